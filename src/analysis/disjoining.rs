@@ -1,0 +1,94 @@
+//! The disjoining pressure along a wall, and the balance of forces at a contact line.
+
+use crate::base::search::minimise;
+use crate::base::{Error, Result};
+use crate::solve::{Equilibrium, State};
+use crate::spectral::Axis;
+
+/// Π(y₁): the pressure on the wall, less that of the bulk.
+#[derive(Debug, Clone)]
+pub(crate) struct Disjoining {
+    axis: Axis,
+    values: Vec<f64>,
+}
+
+impl Disjoining {
+    /// Nothing unless the domain has one wall and varies along it.
+    pub fn of(state: &State, time: f64) -> Option<Self> {
+        let kind = state.setting.model.domain.kind;
+        (kind.walls() == 1 && !kind.is_planar()).then(|| {
+            let bulk = state.far_pressure();
+            let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
+            Self { axis: state.setting.grid(0).along.clone(), values }
+        })
+    }
+
+    pub fn at(&self, y1: f64) -> f64 {
+        self.axis.value_at(&self.values, y1)
+    }
+
+    /// The least value of the interpolated curve.
+    fn minimum(&self) -> f64 {
+        let inner = 2..self.values.len() - 2;
+        let lowest = inner.min_by(|a, b| self.values[*a].total_cmp(&self.values[*b])).unwrap_or(2);
+        self.at(minimise(|y1| self.at(y1), self.axis.nodes()[lowest - 1], self.axis.nodes()[lowest + 1]))
+    }
+
+    /// The larger of |Π| at the two far ends, where it should vanish.
+    pub fn far_error(&self) -> f64 {
+        self.values[0].abs().max(self.values[self.values.len() - 1].abs())
+    }
+
+    /// ∫ Π dy₁ over the nodes where |Π| exceeds twice its far error, as the paper takes it.
+    pub fn integral(&self) -> f64 {
+        let floor = 2.0 * self.far_error();
+        self.values.iter().zip(self.axis.weights()).filter(|(value, _)| value.abs() > floor).map(|(v, w)| v * w).sum()
+    }
+}
+
+/// The results at a contact line. Tensions are in ε/σ², and pressures in ε/σ³.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ContactLine {
+    /// Young's angle through the liquid, in radians.
+    #[serde(rename = "angle_degrees", serialize_with = "degrees")]
+    pub angle: f64,
+    /// The strength of the 9-3 wall, as given or as found from the angle.
+    pub wall_strength: f64,
+    /// The liquid–vapour tension.
+    pub gamma_lv: f64,
+    /// The wall–liquid tension.
+    pub gamma_wl: f64,
+    /// The wall–vapour tension.
+    pub gamma_wv: f64,
+    /// The least value of the disjoining pressure Π(y₁).
+    pub disjoining_minimum: f64,
+    /// The relative error of the normal force balance, −∫ Π dy₁ = γ_lv sin θ.
+    pub force_balance_error: f64,
+}
+
+fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_f64(radians.to_degrees())
+}
+
+impl Equilibrium {
+    /// The angle, the tensions and the force balance.
+    ///
+    /// # Errors
+    /// If the domain is not `contact-line`.
+    pub fn contact_line(&self) -> Result<ContactLine> {
+        let setting = &self.state.setting;
+        let (Some(young), Some(disjoining)) = (setting.young, Disjoining::of(&self.state, 0.0)) else {
+            return Err(Error::input("domain.kind", "there is no contact line here; use \"contact-line\""));
+        };
+        Ok(ContactLine {
+            angle: young.angle(),
+            wall_strength: setting.model.externals[0].strength(0.0),
+            gamma_lv: young.liquid_vapour,
+            gamma_wl: young.wall_liquid,
+            gamma_wv: young.wall_vapour,
+            disjoining_minimum: disjoining.minimum(),
+            force_balance_error: (1.0 + disjoining.integral() / (young.liquid_vapour * young.angle().sin())).abs(),
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! A summary as labelled lines, for the terminal and the window alike.
+
+use super::{SpeciesSummary, Summary};
+use crate::base::text::significant;
+use crate::scenario::Scenario;
+
+/// One result in words.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Line {
+    pub label: String,
+    pub value: String,
+    pub meaning: &'static str,
+    /// Present if this line is itself an error of the numerics, and not a result.
+    pub error: Option<f64>,
+}
+
+/// The lines, the most telling first, with results to `digits` figures.
+pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits };
+    if let Some(line) = summary.contact_line {
+        let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
+        report.text("Young's angle θ", degrees, "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.");
+        let meaning = "The relative error of −∫ Π dy₁ = γ_lv sin θ, which is exact for the functional.";
+        report.error("Force balance error", Some(line.force_balance_error), meaning);
+        report.number("Wall strength", Some(line.wall_strength), "The strength of the 9-3 potential, in ε.");
+        report.number("Tension, liquid–vapour", Some(line.gamma_lv), "γ_lv, in ε/σ².");
+        report.number("Tension, wall–liquid", Some(line.gamma_wl), "γ_wl, in ε/σ², with y₂ = 0 as the dividing plane.");
+        report.number("Tension, wall–vapour", Some(line.gamma_wv), "γ_wv, in ε/σ², with y₂ = 0 as the dividing plane.");
+        report.number("Minimum of Π", Some(line.disjoining_minimum), "The strongest pull on the wall, in ε/σ³.");
+    }
+    report.number("Surface tension", summary.surface_tension, "The excess grand potential per area and wall, in ε/σ².");
+    let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
+    report.error("Contact theorem error", summary.sum_rule_error, meaning);
+    let meaning = "The size of the last Chebyshev coefficients of the density, relative to its peak.";
+    report.error("Interpolation error", Some(summary.truncation_error), meaning);
+    report.species(&summary.species, scenario);
+    if let Some(bulk) = summary.bulk {
+        report.number("Bulk pressure", Some(bulk.pressure), "The pressure p of the reservoir.");
+        report.number("Liquid density", bulk.liquid_density, "Of the saturated liquid.");
+        report.number("Vapour density", bulk.vapour_density, "Of the saturated vapour.");
+        report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
+    }
+    for (index, densities) in summary.probes.iter().enumerate() {
+        report.text(&format!("Density at probe {}", index + 1), report.list(densities), "By species, at measure.probes.");
+    }
+    report.lines
+}
+
+pub(super) struct Report {
+    pub lines: Vec<Line>,
+    pub digits: usize,
+}
+
+impl Report {
+    pub fn text(&mut self, label: &str, value: String, meaning: &'static str) {
+        self.lines.push(Line { label: label.to_owned(), value, meaning, error: None });
+    }
+
+    pub fn number(&mut self, label: &str, value: Option<f64>, meaning: &'static str) {
+        if let Some(value) = value {
+            self.text(label, significant(value, self.digits), meaning);
+        }
+    }
+
+    pub fn error(&mut self, label: &str, error: Option<f64>, meaning: &'static str) {
+        if let Some(value) = error {
+            self.lines.push(Line { label: label.to_owned(), value: format!("{value:.1e}"), meaning, error });
+        }
+    }
+
+    pub fn list(&self, values: &[f64]) -> String {
+        values.iter().map(|value| significant(*value, self.digits)).collect::<Vec<String>>().join(", ")
+    }
+
+    pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
+        for (index, species) in all.iter().enumerate() {
+            let owner = if all.len() > 1 { format!(", {}", scenario.species_name(index)) } else { String::new() };
+            for (label, value, meaning) in [
+                ("Contact density", species.contact_density, "The density where the species touches the wall."),
+                ("Excess adsorption", species.adsorption, "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall."),
+                ("Particles", species.particles, "The integral of the density: per area in a planar domain."),
+                ("Chemical potential", species.chemical_potential, "μ, in ε, with σ as the thermal wavelength."),
+            ] {
+                self.number(&format!("{label}{owner}"), value, meaning);
+            }
+            if let Some([y1, y2]) = species.centre {
+                let decimals = self.digits - 3;
+                self.text(&format!("Centre{owner}"), format!("{y1:.decimals$}, {y2:.decimals$}"), "Of mass: y₁, y₂.");
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The numbers that describe a solution. Serialised, they are the output of `meniscus run --json`.
+
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::{ContactLine, quality};
+use crate::geometry::{Extent, Phases};
+use crate::scenario::Amount;
+use crate::solve::{Equilibrium, State, excess_integral};
+
+/// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    converged: bool,
+    /// The largest absolute δΩ/δn.
+    pub residual: f64,
+    /// The iterations that the solver took.
+    pub iterations: usize,
+    /// The nodes in each direction that varies.
+    pub points: Vec<usize>,
+    pub(crate) seconds: Seconds,
+    /// The reservoir, if any species has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bulk: Option<Bulk>,
+    /// In the order of the scenario.
+    pub species: Vec<SpeciesSummary>,
+    /// The excess grand potential per area: per wall, or of the free interface.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surface_tension: Option<f64>,
+    /// The relative error of the contact theorem at a planar wall.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sum_rule_error: Option<f64>,
+    /// The error of interpolating the density, relative to its peak, from its Chebyshev coefficients.
+    pub truncation_error: f64,
+    /// The angle, the tensions and the force balance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact_line: Option<ContactLine>,
+    /// The density at each of `measure.probes`, species by species.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<Vec<f64>>,
+    /// Reasons to doubt the numbers, each with its remedy.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub(crate) struct Seconds {
+    pub total: f64,
+}
+
+/// The uniform fluid of the reservoir.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Bulk {
+    /// In ε/σ³, or ε/σ² in two dimensions.
+    pub pressure: f64,
+    /// At coexistence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub liquid_density: Option<f64>,
+    /// At coexistence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vapour_density: Option<f64>,
+    /// Of a single species that condenses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical_temperature: Option<f64>,
+    /// Of a single species that condenses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical_density: Option<f64>,
+}
+
+/// The results for one species.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SpeciesSummary {
+    /// In ε, with σ as the thermal wavelength. An absent species has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chemical_potential: Option<f64>,
+    /// Where the species touches a planar wall.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact_density: Option<f64>,
+    /// The excess over the bulk, per area and per wall, counted from y₂ = 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adsorption: Option<f64>,
+    /// The number of particles where it is finite: per area in a planar domain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub particles: Option<f64>,
+    /// The centre of mass (y₁, y₂) of a finite number of particles in a 2D domain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub centre: Option<[f64; 2]>,
+}
+
+impl State {
+    /// Everything about a species that its density alone gives.
+    pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
+        let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
+        let kind = model.domain.kind;
+        let at_wall = kind.is_planar() && kind.walls() > 0;
+        let open = |(point, n): ([f64; 2], &f64)| *n > 0.0 && point.iter().any(|y| y.is_infinite());
+        let particles = (!grid.coordinates().zip(density).any(open)).then(|| grid.integrate(density));
+        let adsorption = match model.amounts[species] {
+            Amount::Bulk(bulk) if at_wall && kind.across == Extent::Interval => {
+                particles.map(|particles| 0.5 * (particles - bulk * model.domain.size[1]))
+            }
+            Amount::Bulk(_) if at_wall => Some(excess_integral(grid, density)),
+            _ => None,
+        };
+        let moment = |direction: usize| {
+            let weighted = grid.points().zip(density).map(|(point, n)| if *n == 0.0 { 0.0 } else { n * point[direction] });
+            grid.integrate(&weighted.collect::<Vec<f64>>())
+        };
+        SpeciesSummary {
+            chemical_potential: None,
+            contact_density: at_wall.then(|| self.contact_density(species)),
+            adsorption,
+            particles,
+            centre: particles.filter(|total| *total > 0.0 && !kind.is_planar()).map(|total| [0, 1].map(|d| moment(d) / total)),
+        }
+    }
+
+    /// The density of each species at a point. Interpolation can dip below zero where it all but vanishes.
+    pub(crate) fn densities_at(&self, point: [f64; 2]) -> Vec<f64> {
+        let at = |species: usize| self.setting.grid(species).value_at(self.of(species), point).max(0.0);
+        (0..self.setting.model.species()).map(at).collect()
+    }
+}
+
+impl Equilibrium {
+    /// The density of each species at (y₁, y₂), by spectral interpolation. It is zero inside a wall, and a
+    /// planar domain ignores `y1`.
+    pub fn density_at(&self, y1: f64, y2: f64) -> Vec<f64> {
+        self.state.densities_at([y1, y2])
+    }
+
+    /// Every result, with its sum rules and warnings.
+    pub fn summary(&self) -> Summary {
+        let started = Instant::now();
+        let (state, setting) = (&self.state, &self.state.setting);
+        let (model, kind) = (&setting.model, setting.model.domain.kind);
+        let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
+        let densities = model.bulk_densities();
+        let saturated = model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
+        let critical = model.fluid.critical_point();
+        let species = |(index, potential): (usize, &f64)| SpeciesSummary {
+            chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
+            ..state.species_summary(index)
+        };
+        let has_tension = kind.is_planar() && (has_reservoir || kind.phases == Phases::Coexisting);
+        let mut summary = Summary {
+            converged: true,
+            residual: self.residual,
+            iterations: self.iterations,
+            points: setting.resolution.points[usize::from(kind.is_planar())..].to_vec(),
+            seconds: Seconds { total: 0.0 },
+            bulk: has_reservoir.then(|| Bulk {
+                pressure: model.fluid.pressure(&densities),
+                liquid_density: saturated.map(|phases| phases.liquid),
+                vapour_density: saturated.map(|phases| phases.vapour),
+                critical_temperature: critical.map(|point| point.temperature),
+                critical_density: critical.map(|point| point.density),
+            }),
+            species: self.chemical_potentials.iter().enumerate().map(species).collect(),
+            surface_tension: has_tension.then(|| self.surface_tension()),
+            sum_rule_error: (kind.is_planar() && kind.walls() == 1).then(|| state.contact_theorem_error()).flatten(),
+            truncation_error: state.truncation_error().into_iter().fold(0.0, f64::max),
+            contact_line: self.contact_line().ok(),
+            probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
+            warnings: Vec::new(),
+        };
+        summary.warnings = quality::warnings(state, &summary);
+        summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
+        summary
+    }
+}

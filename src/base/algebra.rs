@@ -1,0 +1,87 @@
+//! Dense algebra: nalgebra stores, faer multiplies.
+//!
+//! faer picks its SIMD kernels at run time. Each product runs on one thread, since ours are small;
+//! rayon spreads whole operators over the cores instead.
+
+use faer::{Accum, MatMut, MatRef, Par};
+
+pub(crate) type Matrix = nalgebra::DMatrix<f64>;
+
+pub(crate) fn view(matrix: &Matrix) -> MatRef<'_, f64> {
+    columns(matrix.as_slice(), matrix.nrows())
+}
+
+/// Reads `values` as consecutive columns of `rows` entries.
+pub(crate) fn columns(values: &[f64], rows: usize) -> MatRef<'_, f64> {
+    MatRef::from_column_major_slice(values, rows, values.len() / rows.max(1))
+}
+
+pub(crate) fn columns_mut(values: &mut [f64], rows: usize) -> MatMut<'_, f64> {
+    let count = values.len() / rows.max(1);
+    MatMut::from_column_major_slice_mut(values, rows, count)
+}
+
+/// `out = a b`.
+pub(crate) fn multiply(out: MatMut<'_, f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    faer::linalg::matmul::matmul(out, Accum::Replace, a, b, 1.0, Par::Seq);
+}
+
+/// `out += scale · a b`.
+pub(crate) fn multiply_add(out: MatMut<'_, f64>, scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    faer::linalg::matmul::matmul(out, Accum::Add, a, b, scale, Par::Seq);
+}
+
+pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Matrix {
+    let mut out = Matrix::zeros(a.nrows(), b.ncols());
+    if !out.is_empty() {
+        multiply(columns_mut(out.as_mut_slice(), a.nrows()), a, b);
+    }
+    out
+}
+
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    nalgebra::DVectorView::from(a).dot(&nalgebra::DVectorView::from(b))
+}
+
+pub(crate) fn norm(values: &[f64]) -> f64 {
+    dot(values, values).sqrt()
+}
+
+/// `target += scale · values`.
+pub(crate) fn add_scaled(target: &mut [f64], scale: f64, values: &[f64]) {
+    for (target, value) in target.iter_mut().zip(values) {
+        *target += scale * value;
+    }
+}
+
+/// The largest absolute value, or infinity if any is NaN.
+pub(crate) fn max_abs(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most: f64, v| if v.is_nan() { f64::INFINITY } else { most.max(v.abs()) })
+}
+
+/// `count` evenly spaced values, both ends included.
+pub(crate) fn evenly(from: f64, to: f64, count: usize) -> Vec<f64> {
+    (0..count).map(|i| from + (to - from) * i as f64 / (count.max(2) - 1) as f64).collect()
+}
+
+/// Removes from `vector` its part in the span of `basis`, whose columns are orthonormal, and returns
+/// the coefficients of that part.
+pub(crate) fn orthogonalise(vector: &mut [f64], basis: &[f64]) -> Vec<f64> {
+    let rows = vector.len();
+    let basis = columns(basis, rows);
+    let mut coefficients = vec![0.0; basis.ncols()];
+    for _ in 0..2 {
+        let before = norm(vector);
+        let part = product(basis.transpose(), columns(vector, rows));
+        if part.is_empty() {
+            break;
+        }
+        multiply_add(columns_mut(vector, rows), -1.0, basis, view(&part));
+        add_scaled(&mut coefficients, 1.0, part.as_slice());
+        // A second pass is needed only after heavy cancellation.
+        if norm(vector) > 0.01 * before {
+            break;
+        }
+    }
+    coefficients
+}

@@ -1,0 +1,10 @@
+//! What every layer needs: errors, cancellation, dense algebra and scalar searches.
+
+pub(crate) mod algebra;
+mod cancel;
+mod error;
+pub(crate) mod search;
+pub(crate) mod text;
+
+pub(crate) use cancel::Cancel;
+pub use error::{Error, Result};

@@ -1,0 +1,47 @@
+//! `meniscus run`.
+
+use super::{Source, print};
+use crate::analysis::report::{self, Line};
+use crate::base::{Error, Result};
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    #[command(flatten)]
+    source: Source,
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(options: &Options) -> Result<()> {
+    let scenario = options.source.load()?;
+    let outcome = crate::solve(&scenario);
+    if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &outcome) {
+        let warnings = [error.to_string()];
+        print_json(&serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }))?;
+    }
+    let summary = outcome?.summary();
+    summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    if options.json {
+        return print_json(&summary);
+    }
+    let points: Vec<String> = summary.points.iter().map(usize::to_string).collect();
+    let heading = format!(
+        "{}\nConverged to {:.0e} in {} iterations and {:.2} s, on {} points.",
+        scenario.title,
+        summary.residual,
+        summary.iterations,
+        summary.seconds.total,
+        points.join(" × "),
+    );
+    print(&format!("{}\n\n{}", heading.trim_start(), table(&report::lines(&summary, &scenario, 8))))
+}
+
+pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(&serde_json::to_string_pretty(value).map_err(|error| Error::Failed(error.to_string()))?)
+}
+
+pub(super) fn table(lines: &[Line]) -> String {
+    let width = lines.iter().map(|line| line.label.chars().count()).max().unwrap_or(0);
+    lines.iter().map(|line| format!("{:<width$}  {}\n", line.label, line.value)).collect()
+}

@@ -1,0 +1,53 @@
+use crate::spectral::Rule;
+
+/// The weight K(a, b) with which the field at (y₁ + a, y₂ + b) counts at (y₁, y₂). For the
+/// convolution χ ∗ f it is χ(−a, −b). Its support is a disk.
+pub(crate) trait Kernel: Sync {
+    /// The ascending radii at which the kernel is not smooth. The last is its reach.
+    fn radii(&self) -> Vec<f64>;
+
+    /// Calls `point(a, w)` for each node of a quadrature Σ w f(a) of ∫ K(a, b) f(a) da, built from `rule`.
+    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64));
+
+    /// Whether K(a, b) = g(a) g(b), up to a constant.
+    fn is_separable(&self) -> bool {
+        false
+    }
+
+    /// A quadrature of the kernel summed along the wall: pairs (b, w) for Σ w f(b) ≈ ∬ K(a, b) f(b) da db.
+    fn planar(&self, rule: &Rule) -> Vec<(f64, f64)> {
+        let summed = |(b, weight): (f64, f64)| {
+            let mut sum = 0.0;
+            self.slice(b, rule, &mut |_, weight| sum += weight);
+            (b, weight * sum)
+        };
+        self.pieces().iter().flat_map(|[from, to]| rule.over_with_roots(*from, *to)).map(summed).collect()
+    }
+
+    /// The ranges of b within which the slices vary smoothly.
+    fn pieces(&self) -> Vec<[f64; 2]> {
+        let radii = self.radii();
+        let breaks: Vec<f64> = radii.iter().rev().map(|r| -r).chain(radii.iter().copied()).collect();
+        breaks.array_windows().copied().collect()
+    }
+}
+
+/// [`Kernel::slice`] for a function of the distance alone, split at each of its `radii`.
+pub(crate) fn radial_slice(
+    radii: &[f64],
+    profile: impl Fn(f64) -> f64,
+    b: f64,
+    rule: &Rule,
+    point: &mut dyn FnMut(f64, f64),
+) {
+    let mut inner = 0.0;
+    for radius in radii.iter().filter(|radius| **radius > b.abs()) {
+        let outer = (radius * radius - b * b).sqrt();
+        for (a, weight) in rule.over_with_roots(inner, outer) {
+            let weight = weight * profile((a * a + b * b).sqrt());
+            point(a, weight);
+            point(-a, weight);
+        }
+        inner = outer;
+    }
+}

@@ -1,0 +1,19 @@
+//! A kernel and two grids become an operator.
+//!
+//! Hold a field as an N₁ × N₂ matrix F, and let S(a) interpolate onto the nodes shifted by a along the
+//! wall. The slice of the kernel at height b acts as the matrix M(b) = ∫ K(a, b) S(a − b cot θ) da, and a
+//! few terms M(b) = Σ_r A_r k_r(b) describe all slices: that is a [`Stencil`]. The convolution is then
+//! Σ_r A_r F B_rᵀ with B_r[j, l] = ∫ k_r(b) P_l(y₂ⱼ + b) db, over the support cut by the walls: that is a
+//! [`Convolution`].
+
+mod factored;
+mod kernel;
+mod shift;
+mod stencil;
+
+pub(crate) use factored::Convolution;
+pub(crate) use kernel::{Kernel, radial_slice};
+pub(crate) use stencil::Stencil;
+
+#[cfg(test)]
+mod tests;

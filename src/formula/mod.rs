@@ -1,0 +1,50 @@
+//! Parses, evaluates and differentiates what users type.
+
+mod limit;
+mod parser;
+mod tree;
+
+use std::collections::BTreeMap;
+
+use num_dual::Dual64;
+pub(crate) use parser::{ParseError, is_free_name};
+use tree::Node;
+pub(crate) use tree::{FUNCTIONS, Variable};
+
+/// A function of y₁, y₂ and t, with its parameters filled in.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Formula(Node);
+
+impl Formula {
+    pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
+        parser::parse(text, parameters).map(Self)
+    }
+
+    pub fn constant(value: f64) -> Self {
+        Self(Node::Number(value))
+    }
+
+    pub fn uses(&self, variable: Variable) -> bool {
+        self.0.uses(variable)
+    }
+
+    /// The value at `point`, or its limit there. NaN means that there is neither.
+    pub fn value(&self, point: [f64; 2], time: f64) -> f64 {
+        limit::at(point, |[y1, y2]| self.0.evaluate(&[y1, y2, time]))
+    }
+
+    /// The exact partial derivative, by dual numbers, or its limit.
+    pub fn derivative(&self, variable: Variable, point: [f64; 2], time: f64) -> f64 {
+        if !self.uses(variable) {
+            return 0.0;
+        }
+        limit::at(point, |[y1, y2]| {
+            let mut values = [y1, y2, time].map(Dual64::from);
+            values[variable as usize].eps = 1.0;
+            self.0.evaluate(&values).eps
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,248 @@
+//! Recursive descent over the characters of a formula.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = signed { ("*" | "/") signed }
+//! signed  = ("+" | "-") signed | atom [ ("^" | "**") signed ]
+//! atom    = number | name | name "(" sum { "," sum } ")" | "(" sum ")"
+//! ```
+//!
+//! A power binds tighter than a sign, so `-x^2` is −(x²).
+
+use std::collections::BTreeMap;
+use std::f64::consts::{E, PI};
+use std::fmt;
+
+use super::tree::{FUNCTIONS, Node, Operation, Variable};
+use crate::base::text::suggest;
+
+/// These two bound the depth of the tree, and so of every recursion over it.
+const MAX_LENGTH: usize = 4000;
+const MAX_NESTING: usize = 64;
+
+const BUILT_IN: [(&str, Node); 8] = [
+    ("y1", Node::Variable(Variable::Y1)),
+    ("y2", Node::Variable(Variable::Y2)),
+    ("x", Node::Variable(Variable::Y1)),
+    ("y", Node::Variable(Variable::Y2)),
+    ("t", Node::Variable(Variable::Time)),
+    ("pi", Node::Number(PI)),
+    ("π", Node::Number(PI)),
+    ("e", Node::Number(E)),
+];
+
+/// What is wrong with a formula, and where.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct ParseError {
+    /// Counted in characters from zero.
+    pub position: usize,
+    pub problem: String,
+    /// The name that a new parameter would supply.
+    pub unknown: Option<String>,
+    excerpt: String,
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "at character {}, {}\n{}", self.position + 1, self.problem, self.excerpt)
+    }
+}
+
+/// Whether a parameter may be called `name`.
+pub(crate) fn is_free_name(name: &str) -> bool {
+    name.starts_with(starts_name)
+        && name.chars().all(continues_name)
+        && BUILT_IN.iter().all(|(taken, _)| *taken != name)
+        && FUNCTIONS.iter().all(|(taken, ..)| *taken != name)
+}
+
+fn starts_name(character: char) -> bool {
+    character.is_alphabetic() || character == '_'
+}
+
+fn continues_name(character: char) -> bool {
+    starts_name(character) || character.is_ascii_digit()
+}
+
+pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Node, ParseError> {
+    let plain = |character: char| match character {
+        '−' | '–' => '-',
+        '×' | '·' | '⋅' => '*',
+        other if other.is_whitespace() => ' ',
+        other => other,
+    };
+    let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).map(plain).collect();
+    let mut parser = Parser { text, position: 0, nesting: 0, parameters };
+    if parser.text.len() > MAX_LENGTH {
+        return Err(parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters")));
+    }
+    let node = parser.sum()?;
+    match parser.peek() {
+        None => Ok(node),
+        Some(')') => Err(parser.error(parser.position, "this `)` closes nothing; remove it")),
+        Some(_) => Err(parser.missing_operator()),
+    }
+}
+
+struct Parser<'a> {
+    text: Vec<char>,
+    position: usize,
+    nesting: usize,
+    parameters: &'a BTreeMap<String, f64>,
+}
+
+impl Parser<'_> {
+    fn error(&self, position: usize, problem: impl Into<String>) -> ParseError {
+        let start = position.saturating_sub(24);
+        let shown: String = self.text.iter().skip(start).take(36).collect();
+        let excerpt = format!("  {shown}\n  {}^", " ".repeat(position - start));
+        ParseError { position, problem: problem.into(), unknown: None, excerpt }
+    }
+
+    fn missing_operator(&self) -> ParseError {
+        let problem = match self.text[self.position] {
+            ',' => "a comma only separates arguments; write decimals with a point".to_owned(),
+            next if continues_name(next) || next == '(' => "an operator is missing; write `*` to multiply".into(),
+            next => format!("`{next}` has no meaning here; use + - * / or ^"),
+        };
+        self.error(self.position, problem)
+    }
+
+    /// The next character that is not a space.
+    fn peek(&mut self) -> Option<char> {
+        self.take_while(|character| character == ' ');
+        self.text.get(self.position).copied()
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        let taken: Vec<char> = self.text[self.position..].iter().copied().take_while(|c| wanted(*c)).collect();
+        self.position += taken.len();
+        taken.into_iter().collect()
+    }
+
+    fn take(&mut self, symbol: &str) -> bool {
+        self.peek();
+        let found = self.text[self.position..].iter().copied().take(symbol.len()).eq(symbol.chars());
+        if found {
+            self.position += symbol.len();
+        }
+        found
+    }
+
+    /// Operands joined from the left by either of two operators.
+    fn chain(
+        &mut self,
+        operators: [(&str, Operation); 2],
+        operand: fn(&mut Self) -> Result<Node, ParseError>,
+    ) -> Result<Node, ParseError> {
+        let mut node = operand(self)?;
+        while let Some((_, operation)) = operators.iter().find(|(symbol, _)| self.take(symbol)) {
+            node = Node::apply(*operation, vec![node, operand(self)?]);
+        }
+        Ok(node)
+    }
+
+    fn sum(&mut self) -> Result<Node, ParseError> {
+        self.chain([("+", Operation::Add), ("-", Operation::Subtract)], |parser| {
+            parser.chain([("*", Operation::Multiply), ("/", Operation::Divide)], Self::signed)
+        })
+    }
+
+    fn signed(&mut self) -> Result<Node, ParseError> {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            return Err(self.error(self.position, format!("the nesting is too deep; keep to {MAX_NESTING} levels")));
+        }
+        let node = if self.take("-") {
+            Node::apply(Operation::Negate, vec![self.signed()?])
+        } else if self.take("+") {
+            self.signed()?
+        } else {
+            let base = self.atom()?;
+            let raised = self.take("^") || self.take("**");
+            if raised { Node::apply(Operation::Power, vec![base, self.signed()?]) } else { base }
+        };
+        self.nesting -= 1;
+        Ok(node)
+    }
+
+    fn atom(&mut self) -> Result<Node, ParseError> {
+        let next = self.peek();
+        let start = self.position;
+        match next {
+            Some('(') => {
+                self.position += 1;
+                let node = self.sum()?;
+                self.close(start).map(|()| node)
+            }
+            Some(first) if first.is_ascii_digit() || first == '.' => self.number(),
+            Some(first) if starts_name(first) => {
+                let name = self.take_while(continues_name);
+                if self.peek() == Some('(') { self.call(&name, start) } else { self.symbol(name, start) }
+            }
+            Some(other) => Err(self.error(start, format!("expected a number, a name or `(`, not `{other}`"))),
+            None => Err(self.error(start, "the formula ends too soon; add a number or a name")),
+        }
+    }
+
+    fn close(&mut self, opened: usize) -> Result<(), ParseError> {
+        match self.peek() {
+            None => Err(self.error(opened, "this `(` is never closed; add `)`")),
+            Some(_) if self.take(")") => Ok(()),
+            Some(_) => Err(self.missing_operator()),
+        }
+    }
+
+    fn number(&mut self) -> Result<Node, ParseError> {
+        let start = self.position;
+        self.take_while(|character| character.is_ascii_digit() || character == '.');
+        self.position += match self.text[self.position..] {
+            ['e' | 'E', '+' | '-', '0'..='9', ..] => 2,
+            ['e' | 'E', '0'..='9', ..] => 1,
+            _ => 0,
+        };
+        self.take_while(|character| character.is_ascii_digit());
+        let text: String = self.text[start..self.position].iter().collect();
+        text.parse().map(Node::Number).map_err(|_| self.error(start, format!("`{text}` is not a number")))
+    }
+
+    fn symbol(&self, name: String, start: usize) -> Result<Node, ParseError> {
+        if let Some((_, node)) = BUILT_IN.into_iter().find(|(known, _)| *known == name) {
+            return Ok(node);
+        }
+        if let Some(value) = self.parameters.get(&name) {
+            return Ok(Node::Number(*value));
+        }
+        if !is_free_name(&name) {
+            return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
+        }
+        let known = ["y1", "y2", "t", "pi"].into_iter().chain(self.parameters.keys().map(String::as_str));
+        let problem = format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
+        Err(ParseError { unknown: Some(name), ..self.error(start, problem) })
+    }
+
+    fn call(&mut self, name: &str, start: usize) -> Result<Node, ParseError> {
+        let Some(&(_, operation, arity)) = FUNCTIONS.iter().find(|(known, ..)| *known == name) else {
+            if !is_free_name(name) || self.parameters.contains_key(name) {
+                return Err(self.missing_operator());
+            }
+            let remedy = suggest(name, FUNCTIONS.map(|(known, ..)| known));
+            return Err(self.error(start, format!("unknown function `{name}`; {remedy}")));
+        };
+        let opened = self.position;
+        self.position += 1;
+        let mut operands = vec![self.sum()?];
+        while self.take(",") {
+            if operands.len() == 2 && matches!(operation, Operation::Min | Operation::Max) {
+                operands = vec![Node::apply(operation, operands)];
+            }
+            operands.push(self.sum()?);
+        }
+        self.close(opened)?;
+        if operands.len() != arity {
+            let wanted = if arity == 1 { "one argument" } else { "two arguments" };
+            return Err(self.error(start, format!("`{name}` takes {wanted}")));
+        }
+        Ok(Node::apply(operation, operands))
+    }
+}

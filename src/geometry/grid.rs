@@ -1,0 +1,96 @@
+use crate::base::algebra::{Matrix, columns, dot, product, view};
+use crate::spectral::Axis;
+
+/// A tensor grid, perhaps sheared: node (i, j) lies at y₂ = across[j], y₁ = along[i] + shear · y₂.
+///
+/// A field on it is a slice in which i runs fastest: an N₁ × N₂ matrix, column by column.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Grid {
+    pub along: Axis,
+    pub across: Axis,
+    /// cot θ, for grid lines that meet the wall at the angle θ.
+    pub shear: f64,
+}
+
+impl Grid {
+    pub fn len(&self) -> usize {
+        self.along.len() * self.across.len()
+    }
+
+    pub fn is_planar(&self) -> bool {
+        self.along.is_uniform()
+    }
+
+    /// The coordinates of each node on the two axes, before shear.
+    pub fn coordinates(&self) -> impl Iterator<Item = [f64; 2]> + '_ {
+        self.across.nodes().iter().flat_map(|&y2| self.along.nodes().iter().map(move |&along| [along, y2]))
+    }
+
+    /// The position (y₁, y₂) of each node.
+    pub fn points(&self) -> impl Iterator<Item = [f64; 2]> + '_ {
+        self.coordinates().map(|[along, y2]| {
+            let upright = self.shear == 0.0 || along.is_infinite();
+            [if upright { along } else { along + self.shear * y2 }, y2]
+        })
+    }
+
+    /// The quadrature weight of each node. Shear preserves area.
+    pub fn weights(&self) -> Vec<f64> {
+        self.across.weights().iter().flat_map(|w2| self.along.weights().iter().map(move |w1| w1 * w2)).collect()
+    }
+
+    pub fn integrate(&self, field: &[f64]) -> f64 {
+        dot(&self.weights(), field)
+    }
+
+    /// The values of `field` on the grid lines along the wall at `heights`, a column for each.
+    pub fn at_heights(&self, field: &[f64], heights: &[f64]) -> Matrix {
+        product(columns(field, self.along.len()), view(&self.across.interpolation(heights)).transpose())
+    }
+
+    /// The interpolant of `field` at (y₁, y₂), or zero outside the grid.
+    pub fn value_at(&self, field: &[f64], [y1, y2]: [f64; 2]) -> f64 {
+        self.along.value_at(self.at_heights(field, &[y2]).as_slice(), y1 - self.shear * y2)
+    }
+
+    /// The interpolant of `field` on an upright mesh: entry (i, j) is the value at (`y1[i]`, `y2[j]`).
+    pub fn sample(&self, field: &[f64], y1: &[f64], y2: &[f64]) -> Matrix {
+        let lines = self.at_heights(field, y2);
+        if self.shear == 0.0 {
+            return product(view(&self.along.interpolation(y1)), view(&lines));
+        }
+        let count = self.along.len();
+        Matrix::from_fn(y1.len(), y2.len(), |i, j| {
+            self.along.value_at(&lines.as_slice()[j * count..][..count], y1[i] - self.shear * y2[j])
+        })
+    }
+
+    /// The error of interpolating `field` in each direction, judged from its Chebyshev coefficients.
+    pub fn truncation_error(&self, field: &[f64]) -> [f64; 2] {
+        let field = columns(field, self.along.len());
+        [self.along.truncation_error(field), self.across.truncation_error(field.transpose())]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spectral::Map;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn a_sheared_grid_integrates_and_interpolates() {
+        let grid = Grid {
+            along: Axis::new([(Map::Line { length: 3.0 }, 80)]),
+            across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 60)]),
+            shear: 0.6,
+        };
+        let bump = |[y1, y2]: [f64; 2]| (-y1 * y1 - y2 * y2).exp();
+        let field: Vec<f64> = grid.points().map(bump).collect();
+        assert_close(grid.integrate(&field), std::f64::consts::FRAC_PI_2, 1e-9);
+        assert_close(grid.value_at(&field, [0.4, 0.9]), bump([0.4, 0.9]), 1e-9);
+        let mesh = grid.sample(&field, &[-1.0, 0.2], &[-0.1, 0.0, 1.3]);
+        assert_close(mesh[(0, 2)], bump([-1.0, 1.3]), 1e-9);
+        assert_eq!(mesh[(1, 0)], 0.0);
+    }
+}

@@ -1,0 +1,95 @@
+//! Where profiles at a wall are not smooth.
+//!
+//! The density jumps at the wall. A convolution with a hard core's weight carries every kink one radius
+//! up and one down, and smooths it by an order: from the density to the weighted densities, and from
+//! those back to the density. For one species this gives kinks at whole diameters from the wall.
+
+use super::{Domain, Particles};
+
+/// Kinks closer than this are served by one joint.
+const MERGE: f64 = 0.01;
+
+/// The kinks of each field, the sharpest first.
+pub(super) struct Kinks {
+    /// For each size of particle.
+    pub density: Vec<Vec<f64>>,
+    pub weighted: Vec<f64>,
+}
+
+/// Adds those `candidates` that are new and inside `range`, and returns them.
+fn admit(kinks: &mut Vec<f64>, range: [f64; 2], gap: f64, most: usize, candidates: Vec<f64>) -> Vec<f64> {
+    let known = kinks.len();
+    for y in candidates {
+        let inside = y > range[0] + gap && y < range[1] - gap;
+        if inside && kinks.len() < most && kinks.iter().all(|other| (other - y).abs() > gap) {
+            kinks.push(y);
+        }
+    }
+    kinks[known..].to_vec()
+}
+
+/// Each point moved by `distance`, up and down.
+fn spread(points: &[f64], distance: f64) -> Vec<f64> {
+    points.iter().flat_map(|y| [y + distance, y - distance]).collect()
+}
+
+/// Finds up to `per_wall` kinks of each density for each wall, and the kinks of the weighted densities
+/// that go with them.
+pub(super) fn find(domain: &Domain, particles: &Particles, per_wall: usize) -> Kinks {
+    let ranges = particles.ranges(domain);
+    let most = per_wall * domain.kind.walls();
+    let weighted_most = (most + domain.kind.walls()) * ranges.len();
+    let mut kinks = Kinks { density: vec![Vec::new(); ranges.len()], weighted: Vec::new() };
+    let mut newest: Vec<Vec<f64>> =
+        ranges.iter().map(|range| range.iter().copied().filter(|y| y.is_finite()).collect()).collect();
+    let contacts: Vec<f64> = newest.concat();
+    let surfaces = domain.reach(0.0);
+    for generation in 0..=per_wall {
+        let carried = newest.iter().zip(&particles.radii).flat_map(|(points, radius)| spread(points, *radius));
+        // The first kinks of the weighted densities are jumps in slope, too sharp to merge.
+        let gap = if generation == 0 { 1e-9 } else { MERGE };
+        let mut sources = admit(&mut kinks.weighted, surfaces, gap, weighted_most, carried.collect());
+        if generation == 0 {
+            sources.extend(surfaces.iter().filter(|y| y.is_finite()));
+        }
+        for (size, range) in ranges.iter().enumerate() {
+            let mut candidates = particles.radii.get(size).map_or(Vec::new(), |radius| spread(&sources, *radius));
+            // Those that a pair potential casts rank after the second from the hard cores.
+            if generation == usize::from(!particles.radii.is_empty()) {
+                candidates.extend(particles.pair_kinks.iter().flat_map(|reach| spread(&contacts, *reach)));
+            }
+            newest[size] = admit(&mut kinks.density[size], *range, MERGE, most, candidates);
+        }
+    }
+    kinks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{DOMAINS, DomainKind};
+
+    fn spheres(radii: &[f64]) -> Particles {
+        Particles { radii: radii.to_vec(), ..Particles::default() }
+    }
+
+    #[test]
+    fn one_species_has_kinks_at_whole_diameters() {
+        let kinks = find(&Domain::unbounded(DomainKind::WALL), &spheres(&[0.5]), 3);
+        assert_eq!(kinks.density, [[1.0, 2.0, 3.0]]);
+        assert_eq!(kinks.weighted, [0.5, 1.5, 2.5, 3.5]);
+    }
+
+    #[test]
+    fn both_walls_of_a_slit_cast_kinks() {
+        let slit = Domain { kind: &DOMAINS[1], size: [f64::INFINITY, 2.25] };
+        assert_eq!(find(&slit, &spheres(&[0.5]), 4).density, [[1.0, 1.25, 2.0, 0.25]]);
+    }
+
+    #[test]
+    fn each_size_feels_the_diameter_of_the_other() {
+        let kinks = find(&Domain::unbounded(DomainKind::WALL), &spheres(&[0.5, 0.75]), 3);
+        assert_eq!(kinks.density[0], [1.0, 1.5, 0.5]);
+        assert_eq!(kinks.density[1][..2], [1.25, 1.75]);
+    }
+}

@@ -1,0 +1,215 @@
+//! Spends a number of points on the elements of an axis.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Domain, Extent, Grid, kinks};
+use crate::spectral::{Axis, Map};
+
+/// How the axis across a wall is divided.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Layout {
+    /// Joints at the kinks of the profile, for spectral convergence.
+    #[default]
+    Elements,
+    /// One interval, as in the paper.
+    Single,
+}
+
+/// What the grid must know of the particles.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Particles {
+    /// The distinct hard-core radii. Without hard cores there are none, and all species share a grid.
+    pub radii: Vec<f64>,
+    /// Whether the weighted densities have square-root edges, as those of disks do.
+    pub square_roots: bool,
+    /// Distances at which a pair potential is not smooth.
+    pub pair_kinks: Vec<f64>,
+}
+
+impl Particles {
+    /// The range of y₂ open to each size.
+    pub(super) fn ranges(&self, domain: &Domain) -> Vec<[f64; 2]> {
+        if self.radii.is_empty() {
+            return vec![domain.bounds()[1]];
+        }
+        self.radii.iter().map(|radius| domain.reach(*radius)).collect()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Resolution {
+    pub layout: Layout,
+    pub points: [usize; 2],
+    pub map_length: [f64; 2],
+    pub shear: f64,
+    /// A height at which the elements must have a joint, because the field is prescribed above it.
+    pub ceiling: Option<f64>,
+}
+
+/// All the grids of a problem. They share the axis along the wall.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Grids {
+    /// One for each size of particle, from where that size touches the wall. All have the same shape.
+    pub density: Vec<Grid>,
+    /// For the weighted densities, which reach on to the surface of the wall.
+    pub weighted: Grid,
+}
+
+const FEWEST_POINTS: usize = 4;
+
+impl Grids {
+    pub fn new(domain: &Domain, particles: &Particles, resolution: &Resolution) -> Self {
+        let Resolution { layout, points, map_length, shear, ceiling } = *resolution;
+        let whole = |direction: usize, [from, to]: [f64; 2]| match (from.is_finite(), to.is_finite()) {
+            (true, true) => Map::Linear { from, to },
+            (true, false) => Map::HalfLine { from, length: map_length[direction] },
+            _ => Map::Line { length: map_length[direction] },
+        };
+        let along = match domain.kind.along {
+            Extent::Uniform => Axis::uniform(),
+            _ => Axis::new([(whole(0, domain.bounds()[0]), points[0])]),
+        };
+        let grid = |pieces: Vec<(Map, usize)>| Grid { along: along.clone(), across: Axis::new(pieces), shear };
+        let ranges = particles.ranges(domain);
+        let walls = domain.kind.walls();
+        let surfaces = domain.reach(0.0);
+        let with_roots = |(map, points): (Map, usize)| match map {
+            Map::Linear { from, to } if particles.square_roots => (Map::Sine { from, to }, points * 3 / 2),
+            _ => (map, points),
+        };
+
+        let (density, weighted): (Vec<Grid>, Vec<(Map, usize)>) = if layout == Layout::Single || walls == 0 {
+            // The paper's strip at the wall has the even number of points next to a third of the rest.
+            let strip = (2 * points[1].div_ceil(6)).max(FEWEST_POINTS);
+            let pieces = intervals(surfaces, &kinks::find(domain, particles, 0).weighted);
+            let longest = pieces.iter().map(|[from, to]| to - from).fold(0.0, f64::max);
+            let count = |[from, to]: [f64; 2]| if to - from == longest { points[1] } else { strip };
+            (
+                ranges.iter().map(|range| grid(vec![(whole(1, *range), points[1])])).collect(),
+                pieces.into_iter().map(|piece| (whole(1, piece), count(piece))).collect(),
+            )
+        } else {
+            // Elements grow in number and in points alike, each as the square root of the total.
+            let per_wall = (points[1] / walls) as f64;
+            let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
+            let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs).min(per_wall / 8.0 - 1.0) as usize;
+            let kinks = kinks::find(domain, particles, joints);
+            let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
+            // Few points are best spent at the wall, and more on the layers that reach into the tail.
+            let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
+            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling };
+            let plans: Vec<Plan> = ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
+            let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
+            let weighted = planner.plan(surfaces, &kinks.weighted);
+            (
+                plans.iter().map(|plan| grid(plan.spend(points[1]))).collect(),
+                weighted.spend((per_share * weighted.total()).round() as usize),
+            )
+        };
+        Self { density, weighted: grid(weighted.into_iter().map(with_roots).collect()) }
+    }
+}
+
+/// `range` cut at `joints`.
+fn intervals(range: [f64; 2], joints: &[f64]) -> Vec<[f64; 2]> {
+    let mut cuts: Vec<f64> = range.iter().chain(joints).copied().collect();
+    cuts.sort_by(f64::total_cmp);
+    cuts.array_windows().copied().collect()
+}
+
+struct Planner {
+    diameter: f64,
+    tail_share: f64,
+    tail_length: f64,
+    ceiling: Option<f64>,
+}
+
+/// Elements, each with its share of the points. A share of one resolves one layer of particles.
+struct Plan(Vec<(Map, f64)>);
+
+impl Planner {
+    fn plan(&self, range: [f64; 2], joints: &[f64]) -> Plan {
+        let mut elements: Vec<(Map, f64)> = Vec::new();
+        for [from, to] in intervals(range, joints) {
+            let (layers, length) = ((to - from) / self.diameter, self.tail_length);
+            match self.ceiling {
+                Some(ceiling) if to.is_infinite() && ceiling > from + self.diameter => {
+                    let near = length.min(0.5 * (ceiling - from));
+                    elements.push((Map::Graded { from, to: ceiling, length: near }, self.tail_share));
+                    elements.push((Map::HalfLine { from: ceiling, length: ceiling }, 0.0));
+                }
+                _ if to.is_infinite() => elements.push((Map::HalfLine { from, length }, self.tail_share)),
+                // The middle of a wide slit is two tails, back to back.
+                _ if to - from > 8.0 * length && !joints.is_empty() => {
+                    let middle = 0.5 * (from + to);
+                    elements.push((Map::Graded { from, to: middle, length }, self.tail_share));
+                    elements.push((Map::Graded { from: middle, to, length: middle - from - length }, self.tail_share));
+                }
+                _ => {
+                    // The density falls steeply from its contact value.
+                    let at_wall = if from == range[0] || to == range[1] { 1.4 } else { 1.0 };
+                    elements.push((Map::Linear { from, to }, at_wall * layers.powf(0.6)));
+                }
+            }
+        }
+        Plan(elements)
+    }
+}
+
+impl Plan {
+    fn total(&self) -> f64 {
+        self.0.iter().map(|(_, share)| share).sum()
+    }
+
+    /// Hands out `points` one at a time, each to the element that has fewest for its share.
+    fn spend(&self, points: usize) -> Vec<(Map, usize)> {
+        let mut counts = vec![FEWEST_POINTS.min(points / self.0.len()).max(2); self.0.len()];
+        for _ in counts.iter().sum::<usize>()..points {
+            // Rounded, so that the mirror images in a slit take turns.
+            let plenty = |element: &usize| (1e6 * counts[*element] as f64 / self.0[*element].1) as u64;
+            let neediest = (0..counts.len()).min_by_key(plenty).unwrap_or(0);
+            counts[neediest] += 1;
+        }
+        self.0.iter().map(|(map, _)| *map).zip(counts).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::{DOMAINS, DomainKind};
+
+    fn resolution(layout: Layout, points: usize) -> Resolution {
+        Resolution { layout, points: [12, points], map_length: [4.0, 2.0], shear: 0.0, ceiling: None }
+    }
+
+    #[test]
+    fn the_single_layout_is_the_papers() {
+        let particles = Particles { radii: vec![0.5], ..Particles::default() };
+        let grids = Grids::new(&Domain::unbounded(DomainKind::WALL), &particles, &resolution(Layout::Single, 50));
+        assert_eq!(grids.density[0].across, Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 50)]));
+        let strip = (Map::Linear { from: -0.5, to: 0.5 }, 18);
+        assert_eq!(grids.weighted.across, Axis::new([strip, (Map::HalfLine { from: 0.5, length: 2.0 }, 50)]));
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+        #[test]
+        fn every_size_gets_the_points_asked_for_in_order(
+            kind in 0..DOMAINS.len(), points in 8..200usize, width in 2.1..200.0f64, radius in 0.1..1.5f64,
+        ) {
+            let domain = Domain { kind: &DOMAINS[kind], size: [width; 2] };
+            let particles = Particles { radii: vec![0.5, radius], square_roots: false, pair_kinks: vec![2.5] };
+            let grids = Grids::new(&domain, &particles, &resolution(Layout::Elements, points));
+            for (grid, radius) in grids.density.iter().zip(&particles.radii) {
+                prop_assert_eq!(grid.across.len(), points);
+                prop_assert_eq!(grid.across.ends(), domain.reach(*radius));
+                prop_assert!(grid.across.nodes().is_sorted());
+            }
+            prop_assert!(grids.weighted.across.nodes().is_sorted());
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Domains, and the tensor grids that cover them.
+
+mod domain;
+mod grid;
+mod kinks;
+mod layout;
+
+pub(crate) use domain::{DOMAINS, Domain, DomainKind, Extent, Phases};
+pub(crate) use grid::Grid;
+pub(crate) use layout::{Grids, Layout, Particles, Resolution};

@@ -1,0 +1,58 @@
+//! Classical density functional theory by the pseudospectral method of Nold et al.
+//!
+//! Describe a problem as a [`Scenario`], [`solve()`] it, and ask the [`Equilibrium`] for results.
+//!
+//! ```
+//! use meniscus::Scenario;
+//!
+//! let scenario = Scenario::preset("contact-line")?.with("wall.strength", 1.071)?;
+//! let equilibrium = meniscus::solve(&scenario)?;
+//! assert_eq!(format!("{:.1}°", equilibrium.contact_line()?.angle.to_degrees()), "60.0°");
+//! # Ok::<(), meniscus::Error>(())
+//! ```
+//!
+//! Lengths are in particle diameters σ and energies in ε, the depth of the attraction.
+
+// The window is the only user of some of the engine.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+// The layers, each of which imports only from those before it.
+mod base;
+
+mod spectral;
+
+mod formula;
+
+mod geometry;
+
+mod convolution;
+
+mod physics;
+
+mod scenario;
+
+mod solve;
+
+mod analysis;
+
+mod files;
+
+#[doc(hidden)]
+pub mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use analysis::{Bulk, ContactLine, SpeciesSummary, Summary};
+pub use base::{Error, Result};
+pub use scenario::Scenario;
+pub use solve::Equilibrium;
+
+/// Finds the equilibrium of a scenario from a cold start, on all cores.
+///
+/// # Errors
+/// [`Error::Input`] names the key that makes the scenario unsolvable, and [`Error::NotConverged`] says how far
+/// the iteration came.
+pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
+    solve::Workspace::default().solve(scenario, &mut solve::Quiet::default())
+}

@@ -1,0 +1,5 @@
+//! The `meniscus` program.
+
+fn main() -> std::process::ExitCode {
+    meniscus::cli::main()
+}

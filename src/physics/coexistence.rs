@@ -1,0 +1,102 @@
+//! The liquid–vapour transition of a single species.
+
+use super::Fluid;
+use crate::base::search::{bisect, minimise};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct CriticalPoint {
+    pub temperature: f64,
+    pub density: f64,
+}
+
+/// A liquid and a vapour of equal pressure and chemical potential.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Coexistence {
+    pub vapour: f64,
+    pub liquid: f64,
+    pub critical: CriticalPoint,
+}
+
+impl Fluid {
+    /// The temperature below which the uniform fluid of this density is unstable.
+    fn spinodal_temperature(&self, density: f64) -> f64 {
+        -self.mean_field()[0] * density / self.hard_stiffness(&[density])[0]
+    }
+
+    fn densest(&self) -> f64 {
+        0.99 / self.volume(0)
+    }
+
+    /// The top of the spinodal. Only a single species with a hard core and a net attraction has one.
+    pub fn critical_point(&self) -> Option<CriticalPoint> {
+        let condenses = self.interactions.species() == 1 && self.volume(0) > 0.0 && self.mean_field()[0] < 0.0;
+        condenses.then(|| {
+            let density = minimise(|density| -self.spinodal_temperature(density), 0.0, self.densest());
+            CriticalPoint { temperature: self.spinodal_temperature(density), density }
+        })
+    }
+
+    /// The densities between which the uniform fluid is unstable, below the critical temperature.
+    pub fn spinodal(&self) -> Option<[f64; 2]> {
+        let critical = self.critical_point().filter(|critical| self.temperature < critical.temperature)?;
+        let gap = |density: f64| self.spinodal_temperature(density) - self.temperature;
+        Some([bisect(gap, 0.0, critical.density), bisect(gap, critical.density, self.densest())])
+    }
+
+    /// Bisects for the chemical potential at which both branches have one pressure. This is slower than
+    /// Newton's method, but cannot fall onto the trivial solution near the critical point.
+    pub fn coexistence(&self) -> Option<Coexistence> {
+        let ([thin, dense], critical) = (self.spinodal()?, self.critical_point()?);
+        let potential = |density: f64| self.chemical_potentials(&[density])[0];
+        let phases = |mu: f64| {
+            let vapour = bisect(|log: f64| potential(log.exp()) - mu, -700.0, thin.ln()).exp();
+            (vapour, bisect(|density| potential(density) - mu, dense, self.densest()))
+        };
+        let imbalance = |mu: f64| {
+            let (vapour, liquid) = phases(mu);
+            self.pressure(&[liquid]) - self.pressure(&[vapour])
+        };
+        let (vapour, liquid) = phases(bisect(imbalance, potential(dense), potential(thin)));
+        Some(Coexistence { vapour, liquid, critical })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::physics::Interactions;
+    use crate::physics::hard_core::HARD_CORES;
+    use crate::physics::pair::{PAIR_KINDS, PairPotential};
+    use crate::testing::assert_close;
+
+    fn barker_henderson(temperature: f64) -> Fluid {
+        let attraction = PairPotential { kind: &PAIR_KINDS[0], values: vec![2.5, 1.0], dimension: 3 };
+        let pairs = vec![([0, 0], attraction)];
+        Fluid::new(temperature, Interactions { hard_core: Some(&HARD_CORES[0]), diameters: vec![1.0], pairs })
+    }
+
+    /// The references come from an independent calculation with the same equation of state.
+    #[test]
+    fn the_papers_fluid_has_the_reference_phases() {
+        let fluid = barker_henderson(0.75);
+        let Coexistence { vapour, liquid, critical } = fluid.coexistence().unwrap();
+        assert_close(vapour, 0.0278560586, 1e-10);
+        assert_close(liquid, 0.6221013259, 1e-10);
+        assert_close(fluid.chemical_potentials(&[liquid])[0], -2.9067178140, 1e-10);
+        assert_close(critical.temperature, 1.0008, 5e-5);
+        assert_close(critical.density, 0.2457, 5e-5);
+    }
+
+    #[test]
+    fn the_phases_balance_from_deep_cold_to_the_critical_point() {
+        for temperature in [0.3, 0.55, 0.9, 1.0007] {
+            let fluid = barker_henderson(temperature);
+            let Coexistence { vapour, liquid, .. } = fluid.coexistence().unwrap();
+            assert!(liquid > vapour + 1e-3 && fluid.is_stable(&[vapour]) && fluid.is_stable(&[liquid]));
+            assert!(!fluid.is_stable(&[0.2457]));
+            assert_close(fluid.pressure(&[liquid]), fluid.pressure(&[vapour]), 1e-12);
+            assert_close(fluid.chemical_potentials(&[liquid])[0], fluid.chemical_potentials(&[vapour])[0], 1e-12);
+        }
+        assert_eq!(barker_henderson(1.01).coexistence(), None);
+    }
+}

@@ -1,0 +1,89 @@
+//! Hard disks in the plane: their weights and their functional.
+
+use std::f64::consts::PI;
+
+use num_dual::DualNum;
+
+use super::{FreeEnergy, HardCore, MEASURES, PACKING, Shape, Weight};
+use crate::convolution::Kernel;
+use crate::spectral::Rule;
+
+pub(crate) const DISKS: Shape = Shape {
+    dimension: 2,
+    close_packing: 0.906_899_682_117_108_9,
+    weights,
+    plotted: [(PACKING, "n₃"), (2, "n₂"), (4, "vector n₂")],
+};
+
+pub(super) const ROTH_MECKE_OETTEL: HardCore = HardCore::new::<RothMeckeOettel>(
+    "disks",
+    "Disks (Roth–Mecke–Oettel)",
+    "Hard disks in two dimensions, with the scaled-particle equation of state.",
+    &DISKS,
+);
+
+/// Φ = −n₀ ln(1 − n₃) + (19 n₂² − 5 **v**·**v** − 14 **t**:**t**)/(48π(1 − n₃)), where **v** and **t** have the
+/// weights **r̂** δ(R − r) and **r̂**⊗**r̂** δ(R − r).
+///
+/// R. Roth, K. Mecke and M. Oettel, J. Chem. Phys. 136, 081101 (2012).
+struct RothMeckeOettel;
+
+impl FreeEnergy for RothMeckeOettel {
+    #[inline]
+    fn density<D: DualNum<Primitive = f64> + Copy>([n3, n0, n2, v1, v2, t11, t12, t22]: [D; MEASURES]) -> D {
+        let (vector, tensor) = (v1 * v1 + v2 * v2, t11 * t11 + t12 * t12 * 2.0 + t22 * t22);
+        -n0 * (-n3).ln_1p() + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
+    }
+}
+
+/// Θ(R − r).
+struct Area(f64);
+
+/// r̂₁ⁱ r̂₂ʲ δ(R − r), for the powers [i, j].
+struct Rim(f64, [i32; 2]);
+
+fn weights(radius: f64) -> Vec<Weight> {
+    let length = 2.0 * PI * radius;
+    let rim = |powers: [i32; 2], share: f64, feeds: &[(usize, f64)]| Weight {
+        kernel: Box::new(Rim(radius, powers)),
+        parity: (-1.0f64).powi(powers[0] + powers[1]),
+        integral: share * length,
+        feeds: feeds.to_vec(),
+    };
+    let area = PI * radius * radius;
+    vec![
+        Weight { kernel: Box::new(Area(radius)), parity: 1.0, integral: area, feeds: vec![(PACKING, 1.0)] },
+        rim([1, 0], 0.0, &[(3, 1.0)]),
+        rim([0, 1], 0.0, &[(4, 1.0)]),
+        rim([1, 1], 0.0, &[(6, 1.0)]),
+        // n₂ is the trace of the tensor, and needs no convolution of its own.
+        rim([2, 0], 0.5, &[(1, 1.0 / length), (2, 1.0), (5, 1.0)]),
+        rim([0, 2], 0.5, &[(1, 1.0 / length), (2, 1.0), (7, 1.0)]),
+    ]
+}
+
+impl Kernel for Area {
+    fn radii(&self) -> Vec<f64> {
+        vec![self.0]
+    }
+
+    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64)) {
+        let half = ((self.0 - b) * (self.0 + b)).sqrt();
+        rule.over(-half, half).for_each(|(a, weight)| point(a, weight));
+    }
+}
+
+impl Kernel for Rim {
+    fn radii(&self) -> Vec<f64> {
+        vec![self.0]
+    }
+
+    /// The slice is two points, where the rim has the length R/|a| per unit of b.
+    fn slice(&self, b: f64, _: &Rule, point: &mut dyn FnMut(f64, f64)) {
+        let Self(radius, [i, j]) = *self;
+        let half = ((radius - b) * (radius + b)).sqrt();
+        for a in [-half, half] {
+            point(a, radius / half * (-a / radius).powi(i) * (-b / radius).powi(j));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Fundamental measure theory: βF = ∫ Φ({n_α}), with weighted densities n_α = Σ_i n_i ∗ ω_α,i.
+//!
+//! A functional is one formula for Φ. Dual numbers supply its derivatives.
+
+pub(crate) mod disks;
+mod rosenfeld;
+pub(crate) mod spheres;
+
+use nalgebra::{SMatrix, SVector};
+use num_dual::DualNum;
+
+use crate::convolution::Kernel;
+
+/// The values of `fluid.hard_core`, beside `none`.
+pub(crate) static HARD_CORES: [HardCore; 2] = [rosenfeld::ROSENFELD, disks::ROTH_MECKE_OETTEL];
+
+/// Spheres and disks both have this many weighted densities in two dimensions.
+pub(crate) const MEASURES: usize = 8;
+/// The place among them of n₃, the local packing fraction.
+pub(crate) const PACKING: usize = 0;
+
+pub(crate) type Measures = SVector<f64, MEASURES>;
+pub(crate) type Hessian = SMatrix<f64, MEASURES, MEASURES>;
+
+/// A free-energy density Φ, in units of k_BT.
+trait FreeEnergy {
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D;
+}
+
+/// One convolution, and the weighted densities that are multiples of it.
+pub(crate) struct Weight {
+    pub kernel: Box<dyn Kernel>,
+    /// −1 for a weight that is odd in r, whose sign flips in the second convolution; else 1.
+    pub parity: f64,
+    /// Its value for a uniform unit density.
+    pub integral: f64,
+    /// Each weighted density that it adds to, with the factor.
+    pub feeds: Vec<(usize, f64)>,
+}
+
+/// What the functionals for one shape of particle share.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    pub dimension: usize,
+    /// The packing fraction of the densest lattice.
+    pub close_packing: f64,
+    /// The weights of a particle of a given radius.
+    pub weights: fn(f64) -> Vec<Weight>,
+    /// The weighted densities that are worth a plot in planar problems.
+    pub plotted: [(usize, &'static str); 3],
+}
+
+/// A functional, ready for use.
+#[derive(Debug)]
+pub(crate) struct HardCore {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub description: &'static str,
+    pub shape: &'static Shape,
+    /// Φ and ∂Φ/∂n_α.
+    pub gradient: fn(&Measures) -> (f64, Measures),
+    pub hessian: fn(&Measures) -> Hessian,
+}
+
+impl PartialEq for HardCore {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl HardCore {
+    const fn new<F: FreeEnergy>(
+        name: &'static str,
+        label: &'static str,
+        description: &'static str,
+        shape: &'static Shape,
+    ) -> Self {
+        Self {
+            name,
+            label,
+            description,
+            shape,
+            gradient: |measures| num_dual::gradient(|n| F::density(n.into()), measures),
+            hessian: |measures| num_dual::hessian(|n| F::density(n.into()), measures).2,
+        }
+    }
+
+    /// The weighted densities of a uniform unit density of particles of one size.
+    pub fn uniform(&self, radius: f64) -> Measures {
+        let mut measures = Measures::zeros();
+        for weight in (self.shape.weights)(radius) {
+            for (index, factor) in weight.feeds {
+                measures[index] += factor * weight.integral;
+            }
+        }
+        measures
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(32))]
+        #[test]
+        fn derivatives_match_finite_differences(values in prop::array::uniform8(0.05..0.6f64)) {
+            let measures = Measures::from(values);
+            for core in &HARD_CORES {
+                let (gradient, hessian) = ((core.gradient)(&measures).1, (core.hessian)(&measures));
+                for index in 0..MEASURES {
+                    let step = Measures::ith(index, 1e-6);
+                    let (up, down) = ((core.gradient)(&(measures + step)), (core.gradient)(&(measures - step)));
+                    prop_assert!(((up.0 - down.0) / 2e-6 - gradient[index]).abs() < 1e-8);
+                    prop_assert!(((up.1 - down.1) / 2e-6 - hessian.column(index)).amax() < 1e-7);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+use std::f64::consts::PI;
+
+use num_dual::DualNum;
+
+use super::spheres::{SPHERES, Weighted};
+use super::{FreeEnergy, HardCore, MEASURES};
+
+pub(super) const ROSENFELD: HardCore = HardCore::new::<Rosenfeld>(
+    "rosenfeld",
+    "Spheres (Rosenfeld)",
+    "Rosenfeld's fundamental measure theory, with the Percus–Yevick equation of state.",
+    &SPHERES,
+);
+
+/// Φ = −n₀ ln(1 − n₃) + (n₁n₂ − **n₁**·**n₂**)/(1 − n₃) + (n₂³ − 3n₂ **n₂**·**n₂**)/(24π(1 − n₃)²).
+///
+/// Y. Rosenfeld, Phys. Rev. Lett. 63, 980 (1989).
+struct Rosenfeld;
+
+impl FreeEnergy for Rosenfeld {
+    #[inline]
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D {
+        let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
+        let crowding = (-n3 + 1.0).recip();
+        let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * (1.0 / (24.0 * PI));
+        -n0 * (-n3).ln_1p() + (n1 * n2 - v1_v2 + triple * crowding) * crowding
+    }
+}

@@ -1,0 +1,12 @@
+//! Pointwise formulas: free-energy densities, pair and wall potentials, bulk thermodynamics.
+
+mod coexistence;
+mod external;
+mod fluid;
+pub(crate) mod hard_core;
+mod layering;
+pub(crate) mod pair;
+
+pub(crate) use coexistence::Coexistence;
+pub(crate) use external::{External, nine_three};
+pub(crate) use fluid::{Fluid, Interactions};

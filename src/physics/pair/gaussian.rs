@@ -1,0 +1,58 @@
+//! φ = strength · exp(−r²/range²). Between spheres r is the distance in space, else in the plane.
+
+use std::f64::consts::PI;
+
+use super::{PairKind, Parameter, Profile};
+
+pub(super) const KIND: PairKind = PairKind {
+    name: "gaussian",
+    label: "Gaussian",
+    description: "strength · exp(−r²/range²): a soft core, as between polymer coils.",
+    parameters: &[
+        Parameter {
+            key: "strength",
+            label: "Strength",
+            description: "The energy at full overlap, in ε. A negative strength attracts.",
+            default: 2.0,
+            allowed: -1000.0..=1000.0,
+            typical: -2.0..=5.0,
+        },
+        Parameter {
+            key: "range",
+            label: "Range",
+            description: "The distance, in σ, over which the energy falls by the factor e.",
+            default: 1.0,
+            allowed: 0.01..=20.0,
+            typical: 0.25..=3.0,
+        },
+    ],
+    build: |values, dimension| {
+        let (strength, range) = (values[0], values[1]);
+        let depth = if dimension == 3 { PI.sqrt() * range } else { 1.0 };
+        Box::new(Gaussian { height: strength * depth, range })
+    },
+};
+
+struct Gaussian {
+    height: f64,
+    range: f64,
+}
+
+impl Profile for Gaussian {
+    fn energy(&self, distance: f64) -> f64 {
+        self.height * (-(distance / self.range).powi(2)).exp()
+    }
+
+    fn integral(&self) -> f64 {
+        self.height * PI * self.range * self.range
+    }
+
+    /// Beyond six ranges it is below rounding error.
+    fn radii(&self) -> Vec<f64> {
+        [1.0, 3.0, 6.0].map(|ranges| ranges * self.range).to_vec()
+    }
+
+    fn is_separable(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,88 @@
+//! Pair potentials, which enter in mean field: F = ½ Σ_ij ∬ φ_ij n_i n_j.
+
+mod barker_henderson;
+mod gaussian;
+
+use std::ops::RangeInclusive;
+
+use crate::convolution::{Kernel, radial_slice};
+use crate::spectral::Rule;
+
+/// The values of `pair.kind`.
+pub(crate) static PAIR_KINDS: [PairKind; 2] = [barker_henderson::KIND, gaussian::KIND];
+
+/// A number that a potential takes. Its check, default and control all follow from this.
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub description: &'static str,
+    pub default: f64,
+    pub allowed: RangeInclusive<f64>,
+    pub typical: RangeInclusive<f64>,
+}
+
+#[derive(Debug)]
+pub(crate) struct PairKind {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub description: &'static str,
+    pub parameters: &'static [Parameter],
+    /// From the values of the parameters and the dimension of the fluid.
+    build: fn(&[f64], usize) -> Box<dyn Profile>,
+}
+
+impl PartialEq for PairKind {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+/// A pair potential in the (y₁, y₂) plane: a three-dimensional one is already integrated along y₃.
+pub(crate) trait Profile: Send + Sync {
+    fn energy(&self, distance: f64) -> f64;
+
+    /// The integral over the plane.
+    fn integral(&self) -> f64;
+
+    /// Ascending radii that cut it into gently varying rings. It vanishes beyond the last.
+    fn radii(&self) -> Vec<f64>;
+
+    /// The distances at which it jumps or kinks.
+    fn kinks(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// See [`Kernel::is_separable`].
+    fn is_separable(&self) -> bool {
+        false
+    }
+}
+
+impl Kernel for Box<dyn Profile> {
+    fn radii(&self) -> Vec<f64> {
+        self.as_ref().radii()
+    }
+
+    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64)) {
+        radial_slice(&self.as_ref().radii(), |distance| self.energy(distance), b, rule, point);
+    }
+
+    fn is_separable(&self) -> bool {
+        self.as_ref().is_separable()
+    }
+}
+
+/// A kind of potential with values for its parameters.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct PairPotential {
+    pub kind: &'static PairKind,
+    pub values: Vec<f64>,
+    pub dimension: usize,
+}
+
+impl PairPotential {
+    pub fn profile(&self) -> Box<dyn Profile> {
+        (self.kind.build)(&self.values, self.dimension)
+    }
+}

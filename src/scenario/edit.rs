@@ -1,0 +1,117 @@
+//! Reading, writing and changing a scenario as TOML.
+
+use serde::Serialize;
+use serde_path_to_error::Segment;
+use toml::Value;
+
+use super::{FORMAT, Scenario};
+use crate::base::text::suggest;
+use crate::base::{Error, Result};
+
+/// Keys of one table that exclude each other. Setting one removes the other.
+const ALTERNATIVES: [[&str; 2]; 2] = [["strength", "contact_angle"], ["bulk_density", "particles"]];
+
+impl Scenario {
+    /// Reads the text of a scenario file.
+    ///
+    /// # Errors
+    /// If the text is not TOML, or has a key that is unknown or of the wrong type.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+            let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
+            let line = before.matches('\n').count();
+            let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
+            Error::input(format!("line {}", line + 1), format!("{}, in `{shown}`", error.message().trim()))
+        })?;
+        Self::from_tree(Value::Table(table))
+    }
+
+    /// The text of a file that holds this scenario.
+    pub fn to_toml(&self) -> String {
+        toml::to_string(self).expect("every part of a scenario has a TOML form")
+    }
+
+    /// Changes one value, named by a dotted key such as `wall.strength` or `species.0.bulk_density`.
+    ///
+    /// Setting one of two alternatives, such as `wall.strength` and `wall.contact_angle`, removes the
+    /// other. The index just past the end of a list adds an entry.
+    ///
+    /// # Errors
+    /// If the key is unknown or the value has the wrong type.
+    pub fn with(self, key: &str, value: impl Serialize) -> Result<Self> {
+        let refuse = |error: toml::ser::Error| Error::input(key, error.to_string());
+        let mut tree = Value::try_from(&self).map_err(refuse)?;
+        let parts: Vec<&str> = key.split('.').map(str::trim).collect();
+        *entry(&mut tree, &parts).map_err(|problem| Error::input(key, problem))? =
+            Value::try_from(value).map_err(refuse)?;
+        Self::from_tree(tree)
+    }
+
+    /// Applies `KEY=VALUE`, where the value is TOML and a bare word is a string.
+    pub(crate) fn with_assignment(self, assignment: &str) -> Result<Self> {
+        let (key, text) = assignment
+            .split_once('=')
+            .ok_or_else(|| Error::input(assignment, "write KEY=VALUE, such as wall.strength=1.1"))?;
+        let value: Value = text.trim().parse().unwrap_or_else(|_| Value::String(text.trim().to_owned()));
+        self.with(key.trim(), value)
+    }
+
+    fn from_tree(tree: Value) -> Result<Self> {
+        // A newer format may have keys that we do not know, so look at its number first.
+        if let Some(format) = tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT)) {
+            let remedy = if format > 1 { "update Meniscus to open it" } else { "write `format = 1`" };
+            return Err(Error::input("format", format!("this program reads format {FORMAT}, not {format}; {remedy}")));
+        }
+        serde_path_to_error::deserialize(tree).map_err(|error| {
+            let part = |segment: &Segment| match segment {
+                Segment::Seq { index } => index.to_string(),
+                other => other.to_string(),
+            };
+            let field: Vec<String> = error.path().iter().map(part).collect();
+            Error::input(field.join("."), reword(error.inner().message(), &field))
+        })
+    }
+}
+
+/// The value at the end of `parts`, made along with its parents where they are missing.
+fn entry<'a>(node: &'a mut Value, parts: &[&str]) -> Result<&'a mut Value, String> {
+    let Some((&part, rest)) = parts.split_first() else { return Ok(node) };
+    let fresh = || match rest.first().map(|next| next.parse::<usize>()) {
+        Some(Ok(_)) => Value::Array(Vec::new()),
+        _ => Value::Table(toml::Table::new()),
+    };
+    let child = match node {
+        Value::Table(table) => {
+            for [one, other] in ALTERNATIVES.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
+                if part == one && !table.contains_key(one) {
+                    table.remove(other);
+                }
+            }
+            table.entry(part).or_insert_with(fresh)
+        }
+        Value::Array(list) => {
+            let index = part.parse::<usize>().ok().filter(|index| *index <= list.len()).ok_or_else(|| {
+                format!("this is a list of {}; put the number of an entry, from 0, before the key", list.len())
+            })?;
+            if index == list.len() {
+                list.push(fresh());
+            }
+            &mut list[index]
+        }
+        _ => return Err(format!("there is a single value here, with no `{part}` inside it")),
+    };
+    entry(child, rest)
+}
+
+/// Turns serde's complaint into advice.
+fn reword(message: &str, field: &[String]) -> String {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    match (message.split(' ').take(2).collect::<Vec<&str>>().as_slice(), quoted.next()) {
+        (["unknown", "field"], Some(key)) => format!("unknown key; {}", suggest(key, quoted)),
+        (["unknown", "variant"], Some(word)) => format!("unknown value `{word}`; {}", suggest(word, quoted)),
+        _ if message.ends_with("map, expected a sequence") => {
+            format!("this is a list of tables; write [[{}]], with double brackets", field.join("."))
+        }
+        _ => message.replace("f64", "a number").replace("usize", "a whole number").replace("u32", "a whole number"),
+    }
+}

@@ -1,0 +1,87 @@
+//! The description of a problem: serde types, validation and presets.
+
+pub(crate) mod colour;
+mod edit;
+mod model;
+mod presets;
+pub(crate) mod tables;
+mod validate;
+
+use std::collections::BTreeMap;
+
+pub(crate) use model::{Amount, Model};
+pub(crate) use presets::PRESETS;
+use serde::{Deserialize, Serialize};
+pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES, POINTS_2D, POINTS_PLANAR};
+
+/// The version of the scenario format that this program writes.
+pub(crate) const FORMAT: u32 = 1;
+
+/// A problem to solve: the fluid, the domain, the wall, the grid and the solver.
+///
+/// A scenario is the content of a TOML file, and changes by the same dotted keys. Reading one checks
+/// its keys and their types; [`solve`](crate::solve()) checks that the values make sense together.
+///
+/// ```
+/// let scenario = meniscus::Scenario::preset("hard-wall")?.with("species.0.bulk_density", 0.5)?;
+/// assert!(scenario.to_toml().contains("bulk_density = 0.5"));
+/// # Ok::<(), meniscus::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scenario {
+    format: u32,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub(crate) title: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub(crate) description: String,
+    pub(crate) fluid: tables::Fluid,
+    pub(crate) species: Vec<tables::Species>,
+    #[serde(rename = "pair", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) pairs: Vec<tables::Pair>,
+    pub(crate) domain: tables::Domain,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) wall: tables::Wall,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) grid: tables::Grid,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) solver: tables::Solver,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) measure: tables::Measure,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) parameters: BTreeMap<String, f64>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// What an empty file means.
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            format: FORMAT,
+            title: String::new(),
+            description: String::new(),
+            fluid: tables::Fluid::default(),
+            species: vec![tables::Species::default()],
+            pairs: Vec::new(),
+            domain: tables::Domain::default(),
+            wall: tables::Wall::default(),
+            grid: tables::Grid::default(),
+            solver: tables::Solver::default(),
+            measure: tables::Measure::default(),
+            parameters: BTreeMap::new(),
+        }
+    }
+}
+
+impl Scenario {
+    /// The name of a species: its own, or else its number counted from one.
+    pub(crate) fn species_name(&self, index: usize) -> String {
+        self.species[index].name.clone().unwrap_or_else(|| format!("species {}", index + 1))
+    }
+}
+
+#[cfg(test)]
+mod tests;

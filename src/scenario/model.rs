@@ -1,0 +1,49 @@
+//! What a valid scenario means, in the terms of the physics.
+
+use super::tables::{Grid, Solver};
+use crate::geometry::Domain;
+use crate::physics::{Coexistence, External, Fluid};
+
+/// How much there is of a species.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Amount {
+    /// It is in equilibrium with a reservoir of this density.
+    Bulk(f64),
+    /// This many particles: per unit area in a planar domain, and per unit of y₃ for spheres in 2D.
+    Particles(f64),
+}
+
+impl Amount {
+    /// The density in the reservoir, which holds none of a species of fixed number.
+    pub fn bulk_density(self) -> f64 {
+        if let Self::Bulk(density) = self { density } else { 0.0 }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Model {
+    pub fluid: Fluid,
+    pub domain: Domain,
+    /// For each species. Where both phases are present, the liquid stands for the reservoir.
+    pub amounts: Vec<Amount>,
+    /// For each species.
+    pub externals: Vec<External>,
+    /// Present if the fluid is saturated, or the wall is given by its contact angle.
+    pub coexistence: Option<Coexistence>,
+    /// In radians. If it is given, the strength of the wall is still to be found.
+    pub contact_angle: Option<f64>,
+    pub pin_height: Option<f64>,
+    pub grid: Grid,
+    pub solver: Solver,
+    pub probes: Vec<[f64; 2]>,
+}
+
+impl Model {
+    pub fn species(&self) -> usize {
+        self.amounts.len()
+    }
+
+    pub fn bulk_densities(&self) -> Vec<f64> {
+        self.amounts.iter().map(|amount| amount.bulk_density()).collect()
+    }
+}

@@ -1,0 +1,42 @@
+//! The scenarios in `presets/`, embedded in the binary.
+
+use super::Scenario;
+use crate::base::text::suggest;
+use crate::base::{Error, Result};
+
+macro_rules! presets {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../presets/", $name, ".toml")))),*]
+    };
+}
+
+/// Names and texts, in the order of the menu.
+pub(crate) const PRESETS: &[(&str, &str)] = presets![
+    "contact-line",
+    "contact-line-60",
+    "contact-line-120",
+    "contact-line-paper-grid",
+    "hard-wall",
+    "hard-wall-paper-grid",
+    "wall-liquid",
+    "wall-vapour",
+    "interface",
+];
+
+impl Scenario {
+    /// A built-in scenario, such as `contact-line`.
+    ///
+    /// # Errors
+    /// If `name` is not among [`Scenario::preset_names`].
+    pub fn preset(name: &str) -> Result<Self> {
+        match PRESETS.iter().find(|(known, _)| *known == name) {
+            Some((_, text)) => Self::from_toml(text),
+            None => Err(Error::input(name, format!("there is no such preset; {}", suggest(name, Self::preset_names())))),
+        }
+    }
+
+    /// The names of the built-in scenarios.
+    pub fn preset_names() -> impl Iterator<Item = &'static str> {
+        PRESETS.iter().map(|(name, _)| *name)
+    }
+}

@@ -1,0 +1,165 @@
+//! The tables of a scenario file, as written. `docs/scenario.md` explains each key.
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+use crate::geometry::Layout;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [fluid] table")]
+pub(crate) struct Fluid {
+    pub temperature: f64,
+    pub hard_core: String,
+}
+
+impl Default for Fluid {
+    fn default() -> Self {
+        Self { temperature: 1.0, hard_core: "rosenfeld".to_owned() }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [[species]] table")]
+pub(crate) struct Species {
+    pub name: Option<String>,
+    /// `#rrggbb`, for the plots.
+    pub colour: Option<String>,
+    pub diameter: Option<f64>,
+    pub bulk_density: Option<BulkDensity>,
+    pub particles: Option<f64>,
+    pub potential: Option<Expression>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number, \"liquid\" or \"vapour\"")]
+pub(crate) enum BulkDensity {
+    Value(f64),
+    Saturated(Phase),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Phase {
+    Liquid,
+    #[serde(alias = "vapor")]
+    Vapour,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number, or a formula in quotes")]
+pub(crate) enum Expression {
+    Number(f64),
+    Formula(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(expecting = "a [[pair]] table")]
+pub(crate) struct Pair {
+    #[serde(default)]
+    pub species: Option<[String; 2]>,
+    #[serde(default)]
+    pub kind: String,
+    /// The kind says which keys it takes.
+    #[serde(flatten)]
+    pub parameters: toml::Table,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [domain] table")]
+pub(crate) struct Domain {
+    pub kind: String,
+    pub width: Option<f64>,
+    pub size: Option<[f64; 2]>,
+    pub pin_height: Option<f64>,
+}
+
+impl Default for Domain {
+    fn default() -> Self {
+        Self { kind: "wall".to_owned(), width: None, size: None, pin_height: None }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [wall] table")]
+pub(crate) struct Wall {
+    pub strength: Option<Expression>,
+    pub contact_angle: Option<f64>,
+}
+
+/// A value for y₂ alone, or one for each direction.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected one number for a planar domain, else a pair such as [50, 70]")]
+pub(crate) enum PerAxis {
+    One(f64),
+    Two([f64; 2]),
+}
+
+impl PerAxis {
+    pub fn both(self) -> [f64; 2] {
+        match self {
+            Self::One(value) => [value; 2],
+            Self::Two(values) => values,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [grid] table")]
+pub(crate) struct Grid {
+    #[serde(skip_serializing_if = "is_default")]
+    pub layout: Layout,
+    #[serde(serialize_with = "whole_numbers", skip_serializing_if = "Option::is_none")]
+    pub points: Option<PerAxis>,
+    pub map_length: Option<PerAxis>,
+}
+
+/// Writes counts without a decimal point, unless they have a fraction for validation to refuse.
+fn whole_numbers<S: serde::Serializer>(points: &Option<PerAxis>, out: S) -> Result<S::Ok, S::Error> {
+    match points {
+        Some(PerAxis::One(count)) if count.fract() == 0.0 => (*count as i64).serialize(out),
+        Some(PerAxis::Two(counts)) if counts.iter().all(|count| count.fract() == 0.0) => {
+            counts.map(|count| count as i64).serialize(out)
+        }
+        other => other.serialize(out),
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Method {
+    #[default]
+    Auto,
+    Anderson,
+    Newton,
+    Picard,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Operators {
+    #[default]
+    Factored,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [solver] table")]
+pub(crate) struct Solver {
+    pub method: Method,
+    pub tolerance: f64,
+    pub max_iterations: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub operators: Operators,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self { method: Method::Auto, tolerance: 1e-10, max_iterations: None, operators: Operators::Factored }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [measure] table")]
+pub(crate) struct Measure {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<PerAxis>,
+}

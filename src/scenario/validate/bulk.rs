@@ -1,0 +1,83 @@
+//! How much there is of each species, and whether such a bulk fluid exists.
+
+use super::{require, within};
+use crate::base::text::significant;
+use crate::base::{Error, Result};
+use crate::geometry::{DomainKind, Phases};
+use crate::physics::{Coexistence, Fluid};
+use crate::scenario::tables::{BulkDensity, Phase};
+use crate::scenario::{Amount, Scenario};
+
+impl Scenario {
+    pub(super) fn amounts(&self, fluid: &Fluid, kind: &DomainKind) -> Result<(Vec<Amount>, Option<Coexistence>)> {
+        if kind.phases == Phases::Coexisting {
+            let both = format!("the domain `{}` holds both phases at coexistence; remove this", kind.name);
+            let coexistence = saturate(fluid, "domain.kind")?;
+            let fixed = matches!(self.species[0].bulk_density, Some(BulkDensity::Value(_)));
+            require(!fixed, "species.0.bulk_density", &both)?;
+            require(self.species[0].particles.is_none(), "species.0.particles", both)?;
+            return Ok((vec![Amount::Bulk(coexistence.liquid)], Some(coexistence)));
+        }
+        let mut coexistence: Option<Coexistence> = None;
+        let mut amounts: Vec<Amount> = Vec::new();
+        for (i, species) in self.species.iter().enumerate() {
+            let (bulk, number) = (format!("species.{i}.bulk_density"), format!("species.{i}.particles"));
+            amounts.push(match (species.bulk_density, species.particles) {
+                (Some(BulkDensity::Value(density)), None) => Amount::Bulk(within(&bulk, density, 0.0..=1e6)?),
+                (Some(BulkDensity::Saturated(phase)), None) => {
+                    let phases = coexistence.insert(saturate(fluid, &bulk)?);
+                    Amount::Bulk(if phase == Phase::Liquid { phases.liquid } else { phases.vapour })
+                }
+                (None, Some(particles)) => Amount::Particles(within(&number, particles, 0.0..=1e9)?),
+                (None, None) => return Err(Error::input(bulk, "this is missing; give it, or a number of `particles`")),
+                (Some(_), Some(_)) => return Err(Error::input(number, "`bulk_density` is given too; keep one of them")),
+            });
+        }
+        check_reservoir(fluid, &amounts)?;
+        Ok((amounts, coexistence))
+    }
+
+}
+
+/// The coexisting phases that `field` asks for.
+pub(super) fn saturate(fluid: &Fluid, field: &str) -> Result<Coexistence> {
+    let interactions = &fluid.interactions;
+    let needs = "liquid–vapour coexistence needs";
+    require(interactions.species() == 1, field, format!("{needs} a single species; remove the others"))?;
+    let core = interactions.hard_core.ok_or_else(|| {
+        Error::input("fluid.hard_core", format!("{needs} a hard core; choose one, such as \"rosenfeld\""))
+    })?;
+    let critical = fluid.critical_point().ok_or_else(|| {
+        Error::input("pair", format!("{needs} an attraction; add a pair potential of the kind \"barker-henderson\""))
+    })?;
+    let (temperature, limit) = (fluid.temperature, significant(critical.temperature, 5));
+    let coexistence = fluid.coexistence().ok_or_else(|| {
+        let problem = format!("liquid and vapour do not coexist at {temperature}; go below the critical temperature, {limit}");
+        Error::input("fluid.temperature", problem)
+    })?;
+    let problem = format!("at {temperature} the liquid would be denser than close packing; go nearer to {limit}");
+    require(fluid.packing(&[coexistence.liquid]) < core.shape.close_packing, "fluid.temperature", problem)?;
+    Ok(coexistence)
+}
+
+/// Refuses a reservoir that cannot exist.
+fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
+    let densities: Vec<f64> = amounts.iter().map(|amount| amount.bulk_density()).collect();
+    let filling = |i: &usize| densities[*i] * fluid.volume(*i).max(f64::EPSILON);
+    let fullest = (0..densities.len()).max_by(|a, b| filling(a).total_cmp(&filling(b))).unwrap_or(0);
+    let field = format!("species.{fullest}.bulk_density");
+    let packing = fluid.packing(&densities);
+    if let Some(limit) = fluid.interactions.hard_core.map(|core| core.shape.close_packing).filter(|l| packing >= *l) {
+        let room = densities[fullest] - (packing - limit) / fluid.volume(fullest);
+        let remedy = if room > 0.0 { format!("keep below {}", significant(room, 4)) } else { "lower the densities".into() };
+        return Err(Error::input(field, format!("the packing fraction {packing:.3} is past close packing, {limit:.4}; {remedy}")));
+    }
+    if fluid.is_stable(&densities) {
+        return Ok(());
+    }
+    let remedy = match fluid.spinodal().map(|ends| ends.map(|density| significant(density, 3))) {
+        Some([thin, dense]) => format!("keep below {thin} or above {dense}, or raise the temperature"),
+        None => "lower the densities or raise the temperature".to_owned(),
+    };
+    Err(Error::input(field, format!("a uniform fluid is unstable here, inside its spinodal; {remedy}")))
+}

@@ -1,0 +1,170 @@
+//! Checks a scenario and turns it into a [`Model`]. Every refusal names its key and a remedy.
+
+mod bulk;
+mod particles;
+
+use std::ops::RangeInclusive;
+
+use super::tables::{Expression, PerAxis};
+use super::{Model, Scenario};
+use crate::base::text::suggest;
+use crate::base::{Error, Result};
+use crate::formula::{Formula, Variable, is_free_name};
+use crate::geometry::{DOMAINS, Domain, DomainKind};
+use crate::physics::{External, Fluid};
+
+pub(crate) const MAX_SPECIES: usize = 8;
+pub(crate) const POINTS_PLANAR: RangeInclusive<f64> = 8.0..=2000.0;
+pub(crate) const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
+/// In degrees. Flatter wedges outgrow any grid.
+pub(crate) const CONTACT_ANGLES: RangeInclusive<f64> = 15.0..=165.0;
+
+fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> {
+    if allowed.contains(&value) {
+        return Ok(value);
+    }
+    let plain = |limit: &f64| if (1e-4..1e7).contains(&limit.abs()) || *limit == 0.0 { format!("{limit}") } else { format!("{limit:e}") };
+    let (from, to) = (plain(allowed.start()), plain(allowed.end()));
+    Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
+}
+
+fn require(holds: bool, field: &str, problem: impl Into<String>) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(field, problem)) }
+}
+
+fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let problem = if name.is_empty() { "this is missing".to_owned() } else { format!("unknown value `{name}`") };
+    Error::input(field, format!("{problem}; {}", suggest(name, known)))
+}
+
+impl Scenario {
+    pub(crate) fn model(&self) -> Result<Model> {
+        for (name, value) in &self.parameters {
+            let field = format!("parameters.{name}");
+            require(is_free_name(name), &field, "choose a name of letters and digits that formulas do not use already")?;
+            require(value.is_finite(), &field, "use a finite number")?;
+        }
+        let domain = self.checked_domain()?;
+        let temperature = within("fluid.temperature", self.fluid.temperature, 1e-3..=1e6)?;
+        let fluid = Fluid::new(temperature, self.interactions(&domain)?);
+        let (amounts, mut coexistence) = self.amounts(&fluid, domain.kind)?;
+        let contact_angle = self.contact_angle(domain.kind)?;
+        if contact_angle.is_some() && coexistence.is_none() {
+            coexistence = Some(bulk::saturate(&fluid, "wall.contact_angle")?);
+        }
+        let model = Model {
+            externals: self.externals(&domain)?,
+            contact_angle,
+            pin_height: self.domain.pin_height,
+            grid: self.grid.clone(),
+            solver: self.solver,
+            probes: self.probes(&domain)?,
+            fluid,
+            domain,
+            amounts,
+            coexistence,
+        };
+        self.check_numerics(domain.kind)?;
+        Ok(model)
+    }
+
+    pub(crate) fn domain_kind(&self) -> Result<&'static DomainKind> {
+        let name = &self.domain.kind;
+        let known = DOMAINS.iter().map(|kind| kind.name);
+        DOMAINS.iter().find(|kind| kind.name == name).ok_or_else(|| unknown("domain.kind", name, known))
+    }
+
+    fn checked_domain(&self) -> Result<Domain> {
+        let (kind, table) = (self.domain_kind()?, &self.domain);
+        for (key, given, applies) in [
+            ("domain.width", table.width.is_some(), kind.has_width()),
+            ("domain.size", table.size.is_some(), kind.has_corners()),
+            ("domain.pin_height", table.pin_height.is_some(), kind.is_contact_line()),
+            ("wall.strength", self.wall.strength.is_some(), kind.has_wall_potential()),
+        ] {
+            require(applies || !given, key, format!("this does not apply to the domain `{}`; remove it", kind.name))?;
+        }
+        table.pin_height.map(|height| within("domain.pin_height", height, 8.0..=500.0)).transpose()?;
+        let mut domain = Domain::unbounded(kind);
+        if kind.has_width() {
+            let width = table.width.ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
+            domain.size[1] = within("domain.width", width, 0.01..=1000.0)?;
+        } else if kind.has_corners() {
+            let size = table.size.ok_or_else(|| Error::input("domain.size", "this is missing; add `size = [10, 10]`"))?;
+            domain.size = [within("domain.size", size[0], 0.1..=1000.0)?, within("domain.size", size[1], 0.1..=1000.0)?];
+        }
+        Ok(domain)
+    }
+
+    fn formula(&self, field: &str, expression: Option<&Expression>) -> Result<Formula> {
+        match expression {
+            Some(Expression::Number(value)) => within(field, *value, -1e12..=1e12).map(Formula::constant),
+            Some(Expression::Formula(text)) if !text.trim().is_empty() => {
+                Formula::parse(text, &self.parameters).map_err(|error| Error::input(field, error.to_string()))
+            }
+            _ => Ok(Formula::constant(0.0)),
+        }
+    }
+
+    fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
+        let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
+        let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
+        require(uniform, "wall.strength", "this may depend on t alone; put a pattern in a species' `potential`")?;
+        within("wall.strength", wall_strength.value([0.0; 2], 0.0), -100.0..=100.0)?;
+        let walls = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
+        let external = |i: usize| {
+            let field = format!("species.{i}.potential");
+            let typed = self.formula(&field, self.species[i].potential.as_ref())?;
+            let problem = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
+            require(!domain.kind.is_planar() || !typed.uses(Variable::Y1), &field, problem)?;
+            Ok(External { wall_strength: wall_strength.clone(), walls, typed, fixed_y1: None })
+        };
+        (0..self.species.len()).map(external).collect()
+    }
+
+    fn contact_angle(&self, kind: &DomainKind) -> Result<Option<f64>> {
+        const FIELD: &str = "wall.contact_angle";
+        let Some(degrees) = self.wall.contact_angle else { return Ok(None) };
+        require(self.wall.strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
+        let problem = format!("this does not apply to the domain `{}`; remove it", kind.name);
+        require(kind.has_wall_potential(), FIELD, problem)?;
+        Ok(Some(within(FIELD, degrees, CONTACT_ANGLES)?.to_radians()))
+    }
+
+    fn probes(&self, domain: &Domain) -> Result<Vec<[f64; 2]>> {
+        let probe = |(i, probe): (usize, &PerAxis)| {
+            let field = format!("measure.probes.{i}");
+            let point = per_axis(&field, *probe, domain.kind)?;
+            for (y, [from, to]) in point.into_iter().zip(domain.bounds()) {
+                // Particles smaller than the unit reach closer to the wall.
+                let inside = y.is_finite() && y >= from - 0.5 && y <= to + 0.5;
+                require(inside, &field, format!("{y} lies outside the domain; move it between {from} and {to}"))?;
+            }
+            Ok(point)
+        };
+        self.measure.probes.iter().enumerate().map(probe).collect()
+    }
+
+    fn check_numerics(&self, kind: &DomainKind) -> Result<()> {
+        if let Some(points) = self.grid.points {
+            for count in per_axis("grid.points", points, kind)? {
+                within("grid.points", count, if kind.is_planar() { POINTS_PLANAR } else { POINTS_2D })?;
+                require(count.fract() == 0.0, "grid.points", "use whole numbers")?;
+            }
+        }
+        if let Some(lengths) = self.grid.map_length {
+            for length in per_axis("grid.map_length", lengths, kind)? {
+                within("grid.map_length", length, 0.05..=1000.0)?;
+            }
+        }
+        within("solver.tolerance", self.solver.tolerance, 1e-13..=1e-2)?;
+        require(self.solver.max_iterations != Some(0), "solver.max_iterations", "allow at least one iteration")
+    }
+}
+
+fn per_axis(field: &str, value: PerAxis, kind: &DomainKind) -> Result<[f64; 2]> {
+    let wanted = if kind.is_planar() { "one number, for y2" } else { "a pair, [for y1, for y2]" };
+    let fits = matches!(value, PerAxis::One(_)) == kind.is_planar();
+    require(fits, field, format!("the domain `{}` takes {wanted}", kind.name)).map(|()| value.both())
+}
+

@@ -1,0 +1,106 @@
+//! The species and the forces between them.
+
+use super::{MAX_SPECIES, require, unknown, within};
+use crate::base::Result;
+use crate::base::text::suggest;
+use crate::geometry::Domain;
+use crate::physics::Interactions;
+use crate::physics::hard_core::{HARD_CORES, HardCore};
+use crate::physics::pair::{PAIR_KINDS, PairPotential};
+use crate::scenario::tables::Pair;
+use crate::scenario::{Scenario, colour};
+
+impl Scenario {
+    pub(crate) fn hard_core(&self) -> Result<Option<&'static HardCore>> {
+        let name = &self.fluid.hard_core;
+        match HARD_CORES.iter().find(|core| core.name == name) {
+            None if name != "none" => {
+                Err(unknown("fluid.hard_core", name, HARD_CORES.iter().map(|core| core.name).chain(["none"])))
+            }
+            found => Ok(found),
+        }
+    }
+
+    pub(super) fn interactions(&self, domain: &Domain) -> Result<Interactions> {
+        let hard_core = self.hard_core()?;
+        require(
+            hard_core.is_none() || !domain.kind.has_corners(),
+            "fluid.hard_core",
+            "the method does not cover hard cores in the corners of a box; use \"none\", or a channel with a \
+             confining potential",
+        )?;
+        let count = self.species.len();
+        require((1..=MAX_SPECIES).contains(&count), "species", format!("there are {count}; use 1 to {MAX_SPECIES}"))?;
+        let mut diameters: Vec<f64> = Vec::new();
+        for (i, species) in self.species.iter().enumerate() {
+            let name = self.species_name(i);
+            let is_new = !name.trim().is_empty() && (0..i).all(|other| self.species_name(other) != name);
+            require(is_new, &format!("species.{i}.name"), "give each species a name of its own")?;
+            let is_colour = species.colour.as_deref().is_none_or(|colour| colour::parse(colour).is_some());
+            require(is_colour, &format!("species.{i}.colour"), "write a colour as \"#rrggbb\"")?;
+            let field = format!("species.{i}.diameter");
+            let diameter = within(&field, species.diameter.unwrap_or(1.0), 0.05..=20.0)?;
+            let [from, to] = domain.reach(0.5 * diameter);
+            let widest = domain.size[1] + 1.0;
+            let problem = format!("this does not fit between the walls; keep below {widest}, or raise domain.width");
+            require(hard_core.is_none() || to - from > 1e-3, &field, problem)?;
+            diameters.push(diameter);
+        }
+
+        let dimension = hard_core.map_or(2, |core| core.shape.dimension);
+        let mut entries: Vec<(Option<[usize; 2]>, PairPotential)> = Vec::new();
+        for (index, pair) in self.pairs.iter().enumerate() {
+            let members = self.members(index)?;
+            let is_new = entries.iter().all(|(other, _)| *other != members);
+            require(is_new, &format!("pair.{index}.species"), "an earlier [[pair]] covers the same species; remove one")?;
+            entries.push((members, pair.potential(index, dimension)?));
+        }
+        // An entry that names its species overrides the one for every pair.
+        let find = |members: Option<[usize; 2]>| entries.iter().find(|(other, _)| *other == members);
+        let pairs = (0..count)
+            .flat_map(|i| (i..count).map(move |j| [i, j]))
+            .filter_map(|members| find(Some(members)).or(find(None)).map(|(_, found)| (members, found.clone())))
+            .collect();
+        Ok(Interactions { hard_core, diameters, pairs })
+    }
+
+    /// The two species of a `[[pair]]`, in order, if it names them.
+    pub(crate) fn members(&self, pair: usize) -> Result<Option<[usize; 2]>> {
+        let Some([first, second]) = &self.pairs[pair].species else { return Ok(None) };
+        let names: Vec<String> = (0..self.species.len()).map(|i| self.species_name(i)).collect();
+        let index = |name: &String| {
+            let missing = || unknown(&format!("pair.{pair}.species"), name, names.iter().map(String::as_str));
+            names.iter().position(|known| known == name).ok_or_else(missing)
+        };
+        let (i, j) = (index(first)?, index(second)?);
+        Ok(Some([i.min(j), i.max(j)]))
+    }
+
+}
+
+impl Pair {
+    /// The value of a parameter, if it is given as a number.
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.parameters.get(key).and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)))
+    }
+
+    fn potential(&self, index: usize, dimension: usize) -> Result<PairPotential> {
+        let field = |key: &str| format!("pair.{index}.{key}");
+        let kinds = PAIR_KINDS.iter().map(|kind| kind.name);
+        let kind = PAIR_KINDS.iter().find(|kind| kind.name == self.kind);
+        let keys = || {
+            let candidates = kind.map_or(&PAIR_KINDS[..], std::slice::from_ref);
+            candidates.iter().flat_map(|kind| kind.parameters).map(|parameter| parameter.key).chain(["kind", "species"])
+        };
+        for key in self.parameters.keys() {
+            require(keys().any(|known| known == key), &field(key), format!("unknown key; {}", suggest(key, keys())))?;
+            require(self.number(key).is_some(), &field(key), "expected a number")?;
+        }
+        let kind = kind.ok_or_else(|| unknown(&field("kind"), &self.kind, kinds))?;
+        let values = kind.parameters.iter().map(|parameter| {
+            within(&field(parameter.key), self.number(parameter.key).unwrap_or(parameter.default), parameter.allowed.clone())
+        });
+        Ok(PairPotential { kind, values: values.collect::<Result<_>>()?, dimension })
+    }
+}
+

@@ -1,0 +1,73 @@
+//! The settings that hold both phases: the free interface, and the contact line built from it.
+
+use super::young::{Planar, Sides};
+use super::{Observer, Setting, Stage, Workspace, resolution};
+use crate::base::{Error, Result};
+use crate::formula::Formula;
+use crate::scenario::Model;
+
+impl Setting {
+    /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
+    pub(super) fn interface(model: Model) -> Result<Self> {
+        let (resolution, width) = (resolution::choose(&model, 0.0), resolution::interface_width(&model));
+        let (vapour, liquid) = model.coexistence.map_or((0.0, 0.0), |phases| (phases.vapour, phases.liquid));
+        let mut setting = Self::new(model, resolution)?;
+        if setting.potential.iter().any(|value| *value != 0.0) {
+            let problem = "a free interface has no potential at t = 0; remove it, or choose the domain `wall`";
+            return Err(Error::input("species.0.potential", problem));
+        }
+        let heights = setting.grid(0).across.nodes();
+        let step = |y2: &f64| vapour + (liquid - vapour) / (1.0 + (-8.0 * y2 / width).exp());
+        let (guess, centre) = (setting.field_of(heights.iter().map(step)), heights.len() / 2);
+        (setting.guess, setting.frozen) = (guess, vec![centre]);
+        Ok(setting)
+    }
+}
+
+impl Workspace {
+    /// A grid sheared to Young's angle, and the start s · n_wl(y₂) + (1 − s) · n_wv(y₂), where s is the free
+    /// interface, normalised and tilted. Above the pin height the density keeps that value.
+    pub(super) fn contact_line_setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
+        observer.stage(Stage::Tensions);
+        let external = &model.externals[0];
+        if [-1.0, 0.0, 1.0].iter().any(|side| external.value([side * 1e6, f64::INFINITY], 0.0).abs() > 1e-9) {
+            let problem = "this must vanish far from the wall, where liquid and vapour coexist; let it decay with y2";
+            return Err(Error::input("species.0.potential", problem));
+        }
+        // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
+        // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
+        let across = resolution::choose(model, 0.0);
+        let mut planar = Planar::new(self, model, Some(across), observer.cancel())?;
+        let Sides { strength, liquid, vapour, young } = match model.contact_angle {
+            Some(angle) => planar.at_angle(angle)?,
+            None => planar.at_strength(external.strength(0.0))?,
+        };
+        let mut model = model.clone();
+        if model.contact_angle.is_some() {
+            model.externals[0].wall_strength = Formula::constant(strength);
+        }
+
+        // An upright grid is cheaper, and serves while the interface stays within a hair of its middle.
+        let cotangent = young.angle().tan().recip();
+        let resolution = resolution::choose(&model, if cotangent.abs() < 1e-3 { 0.0 } else { cotangent });
+        let mut setting = Setting::new(model, resolution)?;
+        let (grid, interface) = (setting.grid(0), &planar.interface.state);
+        let (profile, axis) = (interface.of(0), &interface.setting.grid(0).across);
+        let ceiling = resolution.ceiling.unwrap_or(f64::INFINITY);
+        let tilt = cotangent - resolution.shear;
+        let share = |along: f64, y2: f64| {
+            let density = axis.value_at(profile, (along - tilt * y2.min(4.0 * ceiling)) * young.angle().sin());
+            ((density - profile[0]) / (profile[profile.len() - 1] - profile[0])).max(0.0)
+        };
+        let upright: Vec<f64> = grid.along.nodes().iter().map(|along| share(*along, 0.0)).collect();
+        let blend = |(node, [along, y2]): (usize, [f64; 2])| {
+            let (i, j) = (node % upright.len(), node / upright.len());
+            let share = if tilt == 0.0 { upright[i] } else { share(along, y2) };
+            share * liquid.state.density[j] + (1.0 - share) * vapour.state.density[j]
+        };
+        let guess = setting.field_of(grid.coordinates().enumerate().map(blend));
+        let frozen = grid.coordinates().enumerate().filter(|(_, [_, y2])| *y2 >= ceiling).map(|(node, _)| node).collect();
+        (setting.guess, setting.frozen, setting.young) = (guess, frozen, Some(young));
+        Ok(setting)
+    }
+}

@@ -1,0 +1,69 @@
+//! The Euler–Lagrange equation δΩ/δn = w + δF_ex/δn = 0, for the effective field w.
+
+use super::{Excess, Setting};
+use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::scenario::Amount;
+
+pub(super) struct Equation<'a> {
+    pub setting: &'a Setting,
+    pub excess: &'a Excess,
+}
+
+/// A field, and what follows from it.
+#[derive(Clone)]
+pub(super) struct Iterate {
+    pub field: Vec<f64>,
+    pub density: Vec<f64>,
+    pub chemical_potentials: Vec<f64>,
+    /// δΩ/δn, set to zero on frozen nodes.
+    pub residual: Vec<f64>,
+    /// Its largest absolute value.
+    pub error: f64,
+}
+
+impl Equation<'_> {
+    /// Nothing if the field overpacks the fluid or overflows.
+    pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
+        let (density, chemical_potentials) = self.setting.density(&field);
+        let potential = self.excess.potential(&density, self.setting.temperature())?;
+        let residual = self.complete(potential, &field);
+        let error = max_abs(&residual);
+        (error.is_finite() && max_abs(&density).is_finite())
+            .then_some(Iterate { field, density, chemical_potentials, residual, error })
+    }
+
+    fn complete(&self, mut excess: Vec<f64>, field: &[f64]) -> Vec<f64> {
+        add_scaled(&mut excess, 1.0, field);
+        self.setting.frozen.iter().for_each(|node| excess[*node] = 0.0);
+        excess
+    }
+
+    /// Moves by `scale` times `step`, cut so that ln n changes by at most `cap`, and halved for as long as
+    /// it would overpack. Returns the scale that was used.
+    pub fn advance(&self, from: &Iterate, step: &[f64], scale: f64, cap: f64) -> Option<(Iterate, f64)> {
+        let scale = scale.min(cap * self.setting.temperature() / max_abs(step));
+        (0..12).map(|halvings| scale * 0.5f64.powi(halvings)).find_map(|scale| {
+            let mut field = from.field.clone();
+            add_scaled(&mut field, scale, step);
+            self.evaluate(field).map(|next| (next, scale))
+        })
+    }
+
+    /// The exact Jacobian of the residual, as a map from a change of the field.
+    pub fn jacobian<'a>(&'a self, at: &'a Iterate) -> impl Fn(&[f64]) -> Vec<f64> + 'a {
+        let setting = self.setting;
+        let response = self.excess.linearise(&at.density, setting.temperature());
+        move |change| {
+            let mut density_change: Vec<f64> =
+                at.density.iter().zip(change).map(|(n, dw)| n * dw / setting.temperature()).collect();
+            for (species, part) in density_change.chunks_mut(setting.nodes()).enumerate() {
+                // The chemical potential moves too, to hold a fixed number.
+                if let Amount::Particles(number @ 1e-300..) = setting.model.amounts[species] {
+                    let gained = dot(setting.part(&setting.weights, species), part);
+                    add_scaled(part, -gained / number, setting.part(&at.density, species));
+                }
+            }
+            self.complete(response(&density_change), change)
+        }
+    }
+}

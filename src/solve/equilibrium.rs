@@ -1,0 +1,170 @@
+//! From a model to its equilibrium.
+
+use std::collections::{HashMap, VecDeque};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::equation::{Equation, Iterate};
+use super::iterate::{self, Monitor};
+use super::warm::Warm;
+use super::{Excess, Observer, Setting, Stage, State, resolution};
+use crate::base::{Cancel, Error, Result};
+use crate::geometry::{Grids, Phases};
+use crate::physics::Interactions;
+use crate::physics::hard_core::Measures;
+use crate::scenario::tables::Method;
+use crate::scenario::{Amount, Model, Scenario};
+
+/// A converged solution. Only [`solve`](crate::solve()) makes one.
+#[derive(Clone)]
+pub struct Equilibrium {
+    pub(crate) state: State,
+    /// The effective field w = T ln n + V − μ.
+    pub(crate) field: Vec<f64>,
+    pub(crate) chemical_potentials: Vec<f64>,
+    pub(crate) residual: f64,
+    pub(crate) iterations: usize,
+    pub(crate) elapsed: Duration,
+    pub(super) excess: Arc<Excess>,
+}
+
+impl std::fmt::Debug for Equilibrium {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = out.debug_struct("Equilibrium");
+        fields.field("residual", &self.residual).field("iterations", &self.iterations).finish_non_exhaustive()
+    }
+}
+
+impl Equilibrium {
+    /// The weighted densities at each node of their grid.
+    pub(crate) fn weighted_densities(&self) -> Vec<Measures> {
+        self.excess.convolve(&self.state.density).measures
+    }
+}
+
+/// The part that a solution plays, under which it is kept as the next start.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Main,
+    Interface,
+    WallLiquid,
+    WallVapour,
+}
+
+/// What one solve leaves for the next: operators, and solutions to start from.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    /// The most recently used first.
+    operators: VecDeque<(Interactions, Arc<Grids>, Arc<Excess>)>,
+    starts: HashMap<Role, Warm>,
+    /// The last wall strength that was found from a contact angle.
+    pub(super) last_strength: Option<f64>,
+}
+
+impl Workspace {
+    /// A contact line needs three planar sets of operators beside its own.
+    const OPERATORS_KEPT: usize = 5;
+
+    /// Makes the next solve a cold one.
+    pub fn forget_solutions(&mut self) {
+        self.starts.clear();
+        self.last_strength = None;
+    }
+
+    pub(super) fn forget_walls(&mut self) {
+        self.starts.retain(|role, _| !matches!(role, Role::WallLiquid | Role::WallVapour));
+    }
+
+    pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        let started = Instant::now();
+        let model = &scenario.model()?;
+        let setting = if model.domain.kind.is_contact_line() {
+            self.contact_line_setting(model, observer)?
+        } else if model.domain.kind.phases == Phases::Coexisting {
+            Setting::interface(model.clone())?
+        } else {
+            let model = self.with_wall_strength(model, observer)?;
+            let resolution = resolution::choose(&model, 0.0);
+            Setting::new(model, resolution)?
+        };
+        let equilibrium = self.converge(setting, Role::Main, observer)?;
+        Ok(Equilibrium { elapsed: started.elapsed(), ..equilibrium })
+    }
+
+    pub(super) fn operators(&mut self, setting: &Setting, cancel: &Cancel) -> Result<Arc<Excess>> {
+        let interactions = &setting.model.fluid.interactions;
+        let known = self.operators.iter().position(|kept| kept.0 == *interactions && kept.1 == setting.grids);
+        let excess = match known.and_then(|index| self.operators.remove(index)) {
+            Some((_, _, excess)) => excess,
+            None => Arc::new(Excess::assemble(interactions, &setting.grids, cancel)?),
+        };
+        self.operators.push_front((interactions.clone(), setting.grids.clone(), excess.clone()));
+        self.operators.truncate(Self::OPERATORS_KEPT);
+        Ok(excess)
+    }
+
+    /// Iterates from the last solution in this role, and from a cold start if there is none or that fails.
+    pub(super) fn converge(&mut self, setting: Setting, role: Role, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        let setting = Arc::new(setting);
+        let warm = self.starts.get(&role).and_then(|warm| warm.start(&setting));
+        let first = warm.as_ref().unwrap_or(&setting.guess);
+        observer.first_guess(&|| State { setting: setting.clone(), density: setting.density(first).0 });
+        observer.stage(Stage::Assembly);
+        let excess = self.operators(&setting, observer.cancel())?;
+        observer.stage(Stage::Iteration);
+
+        let equation = Equation { setting: &setting, excess: &excess };
+        let mut monitor = Monitor::new(&setting, observer);
+        let mut found: Option<Iterate> = None;
+        if let Some(start) = warm.and_then(|field| equation.evaluate(field)) {
+            found = iterate::run(&equation, start, false, &mut monitor)?;
+        }
+        if found.is_none() && !monitor.is_spent() {
+            found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
+        }
+        let iterations = monitor.iterations();
+        let Iterate { field, density, chemical_potentials, error, .. } = found.ok_or_else(|| Error::NotConverged {
+            residual: monitor.least_error,
+            iterations,
+            advice: advice(&setting.model, &monitor).to_owned(),
+        })?;
+        self.starts.insert(role, Warm::new(&setting, &field));
+        let state = State { setting, density };
+        Ok(Equilibrium { state, field, chemical_potentials, residual: error, iterations, elapsed: Duration::ZERO, excess })
+    }
+}
+
+/// The cold start, thinned if the layers of the guess overpack.
+fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
+    let setting = equation.setting;
+    let thinned = |step: i32| {
+        let mut field = setting.guess.clone();
+        let change = 0.1 * f64::from(step * step) * setting.temperature();
+        field.iter_mut().for_each(|w| *w -= change);
+        setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
+        equation.evaluate(field)
+    };
+    (0..6).find_map(thinned).ok_or_else(|| {
+        match setting.model.amounts.iter().position(|amount| matches!(amount, Amount::Particles(_))) {
+            Some(species) => Error::input(
+                format!("species.{species}.particles"),
+                "so many hard cores do not fit on this grid; use fewer, make more room, or add grid.points",
+            ),
+            None => Error::input("grid.points", "the grid cannot represent this potential; add points or soften it"),
+        }
+    })
+}
+
+fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
+    if monitor.is_spent() {
+        "Raise solver.max_iterations."
+    } else if monitor.least_error < 1e-11 {
+        "That is the level of rounding error: raise solver.tolerance."
+    } else if model.solver.method != Method::Auto {
+        "Try solver.method = \"auto\"."
+    } else if model.coexistence.is_some() && model.domain.kind.phases == Phases::Given {
+        "At coexistence a wall can grow an endless film of the other phase: change wall.strength or leave coexistence."
+    } else {
+        "Add grid.points, or ease the problem: a lower density, a weaker potential or a higher temperature."
+    }
+}

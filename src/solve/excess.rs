@@ -1,0 +1,209 @@
+//! The excess free energy on a grid: its value, its variation, and the variation's derivative.
+//!
+//! A density is the fields of all species, one after the other.
+
+use rayon::prelude::*;
+
+use crate::base::algebra::add_scaled;
+use crate::base::{Cancel, Result};
+use crate::convolution::{Convolution, Stencil};
+use crate::geometry::Grids;
+use crate::physics::Interactions;
+use crate::physics::hard_core::{HardCore, Hessian, Measures, PACKING, Weight};
+use crate::physics::pair::PairPotential;
+
+/// Below this many nodes, handing work to other threads costs more than it saves.
+const PARALLEL_NODES: usize = 1000;
+
+/// One weight of one size of hard core.
+struct WeightTerm {
+    size: usize,
+    parity: f64,
+    feeds: Vec<(usize, f64)>,
+    /// From the density to the weighted density, and back.
+    forward: Convolution,
+    backward: Convolution,
+}
+
+/// One pair potential from the grid of one size to that of another, and the species that it links.
+struct PairTerm {
+    convolution: Convolution,
+    /// Source and target.
+    links: Vec<[usize; 2]>,
+}
+
+pub(crate) struct Excess {
+    hard_core: Option<&'static HardCore>,
+    /// The size of each species.
+    sizes: Vec<usize>,
+    nodes: usize,
+    weighted_nodes: usize,
+    weights: Vec<WeightTerm>,
+    pairs: Vec<PairTerm>,
+}
+
+/// The convolutions of one density.
+pub(crate) struct Convolved {
+    /// The weighted densities, node by node.
+    pub measures: Vec<Measures>,
+    /// Σ_j φ_ij ∗ n_j, laid out as a density.
+    pub mean_field: Vec<f64>,
+}
+
+impl Excess {
+    pub fn assemble(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Self> {
+        let sizes: Vec<usize> = (0..interactions.species()).map(|i| interactions.size_of(i)).collect();
+        let (weights, pairs) =
+            rayon::join(|| weight_terms(interactions, grids, cancel), || pair_terms(interactions, &sizes, grids, cancel));
+        Ok(Self {
+            hard_core: interactions.hard_core,
+            nodes: grids.density[0].len(),
+            weighted_nodes: if interactions.hard_core.is_some() { grids.weighted.len() } else { 0 },
+            weights: weights?,
+            pairs: pairs?,
+            sizes,
+        })
+    }
+
+    /// Maps over `items`, on all cores if the grid is large enough to gain.
+    fn map<T: Sync, U: Send>(&self, items: &[T], least: usize, f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+        if self.nodes < PARALLEL_NODES {
+            items.iter().map(f).collect()
+        } else {
+            items.par_iter().with_min_len(least).map(f).collect()
+        }
+    }
+
+    /// Runs `work` inside the thread pool, so that its parallel parts need not each wake the pool.
+    fn on_pool<U: Send>(&self, work: impl FnOnce() -> U + Send) -> U {
+        if self.nodes < PARALLEL_NODES { work() } else { rayon::scope(|_| work()) }
+    }
+
+    fn of<'a>(&self, species: usize, density: &'a [f64]) -> &'a [f64] {
+        &density[species * self.nodes..][..self.nodes]
+    }
+
+    fn measures(&self, density: &[f64]) -> Vec<Measures> {
+        let parts = self.map(&self.weights, 1, |term| {
+            let mut of_size = vec![0.0; self.nodes];
+            for species in (0..self.sizes.len()).filter(|species| self.sizes[*species] == term.size) {
+                add_scaled(&mut of_size, 1.0, self.of(species, density));
+            }
+            let mut part = vec![0.0; self.weighted_nodes];
+            term.forward.add_to(&mut part, 1.0, &of_size);
+            part
+        });
+        let mut measures = vec![Measures::zeros(); self.weighted_nodes];
+        for (term, part) in self.weights.iter().zip(parts) {
+            for (node, value) in measures.iter_mut().zip(part) {
+                term.feeds.iter().for_each(|&(index, factor)| node[index] += factor * value);
+            }
+        }
+        measures
+    }
+
+    fn mean_field(&self, density: &[f64]) -> Vec<f64> {
+        let targets: Vec<usize> = (0..self.sizes.len()).collect();
+        let field = |target: &usize| {
+            let mut field = vec![0.0; self.nodes];
+            for term in &self.pairs {
+                for [source, _] in term.links.iter().filter(|link| link[1] == *target) {
+                    term.convolution.add_to(&mut field, 1.0, self.of(*source, density));
+                }
+            }
+            field
+        };
+        self.map(&targets, 1, field).concat()
+    }
+
+    pub fn convolve(&self, density: &[f64]) -> Convolved {
+        let (mean_field, measures) = if self.nodes < PARALLEL_NODES {
+            (self.mean_field(density), self.measures(density))
+        } else {
+            rayon::join(|| self.mean_field(density), || self.measures(density))
+        };
+        Convolved { measures, mean_field }
+    }
+
+    /// Adds T Σ_α g_α ∗ ω_α(−r) to `potential`.
+    fn add_hard_cores(&self, potential: &mut [f64], temperature: f64, gradients: &[Measures]) {
+        let parts = self.map(&self.weights, 1, |term| {
+            let gather = |node: &Measures| term.feeds.iter().map(|&(index, factor)| factor * node[index]).sum();
+            let mut part = vec![0.0; self.nodes];
+            term.backward.add_to(&mut part, term.parity, &gradients.iter().map(gather).collect::<Vec<f64>>());
+            part
+        });
+        for (field, size) in potential.chunks_mut(self.nodes).zip(&self.sizes) {
+            for (_, part) in self.weights.iter().zip(&parts).filter(|(term, _)| term.size == *size) {
+                add_scaled(field, temperature, part);
+            }
+        }
+    }
+
+    /// δF_ex/δn, or nothing if the hard cores overlap so far that n₃ reaches one.
+    pub fn potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
+        self.on_pool(|| {
+            let Convolved { measures, mean_field: mut potential } = self.convolve(density);
+            if !measures.iter().all(|node| node[PACKING] < 1.0) {
+                return None;
+            }
+            if let Some(core) = self.hard_core {
+                let gradients = self.map(&measures, 256, |node| (core.gradient)(node).1);
+                self.add_hard_cores(&mut potential, temperature, &gradients);
+            }
+            Some(potential)
+        })
+    }
+
+    /// The exact derivative of [`Self::potential`] at `density`, as a map from a change of density.
+    pub fn linearise(&self, density: &[f64], temperature: f64) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
+        let hessians: Vec<Hessian> =
+            self.hard_core.map_or(Vec::new(), |core| self.map(&self.measures(density), 64, core.hessian));
+        move |change| {
+            self.on_pool(|| {
+                let Convolved { measures: mut gradients, mean_field: mut potential } = self.convolve(change);
+                gradients.iter_mut().zip(&hessians).for_each(|(node, hessian)| *node = hessian * *node);
+                self.add_hard_cores(&mut potential, temperature, &gradients);
+                potential
+            })
+        }
+    }
+
+}
+
+fn weight_terms(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Vec<WeightTerm>> {
+    let Some(core) = interactions.hard_core else { return Ok(Vec::new()) };
+    let of_size = |(size, radius): (usize, f64)| (core.shape.weights)(radius).into_iter().map(move |w| (size, w));
+    let weights: Vec<(usize, Weight)> = interactions.radii().into_iter().enumerate().flat_map(of_size).collect();
+    let term = |(size, weight): &(usize, Weight)| {
+        let (grid, weighted) = (&grids.density[*size], &grids.weighted.across);
+        let stencil = Stencil::new(weight.kernel.as_ref(), &grid.along, grid.shear, cancel)?;
+        let (forward, backward) = rayon::join(
+            || stencil.between(&grid.across, weighted, cancel),
+            || stencil.between(weighted, &grid.across, cancel),
+        );
+        let (parity, feeds) = (weight.parity, weight.feeds.clone());
+        Ok(WeightTerm { size: *size, parity, feeds, forward: forward?, backward: backward? })
+    };
+    weights.par_iter().map(term).collect()
+}
+
+fn pair_terms(interactions: &Interactions, sizes: &[usize], grids: &Grids, cancel: &Cancel) -> Result<Vec<PairTerm>> {
+    // Links with the same potential between the same grids share one operator.
+    let mut groups: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
+    let route = |link: [usize; 2]| link.map(|species| sizes[species]);
+    for ([i, j], potential) in &interactions.pairs {
+        for link in [[*i, *j], [*j, *i]].into_iter().take(if i == j { 1 } else { 2 }) {
+            match groups.iter_mut().find(|(other, links)| *other == potential && route(links[0]) == route(link)) {
+                Some((_, links)) => links.push(link),
+                None => groups.push((potential, vec![link])),
+            }
+        }
+    }
+    let term = |(potential, links): (&PairPotential, Vec<[usize; 2]>)| {
+        let [source, target] = route(links[0]).map(|size| &grids.density[size]);
+        let stencil = Stencil::new(&potential.profile(), &source.along, source.shear, cancel)?;
+        Ok(PairTerm { convolution: stencil.between(&source.across, &target.across, cancel)?, links })
+    };
+    groups.into_par_iter().map(term).collect()
+}

@@ -1,0 +1,102 @@
+//! The iterations that solve the [`Equation`].
+
+mod anderson;
+pub(super) mod gmres;
+mod newton;
+mod picard;
+
+use std::sync::Arc;
+
+use super::equation::{Equation, Iterate};
+use super::{Observer, Setting, State};
+use crate::base::Result;
+use crate::scenario::tables::Method;
+
+/// The share of the residual that an Anderson step adds in directions it has not yet seen.
+const MIXING: f64 = 0.2;
+
+/// Counts iterates, shows them to the observer, and says when to stop.
+pub(super) struct Monitor<'a> {
+    setting: &'a Arc<Setting>,
+    observer: &'a mut dyn Observer,
+    /// Iterates seen, the start included.
+    seen: usize,
+    pub least_error: f64,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(setting: &'a Arc<Setting>, observer: &'a mut dyn Observer) -> Self {
+        Self { setting, observer, seen: 0, least_error: f64::INFINITY }
+    }
+
+    pub fn iterations(&self) -> usize {
+        self.seen.saturating_sub(1)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.setting.model.solver.max_iterations.is_some_and(|most| self.iterations() >= most)
+    }
+
+    fn tolerance(&self) -> f64 {
+        self.setting.model.solver.tolerance
+    }
+
+    /// Reports an iterate, and tells whether it has converged.
+    fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
+        let state = || State { setting: self.setting.clone(), density: iterate.density.clone() };
+        self.observer.iterate(self.seen, iterate.error, &state)?;
+        self.seen += 1;
+        self.least_error = self.least_error.min(iterate.error);
+        Ok(iterate.error <= self.tolerance())
+    }
+
+    /// Takes steps until one converges, `step` gives up, or the error has not halved for `patience` steps.
+    fn drive(
+        &mut self,
+        mut current: Iterate,
+        patience: usize,
+        mut step: impl FnMut(&Iterate) -> Result<Option<Iterate>>,
+    ) -> Result<Option<Iterate>> {
+        let (mut record, mut waited) = (f64::INFINITY, 0);
+        while !self.accepts(&current)? {
+            (record, waited) = if current.error < 0.5 * record { (current.error, 0) } else { (record, waited + 1) };
+            if waited > patience || self.is_spent() {
+                return Ok(None);
+            }
+            let Some(next) = step(&current)? else { return Ok(None) };
+            current = next;
+        }
+        Ok(Some(current))
+    }
+}
+
+/// Iterates from `start`. Returns nothing if the method does not converge.
+///
+/// `auto` uses its slow fallbacks only on the `last_resort`.
+pub(super) fn run(equation: &Equation<'_>, start: Iterate, last_resort: bool, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+    match equation.setting.model.solver.method {
+        Method::Anderson => anderson::run(equation, start, MIXING, monitor),
+        Method::Auto if !last_resort => anderson::run(equation, start, MIXING, monitor),
+        Method::Newton => newton::run(equation, start, monitor),
+        Method::Picard => picard::run(equation, start, monitor),
+        Method::Auto => {
+            let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+            // Anderson's extrapolation can lose its way far from the solution. Plain damped steps cannot,
+            // as they descend in free energy, so let them bring it closer.
+            let mut relaxed = Some(start);
+            for steps in [200, 1000] {
+                if found.is_some() || monitor.is_spent() {
+                    break;
+                }
+                let Some(from) = relaxed else { break };
+                relaxed = picard::relax(equation, from, steps, monitor)?;
+                let Some(closer) = &relaxed else { break };
+                found = anderson::run(equation, closer.clone(), 0.2 * MIXING, monitor)?;
+                if found.is_none() && !monitor.is_spent() {
+                    found = newton::run(equation, closer.clone(), monitor)?;
+                }
+            }
+            Ok(found)
+        }
+    }
+}

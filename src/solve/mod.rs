@@ -1,0 +1,27 @@
+//! Solvers. Each reports to an [`Observer`], which may cancel it.
+//!
+//! A [`Model`](crate::scenario::Model) is laid on a grid as a [`Setting`]; an [`Excess`] holds the
+//! operators of its functional; the iterations solve the equation that the two make.
+
+mod contact_line;
+mod equation;
+mod equilibrium;
+mod excess;
+mod iterate;
+mod observer;
+mod resolution;
+mod setting;
+mod tension;
+mod warm;
+mod young;
+
+pub use equilibrium::Equilibrium;
+pub(crate) use equilibrium::Workspace;
+pub(crate) use tension::excess_integral;
+use excess::Excess;
+pub(crate) use observer::{Observer, Quiet, Stage};
+pub(crate) use setting::{Setting, State};
+pub(crate) use young::Young;
+
+#[cfg(test)]
+mod tests;

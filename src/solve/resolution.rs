@@ -1,0 +1,60 @@
+//! The default grid, for whatever a scenario leaves open.
+
+use crate::geometry::{Extent, Layout, Phases, Resolution};
+use crate::scenario::Model;
+
+/// The length over which the free interface passes from vapour to liquid. It diverges at the critical
+/// point with the mean-field exponent, and is four diameters for the paper's fluid.
+pub(super) fn interface_width(model: &Model) -> f64 {
+    let distance = model.coexistence.map_or(0.25, |phases| 1.0 - model.fluid.temperature / phases.critical.temperature);
+    2.0 * model.fluid.interactions.diameters[0] / distance.sqrt()
+}
+
+/// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
+pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
+    let (kind, layout) = (model.domain.kind, model.grid.layout);
+    let interactions = &model.fluid.interactions;
+    let radii = interactions.radii();
+    let diameter = 2.0 * radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
+    let sizes = radii.len().max(1) as f64;
+    let packing = model.fluid.packing(&model.bulk_densities());
+    // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
+    let stiffness = model.fluid.layering_stiffness(&model.bulk_densities()).max(0.02);
+    let layering = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0) * (0.5 + 0.5 * sizes).min(3.0);
+    let width = interface_width(model);
+    let between_walls = |size: f64| 40.0 + 4.0 * size;
+
+    let (along, along_length) = match (kind.along, kind.phases) {
+        (Extent::Uniform, _) => (1.0, 1.0),
+        (Extent::Interval, _) => (between_walls(model.domain.size[0]), 1.0),
+        (_, Phases::Coexisting) => {
+            // A flat wedge is wide along the wall, and its foot strays further from the middle. Points come in
+            // eights, which fill a SIMD register.
+            (48.0 + 8.0 * (1.5 * shear.abs()).round(), width * shear.hypot(1.0).powf(1.5))
+        }
+        _ if kind.walls() == 0 => (80.0, 4.0 * diameter),
+        _ => (64.0, 4.0 * diameter),
+    };
+    let (across, across_length) = match (kind.across, kind.is_planar()) {
+        (Extent::Line, true) => (151.0 * layering, width),
+        (Extent::Line, false) => (along, along_length),
+        (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
+        (_, planar) => {
+            let walls = if kind.walls() == 2 { (0.7 + model.domain.size[1] / 8.0).min(2.0) } else { 1.0 };
+            let count = layering * if planar { 220.0 } else { 108.0 };
+            // The tail should reach as far as its points can follow the layers.
+            let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
+            let length = if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };
+            (walls * count, length * diameter)
+        }
+    };
+    let most = if kind.is_planar() { 900.0 } else { 200.0 };
+    let points = model.grid.points.map_or([along, across].map(|count| count.min(most)), |points| points.both());
+    Resolution {
+        layout,
+        points: [if kind.is_planar() { 1 } else { points[0] as usize }, points[1] as usize],
+        map_length: model.grid.map_length.map_or([along_length, across_length], |lengths| lengths.both()),
+        shear,
+        ceiling: kind.is_contact_line().then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
+    }
+}

@@ -1,0 +1,191 @@
+//! A model laid on its grids, and a density on them.
+//!
+//! The unknown of equilibrium is the effective field w = T ln n + V − μ: the paper's z with the whole of
+//! V split off. It is smooth and finite even where V is steep, V is infinite or a species is absent.
+
+use std::sync::Arc;
+
+use super::Young;
+use crate::base::algebra::dot;
+use crate::base::{Error, Result};
+use crate::geometry::{Grid, Grids, Resolution};
+use crate::scenario::{Amount, Model};
+
+/// The exponent beyond which a Boltzmann factor counts as zero at infinity.
+const CONFINING: f64 = 200.0;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Setting {
+    pub model: Model,
+    pub resolution: Resolution,
+    pub grids: Arc<Grids>,
+    /// The external potential at t = 0, laid out as a density.
+    pub potential: Vec<f64>,
+    /// Present at a contact line.
+    pub young: Option<Young>,
+    /// The field of a cold start.
+    pub(super) guess: Vec<f64>,
+    /// The nodes that keep their guess, to pin an interface.
+    pub(super) frozen: Vec<usize>,
+    /// The quadrature weights, laid out as a density.
+    pub(super) weights: Vec<f64>,
+    /// The chemical potentials of the reservoir.
+    pub(super) reservoir: Vec<f64>,
+}
+
+/// A density, with all that is needed to draw it.
+#[derive(Debug, Clone)]
+pub(crate) struct State {
+    pub setting: Arc<Setting>,
+    /// The fields of all species, one after the other.
+    pub density: Vec<f64>,
+}
+
+impl State {
+    pub fn of(&self, species: usize) -> &[f64] {
+        self.setting.part(&self.density, species)
+    }
+}
+
+impl Setting {
+    pub(super) fn new(model: Model, resolution: Resolution) -> Result<Self> {
+        let grids = Arc::new(Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution));
+        let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
+        let (potential, guess, frozen, weights) = Default::default();
+        let mut setting = Self { model, resolution, grids, potential, young: None, guess, frozen, weights, reservoir };
+        setting.weights = (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
+        setting.potential = setting.potential_at(0.0)?;
+        setting.check_confinement()?;
+        setting.guess = setting.flooded(0.55);
+        Ok(setting)
+    }
+
+    pub fn grid(&self, species: usize) -> &Grid {
+        &self.grids.density[self.model.fluid.interactions.size_of(species)]
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.grids.density[0].len()
+    }
+
+    pub fn temperature(&self) -> f64 {
+        self.model.fluid.temperature
+    }
+
+    /// One species' part of anything that is laid out as a density.
+    pub fn part<'a>(&self, all: &'a [f64], species: usize) -> &'a [f64] {
+        &all[species * self.nodes()..][..self.nodes()]
+    }
+
+    pub fn potential_at(&self, time: f64) -> Result<Vec<f64>> {
+        let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
+        for (species, external) in self.model.externals.iter().enumerate() {
+            for point in self.grid(species).points() {
+                let value = external.value(point, time);
+                if value.is_nan() || value == f64::NEG_INFINITY {
+                    let problem = match (value.is_nan(), point.iter().all(|y| y.is_finite())) {
+                        (true, true) => "has no value at {}; check its roots and logarithms",
+                        (true, false) => "has no limit at {}; let it settle or rise far away",
+                        (false, _) => "falls to −∞ at {}, where the fluid would collapse; give it a floor with max(…)",
+                    };
+                    return Err(self.potential_error(species, problem, point));
+                }
+                values.push(value);
+            }
+        }
+        Ok(values)
+    }
+
+    /// An error in a typed potential; `{}` in `problem` stands for the place.
+    fn potential_error(&self, species: usize, problem: &str, point: [f64; 2]) -> Error {
+        let [y1, y2] = point.map(|y| if y.is_finite() { format!("{y:.3}") } else { format!("{y}") });
+        let place = if self.model.domain.kind.is_planar() { format!("y2 = {y2}") } else { format!("y1 = {y1}, y2 = {y2}") };
+        Error::input(format!("species.{species}.potential"), format!("this {}", problem.replace("{}", &place)))
+    }
+
+    /// A fixed number of particles must have somewhere to be, and no way out to infinity.
+    fn check_confinement(&self) -> Result<()> {
+        for (species, amount) in self.model.amounts.iter().enumerate() {
+            let potential = self.part(&self.potential, species);
+            let lowest = potential.iter().copied().fold(f64::INFINITY, f64::min);
+            if !matches!(amount, Amount::Particles(number) if *number > 0.0) {
+                continue;
+            }
+            if lowest.is_infinite() {
+                return Err(self.potential_error(species, "is infinite everywhere; leave room for the particles", [0.0; 2]));
+            }
+            let escapes = |(point, value): &([f64; 2], &f64)| {
+                point.iter().any(|y| y.is_infinite()) && **value - lowest < CONFINING * self.temperature()
+            };
+            if let Some((point, _)) = self.grid(species).points().zip(potential).find(escapes) {
+                let problem = "lets a fixed number of particles escape to {}; add a confining term such as \
+                               0.01*y2^2 for each open direction, or give a bulk_density";
+                return Err(self.potential_error(species, problem, point));
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns one species' field into its density, and returns its chemical potential.
+    fn populate(&self, species: usize, values: &mut [f64]) -> f64 {
+        let temperature = self.temperature();
+        values.iter_mut().zip(self.part(&self.potential, species)).for_each(|(w, v)| *w = (*w - v) / temperature);
+        let Amount::Particles(number) = self.model.amounts[species] else {
+            let activity = self.reservoir[species] / temperature;
+            values.iter_mut().for_each(|exponent| *exponent = (*exponent + activity).exp());
+            return self.reservoir[species];
+        };
+        let highest = values.iter().copied().fold(f64::MIN, f64::max);
+        values.iter_mut().for_each(|exponent| *exponent = (*exponent - highest).exp());
+        let scale = if number > 0.0 { number / dot(self.part(&self.weights, species), values) } else { 0.0 };
+        values.iter_mut().for_each(|value| *value *= scale);
+        temperature * (scale.ln() - highest)
+    }
+
+    /// The density n = exp((w − V + μ)/T) of a field, and the chemical potentials, which follow from the
+    /// numbers of particles where those are fixed.
+    pub(super) fn density(&self, field: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let mut density = field.to_vec();
+        let parts = density.chunks_mut(self.nodes()).enumerate();
+        let potentials = parts.map(|(species, values)| self.populate(species, values)).collect();
+        (density, potentials)
+    }
+
+    /// The field that gives the one species of a saturated fluid this density.
+    pub(super) fn field_of(&self, density: impl Iterator<Item = f64>) -> Vec<f64> {
+        let field = |(n, v): (f64, &f64)| self.temperature() * n.max(1e-300).ln() + v - self.reservoir[0];
+        density.zip(&self.potential).map(field).map(|w| if w.is_finite() { w } else { 0.0 }).collect()
+    }
+
+    /// A start that cannot overpack: Boltzmann's distribution, with the wells of the potential filled level.
+    ///
+    /// A reservoir sets the level at V = 0. Fixed numbers set it so that together they pack to `packing`.
+    pub(super) fn flooded(&self, packing: f64) -> Vec<f64> {
+        let (fluid, bulk) = (&self.model.fluid, self.model.bulk_densities());
+        let excess = fluid.excess(&bulk).1;
+        let filled = |species: usize| match self.model.amounts[species] {
+            Amount::Particles(number) => number * fluid.volume(species),
+            Amount::Bulk(_) => 0.0,
+        };
+        let total: f64 = (0..bulk.len()).map(filled).sum();
+        let of = |species: usize| {
+            let potential = self.part(&self.potential, species);
+            let field = |level: f64| potential.iter().map(|v| (v - level).min(0.0) - excess[species]).collect();
+            if matches!(self.model.amounts[species], Amount::Bulk(_)) {
+                return field(0.0);
+            }
+            let room = (packing - fluid.packing(&bulk)).max(0.1 * packing) * filled(species) / total.max(1e-300);
+            let lowest = potential.iter().copied().fold(f64::MAX, f64::min);
+            let levels = (0..80).map(|step| lowest + self.temperature() * (1.25f64.powi(step) - 1.0));
+            let fits = |level: &f64| {
+                let mut density: Vec<f64> = field(*level);
+                self.populate(species, &mut density);
+                density.iter().all(|n| n * fluid.volume(species) <= room)
+            };
+            // If nothing fits, the walls confine and not the potential: spread evenly.
+            let highest = potential.iter().copied().filter(|v| v.is_finite()).fold(lowest, f64::max);
+            field(levels.into_iter().find(fits).unwrap_or(highest).min(highest))
+        };
+        (0..bulk.len()).flat_map(of).collect::<Vec<f64>>()
+    }
+}

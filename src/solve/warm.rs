@@ -1,0 +1,58 @@
+//! Starting from the last solution.
+
+use std::sync::Arc;
+
+use super::Setting;
+use crate::base::algebra::{add_scaled, columns, product, view};
+use crate::geometry::Grid;
+
+/// How a solution differs from its own cold start.
+///
+/// An edit moves the cold start too: it has the new bulk densities, potential and angle. Adding the old
+/// difference to it keeps the layering and the shape of the foot, and leaves the far field right.
+pub(super) struct Warm {
+    setting: Arc<Setting>,
+    difference: Vec<f64>,
+}
+
+impl Warm {
+    pub fn new(setting: &Arc<Setting>, field: &[f64]) -> Self {
+        let mut difference = field.to_vec();
+        add_scaled(&mut difference, -1.0, &setting.guess);
+        Self { setting: setting.clone(), difference }
+    }
+
+    /// The start for `setting`, if that is the same kind of problem.
+    pub fn start(&self, setting: &Setting) -> Option<Vec<f64>> {
+        let (old, new) = (&self.setting.model, &setting.model);
+        let alike = old.domain.kind == new.domain.kind
+            && old.species() == new.species()
+            && old.fluid.interactions.hard_core == new.fluid.interactions.hard_core;
+        if !alike {
+            return None;
+        }
+        let carried = |species: usize| {
+            carry(self.setting.part(&self.difference, species), self.setting.grid(species), setting.grid(species))
+        };
+        let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
+        setting.frozen.iter().for_each(|node| field[*node] = 0.0);
+        add_scaled(&mut field, 1.0, &setting.guess);
+        Some(field)
+    }
+}
+
+/// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
+fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
+    let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
+    let [along, across] = [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {
+        let ([old_start, old_end], [start, end]) = (old.ends(), new.ends());
+        let place = |y: &f64| match (start.is_finite(), end.is_finite()) {
+            (true, true) => (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end),
+            (true, false) => old_start + (y - start),
+            _ => scale * y,
+        };
+        old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
+    });
+    let moved = product(view(&along), columns(field, from.along.len()));
+    product(view(&moved), view(&across).transpose()).as_slice().to_vec()
+}

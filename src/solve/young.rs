@@ -1,0 +1,200 @@
+//! Young's angle from three planar solutions, and the wall strength that gives an angle.
+
+use super::equilibrium::Role;
+use super::{Equilibrium, Observer, Quiet, Setting, Stage, Workspace, resolution};
+use crate::base::{Cancel, Error, Result};
+use crate::formula::Formula;
+use crate::geometry::{Domain, DomainKind, Resolution};
+use crate::physics::{Coexistence, nine_three};
+use crate::scenario::tables::{Grid, Solver};
+use crate::scenario::{Amount, CONTACT_ANGLES, Model};
+
+/// The three tensions that meet at a contact line.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Young {
+    pub liquid_vapour: f64,
+    pub wall_liquid: f64,
+    pub wall_vapour: f64,
+}
+
+impl Young {
+    fn cosine(&self) -> f64 {
+        (self.wall_vapour - self.wall_liquid) / self.liquid_vapour
+    }
+
+    /// In radians, through the liquid.
+    pub fn angle(&self) -> f64 {
+        self.cosine().clamp(-1.0, 1.0).acos()
+    }
+}
+
+/// Either phase at a wall of one strength.
+pub(super) struct Sides {
+    pub strength: f64,
+    pub liquid: Equilibrium,
+    pub vapour: Equilibrium,
+    pub young: Young,
+}
+
+/// A wall solution that does not converge is growing an endless film of the other phase.
+enum Wetting {
+    Partial(Box<Sides>),
+    Wets,
+    Dries,
+}
+
+impl Wetting {
+    fn cosine(&self) -> f64 {
+        match self {
+            Self::Partial(sides) => sides.young.cosine(),
+            Self::Wets => f64::INFINITY,
+            Self::Dries => f64::NEG_INFINITY,
+        }
+    }
+}
+
+/// Solves the planar problems of one fluid.
+pub(super) struct Planar<'a> {
+    workspace: &'a mut Workspace,
+    observer: Quiet,
+    /// The wall, without its strength or its phase.
+    wall: Model,
+    phases: Coexistence,
+    resolution: Resolution,
+    pub interface: Equilibrium,
+    tension: f64,
+}
+
+impl<'a> Planar<'a> {
+    /// `across` is the resolution of the axis across the wall, if it must match that of a 2D grid.
+    pub fn new(workspace: &'a mut Workspace, model: &Model, across: Option<Resolution>, cancel: &Cancel) -> Result<Self> {
+        let phases = model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
+        let planar = |kind: &'static DomainKind| Model {
+            domain: Domain::unbounded(kind),
+            amounts: vec![Amount::Bulk(phases.liquid)],
+            contact_angle: None,
+            grid: Grid::default(),
+            solver: Solver { tolerance: model.solver.tolerance.min(1e-10), ..Solver::default() },
+            ..model.clone()
+        };
+        let mut free = planar(DomainKind::INTERFACE);
+        (free.externals[0].walls, free.externals[0].typed) = ([f64::INFINITY; 2], Formula::constant(0.0));
+        let mut wall = planar(DomainKind::WALL);
+        wall.externals[0].walls = [0.0, f64::INFINITY];
+        if !model.domain.kind.is_contact_line() {
+            wall.externals[0].typed = Formula::constant(0.0);
+        }
+        // Give up early on a film that grows without end.
+        wall.solver.max_iterations = Some(1500);
+        let mut observer = Quiet(cancel.clone());
+        let interface = workspace.converge(Setting::interface(free)?, Role::Interface, &mut observer)?;
+        let resolution = across.unwrap_or_else(|| resolution::choose(&wall, 0.0));
+        Ok(Self { workspace, observer, wall, phases, resolution, tension: interface.surface_tension(), interface })
+    }
+
+    fn side(&mut self, strength: f64, role: Role) -> Result<Option<Equilibrium>> {
+        let (density, end) = if role == Role::WallLiquid { (self.phases.liquid, 1.0) } else { (self.phases.vapour, -1.0) };
+        let mut model = self.wall.clone();
+        model.amounts = vec![Amount::Bulk(density)];
+        model.externals[0].wall_strength = Formula::constant(strength);
+        model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
+        match self.workspace.converge(Setting::new(model, self.resolution)?, role, &mut self.observer) {
+            Err(Error::NotConverged { .. }) => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    fn wetting(&mut self, strength: f64) -> Result<Wetting> {
+        let wetting = match self.side(strength, Role::WallVapour)? {
+            None => Wetting::Wets,
+            Some(vapour) => match self.side(strength, Role::WallLiquid)? {
+                None => Wetting::Dries,
+                Some(liquid) => {
+                    let (wall_liquid, wall_vapour) = (liquid.surface_tension(), vapour.surface_tension());
+                    let young = Young { liquid_vapour: self.tension, wall_liquid, wall_vapour };
+                    Wetting::Partial(Box::new(Sides { strength, liquid, vapour, young }))
+                }
+            },
+        };
+        if wetting.cosine().abs() > 0.97 {
+            // A thick film must not become the start of a later solve, which might never shed it.
+            self.workspace.forget_walls();
+        }
+        Ok(wetting)
+    }
+
+    /// Both phases at a wall of the given strength, or an error if they make no usable angle.
+    pub fn at_strength(&mut self, strength: f64) -> Result<Sides> {
+        let wetting = self.wetting(strength)?;
+        let cosine = wetting.cosine();
+        let degrees = cosine.clamp(-1.0, 1.0).acos().to_degrees();
+        let state = match wetting {
+            Wetting::Partial(sides) if CONTACT_ANGLES.contains(&degrees) => return Ok(*sides),
+            _ if cosine > 0.9999 => "the liquid wets the wall completely, so there is no contact line".to_owned(),
+            _ if cosine < -0.9999 || strength <= 0.0 => "the wall dries completely, so there is no contact line".to_owned(),
+            _ => format!("Young's angle is {degrees:.1}°, too flat a wedge to resolve"),
+        };
+        let mut strength_at = |cosine: f64| match self.search(cosine, 1e-3) {
+            Ok(sides) => Ok(format!("{:.2}", sides.strength)),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            Err(_) => Ok("an unknown limit".to_owned()),
+        };
+        let half = 0.75f64.sqrt();
+        let (obtuse, acute, wets) = (strength_at(-half)?, strength_at(half)?, strength_at(0.999)?);
+        self.workspace.forget_walls();
+        let range = format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");
+        Err(Error::input("wall.strength", format!("at {strength} {state}. {range}")))
+    }
+
+    /// Both phases at the wall whose Young angle is `angle`, in radians.
+    pub fn at_angle(&mut self, angle: f64) -> Result<Sides> {
+        let sides = self.search(angle.cos(), 1e-9)?;
+        self.workspace.last_strength = Some(sides.strength);
+        Ok(sides)
+    }
+
+    /// Newton's method on the strength, within a bracket. The slope is exact: ∂γ/∂ε = ∫ n ∂V/∂ε.
+    fn search(&mut self, cosine: f64, accuracy: f64) -> Result<Sides> {
+        let scale = self.phases.critical.temperature;
+        let (mut weak, mut strong) = (0.0, f64::INFINITY);
+        let mut strength = self.workspace.last_strength.unwrap_or(0.6 * scale);
+        for _ in 0..40 {
+            let wetting = self.wetting(strength)?;
+            let miss = wetting.cosine() - cosine;
+            (weak, strong) = if miss < 0.0 { (strength, strong) } else { (weak, strength) };
+            let mut next = f64::NAN;
+            if let Wetting::Partial(sides) = wetting {
+                if miss.abs() < accuracy {
+                    return Ok(*sides);
+                }
+                let slope = (wall_energy(&sides.vapour) - wall_energy(&sides.liquid)) / self.tension;
+                next = strength - (miss / slope).clamp(-0.25 * scale, 0.25 * scale);
+            }
+            if strong - weak < 0.1 * accuracy {
+                break;
+            }
+            strength = if next > weak && next < strong { next } else { 0.5 * (weak + strong.min(weak + scale)) };
+        }
+        Err(Error::input("wall.contact_angle", "no wall strength gives this angle; choose one nearer to 90°"))
+    }
+}
+
+/// ∫ n V dy₂ for a wall of unit strength.
+fn wall_energy(side: &Equilibrium) -> f64 {
+    let grid = side.state.setting.grid(0);
+    let energy = grid.across.nodes().iter().zip(side.state.of(0)).map(|(y2, n)| n * nine_three(*y2).0);
+    grid.integrate(&energy.collect::<Vec<f64>>())
+}
+
+impl Workspace {
+    /// `model` with the strength that gives its contact angle, if it has one.
+    pub(super) fn with_wall_strength(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Model> {
+        let mut model = model.clone();
+        if let Some(angle) = model.contact_angle {
+            observer.stage(Stage::Tensions);
+            let strength = Planar::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength;
+            model.externals[0].wall_strength = Formula::constant(strength);
+        }
+        Ok(model)
+    }
+}

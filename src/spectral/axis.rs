@@ -1,0 +1,209 @@
+use std::ops::Range;
+
+use super::{Map, Rule};
+use crate::base::algebra::{Matrix, dot, max_abs, product, view};
+
+/// One mapped Chebyshev interval of an [`Axis`].
+#[derive(Debug, Clone)]
+pub(crate) struct Element {
+    pub map: Map,
+    pub rule: Rule,
+    /// Its nodes among those of the axis.
+    pub nodes: Range<usize>,
+}
+
+impl Element {
+    /// Writes the value at `y` of the basis function of each node.
+    pub fn basis(&self, y: f64, values: &mut [f64]) {
+        self.rule.basis(self.map.computational(y), values);
+    }
+}
+
+/// A line of collocation points: one Chebyshev interval, or several end to end.
+///
+/// Each joint holds two nodes, one of either element, so that a field may have a kink there.
+/// A node at infinity has no quadrature weight: integrands must decay.
+#[derive(Debug, Clone)]
+pub(crate) struct Axis {
+    elements: Vec<Element>,
+    nodes: Vec<f64>,
+    weights: Vec<f64>,
+}
+
+impl PartialEq for Axis {
+    fn eq(&self, other: &Self) -> bool {
+        self.nodes == other.nodes
+    }
+}
+
+impl Axis {
+    /// Joins intervals, each given by its map and its number of points.
+    pub fn new(pieces: impl IntoIterator<Item = (Map, usize)>) -> Self {
+        let mut axis = Self { elements: Vec::new(), nodes: Vec::new(), weights: Vec::new() };
+        for (map, points) in pieces {
+            let rule = Rule::chebyshev(points);
+            let first = axis.nodes.len();
+            for (&x, weight) in rule.nodes().iter().zip(rule.weights()) {
+                let (y, slope) = map.physical(x);
+                axis.nodes.push(y);
+                axis.weights.push(if y.is_finite() { weight * slope } else { 0.0 });
+            }
+            axis.elements.push(Element { map, rule, nodes: first..first + points });
+        }
+        axis
+    }
+
+    /// One node of unit weight, for a direction in which nothing varies.
+    pub fn uniform() -> Self {
+        let map = Map::Line { length: 1.0 };
+        let element = Element { map, rule: Rule::gauss(1), nodes: 0..1 };
+        Self { elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.len() == 1
+    }
+
+    pub fn nodes(&self) -> &[f64] {
+        &self.nodes
+    }
+
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    pub fn elements(&self) -> &[Element] {
+        &self.elements
+    }
+
+    pub fn ends(&self) -> [f64; 2] {
+        [self.elements[0].map.ends()[0], self.elements[self.elements.len() - 1].map.ends()[1]]
+    }
+
+    fn element_at(&self, y: f64) -> Option<&Element> {
+        self.elements.iter().find(|element| {
+            let [from, to] = element.map.ends();
+            (from..=to).contains(&y)
+        })
+    }
+
+    /// The matrix that takes values at the nodes to values at `points`, which are zero off the axis.
+    pub fn interpolation(&self, points: &[f64]) -> Matrix {
+        let mut transposed = Matrix::zeros(self.len(), points.len());
+        for (column, &y) in transposed.as_mut_slice().chunks_mut(self.len()).zip(points) {
+            if let Some(element) = self.element_at(y) {
+                element.basis(y, &mut column[element.nodes.clone()]);
+            }
+        }
+        transposed.transpose()
+    }
+
+    /// The interpolant of `values` at `y`, or zero off the axis.
+    pub fn value_at(&self, values: &[f64], y: f64) -> f64 {
+        self.element_at(y).map_or(0.0, |element| {
+            let mut basis = vec![0.0; element.rule.len()];
+            element.basis(y, &mut basis);
+            dot(&basis, &values[element.nodes.clone()])
+        })
+    }
+
+    /// The matrix of d/dy, element by element. It gives zero at infinity.
+    pub fn derivative(&self) -> Matrix {
+        let mut matrix = Matrix::zeros(self.len(), self.len());
+        for Element { map, rule, nodes } in &self.elements {
+            let mut block = rule.derivative();
+            for (i, &x) in rule.nodes().iter().enumerate() {
+                block.row_mut(i).unscale_mut(map.physical(x).1);
+            }
+            matrix.view_mut((nodes.start, nodes.start), block.shape()).copy_from(&block);
+        }
+        matrix
+    }
+
+    /// The size of each element's Chebyshev coefficients: the largest over the columns of `fields`,
+    /// whose rows are the nodes.
+    pub fn spectra(&self, fields: faer::MatRef<'_, f64>) -> Vec<Vec<f64>> {
+        let spectrum = |element: &Element| {
+            let values = fields.subrows(element.nodes.start, element.nodes.len());
+            let by_degree = product(values.transpose(), view(&element.rule.coefficients()).transpose());
+            by_degree.as_slice().chunks(fields.ncols()).map(max_abs).collect()
+        };
+        self.elements.iter().map(spectrum).collect()
+    }
+
+    /// The largest of the last two coefficients of any element, which estimates the error of
+    /// interpolation. Two are needed, as an even or odd field lacks every other one.
+    pub fn truncation_error(&self, fields: faer::MatRef<'_, f64>) -> f64 {
+        if self.is_uniform() {
+            return 0.0;
+        }
+        let last_two = |spectrum: &Vec<f64>| max_abs(&spectrum[spectrum.len() - 2..]);
+        self.spectra(fields).iter().map(last_two).fold(0.0, f64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::base::algebra::columns;
+
+    fn kinked(y: f64) -> f64 {
+        (-(y - 1.0).abs()).exp()
+    }
+
+    fn with_joint() -> Axis {
+        Axis::new([(Map::Linear { from: 0.0, to: 1.0 }, 14), (Map::HalfLine { from: 1.0, length: 4.0 }, 70)])
+    }
+
+    fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Vec<f64> {
+        axis.nodes().iter().map(|&y| f(y)).collect()
+    }
+
+    #[test]
+    fn a_gaussian_integrates_over_the_whole_line() {
+        let axis = Axis::new([(Map::Line { length: 3.0 }, 70)]);
+        assert!((dot(axis.weights(), &on(&axis, |y| (-y * y).exp())) - PI.sqrt()).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_kink_at_a_joint_costs_no_accuracy() {
+        let axis = with_joint();
+        let values = on(&axis, kinked);
+        assert!((dot(axis.weights(), &values) - (2.0 - (-1.0f64).exp())).abs() < 1e-10);
+        let points = [0.0, 0.3, 1.0, 1.01, 7.0, f64::INFINITY];
+        let interpolated = product(view(&axis.interpolation(&points)), columns(&values, axis.len()));
+        for (&y, value) in points.iter().zip(interpolated.iter()) {
+            assert!((value - kinked(y)).abs() < 1e-10);
+            assert!((value - axis.value_at(&values, y)).abs() < 1e-14);
+        }
+        assert_eq!(axis.value_at(&values, -0.1), 0.0);
+    }
+
+    #[test]
+    fn the_derivative_is_one_sided_at_a_joint() {
+        let axis = with_joint();
+        let values = on(&axis, kinked);
+        let slopes = product(view(&axis.derivative()), columns(&values, axis.len()));
+        for (j, slope) in slopes.iter().enumerate() {
+            assert!((slope - if j < 14 { values[j] } else { -values[j] }).abs() < 1e-7);
+        }
+    }
+
+    #[test]
+    fn coefficient_decay_tells_a_resolved_field_from_an_unresolved_one() {
+        let error = |axis: &Axis| axis.truncation_error(columns(&on(axis, kinked), axis.len()));
+        assert!(error(&with_joint()) < 1e-10);
+        assert!(error(&Axis::new([(Map::HalfLine { from: 0.0, length: 4.0 }, 84)])) > 1e-5);
+    }
+
+    #[test]
+    fn a_uniform_axis_has_its_one_value_everywhere() {
+        assert_eq!(Axis::uniform().interpolation(&[-7.0, 0.0, f64::INFINITY]).as_slice(), [1.0; 3]);
+    }
+}

@@ -1,0 +1,10 @@
+//! One dimension, no physics: nodes, maps, piecewise axes, interpolation, derivatives, quadrature
+//! and coefficient decay.
+
+mod axis;
+mod map;
+mod rule;
+
+pub(crate) use axis::{Axis, Element};
+pub(crate) use map::Map;
+pub(crate) use rule::Rule;

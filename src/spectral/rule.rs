@@ -1,0 +1,164 @@
+use std::f64::consts::PI;
+use std::num::NonZeroUsize;
+
+use crate::base::algebra::Matrix;
+
+/// Ascending nodes on [−1, 1], with the weights that integrate and interpolate on them.
+#[derive(Debug, Clone)]
+pub(crate) struct Rule {
+    nodes: Vec<f64>,
+    weights: Vec<f64>,
+    barycentric: Vec<f64>,
+}
+
+fn alternating(j: usize) -> f64 {
+    if j.is_multiple_of(2) { 1.0 } else { -1.0 }
+}
+
+impl Rule {
+    /// Chebyshev–Lobatto nodes, at least two, with Clenshaw–Curtis weights.
+    pub fn chebyshev(points: usize) -> Self {
+        let n = points - 1;
+        let degree = n as f64;
+        let end_factor = |j: usize| if j == 0 || j == n { 0.5 } else { 1.0 };
+        // The sine form is exactly symmetric about zero, where −cos(πj/n) is not.
+        let nodes = (0..=n).map(|j| (PI * (2.0 * j as f64 - degree) / (2.0 * degree)).sin()).collect();
+        let weight = |j: usize| {
+            let term = |k: usize| {
+                let angle = 2.0 * PI * (k * j) as f64 / degree;
+                2.0 * end_factor(2 * k) * angle.cos() / (4 * k * k - 1) as f64
+            };
+            2.0 * end_factor(j) / degree * (1.0 - (1..=n / 2).map(term).sum::<f64>())
+        };
+        Self {
+            nodes,
+            weights: (0..=n).map(weight).collect(),
+            barycentric: (0..=n).map(|j| alternating(j) * end_factor(j)).collect(),
+        }
+    }
+
+    /// Gauss–Legendre nodes, which avoid the ends and integrate twice the degree.
+    pub fn gauss(points: usize) -> Self {
+        let rule = gauss_quad::GaussLegendre::new(NonZeroUsize::new(points).unwrap_or(NonZeroUsize::MIN));
+        let mut pairs = rule.as_node_weight_pairs().to_vec();
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let barycentric =
+            pairs.iter().enumerate().map(|(j, (x, w))| alternating(j) * ((1.0 - x * x) * w).sqrt()).collect();
+        let (nodes, weights) = pairs.into_iter().unzip();
+        Self { nodes, weights, barycentric }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn nodes(&self) -> &[f64] {
+        &self.nodes
+    }
+
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// Nodes and weights for an integral from `from` to `to`.
+    pub fn over(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> + '_ {
+        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+        self.nodes.iter().zip(&self.weights).map(move |(x, w)| (middle + half * x, half * w))
+    }
+
+    /// The same after the substitution y = middle + half · sin t, which makes a square root at either
+    /// end smooth.
+    pub fn over_with_roots(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> + '_ {
+        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+        self.over(-0.5 * PI, 0.5 * PI).map(move |(t, w)| (middle + half * t.sin(), half * t.cos() * w))
+    }
+
+    /// Writes the value at `x` of each node's Lagrange polynomial, by the barycentric formula.
+    pub fn basis(&self, x: f64, values: &mut [f64]) {
+        for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.barycentric) {
+            *value = weight / (x - node);
+        }
+        let total: f64 = values.iter().sum();
+        if total.is_finite() {
+            let scale = total.recip();
+            values.iter_mut().for_each(|value| *value *= scale);
+        } else {
+            // x is a node.
+            values.iter_mut().for_each(|value| *value = f64::from(value.is_infinite()));
+        }
+    }
+
+    /// The matrix that takes values at the nodes to the derivative there.
+    pub fn derivative(&self) -> Matrix {
+        let (x, w) = (&self.nodes, &self.barycentric);
+        let entry = |i: usize, j: usize| if i == j { 0.0 } else { w[j] / w[i] / (x[i] - x[j]) };
+        let mut matrix = Matrix::from_fn(x.len(), x.len(), entry);
+        for i in 0..x.len() {
+            // Rows that sum to zero differentiate a constant without rounding error.
+            matrix[(i, i)] = -matrix.row(i).sum();
+        }
+        matrix
+    }
+
+    /// The matrix that takes values at Chebyshev–Lobatto nodes to Chebyshev coefficients.
+    pub fn coefficients(&self) -> Matrix {
+        let n = self.len() - 1;
+        Matrix::from_fn(n + 1, n + 1, |k, j| {
+            let ends = self.barycentric[k].abs() * self.barycentric[j].abs();
+            2.0 / n as f64 * ends * alternating(k) * (PI * (k * j) as f64 / n as f64).cos()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::algebra::dot;
+
+    fn integral(rule: &Rule, power: i32) -> f64 {
+        rule.over(0.0, 1.0).map(|(x, w)| w * x.powi(power)).sum()
+    }
+
+    #[test]
+    fn rules_integrate_polynomials_up_to_their_degree() {
+        for points in [2, 3, 8, 9, 40] {
+            let degree = points as i32 - 1;
+            assert!((integral(&Rule::chebyshev(points), degree) - 1.0 / points as f64).abs() < 1e-14);
+            assert!((integral(&Rule::gauss(points), 2 * degree + 1) - 0.5 / points as f64).abs() < 1e-14);
+        }
+    }
+
+    #[test]
+    fn the_sine_substitution_integrates_square_roots() {
+        let area: f64 = Rule::gauss(14).over_with_roots(-1.0, 1.0).map(|(x, w)| w * (1.0 - x * x).sqrt()).sum();
+        assert!((area - PI / 2.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn a_chebyshev_polynomial_has_one_coefficient() {
+        let rule = Rule::chebyshev(9);
+        for degree in [0, 3, 8] {
+            let values = Matrix::from_fn(9, 1, |j, _| (degree as f64 * rule.nodes[j].acos()).cos());
+            for (k, c) in (rule.coefficients() * values).iter().enumerate() {
+                assert!((c - f64::from(k == degree)).abs() < 1e-14);
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(64))]
+        #[test]
+        fn interpolation_is_exact_on_and_between_nodes(x in -1.0..1.0f64, points in 20..60usize) {
+            for rule in [Rule::chebyshev(points), Rule::gauss(points)] {
+                let values: Vec<f64> = rule.nodes.iter().map(|x| x.exp()).collect();
+                let mut basis = vec![0.0; points];
+                for x in [x, rule.nodes[3]] {
+                    rule.basis(x, &mut basis);
+                    prop_assert!((dot(&basis, &values) - x.exp()).abs() < 1e-13);
+                }
+            }
+        }
+    }
+}
