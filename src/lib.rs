@@ -37,6 +37,11 @@ mod analysis;
 
 mod files;
 
+mod worker;
+
+#[cfg(feature = "gui")]
+mod app;
+
 #[doc(hidden)]
 pub mod cli;
 

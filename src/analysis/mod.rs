@@ -1,10 +1,15 @@
 //! What follows from a density: sum rules, the disjoining pressure, the summary, pictures.
 
+pub(crate) mod colour_scale;
 mod disjoining;
+pub(crate) mod picture;
 mod quality;
 pub(crate) mod report;
 mod summary;
 mod wall;
+
+#[cfg(test)]
+mod tests;
 
 pub use disjoining::ContactLine;
 pub(crate) use disjoining::Disjoining;

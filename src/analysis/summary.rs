@@ -90,6 +90,13 @@ pub struct SpeciesSummary {
     pub centre: Option<[f64; 2]>,
 }
 
+impl Summary {
+    /// The points in words, such as `48 × 112`.
+    pub(crate) fn grid_size(&self) -> String {
+        self.points.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ")
+    }
+}
+
 impl State {
     /// Everything about a species that its density alone gives.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {

@@ -24,6 +24,14 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// The same without trailing zeros.
+pub(crate) fn shortest(value: f64, digits: usize) -> String {
+    let text = significant(value, digits);
+    let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    let number = if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number };
+    format!("{number}{exponent}")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -40,5 +48,6 @@ mod tests {
         assert_eq!(significant(-123.456, 4), "-123.5");
         assert_eq!(significant(2.5e-9, 2), "2.5e-9");
         assert_eq!(significant(-0.0, 2), "0");
+        assert_eq!([1e-10, 0.25, 100.0].map(|value| shortest(value, 4)), ["1e-10", "0.25", "100"]);
     }
 }

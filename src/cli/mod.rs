@@ -86,7 +86,7 @@ fn presets() -> Result<()> {
 
 #[cfg(feature = "gui")]
 fn window(scenario: Option<Scenario>) -> Result<()> {
-    Ok(()) //APP
+    crate::app::run(scenario)
 }
 
 #[cfg(not(feature = "gui"))]

@@ -25,14 +25,13 @@ pub(super) fn run(options: &Options) -> Result<()> {
     if options.json {
         return print_json(&summary);
     }
-    let points: Vec<String> = summary.points.iter().map(usize::to_string).collect();
     let heading = format!(
         "{}\nConverged to {:.0e} in {} iterations and {:.2} s, on {} points.",
         scenario.title,
         summary.residual,
         summary.iterations,
         summary.seconds.total,
-        points.join(" × "),
+        summary.grid_size(),
     );
     print(&format!("{}\n\n{}", heading.trim_start(), table(&report::lines(&summary, &scenario, 8))))
 }

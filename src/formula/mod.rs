@@ -24,6 +24,10 @@ impl Formula {
         Self(Node::Number(value))
     }
 
+    pub fn plus(self, other: Self) -> Self {
+        Self(Node::apply(tree::Operation::Add, vec![self.0, other.0]))
+    }
+
     pub fn uses(&self, variable: Variable) -> bool {
         self.0.uses(variable)
     }

@@ -147,9 +147,10 @@ impl Planner {
                     elements.push((Map::Graded { from: middle, to, length: middle - from - length }, self.tail_share));
                 }
                 _ => {
-                    // The density falls steeply from its contact value.
-                    let at_wall = if from == range[0] || to == range[1] { 1.4 } else { 1.0 };
-                    elements.push((Map::Linear { from, to }, at_wall * layers.powf(0.6)));
+                    // The density falls steeply from its contact value, and the second layer is sharp too.
+                    let depth = (from - range[0]).min(range[1] - to) / self.diameter;
+                    let at_wall = 1.0 + 0.25 * (2.0 - depth).max(0.0);
+                    elements.push((Map::Linear { from, to }, at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 })));
                 }
             }
         }

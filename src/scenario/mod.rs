@@ -3,6 +3,7 @@
 pub(crate) mod colour;
 mod edit;
 mod model;
+mod restructure;
 mod presets;
 pub(crate) mod tables;
 mod validate;
@@ -12,7 +13,7 @@ use std::collections::BTreeMap;
 pub(crate) use model::{Amount, Model};
 pub(crate) use presets::PRESETS;
 use serde::{Deserialize, Serialize};
-pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES, POINTS_2D, POINTS_PLANAR};
+pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES};
 
 /// The version of the scenario format that this program writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -42,6 +43,8 @@ pub struct Scenario {
     pub(crate) domain: tables::Domain,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) wall: tables::Wall,
+    #[serde(rename = "well", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) wells: Vec<tables::Well>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) grid: tables::Grid,
     #[serde(skip_serializing_if = "is_default")]
@@ -68,6 +71,7 @@ impl Default for Scenario {
             pairs: Vec::new(),
             domain: tables::Domain::default(),
             wall: tables::Wall::default(),
+            wells: Vec::new(),
             grid: tables::Grid::default(),
             solver: tables::Solver::default(),
             measure: tables::Measure::default(),
@@ -77,6 +81,15 @@ impl Default for Scenario {
 }
 
 impl Scenario {
+    /// The text of every formula.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &str> {
+        let expressions = self.species.iter().map(|species| &species.potential).chain([&self.wall.strength]);
+        expressions.filter_map(|expression| match expression {
+            Some(tables::Expression::Formula(text)) if !text.trim().is_empty() => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
     /// The name of a species: its own, or else its number counted from one.
     pub(crate) fn species_name(&self, index: usize) -> String {
         self.species[index].name.clone().unwrap_or_else(|| format!("species {}", index + 1))

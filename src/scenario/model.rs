@@ -43,6 +43,12 @@ impl Model {
         self.amounts.len()
     }
 
+    /// The ranges of y₁ and y₂ between the surfaces of the solid, which hard cores touch with their edge.
+    pub fn surfaces(&self) -> [[f64; 2]; 2] {
+        let [along, across] = self.domain.bounds();
+        [along, if self.fluid.interactions.hard_core.is_some() { self.domain.reach(0.0) } else { across }]
+    }
+
     pub fn bulk_densities(&self) -> Vec<f64> {
         self.amounts.iter().map(|amount| amount.bulk_density()).collect()
     }

@@ -10,18 +10,16 @@ macro_rules! presets {
     };
 }
 
-/// Names and texts, in the order of the menu.
-pub(crate) const PRESETS: &[(&str, &str)] = presets![
-    "contact-line",
-    "contact-line-60",
-    "contact-line-120",
-    "contact-line-paper-grid",
-    "hard-wall",
-    "hard-wall-paper-grid",
-    "wall-liquid",
-    "wall-vapour",
-    "interface",
+/// The groups of the menu, each with its names and texts.
+pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
+    ("Contact lines", presets!["contact-line", "contact-line-60", "contact-line-120", "contact-line-paper-grid"]),
+    ("Planar", presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"]),
+    ("Mixtures and patterns", presets!["binary-wall", "gaussian-box", "hard-disks", "stripe"]),
 ];
+
+fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+    PRESETS.iter().flat_map(|(_, presets)| *presets)
+}
 
 impl Scenario {
     /// A built-in scenario, such as `contact-line`.
@@ -29,7 +27,7 @@ impl Scenario {
     /// # Errors
     /// If `name` is not among [`Scenario::preset_names`].
     pub fn preset(name: &str) -> Result<Self> {
-        match PRESETS.iter().find(|(known, _)| *known == name) {
+        match all().find(|(known, _)| *known == name) {
             Some((_, text)) => Self::from_toml(text),
             None => Err(Error::input(name, format!("there is no such preset; {}", suggest(name, Self::preset_names())))),
         }
@@ -37,6 +35,6 @@ impl Scenario {
 
     /// The names of the built-in scenarios.
     pub fn preset_names() -> impl Iterator<Item = &'static str> {
-        PRESETS.iter().map(|(name, _)| *name)
+        all().map(|(name, _)| *name)
     }
 }

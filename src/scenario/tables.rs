@@ -52,6 +52,15 @@ pub(crate) enum Expression {
     Formula(String),
 }
 
+impl std::fmt::Display for Expression {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(value) => value.fmt(out),
+            Self::Formula(text) => text.fmt(out),
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "a [[pair]] table")]
 pub(crate) struct Pair {
@@ -84,6 +93,23 @@ impl Default for Domain {
 pub(crate) struct Wall {
     pub strength: Option<Expression>,
     pub contact_angle: Option<f64>,
+}
+
+/// The potential −depth · exp(−|y − centre|²/width²): a bump if the depth is negative.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [[well]] table")]
+pub(crate) struct Well {
+    pub centre: [f64; 2],
+    pub depth: f64,
+    pub width: f64,
+    /// The one species that feels it. Left out, all do.
+    pub species: Option<String>,
+}
+
+impl Default for Well {
+    fn default() -> Self {
+        Self { centre: [0.0; 2], depth: 2.0, width: 1.0, species: None }
+    }
 }
 
 /// A value for y₂ alone, or one for each direction.

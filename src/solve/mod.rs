@@ -3,6 +3,7 @@
 //! A [`Model`](crate::scenario::Model) is laid on a grid as a [`Setting`]; an [`Excess`] holds the
 //! operators of its functional; the iterations solve the equation that the two make.
 
+mod bending;
 mod contact_line;
 mod equation;
 mod equilibrium;

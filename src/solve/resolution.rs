@@ -7,7 +7,9 @@ use crate::scenario::Model;
 /// point with the mean-field exponent, and is four diameters for the paper's fluid.
 pub(super) fn interface_width(model: &Model) -> f64 {
     let distance = model.coexistence.map_or(0.25, |phases| 1.0 - model.fluid.temperature / phases.critical.temperature);
-    2.0 * model.fluid.interactions.diameters[0] / distance.sqrt()
+    // In steps of a fifth or so, so that a small change of temperature keeps the grid and its operators.
+    let width = ((4.0 * (2.0 / distance.sqrt()).log2()).round() / 4.0).exp2();
+    width * model.fluid.interactions.diameters[0]
 }
 
 /// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
@@ -20,7 +22,8 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let packing = model.fluid.packing(&model.bulk_densities());
     // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
     let stiffness = model.fluid.layering_stiffness(&model.bulk_densities()).max(0.02);
-    let layering = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0) * (0.5 + 0.5 * sizes).min(3.0);
+    let sharpness = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0);
+    let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = interface_width(model);
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
@@ -41,7 +44,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
         (_, planar) => {
             let walls = if kind.walls() == 2 { (0.7 + model.domain.size[1] / 8.0).min(2.0) } else { 1.0 };
-            let count = layering * if planar { 220.0 } else { 108.0 };
+            let count = layering * if planar { 220.0 } else { 112.0 };
             // The tail should reach as far as its points can follow the layers.
             let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
             let length = if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };

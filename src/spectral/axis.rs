@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::{Map, Rule};
-use crate::base::algebra::{Matrix, dot, max_abs, product, view};
+use crate::base::algebra::{Matrix, max_abs, product, view};
 
 /// One mapped Chebyshev interval of an [`Axis`].
 #[derive(Debug, Clone)]
@@ -105,9 +105,7 @@ impl Axis {
     /// The interpolant of `values` at `y`, or zero off the axis.
     pub fn value_at(&self, values: &[f64], y: f64) -> f64 {
         self.element_at(y).map_or(0.0, |element| {
-            let mut basis = vec![0.0; element.rule.len()];
-            element.basis(y, &mut basis);
-            dot(&basis, &values[element.nodes.clone()])
+            element.rule.interpolate(&values[element.nodes.clone()], element.map.computational(y))
         })
     }
 
@@ -151,7 +149,7 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::base::algebra::columns;
+    use crate::base::algebra::{columns, dot};
 
     fn kinked(y: f64) -> f64 {
         (-(y - 1.0).abs()).exp()

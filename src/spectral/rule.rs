@@ -88,6 +88,19 @@ impl Rule {
         }
     }
 
+    /// The polynomial through `values`, at `x`.
+    pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
+        let (mut sum, mut total) = (0.0, 0.0);
+        for ((value, node), weight) in values.iter().zip(&self.nodes).zip(&self.barycentric) {
+            let term = weight / (x - node);
+            if term.is_infinite() {
+                return *value;
+            }
+            (sum, total) = (sum + term * value, total + term);
+        }
+        sum / total
+    }
+
     /// The matrix that takes values at the nodes to the derivative there.
     pub fn derivative(&self) -> Matrix {
         let (x, w) = (&self.nodes, &self.barycentric);

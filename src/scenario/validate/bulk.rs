@@ -13,6 +13,11 @@ impl Scenario {
         if kind.phases == Phases::Coexisting {
             let both = format!("the domain `{}` holds both phases at coexistence; remove this", kind.name);
             let coexistence = saturate(fluid, "domain.kind")?;
+            if kind.is_contact_line() && fluid.layering_stiffness(&[coexistence.liquid]) <= 0.0 {
+                let problem = "in this functional the liquid is unstable to layering here, and has no tension; \
+                               raise the temperature or lengthen the cutoff";
+                return Err(Error::input("fluid.temperature", problem));
+            }
             let fixed = matches!(self.species[0].bulk_density, Some(BulkDensity::Value(_)));
             require(!fixed, "species.0.bulk_density", &both)?;
             require(self.species[0].particles.is_none(), "species.0.particles", both)?;

@@ -2,20 +2,21 @@
 
 mod bulk;
 mod particles;
+mod potentials;
 
 use std::ops::RangeInclusive;
 
-use super::tables::{Expression, PerAxis};
+use super::tables::PerAxis;
 use super::{Model, Scenario};
-use crate::base::text::suggest;
+use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
-use crate::formula::{Formula, Variable, is_free_name};
+use crate::formula::is_free_name;
 use crate::geometry::{DOMAINS, Domain, DomainKind};
-use crate::physics::{External, Fluid};
+use crate::physics::Fluid;
 
 pub(crate) const MAX_SPECIES: usize = 8;
-pub(crate) const POINTS_PLANAR: RangeInclusive<f64> = 8.0..=2000.0;
-pub(crate) const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
+const POINTS_PLANAR: RangeInclusive<f64> = 8.0..=2000.0;
+const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
 /// In degrees. Flatter wedges outgrow any grid.
 pub(crate) const CONTACT_ANGLES: RangeInclusive<f64> = 15.0..=165.0;
 
@@ -23,7 +24,7 @@ fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> 
     if allowed.contains(&value) {
         return Ok(value);
     }
-    let plain = |limit: &f64| if (1e-4..1e7).contains(&limit.abs()) || *limit == 0.0 { format!("{limit}") } else { format!("{limit:e}") };
+    let plain = |value: &f64| shortest(*value, 7);
     let (from, to) = (plain(allowed.start()), plain(allowed.end()));
     Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
 }
@@ -94,32 +95,6 @@ impl Scenario {
             domain.size = [within("domain.size", size[0], 0.1..=1000.0)?, within("domain.size", size[1], 0.1..=1000.0)?];
         }
         Ok(domain)
-    }
-
-    fn formula(&self, field: &str, expression: Option<&Expression>) -> Result<Formula> {
-        match expression {
-            Some(Expression::Number(value)) => within(field, *value, -1e12..=1e12).map(Formula::constant),
-            Some(Expression::Formula(text)) if !text.trim().is_empty() => {
-                Formula::parse(text, &self.parameters).map_err(|error| Error::input(field, error.to_string()))
-            }
-            _ => Ok(Formula::constant(0.0)),
-        }
-    }
-
-    fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
-        let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
-        let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
-        require(uniform, "wall.strength", "this may depend on t alone; put a pattern in a species' `potential`")?;
-        within("wall.strength", wall_strength.value([0.0; 2], 0.0), -100.0..=100.0)?;
-        let walls = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
-        let external = |i: usize| {
-            let field = format!("species.{i}.potential");
-            let typed = self.formula(&field, self.species[i].potential.as_ref())?;
-            let problem = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
-            require(!domain.kind.is_planar() || !typed.uses(Variable::Y1), &field, problem)?;
-            Ok(External { wall_strength: wall_strength.clone(), walls, typed, fixed_y1: None })
-        };
-        (0..self.species.len()).map(external).collect()
     }
 
     fn contact_angle(&self, kind: &DomainKind) -> Result<Option<f64>> {

@@ -64,15 +64,16 @@ impl Scenario {
         Ok(Interactions { hard_core, diameters, pairs })
     }
 
+    pub(super) fn species_index(&self, field: &str, name: &str) -> Result<usize> {
+        let names: Vec<String> = (0..self.species.len()).map(|i| self.species_name(i)).collect();
+        names.iter().position(|known| known == name).ok_or_else(|| unknown(field, name, names.iter().map(String::as_str)))
+    }
+
     /// The two species of a `[[pair]]`, in order, if it names them.
     pub(crate) fn members(&self, pair: usize) -> Result<Option<[usize; 2]>> {
         let Some([first, second]) = &self.pairs[pair].species else { return Ok(None) };
-        let names: Vec<String> = (0..self.species.len()).map(|i| self.species_name(i)).collect();
-        let index = |name: &String| {
-            let missing = || unknown(&format!("pair.{pair}.species"), name, names.iter().map(String::as_str));
-            names.iter().position(|known| known == name).ok_or_else(missing)
-        };
-        let (i, j) = (index(first)?, index(second)?);
+        let field = format!("pair.{pair}.species");
+        let (i, j) = (self.species_index(&field, first)?, self.species_index(&field, second)?);
         Ok(Some([i.min(j), i.max(j)]))
     }
 

@@ -5,6 +5,7 @@ use faer::linalg::solvers::Solve;
 
 use super::{Equation, Iterate, Monitor};
 use crate::base::Result;
+use crate::solve::bending::Bending;
 use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, max_abs, multiply_add, norm, product, view};
 
 /// The slow bending modes of an interface need a long memory.
@@ -20,13 +21,12 @@ const NONLINEARITY: f64 = 0.1;
 /// iteration back by orders of magnitude just before it converges. So the least-squares problem has a
 /// ridge for each step, in proportion to the way travelled since.
 struct History {
-    mixing: f64,
     temperature: f64,
-    /// The changes of the residual, each scaled to unit length.
+    /// The changes of the correction, each scaled to unit length.
     changes: Vec<f64>,
-    /// The changes of the damped map w − mixing · residual, scaled alike.
+    /// The changes of w − correction, scaled alike.
     moves: Vec<f64>,
-    /// The products of `changes` with each other, and with the present residual.
+    /// The products of `changes` with each other, and with the present correction.
     gram: Matrix,
     overlaps: Vec<f64>,
     /// The change of ln n since each step began.
@@ -35,18 +35,19 @@ struct History {
 }
 
 impl History {
-    fn new(mixing: f64, temperature: f64) -> Self {
+    fn new(temperature: f64) -> Self {
         let (changes, moves, overlaps, travelled) = Default::default();
-        Self { mixing, temperature, changes, moves, gram: Matrix::zeros(HISTORY, HISTORY), overlaps, travelled, taken: 0 }
+        Self { temperature, changes, moves, gram: Matrix::zeros(HISTORY, HISTORY), overlaps, travelled, taken: 0 }
     }
 
-    fn remember(&mut self, from: &Iterate, to: &Iterate) {
-        let (length, slot) = (from.field.len(), self.taken % HISTORY);
-        let (mut change, mut movement) = (to.residual.clone(), to.field.clone());
-        add_scaled(&mut change, -1.0, &from.residual);
-        add_scaled(&mut movement, -1.0, &from.field);
+    /// Takes the field and its correction, before and after a step.
+    fn remember(&mut self, from: [&[f64]; 2], to: [&[f64]; 2]) {
+        let (length, slot) = (from[0].len(), self.taken % HISTORY);
+        let [mut movement, mut change] = to.map(<[f64]>::to_vec);
+        add_scaled(&mut movement, -1.0, from[0]);
+        add_scaled(&mut change, -1.0, from[1]);
         let (size, distance) = (norm(&change).max(f64::MIN_POSITIVE), max_abs(&movement) / self.temperature);
-        add_scaled(&mut movement, -self.mixing, &change);
+        add_scaled(&mut movement, -1.0, &change);
 
         self.taken += 1;
         let count = self.taken.min(HISTORY);
@@ -59,7 +60,7 @@ impl History {
         self.travelled.iter_mut().for_each(|way| *way += distance);
 
         // The new row of the Gram matrix is the change of the overlaps, which saves a pass over memory.
-        let overlaps = product(columns(&self.changes, length).transpose(), columns(&to.residual, length));
+        let overlaps = product(columns(&self.changes, length).transpose(), columns(to[1], length));
         for (other, (now, before)) in overlaps.iter().zip(&self.overlaps).enumerate() {
             self.gram[(slot, other)] = (now - before) / size;
             self.gram[(other, slot)] = (now - before) / size;
@@ -68,9 +69,9 @@ impl History {
         self.overlaps = overlaps.as_slice().to_vec();
     }
 
-    fn step(&self, residual: &[f64]) -> Vec<f64> {
-        let (length, count) = (residual.len(), self.overlaps.len());
-        let mut step: Vec<f64> = residual.iter().map(|value| -self.mixing * value).collect();
+    fn step(&self, correction: &[f64]) -> Vec<f64> {
+        let (length, count) = (correction.len(), self.overlaps.len());
+        let mut step: Vec<f64> = correction.iter().map(|value| -value).collect();
         if count == 0 {
             return step;
         }
@@ -91,9 +92,19 @@ impl History {
 }
 
 pub(super) fn run(equation: &Equation<'_>, start: Iterate, mixing: f64, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
-    let mut history = History::new(mixing, equation.setting.temperature());
+    let bending = Bending::new(equation.setting);
+    // What a plain damped step would take off the field.
+    let correct = |iterate: &Iterate| {
+        let mut correction: Vec<f64> = iterate.residual.iter().map(|value| mixing * value).collect();
+        bending.iter().for_each(|bending| bending.add_to(&mut correction, mixing, iterate));
+        correction
+    };
+    let mut history = History::new(equation.setting.temperature());
+    let mut correction = correct(&start);
     monitor.drive(start, HISTORY, |current| {
-        let next = equation.advance(current, &history.step(&current.residual), 1.0, CAP);
-        Ok(next.map(|(next, _)| next).inspect(|next| history.remember(current, next)))
+        let Some((next, _)) = equation.advance(current, &history.step(&correction), 1.0, CAP) else { return Ok(None) };
+        let previous = std::mem::replace(&mut correction, correct(&next));
+        history.remember([&current.field, &previous], [&next.field, &correction]);
+        Ok(Some(next))
     })
 }

@@ -1,0 +1,64 @@
+//! The points, the mapping parameters and the layout.
+
+use super::Facts;
+use crate::app::form::{Field, Form, Scale};
+use crate::geometry::{Extent, Layout};
+use crate::scenario::Scenario;
+use crate::scenario::tables::{Grid, PerAxis};
+
+const LAYOUT: Field<'_> = Field { key: "grid.layout", label: "Layout", meaning: "How the axis across the wall is divided." };
+const LAYOUTS: [(Layout, &str, &str); 2] = [
+    (Layout::Elements, "Elements", "Joints where the profile has kinks, at whole diameters from the wall. Far more accurate."),
+    (Layout::Single, "Single interval", "One Chebyshev interval, as in the paper."),
+];
+const POINTS: [Field<'_>; 2] = [
+    Field { key: "grid.points", label: "Points N₁", meaning: "The number of collocation points in y₁." },
+    Field { key: "grid.points", label: "Points N₂", meaning: "The number of collocation points in y₂." },
+];
+const LENGTHS: [Field<'_>; 2] = [
+    Field { key: "grid.map_length", label: "Map length L₁", meaning: "Half of the points in y₁ lie within L₁ of zero. In σ." },
+    Field {
+        key: "grid.map_length",
+        label: "Map length L₂",
+        meaning: "Half of the points of the interval that reaches to infinity lie within L₂ of its start. In σ.",
+    },
+];
+const PIN: Field<'_> = Field {
+    key: "domain.pin_height",
+    label: "Pin height",
+    meaning: "Above this height y₂,max, in σ, the interface is held straight, at Young's angle.",
+};
+
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+    let (kind, grid) = (facts.kind, &mut scenario.grid);
+    if kind.has_wall_potential() {
+        grid.layout = form.choice(LAYOUT, &grid.layout, &LAYOUTS).unwrap_or(grid.layout);
+    }
+    // What is left out of the scenario shows the value that the solver chose.
+    let setting = facts.view.map(|view| &view.state.setting).filter(|setting| setting.model.domain.kind == kind);
+    let chosen = setting.map(|setting| setting.resolution);
+    let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
+    let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
+    let most = if kind.is_planar() { 500.0 } else { 160.0 };
+    let extents = [kind.along, kind.across];
+    let mut per_axis = |fields: [Field<'_>; 2], value: &mut Option<PerAxis>, automatic: [f64; 2], scale: Scale, mapped: bool| {
+        for direction in (0..2).filter(|d| extents[*d] != Extent::Uniform && !(mapped && extents[*d] == Extent::Interval)) {
+            let mut both = value.map_or(automatic, PerAxis::both);
+            if let Some(edited) = form.number(fields[direction], both[direction], scale.clone()) {
+                both[direction] = edited;
+                *value = Some(if kind.is_planar() { PerAxis::One(edited) } else { PerAxis::Two(both) });
+            }
+        }
+    };
+    per_axis(POINTS, &mut grid.points, points, Scale::Whole(10.0..=most), false);
+    per_axis(LENGTHS, &mut grid.map_length, lengths, Scale::Logarithmic(0.5..=20.0), true);
+    if kind.is_contact_line() {
+        let automatic = chosen.and_then(|chosen| chosen.ceiling).unwrap_or(25.0);
+        form.optional(PIN, &mut scenario.domain.pin_height, automatic, Scale::Linear(10.0..=60.0));
+    }
+    if grid.points.is_none() && grid.map_length.is_none() && scenario.domain.pin_height.is_none() {
+        form.ui.weak("These values are chosen automatically.");
+    } else if form.button("Choose automatically", "Let the points and the map lengths follow the problem again.") {
+        (*grid, scenario.domain.pin_height) = (Grid { layout: grid.layout, ..Grid::default() }, None);
+    }
+}

@@ -1,0 +1,64 @@
+//! The panel that edits the scenario: one section a file, each showing only what applies.
+
+mod domain;
+mod fluid;
+mod grid;
+mod pairs;
+mod potential;
+mod solver;
+mod species;
+
+use egui::{CollapsingHeader, RichText, Ui};
+
+use super::form::Form;
+use super::session::Session;
+use crate::geometry::DomainKind;
+use crate::scenario::Scenario;
+use crate::worker::View;
+
+pub(super) const WIDTH: f32 = 318.0;
+
+/// What a section may read beside the scenario.
+struct Facts<'a> {
+    kind: &'static DomainKind,
+    /// The density on screen, whose setting holds the values that were chosen automatically.
+    view: Option<&'a View>,
+}
+
+struct Section {
+    title: &'static str,
+    /// The beginnings of the keys that it edits.
+    keys: &'static [&'static str],
+    starts_open: fn(&Scenario) -> bool,
+    ui: fn(&mut Form<'_>, &mut Scenario, &Facts<'_>),
+}
+
+const SECTIONS: [Section; 7] = [
+    Section { title: "Domain and wall", keys: &["domain", "wall"], starts_open: |_| true, ui: domain::ui },
+    Section { title: "Fluid", keys: &["fluid"], starts_open: |_| true, ui: fluid::ui },
+    Section { title: "Species", keys: &["species"], starts_open: species::matters, ui: species::ui },
+    Section { title: "Pair forces", keys: &["pair"], starts_open: |scenario| !scenario.pairs.is_empty(), ui: pairs::ui },
+    Section { title: "Potential", keys: &["well", "parameters"], starts_open: potential::matters, ui: potential::ui },
+    Section { title: "Grid", keys: &["grid"], starts_open: |_| true, ui: grid::ui },
+    Section { title: "Solver", keys: &["solver"], starts_open: |_| true, ui: solver::ui },
+];
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+    let (error, view) = (session.error().cloned(), session.view().cloned());
+    let facts = Facts { kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL), view: view.as_deref() };
+    let faulty = error.as_ref().and_then(|error| error.field());
+    let faulty = faulty.map(|key| if key.ends_with(".potential") { "parameters" } else { key });
+    ui.spacing_mut().indent = 14.0;
+    ui.set_max_width(WIDTH - 24.0);
+    ui.add_space(4.0);
+    for Section { title, keys, starts_open, ui: section } in SECTIONS {
+        let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
+        let colour = if at_fault { ui.visuals().error_fg_color } else { ui.visuals().strong_text_color() };
+        let header = CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, session.loads));
+        header.default_open(starts_open(&session.scenario)).open(at_fault.then_some(true)).show_unindented(ui, |ui| {
+            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
+            ui.add_space(2.0);
+        });
+        ui.separator();
+    }
+}

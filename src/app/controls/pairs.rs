@@ -1,0 +1,73 @@
+//! The matrix of pair potentials, and the potential of the chosen pair.
+
+use egui::{Button, RichText, Ui};
+
+use super::Facts;
+use crate::app::form::{Choice, Field, Form, Scale};
+use crate::app::theme;
+use crate::physics::pair::{PAIR_KINDS, PairKind};
+use crate::scenario::Scenario;
+use crate::scenario::tables::Pair;
+
+fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind> {
+    scenario.pair_entry(members).and_then(|entry| PAIR_KINDS.iter().find(|kind| kind.name == scenario.pairs[entry].kind))
+}
+
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
+    let members = if scenario.species.len() > 1 { matrix(form.ui, scenario) } else { [0, 0] };
+    let kinds = PAIR_KINDS.iter().map(|kind| (Some(kind), kind.label, kind.description));
+    let choices: Vec<Choice<'_, Option<&PairKind>>> = [(None, "None", "No force beyond the hard cores.")].into_iter().chain(kinds).collect();
+    let field = Field { key: "pair", label: "Pair potential", meaning: "The soft force between two particles, in mean field." };
+    if let Some(kind) = form.choice(field, &kind_of(scenario, members), &choices) {
+        scenario.set_pair(members, kind.map(|kind| Pair::new(None, kind)));
+    }
+    if let (Some(entry), Some(kind)) = (scenario.pair_entry(members), kind_of(scenario, members)) {
+        for parameter in kind.parameters {
+            let mut pair = scenario.pairs[entry].clone();
+            // The first edit of one pair may renumber the entries, and the drag must survive that.
+            let field = Field { key: "pair.parameter", label: parameter.label, meaning: parameter.description };
+            let value = pair.number(parameter.key).unwrap_or(parameter.default);
+            let edited = form.number(field, value, Scale::Linear(parameter.typical.clone()));
+            form.complain(&format!("pair.{entry}.{}", parameter.key));
+            if let Some(value) = edited {
+                pair.parameters.insert(parameter.key.to_owned(), value.into());
+                scenario.set_pair(members, Some(pair));
+            }
+        }
+    }
+    if let Some(key) = form.error.and_then(|error| error.field()).filter(|key| key.starts_with("pair")) {
+        form.complain(key);
+    }
+}
+
+/// A button for each pair of species. Returns the chosen pair.
+fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
+    let (id, count) = (ui.id().with("chosen pair"), scenario.species.len());
+    let mut chosen: [usize; 2] = ui.data(|data| data.get_temp(id)).filter(|pair: &[usize; 2]| pair[1] < count).unwrap_or([0, 0]);
+    let number = |ui: &mut Ui, species: usize| {
+        let text = RichText::new(format!("● {}", species + 1)).color(theme::colour(scenario.species_colour(species)));
+        ui.label(text).on_hover_text(scenario.species_name(species));
+    };
+    egui::Grid::new("pair matrix").spacing([2.0, 2.0]).min_col_width(29.0).show(ui, |ui| {
+        ui.label("");
+        (0..count).for_each(|species| number(ui, species));
+        ui.end_row();
+        for j in 0..count {
+            number(ui, j);
+            for i in 0..=j {
+                let kind = kind_of(scenario, [i, j]);
+                let initials: String = kind.map_or("–".into(), |kind| kind.label.chars().filter(|c| c.is_uppercase()).collect());
+                let name = format!("{} and {}", scenario.species_name(i), scenario.species_name(j));
+                let button = ui.add(Button::new(initials).selected(chosen == [i, j]).min_size([29.0, 0.0].into()));
+                button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &name));
+                if button.on_hover_text(format!("{name}: {}", kind.map_or("none", |kind| kind.label))).clicked() {
+                    chosen = [i, j];
+                }
+            }
+            ui.end_row();
+        }
+    });
+    ui.weak(format!("Between {} and {}", scenario.species_name(chosen[0]), scenario.species_name(chosen[1])));
+    ui.data_mut(|data| data.insert_temp(id, chosen));
+    chosen
+}

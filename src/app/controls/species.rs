@@ -1,0 +1,123 @@
+//! The species: names, colours, sizes and amounts.
+
+use egui::{Button, TextEdit};
+
+use super::Facts;
+use crate::app::form::{Field, Form, Scale};
+use crate::geometry::Phases;
+use crate::scenario::tables::{BulkDensity, Phase, Species};
+use crate::scenario::{MAX_SPECIES, Scenario};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Given {
+    Density,
+    Saturated(Phase),
+    Particles,
+}
+
+pub(super) fn matters(scenario: &Scenario) -> bool {
+    scenario.domain_kind().is_ok_and(|kind| kind.phases == Phases::Given)
+}
+
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+    let mut removed: Option<usize> = None;
+    let condenses = scenario.species.len() == 1 && !scenario.pairs.is_empty() && scenario.fluid.hard_core != "none";
+    for index in 0..scenario.species.len() {
+        if heading(form, scenario, index) {
+            removed = Some(index);
+        }
+        let key = format!("species.{index}.diameter");
+        if scenario.fluid.hard_core != "none" {
+            let field = Field { key: &key, label: "Diameter", meaning: "Of the hard core, in σ." };
+            form.optional(field, &mut scenario.species[index].diameter, 1.0, Scale::Linear(0.5..=3.0));
+        }
+        if facts.kind.phases == Phases::Given {
+            amount(form, &mut scenario.species[index], index, condenses, facts);
+        }
+        for key in ["diameter", "bulk_density", "particles"] {
+            form.complain(&format!("species.{index}.{key}"));
+        }
+        form.ui.add_space(4.0);
+    }
+    if let Some(index) = removed {
+        scenario.remove_species(index);
+    }
+    let has_room = facts.kind.phases == Phases::Given && scenario.species.len() < MAX_SPECIES;
+    if has_room && form.button("Add species", "Add a dilute copy of the last species.") {
+        scenario.add_species();
+    }
+    form.complain("species");
+}
+
+/// The colour and the name. Returns whether the species is to be removed.
+fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
+    let (name, removable) = (scenario.species_name(index), scenario.species.len() > 1);
+    let (key, label) = (format!("species.{index}.name"), format!("Species {}", index + 1));
+    let mut refused = false;
+    let remove = form.row(Field { key: &key, label: &label, meaning: "Its colour in the plots, and its name." }, |ui, label| {
+        let mut colour = scenario.species_colour(index);
+        ui.spacing_mut().interact_size.x = 26.0;
+        if ui.color_edit_button_srgb(&mut colour).labelled_by(label.id).changed() {
+            scenario.species[index].colour = Some(format!("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]));
+        }
+        // On the way to a new name, the text may pass through a blank or a taken one.
+        let id = ui.id().with("draft");
+        let mut draft: String = ui.data(|data| data.get_temp(id)).unwrap_or(name.clone());
+        let edit = ui.add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0)).labelled_by(label.id);
+        refused = draft != name && !scenario.rename_species(index, &draft);
+        ui.data_mut(|data| if edit.has_focus() { drop(data.insert_temp(id, draft)) } else { data.remove::<String>(id) });
+        let button = ui.add_enabled(removable, Button::new("×")).on_hover_text("Remove this species.");
+        button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, removable, format!("Remove {name}")));
+        button.clicked()
+    });
+    if refused {
+        form.ui.colored_label(form.ui.visuals().error_fg_color, "Give each species a name of its own");
+    }
+    remove
+}
+
+fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: bool, facts: &Facts<'_>) {
+    let given = match (species.bulk_density, species.particles) {
+        (Some(BulkDensity::Saturated(phase)), _) => Given::Saturated(phase),
+        (None, Some(_)) => Given::Particles,
+        _ => Given::Density,
+    };
+    let mut choices = vec![
+        (Given::Density, "Bulk density", "In equilibrium with a reservoir of a given density."),
+        (Given::Particles, "Fixed number", "A given number of particles, held by walls or a potential."),
+    ];
+    if condenses || matches!(given, Given::Saturated(_)) {
+        choices.push((Given::Saturated(Phase::Liquid), "Saturated liquid", "The liquid at coexistence."));
+        choices.push((Given::Saturated(Phase::Vapour), "Saturated vapour", "The vapour at coexistence."));
+    }
+    let key = |name: &str| format!("species.{index}.{name}");
+    let field = Field { key: &key("amount"), label: "Amount", meaning: "What sets the chemical potential." };
+    if let Some(chosen) = form.choice(field, &given, &choices) {
+        // Start from the amount on screen, where there is one.
+        let state = facts.view.map(|view| &view.state).filter(|state| index < state.setting.model.species());
+        let density = state.map(|state| state.setting.model.bulk_densities()[index]).filter(|density| *density > 0.0);
+        let number = state.and_then(|state| state.species_summary(index).particles);
+        (species.bulk_density, species.particles) = match chosen {
+            Given::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
+            Given::Saturated(phase) => (Some(BulkDensity::Saturated(phase)), None),
+            Given::Particles => (None, Some(number.unwrap_or(10.0))),
+        };
+    }
+    match (species.bulk_density, species.particles) {
+        (Some(BulkDensity::Saturated(_)), _) => {}
+        (None, Some(number)) => {
+            let meaning = "The number of particles: per unit area in a planar domain.";
+            let typical = if facts.kind.is_planar() { Scale::Linear(0.0..=6.0) } else { Scale::Linear(0.0..=50.0) };
+            form.optional(Field { key: &key("particles"), label: "Particles", meaning }, &mut species.particles, number, typical);
+        }
+        (density, _) => {
+            let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };
+            let meaning = "The density n_b of the reservoir, in 1/σ³, or 1/σ² in two dimensions.";
+            let field = Field { key: &key("bulk_density"), label: "Bulk density", meaning };
+            let densest = 0.9 / species.diameter.unwrap_or(1.0).max(0.1).powi(3);
+            if let Some(value) = form.number(field, value, Scale::Linear(0.0..=densest)) {
+                species.bulk_density = Some(BulkDensity::Value(value));
+            }
+        }
+    }
+}

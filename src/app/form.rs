@@ -1,0 +1,139 @@
+//! Labelled, self-explaining controls, each with the error of its key beneath it.
+
+use std::ops::RangeInclusive;
+
+use egui::{Align, ComboBox, DragValue, Label, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2};
+
+use crate::base::Error;
+use crate::base::text::shortest;
+
+const LABEL_WIDTH: f32 = 92.0;
+const VALUE_WIDTH: f32 = 62.0;
+
+/// What a control edits.
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a> {
+    /// The dotted key in the scenario.
+    pub key: &'a str,
+    pub label: &'a str,
+    pub meaning: &'a str,
+}
+
+/// How a slider runs over its typical range. Any value can still be typed.
+#[derive(Clone)]
+pub(super) enum Scale {
+    Linear(RangeInclusive<f64>),
+    Logarithmic(RangeInclusive<f64>),
+    Whole(RangeInclusive<f64>),
+}
+
+/// One entry of a drop-down list: its value, label and meaning.
+pub(super) type Choice<'a, T> = (T, &'a str, &'a str);
+
+pub(super) struct Form<'a> {
+    pub ui: &'a mut Ui,
+    pub error: Option<&'a Error>,
+}
+
+fn plain(value: f64) -> String {
+    shortest(value, 4)
+}
+
+impl Form<'_> {
+    /// A label, and beside it whatever `add` makes of the room that is left.
+    pub fn row<R>(&mut self, field: Field<'_>, add: impl FnOnce(&mut Ui, &Response) -> R) -> R {
+        let row = self.ui.push_id((field.key, field.label), |ui| {
+            ui.horizontal(|ui| {
+                let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+                let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+                    ui.set_min_size(size);
+                    ui.add(Label::new(field.label).truncate().selectable(false))
+                });
+                add(ui, &label.inner.on_hover_text(field.meaning))
+            })
+        });
+        self.complain(field.key);
+        row.inner.inner
+    }
+
+    /// Shows the error, if it is about `key`.
+    pub fn complain(&mut self, key: &str) {
+        let Some(Error::Input { problem, .. }) = self.error.filter(|error| error.field() == Some(key)) else { return };
+        let (words, excerpt) = problem.split_once('\n').unwrap_or((problem, ""));
+        let mut characters = words.chars();
+        let sentence: String = characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
+        let colour = self.ui.visuals().error_fg_color;
+        // The error has an id of its own, so that its coming and going does not disturb a drag below it.
+        self.ui.push_id((key, "error"), |ui| {
+            ui.add(Label::new(RichText::new(sentence).color(colour)).wrap());
+            if !excerpt.is_empty() {
+                ui.label(RichText::new(excerpt).monospace().size(10.5).color(colour));
+            }
+        });
+        self.error = None;
+    }
+
+    /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
+    pub fn number(&mut self, field: Field<'_>, mut value: f64, scale: Scale) -> Option<f64> {
+        let (Scale::Linear(range) | Scale::Logarithmic(range) | Scale::Whole(range)) = scale.clone();
+        let (logarithmic, whole) = (matches!(scale, Scale::Logarithmic(_)), matches!(scale, Scale::Whole(_)));
+        let meaning = format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
+        let (before, shown) = (value, plain(value));
+        self.row(Field { meaning: &meaning, ..field }, |ui, label| {
+            ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x;
+            let speed = if logarithmic { 0.01 * value.abs() } else { (range.end() - range.start()) / 400.0 };
+            let slider = Slider::new(&mut value, range).clamping(SliderClamping::Never).show_value(false);
+            ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).on_hover_text(&meaning);
+            let number = DragValue::new(&mut value).speed(speed).update_while_editing(false).max_decimals(15);
+            let size = vec2(VALUE_WIDTH, ui.spacing().interact_size.y);
+            ui.add_sized(size, number.custom_formatter(|value, _| plain(value))).labelled_by(label.id).on_hover_text(&meaning);
+        });
+        // Clicking into the number and out again gives back its rounded text, which is no edit.
+        let value = if whole { value.round() } else { value };
+        (value != before && value.is_finite() && shown.parse() != Ok(value)).then_some(value)
+    }
+
+    /// The same for a key that may be left out, and then has the value `default`.
+    pub fn optional(&mut self, field: Field<'_>, value: &mut Option<f64>, default: f64, scale: Scale) {
+        *value = self.number(field, value.unwrap_or(default), scale).or(*value);
+    }
+
+    pub fn edit(&mut self, field: Field<'_>, value: &mut f64, scale: Scale) {
+        *value = self.number(field, *value, scale).unwrap_or(*value);
+    }
+
+    /// A drop-down list. Returns the new choice if it was changed.
+    pub fn choice<T: PartialEq + Clone>(&mut self, field: Field<'_>, current: &T, choices: &[Choice<'_, T>]) -> Option<T> {
+        self.row(field, |ui, label| {
+            let shown = choices.iter().find(|choice| choice.0 == *current);
+            let list = ComboBox::from_id_salt("choice").width(ui.available_width()).truncate();
+            let list = list.selected_text(shown.map_or("", |choice| choice.1)).show_ui(ui, |ui| {
+                let mut chosen: Option<T> = None;
+                for (value, label, meaning) in choices {
+                    if ui.selectable_label(value == current, *label).on_hover_text(*meaning).clicked() {
+                        chosen = Some(value.clone());
+                    }
+                }
+                chosen
+            });
+            list.response.labelled_by(label.id).on_hover_text(shown.map_or(field.meaning, |choice| choice.2));
+            list.inner.flatten().filter(|chosen| chosen != current)
+        })
+    }
+
+    /// A formula, on as many lines as it needs. Returns the new text if it was changed.
+    pub fn formula(&mut self, field: Field<'_>, text: &str, hint: &str) -> Option<String> {
+        let mut text = text.to_owned();
+        let edit = self.ui.push_id(field.key, |ui| {
+            let label = ui.label(field.label).on_hover_text(field.meaning);
+            let edit = TextEdit::multiline(&mut text).font(egui::TextStyle::Monospace).desired_rows(1).return_key(None);
+            ui.add(edit.hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id)
+        });
+        self.complain(field.key);
+        edit.inner.changed().then_some(text)
+    }
+
+    pub fn button(&mut self, label: &str, meaning: &str) -> bool {
+        self.ui.button(label).on_hover_text(meaning).clicked()
+    }
+}

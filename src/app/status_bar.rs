@@ -1,0 +1,42 @@
+//! One line that says what the solver is doing, and how far to trust the result.
+
+use egui::{Color32, Label, RichText, Ui};
+
+use super::session::Session;
+use super::theme;
+use crate::solve::Stage;
+use crate::worker::Status;
+
+pub(super) fn ui(ui: &mut Ui, session: &Session) {
+    let (progress, verdict) = describe(ui, session);
+    ui.add_space(2.0);
+    ui.horizontal(|ui| {
+        ui.label(progress);
+        if let Some((text, colour)) = verdict {
+            ui.add(Label::new(RichText::new(text.lines().next().unwrap_or_default()).color(colour)).truncate());
+        }
+    });
+}
+
+fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
+    let snapshot = session.snapshot();
+    let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
+        format!(" · iteration {iteration} · residual {residual:.1e}")
+    });
+    let summary = snapshot.solved.as_ref().filter(|view| session.is_current(view)).and_then(|view| view.summary.as_ref());
+    match (session.status(), summary) {
+        (Status::Failed(error), _) => ("Not solved ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color))),
+        (_, Some(summary)) => {
+            let verdict = match summary.warnings.first() {
+                Some(warning) => (warning.clone(), ui.visuals().warn_fg_color),
+                None => ("well resolved".to_owned(), theme::good(ui)),
+            };
+            let (seconds, iterations, points) = (summary.seconds.total, summary.iterations, summary.grid_size());
+            (format!("Converged in {seconds:.2} s · {iterations} iterations · {points} points ·"), Some(verdict))
+        }
+        (Status::Paused, _) => (format!("Paused{iteration}"), None),
+        (Status::Working(Stage::Tensions), _) => ("Finding Young's angle…".to_owned(), None),
+        (Status::Working(Stage::Assembly), _) => ("Building the operators…".to_owned(), None),
+        _ => (format!("Solving{iteration}"), None),
+    }
+}

@@ -1,0 +1,83 @@
+//! The part of the plane that the maps show, with equal scales on both axes.
+
+use egui::{Rect, Response, Ui};
+use egui_plot::{Plot, PlotBounds, PlotResponse, PlotTransform};
+
+use super::plot;
+use crate::analysis::picture::Region;
+
+/// Follows the home region until the user drags or zooms.
+#[derive(Default)]
+pub(super) struct Camera {
+    /// The centre, and the length in σ of one point on screen.
+    chosen: Option<([f64; 2], f64)>,
+}
+
+impl Camera {
+    /// If `grounded`, the bottom of `home` stays at the bottom of the frame.
+    fn place(&self, home: Region, grounded: bool, frame: Rect) -> ([f64; 2], f64) {
+        self.chosen.unwrap_or_else(|| {
+            let size = [frame.width(), frame.height()].map(|side| f64::from(side.max(1.0)));
+            let scale = ((home[0][1] - home[0][0]) / size[0]).max((home[1][1] - home[1][0]) / size[1]);
+            let middle = home.map(|[from, to]| 0.5 * (from + to));
+            ([middle[0], if grounded { home[1][0] + 0.5 * scale * size[1] } else { middle[1] }], scale)
+        })
+    }
+
+    /// Draws empty axes that fill `ui`, for the caller to paint into.
+    pub fn axes(&self, ui: &mut Ui, index: usize, home: Region, grounded: bool) -> PlotResponse<()> {
+        let plot = Plot::new(("map", index))
+            .custom_x_axes(vec![plot::axis("y₁ / σ", true)])
+            .custom_y_axes(vec![plot::axis("y₂ / σ", false).min_thickness(26.0)])
+            .x_grid_spacer(plot::round_marks(44.0))
+            .y_grid_spacer(plot::round_marks(44.0))
+            .grid_spacing(1.0..=30.0)
+            .show_grid(false)
+            .show_x(false)
+            .show_y(false)
+            .show_crosshair(false)
+            .allow_drag(false)
+            .allow_zoom(false)
+            .allow_scroll(false)
+            .allow_boxed_zoom(false)
+            .allow_axis_zoom_drag(false);
+        plot.show(ui, |plot| {
+            let frame = plot.response().rect;
+            let (centre, scale) = self.place(home, grounded, frame);
+            let half = [frame.width(), frame.height()].map(|side| 0.5 * scale * f64::from(side.max(1.0)));
+            plot.set_plot_bounds(PlotBounds::from_min_max([0, 1].map(|d| centre[d] - half[d]), [0, 1].map(|d| centre[d] + half[d])));
+        })
+    }
+
+    /// Pans with a drag, zooms about the pointer, and goes home on a double click.
+    pub fn steer(&mut self, ui: &Ui, response: &Response, transform: &PlotTransform) {
+        let middle = transform.bounds().center();
+        let (mut centre, scale) = ([middle.x, middle.y], transform.dvalue_dpos()[0]);
+        let zoom = f64::from(ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp()));
+        let drag = response.drag_delta();
+        if response.double_clicked() {
+            self.chosen = None;
+        } else if drag != egui::Vec2::ZERO {
+            self.chosen = Some(([centre[0] - scale * f64::from(drag.x), centre[1] + scale * f64::from(drag.y)], scale));
+        } else if let Some(pointer) = response.hover_pos().filter(|_| zoom != 1.0) {
+            let (fixed, zoomed) = (transform.value_from_position(pointer), (scale / zoom).clamp(2e-4, 1.0));
+            centre.iter_mut().zip([fixed.x, fixed.y]).for_each(|(centre, fixed)| *centre = fixed + (*centre - fixed) * zoomed / scale);
+            self.chosen = Some((centre, zoomed));
+        } else {
+            return;
+        }
+        ui.ctx().request_repaint();
+    }
+}
+
+pub(super) fn visible(transform: &PlotTransform) -> Region {
+    [0, 1].map(|d| [transform.bounds().min()[d], transform.bounds().max()[d]])
+}
+
+pub(super) fn on_screen(transform: &PlotTransform, point: [f64; 2]) -> egui::Pos2 {
+    transform.position_from_point(&point.into())
+}
+
+pub(super) fn rect_on_screen(transform: &PlotTransform, [[left, right], [bottom, top]]: Region) -> Rect {
+    Rect::from_min_max(on_screen(transform, [left, top]), on_screen(transform, [right, bottom]))
+}

@@ -1,0 +1,113 @@
+//! Edits that touch several keys at once, and keep them consistent.
+
+use super::Scenario;
+use super::tables::{BulkDensity, Grid, Pair, Phase, Species};
+use crate::geometry::{DomainKind, Phases};
+use crate::physics::pair::{PAIR_KINDS, PairKind};
+
+impl Pair {
+    /// A potential with its default parameters.
+    pub fn new(species: Option<[String; 2]>, kind: &PairKind) -> Self {
+        Self { species, kind: kind.name.to_owned(), parameters: toml::Table::new() }
+    }
+}
+
+impl Scenario {
+    /// Moves to another domain: drops the keys that do not apply there, and supplies those that it needs.
+    pub(crate) fn set_domain(&mut self, kind: &'static DomainKind) {
+        let was_coexisting = self.domain_kind().is_ok_and(|old| old.phases == Phases::Coexisting);
+        if self.domain_kind().is_ok_and(|old| old.is_planar() != kind.is_planar()) {
+            self.measure.probes.clear();
+        }
+        self.grid = Grid { layout: self.grid.layout, ..Grid::default() };
+        self.domain.kind = kind.name.to_owned();
+        self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
+        self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));
+        self.domain.pin_height = self.domain.pin_height.filter(|_| kind.is_contact_line());
+        if !kind.has_wall_potential() {
+            self.wall = super::tables::Wall::default();
+        }
+        if kind.phases == Phases::Given {
+            for species in self.species.iter_mut().filter(|_| was_coexisting) {
+                species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Liquid));
+            }
+            return;
+        }
+        for species in &mut self.species {
+            (species.bulk_density, species.particles) = (None, None);
+        }
+        if self.pairs.is_empty() {
+            self.pairs.push(Pair::new(None, &PAIR_KINDS[0]));
+            self.fluid.temperature = 0.75;
+        }
+        if kind.is_contact_line() && self.wall == super::tables::Wall::default() {
+            self.wall.contact_angle = Some(90.0);
+        }
+    }
+
+    /// Gives every species its name in writing, so that references to it survive a change of order.
+    fn fix_names(&mut self) {
+        for index in 0..self.species.len() {
+            self.species[index].name = Some(self.species_name(index));
+        }
+    }
+
+    /// Adds a dilute copy of the last species.
+    pub(crate) fn add_species(&mut self) {
+        self.fix_names();
+        // A mixture has no coexistence, so a saturated phase becomes its density.
+        let densities = self.model().map(|model| model.bulk_densities()).unwrap_or_default();
+        for (species, density) in self.species.iter_mut().zip(densities) {
+            if matches!(species.bulk_density, Some(BulkDensity::Saturated(_))) {
+                species.bulk_density = Some(BulkDensity::Value(density));
+            }
+        }
+        let is_taken = |name: &String| self.species.iter().any(|species| species.name.as_ref() == Some(name));
+        let name = (self.species.len() + 1..).map(|number| format!("species {number}")).find(|name| !is_taken(name));
+        let last = self.species.last().cloned().unwrap_or_default();
+        let bulk_density = last.particles.is_none().then_some(BulkDensity::Value(0.02));
+        let particles = last.particles.map(|number| (0.25 * number).ceil());
+        self.species.push(Species { name, colour: None, bulk_density, particles, ..last });
+    }
+
+    /// Removes a species, with the pairs and wells that name it.
+    pub(crate) fn remove_species(&mut self, index: usize) {
+        self.fix_names();
+        let name = self.species_name(index);
+        self.species.remove(index);
+        self.pairs.retain(|pair| pair.species.iter().flatten().all(|member| *member != name));
+        self.wells.retain(|well| well.species.as_ref() != Some(&name));
+    }
+
+    /// Renames a species wherever it is named. A name that is blank or taken is refused.
+    pub(crate) fn rename_species(&mut self, index: usize, name: &str) -> bool {
+        let old = self.species_name(index);
+        if name.trim().is_empty() || (0..self.species.len()).any(|other| other != index && self.species_name(other) == name) {
+            return false;
+        }
+        let in_pairs = self.pairs.iter_mut().flat_map(|pair| pair.species.iter_mut().flatten());
+        let in_wells = self.wells.iter_mut().filter_map(|well| well.species.as_mut());
+        in_pairs.chain(in_wells).filter(|member| **member == old).for_each(|member| name.clone_into(member));
+        self.species[index].name = Some(name.to_owned());
+        true
+    }
+
+    /// The place in `pairs` of the entry that governs two species, in ascending order.
+    pub(crate) fn pair_entry(&self, members: [usize; 2]) -> Option<usize> {
+        let find = |wanted: Option<[usize; 2]>| (0..self.pairs.len()).find(|index| self.members(*index) == Ok(wanted));
+        find(Some(members)).or(find(None))
+    }
+
+    /// Sets or removes the potential between two species, and leaves that of every other pair as it was.
+    pub(crate) fn set_pair(&mut self, members: [usize; 2], pair: Option<Pair>) {
+        let count = self.species.len();
+        if count > 1 {
+            self.fix_names();
+        }
+        let entry = |other: [usize; 2]| {
+            let chosen = if other == members { pair.clone() } else { self.pair_entry(other).map(|i| self.pairs[i].clone()) };
+            chosen.map(|pair| Pair { species: (count > 1).then(|| other.map(|i| self.species_name(i))), ..pair })
+        };
+        self.pairs = (0..count).flat_map(|i| (i..count).map(move |j| [i, j])).filter_map(entry).collect();
+    }
+}

@@ -1,0 +1,47 @@
+//! A preconditioner for the slow modes of a contact line.
+//!
+//! Moving the interface along the wall by u(y₂) changes the density by u ∂₁n and costs only
+//! ½ γ sin³θ ∫ u′² dy₂, so plain iterations barely move it. The residual pushes with the force
+//! f(y₂) = ∫ δΩ/δn ∂₁n dy₁. A string that is free at the wall and pinned at the height H gives way by
+//! u = ∫ (H − max(y₂, y₂′)) f(y₂′) dy₂′ / (γ sin³θ), and that shift is added to each step.
+
+use super::Setting;
+use super::equation::Iterate;
+use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
+
+/// More than this overshoots at acute angles, while the foot is still forming.
+const SHARE: f64 = 0.4;
+
+pub(super) struct Bending {
+    /// ∂/∂y₁ on the axis along the wall, and its quadrature weights.
+    derivative: Matrix,
+    weights: Vec<f64>,
+    /// From the force at the nodes across the wall to the displacement there.
+    compliance: Matrix,
+}
+
+impl Bending {
+    /// Nothing unless `setting` is a contact line.
+    pub fn new(setting: &Setting) -> Option<Self> {
+        let (young, ceiling, grid) = (setting.young?, setting.resolution.ceiling?, setting.grid(0));
+        let stiffness = young.liquid_vapour * young.angle().sin().powi(3);
+        let (heights, weights) = (grid.across.nodes(), grid.across.weights());
+        let green = |j: usize, l: usize| (ceiling - heights[j].max(heights[l])).max(0.0) * weights[l] / stiffness;
+        let compliance = Matrix::from_fn(heights.len(), heights.len(), green);
+        Some(Self { derivative: grid.along.derivative(), weights: grid.along.weights().to_vec(), compliance })
+    }
+
+    /// Adds `scale` times the change of the field that undoes the force, with the sign of the residual.
+    pub fn add_to(&self, correction: &mut [f64], scale: f64, at: &Iterate) {
+        let count = self.weights.len();
+        let slope = |field: &[f64]| product(view(&self.derivative), columns(field, count));
+        let force = |(slopes, residuals): (&[f64], &[f64])| -> f64 {
+            slopes.iter().zip(residuals).zip(&self.weights).map(|((slope, residual), w)| slope * residual * w).sum()
+        };
+        let forces: Vec<f64> = slope(&at.density).as_slice().chunks(count).zip(at.residual.chunks(count)).map(force).collect();
+        let shifts = product(view(&self.compliance), columns(&forces, forces.len()));
+        for ((line, slopes), shift) in correction.chunks_mut(count).zip(slope(&at.field).as_slice().chunks(count)).zip(shifts.iter()) {
+            add_scaled(line, scale * SHARE * shift, slopes);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The solver's thread.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::Receiver;
+
+use super::snapshot::Residuals;
+use super::{Mailbox, Orders, Snapshot, Status, Task, View, Wake};
+use crate::base::{Cancel, Error, Result};
+use crate::solve::{Observer, Stage, State, Workspace};
+
+/// The least time between two pictures of a running job.
+const FRAME: Duration = Duration::from_millis(33);
+
+/// Runs jobs until the front end hangs up.
+pub(super) fn serve(inbox: &Receiver<Orders>, outbox: &Mailbox<Snapshot>, wake: &Wake) {
+    let (orders, snapshot) = Default::default();
+    let (due, waited) = (Instant::now(), Duration::ZERO);
+    let mut runner = Runner { inbox, outbox, wake, orders, next: None, snapshot, stepped: 0, due, waited };
+    let mut workspace = Workspace::default();
+    while let Some(orders) = runner.next.take().or_else(|| inbox.recv().ok()) {
+        let orders = inbox.try_recv().unwrap_or(orders);
+        if orders.job == runner.orders.job {
+            continue;
+        }
+        if orders.resets != runner.orders.resets {
+            workspace.forget_solutions();
+        }
+        runner.begin(orders);
+        let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace))).unwrap_or_else(|panic| {
+            workspace = Workspace::default();
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let cause = cause.unwrap_or("no reason given");
+            Err(Error::Failed(format!("the solver broke down ({cause}). This is a bug; any edit starts it again")))
+        });
+        match outcome {
+            Ok(()) => runner.publish(Status::Done),
+            Err(Error::Cancelled) => {}
+            Err(error) => {
+                runner.snapshot.view = runner.snapshot.solved.clone();
+                runner.publish(Status::Failed(error));
+            }
+        }
+    }
+}
+
+struct Runner<'a> {
+    inbox: &'a Receiver<Orders>,
+    outbox: &'a Mailbox<Snapshot>,
+    wake: &'a Wake,
+    orders: Orders,
+    /// A newer job that arrived during this one.
+    next: Option<Orders>,
+    snapshot: Snapshot,
+    /// The single steps that this job has taken.
+    stepped: u64,
+    /// When the next picture is wanted.
+    due: Instant,
+    /// The time that this job has spent paused.
+    waited: Duration,
+}
+
+impl Runner<'_> {
+    fn begin(&mut self, orders: Orders) {
+        orders.cancel.defer(true);
+        (self.snapshot.job, self.snapshot.residuals) = (orders.job, Residuals::default());
+        (self.orders, self.stepped, self.waited) = (orders, 0, Duration::ZERO);
+    }
+
+    fn work(&mut self, workspace: &mut Workspace) -> Result<()> {
+        let scenario = self.orders.scenario.clone();
+        let mut equilibrium = workspace.solve(&scenario, self)?;
+        equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
+        let view = Arc::new(View::of_equilibrium(self.orders.job, &scenario, &equilibrium));
+        (self.snapshot.view, self.snapshot.solved) = (Some(view.clone()), Some(view));
+        match self.orders.task {
+            Task::Equilibrium => Ok(()),
+        }
+    }
+
+    fn publish(&mut self, status: Status) {
+        self.snapshot.status = status;
+        self.outbox.post(self.snapshot.clone());
+        (self.wake)();
+    }
+
+    fn show(&mut self, state: &dyn Fn() -> State) {
+        let started = Instant::now();
+        self.snapshot.view = Some(Arc::new(View::of_iterate(self.orders.job, &self.orders.scenario, state())));
+        // Pictures may take a fifth of the time at most.
+        self.due = Instant::now() + FRAME.max(4 * started.elapsed());
+    }
+
+    fn accept(&mut self, orders: Orders) {
+        if orders.job == self.orders.job {
+            self.orders = orders;
+        } else {
+            self.next = Some(orders);
+        }
+    }
+
+    /// Whether the orders say to wait before the next step.
+    fn must_wait(&mut self) -> bool {
+        if let Ok(orders) = self.inbox.try_recv() {
+            self.accept(orders);
+        }
+        self.orders.paused && self.orders.steps <= self.stepped
+    }
+
+    /// Blocks for as long as the job is paused, and counts the step that follows.
+    fn await_step(&mut self) -> Result<()> {
+        let started = Instant::now();
+        while self.must_wait() {
+            if self.next.is_some() {
+                return Err(Error::Cancelled);
+            }
+            self.publish(Status::Paused);
+            let orders = self.inbox.recv().map_err(|_| Error::Cancelled)?;
+            self.accept(orders);
+        }
+        self.waited += started.elapsed();
+        self.stepped = self.orders.steps.min(self.stepped + 1);
+        self.orders.cancel.check()
+    }
+}
+
+impl Observer for Runner<'_> {
+    fn cancel(&self) -> &Cancel {
+        &self.orders.cancel
+    }
+
+    fn stage(&mut self, stage: Stage) {
+        self.publish(Status::Working(stage));
+    }
+
+    fn first_guess(&mut self, state: &dyn Fn() -> State) {
+        if self.orders.scenario.domain_kind().is_ok_and(|kind| kind.is_planar()) {
+            // The solution itself is only milliseconds away, and a guess would flicker.
+            self.due = Instant::now() + 3 * FRAME;
+        } else {
+            self.show(state);
+            self.orders.cancel.defer(false);
+        }
+    }
+
+    fn iterate(&mut self, iteration: usize, residual: f64, state: &dyn Fn() -> State) -> Result<()> {
+        self.snapshot.residuals.push(iteration, residual);
+        if self.must_wait() || Instant::now() >= self.due {
+            self.show(state);
+            self.publish(Status::Working(Stage::Iteration));
+        }
+        self.await_step()
+    }
+}
