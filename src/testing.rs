@@ -11,3 +11,21 @@ pub(crate) fn seeded(cases: u32) -> Config {
 pub(crate) fn assert_close(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance:e}");
 }
+
+/// A preset with changes, each written as on the command line.
+#[track_caller]
+pub(crate) fn preset(name: &str, changes: &[&str]) -> crate::Scenario {
+    changes.iter().fold(crate::Scenario::preset(name).unwrap(), |scenario, change| {
+        scenario.with_assignment(change).unwrap()
+    })
+}
+
+/// Polls until `done`. The deadline only keeps a broken test from hanging.
+#[track_caller]
+pub(crate) fn wait_until(mut done: impl FnMut() -> bool) {
+    let started = std::time::Instant::now();
+    while !done() {
+        assert!(started.elapsed().as_secs() < 120, "gave up waiting");
+        std::thread::sleep(std::time::Duration::from_millis(3));
+    }
+}

@@ -1,7 +1,6 @@
 //! From densities to colours.
 
 use crate::base::algebra::max_abs;
-use crate::geometry::Phases;
 use crate::solve::State;
 
 /// Linear up to a knee, and logarithmic from there to the peak, so that the first layer at a wall does not
@@ -24,10 +23,20 @@ impl ColourScale {
     pub fn of(state: &State, species: usize) -> Self {
         let model = &state.setting.model;
         let (peak, bulk) = (max_abs(state.of(species)), model.bulk_densities()[species]);
-        let has_layers = model.domain.kind.walls() > 0 && model.fluid.packing(&model.bulk_densities()) > 0.1;
-        if bulk > 0.0 && (has_layers || model.domain.kind.phases == Phases::Coexisting) {
+        let at_wall = model.domain.kind.walls() > 0 && model.fluid.interactions.hard_core.is_some();
+        if at_wall && bulk > 0.0 && model.fluid.packing(&model.bulk_densities()) > 0.1 {
             // The colour of the bulk then stays put while the peak comes and goes.
-            Self { knee: 1.15 * bulk, peak: peak.max(1.6 * bulk) }
+            return Self { knee: 1.15 * bulk, peak: peak.max(1.6 * bulk) };
+        }
+        let (grid, clear) = (state.setting.grid(species), 0.4 * model.fluid.interactions.diameters[species]);
+        let [from, to] = grid.across.ends();
+        let inner = grid
+            .points()
+            .zip(state.of(species))
+            .filter(|([_, y2], _)| (from + clear..=to - clear).contains(y2));
+        let knee = inner.map(|(_, density)| *density).fold(0.0, f64::max);
+        if at_wall && knee.is_normal() && peak > 1.5 * knee {
+            Self { knee, peak }
         } else {
             Self::linear(peak)
         }
@@ -46,7 +55,8 @@ impl ColourScale {
     /// Round densities for the marks of a colour bar.
     pub fn ticks(&self) -> Vec<f64> {
         let step = round_up(self.knee / 6.0);
-        let mut ticks: Vec<f64> = (0..=6).map(|k| f64::from(k) * step).filter(|tick| *tick <= self.knee).collect();
+        let mut ticks: Vec<f64> =
+            (0..=6).map(|k| f64::from(k) * step).filter(|tick| *tick <= self.knee).collect();
         let mut next = round_up(1.0001 * self.knee);
         while next <= self.peak {
             if ticks.last().is_none_or(|last| self.place(next) - self.place(*last) > 0.05) {

@@ -42,7 +42,12 @@ impl Disjoining {
     /// ∫ Π dy₁ over the nodes where |Π| exceeds twice its far error, as the paper takes it.
     pub fn integral(&self) -> f64 {
         let floor = 2.0 * self.far_error();
-        self.values.iter().zip(self.axis.weights()).filter(|(value, _)| value.abs() > floor).map(|(v, w)| v * w).sum()
+        self.values
+            .iter()
+            .zip(self.axis.weights())
+            .filter(|(value, _)| value.abs() > floor)
+            .map(|(v, w)| v * w)
+            .sum()
     }
 }
 
@@ -88,7 +93,8 @@ impl Equilibrium {
             gamma_wl: young.wall_liquid,
             gamma_wv: young.wall_vapour,
             disjoining_minimum: disjoining.minimum(),
-            force_balance_error: (1.0 + disjoining.integral() / (young.liquid_vapour * young.angle().sin())).abs(),
+            force_balance_error: (1.0 + disjoining.integral() / (young.liquid_vapour * young.angle().sin()))
+                .abs(),
         })
     }
 }

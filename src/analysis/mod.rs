@@ -1,6 +1,7 @@
 //! What follows from a density: sum rules, the disjoining pressure, the summary, pictures.
 
 pub(crate) mod colour_scale;
+pub(crate) mod comparison;
 mod disjoining;
 pub(crate) mod picture;
 mod quality;

@@ -3,7 +3,7 @@
 use contour::ContourBuilder;
 
 use super::colour_scale::{ColourScale, sequential};
-use crate::base::algebra::{Matrix, evenly, max_abs};
+use crate::base::algebra::{Matrix, evenly};
 use crate::geometry::{Grid, Phases};
 use crate::solve::State;
 
@@ -46,7 +46,12 @@ fn clip(region: Region, grid: &Grid) -> Option<Region> {
 }
 
 /// The field on an even mesh over `region`, edges included.
-fn mesh(grid: &Grid, field: &[f64], [[left, right], [bottom, top]]: Region, [width, height]: [usize; 2]) -> Matrix {
+fn mesh(
+    grid: &Grid,
+    field: &[f64],
+    [[left, right], [bottom, top]]: Region,
+    [width, height]: [usize; 2],
+) -> Matrix {
     // Rounding must not carry the last line through a wall.
     let inside = |from: f64, to: f64, count: usize| evenly(from, to - 1e-12 * (to - from), count);
     let heights = inside(bottom, top, height);
@@ -69,22 +74,34 @@ fn mesh(grid: &Grid, field: &[f64], [[left, right], [bottom, top]]: Region, [wid
 }
 
 impl State {
-    /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the peak.
+    /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
         let model = &self.setting.model;
         match model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting) {
-            Some(phases) => [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour)),
-            None => [0.15, 0.45, 0.8].map(|share| share * max_abs(self.of(species))),
+            Some(phases) => {
+                [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
+            }
+            None => [0.15, 0.45, 0.8].map(|share| share * ColourScale::of(self, species).knee),
         }
     }
 
     /// The lines in `region` on which a species has each of `levels`, traced on a mesh of `cells`.
-    pub(crate) fn contours(&self, species: usize, levels: &[f64], region: Region, cells: [usize; 2]) -> Vec<Contour> {
+    pub(crate) fn contours(
+        &self,
+        species: usize,
+        levels: &[f64],
+        region: Region,
+        cells: [usize; 2],
+    ) -> Vec<Contour> {
         let grid = self.setting.grid(species);
-        let Some(region) = clip(region, grid).filter(|_| levels.iter().all(|level| *level > 0.0)) else { return Vec::new() };
+        let Some(region) = clip(region, grid).filter(|_| levels.iter().all(|level| *level > 0.0)) else {
+            return Vec::new();
+        };
         let cells = cells.map(|count| count.max(2));
         let values = mesh(grid, self.of(species), region, cells);
-        let traced = ContourBuilder::new(cells[0], cells[1], true).lines(values.as_slice(), levels).unwrap_or_default();
+        let traced = ContourBuilder::new(cells[0], cells[1], true)
+            .lines(values.as_slice(), levels)
+            .unwrap_or_default();
         // The tracer puts sample k at k + ½, and closes each ring round the outside of the mesh.
         let locate = |place: [f64; 2]| {
             let shares = [0, 1].map(|d| (place[d] - 0.5) / (cells[d] - 1) as f64);
@@ -94,7 +111,8 @@ impl State {
         let contour = |line: &contour::Line| {
             let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
             for ring in &line.geometry().0 {
-                let points: Vec<Option<[f64; 2]>> = ring.0.iter().map(|point| locate([point.x, point.y])).collect();
+                let points: Vec<Option<[f64; 2]>> =
+                    ring.0.iter().map(|point| locate([point.x, point.y])).collect();
                 let runs = points.split(Option::is_none).filter(|run| run.len() > 1);
                 lines.extend(runs.map(|run| run.iter().flatten().copied().collect()));
             }
@@ -113,17 +131,29 @@ impl State {
         let filled = reaches.reduce(|a, b| [0, 1].map(|d| [a[d][0].min(b[d][0]), a[d][1].max(b[d][1])]))?;
         let share = |d: usize| (filled[d][1] - filled[d][0]) / (region[d][1] - region[d][0]);
         let pixels = [0, 1].map(|d| ((pixels[d] as f64 * share(d)) as usize).max(2));
-        let fields: Vec<Matrix> = shown.iter().map(|s| mesh(self.setting.grid(*s), self.of(*s), filled, pixels)).collect();
+        let fields: Vec<Matrix> =
+            shown.iter().map(|s| mesh(self.setting.grid(*s), self.of(*s), filled, pixels)).collect();
         let scales: Vec<ColourScale> = shown.iter().map(|species| ColourScale::of(self, *species)).collect();
 
         let table: Vec<[u8; 3]> = evenly(0.0, 1.0, 512).into_iter().map(sequential).collect();
         let colour = |at: (usize, usize)| match subject {
             Subject::Species(_) => table[(511.0 * scales[0].place(fields[0][at])) as usize],
-            Subject::Overlay(colours) => overlay(colours, fields.iter().zip(&scales).map(|(f, scale)| scale.place(f[at]))),
+            Subject::Overlay(colours) => {
+                overlay(colours, fields.iter().zip(&scales).map(|(f, scale)| scale.place(f[at])))
+            }
         };
-        let rgb = (0..pixels[1]).rev().flat_map(|j| (0..pixels[0]).map(move |i| (i, j))).flat_map(colour).collect();
-        let trace = |species: &usize| self.contours(*species, &self.contour_levels(*species), filled, pixels.map(|p| p / 3));
-        Some(Picture { region: filled, pixels, rgb, scales, contours: shown.iter().flat_map(trace).collect() })
+        let rgb =
+            (0..pixels[1]).rev().flat_map(|j| (0..pixels[0]).map(move |i| (i, j))).flat_map(colour).collect();
+        let trace = |species: &usize| {
+            self.contours(*species, &self.contour_levels(*species), filled, pixels.map(|p| p / 3))
+        };
+        Some(Picture {
+            region: filled,
+            pixels,
+            rgb,
+            scales,
+            contours: shown.iter().flat_map(trace).collect(),
+        })
     }
 
     /// The region that shows what there is to see.
@@ -133,7 +163,7 @@ impl State {
         let [length1, length2] = setting.resolution.map_length;
         let largest = model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
         if model.domain.kind.is_contact_line() {
-            let (half, lean) = (2.5 * length1 / setting.resolution.shear.hypot(1.0).powf(1.5), setting.resolution.shear);
+            let (half, lean) = (2.5 * model.interface_width(), setting.resolution.shear);
             let middle = (0.25 * half * lean).clamp(-0.4 * half, 0.4 * half);
             return [[middle - half, middle + half], [-1.5, 1.2 * half]];
         }
@@ -142,8 +172,14 @@ impl State {
             (true, false) => [-0.5 - 0.06 * open, open],
             _ => [-open, open],
         };
-        let depth = if across[0].is_finite() { 6.0 * largest } else { 1.5 * length2 };
-        [range(along, 1.5 * length1), range(across, depth)]
+        if across[0].is_finite() {
+            [range(along, 2.0 * length1), range(across, 6.0 * largest)]
+        } else {
+            [
+                range(along, length1),
+                range(across, if model.domain.kind.is_planar() { 2.0 } else { 1.0 } * length2),
+            ]
+        }
     }
 }
 

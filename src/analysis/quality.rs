@@ -25,8 +25,11 @@ impl State {
         let kind = self.setting.model.domain.kind;
         let directions = [("y1", kind.along), ("y2", kind.across)].into_iter().zip(self.truncation_error());
         let warning = |((name, extent), error): ((&str, Extent), f64)| {
-            let stretch = if extent == Extent::Interval { "" } else { ", or match grid.map_length to the structure" };
-            format!("The grid is too coarse in {name}: the density is uncertain by {error:.0e} of its peak. Add grid.points there{stretch}.")
+            let stretch =
+                if extent == Extent::Interval { "" } else { ", or match grid.map_length to the structure" };
+            format!(
+                "The grid is too coarse in {name}: the density is uncertain by {error:.0e} of its peak. Add grid.points there{stretch}."
+            )
         };
         directions.filter(|(_, error)| *error > TRUNCATION).map(warning).collect()
     }
@@ -45,7 +48,9 @@ pub(super) fn warnings(state: &State, summary: &Summary) -> Vec<String> {
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {
         warnings.push(format!("The grid is too coarse: the contact theorem is off by {error:.0e}. {remedy}"));
     }
-    if let Some(error) = summary.contact_line.map(|line| line.force_balance_error).filter(|e| *e > FORCE_BALANCE) {
+    if let Some(error) =
+        summary.contact_line.map(|line| line.force_balance_error).filter(|e| *e > FORCE_BALANCE)
+    {
         warnings.push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
     }
     warnings

@@ -24,11 +24,27 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         report.error("Force balance error", Some(line.force_balance_error), meaning);
         report.number("Wall strength", Some(line.wall_strength), "The strength of the 9-3 potential, in ε.");
         report.number("Tension, liquid–vapour", Some(line.gamma_lv), "γ_lv, in ε/σ².");
-        report.number("Tension, wall–liquid", Some(line.gamma_wl), "γ_wl, in ε/σ², with y₂ = 0 as the dividing plane.");
-        report.number("Tension, wall–vapour", Some(line.gamma_wv), "γ_wv, in ε/σ², with y₂ = 0 as the dividing plane.");
-        report.number("Minimum of Π", Some(line.disjoining_minimum), "The strongest pull on the wall, in ε/σ³.");
+        report.number(
+            "Tension, wall–liquid",
+            Some(line.gamma_wl),
+            "γ_wl, in ε/σ², with y₂ = 0 as the dividing plane.",
+        );
+        report.number(
+            "Tension, wall–vapour",
+            Some(line.gamma_wv),
+            "γ_wv, in ε/σ², with y₂ = 0 as the dividing plane.",
+        );
+        report.number(
+            "Minimum of Π",
+            Some(line.disjoining_minimum),
+            "The strongest pull on the wall, in ε/σ³.",
+        );
     }
-    report.number("Surface tension", summary.surface_tension, "The excess grand potential per area and wall, in ε/σ².");
+    report.number(
+        "Surface tension",
+        summary.surface_tension,
+        "The excess grand potential per area and wall, in ε/σ².",
+    );
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
     report.error("Contact theorem error", summary.sum_rule_error, meaning);
     let meaning = "The size of the last Chebyshev coefficients of the density, relative to its peak.";
@@ -41,9 +57,18 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
     }
     for (index, densities) in summary.probes.iter().enumerate() {
-        report.text(&format!("Density at probe {}", index + 1), report.list(densities), "By species, at measure.probes.");
+        report.text(
+            &format!("Density at probe {}", index + 1),
+            report.list(densities),
+            "By species, at measure.probes.",
+        );
     }
     report.lines
+}
+
+/// The ending of a label that says which species it is about, if there are several.
+pub(super) fn owner(scenario: &Scenario, species: usize) -> String {
+    if scenario.species.len() > 1 { format!(", {}", scenario.species_name(species)) } else { String::new() }
 }
 
 pub(super) struct Report {
@@ -74,18 +99,30 @@ impl Report {
 
     pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
         for (index, species) in all.iter().enumerate() {
-            let owner = if all.len() > 1 { format!(", {}", scenario.species_name(index)) } else { String::new() };
+            let owner = owner(scenario, index);
             for (label, value, meaning) in [
-                ("Contact density", species.contact_density, "The density where the species touches the wall."),
+                (
+                    "Contact density",
+                    species.contact_density,
+                    "The density where the species touches the wall.",
+                ),
                 ("Excess adsorption", species.adsorption, "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall."),
                 ("Particles", species.particles, "The integral of the density: per area in a planar domain."),
-                ("Chemical potential", species.chemical_potential, "μ, in ε, with σ as the thermal wavelength."),
+                (
+                    "Chemical potential",
+                    species.chemical_potential,
+                    "μ, in ε, with σ as the thermal wavelength.",
+                ),
             ] {
                 self.number(&format!("{label}{owner}"), value, meaning);
             }
             if let Some([y1, y2]) = species.centre {
                 let decimals = self.digits - 3;
-                self.text(&format!("Centre{owner}"), format!("{y1:.decimals$}, {y2:.decimals$}"), "Of mass: y₁, y₂.");
+                self.text(
+                    &format!("Centre{owner}"),
+                    format!("{y1:.decimals$}, {y2:.decimals$}"),
+                    "Of mass: y₁, y₂.",
+                );
             }
         }
     }

@@ -113,7 +113,10 @@ impl State {
             _ => None,
         };
         let moment = |direction: usize| {
-            let weighted = grid.points().zip(density).map(|(point, n)| if *n == 0.0 { 0.0 } else { n * point[direction] });
+            let weighted = grid
+                .points()
+                .zip(density)
+                .map(|(point, n)| if *n == 0.0 { 0.0 } else { n * point[direction] });
             grid.integrate(&weighted.collect::<Vec<f64>>())
         };
         SpeciesSummary {
@@ -121,7 +124,9 @@ impl State {
             contact_density: at_wall.then(|| self.contact_density(species)),
             adsorption,
             particles,
-            centre: particles.filter(|total| *total > 0.0 && !kind.is_planar()).map(|total| [0, 1].map(|d| moment(d) / total)),
+            centre: particles
+                .filter(|total| *total > 0.0 && !kind.is_planar())
+                .map(|total| [0, 1].map(|d| moment(d) / total)),
         }
     }
 
@@ -146,7 +151,8 @@ impl Equilibrium {
         let (model, kind) = (&setting.model, setting.model.domain.kind);
         let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
         let densities = model.bulk_densities();
-        let saturated = model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
+        let saturated =
+            model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
         let critical = model.fluid.critical_point();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
@@ -168,7 +174,9 @@ impl Equilibrium {
             }),
             species: self.chemical_potentials.iter().enumerate().map(species).collect(),
             surface_tension: has_tension.then(|| self.surface_tension()),
-            sum_rule_error: (kind.is_planar() && kind.walls() == 1).then(|| state.contact_theorem_error()).flatten(),
+            sum_rule_error: (kind.is_planar() && kind.walls() == 1)
+                .then(|| state.contact_theorem_error())
+                .flatten(),
             truncation_error: state.truncation_error().into_iter().fold(0.0, f64::max),
             contact_line: self.contact_line().ok(),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),

@@ -12,7 +12,8 @@ impl State {
     /// The pressure far from the wall, at the liquid's end if there are two.
     pub(crate) fn far_pressure(&self) -> f64 {
         let model = &self.setting.model;
-        let far: Vec<f64> = (0..model.species()).map(|species| self.of(species)[self.setting.nodes() - 1]).collect();
+        let far: Vec<f64> =
+            (0..model.species()).map(|species| self.of(species)[self.setting.nodes() - 1]).collect();
         model.fluid.pressure(&far)
     }
 
@@ -24,15 +25,26 @@ impl State {
             let contact = grid.across.ends()[0];
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights): (Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
-                grid.across.nodes().iter().copied().zip(grid.across.weights().iter().copied()).filter(|(_, w)| *w > 0.0).unzip()
+                grid.across
+                    .nodes()
+                    .iter()
+                    .copied()
+                    .zip(grid.across.weights().iter().copied())
+                    .filter(|(_, w)| *w > 0.0)
+                    .unzip()
             } else {
-                let joints: Vec<f64> = grid.across.elements().iter().map(|element| element.map.ends()[1]).collect();
+                let joints: Vec<f64> =
+                    grid.across.elements().iter().map(|element| element.map.ends()[1]).collect();
                 panels(contact, &joints).into_iter().unzip()
             };
             let positions = grid.along.nodes();
             let at_contact = grid.sample(self.of(species), positions, &[contact]);
             let density = if grid.shear == 0.0 {
-                crate::base::algebra::Matrix::from_column_slice(positions.len(), grid.across.len(), self.of(species))
+                crate::base::algebra::Matrix::from_column_slice(
+                    positions.len(),
+                    grid.across.len(),
+                    self.of(species),
+                )
             } else {
                 grid.sample(self.of(species), positions, &heights)
             };
@@ -51,7 +63,8 @@ impl State {
 
     /// The relative error of the contact theorem: a planar wall bears the pressure of the bulk.
     pub(crate) fn contact_theorem_error(&self) -> Option<f64> {
-        let contact: f64 = (0..self.setting.model.species()).map(|species| self.contact_density(species)).sum();
+        let contact: f64 =
+            (0..self.setting.model.species()).map(|species| self.contact_density(species)).sum();
         let pressure = self.far_pressure();
         // The paper divides by the contact density, which a repulsive potential can make vanish.
         let peak = self.density.iter().copied().fold(0.0, f64::max);

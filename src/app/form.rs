@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Align, ComboBox, DragValue, Label, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2};
+use egui::{
+    Align, ComboBox, DragValue, Label, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2,
+};
 
 use crate::base::Error;
 use crate::base::text::shortest;
@@ -58,10 +60,13 @@ impl Form<'_> {
 
     /// Shows the error, if it is about `key`.
     pub fn complain(&mut self, key: &str) {
-        let Some(Error::Input { problem, .. }) = self.error.filter(|error| error.field() == Some(key)) else { return };
+        let Some(Error::Input { problem, .. }) = self.error.filter(|error| error.field() == Some(key)) else {
+            return;
+        };
         let (words, excerpt) = problem.split_once('\n').unwrap_or((problem, ""));
         let mut characters = words.chars();
-        let sentence: String = characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
+        let sentence: String =
+            characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
         let colour = self.ui.visuals().error_fg_color;
         // The error has an id of its own, so that its coming and going does not disturb a drag below it.
         self.ui.push_id((key, "error"), |ui| {
@@ -77,7 +82,8 @@ impl Form<'_> {
     pub fn number(&mut self, field: Field<'_>, mut value: f64, scale: Scale) -> Option<f64> {
         let (Scale::Linear(range) | Scale::Logarithmic(range) | Scale::Whole(range)) = scale.clone();
         let (logarithmic, whole) = (matches!(scale, Scale::Logarithmic(_)), matches!(scale, Scale::Whole(_)));
-        let meaning = format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
+        let meaning =
+            format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
         let (before, shown) = (value, plain(value));
         self.row(Field { meaning: &meaning, ..field }, |ui, label| {
             ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x;
@@ -86,7 +92,9 @@ impl Form<'_> {
             ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).on_hover_text(&meaning);
             let number = DragValue::new(&mut value).speed(speed).update_while_editing(false).max_decimals(15);
             let size = vec2(VALUE_WIDTH, ui.spacing().interact_size.y);
-            ui.add_sized(size, number.custom_formatter(|value, _| plain(value))).labelled_by(label.id).on_hover_text(&meaning);
+            ui.add_sized(size, number.custom_formatter(|value, _| plain(value)))
+                .labelled_by(label.id)
+                .on_hover_text(&meaning);
         });
         // Clicking into the number and out again gives back its rounded text, which is no edit.
         let value = if whole { value.round() } else { value };
@@ -103,7 +111,12 @@ impl Form<'_> {
     }
 
     /// A drop-down list. Returns the new choice if it was changed.
-    pub fn choice<T: PartialEq + Clone>(&mut self, field: Field<'_>, current: &T, choices: &[Choice<'_, T>]) -> Option<T> {
+    pub fn choice<T: PartialEq + Clone>(
+        &mut self,
+        field: Field<'_>,
+        current: &T,
+        choices: &[Choice<'_, T>],
+    ) -> Option<T> {
         self.row(field, |ui, label| {
             let shown = choices.iter().find(|choice| choice.0 == *current);
             let list = ComboBox::from_id_salt("choice").width(ui.available_width()).truncate();
@@ -126,7 +139,10 @@ impl Form<'_> {
         let mut text = text.to_owned();
         let edit = self.ui.push_id(field.key, |ui| {
             let label = ui.label(field.label).on_hover_text(field.meaning);
-            let edit = TextEdit::multiline(&mut text).font(egui::TextStyle::Monospace).desired_rows(1).return_key(None);
+            let edit = TextEdit::multiline(&mut text)
+                .font(egui::TextStyle::Monospace)
+                .desired_rows(1)
+                .return_key(None);
             ui.add(edit.hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id)
         });
         self.complain(field.key);

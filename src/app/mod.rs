@@ -23,7 +23,8 @@ const STORED_SCENARIO: &str = "scenario";
 /// Opens the window on `scenario`, or else on the last one used, or else on the contact line.
 pub(crate) fn run(scenario: Option<Scenario>) -> Result<()> {
     let first = Scenario::preset("contact-line")?;
-    let viewport = ViewportBuilder::default().with_inner_size([1360.0, 820.0]).with_min_inner_size([900.0, 560.0]);
+    let viewport =
+        ViewportBuilder::default().with_inner_size([1360.0, 820.0]).with_min_inner_size([900.0, 560.0]);
     let options = eframe::NativeOptions {
         viewport: viewport.with_app_id("meniscus"),
         renderer: eframe::Renderer::Glow,
@@ -36,7 +37,9 @@ pub(crate) fn run(scenario: Option<Scenario>) -> Result<()> {
     });
     eframe::run_native("Meniscus", options, create).map_err(|error| {
         let cause = match error {
-            eframe::Error::WinitEventLoop(_) | eframe::Error::Winit(_) => "there is no display to open a window on".to_owned(),
+            eframe::Error::WinitEventLoop(_) | eframe::Error::Winit(_) => {
+                "there is no display to open a window on".to_owned()
+            }
             other => format!("the window could not be opened ({other})"),
         };
         Error::Failed(format!("{cause}; use `meniscus run SCENARIO` to solve without one"))
@@ -54,7 +57,11 @@ impl App {
         theme::install(context);
         let context = context.clone();
         let wake: Wake = Arc::new(move || context.request_repaint());
-        Self { session: Session::new(scenario, wake.clone()), top_bar: Default::default(), views: views::Views::new(wake) }
+        Self {
+            session: Session::new(scenario, wake.clone()),
+            top_bar: Default::default(),
+            views: views::Views::new(wake),
+        }
     }
 
     fn show(&mut self, ui: &mut Ui) {
@@ -68,7 +75,10 @@ impl App {
         // Send an edit off before the views are drawn, so that they know themselves to be out of date.
         let edited = session.commit();
         let width = (0.33 * ui.available_width()).clamp(290.0, 620.0);
-        Panel::right("readings").resizable(false).exact_size(width).show(ui, |ui| self.views.side(ui, session));
+        Panel::right("readings")
+            .resizable(false)
+            .exact_size(width)
+            .show(ui, |ui| self.views.side(ui, session));
         CentralPanel::default().show(ui, |ui| self.views.centre(ui, session));
         if session.commit() || edited {
             ui.ctx().request_repaint();

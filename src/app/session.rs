@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::analysis::comparison::Comparison;
 use crate::base::Error;
 use crate::scenario::Scenario;
 use crate::worker::{Snapshot, Status, Task, View, Wake, Worker};
@@ -23,7 +24,8 @@ impl Session {
     pub fn new(scenario: Scenario, wake: Wake) -> Self {
         let (task, worker, snapshot) = (Task::default(), Worker::start(wake), Snapshot::default());
         let submitted = (scenario.clone(), task);
-        let mut session = Self { scenario: scenario.clone(), task, loads: 0, submitted, worker, snapshot, error: None };
+        let mut session =
+            Self { scenario: scenario.clone(), task, loads: 0, submitted, worker, snapshot, error: None };
         session.load(scenario);
         session
     }
@@ -33,6 +35,11 @@ impl Session {
         self.loads += 1;
         self.worker.set_paused(false);
         self.restart();
+    }
+
+    pub fn switch(&mut self, task: Task) {
+        self.task = task;
+        self.worker.set_paused(false);
     }
 
     /// Takes the newest snapshot.
@@ -50,7 +57,8 @@ impl Session {
     pub fn commit(&mut self) -> bool {
         // A typed NaN differs from itself, but not in writing.
         let (scenario, task) = &self.submitted;
-        let edited = *task != self.task || (*scenario != self.scenario && scenario.to_toml() != self.scenario.to_toml());
+        let edited = *task != self.task
+            || (*scenario != self.scenario && scenario.to_toml() != self.scenario.to_toml());
         if edited {
             self.submitted = (self.scenario.clone(), self.task);
             self.worker.submit(&self.scenario, self.task);
@@ -107,6 +115,10 @@ impl Session {
 
     pub fn snapshot(&self) -> &Snapshot {
         &self.snapshot
+    }
+
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.snapshot.comparison.as_deref().filter(|_| self.task == Task::Sampling)
     }
 
     pub fn view(&self) -> Option<&Arc<View>> {

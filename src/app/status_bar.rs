@@ -4,8 +4,9 @@ use egui::{Color32, Label, RichText, Ui};
 
 use super::session::Session;
 use super::theme;
+use crate::analysis::comparison::Comparison;
 use crate::solve::Stage;
-use crate::worker::Status;
+use crate::worker::{Status, Task};
 
 pub(super) fn ui(ui: &mut Ui, session: &Session) {
     let (progress, verdict) = describe(ui, session);
@@ -13,7 +14,9 @@ pub(super) fn ui(ui: &mut Ui, session: &Session) {
     ui.horizontal(|ui| {
         ui.label(progress);
         if let Some((text, colour)) = verdict {
-            ui.add(Label::new(RichText::new(text.lines().next().unwrap_or_default()).color(colour)).truncate());
+            ui.add(
+                Label::new(RichText::new(text.lines().next().unwrap_or_default()).color(colour)).truncate(),
+            );
         }
     });
 }
@@ -23,20 +26,48 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
         format!(" · iteration {iteration} · residual {residual:.1e}")
     });
-    let summary = snapshot.solved.as_ref().filter(|view| session.is_current(view)).and_then(|view| view.summary.as_ref());
-    match (session.status(), summary) {
-        (Status::Failed(error), _) => ("Not solved ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color))),
-        (_, Some(summary)) => {
+    let summary = snapshot
+        .solved
+        .as_ref()
+        .filter(|view| session.is_current(view))
+        .and_then(|view| view.summary.as_ref());
+    let comparison =
+        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.task == Task::Sampling);
+    match (session.status(), summary, comparison) {
+        (Status::Failed(error), ..) => {
+            ("Stopped ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color)))
+        }
+        (status, _, Some(comparison)) => {
+            let activity = match status {
+                Status::Done => "Sampled",
+                Status::Paused => "Paused",
+                _ if comparison.sweeps == 0 => "Burning in",
+                _ => "Sampling",
+            };
+            let Comparison { sweeps, wanted_sweeps, chains, method, warnings, .. } = comparison.as_ref();
+            let verdict = warnings.first().map(|warning| (warning.clone(), ui.visuals().warn_fg_color));
+            (
+                format!(
+                    "{activity} · {sweeps} of {wanted_sweeps} sweeps · {chains} chains of {method} sampling"
+                ),
+                verdict,
+            )
+        }
+        (_, Some(summary), _) => {
             let verdict = match summary.warnings.first() {
                 Some(warning) => (warning.clone(), ui.visuals().warn_fg_color),
                 None => ("well resolved".to_owned(), theme::good(ui)),
             };
-            let (seconds, iterations, points) = (summary.seconds.total, summary.iterations, summary.grid_size());
-            (format!("Converged in {seconds:.2} s · {iterations} iterations · {points} points ·"), Some(verdict))
+            let (seconds, iterations, points) =
+                (summary.seconds.total, summary.iterations, summary.grid_size());
+            (
+                format!("Converged in {seconds:.2} s · {iterations} iterations · {points} points ·"),
+                Some(verdict),
+            )
         }
-        (Status::Paused, _) => (format!("Paused{iteration}"), None),
-        (Status::Working(Stage::Tensions), _) => ("Finding Young's angle…".to_owned(), None),
-        (Status::Working(Stage::Assembly), _) => ("Building the operators…".to_owned(), None),
+        (Status::Paused, ..) => (format!("Paused{iteration}"), None),
+        (Status::Working(Stage::Tensions), ..) => ("Finding Young's angle…".to_owned(), None),
+        (Status::Working(Stage::Assembly), ..) => ("Building the operators…".to_owned(), None),
         _ => (format!("Solving{iteration}"), None),
     }
 }

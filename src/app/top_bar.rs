@@ -4,6 +4,7 @@ use egui::{Button, Key, KeyboardShortcut, MenuBar, Modifiers, Ui, ViewportComman
 
 use super::session::Session;
 use crate::scenario::{PRESETS, Scenario};
+use crate::worker::Task;
 
 const QUIT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Q);
 
@@ -35,26 +36,36 @@ impl TopBar {
             ui.separator();
             presets(ui, session);
             ui.separator();
+            tasks(ui, session);
+            ui.separator();
             transport(ui, session);
         });
         ui.add_space(1.0);
-        Window::new("Keys and mouse").open(&mut self.help_open).collapsible(false).resizable(false).show(ui.ctx(), |ui| {
-            egui::Grid::new("help").show(ui, |ui| {
-                for (gesture, effect) in HELP {
-                    ui.strong(gesture);
-                    ui.label(effect);
-                    ui.end_row();
-                }
-            });
-            ui.separator();
-            ui.label("Rest the pointer on any control or result to see what it means.");
-            ui.weak(concat!("Meniscus ", env!("CARGO_PKG_VERSION"), ". Lengths are in σ and energies in ε."));
-        });
+        Window::new("Keys and mouse").open(&mut self.help_open).collapsible(false).resizable(false).show(
+            ui.ctx(),
+            |ui| {
+                egui::Grid::new("help").show(ui, |ui| {
+                    for (gesture, effect) in HELP {
+                        ui.strong(gesture);
+                        ui.label(effect);
+                        ui.end_row();
+                    }
+                });
+                ui.separator();
+                ui.label("Rest the pointer on any control or result to see what it means.");
+                ui.weak(concat!(
+                    "Meniscus ",
+                    env!("CARGO_PKG_VERSION"),
+                    ". Lengths are in σ and energies in ε."
+                ));
+            },
+        );
     }
 
     fn menus(&mut self, ui: &mut Ui, session: &Session) {
         ui.menu_button("File", |ui| {
-            let copy = ui.button("Copy scenario").on_hover_text("As TOML, to save in a file for `meniscus run`.");
+            let copy =
+                ui.button("Copy scenario").on_hover_text("As TOML, to save in a file for `meniscus run`.");
             if copy.clicked() {
                 ui.ctx().copy_text(session.scenario.to_toml());
             }
@@ -87,6 +98,21 @@ fn presets(ui: &mut Ui, session: &mut Session) {
     });
 }
 
+fn tasks(ui: &mut Ui, session: &mut Session) {
+    for (task, label, meaning) in [
+        (Task::Equilibrium, "Equilibrium", "Find the density that minimises the grand potential."),
+        (
+            Task::Sampling,
+            "Sampling",
+            "Simulate the particles themselves, and compare their histogram with DFT.",
+        ),
+    ] {
+        if ui.selectable_label(session.task == task, label).on_hover_text(meaning).clicked() {
+            session.switch(task);
+        }
+    }
+}
+
 fn transport(ui: &mut Ui, session: &mut Session) {
     let typing = ui.ctx().egui_wants_keyboard_input();
     let mut action = |label: &str, key: Key, meaning: &str| {
@@ -94,7 +120,11 @@ fn transport(ui: &mut Ui, session: &mut Session) {
         let clicked = button.on_hover_text(format!("{meaning} ({})", key.name())).clicked();
         clicked || (!typing && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)))
     };
-    let (label, meaning) = if session.is_running() { ("⏸ Pause", "Hold the calculation") } else { ("▶ Run", "Go on, or run again") };
+    let (label, meaning) = if session.is_running() {
+        ("⏸ Pause", "Hold the calculation")
+    } else {
+        ("▶ Run", "Go on, or run again")
+    };
     if action(label, Key::Space, meaning) {
         session.toggle();
     }

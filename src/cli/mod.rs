@@ -1,12 +1,14 @@
 //! The command line. It is public only so that the binary can call it.
 
 mod run;
+mod sample;
 
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::base::{Error, Result};
 use crate::files::load_scenario;
@@ -16,6 +18,7 @@ const EXAMPLES: &str = "Examples:
   meniscus                                           open the window
   meniscus run contact-line --set wall.strength=1.071
   meniscus run my-wall.toml --json
+  meniscus sample gaussian-box --set sampling.seed=7
 
 Exit status: 0 solved, 1 not solved, 2 bad input.";
 
@@ -33,6 +36,8 @@ struct Arguments {
 enum Command {
     /// Solve a scenario without a window, and print a summary
     Run(run::Options),
+    /// Simulate the particles of a scenario, and compare their histogram with DFT
+    Sample(run::Options),
     /// List the built-in scenarios
     Presets,
 }
@@ -48,7 +53,9 @@ struct Source {
 
 impl Source {
     fn load(&self) -> Result<Scenario> {
-        self.assignments.iter().try_fold(load_scenario(&self.scenario)?, |scenario, text| scenario.with_assignment(text))
+        self.assignments
+            .iter()
+            .try_fold(load_scenario(&self.scenario)?, |scenario, text| scenario.with_assignment(text))
     }
 }
 
@@ -57,6 +64,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Sample(options)) => sample::run(&options),
         Some(Command::Presets) => presets(),
         None => arguments.scenario.as_deref().map(load_scenario).transpose().and_then(window),
     };
@@ -79,6 +87,13 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
+/// A bar of a thousand parts on standard error, hidden unless that is a terminal.
+fn progress_bar(activity: &'static str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{msg} {bar:40} {percent} %").unwrap_or(ProgressStyle::default_bar());
+    ProgressBar::new(1000).with_style(style).with_message(activity)
+}
+
 fn presets() -> Result<()> {
     let line = |name: &str| Ok(format!("{name:<26}{}\n", Scenario::preset(name)?.title));
     print(&Scenario::preset_names().map(line).collect::<Result<String>>()?)
@@ -91,5 +106,7 @@ fn window(scenario: Option<Scenario>) -> Result<()> {
 
 #[cfg(not(feature = "gui"))]
 fn window(_: Option<Scenario>) -> Result<()> {
-    Err(Error::Failed("this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature".into()))
+    Err(Error::Failed(
+        "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature".into(),
+    ))
 }

@@ -7,10 +7,10 @@ use crate::base::{Error, Result};
 #[derive(clap::Args)]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    pub source: Source,
     /// Print the summary as one JSON object
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
@@ -18,7 +18,9 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let outcome = crate::solve(&scenario);
     if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &outcome) {
         let warnings = [error.to_string()];
-        print_json(&serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }))?;
+        print_json(
+            &serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }),
+        )?;
     }
     let summary = outcome?.summary();
     summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));

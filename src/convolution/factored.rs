@@ -61,7 +61,8 @@ impl Stencil {
         let mut bands: Vec<Band> = Vec::new();
         for element in target.elements().iter().filter(|_| self.rank() > 0) {
             let [from, to] = element.map.ends();
-            let in_reach = |other: &&Element| other.map.ends()[0] < to + reach && other.map.ends()[1] > from - reach;
+            let in_reach =
+                |other: &&Element| other.map.ends()[0] < to + reach && other.map.ends()[1] > from - reach;
             let near: Vec<&Element> = source.elements().iter().filter(in_reach).collect();
             let (Some(first), Some(last)) = (near.first(), near.last()) else { continue };
             let (targets, sources) = (element.nodes.clone(), first.nodes.start..last.nodes.end);
@@ -107,13 +108,17 @@ impl Assembler<'_> {
             // The integrand has as many wiggles as there are nodes, of the table and of the element, in range.
             let phase = |b: f64| element.map.computational(y + b).acos();
             let covered = (phase(start) - phase(stop)) / PI * element.rule.len() as f64;
-            let tabulated = ((first / FRAC_PI_2).acos() - (last / FRAC_PI_2).acos()) / PI * profiles.rule.len() as f64;
+            let tabulated =
+                ((first / FRAC_PI_2).acos() - (last / FRAC_PI_2).acos()) / PI * profiles.rule.len() as f64;
             let roots = matches!(element.map, Map::Sine { .. });
             let points = (10.0 + covered + 0.5 * tabulated) * if roots { 2.0 } else { 1.0 };
             let points = (points as usize).next_multiple_of(4);
             let rule = self.rules.entry(points).or_insert_with(|| Rule::gauss(points));
-            let nodes: Vec<(f64, f64)> =
-                if roots { rule.over_with_roots(first, last).collect() } else { rule.over(first, last).collect() };
+            let nodes: Vec<(f64, f64)> = if roots {
+                rule.over_with_roots(first, last).collect()
+            } else {
+                rule.over(first, last).collect()
+            };
 
             let mut in_table = Matrix::zeros(profiles.rule.len(), points);
             let mut in_element = Matrix::zeros(element.rule.len(), points);
@@ -125,7 +130,12 @@ impl Assembler<'_> {
                 element_basis.iter_mut().for_each(|value| *value *= weight);
             }
             let values = product(self.stencil.table(piece), view(&in_table));
-            multiply_add(columns_mut(entries, values.nrows()), 1.0, view(&values), view(&in_element).transpose());
+            multiply_add(
+                columns_mut(entries, values.nrows()),
+                1.0,
+                view(&values),
+                view(&in_element).transpose(),
+            );
         }
     }
 }

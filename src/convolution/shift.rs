@@ -39,7 +39,13 @@ pub(super) fn increments(along: &Axis, rule: &Rule, reach: f64, cancel: &Cancel)
 
 /// Between side walls S(a) drops to zero where a node leaves the box, and interpolation in a would
 /// ring. Take the least-squares fit instead: S_q = ∫ ℓ_q S dx / w_q.
-fn project_between_walls(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &Cancel) -> Result<()> {
+fn project_between_walls(
+    along: &Axis,
+    rule: &Rule,
+    reach: f64,
+    stack: &mut Matrix,
+    cancel: &Cancel,
+) -> Result<()> {
     let count = along.len();
     let [left, right] = along.ends();
     let fine = Rule::gauss((rule.len() + count) / 2 + 1);

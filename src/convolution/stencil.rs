@@ -81,7 +81,9 @@ impl Stencil {
         let triangle = view(&increments).qr().thin_R().to_owned();
         let core = product(triangle.as_ref(), view(&moments.values));
         cancel.check()?;
-        let svd = view(&core).thin_svd().map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
+        let svd = view(&core)
+            .thin_svd()
+            .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
         let size = norm(core.as_slice()).max(planar.norm() * (count as f64).sqrt());
         let rank = svd.S().column_vector().iter().take_while(|value| **value > TOLERANCE * size).count();
         let modes = svd.V().subcols(0, rank);
@@ -93,7 +95,10 @@ impl Stencil {
             terms.push((Matrix::identity(count, count), planar.as_slice().to_vec()));
         }
         for (r, factor) in factors.as_slice().chunks(count * count).enumerate() {
-            terms.push((Matrix::from_column_slice(count, count, factor), modes.col(r).iter().copied().collect()));
+            terms.push((
+                Matrix::from_column_slice(count, count, factor),
+                modes.col(r).iter().copied().collect(),
+            ));
         }
         let stacked = Matrix::from_fn(terms.len() * count, count, |i, k| terms[i / count].0[(i % count, k)]);
         let values = Matrix::from_fn(terms.len(), planar.len(), |r, node| terms[r].1[node]);
@@ -108,7 +113,11 @@ impl Stencil {
         let mut factor = Matrix::zeros(count, count);
         let integral = planar.profiles.integral();
         if integral != 0.0 {
-            for (unit, column) in Matrix::identity(count, count).as_slice().chunks(count).zip(factor.as_mut_slice().chunks_mut(count)) {
+            for (unit, column) in Matrix::identity(count, count)
+                .as_slice()
+                .chunks(count)
+                .zip(factor.as_mut_slice().chunks_mut(count))
+            {
                 operator.add_to(column, integral.recip(), unit);
             }
         }

@@ -1,0 +1,151 @@
+//! The operators against exact integrals.
+
+use std::f64::consts::PI;
+
+use super::*;
+use crate::base::Cancel;
+use crate::base::algebra::{columns, product, view};
+use crate::geometry::Grid;
+use crate::physics::hard_core::disks::DISKS;
+use crate::physics::hard_core::spheres::SPHERES;
+use crate::physics::pair::{PAIR_KINDS, PairPotential, Profile};
+use crate::spectral::{Axis, Map, Rule};
+use crate::testing::assert_close;
+
+fn half_space(along: Axis, from: f64, shear: f64) -> Grid {
+    let layer = (Map::Linear { from, to: from + 1.0 }, 16);
+    Grid { along, across: Axis::new([layer, (Map::HalfLine { from: from + 1.0, length: 2.0 }, 50)]), shear }
+}
+
+fn line() -> Axis {
+    Axis::new([(Map::Line { length: 3.5 }, 70)])
+}
+
+fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
+    let cancel = Cancel::default();
+    let stencil = Stencil::new(kernel, &source.along, source.shear, &cancel).unwrap();
+    let mut result = vec![0.0; target.len()];
+    let field: Vec<f64> = source.points().map(f).collect();
+    stencil.between(&source.across, &target.across, &cancel).unwrap().add_to(&mut result, 1.0, &field);
+    result
+}
+
+fn pair(kind: usize, values: [f64; 2]) -> Box<dyn Profile> {
+    PairPotential { kind: &PAIR_KINDS[kind], values: values.to_vec(), dimension: 2 }.profile()
+}
+
+fn bump([y1, y2]: [f64; 2]) -> f64 {
+    (-0.5 * (y1 - 0.3).powi(2) - 0.5 * (y2 - 0.5).powi(2)).exp()
+}
+
+#[test]
+fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_spherical_cap() {
+    for (along, shear) in [(Axis::uniform(), 0.0), (line(), 0.0), (line(), 0.8)] {
+        let (source, target) = (half_space(along.clone(), 0.0, shear), half_space(along, -0.5, shear));
+        let results: Vec<Vec<f64>> = (SPHERES.weights)(0.5)
+            .iter()
+            .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
+            .collect();
+        for (node, [_, y2]) in target.points().enumerate() {
+            let h = (y2 + 0.5).min(1.0);
+            for (result, exact) in
+                results.iter().zip([PI * h * h * (0.5 - h / 3.0), PI * h, 0.0, -PI * h * (1.0 - h)])
+            {
+                assert_close(result[node], exact, 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_circular_segment() {
+    let (source, target) = (half_space(line(), 0.0, 0.0), half_space(line(), -0.5, 0.0));
+    let results: Vec<Vec<f64>> = (DISKS.weights)(0.5)
+        .iter()
+        .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
+        .collect();
+    for (node, [_, y2]) in target.points().enumerate() {
+        let angle = (-2.0 * y2.min(0.5)).acos();
+        let (sin, cos) = angle.sin_cos();
+        let exact = [
+            0.25 * (angle - sin * cos),
+            0.0,
+            -sin,
+            0.0,
+            0.5 * (angle - sin * cos),
+            0.5 * (angle + sin * cos),
+        ];
+        results.iter().zip(exact).for_each(|(result, exact)| assert_close(result[node], exact, 1e-10));
+    }
+}
+
+#[test]
+fn the_vector_n2_is_minus_the_gradient_of_n3() {
+    for shear in [0.0, -0.6] {
+        let (source, target) = (half_space(line(), 0.0, shear), half_space(line(), -0.5, shear));
+        let weights = (SPHERES.weights)(0.5);
+        let [n3, along, across] =
+            [0, 2, 3].map(|k| convolve(weights[k].kernel.as_ref(), &source, &target, bump));
+        let d1 = product(view(&target.along.derivative()), columns(&n3, 70));
+        let d2 = product(columns(&n3, 70), view(&target.across.derivative()).transpose());
+        for node in 0..target.len() {
+            assert_close(along[node], -d1[node], 2e-6);
+            assert_close(across[node], -(d2[node] - shear * d1[node]), 2e-6);
+        }
+    }
+}
+
+#[test]
+fn the_attraction_keeps_its_integral_at_any_cutoff() {
+    let grid = half_space(Axis::uniform(), 0.0, 0.0);
+    for cutoff in [1.0, 1.3, 2.5, 4.0, 10.0] {
+        let result = convolve(&pair(0, [cutoff, 1.0]), &grid, &grid, |_| 1.0);
+        assert_close(result[grid.len() - 1], -32.0 * PI / 9.0, 1e-11);
+        assert_close(result[0], -16.0 * PI / 9.0, 1e-11);
+    }
+}
+
+#[test]
+fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
+    let (grid, attraction, rule) = (half_space(line(), 0.0, 0.7), pair(0, [2.5, 1.0]), Rule::gauss(60));
+    let result = convolve(&attraction, &grid, &grid, bump);
+    // On the wall the support is half a disk.
+    for (node, [y1, _]) in grid.points().enumerate().take(70) {
+        let ring = |r: f64| {
+            rule.over(0.0, PI).map(|(phi, w)| w * bump([y1 + r * phi.cos(), r * phi.sin()])).sum::<f64>()
+        };
+        let radii = rule.over_with_roots(0.0, 1.0).chain(rule.over(1.0, 2.5));
+        assert_close(result[node], radii.map(|(r, w)| w * r * attraction.energy(r) * ring(r)).sum(), 1e-6);
+    }
+}
+
+#[test]
+fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
+    let (grid, gaussian) = (Grid { along: line(), across: line(), shear: 0.0 }, pair(1, [2.0, 0.8]));
+    assert_eq!(Stencil::new(&gaussian, &grid.along, 0.0, &Cancel::default()).unwrap().rank(), 1);
+    let spread = 2.0 + 0.64;
+    for (value, point) in convolve(&gaussian, &grid, &grid, bump).iter().zip(grid.points()) {
+        assert_close(*value, 2.0 * PI * 0.64 * 2.0 / spread * bump(point).powf(2.0 / spread), 1e-8);
+    }
+}
+
+#[test]
+fn the_sides_of_a_box_cut_the_support() {
+    let side = Axis::new([(Map::Linear { from: 0.0, to: 8.0 }, 30)]);
+    let grid = Grid { along: side.clone(), across: side, shear: 0.0 };
+    for (potential, tolerance) in [(pair(1, [2.0, 0.8]), 1e-10), (pair(0, [2.5, 1.0]), 1e-4)] {
+        let result = convolve(&potential, &grid, &grid, |_| 1.0);
+        for (node, share) in [(0, 0.25), (15, 0.5), (15 * 30, 0.5), (15 * 30 + 15, 1.0)] {
+            assert_close(result[node] / potential.integral(), share, tolerance);
+        }
+    }
+}
+
+#[test]
+fn assembly_can_be_cancelled() {
+    let (cancel, grid) = (Cancel::default(), half_space(line(), 0.0, 0.0));
+    let stencil = Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, &cancel).unwrap();
+    cancel.raise();
+    assert!(Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, &cancel).is_err());
+    assert!(stencil.between(&grid.across, &grid.across, &cancel).is_err());
+}

@@ -17,15 +17,20 @@ pub(crate) fn load_scenario(source: &Path) -> Result<Scenario> {
         return Scenario::preset(&name);
     }
     let mut bytes: Vec<u8> = Vec::new();
-    let read = std::fs::File::open(source).and_then(|file| file.take(MAX_SCENARIO_BYTES + 1).read_to_end(&mut bytes));
+    let read = std::fs::File::open(source)
+        .and_then(|file| file.take(MAX_SCENARIO_BYTES + 1).read_to_end(&mut bytes));
     match read {
-        Err(error) if error.kind() == ErrorKind::NotFound => {
-            Err(refuse(format!("there is no such file or preset; {}", suggest(&name, Scenario::preset_names()))))
-        }
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(refuse(format!(
+            "there is no such file or preset; {}",
+            suggest(&name, Scenario::preset_names())
+        ))),
         Err(error) => Err(refuse(format!("this cannot be read: {error}"))),
-        Ok(length) if length as u64 > MAX_SCENARIO_BYTES => Err(refuse("this is too large for a scenario, at over 1 MiB".into())),
+        Ok(length) if length as u64 > MAX_SCENARIO_BYTES => {
+            Err(refuse("this is too large for a scenario, at over 1 MiB".into()))
+        }
         Ok(_) => {
-            let text = String::from_utf8(bytes).map_err(|_| refuse("this is not UTF-8 text; save it as UTF-8".into()))?;
+            let text = String::from_utf8(bytes)
+                .map_err(|_| refuse("this is not UTF-8 text; save it as UTF-8".into()))?;
             Scenario::from_toml(&text)
         }
     }

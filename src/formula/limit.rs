@@ -9,9 +9,10 @@ pub(super) fn at(point: [f64; 2], f: impl Fn([f64; 2]) -> f64) -> f64 {
         value if value.is_nan() => from_nearby(point, &f),
         value => value,
     };
-    match nearby(point) {
-        value if value.is_nan() && point.iter().any(|y| y.abs() > FAR) => from_inside(point, nearby),
-        value => value,
+    match f(point) {
+        value if !value.is_nan() => value,
+        _ if point.iter().any(|y| y.abs() > FAR) => from_inside(point, nearby),
+        _ => from_nearby(point, &f),
     }
 }
 
@@ -54,9 +55,6 @@ fn from_nearby(point: [f64; 2], f: impl Fn([f64; 2]) -> f64) -> f64 {
         // Stay far enough off that a difference such as 1 − cos y keeps its digits, if that settles it.
         if (coarse[2] - coarse[1]).abs() < 1e-6 { coarse[2] } else { conclude([1e-7, 1e-8, 1e-9].map(near)) }
     };
-    if point.iter().all(|y| y.is_infinite()) {
-        return f64::NAN;
-    }
     match from(1.0) {
         value if value.is_nan() => from(-1.0),
         value => value,

@@ -74,7 +74,9 @@ pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<No
     let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).map(plain).collect();
     let mut parser = Parser { text, position: 0, nesting: 0, parameters };
     if parser.text.len() > MAX_LENGTH {
-        return Err(parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters")));
+        return Err(
+            parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters"))
+        );
     }
     let node = parser.sum()?;
     match parser.peek() {
@@ -102,7 +104,9 @@ impl Parser<'_> {
     fn missing_operator(&self) -> ParseError {
         let problem = match self.text[self.position] {
             ',' => "a comma only separates arguments; write decimals with a point".to_owned(),
-            next if continues_name(next) || next == '(' => "an operator is missing; write `*` to multiply".into(),
+            next if continues_name(next) || next == '(' => {
+                "an operator is missing; write `*` to multiply".into()
+            }
             next => format!("`{next}` has no meaning here; use + - * / or ^"),
         };
         self.error(self.position, problem)
@@ -115,7 +119,8 @@ impl Parser<'_> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
-        let taken: Vec<char> = self.text[self.position..].iter().copied().take_while(|c| wanted(*c)).collect();
+        let taken: Vec<char> =
+            self.text[self.position..].iter().copied().take_while(|c| wanted(*c)).collect();
         self.position += taken.len();
         taken.into_iter().collect()
     }
@@ -151,7 +156,9 @@ impl Parser<'_> {
     fn signed(&mut self) -> Result<Node, ParseError> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
-            return Err(self.error(self.position, format!("the nesting is too deep; keep to {MAX_NESTING} levels")));
+            return Err(
+                self.error(self.position, format!("the nesting is too deep; keep to {MAX_NESTING} levels"))
+            );
         }
         let node = if self.take("-") {
             Node::apply(Operation::Negate, vec![self.signed()?])
@@ -217,7 +224,8 @@ impl Parser<'_> {
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
         let known = ["y1", "y2", "t", "pi"].into_iter().chain(self.parameters.keys().map(String::as_str));
-        let problem = format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
+        let problem =
+            format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
         Err(ParseError { unknown: Some(name), ..self.error(start, problem) })
     }
 

@@ -36,7 +36,11 @@ impl Grid {
 
     /// The quadrature weight of each node. Shear preserves area.
     pub fn weights(&self) -> Vec<f64> {
-        self.across.weights().iter().flat_map(|w2| self.along.weights().iter().map(move |w1| w1 * w2)).collect()
+        self.across
+            .weights()
+            .iter()
+            .flat_map(|w2| self.along.weights().iter().map(move |w1| w1 * w2))
+            .collect()
     }
 
     pub fn integrate(&self, field: &[f64]) -> f64 {

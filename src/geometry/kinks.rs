@@ -45,7 +45,8 @@ pub(super) fn find(domain: &Domain, particles: &Particles, per_wall: usize) -> K
     let contacts: Vec<f64> = newest.concat();
     let surfaces = domain.reach(0.0);
     for generation in 0..=per_wall {
-        let carried = newest.iter().zip(&particles.radii).flat_map(|(points, radius)| spread(points, *radius));
+        let carried =
+            newest.iter().zip(&particles.radii).flat_map(|(points, radius)| spread(points, *radius));
         // The first kinks of the weighted densities are jumps in slope, too sharp to merge.
         let gap = if generation == 0 { 1e-9 } else { MERGE };
         let mut sources = admit(&mut kinks.weighted, surfaces, gap, weighted_most, carried.collect());
@@ -53,7 +54,8 @@ pub(super) fn find(domain: &Domain, particles: &Particles, per_wall: usize) -> K
             sources.extend(surfaces.iter().filter(|y| y.is_finite()));
         }
         for (size, range) in ranges.iter().enumerate() {
-            let mut candidates = particles.radii.get(size).map_or(Vec::new(), |radius| spread(&sources, *radius));
+            let mut candidates =
+                particles.radii.get(size).map_or(Vec::new(), |radius| spread(&sources, *radius));
             // Those that a pair potential casts rank after the second from the hard cores.
             if generation == usize::from(!particles.radii.is_empty()) {
                 candidates.extend(particles.pair_kinks.iter().flat_map(|reach| spread(&contacts, *reach)));

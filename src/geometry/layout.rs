@@ -70,7 +70,8 @@ impl Grids {
             Extent::Uniform => Axis::uniform(),
             _ => Axis::new([(whole(0, domain.bounds()[0]), points[0])]),
         };
-        let grid = |pieces: Vec<(Map, usize)>| Grid { along: along.clone(), across: Axis::new(pieces), shear };
+        let grid =
+            |pieces: Vec<(Map, usize)>| Grid { along: along.clone(), across: Axis::new(pieces), shear };
         let ranges = particles.ranges(domain);
         let walls = domain.kind.walls();
         let surfaces = domain.reach(0.0);
@@ -93,13 +94,15 @@ impl Grids {
             // Elements grow in number and in points alike, each as the square root of the total.
             let per_wall = (points[1] / walls) as f64;
             let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
-            let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs).min(per_wall / 8.0 - 1.0) as usize;
+            let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
+                .min(per_wall / 8.0 - 1.0) as usize;
             let kinks = kinks::find(domain, particles, joints);
             let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
             let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling };
-            let plans: Vec<Plan> = ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
+            let plans: Vec<Plan> =
+                ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
             let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
             let weighted = planner.plan(surfaces, &kinks.weighted);
             (
@@ -144,13 +147,19 @@ impl Planner {
                 _ if to - from > 8.0 * length && !joints.is_empty() => {
                     let middle = 0.5 * (from + to);
                     elements.push((Map::Graded { from, to: middle, length }, self.tail_share));
-                    elements.push((Map::Graded { from: middle, to, length: middle - from - length }, self.tail_share));
+                    elements.push((
+                        Map::Graded { from: middle, to, length: middle - from - length },
+                        self.tail_share,
+                    ));
                 }
                 _ => {
                     // The density falls steeply from its contact value, and the second layer is sharp too.
                     let depth = (from - range[0]).min(range[1] - to) / self.diameter;
                     let at_wall = 1.0 + 0.25 * (2.0 - depth).max(0.0);
-                    elements.push((Map::Linear { from, to }, at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 })));
+                    elements.push((
+                        Map::Linear { from, to },
+                        at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 }),
+                    ));
                 }
             }
         }
@@ -190,7 +199,8 @@ mod tests {
     #[test]
     fn the_single_layout_is_the_papers() {
         let particles = Particles { radii: vec![0.5], ..Particles::default() };
-        let grids = Grids::new(&Domain::unbounded(DomainKind::WALL), &particles, &resolution(Layout::Single, 50));
+        let grids =
+            Grids::new(&Domain::unbounded(DomainKind::WALL), &particles, &resolution(Layout::Single, 50));
         assert_eq!(grids.density[0].across, Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 50)]));
         let strip = (Map::Linear { from: -0.5, to: 0.5 }, 18);
         assert_eq!(grids.weighted.across, Axis::new([strip, (Map::HalfLine { from: 0.5, length: 2.0 }, 50)]));

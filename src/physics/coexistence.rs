@@ -29,7 +29,8 @@ impl Fluid {
 
     /// The top of the spinodal. Only a single species with a hard core and a net attraction has one.
     pub fn critical_point(&self) -> Option<CriticalPoint> {
-        let condenses = self.interactions.species() == 1 && self.volume(0) > 0.0 && self.mean_field()[0] < 0.0;
+        let condenses =
+            self.interactions.species() == 1 && self.volume(0) > 0.0 && self.mean_field()[0] < 0.0;
         condenses.then(|| {
             let density = minimise(|density| -self.spinodal_temperature(density), 0.0, self.densest());
             CriticalPoint { temperature: self.spinodal_temperature(density), density }
@@ -95,7 +96,11 @@ mod tests {
             assert!(liquid > vapour + 1e-3 && fluid.is_stable(&[vapour]) && fluid.is_stable(&[liquid]));
             assert!(!fluid.is_stable(&[0.2457]));
             assert_close(fluid.pressure(&[liquid]), fluid.pressure(&[vapour]), 1e-12);
-            assert_close(fluid.chemical_potentials(&[liquid])[0], fluid.chemical_potentials(&[vapour])[0], 1e-12);
+            assert_close(
+                fluid.chemical_potentials(&[liquid])[0],
+                fluid.chemical_potentials(&[vapour])[0],
+                1e-12,
+            );
         }
         assert_eq!(barker_henderson(1.01).coexistence(), None);
     }

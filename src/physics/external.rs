@@ -28,9 +28,11 @@ impl External {
     }
 
     fn walls_at(&self, y2: f64, time: f64) -> (f64, f64) {
-        let from = |wall: f64, distance: f64| if wall.is_finite() { nine_three(distance) } else { (0.0, 0.0) };
+        let from =
+            |wall: f64, distance: f64| if wall.is_finite() { nine_three(distance) } else { (0.0, 0.0) };
         let [lower, upper] = self.walls;
-        let (below, above, strength) = (from(lower, y2 - lower), from(upper, upper - y2), self.strength(time));
+        let (below, above, strength) =
+            (from(lower, y2 - lower), from(upper, upper - y2), self.strength(time));
         (strength * (below.0 + above.0), strength * (below.1 - above.1))
     }
 
@@ -40,7 +42,8 @@ impl External {
 
     /// ∂V/∂y₂.
     pub fn slope(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
-        self.walls_at(y2, time).1 + self.typed.derivative(Variable::Y2, [self.fixed_y1.unwrap_or(y1), y2], time)
+        self.walls_at(y2, time).1
+            + self.typed.derivative(Variable::Y2, [self.fixed_y1.unwrap_or(y1), y2], time)
     }
 }
 

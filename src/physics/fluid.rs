@@ -59,7 +59,8 @@ pub(crate) struct Fluid {
 
 impl Fluid {
     pub fn new(temperature: f64, interactions: Interactions) -> Self {
-        let of = |diameter: &f64| interactions.hard_core.map_or(Measures::zeros(), |c| c.uniform(0.5 * diameter));
+        let of =
+            |diameter: &f64| interactions.hard_core.map_or(Measures::zeros(), |c| c.uniform(0.5 * diameter));
         let measures = interactions.diameters.iter().map(of).collect();
         let mut mean_field = Matrix::zeros(interactions.species(), interactions.species());
         for ([i, j], potential) in &interactions.pairs {
@@ -91,14 +92,20 @@ impl Fluid {
         let weighted = self.weighted(densities);
         let core = self.interactions.hard_core;
         let (phi, gradient) = core.map_or((0.0, Measures::zeros()), |core| (core.gradient)(&weighted));
-        let field: Vec<f64> = self.mean_field.as_slice().chunks(densities.len()).map(|a| dot(a, densities)).collect();
-        let potentials = self.measures.iter().zip(&field).map(|(m, a)| self.temperature * gradient.dot(m) + a);
+        let field: Vec<f64> =
+            self.mean_field.as_slice().chunks(densities.len()).map(|a| dot(a, densities)).collect();
+        let potentials =
+            self.measures.iter().zip(&field).map(|(m, a)| self.temperature * gradient.dot(m) + a);
         (self.temperature * phi + 0.5 * dot(&field, densities), potentials.collect())
     }
 
     /// With the thermal wavelength as the unit of length. An absent species has −∞.
     pub fn chemical_potentials(&self, densities: &[f64]) -> Vec<f64> {
-        densities.iter().zip(self.excess(densities).1).map(|(n, excess)| self.temperature * n.ln() + excess).collect()
+        densities
+            .iter()
+            .zip(self.excess(densities).1)
+            .map(|(n, excess)| self.temperature * n.ln() + excess)
+            .collect()
     }
 
     pub fn pressure(&self, densities: &[f64]) -> f64 {
@@ -110,7 +117,8 @@ impl Fluid {
     pub(super) fn hard_stiffness(&self, densities: &[f64]) -> Matrix {
         let hessian = self.interactions.hard_core.map(|core| (core.hessian)(&self.weighted(densities)));
         Matrix::from_fn(densities.len(), densities.len(), |i, j| {
-            let curvature = hessian.map_or(0.0, |hessian| self.measures[i].dot(&(hessian * self.measures[j])));
+            let curvature =
+                hessian.map_or(0.0, |hessian| self.measures[i].dot(&(hessian * self.measures[j])));
             f64::from(i == j) + (densities[i] * densities[j]).sqrt() * curvature
         })
     }
@@ -140,7 +148,11 @@ mod tests {
     #[test]
     fn spheres_have_the_percus_yevick_pressure() {
         let eta = 0.7 * PI / 6.0;
-        assert_close(hard(0, &[1.0]).pressure(&[0.7]), 1.3 * 0.7 * (1.0 + eta + eta * eta) / (1.0 - eta).powi(3), 1e-13);
+        assert_close(
+            hard(0, &[1.0]).pressure(&[0.7]),
+            1.3 * 0.7 * (1.0 + eta + eta * eta) / (1.0 - eta).powi(3),
+            1e-13,
+        );
     }
 
     #[test]
@@ -152,7 +164,8 @@ mod tests {
     fn a_mixture_obeys_gibbs_and_duhem() {
         let fluid = hard(0, &[1.0, 1.7]);
         let (up, down) = ([0.3, 0.05 + 1e-6], [0.3, 0.05 - 1e-6]);
-        let change = |state: &[f64]| dot(&[0.3, 0.05], &fluid.chemical_potentials(state)) - fluid.pressure(state);
+        let change =
+            |state: &[f64]| dot(&[0.3, 0.05], &fluid.chemical_potentials(state)) - fluid.pressure(state);
         assert_close((change(&up) - change(&down)) / 2e-6, 0.0, 1e-7);
     }
 }

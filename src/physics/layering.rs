@@ -21,14 +21,17 @@ impl Fluid {
     /// never die away.
     pub fn layering_stiffness(&self, densities: &[f64]) -> f64 {
         let (interactions, rule) = (&self.interactions, Rule::gauss(24));
-        let hessian = interactions.hard_core.map_or(Hessian::zeros(), |core| (core.hessian)(&self.weighted(densities)));
+        let hessian =
+            interactions.hard_core.map_or(Hessian::zeros(), |core| (core.hessian)(&self.weighted(densities)));
         let hessian = hessian.map(Complex::from);
         let weights_of = |diameter: &f64| {
-            let weights = interactions.hard_core.map_or(Vec::new(), |core| (core.shape.weights)(0.5 * diameter));
+            let weights =
+                interactions.hard_core.map_or(Vec::new(), |core| (core.shape.weights)(0.5 * diameter));
             weights.into_iter().map(|weight| (weight.kernel.planar(&rule), weight.feeds)).collect::<Vec<_>>()
         };
         let weights: Vec<_> = interactions.diameters.iter().map(weights_of).collect();
-        let pairs: Vec<_> = interactions.pairs.iter().map(|(link, pair)| (link, pair.profile().planar(&rule))).collect();
+        let pairs: Vec<_> =
+            interactions.pairs.iter().map(|(link, pair)| (link, pair.profile().planar(&rule))).collect();
 
         let stiffness = |wavenumber: f64| {
             let mut measures = vec![Transform::zeros(); densities.len()];
@@ -39,16 +42,23 @@ impl Fluid {
                 }
             }
             let count = densities.len();
-            let mut direct = DMatrix::from_fn(count, count, |i, j| measures[i].dotc(&(hessian * measures[j])).re);
+            let mut direct =
+                DMatrix::from_fn(count, count, |i, j| measures[i].dotc(&(hessian * measures[j])).re);
             for ([i, j], planar) in &pairs {
                 direct[(*i, *j)] += transform(planar, wavenumber).re / self.temperature;
                 direct[(*j, *i)] = direct[(*i, *j)];
             }
-            let inverse = |i: usize, j: usize| f64::from(i == j) + (densities[i] * densities[j]).sqrt() * direct[(i, j)];
+            let inverse = |i: usize, j: usize| {
+                f64::from(i == j) + (densities[i] * densities[j]).sqrt() * direct[(i, j)]
+            };
             DMatrix::from_fn(count, count, inverse).symmetric_eigenvalues().min()
         };
         let radii = interactions.radii();
-        radii.iter().flat_map(|radius| evenly(2.5 / radius, 4.0 / radius, 16)).map(stiffness).fold(1.0, f64::min)
+        radii
+            .iter()
+            .flat_map(|radius| evenly(2.5 / radius, 4.0 / radius, 16))
+            .map(stiffness)
+            .fold(1.0, f64::min)
     }
 }
 
@@ -61,7 +71,12 @@ mod tests {
     #[test]
     fn the_saturated_liquid_turns_unstable_in_the_cold() {
         for (temperature, expected) in [(0.75, 0.2066), (0.55, -0.1824)] {
-            let model = Scenario::preset("interface").unwrap().with("fluid.temperature", temperature).unwrap().model().unwrap();
+            let model = Scenario::preset("interface")
+                .unwrap()
+                .with("fluid.temperature", temperature)
+                .unwrap()
+                .model()
+                .unwrap();
             assert_close(model.fluid.layering_stiffness(&model.bulk_densities()), expected, 3e-3);
         }
     }

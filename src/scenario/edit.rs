@@ -58,9 +58,14 @@ impl Scenario {
 
     fn from_tree(tree: Value) -> Result<Self> {
         // A newer format may have keys that we do not know, so look at its number first.
-        if let Some(format) = tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT)) {
+        if let Some(format) =
+            tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT))
+        {
             let remedy = if format > 1 { "update Meniscus to open it" } else { "write `format = 1`" };
-            return Err(Error::input("format", format!("this program reads format {FORMAT}, not {format}; {remedy}")));
+            return Err(Error::input(
+                "format",
+                format!("this program reads format {FORMAT}, not {format}; {remedy}"),
+            ));
         }
         serde_path_to_error::deserialize(tree).map_err(|error| {
             let part = |segment: &Segment| match segment {
@@ -91,7 +96,10 @@ fn entry<'a>(node: &'a mut Value, parts: &[&str]) -> Result<&'a mut Value, Strin
         }
         Value::Array(list) => {
             let index = part.parse::<usize>().ok().filter(|index| *index <= list.len()).ok_or_else(|| {
-                format!("this is a list of {}; put the number of an entry, from 0, before the key", list.len())
+                format!(
+                    "this is a list of {}; put the number of an entry, from 0, before the key",
+                    list.len()
+                )
             })?;
             if index == list.len() {
                 list.push(fresh());
@@ -112,6 +120,9 @@ fn reword(message: &str, field: &[String]) -> String {
         _ if message.ends_with("map, expected a sequence") => {
             format!("this is a list of tables; write [[{}]], with double brackets", field.join("."))
         }
-        _ => message.replace("f64", "a number").replace("usize", "a whole number").replace("u32", "a whole number"),
+        _ => message
+            .replace("f64", "a number")
+            .replace("usize", "a whole number")
+            .replace("u32", "a whole number"),
     }
 }

@@ -3,8 +3,8 @@
 pub(crate) mod colour;
 mod edit;
 mod model;
-mod restructure;
 mod presets;
+mod restructure;
 pub(crate) mod tables;
 mod validate;
 
@@ -52,6 +52,8 @@ pub struct Scenario {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) measure: tables::Measure,
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) sampling: tables::Sampling,
+    #[serde(skip_serializing_if = "is_default")]
     pub(crate) parameters: BTreeMap<String, f64>,
 }
 
@@ -75,6 +77,7 @@ impl Default for Scenario {
             grid: tables::Grid::default(),
             solver: tables::Solver::default(),
             measure: tables::Measure::default(),
+            sampling: tables::Sampling::default(),
             parameters: BTreeMap::new(),
         }
     }

@@ -49,6 +49,17 @@ impl Model {
         [along, if self.fluid.interactions.hard_core.is_some() { self.domain.reach(0.0) } else { across }]
     }
 
+    /// The length over which the free interface passes from vapour to liquid. It diverges at the critical
+    /// point with the mean-field exponent, and is four diameters for the paper's fluid.
+    pub fn interface_width(&self) -> f64 {
+        let distance = self
+            .coexistence
+            .map_or(0.25, |phases| 1.0 - self.fluid.temperature / phases.critical.temperature);
+        // In steps of a fifth or so, so that a small change of temperature keeps the grid and its operators.
+        let width = ((4.0 * (2.0 / distance.sqrt()).log2()).round() / 4.0).exp2();
+        width * self.fluid.interactions.diameters[0]
+    }
+
     pub fn bulk_densities(&self) -> Vec<f64> {
         self.amounts.iter().map(|amount| amount.bulk_density()).collect()
     }

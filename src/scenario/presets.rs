@@ -12,8 +12,14 @@ macro_rules! presets {
 
 /// The groups of the menu, each with its names and texts.
 pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
-    ("Contact lines", presets!["contact-line", "contact-line-60", "contact-line-120", "contact-line-paper-grid"]),
-    ("Planar", presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"]),
+    (
+        "Contact lines",
+        presets!["contact-line", "contact-line-60", "contact-line-120", "contact-line-paper-grid"],
+    ),
+    (
+        "Planar",
+        presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"],
+    ),
     ("Mixtures and patterns", presets!["binary-wall", "gaussian-box", "hard-disks", "stripe"]),
 ];
 
@@ -29,7 +35,10 @@ impl Scenario {
     pub fn preset(name: &str) -> Result<Self> {
         match all().find(|(known, _)| *known == name) {
             Some((_, text)) => Self::from_toml(text),
-            None => Err(Error::input(name, format!("there is no such preset; {}", suggest(name, Self::preset_names())))),
+            None => Err(Error::input(
+                name,
+                format!("there is no such preset; {}", suggest(name, Self::preset_names())),
+            )),
         }
     }
 

@@ -63,7 +63,8 @@ impl Scenario {
             }
         }
         let is_taken = |name: &String| self.species.iter().any(|species| species.name.as_ref() == Some(name));
-        let name = (self.species.len() + 1..).map(|number| format!("species {number}")).find(|name| !is_taken(name));
+        let name =
+            (self.species.len() + 1..).map(|number| format!("species {number}")).find(|name| !is_taken(name));
         let last = self.species.last().cloned().unwrap_or_default();
         let bulk_density = last.particles.is_none().then_some(BulkDensity::Value(0.02));
         let particles = last.particles.map(|number| (0.25 * number).ceil());
@@ -82,7 +83,9 @@ impl Scenario {
     /// Renames a species wherever it is named. A name that is blank or taken is refused.
     pub(crate) fn rename_species(&mut self, index: usize, name: &str) -> bool {
         let old = self.species_name(index);
-        if name.trim().is_empty() || (0..self.species.len()).any(|other| other != index && self.species_name(other) == name) {
+        if name.trim().is_empty()
+            || (0..self.species.len()).any(|other| other != index && self.species_name(other) == name)
+        {
             return false;
         }
         let in_pairs = self.pairs.iter_mut().flat_map(|pair| pair.species.iter_mut().flatten());
@@ -94,7 +97,9 @@ impl Scenario {
 
     /// The place in `pairs` of the entry that governs two species, in ascending order.
     pub(crate) fn pair_entry(&self, members: [usize; 2]) -> Option<usize> {
-        let find = |wanted: Option<[usize; 2]>| (0..self.pairs.len()).find(|index| self.members(*index) == Ok(wanted));
+        let find = |wanted: Option<[usize; 2]>| {
+            (0..self.pairs.len()).find(|index| self.members(*index) == Ok(wanted))
+        };
         find(Some(members)).or(find(None))
     }
 
@@ -105,8 +110,15 @@ impl Scenario {
             self.fix_names();
         }
         let entry = |other: [usize; 2]| {
-            let chosen = if other == members { pair.clone() } else { self.pair_entry(other).map(|i| self.pairs[i].clone()) };
-            chosen.map(|pair| Pair { species: (count > 1).then(|| other.map(|i| self.species_name(i))), ..pair })
+            let chosen = if other == members {
+                pair.clone()
+            } else {
+                self.pair_entry(other).map(|i| self.pairs[i].clone())
+            };
+            chosen.map(|pair| Pair {
+                species: (count > 1).then(|| other.map(|i| self.species_name(i))),
+                ..pair
+            })
         };
         self.pairs = (0..count).flat_map(|i| (i..count).map(move |j| [i, j])).filter_map(entry).collect();
     }

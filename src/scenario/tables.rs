@@ -189,3 +189,19 @@ pub(crate) struct Measure {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<PerAxis>,
 }
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [sampling] table")]
+pub(crate) struct Sampling {
+    pub seed: u32,
+    pub sweeps: usize,
+    pub burn_in: Option<usize>,
+    pub chains: Option<usize>,
+    pub bins: Option<usize>,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self { seed: 1, sweeps: 100_000, burn_in: None, chains: None, bins: None }
+    }
+}

@@ -26,7 +26,8 @@ impl Bending {
         let (young, ceiling, grid) = (setting.young?, setting.resolution.ceiling?, setting.grid(0));
         let stiffness = young.liquid_vapour * young.angle().sin().powi(3);
         let (heights, weights) = (grid.across.nodes(), grid.across.weights());
-        let green = |j: usize, l: usize| (ceiling - heights[j].max(heights[l])).max(0.0) * weights[l] / stiffness;
+        let green =
+            |j: usize, l: usize| (ceiling - heights[j].max(heights[l])).max(0.0) * weights[l] / stiffness;
         let compliance = Matrix::from_fn(heights.len(), heights.len(), green);
         Some(Self { derivative: grid.along.derivative(), weights: grid.along.weights().to_vec(), compliance })
     }
@@ -36,11 +37,19 @@ impl Bending {
         let count = self.weights.len();
         let slope = |field: &[f64]| product(view(&self.derivative), columns(field, count));
         let force = |(slopes, residuals): (&[f64], &[f64])| -> f64 {
-            slopes.iter().zip(residuals).zip(&self.weights).map(|((slope, residual), w)| slope * residual * w).sum()
+            slopes
+                .iter()
+                .zip(residuals)
+                .zip(&self.weights)
+                .map(|((slope, residual), w)| slope * residual * w)
+                .sum()
         };
-        let forces: Vec<f64> = slope(&at.density).as_slice().chunks(count).zip(at.residual.chunks(count)).map(force).collect();
+        let forces: Vec<f64> =
+            slope(&at.density).as_slice().chunks(count).zip(at.residual.chunks(count)).map(force).collect();
         let shifts = product(view(&self.compliance), columns(&forces, forces.len()));
-        for ((line, slopes), shift) in correction.chunks_mut(count).zip(slope(&at.field).as_slice().chunks(count)).zip(shifts.iter()) {
+        for ((line, slopes), shift) in
+            correction.chunks_mut(count).zip(slope(&at.field).as_slice().chunks(count)).zip(shifts.iter())
+        {
             add_scaled(line, scale * SHARE * shift, slopes);
         }
     }

@@ -9,11 +9,12 @@ use crate::scenario::Model;
 impl Setting {
     /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
     pub(super) fn interface(model: Model) -> Result<Self> {
-        let (resolution, width) = (resolution::choose(&model, 0.0), resolution::interface_width(&model));
+        let (resolution, width) = (resolution::choose(&model, 0.0), model.interface_width());
         let (vapour, liquid) = model.coexistence.map_or((0.0, 0.0), |phases| (phases.vapour, phases.liquid));
         let mut setting = Self::new(model, resolution)?;
         if setting.potential.iter().any(|value| *value != 0.0) {
-            let problem = "a free interface has no potential at t = 0; remove it, or choose the domain `wall`";
+            let problem =
+                "a free interface has no potential at t = 0; remove it, or choose the domain `wall`";
             return Err(Error::input("species.0.potential", problem));
         }
         let heights = setting.grid(0).across.nodes();
@@ -27,11 +28,16 @@ impl Setting {
 impl Workspace {
     /// A grid sheared to Young's angle, and the start s · n_wl(y₂) + (1 − s) · n_wv(y₂), where s is the free
     /// interface, normalised and tilted. Above the pin height the density keeps that value.
-    pub(super) fn contact_line_setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
+    pub(super) fn contact_line_setting(
+        &mut self,
+        model: &Model,
+        observer: &mut dyn Observer,
+    ) -> Result<Setting> {
         observer.stage(Stage::Tensions);
         let external = &model.externals[0];
         if [-1.0, 0.0, 1.0].iter().any(|side| external.value([side * 1e6, f64::INFINITY], 0.0).abs() > 1e-9) {
-            let problem = "this must vanish far from the wall, where liquid and vapour coexist; let it decay with y2";
+            let problem =
+                "this must vanish far from the wall, where liquid and vapour coexist; let it decay with y2";
             return Err(Error::input("species.0.potential", problem));
         }
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
@@ -56,7 +62,8 @@ impl Workspace {
         let ceiling = resolution.ceiling.unwrap_or(f64::INFINITY);
         let tilt = cotangent - resolution.shear;
         let share = |along: f64, y2: f64| {
-            let density = axis.value_at(profile, (along - tilt * y2.min(4.0 * ceiling)) * young.angle().sin());
+            let density =
+                axis.value_at(profile, (along - tilt * y2.min(4.0 * ceiling)) * young.angle().sin());
             ((density - profile[0]) / (profile[profile.len() - 1] - profile[0])).max(0.0)
         };
         let upright: Vec<f64> = grid.along.nodes().iter().map(|along| share(*along, 0.0)).collect();
@@ -66,7 +73,12 @@ impl Workspace {
             share * liquid.state.density[j] + (1.0 - share) * vapour.state.density[j]
         };
         let guess = setting.field_of(grid.coordinates().enumerate().map(blend));
-        let frozen = grid.coordinates().enumerate().filter(|(_, [_, y2])| *y2 >= ceiling).map(|(node, _)| node).collect();
+        let frozen = grid
+            .coordinates()
+            .enumerate()
+            .filter(|(_, [_, y2])| *y2 >= ceiling)
+            .map(|(node, _)| node)
+            .collect();
         (setting.guess, setting.frozen, setting.young) = (guess, frozen, Some(young));
         Ok(setting)
     }

@@ -28,8 +28,13 @@ impl Equation<'_> {
         let potential = self.excess.potential(&density, self.setting.temperature())?;
         let residual = self.complete(potential, &field);
         let error = max_abs(&residual);
-        (error.is_finite() && max_abs(&density).is_finite())
-            .then_some(Iterate { field, density, chemical_potentials, residual, error })
+        (error.is_finite() && max_abs(&density).is_finite()).then_some(Iterate {
+            field,
+            density,
+            chemical_potentials,
+            residual,
+            error,
+        })
     }
 
     fn complete(&self, mut excess: Vec<f64>, field: &[f64]) -> Vec<f64> {

@@ -104,7 +104,12 @@ impl Workspace {
     }
 
     /// Iterates from the last solution in this role, and from a cold start if there is none or that fails.
-    pub(super) fn converge(&mut self, setting: Setting, role: Role, observer: &mut dyn Observer) -> Result<Equilibrium> {
+    pub(super) fn converge(
+        &mut self,
+        setting: Setting,
+        role: Role,
+        observer: &mut dyn Observer,
+    ) -> Result<Equilibrium> {
         let setting = Arc::new(setting);
         let warm = self.starts.get(&role).and_then(|warm| warm.start(&setting));
         let first = warm.as_ref().unwrap_or(&setting.guess);
@@ -123,14 +128,23 @@ impl Workspace {
             found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
         }
         let iterations = monitor.iterations();
-        let Iterate { field, density, chemical_potentials, error, .. } = found.ok_or_else(|| Error::NotConverged {
-            residual: monitor.least_error,
-            iterations,
-            advice: advice(&setting.model, &monitor).to_owned(),
-        })?;
+        let Iterate { field, density, chemical_potentials, error, .. } =
+            found.ok_or_else(|| Error::NotConverged {
+                residual: monitor.least_error,
+                iterations,
+                advice: advice(&setting.model, &monitor).to_owned(),
+            })?;
         self.starts.insert(role, Warm::new(&setting, &field));
         let state = State { setting, density };
-        Ok(Equilibrium { state, field, chemical_potentials, residual: error, iterations, elapsed: Duration::ZERO, excess })
+        Ok(Equilibrium {
+            state,
+            field,
+            chemical_potentials,
+            residual: error,
+            iterations,
+            elapsed: Duration::ZERO,
+            excess,
+        })
     }
 }
 
@@ -150,7 +164,10 @@ fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
                 format!("species.{species}.particles"),
                 "so many hard cores do not fit on this grid; use fewer, make more room, or add grid.points",
             ),
-            None => Error::input("grid.points", "the grid cannot represent this potential; add points or soften it"),
+            None => Error::input(
+                "grid.points",
+                "the grid cannot represent this potential; add points or soften it",
+            ),
         }
     })
 }

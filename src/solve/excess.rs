@@ -53,8 +53,10 @@ pub(crate) struct Convolved {
 impl Excess {
     pub fn assemble(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Self> {
         let sizes: Vec<usize> = (0..interactions.species()).map(|i| interactions.size_of(i)).collect();
-        let (weights, pairs) =
-            rayon::join(|| weight_terms(interactions, grids, cancel), || pair_terms(interactions, &sizes, grids, cancel));
+        let (weights, pairs) = rayon::join(
+            || weight_terms(interactions, grids, cancel),
+            || pair_terms(interactions, &sizes, grids, cancel),
+        );
         Ok(Self {
             hard_core: interactions.hard_core,
             nodes: grids.density[0].len(),
@@ -128,7 +130,8 @@ impl Excess {
     /// Adds T Σ_α g_α ∗ ω_α(−r) to `potential`.
     fn add_hard_cores(&self, potential: &mut [f64], temperature: f64, gradients: &[Measures]) {
         let parts = self.map(&self.weights, 1, |term| {
-            let gather = |node: &Measures| term.feeds.iter().map(|&(index, factor)| factor * node[index]).sum();
+            let gather =
+                |node: &Measures| term.feeds.iter().map(|&(index, factor)| factor * node[index]).sum();
             let mut part = vec![0.0; self.nodes];
             term.backward.add_to(&mut part, term.parity, &gradients.iter().map(gather).collect::<Vec<f64>>());
             part
@@ -156,7 +159,11 @@ impl Excess {
     }
 
     /// The exact derivative of [`Self::potential`] at `density`, as a map from a change of density.
-    pub fn linearise(&self, density: &[f64], temperature: f64) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
+    pub fn linearise(
+        &self,
+        density: &[f64],
+        temperature: f64,
+    ) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
         let hessians: Vec<Hessian> =
             self.hard_core.map_or(Vec::new(), |core| self.map(&self.measures(density), 64, core.hessian));
         move |change| {
@@ -168,13 +175,14 @@ impl Excess {
             })
         }
     }
-
 }
 
 fn weight_terms(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Vec<WeightTerm>> {
     let Some(core) = interactions.hard_core else { return Ok(Vec::new()) };
-    let of_size = |(size, radius): (usize, f64)| (core.shape.weights)(radius).into_iter().map(move |w| (size, w));
-    let weights: Vec<(usize, Weight)> = interactions.radii().into_iter().enumerate().flat_map(of_size).collect();
+    let of_size =
+        |(size, radius): (usize, f64)| (core.shape.weights)(radius).into_iter().map(move |w| (size, w));
+    let weights: Vec<(usize, Weight)> =
+        interactions.radii().into_iter().enumerate().flat_map(of_size).collect();
     let term = |(size, weight): &(usize, Weight)| {
         let (grid, weighted) = (&grids.density[*size], &grids.weighted.across);
         let stencil = Stencil::new(weight.kernel.as_ref(), &grid.along, grid.shear, cancel)?;
@@ -188,13 +196,21 @@ fn weight_terms(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> 
     weights.par_iter().map(term).collect()
 }
 
-fn pair_terms(interactions: &Interactions, sizes: &[usize], grids: &Grids, cancel: &Cancel) -> Result<Vec<PairTerm>> {
+fn pair_terms(
+    interactions: &Interactions,
+    sizes: &[usize],
+    grids: &Grids,
+    cancel: &Cancel,
+) -> Result<Vec<PairTerm>> {
     // Links with the same potential between the same grids share one operator.
     let mut groups: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
     let route = |link: [usize; 2]| link.map(|species| sizes[species]);
     for ([i, j], potential) in &interactions.pairs {
         for link in [[*i, *j], [*j, *i]].into_iter().take(if i == j { 1 } else { 2 }) {
-            match groups.iter_mut().find(|(other, links)| *other == potential && route(links[0]) == route(link)) {
+            match groups
+                .iter_mut()
+                .find(|(other, links)| *other == potential && route(links[0]) == route(link))
+            {
                 Some((_, links)) => links.push(link),
                 None => groups.push((potential, vec![link])),
             }

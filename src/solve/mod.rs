@@ -11,6 +11,7 @@ mod excess;
 mod iterate;
 mod observer;
 mod resolution;
+pub(crate) mod sampling;
 mod setting;
 mod tension;
 mod warm;
@@ -18,10 +19,10 @@ mod young;
 
 pub use equilibrium::Equilibrium;
 pub(crate) use equilibrium::Workspace;
-pub(crate) use tension::excess_integral;
 use excess::Excess;
 pub(crate) use observer::{Observer, Quiet, Stage};
 pub(crate) use setting::{Setting, State};
+pub(crate) use tension::excess_integral;
 pub(crate) use young::Young;
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ pub(crate) enum Stage {
     Tensions,
     Assembly,
     Iteration,
+    Sampling,
 }
 
 /// Watches a calculation. It may block to pause it, and ends it by returning an error.

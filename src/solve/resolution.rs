@@ -3,15 +3,6 @@
 use crate::geometry::{Extent, Layout, Phases, Resolution};
 use crate::scenario::Model;
 
-/// The length over which the free interface passes from vapour to liquid. It diverges at the critical
-/// point with the mean-field exponent, and is four diameters for the paper's fluid.
-pub(super) fn interface_width(model: &Model) -> f64 {
-    let distance = model.coexistence.map_or(0.25, |phases| 1.0 - model.fluid.temperature / phases.critical.temperature);
-    // In steps of a fifth or so, so that a small change of temperature keeps the grid and its operators.
-    let width = ((4.0 * (2.0 / distance.sqrt()).log2()).round() / 4.0).exp2();
-    width * model.fluid.interactions.diameters[0]
-}
-
 /// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
 pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let (kind, layout) = (model.domain.kind, model.grid.layout);
@@ -24,7 +15,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let stiffness = model.fluid.layering_stiffness(&model.bulk_densities()).max(0.02);
     let sharpness = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
-    let width = interface_width(model);
+    let width = model.interface_width();
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
     let (along, along_length) = match (kind.along, kind.phases) {
@@ -47,12 +38,14 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
             let count = layering * if planar { 220.0 } else { 112.0 };
             // The tail should reach as far as its points can follow the layers.
             let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
-            let length = if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };
+            let length =
+                if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };
             (walls * count, length * diameter)
         }
     };
     let most = if kind.is_planar() { 900.0 } else { 200.0 };
-    let points = model.grid.points.map_or([along, across].map(|count| count.min(most)), |points| points.both());
+    let points =
+        model.grid.points.map_or([along, across].map(|count| count.min(most)), |points| points.both());
     Resolution {
         layout,
         points: [if kind.is_planar() { 1 } else { points[0] as usize }, points[1] as usize],

@@ -52,8 +52,10 @@ impl Setting {
         let grids = Arc::new(Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution));
         let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
         let (potential, guess, frozen, weights) = Default::default();
-        let mut setting = Self { model, resolution, grids, potential, young: None, guess, frozen, weights, reservoir };
-        setting.weights = (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
+        let mut setting =
+            Self { model, resolution, grids, potential, young: None, guess, frozen, weights, reservoir };
+        setting.weights =
+            (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
         setting.potential = setting.potential_at(0.0)?;
         setting.check_confinement()?;
         setting.guess = setting.flooded(0.55);
@@ -80,17 +82,22 @@ impl Setting {
     pub fn potential_at(&self, time: f64) -> Result<Vec<f64>> {
         let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
         for (species, external) in self.model.externals.iter().enumerate() {
-            for point in self.grid(species).points() {
-                let value = external.value(point, time);
-                if value.is_nan() || value == f64::NEG_INFINITY {
-                    let problem = match (value.is_nan(), point.iter().all(|y| y.is_finite())) {
-                        (true, true) => "has no value at {}; check its roots and logarithms",
-                        (true, false) => "has no limit at {}; let it settle or rise far away",
-                        (false, _) => "falls to −∞ at {}, where the fluid would collapse; give it a floor with max(…)",
-                    };
-                    return Err(self.potential_error(species, problem, point));
-                }
-                values.push(value);
+            let grid = self.grid(species);
+            values.extend(grid.points().map(|point| external.value(point, time)));
+            let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
+            let faults = grid
+                .points()
+                .zip(self.part(&values, species))
+                .filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
+            if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
+                let problem = match (value.is_nan(), is_far(&point)) {
+                    (true, false) => "has no value at {}; check its roots and logarithms",
+                    (true, true) => "has no limit at {}; let it settle or rise far away",
+                    (false, _) => {
+                        "falls to −∞ at {}, where the fluid would collapse; give it a floor with max(…)"
+                    }
+                };
+                return Err(self.potential_error(species, problem, point));
             }
         }
         Ok(values)
@@ -99,8 +106,15 @@ impl Setting {
     /// An error in a typed potential; `{}` in `problem` stands for the place.
     fn potential_error(&self, species: usize, problem: &str, point: [f64; 2]) -> Error {
         let [y1, y2] = point.map(|y| if y.is_finite() { format!("{y:.3}") } else { format!("{y}") });
-        let place = if self.model.domain.kind.is_planar() { format!("y2 = {y2}") } else { format!("y1 = {y1}, y2 = {y2}") };
-        Error::input(format!("species.{species}.potential"), format!("this {}", problem.replace("{}", &place)))
+        let place = if self.model.domain.kind.is_planar() {
+            format!("y2 = {y2}")
+        } else {
+            format!("y1 = {y1}, y2 = {y2}")
+        };
+        Error::input(
+            format!("species.{species}.potential"),
+            format!("this {}", problem.replace("{}", &place)),
+        )
     }
 
     /// A fixed number of particles must have somewhere to be, and no way out to infinity.
@@ -112,7 +126,11 @@ impl Setting {
                 continue;
             }
             if lowest.is_infinite() {
-                return Err(self.potential_error(species, "is infinite everywhere; leave room for the particles", [0.0; 2]));
+                return Err(self.potential_error(
+                    species,
+                    "is infinite everywhere; leave room for the particles",
+                    [0.0; 2],
+                ));
             }
             let escapes = |(point, value): &([f64; 2], &f64)| {
                 point.iter().any(|y| y.is_infinite()) && **value - lowest < CONFINING * self.temperature()
@@ -129,7 +147,10 @@ impl Setting {
     /// Turns one species' field into its density, and returns its chemical potential.
     fn populate(&self, species: usize, values: &mut [f64]) -> f64 {
         let temperature = self.temperature();
-        values.iter_mut().zip(self.part(&self.potential, species)).for_each(|(w, v)| *w = (*w - v) / temperature);
+        values
+            .iter_mut()
+            .zip(self.part(&self.potential, species))
+            .for_each(|(w, v)| *w = (*w - v) / temperature);
         let Amount::Particles(number) = self.model.amounts[species] else {
             let activity = self.reservoir[species] / temperature;
             values.iter_mut().for_each(|exponent| *exponent = (*exponent + activity).exp());
@@ -170,11 +191,13 @@ impl Setting {
         let total: f64 = (0..bulk.len()).map(filled).sum();
         let of = |species: usize| {
             let potential = self.part(&self.potential, species);
-            let field = |level: f64| potential.iter().map(|v| (v - level).min(0.0) - excess[species]).collect();
+            let field =
+                |level: f64| potential.iter().map(|v| (v - level).min(0.0) - excess[species]).collect();
             if matches!(self.model.amounts[species], Amount::Bulk(_)) {
                 return field(0.0);
             }
-            let room = (packing - fluid.packing(&bulk)).max(0.1 * packing) * filled(species) / total.max(1e-300);
+            let room =
+                (packing - fluid.packing(&bulk)).max(0.1 * packing) * filled(species) / total.max(1e-300);
             let lowest = potential.iter().copied().fold(f64::MAX, f64::min);
             let levels = (0..80).map(|step| lowest + self.temperature() * (1.25f64.powi(step) - 1.0));
             let fits = |level: &f64| {

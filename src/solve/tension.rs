@@ -15,7 +15,8 @@ impl Equilibrium {
         let (setting, density) = (&self.state.setting, &self.state.density);
         let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
         let open = model.domain.kind.walls() < 2;
-        let far: Vec<f64> = density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
+        let far: Vec<f64> =
+            density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
         let uniform: Vec<f64> = far.iter().flat_map(|n| std::iter::repeat_n(*n, nodes)).collect();
         let Convolved { measures, mean_field } = self.excess.convolve(density);
         let Convolved { measures: far_measures, mean_field: far_field } = self.excess.convolve(&uniform);
@@ -24,7 +25,8 @@ impl Equilibrium {
         let mut linear = vec![0.0; far.len()];
         if let (Some(core), Some(bulk)) = (model.fluid.interactions.hard_core, far_measures.last()) {
             let slope = (core.gradient)(bulk).1;
-            let curved: Vec<f64> = measures.iter().map(|node| (core.gradient)(node).0 - slope.dot(node)).collect();
+            let curved: Vec<f64> =
+                measures.iter().map(|node| (core.gradient)(node).0 - slope.dot(node)).collect();
             total = temperature * excess_integral(&setting.grids.weighted, &curved);
             let radii = model.fluid.interactions.diameters.iter().map(|diameter| 0.5 * diameter);
             linear = radii.map(|radius| temperature * slope.dot(&core.uniform(radius))).collect();
@@ -38,7 +40,11 @@ impl Equilibrium {
         for (species, energies) in energies.chunks(nodes).enumerate() {
             total += excess_integral(setting.grid(species), energies);
         }
-        if open { total } else { 0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1]) }
+        if open {
+            total
+        } else {
+            0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1])
+        }
     }
 }
 

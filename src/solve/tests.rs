@@ -1,0 +1,79 @@
+//! The inner workings. The physics is tested through the public interface, in `tests/`.
+
+use super::equation::Equation;
+use super::*;
+use crate::base::Cancel;
+use crate::base::algebra::{add_scaled, max_abs};
+use crate::testing::{assert_close, preset};
+
+#[test]
+fn jacobian_products_match_finite_differences() {
+    for (name, changes) in [
+        ("wall-liquid", &["grid.points=40"][..]),
+        ("binary-wall", &["grid.points=40"]),
+        ("contact-line-60", &["grid.points=[20, 40]", "solver.tolerance=1e-2"]),
+        ("hard-disks", &["grid.points=[24, 24]"]),
+        ("gaussian-box", &["grid.points=[24, 24]"]),
+    ] {
+        let solution = crate::solve(&preset(name, changes)).unwrap();
+        let equation = Equation { setting: &solution.state.setting, excess: &solution.excess };
+        let change: Vec<f64> = (0..solution.field.len()).map(|node| (node as f64).sin()).collect();
+        let moved = |scale: f64| {
+            let mut field = solution.field.clone();
+            add_scaled(&mut field, scale, &change);
+            equation.evaluate(field).unwrap()
+        };
+        let mut mismatch = equation.jacobian(&moved(0.0))(&change);
+        add_scaled(&mut mismatch, -0.5e5, &moved(1e-5).residual);
+        add_scaled(&mut mismatch, 0.5e5, &moved(-1e-5).residual);
+        assert!(max_abs(&mismatch) < 1e-8, "{name}: {:e}", max_abs(&mismatch));
+    }
+}
+
+#[test]
+fn a_warm_start_is_shorter_and_finds_the_same_solution() {
+    for (name, grid, edit) in [
+        ("contact-line", "grid.points=[32, 60]", "wall.strength=0.87"),
+        ("hard-wall", "grid.points=100", "species.0.bulk_density=0.72"),
+    ] {
+        let mut workspace = Workspace::default();
+        workspace.solve(&preset(name, &[grid]), &mut Quiet::default()).unwrap();
+        let edited = preset(name, &[grid, edit]);
+        let (mut warm, cold) =
+            (workspace.solve(&edited, &mut Quiet::default()).unwrap(), crate::solve(&edited).unwrap());
+        assert!(warm.iterations < cold.iterations, "{name}: {} against {}", warm.iterations, cold.iterations);
+        add_scaled(&mut warm.state.density, -1.0, &cold.state.density);
+        assert_close(max_abs(&warm.state.density), 0.0, 1e-6);
+    }
+}
+
+#[test]
+fn operators_outlast_an_edit_that_leaves_them_unchanged() {
+    let mut workspace = Workspace::default();
+    let mut solve =
+        |edit| workspace.solve(&preset("wall-vapour", &[edit]), &mut Quiet::default()).unwrap().excess;
+    let first = solve("wall.strength=0.5");
+    assert!(std::sync::Arc::ptr_eq(&first, &solve("wall.strength=0.6")));
+    assert!(!std::sync::Arc::ptr_eq(&first, &solve("pair.0.cutoff=3")));
+}
+
+#[test]
+fn every_stage_can_be_cancelled() {
+    struct CancelAt(Stage, Cancel);
+    impl Observer for CancelAt {
+        fn cancel(&self) -> &Cancel {
+            &self.1
+        }
+        fn stage(&mut self, stage: Stage) {
+            assert!(self.1.check().is_ok(), "the work went on to {stage:?}");
+            if stage == self.0 {
+                self.1.raise();
+            }
+        }
+    }
+    for stage in [Stage::Tensions, Stage::Assembly, Stage::Iteration] {
+        let outcome =
+            Workspace::default().solve(&preset("contact-line", &[]), &mut CancelAt(stage, Cancel::default()));
+        assert_eq!(outcome.err(), Some(crate::Error::Cancelled));
+    }
+}

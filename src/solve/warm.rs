@@ -32,7 +32,11 @@ impl Warm {
             return None;
         }
         let carried = |species: usize| {
-            carry(self.setting.part(&self.difference, species), self.setting.grid(species), setting.grid(species))
+            carry(
+                self.setting.part(&self.difference, species),
+                self.setting.grid(species),
+                setting.grid(species),
+            )
         };
         let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
         setting.frozen.iter().for_each(|node| field[*node] = 0.0);
@@ -44,15 +48,18 @@ impl Warm {
 /// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
 fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
     let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
-    let [along, across] = [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {
-        let ([old_start, old_end], [start, end]) = (old.ends(), new.ends());
-        let place = |y: &f64| match (start.is_finite(), end.is_finite()) {
-            (true, true) => (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end),
-            (true, false) => old_start + (y - start),
-            _ => scale * y,
-        };
-        old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
-    });
+    let [along, across] =
+        [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {
+            let ([old_start, old_end], [start, end]) = (old.ends(), new.ends());
+            let place = |y: &f64| match (start.is_finite(), end.is_finite()) {
+                (true, true) => {
+                    (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end)
+                }
+                (true, false) => old_start + (y - start),
+                _ => scale * y,
+            };
+            old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
+        });
     let moved = product(view(&along), columns(field, from.along.len()));
     product(view(&moved), view(&across).transpose()).as_slice().to_vec()
 }

@@ -67,8 +67,14 @@ pub(super) struct Planar<'a> {
 
 impl<'a> Planar<'a> {
     /// `across` is the resolution of the axis across the wall, if it must match that of a 2D grid.
-    pub fn new(workspace: &'a mut Workspace, model: &Model, across: Option<Resolution>, cancel: &Cancel) -> Result<Self> {
-        let phases = model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
+    pub fn new(
+        workspace: &'a mut Workspace,
+        model: &Model,
+        across: Option<Resolution>,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let phases =
+            model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
         let planar = |kind: &'static DomainKind| Model {
             domain: Domain::unbounded(kind),
             amounts: vec![Amount::Bulk(phases.liquid)],
@@ -89,11 +95,20 @@ impl<'a> Planar<'a> {
         let mut observer = Quiet(cancel.clone());
         let interface = workspace.converge(Setting::interface(free)?, Role::Interface, &mut observer)?;
         let resolution = across.unwrap_or_else(|| resolution::choose(&wall, 0.0));
-        Ok(Self { workspace, observer, wall, phases, resolution, tension: interface.surface_tension(), interface })
+        Ok(Self {
+            workspace,
+            observer,
+            wall,
+            phases,
+            resolution,
+            tension: interface.surface_tension(),
+            interface,
+        })
     }
 
     fn side(&mut self, strength: f64, role: Role) -> Result<Option<Equilibrium>> {
-        let (density, end) = if role == Role::WallLiquid { (self.phases.liquid, 1.0) } else { (self.phases.vapour, -1.0) };
+        let (density, end) =
+            if role == Role::WallLiquid { (self.phases.liquid, 1.0) } else { (self.phases.vapour, -1.0) };
         let mut model = self.wall.clone();
         model.amounts = vec![Amount::Bulk(density)];
         model.externals[0].wall_strength = Formula::constant(strength);
@@ -130,8 +145,12 @@ impl<'a> Planar<'a> {
         let degrees = cosine.clamp(-1.0, 1.0).acos().to_degrees();
         let state = match wetting {
             Wetting::Partial(sides) if CONTACT_ANGLES.contains(&degrees) => return Ok(*sides),
-            _ if cosine > 0.9999 => "the liquid wets the wall completely, so there is no contact line".to_owned(),
-            _ if cosine < -0.9999 || strength <= 0.0 => "the wall dries completely, so there is no contact line".to_owned(),
+            _ if cosine > 0.9999 => {
+                "the liquid wets the wall completely, so there is no contact line".to_owned()
+            }
+            _ if cosine < -0.9999 || strength <= 0.0 => {
+                "the wall dries completely, so there is no contact line".to_owned()
+            }
             _ => format!("Young's angle is {degrees:.1}°, too flat a wedge to resolve"),
         };
         let mut strength_at = |cosine: f64| match self.search(cosine, 1e-3) {
@@ -142,7 +161,8 @@ impl<'a> Planar<'a> {
         let half = 0.75f64.sqrt();
         let (obtuse, acute, wets) = (strength_at(-half)?, strength_at(half)?, strength_at(0.999)?);
         self.workspace.forget_walls();
-        let range = format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");
+        let range =
+            format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");
         Err(Error::input("wall.strength", format!("at {strength} {state}. {range}")))
     }
 
@@ -173,7 +193,8 @@ impl<'a> Planar<'a> {
             if strong - weak < 0.1 * accuracy {
                 break;
             }
-            strength = if next > weak && next < strong { next } else { 0.5 * (weak + strong.min(weak + scale)) };
+            strength =
+                if next > weak && next < strong { next } else { 0.5 * (weak + strong.min(weak + scale)) };
         }
         Err(Error::input("wall.contact_angle", "no wall strength gives this angle; choose one nearer to 90°"))
     }

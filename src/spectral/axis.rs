@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::{Map, Rule};
-use crate::base::algebra::{Matrix, max_abs, product, view};
+use crate::base::algebra::{Matrix, add_scaled, max_abs, product, view};
 
 /// One mapped Chebyshev interval of an [`Axis`].
 #[derive(Debug, Clone)]
@@ -109,6 +109,23 @@ impl Axis {
         })
     }
 
+    /// The weights that integrate the interpolant over a finite range, of which only the part on the axis counts.
+    pub fn weights_between(&self, [from, to]: [f64; 2]) -> Vec<f64> {
+        if self.is_uniform() {
+            return vec![1.0];
+        }
+        let mut weights = vec![0.0; self.len()];
+        for Element { map, rule, nodes } in &self.elements {
+            let [start, stop] = [from, to].map(|y| map.computational(y));
+            let mut basis = vec![0.0; rule.len()];
+            for (x, weight) in Rule::gauss(rule.len() + 8).over(start, stop).filter(|_| stop > start) {
+                rule.basis(x, &mut basis);
+                add_scaled(&mut weights[nodes.clone()], weight * map.physical(x).1, &basis);
+            }
+        }
+        weights
+    }
+
     /// The matrix of d/dy, element by element. It gives zero at infinity.
     pub fn derivative(&self) -> Matrix {
         let mut matrix = Matrix::zeros(self.len(), self.len());
@@ -133,14 +150,14 @@ impl Axis {
         self.elements.iter().map(spectrum).collect()
     }
 
-    /// The largest of the last two coefficients of any element, which estimates the error of
-    /// interpolation. Two are needed, as an even or odd field lacks every other one.
+    /// The largest among the last tenth of the coefficients of any element, which estimates the error of
+    /// interpolation. At least two count, as an even or odd field lacks every other one.
     pub fn truncation_error(&self, fields: faer::MatRef<'_, f64>) -> f64 {
         if self.is_uniform() {
             return 0.0;
         }
-        let last_two = |spectrum: &Vec<f64>| max_abs(&spectrum[spectrum.len() - 2..]);
-        self.spectra(fields).iter().map(last_two).fold(0.0, f64::max)
+        let last = |spectrum: &Vec<f64>| max_abs(&spectrum[spectrum.len() - (spectrum.len() / 10).max(2)..]);
+        self.spectra(fields).iter().map(last).fold(0.0, f64::max)
     }
 }
 
@@ -181,6 +198,9 @@ mod tests {
             assert!((value - axis.value_at(&values, y)).abs() < 1e-14);
         }
         assert_eq!(axis.value_at(&values, -0.1), 0.0);
+        assert!(
+            (dot(&axis.weights_between([-1.0, 2.0]), &values) - 2.0 * (1.0 - (-1.0f64).exp())).abs() < 1e-10
+        );
     }
 
     #[test]

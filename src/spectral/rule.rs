@@ -145,7 +145,8 @@ mod tests {
 
     #[test]
     fn the_sine_substitution_integrates_square_roots() {
-        let area: f64 = Rule::gauss(14).over_with_roots(-1.0, 1.0).map(|(x, w)| w * (1.0 - x * x).sqrt()).sum();
+        let area: f64 =
+            Rule::gauss(14).over_with_roots(-1.0, 1.0).map(|(x, w)| w * (1.0 - x * x).sqrt()).sum();
         assert!((area - PI / 2.0).abs() < 1e-14);
     }
 

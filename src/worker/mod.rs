@@ -26,6 +26,8 @@ pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 pub(crate) enum Task {
     #[default]
     Equilibrium,
+    /// The equilibrium, and then a simulation to compare it with.
+    Sampling,
 }
 
 /// All that the front end wants at present.

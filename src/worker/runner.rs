@@ -8,6 +8,7 @@ use crossbeam_channel::Receiver;
 
 use super::snapshot::Residuals;
 use super::{Mailbox, Orders, Snapshot, Status, Task, View, Wake};
+use crate::analysis::comparison::Experiment;
 use crate::base::{Cancel, Error, Result};
 use crate::solve::{Observer, Stage, State, Workspace};
 
@@ -29,12 +30,18 @@ pub(super) fn serve(inbox: &Receiver<Orders>, outbox: &Mailbox<Snapshot>, wake: 
             workspace.forget_solutions();
         }
         runner.begin(orders);
-        let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace))).unwrap_or_else(|panic| {
-            workspace = Workspace::default();
-            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            let cause = cause.unwrap_or("no reason given");
-            Err(Error::Failed(format!("the solver broke down ({cause}). This is a bug; any edit starts it again")))
-        });
+        let outcome =
+            catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace))).unwrap_or_else(|panic| {
+                workspace = Workspace::default();
+                let cause = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
+                let cause = cause.unwrap_or("no reason given");
+                Err(Error::Failed(format!(
+                    "the solver broke down ({cause}). This is a bug; any edit starts it again"
+                )))
+            });
         match outcome {
             Ok(()) => runner.publish(Status::Done),
             Err(Error::Cancelled) => {}
@@ -75,8 +82,28 @@ impl Runner<'_> {
         equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
         let view = Arc::new(View::of_equilibrium(self.orders.job, &scenario, &equilibrium));
         (self.snapshot.view, self.snapshot.solved) = (Some(view.clone()), Some(view));
+        self.snapshot.comparison = None;
         match self.orders.task {
             Task::Equilibrium => Ok(()),
+            Task::Sampling => self.sample(Experiment::new(&scenario, &equilibrium.state)?),
+        }
+    }
+
+    fn sample(&mut self, mut experiment: Experiment) -> Result<()> {
+        self.orders.cancel.defer(false);
+        self.due = Instant::now();
+        loop {
+            let finished = experiment.sampler.is_finished();
+            if finished || self.must_wait() || Instant::now() >= self.due {
+                self.snapshot.comparison = Some(Arc::new(experiment.comparison()));
+                self.publish(Status::Working(Stage::Sampling));
+                self.due = Instant::now() + 3 * FRAME;
+            }
+            if finished {
+                return Ok(());
+            }
+            self.await_step()?;
+            experiment.sampler.advance(&self.orders.cancel)?;
         }
     }
 
@@ -88,7 +115,8 @@ impl Runner<'_> {
 
     fn show(&mut self, state: &dyn Fn() -> State) {
         let started = Instant::now();
-        self.snapshot.view = Some(Arc::new(View::of_iterate(self.orders.job, &self.orders.scenario, state())));
+        self.snapshot.view =
+            Some(Arc::new(View::of_iterate(self.orders.job, &self.orders.scenario, state())));
         // Pictures may take a fifth of the time at most.
         self.due = Instant::now() + FRAME.max(4 * started.elapsed());
     }
@@ -151,6 +179,7 @@ impl Observer for Runner<'_> {
             self.show(state);
             self.publish(Status::Working(Stage::Iteration));
         }
-        self.await_step()
+        // Pausing is for the task in hand, and not for the equilibrium that it starts from.
+        if self.orders.task == Task::Equilibrium { self.await_step() } else { self.orders.cancel.check() }
     }
 }

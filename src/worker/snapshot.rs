@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::analysis::comparison::Comparison;
 use crate::analysis::{Disjoining, Summary};
 use crate::base::Error;
 use crate::physics::hard_core::Measures;
@@ -61,6 +62,8 @@ pub(crate) struct Snapshot {
     /// The last converged solution of any job.
     pub solved: Option<Arc<View>>,
     pub residuals: Residuals,
+    /// The simulation that goes with `solved`.
+    pub comparison: Option<Arc<Comparison>>,
 }
 
 /// The residual against the iteration, thinned as it grows.

@@ -6,13 +6,15 @@ use crate::geometry::{DOMAINS, DomainKind};
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Expression, Wall};
 
-const KIND: Field<'_> = Field { key: "domain.kind", label: "Domain", meaning: "The space that the fluid fills." };
+const KIND: Field<'_> =
+    Field { key: "domain.kind", label: "Domain", meaning: "The space that the fluid fills." };
 const WIDTH: Field<'_> = Field {
     key: "domain.width",
     label: "Width",
     meaning: "The range of y₂, in σ, that the centre of a particle of diameter 1 can reach.",
 };
-const GIVEN_BY: Field<'_> = Field { key: "wall", label: "Wall given by", meaning: "What sets the wall's attraction." };
+const GIVEN_BY: Field<'_> =
+    Field { key: "wall", label: "Wall given by", meaning: "What sets the wall's attraction." };
 const STRENGTH: Field<'_> = Field {
     key: "wall.strength",
     label: "Wall strength",
@@ -32,7 +34,8 @@ enum Given {
 }
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
-    let kinds: Vec<Choice<'_, &'static DomainKind>> = DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
+    let kinds: Vec<Choice<'_, &'static DomainKind>> =
+        DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
     if let Some(kind) = form.choice(KIND, &facts.kind, &kinds) {
         scenario.set_domain(kind);
         return;
@@ -70,11 +73,15 @@ fn wall(form: &mut Form<'_>, wall: &mut Wall, facts: &Facts<'_>) {
     }
     if let Some(chosen) = form.choice(GIVEN_BY, &given, &choices) {
         // Keep the wall as it is, to the digits shown.
-        let strength = setting.map_or(0.0, |setting| (1e4 * setting.model.externals[0].strength(0.0)).round() / 1e4);
-        let angle = setting.and_then(|setting| setting.young).map_or(90.0, |young| young.angle().to_degrees());
+        let strength =
+            setting.map_or(0.0, |setting| (1e4 * setting.model.externals[0].strength(0.0)).round() / 1e4);
+        let angle =
+            setting.and_then(|setting| setting.young).map_or(90.0, |young| young.angle().to_degrees());
         *wall = match chosen {
             Given::Strength => Wall { strength: Some(Expression::Number(strength)), contact_angle: None },
-            Given::Formula => Wall { strength: Some(Expression::Formula(strength.to_string())), contact_angle: None },
+            Given::Formula => {
+                Wall { strength: Some(Expression::Formula(strength.to_string())), contact_angle: None }
+            }
             Given::Angle => Wall { strength: None, contact_angle: Some((10.0 * angle).round() / 10.0) },
         };
     }

@@ -6,9 +6,14 @@ use crate::geometry::{Extent, Layout};
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Grid, PerAxis};
 
-const LAYOUT: Field<'_> = Field { key: "grid.layout", label: "Layout", meaning: "How the axis across the wall is divided." };
+const LAYOUT: Field<'_> =
+    Field { key: "grid.layout", label: "Layout", meaning: "How the axis across the wall is divided." };
 const LAYOUTS: [(Layout, &str, &str); 2] = [
-    (Layout::Elements, "Elements", "Joints where the profile has kinks, at whole diameters from the wall. Far more accurate."),
+    (
+        Layout::Elements,
+        "Elements",
+        "Joints where the profile has kinks, at whole diameters from the wall. Far more accurate.",
+    ),
     (Layout::Single, "Single interval", "One Chebyshev interval, as in the paper."),
 ];
 const POINTS: [Field<'_>; 2] = [
@@ -16,7 +21,11 @@ const POINTS: [Field<'_>; 2] = [
     Field { key: "grid.points", label: "Points N₂", meaning: "The number of collocation points in y₂." },
 ];
 const LENGTHS: [Field<'_>; 2] = [
-    Field { key: "grid.map_length", label: "Map length L₁", meaning: "Half of the points in y₁ lie within L₁ of zero. In σ." },
+    Field {
+        key: "grid.map_length",
+        label: "Map length L₁",
+        meaning: "Half of the points in y₁ lie within L₁ of zero. In σ.",
+    },
     Field {
         key: "grid.map_length",
         label: "Map length L₂",
@@ -35,14 +44,21 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
         grid.layout = form.choice(LAYOUT, &grid.layout, &LAYOUTS).unwrap_or(grid.layout);
     }
     // What is left out of the scenario shows the value that the solver chose.
-    let setting = facts.view.map(|view| &view.state.setting).filter(|setting| setting.model.domain.kind == kind);
+    let setting =
+        facts.view.map(|view| &view.state.setting).filter(|setting| setting.model.domain.kind == kind);
     let chosen = setting.map(|setting| setting.resolution);
     let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
     let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
     let most = if kind.is_planar() { 500.0 } else { 160.0 };
     let extents = [kind.along, kind.across];
-    let mut per_axis = |fields: [Field<'_>; 2], value: &mut Option<PerAxis>, automatic: [f64; 2], scale: Scale, mapped: bool| {
-        for direction in (0..2).filter(|d| extents[*d] != Extent::Uniform && !(mapped && extents[*d] == Extent::Interval)) {
+    let mut per_axis = |fields: [Field<'_>; 2],
+                        value: &mut Option<PerAxis>,
+                        automatic: [f64; 2],
+                        scale: Scale,
+                        mapped: bool| {
+        for direction in
+            (0..2).filter(|d| extents[*d] != Extent::Uniform && !(mapped && extents[*d] == Extent::Interval))
+        {
             let mut both = value.map_or(automatic, PerAxis::both);
             if let Some(edited) = form.number(fields[direction], both[direction], scale.clone()) {
                 both[direction] = edited;
@@ -58,7 +74,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
     }
     if grid.points.is_none() && grid.map_length.is_none() && scenario.domain.pin_height.is_none() {
         form.ui.weak("These values are chosen automatically.");
-    } else if form.button("Choose automatically", "Let the points and the map lengths follow the problem again.") {
+    } else if form
+        .button("Choose automatically", "Let the points and the map lengths follow the problem again.")
+    {
         (*grid, scenario.domain.pin_height) = (Grid { layout: grid.layout, ..Grid::default() }, None);
     }
 }

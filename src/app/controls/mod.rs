@@ -5,6 +5,7 @@ mod fluid;
 mod grid;
 mod pairs;
 mod potential;
+mod sampling;
 mod solver;
 mod species;
 
@@ -12,9 +13,10 @@ use egui::{CollapsingHeader, RichText, Ui};
 
 use super::form::Form;
 use super::session::Session;
+use crate::analysis::comparison::Comparison;
 use crate::geometry::DomainKind;
 use crate::scenario::Scenario;
-use crate::worker::View;
+use crate::worker::{Task, View};
 
 pub(super) const WIDTH: f32 = 318.0;
 
@@ -23,6 +25,7 @@ struct Facts<'a> {
     kind: &'static DomainKind,
     /// The density on screen, whose setting holds the values that were chosen automatically.
     view: Option<&'a View>,
+    comparison: Option<&'a Comparison>,
 }
 
 struct Section {
@@ -37,28 +40,54 @@ const SECTIONS: [Section; 7] = [
     Section { title: "Domain and wall", keys: &["domain", "wall"], starts_open: |_| true, ui: domain::ui },
     Section { title: "Fluid", keys: &["fluid"], starts_open: |_| true, ui: fluid::ui },
     Section { title: "Species", keys: &["species"], starts_open: species::matters, ui: species::ui },
-    Section { title: "Pair forces", keys: &["pair"], starts_open: |scenario| !scenario.pairs.is_empty(), ui: pairs::ui },
-    Section { title: "Potential", keys: &["well", "parameters"], starts_open: potential::matters, ui: potential::ui },
+    Section {
+        title: "Pair forces",
+        keys: &["pair"],
+        starts_open: |scenario| !scenario.pairs.is_empty(),
+        ui: pairs::ui,
+    },
+    Section {
+        title: "Potential",
+        keys: &["well", "parameters"],
+        starts_open: potential::matters,
+        ui: potential::ui,
+    },
     Section { title: "Grid", keys: &["grid"], starts_open: |_| true, ui: grid::ui },
     Section { title: "Solver", keys: &["solver"], starts_open: |_| true, ui: solver::ui },
 ];
 
+const SAMPLING: Section =
+    Section { title: "Simulation", keys: &["sampling"], starts_open: |_| true, ui: sampling::ui };
+
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     let (error, view) = (session.error().cloned(), session.view().cloned());
-    let facts = Facts { kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL), view: view.as_deref() };
+    let comparison = session.snapshot().comparison.clone();
+    let facts = Facts {
+        kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL),
+        view: view.as_deref(),
+        comparison: comparison.as_deref(),
+    };
     let faulty = error.as_ref().and_then(|error| error.field());
     let faulty = faulty.map(|key| if key.ends_with(".potential") { "parameters" } else { key });
     ui.spacing_mut().indent = 14.0;
     ui.set_max_width(WIDTH - 24.0);
     ui.add_space(4.0);
-    for Section { title, keys, starts_open, ui: section } in SECTIONS {
+    let of_task = match session.task {
+        Task::Equilibrium => None,
+        Task::Sampling => Some(SAMPLING),
+    };
+    for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
         let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
         let colour = if at_fault { ui.visuals().error_fg_color } else { ui.visuals().strong_text_color() };
-        let header = CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, session.loads));
-        header.default_open(starts_open(&session.scenario)).open(at_fault.then_some(true)).show_unindented(ui, |ui| {
-            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
-            ui.add_space(2.0);
-        });
+        let header =
+            CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, session.loads));
+        header.default_open(starts_open(&session.scenario)).open(at_fault.then_some(true)).show_unindented(
+            ui,
+            |ui| {
+                section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
+                ui.add_space(2.0);
+            },
+        );
         ui.separator();
     }
 }

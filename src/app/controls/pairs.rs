@@ -10,14 +10,21 @@ use crate::scenario::Scenario;
 use crate::scenario::tables::Pair;
 
 fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind> {
-    scenario.pair_entry(members).and_then(|entry| PAIR_KINDS.iter().find(|kind| kind.name == scenario.pairs[entry].kind))
+    scenario
+        .pair_entry(members)
+        .and_then(|entry| PAIR_KINDS.iter().find(|kind| kind.name == scenario.pairs[entry].kind))
 }
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
     let members = if scenario.species.len() > 1 { matrix(form.ui, scenario) } else { [0, 0] };
     let kinds = PAIR_KINDS.iter().map(|kind| (Some(kind), kind.label, kind.description));
-    let choices: Vec<Choice<'_, Option<&PairKind>>> = [(None, "None", "No force beyond the hard cores.")].into_iter().chain(kinds).collect();
-    let field = Field { key: "pair", label: "Pair potential", meaning: "The soft force between two particles, in mean field." };
+    let choices: Vec<Choice<'_, Option<&PairKind>>> =
+        [(None, "None", "No force beyond the hard cores.")].into_iter().chain(kinds).collect();
+    let field = Field {
+        key: "pair",
+        label: "Pair potential",
+        meaning: "The soft force between two particles, in mean field.",
+    };
     if let Some(kind) = form.choice(field, &kind_of(scenario, members), &choices) {
         scenario.set_pair(members, kind.map(|kind| Pair::new(None, kind)));
     }
@@ -25,7 +32,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
         for parameter in kind.parameters {
             let mut pair = scenario.pairs[entry].clone();
             // The first edit of one pair may renumber the entries, and the drag must survive that.
-            let field = Field { key: "pair.parameter", label: parameter.label, meaning: parameter.description };
+            let field =
+                Field { key: "pair.parameter", label: parameter.label, meaning: parameter.description };
             let value = pair.number(parameter.key).unwrap_or(parameter.default);
             let edited = form.number(field, value, Scale::Linear(parameter.typical.clone()));
             form.complain(&format!("pair.{entry}.{}", parameter.key));
@@ -42,10 +50,12 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
 
 /// A button for each pair of species. Returns the chosen pair.
 fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
-    let (id, count) = (ui.id().with("chosen pair"), scenario.species.len());
-    let mut chosen: [usize; 2] = ui.data(|data| data.get_temp(id)).filter(|pair: &[usize; 2]| pair[1] < count).unwrap_or([0, 0]);
+    let (id, count) = (ui.scope_id().with("chosen pair"), scenario.species.len());
+    let mut chosen: [usize; 2] =
+        ui.data(|data| data.get_temp(id)).filter(|pair: &[usize; 2]| pair[1] < count).unwrap_or([0, 0]);
     let number = |ui: &mut Ui, species: usize| {
-        let text = RichText::new(format!("● {}", species + 1)).color(theme::colour(scenario.species_colour(species)));
+        let text = RichText::new(format!("● {}", species + 1))
+            .color(theme::colour(scenario.species_colour(species)));
         ui.label(text).on_hover_text(scenario.species_name(species));
     };
     egui::Grid::new("pair matrix").spacing([2.0, 2.0]).min_col_width(29.0).show(ui, |ui| {
@@ -56,11 +66,16 @@ fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
             number(ui, j);
             for i in 0..=j {
                 let kind = kind_of(scenario, [i, j]);
-                let initials: String = kind.map_or("–".into(), |kind| kind.label.chars().filter(|c| c.is_uppercase()).collect());
+                let initials: String = kind
+                    .map_or("–".into(), |kind| kind.label.chars().filter(|c| c.is_uppercase()).collect());
                 let name = format!("{} and {}", scenario.species_name(i), scenario.species_name(j));
-                let button = ui.add(Button::new(initials).selected(chosen == [i, j]).min_size([29.0, 0.0].into()));
-                button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &name));
-                if button.on_hover_text(format!("{name}: {}", kind.map_or("none", |kind| kind.label))).clicked() {
+                let button =
+                    ui.add(Button::new(initials).selected(chosen == [i, j]).min_size([29.0, 0.0].into()));
+                button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
+                if button
+                    .on_hover_text(format!("{name}: {}", kind.map_or("none", |kind| kind.label)))
+                    .clicked()
+                {
                     chosen = [i, j];
                 }
             }

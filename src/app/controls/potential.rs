@@ -13,7 +13,8 @@ pub(super) fn matters(scenario: &Scenario) -> bool {
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
     let functions = FUNCTIONS.map(|(name, ..)| name).join(", ");
-    let meaning = format!("V, in ε, as a formula in y1, y2, t and names of your own. Functions: {functions}.");
+    let meaning =
+        format!("V, in ε, as a formula in y1, y2, t and names of your own. Functions: {functions}.");
     for index in 0..scenario.species.len() {
         let label = format!("Potential on {}", scenario.species_name(index));
         let field = Field { key: &format!("species.{index}.potential"), label: &label, meaning: &meaning };
@@ -28,7 +29,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
 }
 
 fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
-    let unknown = |parameters: &_| scenario.formulas().find_map(|text| Formula::parse(text, parameters).err()?.unknown);
+    let unknown =
+        |parameters: &_| scenario.formulas().find_map(|text| Formula::parse(text, parameters).err()?.unknown);
     let missing = unknown(&scenario.parameters);
     let is_unused = |name: &&String| {
         let mut others = scenario.parameters.clone();
@@ -36,19 +38,30 @@ fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
         scenario.formulas().all(|text| Formula::parse(text, &others).is_ok())
     };
     let unused: Vec<String> = scenario.parameters.keys().filter(is_unused).cloned().collect();
-    if let Some(name) = missing.filter(|name| form.button(&format!("Add a slider for {name}"), "Make this name a parameter.")) {
+    if let Some(name) =
+        missing.filter(|name| form.button(&format!("Add a slider for {name}"), "Make this name a parameter."))
+    {
         scenario.parameters.insert(name, 1.0);
     }
     for (name, value) in &mut scenario.parameters {
         // The range follows the value, but holds still under a drag.
-        let id = form.ui.id().with(("range", name));
-        let held = form.ui.data(|data| data.get_temp::<f64>(id)).filter(|_| form.ui.input(|input| input.pointer.any_down()));
+        let id = form.ui.scope_id().with(("range", name));
+        let held = form
+            .ui
+            .data(|data| data.get_temp::<f64>(id))
+            .filter(|_| form.ui.input(|input| input.pointer.any_down()));
         let reach = held.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
         form.ui.data_mut(|data| data.insert_temp(id, reach));
-        let field = Field { key: &format!("parameters.{name}"), label: name, meaning: "A parameter of the formulas." };
+        let field = Field {
+            key: &format!("parameters.{name}"),
+            label: name,
+            meaning: "A parameter of the formulas.",
+        };
         form.edit(field, value, Scale::Linear(-reach..=reach));
     }
-    if !unused.is_empty() && form.button(&format!("Remove unused {}", unused.join(", ")), "No formula has these names.") {
+    if !unused.is_empty()
+        && form.button(&format!("Remove unused {}", unused.join(", ")), "No formula has these names.")
+    {
         scenario.parameters.retain(|name, _| !unused.contains(name));
     }
 }
@@ -62,21 +75,32 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
         form.ui.add_space(4.0);
         let meaning = "The potential −depth · exp(−r²/width²) about a centre, in σ. Drag it on the map.";
         form.row(Field { key: &key("centre"), label: &title, meaning }, |ui, label| {
-            for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(usize::from(facts.kind.is_planar())) {
-                ui.add(egui::DragValue::new(y).speed(0.02).prefix(prefix).max_decimals(2)).labelled_by(label.id);
+            for (y, prefix) in
+                well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(usize::from(facts.kind.is_planar()))
+            {
+                ui.add(egui::DragValue::new(y).speed(0.02).prefix(prefix).max_decimals(2))
+                    .labelled_by(label.id);
             }
             if ui.button("Remove").clicked() {
                 removed = Some(index);
             }
         });
-        let depth = Field { key: &key("depth"), label: "Depth", meaning: "In ε. A negative depth makes a bump." };
+        let depth =
+            Field { key: &key("depth"), label: "Depth", meaning: "In ε. A negative depth makes a bump." };
         form.edit(depth, &mut well.depth, Scale::Linear(-6.0..=6.0));
-        let width = Field { key: &key("width"), label: "Width", meaning: "The distance, in σ, at which it has fallen by e." };
+        let width = Field {
+            key: &key("width"),
+            label: "Width",
+            meaning: "The distance, in σ, at which it has fallen by e.",
+        };
         form.edit(width, &mut well.width, Scale::Linear(0.5..=4.0));
         if names.len() > 1 || well.species.is_some() {
-            let each = names.iter().map(|name| (Some(name.clone()), name.as_str(), "Only this species feels it."));
-            let choices: Vec<Choice<'_, Option<String>>> = [(None, "All species", "Every species feels it.")].into_iter().chain(each).collect();
-            let field = Field { key: &key("species"), label: "Acts on", meaning: "The species that feel it." };
+            let each =
+                names.iter().map(|name| (Some(name.clone()), name.as_str(), "Only this species feels it."));
+            let choices: Vec<Choice<'_, Option<String>>> =
+                [(None, "All species", "Every species feels it.")].into_iter().chain(each).collect();
+            let field =
+                Field { key: &key("species"), label: "Acts on", meaning: "The species that feel it." };
             well.species = form.choice(field, &well.species, &choices).unwrap_or(well.species.take());
         }
     }

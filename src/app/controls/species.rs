@@ -21,7 +21,8 @@ pub(super) fn matters(scenario: &Scenario) -> bool {
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
     let mut removed: Option<usize> = None;
-    let condenses = scenario.species.len() == 1 && !scenario.pairs.is_empty() && scenario.fluid.hard_core != "none";
+    let condenses =
+        scenario.species.len() == 1 && !scenario.pairs.is_empty() && scenario.fluid.hard_core != "none";
     for index in 0..scenario.species.len() {
         if heading(form, scenario, index) {
             removed = Some(index);
@@ -54,22 +55,33 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
     let (name, removable) = (scenario.species_name(index), scenario.species.len() > 1);
     let (key, label) = (format!("species.{index}.name"), format!("Species {}", index + 1));
     let mut refused = false;
-    let remove = form.row(Field { key: &key, label: &label, meaning: "Its colour in the plots, and its name." }, |ui, label| {
-        let mut colour = scenario.species_colour(index);
-        ui.spacing_mut().interact_size.x = 26.0;
-        if ui.color_edit_button_srgb(&mut colour).labelled_by(label.id).changed() {
-            scenario.species[index].colour = Some(format!("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]));
-        }
-        // On the way to a new name, the text may pass through a blank or a taken one.
-        let id = ui.id().with("draft");
-        let mut draft: String = ui.data(|data| data.get_temp(id)).unwrap_or(name.clone());
-        let edit = ui.add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0)).labelled_by(label.id);
-        refused = draft != name && !scenario.rename_species(index, &draft);
-        ui.data_mut(|data| if edit.has_focus() { drop(data.insert_temp(id, draft)) } else { data.remove::<String>(id) });
-        let button = ui.add_enabled(removable, Button::new("×")).on_hover_text("Remove this species.");
-        button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, removable, format!("Remove {name}")));
-        button.clicked()
-    });
+    let remove = form.row(
+        Field { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },
+        |ui, label| {
+            let mut colour = scenario.species_colour(index);
+            ui.spacing_mut().interact_size.x = 26.0;
+            if ui.color_edit_button_srgb(&mut colour).labelled_by(label.id).changed() {
+                scenario.species[index].colour =
+                    Some(format!("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]));
+            }
+            // On the way to a new name, the text may pass through a blank or a taken one.
+            let id = ui.scope_id().with("draft");
+            let mut draft: String = ui.data(|data| data.get_temp(id)).unwrap_or(name.clone());
+            let edit = ui
+                .add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0))
+                .labelled_by(label.id);
+            refused = draft != name && !scenario.rename_species(index, &draft);
+            ui.data_mut(|data| data.remove::<String>(id));
+            if edit.has_focus() {
+                ui.data_mut(|data| data.insert_temp(id, draft));
+            }
+            let button = ui.add_enabled(removable, Button::new("×")).on_hover_text("Remove this species.");
+            button.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::Role::Button, removable, format!("Remove {name}"))
+            });
+            button.clicked()
+        },
+    );
     if refused {
         form.ui.colored_label(form.ui.visuals().error_fg_color, "Give each species a name of its own");
     }
@@ -95,7 +107,8 @@ fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: b
     if let Some(chosen) = form.choice(field, &given, &choices) {
         // Start from the amount on screen, where there is one.
         let state = facts.view.map(|view| &view.state).filter(|state| index < state.setting.model.species());
-        let density = state.map(|state| state.setting.model.bulk_densities()[index]).filter(|density| *density > 0.0);
+        let density =
+            state.map(|state| state.setting.model.bulk_densities()[index]).filter(|density| *density > 0.0);
         let number = state.and_then(|state| state.species_summary(index).particles);
         (species.bulk_density, species.particles) = match chosen {
             Given::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
@@ -107,8 +120,14 @@ fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: b
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, Some(number)) => {
             let meaning = "The number of particles: per unit area in a planar domain.";
-            let typical = if facts.kind.is_planar() { Scale::Linear(0.0..=6.0) } else { Scale::Linear(0.0..=50.0) };
-            form.optional(Field { key: &key("particles"), label: "Particles", meaning }, &mut species.particles, number, typical);
+            let typical =
+                if facts.kind.is_planar() { Scale::Linear(0.0..=6.0) } else { Scale::Linear(0.0..=50.0) };
+            form.optional(
+                Field { key: &key("particles"), label: "Particles", meaning },
+                &mut species.particles,
+                number,
+                typical,
+            );
         }
         (density, _) => {
             let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };

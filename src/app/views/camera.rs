@@ -45,7 +45,10 @@ impl Camera {
             let frame = plot.response().rect;
             let (centre, scale) = self.place(home, grounded, frame);
             let half = [frame.width(), frame.height()].map(|side| 0.5 * scale * f64::from(side.max(1.0)));
-            plot.set_plot_bounds(PlotBounds::from_min_max([0, 1].map(|d| centre[d] - half[d]), [0, 1].map(|d| centre[d] + half[d])));
+            plot.set_plot_bounds(PlotBounds::from_min_max(
+                [0, 1].map(|d| centre[d] - half[d]),
+                [0, 1].map(|d| centre[d] + half[d]),
+            ));
         })
     }
 
@@ -53,15 +56,20 @@ impl Camera {
     pub fn steer(&mut self, ui: &Ui, response: &Response, transform: &PlotTransform) {
         let middle = transform.bounds().center();
         let (mut centre, scale) = ([middle.x, middle.y], transform.dvalue_dpos()[0]);
-        let zoom = f64::from(ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp()));
+        let zoom =
+            f64::from(ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp()));
         let drag = response.drag_delta();
         if response.double_clicked() {
             self.chosen = None;
         } else if drag != egui::Vec2::ZERO {
-            self.chosen = Some(([centre[0] - scale * f64::from(drag.x), centre[1] + scale * f64::from(drag.y)], scale));
+            self.chosen =
+                Some(([centre[0] - scale * f64::from(drag.x), centre[1] + scale * f64::from(drag.y)], scale));
         } else if let Some(pointer) = response.hover_pos().filter(|_| zoom != 1.0) {
             let (fixed, zoomed) = (transform.value_from_position(pointer), (scale / zoom).clamp(2e-4, 1.0));
-            centre.iter_mut().zip([fixed.x, fixed.y]).for_each(|(centre, fixed)| *centre = fixed + (*centre - fixed) * zoomed / scale);
+            centre
+                .iter_mut()
+                .zip([fixed.x, fixed.y])
+                .for_each(|(centre, fixed)| *centre = fixed + (*centre - fixed) * zoomed / scale);
             self.chosen = Some((centre, zoomed));
         } else {
             return;

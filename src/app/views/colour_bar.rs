@@ -42,11 +42,23 @@ impl ColourBar<'_> {
             }
         }
         painter.add(mesh);
-        painter.text(pos2(bar.left(), frame.top()), Align2::LEFT_TOP, self.title, FontId::proportional(12.5), ink);
+        painter.text(
+            pos2(bar.left(), frame.top()),
+            Align2::LEFT_TOP,
+            self.title,
+            FontId::proportional(12.5),
+            ink,
+        );
         for (value, place) in &self.ticks {
             painter.hline(bar.right()..=bar.right() + 3.0, height(*place), Stroke::new(1.0, ink));
             let text = shortest(*value, 3).replace('-', "−");
-            painter.text(pos2(bar.right() + 5.0, height(*place)), Align2::LEFT_CENTER, text, font.clone(), ink);
+            painter.text(
+                pos2(bar.right() + 5.0, height(*place)),
+                Align2::LEFT_CENTER,
+                text,
+                font.clone(),
+                ink,
+            );
         }
         for place in &self.contours {
             painter.hline(bar.x_range(), height(*place), Stroke::new(1.5, Color32::WHITE));

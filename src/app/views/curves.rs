@@ -24,7 +24,7 @@ pub(super) fn species_colour(session: &Session, species: usize) -> Color32 {
 }
 
 /// The density of each species on the upright line at `y1`.
-fn densities(plot: &mut PlotUi<'_>, session: &Session, view: &View, y1: f64) {
+pub(super) fn densities(plot: &mut PlotUi<'_>, session: &Session, view: &View, y1: f64) {
     let state = &view.state;
     let model = &state.setting.model;
     for species in 0..model.species() {
@@ -35,7 +35,12 @@ fn densities(plot: &mut PlotUi<'_>, session: &Session, view: &View, y1: f64) {
         plot.line(plot::line(&view.scenario.species_name(species), colour, points));
         let bulk = model.bulk_densities()[species];
         if bulk > 0.0 && grid.is_planar() {
-            plot.hline(HLine::new("", bulk).color(colour.gamma_multiply(0.6)).style(LineStyle::dashed_loose()).allow_hover(false));
+            plot.hline(
+                HLine::new("", bulk)
+                    .color(colour.gamma_multiply(0.6))
+                    .style(LineStyle::dashed_loose())
+                    .allow_hover(false),
+            );
         }
     }
 }
@@ -48,40 +53,48 @@ fn walls(plot: &mut PlotUi<'_>, state: &State, fill: Color32) {
     }
 }
 
-fn across<'a>(ui: &mut Ui, session: &Session, view: &View, title: &str, label: &str) -> egui_plot::Plot<'a> {
-    let [from, to] = view.state.home()[1];
-    let plot = plot::titled(ui, title, [HEIGHT, label], session.loads).include_x(from).include_x(to).include_y(0.0);
-    plot.link_axis(Id::new(("across", session.loads)), [true, false]).link_cursor(Id::new("across"), [true, false])
-}
-
-fn wall_fill(ui: &Ui) -> Color32 {
-    ui.visuals().weak_text_color().gamma_multiply(0.35)
+/// A plot against y₂, with the walls shaded. All such plots pan and zoom together.
+pub(super) fn across(
+    ui: &mut Ui,
+    session: &Session,
+    view: &View,
+    title: &str,
+    label: &str,
+    add: impl FnOnce(&mut PlotUi<'_>),
+) {
+    let ([from, to], fill) = (view.state.home()[1], ui.visuals().weak_text_color().gamma_multiply(0.35));
+    let (group, roomy) = (Id::unique(("across", session.loads)), ui.available_width() > 450.0);
+    let plot =
+        plot::titled(ui, title, [HEIGHT, label], session.loads).include_x(from).include_x(to).include_y(0.0);
+    let plot = if roomy { plot.legend(plot::legend()) } else { plot };
+    plot.link_axis(group, [true, false]).link_cursor(group, [true, false]).show(ui, |plot| {
+        walls(plot, &view.state, fill);
+        add(plot);
+    });
 }
 
 pub(super) fn profile(ui: &mut Ui, session: &Session, view: &View) {
-    let fill = wall_fill(ui);
-    across(ui, session, view, "Density", density_label(&view.state)).legend(plot::legend()).show(ui, |plot| {
-        walls(plot, &view.state, fill);
-        densities(plot, session, view, 0.0);
+    across(ui, session, view, "Density", density_label(&view.state), |plot| {
+        densities(plot, session, view, 0.0)
     });
 }
 
 /// The profile of a 2D density on the upright line at `y1`.
 pub(super) fn section(ui: &mut Ui, session: &Session, view: &View, y1: f64) {
-    let (title, fill) = (format!("Profile at y₁ = {y1:.2}").replace('-', "−"), wall_fill(ui));
+    let title = format!("Profile at y₁ = {y1:.2}").replace('-', "−");
     let peak = view.state.density.iter().copied().fold(0.0, f64::max);
-    across(ui, session, view, &title, density_label(&view.state)).include_y(peak).show(ui, |plot| {
-        walls(plot, &view.state, fill);
+    across(ui, session, view, &title, density_label(&view.state), |plot| {
+        // An unseen line at the peak of the whole field holds the scale still as the pointer moves.
+        plot.hline(HLine::new("", peak).color(Color32::from_black_alpha(1)).allow_hover(false));
         densities(plot, session, view, y1);
     });
 }
 
 pub(super) fn weighted(ui: &mut Ui, session: &Session, view: &View) {
-    let (setting, fill) = (&view.state.setting, wall_fill(ui));
+    let setting = &view.state.setting;
     let axis = &setting.grids.weighted.across;
     let core = setting.model.fluid.interactions.hard_core.filter(|_| !view.weighted.is_empty());
-    across(ui, session, view, "Weighted densities", "in powers of σ").legend(plot::legend()).show(ui, |plot| {
-        walls(plot, &view.state, fill);
+    across(ui, session, view, "Weighted densities", "in powers of σ", |plot| {
         let heights = plot::abscissae(plot, view.state.home()[1], axis.ends());
         for (order, (index, name)) in core.iter().flat_map(|core| core.shape.plotted).enumerate() {
             let values: Vec<f64> = view.weighted.iter().map(|node| node[index]).collect();
@@ -94,8 +107,11 @@ pub(super) fn weighted(ui: &mut Ui, session: &Session, view: &View) {
 pub(super) fn disjoining(ui: &mut Ui, session: &Session, view: &View, disjoining: &Disjoining) {
     let colour = theme::accent(ui);
     let label = if density_label(&view.state).ends_with('³') { "Π σ³/ε" } else { "Π σ²/ε" };
-    plot::titled(ui, "Disjoining pressure", ["y₁ / σ", label], session.loads).include_y(1e-3).include_y(-1e-3).show(ui, |plot| {
-        let positions = plot::abscissae(plot, view.state.home()[0], [f64::NEG_INFINITY, f64::INFINITY]);
-        plot.line(plot::line("Π", colour, positions.into_iter().map(|y1| [y1, disjoining.at(y1)])));
-    });
+    plot::titled(ui, "Disjoining pressure", ["y₁ / σ", label], session.loads)
+        .include_y(1e-3)
+        .include_y(-1e-3)
+        .show(ui, |plot| {
+            let positions = plot::abscissae(plot, view.state.home()[0], [f64::NEG_INFINITY, f64::INFINITY]);
+            plot.line(plot::line("Π", colour, positions.into_iter().map(|y1| [y1, disjoining.at(y1)])));
+        });
 }

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, Painter, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, UiBuilder, pos2, vec2};
+use egui::{
+    Color32, ColorImage, Painter, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, UiBuilder, pos2,
+    vec2,
+};
 use egui_plot::PlotTransform;
 
 use super::camera::{self, Camera};
@@ -32,10 +35,12 @@ pub(super) struct Map {
 
 /// Cuts the room into `count` tiles, as square as may be.
 pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
-    let size = |columns: usize| vec2(room.width() / columns as f32, room.height() / count.div_ceil(columns) as f32);
+    let size =
+        |columns: usize| vec2(room.width() / columns as f32, room.height() / count.div_ceil(columns) as f32);
     let merit = |columns: &usize| (size(*columns).x - 90.0).min(size(*columns).y - 50.0) as i32;
     let columns = (1..=count).max_by_key(merit).unwrap_or(1);
-    let corner = |index: usize| room.min + size(columns) * vec2((index % columns) as f32, (index / columns) as f32);
+    let corner =
+        |index: usize| room.min + size(columns) * vec2((index % columns) as f32, (index / columns) as f32);
     (0..count).map(|index| Rect::from_min_size(corner(index), size(columns))).collect()
 }
 
@@ -50,7 +55,9 @@ impl Map {
         let (grid, [left, right]) = (view.state.setting.grid(0), view.state.home()[0]);
         let peak = || {
             let densest = grid.points().zip(view.state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
-            densest.map_or(0.0, |(point, _)| point[0]).clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))
+            densest
+                .map_or(0.0, |(point, _)| point[0])
+                .clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))
         };
         self.pointed.unwrap_or_else(peak)
     }
@@ -64,7 +71,8 @@ impl Map {
         self.receive(ui);
         let subjects = self.subjects(ui, session, model.species());
         for (index, tile) in tiles(ui.available_rect_before_wrap(), subjects.len()).into_iter().enumerate() {
-            let bars = if let Subject::Overlay(colours) = &subjects[index] { colours.len().min(4) } else { 1 };
+            let bars =
+                if let Subject::Overlay(colours) = &subjects[index] { colours.len().min(4) } else { 1 };
             let room = tile.with_max_x(tile.right() - colour_bar::WIDTH * bars as f32 - 4.0);
             let mut ui = ui.new_child(UiBuilder::new().max_rect(room).id_salt(index));
             if subjects.len() > 1 {
@@ -75,7 +83,12 @@ impl Map {
                 let frame = transform.frame().size() * ui.pixels_per_point();
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
                 let region = camera::visible(&transform);
-                self.painter.request(Sitting { view: view.clone(), subjects: subjects.clone(), region, pixels });
+                self.painter.request(Sitting {
+                    view: view.clone(),
+                    subjects: subjects.clone(),
+                    region,
+                    pixels,
+                });
             }
         }
     }
@@ -83,7 +96,11 @@ impl Map {
     fn receive(&mut self, ui: &Ui) {
         let Some(painted) = self.painter.poll() else { return };
         let upload = |picture: &Picture| {
-            ui.ctx().load_texture("density", ColorImage::from_rgb(picture.pixels, &picture.rgb), TextureOptions::LINEAR)
+            ui.ctx().load_texture(
+                "density",
+                ColorImage::from_rgb(picture.pixels, &picture.rgb),
+                TextureOptions::LINEAR,
+            )
         };
         let textures = painted.pictures.iter().map(|picture| picture.as_ref().map(upload)).collect();
         self.shown = Some((painted, textures));
@@ -96,7 +113,10 @@ impl Map {
                 ui.selectable_value(&mut self.side_by_side, false, "Overlaid");
                 ui.selectable_value(&mut self.side_by_side, true, "Side by side");
                 for index in (0..species.min(session.scenario.species.len())).filter(|_| !self.side_by_side) {
-                    ui.colored_label(curves::species_colour(session, index), format!("  ● {}", session.scenario.species_name(index)));
+                    ui.colored_label(
+                        curves::species_colour(session, index),
+                        format!("  ● {}", session.scenario.species_name(index)),
+                    );
                 }
             });
         }
@@ -106,17 +126,30 @@ impl Map {
         vec![Subject::Overlay((0..species).map(|index| session.scenario.species_colour(index)).collect())]
     }
 
-    fn tile(&mut self, ui: &mut Ui, session: &mut Session, view: &View, index: usize, subject: &Subject) -> PlotTransform {
+    fn tile(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        view: &View,
+        index: usize,
+        subject: &Subject,
+    ) -> PlotTransform {
         let model = &view.state.setting.model;
-        let axes = self.camera.axes(ui, index, view.state.home(), model.domain.kind.across == Extent::HalfLine);
+        let axes =
+            self.camera.axes(ui, index, view.state.home(), model.domain.kind.across == Extent::HalfLine);
         let (response, transform) = (axes.response, axes.transform);
         let painter = ui.painter_at(*transform.frame());
         let alike = |other: &Subject| std::mem::discriminant(other) == std::mem::discriminant(subject);
-        if let Some((painted, textures)) = self.shown.as_ref().filter(|(painted, _)| painted.sitting.subjects.get(index).is_some_and(alike))
+        if let Some((painted, textures)) =
+            self.shown.as_ref().filter(|(painted, _)| painted.sitting.subjects.get(index).is_some_and(alike))
             && let (Some(picture), Some(texture)) = (&painted.pictures[index], &textures[index])
         {
             let mut painter = painter.clone();
-            painter.multiply_opacity(if session.is_current(&painted.sitting.view) { 1.0 } else { theme::STALE + 0.2 });
+            painter.multiply_opacity(if session.is_current(&painted.sitting.view) {
+                1.0
+            } else {
+                theme::STALE + 0.2
+            });
             draw(&painter, &transform, picture, texture, subject);
             key(ui, *transform.frame(), picture, subject, curves::density_label(&view.state));
         }
@@ -138,7 +171,13 @@ impl Map {
     }
 }
 
-fn draw(painter: &Painter, transform: &PlotTransform, picture: &Picture, texture: &TextureHandle, subject: &Subject) {
+fn draw(
+    painter: &Painter,
+    transform: &PlotTransform,
+    picture: &Picture,
+    texture: &TextureHandle,
+    subject: &Subject,
+) {
     // The outermost samples lie on the edge of the region, half a pixel inside the texture.
     let inset = vec2(0.5, 0.5) / texture.size_vec2();
     let uv = Rect::from_min_max(inset.to_pos2(), pos2(1.0, 1.0) - inset);
@@ -151,7 +190,10 @@ fn draw(painter: &Painter, transform: &PlotTransform, picture: &Picture, texture
             _ => Color32::from_white_alpha(215),
         };
         for line in &contour.lines {
-            painter.line(line.iter().map(|point| camera::on_screen(transform, *point)).collect(), Stroke::new(1.1, colour));
+            painter.line(
+                line.iter().map(|point| camera::on_screen(transform, *point)).collect(),
+                Stroke::new(1.1, colour),
+            );
         }
     }
 }
@@ -161,7 +203,9 @@ fn key(ui: &Ui, frame: Rect, picture: &Picture, subject: &Subject, title: &str) 
     for (slot, scale) in picture.scales.iter().enumerate().take(4) {
         let (species, colour): (usize, &dyn Fn(f64) -> [u8; 3]) = match subject {
             Subject::Species(species) => (*species, &sequential),
-            Subject::Overlay(colours) => (slot, &move |place| overlay(&colours[slot.min(colours.len() - 1)..], std::iter::once(place))),
+            Subject::Overlay(colours) => {
+                (slot, &move |place| overlay(&colours[slot.min(colours.len() - 1)..], std::iter::once(place)))
+            }
         };
         let own = picture.contours.iter().filter(|contour| contour.species == species);
         let contours = own.map(|contour| scale.place(contour.density)).collect();
@@ -171,10 +215,15 @@ fn key(ui: &Ui, frame: Rect, picture: &Picture, subject: &Subject, title: &str) 
 
 /// The place of the pointer and the densities there, in the corner of the map.
 fn readout(painter: &Painter, view: &View, point: [f64; 2]) {
-    let densities: Vec<String> = view.state.densities_at(point).iter().map(|density| format!("{density:.4}")).collect();
+    let densities: Vec<String> =
+        view.state.densities_at(point).iter().map(|density| format!("{density:.4}")).collect();
     let text = format!("y₁ {:.2}  y₂ {:.2}  n {}", point[0], point[1], densities.join(", "));
     let text = painter.layout_no_wrap(text, egui::FontId::monospace(11.5), Color32::WHITE);
     let corner = painter.clip_rect().min + vec2(9.0, 8.0);
-    painter.rect_filled(Rect::from_min_size(corner, text.size()).expand(4.0), 3.0, Color32::from_black_alpha(150));
+    painter.rect_filled(
+        Rect::from_min_size(corner, text.size()).expand(4.0),
+        3.0,
+        Color32::from_black_alpha(150),
+    );
     painter.galley(corner, text, Color32::WHITE);
 }

@@ -7,6 +7,7 @@ mod curves;
 mod map;
 mod plot;
 mod results;
+mod sampling;
 mod walls;
 mod wells;
 
@@ -18,6 +19,7 @@ use crate::worker::{Status, View, Wake};
 
 pub(super) struct Views {
     map: map::Map,
+    sampling: sampling::Sampling,
 }
 
 /// Gives `add` a strip of the given height, which it cannot outgrow.
@@ -35,7 +37,7 @@ fn dim_if_stale(ui: &mut Ui, session: &Session, view: &View) {
 
 impl Views {
     pub fn new(wake: Wake) -> Self {
-        Self { map: map::Map::new(wake) }
+        Self { map: map::Map::new(wake), sampling: sampling::Sampling::default() }
     }
 
     pub fn centre(&mut self, ui: &mut Ui, session: &mut Session) {
@@ -45,6 +47,10 @@ impl Views {
             ui.centered_and_justified(|ui| ui.weak(text));
             return;
         };
+        if let (Some(solved), Some(comparison)) = (&session.snapshot().solved, session.comparison()) {
+            dim_if_stale(ui, session, solved);
+            return self.sampling.ui(ui, session, solved, comparison);
+        }
         let model = &view.state.setting.model;
         if !model.domain.kind.is_planar() {
             return self.map.ui(ui, session, &view);
@@ -59,7 +65,9 @@ impl Views {
 
     pub fn side(&mut self, ui: &mut Ui, session: &Session) {
         ui.add_space(4.0);
-        let view = session.view().filter(|view| !view.state.setting.model.domain.kind.is_planar());
+        let view = session.view().filter(|view| {
+            session.comparison().is_none() && !view.state.setting.model.domain.kind.is_planar()
+        });
         let plots = 1 + view.map_or(0, |view| 1 + u8::from(view.disjoining.is_some()));
         let height = (0.7 * ui.available_height() / f32::from(plots)).min(0.36 * ui.available_height());
         if let Some(view) = view {
@@ -71,7 +79,9 @@ impl Views {
                 strip(ui, height, |ui| curves::section(ui, session, view, self.map.section(view)));
             });
         }
-        strip(ui, height, |ui| convergence::ui(ui, session));
+        if session.comparison().is_none() {
+            strip(ui, height, |ui| convergence::ui(ui, session));
+        }
         results::ui(ui, session);
     }
 }
@@ -80,11 +90,15 @@ impl Views {
 fn heading(ui: &mut Ui, session: &Session) {
     let scenario = &session.scenario;
     ui.horizontal(|ui| {
-        ui.heading(RichText::new(if scenario.title.is_empty() { "Untitled" } else { &scenario.title }).strong());
+        ui.heading(
+            RichText::new(if scenario.title.is_empty() { "Untitled" } else { &scenario.title }).strong(),
+        );
         let Some(view) = session.view() else { return };
         let visuals = ui.visuals();
         let (words, colour) = match session.status() {
-            Status::Failed(_) => ("not solved: this is the last good result", visuals.error_fg_color),
+            Status::Failed(_) if !session.is_current(view) => {
+                ("not solved: this is the last good result", visuals.error_fg_color)
+            }
             _ if !session.is_current(view) => ("updating…", visuals.warn_fg_color),
             _ if view.summary.is_none() => ("not yet converged", visuals.warn_fg_color),
             _ => return,

@@ -13,10 +13,7 @@ pub(super) fn titled<'a>(ui: &mut Ui, title: &str, [x, y]: [&str; 2], epoch: u64
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
         Some(format!("{plot_name}\n{}, {}", significant(position.x, 4), significant(position.y, 5)))
     };
-    Plot::new((x, y, epoch))
-        .x_axis_label(RichText::new(x).small())
-        .y_axis_label(RichText::new(y).small())
-        .y_axis_min_width(38.0)
+    Plot::new((title.split(' ').next(), x, epoch))
         .min_size([40.0, 30.0].into())
         .set_margin_fraction([0.0, 0.08].into())
         .allow_scroll(false)
@@ -31,13 +28,25 @@ pub(super) fn titled<'a>(ui: &mut Ui, title: &str, [x, y]: [&str; 2], epoch: u64
 
 /// An axis that labels every mark.
 pub(super) fn axis<'a>(label: &str, horizontal: bool) -> egui_plot::AxisHints<'a> {
-    let hints = if horizontal { egui_plot::AxisHints::new_x() } else { egui_plot::AxisHints::new_y().min_thickness(38.0) };
+    let hints = if horizontal {
+        egui_plot::AxisHints::new_x()
+    } else {
+        egui_plot::AxisHints::new_y().min_thickness(38.0)
+    };
     let number = |mark: GridMark, _: &_| {
         let decimals = (-mark.step_size.log10() - 1e-9).ceil().max(0.0) as usize;
-        let text = if decimals > 5 || mark.value.abs() >= 1e6 { significant(mark.value, 3) } else { format!("{:.decimals$}", mark.value + 0.0) };
+        let text = if decimals > 5 || mark.value.abs() >= 1e6 {
+            significant(mark.value, 3)
+        } else {
+            format!("{:.decimals$}", mark.value + 0.0)
+        };
         text.replace('-', "−")
     };
-    hints.label(label).formatter(number).label_spacing(1.0..=2.0).tick_label_font(egui::FontId::proportional(11.5))
+    hints
+        .label(label)
+        .formatter(number)
+        .label_spacing(1.0..=2.0)
+        .tick_label_font(egui::FontId::proportional(11.5))
 }
 
 /// Marks at 1, 2 or 5 times a power of ten, at least `gap` points apart. The plot's least grid spacing
@@ -54,7 +63,9 @@ fn marks((from, to): (f64, f64), step_size: f64) -> Vec<GridMark> {
 /// Makes the vertical axis of a plot of logarithms show powers of ten.
 pub(super) fn logarithmic<'a>(plot: Plot<'a>, label: &str) -> Plot<'a> {
     let power = |mark: GridMark, _: &_| {
-        let raise = |digit: char| digit.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+        let raise = |digit: char| {
+            digit.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻')
+        };
         format!("10{}", (mark.value.round() as i64).to_string().chars().map(raise).collect::<String>())
     };
     let readout = |hover: &HoverPosition<'_>| {

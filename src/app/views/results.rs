@@ -10,13 +10,17 @@ use crate::app::theme;
 const SMALL: f64 = 2e-3;
 
 pub(super) fn ui(ui: &mut Ui, session: &Session) {
-    let Some((view, summary)) = session.snapshot().solved.as_ref().and_then(|view| Some((view, view.summary.as_ref()?))) else {
+    let Some((view, summary)) =
+        session.snapshot().solved.as_ref().and_then(|view| Some((view, view.summary.as_ref()?)))
+    else {
         return;
     };
     let current = session.is_current(view);
     ui.label(RichText::new(if current { "Results" } else { "Results of the previous scenario" }).strong());
     super::dim_if_stale(ui, session, view);
-    table(ui, &summary.warnings, &report::lines(summary, &view.scenario, 6));
+    let mut lines = session.comparison().map_or(Vec::new(), |comparison| comparison.lines(&view.scenario));
+    lines.extend(report::lines(summary, &view.scenario, 6));
+    table(ui, &summary.warnings, &lines);
 }
 
 pub(super) fn table(ui: &mut Ui, warnings: &[String], lines: &[Line]) {

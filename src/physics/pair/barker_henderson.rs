@@ -101,7 +101,8 @@ mod tests {
             let from = (1.0 - r * r).max(0.0).sqrt();
             let axis = Axis::new([(Map::HalfLine { from, length: 1.0 }, 120)]);
             let phi = |y3: f64| 4.0 * ((r * r + y3 * y3).powi(-6) - (r * r + y3 * y3).powi(-3));
-            let integral: f64 = axis.nodes().iter().zip(axis.weights()).map(|(y3, w)| 2.0 * w * phi(*y3)).sum();
+            let integral: f64 =
+                axis.nodes().iter().zip(axis.weights()).map(|(y3, w)| 2.0 * w * phi(*y3)).sum();
             assert_close(projected(r), integral, 1e-12);
         }
     }

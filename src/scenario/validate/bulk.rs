@@ -9,7 +9,11 @@ use crate::scenario::tables::{BulkDensity, Phase};
 use crate::scenario::{Amount, Scenario};
 
 impl Scenario {
-    pub(super) fn amounts(&self, fluid: &Fluid, kind: &DomainKind) -> Result<(Vec<Amount>, Option<Coexistence>)> {
+    pub(super) fn amounts(
+        &self,
+        fluid: &Fluid,
+        kind: &DomainKind,
+    ) -> Result<(Vec<Amount>, Option<Coexistence>)> {
         if kind.phases == Phases::Coexisting {
             let both = format!("the domain `{}` holds both phases at coexistence; remove this", kind.name);
             let coexistence = saturate(fluid, "domain.kind")?;
@@ -34,14 +38,17 @@ impl Scenario {
                     Amount::Bulk(if phase == Phase::Liquid { phases.liquid } else { phases.vapour })
                 }
                 (None, Some(particles)) => Amount::Particles(within(&number, particles, 0.0..=1e9)?),
-                (None, None) => return Err(Error::input(bulk, "this is missing; give it, or a number of `particles`")),
-                (Some(_), Some(_)) => return Err(Error::input(number, "`bulk_density` is given too; keep one of them")),
+                (None, None) => {
+                    return Err(Error::input(bulk, "this is missing; give it, or a number of `particles`"));
+                }
+                (Some(_), Some(_)) => {
+                    return Err(Error::input(number, "`bulk_density` is given too; keep one of them"));
+                }
             });
         }
         check_reservoir(fluid, &amounts)?;
         Ok((amounts, coexistence))
     }
-
 }
 
 /// The coexisting phases that `field` asks for.
@@ -53,14 +60,20 @@ pub(super) fn saturate(fluid: &Fluid, field: &str) -> Result<Coexistence> {
         Error::input("fluid.hard_core", format!("{needs} a hard core; choose one, such as \"rosenfeld\""))
     })?;
     let critical = fluid.critical_point().ok_or_else(|| {
-        Error::input("pair", format!("{needs} an attraction; add a pair potential of the kind \"barker-henderson\""))
+        Error::input(
+            "pair",
+            format!("{needs} an attraction; add a pair potential of the kind \"barker-henderson\""),
+        )
     })?;
     let (temperature, limit) = (fluid.temperature, significant(critical.temperature, 5));
     let coexistence = fluid.coexistence().ok_or_else(|| {
-        let problem = format!("liquid and vapour do not coexist at {temperature}; go below the critical temperature, {limit}");
+        let problem = format!(
+            "liquid and vapour do not coexist at {temperature}; go below the critical temperature, {limit}"
+        );
         Error::input("fluid.temperature", problem)
     })?;
-    let problem = format!("at {temperature} the liquid would be denser than close packing; go nearer to {limit}");
+    let problem =
+        format!("at {temperature} the liquid would be denser than close packing; go nearer to {limit}");
     require(fluid.packing(&[coexistence.liquid]) < core.shape.close_packing, "fluid.temperature", problem)?;
     Ok(coexistence)
 }
@@ -72,10 +85,19 @@ fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
     let fullest = (0..densities.len()).max_by(|a, b| filling(a).total_cmp(&filling(b))).unwrap_or(0);
     let field = format!("species.{fullest}.bulk_density");
     let packing = fluid.packing(&densities);
-    if let Some(limit) = fluid.interactions.hard_core.map(|core| core.shape.close_packing).filter(|l| packing >= *l) {
+    if let Some(limit) =
+        fluid.interactions.hard_core.map(|core| core.shape.close_packing).filter(|l| packing >= *l)
+    {
         let room = densities[fullest] - (packing - limit) / fluid.volume(fullest);
-        let remedy = if room > 0.0 { format!("keep below {}", significant(room, 4)) } else { "lower the densities".into() };
-        return Err(Error::input(field, format!("the packing fraction {packing:.3} is past close packing, {limit:.4}; {remedy}")));
+        let remedy = if room > 0.0 {
+            format!("keep below {}", significant(room, 4))
+        } else {
+            "lower the densities".into()
+        };
+        return Err(Error::input(
+            field,
+            format!("the packing fraction {packing:.3} is past close packing, {limit:.4}; {remedy}"),
+        ));
     }
     if fluid.is_stable(&densities) {
         return Ok(());

@@ -34,7 +34,8 @@ fn require(holds: bool, field: &str, problem: impl Into<String>) -> Result<()> {
 }
 
 fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    let problem = if name.is_empty() { "this is missing".to_owned() } else { format!("unknown value `{name}`") };
+    let problem =
+        if name.is_empty() { "this is missing".to_owned() } else { format!("unknown value `{name}`") };
     Error::input(field, format!("{problem}; {}", suggest(name, known)))
 }
 
@@ -42,7 +43,11 @@ impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
         for (name, value) in &self.parameters {
             let field = format!("parameters.{name}");
-            require(is_free_name(name), &field, "choose a name of letters and digits that formulas do not use already")?;
+            require(
+                is_free_name(name),
+                &field,
+                "choose a name of letters and digits that formulas do not use already",
+            )?;
             require(value.is_finite(), &field, "use a finite number")?;
         }
         let domain = self.checked_domain()?;
@@ -83,16 +88,27 @@ impl Scenario {
             ("domain.pin_height", table.pin_height.is_some(), kind.is_contact_line()),
             ("wall.strength", self.wall.strength.is_some(), kind.has_wall_potential()),
         ] {
-            require(applies || !given, key, format!("this does not apply to the domain `{}`; remove it", kind.name))?;
+            require(
+                applies || !given,
+                key,
+                format!("this does not apply to the domain `{}`; remove it", kind.name),
+            )?;
         }
         table.pin_height.map(|height| within("domain.pin_height", height, 8.0..=500.0)).transpose()?;
         let mut domain = Domain::unbounded(kind);
         if kind.has_width() {
-            let width = table.width.ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
+            let width = table
+                .width
+                .ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
             domain.size[1] = within("domain.width", width, 0.01..=1000.0)?;
         } else if kind.has_corners() {
-            let size = table.size.ok_or_else(|| Error::input("domain.size", "this is missing; add `size = [10, 10]`"))?;
-            domain.size = [within("domain.size", size[0], 0.1..=1000.0)?, within("domain.size", size[1], 0.1..=1000.0)?];
+            let size = table
+                .size
+                .ok_or_else(|| Error::input("domain.size", "this is missing; add `size = [10, 10]`"))?;
+            domain.size = [
+                within("domain.size", size[0], 0.1..=1000.0)?,
+                within("domain.size", size[1], 0.1..=1000.0)?,
+            ];
         }
         Ok(domain)
     }
@@ -113,7 +129,11 @@ impl Scenario {
             for (y, [from, to]) in point.into_iter().zip(domain.bounds()) {
                 // Particles smaller than the unit reach closer to the wall.
                 let inside = y.is_finite() && y >= from - 0.5 && y <= to + 0.5;
-                require(inside, &field, format!("{y} lies outside the domain; move it between {from} and {to}"))?;
+                require(
+                    inside,
+                    &field,
+                    format!("{y} lies outside the domain; move it between {from} and {to}"),
+                )?;
             }
             Ok(point)
         };
@@ -132,8 +152,21 @@ impl Scenario {
                 within("grid.map_length", length, 0.05..=1000.0)?;
             }
         }
+        let sampling = &self.sampling;
+        within("sampling.sweeps", sampling.sweeps as f64, 1.0..=1e10)?;
+        within("sampling.burn_in", sampling.burn_in.unwrap_or(0) as f64, 0.0..=1e9)?;
+        within("sampling.chains", sampling.chains.unwrap_or(2) as f64, 2.0..=256.0)?;
+        within(
+            "sampling.bins",
+            sampling.bins.unwrap_or(2) as f64,
+            2.0..=if kind.is_planar() { 2000.0 } else { 200.0 },
+        )?;
         within("solver.tolerance", self.solver.tolerance, 1e-13..=1e-2)?;
-        require(self.solver.max_iterations != Some(0), "solver.max_iterations", "allow at least one iteration")
+        require(
+            self.solver.max_iterations != Some(0),
+            "solver.max_iterations",
+            "allow at least one iteration",
+        )
     }
 }
 
@@ -142,4 +175,3 @@ fn per_axis(field: &str, value: PerAxis, kind: &DomainKind) -> Result<[f64; 2]> 
     let fits = matches!(value, PerAxis::One(_)) == kind.is_planar();
     require(fits, field, format!("the domain `{}` takes {wanted}", kind.name)).map(|()| value.both())
 }
-

@@ -30,7 +30,11 @@ impl Scenario {
              confining potential",
         )?;
         let count = self.species.len();
-        require((1..=MAX_SPECIES).contains(&count), "species", format!("there are {count}; use 1 to {MAX_SPECIES}"))?;
+        require(
+            (1..=MAX_SPECIES).contains(&count),
+            "species",
+            format!("there are {count}; use 1 to {MAX_SPECIES}"),
+        )?;
         let mut diameters: Vec<f64> = Vec::new();
         for (i, species) in self.species.iter().enumerate() {
             let name = self.species_name(i);
@@ -42,7 +46,8 @@ impl Scenario {
             let diameter = within(&field, species.diameter.unwrap_or(1.0), 0.05..=20.0)?;
             let [from, to] = domain.reach(0.5 * diameter);
             let widest = domain.size[1] + 1.0;
-            let problem = format!("this does not fit between the walls; keep below {widest}, or raise domain.width");
+            let problem =
+                format!("this does not fit between the walls; keep below {widest}, or raise domain.width");
             require(hard_core.is_none() || to - from > 1e-3, &field, problem)?;
             diameters.push(diameter);
         }
@@ -52,21 +57,30 @@ impl Scenario {
         for (index, pair) in self.pairs.iter().enumerate() {
             let members = self.members(index)?;
             let is_new = entries.iter().all(|(other, _)| *other != members);
-            require(is_new, &format!("pair.{index}.species"), "an earlier [[pair]] covers the same species; remove one")?;
+            require(
+                is_new,
+                &format!("pair.{index}.species"),
+                "an earlier [[pair]] covers the same species; remove one",
+            )?;
             entries.push((members, pair.potential(index, dimension)?));
         }
         // An entry that names its species overrides the one for every pair.
         let find = |members: Option<[usize; 2]>| entries.iter().find(|(other, _)| *other == members);
         let pairs = (0..count)
             .flat_map(|i| (i..count).map(move |j| [i, j]))
-            .filter_map(|members| find(Some(members)).or(find(None)).map(|(_, found)| (members, found.clone())))
+            .filter_map(|members| {
+                find(Some(members)).or(find(None)).map(|(_, found)| (members, found.clone()))
+            })
             .collect();
         Ok(Interactions { hard_core, diameters, pairs })
     }
 
     pub(super) fn species_index(&self, field: &str, name: &str) -> Result<usize> {
         let names: Vec<String> = (0..self.species.len()).map(|i| self.species_name(i)).collect();
-        names.iter().position(|known| known == name).ok_or_else(|| unknown(field, name, names.iter().map(String::as_str)))
+        names
+            .iter()
+            .position(|known| known == name)
+            .ok_or_else(|| unknown(field, name, names.iter().map(String::as_str)))
     }
 
     /// The two species of a `[[pair]]`, in order, if it names them.
@@ -76,13 +90,14 @@ impl Scenario {
         let (i, j) = (self.species_index(&field, first)?, self.species_index(&field, second)?);
         Ok(Some([i.min(j), i.max(j)]))
     }
-
 }
 
 impl Pair {
     /// The value of a parameter, if it is given as a number.
     pub fn number(&self, key: &str) -> Option<f64> {
-        self.parameters.get(key).and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)))
+        self.parameters
+            .get(key)
+            .and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)))
     }
 
     fn potential(&self, index: usize, dimension: usize) -> Result<PairPotential> {
@@ -91,17 +106,28 @@ impl Pair {
         let kind = PAIR_KINDS.iter().find(|kind| kind.name == self.kind);
         let keys = || {
             let candidates = kind.map_or(&PAIR_KINDS[..], std::slice::from_ref);
-            candidates.iter().flat_map(|kind| kind.parameters).map(|parameter| parameter.key).chain(["kind", "species"])
+            candidates
+                .iter()
+                .flat_map(|kind| kind.parameters)
+                .map(|parameter| parameter.key)
+                .chain(["kind", "species"])
         };
         for key in self.parameters.keys() {
-            require(keys().any(|known| known == key), &field(key), format!("unknown key; {}", suggest(key, keys())))?;
+            require(
+                keys().any(|known| known == key),
+                &field(key),
+                format!("unknown key; {}", suggest(key, keys())),
+            )?;
             require(self.number(key).is_some(), &field(key), "expected a number")?;
         }
         let kind = kind.ok_or_else(|| unknown(&field("kind"), &self.kind, kinds))?;
         let values = kind.parameters.iter().map(|parameter| {
-            within(&field(parameter.key), self.number(parameter.key).unwrap_or(parameter.default), parameter.allowed.clone())
+            within(
+                &field(parameter.key),
+                self.number(parameter.key).unwrap_or(parameter.default),
+                parameter.allowed.clone(),
+            )
         });
         Ok(PairPotential { kind, values: values.collect::<Result<_>>()?, dimension })
     }
 }
-

@@ -24,11 +24,16 @@ impl Scenario {
     pub(super) fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
         let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
         let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
-        require(uniform, "wall.strength", "this may depend on t alone; put a pattern in a species' `potential`")?;
+        require(
+            uniform,
+            "wall.strength",
+            "this may depend on t alone; put a pattern in a species' `potential`",
+        )?;
         within("wall.strength", wall_strength.value([0.0; 2], 0.0), -100.0..=100.0)?;
         let walls = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
-        let wells = (0..self.wells.len()).map(|index| self.well(index, domain)).collect::<Result<Vec<_>>>()?;
+        let wells =
+            (0..self.wells.len()).map(|index| self.well(index, domain)).collect::<Result<Vec<_>>>()?;
         let external = |i: usize| {
             let field = format!("species.{i}.potential");
             let typed = self.formula(&field, self.species[i].potential.as_ref())?;
@@ -49,7 +54,8 @@ impl Scenario {
         let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, -1e4..=1e4));
         let along = if domain.kind.is_planar() { String::new() } else { format!("(y1 - {})^2 + ", y1?) };
         let text = format!("-({depth})*exp(-({along}(y2 - {})^2)/{width}^2)", y2?);
-        let species = well.species.as_ref().map(|name| self.species_index(&field("species"), name)).transpose()?;
+        let species =
+            well.species.as_ref().map(|name| self.species_index(&field("species"), name)).transpose()?;
         Ok((species, self.formula(&field("depth"), Some(&Expression::Formula(text)))?))
     }
 }

@@ -5,8 +5,10 @@ use faer::linalg::solvers::Solve;
 
 use super::{Equation, Iterate, Monitor};
 use crate::base::Result;
+use crate::base::algebra::{
+    Matrix, add_scaled, columns, columns_mut, max_abs, multiply_add, norm, product, view,
+};
 use crate::solve::bending::Bending;
-use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, max_abs, multiply_add, norm, product, view};
 
 /// The slow bending modes of an interface need a long memory.
 const HISTORY: usize = 150;
@@ -37,7 +39,15 @@ struct History {
 impl History {
     fn new(temperature: f64) -> Self {
         let (changes, moves, overlaps, travelled) = Default::default();
-        Self { temperature, changes, moves, gram: Matrix::zeros(HISTORY, HISTORY), overlaps, travelled, taken: 0 }
+        Self {
+            temperature,
+            changes,
+            moves,
+            gram: Matrix::zeros(HISTORY, HISTORY),
+            overlaps,
+            travelled,
+            taken: 0,
+        }
     }
 
     /// Takes the field and its correction, before and after a step.
@@ -91,7 +101,12 @@ impl History {
     }
 }
 
-pub(super) fn run(equation: &Equation<'_>, start: Iterate, mixing: f64, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn run(
+    equation: &Equation<'_>,
+    start: Iterate,
+    mixing: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     let bending = Bending::new(equation.setting);
     // What a plain damped step would take off the field.
     let correct = |iterate: &Iterate| {
@@ -102,7 +117,9 @@ pub(super) fn run(equation: &Equation<'_>, start: Iterate, mixing: f64, monitor:
     let mut history = History::new(equation.setting.temperature());
     let mut correction = correct(&start);
     monitor.drive(start, HISTORY, |current| {
-        let Some((next, _)) = equation.advance(current, &history.step(&correction), 1.0, CAP) else { return Ok(None) };
+        let Some((next, _)) = equation.advance(current, &history.step(&correction), 1.0, CAP) else {
+            return Ok(None);
+        };
         let previous = std::mem::replace(&mut correction, correct(&next));
         history.remember([&current.field, &previous], [&next.field, &correction]);
         Ok(Some(next))

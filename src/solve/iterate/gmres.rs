@@ -28,7 +28,8 @@ pub(in crate::solve) fn solve(
         let mut column = orthogonalise(&mut next, &basis);
         let novelty = norm(&next);
         for (k, (cos, sin)) in rotations.iter().enumerate() {
-            (column[k], column[k + 1]) = (cos * column[k] + sin * column[k + 1], cos * column[k + 1] - sin * column[k]);
+            (column[k], column[k + 1]) =
+                (cos * column[k] + sin * column[k + 1], cos * column[k + 1] - sin * column[k]);
         }
         let diagonal = column[rotations.len()];
         let radius = diagonal.hypot(novelty);
@@ -58,7 +59,8 @@ mod tests {
 
     #[test]
     fn an_unsymmetric_system_is_solved() {
-        let matrix = Matrix::from_fn(30, 30, |i, j| f64::from(i == j) * 3.0 + ((i * 7 + j * j) as f64).sin() / 4.0);
+        let matrix =
+            Matrix::from_fn(30, 30, |i, j| f64::from(i == j) * 3.0 + ((i * 7 + j * j) as f64).sin() / 4.0);
         let apply = |x: &[f64]| Ok((&matrix * Matrix::from_column_slice(30, 1, x)).as_slice().to_vec());
         let exact: Vec<f64> = (0..30).map(f64::from).collect();
         let mut outcome = solve(apply, &apply(&exact).unwrap(), 1e-13, 30).unwrap();

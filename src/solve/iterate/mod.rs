@@ -59,7 +59,8 @@ impl<'a> Monitor<'a> {
     ) -> Result<Option<Iterate>> {
         let (mut record, mut waited) = (f64::INFINITY, 0);
         while !self.accepts(&current)? {
-            (record, waited) = if current.error < 0.5 * record { (current.error, 0) } else { (record, waited + 1) };
+            (record, waited) =
+                if current.error < 0.5 * record { (current.error, 0) } else { (record, waited + 1) };
             if waited > patience || self.is_spent() {
                 return Ok(None);
             }
@@ -73,7 +74,12 @@ impl<'a> Monitor<'a> {
 /// Iterates from `start`. Returns nothing if the method does not converge.
 ///
 /// `auto` uses its slow fallbacks only on the `last_resort`.
-pub(super) fn run(equation: &Equation<'_>, start: Iterate, last_resort: bool, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn run(
+    equation: &Equation<'_>,
+    start: Iterate,
+    last_resort: bool,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     match equation.setting.model.solver.method {
         Method::Anderson => anderson::run(equation, start, MIXING, monitor),
         Method::Auto if !last_resort => anderson::run(equation, start, MIXING, monitor),

@@ -8,7 +8,11 @@ use crate::base::algebra::norm;
 const CAP: f64 = 2.0;
 const MOST_PRODUCTS: usize = 250;
 
-pub(super) fn run(equation: &Equation<'_>, start: Iterate, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn run(
+    equation: &Equation<'_>,
+    start: Iterate,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     let (cancel, tolerance) = (monitor.observer.cancel().clone(), monitor.tolerance());
     monitor.drive(start, 25, |current| {
         let jacobian = equation.jacobian(current);

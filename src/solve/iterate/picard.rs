@@ -26,13 +26,22 @@ impl Picard {
     }
 }
 
-pub(super) fn run(equation: &Equation<'_>, start: Iterate, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn run(
+    equation: &Equation<'_>,
+    start: Iterate,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     let mut picard = Picard { ceiling: 1.0 };
     monitor.drive(start, 30_000, |current| Ok(picard.step(equation, current)))
 }
 
 /// Takes a fixed number of steps, to prepare a start for a faster method.
-pub(super) fn relax(equation: &Equation<'_>, mut current: Iterate, steps: usize, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn relax(
+    equation: &Equation<'_>,
+    mut current: Iterate,
+    steps: usize,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     let mut picard = Picard { ceiling: 1.0 };
     for _ in 0..steps {
         if monitor.is_spent() || monitor.accepts(&current)? {

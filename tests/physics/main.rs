@@ -1,0 +1,37 @@
+//! The physics, through the public interface.
+//!
+//! "Reference" marks a value from an independent piecewise Chebyshev calculation in NumPy, refined until
+//! the digits stood still. All other expectations are exact results or sum rules.
+
+#![allow(clippy::unwrap_used)]
+
+mod contact_line;
+mod geometries;
+mod mixtures;
+mod planar;
+
+use meniscus::{Scenario, Summary};
+
+/// A scenario with changes, each a dotted key and a value in TOML.
+fn changed(scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
+    changes.iter().fold(scenario, |scenario, (key, value)| {
+        scenario.with(key, value.parse::<toml::Value>().unwrap()).unwrap()
+    })
+}
+
+fn preset(name: &str, changes: &[(&str, &str)]) -> Scenario {
+    changed(Scenario::preset(name).unwrap(), changes)
+}
+
+#[track_caller]
+fn solved(name: &str, changes: &[(&str, &str)]) -> Summary {
+    let summary = meniscus::solve(&preset(name, changes)).unwrap().summary();
+    assert!(summary.residual <= 1e-10);
+    summary
+}
+
+#[track_caller]
+fn assert_close(found: impl Into<Option<f64>>, expected: f64, tolerance: f64) {
+    let found = found.into().expect("the value is missing");
+    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance:e}");
+}
