@@ -48,10 +48,12 @@ pub mod cli;
 #[cfg(test)]
 mod testing;
 
+pub use analysis::evolution::{Evolution, FrameSummary, MovingLine, WindowMass};
 pub use analysis::{Bulk, ContactLine, SpeciesSummary, Summary};
 pub use base::{Error, Result};
 pub use scenario::Scenario;
 pub use solve::Equilibrium;
+pub use solve::dynamics::Effort;
 
 /// Finds the equilibrium of a scenario from a cold start, on all cores.
 ///
@@ -60,4 +62,20 @@ pub use solve::Equilibrium;
 /// the iteration came.
 pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
     solve::Workspace::default().solve(scenario, &mut solve::Quiet::default())
+}
+
+/// Runs the `[dynamics]` of a scenario to its end.
+///
+/// ```
+/// let scenario = meniscus::Scenario::preset("film")?.with("dynamics.end", 2.0)?;
+/// let evolution = meniscus::evolve(&scenario)?;
+/// assert!(evolution.frames[0].window.mass_change > 0.0 && evolution.mass_error < 1e-4);
+/// # Ok::<(), meniscus::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`solve()`], if the run cannot begin. A run that breaks off later returns what it has, with the
+/// reason in [`Evolution::stopped`].
+pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
+    Evolution::run(scenario, &|_| {})
 }

@@ -98,3 +98,21 @@ fn sampling_reports_its_histogram_beside_the_prediction() {
     assert!(comparison["species"][0]["rms_difference"].as_f64().unwrap() < 0.05);
     assert_eq!(meniscus(&["sample", "interface"]).0, 2);
 }
+
+#[test]
+fn a_run_in_time_reports_its_frames_even_if_it_breaks_off() {
+    let arguments = ["run", "film", "--json", "--set", "dynamics.end=4", "--set", "measure.times=[0, 1, 3]"];
+    let whole = json(&arguments);
+    assert!(
+        whole["converged"] == true
+            && whole["frames"][0]["window"]["mass_change"] == 0.0
+            && whole["frames"][2]["time"] == 3.0
+    );
+    let (status, out, errors) =
+        meniscus(&[&arguments[..], &["--set", "species.0.potential=sqrt(2 - t)*exp(-y2)"]].concat());
+    let broken: Value = serde_json::from_str(&out).unwrap();
+    assert!(
+        status == 1 && broken["frames"].as_array().unwrap().len() == 2 && errors.contains("has no value"),
+        "{errors}"
+    );
+}

@@ -64,7 +64,7 @@ impl Experiment {
             .map(|species| state.setting.grid(species).across.ends()[0])
             .fold(f64::INFINITY, f64::min);
         let [along, [_, top]] = model.domain.bounds();
-        let across = [lowest.max(home[1][0]), (top - lowest.min(0.0).max(-0.5)).min(home[1][1])];
+        let across = [lowest.max(home[1][0]), (top - lowest.min(0.0)).min(home[1][1])];
         let bins = if model.domain.kind.is_planar() {
             let count = scenario
                 .sampling

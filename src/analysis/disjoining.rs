@@ -27,6 +27,15 @@ impl Disjoining {
         self.axis.value_at(&self.values, y1)
     }
 
+    /// The curve that lies `share` of the way to `next`.
+    pub fn towards(&self, next: &Self, share: f64) -> Self {
+        let blend = |(y1, value): (&f64, &f64)| share * value + (1.0 - share) * self.at(*y1);
+        Self {
+            axis: next.axis.clone(),
+            values: next.axis.nodes().iter().zip(&next.values).map(blend).collect(),
+        }
+    }
+
     /// The least value of the interpolated curve.
     fn minimum(&self) -> f64 {
         let inner = 2..self.values.len() - 2;
@@ -72,7 +81,7 @@ pub struct ContactLine {
     pub force_balance_error: f64,
 }
 
-fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::Ok, S::Error> {
+pub(super) fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_f64(radians.to_degrees())
 }
 

@@ -18,6 +18,15 @@ pub(crate) enum Subject {
     Overlay(Vec<[u8; 3]>),
 }
 
+impl Subject {
+    pub fn species(&self) -> Vec<usize> {
+        match self {
+            Self::Species(species) => vec![*species],
+            Self::Overlay(colours) => (0..colours.len()).collect(),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Contour {
     pub species: usize,
@@ -122,18 +131,24 @@ impl State {
     }
 
     /// Paints `region` at the resolution of `pixels`. Nothing if the fluid lies wholly outside it.
-    pub(crate) fn paint(&self, subject: &Subject, region: Region, pixels: [usize; 2]) -> Option<Picture> {
-        let shown: Vec<usize> = match subject {
-            Subject::Species(species) => vec![*species],
-            Subject::Overlay(colours) => (0..colours.len()).collect(),
-        };
+    ///
+    /// Colours and contour levels are those of `reference`, so that they can hold still through a run.
+    pub(crate) fn paint(
+        &self,
+        subject: &Subject,
+        region: Region,
+        pixels: [usize; 2],
+        reference: &Self,
+    ) -> Option<Picture> {
+        let shown = subject.species();
         let reaches = shown.iter().filter_map(|species| clip(region, self.setting.grid(*species)));
         let filled = reaches.reduce(|a, b| [0, 1].map(|d| [a[d][0].min(b[d][0]), a[d][1].max(b[d][1])]))?;
         let share = |d: usize| (filled[d][1] - filled[d][0]) / (region[d][1] - region[d][0]);
         let pixels = [0, 1].map(|d| ((pixels[d] as f64 * share(d)) as usize).max(2));
         let fields: Vec<Matrix> =
             shown.iter().map(|s| mesh(self.setting.grid(*s), self.of(*s), filled, pixels)).collect();
-        let scales: Vec<ColourScale> = shown.iter().map(|species| ColourScale::of(self, *species)).collect();
+        let scales: Vec<ColourScale> =
+            shown.iter().map(|species| ColourScale::of(reference, *species)).collect();
 
         let table: Vec<[u8; 3]> = evenly(0.0, 1.0, 512).into_iter().map(sequential).collect();
         let colour = |at: (usize, usize)| match subject {
@@ -145,7 +160,7 @@ impl State {
         let rgb =
             (0..pixels[1]).rev().flat_map(|j| (0..pixels[0]).map(move |i| (i, j))).flat_map(colour).collect();
         let trace = |species: &usize| {
-            self.contours(*species, &self.contour_levels(*species), filled, pixels.map(|p| p / 3))
+            self.contours(*species, &reference.contour_levels(*species), filled, pixels.map(|p| p / 3))
         };
         Some(Picture {
             region: filled,

@@ -20,6 +20,10 @@ impl State {
         })
     }
 
+    pub(crate) fn worst_truncation(&self) -> f64 {
+        max_abs(&self.truncation_error())
+    }
+
     /// A sentence for each direction in which the grid is too coarse.
     pub(crate) fn resolution_warnings(&self) -> Vec<String> {
         let kind = self.setting.model.domain.kind;

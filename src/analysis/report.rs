@@ -1,5 +1,6 @@
 //! A summary as labelled lines, for the terminal and the window alike.
 
+use super::evolution::FrameSummary;
 use super::{SpeciesSummary, Summary};
 use crate::base::text::significant;
 use crate::scenario::Scenario;
@@ -56,13 +57,40 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         report.number("Vapour density", bulk.vapour_density, "Of the saturated vapour.");
         report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
     }
-    for (index, densities) in summary.probes.iter().enumerate() {
-        report.text(
-            &format!("Density at probe {}", index + 1),
-            report.list(densities),
-            "By species, at measure.probes.",
+    report.probes(&summary.probes);
+    report.lines
+}
+
+/// The lines for one time of a run.
+pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usize) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits };
+    if let Some(line) = frame.contact_line {
+        report.number(
+            "Line position",
+            Some(line.position),
+            "The y₁ of the interface within two diameters of the wall.",
         );
+        report.number("Line speed", Some(line.speed), "Negative while the liquid advances.");
+        let meaning = "The slope of the interface between three and six diameters from the wall.";
+        report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
     }
+    report.number(
+        "Mass in the window",
+        Some(frame.window.mass),
+        "The particles of all species in measure.window.",
+    );
+    report.number("Its change", Some(frame.window.mass_change), "Since t = 0.");
+    report.number("Free energy change", Some(frame.free_energy_change), "Since t = 0, in ε.");
+    report.species(&frame.species, scenario);
+    report.probes(&frame.probes);
+    report.lines
+}
+
+/// The line for the mass error of a run.
+pub(crate) fn mass_error_line(error: f64) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits: 2 };
+    let meaning = "The largest gap between the window's change of mass and the flux through its edge, relative to its mass.";
+    report.error("Mass error", Some(error), meaning);
     report.lines
 }
 
@@ -93,8 +121,16 @@ impl Report {
         }
     }
 
-    pub fn list(&self, values: &[f64]) -> String {
-        values.iter().map(|value| significant(*value, self.digits)).collect::<Vec<String>>().join(", ")
+    fn probes(&mut self, probes: &[Vec<f64>]) {
+        for (index, densities) in probes.iter().enumerate() {
+            let values: Vec<String> =
+                densities.iter().map(|density| significant(*density, self.digits)).collect();
+            self.text(
+                &format!("Density at probe {}", index + 1),
+                values.join(", "),
+                "By species, at measure.probes.",
+            );
+        }
     }
 
     pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {

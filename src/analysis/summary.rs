@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::{ContactLine, quality};
-use crate::geometry::{Extent, Phases};
+use crate::geometry::Extent;
 use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State, excess_integral};
 
@@ -103,7 +103,8 @@ impl State {
         let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
-        let open = |(point, n): ([f64; 2], &f64)| *n > 0.0 && point.iter().any(|y| y.is_infinite());
+        let floor = 1e-12 * crate::base::algebra::max_abs(density);
+        let open = |(point, n): ([f64; 2], &f64)| *n > floor && point.iter().any(|y| y.is_infinite());
         let particles = (!grid.coordinates().zip(density).any(open)).then(|| grid.integrate(density));
         let adsorption = match model.amounts[species] {
             Amount::Bulk(bulk) if at_wall && kind.across == Extent::Interval => {
@@ -116,7 +117,7 @@ impl State {
             let weighted = grid
                 .points()
                 .zip(density)
-                .map(|(point, n)| if *n == 0.0 { 0.0 } else { n * point[direction] });
+                .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
             grid.integrate(&weighted.collect::<Vec<f64>>())
         };
         SpeciesSummary {
@@ -158,12 +159,13 @@ impl Equilibrium {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
             ..state.species_summary(index)
         };
-        let has_tension = kind.is_planar() && (has_reservoir || kind.phases == Phases::Coexisting);
+        let has_tension =
+            kind.is_planar() && model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
         let mut summary = Summary {
             converged: true,
             residual: self.residual,
             iterations: self.iterations,
-            points: setting.resolution.points[usize::from(kind.is_planar())..].to_vec(),
+            points: setting.points(),
             seconds: Seconds { total: 0.0 },
             bulk: has_reservoir.then(|| Bulk {
                 pressure: model.fluid.pressure(&densities),
@@ -177,7 +179,7 @@ impl Equilibrium {
             sum_rule_error: (kind.is_planar() && kind.walls() == 1)
                 .then(|| state.contact_theorem_error())
                 .flatten(),
-            truncation_error: state.truncation_error().into_iter().fold(0.0, f64::max),
+            truncation_error: state.worst_truncation(),
             contact_line: self.contact_line().ok(),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             warnings: Vec::new(),

@@ -5,7 +5,8 @@ use crate::testing::{assert_close, preset};
 #[test]
 fn a_tilted_interface_is_painted_where_it_is() {
     let state = crate::solve(&preset("contact-line-60", &["grid.points=[36, 64]"])).unwrap().state;
-    let picture = state.paint(&Subject::Species(0), [[-5.0, 15.0], [-2.0, 18.0]], [400, 400]).unwrap();
+    let picture =
+        state.paint(&Subject::Species(0), [[-5.0, 15.0], [-2.0, 18.0]], [400, 400], &state).unwrap();
     assert_eq!((picture.region, picture.pixels), ([[-5.0, 15.0], [0.0, 18.0]], [400, 360]));
 
     for (column, row) in [(0, 0), (130, 300), (250, 90), (399, 359)] {
@@ -23,7 +24,7 @@ fn a_tilted_interface_is_painted_where_it_is() {
     }
     let ([x0, y0], [x1, y1]) = (middle[0], middle[middle.len() - 1]);
     assert_close(((y1 - y0) / (x1 - x0)).atan().to_degrees(), 60.0, 2.0);
-    assert!(state.paint(&Subject::Species(0), [[0.0, 1.0], [-3.0, -2.0]], [50, 50]).is_none());
+    assert!(state.paint(&Subject::Species(0), [[0.0, 1.0], [-3.0, -2.0]], [50, 50], &state).is_none());
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The force of a fluid on a wall.
 
+use crate::base::algebra::Matrix;
+use crate::formula::Variable;
 use crate::solve::State;
 use crate::spectral::Rule;
 
@@ -21,7 +23,7 @@ impl State {
     pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
         let mut pressure = vec![0.0; self.setting.grid(0).along.len()];
         for (species, external) in self.setting.model.externals.iter().enumerate() {
-            let grid = self.setting.grid(species);
+            let (grid, external) = (self.setting.grid(species), external.at(time));
             let contact = grid.across.ends()[0];
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights): (Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
@@ -40,11 +42,7 @@ impl State {
             let positions = grid.along.nodes();
             let at_contact = grid.sample(self.of(species), positions, &[contact]);
             let density = if grid.shear == 0.0 {
-                crate::base::algebra::Matrix::from_column_slice(
-                    positions.len(),
-                    grid.across.len(),
-                    self.of(species),
-                )
+                Matrix::from_column_slice(positions.len(), grid.across.len(), self.of(species))
             } else {
                 grid.sample(self.of(species), positions, &heights)
             };
@@ -52,7 +50,7 @@ impl State {
                 // A singular potential has an infinite slope, but no particles to feel it.
                 let force = |(j, (y2, weight)): (usize, (&f64, &f64))| match density[(i, j)] {
                     0.0 => 0.0,
-                    n => weight * n * external.slope([*y1, *y2], time),
+                    n => weight * n * external.derivative(Variable::Y2, [*y1, *y2], time),
                 };
                 *pressure += self.setting.temperature() * at_contact[i]
                     - heights.iter().zip(&weights).enumerate().map(force).sum::<f64>();

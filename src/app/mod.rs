@@ -2,6 +2,7 @@
 
 mod controls;
 mod form;
+mod playback;
 mod session;
 mod status_bar;
 mod theme;
@@ -67,20 +68,24 @@ impl App {
     fn show(&mut self, ui: &mut Ui) {
         let session = &mut self.session;
         session.receive();
+        if session.play(f64::from(ui.input(|input| input.stable_dt).min(0.1))) {
+            ui.ctx().request_repaint();
+        }
+        let dragging = ui.input(|input| input.pointer.any_down());
         Panel::top("top bar").show(ui, |ui| self.top_bar.ui(ui, session));
         Panel::bottom("status bar").show(ui, |ui| status_bar::ui(ui, session));
         Panel::left("controls").resizable(false).exact_size(controls::WIDTH).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session));
         });
         // Send an edit off before the views are drawn, so that they know themselves to be out of date.
-        let edited = session.commit();
+        let edited = session.commit(dragging);
         let width = (0.33 * ui.available_width()).clamp(290.0, 620.0);
         Panel::right("readings")
             .resizable(false)
             .exact_size(width)
             .show(ui, |ui| self.views.side(ui, session));
         CentralPanel::default().show(ui, |ui| self.views.centre(ui, session));
-        if session.commit() || edited {
+        if session.commit(dragging) || edited {
             ui.ctx().request_repaint();
         }
     }
@@ -92,7 +97,7 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        storage.set_string(STORED_SCENARIO, self.session.scenario.to_toml());
+        storage.set_string(STORED_SCENARIO, self.session.whole().to_toml());
     }
 }
 

@@ -1,107 +1,264 @@
 //! The model behind the widgets: the scenario being edited, and what the worker has made of it.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
+use super::playback::Playback;
 use crate::analysis::comparison::Comparison;
 use crate::base::Error;
 use crate::scenario::Scenario;
-use crate::worker::{Snapshot, Status, Task, View, Wake, Worker};
+use crate::scenario::tables::{Dynamics, StartKind};
+use crate::worker::{Film, Snapshot, Status, Task, View, Wake, Worker};
+
+/// During a drag, a run takes up an edit this often, and has the time between to make headway.
+const EDIT_INTERVAL: Duration = Duration::from_millis(200);
 
 pub(super) struct Session {
-    /// The controls change this freely, and [`Self::commit`] sends it off.
+    /// The controls change this freely, and [`Self::commit`] sends it off. During a run it is the scenario
+    /// as it stands at the playhead.
     pub scenario: Scenario,
     pub task: Task,
+    pub playback: Playback,
     /// Counts the scenarios loaded, so that views know when to return home.
     pub loads: u64,
-    submitted: (Scenario, Task),
+    /// What the worker was last given, with all its recorded edits, and when.
+    whole: Scenario,
+    sent: Instant,
+    /// What `scenario` was before the controls changed it, and the number of recorded edits in that.
+    shown: (Scenario, usize),
+    /// The first job whose results still hold. Later ones may only continue its run.
+    first_valid: u64,
     worker: Worker,
     snapshot: Snapshot,
+    /// The frame at the playhead.
+    played: Option<Arc<View>>,
     /// The last failure. It stays up until a job gets past that point, so that it does not flicker.
     error: Option<Error>,
+    /// Why an edit during a run is not yet fit to be recorded.
+    objection: Option<Error>,
 }
 
 impl Session {
     pub fn new(scenario: Scenario, wake: Wake) -> Self {
-        let (task, worker, snapshot) = (Task::default(), Worker::start(wake), Snapshot::default());
-        let submitted = (scenario.clone(), task);
-        let mut session =
-            Self { scenario: scenario.clone(), task, loads: 0, submitted, worker, snapshot, error: None };
+        let mut session = Self {
+            scenario: Scenario::default(),
+            task: Task::default(),
+            playback: Playback::default(),
+            loads: 0,
+            whole: Scenario::default(),
+            sent: Instant::now(),
+            shown: (Scenario::default(), 0),
+            first_valid: 0,
+            worker: Worker::start(wake),
+            snapshot: Snapshot::default(),
+            played: None,
+            error: None,
+            objection: None,
+        };
         session.load(scenario);
         session
     }
 
     pub fn load(&mut self, scenario: Scenario) {
-        (self.scenario, self.task, self.error) = (scenario, Task::Equilibrium, None);
-        self.loads += 1;
+        self.task = if scenario.dynamics.is_some() { Task::Dynamics } else { Task::Equilibrium };
+        (self.whole, self.error, self.loads) = (scenario, None, self.loads + 1);
+        self.playback = Playback { playing: true, ..Playback::default() };
+        self.worker.hold(None);
         self.worker.set_paused(false);
         self.restart();
     }
 
+    /// The scenario to save: as at t = 0, with the edits of the run.
+    pub fn whole(&self) -> &Scenario {
+        &self.whole
+    }
+
     pub fn switch(&mut self, task: Task) {
-        self.task = task;
-        self.worker.set_paused(false);
+        if task == Task::Dynamics && self.whole.dynamics.is_none() {
+            // Contact lines are slow, as mass must come from afar.
+            let slow = self.whole.domain_kind().is_ok_and(|kind| kind.is_contact_line());
+            self.whole.dynamics =
+                Some(Dynamics { end: if slow { 1000.0 } else { 10.0 }, ..Dynamics::default() });
+        }
+        if std::mem::replace(&mut self.task, task) != task {
+            self.worker.set_paused(false);
+            self.playback.playing = !self.is_at_rest();
+            self.send(self.whole.clone(), false);
+        }
+    }
+
+    /// Whether this is a run in which nothing would move.
+    pub fn is_at_rest(&self) -> bool {
+        let whole = &self.whole;
+        let undisturbed =
+            whole.edits().is_empty() && whole.start_kind() == StartKind::Equilibrium && !self.is_holding();
+        self.task == Task::Dynamics && undisturbed && !whole.depends_on_time()
     }
 
     /// Takes the newest snapshot.
     pub fn receive(&mut self) {
         let Some(snapshot) = self.worker.poll() else { return };
+        let jobs = [snapshot.view.as_ref().map(|view| view.job), snapshot.film.as_ref().map(|film| film.job)];
         if let Status::Failed(error) = &snapshot.status {
             self.error = Some(error.clone());
-        } else if snapshot.view.as_ref().is_some_and(|view| view.job == snapshot.job) {
+        } else if jobs.contains(&Some(snapshot.job)) {
             self.error = None;
         }
         self.snapshot = snapshot;
     }
 
-    /// Starts a job if anything was edited, and tells whether it did.
-    pub fn commit(&mut self) -> bool {
-        // A typed NaN differs from itself, but not in writing.
-        let (scenario, task) = &self.submitted;
-        let edited = *task != self.task
-            || (*scenario != self.scenario && scenario.to_toml() != self.scenario.to_toml());
-        if edited {
-            self.submitted = (self.scenario.clone(), self.task);
-            self.worker.submit(&self.scenario, self.task);
+    /// Moves the playhead on by `seconds`, and tells whether it is still moving.
+    pub fn play(&mut self, seconds: f64) -> bool {
+        let Some(film) = self.film().cloned() else {
+            self.played = None;
+            return false;
+        };
+        // The film of an earlier job may hold a future that an edit has since undone.
+        let moving = self.playback.playing && film.job == self.worker.job();
+        if moving {
+            self.playback.advance(seconds, &film, !self.is_finished());
         }
-        edited
+        let time = self.playback.time.min(film.reached());
+        let is_known = |view: &&Arc<View>| {
+            view.job == film.job && view.frame.as_ref().is_some_and(|frame| frame.time == time)
+        };
+        self.played = Some(
+            self.played.as_ref().filter(is_known).cloned().unwrap_or_else(|| Arc::new(film.view_at(time))),
+        );
+        if self.edits_due() != self.shown.1 && !self.is_edited() {
+            self.show();
+        }
+        moving
+    }
+
+    fn edits_due(&self) -> usize {
+        let due = self.whole.edits().iter().take_while(|edit| edit.time <= self.playback.time);
+        due.filter(|_| self.task == Task::Dynamics).count()
+    }
+
+    /// Puts the scenario as it stands at the playhead into the controls.
+    fn show(&mut self) {
+        let due = self.edits_due();
+        self.scenario = self.whole.clone().with_potentials_of(&self.whole.after_edits(due));
+        (self.shown, self.objection) = ((self.scenario.clone(), due), None);
+    }
+
+    fn is_edited(&self) -> bool {
+        // A NaN from a file differs from itself, but not in writing.
+        self.scenario != self.shown.0 && self.scenario.to_toml() != self.shown.0.to_toml()
+    }
+
+    /// Starts a job if anything was edited, and tells whether anything was.
+    pub fn commit(&mut self, dragging: bool) -> bool {
+        self.objection = None;
+        if !self.is_edited() {
+            return false;
+        }
+        let (old, new) = (&self.shown.0, &self.scenario);
+        if self.task != Task::Dynamics {
+            self.send(new.clone(), false);
+        } else if !old.has_the_cast_of(new) {
+            // The recorded edits speak of a domain or of species that are gone.
+            self.worker.hold(None);
+            self.send(new.unedited(), false);
+        } else if old.clone().with_potentials_of(new) == *old {
+            self.send(new.clone().with_potentials_of(&self.whole), true);
+        } else if let Err(error) = new.check_potentials() {
+            self.objection = Some(error);
+            return false;
+        } else if !dragging || self.sent.elapsed() > EDIT_INTERVAL {
+            let mut whole = new.clone().with_potentials_of(&self.whole);
+            whole.record(self.playback.time, old, new);
+            if let Some(dynamics) =
+                whole.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
+            {
+                // An edit at the very end should still be seen to act.
+                (dynamics.end, self.playback.playing) = (2.0 * dynamics.end, true);
+            }
+            self.send(whole, true);
+        }
+        true
+    }
+
+    /// Hands `whole` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
+    fn send(&mut self, whole: Scenario, may_continue: bool) {
+        let continues = may_continue && self.whole.agrees_until(&whole).is_some();
+        (self.whole, self.sent) = (whole, Instant::now());
+        self.worker.submit(&self.whole, self.task);
+        if !continues {
+            (self.first_valid, self.playback.time) = (self.worker.job(), 0.0);
+        }
+        self.show();
     }
 
     /// Solves again from a cold start.
-    pub fn restart(&mut self) {
-        self.submitted = (self.scenario.clone(), self.task);
-        self.worker.restart(&self.scenario, self.task);
+    fn restart(&mut self) {
+        self.worker.start_afresh();
+        self.send(self.whole.clone(), false);
     }
 
-    /// Whether the solver is at work, or about to be.
+    pub fn is_holding(&self) -> bool {
+        self.worker.is_holding()
+    }
+
+    /// Makes the state on screen the start of the run, with the potentials that it has now.
+    pub fn hold(&mut self) {
+        self.worker.hold(self.view().map(|view| Arc::new(view.state.clone())));
+        self.playback.playing = false;
+        self.send(self.scenario.unedited(), false);
+    }
+
+    /// Goes back to the start that the scenario names.
+    pub fn release(&mut self) {
+        self.worker.hold(None);
+        self.send(self.scenario.clone().with_potentials_of(&self.whole), false);
+    }
+
+    /// Whether the solver or the playhead is moving, or about to.
     pub fn is_running(&self) -> bool {
-        !self.worker.is_paused() && !self.is_finished()
+        match self.task {
+            Task::Dynamics => self.playback.playing,
+            _ => !self.worker.is_paused() && !self.is_finished(),
+        }
     }
 
     fn is_finished(&self) -> bool {
         matches!(self.status(), Status::Done | Status::Failed(_))
     }
 
-    /// Pauses a running job, resumes a paused one, and runs a finished one again.
+    /// Pauses what is running, resumes what is paused, and runs again what has finished.
     pub fn toggle(&mut self) {
+        if self.task == Task::Dynamics {
+            self.playback.playing = !self.playback.playing;
+            if self.is_finished() && self.film().is_some_and(|film| self.playback.time >= film.reached()) {
+                self.playback.time = 0.0;
+            }
+            return;
+        }
         self.worker.set_paused(self.is_running());
         if self.is_finished() {
             self.restart();
         }
     }
 
-    /// Takes one step; after the last, goes back to the start.
+    /// Takes one step; after the last iteration, goes back to the start.
     pub fn step(&mut self) {
-        if self.is_finished() {
-            self.rewind();
-        } else {
-            self.worker.step();
+        match self.film().cloned() {
+            Some(film) => self.playback.step(&film),
+            None if self.task == Task::Dynamics => {}
+            None if self.is_finished() => self.rewind(),
+            None => self.worker.step(),
         }
     }
 
-    /// Goes back to the cold start, and waits there.
+    /// Goes back to the start, and waits there.
     pub fn rewind(&mut self) {
-        self.worker.set_paused(true);
-        self.restart();
+        if self.task == Task::Dynamics {
+            (self.playback.time, self.playback.playing) = (0.0, false);
+        } else {
+            self.worker.set_paused(true);
+            self.restart();
+        }
     }
 
     /// The state of the newest job.
@@ -110,7 +267,7 @@ impl Session {
     }
 
     pub fn error(&self) -> Option<&Error> {
-        self.error.as_ref()
+        self.objection.as_ref().or(self.error.as_ref())
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -121,12 +278,21 @@ impl Session {
         self.snapshot.comparison.as_deref().filter(|_| self.task == Task::Sampling)
     }
 
-    pub fn view(&self) -> Option<&Arc<View>> {
-        self.snapshot.view.as_ref()
+    pub fn film(&self) -> Option<&Arc<Film>> {
+        self.snapshot.film.as_ref().filter(|_| self.task == Task::Dynamics)
     }
 
-    /// Whether `view` belongs to the scenario in the controls.
+    /// The density on screen.
+    pub fn view(&self) -> Option<&Arc<View>> {
+        self.played.as_ref().filter(|_| self.film().is_some()).or(self.snapshot.view.as_ref())
+    }
+
+    /// Whether the results of `job` belong to the scenario in the controls.
+    pub fn is_current_job(&self, job: u64) -> bool {
+        job >= self.first_valid
+    }
+
     pub fn is_current(&self, view: &View) -> bool {
-        view.job == self.worker.job()
+        self.is_current_job(view.job)
     }
 }

@@ -5,6 +5,7 @@ use egui::{Color32, Label, RichText, Ui};
 use super::session::Session;
 use super::theme;
 use crate::analysis::comparison::Comparison;
+use crate::base::text::shortest;
 use crate::solve::Stage;
 use crate::worker::{Status, Task};
 
@@ -21,8 +22,30 @@ pub(super) fn ui(ui: &mut Ui, session: &Session) {
     });
 }
 
+fn verdict(ui: &Ui, warnings: &[String]) -> (String, Color32) {
+    warnings.first().map_or(("well resolved".to_owned(), theme::good(ui)), |warning| {
+        (warning.clone(), ui.visuals().warn_fg_color)
+    })
+}
+
 fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let snapshot = session.snapshot();
+    if let Some(film) =
+        session.film().filter(|film| session.is_current_job(film.job) && session.error().is_none())
+    {
+        let (reached, effort) = (shortest(film.reached(), 4), film.effort);
+        let progress = if film.reached() < film.end {
+            format!("Computing, at t = {reached}")
+        } else {
+            format!("Computed to t = {reached}")
+        };
+        let thinned = if film.thinned { ", thinned to fit the memory cap" } else { "" };
+        let kept = format!("{} frames in {} MB{thinned}", film.shots.len(), film.bytes().div_ceil(1_000_000));
+        return (
+            format!("{progress} · {} steps · {kept} ·", effort.steps),
+            Some(verdict(ui, &film.warnings)),
+        );
+    }
     let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
         format!(" · iteration {iteration} · residual {residual:.1e}")
     });
@@ -54,10 +77,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             )
         }
         (_, Some(summary), _) => {
-            let verdict = match summary.warnings.first() {
-                Some(warning) => (warning.clone(), ui.visuals().warn_fg_color),
-                None => ("well resolved".to_owned(), theme::good(ui)),
-            };
+            let verdict = verdict(ui, &summary.warnings);
             let (seconds, iterations, points) =
                 (summary.seconds.total, summary.iterations, summary.grid_size());
             (

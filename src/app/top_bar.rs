@@ -67,7 +67,7 @@ impl TopBar {
             let copy =
                 ui.button("Copy scenario").on_hover_text("As TOML, to save in a file for `meniscus run`.");
             if copy.clicked() {
-                ui.ctx().copy_text(session.scenario.to_toml());
+                ui.ctx().copy_text(session.whole().to_toml());
             }
             if ui.add(Button::new("Quit").shortcut_text(ui.ctx().format_shortcut(&QUIT))).clicked() {
                 ui.ctx().send_viewport_cmd(ViewportCommand::Close);
@@ -106,6 +106,7 @@ fn tasks(ui: &mut Ui, session: &mut Session) {
             "Sampling",
             "Simulate the particles themselves, and compare their histogram with DFT.",
         ),
+        (Task::Dynamics, "Dynamics", "Watch the density move in time."),
     ] {
         if ui.selectable_label(session.task == task, label).on_hover_text(meaning).clicked() {
             session.switch(task);

@@ -39,6 +39,10 @@ pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Matrix {
     out
 }
 
+pub(crate) fn owned(matrix: MatRef<'_, f64>) -> Matrix {
+    Matrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
+}
+
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     nalgebra::DVectorView::from(a).dot(&nalgebra::DVectorView::from(b))
 }

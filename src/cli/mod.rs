@@ -1,5 +1,6 @@
 //! The command line. It is public only so that the binary can call it.
 
+mod evolve;
 mod run;
 mod sample;
 

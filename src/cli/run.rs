@@ -3,6 +3,7 @@
 use super::{Source, print};
 use crate::analysis::report::{self, Line};
 use crate::base::{Error, Result};
+use crate::scenario::Scenario;
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -15,16 +16,24 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let scenario = options.source.load()?;
-    let outcome = crate::solve(&scenario);
+    let outcome = if scenario.dynamics.is_some() {
+        super::evolve::run(&scenario, options.json)
+    } else {
+        solve(&scenario, options.json)
+    };
     if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &outcome) {
         let warnings = [error.to_string()];
         print_json(
             &serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }),
         )?;
     }
-    let summary = outcome?.summary();
+    outcome
+}
+
+fn solve(scenario: &Scenario, json: bool) -> Result<()> {
+    let summary = crate::solve(scenario)?.summary();
     summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    if options.json {
+    if json {
         return print_json(&summary);
     }
     let heading = format!(
@@ -35,7 +44,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         summary.seconds.total,
         summary.grid_size(),
     );
-    print(&format!("{}\n\n{}", heading.trim_start(), table(&report::lines(&summary, &scenario, 8))))
+    print(&format!("{}\n\n{}", heading.trim_start(), table(&report::lines(&summary, scenario, 8))))
 }
 
 pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::spectral::{Axis, Rule};
 
 /// Terms are dropped below this fraction of the operator's norm. Fields that do not vary along the
 /// wall are exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
-const TOLERANCE: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-5;
 
 /// The fewest nodes that hold the slices of any kernel to rounding error.
 const FEWEST_SLICES: usize = 40;

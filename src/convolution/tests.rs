@@ -18,7 +18,7 @@ fn half_space(along: Axis, from: f64, shear: f64) -> Grid {
 }
 
 fn line() -> Axis {
-    Axis::new([(Map::Line { length: 3.5 }, 70)])
+    Axis::new([(Map::Line { centre: 0.0, length: 3.5 }, 70)])
 }
 
 fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 2]) -> f64) -> Vec<f64> {

@@ -85,7 +85,7 @@ mod tests {
     #[test]
     fn a_sheared_grid_integrates_and_interpolates() {
         let grid = Grid {
-            along: Axis::new([(Map::Line { length: 3.0 }, 80)]),
+            along: Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 80)]),
             across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 60)]),
             shear: 0.6,
         };

@@ -43,8 +43,12 @@ pub(crate) struct Resolution {
     pub points: [usize; 2],
     pub map_length: [f64; 2],
     pub shear: f64,
+    /// The middle of an open axis along the wall.
+    pub centre: f64,
     /// A height at which the elements must have a joint, because the field is prescribed above it.
     pub ceiling: Option<f64>,
+    /// Whether the field will move above the ceiling, and needs more than a few points there.
+    pub lofty: bool,
 }
 
 /// All the grids of a problem. They share the axis along the wall.
@@ -60,11 +64,11 @@ const FEWEST_POINTS: usize = 4;
 
 impl Grids {
     pub fn new(domain: &Domain, particles: &Particles, resolution: &Resolution) -> Self {
-        let Resolution { layout, points, map_length, shear, ceiling } = *resolution;
+        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty } = *resolution;
         let whole = |direction: usize, [from, to]: [f64; 2]| match (from.is_finite(), to.is_finite()) {
             (true, true) => Map::Linear { from, to },
             (true, false) => Map::HalfLine { from, length: map_length[direction] },
-            _ => Map::Line { length: map_length[direction] },
+            _ => Map::Line { centre: [centre, 0.0][direction], length: map_length[direction] },
         };
         let along = match domain.kind.along {
             Extent::Uniform => Axis::uniform(),
@@ -100,7 +104,7 @@ impl Grids {
             let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
-            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling };
+            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
             let plans: Vec<Plan> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
             let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
@@ -126,6 +130,7 @@ struct Planner {
     tail_share: f64,
     tail_length: f64,
     ceiling: Option<f64>,
+    lofty: bool,
 }
 
 /// Elements, each with its share of the points. A share of one resolves one layer of particles.
@@ -140,7 +145,10 @@ impl Planner {
                 Some(ceiling) if to.is_infinite() && ceiling > from + self.diameter => {
                     let near = length.min(0.5 * (ceiling - from));
                     elements.push((Map::Graded { from, to: ceiling, length: near }, self.tail_share));
-                    elements.push((Map::HalfLine { from: ceiling, length: ceiling }, 0.0));
+                    elements.push((
+                        Map::HalfLine { from: ceiling, length: ceiling },
+                        if self.lofty { 2.0 } else { 0.0 },
+                    ));
                 }
                 _ if to.is_infinite() => elements.push((Map::HalfLine { from, length }, self.tail_share)),
                 // The middle of a wide slit is two tails, back to back.
@@ -193,7 +201,15 @@ mod tests {
     use crate::geometry::{DOMAINS, DomainKind};
 
     fn resolution(layout: Layout, points: usize) -> Resolution {
-        Resolution { layout, points: [12, points], map_length: [4.0, 2.0], shear: 0.0, ceiling: None }
+        Resolution {
+            layout,
+            points: [12, points],
+            map_length: [4.0, 2.0],
+            shear: 0.0,
+            centre: 0.0,
+            ceiling: None,
+            lofty: false,
+        }
     }
 
     #[test]

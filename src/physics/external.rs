@@ -40,10 +40,19 @@ impl External {
         self.walls_at(y2, time).0 + self.typed.value([self.fixed_y1.unwrap_or(y1), y2], time)
     }
 
-    /// ∂V/∂y₂.
-    pub fn slope(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
-        self.walls_at(y2, time).1
-            + self.typed.derivative(Variable::Y2, [self.fixed_y1.unwrap_or(y1), y2], time)
+    /// ∂V/∂y₁ or ∂V/∂y₂.
+    pub fn derivative(&self, direction: Variable, [y1, y2]: [f64; 2], time: f64) -> f64 {
+        let of_walls = if direction == Variable::Y2 { self.walls_at(y2, time).1 } else { 0.0 };
+        of_walls + self.typed.derivative(direction, [self.fixed_y1.unwrap_or(y1), y2], time)
+    }
+
+    pub fn is_static(&self) -> bool {
+        !self.wall_strength.uses(Variable::Time) && !self.typed.uses(Variable::Time)
+    }
+
+    /// The same with the strength that the wall has at `time`, which is cheaper to evaluate at many points.
+    pub fn at(&self, time: f64) -> Self {
+        Self { wall_strength: Formula::constant(self.strength(time)), ..self.clone() }
     }
 }
 
@@ -58,6 +67,10 @@ mod tests {
         let slit = External { wall_strength, walls: [0.0, 3.0], typed, fixed_y1: None };
         let at = |y2: f64| slit.value([0.0, y2], 0.0);
         assert_close(at(0.4), at(2.6), 1e-14);
-        assert_close(slit.slope([0.0, 0.4], 0.0), (at(0.4 + 1e-6) - at(0.4 - 1e-6)) / 2e-6, 1e-8);
+        assert_close(
+            slit.derivative(Variable::Y2, [0.0, 0.4], 0.0),
+            (at(0.4 + 1e-6) - at(0.4 - 1e-6)) / 2e-6,
+            1e-8,
+        );
     }
 }

@@ -37,8 +37,7 @@ impl Fluid {
             let mut measures = vec![Transform::zeros(); densities.len()];
             for (measures, weights) in measures.iter_mut().zip(&weights) {
                 for (planar, feeds) in weights {
-                    let value = transform(planar, wavenumber);
-                    feeds.iter().for_each(|&(index, factor)| measures[index] += value * factor);
+                    *measures += feeds.map(Complex::from) * transform(planar, wavenumber);
                 }
             }
             let count = densities.len();

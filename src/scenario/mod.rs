@@ -3,7 +3,9 @@
 pub(crate) mod colour;
 mod edit;
 mod model;
+mod plan;
 mod presets;
+mod recording;
 mod restructure;
 pub(crate) mod tables;
 mod validate;
@@ -11,6 +13,7 @@ mod validate;
 use std::collections::BTreeMap;
 
 pub(crate) use model::{Amount, Model};
+pub(crate) use plan::{Plan, Start};
 pub(crate) use presets::PRESETS;
 use serde::{Deserialize, Serialize};
 pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES};
@@ -49,6 +52,7 @@ pub struct Scenario {
     pub(crate) grid: tables::Grid,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) solver: tables::Solver,
+    pub(crate) dynamics: Option<tables::Dynamics>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) measure: tables::Measure,
     #[serde(skip_serializing_if = "is_default")]
@@ -76,6 +80,7 @@ impl Default for Scenario {
             wells: Vec::new(),
             grid: tables::Grid::default(),
             solver: tables::Solver::default(),
+            dynamics: None,
             measure: tables::Measure::default(),
             sampling: tables::Sampling::default(),
             parameters: BTreeMap::new(),
@@ -86,7 +91,11 @@ impl Default for Scenario {
 impl Scenario {
     /// The text of every formula.
     pub(crate) fn formulas(&self) -> impl Iterator<Item = &str> {
-        let expressions = self.species.iter().map(|species| &species.potential).chain([&self.wall.strength]);
+        let expressions = self
+            .species
+            .iter()
+            .flat_map(|species| [&species.potential, &species.initial_density])
+            .chain([&self.wall.strength]);
         expressions.filter_map(|expression| match expression {
             Some(tables::Expression::Formula(text)) if !text.trim().is_empty() => Some(text.as_str()),
             _ => None,

@@ -33,6 +33,8 @@ pub(crate) struct Model {
     /// In radians. If it is given, the strength of the wall is still to be found.
     pub contact_angle: Option<f64>,
     pub pin_height: Option<f64>,
+    /// See [`Dynamics::is_long`](super::tables::Dynamics::is_long).
+    pub long_run: bool,
     pub grid: Grid,
     pub solver: Solver,
     pub probes: Vec<[f64; 2]>,

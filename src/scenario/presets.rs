@@ -21,6 +21,19 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"],
     ),
     ("Mixtures and patterns", presets!["binary-wall", "gaussian-box", "hard-disks", "stripe"]),
+    (
+        "Dynamics",
+        presets![
+            "pulse",
+            "pulse-inertial",
+            "spreading",
+            "receding",
+            "film",
+            "demixing",
+            "dragged-trap",
+            "released-disks"
+        ],
+    ),
 ];
 
 fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {

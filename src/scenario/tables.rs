@@ -28,6 +28,7 @@ pub(crate) struct Species {
     pub bulk_density: Option<BulkDensity>,
     pub particles: Option<f64>,
     pub potential: Option<Expression>,
+    pub initial_density: Option<Expression>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -188,6 +189,9 @@ impl Default for Solver {
 pub(crate) struct Measure {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<PerAxis>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub times: Vec<f64>,
+    pub window: Option<[[f64; 2]; 2]>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -203,5 +207,69 @@ pub(crate) struct Sampling {
 impl Default for Sampling {
     fn default() -> Self {
         Self { seed: 1, sweeps: 100_000, burn_in: None, chains: None, bins: None }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DynamicsModel {
+    #[default]
+    Overdamped,
+    Inertial,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum StartKind {
+    Equilibrium,
+    Quench,
+    Typed,
+}
+
+/// A change of one key during a run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a [[dynamics.edit]] table")]
+pub(crate) struct Edit {
+    pub time: f64,
+    pub key: String,
+    pub value: toml::Value,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [dynamics] table")]
+pub(crate) struct Dynamics {
+    pub model: DynamicsModel,
+    pub friction: Option<f64>,
+    pub end: f64,
+    pub tolerance: Option<f64>,
+    pub max_step: Option<f64>,
+    /// Left out, it follows from `before` and the species' `initial_density`.
+    pub start: Option<StartKind>,
+    /// The keys that differ in the equilibrium before a quench.
+    #[serde(skip_serializing_if = "is_default")]
+    pub before: toml::Table,
+    #[serde(rename = "edit", skip_serializing_if = "Vec::is_empty")]
+    pub edits: Vec<Edit>,
+}
+
+impl Dynamics {
+    /// The paper's, for an inertial run that gives none.
+    pub const FRICTION: f64 = 2.0;
+
+    /// Whether a disturbance has the time to climb past the height at which a contact line is pinned.
+    pub fn is_long(&self) -> bool {
+        self.end > 60.0
+    }
+
+    /// Planar steps cost so little that they default to more digits.
+    pub fn tolerance(&self, planar: bool) -> f64 {
+        self.tolerance.unwrap_or(if planar { 3e-6 } else { 1e-4 })
+    }
+}
+
+impl Default for Dynamics {
+    fn default() -> Self {
+        let (model, friction, tolerance, max_step, start, before, edits) = Default::default();
+        Self { model, friction, end: 20.0, tolerance, max_step, start, before, edits }
     }
 }

@@ -16,7 +16,12 @@ fn assert_refused<T>(outcome: crate::Result<T>, field: &str, words: &str) {
 fn every_preset_is_valid_and_survives_writing() {
     for name in Scenario::preset_names() {
         let scenario = preset(name, &[]);
-        assert!(scenario.model().is_ok() && !scenario.description.is_empty(), "{name}");
+        assert!(
+            scenario.model().is_ok()
+                && scenario.dynamics.is_some() == scenario.plan().is_ok()
+                && !scenario.description.is_empty(),
+            "{name}"
+        );
         assert_eq!(Scenario::from_toml(&scenario.to_toml()).unwrap(), scenario, "{name}");
     }
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
@@ -121,4 +126,28 @@ fn pairs_and_wells_follow_their_species() {
     assert_eq!(kinds(&scenario), ["gaussian", "barker-henderson", "gaussian"]);
     scenario.remove_species(0);
     assert_eq!((kinds(&scenario), scenario.wells.len()), (vec!["gaussian"], 3));
+}
+
+#[test]
+fn runs_that_make_no_sense_are_refused() {
+    for (change, field, words) in [
+        ("dynamics.end=0", "dynamics.end", "out of range"),
+        ("dynamics.friction=2", "dynamics.friction", "inertial"),
+        ("measure.times=[30]", "measure.times", "outside the run"),
+        ("measure.window=[[1, 0], [0, 1]]", "measure.window", "rising"),
+        ("dynamics.start=typed", "species.0.initial_density", "missing"),
+        ("dynamics.before.fluid.temperature=3", "dynamics.before", "critical temperature"),
+        (
+            "dynamics.edit=[{ time = 1, key = 'fluid.temperature', value = 1 }]",
+            "dynamics.edit.0.key",
+            "can change during a run",
+        ),
+        (
+            "dynamics.edit=[{ time = 1, key = 'wall.strenght', value = 1 }]",
+            "dynamics.edit.0.value",
+            "did you mean",
+        ),
+    ] {
+        assert_refused(preset("pulse", &[change]).plan(), field, words);
+    }
 }

@@ -19,7 +19,7 @@ const PARALLEL_NODES: usize = 1000;
 struct WeightTerm {
     size: usize,
     parity: f64,
-    feeds: Vec<(usize, f64)>,
+    feeds: Measures,
     /// From the density to the weighted density, and back.
     forward: Convolution,
     backward: Convolution,
@@ -95,13 +95,13 @@ impl Excess {
             term.forward.add_to(&mut part, 1.0, &of_size);
             part
         });
-        let mut measures = vec![Measures::zeros(); self.weighted_nodes];
-        for (term, part) in self.weights.iter().zip(parts) {
-            for (node, value) in measures.iter_mut().zip(part) {
-                term.feeds.iter().for_each(|&(index, factor)| node[index] += factor * value);
-            }
-        }
-        measures
+        let at = |node: usize| {
+            self.weights
+                .iter()
+                .zip(&parts)
+                .fold(Measures::zeros(), |sum, (term, part)| sum + term.feeds * part[node])
+        };
+        (0..self.weighted_nodes).map(at).collect()
     }
 
     fn mean_field(&self, density: &[f64]) -> Vec<f64> {
@@ -130,8 +130,7 @@ impl Excess {
     /// Adds T Σ_α g_α ∗ ω_α(−r) to `potential`.
     fn add_hard_cores(&self, potential: &mut [f64], temperature: f64, gradients: &[Measures]) {
         let parts = self.map(&self.weights, 1, |term| {
-            let gather =
-                |node: &Measures| term.feeds.iter().map(|&(index, factor)| factor * node[index]).sum();
+            let gather = |node: &Measures| term.feeds.dot(node);
             let mut part = vec![0.0; self.nodes];
             term.backward.add_to(&mut part, term.parity, &gradients.iter().map(gather).collect::<Vec<f64>>());
             part
@@ -190,7 +189,7 @@ fn weight_terms(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> 
             || stencil.between(&grid.across, weighted, cancel),
             || stencil.between(weighted, &grid.across, cancel),
         );
-        let (parity, feeds) = (weight.parity, weight.feeds.clone());
+        let (parity, feeds) = (weight.parity, weight.feeds);
         Ok(WeightTerm { size: *size, parity, feeds, forward: forward?, backward: backward? })
     };
     weights.par_iter().map(term).collect()

@@ -5,24 +5,26 @@
 
 mod bending;
 mod contact_line;
+pub(crate) mod dynamics;
 mod equation;
 mod equilibrium;
 mod excess;
+mod grand_potential;
 mod iterate;
 mod observer;
 mod resolution;
 pub(crate) mod sampling;
 mod setting;
-mod tension;
+
 mod warm;
 mod young;
 
 pub use equilibrium::Equilibrium;
 pub(crate) use equilibrium::Workspace;
 use excess::Excess;
+pub(crate) use grand_potential::excess_integral;
 pub(crate) use observer::{Observer, Quiet, Stage};
 pub(crate) use setting::{Setting, State};
-pub(crate) use tension::excess_integral;
 pub(crate) use young::Young;
 
 #[cfg(test)]

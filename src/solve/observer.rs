@@ -9,6 +9,7 @@ pub(crate) enum Stage {
     Assembly,
     Iteration,
     Sampling,
+    Dynamics,
 }
 
 /// Watches a calculation. It may block to pause it, and ends it by returning an error.

@@ -16,6 +16,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let sharpness = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = model.interface_width();
+    let lofty = model.long_run && kind.is_contact_line();
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
     let (along, along_length) = match (kind.along, kind.phases) {
@@ -40,7 +41,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
             let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
             let length =
                 if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };
-            (walls * count, length * diameter)
+            (walls * count + if lofty { 16.0 } else { 0.0 }, length * diameter)
         }
     };
     let most = if kind.is_planar() { 900.0 } else { 200.0 };
@@ -51,6 +52,8 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         points: [if kind.is_planar() { 1 } else { points[0] as usize }, points[1] as usize],
         map_length: model.grid.map_length.map_or([along_length, across_length], |lengths| lengths.both()),
         shear,
+        centre: 0.0,
+        lofty,
         ceiling: kind.is_contact_line().then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Setting {
     pub(super) guess: Vec<f64>,
     /// The nodes that keep their guess, to pin an interface.
     pub(super) frozen: Vec<usize>,
+    /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
+    pub(super) anchor: Vec<f64>,
     /// The quadrature weights, laid out as a density.
     pub(super) weights: Vec<f64>,
     /// The chemical potentials of the reservoir.
@@ -51,9 +53,19 @@ impl Setting {
     pub(super) fn new(model: Model, resolution: Resolution) -> Result<Self> {
         let grids = Arc::new(Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution));
         let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
-        let (potential, guess, frozen, weights) = Default::default();
-        let mut setting =
-            Self { model, resolution, grids, potential, young: None, guess, frozen, weights, reservoir };
+        let (potential, guess, frozen, anchor, weights) = Default::default();
+        let mut setting = Self {
+            model,
+            resolution,
+            grids,
+            potential,
+            young: None,
+            guess,
+            frozen,
+            anchor,
+            weights,
+            reservoir,
+        };
         setting.weights =
             (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
         setting.potential = setting.potential_at(0.0)?;
@@ -70,6 +82,11 @@ impl Setting {
         self.grids.density[0].len()
     }
 
+    /// The nodes in each direction that varies.
+    pub fn points(&self) -> Vec<usize> {
+        self.resolution.points[usize::from(self.model.domain.kind.is_planar())..].to_vec()
+    }
+
     pub fn temperature(&self) -> f64 {
         self.model.fluid.temperature
     }
@@ -82,7 +99,7 @@ impl Setting {
     pub fn potential_at(&self, time: f64) -> Result<Vec<f64>> {
         let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
         for (species, external) in self.model.externals.iter().enumerate() {
-            let grid = self.grid(species);
+            let (grid, external) = (self.grid(species), external.at(time));
             values.extend(grid.points().map(|point| external.value(point, time)));
             let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
             let faults = grid

@@ -46,7 +46,7 @@ impl Warm {
 }
 
 /// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
-fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
+pub(super) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
     let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
     let [along, across] =
         [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {

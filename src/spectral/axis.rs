@@ -55,7 +55,7 @@ impl Axis {
 
     /// One node of unit weight, for a direction in which nothing varies.
     pub fn uniform() -> Self {
-        let map = Map::Line { length: 1.0 };
+        let map = Map::Line { centre: 0.0, length: 1.0 };
         let element = Element { map, rule: Rule::gauss(1), nodes: 0..1 };
         Self { elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
     }
@@ -182,7 +182,7 @@ mod tests {
 
     #[test]
     fn a_gaussian_integrates_over_the_whole_line() {
-        let axis = Axis::new([(Map::Line { length: 3.0 }, 70)]);
+        let axis = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 70)]);
         assert!((dot(axis.weights(), &on(&axis, |y| (-y * y).exp())) - PI.sqrt()).abs() < 1e-12);
     }
 

@@ -23,8 +23,9 @@ pub(crate) enum Map {
         from: f64,
         length: f64,
     },
-    /// y = L x/√(1 − x²). Half of the points lie within L of zero.
+    /// y = centre + L x/√(1 − x²). Half of the points lie within L of the centre.
     Line {
+        centre: f64,
         length: f64,
     },
 }
@@ -54,7 +55,9 @@ impl Map {
             Self::HalfLine { from, length } => {
                 (from + length * (1.0 + x) / (1.0 - x), 2.0 * length / (1.0 - x).powi(2))
             }
-            Self::Line { length } => (length * x / (1.0 - x * x).sqrt(), length / (1.0 - x * x).powf(1.5)),
+            Self::Line { centre, length } => {
+                (centre + length * x / (1.0 - x * x).sqrt(), length / (1.0 - x * x).powf(1.5))
+            }
         };
         // Neighbouring elements must meet exactly.
         (if x.abs() < 1.0 { y } else { self.ends()[usize::from(x > 0.0)] }, slope)
@@ -73,7 +76,7 @@ impl Map {
                 let distance = y - from;
                 (distance - length) / (length + distance * (1.0 - 2.0 * length / (to - from)))
             }
-            Self::Line { length } => y / y.hypot(length),
+            Self::Line { centre, length } => (y - centre) / (y - centre).hypot(length),
         };
         x.clamp(-1.0, 1.0)
     }
@@ -90,7 +93,7 @@ mod tests {
         Map::Sine { from: 0.5, to: 2.0 },
         Map::Graded { from: 4.0, to: 25.0, length: 3.0 },
         Map::HalfLine { from: 1.0, length: 2.0 },
-        Map::Line { length: 4.0 },
+        Map::Line { centre: 0.0, length: 4.0 },
     ];
 
     #[test]

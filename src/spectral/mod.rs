@@ -2,9 +2,11 @@
 //! and coefficient decay.
 
 mod axis;
+mod calculus;
 mod map;
 mod rule;
 
 pub(crate) use axis::{Axis, Element};
+pub(crate) use calculus::Calculus;
 pub(crate) use map::Map;
 pub(crate) use rule::Rule;

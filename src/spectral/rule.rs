@@ -116,9 +116,10 @@ impl Rule {
     /// The matrix that takes values at Chebyshev–Lobatto nodes to Chebyshev coefficients.
     pub fn coefficients(&self) -> Matrix {
         let n = self.len() - 1;
+        let cosines: Vec<f64> = (0..2 * n).map(|m| (PI * m as f64 / n as f64).cos()).collect();
         Matrix::from_fn(n + 1, n + 1, |k, j| {
             let ends = self.barycentric[k].abs() * self.barycentric[j].abs();
-            2.0 / n as f64 * ends * alternating(k) * (PI * (k * j) as f64 / n as f64).cos()
+            2.0 / n as f64 * ends * alternating(k) * cosines[k * j % (2 * n)]
         })
     }
 }

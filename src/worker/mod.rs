@@ -3,20 +3,24 @@
 //! Every channel holds one message, and a newer one replaces it. So memory is bounded, neither side ever
 //! waits for the other, and each message must be complete in itself.
 
+mod film;
 mod mailbox;
 mod painter;
+mod run;
 mod runner;
 mod snapshot;
 
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
+pub(crate) use film::{Film, Shot};
 use mailbox::{Mailbox, mailbox};
-pub(crate) use painter::{Painted, Painter, Sitting};
+pub(crate) use painter::{Canvas, Motion, Painted, Painter, Sitting};
 pub(crate) use snapshot::{Snapshot, Status, View};
 
 use crate::base::Cancel;
 use crate::scenario::Scenario;
+use crate::solve::State;
 
 /// Called on a background thread whenever there is something new to show.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -28,6 +32,7 @@ pub(crate) enum Task {
     Equilibrium,
     /// The equilibrium, and then a simulation to compare it with.
     Sampling,
+    Dynamics,
 }
 
 /// All that the front end wants at present.
@@ -37,6 +42,8 @@ struct Orders {
     job: u64,
     scenario: Arc<Scenario>,
     task: Task,
+    /// A state for dynamics to start from, in place of the scenario's.
+    held: Option<Arc<State>>,
     cancel: Cancel,
     /// Counts the requests to start afresh.
     resets: u64,
@@ -63,14 +70,23 @@ impl Worker {
     pub fn submit(&mut self, scenario: &Scenario, task: Task) {
         self.orders.cancel.raise();
         let (job, scenario) = (self.orders.job + 1, Arc::new(scenario.clone()));
-        self.orders = Orders { job, scenario, task, cancel: Cancel::default(), steps: 0, ..self.orders };
+        self.orders =
+            Orders { job, scenario, task, cancel: Cancel::default(), steps: 0, ..self.orders.clone() };
         self.outbox.post(self.orders.clone());
     }
 
-    /// The same from a cold start.
-    pub fn restart(&mut self, scenario: &Scenario, task: Task) {
+    /// Makes the next job start cold.
+    pub fn start_afresh(&mut self) {
         self.orders.resets += 1;
-        self.submit(scenario, task);
+    }
+
+    /// Sets the state that later runs start from.
+    pub fn hold(&mut self, state: Option<Arc<State>>) {
+        self.orders.held = state;
+    }
+
+    pub fn is_holding(&self) -> bool {
+        self.orders.held.is_some()
     }
 
     /// The number of the newest job. A snapshot with a lower one is out of date.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 
+use super::run::Run;
 use super::snapshot::Residuals;
 use super::{Mailbox, Orders, Snapshot, Status, Task, View, Wake};
 use crate::analysis::comparison::Experiment;
@@ -20,7 +21,7 @@ pub(super) fn serve(inbox: &Receiver<Orders>, outbox: &Mailbox<Snapshot>, wake: 
     let (orders, snapshot) = Default::default();
     let (due, waited) = (Instant::now(), Duration::ZERO);
     let mut runner = Runner { inbox, outbox, wake, orders, next: None, snapshot, stepped: 0, due, waited };
-    let mut workspace = Workspace::default();
+    let (mut workspace, mut run) = (Workspace::default(), None::<Run>);
     while let Some(orders) = runner.next.take().or_else(|| inbox.recv().ok()) {
         let orders = inbox.try_recv().unwrap_or(orders);
         if orders.job == runner.orders.job {
@@ -28,11 +29,12 @@ pub(super) fn serve(inbox: &Receiver<Orders>, outbox: &Mailbox<Snapshot>, wake: 
         }
         if orders.resets != runner.orders.resets {
             workspace.forget_solutions();
+            run = None;
         }
         runner.begin(orders);
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace))).unwrap_or_else(|panic| {
-                workspace = Workspace::default();
+        let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace, &mut run)))
+            .unwrap_or_else(|panic| {
+                (workspace, run) = (Workspace::default(), None);
                 let cause = panic
                     .downcast_ref::<String>()
                     .map(String::as_str)
@@ -76,17 +78,40 @@ impl Runner<'_> {
         (self.orders, self.stepped, self.waited) = (orders, 0, Duration::ZERO);
     }
 
-    fn work(&mut self, workspace: &mut Workspace) -> Result<()> {
+    fn work(&mut self, workspace: &mut Workspace, run: &mut Option<Run>) -> Result<()> {
         let scenario = self.orders.scenario.clone();
+        if self.orders.task == Task::Dynamics {
+            return self.evolve(workspace, run);
+        }
+        (*run, self.snapshot.film) = (None, None);
         let mut equilibrium = workspace.solve(&scenario, self)?;
         equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
         let view = Arc::new(View::of_equilibrium(self.orders.job, &scenario, &equilibrium));
         (self.snapshot.view, self.snapshot.solved) = (Some(view.clone()), Some(view));
         self.snapshot.comparison = None;
-        match self.orders.task {
-            Task::Equilibrium => Ok(()),
-            Task::Sampling => self.sample(Experiment::new(&scenario, &equilibrium.state)?),
+        if self.orders.task == Task::Sampling {
+            self.sample(Experiment::new(&scenario, &equilibrium.state)?)?;
         }
+        Ok(())
+    }
+
+    /// Goes on with the kept run as far as it still holds, or else begins another.
+    fn evolve(&mut self, workspace: &mut Workspace, kept: &mut Option<Run>) -> Result<()> {
+        let orders = self.orders.clone();
+        let plan = orders.scenario.plan()?;
+        let run = match kept.take().and_then(|run| run.adapted(&orders, &plan)) {
+            Some(run) => kept.insert(run),
+            None => kept.insert(Run::begin(&orders, &plan, workspace, self)?),
+        };
+        self.snapshot.film = Some(Arc::new(run.film()));
+        while !run.is_finished() {
+            self.publish(Status::Working(Stage::Dynamics));
+            run.advance(workspace, self)?;
+            self.snapshot.film = Some(Arc::new(run.film()));
+            // A deferred cancellation has now had its frame.
+            orders.cancel.defer(false);
+        }
+        Ok(())
     }
 
     fn sample(&mut self, mut experiment: Experiment) -> Result<()> {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::Film;
 use crate::analysis::comparison::Comparison;
 use crate::analysis::{Disjoining, Summary};
 use crate::base::Error;
 use crate::physics::hard_core::Measures;
 use crate::scenario::Scenario;
+use crate::solve::dynamics::Frame;
 use crate::solve::{Equilibrium, Stage, State};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -35,12 +37,22 @@ pub(crate) struct View {
     pub weighted: Vec<Measures>,
     /// Present once the density has converged.
     pub summary: Option<Summary>,
+    /// Present if the density is one of a run.
+    pub frame: Option<Frame>,
 }
 
 impl View {
     pub(super) fn of_iterate(job: u64, scenario: &Arc<Scenario>, state: State) -> Self {
         let disjoining = Disjoining::of(&state, 0.0);
-        Self { job, scenario: scenario.clone(), state, disjoining, weighted: Vec::new(), summary: None }
+        Self {
+            job,
+            scenario: scenario.clone(),
+            state,
+            disjoining,
+            weighted: Vec::new(),
+            summary: None,
+            frame: None,
+        }
     }
 
     pub(super) fn of_equilibrium(job: u64, scenario: &Arc<Scenario>, equilibrium: &Equilibrium) -> Self {
@@ -64,6 +76,8 @@ pub(crate) struct Snapshot {
     pub residuals: Residuals,
     /// The simulation that goes with `solved`.
     pub comparison: Option<Arc<Comparison>>,
+    /// The last run, which may be an earlier job's.
+    pub film: Option<Arc<Film>>,
 }
 
 /// The residual against the iteration, thinned as it grows.

@@ -96,3 +96,84 @@ fn a_long_history_is_thinned_but_keeps_its_ends() {
     assert!((512..=1024).contains(&residuals.points.len()));
     assert_eq!((residuals.points[0].0, residuals.points.last().unwrap().0), (0, 30_001));
 }
+
+fn film_of(worker: &mut Worker, scenario: &Scenario) -> Arc<Film> {
+    worker.submit(scenario, Task::Dynamics);
+    finished(worker).film.unwrap()
+}
+
+fn film_scenario() -> Scenario {
+    preset("film", &["dynamics.end=4", "grid.points=80"])
+}
+
+#[test]
+fn an_edit_keeps_the_past_and_replays_from_the_saved_scenario() {
+    let (mut worker, mut scenario) = (idle(), film_scenario());
+    let before = film_of(&mut worker, &scenario);
+    let old = scenario.clone();
+    scenario.record(2.0, &old, &old.clone().with("wall.strength", 0.5).unwrap());
+    let after = film_of(&mut worker, &scenario);
+    let past = before.shots.iter().take_while(|shot| shot.frame.time < 2.0).count();
+    assert!(past > 10 && before.shots[..past] == after.shots[..past]);
+
+    let contact = |film: &Film| film.frame_at(4.0).state.contact_density(0);
+    assert!(contact(&after) < 0.6 * contact(&before));
+    let replayed = crate::evolve(&Scenario::from_toml(&scenario.to_toml()).unwrap()).unwrap();
+    assert_close(replayed.frames[0].species[0].contact_density.unwrap() / contact(&after), 1.0, 2e-4);
+}
+
+#[test]
+fn a_new_window_is_measured_on_the_old_frames() {
+    let mut worker = idle();
+    let before = film_of(&mut worker, &film_scenario());
+    let after =
+        film_of(&mut worker, &film_scenario().with("measure.window", [[0.0, 1.0], [0.5, 3.0]]).unwrap());
+    assert!(before.shots == after.shots && before.balances != after.balances && after.mass_error() < 1e-3);
+}
+
+#[test]
+fn a_run_that_breaks_off_keeps_its_frames() {
+    let mut worker = idle();
+    worker.submit(
+        &film_scenario().with("species.0.potential", "sqrt(2 - t)*exp(-y2)").unwrap(),
+        Task::Dynamics,
+    );
+    let snapshot = finished(&worker);
+    assert!(matches!(&snapshot.status, Status::Failed(error) if error.to_string().contains("has no value")));
+    assert!((1.5..=2.0).contains(&snapshot.film.unwrap().reached()));
+}
+
+#[test]
+fn frames_are_thinned_to_stay_under_the_cap() {
+    let orders = Orders { scenario: Arc::new(film_scenario()), ..Orders::default() };
+    let (mut workspace, mut observer) = (crate::solve::Workspace::default(), crate::solve::Quiet::default());
+    let mut run =
+        run::Run::begin(&orders, &orders.scenario.plan().unwrap(), &mut workspace, &mut observer).unwrap();
+    run.memory_cap = 20 * run.film().bytes();
+    while !run.is_finished() {
+        run.advance(&mut workspace, &mut observer).unwrap();
+        assert!(run.film().bytes() <= run.memory_cap);
+    }
+    assert!(run.film().thinned && run.film().shots[0].frame.time == 0.0 && run.film().reached() == 4.0);
+}
+
+#[test]
+fn the_free_energy_never_rises_under_fixed_potentials() {
+    let jump = "dynamics={ end = 5, edit = [{ time = 0, key = 'wall.strength', value = 1.2 }] }";
+    for scenario in [
+        preset("demixing", &["grid.points=[40, 40]", "dynamics.end=10"]),
+        preset("released-disks", &["grid.points=[56, 56]", "dynamics.end=1"]),
+        preset("wall-liquid", &[jump]),
+        preset("slit", &[jump]),
+    ] {
+        let film = film_of(&mut idle(), &scenario);
+        let energies: Vec<f64> = film.shots[1..].iter().map(|shot| shot.reading.free_energy).collect();
+        let fall = energies[0] - energies[energies.len() - 1];
+        let rise = energies.array_windows().map(|[before, after]| after - before).fold(0.0, f64::max);
+        assert!(
+            film.reached() == film.end && fall > 0.0 && rise < 1e-5 * fall,
+            "{}: {rise} of {fall}",
+            scenario.title
+        );
+    }
+}

@@ -6,6 +6,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod contact_line;
+mod dynamics;
 mod geometries;
 mod mixtures;
 mod planar;

@@ -1,6 +1,7 @@
 //! The panel that edits the scenario: one section a file, each showing only what applies.
 
 mod domain;
+mod dynamics;
 mod fluid;
 mod grid;
 mod pairs;
@@ -68,26 +69,36 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         comparison: comparison.as_deref(),
     };
     let faulty = error.as_ref().and_then(|error| error.field());
-    let faulty = faulty.map(|key| if key.ends_with(".potential") { "parameters" } else { key });
+    let faulty = faulty.map(|key| match key.rsplit('.').next() {
+        Some("potential") => "parameters",
+        Some("initial_density") => "dynamics",
+        _ => key,
+    });
     ui.spacing_mut().indent = 14.0;
     ui.set_max_width(WIDTH - 24.0);
     ui.add_space(4.0);
-    let of_task = match session.task {
-        Task::Equilibrium => None,
-        Task::Sampling => Some(SAMPLING),
-    };
+    if session.task == Task::Dynamics {
+        let at_fault = faulty.is_some_and(|key| key.starts_with("dynamics") || key.starts_with("measure"));
+        fold(ui, "Run", session.loads, true, at_fault, |ui| {
+            dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &facts)
+        });
+    }
+    let of_task = (session.task == Task::Sampling).then_some(SAMPLING);
     for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
         let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
-        let colour = if at_fault { ui.visuals().error_fg_color } else { ui.visuals().strong_text_color() };
-        let header =
-            CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, session.loads));
-        header.default_open(starts_open(&session.scenario)).open(at_fault.then_some(true)).show_unindented(
-            ui,
-            |ui| {
-                section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
-                ui.add_space(2.0);
-            },
-        );
-        ui.separator();
+        fold(ui, title, session.loads, starts_open(&session.scenario), at_fault, |ui| {
+            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
+        });
     }
+}
+
+/// A section that folds away, but not while it holds an error.
+fn fold(ui: &mut Ui, title: &str, epoch: u64, starts_open: bool, at_fault: bool, add: impl FnOnce(&mut Ui)) {
+    let colour = if at_fault { ui.visuals().error_fg_color } else { ui.visuals().strong_text_color() };
+    let header = CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, epoch));
+    header.default_open(starts_open).open(at_fault.then_some(true)).show_unindented(ui, |ui| {
+        add(ui);
+        ui.add_space(2.0);
+    });
+    ui.separator();
 }

@@ -80,10 +80,9 @@ pub(super) fn profile(ui: &mut Ui, session: &Session, view: &View) {
 }
 
 /// The profile of a 2D density on the upright line at `y1`.
-pub(super) fn section(ui: &mut Ui, session: &Session, view: &View, y1: f64) {
-    let title = format!("Profile at y₁ = {y1:.2}").replace('-', "−");
+pub(super) fn section(ui: &mut Ui, session: &Session, view: &View, title: &str, y1: f64) {
     let peak = view.state.density.iter().copied().fold(0.0, f64::max);
-    across(ui, session, view, &title, density_label(&view.state), |plot| {
+    across(ui, session, view, title, density_label(&view.state), |plot| {
         // An unseen line at the peak of the whole field holds the scale still as the pointer moves.
         plot.hline(HLine::new("", peak).color(Color32::from_black_alpha(1)).allow_hover(false));
         densities(plot, session, view, y1);
@@ -104,14 +103,14 @@ pub(super) fn weighted(ui: &mut Ui, session: &Session, view: &View) {
     });
 }
 
-pub(super) fn disjoining(ui: &mut Ui, session: &Session, view: &View, disjoining: &Disjoining) {
+pub(super) fn disjoining(ui: &mut Ui, session: &Session, view: &View, title: &str, disjoining: &Disjoining) {
     let colour = theme::accent(ui);
     let label = if density_label(&view.state).ends_with('³') { "Π σ³/ε" } else { "Π σ²/ε" };
-    plot::titled(ui, "Disjoining pressure", ["y₁ / σ", label], session.loads)
-        .include_y(1e-3)
-        .include_y(-1e-3)
-        .show(ui, |plot| {
+    plot::titled(ui, title, ["y₁ / σ", label], session.loads).include_y(1e-3).include_y(-1e-3).show(
+        ui,
+        |plot| {
             let positions = plot::abscissae(plot, view.state.home()[0], [f64::NEG_INFINITY, f64::INFINITY]);
             plot.line(plot::line("Π", colour, positions.into_iter().map(|y1| [y1, disjoining.at(y1)])));
-        });
+        },
+    );
 }

@@ -3,20 +3,20 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, ColorImage, Painter, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, UiBuilder, pos2,
-    vec2,
+    Align2, Color32, ColorImage, Painter, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, UiBuilder,
+    pos2, vec2,
 };
 use egui_plot::PlotTransform;
 
 use super::camera::{self, Camera};
 use super::colour_bar::{self, ColourBar};
-use super::{curves, walls, wells};
+use super::{curves, motion, walls, wells};
 use crate::analysis::colour_scale::sequential;
 use crate::analysis::picture::{Picture, Subject, overlay};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::geometry::Extent;
-use crate::worker::{self, Painted, Sitting, View, Wake};
+use crate::worker::{self, Canvas, Motion, Painted, Sitting, View, Wake};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
 const MOST_PIXELS: f32 = 2000.0;
@@ -53,6 +53,10 @@ impl Map {
     /// The y₁ of the line whose profile is plotted: under the pointer, or at first through the peak.
     pub fn section(&self, view: &View) -> f64 {
         let (grid, [left, right]) = (view.state.setting.grid(0), view.state.home()[0]);
+        if view.frame.is_some() {
+            // The peak would jump about.
+            return self.pointed.unwrap_or(0.5 * (left + right));
+        }
         let peak = || {
             let densest = grid.points().zip(view.state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
             densest
@@ -62,7 +66,7 @@ impl Map {
         self.pointed.unwrap_or_else(peak)
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, view: &Arc<View>) {
+    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, view: &Arc<View>, motion: Option<Motion>) {
         let model = &view.state.setting.model;
         let scene = (session.loads, model.domain.kind.name);
         if std::mem::replace(&mut self.scene, scene) != scene {
@@ -88,6 +92,7 @@ impl Map {
                     subjects: subjects.clone(),
                     region,
                     pixels,
+                    motion: motion.clone(),
                 });
             }
         }
@@ -95,14 +100,14 @@ impl Map {
 
     fn receive(&mut self, ui: &Ui) {
         let Some(painted) = self.painter.poll() else { return };
-        let upload = |picture: &Picture| {
+        let upload = |Canvas { picture, .. }: &Canvas| {
             ui.ctx().load_texture(
                 "density",
                 ColorImage::from_rgb(picture.pixels, &picture.rgb),
                 TextureOptions::LINEAR,
             )
         };
-        let textures = painted.pictures.iter().map(|picture| picture.as_ref().map(upload)).collect();
+        let textures = painted.canvases.iter().map(|canvas| canvas.as_ref().map(upload)).collect();
         self.shown = Some((painted, textures));
     }
 
@@ -142,7 +147,8 @@ impl Map {
         let alike = |other: &Subject| std::mem::discriminant(other) == std::mem::discriminant(subject);
         if let Some((painted, textures)) =
             self.shown.as_ref().filter(|(painted, _)| painted.sitting.subjects.get(index).is_some_and(alike))
-            && let (Some(picture), Some(texture)) = (&painted.pictures[index], &textures[index])
+            && let (Some(canvas @ Canvas { picture, .. }), Some(texture)) =
+                (&painted.canvases[index], &textures[index])
         {
             let mut painter = painter.clone();
             painter.multiply_opacity(if session.is_current(&painted.sitting.view) {
@@ -151,6 +157,7 @@ impl Map {
                 theme::STALE + 0.2
             });
             draw(&painter, &transform, picture, texture, subject);
+            motion::draw(&painter, &transform, canvas, subject);
             key(ui, *transform.frame(), picture, subject, curves::density_label(&view.state));
         }
         walls::hatch(ui, &painter, &transform, model);
@@ -165,6 +172,7 @@ impl Map {
         let x = transform.position_from_point_x(self.section(view));
         let ends = [pos2(x, transform.frame().top()), pos2(x, transform.frame().bottom())];
         painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, Color32::from_white_alpha(90)), 3.0, 5.0));
+        motion::window(ui, &painter, response.id, &transform, session);
         wells::ui(ui, &painter, &response, &transform, &mut session.scenario);
         self.camera.steer(ui, &response, &transform);
         transform
@@ -217,13 +225,17 @@ fn key(ui: &Ui, frame: Rect, picture: &Picture, subject: &Subject, title: &str) 
 fn readout(painter: &Painter, view: &View, point: [f64; 2]) {
     let densities: Vec<String> =
         view.state.densities_at(point).iter().map(|density| format!("{density:.4}")).collect();
-    let text = format!("y₁ {:.2}  y₂ {:.2}  n {}", point[0], point[1], densities.join(", "));
-    let text = painter.layout_no_wrap(text, egui::FontId::monospace(11.5), Color32::WHITE);
-    let corner = painter.clip_rect().min + vec2(9.0, 8.0);
-    painter.rect_filled(
-        Rect::from_min_size(corner, text.size()).expand(4.0),
-        3.0,
-        Color32::from_black_alpha(150),
+    caption(
+        painter,
+        Align2::LEFT_TOP,
+        format!("y₁ {:.2}  y₂ {:.2}  n {}", point[0], point[1], densities.join(", ")),
     );
-    painter.galley(corner, text, Color32::WHITE);
+}
+
+/// Words in a corner of the map, on a dark ground.
+pub(super) fn caption(painter: &Painter, corner: Align2, text: String) {
+    let text = painter.layout_no_wrap(text, egui::FontId::monospace(11.5), Color32::WHITE);
+    let rect = corner.align_size_within_rect(text.size(), painter.clip_rect().shrink(9.0));
+    painter.rect_filled(rect.expand(4.0), 3.0, Color32::from_black_alpha(150));
+    painter.galley(rect.min, text, Color32::WHITE);
 }

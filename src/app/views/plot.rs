@@ -8,12 +8,14 @@ use crate::base::text::significant;
 
 /// A plot under its title, filling the room that is left. A new `epoch` forgets the user's zoom.
 pub(super) fn titled<'a>(ui: &mut Ui, title: &str, [x, y]: [&str; 2], epoch: u64) -> Plot<'a> {
-    ui.label(RichText::new(title).strong());
+    if !title.is_empty() {
+        ui.label(RichText::new(title).strong());
+    }
     let readout = |hover: &HoverPosition<'_>| {
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
         Some(format!("{plot_name}\n{}, {}", significant(position.x, 4), significant(position.y, 5)))
     };
-    Plot::new((title.split(' ').next(), x, epoch))
+    Plot::new((title.split(' ').next(), x, y, epoch))
         .min_size([40.0, 30.0].into())
         .set_margin_fraction([0.0, 0.08].into())
         .allow_scroll(false)

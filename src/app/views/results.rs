@@ -5,6 +5,8 @@ use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
 use crate::analysis::report::{self, Line};
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::base::text::significant;
+use crate::worker::{Film, View};
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
@@ -23,7 +25,16 @@ pub(super) fn ui(ui: &mut Ui, session: &Session) {
     table(ui, &summary.warnings, &lines);
 }
 
-pub(super) fn table(ui: &mut Ui, warnings: &[String], lines: &[Line]) {
+/// The numbers of the frame on screen.
+pub(super) fn of_frame(ui: &mut Ui, film: &Film, view: &View) {
+    let Some(frame) = &view.frame else { return };
+    ui.label(RichText::new(format!("At t = {}", significant(frame.time, 4))).strong());
+    let mut lines = report::mass_error_line(film.mass_error());
+    lines.extend(report::frame_lines(&film.summary(frame), &view.scenario, 5));
+    table(ui, &film.warnings, &lines);
+}
+
+fn table(ui: &mut Ui, warnings: &[String], lines: &[Line]) {
     ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
     ScrollArea::vertical().id_salt("results").auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;

@@ -29,10 +29,10 @@ pub(super) const ROTH_MECKE_OETTEL: HardCore = HardCore::new::<RothMeckeOettel>(
 struct RothMeckeOettel;
 
 impl FreeEnergy for RothMeckeOettel {
-    #[inline]
+    #[inline(always)]
     fn density<D: DualNum<Primitive = f64> + Copy>([n3, n0, n2, v1, v2, t11, t12, t22]: [D; MEASURES]) -> D {
         let (vector, tensor) = (v1 * v1 + v2 * v2, t11 * t11 + t12 * t12 * 2.0 + t22 * t22);
-        -n0 * (-n3).ln_1p() + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
+        -n0 * (-n3 + 1.0).ln() + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
     }
 }
 
@@ -44,15 +44,20 @@ struct Rim(f64, [i32; 2]);
 
 fn weights(radius: f64) -> Vec<Weight> {
     let length = 2.0 * PI * radius;
-    let rim = |powers: [i32; 2], share: f64, feeds: &[(usize, f64)]| Weight {
+    let rim = |powers: [i32; 2], share: f64, factors: &[(usize, f64)]| Weight {
         kernel: Box::new(Rim(radius, powers)),
         parity: (-1.0f64).powi(powers[0] + powers[1]),
         integral: share * length,
-        feeds: feeds.to_vec(),
+        feeds: super::feeds(factors),
     };
     let area = PI * radius * radius;
     vec![
-        Weight { kernel: Box::new(Area(radius)), parity: 1.0, integral: area, feeds: vec![(PACKING, 1.0)] },
+        Weight {
+            kernel: Box::new(Area(radius)),
+            parity: 1.0,
+            integral: area,
+            feeds: super::feeds(&[(PACKING, 1.0)]),
+        },
         rim([1, 0], 0.0, &[(3, 1.0)]),
         rim([0, 1], 0.0, &[(4, 1.0)]),
         rim([1, 1], 0.0, &[(6, 1.0)]),

@@ -7,7 +7,7 @@ mod rosenfeld;
 pub(crate) mod spheres;
 
 use nalgebra::{SMatrix, SVector};
-use num_dual::DualNum;
+use num_dual::{Dual64, DualNum};
 
 use crate::convolution::Kernel;
 
@@ -34,8 +34,13 @@ pub(crate) struct Weight {
     pub parity: f64,
     /// Its value for a uniform unit density.
     pub integral: f64,
-    /// Each weighted density that it adds to, with the factor.
-    pub feeds: Vec<(usize, f64)>,
+    /// The factor with which it adds to each weighted density.
+    pub feeds: Measures,
+}
+
+/// Factors by their places among the weighted densities.
+fn feeds(factors: &[(usize, f64)]) -> Measures {
+    factors.iter().map(|(index, factor)| Measures::ith(*index, *factor)).sum()
 }
 
 /// What the functionals for one shape of particle share.
@@ -68,6 +73,27 @@ impl PartialEq for HardCore {
     }
 }
 
+/// One scalar dual number for each measure. Inlined, the passes share their real parts, which is three
+/// times as fast as one pass with a vector of derivatives.
+fn gradient<F: FreeEnergy>(measures: &Measures) -> (f64, Measures) {
+    #[inline(always)]
+    fn partial<F: FreeEnergy, const INDEX: usize>(measures: &Measures) -> Dual64 {
+        F::density(std::array::from_fn(|k| Dual64::new(measures[k], f64::from(k == INDEX))))
+    }
+    let n = measures;
+    let partials: [Dual64; MEASURES] = [
+        partial::<F, 0>(n),
+        partial::<F, 1>(n),
+        partial::<F, 2>(n),
+        partial::<F, 3>(n),
+        partial::<F, 4>(n),
+        partial::<F, 5>(n),
+        partial::<F, 6>(n),
+        partial::<F, 7>(n),
+    ];
+    (partials[0].re, partials.map(|partial| partial.eps).into())
+}
+
 impl HardCore {
     const fn new<F: FreeEnergy>(
         name: &'static str,
@@ -80,20 +106,14 @@ impl HardCore {
             label,
             description,
             shape,
-            gradient: |measures| num_dual::gradient(|n| F::density(n.into()), measures),
+            gradient: gradient::<F>,
             hessian: |measures| num_dual::hessian(|n| F::density(n.into()), measures).2,
         }
     }
 
     /// The weighted densities of a uniform unit density of particles of one size.
     pub fn uniform(&self, radius: f64) -> Measures {
-        let mut measures = Measures::zeros();
-        for weight in (self.shape.weights)(radius) {
-            for (index, factor) in weight.feeds {
-                measures[index] += factor * weight.integral;
-            }
-        }
-        measures
+        (self.shape.weights)(radius).iter().map(|weight| weight.feeds * weight.integral).sum()
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) struct Weighted<D> {
 }
 
 impl<D: num_dual::DualNum + Copy> From<[D; MEASURES]> for Weighted<D> {
-    #[inline]
+    #[inline(always)]
     fn from([n3, n0, n1, n2, v1x, v1y, v2x, v2y]: [D; MEASURES]) -> Self {
         Self { n0, n1, n2, n3, v1_v2: v1x * v2x + v1y * v2y, v2_v2: v2x * v2x + v2y * v2y }
     }
@@ -45,11 +45,11 @@ struct Sphere(Part, f64);
 
 fn weights(radius: f64) -> Vec<Weight> {
     let (area, curvature) = (4.0 * PI * radius * radius, 1.0 / (4.0 * PI * radius));
-    let weight = |part: Part, parity: f64, integral: f64, feeds: &[(usize, f64)]| Weight {
+    let weight = |part: Part, parity: f64, integral: f64, factors: &[(usize, f64)]| Weight {
         kernel: Box::new(Sphere(part, radius)),
         parity,
         integral,
-        feeds: feeds.to_vec(),
+        feeds: super::feeds(factors),
     };
     vec![
         weight(Part::Volume, 1.0, area * radius / 3.0, &[(PACKING, 1.0)]),

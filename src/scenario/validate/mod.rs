@@ -6,11 +6,10 @@ mod potentials;
 
 use std::ops::RangeInclusive;
 
-use super::tables::PerAxis;
+use super::tables::{Dynamics, PerAxis};
 use super::{Model, Scenario};
 use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
-use crate::formula::is_free_name;
 use crate::geometry::{DOMAINS, Domain, DomainKind};
 use crate::physics::Fluid;
 
@@ -20,7 +19,7 @@ const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
 /// In degrees. Flatter wedges outgrow any grid.
 pub(crate) const CONTACT_ANGLES: RangeInclusive<f64> = 15.0..=165.0;
 
-fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> {
+pub(super) fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> {
     if allowed.contains(&value) {
         return Ok(value);
     }
@@ -29,7 +28,7 @@ fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> 
     Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
 }
 
-fn require(holds: bool, field: &str, problem: impl Into<String>) -> Result<()> {
+pub(super) fn require(holds: bool, field: &str, problem: impl Into<String>) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::input(field, problem)) }
 }
 
@@ -41,27 +40,19 @@ fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>
 
 impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
-        for (name, value) in &self.parameters {
-            let field = format!("parameters.{name}");
-            require(
-                is_free_name(name),
-                &field,
-                "choose a name of letters and digits that formulas do not use already",
-            )?;
-            require(value.is_finite(), &field, "use a finite number")?;
-        }
         let domain = self.checked_domain()?;
         let temperature = within("fluid.temperature", self.fluid.temperature, 1e-3..=1e6)?;
         let fluid = Fluid::new(temperature, self.interactions(&domain)?);
         let (amounts, mut coexistence) = self.amounts(&fluid, domain.kind)?;
-        let contact_angle = self.contact_angle(domain.kind)?;
+        let (externals, contact_angle) = self.potentials(&domain)?;
         if contact_angle.is_some() && coexistence.is_none() {
             coexistence = Some(bulk::saturate(&fluid, "wall.contact_angle")?);
         }
         let model = Model {
-            externals: self.externals(&domain)?,
+            externals,
             contact_angle,
             pin_height: self.domain.pin_height,
+            long_run: self.dynamics.as_ref().is_some_and(Dynamics::is_long),
             grid: self.grid.clone(),
             solver: self.solver,
             probes: self.probes(&domain)?,
@@ -80,13 +71,12 @@ impl Scenario {
         DOMAINS.iter().find(|kind| kind.name == name).ok_or_else(|| unknown("domain.kind", name, known))
     }
 
-    fn checked_domain(&self) -> Result<Domain> {
+    pub(super) fn checked_domain(&self) -> Result<Domain> {
         let (kind, table) = (self.domain_kind()?, &self.domain);
         for (key, given, applies) in [
             ("domain.width", table.width.is_some(), kind.has_width()),
             ("domain.size", table.size.is_some(), kind.has_corners()),
             ("domain.pin_height", table.pin_height.is_some(), kind.is_contact_line()),
-            ("wall.strength", self.wall.strength.is_some(), kind.has_wall_potential()),
         ] {
             require(
                 applies || !given,
@@ -111,15 +101,6 @@ impl Scenario {
             ];
         }
         Ok(domain)
-    }
-
-    fn contact_angle(&self, kind: &DomainKind) -> Result<Option<f64>> {
-        const FIELD: &str = "wall.contact_angle";
-        let Some(degrees) = self.wall.contact_angle else { return Ok(None) };
-        require(self.wall.strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
-        let problem = format!("this does not apply to the domain `{}`; remove it", kind.name);
-        require(kind.has_wall_potential(), FIELD, problem)?;
-        Ok(Some(within(FIELD, degrees, CONTACT_ANGLES)?.to_radians()))
     }
 
     fn probes(&self, domain: &Domain) -> Result<Vec<[f64; 2]>> {

@@ -1,17 +1,21 @@
 //! The external potentials: the wall, the typed formulas and the wells.
 
-use super::{require, within};
+use super::{CONTACT_ANGLES, require, within};
 use crate::base::{Error, Result};
-use crate::formula::{Formula, Variable};
+use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
 use crate::physics::External;
 use crate::scenario::Scenario;
-use crate::scenario::tables::Expression;
+use crate::scenario::tables::{Expression, Wall};
 
 const MAX_WELLS: usize = 64;
 
 impl Scenario {
-    fn formula(&self, field: &str, expression: Option<&Expression>) -> Result<Formula> {
+    pub(in crate::scenario) fn formula(
+        &self,
+        field: &str,
+        expression: Option<&Expression>,
+    ) -> Result<Formula> {
         match expression {
             Some(Expression::Number(value)) => within(field, *value, -1e12..=1e12).map(Formula::constant),
             Some(Expression::Formula(text)) if !text.trim().is_empty() => {
@@ -21,7 +25,30 @@ impl Scenario {
         }
     }
 
-    pub(super) fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
+    /// The potential on each species, and the contact angle in radians if that stands for the wall's strength.
+    pub(in crate::scenario) fn potentials(&self, domain: &Domain) -> Result<(Vec<External>, Option<f64>)> {
+        for (name, value) in &self.parameters {
+            let field = format!("parameters.{name}");
+            require(
+                is_free_name(name),
+                &field,
+                "choose a name of letters and digits that formulas do not use already",
+            )?;
+            require(value.is_finite(), &field, "use a finite number")?;
+        }
+        let Wall { strength, contact_angle } = &self.wall;
+        let problem = format!("this does not apply to the domain `{}`; remove it", domain.kind.name);
+        require(strength.is_none() || domain.kind.has_wall_potential(), "wall.strength", &problem)?;
+        let angle = |degrees: f64| {
+            const FIELD: &str = "wall.contact_angle";
+            require(domain.kind.has_wall_potential(), FIELD, &problem)?;
+            require(strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
+            within(FIELD, degrees, CONTACT_ANGLES).map(f64::to_radians)
+        };
+        Ok((self.externals(domain)?, contact_angle.map(angle).transpose()?))
+    }
+
+    fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
         let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
         let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
         require(

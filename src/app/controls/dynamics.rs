@@ -1,0 +1,150 @@
+//! The model, the length and the start of a run, and its recorded edits.
+
+use super::Facts;
+use crate::app::form::{Field, Form, Scale};
+use crate::app::session::Session;
+use crate::scenario::Scenario;
+use crate::scenario::tables::{Dynamics, DynamicsModel, Expression, StartKind};
+
+const MODEL: Field<'_> = Field { key: "dynamics.model", label: "Model", meaning: "The equation of motion." };
+const MODELS: [(DynamicsModel, &str, &str); 2] = [
+    (DynamicsModel::Overdamped, "Overdamped", "∂n/∂t = ∇·(n ∇μ): Brownian particles. Time is in γmσ²/ε."),
+    (DynamicsModel::Inertial, "Inertial", "Particles with momentum and friction. Time is in σ √(m/ε)."),
+];
+const FRICTION: Field<'_> = Field {
+    key: "dynamics.friction",
+    label: "Friction",
+    meaning: "γ, the rate at which the velocity decays, in √(ε/m)/σ.",
+};
+const END: Field<'_> =
+    Field { key: "dynamics.end", label: "End", meaning: "The time t at which the run stops." };
+const TOLERANCE: Field<'_> = Field {
+    key: "dynamics.tolerance",
+    label: "Step error",
+    meaning: "The relative error of the density allowed in one time step.",
+};
+const START: Field<'_> = Field { key: "dynamics.start", label: "Start", meaning: "The density at t = 0." };
+const WINDOW: &str =
+    "The range, in σ, of the window in which mass is counted. In 2D, drag its corners on the map.";
+
+pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) {
+    let dynamics = session.scenario.dynamics.get_or_insert_default();
+    if let Some(model) = form.choice(MODEL, &dynamics.model, &MODELS) {
+        (dynamics.model, dynamics.friction) = (model, None);
+    }
+    if dynamics.model == DynamicsModel::Inertial {
+        form.optional(FRICTION, &mut dynamics.friction, Dynamics::FRICTION, Scale::Logarithmic(0.5..=50.0));
+    }
+    form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e4));
+    let tolerance = dynamics.tolerance(facts.kind.is_planar());
+    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, Scale::Logarithmic(1e-7..=1e-3));
+    // Times for the command line's summary are no reason to refuse a shorter run here.
+    let end = dynamics.end;
+    session.scenario.measure.times.retain(|time| *time <= end);
+    start(form, session);
+    window(form, session, facts);
+
+    let edits = &mut session.scenario.dynamics.get_or_insert_default().edits;
+    if !edits.is_empty() {
+        let label = if edits.len() == 1 {
+            "Forget the recorded edit".to_owned()
+        } else {
+            format!("Forget the {} recorded edits", edits.len())
+        };
+        if form.button(
+            &label,
+            "Changes of the wall or a potential are recorded at the playhead, and marked on the timeline.",
+        ) {
+            edits.clear();
+        }
+    }
+    if let Some(key) = form
+        .error
+        .and_then(|error| error.field())
+        .filter(|key| key.starts_with("dynamics") || key.starts_with("measure"))
+    {
+        form.complain(key);
+    }
+}
+
+fn start(form: &mut Form<'_>, session: &mut Session) {
+    let mut choices = vec![
+        (
+            Some(StartKind::Equilibrium),
+            "Equilibrium at t = 0",
+            "The fluid starts at rest, in the wall and potentials of the Equilibrium tab.",
+        ),
+        (
+            None,
+            "State on screen",
+            "A quench: keep this density, then change the temperature or anything else.",
+        ),
+        (Some(StartKind::Typed), "Typed density", "A formula for each species."),
+    ];
+    if session.scenario.dynamics.as_ref().is_some_and(|dynamics| !dynamics.before.is_empty()) {
+        choices.push((
+            Some(StartKind::Quench),
+            "Quench from the file",
+            "The equilibrium with the values under [dynamics.before].",
+        ));
+    }
+    let current = (!session.is_holding()).then(|| session.scenario.start_kind());
+    match form.choice(START, &current, &choices) {
+        Some(None) => session.hold(),
+        Some(Some(kind)) => {
+            if kind == StartKind::Typed {
+                session.scenario.species.iter_mut().for_each(|species| {
+                    _ = species.initial_density.get_or_insert(Expression::Formula("0.1".into()))
+                });
+            }
+            session.scenario.dynamics.get_or_insert_default().start = Some(kind);
+            session.release();
+        }
+        None if current == Some(StartKind::Typed) => densities(form, &mut session.scenario),
+        None if current.is_none()
+            && form
+                .button("Take the state on screen again", "It is held in memory, not in the scenario.") =>
+        {
+            session.hold()
+        }
+        None => {}
+    }
+}
+
+fn densities(form: &mut Form<'_>, scenario: &mut Scenario) {
+    for index in 0..scenario.species.len() {
+        let label = format!("Density of {} at t = 0", scenario.species_name(index));
+        let meaning = "A formula in y1 and y2. It is scaled to the number of particles, if that is fixed.";
+        let density = &mut scenario.species[index].initial_density;
+        let text = density.as_ref().map(Expression::to_string).unwrap_or_default();
+        if let Some(text) = form.formula(
+            Field { key: &format!("species.{index}.initial_density"), label: &label, meaning },
+            &text,
+            "",
+        ) {
+            *density = Some(Expression::Formula(text));
+        }
+    }
+}
+
+fn window(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) {
+    let Some(mut window) = session.scenario.measure.window.or(session.film().map(|film| film.window)) else {
+        return;
+    };
+    let mut changed = false;
+    for (range, label) in
+        window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(usize::from(facts.kind.is_planar()))
+    {
+        form.row(Field { key: "measure.window", label, meaning: WINDOW }, |ui, label| {
+            for (end, prefix) in range.iter_mut().zip(["from ", "to "]) {
+                changed |= ui
+                    .add(egui::DragValue::new(end).speed(0.05).prefix(prefix).max_decimals(2))
+                    .labelled_by(label.id)
+                    .changed();
+            }
+        });
+    }
+    if changed {
+        session.scenario.measure.window = Some(window);
+    }
+}

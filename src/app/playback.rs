@@ -1,0 +1,38 @@
+//! The playhead of a run.
+
+use crate::worker::Film;
+
+/// The seconds that a whole run takes at normal speed.
+const RUNNING_TIME: f64 = 12.0;
+/// The playhead stays about this many seconds behind a solver that is slower than it.
+const BUFFER: f64 = 0.6;
+
+pub(super) struct Playback {
+    pub time: f64,
+    pub playing: bool,
+    pub speed: f64,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { time: 0.0, playing: false, speed: 1.0 }
+    }
+}
+
+impl Playback {
+    /// Moves on by `seconds` of the viewer's time. Frames come in jumps, so near the newest one the playhead
+    /// slows down and does not run into it.
+    pub fn advance(&mut self, seconds: f64, film: &Film, growing: bool) {
+        let (ahead, normal) = (film.reached() - self.time, self.speed * film.end / RUNNING_TIME);
+        let rate = if growing { normal.min(ahead.max(0.0) / BUFFER) } else { normal };
+        self.time = (self.time + rate * seconds).min(film.reached());
+        self.playing = growing || self.time < film.reached();
+    }
+
+    /// Stops on the next of the solver's own steps.
+    pub fn step(&mut self, film: &Film) {
+        self.time =
+            film.shots.iter().map(|shot| shot.frame.time).find(|time| *time > self.time).unwrap_or(self.time);
+        self.playing = false;
+    }
+}

@@ -1,0 +1,190 @@
+//! What happens in time: the checked form of `[dynamics]`.
+
+use toml::Value;
+
+use super::Scenario;
+use super::tables::{Dynamics, DynamicsModel, StartKind};
+use super::validate::{require, within};
+use crate::base::{Error, Result};
+use crate::formula::Formula;
+use crate::physics::External;
+
+const MAX_EDITS: usize = 5000;
+const MAX_TIMES: usize = 10_000;
+
+#[derive(Debug, Clone)]
+pub(crate) enum Start {
+    Equilibrium,
+    /// The equilibrium of another scenario.
+    Quench(Box<Scenario>),
+    /// A density for each species.
+    Typed(Vec<Formula>),
+}
+
+/// The potentials from some time on.
+#[derive(Debug, Clone)]
+pub(crate) struct Change {
+    pub time: f64,
+    pub externals: Vec<External>,
+    pub contact_angle: Option<f64>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Plan {
+    /// Present in the inertial model.
+    pub friction: Option<f64>,
+    pub end: f64,
+    pub tolerance: f64,
+    pub max_step: Option<f64>,
+    pub start: Start,
+    /// In the order of time.
+    pub edits: Vec<Change>,
+}
+
+/// Whether a key may change during a run: it must leave the fluid and the grid as they are.
+fn is_live(key: &str) -> bool {
+    let parts: Vec<&str> = key.split('.').collect();
+    matches!(parts[..], ["wall" | "well" | "parameters", ..] | ["species", _, "potential"])
+}
+
+/// Blames `field` for an error in the scenario that it leads to.
+fn blame(field: String) -> impl Fn(Error) -> Error {
+    move |error| Error::input(field.clone(), error.to_string())
+}
+
+impl Scenario {
+    pub(crate) fn plan(&self) -> Result<Plan> {
+        let missing = || Error::input("dynamics", "this is missing; add a [dynamics] table with an `end`");
+        let dynamics = self.dynamics.as_ref().ok_or_else(missing)?;
+        let end = within("dynamics.end", dynamics.end, 1e-6..=1e7)?;
+        let friction =
+            within("dynamics.friction", dynamics.friction.unwrap_or(Dynamics::FRICTION), 0.0..=1e6)?;
+        let inertial = dynamics.model == DynamicsModel::Inertial;
+        let problem = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
+        require(inertial || dynamics.friction.is_none(), "dynamics.friction", problem)?;
+        require(
+            self.measure.times.len() <= MAX_TIMES,
+            "measure.times",
+            format!("there are too many; keep to {MAX_TIMES}"),
+        )?;
+        require(self.measure.times.is_sorted(), "measure.times", "put these in ascending order")?;
+        for time in &self.measure.times {
+            require(
+                (0.0..=end).contains(time),
+                "measure.times",
+                format!("{time} is outside the run; keep between 0 and dynamics.end"),
+            )?;
+        }
+        for [from, to] in self.measure.window.into_iter().flatten() {
+            require(
+                from < to && from > -1e4 && to < 1e4,
+                "measure.window",
+                "write [[y1 from, to], [y2 from, to]], each range rising and finite",
+            )?;
+        }
+        Ok(Plan {
+            friction: inertial.then_some(friction),
+            tolerance: within(
+                "dynamics.tolerance",
+                dynamics.tolerance(self.domain_kind()?.is_planar()),
+                1e-9..=1e-2,
+            )?,
+            max_step: dynamics
+                .max_step
+                .map(|step| within("dynamics.max_step", step, 1e-5 * end..=1e7))
+                .transpose()?,
+            start: self.start(dynamics)?,
+            edits: self.changes()?,
+            end,
+        })
+    }
+
+    pub(crate) fn start_kind(&self) -> StartKind {
+        match &self.dynamics {
+            Some(Dynamics { start: Some(start), .. }) => *start,
+            _ if self.species.iter().any(|species| species.initial_density.is_some()) => StartKind::Typed,
+            Some(dynamics) if !dynamics.before.is_empty() => StartKind::Quench,
+            _ => StartKind::Equilibrium,
+        }
+    }
+
+    fn start(&self, dynamics: &Dynamics) -> Result<Start> {
+        match self.start_kind() {
+            StartKind::Equilibrium => Ok(Start::Equilibrium),
+            StartKind::Quench => {
+                let problem =
+                    "list the keys that differ before the quench, such as \"fluid.temperature\" = 2";
+                require(!dynamics.before.is_empty(), "dynamics.before", problem)?;
+                let apply = |scenario: Self, (key, value): (String, &Value)| scenario.with(&key, value);
+                let before = leaves(&dynamics.before).into_iter().try_fold(self.unedited(), apply);
+                let checked =
+                    before.and_then(|before| before.model().map(|_| Start::Quench(Box::new(before))));
+                checked.map_err(blame("dynamics.before".into()))
+            }
+            StartKind::Typed => {
+                let formula = |(i, species): (usize, &super::tables::Species)| {
+                    let field = format!("species.{i}.initial_density");
+                    require(
+                        species.initial_density.is_some(),
+                        &field,
+                        "this is missing; give a formula for each species",
+                    )?;
+                    self.formula(&field, species.initial_density.as_ref())
+                };
+                self.species.iter().enumerate().map(formula).collect::<Result<_>>().map(Start::Typed)
+            }
+        }
+    }
+
+    fn changes(&self) -> Result<Vec<Change>> {
+        let (edits, model) = (self.edits(), self.model()?);
+        require(
+            edits.len() <= MAX_EDITS,
+            "dynamics.edit",
+            format!("there are too many; keep to {MAX_EDITS}"),
+        )?;
+        let (mut scenario, mut changes) = (self.unedited(), Vec::<Change>::new());
+        for (index, edit) in edits.iter().enumerate() {
+            let field = |key: &str| format!("dynamics.edit.{index}.{key}");
+            let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };
+            require(edit.time >= earliest, &field("time"), "put the edits in the order of time, from 0")?;
+            require(
+                is_live(&edit.key),
+                &field("key"),
+                "only the wall, wells, parameters and potentials can change during a run",
+            )?;
+            scenario = scenario.with(&edit.key, &edit.value).map_err(blame(field("value")))?;
+            // Edits at one time may need each other, as a formula needs its new parameter.
+            if edits.get(index + 1).is_none_or(|next| next.time != edit.time) {
+                require(
+                    scenario.species.len() == model.species(),
+                    &field("key"),
+                    "there is no such species",
+                )?;
+                let (externals, contact_angle) = scenario.potentials(&model.domain)?;
+                let problem = "an angle needs a fluid at coexistence; give the wall's strength";
+                require(
+                    contact_angle.is_none() || model.coexistence.is_some(),
+                    "wall.contact_angle",
+                    problem,
+                )?;
+                changes.push(Change { time: edit.time, externals, contact_angle });
+            }
+        }
+        Ok(changes)
+    }
+}
+
+/// The values in nested tables, by their dotted keys.
+fn leaves(table: &toml::Table) -> Vec<(String, &Value)> {
+    let mut found: Vec<(String, &Value)> = Vec::new();
+    for (key, value) in table {
+        match value.as_table() {
+            Some(inner) => {
+                found.extend(leaves(inner).into_iter().map(|(rest, value)| (format!("{key}.{rest}"), value)))
+            }
+            None => found.push((key.clone(), value)),
+        }
+    }
+    found
+}

@@ -1,0 +1,111 @@
+//! Edits made during a run, kept so that the scenario replays them.
+
+use toml::Value;
+
+use super::Scenario;
+use super::tables::{Dynamics, Edit, Measure, Sampling};
+use crate::formula::{Formula, Variable};
+
+impl Scenario {
+    pub(crate) fn edits(&self) -> &[Edit] {
+        self.dynamics.as_ref().map_or(&[], |dynamics| &dynamics.edits)
+    }
+
+    /// The same without its edits.
+    pub(crate) fn unedited(&self) -> Self {
+        let dynamics =
+            self.dynamics.as_ref().map(|dynamics| Dynamics { edits: Vec::new(), ..dynamics.clone() });
+        Self { dynamics, ..self.clone() }
+    }
+
+    /// The scenario with its first `count` edits made, and none listed. An edit that fails is passed over.
+    pub(crate) fn after_edits(&self, count: usize) -> Self {
+        let apply =
+            |scenario: Self, edit: &Edit| scenario.clone().with(&edit.key, &edit.value).unwrap_or(scenario);
+        self.edits()[..count].iter().fold(self.unedited(), apply)
+    }
+
+    /// The same with the wall, the potentials, the wells and the parameters of `other`.
+    pub(crate) fn with_potentials_of(mut self, other: &Self) -> Self {
+        (self.wall, self.wells, self.parameters) =
+            (other.wall.clone(), other.wells.clone(), other.parameters.clone());
+        self.species
+            .iter_mut()
+            .zip(&other.species)
+            .for_each(|(own, other)| own.potential.clone_from(&other.potential));
+        self
+    }
+
+    /// Records that at `time` the potentials change from those of `old` to those of `new`. Later edits
+    /// belong to a future that will no longer happen, and are dropped.
+    pub(crate) fn record(&mut self, time: f64, old: &Self, new: &Self) {
+        fn differing<T: serde::Serialize + PartialEq>(
+            key: String,
+            old: &T,
+            new: &T,
+        ) -> Option<(String, Value)> {
+            Some((key, Value::try_from(new).ok()?)).filter(|_| old != new)
+        }
+        let potential = |scenario: &Self, i: usize| {
+            scenario.species[i].potential.as_ref().map(ToString::to_string).unwrap_or_default()
+        };
+        let mut changes = vec![differing("parameters".into(), &old.parameters, &new.parameters)];
+        changes.push(differing("wall".into(), &old.wall, &new.wall));
+        let species = 0..old.species.len().min(new.species.len());
+        changes
+            .extend(species.map(|i| {
+                differing(format!("species.{i}.potential"), &potential(old, i), &potential(new, i))
+            }));
+        if old.wells.len() == new.wells.len() {
+            changes.extend(
+                old.wells
+                    .iter()
+                    .zip(&new.wells)
+                    .enumerate()
+                    .map(|(i, (a, b))| differing(format!("well.{i}"), a, b)),
+            );
+        } else {
+            changes.push(differing("well".into(), &old.wells, &new.wells));
+        }
+        let edits = &mut self.dynamics.get_or_insert_default().edits;
+        for (key, value) in changes.into_iter().flatten() {
+            edits.retain(|edit| edit.time < time || (edit.time == time && edit.key != key));
+            edits.push(Edit { time, key, value });
+        }
+    }
+
+    /// The time up to which this run is the same as that of `other`, or nothing if they differ from the start.
+    pub(crate) fn agrees_until(&self, other: &Self) -> Option<f64> {
+        let essence = |scenario: &Self| {
+            let mut essence = scenario.unedited();
+            (essence.measure, essence.sampling) = (Measure::default(), Sampling::default());
+            essence.species.iter_mut().for_each(|species| species.colour = None);
+            // The end matters only through the grid.
+            essence.dynamics.iter_mut().for_each(|dynamics| dynamics.end = f64::from(dynamics.is_long()));
+            essence
+        };
+        let common = self.edits().iter().zip(other.edits()).take_while(|(own, other)| own == other).count();
+        let parting = [self, other]
+            .map(|scenario| scenario.edits().get(common).map_or(f64::INFINITY, |edit| edit.time));
+        (essence(self) == essence(other)).then_some(parting[0].min(parting[1]))
+    }
+
+    /// Whether both have the same kind of domain and the same species, of which edits speak.
+    pub(crate) fn has_the_cast_of(&self, other: &Self) -> bool {
+        let names = |scenario: &Self| {
+            (0..scenario.species.len()).map(|index| scenario.species_name(index)).collect::<Vec<String>>()
+        };
+        self.domain.kind == other.domain.kind && names(self) == names(other)
+    }
+
+    pub(crate) fn depends_on_time(&self) -> bool {
+        self.formulas().any(|text| {
+            Formula::parse(text, &self.parameters).is_ok_and(|formula| formula.uses(Variable::Time))
+        })
+    }
+
+    /// Checks what an edit during a run can change. It is quick enough to do at every keystroke.
+    pub(crate) fn check_potentials(&self) -> crate::base::Result<()> {
+        self.potentials(&self.checked_domain()?).map(drop)
+    }
+}

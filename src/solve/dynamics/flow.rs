@@ -1,0 +1,210 @@
+//! The equations of motion, in conservative form. With μ = T ln n + V + δF_ex/δn:
+//!
+//! ```text
+//! overdamped   ∂n/∂t = −∇·j,   j = −n ∇μ
+//! inertial     ∂n/∂t = −∇·j,   ∂j/∂t = −∇·(j j/n) − γ j − n ∇μ
+//! ```
+//!
+//! The unknowns are the density, then with inertia the flux. A flux holds, species by species, its y₁
+//! component and then its y₂ component.
+
+use std::sync::Arc;
+
+use super::space::Space;
+use crate::base::algebra::{add_scaled, max_abs};
+use crate::base::{Cancel, Result};
+use crate::formula::Variable;
+use crate::solve::{Excess, Setting};
+
+/// A species that falls below this share of its peak anywhere is treated as having a vacuum.
+const DILUTE: f64 = 1e-4;
+/// Below this share of its peak, a species has no velocity worth the name.
+const VACUUM: f64 = 1e-5;
+
+pub(super) struct Flow {
+    pub setting: Arc<Setting>,
+    pub excess: Arc<Excess>,
+    /// γ, in the inertial model.
+    pub friction: Option<f64>,
+    /// For each size of particle.
+    spaces: Vec<Space>,
+    /// For each species that has a vacuum, its peak density.
+    dilute: Vec<Option<f64>>,
+    /// The time of `potential` and `slopes`.
+    prepared: Option<f64>,
+    potential: Vec<f64>,
+    /// ∇V, for each species that has a vacuum.
+    slopes: Vec<[Vec<f64>; 2]>,
+}
+
+impl Flow {
+    pub fn new(
+        setting: Arc<Setting>,
+        excess: Arc<Excess>,
+        friction: Option<f64>,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let space = |grid| cancel.check().and_then(|()| Space::new(grid));
+        let spaces = setting.grids.density.iter().map(space).collect::<Result<_>>()?;
+        let dilute = vec![None; setting.model.species()];
+        Ok(Self {
+            setting,
+            excess,
+            friction,
+            spaces,
+            dilute,
+            prepared: None,
+            potential: Vec::new(),
+            slopes: Vec::new(),
+        })
+    }
+
+    /// Takes a setting that differs only in its potentials, or by a shift along the wall.
+    pub fn change_potentials(&mut self, setting: Arc<Setting>) {
+        (self.setting, self.prepared) = (setting, None);
+    }
+
+    pub fn watch_for_vacuum(&mut self, density: &[f64]) {
+        for (dilute, field) in self.dilute.iter_mut().zip(density.chunks(self.setting.nodes())) {
+            let peak = max_abs(field).max(1e-100);
+            if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
+                self.prepared = self.prepared.filter(|_| dilute.is_some());
+                *dilute = Some(peak);
+            }
+        }
+    }
+
+    /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
+    pub fn prepare(&mut self, time: f64) -> Result<()> {
+        let (setting, externals) = (&self.setting, &self.setting.model.externals);
+        if self
+            .prepared
+            .is_some_and(|known| known == time || externals.iter().all(|external| external.is_static()))
+        {
+            return Ok(());
+        }
+        self.potential = setting.potential_at(time)?;
+        add_scaled(&mut self.potential, 1.0, &setting.anchor);
+        let slopes = |(species, dilute): (usize, &Option<f64>)| {
+            [Variable::Y1, Variable::Y2].map(|direction| {
+                let slope = |point: [f64; 2]| externals[species].derivative(direction, point, time);
+                let points = setting.grid(species).points().filter(|_| dilute.is_some());
+                // Where the slope is infinite, there is nothing for it to push.
+                points.map(slope).map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect()
+            })
+        };
+        self.slopes = self.dilute.iter().enumerate().map(slopes).collect();
+        self.prepared = Some(time);
+        Ok(())
+    }
+
+    fn space(&self, species: usize) -> &Space {
+        &self.spaces[self.setting.model.fluid.interactions.size_of(species)]
+    }
+
+    /// −n ∇μ.
+    ///
+    /// Taken as it stands, it vanishes exactly at a discrete equilibrium. But ln n is wild where n is mere
+    /// rounding error, so with a vacuum it is taken as −T ∇n − n ∇(V + δF_ex/δn).
+    fn force(&self, species: usize, density: &[f64], excess: &[f64]) -> [Vec<f64>; 2] {
+        let (space, temperature) = (self.space(species), self.setting.temperature());
+        let push = |mut slope: Vec<f64>| {
+            slope.iter_mut().zip(density).for_each(|(slope, n)| *slope *= -n);
+            slope
+        };
+        if self.dilute[species].is_none() {
+            let terms = density.iter().zip(excess).zip(self.setting.part(&self.potential, species));
+            let potential: Vec<f64> =
+                terms.map(|((n, excess), v)| temperature * n.ln() + v + excess).collect();
+            return space.gradient(&potential).map(push);
+        }
+        let (mut slopes, crowding) = (space.gradient(excess), space.gradient(density));
+        slopes
+            .iter_mut()
+            .zip(&self.slopes[species])
+            .for_each(|(slope, external)| add_scaled(slope, 1.0, external));
+        let mut force = slopes.map(push);
+        force
+            .iter_mut()
+            .zip(&crowding)
+            .for_each(|(force, crowding)| add_scaled(force, -temperature, crowding));
+        force
+    }
+
+    /// ∂j/∂t, from the force.
+    ///
+    /// Sound that runs out into a vacuum steepens without bound, and carries next to no mass. So there the
+    /// flux is given no momentum, and enough friction to fall no faster than sound.
+    fn accelerate(
+        &self,
+        species: usize,
+        density: &[f64],
+        flux: [&[f64]; 2],
+        friction: f64,
+        force: &mut [Vec<f64>; 2],
+    ) {
+        let floor = self.dilute[species].map_or(0.0, |peak| (VACUUM * peak).powi(2));
+        let velocity: [Vec<f64>; 2] =
+            flux.map(|flux| flux.iter().zip(density).map(|(j, n)| j * n / (n * n + floor)).collect());
+        let [along, across] = &self.slopes[species];
+        let sound = self.setting.temperature().sqrt();
+        let sponge = |((n, along), across): ((&f64, &f64), &f64)| {
+            floor / (n * n + floor) * 2.0 * along.hypot(*across) / sound
+        };
+        let sponge: Vec<f64> = density.iter().zip(along).zip(across).map(sponge).collect();
+        for (force, flux) in force.iter_mut().zip(flux) {
+            add_scaled(force, -1.0, &self.space(species).transport(&velocity, flux));
+            add_scaled(force, -friction, flux);
+            force.iter_mut().zip(flux).zip(&sponge).for_each(|((force, j), sponge)| *force -= sponge * j);
+        }
+    }
+
+    fn components<'a>(&self, flux: &'a [f64], species: usize) -> [&'a [f64]; 2] {
+        [2 * species, 2 * species + 1].map(|part| self.setting.part(flux, part))
+    }
+
+    /// The rates of the unknowns, and after them the flux. Nothing if the density is not a possible one.
+    pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
+        let setting = &self.setting;
+        let (density, momentum) = unknowns.split_at(setting.potential.len());
+        let excess = self.excess.potential(density, setting.temperature())?;
+        let (mut rates, mut forces): (Vec<f64>, Vec<f64>) = Default::default();
+        for species in 0..setting.model.species() {
+            let own = setting.part(density, species);
+            let mut force = self.force(species, own, setting.part(&excess, species));
+            if let Some(friction) = self.friction {
+                self.accelerate(species, own, self.components(momentum, species), friction, &mut force);
+            }
+            forces.extend(force.iter().flatten());
+            let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
+            rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
+        }
+        rates.extend(forces.iter().chain(momentum));
+        max_abs(&rates).is_finite().then_some(rates)
+    }
+
+    /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.
+    ///
+    /// With inertia, eliminating the flux leaves the same kind of equation for the density.
+    pub fn precondition(&self, residual: &[f64], c: f64) -> Vec<f64> {
+        let (setting, temperature) = (&self.setting, self.setting.temperature());
+        let (density, momentum) = residual.split_at(setting.potential.len());
+        let (mut densities, mut fluxes): (Vec<f64>, Vec<f64>) = Default::default();
+        for species in 0..setting.model.species() {
+            let (space, mut own) = (self.space(species), setting.part(density, species).to_vec());
+            let Some(friction) = self.friction else {
+                densities.extend(space.smooth(&own, c * temperature));
+                continue;
+            };
+            let (flux, kept) = (self.components(momentum, species), (1.0 + c * friction).recip());
+            add_scaled(&mut own, -c * kept, &space.divergence(flux));
+            let change = space.smooth(&own, c * c * kept * temperature);
+            for (flux, slope) in flux.iter().zip(space.gradient(&change)) {
+                fluxes.extend(flux.iter().zip(slope).map(|(j, slope)| kept * (j - c * temperature * slope)));
+            }
+            densities.extend(change);
+        }
+        densities.extend(fluxes);
+        densities
+    }
+}

@@ -1,0 +1,84 @@
+//! Where a contact line is, and a grid that follows it.
+
+use std::sync::Arc;
+
+use super::{Flow, Simulation};
+use crate::base::algebra::{columns, product, view};
+use crate::base::search::bisect;
+use crate::base::{Cancel, Result};
+use crate::geometry::Resolution;
+use crate::solve::{Setting, State, Workspace, resolution};
+
+impl State {
+    /// The y₁ at which the density, averaged over a band of heights, is midway between its far values.
+    ///
+    /// A band of two diameters evens out the layers. On a sheared grid the average runs along the grid lines.
+    pub(crate) fn interface_at(&self, band: [f64; 2]) -> Option<f64> {
+        let grid = self.setting.grid(0);
+        let (weights, nodes) = (grid.across.weights_between(band), grid.along.nodes());
+        let column = product(columns(self.of(0), nodes.len()), columns(&weights, weights.len()));
+        let (column, last) = (column.as_slice(), nodes.len() - 1);
+        let middle = 0.5 * (column[0] + column[last]);
+        let crossing = (1..last - 1).find(|i| column[*i] < middle && column[i + 1] >= middle)?;
+        let along =
+            bisect(|y1| grid.along.value_at(column, y1) - middle, nodes[crossing], nodes[crossing + 1]);
+        Some(along + grid.shear * 0.5 * (band[0] + band[1]))
+    }
+
+    /// The position of the contact line: the interface in the first two diameters from the wall.
+    pub(crate) fn line_position(&self) -> Option<f64> {
+        let diameter = self.setting.model.fluid.interactions.diameters[0];
+        self.setting
+            .model
+            .domain
+            .kind
+            .is_contact_line()
+            .then(|| self.interface_at([0.0, 2.0 * diameter]))
+            .flatten()
+    }
+}
+
+impl Simulation {
+    /// Moves the grid if the contact line has strayed, and tells whether it did.
+    ///
+    /// Far from the wall the interface stays where it began, so the middle of the grid goes halfway between
+    /// that and the line. As the two part, an automatic grid also widens and gains points.
+    pub(super) fn follow(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
+        let old = self.flow.setting.clone();
+        let state =
+            State { setting: old.clone(), density: self.bdf.values()[..old.potential.len()].to_vec() };
+        let Some(position) = state.line_position() else { return Ok(false) };
+        let (model, shear, width) = (&old.model, old.resolution.shear, old.model.interface_width());
+        // In equilibrium the line lies a little on the liquid's side of the interface above it.
+        let centre = 0.5 * (position - shear) - 0.08 * width;
+        if (centre - old.resolution.centre).abs() < 0.1 * width || self.bdf.last_step == 0.0 {
+            return Ok(false);
+        }
+        let mut resolution = Resolution { centre, ..old.resolution };
+        let usual = resolution::choose(model, shear);
+        if model.grid.points.is_none() && model.grid.map_length.is_none() {
+            // The spacing at the distance d from the middle goes as (L² + d²)/(L N), and is least for L = d.
+            let (least, distance) = (usual.map_length[0], centre.abs());
+            let length = least * (distance / least).max(1.0).round();
+            let points = usual.points[0] as f64 * (length * length + distance * distance) / (length * least);
+            resolution.points[0] =
+                (8 * (points / 8.0).round() as usize).min(200).max(old.resolution.points[0]);
+            resolution.map_length[0] = length;
+        }
+
+        let setting = Setting::new(model.clone(), resolution)?;
+        let (from, to) = (&old.grid(0).along, &setting.grid(0).along);
+        let (shift, count) = (from.interpolation(to.nodes()), from.len());
+        let carry = |fields: &[f64]| product(view(&shift), columns(fields, count)).as_slice().to_vec();
+        let setting = Arc::new(Setting { anchor: carry(&old.anchor), ..setting });
+        if (Resolution { centre, ..old.resolution }) == resolution {
+            // Convolutions and derivatives do not change under a shift.
+            self.flow.change_potentials(setting);
+        } else {
+            let excess = workspace.operators(&setting, cancel)?;
+            self.flow = Flow::new(setting, excess, self.plan.friction, cancel)?;
+        }
+        self.bdf.transform(carry);
+        Ok(true)
+    }
+}

@@ -1,0 +1,55 @@
+use crate::solve::State;
+
+/// The fluid at one time.
+#[derive(Debug, Clone)]
+pub(crate) struct Frame {
+    pub time: f64,
+    /// The length of the step that led here.
+    pub step: f64,
+    pub state: State,
+    /// ∂n/∂t.
+    pub rate: Vec<f64>,
+    /// Species by species, the y₁ component and then the y₂ component.
+    pub flux: Vec<f64>,
+    /// ∫ flux dt since t = 0, laid out alike. The mass balance of any window follows from it.
+    pub carried: Vec<f64>,
+}
+
+impl Frame {
+    pub(super) fn at_rest(state: State) -> Self {
+        let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
+        Self { time: 0.0, step: 0.0, rate: zeros(1), flux: zeros(2), carried: zeros(2), state }
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of::<f64>() * (self.state.density.len() + self.rate.len() + self.flux.len() + self.carried.len())
+    }
+
+    /// The frame at `time`, between this and the next on the same grid, by cubic Hermite interpolation.
+    pub fn towards(&self, next: &Self, time: f64) -> Self {
+        let span = next.time - self.time;
+        let s = (time - self.time) / span;
+        if time >= next.time || time <= self.time || self.state.density.len() != next.state.density.len() {
+            return if time >= next.time { next } else { self }.clone();
+        }
+        let r = 1.0 - s;
+        let blend = |weights: [f64; 4], [a, da, b, db]: [&[f64]; 4]| -> Vec<f64> {
+            (0..a.len())
+                .map(|k| weights[0] * a[k] + weights[1] * da[k] + weights[2] * b[k] + weights[3] * db[k])
+                .collect()
+        };
+        let value = [r * r * (1.0 + 2.0 * s), span * s * r * r, s * s * (1.0 + 2.0 * r), -span * s * s * r];
+        let slope = [-6.0 * s * r / span, r * (1.0 - 3.0 * s), 6.0 * s * r / span, s * (1.0 - 3.0 * r)];
+        let densities: [&[f64]; 4] = [&self.state.density, &self.rate, &next.state.density, &next.rate];
+        let carried: [&[f64]; 4] = [&self.carried, &self.flux, &next.carried, &next.flux];
+        Self {
+            time,
+            step: next.step,
+            state: State { setting: next.state.setting.clone(), density: blend(value, densities) },
+            rate: blend(slope, densities),
+            flux: blend(slope, carried),
+            carried: blend(value, carried),
+        }
+    }
+}

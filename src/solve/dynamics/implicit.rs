@@ -1,0 +1,129 @@
+//! The equation of one implicit step, solved by Newton–GMRES without a matrix.
+
+use super::bdf::System;
+use super::{Effort, Flow};
+use crate::base::algebra::{add_scaled, max_abs, norm};
+use crate::base::{Cancel, Result};
+use crate::solve::iterate::gmres;
+
+const NEWTON_STEPS: usize = 4;
+const MOST_PRODUCTS: usize = 60;
+
+pub(super) struct Implicit<'a> {
+    flow: &'a mut Flow,
+    /// The error that is allowed in each unknown.
+    allowed: Vec<f64>,
+    tolerance: f64,
+    cancel: &'a Cancel,
+    effort: &'a mut Effort,
+}
+
+impl<'a> Implicit<'a> {
+    pub fn new(
+        flow: &'a mut Flow,
+        values: &[f64],
+        tolerance: f64,
+        cancel: &'a Cancel,
+        effort: &'a mut Effort,
+    ) -> Self {
+        let fields = || values[..flow.setting.potential.len()].chunks(flow.setting.nodes());
+        // Relative to the density, but for what is small beside its peak.
+        let of_density = |field: &[f64]| {
+            let floor = (0.02 * max_abs(field)).max(1e-100);
+            field.iter().map(|n| tolerance * (n.abs() + floor)).collect::<Vec<f64>>()
+        };
+        let mut allowed: Vec<f64> = fields().flat_map(of_density).collect();
+        if flow.friction.is_some() {
+            let speed = 3.0 * flow.setting.temperature().sqrt();
+            allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
+        }
+        Self { flow, allowed, tolerance, cancel, effort }
+    }
+
+    fn rate(&mut self, values: &[f64]) -> Result<Option<Vec<f64>>> {
+        self.cancel.check()?;
+        self.effort.evaluations += 1;
+        Ok(self.flow.rate(&values[..self.allowed.len()]))
+    }
+
+    /// The preconditioned `residual`, in units of the allowed error.
+    fn scaled(&self, residual: &[f64], c: f64) -> Vec<f64> {
+        let mut change = self.flow.precondition(&residual[..self.allowed.len()], c);
+        change.iter_mut().zip(&self.allowed).for_each(|(change, allowed)| *change /= allowed);
+        change
+    }
+
+    /// The Newton correction at `values`, to the relative `accuracy`. Products are finite differences.
+    fn correction(
+        &mut self,
+        values: &[f64],
+        rate: &[f64],
+        c: f64,
+        right: &[f64],
+        accuracy: f64,
+    ) -> Result<Option<Vec<f64>>> {
+        let unscaled = |x: &[f64], allowed: &[f64]| -> Vec<f64> {
+            x.iter().zip(allowed).map(|(x, allowed)| x * allowed).collect()
+        };
+        let mut possible = true;
+        let product = |x: &[f64]| {
+            let (mut change, nudge) = (unscaled(x, &self.allowed), 3e-7 / (self.tolerance * max_abs(x)));
+            let mut nudged = values[..change.len()].to_vec();
+            add_scaled(&mut nudged, nudge, &change);
+            let Some(moved) = self.rate(&nudged)? else {
+                possible = false;
+                return Ok(vec![0.0; x.len()]);
+            };
+            change
+                .iter_mut()
+                .zip(moved.iter().zip(rate))
+                .for_each(|(change, (moved, rate))| *change -= c * (moved - rate) / nudge);
+            Ok(self.scaled(&change, c))
+        };
+        let outcome = gmres::solve(product, right, accuracy, MOST_PRODUCTS)?;
+        Ok((possible && outcome.residual < accuracy.max(0.3))
+            .then(|| unscaled(&outcome.solution, &self.allowed)))
+    }
+}
+
+fn rms(values: &[f64]) -> f64 {
+    norm(values) / (values.len() as f64).sqrt()
+}
+
+impl System for Implicit<'_> {
+    /// The mean of the fourth power, since most nodes lie at rest and would dilute a mean square.
+    fn size(&self, error: &[f64]) -> f64 {
+        let sum: f64 =
+            error.iter().zip(&self.allowed).map(|(error, allowed)| (error / allowed).powi(4)).sum();
+        (sum / self.allowed.len() as f64).powf(0.25)
+    }
+
+    fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
+        self.flow.prepare(time)?;
+        let (unknowns, mut change) = (self.allowed.len(), vec![0.0; predicted.len()]);
+        let mut target: Option<f64> = None;
+        for _ in 0..=NEWTON_STEPS {
+            let mut values = predicted.to_vec();
+            add_scaled(&mut values, 1.0, &change);
+            let Some(rate) = self.rate(&values)? else { break };
+            let residual: Vec<f64> =
+                rate.iter().zip(history).zip(&change).map(|((f, past), d)| c * f - past - d).collect();
+            let right = self.scaled(&residual, c);
+            // The preconditioner understates the error in the soft modes of an interface, so the residual
+            // must fall well below the allowed error, and fall by a fair factor however small it starts.
+            let size = rms(&right);
+            let target = *target.get_or_insert((0.1 * size).clamp(1e-4, 0.1));
+            if size <= 2.0 * target {
+                // What follows the unknowns is integrated explicitly.
+                change[unknowns..].copy_from_slice(&residual[unknowns..]);
+                return Ok(Some(change));
+            }
+            let Some(correction) = self.correction(&values, &rate, c, &right, (target / size).max(1e-4))?
+            else {
+                break;
+            };
+            add_scaled(&mut change, 1.0, &correction);
+        }
+        Ok(None)
+    }
+}

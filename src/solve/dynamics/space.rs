@@ -1,0 +1,93 @@
+//! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
+
+use crate::base::Result;
+use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
+use crate::geometry::Grid;
+use crate::spectral::Calculus;
+
+pub(super) struct Space {
+    along: Calculus,
+    across: Calculus,
+    shear: f64,
+}
+
+fn values(matrix: Matrix) -> Vec<f64> {
+    matrix.data.into()
+}
+
+impl Space {
+    pub fn new(grid: &Grid) -> Result<Self> {
+        Ok(Self {
+            along: Calculus::new(&grid.along)?,
+            across: Calculus::new(&grid.across)?,
+            shear: grid.shear,
+        })
+    }
+
+    fn matrix<'a>(&self, field: &'a [f64]) -> faer::MatRef<'a, f64> {
+        columns(field, self.along.gradient.nrows())
+    }
+
+    pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
+        let along = values(product(view(&self.along.gradient), self.matrix(field)));
+        let mut across = values(product(self.matrix(field), view(&self.across.gradient).transpose()));
+        add_scaled(&mut across, -self.shear, &along);
+        [along, across]
+    }
+
+    /// Nothing passes through a wall, whatever the flux is there.
+    pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
+        let mut crossing = along.to_vec();
+        add_scaled(&mut crossing, -self.shear, across);
+        // A flux may jump at a joint, but its divergence must not. Take the mean there, in the same weak sense.
+        let first = product(view(&self.along.divergence), self.matrix(&crossing));
+        let mut sum = values(product(self.matrix(across), view(&self.across.divergence).transpose()));
+        if self.shear == 0.0 {
+            add_scaled(&mut sum, 1.0, first.as_slice());
+        } else {
+            let amplitudes = product(view(&first), view(&self.across.amplitudes).transpose());
+            add_scaled(
+                &mut sum,
+                1.0,
+                product(view(&amplitudes), view(&self.across.modes).transpose()).as_slice(),
+            );
+        }
+        sum
+    }
+
+    /// ∇·(**v** q), upwind at the joints, where q may jump.
+    pub fn transport(&self, [along, across]: &[Vec<f64>; 2], quantity: &[f64]) -> Vec<f64> {
+        let carried = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
+            quantity.iter().enumerate().map(|(k, q)| speed(k) * q).collect()
+        };
+        let mut sum = values(product(
+            view(&self.along.transport),
+            self.matrix(&carried(&|k| along[k] - self.shear * across[k])),
+        ));
+        for (operator, flux) in [
+            (&self.across.transport, carried(&|k| across[k])),
+            (&self.across.jumps, carried(&|k| across[k].abs())),
+        ] {
+            add_scaled(&mut sum, 1.0, product(self.matrix(&flux), view(operator).transpose()).as_slice());
+        }
+        sum
+    }
+
+    /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
+    pub fn smooth(&self, field: &[f64], spread: f64) -> Vec<f64> {
+        let both = |along: &Matrix, across: &Matrix, field: faer::MatRef<'_, f64>| {
+            product(view(&product(view(along), field)), view(across).transpose())
+        };
+        let mut amplitudes = both(&self.along.amplitudes, &self.across.amplitudes, self.matrix(field));
+        let stretch = 1.0 + self.shear * self.shear;
+        for (column, across) in
+            amplitudes.as_mut_slice().chunks_mut(self.along.rates.len()).zip(&self.across.rates)
+        {
+            column
+                .iter_mut()
+                .zip(&self.along.rates)
+                .for_each(|(value, along)| *value /= 1.0 + spread * (stretch * along + across));
+        }
+        values(both(&self.along.modes, &self.across.modes, view(&amplitudes)))
+    }
+}

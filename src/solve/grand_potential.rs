@@ -1,0 +1,94 @@
+//! The grand potential of a density.
+
+use super::excess::Convolved;
+use super::{Equilibrium, Excess, State};
+use crate::base::algebra::dot;
+use crate::geometry::Grid;
+use crate::scenario::Amount;
+
+/// An unbounded 2D fluid counts within this many diameters of the origin.
+const COUNTED: f64 = 16.0;
+
+impl State {
+    /// Ω = F + ∫ n (V − μ), without μ for a species of fixed number.
+    ///
+    /// On an open planar axis it is the excess over the far field. An unbounded 2D fluid has no finite Ω, and
+    /// only the part near the origin counts.
+    ///
+    /// Far nodes have huge quadrature weights, and the terms of Ω that are linear in n − n_bulk cancel only
+    /// between different grids. So those terms are moved onto the density's grid by the symmetry of the
+    /// convolutions. Every integrand is then quadratic in the deviation, and so is its error.
+    pub(super) fn grand_potential(&self, excess: &Excess, time: f64) -> f64 {
+        let (setting, density) = (&self.setting, &self.density);
+        let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
+        let open = model.domain.kind.is_planar() && model.domain.kind.walls() < 2;
+        let far: Vec<f64> =
+            density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
+        let uniform: Vec<f64> = far.iter().flat_map(|n| std::iter::repeat_n(*n, nodes)).collect();
+        let Convolved { measures, mean_field } = excess.convolve(density);
+        let bulk = open.then(|| excess.convolve(&uniform));
+
+        let endless = model.bulk_densities().iter().any(|density| *density > 0.0);
+        let integrate = |grid: &Grid, field: &[f64]| {
+            if grid.is_planar() {
+                return excess_integral(grid, field);
+            }
+            let [along, across] = [&grid.along, &grid.across].map(|axis| match axis.ends() {
+                [_, end] if endless && end.is_infinite() => axis.weights_between([-COUNTED, COUNTED]),
+                _ => axis.weights().to_vec(),
+            });
+            field.chunks(along.len()).zip(across).map(|(line, weight)| weight * dot(&along, line)).sum()
+        };
+
+        let (mut total, mut linear) = (0.0, vec![0.0; far.len()]);
+        if let Some(core) = model.fluid.interactions.hard_core {
+            let slope = bulk
+                .as_ref()
+                .and_then(|bulk| bulk.measures.last())
+                .map(|far| (core.gradient)(far).1)
+                .unwrap_or_default();
+            let curved: Vec<f64> =
+                measures.iter().map(|node| (core.gradient)(node).0 - slope.dot(node)).collect();
+            total = temperature * integrate(&setting.grids.weighted, &curved);
+            let radii = model.fluid.interactions.diameters.iter().map(|diameter| 0.5 * diameter);
+            linear = radii.map(|radius| temperature * slope.dot(&core.uniform(radius))).collect();
+        }
+        for (species, linear) in linear.into_iter().enumerate() {
+            let (grid, external) = (setting.grid(species), model.externals[species].at(time));
+            let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
+            let mu = if has_reservoir { setting.reservoir[species] } else { 0.0 };
+            let energy = |(point, node): ([f64; 2], usize)| {
+                let (n, far_field) = (density[node], bulk.as_ref().map_or(0.0, |bulk| bulk.mean_field[node]));
+                let own =
+                    n * (temperature * (n.abs().ln() - 1.0) + external.value(point, time) - mu + linear);
+                // Where there are no particles, ln n and V may be infinite.
+                let own = if own.is_finite() { own } else { 0.0 };
+                own + 0.5 * ((n - uniform[node]) * mean_field[node] + n * far_field)
+            };
+            total += integrate(grid, &grid.points().zip(species * nodes..).map(energy).collect::<Vec<f64>>());
+        }
+        total
+    }
+}
+
+impl Equilibrium {
+    /// The excess grand potential per area of a planar solution: per wall, with y₂ = 0 as the dividing plane.
+    pub(crate) fn surface_tension(&self) -> f64 {
+        let (model, total) = (&self.state.setting.model, self.state.grand_potential(&self.excess, 0.0));
+        if model.domain.kind.walls() < 2 {
+            return total;
+        }
+        0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1])
+    }
+}
+
+/// ∫ f dy₂ of a planar field. On an open axis its far value is taken off, from y₂ = 0 on.
+///
+/// At a free interface that leaves a constant on the vapour side of each term of the grand potential. The
+/// constants cancel, since the terms share an axis and both phases have one pressure.
+pub(crate) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
+    let [start, end] = grid.across.ends();
+    let far = if end.is_infinite() { field[field.len() - 1] } else { 0.0 };
+    let above: Vec<f64> = field.iter().map(|value| value - far).collect();
+    dot(grid.across.weights(), &above) - if start.is_finite() { far * start } else { 0.0 }
+}

@@ -1,0 +1,182 @@
+//! Gradient and divergence on an axis, as a pair of adjoints.
+//!
+//! Scalars are continuous at joints, and fluxes need not be. The divergence is the weak one,
+//! ∫ φ div J = −∫ φ′ J with exact mass matrices. That lets nothing through a finite end, matches fluxes at
+//! joints, conserves mass, and gives a Laplacian with real modes that all decay. Nodes at infinity stand
+//! apart: both operators give zero there.
+
+use faer::Side;
+use faer::linalg::solvers::Solve;
+
+use super::{Axis, Rule};
+use crate::base::algebra::{Matrix, owned, product, view};
+use crate::base::{Error, Result};
+
+pub(crate) struct Calculus {
+    pub gradient: Matrix,
+    pub divergence: Matrix,
+    /// For a quantity q that may jump at joints and moves with the velocity v, the upwind form of (v q)′ is
+    /// `transport` · (v q) + `jumps` · (|v| q).
+    pub transport: Matrix,
+    pub jumps: Matrix,
+    /// The eigenvectors of the Laplacian as columns, and the matrix that takes a field to their amplitudes.
+    pub modes: Matrix,
+    pub amplitudes: Matrix,
+    /// Minus its eigenvalues.
+    pub rates: Vec<f64>,
+}
+
+/// ∫ P_l P_j dy and ∫ P_l P_j′ dy, element by element.
+fn integrals(axis: &Axis) -> [Matrix; 2] {
+    let mut integrals = [(); 2].map(|()| Matrix::zeros(axis.len(), axis.len()));
+    for element in axis.elements() {
+        let (count, gauss) = (element.rule.len(), Rule::gauss(element.rule.len() + 8));
+        let mut basis = Matrix::zeros(count, gauss.len());
+        for (column, x) in basis.as_mut_slice().chunks_mut(count).zip(gauss.nodes()) {
+            element.rule.basis(*x, column);
+        }
+        let gram = |stretch: &dyn Fn(f64) -> f64| {
+            let weighted = Matrix::from_fn(count, gauss.len(), |l, q| {
+                basis[(l, q)] * gauss.weights()[q] * stretch(gauss.nodes()[q])
+            });
+            product(view(&weighted), view(&basis).transpose())
+        };
+        let blocks = [
+            gram(&|x| element.map.physical(x).1),
+            product(view(&gram(&|_| 1.0)), view(&element.rule.derivative())),
+        ];
+        for (whole, block) in integrals.iter_mut().zip(blocks) {
+            whole.view_mut((element.nodes.start, element.nodes.start), block.shape()).copy_from(&block);
+        }
+    }
+    integrals
+}
+
+/// A column for each group of nodes, which is one on that group.
+fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> Matrix {
+    let groups: Vec<&[usize]> = groups.collect();
+    Matrix::from_fn(length, groups.len(), |node, group| f64::from(groups[group].contains(&node)))
+}
+
+impl Calculus {
+    pub fn new(axis: &Axis) -> Result<Self> {
+        let (length, nodes) = (axis.len(), axis.nodes());
+        if axis.is_uniform() {
+            let [gradient, divergence, transport, jumps] = [(); 4].map(|()| Matrix::zeros(1, 1));
+            let [modes, amplitudes] = [(); 2].map(|()| Matrix::identity(1, 1));
+            return Ok(Self { gradient, divergence, transport, jumps, modes, amplitudes, rates: vec![0.0] });
+        }
+        let failed =
+            || Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into());
+        let times = |a: &Matrix, b: &Matrix| product(view(a), view(b));
+        let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
+        let fluxes = indicators(length, finite.chunks(1));
+        let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
+        let [mass, coupling] = integrals(axis);
+        let factorise = |space: &Matrix| {
+            view(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| failed())
+        };
+        let (flux_mass, scalar_mass) = (factorise(&fluxes)?, factorise(&scalars)?);
+
+        let lift = |weak: &Matrix| {
+            product(view(&fluxes), flux_mass.solve(view(&times(&fluxes.transpose(), weak))).as_ref())
+        };
+        let gradient = lift(&coupling);
+        let (mut transport, mut jumps) = (-coupling.transpose(), Matrix::zeros(length, length));
+        for above in axis.elements()[1..].iter().map(|element| element.nodes.start) {
+            for (tested, outward) in [(above - 1, 0.5), (above, -0.5)] {
+                for (node, side) in [(above - 1, 1.0), (above, -1.0)] {
+                    transport[(tested, node)] += outward;
+                    jumps[(tested, node)] += outward * side;
+                }
+            }
+        }
+        // At a wall the flux meets its mirror image.
+        jumps[(0, 0)] += 1.0;
+        jumps[(length - 1, length - 1)] += 1.0;
+        let (transport, jumps) = (lift(&transport), lift(&jumps));
+        let tested = times(&coupling, &scalars).transpose();
+        let divergence = -product(view(&scalars), scalar_mass.solve(view(&tested)).as_ref());
+
+        // With the mass matrix L Lᵀ, the basis L⁻ᵀ is orthonormal, and the Laplacian is symmetric in it.
+        let mut inverse = faer::Mat::<f64>::identity(scalars.ncols(), scalars.ncols());
+        scalar_mass.L().solve_lower_triangular_in_place(inverse.as_mut());
+        let (orthonormal, inverse) = (product(view(&scalars), inverse.transpose()), owned(inverse.as_ref()));
+        let stiffness = times(&times(&inverse, &tested), &times(&gradient, &orthonormal));
+        let eigen = view(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| failed())?;
+        let inner = product(view(&orthonormal), eigen.U());
+        let mut rates: Vec<f64> = eigen
+            .S()
+            .column_vector()
+            .iter()
+            .map(|rate| rate.max(0.0))
+            .chain(far.iter().map(|_| 0.0))
+            .collect();
+        if far.is_empty() {
+            // Rounding must not let the constant mode decay, or mass would leak.
+            rates[0] = 0.0;
+        }
+
+        let ends = indicators(length, far.chunks(1));
+        let join = |left: &Matrix| {
+            Matrix::from_fn(length, rates.len(), |i, k| {
+                if k < left.ncols() { left[(i, k)] } else { ends[(i, k - left.ncols())] }
+            })
+        };
+        let projections = times(&fluxes, &times(&fluxes.transpose(), &times(&mass, &inner)));
+        Ok(Self {
+            gradient,
+            divergence,
+            transport,
+            jumps,
+            modes: join(&inner),
+            amplitudes: join(&projections).transpose(),
+            rates,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::base::algebra::dot;
+    use crate::spectral::Map;
+    use crate::testing::assert_close;
+
+    fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Matrix {
+        Matrix::from_iterator(
+            axis.len(),
+            1,
+            axis.nodes().iter().map(|y| if y.is_finite() { f(*y) } else { 0.0 }),
+        )
+    }
+
+    #[test]
+    fn a_closed_axis_has_the_cosine_modes_and_keeps_its_mass() {
+        let axis =
+            Axis::new([(Map::Linear { from: 0.0, to: 0.7 }, 12), (Map::Linear { from: 0.7, to: PI }, 20)]);
+        let calculus = Calculus::new(&axis).unwrap();
+        (0..5).for_each(|k| assert_close(calculus.rates[k], (k * k) as f64, 1e-9));
+        let rough = Matrix::from_fn(32, 1, |node, _| (node as f64).sin());
+        assert_close(dot(axis.weights(), (&calculus.divergence * rough).as_slice()), 0.0, 1e-13);
+    }
+
+    #[test]
+    fn an_open_axis_has_the_right_laplacian_directly_and_through_its_modes() {
+        let half_line =
+            [(Map::Linear { from: 0.0, to: 1.0 }, 16), (Map::HalfLine { from: 1.0, length: 2.0 }, 60)];
+        for axis in [Axis::new(half_line), Axis::new([(Map::Line { centre: 0.3, length: 3.0 }, 70)])] {
+            let (calculus, field) = (Calculus::new(&axis).unwrap(), on(&axis, |y| (-y * y).exp()));
+            let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
+            assert!((&calculus.divergence * (&calculus.gradient * &field) - &exact).amax() < 1e-7);
+            let damped = (&calculus.amplitudes * &field).component_mul(&Matrix::from_column_slice(
+                calculus.rates.len(),
+                1,
+                &calculus.rates,
+            ));
+            assert!((&calculus.modes * damped + exact).amax() < 1e-7);
+        }
+    }
+}
