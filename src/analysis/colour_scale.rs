@@ -23,17 +23,20 @@ impl ColourScale {
     pub fn of(state: &State, species: usize) -> Self {
         let model = &state.setting.model;
         let (peak, bulk) = (max_abs(state.of(species)), model.bulk_densities()[species]);
-        let at_wall = model.domain.kind.walls() > 0 && model.fluid.interactions.hard_core.is_some();
+        let (at_wall, hard) = (model.domain.kind.walls() > 0, model.fluid.interactions.hard_core.is_some());
         if at_wall && bulk > 0.0 && model.fluid.packing(&model.bulk_densities()) > 0.1 {
             // The colour of the bulk then stays put while the peak comes and goes.
             return Self { knee: 1.15 * bulk, peak: peak.max(1.6 * bulk) };
         }
-        let (grid, clear) = (state.setting.grid(species), 0.4 * model.fluid.interactions.diameters[species]);
-        let [from, to] = grid.across.ends();
-        let inner = grid
-            .points()
-            .zip(state.of(species))
-            .filter(|([_, y2], _)| (from + clear..=to - clear).contains(y2));
+        let (grid, clear) = (
+            state.setting.grid(species),
+            if hard { 0.4 * model.fluid.interactions.diameters[species] } else { 0.6 },
+        );
+        let ends = [grid.along.ends(), grid.across.ends()];
+        let is_inner = |point: &[f64; 2]| {
+            point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y))
+        };
+        let inner = grid.points().zip(state.of(species)).filter(|(point, _)| is_inner(point));
         let knee = inner.map(|(_, density)| *density).fold(0.0, f64::max);
         if at_wall && knee.is_normal() && peak > 1.5 * knee {
             Self { knee, peak }

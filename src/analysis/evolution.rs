@@ -5,6 +5,7 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::balance::{Balance, Ledger, window};
+use super::colour_scale::ColourScale;
 use super::{Disjoining, SpeciesSummary, Summary};
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Error, Result};
@@ -105,6 +106,8 @@ pub(crate) struct Reading {
     pub truncation_error: f64,
     /// The highest density.
     pub peak: f64,
+    /// The range of the colours that this frame would need, summed over the species.
+    pub contrast: f64,
 }
 
 impl Reading {
@@ -118,6 +121,10 @@ impl Reading {
             free_energy,
             line: MovingLine::of(frame),
             disjoining: Disjoining::of(&frame.state, frame.time),
+            contrast: (0..frame.state.setting.model.species())
+                .map(|species| ColourScale::of(&frame.state, species))
+                .map(|scale| scale.knee + 0.1 * scale.peak)
+                .sum(),
             peak: max_abs(&frame.state.density),
             truncation_error: frame.state.worst_truncation(),
         }

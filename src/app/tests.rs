@@ -187,7 +187,7 @@ fn species_are_added_named_linked_and_removed() {
     let mut window = Window::open("hard-wall", &["species.0.bulk_density=0.3"]);
     window.click("Add species");
     window.enter(Role::TextInput, "Species 2", "guest");
-    window.enter(Role::SpinButton, "Diameter", "1.5");
+    window.enter(Role::SpinButton, "Diameter", "0.8");
     assert!(window.shows("Contact density, guest") && window.summary().sum_rule_error.unwrap() < 1e-6);
     let pressure = window.summary().bulk.unwrap().pressure;
     window.unfold("Pair forces");

@@ -261,9 +261,14 @@ impl Dynamics {
         self.end > 60.0
     }
 
-    /// Planar steps cost so little that they default to more digits.
+    /// Planar steps cost so little that they default to more digits. Inertial ones are of low order and
+    /// many, so that their errors add up more.
     pub fn tolerance(&self, planar: bool) -> f64 {
-        self.tolerance.unwrap_or(if planar { 3e-6 } else { 1e-4 })
+        self.tolerance.unwrap_or(match self.model {
+            _ if planar => 3e-6,
+            DynamicsModel::Overdamped => 1e-4,
+            DynamicsModel::Inertial => 3e-5,
+        })
     }
 }
 

@@ -179,8 +179,12 @@ fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
         "That is the level of rounding error: raise solver.tolerance."
     } else if model.solver.method != Method::Auto {
         "Try solver.method = \"auto\"."
-    } else if model.coexistence.is_some() && model.domain.kind.phases == Phases::Given {
-        "At coexistence a wall can grow an endless film of the other phase: change wall.strength or leave coexistence."
+    } else if model.domain.kind.phases == Phases::Given
+        && model.domain.kind.walls() == 1
+        && !model.fluid.interactions.pairs.is_empty()
+    {
+        "At or past coexistence a wall can grow an endless film of another phase: change wall.strength, or move \
+         the bulk densities or the temperature away from coexistence."
     } else {
         "Add grid.points, or ease the problem: a lower density, a weaker potential or a higher temperature."
     }

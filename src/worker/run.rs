@@ -47,10 +47,11 @@ impl Run {
     /// This run under new orders, cut back to where they first differ. Nothing if that is before it began.
     pub fn adapted(mut self, orders: &Orders, plan: &Plan) -> Option<Self> {
         let same_start = self.held.as_ref().map(Arc::as_ptr) == orders.held.as_ref().map(Arc::as_ptr);
-        let until = self.film.scenario.agrees_until(&orders.scenario).filter(|_| same_start)?.min(plan.end);
+        let until = self.film.scenario.agrees_until(&orders.scenario).filter(|_| same_start)?;
         let film = &mut self.film;
         // At the very time of the last shot, the simulation may already have taken up the old edit.
-        if until <= film.reached() {
+        if until <= film.reached() || plan.end < film.reached() {
+            let until = until.min(plan.end);
             let (([before, after], share), frame) = (film.around(until), film.frame_at(until));
             let [before, next] = [before, after].map(|place| &film.shots[place].reading);
             let free_energy = (1.0 - share) * before.free_energy + share * next.free_energy;

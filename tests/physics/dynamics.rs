@@ -188,8 +188,9 @@ fn high_friction_approaches_the_overdamped_model() {
 #[test]
 fn the_mass_error_falls_with_the_grid_while_a_step_costs_the_same() {
     for name in ["pulse", "pulse-inertial"] {
-        let runs = ["[20, 44]", "[28, 60]", "[40, 88]"]
-            .map(|points| evolved(name, &[("grid.points", points), ("dynamics.end", "3")]));
+        let runs = ["[16, 36]", "[32, 72]", "[40, 160]"].map(|points| {
+            evolved(name, &[("grid.points", points), ("dynamics.end", "3"), ("dynamics.tolerance", "1e-5")])
+        });
         let errors = runs.each_ref().map(|run| run.mass_error);
         let costs = runs
             .each_ref()

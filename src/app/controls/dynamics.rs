@@ -35,7 +35,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) 
     if dynamics.model == DynamicsModel::Inertial {
         form.optional(FRICTION, &mut dynamics.friction, Dynamics::FRICTION, Scale::Logarithmic(0.5..=50.0));
     }
-    form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e4));
+    form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e5));
     let tolerance = dynamics.tolerance(facts.kind.is_planar());
     form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, Scale::Logarithmic(1e-7..=1e-3));
     // Times for the command line's summary are no reason to refuse a shorter run here.

@@ -66,7 +66,11 @@ pub(super) fn across(
     let (group, roomy) = (Id::unique(("across", session.loads)), ui.available_width() > 450.0);
     let plot =
         plot::titled(ui, title, [HEIGHT, label], session.loads).include_x(from).include_x(to).include_y(0.0);
-    let plot = if roomy { plot.legend(plot::legend()) } else { plot };
+    let plot = if roomy {
+        plot.legend(plot::legend()).custom_y_axes(vec![plot::axis(label, false).min_thickness(56.0)])
+    } else {
+        plot
+    };
     plot.link_axis(group, [true, false]).link_cursor(group, [true, false]).show(ui, |plot| {
         walls(plot, &view.state, fill);
         add(plot);

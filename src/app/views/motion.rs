@@ -47,7 +47,7 @@ impl Options {
         let marks =
             (0..(time / spacing).ceil() as usize).rev().take(if self.trails { TRAILS } else { 0 }).rev();
         let trails = marks.map(|mark| film.shots[film.around(mark as f64 * spacing).0[0]].clone()).collect();
-        let peak = film.shots.iter().max_by(|a, b| a.reading.peak.total_cmp(&b.reading.peak));
+        let peak = film.shots.iter().max_by(|a, b| a.reading.contrast.total_cmp(&b.reading.contrast));
         Motion { reference: peak.unwrap_or(&film.shots[0]).clone(), trails, arrows: self.arrows }
     }
 }
@@ -147,12 +147,10 @@ pub(super) fn window(ui: &Ui, painter: &Painter, id: Id, transform: &PlotTransfo
 
 /// A planar density, over its trails.
 pub(super) fn profile(ui: &mut Ui, session: &Session, view: &View, motion: &Motion) {
+    let peak =
+        session.film().iter().flat_map(|film| &film.shots).map(|shot| shot.reading.peak).fold(0.0, f64::max);
     curves::across(ui, session, view, "Density", curves::density_label(&view.state), |plot| {
-        plot.hline(
-            HLine::new("", motion.reference.reading.peak)
-                .color(Color32::from_black_alpha(1))
-                .allow_hover(false),
-        );
+        plot.hline(HLine::new("", peak).color(Color32::from_black_alpha(1)).allow_hover(false));
         if let Some([_, [from, to]]) = session.film().map(|film| film.window) {
             plot.span(
                 Span::new("", from..=to)

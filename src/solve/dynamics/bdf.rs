@@ -126,7 +126,11 @@ impl Bdf {
                     return Ok(Some(failures));
                 }
                 _ if step < 1e-11 * (1.0 + self.time) => break,
-                _ => {
+                rejected => {
+                    if let Some(change) = rejected.filter(|_| self.last_step == 0.0) {
+                        // Even a step that was too long tells the first slope better than nothing.
+                        add_scaled(&mut self.table[1], 1.0, &change);
+                    }
                     // Repeated failure means that the past is no guide, as after a kink in the forcing.
                     self.resize(step * (0.8 * error.powf(-1.0 / (self.order + 1) as f64)).clamp(0.2, 0.8));
                     self.order = (self.order - usize::from(failures > 0)).max(1);

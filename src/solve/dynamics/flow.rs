@@ -11,15 +11,18 @@
 use std::sync::Arc;
 
 use super::space::Space;
-use crate::base::algebra::{add_scaled, max_abs};
+use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
+use crate::scenario::Amount;
 use crate::solve::{Excess, Setting};
 
 /// A species that falls below this share of its peak anywhere is treated as having a vacuum.
 const DILUTE: f64 = 1e-4;
 /// Below this share of its peak, a species has no velocity worth the name.
 const VACUUM: f64 = 1e-5;
+/// Nor has it where its density is within this factor of the error of the grid.
+const NOISE: f64 = 300.0;
 
 pub(super) struct Flow {
     pub setting: Arc<Setting>,
@@ -28,7 +31,7 @@ pub(super) struct Flow {
     pub friction: Option<f64>,
     /// For each size of particle.
     spaces: Vec<Space>,
-    /// For each species that has a vacuum, its peak density.
+    /// For each species that has a vacuum, the density below which it counts as one.
     dilute: Vec<Option<f64>>,
     /// The time of `potential` and `slopes`.
     prepared: Option<f64>,
@@ -65,11 +68,15 @@ impl Flow {
     }
 
     pub fn watch_for_vacuum(&mut self, density: &[f64]) {
-        for (dilute, field) in self.dilute.iter_mut().zip(density.chunks(self.setting.nodes())) {
+        let fields = density.chunks(self.setting.nodes());
+        for (species, (dilute, field)) in self.dilute.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
             if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
                 self.prepared = self.prepared.filter(|_| dilute.is_some());
-                *dilute = Some(peak);
+                let noise = self
+                    .friction
+                    .map_or(0.0, |_| max_abs(&self.setting.grid(species).truncation_error(field)));
+                *dilute = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
             }
         }
     }
@@ -143,7 +150,7 @@ impl Flow {
         friction: f64,
         force: &mut [Vec<f64>; 2],
     ) {
-        let floor = self.dilute[species].map_or(0.0, |peak| (VACUUM * peak).powi(2));
+        let floor = self.dilute[species].map_or(0.0, |floor| floor * floor);
         let velocity: [Vec<f64>; 2] =
             flux.map(|flux| flux.iter().zip(density).map(|(j, n)| j * n / (n * n + floor)).collect());
         let [along, across] = &self.slopes[species];
@@ -177,10 +184,26 @@ impl Flow {
             }
             forces.extend(force.iter().flatten());
             let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
-            rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
+            let mut outflow = self.space(species).divergence(flux);
+            if matches!(setting.model.amounts[species], Amount::Particles(number) if number > 0.0) {
+                // On an open axis the weak form loses mass at the level of the grid's error. A fixed number must not.
+                let weights = setting.part(&setting.weights, species);
+                let leak = dot(weights, &outflow) / dot(weights, own).max(f64::MIN_POSITIVE);
+                add_scaled(&mut outflow, -leak, own);
+            }
+            rates.extend(outflow.iter().map(|outflow| -outflow));
         }
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
+    }
+
+    /// −T ∇`density`: the flux with which [`Self::precondition`] imagines that a density diffuses.
+    pub fn diffusion(&self, density: &[f64]) -> Vec<f64> {
+        let slopes = density
+            .chunks(self.setting.nodes())
+            .enumerate()
+            .flat_map(|(species, field)| self.space(species).gradient(field));
+        slopes.flatten().map(|slope| -self.setting.temperature() * slope).collect()
     }
 
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.

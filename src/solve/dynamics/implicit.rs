@@ -53,6 +53,10 @@ impl<'a> Implicit<'a> {
         change
     }
 
+    fn unscaled(&self, scaled: &[f64]) -> Vec<f64> {
+        scaled.iter().zip(&self.allowed).map(|(scaled, allowed)| scaled * allowed).collect()
+    }
+
     /// The Newton correction at `values`, to the relative `accuracy`. Products are finite differences.
     fn correction(
         &mut self,
@@ -62,12 +66,9 @@ impl<'a> Implicit<'a> {
         right: &[f64],
         accuracy: f64,
     ) -> Result<Option<Vec<f64>>> {
-        let unscaled = |x: &[f64], allowed: &[f64]| -> Vec<f64> {
-            x.iter().zip(allowed).map(|(x, allowed)| x * allowed).collect()
-        };
         let mut possible = true;
         let product = |x: &[f64]| {
-            let (mut change, nudge) = (unscaled(x, &self.allowed), 3e-7 / (self.tolerance * max_abs(x)));
+            let (mut change, nudge) = (self.unscaled(x), 3e-7 / (self.tolerance * max_abs(x)));
             let mut nudged = values[..change.len()].to_vec();
             add_scaled(&mut nudged, nudge, &change);
             let Some(moved) = self.rate(&nudged)? else {
@@ -81,8 +82,7 @@ impl<'a> Implicit<'a> {
             Ok(self.scaled(&change, c))
         };
         let outcome = gmres::solve(product, right, accuracy, MOST_PRODUCTS)?;
-        Ok((possible && outcome.residual < accuracy.max(0.3))
-            .then(|| unscaled(&outcome.solution, &self.allowed)))
+        Ok((possible && outcome.residual < accuracy.max(0.3)).then(|| self.unscaled(&outcome.solution)))
     }
 }
 
@@ -116,6 +116,10 @@ impl System for Implicit<'_> {
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
+                if self.flow.friction.is_none() {
+                    // The small error left in the density means a large one in the flux, which is stiff.
+                    add_scaled(&mut change[unknowns..], c, &self.flow.diffusion(&self.unscaled(&right)));
+                }
                 return Ok(Some(change));
             }
             let Some(correction) = self.correction(&values, &rate, c, &right, (target / size).max(1e-4))?

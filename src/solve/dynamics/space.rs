@@ -9,6 +9,8 @@ pub(super) struct Space {
     along: Calculus,
     across: Calculus,
     shear: f64,
+    /// The upper node of each joint across the wall.
+    joints: Vec<usize>,
 }
 
 fn values(matrix: Matrix) -> Vec<f64> {
@@ -17,15 +19,27 @@ fn values(matrix: Matrix) -> Vec<f64> {
 
 impl Space {
     pub fn new(grid: &Grid) -> Result<Self> {
+        let joints = grid.across.elements()[1..].iter().map(|element| element.nodes.start).collect();
         Ok(Self {
             along: Calculus::new(&grid.along)?,
             across: Calculus::new(&grid.across)?,
             shear: grid.shear,
+            joints,
         })
     }
 
     fn matrix<'a>(&self, field: &'a [f64]) -> faer::MatRef<'a, f64> {
         columns(field, self.along.gradient.nrows())
+    }
+
+    /// Adds `scale` times the part of `field` that is its jumps at the joints.
+    fn add_jumps(&self, sum: &mut [f64], scale: f64, field: &[f64]) {
+        let count = self.along.gradient.nrows();
+        for above in self.joints.iter().flat_map(|joint| joint * count..(joint + 1) * count) {
+            let half = 0.5 * scale * (field[above] - field[above - count]);
+            sum[above] += half;
+            sum[above - count] -= half;
+        }
     }
 
     pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
@@ -43,7 +57,9 @@ impl Space {
         let first = product(view(&self.along.divergence), self.matrix(&crossing));
         let mut sum = values(product(self.matrix(across), view(&self.across.divergence).transpose()));
         if self.shear == 0.0 {
+            // Here the jump is mere rounding error, and the plain mean will do.
             add_scaled(&mut sum, 1.0, first.as_slice());
+            self.add_jumps(&mut sum, -1.0, first.as_slice());
         } else {
             let amplitudes = product(view(&first), view(&self.across.amplitudes).transpose());
             add_scaled(
@@ -88,6 +104,10 @@ impl Space {
                 .zip(&self.along.rates)
                 .for_each(|(value, along)| *value /= 1.0 + spread * (stretch * along + across));
         }
-        values(both(&self.along.modes, &self.across.modes, view(&amplitudes)))
+        // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
+        // the stepper extrapolate its rounding error unchecked.
+        let mut smoothed = values(both(&self.along.modes, &self.across.modes, view(&amplitudes)));
+        self.add_jumps(&mut smoothed, 1.0, field);
+        smoothed
     }
 }
