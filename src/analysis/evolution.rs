@@ -169,13 +169,11 @@ impl Evolution {
     pub(crate) fn run(scenario: &Scenario, progress: &dyn Fn(f64)) -> Result<Self> {
         let (started, mut workspace, mut observer) = (Instant::now(), Workspace::default(), Quiet::default());
         let plan = scenario.plan()?;
+        let (end, times) = (plan.end, scenario.report_times(plan.end)?);
         let (mut last, equilibrium) = workspace.first_frame(scenario, &plan, None, &mut observer)?;
-        let end = plan.end;
         let mut simulation = Simulation::resume(&mut workspace, plan, &last, &observer.0)?;
         let (mut ledger, setting) = (Ledger::new(window(scenario, &last.state)), last.state.setting.clone());
         let (first, energy) = (ledger.balance(&last), simulation.free_energy(&last));
-        let times =
-            if scenario.measure.times.is_empty() { vec![end] } else { scenario.measure.times.clone() };
 
         let mut frames: Vec<FrameSummary> = Vec::new();
         let (mut mass_error, mut roughest, mut stopped) = (0.0f64, (0.0, last.state.clone()), None);

@@ -179,7 +179,8 @@ impl State {
         let largest = model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
         if model.domain.kind.is_contact_line() {
             let (half, lean) = (2.5 * model.interface_width(), setting.resolution.shear);
-            let middle = (0.25 * half * lean).clamp(-0.4 * half, 0.4 * half);
+            // The foot of an acute wedge lies well on the liquid's side of the origin.
+            let middle = half * (0.4 * lean).clamp(-0.2, 0.7);
             return [[middle - half, middle + half], [-1.5, 1.2 * half]];
         }
         let range = |[from, to]: [f64; 2], open: f64| match (from.is_finite(), to.is_finite()) {

@@ -40,13 +40,13 @@ impl State {
 }
 
 pub(super) fn warnings(state: &State, summary: &Summary) -> Vec<String> {
-    let mut warnings = state.resolution_warnings();
     let model = &state.setting.model;
     if model.fluid.layering_stiffness(&model.bulk_densities()) < 0.0 {
         let sentence = "In this functional the bulk fluid is unstable to layering, so no grid can converge on it. \
                         Raise the temperature or lower the density.";
-        warnings.insert(0, sentence.to_owned());
+        return vec![sentence.to_owned()];
     }
+    let mut warnings = state.resolution_warnings();
     let single = state.setting.resolution.layout == Layout::Single;
     let remedy = if single { "Add grid.points, or use the layout \"elements\"." } else { "Add grid.points." };
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {

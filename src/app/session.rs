@@ -114,7 +114,7 @@ impl Session {
             return false;
         };
         // The film of an earlier job may hold a future that an edit has since undone.
-        let moving = self.playback.playing && film.job == self.worker.job();
+        let moving = self.playback.playing && film.job == self.worker.job() && self.objection.is_none();
         if moving {
             self.playback.advance(seconds, &film, !self.is_finished());
         }
@@ -155,12 +155,26 @@ impl Session {
             return false;
         }
         let (old, new) = (&self.shown.0, &self.scenario);
-        if self.task != Task::Dynamics {
-            self.send(new.clone(), false);
-        } else if !old.has_the_cast_of(new) {
-            // The recorded edits speak of a domain or of species that are gone.
+        let renamed =
+            (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
+        if !old.has_the_cast_of(new) {
             self.worker.hold(None);
             self.send(new.unedited(), false);
+        } else if self.task != Task::Dynamics {
+            let mut whole = new.clone();
+            if old.wells.len() != new.wells.len() {
+                whole.forget_well_edits();
+            }
+            self.send(whole, false);
+        } else if let Some(index) = renamed {
+            let mut whole = self.whole.clone();
+            whole.rename_species(index, &new.species_name(index));
+            self.send(whole, false);
+        } else if !old.starts_alike_with(new) {
+            // A parameter of the start cannot change later than the start.
+            let mut whole = new.clone().with_potentials_of(&self.whole);
+            whole.parameters.clone_from(&new.parameters);
+            self.send(whole, false);
         } else if old.clone().with_potentials_of(new) == *old {
             self.send(new.clone().with_potentials_of(&self.whole), true);
         } else if let Err(error) = new.check_potentials() {
@@ -185,6 +199,10 @@ impl Session {
         let continues = may_continue && self.whole.agrees_until(&whole).is_some();
         (self.whole, self.sent) = (whole, Instant::now());
         self.worker.submit(&self.whole, self.task);
+        self.playback.time = self
+            .playback
+            .time
+            .min(self.whole.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
         if !continues {
             (self.first_valid, self.playback.time) = (self.worker.job(), 0.0);
         }
@@ -263,6 +281,9 @@ impl Session {
 
     /// The state of the newest job.
     pub fn status(&self) -> Status {
+        if let Some(objection) = &self.objection {
+            return Status::Failed(objection.clone());
+        }
         if self.snapshot.job == self.worker.job() { self.snapshot.status.clone() } else { Status::default() }
     }
 
@@ -289,7 +310,7 @@ impl Session {
 
     /// Whether the results of `job` belong to the scenario in the controls.
     pub fn is_current_job(&self, job: u64) -> bool {
-        job >= self.first_valid
+        job >= self.first_valid && self.objection.is_none()
     }
 
     pub fn is_current(&self, view: &View) -> bool {

@@ -317,3 +317,15 @@ fn the_mass_window_is_dragged_on_the_map() {
     window.choose("Chart 1", "Mass error");
     assert!(window.app().session.film().unwrap().mass_error() < 1e-3);
 }
+
+#[test]
+fn a_parameter_of_a_typed_start_changes_the_start() {
+    let mut window =
+        Window::open("slit", &["grid.points=40", "dynamics.end=0.1", "species.0.initial_density=0.1"]);
+    window.enter(Role::MultilineTextInput, "Density of spheres at t = 0", "0.3*fill");
+    window.unfold("Potential");
+    window.click("Add a slider for fill");
+    window.enter(Role::SpinButton, "fill", "1.5");
+    assert_close(window.app().session.film().unwrap().frame_at(0.0).state.contact_density(0), 0.45, 1e-12);
+    assert!(window.app().session.whole().edits().is_empty());
+}

@@ -1,6 +1,6 @@
 //! Menus, presets and the transport buttons.
 
-use egui::{Button, Key, KeyboardShortcut, MenuBar, Modifiers, Ui, ViewportCommand, Window};
+use egui::{Button, Key, KeyboardShortcut, MenuBar, Modifiers, ThemePreference, Ui, ViewportCommand, Window};
 
 use super::session::Session;
 use crate::scenario::{PRESETS, Scenario};
@@ -74,7 +74,16 @@ impl TopBar {
             }
         });
         ui.menu_button("View", |ui| {
-            egui::widgets::global_theme_preference_buttons(ui);
+            let current = ui.ctx().options(|options| options.theme_preference);
+            for (theme, label) in [
+                (ThemePreference::System, "System theme"),
+                (ThemePreference::Light, "Light theme"),
+                (ThemePreference::Dark, "Dark theme"),
+            ] {
+                if ui.radio(current == theme, label).clicked() {
+                    ui.ctx().set_theme(theme);
+                }
+            }
             ui.separator();
             egui::gui_zoom::zoom_menu_buttons(ui);
         });

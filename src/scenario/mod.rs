@@ -104,7 +104,10 @@ impl Scenario {
 
     /// The name of a species: its own, or else its number counted from one.
     pub(crate) fn species_name(&self, index: usize) -> String {
-        self.species[index].name.clone().unwrap_or_else(|| format!("species {}", index + 1))
+        self.species
+            .get(index)
+            .and_then(|species| species.name.clone())
+            .unwrap_or_else(|| format!("species {}", index + 1))
     }
 }
 

@@ -62,24 +62,15 @@ impl Scenario {
         let inertial = dynamics.model == DynamicsModel::Inertial;
         let problem = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", problem)?;
-        require(
-            self.measure.times.len() <= MAX_TIMES,
-            "measure.times",
-            format!("there are too many; keep to {MAX_TIMES}"),
-        )?;
-        require(self.measure.times.is_sorted(), "measure.times", "put these in ascending order")?;
-        for time in &self.measure.times {
+        let domain = self.checked_domain()?;
+        let ranges = self.measure.window.into_iter().flatten().zip(domain.bounds());
+        for ([from, to], [start, stop]) in ranges.skip(usize::from(domain.kind.is_planar())) {
+            let problem = "write [[y1 from, to], [y2 from, to]], each range rising and finite";
+            require(from < to && from > -1e4 && to < 1e4, "measure.window", problem)?;
             require(
-                (0.0..=end).contains(time),
-                "measure.times",
-                format!("{time} is outside the run; keep between 0 and dynamics.end"),
-            )?;
-        }
-        for [from, to] in self.measure.window.into_iter().flatten() {
-            require(
-                from < to && from > -1e4 && to < 1e4,
+                to > start && from < stop,
                 "measure.window",
-                "write [[y1 from, to], [y2 from, to]], each range rising and finite",
+                "this lies outside the domain; move it inside",
             )?;
         }
         Ok(Plan {
@@ -97,6 +88,24 @@ impl Scenario {
             edits: self.changes()?,
             end,
         })
+    }
+
+    /// The times at which a run that stops at `end` reports.
+    pub(crate) fn report_times(&self, end: f64) -> Result<Vec<f64>> {
+        require(
+            self.measure.times.len() <= MAX_TIMES,
+            "measure.times",
+            format!("there are too many; keep to {MAX_TIMES}"),
+        )?;
+        require(self.measure.times.is_sorted(), "measure.times", "put these in ascending order")?;
+        for time in &self.measure.times {
+            require(
+                (0.0..=end).contains(time),
+                "measure.times",
+                format!("{time} is outside the run; keep between 0 and dynamics.end"),
+            )?;
+        }
+        Ok(if self.measure.times.is_empty() { vec![end] } else { self.measure.times.clone() })
     }
 
     pub(crate) fn start_kind(&self) -> StartKind {
@@ -117,9 +126,15 @@ impl Scenario {
                 require(!dynamics.before.is_empty(), "dynamics.before", problem)?;
                 let apply = |scenario: Self, (key, value): (String, &Value)| scenario.with(&key, value);
                 let before = leaves(&dynamics.before).into_iter().try_fold(self.unedited(), apply);
-                let checked =
-                    before.and_then(|before| before.model().map(|_| Start::Quench(Box::new(before))));
-                checked.map_err(blame("dynamics.before".into()))
+                let before = before
+                    .and_then(|before| before.model().map(|_| before))
+                    .map_err(blame("dynamics.before".into()))?;
+                require(
+                    before.has_the_cast_of(self),
+                    "dynamics.before",
+                    "keep the kind of domain and the number of species",
+                )?;
+                Ok(Start::Quench(Box::new(before)))
             }
             StartKind::Typed => {
                 let formula = |(i, species): (usize, &super::tables::Species)| {
@@ -161,7 +176,8 @@ impl Scenario {
                     &field("key"),
                     "there is no such species",
                 )?;
-                let (externals, contact_angle) = scenario.potentials(&model.domain)?;
+                let (externals, contact_angle) =
+                    scenario.potentials(&model.domain).map_err(blame(field("value")))?;
                 let problem = "an angle needs a fluid at coexistence; give the wall's strength";
                 require(
                     contact_angle.is_none() || model.coexistence.is_some(),

@@ -3,7 +3,7 @@
 use toml::Value;
 
 use super::Scenario;
-use super::tables::{Dynamics, Edit, Measure, Sampling};
+use super::tables::{Dynamics, Edit, Measure, Sampling, StartKind};
 use crate::formula::{Formula, Variable};
 
 impl Scenario {
@@ -49,7 +49,15 @@ impl Scenario {
         let potential = |scenario: &Self, i: usize| {
             scenario.species[i].potential.as_ref().map(ToString::to_string).unwrap_or_default()
         };
-        let mut changes = vec![differing("parameters".into(), &old.parameters, &new.parameters)];
+        let mut changes: Vec<Option<(String, Value)>> = Vec::new();
+        if old.parameters.keys().all(|name| new.parameters.contains_key(name)) {
+            let of = |(name, value)| {
+                differing(format!("parameters.{name}"), &old.parameters.get(name), &Some(value))
+            };
+            changes.extend(new.parameters.iter().map(of));
+        } else {
+            changes.push(differing("parameters".into(), &old.parameters, &new.parameters));
+        }
         changes.push(differing("wall".into(), &old.wall, &new.wall));
         let species = 0..old.species.len().min(new.species.len());
         changes
@@ -69,7 +77,8 @@ impl Scenario {
         }
         let edits = &mut self.dynamics.get_or_insert_default().edits;
         for (key, value) in changes.into_iter().flatten() {
-            edits.retain(|edit| edit.time < time || (edit.time == time && edit.key != key));
+            let is_replaced = |other: &str| other == key || other.starts_with(&format!("{key}."));
+            edits.retain(|edit| edit.time < time || (edit.time == time && !is_replaced(&edit.key)));
             edits.push(Edit { time, key, value });
         }
     }
@@ -80,8 +89,12 @@ impl Scenario {
             let mut essence = scenario.unedited();
             (essence.measure, essence.sampling) = (Measure::default(), Sampling::default());
             essence.species.iter_mut().for_each(|species| species.colour = None);
-            // The end matters only through the grid.
-            essence.dynamics.iter_mut().for_each(|dynamics| dynamics.end = f64::from(dynamics.is_long()));
+            // The end matters only through the grid of a contact line.
+            let pinned = scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
+            essence
+                .dynamics
+                .iter_mut()
+                .for_each(|dynamics| dynamics.end = f64::from(pinned && dynamics.is_long()));
             essence
         };
         let common = self.edits().iter().zip(other.edits()).take_while(|(own, other)| own == other).count();
@@ -90,12 +103,28 @@ impl Scenario {
         (essence(self) == essence(other)).then_some(parting[0].min(parting[1]))
     }
 
-    /// Whether both have the same kind of domain and the same species, of which edits speak.
+    /// Whether both have the same kind of domain and number of species, without which edits and states mean
+    /// nothing to each other.
     pub(crate) fn has_the_cast_of(&self, other: &Self) -> bool {
-        let names = |scenario: &Self| {
-            (0..scenario.species.len()).map(|index| scenario.species_name(index)).collect::<Vec<String>>()
-        };
-        self.domain.kind == other.domain.kind && names(self) == names(other)
+        self.domain.kind == other.domain.kind && self.species.len() == other.species.len()
+    }
+
+    /// Drops the edits that were made to a list of wells which `self` no longer has.
+    pub(crate) fn forget_well_edits(&mut self) {
+        self.dynamics
+            .iter_mut()
+            .for_each(|dynamics| dynamics.edits.retain(|edit| !edit.key.starts_with("well")));
+    }
+
+    /// Whether the typed densities come out the same with the parameters of `other`.
+    pub(crate) fn starts_alike_with(&self, other: &Self) -> bool {
+        let mut texts = self
+            .species
+            .iter()
+            .filter_map(|species| species.initial_density.as_ref())
+            .map(ToString::to_string);
+        let parse = |text: &str, scenario: &Self| Formula::parse(text, &scenario.parameters).ok();
+        self.start_kind() != StartKind::Typed || texts.all(|text| parse(&text, self) == parse(&text, other))
     }
 
     pub(crate) fn depends_on_time(&self) -> bool {

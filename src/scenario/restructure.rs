@@ -91,6 +91,14 @@ impl Scenario {
         let in_pairs = self.pairs.iter_mut().flat_map(|pair| pair.species.iter_mut().flatten());
         let in_wells = self.wells.iter_mut().filter_map(|well| well.species.as_mut());
         in_pairs.chain(in_wells).filter(|member| **member == old).for_each(|member| name.clone_into(member));
+        for edit in self.dynamics.iter_mut().flat_map(|dynamics| &mut dynamics.edits) {
+            let wells = match &mut edit.value {
+                toml::Value::Array(wells) => wells.as_mut_slice(),
+                well => std::slice::from_mut(well),
+            };
+            let members = wells.iter_mut().filter_map(|well| well.get_mut("species"));
+            members.filter(|member| member.as_str() == Some(&old)).for_each(|member| *member = name.into());
+        }
         self.species[index].name = Some(name.to_owned());
         true
     }

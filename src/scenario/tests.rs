@@ -133,7 +133,7 @@ fn runs_that_make_no_sense_are_refused() {
     for (change, field, words) in [
         ("dynamics.end=0", "dynamics.end", "out of range"),
         ("dynamics.friction=2", "dynamics.friction", "inertial"),
-        ("measure.times=[30]", "measure.times", "outside the run"),
+        ("measure.window=[[0, 1], [-3, -2]]", "measure.window", "outside the domain"),
         ("measure.window=[[1, 0], [0, 1]]", "measure.window", "rising"),
         ("dynamics.start=typed", "species.0.initial_density", "missing"),
         ("dynamics.before.fluid.temperature=3", "dynamics.before", "critical temperature"),
@@ -150,4 +150,39 @@ fn runs_that_make_no_sense_are_refused() {
     ] {
         assert_refused(preset("pulse", &[change]).plan(), field, words);
     }
+}
+
+#[test]
+fn a_time_after_the_end_cannot_be_reported() {
+    assert_refused(
+        preset("pulse", &["measure.times=[30]"]).report_times(20.0),
+        "measure.times",
+        "outside the run",
+    );
+}
+
+#[test]
+fn any_sequence_of_recorded_edits_replays_to_what_was_shown() {
+    let mut whole = preset("dragged-trap", &[]);
+    let mut shown = whole.clone();
+    for (time, change) in [
+        (1.0, "well.0.depth=1"),
+        (1.0, "well.1.species=cloud"),
+        (1.0, "well.1.centre=[3, 4]"),
+        (1.0, "well.2.depth=-1"),
+        (2.0, "parameters.pull=2"),
+        (2.0, "species.0.potential=pull*y1"),
+        (2.0, "parameters.pull=3"),
+    ] {
+        let edited = shown.clone().with_assignment(change).unwrap();
+        whole.record(time, &shown, &edited);
+        shown = edited;
+        assert!(whole.plan().is_ok(), "{change}");
+        assert_eq!(whole.after_edits(whole.edits().len()), shown, "{change}");
+    }
+    // Later changes to the start do not break the recording.
+    assert!(whole.rename_species(0, "mist"));
+    let whole = whole.with("parameters.stiffness", 5).unwrap();
+    assert!(whole.plan().is_ok());
+    assert_eq!(whole.after_edits(whole.edits().len()).parameters["stiffness"], 5.0);
 }

@@ -175,6 +175,8 @@ fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
 fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
     if monitor.is_spent() {
         "Raise solver.max_iterations."
+    } else if model.fluid.layering_stiffness(&model.bulk_densities()) < 0.0 {
+        "In this functional the bulk fluid is unstable to layering. Raise the temperature or lower the density."
     } else if monitor.least_error < 1e-11 {
         "That is the level of rounding error: raise solver.tolerance."
     } else if model.solver.method != Method::Auto {

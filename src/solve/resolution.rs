@@ -12,8 +12,10 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let sizes = radii.len().max(1) as f64;
     let packing = model.fluid.packing(&model.bulk_densities());
     // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
-    let stiffness = model.fluid.layering_stiffness(&model.bulk_densities()).max(0.02);
-    let sharpness = (packing / 0.36).max((0.21 / stiffness).sqrt()).max(1.0);
+    let stiffness = model.fluid.layering_stiffness(&model.bulk_densities());
+    // Past that point they never end, and more points would only cost time.
+    let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.02)).sqrt() } else { 1.0 };
+    let sharpness = (packing / 0.36).max(reach).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = model.interface_width();
     let lofty = model.long_run && kind.is_contact_line();

@@ -65,7 +65,7 @@ fn a_cloud_follows_a_dragged_trap_as_one_particle() {
                 ("dynamics", model),
                 ("domain", domain),
                 ("species.0.potential", potential),
-                ("grid.points", "[56, 56]"),
+                ("grid.points", "[80, 80]"),
                 ("measure.times", "[1, 2]"),
             ];
             for (frame, exact) in evolved("dragged-trap", &changes).frames.iter().zip(exact) {
@@ -211,4 +211,41 @@ fn the_line_travels_several_diameters_and_stays_resolved() {
         assert_close(end.apparent_angle.to_degrees(), 90.0 + 30.0 * direction, 12.0);
         assert!(run.mass_error < 1e-3 && run.warnings.is_empty(), "{name}: {:?}", run.warnings);
     }
+}
+
+#[test]
+fn a_gas_settles_to_the_barometric_law() {
+    let species = "[{ particles = 2, potential = 'y2', initial_density = 'exp(-y2^2)' }]";
+    let run = evolved(
+        "hard-wall",
+        &[
+            ("fluid.hard_core", "'none'"),
+            ("species", species),
+            ("dynamics.end", "60"),
+            ("measure.probes", "[1]"),
+        ],
+    );
+    assert_close(run.frames[0].probes[0][0], 2.0 * (-1.0f64).exp(), 1e-5);
+    assert_close(run.frames[0].species[0].particles, 2.0, 1e-6);
+}
+
+#[test]
+fn a_sudden_edit_late_in_a_long_run_is_followed() {
+    let run = evolved(
+        "film",
+        &[
+            ("dynamics.edit", "[{ time = 50000, key = 'wall.strength', value = 0.5 }]"),
+            ("measure.times", "[50000, 1e5]"),
+        ],
+    );
+    assert!(run.frames[1].window.mass < 0.5 * run.frames[0].window.mass);
+}
+
+#[test]
+fn a_quench_keeps_the_number_of_particles_asked_for() {
+    let run = evolved(
+        "slit",
+        &[("species.0.particles", "2"), ("dynamics", "{ end = 0.1, before = { 'domain.width' = 6 } }")],
+    );
+    assert_close(run.frames[0].species[0].particles, 2.0, 1e-9);
 }

@@ -38,9 +38,6 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) 
     form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e5));
     let tolerance = dynamics.tolerance(facts.kind.is_planar());
     form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, Scale::Logarithmic(1e-7..=1e-3));
-    // Times for the command line's summary are no reason to refuse a shorter run here.
-    let end = dynamics.end;
-    session.scenario.measure.times.retain(|time| *time <= end);
     start(form, session);
     window(form, session, facts);
 

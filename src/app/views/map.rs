@@ -84,7 +84,9 @@ impl Map {
             }
             let transform = self.tile(&mut ui, session, view, index, &subjects[index]);
             if index == 0 {
-                let frame = transform.frame().size() * ui.pixels_per_point();
+                // An iterate is gone in a moment, and matters more for coming quickly than for being sharp.
+                let sharpness = if view.summary.is_some() || view.frame.is_some() { 1.0 } else { 0.5 };
+                let frame = transform.frame().size() * ui.pixels_per_point() * sharpness;
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
                 let region = camera::visible(&transform);
                 self.painter.request(Sitting {
@@ -140,8 +142,9 @@ impl Map {
         subject: &Subject,
     ) -> PlotTransform {
         let model = &view.state.setting.model;
-        let axes =
-            self.camera.axes(ui, index, view.state.home(), model.domain.kind.across == Extent::HalfLine);
+        // The camera follows the picture, which may be a moment behind.
+        let home = self.shown.as_ref().map_or(view, |(painted, _)| &painted.sitting.view).state.home();
+        let axes = self.camera.axes(ui, index, home, model.domain.kind.across == Extent::HalfLine);
         let (response, transform) = (axes.response, axes.transform);
         let painter = ui.painter_at(*transform.frame());
         let alike = |other: &Subject| std::mem::discriminant(other) == std::mem::discriminant(subject);

@@ -12,6 +12,10 @@ const MOST_ORDER: usize = 5;
 /// κ of each order. Order two is still A-stable with it.
 const KAPPA: [f64; MOST_ORDER + 1] = [0.0, 0.0, -1.0 / 9.0, -0.0823, -0.0415, 0.0];
 const FIRST_STEP: f64 = 1e-3;
+/// A start that jumps has a layer in time that no step resolves. The first steps pass over it, being no
+/// shorter than this whatever their error, which the stiff formulas then damp.
+const LEAST_FIRST_STEP: f64 = 1e-7;
+const FIRST_STEPS: usize = 20;
 
 /// An equation y′ = f(t, y).
 pub(super) trait System {
@@ -28,6 +32,7 @@ pub(super) struct Bdf {
     /// The length of the next step.
     step: f64,
     order: usize,
+    taken: usize,
     /// Steps taken at this length and order.
     steady: usize,
     /// ∇ᵐy for m = 0 to MOST_ORDER + 2, and last y′.
@@ -49,7 +54,7 @@ impl Bdf {
     pub fn new(time: f64, values: Vec<f64>) -> Self {
         let mut table = vec![vec![0.0; values.len()]; MOST_ORDER + 4];
         table[0] = values;
-        Self { time, last_step: 0.0, step: FIRST_STEP, order: 1, steady: 0, table }
+        Self { time, last_step: 0.0, step: FIRST_STEP, order: 1, taken: 0, steady: 0, table }
     }
 
     pub fn values(&self) -> &[f64] {
@@ -99,9 +104,12 @@ impl Bdf {
         longest: f64,
         most_order: usize,
     ) -> Result<Option<usize>> {
+        let starting = self.taken < FIRST_STEPS;
+        let least =
+            if starting { LEAST_FIRST_STEP.max(1e-11 * self.time) } else { 1e-13 * (1.0 + self.time) };
         for failures in 0..40 {
             let left = stop - self.time;
-            let step = self.step.min(longest);
+            let step = self.step.max(least).min(longest);
             // Stretch a little to land on the stop, and leave no sliver before it.
             let step = if left < 1.05 * step { left } else { step.min(0.5 * left) };
             if step != self.step {
@@ -117,7 +125,7 @@ impl Bdf {
                 .as_ref()
                 .map_or(f64::INFINITY, |change| system.size(change) * error_constant(self.order));
             match solved {
-                Some(change) if error <= 1.0 => {
+                Some(change) if error <= 1.0 || (starting && step <= least) => {
                     self.table[MOST_ORDER + 3] =
                         change.iter().zip(&history).map(|(d, past)| (d + past) * lead / step).collect();
                     (self.time, self.last_step) = (time, step);
@@ -125,9 +133,9 @@ impl Bdf {
                     self.adapt(system, error, most_order);
                     return Ok(Some(failures));
                 }
-                _ if step < 1e-11 * (1.0 + self.time) => break,
+                _ if step <= least => break,
                 rejected => {
-                    if let Some(change) = rejected.filter(|_| self.last_step == 0.0) {
+                    if let Some(change) = rejected.filter(|_| self.taken == 0) {
                         // Even a step that was too long tells the first slope better than nothing.
                         add_scaled(&mut self.table[1], 1.0, &change);
                     }
@@ -150,7 +158,7 @@ impl Bdf {
             let (lower, higher) = self.table.split_at_mut(m + 1);
             add_scaled(&mut lower[m], 1.0, &higher[0]);
         }
-        self.steady += 1;
+        (self.steady, self.taken) = (self.steady + 1, self.taken + 1);
     }
 
     /// Chooses the order that allows the longest step, once the differences are all of one step size.
@@ -171,7 +179,7 @@ impl Bdf {
             orders.map(growth).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((self.order, 1.0));
         if order != self.order || !(1.0..1.15).contains(&factor) {
             self.order = order;
-            self.resize(self.step * factor.min(6.0));
+            self.resize(self.step * factor.clamp(0.2, 6.0));
         }
     }
 }

@@ -11,10 +11,9 @@
 use std::sync::Arc;
 
 use super::space::Space;
-use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
-use crate::scenario::Amount;
 use crate::solve::{Excess, Setting};
 
 /// A species that falls below this share of its peak anywhere is treated as having a vacuum.
@@ -184,14 +183,7 @@ impl Flow {
             }
             forces.extend(force.iter().flatten());
             let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
-            let mut outflow = self.space(species).divergence(flux);
-            if matches!(setting.model.amounts[species], Amount::Particles(number) if number > 0.0) {
-                // On an open axis the weak form loses mass at the level of the grid's error. A fixed number must not.
-                let weights = setting.part(&setting.weights, species);
-                let leak = dot(weights, &outflow) / dot(weights, own).max(f64::MIN_POSITIVE);
-                add_scaled(&mut outflow, -leak, own);
-            }
-            rates.extend(outflow.iter().map(|outflow| -outflow));
+            rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
         }
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)

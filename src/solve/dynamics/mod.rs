@@ -120,7 +120,9 @@ impl Simulation {
         if frame.state.density.chunks(setting.nodes()).any(dips) {
             return Err(self.stuck("the density has become too steep for the grid, and dips below zero"));
         }
-        self.crawled = if frame.step < 1e-5 * self.time().min(10.0) { self.crawled + 1 } else { 0 };
+        let edited = self.applied.checked_sub(1).map_or(0.0, |last| self.plan.edits[last].time);
+        self.crawled =
+            if frame.step < 3e-5 * (self.time() - edited).min(10.0) { self.crawled + 1 } else { 0 };
         if self.crawled > MAX_CRAWL {
             return Err(self.stuck("the time step has stayed too short to get anywhere"));
         }

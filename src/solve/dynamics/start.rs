@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Frame;
-use crate::base::algebra::{dot, max_abs};
+use crate::base::algebra::max_abs;
 use crate::base::{Error, Result};
 use crate::geometry::Resolution;
 use crate::scenario::{Amount, Model, Plan, Scenario, Start};
@@ -61,9 +61,15 @@ impl Workspace {
         let Resolution { shear, centre, .. } = old.setting.resolution;
         let resolution = Resolution { centre, ..resolution::choose(&model, shear) };
         let setting = Arc::new(Setting::new(model, resolution)?);
-        let carry =
-            |species: usize| warm::carry(old.of(species), old.setting.grid(species), setting.grid(species));
-        Ok(State { density: (0..before.species()).flat_map(carry).collect(), setting })
+        let carry = |species: usize| {
+            let density = warm::carry(old.of(species), old.setting.grid(species), setting.grid(species));
+            scaled(&setting, species, density).ok_or_else(|| {
+                let problem = "the state to start from cannot be scaled to this number; give a bulk_density, or choose another start";
+                Error::input(format!("species.{species}.particles"), problem)
+            })
+        };
+        let density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
+        Ok(State { density, setting })
     }
 }
 
@@ -81,25 +87,26 @@ fn anchored(equilibrium: &Equilibrium) -> State {
     State { setting: Arc::new(setting), density: equilibrium.state.density.clone() }
 }
 
-/// A typed density on the grid, scaled to the number of particles if that is fixed.
+/// A typed density on the grid.
 fn typed(setting: &Setting, species: usize, formula: impl Fn([f64; 2]) -> f64) -> Result<Vec<f64>> {
-    let refuse = |problem: &str| Err(Error::input(format!("species.{species}.initial_density"), problem));
-    let points: Vec<[f64; 2]> = setting.grid(species).points().collect();
-    let mut density: Vec<f64> = points.iter().map(|point| formula(*point)).collect();
+    let refuse = |problem: &str| Error::input(format!("species.{species}.initial_density"), problem);
+    let density: Vec<f64> = setting.grid(species).points().map(formula).collect();
     if !density.iter().all(|n| (0.0..1e9).contains(n)) {
-        return refuse(
+        return Err(refuse(
             "this is negative, infinite or undefined somewhere; keep it finite and at or above zero",
-        );
+        ));
     }
-    if let Amount::Particles(number) = setting.model.amounts[species] {
-        let (total, peak) = (dot(setting.part(&setting.weights, species), &density), max_abs(&density));
-        let far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
-        if total <= 0.0 || points.iter().zip(&density).any(|(point, n)| far(point) && *n > 1e-12 * peak) {
-            return refuse(
-                "this cannot be scaled to a number of particles; let it be positive somewhere and vanish far away",
-            );
-        }
-        density.iter_mut().for_each(|n| *n *= number / total);
-    }
-    Ok(density)
+    scaled(setting, species, density).ok_or_else(|| {
+        refuse("this cannot be scaled to a number of particles; let it be positive somewhere and vanish far away")
+    })
+}
+
+/// `density`, scaled to the number of particles if that is fixed. Nothing if it holds none, or endlessly many.
+fn scaled(setting: &Setting, species: usize, density: Vec<f64>) -> Option<Vec<f64>> {
+    let Amount::Particles(number) = setting.model.amounts[species] else { return Some(density) };
+    let (grid, floor) = (setting.grid(species), 1e-12 * max_abs(&density));
+    let endless =
+        grid.points().zip(&density).any(|(point, n)| *n > floor && point.iter().any(|y| y.is_infinite()));
+    let scale = if number > 0.0 { number / grid.integrate(&density) } else { 0.0 };
+    (!endless && (0.0..f64::MAX).contains(&scale)).then(|| density.iter().map(|n| scale * n).collect())
 }
