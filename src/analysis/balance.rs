@@ -81,7 +81,8 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
     for (edge, sign) in
         [(bottom, 1.0), (top, -1.0)].into_iter().filter(|(edge, _)| inside(*edge, grid.across.ends()))
     {
-        add(2, sign, &span(edge), edge);
+        // The flux may jump at a joint, so take both sides.
+        [-1e-12, 1e-12].into_iter().for_each(|side| add(2, 0.5 * sign, &span(edge), edge + side));
     }
     let upright = span(0.0);
     for element in grid.across.elements() {

@@ -57,9 +57,10 @@ fn a_cloud_follows_a_dragged_trap_as_one_particle() {
         ("{ model = 'overdamped', end = 2 }", [0.567667642, 0.941490178]),
         ("{ model = 'inertial', end = 2 }", [0.19876611, 0.74491454]),
     ] {
-        for (domain, potential, start) in [
-            ("{ kind = 'box', size = [12, 12] }", "'(y1 - 6 - min(t, 1))^2 + (y2 - 6)^2'", 6.0),
-            ("{ kind = 'plane' }", "'(y1 - min(t, 1))^2 + y2^2'", 0.0),
+        // The plane is open, and keeps its mass only to the error of the grid.
+        for (domain, potential, start, leak) in [
+            ("{ kind = 'box', size = [12, 12] }", "'(y1 - 6 - min(t, 1))^2 + (y2 - 6)^2'", 6.0, 1e-9),
+            ("{ kind = 'plane' }", "'(y1 - min(t, 1))^2 + y2^2'", 0.0, 5e-5),
         ] {
             let changes = [
                 ("dynamics", model),
@@ -70,7 +71,7 @@ fn a_cloud_follows_a_dragged_trap_as_one_particle() {
             ];
             for (frame, exact) in evolved("dragged-trap", &changes).frames.iter().zip(exact) {
                 assert_close(frame.species[0].centre.unwrap()[0] - start, exact, 1e-3);
-                assert_close(frame.species[0].particles, 10.0, 1e-5);
+                assert_close(frame.species[0].particles, 10.0, leak);
             }
         }
     }
@@ -238,7 +239,8 @@ fn a_sudden_edit_late_in_a_long_run_is_followed() {
             ("measure.times", "[50000, 1e5]"),
         ],
     );
-    assert!(run.frames[1].window.mass < 0.5 * run.frames[0].window.mass);
+    let [before, after] = [0, 1].map(|frame| run.frames[frame].species[0].contact_density.unwrap());
+    assert!(after < 0.2 * before && run.mass_error < 1e-4);
 }
 
 #[test]
