@@ -236,6 +236,7 @@ fn a_sudden_edit_late_in_a_long_run_is_followed() {
         "film",
         &[
             ("dynamics.edit", "[{ time = 50000, key = 'wall.strength', value = 0.5 }]"),
+            ("dynamics.end", "1e5"),
             ("measure.times", "[50000, 1e5]"),
         ],
     );

@@ -21,7 +21,11 @@ pub(super) fn titled<'a>(ui: &mut Ui, title: &str, [x, y]: [&str; 2], epoch: u64
         .allow_scroll(false)
         .label_formatter(readout)
         .grid_color(ui.visuals().weak_text_color().gamma_multiply(0.35))
-        .x_grid_spacer(round_marks(60.0))
+        // A number at the very end would be cut off by the edge of the window.
+        .x_grid_spacer(|input| {
+            let bounds = (input.bounds.0, input.bounds.1 - 14.0 * input.base_step_size);
+            round_marks(60.0)(GridInput { bounds, ..input })
+        })
         .y_grid_spacer(round_marks(26.0))
         .grid_spacing(1.0..=30.0)
         .custom_x_axes(vec![axis(x, true)])

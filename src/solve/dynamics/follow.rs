@@ -58,7 +58,8 @@ impl Simulation {
         let usual = resolution::choose(model, shear);
         if model.grid.points.is_none() && model.grid.map_length.is_none() {
             // The spacing at the distance d from the middle goes as (L² + d²)/(L N), and is least for L = d.
-            let (least, distance) = (usual.map_length[0], centre.abs());
+            // The foot of the line reaches a little further than its position.
+            let (least, distance) = (usual.map_length[0], 1.25 * centre.abs());
             let length = least * (distance / least).max(1.0).round();
             let points = usual.points[0] as f64 * (length * length + distance * distance) / (length * least);
             resolution.points[0] =
