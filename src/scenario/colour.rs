@@ -2,7 +2,7 @@
 
 use super::Scenario;
 
-/// Okabe and Ito's palette, which stays distinct under colour blindness, with grey for its black.
+/// After Okabe and Ito's palette for colour blindness, adjusted to show on light and dark grounds.
 const PALETTE: [[u8; 3]; super::MAX_SPECIES] = [
     [0x1e, 0x88, 0xd0],
     [0xd5, 0x5e, 0x00],

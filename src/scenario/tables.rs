@@ -261,13 +261,13 @@ impl Dynamics {
         self.end > 60.0
     }
 
-    /// Planar steps cost so little that they default to more digits. Inertial ones are of low order and
-    /// many, so that their errors add up more.
+    /// Inertial steps are of low order and many, so that their errors add up more. Overdamped planar ones cost
+    /// so little that they can have more digits.
     pub fn tolerance(&self, planar: bool) -> f64 {
         self.tolerance.unwrap_or(match self.model {
-            _ if planar => 3e-6,
-            DynamicsModel::Overdamped => 1e-4,
             DynamicsModel::Inertial => 3e-5,
+            DynamicsModel::Overdamped if planar => 3e-6,
+            DynamicsModel::Overdamped => 1e-4,
         })
     }
 }

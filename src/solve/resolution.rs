@@ -14,7 +14,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
     let stiffness = model.fluid.layering_stiffness(&model.bulk_densities());
     // Past that point they never end, and more points would only cost time.
-    let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.02)).sqrt() } else { 1.0 };
+    let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.04)).powf(0.8) } else { 1.0 };
     let sharpness = (packing / 0.36).max(reach).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = model.interface_width();

@@ -42,18 +42,17 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) 
     window(form, session, facts);
 
     let edits = &mut session.scenario.dynamics.get_or_insert_default().edits;
-    if !edits.is_empty() {
-        let label = if edits.len() == 1 {
-            "Forget the recorded edit".to_owned()
-        } else {
-            format!("Forget the {} recorded edits", edits.len())
-        };
-        if form.button(
-            &label,
-            "Changes of the wall or a potential are recorded at the playhead, and marked on the timeline.",
-        ) {
-            edits.clear();
-        }
+    let label = match edits.len() {
+        0 => "No edits recorded".to_owned(),
+        1 => "Forget the recorded edit".to_owned(),
+        count => format!("Forget the {count} recorded edits"),
+    };
+    // It is there even with nothing to forget, or the first edit would push its own slider from under the pointer.
+    let meaning =
+        "Changes of the wall or a potential are recorded at the playhead, and marked on the timeline.";
+    let button = form.ui.add_enabled(!edits.is_empty(), egui::Button::new(label));
+    if button.on_hover_text(meaning).on_disabled_hover_text(meaning).clicked() {
+        edits.clear();
     }
     if let Some(key) = form
         .error
