@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::report::{Line, Report};
 use crate::base::Result;
-use crate::base::algebra::{Matrix, columns, max_abs, norm, product, view};
+use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::sampling::{Bins, Sampler};
@@ -78,11 +78,11 @@ impl Experiment {
         let sampler = Sampler::new(state, &scenario.sampling, bins)?;
         let predict = |species: usize| {
             let grid = state.setting.grid(species);
-            let lines = product(
-                view(&averaging(&grid.along, &bins, 0)),
-                columns(state.of(species), grid.along.len()),
-            );
-            product(view(&lines), view(&averaging(&grid.across, &bins, 1)).transpose()).as_slice().to_vec()
+            on_both_axes(
+                &averaging(&grid.along, &bins, 0),
+                &averaging(&grid.across, &bins, 1),
+                state.of(species),
+            )
         };
         Ok(Self { sampler, predicted: (0..model.species()).flat_map(predict).collect() })
     }

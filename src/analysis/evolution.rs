@@ -178,7 +178,7 @@ impl Evolution {
         let mut frames: Vec<FrameSummary> = Vec::new();
         let (mut mass_error, mut roughest, mut stopped) = (0.0f64, (0.0, last.state.clone()), None);
         while !simulation.is_finished() {
-            let next = match simulation.advance(&mut workspace, &mut observer) {
+            let next = match simulation.advance(&mut workspace, &observer.0) {
                 Ok(next) => next,
                 Err(error @ Error::Input { .. }) if simulation.time() == 0.0 => return Err(error),
                 Err(error) => {

@@ -103,9 +103,7 @@ impl State {
         let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
-        let floor = 1e-12 * crate::base::algebra::max_abs(density);
-        let open = |(point, n): ([f64; 2], &f64)| *n > floor && point.iter().any(|y| y.is_infinite());
-        let particles = (!grid.coordinates().zip(density).any(open)).then(|| grid.integrate(density));
+        let particles = grid.total(density);
         let adsorption = match model.amounts[species] {
             Amount::Bulk(bulk) if at_wall && kind.across == Extent::Interval => {
                 particles.map(|particles| 0.5 * (particles - bulk * model.domain.size[1]))

@@ -39,6 +39,12 @@ pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Matrix {
     out
 }
 
+/// A F Bᵀ: one operator applied to each axis of the field F, whose first index runs fastest.
+pub(crate) fn on_both_axes(along: &Matrix, across: &Matrix, field: &[f64]) -> Vec<f64> {
+    let lines = product(view(along), columns(field, along.ncols()));
+    product(view(&lines), view(across).transpose()).data.into()
+}
+
 pub(crate) fn owned(matrix: MatRef<'_, f64>) -> Matrix {
     Matrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
 }

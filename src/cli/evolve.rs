@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::run::{print_json, table};
-use super::{print, progress_bar};
+use super::{print, progress_bar, warn};
 use crate::analysis::evolution::Evolution;
 use crate::analysis::report;
 use crate::base::{Error, Result};
@@ -14,7 +14,7 @@ pub(super) fn run(scenario: &Scenario, json: bool) -> Result<()> {
     let evolution = Evolution::run(scenario, &|share| bar.set_position((1000.0 * share) as u64));
     bar.finish_and_clear();
     let evolution = evolution?;
-    evolution.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warn(&evolution.warnings);
     if json { print_json(&merged(&evolution)) } else { print(&text(&evolution, scenario)) }?;
     evolution.stopped.map_or(Ok(()), |why| Err(Error::Failed(why)))
 }

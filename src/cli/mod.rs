@@ -88,6 +88,10 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
+fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+}
+
 /// A bar of a thousand parts on standard error, hidden unless that is a terminal.
 fn progress_bar(activity: &'static str) -> ProgressBar {
     let style =

@@ -1,6 +1,6 @@
 //! `meniscus run`.
 
-use super::{Source, print};
+use super::{Source, print, warn};
 use crate::analysis::report::{self, Line};
 use crate::base::{Error, Result};
 use crate::scenario::Scenario;
@@ -32,7 +32,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
 
 fn solve(scenario: &Scenario, json: bool) -> Result<()> {
     let summary = crate::solve(scenario)?.summary();
-    summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warn(&summary.warnings);
     if json {
         return print_json(&summary);
     }

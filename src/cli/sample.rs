@@ -1,7 +1,7 @@
 //! `meniscus sample`.
 
 use super::run::{Options, print_json, table};
-use super::{print, progress_bar};
+use super::{print, progress_bar, warn};
 use crate::analysis::comparison::Experiment;
 use crate::base::{Cancel, Result};
 
@@ -18,7 +18,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     bar.finish_and_clear();
     let mut comparison = experiment.comparison();
     comparison.warnings.extend(equilibrium.summary().warnings);
-    comparison.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warn(&comparison.warnings);
     if options.json {
         return print_json(&comparison);
     }

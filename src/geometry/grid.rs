@@ -1,4 +1,4 @@
-use crate::base::algebra::{Matrix, columns, dot, product, view};
+use crate::base::algebra::{Matrix, columns, dot, max_abs, product, view};
 use crate::spectral::Axis;
 
 /// A tensor grid, perhaps sheared: node (i, j) lies at y₂ = across[j], y₁ = along[i] + shear · y₂.
@@ -45,6 +45,13 @@ impl Grid {
 
     pub fn integrate(&self, field: &[f64]) -> f64 {
         dot(&self.weights(), field)
+    }
+
+    /// The integral of a density, or nothing if it does not vanish at infinity.
+    pub fn total(&self, density: &[f64]) -> Option<f64> {
+        let floor = 1e-12 * max_abs(density);
+        let is_endless = |(point, n): ([f64; 2], &f64)| *n > floor && point.iter().any(|y| y.is_infinite());
+        (!self.coordinates().zip(density).any(is_endless)).then(|| self.integrate(density))
     }
 
     /// The values of `field` on the grid lines along the wall at `heights`, a column for each.

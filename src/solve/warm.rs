@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Setting;
-use crate::base::algebra::{add_scaled, columns, product, view};
+use crate::base::algebra::{add_scaled, on_both_axes};
 use crate::geometry::Grid;
 
 /// How a solution differs from its own cold start.
@@ -60,6 +60,5 @@ pub(super) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
             };
             old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
         });
-    let moved = product(view(&along), columns(field, from.along.len()));
-    product(view(&moved), view(&across).transpose()).as_slice().to_vec()
+    on_both_axes(&along, &across, field)
 }

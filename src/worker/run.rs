@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Film, Orders, Shot};
 use crate::analysis::balance::{Ledger, window};
 use crate::analysis::evolution::{self, Reading};
-use crate::base::Result;
+use crate::base::{Cancel, Result};
 use crate::scenario::Plan;
 use crate::solve::dynamics::{Effort, Frame, Simulation};
 use crate::solve::{Observer, State, Workspace};
@@ -80,15 +80,15 @@ impl Run {
         Film { warnings, ..self.film.clone() }
     }
 
-    pub fn advance(&mut self, workspace: &mut Workspace, observer: &mut dyn Observer) -> Result<()> {
+    pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let last = &self.film.shots[self.film.shots.len() - 1].frame;
         let mut simulation = match self.simulation.take() {
             Some(simulation) => simulation,
-            None => Simulation::resume(workspace, self.plan.clone(), last, observer.cancel())?,
+            None => Simulation::resume(workspace, self.plan.clone(), last, cancel)?,
         };
         simulation.effort = self.film.effort;
         let outcome = simulation
-            .advance(workspace, observer)
+            .advance(workspace, cancel)
             .map(|frame| self.keep(Reading::of(&frame, &simulation), frame));
         self.film.effort = simulation.effort;
         self.simulation = Some(simulation).filter(|simulation| simulation.time() == self.film.reached());

@@ -106,7 +106,7 @@ impl Runner<'_> {
         self.snapshot.film = Some(Arc::new(run.film()));
         while !run.is_finished() {
             self.publish(Status::Working(Stage::Dynamics));
-            run.advance(workspace, self)?;
+            run.advance(workspace, &orders.cancel)?;
             self.snapshot.film = Some(Arc::new(run.film()));
             // A deferred cancellation has now had its frame.
             orders.cancel.defer(false);

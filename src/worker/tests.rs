@@ -151,7 +151,7 @@ fn frames_are_thinned_to_stay_under_the_cap() {
         run::Run::begin(&orders, &orders.scenario.plan().unwrap(), &mut workspace, &mut observer).unwrap();
     run.memory_cap = 20 * run.film().bytes();
     while !run.is_finished() {
-        run.advance(&mut workspace, &mut observer).unwrap();
+        run.advance(&mut workspace, &observer.0).unwrap();
         assert!(run.film().bytes() <= run.memory_cap);
     }
     assert!(run.film().thinned && run.film().shots[0].frame.time == 0.0 && run.film().reached() == 4.0);

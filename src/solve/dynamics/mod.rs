@@ -18,7 +18,7 @@ use flow::Flow;
 pub(crate) use frame::Frame;
 use implicit::Implicit;
 
-use super::{Observer, Quiet, Setting, State, Workspace};
+use super::{Quiet, Setting, State, Workspace};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::physics::External;
@@ -92,10 +92,9 @@ impl Simulation {
     /// Moves on to the next frame: one step later, or at the same time on a grid that has moved.
     ///
     /// After a cancellation the simulation stands where it stood, and can go on.
-    pub fn advance(&mut self, workspace: &mut Workspace, observer: &mut dyn Observer) -> Result<Frame> {
-        let cancel = observer.cancel().clone();
-        self.apply_edits(workspace, &cancel)?;
-        if self.follow(workspace, &cancel)? {
+    pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<Frame> {
+        self.apply_edits(workspace, cancel)?;
+        if self.follow(workspace, cancel)? {
             return Ok(self.frame());
         }
         let setting = self.flow.setting.clone();
@@ -108,7 +107,7 @@ impl Simulation {
         let longest = self.plan.max_step.unwrap_or(self.plan.end / if driven { 40.0 } else { 10.0 });
 
         let mut system =
-            Implicit::new(&mut self.flow, self.bdf.values(), self.plan.tolerance, &cancel, &mut self.effort);
+            Implicit::new(&mut self.flow, self.bdf.values(), self.plan.tolerance, cancel, &mut self.effort);
         // Above order two the formulas amplify sound waves.
         let most_order = if self.plan.friction.is_some() { 2 } else { 5 };
         let rejected = self.bdf.step(&mut system, stop, longest, most_order)?;

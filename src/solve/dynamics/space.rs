@@ -1,7 +1,7 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
 use crate::base::Result;
-use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
+use crate::base::algebra::{Matrix, add_scaled, columns, on_both_axes, product, view};
 use crate::geometry::Grid;
 use crate::spectral::Calculus;
 
@@ -53,11 +53,11 @@ impl Space {
     pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
         let mut crossing = along.to_vec();
         add_scaled(&mut crossing, -self.shear, across);
-        // A flux may jump at a joint, but its divergence must not. Take the mean there, in the same weak sense.
         let first = product(view(&self.along.divergence), self.matrix(&crossing));
         let mut sum = values(product(self.matrix(across), view(&self.across.divergence).transpose()));
+        // A flux may jump at a joint, but its divergence must not. On an upright grid that jump is mere rounding
+        // error, and the plain mean will do. Else project onto the modes, which is the mean in the weak sense.
         if self.shear == 0.0 {
-            // Here the jump is mere rounding error, and the plain mean will do.
             add_scaled(&mut sum, 1.0, first.as_slice());
             self.add_jumps(&mut sum, -1.0, first.as_slice());
         } else {
@@ -91,14 +91,9 @@ impl Space {
 
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     pub fn smooth(&self, field: &[f64], spread: f64) -> Vec<f64> {
-        let both = |along: &Matrix, across: &Matrix, field: faer::MatRef<'_, f64>| {
-            product(view(&product(view(along), field)), view(across).transpose())
-        };
-        let mut amplitudes = both(&self.along.amplitudes, &self.across.amplitudes, self.matrix(field));
+        let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
         let stretch = 1.0 + self.shear * self.shear;
-        for (column, across) in
-            amplitudes.as_mut_slice().chunks_mut(self.along.rates.len()).zip(&self.across.rates)
-        {
+        for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {
             column
                 .iter_mut()
                 .zip(&self.along.rates)
@@ -106,7 +101,7 @@ impl Space {
         }
         // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
         // the stepper extrapolate its rounding error unchecked.
-        let mut smoothed = values(both(&self.along.modes, &self.across.modes, view(&amplitudes)));
+        let mut smoothed = on_both_axes(&self.along.modes, &self.across.modes, &amplitudes);
         self.add_jumps(&mut smoothed, 1.0, field);
         smoothed
     }

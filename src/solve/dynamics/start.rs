@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::Frame;
-use crate::base::algebra::max_abs;
 use crate::base::{Error, Result};
 use crate::geometry::Resolution;
 use crate::scenario::{Amount, Model, Plan, Scenario, Start};
@@ -104,9 +103,7 @@ fn typed(setting: &Setting, species: usize, formula: impl Fn([f64; 2]) -> f64) -
 /// `density`, scaled to the number of particles if that is fixed. Nothing if it holds none, or endlessly many.
 fn scaled(setting: &Setting, species: usize, density: Vec<f64>) -> Option<Vec<f64>> {
     let Amount::Particles(number) = setting.model.amounts[species] else { return Some(density) };
-    let (grid, floor) = (setting.grid(species), 1e-12 * max_abs(&density));
-    let endless =
-        grid.points().zip(&density).any(|(point, n)| *n > floor && point.iter().any(|y| y.is_infinite()));
-    let scale = if number > 0.0 { number / grid.integrate(&density) } else { 0.0 };
-    (!endless && (0.0..f64::MAX).contains(&scale)).then(|| density.iter().map(|n| scale * n).collect())
+    let total = setting.grid(species).total(&density)?;
+    let scale = if number > 0.0 { number / total } else { 0.0 };
+    (0.0..f64::MAX).contains(&scale).then(|| density.iter().map(|n| scale * n).collect())
 }
