@@ -77,5 +77,7 @@ pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
 /// As for [`solve()`], if the run cannot begin. A run that breaks off later returns what it has, with the
 /// reason in [`Evolution::stopped`].
 pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
-    Evolution::run(scenario, &|_| {})
+    let brief = analysis::run::Brief { scenario: scenario.clone().into(), ..Default::default() };
+    let film = analysis::run::complete(&brief, None, &mut solve::Workspace::default(), false, &|_| {})?;
+    Ok(Evolution::of(&film))
 }

@@ -116,3 +116,70 @@ fn a_run_in_time_reports_its_frames_even_if_it_breaks_off() {
         "{errors}"
     );
 }
+
+#[test]
+fn a_saved_run_reopens_without_solving_and_goes_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("film.npz").display().to_string();
+    let first = json(&[
+        "run",
+        "film",
+        "--json",
+        "--set",
+        "dynamics.end=1",
+        "--set",
+        "measure.times=[]",
+        "--out",
+        &path,
+    ]);
+    // Even the time that it took is the same.
+    assert_eq!(json(&["run", &path, "--json"]), first);
+    let longer = json(&["run", &path, "--json", "--set", "dynamics.end=2", "--set", "measure.times=[1, 2]"]);
+    assert_eq!(longer["frames"][0], first["frames"][0]);
+    assert!(longer["frames"][1]["window"]["mass"].as_f64() > first["frames"][0]["window"]["mass"].as_f64());
+}
+
+#[test]
+fn export_writes_each_file_and_compares_data() {
+    let folder = tempfile::tempdir().unwrap();
+    let [data, svg, csv] =
+        ["data.txt", "wall.svg", "wall.csv"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&data, "0,5;4,524185212\n0,0;1\n").unwrap();
+    let (status, out, errors) =
+        meniscus(&["export", "hard-wall", "--data", &data, "--offset", "-0.5", "--out", &svg, "--out", &csv]);
+    assert!(status == 0 && out.contains("rms difference 0.1000 over 1 points; 1 more"), "{out}{errors}");
+    assert!(std::fs::read_to_string(&svg).unwrap().contains("y₂ / σ"));
+    assert!(std::fs::read_to_string(&csv).unwrap().starts_with("y2 / sigma,spheres [n sigma^3],"));
+    for (more, words) in [
+        (&["--out", "wall.bmp"][..], "use one of .png"),
+        (&["--out", &svg, "--plot", "disjoining"], "use one of profile, weighted"),
+        (&["--out", &svg, "--field", "potental"], "did you mean `potential`"),
+        (&["--out", &svg.replace("svg", "gif")], "an equilibrium has no frames"),
+    ] {
+        let (status, _, errors) = meniscus(&[&["export", "hard-wall"], more].concat());
+        assert!(status == 2 && errors.contains(words), "{errors}");
+    }
+}
+
+#[test]
+fn a_study_lists_its_grids_with_their_errors() {
+    let study = json(&[
+        "study",
+        "hard-wall-paper-grid",
+        "--json",
+        "--map",
+        "y2",
+        "--points",
+        "30,90",
+        "--lengths",
+        "2,4",
+    ]);
+    let (coarse, fine) = (&study["trials"][0], &study["trials"][2]);
+    assert!(
+        coarse["points"][0] == 30
+            && fine["map_length"][0] == 2.0
+            && coarse["change"].as_f64().unwrap() > 1e-4
+    );
+    assert!(fine["sum_rule_error"].as_f64() < coarse["sum_rule_error"].as_f64());
+    assert_eq!(meniscus(&["study", "slit", "--map", "y2"]).0, 2);
+}

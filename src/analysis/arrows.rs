@@ -1,6 +1,6 @@
 //! The flux or the velocity of a frame, as arrows.
 
-use super::colour_scale::round_up;
+use super::figure::ticks::round_up;
 use super::picture::Region;
 use crate::base::algebra::{Matrix, max_abs};
 use crate::solve::dynamics::Frame;

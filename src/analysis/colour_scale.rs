@@ -1,5 +1,6 @@
 //! From densities to colours.
 
+use super::figure::ticks::{multiples, round_up};
 use crate::base::algebra::max_abs;
 use crate::solve::State;
 
@@ -7,6 +8,7 @@ use crate::solve::State;
 /// use up the colours that tell liquid from vapour.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ColourScale {
+    pub floor: f64,
     pub knee: f64,
     pub peak: f64,
 }
@@ -17,7 +19,23 @@ impl ColourScale {
 
     pub fn linear(peak: f64) -> Self {
         let peak = if peak.is_normal() { peak } else { 1.0 };
-        Self { knee: peak, peak }
+        Self { floor: 0.0, knee: peak, peak }
+    }
+
+    /// Linear over the finite `values`, but over no less than `least`, so that rounding error is not blown up.
+    pub fn spanning(values: &[f64], least: f64) -> Self {
+        let finite = values.iter().copied().filter(|value| value.is_finite());
+        let [low, high] =
+            finite.map(|x| [x, x]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0; 2]);
+        let margin = 0.5 * (least - (high - low)).max(0.0);
+        Self { floor: low - margin, knee: high + margin, peak: high + margin }
+    }
+
+    /// Linear, with zero in the middle.
+    pub fn signed(values: &[f64], least: f64) -> Self {
+        let Self { floor, peak, .. } = Self::spanning(values, 0.0);
+        let reach = floor.abs().max(peak.abs()).max(least);
+        Self { floor: -reach, knee: reach, peak: reach }
     }
 
     pub fn of(state: &State, species: usize) -> Self {
@@ -26,7 +44,7 @@ impl ColourScale {
         let (at_wall, hard) = (model.domain.kind.walls() > 0, model.fluid.interactions.hard_core.is_some());
         if at_wall && bulk > 0.0 && model.fluid.packing(&model.bulk_densities()) > 0.1 {
             // The colour of the bulk then stays put while the peak comes and goes.
-            return Self { knee: 1.15 * bulk, peak: peak.max(1.6 * bulk) };
+            return Self { floor: 0.0, knee: 1.15 * bulk, peak: peak.max(1.6 * bulk) };
         }
         let (grid, clear) = (
             state.setting.grid(species),
@@ -39,7 +57,7 @@ impl ColourScale {
         let inner = grid.points().zip(state.of(species)).filter(|(point, _)| is_inner(point));
         let knee = inner.map(|(_, density)| *density).fold(0.0, f64::max);
         if at_wall && knee.is_normal() && peak > 1.5 * knee {
-            Self { knee, peak }
+            Self { floor: 0.0, knee, peak }
         } else {
             Self::linear(peak)
         }
@@ -49,7 +67,7 @@ impl ColourScale {
     pub fn place(&self, density: f64) -> f64 {
         let below = if self.peak > self.knee { Self::BELOW_KNEE } else { 1.0 };
         if density <= self.knee || below == 1.0 {
-            (below * density / self.knee).clamp(0.0, 1.0)
+            (below * (density - self.floor) / (self.knee - self.floor)).clamp(0.0, 1.0)
         } else {
             (below + (1.0 - below) * (density / self.knee).log(self.peak / self.knee)).min(1.0)
         }
@@ -57,10 +75,8 @@ impl ColourScale {
 
     /// Round densities for the marks of a colour bar.
     pub fn ticks(&self) -> Vec<f64> {
-        let step = round_up(self.knee / 6.0);
-        let mut ticks: Vec<f64> =
-            (0..=6).map(|k| f64::from(k) * step).filter(|tick| *tick <= self.knee).collect();
-        let mut next = round_up(1.0001 * self.knee);
+        let mut ticks = multiples([self.floor, self.knee], round_up((self.knee - self.floor) / 6.0));
+        let mut next = if self.peak > self.knee { round_up(1.0001 * self.knee) } else { f64::INFINITY };
         while next <= self.peak {
             if ticks.last().is_none_or(|last| self.place(next) - self.place(*last) > 0.05) {
                 ticks.push(next);
@@ -71,12 +87,6 @@ impl ColourScale {
     }
 }
 
-/// The least of 1, 2 and 5 times a power of ten that reaches `least`.
-pub(crate) fn round_up(least: f64) -> f64 {
-    let decade = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|m| m * decade).find(|step| *step >= least).unwrap_or(10.0 * decade)
-}
-
 /// Viridis, which is perceptually uniform, at a place from 0 to 1.
 pub(crate) fn sequential(place: f64) -> [u8; 3] {
     colorous::VIRIDIS.eval_continuous(place).into_array()
@@ -85,4 +95,13 @@ pub(crate) fn sequential(place: f64) -> [u8; 3] {
 /// Blue through white to red, at a place from 0 to 1.
 pub(crate) fn diverging(place: f64) -> [u8; 3] {
     colorous::RED_BLUE.eval_continuous(1.0 - place).into_array()
+}
+
+/// Light of each species' colour, in proportion to its density, on a dark ground.
+pub(crate) fn overlay(colours: &[[u8; 3]], places: impl Iterator<Item = f64>) -> [u8; 3] {
+    let mut dark = [0.93; 3];
+    for (colour, place) in colours.iter().zip(places) {
+        dark.iter_mut().zip(colour).for_each(|(dark, part)| *dark *= 1.0 - place * f64::from(*part) / 255.0);
+    }
+    dark.map(|dark| (255.0 * (1.0 - dark)) as u8)
 }

@@ -61,11 +61,11 @@ impl Disjoining {
 }
 
 /// The results at a contact line. Tensions are in ε/σ², and pressures in ε/σ³.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct ContactLine {
     /// Young's angle through the liquid, in radians.
-    #[serde(rename = "angle_degrees", serialize_with = "degrees")]
+    #[serde(rename = "angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
     pub angle: f64,
     /// The strength of the 9-3 wall, as given or as found from the angle.
     pub wall_strength: f64,
@@ -83,6 +83,10 @@ pub struct ContactLine {
 
 pub(super) fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_f64(radians.to_degrees())
+}
+
+pub(super) fn radians<'de, D: serde::Deserializer<'de>>(degrees: D) -> Result<f64, D::Error> {
+    <f64 as serde::Deserialize>::deserialize(degrees).map(f64::to_radians)
 }
 
 impl Equilibrium {

@@ -1,17 +1,15 @@
-//! A run from start to end, and the numbers that describe it.
+//! The numbers that describe a run in time.
 
-use std::time::Instant;
+use serde::{Deserialize, Serialize};
 
-use serde::Serialize;
-
-use super::balance::{Balance, Ledger, window};
+use super::balance::Balance;
 use super::colour_scale::ColourScale;
+use super::disjoining::{degrees, radians};
+use super::film::Film;
+use super::summary::Seconds;
 use super::{Disjoining, SpeciesSummary, Summary};
 use crate::base::algebra::{add_scaled, max_abs};
-use crate::base::{Error, Result};
-use crate::scenario::Scenario;
-use crate::solve::dynamics::{Effort, Frame, Simulation};
-use crate::solve::{Quiet, State, Workspace};
+use crate::solve::dynamics::{Effort, Frame};
 
 /// A mass error above this earns a warning.
 const MASS_ERROR: f64 = 2e-3;
@@ -38,11 +36,11 @@ pub struct Evolution {
     pub warnings: Vec<String>,
     /// The nodes in each direction that varies, at the start.
     pub points: Vec<usize>,
-    pub(crate) seconds: super::summary::Seconds,
+    pub(crate) seconds: Seconds,
 }
 
 /// The results at one time.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FrameSummary {
     /// In the unit of time of the model.
@@ -50,7 +48,7 @@ pub struct FrameSummary {
     /// In the order of the scenario.
     pub species: Vec<SpeciesSummary>,
     /// The density at each of `measure.probes`, species by species.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
     /// The mass in `measure.window`.
     pub window: WindowMass,
@@ -62,7 +60,7 @@ pub struct FrameSummary {
 }
 
 /// The particles of all species in a window.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WindowMass {
     /// Their number.
@@ -72,7 +70,7 @@ pub struct WindowMass {
 }
 
 /// A contact line in motion.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MovingLine {
     /// The y₁ of the interface within two diameters of the wall.
@@ -80,7 +78,7 @@ pub struct MovingLine {
     /// The rate of change of the position: negative while the liquid advances.
     pub speed: f64,
     /// The slope of the interface between three and six diameters from the wall, through the liquid, in radians.
-    #[serde(rename = "apparent_angle_degrees", serialize_with = "super::disjoining::degrees")]
+    #[serde(rename = "apparent_angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
     pub apparent_angle: f64,
 }
 
@@ -111,12 +109,7 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
-    /// `frame` must be on the present grid of `simulation`.
-    pub fn of(frame: &Frame, simulation: &Simulation) -> Self {
-        Self::with_energy(frame, simulation.free_energy(frame))
-    }
-
-    pub fn with_energy(frame: &Frame, free_energy: f64) -> Self {
+    pub fn of(frame: &Frame, free_energy: f64) -> Self {
         Self {
             free_energy,
             line: MovingLine::of(frame),
@@ -153,70 +146,48 @@ impl FrameSummary {
     }
 }
 
-/// The warnings of a run, from its least resolved state and its mass error.
-pub(crate) fn warnings(roughest: &State, mass_error: f64) -> Vec<String> {
-    let mut warnings = roughest.resolution_warnings();
-    if mass_error > MASS_ERROR {
-        warnings.push(format!(
-            "The mass balance is off by {mass_error:.0e}. Add grid.points, or lower dynamics.tolerance."
-        ));
+impl Film {
+    /// Those of its least resolved state and of its mass error, or else those of its first equilibrium.
+    pub fn warnings(&self) -> Vec<String> {
+        let (mut warnings, error) =
+            (self.shots[self.roughest()].frame.state.resolution_warnings(), self.mass_error());
+        if error > MASS_ERROR {
+            warnings.push(format!(
+                "The mass balance is off by {error:.0e}. Add grid.points, or lower dynamics.tolerance."
+            ));
+        }
+        if warnings.is_empty() {
+            warnings.extend(self.equilibrium.iter().flat_map(|summary| summary.warnings.clone()));
+        }
+        warnings
     }
-    warnings
 }
 
 impl Evolution {
-    /// Runs `scenario`, and tells `progress` the share that is done after each step.
-    pub(crate) fn run(scenario: &Scenario, progress: &dyn Fn(f64)) -> Result<Self> {
-        let (started, mut workspace, mut observer) = (Instant::now(), Workspace::default(), Quiet::default());
-        let plan = scenario.plan()?;
-        let (end, times) = (plan.end, scenario.report_times(plan.end)?);
-        let (mut last, equilibrium) = workspace.first_frame(scenario, &plan, None, &mut observer)?;
-        let mut simulation = Simulation::resume(&mut workspace, plan, &last, &observer.0)?;
-        let (mut ledger, setting) = (Ledger::new(window(scenario, &last.state)), last.state.setting.clone());
-        let (first, energy) = (ledger.balance(&last), simulation.free_energy(&last));
-
-        let mut frames: Vec<FrameSummary> = Vec::new();
-        let (mut mass_error, mut roughest, mut stopped) = (0.0f64, (0.0, last.state.clone()), None);
-        while !simulation.is_finished() {
-            let next = match simulation.advance(&mut workspace, &observer.0) {
-                Ok(next) => next,
-                Err(error @ Error::Input { .. }) if simulation.time() == 0.0 => return Err(error),
-                Err(error) => {
-                    stopped = Some(error.to_string());
-                    break;
-                }
-            };
-            mass_error = mass_error.max(ledger.balance(&next).error(&first));
-            let truncation = next.state.worst_truncation();
-            if truncation > roughest.0 {
-                roughest = (truncation, next.state.clone());
-            }
-            for time in times[frames.len()..].iter().take_while(|time| **time <= next.time) {
-                let frame = last.towards(&next, *time);
-                let (balances, change) =
-                    ([first, ledger.balance(&frame)], simulation.free_energy(&frame) - energy);
-                frames.push(FrameSummary::new(&frame, &setting.model.probes, balances, change));
-            }
-            progress(next.time / end);
-            last = next;
+    pub(crate) fn of(film: &Film) -> Self {
+        let unfinished = || format!("the run has reached t = {}, and not yet its end", film.reached());
+        Self {
+            equilibrium: film.equilibrium.as_deref().cloned(),
+            frames: film.reports.to_vec(),
+            mass_error: film.mass_error(),
+            effort: film.effort,
+            stopped: film.failure.clone().or((film.reached() < film.end).then(unfinished)),
+            warnings: film.warnings.clone(),
+            points: film.shots[0].frame.state.setting.points(),
+            seconds: Seconds { total: film.seconds },
         }
+    }
 
-        let equilibrium = equilibrium.map(|equilibrium| equilibrium.summary());
-        let mut warnings = warnings(&roughest.1, mass_error);
-        if warnings.is_empty() {
-            warnings.extend(equilibrium.iter().flat_map(|summary| summary.warnings.clone()));
+    /// The summary of the first equilibrium, with the results of the run laid over it.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        use serde_json::{Value, json};
+        let mut whole = self
+            .equilibrium
+            .as_ref()
+            .map_or(json!({ "converged": self.stopped.is_none() }), |start| json!(start));
+        if let (Value::Object(whole), Value::Object(run)) = (&mut whole, json!(self)) {
+            whole.extend(run);
         }
-        let (points, seconds) =
-            (setting.points(), super::summary::Seconds { total: started.elapsed().as_secs_f64() });
-        Ok(Self {
-            equilibrium,
-            frames,
-            mass_error,
-            effort: simulation.effort,
-            stopped,
-            warnings,
-            points,
-            seconds,
-        })
+        whole
     }
 }

@@ -1,15 +1,25 @@
-//! What follows from a density: sum rules, the disjoining pressure, the summary, pictures.
+//! What follows from a density: sum rules, the disjoining pressure, the summary, films and figures.
 
 pub(crate) mod arrows;
 pub(crate) mod balance;
 pub(crate) mod colour_scale;
 pub(crate) mod comparison;
+pub(crate) mod decay;
 mod disjoining;
 pub(crate) mod evolution;
+pub(crate) mod field;
+pub(crate) mod figure;
+pub(crate) mod film;
+pub(crate) mod overlay;
 pub(crate) mod picture;
+pub(crate) mod plots;
 mod quality;
+pub(crate) mod record;
 pub(crate) mod report;
+pub(crate) mod run;
+pub(crate) mod study;
 mod summary;
+mod view;
 mod wall;
 
 #[cfg(test)]
@@ -18,3 +28,4 @@ mod tests;
 pub use disjoining::ContactLine;
 pub(crate) use disjoining::Disjoining;
 pub use summary::{Bulk, SpeciesSummary, Summary};
+pub(crate) use view::{Residuals, View};

@@ -1,8 +1,8 @@
-//! A 2D density as pixels and contour lines.
+//! A field on an even mesh, its contour lines, and the region worth showing.
 
 use contour::ContourBuilder;
 
-use super::colour_scale::{ColourScale, sequential};
+use super::colour_scale::ColourScale;
 use crate::base::algebra::{Matrix, evenly};
 use crate::geometry::{Grid, Phases};
 use crate::solve::State;
@@ -10,62 +10,27 @@ use crate::solve::State;
 /// A range of y₁ and a range of y₂.
 pub(crate) type Region = [[f64; 2]; 2];
 
-/// What a picture shows.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Subject {
-    Species(usize),
-    /// All species at once, each in its own colour.
-    Overlay(Vec<[u8; 3]>),
-}
-
-impl Subject {
-    pub fn species(&self) -> Vec<usize> {
-        match self {
-            Self::Species(species) => vec![*species],
-            Self::Overlay(colours) => (0..colours.len()).collect(),
-        }
-    }
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Contour {
-    pub species: usize,
-    pub density: f64,
-    pub lines: Vec<Vec<[f64; 2]>>,
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Picture {
-    /// The part of the requested region that the fluid can reach.
-    pub region: Region,
-    /// Width and height.
-    pub pixels: [usize; 2],
-    /// Red, green and blue, row by row from the top.
-    pub rgb: Vec<u8>,
-    /// For each species shown.
-    pub scales: Vec<ColourScale>,
-    pub contours: Vec<Contour>,
-}
-
-/// The part of `region` that lies on `grid`.
-fn clip(region: Region, grid: &Grid) -> Option<Region> {
-    let ends = [grid.along.ends(), grid.across.ends()];
+/// The part of `region` that lies within `ends`.
+pub(crate) fn clip(region: Region, ends: Region) -> Option<Region> {
     let clipped = [0, 1].map(|d| [region[d][0].max(ends[d][0]), region[d][1].min(ends[d][1])]);
     clipped.iter().all(|[from, to]| to > from).then_some(clipped)
 }
 
+/// The least region that holds both.
+pub(crate) fn union(a: Region, b: Region) -> Region {
+    [0, 1].map(|d| [a[d][0].min(b[d][0]), a[d][1].max(b[d][1])])
+}
+
+/// Even steps over a range, ends included. Rounding must not carry the last through a wall.
+pub(crate) fn steps([from, to]: [f64; 2], count: usize) -> Vec<f64> {
+    evenly(from, to - 1e-12 * (to - from), count)
+}
+
 /// The field on an even mesh over `region`, edges included.
-fn mesh(
-    grid: &Grid,
-    field: &[f64],
-    [[left, right], [bottom, top]]: Region,
-    [width, height]: [usize; 2],
-) -> Matrix {
-    // Rounding must not carry the last line through a wall.
-    let inside = |from: f64, to: f64, count: usize| evenly(from, to - 1e-12 * (to - from), count);
-    let heights = inside(bottom, top, height);
+pub(crate) fn mesh(grid: &Grid, field: &[f64], region: Region, [width, height]: [usize; 2]) -> Matrix {
+    let ([[left, right], [bottom, top]], heights) = (region, steps(region[1], height));
     if grid.shear == 0.0 {
-        return grid.sample(field, &inside(left, right, width), &heights);
+        return grid.sample(field, &steps(region[0], width), &heights);
     }
     // Each row of a sheared grid is displaced differently. Sample all rows on one line at the spacing of
     // the mesh, with a single matrix product, and read each off between neighbouring samples.
@@ -82,7 +47,44 @@ fn mesh(
     })
 }
 
+/// The lines on which `values`, on an even mesh over `region`, pass `level`.
+pub(crate) fn trace(values: &Matrix, region: Region, level: f64) -> Vec<Vec<[f64; 2]>> {
+    let cells = [values.nrows(), values.ncols()];
+    let traced = ContourBuilder::new(cells[0], cells[1], true).lines(values.as_slice(), &[level]);
+    // The tracer puts sample k at k + ½, and closes each ring round the outside of the mesh.
+    let locate = |place: [f64; 2]| {
+        let shares = [0, 1].map(|d| (place[d] - 0.5) / (cells[d] - 1) as f64);
+        let inside = shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share));
+        inside.then(|| [0, 1].map(|d| region[d][0] + shares[d] * (region[d][1] - region[d][0])))
+    };
+    let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
+    for ring in traced.iter().flatten().flat_map(|line| &line.geometry().0) {
+        let points: Vec<Option<[f64; 2]>> = ring.0.iter().map(|point| locate([point.x, point.y])).collect();
+        let runs = points.split(Option::is_none).filter(|run| run.len() > 1);
+        lines.extend(runs.map(|run| run.iter().flatten().copied().collect()));
+    }
+    lines
+}
+
+/// The grid lines that enclose half the points of an unbounded interval.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Reach {
+    pub direction: usize,
+    /// They lie at the map length from here: beyond it, and if `two_sided` before it too.
+    pub origin: f64,
+    pub length: f64,
+    pub two_sided: bool,
+}
+
 impl State {
+    pub(crate) fn reaches(&self) -> impl Iterator<Item = Reach> {
+        let axes = self.setting.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
+        axes.filter_map(|(direction, axis)| {
+            let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
+            Some(Reach { direction, origin, length, two_sided: axis.ends()[0].is_infinite() })
+        })
+    }
+
     /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
         let model = &self.setting.model;
@@ -101,74 +103,11 @@ impl State {
         levels: &[f64],
         region: Region,
         cells: [usize; 2],
-    ) -> Vec<Contour> {
+    ) -> Vec<Vec<[f64; 2]>> {
         let grid = self.setting.grid(species);
-        let Some(region) = clip(region, grid).filter(|_| levels.iter().all(|level| *level > 0.0)) else {
-            return Vec::new();
-        };
-        let cells = cells.map(|count| count.max(2));
-        let values = mesh(grid, self.of(species), region, cells);
-        let traced = ContourBuilder::new(cells[0], cells[1], true)
-            .lines(values.as_slice(), levels)
-            .unwrap_or_default();
-        // The tracer puts sample k at k + ½, and closes each ring round the outside of the mesh.
-        let locate = |place: [f64; 2]| {
-            let shares = [0, 1].map(|d| (place[d] - 0.5) / (cells[d] - 1) as f64);
-            let inside = shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share));
-            inside.then(|| [0, 1].map(|d| region[d][0] + shares[d] * (region[d][1] - region[d][0])))
-        };
-        let contour = |line: &contour::Line| {
-            let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
-            for ring in &line.geometry().0 {
-                let points: Vec<Option<[f64; 2]>> =
-                    ring.0.iter().map(|point| locate([point.x, point.y])).collect();
-                let runs = points.split(Option::is_none).filter(|run| run.len() > 1);
-                lines.extend(runs.map(|run| run.iter().flatten().copied().collect()));
-            }
-            Contour { species, density: line.threshold(), lines }
-        };
-        traced.iter().map(contour).collect()
-    }
-
-    /// Paints `region` at the resolution of `pixels`. Nothing if the fluid lies wholly outside it.
-    ///
-    /// Colours and contour levels are those of `reference`, so that they can hold still through a run.
-    pub(crate) fn paint(
-        &self,
-        subject: &Subject,
-        region: Region,
-        pixels: [usize; 2],
-        reference: &Self,
-    ) -> Option<Picture> {
-        let shown = subject.species();
-        let reaches = shown.iter().filter_map(|species| clip(region, self.setting.grid(*species)));
-        let filled = reaches.reduce(|a, b| [0, 1].map(|d| [a[d][0].min(b[d][0]), a[d][1].max(b[d][1])]))?;
-        let share = |d: usize| (filled[d][1] - filled[d][0]) / (region[d][1] - region[d][0]);
-        let pixels = [0, 1].map(|d| ((pixels[d] as f64 * share(d)) as usize).max(2));
-        let fields: Vec<Matrix> =
-            shown.iter().map(|s| mesh(self.setting.grid(*s), self.of(*s), filled, pixels)).collect();
-        let scales: Vec<ColourScale> =
-            shown.iter().map(|species| ColourScale::of(reference, *species)).collect();
-
-        let table: Vec<[u8; 3]> = evenly(0.0, 1.0, 512).into_iter().map(sequential).collect();
-        let colour = |at: (usize, usize)| match subject {
-            Subject::Species(_) => table[(511.0 * scales[0].place(fields[0][at])) as usize],
-            Subject::Overlay(colours) => {
-                overlay(colours, fields.iter().zip(&scales).map(|(f, scale)| scale.place(f[at])))
-            }
-        };
-        let rgb =
-            (0..pixels[1]).rev().flat_map(|j| (0..pixels[0]).map(move |i| (i, j))).flat_map(colour).collect();
-        let trace = |species: &usize| {
-            self.contours(*species, &reference.contour_levels(*species), filled, pixels.map(|p| p / 3))
-        };
-        Some(Picture {
-            region: filled,
-            pixels,
-            rgb,
-            scales,
-            contours: shown.iter().flat_map(trace).collect(),
-        })
+        let Some(region) = clip(region, grid.ends()) else { return Vec::new() };
+        let values = mesh(grid, self.of(species), region, cells.map(|count| count.max(2)));
+        levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
     }
 
     /// The region that shows what there is to see.
@@ -197,13 +136,4 @@ impl State {
             ]
         }
     }
-}
-
-/// Light of each species' colour, in proportion to its density, on a dark ground.
-pub(crate) fn overlay(colours: &[[u8; 3]], places: impl Iterator<Item = f64>) -> [u8; 3] {
-    let mut dark = [0.93; 3];
-    for (colour, place) in colours.iter().zip(places) {
-        dark.iter_mut().zip(colour).for_each(|(dark, part)| *dark *= 1.0 - place * f64::from(*part) / 255.0);
-    }
-    dark.map(|dark| (255.0 * (1.0 - dark)) as u8)
 }

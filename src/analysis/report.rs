@@ -1,6 +1,7 @@
 //! A summary as labelled lines, for the terminal and the window alike.
 
 use super::evolution::FrameSummary;
+use super::overlay::Fit;
 use super::{SpeciesSummary, Summary};
 use crate::base::text::significant;
 use crate::scenario::Scenario;
@@ -11,6 +12,8 @@ pub(crate) struct Line {
     pub label: String,
     pub value: String,
     pub meaning: &'static str,
+    /// The result, if it is one number.
+    pub number: Option<f64>,
     /// Present if this line is itself an error of the numerics, and not a result.
     pub error: Option<f64>,
 }
@@ -20,7 +23,12 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     let mut report = Report { lines: Vec::new(), digits };
     if let Some(line) = summary.contact_line {
         let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
-        report.text("Young's angle θ", degrees, "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.");
+        report.worded(
+            "Young's angle θ",
+            line.angle.to_degrees(),
+            degrees,
+            "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.",
+        );
         let meaning = "The relative error of −∫ Π dy₁ = γ_lv sin θ, which is exact for the functional.";
         report.error("Force balance error", Some(line.force_balance_error), meaning);
         report.number("Wall strength", Some(line.wall_strength), "The strength of the 9-3 potential, in ε.");
@@ -94,6 +102,24 @@ pub(crate) fn mass_error_line(error: f64) -> Vec<Line> {
     report.lines
 }
 
+/// The lines for the user's table of data, if one is `present`.
+pub(crate) fn fit_lines(fit: Option<Fit>, present: bool) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits: 4 };
+    let meaning = "The root mean square of the profile less the data, over the points that lie in the fluid.";
+    report.number("Data: rms difference", fit.map(|fit| fit.rms), meaning);
+    let count = fit.map_or("none".to_owned(), |fit| {
+        format!("{} of {}", fit.compared, fit.compared + fit.outside + fit.gaps)
+    });
+    if present {
+        report.text(
+            "Data: points compared",
+            count,
+            "Rows with an empty cell are left out, and so are points inside a wall.",
+        );
+    }
+    report.lines
+}
+
 /// The ending of a label that says which species it is about, if there are several.
 pub(super) fn owner(scenario: &Scenario, species: usize) -> String {
     if scenario.species.len() > 1 { format!(", {}", scenario.species_name(species)) } else { String::new() }
@@ -106,18 +132,28 @@ pub(super) struct Report {
 
 impl Report {
     pub fn text(&mut self, label: &str, value: String, meaning: &'static str) {
-        self.lines.push(Line { label: label.to_owned(), value, meaning, error: None });
+        self.lines.push(Line { label: label.to_owned(), value, meaning, number: None, error: None });
     }
 
     pub fn number(&mut self, label: &str, value: Option<f64>, meaning: &'static str) {
         if let Some(value) = value {
-            self.text(label, significant(value, self.digits), meaning);
+            self.worded(label, value, significant(value, self.digits), meaning);
         }
+    }
+
+    fn worded(&mut self, label: &str, number: f64, value: String, meaning: &'static str) {
+        self.lines.push(Line { label: label.to_owned(), value, meaning, number: Some(number), error: None });
     }
 
     pub fn error(&mut self, label: &str, error: Option<f64>, meaning: &'static str) {
         if let Some(value) = error {
-            self.lines.push(Line { label: label.to_owned(), value: format!("{value:.1e}"), meaning, error });
+            self.lines.push(Line {
+                label: label.to_owned(),
+                value: format!("{value:.1e}"),
+                meaning,
+                number: None,
+                error,
+            });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{ContactLine, quality};
 use crate::geometry::Extent;
@@ -10,7 +10,7 @@ use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State, excess_integral};
 
 /// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Summary {
     converged: bool,
@@ -38,19 +38,19 @@ pub struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_line: Option<ContactLine>,
     /// The density at each of `measure.probes`, species by species.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
     /// Reasons to doubt the numbers, each with its remedy.
     pub warnings: Vec<String>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Seconds {
     pub total: f64,
 }
 
 /// The uniform fluid of the reservoir.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bulk {
     /// In ε/σ³, or ε/σ² in two dimensions.
@@ -70,7 +70,7 @@ pub struct Bulk {
 }
 
 /// The results for one species.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SpeciesSummary {
     /// In ε, with σ as the thermal wavelength. An absent species has none.
@@ -91,6 +91,12 @@ pub struct SpeciesSummary {
 }
 
 impl Summary {
+    /// The error of the sum rule that applies, with its name.
+    pub(crate) fn sum_rule(&self) -> Option<(&'static str, f64)> {
+        let balance = self.contact_line.map(|line| ("force balance", line.force_balance_error));
+        balance.or(self.sum_rule_error.map(|error| ("contact theorem", error)))
+    }
+
     /// The points in words, such as `48 × 112`.
     pub(crate) fn grid_size(&self) -> String {
         self.points.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ")

@@ -1,40 +1,60 @@
 //! The window.
 
+mod commands;
 mod controls;
+mod document;
 mod form;
-mod playback;
 mod session;
 mod status_bar;
+mod text_view;
 mod theme;
 mod top_bar;
 mod views;
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{CentralPanel, Context, Panel, ScrollArea, Ui, ViewportBuilder};
+use document::{Document, Lifeline};
+use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui, ViewportBuilder};
 use session::Session;
 
 use crate::base::{Error, Result};
+use crate::files::recovery::Recovery;
+use crate::files::{self, Opened};
 use crate::scenario::Scenario;
 use crate::worker::Wake;
 
-/// The key under which the last scenario waits for the next start.
+const APP_ID: &str = "meniscus";
+/// The keys under which the last scenario, its file and the recent files wait for the next start.
 const STORED_SCENARIO: &str = "scenario";
+const STORED_PATH: &str = "path";
+const STORED_RECENT: &str = "recent";
+/// A pause of this many seconds in typing ends a step of undo.
+const TYPING_PAUSE: f64 = 1.0;
 
-/// Opens the window on `scenario`, or else on the last one used, or else on the contact line.
-pub(crate) fn run(scenario: Option<Scenario>) -> Result<()> {
-    let first = Scenario::preset("contact-line")?;
+/// Opens the window on `source`, or else on work that a crash left behind, on the last scenario, or on the contact line.
+pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
+    let first = Opened::from(Scenario::preset("contact-line")?);
     let viewport =
         ViewportBuilder::default().with_inner_size([1360.0, 820.0]).with_min_inner_size([900.0, 560.0]);
     let options = eframe::NativeOptions {
-        viewport: viewport.with_app_id("meniscus"),
+        viewport: viewport.with_app_id(APP_ID),
         renderer: eframe::Renderer::Glow,
         ..Default::default()
     };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
-        let stored = creation.storage.and_then(|storage| storage.get_string(STORED_SCENARIO));
-        let scenario = scenario.or(stored.and_then(|text| Scenario::from_toml(&text).ok())).unwrap_or(first);
-        Ok(Box::new(App::new(&creation.egui_ctx, scenario)))
+        let stored = |key: &str| creation.storage.and_then(|storage| storage.get_string(key));
+        // The last file is read again, as it may have changed since. A run could take too long to read.
+        let file = stored(STORED_PATH).map(PathBuf::from).filter(|path| !files::is_run(path));
+        let reread = || file.and_then(|path| Some((files::open(&path).ok()?, path)));
+        let last = || Some((Opened::of_text(stored(STORED_SCENARIO)?).ok()?, PathBuf::new()));
+        let is_named = source.is_some();
+        let (opened, path) = source.or_else(reread).or_else(last).unzip();
+        let mut app = App::new(&creation.egui_ctx, opened.unwrap_or(first));
+        app.document.recent = stored(STORED_RECENT).unwrap_or_default().lines().map(PathBuf::from).collect();
+        path.iter().filter(|path| path.is_file()).for_each(|path| app.document.adopt(path));
+        eframe::storage_dir(APP_ID).iter().for_each(|folder| app.guard(folder, !is_named));
+        Ok(Box::new(app))
     });
     eframe::run_native("Meniscus", options, create).map_err(|error| {
         let cause = match error {
@@ -48,46 +68,94 @@ pub(crate) fn run(scenario: Option<Scenario>) -> Result<()> {
 }
 
 struct App {
+    wake: Wake,
     session: Session,
-    top_bar: top_bar::TopBar,
+    document: Document,
+    lifeline: Option<Lifeline>,
     views: views::Views,
+    text_view: text_view::TextView,
+    help_open: bool,
+    /// When a key was last pressed.
+    typed_at: f64,
 }
 
 impl App {
-    fn new(context: &Context, scenario: Scenario) -> Self {
+    fn new(context: &Context, opened: Opened) -> Self {
         theme::install(context);
         let context = context.clone();
         let wake: Wake = Arc::new(move || context.request_repaint());
         Self {
-            session: Session::new(scenario, wake.clone()),
-            top_bar: Default::default(),
-            views: views::Views::new(wake),
+            session: Session::new(opened, wake.clone()),
+            document: Document::new(wake.clone()),
+            lifeline: None,
+            views: views::Views::new(wake.clone()),
+            text_view: Default::default(),
+            help_open: false,
+            typed_at: 0.0,
+            wake,
         }
     }
 
+    /// Keeps a copy of unsaved work in `folder` from now on, and may `recover` one that was left there.
+    fn guard(&mut self, folder: &Path, recover: bool) {
+        let Some((recovery, left)) = Recovery::open(folder, recover) else { return };
+        if let Some(opened) = left.and_then(|text| Opened::of_text(text).ok()) {
+            self.session.load(opened);
+            (self.session.saved, self.document.path) = (None, None);
+            self.document
+                .tell("Recovered the unsaved scenario of a window that did not close properly.".to_owned());
+        }
+        self.lifeline = Some(Lifeline::new(self.wake.clone(), recovery));
+    }
+
     fn show(&mut self, ui: &mut Ui) {
-        let session = &mut self.session;
-        session.receive();
-        if session.play(f64::from(ui.input(|input| input.stable_dt).min(0.1))) {
+        self.session.receive();
+        if self.session.play(f64::from(ui.input(|input| input.stable_dt).min(0.1))) {
             ui.ctx().request_repaint();
         }
-        let dragging = ui.input(|input| input.pointer.any_down());
-        Panel::top("top bar").show(ui, |ui| self.top_bar.ui(ui, session));
+        let (now, dragging) = ui.input(|input| (input.time, input.pointer.any_down()));
+        let typing = ui.ctx().text_edit_focused();
+        if now - self.typed_at > TYPING_PAUSE && typing && !dragging {
+            self.session.note_edits(false);
+        }
+        if ui.input(|input| {
+            input.events.iter().any(|event| matches!(event, Event::Text(_) | Event::Key { .. }))
+        }) {
+            self.typed_at = now;
+        }
+        self.shortcuts(ui);
+        Panel::top("top bar").show(ui, |ui| self.top_bar(ui));
+        let edited = self.panels(ui, dragging);
+        let session = &mut self.session;
+        self.text_view.ui(ui.ctx(), session);
+        if let Some(chosen) = self.views.easel.asked.take() {
+            self.document.ask_to_export(session, self.views.easel.exhibits.clone(), chosen);
+        }
+        self.document.ui(ui.ctx(), session);
+        session.note_edits(dragging || ui.ctx().text_edit_focused());
+        self.lifeline.iter_mut().filter(|_| !dragging).for_each(|lifeline| lifeline.follow(session));
+        if edited {
+            ui.ctx().request_repaint();
+        }
+    }
+
+    /// Tells whether anything was edited.
+    fn panels(&mut self, ui: &mut Ui, dragging: bool) -> bool {
+        let session = &mut self.session;
         Panel::bottom("status bar").show(ui, |ui| status_bar::ui(ui, session));
         Panel::left("controls").resizable(false).exact_size(controls::WIDTH).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session));
         });
         // Send an edit off before the views are drawn, so that they know themselves to be out of date.
         let edited = session.commit(dragging);
+        self.views.easel.begin(session.loads);
         let width = (0.33 * ui.available_width()).clamp(290.0, 620.0);
         Panel::right("readings")
             .resizable(false)
             .exact_size(width)
             .show(ui, |ui| self.views.side(ui, session));
         CentralPanel::default().show(ui, |ui| self.views.centre(ui, session));
-        if session.commit(dragging) || edited {
-            ui.ctx().request_repaint();
-        }
+        session.commit(dragging) || edited
     }
 }
 
@@ -97,7 +165,16 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        storage.set_string(STORED_SCENARIO, self.session.whole().to_toml());
+        let line = |path: &PathBuf| format!("{}\n", path.display());
+        // A scenario that differs from its file comes back without it, so that Save cannot undo a Discard.
+        let path = self.document.path.as_ref().filter(|_| !self.session.is_unsaved());
+        storage.set_string(STORED_SCENARIO, self.session.text());
+        storage.set_string(STORED_PATH, path.map(|path| path.display().to_string()).unwrap_or_default());
+        storage.set_string(STORED_RECENT, self.document.recent.iter().map(line).collect());
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.lifeline.iter().for_each(Lifeline::release);
     }
 }
 

@@ -39,7 +39,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         } else {
             format!("Computed to t = {reached}")
         };
-        let thinned = if film.thinned { ", thinned to fit the memory cap" } else { "" };
+        let thinned = if film.thinned.is_some() { ", thinned to fit the memory cap" } else { "" };
         let kept = format!("{} frames in {} MB{thinned}", film.shots.len(), film.bytes().div_ceil(1_000_000));
         return (
             format!("{progress} · {} steps · {kept} ·", effort.steps),
@@ -55,7 +55,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         .filter(|view| session.is_current(view))
         .and_then(|view| view.summary.as_ref());
     let comparison =
-        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.task == Task::Sampling);
+        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.task() == Task::Sampling);
     match (session.status(), summary, comparison) {
         (Status::Failed(error), ..) => {
             ("Stopped ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color)))
@@ -80,8 +80,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             let verdict = verdict(ui, &summary.warnings);
             let (seconds, iterations, points) =
                 (summary.seconds.total, summary.iterations, summary.grid_size());
+            let origin = if snapshot.reopened { "As saved · converged" } else { "Converged" };
             (
-                format!("Converged in {seconds:.2} s · {iterations} iterations · {points} points ·"),
+                format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·"),
                 Some(verdict),
             )
         }

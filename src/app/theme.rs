@@ -30,7 +30,7 @@ fn pick(dark: bool, on_dark: [u8; 3], on_light: [u8; 3]) -> Color32 {
     colour(if dark { on_dark } else { on_light })
 }
 
-pub(super) fn colour([red, green, blue]: [u8; 3]) -> Color32 {
+pub(super) const fn colour([red, green, blue]: [u8; 3]) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
@@ -41,4 +41,9 @@ pub(super) fn good(ui: &Ui) -> Color32 {
 /// For a curve that belongs to no species.
 pub(super) fn accent(ui: &Ui) -> Color32 {
     pick(ui.visuals().dark_mode, [95, 175, 245], [20, 105, 185])
+}
+
+/// A colour of the plots, as dark as text on a light ground needs it.
+pub(super) fn legible(ui: &Ui, plotted: [u8; 3]) -> Color32 {
+    colour(plotted).lerp_to_gamma(Color32::BLACK, if ui.visuals().dark_mode { 0.0 } else { 0.35 })
 }

@@ -1,98 +1,96 @@
 //! Menus, presets and the transport buttons.
 
-use egui::{Button, Key, KeyboardShortcut, MenuBar, Modifiers, ThemePreference, Ui, ViewportCommand, Window};
+use egui::{Button, Key, MenuBar, Modifiers, ThemePreference, Ui, Window};
 
-use super::session::Session;
+use super::App;
+use super::commands::Command;
+use super::session::{Session, Tab};
 use crate::scenario::{PRESETS, Scenario};
-use crate::worker::Task;
 
-const QUIT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Q);
-
-const HELP: [(&str, &str); 8] = [
+const HELP: [(&str, &str); 11] = [
     ("Space", "Run or pause"),
     ("N", "Take one step"),
     ("R", "Go back to the start"),
     ("Drag", "Move a plot"),
+    ("Shift and drag", "Take a profile along a line on the map"),
     ("Scroll", "Zoom the map; with Ctrl, any plot"),
     ("Double click", "Return a plot to its first view"),
+    ("Right click", "Export a plot, or add a well to the map"),
     ("Click a number", "Type a value, also outside the slider's range"),
+    ("Drop a file", "Open a scenario or a run, or overlay a table"),
     ("Ctrl + and Ctrl −", "Scale the text, for a projector"),
 ];
 
-#[derive(Default)]
-pub(super) struct TopBar {
-    help_open: bool,
-}
-
-impl TopBar {
-    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session) {
-        if ui.input_mut(|input| input.consume_shortcut(&QUIT)) {
-            ui.ctx().send_viewport_cmd(ViewportCommand::Close);
-        }
+impl App {
+    pub(super) fn top_bar(&mut self, ui: &mut Ui) {
         ui.add_space(2.0);
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 6.0;
-            self.menus(ui, session);
-            ui.separator();
-            presets(ui, session);
-            ui.separator();
-            tasks(ui, session);
-            ui.separator();
-            transport(ui, session);
-        });
-        ui.add_space(1.0);
-        Window::new("Keys and mouse").open(&mut self.help_open).collapsible(false).resizable(false).show(
-            ui.ctx(),
-            |ui| {
-                egui::Grid::new("help").show(ui, |ui| {
-                    for (gesture, effect) in HELP {
-                        ui.strong(gesture);
-                        ui.label(effect);
-                        ui.end_row();
-                    }
+            ui.horizontal_wrapped(|ui| {
+                ui.menu_button("File", |ui| self.file_menu(ui));
+                ui.menu_button("Edit", |ui| {
+                    [Command::Undo, Command::Redo, Command::Copy].map(|command| self.entry(ui, command))
+                });
+                ui.menu_button("View", |ui| self.view_menu(ui));
+                ui.menu_button("Help", |ui| self.help_open |= ui.button("Keys and mouse").clicked());
+                ui.separator();
+                ui.menu_button("Presets ⏷", |ui| {
+                    egui::ScrollArea::vertical().show(ui, |ui| self.presets(ui))
                 });
                 ui.separator();
-                ui.label("Rest the pointer on any control or result to see what it means.");
-                ui.weak(concat!(
-                    "Meniscus ",
-                    env!("CARGO_PKG_VERSION"),
-                    ". Lengths are in σ and energies in ε."
-                ));
-            },
-        );
+                tabs(ui, &mut self.session);
+                ui.separator();
+                transport(ui, &mut self.session, self.document.is_asking());
+            });
+        });
+        ui.add_space(1.0);
+        Window::new("Keys and mouse")
+            .open(&mut self.help_open)
+            .collapsible(false)
+            .resizable(false)
+            .show(ui.ctx(), help);
     }
 
-    fn menus(&mut self, ui: &mut Ui, session: &Session) {
-        ui.menu_button("File", |ui| {
-            let copy =
-                ui.button("Copy scenario").on_hover_text("As TOML, to save in a file for `meniscus run`.");
-            if copy.clicked() {
-                ui.ctx().copy_text(session.whole().to_toml());
-            }
-            if ui.add(Button::new("Quit").shortcut_text(ui.ctx().format_shortcut(&QUIT))).clicked() {
-                ui.ctx().send_viewport_cmd(ViewportCommand::Close);
-            }
-        });
-        ui.menu_button("View", |ui| {
-            let current = ui.ctx().options(|options| options.theme_preference);
-            for (theme, label) in [
-                (ThemePreference::System, "System theme"),
-                (ThemePreference::Light, "Light theme"),
-                (ThemePreference::Dark, "Dark theme"),
-            ] {
-                if ui.radio(current == theme, label).clicked() {
-                    ui.ctx().set_theme(theme);
+    fn file_menu(&mut self, ui: &mut Ui) {
+        self.entry(ui, Command::Open);
+        ui.add_enabled_ui(!self.document.recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                for path in self.document.recent.clone() {
+                    let name = path.file_name().unwrap_or_default().to_string_lossy();
+                    if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
+                        self.document.open(path);
+                    }
                 }
-            }
-            ui.separator();
-            egui::gui_zoom::zoom_menu_buttons(ui);
+            })
         });
-        ui.menu_button("Help", |ui| self.help_open |= ui.button("Keys and mouse").clicked());
+        for group in [
+            &[Command::Save, Command::SaveAs, Command::SaveRun][..],
+            &[Command::Overlay, Command::Export],
+            &[Command::Quit],
+        ] {
+            ui.separator();
+            group.iter().for_each(|command| self.entry(ui, *command));
+        }
     }
-}
 
-fn presets(ui: &mut Ui, session: &mut Session) {
-    ui.menu_button("Presets ⏷", |ui| {
+    fn view_menu(&mut self, ui: &mut Ui) {
+        self.entry(ui, Command::Text);
+        ui.separator();
+        let current = ui.ctx().options(|options| options.theme_preference);
+        for (theme, label) in [
+            (ThemePreference::System, "System theme"),
+            (ThemePreference::Light, "Light theme"),
+            (ThemePreference::Dark, "Dark theme"),
+        ] {
+            if ui.radio(current == theme, label).clicked() {
+                ui.ctx().set_theme(theme);
+            }
+        }
+        ui.separator();
+        egui::gui_zoom::zoom_menu_buttons(ui);
+    }
+
+    fn presets(&mut self, ui: &mut Ui) {
         for (index, (group, presets)) in PRESETS.iter().enumerate() {
             if index > 0 {
                 ui.separator();
@@ -100,31 +98,45 @@ fn presets(ui: &mut Ui, session: &mut Session) {
             ui.weak(*group);
             for scenario in presets.iter().filter_map(|(_, text)| Scenario::from_toml(text).ok()) {
                 if ui.button(&scenario.title).on_hover_text(&scenario.description).clicked() {
-                    session.load(scenario);
+                    self.document.load(scenario.into());
                 }
             }
-        }
-    });
-}
-
-fn tasks(ui: &mut Ui, session: &mut Session) {
-    for (task, label, meaning) in [
-        (Task::Equilibrium, "Equilibrium", "Find the density that minimises the grand potential."),
-        (
-            Task::Sampling,
-            "Sampling",
-            "Simulate the particles themselves, and compare their histogram with DFT.",
-        ),
-        (Task::Dynamics, "Dynamics", "Watch the density move in time."),
-    ] {
-        if ui.selectable_label(session.task == task, label).on_hover_text(meaning).clicked() {
-            session.switch(task);
         }
     }
 }
 
-fn transport(ui: &mut Ui, session: &mut Session) {
-    let typing = ui.ctx().egui_wants_keyboard_input();
+fn help(ui: &mut Ui) {
+    egui::Grid::new("help").show(ui, |ui| {
+        for (gesture, effect) in HELP {
+            ui.strong(gesture);
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
+    ui.separator();
+    ui.label("Rest the pointer on any control or result to see what it means.");
+    ui.weak(concat!("Meniscus ", env!("CARGO_PKG_VERSION"), ". Lengths are in σ and energies in ε."));
+}
+
+fn tabs(ui: &mut Ui, session: &mut Session) {
+    for (tab, label, meaning) in [
+        (Tab::Equilibrium, "Equilibrium", "Find the density that minimises the grand potential."),
+        (Tab::Grid, "Tune the grid", "See how well the grid resolves the density, and find a better one."),
+        (
+            Tab::Sampling,
+            "Sampling",
+            "Simulate the particles themselves, and compare their histogram with DFT.",
+        ),
+        (Tab::Dynamics, "Dynamics", "Watch the density move in time."),
+    ] {
+        if ui.selectable_label(session.tab == tab, label).on_hover_text(meaning).clicked() {
+            session.switch(tab);
+        }
+    }
+}
+
+fn transport(ui: &mut Ui, session: &mut Session, in_dialog: bool) {
+    let typing = in_dialog || ui.ctx().egui_wants_keyboard_input();
     let mut action = |label: &str, key: Key, meaning: &str| {
         let button = ui.add(Button::new(label).min_size([68.0, 0.0].into()));
         let clicked = button.on_hover_text(format!("{meaning} ({})", key.name())).clicked();

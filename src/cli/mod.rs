@@ -1,25 +1,29 @@
 //! The command line. It is public only so that the binary can call it.
 
-mod evolve;
+mod export;
+mod output;
 mod run;
 mod sample;
+mod study;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
+use output::{Progress, aligned, print, print_json, table, warn};
 
-use crate::base::{Error, Result};
-use crate::files::load_scenario;
+use crate::analysis::View;
+use crate::analysis::record::Record;
+use crate::base::Result;
+use crate::files::{self, Opened};
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:
   meniscus                                           open the window
   meniscus run contact-line --set wall.strength=1.071
-  meniscus run my-wall.toml --json
-  meniscus sample gaussian-box --set sampling.seed=7
+  meniscus run my-wall.toml --json --out my-wall.npz
+  meniscus export my-wall.npz --out profile.svg
 
 Exit status: 0 solved, 1 not solved, 2 bad input.";
 
@@ -27,7 +31,7 @@ Exit status: 0 solved, 1 not solved, 2 bad input.";
 #[derive(Parser)]
 #[command(name = "meniscus", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 struct Arguments {
-    /// A scenario file or a preset's name, to open in the window
+    /// A scenario file, a saved run or a preset's name, to open in the window
     scenario: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -37,15 +41,19 @@ struct Arguments {
 enum Command {
     /// Solve a scenario without a window, and print a summary
     Run(run::Options),
+    /// Write a plot as a picture, a table or an animation, or the fields for ParaView
+    Export(Box<export::Options>),
+    /// Solve a scenario on many grids, and report their errors
+    Study(study::Options),
     /// Simulate the particles of a scenario, and compare their histogram with DFT
-    Sample(run::Options),
+    Sample(sample::Options),
     /// List the built-in scenarios
     Presets,
 }
 
 #[derive(Args)]
 struct Source {
-    /// A scenario file or a preset's name
+    /// A scenario file, a saved run or a preset's name
     scenario: PathBuf,
     /// Change a value, such as wall.strength=1.1 or species.0.bulk_density=liquid
     #[arg(long = "set", value_name = "KEY=VALUE")]
@@ -53,10 +61,13 @@ struct Source {
 }
 
 impl Source {
-    fn load(&self) -> Result<Scenario> {
-        self.assignments
+    fn open(&self) -> Result<Opened> {
+        let opened = files::open(&self.scenario)?;
+        let scenario = self
+            .assignments
             .iter()
-            .try_fold(load_scenario(&self.scenario)?, |scenario, text| scenario.with_assignment(text))
+            .try_fold(opened.scenario, |scenario, text| scenario.with_assignment(text))?;
+        Ok(Opened { scenario, ..opened })
     }
 }
 
@@ -65,9 +76,15 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Export(options)) => export::run(&options),
+        Some(Command::Study(options)) => study::run(&options),
         Some(Command::Sample(options)) => sample::run(&options),
         Some(Command::Presets) => presets(),
-        None => arguments.scenario.as_deref().map(load_scenario).transpose().and_then(window),
+        None => arguments
+            .scenario
+            .map(|path| files::open(&path).map(|opened| (opened, path)))
+            .transpose()
+            .and_then(window),
     };
     outcome.map_or_else(
         |error| {
@@ -78,40 +95,31 @@ pub fn main() -> ExitCode {
     )
 }
 
-/// Prints a result. A reader that has stopped listening, such as `head`, is no error.
-fn print(text: &str) -> Result<()> {
-    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Error::Failed(format!("the output could not be written: {error}")))
-        }
-        _ => Ok(()),
-    }
+/// The result of a scenario, of which a saved run may hold a part or all.
+fn compute(opened: &Opened, frames_wanted: bool) -> Result<Record> {
+    let progress = Progress::new("running");
+    Record::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, &|share| progress.set(share))
 }
 
-fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-}
-
-/// A bar of a thousand parts on standard error, hidden unless that is a terminal.
-fn progress_bar(activity: &'static str) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{msg} {bar:40} {percent} %").unwrap_or(ProgressStyle::default_bar());
-    ProgressBar::new(1000).with_style(style).with_message(activity)
+/// The equilibrium of a scenario, whatever its dynamics.
+fn equilibrium(opened: &Opened) -> Result<Arc<View>> {
+    let mut at_rest = opened.clone();
+    at_rest.scenario.dynamics = None;
+    Ok(compute(&at_rest, false)?.view())
 }
 
 fn presets() -> Result<()> {
-    let line = |name: &str| Ok(format!("{name:<26}{}\n", Scenario::preset(name)?.title));
-    print(&Scenario::preset_names().map(line).collect::<Result<String>>()?)
+    let row = |name: &str| Ok(vec![name.to_owned(), Scenario::preset(name)?.title]);
+    print(&aligned(&Scenario::preset_names().map(row).collect::<Result<Vec<Vec<String>>>>()?))
 }
 
 #[cfg(feature = "gui")]
-fn window(scenario: Option<Scenario>) -> Result<()> {
-    crate::app::run(scenario)
+fn window(source: Option<(Opened, PathBuf)>) -> Result<()> {
+    crate::app::run(source)
 }
 
 #[cfg(not(feature = "gui"))]
-fn window(_: Option<Scenario>) -> Result<()> {
-    Err(Error::Failed(
-        "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature".into(),
-    ))
+fn window(_: Option<(Opened, PathBuf)>) -> Result<()> {
+    let problem = "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature";
+    Err(crate::base::Error::Failed(problem.into()))
 }

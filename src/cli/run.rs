@@ -1,57 +1,93 @@
 //! `meniscus run`.
 
-use super::{Source, print, warn};
-use crate::analysis::report::{self, Line};
+use std::path::PathBuf;
+
+use super::{Source, print, print_json, table, warn};
+use crate::analysis::evolution::Evolution;
+use crate::analysis::{Summary, report};
 use crate::base::{Error, Result};
+use crate::files::{self, atomic, saved_run};
 use crate::scenario::Scenario;
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meniscus run contact-line --set wall.strength=1.071 --json
+  meniscus run pulse --out pulse.npz
+  meniscus run pulse.npz --set dynamics.end=40 --out longer.npz")]
 pub(super) struct Options {
     #[command(flatten)]
-    pub source: Source,
+    source: Source,
     /// Print the summary as one JSON object
     #[arg(long)]
-    pub json: bool,
+    json: bool,
+    /// Save the run, as an .npz archive that NumPy opens
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    let scenario = options.source.load()?;
-    let outcome = if scenario.dynamics.is_some() {
-        super::evolve::run(&scenario, options.json)
-    } else {
-        solve(&scenario, options.json)
-    };
-    if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &outcome) {
+    let opened = options.source.open()?;
+    if let Some(path) = &options.out {
+        if !files::is_run(path)
+            && (path.is_file() || files::export::Format::of(path).is_ok())
+            && saved_run::read(path).is_err()
+        {
+            return Err(files::refuse(
+                path,
+                "--out saves a run; end the name in .npz, or use `meniscus export` for pictures and tables",
+            ));
+        }
+        atomic::check(path)?;
+    }
+    let record = super::compute(&opened, options.out.is_some());
+    if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &record) {
         let warnings = [error.to_string()];
         print_json(
             &serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }),
         )?;
     }
-    outcome
+    let record = record?;
+    // If the file cannot be written, the numbers are still printed.
+    let saved = options.out.as_ref().map_or(Ok(()), |path| saved_run::write(path, &record, &opened.text));
+    let (view, evolution) = (record.view(), record.film().map(|film| Evolution::of(film)));
+    let text = match (&evolution, &view.summary) {
+        (Some(evolution), _) => of_evolution(evolution, &opened.scenario),
+        (None, summary) => {
+            summary.as_ref().map(|summary| of_equilibrium(summary, &opened.scenario)).unwrap_or_default()
+        }
+    };
+    if options.json { print_json(&record.summary()) } else { print(text.trim_start()) }?;
+    saved?;
+    evolution.and_then(|evolution| evolution.stopped).map_or(Ok(()), |why| Err(Error::Failed(why)))
 }
 
-fn solve(scenario: &Scenario, json: bool) -> Result<()> {
-    let summary = crate::solve(scenario)?.summary();
+fn of_equilibrium(summary: &Summary, scenario: &Scenario) -> String {
     warn(&summary.warnings);
-    if json {
-        return print_json(&summary);
-    }
-    let heading = format!(
-        "{}\nConverged to {:.0e} in {} iterations and {:.2} s, on {} points.",
+    format!(
+        "{}\nConverged to {:.0e} in {} iterations and {:.2} s, on {} points.\n\n{}",
         scenario.title,
         summary.residual,
         summary.iterations,
         summary.seconds.total,
         summary.grid_size(),
+        table(&report::lines(summary, scenario, 8)),
+    )
+}
+
+fn of_evolution(evolution: &Evolution, scenario: &Scenario) -> String {
+    warn(&evolution.warnings);
+    let (title, effort, seconds) = (&scenario.title, evolution.effort, evolution.seconds.total);
+    let heading = format!(
+        "{title}\n{} steps and {} evaluations in {seconds:.2} s.\n",
+        effort.steps, effort.evaluations
     );
-    print(&format!("{}\n\n{}", heading.trim_start(), table(&report::lines(&summary, scenario, 8))))
-}
-
-pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    print(&serde_json::to_string_pretty(value).map_err(|error| Error::Failed(error.to_string()))?)
-}
-
-pub(super) fn table(lines: &[Line]) -> String {
-    let width = lines.iter().map(|line| line.label.chars().count()).max().unwrap_or(0);
-    lines.iter().map(|line| format!("{:<width$}  {}\n", line.label, line.value)).collect()
+    let frames = evolution
+        .frames
+        .iter()
+        .map(|frame| format!("At t = {}\n{}", frame.time, table(&report::frame_lines(frame, scenario, 7))));
+    [heading, table(&report::mass_error_line(evolution.mass_error))]
+        .into_iter()
+        .chain(frames)
+        .collect::<Vec<String>>()
+        .join("\n")
 }

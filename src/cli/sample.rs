@@ -1,23 +1,36 @@
 //! `meniscus sample`.
 
-use super::run::{Options, print_json, table};
-use super::{print, progress_bar, warn};
-use crate::analysis::comparison::Experiment;
+use super::{Progress, Source, print, print_json, table, warn};
+use crate::analysis::View;
+use crate::analysis::comparison::{Comparison, Experiment};
 use crate::base::{Cancel, Result};
 
-pub(super) fn run(options: &Options) -> Result<()> {
-    let scenario = options.source.load()?;
-    let equilibrium = crate::solve(&scenario)?;
-    let mut experiment = Experiment::new(&scenario, &equilibrium.state)?;
-    let bar = progress_bar("sampling");
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  meniscus sample gaussian-box --set sampling.seed=7")]
+pub(super) struct Options {
+    #[command(flatten)]
+    source: Source,
+    /// Print the histogram and the prediction as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// Simulates the particles of an equilibrium.
+pub(super) fn simulate(view: &View) -> Result<Comparison> {
+    let (mut experiment, progress) =
+        (Experiment::new(&view.scenario, &view.state)?, Progress::new("sampling"));
     while !experiment.sampler.is_finished() {
         experiment.sampler.advance(&Cancel::default())?;
         let [taken, wanted] = experiment.sampler.progress();
-        bar.set_position((1000 * taken / wanted) as u64);
+        progress.set(taken as f64 / wanted as f64);
     }
-    bar.finish_and_clear();
-    let mut comparison = experiment.comparison();
-    comparison.warnings.extend(equilibrium.summary().warnings);
+    Ok(experiment.comparison())
+}
+
+pub(super) fn run(options: &Options) -> Result<()> {
+    let view = super::equilibrium(&options.source.open()?)?;
+    let mut comparison = simulate(&view)?;
+    comparison.warnings.extend(view.summary.iter().flat_map(|summary| summary.warnings.clone()));
     warn(&comparison.warnings);
     if options.json {
         return print_json(&comparison);
@@ -26,5 +39,5 @@ pub(super) fn run(options: &Options) -> Result<()> {
         "{} sweeps of {} sampling, in {} chains.",
         comparison.sweeps, comparison.method, comparison.chains
     );
-    print(&format!("{heading}\n\n{}", table(&comparison.lines(&scenario))))
+    print(&format!("{heading}\n\n{}", table(&comparison.lines(&view.scenario))))
 }

@@ -1,37 +1,81 @@
-//! Files in and out.
+//! Files in and out: scenarios, saved runs, tables and figures.
 
-use std::io::{ErrorKind, Read};
+pub(crate) mod atomic;
+mod csv_out;
+pub(crate) mod export;
+mod npz;
+mod raster;
+#[cfg(feature = "gui")]
+pub(crate) mod recovery;
+pub(crate) mod saved_run;
+mod svg;
+pub(crate) mod table;
+pub(crate) mod text;
+mod vtk;
+
+use std::io::Write;
 use std::path::Path;
 
+use crate::analysis::record::Record;
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 use crate::scenario::Scenario;
 
 const MAX_SCENARIO_BYTES: u64 = 1 << 20;
 
-/// Reads the scenario file at `source`, or else the preset of that name.
-pub(crate) fn load_scenario(source: &Path) -> Result<Scenario> {
-    let name = source.to_string_lossy();
-    let refuse = |problem: String| Error::input(name.clone(), problem);
-    if !source.is_file() && Scenario::preset_names().any(|preset| preset == name) {
-        return Scenario::preset(&name);
-    }
-    let mut bytes: Vec<u8> = Vec::new();
-    let read = std::fs::File::open(source)
-        .and_then(|file| file.take(MAX_SCENARIO_BYTES + 1).read_to_end(&mut bytes));
-    match read {
-        Err(error) if error.kind() == ErrorKind::NotFound => Err(refuse(format!(
-            "there is no such file or preset; {}",
-            suggest(&name, Scenario::preset_names())
-        ))),
-        Err(error) => Err(refuse(format!("this cannot be read: {error}"))),
-        Ok(length) if length as u64 > MAX_SCENARIO_BYTES => {
-            Err(refuse("this is too large for a scenario, at over 1 MiB".into()))
-        }
-        Ok(_) => {
-            let text = String::from_utf8(bytes)
-                .map_err(|_| refuse("this is not UTF-8 text; save it as UTF-8".into()))?;
-            Scenario::from_toml(&text)
-        }
+/// What a file or a preset holds.
+#[derive(Debug, Clone)]
+pub(crate) struct Opened {
+    pub scenario: Scenario,
+    /// The scenario as it was written, comments and all.
+    pub text: String,
+    /// Present in a saved run.
+    pub record: Option<Record>,
+}
+
+impl Opened {
+    pub fn of_text(text: String) -> Result<Self> {
+        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None })
     }
 }
+
+impl From<Scenario> for Opened {
+    fn from(scenario: Scenario) -> Self {
+        Self { text: scenario.to_toml(), scenario, record: None }
+    }
+}
+
+/// An error that blames a file.
+pub(crate) fn refuse(path: &Path, problem: impl Into<String>) -> Error {
+    Error::input(path.to_string_lossy(), problem)
+}
+
+/// Reads the scenario or the saved run at `source`, or else the preset of that name.
+pub(crate) fn open(source: &Path) -> Result<Opened> {
+    let name = source.to_string_lossy();
+    if !source.is_file() && Scenario::preset_names().any(|preset| preset == name) {
+        return Scenario::preset(&name).map(Opened::from);
+    }
+    if !source.exists() {
+        let is_path = source.extension().is_some() || source.components().count() > 1;
+        let remedy =
+            if is_path { "check the path".to_owned() } else { suggest(&name, Scenario::preset_names()) };
+        return Err(refuse(source, format!("there is no such file or preset; {remedy}")));
+    }
+    if is_run(source) || npz::is_archive(source) {
+        return saved_run::read(source);
+    }
+    Opened::of_text(text::read(source, MAX_SCENARIO_BYTES)?)
+}
+
+/// Whether a name is that of a saved run.
+pub(crate) fn is_run(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npz"))
+}
+
+pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
+    atomic::write(path, |file| file.write_all(text.as_bytes()))
+}
+
+#[cfg(test)]
+mod tests;

@@ -21,6 +21,14 @@ impl Grid {
         self.along.is_uniform()
     }
 
+    pub fn axes(&self) -> [&Axis; 2] {
+        [&self.along, &self.across]
+    }
+
+    pub fn ends(&self) -> [[f64; 2]; 2] {
+        self.axes().map(Axis::ends)
+    }
+
     /// The coordinates of each node on the two axes, before shear.
     pub fn coordinates(&self) -> impl Iterator<Item = [f64; 2]> + '_ {
         self.across.nodes().iter().flat_map(|&y2| self.along.nodes().iter().map(move |&along| [along, y2]))
@@ -62,6 +70,13 @@ impl Grid {
     /// The interpolant of `field` at (y₁, y₂), or zero outside the grid.
     pub fn value_at(&self, field: &[f64], [y1, y2]: [f64; 2]) -> f64 {
         self.along.value_at(self.at_heights(field, &[y2]).as_slice(), y1 - self.shear * y2)
+    }
+
+    /// The same at many points.
+    pub fn values_at(&self, field: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
+        let lines = self.at_heights(field, &points.iter().map(|point| point[1]).collect::<Vec<f64>>());
+        let value = |(line, [y1, y2]): (&[f64], &[f64; 2])| self.along.value_at(line, y1 - self.shear * y2);
+        lines.as_slice().chunks(self.along.len()).zip(points).map(value).collect()
     }
 
     /// The interpolant of `field` on an upright mesh: entry (i, j) is the value at (`y1[i]`, `y2[j]`).

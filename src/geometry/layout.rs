@@ -37,7 +37,7 @@ impl Particles {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Resolution {
     pub layout: Layout,
     pub points: [usize; 2],
@@ -115,6 +115,12 @@ impl Grids {
             )
         };
         Self { density, weighted: grid(weighted.into_iter().map(with_roots).collect()) }
+    }
+
+    /// The same on another axis along the wall.
+    pub fn with_along(&self, along: &Axis) -> Self {
+        let moved = |grid: &Grid| Grid { along: along.clone(), ..grid.clone() };
+        Self { density: self.density.iter().map(moved).collect(), weighted: moved(&self.weighted) }
     }
 }
 

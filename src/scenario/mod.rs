@@ -7,6 +7,7 @@ mod plan;
 mod presets;
 mod recording;
 mod restructure;
+mod rewrite;
 pub(crate) mod tables;
 mod validate;
 

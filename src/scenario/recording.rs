@@ -3,7 +3,7 @@
 use toml::Value;
 
 use super::Scenario;
-use super::tables::{Dynamics, Edit, Measure, Sampling, StartKind};
+use super::tables::{Dynamics, Edit, StartKind};
 use crate::formula::{Formula, Variable};
 
 impl Scenario {
@@ -86,9 +86,7 @@ impl Scenario {
     /// The time up to which this run is the same as that of `other`, or nothing if they differ from the start.
     pub(crate) fn agrees_until(&self, other: &Self) -> Option<f64> {
         let essence = |scenario: &Self| {
-            let mut essence = scenario.unedited();
-            (essence.measure, essence.sampling) = (Measure::default(), Sampling::default());
-            essence.species.iter_mut().for_each(|species| species.colour = None);
+            let mut essence = scenario.physics();
             // The end matters only through the grid of a contact line.
             let pinned = scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
             essence
@@ -101,6 +99,21 @@ impl Scenario {
         let parting = [self, other]
             .map(|scenario| scenario.edits().get(common).map_or(f64::INFINITY, |edit| edit.time));
         (essence(self) == essence(other)).then_some(parting[0].min(parting[1]))
+    }
+
+    /// Whether this names no start for its dynamics, and has other conditions than `before` at t = 0.
+    pub(crate) fn is_quench_of(&self, before: &Self) -> bool {
+        let conditions = |scenario: &Self| Self { dynamics: None, ..scenario.physics() };
+        let unnamed = self.dynamics.as_ref().is_some_and(|dynamics| dynamics.start.is_none());
+        unnamed && self.start_kind() == StartKind::Equilibrium && conditions(self) != conditions(before)
+    }
+
+    /// The same without its edits, and without what only describes or measures it.
+    fn physics(&self) -> Self {
+        let (title, description, measure, sampling) = Default::default();
+        let mut physics = Self { title, description, measure, sampling, ..self.unedited() };
+        physics.species.iter_mut().for_each(|species| species.colour = None);
+        physics
     }
 
     /// Whether both have the same kind of domain and number of species, without which edits and states mean

@@ -7,11 +7,10 @@ use std::time::{Duration, Instant};
 use super::equation::{Equation, Iterate};
 use super::iterate::{self, Monitor};
 use super::warm::Warm;
-use super::{Excess, Observer, Setting, Stage, State, resolution};
+use super::{Excess, Observer, Quiet, Setting, Stage, State, resolution};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Grids, Phases};
 use crate::physics::Interactions;
-use crate::physics::hard_core::Measures;
 use crate::scenario::tables::Method;
 use crate::scenario::{Amount, Model, Scenario};
 
@@ -32,13 +31,6 @@ impl std::fmt::Debug for Equilibrium {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = out.debug_struct("Equilibrium");
         fields.field("residual", &self.residual).field("iterations", &self.iterations).finish_non_exhaustive()
-    }
-}
-
-impl Equilibrium {
-    /// The weighted densities at each node of their grid.
-    pub(crate) fn weighted_densities(&self) -> Vec<Measures> {
-        self.excess.convolve(&self.state.density).measures
     }
 }
 
@@ -71,32 +63,51 @@ impl Workspace {
         self.last_strength = None;
     }
 
+    /// Makes an equilibrium that was read from a file the start of the next solve.
+    pub fn remember(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
+        let excess = self.operators(&state.setting, cancel)?;
+        if let Some(potential) = excess.potential(&state.density, state.setting.temperature()) {
+            let field = potential.iter().map(|value| -value).collect();
+            self.starts.insert(Role::Main, Warm::whole(&state.setting, field));
+        }
+        Ok(())
+    }
+
     pub(super) fn forget_walls(&mut self) {
         self.starts.retain(|role, _| !matches!(role, Role::WallLiquid | Role::WallVapour));
     }
 
     pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let started = Instant::now();
-        let model = &scenario.model()?;
-        let setting = if model.domain.kind.is_contact_line() {
-            self.contact_line_setting(model, observer)?
+        let setting = self.setting(&scenario.model()?, observer)?;
+        let equilibrium = self.converge(setting, Role::Main, observer)?;
+        Ok(Equilibrium { elapsed: started.elapsed(), ..equilibrium })
+    }
+
+    /// The cold start of a scenario, on the grid that it would be solved on.
+    pub fn cold_state(&mut self, scenario: &Scenario) -> Result<State> {
+        let setting = Arc::new(self.setting(&scenario.model()?, &mut Quiet::default())?);
+        Ok(State { density: setting.density(&setting.guess).0, setting })
+    }
+
+    fn setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
+        if model.domain.kind.is_contact_line() {
+            self.contact_line_setting(model, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {
-            Setting::interface(model.clone())?
+            Setting::interface(model.clone())
         } else {
             let model = self.with_wall_strength(model, observer)?;
             let resolution = resolution::choose(&model, 0.0);
-            Setting::new(model, resolution)?
-        };
-        let equilibrium = self.converge(setting, Role::Main, observer)?;
-        Ok(Equilibrium { elapsed: started.elapsed(), ..equilibrium })
+            Setting::new(model, resolution)
+        }
     }
 
     pub(super) fn operators(&mut self, setting: &Setting, cancel: &Cancel) -> Result<Arc<Excess>> {
         let interactions = &setting.model.fluid.interactions;
         let known = self.operators.iter().position(|kept| kept.0 == *interactions && kept.1 == setting.grids);
         let excess = match known.and_then(|index| self.operators.remove(index)) {
-            Some((_, _, excess)) => excess,
-            None => Arc::new(Excess::assemble(interactions, &setting.grids, cancel)?),
+            Some((_, _, excess)) => setting.operators.get_or_init(|| excess).clone(),
+            None => setting.excess(cancel)?,
         };
         self.operators.push_front((interactions.clone(), setting.grids.clone(), excess.clone()));
         self.operators.truncate(Self::OPERATORS_KEPT);

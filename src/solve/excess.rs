@@ -42,6 +42,12 @@ pub(crate) struct Excess {
     pairs: Vec<PairTerm>,
 }
 
+impl std::fmt::Debug for Excess {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Excess").field("nodes", &self.nodes).finish_non_exhaustive()
+    }
+}
+
 /// The convolutions of one density.
 pub(crate) struct Convolved {
     /// The weighted densities, node by node.

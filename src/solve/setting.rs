@@ -3,11 +3,11 @@
 //! The unknown of equilibrium is the effective field w = T ln n + V − μ: the paper's z with the whole of
 //! V split off. It is smooth and finite even where V is steep, V is infinite or a species is absent.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::Young;
+use super::{Excess, Young};
 use crate::base::algebra::dot;
-use crate::base::{Error, Result};
+use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Grid, Grids, Resolution};
 use crate::scenario::{Amount, Model};
 
@@ -28,11 +28,13 @@ pub(crate) struct Setting {
     /// The nodes that keep their guess, to pin an interface.
     pub(super) frozen: Vec<usize>,
     /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
-    pub(super) anchor: Vec<f64>,
+    pub anchor: Vec<f64>,
     /// The quadrature weights, laid out as a density.
     pub(super) weights: Vec<f64>,
     /// The chemical potentials of the reservoir.
     pub(super) reservoir: Vec<f64>,
+    /// The operators, once anyone has needed them.
+    pub(super) operators: Arc<OnceLock<Arc<Excess>>>,
 }
 
 /// A density, with all that is needed to draw it.
@@ -51,9 +53,14 @@ impl State {
 
 impl Setting {
     pub(super) fn new(model: Model, resolution: Resolution) -> Result<Self> {
-        let grids = Arc::new(Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution));
+        let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
+        Self::on(model, resolution, Arc::new(grids))
+    }
+
+    /// On grids that were laid out before, perhaps by another version of the program.
+    pub fn on(model: Model, resolution: Resolution, grids: Arc<Grids>) -> Result<Self> {
         let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
-        let (potential, guess, frozen, anchor, weights) = Default::default();
+        let (potential, guess, frozen, anchor, weights, operators) = Default::default();
         let mut setting = Self {
             model,
             resolution,
@@ -65,6 +72,7 @@ impl Setting {
             anchor,
             weights,
             reservoir,
+            operators,
         };
         setting.weights =
             (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
@@ -72,6 +80,24 @@ impl Setting {
         setting.check_confinement()?;
         setting.guess = setting.flooded(0.55);
         Ok(setting)
+    }
+
+    /// The operators, which only a reopened result has yet to assemble.
+    pub fn excess(&self, cancel: &Cancel) -> Result<Arc<Excess>> {
+        if let Some(excess) = self.operators.get() {
+            return Ok(excess.clone());
+        }
+        let excess = Excess::assemble(&self.model.fluid.interactions, &self.grids, cancel)?;
+        Ok(self.operators.get_or_init(|| Arc::new(excess)).clone())
+    }
+
+    /// Takes the operators of `other`, which has the same particles and grids, whenever they are assembled.
+    pub fn share_operators(&mut self, other: &Self) {
+        self.operators = other.operators.clone();
+    }
+
+    pub fn has_operators(&self) -> bool {
+        self.operators.get().is_some()
     }
 
     pub fn grid(&self, species: usize) -> &Grid {

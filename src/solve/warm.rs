@@ -13,13 +13,19 @@ use crate::geometry::Grid;
 pub(super) struct Warm {
     setting: Arc<Setting>,
     difference: Vec<f64>,
+    /// Whether the cold start is unknown, and `difference` is all of the field.
+    is_whole: bool,
 }
 
 impl Warm {
     pub fn new(setting: &Arc<Setting>, field: &[f64]) -> Self {
         let mut difference = field.to_vec();
         add_scaled(&mut difference, -1.0, &setting.guess);
-        Self { setting: setting.clone(), difference }
+        Self { setting: setting.clone(), difference, is_whole: false }
+    }
+
+    pub fn whole(setting: &Arc<Setting>, field: Vec<f64>) -> Self {
+        Self { setting: setting.clone(), difference: field, is_whole: true }
     }
 
     /// The start for `setting`, if that is the same kind of problem.
@@ -39,8 +45,8 @@ impl Warm {
             )
         };
         let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
-        setting.frozen.iter().for_each(|node| field[*node] = 0.0);
-        add_scaled(&mut field, 1.0, &setting.guess);
+        add_scaled(&mut field, f64::from(!self.is_whole), &setting.guess);
+        setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
         Some(field)
     }
 }

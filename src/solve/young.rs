@@ -10,7 +10,7 @@ use crate::scenario::tables::{Grid, Solver};
 use crate::scenario::{Amount, CONTACT_ANGLES, Model};
 
 /// The three tensions that meet at a contact line.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Young {
     pub liquid_vapour: f64,
     pub wall_liquid: f64,

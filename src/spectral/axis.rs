@@ -80,6 +80,11 @@ impl Axis {
         &self.elements
     }
 
+    /// What [`Self::new`] would make this axis from.
+    pub fn pieces(&self) -> Vec<(Map, usize)> {
+        self.elements.iter().map(|element| (element.map, element.rule.len())).collect()
+    }
+
     pub fn ends(&self) -> [f64; 2] {
         [self.elements[0].map.ends()[0], self.elements[self.elements.len() - 1].map.ends()[1]]
     }

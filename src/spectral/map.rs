@@ -1,7 +1,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 /// An increasing map from the computational interval [−1, 1] to physical space.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Map {
     Linear {
         from: f64,
@@ -36,6 +37,15 @@ impl Map {
             Self::Linear { from, to } | Self::Sine { from, to } | Self::Graded { from, to, .. } => [from, to],
             Self::HalfLine { from, .. } => [from, f64::INFINITY],
             Self::Line { .. } => [f64::NEG_INFINITY, f64::INFINITY],
+        }
+    }
+
+    /// Where the map length is measured from, and that length, if the map has one.
+    pub fn scale(self) -> Option<(f64, f64)> {
+        match self {
+            Self::Graded { from, length, .. } | Self::HalfLine { from, length } => Some((from, length)),
+            Self::Line { centre, length } => Some((centre, length)),
+            Self::Linear { .. } | Self::Sine { .. } => None,
         }
     }
 

@@ -3,27 +3,37 @@
 //! Every channel holds one message, and a newer one replaces it. So memory is bounded, neither side ever
 //! waits for the other, and each message must be complete in itself.
 
-mod film;
+mod errand;
 mod mailbox;
 mod painter;
-mod run;
 mod runner;
 mod snapshot;
 
+use std::any::Any;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-pub(crate) use film::{Film, Shot};
+pub(crate) use errand::Errand;
 use mailbox::{Mailbox, mailbox};
-pub(crate) use painter::{Canvas, Motion, Painted, Painter, Sitting};
-pub(crate) use snapshot::{Snapshot, Status, View};
+pub(crate) use painter::{Painted, Painter, Sitting};
+pub(crate) use snapshot::{Snapshot, Status};
 
-use crate::base::Cancel;
+use crate::analysis::record::Record;
+use crate::base::{Cancel, Error};
 use crate::scenario::Scenario;
 use crate::solve::State;
 
 /// Called on a background thread whenever there is something new to show.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// A panic as a message.
+fn breakdown(panic: &(dyn Any + Send)) -> Error {
+    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    Error::Failed(format!(
+        "the calculation broke down ({}). This is a bug; any edit starts it again",
+        cause.unwrap_or("no reason given")
+    ))
+}
 
 /// What to compute.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -47,6 +57,8 @@ struct Orders {
     cancel: Cancel,
     /// Counts the requests to start afresh.
     resets: u64,
+    /// The saved result that the last of those starts from.
+    record: Option<Record>,
     paused: bool,
     /// Counts the single steps asked of this job.
     steps: u64,
@@ -75,9 +87,9 @@ impl Worker {
         self.outbox.post(self.orders.clone());
     }
 
-    /// Makes the next job start cold.
-    pub fn start_afresh(&mut self) {
-        self.orders.resets += 1;
+    /// Makes the next job start cold, or from a saved result.
+    pub fn start_afresh(&mut self, record: Option<Record>) {
+        (self.orders.resets, self.orders.record) = (self.orders.resets + 1, record);
     }
 
     /// Sets the state that later runs start from.
@@ -85,8 +97,8 @@ impl Worker {
         self.orders.held = state;
     }
 
-    pub fn is_holding(&self) -> bool {
-        self.orders.held.is_some()
+    pub fn held(&self) -> Option<&Arc<State>> {
+        self.orders.held.as_ref()
     }
 
     /// The number of the newest job. A snapshot with a lower one is out of date.

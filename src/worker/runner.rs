@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 
-use super::run::Run;
-use super::snapshot::Residuals;
-use super::{Mailbox, Orders, Snapshot, Status, Task, View, Wake};
+use super::{Mailbox, Orders, Snapshot, Status, Task, Wake, breakdown};
 use crate::analysis::comparison::Experiment;
+use crate::analysis::record::Record;
+use crate::analysis::run::{Brief, Run};
+use crate::analysis::{Residuals, View};
 use crate::base::{Cancel, Error, Result};
 use crate::solve::{Observer, Stage, State, Workspace};
 
@@ -27,23 +28,13 @@ pub(super) fn serve(inbox: &Receiver<Orders>, outbox: &Mailbox<Snapshot>, wake: 
         if orders.job == runner.orders.job {
             continue;
         }
-        if orders.resets != runner.orders.resets {
-            workspace.forget_solutions();
-            run = None;
-        }
+        let afresh = orders.resets != runner.orders.resets;
         runner.begin(orders);
-        let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace, &mut run)))
-            .unwrap_or_else(|panic| {
-                (workspace, run) = (Workspace::default(), None);
-                let cause = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                let cause = cause.unwrap_or("no reason given");
-                Err(Error::Failed(format!(
-                    "the solver broke down ({cause}). This is a bug; any edit starts it again"
-                )))
-            });
+        let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace, &mut run, afresh)));
+        let outcome = outcome.unwrap_or_else(|panic| {
+            (workspace, run) = (Workspace::default(), None);
+            Err(breakdown(panic.as_ref()))
+        });
         match outcome {
             Ok(()) => runner.publish(Status::Done),
             Err(Error::Cancelled) => {}
@@ -74,40 +65,64 @@ struct Runner<'a> {
 impl Runner<'_> {
     fn begin(&mut self, orders: Orders) {
         orders.cancel.defer(true);
-        (self.snapshot.job, self.snapshot.residuals) = (orders.job, Residuals::default());
+        (self.snapshot.job, self.snapshot.residuals, self.snapshot.reopened) =
+            (orders.job, Residuals::default(), false);
         (self.orders, self.stepped, self.waited) = (orders, 0, Duration::ZERO);
     }
 
-    fn work(&mut self, workspace: &mut Workspace, run: &mut Option<Run>) -> Result<()> {
-        let scenario = self.orders.scenario.clone();
-        if self.orders.task == Task::Dynamics {
+    fn work(&mut self, workspace: &mut Workspace, run: &mut Option<Run>, afresh: bool) -> Result<()> {
+        let Orders { job, scenario, task, .. } = self.orders.clone();
+        let record = self.orders.record.clone().filter(|_| afresh);
+        if afresh {
+            workspace.forget_solutions();
+            *run = record.as_ref().and_then(Record::film).map(|film| Run::reopen(film)).transpose()?;
+        }
+        if let Some(Record::Equilibrium(saved, residuals)) = record {
+            workspace.remember(&saved.state, &Cancel::default())?;
+            if task == Task::Equilibrium && saved.scenario == scenario {
+                (self.snapshot.residuals, self.snapshot.reopened) = (residuals, true);
+                self.conclude(View::new(job, &scenario, saved.state.clone(), saved.summary.clone()));
+                return Ok(());
+            }
+        }
+        if task == Task::Dynamics {
             return self.evolve(workspace, run);
         }
-        (*run, self.snapshot.film) = (None, None);
+        // The run is kept, so that a look at another tab does not cost its frames.
+        self.snapshot.film = None;
         let mut equilibrium = workspace.solve(&scenario, self)?;
         equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
-        let view = Arc::new(View::of_equilibrium(self.orders.job, &scenario, &equilibrium));
-        (self.snapshot.view, self.snapshot.solved) = (Some(view.clone()), Some(view));
-        self.snapshot.comparison = None;
-        if self.orders.task == Task::Sampling {
+        self.conclude(View::of_equilibrium(job, &scenario, &equilibrium));
+        if task == Task::Sampling {
             self.sample(Experiment::new(&scenario, &equilibrium.state)?)?;
         }
         Ok(())
     }
 
+    fn conclude(&mut self, view: View) {
+        let view = Some(Arc::new(view));
+        (self.snapshot.view, self.snapshot.solved) = (view.clone(), view);
+        (self.snapshot.comparison, self.snapshot.film) = (None, None);
+    }
+
     /// Goes on with the kept run as far as it still holds, or else begins another.
     fn evolve(&mut self, workspace: &mut Workspace, kept: &mut Option<Run>) -> Result<()> {
         let orders = self.orders.clone();
-        let plan = orders.scenario.plan()?;
-        let run = match kept.take().and_then(|run| run.adapted(&orders, &plan)) {
-            Some(run) => kept.insert(run),
-            None => kept.insert(Run::begin(&orders, &plan, workspace, self)?),
-        };
+        // A scenario that is refused must not cost the frames so far.
+        orders.scenario.plan()?;
+        let brief = Brief { job: orders.job, scenario: orders.scenario.clone(), held: orders.held.clone() };
+        let run = Run::start(&brief, kept.take(), workspace, self)?;
+        let run = kept.insert(run);
+        if orders.scenario.domain_kind()?.is_planar() {
+            // The window plots the weighted densities, and must not be the one to assemble a reopened run's operators.
+            run.film().shots[0].frame.state.setting.excess(&orders.cancel)?;
+        }
         self.snapshot.film = Some(Arc::new(run.film()));
         while !run.is_finished() {
             self.publish(Status::Working(Stage::Dynamics));
-            run.advance(workspace, &orders.cancel)?;
+            let outcome = run.advance(workspace, &orders.cancel);
             self.snapshot.film = Some(Arc::new(run.film()));
+            outcome?;
             // A deferred cancellation has now had its frame.
             orders.cancel.defer(false);
         }
@@ -140,8 +155,7 @@ impl Runner<'_> {
 
     fn show(&mut self, state: &dyn Fn() -> State) {
         let started = Instant::now();
-        self.snapshot.view =
-            Some(Arc::new(View::of_iterate(self.orders.job, &self.orders.scenario, state())));
+        self.snapshot.view = Some(Arc::new(View::new(self.orders.job, &self.orders.scenario, state(), None)));
         // Pictures may take a fifth of the time at most.
         self.due = Instant::now() + FRAME.max(4 * started.elapsed());
     }

@@ -1,7 +1,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::snapshot::Residuals;
 use super::*;
+use crate::analysis::Residuals;
+use crate::analysis::film::Film;
+use crate::analysis::run::{Brief, Run};
 use crate::testing::{assert_close, preset, wait_until};
 
 fn idle() -> Worker {
@@ -145,16 +147,17 @@ fn a_run_that_breaks_off_keeps_its_frames() {
 
 #[test]
 fn frames_are_thinned_to_stay_under_the_cap() {
-    let orders = Orders { scenario: Arc::new(film_scenario()), ..Orders::default() };
+    let brief = Brief { scenario: Arc::new(film_scenario()), ..Brief::default() };
     let (mut workspace, mut observer) = (crate::solve::Workspace::default(), crate::solve::Quiet::default());
-    let mut run =
-        run::Run::begin(&orders, &orders.scenario.plan().unwrap(), &mut workspace, &mut observer).unwrap();
+    let mut run = Run::start(&brief, None, &mut workspace, &mut observer).unwrap();
     run.memory_cap = 20 * run.film().bytes();
     while !run.is_finished() {
         run.advance(&mut workspace, &observer.0).unwrap();
         assert!(run.film().bytes() <= run.memory_cap);
     }
-    assert!(run.film().thinned && run.film().shots[0].frame.time == 0.0 && run.film().reached() == 4.0);
+    assert!(
+        run.film().thinned.is_some() && run.film().shots[0].frame.time == 0.0 && run.film().reached() == 4.0
+    );
 }
 
 #[test]
@@ -176,4 +179,24 @@ fn the_free_energy_never_rises_under_fixed_potentials() {
             scenario.title
         );
     }
+}
+
+#[test]
+fn an_errand_reports_ends_and_can_be_called_off() {
+    let wake: Wake = Arc::new(|| {});
+    let mut counting = Errand::start(&wake, |_, report| {
+        (1..=100).for_each(report);
+        Ok(())
+    });
+    wait_until(|| !counting.poll());
+    assert_eq!((counting.latest, &counting.outcome), (Some(100), &Some(Ok(()))));
+
+    let mut endless = Errand::<()>::start(&wake, |cancel, _| {
+        loop {
+            cancel.check()?;
+        }
+    });
+    endless.cancel();
+    wait_until(|| !endless.poll());
+    assert_eq!(endless.outcome, Some(Err(Error::Cancelled)));
 }

@@ -98,8 +98,10 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
         }
         None if current == Some(StartKind::Typed) => densities(form, &mut session.scenario),
         None if current.is_none()
-            && form
-                .button("Take the state on screen again", "It is held in memory, not in the scenario.") =>
+            && form.button(
+                "Take the state on screen again",
+                "A saved run keeps it; a scenario file does not.",
+            ) =>
         {
             session.hold()
         }

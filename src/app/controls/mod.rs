@@ -1,5 +1,6 @@
 //! The panel that edits the scenario: one section a file, each showing only what applies.
 
+mod data;
 mod domain;
 mod dynamics;
 mod fluid;
@@ -14,10 +15,11 @@ use egui::{CollapsingHeader, RichText, Ui};
 
 use super::form::Form;
 use super::session::Session;
+use crate::analysis::View;
 use crate::analysis::comparison::Comparison;
 use crate::geometry::DomainKind;
 use crate::scenario::Scenario;
-use crate::worker::{Task, View};
+use crate::worker::Task;
 
 pub(super) const WIDTH: f32 = 318.0;
 
@@ -77,13 +79,16 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     ui.spacing_mut().indent = 14.0;
     ui.set_max_width(WIDTH - 24.0);
     ui.add_space(4.0);
-    if session.task == Task::Dynamics {
+    if session.overlay.is_some() {
+        fold(ui, "Data", 0, true, false, |ui| data::ui(&mut Form { ui, error: None }, session));
+    }
+    if session.task() == Task::Dynamics {
         let at_fault = faulty.is_some_and(|key| key.starts_with("dynamics") || key.starts_with("measure"));
         fold(ui, "Run", session.loads, true, at_fault, |ui| {
             dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &facts)
         });
     }
-    let of_task = (session.task == Task::Sampling).then_some(SAMPLING);
+    let of_task = (session.task() == Task::Sampling).then_some(SAMPLING);
     for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
         let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
         fold(ui, title, session.loads, starts_open(&session.scenario), at_fault, |ui| {

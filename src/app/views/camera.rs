@@ -3,7 +3,7 @@
 use egui::{Rect, Response, Ui};
 use egui_plot::{Plot, PlotBounds, PlotResponse, PlotTransform};
 
-use super::plot;
+use super::axes;
 use crate::analysis::picture::Region;
 
 /// Follows the home region until the user drags or zooms.
@@ -27,10 +27,10 @@ impl Camera {
     /// Draws empty axes that fill `ui`, for the caller to paint into.
     pub fn axes(&self, ui: &mut Ui, index: usize, home: Region, grounded: bool) -> PlotResponse<()> {
         let plot = Plot::new(("map", index))
-            .custom_x_axes(vec![plot::axis("y₁ / σ", true)])
-            .custom_y_axes(vec![plot::axis("y₂ / σ", false).min_thickness(26.0)])
-            .x_grid_spacer(plot::round_marks(44.0))
-            .y_grid_spacer(plot::round_marks(44.0))
+            .custom_x_axes(vec![axes::axis("y₁ / σ", true, false)])
+            .custom_y_axes(vec![axes::axis("y₂ / σ", false, false).min_thickness(26.0)])
+            .x_grid_spacer(axes::marks(44.0, false))
+            .y_grid_spacer(axes::marks(44.0, false))
             .grid_spacing(1.0..=30.0)
             .show_grid(false)
             .show_x(false)
@@ -50,6 +50,12 @@ impl Camera {
                 [0, 1].map(|d| centre[d] + half[d]),
             ));
         })
+    }
+
+    /// Stays where it is now, whatever becomes of the home region.
+    pub fn hold_still(&mut self, transform: &PlotTransform) {
+        let middle = transform.bounds().center();
+        self.chosen = Some(([middle.x, middle.y], transform.dvalue_dpos()[0]));
     }
 
     /// Pans with a drag, zooms about the pointer, and goes home on a double click.

@@ -1,36 +1,32 @@
-//! The density of a 2D problem: colours, contours and walls.
+//! The maps of a 2D problem, and all that can be done on them.
 
-use std::sync::Arc;
-
-use egui::{
-    Align2, Color32, ColorImage, Painter, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, UiBuilder,
-    pos2, vec2,
-};
-use egui_plot::PlotTransform;
+use egui::{Align2, Rect, TextureHandle, Ui, UiBuilder, vec2};
+use egui_plot::{PlotResponse, PlotTransform};
 
 use super::camera::{self, Camera};
-use super::colour_bar::{self, ColourBar};
-use super::{curves, motion, walls, wells};
-use crate::analysis::colour_scale::sequential;
-use crate::analysis::picture::{Picture, Subject, overlay};
+use super::cut::Cutter;
+use super::handles::{self, Grip};
+use super::{Easel, colours, motion, wells};
+use crate::analysis::plots::{Exhibit, Scene};
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::base::text::significant;
 use crate::geometry::Extent;
-use crate::worker::{self, Canvas, Motion, Painted, Sitting, View, Wake};
+use crate::worker::{Painted, Painter, Sitting, Wake};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
 const MOST_PIXELS: f32 = 2000.0;
 
 pub(super) struct Map {
-    painter: worker::Painter,
+    painter: Painter,
     /// The newest pictures, with a texture for each.
     shown: Option<(Painted, Vec<Option<TextureHandle>>)>,
     camera: Camera,
-    side_by_side: bool,
-    /// The y₁ at which the pointer last was.
-    pointed: Option<f64>,
+    pub cutter: Cutter,
+    /// Where the menu was opened.
+    clicked_at: egui::Pos2,
     /// The load and the domain that the camera was set for.
-    scene: (u64, &'static str),
+    subject: (u64, &'static str),
 }
 
 /// Cuts the room into `count` tiles, as square as may be.
@@ -46,199 +42,122 @@ pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
 
 impl Map {
     pub fn new(wake: Wake) -> Self {
-        let (painter, camera) = (worker::Painter::start(wake), Camera::default());
-        Self { painter, shown: None, camera, side_by_side: false, pointed: None, scene: (0, "") }
+        let (camera, cutter, clicked_at) = Default::default();
+        Self { painter: Painter::start(wake), shown: None, camera, cutter, clicked_at, subject: (0, "") }
     }
 
-    /// The y₁ of the line whose profile is plotted: under the pointer, or at first through the peak.
-    pub fn section(&self, view: &View) -> f64 {
-        let (grid, [left, right]) = (view.state.setting.grid(0), view.state.home()[0]);
-        if view.frame.is_some() {
-            // The peak would jump about.
-            return self.pointed.unwrap_or(0.5 * (left + right));
+    /// `scene` with the density and the field that are on the map.
+    ///
+    /// The painter has already evaluated the functional for those, so the window need not.
+    pub fn as_painted(&self, scene: &Scene) -> Scene {
+        let mut shown = scene.clone();
+        if !scene.view.is_planar() && scene.field() != Default::default() {
+            let painted = self.shown.as_ref().map(|(painted, _)| &painted.scene);
+            shown.choices.field = painted.map(Scene::field).unwrap_or_default();
+            shown.view = painted.map_or(shown.view, |painted| painted.view.clone());
         }
-        let peak = || {
-            let densest = grid.points().zip(view.state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
-            densest
-                .map_or(0.0, |(point, _)| point[0])
-                .clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))
-        };
-        self.pointed.unwrap_or_else(peak)
+        shown
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, view: &Arc<View>, motion: Option<Motion>) {
-        let model = &view.state.setting.model;
-        let scene = (session.loads, model.domain.kind.name);
-        if std::mem::replace(&mut self.scene, scene) != scene {
-            (self.camera, self.pointed) = (Camera::default(), None);
+    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, easel: &mut Easel) {
+        let kind = scene.view.state.setting.model.domain.kind;
+        if std::mem::replace(&mut self.subject, (session.loads, kind.name)) != (session.loads, kind.name) {
+            (self.camera, self.cutter) = Default::default();
         }
-        self.receive(ui);
-        let subjects = self.subjects(ui, session, model.species());
-        for (index, tile) in tiles(ui.available_rect_before_wrap(), subjects.len()).into_iter().enumerate() {
-            let bars =
-                if let Subject::Overlay(colours) = &subjects[index] { colours.len().min(4) } else { 1 };
-            let room = tile.with_max_x(tile.right() - colour_bar::WIDTH * bars as f32 - 4.0);
+        if let Some(painted) = self.painter.poll() {
+            let textures = painted.maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
+            self.shown = Some((painted, textures));
+            ui.ctx().request_repaint();
+        }
+        // The camera follows the picture, which may be a moment behind.
+        let home = self.shown.as_ref().map_or(scene, |(painted, _)| &painted.scene).home();
+        let panels = scene.panels();
+        for (index, tile) in tiles(ui.available_rect_before_wrap(), panels.len()).into_iter().enumerate() {
+            let room =
+                tile.with_max_x(tile.right() - colours::KEY_WIDTH * panels[index].len().min(4) as f32 - 4.0);
             let mut ui = ui.new_child(UiBuilder::new().max_rect(room).id_salt(index));
-            if subjects.len() > 1 {
-                ui.colored_label(curves::species_colour(session, index), view.scenario.species_name(index));
+            if panels.len() > 1 {
+                ui.colored_label(
+                    theme::colour(scene.view.scenario.species_colour(index)),
+                    scene.view.scenario.species_name(index),
+                );
             }
-            let transform = self.tile(&mut ui, session, view, index, &subjects[index]);
+            let PlotResponse { response, transform, .. } =
+                self.camera.axes(&mut ui, index, home, kind.across == Extent::HalfLine);
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The map"));
+            if let Some((painted, textures)) =
+                self.shown.as_ref().filter(|(painted, _)| painted.maps.len() == panels.len())
+            {
+                let opacity = if session.is_current(&painted.scene.view) { 1.0 } else { theme::STALE + 0.2 };
+                colours::paint(&ui, &transform, &painted.maps[index], textures[index].as_ref(), opacity);
+            }
+            self.interact(&ui, &response, &transform, session, scene);
+            let exhibit = (index == 0).then(|| Exhibit::Maps(scene.clone(), camera::visible(&transform)));
+            self.clicked_at = response
+                .interact_pointer_pos()
+                .filter(|_| response.secondary_clicked())
+                .unwrap_or(self.clicked_at);
+            easel.offer(&response, exhibit, |ui| {
+                wells::menu(ui, self.clicked_at, &transform, &mut session.scenario)
+            });
             if index == 0 {
                 // An iterate is gone in a moment, and matters more for coming quickly than for being sharp.
-                let sharpness = if view.summary.is_some() || view.frame.is_some() { 1.0 } else { 0.5 };
-                let frame = transform.frame().size() * ui.pixels_per_point() * sharpness;
+                let frame = transform.frame().size()
+                    * ui.pixels_per_point()
+                    * if scene.view.is_result() { 1.0 } else { 0.5 };
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
-                let region = camera::visible(&transform);
                 self.painter.request(Sitting {
-                    view: view.clone(),
-                    subjects: subjects.clone(),
-                    region,
+                    scene: scene.clone(),
+                    region: camera::visible(&transform),
                     pixels,
-                    motion: motion.clone(),
                 });
             }
         }
     }
 
-    fn receive(&mut self, ui: &Ui) {
-        let Some(painted) = self.painter.poll() else { return };
-        let upload = |Canvas { picture, .. }: &Canvas| {
-            ui.ctx().load_texture(
-                "density",
-                ColorImage::from_rgb(picture.pixels, &picture.rgb),
-                TextureOptions::LINEAR,
-            )
-        };
-        let textures = painted.canvases.iter().map(|canvas| canvas.as_ref().map(upload)).collect();
-        self.shown = Some((painted, textures));
-    }
-
-    /// What to show, with the switch for it if there is a choice.
-    fn subjects(&mut self, ui: &mut Ui, session: &Session, species: usize) -> Vec<Subject> {
-        if species > 1 {
-            ui.horizontal_wrapped(|ui| {
-                ui.selectable_value(&mut self.side_by_side, false, "Overlaid");
-                ui.selectable_value(&mut self.side_by_side, true, "Side by side");
-                for index in (0..species.min(session.scenario.species.len())).filter(|_| !self.side_by_side) {
-                    ui.colored_label(
-                        curves::species_colour(session, index),
-                        format!("  ● {}", session.scenario.species_name(index)),
-                    );
-                }
-            });
-        }
-        if species == 1 || self.side_by_side {
-            return (0..species).map(Subject::Species).collect();
-        }
-        vec![Subject::Overlay((0..species).map(|index| session.scenario.species_colour(index)).collect())]
-    }
-
-    fn tile(
+    fn interact(
         &mut self,
-        ui: &mut Ui,
+        ui: &Ui,
+        response: &egui::Response,
+        transform: &PlotTransform,
         session: &mut Session,
-        view: &View,
-        index: usize,
-        subject: &Subject,
-    ) -> PlotTransform {
-        let model = &view.state.setting.model;
-        // The camera follows the picture, which may be a moment behind.
-        let home = self.shown.as_ref().map_or(view, |(painted, _)| &painted.sitting.view).state.home();
-        let axes = self.camera.axes(ui, index, home, model.domain.kind.across == Extent::HalfLine);
-        let (response, transform) = (axes.response, axes.transform);
+        scene: &Scene,
+    ) {
         let painter = ui.painter_at(*transform.frame());
-        let alike = |other: &Subject| std::mem::discriminant(other) == std::mem::discriminant(subject);
-        if let Some((painted, textures)) =
-            self.shown.as_ref().filter(|(painted, _)| painted.sitting.subjects.get(index).is_some_and(alike))
-            && let (Some(canvas @ Canvas { picture, .. }), Some(texture)) =
-                (&painted.canvases[index], &textures[index])
+        if !self.cutter.follow(ui, response, transform) {
+            self.camera.steer(ui, response, transform);
+        }
+        self.cutter.paint(ui, response, transform, scene.cut());
+        motion::window(ui, &painter, response.id, transform, session);
+        wells::ui(ui, &painter, response, transform, &mut session.scenario);
+        if scene.choices.grid_lines
+            && handles::ui(ui, response.id, transform, &scene.view.state, &mut session.scenario)
+                == Grip::Taken
         {
-            let mut painter = painter.clone();
-            painter.multiply_opacity(if session.is_current(&painted.sitting.view) {
-                1.0
-            } else {
-                theme::STALE + 0.2
-            });
-            draw(&painter, &transform, picture, texture, subject);
-            motion::draw(&painter, &transform, canvas, subject);
-            key(ui, *transform.frame(), picture, subject, curves::density_label(&view.state));
+            self.camera.hold_still(transform);
         }
-        walls::hatch(ui, &painter, &transform, model);
-
-        if let Some(pointer) = response.hover_pos() {
-            let point = transform.value_from_position(pointer);
-            if self.pointed.replace(point.x) != Some(point.x) {
-                ui.ctx().request_repaint();
-            }
-            readout(&painter, view, [point.x, point.y]);
-        }
-        let x = transform.position_from_point_x(self.section(view));
-        let ends = [pos2(x, transform.frame().top()), pos2(x, transform.frame().bottom())];
-        painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, Color32::from_white_alpha(90)), 3.0, 5.0));
-        motion::window(ui, &painter, response.id, &transform, session);
-        wells::ui(ui, &painter, &response, &transform, &mut session.scenario);
-        self.camera.steer(ui, &response, &transform);
-        transform
-    }
-}
-
-fn draw(
-    painter: &Painter,
-    transform: &PlotTransform,
-    picture: &Picture,
-    texture: &TextureHandle,
-    subject: &Subject,
-) {
-    // The outermost samples lie on the edge of the region, half a pixel inside the texture.
-    let inset = vec2(0.5, 0.5) / texture.size_vec2();
-    let uv = Rect::from_min_max(inset.to_pos2(), pos2(1.0, 1.0) - inset);
-    painter.image(texture.id(), camera::rect_on_screen(transform, picture.region), uv, Color32::WHITE);
-    for contour in &picture.contours {
-        let colour = match subject {
-            Subject::Overlay(colours) if contour.species < colours.len() => {
-                theme::colour(colours[contour.species]).lerp_to_gamma(Color32::WHITE, 0.45)
-            }
-            _ => Color32::from_white_alpha(215),
-        };
-        for line in &contour.lines {
-            painter.line(
-                line.iter().map(|point| camera::on_screen(transform, *point)).collect(),
-                Stroke::new(1.1, colour),
+        if let Some(point) = response.hover_pos().map(|pointer| transform.value_from_position(pointer)) {
+            colours::caption(
+                &painter,
+                Align2::LEFT_TOP,
+                readout(&self.as_painted(scene), [point.x, point.y]),
             );
         }
     }
 }
 
-/// A colour bar for each species shown, for the first four at most.
-fn key(ui: &Ui, frame: Rect, picture: &Picture, subject: &Subject, title: &str) {
-    for (slot, scale) in picture.scales.iter().enumerate().take(4) {
-        let (species, colour): (usize, &dyn Fn(f64) -> [u8; 3]) = match subject {
-            Subject::Species(species) => (*species, &sequential),
-            Subject::Overlay(colours) => {
-                (slot, &move |place| overlay(&colours[slot.min(colours.len() - 1)..], std::iter::once(place)))
-            }
-        };
-        let own = picture.contours.iter().filter(|contour| contour.species == species);
-        let contours = own.map(|contour| scale.place(contour.density)).collect();
-        ColourBar { title, colour, ticks: colour_bar::ticks(scale), contours }.paint(ui, frame, slot);
-    }
-}
-
-/// The place of the pointer and the densities there, in the corner of the map.
-fn readout(painter: &Painter, view: &View, point: [f64; 2]) {
-    let densities: Vec<String> =
-        view.state.densities_at(point).iter().map(|density| format!("{density:.4}")).collect();
-    caption(
-        painter,
-        Align2::LEFT_TOP,
-        format!("y₁ {:.2}  y₂ {:.2}  n {}", point[0], point[1], densities.join(", ")),
-    );
-}
-
-/// Words in a corner of the map, on a dark ground.
-pub(super) fn caption(painter: &Painter, corner: Align2, text: String) {
-    let text = painter.layout_no_wrap(text, egui::FontId::monospace(11.5), Color32::WHITE);
-    let rect = corner.align_size_within_rect(text.size(), painter.clip_rect().shrink(9.0));
-    painter.rect_filled(rect.expand(4.0), 3.0, Color32::from_black_alpha(150));
-    painter.galley(rect.min, text, Color32::WHITE);
+/// The place of the pointer, and the field there.
+fn readout(scene: &Scene, point: [f64; 2]) -> String {
+    let value = |species: usize| {
+        let value = scene.surface(scene.field(), species).map(|surface| surface.at(&[point])[0]);
+        value.filter(|value| !value.is_nan()).map_or("none".to_owned(), |value| significant(value, 4))
+    };
+    let values: Vec<String> = scene.shown_species().map(value).collect();
+    format!(
+        "y₁ {:.2}  y₂ {:.2}  {} {}",
+        point[0],
+        point[1],
+        scene.field().symbol(&scene.view),
+        values.join(", ")
+    )
 }

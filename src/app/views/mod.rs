@@ -1,150 +1,175 @@
-//! The pictures and plots, and their arrangement for each kind of domain.
+//! The pictures and plots, and their arrangement for each tab and kind of domain.
 
+mod axes;
 mod camera;
-mod colour_bar;
-mod convergence;
-mod curves;
+mod cells;
+mod chart;
+mod colours;
+mod cut;
+mod easel;
+mod handles;
 mod history;
 mod map;
 mod motion;
-mod plot;
 mod results;
 mod sampling;
+mod studies;
 mod timeline;
-mod walls;
+mod toolbar;
 mod wells;
 
-use egui::{Label, Panel, RichText, Ui, vec2};
+pub(super) use easel::Easel;
+use egui::{Label, Panel, Ui, vec2};
+use handles::Grip;
 
-use super::session::Session;
+use super::session::{Session, Tab};
 use super::theme;
-use crate::worker::{Status, View, Wake};
-
-const AT_REST: &str =
-    "The fluid is in equilibrium. Change the wall or a potential, now or while it runs, and press Run.";
+use crate::analysis::field::Field;
+use crate::analysis::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
+use crate::analysis::plots::{Choices, Plot, Scene, grid};
+use crate::worker::Wake;
 
 pub(super) struct Views {
+    pub easel: Easel,
+    choices: Choices,
     map: map::Map,
     sampling: sampling::Sampling,
-    motion: motion::Options,
     history: history::History,
+    studies: studies::Studies,
 }
 
 /// Gives `add` a strip of the given height, which it cannot outgrow.
-fn strip(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui)) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), egui::Sense::hover());
-    add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)));
-}
-
-/// Dims what follows unless it belongs to the scenario in the controls.
-fn dim_if_stale(ui: &mut Ui, session: &Session, view: &View) {
-    if !session.is_current(view) {
-        ui.multiply_opacity(theme::STALE);
-    }
+fn strip<R>(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height.max(0.0)), egui::Sense::hover());
+    add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)))
 }
 
 impl Views {
     pub fn new(wake: Wake) -> Self {
-        let (sampling, motion, history) = Default::default();
-        Self { map: map::Map::new(wake), sampling, motion, history }
+        let (easel, choices, sampling, history) = Default::default();
+        Self {
+            easel,
+            choices,
+            map: map::Map::new(wake.clone()),
+            sampling,
+            history,
+            studies: studies::Studies::new(wake),
+        }
+    }
+
+    fn scene(&mut self, session: &Session) -> Option<Scene> {
+        let choices =
+            Choices { grid_lines: self.choices.grid_lines || session.tab == Tab::Grid, ..self.choices };
+        let scene = Scene { choices, cut: self.map.cutter.cut, ..session.scene()? };
+        self.easel.stale = !session.is_current(&scene.view);
+        Some(scene)
+    }
+
+    /// Dims what follows unless it belongs to the scenario in the controls.
+    fn dim_if_stale(&self, ui: &mut Ui) {
+        ui.multiply_opacity(if self.easel.stale { theme::STALE } else { 1.0 });
     }
 
     pub fn centre(&mut self, ui: &mut Ui, session: &mut Session) {
-        heading(ui, session);
-        let Some(view) = session.view().cloned() else {
+        self.easel.main = self.easel.exhibits.len();
+        toolbar::heading(ui, session);
+        let Some(scene) = self.scene(session) else {
             let text = session.error().map_or("Solving…".to_owned(), ToString::to_string);
             ui.centered_and_justified(|ui| ui.weak(text));
             return;
         };
-        if let (Some(solved), Some(comparison)) = (&session.snapshot().solved, session.comparison()) {
-            dim_if_stale(ui, session, solved);
-            return self.sampling.ui(ui, session, solved, comparison);
+        if scene.comparison.is_some() {
+            self.dim_if_stale(ui);
+            return self.sampling.ui(ui, &scene, &mut self.choices, &mut self.easel);
         }
-        let model = &view.state.setting.model;
-        let film = session.film().cloned();
-        if let Some(film) = &film {
+        toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map.cutter);
+        if let Some(film) = &scene.film {
             let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..Default::default() });
             Panel::bottom("timeline").frame(frame).show_separator_line(false).show(ui, |ui| {
                 timeline::ui(ui, session, film);
                 ui.horizontal(|ui| {
                     timeline::speed(ui, session);
-                    self.motion.ui(ui, model.domain.kind.is_planar());
+                    motion::options(ui, &mut self.choices, scene.view.is_planar());
                 });
             });
         }
-        let motion = film.map(|film| self.motion.request(&film, session.playback.time));
-        if !model.domain.kind.is_planar() {
-            return self.map.ui(ui, session, &view, motion);
+        let below: Option<&'static Plot> = match session.tab {
+            _ if !scene.view.is_planar() => None,
+            Tab::Grid => None,
+            _ if scene.film.is_some() => Some(&CURRENT),
+            _ => Field::Weighted(0).applies(&scene.view, None).then_some(&WEIGHTED),
+        };
+        let share = if session.tab == Tab::Grid { 0.57 } else { below.map_or(1.0, |_| 0.62) };
+        strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
+        strip(ui, ui.available_height(), |ui| match below {
+            Some(plot) => {
+                self.dim_if_stale(ui);
+                self.easel.plot(ui, &scene, plot, true);
+            }
+            None if session.tab == Tab::Grid => self.studies.ui(ui, session, &scene.view, &mut self.easel),
+            None => {}
+        });
+    }
+
+    /// The map, or the profile if the domain is planar.
+    fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
+        if !scene.view.is_planar() {
+            return self.map.ui(ui, session, scene, &mut self.easel);
         }
-        dim_if_stale(ui, session, &view);
-        if let Some(motion) = motion {
-            strip(ui, 0.62 * ui.available_height(), |ui| motion::profile(ui, session, &view, &motion));
-            return strip(ui, ui.available_height(), |ui| motion::current(ui, session, &view, &motion));
-        }
-        let share = if model.fluid.interactions.hard_core.is_some() { 0.62 } else { 1.0 };
-        strip(ui, share * ui.available_height(), |ui| curves::profile(ui, session, &view));
-        if share < 1.0 {
-            strip(ui, ui.available_height(), |ui| curves::weighted(ui, session, &view));
+        self.dim_if_stale(ui);
+        let Some(drawn) = self.easel.plot(ui, scene, &PROFILE, false).filter(|_| scene.choices.grid_lines)
+        else {
+            return;
+        };
+        match handles::ui(ui, drawn.response.id, &drawn.transform, &scene.view.state, &mut session.scenario) {
+            Grip::Taken => self.easel.hold_heights(Some(camera::visible(&drawn.transform)[0])),
+            Grip::Dropped => self.easel.hold_heights(None),
+            Grip::Free => {}
         }
     }
 
     pub fn side(&mut self, ui: &mut Ui, session: &Session) {
         ui.add_space(4.0);
-        if let (Some(film), Some(view)) = (session.film(), session.view()) {
-            dim_if_stale(ui, session, view);
-            self.history.ui(ui, session, film, view, self.map.section(view));
-            return results::of_frame(ui, film, view);
+        let Some(scene) = self.scene(session) else { return };
+        let painted = self.map.as_painted(&scene);
+        if scene.film.is_some() {
+            self.dim_if_stale(ui);
+            self.history.ui(ui, &painted, &mut self.easel);
+            return results::of_frame(ui, &painted);
         }
-        let view = session.view().filter(|view| {
-            session.comparison().is_none() && !view.state.setting.model.domain.kind.is_planar()
+        ui.scope(|ui| {
+            self.dim_if_stale(ui);
+            if session.tab == Tab::Grid {
+                self.decays(ui, &scene)
+            } else {
+                self.readings(ui, &scene, &painted)
+            }
         });
-        let plots = 1 + view.map_or(0, |view| 1 + u8::from(view.disjoining.is_some()));
-        let height = (0.7 * ui.available_height() / f32::from(plots)).min(0.36 * ui.available_height());
-        if let Some(view) = view {
-            ui.scope(|ui| {
-                dim_if_stale(ui, session, view);
-                if let Some(disjoining) = &view.disjoining {
-                    strip(ui, height, |ui| {
-                        curves::disjoining(ui, session, view, "Disjoining pressure", disjoining)
-                    });
-                }
-                let y1 = self.map.section(view);
-                let title = format!("Profile at y₁ = {y1:.2}").replace('-', "−");
-                strip(ui, height, |ui| curves::section(ui, session, view, &title, y1));
-            });
-        }
-        if session.comparison().is_none() {
-            strip(ui, height, |ui| convergence::ui(ui, session));
-        }
-        results::ui(ui, session);
+        results::ui(ui, session, &painted);
     }
-}
 
-/// The title, and a word on what the picture is if it is not the answer.
-fn heading(ui: &mut Ui, session: &Session) {
-    let scenario = &session.scenario;
-    ui.horizontal(|ui| {
-        ui.heading(
-            RichText::new(if scenario.title.is_empty() { "Untitled" } else { &scenario.title }).strong(),
-        );
-        let Some(view) = session.view() else { return };
-        let visuals = ui.visuals();
-        let (words, colour) = match session.status() {
-            Status::Failed(_) if !session.is_current(view) => {
-                ("not solved: this is the last good result", visuals.error_fg_color)
-            }
-            _ if !session.is_current(view) => ("updating…", visuals.warn_fg_color),
-            Status::Failed(_) if view.frame.is_some() => ("stopped early", visuals.error_fg_color),
-            _ if view.summary.is_none() && view.frame.is_none() => {
-                ("not yet converged", visuals.warn_fg_color)
-            }
-            _ => return,
-        };
-        ui.colored_label(colour, words);
-    });
-    let words = if session.is_at_rest() { AT_REST } else { &scenario.description };
-    if !words.is_empty() {
-        ui.add(Label::new(RichText::new(words).weak()).wrap());
+    fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene) {
+        let plots = [
+            (scene.view.disjoining.is_some(), &DISJOINING, scene),
+            (!scene.view.is_planar(), &PROFILE, painted),
+            (true, &CONVERGENCE, scene),
+        ];
+        let plots: Vec<(bool, &Plot, &Scene)> =
+            plots.into_iter().filter(|plot| plot.0 && scene.comparison.is_none()).collect();
+        let height = (0.7 / plots.len() as f32).min(0.36) * ui.available_height();
+        for (_, plot, scene) in plots {
+            strip(ui, height, |ui| self.easel.plot(ui, scene, plot, true));
+        }
     }
-    ui.add_space(2.0);
+
+    /// The coefficients in each direction, and what they advise.
+    fn decays(&mut self, ui: &mut Ui, scene: &Scene) {
+        let height = if scene.view.is_planar() { 0.45 } else { 0.28 } * ui.available_height();
+        for (plot, decay) in grid::DECAYS.iter().zip(scene.view.decays()) {
+            let Some(decay) = decay else { continue };
+            strip(ui, height, |ui| self.easel.plot(ui, scene, plot, true));
+            let advice = if scene.view.is_result() { decay.advice.as_str() } else { "Solving…" };
+            strip(ui, 48.0, |ui| ui.add(Label::new(advice).wrap()));
+        }
+    }
 }

@@ -2,41 +2,57 @@
 
 use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
 
+use crate::analysis::figure::ORANGE;
+use crate::analysis::plots::Scene;
 use crate::analysis::report::{self, Line};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
-use crate::worker::{Film, View};
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
 
-pub(super) fn ui(ui: &mut Ui, session: &Session) {
+pub(super) fn ui(ui: &mut Ui, session: &Session, scene: &Scene) {
     let Some((view, summary)) =
         session.snapshot().solved.as_ref().and_then(|view| Some((view, view.summary.as_ref()?)))
     else {
         return;
     };
     let current = session.is_current(view);
-    ui.label(RichText::new(if current { "Results" } else { "Results of the previous scenario" }).strong());
-    super::dim_if_stale(ui, session, view);
-    let mut lines = session.comparison().map_or(Vec::new(), |comparison| comparison.lines(&view.scenario));
+    let pinned = scene
+        .pinned
+        .as_ref()
+        .and_then(|pinned| Some(report::lines(pinned.summary.as_ref()?, &pinned.scenario, 6)));
+    ui.horizontal(|ui| {
+        ui.label(
+            RichText::new(if current { "Results" } else { "Results of the previous scenario" }).strong(),
+        );
+        if pinned.is_some() && current {
+            ui.colored_label(theme::legible(ui, ORANGE), "and their change since the pin");
+        }
+    });
+    if !current {
+        ui.multiply_opacity(theme::STALE);
+    }
+    let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
+    lines.extend(session.comparison().iter().flat_map(|comparison| comparison.lines(&view.scenario)));
     lines.extend(report::lines(summary, &view.scenario, 6));
-    table(ui, &summary.warnings, &lines);
+    table(ui, &summary.warnings, &lines, &pinned.unwrap_or_default());
 }
 
 /// The numbers of the frame on screen.
-pub(super) fn of_frame(ui: &mut Ui, film: &Film, view: &View) {
-    let Some(frame) = &view.frame else { return };
+pub(super) fn of_frame(ui: &mut Ui, scene: &Scene) {
+    let Some((film, frame)) = scene.film.as_ref().zip(scene.view.frame.as_ref()) else { return };
     ui.label(RichText::new(format!("At t = {}", significant(frame.time, 4))).strong());
-    let mut lines = report::mass_error_line(film.mass_error());
-    lines.extend(report::frame_lines(&film.summary(frame), &view.scenario, 5));
-    table(ui, &film.warnings, &lines);
+    let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
+    lines.extend(report::mass_error_line(film.mass_error()));
+    lines.extend(report::frame_lines(&film.summary(frame), &scene.view.scenario, 5));
+    table(ui, &film.warnings, &lines, &[]);
 }
 
-fn table(ui: &mut Ui, warnings: &[String], lines: &[Line]) {
+fn table(ui: &mut Ui, warnings: &[String], lines: &[Line], pinned: &[Line]) {
     ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-    ScrollArea::vertical().id_salt("results").auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt("results").auto_shrink(false).min_scrolled_height(16.0).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 16.0;
         for warning in warnings {
@@ -48,10 +64,25 @@ fn table(ui: &mut Ui, warnings: &[String], lines: &[Line]) {
                 Some(_) => ui.visuals().warn_fg_color,
                 None => ui.visuals().strong_text_color(),
             };
+            let before = pinned.iter().find(|other| other.label == line.label);
+            let change =
+                line.number.zip(before.and_then(|before| before.number)).map(|(now, before)| now - before);
             ui.horizontal(|ui| {
-                ui.label(&line.label).on_hover_text(line.meaning);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    ui.add(Label::new(RichText::new(&line.value).monospace().color(colour)).truncate());
+                    let value =
+                        ui.add(Label::new(RichText::new(&line.value).monospace().color(colour)).truncate());
+                    before.map(|before| value.on_hover_text(format!("Pinned: {}", before.value)));
+                    if let Some(change) = change.filter(|change| change.abs() > 1e-12) {
+                        let text = format!(
+                            "{}{}",
+                            if change > 0.0 { "+" } else { "−" },
+                            significant(change.abs(), 2)
+                        );
+                        ui.label(RichText::new(text).small().color(theme::legible(ui, ORANGE)));
+                    }
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(Label::new(&line.label).truncate()).on_hover_text(line.meaning);
+                    });
                 });
             });
         }

@@ -14,6 +14,15 @@ fn place(transform: &PlotTransform, pointer: egui::Pos2) -> [f64; 2] {
     [point.x, point.y].map(|y| (100.0 * y).round() / 100.0)
 }
 
+/// The entries of the map's menu, which was opened at `pointer`.
+pub(super) fn menu(ui: &mut Ui, pointer: egui::Pos2, transform: &PlotTransform, scenario: &mut Scenario) {
+    for (label, depth) in [("Add a well here", 2.0), ("Add a bump here", -2.0)] {
+        if ui.button(label).clicked() {
+            scenario.wells.push(Well { centre: place(transform, pointer), depth, ..Well::default() });
+        }
+    }
+}
+
 pub(super) fn ui(
     ui: &Ui,
     painter: &Painter,
@@ -21,19 +30,6 @@ pub(super) fn ui(
     transform: &PlotTransform,
     scenario: &mut Scenario,
 ) {
-    let clicked_at = map.id.with("menu position");
-    if let Some(pointer) = map.interact_pointer_pos().filter(|_| map.secondary_clicked()) {
-        ui.data_mut(|data| data.insert_temp(clicked_at, place(transform, pointer)));
-    }
-    map.context_menu(|ui| {
-        for (label, depth) in [("Add a well here", 2.0), ("Add a bump here", -2.0)] {
-            if ui.button(label).clicked() {
-                let centre = ui.data(|data| data.get_temp(clicked_at)).unwrap_or_default();
-                scenario.wells.push(Well { centre, depth, ..Well::default() });
-            }
-        }
-    });
-
     let mut removed: Option<usize> = None;
     for (index, well) in scenario.wells.iter_mut().enumerate() {
         let centre = camera::on_screen(transform, well.centre);

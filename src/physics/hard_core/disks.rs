@@ -8,12 +8,8 @@ use super::{FreeEnergy, HardCore, MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
 use crate::spectral::Rule;
 
-pub(crate) const DISKS: Shape = Shape {
-    dimension: 2,
-    close_packing: 0.906_899_682_117_108_9,
-    weights,
-    plotted: [(PACKING, "n₃"), (2, "n₂"), (4, "vector n₂")],
-};
+pub(crate) const DISKS: Shape =
+    Shape { dimension: 2, close_packing: 0.906_899_682_117_108_9, weights, plotted: [PACKING, 2, 4, 3] };
 
 pub(super) const ROTH_MECKE_OETTEL: HardCore = HardCore::new::<RothMeckeOettel>(
     "disks",

@@ -51,8 +51,8 @@ pub(crate) struct Shape {
     pub close_packing: f64,
     /// The weights of a particle of a given radius.
     pub weights: fn(f64) -> Vec<Weight>,
-    /// The weighted densities that are worth a plot in planar problems.
-    pub plotted: [(usize, &'static str); 3],
+    /// The places of the weighted densities that are worth a plot: n₃, n₂, and the y₂ and y₁ components of **n₂**.
+    pub plotted: [usize; 4],
 }
 
 /// A functional, ready for use.

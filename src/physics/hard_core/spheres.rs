@@ -6,12 +6,8 @@ use super::{MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
 use crate::spectral::Rule;
 
-pub(crate) const SPHERES: Shape = Shape {
-    dimension: 3,
-    close_packing: PI / (3.0 * SQRT_2),
-    weights,
-    plotted: [(PACKING, "n₃"), (3, "n₂"), (7, "vector n₂")],
-};
+pub(crate) const SPHERES: Shape =
+    Shape { dimension: 3, close_packing: PI / (3.0 * SQRT_2), weights, plotted: [PACKING, 3, 7, 6] };
 
 /// The weighted densities of spheres by name, with the products of the vector ones.
 pub(super) struct Weighted<D> {

@@ -6,7 +6,7 @@ use super::{Flow, Simulation};
 use crate::base::algebra::{columns, product, view};
 use crate::base::search::bisect;
 use crate::base::{Cancel, Result};
-use crate::geometry::Resolution;
+use crate::geometry::{Grids, Resolution};
 use crate::solve::{Setting, State, Workspace, resolution};
 
 impl State {
@@ -67,13 +67,16 @@ impl Simulation {
             resolution.map_length[0] = length;
         }
 
-        let setting = Setting::new(model.clone(), resolution)?;
+        let moved =
+            Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution).weighted.along;
+        let setting = Setting::on(model.clone(), resolution, Arc::new(old.grids.with_along(&moved)))?;
         let (from, to) = (&old.grid(0).along, &setting.grid(0).along);
         let (shift, count) = (from.interpolation(to.nodes()), from.len());
         let carry = |fields: &[f64]| product(view(&shift), columns(fields, count)).as_slice().to_vec();
         let setting = Arc::new(Setting { anchor: carry(&old.anchor), ..setting });
         if (Resolution { centre, ..old.resolution }) == resolution {
             // Convolutions and derivatives do not change under a shift.
+            setting.operators.get_or_init(|| self.flow.excess.clone());
             self.flow.change_potentials(setting);
         } else {
             let excess = workspace.operators(&setting, cancel)?;

@@ -1,3 +1,4 @@
+use crate::base::{Cancel, Result};
 use crate::solve::State;
 
 /// The fluid at one time.
@@ -19,6 +20,11 @@ impl Frame {
     pub(super) fn at_rest(state: State) -> Self {
         let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
         Self { time: 0.0, step: 0.0, rate: zeros(1), flux: zeros(2), carried: zeros(2), state }
+    }
+
+    /// See [`State::grand_potential`].
+    pub fn free_energy(&self, cancel: &Cancel) -> Result<f64> {
+        Ok(self.state.grand_potential(self.state.setting.excess(cancel)?.as_ref(), self.time))
     }
 
     /// The memory that it holds.

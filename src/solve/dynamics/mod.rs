@@ -28,7 +28,7 @@ use crate::scenario::Plan;
 const MAX_CRAWL: usize = 300;
 
 /// The work that a run has taken.
-#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Effort {
     /// Accepted time steps.
@@ -75,18 +75,9 @@ impl Simulation {
         self.bdf.time
     }
 
-    pub fn is_finished(&self) -> bool {
-        self.time() >= self.plan.end
-    }
-
     /// Takes a plan that differs only in what is still to come.
     pub fn replan(&mut self, plan: Plan) {
         self.plan = plan;
-    }
-
-    /// The free energy of a frame on the present grid: see [`State::grand_potential`].
-    pub fn free_energy(&self, frame: &Frame) -> f64 {
-        frame.state.grand_potential(&self.flow.excess, frame.time)
     }
 
     /// Moves on to the next frame: one step later, or at the same time on a grid that has moved.

@@ -1,26 +1,55 @@
 //! The model behind the widgets: the scenario being edited, and what the worker has made of it.
 
+mod history;
+mod playback;
+mod transport;
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::playback::Playback;
+use history::History;
+use playback::Playback;
+
+use crate::analysis::View;
 use crate::analysis::comparison::Comparison;
+use crate::analysis::film::Film;
+use crate::analysis::overlay::Overlay;
+use crate::analysis::plots::Scene;
+use crate::analysis::record::Record;
 use crate::base::Error;
+use crate::files::Opened;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Dynamics, StartKind};
-use crate::worker::{Film, Snapshot, Status, Task, View, Wake, Worker};
+use crate::worker::{Snapshot, Status, Task, Wake, Worker};
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.
 const EDIT_INTERVAL: Duration = Duration::from_millis(200);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) enum Tab {
+    #[default]
+    Equilibrium,
+    Grid,
+    Sampling,
+    Dynamics,
+}
 
 pub(super) struct Session {
     /// The controls change this freely, and [`Self::commit`] sends it off. During a run it is the scenario
     /// as it stands at the playhead.
     pub scenario: Scenario,
-    pub task: Task,
+    pub tab: Tab,
     pub playback: Playback,
     /// Counts the scenarios loaded, so that views know when to return home.
     pub loads: u64,
+    /// A result and a table to compare with. They stay when another scenario is loaded.
+    pub pinned: Option<Arc<View>>,
+    pub overlay: Option<Overlay>,
+    /// The scenario as it was last read or typed, for its comments.
+    pub source: String,
+    /// What can be had again from a file or a preset.
+    pub saved: Option<Scenario>,
+    history: History,
     /// What the worker was last given, with all its recorded edits, and when.
     whole: Scenario,
     sent: Instant,
@@ -38,13 +67,23 @@ pub(super) struct Session {
     objection: Option<Error>,
 }
 
+/// A NaN from a file differs from itself, but not in writing.
+fn differ(one: &Scenario, other: &Scenario) -> bool {
+    one != other && one.to_toml() != other.to_toml()
+}
+
 impl Session {
-    pub fn new(scenario: Scenario, wake: Wake) -> Self {
+    pub fn new(opened: Opened, wake: Wake) -> Self {
         let mut session = Self {
             scenario: Scenario::default(),
-            task: Task::default(),
+            tab: Tab::default(),
             playback: Playback::default(),
             loads: 0,
+            pinned: None,
+            overlay: None,
+            source: String::new(),
+            saved: None,
+            history: History::default(),
             whole: Scenario::default(),
             sent: Instant::now(),
             shown: (Scenario::default(), 0),
@@ -55,17 +94,66 @@ impl Session {
             error: None,
             objection: None,
         };
-        session.load(scenario);
+        session.load(opened);
         session
     }
 
-    pub fn load(&mut self, scenario: Scenario) {
-        self.task = if scenario.dynamics.is_some() { Task::Dynamics } else { Task::Equilibrium };
+    pub fn load(&mut self, Opened { scenario, text, record }: Opened) {
+        let film = record.as_ref().and_then(Record::film);
+        let moves = if record.is_some() { film.is_some() } else { scenario.dynamics.is_some() };
+        self.tab = match self.tab {
+            _ if moves => Tab::Dynamics,
+            Tab::Grid => Tab::Grid,
+            _ => Tab::Equilibrium,
+        };
+        (self.saved, self.source) = (Some(scenario.clone()), text);
         (self.whole, self.error, self.loads) = (scenario, None, self.loads + 1);
         self.playback = Playback { playing: true, ..Playback::default() };
-        self.worker.hold(None);
+        self.worker.hold(film.and_then(|film| film.held.clone()));
         self.worker.set_paused(false);
-        self.restart();
+        self.restart(record);
+        self.history = History::from(self.step_now());
+    }
+
+    pub fn task(&self) -> Task {
+        match self.tab {
+            Tab::Equilibrium | Tab::Grid => Task::Equilibrium,
+            Tab::Sampling => Task::Sampling,
+            Tab::Dynamics => Task::Dynamics,
+        }
+    }
+
+    /// The text of a file that holds the whole scenario.
+    pub fn text(&self) -> String {
+        self.whole.rewrite(&self.source)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved.as_ref().is_none_or(|saved| differ(saved, &self.whole))
+    }
+
+    /// The result to save, if it belongs to the scenario as it stands.
+    pub fn record(&self) -> Option<Record> {
+        let record = match self.task() {
+            Task::Dynamics => Record::Run(self.film()?.clone()),
+            _ => Record::Equilibrium(self.snapshot.solved.clone()?, self.snapshot.residuals.clone()),
+        };
+        Some(record).filter(|record| **record.scenario() == self.whole)
+    }
+
+    /// Puts another version of the scenario in place, and keeps as much of a run as still holds.
+    pub fn replace(&mut self, whole: Scenario) {
+        if !whole.has_the_cast_of(&self.whole) {
+            self.worker.hold(None);
+        }
+        self.take_up(whole, true);
+    }
+
+    fn take_up(&mut self, whole: Scenario, may_continue: bool) {
+        if whole.dynamics.is_none() && self.tab == Tab::Dynamics {
+            self.tab = Tab::Equilibrium;
+        }
+        self.send(whole, may_continue);
     }
 
     /// The scenario to save: as at t = 0, with the edits of the run.
@@ -73,14 +161,21 @@ impl Session {
         &self.whole
     }
 
-    pub fn switch(&mut self, task: Task) {
-        if task == Task::Dynamics && self.whole.dynamics.is_none() {
+    pub fn switch(&mut self, tab: Tab) {
+        if tab == Tab::Dynamics && self.whole.dynamics.is_none() {
+            let was_saved = !self.is_unsaved();
             // Contact lines are slow, as mass must come from afar.
             let slow = self.whole.domain_kind().is_ok_and(|kind| kind.is_contact_line());
             self.whole.dynamics =
                 Some(Dynamics { end: if slow { 1000.0 } else { 10.0 }, ..Dynamics::default() });
+            // A look at the tab is no work to lose.
+            if was_saved {
+                self.saved = Some(self.whole.clone());
+            }
         }
-        if std::mem::replace(&mut self.task, task) != task {
+        let before = self.task();
+        self.tab = tab;
+        if self.task() != before {
             self.worker.set_paused(false);
             self.playback.playing = !self.is_at_rest();
             self.send(self.whole.clone(), false);
@@ -92,7 +187,7 @@ impl Session {
         let whole = &self.whole;
         let undisturbed =
             whole.edits().is_empty() && whole.start_kind() == StartKind::Equilibrium && !self.is_holding();
-        self.task == Task::Dynamics && undisturbed && !whole.depends_on_time()
+        self.task() == Task::Dynamics && undisturbed && !whole.depends_on_time()
     }
 
     /// Takes the newest snapshot.
@@ -133,7 +228,7 @@ impl Session {
 
     fn edits_due(&self) -> usize {
         let due = self.whole.edits().iter().take_while(|edit| edit.time <= self.playback.time);
-        due.filter(|_| self.task == Task::Dynamics).count()
+        due.filter(|_| self.task() == Task::Dynamics).count()
     }
 
     /// Puts the scenario as it stands at the playhead into the controls.
@@ -144,8 +239,7 @@ impl Session {
     }
 
     fn is_edited(&self) -> bool {
-        // A NaN from a file differs from itself, but not in writing.
-        self.scenario != self.shown.0 && self.scenario.to_toml() != self.shown.0.to_toml()
+        differ(&self.scenario, &self.shown.0)
     }
 
     /// Starts a job if anything was edited, and tells whether anything was.
@@ -160,7 +254,7 @@ impl Session {
         if !old.has_the_cast_of(new) {
             self.worker.hold(None);
             self.send(new.unedited(), false);
-        } else if self.task != Task::Dynamics {
+        } else if self.task() != Task::Dynamics {
             let mut whole = new.clone();
             if old.wells.len() != new.wells.len() {
                 whole.forget_well_edits();
@@ -198,7 +292,7 @@ impl Session {
     fn send(&mut self, whole: Scenario, may_continue: bool) {
         let continues = may_continue && self.whole.agrees_until(&whole).is_some();
         (self.whole, self.sent) = (whole, Instant::now());
-        self.worker.submit(&self.whole, self.task);
+        self.worker.submit(&self.whole, self.task());
         self.playback.time = self
             .playback
             .time
@@ -209,14 +303,14 @@ impl Session {
         self.show();
     }
 
-    /// Solves again from a cold start.
-    fn restart(&mut self) {
-        self.worker.start_afresh();
+    /// Solves again from a cold start, or takes up a saved result.
+    fn restart(&mut self, record: Option<Record>) {
+        self.worker.start_afresh(record);
         self.send(self.whole.clone(), false);
     }
 
     pub fn is_holding(&self) -> bool {
-        self.worker.is_holding()
+        self.worker.held().is_some()
     }
 
     /// Makes the state on screen the start of the run, with the potentials that it has now.
@@ -230,53 +324,6 @@ impl Session {
     pub fn release(&mut self) {
         self.worker.hold(None);
         self.send(self.scenario.clone().with_potentials_of(&self.whole), false);
-    }
-
-    /// Whether the solver or the playhead is moving, or about to.
-    pub fn is_running(&self) -> bool {
-        match self.task {
-            Task::Dynamics => self.playback.playing,
-            _ => !self.worker.is_paused() && !self.is_finished(),
-        }
-    }
-
-    fn is_finished(&self) -> bool {
-        matches!(self.status(), Status::Done | Status::Failed(_))
-    }
-
-    /// Pauses what is running, resumes what is paused, and runs again what has finished.
-    pub fn toggle(&mut self) {
-        if self.task == Task::Dynamics {
-            self.playback.playing = !self.playback.playing;
-            if self.is_finished() && self.film().is_some_and(|film| self.playback.time >= film.reached()) {
-                self.playback.time = 0.0;
-            }
-            return;
-        }
-        self.worker.set_paused(self.is_running());
-        if self.is_finished() {
-            self.restart();
-        }
-    }
-
-    /// Takes one step; after the last iteration, goes back to the start.
-    pub fn step(&mut self) {
-        match self.film().cloned() {
-            Some(film) => self.playback.step(&film),
-            None if self.task == Task::Dynamics => {}
-            None if self.is_finished() => self.rewind(),
-            None => self.worker.step(),
-        }
-    }
-
-    /// Goes back to the start, and waits there.
-    pub fn rewind(&mut self) {
-        if self.task == Task::Dynamics {
-            (self.playback.time, self.playback.playing) = (0.0, false);
-        } else {
-            self.worker.set_paused(true);
-            self.restart();
-        }
     }
 
     /// The state of the newest job.
@@ -295,17 +342,30 @@ impl Session {
         &self.snapshot
     }
 
-    pub fn comparison(&self) -> Option<&Comparison> {
-        self.snapshot.comparison.as_deref().filter(|_| self.task == Task::Sampling)
+    pub fn comparison(&self) -> Option<&Arc<Comparison>> {
+        self.snapshot.comparison.as_ref().filter(|_| self.task() == Task::Sampling)
     }
 
     pub fn film(&self) -> Option<&Arc<Film>> {
-        self.snapshot.film.as_ref().filter(|_| self.task == Task::Dynamics)
+        self.snapshot.film.as_ref().filter(|_| self.task() == Task::Dynamics)
     }
 
     /// The density on screen.
     pub fn view(&self) -> Option<&Arc<View>> {
         self.played.as_ref().filter(|_| self.film().is_some()).or(self.snapshot.view.as_ref())
+    }
+
+    /// All that there is to plot.
+    pub fn scene(&self) -> Option<Scene> {
+        let view = self.snapshot.solved.as_ref().filter(|_| self.comparison().is_some()).or(self.view())?;
+        Some(Scene {
+            film: self.film().filter(|_| view.frame.is_some()).cloned(),
+            residuals: self.snapshot.residuals.clone(),
+            comparison: self.comparison().cloned(),
+            pinned: self.pinned.clone(),
+            overlay: self.overlay.clone(),
+            ..Scene::new(view.clone())
+        })
     }
 
     /// Whether the results of `job` belong to the scenario in the controls.

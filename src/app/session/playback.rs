@@ -1,13 +1,13 @@
 //! The playhead of a run.
 
-use crate::worker::Film;
+use crate::analysis::film::Film;
 
 /// The seconds that a whole run takes at normal speed.
 const RUNNING_TIME: f64 = 12.0;
 /// The playhead stays about this many seconds behind a solver that is slower than it.
 const BUFFER: f64 = 0.6;
 
-pub(super) struct Playback {
+pub(crate) struct Playback {
     pub time: f64,
     pub playing: bool,
     pub speed: f64,

@@ -1,12 +1,13 @@
-//! The frames of a run so far, as the window plays them.
+//! The frames of a run so far, to play and to save.
 
 use std::sync::Arc;
 
-use super::View;
-use crate::analysis::balance::Balance;
-use crate::analysis::evolution::{FrameSummary, Reading};
-use crate::analysis::picture::Region;
+use super::balance::{Balance, Ledger, window};
+use super::evolution::{FrameSummary, Reading};
+use super::picture::Region;
+use super::{Summary, View};
 use crate::scenario::Scenario;
+use crate::solve::State;
 use crate::solve::dynamics::{Effort, Frame};
 
 #[derive(Debug)]
@@ -26,6 +27,10 @@ impl PartialEq for Shot {
 pub(crate) struct Film {
     pub job: u64,
     pub scenario: Arc<Scenario>,
+    /// The state that it began with, in place of the scenario's start.
+    pub held: Option<Arc<State>>,
+    /// The equilibrium that it began with.
+    pub equilibrium: Option<Arc<Summary>>,
     /// In the order of time, from t = 0. Where the grid moves, two have the same time.
     pub shots: Vec<Arc<Shot>>,
     pub window: Region,
@@ -33,12 +38,44 @@ pub(crate) struct Film {
     pub balances: Vec<Balance>,
     pub end: f64,
     pub effort: Effort,
-    /// Whether frames were dropped to keep under the memory cap.
-    pub thinned: bool,
+    /// The time spent on computing it.
+    pub seconds: f64,
+    /// For each of `measure.times` that has been reached.
+    pub reports: Arc<Vec<FrameSummary>>,
+    /// If frames were dropped to keep under the memory cap, the mass error until then.
+    pub thinned: Option<f64>,
+    /// Why it broke off.
+    pub failure: Option<String>,
     pub warnings: Vec<String>,
 }
 
 impl Film {
+    /// A film of `shots`, of which there is at least one, with nothing known of how they were made.
+    pub fn new(scenario: Arc<Scenario>, shots: Vec<Arc<Shot>>, end: f64) -> Self {
+        let window = window(&scenario, &shots[0].frame.state);
+        let mut ledger = Ledger::new(window);
+        Self {
+            job: 0,
+            held: None,
+            equilibrium: None,
+            balances: shots.iter().map(|shot| ledger.balance(&shot.frame)).collect(),
+            effort: Effort::default(),
+            seconds: 0.0,
+            reports: Arc::default(),
+            thinned: None,
+            failure: None,
+            warnings: Vec::new(),
+            scenario,
+            shots,
+            window,
+            end,
+        }
+    }
+
+    pub fn probes(&self) -> Vec<[f64; 2]> {
+        self.scenario.measure.probes.iter().map(|probe| probe.both()).collect()
+    }
+
     pub fn reached(&self) -> f64 {
         self.shots[self.shots.len() - 1].frame.time
     }
@@ -48,7 +85,20 @@ impl Film {
     }
 
     pub fn mass_error(&self) -> f64 {
-        self.balances.iter().map(|balance| balance.error(&self.balances[0])).fold(0.0, f64::max)
+        let errors = self.balances.iter().map(|balance| balance.error(&self.balances[0]));
+        errors.fold(self.thinned.unwrap_or(0.0), f64::max)
+    }
+
+    /// The place of the least resolved shot.
+    pub fn roughest(&self) -> usize {
+        let error = |place: &usize| self.shots[*place].reading.truncation_error;
+        (0..self.shots.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
+    }
+
+    /// The shot that needs the widest range of colours, and sets them for all.
+    pub fn brightest(&self) -> &Arc<Shot> {
+        let shots = self.shots.iter();
+        shots.max_by(|a, b| a.reading.contrast.total_cmp(&b.reading.contrast)).unwrap_or(&self.shots[0])
     }
 
     /// The places of the shots before and after `time`, and its share of the way between them.
@@ -68,16 +118,7 @@ impl Film {
         let ((places, share), frame) = (self.around(time), self.frame_at(time));
         let [before, after] = places.map(|place| self.shots[place].reading.disjoining.as_ref());
         let disjoining = before.zip(after).map(|(before, after)| before.towards(after, share));
-        let (scenario, state) = (self.scenario.clone(), frame.state.clone());
-        View {
-            job: self.job,
-            scenario,
-            state,
-            disjoining,
-            weighted: Vec::new(),
-            summary: None,
-            frame: Some(frame),
-        }
+        View::of_frame(self.job, &self.scenario, frame, disjoining)
     }
 
     /// The numbers of a frame between two shots. Those that take work to measure are interpolated.
@@ -87,6 +128,6 @@ impl Film {
         let now =
             Balance { mass: blend(&|k| self.balances[k].mass), inflow: blend(&|k| self.balances[k].inflow) };
         let energy = blend(&|k| self.shots[k].reading.free_energy - self.shots[0].reading.free_energy);
-        FrameSummary::new(frame, &frame.state.setting.model.probes, [self.balances[0], now], energy)
+        FrameSummary::new(frame, &self.probes(), [self.balances[0], now], energy)
     }
 }

@@ -1,0 +1,144 @@
+//! The decay of the Chebyshev coefficients of a density, and what it says about the grid.
+
+use std::f64::consts::PI;
+
+use crate::base::algebra::{Matrix, columns, max_abs, owned, product, view};
+use crate::geometry::Layout;
+use crate::solve::State;
+use crate::spectral::{Element, Map};
+
+/// Coefficients below this are the noise of rounding and of the iteration.
+const NOISE: f64 = 1e-11;
+/// Below this, a picture and most results have all the digits that anyone needs.
+const AMPLE: f64 = 1e-7;
+
+/// The coefficients in one direction.
+#[derive(Debug, Clone)]
+pub(crate) struct Decay {
+    /// For each element, its ends and its coefficients by degree: the largest over all grid lines and species,
+    /// relative to the peak of the density.
+    pub elements: Vec<([f64; 2], Vec<f64>)>,
+    pub advice: String,
+}
+
+/// The largest of the last coefficients before `degree`. A few count, as a symmetric field lacks every other one.
+fn level(spectrum: &[f64], degree: usize) -> f64 {
+    max_abs(&spectrum[degree.saturating_sub((spectrum.len() / 10).max(2))..degree]).max(1e-17)
+}
+
+/// Where on [−1, 1] the highest degrees of `values` are at work: their mean x, or |x| on the whole line.
+fn rough_place(element: &Element, values: &Matrix) -> f64 {
+    let (count, nodes) = (element.rule.len(), element.rule.nodes());
+    let own = view(values).subrows(element.nodes.start, count);
+    let coefficients = product(view(&element.rule.coefficients()), own);
+    // A smooth window in the degree keeps the roughness where it is in space.
+    let high = |j: usize, k: usize| {
+        let window = (PI * (2.0 * k as f64 / (count - 1) as f64 - 1.0).max(0.0)).sin().powi(2);
+        window * (k as f64 * nodes[j].acos()).cos()
+    };
+    let rough = product(view(&Matrix::from_fn(count, count, high)), view(&coefficients));
+    let energies: Vec<f64> = rough.row_iter().map(|row| row.norm_squared()).collect();
+    let place = |x: &f64| if matches!(element.map, Map::Line { .. }) { x.abs() } else { *x };
+    nodes.iter().zip(&energies).map(|(x, energy)| place(x) * energy).sum::<f64>()
+        / energies.iter().sum::<f64>()
+}
+
+impl State {
+    /// The density of a species, relative to its peak, with the nodes of one direction as rows.
+    fn lines(&self, species: usize, direction: usize) -> Matrix {
+        let field = columns(self.of(species), self.setting.grid(species).along.len());
+        owned(if direction == 0 { field } else { field.transpose() }) / max_abs(self.of(species)).max(1e-300)
+    }
+
+    /// Nothing in a direction in which nothing varies.
+    pub(crate) fn decay(&self, direction: usize) -> Option<Decay> {
+        let species = 0..self.setting.model.species();
+        let error = |species: &usize| {
+            self.setting.grid(*species).axes()[direction]
+                .truncation_error(view(&self.lines(*species, direction)))
+        };
+        let worst = species.max_by(|a, b| error(a).total_cmp(&error(b)))?;
+        let axis = Some(self.setting.grid(worst).axes()[direction]).filter(|axis| !axis.is_uniform())?;
+        let lines = self.lines(worst, direction);
+        let spectra = axis.spectra(view(&lines));
+        let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
+        let roughest = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
+        let advice = self.advise(direction, &axis.elements()[roughest], &spectra[roughest], &lines);
+        let ends = axis.elements().iter().map(|element| element.map.ends());
+        Some(Decay { elements: ends.zip(spectra).collect(), advice })
+    }
+
+    fn advise(&self, direction: usize, element: &Element, spectrum: &[f64], lines: &Matrix) -> String {
+        let (index, count) = (["₁", "₂"][direction], spectrum.len());
+        let (last, halfway) = (level(spectrum, count), level(spectrum, count / 2));
+        if last < NOISE {
+            return format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker.");
+        }
+        let verdict = format!("Resolved to {last:.0e} of the peak.");
+        if last < AMPLE {
+            return format!("{verdict} That is ample for most purposes.");
+        }
+        let model = &self.setting.model;
+        let kinked =
+            direction == 1 && model.domain.kind.walls() > 0 && model.fluid.interactions.hard_core.is_some();
+        let place = rough_place(element, lines);
+        // The lines that enclose half the points lie at x = 0, and at |x| = 0.71 on the whole line.
+        let (inner, outer) = if matches!(element.map, Map::Line { .. }) { (0.3, 0.8) } else { (-0.5, 0.5) };
+        let owns_length = element.map.scale().is_some();
+        let remedy = if owns_length && place > outer {
+            format!("What is missed lies far out, where the points are sparse: raise L{index}.")
+        } else if owns_length && place < inner {
+            format!("What is missed lies close in, and the far points are wasted: lower L{index}.")
+        } else if kinked && self.setting.resolution.layout == Layout::Single {
+            "The profile has kinks, so one interval converges slowly. The layout Elements has joints there."
+                .to_owned()
+        } else if halfway < 10.0 * last {
+            format!(
+                "The coefficients fall slowly, as they do at a kink or a step. More points N{index} help a little."
+            )
+        } else {
+            // The second half of the degrees won this many digits.
+            let growth = 1.0 + 0.5 / (halfway / last).log10();
+            let points = (growth * self.setting.resolution.points[direction] as f64).ceil();
+            format!("The coefficients fall steadily: N{index} = {points} should win another digit.")
+        };
+        format!("{verdict} {remedy}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::preset;
+
+    fn advice(name: &str, changes: &[&str]) -> String {
+        crate::solve(&preset(name, changes)).unwrap().state.decay(1).unwrap().advice
+    }
+
+    #[test]
+    fn the_advice_names_what_is_wrong_with_the_grid() {
+        for (name, changes, words) in [
+            ("interface", ["grid.points=41", "grid.map_length=0.4"], "raise L₂"),
+            ("interface", ["grid.points=61", "grid.map_length=20"], "lower L₂"),
+            ("hard-wall-paper-grid", ["grid.points=60", "grid.map_length=0.3"], "raise L₂"),
+            ("hard-wall-paper-grid", ["grid.points=200", "grid.map_length=2"], "layout Elements"),
+            ("wall-vapour", ["fluid.hard_core=rosenfeld", "grid.points=400"], "Resolved to"),
+        ] {
+            let advice = advice(name, &changes);
+            assert!(advice.contains(words), "{name} {changes:?}: {advice}");
+        }
+    }
+
+    #[test]
+    fn the_points_that_are_advised_win_about_a_digit() {
+        let solve = |points: &str| {
+            let changes =
+                ["fluid.hard_core=none", "species.0.potential=2*sin(3*y2)", &format!("grid.points={points}")];
+            crate::solve(&preset("slit", &changes)).unwrap().state
+        };
+        let coarse = solve("40");
+        let advice = coarse.decay(1).unwrap().advice;
+        let points = advice.split("N₂ = ").nth(1).expect(&advice).split(' ').next().unwrap();
+        let gain = coarse.worst_truncation() / solve(points).worst_truncation();
+        assert!((4.0..50.0).contains(&gain) && coarse.decay(0).is_none(), "{advice}: {gain}");
+    }
+}

@@ -1,0 +1,240 @@
+//! The fields that can be shown: the density, and what follows from it.
+
+use super::View;
+use super::picture::{self, Region};
+use crate::base::algebra::{Matrix, max_abs};
+use crate::geometry::Grid;
+use crate::physics::External;
+
+/// Below this share of its peak, the logarithm of an interpolated density means nothing.
+const VACUUM: f64 = 1e-3;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Field {
+    #[default]
+    Density,
+    /// By its place in [`Shape::plotted`](crate::physics::hard_core::Shape::plotted).
+    Weighted(usize),
+    Potential,
+    ChemicalPotential,
+    /// The density less that of a pinned result.
+    Change,
+}
+
+pub(crate) struct Description {
+    pub field: Field,
+    /// On the command line and in files.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub meaning: &'static str,
+    /// With its unit, in which `ᵈ` stands for the dimension of the fluid.
+    symbol: &'static str,
+}
+
+pub(crate) static FIELDS: [Description; 8] = [
+    Description {
+        field: Field::Density,
+        name: "density",
+        title: "Density",
+        meaning: "The number of particle centres per volume.",
+        symbol: "n σᵈ",
+    },
+    Description {
+        field: Field::Weighted(0),
+        name: "n3",
+        title: "Packing fraction n₃",
+        meaning: "The share of space that hard cores fill. It must stay below one.",
+        symbol: "n₃",
+    },
+    Description {
+        field: Field::Weighted(1),
+        name: "n2",
+        title: "Surface density n₂",
+        meaning: "The surface of the hard cores per volume.",
+        symbol: "n₂ σ",
+    },
+    Description {
+        field: Field::Weighted(2),
+        name: "n2-across",
+        title: "Vector n₂ in y₂",
+        meaning: "A component of the vector weighted density, −∂n₃/∂y₂.",
+        symbol: "n₂,₂ σ",
+    },
+    Description {
+        field: Field::Weighted(3),
+        name: "n2-along",
+        title: "Vector n₂ in y₁",
+        meaning: "A component of the vector weighted density, −∂n₃/∂y₁.",
+        symbol: "n₂,₁ σ",
+    },
+    Description {
+        field: Field::Potential,
+        name: "potential",
+        title: "External potential",
+        meaning: "The walls' attraction, the wells and the typed potential together.",
+        symbol: "V / ε",
+    },
+    Description {
+        field: Field::ChemicalPotential,
+        name: "chemical-potential",
+        title: "Local chemical potential",
+        meaning: "δF/δn + V. It is flat in equilibrium, and its slope drives the flow.",
+        symbol: "μ / ε",
+    },
+    Description {
+        field: Field::Change,
+        name: "change",
+        title: "Density − pinned",
+        meaning: "The density less that of the pinned result.",
+        symbol: "Δn σᵈ",
+    },
+];
+
+impl Field {
+    pub fn description(self) -> &'static Description {
+        FIELDS.iter().find(|description| description.field == self).unwrap_or(&FIELDS[0])
+    }
+
+    pub fn symbol(self, view: &View) -> String {
+        self.description().symbol.replace('ᵈ', view.dimension())
+    }
+
+    /// Whether there is one for each species, and not one for the mixture.
+    pub fn is_per_species(self) -> bool {
+        !matches!(self, Self::Weighted(_))
+    }
+
+    pub fn applies(self, view: &View, pinned: Option<&View>) -> bool {
+        match self {
+            Self::Weighted(which) => {
+                view.state.setting.model.fluid.interactions.hard_core.is_some()
+                    && (which < 3 || !view.is_planar())
+            }
+            Self::Change => pinned.is_some_and(|pinned| pinned.species() == view.species()),
+            _ => true,
+        }
+    }
+}
+
+/// A field that has a value wherever the fluid can be.
+pub(crate) enum Surface<'a> {
+    Nodal(&'a Grid, Vec<f64>),
+    /// At a time, on the extent of a grid.
+    Potential(&'a Grid, External, f64),
+    /// The first plus a multiple of the second.
+    Sum(Box<[Surface<'a>; 2]>, f64),
+    /// T ln n, where the density exceeds a floor.
+    Ideal {
+        density: Box<Surface<'a>>,
+        temperature: f64,
+        floor: f64,
+    },
+}
+
+impl Surface<'_> {
+    fn plus(self, scale: f64, other: Self) -> Self {
+        Self::Sum(Box::new([self, other]), scale)
+    }
+
+    pub fn ends(&self) -> Region {
+        match self {
+            Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.ends(),
+            Self::Sum(terms, _) => terms[0].ends(),
+            Self::Ideal { density, .. } => density.ends(),
+        }
+    }
+
+    /// The values at `points`, which `nodal` knows a quicker way to interpolate onto.
+    fn evaluate(
+        &self,
+        points: &dyn Fn() -> Vec<[f64; 2]>,
+        nodal: &dyn Fn(&Grid, &[f64]) -> Vec<f64>,
+    ) -> Vec<f64> {
+        match self {
+            Self::Nodal(grid, values) => nodal(grid, values),
+            Self::Potential(_, external, time) => {
+                points().into_iter().map(|y| external.value(y, *time)).collect()
+            }
+            Self::Sum(terms, scale) => {
+                let [first, second] = terms.each_ref().map(|term| term.evaluate(points, nodal));
+                first.iter().zip(second).map(|(first, second)| first + scale * second).collect()
+            }
+            Self::Ideal { density, temperature, floor } => {
+                let ideal = |n: f64| if n > *floor { temperature * n.ln() } else { f64::NAN };
+                density.evaluate(points, nodal).into_iter().map(ideal).collect()
+            }
+        }
+    }
+
+    /// The values at `points`, with NaN where there is none.
+    pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
+        let mut values = self.evaluate(&|| points.to_vec(), &|grid, values| grid.values_at(values, points));
+        let ends = self.ends();
+        for (value, point) in values.iter_mut().zip(points) {
+            if !point.iter().zip(ends).all(|(y, [from, to])| (from..=to).contains(y)) {
+                *value = f64::NAN;
+            }
+        }
+        values
+    }
+
+    /// The values on an even mesh over `region`, edges included.
+    pub fn mesh(&self, region: Region, size: [usize; 2]) -> Matrix {
+        let [y1, y2] = [0, 1].map(|d| picture::steps(region[d], size[d]));
+        let points = || y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
+        let nodal = |grid: &Grid, values: &[f64]| picture::mesh(grid, values, region, size).data.into();
+        Matrix::from_vec(size[0], size[1], self.evaluate(&points, &nodal))
+    }
+}
+
+impl View {
+    pub fn species(&self) -> usize {
+        self.state.setting.model.species()
+    }
+
+    /// The dimension of the fluid, as an exponent.
+    pub fn dimension(&self) -> &'static str {
+        let core = self.state.setting.model.fluid.interactions.hard_core;
+        if core.is_some_and(|core| core.shape.dimension == 3) { "³" } else { "²" }
+    }
+
+    /// Nothing if the field does not apply, or is not known yet.
+    pub fn surface<'a>(
+        &'a self,
+        field: Field,
+        species: usize,
+        pinned: Option<&'a Self>,
+    ) -> Option<Surface<'a>> {
+        let (setting, time) = (&self.state.setting, self.time());
+        let external = setting.model.externals.get(species)?.at(time);
+        let (grid, density) = (setting.grid(species), self.state.of(species));
+        let own = || Surface::Nodal(grid, density.to_vec());
+        Some(match field {
+            Field::Density => own(),
+            Field::Potential => Surface::Potential(grid, external, time),
+            Field::Change => own().plus(-1.0, pinned?.surface(Field::Density, species, None)?),
+            Field::Weighted(which) => {
+                let place = setting.model.fluid.interactions.hard_core?.shape.plotted[which];
+                let nodes = self.functional()?.weighted.iter();
+                Surface::Nodal(&setting.grids.weighted, nodes.map(|node| node[place]).collect())
+            }
+            Field::ChemicalPotential => {
+                let (excess, temperature) =
+                    (setting.part(&self.functional()?.excess, species), setting.temperature());
+                let terms = grid.points().zip(density).zip(excess);
+                let nodal: Vec<f64> = terms
+                    .map(|((y, n), excess)| temperature * n.ln() + external.value(y, time) + excess)
+                    .collect();
+                // The sum is far smoother than its terms, so interpolate that unless a vacuum spoils it.
+                let floor = VACUUM * max_abs(density);
+                if max_abs(&nodal).is_finite() && (self.frame.is_none() || density.iter().all(|n| *n > floor))
+                {
+                    return Some(Surface::Nodal(grid, nodal));
+                }
+                Surface::Ideal { density: Box::new(own()), temperature, floor }
+                    .plus(1.0, Surface::Potential(grid, external, time))
+                    .plus(1.0, Surface::Nodal(grid, excess.to_vec()))
+            }
+        })
+    }
+}

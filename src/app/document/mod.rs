@@ -1,0 +1,304 @@
+//! The window's dealings with files: opening, saving and exporting, and seeing that no work is lost.
+
+mod chooser;
+mod lifeline;
+
+use std::path::{Path, PathBuf};
+
+use chooser::{Answer, Chooser, Purpose};
+use egui::{Align2, Area, Context, Frame, Id, Modal, Ui, ViewportCommand};
+pub(super) use lifeline::Lifeline;
+
+use super::session::Session;
+use crate::analysis::overlay::Overlay;
+use crate::analysis::plots::Exhibit;
+use crate::base::{Cancel, Error, Result};
+use crate::files::{self, Opened, export, saved_run, table};
+use crate::scenario::Scenario;
+use crate::worker::{Errand, Wake};
+
+const MOST_RECENT: usize = 10;
+/// The seconds for which good news stays up.
+const NOTICE_TIME: f64 = 6.0;
+
+/// What takes the place of the present work.
+enum Leave {
+    Load(Box<Opened>, Option<PathBuf>),
+    Quit,
+}
+
+/// What comes back from work on a file.
+enum Report {
+    Progress(f64),
+    Opened(Box<Opened>, PathBuf),
+    Table(Overlay),
+    Saved(Box<Scenario>, PathBuf),
+    Exported(PathBuf),
+}
+
+pub(super) struct Document {
+    /// The file that the scenario came from, or was last saved in.
+    pub path: Option<PathBuf>,
+    /// The newest first.
+    pub recent: Vec<PathBuf>,
+    wake: Wake,
+    chooser: Option<Chooser>,
+    errand: Option<Errand<Report>>,
+    /// It waits for the user's word on unsaved work.
+    leaving: Option<Leave>,
+    quitting: bool,
+    /// Good news with the time at which it came, or an error, which stays.
+    notice: Option<Result<(String, Option<f64>)>>,
+    title: String,
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+impl Document {
+    pub fn new(wake: Wake) -> Self {
+        let (path, recent, chooser, errand, leaving, notice, title) = Default::default();
+        Self { path, recent, wake, chooser, errand, leaving, quitting: false, notice, title }
+    }
+
+    pub fn tell(&mut self, news: String) {
+        self.notice = Some(Ok((news, None)));
+    }
+
+    /// Whether a dialog has the keyboard.
+    pub fn is_asking(&self) -> bool {
+        self.chooser.is_some() || self.leaving.is_some()
+    }
+
+    /// Makes `path` the file of the present scenario.
+    pub fn adopt(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.recent.retain(|other| *other != path);
+        self.recent.insert(0, path.clone());
+        self.recent.truncate(MOST_RECENT);
+        self.path = Some(path);
+    }
+
+    fn start(
+        &mut self,
+        work: impl FnOnce(&Cancel, &(dyn Fn(Report) + Sync)) -> Result<Report> + Send + 'static,
+    ) {
+        self.errand = Some(Errand::start(&self.wake, |cancel, report| work(cancel, report).map(report)));
+    }
+
+    fn choose(&mut self, purpose: Purpose, session: &Session) {
+        let words = session.whole().title.to_lowercase();
+        let words: Vec<&str> =
+            words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+        let name = if words.is_empty() { "scenario".to_owned() } else { words.join("-") };
+        let folder = self
+            .recent
+            .first()
+            .and_then(|path| path.parent())
+            .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
+        self.chooser = Some(Chooser::new(purpose, &self.path.clone().unwrap_or(folder.join(name))));
+    }
+
+    /// Loads a preset, once the present work is safe.
+    pub fn load(&mut self, opened: Opened) {
+        self.leaving = Some(Leave::Load(Box::new(opened), None));
+    }
+
+    pub fn open(&mut self, path: PathBuf) {
+        self.start(|_, _| Ok(Report::Opened(Box::new(files::open(&path)?), path)));
+    }
+
+    fn open_table(&mut self, path: PathBuf) {
+        self.start(move |_, _| {
+            Ok(Report::Table(Overlay::new(
+                &path.file_stem().unwrap_or_default().to_string_lossy(),
+                table::read(&path)?,
+            )))
+        });
+    }
+
+    pub fn ask_to_open(&mut self, session: &Session) {
+        self.choose(Purpose::Open, session);
+    }
+
+    pub fn ask_for_table(&mut self, session: &Session) {
+        self.choose(Purpose::Table, session);
+    }
+
+    pub fn ask_to_save(&mut self, session: &Session, as_run: bool) {
+        self.choose(Purpose::Save { as_run }, session);
+    }
+
+    pub fn ask_to_export(&mut self, session: &Session, exhibits: Vec<(Exhibit, bool)>, chosen: usize) {
+        self.choose(Purpose::Export { chosen: chosen.min(exhibits.len() - 1), exhibits }, session);
+    }
+
+    /// Saves the scenario in its file. A saved run may hold frames that are no longer on screen, so that asks first.
+    pub fn save(&mut self, session: &Session) {
+        match self.path.clone() {
+            Some(path) if !files::is_run(&path) => self.write(path, session),
+            path => self.ask_to_save(session, path.is_some()),
+        }
+    }
+
+    fn write(&mut self, path: PathBuf, session: &Session) {
+        let (scenario, text, record) = (session.whole().clone(), session.text(), session.record());
+        self.start(move |_, _| {
+            match record {
+                _ if !files::is_run(&path) => files::save_text(&path, &text),
+                Some(record) => saved_run::write(&path, &record, &text),
+                None => Err(files::refuse(
+                    &path,
+                    "there is no result yet; let the solver finish, or save the scenario alone",
+                )),
+            }?;
+            Ok(Report::Saved(Box::new(scenario), path))
+        });
+    }
+
+    pub fn ui(&mut self, context: &Context, session: &mut Session) {
+        let dropped =
+            context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+        if let Some(path) = dropped.filter(|_| !self.is_asking()) {
+            let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+            if chooser::TABLE_ENDINGS.iter().any(|known| ending == *known) {
+                self.open_table(path)
+            } else {
+                self.open(path)
+            }
+        }
+        if context.input(|input| input.viewport().close_requested())
+            && !self.quitting
+            && (session.is_unsaved() || self.errand.is_some())
+        {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.leaving = Some(Leave::Quit);
+        }
+        self.receive(session);
+        self.ask(context, session);
+        self.show_notice(context);
+
+        let name = self.path.as_deref().map_or(session.whole().title.clone(), file_name);
+        let title = format!("{}{name} – Meniscus", if session.is_unsaved() { "• " } else { "" });
+        if self.title != title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    fn receive(&mut self, session: &mut Session) {
+        let Some(mut errand) = self.errand.take_if(|errand| !errand.poll()) else { return };
+        match (errand.outcome.take(), errand.latest.take()) {
+            (Some(Err(error)), _) => {
+                match &mut self.chooser {
+                    Some(chooser) => chooser.error = Some(error),
+                    None => self.notice = Some(Err(error)),
+                }
+                return;
+            }
+            (_, Some(Report::Opened(opened, path))) => self.leaving = Some(Leave::Load(opened, Some(path))),
+            (_, Some(Report::Table(overlay))) => session.overlay = Some(overlay),
+            (_, Some(Report::Saved(scenario, path))) => {
+                session.saved = Some(*scenario);
+                self.adopt(&path);
+                self.tell(format!("Saved {}", file_name(&path)));
+            }
+            (_, Some(Report::Exported(path))) => self.tell(format!("Exported {}", file_name(&path))),
+            _ => {}
+        }
+        self.chooser = None;
+    }
+
+    /// The dialog that is up, if any.
+    fn ask(&mut self, context: &Context, session: &mut Session) {
+        if let Some(chooser) = &mut self.chooser {
+            let progress = self
+                .errand
+                .as_ref()
+                .map(|errand| if let Some(Report::Progress(share)) = errand.latest { share } else { 0.0 });
+            match chooser.ui(context, &self.wake, progress, session.is_holding()) {
+                Some(Answer::Cancel) => (self.chooser, self.errand, self.leaving) = (None, None, None),
+                Some(Answer::Open(path)) => self.open(path),
+                Some(Answer::Table(path)) => self.open_table(path),
+                Some(Answer::Save(path)) => self.write(path, session),
+                Some(Answer::Export(path, exhibit, options)) => self.start(move |cancel, report| {
+                    export::write(&path, &exhibit, options, cancel, &|share| {
+                        report(Report::Progress(share))
+                    })?;
+                    Ok(Report::Exported(path))
+                }),
+                None => {}
+            }
+        } else if self.leaving.is_some()
+            && self.errand.is_none()
+            && (!session.is_unsaved() || self.prompt(context, session))
+        {
+            match self.leaving.take() {
+                Some(Leave::Load(opened, path)) => {
+                    session.load(*opened);
+                    self.path = None;
+                    path.iter().filter(|path| path.is_file()).for_each(|path| self.adopt(path));
+                }
+                _ => {
+                    self.quitting = true;
+                    context.send_viewport_cmd(ViewportCommand::Close);
+                }
+            }
+            context.request_repaint();
+        }
+    }
+
+    /// Asks what is to become of unsaved work, and tells whether it may go.
+    fn prompt(&mut self, context: &Context, session: &Session) -> bool {
+        let modal = Modal::new(Id::unique("unsaved")).show(context, |ui| {
+            ui.set_width(380.0);
+            ui.heading("Save your changes?");
+            ui.label("This scenario has changes that are in no file.");
+            ui.add_space(8.0);
+            ui.horizontal(|ui| {
+                ["Save", "Discard the changes", "Cancel"].map(|label| ui.button(label).clicked())
+            })
+            .inner
+        });
+        let [save, discard, cancel] = modal.inner;
+        if save {
+            self.save(session);
+        } else if cancel || modal.should_close() {
+            self.leaving = None;
+        }
+        discard
+    }
+
+    fn show_notice(&mut self, context: &Context) {
+        let now = context.input(|input| input.time);
+        let words = match &mut self.notice {
+            Some(Ok((news, since))) => {
+                let left = *since.get_or_insert(now) + NOTICE_TIME - now;
+                if left <= 0.0 {
+                    return self.notice = None;
+                }
+                context.request_repaint_after_secs(left as f32);
+                Ok(news.clone())
+            }
+            Some(Err(error)) => Err(error.clone()),
+            None => return,
+        };
+        let show = |ui: &mut Ui| {
+            ui.set_max_width(520.0);
+            match words {
+                Ok(news) => _ = ui.add(egui::Label::new(news).extend()),
+                Err::<_, Error>(error) => {
+                    ui.colored_label(ui.visuals().error_fg_color, error.to_string());
+                    if ui.button("Dismiss").clicked() {
+                        self.notice = None;
+                    }
+                }
+            }
+        };
+        let area = Area::new(Id::unique("notice"))
+            .order(egui::Order::Tooltip)
+            .anchor(Align2::CENTER_BOTTOM, [0.0, -40.0]);
+        area.show(context, |ui| Frame::popup(ui.style()).inner_margin(10.0).show(ui, show));
+    }
+}

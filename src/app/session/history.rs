@@ -1,0 +1,95 @@
+//! Undo and redo.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::{Session, differ};
+use crate::scenario::Scenario;
+use crate::solve::State;
+
+const MOST_STEPS: usize = 1000;
+
+/// All that an edit can change.
+#[derive(Clone, Default)]
+pub(super) struct Step {
+    whole: Scenario,
+    held: Option<Arc<State>>,
+}
+
+#[derive(Default)]
+pub(super) struct History {
+    past: VecDeque<Step>,
+    present: Step,
+    future: Vec<Step>,
+    /// Whether the gesture that made the present step is still going on.
+    open: bool,
+}
+
+impl From<Step> for History {
+    fn from(present: Step) -> Self {
+        Self { present, ..Self::default() }
+    }
+}
+
+impl Step {
+    fn is(&self, whole: &Scenario, held: Option<&Arc<State>>) -> bool {
+        !differ(&self.whole, whole) && self.held.as_ref().map(Arc::as_ptr) == held.map(Arc::as_ptr)
+    }
+}
+
+impl Session {
+    pub(super) fn step_now(&self) -> Step {
+        Step { whole: self.whole.clone(), held: self.worker.held().cloned() }
+    }
+
+    /// Notes what has been edited. All that changes while one gesture `goes_on` is a single step.
+    pub fn note_edits(&mut self, goes_on: bool) {
+        if !self.history.present.is(&self.whole, self.worker.held()) {
+            let (now, history) = (self.step_now(), &mut self.history);
+            let before = std::mem::replace(&mut history.present, now);
+            if !std::mem::replace(&mut history.open, true) {
+                history.past.push_back(before);
+            }
+            if history.past.len() > MOST_STEPS {
+                history.past.pop_front();
+            }
+            history.future.clear();
+        }
+        self.history.open &= goes_on;
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.history.past.is_empty() || self.is_edited()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.history.future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if self.is_edited() {
+            // This edit was refused, and never became a step.
+            return self.show();
+        }
+        if let Some(step) = self.history.past.pop_back() {
+            let left = self.go_to(step);
+            self.history.future.push(left);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(step) = self.history.future.pop() {
+            let left = self.go_to(step);
+            self.history.past.push_back(left);
+        }
+    }
+
+    /// Returns the step that was left.
+    fn go_to(&mut self, step: Step) -> Step {
+        let same_start = step.is(&step.whole, self.worker.held());
+        self.worker.hold(step.held.clone());
+        self.take_up(step.whole.clone(), same_start);
+        self.history.open = false;
+        std::mem::replace(&mut self.history.present, step)
+    }
+}

@@ -1,0 +1,53 @@
+//! Run, pause, step and reset: of the solver, or of the playhead in a run.
+
+use super::Session;
+use crate::worker::{Status, Task};
+
+impl Session {
+    /// Whether the solver or the playhead is moving, or about to.
+    pub fn is_running(&self) -> bool {
+        match self.task() {
+            Task::Dynamics => self.playback.playing,
+            _ => !self.worker.is_paused() && !self.is_finished(),
+        }
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        matches!(self.status(), Status::Done | Status::Failed(_))
+    }
+
+    /// Pauses what is running, resumes what is paused, and runs again what has finished.
+    pub fn toggle(&mut self) {
+        if self.task() == Task::Dynamics {
+            self.playback.playing = !self.playback.playing;
+            if self.is_finished() && self.film().is_some_and(|film| self.playback.time >= film.reached()) {
+                self.playback.time = 0.0;
+            }
+            return;
+        }
+        self.worker.set_paused(self.is_running());
+        if self.is_finished() {
+            self.restart(None);
+        }
+    }
+
+    /// Takes one step; after the last iteration, goes back to the start.
+    pub fn step(&mut self) {
+        match self.film().cloned() {
+            Some(film) => self.playback.step(&film),
+            None if self.task() == Task::Dynamics => {}
+            None if self.is_finished() => self.rewind(),
+            None => self.worker.step(),
+        }
+    }
+
+    /// Goes back to the start, and waits there.
+    pub fn rewind(&mut self) {
+        if self.task() == Task::Dynamics {
+            (self.playback.time, self.playback.playing) = (0.0, false);
+        } else {
+            self.worker.set_paused(true);
+            self.restart(None);
+        }
+    }
+}

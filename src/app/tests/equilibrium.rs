@@ -1,0 +1,119 @@
+//! Editing a scenario, and watching its equilibrium.
+
+use super::*;
+
+#[test]
+fn dragging_the_wall_strength_tilts_the_interface() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    assert!(
+        window.shows("Converged in")
+            && window.shows("Disjoining pressure")
+            && window.shows("Force balance error")
+    );
+    assert_close(window.summary().contact_line.unwrap().angle.to_degrees(), 90.0, 0.2);
+    window.drag(window.control(Role::Slider, "Wall strength").rect().center(), vec2(40.0, 0.0));
+    window.settle();
+    assert!(window.summary().contact_line.unwrap().angle.to_degrees() < 70.0);
+
+    window.choose("Wall given by", "Contact angle");
+    window.enter(Role::SpinButton, "Contact angle", "120");
+    assert_close(window.summary().contact_line.unwrap().wall_strength, 0.594, 2e-3);
+}
+
+#[test]
+fn an_error_stands_by_its_field_and_marks_the_old_result() {
+    let mut window = Window::open("interface", &[]);
+    window.enter(Role::SpinButton, "Temperature", "1.2");
+    let error = window.0.get_by_label_contains("Liquid and vapour do not coexist").rect();
+    assert!(
+        (0.0..12.0)
+            .contains(&(error.top() - window.control(Role::SpinButton, "Temperature").rect().bottom()))
+    );
+    assert!(
+        window.shows("last good result")
+            && window.shows("Results of the previous scenario")
+            && !window.shows("Converged in")
+    );
+    window.enter(Role::SpinButton, "Temperature", "0.9");
+    assert!(window.summary().surface_tension.unwrap() < 0.1);
+    assert!(!window.shows("do not coexist") && !window.shows("previous scenario"));
+}
+
+#[test]
+fn reset_step_and_run_drive_the_iteration() {
+    let mut window = Window::open("hard-wall", &[]);
+    window.click("⏮ Reset");
+    window.until(|window| window.shows("Paused · iteration 0 "));
+    window.click("⏭ Step");
+    window.until(|window| window.shows("Paused · iteration 1 "));
+    assert!(window.shows("not yet converged"));
+    window.0.key_press(Key::Space);
+    window.until(|window| window.shows("well resolved"));
+    assert!(window.summary().iterations > 20);
+}
+
+#[test]
+fn a_coarse_grid_is_called_so_and_can_be_given_back() {
+    let mut window = Window::open("hard-wall", &[]);
+    window.choose("Layout", "Single interval");
+    window.enter(Role::SpinButton, "Points N₂", "20");
+    assert!(window.summary().points == [20] && window.shows("The grid is too coarse"));
+    window.click("Choose automatically");
+    window.settle();
+    assert!(window.summary().points[0] > 100 && window.shows("well resolved"));
+}
+
+#[test]
+fn presets_and_domains_bring_their_own_views_and_controls() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.choose("Domain", "Wall (planar)");
+    assert!(window.shows("Weighted densities") && !window.shows("Points N₁") && !window.shows("Disjoining"));
+    window.click("Presets ⏷");
+    window.click("Liquid–vapour interface");
+    window.click("Discard the changes");
+    window.settle();
+    assert_close(window.summary().surface_tension.unwrap(), 0.28528168, 1e-7);
+    assert!(!window.shows("Wall strength"));
+}
+
+#[test]
+fn species_are_added_named_linked_and_removed() {
+    let mut window = Window::open("hard-wall", &["species.0.bulk_density=0.3"]);
+    window.click("Add species");
+    window.enter(Role::TextInput, "Species 2", "guest");
+    window.enter(Role::SpinButton, "Diameter", "0.8");
+    assert!(window.shows("Contact density, guest") && window.summary().sum_rule_error.unwrap() < 1e-6);
+    let pressure = window.summary().bulk.unwrap().pressure;
+    window.unfold("Pair forces");
+    window.click("spheres and guest");
+    window.choose("Pair potential", "Gaussian");
+    let expected = 0.3 * 0.02 * 2.0 * std::f64::consts::PI.powf(1.5);
+    assert_close(window.summary().bulk.unwrap().pressure - pressure, expected, 1e-12);
+    window.click("Remove guest");
+    window.settle();
+    assert!(window.summary().species.len() == 1 && window.app().session.scenario.pairs.is_empty());
+}
+
+#[test]
+fn a_new_name_in_a_formula_is_offered_a_slider() {
+    let mut window = Window::open("hard-wall", &["fluid.hard_core=none"]);
+    window.unfold("Potential");
+    window.enter(Role::MultilineTextInput, "Potential on spheres", "lift*exp(-y2)");
+    assert!(window.shows("unknown symbol `lift`"));
+    window.click("Add a slider for lift");
+    window.enter(Role::SpinButton, "lift", "2");
+    assert_close(window.summary().species[0].contact_density.unwrap(), 0.7151 * (-2.0f64).exp(), 1e-9);
+}
+
+#[test]
+fn the_fluid_follows_a_dragged_well() {
+    let mut window = Window::open("hard-disks", &["grid.points=[32, 32]"]);
+    let before = window.summary().species[0].centre.unwrap()[0];
+    window.drag(window.0.get_by_label("Handle of well 1").rect().center(), vec2(-80.0, 0.0));
+    window.settle();
+    assert!(window.app().session.scenario.wells[0].centre[0] < -1.5);
+    assert!(window.summary().species[0].centre.unwrap()[0] < before - 0.02);
+    window.0.get_by_label("Side by side").click();
+    window.0.run_steps(3);
+    assert_eq!(window.0.get_all_by_label("Handle of well 1").count(), 2);
+}

@@ -1,0 +1,62 @@
+//! The scenario as text, in step with the controls both ways.
+
+use egui::{Context, Label, RichText, ScrollArea, TextEdit, Window};
+
+use super::session::Session;
+use crate::base::Error;
+use crate::scenario::Scenario;
+
+#[derive(Default)]
+pub(super) struct TextView {
+    pub open: bool,
+    text: String,
+    /// The load and the scenario that the text was last in step with.
+    known: (u64, String),
+    /// Why the text as it stands cannot be read.
+    error: Option<Error>,
+}
+
+impl TextView {
+    pub fn ui(&mut self, context: &Context, session: &mut Session) {
+        if !self.open {
+            return;
+        }
+        let present = (session.loads, session.whole().to_toml());
+        if self.known != present {
+            (self.text, self.known, self.error) = (session.text(), present, None);
+        }
+        let screen = context.content_rect();
+        let window = Window::new("Scenario as text")
+            .open(&mut self.open)
+            .collapsible(false)
+            .default_size([340.0, 0.62 * screen.height()]);
+        window.pivot(egui::Align2::RIGHT_TOP).default_pos([screen.right() - 8.0, 40.0]).show(context, |ui| {
+            egui::Panel::bottom("text status").exact_size(54.0).show(ui, |ui| {
+                let words = match self.error.as_ref().or(session.error()) {
+                    Some(error) => RichText::new(error.to_string()).color(ui.visuals().error_fg_color),
+                    None => RichText::new("Edit here or in the controls: each follows the other.").weak(),
+                };
+                ScrollArea::vertical()
+                    .min_scrolled_height(16.0)
+                    .show(ui, |ui| ui.add(Label::new(words).wrap()));
+            });
+            let edit = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                ui.add_sized(ui.available_size(), TextEdit::multiline(&mut self.text).code_editor())
+            });
+            edit.inner.ctx.accesskit_node_builder(edit.inner.id, |node| node.set_label("Scenario text"));
+            if !edit.inner.changed() {
+                return;
+            }
+            self.error = match Scenario::from_toml(&self.text) {
+                Ok(scenario) => {
+                    (session.source, self.known.1) = (self.text.clone(), scenario.to_toml());
+                    if scenario != *session.whole() {
+                        session.replace(scenario);
+                    }
+                    None
+                }
+                Err(error) => Some(error),
+            };
+        });
+    }
+}

@@ -1,0 +1,202 @@
+//! `meniscus export`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Progress, Source, print, warn};
+use crate::analysis::field::{FIELDS, Field};
+use crate::analysis::figure::{Sheet, Zoom};
+use crate::analysis::overlay::Overlay;
+use crate::analysis::plots::{self, Cut, Exhibit, Scene};
+use crate::base::text::suggest;
+use crate::base::{Cancel, Error, Result};
+use crate::files::export::{self, Format};
+use crate::files::{self, atomic, table};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meniscus export contact-line --out map.png --out fields.vtk
+  meniscus export contact-line --plot disjoining --out pressure.csv
+  meniscus export pulse.npz --out pulse.gif
+  meniscus export hard-wall --data simulation.csv --out wall.svg")]
+pub(super) struct Options {
+    #[command(flatten)]
+    source: Source,
+    /// A file to write: .png, .svg, .csv, .vtk, or for a run .gif or .vtk.series. May be given again
+    #[arg(long, value_name = "FILE", required_unless_present = "data")]
+    out: Vec<PathBuf>,
+    /// map, profile, weighted, disjoining, convergence, decay-y1, decay-y2, sampling, sampling-difference, or for a
+    /// run flux, position, angle, speed, mass, mass-error, free-energy, step [default: map, or profile if planar]
+    #[arg(long, value_name = "NAME")]
+    plot: Option<String>,
+    /// density, n3, n2, n2-across, n2-along, potential, chemical-potential, or change from --compare
+    #[arg(long, value_name = "NAME", default_value = "density")]
+    field: String,
+    /// The time of a run to show [default: its end]
+    #[arg(long)]
+    time: Option<f64>,
+    /// The part of the plane to show
+    #[arg(long, value_name = "Y1,Y1,Y2,Y2", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    region: Option<[f64; 4]>,
+    /// Take the profile on the upright line at this y1
+    #[arg(long, value_name = "Y1", value_parser = numbers::<1>, allow_hyphen_values = true)]
+    at: Option<[f64; 1]>,
+    /// Take the profile on the line between two points
+    #[arg(long, value_name = "Y1,Y2,Y1,Y2", value_parser = numbers::<4>, allow_hyphen_values = true, conflicts_with = "at")]
+    line: Option<[f64; 4]>,
+    /// Show the collocation lines or points
+    #[arg(long)]
+    grid_lines: bool,
+    /// Give each species a map of its own
+    #[arg(long)]
+    side_by_side: bool,
+    /// Another scenario or saved run, to show as the pinned result
+    #[arg(long, value_name = "SCENARIO")]
+    compare: Option<PathBuf>,
+    /// A table to lay over the profile. Its rms difference is printed
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// Its columns of position and value, counted from 1 among those that hold numbers
+    #[arg(long, value_name = "N,N", value_parser = numbers::<2>, default_value = "1,2")]
+    columns: [f64; 2],
+    /// Added to its positions
+    #[arg(long, value_parser = numbers::<1>, default_value = "0", allow_hyphen_values = true)]
+    offset: [f64; 1],
+    /// The species that the table or the sampling maps are about, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
+    species: u8,
+    /// The size of a picture in points. A PNG has two pixels to the point
+    #[arg(long, value_name = "WIDTH,HEIGHT", value_parser = numbers::<2>)]
+    size: Option<[f64; 2]>,
+    /// The frames of an animation or a series
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u16).range(2..=2000))]
+    frames: u16,
+}
+
+fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
+    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() < 1e6);
+    let values: Option<Vec<f64>> = text.split([',', 'x']).map(number).collect();
+    let wanted =
+        if COUNT == 1 { "a number".to_owned() } else { format!("{COUNT} numbers, parted by commas") };
+    values.and_then(|values| values.try_into().ok()).ok_or(format!("give {wanted}"))
+}
+
+fn require(holds: bool, flag: &str, problem: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(flag, problem)) }
+}
+
+/// Finds out, before long work, whether figures without fields could be written to `paths`.
+pub(super) fn check_sheets(paths: &[PathBuf]) -> Result<()> {
+    paths.iter().try_for_each(|path| match Format::of(path)?.objection(&Exhibit::Sheet(Sheet::default())) {
+        Some(objection) => Err(files::refuse(path, objection)),
+        None => atomic::check(path),
+    })
+}
+
+pub(super) fn write_all(paths: &[PathBuf], exhibit: &Exhibit, options: export::Options) -> Result<()> {
+    paths.iter().try_for_each(|path| {
+        let progress = Progress::new("writing");
+        export::write(path, exhibit, options, &Cancel::default(), &|share| progress.set(share))
+    })
+}
+
+pub(super) fn run(options: &Options) -> Result<()> {
+    options.out.iter().try_for_each(|path| Format::of(path).and(atomic::check(path)))?;
+    let sized = options.size.iter().flatten().all(|side| (200.0..=4000.0).contains(side));
+    require(sized, "--size", "keep each side between 200 and 4000")?;
+    let region = options.region.map(|[left, right, bottom, top]| [[left, right], [bottom, top]]);
+    let sides = region.map_or([1.0; 2], |region| region.map(|[from, to]| to - from));
+    let shaped = sides.iter().all(|side| *side > 1e-6 && *side > 1e-2 * sides[0].max(sides[1]));
+    require(shaped, "--region", "give two rising ranges, neither under a hundredth of the other")?;
+    let names = || std::iter::once("map").chain(plots::all().map(|plot| plot.name));
+    if let Some(name) = options.plot.as_ref().filter(|name| !names().any(|known| known == *name)) {
+        return Err(Error::input("--plot", format!("there is no plot `{name}`; {}", suggest(name, names()))));
+    }
+
+    let scene = scene(options)?;
+    let cut = scene.cut.is_some() || scene.overlay.is_some();
+    let name =
+        options.plot.as_deref().unwrap_or(if scene.view.is_planar() || cut { "profile" } else { "map" });
+    let zoom = Zoom {
+        ranges: [region.filter(|_| scene.view.is_planar()).map(|region| region[1]), None],
+        ..Zoom::default()
+    };
+    let charts = || plots::all().filter(|plot| (plot.chart)(&scene, &zoom).is_some());
+    let exhibit = match charts().find(|plot| plot.name == name) {
+        Some(plot) => Exhibit::Plot(scene.clone(), plot, zoom),
+        None if name == "map" && !scene.view.is_planar() => {
+            Exhibit::Maps(scene.clone(), region.unwrap_or(scene.home()))
+        }
+        None if scene.comparison.is_some() => Exhibit::SamplingMaps(scene.clone(), region),
+        None => {
+            let offered =
+                (!scene.view.is_planar()).then_some("map").into_iter().chain(charts().map(|plot| plot.name));
+            let offered = offered.collect::<Vec<&str>>().join(", ");
+            return Err(Error::input(
+                "--plot",
+                format!("this scenario has no `{name}`; use one of {offered}"),
+            ));
+        }
+    };
+    warn(&scene.warnings());
+    if let Some(overlay) = &scene.overlay {
+        let [position, value] = overlay.columns.map(|column| &overlay.table[column].name);
+        let outside = || Error::input("--data", "no point lies in the fluid; check --columns and --offset");
+        print(&format!("{value} against {position}: {}", scene.fit().ok_or_else(outside)?))?;
+    }
+    write_all(&options.out, &exhibit, export::Options { size: options.size, frames: options.frames.into() })?;
+    scene.film.and_then(|film| film.failure.clone()).map_or(Ok(()), |why| Err(Error::Failed(why)))
+}
+
+fn scene(options: &Options) -> Result<Scene> {
+    let named = FIELDS.iter().find(|description| description.name == options.field);
+    let unknown = || {
+        format!(
+            "there is no field `{}`; {}",
+            options.field,
+            suggest(&options.field, FIELDS.iter().map(|field| field.name))
+        )
+    };
+    let field = named.ok_or_else(|| Error::input("--field", unknown()))?.field;
+    let (opened, species, overlay) =
+        (options.source.open()?, usize::from(options.species) - 1, overlay(options)?);
+    require(species < opened.scenario.species.len(), "--species", "the scenario has fewer species")?;
+    let pinned = options.compare.as_deref().map(files::open).transpose()?;
+
+    let mut scene = if options.plot.as_ref().is_some_and(|name| name.starts_with("sampling")) {
+        let view = super::equilibrium(&opened)?;
+        Scene { comparison: Some(Arc::new(super::sample::simulate(&view)?)), ..Scene::new(view) }
+    } else {
+        Scene::of(&super::compute(&opened, true)?)
+    };
+    if let Some(time) = options.time {
+        let reached = scene.film.as_ref().map_or(0.0, |film| film.reached());
+        require((0.0..=reached).contains(&time), "--time", &format!("the frames reach from 0 to {reached}"))?;
+        scene = scene.at(time);
+    }
+    scene.pinned = pinned.map(|other| super::compute(&other, false)).transpose()?.map(|record| record.view());
+    let problem = if field == Field::Change {
+        "name a result with as many species by --compare"
+    } else {
+        "this fluid or domain has no such field"
+    };
+    require(field.applies(&scene.view, scene.pinned.as_deref()), "--field", problem)?;
+    let line = options.line.map(|[a, b, c, d]| Cut::Line([[a, b], [c, d]]));
+    require(line.is_none_or(|line| line.length() > 0.0), "--line", "give two different points")?;
+    (scene.cut, scene.overlay) = (line.or(options.at.map(|[y1]| Cut::Upright(y1))), overlay);
+    let (side_by_side, grid_lines) = (options.side_by_side, options.grid_lines);
+    scene.choices = plots::Choices { field, species, side_by_side, grid_lines, ..scene.choices };
+    Ok(scene)
+}
+
+fn overlay(options: &Options) -> Result<Option<Overlay>> {
+    let Some(path) = &options.data else { return Ok(None) };
+    let overlay = Overlay::new(&path.file_stem().unwrap_or_default().to_string_lossy(), table::read(path)?);
+    let count = overlay.table.len();
+    let known =
+        options.columns.iter().all(|column| column.fract() == 0.0 && (1.0..=count as f64).contains(column));
+    require(known, "--columns", &format!("the table has {count} columns of numbers; count them from 1"))?;
+    let (columns, species) =
+        (options.columns.map(|column| column as usize - 1), usize::from(options.species) - 1);
+    Ok(Some(Overlay { columns, offset: options.offset[0], species, ..overlay }))
+}

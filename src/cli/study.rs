@@ -1,0 +1,86 @@
+//! `meniscus study`.
+
+use std::path::PathBuf;
+
+use super::{Progress, Source, aligned, print, print_json};
+use crate::analysis::figure::Sheet;
+use crate::analysis::plots::Exhibit;
+use crate::analysis::study::{Kind, Outcome, Study, Trial};
+use crate::base::text::shortest;
+use crate::base::{Cancel, Error, Result};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Direction {
+    Y1,
+    Y2,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meniscus study hard-wall
+  meniscus study hard-wall-paper-grid --map y2 --points 20,40,80 --lengths 1,2,4 --out map.png")]
+pub(super) struct Options {
+    #[command(flatten)]
+    source: Source,
+    /// Vary the map length of this direction too, for a map of the error
+    #[arg(long, value_name = "DIRECTION")]
+    map: Option<Direction>,
+    /// The numbers of points to try: in the direction of the map, or else in y2 with y1 in proportion
+    #[arg(long, value_delimiter = ',', value_name = "N,N,…")]
+    points: Vec<usize>,
+    /// The map lengths to try
+    #[arg(long, value_delimiter = ',', value_name = "L,L,…", requires = "map")]
+    lengths: Vec<f64>,
+    /// Print the trials as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the figure as .png or .svg, or its data as .csv
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+}
+
+pub(super) fn run(options: &Options) -> Result<()> {
+    let scenario = options.source.open()?.scenario;
+    super::export::check_sheets(&options.out)?;
+    let kind = options.map.map_or(Kind::Convergence, |direction| Kind::Map(direction as usize));
+    let state = crate::solve::Workspace::default().cold_state(&scenario)?;
+    let (study, progress) =
+        (Study::new(kind, &scenario, &state, &options.points, &options.lengths)?, Progress::new("solving"));
+    let study = study.run(&Cancel::default(), &|study| {
+        progress.set(study.finished() as f64 / study.trials.len() as f64)
+    })?;
+    drop(progress);
+    if options.json {
+        print_json(&serde_json::json!({ "trials": study.trials }))?;
+    } else {
+        let heading =
+            ["points", "map length", "sum rule", "change", "interpolation", "iterations", "seconds"];
+        let rows = std::iter::once(heading.map(str::to_owned).to_vec()).chain(study.trials.iter().map(row));
+        print(&aligned(&rows.collect::<Vec<Vec<String>>>()))?;
+    }
+    super::export::write_all(
+        &options.out,
+        &Exhibit::Sheet(Sheet::of(&scenario.title, study.figures())),
+        Default::default(),
+    )?;
+    match study.trials.iter().find_map(Trial::errors) {
+        Some(_) => Ok(()),
+        None => Err(Error::Failed("none of these grids gave a solution; try more --points".into())),
+    }
+}
+
+fn row(trial: &Trial) -> Vec<String> {
+    let points: Vec<String> = trial.points.iter().map(usize::to_string).collect();
+    let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(*length, 4)).collect();
+    let mut cells = vec![points.join(" × "), lengths.join(", ")];
+    match &trial.outcome {
+        Some(Outcome::Solved(errors)) => {
+            let measures = [errors.sum_rule_error, errors.change, Some(errors.truncation_error)];
+            cells.extend(measures.map(|error| error.map_or("–".to_owned(), |error| format!("{error:.1e}"))));
+            cells.extend([errors.iterations.to_string(), format!("{:.3}", errors.seconds)]);
+        }
+        Some(Outcome::Failed { failure }) => cells.push(failure.clone()),
+        None => {}
+    }
+    cells
+}

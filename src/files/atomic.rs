@@ -1,0 +1,74 @@
+//! Writes that leave either the old file or the new one, and never a part of either.
+
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::refuse;
+use crate::base::{Error, Result};
+
+/// Lets `fill` write a temporary file beside `path`, and then moves that into place.
+///
+/// `fill` calls the write off by returning [`cancelled`].
+pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+    let (target, temporary) = prepare(path)?;
+    let attempt = || {
+        let mut buffered = BufWriter::new(temporary.as_file());
+        fill(&mut buffered)?;
+        buffered.into_inner()?.sync_all()?;
+        temporary.persist(target).map(drop).map_err(io::Error::from)
+    };
+    attempt().map_err(|error| explain(path, &error))
+}
+
+/// Finds out, before long work, whether its result could be written.
+pub(crate) fn check(path: &Path) -> Result<()> {
+    prepare(path).map(drop)
+}
+
+pub(super) fn cancelled() -> io::Error {
+    io::Error::other(Error::Cancelled)
+}
+
+fn prepare(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
+    // A link stays a link, to the new content.
+    let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let mut builder = tempfile::Builder::new();
+    match std::fs::metadata(&target) {
+        Ok(old) if !old.is_file() => return Err(refuse(path, "this is a folder or a device; name a file")),
+        Ok(old) if old.permissions().readonly() => {
+            return Err(refuse(path, "this file is read-only; choose another name, or make it writable"));
+        }
+        Ok(old) => _ = builder.permissions(old.permissions()),
+        // A temporary file would be private to its owner.
+        #[cfg(unix)]
+        Err(_) => _ = builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
+        #[cfg(not(unix))]
+        Err(_) => {}
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let temporary =
+        builder.prefix(".meniscus-").tempfile_in(folder).map_err(|error| explain(path, &error))?;
+    Ok((target, temporary))
+}
+
+fn explain(path: &Path, error: &io::Error) -> Error {
+    if let Some(ours) = error.get_ref().and_then(|inner| inner.downcast_ref::<Error>()) {
+        return ours.clone();
+    }
+    let problem = match error.kind() {
+        ErrorKind::NotFound | ErrorKind::NotADirectory => {
+            "its folder does not exist; make it, or choose another".into()
+        }
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+            "its folder is read-only; choose another".into()
+        }
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+            "the disk is full; make room, or choose another".into()
+        }
+        _ => format!("{error}; choose another place"),
+    };
+    refuse(path, format!("nothing was written: {problem}"))
+}

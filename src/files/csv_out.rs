@@ -1,0 +1,24 @@
+//! Tables out.
+
+use std::io::{self, Write};
+
+use crate::analysis::figure::Column;
+
+/// A row of names, and then the numbers in full. A gap is an empty cell.
+pub(super) fn write(out: impl Write, columns: &[Column]) -> io::Result<()> {
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(columns.iter().map(|column| inert(&column.name)))?;
+    for row in 0..columns.iter().map(|column| column.values.len()).max().unwrap_or(0) {
+        let cell = |column: &Column| {
+            column.values.get(row).filter(|value| value.is_finite()).map(|value| format!("{value:?}"))
+        };
+        table.write_record(columns.iter().map(|column| cell(column).unwrap_or_default()))?;
+    }
+    table.flush()
+}
+
+/// Words that a spreadsheet will not take for a formula.
+fn inert(words: &str) -> String {
+    let line = words.replace(char::is_control, " ");
+    if line.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{line}") } else { line }
+}

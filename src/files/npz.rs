@@ -1,0 +1,106 @@
+//! NumPy's `.npz`: a zip archive of `.npy` arrays.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, Write};
+use std::path::Path;
+
+use npyz::{DType, NpyFile, Order, WriteOptions, WriterBuilder};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+/// Of all arrays together, unpacked. The longest film takes a seventh of this.
+const MAX_BYTES: u128 = 2 << 30;
+
+pub(super) fn is_archive(path: &Path) -> bool {
+    let mut start = [0; 4];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"PK\x03\x04"
+}
+
+pub(super) struct Writer<W: Write + Seek>(ZipWriter<W>);
+
+impl<W: Write + Seek> Writer<W> {
+    pub fn new(out: W) -> Self {
+        Self(ZipWriter::new(out))
+    }
+
+    /// Digits of noise do not compress, so nothing is.
+    fn begin(&mut self, name: &str) -> io::Result<&mut ZipWriter<W>> {
+        self.0.start_file(
+            format!("{name}.npy"),
+            SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+        )?;
+        Ok(&mut self.0)
+    }
+
+    /// The last index runs fastest.
+    pub fn array<T: npyz::AutoSerialize>(
+        &mut self,
+        name: &str,
+        shape: &[usize],
+        values: impl IntoIterator<Item = T>,
+    ) -> io::Result<()> {
+        let shape: Vec<u64> = shape.iter().map(|count| *count as u64).collect();
+        let mut buffered = io::BufWriter::new(self.begin(name)?);
+        let mut array = WriteOptions::new().default_dtype().shape(&shape).writer(&mut buffered).begin_nd()?;
+        array.extend(values)?;
+        array.finish()?;
+        buffered.flush()
+    }
+
+    /// A string that NumPy reads without unpickling.
+    pub fn text(&mut self, name: &str, text: &str) -> io::Result<()> {
+        let kind = format!("<U{}", text.chars().count().max(1)).parse().map_err(io::Error::other)?;
+        let mut array = WriteOptions::<str>::new()
+            .dtype(DType::Plain(kind))
+            .shape(&[])
+            .writer(self.begin(name)?)
+            .begin_nd()?;
+        array.push(text)?;
+        array.finish()
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        self.0.finish()?.flush()
+    }
+}
+
+/// Its errors say what is wrong with the archive.
+pub(super) struct Reader(ZipArchive<BufReader<File>>);
+
+impl Reader {
+    pub fn open(path: &Path) -> Result<Self, String> {
+        let file = File::open(path).map_err(|error| format!("it cannot be read: {error}"))?;
+        let archive =
+            ZipArchive::new(BufReader::new(file)).map_err(|_| "it is cut short, or is no archive at all")?;
+        match archive.decompressed_size() {
+            Some(size) if size > MAX_BYTES => Err(format!("it would unpack to over {} GiB", MAX_BYTES >> 30)),
+            _ => Ok(Self(archive)),
+        }
+    }
+
+    /// The shape of an array, and its values with the last index fastest.
+    pub fn array<T: npyz::Deserialize>(&mut self, name: &str) -> Result<(Vec<usize>, Vec<T>), String> {
+        let entry = self.0.by_name(&format!("{name}.npy")).map_err(|_| format!("it has no `{name}`"))?;
+        let (size, mut bytes) = (entry.size().min(MAX_BYTES as u64), Vec::<u8>::new());
+        let damaged = || format!("its `{name}` is damaged");
+        // Reading to the end checks the sum.
+        entry.take(size + 1).read_to_end(&mut bytes).map_err(|_| damaged())?;
+        let array = NpyFile::new(bytes.as_slice()).map_err(|_| damaged())?;
+        let promised = array.dtype().num_bytes().and_then(|item| {
+            array.shape().iter().try_fold(item as u64, |all, count| all.checked_mul(*count))
+        });
+        if promised.is_none_or(|promised| promised > size)
+            || (array.order() == Order::Fortran && array.shape().len() > 1)
+        {
+            return Err(damaged());
+        }
+        let shape = array.shape().iter().map(|count| *count as usize).collect();
+        Ok((shape, array.into_vec().map_err(|_| damaged())?))
+    }
+
+    pub fn scalar<T: npyz::Deserialize>(&mut self, name: &str) -> Result<T, String> {
+        self.array(name)?.1.pop().ok_or_else(|| format!("its `{name}` is empty"))
+    }
+}

@@ -1,0 +1,67 @@
+//! A saved run: arrays for NumPy, and notes from which the program restores all else.
+//!
+//! `docs/files.md` lists the arrays. The notes hold each axis as it was, so a file does not depend on how a later
+//! version would lay out its grid.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+use serde::{Deserialize, Serialize};
+pub(crate) use write::write;
+
+use crate::analysis::Summary;
+use crate::analysis::evolution::FrameSummary;
+use crate::geometry::Resolution;
+use crate::solve::Young;
+use crate::solve::dynamics::Effort;
+use crate::spectral::Map;
+
+/// The version that this program writes. A change that an older reader would misread needs the next.
+const FORMAT: i64 = 1;
+
+/// The elements of an axis, each with its number of points.
+type Pieces = Vec<(Map, usize)>;
+
+#[derive(Serialize, Deserialize)]
+struct Notes {
+    /// One, unless the grid followed a contact line.
+    grids: Vec<SavedGrids>,
+    /// One for the equilibrium, or one for each frame.
+    states: Vec<SavedState>,
+    young: Option<Young>,
+    run: Option<SavedRun>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedGrids {
+    resolution: Resolution,
+    /// Nothing in a planar domain.
+    along: Option<Pieces>,
+    /// Across the wall: for each size of particle, and for the weighted densities.
+    density: Vec<Pieces>,
+    weighted: Pieces,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedState {
+    /// Its place among the grids.
+    grid: usize,
+    /// It counts only where the wall is given by its contact angle.
+    wall_strength: f64,
+    step: f64,
+    free_energy: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRun {
+    /// Whether the first frame took the place of the scenario's start.
+    held: bool,
+    equilibrium: Option<Summary>,
+    reports: Vec<FrameSummary>,
+    effort: Effort,
+    seconds: f64,
+    thinned: Option<f64>,
+    failure: Option<String>,
+    warnings: Vec<String>,
+}

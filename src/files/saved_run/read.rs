@@ -1,0 +1,212 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState};
+use crate::analysis::evolution::Reading;
+use crate::analysis::film::{Film, Shot};
+use crate::analysis::record::Record;
+use crate::analysis::{Residuals, View};
+use crate::base::Result;
+use crate::files::{Opened, npz, refuse};
+use crate::formula::Formula;
+use crate::geometry::{Grid, Grids};
+use crate::scenario::{Model, Scenario};
+use crate::solve::dynamics::Frame;
+use crate::solve::{Setting, State};
+use crate::spectral::Axis;
+
+/// No axis that the program lays out has as many.
+const MAX_POINTS: usize = 20_000;
+
+/// What is wrong with a file.
+type Damage = String;
+
+pub(crate) fn read(path: &Path) -> Result<Opened> {
+    let damaged = |damage: Damage| {
+        refuse(
+            path,
+            format!("this is not a whole saved run: {damage}. Copy it again, or solve its scenario afresh"),
+        )
+    };
+    let mut archive = npz::Reader::open(path).map_err(damaged)?;
+    let format: i64 = archive.scalar("format").map_err(damaged)?;
+    if format != FORMAT {
+        return Err(refuse(
+            path,
+            format!(
+                "this run has format {format}, and this program reads format {FORMAT}; update Meniscus to open it"
+            ),
+        ));
+    }
+    let opened = Opened::of_text(archive.scalar("scenario").map_err(damaged)?)?;
+    let record = record(&mut archive, &Arc::new(opened.scenario.clone())).map_err(damaged)?;
+    Ok(Opened { record: Some(record), ..opened })
+}
+
+fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -> Result<T, Damage> {
+    serde_json::from_str(&archive.scalar::<String>(name)?)
+        .map_err(|error| format!("its `{name}` is damaged ({error})"))
+}
+
+fn sound<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
+    value.ok_or_else(|| format!("its {what} and its scenario do not match"))
+}
+
+fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record, Damage> {
+    let mut notes: Notes = json(archive, "notes")?;
+    let model = scenario.model().map_err(|error| error.to_string())?;
+    let grids =
+        sound(notes.grids.iter().map(|saved| restore(saved, &model)).collect::<Option<Vec<_>>>(), "grid")?;
+    sound(
+        notes.states.first().filter(|_| notes.states.iter().all(|state| state.grid < grids.len())),
+        "notes",
+    )?;
+    let run = notes.run.take();
+    let restorer = Restorer { notes, grids, model };
+    if let Some(run) = run {
+        return restorer.film(archive, scenario, run).map(|film| Record::Run(Arc::new(film)));
+    }
+    let setting = Arc::new(restorer.setting(restorer.model.clone(), &restorer.notes.states[0])?);
+    let density = Stack::read(archive, "density", 1)?.take(0, &setting, 1)?;
+    let view = View::new(0, scenario, State { setting, density }, Some(json(archive, "summary")?));
+    let mut residuals = Residuals::default();
+    residuals.points = archive
+        .array::<f64>("residuals")?
+        .1
+        .as_chunks()
+        .0
+        .iter()
+        .map(|[step, size]| (*step as usize, *size))
+        .collect();
+    Ok(Record::Equilibrium(Arc::new(view), residuals))
+}
+
+fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
+    let axis = |pieces: &Pieces| {
+        let counts = || pieces.iter().map(|(_, points)| *points);
+        let fits = counts().all(|points| (2..MAX_POINTS).contains(&points))
+            && (8..MAX_POINTS).contains(&counts().sum());
+        fits.then(|| Axis::new(pieces.iter().copied())).filter(|axis| axis.nodes().is_sorted())
+    };
+    let along = saved.along.as_ref().map_or(Some(Axis::uniform()), axis)?;
+    let grid = |pieces: &Pieces| {
+        Some(Grid { along: along.clone(), across: axis(pieces)?, shear: saved.resolution.shear })
+    };
+    let density: Vec<Grid> = saved.density.iter().map(grid).collect::<Option<_>>()?;
+    let fits = density.len() == model.fluid.interactions.radii().len().max(1)
+        && along.is_uniform() == model.domain.kind.is_planar()
+        && density
+            .iter()
+            .all(|grid| grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= 300 * 300);
+    Some(Arc::new(Grids { density, weighted: grid(&saved.weighted)? })).filter(|_| fits)
+}
+
+struct Restorer {
+    notes: Notes,
+    grids: Vec<Arc<Grids>>,
+    model: Model,
+}
+
+impl Restorer {
+    fn setting(&self, mut model: Model, saved: &SavedState) -> Result<Setting, Damage> {
+        if model.contact_angle.is_some() {
+            model.externals[0].wall_strength = Formula::constant(saved.wall_strength);
+        }
+        let setting =
+            Setting::on(model, self.notes.grids[saved.grid].resolution, self.grids[saved.grid].clone());
+        let mut setting = setting.map_err(|error| error.to_string())?;
+        setting.young = self.notes.young;
+        Ok(setting)
+    }
+
+    fn film(
+        &self,
+        archive: &mut npz::Reader,
+        scenario: &Arc<Scenario>,
+        run: SavedRun,
+    ) -> Result<Film, Damage> {
+        let (plan, states) = (scenario.plan().map_err(|error| error.to_string())?, &self.notes.states);
+        let times: Vec<f64> = archive.array("times")?.1;
+        let in_order = times.len() == states.len()
+            && times.is_sorted()
+            && times[0] == 0.0
+            && times[times.len() - 1] <= plan.end;
+        sound(in_order.then_some(()), "times")?;
+        let mut stack = |name: &str| Stack::read(archive, name, states.len());
+        let [density, rate, flux, carried] =
+            [stack("frames")?, stack("frames_rate")?, stack("frames_flux")?, stack("frames_carried")?];
+        let anchors = Stack::read(archive, "grids_anchor", self.grids.len())?;
+
+        let (mut shots, mut last): (Vec<Arc<Shot>>, Option<(usize, usize)>) = Default::default();
+        for (place, (saved, time)) in states.iter().zip(times).enumerate() {
+            let edits = plan.edits.iter().take_while(|edit| edit.time < time).count();
+            let setting = match shots.last().filter(|_| last == Some((saved.grid, edits))) {
+                Some(shot) => shot.frame.state.setting.clone(),
+                None => {
+                    let mut setting = self.setting(self.model.clone(), saved)?;
+                    // As in the run itself, an edit changes the potentials and nothing that was laid out for t = 0.
+                    if let Some(edit) = plan.edits[..edits].last() {
+                        (setting.model.externals, setting.model.contact_angle) =
+                            (edit.externals.clone(), edit.contact_angle);
+                        if edit.contact_angle.is_some() {
+                            setting.model.externals[0].wall_strength = Formula::constant(saved.wall_strength);
+                        }
+                    }
+                    setting.anchor = anchors.take(saved.grid, &setting, 1)?;
+                    if let Some(shot) =
+                        shots.last().filter(|_| last.is_some_and(|(grid, _)| grid == saved.grid))
+                    {
+                        setting.share_operators(&shot.frame.state.setting);
+                    }
+                    Arc::new(setting)
+                }
+            };
+            last = Some((saved.grid, edits));
+            let frame = Frame {
+                time,
+                step: saved.step,
+                rate: rate.take(place, &setting, 1)?,
+                flux: flux.take(place, &setting, 2)?,
+                carried: carried.take(place, &setting, 2)?,
+                state: State { density: density.take(place, &setting, 1)?, setting },
+            };
+            shots.push(Arc::new(Shot { reading: Reading::of(&frame, saved.free_energy), frame }));
+        }
+        let SavedRun { held, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
+        let held = held.then(|| Arc::new(shots[0].frame.state.clone()));
+        let (equilibrium, reports, film) =
+            (equilibrium.map(Arc::new), Arc::new(reports), Film::new(scenario.clone(), shots, plan.end));
+        Ok(Film { held, equilibrium, reports, effort, seconds, thinned, failure, warnings, ..film })
+    }
+}
+
+/// An array of fields, in equal parts.
+struct Stack {
+    name: String,
+    values: Vec<f64>,
+    parts: usize,
+}
+
+impl Stack {
+    fn read(archive: &mut npz::Reader, name: &str, parts: usize) -> Result<Self, Damage> {
+        let values: Vec<f64> = archive.array(name)?.1;
+        let name = format!("`{name}`");
+        sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
+        Ok(Self { name, values, parts })
+    }
+
+    /// One part, of `components` fields for each species, in the solver's order and without its padding.
+    fn take(&self, part: usize, setting: &Setting, components: usize) -> Result<Vec<f64>, Damage> {
+        let ([along, across], fields) =
+            (setting.grid(0).axes().map(Axis::len), components * setting.model.species());
+        let padded = self.values.len() / (self.parts * fields * across);
+        sound(
+            (padded >= along && self.values.len() == padded * self.parts * fields * across).then_some(()),
+            &self.name,
+        )?;
+        let own = self.values.chunks(padded * across).skip(part * fields).take(fields);
+        Ok(own
+            .flat_map(|field| (0..along * across).map(move |k| field[k % along * across + k / along]))
+            .collect())
+    }
+}

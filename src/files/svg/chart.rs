@@ -1,0 +1,88 @@
+//! Curves and their legend.
+
+use super::axes::Axes;
+use super::canvas::{Anchor, Canvas, Frame, INK, Pen, shorten, text_width};
+use crate::analysis::figure::{Chart, Mark, Series, Style};
+
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: Frame) {
+    let axes = Axes::new(room, [0, 1].map(|axis| chart.range(axis)), chart.equal);
+    canvas.clipped(axes.frame, |canvas| {
+        chart.marks.iter().for_each(|mark| draw_mark(canvas, &axes, chart, *mark));
+        chart.series.iter().for_each(|series| draw_series(canvas, &axes, chart, series));
+    });
+    let ticks = [0, 1].map(|axis| axes.ticks(axis, chart.axes[axis].logarithmic));
+    axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.as_str()), ticks);
+    if chart.named().len() > 1 {
+        legend(canvas, &axes, chart);
+    }
+}
+
+fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: Mark) {
+    let ([left, right], [bottom, top]) = (axes.ranges[0], axes.ranges[1]);
+    let (ends, pen) = match mark {
+        Mark::Shade(range, colour, opacity) => {
+            return canvas.fill(
+                axes.area([range.map(|x| chart.axes[0].place(x)), axes.ranges[1]]),
+                colour,
+                opacity,
+            );
+        }
+        Mark::Level(y, colour) => (
+            [left, right].map(|x| [x, chart.axes[1].place(y)]),
+            Pen { dashed: true, ..Pen::solid(colour, 0.8) },
+        ),
+        Mark::Upright(x, colour) => {
+            ([bottom, top].map(|y| [chart.axes[0].place(x), y]), Pen::solid(colour, 1.0))
+        }
+    };
+    canvas.lines([ends.map(|end| axes.on_page(end))], pen);
+}
+
+fn draw_series(canvas: &mut Canvas, axes: &Axes, chart: &Chart, series: &Series) {
+    let edge = |sign: f64| {
+        let points = series.points.iter().zip(&series.errors);
+        points.map(move |([x, y], error)| axes.on_page(chart.place([*x, y + sign * error])))
+    };
+    if series.style == Style::Band {
+        return canvas.area(edge(1.0).chain(edge(-1.0).rev()), series.colour, 0.25);
+    }
+    canvas.lines(edge(1.0).zip(edge(-1.0)).map(<[[f64; 2]; 2]>::from), Pen::solid(series.colour, 0.8));
+    let on_page = |stretch: Vec<[f64; 2]>| stretch.into_iter().map(|place| axes.on_page(place)).collect();
+    trace(canvas, series, &chart.stretches(series).into_iter().map(on_page).collect::<Vec<Vec<[f64; 2]>>>());
+}
+
+fn trace(canvas: &mut Canvas, series: &Series, stretches: &[Vec<[f64; 2]>]) {
+    if let Some((width, opacity)) = series.style.line() {
+        let pen = Pen { colour: series.colour, width, opacity, dashed: series.style == Style::Dashed };
+        canvas.lines(stretches.iter().map(|stretch| stretch.iter().copied()), pen);
+    }
+    if let Some(radius) = series.style.dots() {
+        stretches.iter().flatten().for_each(|point| canvas.dot(*point, radius, series.colour));
+    }
+}
+
+/// In the corner where it covers the fewest points.
+fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
+    const ROW: f64 = 16.0;
+    let (frame, named) = (axes.frame, chart.named());
+    let names: Vec<String> =
+        named.iter().map(|series| shorten(&series.name, 0.6 * frame.size[0], 12.0)).collect();
+    let size = [
+        names.iter().map(|name| text_width(name, 12.0)).fold(0.0, f64::max) + 40.0,
+        ROW * names.len() as f64 + 6.0,
+    ];
+    let (xs, ys) = (
+        [frame.right() - size[0] - 6.0, frame.corner[0] + 6.0],
+        [frame.corner[1] + 6.0, frame.bottom() - size[1] - 6.0],
+    );
+    let corners = [[xs[0], ys[0]], [xs[0], ys[1]], [xs[1], ys[0]], [xs[1], ys[1]]];
+    let corner = corners[chart.emptiest_corner([0, 1].map(|d| (size[d] + 6.0) / frame.size[d]))];
+    canvas.fill(Frame { corner, size }, [255; 3], 0.85);
+    for (row, (series, name)) in named.into_iter().zip(names).enumerate() {
+        let (x, y) = (corner[0] + 6.0, corner[1] + 3.0 + ROW * (row as f64 + 0.5));
+        let sample =
+            if series.style.line().is_some() { vec![[x, y], [x + 22.0, y]] } else { vec![[x + 11.0, y]] };
+        trace(canvas, series, &[sample]);
+        canvas.text([x + 28.0, y + 4.0], &name, 12.0, Anchor::Start, INK);
+    }
+}

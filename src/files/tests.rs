@@ -1,0 +1,227 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::export::{self, Options};
+use super::*;
+use crate::analysis::figure::Zoom;
+use crate::analysis::plots::profiles::PROFILE;
+use crate::analysis::plots::{Exhibit, Scene};
+use crate::base::Cancel;
+use crate::testing::{assert_close, preset};
+
+fn compute(scenario: &Scenario, earlier: Option<&Record>) -> Record {
+    Record::compute(scenario, earlier, true, &|_| {}).unwrap()
+}
+
+fn round_trip(record: &Record) -> Record {
+    let folder = tempfile::tempdir().unwrap();
+    saved_run::write(&folder.path().join("run.npz"), record, "").unwrap();
+    open(&folder.path().join("run.npz")).unwrap().record.unwrap()
+}
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+#[test]
+fn every_preset_survives_saving() {
+    for name in Scenario::preset_names() {
+        let mut scenario = preset(name, &[]);
+        if !scenario.domain_kind().unwrap().is_planar() {
+            scenario = scenario.with("grid.points", [32, 44]).unwrap();
+        }
+        scenario.measure.times.clear();
+        scenario.dynamics.iter_mut().for_each(|dynamics| dynamics.end = 0.02);
+        let record = compute(&scenario, None);
+        let reopened = round_trip(&record);
+        assert!(reopened.answers(&scenario), "{name}");
+        assert_eq!(record.view().state.density, reopened.view().state.density, "{name}");
+        assert_eq!(record.view().state.setting.grids, reopened.view().state.setting.grids, "{name}");
+        assert_eq!(record.summary(), reopened.summary(), "{name}");
+    }
+}
+
+#[test]
+fn a_run_goes_on_from_its_file_as_if_it_had_not_stopped() {
+    let edit = "dynamics.edit=[{ time = 0.5, key = 'wall.contact_angle', value = 60 }]";
+    for scenario in [
+        preset("wall-vapour", &["grid.points=70", "dynamics.end=1", edit]),
+        preset("wall-liquid", &["grid.points=70", "dynamics.end=1", edit, "dynamics.model=inertial"]),
+    ] {
+        let (saved, longer) =
+            (round_trip(&compute(&scenario, None)), scenario.with("dynamics.end", 2).unwrap());
+        let [continued, whole] = [Some(&saved), None].map(|earlier| compute(&longer, earlier));
+        assert!(continued.film().unwrap().shots.starts_with(&saved.film().unwrap().shots));
+        assert_close(
+            continued.view().state.contact_density(0) / whole.view().state.contact_density(0),
+            1.0,
+            3e-4,
+        );
+    }
+}
+
+#[test]
+fn a_run_on_a_moving_grid_keeps_each_grid() {
+    let record = compute(
+        &preset(
+            "spreading",
+            &["grid.points=[24, 40]", "dynamics.end=400", "measure.times=[400]", "dynamics.tolerance=1e-3"],
+        ),
+        None,
+    );
+    let (film, reopened) = (record.film().unwrap(), round_trip(&record));
+    assert!(film.shots[0].frame.state.setting.grids != record.view().state.setting.grids);
+    for (old, new) in film.shots.iter().zip(&reopened.film().unwrap().shots) {
+        assert!(
+            old.frame.state.setting.grids == new.frame.state.setting.grids
+                && old.frame.flux == new.frame.flux
+        );
+        assert_eq!(old.reading.line, new.reading.line);
+    }
+    assert_eq!(film.balances, reopened.film().unwrap().balances);
+}
+
+#[test]
+fn a_saved_equilibrium_is_the_start_of_what_follows() {
+    let scenario = preset("wall-vapour", &["grid.points=70"]);
+    let saved = round_trip(&compute(&scenario, None));
+    let probed = compute(&scenario.clone().with("measure.probes", [1.0]).unwrap(), Some(&saved));
+    assert!(probed.view().summary.as_ref().unwrap().iterations <= 3);
+
+    let quench = scenario.with("wall.strength", 1.2).unwrap().with("dynamics.end", 5).unwrap();
+    let film = compute(&quench, Some(&saved)).film().unwrap().clone();
+    assert_close(film.frame_at(0.0).state.contact_density(0), saved.view().state.contact_density(0), 1e-12);
+    assert!(film.frame_at(5.0).state.contact_density(0) > 0.33);
+}
+
+/// These files were written by the first version with format 1. Never write them again.
+#[test]
+fn runs_of_format_1_open_whole() {
+    let line = open(&fixture("format-1-equilibrium.npz")).unwrap().record.unwrap().view();
+    assert_close(line.summary.as_ref().unwrap().contact_line.unwrap().angle.to_degrees(), 60.0, 1e-6);
+    assert_close(line.state.densities_at([100.0, 20.0])[0], 0.6221, 1e-2);
+    assert!(line.disjoining.as_ref().unwrap().integral() < -0.2 && line.functional().is_some());
+
+    let Opened { scenario, record, .. } = open(&fixture("format-1-dynamics.npz")).unwrap();
+    let record = record.unwrap();
+    assert!(record.answers(&scenario) && record.summary()["frames"][0]["time"] == 0.5);
+    let longer = compute(&scenario.with("dynamics.end", 0.7).unwrap(), Some(&record));
+    assert!(
+        longer.film().unwrap().shots.starts_with(&record.film().unwrap().shots)
+            && longer.film().unwrap().mass_error() < 1e-3
+    );
+}
+
+#[test]
+fn a_damaged_or_newer_run_gives_a_message() {
+    let (folder, whole) =
+        (tempfile::tempdir().unwrap(), std::fs::read(fixture("format-1-dynamics.npz")).unwrap());
+    let path = folder.path().join("run.npz");
+    let original = open(&fixture("format-1-dynamics.npz")).unwrap().record.unwrap().summary();
+    for place in (0..whole.len()).step_by(whole.len() / 60) {
+        std::fs::write(&path, &whole[..place]).unwrap();
+        assert!(open(&path).unwrap_err().to_string().contains("not a whole saved run"));
+        let mut flipped = whole.clone();
+        flipped[place] ^= 0x55;
+        std::fs::write(&path, flipped).unwrap();
+        // Some bytes belong to arrays that only NumPy reads.
+        assert!(open(&path).map_or(true, |opened| opened.record.unwrap().summary() == original));
+    }
+    let mut newer = npz::Writer::new(std::fs::File::create(&path).unwrap());
+    newer.array("format", &[], [2i64]).and(newer.finish()).unwrap();
+    assert!(open(&path).unwrap_err().to_string().contains("update Meniscus"));
+}
+
+#[test]
+fn a_failed_write_leaves_the_earlier_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.toml");
+    save_text(&path, "before").unwrap();
+    let error = atomic::write(&path, |file| {
+        file.write_all(&[0; 100_000]).and(Err(std::io::ErrorKind::StorageFull.into()))
+    });
+    assert!(error.unwrap_err().to_string().contains("the disk is full"));
+    assert_eq!(
+        (std::fs::read_to_string(&path).unwrap().as_str(), folder.path().read_dir().unwrap().count()),
+        ("before", 1)
+    );
+    assert!(save_text(folder.path(), "").unwrap_err().to_string().contains("name a file"));
+}
+
+#[test]
+fn text_is_read_in_any_common_encoding() {
+    let text = "title = \"Flüssigkeit, 60°\"\r\n";
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{text}").encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>()
+    };
+    let western = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    for bytes in [
+        format!("\u{feff}{text}").into_bytes(),
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, ""),
+        western,
+    ] {
+        assert_eq!(text::decode(&bytes).unwrap(), "title = \"Flüssigkeit, 60°\"\n");
+    }
+    assert_eq!(text::decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on"), None);
+}
+
+fn exported(exhibit: &Exhibit, name: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let options = Options { size: Some([400.0, 300.0]), frames: 3 };
+    export::write(&folder.path().join(name), exhibit, options, &Cancel::default(), &|_| {}).unwrap();
+    std::fs::read(folder.path().join(name)).unwrap()
+}
+
+#[test]
+fn the_users_words_stay_words() {
+    let scenario = preset("binary-wall", &["grid.points=60"]).with("title", "<script>&\u{7}\"x\"").unwrap();
+    let scenario =
+        scenario.with("species.0.name", "=SUM(A1),\"b\"").unwrap().with("species.1.name", "</text>").unwrap();
+    let exhibit = Exhibit::Plot(Scene::of(&compute(&scenario, None)), &PROFILE, Zoom::default());
+    let svg = String::from_utf8(exported(&exhibit, "plot.svg")).unwrap();
+    let document = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
+    for words in ["<script>& \"x\"", "</text>"] {
+        assert!(
+            document.descendants().any(|node| node.has_tag_name("text") && node.text() == Some(words)),
+            "{words}"
+        );
+    }
+    let table = exported(&exhibit, "plot.csv");
+    assert_eq!(
+        &csv::Reader::from_reader(table.as_slice()).headers().unwrap()[1],
+        "'=SUM(A1),\"b\" [n sigma^3]"
+    );
+}
+
+#[test]
+fn a_map_is_exported_with_its_values_in_every_format() {
+    let scene = Scene::of(&compute(
+        &preset("dragged-trap", &["grid.points=[32, 32]", "dynamics.end=0.2", "measure.times=[]"]),
+        None,
+    ));
+    let (exhibit, state) = (Exhibit::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]), &scene.view.state);
+    let columns = table::parse(&String::from_utf8(exported(&exhibit, "map.csv")).unwrap()).unwrap();
+    let [y1, y2, density] = [0, 1, 2].map(|column| columns[column].values[5000]);
+    assert_close(density, state.setting.grid(0).value_at(state.of(0), [y1, y2]), 1e-12);
+
+    let vtk = exported(&exhibit, "map.vtk");
+    let start = vtk.windows(8).position(|word| word == b"default\n").unwrap() + 8;
+    assert!(String::from_utf8_lossy(&vtk[..start]).contains("DIMENSIONS 401 201 1\nORIGIN 3 4 0"));
+    let value = f64::from_be_bytes(*vtk[start + 8 * (100 + 401 * 150)..].first_chunk().unwrap());
+    assert_close(value, state.densities_at([4.0, 5.5])[0], 1e-9);
+
+    let mut png = png::Decoder::new(std::io::Cursor::new(exported(&exhibit, "map.png"))).read_info().unwrap();
+    let mut pixels = vec![0; png.output_buffer_size().unwrap()];
+    assert_eq!(png.next_frame(&mut pixels).map(|frame| [frame.width, frame.height]).unwrap(), [800, 600]);
+    // The label of the horizontal axis is the only dark thing near the foot of the page.
+    let dark =
+        pixels.chunks(4 * 800).skip(400).flat_map(|row| row.chunks(4)).filter(|pixel| pixel[1] < 120).count();
+    assert!(dark > 20, "{dark}");
+
+    let gif = exported(&exhibit, "map.gif");
+    let frames: Vec<_> = gif::Decoder::new(gif.as_slice()).unwrap().into_iter().map(Result::unwrap).collect();
+    assert!(frames.len() == 3 && frames[0].buffer != frames[2].buffer);
+    let series: serde_json::Value = serde_json::from_slice(&exported(&exhibit, "map.vtk.series")).unwrap();
+    assert_eq!(series["files"][2], serde_json::json!({ "name": "map-frames/0002.vtk", "time": 0.2 }));
+}

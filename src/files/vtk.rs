@@ -1,0 +1,93 @@
+//! Fields for ParaView, in the legacy VTK format.
+//!
+//! The nodes reach infinity and ParaView would join them by straight lines, so the fields are interpolated
+//! spectrally onto an even mesh.
+
+use std::io::{self, Write};
+
+use crate::analysis::arrows::{self, Current};
+use crate::analysis::field::FIELDS;
+use crate::analysis::picture::{self, Region};
+use crate::analysis::plots::Scene;
+
+/// The points on the longer side of the mesh.
+const POINTS: f64 = 400.0;
+
+/// A name without spaces. VTK's readers decode the percent signs.
+fn encoded(name: &str) -> String {
+    let byte = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || b"_-".contains(&byte) {
+            char::from(byte).into()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    name.chars().take(60).collect::<String>().bytes().map(byte).collect()
+}
+
+fn write_values(out: &mut impl Write, values: impl IntoIterator<Item = f64>) -> io::Result<()> {
+    // An infinite potential would spoil the colours.
+    values.into_iter().try_for_each(|value| {
+        out.write_all(&if value.is_finite() { value } else { f64::NAN }.to_be_bytes())
+    })?;
+    writeln!(out)
+}
+
+/// Every field of `scene` over the part of `region` that the fluid can reach.
+pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::Result<()> {
+    let view = &scene.view;
+    let reaches = (0..view.species())
+        .filter_map(|species| picture::clip(region, view.state.setting.grid(species).ends()));
+    let mut region = reaches.reduce(picture::union).unwrap_or(region);
+    if view.is_planar() {
+        region[0] = [0.0; 2];
+    }
+    let sides = region.map(|[from, to]| to - from);
+    let longer = if view.is_planar() { 5.0 * POINTS } else { POINTS };
+    let counts = sides.map(|side| 1 + (longer * side / sides[0].max(sides[1])).ceil() as usize);
+    let [y1, y2] = [0, 1].map(|d| picture::steps(region[d], counts[d]));
+    let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
+    let [dx, dy] = [&y1, &y2].map(|steps| steps.get(1).map_or(1.0, |second| second - steps[0]));
+
+    let title: String = scene.title().replace(char::is_control, " ").chars().take(60).collect();
+    writeln!(out, "# vtk DataFile Version 3.0\nMeniscus: {title}\nBINARY\nDATASET STRUCTURED_POINTS")?;
+    writeln!(
+        out,
+        "DIMENSIONS {} {} 1\nORIGIN {} {} 0\nSPACING {dx} {dy} 1",
+        counts[0], counts[1], y1[0], y2[0]
+    )?;
+    let name = |field: &str, species: Option<usize>| match species.filter(|_| view.species() > 1) {
+        Some(species) => encoded(&format!("{field}_{}_{}", species + 1, view.scenario.species_name(species))),
+        None => encoded(field),
+    };
+    let mut arrays: Vec<(String, usize, Vec<f64>)> = Vec::new();
+    for description in
+        FIELDS.iter().filter(|description| description.field.applies(view, scene.pinned.as_deref()))
+    {
+        let own = description.field.is_per_species();
+        for species in 0..if own { view.species() } else { 1 } {
+            let values = scene.surface(description.field, species).map(|surface| surface.at(&points));
+            arrays.extend(values.map(|values| (name(description.name, own.then_some(species)), 1, values)));
+        }
+    }
+    for (frame, species) in
+        view.frame.iter().flat_map(|frame| (0..view.species()).map(move |species| (frame, species)))
+    {
+        let [along, across] = arrows::components(frame, Current::Flux, species, &y1, &y2);
+        arrays.push((
+            name("flux", Some(species)),
+            3,
+            along.iter().zip(&across).flat_map(|(a, b)| [*a, *b, 0.0]).collect(),
+        ));
+    }
+
+    // The first density is the array that ParaView colours by.
+    writeln!(out, "POINT_DATA {}\nSCALARS {} double\nLOOKUP_TABLE default", points.len(), arrays[0].0)?;
+    write_values(out, arrays.remove(0).2)?;
+    writeln!(out, "FIELD fields {}", arrays.len())?;
+    for (name, components, values) in arrays {
+        writeln!(out, "{name} {components} {} double", points.len())?;
+        write_values(out, values)?;
+    }
+    Ok(())
+}

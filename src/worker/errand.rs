@@ -1,0 +1,59 @@
+//! One piece of work on a thread of its own: a study, an export, a file to read or write.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crossbeam_channel::Receiver;
+
+use super::{Wake, breakdown, mailbox};
+use crate::base::{Cancel, Result};
+
+/// Dropping it calls the work off.
+pub(crate) struct Errand<T> {
+    cancel: Cancel,
+    reports: Receiver<T>,
+    ending: Receiver<Result<()>>,
+    /// The newest report.
+    pub latest: Option<T>,
+    /// Present once the work has ended.
+    pub outcome: Option<Result<()>>,
+}
+
+impl<T: Send + 'static> Errand<T> {
+    /// `work` may report as often as it likes. Each report replaces the last.
+    pub fn start(
+        wake: &Wake,
+        work: impl FnOnce(&Cancel, &(dyn Fn(T) + Sync)) -> Result<()> + Send + 'static,
+    ) -> Self {
+        let ((outbox, reports), (end, ending)) = (mailbox(), mailbox());
+        let (cancel, wake) = (Cancel::default(), wake.clone());
+        let errand = Self { cancel: cancel.clone(), reports, ending, latest: None, outcome: None };
+        std::thread::spawn(move || {
+            let report = |report: T| {
+                outbox.post(report);
+                wake();
+            };
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(&cancel, &report)));
+            end.post(outcome.unwrap_or_else(|panic| Err(breakdown(panic.as_ref()))));
+            wake();
+        });
+        errand
+    }
+
+    /// Takes what has arrived, and tells whether the work is still going on.
+    pub fn poll(&mut self) -> bool {
+        // The end is looked at first, so that no report can come after it.
+        self.outcome = self.outcome.take().or(self.ending.try_recv().ok());
+        self.latest = self.reports.try_recv().ok().or(self.latest.take());
+        self.outcome.is_none()
+    }
+
+    pub fn cancel(&self) {
+        self.cancel.raise();
+    }
+}
+
+impl<T> Drop for Errand<T> {
+    fn drop(&mut self) {
+        self.cancel.raise();
+    }
+}
