@@ -183,3 +183,39 @@ fn a_study_lists_its_grids_with_their_errors() {
     assert!(fine["sum_rule_error"].as_f64() < coarse["sum_rule_error"].as_f64());
     assert_eq!(meniscus(&["study", "slit", "--map", "y2"]).0, 2);
 }
+
+#[test]
+fn a_figure_of_the_paper_is_listed_and_written() {
+    assert_eq!(meniscus(&["figure"]).1.lines().count(), 15);
+    assert!(meniscus(&["figure", "6"]).1.contains("0.7151"));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("wall.csv").display().to_string();
+    assert_eq!(
+        meniscus(&["figure", "6", "--set", "density=0.54", "--set", "elements=true", "--out", &path]).0,
+        0
+    );
+    assert!(std::fs::read_to_string(&path).unwrap().lines().nth(1).unwrap().starts_with("0.0,1.99"));
+    assert_eq!(meniscus(&["figure", "6", "--set", "density=2", "--out", &path]).0, 2);
+}
+
+#[test]
+fn dense_operators_give_the_same_answers_or_are_refused() {
+    for (preset, key) in [("wall-liquid", "/surface_tension"), ("slit", "/species/0/particles")] {
+        let [dense, factored] = ["dense", "factored"].map(|form| {
+            let summary = json(&[
+                "run",
+                preset,
+                "--json",
+                "--set",
+                "grid.points=90",
+                "--set",
+                &format!("solver.operators={form}"),
+            ]);
+            summary.pointer(key).unwrap().as_f64().unwrap()
+        });
+        assert!((dense - factored).abs() < 1e-7, "{dense} {factored}");
+    }
+    let (status, _, errors) =
+        meniscus(&["run", "stripe", "--set", "grid.points=[300, 300]", "--set", "solver.operators=dense"]);
+    assert!(status == 2 && errors.contains("GB are free"), "{errors}");
+}

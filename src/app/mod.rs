@@ -4,6 +4,8 @@ mod commands;
 mod controls;
 mod document;
 mod form;
+mod lesson;
+mod paper;
 mod session;
 mod status_bar;
 mod text_view;
@@ -52,7 +54,9 @@ pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
         let (opened, path) = source.or_else(reread).or_else(last).unzip();
         let mut app = App::new(&creation.egui_ctx, opened.unwrap_or(first));
         app.document.recent = stored(STORED_RECENT).unwrap_or_default().lines().map(PathBuf::from).collect();
-        path.iter().filter(|path| path.is_file()).for_each(|path| app.document.adopt(path));
+        path.filter(|path| path.is_file() && app.session.lesson.is_none())
+            .iter()
+            .for_each(|path| app.document.adopt(path));
         eframe::storage_dir(APP_ID).iter().for_each(|folder| app.guard(folder, !is_named));
         Ok(Box::new(app))
     });
@@ -74,6 +78,8 @@ struct App {
     lifeline: Option<Lifeline>,
     views: views::Views,
     text_view: text_view::TextView,
+    /// A figure of the paper, which hides the scenario, and the loads so far, as the next one closes it.
+    page: Option<(paper::Page, u64)>,
     help_open: bool,
     /// When a key was last pressed.
     typed_at: f64,
@@ -90,6 +96,7 @@ impl App {
             lifeline: None,
             views: views::Views::new(wake.clone()),
             text_view: Default::default(),
+            page: None,
             help_open: false,
             typed_at: 0.0,
             wake,
@@ -142,13 +149,28 @@ impl App {
     /// Tells whether anything was edited.
     fn panels(&mut self, ui: &mut Ui, dragging: bool) -> bool {
         let session = &mut self.session;
+        self.page.take_if(|(_, loads)| *loads != session.loads);
+        if let Some((page, _)) = &mut self.page {
+            self.views.easel.begin(u64::MAX - page.plate.number() as u64);
+            let wanted = page.ui(ui, &self.wake, session.overlay.as_ref(), &mut self.views.easel);
+            wanted
+                .and_then(|preset| Scenario::preset(preset).ok())
+                .into_iter()
+                .for_each(|preset| self.document.load(preset.into()));
+            return false;
+        }
         Panel::bottom("status bar").show(ui, |ui| status_bar::ui(ui, session));
-        Panel::left("controls").resizable(false).exact_size(controls::WIDTH).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session));
-        });
+        let panel = Panel::left("controls").resizable(false);
+        if session.lesson.is_some() {
+            panel.exact_size(lesson::WIDTH).show(ui, |ui| lesson::ui(ui, session));
+        } else {
+            panel.exact_size(controls::WIDTH).show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session))
+            });
+        }
         // Send an edit off before the views are drawn, so that they know themselves to be out of date.
         let edited = session.commit(dragging);
-        self.views.easel.begin(session.loads);
+        self.views.begin(session);
         let width = (0.33 * ui.available_width()).clamp(290.0, 620.0);
         Panel::right("readings")
             .resizable(false)

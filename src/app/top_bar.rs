@@ -1,10 +1,16 @@
 //! Menus, presets and the transport buttons.
 
+use std::sync::LazyLock;
+
 use egui::{Button, Key, MenuBar, Modifiers, ThemePreference, Ui, Window};
 
 use super::App;
 use super::commands::Command;
+use super::paper::Page;
 use super::session::{Session, Tab};
+use crate::analysis::lesson::COURSE;
+use crate::analysis::paper::PLATES;
+use crate::files::Opened;
 use crate::scenario::{PRESETS, Scenario};
 
 const HELP: [(&str, &str); 11] = [
@@ -32,15 +38,18 @@ impl App {
                     [Command::Undo, Command::Redo, Command::Copy].map(|command| self.entry(ui, command))
                 });
                 ui.menu_button("View", |ui| self.view_menu(ui));
+                ui.menu_button("Lessons", |ui| self.lessons(ui));
+                ui.menu_button("Paper", |ui| self.plates(ui));
                 ui.menu_button("Help", |ui| self.help_open |= ui.button("Keys and mouse").clicked());
                 ui.separator();
                 ui.menu_button("Presets ⏷", |ui| {
                     egui::ScrollArea::vertical().show(ui, |ui| self.presets(ui))
                 });
                 ui.separator();
-                tabs(ui, &mut self.session);
+                self.tabs(ui);
                 ui.separator();
-                transport(ui, &mut self.session, self.document.is_asking());
+                let elsewhere = self.document.is_asking() || self.page.is_some();
+                ui.add_enabled_ui(self.page.is_none(), |ui| transport(ui, &mut self.session, elsewhere));
             });
         });
         ui.add_space(1.0);
@@ -90,6 +99,62 @@ impl App {
         egui::gui_zoom::zoom_menu_buttons(ui);
     }
 
+    fn tabs(&mut self, ui: &mut Ui) {
+        for (tab, label, meaning) in [
+            (Tab::Equilibrium, "Equilibrium", "Find the density that minimises the grand potential."),
+            (
+                Tab::Grid,
+                "Tune the grid",
+                "See how well the grid resolves the density, and find a better one.",
+            ),
+            (
+                Tab::Sampling,
+                "Sampling",
+                "Simulate the particles themselves, and compare their histogram with DFT.",
+            ),
+            (Tab::Dynamics, "Dynamics", "Watch the density move in time."),
+        ] {
+            if ui
+                .selectable_label(self.session.tab == tab && self.page.is_none(), label)
+                .on_hover_text(meaning)
+                .clicked()
+            {
+                self.page = None;
+                self.session.switch(tab);
+            }
+        }
+    }
+
+    fn lessons(&mut self, ui: &mut Ui) {
+        static LESSONS: LazyLock<Vec<Opened>> = LazyLock::new(|| {
+            COURSE.iter().filter_map(|text| Opened::of_text((*text).to_owned()).ok()).collect()
+        });
+        for (number, (opened, lesson)) in
+            (1..).zip(LESSONS.iter().filter_map(|opened| Some((opened, opened.lesson.as_ref()?))))
+        {
+            if ui.button(format!("{number}. {}", lesson.title)).on_hover_text(&lesson.summary).clicked() {
+                self.document.load(opened.clone());
+            }
+        }
+        ui.separator();
+        if ui.button("Open a lesson…").on_hover_text("One of your own, from its file.").clicked() {
+            self.document.ask_to_open(&self.session);
+        }
+    }
+
+    fn plates(&mut self, ui: &mut Ui) {
+        ui.weak("The figures of Nold et al., computed live");
+        for plate in PLATES {
+            if ui
+                .button(format!("{}. {}", plate.number(), plate.title))
+                .on_hover_text(plate.caption)
+                .clicked()
+            {
+                self.page = Some((Page::new(plate), self.session.loads));
+            }
+        }
+    }
+
     fn presets(&mut self, ui: &mut Ui) {
         for (index, (group, presets)) in PRESETS.iter().enumerate() {
             if index > 0 {
@@ -118,25 +183,8 @@ fn help(ui: &mut Ui) {
     ui.weak(concat!("Meniscus ", env!("CARGO_PKG_VERSION"), ". Lengths are in σ and energies in ε."));
 }
 
-fn tabs(ui: &mut Ui, session: &mut Session) {
-    for (tab, label, meaning) in [
-        (Tab::Equilibrium, "Equilibrium", "Find the density that minimises the grand potential."),
-        (Tab::Grid, "Tune the grid", "See how well the grid resolves the density, and find a better one."),
-        (
-            Tab::Sampling,
-            "Sampling",
-            "Simulate the particles themselves, and compare their histogram with DFT.",
-        ),
-        (Tab::Dynamics, "Dynamics", "Watch the density move in time."),
-    ] {
-        if ui.selectable_label(session.tab == tab, label).on_hover_text(meaning).clicked() {
-            session.switch(tab);
-        }
-    }
-}
-
-fn transport(ui: &mut Ui, session: &mut Session, in_dialog: bool) {
-    let typing = in_dialog || ui.ctx().egui_wants_keyboard_input();
+fn transport(ui: &mut Ui, session: &mut Session, elsewhere: bool) {
+    let typing = elsewhere || ui.ctx().egui_wants_keyboard_input();
     let mut action = |label: &str, key: Key, meaning: &str| {
         let button = ui.add(Button::new(label).min_size([68.0, 0.0].into()));
         let clicked = button.on_hover_text(format!("{meaning} ({})", key.name())).clicked();

@@ -2,6 +2,7 @@
 
 mod export;
 mod output;
+mod paper;
 mod run;
 mod sample;
 mod study;
@@ -47,6 +48,14 @@ enum Command {
     Study(study::Options),
     /// Simulate the particles of a scenario, and compare their histogram with DFT
     Sample(sample::Options),
+    /// Compute a figure of the paper
+    Figure(paper::Options),
+    /// Recompute the validations, and print each beside its target
+    Verify {
+        /// Print the checks as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
     /// List the built-in scenarios
     Presets,
 }
@@ -79,6 +88,8 @@ pub fn main() -> ExitCode {
         Some(Command::Export(options)) => export::run(&options),
         Some(Command::Study(options)) => study::run(&options),
         Some(Command::Sample(options)) => sample::run(&options),
+        Some(Command::Figure(options)) => paper::figure(&options),
+        Some(Command::Verify { json }) => paper::verify(json),
         Some(Command::Presets) => presets(),
         None => arguments
             .scenario

@@ -1,3 +1,4 @@
+use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
 /// The weight K(a, b) with which the field at (y₁ + a, y₂ + b) counts at (y₁, y₂). For the
@@ -8,6 +9,16 @@ pub(crate) trait Kernel: Sync {
 
     /// Calls `point(a, w)` for each node of a quadrature Σ w f(a) of ∫ K(a, b) f(a) da, built from `rule`.
     fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64));
+
+    /// The parts of the plane on which it is smooth.
+    fn supports(&self) -> Vec<Support>;
+
+    /// K(a, b), per unit of the area, the surface or the length of its support.
+    fn weight(&self, a: f64, b: f64) -> f64;
+
+    fn is_pair_potential(&self) -> bool {
+        false
+    }
 
     /// Whether K(a, b) = g(a) g(b), up to a constant.
     fn is_separable(&self) -> bool {

@@ -4,16 +4,23 @@
 //! wall. The slice of the kernel at height b acts as the matrix M(b) = ∫ K(a, b) S(a − b cot θ) da, and a
 //! few terms M(b) = Σ_r A_r k_r(b) describe all slices: that is a [`Stencil`]. The convolution is then
 //! Σ_r A_r F B_rᵀ with B_r[j, l] = ∫ k_r(b) P_l(y₂ⱼ + b) db, over the support cut by the walls: that is a
-//! [`Convolution`].
+//! [`Convolution`]. The paper's matrices, which these stand in for, are [`Dense`].
 
+mod dense;
 mod factored;
 mod kernel;
+mod operator;
 mod shift;
 mod stencil;
 
-pub(crate) use factored::Convolution;
+pub(crate) use dense::{Dense, intersection};
+use factored::Convolution;
 pub(crate) use kernel::{Kernel, radial_slice};
-pub(crate) use stencil::Stencil;
+pub(crate) use operator::{Form, Operator};
+use stencil::Stencil;
+
+/// A kernel that reaches further than this counts as long-ranged.
+pub(crate) const NEAR: f64 = 10.0;
 
 #[cfg(test)]
 mod tests;

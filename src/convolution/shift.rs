@@ -1,40 +1,88 @@
-//! The shift along the wall, S(a) = Σ_q ℓ_q(a/reach) S_q, with ℓ_q the Lagrange polynomials of a Gauss rule.
+//! The shift along the wall, S(a) = Σ_q ℓ_q(a) S_q, with ℓ_q the Lagrange polynomials of Gauss rules.
 
 use std::f64::consts::PI;
 
+use super::NEAR;
 use crate::base::algebra::{Matrix, add_scaled};
 use crate::base::{Cancel, Result};
 use crate::spectral::{Axis, Rule};
 
 /// Beyond this many terms only modes that the grid cannot resolve would gain.
 const MOST_TERMS: usize = 128;
+/// A kernel that reaches far has a middle panel of this radius, and then panels that triple in length.
+const MIDDLE: f64 = 3.0;
+/// The terms of those. They follow less and less of S(a), as the kernel's weight in each is a 27th of the last.
+const OUTER_TERMS: [usize; 5] = [24, 20, 12, 6, 2];
 
-/// The Gauss rule whose polynomials follow the shortest wave on `along` over shifts up to `reach`.
-pub(super) fn rule(along: &Axis, reach: f64) -> Rule {
-    if along.is_uniform() {
-        return Rule::gauss(1);
+/// Ranges of the shift, each with its rule. The first lies in the middle.
+pub(super) struct Shifts(Vec<([f64; 2], Rule)>);
+
+impl Shifts {
+    /// For a kernel of this `radius`. The middle rule follows the shortest wave on `along`.
+    pub fn new(along: &Axis, radius: f64, shear: f64) -> Self {
+        let (stretch, reach) = (shear.hypot(1.0), radius * shear.hypot(1.0));
+        if along.is_uniform() {
+            return Self(vec![([-reach, reach], Rule::gauss(1))]);
+        }
+        let mut edge = if radius > NEAR && along.ends()[0].is_infinite() { MIDDLE * stretch } else { reach };
+        let finest = along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min);
+        let mut panels = vec![(
+            [-edge, edge],
+            Rule::gauss(((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS)),
+        )];
+        for (index, terms) in OUTER_TERMS.into_iter().enumerate() {
+            let next = if index + 1 < OUTER_TERMS.len() { reach.min(3.0 * edge) } else { reach };
+            if next > edge {
+                panels.extend([[edge, next], [-next, -edge]].map(|range| (range, Rule::gauss(terms))));
+            }
+            edge = next;
+        }
+        Self(panels)
     }
-    let finest = along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min);
-    Rule::gauss(((PI / finest * reach) as usize).saturating_add(14).min(MOST_TERMS))
-}
 
-/// The matrices S_q − I, flattened, a column for each.
-pub(super) fn increments(along: &Axis, rule: &Rule, reach: f64, cancel: &Cancel) -> Result<Matrix> {
-    let count = along.len();
-    let mut stack = Matrix::zeros(count * count, rule.len());
-    if along.ends()[0].is_finite() {
-        project_between_walls(along, rule, reach, &mut stack, cancel)?;
-    } else {
-        for (q, x) in rule.nodes().iter().enumerate() {
-            cancel.check()?;
-            let shifted: Vec<f64> = along.nodes().iter().map(|y| y + reach * x).collect();
-            stack.column_mut(q).copy_from_slice(along.interpolation(&shifted).as_slice());
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|(_, rule)| rule.len()).sum()
+    }
+
+    /// The terms of the middle panel.
+    pub fn finest(&self) -> usize {
+        self.0[0].1.len()
+    }
+
+    /// Adds `weight` times ℓ_q(`shift`) to each moment. `scratch` is as long as those.
+    pub fn add(&self, moments: &mut [f64], shift: f64, weight: f64, scratch: &mut [f64]) {
+        let mut first = 0;
+        for ([from, to], rule) in &self.0 {
+            // Rounding may carry a shift just past the reach.
+            if (shift - 0.5 * (from + to)).abs() <= 0.500_001 * (to - from) {
+                rule.basis((2.0 * shift - from - to) / (to - from), &mut scratch[..rule.len()]);
+                return add_scaled(&mut moments[first..], weight, &scratch[..rule.len()]);
+            }
+            first += rule.len();
         }
     }
-    for i in 0..count {
-        stack.row_mut(i * (count + 1)).add_scalar_mut(-1.0);
+
+    /// The matrices S_q − I, flattened, a column for each.
+    pub fn increments(&self, along: &Axis, cancel: &Cancel) -> Result<Matrix> {
+        let count = along.len();
+        let mut stack = Matrix::zeros(count * count, self.len());
+        if along.ends()[0].is_finite() {
+            let ([_, reach], rule) = &self.0[0];
+            project_between_walls(along, rule, *reach, &mut stack, cancel)?;
+        } else {
+            for (q, (shift, _)) in
+                self.0.iter().flat_map(|([from, to], rule)| rule.over(*from, *to)).enumerate()
+            {
+                cancel.check()?;
+                let shifted: Vec<f64> = along.nodes().iter().map(|y| y + shift).collect();
+                stack.column_mut(q).copy_from_slice(along.interpolation(&shifted).as_slice());
+            }
+        }
+        for i in 0..count {
+            stack.row_mut(i * (count + 1)).add_scalar_mut(-1.0);
+        }
+        Ok(stack)
     }
-    Ok(stack)
 }
 
 /// Between side walls S(a) drops to zero where a node leaves the box, and interpolation in a would

@@ -3,14 +3,11 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use super::{Kernel, shift};
-use crate::base::algebra::{Matrix, add_scaled, columns, max_abs, norm, product, view};
+use super::Kernel;
+use super::shift::Shifts;
+use crate::base::algebra::{Matrix, columns, max_abs, norm, product, view};
 use crate::base::{Cancel, Error, Result};
 use crate::spectral::{Axis, Rule};
-
-/// Terms are dropped below this fraction of the operator's norm. Fields that do not vary along the
-/// wall are exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
-const TOLERANCE: f64 = 1e-5;
 
 /// The fewest nodes that hold the slices of any kernel to rounding error.
 const FEWEST_SLICES: usize = 40;
@@ -35,11 +32,11 @@ pub(super) struct Profiles {
 }
 
 impl Profiles {
-    /// The moments ∫ K(a, b) ℓ_q((a − b · shear)/reach) da, a row for each q.
-    fn moments(kernel: &dyn Kernel, shifts: &Rule, reach: f64, shear: f64, cancel: &Cancel) -> Result<Self> {
+    /// The moments ∫ K(a, b) ℓ_q(a − b · shear) da, a row for each q.
+    fn moments(kernel: &dyn Kernel, shifts: &Shifts, shear: f64, cancel: &Cancel) -> Result<Self> {
         let pieces = kernel.pieces();
-        let rule = Rule::gauss(FEWEST_SLICES.max(shifts.len()));
-        let slice_rule = Rule::gauss(FEWEST_SLICES.max(shifts.len() * 3 / 4));
+        let rule = Rule::gauss(FEWEST_SLICES.max(shifts.finest()));
+        let slice_rule = Rule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
         let mut values = Matrix::zeros(shifts.len(), pieces.len() * rule.len());
         let mut slices = values.as_mut_slice().chunks_mut(shifts.len());
         let mut lagrange = vec![0.0; shifts.len()];
@@ -49,8 +46,7 @@ impl Profiles {
                 let (half, (sin, cos)) = (0.5 * (to - from), (FRAC_PI_2 * x).sin_cos());
                 let b = from + half * (1.0 + sin);
                 kernel.slice(b, &slice_rule, &mut |a, weight| {
-                    shifts.basis((a - shear * b) / reach, &mut lagrange);
-                    add_scaled(moments, weight * half * cos, &lagrange);
+                    shifts.add(moments, a - shear * b, weight * half * cos, &mut lagrange);
                 });
             }
         }
@@ -65,14 +61,21 @@ impl Profiles {
 }
 
 impl Stencil {
-    pub fn new(kernel: &dyn Kernel, along: &Axis, shear: f64, cancel: &Cancel) -> Result<Self> {
+    /// Terms are dropped below `tolerance` times the operator's norm. Fields that do not vary along the wall are
+    /// exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
+    pub fn new(
+        kernel: &dyn Kernel,
+        along: &Axis,
+        shear: f64,
+        tolerance: f64,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         if kernel.is_separable() && shear == 0.0 && !along.is_uniform() {
             return Self::separable(kernel, along, cancel);
         }
-        let reach = kernel.radii().last().copied().unwrap_or(1.0) * shear.hypot(1.0);
-        let shifts = shift::rule(along, reach);
-        let moments = Profiles::moments(kernel, &shifts, reach, shear, cancel)?;
-        let increments = shift::increments(along, &shifts, reach, cancel)?;
+        let shifts = Shifts::new(along, kernel.radii().last().copied().unwrap_or(1.0), shear);
+        let moments = Profiles::moments(kernel, &shifts, shear, cancel)?;
+        let increments = shifts.increments(along, cancel)?;
         let count = along.len();
 
         // Since Σ ℓ_q = 1, M(b) = k₀(b) I + Σ_q moment_q(b) (S_q − I). Only the sum is cut short, and it
@@ -85,7 +88,7 @@ impl Stencil {
             .thin_svd()
             .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
         let size = norm(core.as_slice()).max(planar.norm() * (count as f64).sqrt());
-        let rank = svd.S().column_vector().iter().take_while(|value| **value > TOLERANCE * size).count();
+        let rank = svd.S().column_vector().iter().take_while(|value| **value > tolerance * size).count();
         let modes = svd.V().subcols(0, rank);
         let factors = product(view(&increments), view(&product(view(&moments.values), modes)));
 
@@ -107,7 +110,7 @@ impl Stencil {
 
     /// One term: the planar operator in either direction, which counts the kernel's integral twice.
     fn separable(kernel: &dyn Kernel, along: &Axis, cancel: &Cancel) -> Result<Self> {
-        let planar = Self::new(kernel, &Axis::uniform(), 0.0, cancel)?;
+        let planar = Self::new(kernel, &Axis::uniform(), 0.0, 1.0, cancel)?;
         let count = along.len();
         let operator = planar.between(along, along, cancel)?;
         let mut factor = Matrix::zeros(count, count);

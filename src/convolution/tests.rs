@@ -23,7 +23,7 @@ fn line() -> Axis {
 
 fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
     let cancel = Cancel::default();
-    let stencil = Stencil::new(kernel, &source.along, source.shear, &cancel).unwrap();
+    let stencil = Stencil::new(kernel, &source.along, source.shear, 1e-5, &cancel).unwrap();
     let mut result = vec![0.0; target.len()];
     let field: Vec<f64> = source.points().map(f).collect();
     stencil.between(&source.across, &target.across, &cancel).unwrap().add_to(&mut result, 1.0, &field);
@@ -98,7 +98,7 @@ fn the_vector_n2_is_minus_the_gradient_of_n3() {
 #[test]
 fn the_attraction_keeps_its_integral_at_any_cutoff() {
     let grid = half_space(Axis::uniform(), 0.0, 0.0);
-    for cutoff in [1.0, 1.3, 2.5, 4.0, 10.0] {
+    for cutoff in [1.0, 1.3, 2.5, 4.0, 10.0, 35.0, f64::INFINITY] {
         let result = convolve(&pair(0, [cutoff, 1.0]), &grid, &grid, |_| 1.0);
         assert_close(result[grid.len() - 1], -32.0 * PI / 9.0, 1e-11);
         assert_close(result[0], -16.0 * PI / 9.0, 1e-11);
@@ -122,7 +122,7 @@ fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
 #[test]
 fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
     let (grid, gaussian) = (Grid { along: line(), across: line(), shear: 0.0 }, pair(1, [2.0, 0.8]));
-    assert_eq!(Stencil::new(&gaussian, &grid.along, 0.0, &Cancel::default()).unwrap().rank(), 1);
+    assert_eq!(Stencil::new(&gaussian, &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().rank(), 1);
     let spread = 2.0 + 0.64;
     for (value, point) in convolve(&gaussian, &grid, &grid, bump).iter().zip(grid.points()) {
         assert_close(*value, 2.0 * PI * 0.64 * 2.0 / spread * bump(point).powf(2.0 / spread), 1e-8);
@@ -144,8 +144,62 @@ fn the_sides_of_a_box_cut_the_support() {
 #[test]
 fn assembly_can_be_cancelled() {
     let (cancel, grid) = (Cancel::default(), half_space(line(), 0.0, 0.0));
-    let stencil = Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, &cancel).unwrap();
+    let stencil = Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, 1e-5, &cancel).unwrap();
     cancel.raise();
-    assert!(Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, &cancel).is_err());
+    assert!(Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, 1e-5, &cancel).is_err());
     assert!(stencil.between(&grid.across, &grid.across, &cancel).is_err());
+}
+
+/// The largest difference between the two forms of an operator, on a smooth field.
+fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize, tolerance: f64) -> f64 {
+    let smooth = |[y1, y2]: [f64; 2]| 1.0 + (y1 / 3.0).atan().sin() * (2.0 - (-(y2 / 2.0).powi(2)).exp());
+    let (field, mut difference) =
+        (source.coordinates().map(smooth).collect::<Vec<f64>>(), vec![0.0; target.len()]);
+    for (form, sign) in [(Form::Dense { points: Some(points) }, 1.0), (Form::Factored { tolerance }, -1.0)] {
+        form.build(kernel, &[[source, target]], &Cancel::default()).unwrap()[0].add_to(
+            &mut difference,
+            sign,
+            &field,
+        );
+    }
+    crate::base::algebra::max_abs(&difference)
+}
+
+#[test]
+fn dense_and_factored_operators_agree_on_smooth_fields() {
+    let along = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 16)]);
+    let grid = |pieces: &[(Map, usize)], shear: f64| Grid {
+        along: along.clone(),
+        across: Axis::new(pieces.to_vec()),
+        shear,
+    };
+    let (strip, tail) =
+        ((Map::Linear { from: -0.5, to: 0.5 }, 8), |from: f64| (Map::HalfLine { from, length: 2.0 }, 16));
+    let slit = grid(&[(Map::Linear { from: 0.0, to: 3.0 }, 12)], 0.0);
+    for shear in [0.0, 0.6] {
+        let (density, weighted) = (grid(&[tail(0.0)], shear), grid(&[strip, tail(0.5)], shear));
+        let weights =
+            (SPHERES.weights)(0.5).into_iter().chain((DISKS.weights)(0.5)).map(|weight| (weight.kernel, 20));
+        for (kernel, points) in weights.chain([(Box::new(pair(0, [2.5, 1.0])) as Box<dyn Kernel>, 40)]) {
+            for (source, target) in [(&density, &weighted), (&weighted, &density), (&slit, &slit)] {
+                let gap = disagreement(kernel.as_ref(), source, target, points, 1e-11);
+                assert!(gap < 1e-8, "{gap}");
+            }
+        }
+    }
+    let side = Axis::new([(Map::Linear { from: 0.0, to: 5.0 }, 10)]);
+    let square = Grid { along: side.clone(), across: side, shear: 0.0 };
+    assert!(disagreement(&pair(1, [2.0, 0.8]), &square, &square, 40, 1e-11) < 1e-8);
+}
+
+#[test]
+fn the_endless_attraction_matches_the_papers_unbounded_shapes() {
+    let along = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 24)]);
+    for (along, shear, bound) in
+        [(Axis::uniform(), 0.0, 1e-7), (along.clone(), 0.0, 2e-5), (along, 0.6, 2e-5)]
+    {
+        let grid = Grid { along, across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 20)]), shear };
+        let gap = disagreement(&pair(0, [f64::INFINITY, 1.0]), &grid, &grid, 70, 1e-7);
+        assert!(gap < bound, "{gap}");
+    }
 }

@@ -15,7 +15,9 @@ mod vtk;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
+use crate::analysis::lesson::Lesson;
 use crate::analysis::record::Record;
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
@@ -31,17 +33,23 @@ pub(crate) struct Opened {
     pub text: String,
     /// Present in a saved run.
     pub record: Option<Record>,
+    /// Present if the file is a lesson. The scenario is then that of its first step.
+    pub lesson: Option<Arc<Lesson>>,
 }
 
 impl Opened {
     pub fn of_text(text: String) -> Result<Self> {
-        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None })
+        if Lesson::is_meant(&text) {
+            let lesson = Arc::new(Lesson::from_toml(&text)?);
+            return Ok(Self { lesson: Some(lesson.clone()), ..lesson.steps[0].scenario.clone().into() });
+        }
+        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None, lesson: None })
     }
 }
 
 impl From<Scenario> for Opened {
     fn from(scenario: Scenario) -> Self {
-        Self { text: scenario.to_toml(), scenario, record: None }
+        Self { text: scenario.to_toml(), scenario, record: None, lesson: None }
     }
 }
 

@@ -1,11 +1,13 @@
 //! Parses, evaluates and differentiates what users type.
 
 mod limit;
+mod markup;
 mod parser;
 mod tree;
 
 use std::collections::BTreeMap;
 
+pub(crate) use markup::Markup;
 use num_dual::Dual64;
 pub(crate) use parser::{ParseError, is_free_name};
 use tree::Node;

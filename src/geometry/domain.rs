@@ -102,6 +102,7 @@ pub(crate) static DOMAINS: [DomainKind; 8] = [
 impl DomainKind {
     pub const WALL: &Self = &DOMAINS[0];
     pub const INTERFACE: &Self = &DOMAINS[2];
+    pub const HALF_SPACE: &Self = &DOMAINS[4];
 
     pub fn is_planar(&self) -> bool {
         self.along == Extent::Uniform

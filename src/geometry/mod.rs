@@ -4,6 +4,7 @@ mod domain;
 mod grid;
 mod kinks;
 mod layout;
+pub(crate) mod shapes;
 
 pub(crate) use domain::{DOMAINS, Domain, DomainKind, Extent, Phases};
 pub(crate) use grid::Grid;

@@ -3,6 +3,7 @@
 use super::hard_core::{HardCore, Measures, PACKING};
 use super::pair::PairPotential;
 use crate::base::algebra::{Matrix, dot};
+use crate::convolution::Kernel;
 use crate::geometry::Particles;
 
 /// The forces between particles. Operators depend on these and on the grid alone.
@@ -34,6 +35,27 @@ impl Interactions {
     /// The place of a species among [`Self::radii`], or zero without hard cores.
     pub fn size_of(&self, species: usize) -> usize {
         self.radii().iter().position(|radius| *radius == 0.5 * self.diameters[species]).unwrap_or(0)
+    }
+
+    /// Each distinct weight and pair potential, with its name.
+    pub fn kernels(&self) -> Vec<(String, Box<dyn Kernel>)> {
+        let (mut kernels, radii) = (Vec::<(String, Box<dyn Kernel>)>::new(), self.radii());
+        for (core, radius) in
+            self.hard_core.iter().flat_map(|core| radii.iter().map(move |radius| (core, *radius)))
+        {
+            let size = if radii.len() > 1 { format!(", diameter {}", 2.0 * radius) } else { String::new() };
+            kernels.extend(
+                (core.shape.weights)(radius)
+                    .into_iter()
+                    .map(|weight| (format!("{}{size}", weight.name), weight.kernel)),
+            );
+        }
+        for ([i, j], potential) in &self.pairs {
+            let members =
+                if self.species() > 1 { format!(", {} with {}", i + 1, j + 1) } else { String::new() };
+            kernels.push((format!("{}{members}", potential.kind.label), Box::new(potential.profile())));
+        }
+        kernels
     }
 
     pub fn particles(&self) -> Particles {

@@ -17,13 +17,7 @@ impl Scenario {
     /// # Errors
     /// If the text is not TOML, or has a key that is unknown or of the wrong type.
     pub fn from_toml(text: &str) -> Result<Self> {
-        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
-            let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-            let line = before.matches('\n').count();
-            let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
-            Error::input(format!("line {}", line + 1), format!("{}, in `{shown}`", error.message().trim()))
-        })?;
-        Self::from_tree(Value::Table(table))
+        Self::from_tree(Value::Table(read_table(text)?))
     }
 
     /// The text of a file that holds this scenario.
@@ -47,6 +41,21 @@ impl Scenario {
         Self::from_tree(tree)
     }
 
+    /// The value at a dotted key, unless it is left out.
+    pub(crate) fn get(&self, key: &str) -> Option<Value> {
+        let tree = Value::try_from(self).ok()?;
+        key.split('.')
+            .try_fold(&tree, |node, part| {
+                part.parse::<usize>().map_or(node.get(part), |index| node.get(index))
+            })
+            .cloned()
+    }
+
+    /// Changes each dotted key of `changes`. A table there takes the place of a whole table.
+    pub(crate) fn with_all(self, changes: &toml::Table) -> Result<Self> {
+        changes.iter().try_fold(self, |scenario, (key, value)| scenario.with(key, value))
+    }
+
     /// Applies `KEY=VALUE`, where the value is TOML and a bare word is a string.
     pub(crate) fn with_assignment(self, assignment: &str) -> Result<Self> {
         let (key, text) = assignment
@@ -67,15 +76,30 @@ impl Scenario {
                 format!("this program reads format {FORMAT}, not {format}; {remedy}"),
             ));
         }
-        serde_path_to_error::deserialize(tree).map_err(|error| {
-            let part = |segment: &Segment| match segment {
-                Segment::Seq { index } => index.to_string(),
-                other => other.to_string(),
-            };
-            let field: Vec<String> = error.path().iter().map(part).collect();
-            Error::input(field.join("."), reword(error.inner().message(), &field))
-        })
+        read_tree(tree)
     }
+}
+
+/// Text as TOML. An error names its line.
+pub(crate) fn read_table(text: &str) -> Result<toml::Table> {
+    text.parse().map_err(|error: toml::de::Error| {
+        let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
+        let line = before.matches('\n').count();
+        let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
+        Error::input(format!("line {}", line + 1), format!("{}, in `{shown}`", error.message().trim()))
+    })
+}
+
+/// TOML as one of our types. An error names its key.
+pub(crate) fn read_tree<T: serde::de::DeserializeOwned>(tree: Value) -> Result<T> {
+    serde_path_to_error::deserialize(tree).map_err(|error| {
+        let part = |segment: &Segment| match segment {
+            Segment::Seq { index } => index.to_string(),
+            other => other.to_string(),
+        };
+        let field: Vec<String> = error.path().iter().map(part).collect();
+        Error::input(field.join("."), reword(error.inner().message(), &field))
+    })
 }
 
 /// The value at the end of `parts`, made along with its parents where they are missing.

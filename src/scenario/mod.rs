@@ -13,6 +13,7 @@ mod validate;
 
 use std::collections::BTreeMap;
 
+pub(crate) use edit::{read_table, read_tree};
 pub(crate) use model::{Amount, Model};
 pub(crate) use plan::{Plan, Start};
 pub(crate) use presets::PRESETS;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
+use crate::convolution::Form;
 use crate::geometry::Layout;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -166,6 +167,7 @@ pub(crate) enum Method {
 pub(crate) enum Operators {
     #[default]
     Factored,
+    Dense,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -176,11 +178,35 @@ pub(crate) struct Solver {
     pub max_iterations: Option<usize>,
     #[serde(skip_serializing_if = "is_default")]
     pub operators: Operators,
+    /// M, for dense operators.
+    pub quadrature_points: Option<usize>,
+    /// For factored operators.
+    pub rank_tolerance: Option<f64>,
 }
 
 impl Default for Solver {
     fn default() -> Self {
-        Self { method: Method::Auto, tolerance: 1e-10, max_iterations: None, operators: Operators::Factored }
+        Self {
+            method: Method::Auto,
+            tolerance: 1e-10,
+            max_iterations: None,
+            operators: Operators::Factored,
+            quadrature_points: None,
+            rank_tolerance: None,
+        }
+    }
+}
+
+impl Solver {
+    pub const RANK_TOLERANCE: f64 = 1e-5;
+
+    pub fn form(&self) -> Form {
+        match self.operators {
+            Operators::Factored => {
+                Form::Factored { tolerance: self.rank_tolerance.unwrap_or(Self::RANK_TOLERANCE) }
+            }
+            Operators::Dense => Form::Dense { points: self.quadrature_points },
+        }
     }
 }
 

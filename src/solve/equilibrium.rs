@@ -9,6 +9,7 @@ use super::iterate::{self, Monitor};
 use super::warm::Warm;
 use super::{Excess, Observer, Quiet, Setting, Stage, State, resolution};
 use crate::base::{Cancel, Error, Result};
+use crate::convolution::Form;
 use crate::geometry::{Grids, Phases};
 use crate::physics::Interactions;
 use crate::scenario::tables::Method;
@@ -47,7 +48,7 @@ pub(super) enum Role {
 #[derive(Default)]
 pub(crate) struct Workspace {
     /// The most recently used first.
-    operators: VecDeque<(Interactions, Arc<Grids>, Arc<Excess>)>,
+    operators: VecDeque<(Interactions, Arc<Grids>, Form, Arc<Excess>)>,
     starts: HashMap<Role, Warm>,
     /// The last wall strength that was found from a contact angle.
     pub(super) last_strength: Option<f64>,
@@ -103,13 +104,24 @@ impl Workspace {
     }
 
     pub(super) fn operators(&mut self, setting: &Setting, cancel: &Cancel) -> Result<Arc<Excess>> {
-        let interactions = &setting.model.fluid.interactions;
-        let known = self.operators.iter().position(|kept| kept.0 == *interactions && kept.1 == setting.grids);
+        let (interactions, form) = (&setting.model.fluid.interactions, setting.model.solver.form());
+        let known = self
+            .operators
+            .iter()
+            .position(|kept| kept.0 == *interactions && kept.1 == setting.grids && kept.2 == form);
         let excess = match known.and_then(|index| self.operators.remove(index)) {
-            Some((_, _, excess)) => setting.operators.get_or_init(|| excess).clone(),
-            None => setting.excess(cancel)?,
+            Some((.., excess)) => setting.operators.get_or_init(|| excess).clone(),
+            None => {
+                // Dense operators in two dimensions are too large to keep beside others.
+                let is_large = |grids: &Grids, form: Form| {
+                    matches!(form, Form::Dense { .. }) && !grids.weighted.is_planar()
+                };
+                self.operators
+                    .retain(|kept| setting.grids.weighted.is_planar() || !is_large(&kept.1, kept.2));
+                setting.excess(cancel)?
+            }
         };
-        self.operators.push_front((interactions.clone(), setting.grids.clone(), excess.clone()));
+        self.operators.push_front((interactions.clone(), setting.grids.clone(), form, excess.clone()));
         self.operators.truncate(Self::OPERATORS_KEPT);
         Ok(excess)
     }

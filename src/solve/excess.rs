@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
-use crate::convolution::{Convolution, Stencil};
+use crate::convolution::{Form, Operator};
 use crate::geometry::Grids;
 use crate::physics::Interactions;
 use crate::physics::hard_core::{HardCore, Hessian, Measures, PACKING, Weight};
@@ -21,13 +21,13 @@ struct WeightTerm {
     parity: f64,
     feeds: Measures,
     /// From the density to the weighted density, and back.
-    forward: Convolution,
-    backward: Convolution,
+    forward: Operator,
+    backward: Operator,
 }
 
 /// One pair potential from the grid of one size to that of another, and the species that it links.
 struct PairTerm {
-    convolution: Convolution,
+    convolution: Operator,
     /// Source and target.
     links: Vec<[usize; 2]>,
 }
@@ -57,11 +57,17 @@ pub(crate) struct Convolved {
 }
 
 impl Excess {
-    pub fn assemble(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Self> {
+    pub fn assemble(interactions: &Interactions, grids: &Grids, form: Form, cancel: &Cancel) -> Result<Self> {
         let sizes: Vec<usize> = (0..interactions.species()).map(|i| interactions.size_of(i)).collect();
+        let groups = pair_groups(interactions, &sizes);
+        super::budget::check(form, interactions, grids, groups.len())?;
+        let pair_term = |(potential, links): (&PairPotential, Vec<[usize; 2]>)| {
+            let route = links[0].map(|species| &grids.density[sizes[species]]);
+            Ok(PairTerm { convolution: form.build(&potential.profile(), &[route], cancel)?.remove(0), links })
+        };
         let (weights, pairs) = rayon::join(
-            || weight_terms(interactions, grids, cancel),
-            || pair_terms(interactions, &sizes, grids, cancel),
+            || weight_terms(interactions, grids, form, cancel),
+            || groups.into_par_iter().map(pair_term).collect::<Result<Vec<PairTerm>>>(),
         );
         Ok(Self {
             hard_core: interactions.hard_core,
@@ -182,32 +188,31 @@ impl Excess {
     }
 }
 
-fn weight_terms(interactions: &Interactions, grids: &Grids, cancel: &Cancel) -> Result<Vec<WeightTerm>> {
+fn weight_terms(
+    interactions: &Interactions,
+    grids: &Grids,
+    form: Form,
+    cancel: &Cancel,
+) -> Result<Vec<WeightTerm>> {
     let Some(core) = interactions.hard_core else { return Ok(Vec::new()) };
     let of_size =
         |(size, radius): (usize, f64)| (core.shape.weights)(radius).into_iter().map(move |w| (size, w));
     let weights: Vec<(usize, Weight)> =
         interactions.radii().into_iter().enumerate().flat_map(of_size).collect();
     let term = |(size, weight): &(usize, Weight)| {
-        let (grid, weighted) = (&grids.density[*size], &grids.weighted.across);
-        let stencil = Stencil::new(weight.kernel.as_ref(), &grid.along, grid.shear, cancel)?;
-        let (forward, backward) = rayon::join(
-            || stencil.between(&grid.across, weighted, cancel),
-            || stencil.between(weighted, &grid.across, cancel),
-        );
-        let (parity, feeds) = (weight.parity, weight.feeds);
-        Ok(WeightTerm { size: *size, parity, feeds, forward: forward?, backward: backward? })
+        let (grid, weighted) = (&grids.density[*size], &grids.weighted);
+        let mut both = form.build(weight.kernel.as_ref(), &[[grid, weighted], [weighted, grid]], cancel)?;
+        let (backward, forward) = (both.remove(1), both.remove(0));
+        Ok(WeightTerm { size: *size, parity: weight.parity, feeds: weight.feeds, forward, backward })
     };
     weights.par_iter().map(term).collect()
 }
 
-fn pair_terms(
-    interactions: &Interactions,
+/// Links with the same potential between the same grids share one operator.
+fn pair_groups<'a>(
+    interactions: &'a Interactions,
     sizes: &[usize],
-    grids: &Grids,
-    cancel: &Cancel,
-) -> Result<Vec<PairTerm>> {
-    // Links with the same potential between the same grids share one operator.
+) -> Vec<(&'a PairPotential, Vec<[usize; 2]>)> {
     let mut groups: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
     let route = |link: [usize; 2]| link.map(|species| sizes[species]);
     for ([i, j], potential) in &interactions.pairs {
@@ -221,10 +226,5 @@ fn pair_terms(
             }
         }
     }
-    let term = |(potential, links): (&PairPotential, Vec<[usize; 2]>)| {
-        let [source, target] = route(links[0]).map(|size| &grids.density[size]);
-        let stencil = Stencil::new(&potential.profile(), &source.along, source.shear, cancel)?;
-        Ok(PairTerm { convolution: stencil.between(&source.across, &target.across, cancel)?, links })
-    };
-    groups.into_par_iter().map(term).collect()
+    groups
 }

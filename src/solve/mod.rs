@@ -4,6 +4,7 @@
 //! operators of its functional; the iterations solve the equation that the two make.
 
 mod bending;
+mod budget;
 mod contact_line;
 pub(crate) mod dynamics;
 mod equation;

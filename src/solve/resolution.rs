@@ -1,5 +1,6 @@
 //! The default grid, for whatever a scenario leaves open.
 
+use crate::convolution::NEAR;
 use crate::geometry::{Extent, Layout, Phases, Resolution};
 use crate::scenario::Model;
 
@@ -33,7 +34,11 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         _ => (64.0, 4.0 * diameter),
     };
     let (across, across_length) = match (kind.across, kind.is_planar()) {
-        (Extent::Line, true) => (151.0 * layering, width),
+        (Extent::Line, true) => {
+            // The tails of an attraction that reaches far fall only as y⁻³.
+            let far = interactions.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&NEAR));
+            (151.0 * layering, if far { 2.0 * width } else { width })
+        }
         (Extent::Line, false) => (along, along_length),
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
         (_, planar) => {

@@ -87,7 +87,8 @@ impl Setting {
         if let Some(excess) = self.operators.get() {
             return Ok(excess.clone());
         }
-        let excess = Excess::assemble(&self.model.fluid.interactions, &self.grids, cancel)?;
+        let excess =
+            Excess::assemble(&self.model.fluid.interactions, &self.grids, self.model.solver.form(), cancel)?;
         Ok(self.operators.get_or_init(|| Arc::new(excess)).clone())
     }
 

@@ -6,7 +6,7 @@ use crate::base::{Cancel, Error, Result};
 use crate::formula::Formula;
 use crate::geometry::{Domain, DomainKind, Resolution};
 use crate::physics::{Coexistence, nine_three};
-use crate::scenario::tables::{Grid, Solver};
+use crate::scenario::tables::{Grid, Method, Solver};
 use crate::scenario::{Amount, CONTACT_ANGLES, Model};
 
 /// The three tensions that meet at a contact line.
@@ -80,7 +80,12 @@ impl<'a> Planar<'a> {
             amounts: vec![Amount::Bulk(phases.liquid)],
             contact_angle: None,
             grid: Grid::default(),
-            solver: Solver { tolerance: model.solver.tolerance.min(1e-10), ..Solver::default() },
+            solver: Solver {
+                tolerance: model.solver.tolerance.min(1e-10),
+                method: Method::Auto,
+                max_iterations: None,
+                ..model.solver
+            },
             ..model.clone()
         };
         let mut free = planar(DomainKind::INTERFACE);

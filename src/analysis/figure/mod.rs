@@ -56,7 +56,7 @@ impl Column {
 
 /// A label as any program can read it.
 pub(crate) fn ascii(label: &str) -> String {
-    const SPELLINGS: [(char, &str); 19] = [
+    const SPELLINGS: [(char, &str); 20] = [
         ('₁', "1"),
         ('₂', "2"),
         ('₃', "3"),
@@ -65,6 +65,7 @@ pub(crate) fn ascii(label: &str) -> String {
         ('σ', "sigma"),
         ('ε', "epsilon"),
         ('μ', "mu"),
+        ('χ', "chi"),
         ('θ', "theta"),
         ('γ', "gamma"),
         ('δ', "d"),
@@ -83,6 +84,13 @@ pub(crate) fn ascii(label: &str) -> String {
 impl Sheet {
     pub fn of(title: &str, figures: impl IntoIterator<Item = Figure>) -> Self {
         Self { title: title.to_owned(), figures: figures.into_iter().collect(), warnings: Vec::new() }
+    }
+
+    /// Columns and rows.
+    pub fn arrangement(&self) -> [usize; 2] {
+        let count = self.figures.len().max(1);
+        let columns = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
+        [columns, count.div_ceil(columns)]
     }
 
     /// The data of all figures side by side. Curves on the same abscissae share one column of them.

@@ -27,7 +27,7 @@ impl Exhibit {
             Self::Maps(scene, _) => format!("Map: {}", scene.field().description().title),
             Self::SamplingMaps(..) => "Maps of DFT and sampling".to_owned(),
             Self::Sheet(sheet) => {
-                sheet.figures.first().map_or(sheet.title.as_str(), Figure::title).to_owned()
+                if let [figure] = &sheet.figures[..] { figure.title() } else { &sheet.title }.to_owned()
             }
         }
     }

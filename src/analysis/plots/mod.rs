@@ -3,6 +3,7 @@
 mod exhibit;
 pub(crate) mod grid;
 pub(crate) mod history;
+pub(crate) mod inspector;
 pub(crate) mod maps;
 pub(crate) mod profiles;
 pub(crate) mod sampling;

@@ -115,8 +115,8 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             let values = surface.at(&scene.cut().points(&nodes));
             chart.series.push(Series::through(
                 &format!("{name}, nodes"),
-                scene.colour(species),
-                Style::Dots,
+                if view.species() > 1 { scene.colour(species) } else { palette(4) },
+                Style::Markers(2.4),
                 &nodes,
                 &values,
             ));

@@ -22,7 +22,8 @@ pub(crate) static PROFILES: [Plot; 2] = [
     },
 ];
 
-fn centres(comparison: &Comparison, direction: usize) -> Vec<f64> {
+/// The middles of the bins in one direction.
+pub(crate) fn centres(comparison: &Comparison, direction: usize) -> Vec<f64> {
     let bins = &comparison.bins;
     (0..bins.counts[direction])
         .map(|cell| bins.ends(direction, cell)[0] + 0.5 * bins.width(direction))

@@ -35,7 +35,22 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
             let field =
                 Field { key: "pair.parameter", label: parameter.label, meaning: parameter.description };
             let value = pair.number(parameter.key).unwrap_or(parameter.default);
-            let edited = form.number(field, value, Scale::Linear(parameter.typical.clone()));
+            let mut edited = value
+                .is_finite()
+                .then(|| form.number(field, value, Scale::Linear(parameter.typical.clone())))
+                .flatten();
+            if parameter.allowed.end().is_infinite() {
+                let (mut endless, label) =
+                    (value.is_infinite(), format!("No {}", parameter.label.to_lowercase()));
+                if form
+                    .ui
+                    .checkbox(&mut endless, label)
+                    .on_hover_text("Let the potential reach to infinity.")
+                    .changed()
+                {
+                    edited = Some(if endless { f64::INFINITY } else { parameter.default });
+                }
+            }
             form.complain(&format!("pair.{entry}.{}", parameter.key));
             if let Some(value) = edited {
                 pair.parameters.insert(parameter.key.to_owned(), value.into());

@@ -3,7 +3,7 @@
 use super::Facts;
 use crate::app::form::{Field, Form, Scale};
 use crate::scenario::Scenario;
-use crate::scenario::tables::Method;
+use crate::scenario::tables::{Method, Operators, Solver};
 
 const METHOD: Field<'_> = Field {
     key: "solver.method",
@@ -22,10 +22,50 @@ const TOLERANCE: Field<'_> = Field {
     meaning: "The largest |δΩ/δn|, in ε, that counts as converged.",
 };
 
+const OPERATORS: Field<'_> = Field {
+    key: "solver.operators",
+    label: "Operators",
+    meaning: "How the convolutions are built and applied.",
+};
+const FORMS: [(Operators, &str, &str); 2] = [
+    (Operators::Factored, "Factored", "Short sums of Kronecker products: small and fast."),
+    (
+        Operators::Dense,
+        "Dense, as in the paper",
+        "Full matrices, built row by row. Keep to some 50 × 50 points.",
+    ),
+];
+const QUADRATURE: Field<'_> = Field {
+    key: "solver.quadrature_points",
+    label: "Points M",
+    meaning: "The points in each direction of a quadrature shape. The paper has 20 + N/4 for the hard cores, and 20 + N/2 for the attraction.",
+};
+const RANK: Field<'_> = Field {
+    key: "solver.rank_tolerance",
+    label: "Rank cut",
+    meaning: "Terms of a factored operator are dropped below this share of its norm.",
+};
+
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
     let solver = &mut scenario.solver;
     solver.method = form.choice(METHOD, &solver.method, &METHODS).unwrap_or(solver.method);
     form.edit(TOLERANCE, &mut solver.tolerance, Scale::Logarithmic(1e-12..=1e-4));
+    solver.operators = form.choice(OPERATORS, &solver.operators, &FORMS).unwrap_or(solver.operators);
+    if solver.operators == Operators::Dense {
+        let mut own = solver.quadrature_points.is_some();
+        form.ui.checkbox(&mut own, "Choose M myself").on_hover_text(QUADRATURE.meaning);
+        let points = solver.quadrature_points.unwrap_or(30);
+        solver.quadrature_points = own.then(|| {
+            form.number(QUADRATURE, points as f64, Scale::Whole(6.0..=80.0)).map_or(points, |m| m as usize)
+        });
+    } else if solver.rank_tolerance.is_some() {
+        form.optional(
+            RANK,
+            &mut solver.rank_tolerance,
+            Solver::RANK_TOLERANCE,
+            Scale::Logarithmic(1e-10..=1e-3),
+        );
+    }
     if let Some(most) = solver.max_iterations {
         let field = Field {
             key: "solver.max_iterations",

@@ -238,7 +238,9 @@ impl Document {
                 Some(Leave::Load(opened, path)) => {
                     session.load(*opened);
                     self.path = None;
-                    path.iter().filter(|path| path.is_file()).for_each(|path| self.adopt(path));
+                    path.iter()
+                        .filter(|path| path.is_file() && session.lesson.is_none())
+                        .for_each(|path| self.adopt(path));
                 }
                 _ => {
                     self.quitting = true;

@@ -1,5 +1,6 @@
 //! The model behind the widgets: the scenario being edited, and what the worker has made of it.
 
+mod course;
 mod history;
 mod playback;
 mod transport;
@@ -13,6 +14,7 @@ use playback::Playback;
 use crate::analysis::View;
 use crate::analysis::comparison::Comparison;
 use crate::analysis::film::Film;
+use crate::analysis::lesson::Lesson;
 use crate::analysis::overlay::Overlay;
 use crate::analysis::plots::Scene;
 use crate::analysis::record::Record;
@@ -49,6 +51,8 @@ pub(super) struct Session {
     pub source: String,
     /// What can be had again from a file or a preset.
     pub saved: Option<Scenario>,
+    /// The lesson in hand, and the place of its present step.
+    pub lesson: Option<(Arc<Lesson>, usize)>,
     history: History,
     /// What the worker was last given, with all its recorded edits, and when.
     whole: Scenario,
@@ -83,6 +87,7 @@ impl Session {
             overlay: None,
             source: String::new(),
             saved: None,
+            lesson: None,
             history: History::default(),
             whole: Scenario::default(),
             sent: Instant::now(),
@@ -98,7 +103,11 @@ impl Session {
         session
     }
 
-    pub fn load(&mut self, Opened { scenario, text, record }: Opened) {
+    pub fn load(&mut self, Opened { scenario, text, record, lesson }: Opened) {
+        self.lesson = lesson.map(|lesson| (lesson, 0));
+        if self.lesson.is_some() {
+            return self.go_to_step(0);
+        }
         let film = record.as_ref().and_then(Record::film);
         let moves = if record.is_some() { film.is_some() } else { scenario.dynamics.is_some() };
         self.tab = match self.tab {
@@ -129,7 +138,8 @@ impl Session {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.saved.as_ref().is_none_or(|saved| differ(saved, &self.whole))
+        // Trying things out in a lesson is no work to lose.
+        self.lesson.is_none() && self.saved.as_ref().is_none_or(|saved| differ(saved, &self.whole))
     }
 
     /// The result to save, if it belongs to the scenario as it stands.

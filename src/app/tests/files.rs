@@ -26,7 +26,7 @@ impl Window {
         self.settle();
     }
 
-    fn drop_file(&mut self, path: &Path) {
+    pub(super) fn drop_file(&mut self, path: &Path) {
         self.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.to_owned())));
         self.0.run_steps(2);
     }

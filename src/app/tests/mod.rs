@@ -1,5 +1,6 @@
 //! The window's flows, driven as a user would, without a display.
 
+mod course;
 mod dynamics;
 mod equilibrium;
 mod files;

@@ -6,7 +6,7 @@ use crate::scenario::tables::PerAxis;
 
 impl Window {
     /// The columns that the figure of this name would export.
-    fn data_of(&self, name: &str) -> Vec<crate::analysis::figure::Column> {
+    pub(super) fn data_of(&self, name: &str) -> Vec<crate::analysis::figure::Column> {
         let mut exhibits = self.app().views.easel.exhibits.iter().map(|(exhibit, _)| exhibit);
         exhibits.find(|exhibit: &&Exhibit| exhibit.name() == name).unwrap().sheet(8).columns()
     }

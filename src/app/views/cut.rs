@@ -27,7 +27,10 @@ impl Cutter {
     pub fn button(&mut self, ui: &mut Ui) {
         if !matches!(self.cut, Some(Cut::Line(_))) {
             let meaning = "Drag on the map to take the profile along any line. Shift and drag does the same.";
-            ui.toggle_value(&mut self.armed, "Draw a line").on_hover_text(meaning);
+            self.armed ^= ui
+                .add(egui::Button::new("Draw a line").selected(self.armed))
+                .on_hover_text(meaning)
+                .clicked();
         } else if ui
             .button("Remove the line")
             .on_hover_text("Let the profile follow the pointer again.")

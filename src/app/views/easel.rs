@@ -20,7 +20,7 @@ pub(in crate::app) struct Easel {
     pub stale: bool,
     /// The range that the user chose for an axis, by the name of the plot and the label of the axis.
     chosen: HashMap<(String, String), [f64; 2]>,
-    epoch: u64,
+    pub epoch: u64,
 }
 
 /// All plots against the height pan and zoom together.

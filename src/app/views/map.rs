@@ -6,6 +6,7 @@ use egui_plot::{PlotResponse, PlotTransform};
 use super::camera::{self, Camera};
 use super::cut::Cutter;
 use super::handles::{self, Grip};
+use super::inspector::Inspector;
 use super::{Easel, colours, motion, wells};
 use crate::analysis::plots::{Exhibit, Scene};
 use crate::app::session::Session;
@@ -23,6 +24,7 @@ pub(super) struct Map {
     shown: Option<(Painted, Vec<Option<TextureHandle>>)>,
     camera: Camera,
     pub cutter: Cutter,
+    pub inspector: Inspector,
     /// Where the menu was opened.
     clicked_at: egui::Pos2,
     /// The load and the domain that the camera was set for.
@@ -42,8 +44,16 @@ pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
 
 impl Map {
     pub fn new(wake: Wake) -> Self {
-        let (camera, cutter, clicked_at) = Default::default();
-        Self { painter: Painter::start(wake), shown: None, camera, cutter, clicked_at, subject: (0, "") }
+        let (camera, cutter, inspector, clicked_at) = Default::default();
+        Self {
+            painter: Painter::start(wake),
+            shown: None,
+            camera,
+            cutter,
+            inspector,
+            clicked_at,
+            subject: (0, ""),
+        }
     }
 
     /// `scene` with the density and the field that are on the map.
@@ -128,6 +138,7 @@ impl Map {
             self.camera.steer(ui, response, transform);
         }
         self.cutter.paint(ui, response, transform, scene.cut());
+        self.inspector.paint(ui, transform, &scene.view);
         motion::window(ui, &painter, response.id, transform, session);
         wells::ui(ui, &painter, response, transform, &mut session.scenario);
         if scene.choices.grid_lines
@@ -137,6 +148,7 @@ impl Map {
             self.camera.hold_still(transform);
         }
         if let Some(point) = response.hover_pos().map(|pointer| transform.value_from_position(pointer)) {
+            self.inspector.follow(ui, &scene.view, [point.x, point.y]);
             colours::caption(
                 &painter,
                 Align2::LEFT_TOP,

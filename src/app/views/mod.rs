@@ -9,10 +9,12 @@ mod cut;
 mod easel;
 mod handles;
 mod history;
+mod inspector;
 mod map;
 mod motion;
 mod results;
 mod sampling;
+mod sheet;
 mod studies;
 mod timeline;
 mod toolbar;
@@ -21,6 +23,7 @@ mod wells;
 pub(super) use easel::Easel;
 use egui::{Label, Panel, Ui, vec2};
 use handles::Grip;
+pub(super) use sheet::SheetView;
 
 use super::session::{Session, Tab};
 use super::theme;
@@ -57,6 +60,15 @@ impl Views {
         }
     }
 
+    /// Begins a frame. A step of a lesson opens on its own field.
+    pub fn begin(&mut self, session: &Session) {
+        if let Some(step) = session.step_of_lesson().filter(|_| self.easel.epoch != session.loads) {
+            (self.choices, self.map.inspector) =
+                (Choices { field: step.field, ..Choices::default() }, Default::default());
+        }
+        self.easel.begin(session.loads);
+    }
+
     fn scene(&mut self, session: &Session) -> Option<Scene> {
         let choices =
             Choices { grid_lines: self.choices.grid_lines || session.tab == Tab::Grid, ..self.choices };
@@ -82,7 +94,7 @@ impl Views {
             self.dim_if_stale(ui);
             return self.sampling.ui(ui, &scene, &mut self.choices, &mut self.easel);
         }
-        toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map.cutter);
+        toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map);
         if let Some(film) = &scene.film {
             let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..Default::default() });
             Panel::bottom("timeline").frame(frame).show_separator_line(false).show(ui, |ui| {
@@ -117,10 +129,13 @@ impl Views {
             return self.map.ui(ui, session, scene, &mut self.easel);
         }
         self.dim_if_stale(ui);
-        let Some(drawn) = self.easel.plot(ui, scene, &PROFILE, false).filter(|_| scene.choices.grid_lines)
-        else {
+        let Some(drawn) = self.easel.plot(ui, scene, &PROFILE, false) else { return };
+        if let Some(pointer) = drawn.response.hover_pos() {
+            self.map.inspector.follow(ui, &scene.view, [0.0, drawn.transform.value_from_position(pointer).x]);
+        }
+        if !scene.choices.grid_lines {
             return;
-        };
+        }
         match handles::ui(ui, drawn.response.id, &drawn.transform, &scene.view.state, &mut session.scenario) {
             Grip::Taken => self.easel.hold_heights(Some(camera::visible(&drawn.transform)[0])),
             Grip::Dropped => self.easel.hold_heights(None),
@@ -132,6 +147,14 @@ impl Views {
         ui.add_space(4.0);
         let Some(scene) = self.scene(session) else { return };
         let painted = self.map.as_painted(&scene);
+        if self.map.inspector.is_on() && scene.comparison.is_none() {
+            self.map.inspector.ui(ui, &scene.view, &mut self.easel);
+            return if scene.film.is_some() {
+                results::of_frame(ui, &painted)
+            } else {
+                results::ui(ui, session, &painted)
+            };
+        }
         if scene.film.is_some() {
             self.dim_if_stale(ui);
             self.history.ui(ui, &painted, &mut self.easel);

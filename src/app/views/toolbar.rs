@@ -2,7 +2,7 @@
 
 use egui::{ComboBox, Label, RichText, Ui};
 
-use super::cut::Cutter;
+use super::map::Map;
 use crate::analysis::field::{FIELDS, Field};
 use crate::analysis::plots::{Choices, Scene};
 use crate::app::session::{Session, Tab};
@@ -43,13 +43,7 @@ pub(super) fn heading(ui: &mut Ui, session: &Session) {
     }
 }
 
-pub(super) fn ui(
-    ui: &mut Ui,
-    session: &mut Session,
-    scene: &Scene,
-    choices: &mut Choices,
-    cutter: &mut Cutter,
-) {
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mut Choices, map: &mut Map) {
     let (view, shown) = (&scene.view, scene.field().description());
     ui.horizontal_wrapped(|ui| {
         let list = ComboBox::from_id_salt("field").selected_text(shown.title).show_ui(ui, |ui| {
@@ -68,7 +62,10 @@ pub(super) fn ui(
                 .on_hover_text("Show the collocation points, with handles for the map lengths.");
         }
         if !view.is_planar() {
-            cutter.button(ui);
+            map.cutter.button(ui);
+        }
+        if session.lesson.is_none() {
+            map.inspector.button(ui, view);
         }
         let pin = egui::Button::new(if session.pinned.is_some() { "Pin again" } else { "Pin" });
         let pin = ui.add_enabled(view.is_result() && session.is_current(view), pin);

@@ -12,16 +12,9 @@ use crate::analysis::figure::{Figure, Sheet};
 const TITLE: f64 = 30.0;
 const WARNING: f64 = 16.0;
 
-/// Columns and rows.
-fn arrangement(sheet: &Sheet) -> [usize; 2] {
-    let count = sheet.figures.len().max(1);
-    let columns = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
-    [columns, count.div_ceil(columns)]
-}
-
 /// The size, in points, that suits a sheet.
 pub(super) fn natural_size(sheet: &Sheet) -> [f64; 2] {
-    let [columns, rows] = arrangement(sheet).map(|count| count as f64);
+    let [columns, rows] = sheet.arrangement().map(|count| count as f64);
     let scale = if columns > 1.0 { 0.72 } else { 1.0 };
     let panel = match sheet.figures.first() {
         Some(Figure::Map(map)) if map.cells.is_none() => {
@@ -44,7 +37,7 @@ pub(super) fn draw(sheet: &Sheet, [width, height]: [f64; 2]) -> String {
     for (line, note) in notes.iter().enumerate() {
         canvas.text([12.0, bottom + WARNING * (line as f64 + 0.6)], note, 11.5, Anchor::Start, [165, 95, 0]);
     }
-    let [columns, rows] = arrangement(sheet);
+    let [columns, rows] = sheet.arrangement();
     let size = [width / columns as f64, (bottom - TITLE) / rows as f64];
     for (index, figure) in sheet.figures.iter().enumerate() {
         let room = Frame {

@@ -6,6 +6,7 @@ use num_dual::DualNum;
 
 use super::{FreeEnergy, HardCore, MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
+use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
 pub(crate) const DISKS: Shape =
@@ -40,7 +41,8 @@ struct Rim(f64, [i32; 2]);
 
 fn weights(radius: f64) -> Vec<Weight> {
     let length = 2.0 * PI * radius;
-    let rim = |powers: [i32; 2], share: f64, factors: &[(usize, f64)]| Weight {
+    let rim = |name: &'static str, powers: [i32; 2], share: f64, factors: &[(usize, f64)]| Weight {
+        name,
         kernel: Box::new(Rim(radius, powers)),
         parity: (-1.0f64).powi(powers[0] + powers[1]),
         integral: share * length,
@@ -49,21 +51,30 @@ fn weights(radius: f64) -> Vec<Weight> {
     let area = PI * radius * radius;
     vec![
         Weight {
+            name: "ω₃",
             kernel: Box::new(Area(radius)),
             parity: 1.0,
             integral: area,
             feeds: super::feeds(&[(PACKING, 1.0)]),
         },
-        rim([1, 0], 0.0, &[(3, 1.0)]),
-        rim([0, 1], 0.0, &[(4, 1.0)]),
-        rim([1, 1], 0.0, &[(6, 1.0)]),
+        rim("vector ω₂ in y₁", [1, 0], 0.0, &[(3, 1.0)]),
+        rim("vector ω₂ in y₂", [0, 1], 0.0, &[(4, 1.0)]),
+        rim("tensor ω₁₂", [1, 1], 0.0, &[(6, 1.0)]),
         // n₂ is the trace of the tensor, and needs no convolution of its own.
-        rim([2, 0], 0.5, &[(1, 1.0 / length), (2, 1.0), (5, 1.0)]),
-        rim([0, 2], 0.5, &[(1, 1.0 / length), (2, 1.0), (7, 1.0)]),
+        rim("tensor ω₁₁", [2, 0], 0.5, &[(1, 1.0 / length), (2, 1.0), (5, 1.0)]),
+        rim("tensor ω₂₂", [0, 2], 0.5, &[(1, 1.0 / length), (2, 1.0), (7, 1.0)]),
     ]
 }
 
 impl Kernel for Area {
+    fn supports(&self) -> Vec<Support> {
+        vec![Support::Disk(self.0)]
+    }
+
+    fn weight(&self, _: f64, _: f64) -> f64 {
+        1.0
+    }
+
     fn radii(&self) -> Vec<f64> {
         vec![self.0]
     }
@@ -75,16 +86,25 @@ impl Kernel for Area {
 }
 
 impl Kernel for Rim {
+    fn supports(&self) -> Vec<Support> {
+        vec![Support::Circle(self.0)]
+    }
+
+    fn weight(&self, a: f64, b: f64) -> f64 {
+        let Self(radius, [i, j]) = *self;
+        (-a / radius).powi(i) * (-b / radius).powi(j)
+    }
+
     fn radii(&self) -> Vec<f64> {
         vec![self.0]
     }
 
     /// The slice is two points, where the rim has the length R/|a| per unit of b.
     fn slice(&self, b: f64, _: &Rule, point: &mut dyn FnMut(f64, f64)) {
-        let Self(radius, [i, j]) = *self;
+        let radius = self.0;
         let half = ((radius - b) * (radius + b)).sqrt();
         for a in [-half, half] {
-            point(a, radius / half * (-a / radius).powi(i) * (-b / radius).powi(j));
+            point(a, radius / half * self.weight(a, b));
         }
     }
 }

@@ -29,6 +29,7 @@ trait FreeEnergy {
 
 /// One convolution, and the weighted densities that are multiples of it.
 pub(crate) struct Weight {
+    pub name: &'static str,
     pub kernel: Box<dyn Kernel>,
     /// −1 for a weight that is odd in r, whose sign flips in the second convolution; else 1.
     pub parity: f64,

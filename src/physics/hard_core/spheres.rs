@@ -4,6 +4,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use super::{MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
+use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
 pub(crate) const SPHERES: Shape =
@@ -41,23 +42,39 @@ struct Sphere(Part, f64);
 
 fn weights(radius: f64) -> Vec<Weight> {
     let (area, curvature) = (4.0 * PI * radius * radius, 1.0 / (4.0 * PI * radius));
-    let weight = |part: Part, parity: f64, integral: f64, factors: &[(usize, f64)]| Weight {
-        kernel: Box::new(Sphere(part, radius)),
-        parity,
-        integral,
-        feeds: super::feeds(factors),
-    };
+    let weight =
+        |name: &'static str, part: Part, parity: f64, integral: f64, factors: &[(usize, f64)]| Weight {
+            name,
+            kernel: Box::new(Sphere(part, radius)),
+            parity,
+            integral,
+            feeds: super::feeds(factors),
+        };
     vec![
-        weight(Part::Volume, 1.0, area * radius / 3.0, &[(PACKING, 1.0)]),
-        weight(Part::Surface, 1.0, area, &[(1, 1.0 / area), (2, curvature), (3, 1.0)]),
-        weight(Part::NormalAlong, -1.0, 0.0, &[(4, curvature), (6, 1.0)]),
-        weight(Part::NormalAcross, -1.0, 0.0, &[(5, curvature), (7, 1.0)]),
+        weight("ω₃", Part::Volume, 1.0, area * radius / 3.0, &[(PACKING, 1.0)]),
+        weight("ω₂", Part::Surface, 1.0, area, &[(1, 1.0 / area), (2, curvature), (3, 1.0)]),
+        weight("vector ω₂ in y₁", Part::NormalAlong, -1.0, 0.0, &[(4, curvature), (6, 1.0)]),
+        weight("vector ω₂ in y₂", Part::NormalAcross, -1.0, 0.0, &[(5, curvature), (7, 1.0)]),
     ]
 }
 
 impl Kernel for Sphere {
     fn radii(&self) -> Vec<f64> {
         vec![self.1]
+    }
+
+    fn supports(&self) -> Vec<Support> {
+        vec![if matches!(self.0, Part::Volume) { Support::Ball(self.1) } else { Support::Sphere(self.1) }]
+    }
+
+    fn weight(&self, a: f64, b: f64) -> f64 {
+        let Self(part, radius) = *self;
+        match part {
+            Part::Volume => 2.0 * (radius * radius - a * a - b * b).max(0.0).sqrt(),
+            Part::Surface => 1.0,
+            Part::NormalAlong => -a / radius,
+            Part::NormalAcross => -b / radius,
+        }
     }
 
     /// The slice is a circle of radius ρ, with a = ρ cos ψ. The integrand is periodic in ψ, where even

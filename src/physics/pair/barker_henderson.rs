@@ -6,6 +6,8 @@
 use std::f64::consts::PI;
 
 use super::{PairKind, Parameter, Profile};
+use crate::convolution::NEAR;
+use crate::geometry::shapes::Support;
 
 pub(super) const KIND: PairKind = PairKind {
     name: "barker-henderson",
@@ -18,7 +20,7 @@ pub(super) const KIND: PairKind = PairKind {
             description: "The distance r_c, in σ, beyond which particles do not attract. \
                           It changes the tensions but not the bulk phase diagram.",
             default: 2.5,
-            allowed: 1.0..=10.0,
+            allowed: 1.0..=f64::INFINITY,
             typical: 1.5..=5.0,
         },
         Parameter {
@@ -34,6 +36,9 @@ pub(super) const KIND: PairKind = PairKind {
 };
 
 const INTEGRAL: f64 = -32.0 * PI / 9.0;
+
+/// Beyond this distance lies less than 1e-14 of the integral, and 1e-9 of a tension.
+const ENDLESS: f64 = 59_049.0;
 
 struct BarkerHenderson {
     cutoff: f64,
@@ -72,7 +77,12 @@ fn projected(r: f64) -> f64 {
 
 impl Profile for BarkerHenderson {
     fn energy(&self, distance: f64) -> f64 {
-        if distance > self.cutoff { 0.0 } else { self.strength / self.kept * projected(distance) }
+        // A node on the very edge may be rounded outwards.
+        if distance > self.cutoff * (1.0 + 1e-12) {
+            0.0
+        } else {
+            self.strength / self.kept * projected(distance)
+        }
     }
 
     fn integral(&self) -> f64 {
@@ -80,12 +90,19 @@ impl Profile for BarkerHenderson {
     }
 
     fn radii(&self) -> Vec<f64> {
-        let rings = (self.cutoff.ln() / 3.0f64.ln()).ceil();
-        (0..rings as usize).map(|ring| self.cutoff.powf(ring as f64 / rings)).chain([self.cutoff]).collect()
+        let reach = self.cutoff.min(ENDLESS);
+        let rings = (reach.ln() / 3.0f64.ln() - 1e-9).ceil().max(f64::from(reach > 1.0));
+        (0..rings as usize).map(|ring| reach.powf(ring as f64 / rings)).chain([reach]).collect()
     }
 
+    fn supports(&self) -> Vec<Support> {
+        let radii = if self.cutoff >= ENDLESS { vec![1.0, f64::INFINITY] } else { self.radii() };
+        [Support::Ball(1.0)].into_iter().chain(radii.array_windows().copied().map(Support::Annulus)).collect()
+    }
+
+    /// Far out, the step at the cutoff is too small to be worth a joint.
     fn kinks(&self) -> Vec<f64> {
-        vec![1.0, self.cutoff]
+        [1.0, self.cutoff].into_iter().filter(|kink| *kink <= NEAR).collect()
     }
 }
 

@@ -6,6 +6,7 @@ mod gaussian;
 use std::ops::RangeInclusive;
 
 use crate::convolution::{Kernel, radial_slice};
+use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
 /// The values of `pair.kind`.
@@ -48,6 +49,15 @@ pub(crate) trait Profile: Send + Sync {
     /// Ascending radii that cut it into gently varying rings. It vanishes beyond the last.
     fn radii(&self) -> Vec<f64>;
 
+    /// The same rings, for the paper's shapes.
+    fn supports(&self) -> Vec<Support> {
+        let radii = self.radii();
+        [Support::Disk(radii[0])]
+            .into_iter()
+            .chain(radii.array_windows().copied().map(Support::Annulus))
+            .collect()
+    }
+
     /// The distances at which it jumps or kinks.
     fn kinks(&self) -> Vec<f64> {
         Vec::new()
@@ -66,6 +76,18 @@ impl Kernel for Box<dyn Profile> {
 
     fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64)) {
         radial_slice(&self.as_ref().radii(), |distance| self.energy(distance), b, rule, point);
+    }
+
+    fn supports(&self) -> Vec<Support> {
+        self.as_ref().supports()
+    }
+
+    fn weight(&self, a: f64, b: f64) -> f64 {
+        self.energy(a.hypot(b))
+    }
+
+    fn is_pair_potential(&self) -> bool {
+        true
     }
 
     fn is_separable(&self) -> bool {

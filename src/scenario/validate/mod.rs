@@ -142,6 +142,14 @@ impl Scenario {
             sampling.bins.unwrap_or(2) as f64,
             2.0..=if kind.is_planar() { 2000.0 } else { 200.0 },
         )?;
+        self.solver
+            .quadrature_points
+            .map(|points| within("solver.quadrature_points", points as f64, 4.0..=400.0))
+            .transpose()?;
+        self.solver
+            .rank_tolerance
+            .map(|tolerance| within("solver.rank_tolerance", tolerance, 1e-13..=1e-2))
+            .transpose()?;
         within("solver.tolerance", self.solver.tolerance, 1e-13..=1e-2)?;
         require(
             self.solver.max_iterations != Some(0),

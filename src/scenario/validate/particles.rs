@@ -3,6 +3,7 @@
 use super::{MAX_SPECIES, require, unknown, within};
 use crate::base::Result;
 use crate::base::text::suggest;
+use crate::convolution::NEAR;
 use crate::geometry::Domain;
 use crate::physics::Interactions;
 use crate::physics::hard_core::{HARD_CORES, HardCore};
@@ -62,6 +63,10 @@ impl Scenario {
                 &format!("pair.{index}.species"),
                 "an earlier [[pair]] covers the same species; remove one",
             )?;
+            let problem = format!("a box takes a cutoff of {NEAR} at most; lower it");
+            let fits =
+                !domain.kind.has_corners() || pair.number("cutoff").is_none_or(|cutoff| cutoff <= NEAR);
+            require(fits, &format!("pair.{index}.cutoff"), problem)?;
             entries.push((members, pair.potential(index, dimension)?));
         }
         // An entry that names its species overrides the one for every pair.

@@ -1,0 +1,108 @@
+//! The panel of a lesson, which stands in place of the controls.
+
+mod formula;
+
+use egui::{Button, Label, RichText, Ui};
+use toml::Value;
+
+use super::form::{Choice, Field, Form, Scale};
+use super::session::Session;
+use super::theme;
+use crate::analysis::lesson::{Control, Step};
+use crate::base::text::shortest;
+
+pub(super) const WIDTH: f32 = 372.0;
+
+fn paragraph(ui: &mut Ui, text: RichText) {
+    ui.add(Label::new(text.size(14.0).line_height(Some(18.5))).wrap());
+}
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+    let Some((lesson, place)) = session.lesson.clone() else { return };
+    let step = &lesson.steps[place];
+    egui::Panel::bottom("lesson steps")
+        .frame(egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 7)))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                if ui.add_enabled(place > 0, Button::new("Back")).clicked() {
+                    session.go_to_step(place - 1);
+                }
+                if ui.add_enabled(place + 1 < lesson.steps.len(), Button::new("Next step")).clicked() {
+                    session.go_to_step(place + 1);
+                }
+                if ui.button("Show me").on_hover_text("Set the controls to an answer.").clicked() {
+                    session.answer(step.answered.clone(), step.cold);
+                }
+                if ui
+                    .button("Leave the lesson")
+                    .on_hover_text("Keep this scenario, with all its controls.")
+                    .clicked()
+                {
+                    session.lesson = None;
+                }
+            });
+        });
+    egui::ScrollArea::vertical().id_salt(session.loads).auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(WIDTH - 26.0);
+        ui.add_space(6.0);
+        ui.weak(format!("{} · step {} of {}", lesson.title, place + 1, lesson.steps.len()));
+        ui.add(Label::new(RichText::new(&step.question).heading().strong()).wrap());
+        ui.add_space(2.0);
+        paragraph(ui, RichText::new(&step.text));
+        step.formula.iter().for_each(|(markup, source)| formula::ui(ui, markup, source));
+        ui.separator();
+        paragraph(ui, RichText::new(&step.task).color(theme::accent(ui)));
+        ui.add_space(2.0);
+        step.controls.iter().for_each(|control| edit(ui, session, control, step.cold));
+        ui.separator();
+        verdict(ui, session, step);
+    });
+}
+
+fn edit(ui: &mut Ui, session: &mut Session, control: &Control, cold: bool) {
+    let (value, error) = (session.whole().get(&control.key), session.error().cloned());
+    let field = Field { key: &control.key, label: &control.label, meaning: &control.meaning };
+    let mut form = Form { ui, error: error.as_ref() };
+    let edited: Option<Value> = if let Some([from, to]) = control.range {
+        let number = value
+            .as_ref()
+            .and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)));
+        let scale = match (control.logarithmic, control.whole) {
+            (true, _) => Scale::Logarithmic(from..=to),
+            (_, true) => Scale::Whole(from..=to),
+            _ => Scale::Linear(from..=to),
+        };
+        form.number(field, number.unwrap_or(from), scale)
+            .map(|number| if control.whole { (number.round() as i64).into() } else { number.into() })
+    } else {
+        let choices: Vec<Choice<'_, &str>> =
+            control.choices.iter().map(|choice| (choice.as_str(), choice.as_str(), field.meaning)).collect();
+        // A key at its default is left out of the scenario, and that is the first choice.
+        form.choice(field, &value.as_ref().and_then(Value::as_str).unwrap_or(choices[0].0), &choices)
+            .map(Value::from)
+    };
+    if let Some(scenario) = edited.and_then(|value| session.whole().clone().with(&control.key, value).ok()) {
+        session.answer(scenario, cold);
+    }
+}
+
+/// Each check with the live result beside it, and the conclusion once all hold.
+fn verdict(ui: &mut Ui, session: &Session, step: &Step) {
+    let found = session.lesson_results(step);
+    for (check, value) in step.checks.iter().zip(&found) {
+        let (mark, colour) =
+            if check.holds(*value) { ("✔", theme::good(ui)) } else { ("○", ui.visuals().text_color()) };
+        let shown = value.map_or("…".to_owned(), |value| shortest(value, 4));
+        paragraph(
+            ui,
+            RichText::new(
+                format!("{mark} {}: {shown}, wanted {}", check.label, check.wanted()).replace(" -", " −"),
+            )
+            .color(colour),
+        );
+    }
+    if step.checks.iter().zip(found).all(|(check, value)| check.holds(value)) {
+        ui.add_space(2.0);
+        paragraph(ui, RichText::new(&step.conclusion));
+    }
+}

@@ -1,0 +1,94 @@
+//! Lessons, the paper's figures and the inspector.
+
+use super::*;
+use crate::analysis::lesson::{COURSE, Lesson};
+
+#[test]
+fn every_lesson_is_played_through_to_each_check() {
+    let mut window = Window::open("hard-wall", &[]);
+    for (number, text) in (1..).zip(COURSE) {
+        let lesson = Lesson::from_toml(text).unwrap();
+        window.menu("Lessons", &format!("{number}. {}", lesson.title));
+        for step in &lesson.steps {
+            let results = |window: &Window| window.app().session.lesson_results(step);
+            window.settle();
+            assert!(window.shows(&step.question) && !window.shows("Domain and wall"));
+            let before = results(&window);
+            assert!(
+                before.iter().all(Option::is_some) && !window.shows(&step.conclusion),
+                "{}: {before:?}",
+                step.question
+            );
+            // The answer must be within reach of the controls that the student has.
+            let reached = step.controls.iter().fold(step.scenario.clone(), |scenario, control| {
+                let Some(value) = step.answered.get(&control.key) else {
+                    return scenario.with(&control.key, &control.choices[0]).unwrap();
+                };
+                let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+                assert!(
+                    control.range.is_none_or(|[from, to]| (from..=to).contains(&number.unwrap())),
+                    "{}",
+                    control.key
+                );
+                scenario.with(&control.key, value).unwrap()
+            });
+            assert_eq!(reached, step.answered);
+            window.click("Show me");
+            window.settle();
+            assert!(window.shows(&step.conclusion), "{}: {:?}", step.question, results(&window));
+            window.click("Next step");
+        }
+    }
+}
+
+#[test]
+fn a_lecturers_file_opens_and_its_sliders_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.toml");
+    std::fs::write(&path, COURSE[0].replace("The ideal gas", "My own lesson")).unwrap();
+    let mut window = Window::open("hard-wall", &[]);
+    window.drop_file(&path);
+    window.until(|window| window.shows("step 1 of 3"));
+    window.enter(Role::SpinButton, "Barrier", "2.3");
+    assert!(window.shows("My own lesson") && window.shows("✔ Density at the wall: 0.0501"));
+    // Save must never write a scenario over the lesson.
+    assert_eq!(window.app().document.path, None);
+    window.click("Leave the lesson");
+    assert!(window.shows("Domain and wall") && window.scenario().parameters["barrier"] == 2.3);
+}
+
+#[test]
+fn a_figure_of_the_paper_follows_its_parameters() {
+    let mut window = Window::open("interface", &[]);
+    window.menu("Paper", "6. Hard spheres at a hard wall");
+    window.until(|window| window.shows("Computed"));
+    assert_close(window.data_of("Density")[1].values[0], 4.424, 3e-3);
+    window.enter(Role::SpinButton, "Bulk density", "2");
+    window.until(|window| window.shows("Use a number from 0.05 to 0.95"));
+    window.enter(Role::SpinButton, "Bulk density", "0.54");
+    window.until(|window| window.shows("Computed"));
+    assert_close(window.data_of("Density")[1].values[0], 1.994, 3e-3);
+    window.click("Open its scenario");
+    window.settle();
+    assert!(window.shows("Converged in") && window.scenario().domain.kind == "wall");
+}
+
+#[test]
+fn the_inspector_shows_the_shapes_under_the_pointer() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.choose("Inspect a weight", "Barker–Henderson");
+    window.0.hover_at(window.0.get_by_label("The map").rect().center_bottom() - vec2(0.0, 80.0));
+    window.0.run_steps(3);
+    assert!(window.shows("Shapes: S₂, P₆, P₄ left, P₄ right"));
+    window.0.hover_at(window.0.get_by_label("The map").rect().center());
+    window.0.run_steps(3);
+    assert!(window.shows("Shapes: S₂, D₃"));
+}
+
+#[test]
+fn the_cutoff_can_be_switched_off() {
+    let mut window = Window::open("interface", &[]);
+    window.0.get_by_label("No cutoff").click();
+    window.settle();
+    assert_close(window.summary().surface_tension.unwrap(), 0.3464076616, 1e-6);
+}

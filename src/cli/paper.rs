@@ -1,0 +1,106 @@
+//! `meniscus figure` and `meniscus verify`.
+
+use std::path::PathBuf;
+
+use super::{Progress, aligned, print, print_json, warn};
+use crate::analysis::overlay::Overlay;
+use crate::analysis::paper::PLATES;
+use crate::analysis::paper::verify::{self, Check, GROUPS, Target};
+use crate::analysis::plots::Exhibit;
+use crate::base::text::{shortest, significant};
+use crate::base::{Cancel, Error, Result};
+use crate::files::table;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meniscus figure                  list the figures
+  meniscus figure 8                list the parameters of one
+  meniscus figure 8 --set elements=1 --out sum-rule.svg")]
+pub(super) struct Options {
+    /// Its number in the paper
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=PLATES.len() as i64))]
+    number: Option<u8>,
+    /// Change a parameter of the figure
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "out")]
+    assignments: Vec<String>,
+    /// Write the figure as .png or .svg, or its data as .csv
+    #[arg(long, value_name = "FILE", requires = "number")]
+    out: Vec<PathBuf>,
+    /// A table to lay over the profile of figure 6
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+}
+
+pub(super) fn figure(options: &Options) -> Result<()> {
+    let Some(plate) = options.number.map(|number| PLATES[usize::from(number) - 1]) else {
+        return print(&aligned(
+            &PLATES.map(|plate| vec![plate.number().to_string(), plate.title.to_owned()]),
+        ));
+    };
+    if options.out.is_empty() {
+        let row = |knob: &crate::analysis::paper::Knob| {
+            vec![knob.key.to_owned(), shortest(knob.default, 6), format!("{}: {}", knob.label, knob.meaning)]
+        };
+        let knobs = aligned(&plate.knobs.iter().map(row).collect::<Vec<Vec<String>>>());
+        return print(&format!(
+            "{}\n{}\n\n{knobs}\nAdd --out FILE to compute it.",
+            plate.title, plate.caption
+        ));
+    }
+    super::export::check_sheets(&options.out)?;
+    let mut values = plate.defaults();
+    for assignment in &options.assignments {
+        let (key, value) = assignment
+            .split_once('=')
+            .ok_or_else(|| Error::input(assignment, "write KEY=VALUE, such as points=40"))?;
+        let number = value.trim().parse().ok().or(value.trim().parse::<bool>().ok().map(f64::from));
+        values[plate.knob(key.trim())?] = number.ok_or_else(|| Error::input(key, "expected a number"))?;
+    }
+    let overlay =
+        options.data.as_deref().map(table::read).transpose()?.map(|table| Overlay::new("data", table));
+    let progress = Progress::new("computing");
+    let sheet =
+        plate.compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;
+    drop(progress);
+    warn(&sheet.warnings);
+    super::export::write_all(&options.out, &Exhibit::Sheet(sheet), Default::default())
+}
+
+pub(super) fn verify(json: bool) -> Result<()> {
+    let (mut checks, progress) = (Vec::<Check>::new(), Progress::new("verifying"));
+    let mut rows: Vec<Vec<String>> = vec![["", "found", "target", ""].map(str::to_owned).into()];
+    for (done, group) in GROUPS.iter().enumerate() {
+        progress.set(done as f64 / GROUPS.len() as f64);
+        let found = verify::run(group);
+        rows.extend([vec![group.0.to_owned()]].into_iter().chain(found.iter().map(row)));
+        checks.extend(found);
+    }
+    drop(progress);
+    let missed = checks.iter().filter(|check| !check.passed).count();
+    if json {
+        print_json(&serde_json::json!({ "passed": missed == 0, "checks": checks }))
+    } else {
+        print(&aligned(&rows))
+    }?;
+    if missed > 0 {
+        Err(Error::Failed(format!("{missed} of {} targets were missed", checks.len())))
+    } else {
+        Ok(())
+    }
+}
+
+fn row(check: &Check) -> Vec<String> {
+    let brief = |value: f64| if value < 0.01 { format!("{value:.1e}") } else { shortest(value, 2) };
+    let (target, digits) = match check.target {
+        Some(Target::Near { value, tolerance }) => (
+            format!("{} ± {tolerance:e}", shortest(value, 10)),
+            (2.0 + (value / tolerance).log10()).max(2.0) as usize,
+        ),
+        Some(Target::Below { below }) => (format!("< {}", brief(below)), 2),
+        None => (String::new(), 2),
+    };
+    let found = check.value.map_or("none".to_owned(), |value| {
+        if digits > 2 { significant(value, digits) } else { brief(value) }
+    });
+    vec![format!("  {}", check.name), found, target, if check.passed { "ok" } else { "MISSED" }.to_owned()]
+}
