@@ -219,3 +219,54 @@ fn dense_operators_give_the_same_answers_or_are_refused() {
         meniscus(&["run", "stripe", "--set", "grid.points=[300, 300]", "--set", "solver.operators=dense"]);
     assert!(status == 2 && errors.contains("GB are free"), "{errors}");
 }
+
+#[test]
+fn shards_resume_and_merge_into_the_unsharded_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let [one, two, merged, whole] = ["1.csv", "2.csv", "merged.csv", "whole.csv"]
+        .map(|name| folder.path().join(name).display().to_string());
+    let sweep = |more: &[&str]| {
+        meniscus(
+            &[
+                &[
+                    "sweep",
+                    "hard-wall",
+                    "--set",
+                    "grid.points=50",
+                    "--vary",
+                    "species.0.bulk_density=0.1:0.7:7",
+                ],
+                more,
+            ]
+            .concat(),
+        )
+    };
+    assert_eq!(
+        [sweep(&["--shard", "1/2", "--out", &one]).0, sweep(&["--independent", "--out", &whole]).0],
+        [0, 0]
+    );
+    assert!(meniscus(&["merge", &one, "--out", &merged]).2.contains("index 1 of 7 is missing"));
+
+    // An interruption leaves a journal that ends in the middle of a line, and no table.
+    sweep(&["--shard", "2/2", "--out", &two]);
+    let journal = std::fs::read_to_string(format!("{two}.journal")).unwrap();
+    std::fs::write(format!("{two}.journal"), &journal[..journal.len() - 30])
+        .and(std::fs::remove_file(&two))
+        .unwrap();
+    assert!(
+        sweep(&["--shard", "2/2", "--out", &two]).2.contains("2 states were already solved, and 1 remain")
+    );
+    assert_eq!(meniscus(&["merge", &two, &one, "--out", &merged]).0, 0);
+    assert_eq!(std::fs::read_to_string(&merged).unwrap(), std::fs::read_to_string(&whole).unwrap());
+    assert!(
+        sweep(&["--shard", "2/2", "--out", &two, "--set", "fluid.temperature=2"])
+            .2
+            .contains("another scenario")
+    );
+
+    let followed: Value = serde_json::from_str(&sweep(&["--json"]).1).unwrap();
+    let shard: Value = serde_json::from_str(&sweep(&["--json", "--shard", "0/2"]).1).unwrap();
+    let [own, other] = [&followed["states"][3], &shard["states"][1]]
+        .map(|state| (state["value"].clone(), state["surface_tension"].as_f64().unwrap()));
+    assert!(own.0 == 0.4 && other.0 == 0.4 && (own.1 - other.1).abs() < 1e-9);
+}

@@ -1,11 +1,9 @@
 //! The decay of the Chebyshev coefficients of a density, and what it says about the grid.
 
-use std::f64::consts::PI;
-
-use crate::base::algebra::{Matrix, columns, max_abs, owned, product, view};
+use crate::base::algebra::{Matrix, view};
 use crate::geometry::Layout;
 use crate::solve::State;
-use crate::spectral::{Element, Map};
+use crate::spectral::{Element, Strain, level};
 
 /// Coefficients below this are the noise of rounding and of the iteration.
 const NOISE: f64 = 1e-11;
@@ -21,45 +19,10 @@ pub(crate) struct Decay {
     pub advice: String,
 }
 
-/// The largest of the last coefficients before `degree`. A few count, as a symmetric field lacks every other one.
-fn level(spectrum: &[f64], degree: usize) -> f64 {
-    max_abs(&spectrum[degree.saturating_sub((spectrum.len() / 10).max(2))..degree]).max(1e-17)
-}
-
-/// Where on [−1, 1] the highest degrees of `values` are at work: their mean x, or |x| on the whole line.
-fn rough_place(element: &Element, values: &Matrix) -> f64 {
-    let (count, nodes) = (element.rule.len(), element.rule.nodes());
-    let own = view(values).subrows(element.nodes.start, count);
-    let coefficients = product(view(&element.rule.coefficients()), own);
-    // A smooth window in the degree keeps the roughness where it is in space.
-    let high = |j: usize, k: usize| {
-        let window = (PI * (2.0 * k as f64 / (count - 1) as f64 - 1.0).max(0.0)).sin().powi(2);
-        window * (k as f64 * nodes[j].acos()).cos()
-    };
-    let rough = product(view(&Matrix::from_fn(count, count, high)), view(&coefficients));
-    let energies: Vec<f64> = rough.row_iter().map(|row| row.norm_squared()).collect();
-    let place = |x: &f64| if matches!(element.map, Map::Line { .. }) { x.abs() } else { *x };
-    nodes.iter().zip(&energies).map(|(x, energy)| place(x) * energy).sum::<f64>()
-        / energies.iter().sum::<f64>()
-}
-
 impl State {
-    /// The density of a species, relative to its peak, with the nodes of one direction as rows.
-    fn lines(&self, species: usize, direction: usize) -> Matrix {
-        let field = columns(self.of(species), self.setting.grid(species).along.len());
-        owned(if direction == 0 { field } else { field.transpose() }) / max_abs(self.of(species)).max(1e-300)
-    }
-
     /// Nothing in a direction in which nothing varies.
     pub(crate) fn decay(&self, direction: usize) -> Option<Decay> {
-        let species = 0..self.setting.model.species();
-        let error = |species: &usize| {
-            self.setting.grid(*species).axes()[direction]
-                .truncation_error(view(&self.lines(*species, direction)))
-        };
-        let worst = species.max_by(|a, b| error(a).total_cmp(&error(b)))?;
-        let axis = Some(self.setting.grid(worst).axes()[direction]).filter(|axis| !axis.is_uniform())?;
-        let lines = self.lines(worst, direction);
+        let (axis, lines) = self.roughest_lines(direction)?;
         let spectra = axis.spectra(view(&lines));
         let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
         let roughest = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
@@ -80,14 +43,11 @@ impl State {
         }
         let model = &self.setting.model;
         let kinked =
-            direction == 1 && model.domain.kind.walls() > 0 && model.fluid.interactions.hard_core.is_some();
-        let place = rough_place(element, lines);
-        // The lines that enclose half the points lie at x = 0, and at |x| = 0.71 on the whole line.
-        let (inner, outer) = if matches!(element.map, Map::Line { .. }) { (0.3, 0.8) } else { (-0.5, 0.5) };
-        let owns_length = element.map.scale().is_some();
-        let remedy = if owns_length && place > outer {
+            direction == 1 && model.domain.kind.walls() > 0 && !model.fluid.interactions.radii().is_empty();
+        let strain = element.map.scale().map(|_| element.strain(view(lines)));
+        let remedy = if strain == Some(Strain::Outer) {
             format!("What is missed lies far out, where the points are sparse: raise L{index}.")
-        } else if owns_length && place < inner {
+        } else if strain == Some(Strain::Inner) {
             format!("What is missed lies close in, and the far points are wasted: lower L{index}.")
         } else if kinked && self.setting.resolution.layout == Layout::Single {
             "The profile has kinks, so one interval converges slowly. The layout Elements has joints there."

@@ -21,6 +21,7 @@ pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod study;
 mod summary;
+pub(crate) mod sweep;
 mod view;
 mod wall;
 

@@ -41,12 +41,19 @@ impl State {
 
 pub(super) fn warnings(state: &State, summary: &Summary) -> Vec<String> {
     let model = &state.setting.model;
-    if model.fluid.layering_stiffness(&model.bulk_densities()) < 0.0 {
+    if model.layering_stiffness() < 0.0 {
         let sentence = "In this functional the bulk fluid is unstable to layering, so no grid can converge on it. \
                         Raise the temperature or lower the density.";
         return vec![sentence.to_owned()];
     }
     let mut warnings = state.resolution_warnings();
+    if let Some(tolerance) =
+        model.grid.tolerance.filter(|wanted| summary.error_estimate.is_none_or(|reached| reached > *wanted))
+    {
+        let reached =
+            summary.error_estimate.map_or("no estimate".to_owned(), |reached| format!("{reached:.0e}"));
+        warnings.push(format!("The finest grid that helped reached {reached}, and not {tolerance:.0e}. Raise grid.tolerance to accept that."));
+    }
     let single = state.setting.resolution.layout == Layout::Single;
     let remedy = if single { "Add grid.points, or use the layout \"elements\"." } else { "Add grid.points." };
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {

@@ -21,6 +21,8 @@ pub(crate) struct Line {
 /// The lines, the most telling first, with results to `digits` figures.
 pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<Line> {
     let mut report = Report { lines: Vec::new(), digits };
+    let meaning = "A bound on the error of the density, relative to its peak, and of the tension: their change from a coarser grid.";
+    report.error("Estimated error", summary.error_estimate, meaning);
     if let Some(line) = summary.contact_line {
         let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
         report.worded(
@@ -53,6 +55,11 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         "Surface tension",
         summary.surface_tension,
         "The excess grand potential per area and wall, in ε/σ².",
+    );
+    report.number(
+        "Solvation force",
+        summary.solvation_force,
+        "The pressure on a wall, less that of the bulk, in ε/σ³.",
     );
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
     report.error("Contact theorem error", summary.sum_rule_error, meaning);
@@ -172,6 +179,7 @@ impl Report {
     pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
         for (index, species) in all.iter().enumerate() {
             let owner = owner(scenario, index);
+            let amount = if species.adsorption.is_some() { "Absolute adsorption" } else { "Particles" };
             for (label, value, meaning) in [
                 (
                     "Contact density",
@@ -179,7 +187,7 @@ impl Report {
                     "The density where the species touches the wall.",
                 ),
                 ("Excess adsorption", species.adsorption, "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall."),
-                ("Particles", species.particles, "The integral of the density: per area in a planar domain."),
+                (amount, species.particles, "The integral of the density: per area in a planar domain."),
                 (
                     "Chemical potential",
                     species.chemical_potential,

@@ -86,7 +86,7 @@ impl Trial {
         };
         scenario.grid.points =
             Some(per_axis(&self.points.iter().map(|count| *count as f64).collect::<Vec<f64>>()));
-        scenario.grid.map_length = Some(per_axis(&self.map_length));
+        (scenario.grid.map_length, scenario.grid.tolerance) = (Some(per_axis(&self.map_length)), None);
     }
 }
 

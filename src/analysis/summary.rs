@@ -29,6 +29,13 @@ pub struct Summary {
     /// The excess grand potential per area: per wall, or of the free interface.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub surface_tension: Option<f64>,
+    /// The pressure on either wall of a slit, less that of the reservoir: −2 ∂γ/∂width.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solvation_force: Option<f64>,
+    /// With `grid.tolerance`: a bound on the error of the density, relative to its peak, and on the relative error of
+    /// the tension.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_estimate: Option<f64>,
     /// The relative error of the contact theorem at a planar wall.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sum_rule_error: Option<f64>,
@@ -163,8 +170,6 @@ impl Equilibrium {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
             ..state.species_summary(index)
         };
-        let has_tension =
-            kind.is_planar() && model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
         let mut summary = Summary {
             converged: true,
             residual: self.residual,
@@ -179,7 +184,9 @@ impl Equilibrium {
                 critical_density: critical.map(|point| point.density),
             }),
             species: self.chemical_potentials.iter().enumerate().map(species).collect(),
-            surface_tension: has_tension.then(|| self.surface_tension()),
+            surface_tension: model.has_tension().then(|| self.surface_tension()),
+            solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
+            error_estimate: self.error_estimate,
             sum_rule_error: (kind.is_planar() && kind.walls() == 1)
                 .then(|| state.contact_theorem_error())
                 .flatten(),

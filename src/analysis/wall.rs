@@ -2,6 +2,7 @@
 
 use crate::base::algebra::Matrix;
 use crate::formula::Variable;
+use crate::physics::nine_three;
 use crate::solve::State;
 use crate::spectral::Rule;
 
@@ -56,7 +57,33 @@ impl State {
                     - heights.iter().zip(&weights).enumerate().map(force).sum::<f64>();
             }
         }
+        let model = &self.setting.model;
+        for (i, pressure) in pressure.iter_mut().enumerate() {
+            *pressure += model.fluid.local_pressure(
+                &(0..model.species()).map(|species| self.of(species)[i]).collect::<Vec<f64>>(),
+            );
+        }
         pressure
+    }
+
+    /// The pressure on the upper wall of a slit, by contact and by its attraction, less that of the reservoir.
+    pub(crate) fn solvation_force(&self) -> f64 {
+        let (model, species) = (&self.setting.model, 0..self.setting.model.species());
+        let touching: Vec<f64> =
+            species.clone().map(|species| self.of(species)[self.setting.nodes() - 1]).collect();
+        let pull = |species: usize| {
+            let (grid, strength) = (self.setting.grid(species), model.externals[species].strength(0.0));
+            let forces = grid
+                .across
+                .nodes()
+                .iter()
+                .zip(self.of(species))
+                .map(|(y2, n)| n * nine_three(model.domain.size[1] - y2).1);
+            strength * grid.integrate(&forces.collect::<Vec<f64>>())
+        };
+        let contact =
+            self.setting.temperature() * touching.iter().sum::<f64>() + model.fluid.local_pressure(&touching);
+        contact - species.map(pull).sum::<f64>() - model.fluid.pressure(&model.bulk_densities())
     }
 
     /// The relative error of the contact theorem: a planar wall bears the pressure of the bulk.

@@ -17,6 +17,7 @@ pub(super) enum Command {
     Redo,
     Copy,
     Text,
+    Phases,
 }
 
 const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
@@ -60,6 +61,10 @@ impl Command {
             Self::Quit => ("Quit", "Close the window."),
             Self::Undo => ("Undo", "Take back the last edit. A whole drag is one."),
             Self::Redo => ("Redo", "Make the edit again."),
+            Self::Phases => (
+                "Phase diagram",
+                "The binodal, the spinodal and the present state. A click in it sets the state.",
+            ),
             Self::Copy => ("Copy the scenario", "As TOML, to the clipboard."),
             Self::Text => ("Scenario as text", "Show the file beside the controls, and edit it there."),
         }
@@ -118,6 +123,7 @@ impl App {
             Command::Undo => session.undo(),
             Command::Redo => session.redo(),
             Command::Copy => ui.ctx().copy_text(session.text()),
+            Command::Phases => self.views.phases.open ^= true,
             Command::Text => self.text_view.open = !self.text_view.open,
         }
     }

@@ -177,6 +177,7 @@ impl App {
             .exact_size(width)
             .show(ui, |ui| self.views.side(ui, session));
         CentralPanel::default().show(ui, |ui| self.views.centre(ui, session));
+        self.views.phases.ui(ui.ctx(), &self.wake, session, &mut self.views.easel);
         session.commit(dragging) || edited
     }
 }

@@ -46,6 +46,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             Some(verdict(ui, &film.warnings)),
         );
     }
+    if session.task() == Task::Sweep && session.error().is_none() {
+        return of_sweep(ui, session);
+    }
     let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
         format!(" · iteration {iteration} · residual {residual:.1e}")
     });
@@ -91,4 +94,30 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         (Status::Working(Stage::Assembly), ..) => ("Building the operators…".to_owned(), None),
         _ => (format!("Solving{iteration}"), None),
     }
+}
+
+fn of_sweep(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
+    let Some(sweep) = session.sweep().filter(|sweep| session.is_current_job(sweep.job)) else {
+        return ("Sweeping…".to_owned(), None);
+    };
+    let activity = match session.status() {
+        Status::Done => "Swept",
+        Status::Paused => "Paused",
+        _ => "Sweeping",
+    };
+    let mut parts =
+        vec![activity.to_owned(), format!("{} states", sweep.curves.iter().map(Vec::len).sum::<usize>())];
+    parts.extend(
+        Some(sweep.spinodals().count())
+            .filter(|count| *count > 0)
+            .map(|count| format!("{count} spinodal{}", if count > 1 { "s" } else { "" })),
+    );
+    parts.extend(
+        sweep
+            .transitions
+            .iter()
+            .take(3)
+            .map(|sides| format!("transition at {}", shortest(sides[0].value, 6))),
+    );
+    (format!("{} ·", parts.join(" · ")), Some(verdict(ui, &sweep.warnings())))
 }

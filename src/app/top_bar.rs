@@ -84,6 +84,7 @@ impl App {
 
     fn view_menu(&mut self, ui: &mut Ui) {
         self.entry(ui, Command::Text);
+        self.entry(ui, Command::Phases);
         ui.separator();
         let current = ui.ctx().options(|options| options.theme_preference);
         for (theme, label) in [
@@ -107,6 +108,7 @@ impl App {
                 "Tune the grid",
                 "See how well the grid resolves the density, and find a better one.",
             ),
+            (Tab::Sweep, "Sweep", "Follow the solution as one value changes, through its phase transitions."),
             (
                 Tab::Sampling,
                 "Sampling",

@@ -25,7 +25,7 @@ pub(super) struct Options {
     /// A file to write: .png, .svg, .csv, .vtk, or for a run .gif or .vtk.series. May be given again
     #[arg(long, value_name = "FILE", required_unless_present = "data")]
     out: Vec<PathBuf>,
-    /// map, profile, weighted, disjoining, convergence, decay-y1, decay-y2, sampling, sampling-difference, or for a
+    /// map, profile, weighted, disjoining, convergence, phase-diagram, decay-y1, decay-y2, sampling, sampling-difference, or for a
     /// run flux, position, angle, speed, mass, mass-error, free-energy, step [default: map, or profile if planar]
     #[arg(long, value_name = "NAME")]
     plot: Option<String>,
@@ -122,7 +122,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         ..Zoom::default()
     };
     let charts = || plots::all().filter(|plot| (plot.chart)(&scene, &zoom).is_some());
-    let exhibit = match charts().find(|plot| plot.name == name) {
+    let exhibit = match plots::all().find(|plot| plot.name == name && (plot.chart)(&scene, &zoom).is_some()) {
         Some(plot) => Exhibit::Plot(scene.clone(), plot, zoom),
         None if name == "map" && !scene.view.is_planar() => {
             Exhibit::Maps(scene.clone(), region.unwrap_or(scene.home()))

@@ -6,6 +6,7 @@ mod paper;
 mod run;
 mod sample;
 mod study;
+mod sweep;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -42,6 +43,10 @@ struct Arguments {
 enum Command {
     /// Solve a scenario without a window, and print a summary
     Run(run::Options),
+    /// Follow the solutions as one value changes
+    Sweep(sweep::Options),
+    /// Join the tables of the shards of a sweep
+    Merge(sweep::Merge),
     /// Write a plot as a picture, a table or an animation, or the fields for ParaView
     Export(Box<export::Options>),
     /// Solve a scenario on many grids, and report their errors
@@ -85,6 +90,8 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Sweep(options)) => sweep::run(&options),
+        Some(Command::Merge(options)) => sweep::merge(&options),
         Some(Command::Export(options)) => export::run(&options),
         Some(Command::Study(options)) => study::run(&options),
         Some(Command::Sample(options)) => sample::run(&options),

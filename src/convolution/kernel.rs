@@ -16,6 +16,11 @@ pub(crate) trait Kernel: Sync {
     /// K(a, b), per unit of the area, the surface or the length of its support.
     fn weight(&self, a: f64, b: f64) -> f64;
 
+    /// Whether it is [`Point`].
+    fn is_point(&self) -> bool {
+        false
+    }
+
     fn is_pair_potential(&self) -> bool {
         false
     }
@@ -40,6 +45,33 @@ pub(crate) trait Kernel: Sync {
         let radii = self.radii();
         let breaks: Vec<f64> = radii.iter().rev().map(|r| -r).chain(radii.iter().copied()).collect();
         breaks.array_windows().copied().collect()
+    }
+}
+
+/// δ(a) δ(b), which leaves a field as it is.
+pub(crate) struct Point;
+
+impl Kernel for Point {
+    fn radii(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    fn slice(&self, _: f64, _: &Rule, _: &mut dyn FnMut(f64, f64)) {}
+
+    fn supports(&self) -> Vec<Support> {
+        Vec::new()
+    }
+
+    fn weight(&self, _: f64, _: f64) -> f64 {
+        1.0
+    }
+
+    fn is_point(&self) -> bool {
+        true
+    }
+
+    fn planar(&self, _: &Rule) -> Vec<(f64, f64)> {
+        vec![(0.0, 1.0)]
     }
 }
 

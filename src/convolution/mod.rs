@@ -15,7 +15,7 @@ mod stencil;
 
 pub(crate) use dense::{Dense, intersection};
 use factored::Convolution;
-pub(crate) use kernel::{Kernel, radial_slice};
+pub(crate) use kernel::{Kernel, Point, radial_slice};
 pub(crate) use operator::{Form, Operator};
 use stencil::Stencil;
 

@@ -2,6 +2,7 @@
 
 use super::dense::Dense;
 use super::{Convolution, Kernel, Stencil};
+use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
 
@@ -17,6 +18,7 @@ pub(crate) enum Form {
 pub(crate) enum Operator {
     Factored(Convolution),
     Dense(Dense),
+    Identity,
 }
 
 impl Form {
@@ -29,6 +31,7 @@ impl Form {
     pub fn build(self, kernel: &dyn Kernel, routes: &[[&Grid; 2]], cancel: &Cancel) -> Result<Vec<Operator>> {
         use rayon::prelude::*;
         match self {
+            _ if kernel.is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
             Self::Factored { tolerance } => {
                 let stencil =
                     Stencil::new(kernel, &routes[0][0].along, routes[0][0].shear, tolerance, cancel)?;
@@ -56,6 +59,7 @@ impl Operator {
         match self {
             Self::Factored(factored) => factored.add_to(sum, scale, field),
             Self::Dense(dense) => dense.add_to(sum, scale, field),
+            Self::Identity => add_scaled(sum, scale, field),
         }
     }
 }

@@ -17,6 +17,17 @@ pub(super) fn write(out: impl Write, columns: &[Column]) -> io::Result<()> {
     table.flush()
 }
 
+/// Rows of numbers and words.
+pub(super) fn write_rows(out: impl Write, rows: &[Vec<String>]) -> io::Result<()> {
+    let mut table = csv::Writer::from_writer(out);
+    for row in rows {
+        table.write_record(
+            row.iter().map(|cell| if cell.parse::<f64>().is_ok() { cell.clone() } else { inert(cell) }),
+        )?;
+    }
+    table.flush()
+}
+
 /// Words that a spreadsheet will not take for a formula.
 fn inert(words: &str) -> String {
     let line = words.replace(char::is_control, " ");

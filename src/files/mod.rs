@@ -3,11 +3,13 @@
 pub(crate) mod atomic;
 mod csv_out;
 pub(crate) mod export;
+pub(crate) mod journal;
 mod npz;
 mod raster;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub(crate) mod saved_run;
+pub(crate) mod shards;
 mod svg;
 pub(crate) mod table;
 pub(crate) mod text;

@@ -75,7 +75,9 @@ impl Grid {
     /// The same at many points.
     pub fn values_at(&self, field: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
         let lines = self.at_heights(field, &points.iter().map(|point| point[1]).collect::<Vec<f64>>());
-        let value = |(line, [y1, y2]): (&[f64], &[f64; 2])| self.along.value_at(line, y1 - self.shear * y2);
+        let value = |(line, [y1, y2]): (&[f64], &[f64; 2])| {
+            self.along.value_at(line, if self.shear == 0.0 { *y1 } else { y1 - self.shear * y2 })
+        };
         lines.as_slice().chunks(self.along.len()).zip(points).map(value).collect()
     }
 

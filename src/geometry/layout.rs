@@ -49,6 +49,17 @@ pub(crate) struct Resolution {
     pub ceiling: Option<f64>,
     /// Whether the field will move above the ceiling, and needs more than a few points there.
     pub lofty: bool,
+    /// How the layout `elements` spends its points, if not by its own rule.
+    #[serde(default)]
+    pub elements: Option<Elements>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Elements {
+    /// For each wall.
+    pub joints: usize,
+    /// The share of the points that lies beyond them.
+    pub tail_share: f64,
 }
 
 /// All the grids of a problem. They share the axis along the wall.
@@ -64,7 +75,7 @@ const FEWEST_POINTS: usize = 4;
 
 impl Grids {
     pub fn new(domain: &Domain, particles: &Particles, resolution: &Resolution) -> Self {
-        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty } = *resolution;
+        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty, elements } = *resolution;
         let whole = |direction: usize, [from, to]: [f64; 2]| match (from.is_finite(), to.is_finite()) {
             (true, true) => Map::Linear { from, to },
             (true, false) => Map::HalfLine { from, length: map_length[direction] },
@@ -100,11 +111,26 @@ impl Grids {
             let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
             let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
                 .min(per_wall / 8.0 - 1.0) as usize;
-            let kinks = kinks::find(domain, particles, joints);
+            let kinks = kinks::find(domain, particles, elements.map_or(joints, |chosen| chosen.joints));
             let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
-            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
+            let mut planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
+            if let Some(Elements { tail_share: wanted @ 0.01..0.99, .. }) = elements {
+                let Plan(usual) = planner.plan(ranges[0], &kinks.density[0]);
+                let total = |tail: bool| {
+                    usual
+                        .iter()
+                        .filter(|(map, _)| map.scale().is_some() == tail)
+                        .map(|(_, share)| share)
+                        .sum::<f64>()
+                };
+                planner.tail_share *= if total(false) > 0.0 {
+                    wanted / (1.0 - wanted) * total(false) / total(true).max(1e-9)
+                } else {
+                    1.0
+                };
+            }
             let plans: Vec<Plan> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
             let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
@@ -114,7 +140,13 @@ impl Grids {
                 weighted.spend((per_share * weighted.total()).round() as usize),
             )
         };
-        Self { density, weighted: grid(weighted.into_iter().map(with_roots).collect()) }
+        // Without hard cores that have an extent, a weighted density lives where the density does.
+        let weighted = if particles.radii.is_empty() {
+            density[0].clone()
+        } else {
+            grid(weighted.into_iter().map(with_roots).collect())
+        };
+        Self { density, weighted }
     }
 
     /// The same on another axis along the wall.
@@ -215,6 +247,7 @@ mod tests {
             centre: 0.0,
             ceiling: None,
             lofty: false,
+            elements: None,
         }
     }
 

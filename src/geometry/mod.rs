@@ -8,4 +8,4 @@ pub(crate) mod shapes;
 
 pub(crate) use domain::{DOMAINS, Domain, DomainKind, Extent, Phases};
 pub(crate) use grid::Grid;
-pub(crate) use layout::{Grids, Layout, Particles, Resolution};
+pub(crate) use layout::{Elements, Grids, Layout, Particles, Resolution};

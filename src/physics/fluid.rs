@@ -21,10 +21,11 @@ impl Interactions {
         self.diameters.len()
     }
 
-    /// The distinct hard-core radii, in the order of the species.
+    /// The distinct radii of hard cores that have an extent, in the order of the species.
     pub fn radii(&self) -> Vec<f64> {
         let mut radii: Vec<f64> = Vec::new();
-        for diameter in self.diameters.iter().filter(|_| self.hard_core.is_some()) {
+        for diameter in self.diameters.iter().filter(|_| self.hard_core.is_some_and(|core| !core.shape.local))
+        {
             if !radii.contains(&(0.5 * diameter)) {
                 radii.push(0.5 * diameter);
             }
@@ -133,6 +134,14 @@ impl Fluid {
     pub fn pressure(&self, densities: &[f64]) -> f64 {
         let (energy, potentials) = self.excess(densities);
         self.temperature * densities.iter().sum::<f64>() + dot(densities, &potentials) - energy
+    }
+
+    /// What the hard cores of the local-density approximation add to the pressure of an ideal gas at a wall.
+    pub fn local_pressure(&self, densities: &[f64]) -> f64 {
+        let Some(core) = self.interactions.hard_core.filter(|core| core.shape.local) else { return 0.0 };
+        let weighted = self.weighted(densities);
+        let (phi, gradient) = (core.gradient)(&weighted);
+        self.temperature * (gradient.dot(&weighted) - phi)
     }
 
     /// δ_ij + √(n_i n_j) ∂²Φ/∂n_i∂n_j: the inverse structure factor at long waves, of the hard cores alone.

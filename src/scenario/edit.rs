@@ -9,7 +9,12 @@ use crate::base::text::suggest;
 use crate::base::{Error, Result};
 
 /// Keys of one table that exclude each other. Setting one removes the other.
-const ALTERNATIVES: [[&str; 2]; 2] = [["strength", "contact_angle"], ["bulk_density", "particles"]];
+const ALTERNATIVES: [[&str; 2]; 4] = [
+    ["strength", "contact_angle"],
+    ["bulk_density", "particles"],
+    ["tolerance", "points"],
+    ["tolerance", "map_length"],
+];
 
 impl Scenario {
     /// Reads the text of a scenario file.

@@ -8,6 +8,7 @@ mod presets;
 mod recording;
 mod restructure;
 mod rewrite;
+mod sweep;
 pub(crate) mod tables;
 mod validate;
 
@@ -18,6 +19,7 @@ pub(crate) use model::{Amount, Model};
 pub(crate) use plan::{Plan, Start};
 pub(crate) use presets::PRESETS;
 use serde::{Deserialize, Serialize};
+pub(crate) use sweep::Range;
 pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES};
 
 /// The version of the scenario format that this program writes.
@@ -55,6 +57,7 @@ pub struct Scenario {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) solver: tables::Solver,
     pub(crate) dynamics: Option<tables::Dynamics>,
+    pub(crate) sweep: Option<Range>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) measure: tables::Measure,
     #[serde(skip_serializing_if = "is_default")]
@@ -83,6 +86,7 @@ impl Default for Scenario {
             grid: tables::Grid::default(),
             solver: tables::Solver::default(),
             dynamics: None,
+            sweep: None,
             measure: tables::Measure::default(),
             sampling: tables::Sampling::default(),
             parameters: BTreeMap::new(),

@@ -1,7 +1,7 @@
 //! What a valid scenario means, in the terms of the physics.
 
-use super::tables::{Grid, Solver};
-use crate::geometry::Domain;
+use super::tables::{Grid, PerAxis, Solver};
+use crate::geometry::{Domain, Elements, Resolution};
 use crate::physics::{Coexistence, External, Fluid};
 
 /// How much there is of a species.
@@ -36,6 +36,8 @@ pub(crate) struct Model {
     /// See [`Dynamics::is_long`](super::tables::Dynamics::is_long).
     pub long_run: bool,
     pub grid: Grid,
+    /// Set while a grid is refined to a tolerance.
+    pub elements: Option<Elements>,
     pub solver: Solver,
     pub probes: Vec<[f64; 2]>,
 }
@@ -60,6 +62,28 @@ impl Model {
         // In steps of a fifth or so, so that a small change of temperature keeps the grid and its operators.
         let width = ((4.0 * (2.0 / distance.sqrt()).log2()).round() / 4.0).exp2();
         width * self.fluid.interactions.diameters[0]
+    }
+
+    /// The same with the points and the map lengths of `resolution`.
+    pub fn on(&self, resolution: &Resolution) -> Self {
+        let points = Some(PerAxis::Two(resolution.points.map(|count| count as f64)));
+        let grid = Grid {
+            layout: resolution.layout,
+            points,
+            map_length: Some(PerAxis::Two(resolution.map_length)),
+            ..self.grid
+        };
+        Self { grid, elements: resolution.elements, ..self.clone() }
+    }
+
+    /// Whether it is planar and every species has a reservoir, so that it has an excess grand potential per area.
+    pub fn has_tension(&self) -> bool {
+        self.domain.kind.is_planar() && self.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)))
+    }
+
+    /// Of the reservoir: see [`Fluid::layering_stiffness`].
+    pub fn layering_stiffness(&self) -> f64 {
+        self.fluid.layering_stiffness(&self.bulk_densities())
     }
 
     pub fn bulk_densities(&self) -> Vec<f64> {

@@ -21,6 +21,7 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"],
     ),
     ("Mixtures and patterns", presets!["binary-wall", "gaussian-box", "hard-disks", "stripe"]),
+    ("Sweeps", presets!["isotherm", "condensation", "contact-angles", "solvation", "tension"]),
     (
         "Dynamics",
         presets![

@@ -110,8 +110,8 @@ impl Scenario {
 
     /// The same without its edits, and without what only describes or measures it.
     fn physics(&self) -> Self {
-        let (title, description, measure, sampling) = Default::default();
-        let mut physics = Self { title, description, measure, sampling, ..self.unedited() };
+        let (title, description, measure, sampling, sweep) = Default::default();
+        let mut physics = Self { title, description, measure, sampling, sweep, ..self.unedited() };
         physics.species.iter_mut().for_each(|species| species.colour = None);
         physics
     }

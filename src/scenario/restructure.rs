@@ -19,7 +19,7 @@ impl Scenario {
         if self.domain_kind().is_ok_and(|old| old.is_planar() != kind.is_planar()) {
             self.measure.probes.clear();
         }
-        self.grid = Grid { layout: self.grid.layout, ..Grid::default() };
+        self.grid = Grid { layout: self.grid.layout, tolerance: self.grid.tolerance, ..Grid::default() };
         self.domain.kind = kind.name.to_owned();
         self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
         self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));

@@ -139,6 +139,7 @@ pub(crate) struct Grid {
     #[serde(serialize_with = "whole_numbers", skip_serializing_if = "Option::is_none")]
     pub points: Option<PerAxis>,
     pub map_length: Option<PerAxis>,
+    pub tolerance: Option<f64>,
 }
 
 /// Writes counts without a decimal point, unless they have a fraction for validation to refuse.

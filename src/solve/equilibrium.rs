@@ -25,6 +25,8 @@ pub struct Equilibrium {
     pub(crate) residual: f64,
     pub(crate) iterations: usize,
     pub(crate) elapsed: Duration,
+    /// Present if the grid was refined to a tolerance.
+    pub(crate) error_estimate: Option<f64>,
     pub(super) excess: Arc<Excess>,
 }
 
@@ -32,6 +34,28 @@ impl std::fmt::Debug for Equilibrium {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = out.debug_struct("Equilibrium");
         fields.field("residual", &self.residual).field("iterations", &self.iterations).finish_non_exhaustive()
+    }
+}
+
+impl Equilibrium {
+    pub(super) fn new(
+        setting: &Arc<Setting>,
+        found: Iterate,
+        iterations: usize,
+        excess: Arc<Excess>,
+    ) -> Self {
+        let Iterate { field, density, chemical_potentials, error: residual, .. } = found;
+        let (state, elapsed) = (State { setting: setting.clone(), density }, Duration::ZERO);
+        Self {
+            state,
+            field,
+            chemical_potentials,
+            residual,
+            iterations,
+            elapsed,
+            error_estimate: None,
+            excess,
+        }
     }
 }
 
@@ -80,8 +104,13 @@ impl Workspace {
 
     pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let started = Instant::now();
-        let setting = self.setting(&scenario.model()?, observer)?;
-        let equilibrium = self.converge(setting, Role::Main, observer)?;
+        let model = scenario.model()?;
+        let equilibrium = match model.grid.tolerance {
+            Some(tolerance) => self.adapt(&model, tolerance, observer)?,
+            None => self
+                .setting(&model, observer)
+                .and_then(|setting| self.converge(setting, Role::Main, observer))?,
+        };
         Ok(Equilibrium { elapsed: started.elapsed(), ..equilibrium })
     }
 
@@ -91,7 +120,7 @@ impl Workspace {
         Ok(State { density: setting.density(&setting.guess).0, setting })
     }
 
-    fn setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
+    pub(super) fn setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
         if model.domain.kind.is_contact_line() {
             self.contact_line_setting(model, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {
@@ -151,23 +180,13 @@ impl Workspace {
             found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
         }
         let iterations = monitor.iterations();
-        let Iterate { field, density, chemical_potentials, error, .. } =
-            found.ok_or_else(|| Error::NotConverged {
-                residual: monitor.least_error,
-                iterations,
-                advice: advice(&setting.model, &monitor).to_owned(),
-            })?;
-        self.starts.insert(role, Warm::new(&setting, &field));
-        let state = State { setting, density };
-        Ok(Equilibrium {
-            state,
-            field,
-            chemical_potentials,
-            residual: error,
+        let found = found.ok_or_else(|| Error::NotConverged {
+            residual: monitor.least_error,
             iterations,
-            elapsed: Duration::ZERO,
-            excess,
-        })
+            advice: advice(&setting.model, &monitor).to_owned(),
+        })?;
+        self.starts.insert(role, Warm::new(&setting, &found.field));
+        Ok(Equilibrium::new(&setting, found, iterations, excess))
     }
 }
 
@@ -198,7 +217,7 @@ fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
 fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
     if monitor.is_spent() {
         "Raise solver.max_iterations."
-    } else if model.fluid.layering_stiffness(&model.bulk_densities()) < 0.0 {
+    } else if model.layering_stiffness() < 0.0 {
         "In this functional the bulk fluid is unstable to layering. Raise the temperature or lower the density."
     } else if monitor.least_error < 1e-11 {
         "That is the level of rounding error: raise solver.tolerance."

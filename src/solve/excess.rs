@@ -17,7 +17,8 @@ const PARALLEL_NODES: usize = 1000;
 
 /// One weight of one size of hard core.
 struct WeightTerm {
-    size: usize,
+    /// The species of that size.
+    members: Vec<usize>,
     parity: f64,
     feeds: Measures,
     /// From the density to the weighted density, and back.
@@ -34,8 +35,7 @@ struct PairTerm {
 
 pub(crate) struct Excess {
     hard_core: Option<&'static HardCore>,
-    /// The size of each species.
-    sizes: Vec<usize>,
+    species: usize,
     nodes: usize,
     weighted_nodes: usize,
     weights: Vec<WeightTerm>,
@@ -75,7 +75,7 @@ impl Excess {
             weighted_nodes: if interactions.hard_core.is_some() { grids.weighted.len() } else { 0 },
             weights: weights?,
             pairs: pairs?,
-            sizes,
+            species: sizes.len(),
         })
     }
 
@@ -100,7 +100,7 @@ impl Excess {
     fn measures(&self, density: &[f64]) -> Vec<Measures> {
         let parts = self.map(&self.weights, 1, |term| {
             let mut of_size = vec![0.0; self.nodes];
-            for species in (0..self.sizes.len()).filter(|species| self.sizes[*species] == term.size) {
+            for &species in &term.members {
                 add_scaled(&mut of_size, 1.0, self.of(species, density));
             }
             let mut part = vec![0.0; self.weighted_nodes];
@@ -117,7 +117,7 @@ impl Excess {
     }
 
     fn mean_field(&self, density: &[f64]) -> Vec<f64> {
-        let targets: Vec<usize> = (0..self.sizes.len()).collect();
+        let targets: Vec<usize> = (0..self.species).collect();
         let field = |target: &usize| {
             let mut field = vec![0.0; self.nodes];
             for term in &self.pairs {
@@ -147,8 +147,10 @@ impl Excess {
             term.backward.add_to(&mut part, term.parity, &gradients.iter().map(gather).collect::<Vec<f64>>());
             part
         });
-        for (field, size) in potential.chunks_mut(self.nodes).zip(&self.sizes) {
-            for (_, part) in self.weights.iter().zip(&parts).filter(|(term, _)| term.size == *size) {
+        for (species, field) in potential.chunks_mut(self.nodes).enumerate() {
+            for (_, part) in
+                self.weights.iter().zip(&parts).filter(|(term, _)| term.members.contains(&species))
+            {
                 add_scaled(field, temperature, part);
             }
         }
@@ -195,15 +197,25 @@ fn weight_terms(
     cancel: &Cancel,
 ) -> Result<Vec<WeightTerm>> {
     let Some(core) = interactions.hard_core else { return Ok(Vec::new()) };
-    let of_size =
-        |(size, radius): (usize, f64)| (core.shape.weights)(radius).into_iter().map(move |w| (size, w));
-    let weights: Vec<(usize, Weight)> =
-        interactions.radii().into_iter().enumerate().flat_map(of_size).collect();
-    let term = |(size, weight): &(usize, Weight)| {
-        let (grid, weighted) = (&grids.density[*size], &grids.weighted);
+    let diameters = &interactions.diameters;
+    let alike =
+        |first: usize| (0..diameters.len()).filter(move |other| diameters[*other] == diameters[first]);
+    let firsts = (0..diameters.len()).filter(|species| alike(*species).next() == Some(*species));
+    let of_size = |first: usize| {
+        (core.shape.weights)(0.5 * diameters[first]).into_iter().map(move |weight| (first, weight))
+    };
+    let weights: Vec<(usize, Weight)> = firsts.flat_map(of_size).collect();
+    let term = |(first, weight): &(usize, Weight)| {
+        let (grid, weighted) = (&grids.density[interactions.size_of(*first)], &grids.weighted);
         let mut both = form.build(weight.kernel.as_ref(), &[[grid, weighted], [weighted, grid]], cancel)?;
         let (backward, forward) = (both.remove(1), both.remove(0));
-        Ok(WeightTerm { size: *size, parity: weight.parity, feeds: weight.feeds, forward, backward })
+        Ok(WeightTerm {
+            members: alike(*first).collect(),
+            parity: weight.parity,
+            feeds: weight.feeds,
+            forward,
+            backward,
+        })
     };
     weights.par_iter().map(term).collect()
 }

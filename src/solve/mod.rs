@@ -3,6 +3,7 @@
 //! A [`Model`](crate::scenario::Model) is laid on a grid as a [`Setting`]; an [`Excess`] holds the
 //! operators of its functional; the iterations solve the equation that the two make.
 
+mod adapt;
 mod bending;
 mod budget;
 mod contact_line;
@@ -16,7 +17,7 @@ mod observer;
 mod resolution;
 pub(crate) mod sampling;
 mod setting;
-
+pub(crate) mod sweep;
 mod warm;
 mod young;
 

@@ -9,6 +9,7 @@ pub(crate) enum Stage {
     Assembly,
     Iteration,
     Sampling,
+    Sweep,
     Dynamics,
 }
 

@@ -13,7 +13,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let sizes = radii.len().max(1) as f64;
     let packing = model.fluid.packing(&model.bulk_densities());
     // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
-    let stiffness = model.fluid.layering_stiffness(&model.bulk_densities());
+    let stiffness = if model.grid.points.is_none() { model.layering_stiffness() } else { 1.0 };
     // Past that point they never end, and more points would only cost time.
     let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.04)).powf(0.8) } else { 1.0 };
     let sharpness = (packing / 0.36).max(reach).max(1.0);
@@ -61,6 +61,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         shear,
         centre: 0.0,
         lofty,
+        elements: model.elements,
         ceiling: kind.is_contact_line().then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
     }
 }

@@ -97,6 +97,10 @@ impl Setting {
         self.operators = other.operators.clone();
     }
 
+    pub fn forget_operators(&mut self) {
+        self.operators = Arc::default();
+    }
+
     pub fn has_operators(&self) -> bool {
         self.operators.get().is_some()
     }

@@ -80,6 +80,7 @@ impl<'a> Planar<'a> {
             amounts: vec![Amount::Bulk(phases.liquid)],
             contact_angle: None,
             grid: Grid::default(),
+            elements: None,
             solver: Solver {
                 tolerance: model.solver.tolerance.min(1e-10),
                 method: Method::Auto,

@@ -3,10 +3,12 @@
 
 mod axis;
 mod calculus;
+mod decay;
 mod map;
 mod rule;
 
 pub(crate) use axis::{Axis, Element};
 pub(crate) use calculus::Calculus;
+pub(crate) use decay::{Strain, level};
 pub(crate) use map::Map;
 pub(crate) use rule::Rule;

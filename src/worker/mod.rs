@@ -42,6 +42,7 @@ pub(crate) enum Task {
     Equilibrium,
     /// The equilibrium, and then a simulation to compare it with.
     Sampling,
+    Sweep,
     Dynamics,
 }
 

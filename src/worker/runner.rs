@@ -10,6 +10,7 @@ use super::{Mailbox, Orders, Snapshot, Status, Task, Wake, breakdown};
 use crate::analysis::comparison::Experiment;
 use crate::analysis::record::Record;
 use crate::analysis::run::{Brief, Run};
+use crate::analysis::sweep::Sweep;
 use crate::analysis::{Residuals, View};
 use crate::base::{Cancel, Error, Result};
 use crate::solve::{Observer, Stage, State, Workspace};
@@ -90,6 +91,9 @@ impl Runner<'_> {
         }
         // The run is kept, so that a look at another tab does not cost its frames.
         self.snapshot.film = None;
+        if task == Task::Sweep {
+            return self.sweep(workspace);
+        }
         let mut equilibrium = workspace.solve(&scenario, self)?;
         equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
         self.conclude(View::of_equilibrium(job, &scenario, &equilibrium));
@@ -102,7 +106,7 @@ impl Runner<'_> {
     fn conclude(&mut self, view: View) {
         let view = Some(Arc::new(view));
         (self.snapshot.view, self.snapshot.solved) = (view.clone(), view);
-        (self.snapshot.comparison, self.snapshot.film) = (None, None);
+        (self.snapshot.comparison, self.snapshot.film, self.snapshot.sweep) = (None, None, None);
     }
 
     /// Goes on with the kept run as far as it still holds, or else begins another.
@@ -126,6 +130,23 @@ impl Runner<'_> {
             // A deferred cancellation has now had its frame.
             orders.cancel.defer(false);
         }
+        Ok(())
+    }
+
+    fn sweep(&mut self, workspace: &mut Workspace) -> Result<()> {
+        let Orders { job, scenario, cancel, .. } = self.orders.clone();
+        cancel.defer(false);
+        self.publish(Status::Working(Stage::Sweep));
+        let whole = Sweep::run(job, &scenario, workspace, &cancel, &mut |sweep| {
+            if self.must_wait() || Instant::now() >= self.due {
+                self.snapshot.sweep = Some(Arc::new(sweep.clone()));
+                self.publish(Status::Working(Stage::Sweep));
+                self.due = Instant::now() + FRAME;
+            }
+            // A cancellation that ends the wait is met again by the next step.
+            _ = self.await_step();
+        })?;
+        self.snapshot.sweep = Some(Arc::new(whole));
         Ok(())
     }
 

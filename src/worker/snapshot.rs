@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::comparison::Comparison;
 use crate::analysis::film::Film;
+use crate::analysis::sweep::Sweep;
 use crate::analysis::{Residuals, View};
 use crate::base::Error;
 use crate::solve::Stage;
@@ -35,6 +36,8 @@ pub(crate) struct Snapshot {
     pub residuals: Residuals,
     /// The simulation that goes with `solved`.
     pub comparison: Option<Arc<Comparison>>,
+    /// The last sweep, which may be an earlier job's.
+    pub sweep: Option<Arc<Sweep>>,
     /// The last run, which may be an earlier job's.
     pub film: Option<Arc<Film>>,
 }

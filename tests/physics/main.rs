@@ -6,7 +6,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod contact_line;
+mod digits;
 mod dynamics;
+mod functionals;
 mod geometries;
 mod mixtures;
 mod planar;
@@ -22,6 +24,15 @@ fn changed(scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
 
 fn preset(name: &str, changes: &[(&str, &str)]) -> Scenario {
     changed(Scenario::preset(name).unwrap(), changes)
+}
+
+/// The same with each change written as `KEY=VALUE`.
+fn scenario(name: &str, changes: &[&str]) -> Scenario {
+    preset(name, &changes.iter().map(|change| change.split_once('=').unwrap()).collect::<Vec<_>>())
+}
+
+fn run(name: &str, changes: &[&str]) -> Summary {
+    meniscus::solve(&scenario(name, changes)).unwrap().summary()
 }
 
 #[track_caller]

@@ -5,8 +5,10 @@ pub(crate) mod grid;
 pub(crate) mod history;
 pub(crate) mod inspector;
 pub(crate) mod maps;
+pub(crate) mod phases;
 pub(crate) mod profiles;
 pub(crate) mod sampling;
+mod sweep;
 
 use std::sync::Arc;
 
@@ -84,7 +86,7 @@ pub(crate) struct Plot {
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
     use profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
-    let single = [&PROFILE, &WEIGHTED, &DISJOINING, &CONVERGENCE, &CURRENT];
+    let single = [&PROFILE, &WEIGHTED, &DISJOINING, &CONVERGENCE, &CURRENT, &phases::PHASE_DIAGRAM];
     single.into_iter().chain(&grid::DECAYS).chain(&history::HISTORIES).chain(&sampling::PROFILES)
 }
 

@@ -38,8 +38,31 @@ const PIN: Field<'_> = Field {
     meaning: "Above this height y₂,max, in σ, the interface is held straight, at Young's angle.",
 };
 
+const TOLERANCE: Field<'_> = Field {
+    key: "grid.tolerance",
+    label: "Largest error",
+    meaning: "The grid is refined until the density, relative to its peak, and the tension are this accurate.",
+};
+
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
     let (kind, grid) = (facts.kind, &mut scenario.grid);
+    let mut adaptive = grid.tolerance.is_some();
+    if form
+        .ui
+        .checkbox(&mut adaptive, "Ask for digits")
+        .on_hover_text("Let the solver choose the grid, and estimate its error.")
+        .changed()
+    {
+        let tolerance = adaptive.then_some(if kind.is_planar() { 1e-6 } else { 1e-3 });
+        *grid = Grid { tolerance, ..Grid::default() };
+    }
+    if let Some(tolerance) = &mut grid.tolerance {
+        return form.edit(
+            TOLERANCE,
+            tolerance,
+            Scale::Logarithmic(if kind.is_planar() { 1e-10 } else { 1e-6 }..=1e-2),
+        );
+    }
     if kind.has_wall_potential() {
         grid.layout = form.choice(LAYOUT, &grid.layout, &LAYOUTS).unwrap_or(grid.layout);
     }

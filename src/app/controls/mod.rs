@@ -10,6 +10,7 @@ mod potential;
 mod sampling;
 mod solver;
 mod species;
+mod sweep;
 
 use egui::{CollapsingHeader, RichText, Ui};
 
@@ -62,6 +63,9 @@ const SECTIONS: [Section; 7] = [
 const SAMPLING: Section =
     Section { title: "Simulation", keys: &["sampling"], starts_open: |_| true, ui: sampling::ui };
 
+const SWEEP: Section =
+    Section { title: "Range of the sweep", keys: &["sweep"], starts_open: |_| true, ui: sweep::ui };
+
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     let (error, view) = (session.error().cloned(), session.view().cloned());
     let comparison = session.snapshot().comparison.clone();
@@ -88,7 +92,11 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &facts)
         });
     }
-    let of_task = (session.task() == Task::Sampling).then_some(SAMPLING);
+    let of_task = match session.task() {
+        Task::Sampling => Some(SAMPLING),
+        Task::Sweep => Some(SWEEP),
+        _ => None,
+    };
     for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
         let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
         fold(ui, title, session.loads, starts_open(&session.scenario), at_fault, |ui| {

@@ -44,7 +44,7 @@ impl Typesetter<'_> {
         let galley = self.ui.painter().layout_job(LayoutJob::single_section(text.to_owned(), format));
         let baseline =
             galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
-        let width = galley.size().x + 0.04 * size;
+        let width = galley.size().x + if italics { 0.1 } else { 0.03 } * size;
         Piece {
             shapes: vec![Shape::galley(pos2(0.0, -baseline), galley, self.ink)],
             width,

@@ -2,7 +2,8 @@
 
 mod formula;
 
-use egui::{Button, Label, RichText, Ui};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Button, Color32, FontId, Label, RichText, Ui};
 use toml::Value;
 
 use super::form::{Choice, Field, Form, Scale};
@@ -13,8 +14,21 @@ use crate::base::text::shortest;
 
 pub(super) const WIDTH: f32 = 372.0;
 
-fn paragraph(ui: &mut Ui, text: RichText) {
-    ui.add(Label::new(text.size(14.0).line_height(Some(18.5))).wrap());
+/// Prose, in which an underscore lowers one capital, as in k_BT, or a run of small letters, as in γ_lv.
+fn paragraph(ui: &mut Ui, text: &str, colour: Color32) {
+    let plain =
+        TextFormat { line_height: Some(18.5), ..TextFormat::simple(FontId::proportional(14.0), colour) };
+    let lowered =
+        TextFormat { font_id: FontId::proportional(11.0), line_height: Some(13.0), ..plain.clone() };
+    let mut job = LayoutJob::default();
+    for (index, part) in text.split('_').enumerate() {
+        let small = part.find(|c: char| !c.is_ascii_lowercase()).unwrap_or(part.len());
+        let (script, rest) =
+            part.split_at(if index == 0 { 0 } else { small.max(part.ceil_char_boundary(1)) });
+        job.append(script, 0.0, lowered.clone());
+        job.append(rest, 0.0, plain.clone());
+    }
+    ui.add(Label::new(job).wrap());
 }
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
@@ -48,10 +62,10 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         ui.weak(format!("{} · step {} of {}", lesson.title, place + 1, lesson.steps.len()));
         ui.add(Label::new(RichText::new(&step.question).heading().strong()).wrap());
         ui.add_space(2.0);
-        paragraph(ui, RichText::new(&step.text));
+        paragraph(ui, &step.text, ui.visuals().text_color());
         step.formula.iter().for_each(|(markup, source)| formula::ui(ui, markup, source));
         ui.separator();
-        paragraph(ui, RichText::new(&step.task).color(theme::accent(ui)));
+        paragraph(ui, &step.task, theme::accent(ui));
         ui.add_space(2.0);
         step.controls.iter().for_each(|control| edit(ui, session, control, step.cold));
         ui.separator();
@@ -95,14 +109,12 @@ fn verdict(ui: &mut Ui, session: &Session, step: &Step) {
         let shown = value.map_or("…".to_owned(), |value| shortest(value, 4));
         paragraph(
             ui,
-            RichText::new(
-                format!("{mark} {}: {shown}, wanted {}", check.label, check.wanted()).replace(" -", " −"),
-            )
-            .color(colour),
+            &format!("{mark} {}: {shown}, wanted {}", check.label, check.wanted()).replace(" -", " −"),
+            colour,
         );
     }
     if step.checks.iter().zip(found).all(|(check, value)| check.holds(value)) {
         ui.add_space(2.0);
-        paragraph(ui, RichText::new(&step.conclusion));
+        paragraph(ui, &step.conclusion, ui.visuals().text_color());
     }
 }

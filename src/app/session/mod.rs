@@ -3,6 +3,7 @@
 mod course;
 mod history;
 mod playback;
+mod sweep;
 mod transport;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::analysis::lesson::Lesson;
 use crate::analysis::overlay::Overlay;
 use crate::analysis::plots::Scene;
 use crate::analysis::record::Record;
+use crate::analysis::sweep::Station;
 use crate::base::Error;
 use crate::files::Opened;
 use crate::scenario::Scenario;
@@ -32,6 +34,7 @@ pub(super) enum Tab {
     #[default]
     Equilibrium,
     Grid,
+    Sweep,
     Sampling,
     Dynamics,
 }
@@ -53,6 +56,8 @@ pub(super) struct Session {
     pub saved: Option<Scenario>,
     /// The lesson in hand, and the place of its present step.
     pub lesson: Option<(Arc<Lesson>, usize)>,
+    /// The state of a sweep that was clicked on.
+    pub chosen: Option<Station>,
     history: History,
     /// What the worker was last given, with all its recorded edits, and when.
     whole: Scenario,
@@ -88,6 +93,7 @@ impl Session {
             source: String::new(),
             saved: None,
             lesson: None,
+            chosen: None,
             history: History::default(),
             whole: Scenario::default(),
             sent: Instant::now(),
@@ -112,6 +118,7 @@ impl Session {
         let moves = if record.is_some() { film.is_some() } else { scenario.dynamics.is_some() };
         self.tab = match self.tab {
             _ if moves => Tab::Dynamics,
+            _ if scenario.sweep.is_some() && record.is_none() => Tab::Sweep,
             Tab::Grid => Tab::Grid,
             _ => Tab::Equilibrium,
         };
@@ -127,6 +134,7 @@ impl Session {
     pub fn task(&self) -> Task {
         match self.tab {
             Tab::Equilibrium | Tab::Grid => Task::Equilibrium,
+            Tab::Sweep => Task::Sweep,
             Tab::Sampling => Task::Sampling,
             Tab::Dynamics => Task::Dynamics,
         }
@@ -146,6 +154,7 @@ impl Session {
     pub fn record(&self) -> Option<Record> {
         let record = match self.task() {
             Task::Dynamics => Record::Run(self.film()?.clone()),
+            Task::Sweep => return None,
             _ => Record::Equilibrium(self.snapshot.solved.clone()?, self.snapshot.residuals.clone()),
         };
         Some(record).filter(|record| **record.scenario() == self.whole)
@@ -160,7 +169,9 @@ impl Session {
     }
 
     fn take_up(&mut self, whole: Scenario, may_continue: bool) {
-        if whole.dynamics.is_none() && self.tab == Tab::Dynamics {
+        if (whole.dynamics.is_none() && self.tab == Tab::Dynamics)
+            || (whole.sweep.is_none() && self.tab == Tab::Sweep)
+        {
             self.tab = Tab::Equilibrium;
         }
         self.send(whole, may_continue);
@@ -172,16 +183,18 @@ impl Session {
     }
 
     pub fn switch(&mut self, tab: Tab) {
+        let was_saved = !self.is_unsaved();
         if tab == Tab::Dynamics && self.whole.dynamics.is_none() {
-            let was_saved = !self.is_unsaved();
             // Contact lines are slow, as mass must come from afar.
             let slow = self.whole.domain_kind().is_ok_and(|kind| kind.is_contact_line());
             self.whole.dynamics =
                 Some(Dynamics { end: if slow { 1000.0 } else { 10.0 }, ..Dynamics::default() });
-            // A look at the tab is no work to lose.
-            if was_saved {
-                self.saved = Some(self.whole.clone());
-            }
+        } else if tab == Tab::Sweep && self.whole.sweep.is_none() {
+            self.whole.sweep = self.usual_range();
+        }
+        // A look at a tab is no work to lose.
+        if was_saved && self.lesson.is_none() {
+            self.saved = Some(self.whole.clone());
         }
         let before = self.task();
         self.tab = tab;
@@ -203,7 +216,11 @@ impl Session {
     /// Takes the newest snapshot.
     pub fn receive(&mut self) {
         let Some(snapshot) = self.worker.poll() else { return };
-        let jobs = [snapshot.view.as_ref().map(|view| view.job), snapshot.film.as_ref().map(|film| film.job)];
+        let jobs = [
+            snapshot.view.as_ref().map(|view| view.job),
+            snapshot.film.as_ref().map(|film| film.job),
+            snapshot.sweep.as_ref().map(|sweep| sweep.job),
+        ];
         if let Status::Failed(error) = &snapshot.status {
             self.error = Some(error.clone());
         } else if jobs.contains(&Some(snapshot.job)) {
@@ -362,7 +379,8 @@ impl Session {
 
     /// The density on screen.
     pub fn view(&self) -> Option<&Arc<View>> {
-        self.played.as_ref().filter(|_| self.film().is_some()).or(self.snapshot.view.as_ref())
+        let played = self.played.as_ref().filter(|_| self.film().is_some());
+        played.or(self.station().map(|station| &station.view)).or(self.snapshot.view.as_ref())
     }
 
     /// All that there is to plot.

@@ -15,7 +15,7 @@ fn every_lesson_is_played_through_to_each_check() {
             assert!(window.shows(&step.question) && !window.shows("Domain and wall"));
             let before = results(&window);
             assert!(
-                before.iter().all(Option::is_some) && !window.shows(&step.conclusion),
+                before.iter().all(Option::is_some) && !window.shows(&step.conclusion.replace('_', "")),
                 "{}: {before:?}",
                 step.question
             );
@@ -35,7 +35,12 @@ fn every_lesson_is_played_through_to_each_check() {
             assert_eq!(reached, step.answered);
             window.click("Show me");
             window.settle();
-            assert!(window.shows(&step.conclusion), "{}: {:?}", step.question, results(&window));
+            assert!(
+                window.shows(&step.conclusion.replace('_', "")),
+                "{}: {:?}",
+                step.question,
+                results(&window)
+            );
             window.click("Next step");
         }
     }

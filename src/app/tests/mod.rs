@@ -4,6 +4,7 @@ mod course;
 mod dynamics;
 mod equilibrium;
 mod files;
+mod research;
 mod workbench;
 
 use egui::accesskit::Role;

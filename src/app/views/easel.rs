@@ -74,6 +74,14 @@ impl Easel {
         drawn
     }
 
+    /// The same without its title, and with reasons to doubt it.
+    pub fn untitled(&mut self, ui: &mut Ui, heading: &str, chart: Chart, warnings: Vec<String>) -> Drawn {
+        let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, false);
+        let sheet = Sheet { warnings, ..Sheet::of(heading, [Figure::Chart(chart)]) };
+        self.offer(&drawn.response, Some(Exhibit::Sheet(sheet)), |_| {});
+        drawn
+    }
+
     fn draw(&mut self, ui: &mut Ui, name: &str, chart: Chart, titled: bool) -> (Drawn, Chart) {
         if titled {
             ui.add(Label::new(RichText::new(&chart.title).strong()).truncate());

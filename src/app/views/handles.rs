@@ -60,6 +60,15 @@ pub(super) fn ui(ui: &Ui, id: Id, transform: &PlotTransform, state: &State, scen
                 scenario.grid.map_length =
                     Some(if planar { PerAxis::One(lengths[1]) } else { PerAxis::Two(lengths) });
             }
+            if handle.dragged()
+                && scenario.grid.map_length.is_some()
+                && scenario.grid.tolerance.take().is_some()
+            {
+                // Taking a handle takes the grid over from the tolerance.
+                let points = resolution.points.map(|count| count as f64);
+                scenario.grid.points =
+                    Some(if planar { PerAxis::One(points[1]) } else { PerAxis::Two(points) });
+            }
             if handle.drag_started() || handle.drag_stopped() {
                 grip = if handle.drag_started() { Grip::Taken } else { Grip::Dropped };
             }

@@ -12,10 +12,12 @@ mod history;
 mod inspector;
 mod map;
 mod motion;
+mod phases;
 mod results;
 mod sampling;
 mod sheet;
 mod studies;
+mod sweep;
 mod timeline;
 mod toolbar;
 mod wells;
@@ -34,7 +36,9 @@ use crate::worker::Wake;
 
 pub(super) struct Views {
     pub easel: Easel,
+    pub phases: phases::PhaseDiagram,
     choices: Choices,
+    curve: sweep::Curve,
     map: map::Map,
     sampling: sampling::Sampling,
     history: history::History,
@@ -49,10 +53,12 @@ fn strip<R>(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
 
 impl Views {
     pub fn new(wake: Wake) -> Self {
-        let (easel, choices, sampling, history) = Default::default();
+        let (easel, phases, choices, curve, sampling, history) = Default::default();
         Self {
             easel,
+            phases,
             choices,
+            curve,
             map: map::Map::new(wake.clone()),
             sampling,
             history,
@@ -94,6 +100,13 @@ impl Views {
             self.dim_if_stale(ui);
             return self.sampling.ui(ui, &scene, &mut self.choices, &mut self.easel);
         }
+        if session.sweep().is_some() {
+            strip(ui, 0.52 * ui.available_height(), |ui| {
+                self.dim_if_stale(ui);
+                self.curve.ui(ui, session, &mut self.easel);
+            });
+            ui.separator();
+        }
         toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map);
         if let Some(film) = &scene.film {
             let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..Default::default() });
@@ -107,7 +120,7 @@ impl Views {
         }
         let below: Option<&'static Plot> = match session.tab {
             _ if !scene.view.is_planar() => None,
-            Tab::Grid => None,
+            Tab::Grid | Tab::Sweep => None,
             _ if scene.film.is_some() => Some(&CURRENT),
             _ => Field::Weighted(0).applies(&scene.view, None).then_some(&WEIGHTED),
         };
@@ -165,17 +178,17 @@ impl Views {
             if session.tab == Tab::Grid {
                 self.decays(ui, &scene)
             } else {
-                self.readings(ui, &scene, &painted)
+                self.readings(ui, &scene, &painted, session.tab)
             }
         });
         results::ui(ui, session, &painted);
     }
 
-    fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene) {
+    fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab) {
         let plots = [
             (scene.view.disjoining.is_some(), &DISJOINING, scene),
             (!scene.view.is_planar(), &PROFILE, painted),
-            (true, &CONVERGENCE, scene),
+            (tab != Tab::Sweep, &CONVERGENCE, scene),
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =
             plots.into_iter().filter(|plot| plot.0 && scene.comparison.is_none()).collect();

@@ -13,9 +13,7 @@ use crate::base::text::significant;
 const SMALL: f64 = 2e-3;
 
 pub(super) fn ui(ui: &mut Ui, session: &Session, scene: &Scene) {
-    let Some((view, summary)) =
-        session.snapshot().solved.as_ref().and_then(|view| Some((view, view.summary.as_ref()?)))
-    else {
+    let Some((view, summary)) = session.solved().and_then(|view| Some((view, view.summary.as_ref()?))) else {
         return;
     };
     let current = session.is_current(view);

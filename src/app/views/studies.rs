@@ -29,7 +29,7 @@ pub(super) struct Studies {
 /// What a study does not vary.
 fn without_grid(scenario: &Scenario) -> Scenario {
     let mut rest = scenario.clone();
-    (rest.grid.points, rest.grid.map_length) = (None, None);
+    (rest.grid.points, rest.grid.map_length, rest.grid.tolerance) = (None, None, None);
     rest
 }
 

@@ -9,8 +9,13 @@ use crate::convolution::Kernel;
 use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
-pub(crate) const DISKS: Shape =
-    Shape { dimension: 2, close_packing: 0.906_899_682_117_108_9, weights, plotted: [PACKING, 2, 4, 3] };
+pub(crate) const DISKS: Shape = Shape {
+    dimension: 2,
+    local: false,
+    close_packing: 0.906_899_682_117_108_9,
+    weights,
+    plotted: [PACKING, 2, 4, 3],
+};
 
 pub(super) const ROTH_MECKE_OETTEL: HardCore = HardCore::new::<RothMeckeOettel>(
     "disks",

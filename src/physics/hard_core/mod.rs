@@ -3,8 +3,11 @@
 //! A functional is one formula for Φ. Dual numbers supply its derivatives.
 
 pub(crate) mod disks;
+mod local;
 mod rosenfeld;
 pub(crate) mod spheres;
+mod white_bear;
+mod white_bear_2;
 
 use nalgebra::{SMatrix, SVector};
 use num_dual::{Dual64, DualNum};
@@ -12,7 +15,13 @@ use num_dual::{Dual64, DualNum};
 use crate::convolution::Kernel;
 
 /// The values of `fluid.hard_core`, beside `none`.
-pub(crate) static HARD_CORES: [HardCore; 2] = [rosenfeld::ROSENFELD, disks::ROTH_MECKE_OETTEL];
+pub(crate) static HARD_CORES: [HardCore; 5] = [
+    rosenfeld::ROSENFELD,
+    disks::ROTH_MECKE_OETTEL,
+    white_bear::WHITE_BEAR,
+    white_bear_2::WHITE_BEAR_2,
+    local::LOCAL,
+];
 
 /// Spheres and disks both have this many weighted densities in two dimensions.
 pub(crate) const MEASURES: usize = 8;
@@ -48,6 +57,8 @@ fn feeds(factors: &[(usize, f64)]) -> Measures {
 #[derive(Debug)]
 pub(crate) struct Shape {
     pub dimension: usize,
+    /// Whether the weights are points. The particles then have no extent, and all reach y₂ = 0.
+    pub local: bool,
     /// The packing fraction of the densest lattice.
     pub close_packing: f64,
     /// The weights of a particle of a given radius.

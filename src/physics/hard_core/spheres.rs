@@ -7,8 +7,13 @@ use crate::convolution::Kernel;
 use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
-pub(crate) const SPHERES: Shape =
-    Shape { dimension: 3, close_packing: PI / (3.0 * SQRT_2), weights, plotted: [PACKING, 3, 7, 6] };
+pub(crate) const SPHERES: Shape = Shape {
+    dimension: 3,
+    local: false,
+    close_packing: PI / (3.0 * SQRT_2),
+    weights,
+    plotted: [PACKING, 3, 7, 6],
+};
 
 /// The weighted densities of spheres by name, with the products of the vector ones.
 pub(super) struct Weighted<D> {

@@ -54,6 +54,7 @@ impl Scenario {
             pin_height: self.domain.pin_height,
             long_run: self.dynamics.as_ref().is_some_and(Dynamics::is_long),
             grid: self.grid.clone(),
+            elements: None,
             solver: self.solver,
             probes: self.probes(&domain)?,
             fluid,
@@ -122,6 +123,11 @@ impl Scenario {
     }
 
     fn check_numerics(&self, kind: &DomainKind) -> Result<()> {
+        if let Some(tolerance) = self.grid.tolerance {
+            within("grid.tolerance", tolerance, 1e-12..=0.1)?;
+            let problem = "this chooses `points` and `map_length` itself; remove either it or those";
+            require(self.grid.points.is_none() && self.grid.map_length.is_none(), "grid.tolerance", problem)?;
+        }
         if let Some(points) = self.grid.points {
             for count in per_axis("grid.points", points, kind)? {
                 within("grid.points", count, if kind.is_planar() { POINTS_PLANAR } else { POINTS_2D })?;

@@ -1,0 +1,160 @@
+//! The numbers that a sweep can plot and tabulate.
+
+use serde_json::Value;
+
+use crate::base::text::suggest;
+use crate::base::{Error, Result};
+use crate::geometry::{DomainKind, Phases};
+use crate::scenario::Scenario;
+
+pub(crate) struct Quantity {
+    /// In tables, and for `sweep.plot`.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// With its unit.
+    pub symbol: &'static str,
+    /// Its place in the JSON of a summary. A `*` stands for the species.
+    pointer: &'static str,
+    applies: fn(&DomainKind) -> bool,
+}
+
+const fn quantity(
+    name: &'static str,
+    title: &'static str,
+    symbol: &'static str,
+    pointer: &'static str,
+    applies: fn(&DomainKind) -> bool,
+) -> Quantity {
+    Quantity { name, title, symbol, pointer, applies }
+}
+
+fn at_wall(kind: &DomainKind) -> bool {
+    kind.is_planar() && kind.walls() > 0
+}
+
+fn in_slit(kind: &DomainKind) -> bool {
+    kind.is_planar() && kind.walls() == 2
+}
+
+/// The first that applies is plotted unless another is chosen.
+static QUANTITIES: [Quantity; 16] = [
+    quantity(
+        "contact_angle",
+        "Young's angle",
+        "θ / °",
+        "/contact_line/angle_degrees",
+        DomainKind::is_contact_line,
+    ),
+    quantity(
+        "excess_adsorption",
+        "Excess adsorption: over the bulk, per wall",
+        "Γ σ²",
+        "/species/*/adsorption",
+        at_wall,
+    ),
+    quantity(
+        "absolute_adsorption",
+        "Absolute adsorption: all particles per area",
+        "N σ²/A",
+        "/species/*/particles",
+        in_slit,
+    ),
+    quantity("surface_tension", "Surface tension", "γ σ²/ε", "/surface_tension", DomainKind::is_planar),
+    quantity("solvation_force", "Solvation force", "f σ³/ε", "/solvation_force", in_slit),
+    quantity("contact_density", "Contact density", "n σ³", "/species/*/contact_density", at_wall),
+    quantity(
+        "disjoining_minimum",
+        "Minimum of Π",
+        "Π σ³/ε",
+        "/contact_line/disjoining_minimum",
+        DomainKind::is_contact_line,
+    ),
+    quantity(
+        "wall_strength",
+        "Wall strength",
+        "ε_w / ε",
+        "/contact_line/wall_strength",
+        DomainKind::is_contact_line,
+    ),
+    quantity("chemical_potential", "Chemical potential", "μ / ε", "/species/*/chemical_potential", |_| {
+        true
+    }),
+    quantity("particles", "Particles", "N", "/species/*/particles", |kind| {
+        !kind.is_planar() && !kind.is_contact_line()
+    }),
+    quantity("pressure", "Bulk pressure", "p σ³/ε", "/bulk/pressure", |_| true),
+    quantity("liquid_density", "Liquid density", "n σ³", "/bulk/liquid_density", |kind| {
+        kind.phases == Phases::Coexisting
+    }),
+    quantity("vapour_density", "Vapour density", "n σ³", "/bulk/vapour_density", |kind| {
+        kind.phases == Phases::Coexisting
+    }),
+    quantity("sum_rule_error", "Contact theorem error", "relative error", "/sum_rule_error", |kind| {
+        kind.is_planar() && kind.walls() == 1
+    }),
+    quantity(
+        "force_balance_error",
+        "Force balance error",
+        "relative error",
+        "/contact_line/force_balance_error",
+        DomainKind::is_contact_line,
+    ),
+    quantity("truncation_error", "Interpolation error", "relative error", "/truncation_error", |_| true),
+];
+
+/// Those of the domain of `scenario`.
+pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quantity> + use<> {
+    let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
+    QUANTITIES.iter().filter(move |quantity| (quantity.applies)(kind))
+}
+
+/// The one that `sweep.plot` names.
+pub(crate) fn chosen(scenario: &Scenario) -> Result<&'static Quantity> {
+    let name = scenario.sweep.as_ref().and_then(|range| range.plot.as_deref());
+    offered(scenario).find(|quantity| name.is_none_or(|name| quantity.name == name)).ok_or_else(|| {
+        let (name, known) = (name.unwrap_or_default(), offered(scenario).map(|quantity| quantity.name));
+        Error::input("sweep.plot", format!("this domain has no `{name}`; {}", suggest(name, known)))
+    })
+}
+
+impl Quantity {
+    /// The number of curves or columns that it has for a mixture.
+    pub fn count(&self, species: usize) -> usize {
+        if self.pointer.contains('*') { species } else { 1 }
+    }
+
+    pub fn of(&self, summary: &Value, species: usize) -> Option<f64> {
+        summary.pointer(&self.pointer.replace('*', &species.to_string()))?.as_f64()
+    }
+}
+
+/// States as a table with a heading. Its columns follow from the scenario alone, so the tables of shards fit together.
+pub(crate) fn table(scenario: &Scenario, states: &[Value]) -> Vec<Vec<String>> {
+    let (key, count) = scenario.sweep.as_ref().map_or(("value", 0), |range| (&range.key, range.count));
+    let species = scenario.species.len();
+    let columns: Vec<(&Quantity, usize)> = offered(scenario)
+        .flat_map(|quantity| (0..quantity.count(species)).map(move |k| (quantity, k)))
+        .collect();
+    let name = |(quantity, k): &(&Quantity, usize)| match quantity.count(species) {
+        1 => quantity.name.to_owned(),
+        _ => format!("{} of {}", quantity.name, scenario.species_name(*k)),
+    };
+    let heading = ["index", "count", key]
+        .map(str::to_owned)
+        .into_iter()
+        .chain(columns.iter().map(name))
+        .chain(["stable", "warning"].map(str::to_owned));
+    let row = |state: &Value| {
+        let numbers = columns.iter().map(|(quantity, k)| {
+            quantity.of(state, *k).map(|number| format!("{number:?}")).unwrap_or_default()
+        });
+        let stable = state["stable"].as_bool().map(|stable| u8::from(stable).to_string()).unwrap_or_default();
+        let warning = state["warnings"][0].as_str().unwrap_or_default().to_owned();
+        [state["index"].to_string(), count.to_string(), state["value"].to_string()]
+            .into_iter()
+            .chain(numbers)
+            .chain([stable, warning])
+            .collect()
+    };
+    [heading.collect()].into_iter().chain(states.iter().map(row)).collect()
+}

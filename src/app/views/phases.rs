@@ -1,0 +1,84 @@
+//! The phase diagram in a window of its own, in which a click sets the state.
+
+use egui::{Context, Label, RichText, Window};
+
+use super::Easel;
+use crate::analysis::figure::Chart;
+use crate::analysis::plots::phases;
+use crate::app::session::Session;
+use crate::physics::{Fluid, Interactions};
+use crate::scenario::Scenario;
+use crate::scenario::tables::{BulkDensity, Phase};
+use crate::worker::{Errand, Wake};
+
+/// A click within this many points of the binodal lands on it.
+const SNAP: f64 = 7.0;
+
+#[derive(Default)]
+pub(in crate::app) struct PhaseDiagram {
+    pub open: bool,
+    /// The curves, and the particles that they are for.
+    curves: Option<(Errand<Option<Chart>>, Interactions)>,
+}
+
+/// Sets the temperature, and the density if the scenario has one. `slack` is the density that counts as near.
+fn set_state(
+    scenario: &mut Scenario,
+    interactions: &Interactions,
+    [density, temperature]: [f64; 2],
+    slack: f64,
+) {
+    scenario.fluid.temperature = (1e3 * temperature).round().max(1.0) / 1e3;
+    let fluid = Fluid::new(scenario.fluid.temperature, interactions.clone());
+    let Some(bulk) = scenario.species.first_mut().and_then(|species| species.bulk_density.as_mut()) else {
+        return;
+    };
+    // No uniform fluid exists inside the spinodal, so a click there means the nearer phase.
+    let saturated = fluid.coexistence().and_then(|phases| {
+        let (phase, own) = if density > phases.critical.density {
+            (Phase::Liquid, phases.liquid)
+        } else {
+            (Phase::Vapour, phases.vapour)
+        };
+        ((density - own).abs() < slack || !fluid.is_stable(&[density.max(0.0)])).then_some(phase)
+    });
+    *bulk =
+        saturated.map_or(BulkDensity::Value((1e3 * density).round().max(1.0) / 1e3), BulkDensity::Saturated);
+}
+
+impl PhaseDiagram {
+    pub fn ui(&mut self, context: &Context, wake: &Wake, session: &mut Session, easel: &mut Easel) {
+        let Some(view) = session.view().filter(|_| self.open).cloned() else { return };
+        let model = &view.state.setting.model;
+        let interactions = &model.fluid.interactions;
+        self.curves.take_if(|(_, known)| known != interactions);
+        let (errand, _) = self.curves.get_or_insert_with(|| {
+            let own = interactions.clone();
+            let compute = move |_: &_, report: &(dyn Fn(Option<Chart>) + Sync)| {
+                report(phases::diagram(&own));
+                Ok(())
+            };
+            (Errand::start(wake, compute), interactions.clone())
+        });
+        errand.poll();
+        let screen = context.content_rect();
+        let window =
+            Window::new("Phase diagram").open(&mut self.open).collapsible(false).default_size([420.0, 340.0]);
+        window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(screen.max - egui::vec2(8.0, 34.0)).show(context, |ui| {
+            let words = match &errand.latest {
+                Some(Some(_)) => "Click to set the state. Near the binodal, or inside the spinodal, it is saturated.",
+                Some(None) => "This fluid has no liquid. That takes a single species with a hard core and an attraction.",
+                None => "Computing…",
+            };
+            ui.add(Label::new(RichText::new(words).weak()).wrap());
+            let Some(Some(chart)) = &errand.latest else { return };
+            easel.stale = false;
+            let drawn = easel.untitled(ui, &view.scenario.title, chart.clone().with([phases::state(model)]), Vec::new());
+            if let Some(pointer) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.clicked()) {
+                let point = drawn.transform.value_from_position(pointer);
+                set_state(&mut session.scenario, interactions, [point.x, point.y], SNAP * drawn.transform.dvalue_dpos()[0]);
+                ui.ctx().request_repaint();
+            }
+        });
+    }
+}

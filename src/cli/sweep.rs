@@ -1,0 +1,164 @@
+//! `meniscus sweep` and `meniscus merge`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::{Progress, Source, aligned, print, print_json, warn};
+use crate::analysis::figure::{Figure, Sheet};
+use crate::analysis::plots::Exhibit;
+use crate::analysis::sweep::{self, Sweep, quantity};
+use crate::base::text::shortest;
+use crate::base::{Cancel, Error, Result};
+use crate::files::export::Format;
+use crate::files::journal::Journal;
+use crate::files::{self, shards};
+use crate::scenario::{Range, Scenario};
+use crate::solve::Workspace;
+use crate::solve::sweep::Kind;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meniscus sweep condensation --out loop.svg
+  meniscus sweep interface --vary fluid.temperature=0.7:0.98:15 --json
+  parallel meniscus sweep contact-angles --shard {}/4 --out part-{}.csv ::: 1 2 3 4
+  meniscus merge part-*.csv --out angles.csv")]
+pub(super) struct Options {
+    #[command(flatten)]
+    source: Source,
+    /// The key and its range [default: the scenario's [sweep] table]
+    #[arg(long, value_name = "KEY=FROM:TO:COUNT", allow_hyphen_values = true)]
+    vary: Option<String>,
+    /// Solve each value from a cold start, on all cores, and follow no branches
+    #[arg(long)]
+    independent: bool,
+    /// The same for every Nth value only, from the Ith. With --out, an interrupted shard goes on where it stopped
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<[usize; 2]>,
+    /// Print the states and the transitions as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the table as .csv, or the curve of sweep.plot as .png or .svg
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Merge {
+    /// The tables of all shards
+    #[arg(required = true)]
+    shards: Vec<PathBuf>,
+    /// The table to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
+
+/// The first place and the stride. Shard 0 is shard N, so that job arrays may count from either.
+fn shard(text: &str) -> Result<[usize; 2], String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(one, all)| Some([one.trim().parse::<usize>().ok()?, all.trim().parse().ok()?]));
+    let sound = numbers.filter(|[one, all]| (1..=1_000_000).contains(all) && one <= all);
+    sound
+        .map(|[one, all]| [(one + all - 1) % all, all])
+        .ok_or("write I/N with I from 1 to N, such as 2/8".to_owned())
+}
+
+pub(super) fn merge(options: &Merge) -> Result<()> {
+    shards::write(&options.out, &shards::merge(&options.shards)?)
+}
+
+pub(super) fn run(options: &Options) -> Result<()> {
+    let mut scenario = options.source.open()?.scenario;
+    if let Some(text) = &options.vary {
+        scenario.sweep =
+            Some(Range { plot: scenario.sweep.and_then(|range| range.plot), ..Range::parse(text)? });
+    }
+    super::export::check_sheets(&options.out)?;
+    let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
+        options.out.iter().cloned().partition(|path| Format::of(path) == Ok(Format::Csv));
+    let scenario = Arc::new(scenario);
+    let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
+        Some(_) if !pictures.is_empty() => {
+            return Err(files::refuse(&pictures[0], "independent points make a table; use .csv"));
+        }
+        Some(share) => (independently(&scenario, share, tables.first().map(PathBuf::as_path))?, None),
+        None => {
+            let (progress, count) = (Progress::new("sweeping"), scenario.checked_sweep()?.count as f64);
+            let sweep =
+                Sweep::run(0, &scenario, &mut Workspace::default(), &Cancel::default(), &mut |sweep| {
+                    let places = sweep.stations().filter_map(|station| {
+                        if let Kind::Asked(place) = station.kind { Some(place + 1) } else { None }
+                    });
+                    progress.set(places.max().unwrap_or(0) as f64 / count);
+                })?;
+            let chart = Figure::Chart(sweep.chart(quantity::chosen(&scenario)?));
+            (
+                sweep.to_json(),
+                Some(Sheet { warnings: sweep.warnings(), ..Sheet::of(&scenario.title, [chart]) }),
+            )
+        }
+    };
+    let list = |key: &str| found[key].as_array().map_or(&[][..], Vec::as_slice);
+    warn(&list("warnings").iter().filter_map(Value::as_str).map(str::to_owned).collect::<Vec<String>>());
+    let table = quantity::table(&scenario, list("states"));
+    if options.json {
+        print_json(&found)
+    } else {
+        print(&text(&table, list("spinodals"), list("transitions")))
+    }?;
+    tables.iter().try_for_each(|path| shards::write(path, &table))?;
+    figure.into_iter().try_for_each(|sheet| {
+        super::export::write_all(&pictures, &Exhibit::Sheet(sheet), Default::default())
+    })?;
+    match list("states").iter().filter(|state| state["converged"] != true).count() {
+        0 => Ok(()),
+        failed => Err(Error::Failed(format!("{failed} of the values gave no solution"))),
+    }
+}
+
+fn independently(scenario: &Scenario, [first, stride]: [usize; 2], table: Option<&Path>) -> Result<Value> {
+    let range = scenario.checked_sweep()?;
+    let (mut journal, states) =
+        table.map(|table| Journal::open(table, &scenario.to_toml())).transpose()?.unzip();
+    let place = |state: &Value| state["index"].as_u64().map_or(usize::MAX, |place| place as usize);
+    let mut states: std::collections::BTreeMap<usize, Value> =
+        states.into_iter().flatten().map(|state| (place(&state), state)).collect();
+    states.retain(|place, _| place % stride == first && *place < range.count);
+    let missing: Vec<usize> =
+        (first..range.count).step_by(stride).filter(|place| !states.contains_key(place)).collect();
+    if !states.is_empty() {
+        eprintln!("{} states were already solved, and {} remain", states.len(), missing.len());
+    }
+    let (progress, all) = (Progress::new("solving"), states.len() + missing.len());
+    sweep::independently(scenario, &missing, &mut |state| {
+        journal.iter_mut().try_for_each(|journal| journal.add(&state))?;
+        states.insert(place(&state), state);
+        progress.set(states.len() as f64 / all as f64);
+        Ok(())
+    })?;
+    let doubt = states
+        .values()
+        .find_map(|state| Some(format!("At {}: {}", state["value"], state["warnings"][0].as_str()?)));
+    Ok(
+        json!({ "key": range.key, "states": states.into_values().collect::<Vec<Value>>(), "transitions": [], "spinodals": [], "warnings": doubt.as_slice() }),
+    )
+}
+
+/// The table to seven figures, without its numbering, its warnings and its empty columns.
+fn text(table: &[Vec<String>], spinodals: &[Value], transitions: &[Value]) -> String {
+    let shown: Vec<usize> = (2..table[0].len() - 1)
+        .filter(|column| table[1..].iter().any(|row| !row[*column].is_empty()))
+        .collect();
+    let cell = |cell: &String| cell.parse().map_or(cell.clone(), |number| shortest(number, 7));
+    let rows: Vec<Vec<String>> =
+        table.iter().map(|row| shown.iter().map(|column| cell(&row[*column])).collect()).collect();
+    let marks =
+        [("Spinodal", spinodals), ("Transition", transitions)].into_iter().flat_map(|(name, marks)| {
+            marks.iter().map(move |mark| {
+                format!("\n{name} at {}", shortest(mark["value"].as_f64().unwrap_or_default(), 7))
+            })
+        });
+    aligned(&rows) + &marks.collect::<String>()
+}

@@ -1,0 +1,54 @@
+//! The states of a long sweep, kept as they are solved, so that it can go on after an interruption.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::{refuse, save_text, text};
+use crate::base::Result;
+
+const MAX_BYTES: u64 = 1 << 30;
+
+/// One line of JSON for the study, and one for each state.
+pub(crate) struct Journal {
+    path: PathBuf,
+    file: File,
+}
+
+impl Journal {
+    /// Opens the journal that belongs to `table`, and returns the states in it. `study` says what they are states of.
+    pub fn open(table: &Path, study: &str) -> Result<(Self, Vec<Value>)> {
+        let (path, heading) = (table.with_added_extension("journal"), json!({ "study": study }));
+        let old = if path.exists() { text::read(&path, MAX_BYTES)? } else { String::new() };
+        // An interruption may have cut the last line short.
+        let mut lines = old.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+        if lines.next().is_some_and(|first| first != heading) {
+            return Err(refuse(
+                &path,
+                "this holds the states of another scenario or range; remove it, or choose another --out",
+            ));
+        }
+        let states: Vec<Value> = lines.filter(|state| state["index"].is_u64()).collect();
+        save_text(
+            &path,
+            &[&heading].into_iter().chain(&states).map(|line| format!("{line}\n")).collect::<String>(),
+        )?;
+        let file = File::options()
+            .append(true)
+            .open(&path)
+            .map_err(|error| refuse(&path, format!("this cannot be written: {error}")))?;
+        Ok((Self { path, file }, states))
+    }
+
+    pub fn add(&mut self, state: &Value) -> Result<()> {
+        let written = self.file.write_all(format!("{state}\n").as_bytes());
+        written.map_err(|error| {
+            refuse(
+                &self.path,
+                format!("this cannot be written: {error}. Make room, and run the same command again"),
+            )
+        })
+    }
+}

@@ -1,0 +1,57 @@
+//! The table of a sweep, and the merging of its shards.
+
+use std::path::{Path, PathBuf};
+
+use super::{atomic, csv_out, refuse, text};
+use crate::base::{Error, Result};
+
+const MAX_BYTES: u64 = 256 << 20;
+
+/// Rows of cells, of which the first is the heading.
+type Table = Vec<Vec<String>>;
+
+pub(crate) fn write(path: &Path, table: &Table) -> Result<()> {
+    atomic::write(path, |file| csv_out::write_rows(file, table))
+}
+
+fn read(path: &Path) -> Result<Table> {
+    let text = text::read(path, MAX_BYTES)?;
+    let rows = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).into_deserialize();
+    let is_ours = |table: &Table| {
+        table.first().is_some_and(|heading| heading.len() > 2 && heading[..2] == ["index", "count"])
+    };
+    rows.collect::<Result<Table, _>>().ok().filter(is_ours).ok_or_else(|| {
+        refuse(path, "this is no table of `meniscus sweep`; name the files that its --out wrote")
+    })
+}
+
+/// The rows of all `shards` in the order of the range, if they hold each of its values once.
+pub(crate) fn merge(shards: &[PathBuf]) -> Result<Table> {
+    let (mut heading, mut rows): (Option<Vec<String>>, Table) = Default::default();
+    for path in shards {
+        let mut table = read(path)?;
+        let own = table.remove(0);
+        rows.append(&mut table);
+        if *heading.get_or_insert(own.clone()) != own || rows.iter().any(|row| row[1] != rows[0][1]) {
+            return Err(refuse(
+                path,
+                "this is a shard of another sweep than the first; merge only the files of one",
+            ));
+        }
+    }
+    let number = |cell: &String| cell.parse::<usize>().unwrap_or(usize::MAX);
+    rows.sort_by_key(|row| number(&row[0]));
+    let count = rows.first().map_or(1, |row| number(&row[1]));
+    match (0..count.max(rows.len()))
+        .find(|place| rows.get(*place).is_none_or(|row| number(&row[0]) != *place))
+    {
+        None => Ok(heading.into_iter().chain(rows).collect()),
+        Some(place) if rows.get(place).is_some_and(|row| number(&row[0]) < place) => {
+            Err(Error::input("shards", format!("index {} comes twice; name each shard once", rows[place][0])))
+        }
+        Some(place) => Err(Error::input(
+            "shards",
+            format!("index {place} of {count} is missing; run and name every shard"),
+        )),
+    }
+}

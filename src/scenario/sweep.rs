@@ -1,0 +1,149 @@
+//! A range of one numeric key, to solve along.
+
+use serde::{Deserialize, Serialize};
+use toml::Value;
+
+use super::Scenario;
+use super::validate::{require, within};
+use crate::base::algebra::evenly;
+use crate::base::{Error, Result};
+
+const MAX_COUNT: f64 = 100_000.0;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a [sweep] table")]
+pub(crate) struct Range {
+    pub key: String,
+    pub from: f64,
+    pub to: f64,
+    pub count: usize,
+    /// The name of the quantity to plot.
+    pub plot: Option<String>,
+}
+
+impl Range {
+    /// Reads `KEY=FROM:TO:COUNT`.
+    pub fn parse(text: &str) -> Result<Self> {
+        let read = || {
+            let (key, numbers) = text.split_once('=')?;
+            let [from, to, count]: [&str; 3] =
+                numbers.split(':').map(str::trim).collect::<Vec<&str>>().try_into().ok()?;
+            Some(Self {
+                key: key.trim().to_owned(),
+                from: from.parse().ok()?,
+                to: to.parse().ok()?,
+                count: count.parse().ok()?,
+                plot: None,
+            })
+        };
+        read().ok_or_else(|| {
+            Error::input("--vary", "write KEY=FROM:TO:COUNT, such as fluid.temperature=0.7:0.95:26")
+        })
+    }
+
+    /// Evenly spaced, without the last digits that rounding would add.
+    pub fn values(&self) -> Vec<f64> {
+        let tidy = |value: f64| format!("{value:.13e}").parse().unwrap_or(value);
+        evenly(self.from, self.to, self.count).into_iter().map(tidy).collect()
+    }
+
+    /// Whether the key belongs to the numerics, which have no branches to follow.
+    pub fn is_numerical(&self) -> bool {
+        ["grid", "solver", "sampling", "measure", "dynamics"].iter().any(|table| self.key.starts_with(table))
+    }
+}
+
+impl Scenario {
+    /// Its `[sweep]`, checked. Some of the values may be impossible, but not all.
+    pub(crate) fn checked_sweep(&self) -> Result<&Range> {
+        let missing =
+            || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
+        let range = self.sweep.as_ref().ok_or_else(missing)?;
+        within("sweep.count", range.count as f64, 2.0..=MAX_COUNT)?;
+        within("sweep.from", range.from, -1e9..=1e9)?;
+        within("sweep.to", range.to, -1e9..=1e9)?;
+        let spacing = (range.to - range.from).abs() / range.count as f64;
+        require(
+            spacing > 1e-11 * range.from.abs().max(1e-200),
+            "sweep.to",
+            "this is too near `from`; widen the range",
+        )?;
+        let name = range.key.strip_prefix("parameters.");
+        require(
+            name.is_none_or(|name| self.parameters.contains_key(name)),
+            "sweep.key",
+            "there is no such parameter; add it under [parameters]",
+        )?;
+        require(
+            !range.key.starts_with("sweep") && range.key != "format",
+            "sweep.key",
+            "choose a key of the problem",
+        )?;
+        self.at(&range.key, range.from).map_err(|error| Error::input("sweep.key", error.to_string()))?;
+        let mut samples = evenly(range.from, range.to, range.count.min(21)).into_iter();
+        if samples.any(|value| self.at(&range.key, value).is_ok_and(|scenario| scenario.model().is_ok())) {
+            return Ok(range);
+        }
+        self.at(&range.key, range.from)?.model().map(|_| range)
+    }
+
+    /// The same with one value of a sweep. A key that counts takes the nearest whole number.
+    pub(crate) fn at(&self, key: &str, value: f64) -> Result<Self> {
+        let whole = || self.clone().with(key, value.round() as i64);
+        if key.starts_with("grid.points") {
+            whole()
+        } else {
+            self.clone().with(key, value).or_else(|error| whole().map_err(|_| error))
+        }
+    }
+
+    /// The keys that a sweep would most likely vary, each with its present value.
+    pub(crate) fn numeric_keys(&self) -> Vec<(String, f64)> {
+        let mut found: Vec<(String, f64)> = Vec::new();
+        let mut pending: Vec<(String, Value)> =
+            Value::try_from(self).into_iter().map(|tree| (String::new(), tree)).collect();
+        while let Some((key, value)) = pending.pop() {
+            let child = |name: &dyn std::fmt::Display| {
+                if key.is_empty() { name.to_string() } else { format!("{key}.{name}") }
+            };
+            match value {
+                _ if ["sweep", "dynamics", "measure", "sampling", "format"].contains(&key.as_str()) => {}
+                Value::Table(table) => {
+                    pending.extend(table.into_iter().rev().map(|(name, value)| (child(&name), value)))
+                }
+                Value::Array(list) => pending
+                    .extend(list.into_iter().enumerate().rev().map(|(index, value)| (child(&index), value))),
+                Value::Float(number) if number.is_finite() => found.push((key, number)),
+                Value::Integer(number) => found.push((key, number as f64)),
+                _ => {}
+            }
+        }
+        // These have a value even where the scenario gives none.
+        let bulk = self.species.first().and_then(|species| species.bulk_density).and(self.model().ok());
+        let wall = self.domain_kind().is_ok_and(|kind| kind.has_wall_potential());
+        let implied = [
+            ("species.0.bulk_density", bulk.map(|model| model.bulk_densities()[0])),
+            ("wall.strength", wall.then_some(0.8)),
+        ];
+        for (key, value) in implied.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))) {
+            if found.iter().all(|(other, _)| *other != key) {
+                found.push((key, value));
+            }
+        }
+        found
+    }
+}
+
+impl Range {
+    /// A modest range about the present `value` of a key.
+    pub fn about(key: &str, value: f64) -> Self {
+        let shares = match key {
+            "fluid.temperature" => [1.0, 1.25],
+            _ if key.ends_with("bulk_density") => [0.1, 1.0],
+            _ => [0.6, 1.3],
+        };
+        let tidy = |end: f64| format!("{end:.2e}").parse().unwrap_or(end);
+        let [from, to] = if value == 0.0 { [0.0, 1.0] } else { shares.map(|share| tidy(share * value)) };
+        Self { key: key.to_owned(), from, to, count: 21, plot: None }
+    }
+}

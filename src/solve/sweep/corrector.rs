@@ -1,0 +1,209 @@
+//! Brings a guess onto the curve of solutions, by Newton's method.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::base::algebra::{add_scaled, dot, max_abs, norm};
+use crate::base::{Cancel, Error, Result};
+use crate::geometry::Resolution;
+use crate::scenario::{Model, Range, Scenario};
+use crate::solve::equation::Equation;
+use crate::solve::equilibrium::Role;
+use crate::solve::iterate::gmres;
+use crate::solve::{Equilibrium, Quiet, Setting, Workspace, resolution, warm};
+
+const MOST_STEPS: usize = 9;
+const MOST_PRODUCTS: usize = 150;
+/// A first solution that needs more iterations than this is growing an endless film.
+const MOST_ITERATIONS: usize = 1500;
+/// A change of ln n by this much, everywhere, is as long a way as the whole range of the value.
+const LOGARITHMS: f64 = 3.0;
+
+pub(super) struct Corrector<'a> {
+    pub workspace: &'a mut Workspace,
+    pub scenario: &'a Scenario,
+    pub range: &'a Range,
+    pub cancel: &'a Cancel,
+}
+
+/// A solution and its value.
+#[derive(Clone, Copy)]
+pub(super) struct Known<'a>(pub f64, pub &'a Equilibrium);
+
+/// The effective field of `from` on the grids of `to`.
+fn carried(field: &[f64], from: &Setting, to: &Setting) -> Vec<f64> {
+    if from.grids == to.grids {
+        return field.to_vec();
+    }
+    (0..to.model.species())
+        .flat_map(|species| warm::carry(from.part(field, species), from.grid(species), to.grid(species)))
+        .collect()
+}
+
+/// The factor that turns a change of the field into a length.
+fn scale(setting: &Setting) -> f64 {
+    1.0 / (LOGARITHMS * setting.temperature() * (setting.potential.len() as f64).sqrt())
+}
+
+/// The way from one field to another, on the grids of `on`.
+fn way(from: &Equilibrium, to: &Equilibrium, on: &Setting) -> Vec<f64> {
+    let mut way = carried(&to.field, &to.state.setting, on);
+    add_scaled(&mut way, -1.0, &carried(&from.field, &from.state.setting, on));
+    way.iter().map(|part| part * scale(on)).collect()
+}
+
+pub(super) fn distance(from: &Equilibrium, to: &Equilibrium) -> f64 {
+    norm(&way(from, to, &to.state.setting))
+}
+
+impl Corrector<'_> {
+    fn span(&self) -> f64 {
+        (self.range.to - self.range.from).abs()
+    }
+
+    /// The way from one solution to another, with the value last.
+    pub fn chord(&self, from: Known<'_>, to: Known<'_>, on: &Setting) -> Vec<f64> {
+        let mut chord = way(from.1, to.1, on);
+        chord.push((to.0 - from.0) / self.span());
+        chord
+    }
+
+    pub fn length(&self, from: Known<'_>, to: Known<'_>) -> f64 {
+        norm(&self.chord(from, to, &to.1.state.setting))
+    }
+
+    fn model(&self, value: f64) -> Result<Model> {
+        self.scenario.at(&self.range.key, value)?.model()
+    }
+
+    /// Without a `resolution`, on the grid that a single solve would have.
+    fn setting(&mut self, value: f64, resolution: Option<&Resolution>) -> Result<Arc<Setting>> {
+        let model = self.model(value)?;
+        let model = model.on(&resolution.copied().unwrap_or_else(|| resolution::choose(&model, 0.0)));
+        let setting = self.workspace.setting(&model, &mut Quiet(self.cancel.clone()))?;
+        self.workspace.operators(&setting, self.cancel)?;
+        Ok(Arc::new(setting))
+    }
+
+    /// The solution from a cold start, or from a uniform `density`.
+    pub fn cold(&mut self, value: f64, density: Option<f64>) -> Result<Equilibrium> {
+        let started = Instant::now();
+        let mut setting = Arc::unwrap_or_clone(self.setting(value, None)?);
+        setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
+        if let Some(density) = density {
+            setting.guess = setting.field_of(std::iter::repeat(density));
+            setting.model.solver.max_iterations = Some(300);
+        }
+        self.workspace.forget_solutions();
+        let found = self.workspace.converge(setting, Role::Main, &mut Quiet(self.cancel.clone()))?;
+        Ok(Equilibrium { elapsed: started.elapsed(), ..found })
+    }
+
+    /// Starts from `share` of the way from one solution to another, which may lie beyond it.
+    ///
+    /// With a `value`, that is held. Without, the value is free, and the guess moves only across the line.
+    /// Nothing if the iteration does not settle quickly, or leaves the values that are possible.
+    pub fn correct(
+        &mut self,
+        [from, to]: [Known<'_>; 2],
+        share: f64,
+        value: Option<f64>,
+    ) -> Result<Option<(f64, Equilibrium)>> {
+        match self.newton([from, to], share, value) {
+            Err(Error::Input { .. }) => Ok(None),
+            other => other,
+        }
+    }
+
+    fn newton(
+        &mut self,
+        [from, to]: [Known<'_>; 2],
+        share: f64,
+        held: Option<f64>,
+    ) -> Result<Option<(f64, Equilibrium)>> {
+        let (started, cancel) = (Instant::now(), self.cancel);
+        let mut value = held.unwrap_or(from.0 + share * (to.0 - from.0));
+        let mut setting = self.setting(value, None)?;
+        let (resolution, tolerance) = (setting.resolution, setting.model.solver.tolerance);
+        let mut field = carried(&from.1.field, &from.1.state.setting, &setting);
+        add_scaled(&mut field, share / scale(&setting), &way(from.1, to.1, &setting));
+        let (mut previous, mut slope) = (f64::INFINITY, Vec::<f64>::new());
+        for iterations in 0..=MOST_STEPS {
+            setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
+            let excess = setting.excess(cancel)?;
+            let equation = Equation { setting: &setting, excess: &excess };
+            let Some(current) =
+                equation.evaluate(field.clone()).filter(|current| current.error < 2.0 * previous)
+            else {
+                break;
+            };
+            if current.error <= tolerance {
+                return Ok(Some((
+                    value,
+                    Equilibrium {
+                        elapsed: started.elapsed(),
+                        ..Equilibrium::new(&setting, current, iterations, excess.clone())
+                    },
+                )));
+            }
+            let (jacobian, length) = (equation.jacobian(&current), field.len());
+            let mut right: Vec<f64> = current.residual.iter().map(|part| -part).collect();
+            let accuracy = current.error.clamp(1e-5, 0.01).max(0.2 * tolerance / current.error);
+            let step = if held.is_some() {
+                gmres::solve(
+                    |change: &[f64]| cancel.check().map(|()| jacobian(change)),
+                    &right,
+                    accuracy,
+                    MOST_PRODUCTS,
+                )?
+            } else {
+                if iterations < 2 || slope.len() != length {
+                    slope = self.slope(&equation, &current.field, &current.residual, value)?;
+                }
+                // The last unknown is the change of the value, in the units of the field. Each step lies across the line.
+                let chord = self.chord(from, to, &setting);
+                let size = norm(&chord);
+                right.push(0.0);
+                let product = |change: &[f64]| {
+                    let mut product = jacobian(&change[..length]);
+                    add_scaled(&mut product, change[length] * scale(&setting) * self.span(), &slope);
+                    product.push(dot(&chord, change) / size);
+                    cancel.check().map(|()| product)
+                };
+                gmres::solve(product, &right, accuracy, MOST_PRODUCTS)?
+            };
+            if max_abs(&step.solution[..length]) > 3.0 * setting.temperature() {
+                break;
+            }
+            add_scaled(&mut field, 1.0, &step.solution);
+            previous = current.error;
+            drop(jacobian);
+            if let Some(change) = step.solution.get(length) {
+                value += change * scale(&setting) * self.span();
+                let moved = self.setting(value, Some(&resolution))?;
+                (field, setting) = (carried(&field, &setting, &moved), moved);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The derivative of the residual by the value. Any key may be varied, so it is a finite difference.
+    fn slope(
+        &mut self,
+        equation: &Equation<'_>,
+        field: &[f64],
+        residual: &[f64],
+        value: f64,
+    ) -> Result<Vec<f64>> {
+        let (here, step) = (equation.setting, 1e-5 * self.span().min(value.abs().max(1e-3 * self.span())));
+        let (step, there) = match self.setting(value + step, Some(&here.resolution)) {
+            Err(Error::Input { .. }) => (-step, self.setting(value - step, Some(&here.resolution))?),
+            other => (step, other?),
+        };
+        let mut field = carried(field, here, &there);
+        there.frozen.iter().for_each(|node| field[*node] = there.guess[*node]);
+        let moved = Equation { setting: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
+        let moved = moved.map_or(residual.to_vec(), |moved| carried(&moved.residual, &there, here));
+        Ok(moved.iter().zip(residual).map(|(moved, here)| (moved - here) / step).collect())
+    }
+}

@@ -1,0 +1,204 @@
+//! Steps along one curve.
+
+use std::sync::Arc;
+
+use super::corrector::Known;
+use super::{Kind, Point, Tracer, stability};
+use crate::base::Result;
+use crate::base::algebra::{dot, norm};
+use crate::solve::Equilibrium;
+
+/// Lengths along the curve, on which the whole range of the value measures one.
+const FIRST_STEP: f64 = 1e-3;
+const LONGEST_STEP: f64 = 0.1;
+const SHORTEST_STEP: f64 = 2e-5;
+/// A step that turns by more than this, in radians, may have jumped to another branch.
+const SHARPEST_TURN: f64 = 0.45;
+/// Beyond those that were asked for. A film that thickens without end would take any number.
+const MOST_STEPS: usize = 600;
+
+impl Point {
+    pub(super) fn new(value: f64, equilibrium: Equilibrium, kind: Kind, stable: bool) -> Self {
+        let potential = equilibrium.state.grand_potential(&equilibrium.excess, 0.0);
+        Self { value, kind, stable, equilibrium: Arc::new(equilibrium), potential }
+    }
+
+    pub(super) fn known(&self) -> Known<'_> {
+        Known(self.value, &self.equilibrium)
+    }
+}
+
+impl Tracer<'_> {
+    /// Adds the curve through `seed`, which lies at this place of the range.
+    pub(super) fn grow(&mut self, place: usize, seed: Equilibrium) -> Result<()> {
+        let stable = stability::is_stable(&seed);
+        self.found.curves.push(vec![Point::new(self.values[place], seed, Kind::Asked(place), stable)]);
+        if place > 0 {
+            self.extend(self.values[place - 1])?;
+            self.curve_mut().reverse();
+        }
+        match self.values.get(place + 1) {
+            Some(next) => self.extend(*next),
+            None => Ok(()),
+        }
+    }
+
+    fn curve_mut(&mut self) -> &mut Vec<Point> {
+        let last = self.found.curves.len() - 1;
+        &mut self.found.curves[last]
+    }
+
+    fn tail(&mut self, count: usize) -> Vec<Point> {
+        let curve = self.curve_mut();
+        curve[curve.len().saturating_sub(count)..].to_vec()
+    }
+
+    /// The place of the first value of the range that lies beyond `value`, in the direction of `sign`.
+    fn next_place(&self, value: f64, sign: f64) -> Option<usize> {
+        let ahead = self.values.iter().enumerate().filter(|(_, other)| (*other - value) * sign > 0.0);
+        ahead.min_by(|a, b| (a.1 - value).abs().total_cmp(&(b.1 - value).abs())).map(|(place, _)| place)
+    }
+
+    /// Goes on from the end of the newest curve, at first towards `target`, until it leaves the range or is lost.
+    fn extend(&mut self, target: f64) -> Result<()> {
+        let start = self.tail(1).remove(0);
+        let offset = (target - start.value) * (FIRST_STEP * self.values.len() as f64).min(0.5);
+        let mut second = None;
+        for value in [1.0, 0.01].map(|share| start.value + share * offset) {
+            second = if second.is_some() {
+                second
+            } else {
+                self.corrector.correct([start.known(); 2], 0.0, Some(value))?
+            };
+        }
+        let Some((value, equilibrium)) = second else {
+            self.found.dead_ends.push(start.value);
+            return Ok(());
+        };
+        let point = Point::new(value, equilibrium, Kind::Between, start.stable);
+        let mut length = 10.0 * self.corrector.length(start.known(), point.known()).min(0.1 * LONGEST_STEP);
+        let (mut behind, mut here, first) = (start, point.clone(), self.curve_mut().len() - 1);
+        self.curve_mut().push(point);
+        for _ in 0..MOST_STEPS + 3 * self.values.len() {
+            let Some(place) = self.next_place(here.value, here.value - behind.value) else {
+                return self.fill(first);
+            };
+            let Some((mut next, turn)) = self.step([&behind, &here], length, place)? else {
+                length *= 0.4;
+                if length < SHORTEST_STEP {
+                    break;
+                }
+                continue;
+            };
+            let taken = self.corrector.length(here.known(), next.known());
+            length =
+                (taken * (0.6 * SHARPEST_TURN / turn).clamp(0.7, 2.5)).max(0.7 * length).min(LONGEST_STEP);
+            if (next.value - here.value) * (here.value - behind.value) < 0.0 {
+                next.stable = stability::is_stable(&next.equilibrium);
+                self.mark_turn([&behind, &here, &next])?;
+            }
+            let is_met = matches!(next.kind, Kind::Asked(place) if self.is_known(place, &next.equilibrium));
+            if is_met {
+                // It has closed on itself, or run into an earlier curve.
+                self.curve_mut().push(Point { kind: Kind::Between, ..next });
+                return self.fill(first);
+            }
+            self.curve_mut().push(next.clone());
+            (self.report)(&self.found);
+            (behind, here) = (here, next);
+        }
+        self.found.dead_ends.push(here.value);
+        self.fill(first)
+    }
+
+    /// A step of about `length`, or onto the value at `place` if that is in reach, and the angle by which it turned.
+    fn step(
+        &mut self,
+        [behind, here]: [&Point; 2],
+        length: f64,
+        place: usize,
+    ) -> Result<Option<(Point, f64)>> {
+        let line = [behind.known(), here.known()];
+        let chord = self.corrector.chord(line[0], line[1], &here.equilibrium.state.setting);
+        let (last, advance) = (norm(&chord), here.value - behind.value);
+        let (slope, to_place) =
+            (chord[chord.len() - 1].abs() / last, (self.values[place] - here.value) / advance);
+        let lands = slope > 0.03 && to_place * last < 1.3 * length;
+        let share = if lands { to_place } else { length / last };
+        let held = if lands {
+            Some(self.values[place])
+        } else {
+            (slope > 0.4).then_some(here.value + share * advance)
+        };
+        let Some((value, equilibrium)) = self.corrector.correct(line, 1.0 + share, held)? else {
+            return Ok(None);
+        };
+
+        let onward =
+            self.corrector.chord(line[1], Known(value, &equilibrium), &here.equilibrium.state.setting);
+        let turn = (dot(&chord, &onward) / (last * norm(&onward))).clamp(-1.0, 1.0).acos();
+        // A very short step has the noise of the grid in its direction, and cannot have jumped.
+        let is_sound = turn < SHARPEST_TURN
+            || (norm(&onward) < 5e-3 && turn < 1.2)
+            || (held.is_some() && norm(&onward) < 1e-4);
+        let kind = if lands { Kind::Asked(place) } else { Kind::Between };
+        Ok(is_sound.then(|| (Point::new(value, equilibrium, kind, here.stable), turn)))
+    }
+
+    /// Finds the extreme of the value between three points by parabolas, and puts it in the curve, which ends with the second.
+    fn mark_turn(&mut self, around: [&Point; 3]) -> Result<()> {
+        let (line, on) = ([around[0].known(), around[2].known()], &around[1].equilibrium.state.setting);
+        let (whole, part) = (
+            self.corrector.chord(line[0], line[1], on),
+            self.corrector.chord(line[0], around[1].known(), on),
+        );
+        let middle = dot(&whole, &part) / dot(&whole, &whole);
+        let mut samples = [(0.0, around[0].value), (middle, around[1].value), (1.0, around[2].value)];
+        let mut best: Option<(f64, f64, Equilibrium)> = None;
+        for _ in 0..3 {
+            let [(a, fa), (b, fb), (c, fc)] = samples;
+            let vertex = b - 0.5 * ((b - a).powi(2) * (fb - fc) - (b - c).powi(2) * (fb - fa))
+                / ((b - a) * (fb - fc) - (b - c) * (fb - fa));
+            let found =
+                if (0.0..1.0).contains(&vertex) { self.corrector.correct(line, vertex, None)? } else { None };
+            let Some((value, equilibrium)) = found else { break };
+            samples.sort_by(|one, other| (one.0 - vertex).abs().total_cmp(&(other.0 - vertex).abs()));
+            (samples[2], best) = ((vertex, value), Some((vertex, value, equilibrium)));
+        }
+        let Some((share, value, equilibrium)) = best else { return Ok(()) };
+        let curve = self.curve_mut();
+        let (turn, last) = (Point::new(value, equilibrium, Kind::Spinodal, false), curve.len() - 1);
+        if share < middle {
+            curve[last].stable = around[2].stable;
+        }
+        curve.insert(last + usize::from(share >= middle), turn);
+        Ok(())
+    }
+
+    /// Solves for the values that the steps since the point `first` passed over.
+    fn fill(&mut self, first: usize) -> Result<()> {
+        let mut index = first;
+        while index + 1 < self.curve_mut().len() {
+            let [from, to] = [index, index + 1].map(|index| self.curve_mut()[index].clone());
+            index += 1;
+            let between = |place: &usize| (to.value - self.values[*place]) * (to.value - from.value) > 0.0;
+            let Some(place) = self.next_place(from.value, to.value - from.value).filter(between) else {
+                continue;
+            };
+            // At a turn, the value changes as the square of the way.
+            let share = match (self.values[place] - from.value) / (to.value - from.value) {
+                share if from.kind == Kind::Spinodal => share.sqrt(),
+                share if to.kind == Kind::Spinodal => 1.0 - (1.0 - share).sqrt(),
+                share => share,
+            };
+            let stable = if from.kind == Kind::Spinodal { to.stable } else { from.stable };
+            if let Some((value, found)) =
+                self.corrector.correct([from.known(), to.known()], share, Some(self.values[place]))?
+            {
+                self.curve_mut().insert(index, Point::new(value, found, Kind::Asked(place), stable));
+            }
+        }
+        (self.report)(&self.found);
+        Ok(())
+    }
+}

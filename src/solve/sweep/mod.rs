@@ -1,0 +1,121 @@
+//! Follows the solutions of a planar problem as one value changes, through turning points and along unstable branches.
+//!
+//! The method is pseudo-arclength continuation: the value is one more unknown, and each step is held to a plane
+//! across the curve. Where the curve is not turning, a step is held to a value instead, which lets it land on
+//! those that were asked for.
+
+mod corrector;
+mod curve;
+mod stability;
+mod transition;
+
+use std::sync::Arc;
+
+use corrector::Corrector;
+pub(crate) use transition::Transition;
+
+use super::{Equilibrium, Workspace};
+use crate::base::{Cancel, Error, Result};
+use crate::scenario::{Range, Scenario};
+
+/// What a point of a curve is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// It lies at the value with this place in the range.
+    Asked(usize),
+    Between,
+    /// The curve turns back here.
+    Spinodal,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Point {
+    pub value: f64,
+    pub kind: Kind,
+    /// Whether it is a local minimum.
+    pub stable: bool,
+    pub equilibrium: Arc<Equilibrium>,
+    /// The grand potential, less a part that is the same for all states at this value.
+    potential: f64,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Curves {
+    /// Each in its order along the curve.
+    pub curves: Vec<Vec<Point>>,
+    pub transitions: Vec<Transition>,
+    /// The places in the range at which no solution was found, each with the reason.
+    pub failures: Vec<(usize, Error)>,
+    /// Where a curve was lost before it left the range.
+    pub dead_ends: Vec<f64>,
+}
+
+struct Tracer<'a> {
+    corrector: Corrector<'a>,
+    values: Vec<f64>,
+    found: Curves,
+    report: &'a mut dyn FnMut(&Curves),
+}
+
+impl Workspace {
+    /// `report` sees the curves after each step.
+    pub fn follow(
+        &mut self,
+        scenario: &Scenario,
+        range: &Range,
+        cancel: &Cancel,
+        report: &mut dyn FnMut(&Curves),
+    ) -> Result<Curves> {
+        let corrector = Corrector { workspace: self, scenario, range, cancel };
+        let mut tracer = Tracer { corrector, values: range.values(), found: Curves::default(), report };
+        let last = range.count - 1;
+        for place in 0..=last {
+            if tracer.at(place).next().is_none() {
+                match tracer.corrector.cold(tracer.values[place], None) {
+                    Ok(seed) => tracer.grow(place, seed)?,
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    Err(error) => tracer.found.failures.push((place, error)),
+                }
+            }
+        }
+        // A branch may span the whole range without turning. In a slit, look for one of either phase.
+        for (place, phase) in [(last, 1), (0, 0), (0, 1), (last, 0)] {
+            let Some(density) = tracer.missing_phase(place, phase) else { continue };
+            match tracer.corrector.cold(tracer.values[place], Some(density)) {
+                Ok(seed) if !tracer.is_known(place, &seed) => tracer.grow(place, seed)?,
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                _ => {}
+            }
+        }
+        let failures = std::mem::take(&mut tracer.found.failures);
+        tracer.found.failures =
+            failures.into_iter().filter(|(place, _)| tracer.at(*place).next().is_none()).collect();
+        tracer.found.transitions = transition::find(&mut tracer.corrector, &tracer.found.curves)?;
+        Ok(tracer.found)
+    }
+}
+
+impl Tracer<'_> {
+    /// The states at one place of the range.
+    fn at(&self, place: usize) -> impl Iterator<Item = &Point> {
+        self.found.curves.iter().flatten().filter(move |point| point.kind == Kind::Asked(place))
+    }
+
+    fn is_known(&self, place: usize, state: &Equilibrium) -> bool {
+        self.at(place).any(|point| corrector::distance(&point.equilibrium, state) < 1e-4)
+    }
+
+    /// The density of the vapour (0) or the liquid (1), if a slit could hold it and no stable state so far does.
+    fn missing_phase(&self, place: usize, phase: usize) -> Option<f64> {
+        let model = &self.at(place).next()?.equilibrium.state.setting.model;
+        let phases =
+            (model.domain.kind.walls() == 2 && model.has_tension()).then(|| model.fluid.coexistence())??;
+        let is_liquid = |point: &Point| {
+            let state = &point.equilibrium.state;
+            state.setting.grid(0).value_at(state.of(0), [0.0, 0.5 * model.domain.size[1]])
+                > phases.critical.density
+        };
+        (!self.at(place).any(|point| point.stable && is_liquid(point) == (phase == 1)))
+            .then_some([phases.vapour, phases.liquid][phase])
+    }
+}

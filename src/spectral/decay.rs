@@ -1,0 +1,50 @@
+//! What the Chebyshev coefficients of a field say about its element.
+
+use std::f64::consts::PI;
+
+use super::{Element, Map};
+use crate::base::algebra::{Matrix, max_abs, product, view};
+
+/// Where on a mapped element the field is least resolved.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Strain {
+    /// Well within the map length.
+    Inner,
+    Even,
+    /// Far beyond it.
+    Outer,
+}
+
+/// The largest of the last coefficients before `degree`. A few count, as a symmetric field lacks every other one.
+pub(crate) fn level(spectrum: &[f64], degree: usize) -> f64 {
+    max_abs(&spectrum[degree.saturating_sub((spectrum.len() / 10).max(2))..degree]).max(1e-17)
+}
+
+impl Element {
+    /// Where the highest degrees of `fields` are at work. Their rows are the nodes of the whole axis.
+    pub fn strain(&self, fields: faer::MatRef<'_, f64>) -> Strain {
+        let (count, nodes) = (self.rule.len(), self.rule.nodes());
+        let coefficients = product(view(&self.rule.coefficients()), fields.subrows(self.nodes.start, count));
+        // A smooth window in the degree keeps the roughness where it is in space.
+        let high = |j: usize, k: usize| {
+            let window = (PI * (2.0 * k as f64 / (count - 1) as f64 - 1.0).max(0.0)).sin().powi(2);
+            window * (k as f64 * nodes[j].acos()).cos()
+        };
+        let rough = product(view(&Matrix::from_fn(count, count, high)), view(&coefficients));
+        let energies: Vec<f64> = rough.row_iter().map(|row| row.norm_squared()).collect();
+        // The map length lies at x = 0, and at |x| = 0.71 on the whole line.
+        let (two_sided, total) = (matches!(self.map, Map::Line { .. }), energies.iter().sum::<f64>());
+        let place = nodes
+            .iter()
+            .zip(&energies)
+            .map(|(x, energy)| if two_sided { x.abs() } else { *x } * energy)
+            .sum::<f64>()
+            / total;
+        let [inner, outer] = if two_sided { [0.3, 0.8] } else { [-0.5, 0.5] };
+        match place {
+            _ if place < inner => Strain::Inner,
+            _ if place > outer => Strain::Outer,
+            _ => Strain::Even,
+        }
+    }
+}
