@@ -2,6 +2,7 @@
 
 pub(crate) mod arrows;
 pub(crate) mod balance;
+pub(crate) mod benchmark;
 pub(crate) mod colour_scale;
 pub(crate) mod comparison;
 pub(crate) mod decay;

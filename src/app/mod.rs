@@ -10,6 +10,7 @@ mod session;
 mod status_bar;
 mod text_view;
 mod theme;
+mod timing;
 mod top_bar;
 mod views;
 
@@ -19,6 +20,7 @@ use std::sync::Arc;
 use document::{Document, Lifeline};
 use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui, ViewportBuilder};
 use session::Session;
+pub(crate) use timing::benchmark;
 
 use crate::base::{Error, Result};
 use crate::files::recovery::Recovery;

@@ -8,7 +8,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 
 pub(crate) fn view(matrix: &Matrix) -> MatRef<'_, f64> {
-    columns(matrix.as_slice(), matrix.nrows())
+    MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }
 
 /// Reads `values` as consecutive columns of `rows` entries.
@@ -58,6 +58,7 @@ pub(crate) fn norm(values: &[f64]) -> f64 {
 }
 
 /// `target += scale · values`.
+#[inline]
 pub(crate) fn add_scaled(target: &mut [f64], scale: f64, values: &[f64]) {
     for (target, value) in target.iter_mut().zip(values) {
         *target += scale * value;
@@ -66,7 +67,12 @@ pub(crate) fn add_scaled(target: &mut [f64], scale: f64, values: &[f64]) {
 
 /// The largest absolute value, or infinity if any is NaN.
 pub(crate) fn max_abs(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most: f64, v| if v.is_nan() { f64::INFINITY } else { most.max(v.abs()) })
+    // The bits of sizes are in the order of the sizes, with NaN above all, and integers can be compared in any order.
+    let largest = super::simd::widest(
+        #[inline(always)]
+        || values.iter().fold(0, |most: i64, value| most.max(value.abs().to_bits() as i64)),
+    );
+    f64::from_bits((largest as u64).min(f64::INFINITY.to_bits()))
 }
 
 /// `count` evenly spaced values, both ends included.

@@ -5,6 +5,7 @@ mod cancel;
 mod cores;
 mod error;
 pub(crate) mod search;
+pub(crate) mod simd;
 pub(crate) mod text;
 
 pub(crate) use cancel::Cancel;

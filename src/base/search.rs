@@ -1,17 +1,32 @@
 //! Roots and minima of functions of one number.
 
 /// The root of an increasing or decreasing `f` between `low` and `high`, to the last digit.
-pub(crate) fn bisect(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
-    let negative_at_low = f(low) < f(high);
-    for _ in 0..64 {
-        let middle = 0.5 * (low + high);
-        if (f(middle) < 0.0) == negative_at_low {
-            low = middle;
-        } else {
-            high = middle;
+///
+/// This is Chandrupatla's method: inverse quadratic interpolation where the last three values allow it, and else bisection.
+pub(crate) fn root(f: impl Fn(f64) -> f64, low: f64, high: f64) -> f64 {
+    // The newest point, the other end of the bracket, and the one that was last dropped.
+    let (mut a, mut b, mut share) = ((low, f(low)), (high, f(high)), 0.5);
+    for _ in 0..200 {
+        let best = if a.1.abs() < b.1.abs() { a } else { b };
+        let least = 2.0 * f64::EPSILON * best.0.abs().max(1e-3 * (high - low).abs()) / (b.0 - a.0).abs();
+        if best.1 == 0.0 || least > 0.5 || (a.1 < 0.0) == (b.1 < 0.0) {
+            return best.0;
         }
+        let x = a.0 + f64::clamp(share, least, 1.0 - least) * (b.0 - a.0);
+        let (new, mut c) = ((x, f(x)), a);
+        if (new.1 < 0.0) != (a.1 < 0.0) {
+            (c, b) = (b, a);
+        }
+        a = new;
+        let (place, level) = ((a.0 - b.0) / (c.0 - b.0), (a.1 - b.1) / (c.1 - b.1));
+        share = if level * level < place && (1.0 - level).powi(2) < 1.0 - place {
+            a.1 / (b.1 - a.1) * c.1 / (b.1 - c.1)
+                + (c.0 - a.0) / (b.0 - a.0) * a.1 / (c.1 - a.1) * b.1 / (c.1 - b.1)
+        } else {
+            0.5
+        };
     }
-    0.5 * (low + high)
+    a.0
 }
 
 /// Where `f`, which has one minimum between `low` and `high`, takes it: golden-section search.
@@ -37,8 +52,8 @@ mod tests {
 
     #[test]
     fn roots_are_found_on_rising_and_falling_curves() {
-        assert!((bisect(|x| x * x - 2.0, 0.0, 3.0) - 2f64.sqrt()).abs() < 1e-15);
-        assert!((bisect(f64::cos, 0.0, 3.0) - std::f64::consts::FRAC_PI_2).abs() < 1e-15);
+        assert!((root(|x| x * x - 2.0, 0.0, 3.0) - 2f64.sqrt()).abs() < 1e-15);
+        assert!((root(f64::cos, 0.0, 3.0) - std::f64::consts::FRAC_PI_2).abs() < 1e-15);
     }
 
     #[test]

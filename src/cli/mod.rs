@@ -1,5 +1,6 @@
 //! The command line. It is public only so that the binary can call it.
 
+mod bench;
 mod export;
 mod output;
 mod paper;
@@ -61,6 +62,8 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Time the solver on this machine, each figure as a ratio beside its target
+    Bench(bench::Options),
     /// List the built-in scenarios
     Presets,
 }
@@ -97,6 +100,7 @@ pub fn main() -> ExitCode {
         Some(Command::Sample(options)) => sample::run(&options),
         Some(Command::Figure(options)) => paper::figure(&options),
         Some(Command::Verify { json }) => paper::verify(json),
+        Some(Command::Bench(options)) => bench::run(&options),
         Some(Command::Presets) => presets(),
         None => arguments
             .scenario

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::Kernel;
-use crate::base::algebra::{Matrix, columns, columns_mut, multiply_add, view};
+use crate::base::algebra::{Matrix, columns, columns_mut, multiply_add, product, view};
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
 use crate::geometry::shapes::{Node, Shape};
@@ -58,15 +58,8 @@ impl Dense {
         Ok(Self { transposed })
     }
 
-    /// Adds `scale` times the convolution of `field` to `sum`.
-    pub fn add_to(&self, sum: &mut [f64], scale: f64, field: &[f64]) {
-        let rows = sum.len();
-        multiply_add(
-            columns_mut(sum, rows),
-            scale,
-            view(&self.transposed).transpose(),
-            columns(field, field.len()),
-        );
+    pub fn times(&self, field: &[f64]) -> Vec<f64> {
+        product(view(&self.transposed).transpose(), columns(field, field.len())).data.into()
     }
 }
 

@@ -6,6 +6,7 @@
 //! Σ_r A_r F B_rᵀ with B_r[j, l] = ∫ k_r(b) P_l(y₂ⱼ + b) db, over the support cut by the walls: that is a
 //! [`Convolution`]. The paper's matrices, which these stand in for, are [`Dense`].
 
+mod across;
 mod dense;
 mod factored;
 mod kernel;
@@ -13,8 +14,10 @@ mod operator;
 mod shift;
 mod stencil;
 
+pub(crate) use across::Sense;
 pub(crate) use dense::{Dense, intersection};
 use factored::Convolution;
+pub(crate) use factored::with_scratch;
 pub(crate) use kernel::{Kernel, Point, radial_slice};
 pub(crate) use operator::{Form, Operator};
 use stencil::Stencil;

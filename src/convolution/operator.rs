@@ -1,7 +1,9 @@
-//! A convolution in either form.
+//! The convolutions with some kernels, in either form.
+
+use rayon::prelude::*;
 
 use super::dense::Dense;
-use super::{Convolution, Kernel, Stencil};
+use super::{Convolution, Kernel, Sense, Stencil};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
@@ -15,9 +17,14 @@ pub(crate) enum Form {
     Dense { points: Option<usize> },
 }
 
+/// From one grid to another, in one sense.
+pub(crate) type Route<'a> = ([&'a Grid; 2], Sense);
+
+/// Its results for several kernels make a [stack](super::factored).
 pub(crate) enum Operator {
     Factored(Convolution),
-    Dense(Dense),
+    /// One for each kernel, and the nodes along the wall.
+    Dense(Vec<Dense>, usize),
     Identity,
 }
 
@@ -27,39 +34,90 @@ impl Form {
         20 + grid_points / if kernel.is_pair_potential() { 2 } else { 4 }
     }
 
-    /// The operator for each route from one grid to another. All the grids share their axis along the wall.
-    pub fn build(self, kernel: &dyn Kernel, routes: &[[&Grid; 2]], cancel: &Cancel) -> Result<Vec<Operator>> {
-        use rayon::prelude::*;
+    /// The operator for each route. The kernels have the same radii, and the grids the same axis along the wall.
+    pub fn build(
+        self,
+        kernels: &[&dyn Kernel],
+        routes: &[Route<'_>],
+        cancel: &Cancel,
+    ) -> Result<Vec<Operator>> {
+        let first = routes[0].0[0];
         match self {
-            _ if kernel.is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
+            _ if kernels[0].is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
             Self::Factored { tolerance } => {
-                let stencil =
-                    Stencil::new(kernel, &routes[0][0].along, routes[0][0].shear, tolerance, cancel)?;
-                routes
-                    .par_iter()
-                    .map(|[from, to]| {
-                        stencil.between(&from.across, &to.across, cancel).map(Operator::Factored)
-                    })
-                    .collect()
+                let stencil = Stencil::new(kernels, &first.along, first.shear, tolerance, cancel)?;
+                let build = |([from, to], sense): &Route<'_>| {
+                    stencil.between(&from.across, &to.across, *sense, cancel)
+                };
+                routes.par_iter().map(|route| build(route).map(Operator::Factored)).collect()
             }
             Self::Dense { points } => {
-                let points = |count: usize| points.unwrap_or(Self::paper_points(kernel, count));
-                routes
-                    .iter()
-                    .map(|[from, to]| Dense::new(kernel, from, to, points, cancel).map(Operator::Dense))
-                    .collect()
+                let build = |kernel: &dyn Kernel, [from, to]: [&Grid; 2]| {
+                    Dense::new(
+                        kernel,
+                        from,
+                        to,
+                        |count| points.unwrap_or(Self::paper_points(kernel, count)),
+                        cancel,
+                    )
+                };
+                let all = |(grids, _): &Route<'_>| {
+                    kernels.iter().map(|kernel| build(*kernel, *grids)).collect::<Result<Vec<Dense>>>()
+                };
+                routes.iter().map(|route| Ok(Operator::Dense(all(route)?, first.along.len()))).collect()
             }
         }
     }
 }
 
 impl Operator {
-    /// Adds `scale` times the convolution of `field` to `sum`.
-    pub fn add_to(&self, sum: &mut [f64], scale: f64, field: &[f64]) {
+    /// Adds the convolution of `field` with each kernel to `stack`.
+    pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
         match self {
-            Self::Factored(factored) => factored.add_to(sum, scale, field),
-            Self::Dense(dense) => dense.add_to(sum, scale, field),
-            Self::Identity => add_scaled(sum, scale, field),
+            Self::Factored(factored) => factored.spread(stack, field),
+            Self::Identity => add_scaled(stack, 1.0, field),
+            Self::Dense(matrices, count) => {
+                for (kernel, result) in
+                    matrices.par_iter().map(|dense| dense.times(field)).collect::<Vec<_>>().iter().enumerate()
+                {
+                    let own = stack.chunks_mut(*count).skip(kernel).step_by(matrices.len());
+                    own.zip(result.chunks(*count)).for_each(|(line, values)| add_scaled(line, 1.0, values));
+                }
+            }
+        }
+    }
+
+    /// Adds to `field` the sum of the convolutions of each kernel with its own part of `stack`.
+    pub fn gather(&self, field: &mut [f64], stack: &[f64]) {
+        match self {
+            Self::Factored(factored) => factored.gather(field, stack),
+            Self::Identity => add_scaled(field, 1.0, stack),
+            Self::Dense(matrices, count) => {
+                let own = |kernel: usize| {
+                    stack
+                        .chunks(*count)
+                        .skip(kernel)
+                        .step_by(matrices.len())
+                        .flatten()
+                        .copied()
+                        .collect::<Vec<f64>>()
+                };
+                let results: Vec<Vec<f64>> = matrices
+                    .par_iter()
+                    .enumerate()
+                    .map(|(kernel, dense)| dense.times(&own(kernel)))
+                    .collect();
+                results.iter().for_each(|result| add_scaled(field, 1.0, result));
+            }
+        }
+    }
+
+    /// Of its matrix products. `heights` is the number across the wall of the single field that it takes or gives.
+    pub fn flops(&self, heights: usize) -> usize {
+        match self {
+            Self::Factored(factored) => factored.flops(heights),
+            Self::Dense(matrices, _) => matrices.iter().map(|dense| 2 * dense.transposed.len()).sum(),
+            Self::Identity => 0,
         }
     }
 }

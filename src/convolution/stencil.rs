@@ -3,20 +3,51 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use super::Kernel;
+use rayon::prelude::*;
+
 use super::shift::Shifts;
-use crate::base::algebra::{Matrix, columns, max_abs, norm, product, view};
+use super::{Kernel, Sense};
+use crate::base::algebra::{Matrix, max_abs, product, view};
 use crate::base::{Cancel, Error, Result};
 use crate::spectral::{Axis, Rule};
 
 /// The fewest nodes that hold the slices of any kernel to rounding error.
 const FEWEST_SLICES: usize = 40;
 
-/// M(b) = Σ_r A_r k_r(b): see the [module](super).
+/// M(b) = Σ_r A_r k_r(b), for some kernels that share the A_r: see the [module](super).
 pub(crate) struct Stencil {
-    /// The A_r, one above the other.
-    pub(super) along: Arc<Matrix>,
+    pub(super) along: Arc<Along>,
+    pub(super) kernels: usize,
+    /// Kernel α has the rows α · rank + r.
     pub(super) profiles: Profiles,
+    /// For each piece, their Chebyshev coefficients in t/(π/2), a column for each.
+    pub(super) coefficients: Vec<Matrix>,
+}
+
+/// The A_r.
+pub(super) struct Along {
+    /// The nodes along the wall.
+    pub count: usize,
+    /// Whether the first is the identity, which is not stored.
+    identity: bool,
+    /// The others, one above the other and side by side.
+    pub stacked: Matrix,
+    pub abreast: Matrix,
+}
+
+impl Along {
+    /// `factors` holds the matrices one after the other.
+    fn new(count: usize, identity: bool, factors: &[f64]) -> Self {
+        let abreast = Matrix::from_column_slice(count, factors.len() / count, factors);
+        let stacked =
+            Matrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);
+        Self { count, identity, stacked, abreast }
+    }
+
+    /// The number of Kronecker products.
+    pub fn rank(&self) -> usize {
+        usize::from(self.identity) + self.stacked.nrows() / self.count
+    }
 }
 
 /// The functions k_r(b), tabulated piece by piece between the kernel's kinks.
@@ -58,84 +89,114 @@ impl Profiles {
         let weights = self.rule.weights().iter().cycle();
         FRAC_PI_2 * self.values.column_iter().zip(weights).map(|(column, w)| w * column.sum()).sum::<f64>()
     }
+
+    /// For each piece, the Chebyshev coefficients of its profiles, a column for each.
+    fn coefficients(&self) -> Vec<Matrix> {
+        let count = self.rule.len();
+        // Gauss's rule integrates the products of polynomials exactly, but not with Chebyshev's weight.
+        let (lobatto, mut resampling) = (Rule::chebyshev(count), Matrix::zeros(count, count));
+        for (x, lagrange) in lobatto.nodes().iter().zip(resampling.as_mut_slice().chunks_mut(count)) {
+            self.rule.basis(*x, lagrange);
+        }
+        let transform = product(view(&lobatto.coefficients()), view(&resampling).transpose());
+        let of = |piece: usize| {
+            product(view(&transform), view(&self.values).subcols(piece * count, count).transpose())
+        };
+        (0..self.pieces.len()).map(of).collect()
+    }
 }
 
 impl Stencil {
-    /// Terms are dropped below `tolerance` times the operator's norm. Fields that do not vary along the wall are
-    /// exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
+    /// Terms are dropped below `tolerance` times the norm of each operator. Fields that do not vary along the wall
+    /// are exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
     pub fn new(
-        kernel: &dyn Kernel,
+        kernels: &[&dyn Kernel],
         along: &Axis,
         shear: f64,
         tolerance: f64,
         cancel: &Cancel,
     ) -> Result<Self> {
-        if kernel.is_separable() && shear == 0.0 && !along.is_uniform() {
-            return Self::separable(kernel, along, cancel);
+        if let [kernel] = kernels
+            && kernel.is_separable()
+            && shear == 0.0
+            && !along.is_uniform()
+        {
+            return Self::separable(*kernel, along, cancel);
         }
-        let shifts = Shifts::new(along, kernel.radii().last().copied().unwrap_or(1.0), shear);
-        let moments = Profiles::moments(kernel, &shifts, shear, cancel)?;
-        let increments = shifts.increments(along, cancel)?;
-        let count = along.len();
+        let shifts = Shifts::new(along, kernels[0].radii().last().copied().unwrap_or(1.0), shear);
+        let moments = |kernel: &&dyn Kernel| Profiles::moments(*kernel, &shifts, shear, cancel);
+        let (moments, increments) = if along.is_uniform() {
+            (kernels.iter().map(moments).collect::<Result<Vec<Profiles>>>(), Ok(None))
+        } else {
+            rayon::join(
+                || kernels.par_iter().map(moments).collect(),
+                || {
+                    let increments = shifts.increments(along, cancel)?;
+                    Ok(Some((view(&increments).qr().thin_R().to_owned(), increments)))
+                },
+            )
+        };
+        let (mut moments, increments): (Vec<Profiles>, Option<(faer::Mat<f64>, Matrix)>) =
+            (moments?, increments?);
+        let (count, nodes) = (along.len(), moments[0].values.ncols());
 
         // Since Σ ℓ_q = 1, M(b) = k₀(b) I + Σ_q moment_q(b) (S_q − I). Only the sum is cut short, and it
         // vanishes on constants, so the far field of a 2D problem is exactly the planar problem.
-        let planar = moments.values.row_sum();
-        let triangle = view(&increments).qr().thin_R().to_owned();
-        let core = product(triangle.as_ref(), view(&moments.values));
-        cancel.check()?;
-        let svd = view(&core)
-            .thin_svd()
-            .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
-        let size = norm(core.as_slice()).max(planar.norm() * (count as f64).sqrt());
-        let rank = svd.S().column_vector().iter().take_while(|value| **value > tolerance * size).count();
-        let modes = svd.V().subcols(0, rank);
-        let factors = product(view(&increments), view(&product(view(&moments.values), modes)));
-
-        let mut terms: Vec<(Matrix, Vec<f64>)> = Vec::new();
+        let planar: Vec<_> = moments.iter().map(|moments| moments.values.row_sum()).collect();
         // A kernel that is odd along the wall has no planar part.
-        if max_abs(planar.as_slice()) > 1e-13 * max_abs(moments.values.as_slice()).max(1e-2) {
-            terms.push((Matrix::identity(count, count), planar.as_slice().to_vec()));
+        let identity = planar.iter().zip(&moments).any(|(planar, moments)| {
+            max_abs(planar.as_slice()) > 1e-13 * max_abs(moments.values.as_slice()).max(1e-2)
+        });
+        let (mut factors, mut modes, mut sizes) =
+            (Matrix::zeros(0, 0), Matrix::zeros(0, 0), Vec::<f64>::new());
+        if let Some((triangle, increments)) = increments {
+            let size = |(moments, planar): (&Profiles, &nalgebra::RowDVector<f64>)| {
+                product(triangle.as_ref(), view(&moments.values))
+                    .norm()
+                    .max(planar.norm() * (count as f64).sqrt())
+                    .max(1e-300)
+            };
+            sizes = moments.iter().zip(&planar).map(size).collect();
+            let scaled = Matrix::from_fn(shifts.len(), kernels.len() * nodes, |q, k| {
+                moments[k / nodes].values[(q, k % nodes)] / sizes[k / nodes]
+            });
+            cancel.check()?;
+            let svd = view(&product(triangle.as_ref(), view(&scaled)))
+                .thin_svd()
+                .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
+            let rank = svd.S().column_vector().iter().take_while(|value| **value > tolerance).count();
+            modes = Matrix::from_fn(scaled.ncols(), rank, |k, r| svd.V()[(k, r)]);
+            factors = product(view(&increments), view(&product(view(&scaled), view(&modes))));
         }
-        for (r, factor) in factors.as_slice().chunks(count * count).enumerate() {
-            terms.push((
-                Matrix::from_column_slice(count, count, factor),
-                modes.col(r).iter().copied().collect(),
-            ));
-        }
-        let stacked = Matrix::from_fn(terms.len() * count, count, |i, k| terms[i / count].0[(i % count, k)]);
-        let values = Matrix::from_fn(terms.len(), planar.len(), |r, node| terms[r].1[node]);
-        Ok(Self { along: Arc::new(stacked), profiles: Profiles { values, ..moments } })
+        let along = Along::new(count, identity, factors.as_slice());
+        let rank = along.rank();
+        let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
+            match (row / rank, (row % rank).checked_sub(usize::from(identity))) {
+                (kernel, Some(mode)) => sizes[kernel] * modes[(kernel * nodes + node, mode)],
+                (kernel, None) => planar[kernel][node],
+            }
+        });
+        let profiles = Profiles { values, ..moments.swap_remove(0) };
+        Ok(Self {
+            along: Arc::new(along),
+            kernels: kernels.len(),
+            coefficients: profiles.coefficients(),
+            profiles,
+        })
     }
 
     /// One term: the planar operator in either direction, which counts the kernel's integral twice.
     fn separable(kernel: &dyn Kernel, along: &Axis, cancel: &Cancel) -> Result<Self> {
-        let planar = Self::new(kernel, &Axis::uniform(), 0.0, 1.0, cancel)?;
-        let count = along.len();
-        let operator = planar.between(along, along, cancel)?;
-        let mut factor = Matrix::zeros(count, count);
-        let integral = planar.profiles.integral();
-        if integral != 0.0 {
-            for (unit, column) in Matrix::identity(count, count)
-                .as_slice()
-                .chunks(count)
-                .zip(factor.as_mut_slice().chunks_mut(count))
-            {
-                operator.add_to(column, integral.recip(), unit);
-            }
+        let planar = Self::new(&[kernel], &Axis::uniform(), 0.0, 1.0, cancel)?;
+        let (count, integral) = (along.len(), planar.profiles.integral());
+        let operator = planar.between(along, along, Sense::Spread, cancel)?;
+        let mut factor = vec![0.0; count * count * planar.along.rank()];
+        for (node, column) in factor.chunks_mut(count).enumerate().filter(|_| integral != 0.0) {
+            operator.spread(
+                column,
+                &(0..count).map(|other| f64::from(other == node) / integral).collect::<Vec<f64>>(),
+            );
         }
-        let rows = count * planar.rank();
-        Ok(Self { along: Arc::new(factor.rows(0, rows).into_owned()), ..planar })
-    }
-
-    /// The number of Kronecker products.
-    pub fn rank(&self) -> usize {
-        self.profiles.values.nrows()
-    }
-
-    /// The k_r db/dt of one piece, a column for each node of the table.
-    pub(super) fn table(&self, piece: usize) -> faer::MatRef<'_, f64> {
-        let length = self.rank() * self.profiles.rule.len();
-        columns(&self.profiles.values.as_slice()[piece * length..][..length], self.rank())
+        Ok(Self { along: Arc::new(Along::new(count, false, &factor)), ..planar })
     }
 }

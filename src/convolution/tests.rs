@@ -23,10 +23,13 @@ fn line() -> Axis {
 
 fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
     let cancel = Cancel::default();
-    let stencil = Stencil::new(kernel, &source.along, source.shear, 1e-5, &cancel).unwrap();
+    let stencil = Stencil::new(&[kernel], &source.along, source.shear, 1e-5, &cancel).unwrap();
     let mut result = vec![0.0; target.len()];
     let field: Vec<f64> = source.points().map(f).collect();
-    stencil.between(&source.across, &target.across, &cancel).unwrap().add_to(&mut result, 1.0, &field);
+    stencil
+        .between(&source.across, &target.across, Sense::Spread, &cancel)
+        .unwrap()
+        .spread(&mut result, &field);
     result
 }
 
@@ -122,7 +125,10 @@ fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
 #[test]
 fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
     let (grid, gaussian) = (Grid { along: line(), across: line(), shear: 0.0 }, pair(1, [2.0, 0.8]));
-    assert_eq!(Stencil::new(&gaussian, &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().rank(), 1);
+    assert_eq!(
+        Stencil::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().along.rank(),
+        1
+    );
     let spread = 2.0 + 0.64;
     for (value, point) in convolve(&gaussian, &grid, &grid, bump).iter().zip(grid.points()) {
         assert_close(*value, 2.0 * PI * 0.64 * 2.0 / spread * bump(point).powf(2.0 / spread), 1e-8);
@@ -144,10 +150,10 @@ fn the_sides_of_a_box_cut_the_support() {
 #[test]
 fn assembly_can_be_cancelled() {
     let (cancel, grid) = (Cancel::default(), half_space(line(), 0.0, 0.0));
-    let stencil = Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, 1e-5, &cancel).unwrap();
+    let stencil = Stencil::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).unwrap();
     cancel.raise();
-    assert!(Stencil::new(&pair(0, [2.5, 1.0]), &grid.along, 0.0, 1e-5, &cancel).is_err());
-    assert!(stencil.between(&grid.across, &grid.across, &cancel).is_err());
+    assert!(Stencil::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).is_err());
+    assert!(stencil.between(&grid.across, &grid.across, Sense::Spread, &cancel).is_err());
 }
 
 /// The largest difference between the two forms of an operator, on a smooth field.
@@ -155,12 +161,10 @@ fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize
     let smooth = |[y1, y2]: [f64; 2]| 1.0 + (y1 / 3.0).atan().sin() * (2.0 - (-(y2 / 2.0).powi(2)).exp());
     let (field, mut difference) =
         (source.coordinates().map(smooth).collect::<Vec<f64>>(), vec![0.0; target.len()]);
-    for (form, sign) in [(Form::Dense { points: Some(points) }, 1.0), (Form::Factored { tolerance }, -1.0)] {
-        form.build(kernel, &[[source, target]], &Cancel::default()).unwrap()[0].add_to(
-            &mut difference,
-            sign,
-            &field,
-        );
+    for form in [Form::Dense { points: Some(points) }, Form::Factored { tolerance }] {
+        difference.iter_mut().for_each(|value| *value = -*value);
+        form.build(&[kernel], &[([source, target], Sense::Spread)], &Cancel::default()).unwrap()[0]
+            .spread(&mut difference, &field);
     }
     crate::base::algebra::max_abs(&difference)
 }
@@ -201,5 +205,28 @@ fn the_endless_attraction_matches_the_papers_unbounded_shapes() {
         let grid = Grid { along, across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 20)]), shear };
         let gap = disagreement(&pair(0, [f64::INFINITY, 1.0]), &grid, &grid, 70, 1e-7);
         assert!(gap < bound, "{gap}");
+    }
+}
+
+#[test]
+fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() {
+    let (source, target) = (half_space(line(), 0.0, 0.6), half_space(line(), -0.5, 0.6));
+    let (weights, field) = ((SPHERES.weights)(0.5), source.points().map(bump).collect::<Vec<f64>>());
+    let kernels: Vec<&dyn Kernel> = weights.iter().map(|weight| weight.kernel.as_ref()).collect();
+    let routes = [Sense::Spread, Sense::Gather].map(|sense| ([&source, &target], sense));
+    let shared = Form::Factored { tolerance: 1e-7 }.build(&kernels, &routes, &Cancel::default()).unwrap();
+    let (mut spread, mut gathered) = (vec![0.0; 4 * target.len()], vec![0.0; target.len()]);
+    shared[0].spread(&mut spread, &field);
+    // Kernel α gets α + 1 times the field.
+    let stack: Vec<f64> = field
+        .chunks(70)
+        .flat_map(|line| (1..=4).flat_map(move |k| line.iter().map(move |n| f64::from(k) * n)))
+        .collect();
+    shared[1].gather(&mut gathered, &stack);
+    let alone: Vec<Vec<f64>> =
+        kernels.iter().map(|kernel| convolve(*kernel, &source, &target, bump)).collect();
+    for node in 0..target.len() {
+        (0..4).for_each(|k| assert_close(spread[(node / 70 * 4 + k) * 70 + node % 70], alone[k][node], 1e-6));
+        assert_close(gathered[node], (0..4).map(|k| (k + 1) as f64 * alone[k][node]).sum(), 1e-5);
     }
 }

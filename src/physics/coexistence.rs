@@ -1,7 +1,7 @@
 //! The liquid–vapour transition of a single species.
 
 use super::Fluid;
-use crate::base::search::{bisect, minimise};
+use crate::base::search::{minimise, root};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct CriticalPoint {
@@ -41,23 +41,23 @@ impl Fluid {
     pub fn spinodal(&self) -> Option<[f64; 2]> {
         let critical = self.critical_point().filter(|critical| self.temperature < critical.temperature)?;
         let gap = |density: f64| self.spinodal_temperature(density) - self.temperature;
-        Some([bisect(gap, 0.0, critical.density), bisect(gap, critical.density, self.densest())])
+        Some([root(gap, 0.0, critical.density), root(gap, critical.density, self.densest())])
     }
 
-    /// Bisects for the chemical potential at which both branches have one pressure. This is slower than
+    /// Brackets the chemical potential at which both branches have one pressure. This is slower than
     /// Newton's method, but cannot fall onto the trivial solution near the critical point.
     pub fn coexistence(&self) -> Option<Coexistence> {
         let ([thin, dense], critical) = (self.spinodal()?, self.critical_point()?);
         let potential = |density: f64| self.chemical_potentials(&[density])[0];
         let phases = |mu: f64| {
-            let vapour = bisect(|log: f64| potential(log.exp()) - mu, -700.0, thin.ln()).exp();
-            (vapour, bisect(|density| potential(density) - mu, dense, self.densest()))
+            let vapour = root(|log: f64| potential(log.exp()) - mu, -700.0, thin.ln()).exp();
+            (vapour, root(|density| potential(density) - mu, dense, self.densest()))
         };
         let imbalance = |mu: f64| {
             let (vapour, liquid) = phases(mu);
             self.pressure(&[liquid]) - self.pressure(&[vapour])
         };
-        let (vapour, liquid) = phases(bisect(imbalance, potential(dense), potential(thin)));
+        let (vapour, liquid) = phases(root(imbalance, potential(dense), potential(thin)));
         Some(Coexistence { vapour, liquid, critical })
     }
 }

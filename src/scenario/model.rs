@@ -35,6 +35,8 @@ pub(crate) struct Model {
     pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::Dynamics::is_long).
     pub long_run: bool,
+    /// Whether there are dynamics.
+    pub moves: bool,
     pub grid: Grid,
     /// Set while a grid is refined to a tolerance.
     pub elements: Option<Elements>,

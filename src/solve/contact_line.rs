@@ -6,6 +6,9 @@ use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::scenario::Model;
 
+/// After an edit the grid keeps its shear, and so its operators, while cot θ stays this close to it.
+const SLACK: f64 = 0.03;
+
 impl Setting {
     /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
     pub(super) fn interface(model: Model) -> Result<Self> {
@@ -43,6 +46,7 @@ impl Workspace {
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
         let across = resolution::choose(model, 0.0);
+        let last_shear = self.last_shear().filter(|_| !model.moves);
         let mut planar = Planar::new(self, model, Some(across), observer.cancel())?;
         let Sides { strength, liquid, vapour, young } = match model.contact_angle {
             Some(angle) => planar.at_angle(angle)?,
@@ -55,7 +59,9 @@ impl Workspace {
 
         // An upright grid is cheaper, and serves while the interface stays within a hair of its middle.
         let cotangent = young.angle().tan().recip();
-        let resolution = resolution::choose(&model, if cotangent.abs() < 1e-3 { 0.0 } else { cotangent });
+        let afresh = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
+        let kept = last_shear.filter(|last| (last - cotangent).abs() < SLACK);
+        let resolution = resolution::choose(&model, kept.unwrap_or(afresh));
         let mut setting = Setting::new(model, resolution)?;
         let (grid, interface) = (setting.grid(0), &planar.interface.state);
         let (profile, axis) = (interface.of(0), &interface.setting.grid(0).across);

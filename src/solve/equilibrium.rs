@@ -38,6 +38,13 @@ impl std::fmt::Debug for Equilibrium {
 }
 
 impl Equilibrium {
+    /// Evaluates δΩ/δn once more, as an iteration does, and returns its size.
+    pub(crate) fn reevaluate(&self) -> Option<f64> {
+        Equation { setting: &self.state.setting, excess: &self.excess }
+            .evaluate(self.field.clone())
+            .map(|again| again.error)
+    }
+
     pub(super) fn new(
         setting: &Arc<Setting>,
         found: Iterate,
@@ -96,6 +103,11 @@ impl Workspace {
             self.starts.insert(Role::Main, Warm::whole(&state.setting, field));
         }
         Ok(())
+    }
+
+    /// Of the last contact line.
+    pub(super) fn last_shear(&self) -> Option<f64> {
+        self.starts.get(&Role::Main).map(Warm::shear)
     }
 
     pub(super) fn forget_walls(&mut self) {
@@ -174,6 +186,7 @@ impl Workspace {
         let mut monitor = Monitor::new(&setting, observer);
         let mut found: Option<Iterate> = None;
         if let Some(start) = warm.and_then(|field| equation.evaluate(field)) {
+            monitor.past = self.starts.get_mut(&role).and_then(|warm| warm.take_history(&setting));
             found = iterate::run(&equation, start, false, &mut monitor)?;
         }
         if found.is_none() && !monitor.is_spent() {
@@ -185,7 +198,7 @@ impl Workspace {
             iterations,
             advice: advice(&setting.model, &monitor).to_owned(),
         })?;
-        self.starts.insert(role, Warm::new(&setting, &found.field));
+        self.starts.insert(role, Warm::new(&setting, &found.field, monitor.past.map(|past| past.0)));
         Ok(Equilibrium::new(&setting, found, iterations, excess))
     }
 }

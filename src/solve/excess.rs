@@ -4,27 +4,14 @@
 
 use rayon::prelude::*;
 
+use super::cores::{Cores, PARALLEL_NODES};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
-use crate::convolution::{Form, Operator};
+use crate::convolution::{Form, Operator, Sense};
 use crate::geometry::Grids;
 use crate::physics::Interactions;
-use crate::physics::hard_core::{HardCore, Hessian, Measures, PACKING, Weight};
+use crate::physics::hard_core::{Block, Hessian, Measures};
 use crate::physics::pair::PairPotential;
-
-/// Below this many nodes, handing work to other threads costs more than it saves.
-const PARALLEL_NODES: usize = 1000;
-
-/// One weight of one size of hard core.
-struct WeightTerm {
-    /// The species of that size.
-    members: Vec<usize>,
-    parity: f64,
-    feeds: Measures,
-    /// From the density to the weighted density, and back.
-    forward: Operator,
-    backward: Operator,
-}
 
 /// One pair potential from the grid of one size to that of another, and the species that it links.
 struct PairTerm {
@@ -34,17 +21,15 @@ struct PairTerm {
 }
 
 pub(crate) struct Excess {
-    hard_core: Option<&'static HardCore>,
-    species: usize,
-    nodes: usize,
-    weighted_nodes: usize,
-    weights: Vec<WeightTerm>,
+    /// Along the wall and across it.
+    shape: [usize; 2],
+    cores: Option<Cores>,
     pairs: Vec<PairTerm>,
 }
 
 impl std::fmt::Debug for Excess {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Excess").field("nodes", &self.nodes).finish_non_exhaustive()
+        out.debug_struct("Excess").field("shape", &self.shape).finish_non_exhaustive()
     }
 }
 
@@ -62,112 +47,91 @@ impl Excess {
         let groups = pair_groups(interactions, &sizes);
         super::budget::check(form, interactions, grids, groups.len())?;
         let pair_term = |(potential, links): (&PairPotential, Vec<[usize; 2]>)| {
-            let route = links[0].map(|species| &grids.density[sizes[species]]);
-            Ok(PairTerm { convolution: form.build(&potential.profile(), &[route], cancel)?.remove(0), links })
+            let route = (links[0].map(|species| &grids.density[sizes[species]]), Sense::Spread);
+            Ok(PairTerm {
+                convolution: form.build(&[&potential.profile()], &[route], cancel)?.remove(0),
+                links,
+            })
         };
-        let (weights, pairs) = rayon::join(
-            || weight_terms(interactions, grids, form, cancel),
+        let (cores, pairs) = rayon::join(
+            || {
+                interactions
+                    .hard_core
+                    .map(|core| Cores::assemble(core, interactions, grids, form, cancel))
+                    .transpose()
+            },
             || groups.into_par_iter().map(pair_term).collect::<Result<Vec<PairTerm>>>(),
         );
-        Ok(Self {
-            hard_core: interactions.hard_core,
-            nodes: grids.density[0].len(),
-            weighted_nodes: if interactions.hard_core.is_some() { grids.weighted.len() } else { 0 },
-            weights: weights?,
-            pairs: pairs?,
-            species: sizes.len(),
-        })
+        Ok(Self { shape: grids.density[0].axes().map(|axis| axis.len()), cores: cores?, pairs: pairs? })
     }
 
-    /// Maps over `items`, on all cores if the grid is large enough to gain.
-    fn map<T: Sync, U: Send>(&self, items: &[T], least: usize, f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-        if self.nodes < PARALLEL_NODES {
-            items.iter().map(f).collect()
-        } else {
-            items.par_iter().with_min_len(least).map(f).collect()
-        }
+    fn nodes(&self) -> usize {
+        self.shape[0] * self.shape[1]
     }
 
-    /// Runs `work` inside the thread pool, so that its parallel parts need not each wake the pool.
-    fn on_pool<U: Send>(&self, work: impl FnOnce() -> U + Send) -> U {
-        if self.nodes < PARALLEL_NODES { work() } else { rayon::scope(|_| work()) }
+    /// Of the matrix products in one evaluation.
+    pub fn flops(&self) -> usize {
+        let pairs = self.pairs.iter().map(|term| term.links.len() * term.convolution.flops(self.shape[1]));
+        pairs.sum::<usize>() + self.cores.as_ref().map_or(0, Cores::flops)
     }
 
-    fn of<'a>(&self, species: usize, density: &'a [f64]) -> &'a [f64] {
-        &density[species * self.nodes..][..self.nodes]
-    }
-
-    fn measures(&self, density: &[f64]) -> Vec<Measures> {
-        let parts = self.map(&self.weights, 1, |term| {
-            let mut of_size = vec![0.0; self.nodes];
-            for &species in &term.members {
-                add_scaled(&mut of_size, 1.0, self.of(species, density));
-            }
-            let mut part = vec![0.0; self.weighted_nodes];
-            term.forward.add_to(&mut part, 1.0, &of_size);
-            part
-        });
-        let at = |node: usize| {
-            self.weights
-                .iter()
-                .zip(&parts)
-                .fold(Measures::zeros(), |sum, (term, part)| sum + term.feeds * part[node])
-        };
-        (0..self.weighted_nodes).map(at).collect()
+    /// Does both, at once if the grid is large enough to gain.
+    fn both<A: Send, B: Send>(
+        &self,
+        one: impl FnOnce() -> A + Send,
+        other: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.nodes() < PARALLEL_NODES { (one(), other()) } else { rayon::join(one, other) }
     }
 
     fn mean_field(&self, density: &[f64]) -> Vec<f64> {
-        let targets: Vec<usize> = (0..self.species).collect();
-        let field = |target: &usize| {
-            let mut field = vec![0.0; self.nodes];
+        let (mut fields, nodes) = (vec![0.0; density.len()], self.nodes());
+        let add = |(target, field): (usize, &mut [f64])| {
             for term in &self.pairs {
-                for [source, _] in term.links.iter().filter(|link| link[1] == *target) {
-                    term.convolution.add_to(&mut field, 1.0, self.of(*source, density));
+                for [source, _] in term.links.iter().filter(|link| link[1] == target) {
+                    term.convolution.spread(field, &density[source * nodes..][..nodes]);
                 }
             }
-            field
         };
-        self.map(&targets, 1, field).concat()
+        if nodes < PARALLEL_NODES {
+            fields.chunks_mut(nodes).enumerate().for_each(add);
+        } else {
+            fields.par_chunks_mut(nodes).enumerate().for_each(add);
+        }
+        fields
+    }
+
+    fn measures(&self, density: &[f64]) -> Vec<Measures> {
+        self.cores.as_ref().map_or(Vec::new(), |cores| cores.measures(density))
     }
 
     pub fn convolve(&self, density: &[f64]) -> Convolved {
-        let (mean_field, measures) = if self.nodes < PARALLEL_NODES {
-            (self.mean_field(density), self.measures(density))
-        } else {
-            rayon::join(|| self.mean_field(density), || self.measures(density))
-        };
+        let (measures, mean_field) = self.both(|| self.measures(density), || self.mean_field(density));
         Convolved { measures, mean_field }
     }
 
-    /// Adds T Σ_α g_α ∗ ω_α(−r) to `potential`.
-    fn add_hard_cores(&self, potential: &mut [f64], temperature: f64, gradients: &[Measures]) {
-        let parts = self.map(&self.weights, 1, |term| {
-            let gather = |node: &Measures| term.feeds.dot(node);
-            let mut part = vec![0.0; self.nodes];
-            term.backward.add_to(&mut part, term.parity, &gradients.iter().map(gather).collect::<Vec<f64>>());
-            part
-        });
-        for (species, field) in potential.chunks_mut(self.nodes).enumerate() {
-            for (_, part) in
-                self.weights.iter().zip(&parts).filter(|(term, _)| term.members.contains(&species))
-            {
-                add_scaled(field, temperature, part);
-            }
+    /// The mean field, and the hard cores' [response](Cores::respond) to `local`.
+    fn respond(
+        &self,
+        density: &[f64],
+        temperature: f64,
+        local: impl Fn(&mut Block, usize, usize) -> bool + Sync + Send,
+    ) -> Option<Vec<f64>> {
+        let Some(cores) = &self.cores else { return Some(self.mean_field(density)) };
+        if self.pairs.is_empty() {
+            return self.both(|| cores.respond(density, temperature, local), || ()).0;
         }
+        let (of_cores, mut potential) =
+            self.both(|| cores.respond(density, temperature, local), || self.mean_field(density));
+        add_scaled(&mut potential, 1.0, &of_cores?);
+        Some(potential)
     }
 
     /// δF_ex/δn, or nothing if the hard cores overlap so far that n₃ reaches one.
     pub fn potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
-        self.on_pool(|| {
-            let Convolved { measures, mean_field: mut potential } = self.convolve(density);
-            if !measures.iter().all(|node| node[PACKING] < 1.0) {
-                return None;
-            }
-            if let Some(core) = self.hard_core {
-                let gradients = self.map(&measures, 256, |node| (core.gradient)(node).1);
-                self.add_hard_cores(&mut potential, temperature, &gradients);
-            }
-            Some(potential)
+        let gradients = self.cores.as_ref().map(|cores| cores.functional.gradients);
+        self.respond(density, temperature, |block, _, nodes| {
+            gradients.is_none_or(|gradients| gradients(block, nodes))
         })
     }
 
@@ -177,47 +141,21 @@ impl Excess {
         density: &[f64],
         temperature: f64,
     ) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
-        let hessians: Vec<Hessian> =
-            self.hard_core.map_or(Vec::new(), |core| self.map(&self.measures(density), 64, core.hessian));
+        let of_cores = |cores: &Cores| {
+            cores.measures(density).par_iter().with_min_len(500).map(cores.functional.hessian).collect()
+        };
+        let hessians: Vec<Hessian> = self.cores.as_ref().map_or(Vec::new(), of_cores);
         move |change| {
-            self.on_pool(|| {
-                let Convolved { measures: mut gradients, mean_field: mut potential } = self.convolve(change);
-                gradients.iter_mut().zip(&hessians).for_each(|(node, hessian)| *node = hessian * *node);
-                self.add_hard_cores(&mut potential, temperature, &gradients);
-                potential
-            })
+            let multiply = |block: &mut Block, first: usize, nodes: usize| {
+                for (node, hessian) in hessians[first..first + nodes].iter().enumerate() {
+                    let product = hessian * Measures::from_fn(|measure, _| block[measure][node]);
+                    block.iter_mut().zip(&product).for_each(|(measure, value)| measure[node] = *value);
+                }
+                true
+            };
+            self.respond(change, temperature, multiply).unwrap_or_default()
         }
     }
-}
-
-fn weight_terms(
-    interactions: &Interactions,
-    grids: &Grids,
-    form: Form,
-    cancel: &Cancel,
-) -> Result<Vec<WeightTerm>> {
-    let Some(core) = interactions.hard_core else { return Ok(Vec::new()) };
-    let diameters = &interactions.diameters;
-    let alike =
-        |first: usize| (0..diameters.len()).filter(move |other| diameters[*other] == diameters[first]);
-    let firsts = (0..diameters.len()).filter(|species| alike(*species).next() == Some(*species));
-    let of_size = |first: usize| {
-        (core.shape.weights)(0.5 * diameters[first]).into_iter().map(move |weight| (first, weight))
-    };
-    let weights: Vec<(usize, Weight)> = firsts.flat_map(of_size).collect();
-    let term = |(first, weight): &(usize, Weight)| {
-        let (grid, weighted) = (&grids.density[interactions.size_of(*first)], &grids.weighted);
-        let mut both = form.build(weight.kernel.as_ref(), &[[grid, weighted], [weighted, grid]], cancel)?;
-        let (backward, forward) = (both.remove(1), both.remove(0));
-        Ok(WeightTerm {
-            members: alike(*first).collect(),
-            parity: weight.parity,
-            feeds: weight.feeds,
-            forward,
-            backward,
-        })
-    };
-    weights.par_iter().map(term).collect()
 }
 
 /// Links with the same potential between the same grids share one operator.

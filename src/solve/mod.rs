@@ -7,6 +7,7 @@ mod adapt;
 mod bending;
 mod budget;
 mod contact_line;
+mod cores;
 pub(crate) mod dynamics;
 mod equation;
 mod equilibrium;

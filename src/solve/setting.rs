@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Excess, Young};
 use crate::base::algebra::dot;
-use crate::base::{Cancel, Error, Result};
+use crate::base::{Cancel, Error, Result, simd};
 use crate::geometry::{Grid, Grids, Resolution};
 use crate::scenario::{Amount, Model};
 
@@ -195,17 +195,14 @@ impl Setting {
     /// Turns one species' field into its density, and returns its chemical potential.
     fn populate(&self, species: usize, values: &mut [f64]) -> f64 {
         let temperature = self.temperature();
-        values
-            .iter_mut()
-            .zip(self.part(&self.potential, species))
-            .for_each(|(w, v)| *w = (*w - v) / temperature);
+        let inverse = temperature.recip();
+        values.iter_mut().zip(self.part(&self.potential, species)).for_each(|(w, v)| *w = (*w - v) * inverse);
         let Amount::Particles(number) = self.model.amounts[species] else {
-            let activity = self.reservoir[species] / temperature;
-            values.iter_mut().for_each(|exponent| *exponent = (*exponent + activity).exp());
+            simd::exponentiate(values, self.reservoir[species] * inverse);
             return self.reservoir[species];
         };
         let highest = values.iter().copied().fold(f64::MIN, f64::max);
-        values.iter_mut().for_each(|exponent| *exponent = (*exponent - highest).exp());
+        simd::exponentiate(values, -highest);
         let scale = if number > 0.0 { number / dot(self.part(&self.weights, species), values) } else { 0.0 };
         values.iter_mut().for_each(|value| *value *= scale);
         temperature * (scale.ln() - highest)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Setting;
+use super::iterate::History;
 use crate::base::algebra::{add_scaled, on_both_axes};
 use crate::geometry::Grid;
 
@@ -15,17 +16,39 @@ pub(super) struct Warm {
     difference: Vec<f64>,
     /// Whether the cold start is unknown, and `difference` is all of the field.
     is_whole: bool,
+    /// The steps that led to it, which know the slow modes of the problem.
+    history: Option<History>,
 }
 
 impl Warm {
-    pub fn new(setting: &Arc<Setting>, field: &[f64]) -> Self {
+    pub fn new(setting: &Arc<Setting>, field: &[f64], history: Option<History>) -> Self {
         let mut difference = field.to_vec();
         add_scaled(&mut difference, -1.0, &setting.guess);
-        Self { setting: setting.clone(), difference, is_whole: false }
+        Self { setting: setting.clone(), difference, is_whole: false, history }
     }
 
     pub fn whole(setting: &Arc<Setting>, field: Vec<f64>) -> Self {
-        Self { setting: setting.clone(), difference: field, is_whole: true }
+        Self { setting: setting.clone(), difference: field, is_whole: true, history: None }
+    }
+
+    pub fn shear(&self) -> f64 {
+        self.setting.grid(0).shear
+    }
+
+    /// The past steps and their distance in ln n from `setting`, if they still describe it.
+    pub fn take_history(&mut self, setting: &Setting) -> Option<(History, f64)> {
+        let (old, history) = (&self.setting, self.history.take()?);
+        if old.grids != setting.grids
+            || old.model.fluid.interactions != setting.model.fluid.interactions
+            || old.frozen != setting.frozen
+        {
+            return None;
+        }
+        let pairs = old.guess.iter().zip(&setting.guess).chain(old.potential.iter().zip(&setting.potential));
+        let change = pairs.map(|(old, new)| (new - old).abs()).fold(0.0, f64::max);
+        let distance =
+            change / setting.temperature() + (old.temperature() / setting.temperature()).ln().abs();
+        (distance < 0.5).then_some((history, distance))
     }
 
     /// The start for `setting`, if that is the same kind of problem.
@@ -53,6 +76,9 @@ impl Warm {
 
 /// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
 pub(super) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
+    if from == to {
+        return field.to_vec();
+    }
     let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
     let [along, across] =
         [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {

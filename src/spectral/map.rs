@@ -74,6 +74,7 @@ impl Map {
     }
 
     /// x(y). A point beyond an end goes to that end.
+    #[inline]
     pub fn computational(self, y: f64) -> f64 {
         let [from, to] = self.ends();
         if y <= from || y >= to {
@@ -86,7 +87,9 @@ impl Map {
                 let distance = y - from;
                 (distance - length) / (length + distance * (1.0 - 2.0 * length / (to - from)))
             }
-            Self::Line { centre, length } => (y - centre) / (y - centre).hypot(length),
+            Self::Line { centre, length } => {
+                (y - centre) / ((y - centre).clamp(-1e150, 1e150).powi(2) + length * length).sqrt()
+            }
         };
         x.clamp(-1.0, 1.0)
     }

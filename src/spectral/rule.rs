@@ -23,11 +23,9 @@ impl Rule {
         let end_factor = |j: usize| if j == 0 || j == n { 0.5 } else { 1.0 };
         // The sine form is exactly symmetric about zero, where −cos(πj/n) is not.
         let nodes = (0..=n).map(|j| (PI * (2.0 * j as f64 - degree) / (2.0 * degree)).sin()).collect();
+        let cosines: Vec<f64> = (0..n).map(|m| (2.0 * PI * m as f64 / degree).cos()).collect();
         let weight = |j: usize| {
-            let term = |k: usize| {
-                let angle = 2.0 * PI * (k * j) as f64 / degree;
-                2.0 * end_factor(2 * k) * angle.cos() / (4 * k * k - 1) as f64
-            };
+            let term = |k: usize| 2.0 * end_factor(2 * k) * cosines[k * j % n] / (4 * k * k - 1) as f64;
             2.0 * end_factor(j) / degree * (1.0 - (1..=n / 2).map(term).sum::<f64>())
         };
         Self {
@@ -78,7 +76,7 @@ impl Rule {
         for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.barycentric) {
             *value = weight / (x - node);
         }
-        let total: f64 = values.iter().sum();
+        let total = crate::base::simd::sum(values);
         if total.is_finite() {
             let scale = total.recip();
             values.iter_mut().for_each(|value| *value *= scale);

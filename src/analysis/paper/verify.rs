@@ -9,7 +9,7 @@ use crate::analysis::run::{self, Brief};
 use crate::analysis::{ContactLine, Summary};
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::{Cancel, Result};
-use crate::convolution::Form;
+use crate::convolution::{Form, Sense};
 use crate::scenario::Scenario;
 use crate::solve::{Equilibrium, Quiet, Workspace};
 
@@ -92,14 +92,10 @@ fn operators() -> Result<Vec<Check>> {
     for (_, kernel) in &kernels[..5] {
         change = change.max(method::increment(kernel.as_ref(), [&coarse.density[0]; 2], 90, &cancel)?);
         let mut difference = vec![0.0; field.len()];
-        for (form, sign) in
-            [(Form::Dense { points: Some(40) }, 1.0), (Form::Factored { tolerance: 1e-10 }, -1.0)]
-        {
-            form.build(kernel.as_ref(), &[[&fine.density[0]; 2]], &cancel)?[0].add_to(
-                &mut difference,
-                sign,
-                &field,
-            );
+        for form in [Form::Dense { points: Some(40) }, Form::Factored { tolerance: 1e-10 }] {
+            difference.iter_mut().for_each(|value| *value = -*value);
+            form.build(&[kernel.as_ref()], &[([&fine.density[0]; 2], Sense::Spread)], &cancel)?[0]
+                .spread(&mut difference, &field);
         }
         gap = gap.max(max_abs(&difference));
     }

@@ -32,9 +32,12 @@ struct RothMeckeOettel;
 
 impl FreeEnergy for RothMeckeOettel {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>([n3, n0, n2, v1, v2, t11, t12, t22]: [D; MEASURES]) -> D {
+    fn density<D: DualNum<Primitive = f64> + Copy>(
+        [n3, n0, n2, v1, v2, t11, t12, t22]: [D; MEASURES],
+        logarithm: D,
+    ) -> D {
         let (vector, tensor) = (v1 * v1 + v2 * v2, t11 * t11 + t12 * t12 * 2.0 + t22 * t22);
-        -n0 * (-n3 + 1.0).ln() + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
+        -n0 * logarithm + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
     }
 }
 

@@ -12,6 +12,7 @@ mod white_bear_2;
 use nalgebra::{SMatrix, SVector};
 use num_dual::{Dual64, DualNum};
 
+use crate::base::simd;
 use crate::convolution::Kernel;
 
 /// The values of `fluid.hard_core`, beside `none`.
@@ -31,9 +32,15 @@ pub(crate) const PACKING: usize = 0;
 pub(crate) type Measures = SVector<f64, MEASURES>;
 pub(crate) type Hessian = SMatrix<f64, MEASURES, MEASURES>;
 
+/// The most nodes that are worked on at once. A line along the wall must fit.
+pub(crate) const BLOCK: usize = 304;
+/// The weighted densities of some nodes, each in a row, as vector instructions want them.
+pub(crate) type Block = [[f64; BLOCK]; MEASURES];
+
 /// A free-energy density Φ, in units of k_BT.
 trait FreeEnergy {
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D;
+    /// `logarithm` is ln(1 − n₃), which every functional needs, and which is taken once for all derivatives.
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D;
 }
 
 /// One convolution, and the weighted densities that are multiples of it.
@@ -76,6 +83,8 @@ pub(crate) struct HardCore {
     pub shape: &'static Shape,
     /// Φ and ∂Φ/∂n_α.
     pub gradient: fn(&Measures) -> (f64, Measures),
+    /// Puts ∂Φ/∂n_α in place of the first nodes of a block, and tells whether n₃ was below one at all of them.
+    pub gradients: fn(&mut Block, usize) -> bool,
     pub hessian: fn(&Measures) -> Hessian,
 }
 
@@ -87,23 +96,54 @@ impl PartialEq for HardCore {
 
 /// One scalar dual number for each measure. Inlined, the passes share their real parts, which is three
 /// times as fast as one pass with a vector of derivatives.
-fn gradient<F: FreeEnergy>(measures: &Measures) -> (f64, Measures) {
+#[inline(always)]
+fn partials<F: FreeEnergy>(n: [f64; MEASURES]) -> [Dual64; MEASURES] {
     #[inline(always)]
-    fn partial<F: FreeEnergy, const INDEX: usize>(measures: &Measures) -> Dual64 {
-        F::density(std::array::from_fn(|k| Dual64::new(measures[k], f64::from(k == INDEX))))
+    fn partial<F: FreeEnergy, const BY: usize>(n: [f64; MEASURES], logarithm: f64) -> Dual64 {
+        let seed = |k: usize| Dual64::new(n[k], f64::from(k == BY));
+        let logarithm = Dual64::new(logarithm, if BY == PACKING { -(1.0 - n[PACKING]).recip() } else { 0.0 });
+        F::density([seed(0), seed(1), seed(2), seed(3), seed(4), seed(5), seed(6), seed(7)], logarithm)
     }
-    let n = measures;
-    let partials: [Dual64; MEASURES] = [
-        partial::<F, 0>(n),
-        partial::<F, 1>(n),
-        partial::<F, 2>(n),
-        partial::<F, 3>(n),
-        partial::<F, 4>(n),
-        partial::<F, 5>(n),
-        partial::<F, 6>(n),
-        partial::<F, 7>(n),
-    ];
+    let logarithm = simd::ln(1.0 - n[PACKING]);
+    [
+        partial::<F, 0>(n, logarithm),
+        partial::<F, 1>(n, logarithm),
+        partial::<F, 2>(n, logarithm),
+        partial::<F, 3>(n, logarithm),
+        partial::<F, 4>(n, logarithm),
+        partial::<F, 5>(n, logarithm),
+        partial::<F, 6>(n, logarithm),
+        partial::<F, 7>(n, logarithm),
+    ]
+}
+
+fn gradient<F: FreeEnergy>(measures: &Measures) -> (f64, Measures) {
+    let partials = partials::<F>((*measures).into());
     (partials[0].re, partials.map(|partial| partial.eps).into())
+}
+
+fn gradients<F: FreeEnergy>(block: &mut Block, nodes: usize) -> bool {
+    simd::widest(
+        #[inline(always)]
+        || {
+            let possible = block[PACKING][..nodes].iter().fold(true, |all, packing| all & (*packing < 1.0));
+            // Spelt out, or the compiler would not take several nodes at once.
+            let [a, b, c, d, e, f, g, h] = block;
+            for k in 0..nodes.min(BLOCK) {
+                let by = partials::<F>([a[k], b[k], c[k], d[k], e[k], f[k], g[k], h[k]]);
+                (a[k], b[k], c[k], d[k]) = (by[0].eps, by[1].eps, by[2].eps, by[3].eps);
+                (e[k], f[k], g[k], h[k]) = (by[4].eps, by[5].eps, by[6].eps, by[7].eps);
+            }
+            possible
+        },
+    )
+}
+
+fn hessian<F: FreeEnergy>(measures: &Measures) -> Hessian {
+    fn density<F: FreeEnergy, D: DualNum<Primitive = f64> + Copy>(n: [D; MEASURES]) -> D {
+        F::density(n, (-n[PACKING] + 1.0).ln())
+    }
+    num_dual::hessian(|n| density::<F, _>(n.into()), measures).2
 }
 
 impl HardCore {
@@ -119,7 +159,8 @@ impl HardCore {
             description,
             shape,
             gradient: gradient::<F>,
-            hessian: |measures| num_dual::hessian(|n| F::density(n.into()), measures).2,
+            gradients: gradients::<F>,
+            hessian: hessian::<F>,
         }
     }
 

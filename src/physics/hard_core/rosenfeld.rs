@@ -19,10 +19,10 @@ struct Rosenfeld;
 
 impl FreeEnergy for Rosenfeld {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D {
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
         let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
         let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * (1.0 / (24.0 * PI));
-        -n0 * (-n3 + 1.0).ln() + (n1 * n2 - v1_v2 + triple * crowding) * crowding
+        -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding
     }
 }

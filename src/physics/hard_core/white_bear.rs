@@ -30,9 +30,9 @@ pub(super) fn correction<D: DualNum<Primitive = f64> + Copy>(n3: D, logarithm: D
 
 impl FreeEnergy for WhiteBear {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D {
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
         let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
-        let (crowding, logarithm) = ((-n3 + 1.0).recip(), (-n3 + 1.0).ln());
+        let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * correction(n3, logarithm) * (1.0 / (36.0 * PI));
         -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding
     }

@@ -22,9 +22,9 @@ struct WhiteBear2;
 
 impl FreeEnergy for WhiteBear2 {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES]) -> D {
+    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
         let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
-        let (crowding, logarithm) = ((-n3 + 1.0).recip(), (-n3 + 1.0).ln());
+        let crowding = (-n3 + 1.0).recip();
         let common = correction(n3, logarithm) * 2.0 - 3.0 + n3;
         let double = (n1 * n2 - v1_v2) * (n3 * common * crowding * (1.0 / 3.0) + 1.0);
         let triple =

@@ -52,6 +52,7 @@ impl Scenario {
             externals,
             contact_angle,
             pin_height: self.domain.pin_height,
+            moves: self.dynamics.is_some(),
             long_run: self.dynamics.as_ref().is_some_and(Dynamics::is_long),
             grid: self.grid.clone(),
             elements: None,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Flow, Simulation};
 use crate::base::algebra::{columns, product, view};
-use crate::base::search::bisect;
+use crate::base::search::root;
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Resolution};
 use crate::solve::{Setting, State, Workspace, resolution};
@@ -20,8 +20,7 @@ impl State {
         let (column, last) = (column.as_slice(), nodes.len() - 1);
         let middle = 0.5 * (column[0] + column[last]);
         let crossing = (1..last - 1).find(|i| column[*i] < middle && column[i + 1] >= middle)?;
-        let along =
-            bisect(|y1| grid.along.value_at(column, y1) - middle, nodes[crossing], nodes[crossing + 1]);
+        let along = root(|y1| grid.along.value_at(column, y1) - middle, nodes[crossing], nodes[crossing + 1]);
         Some(along + grid.shear * 0.5 * (band[0] + band[1]))
     }
 

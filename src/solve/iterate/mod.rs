@@ -2,10 +2,13 @@
 
 mod anderson;
 pub(super) mod gmres;
+mod history;
 mod newton;
 mod picard;
 
 use std::sync::Arc;
+
+pub(super) use history::History;
 
 use super::equation::{Equation, Iterate};
 use super::{Observer, Setting, State};
@@ -22,11 +25,13 @@ pub(super) struct Monitor<'a> {
     /// Iterates seen, the start included.
     seen: usize,
     pub least_error: f64,
+    /// The steps of an earlier solve, and the change of ln n since.
+    pub past: Option<(History, f64)>,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(setting: &'a Arc<Setting>, observer: &'a mut dyn Observer) -> Self {
-        Self { setting, observer, seen: 0, least_error: f64::INFINITY }
+        Self { setting, observer, seen: 0, least_error: f64::INFINITY, past: None }
     }
 
     pub fn iterations(&self) -> usize {

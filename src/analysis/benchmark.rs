@@ -1,0 +1,299 @@
+//! The speed of the solver, as ratios of times from one run.
+
+use std::time::Instant;
+
+use serde::Serialize;
+
+use crate::base::algebra::{Matrix, columns_mut, multiply, view};
+use crate::base::{Cancel, Error, Result};
+use crate::scenario::Scenario;
+use crate::solve::{Observer, Quiet, Stage, State, Workspace};
+
+/// One line of the table.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Ratio {
+    pub work: &'static str,
+    pub beside: &'static str,
+    pub value: f64,
+    /// The least or the most that it should be.
+    pub target: f64,
+    pub at_least: bool,
+    /// The figures that it was made from.
+    pub detail: String,
+}
+
+impl Ratio {
+    pub fn at_least(
+        work: &'static str,
+        beside: &'static str,
+        value: f64,
+        target: f64,
+        detail: String,
+    ) -> Self {
+        Self { work, beside, value, target, at_least: true, detail }
+    }
+
+    pub fn at_most(
+        work: &'static str,
+        beside: &'static str,
+        value: f64,
+        target: f64,
+        detail: String,
+    ) -> Self {
+        Self { work, beside, value, target, at_least: false, detail }
+    }
+
+    pub fn is_met(&self) -> bool {
+        if self.at_least { self.value >= self.target } else { self.value <= self.target }
+    }
+}
+
+type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
+
+/// The slowest comes last.
+pub(crate) static BENCHMARKS: [Benchmark; 6] = [
+    ("evaluation", evaluation),
+    ("set-up", set_up),
+    ("warm", warm),
+    ("threads", threads),
+    ("size", size),
+    ("dense", dense),
+];
+
+/// The least of `repeats` times that `work` returns. Other programs can only add to a time.
+pub(crate) fn best_of(repeats: usize, mut work: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..repeats).try_fold(f64::INFINITY, |best, _| Ok(best.min(work()?)))
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let (started, result) = (Instant::now(), work());
+    (started.elapsed().as_secs_f64(), result)
+}
+
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .map_err(|error| Error::Failed(error.to_string()))?
+        .install(work)
+}
+
+fn line(changes: &[&str]) -> Result<Scenario> {
+    changes
+        .iter()
+        .try_fold(Scenario::preset("contact-line")?, |scenario, change| scenario.with_assignment(change))
+}
+
+/// The seconds and the iterations of a solve, its summary included.
+fn solve(workspace: &mut Workspace, scenario: &Scenario) -> Result<(f64, usize)> {
+    let (seconds, summary) =
+        timed(|| workspace.solve(scenario, &mut Quiet::default()).map(|found| found.summary()));
+    Ok((seconds, summary?.iterations))
+}
+
+fn cold(repeats: usize, scenario: &Scenario) -> Result<(f64, usize)> {
+    let mut iterations = 0;
+    let seconds = best_of(repeats, || {
+        solve(&mut Workspace::default(), scenario).inspect(|found| iterations = found.1).map(|found| found.0)
+    })?;
+    Ok((seconds, iterations))
+}
+
+fn evaluation() -> Result<Vec<Ratio>> {
+    on_threads(1, || {
+        let found = Workspace::default().solve(&line(&[])?, &mut Quiet::default())?;
+        let flops = found.state.setting.excess(&Cancel::default())?.flops() as f64;
+        let (factor, mut product) =
+            (Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin()), vec![0.0; 400 * 400]);
+        // In turns, so that both meet the same machine.
+        let (mut own, mut reference) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..30 {
+            own = own.min(best_of(5, || Ok(timed(|| std::hint::black_box(found.reevaluate())).0))?);
+            reference = reference.min(best_of(3, || {
+                Ok(timed(|| multiply(columns_mut(&mut product, 400), view(&factor), view(&factor))).0)
+            })?);
+        }
+        let rates = [flops / own, 2.0 * 400f64.powi(3) / reference];
+        let detail = format!(
+            "{:.1} Mflop in {:.2} ms: {:.1} against {:.1} Gflop/s",
+            1e-6 * flops,
+            1e3 * own,
+            1e-9 * rates[0],
+            1e-9 * rates[1]
+        );
+        Ok(vec![Ratio::at_least(
+            "Flop rate of δΩ/δn, one thread",
+            "faer's 400³ product",
+            rates[0] / rates[1],
+            0.6,
+            detail,
+        )])
+    })
+}
+
+/// Notes when the first picture is ready, and when the iteration begins.
+#[derive(Default)]
+struct Stopwatch {
+    cancel: Cancel,
+    marks: [Option<Instant>; 2],
+}
+
+impl Observer for Stopwatch {
+    fn cancel(&self) -> &Cancel {
+        &self.cancel
+    }
+
+    fn first_guess(&mut self, _: &dyn Fn() -> State) {
+        self.marks[0] = Some(Instant::now());
+    }
+
+    fn stage(&mut self, stage: Stage) {
+        self.marks[1] = (stage == Stage::Iteration).then(Instant::now);
+    }
+}
+
+fn set_up() -> Result<Vec<Ratio>> {
+    let (scenario, mut best) = (line(&[])?, [f64::INFINITY; 3]);
+    for _ in 0..9 {
+        let (started, mut stopwatch) = (Instant::now(), Stopwatch::default());
+        Workspace::default().solve(&scenario, &mut stopwatch)?;
+        let [guess, set_up] =
+            stopwatch.marks.map(|mark| mark.map_or(0.0, |mark| (mark - started).as_secs_f64()));
+        best.iter_mut()
+            .zip([guess, set_up, started.elapsed().as_secs_f64() - set_up])
+            .for_each(|(best, time)| *best = best.min(time));
+    }
+    let [guess, set_up, iterations] = best.map(|seconds| 1e3 * seconds);
+    let detail = format!("{set_up:.0} against {iterations:.0} ms; first picture after {guess:.0} ms");
+    Ok(vec![Ratio::at_most("Time of the set-up", "its iterations", set_up / iterations, 0.5, detail)])
+}
+
+fn warm() -> Result<Vec<Ratio>> {
+    let changes = [
+        ("Speed after 1 % of wall strength", "wall.strength=0.864358"),
+        ("Speed after 1 % of temperature", "fluid.temperature=0.7575"),
+    ];
+    let ratio = |(work, change): (&'static str, &str)| {
+        let (before, after, mut iterations) = (line(&[])?, line(&[change])?, 0);
+        let again = best_of(5, || {
+            let mut workspace = Workspace::default();
+            solve(&mut workspace, &before)?;
+            solve(&mut workspace, &after).inspect(|found| iterations = found.1).map(|found| found.0)
+        })?;
+        let (afresh, usual) = cold(5, &after)?;
+        let detail = format!(
+            "{:.0} ms and {iterations} iterations, against {:.0} and {usual}",
+            1e3 * again,
+            1e3 * afresh
+        );
+        Ok(Ratio::at_least(work, "a cold solve", afresh / again, 3.0, detail))
+    };
+    changes.into_iter().map(ratio).collect()
+}
+
+fn threads() -> Result<Vec<Ratio>> {
+    let scenario = line(&["grid.points=[100, 140]"])?;
+    let (one, two) = (on_threads(1, || cold(3, &scenario))?.0, on_threads(2, || cold(3, &scenario))?.0);
+    Ok(vec![Ratio::at_least(
+        "Speed of 100 × 140 on two threads",
+        "one thread",
+        one / two,
+        1.5,
+        format!("{two:.2} against {one:.2} s"),
+    )])
+}
+
+fn size() -> Result<Vec<Ratio>> {
+    /// Watches the memory of the process.
+    struct Gauge(Cancel, u64);
+    impl Observer for Gauge {
+        fn cancel(&self) -> &Cancel {
+            &self.0
+        }
+
+        fn iterate(&mut self, _: usize, _: f64, _: &dyn Fn() -> State) -> Result<()> {
+            let (mut system, own) = (sysinfo::System::new().ok(), sysinfo::get_current_pid().ok());
+            if let Some((system, own)) = system.as_mut().zip(own) {
+                system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[own]), false);
+                self.1 = self.1.max(system.process(own).map_or(0, sysinfo::Process::memory));
+            }
+            Ok(())
+        }
+    }
+    let (large, mut gauge) = (line(&["grid.points=[160, 220]"])?, Gauge(Cancel::default(), 0));
+    let (usual, found) = (cold(5, &line(&[])?)?, cold(1, &large)?);
+    Workspace::default().solve(&large, &mut gauge)?;
+    Ok(vec![
+        Ratio::at_most(
+            "Time of 160 × 220",
+            "the default grid",
+            found.0 / usual.0,
+            80.0,
+            format!("{:.2} against {:.3} s", found.0, usual.0),
+        ),
+        Ratio::at_most(
+            "Its iterations",
+            "the default grid",
+            found.1 as f64 / usual.1 as f64,
+            1.5,
+            format!("{} against {}", found.1, usual.1),
+        ),
+        Ratio::at_most(
+            "Its memory",
+            "1 GB",
+            1e-9 * gauge.1 as f64,
+            1.0,
+            format!("{} MB resident", gauge.1 / 1_000_000),
+        ),
+    ])
+}
+
+fn dense() -> Result<Vec<Ratio>> {
+    let grid = "grid={ layout = 'single', points = [30, 30], map_length = [4, 2] }";
+    let (ours, papers) = (
+        cold(9, &line(&[grid])?)?,
+        cold(1, &line(&[grid, "solver={ operators = 'dense', method = 'picard' }"])?)?,
+    );
+    let detail = format!(
+        "{:.0} ms and {} iterations, against {:.0} s and {}",
+        1e3 * ours.0,
+        ours.1,
+        papers.0,
+        papers.1
+    );
+    Ok(vec![Ratio::at_least(
+        "Speed of the contact line on 30 × 30",
+        "dense operators with Picard",
+        papers.0 / ours.0,
+        1000.0,
+        detail,
+    )])
+}
+
+/// `theirs` is the time that FeOs takes for the same error.
+pub(crate) fn white_bear(theirs: Option<f64>) -> Result<Vec<Ratio>> {
+    let wall = Scenario::preset("hard-wall")?.with("fluid.hard_core", "white-bear")?;
+    let contact = |scenario: &Scenario| -> Result<f64> {
+        Ok(Workspace::default().solve(scenario, &mut Quiet::default())?.state.contact_density(0))
+    };
+    let (exact, on) = (contact(&wall)?, |points: usize| {
+        wall.clone().with("grid.points", points)?.with("solver.tolerance", 1e-7)
+    });
+    // The least number of points from which on the error stays small, and not one that is merely lucky.
+    let mut points = 160;
+    while points > 20 && (contact(&on(points - 4)?)? / exact - 1.0).abs() < 1e-6 {
+        points -= 4;
+    }
+    let (scenario, error) = (on(points)?, (contact(&on(points)?)? / exact - 1.0).abs());
+    let (ours, _) = on_threads(1, || cold(30, &scenario))?;
+    let against =
+        theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));
+    let detail = format!("{:.1} ms on {points} points, error {error:.0e}; {against}", 1e3 * ours);
+    Ok(vec![Ratio::at_least(
+        "Speed of White Bear to 1e-6, one thread",
+        "FeOs",
+        theirs.map_or(f64::NAN, |theirs| theirs / ours),
+        50.0,
+        detail,
+    )])
+}

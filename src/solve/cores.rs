@@ -1,0 +1,245 @@
+//! The hard cores on a grid: from densities to weighted densities, and from the gradient of Φ back.
+
+use rayon::prelude::*;
+
+use crate::base::algebra::add_scaled;
+use crate::base::{Cancel, Result, simd};
+use crate::convolution::{Form, Kernel, Operator, Sense, with_scratch};
+use crate::geometry::Grids;
+use crate::physics::Interactions;
+use crate::physics::hard_core::{BLOCK, Block, HardCore, MEASURES, Measures, Weight};
+
+/// Below this many nodes, handing work to other threads costs more than it saves.
+pub(super) const PARALLEL_NODES: usize = 1500;
+
+/// Weights of one size of hard core that share their factors along the wall.
+struct Family {
+    /// The species of that size.
+    members: Vec<usize>,
+    /// For each weight: the weighted densities that it feeds, with their factors, and its parity.
+    feeds: Vec<(Vec<(usize, f64)>, f64)>,
+    forward: Operator,
+    backward: Operator,
+}
+
+pub(super) struct Cores {
+    pub functional: &'static HardCore,
+    families: Vec<Family>,
+    /// The nodes along the wall, and across it those of a density and of the weighted densities.
+    along: usize,
+    heights: [usize; 2],
+}
+
+impl Cores {
+    pub fn assemble(
+        functional: &'static HardCore,
+        interactions: &Interactions,
+        grids: &Grids,
+        form: Form,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let (diameters, weighted) = (&interactions.diameters, &grids.weighted);
+        let alike =
+            |first: usize| (0..diameters.len()).filter(move |other| diameters[*other] == diameters[first]);
+        let mut groups: Vec<(usize, Vec<Weight>)> = Vec::new();
+        for first in (0..diameters.len()).filter(|species| alike(*species).next() == Some(*species)) {
+            // On an upright grid, weights that are even and odd along the wall have no factor in common.
+            let is_odd = |weight: &Weight| {
+                weighted.shear == 0.0
+                    && weight.kernel.weight(0.3, 0.4) == -weight.kernel.weight(-0.3, 0.4)
+                    && weight.integral == 0.0
+            };
+            let (odd, even): (Vec<Weight>, Vec<Weight>) =
+                (functional.shape.weights)(0.5 * diameters[first]).into_iter().partition(is_odd);
+            groups.extend(
+                [even, if weighted.is_planar() { Vec::new() } else { odd }]
+                    .into_iter()
+                    .filter(|group| !group.is_empty())
+                    .map(|group| (first, group)),
+            );
+        }
+        let family = |(first, weights): &(usize, Vec<Weight>)| {
+            let (grid, kernels): (_, Vec<&dyn Kernel>) = (
+                &grids.density[interactions.size_of(*first)],
+                weights.iter().map(|weight| weight.kernel.as_ref()).collect(),
+            );
+            let mut both = form.build(
+                &kernels,
+                &[([grid, weighted], Sense::Spread), ([weighted, grid], Sense::Gather)],
+                cancel,
+            )?;
+            let fed = |weight: &Weight| {
+                (
+                    weight.feeds.iter().copied().enumerate().filter(|(_, factor)| *factor != 0.0).collect(),
+                    weight.parity,
+                )
+            };
+            Ok(Family {
+                members: alike(*first).collect(),
+                feeds: weights.iter().map(fed).collect(),
+                backward: both.remove(1),
+                forward: both.remove(0),
+            })
+        };
+        let families = groups.par_iter().map(family).collect::<Result<_>>()?;
+        Ok(Self {
+            functional,
+            families,
+            along: weighted.along.len(),
+            heights: [grids.density[0].across.len(), weighted.across.len()],
+        })
+    }
+
+    pub fn flops(&self) -> usize {
+        self.families
+            .iter()
+            .flat_map(|family| [&family.forward, &family.backward])
+            .map(|operator| operator.flops(self.heights[0]))
+            .sum()
+    }
+
+    /// Lends `work` the stack of each family for `density`.
+    fn with_stacks<R>(&self, density: &[f64], work: impl FnOnce(Vec<&mut [f64]>) -> R) -> R {
+        let ([nodes, weighted], weights) = (
+            self.heights.map(|count| count * self.along),
+            self.families.iter().map(|family| family.feeds.len()),
+        );
+        with_scratch(weighted * weights.clone().sum::<usize>(), |mut rest| {
+            let mut stacks: Vec<&mut [f64]> =
+                weights.filter_map(|count| rest.split_off_mut(..count * weighted)).collect();
+            let fill = |(family, stack): (&Family, &mut &mut [f64])| {
+                stack.fill(0.0);
+                if let [only] = family.members[..] {
+                    return family.forward.spread(stack, &density[only * nodes..][..nodes]);
+                }
+                let mut sum = vec![0.0; nodes];
+                family
+                    .members
+                    .iter()
+                    .for_each(|species| add_scaled(&mut sum, 1.0, &density[species * nodes..][..nodes]));
+                family.forward.spread(stack, &sum);
+            };
+            if nodes < PARALLEL_NODES {
+                self.families.iter().zip(&mut stacks).for_each(fill);
+            } else {
+                self.families.par_iter().zip(&mut stacks).for_each(fill);
+            }
+            work(stacks)
+        })
+    }
+
+    /// The heights that make one block.
+    fn stride(&self) -> usize {
+        BLOCK / self.along
+    }
+
+    /// Sums the weighted densities of some heights from the parts of the stacks there, and returns their nodes.
+    #[inline(always)]
+    fn load(&self, block: &mut Block, parts: &[&mut [f64]]) -> usize {
+        let nodes = parts[0].len() / self.families[0].feeds.len();
+        block.iter_mut().for_each(|measure| measure[..nodes].fill(0.0));
+        for (family, part) in self.families.iter().zip(parts) {
+            for (weight, (feeds, _)) in family.feeds.iter().enumerate() {
+                for (measure, factor) in feeds {
+                    let lines = part.chunks_exact(self.along).skip(weight).step_by(family.feeds.len());
+                    for (sums, line) in block[*measure].chunks_exact_mut(self.along).zip(lines) {
+                        sums.iter_mut().zip(line).for_each(|(sum, value)| *sum += factor * value);
+                    }
+                }
+            }
+        }
+        nodes
+    }
+
+    /// The reverse, for derivatives by the weighted densities: each weight gets `scale` times its own, with its parity.
+    #[inline(always)]
+    fn store(&self, parts: &mut [&mut [f64]], scale: f64, block: &Block) {
+        for (family, part) in self.families.iter().zip(parts) {
+            part.fill(0.0);
+            for (weight, (feeds, parity)) in family.feeds.iter().enumerate() {
+                for (measure, factor) in feeds {
+                    let (lines, factor) = (
+                        part.chunks_exact_mut(self.along).skip(weight).step_by(family.feeds.len()),
+                        scale * parity * factor,
+                    );
+                    for (line, values) in lines.zip(block[*measure].chunks_exact(self.along)) {
+                        line.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The parts of all stacks, block by block.
+    fn blocks<'a>(&self, stacks: &'a mut [&mut [f64]]) -> Vec<&'a mut [f64]> {
+        let mut parts: Vec<_> = self
+            .families
+            .iter()
+            .zip(stacks)
+            .map(|(family, stack)| stack.chunks_mut(self.stride() * self.along * family.feeds.len()))
+            .collect();
+        (0..self.heights[1].div_ceil(self.stride()) * parts.len())
+            .filter_map(|index| parts[index % self.families.len()].next())
+            .collect()
+    }
+
+    /// The weighted densities, node by node.
+    pub fn measures(&self, density: &[f64]) -> Vec<Measures> {
+        let (mut measures, mut block) = (Vec::<Measures>::new(), [[0.0; BLOCK]; MEASURES]);
+        self.with_stacks(density, |mut stacks| {
+            for parts in self.blocks(&mut stacks).chunks(self.families.len()) {
+                let nodes = self.load(&mut block, parts);
+                measures.extend((0..nodes).map(|node| Measures::from_fn(|measure, _| block[measure][node])));
+            }
+        });
+        measures
+    }
+
+    /// `scale` Σ_α g_α ∗ ω_α(−r) for each species, where `local` turns the weighted densities of `density` into the g_α.
+    ///
+    /// It gets the first node of a block and their number. If it ever returns false, there is no result.
+    pub fn respond(
+        &self,
+        density: &[f64],
+        scale: f64,
+        local: impl Fn(&mut Block, usize, usize) -> bool + Sync,
+    ) -> Option<Vec<f64>> {
+        let (nodes, count) = (self.heights[0] * self.along, self.families.len());
+        self.with_stacks(density, |mut stacks| {
+            let turn = |block: &mut Box<Block>, (index, parts): (usize, &mut [&mut [f64]])| {
+                let length = simd::widest(
+                    #[inline(always)]
+                    || self.load(block, parts),
+                );
+                let possible = local(block, index * self.stride() * self.along, length);
+                simd::widest(
+                    #[inline(always)]
+                    || self.store(parts, scale, block),
+                );
+                possible
+            };
+            let (mut blocks, fresh) = (self.blocks(&mut stacks), || Box::new([[0.0; BLOCK]; MEASURES]));
+            let possible = if nodes < PARALLEL_NODES || rayon::current_num_threads() == 1 {
+                let mut block = fresh();
+                blocks.chunks_mut(count).enumerate().all(|parts| turn(&mut block, parts))
+            } else {
+                blocks
+                    .par_chunks_mut(count)
+                    .enumerate()
+                    .with_min_len(4)
+                    .map_init(fresh, turn)
+                    .all(|possible| possible)
+            };
+            let mut potential = vec![0.0; if possible { density.len() } else { return None }];
+            // Species of one size have the same potential, and their families come one after the other.
+            for (family, stack) in self.families.iter().zip(&stacks) {
+                let first = family.members[0] * nodes;
+                family.backward.gather(&mut potential[first..first + nodes], stack);
+                family.members[1..]
+                    .iter()
+                    .for_each(|other| potential.copy_within(first..first + nodes, other * nodes));
+            }
+            Some(potential)
+        })
+    }
+}
