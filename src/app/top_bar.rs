@@ -47,7 +47,12 @@ impl App {
                 });
                 ui.separator();
                 self.tabs(ui);
-                ui.separator();
+                // The three buttons stay together.
+                if ui.available_size_before_wrap().x < 240.0 {
+                    ui.end_row();
+                } else {
+                    ui.separator();
+                }
                 let elsewhere = self.document.is_asking() || self.page.is_some();
                 ui.add_enabled_ui(self.page.is_none(), |ui| transport(ui, &mut self.session, elsewhere));
             });

@@ -42,7 +42,10 @@ fn the_figures_of_the_method_show_what_their_captions_say() {
 fn the_figures_of_walls_and_the_contact_line_converge() {
     assert_close(values(6, &[], "spheres")[0], 4.424, 3e-3);
     assert_close(values(7, &[("points", 75.0)], "N = 75")[0], 2.912, 1e-2);
-    assert!(falls(&values(8, &[("points", 80.0), ("elements", 1.0)], "dense hard"), 1e-3));
+    let [single, elements] = [0.0, 1.0].map(|elements| {
+        *values(8, &[("points", 80.0), ("elements", elements)], "dense hard").last().unwrap()
+    });
+    assert!(elements < 1e-6 && single > 10.0 * elements);
     assert!(falls(&values(9, &[("points", 40.0)], "force balance"), 0.5));
     let mass = values(13, &[("points", 30.0), ("end", 1.0)], "overdamped [particles");
     assert!(mass[mass.len() - 1] > 1.05 * mass[0]);

@@ -39,7 +39,7 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
         fluid.coexistence().map(|phases| [phases.vapour, phases.liquid])
     });
     let densest = binodal.points.last()?[0];
-    let chart = Chart::new(PHASE_DIAGRAM.title, ["bulk density n σ³", "k_BT / ε"])
+    let chart = Chart::new(PHASE_DIAGRAM.title, ["bulk density n σ³", "kT / ε"])
         .including(0, [-0.03 * densest, 1.08 * densest]);
     Some(chart.including(1, [1.2 * critical.temperature]).with([
         binodal,

@@ -47,7 +47,7 @@ impl Sweep {
                 let points: Vec<[f64; 2]> =
                     stretches.flat_map(|stretch| stretch.iter().map(point).chain([[f64::NAN; 2]])).collect();
                 let words = if !stable {
-                    "unstable"
+                    "unstable (dashed)"
                 } else if self.spinodals().count() > 0 {
                     "stable or metastable"
                 } else {
