@@ -78,6 +78,13 @@ pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
 /// reason in [`Evolution::stopped`].
 pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
     let brief = analysis::run::Brief { scenario: scenario.clone().into(), ..Default::default() };
-    let film = analysis::run::complete(&brief, None, &mut solve::Workspace::default(), false, &|_| {})?;
+    let film = analysis::run::complete(
+        &brief,
+        None,
+        &mut solve::Workspace::default(),
+        false,
+        &base::Cancel::default(),
+        &|_| {},
+    )?;
     Ok(Evolution::of(&film))
 }

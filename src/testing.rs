@@ -2,8 +2,9 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// Property tests draw the same cases on every run.
+/// Property tests draw the same cases on every run. To fuzz, set `MENISCUS_FUZZ` to a factor on their number.
 pub(crate) fn seeded(cases: u32) -> Config {
+    let cases = cases * std::env::var("MENISCUS_FUZZ").map_or(1, |factor| factor.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(1989), failure_persistence: None, ..Config::default() }
 }
 

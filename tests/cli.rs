@@ -270,3 +270,44 @@ fn shards_resume_and_merge_into_the_unsharded_table() {
         .map(|state| (state["value"].clone(), state["surface_tension"].as_f64().unwrap()));
     assert!(own.0 == 0.4 && other.0 == 0.4 && (own.1 - other.1).abs() < 1e-9);
 }
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_what_was_computed() {
+    use std::time::Duration;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.npz");
+    let endless = [
+        "--set",
+        "species.0.potential=sin(50*t)*exp(-y2)",
+        "--set",
+        "dynamics={ end = 1e4, max_step = 0.1 }",
+    ];
+    // A signal that comes before the first frame leaves nothing to keep, so wait longer each time.
+    let interrupted = [1, 4, 16].into_iter().find_map(|seconds| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_meniscus"));
+        let child = command
+            .args(["run", "hard-wall", "--json", "--out"])
+            .arg(&path)
+            .args(endless)
+            .stdout(std::process::Stdio::piped())
+            .spawn()
+            .unwrap();
+        std::thread::sleep(Duration::from_secs(seconds));
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        Some(child.wait_with_output().unwrap()).filter(|_| path.exists())
+    });
+    let output = interrupted.unwrap();
+    let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(
+        output.status.code() == Some(1) && summary["stopped"].as_str().unwrap().starts_with("interrupted")
+    );
+    let resumed = json(&["run", path.to_str().unwrap(), "--json", "--set", "dynamics.end=0.01"]);
+    assert_eq!(resumed["frames"][0]["time"], 0.01);
+}
+
+#[test]
+fn the_schema_in_the_repository_is_the_programs() {
+    let kept: Value = serde_json::from_str(include_str!("../scenario.schema.json")).unwrap();
+    assert!(json(&["schema"]) == kept, "run `meniscus schema > scenario.schema.json`");
+}

@@ -19,7 +19,6 @@ pub(crate) enum Record {
 }
 
 /// Keeps the residuals of a solve.
-#[derive(Default)]
 struct Log(Cancel, Residuals);
 
 impl Observer for Log {
@@ -75,12 +74,13 @@ impl Record {
         scenario: &Scenario,
         earlier: Option<&Self>,
         frames_wanted: bool,
+        cancel: &Cancel,
         progress: &dyn Fn(f64),
     ) -> Result<Self> {
         if let Some(earlier) = earlier.filter(|earlier| earlier.answers(scenario)) {
             return Ok(earlier.clone());
         }
-        let (mut workspace, mut log) = (Workspace::default(), Log::default());
+        let (mut workspace, mut log) = (Workspace::default(), Log(cancel.clone(), Residuals::default()));
         let film = earlier.and_then(Self::film);
         let held = film.and_then(|film| film.held.clone());
         let mut brief = Brief { job: 0, scenario: Arc::new(scenario.clone()), held };
@@ -89,7 +89,14 @@ impl Record {
             brief.held = scenario.is_quench_of(&view.scenario).then(|| Arc::new(view.state.clone()));
         }
         if scenario.dynamics.is_some() {
-            let film = run::complete(&brief, film.map(Arc::as_ref), &mut workspace, frames_wanted, progress)?;
+            let film = run::complete(
+                &brief,
+                film.map(Arc::as_ref),
+                &mut workspace,
+                frames_wanted,
+                cancel,
+                progress,
+            )?;
             return Ok(Self::Run(Arc::new(film)));
         }
         let equilibrium = workspace.solve(scenario, &mut log)?;

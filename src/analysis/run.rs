@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::balance::{Ledger, window};
 use super::evolution::{FrameSummary, Reading};
 use super::film::{Film, Shot};
+use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::{Plan, Scenario};
 use crate::solve::dynamics::{Frame, Simulation};
@@ -37,16 +38,17 @@ pub(crate) struct Run {
 
 /// Runs `brief` to its end, from as much of `earlier` as holds for it, and tells `progress` the share that is done.
 ///
-/// A run that breaks off after its start gives a film with a `failure`. Unless the frames are `wanted`, only
+/// A run that breaks off or is called off after its start gives a film with a `failure`. Unless the frames are `wanted`, only
 /// those that the summary needs are kept.
 pub(crate) fn complete(
     brief: &Brief,
     earlier: Option<&Film>,
     workspace: &mut Workspace,
     wanted: bool,
+    cancel: &Cancel,
     progress: &dyn Fn(f64),
 ) -> Result<Film> {
-    let mut observer = Quiet::default();
+    let mut observer = Quiet(cancel.clone());
     brief.scenario.report_times(brief.scenario.plan()?.end)?;
     let mut run = Run::start(brief, earlier.map(Run::reopen).transpose()?, workspace, &mut observer)?;
     run.memory_cap = if wanted { MEMORY_CAP } else { 0 };
@@ -56,6 +58,9 @@ pub(crate) fn complete(
             Err(error @ Error::Input { .. }) if run.film.reached() == 0.0 => return Err(error),
             Err(_) => break,
         }
+    }
+    if !run.is_finished() && run.film.failure.is_none() {
+        run.film.failure = Some(format!("interrupted at t = {}", shortest(run.film.reached(), 5)));
     }
     Ok(run.film())
 }

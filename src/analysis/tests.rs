@@ -11,7 +11,7 @@ use crate::base::{Cancel, Error};
 use crate::testing::{assert_close, preset};
 
 fn scene(name: &str, changes: &[&str]) -> Scene {
-    Scene::of(&Record::compute(&preset(name, changes), None, true, &|_| {}).unwrap())
+    Scene::of(&Record::compute(&preset(name, changes), None, true, &Default::default(), &|_| {}).unwrap())
 }
 
 #[test]

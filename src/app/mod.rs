@@ -41,8 +41,9 @@ pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
     let first = Opened::from(Scenario::preset("contact-line")?);
     let viewport =
         ViewportBuilder::default().with_inner_size([1360.0, 820.0]).with_min_inner_size([900.0, 560.0]);
+    let icon = files::icon().map(|(side, rgba)| egui::IconData { rgba, width: side, height: side });
     let options = eframe::NativeOptions {
-        viewport: viewport.with_app_id(APP_ID),
+        viewport: viewport.with_app_id(APP_ID).with_icon(icon.unwrap_or_default()),
         renderer: eframe::Renderer::Glow,
         ..Default::default()
     };

@@ -27,8 +27,7 @@ type Timing<'a> = &'a dyn Fn() -> Result<Vec<Ratio>>;
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let white_bear = || benchmark::white_bear(options.feos);
-    let mut all: Vec<(&str, Timing<'_>)> =
-        vec![("white-bear", &white_bear), ("frame", &frame)];
+    let mut all: Vec<(&str, Timing<'_>)> = vec![("white-bear", &white_bear), ("frame", &frame)];
     all.extend(BENCHMARKS.iter().map(|(name, run)| (*name, run as Timing<'_>)));
     if let Some(name) = options.names.iter().find(|name| all.iter().all(|(known, _)| known != name)) {
         return Err(Error::input(

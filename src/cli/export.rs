@@ -165,16 +165,22 @@ fn scene(options: &Options) -> Result<Scene> {
 
     let mut scene = if options.plot.as_ref().is_some_and(|name| name.starts_with("sampling")) {
         let view = super::equilibrium(&opened)?;
-        Scene { comparison: Some(Arc::new(super::sample::simulate(&view)?)), ..Scene::new(view) }
+        Scene {
+            comparison: Some(Arc::new(super::sample::simulate(&view, &Cancel::default())?)),
+            ..Scene::new(view)
+        }
     } else {
-        Scene::of(&super::compute(&opened, true)?)
+        Scene::of(&super::compute(&opened, true, &Cancel::default())?)
     };
     if let Some(time) = options.time {
         let reached = scene.film.as_ref().map_or(0.0, |film| film.reached());
         require((0.0..=reached).contains(&time), "--time", &format!("the frames reach from 0 to {reached}"))?;
         scene = scene.at(time);
     }
-    scene.pinned = pinned.map(|other| super::compute(&other, false)).transpose()?.map(|record| record.view());
+    scene.pinned = pinned
+        .map(|other| super::compute(&other, false, &Cancel::default()))
+        .transpose()?
+        .map(|record| record.view());
     let problem = if field == Field::Change {
         "name a result with as many species by --compare"
     } else {

@@ -2,6 +2,7 @@
 
 mod bench;
 mod export;
+mod interrupt;
 mod output;
 mod paper;
 mod run;
@@ -18,7 +19,7 @@ use output::{Progress, aligned, print, print_json, table, warn};
 
 use crate::analysis::View;
 use crate::analysis::record::Record;
-use crate::base::Result;
+use crate::base::{Cancel, Result};
 use crate::files::{self, Opened};
 use crate::scenario::Scenario;
 
@@ -57,6 +58,7 @@ enum Command {
     /// Compute a figure of the paper
     Figure(paper::Options),
     /// Recompute the validations, and print each beside its target
+    #[command(after_help = "Example:\n  meniscus verify --json > checks.json")]
     Verify {
         /// Print the checks as one JSON object
         #[arg(long)]
@@ -66,6 +68,9 @@ enum Command {
     Bench(bench::Options),
     /// List the built-in scenarios
     Presets,
+    /// Print the JSON Schema of scenario files, for an editor
+    #[command(after_help = "Example:\n  meniscus schema > scenario.schema.json")]
+    Schema,
 }
 
 #[derive(Args)]
@@ -102,6 +107,7 @@ pub fn main() -> ExitCode {
         Some(Command::Verify { json }) => paper::verify(json),
         Some(Command::Bench(options)) => bench::run(&options),
         Some(Command::Presets) => presets(),
+        Some(Command::Schema) => print_json(&crate::scenario::schema()),
         None => arguments
             .scenario
             .map(|path| files::open(&path).map(|opened| (opened, path)))
@@ -118,16 +124,18 @@ pub fn main() -> ExitCode {
 }
 
 /// The result of a scenario, of which a saved run may hold a part or all.
-fn compute(opened: &Opened, frames_wanted: bool) -> Result<Record> {
+fn compute(opened: &Opened, frames_wanted: bool, cancel: &Cancel) -> Result<Record> {
     let progress = Progress::new("running");
-    Record::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, &|share| progress.set(share))
+    Record::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, cancel, &|share| {
+        progress.set(share)
+    })
 }
 
 /// The equilibrium of a scenario, whatever its dynamics.
 fn equilibrium(opened: &Opened) -> Result<Arc<View>> {
     let mut at_rest = opened.clone();
     at_rest.scenario.dynamics = None;
-    Ok(compute(&at_rest, false)?.view())
+    Ok(compute(&at_rest, false, &Cancel::default())?.view())
 }
 
 fn presets() -> Result<()> {

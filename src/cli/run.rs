@@ -39,7 +39,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         }
         atomic::check(path)?;
     }
-    let record = super::compute(&opened, options.out.is_some());
+    let record = super::compute(&opened, options.out.is_some(), &super::interrupt::catch());
     if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &record) {
         let warnings = [error.to_string()];
         print_json(

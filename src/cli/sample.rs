@@ -1,6 +1,6 @@
 //! `meniscus sample`.
 
-use super::{Progress, Source, print, print_json, table, warn};
+use super::{Progress, Source, interrupt, print, print_json, table, warn};
 use crate::analysis::View;
 use crate::analysis::comparison::{Comparison, Experiment};
 use crate::base::{Cancel, Result};
@@ -15,11 +15,11 @@ pub(super) struct Options {
     json: bool,
 }
 
-/// Simulates the particles of an equilibrium.
-pub(super) fn simulate(view: &View) -> Result<Comparison> {
+/// Simulates the particles of an equilibrium, to the end or until it is called off.
+pub(super) fn simulate(view: &View, cancel: &Cancel) -> Result<Comparison> {
     let (mut experiment, progress) =
         (Experiment::new(&view.scenario, &view.state)?, Progress::new("sampling"));
-    while !experiment.sampler.is_finished() {
+    while !experiment.sampler.is_finished() && cancel.check().is_ok() {
         experiment.sampler.advance(&Cancel::default())?;
         let [taken, wanted] = experiment.sampler.progress();
         progress.set(taken as f64 / wanted as f64);
@@ -29,15 +29,17 @@ pub(super) fn simulate(view: &View) -> Result<Comparison> {
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let view = super::equilibrium(&options.source.open()?)?;
-    let mut comparison = simulate(&view)?;
+    let cancel = interrupt::catch();
+    let mut comparison = simulate(&view, &cancel)?;
     comparison.warnings.extend(view.summary.iter().flat_map(|summary| summary.warnings.clone()));
     warn(&comparison.warnings);
     if options.json {
-        return print_json(&comparison);
+        return print_json(&comparison).and(interrupt::verdict(&cancel));
     }
     let heading = format!(
         "{} sweeps of {} sampling, in {} chains.",
         comparison.sweeps, comparison.method, comparison.chains
     );
-    print(&format!("{heading}\n\n{}", table(&comparison.lines(&view.scenario))))
+    print(&format!("{heading}\n\n{}", table(&comparison.lines(&view.scenario))))?;
+    interrupt::verdict(&cancel)
 }

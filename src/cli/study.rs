@@ -1,13 +1,14 @@
 //! `meniscus study`.
 
 use std::path::PathBuf;
+use std::sync::Mutex;
 
-use super::{Progress, Source, aligned, print, print_json};
+use super::{Progress, Source, aligned, interrupt, print, print_json};
 use crate::analysis::figure::Sheet;
 use crate::analysis::plots::Exhibit;
 use crate::analysis::study::{Kind, Outcome, Study, Trial};
 use crate::base::text::shortest;
-use crate::base::{Cancel, Error, Result};
+use crate::base::{Error, Result};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Direction {
@@ -46,9 +47,12 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let state = crate::solve::Workspace::default().cold_state(&scenario)?;
     let (study, progress) =
         (Study::new(kind, &scenario, &state, &options.points, &options.lengths)?, Progress::new("solving"));
-    let study = study.run(&Cancel::default(), &|study| {
-        progress.set(study.finished() as f64 / study.trials.len() as f64)
-    })?;
+    let (cancel, latest) = (interrupt::catch(), Mutex::<Option<Study>>::default());
+    let found = study.run(&cancel, &|study| {
+        progress.set(study.finished() as f64 / study.trials.len() as f64);
+        latest.lock().iter_mut().for_each(|latest| **latest = Some(study.clone()));
+    });
+    let study = interrupt::or_latest(found, latest.into_inner().ok().flatten())?;
     drop(progress);
     if options.json {
         print_json(&serde_json::json!({ "trials": study.trials }))?;
@@ -64,7 +68,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         Default::default(),
     )?;
     match study.trials.iter().find_map(Trial::errors) {
-        Some(_) => Ok(()),
+        Some(_) => interrupt::verdict(&cancel),
         None => Err(Error::Failed("none of these grids gave a solution; try more --points".into())),
     }
 }

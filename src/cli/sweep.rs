@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Progress, Source, aligned, print, print_json, warn};
+use super::{Progress, Source, aligned, interrupt, print, print_json, warn};
 use crate::analysis::figure::{Figure, Sheet};
 use crate::analysis::plots::Exhibit;
 use crate::analysis::sweep::{self, Sweep, quantity};
@@ -45,6 +45,7 @@ pub(super) struct Options {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  meniscus merge part-*.csv --out angles.csv")]
 pub(super) struct Merge {
     /// The tables of all shards
     #[arg(required = true)]
@@ -78,21 +79,25 @@ pub(super) fn run(options: &Options) -> Result<()> {
     super::export::check_sheets(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
         options.out.iter().cloned().partition(|path| Format::of(path) == Ok(Format::Csv));
-    let scenario = Arc::new(scenario);
+    let (scenario, cancel) = (Arc::new(scenario), interrupt::catch());
     let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
         Some(_) if !pictures.is_empty() => {
             return Err(files::refuse(&pictures[0], "independent points make a table; use .csv"));
         }
-        Some(share) => (independently(&scenario, share, tables.first().map(PathBuf::as_path))?, None),
+        Some(share) => {
+            (independently(&scenario, share, tables.first().map(PathBuf::as_path), &cancel)?, None)
+        }
         None => {
             let (progress, count) = (Progress::new("sweeping"), scenario.checked_sweep()?.count as f64);
-            let sweep =
-                Sweep::run(0, &scenario, &mut Workspace::default(), &Cancel::default(), &mut |sweep| {
-                    let places = sweep.stations().filter_map(|station| {
-                        if let Kind::Asked(place) = station.kind { Some(place + 1) } else { None }
-                    });
-                    progress.set(places.max().unwrap_or(0) as f64 / count);
-                })?;
+            let mut latest: Option<Sweep> = None;
+            let found = Sweep::run(0, &scenario, &mut Workspace::default(), &cancel, &mut |sweep| {
+                latest = Some(sweep.clone());
+                let places = sweep.stations().filter_map(|station| {
+                    if let Kind::Asked(place) = station.kind { Some(place + 1) } else { None }
+                });
+                progress.set(places.max().unwrap_or(0) as f64 / count);
+            });
+            let sweep = interrupt::or_latest(found, latest)?;
             let chart = Figure::Chart(sweep.chart(quantity::chosen(&scenario)?));
             (
                 sweep.to_json(),
@@ -113,12 +118,17 @@ pub(super) fn run(options: &Options) -> Result<()> {
         super::export::write_all(&pictures, &Exhibit::Sheet(sheet), Default::default())
     })?;
     match list("states").iter().filter(|state| state["converged"] != true).count() {
-        0 => Ok(()),
+        0 => interrupt::verdict(&cancel),
         failed => Err(Error::Failed(format!("{failed} of the values gave no solution"))),
     }
 }
 
-fn independently(scenario: &Scenario, [first, stride]: [usize; 2], table: Option<&Path>) -> Result<Value> {
+fn independently(
+    scenario: &Scenario,
+    [first, stride]: [usize; 2],
+    table: Option<&Path>,
+    cancel: &Cancel,
+) -> Result<Value> {
     let range = scenario.checked_sweep()?;
     let (mut journal, states) =
         table.map(|table| Journal::open(table, &scenario.to_toml())).transpose()?.unzip();
@@ -132,12 +142,13 @@ fn independently(scenario: &Scenario, [first, stride]: [usize; 2], table: Option
         eprintln!("{} states were already solved, and {} remain", states.len(), missing.len());
     }
     let (progress, all) = (Progress::new("solving"), states.len() + missing.len());
-    sweep::independently(scenario, &missing, &mut |state| {
+    let ended = sweep::independently(scenario, &missing, &mut |state| {
         journal.iter_mut().try_for_each(|journal| journal.add(&state))?;
         states.insert(place(&state), state);
         progress.set(states.len() as f64 / all as f64);
-        Ok(())
-    })?;
+        cancel.check()
+    });
+    interrupt::or_latest(ended, Some(()))?;
     let doubt = states
         .values()
         .find_map(|state| Some(format!("At {}: {}", state["value"], state["warnings"][0].as_str()?)));

@@ -83,9 +83,17 @@ pub(crate) fn is_run(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npz"))
 }
 
+/// The side of the program's icon in pixels, and their colours.
+pub(crate) fn icon() -> Option<(u32, Vec<u8>)> {
+    let pixels = raster::render(include_str!("../../assets/icon.svg"), 2.0).ok()?;
+    Some((pixels.width(), pixels.take_demultiplied()))
+}
+
 pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
     atomic::write(path, |file| file.write_all(text.as_bytes()))
 }
 
+#[cfg(test)]
+mod fuzz;
 #[cfg(test)]
 mod tests;

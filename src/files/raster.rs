@@ -19,7 +19,7 @@ static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
 /// In hundredths of a second.
 const FRAME_DELAY: u16 = 8;
 
-/// The pixels of a drawing, `scale` to the point. It is opaque.
+/// The pixels of a drawing, `scale` to the point.
 pub(super) fn render(svg: &str, scale: f32) -> io::Result<Pixmap> {
     let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
     let tree = usvg::Tree::from_str(svg, &options).map_err(io::Error::other)?;

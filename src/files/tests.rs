@@ -10,7 +10,7 @@ use crate::base::Cancel;
 use crate::testing::{assert_close, preset};
 
 fn compute(scenario: &Scenario, earlier: Option<&Record>) -> Record {
-    Record::compute(scenario, earlier, true, &|_| {}).unwrap()
+    Record::compute(scenario, earlier, true, &Default::default(), &|_| {}).unwrap()
 }
 
 fn round_trip(record: &Record) -> Record {

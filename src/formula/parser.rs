@@ -3,7 +3,7 @@
 //! ```text
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ("*" | "/") signed }
-//! signed  = ("+" | "-") signed | atom [ ("^" | "**") signed ]
+//! signed  = ("+" | "-") signed | atom [ "²" | "³" ] [ ("^" | "**") signed ]
 //! atom    = number | name | name "(" sum { "," sum } ")" | "(" sum ")"
 //! ```
 //!
@@ -68,6 +68,9 @@ pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<No
     let plain = |character: char| match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
+        '÷' => '/',
+        '₁' => '1',
+        '₂' => '2',
         other if other.is_whitespace() => ' ',
         other => other,
     };
@@ -165,7 +168,14 @@ impl Parser<'_> {
         } else if self.take("+") {
             self.signed()?
         } else {
-            let base = self.atom()?;
+            let mut base = self.atom()?;
+            if let Some(raised @ ('²' | '³')) = self.peek() {
+                self.position += 1;
+                base = Node::apply(
+                    Operation::Power,
+                    vec![base, Node::Number(if raised == '²' { 2.0 } else { 3.0 })],
+                );
+            }
             let raised = self.take("^") || self.take("**");
             if raised { Node::apply(Operation::Power, vec![base, self.signed()?]) } else { base }
         };
@@ -220,6 +230,11 @@ impl Parser<'_> {
         if let Some(value) = self.parameters.get(&name) {
             return Ok(Node::Number(*value));
         }
+        // A lone capital is more likely meant for something else, as T is for the temperature.
+        let in_other_case = |(known, _): &(&str, Node)| known.len() > 1 && known.eq_ignore_ascii_case(&name);
+        if let Some((_, node)) = BUILT_IN.into_iter().find(in_other_case) {
+            return Ok(node);
+        }
         if !is_free_name(&name) {
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
@@ -230,7 +245,9 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str, start: usize) -> Result<Node, ParseError> {
-        let Some(&(_, operation, arity)) = FUNCTIONS.iter().find(|(known, ..)| *known == name) else {
+        let Some(&(_, operation, arity)) =
+            FUNCTIONS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))
+        else {
             if !is_free_name(name) || self.parameters.contains_key(name) {
                 return Err(self.missing_operator());
             }

@@ -91,6 +91,14 @@ fn size_is_limited_before_the_stack_is() {
     assert_eq!(longest.derivative(Variable::Y1, [1.0, 0.0], 0.0), 2000.0);
 }
 
+#[test]
+fn pasted_signs_and_capitals_mean_the_same() {
+    let [pasted, plain] = ["−2×π·EXP(−y₂²)÷Y1³ + Pi", "-2*pi*exp(-y2^2)/y1^3 + pi"]
+        .map(|text| parse(text).unwrap().value([0.7, 0.3], 0.0));
+    assert_eq!(pasted, plain);
+    assert_eq!(parse("T").unwrap_err().unknown.as_deref(), Some("T"));
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

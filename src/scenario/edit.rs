@@ -4,9 +4,12 @@ use serde::Serialize;
 use serde_path_to_error::Segment;
 use toml::Value;
 
-use super::{FORMAT, Scenario};
+use super::{FORMAT, Scenario, spelling};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
+
+/// This bounds the recursion over the parts of a dotted key.
+const MAX_KEY: usize = 200;
 
 /// Keys of one table that exclude each other. Setting one removes the other.
 const ALTERNATIVES: [[&str; 2]; 4] = [
@@ -40,7 +43,11 @@ impl Scenario {
     pub fn with(self, key: &str, value: impl Serialize) -> Result<Self> {
         let refuse = |error: toml::ser::Error| Error::input(key, error.to_string());
         let mut tree = Value::try_from(&self).map_err(refuse)?;
-        let parts: Vec<&str> = key.split('.').map(str::trim).collect();
+        if key.len() > MAX_KEY {
+            return Err(Error::input("key", format!("this is too long; keep to {MAX_KEY} characters")));
+        }
+        let ours = spelling::key(key);
+        let parts: Vec<&str> = ours.split('.').collect();
         *entry(&mut tree, &parts).map_err(|problem| Error::input(key, problem))? =
             Value::try_from(value).map_err(refuse)?;
         Self::from_tree(tree)
@@ -71,6 +78,7 @@ impl Scenario {
     }
 
     fn from_tree(tree: Value) -> Result<Self> {
+        let tree = spelling::tidy(tree, "")?;
         // A newer format may have keys that we do not know, so look at its number first.
         if let Some(format) =
             tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT))
@@ -91,7 +99,8 @@ pub(crate) fn read_table(text: &str) -> Result<toml::Table> {
         let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
         let line = before.matches('\n').count();
         let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
-        Error::input(format!("line {}", line + 1), format!("{}, in `{shown}`", error.message().trim()))
+        let problem = spelling::diagnose(&shown).unwrap_or(error.message().trim());
+        Error::input(format!("line {}", line + 1), format!("{problem}, in `{shown}`"))
     })
 }
 

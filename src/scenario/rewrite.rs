@@ -2,7 +2,7 @@
 
 use toml_edit::{DocumentMut, Item, TableLike};
 
-use super::Scenario;
+use super::{Scenario, spelling};
 
 impl Scenario {
     /// `original` with the values that differ from this scenario changed. If that cannot be done, the plain text.
@@ -21,16 +21,22 @@ impl Scenario {
 /// Makes in `kept` the changes that lead from `old` to `new`.
 fn merge(kept: &mut dyn TableLike, old: &dyn TableLike, new: &dyn TableLike) {
     for (key, _) in old.iter().filter(|(key, _)| !new.contains_key(key)) {
-        kept.remove(key);
+        kept.remove(&as_typed(kept, key));
     }
     for (key, new) in new.iter() {
         let old = old.get(key).unwrap_or(&Item::None);
-        match kept.get_mut(key) {
+        match kept.get_mut(&as_typed(kept, key)) {
             Some(kept) => merge_item(kept, old, new),
             None if !is_same(old, new) => _ = kept.insert(key, unplaced(new)),
             None => {}
         }
     }
+}
+
+/// The spelling that `key` has in `table`.
+fn as_typed(table: &dyn TableLike, key: &str) -> String {
+    let other = table.iter().map(|(typed, _)| typed).find(|typed| spelling::key(typed) == key);
+    other.filter(|_| !table.contains_key(key)).unwrap_or(key).to_owned()
 }
 
 fn merge_item(kept: &mut Item, old: &Item, new: &Item) {

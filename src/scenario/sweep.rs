@@ -29,7 +29,7 @@ impl Range {
             let [from, to, count]: [&str; 3] =
                 numbers.split(':').map(str::trim).collect::<Vec<&str>>().try_into().ok()?;
             Some(Self {
-                key: key.trim().to_owned(),
+                key: super::spelling::key(key),
                 from: from.parse().ok()?,
                 to: to.parse().ok()?,
                 count: count.parse().ok()?,

@@ -10,8 +10,10 @@ mod digits;
 mod dynamics;
 mod functionals;
 mod geometries;
+mod hard;
 mod mixtures;
 mod planar;
+mod random;
 
 use meniscus::{Scenario, Summary};
 

@@ -231,8 +231,14 @@ fn sampling() -> Result<Vec<Check>> {
 fn dynamics() -> Result<Vec<Check>> {
     let mass_error = |preset: &str| -> Result<Option<f64>> {
         let brief = Brief { scenario: scenario(preset, &[])?.into(), ..Brief::default() };
-        let evolution =
-            Evolution::of(&run::complete(&brief, None, &mut Workspace::default(), false, &|_| {})?);
+        let evolution = Evolution::of(&run::complete(
+            &brief,
+            None,
+            &mut Workspace::default(),
+            false,
+            &Cancel::default(),
+            &|_| {},
+        )?);
         Ok(evolution.stopped.is_none().then_some(evolution.mass_error))
     };
     Ok(vec![

@@ -5,6 +5,7 @@ mod dynamics;
 mod equilibrium;
 mod files;
 mod research;
+mod stress;
 mod workbench;
 
 use egui::accesskit::Role;

@@ -14,6 +14,7 @@ use crate::geometry::{DOMAINS, Domain, DomainKind};
 use crate::physics::Fluid;
 
 pub(crate) const MAX_SPECIES: usize = 8;
+const MAX_PROBES: usize = 10_000;
 const POINTS_PLANAR: RangeInclusive<f64> = 8.0..=2000.0;
 const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
 /// In degrees. Flatter wedges outgrow any grid.
@@ -106,6 +107,11 @@ impl Scenario {
     }
 
     fn probes(&self, domain: &Domain) -> Result<Vec<[f64; 2]>> {
+        require(
+            self.measure.probes.len() <= MAX_PROBES,
+            "measure.probes",
+            format!("there are too many; keep to {MAX_PROBES}"),
+        )?;
         let probe = |(i, probe): (usize, &PerAxis)| {
             let field = format!("measure.probes.{i}");
             let point = per_axis(&field, *probe, domain.kind)?;

@@ -1,6 +1,7 @@
 //! The iterations that solve the [`Equation`].
 
 mod anderson;
+mod easing;
 pub(super) mod gmres;
 mod history;
 mod newton;
@@ -107,7 +108,7 @@ pub(super) fn run(
                     found = newton::run(equation, closer.clone(), monitor)?;
                 }
             }
-            Ok(found)
+            if found.is_some() || monitor.is_spent() { Ok(found) } else { easing::run(equation, monitor) }
         }
     }
 }

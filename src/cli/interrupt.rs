@@ -1,0 +1,38 @@
+//! Ctrl-C, for the commands that have something to show before they end.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use crate::base::{Cancel, Error, Result};
+
+/// From now on Ctrl-C, or a request to terminate, raises the flag. A second one ends the program at once.
+pub(super) fn catch() -> Cancel {
+    let (cancel, signalled) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
+    for signal in [SIGINT, SIGTERM] {
+        // Where this is refused, the signal keeps its usual effect.
+        _ = flag::register_conditional_default(signal, signalled.clone())
+            .and_then(|_| flag::register(signal, signalled.clone()));
+    }
+    let raised = cancel.clone();
+    std::thread::spawn(move || {
+        while !signalled.load(Ordering::Relaxed) {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        raised.raise();
+    });
+    cancel
+}
+
+/// Fails if the results were cut short.
+pub(super) fn verdict(cancel: &Cancel) -> Result<()> {
+    cancel.check().map_err(|_| Error::Failed("interrupted; the results are those found until then".into()))
+}
+
+/// What was `found`, or the `latest` that was seen of it if it was called off.
+pub(super) fn or_latest<T>(found: Result<T>, latest: Option<T>) -> Result<T> {
+    found.or_else(|error| latest.filter(|_| error == Error::Cancelled).ok_or(error))
+}

@@ -1,0 +1,266 @@
+//! The JSON Schema of a scenario, with which editors complete and check a file.
+
+use serde_json::{Map, Value, json};
+
+use super::{FORMAT, MAX_SPECIES};
+use crate::geometry::DOMAINS;
+use crate::physics::hard_core::HARD_CORES;
+use crate::physics::pair::PAIR_KINDS;
+
+/// Its name, its meaning and its shape.
+type Key<'a> = (&'a str, &'a str, Value);
+
+fn table<'a>(keys: impl IntoIterator<Item = Key<'a>>) -> Value {
+    let property = |(name, meaning, mut shape): Key<'_>| {
+        shape["description"] = meaning.into();
+        (name.to_owned(), shape)
+    };
+    json!({ "type": "object", "additionalProperties": false, "properties": keys.into_iter().map(property).collect::<Map<String, Value>>() })
+}
+
+fn requiring(keys: &[&str], mut table: Value) -> Value {
+    table["required"] = keys.into();
+    table
+}
+
+fn number(least: f64, most: f64) -> Value {
+    let mut shape = json!({ "type": "number" });
+    for (key, bound) in
+        [("minimum", least), ("maximum", most)].into_iter().filter(|(_, bound)| bound.is_finite())
+    {
+        shape[key] = bound.into();
+    }
+    shape
+}
+
+fn real() -> Value {
+    json!({ "type": "number" })
+}
+
+fn whole(least: u64) -> Value {
+    json!({ "type": "integer", "minimum": least })
+}
+
+fn text() -> Value {
+    json!({ "type": "string" })
+}
+
+fn formula() -> Value {
+    json!({ "type": ["number", "string"] })
+}
+
+fn choice<'a>(words: impl IntoIterator<Item = &'a str>) -> Value {
+    json!({ "enum": words.into_iter().collect::<Vec<&str>>() })
+}
+
+fn list(entry: Value) -> Value {
+    json!({ "type": "array", "items": entry })
+}
+
+fn two(entry: Value) -> Value {
+    json!({ "type": "array", "items": entry, "minItems": 2, "maxItems": 2 })
+}
+
+fn per_axis(entry: Value) -> Value {
+    json!({ "anyOf": [entry, two(entry.clone())] })
+}
+
+fn species() -> Value {
+    let entry = table([
+        ("name", "Pairs and wells refer to it", text()),
+        ("colour", "In the plots, as #rrggbb", text()),
+        ("diameter", "Of the hard core", number(0.05, 20.0)),
+        (
+            "bulk_density",
+            "Of the reservoir, or a phase at coexistence",
+            json!({ "anyOf": [number(0.0, 1e6), choice(["liquid", "vapour", "vapor"])] }),
+        ),
+        ("particles", "A fixed number, per area in a planar domain", number(0.0, 1e9)),
+        ("potential", "A formula in y1, y2 and t", formula()),
+        ("initial_density", "A formula, for a typed start of the dynamics", formula()),
+    ]);
+    json!({ "type": "array", "items": entry, "minItems": 1, "maxItems": MAX_SPECIES })
+}
+
+fn pairs() -> Value {
+    let kinds = PAIR_KINDS.iter().map(|kind| {
+        let own = kind.parameters.iter().map(|known| {
+            (known.key, known.description, number(*known.allowed.start(), *known.allowed.end()))
+        });
+        let common = [
+            ("kind", kind.label, choice([kind.name])),
+            ("species", "The two names; left out, every other pair", two(text())),
+        ];
+        requiring(&["kind"], table(common.into_iter().chain(own)))
+    });
+    list(json!({ "anyOf": kinds.collect::<Vec<Value>>() }))
+}
+
+fn surroundings() -> [Key<'static>; 3] {
+    let domain = table([
+        ("kind", "Its extent and its walls", choice(DOMAINS.iter().map(|kind| kind.name))),
+        ("width", "Of a slit or a channel", number(0.01, 1000.0)),
+        ("size", "Of a box", two(number(0.1, 1000.0))),
+        ("pin_height", "Above it, the interface of a contact line is held straight", number(8.0, 500.0)),
+    ]);
+    let wall = table([
+        ("strength", "Of the 9-3 potential: a number, or a formula in t", formula()),
+        ("contact_angle", "In place of the strength: Young's angle in degrees", number(15.0, 165.0)),
+    ]);
+    let well = table([
+        ("centre", "[y1, y2]", two(real())),
+        ("depth", "Negative for a bump", number(-1e6, 1e3)),
+        ("width", "The distance at which it has fallen to 1/e", number(0.05, 1e3)),
+        ("species", "The one that feels it; left out, all do", text()),
+    ]);
+    [
+        ("domain", "Where the fluid is", domain),
+        ("wall", "The attraction of the walls", wall),
+        ("well", "Gaussian wells", list(well)),
+    ]
+}
+
+fn numerics() -> [Key<'static>; 2] {
+    let grid = table([
+        (
+            "layout",
+            "Elements across the wall, or the paper's single interval",
+            choice(["elements", "single"]),
+        ),
+        ("points", "For y2 if planar, else [for y1, for y2]", per_axis(whole(8))),
+        (
+            "map_length",
+            "Half of the points of an unbounded interval lie within it",
+            per_axis(number(0.05, 1000.0)),
+        ),
+        ("tolerance", "In place of points and map_length: the error to refine to", number(1e-12, 0.1)),
+    ]);
+    let solver = table([
+        ("method", "The iteration", choice(["auto", "anderson", "newton", "picard"])),
+        ("tolerance", "On the largest |δΩ/δn|", number(1e-13, 1e-2)),
+        ("max_iterations", "Left out, a method stops when it makes no more headway", whole(1)),
+        ("operators", "Factored, or the paper's matrices", choice(["factored", "dense"])),
+        ("quadrature_points", "M, for dense operators", whole(4)),
+        ("rank_tolerance", "Where the sum of a factored operator is cut", number(1e-13, 1e-2)),
+    ]);
+    [("grid", "The collocation points", grid), ("solver", "How equilibrium is found", solver)]
+}
+
+fn tasks() -> [Key<'static>; 4] {
+    let edit = table([
+        ("time", "When", real()),
+        ("key", "Of the wall, a well, a parameter or a potential", text()),
+        ("value", "Its new value", json!({})),
+    ]);
+    let dynamics = table([
+        ("model", "The equations of motion", choice(["overdamped", "inertial"])),
+        ("friction", "γ, for the inertial model", number(0.0, 1e6)),
+        ("end", "The time to run to", number(1e-6, 1e7)),
+        ("tolerance", "The relative error allowed in one step", number(1e-9, 1e-2)),
+        ("max_step", "The longest step", number(0.0, 1e7)),
+        ("start", "The state at t = 0", choice(["equilibrium", "quench", "typed"])),
+        ("before", "The keys that differ before a quench", json!({ "type": "object" })),
+        ("edit", "Changes during the run", list(requiring(&["time", "key", "value"], edit))),
+    ]);
+    let sweep = table([
+        ("key", "The dotted key to vary", text()),
+        ("from", "The first value", real()),
+        ("to", "The last value", real()),
+        ("count", "The number of values", whole(2)),
+        ("plot", "The name of the quantity to plot", text()),
+    ]);
+    let measure = table([
+        ("probes", "Points at which to report the density", list(per_axis(real()))),
+        ("times", "Ascending times at which a run reports", list(real())),
+        ("window", "[[y1 from, to], [y2 from, to]], for the mass balance", two(two(real()))),
+    ]);
+    let sampling = table([
+        ("seed", "Of the random numbers", whole(0)),
+        ("sweeps", "The length of the simulation", whole(1)),
+        ("burn_in", "Sweeps that are not counted", whole(0)),
+        ("chains", "Independent simulations, which give the error", whole(2)),
+        ("bins", "Of the histogram, in each direction", whole(2)),
+    ]);
+    [
+        ("dynamics", "A run in time", dynamics),
+        ("sweep", "A range of one key", requiring(&["key", "from", "to", "count"], sweep)),
+        ("measure", "What to report", measure),
+        ("sampling", "A simulation of the particles", sampling),
+    ]
+}
+
+/// It knows keys, types and ranges. Whether values make sense together is for the program to say.
+pub(crate) fn schema() -> Value {
+    let fluid = table([
+        ("temperature", "k_BT, in ε", number(1e-3, 1e6)),
+        (
+            "hard_core",
+            "The functional of the hard cores",
+            choice(HARD_CORES.iter().map(|core| core.name).chain(["none"])),
+        ),
+    ]);
+    let own = [
+        ("format", "The version of this format", json!({ "const": FORMAT })),
+        ("title", "Shown above the results", text()),
+        ("description", "What the scenario shows", text()),
+        ("fluid", "What all species share", fluid),
+        ("species", "The kinds of particle", species()),
+        ("pair", "Potentials between particles", pairs()),
+        (
+            "parameters",
+            "Named numbers, for formulas",
+            json!({ "type": "object", "additionalProperties": real() }),
+        ),
+    ];
+    let mut schema = table(own.into_iter().chain(surroundings()).chain(numerics()).chain(tasks()));
+    (schema["$schema"], schema["title"]) =
+        ("http://json-schema.org/draft-07/schema#".into(), "Meniscus scenario".into());
+    schema
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Scenario;
+
+    /// The names that the reader lists when it refuses `value` at `place`.
+    fn expected(place: &[&str], value: Value) -> Vec<String> {
+        let nest = |inner, part: &&str| if *part == "0" { json!([inner]) } else { json!({ *part: inner }) };
+        let refusal = serde_json::from_value::<Scenario>(place.iter().rev().fold(value, nest)).err();
+        let message = refusal
+            .map(|error| error.to_string())
+            .filter(|text| text.starts_with("unknown"))
+            .unwrap_or_default();
+        let mut names: Vec<String> = message.split('`').skip(3).step_by(2).map(str::to_owned).collect();
+        names.sort();
+        names
+    }
+
+    /// Returns the number of tables and choices that it compared.
+    fn compare(shape: &Value, place: &[&str]) -> usize {
+        if let Some(keys) = shape["properties"].as_object() {
+            let mut names: Vec<String> = keys.keys().cloned().collect();
+            names.sort();
+            assert_eq!(names, expected(place, json!({ "?": 0 })), "{place:?}");
+            return 1 + keys
+                .iter()
+                .map(|(key, shape)| compare(shape, &[place, &[key]].concat()))
+                .sum::<usize>();
+        }
+        if let Some(words) = shape["enum"].as_array() {
+            let known = expected(place, json!("?"));
+            assert!(
+                known.is_empty()
+                    || known.len() == words.len() && known.iter().all(|word| words.contains(&json!(word))),
+                "{place:?}"
+            );
+            return usize::from(!known.is_empty());
+        }
+        shape.get("items").map_or(0, |entry| compare(entry, &[place, &["0"]].concat()))
+    }
+
+    #[test]
+    fn the_schema_has_the_keys_and_words_that_the_reader_takes() {
+        assert_eq!(compare(&schema(), &[]), 13 + 5);
+    }
+}

@@ -1,0 +1,133 @@
+//! Scenarios as people type them: other letter case, American words, and reals where something is counted.
+
+use toml::{Table, Value};
+
+use crate::base::{Error, Result};
+
+/// Keys whose value is one of some fixed words.
+const CHOICES: [&str; 8] =
+    ["kind", "hard_core", "layout", "method", "operators", "model", "start", "bulk_density"];
+const COUNTS: [&str; 9] =
+    ["format", "max_iterations", "quadrature_points", "seed", "sweeps", "burn_in", "chains", "bins", "count"];
+
+/// Our spelling of a key, which may be dotted. The names of parameters are the user's own.
+pub(super) fn key(typed: &str) -> String {
+    let mut parts: Vec<String> = Vec::new();
+    for part in typed.split('.').map(str::trim) {
+        parts.push(match part.to_lowercase().replace(['-', ' '], "_").as_str() {
+            _ if parts.last().is_some_and(|table| table == "parameters") => part.to_owned(),
+            "center" => "centre".to_owned(),
+            "color" => "colour".to_owned(),
+            other => other.to_owned(),
+        });
+    }
+    parts.join(".")
+}
+
+/// `tree`, which stands at the dotted key `place`, in our spelling.
+pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
+    let below = |part: &str| if place.is_empty() { part.to_owned() } else { format!("{place}.{part}") };
+    let last = place.rsplit('.').next().unwrap_or_default();
+    Ok(match tree {
+        _ if place.split('.').any(|part| part == "parameters") => tree,
+        Value::Table(table) => {
+            let mut tidied = Table::new();
+            for (typed, value) in table {
+                let (ours, field) = (key(&typed), below(&key(&typed)));
+                if tidied.insert(ours, tidy(value, &field)?).is_some() {
+                    return Err(Error::input(
+                        field,
+                        format!("this is given twice, once as `{typed}`; keep one"),
+                    ));
+                }
+            }
+            Value::Table(tidied)
+        }
+        Value::Array(list) => Value::Array(
+            list.into_iter()
+                .enumerate()
+                .map(|(index, value)| tidy(value, &below(&index.to_string())))
+                .collect::<Result<_>>()?,
+        ),
+        Value::String(word) if CHOICES.contains(&last) => {
+            Value::String(word.trim().to_lowercase().replace(['_', ' ', '–'], "-"))
+        }
+        Value::String(dotted) if last == "key" => Value::String(key(&dotted)),
+        Value::Float(count) if COUNTS.contains(&last) && count.fract() == 0.0 && count.abs() < 1e15 => {
+            Value::Integer(count as i64)
+        }
+        other => other,
+    })
+}
+
+/// The likely cause, if a line that is not TOML came from a word processor or another locale.
+pub(super) fn diagnose(line: &str) -> Option<&'static str> {
+    let code = line.split('#').next().unwrap_or_default();
+    let value = code.split_once('=').map_or("", |(_, value)| value.trim());
+    let is_digits = |text: &str| {
+        !text.is_empty() && text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
+    };
+    match () {
+        () if code.contains(['“', '”', '„', '‘', '’']) => Some("use straight quotes, \""),
+        () if code.contains(['\u{a0}', '\u{202f}']) => {
+            Some("there is a non-breaking space here; type a plain one")
+        }
+        () if value.starts_with(['"', '\'']) => None,
+        () if value.contains(['−', '–']) => {
+            Some("type the minus of a number as a plain -, and put a formula in quotes")
+        }
+        () if value.split_once(',').is_some_and(|(whole, rest)| {
+            is_digits(whole) && rest.starts_with(|c: char| c.is_ascii_digit())
+        }) =>
+        {
+            Some("write decimals with a point, and a list in [brackets]")
+        }
+        () if value.trim_start_matches('-').starts_with('.') || value.ends_with('.') => {
+            Some("write a digit on both sides of the point, as in 0.5 or 2.0")
+        }
+        () if value.contains(['*', '/', '^', '(', '×', 'π']) => Some("put a formula in quotes"),
+        () => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Scenario;
+    use crate::testing::preset;
+
+    #[test]
+    fn other_spellings_mean_the_same() {
+        let typed = "\u{feff}Format = 1.0\r\n[Fluid]\r\nTEMPERATURE = 1\r\nHard-Core = 'White Bear'\r\n[[Species]]\r\nName = 'Ar'\r\n\
+                     bulk_density = 'Vapor'\r\n[[WELL]]\r\ncenter = [0, 1]\r\n[Sampling]\r\nsweeps = 1e3\r\n[Parameters]\r\nKind = 2\r\nkind = 3\r\n";
+        let clean = "[fluid]\nhard_core = 'white-bear'\n[[species]]\nname = 'Ar'\nbulk_density = 'vapour'\n[[well]]\ncentre = [0.0, 1.0]\n\
+                     [sampling]\nsweeps = 1000\n[parameters]\nKind = 2.0\nkind = 3.0\n";
+        assert_eq!(Scenario::from_toml(typed).unwrap(), Scenario::from_toml(clean).unwrap());
+        assert_eq!(
+            preset("wall-liquid", &["Wall.Contact_Angle=60", "Parameters.A=1"]),
+            preset("wall-liquid", &["wall.contact_angle=60", "parameters.A=1"])
+        );
+    }
+
+    #[test]
+    fn an_edit_keeps_the_spelling_of_the_file() {
+        let text = "[Fluid]\nTemperature = 1 # warm\n";
+        let edited = Scenario::from_toml(text).unwrap().with("fluid.temperature", 2.0).unwrap();
+        assert_eq!(edited.rewrite(text), "[Fluid]\nTemperature = 2.0 # warm\n");
+    }
+
+    #[test]
+    fn what_is_ambiguous_names_its_cause() {
+        for (line, words) in [
+            ("temperature = 0,75", "with a point"),
+            ("temperature = .75", "both sides"),
+            ("temperature = −1", "plain -"),
+            ("temperature = 3/4", "in quotes"),
+            ("hard_core = “none”", "straight quotes"),
+            ("temperature\u{a0}= 1", "non-breaking"),
+            ("temperature = 1\nTemperature = 2", "given twice"),
+        ] {
+            let message = Scenario::from_toml(&format!("[fluid]\n{line}")).unwrap_err().to_string();
+            assert!(message.contains(words), "{message}");
+        }
+    }
+}
