@@ -311,3 +311,41 @@ fn the_schema_in_the_repository_is_the_programs() {
     let kept: Value = serde_json::from_str(include_str!("../scenario.schema.json")).unwrap();
     assert!(json(&["schema"]) == kept, "run `meniscus schema > scenario.schema.json`");
 }
+
+#[test]
+fn files_are_not_mixed_up_or_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let [one, two, data, json] =
+        ["1.csv", "2.csv", "data.csv", "out.json"].map(|name| folder.path().join(name).display().to_string());
+    for (shard, core, path) in
+        [("1/2", "fluid.hard_core=rosenfeld", &one), ("2/2", "fluid.hard_core=white-bear", &two)]
+    {
+        assert_eq!(
+            meniscus(&[
+                "sweep",
+                "hard-wall",
+                "--set",
+                core,
+                "--vary",
+                "wall.strength=0:1:2",
+                "--shard",
+                shard,
+                "--out",
+                path
+            ])
+            .0,
+            0
+        );
+    }
+    std::fs::write(&data, "0,4\n1,1\n").unwrap();
+    for (arguments, words) in [
+        (&["merge", &one, &two, "--out", &data][..], "another sweep"),
+        (&["merge", &one, "--out", &json], ".csv"),
+        (&["run", "hard-wall", "--out", &json], "--json"),
+        (&["export", "hard-wall", "--data", &data, "--out", &data], "would replace"),
+    ] {
+        let (status, _, errors) = meniscus(arguments);
+        assert!(status == 2 && errors.contains(words), "{errors}");
+    }
+    assert_eq!(std::fs::read_to_string(&data).unwrap(), "0,4\n1,1\n");
+}

@@ -46,10 +46,10 @@ impl Overlay {
         let (positions, values): (Vec<f64>, Vec<f64>) =
             self.points().into_iter().map(<(f64, f64)>::from).unzip();
         let gaps = profile(&positions).into_iter().zip(&values).map(|(ours, theirs)| ours - theirs);
-        let squares: Vec<f64> = gaps.filter(|gap| gap.is_finite()).map(|gap| gap * gap).collect();
-        let (compared, sum) = (squares.len(), squares.iter().sum::<f64>());
+        let gaps: Vec<f64> = gaps.filter(|gap| gap.is_finite()).collect();
+        let compared = gaps.len();
         (compared > 0).then(|| Fit {
-            rms: (sum / compared as f64).sqrt(),
+            rms: gaps.iter().fold(0.0, |sum: f64, gap| sum.hypot(gap / (compared as f64).sqrt())),
             compared,
             outside: values.len() - compared,
             gaps: self.table[0].values.len() - values.len(),

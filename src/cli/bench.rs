@@ -41,7 +41,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         .into_iter()
         .filter(|(name, _)| options.names.is_empty() || options.names.iter().any(|chosen| chosen == name))
     {
-        eprintln!("timing {name}");
+        super::tell(&format!("timing {name}"));
         rows.extend(run()?.into_iter().map(|ratio| {
             let target = format!("{} {}", if ratio.at_least { "≥" } else { "≤" }, shortest(ratio.target, 4));
             let [value, verdict] = match ratio.value.is_nan() {

@@ -27,10 +27,10 @@ pub(super) struct Options {
     out: Vec<PathBuf>,
     /// map, profile, weighted, disjoining, convergence, phase-diagram, decay-y1, decay-y2, sampling, sampling-difference, or for a
     /// run flux, position, angle, speed, mass, mass-error, free-energy, step [default: map, or profile if planar]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = lower_case)]
     plot: Option<String>,
     /// density, n3, n2, n2-across, n2-along, potential, chemical-potential, or change from --compare
-    #[arg(long, value_name = "NAME", default_value = "density")]
+    #[arg(long, value_name = "NAME", default_value = "density", value_parser = lower_case)]
     field: String,
     /// The time of a run to show [default: its end]
     #[arg(long)]
@@ -73,6 +73,10 @@ pub(super) struct Options {
     frames: u16,
 }
 
+fn lower_case(text: &str) -> Result<String, String> {
+    Ok(text.to_lowercase())
+}
+
 fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
     let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() < 1e6);
     let values: Option<Vec<f64>> = text.split([',', 'x']).map(number).collect();
@@ -102,6 +106,9 @@ pub(super) fn write_all(paths: &[PathBuf], exhibit: &Exhibit, options: export::O
 
 pub(super) fn run(options: &Options) -> Result<()> {
     options.out.iter().try_for_each(|path| Format::of(path).and(atomic::check(path)))?;
+    let data = options.data.as_ref().and_then(|path| path.canonicalize().ok());
+    let spares_data = data.is_none() || options.out.iter().all(|path| path.canonicalize().ok() != data);
+    require(spares_data, "--out", "this would replace the table of --data; choose another name")?;
     let sized = options.size.iter().flatten().all(|side| (200.0..=4000.0).contains(side));
     require(sized, "--size", "keep each side between 200 and 4000")?;
     let region = options.region.map(|[left, right, bottom, top]| [[left, right], [bottom, top]]);

@@ -9,13 +9,12 @@ use signal_hook::flag;
 
 use crate::base::{Cancel, Error, Result};
 
-/// From now on Ctrl-C, or a request to terminate, raises the flag. A second one ends the program at once.
+/// From now on Ctrl-C, or a request to terminate, raises the flag. A second Ctrl-C ends the program at once.
 pub(super) fn catch() -> Cancel {
     let (cancel, signalled) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
     for signal in [SIGINT, SIGTERM] {
         // Where this is refused, the signal keeps its usual effect.
-        _ = flag::register_conditional_default(signal, signalled.clone())
-            .and_then(|_| flag::register(signal, signalled.clone()));
+        _ = flag::register(signal, signalled.clone());
     }
     let raised = cancel.clone();
     std::thread::spawn(move || {
@@ -23,6 +22,9 @@ pub(super) fn catch() -> Cancel {
             std::thread::sleep(Duration::from_millis(20));
         }
         raised.raise();
+        // One signal may arrive twice: for the process, and for its group.
+        std::thread::sleep(Duration::from_millis(300));
+        _ = flag::register_conditional_default(SIGINT, signalled);
     });
     cancel
 }

@@ -15,11 +15,11 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
-use output::{Progress, aligned, print, print_json, table, warn};
+use output::{Progress, aligned, print, print_json, table, tell, warn};
 
 use crate::analysis::View;
 use crate::analysis::record::Record;
-use crate::base::{Cancel, Result};
+use crate::base::{Cancel, Error, Result};
 use crate::files::{self, Opened};
 use crate::scenario::Scenario;
 
@@ -84,11 +84,18 @@ struct Source {
 
 impl Source {
     fn open(&self) -> Result<Opened> {
-        let opened = files::open(&self.scenario)?;
+        self.open_with(|_| {})
+    }
+
+    /// Lets `prepare` change the scenario before the assignments do.
+    fn open_with(&self, prepare: impl FnOnce(&mut Scenario)) -> Result<Opened> {
+        let mut opened = files::open(&self.scenario)?;
+        prepare(&mut opened.scenario);
         let scenario = self
             .assignments
             .iter()
             .try_fold(opened.scenario, |scenario, text| scenario.with_assignment(text))?;
+        warn(&scenario.idle_parts());
         Ok(Opened { scenario, ..opened })
     }
 }
@@ -116,7 +123,10 @@ pub fn main() -> ExitCode {
     };
     outcome.map_or_else(
         |error| {
-            eprintln!("error: {error}");
+            match error {
+                Error::Cancelled => tell("error: interrupted before there was a result; nothing was written"),
+                _ => tell(&format!("error: {error}")),
+            }
             ExitCode::from(if error.field().is_some() { 2 } else { 1 })
         },
         |()| ExitCode::SUCCESS,
@@ -151,5 +161,5 @@ fn window(source: Option<(Opened, PathBuf)>) -> Result<()> {
 #[cfg(not(feature = "gui"))]
 fn window(_: Option<(Opened, PathBuf)>) -> Result<()> {
     let problem = "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature";
-    Err(crate::base::Error::Failed(problem.into()))
+    Err(Error::Failed(problem.into()))
 }

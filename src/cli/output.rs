@@ -21,8 +21,13 @@ pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {
     print(&serde_json::to_string_pretty(value).map_err(|error| Error::Failed(error.to_string()))?)
 }
 
+/// Writes to standard error, which may be closed.
+pub(super) fn tell(text: &str) {
+    _ = writeln!(std::io::stderr(), "{text}");
+}
+
 pub(super) fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
 }
 
 /// Rows of cells, in columns.

@@ -28,13 +28,16 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> Result<()> {
     let opened = options.source.open()?;
     if let Some(path) = &options.out {
+        let is_text = path.extension().is_some_and(|ending| {
+            ["json", "toml", "txt"].iter().any(|text| ending.eq_ignore_ascii_case(text))
+        });
         if !files::is_run(path)
-            && (path.is_file() || files::export::Format::of(path).is_ok())
+            && (path.is_file() || is_text || files::export::Format::of(path).is_ok())
             && saved_run::read(path).is_err()
         {
             return Err(files::refuse(
                 path,
-                "--out saves a run; end the name in .npz, or use `meniscus export` for pictures and tables",
+                "--out saves a run; end the name in .npz, or use --json for the summary and `meniscus export` for pictures and tables",
             ));
         }
         atomic::check(path)?;

@@ -3,7 +3,7 @@
 use super::{Progress, Source, interrupt, print, print_json, table, warn};
 use crate::analysis::View;
 use crate::analysis::comparison::{Comparison, Experiment};
-use crate::base::{Cancel, Result};
+use crate::base::{Cancel, Error, Result};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  meniscus sample gaussian-box --set sampling.seed=7")]
@@ -24,7 +24,7 @@ pub(super) fn simulate(view: &View, cancel: &Cancel) -> Result<Comparison> {
         let [taken, wanted] = experiment.sampler.progress();
         progress.set(taken as f64 / wanted as f64);
     }
-    Ok(experiment.comparison())
+    Some(experiment.comparison()).filter(|comparison| comparison.sweeps > 0).ok_or(Error::Cancelled)
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {

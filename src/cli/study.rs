@@ -24,7 +24,7 @@ pub(super) struct Options {
     #[command(flatten)]
     source: Source,
     /// Vary the map length of this direction too, for a map of the error
-    #[arg(long, value_name = "DIRECTION")]
+    #[arg(long, value_name = "DIRECTION", ignore_case = true)]
     map: Option<Direction>,
     /// The numbers of points to try: in the direction of the map, or else in y2 with y1 in proportion
     #[arg(long, value_delimiter = ',', value_name = "N,N,…")]

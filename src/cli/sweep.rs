@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Progress, Source, aligned, interrupt, print, print_json, warn};
+use super::{Progress, Source, aligned, interrupt, print, print_json, tell, warn};
 use crate::analysis::figure::{Figure, Sheet};
 use crate::analysis::plots::Exhibit;
 use crate::analysis::sweep::{self, Sweep, quantity};
@@ -67,15 +67,21 @@ fn shard(text: &str) -> Result<[usize; 2], String> {
 }
 
 pub(super) fn merge(options: &Merge) -> Result<()> {
+    if Format::of(&options.out) != Ok(Format::Csv) {
+        return Err(files::refuse(&options.out, "shards merge into a table; end the name in .csv"));
+    }
     shards::write(&options.out, &shards::merge(&options.shards)?)
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    let mut scenario = options.source.open()?.scenario;
-    if let Some(text) = &options.vary {
-        scenario.sweep =
-            Some(Range { plot: scenario.sweep.and_then(|range| range.plot), ..Range::parse(text)? });
-    }
+    let range = options.vary.as_deref().map(Range::parse).transpose()?;
+    let scenario = options
+        .source
+        .open_with(|scenario| {
+            let plot = scenario.sweep.as_ref().and_then(|range| range.plot.clone());
+            scenario.sweep = range.map(|range| Range { plot, ..range }).or(scenario.sweep.take());
+        })?
+        .scenario;
     super::export::check_sheets(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
         options.out.iter().cloned().partition(|path| Format::of(path) == Ok(Format::Csv));
@@ -139,14 +145,16 @@ fn independently(
     let missing: Vec<usize> =
         (first..range.count).step_by(stride).filter(|place| !states.contains_key(place)).collect();
     if !states.is_empty() {
-        eprintln!("{} states were already solved, and {} remain", states.len(), missing.len());
+        tell(&format!("{} states were already solved, and {} remain", states.len(), missing.len()));
+    } else if missing.is_empty() {
+        tell("this shard is empty, as there are more shards than values");
     }
     let (progress, all) = (Progress::new("solving"), states.len() + missing.len());
-    let ended = sweep::independently(scenario, &missing, &mut |state| {
+    let ended = sweep::independently(scenario, &missing, cancel, &mut |state| {
         journal.iter_mut().try_for_each(|journal| journal.add(&state))?;
         states.insert(place(&state), state);
         progress.set(states.len() as f64 / all as f64);
-        cancel.check()
+        Ok(())
     });
     interrupt::or_latest(ended, Some(()))?;
     let doubt = states
@@ -157,9 +165,9 @@ fn independently(
     )
 }
 
-/// The table to seven figures, without its numbering, its warnings and its empty columns.
+/// The table to seven figures, without its numbering, its warnings, its checksum and its empty columns.
 fn text(table: &[Vec<String>], spinodals: &[Value], transitions: &[Value]) -> String {
-    let shown: Vec<usize> = (2..table[0].len() - 1)
+    let shown: Vec<usize> = (2..table[0].len() - 2)
         .filter(|column| table[1..].iter().any(|row| !row[*column].is_empty()))
         .collect();
     let cell = |cell: &String| cell.parse().map_or(cell.clone(), |number| shortest(number, 7));

@@ -63,7 +63,7 @@ pub(crate) fn refuse(path: &Path, problem: impl Into<String>) -> Error {
 /// Reads the scenario or the saved run at `source`, or else the preset of that name.
 pub(crate) fn open(source: &Path) -> Result<Opened> {
     let name = source.to_string_lossy();
-    if !source.is_file() && Scenario::preset_names().any(|preset| preset == name) {
+    if !source.is_file() && Scenario::preset_names().any(|preset| preset.eq_ignore_ascii_case(&name)) {
         return Scenario::preset(&name).map(Opened::from);
     }
     if !source.exists() {

@@ -32,7 +32,9 @@ pub(crate) fn merge(shards: &[PathBuf]) -> Result<Table> {
         let mut table = read(path)?;
         let own = table.remove(0);
         rows.append(&mut table);
-        if *heading.get_or_insert(own.clone()) != own || rows.iter().any(|row| row[1] != rows[0][1]) {
+        if *heading.get_or_insert(own.clone()) != own
+            || rows.iter().any(|row| row[1] != rows[0][1] || row.last() != rows[0].last())
+        {
             return Err(refuse(
                 path,
                 "this is a shard of another sweep than the first; merge only the files of one",

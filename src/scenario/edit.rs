@@ -48,7 +48,7 @@ impl Scenario {
         }
         let ours = spelling::key(key);
         let parts: Vec<&str> = ours.split('.').collect();
-        *entry(&mut tree, &parts).map_err(|problem| Error::input(key, problem))? =
+        *entry(&mut tree, "", &parts).map_err(|problem| Error::input(key, problem))? =
             Value::try_from(value).map_err(refuse)?;
         Self::from_tree(tree)
     }
@@ -73,8 +73,21 @@ impl Scenario {
         let (key, text) = assignment
             .split_once('=')
             .ok_or_else(|| Error::input(assignment, "write KEY=VALUE, such as wall.strength=1.1"))?;
-        let value: Value = text.trim().parse().unwrap_or_else(|_| Value::String(text.trim().to_owned()));
-        self.with(key.trim(), value)
+        let (key, text) = (key.trim(), text.trim());
+        let as_typed = || self.clone().with(key, text);
+        let outcome = match (text.parse::<Value>(), text.replace('−', "-").parse::<f64>()) {
+            (Ok(value), _) => self.clone().with(key, value),
+            (_, Ok(number)) => self.clone().with(key, number),
+            _ => as_typed(),
+        };
+        // A title may look like a number.
+        outcome.or_else(|error| {
+            match spelling::diagnose(assignment).filter(|cause| cause.contains("decimals")) {
+                Some(cause) => Err(Error::input(key, cause)),
+                None if key.ends_with("title") || key.ends_with("name") => as_typed().map_err(|_| error),
+                None => Err(error),
+            }
+        })
     }
 
     fn from_tree(tree: Value) -> Result<Self> {
@@ -116,8 +129,8 @@ pub(crate) fn read_tree<T: serde::de::DeserializeOwned>(tree: Value) -> Result<T
     })
 }
 
-/// The value at the end of `parts`, made along with its parents where they are missing.
-fn entry<'a>(node: &'a mut Value, parts: &[&str]) -> Result<&'a mut Value, String> {
+/// The value at the end of `parts`, made along with its parents where they are missing. `parent` is the key of `node`.
+fn entry<'a>(node: &'a mut Value, parent: &str, parts: &[&str]) -> Result<&'a mut Value, String> {
     let Some((&part, rest)) = parts.split_first() else { return Ok(node) };
     let fresh = || match rest.first().map(|next| next.parse::<usize>()) {
         Some(Ok(_)) => Value::Array(Vec::new()),
@@ -126,7 +139,7 @@ fn entry<'a>(node: &'a mut Value, parts: &[&str]) -> Result<&'a mut Value, Strin
     let child = match node {
         Value::Table(table) => {
             for [one, other] in ALTERNATIVES.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
-                if part == one && !table.contains_key(one) {
+                if part == one && parent != "parameters" && !table.contains_key(one) {
                     table.remove(other);
                 }
             }
@@ -146,7 +159,7 @@ fn entry<'a>(node: &'a mut Value, parts: &[&str]) -> Result<&'a mut Value, Strin
         }
         _ => return Err(format!("there is a single value here, with no `{part}` inside it")),
     };
-    entry(child, rest)
+    entry(child, part, rest)
 }
 
 /// Turns serde's complaint into advice.
@@ -156,11 +169,15 @@ fn reword(message: &str, field: &[String]) -> String {
         (["unknown", "field"], Some(key)) => format!("unknown key; {}", suggest(key, quoted)),
         (["unknown", "variant"], Some(word)) => format!("unknown value `{word}`; {}", suggest(word, quoted)),
         _ if message.ends_with("map, expected a sequence") => {
-            format!("this is a list of tables; write [[{}]], with double brackets", field.join("."))
+            format!(
+                "this is a list of tables; write [[{0}]], with double brackets, or {0}.0.KEY on the command line",
+                field.join(".")
+            )
         }
         _ => message
             .replace("f64", "a number")
-            .replace("usize", "a whole number")
-            .replace("u32", "a whole number"),
+            .replace("usize", "a whole number from 0 up")
+            .replace("u32", "a whole number from 0 up")
+            .replace("a sequence", "a list in [brackets]"),
     }
 }

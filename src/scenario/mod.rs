@@ -2,6 +2,7 @@
 
 pub(crate) mod colour;
 mod edit;
+mod idle;
 mod model;
 mod plan;
 mod presets;

@@ -47,7 +47,7 @@ impl Scenario {
     /// # Errors
     /// If `name` is not among [`Scenario::preset_names`].
     pub fn preset(name: &str) -> Result<Self> {
-        match all().find(|(known, _)| *known == name) {
+        match all().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             Some((_, text)) => Self::from_toml(text),
             None => Err(Error::input(
                 name,

@@ -109,6 +109,33 @@ mod tests {
     }
 
     #[test]
+    fn assignments_are_read_as_they_were_meant() {
+        let typed = preset(
+            "Hard-Wall",
+            &[
+                "species.0.bulk_density=.5",
+                "title=2024",
+                "parameters.strength=−1",
+                "parameters.contact_angle=2",
+            ],
+        );
+        assert_eq!(
+            typed,
+            preset(
+                "hard-wall",
+                &[
+                    "species.0.bulk_density=0.5",
+                    "title='2024'",
+                    "parameters={ strength = -1, contact_angle = 2 }"
+                ]
+            )
+        );
+        assert!(
+            typed.with_assignment("fluid.temperature=0,75").unwrap_err().to_string().contains("with a point")
+        );
+    }
+
+    #[test]
     fn an_edit_keeps_the_spelling_of_the_file() {
         let text = "[Fluid]\nTemperature = 1 # warm\n";
         let edited = Scenario::from_toml(text).unwrap().with("fluid.temperature", 2.0).unwrap();

@@ -43,13 +43,16 @@ impl Range {
 
     /// Evenly spaced, without the last digits that rounding would add.
     pub fn values(&self) -> Vec<f64> {
-        let tidy = |value: f64| format!("{value:.13e}").parse().unwrap_or(value);
+        let counts = self.key.starts_with("grid.points");
+        let tidy = |value: f64| {
+            if counts { value.round() } else { format!("{value:.13e}").parse().unwrap_or(value) }
+        };
         evenly(self.from, self.to, self.count).into_iter().map(tidy).collect()
     }
 
     /// Whether the key belongs to the numerics, which have no branches to follow.
     pub fn is_numerical(&self) -> bool {
-        ["grid", "solver", "sampling", "measure", "dynamics"].iter().any(|table| self.key.starts_with(table))
+        ["grid", "solver", "measure"].iter().any(|table| self.key.starts_with(table))
     }
 }
 
@@ -75,9 +78,9 @@ impl Scenario {
             "there is no such parameter; add it under [parameters]",
         )?;
         require(
-            !range.key.starts_with("sweep") && range.key != "format",
+            !["sweep", "format", "dynamics", "sampling"].iter().any(|table| range.key.starts_with(table)),
             "sweep.key",
-            "choose a key of the problem",
+            "this cannot change an equilibrium; choose a key that does, such as fluid.temperature",
         )?;
         self.at(&range.key, range.from).map_err(|error| Error::input("sweep.key", error.to_string()))?;
         let mut samples = evenly(range.from, range.to, range.count.min(21)).into_iter();

@@ -8,7 +8,7 @@ use crate::solve::sweep::Kind;
 
 /// The usual keys in words.
 const LABELS: [(&str, &str); 6] = [
-    ("fluid.temperature", "temperature k_BT / ε"),
+    ("fluid.temperature", "temperature kT / ε"),
     ("species.0.bulk_density", "bulk density n σ³"),
     ("domain.width", "width / σ"),
     ("wall.strength", "wall strength / ε"),

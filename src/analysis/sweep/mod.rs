@@ -262,23 +262,25 @@ fn solve_at(
 pub(crate) fn independently(
     scenario: &Scenario,
     places: &[usize],
+    cancel: &Cancel,
     keep: &mut (dyn FnMut(Value) -> Result<()> + Send),
 ) -> Result<()> {
-    let (values, next, keep, cancel) =
+    let (values, next, keep, broken) =
         (scenario.checked_sweep()?.values(), AtomicUsize::new(0), Mutex::new(keep), Cancel::default());
     on_each_core(|| {
         let mut workspace = Workspace::default();
         while let Some(&place) =
-            places.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| cancel.check().is_ok())
+            places.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| broken.check().is_ok())
         {
             workspace.forget_solutions();
-            let found = solve_at(0, scenario, values[place], &mut workspace, &Cancel::default());
+            let found = solve_at(0, scenario, values[place], &mut workspace, cancel);
+            cancel.check()?;
             let state = with_value(
                 found.map_or_else(|error| failure(&error.to_string()), |view| json!(view.summary)),
                 values[place],
                 place,
             );
-            keep.lock().map_err(|_| Error::Cancelled)?(state).inspect_err(|_| cancel.raise())?;
+            keep.lock().map_err(|_| Error::Cancelled)?(state).inspect_err(|_| broken.raise())?;
         }
         Ok(())
     })

@@ -143,7 +143,11 @@ pub(crate) fn table(scenario: &Scenario, states: &[Value]) -> Vec<Vec<String>> {
         .map(str::to_owned)
         .into_iter()
         .chain(columns.iter().map(name))
-        .chain(["stable", "warning"].map(str::to_owned));
+        .chain(["stable", "warning", "scenario"].map(str::to_owned));
+    // It tells the shards of one sweep from those of another. The letter keeps spreadsheets from reading a number.
+    let mut checksum = flate2::Crc::new();
+    checksum.update(scenario.to_toml().as_bytes());
+    let fingerprint = format!("s{:08x}", checksum.sum());
     let row = |state: &Value| {
         let numbers = columns.iter().map(|(quantity, k)| {
             quantity.of(state, *k).map(|number| format!("{number:?}")).unwrap_or_default()
@@ -153,7 +157,7 @@ pub(crate) fn table(scenario: &Scenario, states: &[Value]) -> Vec<Vec<String>> {
         [state["index"].to_string(), count.to_string(), state["value"].to_string()]
             .into_iter()
             .chain(numbers)
-            .chain([stable, warning])
+            .chain([stable, warning, fingerprint.clone()])
             .collect()
     };
     [heading.collect()].into_iter().chain(states.iter().map(row)).collect()

@@ -94,6 +94,7 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
     };
     let density: Vec<Grid> = saved.density.iter().map(grid).collect::<Option<_>>()?;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
+        && along.len() <= 300
         && along.is_uniform() == model.domain.kind.is_planar()
         && density
             .iter()

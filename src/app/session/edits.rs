@@ -1,0 +1,114 @@
+//! From the controls to the worker: whether an edit starts afresh, or joins the run at the playhead.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Session, differ};
+use crate::analysis::record::Record;
+use crate::scenario::Scenario;
+use crate::worker::Task;
+
+/// During a drag, a run takes up an edit this often, and has the time between to make headway.
+const EDIT_INTERVAL: Duration = Duration::from_millis(200);
+
+impl Session {
+    pub(super) fn edits_due(&self) -> usize {
+        let due = self.whole.edits().iter().take_while(|edit| edit.time <= self.playback.time);
+        due.filter(|_| self.task() == Task::Dynamics).count()
+    }
+
+    /// Puts the scenario as it stands at the playhead into the controls.
+    pub(super) fn show(&mut self) {
+        let due = self.edits_due();
+        self.scenario = self.whole.clone().with_potentials_of(&self.whole.after_edits(due));
+        (self.shown, self.objection) = ((self.scenario.clone(), due), None);
+    }
+
+    pub(super) fn is_edited(&self) -> bool {
+        differ(&self.scenario, &self.shown.0)
+    }
+
+    /// Starts a job if anything was edited, and tells whether anything was.
+    pub fn commit(&mut self, dragging: bool) -> bool {
+        self.objection = None;
+        if !self.is_edited() {
+            return false;
+        }
+        let (old, new) = (&self.shown.0, &self.scenario);
+        let renamed =
+            (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
+        if !old.has_the_cast_of(new) {
+            self.worker.hold(None);
+            self.send(new.unedited(), false);
+        } else if self.task() != Task::Dynamics {
+            let mut whole = new.clone();
+            if old.wells.len() != new.wells.len() {
+                whole.forget_well_edits();
+            }
+            self.send(whole, false);
+        } else if let Some(index) = renamed {
+            let mut whole = self.whole.clone();
+            whole.rename_species(index, &new.species_name(index));
+            self.send(whole, false);
+        } else if !old.starts_alike_with(new) {
+            // A parameter of the start cannot change later than the start.
+            let mut whole = new.clone().with_potentials_of(&self.whole);
+            whole.parameters.clone_from(&new.parameters);
+            self.send(whole, false);
+        } else if old.clone().with_potentials_of(new) == *old {
+            self.send(new.clone().with_potentials_of(&self.whole), true);
+        } else if let Err(error) = new.check_potentials() {
+            self.objection = Some(error);
+            return false;
+        } else if !dragging || self.sent.elapsed() > EDIT_INTERVAL {
+            let mut whole = new.clone().with_potentials_of(&self.whole);
+            whole.record(self.playback.time, old, new);
+            if let Some(dynamics) =
+                whole.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
+            {
+                // An edit at the very end should still be seen to act.
+                (dynamics.end, self.playback.playing) = (2.0 * dynamics.end, true);
+            }
+            self.send(whole, true);
+        }
+        true
+    }
+
+    /// Hands `whole` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
+    pub(super) fn send(&mut self, whole: Scenario, may_continue: bool) {
+        let continues = may_continue && self.whole.agrees_until(&whole).is_some();
+        (self.whole, self.sent) = (whole, Instant::now());
+        self.worker.submit(&self.whole, self.task());
+        self.playback.time = self
+            .playback
+            .time
+            .min(self.whole.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
+        if !continues {
+            (self.first_valid, self.playback.time) = (self.worker.job(), 0.0);
+        }
+        self.show();
+    }
+
+    /// Solves again from a cold start, or takes up a saved result.
+    pub(super) fn restart(&mut self, record: Option<Record>) {
+        self.worker.start_afresh(record);
+        self.send(self.whole.clone(), false);
+    }
+
+    pub fn is_holding(&self) -> bool {
+        self.worker.held().is_some()
+    }
+
+    /// Makes the state on screen the start of the run, with the potentials that it has now.
+    pub fn hold(&mut self) {
+        self.worker.hold(self.view().map(|view| Arc::new(view.state.clone())));
+        self.playback.playing = false;
+        self.send(self.scenario.unedited(), false);
+    }
+
+    /// Goes back to the start that the scenario names.
+    pub fn release(&mut self) {
+        self.worker.hold(None);
+        self.send(self.scenario.clone().with_potentials_of(&self.whole), false);
+    }
+}
