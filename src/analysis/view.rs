@@ -113,7 +113,7 @@ pub(crate) struct Residuals {
 }
 
 impl Residuals {
-    const MOST: usize = 1024;
+    const MOST: usize = 512;
 
     pub fn push(&mut self, iteration: usize, residual: f64) {
         self.thinnings += u32::from(self.points.len() >= Self::MOST);

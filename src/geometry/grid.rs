@@ -74,6 +74,15 @@ impl Grid {
 
     /// The same at many points.
     pub fn values_at(&self, field: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
+        if let [[y1, _], rest @ ..] = points
+            && self.shear == 0.0
+            && rest.iter().all(|point| point[0] == *y1)
+        {
+            // All lie on one upright line, which need be found only once.
+            let line: Vec<f64> =
+                field.chunks(self.along.len()).map(|row| self.along.value_at(row, *y1)).collect();
+            return points.iter().map(|[_, y2]| self.across.value_at(&line, *y2)).collect();
+        }
         let lines = self.at_heights(field, &points.iter().map(|point| point[1]).collect::<Vec<f64>>());
         let value = |(line, [y1, y2]): (&[f64], &[f64; 2])| {
             self.along.value_at(line, if self.shear == 0.0 { *y1 } else { y1 - self.shear * y2 })

@@ -88,15 +88,16 @@ impl Rule {
 
     /// The polynomial through `values`, at `x`.
     pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
-        let (mut sum, mut total) = (0.0, 0.0);
-        for ((value, node), weight) in values.iter().zip(&self.nodes).zip(&self.barycentric) {
-            let term = weight / (x - node);
-            if term.is_infinite() {
-                return *value;
-            }
-            (sum, total) = (sum + term * value, total + term);
+        let term = |(node, weight): (&f64, &f64)| weight / (x - node);
+        let terms = || self.nodes.iter().zip(&self.barycentric).map(term).zip(values);
+        let (sum, total) =
+            terms().fold((0.0, 0.0), |(sum, total), (term, value)| (sum + term * value, total + term));
+        // x may be a node.
+        if total.is_finite() {
+            sum / total
+        } else {
+            terms().find(|(term, _)| term.is_infinite()).map_or(f64::NAN, |(_, value)| *value)
         }
-        sum / total
     }
 
     /// The matrix that takes values at the nodes to the derivative there.

@@ -95,7 +95,7 @@ fn a_paused_job_takes_one_iteration_a_step() {
 fn a_long_history_is_thinned_but_keeps_its_ends() {
     let mut residuals = Residuals::default();
     (0..=30_001).for_each(|iteration| residuals.push(iteration, 1.0));
-    assert!((512..=1024).contains(&residuals.points.len()));
+    assert!((256..=512).contains(&residuals.points.len()));
     assert_eq!((residuals.points[0].0, residuals.points.last().unwrap().0), (0, 30_001));
 }
 

@@ -54,7 +54,8 @@ impl Easel {
         // The labels are those of the last frame, as they say which ranges to sample over.
         let id = Id::unique(("plot", plot.name, ui.scope_id()));
         let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-        let samples = (ui.available_width() as usize).clamp(2, 1200);
+        // The small plots beside the picture do with a sample for every other point.
+        let samples = (ui.available_width() as usize / (1 + usize::from(titled))).clamp(200, 1200);
         let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
         let chart = (plot.chart)(scene, &zoom)?;
         let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
@@ -63,7 +64,11 @@ impl Easel {
             ui.ctx().request_repaint();
         }
         let drawn = self.draw(ui, plot.name, chart, titled).0;
-        self.offer(&drawn.response, Some(Exhibit::Plot(scene.clone(), plot, zoom)), |_| {});
+        self.offer(
+            &drawn.response,
+            Some(Exhibit::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })),
+            |_| {},
+        );
         Some(drawn)
     }
 
