@@ -130,9 +130,14 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     let mut worst = (0..setting.model.species()).map(of_species).fold(0.0, f64::max);
     if setting.model.has_tension() {
         let [before, now] = [coarse, fine].map(Equilibrium::surface_tension);
-        // The furthest node has so large a weight that its rounding error shows.
+        // The furthest node of an interface has so large a weight that its rounding error shows.
         let far = |(weight, n): (&f64, &f64)| 0.5 * f64::EPSILON * temperature * weight * n;
-        let rounding = setting.weights.iter().zip(&fine.state.density).map(far).fold(0.0, f64::max);
+        let nodes = setting
+            .weights
+            .iter()
+            .zip(&fine.state.density)
+            .filter(|_| setting.model.domain.kind.walls() == 0);
+        let rounding = nodes.map(far).fold(0.0, f64::max);
         worst = worst.max(
             (before - now).abs().max(rounding)
                 / now.abs().max(0.1 * temperature * max_abs(&fine.state.density)).max(1e-300),

@@ -8,6 +8,10 @@ use crate::scenario::Amount;
 
 /// An unbounded 2D fluid counts within this many diameters of the origin.
 const COUNTED: f64 = 16.0;
+/// The rounding error of an energy density, relative to T n.
+const NOISE: f64 = 1e-12;
+/// A node with a larger weight would magnify that.
+const HEAVY: f64 = 10.0;
 
 impl State {
     /// Ω = F + ∫ n (V − μ), without μ for a species of fixed number.
@@ -29,8 +33,11 @@ impl State {
         let bulk = open.then(|| excess.convolve(&uniform));
 
         let endless = model.bulk_densities().iter().any(|density| *density > 0.0);
-        let integrate = |grid: &Grid, field: &[f64]| {
-            if grid.is_planar() {
+        let noise = NOISE * temperature * far.iter().sum::<f64>();
+        let integrate = |grid: &Grid, field: &[f64], tail: &dyn Fn(f64) -> f64| {
+            if open && model.domain.kind.walls() == 1 {
+                return quiet_integral(grid, field, noise, tail);
+            } else if grid.is_planar() {
                 return excess_integral(grid, field);
             }
             let [along, across] = [&grid.along, &grid.across].map(|axis| match axis.ends() {
@@ -49,7 +56,7 @@ impl State {
                 .unwrap_or_default();
             let curved: Vec<f64> =
                 measures.iter().map(|node| (core.gradient)(node).0 - slope.dot(node)).collect();
-            total = temperature * integrate(&setting.grids.weighted, &curved);
+            total = temperature * integrate(&setting.grids.weighted, &curved, &|_| 0.0);
             let radii = model.fluid.interactions.diameters.iter().map(|diameter| 0.5 * diameter);
             linear = radii.map(|radius| temperature * slope.dot(&core.uniform(radius))).collect();
         }
@@ -65,7 +72,13 @@ impl State {
                 let own = if own.is_finite() { own } else { 0.0 };
                 own + 0.5 * ((n - uniform[node]) * mean_field[node] + n * far_field)
             };
-            total += integrate(grid, &grid.points().zip(species * nodes..).map(energy).collect::<Vec<f64>>());
+            let potential = |y2: f64| external.value([0.0, y2], time);
+            let tail = |y2: f64| far[species] * (potential(y2) - potential(f64::INFINITY));
+            total += integrate(
+                grid,
+                &grid.points().zip(species * nodes..).map(energy).collect::<Vec<f64>>(),
+                &tail,
+            );
         }
         total
     }
@@ -91,4 +104,15 @@ pub(crate) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
     let far = if end.is_infinite() { field[field.len() - 1] } else { 0.0 };
     let above: Vec<f64> = field.iter().map(|value| value - far).collect();
     dot(grid.across.weights(), &above) - if start.is_finite() { far * start } else { 0.0 }
+}
+
+/// The same from a wall. Far away the field exceeds its limit by `tail`, which is taken in its place wherever the two
+/// agree to within `noise`.
+fn quiet_integral(grid: &Grid, field: &[f64], noise: f64, tail: &dyn Fn(f64) -> f64) -> f64 {
+    let (axis, far) = (&grid.across, field[field.len() - 1]);
+    let term = |((y2, weight), value): ((&f64, &f64), &f64)| {
+        let known = (*weight > HEAVY).then(|| tail(*y2)).filter(|known| (value - far - known).abs() < noise);
+        weight * known.unwrap_or(value - far)
+    };
+    axis.nodes().iter().zip(axis.weights()).zip(field).map(term).sum::<f64>() - far * axis.ends()[0]
 }

@@ -47,8 +47,13 @@ fn the_figures_of_walls_and_the_contact_line_converge() {
     });
     assert!(elements < 1e-6 && single > 10.0 * elements);
     assert!(falls(&values(9, &[("points", 40.0)], "force balance"), 0.5));
-    let mass = values(13, &[("points", 30.0), ("end", 1.0)], "overdamped [particles");
-    assert!(mass[mass.len() - 1] > 1.05 * mass[0]);
+    let gain = |name: &str| {
+        let mass = values(13, &[("points", 30.0), ("end", 1.0)], name);
+        mass[mass.len() - 1] - mass[0]
+    };
+    // The pulse draws fluid in, and inertia delays that.
+    let [overdamped, inertial] = ["overdamped [particles", "inertial [particles"].map(gain);
+    assert!(inertial > 0.0 && overdamped > 2.0 * inertial);
 }
 
 #[test]
