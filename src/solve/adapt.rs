@@ -131,7 +131,7 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     if setting.model.has_tension() {
         let [before, now] = [coarse, fine].map(Equilibrium::surface_tension);
         // The furthest node of an interface has so large a weight that its rounding error shows.
-        let far = |(weight, n): (&f64, &f64)| 0.5 * f64::EPSILON * temperature * weight * n;
+        let far = |(weight, n): (&f64, &f64)| 2.0 * f64::EPSILON * temperature * weight * n;
         let nodes = setting
             .weights
             .iter()

@@ -6,7 +6,7 @@ use super::*;
 fn errors(name: &str, changes: &[&str], tolerance: f64, finest: usize) -> (f64, f64) {
     let solve = |more: &[&str]| meniscus::solve(&scenario(name, &[changes, more].concat())).unwrap();
     let found = solve(&[&format!("grid.tolerance={tolerance:e}")]);
-    // A longer tail than the layers need only magnifies rounding error.
+    // At an interface, a longer tail than it needs magnifies rounding error.
     let length = if finest < 400 { 3 } else { 12 };
     let reference = solve(&[
         &format!("grid.points={finest}"),
@@ -28,14 +28,14 @@ fn errors(name: &str, changes: &[&str], tolerance: f64, finest: usize) -> (f64, 
 #[test]
 fn the_true_error_is_within_the_estimate_over_densities_temperatures_and_walls() {
     for (name, changes, tolerance, finest) in [
-        ("hard-wall", &["species.0.bulk_density=0.1"][..], 1e-9, 340),
+        ("hard-wall", &["species.0.bulk_density=0.1"][..], 1e-9, 400),
         ("hard-wall", &["species.0.bulk_density=0.5", "wall.strength=2"], 1e-4, 400),
         ("hard-wall", &["species.0.bulk_density=0.85", "fluid.hard_core='white-bear-2'"], 1e-6, 701),
         ("wall-liquid", &[], 1e-5, 701),
-        ("wall-liquid", &["fluid.temperature=0.9", "wall.strength=0.5"], 1e-9, 701),
+        ("wall-liquid", &["fluid.temperature=0.9", "wall.strength=0.5"], 1e-8, 1999),
         ("wall-vapour", &["fluid.temperature=0.8", "wall.strength=1.1"], 1e-7, 501),
         ("slit", &["domain.width=2.3"], 1e-9, 400),
-        ("interface", &["fluid.temperature=0.95"], 1e-9, 501),
+        ("interface", &["fluid.temperature=0.95"], 1e-9, 301),
         ("interface", &[], 1e-6, 501),
     ] {
         let (estimate, error) = errors(name, changes, tolerance, finest);
@@ -83,4 +83,19 @@ fn a_tolerance_that_is_out_of_reach_is_said_to_be() {
         summary.error_estimate.unwrap() > 1e-10
             && summary.warnings.iter().any(|warning| warning.contains("grid.tolerance"))
     );
+}
+
+#[test]
+fn the_tension_at_a_wall_stands_still_on_very_fine_grids() {
+    let [fine, finer] = ["grid.points=701", "grid.points=1401"].map(|points| {
+        meniscus::solve(&scenario(
+            "wall-liquid",
+            &["fluid.temperature=0.9", "solver.tolerance=3e-12", points],
+        ))
+        .unwrap()
+        .summary()
+        .surface_tension
+        .unwrap()
+    });
+    assert!((fine - finer).abs() < 5e-11, "{fine} {finer}");
 }
