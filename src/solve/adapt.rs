@@ -18,6 +18,8 @@ const MOST_PER_AXIS: f64 = 300.0;
 const MOST_NODES: f64 = 32_000.0;
 /// Below this, coefficients are the noise of the iteration.
 const NOISE: f64 = 3e-13;
+/// Rounding moves the tension of a free interface by up to this from one good grid to another.
+const INTERFACE_NOISE: f64 = 5e-10;
 
 /// Counts the iterations of all rounds as one run.
 struct Onwards<'a> {
@@ -130,16 +132,9 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     let mut worst = (0..setting.model.species()).map(of_species).fold(0.0, f64::max);
     if setting.model.has_tension() {
         let [before, now] = [coarse, fine].map(Equilibrium::surface_tension);
-        // The furthest node of an interface has so large a weight that its rounding error shows.
-        let far = |(weight, n): (&f64, &f64)| 2.0 * f64::EPSILON * temperature * weight * n;
-        let nodes = setting
-            .weights
-            .iter()
-            .zip(&fine.state.density)
-            .filter(|_| setting.model.domain.kind.walls() == 0);
-        let rounding = nodes.map(far).fold(0.0, f64::max);
+        worst = worst.max(if setting.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
         worst = worst.max(
-            (before - now).abs().max(rounding)
+            (before - now).abs()
                 / now.abs().max(0.1 * temperature * max_abs(&fine.state.density)).max(1e-300),
         );
     }
