@@ -3,24 +3,29 @@
 use std::sync::Arc;
 
 use super::picture::Region;
-use crate::base::algebra::{add_scaled, dot};
+use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::geometry::{Grid, Grids};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::dynamics::Frame;
 use crate::spectral::Rule;
 
+/// A window whose mean density is below this share of the peak counts as empty.
+const EMPTY: f64 = 0.05;
+
 /// The mass in a window, and all that has come in since t = 0, summed over the species.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Balance {
     pub mass: f64,
     pub inflow: f64,
+    /// A window that holds less than this counts as empty, and its error is relative to this.
+    pub least: f64,
 }
 
 impl Balance {
     /// The gap between the change of mass and the inflow, relative to the mass.
     pub fn error(&self, first: &Self) -> f64 {
-        (self.mass - first.mass - self.inflow).abs() / self.mass.max(first.mass).max(f64::MIN_POSITIVE)
+        (self.mass - first.mass - self.inflow).abs() / self.mass.max(first.mass).max(self.least).max(f64::MIN_POSITIVE)
     }
 }
 
@@ -60,7 +65,13 @@ impl Ledger {
             };
             (setting.grids.clone(), [part(0..1), part(1..3)])
         });
-        Balance { mass: dot(mass, &frame.state.density), inflow: dot(inflow, &frame.carried) }
+        // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
+        let full = |species: usize| {
+            let (density, area) = (frame.state.of(species), setting.part(mass, species).iter().sum::<f64>());
+            (EMPTY * area * max_abs(density)).min(setting.grid(species).total(density).unwrap_or(f64::INFINITY))
+        };
+        let least = (0..setting.model.species()).map(full).sum();
+        Balance { mass: dot(mass, &frame.state.density), inflow: dot(inflow, &frame.carried), least }
     }
 }
 

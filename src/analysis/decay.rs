@@ -1,9 +1,9 @@
 //! The decay of the Chebyshev coefficients of a density, and what it says about the grid.
 
-use crate::base::algebra::{Matrix, view};
+use crate::base::algebra::{Matrix, columns, max_abs, owned, view};
 use crate::geometry::Layout;
 use crate::solve::State;
-use crate::spectral::{Element, Strain, level};
+use crate::spectral::{Axis, Element, Strain, level};
 
 /// Coefficients below this are the noise of rounding and of the iteration.
 const NOISE: f64 = 1e-11;
@@ -20,6 +20,20 @@ pub(crate) struct Decay {
 }
 
 impl State {
+    /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
+    /// of that axis as rows. Nothing if nothing varies in that direction.
+    fn roughest_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
+        let of = |species: usize| {
+            let (grid, density) = (self.setting.grid(species), self.of(species));
+            let field = columns(density, grid.along.len());
+            let lines =
+                owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
+            (grid.axes()[direction].truncation_error(view(&lines)), grid.axes()[direction], lines)
+        };
+        let roughest = (0..self.setting.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
+        roughest.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
+    }
+
     /// Nothing in a direction in which nothing varies.
     pub(crate) fn decay(&self, direction: usize) -> Option<Decay> {
         let (axis, lines) = self.roughest_lines(direction)?;
@@ -98,7 +112,7 @@ mod tests {
         let coarse = solve("40");
         let advice = coarse.decay(1).unwrap().advice;
         let points = advice.split("N₂ = ").nth(1).expect(&advice).split(' ').next().unwrap();
-        let gain = coarse.worst_truncation() / solve(points).worst_truncation();
+        let gain = coarse.truncation_error()[1] / solve(points).truncation_error()[1];
         assert!((4.0..50.0).contains(&gain) && coarse.decay(0).is_none(), "{advice}: {gain}");
     }
 }

@@ -40,7 +40,9 @@ impl Disjoining {
     fn minimum(&self) -> f64 {
         let inner = 2..self.values.len() - 2;
         let lowest = inner.min_by(|a, b| self.values[*a].total_cmp(&self.values[*b])).unwrap_or(2);
-        self.at(minimise(|y1| self.at(y1), self.axis.nodes()[lowest - 1], self.axis.nodes()[lowest + 1]))
+        // A joint has two nodes, so look two nodes to either side.
+        let [from, to] = [(lowest - 2).max(1), (lowest + 2).min(self.values.len() - 2)].map(|node| self.axis.nodes()[node]);
+        self.at(minimise(|y1| self.at(y1), from, to)).min(self.values[lowest])
     }
 
     /// The larger of |Π| at the two far ends, where it should vanish.
@@ -67,6 +69,9 @@ pub struct ContactLine {
     /// Young's angle through the liquid, in radians.
     #[serde(rename = "angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
     pub angle: f64,
+    /// The angle that the interface really has between 0.4 and 0.8 of the height of the pin, in radians.
+    #[serde(rename = "measured_angle_degrees", default, skip_serializing_if = "Option::is_none", with = "optional_degrees")]
+    pub measured_angle: Option<f64>,
     /// The strength of the 9-3 wall, as given or as found from the angle.
     pub wall_strength: f64,
     /// The liquid–vapour tension.
@@ -77,7 +82,8 @@ pub struct ContactLine {
     pub gamma_wv: f64,
     /// The least value of the disjoining pressure Π(y₁).
     pub disjoining_minimum: f64,
-    /// The relative error of the normal force balance, −∫ Π dy₁ = γ_lv sin θ.
+    /// The relative error of the normal force balance, −∫ Π dy₁ = γ_lv sin θ. If a potential pulls the line along the
+    /// wall, θ is the angle that balances that force too.
     pub force_balance_error: f64,
 }
 
@@ -89,7 +95,34 @@ pub(super) fn radians<'de, D: serde::Deserializer<'de>>(degrees: D) -> Result<f6
     <f64 as serde::Deserialize>::deserialize(degrees).map(f64::to_radians)
 }
 
+mod optional_degrees {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(radians: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {
+        radians.map(f64::to_degrees).serialize(out)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(degrees: D) -> Result<Option<f64>, D::Error> {
+        Ok(Option::<f64>::deserialize(degrees)?.map(f64::to_radians))
+    }
+}
+
 impl Equilibrium {
+    /// The angle at which the interface balances the tensions and the pull F of the potentials along the wall:
+    /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
+    pub(super) fn held_angle(&self) -> Option<f64> {
+        let young = self.state.setting.young?;
+        let is_plain = self.state.setting.model.externals[0].is_walls_alone();
+        let pull = if is_plain { 0.0 } else { self.state.force_along_wall() };
+        Some((young.angle().cos() - pull / young.liquid_vapour).clamp(-1.0, 1.0).acos())
+    }
+
+    fn measured_angle(&self) -> Option<f64> {
+        let (pin, diameter) = (self.state.setting.resolution.ceiling?, self.state.setting.model.fluid.interactions.diameters[0]);
+        let [low, high] = [0.4 * pin, 0.8 * pin].map(|height| self.state.interface_at([height - diameter, height + diameter]));
+        Some((0.4 * pin).atan2(high? - low?))
+    }
+
     /// The angle, the tensions and the force balance.
     ///
     /// # Errors
@@ -99,15 +132,16 @@ impl Equilibrium {
         let (Some(young), Some(disjoining)) = (setting.young, Disjoining::of(&self.state, 0.0)) else {
             return Err(Error::input("domain.kind", "there is no contact line here; use \"contact-line\""));
         };
+        let lift = young.liquid_vapour * self.held_angle().unwrap_or(young.angle()).sin().max(1e-3);
         Ok(ContactLine {
             angle: young.angle(),
+            measured_angle: self.measured_angle(),
             wall_strength: setting.model.externals[0].strength(0.0),
             gamma_lv: young.liquid_vapour,
             gamma_wl: young.wall_liquid,
             gamma_wv: young.wall_vapour,
             disjoining_minimum: disjoining.minimum(),
-            force_balance_error: (1.0 + disjoining.integral() / (young.liquid_vapour * young.angle().sin()))
-                .abs(),
+            force_balance_error: (1.0 + disjoining.integral() / lift).abs(),
         })
     }
 }

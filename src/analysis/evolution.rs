@@ -7,12 +7,14 @@ use super::colour_scale::ColourScale;
 use super::disjoining::{degrees, radians};
 use super::film::Film;
 use super::summary::Seconds;
-use super::{Disjoining, SpeciesSummary, Summary};
+use super::{Disjoining, SpeciesSummary, Summary, quality};
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::solve::dynamics::{Effort, Frame};
 
 /// A mass error above this earns a warning.
 const MASS_ERROR: f64 = 2e-3;
+/// So does this sum of the errors of the steps, relative to the motion.
+const STEP_ERROR: f64 = 1e-2;
 
 /// The results of a run in time.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -119,7 +121,7 @@ impl Reading {
                 .map(|scale| scale.knee + 0.1 * scale.peak)
                 .sum(),
             peak: max_abs(&frame.state.density),
-            truncation_error: frame.state.worst_truncation(),
+            truncation_error: max_abs(&frame.errors.grid),
         }
     }
 }
@@ -127,18 +129,20 @@ impl Reading {
 impl FrameSummary {
     /// `balances` are those of the start and of this frame.
     pub(crate) fn new(
+        film: &Film,
         frame: &Frame,
-        probes: &[[f64; 2]],
         [first, now]: [Balance; 2],
         free_energy_change: f64,
     ) -> Self {
-        let state = &frame.state;
+        let (state, is_open) = (&frame.state, frame.state.setting.model.domain.kind.walls() == 1);
+        let species = |species: usize| {
+            let adsorption = if is_open { film.kept_adsorption(species) } else { state.plain_adsorption(species) };
+            SpeciesSummary { adsorption, ..state.species_summary(species) }
+        };
         Self {
             time: frame.time,
-            species: (0..state.setting.model.species())
-                .map(|species| state.species_summary(species))
-                .collect(),
-            probes: probes.iter().map(|point| state.densities_at(*point)).collect(),
+            species: (0..state.setting.model.species()).map(species).collect(),
+            probes: film.probes().iter().map(|point| state.densities_at(*point)).collect(),
             window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
             free_energy_change,
             contact_line: MovingLine::of(frame),
@@ -147,17 +151,30 @@ impl FrameSummary {
 }
 
 impl Film {
-    /// Those of its least resolved state and of its mass error, or else those of its first equilibrium.
+    /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
     pub fn warnings(&self) -> Vec<String> {
-        let (mut warnings, error) =
-            (self.shots[self.roughest()].frame.state.resolution_warnings(), self.mass_error());
+        let (roughest, last) = (&self.shots[self.roughest()].frame, &self.shots[self.shots.len() - 1].frame);
+        let mut warnings = quality::grid_warnings(&roughest.state, roughest.errors.grid, roughest.time);
+        let (is_coarse, error) = (!warnings.is_empty(), self.mass_error());
         if error > MASS_ERROR {
-            warnings.push(format!(
-                "The mass balance is off by {error:.0e}. Add grid.points, or lower dynamics.tolerance."
-            ));
+            let remedy = if is_coarse { "That follows from the grid." } else { "Lower dynamics.tolerance, or give finer grid.points." };
+            warnings.push(format!("The mass balance is off by {error:.0e}. {remedy}"));
         }
-        if warnings.is_empty() {
-            warnings.extend(self.equilibrium.iter().flat_map(|summary| summary.warnings.clone()));
+        let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
+        if drift > STEP_ERROR {
+            warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
+        }
+        if last.errors.crossed_jump {
+            warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
+        }
+        warnings.extend(quality::slow_tails(&last.state));
+        warnings.extend(quality::unreached_reservoir(&self.shots[0].frame.state));
+        // A grid that was too coarse for the equilibrium has been named already.
+        let of_start = self.equilibrium.iter().flat_map(|summary| &summary.warnings);
+        for warning in of_start.filter(|warning| !(is_coarse && warning.starts_with("The grid"))).chain(&self.scenario.idle_parts()) {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
         }
         warnings
     }

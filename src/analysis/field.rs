@@ -5,6 +5,7 @@ use super::picture::{self, Region};
 use crate::base::algebra::{Matrix, max_abs};
 use crate::geometry::Grid;
 use crate::physics::External;
+use crate::solve::State;
 
 /// Below this share of its peak, the logarithm of an interpolated density means nothing.
 const VACUUM: f64 = 1e-3;
@@ -119,8 +120,10 @@ impl Field {
 /// A field that has a value wherever the fluid can be.
 pub(crate) enum Surface<'a> {
     Nodal(&'a Grid, Vec<f64>),
+    /// The density of a species of an equilibrium, from its smooth part and the exact potential.
+    Boltzmann(&'a State, usize, &'a [f64]),
     /// At a time, on the extent of a grid.
-    Potential(&'a Grid, External, f64),
+    Potential(&'a Grid, &'a External, f64),
     /// The first plus a multiple of the second.
     Sum(Box<[Surface<'a>; 2]>, f64),
     /// T ln n, where the density exceeds a floor.
@@ -139,36 +142,41 @@ impl Surface<'_> {
     pub fn ends(&self) -> Region {
         match self {
             Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.ends(),
+            Self::Boltzmann(state, species, _) => state.setting.grid(*species).ends(),
             Self::Sum(terms, _) => terms[0].ends(),
             Self::Ideal { density, .. } => density.ends(),
         }
     }
 
-    /// The values at `points`, which `nodal` knows a quicker way to interpolate onto.
+    /// The values at some points. `nodal` interpolates onto them, and `exact` evaluates a potential there.
     fn evaluate(
         &self,
-        points: &dyn Fn() -> Vec<[f64; 2]>,
+        exact: &dyn Fn(&External, f64) -> Vec<f64>,
         nodal: &dyn Fn(&Grid, &[f64]) -> Vec<f64>,
     ) -> Vec<f64> {
         match self {
             Self::Nodal(grid, values) => nodal(grid, values),
-            Self::Potential(_, external, time) => {
-                points().into_iter().map(|y| external.value(y, *time)).collect()
+            Self::Boltzmann(state, species, smooth) => {
+                let mut values = nodal(state.setting.grid(*species), smooth);
+                state.apply_boltzmann_factor(&mut values, &exact(&state.setting.model.externals[*species], 0.0));
+                values
             }
+            Self::Potential(_, external, time) => exact(external, *time),
             Self::Sum(terms, scale) => {
-                let [first, second] = terms.each_ref().map(|term| term.evaluate(points, nodal));
+                let [first, second] = terms.each_ref().map(|term| term.evaluate(exact, nodal));
                 first.iter().zip(second).map(|(first, second)| first + scale * second).collect()
             }
             Self::Ideal { density, temperature, floor } => {
                 let ideal = |n: f64| if n > *floor { temperature * n.ln() } else { f64::NAN };
-                density.evaluate(points, nodal).into_iter().map(ideal).collect()
+                density.evaluate(exact, nodal).into_iter().map(ideal).collect()
             }
         }
     }
 
     /// The values at `points`, with NaN where there is none.
     pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
-        let mut values = self.evaluate(&|| points.to_vec(), &|grid, values| grid.values_at(values, points));
+        let exact = |external: &External, time: f64| points.iter().map(|y| external.value(*y, time)).collect();
+        let mut values = self.evaluate(&exact, &|grid, values| grid.values_at(values, points));
         let ends = self.ends();
         for (value, point) in values.iter_mut().zip(points) {
             if !point.iter().zip(ends).all(|(y, [from, to])| (from..=to).contains(y)) {
@@ -181,9 +189,27 @@ impl Surface<'_> {
     /// The values on an even mesh over `region`, edges included.
     pub fn mesh(&self, region: Region, size: [usize; 2]) -> Matrix {
         let [y1, y2] = [0, 1].map(|d| picture::steps(region[d], size[d]));
-        let points = || y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
+        let exact = |external: &External, time: f64| external.values([&y1, &y2], time);
         let nodal = |grid: &Grid, values: &[f64]| picture::mesh(grid, values, region, size).data.into();
-        Matrix::from_vec(size[0], size[1], self.evaluate(&points, &nodal))
+        let mut mesh = Matrix::from_vec(size[0], size[1], self.evaluate(&exact, &nodal));
+        if let Self::Boltzmann(..) = self {
+            // In a mixture, the mesh may reach nearer to a wall than this species can.
+            let [from, to] = self.ends()[1];
+            for (j, _) in y2.iter().enumerate().filter(|(_, y2)| !(from..=to).contains(*y2)) {
+                mesh.column_mut(j).fill(0.0);
+            }
+        }
+        mesh
+    }
+}
+
+impl State {
+    /// The density of a species, as well as it is known between the nodes.
+    pub(crate) fn surface(&self, species: usize) -> Surface<'_> {
+        match self.smooth_part(species) {
+            Some(smooth) => Surface::Boltzmann(self, species, smooth),
+            None => Surface::Nodal(self.setting.grid(species), self.of(species).to_vec()),
+        }
     }
 }
 
@@ -206,9 +232,9 @@ impl View {
         pinned: Option<&'a Self>,
     ) -> Option<Surface<'a>> {
         let (setting, time) = (&self.state.setting, self.time());
-        let external = setting.model.externals.get(species)?.at(time);
+        let external = setting.model.externals.get(species)?;
         let (grid, density) = (setting.grid(species), self.state.of(species));
-        let own = || Surface::Nodal(grid, density.to_vec());
+        let own = || self.state.surface(species);
         Some(match field {
             Field::Density => own(),
             Field::Potential => Surface::Potential(grid, external, time),
@@ -221,9 +247,14 @@ impl View {
             Field::ChemicalPotential => {
                 let (excess, temperature) =
                     (setting.part(&self.functional()?.excess, species), setting.temperature());
-                let terms = grid.points().zip(density).zip(excess);
+                if let Some(smooth) = self.state.smooth_part(species) {
+                    let sums = smooth.iter().zip(excess).map(|(smooth, excess)| temperature * smooth + excess);
+                    return Some(Surface::Nodal(grid, sums.collect()));
+                }
+                let potential = grid.at_nodes(|mesh| external.values(mesh, time));
+                let terms = potential.iter().zip(density).zip(excess);
                 let nodal: Vec<f64> = terms
-                    .map(|((y, n), excess)| temperature * n.ln() + external.value(y, time) + excess)
+                    .map(|((potential, n), excess)| temperature * n.ln() + potential + excess)
                     .collect();
                 // The sum is far smoother than its terms, so interpolate that unless a vacuum spoils it.
                 let floor = VACUUM * max_abs(density);

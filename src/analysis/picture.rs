@@ -6,6 +6,7 @@ use super::colour_scale::ColourScale;
 use crate::base::algebra::{Matrix, evenly};
 use crate::geometry::{Grid, Phases};
 use crate::solve::State;
+use crate::spectral::Axis;
 
 /// A range of y₁ and a range of y₂.
 pub(crate) type Region = [[f64; 2]; 2];
@@ -79,7 +80,9 @@ pub(crate) struct Reach {
 impl State {
     pub(crate) fn reaches(&self) -> impl Iterator<Item = Reach> {
         let axes = self.setting.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
-        axes.filter_map(|(direction, axis)| {
+        // A whole line that has been cut into elements has no one map length.
+        let is_cut = |axis: &Axis| axis.ends()[0].is_infinite() && axis.elements().len() > 1;
+        axes.filter(move |(_, axis)| !is_cut(axis)).filter_map(|(direction, axis)| {
             let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
             Some(Reach { direction, origin, length, two_sided: axis.ends()[0].is_infinite() })
         })
@@ -106,7 +109,7 @@ impl State {
     ) -> Vec<Vec<[f64; 2]>> {
         let grid = self.setting.grid(species);
         let Some(region) = clip(region, grid.ends()) else { return Vec::new() };
-        let values = mesh(grid, self.of(species), region, cells.map(|count| count.max(2)));
+        let values = self.surface(species).mesh(region, cells.map(|count| count.max(2)));
         levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
     }
 

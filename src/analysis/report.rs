@@ -21,7 +21,10 @@ pub(crate) struct Line {
 /// The lines, the most telling first, with results to `digits` figures.
 pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<Line> {
     let mut report = Report { lines: Vec::new(), digits };
-    let meaning = "A bound on the error of the density, relative to its peak, and of the tension: their change from a coarser grid.";
+    let meaning = "A bound on the error of the density, relative to its peak, of the tension and of the adsorption: their change from a coarser grid.";
+    if summary.stable == Some(false) {
+        report.text("Stability", "unstable".to_owned(), "This state is a saddle of the free energy, and not a minimum.");
+    }
     report.error("Estimated error", summary.error_estimate, meaning);
     if let Some(line) = summary.contact_line {
         let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
@@ -31,6 +34,10 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             degrees,
             "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.",
         );
+        if let Some(measured) = line.measured_angle.map(f64::to_degrees) {
+            let meaning = "The slope that the interface really has, between 0.4 and 0.8 of the height of the pin.";
+            report.worded("Measured angle", measured, format!("{measured:.1}°"), meaning);
+        }
         let meaning = "The relative error of −∫ Π dy₁ = γ_lv sin θ, which is exact for the functional.";
         report.error("Force balance error", Some(line.force_balance_error), meaning);
         report.number("Wall strength", Some(line.wall_strength), "The strength of the 9-3 potential, in ε.");
@@ -61,9 +68,10 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         summary.solvation_force,
         "The pressure on a wall, less that of the bulk, in ε/σ³.",
     );
+    report.number("Free energy", summary.free_energy, "F + ∫ n V, in ε: per area in a slit.");
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
     report.error("Contact theorem error", summary.sum_rule_error, meaning);
-    let meaning = "The size of the last Chebyshev coefficients of the density, relative to its peak.";
+    let meaning = "The error of the density, relative to its peak, from the last Chebyshev coefficients and a look between the nodes.";
     report.error("Interpolation error", Some(summary.truncation_error), meaning);
     report.species(&summary.species, scenario);
     if let Some(bulk) = summary.bulk {

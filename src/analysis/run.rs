@@ -166,7 +166,7 @@ impl Run {
         let last = &self.film.shots[self.film.shots.len() - 1].frame;
         let mut simulation = match self.simulation.take() {
             Some(simulation) => simulation,
-            None => Simulation::resume(workspace, self.plan.clone(), last, cancel)?,
+            None => Simulation::resume(workspace, self.plan.clone(), [&self.film.shots[0].frame, last], cancel)?,
         };
         simulation.effort = self.film.effort;
         let outcome = simulation.advance(workspace, cancel).and_then(|frame| self.keep(frame));
@@ -193,7 +193,7 @@ impl Run {
             let frame = film.frame_at(*time);
             let change = frame.free_energy(&Cancel::default())? - film.shots[0].reading.free_energy;
             let balances = [film.balances[0], self.ledger.balance(&frame)];
-            let report = FrameSummary::new(&frame, &film.probes(), balances, change);
+            let report = FrameSummary::new(film, &frame, balances, change);
             Arc::make_mut(&mut film.reports).push(report);
         }
         Ok(())

@@ -5,9 +5,9 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::{ContactLine, quality};
-use crate::geometry::Extent;
+use crate::base::algebra::max_abs;
 use crate::scenario::Amount;
-use crate::solve::{Equilibrium, State, excess_integral};
+use crate::solve::{Equilibrium, State};
 
 /// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -29,17 +29,25 @@ pub struct Summary {
     /// The excess grand potential per area: per wall, or of the free interface.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub surface_tension: Option<f64>,
+    /// F + ∫ n V in a bounded domain, with T n (ln n − 1) as the ideal part: per area in a slit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub free_energy: Option<f64>,
+    /// Whether the state is a local minimum. A saddle comes only from a sweep, from `solver.keep_unstable`, or with a
+    /// warning.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stable: Option<bool>,
     /// The pressure on either wall of a slit, less that of the reservoir: −2 ∂γ/∂width.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solvation_force: Option<f64>,
-    /// With `grid.tolerance`: a bound on the error of the density, relative to its peak, and on the relative error of
-    /// the tension.
+    /// With `grid.tolerance`: a bound on the error of the density, relative to its peak, and on the relative errors of
+    /// the tension and the adsorption.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<f64>,
     /// The relative error of the contact theorem at a planar wall.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sum_rule_error: Option<f64>,
-    /// The error of interpolating the density, relative to its peak, from its Chebyshev coefficients.
+    /// The error of interpolating the density, relative to its peak: from the Chebyshev coefficients, and from a look
+    /// between the nodes.
     pub truncation_error: f64,
     /// The angle, the tensions and the force balance.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -111,19 +119,12 @@ impl Summary {
 }
 
 impl State {
-    /// Everything about a species that its density alone gives.
+    /// Everything about a species that its density alone gives, but for the adsorption.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
         let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
         let particles = grid.total(density);
-        let adsorption = match model.amounts[species] {
-            Amount::Bulk(bulk) if at_wall && kind.across == Extent::Interval => {
-                particles.map(|particles| 0.5 * (particles - bulk * model.domain.size[1]))
-            }
-            Amount::Bulk(_) if at_wall => Some(excess_integral(grid, density)),
-            _ => None,
-        };
         let moment = |direction: usize| {
             let weighted = grid
                 .points()
@@ -134,18 +135,12 @@ impl State {
         SpeciesSummary {
             chemical_potential: None,
             contact_density: at_wall.then(|| self.contact_density(species)),
-            adsorption,
+            adsorption: None,
             particles,
             centre: particles
                 .filter(|total| *total > 0.0 && !kind.is_planar())
                 .map(|total| [0, 1].map(|d| moment(d) / total)),
         }
-    }
-
-    /// The density of each species at a point. Interpolation can dip below zero where it all but vanishes.
-    pub(crate) fn densities_at(&self, point: [f64; 2]) -> Vec<f64> {
-        let at = |species: usize| self.setting.grid(species).value_at(self.of(species), point).max(0.0);
-        (0..self.setting.model.species()).map(at).collect()
     }
 }
 
@@ -166,8 +161,10 @@ impl Equilibrium {
         let saturated =
             model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
         let critical = model.fluid.critical_point();
+        let adsorptions = self.adsorptions();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
+            adsorption: adsorptions[index],
             ..state.species_summary(index)
         };
         let mut summary = Summary {
@@ -184,18 +181,20 @@ impl Equilibrium {
                 critical_density: critical.map(|point| point.density),
             }),
             species: self.chemical_potentials.iter().enumerate().map(species).collect(),
-            surface_tension: model.has_tension().then(|| self.surface_tension()),
+            surface_tension: self.surface_tension(),
+            free_energy: self.free_energy(),
+            stable: self.stable,
             solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
             error_estimate: self.error_estimate,
             sum_rule_error: (kind.is_planar() && kind.walls() == 1)
                 .then(|| state.contact_theorem_error())
                 .flatten(),
-            truncation_error: state.worst_truncation(),
+            truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             warnings: Vec::new(),
         };
-        summary.warnings = quality::warnings(state, &summary);
+        summary.warnings = quality::warnings(self, &summary);
         summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
         summary
     }

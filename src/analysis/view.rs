@@ -8,7 +8,7 @@ use crate::base::Cancel;
 use crate::physics::hard_core::Measures;
 use crate::scenario::Scenario;
 use crate::solve::dynamics::Frame;
-use crate::solve::{Equilibrium, State};
+use crate::solve::{Equilibrium, LowerState, State};
 
 #[derive(Debug, Clone)]
 pub(crate) struct View {
@@ -19,6 +19,8 @@ pub(crate) struct View {
     pub disjoining: Option<Disjoining>,
     /// Present once the density has converged.
     pub summary: Option<Summary>,
+    /// A state of the same problem with a lower free energy, if this one is metastable.
+    pub lower_state: Option<Arc<LowerState>>,
     /// Present if the density is one of a run.
     pub frame: Option<Frame>,
     functional: OnceLock<Option<Functional>>,
@@ -44,6 +46,7 @@ impl View {
             state,
             disjoining,
             summary,
+            lower_state: None,
             frame: None,
             functional: OnceLock::new(),
             decays: OnceLock::new(),
@@ -51,7 +54,8 @@ impl View {
     }
 
     pub fn of_equilibrium(job: u64, scenario: &Arc<Scenario>, equilibrium: &Equilibrium) -> Self {
-        Self::new(job, scenario, equilibrium.state.clone(), Some(equilibrium.summary()))
+        let view = Self::new(job, scenario, equilibrium.state.clone(), Some(equilibrium.summary()));
+        Self { lower_state: equilibrium.lower_state.clone(), ..view }
     }
 
     pub fn of_frame(
@@ -67,6 +71,7 @@ impl View {
             state,
             disjoining,
             summary: None,
+            lower_state: None,
             frame: Some(frame),
             functional,
             decays: OnceLock::new(),
@@ -93,12 +98,12 @@ impl View {
 
     /// The first call costs an evaluation of the functional. A first guess, which has no operators yet, has none.
     pub fn functional(&self) -> Option<&Functional> {
-        let State { setting, density } = &self.state;
+        let State { setting, density, .. } = &self.state;
         let evaluate = || {
             let available = self.is_result() || setting.has_operators();
             let operators = available.then(|| setting.excess(&Cancel::default()))?.ok()?;
             let excess = operators.potential(density, setting.temperature())?;
-            Some(Functional { weighted: operators.convolve(density).measures, excess })
+            Some(Functional { weighted: operators.measures(density), excess })
         };
         self.functional.get_or_init(evaluate).as_ref()
     }

@@ -1,10 +1,10 @@
 //! The force of a fluid on a wall.
 
-use crate::base::algebra::Matrix;
-use crate::formula::Variable;
+use crate::base::algebra::add_scaled;
+use crate::formula::{Landmark, Smoothness, Variable};
 use crate::physics::nine_three;
 use crate::solve::State;
-use crate::spectral::Rule;
+use crate::spectral::{Axis, Rule};
 
 impl State {
     /// The density of a species where it touches the lower wall of a planar domain.
@@ -20,50 +20,89 @@ impl State {
         model.fluid.pressure(&far)
     }
 
-    /// The pressure on a single wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂).
-    pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
-        let mut pressure = vec![0.0; self.setting.grid(0).along.len()];
-        for (species, external) in self.setting.model.externals.iter().enumerate() {
-            let (grid, external) = (self.setting.grid(species), external.at(time));
-            let contact = grid.across.ends()[0];
-            // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
-            let (heights, weights): (Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
-                grid.across
-                    .nodes()
-                    .iter()
-                    .copied()
-                    .zip(grid.across.weights().iter().copied())
-                    .filter(|(_, w)| *w > 0.0)
-                    .unzip()
-            } else {
-                let joints: Vec<f64> =
-                    grid.across.elements().iter().map(|element| element.map.ends()[1]).collect();
-                panels(contact, &joints).into_iter().unzip()
-            };
-            let positions = grid.along.nodes();
-            let at_contact = grid.sample(self.of(species), positions, &[contact]);
-            let density = if grid.shear == 0.0 {
-                Matrix::from_column_slice(positions.len(), grid.across.len(), self.of(species))
-            } else {
-                grid.sample(self.of(species), positions, &heights)
-            };
-            for (i, (pressure, y1)) in pressure.iter_mut().zip(positions).enumerate() {
-                // A singular potential has an infinite slope, but no particles to feel it.
-                let force = |(j, (y2, weight)): (usize, (&f64, &f64))| match density[(i, j)] {
-                    0.0 => 0.0,
-                    n => weight * n * external.derivative(Variable::Y2, [*y1, *y2], time),
-                };
-                *pressure += self.setting.temperature() * at_contact[i]
-                    - heights.iter().zip(&weights).enumerate().map(force).sum::<f64>();
-            }
+    /// The pressure of these densities on a hard wall or a jump: T Σ n, and in `lda` that of the hard cores too.
+    fn contact_pressure(&self, densities: &[f64]) -> f64 {
+        self.setting.temperature() * densities.iter().sum::<f64>() + self.setting.model.fluid.local_pressure(densities)
+    }
+
+    /// The places in one direction at which the potential on any species jumps.
+    fn jumps(&self, direction: usize, time: f64) -> Vec<f64> {
+        let (mut jumps, ends) = (Vec::<Landmark>::new(), self.setting.grids.weighted.ends());
+        for external in &self.setting.model.externals {
+            jumps.extend(std::mem::take(&mut external.landmarks(ends, time)[direction]));
         }
-        let model = &self.setting.model;
-        for (i, pressure) in pressure.iter_mut().enumerate() {
-            *pressure += model.fluid.local_pressure(
-                &(0..model.species()).map(|species| self.of(species)[i]).collect::<Vec<f64>>(),
-            );
+        Landmark::merge(&mut jumps);
+        jumps.iter().filter(|landmark| landmark.smoothness == Smoothness::Jump).map(|landmark| landmark.place).collect()
+    }
+
+    /// The force per length that a jump of the potentials in one direction exerts on the fluid at `point`.
+    fn force_at_jump(&self, direction: usize, point: [f64; 2]) -> f64 {
+        let [below, above] = [-1.0, 1.0].map(|side| {
+            let mut beside = point;
+            beside[direction] += side * 1e-11 * (1.0 + point[direction].abs());
+            let mut densities = self.densities_at(beside);
+            // The wall's own jump is counted apart.
+            for (species, density) in densities.iter_mut().enumerate() {
+                let [from, to] = self.setting.grid(species).ends()[direction];
+                if (point[direction] - from).min(to - point[direction]) < 1e-10 {
+                    *density = 0.0;
+                }
+            }
+            self.contact_pressure(&densities)
+        });
+        above - below
+    }
+
+    /// −n ∂V/∂y. A singular potential has an infinite slope, but no particles to feel it.
+    fn forces(density: &[f64], slopes: &[f64]) -> Vec<f64> {
+        density.iter().zip(slopes).map(|(n, slope)| if *n == 0.0 { 0.0 } else { -n * slope }).collect()
+    }
+
+    /// The pressure on a single wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂), with the forces
+    /// at jumps. It counts the whole potential as part of the wall.
+    pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
+        let (positions, species) = (self.setting.grid(0).along.inner_nodes(), 0..self.setting.model.species());
+        let mut touching = vec![Vec::<f64>::new(); positions.len()];
+        let mut pressure = vec![0.0; positions.len()];
+        for species in species {
+            let (grid, external) = (self.setting.grid(species), &self.setting.model.externals[species]);
+            // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
+            let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
+                (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.of(species).to_vec())
+            } else {
+                let (heights, weights): (Vec<f64>, Vec<f64>) = panels(&grid.across, !external.is_walls_alone()).into_iter().unzip();
+                let density = grid.sample(self.of(species), &positions, &heights).data.into();
+                (heights, weights, density)
+            };
+            let forces = Self::forces(&density, &external.derivatives(Variable::Y2, [&positions, &heights], time));
+            for (line, weight) in forces.chunks(positions.len()).zip(weights).filter(|(_, weight)| *weight > 0.0) {
+                add_scaled(&mut pressure, weight, line);
+            }
+            let at_contact = grid.sample(self.of(species), &positions, &[grid.across.ends()[0]]);
+            touching.iter_mut().zip(&at_contact).for_each(|(all, own)| all.push(*own));
+        }
+        let jumps = self.jumps(1, time);
+        for ((pressure, touching), y1) in pressure.iter_mut().zip(touching).zip(positions) {
+            *pressure += self.contact_pressure(&touching);
+            *pressure += jumps.iter().map(|y2| self.force_at_jump(1, [y1, *y2])).sum::<f64>();
         }
         pressure
+    }
+
+    /// The force along the wall that the potentials exert on the fluid, per length along y₃.
+    pub(crate) fn force_along_wall(&self) -> f64 {
+        let of = |species: usize| {
+            let (grid, external) = (self.setting.grid(species), &self.setting.model.externals[species]);
+            let mut forces = Self::forces(self.of(species), &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)));
+            forces.iter_mut().filter(|force| !force.is_finite()).for_each(|force| *force = 0.0);
+            grid.integrate(&forces)
+        };
+        let across = &self.setting.grid(0).across;
+        let at_jump = |y1: &f64| {
+            let heights = across.inner_nodes().into_iter().zip(across.weights()).filter(|(_, weight)| **weight > 0.0);
+            heights.map(|(y2, weight)| weight * self.force_at_jump(0, [*y1, y2])).sum::<f64>()
+        };
+        (0..self.setting.model.species()).map(of).sum::<f64>() + self.jumps(0, 0.0).iter().map(at_jump).sum::<f64>()
     }
 
     /// The pressure on the upper wall of a slit, by contact and by its attraction, less that of the reservoir.
@@ -81,8 +120,7 @@ impl State {
                 .map(|(y2, n)| n * nine_three(model.domain.size[1] - y2).1);
             strength * grid.integrate(&forces.collect::<Vec<f64>>())
         };
-        let contact =
-            self.setting.temperature() * touching.iter().sum::<f64>() + model.fluid.local_pressure(&touching);
+        let contact = self.contact_pressure(&touching);
         contact - species.map(pull).sum::<f64>() - model.fluid.pressure(&model.bulk_densities())
     }
 
@@ -98,14 +136,18 @@ impl State {
     }
 }
 
-/// Gauss panels from `from` to where the 9-3 force has died away, short enough to resolve an interface
-/// wherever that force still matters, and ending on each joint.
-fn panels(mut from: f64, joints: &[f64]) -> Vec<(f64, f64)> {
-    let rule = Rule::gauss(12);
+/// Gauss panels over `axis` to where the 9-3 force has died away, short enough to resolve an interface wherever that
+/// force still matters, and ending on each joint. If they must be `fine`, each spans only a few nodes.
+fn panels(axis: &Axis, fine: bool) -> Vec<(f64, f64)> {
+    let (rule, mut from) = (Rule::gauss(12), axis.ends()[0]);
+    let mut cuts: Vec<f64> = axis.joints().map(|node| axis.nodes()[node]).collect();
+    if fine {
+        cuts.extend(axis.nodes().iter().step_by(6));
+    }
     let mut nodes: Vec<(f64, f64)> = Vec::new();
     while from < 5000.0 {
         let longest = from + if from < 60.0 { (0.25 * from).max(0.6) } else { 2.0 * from };
-        let to = joints.iter().copied().filter(|joint| *joint > from).fold(longest, f64::min);
+        let to = cuts.iter().copied().filter(|cut| *cut > from).fold(longest, f64::min);
         nodes.extend(rule.over(from, to));
         from = to;
     }

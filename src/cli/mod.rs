@@ -95,7 +95,6 @@ impl Source {
             .assignments
             .iter()
             .try_fold(opened.scenario, |scenario, text| scenario.with_assignment(text))?;
-        warn(&scenario.idle_parts());
         Ok(Opened { scenario, ..opened })
     }
 }

@@ -73,7 +73,7 @@ fn add_batch(
     positions: &[f64],
     y2: f64,
 ) {
-    let (count, line) = (source.along.len(), &source.along.elements()[0]);
+    let count = source.along.len();
     let (mut along, mut across) =
         (Matrix::zeros(count, nodes.len()), Matrix::zeros(element.rule.len(), nodes.len()));
     for (basis, ([a, b], weight)) in across.as_mut_slice().chunks_mut(element.rule.len()).zip(nodes) {
@@ -83,7 +83,7 @@ fn add_batch(
     }
     for (row, position) in rows.chunks_mut(source.len()).zip(positions) {
         for (basis, ([a, b], _)) in along.as_mut_slice().chunks_mut(count).zip(nodes) {
-            line.basis(position + a - source.shear * b, basis);
+            source.along.basis(position + a - source.shear * b, basis);
         }
         let block = &mut row[element.nodes.start * count..element.nodes.end * count];
         multiply_add(columns_mut(block, count), 1.0, view(&along), view(&across).transpose());

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use super::NEAR;
-use crate::base::algebra::{Matrix, add_scaled};
+use crate::base::algebra::{Matrix, add_scaled, product, view};
 use crate::base::{Cancel, Result};
-use crate::spectral::{Axis, Rule};
+use crate::spectral::{Axis, Map, Rule};
 
 /// Beyond this many terms only modes that the grid cannot resolve would gain.
 const MOST_TERMS: usize = 128;
@@ -25,7 +25,11 @@ impl Shifts {
             return Self(vec![([-reach, reach], Rule::gauss(1))]);
         }
         let mut edge = if radius > NEAR && along.ends()[0].is_infinite() { MIDDLE * stretch } else { reach };
-        let finest = along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min);
+        let finest = match along.elements() {
+            [_] => along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min),
+            // Nodes crowd at a joint, but the shortest wave that an element resolves is set by its middle.
+            elements => elements.iter().map(|element| 0.5 * PI * element.map.physical(0.0).1 / element.rule.len() as f64).fold(f64::INFINITY, f64::min),
+        };
         let mut panels = vec![(
             [-edge, edge],
             Rule::gauss(((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS)),
@@ -66,17 +70,16 @@ impl Shifts {
     pub fn increments(&self, along: &Axis, cancel: &Cancel) -> Result<Matrix> {
         let count = along.len();
         let mut stack = Matrix::zeros(count * count, self.len());
-        if along.ends()[0].is_finite() {
+        let is_broken = along.ends()[0].is_finite() || along.elements().len() > 1;
+        if is_broken {
             let ([_, reach], rule) = &self.0[0];
-            project_between_walls(along, rule, *reach, &mut stack, cancel)?;
-        } else {
-            for (q, (shift, _)) in
-                self.0.iter().flat_map(|([from, to], rule)| rule.over(*from, *to)).enumerate()
-            {
-                cancel.check()?;
-                let shifted: Vec<f64> = along.nodes().iter().map(|y| y + shift).collect();
-                stack.column_mut(q).copy_from_slice(along.interpolation(&shifted).as_slice());
-            }
+            project(along, rule, *reach, &mut stack, cancel)?;
+        }
+        let shifts = self.0.iter().flat_map(|([from, to], rule)| rule.over(*from, *to)).enumerate();
+        for (q, (shift, _)) in shifts.skip(if is_broken { self.finest() } else { 0 }) {
+            cancel.check()?;
+            let shifted: Vec<f64> = along.nodes().iter().map(|y| y + shift).collect();
+            stack.column_mut(q).copy_from_slice(along.interpolation(&shifted).as_slice());
         }
         for i in 0..count {
             stack.row_mut(i * (count + 1)).add_scalar_mut(-1.0);
@@ -85,32 +88,35 @@ impl Shifts {
     }
 }
 
-/// Between side walls S(a) drops to zero where a node leaves the box, and interpolation in a would
-/// ring. Take the least-squares fit instead: S_q = ∫ ℓ_q S dx / w_q.
-fn project_between_walls(
-    along: &Axis,
-    rule: &Rule,
-    reach: f64,
-    stack: &mut Matrix,
-    cancel: &Cancel,
-) -> Result<()> {
+/// S(a) jumps where a node leaves a box or passes a joint, and interpolation in a would ring. Take the least-squares
+/// fit instead: S_q = ∫ ℓ_q S dx / w_q.
+fn project(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &Cancel) -> Result<()> {
     let count = along.len();
-    let [left, right] = along.ends();
-    let fine = Rule::gauss((rule.len() + count) / 2 + 1);
-    let mut lagrange = vec![0.0; rule.len()];
-    for (i, y) in along.nodes().iter().enumerate() {
-        cancel.check()?;
-        let mut row = Matrix::zeros(rule.len(), count);
-        for (a, weight) in fine.over((left - y).max(-reach), (right - y).min(reach)) {
-            rule.basis(a / reach, &mut lagrange);
-            let basis = along.interpolation(&[y + a]);
-            for (column, value) in row.as_mut_slice().chunks_mut(rule.len()).zip(basis.iter()) {
-                add_scaled(column, weight / reach * value, &lagrange);
+    for element in along.elements() {
+        let ([left, right], points) = (element.map.ends(), element.rule.len());
+        let fine = Rule::gauss((rule.len() + points) / 2 + if matches!(element.map, Map::Linear { .. }) { 1 } else { 12 });
+        let (mut lagrange, mut basis) = (Matrix::zeros(rule.len(), fine.len()), Matrix::zeros(points, fine.len()));
+        for (i, y) in along.nodes().iter().enumerate() {
+            cancel.check()?;
+            if y.is_infinite() {
+                stack.view_mut((i + count * i, 0), (1, rule.len())).fill(1.0);
+                continue;
             }
-        }
-        for (q, weight) in rule.weights().iter().enumerate() {
-            for k in 0..count {
-                stack[(i + count * k, q)] = row[(q, k)] / weight;
+            let (from, to) = ((left - y).max(-reach), (right - y).min(reach));
+            if to <= from {
+                continue;
+            }
+            let columns = lagrange.as_mut_slice().chunks_mut(rule.len()).zip(basis.as_mut_slice().chunks_mut(points));
+            for ((a, weight), (lagrange, basis)) in fine.over(from, to).zip(columns) {
+                rule.basis(a / reach, lagrange);
+                element.basis(y + a, basis);
+                basis.iter_mut().for_each(|value| *value *= weight / reach);
+            }
+            let block = product(view(&basis), view(&lagrange).transpose());
+            for (q, weight) in rule.weights().iter().enumerate() {
+                for (k, node) in element.nodes.clone().enumerate() {
+                    stack[(i + count * node, q)] = block[(k, q)] / weight;
+                }
             }
         }
     }

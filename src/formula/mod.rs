@@ -1,12 +1,15 @@
 //! Parses, evaluates and differentiates what users type.
 
+mod landmarks;
 mod limit;
 mod markup;
+mod mesh;
 mod parser;
 mod tree;
 
 use std::collections::BTreeMap;
 
+pub(crate) use landmarks::{Landmark, Smoothness};
 pub(crate) use markup::Markup;
 use num_dual::Dual64;
 pub(crate) use parser::{ParseError, is_free_name};
@@ -26,8 +29,8 @@ impl Formula {
         Self(Node::Number(value))
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self(Node::apply(tree::Operation::Add, vec![self.0, other.0]))
+    pub fn is_zero(&self) -> bool {
+        self.0 == Node::Number(0.0)
     }
 
     pub fn uses(&self, variable: Variable) -> bool {

@@ -96,14 +96,23 @@ impl Node {
         };
         let a = operands[0].evaluate(variables);
         let b = operands.get(1).map_or(a, |operand| operand.evaluate(variables));
-        match operation {
+        operation.on(operands, a, b)
+    }
+}
+
+impl Operation {
+    /// The result, where `a` and `b` are the values of the first and the last of `operands`.
+    #[inline(always)]
+    pub(super) fn on<D: DualNum<Primitive = f64> + Copy>(self, operands: &[Node], a: D, b: D) -> D {
+        match self {
             Operation::Add => a + b,
             Operation::Subtract => a - b,
             Operation::Multiply => a * b,
             Operation::Divide => a / b,
             Operation::Power => match operands[1] {
-                Self::Number(n) if n.fract() == 0.0 && n.abs() < 1e6 => a.powi(n as i32),
-                Self::Number(n) => a.powf(n),
+                Node::Number(2.0) => a * a,
+                Node::Number(n) if n.fract() == 0.0 && n.abs() < 1e6 => a.powi(n as i32),
+                Node::Number(n) => a.powf(n),
                 _ => a.powd(b),
             },
             Operation::Negate => -a,

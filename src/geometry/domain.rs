@@ -101,6 +101,7 @@ pub(crate) static DOMAINS: [DomainKind; 8] = [
 
 impl DomainKind {
     pub const WALL: &Self = &DOMAINS[0];
+    pub const SLIT: &Self = &DOMAINS[1];
     pub const INTERFACE: &Self = &DOMAINS[2];
     pub const HALF_SPACE: &Self = &DOMAINS[4];
 
@@ -110,6 +111,11 @@ impl DomainKind {
 
     pub fn is_contact_line(&self) -> bool {
         self.phases == Phases::Coexisting && !self.is_planar()
+    }
+
+    /// Whether the fluid cannot reach infinity in any direction in which it varies.
+    pub fn is_bounded(&self) -> bool {
+        [self.along, self.across].iter().all(|extent| matches!(extent, Extent::Uniform | Extent::Interval))
     }
 
     pub fn has_corners(&self) -> bool {
@@ -155,6 +161,12 @@ impl Domain {
             Extent::Interval => [0.0, size],
         };
         [range(self.kind.along, self.size[0]), range(self.kind.across, self.size[1])]
+    }
+
+    /// Whether a hard particle fits between the walls.
+    pub fn admits(&self, radius: f64) -> bool {
+        let [from, to] = self.reach(radius);
+        to - from > 1e-8
     }
 
     /// The range of y₂ that the centre of a hard particle can reach. Radius zero gives the wall's surface.

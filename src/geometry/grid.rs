@@ -42,6 +42,24 @@ impl Grid {
         })
     }
 
+    /// The values of `function` at the crossings of the grid lines with these coordinates. It takes the y₁ and the y₂
+    /// of an upright mesh.
+    pub fn tabulate(&self, [along, across]: [&[f64]; 2], function: impl Fn([&[f64]; 2]) -> Vec<f64>) -> Vec<f64> {
+        if self.shear == 0.0 {
+            return function([along, across]);
+        }
+        let line = |y2: &f64| {
+            let y1: Vec<f64> = along.iter().map(|along| if along.is_finite() { along + self.shear * y2 } else { *along }).collect();
+            function([&y1, &[*y2]])
+        };
+        across.iter().flat_map(line).collect()
+    }
+
+    /// The same at the nodes, where each side of a joint has its own value.
+    pub fn at_nodes(&self, function: impl Fn([&[f64]; 2]) -> Vec<f64>) -> Vec<f64> {
+        self.tabulate([&self.along.inner_nodes(), &self.across.inner_nodes()], function)
+    }
+
     /// The quadrature weight of each node. Shear preserves area.
     pub fn weights(&self) -> Vec<f64> {
         self.across

@@ -66,6 +66,53 @@ pub(super) fn find(domain: &Domain, particles: &Particles, per_wall: usize) -> K
     kinks
 }
 
+/// A place at which a derivative of a field jumps.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Kink {
+    pub place: f64,
+    /// The order of that derivative, which is zero for the field itself.
+    pub order: f64,
+}
+
+/// The kinks that follow from `sources`, which are those of the density of each size. The result has the kinks of
+/// each density, and last those of the weighted densities.
+pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &Particles) -> Vec<Vec<Kink>> {
+    const GENERATIONS: usize = 7;
+    const MOST: usize = 400;
+    let moved = |kinks: &[Kink], distance: f64, smoothing: f64| -> Vec<Kink> {
+        let both = |kink: &Kink| [distance, -distance].map(|shift| Kink { place: kink.place + shift, order: kink.order + smoothing });
+        kinks.iter().flat_map(both).collect()
+    };
+    let tidy = |kinks: &mut Vec<Kink>| {
+        kinks.sort_by(|a, b| a.place.total_cmp(&b.place));
+        kinks.dedup_by(|later, kept| {
+            let coincide = later.place - kept.place < 1e-9;
+            if coincide {
+                kept.order = kept.order.min(later.order);
+            }
+            coincide
+        });
+        kinks.sort_by(|a, b| a.order.total_cmp(&b.order));
+        kinks.truncate(MOST);
+    };
+    let (mut density, mut weighted) = (sources, Vec::<Kink>::new());
+    for _ in 0..GENERATIONS {
+        for (kinks, radius) in density.iter().zip(&particles.radii) {
+            weighted.extend(moved(kinks, *radius, 1.0));
+        }
+        tidy(&mut weighted);
+        let all = density.concat();
+        for (size, kinks) in density.iter_mut().enumerate() {
+            kinks.extend(particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, 1.0)));
+            // The kinks of a pair potential are faint, and so count as smoother than they are.
+            kinks.extend(particles.pair_kinks.iter().flat_map(|reach| moved(&all, *reach, 2.5)));
+            tidy(kinks);
+        }
+    }
+    density.push(weighted);
+    density
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Domain, Extent, Grid, kinks};
-use crate::spectral::{Axis, Map};
+use super::{Domain, Extent, Grid, kinks, pieces};
+use crate::spectral::{Axis, Map, Piece};
 
 /// How the axis across a wall is divided.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -29,11 +29,14 @@ pub(crate) struct Particles {
 
 impl Particles {
     /// The range of y₂ open to each size.
-    pub(super) fn ranges(&self, domain: &Domain) -> Vec<[f64; 2]> {
+    pub fn ranges(&self, domain: &Domain) -> Vec<[f64; 2]> {
         if self.radii.is_empty() {
             return vec![domain.bounds()[1]];
         }
-        self.radii.iter().map(|radius| domain.reach(*radius)).collect()
+        // A size that does not fit has no particles, but it needs a grid to have none on.
+        let middle = 0.5 * domain.size[1];
+        let range = |radius: &f64| if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] };
+        self.radii.iter().map(range).collect()
     }
 }
 
@@ -49,17 +52,6 @@ pub(crate) struct Resolution {
     pub ceiling: Option<f64>,
     /// Whether the field will move above the ceiling, and needs more than a few points there.
     pub lofty: bool,
-    /// How the layout `elements` spends its points, if not by its own rule.
-    #[serde(default)]
-    pub elements: Option<Elements>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Elements {
-    /// For each wall.
-    pub joints: usize,
-    /// The share of the points that lies beyond them.
-    pub tail_share: f64,
 }
 
 /// All the grids of a problem. They share the axis along the wall.
@@ -75,7 +67,7 @@ const FEWEST_POINTS: usize = 4;
 
 impl Grids {
     pub fn new(domain: &Domain, particles: &Particles, resolution: &Resolution) -> Self {
-        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty, elements } = *resolution;
+        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty } = *resolution;
         let whole = |direction: usize, [from, to]: [f64; 2]| match (from.is_finite(), to.is_finite()) {
             (true, true) => Map::Linear { from, to },
             (true, false) => Map::HalfLine { from, length: map_length[direction] },
@@ -111,26 +103,11 @@ impl Grids {
             let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
             let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
                 .min(per_wall / 8.0 - 1.0) as usize;
-            let kinks = kinks::find(domain, particles, elements.map_or(joints, |chosen| chosen.joints));
+            let kinks = kinks::find(domain, particles, joints);
             let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
-            let mut planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
-            if let Some(Elements { tail_share: wanted @ 0.01..0.99, .. }) = elements {
-                let Plan(usual) = planner.plan(ranges[0], &kinks.density[0]);
-                let total = |tail: bool| {
-                    usual
-                        .iter()
-                        .filter(|(map, _)| map.scale().is_some() == tail)
-                        .map(|(_, share)| share)
-                        .sum::<f64>()
-                };
-                planner.tail_share *= if total(false) > 0.0 {
-                    wanted / (1.0 - wanted) * total(false) / total(true).max(1e-9)
-                } else {
-                    1.0
-                };
-            }
+            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
             let plans: Vec<Plan> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
             let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
@@ -149,9 +126,30 @@ impl Grids {
         Self { density, weighted }
     }
 
+    /// The same shear on other axes. The densities get equal numbers of points.
+    ///
+    /// Without `weighted`, a weighted density lives where the density does.
+    pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
+        let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
+        density.iter_mut().for_each(|own| pieces::pad(own, most));
+        let grid = |own: Vec<Piece>| Grid { along: along.clone(), across: Axis::new(own), shear: self.weighted.shear };
+        let density: Vec<Grid> = density.into_iter().map(grid).collect();
+        Self { weighted: weighted.map_or(density[0].clone(), grid), density }
+    }
+
+    /// The nodes of a density in each direction.
+    pub fn points(&self) -> [usize; 2] {
+        self.density[0].axes().map(Axis::len)
+    }
+
+    /// The same axes across the wall, with nothing varying along it.
+    pub fn planar(&self) -> Self {
+        self.with_along(&Axis::uniform(), 0.0)
+    }
+
     /// The same on another axis along the wall.
-    pub fn with_along(&self, along: &Axis) -> Self {
-        let moved = |grid: &Grid| Grid { along: along.clone(), ..grid.clone() };
+    pub fn with_along(&self, along: &Axis, shear: f64) -> Self {
+        let moved = |grid: &Grid| Grid { along: along.clone(), across: grid.across.clone(), shear };
         Self { density: self.density.iter().map(moved).collect(), weighted: moved(&self.weighted) }
     }
 }
@@ -247,7 +245,6 @@ mod tests {
             centre: 0.0,
             ceiling: None,
             lofty: false,
-            elements: None,
         }
     }
 

@@ -1,11 +1,14 @@
 //! Domains, and the tensor grids that cover them.
 
 mod domain;
+pub(crate) mod fit;
 mod grid;
-mod kinks;
+pub(crate) mod kinks;
 mod layout;
+pub(crate) mod pieces;
+pub(crate) mod refine;
 pub(crate) mod shapes;
 
 pub(crate) use domain::{DOMAINS, Domain, DomainKind, Extent, Phases};
 pub(crate) use grid::Grid;
-pub(crate) use layout::{Elements, Grids, Layout, Particles, Resolution};
+pub(crate) use layout::{Grids, Layout, Particles, Resolution};

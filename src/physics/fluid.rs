@@ -21,6 +21,11 @@ impl Interactions {
         self.diameters.len()
     }
 
+    /// Whether the particles do not feel each other at all.
+    pub fn is_ideal(&self) -> bool {
+        self.hard_core.is_none() && self.pairs.is_empty()
+    }
+
     /// The distinct radii of hard cores that have an extent, in the order of the species.
     pub fn radii(&self) -> Vec<f64> {
         let mut radii: Vec<f64> = Vec::new();
@@ -102,7 +107,7 @@ impl Fluid {
         &self.mean_field
     }
 
-    pub(super) fn weighted(&self, densities: &[f64]) -> Measures {
+    pub fn weighted(&self, densities: &[f64]) -> Measures {
         self.measures.iter().zip(densities).map(|(measures, density)| measures * *density).sum()
     }
 
@@ -154,12 +159,17 @@ impl Fluid {
         })
     }
 
-    /// Whether the uniform mixture lies outside its spinodal.
-    pub fn is_stable(&self, densities: &[f64]) -> bool {
+    /// The inverse structure factor at long waves: √(n_i n_j) ∂μ_i/∂n_j / T.
+    pub fn stiffness(&self, densities: &[f64]) -> Matrix {
         let soft = Matrix::from_fn(densities.len(), densities.len(), |i, j| {
             (densities[i] * densities[j]).sqrt() * self.mean_field[(i, j)] / self.temperature
         });
-        (self.hard_stiffness(densities) + soft).cholesky().is_some()
+        self.hard_stiffness(densities) + soft
+    }
+
+    /// Whether the uniform mixture lies outside its spinodal.
+    pub fn is_stable(&self, densities: &[f64]) -> bool {
+        self.stiffness(densities).cholesky().is_some()
     }
 }
 

@@ -8,5 +8,5 @@ mod layering;
 pub(crate) mod pair;
 
 pub(crate) use coexistence::Coexistence;
-pub(crate) use external::{External, nine_three};
+pub(crate) use external::{Excluded, External, FlatWalls, GaussianWell, Term, nine_three};
 pub(crate) use fluid::{Fluid, Interactions};

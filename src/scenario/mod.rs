@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use edit::{read_table, read_tree};
 pub(crate) use model::{Amount, Model};
-pub(crate) use plan::{Plan, Start};
+pub(crate) use plan::{Plan, ROUNDING, Start};
 pub(crate) use presets::PRESETS;
 pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};

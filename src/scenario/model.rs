@@ -1,7 +1,8 @@
 //! What a valid scenario means, in the terms of the physics.
 
-use super::tables::{Grid, PerAxis, Solver};
-use crate::geometry::{Domain, Elements, Resolution};
+use super::tables::{Grid, Solver};
+use crate::formula::Formula;
+use crate::geometry::{Domain, Layout};
 use crate::physics::{Coexistence, External, Fluid};
 
 /// How much there is of a species.
@@ -38,8 +39,10 @@ pub(crate) struct Model {
     /// Whether there are dynamics.
     pub moves: bool,
     pub grid: Grid,
-    /// Set while a grid is refined to a tolerance.
-    pub elements: Option<Elements>,
+    /// For each species, the density that the solver starts from, if one was typed.
+    pub guesses: Vec<Option<Formula>>,
+    /// A sentence for each key that can have no effect.
+    pub idle: Vec<String>,
     pub solver: Solver,
     pub probes: Vec<[f64; 2]>,
 }
@@ -66,16 +69,14 @@ impl Model {
         width * self.fluid.interactions.diameters[0]
     }
 
-    /// The same with the points and the map lengths of `resolution`.
-    pub fn on(&self, resolution: &Resolution) -> Self {
-        let points = Some(PerAxis::Two(resolution.points.map(|count| count as f64)));
-        let grid = Grid {
-            layout: resolution.layout,
-            points,
-            map_length: Some(PerAxis::Two(resolution.map_length)),
-            ..self.grid
-        };
-        Self { grid, elements: resolution.elements, ..self.clone() }
+    /// Whether the solver may give the grid more elements and points, as the user has fixed none of it.
+    pub fn has_automatic_grid(&self) -> bool {
+        self.grid.points.is_none() && self.grid.map_length.is_none() && self.grid.layout == Layout::Elements
+    }
+
+    /// Sets the strength that was found for the contact angle.
+    pub fn set_wall_strength(&mut self, strength: f64) {
+        self.externals[0].walls.strength = Formula::constant(strength);
     }
 
     /// Whether it is planar and every species has a reservoir, so that it has an excess grand potential per area.

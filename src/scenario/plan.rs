@@ -11,6 +11,8 @@ use crate::physics::External;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
+/// A time within this share of the end is the end.
+pub(crate) const ROUNDING: f64 = 1e-9;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Start {
@@ -36,6 +38,8 @@ pub(crate) struct Plan {
     pub end: f64,
     pub tolerance: f64,
     pub max_step: Option<f64>,
+    /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
+    pub settling: f64,
     pub start: Start,
     /// In the order of time.
     pub edits: Vec<Change>,
@@ -84,6 +88,7 @@ impl Scenario {
                 .max_step
                 .map(|step| within("dynamics.max_step", step, 1e-5 * end..=1e7))
                 .transpose()?,
+            settling: self.measure.times.iter().filter(|time| **time > 0.0).fold((1e-3 * end).min(0.01), |least, time| least.min(0.03 * time)),
             start: self.start(dynamics)?,
             edits: self.changes()?,
             end,
@@ -98,14 +103,12 @@ impl Scenario {
             format!("there are too many; keep to {MAX_TIMES}"),
         )?;
         require(self.measure.times.is_sorted(), "measure.times", "put these in ascending order")?;
-        for time in &self.measure.times {
-            require(
-                (0.0..=end).contains(time),
-                "measure.times",
-                format!("{time} is outside the run; keep between 0 and dynamics.end"),
-            )?;
-        }
-        Ok(if self.measure.times.is_empty() { vec![end] } else { self.measure.times.clone() })
+        let checked = |time: &f64| {
+            let problem = format!("{time} is outside the run; keep between 0 and dynamics.end");
+            require((-ROUNDING * end..=end * (1.0 + ROUNDING)).contains(time), "measure.times", problem)?;
+            Ok(if *time >= end * (1.0 - ROUNDING) { end } else { time.max(0.0) })
+        };
+        if self.measure.times.is_empty() { Ok(vec![end]) } else { self.measure.times.iter().map(checked).collect() }
     }
 
     pub(crate) fn start_kind(&self) -> StartKind {

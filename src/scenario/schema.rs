@@ -142,6 +142,7 @@ fn numerics() -> [Key<'static>; 2] {
         ("operators", "Factored, or the paper's matrices", choice(["factored", "dense"])),
         ("quadrature_points", "M, for dense operators", whole(4)),
         ("rank_tolerance", "Where the sum of a factored operator is cut", number(1e-13, 1e-2)),
+        ("keep_unstable", "Return a saddle as it is, and do not go downhill", json!({ "type": "boolean" })),
     ]);
     [("grid", "The collocation points", grid), ("solver", "How equilibrium is found", solver)]
 }

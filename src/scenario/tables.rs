@@ -183,6 +183,9 @@ pub(crate) struct Solver {
     pub quadrature_points: Option<usize>,
     /// For factored operators.
     pub rank_tolerance: Option<f64>,
+    /// Whether a solution that is no minimum is returned as it is.
+    #[serde(skip_serializing_if = "is_default")]
+    pub keep_unstable: bool,
 }
 
 impl Default for Solver {
@@ -194,6 +197,7 @@ impl Default for Solver {
             operators: Operators::Factored,
             quadrature_points: None,
             rank_tolerance: None,
+            keep_unstable: false,
         }
     }
 }

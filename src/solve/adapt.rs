@@ -1,211 +1,207 @@
-//! Digits on request: refines the grid, guided by the decay of the coefficients, until the solution stands still.
+//! Refines an automatic grid until it resolves the solution, or until the solution stands still to a tolerance.
 
+use std::sync::Arc;
+
+use super::accuracy::{Accuracy, Coefficients};
 use super::equilibrium::Role;
-use super::{Equilibrium, Observer, Stage, State, Workspace, resolution};
-use crate::base::algebra::{Matrix, columns, max_abs, owned, view};
+use super::resolution::{self, GridChoice};
+use super::{Equilibrium, Observer, Onwards, Quiet, Workspace};
+use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
-use crate::geometry::{Elements, Extent, Layout, Resolution};
-use crate::scenario::Model;
-use crate::scenario::tables::Solver;
-use crate::spectral::{Axis, Element, Strain, level};
+use crate::geometry::{Grids, Layout};
+use crate::scenario::tables::{Method, Solver};
+use crate::scenario::{Model, Scenario};
 
-const MOST_ROUNDS: usize = 12;
-/// Every part of an axis grows by this much at least, so that the change of the solution shows the error of each.
+/// The most rounds of refinement, and the most in a row that gain nothing: in a planar domain and in 2D.
+const MOST_ROUNDS: [usize; 2] = [24, 6];
+const MOST_IDLE: [usize; 2] = [5, 2];
+/// To estimate the error, every element grows by this much at least, so that the change shows the error of each.
 const LEAST_GROWTH: f64 = 1.2;
-const MOST_PLANAR: f64 = 2000.0;
-const MOST_PER_AXIS: f64 = 300.0;
-/// In 2D, over all species. A solve then takes some ten seconds.
-const MOST_NODES: f64 = 32_000.0;
 /// Below this, coefficients are the noise of the iteration.
-const NOISE: f64 = 3e-13;
+const NOISE: f64 = 1e-12;
 /// Rounding moves the tension of a free interface by up to this from one good grid to another.
 const INTERFACE_NOISE: f64 = 5e-10;
 
-/// Counts the iterations of all rounds as one run.
-struct Onwards<'a> {
-    observer: &'a mut dyn Observer,
-    before: usize,
-}
-
-impl Observer for Onwards<'_> {
-    fn cancel(&self) -> &Cancel {
-        self.observer.cancel()
+impl Equilibrium {
+    /// The error of the density in each direction, relative to its peak: from the last Chebyshev coefficients of all
+    /// fields, and from a look between the nodes.
+    pub(crate) fn grid_errors(&self) -> [f64; 2] {
+        let [at_nodes, between] = self.indicators();
+        [0, 1].map(|direction| at_nodes[direction].max(between[direction]))
     }
 
-    fn stage(&mut self, stage: Stage) {
-        self.observer.stage(stage);
+    fn indicators(&self) -> [[f64; 2]; 2] {
+        *self.indicators.get_or_init(|| [Coefficients::of(&self.state, Some(&self.excess)).errors(), self.state.misses()])
     }
 
-    fn first_guess(&mut self, state: &dyn Fn() -> State) {
-        self.observer.first_guess(state);
+    fn grid_error(&self) -> f64 {
+        max_abs(&self.grid_errors())
     }
 
-    fn iterate(&mut self, iteration: usize, residual: f64, state: &dyn Fn() -> State) -> Result<()> {
-        self.observer.iterate(self.before + iteration, residual, state)
+    /// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
+    fn finer_grids(&self, accuracy: Accuracy, elsewhere: f64, cancel: &Cancel) -> Result<Option<(Grids, bool)>> {
+        let ([at_nodes, between], setting) = (self.indicators().map(|errors| max_abs(&errors)), &self.state.setting);
+        // Coefficients cannot tell where to refine for what no node has met.
+        if between > accuracy.threshold.max(20.0 * at_nodes) && setting.model.grid.layout == Layout::Elements {
+            let fitted = self.state.fitted_grids(accuracy.target.max(0.01 * between.min(1e-3)), cancel)?;
+            if fitted != *setting.grids {
+                return Ok(Some((fitted, false)));
+            }
+        }
+        // The error between the nodes is a few times the last coefficients, so the aim is lower by as much.
+        let share = (at_nodes / between).clamp(0.05, 1.0);
+        let accuracy = Accuracy { threshold: (share * accuracy.threshold).max(NOISE), target: (share * accuracy.target).max(0.3 * NOISE) };
+        let refined = Coefficients::of(&self.state, Some(&self.excess)).refined(accuracy, elsewhere, 0.0, None);
+        Ok(refined.filter(|grids| *grids != *setting.grids).map(|grids| (grids, elsewhere > 1.0)))
     }
 }
 
 impl Workspace {
+    /// The equilibrium on the grid that the user fixed, or else on one that resolves it.
+    pub(super) fn resolved(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        let mut onwards = Onwards::new(observer);
+        let found = match model.grid.tolerance {
+            Some(tolerance) => self.to_tolerance(model, tolerance, &mut onwards)?,
+            None => {
+                let setting = self.setting(model, &GridChoice::Default, &mut onwards)?;
+                let found = self.minimum(setting, &mut onwards)?;
+                self.refined(model, found, &mut onwards)?
+            }
+        };
+        Ok(Equilibrium { iterations: onwards.iterations(), ..found })
+    }
+
+    /// A state of a sweep on a grid that resolves it. Newton's method keeps it on its branch, even an unstable one.
+    pub fn refine_state(&mut self, scenario: &Scenario, state: &Equilibrium, cancel: &Cancel) -> Result<Equilibrium> {
+        let (mut model, mut quiet) = (scenario.model()?, Quiet(cancel.clone()));
+        (model.solver.method, model.solver.keep_unstable) = (Method::Newton, true);
+        if model.grid.tolerance.is_none() {
+            return self.refined(&model, state.clone(), &mut quiet);
+        }
+        self.refine_from(state);
+        self.resolved(&model, &mut quiet)
+    }
+
+    /// The solution on `grids`, from `coarse`. Nothing if it does not converge there.
+    fn solve_on(&mut self, model: &Model, grids: Grids, coarse: &Equilibrium, observer: &mut dyn Observer) -> Result<Option<Equilibrium>> {
+        let choice = GridChoice::Refined(coarse.state.setting.resolution, Arc::new(grids));
+        let setting = self.setting(model, &choice, observer)?;
+        self.refine_from(coarse);
+        // In 2D the test of stability costs as much as a solve, and a finer grid seldom changes its verdict.
+        let found = if model.domain.kind.is_planar() {
+            self.minimum(setting, observer)
+        } else {
+            self.converge(setting, Role::Main, observer).map(|found| Equilibrium { stable: coarse.stable, ..found })
+        };
+        match found {
+            Err(Error::NotConverged { .. }) => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Refines an automatic grid wherever it does not resolve `found`, and returns the best solution that was had.
+    fn refined(&mut self, model: &Model, mut found: Equilibrium, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        // Layers that never die away would take any number of points.
+        if !model.has_automatic_grid() || found.grid_error() <= Accuracy::of(model).threshold || model.layering_stiffness() < 0.0 {
+            return Ok(found);
+        }
+        let (mut accuracy, dimension) = (Accuracy::of(model), usize::from(!model.domain.kind.is_planar()));
+        // Once the grid has to change, a little more accuracy is cheap.
+        accuracy.threshold = accuracy.threshold.min(3.0 * accuracy.target);
+        let (mut best, mut idle) = (found.clone(), 0);
+        for _ in 0..MOST_ROUNDS[dimension] {
+            let Some((grids, _)) = found.finer_grids(accuracy, 1.0, observer.cancel())? else { break };
+            let Some(finer) = self.solve_on(model, grids, &found, observer)? else { break };
+            idle = if finer.grid_error() < 0.7 * best.grid_error() { 0 } else { idle + 1 };
+            // A finer grid that shows a larger error may have met what the coarser one missed.
+            if finer.grid_error() < best.grid_error().max(accuracy.threshold) || change(&best, &finer) > 10.0 * best.grid_error() {
+                best = finer.clone();
+            }
+            found = finer;
+            if found.grid_error() <= accuracy.threshold || idle >= MOST_IDLE[dimension] {
+                break;
+            }
+        }
+        self.start_from(&best);
+        Ok(best)
+    }
+
     /// The solution on the first grid whose estimated error is below `tolerance`, or on the best that could be had.
     ///
-    /// The estimate is the change from the grid before, which has fewer points in every part. While refining gains
-    /// a factor of two or more, that exceeds the error of the finer one.
-    pub(super) fn adapt(
-        &mut self,
-        model: &Model,
-        tolerance: f64,
-        observer: &mut dyn Observer,
-    ) -> Result<Equilibrium> {
-        let mut model = model.clone();
+    /// The estimate is the change from a grid that has fewer points in every element. While refining gains a factor
+    /// of two or more, that exceeds the error of the finer one.
+    fn to_tolerance(&mut self, model: &Model, tolerance: f64, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        let (mut model, planar) = (model.clone(), model.domain.kind.is_planar());
         model.solver.tolerance = model.solver.tolerance.min((1e-3 * tolerance).max(1e-12));
         model.solver.rank_tolerance.get_or_insert((10.0 * tolerance).clamp(1e-9, Solver::RANK_TOLERANCE));
         let mut resolution = resolution::choose(&model, 0.0);
-        let share = if model.domain.kind.is_planar() && tolerance < 1e-6 { 1.0 } else { 0.7 };
+        let share = if planar && tolerance < 1e-6 { 1.0 } else { 0.7 };
         resolution.points = resolution.points.map(|count| (share * count as f64).ceil() as usize | 1);
-
-        let (mut onwards, mut best) = (Onwards { observer, before: 0 }, None::<Equilibrium>);
-        let (mut last, mut idle) = (None::<Equilibrium>, 0);
-        for _ in 0..MOST_ROUNDS {
-            let setting = self.setting(&model.on(&resolution), &mut onwards)?;
-            let mut found = match self.converge(setting, Role::Main, &mut onwards) {
-                Err(Error::NotConverged { .. }) if best.is_some() => break,
-                // A dense fluid may not let the residual fall as far as the tolerance would like.
-                Err(Error::NotConverged { residual, .. }) if residual < 1e-9 => {
-                    model.solver.tolerance = 3.0 * residual;
-                    continue;
-                }
-                other => other?,
-            };
-            onwards.before += found.iterations;
-            let next = refined(&found.state, tolerance);
-            if let Some(coarser) = &last {
-                let estimate =
-                    change(coarser, &found).max(30.0 * found.residual / found.state.setting.temperature());
-                found.error_estimate = Some(estimate);
-                let record = best.as_ref().and_then(|best| best.error_estimate).unwrap_or(f64::INFINITY);
-                idle = if estimate < 0.5 * record { 0 } else { idle + 1 };
-                best = if estimate < record { Some(found.clone()) } else { best };
-                if estimate <= tolerance || idle >= 2 {
-                    break;
-                }
+        let choice = GridChoice::Resolution(resolution);
+        let setting = self.setting(&model, &choice, observer)?;
+        let mut found = match self.minimum(setting, observer) {
+            // A dense fluid may not let the residual fall as far as the tolerance would like.
+            Err(Error::NotConverged { residual, .. }) if residual < 1e-9 => {
+                model.solver.tolerance = 3.0 * residual;
+                let setting = self.setting(&model, &choice, observer)?;
+                self.minimum(setting, observer)?
             }
-            last = Some(found);
-            let Some(next) = next else { break };
-            resolution = next;
-        }
-        let found = best
-            .or(last)
-            .ok_or_else(|| Error::Failed("no grid gave a solution; raise grid.tolerance".into()))?;
-        Ok(Equilibrium { iterations: onwards.before, ..found })
-    }
-}
-
-impl State {
-    /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
-    /// of that axis as rows. Nothing if nothing varies in that direction.
-    pub(crate) fn roughest_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
-        let of = |species: usize| {
-            let (grid, density) = (self.setting.grid(species), self.of(species));
-            let field = columns(density, grid.along.len());
-            let lines =
-                owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
-            (grid.axes()[direction].truncation_error(view(&lines)), grid.axes()[direction], lines)
+            other => other?,
         };
-        let roughest = (0..self.setting.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
-        roughest.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
+
+        let (mut accuracy, mut best, mut idle) = (Accuracy::of(&model), None::<Equilibrium>, 0);
+        for _ in 0..MOST_ROUNDS[usize::from(!planar)] + 2 {
+            // Far from the tolerance, an estimate is not yet worth the points that it takes.
+            let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || idle > 0 || !planar;
+            let elsewhere = if is_near { LEAST_GROWTH } else { 1.0 };
+            let Some((grids, everywhere)) = found.finer_grids(accuracy, elsewhere, observer.cancel())? else { break };
+            let Some(mut finer) = self.solve_on(&model, grids, &found, observer)? else { break };
+            let moved = change(&found, &finer).max(30.0 * finer.residual / model.fluid.temperature);
+            // What was not refined may be as far off as its coefficients say, and several times that.
+            let estimate = moved.max(finer.grid_error() * if everywhere { 1.0 } else { 10.0 });
+            finer.error_estimate = Some(estimate);
+            let record = best.as_ref().and_then(|best| best.error_estimate).unwrap_or(f64::INFINITY);
+            idle = if estimate < 0.7 * record || finer.grid_error() < 0.5 * found.grid_error() { 0 } else { idle + 1 };
+            if estimate < record || moved > 10.0 * record {
+                best = Some(finer.clone());
+            }
+            if (estimate <= tolerance && everywhere) || idle >= 3 - usize::from(!planar) {
+                break;
+            }
+            if finer.grid_error() < accuracy.threshold {
+                accuracy = Accuracy { threshold: 0.3 * accuracy.threshold, target: 0.3 * accuracy.target };
+            }
+            found = finer;
+        }
+        let best = best.unwrap_or(found);
+        self.start_from(&best);
+        Ok(best)
     }
 }
 
-/// The largest change of the density, relative to its peak, and of the tension.
+/// The largest change of the density, relative to its peak, of the tension and of the adsorption.
 fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     let (setting, temperature) = (&fine.state.setting, fine.state.setting.temperature());
     // Above its pin, a contact line is prescribed.
     let ceiling = setting.resolution.ceiling.unwrap_or(f64::INFINITY);
-    let of_species = |species: usize| {
+    let mut worst: f64 = 0.0;
+    for species in 0..setting.model.species() {
         let (grid, density) = (setting.grid(species), fine.state.of(species));
-        let (points, values): (Vec<[f64; 2]>, Vec<f64>) =
-            grid.points().zip(density).filter(|(point, _)| point[1] <= ceiling).unzip();
-        let before = coarse.state.setting.grid(species).values_at(coarse.state.of(species), &points);
-        max_abs(&before.iter().zip(values).map(|(before, now)| before - now).collect::<Vec<f64>>())
-            / max_abs(density).max(1e-300)
-    };
-    let mut worst = (0..setting.model.species()).map(of_species).fold(0.0, f64::max);
-    if setting.model.has_tension() {
-        let [before, now] = [coarse, fine].map(Equilibrium::surface_tension);
+        let [along, across] = grid.axes().map(|axis| axis.inner_nodes());
+        let free = &across[..across.partition_point(|y2| *y2 <= ceiling)];
+        let [before, now] = [coarse, fine].map(|solution| solution.state.on_grid_lines(species, [&along, free]));
+        let differences: Vec<f64> = before.iter().zip(now).map(|(before, now)| before - now).collect();
+        worst = worst.max(max_abs(&differences) / max_abs(density).max(1e-300));
+    }
+    let relative = |before: f64, now: f64, least: f64| (before - now).abs() / now.abs().max(least).max(1e-300);
+    if let [Some(before), Some(now)] = [coarse, fine].map(Equilibrium::surface_tension) {
         worst = worst.max(if setting.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
-        worst = worst.max(
-            (before - now).abs()
-                / now.abs().max(0.1 * temperature * max_abs(&fine.state.density)).max(1e-300),
-        );
+        worst = worst.max(relative(before, now, 0.1 * temperature * max_abs(&fine.state.density)));
+    }
+    for (species, pair) in coarse.adsorptions().into_iter().zip(fine.adsorptions()).enumerate() {
+        if let (Some(before), Some(now)) = pair {
+            worst = worst.max(relative(before, now, max_abs(fine.state.of(species))));
+        }
     }
     worst
-}
-
-/// How much an element with this spectrum must grow for its last coefficients to reach `target`.
-fn growth(spectrum: &[f64], target: f64) -> f64 {
-    let (last, halfway) = (level(spectrum, spectrum.len()), level(spectrum, spectrum.len() / 2));
-    // The second half of the degrees won this many digits.
-    let digits = (halfway / last).log10().max(0.5);
-    (1.0 + 0.5 * (last / target.max(NOISE)).log10() / digits).clamp(LEAST_GROWTH, 1.7)
-}
-
-/// The next grid, or nothing if that would be too large.
-fn refined(state: &State, tolerance: f64) -> Option<Resolution> {
-    let (setting, kind) = (&state.setting, state.setting.model.domain.kind);
-    let mut next = setting.resolution;
-    let mut counts = next.points.map(|count| count as f64);
-    for (direction, count) in counts.iter_mut().enumerate().skip(usize::from(kind.is_planar())) {
-        let (axis, lines) = state.roughest_lines(direction)?;
-        let spectra = axis.spectra(view(&lines));
-        let is_free = |(element, _): &(&Element, &Vec<f64>)| {
-            next.ceiling.is_none_or(|pin| direction == 0 || element.map.ends()[0] < pin)
-        };
-        let (tails, layers): (Vec<_>, Vec<_>) = axis
-            .elements()
-            .iter()
-            .zip(&spectra)
-            .filter(is_free)
-            .partition(|(element, _)| element.map.scale().is_some());
-        // The estimate lags one round behind, so aim below the tolerance.
-        let grown = |part: &[(&Element, &Vec<f64>)]| {
-            let most = part
-                .iter()
-                .map(|(_, spectrum)| growth(spectrum, 0.1 * tolerance))
-                .fold(LEAST_GROWTH, f64::max);
-            most * part.iter().map(|(element, _)| element.rule.len()).sum::<usize>() as f64
-        };
-        let (in_tails, mut in_layers) = (grown(&tails), grown(&layers));
-        let strain = tails
-            .first()
-            .filter(|(_, spectrum)| level(spectrum, spectrum.len()) > NOISE)
-            .map(|(tail, _)| tail.strain(view(&lines)));
-        let has_joints = direction == 1 && next.layout == Layout::Elements && kind.walls() > 0;
-        next.map_length[direction] *= match strain {
-            Some(Strain::Outer) => 1.5,
-            Some(Strain::Inner) if !has_joints => 0.75,
-            _ => 1.0,
-        };
-        if has_joints {
-            // Kinks grow weaker with the distance from the wall. Take in more of them, above all where the tail feels them.
-            let joints =
-                next.elements.map_or(layers.len().div_ceil(kind.walls()), |elements| elements.joints);
-            let more = if strain == Some(Strain::Inner) { 2 + joints / 2 } else { 1 + joints / 6 };
-            let room = if kind.across == Extent::Interval && tails.is_empty() { 0.3 } else { 0.8 };
-            in_layers *= 1.0
-                + room * (more * kind.walls()) as f64 / layers.len().max(1) as f64
-                    * f64::from(!layers.is_empty());
-            next.elements =
-                Some(Elements { joints: joints + more, tail_share: in_tails / (in_tails + in_layers) });
-        }
-        *count = (in_tails + in_layers).max(LEAST_GROWTH * *count);
-    }
-    let (old, most) = (
-        setting.resolution.points.map(|count| count as f64),
-        if kind.is_planar() { MOST_PLANAR } else { MOST_PER_AXIS },
-    );
-    let excess = (counts[0] * counts[1] * setting.model.species() as f64 / MOST_NODES).max(1.0).sqrt();
-    let counts = counts.map(|count| (count / excess).min(most - 1.0));
-    // An odd number keeps a node in the middle, where a free interface is held.
-    next.points = counts.map(|count| count as usize | 1);
-    (usize::from(kind.is_planar())..2).all(|d| counts[d] > 1.12 * old[d]).then_some(next)
 }

@@ -1,9 +1,11 @@
 //! The settings that hold both phases: the free interface, and the contact line built from it.
 
+use std::sync::Arc;
+
+use super::resolution::GridChoice;
 use super::young::{Planar, Sides};
-use super::{Observer, Setting, Stage, Workspace, resolution};
-use crate::base::{Error, Result};
-use crate::formula::Formula;
+use super::{Observer, Setting, Stage, Workspace};
+use crate::base::{Cancel, Error, Result};
 use crate::scenario::Model;
 
 /// After an edit the grid keeps its shear, and so its operators, while cot θ stays this close to it.
@@ -11,10 +13,10 @@ const SLACK: f64 = 0.03;
 
 impl Setting {
     /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
-    pub(super) fn interface(model: Model) -> Result<Self> {
-        let (resolution, width) = (resolution::choose(&model, 0.0), model.interface_width());
+    pub(super) fn interface(model: Model, grid: &GridChoice, cancel: &Cancel) -> Result<Self> {
+        let ((resolution, grids), width) = (grid.lay_out(&model, 0.0, cancel)?, model.interface_width());
         let (vapour, liquid) = model.coexistence.map_or((0.0, 0.0), |phases| (phases.vapour, phases.liquid));
-        let mut setting = Self::new(model, resolution)?;
+        let mut setting = Self::on(model, resolution, grids)?;
         if setting.potential.iter().any(|value| *value != 0.0) {
             let problem =
                 "a free interface has no potential at t = 0; remove it, or choose the domain `wall`";
@@ -22,8 +24,9 @@ impl Setting {
         }
         let heights = setting.grid(0).across.nodes();
         let step = |y2: &f64| vapour + (liquid - vapour) / (1.0 + (-8.0 * y2 / width).exp());
-        let (guess, centre) = (setting.field_of(heights.iter().map(step)), heights.len() / 2);
-        (setting.guess, setting.frozen) = (guess, vec![centre]);
+        let centre = (0..heights.len()).rev().min_by(|a, b| heights[*a].abs().total_cmp(&heights[*b].abs()));
+        let guess = setting.field_of(heights.iter().map(step));
+        (setting.guess, setting.frozen) = (guess, centre.into_iter().collect());
         Ok(setting)
     }
 }
@@ -34,6 +37,7 @@ impl Workspace {
     pub(super) fn contact_line_setting(
         &mut self,
         model: &Model,
+        choice: &GridChoice,
         observer: &mut dyn Observer,
     ) -> Result<Setting> {
         observer.stage(Stage::Tensions);
@@ -45,24 +49,31 @@ impl Workspace {
         }
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
-        let across = resolution::choose(model, 0.0);
+        let upright = choice.lay_out(model, 0.0, observer.cancel())?;
         let last_shear = self.last_shear().filter(|_| !model.moves);
-        let mut planar = Planar::new(self, model, Some(across), observer.cancel())?;
+        let mut planar = Planar::new(self, model, Some((upright.0, Arc::new(upright.1.planar()))), observer.cancel())?;
         let Sides { strength, liquid, vapour, young } = match model.contact_angle {
             Some(angle) => planar.at_angle(angle)?,
             None => planar.at_strength(external.strength(0.0))?,
         };
         let mut model = model.clone();
         if model.contact_angle.is_some() {
-            model.externals[0].wall_strength = Formula::constant(strength);
+            model.set_wall_strength(strength);
         }
 
         // An upright grid is cheaper, and serves while the interface stays within a hair of its middle.
         let cotangent = young.angle().tan().recip();
         let afresh = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
         let kept = last_shear.filter(|last| (last - cotangent).abs() < SLACK);
-        let resolution = resolution::choose(&model, kept.unwrap_or(afresh));
-        let mut setting = Setting::new(model, resolution)?;
+        let shear = kept.unwrap_or(afresh);
+        let (resolution, grids) = match choice {
+            GridChoice::Refined(..) => upright,
+            _ => {
+                let (resolution, sheared) = choice.sheared(&model, shear).lay_out(&model, shear, observer.cancel())?;
+                (resolution, Arc::new(upright.1.with_along(&sheared.weighted.along, shear)))
+            }
+        };
+        let mut setting = Setting::on(model, resolution, grids)?;
         let (grid, interface) = (setting.grid(0), &planar.interface.state);
         let (profile, axis) = (interface.of(0), &interface.setting.grid(0).across);
         let ceiling = resolution.ceiling.unwrap_or(f64::INFINITY);

@@ -54,6 +54,21 @@ impl Equation<'_> {
         })
     }
 
+    /// The weight n dy of each node in the product of two changes of the field. It is zero where nothing can change.
+    pub fn metric(&self, density: &[f64]) -> Vec<f64> {
+        let setting = self.setting;
+        // Far nodes stand for whole stretches of bulk, and must not drown the rest.
+        let diameters = &setting.model.fluid.interactions.diameters;
+        let heaviest = 2.0 * diameters.iter().copied().fold(1.0, f64::max);
+        let mut metric: Vec<f64> = Vec::with_capacity(density.len());
+        for (part, weights) in density.chunks(setting.nodes()).zip(setting.weights.chunks(setting.nodes())) {
+            let floor = 1e-14 * max_abs(part);
+            metric.extend(part.iter().zip(weights).map(|(n, weight)| if *n > floor { n * weight.min(heaviest) } else { 0.0 }));
+        }
+        setting.frozen.iter().for_each(|node| metric[*node] = 0.0);
+        metric
+    }
+
     /// The exact Jacobian of the residual, as a map from a change of the field.
     pub fn jacobian<'a>(&'a self, at: &'a Iterate) -> impl Fn(&[f64]) -> Vec<f64> + 'a {
         let setting = self.setting;

@@ -1,13 +1,14 @@
 //! From a model to its equilibrium.
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::equation::{Equation, Iterate};
 use super::iterate::{self, Monitor};
+use super::resolution::GridChoice;
 use super::warm::Warm;
-use super::{Excess, Observer, Quiet, Setting, Stage, State, resolution};
+use super::{Excess, LowerState, Observer, Quiet, Setting, Stage, State};
 use crate::base::{Cancel, Error, Result};
 use crate::convolution::Form;
 use crate::geometry::{Grids, Phases};
@@ -27,6 +28,12 @@ pub struct Equilibrium {
     pub(crate) elapsed: Duration,
     /// Present if the grid was refined to a tolerance.
     pub(crate) error_estimate: Option<f64>,
+    /// Whether it is a local minimum, once that has been tested.
+    pub(crate) stable: Option<bool>,
+    /// Present if it was found to be metastable.
+    pub(crate) lower_state: Option<Arc<LowerState>>,
+    /// The errors in each direction that the coefficients show, and those between the nodes.
+    pub(super) indicators: OnceLock<[[f64; 2]; 2]>,
     pub(super) excess: Arc<Excess>,
 }
 
@@ -51,8 +58,8 @@ impl Equilibrium {
         iterations: usize,
         excess: Arc<Excess>,
     ) -> Self {
-        let Iterate { field, density, chemical_potentials, error: residual, .. } = found;
-        let (state, elapsed) = (State { setting: setting.clone(), density }, Duration::ZERO);
+        let Iterate { field, chemical_potentials, error: residual, .. } = found;
+        let (state, elapsed) = (setting.state(&field), Duration::ZERO);
         Self {
             state,
             field,
@@ -61,6 +68,9 @@ impl Equilibrium {
             iterations,
             elapsed,
             error_estimate: None,
+            stable: None,
+            lower_state: None,
+            indicators: OnceLock::new(),
             excess,
         }
     }
@@ -105,7 +115,20 @@ impl Workspace {
         Ok(())
     }
 
-    /// Of the last contact line.
+    /// Makes `solution` the start of the next solve, unless it is already.
+    pub(super) fn start_from(&mut self, solution: &Equilibrium) {
+        let setting = &solution.state.setting;
+        if !self.starts.get(&Role::Main).is_some_and(|warm| warm.is_of(setting, &solution.field)) {
+            self.starts.insert(Role::Main, Warm::new(setting, &solution.field, None));
+        }
+    }
+
+    /// Makes `solution` the start of a solve of the same problem on another grid.
+    pub(super) fn refine_from(&mut self, solution: &Equilibrium) {
+        self.starts.insert(Role::Main, Warm::whole(&solution.state.setting, solution.field.clone()));
+    }
+
+    /// The shear of the last contact line.
     pub(super) fn last_shear(&self) -> Option<f64> {
         self.starts.get(&Role::Main).map(Warm::shear)
     }
@@ -117,30 +140,26 @@ impl Workspace {
     pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let started = Instant::now();
         let model = scenario.model()?;
-        let equilibrium = match model.grid.tolerance {
-            Some(tolerance) => self.adapt(&model, tolerance, observer)?,
-            None => self
-                .setting(&model, observer)
-                .and_then(|setting| self.converge(setting, Role::Main, observer))?,
-        };
-        Ok(Equilibrium { elapsed: started.elapsed(), ..equilibrium })
+        let found = self.resolved(&model, observer)?;
+        let lower_state = self.lower_state(&found, observer.cancel())?.map(Arc::new);
+        Ok(Equilibrium { elapsed: started.elapsed(), lower_state, ..found })
     }
 
-    /// The cold start of a scenario, on the grid that it would be solved on.
+    /// The cold start of a scenario, on the grid that it would first be solved on.
     pub fn cold_state(&mut self, scenario: &Scenario) -> Result<State> {
-        let setting = Arc::new(self.setting(&scenario.model()?, &mut Quiet::default())?);
-        Ok(State { density: setting.density(&setting.guess).0, setting })
+        let setting = Arc::new(self.setting(&scenario.model()?, &GridChoice::Default, &mut Quiet::default())?);
+        Ok(setting.state(&setting.guess))
     }
 
-    pub(super) fn setting(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Setting> {
+    pub(super) fn setting(&mut self, model: &Model, grid: &GridChoice, observer: &mut dyn Observer) -> Result<Setting> {
         if model.domain.kind.is_contact_line() {
-            self.contact_line_setting(model, observer)
+            self.contact_line_setting(model, grid, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {
-            Setting::interface(model.clone())
+            Setting::interface(model.clone(), grid, observer.cancel())
         } else {
             let model = self.with_wall_strength(model, observer)?;
-            let resolution = resolution::choose(&model, 0.0);
-            Setting::new(model, resolution)
+            let (resolution, grids) = grid.lay_out(&model, 0.0, observer.cancel())?;
+            Setting::on(model, resolution, grids)
         }
     }
 
@@ -177,7 +196,7 @@ impl Workspace {
         let setting = Arc::new(setting);
         let warm = self.starts.get(&role).and_then(|warm| warm.start(&setting));
         let first = warm.as_ref().unwrap_or(&setting.guess);
-        observer.first_guess(&|| State { setting: setting.clone(), density: setting.density(first).0 });
+        observer.first_guess(&|| setting.state(first));
         observer.stage(Stage::Assembly);
         let excess = self.operators(&setting, observer.cancel())?;
         observer.stage(Stage::Iteration);
@@ -204,7 +223,7 @@ impl Workspace {
 }
 
 /// The cold start, thinned if the layers of the guess overpack.
-fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
+pub(super) fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
     let setting = equation.setting;
     let thinned = |step: i32| {
         let mut field = setting.guess.clone();

@@ -101,7 +101,8 @@ impl Excess {
         fields
     }
 
-    fn measures(&self, density: &[f64]) -> Vec<Measures> {
+    /// The weighted densities, node by node.
+    pub fn measures(&self, density: &[f64]) -> Vec<Measures> {
         self.cores.as_ref().map_or(Vec::new(), |cores| cores.measures(density))
     }
 
@@ -145,16 +146,19 @@ impl Excess {
             cores.measures(density).par_iter().with_min_len(500).map(cores.functional.hessian).collect()
         };
         let hessians: Vec<Hessian> = self.cores.as_ref().map_or(Vec::new(), of_cores);
-        move |change| {
-            let multiply = |block: &mut Block, first: usize, nodes: usize| {
-                for (node, hessian) in hessians[first..first + nodes].iter().enumerate() {
-                    let product = hessian * Measures::from_fn(|measure, _| block[measure][node]);
-                    block.iter_mut().zip(&product).for_each(|(measure, value)| measure[node] = *value);
-                }
-                true
-            };
-            self.respond(change, temperature, multiply).unwrap_or_default()
-        }
+        move |change| self.linear_response(change, temperature, |node| &hessians[node])
+    }
+
+    /// The change of δF_ex/δn for a `change` of the density, where Φ has the given Hessian at each node.
+    pub fn linear_response<'a>(&self, change: &[f64], temperature: f64, hessian: impl Fn(usize) -> &'a Hessian + Sync + Send) -> Vec<f64> {
+        let multiply = |block: &mut Block, first: usize, nodes: usize| {
+            for node in 0..nodes {
+                let product = hessian(first + node) * Measures::from_fn(|measure, _| block[measure][node]);
+                block.iter_mut().zip(&product).for_each(|(measure, value)| measure[node] = *value);
+            }
+            true
+        };
+        self.respond(change, temperature, multiply).unwrap_or_default()
     }
 }
 

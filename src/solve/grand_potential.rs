@@ -61,22 +61,23 @@ impl State {
             linear = radii.map(|radius| temperature * slope.dot(&core.uniform(radius))).collect();
         }
         for (species, linear) in linear.into_iter().enumerate() {
-            let (grid, external) = (setting.grid(species), model.externals[species].at(time));
+            let (grid, external) = (setting.grid(species), &model.externals[species]);
             let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
             let mu = if has_reservoir { setting.reservoir[species] } else { 0.0 };
-            let energy = |(point, node): ([f64; 2], usize)| {
+            let energy = |(potential, node): (f64, usize)| {
                 let (n, far_field) = (density[node], bulk.as_ref().map_or(0.0, |bulk| bulk.mean_field[node]));
                 let own =
-                    n * (temperature * (n.abs().ln() - 1.0) + external.value(point, time) - mu + linear);
+                    n * (temperature * (n.abs().ln() - 1.0) + potential - mu + linear);
                 // Where there are no particles, ln n and V may be infinite.
                 let own = if own.is_finite() { own } else { 0.0 };
                 own + 0.5 * ((n - uniform[node]) * mean_field[node] + n * far_field)
             };
             let potential = |y2: f64| external.value([0.0, y2], time);
             let tail = |y2: f64| far[species] * (potential(y2) - potential(f64::INFINITY));
+            let at_nodes = grid.at_nodes(|mesh| external.values(mesh, time));
             total += integrate(
                 grid,
-                &grid.points().zip(species * nodes..).map(energy).collect::<Vec<f64>>(),
+                &at_nodes.into_iter().zip(species * nodes..).map(energy).collect::<Vec<f64>>(),
                 &tail,
             );
         }
@@ -86,12 +87,28 @@ impl State {
 
 impl Equilibrium {
     /// The excess grand potential per area of a planar solution: per wall, with y₂ = 0 as the dividing plane.
-    pub(crate) fn surface_tension(&self) -> f64 {
+    pub(super) fn excess_grand_potential(&self) -> f64 {
         let (model, total) = (&self.state.setting.model, self.state.grand_potential(&self.excess, 0.0));
         if model.domain.kind.walls() < 2 {
             return total;
         }
         0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1])
+    }
+
+    /// The same with the far tail of the potential. Nothing if there is no tension, or if its integral diverges.
+    pub(crate) fn surface_tension(&self) -> Option<f64> {
+        let tails = self.state.setting.model.has_tension().then(|| self.state.missed_tails())??;
+        Some(self.excess_grand_potential() + dot(&self.state.far_densities(), &tails))
+    }
+
+    /// F + ∫ n V, with T n (ln n − 1) as the ideal part. Nothing unless the domain is bounded.
+    pub(crate) fn free_energy(&self) -> Option<f64> {
+        let (setting, model) = (&self.state.setting, &self.state.setting.model);
+        let of_reservoir = |species: usize| match model.amounts[species] {
+            Amount::Bulk(1e-300..) => setting.reservoir[species] * setting.grid(species).integrate(self.state.of(species)),
+            _ => 0.0,
+        };
+        model.domain.kind.is_bounded().then(|| self.state.grand_potential(&self.excess, 0.0) + (0..model.species()).map(of_reservoir).sum::<f64>())
     }
 }
 
@@ -99,7 +116,7 @@ impl Equilibrium {
 ///
 /// At a free interface that leaves a constant on the vapour side of each term of the grand potential. The
 /// constants cancel, since the terms share an axis and both phases have one pressure.
-pub(crate) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
+pub(super) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
     let [start, end] = grid.across.ends();
     let far = if end.is_infinite() { field[field.len() - 1] } else { 0.0 };
     let above: Vec<f64> = field.iter().map(|value| value - far).collect();

@@ -3,7 +3,9 @@
 //! A [`Model`](crate::scenario::Model) is laid on a grid as a [`Setting`]; an [`Excess`] holds the
 //! operators of its functional; the iterations solve the equation that the two make.
 
+mod accuracy;
 mod adapt;
+mod adsorption;
 mod bending;
 mod budget;
 mod contact_line;
@@ -14,10 +16,14 @@ mod equilibrium;
 mod excess;
 mod grand_potential;
 mod iterate;
+mod minimum;
 mod observer;
 mod resolution;
 pub(crate) mod sampling;
+mod scan;
 mod setting;
+mod stability;
+mod state;
 pub(crate) mod sweep;
 mod warm;
 mod young;
@@ -25,9 +31,12 @@ mod young;
 pub use equilibrium::Equilibrium;
 pub(crate) use equilibrium::Workspace;
 use excess::Excess;
-pub(crate) use grand_potential::excess_integral;
+use grand_potential::excess_integral;
+pub(crate) use minimum::LowerState;
+use observer::Onwards;
 pub(crate) use observer::{Observer, Quiet, Stage};
-pub(crate) use setting::{Setting, State};
+pub(crate) use setting::Setting;
+pub(crate) use state::State;
 pub(crate) use young::Young;
 
 #[cfg(test)]

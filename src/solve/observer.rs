@@ -38,3 +38,43 @@ impl Observer for Quiet {
         &self.0
     }
 }
+
+/// Counts the iterations of several solves as one run.
+pub(super) struct Onwards<'a> {
+    observer: &'a mut dyn Observer,
+    /// The iterations of the earlier solves, and the last one of this solve.
+    before: usize,
+    last: usize,
+}
+
+impl<'a> Onwards<'a> {
+    pub fn new(observer: &'a mut dyn Observer) -> Self {
+        Self { observer, before: 0, last: 0 }
+    }
+
+    pub fn iterations(&self) -> usize {
+        self.before + self.last
+    }
+}
+
+impl Observer for Onwards<'_> {
+    fn cancel(&self) -> &Cancel {
+        self.observer.cancel()
+    }
+
+    fn stage(&mut self, stage: Stage) {
+        self.observer.stage(stage);
+    }
+
+    fn first_guess(&mut self, state: &dyn Fn() -> State) {
+        self.observer.first_guess(state);
+    }
+
+    fn iterate(&mut self, iteration: usize, residual: f64, state: &dyn Fn() -> State) -> Result<()> {
+        if iteration == 0 {
+            self.before += self.last;
+        }
+        self.last = iteration;
+        self.observer.iterate(self.iterations(), residual, state)
+    }
+}

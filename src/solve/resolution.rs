@@ -1,8 +1,48 @@
 //! The default grid, for whatever a scenario leaves open.
 
+use std::sync::Arc;
+
+use super::accuracy::Accuracy;
+use super::scan::{self, Fitter};
+use crate::base::{Cancel, Result};
 use crate::convolution::NEAR;
-use crate::geometry::{Extent, Layout, Phases, Resolution};
+use crate::geometry::{Extent, Grids, Layout, Phases, Resolution};
 use crate::scenario::Model;
+
+/// Where the grid of a solve comes from.
+#[derive(Clone)]
+pub(super) enum GridChoice {
+    Default,
+    /// The default layout, with these numbers.
+    Resolution(Resolution),
+    Refined(Resolution, Arc<Grids>),
+}
+
+impl GridChoice {
+    /// The same for a contact line whose angle is now known. A flat wedge needs more room along the wall.
+    pub fn sheared(&self, model: &Model, shear: f64) -> Self {
+        let Self::Resolution(given) = self else { return self.clone() };
+        let (upright, mut tilted) = (choose(model, 0.0), choose(model, shear));
+        tilted.points = [tilted.points[0] * given.points[0] / upright.points[0], given.points[1]];
+        Self::Resolution(tilted)
+    }
+
+    /// The resolution and the grids for `model`. Only a default grid takes `shear`.
+    pub fn lay_out(&self, model: &Model, shear: f64, cancel: &Cancel) -> Result<(Resolution, Arc<Grids>)> {
+        let resolution = match self {
+            Self::Default => choose(model, shear),
+            Self::Resolution(resolution) => *resolution,
+            Self::Refined(resolution, grids) => return Ok((*resolution, grids.clone())),
+        };
+        let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
+        if !model.has_automatic_grid() {
+            return Ok((resolution, Arc::new(grids)));
+        }
+        let (patterns, accuracy) = (scan::potentials(model, &grids, 0.0), Accuracy::of(model));
+        let fitter = Fitter { model, patterns: &patterns, tolerance: accuracy.target.max(1e-8), cancel };
+        Ok((resolution, Arc::new(fitter.fitted_if_needed(&grids, accuracy.threshold.max(1e-8))?)))
+    }
+}
 
 /// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
 pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
@@ -61,7 +101,6 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         shear,
         centre: 0.0,
         lofty,
-        elements: model.elements,
         ceiling: kind.is_contact_line().then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
     }
 }

@@ -1,15 +1,16 @@
-//! A model laid on its grids, and a density on them.
+//! A model laid on its grids.
 //!
 //! The unknown of equilibrium is the effective field w = T ln n + V − μ: the paper's z with the whole of
 //! V split off. It is smooth and finite even where V is steep, V is infinite or a species is absent.
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Excess, Young};
+use super::{Excess, State, Young};
 use crate::base::algebra::dot;
 use crate::base::{Cancel, Error, Result, simd};
 use crate::geometry::{Grid, Grids, Resolution};
 use crate::scenario::{Amount, Model};
+use crate::spectral::Axis;
 
 /// The exponent beyond which a Boltzmann factor counts as zero at infinity.
 const CONFINING: f64 = 200.0;
@@ -37,49 +38,49 @@ pub(crate) struct Setting {
     pub(super) operators: Arc<OnceLock<Arc<Excess>>>,
 }
 
-/// A density, with all that is needed to draw it.
-#[derive(Debug, Clone)]
-pub(crate) struct State {
-    pub setting: Arc<Setting>,
-    /// The fields of all species, one after the other.
-    pub density: Vec<f64>,
-}
-
-impl State {
-    pub fn of(&self, species: usize) -> &[f64] {
-        self.setting.part(&self.density, species)
-    }
-}
-
 impl Setting {
-    pub(super) fn new(model: Model, resolution: Resolution) -> Result<Self> {
-        let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
-        Self::on(model, resolution, Arc::new(grids))
-    }
-
-    /// On grids that were laid out before, perhaps by another version of the program.
+    /// `resolution` is what the grids were first laid out for. They may have been refined since.
     pub fn on(model: Model, resolution: Resolution, grids: Arc<Grids>) -> Result<Self> {
-        let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
-        let (potential, guess, frozen, anchor, weights, operators) = Default::default();
-        let mut setting = Self {
-            model,
-            resolution,
-            grids,
-            potential,
-            young: None,
-            guess,
-            frozen,
-            anchor,
-            weights,
-            reservoir,
-            operators,
-        };
-        setting.weights =
-            (0..setting.model.species()).flat_map(|species| setting.grid(species).weights()).collect();
+        let mut setting = Self::bare(model, resolution, grids);
         setting.potential = setting.potential_at(0.0)?;
         setting.check_confinement()?;
         setting.guess = setting.flooded(0.55);
+        for (species, typed) in setting.model.guesses.clone().iter().enumerate() {
+            if let Some(formula) = typed {
+                setting.start_from(species, &setting.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
+            }
+        }
         Ok(setting)
+    }
+
+    /// Without its potential or a guess.
+    fn bare(model: Model, mut resolution: Resolution, grids: Arc<Grids>) -> Self {
+        resolution.points = grids.points();
+        for (length, axis) in resolution.map_length.iter_mut().zip(grids.density[0].axes()) {
+            if let ([only], false) = (axis.elements(), axis.is_uniform()) {
+                *length = only.map.scale().map_or(*length, |(_, length)| length);
+            }
+        }
+        let interactions = &model.fluid.interactions;
+        let weights: Vec<f64> = (0..model.species()).flat_map(|species| grids.density[interactions.size_of(species)].weights()).collect();
+        Self {
+            reservoir: model.fluid.chemical_potentials(&model.bulk_densities()),
+            potential: vec![0.0; weights.len()],
+            young: None,
+            guess: Vec::new(),
+            frozen: Vec::new(),
+            anchor: Vec::new(),
+            operators: Arc::default(),
+            model,
+            resolution,
+            grids,
+            weights,
+        }
+    }
+
+    /// The same on other grids, for a run. That evaluates the potentials at its own times, and needs no guess.
+    pub fn regridded(&self, resolution: Resolution, grids: Arc<Grids>) -> Self {
+        Self { young: self.young, ..Self::bare(self.model.clone(), resolution, grids) }
     }
 
     /// The operators, which only a reopened result has yet to assemble.
@@ -130,12 +131,12 @@ impl Setting {
     pub fn potential_at(&self, time: f64) -> Result<Vec<f64>> {
         let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
         for (species, external) in self.model.externals.iter().enumerate() {
-            let (grid, external) = (self.grid(species), external.at(time));
-            values.extend(grid.points().map(|point| external.value(point, time)));
+            let grid = self.grid(species);
+            let exact = grid.tabulate(grid.axes().map(Axis::nodes), |mesh| external.values(mesh, time));
             let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
             let faults = grid
                 .points()
-                .zip(self.part(&values, species))
+                .zip(&exact)
                 .filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
             if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
                 let problem = match (value.is_nan(), is_far(&point)) {
@@ -146,6 +147,14 @@ impl Setting {
                     }
                 };
                 return Err(self.potential_error(species, problem, point));
+            }
+            if external.is_walls_alone() {
+                values.extend(exact);
+            } else {
+                // At a jump, either side of the joint has its own value.
+                let inner = grid.at_nodes(|mesh| external.values(mesh, time));
+                let choose = |(inner, exact): (f64, f64)| if inner.is_nan() || (inner - exact).abs() < 1e-8 { exact } else { inner };
+                values.extend(inner.into_iter().zip(exact).map(choose));
             }
         }
         Ok(values)
@@ -215,6 +224,28 @@ impl Setting {
         let parts = density.chunks_mut(self.nodes()).enumerate();
         let potentials = parts.map(|(species, values)| self.populate(species, values)).collect();
         (density, potentials)
+    }
+
+    /// The state of a field, with its smooth part.
+    pub(super) fn state(self: &Arc<Self>, field: &[f64]) -> State {
+        let (density, potentials) = self.density(field);
+        let parts = field.chunks(self.nodes()).zip(potentials);
+        let smooth = parts.flat_map(|(part, mu)| part.iter().map(move |w| (w + mu) / self.temperature()));
+        State { setting: self.clone(), density, smooth: Some(smooth.collect()) }
+    }
+
+    /// Makes `density` the guess for one species, except where the potential keeps it out.
+    pub(super) fn start_from(&mut self, species: usize, density: &[f64]) {
+        let (temperature, nodes) = (self.temperature(), self.nodes());
+        let potential = self.part(&self.potential, species);
+        let (offset, ceiling) = match self.model.amounts[species] {
+            Amount::Bulk(bulk) if bulk > 0.0 => (self.reservoir[species], 0.0),
+            _ => (0.0, potential.iter().copied().fold(f64::MAX, f64::min) + 10.0 * temperature),
+        };
+        let floor = 1e-8 * density.iter().copied().filter(|n| n.is_finite()).fold(1e-30, f64::max);
+        let field = |(n, v): (&f64, &f64)| temperature * n.max(floor).min(1e9).ln() + v.min(ceiling) - offset;
+        let field: Vec<f64> = density.iter().zip(potential).map(field).collect();
+        self.guess[species * nodes..][..nodes].copy_from_slice(&field);
     }
 
     /// The field that gives the one species of a saturated fluid this density.

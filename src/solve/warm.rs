@@ -31,6 +31,12 @@ impl Warm {
         Self { setting: setting.clone(), difference: field, is_whole: true, history: None }
     }
 
+    /// Whether it was made from this field.
+    pub fn is_of(&self, setting: &Arc<Setting>, field: &[f64]) -> bool {
+        let mut parts = field.iter().zip(&setting.guess).zip(&self.difference);
+        Arc::ptr_eq(&self.setting, setting) && parts.all(|((field, guess), difference)| field - guess == *difference)
+    }
+
     pub fn shear(&self) -> f64 {
         self.setting.grid(0).shear
     }
@@ -74,6 +80,15 @@ impl Warm {
     }
 }
 
+/// The place on an axis with the ends `old` that corresponds to `y` on one with the ends `new`.
+pub(super) fn place_on([old_start, old_end]: [f64; 2], [start, end]: [f64; 2], y: f64) -> f64 {
+    match (start.is_finite(), end.is_finite()) {
+        (true, true) => (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end),
+        (true, false) => old_start + (y - start),
+        _ => y,
+    }
+}
+
 /// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
 pub(super) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
     if from == to {
@@ -82,14 +97,10 @@ pub(super) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
     let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
     let [along, across] =
         [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {
-            let ([old_start, old_end], [start, end]) = (old.ends(), new.ends());
-            let place = |y: &f64| match (start.is_finite(), end.is_finite()) {
-                (true, true) => {
-                    (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end)
-                }
-                (true, false) => old_start + (y - start),
-                _ => scale * y,
-            };
+            let place = |y: &f64| place_on(old.ends(), new.ends(), scale * y);
+            if old.ends() == new.ends() && scale == 1.0 {
+                return old.interpolation_onto(new);
+            }
             old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
         });
     on_both_axes(&along, &across, field)

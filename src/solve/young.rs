@@ -1,10 +1,12 @@
 //! Young's angle from three planar solutions, and the wall strength that gives an angle.
 
+use std::sync::Arc;
+
 use super::equilibrium::Role;
-use super::{Equilibrium, Observer, Quiet, Setting, Stage, Workspace, resolution};
+use super::resolution::GridChoice;
+use super::{Equilibrium, Observer, Quiet, Setting, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
-use crate::formula::Formula;
-use crate::geometry::{Domain, DomainKind, Resolution};
+use crate::geometry::{Domain, DomainKind, Grids, Resolution};
 use crate::physics::{Coexistence, nine_three};
 use crate::scenario::tables::{Grid, Method, Solver};
 use crate::scenario::{Amount, CONTACT_ANGLES, Model};
@@ -60,17 +62,17 @@ pub(super) struct Planar<'a> {
     /// The wall, without its strength or its phase.
     wall: Model,
     phases: Coexistence,
-    resolution: Resolution,
+    grids: (Resolution, Arc<Grids>),
     pub interface: Equilibrium,
     tension: f64,
 }
 
 impl<'a> Planar<'a> {
-    /// `across` is the resolution of the axis across the wall, if it must match that of a 2D grid.
+    /// `across` gives the axes across the wall, if they must match those of a 2D grid.
     pub fn new(
         workspace: &'a mut Workspace,
         model: &Model,
-        across: Option<Resolution>,
+        across: Option<(Resolution, Arc<Grids>)>,
         cancel: &Cancel,
     ) -> Result<Self> {
         let phases =
@@ -80,7 +82,7 @@ impl<'a> Planar<'a> {
             amounts: vec![Amount::Bulk(phases.liquid)],
             contact_angle: None,
             grid: Grid::default(),
-            elements: None,
+            guesses: Vec::new(),
             solver: Solver {
                 tolerance: model.solver.tolerance.min(1e-10),
                 method: Method::Auto,
@@ -90,24 +92,26 @@ impl<'a> Planar<'a> {
             ..model.clone()
         };
         let mut free = planar(DomainKind::INTERFACE);
-        (free.externals[0].walls, free.externals[0].typed) = ([f64::INFINITY; 2], Formula::constant(0.0));
+        free.externals[0].walls.heights = [f64::INFINITY; 2];
+        free.externals[0].others.clear();
         let mut wall = planar(DomainKind::WALL);
-        wall.externals[0].walls = [0.0, f64::INFINITY];
+        wall.externals[0].walls.heights = [0.0, f64::INFINITY];
         if !model.domain.kind.is_contact_line() {
-            wall.externals[0].typed = Formula::constant(0.0);
+            wall.externals[0].others.clear();
         }
         // Give up early on a film that grows without end.
         wall.solver.max_iterations = Some(1500);
         let mut observer = Quiet(cancel.clone());
-        let interface = workspace.converge(Setting::interface(free)?, Role::Interface, &mut observer)?;
-        let resolution = across.unwrap_or_else(|| resolution::choose(&wall, 0.0));
+        let free = Setting::interface(free, &GridChoice::Default, cancel)?;
+        let interface = workspace.converge(free, Role::Interface, &mut observer)?;
+        let grids = across.map_or_else(|| GridChoice::Default.lay_out(&wall, 0.0, cancel), Ok)?;
         Ok(Self {
             workspace,
             observer,
             wall,
             phases,
-            resolution,
-            tension: interface.surface_tension(),
+            grids,
+            tension: interface.excess_grand_potential(),
             interface,
         })
     }
@@ -117,9 +121,10 @@ impl<'a> Planar<'a> {
             if role == Role::WallLiquid { (self.phases.liquid, 1.0) } else { (self.phases.vapour, -1.0) };
         let mut model = self.wall.clone();
         model.amounts = vec![Amount::Bulk(density)];
-        model.externals[0].wall_strength = Formula::constant(strength);
+        model.set_wall_strength(strength);
         model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
-        match self.workspace.converge(Setting::new(model, self.resolution)?, role, &mut self.observer) {
+        let resolution = Resolution { shear: 0.0, ..self.grids.0 };
+        match self.workspace.converge(Setting::on(model, resolution, self.grids.1.clone())?, role, &mut self.observer) {
             Err(Error::NotConverged { .. }) => Ok(None),
             other => other.map(Some),
         }
@@ -131,7 +136,7 @@ impl<'a> Planar<'a> {
             Some(vapour) => match self.side(strength, Role::WallLiquid)? {
                 None => Wetting::Dries,
                 Some(liquid) => {
-                    let (wall_liquid, wall_vapour) = (liquid.surface_tension(), vapour.surface_tension());
+                    let (wall_liquid, wall_vapour) = (liquid.excess_grand_potential(), vapour.excess_grand_potential());
                     let young = Young { liquid_vapour: self.tension, wall_liquid, wall_vapour };
                     Wetting::Partial(Box::new(Sides { strength, liquid, vapour, young }))
                 }
@@ -220,7 +225,7 @@ impl Workspace {
         if let Some(angle) = model.contact_angle {
             observer.stage(Stage::Tensions);
             let strength = Planar::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength;
-            model.externals[0].wall_strength = Formula::constant(strength);
+            model.set_wall_strength(strength);
         }
         Ok(model)
     }

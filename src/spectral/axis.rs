@@ -3,6 +3,12 @@ use std::ops::Range;
 use super::{Map, Rule};
 use crate::base::algebra::{Matrix, add_scaled, max_abs, product, view};
 
+/// A map and its number of points: all that describes an [`Element`].
+pub(crate) type Piece = (Map, usize);
+
+/// How far inside its element a node at an end is taken to lie, relative to its distance from the origin plus one.
+const INSET: f64 = 2e-12;
+
 /// One mapped Chebyshev interval of an [`Axis`].
 #[derive(Debug, Clone)]
 pub(crate) struct Element {
@@ -38,7 +44,7 @@ impl PartialEq for Axis {
 
 impl Axis {
     /// Joins intervals, each given by its map and its number of points.
-    pub fn new(pieces: impl IntoIterator<Item = (Map, usize)>) -> Self {
+    pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
         let mut axis = Self { elements: Vec::new(), nodes: Vec::new(), weights: Vec::new() };
         for (map, points) in pieces {
             let rule = Rule::chebyshev(points);
@@ -72,6 +78,25 @@ impl Axis {
         &self.nodes
     }
 
+    /// The nodes, with those at the ends of each element moved a hair inside it. A function that jumps at a joint
+    /// has its value from either side there.
+    pub fn inner_nodes(&self) -> Vec<f64> {
+        let mut nodes = self.nodes.clone();
+        for element in self.elements.iter().filter(|_| !self.is_uniform()) {
+            for (node, inwards) in [(element.nodes.start, 1.0), (element.nodes.end - 1, -1.0)] {
+                if nodes[node].is_finite() {
+                    nodes[node] += inwards * INSET * (1.0 + nodes[node].abs());
+                }
+            }
+        }
+        nodes
+    }
+
+    /// The upper of the two nodes at each joint.
+    pub fn joints(&self) -> impl Iterator<Item = usize> + '_ {
+        self.elements[1..].iter().map(|element| element.nodes.start)
+    }
+
     pub fn weights(&self) -> &[f64] {
         &self.weights
     }
@@ -81,7 +106,7 @@ impl Axis {
     }
 
     /// What [`Self::new`] would make this axis from.
-    pub fn pieces(&self) -> Vec<(Map, usize)> {
+    pub fn pieces(&self) -> Vec<Piece> {
         self.elements.iter().map(|element| (element.map, element.rule.len())).collect()
     }
 
@@ -96,6 +121,15 @@ impl Axis {
         })
     }
 
+    /// Writes the value of each node's basis function at `y`, or at the nearest end if `y` is off the axis.
+    pub fn basis(&self, y: f64, values: &mut [f64]) {
+        let below = self.elements.partition_point(|element| element.map.ends()[1] < y);
+        let element = &self.elements[below.min(self.elements.len() - 1)];
+        values[..element.nodes.start].fill(0.0);
+        values[element.nodes.end..].fill(0.0);
+        element.basis(y, &mut values[element.nodes.clone()]);
+    }
+
     /// The matrix that takes values at the nodes to values at `points`, which are zero off the axis.
     pub fn interpolation(&self, points: &[f64]) -> Matrix {
         let mut transposed = Matrix::zeros(self.len(), points.len());
@@ -105,6 +139,15 @@ impl Axis {
             }
         }
         transposed.transpose()
+    }
+
+    /// The matrix that takes values at the nodes to values at those of `other`, which has the same ends. At a joint
+    /// of both, each side keeps its own value.
+    pub fn interpolation_onto(&self, other: &Self) -> Matrix {
+        if self == other {
+            return Matrix::identity(self.len(), self.len());
+        }
+        self.interpolation(&other.inner_nodes())
     }
 
     /// The interpolant of `values` at `y`, or zero off the axis.

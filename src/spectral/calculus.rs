@@ -19,6 +19,9 @@ pub(crate) struct Calculus {
     /// `transport` · (v q) + `jumps` · (|v| q).
     pub transport: Matrix,
     pub jumps: Matrix,
+    /// A column for each joint: the field that drops by one there and nowhere else, and that is orthogonal to every
+    /// continuous field. Adding it moves mass across the joint, and changes nothing in the weak sense.
+    pub steps: Matrix,
     /// The eigenvectors of the Laplacian as columns, and the matrix that takes a field to their amplitudes.
     pub modes: Matrix,
     pub amplitudes: Matrix,
@@ -64,7 +67,8 @@ impl Calculus {
         if axis.is_uniform() {
             let [gradient, divergence, transport, jumps] = [(); 4].map(|()| Matrix::zeros(1, 1));
             let [modes, amplitudes] = [(); 2].map(|()| Matrix::identity(1, 1));
-            return Ok(Self { gradient, divergence, transport, jumps, modes, amplitudes, rates: vec![0.0] });
+            let steps = Matrix::zeros(1, 0);
+            return Ok(Self { gradient, divergence, transport, jumps, steps, modes, amplitudes, rates: vec![0.0] });
         }
         let failed =
             || Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into());
@@ -83,7 +87,7 @@ impl Calculus {
         };
         let gradient = lift(&coupling);
         let (mut transport, mut jumps) = (-coupling.transpose(), Matrix::zeros(length, length));
-        for above in axis.elements()[1..].iter().map(|element| element.nodes.start) {
+        for above in axis.joints() {
             for (tested, outward) in [(above - 1, 0.5), (above, -0.5)] {
                 for (node, side) in [(above - 1, 1.0), (above, -1.0)] {
                     transport[(tested, node)] += outward;
@@ -95,6 +99,12 @@ impl Calculus {
         jumps[(0, 0)] += 1.0;
         jumps[(length - 1, length - 1)] += 1.0;
         let (transport, jumps) = (lift(&transport), lift(&jumps));
+        let mut drops = Matrix::zeros(length, axis.joints().count());
+        for (joint, above) in axis.joints().enumerate() {
+            (drops[(above - 1, joint)], drops[(above, joint)]) = (1.0, -1.0);
+        }
+        let lifted = lift(&drops);
+        let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(failed)?);
         let tested = times(&coupling, &scalars).transpose();
         let divergence = -product(view(&scalars), scalar_mass.solve(view(&tested)).as_ref());
 
@@ -129,6 +139,7 @@ impl Calculus {
             divergence,
             transport,
             jumps,
+            steps,
             modes: join(&inner),
             amplitudes: join(&projections).transpose(),
             rates,

@@ -21,8 +21,8 @@ pub(crate) fn level(spectrum: &[f64], degree: usize) -> f64 {
 }
 
 impl Element {
-    /// Where the highest degrees of `fields` are at work. Their rows are the nodes of the whole axis.
-    pub fn strain(&self, fields: faer::MatRef<'_, f64>) -> Strain {
+    /// The share of each of its nodes in the highest degrees of `fields`, whose rows are the nodes of the whole axis.
+    pub fn roughness(&self, fields: faer::MatRef<'_, f64>) -> Vec<f64> {
         let (count, nodes) = (self.rule.len(), self.rule.nodes());
         let coefficients = product(view(&self.rule.coefficients()), fields.subrows(self.nodes.start, count));
         // A smooth window in the degree keeps the roughness where it is in space.
@@ -31,15 +31,21 @@ impl Element {
             window * (k as f64 * nodes[j].acos()).cos()
         };
         let rough = product(view(&Matrix::from_fn(count, count, high)), view(&coefficients));
-        let energies: Vec<f64> = rough.row_iter().map(|row| row.norm_squared()).collect();
+        let total = rough.norm_squared().max(1e-300);
+        rough.row_iter().map(|row| row.norm_squared() / total).collect()
+    }
+
+    /// Where the highest degrees of `fields` are at work.
+    pub fn strain(&self, fields: faer::MatRef<'_, f64>) -> Strain {
         // The map length lies at x = 0, and at |x| = 0.71 on the whole line.
-        let (two_sided, total) = (matches!(self.map, Map::Line { .. }), energies.iter().sum::<f64>());
-        let place = nodes
-            .iter()
-            .zip(&energies)
-            .map(|(x, energy)| if two_sided { x.abs() } else { *x } * energy)
-            .sum::<f64>()
-            / total;
+        let two_sided = matches!(self.map, Map::Line { .. });
+        let outwards = |x: f64| match self.map {
+            Map::Line { .. } => x.abs(),
+            Map::LowerHalfLine { .. } => -x,
+            _ => x,
+        };
+        let shares = self.rule.nodes().iter().zip(self.roughness(fields));
+        let place: f64 = shares.map(|(x, share)| outwards(*x) * share).sum();
         let [inner, outer] = if two_sided { [0.3, 0.8] } else { [-0.5, 0.5] };
         match place {
             _ if place < inner => Strain::Inner,

@@ -24,6 +24,11 @@ pub(crate) enum Map {
         from: f64,
         length: f64,
     },
+    /// The mirror image of a half-line, from −∞.
+    LowerHalfLine {
+        to: f64,
+        length: f64,
+    },
     /// y = centre + L x/√(1 − x²). Half of the points lie within L of the centre.
     Line {
         centre: f64,
@@ -36,6 +41,7 @@ impl Map {
         match self {
             Self::Linear { from, to } | Self::Sine { from, to } | Self::Graded { from, to, .. } => [from, to],
             Self::HalfLine { from, .. } => [from, f64::INFINITY],
+            Self::LowerHalfLine { to, .. } => [f64::NEG_INFINITY, to],
             Self::Line { .. } => [f64::NEG_INFINITY, f64::INFINITY],
         }
     }
@@ -44,9 +50,38 @@ impl Map {
     pub fn scale(self) -> Option<(f64, f64)> {
         match self {
             Self::Graded { from, length, .. } | Self::HalfLine { from, length } => Some((from, length)),
+            Self::LowerHalfLine { to, length } => Some((to, length)),
             Self::Line { centre, length } => Some((centre, length)),
             Self::Linear { .. } | Self::Sine { .. } => None,
         }
+    }
+
+    pub fn is_finite(self) -> bool {
+        self.ends().iter().all(|end| end.is_finite())
+    }
+
+    /// A map of a part of the range, which spreads its points much as this one does there.
+    pub fn part(self, [from, to]: [f64; 2]) -> Self {
+        let length = self.scale().map_or(1.0, |(_, length)| length);
+        let middle = self.physical(0.5 * (self.computational(from) + self.computational(to))).0;
+        let lean = (middle - from) / (to - from);
+        match self {
+            _ if from.is_infinite() => Self::LowerHalfLine { to, length },
+            _ if to.is_infinite() => Self::HalfLine { from, length },
+            Self::Sine { .. } => Self::Sine { from, to },
+            _ if (0.3..0.7).contains(&lean) => Self::Linear { from, to },
+            _ => Self::Graded { from, to, length: lean.clamp(0.02, 0.98) * (to - from) },
+        }
+    }
+
+    /// The same kind of map with its length, if it has one, multiplied by `factor`. A finite map stays as it is.
+    pub fn lengthened(mut self, factor: f64) -> Self {
+        if let Self::HalfLine { length, .. } | Self::LowerHalfLine { length, .. } | Self::Line { length, .. } =
+            &mut self
+        {
+            *length *= factor;
+        }
+        self
     }
 
     /// y(x) and dy/dx.
@@ -64,6 +99,9 @@ impl Map {
             }
             Self::HalfLine { from, length } => {
                 (from + length * (1.0 + x) / (1.0 - x), 2.0 * length / (1.0 - x).powi(2))
+            }
+            Self::LowerHalfLine { to, length } => {
+                (to - length * (1.0 - x) / (1.0 + x), 2.0 * length / (1.0 + x).powi(2))
             }
             Self::Line { centre, length } => {
                 (centre + length * x / (1.0 - x * x).sqrt(), length / (1.0 - x * x).powf(1.5))
@@ -87,6 +125,7 @@ impl Map {
                 let distance = y - from;
                 (distance - length) / (length + distance * (1.0 - 2.0 * length / (to - from)))
             }
+            Self::LowerHalfLine { length, .. } => (length - (to - y)) / (length + (to - y)),
             Self::Line { centre, length } => {
                 (y - centre) / ((y - centre).clamp(-1e150, 1e150).powi(2) + length * length).sqrt()
             }
@@ -101,12 +140,13 @@ mod tests {
 
     use super::*;
 
-    const MAPS: [Map; 5] = [
+    const MAPS: [Map; 6] = [
         Map::Linear { from: -1.0, to: 3.0 },
         Map::Sine { from: 0.5, to: 2.0 },
         Map::Graded { from: 4.0, to: 25.0, length: 3.0 },
         Map::HalfLine { from: 1.0, length: 2.0 },
         Map::Line { centre: 0.0, length: 4.0 },
+        Map::LowerHalfLine { to: 1.0, length: 2.0 },
     ];
 
     #[test]

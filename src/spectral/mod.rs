@@ -7,7 +7,7 @@ mod decay;
 mod map;
 mod rule;
 
-pub(crate) use axis::{Axis, Element};
+pub(crate) use axis::{Axis, Element, Piece};
 pub(crate) use calculus::Calculus;
 pub(crate) use decay::{Strain, level};
 pub(crate) use map::Map;

@@ -170,7 +170,6 @@ pub(super) fn half_space(points: usize, map_length: [f64; 2]) -> Grids {
         centre: 0.0,
         ceiling: None,
         lofty: false,
-        elements: None,
     };
     Grids::new(
         &Domain::unbounded(DomainKind::HALF_SPACE),

@@ -54,7 +54,7 @@ impl Scene {
         let (setting, colour, field) = (&self.view.state.setting, self.colour(species), self.field());
         if field == Field::Density && self.view.is_planar() {
             for (shot, opacity) in self.trails() {
-                let past = Surface::Nodal(setting.grid(species), shot.frame.state.of(species).to_vec());
+                let past = shot.frame.state.surface(species);
                 chart.series.push(Series::new("", colour, Style::Faint(opacity), self.curve(&past, zoom)));
             }
             let bulk = setting.model.bulk_densities()[species];

@@ -11,7 +11,6 @@ use serde_json::{Value, json};
 use super::View;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result, on_each_core};
-use crate::scenario::tables::Method;
 use crate::scenario::{Range, Scenario};
 use crate::solve::sweep::{Curves, Kind, Point};
 use crate::solve::{Equilibrium, Quiet, Workspace};
@@ -219,8 +218,7 @@ impl Sweep {
     }
 }
 
-/// Curves are followed on the default grid. With a tolerance, each state that was asked for is then refined by
-/// Newton's method, which stays on an unstable branch too.
+/// Curves are followed on the grid that a solve begins with. Each state that was asked for is then refined as needed.
 fn view_of(
     job: u64,
     scenario: &Scenario,
@@ -229,14 +227,9 @@ fn view_of(
     cancel: &Cancel,
 ) -> Result<Arc<View>> {
     let own = Arc::new(scenario.at(&range.key, point.value)?);
-    let mut refined: Option<Equilibrium> = None;
-    if own.grid.tolerance.is_some() && matches!(point.kind, Kind::Asked(_)) {
-        let (mut workspace, mut by_newton) = (Workspace::default(), Scenario::clone(&own));
-        by_newton.solver.method = Method::Newton;
-        workspace.remember(&point.equilibrium.state, cancel)?;
-        refined = workspace.solve(&by_newton, &mut Quiet(cancel.clone())).ok();
-        cancel.check()?;
-    }
+    let is_asked = matches!(point.kind, Kind::Asked(_));
+    let refined = is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
+    cancel.check()?;
     Ok(Arc::new(View::of_equilibrium(job, &own, refined.as_ref().unwrap_or(&point.equilibrium))))
 }
 

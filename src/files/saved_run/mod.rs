@@ -14,18 +14,21 @@ use crate::analysis::Summary;
 use crate::analysis::evolution::FrameSummary;
 use crate::geometry::Resolution;
 use crate::solve::Young;
-use crate::solve::dynamics::Effort;
+use crate::solve::dynamics::{Effort, FrameErrors};
 use crate::spectral::Map;
 
-/// The version that this program writes. A change that an older reader would misread needs the next.
-const FORMAT: i64 = 1;
+/// The newest version. A change that an older reader would misread needs the next.
+///
+/// In format 2 the axis across the wall may differ from frame to frame, and an open axis may be cut into elements. A
+/// run that needs neither is written as format 1.
+const FORMAT: i64 = 2;
 
 /// The elements of an axis, each with its number of points.
 type Pieces = Vec<(Map, usize)>;
 
 #[derive(Serialize, Deserialize)]
 struct Notes {
-    /// One, unless the grid followed a contact line.
+    /// One, unless the grid changed during a run.
     grids: Vec<SavedGrids>,
     /// One for the equilibrium, or one for each frame.
     states: Vec<SavedState>,
@@ -51,6 +54,9 @@ struct SavedState {
     wall_strength: f64,
     step: f64,
     free_energy: f64,
+    /// The first release did not write these.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    errors: Option<FrameErrors>,
 }
 
 #[derive(Serialize, Deserialize)]

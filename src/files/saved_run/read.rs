@@ -8,10 +8,9 @@ use crate::analysis::record::Record;
 use crate::analysis::{Residuals, View};
 use crate::base::Result;
 use crate::files::{Opened, npz, refuse};
-use crate::formula::Formula;
 use crate::geometry::{Grid, Grids};
 use crate::scenario::{Model, Scenario};
-use crate::solve::dynamics::Frame;
+use crate::solve::dynamics::{Frame, FrameErrors};
 use crate::solve::{Setting, State};
 use crate::spectral::Axis;
 
@@ -30,11 +29,11 @@ pub(crate) fn read(path: &Path) -> Result<Opened> {
     };
     let mut archive = npz::Reader::open(path).map_err(damaged)?;
     let format: i64 = archive.scalar("format").map_err(damaged)?;
-    if format != FORMAT {
+    if !(1..=FORMAT).contains(&format) {
         return Err(refuse(
             path,
             format!(
-                "this run has format {format}, and this program reads format {FORMAT}; update Meniscus to open it"
+                "this run has format {format}, and this program reads formats up to {FORMAT}; update Meniscus to open it"
             ),
         ));
     }
@@ -67,8 +66,15 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
         return restorer.film(archive, scenario, run).map(|film| Record::Run(Arc::new(film)));
     }
     let setting = Arc::new(restorer.setting(restorer.model.clone(), &restorer.notes.states[0])?);
-    let density = Stack::read(archive, "density", 1)?.take(0, &setting, 1)?;
-    let view = View::new(0, scenario, State { setting, density }, Some(json(archive, "summary")?));
+    let density = restorer.stack(archive, "density", 1)?.take(0, &setting, 1)?;
+    // The first release did not write the smooth part. It is of use only while it matches the density.
+    let smooth = restorer.stack(archive, "smooth_part", 1).and_then(|stack| stack.take(0, &setting, 1)).ok();
+    let matches = |smooth: &Vec<f64>| {
+        let mut nodes = smooth.iter().zip(&setting.potential).zip(&density);
+        nodes.all(|((smooth, v), n)| ((smooth - v / setting.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300)
+    };
+    let state = State { smooth: smooth.filter(matches), setting, density };
+    let view = View::new(0, scenario, state, Some(json(archive, "summary")?));
     let mut residuals = Residuals::default();
     residuals.points = archive
         .array::<f64>("residuals")?
@@ -109,9 +115,17 @@ struct Restorer {
 }
 
 impl Restorer {
+    fn stack(&self, archive: &mut npz::Reader, name: &str, parts: usize) -> Result<Stack, Damage> {
+        let values: Vec<f64> = archive.array(name)?.1;
+        let name = format!("`{name}`");
+        sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
+        let across = self.grids.iter().map(|grids| grids.points()[1]).max().unwrap_or(1);
+        Ok(Stack { name, values, parts, across })
+    }
+
     fn setting(&self, mut model: Model, saved: &SavedState) -> Result<Setting, Damage> {
         if model.contact_angle.is_some() {
-            model.externals[0].wall_strength = Formula::constant(saved.wall_strength);
+            model.set_wall_strength(saved.wall_strength);
         }
         let setting =
             Setting::on(model, self.notes.grids[saved.grid].resolution, self.grids[saved.grid].clone());
@@ -133,10 +147,10 @@ impl Restorer {
             && times[0] == 0.0
             && times[times.len() - 1] <= plan.end;
         sound(in_order.then_some(()), "times")?;
-        let mut stack = |name: &str| Stack::read(archive, name, states.len());
+        let mut stack = |name: &str| self.stack(archive, name, states.len());
         let [density, rate, flux, carried] =
             [stack("frames")?, stack("frames_rate")?, stack("frames_flux")?, stack("frames_carried")?];
-        let anchors = Stack::read(archive, "grids_anchor", self.grids.len())?;
+        let anchors = self.stack(archive, "grids_anchor", self.grids.len())?;
 
         let (mut shots, mut last): (Vec<Arc<Shot>>, Option<(usize, usize)>) = Default::default();
         for (place, (saved, time)) in states.iter().zip(times).enumerate() {
@@ -150,7 +164,7 @@ impl Restorer {
                         (setting.model.externals, setting.model.contact_angle) =
                             (edit.externals.clone(), edit.contact_angle);
                         if edit.contact_angle.is_some() {
-                            setting.model.externals[0].wall_strength = Formula::constant(saved.wall_strength);
+                            setting.model.set_wall_strength(saved.wall_strength);
                         }
                     }
                     setting.anchor = anchors.take(saved.grid, &setting, 1)?;
@@ -163,13 +177,16 @@ impl Restorer {
                 }
             };
             last = Some((saved.grid, edits));
+            let state = State::new(setting.clone(), density.take(place, &setting, 1)?);
+            let errors = saved.errors.unwrap_or_else(|| FrameErrors { grid: state.truncation_error(), ..FrameErrors::default() });
             let frame = Frame {
                 time,
                 step: saved.step,
                 rate: rate.take(place, &setting, 1)?,
                 flux: flux.take(place, &setting, 2)?,
                 carried: carried.take(place, &setting, 2)?,
-                state: State { density: density.take(place, &setting, 1)?, setting },
+                state,
+                errors,
             };
             shots.push(Arc::new(Shot { reading: Reading::of(&frame, saved.free_energy), frame }));
         }
@@ -186,20 +203,15 @@ struct Stack {
     name: String,
     values: Vec<f64>,
     parts: usize,
+    /// The most points across the wall that any grid has, to which every field is padded.
+    across: usize,
 }
 
 impl Stack {
-    fn read(archive: &mut npz::Reader, name: &str, parts: usize) -> Result<Self, Damage> {
-        let values: Vec<f64> = archive.array(name)?.1;
-        let name = format!("`{name}`");
-        sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
-        Ok(Self { name, values, parts })
-    }
-
     /// One part, of `components` fields for each species, in the solver's order and without its padding.
     fn take(&self, part: usize, setting: &Setting, components: usize) -> Result<Vec<f64>, Damage> {
-        let ([along, across], fields) =
-            (setting.grid(0).axes().map(Axis::len), components * setting.model.species());
+        let ([along, heights], across) = (setting.grids.points(), self.across);
+        let fields = components * setting.model.species();
         let padded = self.values.len() / (self.parts * fields * across);
         sound(
             (padded >= along && self.values.len() == padded * self.parts * fields * across).then_some(()),
@@ -207,7 +219,7 @@ impl Stack {
         )?;
         let own = self.values.chunks(padded * across).skip(part * fields).take(fields);
         Ok(own
-            .flat_map(|field| (0..along * across).map(move |k| field[k % along * across + k / along]))
+            .flat_map(|field| (0..along * heights).map(move |k| field[k % along * across + k / along]))
             .collect())
     }
 }

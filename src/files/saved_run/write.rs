@@ -9,13 +9,14 @@ use crate::base::Result;
 use crate::files::{atomic, npz};
 use crate::solve::dynamics::Frame;
 use crate::solve::{Setting, State};
+use crate::spectral::Axis;
 
 /// `text` is where the scenario came from, for its comments.
 pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
     atomic::write(path, |file| {
         let (mut archive, view) = (npz::Writer::new(file), record.view());
-        let (State { setting, density }, species) = (&view.state, view.species());
-        archive.array("format", &[], [FORMAT])?;
+        let (State { setting, density, smooth }, species) = (&view.state, view.species());
+        archive.array("format", &[], [format(record)])?;
         archive.text("scenario", &record.scenario().rewrite(text))?;
         archive.text("summary", &serde_json::to_string_pretty(&record.summary())?)?;
         let weights = (0..species).flat_map(|species| setting.grid(species).weights()).collect();
@@ -25,7 +26,9 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
             ("y2", places(setting, 1)),
             ("weights", weights),
         ];
-        for (name, field) in own {
+        // A species that is absent has no smooth part.
+        let smooth = smooth.as_ref().map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
+        for (name, field) in own.into_iter().chain(smooth) {
             Fields::of([setting.as_ref()]).write(
                 &mut archive,
                 name,
@@ -46,12 +49,22 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
                     wall_strength: strength(setting),
                     step: 0.0,
                     free_energy: 0.0,
+                    errors: None,
                 });
             }
         }
         archive.text("notes", &serde_json::to_string(&notes)?)?;
         archive.finish()
     })
+}
+
+/// The oldest format that can hold `record`.
+fn format(record: &Record) -> i64 {
+    let view = record.view();
+    let last = view.state.setting.grid(0);
+    let is_cut = |axis: &&Axis| axis.ends()[0].is_infinite() && axis.elements().len() > 1;
+    let mut frames = record.film().into_iter().flat_map(|film| &film.shots).map(|shot| shot.frame.state.setting.grid(0));
+    if last.axes().iter().any(is_cut) || frames.any(|grid| grid.across != last.across) { FORMAT } else { 1 }
 }
 
 fn write_film(
@@ -67,7 +80,7 @@ fn write_film(
             settings.push(setting);
         }
         let (grid, step, free_energy) = (settings.len() - 1, shot.frame.step, shot.reading.free_energy);
-        notes.states.push(SavedState { grid, wall_strength: strength(setting), step, free_energy });
+        notes.states.push(SavedState { grid, wall_strength: strength(setting), step, free_energy, errors: Some(shot.frame.errors) });
     }
     let (fields, count, species) =
         (Fields::of(settings.iter().copied()), film.shots.len(), settings[0].model.species());
@@ -90,6 +103,7 @@ fn write_film(
         )
     };
     per_grid("grids_y1", &|setting| places(setting, 0))?;
+    per_grid("grids_y2", &|setting| places(setting, 1))?;
     per_grid("grids_anchor", &|setting| {
         (0..setting.potential.len()).map(|k| *setting.anchor.get(k).unwrap_or(&0.0)).collect()
     })?;
@@ -114,10 +128,10 @@ struct Fields([usize; 2]);
 impl Fields {
     fn of<'a>(settings: impl IntoIterator<Item = &'a Setting>) -> Self {
         let shapes = settings.into_iter().map(|setting| setting.grid(0).axes().map(|axis| axis.len()));
-        Self(shapes.max().unwrap_or([1; 2]))
+        Self(shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]))
     }
 
-    /// A field on fewer points along the wall repeats its last node, which lies at infinity.
+    /// A field on fewer points repeats its last node in that direction.
     fn write<'a>(
         &self,
         archive: &mut npz::Writer<impl Write + Seek>,
@@ -127,8 +141,8 @@ impl Fields {
     ) -> io::Result<()> {
         let Self([along, across]) = *self;
         let values = stacks.into_iter().flat_map(|(setting, stack)| {
-            let own = setting.grid(0).along.len();
-            let value = move |field: &[f64], k: usize| field[(k / across).min(own - 1) + own * (k % across)];
+            let own = setting.grids.points();
+            let value = move |field: &[f64], k: usize| field[(k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1)];
             stack
                 .chunks(setting.nodes())
                 .flat_map(move |field| (0..along * across).map(move |k| value(field, k)))

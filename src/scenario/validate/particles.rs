@@ -22,6 +22,12 @@ impl Scenario {
         }
     }
 
+    /// Whether there is room for a species between the walls.
+    pub(super) fn fits(&self, species: usize, domain: &Domain) -> bool {
+        let has_extent = self.hard_core().is_ok_and(|core| core.is_some_and(|core| !core.shape.local));
+        !has_extent || domain.admits(0.5 * self.species[species].diameter.unwrap_or(1.0))
+    }
+
     pub(super) fn interactions(&self, domain: &Domain) -> Result<Interactions> {
         let hard_core = self.hard_core()?;
         require(
@@ -45,11 +51,10 @@ impl Scenario {
             require(is_colour, &format!("species.{i}.colour"), "write a colour as \"#rrggbb\"")?;
             let field = format!("species.{i}.diameter");
             let diameter = within(&field, species.diameter.unwrap_or(1.0), 0.05..=20.0)?;
-            let [from, to] = domain.reach(0.5 * diameter);
             let widest = domain.size[1] + 1.0;
             let problem =
-                format!("this does not fit between the walls; keep below {widest}, or raise domain.width");
-            require(hard_core.is_none() || to - from > 1e-3, &field, problem)?;
+                format!("these particles do not fit between the walls; keep below {widest}, or raise domain.width");
+            require(self.fits(i, domain) || species.particles.is_none_or(|number| number == 0.0), &field, problem)?;
             diameters.push(diameter);
         }
 

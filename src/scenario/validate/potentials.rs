@@ -1,12 +1,14 @@
 //! The external potentials: the wall, the typed formulas and the wells.
 
+use std::sync::Arc;
+
 use super::{CONTACT_ANGLES, require, within};
 use crate::base::{Error, Result};
 use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
-use crate::physics::External;
+use crate::physics::{Excluded, External, FlatWalls, GaussianWell, Term};
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Expression, Wall};
+use crate::scenario::tables::{Expression, Species, StartKind, Wall};
 
 const MAX_WELLS: usize = 64;
 
@@ -57,7 +59,7 @@ impl Scenario {
             "this may depend on t alone; put a pattern in a species' `potential`",
         )?;
         within("wall.strength", wall_strength.value([0.0; 2], 0.0), -100.0..=100.0)?;
-        let walls = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
+        let heights = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
         let wells =
             (0..self.wells.len()).map(|index| self.well(index, domain)).collect::<Result<Vec<_>>>()?;
@@ -66,23 +68,41 @@ impl Scenario {
             let typed = self.formula(&field, self.species[i].potential.as_ref())?;
             let problem = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
             require(!domain.kind.is_planar() || !typed.uses(Variable::Y1), &field, problem)?;
-            let wells = wells.iter().filter(|(species, _)| species.is_none_or(|species| species == i));
-            let typed = wells.fold(typed, |sum, (_, well)| sum.plus(well.clone()));
-            Ok(External { wall_strength: wall_strength.clone(), walls, typed, fixed_y1: None })
+            let mut others: Vec<Arc<dyn Term>> = Vec::new();
+            if !typed.is_zero() {
+                others.push(Arc::new(typed));
+            }
+            for (_, well) in wells.iter().filter(|(species, _)| species.is_none_or(|species| species == i)) {
+                others.push(Arc::new(*well));
+            }
+            if !self.fits(i, domain) {
+                others = vec![Arc::new(Excluded)];
+            }
+            let walls = FlatWalls { strength: wall_strength.clone(), heights };
+            Ok(External { walls, others, fixed_y1: None })
         };
         (0..self.species.len()).map(external).collect()
     }
 
     /// The species that feels a well, if only one does, and its potential.
-    fn well(&self, index: usize, domain: &Domain) -> Result<(Option<usize>, Formula)> {
+    fn well(&self, index: usize, domain: &Domain) -> Result<(Option<usize>, GaussianWell)> {
         let (well, field) = (&self.wells[index], |key: &str| format!("well.{index}.{key}"));
         let depth = within(&field("depth"), well.depth, -1e6..=1e3)?;
         let width = within(&field("width"), well.width, 0.05..=1e3)?;
         let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, -1e4..=1e4));
-        let along = if domain.kind.is_planar() { String::new() } else { format!("(y1 - {})^2 + ", y1?) };
-        let text = format!("-({depth})*exp(-({along}(y2 - {})^2)/{width}^2)", y2?);
+        let y1 = if domain.kind.is_planar() { None } else { Some(y1?) };
         let species =
             well.species.as_ref().map(|name| self.species_index(&field("species"), name)).transpose()?;
-        Ok((species, self.formula(&field("depth"), Some(&Expression::Formula(text)))?))
+        Ok((species, GaussianWell { y1, y2: y2?, depth, width }))
+    }
+
+    /// The typed densities, where they are the solver's first guess and not the start of a run.
+    pub(super) fn guesses(&self) -> Result<Vec<Option<Formula>>> {
+        let is_guess = self.dynamics.is_none() || self.start_kind() == StartKind::Equilibrium;
+        let guess = |(i, species): (usize, &Species)| {
+            let typed = species.initial_density.as_ref().filter(|_| is_guess);
+            typed.map(|typed| self.formula(&format!("species.{i}.initial_density"), Some(typed))).transpose()
+        };
+        self.species.iter().enumerate().map(guess).collect()
     }
 }

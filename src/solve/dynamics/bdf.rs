@@ -26,11 +26,14 @@ pub(super) trait System {
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>>;
 }
 
+#[derive(Clone)]
 pub(super) struct Bdf {
     pub time: f64,
     pub last_step: f64,
+    /// The error of the last step, in units of what was allowed.
+    pub last_error: f64,
     /// The length of the next step.
-    step: f64,
+    pub step: f64,
     order: usize,
     taken: usize,
     /// Steps taken at this length and order.
@@ -54,7 +57,7 @@ impl Bdf {
     pub fn new(time: f64, values: Vec<f64>) -> Self {
         let mut table = vec![vec![0.0; values.len()]; MOST_ORDER + 4];
         table[0] = values;
-        Self { time, last_step: 0.0, step: FIRST_STEP, order: 1, taken: 0, steady: 0, table }
+        Self { time, last_step: 0.0, last_error: 0.0, step: FIRST_STEP, order: 1, taken: 0, steady: 0, table }
     }
 
     pub fn values(&self) -> &[f64] {
@@ -128,7 +131,7 @@ impl Bdf {
                 Some(change) if error <= 1.0 || (starting && step <= least) => {
                     self.table[MOST_ORDER + 3] =
                         change.iter().zip(&history).map(|(d, past)| (d + past) * lead / step).collect();
-                    (self.time, self.last_step) = (time, step);
+                    (self.time, self.last_step, self.last_error) = (time, step, error.min(1.0));
                     self.accept(change);
                     self.adapt(system, error, most_order);
                     return Ok(Some(failures));

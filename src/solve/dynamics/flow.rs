@@ -22,6 +22,8 @@ const DILUTE: f64 = 1e-4;
 const VACUUM: f64 = 1e-5;
 /// Nor has it where its density is within this factor of the error of the grid.
 const NOISE: f64 = 300.0;
+/// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
+const EXCHANGE: f64 = 1e5;
 
 pub(super) struct Flow {
     pub setting: Arc<Setting>,
@@ -32,6 +34,8 @@ pub(super) struct Flow {
     spaces: Vec<Space>,
     /// For each species that has a vacuum, the density below which it counts as one.
     dilute: Vec<Option<f64>>,
+    /// Whether the density or the potential has been seen to jump at a joint.
+    has_jumps: bool,
     /// The time of `potential` and `slopes`.
     prepared: Option<f64>,
     potential: Vec<f64>,
@@ -55,6 +59,7 @@ impl Flow {
             friction,
             spaces,
             dilute,
+            has_jumps: false,
             prepared: None,
             potential: Vec::new(),
             slopes: Vec::new(),
@@ -66,7 +71,23 @@ impl Flow {
         (self.setting, self.prepared) = (setting, None);
     }
 
-    pub fn watch_for_vacuum(&mut self, density: &[f64]) {
+    /// The largest jump of the fields of all species at any joint.
+    fn largest_jump(&self, fields: &[f64]) -> f64 {
+        let of = |(species, field): (usize, &[f64])| {
+            let jump = |below: usize, above: usize| if field[below] == field[above] { 0.0 } else { field[below] - field[above] };
+            [0, 1].map(|direction| max_abs(self.space(species).at_joints(direction, jump).as_slice()))
+        };
+        fields.chunks(self.setting.nodes()).enumerate().flat_map(of).fold(0.0, f64::max)
+    }
+
+    /// Whether the potentials that were last prepared jump at a joint by enough to matter.
+    pub fn potential_jumps(&self) -> bool {
+        self.has_jumps && self.largest_jump(&self.potential) > 1e-3 * self.setting.temperature()
+    }
+
+    /// Chooses the form of the equations that suits `density`: with or without a vacuum, and jumps.
+    pub fn adapt_to(&mut self, density: &[f64]) {
+        self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
         let fields = density.chunks(self.setting.nodes());
         for (species, (dilute, field)) in self.dilute.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
@@ -90,13 +111,16 @@ impl Flow {
             return Ok(());
         }
         self.potential = setting.potential_at(time)?;
+        self.has_jumps |= self.largest_jump(&self.potential) > 1e-7;
         add_scaled(&mut self.potential, 1.0, &setting.anchor);
         let slopes = |(species, dilute): (usize, &Option<f64>)| {
             [Variable::Y1, Variable::Y2].map(|direction| {
-                let slope = |point: [f64; 2]| externals[species].derivative(direction, point, time);
-                let points = setting.grid(species).points().filter(|_| dilute.is_some());
+                if dilute.is_none() {
+                    return Vec::new();
+                }
+                let slopes = setting.grid(species).at_nodes(|mesh| externals[species].derivatives(direction, mesh, time));
                 // Where the slope is infinite, there is nothing for it to push.
-                points.map(slope).map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect()
+                slopes.into_iter().map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect()
             })
         };
         self.slopes = self.dilute.iter().enumerate().map(slopes).collect();
@@ -165,6 +189,33 @@ impl Flow {
         }
     }
 
+    /// Adds to `rate` the exchange that gives both sides of each joint one chemical potential.
+    fn exchange(&self, species: usize, density: &[f64], excess: &[f64], rate: &mut [f64]) {
+        let (space, potential) = (self.space(species), self.setting.part(&self.potential, species));
+        let surplus = |below: usize, above: usize| {
+            let rise = if potential[above] == potential[below] { 0.0 } else { potential[above] - potential[below] };
+            let ratio = (0.5 * (rise + excess[above] - excess[below]) / self.setting.temperature()).tanh();
+            density[below] - density[above] - ratio * (density[below] + density[above])
+        };
+        for direction in 0..2 {
+            space.add_drops(rate, direction, -EXCHANGE, &space.at_joints(direction, surplus));
+        }
+    }
+
+    /// How far the chemical potential is from flat, in k_BT and weighted by the density relative to its peak.
+    pub fn imbalance(&self, density: &[f64]) -> f64 {
+        let (setting, temperature) = (&self.setting, self.setting.temperature());
+        let excess = self.excess.potential(density, temperature).unwrap_or_default();
+        let of = |(species, excess): (usize, &[f64])| {
+            let (density, potential) = (setting.part(density, species), setting.part(&self.potential, species));
+            let (peak, mu) = (max_abs(density), |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature);
+            let at_peak = density.iter().position(|n| *n == peak).map_or(0.0, mu);
+            let occupied = (0..density.len()).filter(|k| density[*k] > 1e-3 * peak);
+            occupied.map(|k| density[k] / peak * (mu(k) - at_peak).abs()).fold(0.0, f64::max)
+        };
+        excess.chunks(setting.nodes()).enumerate().map(of).fold(0.0, f64::max)
+    }
+
     fn components<'a>(&self, flux: &'a [f64], species: usize) -> [&'a [f64]; 2] {
         [2 * species, 2 * species + 1].map(|part| self.setting.part(flux, part))
     }
@@ -184,6 +235,9 @@ impl Flow {
             forces.extend(force.iter().flatten());
             let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
             rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
+            if self.has_jumps {
+                self.exchange(species, own, setting.part(&excess, species), &mut rates[species * own.len()..]);
+            }
         }
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
@@ -205,15 +259,16 @@ impl Flow {
         let (setting, temperature) = (&self.setting, self.setting.temperature());
         let (density, momentum) = residual.split_at(setting.potential.len());
         let (mut densities, mut fluxes): (Vec<f64>, Vec<f64>) = Default::default();
+        let drops = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
         for species in 0..setting.model.species() {
             let (space, mut own) = (self.space(species), setting.part(density, species).to_vec());
             let Some(friction) = self.friction else {
-                densities.extend(space.smooth(&own, c * temperature));
+                densities.extend(space.smooth(&own, c * temperature, drops));
                 continue;
             };
             let (flux, kept) = (self.components(momentum, species), (1.0 + c * friction).recip());
             add_scaled(&mut own, -c * kept, &space.divergence(flux));
-            let change = space.smooth(&own, c * c * kept * temperature);
+            let change = space.smooth(&own, c * c * kept * temperature, drops);
             for (flux, slope) in flux.iter().zip(space.gradient(&change)) {
                 fluxes.extend(flux.iter().zip(slope).map(|(j, slope)| kept * (j - c * temperature * slope)));
             }

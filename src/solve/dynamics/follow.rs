@@ -1,13 +1,12 @@
 //! Where a contact line is, and a grid that follows it.
 
-use std::sync::Arc;
-
-use super::{Flow, Simulation};
-use crate::base::algebra::{columns, product, view};
+use super::Simulation;
+use crate::base::algebra::{columns, product};
 use crate::base::search::root;
 use crate::base::{Cancel, Result};
-use crate::geometry::{Grids, Resolution};
-use crate::solve::{Setting, State, Workspace, resolution};
+use crate::geometry::Resolution;
+use crate::solve::{State, Workspace, resolution};
+use crate::spectral::{Axis, Map};
 
 impl State {
     /// The y₁ at which the density, averaged over a band of heights, is midway between its far values.
@@ -44,9 +43,9 @@ impl Simulation {
     /// that and the line. As the two part, an automatic grid also widens and gains points.
     pub(super) fn follow(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
         let old = self.flow.setting.clone();
-        let state =
-            State { setting: old.clone(), density: self.bdf.values()[..old.potential.len()].to_vec() };
-        let Some(position) = state.line_position() else { return Ok(false) };
+        // An axis that has been cut into elements follows by refinement.
+        let is_whole = old.grid(0).along.elements().len() == 1;
+        let Some(position) = self.state().line_position().filter(|_| is_whole) else { return Ok(false) };
         let (model, shear, width) = (&old.model, old.resolution.shear, old.model.interface_width());
         // In equilibrium the line lies a little on the liquid's side of the interface above it.
         let centre = 0.5 * (position - shear) - 0.08 * width;
@@ -63,25 +62,11 @@ impl Simulation {
             let points = usual.points[0] as f64 * (length * length + distance * distance) / (length * least);
             resolution.points[0] =
                 (8 * (points / 8.0).round() as usize).min(200).max(old.resolution.points[0]);
-            resolution.map_length[0] = length;
+            resolution.map_length[0] = length.max(old.resolution.map_length[0]);
         }
 
-        let moved =
-            Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution).weighted.along;
-        let setting = Setting::on(model.clone(), resolution, Arc::new(old.grids.with_along(&moved)))?;
-        let (from, to) = (&old.grid(0).along, &setting.grid(0).along);
-        let (shift, count) = (from.interpolation(to.nodes()), from.len());
-        let carry = |fields: &[f64]| product(view(&shift), columns(fields, count)).as_slice().to_vec();
-        let setting = Arc::new(Setting { anchor: carry(&old.anchor), ..setting });
-        if (Resolution { centre, ..old.resolution }) == resolution {
-            // Convolutions and derivatives do not change under a shift.
-            setting.operators.get_or_init(|| self.flow.excess.clone());
-            self.flow.change_potentials(setting);
-        } else {
-            let excess = workspace.operators(&setting, cancel)?;
-            self.flow = Flow::new(setting, excess, self.plan.friction, cancel)?;
-        }
-        self.bdf.transform(carry);
+        let moved = Axis::new([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
+        self.move_to(old.grids.with_along(&moved, shear), resolution, workspace, cancel)?;
         Ok(true)
     }
 }

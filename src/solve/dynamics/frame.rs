@@ -14,12 +14,24 @@ pub(crate) struct Frame {
     pub flux: Vec<f64>,
     /// ∫ flux dt since t = 0, laid out alike. The mass balance of any window follows from it.
     pub carried: Vec<f64>,
+    pub errors: FrameErrors,
+}
+
+/// How far a frame can be trusted.
+#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct FrameErrors {
+    /// The error of the grid in each direction, relative to the peak of the density.
+    pub grid: [f64; 2],
+    /// The error that the steps so far have left, relative to the motion. It is known only with inertia.
+    pub steps: f64,
+    /// Whether the fluid has flowed with inertia while the potential had a jump.
+    pub crossed_jump: bool,
 }
 
 impl Frame {
     pub(super) fn at_rest(state: State) -> Self {
         let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
-        Self { time: 0.0, step: 0.0, rate: zeros(1), flux: zeros(2), carried: zeros(2), state }
+        Self { time: 0.0, step: 0.0, rate: zeros(1), flux: zeros(2), carried: zeros(2), errors: FrameErrors::default(), state }
     }
 
     /// See [`State::grand_potential`].
@@ -36,7 +48,7 @@ impl Frame {
     pub fn towards(&self, next: &Self, time: f64) -> Self {
         let span = next.time - self.time;
         let s = (time - self.time) / span;
-        if time >= next.time || time <= self.time || self.state.density.len() != next.state.density.len() {
+        if time >= next.time || time <= self.time || self.state.setting.grids != next.state.setting.grids {
             return if time >= next.time { next } else { self }.clone();
         }
         let r = 1.0 - s;
@@ -52,7 +64,8 @@ impl Frame {
         Self {
             time,
             step: next.step,
-            state: State { setting: next.state.setting.clone(), density: blend(value, densities) },
+            state: State::new(next.state.setting.clone(), blend(value, densities)),
+            errors: next.errors,
             rate: blend(slope, densities),
             flux: blend(slope, carried),
             carried: blend(value, carried),

@@ -14,6 +14,8 @@ pub(super) struct Implicit<'a> {
     /// The error that is allowed in each unknown.
     allowed: Vec<f64>,
     tolerance: f64,
+    /// The potentials are taken no later than this, as they may jump at the end of the step.
+    pub latest: f64,
     cancel: &'a Cancel,
     effort: &'a mut Effort,
 }
@@ -37,7 +39,7 @@ impl<'a> Implicit<'a> {
             let speed = 3.0 * flow.setting.temperature().sqrt();
             allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
         }
-        Self { flow, allowed, tolerance, cancel, effort }
+        Self { flow, allowed, tolerance, latest: f64::INFINITY, cancel, effort }
     }
 
     fn rate(&mut self, values: &[f64]) -> Result<Option<Vec<f64>>> {
@@ -99,7 +101,7 @@ impl System for Implicit<'_> {
     }
 
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
-        self.flow.prepare(time)?;
+        self.flow.prepare(time.min(self.latest))?;
         let (unknowns, mut change) = (self.allowed.len(), vec![0.0; predicted.len()]);
         let mut target: Option<f64> = None;
         for _ in 0..=NEWTON_STEPS {

@@ -1,7 +1,7 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
 use crate::base::Result;
-use crate::base::algebra::{Matrix, add_scaled, columns, on_both_axes, product, view};
+use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, multiply_add, on_both_axes, product, view};
 use crate::geometry::Grid;
 use crate::spectral::Calculus;
 
@@ -9,8 +9,8 @@ pub(super) struct Space {
     along: Calculus,
     across: Calculus,
     shear: f64,
-    /// The upper node of each joint across the wall.
-    joints: Vec<usize>,
+    /// The upper node of each joint, on either axis.
+    joints: [Vec<usize>; 2],
 }
 
 fn values(matrix: Matrix) -> Vec<f64> {
@@ -19,7 +19,7 @@ fn values(matrix: Matrix) -> Vec<f64> {
 
 impl Space {
     pub fn new(grid: &Grid) -> Result<Self> {
-        let joints = grid.across.elements()[1..].iter().map(|element| element.nodes.start).collect();
+        let joints = grid.axes().map(|axis| axis.joints().collect());
         Ok(Self {
             along: Calculus::new(&grid.along)?,
             across: Calculus::new(&grid.across)?,
@@ -32,14 +32,38 @@ impl Space {
         columns(field, self.along.gradient.nrows())
     }
 
-    /// Adds `scale` times the part of `field` that is its jumps at the joints.
-    fn add_jumps(&self, sum: &mut [f64], scale: f64, field: &[f64]) {
-        let count = self.along.gradient.nrows();
-        for above in self.joints.iter().flat_map(|joint| joint * count..(joint + 1) * count) {
-            let half = 0.5 * scale * (field[above] - field[above - count]);
-            sum[above] += half;
-            sum[above - count] -= half;
+    /// `of(below, above)` for the two nodes at each joint in one direction, on each grid line.
+    pub fn at_joints(&self, direction: usize, of: impl Fn(usize, usize) -> f64) -> Matrix {
+        let (joints, count) = (&self.joints[direction], self.along.gradient.nrows());
+        if direction == 0 {
+            let node = |joint: usize, j: usize| joints[joint] + j * count;
+            Matrix::from_fn(joints.len(), self.across.gradient.nrows(), |joint, j| of(node(joint, j) - 1, node(joint, j)))
+        } else {
+            let node = |i: usize, joint: usize| i + joints[joint] * count;
+            Matrix::from_fn(count, joints.len(), |i, joint| of(node(i, joint) - count, node(i, joint)))
         }
+    }
+
+    /// Makes `field` drop by `scale` times `drops` more at the joints in one direction, and keeps its mass.
+    pub fn add_drops(&self, field: &mut [f64], direction: usize, scale: f64, drops: &Matrix) {
+        if drops.is_empty() {
+            return;
+        }
+        let sum = columns_mut(field, self.along.gradient.nrows());
+        if direction == 0 {
+            multiply_add(sum, scale, view(&self.along.steps), view(drops));
+        } else {
+            multiply_add(sum, scale, view(drops), view(&self.across.steps).transpose());
+        }
+    }
+
+    /// `field` with its drops at all joints multiplied by `kept`.
+    fn with_drops_scaled(&self, mut field: Vec<f64>, kept: f64) -> Vec<f64> {
+        for direction in (0..2).filter(|_| kept != 1.0) {
+            let drops = self.at_joints(direction, |below, above| field[below] - field[above]);
+            self.add_drops(&mut field, direction, kept - 1.0, &drops);
+        }
+        field
     }
 
     pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
@@ -55,20 +79,9 @@ impl Space {
         add_scaled(&mut crossing, -self.shear, across);
         let first = product(view(&self.along.divergence), self.matrix(&crossing));
         let mut sum = values(product(self.matrix(across), view(&self.across.divergence).transpose()));
-        // A flux may jump at a joint, but its divergence must not. On an upright grid that jump is mere rounding
-        // error, and the plain mean will do. Else project onto the modes, which is the mean in the weak sense.
-        if self.shear == 0.0 {
-            add_scaled(&mut sum, 1.0, first.as_slice());
-            self.add_jumps(&mut sum, -1.0, first.as_slice());
-        } else {
-            let amplitudes = product(view(&first), view(&self.across.amplitudes).transpose());
-            add_scaled(
-                &mut sum,
-                1.0,
-                product(view(&amplitudes), view(&self.across.modes).transpose()).as_slice(),
-            );
-        }
-        sum
+        add_scaled(&mut sum, 1.0, first.as_slice());
+        // A flux may jump at a joint, but its divergence must not.
+        self.with_drops_scaled(sum, 0.0)
     }
 
     /// ∇·(**v** q), upwind at the joints, where q may jump.
@@ -76,10 +89,12 @@ impl Space {
         let carried = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
             quantity.iter().enumerate().map(|(k, q)| speed(k) * q).collect()
         };
-        let mut sum = values(product(
-            view(&self.along.transport),
-            self.matrix(&carried(&|k| along[k] - self.shear * across[k])),
-        ));
+        let crossing = |k: usize| along[k] - self.shear * across[k];
+        let mut sum = values(product(view(&self.along.transport), self.matrix(&carried(&crossing))));
+        if !self.joints[0].is_empty() {
+            let flux = carried(&|k| crossing(k).abs());
+            add_scaled(&mut sum, 1.0, product(view(&self.along.jumps), self.matrix(&flux)).as_slice());
+        }
         for (operator, flux) in [
             (&self.across.transport, carried(&|k| across[k])),
             (&self.across.jumps, carried(&|k| across[k].abs())),
@@ -90,7 +105,9 @@ impl Space {
     }
 
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
-    pub fn smooth(&self, field: &[f64], spread: f64) -> Vec<f64> {
+    ///
+    /// The drops at the joints are multiplied by `kept`.
+    pub fn smooth(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
         let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
         let stretch = 1.0 + self.shear * self.shear;
         for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {
@@ -102,7 +119,8 @@ impl Space {
         // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
         // the stepper extrapolate its rounding error unchecked.
         let mut smoothed = on_both_axes(&self.along.modes, &self.across.modes, &amplitudes);
-        self.add_jumps(&mut smoothed, 1.0, field);
+        add_scaled(&mut smoothed, 1.0, &self.with_drops_scaled(field.to_vec(), kept));
+        add_scaled(&mut smoothed, -1.0, &self.with_drops_scaled(field.to_vec(), 0.0));
         smoothed
     }
 }

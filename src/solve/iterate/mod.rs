@@ -1,6 +1,7 @@
 //! The iterations that solve the [`Equation`].
 
 mod anderson;
+mod descent;
 mod easing;
 pub(super) mod gmres;
 mod history;
@@ -12,7 +13,7 @@ use std::sync::Arc;
 pub(super) use history::History;
 
 use super::equation::{Equation, Iterate};
-use super::{Observer, Setting, State};
+use super::{Observer, Setting};
 use crate::base::Result;
 use crate::scenario::tables::Method;
 
@@ -49,7 +50,7 @@ impl<'a> Monitor<'a> {
 
     /// Reports an iterate, and tells whether it has converged.
     fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
-        let state = || State { setting: self.setting.clone(), density: iterate.density.clone() };
+        let state = || self.setting.state(&iterate.field);
         self.observer.iterate(self.seen, iterate.error, &state)?;
         self.seen += 1;
         self.least_error = self.least_error.min(iterate.error);
@@ -93,8 +94,11 @@ pub(super) fn run(
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
             let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
-            // Anderson's extrapolation can lose its way far from the solution. Plain damped steps cannot,
-            // as they descend in free energy, so let them bring it closer.
+            // Anderson's extrapolation can lose its way far from the solution. Steps that descend in free energy
+            // cannot, so let them bring it closer: first quick ones, and then plain damped ones.
+            if found.is_none() && !monitor.is_spent() {
+                found = descend(equation, start.clone(), 1e-4, monitor)?;
+            }
             let mut relaxed = Some(start);
             for steps in [200, 1000] {
                 if found.is_some() || monitor.is_spent() {
@@ -111,4 +115,21 @@ pub(super) fn run(
             if found.is_some() || monitor.is_spent() { Ok(found) } else { easing::run(equation, monitor) }
         }
     }
+}
+
+/// Goes downhill from `start` until the residual is below `enough`, and finishes with a quicker method.
+pub(super) fn descend(equation: &Equation<'_>, mut start: Iterate, enough: f64, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+    // A small residual may only mean a gentle slope, such as that down which a thick film creeps.
+    for enough in [enough, 1e-3 * enough] {
+        start = descent::run(equation, start, enough, monitor)?;
+        monitor.past = None;
+        let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+        if found.is_none() && !monitor.is_spent() && start.error < enough {
+            found = newton::run(equation, start.clone(), monitor)?;
+        }
+        if found.is_some() || monitor.is_spent() || start.error >= enough {
+            return Ok(found);
+        }
+    }
+    Ok(None)
 }

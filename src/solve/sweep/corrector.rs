@@ -7,9 +7,9 @@ use crate::base::algebra::{add_scaled, dot, max_abs, norm};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Resolution;
 use crate::scenario::{Model, Range, Scenario};
-use crate::solve::equation::Equation;
-use crate::solve::equilibrium::Role;
+use crate::solve::equation::{Equation, Iterate};
 use crate::solve::iterate::gmres;
+use crate::solve::resolution::GridChoice;
 use crate::solve::{Equilibrium, Quiet, Setting, Workspace, resolution, warm};
 
 const MOST_STEPS: usize = 9;
@@ -72,30 +72,31 @@ impl Corrector<'_> {
         norm(&self.chord(from, to, &to.1.state.setting))
     }
 
+    /// Curves are followed without a tolerance, on the grid that a single solve would begin with.
     fn model(&self, value: f64) -> Result<Model> {
-        self.scenario.at(&self.range.key, value)?.model()
+        let mut model = self.scenario.at(&self.range.key, value)?.model()?;
+        model.grid.tolerance = None;
+        Ok(model)
     }
 
-    /// Without a `resolution`, on the grid that a single solve would have.
-    fn setting(&mut self, value: f64, resolution: Option<&Resolution>) -> Result<Arc<Setting>> {
-        let model = self.model(value)?;
-        let model = model.on(&resolution.copied().unwrap_or_else(|| resolution::choose(&model, 0.0)));
-        let setting = self.workspace.setting(&model, &mut Quiet(self.cancel.clone()))?;
+    fn setting(&mut self, value: f64, resolution: Resolution) -> Result<Arc<Setting>> {
+        let (mut model, choice) = (self.model(value)?, GridChoice::Resolution(resolution));
+        model.solver.keep_unstable = true;
+        let setting = self.workspace.setting(&model, &choice, &mut Quiet(self.cancel.clone()))?;
         self.workspace.operators(&setting, self.cancel)?;
         Ok(Arc::new(setting))
     }
 
-    /// The solution from a cold start, or from a uniform `density`.
-    pub fn cold(&mut self, value: f64, density: Option<f64>) -> Result<Equilibrium> {
-        let started = Instant::now();
-        let mut setting = Arc::unwrap_or_clone(self.setting(value, None)?);
-        setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
-        if let Some(density) = density {
-            setting.guess = setting.field_of(std::iter::repeat(density));
-            setting.model.solver.max_iterations = Some(300);
+    /// The minimum that a cold start leads to.
+    pub fn cold(&mut self, value: f64) -> Result<Equilibrium> {
+        let (started, mut quiet) = (Instant::now(), Quiet(self.cancel.clone()));
+        let mut model = self.model(value)?;
+        if model.domain.kind.walls() < 2 {
+            model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
+        let setting = self.workspace.setting(&model, &GridChoice::Default, &mut quiet)?;
         self.workspace.forget_solutions();
-        let found = self.workspace.converge(setting, Role::Main, &mut Quiet(self.cancel.clone()))?;
+        let found = self.workspace.minimum(setting, &mut quiet)?;
         Ok(Equilibrium { elapsed: started.elapsed(), ..found })
     }
 
@@ -123,8 +124,9 @@ impl Corrector<'_> {
     ) -> Result<Option<(f64, Equilibrium)>> {
         let (started, cancel) = (Instant::now(), self.cancel);
         let mut value = held.unwrap_or(from.0 + share * (to.0 - from.0));
-        let mut setting = self.setting(value, None)?;
-        let (resolution, tolerance) = (setting.resolution, setting.model.solver.tolerance);
+        let resolution = resolution::choose(&self.model(value)?, 0.0);
+        let mut setting = self.setting(value, resolution)?;
+        let tolerance = setting.model.solver.tolerance;
         let mut field = carried(&from.1.field, &from.1.state.setting, &setting);
         add_scaled(&mut field, share / scale(&setting), &way(from.1, to.1, &setting));
         let (mut previous, mut slope) = (f64::INFINITY, Vec::<f64>::new());
@@ -158,7 +160,7 @@ impl Corrector<'_> {
                 )?
             } else {
                 if iterations < 2 || slope.len() != length {
-                    slope = self.slope(&equation, &current.field, &current.residual, value)?;
+                    slope = self.slope(&equation, &current, value, resolution)?;
                 }
                 // The last unknown is the change of the value, in the units of the field. Each step lies across the line.
                 let chord = self.chord(from, to, &setting);
@@ -180,7 +182,7 @@ impl Corrector<'_> {
             drop(jacobian);
             if let Some(change) = step.solution.get(length) {
                 value += change * scale(&setting) * self.span();
-                let moved = self.setting(value, Some(&resolution))?;
+                let moved = self.setting(value, resolution)?;
                 (field, setting) = (carried(&field, &setting, &moved), moved);
             }
         }
@@ -191,13 +193,13 @@ impl Corrector<'_> {
     fn slope(
         &mut self,
         equation: &Equation<'_>,
-        field: &[f64],
-        residual: &[f64],
+        Iterate { field, residual, .. }: &Iterate,
         value: f64,
+        resolution: Resolution,
     ) -> Result<Vec<f64>> {
         let (here, step) = (equation.setting, 1e-5 * self.span().min(value.abs().max(1e-3 * self.span())));
-        let (step, there) = match self.setting(value + step, Some(&here.resolution)) {
-            Err(Error::Input { .. }) => (-step, self.setting(value - step, Some(&here.resolution))?),
+        let (step, there) = match self.setting(value + step, resolution) {
+            Err(Error::Input { .. }) => (-step, self.setting(value - step, resolution)?),
             other => (step, other?),
         };
         let mut field = carried(field, here, &there);

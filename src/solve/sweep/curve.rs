@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::corrector::Known;
-use super::{Kind, Point, Tracer, stability};
-use crate::base::Result;
+use super::{Kind, Point, Tracer};
+use crate::base::{Cancel, Result};
 use crate::base::algebra::{dot, norm};
 use crate::solve::Equilibrium;
 
@@ -18,9 +18,12 @@ const SHARPEST_TURN: f64 = 0.45;
 const MOST_STEPS: usize = 600;
 
 impl Point {
-    pub(super) fn new(value: f64, equilibrium: Equilibrium, kind: Kind, stable: bool) -> Self {
+    pub(super) fn new(value: f64, mut equilibrium: Equilibrium, kind: Kind, cancel: &Cancel) -> Result<Self> {
         let potential = equilibrium.state.grand_potential(&equilibrium.excess, 0.0);
-        Self { value, kind, stable, equilibrium: Arc::new(equilibrium), potential }
+        // A state can lose its stability where the curve does not turn, by breaking a symmetry.
+        let stable = kind != Kind::Spinodal && equilibrium.downhill(cancel)?.is_none();
+        equilibrium.stable = Some(stable);
+        Ok(Self { value, kind, stable, equilibrium: Arc::new(equilibrium), potential })
     }
 
     pub(super) fn known(&self) -> Known<'_> {
@@ -31,8 +34,7 @@ impl Point {
 impl Tracer<'_> {
     /// Adds the curve through `seed`, which lies at this place of the range.
     pub(super) fn grow(&mut self, place: usize, seed: Equilibrium) -> Result<()> {
-        let stable = stability::is_stable(&seed);
-        self.found.curves.push(vec![Point::new(self.values[place], seed, Kind::Asked(place), stable)]);
+        self.found.curves.push(vec![Point::new(self.values[place], seed, Kind::Asked(place), self.corrector.cancel)?]);
         if place > 0 {
             self.extend(self.values[place - 1])?;
             self.curve_mut().reverse();
@@ -75,7 +77,7 @@ impl Tracer<'_> {
             self.found.dead_ends.push(start.value);
             return Ok(());
         };
-        let point = Point::new(value, equilibrium, Kind::Between, start.stable);
+        let point = Point::new(value, equilibrium, Kind::Between, self.corrector.cancel)?;
         let mut length = 10.0 * self.corrector.length(start.known(), point.known()).min(0.1 * LONGEST_STEP);
         let (mut behind, mut here, first) = (start, point.clone(), self.curve_mut().len() - 1);
         self.curve_mut().push(point);
@@ -83,7 +85,7 @@ impl Tracer<'_> {
             let Some(place) = self.next_place(here.value, here.value - behind.value) else {
                 return self.fill(first);
             };
-            let Some((mut next, turn)) = self.step([&behind, &here], length, place)? else {
+            let Some((next, turn)) = self.step([&behind, &here], length, place)? else {
                 length *= 0.4;
                 if length < SHORTEST_STEP {
                     break;
@@ -94,7 +96,6 @@ impl Tracer<'_> {
             length =
                 (taken * (0.6 * SHARPEST_TURN / turn).clamp(0.7, 2.5)).max(0.7 * length).min(LONGEST_STEP);
             if (next.value - here.value) * (here.value - behind.value) < 0.0 {
-                next.stable = stability::is_stable(&next.equilibrium);
                 self.mark_turn([&behind, &here, &next])?;
             }
             let is_met = matches!(next.kind, Kind::Asked(place) if self.is_known(place, &next.equilibrium));
@@ -142,7 +143,7 @@ impl Tracer<'_> {
             || (norm(&onward) < 5e-3 && turn < 1.2)
             || (held.is_some() && norm(&onward) < 1e-4);
         let kind = if lands { Kind::Asked(place) } else { Kind::Between };
-        Ok(is_sound.then(|| (Point::new(value, equilibrium, kind, here.stable), turn)))
+        is_sound.then(|| Ok((Point::new(value, equilibrium, kind, self.corrector.cancel)?, turn))).transpose()
     }
 
     /// Finds the extreme of the value between three points by parabolas, and puts it in the curve, which ends with the second.
@@ -166,11 +167,9 @@ impl Tracer<'_> {
             (samples[2], best) = ((vertex, value), Some((vertex, value, equilibrium)));
         }
         let Some((share, value, equilibrium)) = best else { return Ok(()) };
+        let turn = Point::new(value, equilibrium, Kind::Spinodal, self.corrector.cancel)?;
         let curve = self.curve_mut();
-        let (turn, last) = (Point::new(value, equilibrium, Kind::Spinodal, false), curve.len() - 1);
-        if share < middle {
-            curve[last].stable = around[2].stable;
-        }
+        let last = curve.len() - 1;
         curve.insert(last + usize::from(share >= middle), turn);
         Ok(())
     }
@@ -191,11 +190,11 @@ impl Tracer<'_> {
                 share if to.kind == Kind::Spinodal => 1.0 - (1.0 - share).sqrt(),
                 share => share,
             };
-            let stable = if from.kind == Kind::Spinodal { to.stable } else { from.stable };
             if let Some((value, found)) =
                 self.corrector.correct([from.known(), to.known()], share, Some(self.values[place]))?
             {
-                self.curve_mut().insert(index, Point::new(value, found, Kind::Asked(place), stable));
+                let point = Point::new(value, found, Kind::Asked(place), self.corrector.cancel)?;
+                self.curve_mut().insert(index, point);
             }
         }
         (self.report)(&self.found);

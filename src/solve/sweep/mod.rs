@@ -6,7 +6,6 @@
 
 mod corrector;
 mod curve;
-mod stability;
 mod transition;
 
 use std::sync::Arc;
@@ -70,21 +69,22 @@ impl Workspace {
         let mut tracer = Tracer { corrector, values: range.values(), found: Curves::default(), report };
         let last = range.count - 1;
         for place in 0..=last {
-            if tracer.at(place).next().is_none() {
-                match tracer.corrector.cold(tracer.values[place], None) {
+            if !tracer.at(place).any(|point| point.stable) {
+                match tracer.corrector.cold(tracer.values[place]) {
+                    Ok(seed) if tracer.is_known(place, &seed) => {}
                     Ok(seed) => tracer.grow(place, seed)?,
                     Err(Error::Cancelled) => return Err(Error::Cancelled),
                     Err(error) => tracer.found.failures.push((place, error)),
                 }
             }
         }
-        // A branch may span the whole range without turning. In a slit, look for one of either phase.
-        for (place, phase) in [(last, 1), (0, 0), (0, 1), (last, 0)] {
-            let Some(density) = tracer.missing_phase(place, phase) else { continue };
-            match tracer.corrector.cold(tracer.values[place], Some(density)) {
-                Ok(seed) if !tracer.is_known(place, &seed) => tracer.grow(place, seed)?,
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                _ => {}
+        // A branch may span the whole range without turning. In a slit, try the other starts at both ends.
+        for place in [last, 0] {
+            let Some(known) = tracer.at(place).find(|point| point.stable).map(|point| point.equilibrium.clone()) else { continue };
+            for seed in known.alternatives(known.state.setting.model.solver.tolerance, cancel)? {
+                if !tracer.is_known(place, &seed) {
+                    tracer.grow(place, seed)?;
+                }
             }
         }
         let failures = std::mem::take(&mut tracer.found.failures);
@@ -103,19 +103,5 @@ impl Tracer<'_> {
 
     fn is_known(&self, place: usize, state: &Equilibrium) -> bool {
         self.at(place).any(|point| corrector::distance(&point.equilibrium, state) < 1e-4)
-    }
-
-    /// The density of the vapour (0) or the liquid (1), if a slit could hold it and no stable state so far does.
-    fn missing_phase(&self, place: usize, phase: usize) -> Option<f64> {
-        let model = &self.at(place).next()?.equilibrium.state.setting.model;
-        let phases =
-            (model.domain.kind.walls() == 2 && model.has_tension()).then(|| model.fluid.coexistence())??;
-        let is_liquid = |point: &Point| {
-            let state = &point.equilibrium.state;
-            state.setting.grid(0).value_at(state.of(0), [0.0, 0.5 * model.domain.size[1]])
-                > phases.critical.density
-        };
-        (!self.at(place).any(|point| point.stable && is_liquid(point) == (phase == 1)))
-            .then_some([phases.vapour, phases.liquid][phase])
     }
 }

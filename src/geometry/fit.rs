@@ -1,0 +1,139 @@
+//! Fits the elements of an axis to functions that can be evaluated anywhere.
+//!
+//! The coefficients of an interpolant know nothing of what lies between the nodes. So each element is compared with
+//! the functions themselves: between its nodes, and closely about every landmark.
+
+use std::f64::consts::PI;
+
+use super::pieces::{self, FEWEST};
+use crate::base::algebra::{Matrix, product, view};
+use crate::base::{Cancel, Result};
+use crate::formula::Landmark;
+use crate::spectral::{Axis, Map, Piece};
+
+/// An element that this many points do not resolve is cut in two.
+const MOST_POINTS: usize = 40;
+const GROWTH: f64 = 1.3;
+
+/// Some functions of one coordinate, scaled so that their errors compare.
+pub(crate) struct Functions<'a> {
+    /// Their values: a row for each place, and a column for each function.
+    pub sample: &'a dyn Fn(&[f64]) -> Matrix,
+    /// In order.
+    pub landmarks: &'a [Landmark],
+}
+
+/// The largest error of interpolation on an element, and where it lies.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Miss {
+    pub error: f64,
+    pub place: f64,
+}
+
+impl Functions<'_> {
+    fn landmarks_in(&self, map: Map) -> impl Iterator<Item = &Landmark> {
+        let [from, to] = map.ends();
+        self.landmarks.iter().filter(move |landmark| (from..=to).contains(&landmark.place))
+    }
+
+    pub fn miss(&self, (map, points): Piece) -> Miss {
+        let axis = Axis::new([(map, points)]);
+        let nodes = axis.inner_nodes();
+        let between = |k: usize| map.physical(-(PI * (k as f64 + 0.5) / (points - 1) as f64).cos()).0;
+        let mut places: Vec<f64> = (0..points - 1).map(between).collect();
+        for landmark in self.landmarks_in(map) {
+            let above = nodes.partition_point(|node| *node < landmark.place).clamp(1, points - 1);
+            let gap = (nodes[above] - nodes[above - 1]).min(1.0 + landmark.place.abs());
+            let near = landmark.surroundings(gap).chain([landmark.place]);
+            places.extend(near.filter(|place| *place > nodes[0] && *place < nodes[points - 1]));
+        }
+        let interpolated = product(view(&axis.interpolation(&places)), view(&(self.sample)(&nodes)));
+        let mut worst = Miss { error: 0.0, place: places[0] };
+        for column in (interpolated - (self.sample)(&places)).as_slice().chunks(places.len()) {
+            for (difference, place) in column.iter().zip(&places) {
+                // A function without a value is as far off as can be.
+                let error = if difference.is_finite() { difference.abs() } else { 1.0 };
+                if error > worst.error {
+                    worst = Miss { error, place: *place };
+                }
+            }
+        }
+        worst
+    }
+
+    /// Where to cut an element that errs most at `place`: at the nearest landmark, or so that a rough end is set apart.
+    fn cut(&self, map: Map, place: f64) -> f64 {
+        let [from, to] = map.ends();
+        let to_end = |y: f64| (y - from).min(to - y);
+        let landmarks = self.landmarks_in(map).map(|landmark| landmark.place);
+        let nearest = landmarks.min_by(|a, b| (a - place).abs().total_cmp(&(b - place).abs()));
+        if let Some(landmark) = nearest.filter(|y| pieces::can_cut(map, *y) && (y - place).abs() < 2.0 * to_end(*y)) {
+            return landmark;
+        }
+        let inwards = if place - from < to - place { 1.0 } else { -1.0 };
+        let end = if inwards > 0.0 { from } else { to };
+        match map.scale() {
+            Some((centre, _)) if end.is_infinite() => centre,
+            Some((_, length)) if !map.is_finite() => end + inwards * (3.0 * to_end(place)).clamp(0.05 * length, 3.0 * length),
+            _ => end + inwards * (4.0 * to_end(place)).clamp(0.03 * (to - from), 0.5 * (to - from)),
+        }
+    }
+
+    /// Improves the worst of `pieces` until all are within `tolerance`, or there is no room within `most` points.
+    ///
+    /// Each part of a piece that is cut keeps `share` times the points that the first `pieces` had there.
+    pub fn fit(&self, pieces: &[Piece], tolerance: f64, share: f64, most: usize, cancel: &Cancel) -> Result<Vec<Piece>> {
+        let inherited = |map: Map| {
+            let within: f64 = pieces.iter().map(|piece| pieces::nodes_within(*piece, map.ends())).sum();
+            ((share * within) as usize + 4).max(FEWEST)
+        };
+        let mut fitted: Vec<(Piece, Miss)> = pieces.iter().map(|piece| (*piece, self.miss(*piece))).collect();
+        while let Some(worst) = (0..fitted.len())
+            .max_by(|a, b| fitted[*a].1.error.total_cmp(&fitted[*b].1.error))
+            .filter(|worst| fitted[*worst].1.error > tolerance)
+        {
+            cancel.check()?;
+            let ((map, points), Miss { error, place }) = fitted[worst];
+            let grown = (map, (GROWTH * points as f64).ceil() as usize);
+            let (after_growth, cut) = (self.miss(grown), self.cut(map, place));
+            let limit = MOST_POINTS.max(2 * inherited(map));
+            let is_worth_growing = after_growth.error <= tolerance || (grown.1 <= MOST_POINTS) || (grown.1 <= limit && after_growth.error < 0.2 * error);
+            let better: Vec<(Piece, Miss)> = if is_worth_growing {
+                vec![(grown, after_growth)]
+            } else if pieces::can_cut(map, cut) {
+                let [from, to] = map.ends();
+                // A tail that is cut far out has to follow a slow decay.
+                let far = map.scale().is_some_and(|(origin, length)| (cut - origin).abs() > 2.9 * length && self.landmarks_in(map).all(|landmark| landmark.place != cut));
+                let parts = [[from, cut], [cut, to]].map(|range| map.part(range).lengthened(if far { 3.0 } else { 1.0 }));
+                parts.map(|map| (map, inherited(map))).map(|piece| (piece, self.miss(piece))).to_vec()
+            } else {
+                vec![((map, points), Miss { error: 0.0, place })]
+            };
+            let total = |list: &[(Piece, Miss)]| list.iter().map(|((_, points), _)| points).sum::<usize>();
+            if total(&fitted) - points + total(&better) > most {
+                break;
+            }
+            fitted.splice(worst..=worst, better);
+        }
+        Ok(fitted.into_iter().map(|(piece, _)| piece).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::Smoothness;
+
+    #[test]
+    fn a_narrow_peak_between_the_nodes_is_noticed_and_resolved() {
+        let peak = |y: f64| (-((y - 437.0) / 0.01).powi(2)).exp();
+        let sample = |places: &[f64]| Matrix::from_iterator(places.len(), 1, places.iter().map(|y| peak(*y)));
+        let landmarks = [Landmark { place: 437.0, finest: 1e-4, smoothness: Smoothness::Smooth }];
+        let functions = Functions { sample: &sample, landmarks: &landmarks };
+        let line = (Map::Line { centre: 0.0, length: 4.0 }, 80);
+        assert!(functions.miss(line).error > 0.99);
+        let axis = Axis::new(functions.fit(&[line], 1e-8, 0.0, 300, &Cancel::default()).unwrap());
+        let area: f64 = axis.nodes().iter().zip(axis.weights()).map(|(y, weight)| weight * peak(*y)).sum();
+        assert!((area / (0.01 * PI.sqrt()) - 1.0).abs() < 1e-7, "{area} on {:?}", axis.pieces());
+    }
+}

@@ -1,0 +1,83 @@
+//! Cuts the elements of an axis, and adds points to them.
+
+use std::f64::consts::PI;
+
+use crate::spectral::{Map, Piece};
+
+/// A new element has at least this many points.
+pub(crate) const FEWEST: usize = 8;
+/// No element is cut shorter than this, relative to its distance from the origin plus one.
+const SHORTEST: f64 = 1e-8;
+/// A joint this close to a jump is moved onto it.
+const SNAP: f64 = 1e-3;
+
+pub(crate) fn count(pieces: &[Piece]) -> usize {
+    pieces.iter().map(|(_, points)| points).sum()
+}
+
+/// Whether `cut` leaves an element of usable length on either side.
+pub(crate) fn can_cut(map: Map, cut: f64) -> bool {
+    let ([from, to], margin) = (map.ends(), SHORTEST * (1.0 + cut.abs()));
+    cut > from + margin && cut < to - margin
+}
+
+/// The number of the nodes of a piece that lie in `range`.
+pub(crate) fn nodes_within((map, points): Piece, range: [f64; 2]) -> f64 {
+    let [first, last] = range.map(|y| map.computational(y).acos());
+    (first - last) / PI * points as f64
+}
+
+/// The two parts of a piece, each with `share` times the points that the whole had there, and a few for its ends.
+pub(crate) fn split(piece: Piece, cut: f64, share: f64) -> [Piece; 2] {
+    let [from, to] = piece.0.ends();
+    [[from, cut], [cut, to]]
+        .map(|range| (piece.0.part(range), ((share * nodes_within(piece, range)) as usize + 4).max(FEWEST)))
+}
+
+/// Gives `pieces` a joint at `place`, if that lies on the axis. The joints at `fixed` places do not move.
+pub(crate) fn add_joint(pieces: &mut Vec<Piece>, place: f64, fixed: &[f64], share: f64) {
+    let Some(index) = pieces.iter().position(|(map, _)| can_cut(*map, place)) else { return };
+    let is_loose = |upper: &usize| {
+        let joint = pieces[*upper].0.ends()[0];
+        (joint - place).abs() < SNAP && !fixed.contains(&joint)
+    };
+    match (index.max(1)..pieces.len().min(index + 2)).find(is_loose) {
+        Some(upper) => {
+            let (below, above) = (pieces[upper - 1].0, pieces[upper].0);
+            pieces[upper - 1].0 = below.part([below.ends()[0], place]);
+            pieces[upper].0 = above.part([place, above.ends()[1]]);
+        }
+        None => drop(pieces.splice(index..=index, split(pieces[index], place, share))),
+    }
+}
+
+/// Adds points to all pieces in proportion, until they have `total`.
+pub(crate) fn pad(pieces: &mut [Piece], total: usize) {
+    let own = count(pieces);
+    for (_, points) in pieces.iter_mut() {
+        *points = *points * total / own;
+    }
+    let missing = total - count(pieces);
+    for (_, points) in pieces.iter_mut().take(missing) {
+        *points += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spectral::Axis;
+
+    #[test]
+    fn joints_cut_any_map_and_move_a_joint_that_is_very_near() {
+        let mut pieces = vec![(Map::Line { centre: 0.0, length: 4.0 }, 40)];
+        for place in [-3.0, 30.0, 1.0, 1.0, 30.0005] {
+            add_joint(&mut pieces, place, &[], 1.0);
+        }
+        add_joint(&mut pieces, 1.0005, &[1.0], 1.0);
+        pad(&mut pieces, 101);
+        let axis = Axis::new(pieces);
+        assert_eq!(axis.joints().map(|node| axis.nodes()[node]).collect::<Vec<_>>(), [-3.0, 1.0, 1.0005, 30.0005]);
+        assert!(axis.nodes().is_sorted() && axis.len() == 101 && axis.ends() == [f64::NEG_INFINITY, f64::INFINITY]);
+    }
+}

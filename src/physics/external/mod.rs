@@ -1,0 +1,129 @@
+//! The external potential on a species, as a list of terms.
+
+mod excluded;
+mod typed;
+mod walls;
+mod well;
+
+use std::sync::Arc;
+
+pub(crate) use excluded::Excluded;
+pub(crate) use walls::{FlatWalls, nine_three};
+pub(crate) use well::GaussianWell;
+
+use crate::formula::{Formula, Landmark, Variable};
+
+/// The values of y₁ and of y₂ that make an upright mesh. In a field on it, y₁ runs fastest.
+pub(crate) type Mesh<'a> = [&'a [f64]; 2];
+
+/// One part of an external potential.
+pub(crate) trait Term: std::fmt::Debug + Send + Sync {
+    fn value(&self, point: [f64; 2], time: f64) -> f64;
+
+    /// Adds its value at each point of `mesh` to `sum`.
+    fn add_values(&self, sum: &mut [f64], mesh: Mesh<'_>, time: f64);
+
+    /// Adds ∂V/∂y₁ or ∂V/∂y₂ likewise.
+    fn add_derivatives(&self, sum: &mut [f64], direction: Variable, mesh: Mesh<'_>, time: f64);
+
+    /// The places in y₁ and in y₂, within `region`, that a grid must resolve.
+    fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2];
+
+    /// The formula through which it depends on time, if it does.
+    fn driving(&self) -> Option<&Formula> {
+        None
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct External {
+    pub walls: FlatWalls,
+    /// All terms but the walls.
+    pub others: Vec<Arc<dyn Term>>,
+    /// Takes the potential at this y₁ everywhere, to describe one far end of a 2D problem.
+    pub fixed_y1: Option<f64>,
+}
+
+impl External {
+    fn terms(&self) -> impl Iterator<Item = &dyn Term> {
+        std::iter::once(&self.walls as &dyn Term).chain(self.others.iter().map(Arc::as_ref))
+    }
+
+    /// The strength of the walls.
+    pub fn strength(&self, time: f64) -> f64 {
+        self.walls.strength(time)
+    }
+
+    fn sum(&self, [y1, y2]: Mesh<'_>, add: impl Fn(&dyn Term, &mut [f64], Mesh<'_>)) -> Vec<f64> {
+        let mut sum = vec![0.0; y1.len() * y2.len()];
+        if !sum.is_empty() {
+            let fixed = self.fixed_y1.map(|fixed| vec![fixed; y1.len()]);
+            for term in self.terms() {
+                add(term, &mut sum, [fixed.as_deref().unwrap_or(y1), y2]);
+            }
+        }
+        sum
+    }
+
+    pub fn values(&self, mesh: Mesh<'_>, time: f64) -> Vec<f64> {
+        self.sum(mesh, |term, sum, mesh| term.add_values(sum, mesh, time))
+    }
+
+    /// ∂V/∂y₁ or ∂V/∂y₂.
+    pub fn derivatives(&self, direction: Variable, mesh: Mesh<'_>, time: f64) -> Vec<f64> {
+        self.sum(mesh, |term, sum, mesh| term.add_derivatives(sum, direction, mesh, time))
+    }
+
+    pub fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
+        self.terms().map(|term| term.value([self.fixed_y1.unwrap_or(y1), y2], time)).sum()
+    }
+
+    /// Those of all terms, in order.
+    pub fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2] {
+        let mut all: [Vec<Landmark>; 2] = Default::default();
+        for term in self.terms() {
+            for (all, own) in all.iter_mut().zip(term.landmarks(region, time)) {
+                all.extend(own);
+                Landmark::merge(all);
+            }
+        }
+        all
+    }
+
+    /// The formulas through which it depends on time.
+    pub fn driving(&self) -> impl Iterator<Item = &Formula> {
+        self.terms().filter_map(Term::driving)
+    }
+
+    pub fn is_static(&self) -> bool {
+        self.driving().next().is_none()
+    }
+
+    /// Whether there is nothing but the walls, which the default grid is made for.
+    pub fn is_walls_alone(&self) -> bool {
+        self.others.is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn the_derivatives_of_every_term_match_finite_differences() {
+        let typed = Formula::parse("sin(y1*t)*exp(-y2)", &Default::default()).unwrap();
+        let well = GaussianWell { y1: Some(0.3), y2: 1.0, depth: 2.0, width: 0.7 };
+        let slit = External {
+            walls: FlatWalls { strength: Formula::constant(0.8), heights: [0.0, 3.0] },
+            others: vec![Arc::new(typed), Arc::new(well), Arc::new(GaussianWell { y1: None, ..well })],
+            fixed_y1: None,
+        };
+        for (direction, [d1, d2]) in [(Variable::Y1, [1e-6, 0.0]), (Variable::Y2, [0.0, 1e-6])] {
+            let difference = slit.value([0.5 + d1, 0.4 + d2], 2.0) - slit.value([0.5 - d1, 0.4 - d2], 2.0);
+            assert_close(slit.derivatives(direction, [&[0.5], &[0.4]], 2.0)[0], difference / 2e-6, 1e-8);
+        }
+        let bare = External { others: Vec::new(), ..slit };
+        assert_close(bare.value([0.0, 0.4], 0.0), bare.value([0.0, 2.6], 0.0), 1e-14);
+    }
+}

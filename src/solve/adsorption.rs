@@ -1,0 +1,125 @@
+//! The excess adsorption, and the far tails of integrals from a wall.
+
+use super::equation::Equation;
+use super::{Equilibrium, State, excess_integral};
+use crate::base::algebra::{Matrix, dot};
+use crate::geometry::Extent;
+use crate::physics::hard_core::Hessian;
+use crate::scenario::Amount;
+use crate::spectral::Rule;
+
+/// A tail is followed over this many doublings of the distance, and extrapolated from there as a power law.
+const DOUBLINGS: i32 = 22;
+
+/// ∫ f from `start` to infinity, where f is smooth on the scale of `length` plus the distance. Nothing if it diverges.
+fn to_infinity(f: impl Fn(f64) -> f64, start: f64, length: f64) -> Option<f64> {
+    let (rule, edge) = (Rule::gauss(16), |panel: i32| start + length * (f64::from(panel).exp2() - 1.0));
+    let panels: Vec<f64> = (0..DOUBLINGS).map(|panel| rule.over(edge(panel), edge(panel + 1)).map(|(y, weight)| weight * f(y)).sum()).collect();
+    let (sum, [.., first, second, last]) = (panels.iter().sum::<f64>(), &panels[..]) else { return None };
+    let ratio = last / second;
+    if last.abs() < 1e-8 && !(0.0..0.99).contains(&ratio) {
+        return Some(sum);
+    }
+    let is_power_law = (0.0..0.99).contains(&ratio) && (last.abs() < 1e-8 || (second / first - ratio).abs() < 0.01);
+    is_power_law.then(|| sum + last * ratio / (1.0 - ratio))
+}
+
+impl State {
+    /// The density of each species at the last node, which in an open domain lies at infinity.
+    pub(crate) fn far_densities(&self) -> Vec<f64> {
+        self.density.chunks(self.setting.nodes()).map(|field| field[field.len() - 1]).collect()
+    }
+
+    /// For each species, the part of ∫ (V − V(∞)) dy₂ from a planar wall that the nodes miss, because the potential
+    /// falls off slowly. Nothing if the integral diverges.
+    pub(crate) fn missed_tails(&self) -> Option<Vec<f64>> {
+        let (model, temperature, far) = (&self.setting.model, self.setting.temperature(), self.far_densities());
+        let missed = |species: usize| {
+            let (axis, external) = (&self.setting.grid(species).across, &model.externals[species]);
+            let tail = &axis.elements()[axis.elements().len() - 1];
+            let is_open = model.domain.kind.across == Extent::HalfLine && far[species] > 0.0 && !external.is_walls_alone();
+            let Some((start, length)) = tail.map.scale().filter(|_| is_open) else { return Some(0.0) };
+            let limit = external.value([0.0, f64::INFINITY], 0.0);
+            // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
+            let integrand = |y2: f64| {
+                let excess = (external.value([0.0, y2], 0.0) - limit) / temperature;
+                -temperature * (-excess.max(-1.0)).exp_m1() * ((y2 - start) / (y2 - start + length)).powi(12)
+            };
+            let nodes = tail.nodes.start..tail.nodes.end - 1;
+            let by_nodes: f64 = nodes.map(|node| axis.weights()[node] * integrand(axis.nodes()[node])).sum();
+            Some(to_infinity(integrand, start, length)? - by_nodes)
+        };
+        (0..model.species()).map(missed).collect()
+    }
+
+    /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
+    pub(crate) fn plain_adsorption(&self, species: usize) -> Option<f64> {
+        let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
+        match (model.amounts[species], model.domain.kind.across) {
+            _ if !model.domain.kind.is_planar() => None,
+            (Amount::Bulk(bulk), Extent::Interval) => Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1])),
+            (Amount::Bulk(_), Extent::HalfLine) => Some(excess_integral(grid, density)),
+            _ => None,
+        }
+    }
+}
+
+impl Equilibrium {
+    /// Γ of each species, where it has one and the integral converges.
+    ///
+    /// At a single wall, faint layers that the far nodes cannot follow leave noise there, which meets weights of 1e5.
+    /// But far away δn = n − n(∞) obeys the linearised equation L δn = 0, and L is symmetric. So adding
+    /// ⟨ψ, L δn − δΩ/δn⟩ − ⟨δn, L ψ⟩ changes nothing in the exact integral. With L ψ = 1 far away, it cancels every
+    /// term of the far nodes that is linear in the noise. The ideal gas's part of L drops out.
+    pub(crate) fn adsorptions(&self) -> Vec<Option<f64>> {
+        let (state, setting) = (&self.state, &self.state.setting);
+        let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
+        let plain: Vec<Option<f64>> = (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
+        if model.domain.kind.across != Extent::HalfLine || plain.iter().all(Option::is_none) {
+            return plain;
+        }
+        let far = state.far_densities();
+        let Some(tails) = state.missed_tails() else {
+            return plain.into_iter().zip(far).map(|(plain, far)| plain.filter(|_| far == 0.0)).collect();
+        };
+        let at = Equation { setting, excess: &self.excess }.evaluate(self.field.clone());
+        let (Some(inverse), Some(at)) = (model.fluid.stiffness(&far).try_inverse(), at) else { return plain };
+        // ∂n_i/∂μ_j of the far field.
+        let response = Matrix::from_fn(far.len(), far.len(), |i, j| (far[i] * far[j]).sqrt() * inverse[(i, j)] / temperature);
+        let core = model.fluid.interactions.hard_core;
+        let hessian = core.map_or(Hessian::zeros(), |core| (core.hessian)(&model.fluid.weighted(&far)));
+        let linear = |change: &[f64]| self.excess.linear_response(change, temperature, |_| &hessian);
+        let less_far = |fields: &[f64]| -> Vec<f64> {
+            fields.chunks(nodes).flat_map(|field| field.iter().map(|value| value - field[nodes - 1])).collect()
+        };
+        let (deviation, residual) = (less_far(&state.density), less_far(&at.residual));
+        let felt = linear(&deviation);
+        // ψ sets in smoothly beyond the first layers, so that it has no kinks of its own.
+        let onset = 3.0 * model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
+        let ramp = |y2: &f64| -(-(y2.max(0.0) / onset).powi(4)).exp_m1();
+        let corrected = |(species, plain): (usize, Option<f64>)| {
+            let shares: Vec<f64> = response.column(species).iter().copied().collect();
+            let of = |other: usize| setting.grid(other).across.nodes().iter().map(ramp).map(|ramp| shares[other] * ramp).collect::<Vec<f64>>();
+            let psi: Vec<f64> = (0..far.len()).flat_map(of).collect();
+            let felt_psi = linear(&psi);
+            let term = |k: usize| setting.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k]);
+            Some(plain? + (0..psi.len()).map(term).sum::<f64>() - dot(&shares, &tails))
+        };
+        plain.into_iter().enumerate().map(corrected).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn power_laws_are_followed_to_infinity_unless_they_diverge() {
+        for power in [1.1, 1.5, 3.0] {
+            assert_close(to_infinity(|y| y.powf(-power), 1.0, 2.0).unwrap(), 1.0 / (power - 1.0), 1e-5);
+        }
+        assert_close(to_infinity(|y| (-y).exp(), 0.0, 2.0).unwrap(), 1.0, 1e-12);
+        assert_eq!([1.0, 0.5].map(|power| to_infinity(|y| 1e-3 * y.powf(-power), 1.0, 2.0)), [None; 2]);
+    }
+}

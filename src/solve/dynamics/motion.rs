@@ -1,0 +1,66 @@
+//! The size of the motion, against which the errors of a run are measured.
+
+use crate::base::algebra::max_abs;
+use crate::scenario::Plan;
+use crate::solve::Setting;
+
+/// A motion of this size, relative to the peak of the density, or a larger one, gets the tolerance as it is given.
+const LARGE: f64 = 0.2;
+/// A step is never asked for a smaller relative error, which rounding would not allow.
+const TIGHTEST: f64 = 1e-10;
+/// With inertia, the errors of the steps add up for as long as sound rings. Up to this time they are left to.
+const BRIEF: f64 = 5.0;
+
+pub(super) struct Motion {
+    /// The density that the run began with, on the present grid.
+    pub start: Vec<f64>,
+    /// The largest change so far or soon to come, relative to the peak of each species.
+    size: f64,
+}
+
+/// The time in which sound dies away, or the run ends.
+pub(super) fn ringing_time(plan: &Plan) -> f64 {
+    plan.friction.map_or(0.0, |friction| plan.end.min(2.0 / friction))
+}
+
+impl Motion {
+    pub fn new(start: Vec<f64>) -> Self {
+        Self { start, size: 0.0 }
+    }
+
+    /// The size as a share of a large motion, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        (self.size / LARGE).min(1.0)
+    }
+
+    /// Takes in an imbalance of the chemical potential, in k_BT, which is about to move the fluid.
+    pub fn expect(&mut self, imbalance: f64) {
+        // A liquid gives way less than an ideal gas.
+        self.size = self.size.max(0.2 * imbalance);
+    }
+
+    /// Takes in how far `density` has moved, and how the potentials change between `times`.
+    pub fn observe(&mut self, setting: &Setting, density: &[f64], times: Option<[f64; 2]>) {
+        if self.share() == 1.0 {
+            return;
+        }
+        // A potential that fails later must not stop the run before it does.
+        let potentials = times.and_then(|times| setting.potential_at(times[0]).ok().zip(setting.potential_at(times[1]).ok()));
+        for species in 0..setting.model.species() {
+            let (own, start) = (setting.part(density, species), setting.part(&self.start, species));
+            let peak = max_abs(own).max(1e-100);
+            self.size = own.iter().zip(start).map(|(now, start)| (now - start).abs() / peak).fold(self.size, f64::max);
+            if let Some((now, later)) = &potentials {
+                let changes = setting.part(now, species).iter().zip(setting.part(later, species)).map(|(now, later)| later - now);
+                let pushes = changes.zip(own).map(|(change, n)| change.abs().min(1e3) * n / peak);
+                self.expect(pushes.fold(0.0, f64::max) / setting.temperature());
+            }
+        }
+    }
+
+    /// The error, relative to the density, that is allowed in a step of about this length.
+    pub fn tolerance(&self, plan: &Plan, step: f64) -> f64 {
+        let patience = (BRIEF.max(20.0 * step) / ringing_time(plan)).min(1.0);
+        (plan.tolerance * self.share() * patience).max(TIGHTEST)
+    }
+}

@@ -1,0 +1,116 @@
+//! Changes an automatic grid during a run, so that it follows the potentials and the density.
+
+use std::sync::Arc;
+
+use super::{Flow, Simulation};
+use crate::base::algebra::{Matrix, add_scaled, dot, max_abs, on_both_axes};
+use crate::base::{Cancel, Result};
+use crate::geometry::{Grids, Resolution};
+use crate::solve::accuracy::{Accuracy, Coefficients};
+use crate::solve::scan::{self, Fitter};
+use crate::solve::{Setting, State, Workspace, resolution};
+
+/// The matrices of a run are dense, so a planar grid stops at this many points.
+const MOST_PLANAR: usize = 900;
+
+impl Simulation {
+    /// The errors at which the grid changes, and that it then aims at. They are lower for a faint motion.
+    fn accuracy(&self) -> Accuracy {
+        let usual = match (self.flow.setting.grid(0).is_planar(), self.plan.friction) {
+            (true, None) => 2e-5,
+            (true, Some(_)) => 1e-4,
+            (false, _) => 5e-4,
+        };
+        let threshold = (usual * self.motion.share()).max(2.0 * self.first_error).clamp(1e-8, usual);
+        Accuracy { threshold, target: 0.1 * threshold }
+    }
+
+    /// How far the grid misses the potentials at `time`, and the grids that would not, if it is automatic.
+    pub(super) fn check_potentials(&self, time: f64, cancel: &Cancel) -> Result<([f64; 2], Option<Grids>)> {
+        let (model, grids) = (&self.flow.setting.model, &self.flow.setting.grids);
+        // The grid need only notice a potential, as the coefficients of the density tell the rest.
+        let (patterns, threshold) = (scan::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
+        let fitter = Fitter { model, patterns: &patterns, tolerance: 0.03 * threshold, cancel };
+        let misses = fitter.misses(grids);
+        let is_needed = max_abs(&misses) > threshold || (self.is_unscanned && fitter.lacks_joints(grids));
+        if !is_needed {
+            return Ok(([0.0; 2], None));
+        }
+        let fitted = model.has_automatic_grid().then(|| fitter.fitted(grids)).transpose()?;
+        Ok((misses, fitted.filter(|fitted| fitted != grids.as_ref() && self.has_room_for(fitted))))
+    }
+
+    fn has_room_for(&self, grids: &Grids) -> bool {
+        let (now, next) = (self.flow.setting.grids.points(), grids.points());
+        !grids.weighted.is_planar() || next[1] <= MOST_PLANAR.max(now[1])
+    }
+
+    /// The error of the grid for the present density, the factor by which it exceeds what is wanted, and in that case
+    /// better grids, if the grid is automatic and there is room.
+    pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
+        let (model, accuracy) = (&state.setting.model, self.accuracy());
+        // In 2D the weighted densities cost more than their news is worth at every step.
+        let excess = (state.setting.grid(0).is_planar() || self.effort.steps.is_multiple_of(4)).then_some(self.flow.excess.as_ref());
+        let errors = Coefficients::of(state, excess).errors();
+        let factor = max_abs(&errors) / accuracy.threshold;
+        if factor <= 1.0 || !model.has_automatic_grid() || model.layering_stiffness() < 0.0 {
+            return (errors, factor, None);
+        }
+        // The mass balance needs the flux that was carried, so the grid must not forget its shape.
+        let values = self.bdf.values();
+        let coefficients = Coefficients::with(state, Some(&self.flow.excess), &values[values.len() - 2 * state.density.len()..]);
+        let default = Resolution { centre: state.setting.resolution.centre, ..resolution::choose(model, state.setting.resolution.shear) };
+        let least = Grids::new(&model.domain, &model.fluid.interactions.particles(), &default);
+        let wider = Accuracy { threshold: 0.4 * accuracy.threshold, ..accuracy };
+        let grids = coefficients.refined(wider, 1.0, self.time(), Some(&least));
+        (errors, factor, grids.filter(|grids| self.has_room_for(grids) && *grids != *state.setting.grids))
+    }
+
+    /// Carries the run, with its past steps, over to `grids`.
+    pub(super) fn move_to(&mut self, grids: Grids, resolution: Resolution, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
+        let old = self.flow.setting.clone();
+        let mut setting = old.regridded(resolution, Arc::new(grids));
+        let matrices = |species: usize| [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(setting.grid(species).axes()[d]));
+        let matrices: Vec<[Matrix; 2]> = (0..old.model.species()).map(matrices).collect();
+        // Each species has one field in a density, and two in a flux.
+        let carry = |fields: &[f64], per_species: usize| -> Vec<f64> {
+            let moved = |(index, field): (usize, &[f64])| {
+                let [along, across] = &matrices[index / per_species % matrices.len()];
+                on_both_axes(along, across, field)
+            };
+            fields.chunks(old.nodes()).enumerate().flat_map(moved).collect()
+        };
+        setting.anchor = carry(&old.anchor, 1);
+        let (setting, length) = (Arc::new(setting), old.potential.len());
+        let is_shift = (Resolution { centre: old.resolution.centre, ..setting.resolution }) == old.resolution && setting.resolution.centre != old.resolution.centre;
+        if is_shift {
+            // Convolutions and derivatives do not change under a shift.
+            setting.operators.get_or_init(|| self.flow.excess.clone());
+            self.flow.change_potentials(setting.clone());
+        } else {
+            let excess = workspace.operators(&setting, cancel)?;
+            self.flow = Flow::new(setting.clone(), excess, self.plan.friction, cancel)?;
+        }
+        let (before, shape) = (self.bdf.values()[..length].to_vec(), carry(&self.bdf.values()[..length], 1));
+        self.bdf.transform(|row| {
+            let mut density = carry(&row[..length], 1);
+            keep_mass([&old, &setting], [&before, &shape], &row[..length], &mut density);
+            [density, carry(&row[length..], 2)].concat()
+        });
+        self.motion.start = carry(&self.motion.start, 1);
+        Ok(())
+    }
+}
+
+/// Gives `new` the mass of `old`, for each species with a finite number of particles, by adding a trace of its density.
+/// `settings` and `densities` are those before and after the move.
+fn keep_mass(settings: [&Setting; 2], densities: [&[f64]; 2], old: &[f64], new: &mut [f64]) {
+    let [from, to] = settings;
+    for (species, new) in new.chunks_mut(to.nodes()).enumerate() {
+        let total = from.grid(species).total(from.part(densities[0], species));
+        if let Some(total) = total.filter(|total| *total > 0.0) {
+            let lost = dot(from.part(&from.weights, species), from.part(old, species)) - dot(to.part(&to.weights, species), new);
+            add_scaled(new, lost / total, to.part(densities[1], species));
+        }
+    }
+}

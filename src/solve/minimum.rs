@@ -1,0 +1,205 @@
+//! From a solution of δΩ/δn = 0 to a minimum, and from a minimum in a pore to a lower one.
+
+use std::sync::Arc;
+
+use super::equation::Equation;
+use super::equilibrium::{Role, cold_start};
+use super::iterate::{self, Monitor};
+use super::{Equilibrium, Observer, Quiet, Setting, State, Workspace};
+use crate::base::algebra::{add_scaled, max_abs};
+use crate::base::{Cancel, Error, Result};
+use crate::scenario::Amount;
+
+/// The change of ln n with which a descent leaves a saddle.
+const NUDGE: f64 = 0.2;
+/// The most saddles that one descent passes.
+const MOST_SADDLES: i32 = 5;
+/// The packing fraction of a start that stands for a liquid.
+const LIQUID: f64 = 0.34;
+/// The error of a free energy is the square of the residual, so a comparison needs no smaller one than this.
+const COMPARED: f64 = 1e-4;
+
+/// A state of the same problem with a lower free energy.
+#[derive(Debug, Clone)]
+pub(crate) struct LowerState {
+    /// It is near enough to its minimum to start from. Nothing if it is that of the far ends of a channel.
+    pub state: Option<State>,
+    /// By how much it is lower, per area of wall.
+    pub gain: f64,
+    /// The density of each species in the middle of the pore.
+    pub middle: Vec<f64>,
+}
+
+impl Equilibrium {
+    fn energy(&self) -> f64 {
+        self.state.grand_potential(&self.excess, 0.0)
+    }
+
+    /// The first minimum downhill from this solution, or the lowest saddle that was reached.
+    fn descended(mut self, observer: &mut dyn Observer) -> Result<Self> {
+        let (setting, excess) = (self.state.setting.clone(), self.excess.clone());
+        let equation = Equation { setting: &setting, excess: &excess };
+        for saddle in 0..=MOST_SADDLES {
+            let mode = self.downhill(observer.cancel())?;
+            self.stable = Some(mode.is_none());
+            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !setting.model.solver.keep_unstable) else { break };
+            let Some(at) = equation.evaluate(self.field.clone()) else { break };
+            let nudged = |sign: f64| {
+                let step: Vec<f64> = mode.iter().map(|part| sign * part).collect();
+                let (start, _) = equation.advance(&at, &step, f64::INFINITY, NUDGE)?;
+                Some((State::new(setting.clone(), start.density.clone()).grand_potential(&excess, 0.0), start))
+            };
+            let Some((_, start)) = [1.0, -1.0].into_iter().filter_map(nudged).min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            // If the quicker method has climbed back to a saddle, the descent stopped too early.
+            let (enough, mut monitor) = (1e-4 * 0.03f64.powi(saddle), Monitor::new(&setting, observer));
+            let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
+            self = Self::new(&setting, lower, 0, excess.clone());
+        }
+        Ok(self)
+    }
+
+    /// The minimum that each of the other starts of a slit leads to, to the residual `tolerance`.
+    pub(super) fn alternatives(&self, tolerance: f64, cancel: &Cancel) -> Result<Vec<Self>> {
+        let mut found: Vec<Self> = Vec::new();
+        for guess in other_starts(&self.state) {
+            let mut setting = Setting { guess, ..Setting::clone(&self.state.setting) };
+            setting.model.solver.tolerance = tolerance;
+            setting.model.solver.max_iterations = Some(3000);
+            let (setting, mut quiet) = (Arc::new(setting), Quiet(cancel.clone()));
+            let equation = Equation { setting: &setting, excess: &self.excess };
+            let Ok(start) = cold_start(&equation) else { continue };
+            let other = iterate::descend(&equation, start, tolerance.max(1e-4), &mut Monitor::new(&setting, &mut quiet))?;
+            found.extend(other.map(|other| Self::new(&self.state.setting, other, 0, self.excess.clone())));
+        }
+        Ok(found)
+    }
+
+    /// A lower minimum of a slit, if one of its other starts leads to one.
+    fn lower_state(&self, cancel: &Cancel) -> Result<Option<LowerState>> {
+        let others = self.alternatives(COMPARED * self.state.setting.temperature(), cancel)?;
+        let Some((energy, lowest)) = others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return Ok(None);
+        };
+        let (setting, gain) = (&self.state.setting, self.energy() - energy);
+        let mut difference = lowest.state.density.clone();
+        add_scaled(&mut difference, -1.0, &self.state.density);
+        let peak = max_abs(&self.state.density);
+        let is_lower = gain > 1e-5 * setting.temperature() * peak && max_abs(&difference) > 0.01 * peak;
+        let middle = lowest.state.densities_at([0.0, 0.5 * setting.model.domain.size[1]]);
+        Ok(is_lower.then(|| LowerState { state: Some(lowest.state.clone()), gain, middle }))
+    }
+}
+
+/// The fields from which a slit may reach other minima than `state`: empty, filled, filled with one species, and for a
+/// fixed number, gathered at either wall.
+fn other_starts(state: &State) -> Vec<Vec<f64>> {
+    let (setting, model) = (&state.setting, &state.setting.model);
+    let (fluid, count, width) = (&model.fluid, model.species(), model.domain.size[1]);
+    let condenses = fluid.critical_point().is_some_and(|critical| fluid.temperature < critical.temperature);
+    let has_phases = !fluid.interactions.pairs.is_empty() && (count > 1 || condenses);
+    if !has_phases || model.domain.kind.walls() < 2 || !model.domain.kind.is_planar() {
+        return Vec::new();
+    }
+    let bulk = model.bulk_densities();
+    let uniform = |densities: Vec<f64>| {
+        let mut setting = Setting::clone(setting);
+        for (species, density) in densities.into_iter().enumerate().filter(|(species, _)| bulk[*species] > 0.0) {
+            setting.start_from(species, &vec![density; setting.nodes()]);
+        }
+        setting.guess
+    };
+    let mut starts: Vec<Vec<f64>> = Vec::new();
+    let (total, packing) = (bulk.iter().sum::<f64>(), fluid.packing(&bulk));
+    if total > 0.0 {
+        // Of a single species, only the phase that the middle of the pore does not hold is worth a try.
+        let is_full = fluid.packing(&state.densities_at([0.0, 0.5 * width])) > 0.13;
+        if count > 1 || is_full {
+            starts.push(uniform(bulk.iter().map(|n| n * (0.01 / packing).min(0.3)).collect()));
+        }
+        if packing > 0.0 && (count > 1 || !is_full) {
+            starts.push(uniform(bulk.iter().map(|n| n * LIQUID / packing).collect()));
+        }
+        for rich in (0..count).filter(|species| count > 1 && bulk[*species] > 0.0) {
+            let dense = if packing > 0.0 { LIQUID / fluid.volume(rich) } else { total };
+            starts.push(uniform((0..count).map(|species| if species == rich { dense } else { 0.01 * bulk[species] }).collect()));
+        }
+    }
+    if model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(1e-300..))) {
+        for sign in [1.0, -1.0] {
+            // As if under gravity, which in a mixture without attraction pulls every other species the other way.
+            let parts = |species: usize| if fluid.mean_field()[(0, species)] > 0.0 && species % 2 == 1 { -sign } else { sign };
+            let slope = setting.temperature() * (10.0 / width).max(2.0);
+            let gravity = |species: usize| {
+                let own = if bulk[species] > 0.0 { 0.0 } else { parts(species) * slope };
+                setting.grid(species).across.nodes().iter().map(move |y2| own * (y2 - 0.5 * width))
+            };
+            let gravity: Vec<f64> = (0..count).flat_map(gravity).collect();
+            let mut tilted = Setting::clone(setting);
+            add_scaled(&mut tilted.potential, 1.0, &gravity);
+            let mut field = tilted.flooded(LIQUID);
+            add_scaled(&mut field, -1.0, &gravity);
+            // The rest of the pore holds a vapour, and not a vacuum.
+            for part in field.chunks_mut(setting.nodes()) {
+                let floor = part.iter().copied().fold(f64::MIN, f64::max) - 5.0 * setting.temperature();
+                part.iter_mut().for_each(|w| *w = w.max(floor));
+            }
+            starts.push(field);
+        }
+    }
+    starts
+}
+
+impl Workspace {
+    /// A local minimum for `setting`, unless the scenario keeps a saddle or no way down from it converges.
+    pub(super) fn minimum(&mut self, setting: Setting, observer: &mut dyn Observer) -> Result<Equilibrium> {
+        let mut found = self.converge(setting, Role::Main, observer)?;
+        let model = &found.state.setting.model;
+        found.stable = Some(found.downhill(observer.cancel())?.is_none());
+        // Where the bulk itself is unstable to layering, there is no minimum to reach.
+        if found.stable == Some(true) || model.solver.keep_unstable || model.layering_stiffness() < 0.0 {
+            return Ok(found);
+        }
+        // A saddle prefers no minimum, so take the lowest that is within reach.
+        let others = found.alternatives(model.solver.tolerance, observer.cancel())?;
+        let mut minima: Vec<Equilibrium> = vec![found.descended(observer)?];
+        for other in others {
+            minima.push(other.descended(&mut Quiet(observer.cancel().clone()))?);
+        }
+        let rank = |minimum: &Equilibrium| (minimum.stable != Some(true), minimum.energy());
+        let mut ranked: Vec<((bool, f64), Equilibrium)> = minima.into_iter().map(|minimum| (rank(&minimum), minimum)).collect();
+        ranked.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let lowest = ranked.swap_remove(0).1;
+        self.start_from(&lowest);
+        Ok(lowest)
+    }
+
+    /// A state with a lower free energy than `found`, if that is metastable in a slit or at the ends of a channel.
+    pub(super) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
+        let (setting, kind) = (&found.state.setting, found.state.setting.model.domain.kind);
+        let has_reservoirs = setting.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
+        if found.stable != Some(true) || setting.model.solver.keep_unstable || !kind.has_width() {
+            return Ok(None);
+        } else if kind.is_planar() {
+            return found.lower_state(cancel);
+        } else if !has_reservoirs || setting.model.fluid.interactions.pairs.is_empty() {
+            return Ok(None);
+        }
+        // The far ends of a channel are slits, and the first and the last node of each grid line lie in them.
+        let count = setting.grid(0).along.len();
+        for (node, y1) in [(0, f64::NEG_INFINITY), (count - 1, f64::INFINITY)] {
+            let mut model = setting.model.clone();
+            model.domain.kind = crate::geometry::DomainKind::SLIT;
+            model.guesses.clear();
+            model.externals.iter_mut().for_each(|external| external.fixed_y1 = Some(y1));
+            let slit = Arc::new(Setting::on(model, setting.resolution, Arc::new(setting.grids.planar()))?);
+            let excess = self.operators(&slit, cancel)?;
+            let field = found.field.iter().skip(node).step_by(count).copied().collect();
+            let end = Equation { setting: &slit, excess: &excess }.evaluate(field);
+            let end = end.ok_or_else(|| Error::Failed("the end of the channel has no density".into()))?;
+            if let Some(lower) = Equilibrium::new(&slit, end, 0, excess).lower_state(cancel)? {
+                return Ok(Some(LowerState { state: None, ..lower }));
+            }
+        }
+        Ok(None)
+    }
+}
