@@ -25,7 +25,8 @@ pub(crate) struct Balance {
 impl Balance {
     /// The gap between the change of mass and the inflow, relative to the mass.
     pub fn error(&self, first: &Self) -> f64 {
-        (self.mass - first.mass - self.inflow).abs() / self.mass.max(first.mass).max(self.least).max(f64::MIN_POSITIVE)
+        (self.mass - first.mass - self.inflow).abs()
+            / self.mass.max(first.mass).max(self.least).max(f64::MIN_POSITIVE)
     }
 }
 
@@ -68,7 +69,8 @@ impl Ledger {
         // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
         let full = |species: usize| {
             let (density, area) = (frame.state.of(species), setting.part(mass, species).iter().sum::<f64>());
-            (EMPTY * area * max_abs(density)).min(setting.grid(species).total(density).unwrap_or(f64::INFINITY))
+            (EMPTY * area * max_abs(density))
+                .min(setting.grid(species).total(density).unwrap_or(f64::INFINITY))
         };
         let least = (0..setting.model.species()).map(full).sum();
         Balance { mass: dot(mass, &frame.state.density), inflow: dot(inflow, &frame.carried), least }

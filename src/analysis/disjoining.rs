@@ -41,7 +41,8 @@ impl Disjoining {
         let inner = 2..self.values.len() - 2;
         let lowest = inner.min_by(|a, b| self.values[*a].total_cmp(&self.values[*b])).unwrap_or(2);
         // A joint has two nodes, so look two nodes to either side.
-        let [from, to] = [(lowest - 2).max(1), (lowest + 2).min(self.values.len() - 2)].map(|node| self.axis.nodes()[node]);
+        let [from, to] = [(lowest - 2).max(1), (lowest + 2).min(self.values.len() - 2)]
+            .map(|node| self.axis.nodes()[node]);
         self.at(minimise(|y1| self.at(y1), from, to)).min(self.values[lowest])
     }
 
@@ -70,7 +71,12 @@ pub struct ContactLine {
     #[serde(rename = "angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
     pub angle: f64,
     /// The angle that the interface really has between 0.4 and 0.8 of the height of the pin, in radians.
-    #[serde(rename = "measured_angle_degrees", default, skip_serializing_if = "Option::is_none", with = "optional_degrees")]
+    #[serde(
+        rename = "measured_angle_degrees",
+        default,
+        skip_serializing_if = "Option::is_none",
+        with = "optional_degrees"
+    )]
     pub measured_angle: Option<f64>,
     /// The strength of the 9-3 wall, as given or as found from the angle.
     pub wall_strength: f64,
@@ -118,8 +124,12 @@ impl Equilibrium {
     }
 
     fn measured_angle(&self) -> Option<f64> {
-        let (pin, diameter) = (self.state.setting.resolution.ceiling?, self.state.setting.model.fluid.interactions.diameters[0]);
-        let [low, high] = [0.4 * pin, 0.8 * pin].map(|height| self.state.interface_at([height - diameter, height + diameter]));
+        let (pin, diameter) = (
+            self.state.setting.resolution.ceiling?,
+            self.state.setting.model.fluid.interactions.diameters[0],
+        );
+        let [low, high] = [0.4 * pin, 0.8 * pin]
+            .map(|height| self.state.interface_at([height - diameter, height + diameter]));
         Some((0.4 * pin).atan2(high? - low?))
     }
 

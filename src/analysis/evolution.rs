@@ -136,7 +136,8 @@ impl FrameSummary {
     ) -> Self {
         let (state, is_open) = (&frame.state, frame.state.setting.model.domain.kind.walls() == 1);
         let species = |species: usize| {
-            let adsorption = if is_open { film.kept_adsorption(species) } else { state.plain_adsorption(species) };
+            let adsorption =
+                if is_open { film.kept_adsorption(species) } else { state.plain_adsorption(species) };
             SpeciesSummary { adsorption, ..state.species_summary(species) }
         };
         Self {
@@ -157,7 +158,11 @@ impl Film {
         let mut warnings = quality::grid_warnings(&roughest.state, roughest.errors.grid, roughest.time);
         let (is_coarse, error) = (!warnings.is_empty(), self.mass_error());
         if error > MASS_ERROR {
-            let remedy = if is_coarse { "That follows from the grid." } else { "Lower dynamics.tolerance, or give finer grid.points." };
+            let remedy = if is_coarse {
+                "That follows from the grid."
+            } else {
+                "Lower dynamics.tolerance, or give finer grid.points."
+            };
             warnings.push(format!("The mass balance is off by {error:.0e}. {remedy}"));
         }
         let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
@@ -167,11 +172,15 @@ impl Film {
         if last.errors.crossed_jump {
             warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
         }
+        warnings.extend(quality::lost_particles(&self.shots[0].frame.state, &last.state));
         warnings.extend(quality::slow_tails(&last.state));
         warnings.extend(quality::unreached_reservoir(&self.shots[0].frame.state));
         // A grid that was too coarse for the equilibrium has been named already.
         let of_start = self.equilibrium.iter().flat_map(|summary| &summary.warnings);
-        for warning in of_start.filter(|warning| !(is_coarse && warning.starts_with("The grid"))).chain(&self.scenario.idle_parts()) {
+        for warning in of_start
+            .filter(|warning| !(is_coarse && warning.starts_with("The grid")))
+            .chain(&self.scenario.idle_parts())
+        {
             if !warnings.contains(warning) {
                 warnings.push(warning.clone());
             }

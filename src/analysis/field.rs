@@ -158,7 +158,10 @@ impl Surface<'_> {
             Self::Nodal(grid, values) => nodal(grid, values),
             Self::Boltzmann(state, species, smooth) => {
                 let mut values = nodal(state.setting.grid(*species), smooth);
-                state.apply_boltzmann_factor(&mut values, &exact(&state.setting.model.externals[*species], 0.0));
+                state.apply_boltzmann_factor(
+                    &mut values,
+                    &exact(&state.setting.model.externals[*species], 0.0),
+                );
                 values
             }
             Self::Potential(_, external, time) => exact(external, *time),
@@ -175,7 +178,8 @@ impl Surface<'_> {
 
     /// The values at `points`, with NaN where there is none.
     pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
-        let exact = |external: &External, time: f64| points.iter().map(|y| external.value(*y, time)).collect();
+        let exact =
+            |external: &External, time: f64| points.iter().map(|y| external.value(*y, time)).collect();
         let mut values = self.evaluate(&exact, &|grid, values| grid.values_at(values, points));
         let ends = self.ends();
         for (value, point) in values.iter_mut().zip(points) {
@@ -248,14 +252,14 @@ impl View {
                 let (excess, temperature) =
                     (setting.part(&self.functional()?.excess, species), setting.temperature());
                 if let Some(smooth) = self.state.smooth_part(species) {
-                    let sums = smooth.iter().zip(excess).map(|(smooth, excess)| temperature * smooth + excess);
+                    let sums =
+                        smooth.iter().zip(excess).map(|(smooth, excess)| temperature * smooth + excess);
                     return Some(Surface::Nodal(grid, sums.collect()));
                 }
                 let potential = grid.at_nodes(|mesh| external.values(mesh, time));
                 let terms = potential.iter().zip(density).zip(excess);
-                let nodal: Vec<f64> = terms
-                    .map(|((potential, n), excess)| temperature * n.ln() + potential + excess)
-                    .collect();
+                let nodal: Vec<f64> =
+                    terms.map(|((potential, n), excess)| temperature * n.ln() + potential + excess).collect();
                 // The sum is far smoother than its terms, so interpolate that unless a vacuum spoils it.
                 let floor = VACUUM * max_abs(density);
                 if max_abs(&nodal).is_finite() && (self.frame.is_none() || density.iter().all(|n| *n > floor))

@@ -80,9 +80,13 @@ impl Film {
     /// its first value, which is best known from the equilibrium.
     pub fn kept_adsorption(&self, species: usize) -> Option<f64> {
         let first = &self.shots[0].frame.state;
-        let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core"));
+        let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| {
+            run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core")
+        });
         match &self.equilibrium {
-            Some(summary) if !is_resized => first.plain_adsorption(species).and(summary.species.get(species)?.adsorption),
+            Some(summary) if !is_resized => {
+                first.plain_adsorption(species).and(summary.species.get(species)?.adsorption)
+            }
             _ => first.plain_adsorption(species),
         }
     }
@@ -136,8 +140,11 @@ impl Film {
     pub fn summary(&self, frame: &Frame) -> FrameSummary {
         let ([before, after], share) = self.around(frame.time);
         let blend = |value: &dyn Fn(usize) -> f64| (1.0 - share) * value(before) + share * value(after);
-        let now =
-            Balance { mass: blend(&|k| self.balances[k].mass), inflow: blend(&|k| self.balances[k].inflow), ..self.balances[after] };
+        let now = Balance {
+            mass: blend(&|k| self.balances[k].mass),
+            inflow: blend(&|k| self.balances[k].inflow),
+            ..self.balances[after]
+        };
         let energy = blend(&|k| self.shots[k].reading.free_energy - self.shots[0].reading.free_energy);
         FrameSummary::new(self, frame, [self.balances[0], now], energy)
     }

@@ -48,7 +48,9 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
             direction + 1,
             shortest(place, 6)
         ),
-        None if has_structure => "Add grid.points there, or leave out [grid], so that the grid follows the potential.".to_owned(),
+        None if has_structure => {
+            "Add grid.points there, or leave out [grid], so that the grid follows the potential.".to_owned()
+        }
         None if extent == Extent::Interval => "Add grid.points there.".to_owned(),
         None => "Add grid.points there, or match grid.map_length to the structure.".to_owned(),
     }
@@ -58,7 +60,10 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
 pub(super) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<String> {
     let warning = |(direction, error): (usize, f64)| {
         let remedy = grid_remedy(state, direction, time);
-        format!("The grid is too coarse in y{}: the density is uncertain by {error:.0e} of its peak. {remedy}", direction + 1)
+        format!(
+            "The grid is too coarse in y{}: the density is uncertain by {error:.0e} of its peak. {remedy}",
+            direction + 1
+        )
     };
     errors.into_iter().enumerate().filter(|(_, error)| *error > TRUNCATION).map(warning).collect()
 }
@@ -78,7 +83,7 @@ pub(super) fn slow_tails(state: &State) -> Vec<String> {
             nodes.array_windows().any(|[a, b]| (*b == y && a.is_infinite()) || (*a == y && b.is_infinite()))
         };
         let (mut mass, mut moment): (f64, f64) = (0.0, 0.0);
-        for ((point, n), weight) in grid.coordinates().zip(density).zip(grid.weights()) {
+        for ((point, n), weight) in grid.coordinates().zip(density).zip(grid.quiet_weights(density)) {
             if weight > 0.0 && *n > 1e-30 && (is_outermost(0, point[0]) || is_outermost(1, point[1])) {
                 mass += weight * n / total;
                 moment += weight * n / total * point[0].hypot(point[1]);
@@ -99,6 +104,21 @@ pub(super) fn slow_tails(state: &State) -> Vec<String> {
     (0..state.setting.model.species()).filter_map(warning).collect()
 }
 
+/// A sentence for each species of which a run from `first` to `last` has not kept the finite number.
+pub(super) fn lost_particles(first: &State, last: &State) -> Vec<String> {
+    let warning = |species: usize| {
+        let [before, after] = [first, last].map(|state| state.setting.grid(species).total(state.of(species)));
+        let change = (after? / before? - 1.0).abs();
+        (change > TRUNCATION).then(|| {
+            format!(
+                "The number of particles{} has changed by {change:.0e} of itself, as the grid does not follow them far out. Confine them more, or end the run sooner.",
+                of_species(last, species)
+            )
+        })
+    };
+    (0..first.setting.model.species()).filter_map(warning).collect()
+}
+
 /// A sentence for each species whose reservoir a run that starts with `first` can never come to.
 pub(super) fn unreached_reservoir(first: &State) -> Vec<String> {
     let model = &first.setting.model;
@@ -112,7 +132,14 @@ pub(super) fn unreached_reservoir(first: &State) -> Vec<String> {
         })
     };
     // A uniform shift of one potential moves the far density of every species.
-    let is_shifted = |species: usize| first.setting.grid(species).points().last().is_some_and(|corner| model.externals[species].value(corner, 0.0).abs() >= 1e-9);
+    let is_shifted = |species: usize| {
+        first
+            .setting
+            .grid(species)
+            .points()
+            .last()
+            .is_some_and(|corner| model.externals[species].value(corner, 0.0).abs() >= 1e-9)
+    };
     if (0..model.species()).any(is_shifted) {
         return Vec::new();
     }
@@ -154,11 +181,17 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
     }
     let lower = equilibrium.lower_state.as_ref()?;
     let middle: Vec<String> = lower.middle.iter().map(|density| shortest(*density, 3)).collect();
-    let (gain, is_closed) = (shortest(lower.gain, 3), model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_))));
+    let (gain, is_closed) =
+        (shortest(lower.gain, 3), model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_))));
     Some(if is_closed {
-        format!("This state is metastable: with the particles gathered at one wall, the free energy per area is lower by {gain}. An initial_density like that leads there.")
+        format!(
+            "This state is metastable: with the particles gathered at one wall, the free energy per area is lower by {gain}. An initial_density like that leads there."
+        )
     } else {
-        format!("This state is metastable: another has a grand potential per area that is lower by {gain}. To reach it, start from initial_density = {}.", middle.join(" and "))
+        format!(
+            "This state is metastable: another has a grand potential per area that is lower by {gain}. To reach it, start from initial_density = {}.",
+            middle.join(" and ")
+        )
     })
 }
 
@@ -187,7 +220,10 @@ pub(super) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         warnings.push(format!("The grid is too coarse: the contact theorem is off by {error:.0e}. {remedy}"));
     }
     if let Some(line) = summary.contact_line {
-        let turned = equilibrium.held_angle().map(f64::to_degrees).filter(|held| (held - line.angle.to_degrees()).abs() > TURNED);
+        let turned = equilibrium
+            .held_angle()
+            .map(f64::to_degrees)
+            .filter(|held| (held - line.angle.to_degrees()).abs() > TURNED);
         if let Some(held) = turned {
             warnings.push(format!(
                 "The potential pulls the contact line along the wall, and only the pin at a height of {} holds it. The interface \
@@ -199,7 +235,8 @@ pub(super) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         }
         if line.force_balance_error > FORCE_BALANCE {
             let error = line.force_balance_error;
-            warnings.push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
+            warnings
+                .push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
         }
     }
     warnings.extend(stability_warning(equilibrium));

@@ -23,7 +23,11 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     let mut report = Report { lines: Vec::new(), digits };
     let meaning = "A bound on the error of the density, relative to its peak, of the tension and of the adsorption: their change from a coarser grid.";
     if summary.stable == Some(false) {
-        report.text("Stability", "unstable".to_owned(), "This state is a saddle of the free energy, and not a minimum.");
+        report.text(
+            "Stability",
+            "unstable".to_owned(),
+            "This state is a saddle of the free energy, and not a minimum.",
+        );
     }
     report.error("Estimated error", summary.error_estimate, meaning);
     if let Some(line) = summary.contact_line {
@@ -35,7 +39,8 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.",
         );
         if let Some(measured) = line.measured_angle.map(f64::to_degrees) {
-            let meaning = "The slope that the interface really has, between 0.4 and 0.8 of the height of the pin.";
+            let meaning =
+                "The slope that the interface really has, between 0.4 and 0.8 of the height of the pin.";
             report.worded("Measured angle", measured, format!("{measured:.1}°"), meaning);
         }
         let meaning = "The relative error of −∫ Π dy₁ = γ_lv sin θ, which is exact for the functional.";

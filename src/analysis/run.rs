@@ -166,7 +166,9 @@ impl Run {
         let last = &self.film.shots[self.film.shots.len() - 1].frame;
         let mut simulation = match self.simulation.take() {
             Some(simulation) => simulation,
-            None => Simulation::resume(workspace, self.plan.clone(), [&self.film.shots[0].frame, last], cancel)?,
+            None => {
+                Simulation::resume(workspace, self.plan.clone(), [&self.film.shots[0].frame, last], cancel)?
+            }
         };
         simulation.effort = self.film.effort;
         let outcome = simulation.advance(workspace, cancel).and_then(|frame| self.keep(frame));

@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::{ContactLine, quality};
-use crate::base::algebra::max_abs;
+use crate::base::algebra::{dot, max_abs};
 use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State};
 
@@ -130,7 +130,7 @@ impl State {
                 .points()
                 .zip(density)
                 .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
-            grid.integrate(&weighted.collect::<Vec<f64>>())
+            dot(&grid.quiet_weights(density), &weighted.collect::<Vec<f64>>())
         };
         SpeciesSummary {
             chemical_potential: None,

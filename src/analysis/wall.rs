@@ -22,7 +22,8 @@ impl State {
 
     /// The pressure of these densities on a hard wall or a jump: T Σ n, and in `lda` that of the hard cores too.
     fn contact_pressure(&self, densities: &[f64]) -> f64 {
-        self.setting.temperature() * densities.iter().sum::<f64>() + self.setting.model.fluid.local_pressure(densities)
+        self.setting.temperature() * densities.iter().sum::<f64>()
+            + self.setting.model.fluid.local_pressure(densities)
     }
 
     /// The places in one direction at which the potential on any species jumps.
@@ -32,7 +33,11 @@ impl State {
             jumps.extend(std::mem::take(&mut external.landmarks(ends, time)[direction]));
         }
         Landmark::merge(&mut jumps);
-        jumps.iter().filter(|landmark| landmark.smoothness == Smoothness::Jump).map(|landmark| landmark.place).collect()
+        jumps
+            .iter()
+            .filter(|landmark| landmark.smoothness == Smoothness::Jump)
+            .map(|landmark| landmark.place)
+            .collect()
     }
 
     /// The force per length that a jump of the potentials in one direction exerts on the fluid at `point`.
@@ -61,7 +66,8 @@ impl State {
     /// The pressure on a single wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂), with the forces
     /// at jumps. It counts the whole potential as part of the wall.
     pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
-        let (positions, species) = (self.setting.grid(0).along.inner_nodes(), 0..self.setting.model.species());
+        let (positions, species) =
+            (self.setting.grid(0).along.inner_nodes(), 0..self.setting.model.species());
         let mut touching = vec![Vec::<f64>::new(); positions.len()];
         let mut pressure = vec![0.0; positions.len()];
         for species in species {
@@ -70,12 +76,16 @@ impl State {
             let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
                 (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.of(species).to_vec())
             } else {
-                let (heights, weights): (Vec<f64>, Vec<f64>) = panels(&grid.across, !external.is_walls_alone()).into_iter().unzip();
+                let (heights, weights): (Vec<f64>, Vec<f64>) =
+                    panels(&grid.across, !external.is_walls_alone()).into_iter().unzip();
                 let density = grid.sample(self.of(species), &positions, &heights).data.into();
                 (heights, weights, density)
             };
-            let forces = Self::forces(&density, &external.derivatives(Variable::Y2, [&positions, &heights], time));
-            for (line, weight) in forces.chunks(positions.len()).zip(weights).filter(|(_, weight)| *weight > 0.0) {
+            let forces =
+                Self::forces(&density, &external.derivatives(Variable::Y2, [&positions, &heights], time));
+            for (line, weight) in
+                forces.chunks(positions.len()).zip(weights).filter(|(_, weight)| *weight > 0.0)
+            {
                 add_scaled(&mut pressure, weight, line);
             }
             let at_contact = grid.sample(self.of(species), &positions, &[grid.across.ends()[0]]);
@@ -93,16 +103,21 @@ impl State {
     pub(crate) fn force_along_wall(&self) -> f64 {
         let of = |species: usize| {
             let (grid, external) = (self.setting.grid(species), &self.setting.model.externals[species]);
-            let mut forces = Self::forces(self.of(species), &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)));
+            let mut forces = Self::forces(
+                self.of(species),
+                &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)),
+            );
             forces.iter_mut().filter(|force| !force.is_finite()).for_each(|force| *force = 0.0);
             grid.integrate(&forces)
         };
         let across = &self.setting.grid(0).across;
         let at_jump = |y1: &f64| {
-            let heights = across.inner_nodes().into_iter().zip(across.weights()).filter(|(_, weight)| **weight > 0.0);
+            let heights =
+                across.inner_nodes().into_iter().zip(across.weights()).filter(|(_, weight)| **weight > 0.0);
             heights.map(|(y2, weight)| weight * self.force_at_jump(0, [*y1, y2])).sum::<f64>()
         };
-        (0..self.setting.model.species()).map(of).sum::<f64>() + self.jumps(0, 0.0).iter().map(at_jump).sum::<f64>()
+        (0..self.setting.model.species()).map(of).sum::<f64>()
+            + self.jumps(0, 0.0).iter().map(at_jump).sum::<f64>()
     }
 
     /// The pressure on the upper wall of a slit, by contact and by its attraction, less that of the reservoir.

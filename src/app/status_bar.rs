@@ -84,8 +84,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             let (seconds, iterations, points) =
                 (summary.seconds.total, summary.iterations, summary.grid_size());
             let origin = if snapshot.reopened { "As saved · converged" } else { "Converged" };
+            let saddle = if summary.stable == Some(false) { " unstable ·" } else { "" };
             (
-                format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·"),
+                format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·{saddle}"),
                 Some(verdict),
             )
         }

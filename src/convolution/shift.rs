@@ -28,7 +28,10 @@ impl Shifts {
         let finest = match along.elements() {
             [_] => along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min),
             // Nodes crowd at a joint, but the shortest wave that an element resolves is set by its middle.
-            elements => elements.iter().map(|element| 0.5 * PI * element.map.physical(0.0).1 / element.rule.len() as f64).fold(f64::INFINITY, f64::min),
+            elements => elements
+                .iter()
+                .map(|element| 0.5 * PI * element.map.physical(0.0).1 / element.rule.len() as f64)
+                .fold(f64::INFINITY, f64::min),
         };
         let mut panels = vec![(
             [-edge, edge],
@@ -94,8 +97,11 @@ fn project(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &C
     let count = along.len();
     for element in along.elements() {
         let ([left, right], points) = (element.map.ends(), element.rule.len());
-        let fine = Rule::gauss((rule.len() + points) / 2 + if matches!(element.map, Map::Linear { .. }) { 1 } else { 12 });
-        let (mut lagrange, mut basis) = (Matrix::zeros(rule.len(), fine.len()), Matrix::zeros(points, fine.len()));
+        let fine = Rule::gauss(
+            (rule.len() + points) / 2 + if matches!(element.map, Map::Linear { .. }) { 1 } else { 12 },
+        );
+        let (mut lagrange, mut basis) =
+            (Matrix::zeros(rule.len(), fine.len()), Matrix::zeros(points, fine.len()));
         for (i, y) in along.nodes().iter().enumerate() {
             cancel.check()?;
             if y.is_infinite() {
@@ -106,7 +112,8 @@ fn project(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &C
             if to <= from {
                 continue;
             }
-            let columns = lagrange.as_mut_slice().chunks_mut(rule.len()).zip(basis.as_mut_slice().chunks_mut(points));
+            let columns =
+                lagrange.as_mut_slice().chunks_mut(rule.len()).zip(basis.as_mut_slice().chunks_mut(points));
             for ((a, weight), (lagrange, basis)) in fine.over(from, to).zip(columns) {
                 rule.basis(a / reach, lagrange);
                 element.basis(y + a, basis);

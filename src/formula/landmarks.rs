@@ -184,7 +184,8 @@ impl Scan {
                     ends.insert(1, bisect(|y| at(y).eps < 0.0, *low, *high));
                     new.push(Landmark::new(ends[1], Smoothness::Smooth));
                 }
-                for [from, to] in ends.array_windows().filter(|[a, b]| (at(*a).re < 0.0) != (at(*b).re < 0.0)) {
+                for [from, to] in ends.array_windows().filter(|[a, b]| (at(*a).re < 0.0) != (at(*b).re < 0.0))
+                {
                     new.push(Landmark::new(bisect(|y| at(y).re < 0.0, *from, *to), *smoothness));
                 }
             }

@@ -13,6 +13,7 @@ use crate::spectral::{Axis, Map, Piece};
 
 /// An element that this many points do not resolve is cut in two.
 const MOST_POINTS: usize = 40;
+const LARGEST: usize = 150;
 const GROWTH: f64 = 1.3;
 
 /// Some functions of one coordinate, scaled so that their errors compare.
@@ -67,14 +68,18 @@ impl Functions<'_> {
         let to_end = |y: f64| (y - from).min(to - y);
         let landmarks = self.landmarks_in(map).map(|landmark| landmark.place);
         let nearest = landmarks.min_by(|a, b| (a - place).abs().total_cmp(&(b - place).abs()));
-        if let Some(landmark) = nearest.filter(|y| pieces::can_cut(map, *y) && (y - place).abs() < 2.0 * to_end(*y)) {
+        if let Some(landmark) =
+            nearest.filter(|y| pieces::can_cut(map, *y) && (y - place).abs() < 2.0 * to_end(*y))
+        {
             return landmark;
         }
         let inwards = if place - from < to - place { 1.0 } else { -1.0 };
         let end = if inwards > 0.0 { from } else { to };
         match map.scale() {
             Some((centre, _)) if end.is_infinite() => centre,
-            Some((_, length)) if !map.is_finite() => end + inwards * (3.0 * to_end(place)).clamp(0.05 * length, 3.0 * length),
+            Some((_, length)) if !map.is_finite() => {
+                end + inwards * (3.0 * to_end(place)).clamp(0.05 * length, 3.0 * length)
+            }
             _ => end + inwards * (4.0 * to_end(place)).clamp(0.03 * (to - from), 0.5 * (to - from)),
         }
     }
@@ -82,7 +87,14 @@ impl Functions<'_> {
     /// Improves the worst of `pieces` until all are within `tolerance`, or there is no room within `most` points.
     ///
     /// Each part of a piece that is cut keeps `share` times the points that the first `pieces` had there.
-    pub fn fit(&self, pieces: &[Piece], tolerance: f64, share: f64, most: usize, cancel: &Cancel) -> Result<Vec<Piece>> {
+    pub fn fit(
+        &self,
+        pieces: &[Piece],
+        tolerance: f64,
+        share: f64,
+        most: usize,
+        cancel: &Cancel,
+    ) -> Result<Vec<Piece>> {
         let inherited = |map: Map| {
             let within: f64 = pieces.iter().map(|piece| pieces::nodes_within(*piece, map.ends())).sum();
             ((share * within) as usize + 4).max(FEWEST)
@@ -96,15 +108,21 @@ impl Functions<'_> {
             let ((map, points), Miss { error, place }) = fitted[worst];
             let grown = (map, (GROWTH * points as f64).ceil() as usize);
             let (after_growth, cut) = (self.miss(grown), self.cut(map, place));
-            let limit = MOST_POINTS.max(2 * inherited(map));
-            let is_worth_growing = after_growth.error <= tolerance || (grown.1 <= MOST_POINTS) || (grown.1 <= limit && after_growth.error < 0.2 * error);
+            // An element that was large from the start may grow, as long as that helps.
+            let helps = after_growth.error <= tolerance.max(0.2 * error)
+                && grown.1 <= (2 * inherited(map)).min(LARGEST);
+            let is_worth_growing = grown.1 <= MOST_POINTS || helps;
             let better: Vec<(Piece, Miss)> = if is_worth_growing {
                 vec![(grown, after_growth)]
             } else if pieces::can_cut(map, cut) {
                 let [from, to] = map.ends();
                 // A tail that is cut far out has to follow a slow decay.
-                let far = map.scale().is_some_and(|(origin, length)| (cut - origin).abs() > 2.9 * length && self.landmarks_in(map).all(|landmark| landmark.place != cut));
-                let parts = [[from, cut], [cut, to]].map(|range| map.part(range).lengthened(if far { 3.0 } else { 1.0 }));
+                let far = map.scale().is_some_and(|(origin, length)| {
+                    (cut - origin).abs() > 2.9 * length
+                        && self.landmarks_in(map).all(|landmark| landmark.place != cut)
+                });
+                let parts = [[from, cut], [cut, to]]
+                    .map(|range| map.part(range).lengthened(if far { 3.0 } else { 1.0 }));
                 parts.map(|map| (map, inherited(map))).map(|piece| (piece, self.miss(piece))).to_vec()
             } else {
                 vec![((map, points), Miss { error: 0.0, place })]

@@ -1,5 +1,9 @@
 use crate::base::algebra::{Matrix, columns, dot, max_abs, product, view};
-use crate::spectral::Axis;
+use crate::spectral::{Axis, Element};
+
+/// A node counts as far beyond this many map lengths, and as noise within this factor of the deepest dip below zero.
+const FAR: f64 = 3.0;
+const NOISE: f64 = 10.0;
 
 /// A tensor grid, perhaps sheared: node (i, j) lies at y₂ = across[j], y₁ = along[i] + shear · y₂.
 ///
@@ -44,12 +48,19 @@ impl Grid {
 
     /// The values of `function` at the crossings of the grid lines with these coordinates. It takes the y₁ and the y₂
     /// of an upright mesh.
-    pub fn tabulate(&self, [along, across]: [&[f64]; 2], function: impl Fn([&[f64]; 2]) -> Vec<f64>) -> Vec<f64> {
+    pub fn tabulate(
+        &self,
+        [along, across]: [&[f64]; 2],
+        function: impl Fn([&[f64]; 2]) -> Vec<f64>,
+    ) -> Vec<f64> {
         if self.shear == 0.0 {
             return function([along, across]);
         }
         let line = |y2: &f64| {
-            let y1: Vec<f64> = along.iter().map(|along| if along.is_finite() { along + self.shear * y2 } else { *along }).collect();
+            let y1: Vec<f64> = along
+                .iter()
+                .map(|along| if along.is_finite() { along + self.shear * y2 } else { *along })
+                .collect();
             function([&y1, &[*y2]])
         };
         across.iter().flat_map(line).collect()
@@ -73,11 +84,38 @@ impl Grid {
         dot(&self.weights(), field)
     }
 
+    /// Whether each node counts in integrals over `density`.
+    ///
+    /// Where a density vanishes far away, a run leaves noise, as large as the dips below zero. It would meet huge
+    /// weights, and huge potentials too. So a far node that holds no more than noise does not count.
+    pub fn counted_nodes(&self, density: &[f64]) -> Vec<bool> {
+        let noise = -NOISE * density.iter().copied().fold(0.0, f64::min);
+        let [along, across] = self.axes().map(|axis| {
+            let of = |element: &Element| {
+                let (origin, length) = element
+                    .map
+                    .scale()
+                    .filter(|_| !element.map.is_finite() && !axis.is_uniform())
+                    .unwrap_or((0.0, f64::INFINITY));
+                axis.nodes()[element.nodes.clone()].iter().map(move |y| (y - origin).abs() > FAR * length)
+            };
+            axis.elements().iter().flat_map(of).collect::<Vec<bool>>()
+        });
+        let is_far = |node: usize| along[node % along.len()] || across[node / along.len()];
+        density.iter().enumerate().map(|(node, n)| n.abs() >= noise || !is_far(node)).collect()
+    }
+
+    /// The weights of the nodes that [count](Self::counted_nodes), and zero for the others.
+    pub fn quiet_weights(&self, density: &[f64]) -> Vec<f64> {
+        let pairs = self.weights().into_iter().zip(self.counted_nodes(density));
+        pairs.map(|(weight, counts)| if counts { weight } else { 0.0 }).collect()
+    }
+
     /// The integral of a density, or nothing if it does not vanish at infinity.
     pub fn total(&self, density: &[f64]) -> Option<f64> {
         let floor = 1e-12 * max_abs(density);
         let is_endless = |(point, n): ([f64; 2], &f64)| *n > floor && point.iter().any(|y| y.is_infinite());
-        (!self.coordinates().zip(density).any(is_endless)).then(|| self.integrate(density))
+        (!self.coordinates().zip(density).any(is_endless)).then(|| dot(&self.quiet_weights(density), density))
     }
 
     /// The values of `field` on the grid lines along the wall at `heights`, a column for each.

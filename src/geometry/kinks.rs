@@ -80,7 +80,10 @@ pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &Particles) -> Vec
     const GENERATIONS: usize = 7;
     const MOST: usize = 400;
     let moved = |kinks: &[Kink], distance: f64, smoothing: f64| -> Vec<Kink> {
-        let both = |kink: &Kink| [distance, -distance].map(|shift| Kink { place: kink.place + shift, order: kink.order + smoothing });
+        let both = |kink: &Kink| {
+            [distance, -distance]
+                .map(|shift| Kink { place: kink.place + shift, order: kink.order + smoothing })
+        };
         kinks.iter().flat_map(both).collect()
     };
     let tidy = |kinks: &mut Vec<Kink>| {
@@ -103,7 +106,9 @@ pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &Particles) -> Vec
         tidy(&mut weighted);
         let all = density.concat();
         for (size, kinks) in density.iter_mut().enumerate() {
-            kinks.extend(particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, 1.0)));
+            kinks.extend(
+                particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, 1.0)),
+            );
             // The kinks of a pair potential are faint, and so count as smoother than they are.
             kinks.extend(particles.pair_kinks.iter().flat_map(|reach| moved(&all, *reach, 2.5)));
             tidy(kinks);

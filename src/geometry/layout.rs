@@ -35,7 +35,9 @@ impl Particles {
         }
         // A size that does not fit has no particles, but it needs a grid to have none on.
         let middle = 0.5 * domain.size[1];
-        let range = |radius: &f64| if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] };
+        let range = |radius: &f64| {
+            if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] }
+        };
         self.radii.iter().map(range).collect()
     }
 }
@@ -104,17 +106,25 @@ impl Grids {
             let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
                 .min(per_wall / 8.0 - 1.0) as usize;
             let kinks = kinks::find(domain, particles, joints);
-            let diameter = 2.0 * particles.radii.iter().copied().reduce(f64::max).unwrap_or(0.5);
+            // Among unequal particles, the small ones set the scale of the layers.
+            let radii = || particles.radii.iter().copied();
+            let diameter = 2.0
+                * radii().reduce(f64::max).unwrap_or(0.5).min(2.0 * radii().reduce(f64::min).unwrap_or(0.5));
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
             let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
             let plans: Vec<Plan> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
-            let per_share = points[1] as f64 / plans.iter().map(Plan::total).fold(f64::INFINITY, f64::min);
+            // A size that barely fits has points to spare, which the weighted densities need not match.
+            let totals = || plans.iter().map(Plan::total);
+            let per_share = points[1] as f64
+                / totals().fold(f64::INFINITY, f64::min).max(0.8 * totals().fold(0.0, f64::max));
             let weighted = planner.plan(surfaces, &kinks.weighted);
             (
                 plans.iter().map(|plan| grid(plan.spend(points[1]))).collect(),
-                weighted.spend((per_share * weighted.total()).round() as usize),
+                weighted.spend(
+                    ((per_share * weighted.total()).round() as usize).min(2 * points[1] * ranges.len()),
+                ),
             )
         };
         // Without hard cores that have an extent, a weighted density lives where the density does.
@@ -132,7 +142,11 @@ impl Grids {
     pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
         let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
         density.iter_mut().for_each(|own| pieces::pad(own, most));
-        let grid = |own: Vec<Piece>| Grid { along: along.clone(), across: Axis::new(own), shear: self.weighted.shear };
+        let grid = |own: Vec<Piece>| Grid {
+            along: along.clone(),
+            across: Axis::new(own),
+            shear: self.weighted.shear,
+        };
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
         Self { weighted: weighted.map_or(density[0].clone(), grid), density }
     }

@@ -77,7 +77,14 @@ mod tests {
         add_joint(&mut pieces, 1.0005, &[1.0], 1.0);
         pad(&mut pieces, 101);
         let axis = Axis::new(pieces);
-        assert_eq!(axis.joints().map(|node| axis.nodes()[node]).collect::<Vec<_>>(), [-3.0, 1.0, 1.0005, 30.0005]);
-        assert!(axis.nodes().is_sorted() && axis.len() == 101 && axis.ends() == [f64::NEG_INFINITY, f64::INFINITY]);
+        assert_eq!(
+            axis.joints().map(|node| axis.nodes()[node]).collect::<Vec<_>>(),
+            [-3.0, 1.0, 1.0005, 30.0005]
+        );
+        assert!(
+            axis.nodes().is_sorted()
+                && axis.len() == 101
+                && axis.ends() == [f64::NEG_INFINITY, f64::INFINITY]
+        );
     }
 }

@@ -63,9 +63,21 @@ impl<'a> Spectra<'a> {
                 continue;
             };
             let degree = spectrum.iter().rposition(|size| *size > SPARE * aim.target).unwrap_or(0);
-            let inherited = |map: Map| least.pieces().iter().map(|piece| pieces::nodes_within(*piece, map.ends())).sum::<f64>().round() as usize;
+            let inherited = |map: Map| {
+                least
+                    .pieces()
+                    .iter()
+                    .map(|piece| pieces::nodes_within(*piece, map.ends()))
+                    .sum::<f64>()
+                    .round() as usize
+            };
             let ([from, to], needed) = (element.map.ends(), (degree * 5 / 4 + 4).max(inherited(element.map)));
-            let is_kept = least.nodes().contains(&from) || aim.kinks.into_iter().flatten().any(|kink| kink.order < 3.0 && (kink.place - from).abs() < 1e-9);
+            let is_kept = least.nodes().contains(&from)
+                || aim
+                    .kinks
+                    .into_iter()
+                    .flatten()
+                    .any(|kink| kink.order < 3.0 && (kink.place - from).abs() < 1e-9);
             last_is_flat = degree == 0 && element.map.is_finite();
             match refined.last_mut() {
                 // Two neighbours on which nothing varies become one.
@@ -94,18 +106,30 @@ impl<'a> Spectra<'a> {
             Strain::Inner => map.lengthened(0.8),
             Strain::Even => map,
         };
-        let Some(kinks) = aim.kinks.filter(|_| !matches!(map, Map::Line { .. }) || grown > MOST_ON_LINE) else {
+        let Some(kinks) = aim.kinks.filter(|_| !matches!(map, Map::Line { .. }) || grown > MOST_ON_LINE)
+        else {
             return vec![(stretched(), grown as usize)];
         };
 
         // A jump in the derivative of order m lets the coefficients fall as the degree to the power −(m + 1).
-        let inside = |kink: &&Kink| pieces::nodes_within((map, points), [f64::NEG_INFINITY, kink.place]).min(pieces::nodes_within((map, points), [kink.place, f64::INFINITY])) > 0.3;
+        let inside = |kink: &&Kink| {
+            pieces::nodes_within((map, points), [f64::NEG_INFINITY, kink.place])
+                .min(pieces::nodes_within((map, points), [kink.place, f64::INFINITY]))
+                > 0.3
+        };
         let sharpest = kinks.iter().filter(inside).map(|kink| kink.order).fold(f64::INFINITY, f64::min);
         let rough = self.rough_place(element);
         if sharpest.is_finite() && last < 1e-2 * 0.2f64.powf(sharpest) && digits < 0.3 * sharpest + 1.0 {
-            let mut cuts: Vec<f64> = kinks.iter().filter(inside).filter(|kink| kink.order < sharpest + 1.0).map(|kink| kink.place).collect();
+            let mut cuts: Vec<f64> = kinks
+                .iter()
+                .filter(inside)
+                .filter(|kink| kink.order < sharpest + 1.0)
+                .map(|kink| kink.place)
+                .collect();
             cuts.sort_by(|a, b| (a - rough).abs().total_cmp(&(b - rough).abs()));
-            if pieces::nodes_within((map, points), [cuts[0].min(rough), cuts[0].max(rough)]) < 0.25 * points as f64 {
+            if pieces::nodes_within((map, points), [cuts[0].min(rough), cuts[0].max(rough)])
+                < 0.25 * points as f64
+            {
                 let mut parts = vec![(map, (aim.elsewhere * points as f64) as usize)];
                 for cut in cuts.iter().take(2) {
                     pieces::add_joint(&mut parts, *cut, &cuts, 1.15);
@@ -118,7 +142,13 @@ impl<'a> Spectra<'a> {
         let cut = match map.scale() {
             _ if grown <= if map.is_finite() { MOST_POINTS } else { 3.0 * FEWEST as f64 } => f64::NAN,
             Some((origin, length)) if !map.is_finite() => {
-                let outwards = if matches!(map, Map::Line { .. }) { (rough - origin).signum() } else if to.is_finite() { -1.0 } else { 1.0 };
+                let outwards = if matches!(map, Map::Line { .. }) {
+                    (rough - origin).signum()
+                } else if to.is_finite() {
+                    -1.0
+                } else {
+                    1.0
+                };
                 origin + outwards * (1.5 * (rough - origin).abs()).clamp(0.5 * length, 4.0 * length)
             }
             _ => 0.5 * (0.5 * (from + to) + map.physical(0.0).0),
@@ -150,7 +180,13 @@ mod tests {
 
     #[test]
     fn a_few_rounds_resolve_a_kink_and_layers_that_reach_far() {
-        let field = |y: f64| if y.is_finite() { (-y / 8.0).exp() * (6.0 * y).cos() + 0.1 * (-(y - 1.3).abs()).exp() } else { 0.0 };
+        let field = |y: f64| {
+            if y.is_finite() {
+                (-y / 8.0).exp() * (6.0 * y).cos() + 0.1 * (-(y - 1.3).abs()).exp()
+            } else {
+                0.0
+            }
+        };
         let kinks = [Kink { place: 1.3, order: 1.0 }];
         let aim = Aim { threshold: 1e-7, target: 3e-8, elsewhere: 1.0, kinks: Some(&kinks), least: None };
         let mut axis = Axis::new([(Map::HalfLine { from: 0.0, length: 4.0 }, 80)]);

@@ -1,10 +1,34 @@
 //! Parts of a scenario that are valid, but have no effect.
 
+use std::collections::BTreeSet;
+
 use super::Scenario;
+use super::plan::leaves;
+use super::tables::{Dynamics, Operators, StartKind};
+
+/// This many widths from its centre, a well has less than 1e-15 of its depth.
+const WELL_REACH: f64 = 6.0;
 
 impl Scenario {
     /// A sentence for each, as it is most likely a slip.
     pub(crate) fn idle_parts(&self) -> Vec<String> {
+        let mut found = [self.unused_parameters(), self.wells_out_of_reach()].concat();
+        found.extend(self.ignored_solver_key().map(str::to_owned));
+        match &self.dynamics {
+            Some(dynamics) => found.extend(self.idle_parts_of_run(dynamics)),
+            None => {
+                let given =
+                    [("times", !self.measure.times.is_empty()), ("window", self.measure.window.is_some())];
+                let keys = given.into_iter().filter(|(_, is_given)| *is_given);
+                found.extend(
+                    keys.map(|(key, _)| format!("measure.{key}: nothing moves; add a [dynamics] table")),
+                );
+            }
+        }
+        found
+    }
+
+    fn unused_parameters(&self) -> Vec<String> {
         let later = self
             .edits()
             .iter()
@@ -17,23 +41,63 @@ impl Scenario {
                 .any(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name))
         };
         let edited = self.edits().iter().filter_map(|edit| edit.key.strip_prefix("parameters."));
-        let names: std::collections::BTreeSet<&str> =
-            self.parameters.keys().map(String::as_str).chain(edited).collect();
-        let mut found: Vec<String> = names
+        let names: BTreeSet<&str> = self.parameters.keys().map(String::as_str).chain(edited).collect();
+        names
             .into_iter()
             .filter(|name| !is_used(name))
             .map(|name| format!("parameters.{name}: no formula uses this; check its spelling"))
-            .collect();
-        match &self.dynamics {
-            None if !self.measure.times.is_empty() => {
-                found.push("measure.times: nothing moves; add a [dynamics] table".to_owned())
+            .collect()
+    }
+
+    fn wells_out_of_reach(&self) -> Vec<String> {
+        let Ok(domain) = self.checked_domain() else { return Vec::new() };
+        let is_moved = self.edits().iter().any(|edit| edit.key.starts_with("well"));
+        let mut found: Vec<String> = Vec::new();
+        for (index, well) in self.wells.iter().enumerate().filter(|_| !is_moved) {
+            // Small particles come up to half a unit closer to the wall.
+            let reach = WELL_REACH * well.width + 0.5;
+            let mut directions =
+                well.centre.into_iter().zip(domain.bounds()).skip(usize::from(domain.kind.is_planar()));
+            if directions.any(|(centre, [from, to])| centre < from - reach || centre > to + reach) {
+                found.push(format!("well.{index}.centre: the well lies outside the domain, where nothing feels it; move it inside"));
             }
-            Some(run) if run.edits.iter().any(|edit| edit.time > run.end) => {
-                found.push(
-                    "dynamics.edit: some come after the end, and never act; raise dynamics.end".to_owned(),
-                );
+        }
+        found
+    }
+
+    fn ignored_solver_key(&self) -> Option<&'static str> {
+        match self.solver.operators {
+            Operators::Factored => self
+                .solver
+                .quadrature_points
+                .map(|_| "solver.quadrature_points: only dense operators use this; set solver.operators = \"dense\", or remove it"),
+            Operators::Dense => self.solver.rank_tolerance.map(|_| "solver.rank_tolerance: only factored operators use this; remove it"),
+        }
+    }
+
+    fn idle_parts_of_run(&self, dynamics: &Dynamics) -> Vec<String> {
+        let (start, mut found) = (self.start_kind(), Vec::<String>::new());
+        if dynamics.edits.iter().any(|edit| edit.time > dynamics.end) {
+            found
+                .push("dynamics.edit: some come after the end, and never act; raise dynamics.end".to_owned());
+        }
+        if dynamics.start.is_none() && start == StartKind::Typed && !dynamics.before.is_empty() {
+            let problem =
+                "the run starts from the initial_density; remove that, or set dynamics.start = \"quench\"";
+            found.push(format!("dynamics.before: {problem}"));
+        }
+        if start == StartKind::Quench && self.domain_kind().is_ok_and(|kind| kind.is_bounded()) {
+            for (key, _) in leaves(&dynamics.before) {
+                let species =
+                    key.strip_prefix("species.").and_then(|rest| rest.strip_suffix(".bulk_density"));
+                let species = species.and_then(|index| self.species.get(index.parse::<usize>().ok()?));
+                if species.is_some_and(|species| species.bulk_density.is_some()) {
+                    found.push(format!(
+                        "{key}: a closed domain keeps the particles that it starts with, so the change of this has no \
+                         effect; change a potential instead"
+                    ));
+                }
             }
-            _ => {}
         }
         found
     }
@@ -57,5 +121,22 @@ mod tests {
                 && found[0].starts_with("parameters.depht")
                 && found[1].starts_with("dynamics.edit")
         );
+    }
+
+    #[test]
+    fn each_key_that_cannot_act_is_named() {
+        let quench = "dynamics={ end = 1, before = { 'species.0.bulk_density' = 0.2 } }";
+        let cases: [(&str, &[&str]); 6] = [
+            ("well.0.centre", &["well=[{ centre = [0, -9] }]"]),
+            ("measure.window", &["measure.window=[[0, 1], [0, 1]]"]),
+            ("solver.quadrature_points", &["solver.quadrature_points=30"]),
+            ("solver.rank_tolerance", &["solver.operators=dense", "solver.rank_tolerance=1e-6"]),
+            ("dynamics.before", &[quench, "species.0.initial_density=0.1"]),
+            ("species.0.bulk_density", &[quench, "domain={ kind = 'slit', width = 4 }"]),
+        ];
+        for (key, changes) in cases {
+            let found = preset("hard-wall", changes).idle_parts();
+            assert!(found.len() == 1 && found[0].starts_with(key), "{key}: {found:?}");
+        }
     }
 }

@@ -88,7 +88,12 @@ impl Scenario {
                 .max_step
                 .map(|step| within("dynamics.max_step", step, 1e-5 * end..=1e7))
                 .transpose()?,
-            settling: self.measure.times.iter().filter(|time| **time > 0.0).fold((1e-3 * end).min(0.01), |least, time| least.min(0.03 * time)),
+            settling: self
+                .measure
+                .times
+                .iter()
+                .filter(|time| **time > 0.0)
+                .fold((1e-3 * end).min(0.01), |least, time| least.min(0.03 * time)),
             start: self.start(dynamics)?,
             edits: self.changes()?,
             end,
@@ -108,7 +113,11 @@ impl Scenario {
             require((-ROUNDING * end..=end * (1.0 + ROUNDING)).contains(time), "measure.times", problem)?;
             Ok(if *time >= end * (1.0 - ROUNDING) { end } else { time.max(0.0) })
         };
-        if self.measure.times.is_empty() { Ok(vec![end]) } else { self.measure.times.iter().map(checked).collect() }
+        if self.measure.times.is_empty() {
+            Ok(vec![end])
+        } else {
+            self.measure.times.iter().map(checked).collect()
+        }
     }
 
     pub(crate) fn start_kind(&self) -> StartKind {
@@ -195,7 +204,7 @@ impl Scenario {
 }
 
 /// The values in nested tables, by their dotted keys.
-fn leaves(table: &toml::Table) -> Vec<(String, &Value)> {
+pub(super) fn leaves(table: &toml::Table) -> Vec<(String, &Value)> {
     let mut found: Vec<(String, &Value)> = Vec::new();
     for (key, value) in table {
         match value.as_table() {

@@ -48,7 +48,8 @@ fn lines(grid: &Grid, fields: &[f64], direction: usize) -> Vec<f64> {
     if direction == 0 {
         return fields.to_vec();
     }
-    let transposed = |field: &[f64]| crate::base::algebra::owned(columns(field, grid.along.len()).transpose());
+    let transposed =
+        |field: &[f64]| crate::base::algebra::owned(columns(field, grid.along.len()).transpose());
     fields.chunks(grid.len()).flat_map(|field| Vec::from(transposed(field).data)).collect()
 }
 
@@ -72,8 +73,10 @@ impl<'a> Coefficients<'a> {
         }
         // The weighted densities matter through the excess chemical potential that they give each size, in k_BT.
         let mut potentials: Vec<f64> = Vec::new();
-        if let Some((core, excess)) = interactions.hard_core.zip(excess).filter(|(core, _)| !core.shape.local) {
-            let gradients: Vec<_> = excess.measures(&state.density).iter().map(|node| (core.gradient)(node).1).collect();
+        if let Some((core, excess)) = interactions.hard_core.zip(excess).filter(|(core, _)| !core.shape.local)
+        {
+            let gradients: Vec<_> =
+                excess.measures(&state.density).iter().map(|node| (core.gradient)(node).1).collect();
             for radius in interactions.radii() {
                 let measures = core.uniform(radius);
                 let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&measures)).collect();
@@ -81,37 +84,68 @@ impl<'a> Coefficients<'a> {
                 potentials.extend(own.iter().map(|value| scale * value));
             }
         }
-        let spectra = |axis: &'a Axis, lines: Vec<f64>| Spectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines));
+        let spectra = |axis: &'a Axis, lines: Vec<f64>| {
+            Spectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
+        };
         let (grids, weighted) = (&setting.grids.density, &setting.grids.weighted);
         Self {
             state,
             along: spectra(&weighted.along, [by_size.concat(), potentials.clone()].concat()),
-            density: grids.iter().zip(&by_size).map(|(grid, fields)| spectra(&grid.across, lines(grid, fields, 1))).collect(),
-            weighted: (!potentials.is_empty()).then(|| spectra(&weighted.across, lines(weighted, &potentials, 1))),
+            density: grids
+                .iter()
+                .zip(&by_size)
+                .map(|(grid, fields)| spectra(&grid.across, lines(grid, fields, 1)))
+                .collect(),
+            weighted: (!potentials.is_empty())
+                .then(|| spectra(&weighted.across, lines(weighted, &potentials, 1))),
         }
     }
 
     /// The largest of the last coefficients in each direction.
     pub fn errors(&self) -> [f64; 2] {
         if std::env::var("DBG").is_ok() {
-            let show = |s: &Spectra<'_>| s.axis.pieces().iter().zip(s.levels()).map(|((m, p), l)| format!("{:.3}:{p}:{l:.0e}", m.ends()[1])).collect::<Vec<_>>().join(" ");
+            let show = |s: &Spectra<'_>| {
+                s.axis
+                    .pieces()
+                    .iter()
+                    .zip(s.levels())
+                    .map(|((m, p), l)| format!("{:.3}:{p}:{l:.0e}", m.ends()[1]))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             eprintln!("along {}", show(&self.along));
             self.density.iter().for_each(|s| eprintln!("  dens {}", show(s)));
             self.weighted.iter().for_each(|s| eprintln!("  weig {}", show(s)));
         }
-        [self.along.error(), self.density.iter().chain(&self.weighted).map(Spectra::error).fold(0.0, f64::max)]
+        [
+            self.along.error(),
+            self.density.iter().chain(&self.weighted).map(Spectra::error).fold(0.0, f64::max),
+        ]
     }
 
     /// The kinks of the density of each size, then those of the weighted densities, and last those along the wall.
     fn kinks(&self, time: f64) -> Vec<Vec<Kink>> {
         let (model, grids) = (&self.state.setting.model, &self.state.setting.grids);
         let (interactions, particles) = (&model.fluid.interactions, model.fluid.interactions.particles());
-        let at_walls = |grid: &Grid| grid.across.ends().into_iter().filter(|end| end.is_finite()).map(|place| Kink { place, order: 0.0 }).collect();
-        let mut sources: [Vec<Vec<Kink>>; 2] = [vec![Vec::new(); grids.density.len()], grids.density.iter().map(at_walls).collect()];
+        let at_walls = |grid: &Grid| {
+            grid.across
+                .ends()
+                .into_iter()
+                .filter(|end| end.is_finite())
+                .map(|place| Kink { place, order: 0.0 })
+                .collect()
+        };
+        let mut sources: [Vec<Vec<Kink>>; 2] =
+            [vec![Vec::new(); grids.density.len()], grids.density.iter().map(at_walls).collect()];
         for (species, external) in model.externals.iter().enumerate() {
-            for (sources, landmarks) in sources.iter_mut().zip(external.landmarks(grids.weighted.ends(), time)) {
+            for (sources, landmarks) in
+                sources.iter_mut().zip(external.landmarks(grids.weighted.ends(), time))
+            {
                 let rough = landmarks.iter().filter(|landmark| landmark.smoothness != Smoothness::Smooth);
-                let kinks = rough.map(|landmark| Kink { place: landmark.place, order: if landmark.smoothness == Smoothness::Jump { 0.0 } else { 1.0 } });
+                let kinks = rough.map(|landmark| Kink {
+                    place: landmark.place,
+                    order: if landmark.smoothness == Smoothness::Jump { 0.0 } else { 1.0 },
+                });
                 sources[interactions.size_of(species)].extend(kinks);
             }
         }
@@ -124,25 +158,44 @@ impl<'a> Coefficients<'a> {
     /// If those would be too large, only the worst elements are refined. Nothing if there is no room even for that.
     ///
     /// Given `least`, elements that have points to spare give them up, but stay as fine as those grids.
-    pub fn refined(&self, accuracy: Accuracy, elsewhere: f64, time: f64, least: Option<&Grids>) -> Option<Grids> {
+    pub fn refined(
+        &self,
+        accuracy: Accuracy,
+        elsewhere: f64,
+        time: f64,
+        least: Option<&Grids>,
+    ) -> Option<Grids> {
         let (setting, kinks) = (&self.state.setting, self.kinks(time));
         let (model, sizes, worst) = (&setting.model, self.density.len(), max_abs(&self.errors()));
         let mut threshold = accuracy.threshold;
         loop {
             let aim = |axis: usize| Aim {
-                least: least.map(|grids| if axis > sizes { &grids.weighted.along } else { &grids.density.get(axis).unwrap_or(&grids.weighted).across }),
+                least: least.map(|grids| {
+                    if axis > sizes {
+                        &grids.weighted.along
+                    } else {
+                        &grids.density.get(axis).unwrap_or(&grids.weighted).across
+                    }
+                }),
                 threshold,
                 target: threshold * accuracy.target / accuracy.threshold,
                 elsewhere,
                 kinks: (model.grid.layout == Layout::Elements).then_some(&kinks[axis]),
             };
-            let along = if self.along.axis.is_uniform() { Axis::uniform() } else { Axis::new(self.along.refined(aim(sizes + 1))) };
-            let density: Vec<_> = self.density.iter().enumerate().map(|(size, spectra)| spectra.refined(aim(size))).collect();
+            let along = if self.along.axis.is_uniform() {
+                Axis::uniform()
+            } else {
+                Axis::new(self.along.refined(aim(sizes + 1)))
+            };
+            let density: Vec<_> =
+                self.density.iter().enumerate().map(|(size, spectra)| spectra.refined(aim(size))).collect();
             let weighted = match &self.weighted {
                 Some(spectra) => Some(spectra.refined(aim(sizes))),
-                None => (!model.fluid.interactions.radii().is_empty()).then(|| setting.grids.weighted.across.pieces()),
+                None => (!model.fluid.interactions.radii().is_empty())
+                    .then(|| setting.grids.weighted.across.pieces()),
             };
-            let (across, most) = (density.iter().map(|own| pieces::count(own)).max().unwrap_or(0), scan::most_points(model));
+            let (across, most) =
+                (density.iter().map(|own| pieces::count(own)).max().unwrap_or(0), scan::most_points(model));
             let fits = along.len() <= most[0]
                 && across <= most[1]
                 && weighted.as_ref().is_none_or(|own| pieces::count(own) <= 3 * most[1])
@@ -160,26 +213,33 @@ impl<'a> Coefficients<'a> {
 
 impl State {
     fn patterns(&self) -> Vec<(usize, Pattern<'_>)> {
-        (0..self.setting.model.species()).filter_map(|species| Some((species, Pattern::of_state(self, species)?))).collect()
+        (0..self.setting.model.species())
+            .filter_map(|species| Some((species, Pattern::of_state(self, species)?)))
+            .collect()
     }
 
     /// In each direction, how far the interpolated density lies between the nodes from what its smooth part and the
     /// exact potential give there, relative to its peak.
     pub(super) fn misses(&self) -> [f64; 2] {
-        let each = self.patterns().into_iter().map(|(species, pattern)| pattern.misses(self.setting.grid(species)));
+        let each =
+            self.patterns().into_iter().map(|(species, pattern)| pattern.misses(self.setting.grid(species)));
         each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
     }
 
     /// A direction and a place in which a potential jumps or kinks at `time`, and the grid has no joint.
     pub(crate) fn unjointed_break(&self, time: f64) -> Option<(usize, f64)> {
         let (model, setting) = (&self.setting.model, &self.setting);
-        let of = |species: usize| Pattern::of_potential(model, species, setting.grid(species), time).unjointed_break(setting.grid(species));
+        let of = |species: usize| {
+            Pattern::of_potential(model, species, setting.grid(species), time)
+                .unjointed_break(setting.grid(species))
+        };
         (0..model.species()).find_map(of).map(|(direction, landmark)| (direction, landmark.place))
     }
 
     /// Grids that follow the density between the nodes of the present ones.
     pub(super) fn fitted_grids(&self, tolerance: f64, cancel: &Cancel) -> Result<Grids> {
         let patterns: Vec<Pattern<'_>> = self.patterns().into_iter().map(|(_, pattern)| pattern).collect();
-        Fitter { model: &self.setting.model, patterns: &patterns, tolerance, cancel }.fitted(&self.setting.grids)
+        Fitter { model: &self.setting.model, patterns: &patterns, tolerance, cancel }
+            .fitted(&self.setting.grids)
     }
 }

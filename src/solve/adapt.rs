@@ -1,5 +1,6 @@
 //! Refines an automatic grid until it resolves the solution, or until the solution stands still to a tolerance.
 
+use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use super::accuracy::{Accuracy, Coefficients};
@@ -31,7 +32,9 @@ impl Equilibrium {
     }
 
     fn indicators(&self) -> [[f64; 2]; 2] {
-        *self.indicators.get_or_init(|| [Coefficients::of(&self.state, Some(&self.excess)).errors(), self.state.misses()])
+        *self
+            .indicators
+            .get_or_init(|| [Coefficients::of(&self.state, Some(&self.excess)).errors(), self.state.misses()])
     }
 
     fn grid_error(&self) -> f64 {
@@ -39,10 +42,17 @@ impl Equilibrium {
     }
 
     /// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
-    fn finer_grids(&self, accuracy: Accuracy, elsewhere: f64, cancel: &Cancel) -> Result<Option<(Grids, bool)>> {
-        let ([at_nodes, between], setting) = (self.indicators().map(|errors| max_abs(&errors)), &self.state.setting);
+    fn finer_grids(
+        &self,
+        accuracy: Accuracy,
+        elsewhere: f64,
+        cancel: &Cancel,
+    ) -> Result<Option<(Grids, bool)>> {
+        let ([at_nodes, between], setting) =
+            (self.indicators().map(|errors| max_abs(&errors)), &self.state.setting);
         // Coefficients cannot tell where to refine for what no node has met.
-        if between > accuracy.threshold.max(20.0 * at_nodes) && setting.model.grid.layout == Layout::Elements {
+        if between > accuracy.threshold.max(20.0 * at_nodes) && setting.model.grid.layout == Layout::Elements
+        {
             let fitted = self.state.fitted_grids(accuracy.target.max(0.01 * between.min(1e-3)), cancel)?;
             if fitted != *setting.grids {
                 return Ok(Some((fitted, false)));
@@ -50,8 +60,12 @@ impl Equilibrium {
         }
         // The error between the nodes is a few times the last coefficients, so the aim is lower by as much.
         let share = (at_nodes / between).clamp(0.05, 1.0);
-        let accuracy = Accuracy { threshold: (share * accuracy.threshold).max(NOISE), target: (share * accuracy.target).max(0.3 * NOISE) };
-        let refined = Coefficients::of(&self.state, Some(&self.excess)).refined(accuracy, elsewhere, 0.0, None);
+        let accuracy = Accuracy {
+            threshold: (share * accuracy.threshold).max(NOISE),
+            target: (share * accuracy.target).max(0.3 * NOISE),
+        };
+        let refined =
+            Coefficients::of(&self.state, Some(&self.excess)).refined(accuracy, elsewhere, 0.0, None);
         Ok(refined.filter(|grids| *grids != *setting.grids).map(|grids| (grids, elsewhere > 1.0)))
     }
 }
@@ -72,7 +86,12 @@ impl Workspace {
     }
 
     /// A state of a sweep on a grid that resolves it. Newton's method keeps it on its branch, even an unstable one.
-    pub fn refine_state(&mut self, scenario: &Scenario, state: &Equilibrium, cancel: &Cancel) -> Result<Equilibrium> {
+    pub fn refine_state(
+        &mut self,
+        scenario: &Scenario,
+        state: &Equilibrium,
+        cancel: &Cancel,
+    ) -> Result<Equilibrium> {
         let (mut model, mut quiet) = (scenario.model()?, Quiet(cancel.clone()));
         (model.solver.method, model.solver.keep_unstable) = (Method::Newton, true);
         if model.grid.tolerance.is_none() {
@@ -83,7 +102,13 @@ impl Workspace {
     }
 
     /// The solution on `grids`, from `coarse`. Nothing if it does not converge there.
-    fn solve_on(&mut self, model: &Model, grids: Grids, coarse: &Equilibrium, observer: &mut dyn Observer) -> Result<Option<Equilibrium>> {
+    fn solve_on(
+        &mut self,
+        model: &Model,
+        grids: Grids,
+        coarse: &Equilibrium,
+        observer: &mut dyn Observer,
+    ) -> Result<Option<Equilibrium>> {
         let choice = GridChoice::Refined(coarse.state.setting.resolution, Arc::new(grids));
         let setting = self.setting(model, &choice, observer)?;
         self.refine_from(coarse);
@@ -91,7 +116,8 @@ impl Workspace {
         let found = if model.domain.kind.is_planar() {
             self.minimum(setting, observer)
         } else {
-            self.converge(setting, Role::Main, observer).map(|found| Equilibrium { stable: coarse.stable, ..found })
+            self.converge(setting, Role::Main, observer)
+                .map(|found| Equilibrium { stable: coarse.stable, ..found })
         };
         match found {
             Err(Error::NotConverged { .. }) => Ok(None),
@@ -100,12 +126,26 @@ impl Workspace {
     }
 
     /// Refines an automatic grid wherever it does not resolve `found`, and returns the best solution that was had.
-    fn refined(&mut self, model: &Model, mut found: Equilibrium, observer: &mut dyn Observer) -> Result<Equilibrium> {
+    fn refined(
+        &mut self,
+        model: &Model,
+        mut found: Equilibrium,
+        observer: &mut dyn Observer,
+    ) -> Result<Equilibrium> {
+        let mut accuracy = Accuracy::of(model);
+        if let Some(young) = found.state.setting.young.filter(|young| young.angle() < FRAC_PI_4) {
+            // The balance of forces at a flat wedge magnifies every error.
+            let share = (young.angle().sin() / FRAC_PI_4.sin()).powi(4);
+            accuracy = Accuracy { threshold: share * accuracy.threshold, target: share * accuracy.target };
+        }
         // Layers that never die away would take any number of points.
-        if !model.has_automatic_grid() || found.grid_error() <= Accuracy::of(model).threshold || model.layering_stiffness() < 0.0 {
+        if !model.has_automatic_grid()
+            || found.grid_error() <= accuracy.threshold
+            || model.layering_stiffness() < 0.0
+        {
             return Ok(found);
         }
-        let (mut accuracy, dimension) = (Accuracy::of(model), usize::from(!model.domain.kind.is_planar()));
+        let dimension = usize::from(!model.domain.kind.is_planar());
         // Once the grid has to change, a little more accuracy is cheap.
         accuracy.threshold = accuracy.threshold.min(3.0 * accuracy.target);
         let (mut best, mut idle) = (found.clone(), 0);
@@ -114,7 +154,9 @@ impl Workspace {
             let Some(finer) = self.solve_on(model, grids, &found, observer)? else { break };
             idle = if finer.grid_error() < 0.7 * best.grid_error() { 0 } else { idle + 1 };
             // A finer grid that shows a larger error may have met what the coarser one missed.
-            if finer.grid_error() < best.grid_error().max(accuracy.threshold) || change(&best, &finer) > 10.0 * best.grid_error() {
+            if finer.grid_error() < best.grid_error().max(accuracy.threshold)
+                || change(&best, &finer) > 10.0 * best.grid_error()
+            {
                 best = finer.clone();
             }
             found = finer;
@@ -130,7 +172,12 @@ impl Workspace {
     ///
     /// The estimate is the change from a grid that has fewer points in every element. While refining gains a factor
     /// of two or more, that exceeds the error of the finer one.
-    fn to_tolerance(&mut self, model: &Model, tolerance: f64, observer: &mut dyn Observer) -> Result<Equilibrium> {
+    fn to_tolerance(
+        &mut self,
+        model: &Model,
+        tolerance: f64,
+        observer: &mut dyn Observer,
+    ) -> Result<Equilibrium> {
         let (mut model, planar) = (model.clone(), model.domain.kind.is_planar());
         model.solver.tolerance = model.solver.tolerance.min((1e-3 * tolerance).max(1e-12));
         model.solver.rank_tolerance.get_or_insert((10.0 * tolerance).clamp(1e-9, Solver::RANK_TOLERANCE));
@@ -154,14 +201,20 @@ impl Workspace {
             // Far from the tolerance, an estimate is not yet worth the points that it takes.
             let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || idle > 0 || !planar;
             let elsewhere = if is_near { LEAST_GROWTH } else { 1.0 };
-            let Some((grids, everywhere)) = found.finer_grids(accuracy, elsewhere, observer.cancel())? else { break };
+            let Some((grids, everywhere)) = found.finer_grids(accuracy, elsewhere, observer.cancel())? else {
+                break;
+            };
             let Some(mut finer) = self.solve_on(&model, grids, &found, observer)? else { break };
             let moved = change(&found, &finer).max(30.0 * finer.residual / model.fluid.temperature);
             // What was not refined may be as far off as its coefficients say, and several times that.
             let estimate = moved.max(finer.grid_error() * if everywhere { 1.0 } else { 10.0 });
             finer.error_estimate = Some(estimate);
             let record = best.as_ref().and_then(|best| best.error_estimate).unwrap_or(f64::INFINITY);
-            idle = if estimate < 0.7 * record || finer.grid_error() < 0.5 * found.grid_error() { 0 } else { idle + 1 };
+            idle = if estimate < 0.7 * record || finer.grid_error() < 0.5 * found.grid_error() {
+                0
+            } else {
+                idle + 1
+            };
             if estimate < record || moved > 10.0 * record {
                 best = Some(finer.clone());
             }
@@ -189,11 +242,13 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
         let (grid, density) = (setting.grid(species), fine.state.of(species));
         let [along, across] = grid.axes().map(|axis| axis.inner_nodes());
         let free = &across[..across.partition_point(|y2| *y2 <= ceiling)];
-        let [before, now] = [coarse, fine].map(|solution| solution.state.on_grid_lines(species, [&along, free]));
+        let [before, now] =
+            [coarse, fine].map(|solution| solution.state.on_grid_lines(species, [&along, free]));
         let differences: Vec<f64> = before.iter().zip(now).map(|(before, now)| before - now).collect();
         worst = worst.max(max_abs(&differences) / max_abs(density).max(1e-300));
     }
-    let relative = |before: f64, now: f64, least: f64| (before - now).abs() / now.abs().max(least).max(1e-300);
+    let relative =
+        |before: f64, now: f64, least: f64| (before - now).abs() / now.abs().max(least).max(1e-300);
     if let [Some(before), Some(now)] = [coarse, fine].map(Equilibrium::surface_tension) {
         worst = worst.max(if setting.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
         worst = worst.max(relative(before, now, 0.1 * temperature * max_abs(&fine.state.density)));

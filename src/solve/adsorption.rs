@@ -14,13 +14,16 @@ const DOUBLINGS: i32 = 22;
 /// ∫ f from `start` to infinity, where f is smooth on the scale of `length` plus the distance. Nothing if it diverges.
 fn to_infinity(f: impl Fn(f64) -> f64, start: f64, length: f64) -> Option<f64> {
     let (rule, edge) = (Rule::gauss(16), |panel: i32| start + length * (f64::from(panel).exp2() - 1.0));
-    let panels: Vec<f64> = (0..DOUBLINGS).map(|panel| rule.over(edge(panel), edge(panel + 1)).map(|(y, weight)| weight * f(y)).sum()).collect();
+    let panels: Vec<f64> = (0..DOUBLINGS)
+        .map(|panel| rule.over(edge(panel), edge(panel + 1)).map(|(y, weight)| weight * f(y)).sum())
+        .collect();
     let (sum, [.., first, second, last]) = (panels.iter().sum::<f64>(), &panels[..]) else { return None };
     let ratio = last / second;
     if last.abs() < 1e-8 && !(0.0..0.99).contains(&ratio) {
         return Some(sum);
     }
-    let is_power_law = (0.0..0.99).contains(&ratio) && (last.abs() < 1e-8 || (second / first - ratio).abs() < 0.01);
+    let is_power_law =
+        (0.0..0.99).contains(&ratio) && (last.abs() < 1e-8 || (second / first - ratio).abs() < 0.01);
     is_power_law.then(|| sum + last * ratio / (1.0 - ratio))
 }
 
@@ -33,11 +36,14 @@ impl State {
     /// For each species, the part of ∫ (V − V(∞)) dy₂ from a planar wall that the nodes miss, because the potential
     /// falls off slowly. Nothing if the integral diverges.
     pub(crate) fn missed_tails(&self) -> Option<Vec<f64>> {
-        let (model, temperature, far) = (&self.setting.model, self.setting.temperature(), self.far_densities());
+        let (model, temperature, far) =
+            (&self.setting.model, self.setting.temperature(), self.far_densities());
         let missed = |species: usize| {
             let (axis, external) = (&self.setting.grid(species).across, &model.externals[species]);
             let tail = &axis.elements()[axis.elements().len() - 1];
-            let is_open = model.domain.kind.across == Extent::HalfLine && far[species] > 0.0 && !external.is_walls_alone();
+            let is_open = model.domain.kind.across == Extent::HalfLine
+                && far[species] > 0.0
+                && !external.is_walls_alone();
             let Some((start, length)) = tail.map.scale().filter(|_| is_open) else { return Some(0.0) };
             let limit = external.value([0.0, f64::INFINITY], 0.0);
             // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
@@ -57,7 +63,9 @@ impl State {
         let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
         match (model.amounts[species], model.domain.kind.across) {
             _ if !model.domain.kind.is_planar() => None,
-            (Amount::Bulk(bulk), Extent::Interval) => Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1])),
+            (Amount::Bulk(bulk), Extent::Interval) => {
+                Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
+            }
             (Amount::Bulk(_), Extent::HalfLine) => Some(excess_integral(grid, density)),
             _ => None,
         }
@@ -74,7 +82,8 @@ impl Equilibrium {
     pub(crate) fn adsorptions(&self) -> Vec<Option<f64>> {
         let (state, setting) = (&self.state, &self.state.setting);
         let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
-        let plain: Vec<Option<f64>> = (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
+        let plain: Vec<Option<f64>> =
+            (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
         if model.domain.kind.across != Extent::HalfLine || plain.iter().all(Option::is_none) {
             return plain;
         }
@@ -85,12 +94,17 @@ impl Equilibrium {
         let at = Equation { setting, excess: &self.excess }.evaluate(self.field.clone());
         let (Some(inverse), Some(at)) = (model.fluid.stiffness(&far).try_inverse(), at) else { return plain };
         // ∂n_i/∂μ_j of the far field.
-        let response = Matrix::from_fn(far.len(), far.len(), |i, j| (far[i] * far[j]).sqrt() * inverse[(i, j)] / temperature);
+        let response = Matrix::from_fn(far.len(), far.len(), |i, j| {
+            (far[i] * far[j]).sqrt() * inverse[(i, j)] / temperature
+        });
         let core = model.fluid.interactions.hard_core;
         let hessian = core.map_or(Hessian::zeros(), |core| (core.hessian)(&model.fluid.weighted(&far)));
         let linear = |change: &[f64]| self.excess.linear_response(change, temperature, |_| &hessian);
         let less_far = |fields: &[f64]| -> Vec<f64> {
-            fields.chunks(nodes).flat_map(|field| field.iter().map(|value| value - field[nodes - 1])).collect()
+            fields
+                .chunks(nodes)
+                .flat_map(|field| field.iter().map(|value| value - field[nodes - 1]))
+                .collect()
         };
         let (deviation, residual) = (less_far(&state.density), less_far(&at.residual));
         let felt = linear(&deviation);
@@ -99,10 +113,21 @@ impl Equilibrium {
         let ramp = |y2: &f64| -(-(y2.max(0.0) / onset).powi(4)).exp_m1();
         let corrected = |(species, plain): (usize, Option<f64>)| {
             let shares: Vec<f64> = response.column(species).iter().copied().collect();
-            let of = |other: usize| setting.grid(other).across.nodes().iter().map(ramp).map(|ramp| shares[other] * ramp).collect::<Vec<f64>>();
+            let of = |other: usize| {
+                setting
+                    .grid(other)
+                    .across
+                    .nodes()
+                    .iter()
+                    .map(ramp)
+                    .map(|ramp| shares[other] * ramp)
+                    .collect::<Vec<f64>>()
+            };
             let psi: Vec<f64> = (0..far.len()).flat_map(of).collect();
             let felt_psi = linear(&psi);
-            let term = |k: usize| setting.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k]);
+            let term = |k: usize| {
+                setting.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k])
+            };
             Some(plain? + (0..psi.len()).map(term).sum::<f64>() - dot(&shares, &tails))
         };
         plain.into_iter().enumerate().map(corrected).collect()

@@ -3,10 +3,12 @@
 //! Moving the interface along the wall by u(y₂) changes the density by u ∂₁n and costs only
 //! ½ γ sin³θ ∫ u′² dy₂, so plain iterations barely move it. The residual pushes with the force
 //! f(y₂) = ∫ δΩ/δn ∂₁n dy₁. A string that is free at the wall and pinned at the height H gives way by
-//! u = ∫ (H − max(y₂, y₂′)) f(y₂′) dy₂′ / (γ sin³θ), and that shift is added to each step.
+//! u = ∫ (H − max(y₂, y₂′)) f(y₂′) dy₂′ / (γ sin³θ), and that shift is added to each step. At a flat wedge θ varies
+//! with the height, and the compliance is integrated over it.
 
 use super::Setting;
 use super::equation::Iterate;
+use super::sharp_interface::SharpInterface;
 use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
 
 /// More than this overshoots at acute angles, while the foot is still forming.
@@ -24,10 +26,13 @@ impl Bending {
     /// Nothing unless `setting` is a contact line.
     pub fn new(setting: &Setting) -> Option<Self> {
         let (young, ceiling, grid) = (setting.young?, setting.resolution.ceiling?, setting.grid(0));
-        let stiffness = young.liquid_vapour * young.angle().sin().powi(3);
-        let (heights, weights) = (grid.across.nodes(), grid.across.weights());
-        let green =
-            |j: usize, l: usize| (ceiling - heights[j].max(heights[l])).max(0.0) * weights[l] / stiffness;
+        let (heights, weights, sharp) =
+            (grid.across.nodes(), grid.across.weights(), SharpInterface::new(&setting.model, &young));
+        let give = |y2: &f64| {
+            sharp.integral(*y2, ceiling, |angle| (young.liquid_vapour * angle.sin().powi(3)).recip())
+        };
+        let gives: Vec<f64> = heights.iter().map(give).collect();
+        let green = |j: usize, l: usize| gives[j.max(l)] * weights[l];
         let compliance = Matrix::from_fn(heights.len(), heights.len(), green);
         Some(Self { derivative: grid.along.derivative(), weights: grid.along.weights().to_vec(), compliance })
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::resolution::GridChoice;
+use super::sharp_interface::SharpInterface;
 use super::young::{Planar, Sides};
 use super::{Observer, Setting, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
@@ -51,7 +52,8 @@ impl Workspace {
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
         let upright = choice.lay_out(model, 0.0, observer.cancel())?;
         let last_shear = self.last_shear().filter(|_| !model.moves);
-        let mut planar = Planar::new(self, model, Some((upright.0, Arc::new(upright.1.planar()))), observer.cancel())?;
+        let mut planar =
+            Planar::new(self, model, Some((upright.0, Arc::new(upright.1.planar()))), observer.cancel())?;
         let Sides { strength, liquid, vapour, young } = match model.contact_angle {
             Some(angle) => planar.at_angle(angle)?,
             None => planar.at_strength(external.strength(0.0))?,
@@ -66,30 +68,38 @@ impl Workspace {
         let afresh = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
         let kept = last_shear.filter(|last| (last - cotangent).abs() < SLACK);
         let shear = kept.unwrap_or(afresh);
+        let (sharp, ceiling) =
+            (SharpInterface::new(&model, &young), upright.0.ceiling.unwrap_or(f64::INFINITY));
         let (resolution, grids) = match choice {
             GridChoice::Refined(..) => upright,
             _ => {
-                let (resolution, sheared) = choice.sheared(&model, shear).lay_out(&model, shear, observer.cancel())?;
+                // The middle of the axis along the wall lies halfway to the foot of the interface.
+                let centre = (0.6 * sharp.displacement(0.0, ceiling)).round();
+                let (resolution, sheared) =
+                    choice.sheared(&model, shear, centre).lay_out(&model, shear, observer.cancel())?;
                 (resolution, Arc::new(upright.1.with_along(&sheared.weighted.along, shear)))
             }
         };
         let mut setting = Setting::on(model, resolution, grids)?;
         let (grid, interface) = (setting.grid(0), &planar.interface.state);
         let (profile, axis) = (interface.of(0), &interface.setting.grid(0).across);
-        let ceiling = resolution.ceiling.unwrap_or(f64::INFINITY);
         let tilt = cotangent - resolution.shear;
-        let share = |along: f64, y2: f64| {
-            let density =
-                axis.value_at(profile, (along - tilt * y2.min(4.0 * ceiling)) * young.angle().sin());
-            ((density - profile[0]) / (profile[profile.len() - 1] - profile[0])).max(0.0)
+        let shares = |y2: f64| {
+            let middle = tilt * y2.min(4.0 * ceiling) + sharp.displacement(y2, ceiling);
+            let sine = if y2 < ceiling { sharp.angle(y2).sin() } else { young.angle().sin() };
+            let share = |along: &f64| {
+                (axis.value_at(profile, (along - middle) * sine) - profile[0])
+                    / (profile[profile.len() - 1] - profile[0])
+            };
+            grid.along.nodes().iter().map(|along| share(along).max(0.0)).collect::<Vec<f64>>()
         };
-        let upright: Vec<f64> = grid.along.nodes().iter().map(|along| share(*along, 0.0)).collect();
-        let blend = |(node, [along, y2]): (usize, [f64; 2])| {
-            let (i, j) = (node % upright.len(), node / upright.len());
-            let share = if tilt == 0.0 { upright[i] } else { share(along, y2) };
-            share * liquid.state.density[j] + (1.0 - share) * vapour.state.density[j]
+        let (is_straight, at_wall) = (tilt == 0.0 && sharp.is_straight(), shares(0.0));
+        let blend = |(j, y2): (usize, &f64)| {
+            let (wet, dry) = (liquid.state.density[j], vapour.state.density[j]);
+            let line = if is_straight { at_wall.clone() } else { shares(*y2) };
+            line.into_iter().map(move |share| share * wet + (1.0 - share) * dry)
         };
-        let guess = setting.field_of(grid.coordinates().enumerate().map(blend));
+        let guess = setting.field_of(grid.across.nodes().iter().enumerate().flat_map(blend));
         let frozen = grid
             .coordinates()
             .enumerate()

@@ -63,7 +63,11 @@ impl Equation<'_> {
         let mut metric: Vec<f64> = Vec::with_capacity(density.len());
         for (part, weights) in density.chunks(setting.nodes()).zip(setting.weights.chunks(setting.nodes())) {
             let floor = 1e-14 * max_abs(part);
-            metric.extend(part.iter().zip(weights).map(|(n, weight)| if *n > floor { n * weight.min(heaviest) } else { 0.0 }));
+            metric.extend(
+                part.iter()
+                    .zip(weights)
+                    .map(|(n, weight)| if *n > floor { n * weight.min(heaviest) } else { 0.0 }),
+            );
         }
         setting.frozen.iter().for_each(|node| metric[*node] = 0.0);
         metric

@@ -147,11 +147,17 @@ impl Workspace {
 
     /// The cold start of a scenario, on the grid that it would first be solved on.
     pub fn cold_state(&mut self, scenario: &Scenario) -> Result<State> {
-        let setting = Arc::new(self.setting(&scenario.model()?, &GridChoice::Default, &mut Quiet::default())?);
+        let setting =
+            Arc::new(self.setting(&scenario.model()?, &GridChoice::Default, &mut Quiet::default())?);
         Ok(setting.state(&setting.guess))
     }
 
-    pub(super) fn setting(&mut self, model: &Model, grid: &GridChoice, observer: &mut dyn Observer) -> Result<Setting> {
+    pub(super) fn setting(
+        &mut self,
+        model: &Model,
+        grid: &GridChoice,
+        observer: &mut dyn Observer,
+    ) -> Result<Setting> {
         if model.domain.kind.is_contact_line() {
             self.contact_line_setting(model, grid, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {

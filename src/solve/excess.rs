@@ -150,7 +150,12 @@ impl Excess {
     }
 
     /// The change of δF_ex/δn for a `change` of the density, where Φ has the given Hessian at each node.
-    pub fn linear_response<'a>(&self, change: &[f64], temperature: f64, hessian: impl Fn(usize) -> &'a Hessian + Sync + Send) -> Vec<f64> {
+    pub fn linear_response<'a>(
+        &self,
+        change: &[f64],
+        temperature: f64,
+        hessian: impl Fn(usize) -> &'a Hessian + Sync + Send,
+    ) -> Vec<f64> {
         let multiply = |block: &mut Block, first: usize, nodes: usize| {
             for node in 0..nodes {
                 let product = hessian(first + node) * Measures::from_fn(|measure, _| block[measure][node]);

@@ -64,12 +64,12 @@ impl State {
             let (grid, external) = (setting.grid(species), &model.externals[species]);
             let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
             let mu = if has_reservoir { setting.reservoir[species] } else { 0.0 };
+            let counted = grid.counted_nodes(self.of(species));
             let energy = |(potential, node): (f64, usize)| {
                 let (n, far_field) = (density[node], bulk.as_ref().map_or(0.0, |bulk| bulk.mean_field[node]));
-                let own =
-                    n * (temperature * (n.abs().ln() - 1.0) + potential - mu + linear);
+                let own = n * (temperature * (n.abs().ln() - 1.0) + potential - mu + linear);
                 // Where there are no particles, ln n and V may be infinite.
-                let own = if own.is_finite() { own } else { 0.0 };
+                let own = if own.is_finite() && counted[node - species * nodes] { own } else { 0.0 };
                 own + 0.5 * ((n - uniform[node]) * mean_field[node] + n * far_field)
             };
             let potential = |y2: f64| external.value([0.0, y2], time);
@@ -105,10 +105,15 @@ impl Equilibrium {
     pub(crate) fn free_energy(&self) -> Option<f64> {
         let (setting, model) = (&self.state.setting, &self.state.setting.model);
         let of_reservoir = |species: usize| match model.amounts[species] {
-            Amount::Bulk(1e-300..) => setting.reservoir[species] * setting.grid(species).integrate(self.state.of(species)),
+            Amount::Bulk(1e-300..) => {
+                setting.reservoir[species] * setting.grid(species).integrate(self.state.of(species))
+            }
             _ => 0.0,
         };
-        model.domain.kind.is_bounded().then(|| self.state.grand_potential(&self.excess, 0.0) + (0..model.species()).map(of_reservoir).sum::<f64>())
+        model.domain.kind.is_bounded().then(|| {
+            self.state.grand_potential(&self.excess, 0.0)
+                + (0..model.species()).map(of_reservoir).sum::<f64>()
+        })
     }
 }
 

@@ -42,14 +42,24 @@ impl Equilibrium {
         for saddle in 0..=MOST_SADDLES {
             let mode = self.downhill(observer.cancel())?;
             self.stable = Some(mode.is_none());
-            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !setting.model.solver.keep_unstable) else { break };
+            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !setting.model.solver.keep_unstable)
+            else {
+                break;
+            };
             let Some(at) = equation.evaluate(self.field.clone()) else { break };
             let nudged = |sign: f64| {
                 let step: Vec<f64> = mode.iter().map(|part| sign * part).collect();
                 let (start, _) = equation.advance(&at, &step, f64::INFINITY, NUDGE)?;
-                Some((State::new(setting.clone(), start.density.clone()).grand_potential(&excess, 0.0), start))
+                Some((
+                    State::new(setting.clone(), start.density.clone()).grand_potential(&excess, 0.0),
+                    start,
+                ))
             };
-            let Some((_, start)) = [1.0, -1.0].into_iter().filter_map(nudged).min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let Some((_, start)) =
+                [1.0, -1.0].into_iter().filter_map(nudged).min_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                break;
+            };
             // If the quicker method has climbed back to a saddle, the descent stopped too early.
             let (enough, mut monitor) = (1e-4 * 0.03f64.powi(saddle), Monitor::new(&setting, observer));
             let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
@@ -68,7 +78,12 @@ impl Equilibrium {
             let (setting, mut quiet) = (Arc::new(setting), Quiet(cancel.clone()));
             let equation = Equation { setting: &setting, excess: &self.excess };
             let Ok(start) = cold_start(&equation) else { continue };
-            let other = iterate::descend(&equation, start, tolerance.max(1e-4), &mut Monitor::new(&setting, &mut quiet))?;
+            let other = iterate::descend(
+                &equation,
+                start,
+                tolerance.max(1e-4),
+                &mut Monitor::new(&setting, &mut quiet),
+            )?;
             found.extend(other.map(|other| Self::new(&self.state.setting, other, 0, self.excess.clone())));
         }
         Ok(found)
@@ -77,7 +92,9 @@ impl Equilibrium {
     /// A lower minimum of a slit, if one of its other starts leads to one.
     fn lower_state(&self, cancel: &Cancel) -> Result<Option<LowerState>> {
         let others = self.alternatives(COMPARED * self.state.setting.temperature(), cancel)?;
-        let Some((energy, lowest)) = others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0)) else {
+        let Some((energy, lowest)) =
+            others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0))
+        else {
             return Ok(None);
         };
         let (setting, gain) = (&self.state.setting, self.energy() - energy);
@@ -103,7 +120,9 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let bulk = model.bulk_densities();
     let uniform = |densities: Vec<f64>| {
         let mut setting = Setting::clone(setting);
-        for (species, density) in densities.into_iter().enumerate().filter(|(species, _)| bulk[*species] > 0.0) {
+        for (species, density) in
+            densities.into_iter().enumerate().filter(|(species, _)| bulk[*species] > 0.0)
+        {
             setting.start_from(species, &vec![density; setting.nodes()]);
         }
         setting.guess
@@ -121,13 +140,19 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
         }
         for rich in (0..count).filter(|species| count > 1 && bulk[*species] > 0.0) {
             let dense = if packing > 0.0 { LIQUID / fluid.volume(rich) } else { total };
-            starts.push(uniform((0..count).map(|species| if species == rich { dense } else { 0.01 * bulk[species] }).collect()));
+            starts.push(uniform(
+                (0..count)
+                    .map(|species| if species == rich { dense } else { 0.01 * bulk[species] })
+                    .collect(),
+            ));
         }
     }
     if model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(1e-300..))) {
         for sign in [1.0, -1.0] {
             // As if under gravity, which in a mixture without attraction pulls every other species the other way.
-            let parts = |species: usize| if fluid.mean_field()[(0, species)] > 0.0 && species % 2 == 1 { -sign } else { sign };
+            let parts = |species: usize| {
+                if fluid.mean_field()[(0, species)] > 0.0 && species % 2 == 1 { -sign } else { sign }
+            };
             let slope = setting.temperature() * (10.0 / width).max(2.0);
             let gravity = |species: usize| {
                 let own = if bulk[species] > 0.0 { 0.0 } else { parts(species) * slope };
@@ -166,7 +191,8 @@ impl Workspace {
             minima.push(other.descended(&mut Quiet(observer.cancel().clone()))?);
         }
         let rank = |minimum: &Equilibrium| (minimum.stable != Some(true), minimum.energy());
-        let mut ranked: Vec<((bool, f64), Equilibrium)> = minima.into_iter().map(|minimum| (rank(&minimum), minimum)).collect();
+        let mut ranked: Vec<((bool, f64), Equilibrium)> =
+            minima.into_iter().map(|minimum| (rank(&minimum), minimum)).collect();
         ranked.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let lowest = ranked.swap_remove(0).1;
         self.start_from(&lowest);

@@ -22,6 +22,7 @@ mod resolution;
 pub(crate) mod sampling;
 mod scan;
 mod setting;
+mod sharp_interface;
 mod stability;
 mod state;
 pub(crate) mod sweep;

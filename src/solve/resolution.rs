@@ -20,11 +20,17 @@ pub(super) enum GridChoice {
 
 impl GridChoice {
     /// The same for a contact line whose angle is now known. A flat wedge needs more room along the wall.
-    pub fn sheared(&self, model: &Model, shear: f64) -> Self {
-        let Self::Resolution(given) = self else { return self.clone() };
-        let (upright, mut tilted) = (choose(model, 0.0), choose(model, shear));
-        tilted.points = [tilted.points[0] * given.points[0] / upright.points[0], given.points[1]];
-        Self::Resolution(tilted)
+    pub fn sheared(&self, model: &Model, shear: f64, centre: f64) -> Self {
+        let mut tilted = choose(model, shear);
+        if let Self::Resolution(given) = self {
+            tilted.points =
+                [tilted.points[0] * given.points[0] / choose(model, 0.0).points[0], given.points[1]];
+        }
+        // A map length that the user gave is measured from the origin.
+        Self::Resolution(Resolution {
+            centre: if model.grid.map_length.is_none() { centre } else { 0.0 },
+            ..tilted
+        })
     }
 
     /// The resolution and the grids for `model`. Only a default grid takes `shear`.

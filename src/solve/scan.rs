@@ -32,7 +32,11 @@ fn on_axes(grid: &Grid, [along, across]: [Vec<Landmark>; 2]) -> [Vec<Landmark>; 
     }
     let mut moved: Vec<Landmark> = Vec::new();
     for y2 in across.iter().take(8).map(|landmark| landmark.place).chain([0.0]) {
-        let at_height = |landmark: &Landmark| Landmark { place: landmark.place - grid.shear * y2, smoothness: Smoothness::Smooth, ..*landmark };
+        let at_height = |landmark: &Landmark| Landmark {
+            place: landmark.place - grid.shear * y2,
+            smoothness: Smoothness::Smooth,
+            ..*landmark
+        };
         moved.extend(along.iter().map(at_height));
     }
     Landmark::merge(&mut moved);
@@ -46,7 +50,9 @@ fn lines(axis: &Axis, landmarks: &[Landmark]) -> Vec<f64> {
     for landmark in landmarks.iter().step_by(1 + landmarks.len() / LANDMARKS) {
         // A function may vanish on the very line through its landmark.
         let beside = landmark.surroundings(1.0).step_by(5);
-        lines.extend(beside.chain([landmark.place].into_iter().filter(|_| landmark.smoothness != Smoothness::Jump)));
+        lines.extend(
+            beside.chain([landmark.place].into_iter().filter(|_| landmark.smoothness != Smoothness::Jump)),
+        );
     }
     lines.retain(|line| line.is_finite() && (nodes[0]..=nodes[nodes.len() - 1]).contains(line));
     lines
@@ -76,7 +82,8 @@ impl<'a> Pattern<'a> {
             depth.max(0.0) + (-depth.abs()).exp().ln_1p()
         };
         let scale = shape(lowest).max(1.0).recip();
-        let values = move |mesh: [&[f64]; 2]| potential(mesh).into_iter().map(|value| scale * shape(value)).collect();
+        let values =
+            move |mesh: [&[f64]; 2]| potential(mesh).into_iter().map(|value| scale * shape(value)).collect();
         Self { species, landmarks, values: Box::new(values) }
     }
 
@@ -110,11 +117,22 @@ impl<'a> Pattern<'a> {
         // Whatever its grid had to follow lies about the joints.
         let landmarks = [0, 1].map(|direction| {
             let axis = own.axes()[direction];
-            let at = |node: usize| Landmark { place: axis.nodes()[node], finest: axis.nodes()[node + 1] - axis.nodes()[node], smoothness: Smoothness::Kink };
+            let at = |node: usize| Landmark {
+                place: axis.nodes()[node],
+                finest: axis.nodes()[node + 1] - axis.nodes()[node],
+                smoothness: Smoothness::Kink,
+            };
             axis.joints().filter(|_| axis.ends() == ends[direction]).map(at).collect()
         });
         let values = move |mesh: [&[f64]; 2]| {
-            let [along, across] = [0, 1].map(|d| own.axes()[d].interpolation(&mesh[d].iter().map(|y| warm::place_on(own.axes()[d].ends(), ends[d], *y)).collect::<Vec<f64>>()));
+            let [along, across] = [0, 1].map(|d| {
+                own.axes()[d].interpolation(
+                    &mesh[d]
+                        .iter()
+                        .map(|y| warm::place_on(own.axes()[d].ends(), ends[d], *y))
+                        .collect::<Vec<f64>>(),
+                )
+            });
             on_both_axes(&along, &across, density).into_iter().map(|n| n / peak).collect()
         };
         Self { species, landmarks, values: Box::new(values) }
@@ -148,7 +166,8 @@ impl<'a> Pattern<'a> {
     pub fn unjointed_break(&self, grid: &Grid) -> Option<(usize, Landmark)> {
         (0..2).find_map(|direction| {
             let elements = grid.axes()[direction].elements();
-            let is_inside = |found: &Landmark| elements.iter().any(|element| pieces::can_cut(element.map, found.place));
+            let is_inside =
+                |found: &Landmark| elements.iter().any(|element| pieces::can_cut(element.map, found.place));
             self.breaks(grid, direction).into_iter().find(is_inside).map(|found| (direction, found))
         })
     }
@@ -162,12 +181,14 @@ impl<'a> Pattern<'a> {
             let values = self.sample(direction, &places, &lines);
             // These combinations vanish for a straight line.
             let breaks = |line: &[f64]| {
-                let (kink, jump) = (line[0] - line[1] - line[2] + line[3], 2.0 * (line[2] - line[1]) - line[3] + line[0]);
+                let (kink, jump) =
+                    (line[0] - line[1] - line[2] + line[3], 2.0 * (line[2] - line[1]) - line[3] + line[0]);
                 kink.abs().max(jump.abs()) > 1e-3 * step
             };
             places[0] > from && places[3] < to && values.as_slice().chunks(places.len()).any(breaks)
         };
-        let rough = self.landmarks[direction].iter().filter(|landmark| landmark.smoothness != Smoothness::Smooth);
+        let rough =
+            self.landmarks[direction].iter().filter(|landmark| landmark.smoothness != Smoothness::Smooth);
         rough.filter(is_real).copied().collect()
     }
 }
@@ -215,7 +236,11 @@ impl Fitter<'_> {
 
     /// `grids`, fitted if they lack a joint or miss a pattern by more than `threshold`.
     pub fn fitted_if_needed(&self, grids: &Grids, threshold: f64) -> Result<Grids> {
-        if self.lacks_joints(grids) || max_abs(&self.misses(grids)) > threshold { self.fitted(grids) } else { Ok(grids.clone()) }
+        if self.lacks_joints(grids) || max_abs(&self.misses(grids)) > threshold {
+            self.fitted(grids)
+        } else {
+            Ok(grids.clone())
+        }
     }
 
     /// `grids` with the joints and the points that the patterns need, as far as there is room.
@@ -236,7 +261,8 @@ impl Fitter<'_> {
         if grids.weighted.is_planar() {
             return Ok(grids.clone());
         }
-        let bearings: Vec<Bearing<'_>> = self.patterns.iter().map(|pattern| Bearing { pattern, shift: 0.0, weight: 1.0 }).collect();
+        let bearings: Vec<Bearing<'_>> =
+            self.patterns.iter().map(|pattern| Bearing { pattern, shift: 0.0, weight: 1.0 }).collect();
         let along = self.fitted_axis(grids, &grids.weighted.along, 0, &bearings)?;
         Ok(grids.with_along(&Axis::new(along), grids.weighted.shear))
     }
@@ -245,8 +271,14 @@ impl Fitter<'_> {
         let (interactions, faint) = (&self.model.fluid.interactions, (self.tolerance / NOTICED).min(1.0));
         let mut density: Vec<Vec<Piece>> = Vec::new();
         for (size, grid) in grids.density.iter().enumerate() {
-            let weight = |pattern: &Pattern<'_>| if interactions.size_of(pattern.species) == size { 1.0 } else { faint };
-            let bearings: Vec<Bearing<'_>> = self.patterns.iter().map(|pattern| Bearing { pattern, shift: 0.0, weight: weight(pattern) }).collect();
+            let weight = |pattern: &Pattern<'_>| {
+                if interactions.size_of(pattern.species) == size { 1.0 } else { faint }
+            };
+            let bearings: Vec<Bearing<'_>> = self
+                .patterns
+                .iter()
+                .map(|pattern| Bearing { pattern, shift: 0.0, weight: weight(pattern) })
+                .collect();
             density.push(self.fitted_axis(grids, &grid.across, 1, &bearings)?);
         }
         let mut weighted: Option<Vec<Piece>> = None;
@@ -262,22 +294,34 @@ impl Fitter<'_> {
         Ok(grids.with_axes(grids.weighted.along.clone(), density, weighted))
     }
 
-    fn fitted_axis(&self, grids: &Grids, axis: &Axis, direction: usize, bearings: &[Bearing<'_>]) -> Result<Vec<Piece>> {
+    fn fitted_axis(
+        &self,
+        grids: &Grids,
+        axis: &Axis,
+        direction: usize,
+        bearings: &[Bearing<'_>],
+    ) -> Result<Vec<Piece>> {
         // The points of the default grid serve the layers at a wall and the interface, and are kept for those.
         let kind = self.model.domain.kind;
         let serves = axis.ends()[0].is_finite() || kind.is_contact_line() || self.model.moves;
-        let share = if serves && (self.model.moves || !self.model.fluid.interactions.is_ideal()) { 1.1 } else { 0.3 };
+        let share =
+            if serves && (self.model.moves || !self.model.fluid.interactions.is_ideal()) { 1.1 } else { 0.3 };
         let (mut landmarks, mut joints): (Vec<Landmark>, Vec<f64>) = Default::default();
         let mut lines: Vec<Vec<f64>> = Vec::new();
         for Bearing { pattern, shift, .. } in bearings {
             let grid = self.grid(grids, pattern);
-            landmarks.extend(pattern.landmarks[direction].iter().map(|own| Landmark { place: own.place + shift, ..*own }));
+            landmarks.extend(
+                pattern.landmarks[direction].iter().map(|own| Landmark { place: own.place + shift, ..*own }),
+            );
             joints.extend(pattern.breaks(grid, direction).iter().map(|own| own.place + shift));
             lines.push(pattern.lines(grid, direction));
         }
         Landmark::merge(&mut landmarks);
         joints.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
-        let (mut pieces, room) = (axis.pieces(), self.room(direction).max(axis.len() + 40).min(most_points(self.model)[direction]));
+        let (mut pieces, room) = (
+            axis.pieces(),
+            self.room(direction).max(axis.len() + 40).min(most_points(self.model)[direction]),
+        );
         let mut fixed: Vec<f64> = joints.clone();
         fixed.extend(grids.density.iter().flat_map(|grid| grid.across.ends()));
         for joint in &joints {
@@ -289,12 +333,21 @@ impl Fitter<'_> {
             let mut values: Vec<f64> = Vec::new();
             for (Bearing { pattern, shift, weight }, lines) in bearings.iter().zip(&lines) {
                 let inner = self.grid(grids, pattern).axes()[direction].inner_nodes();
-                let own: Vec<f64> = places.iter().map(|place| (place - shift).clamp(inner[0], inner[inner.len() - 1])).collect();
+                let own: Vec<f64> = places
+                    .iter()
+                    .map(|place| (place - shift).clamp(inner[0], inner[inner.len() - 1]))
+                    .collect();
                 values.extend(pattern.sample(direction, &own, lines).iter().map(|value| weight * value));
             }
             Matrix::from_vec(places.len(), values.len() / places.len(), values)
         };
-        Functions { sample: &sample, landmarks: &landmarks }.fit(&pieces, self.tolerance, share, room, self.cancel)
+        Functions { sample: &sample, landmarks: &landmarks }.fit(
+            &pieces,
+            self.tolerance,
+            share,
+            room,
+            self.cancel,
+        )
     }
 }
 

@@ -47,7 +47,8 @@ impl Setting {
         setting.guess = setting.flooded(0.55);
         for (species, typed) in setting.model.guesses.clone().iter().enumerate() {
             if let Some(formula) = typed {
-                setting.start_from(species, &setting.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
+                setting
+                    .start_from(species, &setting.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
             }
         }
         Ok(setting)
@@ -62,7 +63,9 @@ impl Setting {
             }
         }
         let interactions = &model.fluid.interactions;
-        let weights: Vec<f64> = (0..model.species()).flat_map(|species| grids.density[interactions.size_of(species)].weights()).collect();
+        let weights: Vec<f64> = (0..model.species())
+            .flat_map(|species| grids.density[interactions.size_of(species)].weights())
+            .collect();
         Self {
             reservoir: model.fluid.chemical_potentials(&model.bulk_densities()),
             potential: vec![0.0; weights.len()],
@@ -134,10 +137,7 @@ impl Setting {
             let grid = self.grid(species);
             let exact = grid.tabulate(grid.axes().map(Axis::nodes), |mesh| external.values(mesh, time));
             let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
-            let faults = grid
-                .points()
-                .zip(&exact)
-                .filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
+            let faults = grid.points().zip(&exact).filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
             if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
                 let problem = match (value.is_nan(), is_far(&point)) {
                     (true, false) => "has no value at {}; check its roots and logarithms",
@@ -153,7 +153,9 @@ impl Setting {
             } else {
                 // At a jump, either side of the joint has its own value.
                 let inner = grid.at_nodes(|mesh| external.values(mesh, time));
-                let choose = |(inner, exact): (f64, f64)| if inner.is_nan() || (inner - exact).abs() < 1e-8 { exact } else { inner };
+                let choose = |(inner, exact): (f64, f64)| {
+                    if inner.is_nan() || (inner - exact).abs() < 1e-8 { exact } else { inner }
+                };
                 values.extend(inner.into_iter().zip(exact).map(choose));
             }
         }

@@ -25,7 +25,8 @@ impl Equilibrium {
         if model.domain.kind.phases == Phases::Coexisting {
             return model.domain.kind.is_planar() || model.externals[0].is_walls_alone();
         }
-        let is_loose = || self.excess.measures(&self.state.density).iter().all(|node| node[PACKING] < FREEZING);
+        let is_loose =
+            || self.excess.measures(&self.state.density).iter().all(|node| node[PACKING] < FREEZING);
         model.fluid.interactions.pairs.is_empty() && is_loose()
     }
 
@@ -37,19 +38,26 @@ impl Equilibrium {
     pub(super) fn downhill(&self, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
         let setting = &self.state.setting;
         let equation = Equation { setting, excess: &self.excess };
-        let Some(at) = (!self.is_plainly_stable()).then(|| equation.evaluate(self.field.clone())).flatten() else {
+        let Some(at) = (!self.is_plainly_stable()).then(|| equation.evaluate(self.field.clone())).flatten()
+        else {
             return Ok(None);
         };
         let jacobian = equation.jacobian(&at);
         // With these factors on the field, the Jacobian is nearly symmetric.
         let roots: Vec<f64> = equation.metric(&at.density).into_iter().map(f64::sqrt).collect();
         let unscaled = |vector: &[f64]| -> Vec<f64> {
-            vector.iter().zip(&roots).map(|(part, root)| if *root > 0.0 { part / root } else { 0.0 }).collect()
+            vector
+                .iter()
+                .zip(&roots)
+                .map(|(part, root)| if *root > 0.0 { part / root } else { 0.0 })
+                .collect()
         };
         let mut random = StdRng::seed_from_u64(1);
         let typical = (0.01 * max_abs(&roots)).max(1e-300);
-        let mut next: Vec<f64> = roots.iter().map(|root| random.random_range(-0.7..1.3) * (root / typical).min(1.0)).collect();
-        let (most, unnoticed) = (MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())], 0.03 / (roots.len() as f64).sqrt());
+        let mut next: Vec<f64> =
+            roots.iter().map(|root| random.random_range(-0.7..1.3) * (root / typical).min(1.0)).collect();
+        let (most, unnoticed) =
+            (MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())], 0.03 / (roots.len() as f64).sqrt());
         let (mut basis, mut hessenberg) = (Vec::<f64>::new(), Matrix::zeros(most + 1, most));
         // The values at zero of Arnoldi's polynomials. GMRES leaves the residual 1/‖these‖.
         let mut at_zero: Vec<f64> = vec![1.0];
@@ -70,7 +78,8 @@ impl Equilibrium {
                 if value < -NEUTRAL && (is_last || error < 0.2 * value.abs()) {
                     let mode = product(columns(&basis, roots.len()), view(&vector));
                     // Where there are hardly any particles, the mode says nothing of the field.
-                    let damped = |(part, root): (&f64, &f64)| part * root / (root * root + 0.01 * typical * typical);
+                    let damped =
+                        |(part, root): (&f64, &f64)| part * root / (root * root + 0.01 * typical * typical);
                     return Ok(Some(mode.iter().zip(&roots).map(damped).collect()));
                 } else if is_last {
                     break;
@@ -90,7 +99,11 @@ fn lowest_mode(matrix: Matrix) -> (f64, Matrix) {
         bound if bound > -NEUTRAL => return (bound, Matrix::zeros(count, 1)),
         bound => matrix.clone().try_schur(1e-14, 200 * count).map_or(bound, |schur| {
             let values = schur.complex_eigenvalues();
-            values.iter().filter(|value| value.im.abs() <= value.re.abs()).map(|value| value.re).fold(f64::INFINITY, f64::min)
+            values
+                .iter()
+                .filter(|value| value.im.abs() <= value.re.abs())
+                .map(|value| value.re)
+                .fold(f64::INFINITY, f64::min)
         }),
     };
     let factors = (matrix - Matrix::identity(count, count) * (value - 1e-9)).lu();

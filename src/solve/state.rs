@@ -42,10 +42,15 @@ impl State {
     /// The density of a species at the crossings of the grid lines with these coordinates, which lie on its axes.
     pub fn on_grid_lines(&self, species: usize, [along, across]: [&[f64]; 2]) -> Vec<f64> {
         let grid = self.setting.grid(species);
-        let interpolate = |field: &[f64]| on_both_axes(&grid.along.interpolation(along), &grid.across.interpolation(across), field);
+        let interpolate = |field: &[f64]| {
+            on_both_axes(&grid.along.interpolation(along), &grid.across.interpolation(across), field)
+        };
         let Some(smooth) = self.smooth_part(species) else { return interpolate(self.of(species)) };
         let (mut values, external) = (interpolate(smooth), &self.setting.model.externals[species]);
-        self.apply_boltzmann_factor(&mut values, &grid.tabulate([along, across], |mesh| external.values(mesh, 0.0)));
+        self.apply_boltzmann_factor(
+            &mut values,
+            &grid.tabulate([along, across], |mesh| external.values(mesh, 0.0)),
+        );
         values
     }
 

@@ -34,7 +34,8 @@ impl Warm {
     /// Whether it was made from this field.
     pub fn is_of(&self, setting: &Arc<Setting>, field: &[f64]) -> bool {
         let mut parts = field.iter().zip(&setting.guess).zip(&self.difference);
-        Arc::ptr_eq(&self.setting, setting) && parts.all(|((field, guess), difference)| field - guess == *difference)
+        Arc::ptr_eq(&self.setting, setting)
+            && parts.all(|((field, guess), difference)| field - guess == *difference)
     }
 
     pub fn shear(&self) -> f64 {

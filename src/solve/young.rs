@@ -124,7 +124,11 @@ impl<'a> Planar<'a> {
         model.set_wall_strength(strength);
         model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
         let resolution = Resolution { shear: 0.0, ..self.grids.0 };
-        match self.workspace.converge(Setting::on(model, resolution, self.grids.1.clone())?, role, &mut self.observer) {
+        match self.workspace.converge(
+            Setting::on(model, resolution, self.grids.1.clone())?,
+            role,
+            &mut self.observer,
+        ) {
             Err(Error::NotConverged { .. }) => Ok(None),
             other => other.map(Some),
         }
@@ -136,7 +140,8 @@ impl<'a> Planar<'a> {
             Some(vapour) => match self.side(strength, Role::WallLiquid)? {
                 None => Wetting::Dries,
                 Some(liquid) => {
-                    let (wall_liquid, wall_vapour) = (liquid.excess_grand_potential(), vapour.excess_grand_potential());
+                    let (wall_liquid, wall_vapour) =
+                        (liquid.excess_grand_potential(), vapour.excess_grand_potential());
                     let young = Young { liquid_vapour: self.tension, wall_liquid, wall_vapour };
                     Wetting::Partial(Box::new(Sides { strength, liquid, vapour, young }))
                 }

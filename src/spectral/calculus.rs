@@ -68,7 +68,16 @@ impl Calculus {
             let [gradient, divergence, transport, jumps] = [(); 4].map(|()| Matrix::zeros(1, 1));
             let [modes, amplitudes] = [(); 2].map(|()| Matrix::identity(1, 1));
             let steps = Matrix::zeros(1, 0);
-            return Ok(Self { gradient, divergence, transport, jumps, steps, modes, amplitudes, rates: vec![0.0] });
+            return Ok(Self {
+                gradient,
+                divergence,
+                transport,
+                jumps,
+                steps,
+                modes,
+                amplitudes,
+                rates: vec![0.0],
+            });
         }
         let failed =
             || Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into());

@@ -76,8 +76,9 @@ impl Map {
 
     /// The same kind of map with its length, if it has one, multiplied by `factor`. A finite map stays as it is.
     pub fn lengthened(mut self, factor: f64) -> Self {
-        if let Self::HalfLine { length, .. } | Self::LowerHalfLine { length, .. } | Self::Line { length, .. } =
-            &mut self
+        if let Self::HalfLine { length, .. }
+        | Self::LowerHalfLine { length, .. }
+        | Self::Line { length, .. } = &mut self
         {
             *length *= factor;
         }

@@ -116,10 +116,17 @@ impl Rule {
     pub fn coefficients(&self) -> Matrix {
         let n = self.len() - 1;
         let cosines: Vec<f64> = (0..2 * n).map(|m| (PI * m as f64 / n as f64).cos()).collect();
-        Matrix::from_fn(n + 1, n + 1, |k, j| {
-            let ends = self.barycentric[k].abs() * self.barycentric[j].abs();
-            2.0 / n as f64 * ends * alternating(k) * cosines[k * j % (2 * n)]
-        })
+        let by_degree: Vec<f64> = self.barycentric.iter().map(|weight| 2.0 / n as f64 * weight).collect();
+        let mut matrix = Matrix::zeros(n + 1, n + 1);
+        for (j, column) in matrix.as_mut_slice().chunks_mut(n + 1).enumerate() {
+            // The angle of degree k at node j is k j π/n, less whole turns.
+            let (end, mut angle) = (self.barycentric[j].abs(), 0);
+            for (entry, factor) in column.iter_mut().zip(&by_degree) {
+                *entry = factor * end * cosines[angle];
+                angle = if angle + j >= 2 * n { angle + j - 2 * n } else { angle + j };
+            }
+        }
+        matrix
     }
 }
 

@@ -80,7 +80,7 @@ impl Runner<'_> {
         }
         if let Some(Record::Equilibrium(saved, residuals)) = record {
             workspace.remember(&saved.state, &Cancel::default())?;
-            if task == Task::Equilibrium && saved.scenario == scenario {
+            if task == Task::Equilibrium && saved.is_result() && saved.scenario == scenario {
                 (self.snapshot.residuals, self.snapshot.reopened) = (residuals, true);
                 self.conclude(View::new(job, &scenario, saved.state.clone(), saved.summary.clone()));
                 return Ok(());

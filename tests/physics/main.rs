@@ -11,11 +11,14 @@ mod dynamics;
 mod functionals;
 mod geometries;
 mod hard;
+mod minima;
 mod mixtures;
 mod planar;
 mod random;
+mod steps;
+mod structure;
 
-use meniscus::{Scenario, Summary};
+use meniscus::{Equilibrium, Scenario, Summary};
 
 /// A scenario with changes, each a dotted key and a value in TOML.
 fn changed(scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
@@ -33,8 +36,12 @@ fn scenario(name: &str, changes: &[&str]) -> Scenario {
     preset(name, &changes.iter().map(|change| change.split_once('=').unwrap()).collect::<Vec<_>>())
 }
 
+fn equilibrium(name: &str, changes: &[&str]) -> Equilibrium {
+    meniscus::solve(&scenario(name, changes)).unwrap()
+}
+
 fn run(name: &str, changes: &[&str]) -> Summary {
-    meniscus::solve(&scenario(name, changes)).unwrap().summary()
+    equilibrium(name, changes).summary()
 }
 
 #[track_caller]
@@ -48,4 +55,9 @@ fn solved(name: &str, changes: &[(&str, &str)]) -> Summary {
 fn assert_close(found: impl Into<Option<f64>>, expected: f64, tolerance: f64) {
     let found = found.into().expect("the value is missing");
     assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance:e}");
+}
+
+#[track_caller]
+fn assert_warns(warnings: &[String], words: &str) {
+    assert!(warnings.iter().any(|warning| warning.contains(words)), "no `{words}` in {warnings:?}");
 }

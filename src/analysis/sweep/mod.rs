@@ -228,7 +228,8 @@ fn view_of(
 ) -> Result<Arc<View>> {
     let own = Arc::new(scenario.at(&range.key, point.value)?);
     let is_asked = matches!(point.kind, Kind::Asked(_));
-    let refined = is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
+    let refined =
+        is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
     cancel.check()?;
     Ok(Arc::new(View::of_equilibrium(job, &own, refined.as_ref().unwrap_or(&point.equilibrium))))
 }

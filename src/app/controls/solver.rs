@@ -22,6 +22,9 @@ const TOLERANCE: Field<'_> = Field {
     meaning: "The largest |δΩ/δn|, in ε, that counts as converged.",
 };
 
+const KEEP_UNSTABLE: &str =
+    "Shows a saddle of the free energy if the iteration finds one, and does not go downhill from it.";
+
 const OPERATORS: Field<'_> = Field {
     key: "solver.operators",
     label: "Operators",
@@ -50,7 +53,11 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
     let solver = &mut scenario.solver;
     solver.method = form.choice(METHOD, &solver.method, &METHODS).unwrap_or(solver.method);
     form.edit(TOLERANCE, &mut solver.tolerance, Scale::Logarithmic(1e-12..=1e-4));
-    solver.operators = form.choice(OPERATORS, &solver.operators, &FORMS).unwrap_or(solver.operators);
+    form.ui.checkbox(&mut solver.keep_unstable, "Keep an unstable state").on_hover_text(KEEP_UNSTABLE);
+    if let Some(operators) = form.choice(OPERATORS, &solver.operators, &FORMS) {
+        // Each form has a setting of its own, which the other would ignore.
+        (solver.operators, solver.quadrature_points, solver.rank_tolerance) = (operators, None, None);
+    }
     if solver.operators == Operators::Dense {
         let mut own = solver.quadrature_points.is_some();
         form.ui.checkbox(&mut own, "Choose M myself").on_hover_text(QUADRATURE.meaning);

@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::{Session, differ};
 use crate::analysis::record::Record;
+use crate::analysis::{Residuals, View};
 use crate::scenario::Scenario;
+use crate::solve::State;
 use crate::worker::Task;
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.
@@ -93,6 +95,24 @@ impl Session {
     pub(super) fn restart(&mut self, record: Option<Record>) {
         self.worker.start_afresh(record);
         self.send(self.whole.clone(), false);
+    }
+
+    /// A state with a lower free energy than the equilibrium on screen, if that is metastable.
+    pub fn lower_state(&self) -> Option<&State> {
+        let solved = self
+            .snapshot
+            .solved
+            .as_ref()
+            .filter(|view| self.task() == Task::Equilibrium && self.is_current(view))?;
+        solved.lower_state.as_ref()?.state.as_ref()
+    }
+
+    /// Solves again, from the lower state.
+    pub fn go_to_lower_state(&mut self) {
+        let Some(state) = self.lower_state().cloned() else { return };
+        let start = View::new(0, &Arc::new(self.whole.clone()), state, None);
+        self.worker.set_paused(false);
+        self.restart(Some(Record::Equilibrium(Arc::new(start), Residuals::default())));
     }
 
     pub fn is_holding(&self) -> bool {

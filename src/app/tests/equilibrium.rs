@@ -117,3 +117,36 @@ fn the_fluid_follows_a_dragged_well() {
     window.0.run_steps(3);
     assert_eq!(window.0.get_all_by_label("Handle of well 1").count(), 2);
 }
+
+#[test]
+fn a_metastable_pore_offers_its_stable_state() {
+    let changes = ["domain={ kind = 'slit', width = 6 }", "species.0.bulk_density=0.04", "wall.strength=1"];
+    let mut window = Window::open("wall-liquid", &changes);
+    let before = window.summary().clone();
+    assert!(window.shows("This state is metastable"));
+    window.click("Go to the stable state");
+    window.settle();
+    let after = window.summary();
+    assert!(after.free_energy.unwrap() < before.free_energy.unwrap() && after.warnings.is_empty());
+    assert!(after.species[0].particles.unwrap() > 3.0 * before.species[0].particles.unwrap());
+    assert!(!window.shows("Go to the stable state") && window.shows("well resolved"));
+}
+
+#[test]
+fn a_saddle_is_kept_only_on_request_and_is_labelled() {
+    let closed =
+        ["domain={ kind = 'slit', width = 20 }", "species.0={ particles = 6 }", "wall.strength=0.8558"];
+    let mut window = Window::open("wall-liquid", &[&closed[..], &["solver.keep_unstable=true"]].concat());
+    let saddle = window.summary().free_energy.unwrap();
+    assert!(window.shows("points · unstable"));
+    window.unfold("Solver");
+    window.control(Role::CheckBox, "Keep an unstable state").click();
+    window.settle();
+    assert!(!window.shows("points · unstable") && window.summary().free_energy.unwrap() < saddle - 0.01);
+}
+
+#[test]
+fn a_key_without_effect_is_named() {
+    let window = Window::open("hard-wall", &["parameters.depht=1"]);
+    assert!(window.shows("parameters.depht: no formula uses this") && !window.shows("well resolved"));
+}

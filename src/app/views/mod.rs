@@ -156,7 +156,7 @@ impl Views {
         }
     }
 
-    pub fn side(&mut self, ui: &mut Ui, session: &Session) {
+    pub fn side(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.add_space(4.0);
         let Some(scene) = self.scene(session) else { return };
         let painted = self.map.as_painted(&scene);

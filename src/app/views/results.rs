@@ -12,7 +12,7 @@ use crate::base::text::significant;
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
 
-pub(super) fn ui(ui: &mut Ui, session: &Session, scene: &Scene) {
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
     let Some((view, summary)) = session.solved().and_then(|view| Some((view, view.summary.as_ref()?))) else {
         return;
     };
@@ -35,7 +35,13 @@ pub(super) fn ui(ui: &mut Ui, session: &Session, scene: &Scene) {
     let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
     lines.extend(session.comparison().iter().flat_map(|comparison| comparison.lines(&view.scenario)));
     lines.extend(report::lines(summary, &view.scenario, 6));
+    let meaning = "Solves again from the state with the lower free energy.";
+    let leaves = session.lower_state().is_some()
+        && ui.button("Go to the stable state").on_hover_text(meaning).clicked();
     table(ui, &summary.warnings, &lines, &pinned.unwrap_or_default());
+    if leaves {
+        session.go_to_lower_state();
+    }
 }
 
 /// The numbers of the frame on screen.

@@ -71,7 +71,9 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
     let smooth = restorer.stack(archive, "smooth_part", 1).and_then(|stack| stack.take(0, &setting, 1)).ok();
     let matches = |smooth: &Vec<f64>| {
         let mut nodes = smooth.iter().zip(&setting.potential).zip(&density);
-        nodes.all(|((smooth, v), n)| ((smooth - v / setting.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300)
+        nodes.all(|((smooth, v), n)| {
+            ((smooth - v / setting.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300
+        })
     };
     let state = State { smooth: smooth.filter(matches), setting, density };
     let view = View::new(0, scenario, state, Some(json(archive, "summary")?));
@@ -178,7 +180,9 @@ impl Restorer {
             };
             last = Some((saved.grid, edits));
             let state = State::new(setting.clone(), density.take(place, &setting, 1)?);
-            let errors = saved.errors.unwrap_or_else(|| FrameErrors { grid: state.truncation_error(), ..FrameErrors::default() });
+            let errors = saved
+                .errors
+                .unwrap_or_else(|| FrameErrors { grid: state.truncation_error(), ..FrameErrors::default() });
             let frame = Frame {
                 time,
                 step: saved.step,

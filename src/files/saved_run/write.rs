@@ -27,7 +27,9 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
             ("weights", weights),
         ];
         // A species that is absent has no smooth part.
-        let smooth = smooth.as_ref().map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
+        let smooth = smooth
+            .as_ref()
+            .map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
         for (name, field) in own.into_iter().chain(smooth) {
             Fields::of([setting.as_ref()]).write(
                 &mut archive,
@@ -63,7 +65,8 @@ fn format(record: &Record) -> i64 {
     let view = record.view();
     let last = view.state.setting.grid(0);
     let is_cut = |axis: &&Axis| axis.ends()[0].is_infinite() && axis.elements().len() > 1;
-    let mut frames = record.film().into_iter().flat_map(|film| &film.shots).map(|shot| shot.frame.state.setting.grid(0));
+    let mut frames =
+        record.film().into_iter().flat_map(|film| &film.shots).map(|shot| shot.frame.state.setting.grid(0));
     if last.axes().iter().any(is_cut) || frames.any(|grid| grid.across != last.across) { FORMAT } else { 1 }
 }
 
@@ -80,7 +83,13 @@ fn write_film(
             settings.push(setting);
         }
         let (grid, step, free_energy) = (settings.len() - 1, shot.frame.step, shot.reading.free_energy);
-        notes.states.push(SavedState { grid, wall_strength: strength(setting), step, free_energy, errors: Some(shot.frame.errors) });
+        notes.states.push(SavedState {
+            grid,
+            wall_strength: strength(setting),
+            step,
+            free_energy,
+            errors: Some(shot.frame.errors),
+        });
     }
     let (fields, count, species) =
         (Fields::of(settings.iter().copied()), film.shots.len(), settings[0].model.species());
@@ -142,7 +151,9 @@ impl Fields {
         let Self([along, across]) = *self;
         let values = stacks.into_iter().flat_map(|(setting, stack)| {
             let own = setting.grids.points();
-            let value = move |field: &[f64], k: usize| field[(k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1)];
+            let value = move |field: &[f64], k: usize| {
+                field[(k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1)]
+            };
             stack
                 .chunks(setting.nodes())
                 .flat_map(move |field| (0..along * across).map(move |k| value(field, k)))

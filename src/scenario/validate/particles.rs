@@ -52,9 +52,14 @@ impl Scenario {
             let field = format!("species.{i}.diameter");
             let diameter = within(&field, species.diameter.unwrap_or(1.0), 0.05..=20.0)?;
             let widest = domain.size[1] + 1.0;
-            let problem =
-                format!("these particles do not fit between the walls; keep below {widest}, or raise domain.width");
-            require(self.fits(i, domain) || species.particles.is_none_or(|number| number == 0.0), &field, problem)?;
+            let problem = format!(
+                "these particles do not fit between the walls; keep below {widest}, or raise domain.width"
+            );
+            require(
+                self.fits(i, domain) || species.particles.is_none_or(|number| number == 0.0),
+                &field,
+                problem,
+            )?;
             diameters.push(diameter);
         }
 

@@ -26,10 +26,16 @@ fn find_turns(times: &[f64], signals: &[Vec<f64>]) -> Vec<f64> {
     while let Some([first, last]) = pending.pop() {
         let bend = |k: usize| {
             let share = (times[k] - times[first]) / (times[last] - times[first]);
-            let off = |signal: &Vec<f64>| (signal[k] - signal[first] - share * (signal[last] - signal[first])).abs();
+            let off = |signal: &Vec<f64>| {
+                (signal[k] - signal[first] - share * (signal[last] - signal[first])).abs()
+            };
             signals.iter().map(off).fold(0.0, f64::max)
         };
-        if let Some((_, worst)) = (first + 1..last).map(|k| (bend(k), k)).max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(bend, _)| *bend > BEND) {
+        if let Some((_, worst)) = (first + 1..last)
+            .map(|k| (bend(k), k))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|(bend, _)| *bend > BEND)
+        {
             turns.push(times[worst]);
             pending.extend([[first, worst], [worst, last]]);
         }
@@ -41,9 +47,13 @@ fn find_turns(times: &[f64], signals: &[Vec<f64>]) -> Vec<f64> {
 /// The values of `formula` at each point and time, divided by the widest range that any point sees.
 fn signals(formula: &Formula, points: &[[f64; 2]], times: &[f64]) -> Vec<Vec<f64>> {
     // The inverse hyperbolic sine keeps a pulse from being lost beside a barrier.
-    let at = |point: &[f64; 2]| times.iter().map(|time| formula.value(*point, *time).clamp(-1e9, 1e9).asinh()).collect();
+    let at = |point: &[f64; 2]| {
+        times.iter().map(|time| formula.value(*point, *time).clamp(-1e9, 1e9).asinh()).collect()
+    };
     let mut signals: Vec<Vec<f64>> = points.iter().map(at).collect();
-    let range = |signal: &Vec<f64>| signal.iter().copied().fold(f64::MIN, f64::max) - signal.iter().copied().fold(f64::MAX, f64::min);
+    let range = |signal: &Vec<f64>| {
+        signal.iter().copied().fold(f64::MIN, f64::max) - signal.iter().copied().fold(f64::MAX, f64::min)
+    };
     let widest = signals.iter().map(range).fold(1e-12, f64::max);
     signals.iter_mut().flatten().for_each(|value| *value /= widest);
     signals
@@ -52,14 +62,17 @@ fn signals(formula: &Formula, points: &[[f64; 2]], times: &[f64]) -> Vec<Vec<f64
 impl Driving {
     /// From `start` to `end`. Nothing if the potentials stand still.
     pub fn of(setting: &Setting, start: f64, end: f64) -> Option<Self> {
-        let mut formulas: Vec<&Formula> = setting.model.externals.iter().flat_map(|external| external.driving()).collect();
+        let mut formulas: Vec<&Formula> =
+            setting.model.externals.iter().flat_map(|external| external.driving()).collect();
         formulas.dedup();
         if formulas.is_empty() || end <= start {
             return None;
         }
-        let finite: Vec<[f64; 2]> = setting.grid(0).points().filter(|point| point.iter().all(|y| y.is_finite())).collect();
+        let finite: Vec<[f64; 2]> =
+            setting.grid(0).points().filter(|point| point.iter().all(|y| y.is_finite())).collect();
         let points: Vec<[f64; 2]> = finite.iter().copied().step_by(finite.len() / WATCHED + 1).collect();
-        let mut landmarks: Vec<Landmark> = formulas.iter().flat_map(|formula| formula.time_landmarks(&points, [start, end])).collect();
+        let mut landmarks: Vec<Landmark> =
+            formulas.iter().flat_map(|formula| formula.time_landmarks(&points, [start, end])).collect();
         Landmark::merge(&mut landmarks);
 
         let mut times = evenly(start, end, TIMES);
@@ -71,16 +84,23 @@ impl Driving {
         times.dedup();
         let mut all: Vec<Vec<f64>> = Vec::new();
         for formula in formulas {
-            all.extend(formula.factors_in_time().iter().flat_map(|factor| signals(factor, &[[0.0; 2]], &times)));
+            all.extend(
+                formula.factors_in_time().iter().flat_map(|factor| signals(factor, &[[0.0; 2]], &times)),
+            );
             all.extend(signals(formula, &points, &times));
         }
         let switches = landmarks.iter().filter(|landmark| landmark.smoothness == Smoothness::Jump);
-        Some(Self { turns: find_turns(&times, &all), switches: switches.map(|landmark| landmark.place).collect() })
+        Some(Self {
+            turns: find_turns(&times, &all),
+            switches: switches.map(|landmark| landmark.place).collect(),
+        })
     }
 
     /// The first time after `time` at which the potentials jump.
     pub fn next_switch(&self, time: f64) -> Option<f64> {
-        self.switches.get(self.switches.partition_point(|switch| *switch <= time + 1e-11 * (1.0 + time))).copied()
+        self.switches
+            .get(self.switches.partition_point(|switch| *switch <= time + 1e-11 * (1.0 + time)))
+            .copied()
     }
 
     /// The longest step from `time`: to the next turn, and a little beyond it.
@@ -103,7 +123,10 @@ mod tests {
         let typed = "species.0.potential=0.01*t*y2 + 1e-3*exp(-((t - 730.4)/0.01)^2)*y2^2 + step(t - 900)*y2";
         let state = crate::solve(&preset("slit", &[typed])).unwrap().state;
         let driving = Driving::of(&state.setting, 0.0, 1000.0).unwrap();
-        let ends: Vec<f64> = std::iter::successors(Some(0.0), |time| Some(time + driving.longest_step(*time)).filter(|end| *end < 1000.0)).collect();
+        let ends: Vec<f64> = std::iter::successors(Some(0.0), |time| {
+            Some(time + driving.longest_step(*time)).filter(|end| *end < 1000.0)
+        })
+        .collect();
         assert!(ends.len() < 20 && ends.iter().any(|end| (end - 730.4).abs() < 0.01), "{ends:?}");
         assert_eq!([0.0, 900.0].map(|time| driving.next_switch(time)), [Some(900.0), None]);
     }

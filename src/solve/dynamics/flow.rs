@@ -74,7 +74,9 @@ impl Flow {
     /// The largest jump of the fields of all species at any joint.
     fn largest_jump(&self, fields: &[f64]) -> f64 {
         let of = |(species, field): (usize, &[f64])| {
-            let jump = |below: usize, above: usize| if field[below] == field[above] { 0.0 } else { field[below] - field[above] };
+            let jump = |below: usize, above: usize| {
+                if field[below] == field[above] { 0.0 } else { field[below] - field[above] }
+            };
             [0, 1].map(|direction| max_abs(self.space(species).at_joints(direction, jump).as_slice()))
         };
         fields.chunks(self.setting.nodes()).enumerate().flat_map(of).fold(0.0, f64::max)
@@ -118,7 +120,9 @@ impl Flow {
                 if dilute.is_none() {
                     return Vec::new();
                 }
-                let slopes = setting.grid(species).at_nodes(|mesh| externals[species].derivatives(direction, mesh, time));
+                let slopes = setting
+                    .grid(species)
+                    .at_nodes(|mesh| externals[species].derivatives(direction, mesh, time));
                 // Where the slope is infinite, there is nothing for it to push.
                 slopes.into_iter().map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect()
             })
@@ -193,7 +197,8 @@ impl Flow {
     fn exchange(&self, species: usize, density: &[f64], excess: &[f64], rate: &mut [f64]) {
         let (space, potential) = (self.space(species), self.setting.part(&self.potential, species));
         let surplus = |below: usize, above: usize| {
-            let rise = if potential[above] == potential[below] { 0.0 } else { potential[above] - potential[below] };
+            let rise =
+                if potential[above] == potential[below] { 0.0 } else { potential[above] - potential[below] };
             let ratio = (0.5 * (rise + excess[above] - excess[below]) / self.setting.temperature()).tanh();
             density[below] - density[above] - ratio * (density[below] + density[above])
         };
@@ -207,8 +212,10 @@ impl Flow {
         let (setting, temperature) = (&self.setting, self.setting.temperature());
         let excess = self.excess.potential(density, temperature).unwrap_or_default();
         let of = |(species, excess): (usize, &[f64])| {
-            let (density, potential) = (setting.part(density, species), setting.part(&self.potential, species));
-            let (peak, mu) = (max_abs(density), |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature);
+            let (density, potential) =
+                (setting.part(density, species), setting.part(&self.potential, species));
+            let (peak, mu) =
+                (max_abs(density), |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature);
             let at_peak = density.iter().position(|n| *n == peak).map_or(0.0, mu);
             let occupied = (0..density.len()).filter(|k| density[*k] > 1e-3 * peak);
             occupied.map(|k| density[k] / peak * (mu(k) - at_peak).abs()).fold(0.0, f64::max)
@@ -236,7 +243,12 @@ impl Flow {
             let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
             rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
             if self.has_jumps {
-                self.exchange(species, own, setting.part(&excess, species), &mut rates[species * own.len()..]);
+                self.exchange(
+                    species,
+                    own,
+                    setting.part(&excess, species),
+                    &mut rates[species * own.len()..],
+                );
             }
         }
         rates.extend(forces.iter().chain(momentum));

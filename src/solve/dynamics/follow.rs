@@ -65,7 +65,8 @@ impl Simulation {
             resolution.map_length[0] = length.max(old.resolution.map_length[0]);
         }
 
-        let moved = Axis::new([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
+        let moved =
+            Axis::new([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
         self.move_to(old.grids.with_along(&moved, shear), resolution, workspace, cancel)?;
         Ok(true)
     }

@@ -31,7 +31,15 @@ pub(crate) struct FrameErrors {
 impl Frame {
     pub(super) fn at_rest(state: State) -> Self {
         let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
-        Self { time: 0.0, step: 0.0, rate: zeros(1), flux: zeros(2), carried: zeros(2), errors: FrameErrors::default(), state }
+        Self {
+            time: 0.0,
+            step: 0.0,
+            rate: zeros(1),
+            flux: zeros(2),
+            carried: zeros(2),
+            errors: FrameErrors::default(),
+            state,
+        }
     }
 
     /// See [`State::grand_potential`].

@@ -78,7 +78,12 @@ pub(crate) struct Simulation {
 
 impl Simulation {
     /// Goes on from `frame` of a run that began with `first`. Its setting has the potentials of the earlier edits.
-    pub fn resume(workspace: &mut Workspace, plan: Plan, [first, frame]: [&Frame; 2], cancel: &Cancel) -> Result<Self> {
+    pub fn resume(
+        workspace: &mut Workspace,
+        plan: Plan,
+        [first, frame]: [&Frame; 2],
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let setting = &frame.state.setting;
         let flow = Flow::new(setting.clone(), workspace.operators(setting, cancel)?, plan.friction, cancel)?;
         let mut values = frame.state.density.clone();
@@ -87,7 +92,13 @@ impl Simulation {
         }
         values.extend(&frame.carried);
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
-        let start = (0..setting.model.species()).flat_map(|species| super::warm::carry(first.state.of(species), first.state.setting.grid(species), setting.grid(species)));
+        let start = (0..setting.model.species()).flat_map(|species| {
+            super::warm::carry(
+                first.state.of(species),
+                first.state.setting.grid(species),
+                setting.grid(species),
+            )
+        });
         Ok(Self {
             bdf: Bdf::new(frame.time, values),
             driving: Driving::of(setting, frame.time, plan.end),
@@ -144,11 +155,15 @@ impl Simulation {
         let edit = self.plan.edits.get(self.applied).map_or(end, |edit| edit.time);
         let switch = self.driving.as_ref().and_then(|driving| driving.next_switch(self.time()));
         let stop = switch.map_or(edit, |switch| switch.min(edit));
-        (if stop >= end * (1.0 - ROUNDING) { end } else { stop }, switch.is_some_and(|switch| switch <= stop + ROUNDING * end))
+        (
+            if stop >= end * (1.0 - ROUNDING) { end } else { stop },
+            switch.is_some_and(|switch| switch <= stop + ROUNDING * end),
+        )
     }
 
     fn longest_step(&self) -> f64 {
-        let usual = self.plan.max_step.unwrap_or(self.plan.end / if self.driving.is_some() { 40.0 } else { 10.0 });
+        let usual =
+            self.plan.max_step.unwrap_or(self.plan.end / if self.driving.is_some() { 40.0 } else { 10.0 });
         self.driving.as_ref().map_or(usual, |driving| usual.min(driving.longest_step(self.time())))
     }
 
@@ -156,10 +171,12 @@ impl Simulation {
     fn try_step(&mut self, cancel: &Cancel) -> Result<()> {
         let ((stop, switches), longest, now) = (self.next_stop(), self.longest_step(), self.time());
         // The potentials are looked at a hair inside the step, as they may jump at either end of it.
-        let (earliest, latest) = (now + 1e-11 * (1.0 + now), if switches { stop - 1e-11 * (1.0 + stop) } else { f64::INFINITY });
+        let (earliest, latest) =
+            (now + 1e-11 * (1.0 + now), if switches { stop - 1e-11 * (1.0 + stop) } else { f64::INFINITY });
         let mut missed = if self.driving.is_some() { [0.0; 2] } else { self.missed };
         if self.is_unscanned || self.driving.is_some() {
-            let (misses, grids) = self.check_potentials((now + self.bdf.step.min(longest)).min(stop).min(latest), cancel)?;
+            let (misses, grids) =
+                self.check_potentials((now + self.bdf.step.min(longest)).min(stop).min(latest), cancel)?;
             if grids.is_some() && self.moves < MAX_RETAKES {
                 (self.next_grids, self.moves) = (grids, self.moves + 1);
                 return Ok(());
@@ -176,7 +193,8 @@ impl Simulation {
         self.motion.observe(&self.flow.setting, &density, ahead);
 
         let (before, tolerance) = (self.bdf.clone(), self.motion.tolerance(&self.plan, self.bdf.last_step));
-        let mut system = Implicit::new(&mut self.flow, self.bdf.values(), tolerance, cancel, &mut self.effort);
+        let mut system =
+            Implicit::new(&mut self.flow, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;
         // Above order two the formulas amplify sound waves.
         let most_order = if self.plan.friction.is_some() { 2 } else { 5 };
@@ -185,7 +203,8 @@ impl Simulation {
 
         // A sudden change leaves a layer that is at first too thin for any grid, and whose error diffuses away.
         let (state, is_settled) = (self.state(), self.time() - self.jolted >= self.plan.settling);
-        let (errors, factor, grids) = if is_settled { self.check_density(&state) } else { ([0.0; 2], 0.0, None) };
+        let (errors, factor, grids) =
+            if is_settled { self.check_density(&state) } else { ([0.0; 2], 0.0, None) };
         if factor > RETAKE && grids.is_some() && self.moves < MAX_RETAKES {
             (self.bdf, self.next_grids, self.moves) = (before, grids, self.moves + 1);
             self.effort.rejected += 1;
@@ -196,7 +215,8 @@ impl Simulation {
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(missed[direction]));
         if self.plan.friction.is_some() {
             let added = self.bdf.last_error * tolerance / self.motion.share().max(1e-5);
-            self.errors.steps = self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
+            self.errors.steps =
+                self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
             self.errors.crossed_jump |= self.flow.potential_jumps();
         }
         self.check_health(&state, is_settled)?;
@@ -210,7 +230,8 @@ impl Simulation {
         if is_settled && self.next_grids.is_none() && state.density.chunks(state.setting.nodes()).any(dips) {
             return Err(self.stuck("the density has become too steep for the grid, and dips below zero"));
         }
-        let is_crawling = self.bdf.last_step < 3e-5 * (self.time() - self.jolted).min(10.0).min(self.longest_step());
+        let is_crawling =
+            self.bdf.last_step < 3e-5 * (self.time() - self.jolted).min(10.0).min(self.longest_step());
         self.crawled = if is_crawling { self.crawled + 1 } else { 0 };
         if self.crawled > MAX_CRAWL {
             return Err(self.stuck("the time step has stayed too short to get anywhere"));
@@ -219,11 +240,17 @@ impl Simulation {
     }
 
     fn stuck(&self, why: &str) -> Error {
-        let grid = if self.flow.setting.model.has_automatic_grid() { "Smooth the potentials" } else { "Add grid.points or leave them out" };
+        let grid = if self.flow.setting.model.has_automatic_grid() {
+            "Smooth the potentials"
+        } else {
+            "Add grid.points or leave them out"
+        };
         let shock =
             if self.plan.friction.is_some() { ", raise the friction (a shock may be forming)" } else { "" };
         let time = crate::base::text::shortest(self.time(), 5);
-        Error::Failed(format!("the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"))
+        Error::Failed(format!(
+            "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
+        ))
     }
 
     fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {

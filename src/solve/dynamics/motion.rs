@@ -45,13 +45,22 @@ impl Motion {
             return;
         }
         // A potential that fails later must not stop the run before it does.
-        let potentials = times.and_then(|times| setting.potential_at(times[0]).ok().zip(setting.potential_at(times[1]).ok()));
+        let potentials = times
+            .and_then(|times| setting.potential_at(times[0]).ok().zip(setting.potential_at(times[1]).ok()));
         for species in 0..setting.model.species() {
             let (own, start) = (setting.part(density, species), setting.part(&self.start, species));
             let peak = max_abs(own).max(1e-100);
-            self.size = own.iter().zip(start).map(|(now, start)| (now - start).abs() / peak).fold(self.size, f64::max);
+            self.size = own
+                .iter()
+                .zip(start)
+                .map(|(now, start)| (now - start).abs() / peak)
+                .fold(self.size, f64::max);
             if let Some((now, later)) = &potentials {
-                let changes = setting.part(now, species).iter().zip(setting.part(later, species)).map(|(now, later)| later - now);
+                let changes = setting
+                    .part(now, species)
+                    .iter()
+                    .zip(setting.part(later, species))
+                    .map(|(now, later)| later - now);
                 let pushes = changes.zip(own).map(|(change, n)| change.abs().min(1e3) * n / peak);
                 self.expect(pushes.fold(0.0, f64::max) / setting.temperature());
             }

@@ -29,7 +29,8 @@ impl Simulation {
     pub(super) fn check_potentials(&self, time: f64, cancel: &Cancel) -> Result<([f64; 2], Option<Grids>)> {
         let (model, grids) = (&self.flow.setting.model, &self.flow.setting.grids);
         // The grid need only notice a potential, as the coefficients of the density tell the rest.
-        let (patterns, threshold) = (scan::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
+        let (patterns, threshold) =
+            (scan::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
         let fitter = Fitter { model, patterns: &patterns, tolerance: 0.03 * threshold, cancel };
         let misses = fitter.misses(grids);
         let is_needed = max_abs(&misses) > threshold || (self.is_unscanned && fitter.lacks_joints(grids));
@@ -50,7 +51,8 @@ impl Simulation {
     pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
         let (model, accuracy) = (&state.setting.model, self.accuracy());
         // In 2D the weighted densities cost more than their news is worth at every step.
-        let excess = (state.setting.grid(0).is_planar() || self.effort.steps.is_multiple_of(4)).then_some(self.flow.excess.as_ref());
+        let excess = (state.setting.grid(0).is_planar() || self.effort.steps.is_multiple_of(4))
+            .then_some(self.flow.excess.as_ref());
         let errors = Coefficients::of(state, excess).errors();
         let factor = max_abs(&errors) / accuracy.threshold;
         if factor <= 1.0 || !model.has_automatic_grid() || model.layering_stiffness() < 0.0 {
@@ -58,8 +60,15 @@ impl Simulation {
         }
         // The mass balance needs the flux that was carried, so the grid must not forget its shape.
         let values = self.bdf.values();
-        let coefficients = Coefficients::with(state, Some(&self.flow.excess), &values[values.len() - 2 * state.density.len()..]);
-        let default = Resolution { centre: state.setting.resolution.centre, ..resolution::choose(model, state.setting.resolution.shear) };
+        let coefficients = Coefficients::with(
+            state,
+            Some(&self.flow.excess),
+            &values[values.len() - 2 * state.density.len()..],
+        );
+        let default = Resolution {
+            centre: state.setting.resolution.centre,
+            ..resolution::choose(model, state.setting.resolution.shear)
+        };
         let least = Grids::new(&model.domain, &model.fluid.interactions.particles(), &default);
         let wider = Accuracy { threshold: 0.4 * accuracy.threshold, ..accuracy };
         let grids = coefficients.refined(wider, 1.0, self.time(), Some(&least));
@@ -67,10 +76,18 @@ impl Simulation {
     }
 
     /// Carries the run, with its past steps, over to `grids`.
-    pub(super) fn move_to(&mut self, grids: Grids, resolution: Resolution, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
+    pub(super) fn move_to(
+        &mut self,
+        grids: Grids,
+        resolution: Resolution,
+        workspace: &mut Workspace,
+        cancel: &Cancel,
+    ) -> Result<()> {
         let old = self.flow.setting.clone();
         let mut setting = old.regridded(resolution, Arc::new(grids));
-        let matrices = |species: usize| [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(setting.grid(species).axes()[d]));
+        let matrices = |species: usize| {
+            [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(setting.grid(species).axes()[d]))
+        };
         let matrices: Vec<[Matrix; 2]> = (0..old.model.species()).map(matrices).collect();
         // Each species has one field in a density, and two in a flux.
         let carry = |fields: &[f64], per_species: usize| -> Vec<f64> {
@@ -82,7 +99,8 @@ impl Simulation {
         };
         setting.anchor = carry(&old.anchor, 1);
         let (setting, length) = (Arc::new(setting), old.potential.len());
-        let is_shift = (Resolution { centre: old.resolution.centre, ..setting.resolution }) == old.resolution && setting.resolution.centre != old.resolution.centre;
+        let is_shift = (Resolution { centre: old.resolution.centre, ..setting.resolution }) == old.resolution
+            && setting.resolution.centre != old.resolution.centre;
         if is_shift {
             // Convolutions and derivatives do not change under a shift.
             setting.operators.get_or_init(|| self.flow.excess.clone());
@@ -109,7 +127,9 @@ fn keep_mass(settings: [&Setting; 2], densities: [&[f64]; 2], old: &[f64], new: 
     for (species, new) in new.chunks_mut(to.nodes()).enumerate() {
         let total = from.grid(species).total(from.part(densities[0], species));
         if let Some(total) = total.filter(|total| *total > 0.0) {
-            let lost = dot(from.part(&from.weights, species), from.part(old, species)) - dot(to.part(&to.weights, species), new);
+            let [before, after] = [0, 1]
+                .map(|k| settings[k].grid(species).quiet_weights(settings[k].part(densities[k], species)));
+            let lost = dot(&before, from.part(old, species)) - dot(&after, new);
             add_scaled(new, lost / total, to.part(densities[1], species));
         }
     }

@@ -1,7 +1,9 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
 use crate::base::Result;
-use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, multiply_add, on_both_axes, product, view};
+use crate::base::algebra::{
+    Matrix, add_scaled, columns, columns_mut, multiply_add, on_both_axes, product, view,
+};
 use crate::geometry::Grid;
 use crate::spectral::Calculus;
 
@@ -37,7 +39,9 @@ impl Space {
         let (joints, count) = (&self.joints[direction], self.along.gradient.nrows());
         if direction == 0 {
             let node = |joint: usize, j: usize| joints[joint] + j * count;
-            Matrix::from_fn(joints.len(), self.across.gradient.nrows(), |joint, j| of(node(joint, j) - 1, node(joint, j)))
+            Matrix::from_fn(joints.len(), self.across.gradient.nrows(), |joint, j| {
+                of(node(joint, j) - 1, node(joint, j))
+            })
         } else {
             let node = |i: usize, joint: usize| i + joints[joint] * count;
             Matrix::from_fn(count, joints.len(), |i, joint| of(node(i, joint) - count, node(i, joint)))

@@ -49,8 +49,15 @@ impl Workspace {
             ));
         }
         // The grid of a typed start is judged by the formulas themselves.
-        let grid = if matches!((held, &plan.start), (None, Start::Typed(_))) { missed } else { Coefficients::of(&state, Some(&excess)).errors() };
-        Ok((Frame { errors: FrameErrors { grid, ..FrameErrors::default() }, ..Frame::at_rest(state) }, equilibrium))
+        let grid = if matches!((held, &plan.start), (None, Start::Typed(_))) {
+            missed
+        } else {
+            Coefficients::of(&state, Some(&excess)).errors()
+        };
+        Ok((
+            Frame { errors: FrameErrors { grid, ..FrameErrors::default() }, ..Frame::at_rest(state) },
+            equilibrium,
+        ))
     }
 
     /// The density of `old` under a new model. Its interface keeps its tilt, so the grid does too.
@@ -66,11 +73,19 @@ impl Workspace {
         let choice = GridChoice::Resolution(Resolution { centre, ..resolution::choose(&model, shear) });
         let (resolution, mut grids) = choice.lay_out(&model, shear, observer.cancel())?;
         if model.has_automatic_grid() {
-            let pattern = |species: usize| Pattern::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)]);
-            let (patterns, accuracy): (Vec<Pattern<'_>>, Accuracy) = ((0..model.species()).map(pattern).collect(), Accuracy::of(&model));
+            let pattern = |species: usize| {
+                Pattern::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)])
+            };
+            let (patterns, accuracy): (Vec<Pattern<'_>>, Accuracy) =
+                ((0..model.species()).map(pattern).collect(), Accuracy::of(&model));
             // The old density has errors of its own, which are not worth following.
             let noise = 3.0 * max_abs(&Coefficients::of(old, None).errors());
-            let fitter = Fitter { model: &model, patterns: &patterns, tolerance: accuracy.target.max(noise), cancel: observer.cancel() };
+            let fitter = Fitter {
+                model: &model,
+                patterns: &patterns,
+                tolerance: accuracy.target.max(noise),
+                cancel: observer.cancel(),
+            };
             let fitted = fitter.fitted_if_needed(&grids, accuracy.threshold.max(noise))?;
             drop(patterns);
             grids = Arc::new(fitted);
@@ -104,14 +119,27 @@ fn anchored(equilibrium: &Equilibrium) -> State {
 
 /// A typed start, on a grid that follows it if that is automatic, and how far the grid misses it in each direction.
 fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(State, [f64; 2])> {
-    let ((resolution, default), accuracy) = (GridChoice::Default.lay_out(&model, 0.0, cancel)?, Accuracy::of(&model));
-    let pattern = |species: usize| Pattern::of_formula(&formulas[species], species, &default.density[model.fluid.interactions.size_of(species)]);
+    let ((resolution, default), accuracy) =
+        (GridChoice::Default.lay_out(&model, 0.0, cancel)?, Accuracy::of(&model));
+    let pattern = |species: usize| {
+        Pattern::of_formula(
+            &formulas[species],
+            species,
+            &default.density[model.fluid.interactions.size_of(species)],
+        )
+    };
     let patterns: Vec<Pattern<'_>> = (0..formulas.len()).map(pattern).collect();
     let fitter = Fitter { model: &model, patterns: &patterns, tolerance: accuracy.target, cancel };
-    let grids = if model.has_automatic_grid() { fitter.fitted_if_needed(&default, accuracy.threshold)? } else { Grids::clone(&default) };
+    let grids = if model.has_automatic_grid() {
+        fitter.fitted_if_needed(&default, accuracy.threshold)?
+    } else {
+        Grids::clone(&default)
+    };
     let misses = fitter.misses(&grids);
     let setting = Arc::new(Setting::on(model, resolution, Arc::new(grids))?);
-    let density = (0..formulas.len()).map(|species| typed(&setting, species, &formulas[species])).collect::<Result<Vec<_>>>()?;
+    let density = (0..formulas.len())
+        .map(|species| typed(&setting, species, &formulas[species]))
+        .collect::<Result<Vec<_>>>()?;
     Ok((State::new(setting, density.concat()), misses))
 }
 
@@ -119,10 +147,16 @@ fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(S
 fn join(setting: &Setting, species: usize, density: &mut [f64]) {
     let (grid, potential) = (setting.grid(species), setting.part(&setting.potential, species));
     let count = grid.along.len();
-    let along = grid.along.joints().flat_map(|i| (0..grid.across.len()).map(move |j| [i - 1 + j * count, i + j * count]));
-    let across = grid.across.joints().flat_map(|j| (0..count).map(move |i| [i + (j - 1) * count, i + j * count]));
+    let along = grid
+        .along
+        .joints()
+        .flat_map(|i| (0..grid.across.len()).map(move |j| [i - 1 + j * count, i + j * count]));
+    let across =
+        grid.across.joints().flat_map(|j| (0..count).map(move |i| [i + (j - 1) * count, i + j * count]));
     let weights = setting.part(&setting.weights, species);
-    for [below, above] in along.chain(across).filter(|[below, above]| (potential[*below] - potential[*above]).abs() < 1e-7) {
+    for [below, above] in
+        along.chain(across).filter(|[below, above]| (potential[*below] - potential[*above]).abs() < 1e-7)
+    {
         let total = weights[below] + weights[above];
         let share = if total > 0.0 { weights[above] / total } else { 0.5 };
         density[below] += share * (density[above] - density[below]);

@@ -29,14 +29,16 @@ struct Metric {
 impl Metric {
     fn new(equation: &Equation<'_>, density: &[f64]) -> Self {
         let (setting, weights) = (equation.setting, equation.metric(density));
-        let species = (0..setting.model.species()).filter(|species| matches!(setting.model.amounts[*species], Amount::Particles(1e-300..)));
+        let species = (0..setting.model.species())
+            .filter(|species| matches!(setting.model.amounts[*species], Amount::Particles(1e-300..)));
         let ranges = species.map(|species| species * setting.nodes()..(species + 1) * setting.nodes());
         Self { fixed: ranges.map(|nodes| (nodes.clone(), weights[nodes].iter().sum())).collect(), weights }
     }
 
     /// The vector whose plain product with another is the product of that and `vector` in this metric.
     fn lower(&self, vector: &[f64]) -> Vec<f64> {
-        let mut lowered: Vec<f64> = vector.iter().zip(&self.weights).map(|(part, weight)| part * weight).collect();
+        let mut lowered: Vec<f64> =
+            vector.iter().zip(&self.weights).map(|(part, weight)| part * weight).collect();
         for (nodes, total) in &self.fixed {
             let mean = lowered[nodes.clone()].iter().sum::<f64>() / total;
             add_scaled(&mut lowered[nodes.clone()], -mean, &self.weights[nodes.clone()]);
@@ -69,7 +71,12 @@ fn direction(steps: &VecDeque<Step>, residual: &[f64], share: f64) -> Vec<f64> {
 }
 
 /// Moves along `direction` to where the slope of Ω has eased, or as far as one step may. Nothing if Ω does not fall.
-fn line_search(equation: &Equation<'_>, from: &Iterate, direction: &[f64], first_slope: f64) -> Option<Iterate> {
+fn line_search(
+    equation: &Equation<'_>,
+    from: &Iterate,
+    direction: &[f64],
+    first_slope: f64,
+) -> Option<Iterate> {
     let (mut scale, mut best) = (1.0, None::<Iterate>);
     for _ in 0..12 {
         let Some((next, used)) = equation.advance(from, direction, scale, CAP) else { break };
@@ -90,7 +97,12 @@ fn line_search(equation: &Equation<'_>, from: &Iterate, direction: &[f64], first
 }
 
 /// Descends until the residual is below `enough` or it makes no more headway, and returns where it came to.
-pub(super) fn run(equation: &Equation<'_>, mut current: Iterate, enough: f64, monitor: &mut Monitor<'_>) -> Result<Iterate> {
+pub(super) fn run(
+    equation: &Equation<'_>,
+    mut current: Iterate,
+    enough: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Iterate> {
     let (mut steps, mut share) = (VecDeque::<Step>::new(), FIRST_SHARE);
     for _ in 0..MOST_STEPS[usize::from(!equation.setting.grid(0).is_planar())] {
         if monitor.is_spent() || monitor.accepts(&current)? || current.error < enough {
@@ -112,7 +124,8 @@ pub(super) fn run(equation: &Equation<'_>, mut current: Iterate, enough: f64, mo
             let lowered = metric.lower(&difference);
             [difference, lowered]
         };
-        let (field, residual) = (change(&next.field, &current.field), change(&next.residual, &current.residual));
+        let (field, residual) =
+            (change(&next.field, &current.field), change(&next.residual, &current.residual));
         let curvature = dot(&field[1], &residual[0]);
         if curvature > 1e-9 * dot(&field[1], &field[0]) {
             share = (curvature / dot(&residual[1], &residual[0])).clamp(1e-3, 1.0);

@@ -1,6 +1,7 @@
 //! The iterations that solve the [`Equation`].
 
 mod anderson;
+mod colloids;
 mod descent;
 mod easing;
 pub(super) mod gmres;
@@ -50,6 +51,9 @@ impl<'a> Monitor<'a> {
 
     /// Reports an iterate, and tells whether it has converged.
     fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
+        if std::env::var("DBGI").is_ok() {
+            eprintln!("it {} {:e}", self.seen, iterate.error);
+        }
         let state = || self.setting.state(&iterate.field);
         self.observer.iterate(self.seen, iterate.error, &state)?;
         self.seen += 1;
@@ -89,11 +93,18 @@ pub(super) fn run(
 ) -> Result<Option<Iterate>> {
     match equation.setting.model.solver.method {
         Method::Anderson => anderson::run(equation, start, MIXING, monitor),
+        Method::Auto if !last_resort && colloids::applies(equation.setting) => {
+            newton::run(equation, start, monitor)
+        }
         Method::Auto if !last_resort => anderson::run(equation, start, MIXING, monitor),
         Method::Newton => newton::run(equation, start, monitor),
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
-            let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+            let mut found =
+                if colloids::applies(equation.setting) { colloids::run(equation, monitor)? } else { None };
+            if found.is_none() && !monitor.is_spent() {
+                found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+            }
             // Anderson's extrapolation can lose its way far from the solution. Steps that descend in free energy
             // cannot, so let them bring it closer: first quick ones, and then plain damped ones.
             if found.is_none() && !monitor.is_spent() {
@@ -118,7 +129,12 @@ pub(super) fn run(
 }
 
 /// Goes downhill from `start` until the residual is below `enough`, and finishes with a quicker method.
-pub(super) fn descend(equation: &Equation<'_>, mut start: Iterate, enough: f64, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn descend(
+    equation: &Equation<'_>,
+    mut start: Iterate,
+    enough: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Iterate>> {
     // A small residual may only mean a gentle slope, such as that down which a thick film creeps.
     for enough in [enough, 1e-3 * enough] {
         start = descent::run(equation, start, enough, monitor)?;

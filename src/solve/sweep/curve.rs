@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::corrector::Known;
 use super::{Kind, Point, Tracer};
-use crate::base::{Cancel, Result};
 use crate::base::algebra::{dot, norm};
+use crate::base::{Cancel, Result};
 use crate::solve::Equilibrium;
 
 /// Lengths along the curve, on which the whole range of the value measures one.
@@ -34,7 +34,12 @@ impl Point {
 impl Tracer<'_> {
     /// Adds the curve through `seed`, which lies at this place of the range.
     pub(super) fn grow(&mut self, place: usize, seed: Equilibrium) -> Result<()> {
-        self.found.curves.push(vec![Point::new(self.values[place], seed, Kind::Asked(place), self.corrector.cancel)?]);
+        self.found.curves.push(vec![Point::new(
+            self.values[place],
+            seed,
+            Kind::Asked(place),
+            self.corrector.cancel,
+        )?]);
         if place > 0 {
             self.extend(self.values[place - 1])?;
             self.curve_mut().reverse();

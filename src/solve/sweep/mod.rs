@@ -80,7 +80,11 @@ impl Workspace {
         }
         // A branch may span the whole range without turning. In a slit, try the other starts at both ends.
         for place in [last, 0] {
-            let Some(known) = tracer.at(place).find(|point| point.stable).map(|point| point.equilibrium.clone()) else { continue };
+            let Some(known) =
+                tracer.at(place).find(|point| point.stable).map(|point| point.equilibrium.clone())
+            else {
+                continue;
+            };
             for seed in known.alternatives(known.state.setting.model.solver.tolerance, cancel)? {
                 if !tracer.is_known(place, &seed) {
                     tracer.grow(place, seed)?;

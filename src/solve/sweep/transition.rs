@@ -35,7 +35,8 @@ impl<'a> Branch<'a> {
             _ => share,
         };
         let found = corrector.correct(ends.map(Point::known), share, Some(value))?;
-        let point = found.map(|(value, equilibrium)| Point::new(value, equilibrium, Kind::Between, corrector.cancel));
+        let point =
+            found.map(|(value, equilibrium)| Point::new(value, equilibrium, Kind::Between, corrector.cancel));
         Ok(point.transpose()?.filter(|point| point.stable))
     }
 }

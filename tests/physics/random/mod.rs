@@ -1,0 +1,73 @@
+//! Valid scenarios drawn at random from all that the manual allows, each judged by something independent.
+
+mod case;
+mod draw;
+mod judge;
+
+use rayon::prelude::*;
+
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub converged: usize,
+    /// Of those on an automatic grid, the ones that warn of it.
+    pub coarse: usize,
+    /// Those that warn of anything.
+    pub warned: usize,
+    /// The comparisons that were made.
+    pub judged: usize,
+    /// The largest ratio of a true error to the claimed one.
+    pub overclaim: f64,
+    /// Results that are wrong without a warning, or by ten times what they claim.
+    pub faults: Vec<String>,
+}
+
+/// Solves and judges the scenario of each seed, and prints those that fail, warn or are wrong.
+pub fn survey(seeds: Vec<u64>) -> Tally {
+    let verdicts: Vec<(u64, String, judge::Verdict)> = seeds
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|seed| {
+            let (case, alone) =
+                (draw::case(seed), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+            let (text, started) = (case.text().replace('\n', "; "), std::time::Instant::now());
+            let verdict = std::thread::scope(|scope| {
+                scope.spawn(|| alone.install(|| judge::judge(&case))).join().unwrap()
+            });
+            let seconds = started.elapsed().as_secs_f64();
+            if verdict.failure.is_some() || verdict.coarse || !verdict.faults.is_empty() || seconds > 15.0 {
+                println!("seed {seed}, {seconds:.0} s: {verdict:?}\n    {text}");
+            }
+            (seed, text, verdict)
+        })
+        .collect();
+    let mut tally = Tally::default();
+    for (seed, text, verdict) in verdicts {
+        tally.converged += usize::from(verdict.failure.is_none());
+        tally.coarse += usize::from(verdict.coarse);
+        tally.warned += usize::from(!verdict.warnings.is_empty());
+        tally.judged += verdict.judged;
+        tally.overclaim = tally.overclaim.max(verdict.overclaim);
+        tally.faults.extend(verdict.faults.iter().map(|fault| format!("seed {seed}: {fault} in {text}")));
+    }
+    tally
+}
+
+#[test]
+fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
+    let tally = survey((0..40).collect());
+    assert!(
+        tally.faults.is_empty() && tally.converged == 40 && tally.coarse <= 1 && tally.judged > 80,
+        "{tally:#?}"
+    );
+}
+
+#[test]
+#[ignore = "takes half an hour, and gives the shares in docs/validation.md"]
+fn a_thousand_random_scenarios() {
+    let tally = survey((1000..2000).collect());
+    println!("{tally:#?}");
+    assert!(tally.faults.is_empty() && tally.converged >= 995 && tally.coarse < 30);
+}
+pub fn text(seed: u64) -> String {
+    draw::case(seed).text()
+} // DBG
