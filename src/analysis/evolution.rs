@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::balance::Balance;
 use super::colour_scale::ColourScale;
-use super::disjoining::{degrees, radians};
+use super::contact_line::{degrees, radians};
 use super::film::Film;
 use super::summary::Seconds;
 use super::{Disjoining, SpeciesSummary, Summary, quality};
@@ -168,6 +168,13 @@ impl Film {
         let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
+        }
+        if last.errors.damped_ordering {
+            warnings.push(
+                "In this functional the first layer at so strong a wall is unstable or nearly so, and would order into stripes a diameter \
+                 apart. The run damps such waves, and follows the smooth layer. A weaker wall or a higher temperature avoids this."
+                    .to_owned(),
+            );
         }
         if last.errors.crossed_jump {
             warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());

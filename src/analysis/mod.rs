@@ -5,8 +5,8 @@ pub(crate) mod balance;
 pub(crate) mod benchmark;
 pub(crate) mod colour_scale;
 pub(crate) mod comparison;
+mod contact_line;
 pub(crate) mod decay;
-mod disjoining;
 pub(crate) mod evolution;
 pub(crate) mod field;
 pub(crate) mod figure;
@@ -24,12 +24,12 @@ pub(crate) mod study;
 mod summary;
 pub(crate) mod sweep;
 mod view;
-mod wall;
 
 #[cfg(test)]
 mod tests;
 
-pub use disjoining::ContactLine;
-pub(crate) use disjoining::Disjoining;
+pub use contact_line::ContactLine;
 pub use summary::{Bulk, SpeciesSummary, Summary};
 pub(crate) use view::{Residuals, View};
+
+pub(crate) use crate::solve::Disjoining;

@@ -138,7 +138,8 @@ impl Grids {
 
     /// The same shear on other axes. The densities get equal numbers of points.
     ///
-    /// Without `weighted`, a weighted density lives where the density does.
+    /// Without `weighted`, a weighted density lives where the density does. So it does at a free interface, where the
+    /// terms of the tension converge only on one axis.
     pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
         let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
         density.iter_mut().for_each(|own| pieces::pad(own, most));
@@ -148,7 +149,13 @@ impl Grids {
             shear: self.weighted.shear,
         };
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
+        let weighted = weighted.filter(|_| !self.is_free_interface());
         Self { weighted: weighted.map_or(density[0].clone(), grid), density }
+    }
+
+    /// Whether the grids are planar and have no wall.
+    pub fn is_free_interface(&self) -> bool {
+        self.weighted.is_planar() && self.weighted.across.ends()[0].is_infinite()
     }
 
     /// The nodes of a density in each direction.

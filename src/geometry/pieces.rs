@@ -1,6 +1,6 @@
 //! Cuts the elements of an axis, and adds points to them.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use crate::spectral::{Map, Piece};
 
@@ -60,6 +60,39 @@ pub(crate) fn pad(pieces: &mut [Piece], total: usize) {
     let missing = total - count(pieces);
     for (_, points) in pieces.iter_mut().take(missing) {
         *points += 1;
+    }
+}
+
+/// Refines `pieces` until they follow every wave longer than `shortest` that `other` can hold.
+pub(crate) fn cover(pieces: &mut Vec<Piece>, other: &[Piece], shortest: f64) {
+    for &(map, points) in other {
+        let ends = map.ends();
+        // The pieces are compared in each quarter of the nodes of this one.
+        let edges = [
+            ends[0],
+            map.physical(-FRAC_1_SQRT_2).0,
+            map.physical(0.0).0,
+            map.physical(FRAC_1_SQRT_2).0,
+            ends[1],
+        ];
+        let needed = |[from, to]: [f64; 2]| (0.25 * points as f64).min(PI * (to - from) / shortest);
+        let is_short = |range: &[f64; 2]| {
+            pieces.iter().map(|piece| nodes_within(*piece, *range)).sum::<f64>() + 1.0 < 0.8 * needed(*range)
+        };
+        if !edges.array_windows().any(is_short) {
+            continue;
+        }
+        ends.into_iter().for_each(|end| add_joint(pieces, end, &[], 1.0));
+        for (own, count) in pieces.iter_mut() {
+            let [from, to] = own.ends();
+            let shared = nodes_within((map, points), [from, to]).min(2.0 * PI * (to - from) / shortest);
+            if shared > 0.5 {
+                *count = (*count).max(shared.ceil() as usize + 2);
+                if !own.is_finite() && !map.is_finite() {
+                    *own = if own.ends() == ends { map } else { map.part([from, to]) };
+                }
+            }
+        }
     }
 }
 

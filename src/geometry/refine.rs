@@ -11,6 +11,8 @@ const MOST_POINTS: f64 = 72.0;
 const MOST_ON_LINE: f64 = 200.0;
 /// Coefficients below this share of the target are not needed.
 const SPARE: f64 = 0.03;
+/// Coefficients below this are the noise of the iteration, and do not add up.
+const ROUNDING: f64 = 1e-11;
 const GROWTH: std::ops::RangeInclusive<f64> = 1.15..=1.8;
 
 /// Fields on an axis, scaled so that their errors compare, and their Chebyshev coefficients.
@@ -48,6 +50,19 @@ impl<'a> Spectra<'a> {
 
     pub fn error(&self) -> f64 {
         self.levels().fold(0.0, f64::max)
+    }
+
+    /// The largest sum over an element of the coefficients beyond its last, if they go on falling as in its upper half.
+    pub fn remainder(&self) -> f64 {
+        let of = |spectrum: &Vec<f64>| {
+            let (last, half) = (level(spectrum, spectrum.len()), spectrum.len() / 2);
+            if last < ROUNDING {
+                last
+            } else {
+                last * half as f64 / (level(spectrum, half) / last).ln().max(1.0)
+            }
+        };
+        self.by_element.iter().map(of).fold(0.0, f64::max)
     }
 
     pub fn refined(&self, aim: Aim<'_>) -> Vec<Piece> {

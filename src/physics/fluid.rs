@@ -26,6 +26,11 @@ impl Interactions {
         self.hard_core.is_none() && self.pairs.is_empty()
     }
 
+    /// Whether a pair potential has no cutoff, or a very long one.
+    pub fn reaches_far(&self) -> bool {
+        self.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&crate::convolution::NEAR))
+    }
+
     /// The distinct radii of hard cores that have an extent, in the order of the species.
     pub fn radii(&self) -> Vec<f64> {
         let mut radii: Vec<f64> = Vec::new();

@@ -11,8 +11,9 @@ use crate::geometry::{Grid, Grids, Layout, pieces};
 use crate::scenario::Model;
 use crate::spectral::Axis;
 
-/// The second convolution smooths the roughness of the weighted densities to about this share.
-const DAMPING: f64 = 0.1;
+/// The second convolution smooths the roughness of the weighted densities to about this share: in a planar domain, where
+/// it lies far out among sparse nodes, and in 2D.
+const DAMPING: [f64; 2] = [0.3, 0.1];
 /// The weight of a flux beside a density.
 const FAINT: f64 = 1e-3;
 
@@ -80,13 +81,17 @@ impl<'a> Coefficients<'a> {
             for radius in interactions.radii() {
                 let measures = core.uniform(radius);
                 let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&measures)).collect();
-                let scale = DAMPING / (0.1 * max_abs(&own)).max(1.0).sqrt();
+                let scale = DAMPING[usize::from(!setting.grid(0).is_planar())]
+                    / (0.1 * max_abs(&own)).max(1.0).sqrt();
                 potentials.extend(own.iter().map(|value| scale * value));
             }
         }
         let spectra = |axis: &'a Axis, lines: Vec<f64>| {
             Spectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
         };
+        if setting.grids.is_free_interface() {
+            by_size[0].append(&mut potentials);
+        }
         let (grids, weighted) = (&setting.grids.density, &setting.grids.weighted);
         Self {
             state,
@@ -103,24 +108,18 @@ impl<'a> Coefficients<'a> {
 
     /// The largest of the last coefficients in each direction.
     pub fn errors(&self) -> [f64; 2] {
-        if std::env::var("DBG").is_ok() {
-            let show = |s: &Spectra<'_>| {
-                s.axis
-                    .pieces()
-                    .iter()
-                    .zip(s.levels())
-                    .map(|((m, p), l)| format!("{:.3}:{p}:{l:.0e}", m.ends()[1]))
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            };
-            eprintln!("along {}", show(&self.along));
-            self.density.iter().for_each(|s| eprintln!("  dens {}", show(s)));
-            self.weighted.iter().for_each(|s| eprintln!("  weig {}", show(s)));
-        }
         [
             self.along.error(),
             self.density.iter().chain(&self.weighted).map(Spectra::error).fold(0.0, f64::max),
         ]
+    }
+
+    /// The same with the coefficients that would follow them, which add up where they fall slowly.
+    pub fn remainders(&self) -> [f64; 2] {
+        let across = self.density.iter().chain(&self.weighted).map(Spectra::remainder).fold(0.0, f64::max);
+        // In 2D the grids are coarse, and their coefficients still fall faster and faster.
+        let share = if self.along.axis.is_uniform() { 0.5 } else { 0.25 };
+        [self.along.remainder(), across].map(|remainder| share * remainder)
     }
 
     /// The kinks of the density of each size, then those of the weighted densities, and last those along the wall.
@@ -167,6 +166,8 @@ impl<'a> Coefficients<'a> {
     ) -> Option<Grids> {
         let (setting, kinks) = (&self.state.setting, self.kinks(time));
         let (model, sizes, worst) = (&setting.model, self.density.len(), max_abs(&self.errors()));
+        // A free interface is held at its middle node, which must stay at the origin.
+        let is_held = setting.grids.is_free_interface() && least.is_none();
         let mut threshold = accuracy.threshold;
         loop {
             let aim = |axis: usize| Aim {
@@ -180,20 +181,22 @@ impl<'a> Coefficients<'a> {
                 threshold,
                 target: threshold * accuracy.target / accuracy.threshold,
                 elsewhere,
-                kinks: (model.grid.layout == Layout::Elements).then_some(&kinks[axis]),
+                kinks: (model.grid.layout == Layout::Elements && !is_held).then_some(&kinks[axis]),
             };
             let along = if self.along.axis.is_uniform() {
                 Axis::uniform()
             } else {
                 Axis::new(self.along.refined(aim(sizes + 1)))
             };
-            let density: Vec<_> =
+            let mut density: Vec<_> =
                 self.density.iter().enumerate().map(|(size, spectra)| spectra.refined(aim(size))).collect();
-            let weighted = match &self.weighted {
+            density[0][0].1 |= usize::from(is_held);
+            let mut weighted = match &self.weighted {
                 Some(spectra) => Some(spectra.refined(aim(sizes))),
                 None => (!model.fluid.interactions.radii().is_empty())
                     .then(|| setting.grids.weighted.across.pieces()),
             };
+            weighted.iter_mut().for_each(|weighted| scan::match_attraction(model, weighted, &density));
             let (across, most) =
                 (density.iter().map(|own| pieces::count(own)).max().unwrap_or(0), scan::most_points(model));
             let fits = along.len() <= most[0]

@@ -18,6 +18,10 @@ const MOST_ROUNDS: [usize; 2] = [24, 6];
 const MOST_IDLE: [usize; 2] = [5, 2];
 /// To estimate the error, every element grows by this much at least, so that the change shows the error of each.
 const LEAST_GROWTH: f64 = 1.2;
+/// A contact line is refined further while its force balance is off by more than this.
+const FORCE_BALANCE: f64 = 7e-4;
+/// The most iterations on a refined 2D grid, which has a good start.
+const MOST_ITERATIONS: usize = 600;
 /// Below this, coefficients are the noise of the iteration.
 const NOISE: f64 = 1e-12;
 /// Rounding moves the tension of a free interface by up to this from one good grid to another.
@@ -27,14 +31,15 @@ impl Equilibrium {
     /// The error of the density in each direction, relative to its peak: from the last Chebyshev coefficients of all
     /// fields, and from a look between the nodes.
     pub(crate) fn grid_errors(&self) -> [f64; 2] {
-        let [at_nodes, between] = self.indicators();
-        [0, 1].map(|direction| at_nodes[direction].max(between[direction]))
+        let [at_nodes, beyond, between] = self.indicators();
+        [0, 1].map(|direction| at_nodes[direction].max(beyond[direction]).max(between[direction]))
     }
 
-    fn indicators(&self) -> [[f64; 2]; 2] {
-        *self
-            .indicators
-            .get_or_init(|| [Coefficients::of(&self.state, Some(&self.excess)).errors(), self.state.misses()])
+    fn indicators(&self) -> [[f64; 2]; 3] {
+        *self.indicators.get_or_init(|| {
+            let coefficients = Coefficients::of(&self.state, Some(&self.excess));
+            [coefficients.errors(), coefficients.remainders(), self.state.misses()]
+        })
     }
 
     fn grid_error(&self) -> f64 {
@@ -48,7 +53,7 @@ impl Equilibrium {
         elsewhere: f64,
         cancel: &Cancel,
     ) -> Result<Option<(Grids, bool)>> {
-        let ([at_nodes, between], setting) =
+        let ([at_nodes, beyond, between], setting) =
             (self.indicators().map(|errors| max_abs(&errors)), &self.state.setting);
         // Coefficients cannot tell where to refine for what no node has met.
         if between > accuracy.threshold.max(20.0 * at_nodes) && setting.model.grid.layout == Layout::Elements
@@ -59,7 +64,7 @@ impl Equilibrium {
             }
         }
         // The error between the nodes is a few times the last coefficients, so the aim is lower by as much.
-        let share = (at_nodes / between).clamp(0.05, 1.0);
+        let share = (at_nodes / between.max(beyond)).clamp(0.05, 1.0);
         let accuracy = Accuracy {
             threshold: (share * accuracy.threshold).max(NOISE),
             target: (share * accuracy.target).max(0.3 * NOISE),
@@ -79,7 +84,8 @@ impl Workspace {
             None => {
                 let setting = self.setting(model, &GridChoice::Default, &mut onwards)?;
                 let found = self.minimum(setting, &mut onwards)?;
-                self.refined(model, found, &mut onwards)?
+                let found = self.refined(model, found, &mut onwards)?;
+                self.balanced(model, found, &mut onwards)?
             }
         };
         Ok(Equilibrium { iterations: onwards.iterations(), ..found })
@@ -110,12 +116,13 @@ impl Workspace {
         observer: &mut dyn Observer,
     ) -> Result<Option<Equilibrium>> {
         let choice = GridChoice::Refined(coarse.state.setting.resolution, Arc::new(grids));
-        let setting = self.setting(model, &choice, observer)?;
+        let mut setting = self.setting(model, &choice, observer)?;
         self.refine_from(coarse);
         // In 2D the test of stability costs as much as a solve, and a finer grid seldom changes its verdict.
         let found = if model.domain.kind.is_planar() {
             self.minimum(setting, observer)
         } else {
+            setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
             self.converge(setting, Role::Main, observer)
                 .map(|found| Equilibrium { stable: coarse.stable, ..found })
         };
@@ -166,6 +173,30 @@ impl Workspace {
         }
         self.start_from(&best);
         Ok(best)
+    }
+
+    /// Refines an automatic grid everywhere, and the operators too, while that balances the forces at a contact line.
+    fn balanced(
+        &mut self,
+        model: &Model,
+        mut found: Equilibrium,
+        observer: &mut dyn Observer,
+    ) -> Result<Equilibrium> {
+        let mut model = model.clone();
+        model.solver.rank_tolerance.get_or_insert(0.01 * Solver::RANK_TOLERANCE);
+        for _ in (0..2).filter(|_| model.has_automatic_grid()) {
+            let Some(error) = found.force_balance_error().filter(|error| *error > FORCE_BALANCE) else {
+                break;
+            };
+            let everywhere = Accuracy { threshold: 1.0, target: 1.0 };
+            let Some((grids, _)) = found.finer_grids(everywhere, 1.3, observer.cancel())? else { break };
+            match self.solve_on(&model, grids, &found, observer)? {
+                Some(finer) if finer.force_balance_error() < Some(error) => found = finer,
+                _ => break,
+            }
+        }
+        self.start_from(&found);
+        Ok(found)
     }
 
     /// The solution on the first grid whose estimated error is below `tolerance`, or on the best that could be had.

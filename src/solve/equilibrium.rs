@@ -8,7 +8,7 @@ use super::equation::{Equation, Iterate};
 use super::iterate::{self, Monitor};
 use super::resolution::GridChoice;
 use super::warm::Warm;
-use super::{Excess, LowerState, Observer, Quiet, Setting, Stage, State};
+use super::{Disjoining, Excess, LowerState, Observer, Quiet, Setting, Stage, State};
 use crate::base::{Cancel, Error, Result};
 use crate::convolution::Form;
 use crate::geometry::{Grids, Phases};
@@ -32,8 +32,9 @@ pub struct Equilibrium {
     pub(crate) stable: Option<bool>,
     /// Present if it was found to be metastable.
     pub(crate) lower_state: Option<Arc<LowerState>>,
-    /// The errors in each direction that the coefficients show, and those between the nodes.
-    pub(super) indicators: OnceLock<[[f64; 2]; 2]>,
+    /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
+    pub(super) indicators: OnceLock<[[f64; 2]; 3]>,
+    pub(super) disjoining: OnceLock<Option<Disjoining>>,
     pub(super) excess: Arc<Excess>,
 }
 
@@ -71,6 +72,7 @@ impl Equilibrium {
             stable: None,
             lower_state: None,
             indicators: OnceLock::new(),
+            disjoining: OnceLock::new(),
             excess,
         }
     }

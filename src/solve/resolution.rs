@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::accuracy::Accuracy;
 use super::scan::{self, Fitter};
 use crate::base::{Cancel, Result};
-use crate::convolution::NEAR;
 use crate::geometry::{Extent, Grids, Layout, Phases, Resolution};
 use crate::scenario::Model;
 
@@ -81,9 +80,11 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     };
     let (across, across_length) = match (kind.across, kind.is_planar()) {
         (Extent::Line, true) => {
-            // The tails of an attraction that reaches far fall only as y⁻³.
-            let far = interactions.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&NEAR));
-            (151.0 * layering, if far { 2.0 * width } else { width })
+            // The tails of an attraction that reaches far fall only as y⁻³. An odd count puts a node at the origin.
+            (
+                2.0 * (75.5 * layering).floor() + 1.0,
+                if interactions.reaches_far() { 2.0 * width } else { width },
+            )
         }
         (Extent::Line, false) => (along, along_length),
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),

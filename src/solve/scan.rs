@@ -203,6 +203,15 @@ pub(super) fn most_nodes(model: &Model) -> usize {
     if model.fluid.interactions.is_ideal() { 720_000 } else { 40_000 }
 }
 
+/// Makes the `weighted` axis follow all long waves of the `density` axes, if the particles attract. A wave that it missed
+/// would feel the attraction and not the hard cores, and so would grow.
+pub(super) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density: &[Vec<Piece>]) {
+    let interactions = &model.fluid.interactions;
+    if !interactions.pairs.is_empty() {
+        density.iter().for_each(|own| pieces::cover(weighted, own, interactions.diameters[0]));
+    }
+}
+
 /// How a pattern bears on an axis: it is shifted by `shift`, and its errors are multiplied by `weight`.
 struct Bearing<'a> {
     pattern: &'a Pattern<'a>,
@@ -291,6 +300,7 @@ impl Fitter<'_> {
             }
             weighted = Some(self.fitted_axis(grids, &grids.weighted.across, 1, &bearings)?);
         }
+        weighted.iter_mut().for_each(|weighted| match_attraction(self.model, weighted, &density));
         Ok(grids.with_axes(grids.weighted.along.clone(), density, weighted))
     }
 

@@ -11,11 +11,11 @@ use crate::geometry::Phases;
 use crate::physics::hard_core::PACKING;
 
 /// The most products with the Jacobian, in a planar domain and in 2D.
-const MOST_PRODUCTS: [usize; 2] = [160, 120];
+pub(super) const MOST_PRODUCTS: [usize; 2] = [160, 120];
 /// An eigenvalue this close to zero belongs to a change that costs nothing, such as the sliding of a free slab.
 const NEUTRAL: f64 = 1e-6;
 /// Hard cores alone turn unstable only by freezing, which takes a higher local packing fraction than this.
-const FREEZING: f64 = 0.45;
+const FREEZING: f64 = 0.4;
 
 impl Equilibrium {
     /// Whether the test can be spared.
@@ -31,10 +31,6 @@ impl Equilibrium {
     }
 
     /// A change of the field that lowers the free energy, or nothing at a minimum.
-    ///
-    /// The eigenvalues of the Jacobian have the signs of the second variation. Arnoldi's method finds the lowest, from
-    /// a random start that has no symmetry. It can stop early: once GMRES would have solved for that start with only
-    /// positive Ritz values, the start has no larger share in an unstable mode than the residual of GMRES.
     pub(super) fn downhill(&self, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
         let setting = &self.state.setting;
         let equation = Equation { setting, excess: &self.excess };
@@ -42,52 +38,60 @@ impl Equilibrium {
         else {
             return Ok(None);
         };
-        let jacobian = equation.jacobian(&at);
-        // With these factors on the field, the Jacobian is nearly symmetric.
-        let roots: Vec<f64> = equation.metric(&at.density).into_iter().map(f64::sqrt).collect();
-        let unscaled = |vector: &[f64]| -> Vec<f64> {
-            vector
-                .iter()
-                .zip(&roots)
-                .map(|(part, root)| if *root > 0.0 { part / root } else { 0.0 })
-                .collect()
-        };
-        let mut random = StdRng::seed_from_u64(1);
-        let typical = (0.01 * max_abs(&roots)).max(1e-300);
-        let mut next: Vec<f64> =
-            roots.iter().map(|root| random.random_range(-0.7..1.3) * (root / typical).min(1.0)).collect();
-        let (most, unnoticed) =
-            (MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())], 0.03 / (roots.len() as f64).sqrt());
-        let (mut basis, mut hessenberg) = (Vec::<f64>::new(), Matrix::zeros(most + 1, most));
-        // The values at zero of Arnoldi's polynomials. GMRES leaves the residual 1/‖these‖.
-        let mut at_zero: Vec<f64> = vec![1.0];
-        for count in (1..=most).take_while(|_| typical > 1e-300) {
-            cancel.check()?;
-            let length = norm(&next);
-            let unit: Vec<f64> = next.iter().map(|part| part / length).collect();
-            next = jacobian(&unscaled(&unit)).iter().zip(&roots).map(|(part, root)| part * root).collect();
-            basis.extend(unit);
-            let (column, novelty) = (orthogonalise(&mut next, &basis), norm(&next));
-            hessenberg.view_mut((0, count - 1), (count, 1)).copy_from_slice(&column);
-            hessenberg[(count, count - 1)] = novelty;
-            at_zero.push(-crate::base::algebra::dot(&column, &at_zero) / novelty.max(1e-300));
-            let is_last = count == most || novelty < 1e-10 || norm(&at_zero) * unnoticed > 1.0;
-            if is_last || count.is_multiple_of(20) {
-                let (value, vector) = lowest_mode(hessenberg.view((0, 0), (count, count)).into_owned());
-                let error = novelty * vector[count - 1].abs();
-                if value < -NEUTRAL && (is_last || error < 0.2 * value.abs()) {
-                    let mode = product(columns(&basis, roots.len()), view(&vector));
-                    // Where there are hardly any particles, the mode says nothing of the field.
-                    let damped =
-                        |(part, root): (&f64, &f64)| part * root / (root * root + 0.01 * typical * typical);
-                    return Ok(Some(mode.iter().zip(&roots).map(damped).collect()));
-                } else if is_last {
-                    break;
-                }
+        let most = MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())];
+        unstable_mode(equation.jacobian(&at), &equation.metric(&at.density), most, cancel)
+    }
+}
+
+/// An eigenvector of `jacobian` with a negative eigenvalue, if `most` products find one. It is nearly symmetric in `metric`.
+///
+/// The eigenvalues of the Jacobian have the signs of the second variation. Arnoldi's method finds the lowest, from
+/// a random start that has no symmetry. It can stop early: once GMRES would have solved for that start with only
+/// positive Ritz values, the start has no larger share in an unstable mode than the residual of GMRES.
+pub(super) fn unstable_mode(
+    jacobian: impl Fn(&[f64]) -> Vec<f64>,
+    metric: &[f64],
+    most: usize,
+    cancel: &Cancel,
+) -> Result<Option<Vec<f64>>> {
+    let roots: Vec<f64> = metric.iter().map(|weight| weight.sqrt()).collect();
+    let unscaled = |vector: &[f64]| -> Vec<f64> {
+        vector.iter().zip(&roots).map(|(part, root)| if *root > 0.0 { part / root } else { 0.0 }).collect()
+    };
+    let mut random = StdRng::seed_from_u64(1);
+    let typical = (0.01 * max_abs(&roots)).max(1e-300);
+    let mut next: Vec<f64> =
+        roots.iter().map(|root| random.random_range(-0.7..1.3) * (root / typical).min(1.0)).collect();
+    let unnoticed = 0.03 / (roots.len() as f64).sqrt();
+    let (mut basis, mut hessenberg) = (Vec::<f64>::new(), Matrix::zeros(most + 1, most));
+    // The values at zero of Arnoldi's polynomials. GMRES leaves the residual 1/‖these‖.
+    let mut at_zero: Vec<f64> = vec![1.0];
+    for count in (1..=most).take_while(|_| typical > 1e-300) {
+        cancel.check()?;
+        let length = norm(&next);
+        let unit: Vec<f64> = next.iter().map(|part| part / length).collect();
+        next = jacobian(&unscaled(&unit)).iter().zip(&roots).map(|(part, root)| part * root).collect();
+        basis.extend(unit);
+        let (column, novelty) = (orthogonalise(&mut next, &basis), norm(&next));
+        hessenberg.view_mut((0, count - 1), (count, 1)).copy_from_slice(&column);
+        hessenberg[(count, count - 1)] = novelty;
+        at_zero.push(-crate::base::algebra::dot(&column, &at_zero) / novelty.max(1e-300));
+        let is_last = count == most || novelty < 1e-10 || norm(&at_zero) * unnoticed > 1.0;
+        if is_last || count.is_multiple_of(20) {
+            let (value, vector) = lowest_mode(hessenberg.view((0, 0), (count, count)).into_owned());
+            let error = novelty * vector[count - 1].abs();
+            if value < -NEUTRAL && (is_last || error < 0.2 * value.abs()) {
+                let mode = product(columns(&basis, roots.len()), view(&vector));
+                // Where there are hardly any particles, the mode says nothing of the field.
+                let damped =
+                    |(part, root): (&f64, &f64)| part * root / (root * root + 0.01 * typical * typical);
+                return Ok(Some(mode.iter().zip(&roots).map(damped).collect()));
+            } else if is_last {
+                break;
             }
         }
-        Ok(None)
     }
+    Ok(None)
 }
 
 /// The real eigenvalue of a small matrix that lies lowest, and its unit eigenvector.

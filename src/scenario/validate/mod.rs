@@ -6,7 +6,7 @@ mod potentials;
 
 use std::ops::RangeInclusive;
 
-use super::tables::{Dynamics, PerAxis};
+use super::tables::{Dynamics, PerAxis, Solver};
 use super::{Model, Scenario};
 use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
@@ -49,6 +49,11 @@ impl Scenario {
         if contact_angle.is_some() && coexistence.is_none() {
             coexistence = Some(bulk::saturate(&fluid, "wall.contact_angle")?);
         }
+        let mut solver = self.solver;
+        if fluid.interactions.reaches_far() {
+            // The far terms are small beside the norm of the operator, but act on an interface that has no end.
+            solver.rank_tolerance.get_or_insert(1e-3 * Solver::RANK_TOLERANCE);
+        }
         let model = Model {
             externals,
             contact_angle,
@@ -58,7 +63,7 @@ impl Scenario {
             grid: self.grid.clone(),
             guesses: self.guesses()?,
             idle: self.idle_parts(),
-            solver: self.solver,
+            solver,
             probes: self.probes(&domain)?,
             fluid,
             domain,

@@ -11,7 +11,7 @@
 use std::sync::Arc;
 
 use super::space::Space;
-use crate::base::algebra::{add_scaled, max_abs};
+use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
 use crate::solve::{Excess, Setting};
@@ -30,6 +30,8 @@ pub(super) struct Flow {
     pub excess: Arc<Excess>,
     /// γ, in the inertial model.
     pub friction: Option<f64>,
+    /// Whether short waves along the wall are [damped](super::ordering).
+    pub damps_ordering: bool,
     /// For each size of particle.
     spaces: Vec<Space>,
     /// For each species that has a vacuum, the density below which it counts as one.
@@ -59,6 +61,7 @@ impl Flow {
             friction,
             spaces,
             dilute,
+            damps_ordering: false,
             has_jumps: false,
             prepared: None,
             potential: Vec::new(),
@@ -103,6 +106,21 @@ impl Flow {
         }
     }
 
+    pub fn has_vacuum(&self) -> bool {
+        self.dilute.iter().any(Option::is_some)
+    }
+
+    /// With inertia, the largest share of the particles of a species that count as vacuum, and so get extra friction.
+    pub fn damped_share(&self, density: &[f64]) -> f64 {
+        let of = |(species, floor): (usize, &Option<f64>)| {
+            let (grid, own, floor) =
+                (self.setting.grid(species), self.setting.part(density, species), (*floor)?);
+            let damped: Vec<f64> = own.iter().map(|n| n * floor * floor / (n * n + floor * floor)).collect();
+            Some(dot(&grid.quiet_weights(own), &damped) / grid.total(own).filter(|total| *total > 0.0)?)
+        };
+        self.dilute.iter().enumerate().filter(|_| self.friction.is_some()).filter_map(of).fold(0.0, f64::max)
+    }
+
     /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
     pub fn prepare(&mut self, time: f64) -> Result<()> {
         let (setting, externals) = (&self.setting, &self.setting.model.externals);
@@ -132,7 +150,7 @@ impl Flow {
         Ok(())
     }
 
-    fn space(&self, species: usize) -> &Space {
+    pub(super) fn space(&self, species: usize) -> &Space {
         &self.spaces[self.setting.model.fluid.interactions.size_of(species)]
     }
 
@@ -231,7 +249,10 @@ impl Flow {
     pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
         let setting = &self.setting;
         let (density, momentum) = unknowns.split_at(setting.potential.len());
-        let excess = self.excess.potential(density, setting.temperature())?;
+        let mut excess = self.excess.potential(density, setting.temperature())?;
+        if self.damps_ordering {
+            add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
+        }
         let (mut rates, mut forces): (Vec<f64>, Vec<f64>) = Default::default();
         for species in 0..setting.model.species() {
             let own = setting.part(density, species);

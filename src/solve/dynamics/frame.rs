@@ -26,6 +26,8 @@ pub(crate) struct FrameErrors {
     pub steps: f64,
     /// Whether the fluid has flowed with inertia while the potential had a jump.
     pub crossed_jump: bool,
+    /// Whether short waves along the wall are damped, as they would order its layers.
+    pub damped_ordering: bool,
 }
 
 impl Frame {

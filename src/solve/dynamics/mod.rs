@@ -10,6 +10,7 @@ mod follow;
 mod frame;
 mod implicit;
 mod motion;
+mod ordering;
 mod regrid;
 mod space;
 mod start;
@@ -185,6 +186,7 @@ impl Simulation {
         }
         let density = self.state().density;
         self.flow.adapt_to(&density);
+        self.flow.damps_ordering = self.errors.damped_ordering;
         if self.is_unscanned {
             self.flow.prepare(earliest.min(latest))?;
             self.motion.expect(self.flow.imbalance(&density));
@@ -214,13 +216,15 @@ impl Simulation {
         (self.next_grids, self.moves, self.is_unscanned, self.missed) = (grids, 0, false, missed);
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(missed[direction]));
         if self.plan.friction.is_some() {
-            let added = self.bdf.last_error * tolerance / self.motion.share().max(1e-5);
+            let added = self.motion.relative(self.bdf.last_error * tolerance);
             self.errors.steps =
                 self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
+            self.errors.grid[1] = self.errors.grid[1].max(0.3 * self.flow.damped_share(&state.density));
             self.errors.crossed_jump |= self.flow.potential_jumps();
         }
         self.check_health(&state, is_settled)?;
         self.switch_is_due = switches && self.time() == stop;
+        self.check_ordering(&state, cancel)?;
         Ok(())
     }
 

@@ -7,9 +7,9 @@ use crate::solve::Setting;
 /// A motion of this size, relative to the peak of the density, or a larger one, gets the tolerance as it is given.
 const LARGE: f64 = 0.2;
 /// A step is never asked for a smaller relative error, which rounding would not allow.
-const TIGHTEST: f64 = 1e-10;
-/// With inertia, the errors of the steps add up for as long as sound rings. Up to this time they are left to.
-const BRIEF: f64 = 5.0;
+const TIGHTEST: f64 = 1e-11;
+/// With inertia, the errors of the steps add up for as long as sound rings. Beyond this time each must be smaller.
+const BRIEF: f64 = 1.0;
 
 pub(super) struct Motion {
     /// The density that the run began with, on the present grid.
@@ -31,6 +31,11 @@ impl Motion {
     /// The size as a share of a large motion, from 0 to 1.
     pub fn share(&self) -> f64 {
         (self.size / LARGE).min(1.0)
+    }
+
+    /// An error of the density, relative to the motion.
+    pub fn relative(&self, error: f64) -> f64 {
+        error / self.size.clamp(1e-9, 1.0)
     }
 
     /// Takes in an imbalance of the chemical potential, in k_BT, which is about to move the fluid.
@@ -69,7 +74,8 @@ impl Motion {
 
     /// The error, relative to the density, that is allowed in a step of about this length.
     pub fn tolerance(&self, plan: &Plan, step: f64) -> f64 {
-        let patience = (BRIEF.max(20.0 * step) / ringing_time(plan)).min(1.0);
+        // The error that second-order steps gather in a given time goes as their tolerance to the power 2/3.
+        let patience = (BRIEF.max(20.0 * step) / ringing_time(plan)).min(1.0).powf(1.5);
         (plan.tolerance * self.share() * patience).max(TIGHTEST)
     }
 }

@@ -17,6 +17,10 @@ impl Simulation {
     /// The errors at which the grid changes, and that it then aims at. They are lower for a faint motion.
     fn accuracy(&self) -> Accuracy {
         let usual = match (self.flow.setting.grid(0).is_planar(), self.plan.friction) {
+            // The error of the grid is all there is in a vacuum, where it meets huge weights and sets the extra friction.
+            (true, _) if self.flow.has_vacuum() && !self.flow.setting.model.domain.kind.is_bounded() => 3e-7,
+            (true, Some(_)) if self.flow.has_vacuum() => 3e-6,
+            (false, Some(_)) if self.flow.has_vacuum() => 2e-5,
             (true, None) => 2e-5,
             (true, Some(_)) => 1e-4,
             (false, _) => 5e-4,

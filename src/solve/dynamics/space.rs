@@ -108,6 +108,15 @@ impl Space {
         sum
     }
 
+    /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
+    pub fn filter_along(&self, field: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
+        let mut amplitudes = product(view(&self.along.amplitudes), self.matrix(field));
+        for (mut mode, rate) in amplitudes.row_iter_mut().zip(&self.along.rates) {
+            mode *= factor(rate.max(0.0).sqrt());
+        }
+        values(product(view(&self.along.modes), view(&amplitudes)))
+    }
+
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
     /// The drops at the joints are multiplied by `kept`.

@@ -119,9 +119,6 @@ pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<
         let found = solve_easier(equation, setting.clone(), monitor, |easier, own| {
             easier.evaluate(field).map_or(Ok(None), |start| newton::run(easier, start, own))
         })?;
-        if std::env::var("DBG").is_ok() {
-            eprintln!("ramp {logarithm} {} {}", found.is_some(), monitor.seen - before);
-        }
         match found {
             Some(found) if logarithm == 0.0 => {
                 return equation

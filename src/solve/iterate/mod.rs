@@ -51,9 +51,6 @@ impl<'a> Monitor<'a> {
 
     /// Reports an iterate, and tells whether it has converged.
     fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
-        if std::env::var("DBGI").is_ok() {
-            eprintln!("it {} {:e}", self.seen, iterate.error);
-        }
         let state = || self.setting.state(&iterate.field);
         self.observer.iterate(self.seen, iterate.error, &state)?;
         self.seen += 1;

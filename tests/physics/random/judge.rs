@@ -287,7 +287,7 @@ fn by_twin(case: &Case, (found, summary): &(Equilibrium, Summary), verdict: &mut
         "the density, against a finer grid,",
         error,
         wrong,
-        claim(summary).max(0.3 * fine.truncation_error),
+        claim(summary).max(0.3 * claim(&fine)),
     );
     let peak =
         |species: usize| densities(&other, &moved).iter().map(|point| point[species]).fold(1e-200, f64::max);
@@ -315,7 +315,7 @@ fn by_twin(case: &Case, (found, summary): &(Equilibrium, Summary), verdict: &mut
                 name,
                 (own - other).abs() / other.abs().max(least),
                 wrong,
-                claim(summary).max(0.3 * fine.truncation_error),
+                claim(summary).max(0.3 * claim(&fine)),
             );
         }
     }

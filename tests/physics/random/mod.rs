@@ -68,6 +68,3 @@ fn a_thousand_random_scenarios() {
     println!("{tally:#?}");
     assert!(tally.faults.is_empty() && tally.converged >= 995 && tally.coarse < 30);
 }
-pub fn text(seed: u64) -> String {
-    draw::case(seed).text()
-} // DBG

@@ -1,9 +1,9 @@
 //! The force of a fluid on a wall.
 
+use super::State;
 use crate::base::algebra::add_scaled;
 use crate::formula::{Landmark, Smoothness, Variable};
 use crate::physics::nine_three;
-use crate::solve::State;
 use crate::spectral::{Axis, Rule};
 
 impl State {

@@ -1,0 +1,87 @@
+//! The disjoining pressure along a wall, and the balance of forces at a contact line.
+
+use super::{Equilibrium, State};
+use crate::base::search::minimise;
+use crate::spectral::Axis;
+
+/// The iteration leaves less noise than this in Π, which would meet the huge weights of the far nodes.
+const NOISE: f64 = 3e-9;
+
+/// Π(y₁): the pressure on the wall, less that of the bulk.
+#[derive(Debug, Clone)]
+pub(crate) struct Disjoining {
+    axis: Axis,
+    values: Vec<f64>,
+}
+
+impl Disjoining {
+    /// Nothing unless the domain has one wall and varies along it.
+    pub fn of(state: &State, time: f64) -> Option<Self> {
+        let kind = state.setting.model.domain.kind;
+        (kind.walls() == 1 && !kind.is_planar()).then(|| {
+            let bulk = state.far_pressure();
+            let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
+            Self { axis: state.setting.grid(0).along.clone(), values }
+        })
+    }
+
+    pub fn at(&self, y1: f64) -> f64 {
+        self.axis.value_at(&self.values, y1)
+    }
+
+    /// The curve that lies `share` of the way to `next`.
+    pub fn towards(&self, next: &Self, share: f64) -> Self {
+        let blend = |(y1, value): (&f64, &f64)| share * value + (1.0 - share) * self.at(*y1);
+        Self {
+            axis: next.axis.clone(),
+            values: next.axis.nodes().iter().zip(&next.values).map(blend).collect(),
+        }
+    }
+
+    /// The least value of the interpolated curve.
+    pub fn minimum(&self) -> f64 {
+        let inner = 2..self.values.len() - 2;
+        let lowest = inner.min_by(|a, b| self.values[*a].total_cmp(&self.values[*b])).unwrap_or(2);
+        // A joint has two nodes, so look two nodes to either side.
+        let [from, to] = [(lowest - 2).max(1), (lowest + 2).min(self.values.len() - 2)]
+            .map(|node| self.axis.nodes()[node]);
+        self.at(minimise(|y1| self.at(y1), from, to)).min(self.values[lowest])
+    }
+
+    /// The larger of |Π| at the two far ends, where it should vanish.
+    pub fn far_error(&self) -> f64 {
+        self.values[0].abs().max(self.values[self.values.len() - 1].abs())
+    }
+
+    /// ∫ Π dy₁ over the nodes where |Π| exceeds twice its far error, as the paper takes it, and also the noise.
+    pub fn integral(&self) -> f64 {
+        let floor = (2.0 * self.far_error()).max(NOISE);
+        self.values
+            .iter()
+            .zip(self.axis.weights())
+            .filter(|(value, _)| value.abs() > floor)
+            .map(|(v, w)| v * w)
+            .sum()
+    }
+}
+
+impl Equilibrium {
+    /// The angle at which the interface balances the tensions and the pull F of the potentials along the wall:
+    /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
+    pub(crate) fn held_angle(&self) -> Option<f64> {
+        let young = self.state.setting.young?;
+        let is_plain = self.state.setting.model.externals[0].is_walls_alone();
+        let pull = if is_plain { 0.0 } else { self.state.force_along_wall() };
+        Some((young.angle().cos() - pull / young.liquid_vapour).clamp(-1.0, 1.0).acos())
+    }
+
+    /// The relative error of −∫ Π dy₁ = γ_lv sin θ at a contact line.
+    pub(crate) fn force_balance_error(&self) -> Option<f64> {
+        let lift = self.state.setting.young?.liquid_vapour * self.held_angle()?.sin().max(1e-3);
+        Some((1.0 + self.disjoining()?.integral() / lift).abs())
+    }
+
+    pub(crate) fn disjoining(&self) -> Option<&Disjoining> {
+        self.disjoining.get_or_init(|| Disjoining::of(&self.state, 0.0)).as_ref()
+    }
+}
