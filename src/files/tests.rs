@@ -112,6 +112,23 @@ fn runs_of_format_1_open_whole() {
     );
 }
 
+/// This file was written by the first version with format 2. Never write it again.
+#[test]
+fn a_run_of_format_2_opens_whole_with_each_of_its_grids() {
+    let Opened { scenario, record, .. } = open(&fixture("format-2-dynamics.npz")).unwrap();
+    let record = record.unwrap();
+    let film = record.film().unwrap();
+    assert!(record.answers(&scenario));
+    assert!(film.shots[0].frame.state.setting.grid(0).across != record.view().state.setting.grid(0).across);
+    // The gas is uniform until a step is switched on, and then comes to Boltzmann's ratio.
+    let longer = round_trip(&compute(&scenario.with("dynamics.end", 12).unwrap(), Some(&record)));
+    assert!(longer.film().unwrap().shots.len() > film.shots.len());
+    assert_close(longer.film().unwrap().frame_at(8.0).state.densities_at([0.0, 0.5])[0], 1.0, 1e-9);
+    for record in [record, longer] {
+        assert_close(record.view().state.densities_at([0.0, 0.5])[0], 4.0 / (3.0 + 1f64.exp()), 1e-3);
+    }
+}
+
 #[test]
 fn a_damaged_or_newer_run_gives_a_message() {
     let (folder, whole) =
@@ -128,7 +145,7 @@ fn a_damaged_or_newer_run_gives_a_message() {
         assert!(open(&path).map_or(true, |opened| opened.record.unwrap().summary() == original));
     }
     let mut newer = npz::Writer::new(std::fs::File::create(&path).unwrap());
-    newer.array("format", &[], [2i64]).and(newer.finish()).unwrap();
+    newer.array("format", &[], [3i64]).and(newer.finish()).unwrap();
     assert!(open(&path).unwrap_err().to_string().contains("update Meniscus"));
 }
 
@@ -203,7 +220,7 @@ fn a_map_is_exported_with_its_values_in_every_format() {
     let (exhibit, state) = (Exhibit::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]), &scene.view.state);
     let columns = table::parse(&String::from_utf8(exported(&exhibit, "map.csv")).unwrap()).unwrap();
     let [y1, y2, density] = [0, 1, 2].map(|column| columns[column].values[5000]);
-    assert_close(density, state.setting.grid(0).value_at(state.of(0), [y1, y2]), 1e-12);
+    assert_close(density, state.setting.grid(0).values_at(state.of(0), &[[y1, y2]])[0], 1e-12);
 
     let vtk = exported(&exhibit, "map.vtk");
     let start = vtk.windows(8).position(|word| word == b"default\n").unwrap() + 8;

@@ -90,19 +90,28 @@ impl Grid {
     /// weights, and huge potentials too. So a far node that holds no more than noise does not count.
     pub fn counted_nodes(&self, density: &[f64]) -> Vec<bool> {
         let noise = -NOISE * density.iter().copied().fold(0.0, f64::min);
+        density
+            .iter()
+            .zip(self.remoteness())
+            .map(|(n, distance)| n.abs() >= noise || distance <= FAR)
+            .collect()
+    }
+
+    /// How far out each node lies on an unbounded element, in map lengths. It is zero on a finite element.
+    pub fn remoteness(&self) -> Vec<f64> {
         let [along, across] = self.axes().map(|axis| {
-            let of = |element: &Element| {
-                let (origin, length) = element
-                    .map
-                    .scale()
-                    .filter(|_| !element.map.is_finite() && !axis.is_uniform())
-                    .unwrap_or((0.0, f64::INFINITY));
-                axis.nodes()[element.nodes.clone()].iter().map(move |y| (y - origin).abs() > FAR * length)
-            };
-            axis.elements().iter().flat_map(of).collect::<Vec<bool>>()
+            let mut distances = vec![0.0; axis.len()];
+            for Element { map, nodes, .. } in axis.elements() {
+                if let Some((origin, length)) = map.scale().filter(|_| !map.is_finite() && !axis.is_uniform())
+                {
+                    for node in nodes.clone() {
+                        distances[node] = (axis.nodes()[node] - origin).abs() / length;
+                    }
+                }
+            }
+            distances
         });
-        let is_far = |node: usize| along[node % along.len()] || across[node / along.len()];
-        density.iter().enumerate().map(|(node, n)| n.abs() >= noise || !is_far(node)).collect()
+        across.iter().flat_map(|across| along.iter().map(move |along| along.max(*across))).collect()
     }
 
     /// The weights of the nodes that [count](Self::counted_nodes), and zero for the others.
@@ -123,12 +132,7 @@ impl Grid {
         product(columns(field, self.along.len()), view(&self.across.interpolation(heights)).transpose())
     }
 
-    /// The interpolant of `field` at (y₁, y₂), or zero outside the grid.
-    pub fn value_at(&self, field: &[f64], [y1, y2]: [f64; 2]) -> f64 {
-        self.along.value_at(self.at_heights(field, &[y2]).as_slice(), y1 - self.shear * y2)
-    }
-
-    /// The same at many points.
+    /// The interpolant of `field` at each point (y₁, y₂), or zero outside the grid.
     pub fn values_at(&self, field: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
         if let [[y1, _], rest @ ..] = points
             && self.shear == 0.0
@@ -181,7 +185,7 @@ mod tests {
         let bump = |[y1, y2]: [f64; 2]| (-y1 * y1 - y2 * y2).exp();
         let field: Vec<f64> = grid.points().map(bump).collect();
         assert_close(grid.integrate(&field), std::f64::consts::FRAC_PI_2, 1e-9);
-        assert_close(grid.value_at(&field, [0.4, 0.9]), bump([0.4, 0.9]), 1e-9);
+        assert_close(grid.values_at(&field, &[[0.4, 0.9]])[0], bump([0.4, 0.9]), 1e-9);
         let mesh = grid.sample(&field, &[-1.0, 0.2], &[-0.1, 0.0, 1.3]);
         assert_close(mesh[(0, 2)], bump([-1.0, 1.3]), 1e-9);
         assert_eq!(mesh[(1, 0)], 0.0);

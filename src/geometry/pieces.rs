@@ -102,6 +102,19 @@ mod tests {
     use crate::spectral::Axis;
 
     #[test]
+    fn an_axis_comes_to_cover_the_long_waves_of_another() {
+        let tail = |from, points| (Map::HalfLine { from, length: 4.0 }, points);
+        let (mut coarse, mut fine) = (vec![tail(0.0, 30)], vec![tail(0.0, 30)]);
+        add_joint(&mut fine, 40.0, &[], 1.0);
+        fine[0].1 = 120;
+        cover(&mut coarse, &fine, 1.0);
+        assert!(coarse.iter().map(|piece| nodes_within(*piece, [0.0, 40.0])).sum::<f64>() >= 120.0);
+        let before = coarse.clone();
+        cover(&mut coarse, &fine, 1.0);
+        assert_eq!(coarse, before);
+    }
+
+    #[test]
     fn joints_cut_any_map_and_move_a_joint_that_is_very_near() {
         let mut pieces = vec![(Map::Line { centre: 0.0, length: 4.0 }, 40)];
         for place in [-3.0, 30.0, 1.0, 1.0, 30.0005] {

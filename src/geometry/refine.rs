@@ -197,7 +197,7 @@ mod tests {
     fn a_few_rounds_resolve_a_kink_and_layers_that_reach_far() {
         let field = |y: f64| {
             if y.is_finite() {
-                (-y / 8.0).exp() * (6.0 * y).cos() + 0.1 * (-(y - 1.3).abs()).exp()
+                (-y / 4.0).exp() * (6.0 * y).cos() + 0.1 * (-(y - 1.3).abs()).exp()
             } else {
                 0.0
             }

@@ -72,7 +72,7 @@ fn values_that_make_no_sense_are_refused() {
         ("gaussian-box", "fluid.hard_core=disks", "fluid.hard_core", "corners of a box"),
         ("gaussian-box", "species.0.name=tiny", "pair.0.species", "unknown value `small`"),
         ("gaussian-box", "species.0.name=large", "species.2.name", "name of its own"),
-        ("slit", "species.0.diameter=5", "species.0.diameter", "does not fit"),
+        ("slit", "species.0={ diameter = 5, particles = 0.01 }", "species.0.diameter", "do not fit"),
     ] {
         assert_refused(preset(name, &[change]).model(), field, words);
     }

@@ -22,6 +22,8 @@ const LEAST_GROWTH: f64 = 1.2;
 const FORCE_BALANCE: f64 = 7e-4;
 /// The most iterations on a refined 2D grid, which has a good start.
 const MOST_ITERATIONS: usize = 600;
+/// A solution with a smaller error than this is not tested again for stability on a finer grid.
+const RESOLVED: f64 = 1e-4;
 /// Below this, coefficients are the noise of the iteration.
 const NOISE: f64 = 1e-12;
 /// Rounding moves the tension of a free interface by up to this from one good grid to another.
@@ -118,11 +120,14 @@ impl Workspace {
         let choice = GridChoice::Refined(coarse.state.setting.resolution, Arc::new(grids));
         let mut setting = self.setting(model, &choice, observer)?;
         self.refine_from(coarse);
-        // In 2D the test of stability costs as much as a solve, and a finer grid seldom changes its verdict.
-        let found = if model.domain.kind.is_planar() {
+        // The verdict of a grid that resolves the solution stands. In 2D the test also costs as much as a solve.
+        let planar = model.domain.kind.is_planar();
+        let found = if planar && (coarse.grid_error() > RESOLVED || coarse.stable.is_none()) {
             self.minimum(setting, observer)
         } else {
-            setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
+            if !planar {
+                setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
+            }
             self.converge(setting, Role::Main, observer)
                 .map(|found| Equilibrium { stable: coarse.stable, ..found })
         };

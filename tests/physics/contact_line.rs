@@ -20,7 +20,7 @@ fn three_walls_match_the_reference() {
 
 #[test]
 fn the_forces_balance_at_the_ends_of_the_range_of_angles() {
-    for (degrees, temperature) in [(30.0, "0.75"), (150.0, "0.75"), (45.0, "0.9")] {
+    for (degrees, temperature) in [(20.0, "0.7"), (160.0, "0.75"), (45.0, "0.9"), (20.0, "0.98")] {
         let angle = format!("{degrees:?}");
         let line =
             solved("contact-line", &[("wall.contact_angle", &angle), ("fluid.temperature", temperature)])

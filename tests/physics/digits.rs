@@ -74,10 +74,21 @@ fn a_2d_problem_reaches_a_modest_tolerance_against_an_exact_profile() {
 }
 
 #[test]
+fn a_kink_costs_no_digits() {
+    let kink = "species.0.potential='abs(y2 - 1.234)*exp(-y2)'";
+    let summary = run("hard-wall", &["fluid.hard_core='none'", kink, "grid.tolerance=1e-9"]);
+    assert!(summary.error_estimate.unwrap() < 1e-9 && summary.warnings.is_empty(), "{summary:?}");
+}
+
+#[test]
 fn a_tolerance_that_is_out_of_reach_is_said_to_be() {
     let summary = run(
         "hard-wall",
-        &["fluid.hard_core='none'", "species.0.potential='abs(y2 - 1.234)*exp(-y2)'", "grid.tolerance=1e-10"],
+        &[
+            "fluid.hard_core='none'",
+            "species.0.potential='sin(1/(y2 + 1e-4))*exp(-y2)'",
+            "grid.tolerance=1e-10",
+        ],
     );
     assert!(
         summary.error_estimate.unwrap() > 1e-10

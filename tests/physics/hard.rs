@@ -26,7 +26,10 @@ fn extreme_fluids_and_walls_keep_the_contact_theorem() {
 
 #[test]
 fn a_jump_that_the_grid_cannot_hold_is_marked() {
-    assert!(!solved("hard-wall", &["species.0.potential='1e6*step(y2-3)*step(4-y2)'"]).warnings.is_empty());
+    let barrier = "species.0.potential='1e6*step(y2-3.3)*step(4.3-y2)'";
+    assert_warns(&solved("hard-wall", &[barrier, "grid.points=220"]).warnings, "jumps or kinks at y2 = 3.3");
+    let automatic = solved("hard-wall", &[barrier]);
+    assert!(automatic.warnings.is_empty() && automatic.sum_rule_error.unwrap() < 1e-5, "{automatic:?}");
 }
 
 #[test]

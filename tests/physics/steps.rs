@@ -80,3 +80,12 @@ fn a_quench_of_a_reservoir_at_infinity_is_named() {
         ["species.0.bulk_density=0.5", "dynamics={ end = 1, before = { 'species.0.bulk_density' = 0.2 } }"];
     assert_warns(&meniscus::evolve(&scenario("hard-wall", &changes)).unwrap().warnings, "bulk_density");
 }
+
+#[test]
+fn a_liquid_spreads_over_a_wall_that_it_wets_completely() {
+    let edit = "dynamics={ end = 200, edit = [{ time = 0, key = 'wall.strength', value = 1.6 }] }";
+    let run = meniscus::evolve(&scenario("contact-line", &[edit])).unwrap();
+    assert!(run.stopped.is_none() && run.mass_error < 1e-3, "{run:?}");
+    assert!(run.frames[0].contact_line.unwrap().position < -3.0, "{run:?}");
+    assert!(!run.warnings.iter().any(|warning| warning.contains("grid")), "{run:?}");
+}

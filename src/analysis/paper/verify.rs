@@ -107,13 +107,13 @@ fn operators() -> Result<Vec<Check>> {
     });
     let worst = [2.0, 4.0, 8.0].map(|length| method::integration_error(100, length, 1.0));
     Ok(vec![
-        below("Integral on 100 mapped points, worst of L = 2, 4, 8", max_abs(&worst), 1e-8),
-        below("Change of the dense matrices at M = 90, N = 20", change, 1e-8),
-        below("Dense against factored operators, smooth field", gap, 1e-8),
+        below("Integral on 100 mapped points, worst of L = 2, 4, 8", max_abs(&worst), 6e-13),
+        below("Change of the dense matrices at M = 90, N = 20", change, 5e-10),
+        below("Dense against factored operators, smooth field", gap, 3e-11),
         below(
             "Dense against factored, minimum of Π on 30 × 30",
             (dense?.disjoining_minimum - factored?.disjoining_minimum).abs(),
-            1e-5,
+            5e-6,
         ),
     ])
 }
@@ -122,11 +122,11 @@ fn bulk() -> Result<Vec<Check>> {
     let (interface, endless) = (summary("interface", &[])?, summary("interface", &["pair.0.cutoff=inf"])?);
     let bulk = interface.bulk;
     Ok(vec![
-        near("Vapour density at T = 0.75", bulk.and_then(|bulk| bulk.vapour_density), 0.027_856_058_6, 1e-9),
-        near("Liquid density", bulk.and_then(|bulk| bulk.liquid_density), 0.622_101_325_9, 1e-9),
+        near("Vapour density at T = 0.75", bulk.and_then(|bulk| bulk.vapour_density), 0.027_856_058_6, 1e-10),
+        near("Liquid density", bulk.and_then(|bulk| bulk.liquid_density), 0.622_101_325_9, 1e-10),
         near("Critical temperature", bulk.and_then(|bulk| bulk.critical_temperature), 1.0008, 1e-4),
-        near("Liquid–vapour tension, cutoff 2.5", interface.surface_tension, 0.285_281_68, 1e-7),
-        near("Liquid–vapour tension, no cutoff", endless.surface_tension, 0.346_407_661_6, 1e-6),
+        near("Liquid–vapour tension, cutoff 2.5", interface.surface_tension, 0.285_281_683_2, 1e-9),
+        near("Liquid–vapour tension, no cutoff", endless.surface_tension, 0.346_407_661_6, 1e-8),
     ])
 }
 
@@ -151,9 +151,9 @@ fn walls() -> Result<Vec<Check>> {
             "Contact density of hard spheres at 0.7151",
             hard.species[0].contact_density,
             4.424_185_212,
-            1e-8,
+            1e-9,
         ),
-        below("Contact theorem, default grid", hard.sum_rule_error, 1e-9),
+        below("Contact theorem, default grid", hard.sum_rule_error, 5e-11),
         near(
             "Contact theorem, paper's grid, hard spheres, mean over L",
             on_paper("hard-wall", "species.0.bulk_density=0.622")?,
@@ -182,7 +182,7 @@ fn contact_line() -> Result<Vec<Check>> {
         below(
             "Force balance, no cutoff",
             line(&["pair.0.cutoff=inf", "wall.strength=0.9"])?.force_balance_error,
-            2e-2,
+            3e-4,
         ),
     ])
 }
@@ -266,8 +266,8 @@ mod tests {
     }
 
     #[test]
-    fn the_operators_the_bulk_and_the_walls_meet_their_targets() {
-        for check in GROUPS[..3].iter().flat_map(run) {
+    fn every_check_meets_its_target() {
+        for check in GROUPS.iter().flat_map(run) {
             assert!(check.passed, "{check:?}");
         }
     }

@@ -51,6 +51,22 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
 }
 
 #[test]
+fn a_wide_pore_has_a_stable_state_at_every_value_and_keeps_its_filled_branch() {
+    let found = sweep(
+        "condensation",
+        &["domain.width=20", "wall.strength=1.5"],
+        "species.0.bulk_density=0.01:0.04:16",
+    );
+    for index in 0..16 {
+        let mut stable = found.states();
+        stable.retain(|state| state["index"] == index && state["stable"] == true);
+        let is_filled = |state: &Value| state["species"][0]["particles"].as_f64().unwrap() > 10.0;
+        assert!(!stable.is_empty() && (index < 4 || stable.iter().any(is_filled)), "{index}");
+    }
+    assert_eq!(found.warnings(), [""; 0]);
+}
+
+#[test]
 fn gibbs_adsorption_equation_holds_along_an_isotherm() {
     for (name, from, step) in [("isotherm", 0.02, 2e-4), ("hard-wall", 0.6, 2e-3)] {
         let found = sweep(name, &[], &format!("species.0.bulk_density={from}:{}:9", from + 8.0 * step));

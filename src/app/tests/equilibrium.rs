@@ -139,7 +139,6 @@ fn a_saddle_is_kept_only_on_request_and_is_labelled() {
     let mut window = Window::open("wall-liquid", &[&closed[..], &["solver.keep_unstable=true"]].concat());
     let saddle = window.summary().free_energy.unwrap();
     assert!(window.shows("points · unstable"));
-    window.unfold("Solver");
     window.control(Role::CheckBox, "Keep an unstable state").click();
     window.settle();
     assert!(!window.shows("points · unstable") && window.summary().free_energy.unwrap() < saddle - 0.01);

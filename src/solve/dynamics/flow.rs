@@ -22,6 +22,9 @@ const DILUTE: f64 = 1e-4;
 const VACUUM: f64 = 1e-5;
 /// Nor has it where its density is within this factor of the error of the grid.
 const NOISE: f64 = 300.0;
+/// No particle is this many map lengths out, where the potential is this many k_BT above its lowest value.
+const REMOTE: f64 = 20.0;
+const FORBIDDEN: f64 = 200.0;
 /// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
 const EXCHANGE: f64 = 1e5;
 
@@ -142,12 +145,26 @@ impl Flow {
                     .grid(species)
                     .at_nodes(|mesh| externals[species].derivatives(direction, mesh, time));
                 // Where the slope is infinite, there is nothing for it to push.
-                slopes.into_iter().map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect()
+                let faded = slopes.into_iter().zip(self.fading(species));
+                faded.map(|(slope, factor)| if slope.is_finite() { factor * slope } else { 0.0 }).collect()
             })
         };
         self.slopes = self.dilute.iter().enumerate().map(slopes).collect();
         self.prepared = Some(time);
         Ok(())
+    }
+
+    /// The factor on the force of the potential at each node, which is one wherever there can be particles.
+    ///
+    /// Far out in a trap there is only noise. An endless force would draw that in from infinity, as new particles.
+    fn fading(&self, species: usize) -> Vec<f64> {
+        let potential = self.setting.part(&self.potential, species);
+        let ceiling =
+            potential.iter().copied().fold(f64::MAX, f64::min) + FORBIDDEN * self.setting.temperature();
+        let factor = |(distance, value): (f64, &f64)| {
+            if distance > REMOTE && *value > ceiling { (REMOTE / distance).powi(2) } else { 1.0 }
+        };
+        self.setting.grid(species).remoteness().into_iter().zip(potential).map(factor).collect()
     }
 
     pub(super) fn space(&self, species: usize) -> &Space {

@@ -95,6 +95,14 @@ impl Tracer<'_> {
                 if length < SHORTEST_STEP {
                     break;
                 }
+                // Beside a sharp turn, the last step is far too long to show the direction of the curve.
+                let share = length / self.corrector.length(behind.known(), here.known());
+                if share < 0.05
+                    && let Some((value, nearer)) =
+                        self.corrector.correct([behind.known(), here.known()], 1.0 - share, None)?
+                {
+                    behind = Point::new(value, nearer, Kind::Between, self.corrector.cancel)?;
+                }
                 continue;
             };
             let taken = self.corrector.length(here.known(), next.known());

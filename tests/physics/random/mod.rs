@@ -62,7 +62,7 @@ fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
 }
 
 #[test]
-#[ignore = "takes half an hour, and gives the shares in docs/validation.md"]
+#[ignore = "takes ten minutes, and gives the shares in docs/validation.md"]
 fn a_thousand_random_scenarios() {
     let tally = survey((1000..2000).collect());
     println!("{tally:#?}");
