@@ -15,6 +15,8 @@ use crate::solve::dynamics::{Effort, Frame};
 const MASS_ERROR: f64 = 2e-3;
 /// So does this sum of the errors of the steps, relative to the motion.
 const STEP_ERROR: f64 = 1e-2;
+/// And so does this share of the particles under the extra friction of a vacuum.
+const DAMPED_SHARE: f64 = 3e-3;
 
 /// The results of a run in time.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -168,6 +170,13 @@ impl Film {
         let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
+        }
+        if last.errors.damped_share > DAMPED_SHARE {
+            warnings.push(format!(
+                "Sound steepens at the edge of the vacuum until the grid cannot follow it, so {:.1} % of the particles got extra \
+                 friction. Raise the friction, or drive the fluid more gently.",
+                100.0 * last.errors.damped_share
+            ));
         }
         if last.errors.damped_ordering {
             warnings.push(

@@ -89,3 +89,18 @@ fn a_liquid_spreads_over_a_wall_that_it_wets_completely() {
     assert!(run.frames[0].contact_line.unwrap().position < -3.0, "{run:?}");
     assert!(!run.warnings.iter().any(|warning| warning.contains("grid")), "{run:?}");
 }
+
+#[test]
+fn a_cloud_with_inertia_is_not_held_back_by_the_vacuum_about_it() {
+    let run = meniscus::evolve(&scenario("dragged-trap", &["dynamics.end=6"])).unwrap();
+    // The centre moves as one particle: the solution of r'' + 2 r' + 2 r = 2 (cos t, sin t) from rest at (1, 0).
+    let (sin, cos, decay) = (6f64.sin(), 6f64.cos(), (-6f64).exp());
+    let exact = [
+        0.4 * cos + 0.8 * sin + decay * (0.6 * cos - 0.2 * sin),
+        0.4 * sin - 0.8 * cos + decay * (0.8 * cos + 0.4 * sin),
+    ];
+    for (found, exact) in run.frames[0].species[0].centre.unwrap().into_iter().zip(exact) {
+        assert_close(found - 5.0, exact, 5e-4);
+    }
+    assert_eq!(run.warnings, [""; 0]);
+}

@@ -39,6 +39,8 @@ pub(super) struct Flow {
     spaces: Vec<Space>,
     /// For each species that has a vacuum, the density below which it counts as one.
     dilute: Vec<Option<f64>>,
+    /// For each species, whether it has a vacuum and a finite number of particles.
+    is_cloud: Vec<bool>,
     /// Whether the density or the potential has been seen to jump at a joint.
     has_jumps: bool,
     /// The time of `potential` and `slopes`.
@@ -59,6 +61,7 @@ impl Flow {
         let spaces = setting.grids.density.iter().map(space).collect::<Result<_>>()?;
         let dilute = vec![None; setting.model.species()];
         Ok(Self {
+            is_cloud: vec![false; dilute.len()],
             setting,
             excess,
             friction,
@@ -104,6 +107,7 @@ impl Flow {
                 let noise = self
                     .friction
                     .map_or(0.0, |_| max_abs(&self.setting.grid(species).truncation_error(field)));
+                self.is_cloud[species] = self.setting.grid(species).total(field).is_some();
                 *dilute = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
             }
         }
@@ -203,7 +207,7 @@ impl Flow {
     /// ∂j/∂t, from the force.
     ///
     /// Sound that runs out into a vacuum steepens without bound, and carries next to no mass. So there the
-    /// flux is given no momentum, and enough friction to fall no faster than sound.
+    /// fluid moves with its cloud, and gets enough friction against that to fall no faster than sound.
     fn accelerate(
         &self,
         species: usize,
@@ -213,19 +217,39 @@ impl Flow {
         force: &mut [Vec<f64>; 2],
     ) {
         let floor = self.dilute[species].map_or(0.0, |floor| floor * floor);
-        let velocity: [Vec<f64>; 2] =
-            flux.map(|flux| flux.iter().zip(density).map(|(j, n)| j * n / (n * n + floor)).collect());
+        let drift = self.cloud_velocity(species, density, flux);
+        let velocity: [Vec<f64>; 2] = [0, 1].map(|direction| {
+            let blend = |((j, n), drift): ((&f64, &f64), &f64)| (j * n + floor * drift) / (n * n + floor);
+            flux[direction].iter().zip(density).zip(&drift[direction]).map(blend).collect()
+        });
         let [along, across] = &self.slopes[species];
         let sound = self.setting.temperature().sqrt();
         let sponge = |((n, along), across): ((&f64, &f64), &f64)| {
             floor / (n * n + floor) * 2.0 * along.hypot(*across) / sound
         };
         let sponge: Vec<f64> = density.iter().zip(along).zip(across).map(sponge).collect();
-        for (force, flux) in force.iter_mut().zip(flux) {
+        for ((force, flux), drift) in force.iter_mut().zip(flux).zip(drift) {
             add_scaled(force, -1.0, &self.space(species).transport(&velocity, flux));
             add_scaled(force, -friction, flux);
-            force.iter_mut().zip(flux).zip(&sponge).for_each(|((force, j), sponge)| *force -= sponge * j);
+            for node in 0..force.len() {
+                force[node] -= sponge[node] * (flux[node] - density[node] * drift[node]);
+            }
         }
+    }
+
+    /// The velocity of the vacuum at each node. For a finite number of particles it is their mean, which dies away
+    /// towards a wall, and else zero. The mean is weighted by n², so that noise does not count.
+    fn cloud_velocity(&self, species: usize, density: &[f64], flux: [&[f64]; 2]) -> [Vec<f64>; 2] {
+        if !self.is_cloud[species] {
+            return [(); 2].map(|()| vec![0.0; density.len()]);
+        }
+        let weights = self.setting.part(&self.setting.weights, species);
+        let weights: Vec<f64> = weights.iter().zip(density).map(|(weight, n)| weight * n).collect();
+        let total = dot(&weights, density).max(1e-300);
+        [0, 1].map(|direction| {
+            let mean = dot(&weights, flux[direction]) / total;
+            self.space(species).clearance[direction].iter().map(|share| share * mean).collect()
+        })
     }
 
     /// Adds to `rate` the exchange that gives both sides of each joint one chemical potential.

@@ -24,6 +24,9 @@ pub(crate) struct FrameErrors {
     pub grid: [f64; 2],
     /// The error that the steps so far have left, relative to the motion. It is known only with inertia.
     pub steps: f64,
+    /// With inertia, the largest share of the particles so far that has counted as vacuum, and had extra friction.
+    #[serde(default)]
+    pub damped_share: f64,
     /// Whether the fluid has flowed with inertia while the potential had a jump.
     pub crossed_jump: bool,
     /// Whether short waves along the wall are damped, as they would order its layers.

@@ -219,7 +219,7 @@ impl Simulation {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
             self.errors.steps =
                 self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
-            self.errors.grid[1] = self.errors.grid[1].max(0.3 * self.flow.damped_share(&state.density));
+            self.errors.damped_share = self.errors.damped_share.max(self.flow.damped_share(&state.density));
             self.errors.crossed_jump |= self.flow.potential_jumps();
         }
         self.check_health(&state, is_settled)?;

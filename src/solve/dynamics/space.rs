@@ -11,8 +11,12 @@ pub(super) struct Space {
     along: Calculus,
     across: Calculus,
     shear: f64,
+    /// Whether the axis along the wall ends at walls too.
+    has_sides: bool,
     /// The upper node of each joint, on either axis.
     joints: [Vec<usize>; 2],
+    /// For each direction and node, a factor that rises from zero at a wall to one a few diameters from it.
+    pub clearance: [Vec<f64>; 2],
 }
 
 fn values(matrix: Matrix) -> Vec<f64> {
@@ -22,7 +26,14 @@ fn values(matrix: Matrix) -> Vec<f64> {
 impl Space {
     pub fn new(grid: &Grid) -> Result<Self> {
         let joints = grid.axes().map(|axis| axis.joints().collect());
+        let clearance = [0, 1].map(|direction| {
+            let [from, to] = grid.ends()[direction];
+            let factor = |y: f64| if y.is_finite() { (y - from).tanh() * (to - y).tanh() } else { 0.0 };
+            grid.coordinates().map(|point| factor(point[direction])).collect()
+        });
         Ok(Self {
+            clearance,
+            has_sides: grid.along.ends()[0].is_finite(),
             along: Calculus::new(&grid.along)?,
             across: Calculus::new(&grid.across)?,
             shear: grid.shear,
@@ -95,7 +106,7 @@ impl Space {
         };
         let crossing = |k: usize| along[k] - self.shear * across[k];
         let mut sum = values(product(view(&self.along.transport), self.matrix(&carried(&crossing))));
-        if !self.joints[0].is_empty() {
+        if self.has_sides || !self.joints[0].is_empty() {
             let flux = carried(&|k| crossing(k).abs());
             add_scaled(&mut sum, 1.0, product(view(&self.along.jumps), self.matrix(&flux)).as_slice());
         }
