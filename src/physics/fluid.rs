@@ -43,12 +43,6 @@ impl Interactions {
         radii
     }
 
-    /// The largest diameter of a hard core that has an extent, divided by the smallest.
-    pub fn size_ratio(&self) -> f64 {
-        let radii = self.radii();
-        radii.iter().flat_map(|large| radii.iter().map(move |small| large / small)).fold(1.0, f64::max)
-    }
-
     /// The place of a species among [`Self::radii`], or zero without hard cores.
     pub fn size_of(&self, species: usize) -> usize {
         self.radii().iter().position(|radius| *radius == 0.5 * self.diameters[species]).unwrap_or(0)

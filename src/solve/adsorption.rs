@@ -27,6 +27,12 @@ fn to_infinity(f: impl Fn(f64) -> f64, start: f64, length: f64) -> Option<f64> {
     is_power_law.then(|| sum + last * ratio / (1.0 - ratio))
 }
 
+/// A polynomial that rises from zero, where `nearness` is one, to one at infinity, where it is zero. It is flat at both
+/// ends, so that what it leaves of a slow tail falls fast enough for the nodes.
+fn ramp(nearness: f64) -> f64 {
+    (1.0 - nearness).powi(12) * (1.0 + nearness * (12.0 + nearness * (78.0 + 364.0 * nearness)))
+}
+
 impl State {
     /// The density of each species at the last node, which in an open domain lies at infinity.
     pub(crate) fn far_densities(&self) -> Vec<f64> {
@@ -49,7 +55,7 @@ impl State {
             // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
             let integrand = |y2: f64| {
                 let excess = (external.value([0.0, y2], 0.0) - limit) / temperature;
-                -temperature * (-excess.max(-1.0)).exp_m1() * ((y2 - start) / (y2 - start + length)).powi(12)
+                -temperature * (-excess.max(-1.0)).exp_m1() * ramp(length / (y2 - start + length))
             };
             let nodes = tail.nodes.start..tail.nodes.end - 1;
             let by_nodes: f64 = nodes.map(|node| axis.weights()[node] * integrand(axis.nodes()[node])).sum();

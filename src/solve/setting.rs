@@ -45,6 +45,13 @@ impl Setting {
         setting.potential = setting.potential_at(0.0)?;
         setting.check_confinement()?;
         setting.guess = setting.flooded(0.55);
+        // The field of a species that fits nowhere has no effect, and could be too large to converge.
+        let nodes = setting.nodes();
+        for species in 0..setting.model.species() {
+            if setting.is_excluded(species) {
+                setting.frozen.extend(species * nodes..(species + 1) * nodes);
+            }
+        }
         for (species, typed) in setting.model.guesses.clone().iter().enumerate() {
             if let Some(formula) = typed {
                 setting
@@ -120,6 +127,11 @@ impl Setting {
     /// The nodes in each direction that varies.
     pub fn points(&self) -> Vec<usize> {
         self.resolution.points[usize::from(self.model.domain.kind.is_planar())..].to_vec()
+    }
+
+    /// Whether the potential on a species is infinite everywhere.
+    pub fn is_excluded(&self, species: usize) -> bool {
+        self.part(&self.potential, species).iter().all(|value| value.is_infinite())
     }
 
     pub fn temperature(&self) -> f64 {

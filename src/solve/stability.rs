@@ -5,7 +5,9 @@ use rand::{RngExt, SeedableRng};
 
 use super::Equilibrium;
 use super::equation::Equation;
-use crate::base::algebra::{Matrix, columns, max_abs, norm, orthogonalise, product, view};
+use crate::base::algebra::{
+    Matrix, add_scaled, columns, max_abs, norm, on_both_axes, orthogonalise, product, view,
+};
 use crate::base::{Cancel, Result};
 use crate::geometry::Phases;
 use crate::physics::hard_core::PACKING;
@@ -16,6 +18,8 @@ pub(super) const MOST_PRODUCTS: [usize; 2] = [160, 120];
 const NEUTRAL: f64 = 1e-6;
 /// Hard cores alone turn unstable only by freezing, which takes a higher local packing fraction than this.
 const FREEZING: f64 = 0.4;
+/// Nodes are sparse if they lie this many radii of the smallest hard core apart.
+const SPARSE: f64 = 0.8;
 
 impl Equilibrium {
     /// Whether the test can be spared.
@@ -39,7 +43,32 @@ impl Equilibrium {
             return Ok(None);
         };
         let most = MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())];
-        unstable_mode(equation.jacobian(&at), &equation.metric(&at.density), most, cancel)
+        let (jacobian, metric) = (equation.jacobian(&at), equation.metric(&at.density));
+        let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
+        let Some(smallest) = setting.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
+            return Ok(mode);
+        };
+        if mode.is_none() {
+            return Ok(None);
+        }
+        // Among sparse nodes, a wave as short as the grid allows may feel an attraction and miss the hard cores. Its
+        // instability is that of the grid, so the test is repeated without such waves.
+        let filters: Vec<[Matrix; 2]> = (0..setting.model.species())
+            .map(|species| setting.grid(species).axes().map(|axis| axis.smoothing(SPARSE * smallest)))
+            .collect();
+        let smoothed = |fields: &[f64]| -> Vec<f64> {
+            let each = fields.chunks(setting.nodes()).zip(&filters);
+            each.flat_map(|(field, [along, across])| on_both_axes(along, across, field)).collect()
+        };
+        let filtered = |change: &[f64]| {
+            let smooth = smoothed(change);
+            let mut response = jacobian(&smooth);
+            add_scaled(&mut response, -1.0, &smooth);
+            let mut product = smoothed(&response);
+            add_scaled(&mut product, 1.0, change);
+            product
+        };
+        unstable_mode(filtered, &metric, most, cancel)
     }
 }
 

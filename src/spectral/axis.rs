@@ -187,6 +187,23 @@ impl Axis {
         matrix
     }
 
+    /// The matrix that takes the highest degrees out of a field, on each element that has a gap wider than `spacing`.
+    pub fn smoothing(&self, spacing: f64) -> Matrix {
+        let mut matrix = Matrix::identity(self.len(), self.len());
+        for Element { rule, nodes, .. } in &self.elements {
+            if self.nodes[nodes.clone()].array_windows().any(|[below, above]| above - below > spacing) {
+                let kept = |node: usize, degree: usize| {
+                    let share = (3.0 - 4.0 * degree as f64 / rule.len() as f64).clamp(0.0, 1.0);
+                    share * (degree as f64 * rule.nodes()[node].acos()).cos()
+                };
+                let synthesis = Matrix::from_fn(rule.len(), rule.len(), kept);
+                let block = product(view(&synthesis), view(&rule.coefficients()));
+                matrix.view_mut((nodes.start, nodes.start), block.shape()).copy_from(&block);
+            }
+        }
+        matrix
+    }
+
     /// The size of each element's Chebyshev coefficients: the largest over the columns of `fields`,
     /// whose rows are the nodes.
     pub fn spectra(&self, fields: faer::MatRef<'_, f64>) -> Vec<Vec<f64>> {

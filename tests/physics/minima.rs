@@ -53,3 +53,18 @@ fn a_metastable_pore_says_so_and_its_advice_leads_to_the_stable_state() {
         "{full:?}"
     );
 }
+
+#[test]
+fn a_liquid_with_barriers_far_from_the_wall_is_not_blamed_for_the_waves_of_its_grid() {
+    let summary = run(
+        "wall-liquid",
+        &[
+            "fluid={ temperature = 0.7903, hard_core = 'white-bear' }",
+            "pair.0.cutoff=2.972",
+            "wall.strength=0",
+            "species.0.bulk_density=0.6382",
+            "well=[{ centre = [0, 17.78], depth = -1.01, width = 0.1152 }, { centre = [0, 35.4], depth = -2.49, width = 0.2696 }]",
+        ],
+    );
+    assert!(summary.stable == Some(true) && summary.warnings.is_empty(), "{summary:?}");
+}

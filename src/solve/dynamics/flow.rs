@@ -231,8 +231,8 @@ impl Flow {
         for ((force, flux), drift) in force.iter_mut().zip(flux).zip(drift) {
             add_scaled(force, -1.0, &self.space(species).transport(&velocity, flux));
             add_scaled(force, -friction, flux);
-            for node in 0..force.len() {
-                force[node] -= sponge[node] * (flux[node] - density[node] * drift[node]);
+            for (node, sponge) in sponge.iter().enumerate() {
+                force[node] -= sponge * (flux[node] - density[node] * drift[node]);
             }
         }
     }

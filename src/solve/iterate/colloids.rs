@@ -24,12 +24,13 @@ const STEPS: [f64; 2] = [1.0, 0.01];
 const EFFORT: [usize; 2] = [9, 200];
 
 pub(super) fn applies(setting: &Setting) -> bool {
-    setting.model.fluid.interactions.size_ratio() >= RATIO
+    let has_extent = !setting.model.fluid.interactions.radii().is_empty();
+    has_extent && (0..setting.model.species()).any(|species| is_large(setting, species))
 }
 
 fn is_large(setting: &Setting, species: usize) -> bool {
     let diameters = &setting.model.fluid.interactions.diameters;
-    diameters.iter().any(|other| diameters[species] >= RATIO * other)
+    diameters.iter().any(|other| diameters[species] >= RATIO * other) && !setting.is_excluded(species)
 }
 
 /// The problem with `share` of the large particles. The solvent fills the room that they leave.
@@ -82,7 +83,8 @@ fn trace(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<(f
         (0..setting.potential.len()).filter(|node| is_large(setting, node / nodes)).collect();
     let mut solvent = diluted(setting, 0.0);
     solvent.model.solver.tolerance = 1e-8;
-    (solvent.guess, solvent.frozen) = (solvent.flooded(0.55), large.clone());
+    solvent.guess = solvent.flooded(0.55);
+    solvent.frozen.extend(&large);
     let found = solve_easier(equation, solvent.clone(), monitor, |easier, own| {
         let Ok(start) = cold_start(easier) else { return Ok(None) };
         match anderson::run(easier, start.clone(), MIXING, own)? {

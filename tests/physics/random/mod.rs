@@ -68,3 +68,12 @@ fn a_thousand_random_scenarios() {
     println!("{tally:#?}");
     assert!(tally.faults.is_empty() && tally.converged >= 995 && tally.coarse < 30);
 }
+
+#[test]
+#[ignore = "judges the scenarios whose seeds are listed in MENISCUS_SEEDS, parted by commas"]
+fn chosen_random_scenarios() {
+    let seeds =
+        std::env::var("MENISCUS_SEEDS").unwrap().split(',').map(|seed| seed.parse().unwrap()).collect();
+    let tally = survey(seeds);
+    assert!(tally.faults.is_empty(), "{tally:#?}");
+}
