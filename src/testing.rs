@@ -16,9 +16,7 @@ pub(crate) fn assert_close(found: f64, expected: f64, tolerance: f64) {
 /// A preset with changes, each written as on the command line.
 #[track_caller]
 pub(crate) fn preset(name: &str, changes: &[&str]) -> crate::Scenario {
-    changes.iter().fold(crate::Scenario::preset(name).unwrap(), |scenario, change| {
-        scenario.with_assignment(change).unwrap()
-    })
+    crate::Scenario::preset(name).unwrap().with_assignments(changes).unwrap()
 }
 
 /// Polls until `done`. The deadline only keeps a broken test from hanging.

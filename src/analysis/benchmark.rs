@@ -5,7 +5,8 @@ use std::time::Instant;
 use serde::Serialize;
 
 use crate::base::algebra::{Matrix, columns_mut, multiply, view};
-use crate::base::{Cancel, Error, Result};
+use crate::base::parallel::on_threads;
+use crate::base::{Cancel, Result};
 use crate::scenario::Scenario;
 use crate::solve::{Observer, Quiet, Stage, State, Workspace};
 
@@ -70,18 +71,8 @@ fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
     (started.elapsed().as_secs_f64(), result)
 }
 
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .map_err(|error| Error::Failed(error.to_string()))?
-        .install(work)
-}
-
 fn line(changes: &[&str]) -> Result<Scenario> {
-    changes
-        .iter()
-        .try_fold(Scenario::preset("contact-line")?, |scenario, change| scenario.with_assignment(change))
+    Scenario::preset("contact-line")?.with_assignments(changes)
 }
 
 /// The seconds and the iterations of a solve, its summary included.

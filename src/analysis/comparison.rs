@@ -65,7 +65,7 @@ impl Experiment {
             .fold(f64::INFINITY, f64::min);
         let [along, [_, top]] = model.domain.bounds();
         let across = [lowest.max(home[1][0]), (top - lowest.min(0.0)).min(home[1][1])];
-        let bins = if model.domain.kind.is_planar() {
+        let bins = if model.domain.kind.is_one_dimensional() {
             let count = scenario
                 .sampling
                 .bins
@@ -248,13 +248,8 @@ mod tests {
             "hard-disks",
             &["grid.points=[24, 24]", "sampling={ sweeps = 200, burn_in = 5, chains = 4 }"],
         );
-        let on = |threads: usize| {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap()
-                .install(|| sample(&scenario))
-        };
+        let on =
+            |threads: usize| crate::base::parallel::on_threads(threads, || Ok(sample(&scenario))).unwrap();
         assert_eq!(on(1).species[0].sampled, on(3).species[0].sampled);
         assert_ne!(
             on(1).species[0].sampled,

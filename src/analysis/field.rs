@@ -109,7 +109,7 @@ impl Field {
         match self {
             Self::Weighted(which) => {
                 view.state.setting.model.fluid.interactions.hard_core.is_some()
-                    && (which < 3 || !view.is_planar())
+                    && (which < 3 || !view.is_one_dimensional())
             }
             Self::Change => pinned.is_some_and(|pinned| pinned.species() == view.species()),
             _ => true,

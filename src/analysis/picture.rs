@@ -6,7 +6,6 @@ use super::colour_scale::ColourScale;
 use crate::base::algebra::{Matrix, evenly};
 use crate::geometry::{Grid, Phases};
 use crate::solve::State;
-use crate::spectral::Axis;
 
 /// A range of y₁ and a range of y₂.
 pub(crate) type Region = [[f64; 2]; 2];
@@ -81,10 +80,9 @@ impl State {
     pub(crate) fn reaches(&self) -> impl Iterator<Item = Reach> {
         let axes = self.setting.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
         // A whole line that has been cut into elements has no one map length.
-        let is_cut = |axis: &Axis| axis.ends()[0].is_infinite() && axis.elements().len() > 1;
-        axes.filter(move |(_, axis)| !is_cut(axis)).filter_map(|(direction, axis)| {
+        axes.filter(|(_, axis)| !axis.is_cut_line()).filter_map(|(direction, axis)| {
             let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
-            Some(Reach { direction, origin, length, two_sided: axis.ends()[0].is_infinite() })
+            Some(Reach { direction, origin, length, two_sided: axis.direction().walls() == 0 })
         })
     }
 
@@ -135,7 +133,7 @@ impl State {
         } else {
             [
                 range(along, length1),
-                range(across, if model.domain.kind.is_planar() { 2.0 } else { 1.0 } * length2),
+                range(across, if model.domain.kind.is_one_dimensional() { 2.0 } else { 1.0 } * length2),
             ]
         }
     }

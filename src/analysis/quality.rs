@@ -3,7 +3,7 @@
 use super::Summary;
 use crate::base::algebra::max_abs;
 use crate::base::text::shortest;
-use crate::geometry::{Extent, Layout, Phases};
+use crate::geometry::{Layout, Phases};
 use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State};
 
@@ -31,7 +31,7 @@ impl State {
 fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
     let model = &state.setting.model;
     let has_structure = model.externals.iter().any(|external| !external.is_walls_alone());
-    let extent = [model.domain.kind.along, model.domain.kind.across][direction];
+    let is_open = model.domain.kind.directions()[direction].is_open();
     if model.has_automatic_grid() {
         let advice = if has_structure {
             "Make the potential smoother, and let any jump run parallel to an axis"
@@ -51,7 +51,7 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
         None if has_structure => {
             "Add grid.points there, or leave out [grid], so that the grid follows the potential.".to_owned()
         }
-        None if extent == Extent::Interval => "Add grid.points there.".to_owned(),
+        None if !is_open => "Add grid.points there.".to_owned(),
         None => "Add grid.points there, or match grid.map_length to the structure.".to_owned(),
     }
 }
@@ -91,7 +91,7 @@ pub(super) fn slow_tails(state: &State) -> Vec<String> {
         }
         let what = if mass > OUTERMOST {
             "number of particles"
-        } else if moment > 30.0 * OUTERMOST && !grid.is_planar() {
+        } else if moment > 30.0 * OUTERMOST && !grid.is_one_dimensional() {
             "centre of mass"
         } else {
             return None;
@@ -149,7 +149,7 @@ pub(super) fn unreached_reservoir(first: &State) -> Vec<String> {
 /// What is amiss with the integrals from a single planar wall.
 fn far_field_warnings(state: &State) -> Vec<String> {
     let model = &state.setting.model;
-    if !model.domain.kind.is_planar() || model.domain.kind.walls() != 1 {
+    if !model.domain.kind.is_planar_wall() {
         return Vec::new();
     } else if state.missed_tails().is_none() {
         let sentence = "The potential falls off so slowly that the adsorption and the tension are infinite, and so are left out. \

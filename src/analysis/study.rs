@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::picture::{self, Region};
 use crate::base::algebra::{add_scaled, evenly, norm};
+use crate::base::parallel::on_each_core;
 use crate::base::{Cancel, Error, Result};
-use crate::geometry::Extent;
 use crate::scenario::Scenario;
 use crate::scenario::tables::PerAxis;
 use crate::solve::{Quiet, State, Workspace};
@@ -108,14 +108,12 @@ impl Study {
     ) -> Result<Self> {
         let (resolution, domain) = (state.setting.resolution, state.setting.model.domain.kind);
         let direction = if let Kind::Map(direction) = kind { direction } else { 1 };
-        if kind != Kind::Convergence
-            && !matches!([domain.along, domain.across][direction], Extent::Line | Extent::HalfLine)
-        {
+        if kind != Kind::Convergence && !domain.directions()[direction].is_open() {
             let problem =
                 format!("y{} is not unbounded here, so it has no map length to vary", direction + 1);
             return Err(Error::input("domain.kind", problem));
         }
-        let (usual, planar) = (resolution.points[direction] as f64, domain.is_planar());
+        let (usual, planar) = (resolution.points[direction] as f64, domain.is_one_dimensional());
         let shares = if planar {
             evenly(0.125, 1.5, 12)
         } else {
@@ -196,7 +194,7 @@ impl Study {
                 report(&study);
             }
         };
-        crate::base::on_each_core(work)?;
+        on_each_core(work)?;
         shared.into_inner().map_err(|_| Error::Cancelled)
     }
 
@@ -212,7 +210,7 @@ impl Study {
             Err(error) => return Ok(Outcome::Failed { failure: error.to_string() }),
         };
         let (summary, state) = (equilibrium.summary(), &equilibrium.state);
-        let size = if state.setting.grid(0).is_planar() { [2, 1000] } else { [80, 160] };
+        let size = if state.setting.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
         let mesh = |species: usize| -> Vec<f64> {
             picture::mesh(state.setting.grid(species), state.of(species), self.region, size).data.into()
         };

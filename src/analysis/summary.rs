@@ -138,7 +138,7 @@ impl State {
             adsorption: None,
             particles,
             centre: particles
-                .filter(|total| *total > 0.0 && !kind.is_planar())
+                .filter(|total| *total > 0.0 && !kind.is_one_dimensional())
                 .map(|total| [0, 1].map(|d| moment(d) / total)),
         }
     }
@@ -186,9 +186,7 @@ impl Equilibrium {
             stable: self.stable,
             solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
             error_estimate: self.error_estimate,
-            sum_rule_error: (kind.is_planar() && kind.walls() == 1)
-                .then(|| state.contact_theorem_error())
-                .flatten(),
+            sum_rule_error: (kind.is_planar_wall()).then(|| state.contact_theorem_error()).flatten(),
             truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),

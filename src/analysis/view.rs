@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::decay::Decay;
 use super::{Disjoining, Summary};
 use crate::base::Cancel;
-use crate::physics::hard_core::Measures;
+use crate::physics::weights::Measures;
 use crate::scenario::Scenario;
 use crate::solve::dynamics::Frame;
 use crate::solve::{Equilibrium, LowerState, State};
@@ -87,8 +87,8 @@ impl View {
         self.frame.as_ref().map_or(0.0, |frame| frame.time)
     }
 
-    pub fn is_planar(&self) -> bool {
-        self.state.setting.model.domain.kind.is_planar()
+    pub fn is_one_dimensional(&self) -> bool {
+        self.state.setting.model.domain.kind.is_one_dimensional()
     }
 
     /// Of the Chebyshev coefficients, in each direction that varies.
@@ -103,7 +103,7 @@ impl View {
             let available = self.is_result() || setting.has_operators();
             let operators = available.then(|| setting.excess(&Cancel::default()))?.ok()?;
             let excess = operators.potential(density, setting.temperature())?;
-            Some(Functional { weighted: operators.measures(density), excess })
+            Some(Functional { weighted: operators.hard_core_densities(density), excess })
         };
         self.functional.get_or_init(evaluate).as_ref()
     }

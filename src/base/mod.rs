@@ -2,12 +2,11 @@
 
 pub(crate) mod algebra;
 mod cancel;
-mod cores;
 mod error;
+pub(crate) mod parallel;
 pub(crate) mod search;
 pub(crate) mod simd;
 pub(crate) mod text;
 
 pub(crate) use cancel::Cancel;
-pub(crate) use cores::on_each_core;
 pub use error::{Error, Result};

@@ -122,22 +122,27 @@ pub(super) fn run(options: &Options) -> Result<()> {
 
     let scene = scene(options)?;
     let cut = scene.cut.is_some() || scene.overlay.is_some();
-    let name =
-        options.plot.as_deref().unwrap_or(if scene.view.is_planar() || cut { "profile" } else { "map" });
+    let name = options.plot.as_deref().unwrap_or(if scene.view.is_one_dimensional() || cut {
+        "profile"
+    } else {
+        "map"
+    });
     let zoom = Zoom {
-        ranges: [region.filter(|_| scene.view.is_planar()).map(|region| region[1]), None],
+        ranges: [region.filter(|_| scene.view.is_one_dimensional()).map(|region| region[1]), None],
         ..Zoom::default()
     };
     let charts = || plots::all().filter(|plot| (plot.chart)(&scene, &zoom).is_some());
     let exhibit = match plots::all().find(|plot| plot.name == name && (plot.chart)(&scene, &zoom).is_some()) {
         Some(plot) => Exhibit::Plot(scene.clone(), plot, zoom),
-        None if name == "map" && !scene.view.is_planar() => {
+        None if name == "map" && !scene.view.is_one_dimensional() => {
             Exhibit::Maps(scene.clone(), region.unwrap_or(scene.home()))
         }
         None if scene.comparison.is_some() => Exhibit::SamplingMaps(scene.clone(), region),
         None => {
-            let offered =
-                (!scene.view.is_planar()).then_some("map").into_iter().chain(charts().map(|plot| plot.name));
+            let offered = (!scene.view.is_one_dimensional())
+                .then_some("map")
+                .into_iter()
+                .chain(charts().map(|plot| plot.name));
             let offered = offered.collect::<Vec<&str>>().join(", ");
             return Err(Error::input(
                 "--plot",

@@ -91,10 +91,7 @@ impl Source {
     fn open_with(&self, prepare: impl FnOnce(&mut Scenario)) -> Result<Opened> {
         let mut opened = files::open(&self.scenario)?;
         prepare(&mut opened.scenario);
-        let scenario = self
-            .assignments
-            .iter()
-            .try_fold(opened.scenario, |scenario, text| scenario.with_assignment(text))?;
+        let scenario = opened.scenario.with_assignments(&self.assignments)?;
         Ok(Opened { scenario, ..opened })
     }
 }

@@ -38,7 +38,7 @@ impl Dense {
         let rule = |element: &Element| Rule::chebyshev(points(count.max(element.rule.len())));
         let rules: Vec<Rule> = source.across.elements().iter().map(rule).collect();
         // Away from side walls, all rows at one height have the same quadrature.
-        let together = if along[0].is_finite() { 1 } else { count };
+        let together = if source.along.direction().walls() > 0 { 1 } else { count };
         let mut transposed = Matrix::zeros(source.len(), target.len());
         let fill = |(group, rows): (usize, &mut [f64])| {
             let first = group * together;

@@ -24,7 +24,7 @@ impl Shifts {
         if along.is_uniform() {
             return Self(vec![([-reach, reach], Rule::gauss(1))]);
         }
-        let mut edge = if radius > NEAR && along.ends()[0].is_infinite() { MIDDLE * stretch } else { reach };
+        let mut edge = if radius > NEAR && along.direction().walls() == 0 { MIDDLE * stretch } else { reach };
         let finest = match along.elements() {
             [_] => along.nodes().array_windows().map(|[a, b]| b - a).fold(f64::INFINITY, f64::min),
             // Nodes crowd at a joint, but the shortest wave that an element resolves is set by its middle.
@@ -73,7 +73,7 @@ impl Shifts {
     pub fn increments(&self, along: &Axis, cancel: &Cancel) -> Result<Matrix> {
         let count = along.len();
         let mut stack = Matrix::zeros(count * count, self.len());
-        let is_broken = along.ends()[0].is_finite() || along.elements().len() > 1;
+        let is_broken = along.direction().walls() > 0 || along.elements().len() > 1;
         if is_broken {
             let ([_, reach], rule) = &self.0[0];
             project(along, rule, *reach, &mut stack, cancel)?;

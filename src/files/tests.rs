@@ -27,7 +27,7 @@ fn fixture(name: &str) -> PathBuf {
 fn every_preset_survives_saving() {
     for name in Scenario::preset_names() {
         let mut scenario = preset(name, &[]);
-        if !scenario.domain_kind().unwrap().is_planar() {
+        if !scenario.domain_kind().unwrap().is_one_dimensional() {
             scenario = scenario.with("grid.points", [32, 44]).unwrap();
         }
         scenario.measure.times.clear();

@@ -39,11 +39,11 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
     let reaches = (0..view.species())
         .filter_map(|species| picture::clip(region, view.state.setting.grid(species).ends()));
     let mut region = reaches.reduce(picture::union).unwrap_or(region);
-    if view.is_planar() {
+    if view.is_one_dimensional() {
         region[0] = [0.0; 2];
     }
     let sides = region.map(|[from, to]| to - from);
-    let longer = if view.is_planar() { 5.0 * POINTS } else { POINTS };
+    let longer = if view.is_one_dimensional() { 5.0 * POINTS } else { POINTS };
     let counts = sides.map(|side| 1 + (longer * side / sides[0].max(sides[1])).ceil() as usize);
     let [y1, y2] = [0, 1].map(|d| picture::steps(region[d], counts[d]));
     let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();

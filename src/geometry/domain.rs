@@ -1,14 +1,6 @@
-/// How far space reaches in one direction.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    /// Nothing varies in this direction.
-    Uniform,
-    Line,
-    /// From a wall at zero to infinity.
-    HalfLine,
-    /// From a wall at zero to a second one.
-    Interval,
-}
+//! The kinds of domain, and what code may ask of them.
+
+use crate::spectral::{Direction, Measure};
 
 /// What fills a domain.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,9 +18,9 @@ pub(crate) struct DomainKind {
     pub label: &'static str,
     pub description: &'static str,
     /// In y₁.
-    pub along: Extent,
+    pub along: Direction,
     /// In y₂.
-    pub across: Extent,
+    pub across: Direction,
     pub phases: Phases,
 }
 
@@ -37,64 +29,64 @@ pub(crate) static DOMAINS: [DomainKind; 8] = [
         name: "wall",
         label: "Wall (planar)",
         description: "A fluid at one flat wall; the density depends on the height y₂ alone.",
-        along: Extent::Uniform,
-        across: Extent::HalfLine,
+        along: Direction::UNIFORM,
+        across: Direction::HALF_LINE,
         phases: Phases::Given,
     },
     DomainKind {
         name: "slit",
         label: "Slit (planar)",
         description: "A fluid between two equal flat walls.",
-        along: Extent::Uniform,
-        across: Extent::Interval,
+        along: Direction::UNIFORM,
+        across: Direction::INTERVAL,
         phases: Phases::Given,
     },
     DomainKind {
         name: "interface",
         label: "Interface (planar)",
         description: "The free interface between a liquid and its vapour.",
-        along: Extent::Uniform,
-        across: Extent::Line,
+        along: Direction::UNIFORM,
+        across: Direction::LINE,
         phases: Phases::Coexisting,
     },
     DomainKind {
         name: "contact-line",
         label: "Contact line",
         description: "A liquid–vapour interface that meets a wall at Young's angle.",
-        along: Extent::Line,
-        across: Extent::HalfLine,
+        along: Direction::LINE,
+        across: Direction::HALF_LINE,
         phases: Phases::Coexisting,
     },
     DomainKind {
         name: "half-space",
         label: "Half-space",
         description: "One wall, with a potential that may vary along it.",
-        along: Extent::Line,
-        across: Extent::HalfLine,
+        along: Direction::LINE,
+        across: Direction::HALF_LINE,
         phases: Phases::Given,
     },
     DomainKind {
         name: "channel",
         label: "Channel",
         description: "Two walls, with a potential that may vary along them.",
-        along: Extent::Line,
-        across: Extent::Interval,
+        along: Direction::LINE,
+        across: Direction::INTERVAL,
         phases: Phases::Given,
     },
     DomainKind {
         name: "box",
         label: "Box",
         description: "A closed rectangle, for particles without hard cores.",
-        along: Extent::Interval,
-        across: Extent::Interval,
+        along: Direction::INTERVAL,
+        across: Direction::INTERVAL,
         phases: Phases::Given,
     },
     DomainKind {
         name: "plane",
         label: "Plane",
         description: "The whole plane, without walls.",
-        along: Extent::Line,
-        across: Extent::Line,
+        along: Direction::LINE,
+        across: Direction::LINE,
         phases: Phases::Given,
     },
 ];
@@ -105,34 +97,56 @@ impl DomainKind {
     pub const INTERFACE: &Self = &DOMAINS[2];
     pub const HALF_SPACE: &Self = &DOMAINS[4];
 
+    pub fn directions(&self) -> [Direction; 2] {
+        [self.along, self.across]
+    }
+
+    /// Whether fields vary with y₂ alone. That decides the cost of a solve, the shape of its keys, and its pictures.
+    pub fn is_one_dimensional(&self) -> bool {
+        !self.along.varies()
+    }
+
+    /// The directions in which fields vary, with 0 for y₁ and 1 for y₂.
+    pub fn varying(&self) -> std::ops::RangeFrom<usize> {
+        if self.is_one_dimensional() { 1.. } else { 0.. }
+    }
+
+    /// Whether it consists of flat, uniform layers, so that its results are per area.
     pub fn is_planar(&self) -> bool {
-        self.along == Extent::Uniform
+        self.is_one_dimensional() && self.across.measure == Measure::FLAT
+    }
+
+    /// Whether it is planar, with one wall and a bulk fluid far from it.
+    pub fn is_planar_wall(&self) -> bool {
+        self.is_planar() && self.walls() == 1
+    }
+
+    /// Whether it is planar, between two walls.
+    pub fn is_slit(&self) -> bool {
+        self.is_planar() && self.walls() == 2
     }
 
     pub fn is_contact_line(&self) -> bool {
-        self.phases == Phases::Coexisting && !self.is_planar()
+        self.phases == Phases::Coexisting && self.walls() > 0
     }
 
     /// Whether the fluid cannot reach infinity in any direction in which it varies.
     pub fn is_bounded(&self) -> bool {
-        [self.along, self.across].iter().all(|extent| matches!(extent, Extent::Uniform | Extent::Interval))
+        !self.along.is_open() && !self.across.is_open()
     }
 
     pub fn has_corners(&self) -> bool {
-        self.along == Extent::Interval
+        self.along.walls() > 0 && self.across.walls() > 0
     }
 
+    /// Whether `domain.width` applies.
     pub fn has_width(&self) -> bool {
-        self.across == Extent::Interval && !self.has_corners()
+        self.walls() == 2 && !self.has_corners()
     }
 
     /// The number of walls normal to y₂.
     pub fn walls(&self) -> usize {
-        match self.across {
-            Extent::HalfLine => 1,
-            Extent::Interval => 2,
-            Extent::Uniform | Extent::Line => 0,
-        }
+        self.across.walls()
     }
 
     /// Whether `[wall]` applies: the sides of a box are hard.
@@ -141,7 +155,19 @@ impl DomainKind {
     }
 }
 
-/// A kind of domain, with the length of each direction that is an [`Extent::Interval`].
+/// A limit or a threshold that depends on how many directions vary, as the cost of a node does.
+pub(crate) struct ByDimension<T> {
+    pub one: T,
+    pub two: T,
+}
+
+impl<T: Clone> ByDimension<T> {
+    pub fn of(&self, kind: &DomainKind) -> T {
+        if kind.is_one_dimensional() { self.one.clone() } else { self.two.clone() }
+    }
+}
+
+/// A kind of domain, with the length of each finite direction.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Domain {
     pub kind: &'static DomainKind,
@@ -155,12 +181,7 @@ impl Domain {
 
     /// The range of y₁ and of y₂ that the centre of a particle of unit diameter can reach.
     pub fn bounds(&self) -> [[f64; 2]; 2] {
-        let range = |extent: Extent, size: f64| match extent {
-            Extent::Uniform | Extent::Line => [f64::NEG_INFINITY, f64::INFINITY],
-            Extent::HalfLine => [0.0, f64::INFINITY],
-            Extent::Interval => [0.0, size],
-        };
-        [range(self.kind.along, self.size[0]), range(self.kind.across, self.size[1])]
+        [self.kind.along.range(self.size[0]), self.kind.across.range(self.size[1])]
     }
 
     /// Whether a hard particle fits between the walls.

@@ -21,7 +21,7 @@ impl Grid {
         self.along.len() * self.across.len()
     }
 
-    pub fn is_planar(&self) -> bool {
+    pub fn is_one_dimensional(&self) -> bool {
         self.along.is_uniform()
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Domain, Extent, Grid, kinks, pieces};
+use super::{Domain, Grid, kinks, pieces};
 use crate::spectral::{Axis, Map, Piece};
 
 /// How the axis across a wall is divided.
@@ -75,12 +75,13 @@ impl Grids {
             (true, false) => Map::HalfLine { from, length: map_length[direction] },
             _ => Map::Line { centre: [centre, 0.0][direction], length: map_length[direction] },
         };
-        let along = match domain.kind.along {
-            Extent::Uniform => Axis::uniform(),
-            _ => Axis::new([(whole(0, domain.bounds()[0]), points[0])]),
+        let along = Axis::along(domain.kind.along, [(whole(0, domain.bounds()[0]), points[0])]);
+        let grid = |pieces: Vec<Piece>| Grid {
+            along: along.clone(),
+            across: Axis::along(domain.kind.across, pieces),
+            shear,
         };
-        let grid =
-            |pieces: Vec<(Map, usize)>| Grid { along: along.clone(), across: Axis::new(pieces), shear };
+
         let ranges = particles.ranges(domain);
         let walls = domain.kind.walls();
         let surfaces = domain.reach(0.0);
@@ -145,7 +146,7 @@ impl Grids {
         density.iter_mut().for_each(|own| pieces::pad(own, most));
         let grid = |own: Vec<Piece>| Grid {
             along: along.clone(),
-            across: Axis::new(own),
+            across: self.weighted.across.with_pieces(own),
             shear: self.weighted.shear,
         };
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
@@ -155,7 +156,7 @@ impl Grids {
 
     /// Whether the grids are planar and have no wall.
     pub fn is_free_interface(&self) -> bool {
-        self.weighted.is_planar() && self.weighted.across.ends()[0].is_infinite()
+        self.weighted.is_one_dimensional() && self.weighted.across.direction().walls() == 0
     }
 
     /// The nodes of a density in each direction.

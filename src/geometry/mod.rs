@@ -9,6 +9,6 @@ pub(crate) mod pieces;
 pub(crate) mod refine;
 pub(crate) mod shapes;
 
-pub(crate) use domain::{DOMAINS, Domain, DomainKind, Extent, Phases};
+pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases};
 pub(crate) use grid::Grid;
 pub(crate) use layout::{Grids, Layout, Particles, Resolution};

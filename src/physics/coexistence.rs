@@ -18,9 +18,31 @@ pub(crate) struct Coexistence {
 }
 
 impl Fluid {
-    /// The temperature below which the uniform fluid of this density is unstable.
+    /// The temperature below which the uniform fluid of this density is unstable. It is not positive if there is none.
     fn spinodal_temperature(&self, density: f64) -> f64 {
-        -self.mean_field()[0] * density / self.hard_stiffness(&[density])[0]
+        let curvature = |athermal: bool, temperature: f64| -> f64 {
+            let terms = self.terms.iter().filter(|term| term.is_athermal() == athermal);
+            terms.map(|term| density * term.bulk_curvature(&[density], temperature)[0]).sum()
+        };
+        // The root of T/S(0) is sought by secants. In mean field that is linear in T, and the first step lands on it.
+        let entropic = 1.0 + curvature(true, self.temperature);
+        let energetic = |temperature: f64| temperature * curvature(false, temperature);
+        let at_start = energetic(1.0);
+        let mut previous = (1.0, entropic + at_start);
+        let mut temperature = -at_start / entropic;
+        for _ in 0..50 {
+            if temperature <= 0.0 {
+                break;
+            }
+            let miss = temperature * entropic + energetic(temperature);
+            if miss.abs() <= 1e-13 * temperature * entropic || miss == previous.1 {
+                break;
+            }
+            let next = temperature - miss * (temperature - previous.0) / (miss - previous.1);
+            previous = (temperature, miss);
+            temperature = next.max(0.1 * temperature);
+        }
+        temperature
     }
 
     fn densest(&self) -> f64 {
@@ -29,8 +51,9 @@ impl Fluid {
 
     /// The top of the spinodal. Only a single species with a hard core and a net attraction has one.
     pub fn critical_point(&self) -> Option<CriticalPoint> {
-        let condenses =
-            self.interactions.species() == 1 && self.volume(0) > 0.0 && self.mean_field()[0] < 0.0;
+        let condenses = self.interactions.species() == 1
+            && self.volume(0) > 0.0
+            && self.spinodal_temperature(0.1 * self.densest()) > 0.0;
         condenses.then(|| {
             let density = minimise(|density| -self.spinodal_temperature(density), 0.0, self.densest());
             CriticalPoint { temperature: self.spinodal_temperature(density), density }

@@ -1,10 +1,10 @@
 //! How firmly a uniform fluid resists breaking into layers.
 
-use nalgebra::{Complex, DMatrix, SVector};
+use nalgebra::{Complex, SVector};
 
-use super::Fluid;
-use super::hard_core::{Hessian, MEASURES};
-use crate::base::algebra::evenly;
+use super::weights::MEASURES;
+use super::{ExcessTerm, Fluid};
+use crate::base::algebra::{Matrix, evenly};
 use crate::convolution::Kernel;
 use crate::spectral::Rule;
 
@@ -14,45 +14,68 @@ fn transform(planar: &[(f64, f64)], wavenumber: f64) -> Complex<f64> {
     planar.iter().map(|(b, weight)| Complex::from_polar(*weight, wavenumber * b)).sum()
 }
 
+impl ExcessTerm {
+    /// The term's part of −c_ij(k), the direct correlation function of a uniform mixture, as a function of k.
+    fn curvature_by_wavenumber(
+        &self,
+        densities: &[f64],
+        temperature: f64,
+    ) -> Box<dyn Fn(f64) -> Matrix + '_> {
+        let (count, rule) = (densities.len(), Rule::gauss(24));
+        match self {
+            Self::Weighted(term) => {
+                let hessian =
+                    term.hessian(&term.of_bulk(densities, temperature), temperature).map(Complex::from);
+                let weights_of = |species: usize| -> Vec<(Vec<(f64, f64)>, Transform)> {
+                    let weights = term.weights(species).into_iter();
+                    weights
+                        .map(|weight| (weight.kernel.planar(&rule), weight.feeds.map(Complex::from)))
+                        .collect()
+                };
+                let weights: Vec<_> = (0..count).map(weights_of).collect();
+                Box::new(move |wavenumber| {
+                    let transforms: Vec<Transform> = weights
+                        .iter()
+                        .map(|own| {
+                            own.iter().map(|(planar, feeds)| feeds * transform(planar, wavenumber)).sum()
+                        })
+                        .collect();
+                    Matrix::from_fn(count, count, |i, j| transforms[i].dotc(&(hessian * transforms[j])).re)
+                })
+            }
+            Self::MeanField(term) => {
+                let pairs: Vec<_> =
+                    term.pairs.iter().map(|(link, pair)| (*link, pair.profile().planar(&rule))).collect();
+                Box::new(move |wavenumber| {
+                    let mut curvature = Matrix::zeros(count, count);
+                    for ([i, j], planar) in &pairs {
+                        curvature[(*i, *j)] = transform(planar, wavenumber).re / temperature;
+                        curvature[(*j, *i)] = curvature[(*i, *j)];
+                    }
+                    curvature
+                })
+            }
+        }
+    }
+}
+
 impl Fluid {
     /// The least inverse structure factor 1/S(k), over wavelengths near the size of the particles.
     ///
     /// It is one for an ideal gas. The layers at a wall reach further as it falls, and below zero they
     /// never die away.
     pub fn layering_stiffness(&self, densities: &[f64]) -> f64 {
-        let (interactions, rule) = (&self.interactions, Rule::gauss(24));
-        let hessian =
-            interactions.hard_core.map_or(Hessian::zeros(), |core| (core.hessian)(&self.weighted(densities)));
-        let hessian = hessian.map(Complex::from);
-        let weights_of = |diameter: &f64| {
-            let weights =
-                interactions.hard_core.map_or(Vec::new(), |core| (core.shape.weights)(0.5 * diameter));
-            weights.into_iter().map(|weight| (weight.kernel.planar(&rule), weight.feeds)).collect::<Vec<_>>()
-        };
-        let weights: Vec<_> = interactions.diameters.iter().map(weights_of).collect();
-        let pairs: Vec<_> =
-            interactions.pairs.iter().map(|(link, pair)| (link, pair.profile().planar(&rule))).collect();
-
+        let count = densities.len();
+        let curvatures: Vec<_> =
+            self.terms.iter().map(|term| term.curvature_by_wavenumber(densities, self.temperature)).collect();
+        let means = Matrix::from_fn(count, count, |i, j| (densities[i] * densities[j]).sqrt());
         let stiffness = |wavenumber: f64| {
-            let mut measures = vec![Transform::zeros(); densities.len()];
-            for (measures, weights) in measures.iter_mut().zip(&weights) {
-                for (planar, feeds) in weights {
-                    *measures += feeds.map(Complex::from) * transform(planar, wavenumber);
-                }
-            }
-            let count = densities.len();
-            let mut direct =
-                DMatrix::from_fn(count, count, |i, j| measures[i].dotc(&(hessian * measures[j])).re);
-            for ([i, j], planar) in &pairs {
-                direct[(*i, *j)] += transform(planar, wavenumber).re / self.temperature;
-                direct[(*j, *i)] = direct[(*i, *j)];
-            }
-            let inverse = |i: usize, j: usize| {
-                f64::from(i == j) + (densities[i] * densities[j]).sqrt() * direct[(i, j)]
-            };
-            DMatrix::from_fn(count, count, inverse).symmetric_eigenvalues().min()
+            let sum = curvatures
+                .iter()
+                .fold(Matrix::zeros(count, count), |sum, curvature| sum + curvature(wavenumber));
+            (Matrix::identity(count, count) + means.component_mul(&sum)).symmetric_eigenvalues().min()
         };
-        let radii = interactions.radii();
+        let radii = self.interactions.radii();
         radii
             .iter()
             .flat_map(|radius| evenly(2.5 / radius, 4.0 / radius, 16))

@@ -4,9 +4,14 @@ mod coexistence;
 mod external;
 mod fluid;
 pub(crate) mod hard_core;
+mod interactions;
 mod layering;
 pub(crate) mod pair;
+mod term;
+pub(crate) mod weights;
 
 pub(crate) use coexistence::Coexistence;
 pub(crate) use external::{Excluded, External, FlatWalls, GaussianWell, Term, nine_three};
-pub(crate) use fluid::{Fluid, Interactions};
+pub(crate) use fluid::Fluid;
+pub(crate) use interactions::Interactions;
+pub(crate) use term::{ExcessTerm, MeanField, WeightedTerm};

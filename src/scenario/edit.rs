@@ -68,6 +68,13 @@ impl Scenario {
         changes.iter().try_fold(self, |scenario, (key, value)| scenario.with(key, value))
     }
 
+    /// Applies each `KEY=VALUE` in turn.
+    pub(crate) fn with_assignments(self, assignments: &[impl AsRef<str>]) -> Result<Self> {
+        assignments
+            .iter()
+            .try_fold(self, |scenario, assignment| scenario.with_assignment(assignment.as_ref()))
+    }
+
     /// Applies `KEY=VALUE`, where the value is TOML and a bare word is a string.
     pub(crate) fn with_assignment(self, assignment: &str) -> Result<Self> {
         let (key, text) = assignment

@@ -57,7 +57,7 @@ impl Scenario {
             // Small particles come up to half a unit closer to the wall.
             let reach = WELL_REACH * well.width + 0.5;
             let mut directions =
-                well.centre.into_iter().zip(domain.bounds()).skip(usize::from(domain.kind.is_planar()));
+                well.centre.into_iter().zip(domain.bounds()).skip(domain.kind.varying().start);
             if directions.any(|(centre, [from, to])| centre < from - reach || centre > to + reach) {
                 found.push(format!("well.{index}.centre: the well lies outside the domain, where nothing feels it; move it inside"));
             }

@@ -3,6 +3,7 @@
 pub(crate) mod colour;
 mod edit;
 mod idle;
+pub(crate) mod limits;
 mod model;
 mod plan;
 mod presets;
@@ -19,12 +20,12 @@ use std::collections::BTreeMap;
 
 pub(crate) use edit::{read_table, read_tree};
 pub(crate) use model::{Amount, Model};
-pub(crate) use plan::{Plan, ROUNDING, Start};
+pub(crate) use plan::{MotionModel, Plan, ROUNDING, Start};
 pub(crate) use presets::PRESETS;
 pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};
 pub(crate) use sweep::Range;
-pub(crate) use validate::{CONTACT_ANGLES, MAX_SPECIES};
+pub(crate) use validate::MAX_SPECIES;
 
 /// The version of the scenario format that this program writes.
 pub(crate) const FORMAT: u32 = 1;

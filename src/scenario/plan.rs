@@ -8,6 +8,7 @@ use super::validate::{require, within};
 use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::physics::External;
+use crate::scenario::limits;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
@@ -23,6 +24,34 @@ pub(crate) enum Start {
     Typed(Vec<Formula>),
 }
 
+/// The equations by which the fluid moves, with their parameters.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum MotionModel {
+    Overdamped,
+    /// The velocity decays at the rate `friction`.
+    Inertial {
+        friction: f64,
+    },
+}
+
+impl MotionModel {
+    /// Whether the flux is an unknown of its own. The fluid then carries sound.
+    pub fn has_momentum(self) -> bool {
+        match self {
+            Self::Overdamped => false,
+            Self::Inertial { .. } => true,
+        }
+    }
+
+    /// The time in which sound dies away.
+    pub fn ringing_time(self) -> f64 {
+        match self {
+            Self::Overdamped => 0.0,
+            Self::Inertial { friction } => 2.0 / friction,
+        }
+    }
+}
+
 /// The potentials from some time on.
 #[derive(Debug, Clone)]
 pub(crate) struct Change {
@@ -33,8 +62,7 @@ pub(crate) struct Change {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Plan {
-    /// Present in the inertial model.
-    pub friction: Option<f64>,
+    pub model: MotionModel,
     pub end: f64,
     pub tolerance: f64,
     pub max_step: Option<f64>,
@@ -60,15 +88,15 @@ impl Scenario {
     pub(crate) fn plan(&self) -> Result<Plan> {
         let missing = || Error::input("dynamics", "this is missing; add a [dynamics] table with an `end`");
         let dynamics = self.dynamics.as_ref().ok_or_else(missing)?;
-        let end = within("dynamics.end", dynamics.end, 1e-6..=1e7)?;
+        let end = within("dynamics.end", dynamics.end, limits::END)?;
         let friction =
-            within("dynamics.friction", dynamics.friction.unwrap_or(Dynamics::FRICTION), 0.0..=1e6)?;
+            within("dynamics.friction", dynamics.friction.unwrap_or(Dynamics::FRICTION), limits::FRICTION)?;
         let inertial = dynamics.model == DynamicsModel::Inertial;
         let problem = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", problem)?;
         let domain = self.checked_domain()?;
         let ranges = self.measure.window.into_iter().flatten().zip(domain.bounds());
-        for ([from, to], [start, stop]) in ranges.skip(usize::from(domain.kind.is_planar())) {
+        for ([from, to], [start, stop]) in ranges.skip(domain.kind.varying().start) {
             let problem = "write [[y1 from, to], [y2 from, to]], each range rising and finite";
             require(from < to && from > -1e4 && to < 1e4, "measure.window", problem)?;
             require(
@@ -78,11 +106,11 @@ impl Scenario {
             )?;
         }
         Ok(Plan {
-            friction: inertial.then_some(friction),
+            model: if inertial { MotionModel::Inertial { friction } } else { MotionModel::Overdamped },
             tolerance: within(
                 "dynamics.tolerance",
-                dynamics.tolerance(self.domain_kind()?.is_planar()),
-                1e-9..=1e-2,
+                dynamics.tolerance(self.domain_kind()?.is_one_dimensional()),
+                limits::STEP_TOLERANCE,
             )?,
             max_step: dynamics
                 .max_step

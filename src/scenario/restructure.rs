@@ -16,7 +16,7 @@ impl Scenario {
     /// Moves to another domain: drops the keys that do not apply there, and supplies those that it needs.
     pub(crate) fn set_domain(&mut self, kind: &'static DomainKind) {
         let was_coexisting = self.domain_kind().is_ok_and(|old| old.phases == Phases::Coexisting);
-        if self.domain_kind().is_ok_and(|old| old.is_planar() != kind.is_planar()) {
+        if self.domain_kind().is_ok_and(|old| old.is_one_dimensional() != kind.is_one_dimensional()) {
             self.measure.probes.clear();
         }
         self.grid = Grid { layout: self.grid.layout, tolerance: self.grid.tolerance, ..Grid::default() };

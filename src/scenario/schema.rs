@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::limits::{self, Allowed};
 use super::{FORMAT, MAX_SPECIES};
 use crate::geometry::DOMAINS;
 use crate::physics::hard_core::HARD_CORES;
@@ -23,7 +24,8 @@ fn requiring(keys: &[&str], mut table: Value) -> Value {
     table
 }
 
-fn number(least: f64, most: f64) -> Value {
+fn number(allowed: Allowed) -> Value {
+    let (least, most) = allowed.into_inner();
     let mut shape = json!({ "type": "number" });
     for (key, bound) in
         [("minimum", least), ("maximum", most)].into_iter().filter(|(_, bound)| bound.is_finite())
@@ -37,7 +39,11 @@ fn real() -> Value {
     json!({ "type": "number" })
 }
 
-fn whole(least: u64) -> Value {
+fn whole(allowed: Allowed) -> Value {
+    json!({ "type": "integer", "minimum": *allowed.start() as u64, "maximum": *allowed.end() as u64 })
+}
+
+fn whole_from(least: u64) -> Value {
     json!({ "type": "integer", "minimum": least })
 }
 
@@ -69,24 +75,23 @@ fn species() -> Value {
     let entry = table([
         ("name", "Pairs and wells refer to it", text()),
         ("colour", "In the plots, as #rrggbb", text()),
-        ("diameter", "Of the hard core", number(0.05, 20.0)),
+        ("diameter", "Of the hard core", number(limits::DIAMETER)),
         (
             "bulk_density",
             "Of the reservoir, or a phase at coexistence",
-            json!({ "anyOf": [number(0.0, 1e6), choice(["liquid", "vapour", "vapor"])] }),
+            json!({ "anyOf": [number(limits::BULK_DENSITY), choice(["liquid", "vapour", "vapor"])] }),
         ),
-        ("particles", "A fixed number, per area in a planar domain", number(0.0, 1e9)),
+        ("particles", "A fixed number, per area in a planar domain", number(limits::PARTICLES)),
         ("potential", "A formula in y1, y2 and t", formula()),
-        ("initial_density", "A formula, for a typed start of the dynamics", formula()),
+        ("initial_density", "A formula: the first guess of an equilibrium, or the start of a run", formula()),
     ]);
     json!({ "type": "array", "items": entry, "minItems": 1, "maxItems": MAX_SPECIES })
 }
 
 fn pairs() -> Value {
     let kinds = PAIR_KINDS.iter().map(|kind| {
-        let own = kind.parameters.iter().map(|known| {
-            (known.key, known.description, number(*known.allowed.start(), *known.allowed.end()))
-        });
+        let own =
+            kind.parameters.iter().map(|known| (known.key, known.description, number(known.allowed.clone())));
         let common = [
             ("kind", kind.label, choice([kind.name])),
             ("species", "The two names; left out, every other pair", two(text())),
@@ -99,18 +104,26 @@ fn pairs() -> Value {
 fn surroundings() -> [Key<'static>; 3] {
     let domain = table([
         ("kind", "Its extent and its walls", choice(DOMAINS.iter().map(|kind| kind.name))),
-        ("width", "Of a slit or a channel", number(0.01, 1000.0)),
-        ("size", "Of a box", two(number(0.1, 1000.0))),
-        ("pin_height", "Above it, the interface of a contact line is held straight", number(8.0, 500.0)),
+        ("width", "Of a slit or a channel", number(limits::WIDTH)),
+        ("size", "Of a box", two(number(limits::BOX_SIDE))),
+        (
+            "pin_height",
+            "Above it, the interface of a contact line is held straight",
+            number(limits::PIN_HEIGHT),
+        ),
     ]);
     let wall = table([
         ("strength", "Of the 9-3 potential: a number, or a formula in t", formula()),
-        ("contact_angle", "In place of the strength: Young's angle in degrees", number(15.0, 165.0)),
+        (
+            "contact_angle",
+            "In place of the strength: Young's angle in degrees",
+            number(limits::CONTACT_ANGLES),
+        ),
     ]);
     let well = table([
-        ("centre", "[y1, y2]", two(real())),
-        ("depth", "Negative for a bump", number(-1e6, 1e3)),
-        ("width", "The distance at which it has fallen to 1/e", number(0.05, 1e3)),
+        ("centre", "[y1, y2]", two(number(limits::WELL_CENTRE))),
+        ("depth", "Negative for a bump", number(limits::WELL_DEPTH)),
+        ("width", "The distance at which it has fallen to 1/e", number(limits::WELL_WIDTH)),
         ("species", "The one that feels it; left out, all do", text()),
     ]);
     [
@@ -127,21 +140,25 @@ fn numerics() -> [Key<'static>; 2] {
             "Elements across the wall, or the paper's single interval",
             choice(["elements", "single"]),
         ),
-        ("points", "For y2 if planar, else [for y1, for y2]", per_axis(whole(8))),
+        ("points", "For y2 if planar, else [for y1, for y2]", per_axis(whole(limits::POINTS.one))),
         (
             "map_length",
             "Half of the points of an unbounded interval lie within it",
-            per_axis(number(0.05, 1000.0)),
+            per_axis(number(limits::MAP_LENGTH)),
         ),
-        ("tolerance", "In place of points and map_length: the error to refine to", number(1e-12, 0.1)),
+        (
+            "tolerance",
+            "In place of points and map_length: the error to refine to",
+            number(limits::GRID_TOLERANCE),
+        ),
     ]);
     let solver = table([
         ("method", "The iteration", choice(["auto", "anderson", "newton", "picard"])),
-        ("tolerance", "On the largest |δΩ/δn|", number(1e-13, 1e-2)),
-        ("max_iterations", "Left out, a method stops when it makes no more headway", whole(1)),
+        ("tolerance", "On the largest |δΩ/δn|", number(limits::SOLVER_TOLERANCE)),
+        ("max_iterations", "Left out, a method stops when it makes no more headway", whole_from(1)),
         ("operators", "Factored, or the paper's matrices", choice(["factored", "dense"])),
-        ("quadrature_points", "M, for dense operators", whole(4)),
-        ("rank_tolerance", "Where the sum of a factored operator is cut", number(1e-13, 1e-2)),
+        ("quadrature_points", "M, for dense operators", whole(limits::QUADRATURE_POINTS)),
+        ("rank_tolerance", "Where the sum of a factored operator is cut", number(limits::RANK_TOLERANCE)),
         ("keep_unstable", "Return a saddle as it is, and do not go downhill", json!({ "type": "boolean" })),
     ]);
     [("grid", "The collocation points", grid), ("solver", "How equilibrium is found", solver)]
@@ -155,19 +172,19 @@ fn tasks() -> [Key<'static>; 4] {
     ]);
     let dynamics = table([
         ("model", "The equations of motion", choice(["overdamped", "inertial"])),
-        ("friction", "γ, for the inertial model", number(0.0, 1e6)),
-        ("end", "The time to run to", number(1e-6, 1e7)),
-        ("tolerance", "The relative error allowed in one step", number(1e-9, 1e-2)),
-        ("max_step", "The longest step", number(0.0, 1e7)),
+        ("friction", "γ, for the inertial model", number(limits::FRICTION)),
+        ("end", "The time to run to", number(limits::END)),
+        ("tolerance", "The relative error allowed in one step", number(limits::STEP_TOLERANCE)),
+        ("max_step", "The longest step", number(0.0..=*limits::END.end())),
         ("start", "The state at t = 0", choice(["equilibrium", "quench", "typed"])),
         ("before", "The keys that differ before a quench", json!({ "type": "object" })),
         ("edit", "Changes during the run", list(requiring(&["time", "key", "value"], edit))),
     ]);
     let sweep = table([
         ("key", "The dotted key to vary", text()),
-        ("from", "The first value", real()),
-        ("to", "The last value", real()),
-        ("count", "The number of values", whole(2)),
+        ("from", "The first value", number(limits::SWEEP_END)),
+        ("to", "The last value", number(limits::SWEEP_END)),
+        ("count", "The number of values", whole(limits::SWEEP_COUNT)),
         ("plot", "The name of the quantity to plot", text()),
     ]);
     let measure = table([
@@ -176,11 +193,11 @@ fn tasks() -> [Key<'static>; 4] {
         ("window", "[[y1 from, to], [y2 from, to]], for the mass balance", two(two(real()))),
     ]);
     let sampling = table([
-        ("seed", "Of the random numbers", whole(0)),
-        ("sweeps", "The length of the simulation", whole(1)),
-        ("burn_in", "Sweeps that are not counted", whole(0)),
-        ("chains", "Independent simulations, which give the error", whole(2)),
-        ("bins", "Of the histogram, in each direction", whole(2)),
+        ("seed", "Of the random numbers", whole_from(0)),
+        ("sweeps", "The length of the simulation", whole(limits::SWEEPS)),
+        ("burn_in", "Sweeps that are not counted", whole(limits::BURN_IN)),
+        ("chains", "Independent simulations, which give the error", whole(limits::CHAINS)),
+        ("bins", "Of the histogram, in each direction", whole(limits::BINS.one)),
     ]);
     [
         ("dynamics", "A run in time", dynamics),
@@ -193,7 +210,7 @@ fn tasks() -> [Key<'static>; 4] {
 /// It knows keys, types and ranges. Whether values make sense together is for the program to say.
 pub(crate) fn schema() -> Value {
     let fluid = table([
-        ("temperature", "k_BT, in ε", number(1e-3, 1e6)),
+        ("temperature", "k_BT, in ε", number(limits::TEMPERATURE)),
         (
             "hard_core",
             "The functional of the hard cores",

@@ -7,8 +7,7 @@ use super::Scenario;
 use super::validate::{require, within};
 use crate::base::algebra::evenly;
 use crate::base::{Error, Result};
-
-const MAX_COUNT: f64 = 100_000.0;
+use crate::scenario::limits;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a [sweep] table")]
@@ -62,9 +61,9 @@ impl Scenario {
         let missing =
             || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
         let range = self.sweep.as_ref().ok_or_else(missing)?;
-        within("sweep.count", range.count as f64, 2.0..=MAX_COUNT)?;
-        within("sweep.from", range.from, -1e9..=1e9)?;
-        within("sweep.to", range.to, -1e9..=1e9)?;
+        within("sweep.count", range.count as f64, limits::SWEEP_COUNT)?;
+        within("sweep.from", range.from, limits::SWEEP_END)?;
+        within("sweep.to", range.to, limits::SWEEP_END)?;
         let spacing = (range.to - range.from).abs() / range.count as f64;
         require(
             spacing > 1e-11 * range.from.abs().max(1e-200),

@@ -5,15 +5,17 @@ use super::{Excess, State};
 use crate::base::algebra::{Matrix, columns, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Smoothness;
+use crate::geometry::ByDimension;
 use crate::geometry::kinks::{self, Kink};
 use crate::geometry::refine::{Aim, Spectra};
 use crate::geometry::{Grid, Grids, Layout, pieces};
+use crate::physics::weights::Measures;
 use crate::scenario::Model;
 use crate::spectral::Axis;
 
 /// The second convolution smooths the roughness of the weighted densities to about this share: in a planar domain, where
 /// it lies far out among sparse nodes, and in 2D.
-const DAMPING: [f64; 2] = [0.3, 0.1];
+const DAMPING: ByDimension<f64> = ByDimension { one: 0.3, two: 0.1 };
 /// The weight of a flux beside a density.
 const FAINT: f64 = 1e-3;
 
@@ -29,7 +31,7 @@ impl Accuracy {
     pub fn of(model: &Model) -> Self {
         match model.grid.tolerance {
             Some(tolerance) => Self { threshold: 0.2 * tolerance, target: 0.1 * tolerance },
-            None if model.domain.kind.is_planar() => Self { threshold: 1.5e-5, target: 1e-6 },
+            None if model.domain.kind.is_one_dimensional() => Self { threshold: 1.5e-5, target: 1e-6 },
             None => Self { threshold: 3e-4, target: 1e-4 },
         }
     }
@@ -74,15 +76,17 @@ impl<'a> Coefficients<'a> {
         }
         // The weighted densities matter through the excess chemical potential that they give each size, in k_BT.
         let mut potentials: Vec<f64> = Vec::new();
-        if let Some((core, excess)) = interactions.hard_core.zip(excess).filter(|(core, _)| !core.shape.local)
-        {
-            let gradients: Vec<_> =
-                excess.measures(&state.density).iter().map(|node| (core.gradient)(node).1).collect();
-            for radius in interactions.radii() {
-                let measures = core.uniform(radius);
-                let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&measures)).collect();
-                let scale = DAMPING[usize::from(!setting.grid(0).is_planar())]
-                    / (0.1 * max_abs(&own)).max(1.0).sqrt();
+        let temperature = setting.temperature();
+        let terms = excess.map_or(Vec::new(), |excess| excess.weighted_terms(&state.density));
+        for (term, nodes) in terms.into_iter().filter(|(term, _)| !term.is_local()) {
+            let gradients: Vec<Measures> =
+                nodes.iter().map(|node| term.gradient(node, temperature).1).collect();
+            let is_distinct =
+                |species: &usize| (0..*species).all(|other| !term.has_same_weights(*species, other));
+            for species in (0..setting.model.species()).filter(is_distinct) {
+                let uniform = term.uniform(species, temperature);
+                let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&uniform)).collect();
+                let scale = DAMPING.of(setting.model.domain.kind) / (0.1 * max_abs(&own)).max(1.0).sqrt();
                 potentials.extend(own.iter().map(|value| scale * value));
             }
         }
@@ -183,11 +187,7 @@ impl<'a> Coefficients<'a> {
                 elsewhere,
                 kinks: (model.grid.layout == Layout::Elements && !is_held).then_some(&kinks[axis]),
             };
-            let along = if self.along.axis.is_uniform() {
-                Axis::uniform()
-            } else {
-                Axis::new(self.along.refined(aim(sizes + 1)))
-            };
+            let along = self.along.axis.with_pieces(self.along.refined(aim(sizes + 1)));
             let mut density: Vec<_> =
                 self.density.iter().enumerate().map(|(size, spectra)| spectra.refined(aim(size))).collect();
             density[0][0].1 |= usize::from(is_held);

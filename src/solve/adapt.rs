@@ -9,13 +9,14 @@ use super::resolution::{self, GridChoice};
 use super::{Equilibrium, Observer, Onwards, Quiet, Workspace};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
+use crate::geometry::ByDimension;
 use crate::geometry::{Grids, Layout};
 use crate::scenario::tables::{Method, Solver};
 use crate::scenario::{Model, Scenario};
 
 /// The most rounds of refinement, and the most in a row that gain nothing: in a planar domain and in 2D.
-const MOST_ROUNDS: [usize; 2] = [24, 6];
-const MOST_IDLE: [usize; 2] = [5, 2];
+const MOST_ROUNDS: ByDimension<usize> = ByDimension { one: 24, two: 6 };
+const MOST_IDLE: ByDimension<usize> = ByDimension { one: 5, two: 2 };
 /// To estimate the error, every element grows by this much at least, so that the change shows the error of each.
 const LEAST_GROWTH: f64 = 1.2;
 /// A contact line is refined further while its force balance is off by more than this.
@@ -121,7 +122,7 @@ impl Workspace {
         let mut setting = self.setting(model, &choice, observer)?;
         self.refine_from(coarse);
         // The verdict of a grid that resolves the solution stands. In 2D the test also costs as much as a solve.
-        let planar = model.domain.kind.is_planar();
+        let planar = model.domain.kind.is_one_dimensional();
         let found = if planar && (coarse.grid_error() > RESOLVED || coarse.stable.is_none()) {
             self.minimum(setting, observer)
         } else {
@@ -157,11 +158,11 @@ impl Workspace {
         {
             return Ok(found);
         }
-        let dimension = usize::from(!model.domain.kind.is_planar());
+        let kind = model.domain.kind;
         // Once the grid has to change, a little more accuracy is cheap.
         accuracy.threshold = accuracy.threshold.min(3.0 * accuracy.target);
         let (mut best, mut idle) = (found.clone(), 0);
-        for _ in 0..MOST_ROUNDS[dimension] {
+        for _ in 0..MOST_ROUNDS.of(kind) {
             let Some((grids, _)) = found.finer_grids(accuracy, 1.0, observer.cancel())? else { break };
             let Some(finer) = self.solve_on(model, grids, &found, observer)? else { break };
             idle = if finer.grid_error() < 0.7 * best.grid_error() { 0 } else { idle + 1 };
@@ -172,7 +173,7 @@ impl Workspace {
                 best = finer.clone();
             }
             found = finer;
-            if found.grid_error() <= accuracy.threshold || idle >= MOST_IDLE[dimension] {
+            if found.grid_error() <= accuracy.threshold || idle >= MOST_IDLE.of(kind) {
                 break;
             }
         }
@@ -214,7 +215,7 @@ impl Workspace {
         tolerance: f64,
         observer: &mut dyn Observer,
     ) -> Result<Equilibrium> {
-        let (mut model, planar) = (model.clone(), model.domain.kind.is_planar());
+        let (mut model, planar) = (model.clone(), model.domain.kind.is_one_dimensional());
         model.solver.tolerance = model.solver.tolerance.min((1e-3 * tolerance).max(1e-12));
         model.solver.rank_tolerance.get_or_insert((10.0 * tolerance).clamp(1e-9, Solver::RANK_TOLERANCE));
         let mut resolution = resolution::choose(&model, 0.0);
@@ -233,7 +234,7 @@ impl Workspace {
         };
 
         let (mut accuracy, mut best, mut idle) = (Accuracy::of(&model), None::<Equilibrium>, 0);
-        for _ in 0..MOST_ROUNDS[usize::from(!planar)] + 2 {
+        for _ in 0..MOST_ROUNDS.of(model.domain.kind) + 2 {
             // Far from the tolerance, an estimate is not yet worth the points that it takes.
             let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || idle > 0 || !planar;
             let elsewhere = if is_near { LEAST_GROWTH } else { 1.0 };
@@ -254,7 +255,7 @@ impl Workspace {
             if estimate < record || moved > 10.0 * record {
                 best = Some(finer.clone());
             }
-            if (estimate <= tolerance && everywhere) || idle >= 3 - usize::from(!planar) {
+            if (estimate <= tolerance && everywhere) || idle >= if planar { 3 } else { 2 } {
                 break;
             }
             if finer.grid_error() < accuracy.threshold {

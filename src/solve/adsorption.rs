@@ -3,20 +3,22 @@
 use super::equation::Equation;
 use super::{Equilibrium, State, excess_integral};
 use crate::base::algebra::{Matrix, dot};
-use crate::geometry::Extent;
-use crate::physics::hard_core::Hessian;
 use crate::scenario::Amount;
 use crate::spectral::Rule;
 
 /// A tail is followed over this many doublings of the distance, and extrapolated from there as a power law.
 const DOUBLINGS: i32 = 22;
+/// Each doubling is cut into this many parts, so that the quadrature is finer than the nodes wherever those see a well.
+const PARTS: i32 = 8;
 
 /// ∫ f from `start` to infinity, where f is smooth on the scale of `length` plus the distance. Nothing if it diverges.
 fn to_infinity(f: impl Fn(f64) -> f64, start: f64, length: f64) -> Option<f64> {
-    let (rule, edge) = (Rule::gauss(16), |panel: i32| start + length * (f64::from(panel).exp2() - 1.0));
-    let panels: Vec<f64> = (0..DOUBLINGS)
-        .map(|panel| rule.over(edge(panel), edge(panel + 1)).map(|(y, weight)| weight * f(y)).sum())
-        .collect();
+    let rule = Rule::gauss(16);
+    let edge = |part: i32| start + length * ((f64::from(part) / f64::from(PARTS)).exp2() - 1.0);
+    let of_part =
+        |part: i32| rule.over(edge(part), edge(part + 1)).map(|(y, weight)| weight * f(y)).sum::<f64>();
+    let panels: Vec<f64> =
+        (0..DOUBLINGS).map(|panel| (panel * PARTS..(panel + 1) * PARTS).map(of_part).sum()).collect();
     let (sum, [.., first, second, last]) = (panels.iter().sum::<f64>(), &panels[..]) else { return None };
     let ratio = last / second;
     if last.abs() < 1e-8 && !(0.0..0.99).contains(&ratio) {
@@ -47,9 +49,7 @@ impl State {
         let missed = |species: usize| {
             let (axis, external) = (&self.setting.grid(species).across, &model.externals[species]);
             let tail = &axis.elements()[axis.elements().len() - 1];
-            let is_open = model.domain.kind.across == Extent::HalfLine
-                && far[species] > 0.0
-                && !external.is_walls_alone();
+            let is_open = model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.is_walls_alone();
             let Some((start, length)) = tail.map.scale().filter(|_| is_open) else { return Some(0.0) };
             let limit = external.value([0.0, f64::INFINITY], 0.0);
             // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
@@ -67,12 +67,11 @@ impl State {
     /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
     pub(crate) fn plain_adsorption(&self, species: usize) -> Option<f64> {
         let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
-        match (model.amounts[species], model.domain.kind.across) {
-            _ if !model.domain.kind.is_planar() => None,
-            (Amount::Bulk(bulk), Extent::Interval) => {
+        match model.amounts[species] {
+            Amount::Bulk(bulk) if model.domain.kind.is_slit() => {
                 Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
             }
-            (Amount::Bulk(_), Extent::HalfLine) => Some(excess_integral(grid, density)),
+            Amount::Bulk(_) if model.domain.kind.is_planar_wall() => Some(excess_integral(grid, density)),
             _ => None,
         }
     }
@@ -90,7 +89,7 @@ impl Equilibrium {
         let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
         let plain: Vec<Option<f64>> =
             (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
-        if model.domain.kind.across != Extent::HalfLine || plain.iter().all(Option::is_none) {
+        if !model.domain.kind.is_planar_wall() || plain.iter().all(Option::is_none) {
             return plain;
         }
         let far = state.far_densities();
@@ -103,9 +102,7 @@ impl Equilibrium {
         let response = Matrix::from_fn(far.len(), far.len(), |i, j| {
             (far[i] * far[j]).sqrt() * inverse[(i, j)] / temperature
         });
-        let core = model.fluid.interactions.hard_core;
-        let hessian = core.map_or(Hessian::zeros(), |core| (core.hessian)(&model.fluid.weighted(&far)));
-        let linear = |change: &[f64]| self.excess.linear_response(change, temperature, |_| &hessian);
+        let linear = self.excess.linearise_in_bulk(&far, temperature);
         let less_far = |fields: &[f64]| -> Vec<f64> {
             fields
                 .chunks(nodes)

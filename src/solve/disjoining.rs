@@ -18,7 +18,7 @@ impl Disjoining {
     /// Nothing unless the domain has one wall and varies along it.
     pub fn of(state: &State, time: f64) -> Option<Self> {
         let kind = state.setting.model.domain.kind;
-        (kind.walls() == 1 && !kind.is_planar()).then(|| {
+        (kind.walls() == 1 && !kind.is_one_dimensional()).then(|| {
             let bulk = state.far_pressure();
             let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
             Self { axis: state.setting.grid(0).along.clone(), values }

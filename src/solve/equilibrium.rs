@@ -182,10 +182,10 @@ impl Workspace {
             None => {
                 // Dense operators in two dimensions are too large to keep beside others.
                 let is_large = |grids: &Grids, form: Form| {
-                    matches!(form, Form::Dense { .. }) && !grids.weighted.is_planar()
+                    matches!(form, Form::Dense { .. }) && !grids.weighted.is_one_dimensional()
                 };
                 self.operators
-                    .retain(|kept| setting.grids.weighted.is_planar() || !is_large(&kept.1, kept.2));
+                    .retain(|kept| setting.grids.weighted.is_one_dimensional() || !is_large(&kept.1, kept.2));
                 setting.excess(cancel)?
             }
         };
@@ -265,7 +265,7 @@ fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
         "Try solver.method = \"auto\"."
     } else if model.domain.kind.phases == Phases::Given
         && model.domain.kind.walls() == 1
-        && !model.fluid.interactions.pairs.is_empty()
+        && model.fluid.has_soft_forces()
     {
         "At or past coexistence a wall can grow an endless film of another phase: change wall.strength, or move \
          the bulk densities or the temperature away from coexistence."

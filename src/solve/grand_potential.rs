@@ -1,6 +1,5 @@
 //! The grand potential of a density.
 
-use super::excess::Convolved;
 use super::{Equilibrium, Excess, State};
 use crate::base::algebra::dot;
 use crate::geometry::Grid;
@@ -29,15 +28,20 @@ impl State {
         let far: Vec<f64> =
             density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
         let uniform: Vec<f64> = far.iter().flat_map(|n| std::iter::repeat_n(*n, nodes)).collect();
-        let Convolved { measures, mean_field } = excess.convolve(density);
-        let bulk = open.then(|| excess.convolve(&uniform));
+        let (weighted_terms, mean_field) =
+            excess.both(|| excess.weighted_terms(density), || excess.mean_field(density));
+        let (far_terms, far_mean_field) = if open {
+            (excess.weighted_terms(&uniform), excess.mean_field(&uniform))
+        } else {
+            Default::default()
+        };
 
         let endless = model.bulk_densities().iter().any(|density| *density > 0.0);
         let noise = NOISE * temperature * far.iter().sum::<f64>();
         let integrate = |grid: &Grid, field: &[f64], tail: &dyn Fn(f64) -> f64| {
             if open && model.domain.kind.walls() == 1 {
                 return quiet_integral(grid, field, noise, tail);
-            } else if grid.is_planar() {
+            } else if grid.is_one_dimensional() {
                 return excess_integral(grid, field);
             }
             let [along, across] = [&grid.along, &grid.across].map(|axis| match axis.ends() {
@@ -48,17 +52,15 @@ impl State {
         };
 
         let (mut total, mut linear) = (0.0, vec![0.0; far.len()]);
-        if let Some(core) = model.fluid.interactions.hard_core {
-            let slope = bulk
-                .as_ref()
-                .and_then(|bulk| bulk.measures.last())
-                .map(|far| (core.gradient)(far).1)
-                .unwrap_or_default();
+        for (index, (term, nodes)) in weighted_terms.into_iter().enumerate() {
+            let far_node = far_terms.get(index).and_then(|(_, nodes)| nodes.last());
+            let slope = far_node.map(|node| term.gradient(node, temperature).1).unwrap_or_default();
             let curved: Vec<f64> =
-                measures.iter().map(|node| (core.gradient)(node).0 - slope.dot(node)).collect();
-            total = temperature * integrate(&setting.grids.weighted, &curved, &|_| 0.0);
-            let radii = model.fluid.interactions.diameters.iter().map(|diameter| 0.5 * diameter);
-            linear = radii.map(|radius| temperature * slope.dot(&core.uniform(radius))).collect();
+                nodes.iter().map(|node| term.gradient(node, temperature).0 - slope.dot(node)).collect();
+            total += temperature * integrate(&setting.grids.weighted, &curved, &|_| 0.0);
+            for (species, linear) in linear.iter_mut().enumerate() {
+                *linear += temperature * slope.dot(&term.uniform(species, temperature));
+            }
         }
         for (species, linear) in linear.into_iter().enumerate() {
             let (grid, external) = (setting.grid(species), &model.externals[species]);
@@ -66,7 +68,7 @@ impl State {
             let mu = if has_reservoir { setting.reservoir[species] } else { 0.0 };
             let counted = grid.counted_nodes(self.of(species));
             let energy = |(potential, node): (f64, usize)| {
-                let (n, far_field) = (density[node], bulk.as_ref().map_or(0.0, |bulk| bulk.mean_field[node]));
+                let (n, far_field) = (density[node], if open { far_mean_field[node] } else { 0.0 });
                 let own = n * (temperature * (n.abs().ln() - 1.0) + potential - mu + linear);
                 // Where there are no particles, ln n and V may be infinite.
                 let own = if own.is_finite() && counted[node - species * nodes] { own } else { 0.0 };

@@ -113,8 +113,8 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (setting, model) = (&state.setting, &state.setting.model);
     let (fluid, count, width) = (&model.fluid, model.species(), model.domain.size[1]);
     let condenses = fluid.critical_point().is_some_and(|critical| fluid.temperature < critical.temperature);
-    let has_phases = !fluid.interactions.pairs.is_empty() && (count > 1 || condenses);
-    if !has_phases || model.domain.kind.walls() < 2 || !model.domain.kind.is_planar() {
+    let has_phases = fluid.has_soft_forces() && (count > 1 || condenses);
+    if !has_phases || !model.domain.kind.is_slit() {
         return Vec::new();
     }
     let bulk = model.bulk_densities();
@@ -151,7 +151,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
         for sign in [1.0, -1.0] {
             // As if under gravity, which in a mixture without attraction pulls every other species the other way.
             let parts = |species: usize| {
-                if fluid.mean_field()[(0, species)] > 0.0 && species % 2 == 1 { -sign } else { sign }
+                if fluid.repels(0, species) && species % 2 == 1 { -sign } else { sign }
             };
             let slope = setting.temperature() * (10.0 / width).max(2.0);
             let gravity = |species: usize| {
@@ -205,9 +205,9 @@ impl Workspace {
         let has_reservoirs = setting.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
         if found.stable != Some(true) || setting.model.solver.keep_unstable || !kind.has_width() {
             return Ok(None);
-        } else if kind.is_planar() {
+        } else if kind.is_one_dimensional() {
             return found.lower_state(cancel);
-        } else if !has_reservoirs || setting.model.fluid.interactions.pairs.is_empty() {
+        } else if !has_reservoirs || !setting.model.fluid.has_soft_forces() {
             return Ok(None);
         }
         // The far ends of a channel are slits, and the first and the last node of each grid line lie in them.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::accuracy::Accuracy;
 use super::scan::{self, Fitter};
 use crate::base::{Cancel, Result};
-use crate::geometry::{Extent, Grids, Layout, Phases, Resolution};
+use crate::geometry::{Grids, Layout, Phases, Resolution};
 use crate::scenario::Model;
 
 /// Where the grid of a solve comes from.
@@ -67,10 +67,10 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let lofty = model.long_run && kind.is_contact_line();
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
-    let (along, along_length) = match (kind.along, kind.phases) {
-        (Extent::Uniform, _) => (1.0, 1.0),
-        (Extent::Interval, _) => (between_walls(model.domain.size[0]), 1.0),
-        (_, Phases::Coexisting) => {
+    let (along, along_length) = match kind.phases {
+        _ if !kind.along.varies() => (1.0, 1.0),
+        _ if !kind.along.is_open() => (between_walls(model.domain.size[0]), 1.0),
+        Phases::Coexisting => {
             // A flat wedge is wide along the wall, and its foot strays further from the middle. Points come in
             // eights, which fill a SIMD register.
             (48.0 + 8.0 * (1.5 * shear.abs()).round(), width * shear.hypot(1.0).powf(1.5))
@@ -78,15 +78,15 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         _ if kind.walls() == 0 => (80.0, 4.0 * diameter),
         _ => (64.0, 4.0 * diameter),
     };
-    let (across, across_length) = match (kind.across, kind.is_planar()) {
-        (Extent::Line, true) => {
+    let (across, across_length) = match (kind.walls(), kind.is_one_dimensional()) {
+        (0, true) => {
             // The tails of an attraction that reaches far fall only as y⁻³. An odd count puts a node at the origin.
             (
                 2.0 * (75.5 * layering).floor() + 1.0,
                 if interactions.reaches_far() { 2.0 * width } else { width },
             )
         }
-        (Extent::Line, false) => (along, along_length),
+        (0, false) => (along, along_length),
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
         (_, planar) => {
             let walls = if kind.walls() == 2 { (0.7 + model.domain.size[1] / 8.0).min(2.0) } else { 1.0 };
@@ -98,12 +98,12 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
             (walls * count + if lofty { 16.0 } else { 0.0 }, length * diameter)
         }
     };
-    let most = if kind.is_planar() { 900.0 } else { 200.0 };
+    let most = if kind.is_one_dimensional() { 900.0 } else { 200.0 };
     let points =
         model.grid.points.map_or([along, across].map(|count| count.min(most)), |points| points.both());
     Resolution {
         layout,
-        points: [if kind.is_planar() { 1 } else { points[0] as usize }, points[1] as usize],
+        points: [if kind.is_one_dimensional() { 1 } else { points[0] as usize }, points[1] as usize],
         map_length: model.grid.map_length.map_or([along_length, across_length], |lengths| lengths.both()),
         shear,
         centre: 0.0,

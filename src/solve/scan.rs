@@ -28,7 +28,7 @@ pub(super) struct Pattern<'a> {
 /// Landmarks in y₁ and y₂ as landmarks of the axes of `grid`. No joint can follow an upright jump on a sheared grid.
 fn on_axes(grid: &Grid, [along, across]: [Vec<Landmark>; 2]) -> [Vec<Landmark>; 2] {
     if grid.shear == 0.0 {
-        return [if grid.is_planar() { Vec::new() } else { along }, across];
+        return [if grid.is_one_dimensional() { Vec::new() } else { along }, across];
     }
     let mut moved: Vec<Landmark> = Vec::new();
     for y2 in across.iter().take(8).map(|landmark| landmark.place).chain([0.0]) {
@@ -195,19 +195,19 @@ impl<'a> Pattern<'a> {
 
 /// The most points in each direction that an automatic grid may have.
 pub(super) fn most_points(model: &Model) -> [usize; 2] {
-    if model.domain.kind.is_planar() { [1, 2000] } else { [300; 2] }
+    if model.domain.kind.is_one_dimensional() { [1, 2000] } else { [300; 2] }
 }
 
 /// The most nodes, over all species. In 2D a solve then takes some tens of seconds.
 pub(super) fn most_nodes(model: &Model) -> usize {
-    if model.fluid.interactions.is_ideal() { 720_000 } else { 40_000 }
+    if model.fluid.is_ideal() { 720_000 } else { 40_000 }
 }
 
 /// Makes the `weighted` axis follow all long waves of the `density` axes, if the particles attract. A wave that it missed
 /// would feel the attraction and not the hard cores, and so would grow.
 pub(super) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density: &[Vec<Piece>]) {
     let interactions = &model.fluid.interactions;
-    if !interactions.pairs.is_empty() {
+    if model.fluid.has_soft_forces() {
         density.iter().for_each(|own| pieces::cover(weighted, own, interactions.diameters[0]));
     }
 }
@@ -263,17 +263,17 @@ impl Fitter<'_> {
     fn room(&self, direction: usize) -> usize {
         let square = ((most_nodes(self.model) / self.model.species()) as f64).sqrt() as usize;
         let most = most_points(self.model)[direction];
-        if self.model.domain.kind.is_planar() { most * 3 / 4 } else { most.min(square) }
+        if self.model.domain.kind.is_one_dimensional() { most * 3 / 4 } else { most.min(square) }
     }
 
     fn fitted_along(&self, grids: &Grids) -> Result<Grids> {
-        if grids.weighted.is_planar() {
+        if grids.weighted.is_one_dimensional() {
             return Ok(grids.clone());
         }
         let bearings: Vec<Bearing<'_>> =
             self.patterns.iter().map(|pattern| Bearing { pattern, shift: 0.0, weight: 1.0 }).collect();
         let along = self.fitted_axis(grids, &grids.weighted.along, 0, &bearings)?;
-        Ok(grids.with_along(&Axis::new(along), grids.weighted.shear))
+        Ok(grids.with_along(&grids.weighted.along.with_pieces(along), grids.weighted.shear))
     }
 
     fn fitted_across(&self, grids: &Grids) -> Result<Grids> {
@@ -313,9 +313,8 @@ impl Fitter<'_> {
     ) -> Result<Vec<Piece>> {
         // The points of the default grid serve the layers at a wall and the interface, and are kept for those.
         let kind = self.model.domain.kind;
-        let serves = axis.ends()[0].is_finite() || kind.is_contact_line() || self.model.moves;
-        let share =
-            if serves && (self.model.moves || !self.model.fluid.interactions.is_ideal()) { 1.1 } else { 0.3 };
+        let serves = axis.direction().walls() > 0 || kind.is_contact_line() || self.model.moves;
+        let share = if serves && (self.model.moves || !self.model.fluid.is_ideal()) { 1.1 } else { 0.3 };
         let (mut landmarks, mut joints): (Vec<Landmark>, Vec<f64>) = Default::default();
         let mut lines: Vec<Vec<f64>> = Vec::new();
         for Bearing { pattern, shift, .. } in bearings {

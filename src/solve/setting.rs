@@ -98,8 +98,7 @@ impl Setting {
         if let Some(excess) = self.operators.get() {
             return Ok(excess.clone());
         }
-        let excess =
-            Excess::assemble(&self.model.fluid.interactions, &self.grids, self.model.solver.form(), cancel)?;
+        let excess = Excess::assemble(&self.model.fluid, &self.grids, self.model.solver.form(), cancel)?;
         Ok(self.operators.get_or_init(|| Arc::new(excess)).clone())
     }
 
@@ -126,7 +125,7 @@ impl Setting {
 
     /// The nodes in each direction that varies.
     pub fn points(&self) -> Vec<usize> {
-        self.resolution.points[usize::from(self.model.domain.kind.is_planar())..].to_vec()
+        self.resolution.points[self.model.domain.kind.varying()].to_vec()
     }
 
     /// Whether the potential on a species is infinite everywhere.
@@ -177,7 +176,7 @@ impl Setting {
     /// An error in a typed potential; `{}` in `problem` stands for the place.
     fn potential_error(&self, species: usize, problem: &str, point: [f64; 2]) -> Error {
         let [y1, y2] = point.map(|y| if y.is_finite() { format!("{y:.3}") } else { format!("{y}") });
-        let place = if self.model.domain.kind.is_planar() {
+        let place = if self.model.domain.kind.is_one_dimensional() {
             format!("y2 = {y2}")
         } else {
             format!("y1 = {y1}, y2 = {y2}")

@@ -9,11 +9,12 @@ use crate::base::algebra::{
     Matrix, add_scaled, columns, max_abs, norm, on_both_axes, orthogonalise, product, view,
 };
 use crate::base::{Cancel, Result};
+use crate::geometry::ByDimension;
 use crate::geometry::Phases;
 use crate::physics::hard_core::PACKING;
 
 /// The most products with the Jacobian, in a planar domain and in 2D.
-pub(super) const MOST_PRODUCTS: [usize; 2] = [160, 120];
+pub(super) const MOST_PRODUCTS: ByDimension<usize> = ByDimension { one: 160, two: 120 };
 /// An eigenvalue this close to zero belongs to a change that costs nothing, such as the sliding of a free slab.
 const NEUTRAL: f64 = 1e-6;
 /// Hard cores alone turn unstable only by freezing, which takes a higher local packing fraction than this.
@@ -27,11 +28,12 @@ impl Equilibrium {
         let model = &self.state.setting.model;
         // A held interface can only bend, which costs. Its liquid is tested by itself, for layering.
         if model.domain.kind.phases == Phases::Coexisting {
-            return model.domain.kind.is_planar() || model.externals[0].is_walls_alone();
+            return model.domain.kind.is_one_dimensional() || model.externals[0].is_walls_alone();
         }
-        let is_loose =
-            || self.excess.measures(&self.state.density).iter().all(|node| node[PACKING] < FREEZING);
-        model.fluid.interactions.pairs.is_empty() && is_loose()
+        let is_loose = || {
+            self.excess.hard_core_densities(&self.state.density).iter().all(|node| node[PACKING] < FREEZING)
+        };
+        !model.fluid.has_soft_forces() && is_loose()
     }
 
     /// A change of the field that lowers the free energy, or nothing at a minimum.
@@ -42,7 +44,7 @@ impl Equilibrium {
         else {
             return Ok(None);
         };
-        let most = MOST_PRODUCTS[usize::from(!setting.grid(0).is_planar())];
+        let most = MOST_PRODUCTS.of(setting.model.domain.kind);
         let (jacobian, metric) = (equation.jacobian(&at), equation.metric(&at.density));
         let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
         let Some(smallest) = setting.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {

@@ -8,8 +8,9 @@ use super::{Equilibrium, Observer, Quiet, Setting, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
 use crate::physics::{Coexistence, nine_three};
+use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{Grid, Method, Solver};
-use crate::scenario::{Amount, CONTACT_ANGLES, Model};
+use crate::scenario::{Amount, Model};
 
 /// The three tensions that meet at a contact line.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]

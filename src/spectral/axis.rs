@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{Map, Rule};
+use super::{Direction, End, Map, Rule};
 use crate::base::algebra::{Matrix, add_scaled, max_abs, product, view};
 
 /// A map and its number of points: all that describes an [`Element`].
@@ -31,6 +31,7 @@ impl Element {
 /// A node at infinity has no quadrature weight: integrands must decay.
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
+    direction: Direction,
     elements: Vec<Element>,
     nodes: Vec<f64>,
     weights: Vec<f64>,
@@ -38,21 +39,35 @@ pub(crate) struct Axis {
 
 impl PartialEq for Axis {
     fn eq(&self, other: &Self) -> bool {
-        self.nodes == other.nodes
+        self.nodes == other.nodes && self.direction == other.direction
     }
 }
 
 impl Axis {
-    /// Joins intervals, each given by its map and its number of points.
+    /// A flat Chebyshev axis of these elements, with a wall at each finite end.
     pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        let mut axis = Self { elements: Vec::new(), nodes: Vec::new(), weights: Vec::new() };
+        let mut axis = Self::along(Direction::LINE, pieces);
+        axis.direction.ends = axis.ends().map(|end| if end.is_finite() { End::Wall } else { End::Open });
+        axis
+    }
+
+    /// An axis of these elements, with the basis, the measure and the ends of `direction`.
+    pub fn along(direction: Direction, pieces: impl IntoIterator<Item = Piece>) -> Self {
+        if !direction.varies() {
+            return Self::uniform();
+        }
+        let mut axis = Self { direction, elements: Vec::new(), nodes: Vec::new(), weights: Vec::new() };
         for (map, points) in pieces {
-            let rule = Rule::chebyshev(points);
+            let rule = direction.basis.rule(points);
             let first = axis.nodes.len();
             for (&x, weight) in rule.nodes().iter().zip(rule.weights()) {
                 let (y, slope) = map.physical(x);
                 axis.nodes.push(y);
-                axis.weights.push(if y.is_finite() { weight * slope } else { 0.0 });
+                axis.weights.push(if y.is_finite() {
+                    weight * slope * direction.measure.area(y)
+                } else {
+                    0.0
+                });
             }
             axis.elements.push(Element { map, rule, nodes: first..first + points });
         }
@@ -61,9 +76,24 @@ impl Axis {
 
     /// One node of unit weight, for a direction in which nothing varies.
     pub fn uniform() -> Self {
+        let direction = Direction::UNIFORM;
         let map = Map::Line { centre: 0.0, length: 1.0 };
-        let element = Element { map, rule: Rule::gauss(1), nodes: 0..1 };
-        Self { elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
+        let element = Element { map, rule: direction.basis.rule(1), nodes: 0..1 };
+        Self { direction, elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
+    }
+
+    /// An axis in the same direction, with other elements.
+    pub fn with_pieces(&self, pieces: impl IntoIterator<Item = Piece>) -> Self {
+        Self::along(self.direction, pieces)
+    }
+
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// Whether it is open at both ends, and has been cut into several elements.
+    pub fn is_cut_line(&self) -> bool {
+        self.direction.ends == [End::Open; 2] && self.elements.len() > 1
     }
 
     pub fn len(&self) -> usize {
@@ -71,7 +101,7 @@ impl Axis {
     }
 
     pub fn is_uniform(&self) -> bool {
-        self.len() == 1
+        !self.direction.varies()
     }
 
     pub fn nodes(&self) -> &[f64] {
@@ -82,7 +112,10 @@ impl Axis {
     /// has its value from either side there.
     pub fn inner_nodes(&self) -> Vec<f64> {
         let mut nodes = self.nodes.clone();
-        for element in self.elements.iter().filter(|_| !self.is_uniform()) {
+        if self.is_uniform() {
+            return nodes;
+        }
+        for element in &self.elements {
             for (node, inwards) in [(element.nodes.start, 1.0), (element.nodes.end - 1, -1.0)] {
                 if nodes[node].is_finite() {
                     nodes[node] += inwards * INSET * (1.0 + nodes[node].abs());
@@ -168,7 +201,12 @@ impl Axis {
             let mut basis = vec![0.0; rule.len()];
             for (x, weight) in Rule::gauss(rule.len() + 8).over(start, stop).filter(|_| stop > start) {
                 rule.basis(x, &mut basis);
-                add_scaled(&mut weights[nodes.clone()], weight * map.physical(x).1, &basis);
+                let (y, slope) = map.physical(x);
+                add_scaled(
+                    &mut weights[nodes.clone()],
+                    weight * slope * self.direction.measure.area(y),
+                    &basis,
+                );
             }
         }
         weights

@@ -8,7 +8,7 @@
 use faer::Side;
 use faer::linalg::solvers::Solve;
 
-use super::{Axis, Rule};
+use super::{Axis, End, Rule};
 use crate::base::algebra::{Matrix, owned, product, view};
 use crate::base::{Error, Result};
 
@@ -44,9 +44,10 @@ fn integrals(axis: &Axis) -> [Matrix; 2] {
             });
             product(view(&weighted), view(&basis).transpose())
         };
+        let area = |x: f64| axis.direction().measure.area(element.map.physical(x).0);
         let blocks = [
-            gram(&|x| element.map.physical(x).1),
-            product(view(&gram(&|_| 1.0)), view(&element.rule.derivative())),
+            gram(&|x| element.map.physical(x).1 * area(x)),
+            product(view(&gram(&area)), view(&element.rule.derivative())),
         ];
         for (whole, block) in integrals.iter_mut().zip(blocks) {
             whole.view_mut((element.nodes.start, element.nodes.start), block.shape()).copy_from(&block);
@@ -96,8 +97,9 @@ impl Calculus {
         };
         let gradient = lift(&coupling);
         let (mut transport, mut jumps) = (-coupling.transpose(), Matrix::zeros(length, length));
+        let area = |node: usize| axis.direction().measure.area(nodes[node]);
         for above in axis.joints() {
-            for (tested, outward) in [(above - 1, 0.5), (above, -0.5)] {
+            for (tested, outward) in [(above - 1, 0.5 * area(above)), (above, -0.5 * area(above))] {
                 for (node, side) in [(above - 1, 1.0), (above, -1.0)] {
                     transport[(tested, node)] += outward;
                     jumps[(tested, node)] += outward * side;
@@ -105,8 +107,11 @@ impl Calculus {
             }
         }
         // At a wall the flux meets its mirror image.
-        jumps[(0, 0)] += 1.0;
-        jumps[(length - 1, length - 1)] += 1.0;
+        for (node, end) in [0, length - 1].into_iter().zip(axis.direction().ends) {
+            if end == End::Wall {
+                jumps[(node, node)] += area(node);
+            }
+        }
         let (transport, jumps) = (lift(&transport), lift(&jumps));
         let mut drops = Matrix::zeros(length, axis.joints().count());
         for (joint, above) in axis.joints().enumerate() {
@@ -131,7 +136,7 @@ impl Calculus {
             .map(|rate| rate.max(0.0))
             .chain(far.iter().map(|_| 0.0))
             .collect();
-        if far.is_empty() {
+        if !axis.direction().is_open() {
             // Rounding must not let the constant mode decay, or mass would leak.
             rates[0] = 0.0;
         }
@@ -171,6 +176,18 @@ mod tests {
             1,
             axis.nodes().iter().map(|y| if y.is_finite() { f(*y) } else { 0.0 }),
         )
+    }
+
+    #[test]
+    fn a_spherical_measure_gives_the_volume_and_the_slowest_mode_of_a_ball() {
+        let measure = crate::spectral::Measure { factor: 4.0 * PI, power: 2 };
+        let ball = Axis::along(
+            crate::spectral::Direction { measure, ..crate::spectral::Direction::INTERVAL },
+            [(Map::Linear { from: 0.0, to: 0.4 }, 12), (Map::Linear { from: 0.4, to: 1.0 }, 16)],
+        );
+        assert!((ball.weights().iter().sum::<f64>() - 4.0 * PI / 3.0).abs() < 1e-13);
+        // The wavenumber is the first root of tan k = k.
+        assert!((Calculus::new(&ball).unwrap().rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
     }
 
     #[test]

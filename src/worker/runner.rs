@@ -117,7 +117,7 @@ impl Runner<'_> {
         let brief = Brief { job: orders.job, scenario: orders.scenario.clone(), held: orders.held.clone() };
         let run = Run::start(&brief, kept.take(), workspace, self)?;
         let run = kept.insert(run);
-        if orders.scenario.domain_kind()?.is_planar() {
+        if orders.scenario.domain_kind()?.is_one_dimensional() {
             // The window plots the weighted densities, and must not be the one to assemble a reopened run's operators.
             run.film().shots[0].frame.state.setting.excess(&orders.cancel)?;
         }
@@ -224,7 +224,7 @@ impl Observer for Runner<'_> {
     }
 
     fn first_guess(&mut self, state: &dyn Fn() -> State) {
-        if self.orders.scenario.domain_kind().is_ok_and(|kind| kind.is_planar()) {
+        if self.orders.scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional()) {
             // The solution itself is only milliseconds away, and a guess would flicker.
             self.due = Instant::now() + 3 * FRAME;
         } else {

@@ -164,7 +164,7 @@ impl Bench<'_> {
     /// A preset on the paper's kind of grid, with this many points in each direction.
     fn scenario(&self, preset: &str, points: usize) -> Result<Scenario> {
         let mut scenario = Scenario::preset(preset)?;
-        let planar = scenario.domain_kind()?.is_planar();
+        let planar = scenario.domain_kind()?.is_one_dimensional();
         scenario = if planar {
             scenario.with("grid.points", points)
         } else {

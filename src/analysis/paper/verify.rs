@@ -68,7 +68,7 @@ fn below(name: &str, found: impl Into<Option<f64>>, below: f64) -> Check {
 }
 
 fn scenario(preset: &str, changes: &[&str]) -> Result<Scenario> {
-    changes.iter().try_fold(Scenario::preset(preset)?, |scenario, change| scenario.with_assignment(change))
+    Scenario::preset(preset)?.with_assignments(changes)
 }
 
 fn solve(preset: &str, changes: &[&str]) -> Result<Equilibrium> {

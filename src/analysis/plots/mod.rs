@@ -182,7 +182,7 @@ impl Scene {
                 .clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))
         };
         match self.cut {
-            _ if self.view.is_planar() => Cut::Upright(0.0),
+            _ if self.view.is_one_dimensional() => Cut::Upright(0.0),
             Some(cut) => cut,
             // In a run the peak would jump about.
             None if self.view.frame.is_some() => Cut::Upright(0.5 * (left + right)),

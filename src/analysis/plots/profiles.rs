@@ -52,7 +52,7 @@ impl Scene {
     /// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
     fn backdrop(&self, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
         let (setting, colour, field) = (&self.view.state.setting, self.colour(species), self.field());
-        if field == Field::Density && self.view.is_planar() {
+        if field == Field::Density && self.view.is_one_dimensional() {
             for (shot, opacity) in self.trails() {
                 let past = shot.frame.state.surface(species);
                 chart.series.push(Series::new("", colour, Style::Faint(opacity), self.curve(&past, zoom)));
@@ -77,7 +77,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (view, field) = (&scene.view, scene.field());
     let (title, symbol) = (field.description().title, field.symbol(view));
     let mut chart = match scene.cut() {
-        _ if view.is_planar() => across(scene, title, &symbol),
+        _ if view.is_one_dimensional() => across(scene, title, &symbol),
         Cut::Upright(y1) => across(scene, &format!("Profile at y₁ = {y1:.2}").replace('-', "−"), &symbol),
         line => {
             Chart::new("Profile along the line", ["distance / σ", &symbol]).including(0, [0.0, line.length()])
@@ -88,7 +88,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         let peaks = scene.film.iter().flat_map(|film| &film.shots).map(|shot| shot.reading.peak);
         chart = chart.including(1, [0.0, peaks.fold(max_abs(&view.state.density), f64::max)]);
     }
-    if let Some(film) = scene.film.as_ref().filter(|_| view.is_planar()) {
+    if let Some(film) = scene.film.as_ref().filter(|_| view.is_one_dimensional()) {
         chart.marks.push(Mark::Shade(film.window[1], ORANGE, 0.09));
     }
     for species in scene.shown_species() {
@@ -108,7 +108,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         }
         scene.backdrop(&mut chart, species, &name, zoom);
         chart.series.push(Series::new(&name, scene.colour(species), Style::Line, points));
-        if scene.choices.grid_lines && view.is_planar() {
+        if scene.choices.grid_lines && view.is_one_dimensional() {
             let ([from, to], nodes) =
                 (zoom.ranges[0].unwrap_or(scene.home()[1]), view.state.setting.grid(species).across.nodes());
             let nodes: Vec<f64> = nodes.iter().copied().filter(|y2| (from..=to).contains(y2)).collect();
@@ -130,7 +130,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 }
 
 fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    Some(&scene.view).filter(|view| view.is_planar() && Field::Weighted(0).applies(view, None))?;
+    Some(&scene.view).filter(|view| view.is_one_dimensional() && Field::Weighted(0).applies(view, None))?;
     let curve = |(which, name): (usize, &str)| {
         let surface = scene.surface(Field::Weighted(which), 0)?;
         Some(Series::new(name, palette(which + 2), Style::Line, scene.curve(&surface, zoom)))
@@ -168,7 +168,7 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
 /// The flux or the velocity of a planar density.
 fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (view, current) = (&scene.view, scene.choices.arrows.unwrap_or(Current::Flux));
-    let frame = view.frame.as_ref().filter(|_| view.is_planar())?;
+    let frame = view.frame.as_ref().filter(|_| view.is_one_dimensional())?;
     let curve = |species: usize| {
         let heights = zoom.abscissae(scene.home()[1], view.state.setting.grid(species).across.ends());
         let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);

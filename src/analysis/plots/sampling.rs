@@ -32,7 +32,7 @@ pub(crate) fn centres(comparison: &Comparison, direction: usize) -> Vec<f64> {
 
 /// Each species that has been sampled, if the domain is planar, and the heights of the bins.
 fn sampled(scene: &Scene) -> Option<(impl Iterator<Item = (usize, &Compared)>, Vec<f64>)> {
-    let comparison = scene.comparison.as_ref().filter(|_| scene.view.is_planar())?;
+    let comparison = scene.comparison.as_ref().filter(|_| scene.view.is_one_dimensional())?;
     Some((comparison.species.iter().enumerate().filter(|_| comparison.sweeps > 0), centres(comparison, 1)))
 }
 

@@ -9,8 +9,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use serde_json::{Value, json};
 
 use super::View;
+use crate::base::parallel::on_each_core;
 use crate::base::text::shortest;
-use crate::base::{Cancel, Error, Result, on_each_core};
+use crate::base::{Cancel, Error, Result};
 use crate::scenario::{Range, Scenario};
 use crate::solve::sweep::{Curves, Kind, Point};
 use crate::solve::{Equilibrium, Quiet, Workspace};
@@ -94,7 +95,7 @@ impl Sweep {
             dead_ends,
         };
         workspace.forget_solutions();
-        if !scenario.domain_kind()?.is_planar() || range.is_numerical() {
+        if !scenario.domain_kind()?.is_one_dimensional() || range.is_numerical() {
             return sweep.step_through(workspace, cancel, report);
         }
         let mut views: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<View>)> = HashMap::new();

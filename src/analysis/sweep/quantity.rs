@@ -33,7 +33,7 @@ fn at_wall(kind: &DomainKind) -> bool {
 }
 
 fn in_slit(kind: &DomainKind) -> bool {
-    kind.is_planar() && kind.walls() == 2
+    kind.is_slit()
 }
 
 /// The first that applies is plotted unless another is chosen.
@@ -80,7 +80,7 @@ static QUANTITIES: [Quantity; 16] = [
         true
     }),
     quantity("particles", "Particles", "N", "/species/*/particles", |kind| {
-        !kind.is_planar() && !kind.is_contact_line()
+        !kind.is_one_dimensional() && !kind.is_contact_line()
     }),
     quantity("pressure", "Bulk pressure", "p σ³/ε", "/bulk/pressure", |_| true),
     quantity("liquid_density", "Liquid density", "n σ³", "/bulk/liquid_density", |kind| {
@@ -90,7 +90,7 @@ static QUANTITIES: [Quantity; 16] = [
         kind.phases == Phases::Coexisting
     }),
     quantity("sum_rule_error", "Contact theorem error", "relative error", "/sum_rule_error", |kind| {
-        kind.is_planar() && kind.walls() == 1
+        kind.is_planar_wall()
     }),
     quantity(
         "force_balance_error",

@@ -36,7 +36,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) 
         form.optional(FRICTION, &mut dynamics.friction, Dynamics::FRICTION, Scale::Logarithmic(0.5..=50.0));
     }
     form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e5));
-    let tolerance = dynamics.tolerance(facts.kind.is_planar());
+    let tolerance = dynamics.tolerance(facts.kind.is_one_dimensional());
     form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, Scale::Logarithmic(1e-7..=1e-3));
     start(form, session);
     window(form, session, facts);
@@ -131,7 +131,7 @@ fn window(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) {
     };
     let mut changed = false;
     for (range, label) in
-        window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(usize::from(facts.kind.is_planar()))
+        window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(facts.kind.varying().start)
     {
         form.row(Field { key: "measure.window", label, meaning: WINDOW }, |ui, label| {
             for (end, prefix) in range.iter_mut().zip(["from ", "to "]) {

@@ -2,7 +2,7 @@
 
 use super::Facts;
 use crate::app::form::{Field, Form, Scale};
-use crate::geometry::{Extent, Layout};
+use crate::geometry::Layout;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Grid, PerAxis};
 
@@ -53,14 +53,14 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
         .on_hover_text("Let the solver choose the grid, and estimate its error.")
         .changed()
     {
-        let tolerance = adaptive.then_some(if kind.is_planar() { 1e-6 } else { 1e-3 });
+        let tolerance = adaptive.then_some(if kind.is_one_dimensional() { 1e-6 } else { 1e-3 });
         *grid = Grid { tolerance, ..Grid::default() };
     }
     if let Some(tolerance) = &mut grid.tolerance {
         return form.edit(
             TOLERANCE,
             tolerance,
-            Scale::Logarithmic(if kind.is_planar() { 1e-10 } else { 1e-6 }..=1e-2),
+            Scale::Logarithmic(if kind.is_one_dimensional() { 1e-10 } else { 1e-6 }..=1e-2),
         );
     }
     if kind.has_wall_potential() {
@@ -72,20 +72,19 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
     let chosen = setting.map(|setting| setting.resolution);
     let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
     let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
-    let most = if kind.is_planar() { 500.0 } else { 160.0 };
-    let extents = [kind.along, kind.across];
+    let most = if kind.is_one_dimensional() { 500.0 } else { 160.0 };
+    let directions = kind.directions();
     let mut per_axis = |fields: [Field<'_>; 2],
                         value: &mut Option<PerAxis>,
                         automatic: [f64; 2],
                         scale: Scale,
                         mapped: bool| {
-        for direction in
-            (0..2).filter(|d| extents[*d] != Extent::Uniform && !(mapped && extents[*d] == Extent::Interval))
-        {
+        for direction in (0..2).filter(|d| directions[*d].varies() && (!mapped || directions[*d].is_open())) {
             let mut both = value.map_or(automatic, PerAxis::both);
             if let Some(edited) = form.number(fields[direction], both[direction], scale.clone()) {
                 both[direction] = edited;
-                *value = Some(if kind.is_planar() { PerAxis::One(edited) } else { PerAxis::Two(both) });
+                *value =
+                    Some(if kind.is_one_dimensional() { PerAxis::One(edited) } else { PerAxis::Two(both) });
             }
         }
     };

@@ -75,8 +75,7 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
         form.ui.add_space(4.0);
         let meaning = "The potential −depth · exp(−r²/width²) about a centre, in σ. Drag it on the map.";
         form.row(Field { key: &key("centre"), label: &title, meaning }, |ui, label| {
-            for (y, prefix) in
-                well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(usize::from(facts.kind.is_planar()))
+            for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(facts.kind.varying().start)
             {
                 ui.add(egui::DragValue::new(y).speed(0.02).prefix(prefix).max_decimals(2))
                     .labelled_by(label.id);

@@ -120,8 +120,11 @@ fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: b
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, Some(number)) => {
             let meaning = "The number of particles: per unit area in a planar domain.";
-            let typical =
-                if facts.kind.is_planar() { Scale::Linear(0.0..=6.0) } else { Scale::Linear(0.0..=50.0) };
+            let typical = if facts.kind.is_one_dimensional() {
+                Scale::Linear(0.0..=6.0)
+            } else {
+                Scale::Linear(0.0..=50.0)
+            };
             form.optional(
                 Field { key: &key("particles"), label: "Particles", meaning },
                 &mut species.particles,

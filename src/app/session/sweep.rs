@@ -31,7 +31,7 @@ impl Session {
     /// A first range for a scenario that has none.
     pub(super) fn usual_range(&self) -> Option<Range> {
         let (keys, planar) =
-            (self.whole.numeric_keys(), self.whole.domain_kind().is_ok_and(|kind| kind.is_planar()));
+            (self.whole.numeric_keys(), self.whole.domain_kind().is_ok_and(|kind| kind.is_one_dimensional()));
         let liked = ["species.0.bulk_density", "wall.contact_angle", "wall.strength", "fluid.temperature"];
         let (key, value) = liked.iter().find_map(|liked| keys.iter().find(|(key, _)| key == liked))?;
         Some(Range { count: if planar { 21 } else { 6 }, ..Range::about(key, *value) })

@@ -21,7 +21,7 @@ pub(super) enum Grip {
 
 /// Draws them over a map, or over a planar profile. While one is held, the view must not follow the grid.
 pub(super) fn ui(ui: &Ui, id: Id, transform: &PlotTransform, state: &State, scenario: &mut Scenario) -> Grip {
-    let (resolution, planar) = (state.setting.resolution, state.setting.grid(0).is_planar());
+    let (resolution, planar) = (state.setting.resolution, state.setting.grid(0).is_one_dimensional());
     let (painter, [[left, right], [bottom, top]]) =
         (ui.painter_at(*transform.frame()), camera::visible(transform));
     let mut grip = Grip::Free;

@@ -20,7 +20,7 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         HISTORIES.iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
     // A line or a table was put there to be seen.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::analysis::plots::Cut::Line(_)));
-    let flat = scene.view.is_planar();
+    let flat = scene.view.is_one_dimensional();
     let groups: [(bool, &[&'static Plot]); 6] = [
         (wanted && !flat, &[&PROFILE]),
         (has_line, &of_line[..2]),

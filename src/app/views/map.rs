@@ -12,7 +12,6 @@ use crate::analysis::plots::{Exhibit, Scene};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
-use crate::geometry::Extent;
 use crate::worker::{Painted, Painter, Sitting, Wake};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
@@ -61,7 +60,7 @@ impl Map {
     /// The painter has already evaluated the functional for those, so the window need not.
     pub fn as_painted(&self, scene: &Scene) -> Scene {
         let mut shown = scene.clone();
-        if !scene.view.is_planar() && scene.field() != Default::default() {
+        if !scene.view.is_one_dimensional() && scene.field() != Default::default() {
             let painted = self.shown.as_ref().map(|(painted, _)| &painted.scene);
             shown.choices.field = painted.map(Scene::field).unwrap_or_default();
             shown.view = painted.map_or(shown.view, |painted| painted.view.clone());
@@ -93,7 +92,7 @@ impl Map {
                 );
             }
             let PlotResponse { response, transform, .. } =
-                self.camera.axes(&mut ui, index, home, kind.across == Extent::HalfLine);
+                self.camera.axes(&mut ui, index, home, kind.walls() == 1);
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The map"));
             if let Some((painted, textures)) =
                 self.shown.as_ref().filter(|(painted, _)| painted.maps.len() == panels.len())

@@ -114,12 +114,12 @@ impl Views {
                 timeline::ui(ui, session, film);
                 ui.horizontal(|ui| {
                     timeline::speed(ui, session);
-                    motion::options(ui, &mut self.choices, scene.view.is_planar());
+                    motion::options(ui, &mut self.choices, scene.view.is_one_dimensional());
                 });
             });
         }
         let below: Option<&'static Plot> = match session.tab {
-            _ if !scene.view.is_planar() => None,
+            _ if !scene.view.is_one_dimensional() => None,
             Tab::Grid | Tab::Sweep => None,
             _ if scene.film.is_some() => Some(&CURRENT),
             _ => Field::Weighted(0).applies(&scene.view, None).then_some(&WEIGHTED),
@@ -138,7 +138,7 @@ impl Views {
 
     /// The map, or the profile if the domain is planar.
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
-        if !scene.view.is_planar() {
+        if !scene.view.is_one_dimensional() {
             return self.map.ui(ui, session, scene, &mut self.easel);
         }
         self.dim_if_stale(ui);
@@ -187,7 +187,7 @@ impl Views {
     fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab) {
         let plots = [
             (scene.view.disjoining.is_some(), &DISJOINING, scene),
-            (!scene.view.is_planar(), &PROFILE, painted),
+            (!scene.view.is_one_dimensional(), &PROFILE, painted),
             (tab != Tab::Sweep, &CONVERGENCE, scene),
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =
@@ -200,7 +200,7 @@ impl Views {
 
     /// The coefficients in each direction, and what they advise.
     fn decays(&mut self, ui: &mut Ui, scene: &Scene) {
-        let height = if scene.view.is_planar() { 0.45 } else { 0.28 } * ui.available_height();
+        let height = if scene.view.is_one_dimensional() { 0.45 } else { 0.28 } * ui.available_height();
         for (plot, decay) in grid::DECAYS.iter().zip(scene.view.decays()) {
             let Some(decay) = decay else { continue };
             strip(ui, height, |ui| self.easel.plot(ui, scene, plot, true));

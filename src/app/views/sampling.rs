@@ -15,7 +15,7 @@ pub(super) struct Sampling {
 
 impl Sampling {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, choices: &mut Choices, easel: &mut Easel) {
-        if scene.view.is_planar() {
+        if scene.view.is_one_dimensional() {
             for (plot, share) in sampling::PROFILES.iter().zip([0.6, 1.0]) {
                 strip(ui, share * ui.available_height(), |ui| easel.plot(ui, scene, plot, true));
             }

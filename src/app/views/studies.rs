@@ -12,7 +12,6 @@ use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::Error;
 use crate::base::text::shortest;
-use crate::geometry::Extent;
 use crate::scenario::Scenario;
 use crate::worker::{Errand, Wake};
 
@@ -94,7 +93,7 @@ impl Studies {
             "Solve on coarser and finer grids, and plot the errors and the time.",
         )];
         for (direction, label) in [(1, "Error map of N₂ and L₂"), (0, "Error map of N₁ and L₁")] {
-            if matches!([domain.along, domain.across][direction], Extent::Line | Extent::HalfLine) {
+            if domain.directions()[direction].is_open() {
                 kinds.push((
                     Kind::Map(direction),
                     label,

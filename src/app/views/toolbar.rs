@@ -61,7 +61,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mu
             ui.checkbox(&mut choices.grid_lines, "Grid")
                 .on_hover_text("Show the collocation points, with handles for the map lengths.");
         }
-        if !view.is_planar() {
+        if !view.is_one_dimensional() {
             map.cutter.button(ui);
         }
         if session.lesson.is_none() {
@@ -76,7 +76,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mu
             session.pinned = None;
         }
     });
-    if view.species() > 1 && !view.is_planar() && shown.field == Field::Density {
+    if view.species() > 1 && !view.is_one_dimensional() && shown.field == Field::Density {
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut choices.side_by_side, false, "Overlaid");
             ui.selectable_value(&mut choices.side_by_side, true, "Side by side");

@@ -12,7 +12,7 @@ use crate::geometry::{Grid, Grids};
 use crate::scenario::{Model, Scenario};
 use crate::solve::dynamics::{Frame, FrameErrors};
 use crate::solve::{Setting, State};
-use crate::spectral::Axis;
+use crate::spectral::{Axis, Direction};
 
 /// No axis that the program lays out has as many.
 const MAX_POINTS: usize = 20_000;
@@ -90,20 +90,21 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
 }
 
 fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
-    let axis = |pieces: &Pieces| {
+    let kind = model.domain.kind;
+    let axis = |direction: Direction, pieces: &Pieces| {
         let counts = || pieces.iter().map(|(_, points)| *points);
         let fits = counts().all(|points| (2..MAX_POINTS).contains(&points))
             && (8..MAX_POINTS).contains(&counts().sum());
-        fits.then(|| Axis::new(pieces.iter().copied())).filter(|axis| axis.nodes().is_sorted())
+        fits.then(|| Axis::along(direction, pieces.iter().copied())).filter(|axis| axis.nodes().is_sorted())
     };
-    let along = saved.along.as_ref().map_or(Some(Axis::uniform()), axis)?;
+    let along = saved.along.as_ref().map_or(Some(Axis::uniform()), |pieces| axis(kind.along, pieces))?;
     let grid = |pieces: &Pieces| {
-        Some(Grid { along: along.clone(), across: axis(pieces)?, shear: saved.resolution.shear })
+        Some(Grid { along: along.clone(), across: axis(kind.across, pieces)?, shear: saved.resolution.shear })
     };
     let density: Vec<Grid> = saved.density.iter().map(grid).collect::<Option<_>>()?;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
         && along.len() <= 300
-        && along.is_uniform() == model.domain.kind.is_planar()
+        && along.is_uniform() == model.domain.kind.is_one_dimensional()
         && density
             .iter()
             .all(|grid| grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= 300 * 300);

@@ -64,10 +64,13 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
 fn format(record: &Record) -> i64 {
     let view = record.view();
     let last = view.state.setting.grid(0);
-    let is_cut = |axis: &&Axis| axis.ends()[0].is_infinite() && axis.elements().len() > 1;
     let mut frames =
         record.film().into_iter().flat_map(|film| &film.shots).map(|shot| shot.frame.state.setting.grid(0));
-    if last.axes().iter().any(is_cut) || frames.any(|grid| grid.across != last.across) { FORMAT } else { 1 }
+    if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across) {
+        FORMAT
+    } else {
+        1
+    }
 }
 
 fn write_film(
@@ -177,7 +180,7 @@ fn saved_grids(setting: &Setting) -> SavedGrids {
     let grids = &setting.grids;
     SavedGrids {
         resolution: setting.resolution,
-        along: (!grids.weighted.is_planar()).then(|| grids.weighted.along.pieces()),
+        along: (!grids.weighted.is_one_dimensional()).then(|| grids.weighted.along.pieces()),
         density: grids.density.iter().map(|grid| grid.across.pieces()).collect(),
         weighted: grids.weighted.across.pieces(),
     }

@@ -9,11 +9,11 @@ pub(crate) mod spheres;
 mod white_bear;
 mod white_bear_2;
 
-use nalgebra::{SMatrix, SVector};
 use num_dual::{Dual64, DualNum};
 
+use super::WeightedTerm;
+use super::weights::{BLOCK, Block, Hessian, MEASURES, Measures, Weight, feeds};
 use crate::base::simd;
-use crate::convolution::Kernel;
 
 /// The values of `fluid.hard_core`, beside `none`.
 pub(crate) static HARD_CORES: [HardCore; 5] = [
@@ -24,40 +24,13 @@ pub(crate) static HARD_CORES: [HardCore; 5] = [
     local::LOCAL,
 ];
 
-/// Spheres and disks both have this many weighted densities in two dimensions.
-pub(crate) const MEASURES: usize = 8;
-/// The place among them of n₃, the local packing fraction.
+/// The place of n₃, the local packing fraction, among the weighted densities of hard cores.
 pub(crate) const PACKING: usize = 0;
-
-pub(crate) type Measures = SVector<f64, MEASURES>;
-pub(crate) type Hessian = SMatrix<f64, MEASURES, MEASURES>;
-
-/// The most nodes that are worked on at once. A line along the wall must fit.
-pub(crate) const BLOCK: usize = 304;
-/// The weighted densities of some nodes, each in a row, as vector instructions want them.
-pub(crate) type Block = [[f64; BLOCK]; MEASURES];
 
 /// A free-energy density Φ, in units of k_BT.
 trait FreeEnergy {
     /// `logarithm` is ln(1 − n₃), which every functional needs, and which is taken once for all derivatives.
     fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D;
-}
-
-/// One convolution, and the weighted densities that are multiples of it.
-pub(crate) struct Weight {
-    pub name: &'static str,
-    pub kernel: Box<dyn Kernel>,
-    /// −1 for a weight that is odd in r, whose sign flips in the second convolution; else 1.
-    pub parity: f64,
-    /// Its value for a uniform unit density.
-    pub integral: f64,
-    /// The factor with which it adds to each weighted density.
-    pub feeds: Measures,
-}
-
-/// Factors by their places among the weighted densities.
-fn feeds(factors: &[(usize, f64)]) -> Measures {
-    factors.iter().map(|(index, factor)| Measures::ith(*index, *factor)).sum()
 }
 
 /// What the functionals for one shape of particle share.
@@ -167,6 +140,56 @@ impl HardCore {
     /// The weighted densities of a uniform unit density of particles of one size.
     pub fn uniform(&self, radius: f64) -> Measures {
         (self.shape.weights)(radius).iter().map(|weight| weight.feeds * weight.integral).sum()
+    }
+}
+
+/// The hard cores of a mixture, as a term of its excess free energy.
+#[derive(Debug)]
+pub(super) struct HardCoreTerm {
+    functional: &'static HardCore,
+    diameters: Vec<f64>,
+    /// The weighted densities of a uniform unit density of each species.
+    uniform: Vec<Measures>,
+}
+
+impl HardCoreTerm {
+    pub fn new(functional: &'static HardCore, diameters: &[f64]) -> Self {
+        let uniform = diameters.iter().map(|diameter| functional.uniform(0.5 * diameter)).collect();
+        Self { functional, diameters: diameters.to_vec(), uniform }
+    }
+}
+
+impl WeightedTerm for HardCoreTerm {
+    fn weights(&self, species: usize) -> Vec<Weight> {
+        (self.functional.shape.weights)(0.5 * self.diameters[species])
+    }
+
+    fn has_same_weights(&self, one: usize, other: usize) -> bool {
+        self.diameters[one] == self.diameters[other]
+    }
+
+    fn uniform(&self, species: usize, _: f64) -> Measures {
+        self.uniform[species]
+    }
+
+    fn gradient(&self, weighted: &Measures, _: f64) -> (f64, Measures) {
+        (self.functional.gradient)(weighted)
+    }
+
+    fn hessian(&self, weighted: &Measures, _: f64) -> Hessian {
+        (self.functional.hessian)(weighted)
+    }
+
+    fn gradients(&self, block: &mut Block, nodes: usize, _: f64) -> bool {
+        (self.functional.gradients)(block, nodes)
+    }
+
+    fn is_athermal(&self) -> bool {
+        true
+    }
+
+    fn is_local(&self) -> bool {
+        self.functional.shape.local
     }
 }
 

@@ -5,6 +5,7 @@ use crate::base::text::significant;
 use crate::base::{Error, Result};
 use crate::geometry::{DomainKind, Phases};
 use crate::physics::{Coexistence, Fluid};
+use crate::scenario::limits;
 use crate::scenario::tables::{BulkDensity, Phase};
 use crate::scenario::{Amount, Scenario};
 
@@ -32,12 +33,14 @@ impl Scenario {
         for (i, species) in self.species.iter().enumerate() {
             let (bulk, number) = (format!("species.{i}.bulk_density"), format!("species.{i}.particles"));
             amounts.push(match (species.bulk_density, species.particles) {
-                (Some(BulkDensity::Value(density)), None) => Amount::Bulk(within(&bulk, density, 0.0..=1e6)?),
+                (Some(BulkDensity::Value(density)), None) => {
+                    Amount::Bulk(within(&bulk, density, limits::BULK_DENSITY)?)
+                }
                 (Some(BulkDensity::Saturated(phase)), None) => {
                     let phases = coexistence.insert(saturate(fluid, &bulk)?);
                     Amount::Bulk(if phase == Phase::Liquid { phases.liquid } else { phases.vapour })
                 }
-                (None, Some(particles)) => Amount::Particles(within(&number, particles, 0.0..=1e9)?),
+                (None, Some(particles)) => Amount::Particles(within(&number, particles, limits::PARTICLES)?),
                 (None, None) => {
                     return Err(Error::input(bulk, "this is missing; give it, or a number of `particles`"));
                 }

@@ -12,13 +12,10 @@ use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
 use crate::geometry::{DOMAINS, Domain, DomainKind};
 use crate::physics::Fluid;
+use crate::scenario::limits;
 
 pub(crate) const MAX_SPECIES: usize = 8;
 const MAX_PROBES: usize = 10_000;
-const POINTS_PLANAR: RangeInclusive<f64> = 8.0..=2000.0;
-const POINTS_2D: RangeInclusive<f64> = 8.0..=300.0;
-/// In degrees. Flatter wedges outgrow any grid.
-pub(crate) const CONTACT_ANGLES: RangeInclusive<f64> = 15.0..=165.0;
 
 pub(super) fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> Result<f64> {
     if allowed.contains(&value) {
@@ -42,7 +39,7 @@ fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>
 impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
         let domain = self.checked_domain()?;
-        let temperature = within("fluid.temperature", self.fluid.temperature, 1e-3..=1e6)?;
+        let temperature = within("fluid.temperature", self.fluid.temperature, limits::TEMPERATURE)?;
         let fluid = Fluid::new(temperature, self.interactions(&domain)?);
         let (amounts, mut coexistence) = self.amounts(&fluid, domain.kind)?;
         let (externals, contact_angle) = self.potentials(&domain)?;
@@ -93,20 +90,20 @@ impl Scenario {
                 format!("this does not apply to the domain `{}`; remove it", kind.name),
             )?;
         }
-        table.pin_height.map(|height| within("domain.pin_height", height, 8.0..=500.0)).transpose()?;
+        table.pin_height.map(|height| within("domain.pin_height", height, limits::PIN_HEIGHT)).transpose()?;
         let mut domain = Domain::unbounded(kind);
         if kind.has_width() {
             let width = table
                 .width
                 .ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
-            domain.size[1] = within("domain.width", width, 0.01..=1000.0)?;
+            domain.size[1] = within("domain.width", width, limits::WIDTH)?;
         } else if kind.has_corners() {
             let size = table
                 .size
                 .ok_or_else(|| Error::input("domain.size", "this is missing; add `size = [10, 10]`"))?;
             domain.size = [
-                within("domain.size", size[0], 0.1..=1000.0)?,
-                within("domain.size", size[1], 0.1..=1000.0)?,
+                within("domain.size", size[0], limits::BOX_SIDE)?,
+                within("domain.size", size[1], limits::BOX_SIDE)?,
             ];
         }
         Ok(domain)
@@ -137,39 +134,35 @@ impl Scenario {
 
     fn check_numerics(&self, kind: &DomainKind) -> Result<()> {
         if let Some(tolerance) = self.grid.tolerance {
-            within("grid.tolerance", tolerance, 1e-12..=0.1)?;
+            within("grid.tolerance", tolerance, limits::GRID_TOLERANCE)?;
             let problem = "this chooses `points` and `map_length` itself; remove either it or those";
             require(self.grid.points.is_none() && self.grid.map_length.is_none(), "grid.tolerance", problem)?;
         }
         if let Some(points) = self.grid.points {
             for count in per_axis("grid.points", points, kind)? {
-                within("grid.points", count, if kind.is_planar() { POINTS_PLANAR } else { POINTS_2D })?;
+                within("grid.points", count, limits::POINTS.of(kind))?;
                 require(count.fract() == 0.0, "grid.points", "use whole numbers")?;
             }
         }
         if let Some(lengths) = self.grid.map_length {
             for length in per_axis("grid.map_length", lengths, kind)? {
-                within("grid.map_length", length, 0.05..=1000.0)?;
+                within("grid.map_length", length, limits::MAP_LENGTH)?;
             }
         }
         let sampling = &self.sampling;
-        within("sampling.sweeps", sampling.sweeps as f64, 1.0..=1e10)?;
-        within("sampling.burn_in", sampling.burn_in.unwrap_or(0) as f64, 0.0..=1e9)?;
-        within("sampling.chains", sampling.chains.unwrap_or(2) as f64, 2.0..=256.0)?;
-        within(
-            "sampling.bins",
-            sampling.bins.unwrap_or(2) as f64,
-            2.0..=if kind.is_planar() { 2000.0 } else { 200.0 },
-        )?;
+        within("sampling.sweeps", sampling.sweeps as f64, limits::SWEEPS)?;
+        within("sampling.burn_in", sampling.burn_in.unwrap_or(0) as f64, limits::BURN_IN)?;
+        within("sampling.chains", sampling.chains.unwrap_or(2) as f64, limits::CHAINS)?;
+        within("sampling.bins", sampling.bins.unwrap_or(2) as f64, limits::BINS.of(kind))?;
         self.solver
             .quadrature_points
-            .map(|points| within("solver.quadrature_points", points as f64, 4.0..=400.0))
+            .map(|points| within("solver.quadrature_points", points as f64, limits::QUADRATURE_POINTS))
             .transpose()?;
         self.solver
             .rank_tolerance
-            .map(|tolerance| within("solver.rank_tolerance", tolerance, 1e-13..=1e-2))
+            .map(|tolerance| within("solver.rank_tolerance", tolerance, limits::RANK_TOLERANCE))
             .transpose()?;
-        within("solver.tolerance", self.solver.tolerance, 1e-13..=1e-2)?;
+        within("solver.tolerance", self.solver.tolerance, limits::SOLVER_TOLERANCE)?;
         require(
             self.solver.max_iterations != Some(0),
             "solver.max_iterations",
@@ -179,7 +172,7 @@ impl Scenario {
 }
 
 fn per_axis(field: &str, value: PerAxis, kind: &DomainKind) -> Result<[f64; 2]> {
-    let wanted = if kind.is_planar() { "one number, for y2" } else { "a pair, [for y1, for y2]" };
-    let fits = matches!(value, PerAxis::One(_)) == kind.is_planar();
+    let wanted = if kind.is_one_dimensional() { "one number, for y2" } else { "a pair, [for y1, for y2]" };
+    let fits = matches!(value, PerAxis::One(_)) == kind.is_one_dimensional();
     require(fits, field, format!("the domain `{}` takes {wanted}", kind.name)).map(|()| value.both())
 }

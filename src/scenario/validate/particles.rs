@@ -8,6 +8,7 @@ use crate::geometry::Domain;
 use crate::physics::Interactions;
 use crate::physics::hard_core::{HARD_CORES, HardCore};
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
+use crate::scenario::limits;
 use crate::scenario::tables::Pair;
 use crate::scenario::{Scenario, colour};
 
@@ -50,7 +51,7 @@ impl Scenario {
             let is_colour = species.colour.as_deref().is_none_or(|colour| colour::parse(colour).is_some());
             require(is_colour, &format!("species.{i}.colour"), "write a colour as \"#rrggbb\"")?;
             let field = format!("species.{i}.diameter");
-            let diameter = within(&field, species.diameter.unwrap_or(1.0), 0.05..=20.0)?;
+            let diameter = within(&field, species.diameter.unwrap_or(1.0), limits::DIAMETER)?;
             let widest = domain.size[1] + 1.0;
             let problem = format!(
                 "these particles do not fit between the walls; keep below {widest}, or raise domain.width"

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{CONTACT_ANGLES, require, within};
+use super::{require, within};
 use crate::base::{Error, Result};
 use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
 use crate::physics::{Excluded, External, FlatWalls, GaussianWell, Term};
 use crate::scenario::Scenario;
+use crate::scenario::limits;
 use crate::scenario::tables::{Expression, Species, StartKind, Wall};
 
 const MAX_WELLS: usize = 64;
@@ -45,7 +46,7 @@ impl Scenario {
             const FIELD: &str = "wall.contact_angle";
             require(domain.kind.has_wall_potential(), FIELD, &problem)?;
             require(strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
-            within(FIELD, degrees, CONTACT_ANGLES).map(f64::to_radians)
+            within(FIELD, degrees, limits::CONTACT_ANGLES).map(f64::to_radians)
         };
         Ok((self.externals(domain)?, contact_angle.map(angle).transpose()?))
     }
@@ -58,7 +59,7 @@ impl Scenario {
             "wall.strength",
             "this may depend on t alone; put a pattern in a species' `potential`",
         )?;
-        within("wall.strength", wall_strength.value([0.0; 2], 0.0), -100.0..=100.0)?;
+        within("wall.strength", wall_strength.value([0.0; 2], 0.0), limits::WALL_STRENGTH)?;
         let heights = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
         let wells =
@@ -67,7 +68,7 @@ impl Scenario {
             let field = format!("species.{i}.potential");
             let typed = self.formula(&field, self.species[i].potential.as_ref())?;
             let problem = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
-            require(!domain.kind.is_planar() || !typed.uses(Variable::Y1), &field, problem)?;
+            require(!domain.kind.is_one_dimensional() || !typed.uses(Variable::Y1), &field, problem)?;
             let mut others: Vec<Arc<dyn Term>> = Vec::new();
             if !typed.is_zero() {
                 others.push(Arc::new(typed));
@@ -87,10 +88,10 @@ impl Scenario {
     /// The species that feels a well, if only one does, and its potential.
     fn well(&self, index: usize, domain: &Domain) -> Result<(Option<usize>, GaussianWell)> {
         let (well, field) = (&self.wells[index], |key: &str| format!("well.{index}.{key}"));
-        let depth = within(&field("depth"), well.depth, -1e6..=1e3)?;
-        let width = within(&field("width"), well.width, 0.05..=1e3)?;
-        let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, -1e4..=1e4));
-        let y1 = if domain.kind.is_planar() { None } else { Some(y1?) };
+        let depth = within(&field("depth"), well.depth, limits::WELL_DEPTH)?;
+        let width = within(&field("width"), well.width, limits::WELL_WIDTH)?;
+        let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, limits::WELL_CENTRE));
+        let y1 = if domain.kind.is_one_dimensional() { None } else { Some(y1?) };
         let species =
             well.species.as_ref().map(|name| self.species_index(&field("species"), name)).transpose()?;
         Ok((species, GaussianWell { y1, y2: y2?, depth, width }))

@@ -5,15 +5,16 @@
 //! inertial     ∂n/∂t = −∇·j,   ∂j/∂t = −∇·(j j/n) − γ j − n ∇μ
 //! ```
 //!
-//! The unknowns are the density, then with inertia the flux. A flux holds, species by species, its y₁
-//! component and then its y₂ component.
+//! This file holds what the models share. `overdamped.rs` and `inertial.rs` hold what is their own.
 
 use std::sync::Arc;
 
+use super::layout::StateLayout;
 use super::space::Space;
-use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
+use crate::scenario::MotionModel;
 use crate::solve::{Excess, Setting};
 
 /// A species that falls below this share of its peak anywhere is treated as having a vacuum.
@@ -31,40 +32,41 @@ const EXCHANGE: f64 = 1e5;
 pub(super) struct Flow {
     pub setting: Arc<Setting>,
     pub excess: Arc<Excess>,
-    /// γ, in the inertial model.
-    pub friction: Option<f64>,
+    pub model: MotionModel,
+    pub layout: StateLayout,
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
     /// For each size of particle.
     spaces: Vec<Space>,
     /// For each species that has a vacuum, the density below which it counts as one.
-    dilute: Vec<Option<f64>>,
+    pub dilute: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
-    is_cloud: Vec<bool>,
+    pub is_cloud: Vec<bool>,
     /// Whether the density or the potential has been seen to jump at a joint.
     has_jumps: bool,
     /// The time of `potential` and `slopes`.
     prepared: Option<f64>,
     potential: Vec<f64>,
     /// ∇V, for each species that has a vacuum.
-    slopes: Vec<[Vec<f64>; 2]>,
+    pub slopes: Vec<[Vec<f64>; 2]>,
 }
 
 impl Flow {
     pub fn new(
         setting: Arc<Setting>,
         excess: Arc<Excess>,
-        friction: Option<f64>,
+        model: MotionModel,
         cancel: &Cancel,
     ) -> Result<Self> {
         let space = |grid| cancel.check().and_then(|()| Space::new(grid));
         let spaces = setting.grids.density.iter().map(space).collect::<Result<_>>()?;
         let dilute = vec![None; setting.model.species()];
         Ok(Self {
+            layout: StateLayout::new(&setting, model),
             is_cloud: vec![false; dilute.len()],
             setting,
             excess,
-            friction,
+            model,
             spaces,
             dilute,
             damps_ordering: false,
@@ -104,9 +106,11 @@ impl Flow {
             let peak = max_abs(field).max(1e-100);
             if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
                 self.prepared = self.prepared.filter(|_| dilute.is_some());
-                let noise = self
-                    .friction
-                    .map_or(0.0, |_| max_abs(&self.setting.grid(species).truncation_error(field)));
+                let noise = if self.model.has_momentum() {
+                    max_abs(&self.setting.grid(species).truncation_error(field))
+                } else {
+                    0.0
+                };
                 self.is_cloud[species] = self.setting.grid(species).total(field).is_some();
                 *dilute = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
             }
@@ -115,17 +119,6 @@ impl Flow {
 
     pub fn has_vacuum(&self) -> bool {
         self.dilute.iter().any(Option::is_some)
-    }
-
-    /// With inertia, the largest share of the particles of a species that count as vacuum, and so get extra friction.
-    pub fn damped_share(&self, density: &[f64]) -> f64 {
-        let of = |(species, floor): (usize, &Option<f64>)| {
-            let (grid, own, floor) =
-                (self.setting.grid(species), self.setting.part(density, species), (*floor)?);
-            let damped: Vec<f64> = own.iter().map(|n| n * floor * floor / (n * n + floor * floor)).collect();
-            Some(dot(&grid.quiet_weights(own), &damped) / grid.total(own).filter(|total| *total > 0.0)?)
-        };
-        self.dilute.iter().enumerate().filter(|_| self.friction.is_some()).filter_map(of).fold(0.0, f64::max)
     }
 
     /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
@@ -204,54 +197,6 @@ impl Flow {
         force
     }
 
-    /// ∂j/∂t, from the force.
-    ///
-    /// Sound that runs out into a vacuum steepens without bound, and carries next to no mass. So there the
-    /// fluid moves with its cloud, and gets enough friction against that to fall no faster than sound.
-    fn accelerate(
-        &self,
-        species: usize,
-        density: &[f64],
-        flux: [&[f64]; 2],
-        friction: f64,
-        force: &mut [Vec<f64>; 2],
-    ) {
-        let floor = self.dilute[species].map_or(0.0, |floor| floor * floor);
-        let drift = self.cloud_velocity(species, density, flux);
-        let velocity: [Vec<f64>; 2] = [0, 1].map(|direction| {
-            let blend = |((j, n), drift): ((&f64, &f64), &f64)| (j * n + floor * drift) / (n * n + floor);
-            flux[direction].iter().zip(density).zip(&drift[direction]).map(blend).collect()
-        });
-        let [along, across] = &self.slopes[species];
-        let sound = self.setting.temperature().sqrt();
-        let sponge = |((n, along), across): ((&f64, &f64), &f64)| {
-            floor / (n * n + floor) * 2.0 * along.hypot(*across) / sound
-        };
-        let sponge: Vec<f64> = density.iter().zip(along).zip(across).map(sponge).collect();
-        for ((force, flux), drift) in force.iter_mut().zip(flux).zip(drift) {
-            add_scaled(force, -1.0, &self.space(species).transport(&velocity, flux));
-            add_scaled(force, -friction, flux);
-            for (node, sponge) in sponge.iter().enumerate() {
-                force[node] -= sponge * (flux[node] - density[node] * drift[node]);
-            }
-        }
-    }
-
-    /// The velocity of the vacuum at each node. For a finite number of particles it is their mean, which dies away
-    /// towards a wall, and else zero. The mean is weighted by n², so that noise does not count.
-    fn cloud_velocity(&self, species: usize, density: &[f64], flux: [&[f64]; 2]) -> [Vec<f64>; 2] {
-        if !self.is_cloud[species] {
-            return [(); 2].map(|()| vec![0.0; density.len()]);
-        }
-        let weights = self.setting.part(&self.setting.weights, species);
-        let weights: Vec<f64> = weights.iter().zip(density).map(|(weight, n)| weight * n).collect();
-        let total = dot(&weights, density).max(1e-300);
-        [0, 1].map(|direction| {
-            let mean = dot(&weights, flux[direction]) / total;
-            self.space(species).clearance[direction].iter().map(|share| share * mean).collect()
-        })
-    }
-
     /// Adds to `rate` the exchange that gives both sides of each joint one chemical potential.
     fn exchange(&self, species: usize, density: &[f64], excess: &[f64], rate: &mut [f64]) {
         let (space, potential) = (self.space(species), self.setting.part(&self.potential, species));
@@ -282,73 +227,51 @@ impl Flow {
         excess.chunks(setting.nodes()).enumerate().map(of).fold(0.0, f64::max)
     }
 
-    fn components<'a>(&self, flux: &'a [f64], species: usize) -> [&'a [f64]; 2] {
+    pub(super) fn components<'a>(&self, flux: &'a [f64], species: usize) -> [&'a [f64]; 2] {
         [2 * species, 2 * species + 1].map(|part| self.setting.part(flux, part))
     }
 
-    /// The rates of the unknowns, and after them the flux. Nothing if the density is not a possible one.
+    /// The rates of all values: of the density, of the flux if that is an unknown, and of the integrated flux. Nothing
+    /// if the density is not a possible one.
     pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
         let setting = &self.setting;
-        let (density, momentum) = unknowns.split_at(setting.potential.len());
+        let (density, momentum) = (self.layout.density(unknowns), self.layout.momentum(unknowns));
         let mut excess = self.excess.potential(density, setting.temperature())?;
         if self.damps_ordering {
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
         }
-        let (mut rates, mut forces): (Vec<f64>, Vec<f64>) = Default::default();
+        let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
+        let mut forces: Vec<f64> = Vec::with_capacity(2 * density.len());
         for species in 0..setting.model.species() {
-            let own = setting.part(density, species);
-            let mut force = self.force(species, own, setting.part(&excess, species));
-            if let Some(friction) = self.friction {
-                self.accelerate(species, own, self.components(momentum, species), friction, &mut force);
-            }
-            forces.extend(force.iter().flatten());
-            let flux = self.components(if self.friction.is_some() { momentum } else { &forces }, species);
+            let (own, excess) = (setting.part(density, species), setting.part(&excess, species));
+            let mut force = self.force(species, own, excess);
+            let flux = match self.model {
+                MotionModel::Overdamped => [&force[0][..], &force[1][..]],
+                MotionModel::Inertial { friction } => {
+                    let flux = self.components(momentum, species);
+                    self.accelerate(species, own, flux, friction, &mut force);
+                    flux
+                }
+            };
             rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
             if self.has_jumps {
-                self.exchange(
-                    species,
-                    own,
-                    setting.part(&excess, species),
-                    &mut rates[species * own.len()..],
-                );
+                self.exchange(species, own, excess, &mut rates[species * own.len()..]);
             }
+            forces.extend(force.iter().flatten());
         }
+        // Without momentum the force is the flux itself, and so the rate of the integrated flux.
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
     }
 
-    /// −T ∇`density`: the flux with which [`Self::precondition`] imagines that a density diffuses.
-    pub fn diffusion(&self, density: &[f64]) -> Vec<f64> {
-        let slopes = density
-            .chunks(self.setting.nodes())
-            .enumerate()
-            .flat_map(|(species, field)| self.space(species).gradient(field));
-        slopes.flatten().map(|slope| -self.setting.temperature() * slope).collect()
-    }
-
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.
-    ///
-    /// With inertia, eliminating the flux leaves the same kind of equation for the density.
     pub fn precondition(&self, residual: &[f64], c: f64) -> Vec<f64> {
-        let (setting, temperature) = (&self.setting, self.setting.temperature());
-        let (density, momentum) = residual.split_at(setting.potential.len());
-        let (mut densities, mut fluxes): (Vec<f64>, Vec<f64>) = Default::default();
-        let drops = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
-        for species in 0..setting.model.species() {
-            let (space, mut own) = (self.space(species), setting.part(density, species).to_vec());
-            let Some(friction) = self.friction else {
-                densities.extend(space.smooth(&own, c * temperature, drops));
-                continue;
-            };
-            let (flux, kept) = (self.components(momentum, species), (1.0 + c * friction).recip());
-            add_scaled(&mut own, -c * kept, &space.divergence(flux));
-            let change = space.smooth(&own, c * c * kept * temperature, drops);
-            for (flux, slope) in flux.iter().zip(space.gradient(&change)) {
-                fluxes.extend(flux.iter().zip(slope).map(|(j, slope)| kept * (j - c * temperature * slope)));
+        let kept_drops = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
+        match self.model {
+            MotionModel::Overdamped => self.precondition_overdamped(residual, c, kept_drops),
+            MotionModel::Inertial { friction } => {
+                self.precondition_inertial(residual, c, friction, kept_drops)
             }
-            densities.extend(change);
         }
-        densities.extend(fluxes);
-        densities
     }
 }

@@ -6,7 +6,7 @@ use crate::base::search::root;
 use crate::base::{Cancel, Result};
 use crate::geometry::Resolution;
 use crate::solve::{State, Workspace, resolution};
-use crate::spectral::{Axis, Map};
+use crate::spectral::Map;
 
 impl State {
     /// The y₁ at which the density, averaged over a band of heights, is midway between its far values.
@@ -65,8 +65,10 @@ impl Simulation {
             resolution.map_length[0] = length.max(old.resolution.map_length[0]);
         }
 
-        let moved =
-            Axis::new([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
+        let moved = old
+            .grid(0)
+            .along
+            .with_pieces([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
         self.move_to(old.grids.with_along(&moved, shear), resolution, workspace, cancel)?;
         Ok(true)
     }

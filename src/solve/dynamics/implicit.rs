@@ -28,14 +28,14 @@ impl<'a> Implicit<'a> {
         cancel: &'a Cancel,
         effort: &'a mut Effort,
     ) -> Self {
-        let fields = || values[..flow.setting.potential.len()].chunks(flow.setting.nodes());
+        let fields = || flow.layout.density(values).chunks(flow.setting.nodes());
         // Relative to the density, but for what is small beside its peak.
         let of_density = |field: &[f64]| {
             let floor = (0.02 * max_abs(field)).max(1e-100);
             field.iter().map(|n| tolerance * (n.abs() + floor)).collect::<Vec<f64>>()
         };
         let mut allowed: Vec<f64> = fields().flat_map(of_density).collect();
-        if flow.friction.is_some() {
+        if flow.model.has_momentum() {
             let speed = 3.0 * flow.setting.temperature().sqrt();
             allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
         }
@@ -45,12 +45,12 @@ impl<'a> Implicit<'a> {
     fn rate(&mut self, values: &[f64]) -> Result<Option<Vec<f64>>> {
         self.cancel.check()?;
         self.effort.evaluations += 1;
-        Ok(self.flow.rate(&values[..self.allowed.len()]))
+        Ok(self.flow.rate(&values[..self.flow.layout.unknowns()]))
     }
 
     /// The preconditioned `residual`, in units of the allowed error.
     fn scaled(&self, residual: &[f64], c: f64) -> Vec<f64> {
-        let mut change = self.flow.precondition(&residual[..self.allowed.len()], c);
+        let mut change = self.flow.precondition(&residual[..self.flow.layout.unknowns()], c);
         change.iter_mut().zip(&self.allowed).for_each(|(change, allowed)| *change /= allowed);
         change
     }
@@ -102,7 +102,7 @@ impl System for Implicit<'_> {
 
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
         self.flow.prepare(time.min(self.latest))?;
-        let (unknowns, mut change) = (self.allowed.len(), vec![0.0; predicted.len()]);
+        let (unknowns, mut change) = (self.flow.layout.unknowns(), vec![0.0; predicted.len()]);
         let mut target: Option<f64> = None;
         for _ in 0..=NEWTON_STEPS {
             let mut values = predicted.to_vec();
@@ -118,7 +118,7 @@ impl System for Implicit<'_> {
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
-                if self.flow.friction.is_none() {
+                if !self.flow.model.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.
                     add_scaled(&mut change[unknowns..], c, &self.flow.diffusion(&self.unscaled(&right)));
                 }

@@ -9,8 +9,11 @@ mod flow;
 mod follow;
 mod frame;
 mod implicit;
+mod inertial;
+mod layout;
 mod motion;
 mod ordering;
+mod overdamped;
 mod regrid;
 mod space;
 mod start;
@@ -86,12 +89,8 @@ impl Simulation {
         cancel: &Cancel,
     ) -> Result<Self> {
         let setting = &frame.state.setting;
-        let flow = Flow::new(setting.clone(), workspace.operators(setting, cancel)?, plan.friction, cancel)?;
-        let mut values = frame.state.density.clone();
-        if plan.friction.is_some() {
-            values.extend(&frame.flux);
-        }
-        values.extend(&frame.carried);
+        let flow = Flow::new(setting.clone(), workspace.operators(setting, cancel)?, plan.model, cancel)?;
+        let values = flow.layout.join(&frame.state.density, &frame.flux, &frame.carried);
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
         let start = (0..setting.model.species()).flat_map(|species| {
             super::warm::carry(
@@ -199,7 +198,7 @@ impl Simulation {
             Implicit::new(&mut self.flow, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;
         // Above order two the formulas amplify sound waves.
-        let most_order = if self.plan.friction.is_some() { 2 } else { 5 };
+        let most_order = if self.plan.model.has_momentum() { 2 } else { 5 };
         let rejected = self.bdf.step(&mut system, stop, longest, most_order)?;
         self.effort.rejected += rejected.ok_or_else(|| self.stuck("the time step has shrunk to nothing"))?;
 
@@ -215,7 +214,7 @@ impl Simulation {
         self.effort.steps += 1;
         (self.next_grids, self.moves, self.is_unscanned, self.missed) = (grids, 0, false, missed);
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(missed[direction]));
-        if self.plan.friction.is_some() {
+        if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
             self.errors.steps =
                 self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
@@ -250,7 +249,7 @@ impl Simulation {
             "Add grid.points or leave them out"
         };
         let shock =
-            if self.plan.friction.is_some() { ", raise the friction (a shock may be forming)" } else { "" };
+            if self.plan.model.has_momentum() { ", raise the friction (a shock may be forming)" } else { "" };
         let time = crate::base::text::shortest(self.time(), 5);
         Error::Failed(format!(
             "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
@@ -277,24 +276,19 @@ impl Simulation {
     }
 
     fn state(&self) -> State {
-        let setting = self.flow.setting.clone();
-        let density = self.bdf.values()[..setting.potential.len()].to_vec();
-        State::new(setting, density)
+        State::new(self.flow.setting.clone(), self.flow.layout.density(self.bdf.values()).to_vec())
     }
 
     fn frame(&self) -> Frame {
-        let (values, rates, length) =
-            (self.bdf.values(), self.bdf.rates(), self.flow.setting.potential.len());
-        let carried = values.len() - 2 * length;
+        let (values, rates, layout) = (self.bdf.values(), self.bdf.rates(), self.flow.layout);
         Frame {
             time: self.time(),
             step: self.bdf.last_step,
             state: self.state(),
             errors: self.errors,
-            rate: rates[..length].to_vec(),
-            flux: if self.plan.friction.is_some() { &values[length..carried] } else { &rates[carried..] }
-                .to_vec(),
-            carried: values[carried..].to_vec(),
+            rate: layout.density(rates).to_vec(),
+            flux: layout.flux(values, rates).to_vec(),
+            carried: layout.integrated_flux(values).to_vec(),
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Motion {
 
 /// The time in which sound dies away, or the run ends.
 pub(super) fn ringing_time(plan: &Plan) -> f64 {
-    plan.friction.map_or(0.0, |friction| plan.end.min(2.0 / friction))
+    plan.model.ringing_time().min(plan.end)
 }
 
 impl Motion {

@@ -7,7 +7,6 @@
 use super::{Flow, Simulation};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
-use crate::geometry::Extent;
 use crate::physics::hard_core::PACKING;
 use crate::solve::State;
 use crate::solve::equation::Equation;
@@ -48,7 +47,7 @@ impl Flow {
 
     /// The highest packing fraction at the far ends of the wall, unless a well packs the fluid more tightly still.
     fn far_packing(&self, density: &[f64]) -> Option<f64> {
-        let (measures, count) = (self.excess.measures(density), self.setting.grid(0).along.len());
+        let (measures, count) = (self.excess.hard_core_densities(density), self.setting.grid(0).along.len());
         let far = measures
             .chunks(count)
             .map(|line| line[0][PACKING].max(line[count - 1][PACKING]))
@@ -71,7 +70,7 @@ impl Flow {
             result
         };
         let metric = Equation { setting, excess: &self.excess }.metric(density);
-        Ok(unstable_mode(jacobian, &metric, MOST_PRODUCTS[1], cancel)?.is_some())
+        Ok(unstable_mode(jacobian, &metric, MOST_PRODUCTS.two, cancel)?.is_some())
     }
 }
 
@@ -79,7 +78,7 @@ impl Simulation {
     /// Tests `state` now and then, while the layers at an endless wall are dense.
     pub(super) fn check_ordering(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
         let model = &state.setting.model;
-        let is_endless = model.domain.kind.along == Extent::Line && model.domain.kind.walls() > 0;
+        let is_endless = model.domain.kind.along.is_open() && model.domain.kind.walls() > 0;
         let is_due = is_endless && !self.errors.damped_ordering && self.effort.steps.is_multiple_of(INTERVAL);
         let has_cores = !model.fluid.interactions.radii().is_empty();
         if is_due && has_cores && self.flow.far_packing(&state.density) > Some(LOOSE) {

@@ -16,13 +16,13 @@ const MOST_PLANAR: usize = 900;
 impl Simulation {
     /// The errors at which the grid changes, and that it then aims at. They are lower for a faint motion.
     fn accuracy(&self) -> Accuracy {
-        let usual = match (self.flow.setting.grid(0).is_planar(), self.plan.friction) {
+        let usual = match (self.flow.setting.grid(0).is_one_dimensional(), self.plan.model.has_momentum()) {
             // The error of the grid is all there is in a vacuum, where it meets huge weights and sets the extra friction.
             (true, _) if self.flow.has_vacuum() && !self.flow.setting.model.domain.kind.is_bounded() => 3e-7,
-            (true, Some(_)) if self.flow.has_vacuum() => 3e-6,
-            (false, Some(_)) if self.flow.has_vacuum() => 2e-5,
-            (true, None) => 2e-5,
-            (true, Some(_)) => 1e-4,
+            (true, true) if self.flow.has_vacuum() => 3e-6,
+            (false, true) if self.flow.has_vacuum() => 2e-5,
+            (true, false) => 2e-5,
+            (true, true) => 1e-4,
             (false, _) => 5e-4,
         };
         let threshold = (usual * self.motion.share()).max(2.0 * self.first_error).clamp(1e-8, usual);
@@ -47,7 +47,7 @@ impl Simulation {
 
     fn has_room_for(&self, grids: &Grids) -> bool {
         let (now, next) = (self.flow.setting.grids.points(), grids.points());
-        !grids.weighted.is_planar() || next[1] <= MOST_PLANAR.max(now[1])
+        !grids.weighted.is_one_dimensional() || next[1] <= MOST_PLANAR.max(now[1])
     }
 
     /// The error of the grid for the present density, the factor by which it exceeds what is wanted, and in that case
@@ -55,7 +55,7 @@ impl Simulation {
     pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
         let (model, accuracy) = (&state.setting.model, self.accuracy());
         // In 2D the weighted densities cost more than their news is worth at every step.
-        let excess = (state.setting.grid(0).is_planar() || self.effort.steps.is_multiple_of(4))
+        let excess = (state.setting.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
             .then_some(self.flow.excess.as_ref());
         let errors = Coefficients::of(state, excess).errors();
         let factor = max_abs(&errors) / accuracy.threshold;
@@ -63,12 +63,8 @@ impl Simulation {
             return (errors, factor, None);
         }
         // The mass balance needs the flux that was carried, so the grid must not forget its shape.
-        let values = self.bdf.values();
-        let coefficients = Coefficients::with(
-            state,
-            Some(&self.flow.excess),
-            &values[values.len() - 2 * state.density.len()..],
-        );
+        let integrated_flux = self.flow.layout.integrated_flux(self.bdf.values());
+        let coefficients = Coefficients::with(state, Some(&self.flow.excess), integrated_flux);
         let default = Resolution {
             centre: state.setting.resolution.centre,
             ..resolution::choose(model, state.setting.resolution.shear)
@@ -102,7 +98,7 @@ impl Simulation {
             fields.chunks(old.nodes()).enumerate().flat_map(moved).collect()
         };
         setting.anchor = carry(&old.anchor, 1);
-        let (setting, length) = (Arc::new(setting), old.potential.len());
+        let (setting, old_layout) = (Arc::new(setting), self.flow.layout);
         let is_shift = (Resolution { centre: old.resolution.centre, ..setting.resolution }) == old.resolution
             && setting.resolution.centre != old.resolution.centre;
         if is_shift {
@@ -111,13 +107,15 @@ impl Simulation {
             self.flow.change_potentials(setting.clone());
         } else {
             let excess = workspace.operators(&setting, cancel)?;
-            self.flow = Flow::new(setting.clone(), excess, self.plan.friction, cancel)?;
+            self.flow = Flow::new(setting.clone(), excess, self.plan.model, cancel)?;
         }
-        let (before, shape) = (self.bdf.values()[..length].to_vec(), carry(&self.bdf.values()[..length], 1));
+        let before = old_layout.density(self.bdf.values()).to_vec();
+        let after = carry(&before, 1);
         self.bdf.transform(|row| {
-            let mut density = carry(&row[..length], 1);
-            keep_mass([&old, &setting], [&before, &shape], &row[..length], &mut density);
-            [density, carry(&row[length..], 2)].concat()
+            let mut density = carry(old_layout.density(row), 1);
+            keep_mass([&old, &setting], [&before, &after], old_layout.density(row), &mut density);
+            let (momentum, integrated_flux) = (old_layout.momentum(row), old_layout.integrated_flux(row));
+            self.flow.layout.join(&density, &carry(momentum, 2), &carry(integrated_flux, 2))
         });
         self.motion.start = carry(&self.motion.start, 1);
         Ok(())

@@ -33,7 +33,7 @@ impl Space {
         });
         Ok(Self {
             clearance,
-            has_sides: grid.along.ends()[0].is_finite(),
+            has_sides: grid.along.direction().walls() > 0,
             along: Calculus::new(&grid.along)?,
             across: Calculus::new(&grid.across)?,
             shear: grid.shear,

@@ -101,7 +101,8 @@ fn trace(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<(f
     for (_, part) in full.chunks_mut(nodes).enumerate().filter(|(species, _)| !is_large(setting, *species)) {
         part.fill(0.0);
     }
-    let packing: Vec<f64> = equation.excess.measures(&full).iter().map(|node| node[PACKING]).collect();
+    let packing: Vec<f64> =
+        equation.excess.hard_core_densities(&full).iter().map(|node| node[PACKING]).collect();
     Ok(Some(((TRACE / max_abs(&packing)).ln().clamp(-600.0, 0.0), field)))
 }
 

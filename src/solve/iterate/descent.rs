@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use super::{Equation, Iterate, Monitor};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::geometry::ByDimension;
 use crate::scenario::Amount;
 
 /// The past steps that describe the curvature.
@@ -17,7 +18,7 @@ const CAP: f64 = 0.7;
 /// The share of the residual that the first step takes.
 const FIRST_SHARE: f64 = 0.05;
 /// The most steps in a planar domain and in 2D.
-const MOST_STEPS: [usize; 2] = [6000, 1500];
+const MOST_STEPS: ByDimension<usize> = ByDimension { one: 6000, two: 1500 };
 
 /// The product of two changes of the field at one density, under which the residual is the gradient of Ω.
 struct Metric {
@@ -104,7 +105,7 @@ pub(super) fn run(
     monitor: &mut Monitor<'_>,
 ) -> Result<Iterate> {
     let (mut steps, mut share) = (VecDeque::<Step>::new(), FIRST_SHARE);
-    for _ in 0..MOST_STEPS[usize::from(!equation.setting.grid(0).is_planar())] {
+    for _ in 0..MOST_STEPS.of(equation.setting.model.domain.kind) {
         if monitor.is_spent() || monitor.accepts(&current)? || current.error < enough {
             break;
         }

@@ -76,8 +76,8 @@ impl Sampler {
         let spheres = interactions.hard_core.is_some_and(|core| core.shape.dimension == 3);
         let fixed = model.amounts.iter().filter(|amount| matches!(amount, Amount::Particles(_))).count();
         let grand =
-            spheres && kind.is_planar() && kind.walls() > 0 && fixed == 0 && interactions.pairs.is_empty();
-        if !grand && (spheres || kind.is_planar() || fixed < model.species()) {
+            spheres && kind.is_planar() && kind.walls() > 0 && fixed == 0 && !model.fluid.has_soft_forces();
+        if !grand && (spheres || kind.is_one_dimensional() || fixed < model.species()) {
             let problem = "this fluid cannot be sampled. Use hard spheres without pair forces, at a wall or in a slit, \
                            given by bulk densities; or disks or soft particles in a 2D domain, given by numbers";
             return Err(Error::input("sampling", problem));

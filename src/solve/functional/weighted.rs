@@ -1,16 +1,16 @@
-//! The hard cores on a grid: from densities to weighted densities, and from the gradient of Φ back.
+//! A term of weighted densities on a grid, as in fundamental measure theory: from densities to weighted densities, and from the gradient of Φ back.
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::PARALLEL_NODES;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result, simd};
 use crate::convolution::{Form, Kernel, Operator, Sense, with_scratch};
 use crate::geometry::Grids;
-use crate::physics::Interactions;
-use crate::physics::hard_core::{BLOCK, Block, HardCore, MEASURES, Measures, Weight};
-
-/// Below this many nodes, handing work to other threads costs more than it saves.
-pub(super) const PARALLEL_NODES: usize = 1500;
+use crate::physics::WeightedTerm;
+use crate::physics::weights::{BLOCK, Block, MEASURES, Measures, Weight};
 
 /// Weights of one size of hard core that share their factors along the wall.
 struct Family {
@@ -23,7 +23,7 @@ struct Family {
 }
 
 pub(super) struct Cores {
-    pub functional: &'static HardCore,
+    pub term: Arc<dyn WeightedTerm>,
     families: Vec<Family>,
     /// The nodes along the wall, and across it those of a density and of the weighted densities.
     along: usize,
@@ -31,28 +31,27 @@ pub(super) struct Cores {
 }
 
 impl Cores {
+    /// `sizes` gives the density grid of each species.
     pub fn assemble(
-        functional: &'static HardCore,
-        interactions: &Interactions,
+        term: &Arc<dyn WeightedTerm>,
+        sizes: &[usize],
         grids: &Grids,
         form: Form,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let (diameters, weighted) = (&interactions.diameters, &grids.weighted);
-        let alike =
-            |first: usize| (0..diameters.len()).filter(move |other| diameters[*other] == diameters[first]);
+        let weighted = &grids.weighted;
+        let alike = |first: usize| (0..sizes.len()).filter(move |other| term.has_same_weights(first, *other));
         let mut groups: Vec<(usize, Vec<Weight>)> = Vec::new();
-        for first in (0..diameters.len()).filter(|species| alike(*species).next() == Some(*species)) {
+        for first in (0..sizes.len()).filter(|species| alike(*species).next() == Some(*species)) {
             // On an upright grid, weights that are even and odd along the wall have no factor in common.
             let is_odd = |weight: &Weight| {
                 weighted.shear == 0.0
                     && weight.kernel.weight(0.3, 0.4) == -weight.kernel.weight(-0.3, 0.4)
                     && weight.integral == 0.0
             };
-            let (odd, even): (Vec<Weight>, Vec<Weight>) =
-                (functional.shape.weights)(0.5 * diameters[first]).into_iter().partition(is_odd);
+            let (odd, even): (Vec<Weight>, Vec<Weight>) = term.weights(first).into_iter().partition(is_odd);
             groups.extend(
-                [even, if weighted.is_planar() { Vec::new() } else { odd }]
+                [even, if weighted.is_one_dimensional() { Vec::new() } else { odd }]
                     .into_iter()
                     .filter(|group| !group.is_empty())
                     .map(|group| (first, group)),
@@ -60,7 +59,7 @@ impl Cores {
         }
         let family = |(first, weights): &(usize, Vec<Weight>)| {
             let (grid, kernels): (_, Vec<&dyn Kernel>) = (
-                &grids.density[interactions.size_of(*first)],
+                &grids.density[sizes[*first]],
                 weights.iter().map(|weight| weight.kernel.as_ref()).collect(),
             );
             let mut both = form.build(
@@ -83,7 +82,7 @@ impl Cores {
         };
         let families = groups.par_iter().map(family).collect::<Result<_>>()?;
         Ok(Self {
-            functional,
+            term: term.clone(),
             families,
             along: weighted.along.len(),
             heights: [grids.density[0].across.len(), weighted.across.len()],

@@ -1,9 +1,10 @@
 //! Refuses operators that this machine could not hold or build.
 
+use super::mean_field::pair_groups;
 use crate::base::{Error, Result};
 use crate::convolution::Form;
 use crate::geometry::Grids;
-use crate::physics::Interactions;
+use crate::physics::ExcessTerm;
 
 /// The share of the free memory that they may take.
 const SHARE: f64 = 0.7;
@@ -25,17 +26,22 @@ fn free_memory() -> f64 {
     }
 }
 
-/// `pairs` is the number of operators for pair potentials.
-pub(super) fn check(form: Form, interactions: &Interactions, grids: &Grids, pairs: usize) -> Result<()> {
+/// `sizes` gives the density grid of each species.
+pub(super) fn check(form: Form, terms: &[ExcessTerm], sizes: &[usize], grids: &Grids) -> Result<()> {
     let (grid, weighted) = (&grids.density[0], grids.weighted.len() as f64);
-    let weights =
-        interactions.hard_core.map_or(0, |core| (core.shape.weights)(0.5).len()) * grids.density.len();
+    let (mut weights, mut pairs) = (0, 0);
+    for term in terms {
+        match term {
+            ExcessTerm::Weighted(term) => weights += term.weights(0).len() * grids.density.len(),
+            ExcessTerm::MeanField(term) => pairs += pair_groups(term, sizes).len(),
+        }
+    }
     let nodes = grid.len() as f64;
     let Form::Dense { points } = form else {
         // A generous rank, bands that are half full, and the past steps of the iteration.
-        let (terms, heights) = (if grid.is_planar() { 1.0 } else { 25.0 }, grid.across.len() as f64);
+        let (rank, heights) = (if grid.is_one_dimensional() { 1.0 } else { 25.0 }, grid.across.len() as f64);
         let across = (2 * weights) as f64 * grids.weighted.across.len() as f64 + pairs as f64 * heights;
-        let bytes = 4.0 * terms * heights * across + 1500.0 * nodes * interactions.species() as f64;
+        let bytes = 4.0 * rank * heights * across + 1500.0 * nodes * sizes.len() as f64;
         if bytes > SMALL && bytes > SHARE * free_memory() {
             let problem = format!(
                 "this would take about {:.1} GB, which is not free; use fewer points, or fewer sizes of particle",

@@ -1,0 +1,88 @@
+//! The forces between particles, and the terms of the free energy that they give.
+
+use std::sync::Arc;
+
+use super::hard_core::{HardCore, HardCoreTerm};
+use super::pair::PairPotential;
+use super::{ExcessTerm, MeanField};
+use crate::convolution::Kernel;
+use crate::geometry::Particles;
+
+/// The forces between particles. Operators depend on these and on the grid alone.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Interactions {
+    pub hard_core: Option<&'static HardCore>,
+    /// One for each species.
+    pub diameters: Vec<f64>,
+    /// Each pair of species appears at most once.
+    pub pairs: Vec<([usize; 2], PairPotential)>,
+}
+
+impl Interactions {
+    pub fn species(&self) -> usize {
+        self.diameters.len()
+    }
+
+    /// The terms of the excess free energy. The hard cores come first, if there are any.
+    pub fn terms(&self) -> Vec<ExcessTerm> {
+        let mut terms: Vec<ExcessTerm> = Vec::new();
+        if let Some(functional) = self.hard_core {
+            terms.push(ExcessTerm::Weighted(Arc::new(HardCoreTerm::new(functional, &self.diameters))));
+        }
+        if !self.pairs.is_empty() {
+            terms.push(ExcessTerm::MeanField(MeanField::new(self.species(), self.pairs.clone())));
+        }
+        terms
+    }
+
+    /// Whether a pair potential has no cutoff, or a very long one.
+    pub fn reaches_far(&self) -> bool {
+        self.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&crate::convolution::NEAR))
+    }
+
+    /// The distinct radii of hard cores that have an extent, in the order of the species.
+    pub fn radii(&self) -> Vec<f64> {
+        let mut radii: Vec<f64> = Vec::new();
+        for diameter in self.diameters.iter().filter(|_| self.hard_core.is_some_and(|core| !core.shape.local))
+        {
+            if !radii.contains(&(0.5 * diameter)) {
+                radii.push(0.5 * diameter);
+            }
+        }
+        radii
+    }
+
+    /// The place of a species among [`Self::radii`], or zero without hard cores.
+    pub fn size_of(&self, species: usize) -> usize {
+        self.radii().iter().position(|radius| *radius == 0.5 * self.diameters[species]).unwrap_or(0)
+    }
+
+    /// Each distinct weight and pair potential, with its name.
+    pub fn kernels(&self) -> Vec<(String, Box<dyn Kernel>)> {
+        let (mut kernels, radii) = (Vec::<(String, Box<dyn Kernel>)>::new(), self.radii());
+        for (core, radius) in
+            self.hard_core.iter().flat_map(|core| radii.iter().map(move |radius| (core, *radius)))
+        {
+            let size = if radii.len() > 1 { format!(", diameter {}", 2.0 * radius) } else { String::new() };
+            kernels.extend(
+                (core.shape.weights)(radius)
+                    .into_iter()
+                    .map(|weight| (format!("{}{size}", weight.name), weight.kernel)),
+            );
+        }
+        for ([i, j], potential) in &self.pairs {
+            let members =
+                if self.species() > 1 { format!(", {} with {}", i + 1, j + 1) } else { String::new() };
+            kernels.push((format!("{}{members}", potential.kind.label), Box::new(potential.profile())));
+        }
+        kernels
+    }
+
+    pub fn particles(&self) -> Particles {
+        Particles {
+            radii: self.radii(),
+            square_roots: self.hard_core.is_some_and(|core| core.shape.dimension == 2),
+            pair_kinks: self.pairs.iter().flat_map(|(_, potential)| potential.profile().kinks()).collect(),
+        }
+    }
+}

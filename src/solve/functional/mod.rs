@@ -1,0 +1,209 @@
+//! The excess free energy on a grid: its variation, and the derivative of that.
+//!
+//! A density is the fields of all species, one after the other.
+
+mod mean_field;
+mod memory;
+mod weighted;
+
+use mean_field::MeanFieldOperators;
+use rayon::prelude::*;
+use weighted::Cores;
+
+use crate::base::algebra::add_scaled;
+use crate::base::{Cancel, Result};
+use crate::convolution::Form;
+use crate::geometry::Grids;
+use crate::physics::weights::{Block, Hessian, Measures};
+use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
+
+/// Below this many nodes, handing work to other threads costs more than it saves.
+const PARALLEL_NODES: usize = 1500;
+
+/// The operators of one [`ExcessTerm`].
+enum TermOperators {
+    Weighted(Cores),
+    MeanField(MeanFieldOperators),
+}
+
+pub(crate) struct Excess {
+    /// The nodes of one species.
+    nodes: usize,
+    terms: Vec<TermOperators>,
+    /// Whether the first term is that of the hard cores.
+    has_hard_cores: bool,
+}
+
+impl std::fmt::Debug for Excess {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("ExcessFunctional").field("nodes", &self.nodes).finish_non_exhaustive()
+    }
+}
+
+impl Excess {
+    /// The operators depend on the interactions of `fluid`, and serve at any temperature.
+    pub fn assemble(fluid: &Fluid, grids: &Grids, form: Form, cancel: &Cancel) -> Result<Self> {
+        let interactions = &fluid.interactions;
+        let sizes: Vec<usize> =
+            (0..interactions.species()).map(|species| interactions.size_of(species)).collect();
+        memory::check(form, &fluid.terms, &sizes, grids)?;
+        let assemble = |term: &ExcessTerm| match term {
+            ExcessTerm::Weighted(term) => {
+                Cores::assemble(term, &sizes, grids, form, cancel).map(TermOperators::Weighted)
+            }
+            ExcessTerm::MeanField(term) => {
+                MeanFieldOperators::assemble(term, &sizes, grids, form, cancel).map(TermOperators::MeanField)
+            }
+        };
+        Ok(Self {
+            nodes: grids.density[0].len(),
+            terms: fluid.terms.par_iter().map(assemble).collect::<Result<_>>()?,
+            has_hard_cores: interactions.hard_core.is_some(),
+        })
+    }
+
+    /// The multiplications and additions in the matrix products of one evaluation.
+    pub fn flops(&self) -> usize {
+        let flops = |term: &TermOperators| match term {
+            TermOperators::Weighted(operators) => operators.flops(),
+            TermOperators::MeanField(operators) => operators.flops(),
+        };
+        self.terms.iter().map(flops).sum()
+    }
+
+    /// The weighted densities of the hard cores, node by node. The list is empty if there are no hard cores.
+    pub fn hard_core_densities(&self, density: &[f64]) -> Vec<Measures> {
+        match self.terms.first() {
+            Some(TermOperators::Weighted(operators)) if self.has_hard_cores => operators.measures(density),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Each term of weighted densities, with those of `density` node by node.
+    pub fn weighted_terms(&self, density: &[f64]) -> Vec<(&dyn WeightedTerm, Vec<Measures>)> {
+        let mut found: Vec<(&dyn WeightedTerm, Vec<Measures>)> = Vec::new();
+        for term in &self.terms {
+            if let TermOperators::Weighted(operators) = term {
+                found.push((operators.term.as_ref(), operators.measures(density)));
+            }
+        }
+        found
+    }
+
+    /// Σ_j φ_ij ∗ n_j, laid out as a density.
+    pub fn mean_field(&self, density: &[f64]) -> Vec<f64> {
+        let mut field = vec![0.0; density.len()];
+        for term in &self.terms {
+            if let TermOperators::MeanField(operators) = term {
+                add_scaled(&mut field, 1.0, &operators.field(density));
+            }
+        }
+        field
+    }
+
+    /// Does both, at once if the grid is large enough to gain.
+    pub fn both<A: Send, B: Send>(
+        &self,
+        one: impl FnOnce() -> A + Send,
+        other: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.nodes < PARALLEL_NODES { (one(), other()) } else { rayon::join(one, other) }
+    }
+
+    /// The sum of `of(index, term)` over the terms from the index `first` on, of which there is at least one.
+    fn sum_from(
+        &self,
+        first: usize,
+        of: &(impl Fn(usize, &TermOperators) -> Option<Vec<f64>> + Sync),
+    ) -> Option<Vec<f64>> {
+        let own = || of(first, &self.terms[first]);
+        if first + 1 == self.terms.len() {
+            // Even a single term goes to the pool of threads, so that its parts need not each be sent there.
+            return self.both(own, || ()).0;
+        }
+        let (own, rest) = self.both(own, || self.sum_from(first + 1, of));
+        let mut sum = rest?;
+        add_scaled(&mut sum, 1.0, &own?);
+        Some(sum)
+    }
+
+    /// δF_ex/δn, or nothing if the density is not a possible one, as when n₃ reaches one.
+    pub fn potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
+        if self.terms.is_empty() {
+            return Some(vec![0.0; density.len()]);
+        }
+        self.sum_from(0, &|_, term| match term {
+            TermOperators::Weighted(operators) => {
+                operators.respond(density, temperature, |block, _, nodes| {
+                    operators.term.gradients(block, nodes, temperature)
+                })
+            }
+            TermOperators::MeanField(operators) => Some(operators.field(density)),
+        })
+    }
+
+    /// The exact derivative of [`Self::potential`] at `density`, as a map from a change of density.
+    pub fn linearise(
+        &self,
+        density: &[f64],
+        temperature: f64,
+    ) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
+        let hessians = self.hessians(|operators| {
+            let nodes = operators.measures(density);
+            nodes.par_iter().with_min_len(500).map(|node| operators.term.hessian(node, temperature)).collect()
+        });
+        move |change| self.linear_response(change, temperature, |term, node| &hessians[term][node])
+    }
+
+    /// The derivative of [`Self::potential`] as it is in a uniform fluid of these `densities`.
+    pub fn linearise_in_bulk(
+        &self,
+        densities: &[f64],
+        temperature: f64,
+    ) -> impl Fn(&[f64]) -> Vec<f64> + use<'_> {
+        let hessians = self.hessians(|operators| {
+            vec![operators.term.hessian(&operators.term.of_bulk(densities, temperature), temperature)]
+        });
+        move |change| self.linear_response(change, temperature, |term, _| &hessians[term][0])
+    }
+
+    /// The Hessians of Φ for each term. A mean field has none.
+    fn hessians(&self, of: impl Fn(&Cores) -> Vec<Hessian>) -> Vec<Vec<Hessian>> {
+        let of_term = |term: &TermOperators| match term {
+            TermOperators::Weighted(operators) => of(operators),
+            TermOperators::MeanField(_) => Vec::new(),
+        };
+        self.terms.iter().map(of_term).collect()
+    }
+
+    /// The change of δF_ex/δn for a `change` of the density, given the `hessian` of each term at each node.
+    fn linear_response<'a>(
+        &self,
+        change: &[f64],
+        temperature: f64,
+        hessian: impl Fn(usize, usize) -> &'a Hessian + Sync,
+    ) -> Vec<f64> {
+        if self.terms.is_empty() {
+            return vec![0.0; change.len()];
+        }
+        let response = self.sum_from(0, &|index, term| match term {
+            TermOperators::Weighted(operators) => {
+                operators.respond(change, temperature, |block: &mut Block, first, nodes| {
+                    for node in 0..nodes {
+                        let product =
+                            hessian(index, first + node) * Measures::from_fn(|row, _| block[row][node]);
+                        for (row, value) in block.iter_mut().zip(&product) {
+                            row[node] = *value;
+                        }
+                    }
+                    true
+                })
+            }
+            TermOperators::MeanField(operators) => Some(operators.field(change)),
+        });
+        response.unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests;

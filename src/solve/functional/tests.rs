@@ -1,0 +1,78 @@
+//! An attraction of weighted densities, added as a new functional would add it.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use crate::physics::hard_core::HARD_CORES;
+use crate::physics::weights::{Hessian, Measures, Weight};
+use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
+use crate::solve::{Quiet, Workspace};
+use crate::testing::{assert_close, preset};
+
+/// Φ = −½ a(T) n̄², where n̄ is the mean density in a ball of unit diameter, and a(T) = (32π/9)/Tᵖ.
+#[derive(Debug)]
+struct BallAttraction {
+    power: i32,
+}
+
+impl BallAttraction {
+    fn strength(&self, temperature: f64) -> f64 {
+        32.0 * PI / 9.0 / temperature.powi(self.power)
+    }
+}
+
+impl WeightedTerm for BallAttraction {
+    fn weights(&self, _: usize) -> Vec<Weight> {
+        let ball = (HARD_CORES[0].shape.weights)(0.5).swap_remove(0);
+        vec![Weight { feeds: Measures::ith(0, ball.integral.recip()), ..ball }]
+    }
+
+    fn has_same_weights(&self, _: usize, _: usize) -> bool {
+        true
+    }
+
+    fn uniform(&self, _: usize, _: f64) -> Measures {
+        Measures::ith(0, 1.0)
+    }
+
+    fn gradient(&self, weighted: &Measures, temperature: f64) -> (f64, Measures) {
+        let slope = -self.strength(temperature) * weighted[0];
+        (0.5 * slope * weighted[0], Measures::ith(0, slope))
+    }
+
+    fn hessian(&self, _: &Measures, temperature: f64) -> Hessian {
+        Hessian::from_diagonal(&Measures::ith(0, -self.strength(temperature)))
+    }
+}
+
+fn attracted(mut fluid: Fluid, power: i32) -> Fluid {
+    fluid.terms.push(ExcessTerm::Weighted(Arc::new(BallAttraction { power })));
+    fluid
+}
+
+#[test]
+fn the_phase_diagram_follows_from_the_list_of_terms() {
+    let mean_field = preset("interface", &[]).model().unwrap().fluid;
+    let cores = preset("hard-wall", &["fluid.temperature=0.75"]).model().unwrap().fluid;
+    // With a ∝ 1/T the bulk is that of the mean field, and with a ∝ 1/T² it is that at the square of T.
+    let (ours, theirs) =
+        (attracted(cores.clone(), 1).coexistence().unwrap(), mean_field.coexistence().unwrap());
+    assert_close(ours.liquid, theirs.liquid, 1e-11);
+    let critical = attracted(cores, 2).critical_point().unwrap();
+    assert_close(critical.temperature.powi(2), theirs.critical.temperature, 1e-11);
+}
+
+#[test]
+fn a_new_term_keeps_the_contact_theorem_and_gibbss_equation() {
+    let solve = |density: f64| {
+        let changes = ["fluid.temperature=1.2", &format!("species.0.bulk_density={density}")];
+        let mut model = preset("hard-wall", &changes).model().unwrap();
+        model.fluid = attracted(model.fluid, 2);
+        Workspace::default().resolved(&model, &mut Quiet::default()).unwrap()
+    };
+    let [less, middle, more] = [0.3999, 0.4, 0.4001].map(solve);
+    assert!(middle.state.contact_theorem_error().unwrap() < 1e-8);
+    let slope = (more.surface_tension().unwrap() - less.surface_tension().unwrap())
+        / (more.chemical_potentials[0] - less.chemical_potentials[0]);
+    assert_close(middle.adsorptions()[0].unwrap(), -slope, 1e-6);
+}
