@@ -33,7 +33,19 @@ mod scenario;
 
 mod solve;
 
-mod analysis;
+mod sampling;
+
+mod observables;
+
+mod runs;
+
+mod figure;
+
+mod plots;
+
+mod paper;
+
+mod lessons;
 
 mod files;
 
@@ -48,9 +60,10 @@ pub mod cli;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::evolution::{Evolution, FrameSummary, MovingLine, WindowMass};
-pub use analysis::{Bulk, ContactLine, SpeciesSummary, Summary};
 pub use base::{Error, Result};
+pub use observables::diagnostics::MovingLine;
+pub use observables::{Bulk, ContactLine, SpeciesSummary, Summary};
+pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
 pub use scenario::Scenario;
 pub use solve::Equilibrium;
 pub use solve::dynamics::Effort;
@@ -77,8 +90,8 @@ pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
 /// As for [`solve()`], if the run cannot begin. A run that breaks off later returns what it has, with the
 /// reason in [`Evolution::stopped`].
 pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
-    let brief = analysis::run::Brief { scenario: scenario.clone().into(), ..Default::default() };
-    let film = analysis::run::complete(
+    let brief = runs::recorder::Brief { scenario: scenario.clone().into(), ..Default::default() };
+    let film = runs::recorder::complete(
         &brief,
         None,
         &mut solve::Workspace::default(),

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use document::{Document, Lifeline};
 use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui, ViewportBuilder};
 use session::Session;
-pub(crate) use timing::benchmark;
+pub(crate) use timing::frame_times;
 
 use crate::base::{Error, Result};
 use crate::files::recovery::Recovery;

@@ -5,10 +5,10 @@ use egui::{CentralPanel, Label, Panel, ProgressBar, RichText, ScrollArea, Ui};
 use super::form::{Field, Form, Scale};
 use super::views::{Easel, SheetView};
 use super::{controls, theme};
-use crate::analysis::figure::Sheet;
-use crate::analysis::overlay::Overlay;
-use crate::analysis::paper::Plate;
 use crate::base::Error;
+use crate::figure::Sheet;
+use crate::paper::Plate;
+use crate::plots::overlay::Overlay;
 use crate::worker::{Errand, Wake};
 
 /// It reports the figures so far, and the share that is done.

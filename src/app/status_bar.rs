@@ -4,8 +4,8 @@ use egui::{Color32, Label, RichText, Ui};
 
 use super::session::Session;
 use super::theme;
-use crate::analysis::comparison::Comparison;
 use crate::base::text::shortest;
+use crate::runs::comparison::Comparison;
 use crate::solve::Stage;
 use crate::worker::{Status, Task};
 

@@ -5,15 +5,14 @@ use std::time::Instant;
 use egui::{Context, Event, RawInput, Rect, pos2};
 
 use super::App;
-use crate::analysis::benchmark::Ratio;
 use crate::base::Result;
 use crate::scenario::Scenario;
 
 const FRAMES: u16 = 240;
 
-/// From the input to the triangles, at 1920 × 1080, with the pointer moving over the map of a contact line that
+/// The milliseconds of many frames, in ascending order. Each runs from the input to the triangles, at 1920 × 1080, with the pointer moving over the map of a contact line that
 /// Picard's iteration keeps the worker on.
-pub(crate) fn benchmark() -> Result<Vec<Ratio>> {
+pub(crate) fn frame_times() -> Result<Vec<f64>> {
     let context = Context::default();
     let mut app =
         App::new(&context, Scenario::preset("contact-line")?.with("solver.method", "picard")?.into());
@@ -35,7 +34,5 @@ pub(crate) fn benchmark() -> Result<Vec<Ratio>> {
     // The first frames fill the atlas of the fonts.
     let mut times: Vec<f64> = (0..FRAMES).map(frame).skip(40).collect();
     times.sort_by(f64::total_cmp);
-    let [median, slow] = [times[times.len() / 2], times[times.len() * 9 / 10]];
-    let detail = format!("median {median:.1} ms; nine in ten under {slow:.1} ms");
-    Ok(vec![Ratio::at_most("Time of a frame, the worker busy", "a 60 Hz frame", median * 0.06, 0.25, detail)])
+    Ok(times)
 }

@@ -8,9 +8,9 @@ use super::App;
 use super::commands::Command;
 use super::paper::Page;
 use super::session::{Session, Tab};
-use crate::analysis::lesson::COURSE;
-use crate::analysis::paper::PLATES;
 use crate::files::Opened;
+use crate::lessons::COURSE;
+use crate::paper::PLATES;
 use crate::scenario::{PRESETS, Scenario};
 
 const HELP: [(&str, &str); 11] = [

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Progress, Source, print, warn};
-use crate::analysis::field::{FIELDS, Field};
-use crate::analysis::figure::{Sheet, Zoom};
-use crate::analysis::overlay::Overlay;
-use crate::analysis::plots::{self, Cut, Exhibit, Scene};
 use crate::base::text::suggest;
 use crate::base::{Cancel, Error, Result};
+use crate::figure::{Sheet, Zoom};
 use crate::files::export::{self, Format};
 use crate::files::{self, atomic, table};
+use crate::observables::field::{FIELDS, Field};
+use crate::plots::overlay::Overlay;
+use crate::plots::{self, Cut, Exhibit, Scene};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

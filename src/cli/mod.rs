@@ -17,10 +17,10 @@ use std::sync::Arc;
 use clap::{Args, Parser, Subcommand};
 use output::{Progress, aligned, print, print_json, table, tell, warn};
 
-use crate::analysis::View;
-use crate::analysis::record::Record;
 use crate::base::{Cancel, Error, Result};
 use crate::files::{self, Opened};
+use crate::runs::View;
+use crate::runs::result::Record;
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::analysis::report::Line;
 use crate::base::{Error, Result};
+use crate::plots::report::Line;
 
 /// Prints a result. A reader that has stopped listening, such as `head`, is no error.
 pub(super) fn print(text: &str) -> Result<()> {

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use super::{Progress, aligned, print, print_json, warn};
-use crate::analysis::overlay::Overlay;
-use crate::analysis::paper::PLATES;
-use crate::analysis::paper::verify::{self, Check, GROUPS, Target};
-use crate::analysis::plots::Exhibit;
 use crate::base::text::{shortest, significant};
 use crate::base::{Cancel, Error, Result};
 use crate::files::table;
+use crate::paper::PLATES;
+use crate::paper::verify::{self, Check, GROUPS, Target};
+use crate::plots::Exhibit;
+use crate::plots::overlay::Overlay;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -38,7 +38,7 @@ pub(super) fn figure(options: &Options) -> Result<()> {
         ));
     };
     if options.out.is_empty() {
-        let row = |knob: &crate::analysis::paper::Knob| {
+        let row = |knob: &crate::paper::Knob| {
             vec![knob.key.to_owned(), shortest(knob.default, 6), format!("{}: {}", knob.label, knob.meaning)]
         };
         let knobs = aligned(&plate.knobs.iter().map(row).collect::<Vec<Vec<String>>>());

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Source, print, print_json, table, warn};
-use crate::analysis::evolution::Evolution;
-use crate::analysis::{Summary, report};
 use crate::base::{Error, Result};
 use crate::files::{self, atomic, saved_run};
+use crate::observables::Summary;
+use crate::plots::report;
+use crate::runs::evolution::Evolution;
 use crate::scenario::Scenario;
 
 #[derive(clap::Args)]

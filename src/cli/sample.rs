@@ -1,9 +1,9 @@
 //! `meniscus sample`.
 
 use super::{Progress, Source, interrupt, print, print_json, table, warn};
-use crate::analysis::View;
-use crate::analysis::comparison::{Comparison, Experiment};
 use crate::base::{Cancel, Error, Result};
+use crate::runs::View;
+use crate::runs::comparison::{Comparison, Experiment};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  meniscus sample gaussian-box --set sampling.seed=7")]

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use super::{Progress, Source, aligned, interrupt, print, print_json};
-use crate::analysis::figure::Sheet;
-use crate::analysis::plots::Exhibit;
-use crate::analysis::study::{Kind, Outcome, Study, Trial};
 use crate::base::text::shortest;
 use crate::base::{Error, Result};
+use crate::figure::Sheet;
+use crate::plots::Exhibit;
+use crate::runs::study::{Kind, Outcome, Study, Trial};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Direction {

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::{Progress, Source, aligned, interrupt, print, print_json, tell, warn};
-use crate::analysis::figure::{Figure, Sheet};
-use crate::analysis::plots::Exhibit;
-use crate::analysis::sweep::{self, Sweep, quantity};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
+use crate::figure::{Figure, Sheet};
 use crate::files::export::Format;
 use crate::files::journal::Journal;
 use crate::files::{self, shards};
+use crate::plots::Exhibit;
+use crate::runs::sweep::{self, Sweep, quantity};
 use crate::scenario::{Range, Scenario};
 use crate::solve::Workspace;
 use crate::solve::sweep::Kind;
@@ -96,7 +96,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         None => {
             let (progress, count) = (Progress::new("sweeping"), scenario.checked_sweep()?.count as f64);
             let mut latest: Option<Sweep> = None;
-            let found = Sweep::run(0, &scenario, &mut Workspace::default(), &cancel, &mut |sweep| {
+            let found = Sweep::run(&scenario, &mut Workspace::default(), &cancel, &mut |sweep| {
                 latest = Some(sweep.clone());
                 let places = sweep.stations().filter_map(|station| {
                     if let Kind::Asked(place) = station.kind { Some(place + 1) } else { None }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::stencil::Along;
+use super::factors::Along;
 use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, multiply, multiply_add, view};
 
 /// Below this many multiplications, handing a part of a product to another thread costs more than it saves.

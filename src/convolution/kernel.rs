@@ -1,4 +1,4 @@
-use crate::geometry::shapes::Support;
+use super::dense::shapes::Support;
 use crate::spectral::Rule;
 
 /// The weight K(a, b) with which the field at (y₁ + a, y₂ + b) counts at (y₁, y₂). For the

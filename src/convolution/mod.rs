@@ -7,20 +7,20 @@
 //! [`Convolution`]. The paper's matrices, which these stand in for, are [`Dense`].
 
 mod across;
-mod dense;
+pub(crate) mod dense;
 mod factored;
+mod factors;
 mod kernel;
 mod operator;
 mod shift;
-mod stencil;
 
 pub(crate) use across::Sense;
 pub(crate) use dense::{Dense, intersection};
 use factored::Convolution;
 pub(crate) use factored::with_scratch;
+use factors::Stencil;
 pub(crate) use kernel::{Kernel, Point, radial_slice};
 pub(crate) use operator::{Form, Operator};
-use stencil::Stencil;
 
 /// A kernel that reaches further than this counts as long-ranged.
 pub(crate) const NEAR: f64 = 10.0;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::analysis::figure::Column;
+use crate::figure::Column;
 
 /// A row of names, and then the numbers in full. A gap is an empty cell.
 pub(super) fn write(out: impl Write, columns: &[Column]) -> io::Result<()> {

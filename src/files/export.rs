@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::Path;
 
 use super::{atomic, csv_out, raster, refuse, svg, vtk};
-use crate::analysis::plots::Exhibit;
 use crate::base::algebra::evenly;
 use crate::base::{Cancel, Result};
+use crate::plots::Exhibit;
 
 /// A PNG has this many pixels to the point, which is enough for print.
 const PNG_SCALE: f32 = 2.0;

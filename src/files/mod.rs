@@ -19,10 +19,10 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::analysis::lesson::Lesson;
-use crate::analysis::record::Record;
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
+use crate::lessons::Lesson;
+use crate::runs::result::Record;
 use crate::scenario::Scenario;
 
 const MAX_SCENARIO_BYTES: u64 = 1 << 20;

@@ -6,8 +6,8 @@
 use std::path::Path;
 
 use super::{refuse, text};
-use crate::analysis::figure::Column;
 use crate::base::Result;
+use crate::figure::Column;
 
 const MAX_BYTES: u64 = 32 << 20;
 const MAX_COLUMNS: usize = 1000;

@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 
 use super::export::{self, Options};
 use super::*;
-use crate::analysis::figure::Zoom;
-use crate::analysis::plots::profiles::PROFILE;
-use crate::analysis::plots::{Exhibit, Scene};
 use crate::base::Cancel;
+use crate::figure::Zoom;
+use crate::plots::profiles::PROFILE;
+use crate::plots::{Exhibit, Scene};
 use crate::testing::{assert_close, preset};
 
 fn compute(scenario: &Scenario, earlier: Option<&Record>) -> Record {

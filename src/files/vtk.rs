@@ -5,10 +5,10 @@
 
 use std::io::{self, Write};
 
-use crate::analysis::arrows::{self, Current};
-use crate::analysis::field::FIELDS;
-use crate::analysis::picture::{self, Region};
-use crate::analysis::plots::Scene;
+use crate::geometry::{Region, region};
+use crate::observables::field::FIELDS;
+use crate::plots::Scene;
+use crate::plots::arrows::{self, Current};
 
 /// The points on the longer side of the mesh.
 const POINTS: f64 = 400.0;
@@ -37,15 +37,15 @@ fn write_values(out: &mut impl Write, values: impl IntoIterator<Item = f64>) -> 
 pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::Result<()> {
     let view = &scene.view;
     let reaches = (0..view.species())
-        .filter_map(|species| picture::clip(region, view.state.setting.grid(species).ends()));
-    let mut region = reaches.reduce(picture::union).unwrap_or(region);
+        .filter_map(|species| region::clip(region, view.state.setting.grid(species).ends()));
+    let mut region = reaches.reduce(region::union).unwrap_or(region);
     if view.is_one_dimensional() {
         region[0] = [0.0; 2];
     }
     let sides = region.map(|[from, to]| to - from);
     let longer = if view.is_one_dimensional() { 5.0 * POINTS } else { POINTS };
     let counts = sides.map(|side| 1 + (longer * side / sides[0].max(sides[1])).ceil() as usize);
-    let [y1, y2] = [0, 1].map(|d| picture::steps(region[d], counts[d]));
+    let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
     let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
     let [dx, dy] = [&y1, &y2].map(|steps| steps.get(1).map_or(1.0, |second| second - steps[0]));
 

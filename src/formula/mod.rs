@@ -2,7 +2,6 @@
 
 mod landmarks;
 mod limit;
-mod markup;
 mod mesh;
 mod parser;
 mod tree;
@@ -10,7 +9,6 @@ mod tree;
 use std::collections::BTreeMap;
 
 pub(crate) use landmarks::{Landmark, Smoothness};
-pub(crate) use markup::Markup;
 use num_dual::Dual64;
 pub(crate) use parser::{ParseError, is_free_name};
 use tree::Node;

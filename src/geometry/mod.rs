@@ -7,8 +7,9 @@ pub(crate) mod kinks;
 mod layout;
 pub(crate) mod pieces;
 pub(crate) mod refine;
-pub(crate) mod shapes;
+pub(crate) mod region;
 
 pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases};
 pub(crate) use grid::Grid;
 pub(crate) use layout::{Grids, Layout, Particles, Resolution};
+pub(crate) use region::Region;

@@ -2,13 +2,12 @@
 
 use toml::Value;
 
-use super::Scenario;
 use super::tables::{Dynamics, DynamicsModel, StartKind};
 use super::validate::{require, within};
+use super::{Scenario, limits};
 use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::physics::External;
-use crate::scenario::limits;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;

@@ -3,11 +3,10 @@
 use serde::{Deserialize, Serialize};
 use toml::Value;
 
-use super::Scenario;
 use super::validate::{require, within};
+use super::{Scenario, limits};
 use crate::base::algebra::evenly;
 use crate::base::{Error, Result};
-use crate::scenario::limits;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a [sweep] table")]

@@ -1,14 +1,13 @@
 //! How well a grid resolves a density, and the grid that would resolve it better.
 
-use super::scan::{self, Fitter, Pattern};
+use super::grid_fitting::{self, Fitter, Pattern};
 use super::{Excess, State};
 use crate::base::algebra::{Matrix, columns, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Smoothness;
-use crate::geometry::ByDimension;
 use crate::geometry::kinks::{self, Kink};
 use crate::geometry::refine::{Aim, Spectra};
-use crate::geometry::{Grid, Grids, Layout, pieces};
+use crate::geometry::{ByDimension, Grid, Grids, Layout, pieces};
 use crate::physics::weights::Measures;
 use crate::scenario::Model;
 use crate::spectral::Axis;
@@ -196,13 +195,17 @@ impl<'a> Coefficients<'a> {
                 None => (!model.fluid.interactions.radii().is_empty())
                     .then(|| setting.grids.weighted.across.pieces()),
             };
-            weighted.iter_mut().for_each(|weighted| scan::match_attraction(model, weighted, &density));
-            let (across, most) =
-                (density.iter().map(|own| pieces::count(own)).max().unwrap_or(0), scan::most_points(model));
+            weighted
+                .iter_mut()
+                .for_each(|weighted| grid_fitting::match_attraction(model, weighted, &density));
+            let (across, most) = (
+                density.iter().map(|own| pieces::count(own)).max().unwrap_or(0),
+                grid_fitting::most_points(model),
+            );
             let fits = along.len() <= most[0]
                 && across <= most[1]
                 && weighted.as_ref().is_none_or(|own| pieces::count(own) <= 3 * most[1])
-                && along.len() * across * model.species() <= scan::most_nodes(model);
+                && along.len() * across * model.species() <= grid_fitting::most_nodes(model);
             if fits {
                 return Some(setting.grids.with_axes(along, density, weighted));
             }

@@ -1,6 +1,6 @@
 //! The excess adsorption, and the far tails of integrals from a wall.
 
-use super::equation::Equation;
+use super::euler_lagrange::Equation;
 use super::{Equilibrium, State, excess_integral};
 use crate::base::algebra::{Matrix, dot};
 use crate::scenario::Amount;

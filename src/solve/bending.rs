@@ -7,7 +7,7 @@
 //! with the height, and the compliance is integrated over it.
 
 use super::Setting;
-use super::equation::Iterate;
+use super::euler_lagrange::Iterate;
 use super::sharp_interface::SharpInterface;
 use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::resolution::GridChoice;
 use super::sharp_interface::SharpInterface;
-use super::young::{Planar, Sides};
+use super::tensions::{Planar, Sides};
 use super::{Observer, Setting, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::Model;

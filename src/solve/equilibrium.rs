@@ -4,10 +4,10 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::equation::{Equation, Iterate};
+use super::euler_lagrange::{Equation, Iterate};
 use super::iterate::{self, Monitor};
 use super::resolution::GridChoice;
-use super::warm::Warm;
+use super::warm_start::Warm;
 use super::{Disjoining, Excess, LowerState, Observer, Quiet, Setting, Stage, State};
 use crate::base::{Cancel, Error, Result};
 use crate::convolution::Form;

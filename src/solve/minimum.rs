@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::equation::Equation;
 use super::equilibrium::{Role, cold_start};
+use super::euler_lagrange::Equation;
 use super::iterate::{self, Monitor};
 use super::{Equilibrium, Observer, Quiet, Setting, State, Workspace};
 use crate::base::algebra::{add_scaled, max_abs};

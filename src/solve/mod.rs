@@ -4,30 +4,29 @@
 //! operators of its functional; the iterations solve the equation that the two make.
 
 mod accuracy;
-mod adapt;
 mod adsorption;
 mod bending;
 mod contact_line;
 mod disjoining;
 pub(crate) mod dynamics;
-mod equation;
 mod equilibrium;
+mod euler_lagrange;
 mod forces;
 mod functional;
 mod grand_potential;
+mod grid_fitting;
 mod iterate;
 mod minimum;
 mod observer;
+mod problem;
+mod refine;
 mod resolution;
-pub(crate) mod sampling;
-mod scan;
-mod setting;
 mod sharp_interface;
 mod stability;
 mod state;
 pub(crate) mod sweep;
-mod warm;
-mod young;
+mod tensions;
+mod warm_start;
 
 pub(crate) use disjoining::Disjoining;
 pub use equilibrium::Equilibrium;
@@ -37,9 +36,9 @@ use grand_potential::excess_integral;
 pub(crate) use minimum::LowerState;
 use observer::Onwards;
 pub(crate) use observer::{Observer, Quiet, Stage};
-pub(crate) use setting::Setting;
+pub(crate) use problem::Setting;
 pub(crate) use state::State;
-pub(crate) use young::Young;
+pub(crate) use tensions::Young;
 
 #[cfg(test)]
 mod tests;

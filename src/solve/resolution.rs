@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::accuracy::Accuracy;
-use super::scan::{self, Fitter};
+use super::grid_fitting::{self, Fitter};
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Layout, Phases, Resolution};
 use crate::scenario::Model;
@@ -43,7 +43,7 @@ impl GridChoice {
         if !model.has_automatic_grid() {
             return Ok((resolution, Arc::new(grids)));
         }
-        let (patterns, accuracy) = (scan::potentials(model, &grids, 0.0), Accuracy::of(model));
+        let (patterns, accuracy) = (grid_fitting::potentials(model, &grids, 0.0), Accuracy::of(model));
         let fitter = Fitter { model, patterns: &patterns, tolerance: accuracy.target.max(1e-8), cancel };
         Ok((resolution, Arc::new(fitter.fitted_if_needed(&grids, accuracy.threshold.max(1e-8))?)))
     }

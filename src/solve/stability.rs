@@ -4,13 +4,12 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::Equilibrium;
-use super::equation::Equation;
+use super::euler_lagrange::Equation;
 use crate::base::algebra::{
     Matrix, add_scaled, columns, max_abs, norm, on_both_axes, orthogonalise, product, view,
 };
 use crate::base::{Cancel, Result};
-use crate::geometry::ByDimension;
-use crate::geometry::Phases;
+use crate::geometry::{ByDimension, Phases};
 use crate::physics::hard_core::PACKING;
 
 /// The most products with the Jacobian, in a planar domain and in 2D.

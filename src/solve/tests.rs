@@ -1,6 +1,6 @@
 //! The inner workings. The physics is tested through the public interface, in `tests/`.
 
-use super::equation::Equation;
+use super::euler_lagrange::Equation;
 use super::*;
 use crate::base::Cancel;
 use crate::base::algebra::{add_scaled, max_abs};

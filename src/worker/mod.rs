@@ -3,23 +3,23 @@
 //! Every channel holds one message, and a newer one replaces it. So memory is bounded, neither side ever
 //! waits for the other, and each message must be complete in itself.
 
-mod errand;
 mod mailbox;
 mod painter;
 mod runner;
 mod snapshot;
+mod task;
 
 use std::any::Any;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-pub(crate) use errand::Errand;
 use mailbox::{Mailbox, mailbox};
 pub(crate) use painter::{Painted, Painter, Sitting};
-pub(crate) use snapshot::{Snapshot, Status};
+pub(crate) use snapshot::{OfJob, Snapshot, Status};
+pub(crate) use task::Errand;
 
-use crate::analysis::record::Record;
 use crate::base::{Cancel, Error};
+use crate::runs::result::Record;
 use crate::scenario::Scenario;
 use crate::solve::State;
 

@@ -5,13 +5,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crossbeam_channel::Receiver;
 
 use super::{Mailbox, Wake, mailbox};
-use crate::analysis::figure::ColourMap;
-use crate::analysis::picture::Region;
-use crate::analysis::plots::Scene;
+use crate::figure::ColourMap;
+use crate::geometry::Region;
+use crate::plots::Scene;
 
 /// A request for the maps of a scene.
 #[derive(Debug, Clone)]
 pub(crate) struct Sitting {
+    /// The job that made the density of the scene.
+    pub job: u64,
     pub scene: Scene,
     pub region: Region,
     pub pixels: [usize; 2],
@@ -24,6 +26,8 @@ impl PartialEq for Sitting {
 }
 
 pub(crate) struct Painted {
+    /// The job that made the density of the scene.
+    pub job: u64,
     pub scene: Scene,
     pub maps: Vec<ColourMap>,
 }
@@ -38,10 +42,10 @@ impl Painter {
     pub fn start(wake: Wake) -> Self {
         let ((outbox, sittings), (easel, results)) = (mailbox::<Sitting>(), mailbox());
         std::thread::spawn(move || {
-            for Sitting { scene, region, pixels } in sittings {
+            for Sitting { job, scene, region, pixels } in sittings {
                 // A picture that fails stays blank, and the next one still comes.
                 let maps = catch_unwind(AssertUnwindSafe(|| scene.maps(region, pixels))).unwrap_or_default();
-                easel.post(Painted { scene, maps });
+                easel.post(Painted { job, scene, maps });
                 wake();
             }
         });

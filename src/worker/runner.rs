@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 
-use super::{Mailbox, Orders, Snapshot, Status, Task, Wake, breakdown};
-use crate::analysis::comparison::Experiment;
-use crate::analysis::record::Record;
-use crate::analysis::run::{Brief, Run};
-use crate::analysis::sweep::Sweep;
-use crate::analysis::{Residuals, View};
+use super::{Mailbox, OfJob, Orders, Snapshot, Status, Task, Wake, breakdown};
 use crate::base::{Cancel, Error, Result};
+use crate::runs::comparison::Experiment;
+use crate::runs::recorder::{Brief, Run};
+use crate::runs::result::Record;
+use crate::runs::sweep::Sweep;
+use crate::runs::{Residuals, View};
 use crate::solve::{Observer, Stage, State, Workspace};
 
 /// The least time between two pictures of a running job.
@@ -72,7 +72,7 @@ impl Runner<'_> {
     }
 
     fn work(&mut self, workspace: &mut Workspace, run: &mut Option<Run>, afresh: bool) -> Result<()> {
-        let Orders { job, scenario, task, .. } = self.orders.clone();
+        let Orders { scenario, task, .. } = self.orders.clone();
         let record = self.orders.record.clone().filter(|_| afresh);
         if afresh {
             workspace.forget_solutions();
@@ -82,7 +82,7 @@ impl Runner<'_> {
             workspace.remember(&saved.state, &Cancel::default())?;
             if task == Task::Equilibrium && saved.is_result() && saved.scenario == scenario {
                 (self.snapshot.residuals, self.snapshot.reopened) = (residuals, true);
-                self.conclude(View::new(job, &scenario, saved.state.clone(), saved.summary.clone()));
+                self.conclude(View::new(&scenario, saved.state.clone(), saved.summary.clone()));
                 return Ok(());
             }
         }
@@ -96,7 +96,7 @@ impl Runner<'_> {
         }
         let mut equilibrium = workspace.solve(&scenario, self)?;
         equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
-        self.conclude(View::of_equilibrium(job, &scenario, &equilibrium));
+        self.conclude(View::of_equilibrium(&scenario, &equilibrium));
         if task == Task::Sampling {
             self.sample(Experiment::new(&scenario, &equilibrium.state)?)?;
         }
@@ -104,7 +104,7 @@ impl Runner<'_> {
     }
 
     fn conclude(&mut self, view: View) {
-        let view = Some(Arc::new(view));
+        let view = Some(OfJob::new(self.orders.job, view));
         (self.snapshot.view, self.snapshot.solved) = (view.clone(), view);
         (self.snapshot.comparison, self.snapshot.film, self.snapshot.sweep) = (None, None, None);
     }
@@ -114,18 +114,18 @@ impl Runner<'_> {
         let orders = self.orders.clone();
         // A scenario that is refused must not cost the frames so far.
         orders.scenario.plan()?;
-        let brief = Brief { job: orders.job, scenario: orders.scenario.clone(), held: orders.held.clone() };
+        let brief = Brief { scenario: orders.scenario.clone(), held: orders.held.clone() };
         let run = Run::start(&brief, kept.take(), workspace, self)?;
         let run = kept.insert(run);
         if orders.scenario.domain_kind()?.is_one_dimensional() {
             // The window plots the weighted densities, and must not be the one to assemble a reopened run's operators.
             run.film().shots[0].frame.state.setting.excess(&orders.cancel)?;
         }
-        self.snapshot.film = Some(Arc::new(run.film()));
+        self.snapshot.film = Some(OfJob::new(self.orders.job, run.film()));
         while !run.is_finished() {
             self.publish(Status::Working(Stage::Dynamics));
             let outcome = run.advance(workspace, &orders.cancel);
-            self.snapshot.film = Some(Arc::new(run.film()));
+            self.snapshot.film = Some(OfJob::new(self.orders.job, run.film()));
             outcome?;
             // A deferred cancellation has now had its frame.
             orders.cancel.defer(false);
@@ -134,19 +134,19 @@ impl Runner<'_> {
     }
 
     fn sweep(&mut self, workspace: &mut Workspace) -> Result<()> {
-        let Orders { job, scenario, cancel, .. } = self.orders.clone();
+        let Orders { scenario, cancel, .. } = self.orders.clone();
         cancel.defer(false);
         self.publish(Status::Working(Stage::Sweep));
-        let whole = Sweep::run(job, &scenario, workspace, &cancel, &mut |sweep| {
+        let whole = Sweep::run(&scenario, workspace, &cancel, &mut |sweep| {
             if self.must_wait() || Instant::now() >= self.due {
-                self.snapshot.sweep = Some(Arc::new(sweep.clone()));
+                self.snapshot.sweep = Some(OfJob::new(self.orders.job, sweep.clone()));
                 self.publish(Status::Working(Stage::Sweep));
                 self.due = Instant::now() + FRAME;
             }
             // A cancellation that ends the wait is met again by the next step.
             _ = self.await_step();
         })?;
-        self.snapshot.sweep = Some(Arc::new(whole));
+        self.snapshot.sweep = Some(OfJob::new(self.orders.job, whole));
         Ok(())
     }
 
@@ -176,7 +176,8 @@ impl Runner<'_> {
 
     fn show(&mut self, state: &dyn Fn() -> State) {
         let started = Instant::now();
-        self.snapshot.view = Some(Arc::new(View::new(self.orders.job, &self.orders.scenario, state(), None)));
+        self.snapshot.view =
+            Some(OfJob::new(self.orders.job, View::new(&self.orders.scenario, state(), None)));
         // Pictures may take a fifth of the time at most.
         self.due = Instant::now() + FRAME.max(4 * started.elapsed());
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::analysis::comparison::Comparison;
-use crate::analysis::film::Film;
-use crate::analysis::sweep::Sweep;
-use crate::analysis::{Residuals, View};
 use crate::base::Error;
+use crate::runs::comparison::Comparison;
+use crate::runs::sweep::Sweep;
+use crate::runs::trajectory::Film;
+use crate::runs::{Residuals, View};
 use crate::solve::Stage;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -23,6 +23,33 @@ impl Default for Status {
     }
 }
 
+/// A result, with the number of the job that made it.
+#[derive(Debug)]
+pub(crate) struct OfJob<T> {
+    pub job: u64,
+    pub result: Arc<T>,
+}
+
+impl<T> OfJob<T> {
+    pub fn new(job: u64, result: T) -> Self {
+        Self { job, result: Arc::new(result) }
+    }
+}
+
+impl<T> Clone for OfJob<T> {
+    fn clone(&self) -> Self {
+        Self { job: self.job, result: self.result.clone() }
+    }
+}
+
+impl<T> std::ops::Deref for OfJob<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.result
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Snapshot {
     pub job: u64,
@@ -30,14 +57,14 @@ pub(crate) struct Snapshot {
     /// Whether this job's result was read from a file, and not solved.
     pub reopened: bool,
     /// The newest density worth showing, which may be an earlier job's. After a failure it is `solved`.
-    pub view: Option<Arc<View>>,
+    pub view: Option<OfJob<View>>,
     /// The last converged solution of any job.
-    pub solved: Option<Arc<View>>,
+    pub solved: Option<OfJob<View>>,
     pub residuals: Residuals,
     /// The simulation that goes with `solved`.
     pub comparison: Option<Arc<Comparison>>,
     /// The last sweep, which may be an earlier job's.
-    pub sweep: Option<Arc<Sweep>>,
+    pub sweep: Option<OfJob<Sweep>>,
     /// The last run, which may be an earlier job's.
-    pub film: Option<Arc<Film>>,
+    pub film: Option<OfJob<Film>>,
 }

@@ -1,9 +1,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
-use crate::analysis::Residuals;
-use crate::analysis::film::Film;
-use crate::analysis::run::{Brief, Run};
+use crate::runs::Residuals;
+use crate::runs::recorder::{Brief, Run};
+use crate::runs::trajectory::Film;
 use crate::testing::{assert_close, preset, wait_until};
 
 fn idle() -> Worker {
@@ -101,7 +101,7 @@ fn a_long_history_is_thinned_but_keeps_its_ends() {
 
 fn film_of(worker: &mut Worker, scenario: &Scenario) -> Arc<Film> {
     worker.submit(scenario, Task::Dynamics);
-    finished(worker).film.unwrap()
+    finished(worker).film.unwrap().result
 }
 
 fn film_scenario() -> Scenario {

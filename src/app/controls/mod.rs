@@ -16,9 +16,9 @@ use egui::{CollapsingHeader, RichText, Ui};
 
 use super::form::Form;
 use super::session::Session;
-use crate::analysis::View;
-use crate::analysis::comparison::Comparison;
 use crate::geometry::DomainKind;
+use crate::runs::View;
+use crate::runs::comparison::Comparison;
 use crate::scenario::Scenario;
 use crate::worker::Task;
 
@@ -67,7 +67,7 @@ const SWEEP: Section =
     Section { title: "Range of the sweep", keys: &["sweep"], starts_open: |_| true, ui: sweep::ui };
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
-    let (error, view) = (session.error().cloned(), session.view().cloned());
+    let (error, view) = (session.error().cloned(), session.view());
     let comparison = session.snapshot().comparison.clone();
     let facts = Facts {
         kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL),

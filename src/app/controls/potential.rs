@@ -112,7 +112,7 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
     form.ui.horizontal(|ui| {
         for (label, depth) in [("Add well", 2.0), ("Add bump", -2.0)] {
             if ui.button(label).on_hover_text("Or right-click on the map, to place it there.").clicked() {
-                let home = facts.view.map_or([[0.0; 2]; 2], |view| view.state.home());
+                let home = facts.view.map_or([[0.0; 2]; 2], |view| view.state.region_of_structure());
                 let centre = home.map(|[from, to]| (from + to).round() / 2.0);
                 scenario.wells.push(Well { centre, depth, ..Well::default() });
             }

@@ -1,19 +1,19 @@
 //! The window's dealings with files: opening, saving and exporting, and seeing that no work is lost.
 
-mod chooser;
-mod lifeline;
+mod autosave;
+mod dialog;
 
 use std::path::{Path, PathBuf};
 
-use chooser::{Answer, Chooser, Purpose};
+pub(super) use autosave::Lifeline;
+use dialog::{Answer, Chooser, Purpose};
 use egui::{Align2, Area, Context, Frame, Id, Modal, Ui, ViewportCommand};
-pub(super) use lifeline::Lifeline;
 
 use super::session::Session;
-use crate::analysis::overlay::Overlay;
-use crate::analysis::plots::Exhibit;
 use crate::base::{Cancel, Error, Result};
 use crate::files::{self, Opened, export, saved_run, table};
+use crate::plots::Exhibit;
+use crate::plots::overlay::Overlay;
 use crate::scenario::Scenario;
 use crate::worker::{Errand, Wake};
 
@@ -162,7 +162,7 @@ impl Document {
             context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_asking()) {
             let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-            if chooser::TABLE_ENDINGS.iter().any(|known| ending == *known) {
+            if dialog::TABLE_ENDINGS.iter().any(|known| ending == *known) {
                 self.open_table(path)
             } else {
                 self.open(path)

@@ -3,7 +3,7 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, FontId, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
-use crate::formula::Markup;
+use crate::lessons::Markup;
 
 const SIZE: f32 = 20.0;
 /// The height of a fraction's bar above the baseline, relative to the size of the font.

@@ -9,8 +9,8 @@ use toml::Value;
 use super::form::{Choice, Field, Form, Scale};
 use super::session::Session;
 use super::theme;
-use crate::analysis::lesson::{Control, Step};
 use crate::base::text::shortest;
+use crate::lessons::{Control, Step};
 
 pub(super) const WIDTH: f32 = 372.0;
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Session, differ};
-use crate::analysis::record::Record;
-use crate::analysis::{Residuals, View};
+use crate::runs::result::Record;
+use crate::runs::{Residuals, View};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::worker::Task;
@@ -110,7 +110,7 @@ impl Session {
     /// Solves again, from the lower state.
     pub fn go_to_lower_state(&mut self) {
         let Some(state) = self.lower_state().cloned() else { return };
-        let start = View::new(0, &Arc::new(self.whole.clone()), state, None);
+        let start = View::new(&Arc::new(self.whole.clone()), state, None);
         self.worker.set_paused(false);
         self.restart(Some(Record::Equilibrium(Arc::new(start), Residuals::default())));
     }

@@ -1,31 +1,31 @@
 //! The model behind the widgets: the scenario being edited, and what the worker has made of it.
 
-mod course;
 mod edits;
-mod history;
+mod lesson;
 mod playback;
+mod run_controls;
 mod sweep;
-mod transport;
+mod undo;
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use history::History;
 use playback::Playback;
+use undo::History;
 
-use crate::analysis::View;
-use crate::analysis::comparison::Comparison;
-use crate::analysis::film::Film;
-use crate::analysis::lesson::Lesson;
-use crate::analysis::overlay::Overlay;
-use crate::analysis::plots::Scene;
-use crate::analysis::record::Record;
-use crate::analysis::sweep::Station;
 use crate::base::Error;
 use crate::files::Opened;
+use crate::lessons::Lesson;
+use crate::plots::Scene;
+use crate::plots::overlay::Overlay;
+use crate::runs::View;
+use crate::runs::comparison::Comparison;
+use crate::runs::result::Record;
+use crate::runs::sweep::Station;
+use crate::runs::trajectory::Film;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Dynamics, StartKind};
-use crate::worker::{Snapshot, Status, Task, Wake, Worker};
+use crate::worker::{OfJob, Snapshot, Status, Task, Wake, Worker};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) enum Tab {
@@ -54,8 +54,8 @@ pub(super) struct Session {
     pub saved: Option<Scenario>,
     /// The lesson in hand, and the place of its present step.
     pub lesson: Option<(Arc<Lesson>, usize)>,
-    /// The state of a sweep that was clicked on.
-    pub chosen: Option<Station>,
+    /// The state of a sweep that was clicked on, and the job of that sweep.
+    pub chosen: Option<(u64, Station)>,
     history: History,
     /// What the worker was last given, with all its recorded edits, and when.
     whole: Scenario,
@@ -67,7 +67,7 @@ pub(super) struct Session {
     worker: Worker,
     snapshot: Snapshot,
     /// The frame at the playhead.
-    played: Option<Arc<View>>,
+    played: Option<OfJob<View>>,
     /// The last failure. It stays up until a job gets past that point, so that it does not flicker.
     error: Option<Error>,
     /// Why an edit during a run is not yet fit to be recorded.
@@ -151,9 +151,9 @@ impl Session {
     /// The result to save, if it belongs to the scenario as it stands.
     pub fn record(&self) -> Option<Record> {
         let record = match self.task() {
-            Task::Dynamics => Record::Run(self.film()?.clone()),
+            Task::Dynamics => Record::Run(self.film()?.result.clone()),
             Task::Sweep => return None,
-            _ => Record::Equilibrium(self.snapshot.solved.clone()?, self.snapshot.residuals.clone()),
+            _ => Record::Equilibrium(self.snapshot.solved.clone()?.result, self.snapshot.residuals.clone()),
         };
         Some(record).filter(|record| **record.scenario() == self.whole)
     }
@@ -239,11 +239,15 @@ impl Session {
             self.playback.advance(seconds, &film, !self.is_finished());
         }
         let time = self.playback.time.min(film.reached());
-        let is_known = |view: &&Arc<View>| {
+        let is_known = |view: &&OfJob<View>| {
             view.job == film.job && view.frame.as_ref().is_some_and(|frame| frame.time == time)
         };
         self.played = Some(
-            self.played.as_ref().filter(is_known).cloned().unwrap_or_else(|| Arc::new(film.view_at(time))),
+            self.played
+                .as_ref()
+                .filter(is_known)
+                .cloned()
+                .unwrap_or_else(|| OfJob::new(film.job, film.view_at(time))),
         );
         if self.edits_due() != self.shown.1 && !self.is_edited() {
             self.show();
@@ -271,21 +275,31 @@ impl Session {
         self.snapshot.comparison.as_ref().filter(|_| self.task() == Task::Sampling)
     }
 
-    pub fn film(&self) -> Option<&Arc<Film>> {
+    pub fn film(&self) -> Option<&OfJob<Film>> {
         self.snapshot.film.as_ref().filter(|_| self.task() == Task::Dynamics)
     }
 
-    /// The density on screen.
-    pub fn view(&self) -> Option<&Arc<View>> {
-        let played = self.played.as_ref().filter(|_| self.film().is_some());
-        played.or(self.station().map(|station| &station.view)).or(self.snapshot.view.as_ref())
+    /// The density on screen. Beside a simulation it is the equilibrium that the simulation is of.
+    pub fn view(&self) -> Option<OfJob<View>> {
+        if self.comparison().is_some() && self.snapshot.solved.is_some() {
+            self.snapshot.solved.clone()
+        } else if self.film().is_some() && self.played.is_some() {
+            self.played.clone()
+        } else {
+            self.view_of_sweep().or_else(|| self.snapshot.view.clone())
+        }
+    }
+
+    /// Whether the density on screen belongs to the scenario in the controls.
+    pub fn is_up_to_date(&self) -> bool {
+        self.view().is_some_and(|view| self.is_current(&view))
     }
 
     /// All that there is to plot.
     pub fn scene(&self) -> Option<Scene> {
-        let view = self.snapshot.solved.as_ref().filter(|_| self.comparison().is_some()).or(self.view())?;
+        let view = self.view()?.result;
         Some(Scene {
-            film: self.film().filter(|_| view.frame.is_some()).cloned(),
+            film: self.film().filter(|_| view.frame.is_some()).map(|film| film.result.clone()),
             residuals: self.snapshot.residuals.clone(),
             comparison: self.comparison().cloned(),
             pinned: self.pinned.clone(),
@@ -299,7 +313,7 @@ impl Session {
         job >= self.first_valid && self.objection.is_none()
     }
 
-    pub fn is_current(&self, view: &View) -> bool {
-        self.is_current_job(view.job)
+    pub fn is_current<T>(&self, result: &OfJob<T>) -> bool {
+        self.is_current_job(result.job)
     }
 }

@@ -1,6 +1,6 @@
 //! The playhead of a run.
 
-use crate::analysis::film::Film;
+use crate::runs::trajectory::Film;
 
 /// The seconds that a whole run takes at normal speed.
 const RUNNING_TIME: f64 = 12.0;

@@ -1,31 +1,33 @@
 //! The session during a sweep.
 
-use std::sync::Arc;
-
 use super::{Session, Tab};
-use crate::analysis::record::Record;
-use crate::analysis::sweep::{Station, Sweep};
-use crate::analysis::{Residuals, View};
+use crate::runs::result::Record;
+use crate::runs::sweep::{Station, Sweep};
+use crate::runs::{Residuals, View};
 use crate::scenario::Range;
+use crate::worker::OfJob;
 
 impl Session {
-    pub fn sweep(&self) -> Option<&Arc<Sweep>> {
+    pub fn sweep(&self) -> Option<&OfJob<Sweep>> {
         self.snapshot.sweep.as_ref().filter(|_| self.tab == Tab::Sweep)
     }
 
     /// The state that was clicked on, or else the newest.
     pub fn station(&self) -> Option<&Station> {
         let sweep = self.sweep()?;
-        self.chosen.as_ref().filter(|chosen| chosen.view.job == sweep.job).or(sweep
-            .curves
-            .iter()
-            .flatten()
-            .last())
+        match &self.chosen {
+            Some((job, chosen)) if *job == sweep.job => Some(chosen),
+            _ => sweep.curves.iter().flatten().last(),
+        }
+    }
+
+    pub(super) fn view_of_sweep(&self) -> Option<OfJob<View>> {
+        Some(OfJob { job: self.sweep()?.job, result: self.station()?.view.clone() })
     }
 
     /// The last converged solution on screen.
-    pub fn solved(&self) -> Option<&Arc<View>> {
-        self.station().map(|station| &station.view).or(self.snapshot.solved.as_ref())
+    pub fn solved(&self) -> Option<OfJob<View>> {
+        self.view_of_sweep().or_else(|| self.snapshot.solved.clone())
     }
 
     /// A first range for a scenario that has none.

@@ -1,7 +1,7 @@
 //! Lessons, the paper's figures and the inspector.
 
 use super::*;
-use crate::analysis::lesson::{COURSE, Lesson};
+use crate::lessons::{COURSE, Lesson};
 
 #[test]
 fn every_lesson_is_played_through_to_each_check() {

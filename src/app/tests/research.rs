@@ -48,7 +48,7 @@ fn a_click_on_a_sweep_shows_that_state_even_if_it_is_unstable() {
     let mut window = Window::open("condensation", &["grid.points=100", "sweep.count=12"]);
     assert!(window.shows("transition at 0.02556") && window.shows("2 spinodals"));
     let sweep = window.app().session.sweep().unwrap().clone();
-    let quantity = crate::analysis::sweep::quantity::chosen(&sweep.scenario).unwrap();
+    let quantity = crate::runs::sweep::quantity::chosen(&sweep.scenario).unwrap();
     let unstable: Vec<_> = sweep.stations().filter(|station| station.stable == Some(false)).collect();
     let (point, chart) = (unstable[unstable.len() / 2].point(quantity, 0), sweep.chart(quantity));
     let share = |d: usize| ((point[d] - chart.range(d)[0]) / (chart.range(d)[1] - chart.range(d)[0])) as f32;

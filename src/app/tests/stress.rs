@@ -68,7 +68,7 @@ fn after_rapid_edits_undos_and_pauses_the_picture_is_that_of_a_fresh_solve() {
             session.status() == Status::Done
         });
         let (shown, fresh) = (session.view().unwrap(), crate::solve(session.whole()).unwrap());
-        assert!(session.is_current(shown) && shown.state.density.len() == fresh.state.density.len());
+        assert!(session.is_current(&shown) && shown.state.density.len() == fresh.state.density.len());
         shown
             .state
             .density

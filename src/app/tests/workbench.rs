@@ -1,12 +1,12 @@
 //! Tuning the grid, undoing, comparing, and the text view.
 
 use super::*;
-use crate::analysis::plots::Exhibit;
+use crate::plots::Exhibit;
 use crate::scenario::tables::PerAxis;
 
 impl Window {
     /// The columns that the figure of this name would export.
-    pub(super) fn data_of(&self, name: &str) -> Vec<crate::analysis::figure::Column> {
+    pub(super) fn data_of(&self, name: &str) -> Vec<crate::figure::Column> {
         let mut exhibits = self.app().views.easel.exhibits.iter().map(|(exhibit, _)| exhibit);
         exhibits.find(|exhibit: &&Exhibit| exhibit.name() == name).unwrap().sheet(8).columns()
     }

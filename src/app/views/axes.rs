@@ -2,7 +2,7 @@
 
 use egui_plot::{AxisHints, GridInput, GridMark};
 
-use crate::analysis::figure::ticks;
+use crate::figure::ticks;
 
 /// An axis that labels every mark.
 pub(super) fn axis<'a>(label: &str, horizontal: bool, logarithmic: bool) -> AxisHints<'a> {

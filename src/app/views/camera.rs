@@ -4,7 +4,7 @@ use egui::{Rect, Response, Ui};
 use egui_plot::{Plot, PlotBounds, PlotResponse, PlotTransform};
 
 use super::axes;
-use crate::analysis::picture::Region;
+use crate::geometry::Region;
 
 /// Follows the home region until the user drags or zooms.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use egui::{
 use egui_plot::{PlotBounds, PlotTransform};
 
 use super::{camera, colours};
-use crate::analysis::figure::ColourMap;
+use crate::figure::ColourMap;
 
 #[derive(Default)]
 pub(super) struct Cells {

@@ -7,9 +7,9 @@ use egui_plot::{
 };
 
 use super::axes;
-use crate::analysis::figure::{Chart, Mark, Series, Style};
 use crate::app::theme;
 use crate::base::text::significant;
+use crate::figure::{Chart, Mark, Series, Style};
 
 pub(in crate::app) struct Drawn {
     pub response: Response,

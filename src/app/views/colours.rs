@@ -7,9 +7,9 @@ use egui::{
 use egui_plot::PlotTransform;
 
 use super::camera;
-use crate::analysis::figure::{ColourMap, Key};
-use crate::analysis::picture::Region;
 use crate::app::theme;
+use crate::figure::{ColourMap, Key};
+use crate::geometry::Region;
 
 /// The room that a colour bar needs, with its numbers.
 pub(super) const KEY_WIDTH: f32 = 58.0;

@@ -6,7 +6,7 @@ use egui::{
 use egui_plot::PlotTransform;
 
 use super::camera;
-use crate::analysis::plots::Cut;
+use crate::plots::Cut;
 
 #[derive(Default)]
 pub(super) struct Cutter {

@@ -3,9 +3,9 @@
 use egui::{ComboBox, RichText, Ui};
 
 use super::{Easel, strip};
-use crate::analysis::plots::history::HISTORIES;
-use crate::analysis::plots::profiles::{DISJOINING, PROFILE};
-use crate::analysis::plots::{Plot, Scene};
+use crate::plots::history::HISTORIES;
+use crate::plots::profiles::{DISJOINING, PROFILE};
+use crate::plots::{Plot, Scene};
 
 #[derive(Default)]
 pub(super) struct History {
@@ -19,7 +19,7 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let (of_line, general): (Vec<&Plot>, Vec<&Plot>) =
         HISTORIES.iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
     // A line or a table was put there to be seen.
-    let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::analysis::plots::Cut::Line(_)));
+    let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.view.is_one_dimensional();
     let groups: [(bool, &[&'static Plot]); 6] = [
         (wanted && !flat, &[&PROFILE]),

@@ -4,10 +4,10 @@ use egui::{ComboBox, Label, RichText, Slider, Stroke, Ui};
 use egui_plot::PlotTransform;
 
 use super::{Easel, camera, strip};
-use crate::analysis::View;
-use crate::analysis::figure::{Chart, Style};
-use crate::analysis::plots::inspector;
 use crate::app::theme;
+use crate::figure::{Chart, Style};
+use crate::plots::inspector;
+use crate::runs::View;
 
 const MEANING: &str = "Show how a convolution is integrated about the pointer: the support of its weight, cut by the \
                        wall, and the quadrature points of each of the paper's shapes.";

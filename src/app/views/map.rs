@@ -5,13 +5,13 @@ use egui_plot::{PlotResponse, PlotTransform};
 
 use super::camera::{self, Camera};
 use super::cut::Cutter;
-use super::handles::{self, Grip};
 use super::inspector::Inspector;
+use super::map_lengths::{self, Grip};
 use super::{Easel, colours, motion, wells};
-use crate::analysis::plots::{Exhibit, Scene};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
+use crate::plots::{Exhibit, Scene};
 use crate::worker::{Painted, Painter, Sitting, Wake};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
@@ -97,7 +97,7 @@ impl Map {
             if let Some((painted, textures)) =
                 self.shown.as_ref().filter(|(painted, _)| painted.maps.len() == panels.len())
             {
-                let opacity = if session.is_current(&painted.scene.view) { 1.0 } else { theme::STALE + 0.2 };
+                let opacity = if session.is_current_job(painted.job) { 1.0 } else { theme::STALE + 0.2 };
                 colours::paint(&ui, &transform, &painted.maps[index], textures[index].as_ref(), opacity);
             }
             self.interact(&ui, &response, &transform, session, scene);
@@ -116,6 +116,7 @@ impl Map {
                     * if scene.view.is_result() { 1.0 } else { 0.5 };
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
                 self.painter.request(Sitting {
+                    job: session.view().map_or(0, |view| view.job),
                     scene: scene.clone(),
                     region: camera::visible(&transform),
                     pixels,
@@ -141,7 +142,7 @@ impl Map {
         motion::window(ui, &painter, response.id, transform, session);
         wells::ui(ui, &painter, response, transform, &mut session.scenario);
         if scene.choices.grid_lines
-            && handles::ui(ui, response.id, transform, &scene.view.state, &mut session.scenario)
+            && map_lengths::ui(ui, response.id, transform, &scene.view.state, &mut session.scenario)
                 == Grip::Taken
         {
             self.camera.hold_still(transform);

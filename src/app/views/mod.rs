@@ -6,32 +6,32 @@ mod cells;
 mod chart;
 mod colours;
 mod cut;
-mod easel;
-mod handles;
+mod figure_page;
 mod history;
 mod inspector;
 mod map;
+mod map_lengths;
 mod motion;
 mod phases;
+mod plot_host;
 mod results;
 mod sampling;
-mod sheet;
 mod studies;
 mod sweep;
 mod timeline;
 mod toolbar;
 mod wells;
 
-pub(super) use easel::Easel;
 use egui::{Label, Panel, Ui, vec2};
-use handles::Grip;
-pub(super) use sheet::SheetView;
+pub(super) use figure_page::SheetView;
+use map_lengths::Grip;
+pub(super) use plot_host::Easel;
 
 use super::session::{Session, Tab};
 use super::theme;
-use crate::analysis::field::Field;
-use crate::analysis::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
-use crate::analysis::plots::{Choices, Plot, Scene, grid};
+use crate::observables::field::Field;
+use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
+use crate::plots::{Choices, Plot, Scene, grid};
 use crate::worker::Wake;
 
 pub(super) struct Views {
@@ -79,7 +79,7 @@ impl Views {
         let choices =
             Choices { grid_lines: self.choices.grid_lines || session.tab == Tab::Grid, ..self.choices };
         let scene = Scene { choices, cut: self.map.cutter.cut, ..session.scene()? };
-        self.easel.stale = !session.is_current(&scene.view);
+        self.easel.stale = !session.is_up_to_date();
         Some(scene)
     }
 
@@ -149,7 +149,13 @@ impl Views {
         if !scene.choices.grid_lines {
             return;
         }
-        match handles::ui(ui, drawn.response.id, &drawn.transform, &scene.view.state, &mut session.scenario) {
+        match map_lengths::ui(
+            ui,
+            drawn.response.id,
+            &drawn.transform,
+            &scene.view.state,
+            &mut session.scenario,
+        ) {
             Grip::Taken => self.easel.hold_heights(Some(camera::visible(&drawn.transform)[0])),
             Grip::Dropped => self.easel.hold_heights(None),
             Grip::Free => {}

@@ -6,11 +6,11 @@ use egui::{
 use egui_plot::PlotTransform;
 
 use super::camera;
-use crate::analysis::arrows::Current;
-use crate::analysis::figure::ORANGE;
-use crate::analysis::plots::Choices;
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::figure::ORANGE;
+use crate::plots::Choices;
+use crate::plots::arrows::Current;
 
 const WINDOW_COLOUR: Color32 = theme::colour(ORANGE);
 

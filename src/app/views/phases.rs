@@ -3,10 +3,10 @@
 use egui::{Context, Label, RichText, Window};
 
 use super::Easel;
-use crate::analysis::figure::Chart;
-use crate::analysis::plots::phases;
 use crate::app::session::Session;
+use crate::figure::Chart;
 use crate::physics::{Fluid, Interactions};
+use crate::plots::phases;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{BulkDensity, Phase};
 use crate::worker::{Errand, Wake};
@@ -48,7 +48,7 @@ fn set_state(
 
 impl PhaseDiagram {
     pub fn ui(&mut self, context: &Context, wake: &Wake, session: &mut Session, easel: &mut Easel) {
-        let Some(view) = session.view().filter(|_| self.open).cloned() else { return };
+        let Some(view) = session.view().filter(|_| self.open) else { return };
         let model = &view.state.setting.model;
         let interactions = &model.fluid.interactions;
         self.curves.take_if(|(_, known)| known != interactions);

@@ -2,21 +2,20 @@
 
 use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
 
-use crate::analysis::figure::ORANGE;
-use crate::analysis::plots::Scene;
-use crate::analysis::report::{self, Line};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
+use crate::figure::ORANGE;
+use crate::plots::Scene;
+use crate::plots::report::{self, Line};
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
-    let Some((view, summary)) = session.solved().and_then(|view| Some((view, view.summary.as_ref()?))) else {
-        return;
-    };
-    let current = session.is_current(view);
+    let Some(view) = session.solved() else { return };
+    let Some(summary) = &view.summary else { return };
+    let current = session.is_current(&view);
     let pinned = scene
         .pinned
         .as_ref()

@@ -4,7 +4,7 @@ use egui::{RichText, TextureHandle, Ui, UiBuilder};
 
 use super::camera::{self, Camera};
 use super::{Easel, colours, map, strip};
-use crate::analysis::plots::{Choices, Exhibit, Scene, sampling};
+use crate::plots::{Choices, Exhibit, Scene, sampling};
 
 #[derive(Default)]
 pub(super) struct Sampling {

@@ -4,14 +4,14 @@ use egui::{Label, ProgressBar, RichText, Ui};
 
 use super::Easel;
 use super::cells::Cells;
-use crate::analysis::View;
-use crate::analysis::figure::{Figure, Sheet};
-use crate::analysis::plots::Exhibit;
-use crate::analysis::study::{Kind, Outcome, Study, Trial};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::Error;
 use crate::base::text::shortest;
+use crate::figure::{Figure, Sheet};
+use crate::plots::Exhibit;
+use crate::runs::View;
+use crate::runs::study::{Kind, Outcome, Study, Trial};
 use crate::scenario::Scenario;
 use crate::worker::{Errand, Wake};
 
@@ -114,7 +114,7 @@ impl Studies {
         }
         for (kind, label, meaning) in kinds {
             if ui
-                .add_enabled(session.is_current(view), egui::Button::new(label))
+                .add_enabled(session.is_up_to_date(), egui::Button::new(label))
                 .on_hover_text(meaning)
                 .clicked()
             {

@@ -3,9 +3,9 @@
 use egui::{ComboBox, Label, RichText, Stroke, Ui};
 
 use super::{Easel, camera};
-use crate::analysis::sweep::{Station, Sweep, quantity};
 use crate::app::session::Session;
 use crate::base::text::shortest;
+use crate::runs::sweep::{Station, Sweep, quantity};
 use crate::solve::sweep::Kind;
 
 /// A click further than this from any state, in points, chooses none.
@@ -52,7 +52,7 @@ impl Curve {
             ui.add(Label::new(words.unwrap_or_default()).truncate());
         });
         let chart = sweep.chart(shown);
-        let axes = crate::analysis::figure::Chart { series: Vec::new(), ..chart.clone() };
+        let axes = crate::figure::Chart { series: Vec::new(), ..chart.clone() };
         let drawn = easel.untitled(ui, &sweep.scenario.title, chart, sweep.warnings());
         let places = |station: &Station| {
             let each = (0..shown.count(sweep.scenario.species.len()))
@@ -70,7 +70,8 @@ impl Curve {
                 places(station).into_iter().map(move |place| (station, place.distance(pointer) - favour))
             });
             let nearest = gaps.filter(|(_, gap)| *gap < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
-            session.chosen = nearest.map(|(station, _)| station.clone()).or(session.chosen.take());
+            session.chosen =
+                nearest.map(|(station, _)| (sweep.job, station.clone())).or(session.chosen.take());
             ui.ctx().request_repaint();
         }
         for place in session.station().into_iter().flat_map(places) {

@@ -2,11 +2,11 @@
 
 use egui::{Align2, ComboBox, FontId, Key, Rect, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
 
-use crate::analysis::figure::ticks::round_up;
-use crate::analysis::film::Film;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::shortest;
+use crate::figure::ticks::round_up;
+use crate::runs::trajectory::Film;
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, film: &Film) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 38.0), Sense::click_and_drag());

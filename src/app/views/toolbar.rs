@@ -3,10 +3,10 @@
 use egui::{ComboBox, Label, RichText, Ui};
 
 use super::map::Map;
-use crate::analysis::field::{FIELDS, Field};
-use crate::analysis::plots::{Choices, Scene};
 use crate::app::session::{Session, Tab};
 use crate::app::theme;
+use crate::observables::field::{FIELDS, Field};
+use crate::plots::{Choices, Scene};
 use crate::worker::Status;
 
 const AT_REST: &str =
@@ -18,10 +18,10 @@ pub(super) fn heading(ui: &mut Ui, session: &Session) {
     ui.horizontal(|ui| {
         let visuals = ui.visuals();
         let remark = session.view().and_then(|view| match session.status() {
-            Status::Failed(_) if !session.is_current(view) => {
+            Status::Failed(_) if !session.is_current(&view) => {
                 Some(("not solved: this is the last good result", visuals.error_fg_color))
             }
-            _ if !session.is_current(view) => Some(("updating…", visuals.warn_fg_color)),
+            _ if !session.is_current(&view) => Some(("updating…", visuals.warn_fg_color)),
             Status::Failed(_) if view.frame.is_some() => Some(("stopped early", visuals.error_fg_color)),
             _ => (!view.is_result()).then_some(("not yet converged", visuals.warn_fg_color)),
         });
@@ -68,7 +68,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mu
             map.inspector.button(ui, view);
         }
         let pin = egui::Button::new(if session.pinned.is_some() { "Pin again" } else { "Pin" });
-        let pin = ui.add_enabled(view.is_result() && session.is_current(view), pin);
+        let pin = ui.add_enabled(view.is_result() && session.is_up_to_date(), pin);
         if pin.on_hover_text("Keep this result, dashed, to compare later ones with.").clicked() {
             session.pinned = Some(view.clone());
         }

@@ -10,9 +10,9 @@ pub(crate) use read::read;
 use serde::{Deserialize, Serialize};
 pub(crate) use write::write;
 
-use crate::analysis::Summary;
-use crate::analysis::evolution::FrameSummary;
 use crate::geometry::Resolution;
+use crate::observables::Summary;
+use crate::runs::evolution::FrameSummary;
 use crate::solve::Young;
 use crate::solve::dynamics::{Effort, FrameErrors};
 use crate::spectral::Map;

@@ -2,13 +2,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState};
-use crate::analysis::evolution::Reading;
-use crate::analysis::film::{Film, Shot};
-use crate::analysis::record::Record;
-use crate::analysis::{Residuals, View};
 use crate::base::Result;
 use crate::files::{Opened, npz, refuse};
 use crate::geometry::{Grid, Grids};
+use crate::observables::diagnostics::Reading;
+use crate::runs::result::Record;
+use crate::runs::trajectory::{Film, Shot};
+use crate::runs::{Residuals, View};
 use crate::scenario::{Model, Scenario};
 use crate::solve::dynamics::{Frame, FrameErrors};
 use crate::solve::{Setting, State};
@@ -76,7 +76,7 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
         })
     };
     let state = State { smooth: smooth.filter(matches), setting, density };
-    let view = View::new(0, scenario, state, Some(json(archive, "summary")?));
+    let view = View::new(scenario, state, Some(json(archive, "summary")?));
     let mut residuals = Residuals::default();
     residuals.points = archive
         .array::<f64>("residuals")?

@@ -3,10 +3,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
-use crate::analysis::film::Film;
-use crate::analysis::record::Record;
 use crate::base::Result;
 use crate::files::{atomic, npz};
+use crate::runs::result::Record;
+use crate::runs::trajectory::Film;
 use crate::solve::dynamics::Frame;
 use crate::solve::{Setting, State};
 use crate::spectral::Axis;

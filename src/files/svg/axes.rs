@@ -1,7 +1,7 @@
 //! A frame with its marks, labels and title.
 
 use super::canvas::{Anchor, Canvas, Frame, INK, Pen, shorten};
-use crate::analysis::figure::ticks;
+use crate::figure::ticks;
 
 const LEFT: f64 = 72.0;
 const TOP: f64 = 26.0;

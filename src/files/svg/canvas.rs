@@ -1,6 +1,6 @@
 //! The few SVG elements that figures are made of.
 
-use crate::analysis::figure::Colour;
+use crate::figure::Colour;
 
 pub(super) const INK: Colour = [0x22; 3];
 /// The mean width of a letter, relative to the size of its font.

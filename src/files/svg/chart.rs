@@ -2,7 +2,7 @@
 
 use super::axes::Axes;
 use super::canvas::{Anchor, Canvas, Frame, INK, Pen, shorten, text_width};
-use crate::analysis::figure::{Chart, Mark, Series, Style};
+use crate::figure::{Chart, Mark, Series, Style};
 
 pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: Frame) {
     let axes = Axes::new(room, [0, 1].map(|axis| chart.range(axis)), chart.equal);

@@ -4,7 +4,7 @@ use base64::Engine;
 
 use super::axes::{Axes, MARGINS};
 use super::canvas::{Anchor, Canvas, Frame, INK, Pen, hex, shorten, text_width};
-use crate::analysis::figure::{ColourMap, Key, Raster};
+use crate::figure::{ColourMap, Key, Raster};
 use crate::files::raster;
 
 const KEY_WIDTH: f64 = 62.0;

@@ -7,7 +7,7 @@ mod map;
 
 use canvas::{Anchor, Canvas, Frame, INK};
 
-use crate::analysis::figure::{Figure, Sheet};
+use crate::figure::{Figure, Sheet};
 
 const TITLE: f64 = 30.0;
 const WARNING: f64 = 16.0;

@@ -6,7 +6,7 @@ use num_dual::DualNum;
 
 use super::{FreeEnergy, HardCore, MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
-use crate::geometry::shapes::Support;
+use crate::convolution::dense::shapes::Support;
 use crate::spectral::Rule;
 
 pub(crate) const DISKS: Shape = Shape {

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use super::{MEASURES, PACKING, Shape, Weight};
 use crate::convolution::Kernel;
-use crate::geometry::shapes::Support;
+use crate::convolution::dense::shapes::Support;
 use crate::spectral::Rule;
 
 pub(crate) const SPHERES: Shape = Shape {

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use super::{PairKind, Parameter, Profile};
 use crate::convolution::NEAR;
-use crate::geometry::shapes::Support;
+use crate::convolution::dense::shapes::Support;
 
 pub(super) const KIND: PairKind = PairKind {
     name: "barker-henderson",

@@ -5,8 +5,8 @@ mod gaussian;
 
 use std::ops::RangeInclusive;
 
+use crate::convolution::dense::shapes::Support;
 use crate::convolution::{Kernel, radial_slice};
-use crate::geometry::shapes::Support;
 use crate::spectral::Rule;
 
 /// The values of `pair.kind`.

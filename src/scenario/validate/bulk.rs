@@ -5,9 +5,8 @@ use crate::base::text::significant;
 use crate::base::{Error, Result};
 use crate::geometry::{DomainKind, Phases};
 use crate::physics::{Coexistence, Fluid};
-use crate::scenario::limits;
 use crate::scenario::tables::{BulkDensity, Phase};
-use crate::scenario::{Amount, Scenario};
+use crate::scenario::{Amount, Scenario, limits};
 
 impl Scenario {
     pub(super) fn amounts(

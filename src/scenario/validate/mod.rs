@@ -7,12 +7,11 @@ mod potentials;
 use std::ops::RangeInclusive;
 
 use super::tables::{Dynamics, PerAxis, Solver};
-use super::{Model, Scenario};
+use super::{Model, Scenario, limits};
 use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
 use crate::geometry::{DOMAINS, Domain, DomainKind};
 use crate::physics::Fluid;
-use crate::scenario::limits;
 
 pub(crate) const MAX_SPECIES: usize = 8;
 const MAX_PROBES: usize = 10_000;

@@ -8,9 +8,8 @@ use crate::geometry::Domain;
 use crate::physics::Interactions;
 use crate::physics::hard_core::{HARD_CORES, HardCore};
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
-use crate::scenario::limits;
 use crate::scenario::tables::Pair;
-use crate::scenario::{Scenario, colour};
+use crate::scenario::{Scenario, colour, limits};
 
 impl Scenario {
     pub(crate) fn hard_core(&self) -> Result<Option<&'static HardCore>> {

@@ -7,9 +7,8 @@ use crate::base::{Error, Result};
 use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
 use crate::physics::{Excluded, External, FlatWalls, GaussianWell, Term};
-use crate::scenario::Scenario;
-use crate::scenario::limits;
 use crate::scenario::tables::{Expression, Species, StartKind, Wall};
+use crate::scenario::{Scenario, limits};
 
 const MAX_WELLS: usize = 64;
 

@@ -4,28 +4,28 @@
 //! applies edits, and changes the grid as the fluid moves.
 
 mod bdf;
-mod driving;
-mod flow;
-mod follow;
+mod calculus;
+mod equation;
 mod frame;
 mod implicit;
 mod inertial;
 mod layout;
-mod motion;
+mod motion_scale;
+mod moving_line;
 mod ordering;
 mod overdamped;
 mod regrid;
-mod space;
 mod start;
+mod time_dependence;
 
 use std::sync::Arc;
 
 use bdf::Bdf;
-use driving::Driving;
-use flow::Flow;
+use equation::Flow;
 pub(crate) use frame::{Frame, FrameErrors};
 use implicit::Implicit;
-use motion::Motion;
+use motion_scale::Motion;
+use time_dependence::Driving;
 
 use super::{Quiet, Setting, State, Workspace};
 use crate::base::algebra::max_abs;
@@ -93,7 +93,7 @@ impl Simulation {
         let values = flow.layout.join(&frame.state.density, &frame.flux, &frame.carried);
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
         let start = (0..setting.model.species()).flat_map(|species| {
-            super::warm::carry(
+            super::warm_start::carry(
                 first.state.of(species),
                 first.state.setting.grid(species),
                 setting.grid(species),
@@ -216,8 +216,9 @@ impl Simulation {
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(missed[direction]));
         if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
-            self.errors.steps =
-                self.errors.steps * (-self.bdf.last_step / motion::ringing_time(&self.plan)).exp() + added;
+            self.errors.steps = self.errors.steps
+                * (-self.bdf.last_step / motion_scale::ringing_time(&self.plan)).exp()
+                + added;
             self.errors.damped_share = self.errors.damped_share.max(self.flow.damped_share(&state.density));
             self.errors.crossed_jump |= self.flow.potential_jumps();
         }

@@ -9,7 +9,7 @@ use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::physics::hard_core::PACKING;
 use crate::solve::State;
-use crate::solve::equation::Equation;
+use crate::solve::euler_lagrange::Equation;
 use crate::solve::stability::{MOST_PRODUCTS, unstable_mode};
 
 /// Between these wavenumbers, in inverse diameters, a wave goes from long to short.

@@ -7,7 +7,7 @@ use crate::base::algebra::{Matrix, add_scaled, dot, max_abs, on_both_axes};
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Resolution};
 use crate::solve::accuracy::{Accuracy, Coefficients};
-use crate::solve::scan::{self, Fitter};
+use crate::solve::grid_fitting::{self, Fitter};
 use crate::solve::{Setting, State, Workspace, resolution};
 
 /// The matrices of a run are dense, so a planar grid stops at this many points.
@@ -34,7 +34,7 @@ impl Simulation {
         let (model, grids) = (&self.flow.setting.model, &self.flow.setting.grids);
         // The grid need only notice a potential, as the coefficients of the density tell the rest.
         let (patterns, threshold) =
-            (scan::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
+            (grid_fitting::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
         let fitter = Fitter { model, patterns: &patterns, tolerance: 0.03 * threshold, cancel };
         let misses = fitter.misses(grids);
         let is_needed = max_abs(&misses) > threshold || (self.is_unscanned && fitter.lacks_joints(grids));

@@ -9,9 +9,9 @@ use crate::formula::Formula;
 use crate::geometry::{Grids, Resolution};
 use crate::scenario::{Amount, Model, Plan, Scenario, Start};
 use crate::solve::accuracy::{Accuracy, Coefficients};
-use crate::solve::resolution::GridChoice;
-use crate::solve::scan::{Fitter, Pattern};
-use crate::solve::{Equilibrium, Observer, Setting, State, Workspace, resolution, warm};
+use crate::solve::grid_fitting::{Fitter, Pattern};
+use crate::solve::resolution::{self, GridChoice};
+use crate::solve::{Equilibrium, Observer, Setting, State, Workspace, warm_start};
 
 impl Workspace {
     /// The first frame, and the equilibrium that it comes from, if any. A `held` state overrides the plan's start.
@@ -92,7 +92,8 @@ impl Workspace {
         }
         let setting = Arc::new(Setting::on(model, resolution, grids)?);
         let carry = |species: usize| {
-            let density = warm::carry(old.of(species), old.setting.grid(species), setting.grid(species));
+            let density =
+                warm_start::carry(old.of(species), old.setting.grid(species), setting.grid(species));
             scaled(&setting, species, density).ok_or_else(|| {
                 let problem = "the state to start from cannot be scaled to this number; give a bulk_density, or choose another start";
                 Error::input(format!("species.{species}.particles"), problem)

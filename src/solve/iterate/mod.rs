@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(super) use history::History;
 
-use super::equation::{Equation, Iterate};
+use super::euler_lagrange::{Equation, Iterate};
 use super::{Observer, Setting};
 use crate::base::Result;
 use crate::scenario::tables::Method;

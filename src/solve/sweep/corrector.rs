@@ -7,10 +7,10 @@ use crate::base::algebra::{add_scaled, dot, max_abs, norm};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Resolution;
 use crate::scenario::{Model, Range, Scenario};
-use crate::solve::equation::{Equation, Iterate};
+use crate::solve::euler_lagrange::{Equation, Iterate};
 use crate::solve::iterate::gmres;
-use crate::solve::resolution::GridChoice;
-use crate::solve::{Equilibrium, Quiet, Setting, Workspace, resolution, warm};
+use crate::solve::resolution::{self, GridChoice};
+use crate::solve::{Equilibrium, Quiet, Setting, Workspace, warm_start};
 
 const MOST_STEPS: usize = 9;
 const MOST_PRODUCTS: usize = 150;
@@ -36,7 +36,9 @@ fn carried(field: &[f64], from: &Setting, to: &Setting) -> Vec<f64> {
         return field.to_vec();
     }
     (0..to.model.species())
-        .flat_map(|species| warm::carry(from.part(field, species), from.grid(species), to.grid(species)))
+        .flat_map(|species| {
+            warm_start::carry(from.part(field, species), from.grid(species), to.grid(species))
+        })
         .collect()
 }
 

@@ -1,0 +1,262 @@
+//! The dialog that asks for a file: by a typed path, or through the system's own dialog.
+//!
+//! The typed path is always there, since a desktop without a portal has no dialog, and cannot be told from Cancel.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use egui::{
+    Button, ComboBox, Context, DragValue, Id, Key, Label, Modal, ProgressBar, RichText, TextEdit, Ui,
+};
+
+use crate::base::Error;
+use crate::files::export::{FORMATS, Format, Options};
+use crate::plots::Exhibit;
+use crate::worker::{Errand, Wake};
+
+pub(super) const TABLE_ENDINGS: [&str; 6] = ["csv", "tsv", "txt", "dat", "xvg", "out"];
+
+pub(super) enum Purpose {
+    Open,
+    Table,
+    Save {
+        as_run: bool,
+    },
+    /// Each with whether it is of the present scenario.
+    Export {
+        exhibits: Vec<(Exhibit, bool)>,
+        chosen: usize,
+    },
+}
+
+pub(super) enum Answer {
+    Cancel,
+    Open(PathBuf),
+    Table(PathBuf),
+    Save(PathBuf),
+    Export(PathBuf, Box<Exhibit>, Options),
+}
+
+pub(super) struct Chooser {
+    purpose: Purpose,
+    path: String,
+    options: Options,
+    /// The system's dialog.
+    browser: Option<Errand<PathBuf>>,
+    pub error: Option<Error>,
+    is_new: bool,
+}
+
+/// What was typed or pasted, without quotes, and with `~` for the home folder.
+fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let from_home = text.strip_prefix("~/").or(text.strip_prefix("~\\")).zip(std::env::home_dir());
+    from_home.map_or(PathBuf::from(text), |(rest, home)| home.join(rest))
+}
+
+impl Chooser {
+    /// `near` is the file of the scenario, or the name that it would have.
+    pub fn new(purpose: Purpose, near: &Path) -> Self {
+        let path = match purpose {
+            Purpose::Open | Purpose::Table => {
+                format!("{}{MAIN_SEPARATOR}", near.parent().unwrap_or(near).display())
+            }
+            Purpose::Save { as_run } => {
+                near.with_extension(if as_run { "npz" } else { "toml" }).display().to_string()
+            }
+            Purpose::Export { .. } => near.with_extension("png").display().to_string(),
+        };
+        Self { purpose, path, options: Options::default(), browser: None, error: None, is_new: true }
+    }
+
+    fn is_writing(&self) -> bool {
+        matches!(self.purpose, Purpose::Save { .. } | Purpose::Export { .. })
+    }
+
+    /// The endings that the file may have, each with its name.
+    fn endings(&self) -> Vec<(&'static str, &'static str)> {
+        match &self.purpose {
+            Purpose::Open | Purpose::Save { .. } => {
+                vec![("toml", "Scenario alone, as text"), ("npz", "Run: the scenario and its results")]
+            }
+            Purpose::Table => TABLE_ENDINGS.map(|ending| (ending, "Table")).into(),
+            Purpose::Export { exhibits, chosen } => {
+                let possible =
+                    FORMATS.iter().filter(|(format, ..)| format.objection(&exhibits[*chosen].0).is_none());
+                possible.map(|(_, ending, name)| (*ending, *name)).collect()
+            }
+        }
+    }
+
+    /// `progress` is present while the answer is being acted on.
+    pub fn ui(
+        &mut self,
+        context: &Context,
+        wake: &Wake,
+        progress: Option<f64>,
+        holding: bool,
+    ) -> Option<Answer> {
+        let (heading, verb) = match self.purpose {
+            Purpose::Open => ("Open a scenario or a run", "Open"),
+            Purpose::Table => ("Lay a table over the profile", "Open"),
+            Purpose::Save { .. } => ("Save as", "Save"),
+            Purpose::Export { .. } => ("Export a figure", "Export"),
+        };
+        let picked =
+            self.browser.as_mut().and_then(|browser| (!browser.poll()).then(|| browser.latest.take())?);
+        picked.iter().for_each(|path| self.path = path.display().to_string());
+        let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
+            ui.set_width(540.0);
+            ui.heading(heading);
+            ui.add_space(4.0);
+            let entered = ui.add_enabled_ui(progress.is_none(), |ui| self.fields(ui, wake)).inner;
+            let (path, refusal) = (self.file(), self.refusal());
+            let exists = self.is_writing() && path.is_file() && progress.is_none();
+            self.remarks(
+                ui,
+                exists,
+                holding && path.extension().is_some_and(|ending| ending == "toml"),
+                refusal,
+            );
+            let buttons = ui.horizontal(|ui| {
+                let ready = progress.is_none() && refusal.is_none();
+                let confirmed =
+                    ui.add_enabled(ready, Button::new(if exists { "Replace" } else { verb })).clicked();
+                let cancelled = ui.button("Cancel").clicked();
+                progress.map(|share| ui.add(ProgressBar::new(share as f32).show_percentage()));
+                // The system's dialog has asked about replacing, and a stray Enter has not.
+                [confirmed || (ready && ((entered && !exists) || picked.as_ref() == Some(&path))), cancelled]
+            });
+            buttons.inner
+        });
+        let [confirmed, cancelled] = modal.inner;
+        if cancelled || context.input(|input| input.key_pressed(Key::Escape)) {
+            return Some(Answer::Cancel);
+        }
+        confirmed.then(|| {
+            self.error = None;
+            match &self.purpose {
+                Purpose::Open => Answer::Open(self.file()),
+                Purpose::Table => Answer::Table(self.file()),
+                Purpose::Save { .. } => Answer::Save(self.file()),
+                Purpose::Export { exhibits, chosen } => {
+                    Answer::Export(self.file(), Box::new(exhibits[*chosen].0.clone()), self.options)
+                }
+            }
+        })
+    }
+
+    /// A file to write gets the usual ending if it has none.
+    fn file(&self) -> PathBuf {
+        let path = typed_path(&self.path);
+        let usual =
+            if let Purpose::Save { as_run: true } = self.purpose { "npz" } else { self.endings()[0].0 };
+        if self.is_writing() && path.extension().is_none() && !path.is_dir() {
+            path.with_extension(usual)
+        } else {
+            path
+        }
+    }
+
+    fn refusal(&self) -> Option<&'static str> {
+        let Purpose::Export { exhibits, chosen } = &self.purpose else { return None };
+        let (exhibit, current) = &exhibits[*chosen];
+        let ready = *current && exhibit.scene().is_none_or(|scene| scene.view.is_result());
+        (!ready).then_some("This was not yet the result of the scenario. Cancel, and let the solver finish.")
+    }
+
+    /// Tells whether Enter was pressed in the path.
+    fn fields(&mut self, ui: &mut Ui, wake: &Wake) -> bool {
+        if let Purpose::Export { exhibits, chosen } = &mut self.purpose {
+            let list = ComboBox::from_id_salt("figure")
+                .width(ui.available_width())
+                .selected_text(exhibits[*chosen].0.name());
+            let list = list.show_ui(ui, |ui| {
+                exhibits
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, (exhibit, _))| _ = ui.selectable_value(chosen, index, exhibit.name()));
+            });
+            list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Figure"));
+        }
+        if self.is_writing() {
+            self.formats(ui);
+        }
+        let row = ui.horizontal(|ui| {
+            let label = ui.label("Path");
+            let edit = ui
+                .add(TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 76.0))
+                .labelled_by(label.id);
+            if std::mem::take(&mut self.is_new) {
+                edit.request_focus();
+            }
+            if ui.button("Browse…").on_hover_text("Choose the file in the system's dialog.").clicked() {
+                self.browse(wake);
+            }
+            edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        });
+        row.inner
+    }
+
+    /// The format is the ending of the path, so choosing one changes that.
+    fn formats(&mut self, ui: &mut Ui) {
+        let file = self.file().display().to_string();
+        let has = |ending: &str| file.to_lowercase().ends_with(&format!(".{ending}"));
+        let known =
+            FORMATS.iter().map(|(_, ending, _)| *ending).chain(["toml", "npz"]).find(|ending| has(ending));
+        egui::Grid::new("formats").num_columns(2).min_col_width(250.0).show(ui, |ui| {
+            for (index, (ending, name)) in self.endings().into_iter().enumerate() {
+                if ui.radio(has(ending), name).clicked() {
+                    self.path =
+                        format!("{}.{ending}", &file[..file.len() - known.map_or(0, |old| old.len() + 1)]);
+                }
+                if index % 2 == 1 {
+                    ui.end_row();
+                }
+            }
+        });
+        if matches!(Format::of(Path::new(&file)), Ok(Format::Gif | Format::VtkSeries)) {
+            ui.horizontal(|ui| {
+                let label = ui.label("Frames");
+                ui.add(DragValue::new(&mut self.options.frames).range(2..=2000)).labelled_by(label.id);
+            });
+        }
+    }
+
+    fn remarks(&self, ui: &mut Ui, exists: bool, loses_start: bool, refusal: Option<&str>) {
+        let (warning, error) = (ui.visuals().warn_fg_color, ui.visuals().error_fg_color);
+        let no_choice = self.browser.as_ref().is_some_and(|browser| browser.outcome.is_some());
+        let (words, colour) = match (&self.error, refusal) {
+            (Some(failure), _) => (failure.to_string(), error),
+            (_, Some(refusal)) => (refusal.to_owned(), error),
+            _ if exists => ("There is already a file of this name.".to_owned(), warning),
+            _ if loses_start && self.is_writing() => {
+                ("The run starts from a state on screen, which only a saved run keeps.".to_owned(), warning)
+            }
+            _ if no_choice => (
+                "If no dialog appeared, this desktop has none: type the path.".to_owned(),
+                ui.visuals().weak_text_color(),
+            ),
+            _ => (" ".to_owned(), warning),
+        };
+        ui.add(Label::new(RichText::new(words).color(colour)).wrap());
+    }
+
+    fn browse(&mut self, wake: &Wake) {
+        let (path, writing) = (self.file(), self.is_writing());
+        let endings: Vec<&str> = self.endings().into_iter().map(|(ending, _)| ending).collect();
+        self.browser = Some(Errand::start(wake, move |_, report| {
+            let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
+            let dialog = rfd::FileDialog::new()
+                .set_directory(folder)
+                .add_filter(endings.join(", "), &endings)
+                .add_filter("All files", &["*"]);
+            let chosen = if writing {
+                dialog.set_file_name(super::file_name(&path)).save_file()
+            } else {
+                dialog.pick_file()
+            };
+            chosen.into_iter().for_each(report);
+            Ok(())
+        }));
+    }
+}

@@ -1,0 +1,122 @@
+//! Puts charts on screen, remembers how they were zoomed, and keeps the list of what could be exported.
+
+use std::collections::HashMap;
+
+use egui::{Id, Label, Response, RichText, Ui};
+
+use super::chart::{self, Drawn};
+use crate::figure::{Chart, Figure, Sheet, Zoom};
+use crate::plots::{Exhibit, Plot, Scene, profiles};
+
+#[derive(Default)]
+pub(in crate::app) struct Easel {
+    /// All that was drawn in this frame, each with whether it is of the present scenario.
+    pub exhibits: Vec<(Exhibit, bool)>,
+    /// The first of the middle of the window.
+    pub main: usize,
+    /// The one whose export was just asked for.
+    pub asked: Option<usize>,
+    /// Whether what is being drawn belongs to an earlier scenario.
+    pub stale: bool,
+    /// The range that the user chose for an axis, by the name of the plot and the label of the axis.
+    chosen: HashMap<(String, String), [f64; 2]>,
+    pub epoch: u64,
+}
+
+/// All plots against the height pan and zoom together.
+fn axis_key(name: &str, chart: &Chart, axis: usize) -> (String, String) {
+    let label = &chart.axes[axis].label;
+    (if axis == 0 && label == profiles::HEIGHT { "" } else { name }.to_owned(), label.clone())
+}
+
+impl Easel {
+    /// Begins a frame. A new `epoch` forgets the zoom.
+    pub fn begin(&mut self, epoch: u64) {
+        self.exhibits.clear();
+        if std::mem::replace(&mut self.epoch, epoch) != epoch {
+            self.chosen.clear();
+        }
+    }
+
+    /// Lists an exhibit, and offers its export in the menu of `response`, after any `entries`.
+    pub fn offer(&mut self, response: &Response, exhibit: Option<Exhibit>, entries: impl FnOnce(&mut Ui)) {
+        self.exhibits.extend(exhibit.map(|exhibit| (exhibit, !self.stale)));
+        response.context_menu(|ui| {
+            entries(ui);
+            if ui.button("Export…").clicked() {
+                self.asked = self.exhibits.len().checked_sub(1);
+            }
+        });
+    }
+
+    /// A plot of the scene, if it has that one.
+    pub fn plot(&mut self, ui: &mut Ui, scene: &Scene, plot: &'static Plot, titled: bool) -> Option<Drawn> {
+        // The labels are those of the last frame, as they say which ranges to sample over.
+        let id = Id::unique(("plot", plot.name, ui.scope_id()));
+        let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        // The small plots beside the picture do with a sample for every other point.
+        let samples = (ui.available_width() as usize / (1 + usize::from(titled))).clamp(200, 1200);
+        let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
+        let chart = (plot.chart)(scene, &zoom)?;
+        let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
+        if now != keys {
+            ui.data_mut(|data| data.insert_temp(id, now));
+            ui.ctx().request_repaint();
+        }
+        let drawn = self.draw(ui, plot.name, chart, titled).0;
+        self.offer(
+            &drawn.response,
+            Some(Exhibit::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })),
+            |_| {},
+        );
+        Some(drawn)
+    }
+
+    /// A chart that belongs to no scene, under the heading that its export will have.
+    pub fn chart(&mut self, ui: &mut Ui, heading: &str, chart: Chart) -> Drawn {
+        let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, true);
+        self.offer(&drawn.response, Some(Exhibit::Sheet(Sheet::of(heading, [Figure::Chart(chart)]))), |_| {});
+        drawn
+    }
+
+    /// The same without its title, and with reasons to doubt it.
+    pub fn untitled(&mut self, ui: &mut Ui, heading: &str, chart: Chart, warnings: Vec<String>) -> Drawn {
+        let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, false);
+        let sheet = Sheet { warnings, ..Sheet::of(heading, [Figure::Chart(chart)]) };
+        self.offer(&drawn.response, Some(Exhibit::Sheet(sheet)), |_| {});
+        drawn
+    }
+
+    fn draw(&mut self, ui: &mut Ui, name: &str, chart: Chart, titled: bool) -> (Drawn, Chart) {
+        if titled {
+            ui.add(Label::new(RichText::new(&chart.title).strong()).truncate());
+        }
+        let keys = [0, 1].map(|axis| axis_key(name, &chart, axis));
+        let chart = chart
+            .zoomed(&Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples: 0 });
+        let drawn = chart::draw(ui, Id::unique(("chart", name, ui.scope_id())), &chart);
+        drawn
+            .response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Plot of {name}")));
+        for (key, moved) in keys.into_iter().zip(drawn.moved) {
+            if drawn.response.double_clicked() {
+                self.chosen.remove(&key);
+            } else if let Some(range) = moved {
+                self.chosen.insert(key, range);
+            } else {
+                continue;
+            }
+            ui.ctx().request_repaint();
+        }
+        (drawn, chart)
+    }
+
+    /// Holds the range of the height, or lets it follow the scene again.
+    pub fn hold_heights(&mut self, range: Option<[f64; 2]>) {
+        let key = (String::new(), profiles::HEIGHT.to_owned());
+        match range {
+            Some(range) => _ = self.chosen.insert(key, range),
+            None => _ = self.chosen.remove(&key),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Reads a lesson, and checks all of it that can be checked without solving.
+
+use serde::Deserialize;
+use toml::{Table, Value};
+
+use super::{Check, Control, Lesson, Markup, Show, Step};
+use crate::base::text::suggest;
+use crate::base::{Error, Result};
+use crate::observables::field::FIELDS;
+use crate::scenario::{self, Scenario};
+
+const MAX_STEPS: usize = 100;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LessonFile {
+    format: Option<u32>,
+    title: String,
+    #[serde(default)]
+    summary: String,
+    step: Vec<StepFile>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StepFile {
+    question: String,
+    #[serde(default)]
+    text: String,
+    formula: Option<String>,
+    preset: Option<String>,
+    scenario: Option<Table>,
+    #[serde(default)]
+    set: Table,
+    show: Option<Show>,
+    field: Option<String>,
+    #[serde(default)]
+    cold: bool,
+    #[serde(default)]
+    controls: Vec<Control>,
+    task: String,
+    checks: Vec<Check>,
+    answer: Table,
+    #[serde(default)]
+    conclusion: String,
+}
+
+/// Prose may be broken into lines anywhere. A blank line parts paragraphs.
+fn flowing(text: &str) -> String {
+    let paragraphs = text
+        .trim()
+        .split("\n\n")
+        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<&str>>().join(" "));
+    paragraphs.collect::<Vec<String>>().join("\n")
+}
+
+impl Lesson {
+    /// Whether a file is meant as a lesson, and not as a scenario.
+    pub fn is_meant(text: &str) -> bool {
+        text.parse::<Table>().is_ok_and(|table| table.contains_key("step"))
+    }
+
+    pub fn from_toml(text: &str) -> Result<Self> {
+        let file: LessonFile = scenario::read_tree(Value::Table(scenario::read_table(text)?))?;
+        if file.format.is_some_and(|format| format != 1) {
+            return Err(Error::input("format", "this program reads lessons of format 1; update Meniscus"));
+        }
+        if !(1..=MAX_STEPS).contains(&file.step.len()) {
+            return Err(Error::input("step", format!("give 1 to {MAX_STEPS} [[step]] tables")));
+        }
+        let mut steps: Vec<Step> = Vec::new();
+        for (index, step) in file.step.into_iter().enumerate() {
+            let blame = |error: Error| match error {
+                Error::Input { field, problem } => Error::input(format!("step.{index}.{field}"), problem),
+                other => other,
+            };
+            steps.push(step.check(&file.title, steps.last()).map_err(blame)?);
+        }
+        Ok(Self { title: file.title, summary: flowing(&file.summary), steps })
+    }
+}
+
+/// Blames `field` for an error in the scenario that it leads to.
+fn sound(field: &str, scenario: Result<Scenario>) -> Result<Scenario> {
+    let checked = scenario.and_then(|scenario| {
+        scenario.model()?;
+        scenario.dynamics.as_ref().map(|_| scenario.plan()).transpose()?;
+        Ok(scenario)
+    });
+    checked.map_err(|error| Error::input(field, error.to_string()))
+}
+
+impl StepFile {
+    fn check(self, title: &str, previous: Option<&Step>) -> Result<Step> {
+        let base = match (self.preset, self.scenario, previous) {
+            (Some(preset), None, _) => Scenario::preset(&preset),
+            (None, Some(table), _) => scenario::read_tree(Value::Table(table)),
+            (None, None, Some(previous)) => Ok(previous.scenario.clone()),
+            _ => {
+                return Err(Error::input("preset", "give a preset or a [step.scenario] table, and not both"));
+            }
+        };
+        let mut scenario = sound("set", base.and_then(|base| base.with_all(&self.set)))?;
+        (scenario.title, scenario.description) = (title.to_owned(), String::new());
+        let answered = sound("answer", scenario.clone().with_all(&self.answer))?;
+        for (index, control) in self.controls.iter().enumerate() {
+            let field = format!("controls.{index}");
+            let values: Vec<Value> = match (control.range, control.choices.as_slice()) {
+                (Some([from, to]), [])
+                    if from < to
+                        && to.is_finite()
+                        && from > if control.logarithmic { 0.0 } else { f64::MIN } =>
+                {
+                    vec![if control.whole { (from as i64).into() } else { from.into() }]
+                }
+                (None, choices @ [_, ..]) => choices.iter().map(|choice| choice.as_str().into()).collect(),
+                _ => {
+                    return Err(Error::input(
+                        field,
+                        "give a rising `range`, above zero if it is logarithmic, or else `choices`",
+                    ));
+                }
+            };
+            for value in values {
+                scenario
+                    .clone()
+                    .with(&control.key, value)
+                    .map_err(|error| Error::input(&field, error.to_string()))?;
+            }
+            if control.range.is_some() && scenario.get(&control.key).is_none() {
+                return Err(Error::input(
+                    field,
+                    format!(
+                        "`{}` has no value for the slider to start from; give it under `set`",
+                        control.key
+                    ),
+                ));
+            }
+        }
+        let is_vague = |check: &Check| {
+            check.result.is_some() == check.at.is_some() || (check.above, check.below) == (None, None)
+        };
+        if let Some(index) = self.checks.iter().position(is_vague) {
+            return Err(Error::input(
+                format!("checks.{index}"),
+                "give `result` or `at`, and `above`, `below` or both",
+            ));
+        }
+        let name = self.field.as_deref().unwrap_or("density");
+        let field = FIELDS.iter().find(|field| field.name == name);
+        let field = field.ok_or_else(|| {
+            Error::input(
+                "field",
+                format!("unknown value `{name}`; {}", suggest(name, FIELDS.iter().map(|field| field.name))),
+            )
+        })?;
+        let typeset = |source: String| {
+            Markup::parse(&source)
+                .map(|markup| (markup, source))
+                .map_err(|problem| Error::input("formula", problem))
+        };
+        Ok(Step {
+            question: flowing(&self.question),
+            text: flowing(&self.text),
+            formula: self.formula.map(typeset).transpose()?,
+            show: self.show.unwrap_or(if scenario.dynamics.is_some() {
+                Show::Dynamics
+            } else {
+                Show::Equilibrium
+            }),
+            field: field.field,
+            cold: self.cold,
+            controls: self.controls,
+            task: flowing(&self.task),
+            checks: self.checks,
+            conclusion: flowing(&self.conclusion),
+            scenario,
+            answered,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::COURSE;
+    use super::*;
+
+    #[test]
+    fn every_file_of_the_course_is_built_in() {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/lessons");
+        assert_eq!(folder.read_dir().unwrap().count(), COURSE.len());
+        assert!(COURSE.iter().all(|text| Lesson::is_meant(text)) && !Lesson::is_meant("title = 'step'"));
+    }
+
+    #[test]
+    fn a_lecturers_slip_is_named_by_its_step() {
+        for (right, wrong, field, words) in [
+            ("\nconclusion", "\nconclusoin", "step.0.conclusoin", "did you mean `conclusion`"),
+            (
+                "key = \"fluid.temperature\"",
+                "key = \"fluid.temprature\"",
+                "step.1.controls.0",
+                "did you mean `temperature`",
+            ),
+            (r"\frac", r"\frak", "step.0.formula", "did you mean `frac`"),
+            ("bulk_density = 0.5", "bulk_density = -1", "step.0.set", "out of range"),
+        ] {
+            let error = Lesson::from_toml(&COURSE[0].replacen(right, wrong, 1)).unwrap_err();
+            assert!(error.field() == Some(field) && error.to_string().contains(words), "{error}");
+        }
+    }
+}

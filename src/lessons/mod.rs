@@ -1,0 +1,132 @@
+//! Lessons: short steps, each a question with a scenario to answer it in. `docs/lessons.md` explains their files.
+
+mod file;
+mod markup;
+
+pub(crate) use markup::Markup;
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::base::text::shortest;
+use crate::observables::field::Field;
+use crate::runs::comparison::Comparison;
+use crate::runs::result::Record;
+use crate::scenario::Scenario;
+
+macro_rules! lessons {
+    ($($name:literal),* $(,)?) => {
+        [$(include_str!(concat!("../../assets/lessons/", $name, ".toml"))),*]
+    };
+}
+
+/// The texts of the built-in course, in its order.
+pub(crate) static COURSE: [&str; 10] = lessons![
+    "01-ideal-gas",
+    "02-contact-theorem",
+    "03-weighted-densities",
+    "04-coexistence",
+    "05-young",
+    "06-disjoining-pressure",
+    "07-chebyshev",
+    "08-picard-newton",
+    "09-simulation",
+    "10-inertia",
+];
+
+#[derive(Debug)]
+pub(crate) struct Lesson {
+    pub title: String,
+    pub summary: String,
+    /// At least one.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub question: String,
+    pub text: String,
+    /// With its source.
+    pub formula: Option<(Markup, String)>,
+    pub scenario: Scenario,
+    pub show: Show,
+    pub field: Field,
+    /// Whether each solve starts afresh, so that its iterations can be counted.
+    pub cold: bool,
+    pub controls: Vec<Control>,
+    pub task: String,
+    pub checks: Vec<Check>,
+    /// A scenario that passes the checks.
+    pub answered: Scenario,
+    pub conclusion: String,
+}
+
+/// The tab that a step opens on.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Show {
+    Equilibrium,
+    Grid,
+    Sampling,
+    Dynamics,
+}
+
+/// A slider over a `range`, or else a list of `choices`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Control {
+    pub key: String,
+    pub label: String,
+    #[serde(default)]
+    pub meaning: String,
+    pub range: Option<[f64; 2]>,
+    #[serde(default)]
+    pub logarithmic: bool,
+    #[serde(default)]
+    pub whole: bool,
+    #[serde(default)]
+    pub choices: Vec<String>,
+}
+
+/// Bounds on one number.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Check {
+    pub label: String,
+    /// A dotted key of the summary, or one of the comparison after `sampling.`.
+    result: Option<String>,
+    /// In its place, the field of the step at this point.
+    at: Option<[f64; 2]>,
+    above: Option<f64>,
+    below: Option<f64>,
+}
+
+impl Check {
+    pub fn holds(&self, value: Option<f64>) -> bool {
+        value.is_some_and(|value| {
+            self.above.is_none_or(|least| value > least) && self.below.is_none_or(|most| value < most)
+        })
+    }
+
+    pub fn wanted(&self) -> String {
+        match [self.above, self.below].map(|bound| bound.map(|bound| shortest(bound, 4))) {
+            [Some(least), Some(most)] => format!("{least} to {most}"),
+            [Some(least), None] => format!("above {least}"),
+            [None, most] => format!("below {}", most.unwrap_or_default()),
+        }
+    }
+}
+
+impl Step {
+    /// The value that each check is about.
+    pub fn results(&self, record: Option<&Record>, comparison: Option<&Comparison>) -> Vec<Option<f64>> {
+        let mut summary = record.map_or(Value::Null, Record::summary);
+        if let (Value::Object(summary), Some(comparison)) = (&mut summary, comparison) {
+            summary.insert("sampling".to_owned(), serde_json::json!(comparison));
+        }
+        let value = |check: &Check| match (&check.result, check.at) {
+            (Some(key), _) => summary.pointer(&format!("/{}", key.replace('.', "/")))?.as_f64(),
+            (None, point) => record?.view().surface(self.field, 0, None)?.at(&[point?]).pop(),
+        };
+        self.checks.iter().map(value).collect()
+    }
+}

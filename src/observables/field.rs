@@ -1,0 +1,198 @@
+//! The fields that can be shown: the density, and what follows from it.
+
+use crate::base::algebra::Matrix;
+use crate::geometry::{Grid, Region, region};
+use crate::physics::External;
+use crate::solve::State;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Field {
+    #[default]
+    Density,
+    /// By its place in [`Shape::plotted`](crate::physics::hard_core::Shape::plotted).
+    Weighted(usize),
+    Potential,
+    ChemicalPotential,
+    /// The density less that of a pinned result.
+    Change,
+}
+
+pub(crate) struct Description {
+    pub field: Field,
+    /// On the command line and in files.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub meaning: &'static str,
+    /// With its unit, in which `ᵈ` stands for the dimension of the fluid.
+    pub symbol: &'static str,
+}
+
+pub(crate) static FIELDS: [Description; 8] = [
+    Description {
+        field: Field::Density,
+        name: "density",
+        title: "Density",
+        meaning: "The number of particle centres per volume.",
+        symbol: "n σᵈ",
+    },
+    Description {
+        field: Field::Weighted(0),
+        name: "n3",
+        title: "Packing fraction n₃",
+        meaning: "The share of space that hard cores fill. It must stay below one.",
+        symbol: "n₃",
+    },
+    Description {
+        field: Field::Weighted(1),
+        name: "n2",
+        title: "Surface density n₂",
+        meaning: "The surface of the hard cores per volume.",
+        symbol: "n₂ σ",
+    },
+    Description {
+        field: Field::Weighted(2),
+        name: "n2-across",
+        title: "Vector n₂ in y₂",
+        meaning: "A component of the vector weighted density, −∂n₃/∂y₂.",
+        symbol: "n₂,₂ σ",
+    },
+    Description {
+        field: Field::Weighted(3),
+        name: "n2-along",
+        title: "Vector n₂ in y₁",
+        meaning: "A component of the vector weighted density, −∂n₃/∂y₁.",
+        symbol: "n₂,₁ σ",
+    },
+    Description {
+        field: Field::Potential,
+        name: "potential",
+        title: "External potential",
+        meaning: "The walls' attraction, the wells and the typed potential together.",
+        symbol: "V / ε",
+    },
+    Description {
+        field: Field::ChemicalPotential,
+        name: "chemical-potential",
+        title: "Local chemical potential",
+        meaning: "δF/δn + V. It is flat in equilibrium, and its slope drives the flow.",
+        symbol: "μ / ε",
+    },
+    Description {
+        field: Field::Change,
+        name: "change",
+        title: "Density − pinned",
+        meaning: "The density less that of the pinned result.",
+        symbol: "Δn σᵈ",
+    },
+];
+
+impl Field {
+    pub fn description(self) -> &'static Description {
+        FIELDS.iter().find(|description| description.field == self).unwrap_or(&FIELDS[0])
+    }
+
+    /// Whether there is one for each species, and not one for the mixture.
+    pub fn is_per_species(self) -> bool {
+        !matches!(self, Self::Weighted(_))
+    }
+}
+
+/// A field that has a value wherever the fluid can be.
+pub(crate) enum Surface<'a> {
+    Nodal(&'a Grid, Vec<f64>),
+    /// The density of a species of an equilibrium, from its smooth part and the exact potential.
+    Boltzmann(&'a State, usize, &'a [f64]),
+    /// At a time, on the extent of a grid.
+    Potential(&'a Grid, &'a External, f64),
+    /// The first plus a multiple of the second.
+    Sum(Box<[Surface<'a>; 2]>, f64),
+    /// T ln n, where the density exceeds a floor.
+    Ideal {
+        density: Box<Surface<'a>>,
+        temperature: f64,
+        floor: f64,
+    },
+}
+
+impl Surface<'_> {
+    pub fn plus(self, scale: f64, other: Self) -> Self {
+        Self::Sum(Box::new([self, other]), scale)
+    }
+
+    pub fn ends(&self) -> Region {
+        match self {
+            Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.ends(),
+            Self::Boltzmann(state, species, _) => state.setting.grid(*species).ends(),
+            Self::Sum(terms, _) => terms[0].ends(),
+            Self::Ideal { density, .. } => density.ends(),
+        }
+    }
+
+    /// The values at some points. `nodal` interpolates onto them, and `exact` evaluates a potential there.
+    fn evaluate(
+        &self,
+        exact: &dyn Fn(&External, f64) -> Vec<f64>,
+        nodal: &dyn Fn(&Grid, &[f64]) -> Vec<f64>,
+    ) -> Vec<f64> {
+        match self {
+            Self::Nodal(grid, values) => nodal(grid, values),
+            Self::Boltzmann(state, species, smooth) => {
+                let mut values = nodal(state.setting.grid(*species), smooth);
+                state.apply_boltzmann_factor(
+                    &mut values,
+                    &exact(&state.setting.model.externals[*species], 0.0),
+                );
+                values
+            }
+            Self::Potential(_, external, time) => exact(external, *time),
+            Self::Sum(terms, scale) => {
+                let [first, second] = terms.each_ref().map(|term| term.evaluate(exact, nodal));
+                first.iter().zip(second).map(|(first, second)| first + scale * second).collect()
+            }
+            Self::Ideal { density, temperature, floor } => {
+                let ideal = |n: f64| if n > *floor { temperature * n.ln() } else { f64::NAN };
+                density.evaluate(exact, nodal).into_iter().map(ideal).collect()
+            }
+        }
+    }
+
+    /// The values at `points`, with NaN where there is none.
+    pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
+        let exact =
+            |external: &External, time: f64| points.iter().map(|y| external.value(*y, time)).collect();
+        let mut values = self.evaluate(&exact, &|grid, values| grid.values_at(values, points));
+        let ends = self.ends();
+        for (value, point) in values.iter_mut().zip(points) {
+            if !point.iter().zip(ends).all(|(y, [from, to])| (from..=to).contains(y)) {
+                *value = f64::NAN;
+            }
+        }
+        values
+    }
+
+    /// The values on an even mesh over `region`, edges included.
+    pub fn mesh(&self, region: Region, size: [usize; 2]) -> Matrix {
+        let [y1, y2] = [0, 1].map(|d| region::steps(region[d], size[d]));
+        let exact = |external: &External, time: f64| external.values([&y1, &y2], time);
+        let nodal = |grid: &Grid, values: &[f64]| region::mesh(grid, values, region, size).data.into();
+        let mut mesh = Matrix::from_vec(size[0], size[1], self.evaluate(&exact, &nodal));
+        if let Self::Boltzmann(..) = self {
+            // In a mixture, the mesh may reach nearer to a wall than this species can.
+            let [from, to] = self.ends()[1];
+            for (j, _) in y2.iter().enumerate().filter(|(_, y2)| !(from..=to).contains(*y2)) {
+                mesh.column_mut(j).fill(0.0);
+            }
+        }
+        mesh
+    }
+}
+
+impl State {
+    /// The density of a species, as well as it is known between the nodes.
+    pub(crate) fn surface(&self, species: usize) -> Surface<'_> {
+        match self.smooth_part(species) {
+            Some(smooth) => Surface::Boltzmann(self, species, smooth),
+            None => Surface::Nodal(self.setting.grid(species), self.of(species).to_vec()),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The paper's mass balance: what a window gains must have come in through its edge.
+
+use std::sync::Arc;
+
+use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::geometry::{Grid, Grids, Region};
+use crate::scenario::Scenario;
+use crate::solve::State;
+use crate::solve::dynamics::Frame;
+use crate::spectral::Rule;
+
+/// A window whose mean density is below this share of the peak counts as empty.
+const EMPTY: f64 = 0.05;
+
+/// The mass in a window, and all that has come in since t = 0, summed over the species.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Balance {
+    pub mass: f64,
+    pub inflow: f64,
+    /// A window that holds less than this counts as empty, and its error is relative to this.
+    pub least: f64,
+}
+
+impl Balance {
+    /// The gap between the change of mass and the inflow, relative to the mass.
+    pub fn error(&self, first: &Self) -> f64 {
+        (self.mass - first.mass - self.inflow).abs()
+            / self.mass.max(first.mass).max(self.least).max(f64::MIN_POSITIVE)
+    }
+}
+
+/// The window of `scenario`, or else the paper's at a wall and the middle of the picture elsewhere.
+pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
+    let [along, across] = state
+        .region_of_structure()
+        .map(|[from, to]| [0.75 * from + 0.25 * to, 0.25 * from + 0.75 * to].map(f64::round));
+    let at_wall = state.setting.model.domain.kind.has_wall_potential();
+    let usual = if at_wall {
+        [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.setting.model.domain.size[1])]]
+    } else {
+        [along, across]
+    };
+    scenario.measure.window.unwrap_or(usual)
+}
+
+/// Measures one window, with quadratures of its own that know nothing of the solver's divergence.
+pub(crate) struct Ledger {
+    window: Region,
+    /// The grids, and on them the weights of the density and of the carried flux.
+    weights: Option<(Arc<Grids>, [Vec<f64>; 2])>,
+}
+
+impl Ledger {
+    pub fn new(window: Region) -> Self {
+        Self { window, weights: None }
+    }
+
+    pub fn balance(&mut self, frame: &Frame) -> Balance {
+        let setting = &frame.state.setting;
+        self.weights.take_if(|(grids, _)| !Arc::ptr_eq(grids, &setting.grids));
+        let (_, [mass, inflow]) = self.weights.get_or_insert_with(|| {
+            let each: Vec<[Vec<f64>; 3]> =
+                (0..setting.model.species()).map(|s| weights(setting.grid(s), self.window)).collect();
+            let part = |range: std::ops::Range<usize>| {
+                each.iter().flat_map(|three| three[range.clone()].concat()).collect()
+            };
+            (setting.grids.clone(), [part(0..1), part(1..3)])
+        });
+        // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
+        let full = |species: usize| {
+            let (density, area) = (frame.state.of(species), setting.part(mass, species).iter().sum::<f64>());
+            (EMPTY * area * max_abs(density))
+                .min(setting.grid(species).total(density).unwrap_or(f64::INFINITY))
+        };
+        let least = (0..setting.model.species()).map(full).sum();
+        Balance { mass: dot(mass, &frame.state.density), inflow: dot(inflow, &frame.carried), least }
+    }
+}
+
+/// The weights for the mass in `window`, and for the inflow from either component of a flux.
+fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3] {
+    let mut weights = [(); 3].map(|()| vec![0.0; grid.len()]);
+    let mut add = |which: usize, scale: f64, along: &[f64], y2: f64| {
+        let across = grid.across.interpolation(&[y2]);
+        for (line, share) in
+            weights[which].chunks_mut(along.len()).zip(across.iter()).filter(|(_, share)| **share != 0.0)
+        {
+            add_scaled(line, scale * share, along);
+        }
+    };
+    let span = |y2: f64| grid.along.weights_between([left, right].map(|y1| y1 - grid.shear * y2));
+    // An edge on a wall, or behind it, lets nothing through.
+    let inside = |y: f64, [from, to]: [f64; 2]| y > from && y < to;
+    for (edge, sign) in
+        [(bottom, 1.0), (top, -1.0)].into_iter().filter(|(edge, _)| inside(*edge, grid.across.ends()))
+    {
+        // The flux may jump at a joint, so take both sides.
+        [-1e-12, 1e-12].into_iter().for_each(|side| add(2, 0.5 * sign, &span(edge), edge + side));
+    }
+    let upright = span(0.0);
+    for element in grid.across.elements() {
+        let [start, stop] = [bottom, top].map(|y2| element.map.computational(y2));
+        for (x, weight) in Rule::gauss(element.rule.len() + 8).over(start, stop).filter(|_| stop > start) {
+            let (y2, slope) = element.map.physical(x);
+            add(0, weight * slope, &if grid.shear == 0.0 { upright.clone() } else { span(y2) }, y2);
+            for (edge, sign) in
+                [(left, 1.0), (right, -1.0)].into_iter().filter(|(edge, _)| inside(*edge, grid.along.ends()))
+            {
+                add(
+                    1,
+                    sign * weight * slope,
+                    grid.along.interpolation(&[edge - grid.shear * y2]).as_slice(),
+                    y2,
+                );
+            }
+        }
+    }
+    weights
+}

@@ -1,0 +1,13 @@
+//! Numbers and fields from one density: its summary, its warnings, its mass balance and the decay of its coefficients.
+
+mod contact_line;
+pub(crate) mod decay;
+pub(crate) mod diagnostics;
+pub(crate) mod field;
+pub(crate) mod mass_balance;
+pub(crate) mod structure;
+pub(crate) mod summary;
+pub(crate) mod warnings;
+
+pub use contact_line::ContactLine;
+pub use summary::{Bulk, SpeciesSummary, Summary};

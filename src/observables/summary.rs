@@ -1,0 +1,199 @@
+//! The numbers that describe a solution. Serialised, they are the output of `meniscus run --json`.
+
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use super::{ContactLine, warnings};
+use crate::base::algebra::{dot, max_abs};
+use crate::scenario::Amount;
+use crate::solve::{Equilibrium, State};
+
+/// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Summary {
+    converged: bool,
+    /// The largest absolute δΩ/δn.
+    pub residual: f64,
+    /// The iterations that the solver took.
+    pub iterations: usize,
+    /// The nodes in each direction that varies.
+    pub points: Vec<usize>,
+    pub(crate) seconds: Seconds,
+    /// The reservoir, if any species has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bulk: Option<Bulk>,
+    /// In the order of the scenario.
+    pub species: Vec<SpeciesSummary>,
+    /// The excess grand potential per area: per wall, or of the free interface.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surface_tension: Option<f64>,
+    /// F + ∫ n V in a bounded domain, with T n (ln n − 1) as the ideal part: per area in a slit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub free_energy: Option<f64>,
+    /// Whether the state is a local minimum. A saddle comes only from a sweep, from `solver.keep_unstable`, or with a
+    /// warning.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stable: Option<bool>,
+    /// The pressure on either wall of a slit, less that of the reservoir: −2 ∂γ/∂width.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solvation_force: Option<f64>,
+    /// With `grid.tolerance`: a bound on the error of the density, relative to its peak, and on the relative errors of
+    /// the tension and the adsorption.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_estimate: Option<f64>,
+    /// The relative error of the contact theorem at a planar wall.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sum_rule_error: Option<f64>,
+    /// The error of interpolating the density, relative to its peak: from the Chebyshev coefficients, and from a look
+    /// between the nodes.
+    pub truncation_error: f64,
+    /// The angle, the tensions and the force balance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact_line: Option<ContactLine>,
+    /// The density at each of `measure.probes`, species by species.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<Vec<f64>>,
+    /// Reasons to doubt the numbers, each with its remedy.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Seconds {
+    pub total: f64,
+}
+
+/// The uniform fluid of the reservoir.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bulk {
+    /// In ε/σ³, or ε/σ² in two dimensions.
+    pub pressure: f64,
+    /// At coexistence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub liquid_density: Option<f64>,
+    /// At coexistence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vapour_density: Option<f64>,
+    /// Of a single species that condenses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical_temperature: Option<f64>,
+    /// Of a single species that condenses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical_density: Option<f64>,
+}
+
+/// The results for one species.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SpeciesSummary {
+    /// In ε, with σ as the thermal wavelength. An absent species has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chemical_potential: Option<f64>,
+    /// Where the species touches a planar wall.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact_density: Option<f64>,
+    /// The excess over the bulk, per area and per wall, counted from y₂ = 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adsorption: Option<f64>,
+    /// The number of particles where it is finite: per area in a planar domain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub particles: Option<f64>,
+    /// The centre of mass (y₁, y₂) of a finite number of particles in a 2D domain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub centre: Option<[f64; 2]>,
+}
+
+impl Summary {
+    /// The error of the sum rule that applies, with its name.
+    pub(crate) fn sum_rule(&self) -> Option<(&'static str, f64)> {
+        let balance = self.contact_line.map(|line| ("force balance", line.force_balance_error));
+        balance.or(self.sum_rule_error.map(|error| ("contact theorem", error)))
+    }
+
+    /// The points in words, such as `48 × 112`.
+    pub(crate) fn grid_size(&self) -> String {
+        self.points.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ")
+    }
+}
+
+impl State {
+    /// Everything about a species that its density alone gives, but for the adsorption.
+    pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
+        let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
+        let kind = model.domain.kind;
+        let at_wall = kind.is_planar() && kind.walls() > 0;
+        let particles = grid.total(density);
+        let moment = |direction: usize| {
+            let weighted = grid
+                .points()
+                .zip(density)
+                .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
+            dot(&grid.quiet_weights(density), &weighted.collect::<Vec<f64>>())
+        };
+        SpeciesSummary {
+            chemical_potential: None,
+            contact_density: at_wall.then(|| self.contact_density(species)),
+            adsorption: None,
+            particles,
+            centre: particles
+                .filter(|total| *total > 0.0 && !kind.is_one_dimensional())
+                .map(|total| [0, 1].map(|d| moment(d) / total)),
+        }
+    }
+}
+
+impl Equilibrium {
+    /// The density of each species at (y₁, y₂), by spectral interpolation. It is zero inside a wall, and a
+    /// planar domain ignores `y1`.
+    pub fn density_at(&self, y1: f64, y2: f64) -> Vec<f64> {
+        self.state.densities_at([y1, y2])
+    }
+
+    /// Every result, with its sum rules and warnings.
+    pub fn summary(&self) -> Summary {
+        let started = Instant::now();
+        let (state, setting) = (&self.state, &self.state.setting);
+        let (model, kind) = (&setting.model, setting.model.domain.kind);
+        let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
+        let densities = model.bulk_densities();
+        let saturated =
+            model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
+        let critical = model.fluid.critical_point();
+        let adsorptions = self.adsorptions();
+        let species = |(index, potential): (usize, &f64)| SpeciesSummary {
+            chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
+            adsorption: adsorptions[index],
+            ..state.species_summary(index)
+        };
+        let mut summary = Summary {
+            converged: true,
+            residual: self.residual,
+            iterations: self.iterations,
+            points: setting.points(),
+            seconds: Seconds { total: 0.0 },
+            bulk: has_reservoir.then(|| Bulk {
+                pressure: model.fluid.pressure(&densities),
+                liquid_density: saturated.map(|phases| phases.liquid),
+                vapour_density: saturated.map(|phases| phases.vapour),
+                critical_temperature: critical.map(|point| point.temperature),
+                critical_density: critical.map(|point| point.density),
+            }),
+            species: self.chemical_potentials.iter().enumerate().map(species).collect(),
+            surface_tension: self.surface_tension(),
+            free_energy: self.free_energy(),
+            stable: self.stable,
+            solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
+            error_estimate: self.error_estimate,
+            sum_rule_error: (kind.is_planar_wall()).then(|| state.contact_theorem_error()).flatten(),
+            truncation_error: max_abs(&self.grid_errors()),
+            contact_line: self.contact_line().ok(),
+            probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
+            warnings: Vec::new(),
+        };
+        summary.warnings = warnings::warnings(self, &summary);
+        summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
+        summary
+    }
+}

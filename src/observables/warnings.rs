@@ -1,0 +1,247 @@
+//! Judges a result, and says what is in doubt, why, and what to change.
+
+use super::Summary;
+use crate::base::algebra::max_abs;
+use crate::base::text::shortest;
+use crate::geometry::{Layout, Phases};
+use crate::scenario::Amount;
+use crate::solve::{Equilibrium, State};
+
+/// Errors above these earn a warning. The first is relative to the peak of the density.
+const TRUNCATION: f64 = 1e-3;
+const CONTACT_THEOREM: f64 = 1e-3;
+const FORCE_BALANCE: f64 = 5e-3;
+/// A potential that turns the interface by more than this, in degrees, is held against by the pin.
+const TURNED: f64 = 0.2;
+/// The share of an integral that its outermost nodes may carry.
+const OUTERMOST: f64 = 3e-4;
+
+impl State {
+    /// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
+    pub(crate) fn truncation_error(&self) -> [f64; 2] {
+        (0..self.setting.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
+            let errors = self.setting.grid(species).truncation_error(self.of(species));
+            let peak = max_abs(self.of(species)).max(f64::MIN_POSITIVE);
+            [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
+        })
+    }
+}
+
+/// What to do about a grid that is too coarse in one direction.
+fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
+    let model = &state.setting.model;
+    let has_structure = model.externals.iter().any(|external| !external.is_walls_alone());
+    let is_open = model.domain.kind.directions()[direction].is_open();
+    if model.has_automatic_grid() {
+        let advice = if has_structure {
+            "Make the potential smoother, and let any jump run parallel to an axis"
+        } else if model.moves {
+            "Drive the fluid more gently, or end the run sooner"
+        } else {
+            "Ease the problem, or give grid.points of your own"
+        };
+        return format!("The automatic grid can grow no further. {advice}.");
+    }
+    match state.unjointed_break(time) {
+        Some((direction, place)) => format!(
+            "The potential jumps or kinks at y{} = {}, where this grid has no joint. Leave out [grid], and it will get one.",
+            direction + 1,
+            shortest(place, 6)
+        ),
+        None if has_structure => {
+            "Add grid.points there, or leave out [grid], so that the grid follows the potential.".to_owned()
+        }
+        None if !is_open => "Add grid.points there.".to_owned(),
+        None => "Add grid.points there, or match grid.map_length to the structure.".to_owned(),
+    }
+}
+
+/// A sentence for each direction in which the grid is too coarse, given its `errors`.
+pub(crate) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<String> {
+    let warning = |(direction, error): (usize, f64)| {
+        let remedy = grid_remedy(state, direction, time);
+        format!(
+            "The grid is too coarse in y{}: the density is uncertain by {error:.0e} of its peak. {remedy}",
+            direction + 1
+        )
+    };
+    errors.into_iter().enumerate().filter(|(_, error)| *error > TRUNCATION).map(warning).collect()
+}
+
+/// The ending of a sentence that names a species, if there are several.
+fn of_species(state: &State, species: usize) -> String {
+    if state.setting.model.species() > 1 { format!(" of species {}", species + 1) } else { String::new() }
+}
+
+/// A sentence for each species whose number of particles, or whose centre, hangs on the outermost nodes.
+pub(crate) fn slow_tails(state: &State) -> Vec<String> {
+    let warning = |species: usize| {
+        let (grid, density) = (state.setting.grid(species), state.of(species));
+        let total = grid.total(density).filter(|total| *total > 0.0)?;
+        let is_outermost = |direction: usize, y: f64| {
+            let nodes = grid.axes()[direction].nodes();
+            nodes.array_windows().any(|[a, b]| (*b == y && a.is_infinite()) || (*a == y && b.is_infinite()))
+        };
+        let (mut mass, mut moment): (f64, f64) = (0.0, 0.0);
+        for ((point, n), weight) in grid.coordinates().zip(density).zip(grid.quiet_weights(density)) {
+            if weight > 0.0 && *n > 1e-30 && (is_outermost(0, point[0]) || is_outermost(1, point[1])) {
+                mass += weight * n / total;
+                moment += weight * n / total * point[0].hypot(point[1]);
+            }
+        }
+        let what = if mass > OUTERMOST {
+            "number of particles"
+        } else if moment > 30.0 * OUTERMOST && !grid.is_one_dimensional() {
+            "centre of mass"
+        } else {
+            return None;
+        };
+        Some(format!(
+            "The density{} falls off so slowly that the integral for its {what} may diverge. Let the potential rise faster far away.",
+            of_species(state, species)
+        ))
+    };
+    (0..state.setting.model.species()).filter_map(warning).collect()
+}
+
+/// A sentence for each species of which a run from `first` to `last` has not kept the finite number.
+pub(crate) fn lost_particles(first: &State, last: &State) -> Vec<String> {
+    let warning = |species: usize| {
+        let [before, after] = [first, last].map(|state| state.setting.grid(species).total(state.of(species)));
+        let change = (after? / before? - 1.0).abs();
+        (change > TRUNCATION).then(|| {
+            format!(
+                "The number of particles{} has changed by {change:.0e} of itself, as the grid does not follow them far out. Confine them more, or end the run sooner.",
+                of_species(last, species)
+            )
+        })
+    };
+    (0..first.setting.model.species()).filter_map(warning).collect()
+}
+
+/// A sentence for each species whose reservoir a run that starts with `first` can never come to.
+pub(crate) fn unreached_reservoir(first: &State) -> Vec<String> {
+    let model = &first.setting.model;
+    let warning = |(species, far): (usize, f64)| {
+        let Amount::Bulk(bulk) = model.amounts[species] else { return None };
+        let differs = !model.domain.kind.is_bounded() && (far - bulk).abs() > 1e-6 * far.max(bulk);
+        differs.then(|| {
+            let (far, bulk) = (shortest(far, 6), shortest(bulk, 6));
+            let cause = if model.domain.kind.phases == Phases::Coexisting { "fluid.temperature".to_owned() } else { format!("species.{species}.bulk_density") };
+            format!("{cause}: the reservoir lies at infinity, so its density of {bulk} never arrives. Far away the run keeps the {far} that it starts with. Change a potential instead.")
+        })
+    };
+    // A uniform shift of one potential moves the far density of every species.
+    let is_shifted = |species: usize| {
+        first
+            .setting
+            .grid(species)
+            .points()
+            .last()
+            .is_some_and(|corner| model.externals[species].value(corner, 0.0).abs() >= 1e-9)
+    };
+    if (0..model.species()).any(is_shifted) {
+        return Vec::new();
+    }
+    first.far_densities().into_iter().enumerate().filter_map(warning).collect()
+}
+
+/// What is amiss with the integrals from a single planar wall.
+fn far_field_warnings(state: &State) -> Vec<String> {
+    let model = &state.setting.model;
+    if !model.domain.kind.is_planar_wall() {
+        return Vec::new();
+    } else if state.missed_tails().is_none() {
+        let sentence = "The potential falls off so slowly that the adsorption and the tension are infinite, and so are left out. \
+                        Let it fall faster than 1/y2.";
+        return vec![sentence.to_owned()];
+    }
+    let warning = |(species, far): (usize, f64)| {
+        let limit = model.externals[species].value([0.0, f64::INFINITY], 0.0);
+        (far > 0.0 && limit.abs() > 1e-9).then(|| {
+            format!(
+                "The potential{} tends to {} far from the wall, where the density is then {} and not the bulk_density. \
+                 The adsorption and the tension count the excess over that. Let the potential tend to zero.",
+                of_species(state, species),
+                shortest(limit, 4),
+                shortest(far, 6)
+            )
+        })
+    };
+    state.far_densities().into_iter().enumerate().filter_map(warning).collect()
+}
+
+/// What is amiss with the kind of stationary point that was found.
+fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
+    let model = &equilibrium.state.setting.model;
+    if equilibrium.stable == Some(false) && !model.solver.keep_unstable {
+        let sentence = "This state is unstable: it is a saddle of the free energy, and no way down from it converged. \
+                        Give an initial_density that is nearer to a minimum.";
+        return Some(sentence.to_owned());
+    }
+    let lower = equilibrium.lower_state.as_ref()?;
+    let middle: Vec<String> = lower.middle.iter().map(|density| shortest(*density, 3)).collect();
+    let (gain, is_closed) =
+        (shortest(lower.gain, 3), model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_))));
+    Some(if is_closed {
+        format!(
+            "This state is metastable: with the particles gathered at one wall, the free energy per area is lower by {gain}. An initial_density like that leads there."
+        )
+    } else {
+        format!(
+            "This state is metastable: another has a grand potential per area that is lower by {gain}. To reach it, start from initial_density = {}.",
+            middle.join(" and ")
+        )
+    })
+}
+
+/// The warnings of an equilibrium, the most basic first.
+pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<String> {
+    let (state, model) = (&equilibrium.state, &equilibrium.state.setting.model);
+    if model.layering_stiffness() < 0.0 {
+        let sentence = "In this functional the bulk fluid is unstable to layering, so no grid can converge on it. \
+                        Raise the temperature or lower the density.";
+        return [sentence.to_owned()].into_iter().chain(model.idle.iter().cloned()).collect();
+    }
+    let mut warnings = grid_warnings(state, equilibrium.grid_errors(), 0.0);
+    if let Some(tolerance) =
+        model.grid.tolerance.filter(|wanted| summary.error_estimate.is_none_or(|reached| reached > *wanted))
+    {
+        let reached =
+            summary.error_estimate.map_or("no estimate".to_owned(), |reached| format!("{reached:.0e}"));
+        warnings.push(format!("The finest grid that helped reached {reached}, and not {tolerance:.0e}. Raise grid.tolerance to accept that."));
+    }
+    let remedy = match (state.setting.resolution.layout, model.has_automatic_grid()) {
+        (Layout::Single, _) => "Add grid.points, or use the layout \"elements\".",
+        (_, true) => "Ask for more digits with grid.tolerance.",
+        (_, false) => "Add grid.points, or leave out [grid].",
+    };
+    if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {
+        warnings.push(format!("The grid is too coarse: the contact theorem is off by {error:.0e}. {remedy}"));
+    }
+    if let Some(line) = summary.contact_line {
+        let turned = equilibrium
+            .held_angle()
+            .map(f64::to_degrees)
+            .filter(|held| (held - line.angle.to_degrees()).abs() > TURNED);
+        if let Some(held) = turned {
+            warnings.push(format!(
+                "The potential pulls the contact line along the wall, and only the pin at a height of {} holds it. The interface \
+                 really has an angle of {:.1}°, not Young's {:.1}°, and the result changes with domain.pin_height.",
+                shortest(state.setting.resolution.ceiling.unwrap_or(0.0), 4),
+                line.measured_angle.map_or(held, f64::to_degrees),
+                line.angle.to_degrees(),
+            ));
+        }
+        if line.force_balance_error > FORCE_BALANCE {
+            let error = line.force_balance_error;
+            warnings
+                .push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
+        }
+    }
+    warnings.extend(stability_warning(equilibrium));
+    warnings.extend(far_field_warnings(state));
+    warnings.extend(slow_tails(state));
+    warnings.extend(model.idle.iter().cloned());
+    warnings
+}

@@ -1,0 +1,161 @@
+//! Figures 6 to 8: planar walls and the contact theorem.
+
+use std::sync::Arc;
+
+use super::{Bench, ELEMENTS, Knob, LENGTH, Plate, TEMPERATURE, rungs, shade};
+use crate::base::Result;
+use crate::base::algebra::{evenly, max_abs};
+use crate::figure::{Chart, Figure, GREY, Mark, Series, Style, Zoom};
+use crate::plots::Scene;
+use crate::plots::profiles::{HEIGHT, PROFILE, WEIGHTED};
+use crate::runs::View;
+use crate::scenario::Scenario;
+use crate::scenario::colour::palette;
+use crate::solve::State;
+
+const STRENGTH: Knob =
+    Knob::real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);
+const MOST_POINTS: Knob = Knob::count("points", "Most points", "The finest grid.", 150.0, 60.0..=400.0);
+const KNOBS: &[Knob] = &[MOST_POINTS, LENGTH, TEMPERATURE, STRENGTH, ELEMENTS];
+
+pub(super) static HARD_WALL: Plate = Plate {
+    title: "Hard spheres at a hard wall",
+    caption: "The density, between its contact value p/k_BT and the bulk, and the weighted densities, which reach down to \
+              y₂ = −½. The paper adds the simulation data of Groot et al.; lay any such table over it with File → Overlay data.",
+    preset: Some("hard-wall-paper-grid"),
+    knobs: &[
+        Knob::real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
+        Knob::count("points", "Points N₂", "The collocation points.", 60.0, 20.0..=300.0),
+        LENGTH,
+        ELEMENTS,
+    ],
+    draw: hard_wall,
+};
+
+pub(super) static PROFILES: Plate = Plate {
+    title: "Wall profiles as the grid is refined",
+    caption: "Hard spheres at a hard wall, and the saturated liquid of the same density at an attractive one. The lower row \
+              enlarges the tails. The liquid's layers die away more slowly, and so need more points.",
+    preset: Some("wall-liquid"),
+    knobs: KNOBS,
+    draw: profiles,
+};
+
+pub(super) static SUM_RULE: Plate = Plate {
+    title: "Convergence of the contact theorem",
+    caption: "The error of the sum rule, and the largest change of the profile from one grid to the next. Layering sets the \
+              error, so the vapours do far better than the liquids. Elements turn the slow fall into a spectral one.",
+    preset: Some("wall-liquid"),
+    knobs: KNOBS,
+    draw: sum_rule,
+};
+
+fn hard_wall(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+    let scenario = Arc::new(
+        bench
+            .scenario("hard-wall", bench.count("points"))?
+            .with("species.0.bulk_density", bench.get("density"))?,
+    );
+    let view = View::of_equilibrium(&scenario, &bench.solve(&scenario)?);
+    let contact = view.state.far_pressure() / view.state.setting.temperature();
+    let scene = Scene { overlay: bench.overlay.cloned(), ..Scene::new(Arc::new(view)) };
+    bench.notes.borrow_mut().extend(scene.warnings());
+    let zoom = Zoom { ranges: [Some([-0.6, 4.0]), None], ..Zoom::default() };
+    let mut charts: Vec<Chart> =
+        [&PROFILE, &WEIGHTED].iter().filter_map(|plot| (plot.chart)(&scene, &zoom)).collect();
+    charts[0].marks.push(Mark::Level(contact, GREY));
+    Ok(charts.into_iter().map(|chart| Figure::Chart(chart.zoomed(&zoom))).collect())
+}
+
+/// Either phase at the attractive wall, and hard spheres of its density at a hard one.
+fn pair_of_walls(bench: &Bench<'_>, phase: &str, points: usize) -> Result<[Scenario; 2]> {
+    let attractive = bench.scenario("wall-liquid", points)?.with("species.0.bulk_density", phase)?;
+    let attractive = attractive
+        .with("fluid.temperature", bench.get("temperature"))?
+        .with("wall.strength", bench.get("strength"))?;
+    let hard = bench
+        .scenario("hard-wall", points)?
+        .with("species.0.bulk_density", attractive.model()?.bulk_densities()[0])?;
+    Ok([hard, attractive])
+}
+
+fn sampled(state: &State, heights: &[f64]) -> Vec<f64> {
+    state.setting.grid(0).at_heights(state.of(0), heights).data.into()
+}
+
+fn profiles(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+    let counts = rungs(50, bench.count("points"), 25 * bench.count("points").div_ceil(175));
+    let solve = |points: usize| {
+        pair_of_walls(bench, "liquid", points)?
+            .iter()
+            .map(|scenario| Ok(bench.solve(scenario)?.state))
+            .collect()
+    };
+    bench.ladder(&counts, solve, |found: &[(usize, Vec<State>)]| {
+        let chart = |title: &str, wall: usize, tail: bool| {
+            let heights = if tail { evenly(4.0, 14.0, 500) } else { evenly(0.0, 6.0, 600) };
+            let curve = |(index, (points, states)): (usize, &(usize, Vec<State>))| {
+                let bulk = f64::from(tail) * states[wall].setting.model.bulk_densities()[0];
+                let values: Vec<f64> = sampled(&states[wall], &heights).iter().map(|n| n - bulk).collect();
+                Series::through(
+                    &format!("N = {points}"),
+                    shade(index, counts.len()),
+                    Style::Line,
+                    &heights,
+                    &values,
+                )
+            };
+            Figure::Chart(
+                Chart::new(title, [HEIGHT, if tail { "(n − bulk) σ³" } else { "n σ³" }])
+                    .with(found.iter().enumerate().map(curve)),
+            )
+        };
+        vec![
+            chart("Hard spheres at a hard wall", 0, false),
+            chart("The liquid at an attractive wall", 1, false),
+            chart("The tail of the hard spheres", 0, true),
+            chart("The tail of the liquid", 1, true),
+        ]
+    })
+}
+
+/// The error of the contact theorem, and the sampled profile.
+type Measured = (f64, Vec<f64>);
+
+fn sum_rule(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+    const NAMES: [&str; 4] = ["dense hard spheres", "liquid", "thin hard spheres", "vapour"];
+    let heights = evenly(0.0, 15.0, 1500);
+    let solve = |points: usize| {
+        let walls = [pair_of_walls(bench, "liquid", points)?, pair_of_walls(bench, "vapour", points)?];
+        let measure =
+            |state: State| (state.contact_theorem_error().unwrap_or(f64::NAN), sampled(&state, &heights));
+        walls.iter().flatten().map(|scenario| Ok(measure(bench.solve(scenario)?.state))).collect()
+    };
+    let counts = rungs(20, bench.count("points"), 10 * bench.count("points").div_ceil(200));
+    bench.ladder(&counts, solve, |found: &[(usize, Vec<Measured>)]| {
+        let error =
+            |wall: usize| found.iter().map(|(points, walls)| [*points as f64, walls[wall].0]).collect();
+        let change = |wall: usize| {
+            let gap =
+                |a: &[f64], b: &[f64]| max_abs(&a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<f64>>());
+            found
+                .array_windows()
+                .map(|[(_, coarse), (points, fine)]| [*points as f64, gap(&coarse[wall].1, &fine[wall].1)])
+                .collect()
+        };
+        let chart = |title: &str, label: &str, points: &dyn Fn(usize) -> Vec<[f64; 2]>| {
+            let curves =
+                (0..4).map(|wall| Series::new(NAMES[wall], palette(wall), Style::DotsOnLine, points(wall)));
+            Figure::Chart(
+                Chart::new(title, ["points N₂", label])
+                    .logarithmic(1)
+                    .including(0, [20.0, bench.get("points")])
+                    .with(curves),
+            )
+        };
+        vec![
+            chart("The contact theorem", "relative error", &error),
+            chart("Change of the profile", "max |Δn| σ³", &change),
+        ]
+    })
+}

@@ -1,0 +1,62 @@
+//! The flux or the velocity of a frame, as arrows.
+
+use crate::base::algebra::{Matrix, max_abs};
+use crate::figure::ticks::round_up;
+use crate::geometry::Region;
+use crate::solve::dynamics::Frame;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Current {
+    Flux,
+    Velocity,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Arrow {
+    pub species: usize,
+    pub place: [f64; 2],
+    pub vector: [f64; 2],
+}
+
+/// The distance between the arrows in `region`.
+pub(crate) fn spacing(region: Region) -> f64 {
+    round_up(region.iter().map(|[from, to]| to - from).fold(0.0, f64::max) / 30.0)
+}
+
+/// Both components on an upright mesh. Where there is next to no fluid, it is given no velocity.
+pub(crate) fn components(
+    frame: &Frame,
+    current: Current,
+    species: usize,
+    y1: &[f64],
+    y2: &[f64],
+) -> [Matrix; 2] {
+    let (setting, density) = (&frame.state.setting, frame.state.of(species));
+    let sample = |field: &[f64]| setting.grid(species).sample(field, y1, y2);
+    let flux = [0, 1].map(|direction| sample(setting.part(&frame.flux, 2 * species + direction)));
+    if current == Current::Flux {
+        return flux;
+    }
+    let (local, floor) = (sample(density), 2e-3 * max_abs(density));
+    flux.map(|flux| flux.zip_map(&local, |j, n| if n > floor { j / n } else { 0.0 }))
+}
+
+/// Arrows on a lattice that is fixed in space, so that they hold still as the view pans.
+pub(crate) fn sample(frame: &Frame, current: Current, species: &[usize], region: Region) -> Vec<Arrow> {
+    let step = spacing(region);
+    let lattice = |[from, to]: [f64; 2]| {
+        ((from / step).floor() as i64..=(to / step) as i64).map(|k| (k as f64 + 0.5) * step).collect()
+    };
+    let [y1, y2]: [Vec<f64>; 2] = region.map(lattice);
+    let mut arrows: Vec<Arrow> = Vec::new();
+    for &species in species {
+        let [along, across] = components(frame, current, species, &y1, &y2);
+        let places = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2]));
+        arrows.extend(places.zip(along.iter().zip(&across)).map(|(place, (a, b))| Arrow {
+            species,
+            place,
+            vector: [*a, *b],
+        }));
+    }
+    arrows
+}

@@ -1,0 +1,83 @@
+//! Something on show, in a form that can be drawn again at any size and time.
+
+use super::{Plot, Scene};
+use crate::figure::{Figure, Sheet, Zoom};
+use crate::geometry::Region;
+
+#[derive(Clone)]
+pub(crate) enum Exhibit {
+    Plot(Scene, &'static Plot, Zoom),
+    Maps(Scene, Region),
+    SamplingMaps(Scene, Option<Region>),
+    /// Figures that belong to no one density.
+    Sheet(Sheet),
+}
+
+impl Exhibit {
+    pub fn scene(&self) -> Option<&Scene> {
+        match self {
+            Self::Plot(scene, ..) | Self::Maps(scene, _) | Self::SamplingMaps(scene, _) => Some(scene),
+            Self::Sheet(_) => None,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Plot(_, plot, _) => plot.title.to_owned(),
+            Self::Maps(scene, _) => format!("Map: {}", scene.field().description().title),
+            Self::SamplingMaps(..) => "Maps of DFT and sampling".to_owned(),
+            Self::Sheet(sheet) => {
+                if let [figure] = &sheet.figures[..] { figure.title() } else { &sheet.title }.to_owned()
+            }
+        }
+    }
+
+    /// The part of the plane in view.
+    pub fn region(&self) -> Option<Region> {
+        let home = self.scene()?.home();
+        Some(match self {
+            Self::Maps(_, region) | Self::SamplingMaps(_, Some(region)) => *region,
+            _ => home,
+        })
+    }
+
+    /// The same at another time of its run.
+    pub fn at(&self, time: f64) -> Self {
+        let mut moved = self.clone();
+        if let Self::Plot(scene, ..) | Self::Maps(scene, _) = &mut moved {
+            *scene = scene.at(time);
+        }
+        moved
+    }
+
+    /// The same with a vertical axis that holds its curves at all of `times`.
+    pub fn steadied(&self, times: &[f64]) -> Self {
+        let mut steady = self.clone();
+        if let Self::Plot(scene, plot, zoom @ Zoom { ranges: [_, None], .. }) = &mut steady {
+            let charts = times.iter().filter_map(|time| (plot.chart)(&scene.at(*time), zoom));
+            let ranges = charts.map(|chart| chart.range(1).map(|place| chart.axes[1].value(place)));
+            zoom.ranges[1] = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        }
+        steady
+    }
+
+    /// With maps of this many pixels on their longer side.
+    pub fn sheet(&self, pixels: usize) -> Sheet {
+        let (scene, figures): (&Scene, Vec<Figure>) = match self {
+            Self::Sheet(sheet) => return sheet.clone(),
+            Self::Plot(scene, plot, zoom) => {
+                let chart = (plot.chart)(scene, &Zoom { ranges: zoom.ranges, ..Zoom::default() });
+                (scene, chart.map(|chart| Figure::Chart(chart.zoomed(zoom))).into_iter().collect())
+            }
+            Self::Maps(scene, region) => {
+                let sides = region.map(|[from, to]| to - from);
+                let pixels = sides.map(|side| (pixels as f64 * side / sides[0].max(sides[1])) as usize);
+                (scene, scene.maps_on_paper(*region, pixels).into_iter().map(Figure::Map).collect())
+            }
+            Self::SamplingMaps(scene, region) => {
+                (scene, scene.sampling_maps(*region).into_iter().map(Figure::Map).collect())
+            }
+        };
+        Sheet { title: scene.title(), figures, warnings: scene.warnings() }
+    }
+}

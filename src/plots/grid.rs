@@ -1,0 +1,126 @@
+//! The plots that a grid is tuned by: the decay of the coefficients, and the studies.
+
+use super::{Plot, Scene};
+use crate::base::text::shortest;
+use crate::figure::colour_scale::sequential;
+use crate::figure::{ACCENT, Chart, ColourMap, Column, Figure, GREY, Key, Raster, Series, Style, ticks};
+use crate::runs::study::{Errors, Kind, Study};
+use crate::scenario::colour::palette;
+
+pub(crate) static DECAYS: [Plot; 2] = [
+    Plot { name: "decay-y1", title: "Chebyshev coefficients in y₁", chart: |scene, _| decay(scene, 0) },
+    Plot { name: "decay-y2", title: "Chebyshev coefficients in y₂", chart: |scene, _| decay(scene, 1) },
+];
+
+/// Smaller errors than this are rounding, and would only stretch the scale.
+const FLOOR: f64 = 1e-16;
+
+fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
+    let elements = &scene.view.decays()[direction].as_ref()?.elements;
+    let curve = |(index, (ends, spectrum)): (usize, &([f64; 2], Vec<f64>))| {
+        let [from, to] = ends.map(|end| shortest(end, 3).replace("inf", "∞").replace('-', "−"));
+        // The larger of two neighbours, since a symmetric field lacks every other coefficient.
+        let envelope = |degree: usize| spectrum[degree..].iter().take(2).fold(FLOOR, |a, b| b.max(a));
+        let points = (0..spectrum.len() - 1).map(|degree| [degree as f64, envelope(degree)]);
+        Series::new(&format!("{from} to {to}"), palette(index), Style::Line, points)
+    };
+    let chart = Chart::new(DECAYS[direction].title, ["degree", "size / peak"]).logarithmic(1);
+    Some(chart.including(1, [1.0]).with(elements.iter().enumerate().map(curve)))
+}
+
+impl Study {
+    /// The name of the error that the map shows.
+    fn leading_name(&self) -> &'static str {
+        self.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
+    }
+
+    pub fn figures(&self) -> Vec<Figure> {
+        match self.kind {
+            Kind::Convergence => self.charts().map(Figure::Chart).into(),
+            Kind::Map(direction) => vec![Figure::Map(self.map(direction))],
+        }
+    }
+
+    /// The errors and the time against the points.
+    pub fn charts(&self) -> [Chart; 2] {
+        let curve = |name: &str, colour: [u8; 3], measure: fn(&Errors) -> Option<f64>| {
+            let values = self
+                .trials
+                .iter()
+                .map(|trial| trial.errors().and_then(measure).map_or(f64::NAN, |x| x.max(FLOOR)));
+            let points = self.points.iter().zip(values).map(|(count, value)| [*count as f64, value]);
+            Some(Series::new(name, colour, Style::DotsOnLine, points))
+                .filter(|curve| curve.points.iter().any(|p| !p[1].is_nan()))
+        };
+        let errors = [
+            curve(self.leading_name(), ACCENT, |errors| errors.sum_rule_error),
+            curve("change of the profile", palette(1), |errors| errors.change),
+            curve("interpolation", palette(2), |errors| Some(errors.truncation_error)),
+        ];
+        let chart = |title: &str, label: &str| {
+            Chart::new(title, ["points N₂", label])
+                .including(0, self.points.iter().map(|count| *count as f64))
+        };
+        [
+            chart("Errors against points", "relative error")
+                .logarithmic(1)
+                .with(errors.into_iter().flatten()),
+            chart("Time on one thread", "seconds").including(1, [0.0]).with(curve(
+                "time",
+                ACCENT,
+                |errors| Some(errors.seconds),
+            )),
+        ]
+    }
+
+    /// The error over the map length and the points. A grid that failed is grey.
+    pub fn map(&self, direction: usize) -> ColourMap {
+        let errors: Vec<f64> = self
+            .trials
+            .iter()
+            .map(|trial| trial.errors().map_or(f64::NAN, |errors| errors.leading().max(FLOOR)))
+            .collect();
+        let counts = [self.lengths.len(), self.points.len()];
+        let index = ["₁", "₂"][direction];
+        let mut map = error_map(&format!("Error: {}", self.leading_name()), counts, &errors, |cell| {
+            self.trials[cell].outcome.is_some()
+        });
+        map.labels = [format!("map length L{index} / σ"), format!("points N{index}")];
+        let points: Vec<f64> = self.points.iter().map(|count| *count as f64).collect();
+        map.cells = Some(
+            [&self.lengths, &points].map(|values| values.iter().map(|value| shortest(*value, 4)).collect()),
+        );
+        map.tabulate_mesh([&self.lengths, &points]);
+        map.columns.push(Column::new(self.leading_name(), "relative error", errors));
+        map
+    }
+}
+
+/// Cells coloured by the logarithm of an error, the smallest brightest. A cell without one is grey if it `is_done`.
+pub(crate) fn error_map(
+    title: &str,
+    counts: [usize; 2],
+    errors: &[f64],
+    is_done: impl Fn(usize) -> bool,
+) -> ColourMap {
+    let decades = errors.iter().filter(|error| error.is_finite()).map(|error| error.log10());
+    let [low, high] =
+        decades.map(|x| [x, x]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([-6.0, 0.0]);
+    let (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
+    let (place, palette) =
+        (|decade: f64| (decade - low) / (high - low), |place: f64| sequential(1.0 - place));
+    let colour = |i: usize, j: usize| match errors[i + counts[0] * j] {
+        error if error.is_finite() => Some(palette(place(error.log10()))),
+        _ => is_done(i + counts[0] * j).then_some(GREY),
+    };
+    let marks = ticks::multiples([low, high], ticks::step((high - low) / 6.0, true));
+    let marks = marks.into_iter().map(|decade| (place(decade), ticks::label(decade, 1.0, true))).collect();
+    let region = counts.map(|count| [0.0, count as f64]);
+    ColourMap {
+        title: title.to_owned(),
+        region,
+        raster: Some(Raster::new(region, counts, false, colour)),
+        keys: vec![Key::new("error", palette, marks)],
+        ..ColourMap::default()
+    }
+}

@@ -1,0 +1,47 @@
+//! The quadrature of one convolution: its support, the cut by the walls, and the points of each shape.
+
+use std::f64::consts::TAU;
+
+use crate::base::algebra::evenly;
+use crate::convolution::{Kernel, intersection};
+use crate::figure::{Chart, GREY, Series, Style};
+use crate::geometry::Region;
+use crate::scenario::colour::palette;
+use crate::spectral::Rule;
+
+/// An endless support is shown out to this distance.
+const FAR: f64 = 5.0;
+
+/// `kernel` about `centre`, in a fluid that fills `ends`, with M = `points`.
+pub(crate) fn chart(
+    title: &str,
+    kernel: &dyn Kernel,
+    centre: [f64; 2],
+    ends: Region,
+    points: usize,
+) -> Chart {
+    let edges: Vec<f64> = kernel.supports().iter().map(|support| support.radii()[1]).collect();
+    let reach = 1.1 * edges.iter().map(|edge| if edge.is_finite() { *edge } else { FAR }).fold(0.0, f64::max);
+    let mut chart = Chart { equal: true, ..Chart::new(title, ["y₁ / σ", "y₂ / σ"]) };
+    let seen = centre.map(|y| [y - reach, y + reach]);
+    chart.axes.iter_mut().zip(seen).for_each(|(axis, range)| axis.fixed = Some(range));
+    for radius in edges.into_iter().filter(|edge| edge.is_finite()) {
+        let circle = evenly(0.0, TAU, 97)
+            .into_iter()
+            .map(|angle| [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()]);
+        chart.series.push(Series::new("", GREY, Style::Faint(1.0), circle));
+    }
+    for (direction, wall) in (0..2)
+        .flat_map(|d| ends[d].map(|end| (d, end)))
+        .filter(|(d, end)| (end - centre[*d]).abs() < 3.0 * reach)
+    {
+        let point = |far: f64| [0, 1].map(|d| if d == direction { wall } else { centre[d] + far * reach });
+        chart.series.push(Series::new("", GREY, Style::Line, [point(-4.0), point(4.0)]));
+    }
+    let rule = Rule::chebyshev(points);
+    let dots = |(index, shape): (usize, crate::convolution::dense::shapes::Shape)| {
+        let places = shape.nodes(&rule).into_iter().map(|([a, b], _)| [centre[0] + a, centre[1] + b]);
+        Series::new(shape.name(), palette(index % 7), Style::Markers(1.5), places)
+    };
+    chart.with(intersection(kernel, centre, ends).into_iter().enumerate().map(dots))
+}

@@ -1,0 +1,61 @@
+//! The phase diagram of a single species that condenses.
+
+use super::{Plot, Scene};
+use crate::base::algebra::evenly;
+use crate::figure::{ACCENT, Chart, GREY, Series, Style, Zoom};
+use crate::geometry::Phases;
+use crate::physics::{Fluid, Interactions};
+use crate::scenario::Model;
+use crate::scenario::colour::palette;
+
+pub(crate) static PHASE_DIAGRAM: Plot = Plot { name: "phase-diagram", title: "Phase diagram", chart };
+
+/// The diagram reaches down to this share of the critical temperature.
+const COLDEST: f64 = 0.55;
+
+fn chart(scene: &Scene, _: &Zoom) -> Option<Chart> {
+    let model = &scene.view.state.setting.model;
+    Some(diagram(&model.fluid.interactions)?.with([state(model)]))
+}
+
+/// The binodal, the spinodal and the critical point. It takes a tenth of a second.
+pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
+    let critical = Fluid::new(1.0, interactions.clone()).critical_point()?;
+    // The curves are parabolas at the top, so the temperatures crowd there.
+    let temperatures = evenly(1.0, 0.03, 26)
+        .into_iter()
+        .map(|root| critical.temperature * (1.0 - (1.0 - COLDEST) * root * root));
+    let fluids: Vec<Fluid> =
+        temperatures.map(|temperature| Fluid::new(temperature, interactions.clone())).collect();
+    let top = [critical.density, critical.temperature];
+    let curve = |name: &str, colour: [u8; 3], style: Style, densities: fn(&Fluid) -> Option<[f64; 2]>| {
+        let rows: Vec<([f64; 2], f64)> =
+            fluids.iter().filter_map(|fluid| Some((densities(fluid)?, fluid.temperature))).collect();
+        let side =
+            |side: usize| rows.iter().map(move |(densities, temperature)| [densities[side], *temperature]);
+        Series::new(name, colour, style, side(0).chain([top]).chain(side(1).rev()))
+    };
+    let binodal = curve("binodal", ACCENT, Style::Line, |fluid| {
+        fluid.coexistence().map(|phases| [phases.vapour, phases.liquid])
+    });
+    let densest = binodal.points.last()?[0];
+    let chart = Chart::new(PHASE_DIAGRAM.title, ["bulk density n σ³", "kT / ε"])
+        .including(0, [-0.03 * densest, 1.08 * densest]);
+    Some(chart.including(1, [1.2 * critical.temperature]).with([
+        binodal,
+        curve("spinodal", GREY, Style::Dashed, Fluid::spinodal),
+        Series::new("critical point", palette(2), Style::Markers(3.5), [top]),
+    ]))
+}
+
+/// Where the reservoir lies in the diagram: at both ends of a tie line if both phases are present.
+pub(crate) fn state(model: &Model) -> Series {
+    let both = model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting);
+    let densities = both.map_or(model.bulk_densities(), |phases| vec![phases.vapour, phases.liquid]);
+    Series::new(
+        "this state",
+        palette(1),
+        Style::Markers(5.0),
+        densities.into_iter().map(|density| [density, model.fluid.temperature]),
+    )
+}

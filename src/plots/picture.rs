@@ -1,0 +1,96 @@
+//! What a picture of a density shows: its first region, its colours, its contours and the reach of its grid.
+
+use crate::figure::colour_scale::ColourScale;
+use crate::figure::contour::trace;
+use crate::geometry::Phases;
+use crate::geometry::region::{Region, clip};
+use crate::observables::structure::Peaks;
+use crate::scenario::Model;
+use crate::scenario::tables::Well;
+use crate::solve::State;
+
+/// The colours for a species with these peaks. They are linear over the densities clear of the walls.
+pub(crate) fn density_scale(
+    model: &Model,
+    species: usize,
+    Peaks { highest, interior }: Peaks,
+) -> ColourScale {
+    let (bulk, at_wall) = (model.bulk_densities(), model.domain.kind.walls() > 0);
+    if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
+        // The colour of the bulk then stays put while the peak comes and goes.
+        ColourScale { floor: 0.0, knee: 1.15 * bulk[species], peak: highest.max(1.6 * bulk[species]) }
+    } else if at_wall && interior.is_normal() && highest > 1.5 * interior {
+        ColourScale { floor: 0.0, knee: interior, peak: highest }
+    } else {
+        ColourScale::linear(highest)
+    }
+}
+
+/// The grid lines that enclose half the points of an unbounded interval.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Reach {
+    pub direction: usize,
+    /// They lie at the map length from here: beyond it, and if `two_sided` before it too.
+    pub origin: f64,
+    pub length: f64,
+    pub two_sided: bool,
+}
+
+impl State {
+    pub(crate) fn colour_scale(&self, species: usize) -> ColourScale {
+        density_scale(&self.setting.model, species, self.peaks(species))
+    }
+
+    pub(crate) fn reaches(&self) -> impl Iterator<Item = Reach> {
+        let axes = self.setting.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
+        // A whole line that has been cut into elements has no one map length.
+        axes.filter(|(_, axis)| !axis.is_cut_line()).filter_map(|(direction, axis)| {
+            let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
+            Some(Reach { direction, origin, length, two_sided: axis.direction().walls() == 0 })
+        })
+    }
+
+    /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
+    pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
+        let model = &self.setting.model;
+        match model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting) {
+            Some(phases) => {
+                [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
+            }
+            None => [0.15, 0.45, 0.8].map(|share| share * self.colour_scale(species).knee),
+        }
+    }
+
+    /// The lines in `region` on which a species has each of `levels`, traced on a mesh of `cells`.
+    pub(crate) fn contours(
+        &self,
+        species: usize,
+        levels: &[f64],
+        region: Region,
+        cells: [usize; 2],
+    ) -> Vec<Vec<[f64; 2]>> {
+        let grid = self.setting.grid(species);
+        let Some(region) = clip(region, grid.ends()) else { return Vec::new() };
+        let values = self.surface(species).mesh(region, cells.map(|count| count.max(2)));
+        levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
+    }
+
+    /// The region to show at first: that of the structure, and any wells that lie outside it.
+    pub(crate) fn home(&self, wells: &[Well]) -> Region {
+        let mut home = self.region_of_structure();
+        let model = &self.setting.model;
+        for well in wells {
+            for direction in model.domain.kind.varying().start..2 {
+                let (centre, [from, to]) = (well.centre[direction], model.domain.bounds()[direction]);
+                if (from..=to).contains(&centre)
+                    && !(home[direction][0]..=home[direction][1]).contains(&centre)
+                {
+                    let margin = 3.0 * well.width;
+                    home[direction] =
+                        [home[direction][0].min(centre - margin), home[direction][1].max(centre + margin)];
+                }
+            }
+        }
+        home
+    }
+}

@@ -1,0 +1,252 @@
+//! A summary as labelled lines, for the terminal and the window alike.
+
+use super::overlay::Fit;
+use crate::base::text::significant;
+use crate::observables::{SpeciesSummary, Summary};
+use crate::runs::comparison::Comparison;
+use crate::runs::evolution::FrameSummary;
+use crate::scenario::Scenario;
+
+/// One result in words.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Line {
+    pub label: String,
+    pub value: String,
+    pub meaning: &'static str,
+    /// The result, if it is one number.
+    pub number: Option<f64>,
+    /// Present if this line is itself an error of the numerics, and not a result.
+    pub error: Option<f64>,
+}
+
+/// The lines, the most telling first, with results to `digits` figures.
+pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits };
+    let meaning = "A bound on the error of the density, relative to its peak, of the tension and of the adsorption: their change from a coarser grid.";
+    if summary.stable == Some(false) {
+        report.text(
+            "Stability",
+            "unstable".to_owned(),
+            "This state is a saddle of the free energy, and not a minimum.",
+        );
+    }
+    report.error("Estimated error", summary.error_estimate, meaning);
+    if let Some(line) = summary.contact_line {
+        let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
+        report.worded(
+            "Young's angle θ",
+            line.angle.to_degrees(),
+            degrees,
+            "Through the liquid, from γ_lv cos θ = γ_wv − γ_wl.",
+        );
+        if let Some(measured) = line.measured_angle.map(f64::to_degrees) {
+            let meaning =
+                "The slope that the interface really has, between 0.4 and 0.8 of the height of the pin.";
+            report.worded("Measured angle", measured, format!("{measured:.1}°"), meaning);
+        }
+        let meaning = "The relative error of −∫ Π dy₁ = γ_lv sin θ, which is exact for the functional.";
+        report.error("Force balance error", Some(line.force_balance_error), meaning);
+        report.number("Wall strength", Some(line.wall_strength), "The strength of the 9-3 potential, in ε.");
+        report.number("Tension, liquid–vapour", Some(line.gamma_lv), "γ_lv, in ε/σ².");
+        report.number(
+            "Tension, wall–liquid",
+            Some(line.gamma_wl),
+            "γ_wl, in ε/σ², with y₂ = 0 as the dividing plane.",
+        );
+        report.number(
+            "Tension, wall–vapour",
+            Some(line.gamma_wv),
+            "γ_wv, in ε/σ², with y₂ = 0 as the dividing plane.",
+        );
+        report.number(
+            "Minimum of Π",
+            Some(line.disjoining_minimum),
+            "The strongest pull on the wall, in ε/σ³.",
+        );
+    }
+    report.number(
+        "Surface tension",
+        summary.surface_tension,
+        "The excess grand potential per area and wall, in ε/σ².",
+    );
+    report.number(
+        "Solvation force",
+        summary.solvation_force,
+        "The pressure on a wall, less that of the bulk, in ε/σ³.",
+    );
+    report.number("Free energy", summary.free_energy, "F + ∫ n V, in ε: per area in a slit.");
+    let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
+    report.error("Contact theorem error", summary.sum_rule_error, meaning);
+    let meaning = "The error of the density, relative to its peak, from the last Chebyshev coefficients and a look between the nodes.";
+    report.error("Interpolation error", Some(summary.truncation_error), meaning);
+    report.species(&summary.species, scenario);
+    if let Some(bulk) = summary.bulk {
+        report.number("Bulk pressure", Some(bulk.pressure), "The pressure p of the reservoir.");
+        report.number("Liquid density", bulk.liquid_density, "Of the saturated liquid.");
+        report.number("Vapour density", bulk.vapour_density, "Of the saturated vapour.");
+        report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
+    }
+    report.probes(&summary.probes);
+    report.lines
+}
+
+/// The lines for one time of a run.
+pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usize) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits };
+    if let Some(line) = frame.contact_line {
+        report.number(
+            "Line position",
+            Some(line.position),
+            "The y₁ of the interface within two diameters of the wall.",
+        );
+        report.number("Line speed", Some(line.speed), "Negative while the liquid advances.");
+        let meaning = "The slope of the interface between three and six diameters from the wall.";
+        report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
+    }
+    report.number(
+        "Mass in the window",
+        Some(frame.window.mass),
+        "The particles of all species in measure.window.",
+    );
+    report.number("Its change", Some(frame.window.mass_change), "Since t = 0.");
+    report.number("Free energy change", Some(frame.free_energy_change), "Since t = 0, in ε.");
+    report.species(&frame.species, scenario);
+    report.probes(&frame.probes);
+    report.lines
+}
+
+/// The line for the mass error of a run.
+pub(crate) fn mass_error_line(error: f64) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits: 2 };
+    let meaning = "The largest gap between the window's change of mass and the flux through its edge, relative to its mass.";
+    report.error("Mass error", Some(error), meaning);
+    report.lines
+}
+
+/// The lines for the user's table of data, if one is `present`.
+pub(crate) fn fit_lines(fit: Option<Fit>, present: bool) -> Vec<Line> {
+    let mut report = Report { lines: Vec::new(), digits: 4 };
+    let meaning = "The root mean square of the profile less the data, over the points that lie in the fluid.";
+    report.number("Data: rms difference", fit.map(|fit| fit.rms), meaning);
+    let count = fit.map_or("none".to_owned(), |fit| {
+        format!("{} of {}", fit.compared, fit.compared + fit.outside + fit.gaps)
+    });
+    if present {
+        report.text(
+            "Data: points compared",
+            count,
+            "Rows with an empty cell are left out, and so are points inside a wall.",
+        );
+    }
+    report.lines
+}
+
+impl Comparison {
+    pub fn lines(&self, scenario: &Scenario) -> Vec<Line> {
+        let mut report = Report { lines: Vec::new(), digits: 3 };
+        for (index, species) in self.species.iter().enumerate().filter(|_| self.sweeps > 0) {
+            let owner = owner(scenario, index);
+            for (label, share, meaning) in [
+                (
+                    "Difference, rms",
+                    species.rms_difference,
+                    "Of sampling from DFT over the bins, relative to DFT, in the L² norm.",
+                ),
+                (
+                    "Statistical error",
+                    species.statistical_error,
+                    "The same norm of the standard error, from the scatter between chains.",
+                ),
+                (
+                    "Difference, largest",
+                    species.largest_difference,
+                    "In any bin, relative to the peak of the density.",
+                ),
+            ] {
+                report.text(&format!("{label}{owner}"), format!("{:.2} %", 100.0 * share), meaning);
+            }
+        }
+        report.lines
+    }
+}
+
+/// The ending of a label that says which species it is about, if there are several.
+fn owner(scenario: &Scenario, species: usize) -> String {
+    if scenario.species.len() > 1 { format!(", {}", scenario.species_name(species)) } else { String::new() }
+}
+
+struct Report {
+    pub lines: Vec<Line>,
+    pub digits: usize,
+}
+
+impl Report {
+    pub fn text(&mut self, label: &str, value: String, meaning: &'static str) {
+        self.lines.push(Line { label: label.to_owned(), value, meaning, number: None, error: None });
+    }
+
+    pub fn number(&mut self, label: &str, value: Option<f64>, meaning: &'static str) {
+        if let Some(value) = value {
+            self.worded(label, value, significant(value, self.digits), meaning);
+        }
+    }
+
+    fn worded(&mut self, label: &str, number: f64, value: String, meaning: &'static str) {
+        self.lines.push(Line { label: label.to_owned(), value, meaning, number: Some(number), error: None });
+    }
+
+    pub fn error(&mut self, label: &str, error: Option<f64>, meaning: &'static str) {
+        if let Some(value) = error {
+            self.lines.push(Line {
+                label: label.to_owned(),
+                value: format!("{value:.1e}"),
+                meaning,
+                number: None,
+                error,
+            });
+        }
+    }
+
+    fn probes(&mut self, probes: &[Vec<f64>]) {
+        for (index, densities) in probes.iter().enumerate() {
+            let values: Vec<String> =
+                densities.iter().map(|density| significant(*density, self.digits)).collect();
+            self.text(
+                &format!("Density at probe {}", index + 1),
+                values.join(", "),
+                "By species, at measure.probes.",
+            );
+        }
+    }
+
+    pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
+        for (index, species) in all.iter().enumerate() {
+            let owner = owner(scenario, index);
+            let amount = if species.adsorption.is_some() { "Absolute adsorption" } else { "Particles" };
+            for (label, value, meaning) in [
+                (
+                    "Contact density",
+                    species.contact_density,
+                    "The density where the species touches the wall.",
+                ),
+                ("Excess adsorption", species.adsorption, "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall."),
+                (amount, species.particles, "The integral of the density: per area in a planar domain."),
+                (
+                    "Chemical potential",
+                    species.chemical_potential,
+                    "μ, in ε, with σ as the thermal wavelength.",
+                ),
+            ] {
+                self.number(&format!("{label}{owner}"), value, meaning);
+            }
+            if let Some([y1, y2]) = species.centre {
+                let decimals = self.digits - 3;
+                self.text(
+                    &format!("Centre{owner}"),
+                    format!("{y1:.decimals$}, {y2:.decimals$}"),
+                    "Of mass: y₁, y₂.",
+                );
+            }
+        }
+    }
+}

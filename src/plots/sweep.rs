@@ -1,0 +1,74 @@
+//! A quantity along a sweep.
+
+use crate::figure::{Chart, GREY, Mark, Series, Style};
+use crate::runs::sweep::quantity::Quantity;
+use crate::runs::sweep::{Station, Sweep};
+use crate::scenario::colour::palette;
+use crate::solve::sweep::Kind;
+
+/// The usual keys in words.
+const LABELS: [(&str, &str); 6] = [
+    ("fluid.temperature", "temperature kT / ε"),
+    ("species.0.bulk_density", "bulk density n σ³"),
+    ("domain.width", "width / σ"),
+    ("wall.strength", "wall strength / ε"),
+    ("wall.contact_angle", "contact angle / °"),
+    ("pair.0.cutoff", "cutoff / σ"),
+];
+
+impl Sweep {
+    /// Stable branches are solid and unstable ones dashed, with a dot at each value that was asked for.
+    pub fn chart(&self, quantity: &Quantity) -> Chart {
+        let key = self.range.key.as_str();
+        let label = LABELS.iter().find(|(known, _)| *known == key).map_or(key, |(_, label)| label);
+        let mut chart = Chart::new(quantity.title, [label, quantity.symbol])
+            .including(0, [self.range.from, self.range.to]);
+        chart.axes[1].logarithmic = quantity.name.ends_with("error");
+        let count = quantity.count(self.scenario.species.len());
+        for species in 0..count {
+            let (colour, point) =
+                (self.scenario.species_colour(species), |station: &Station| station.point(quantity, species));
+            let named = |words: &str| {
+                if count > 1 {
+                    format!("{}, {words}", self.scenario.species_name(species))
+                } else {
+                    words.to_owned()
+                }
+            };
+            for (stable, style) in [(true, Style::Line), (false, Style::Dashed)] {
+                let belongs = |station: &Station| {
+                    station.kind == Kind::Spinodal || station.stable.unwrap_or(true) == stable
+                };
+                let stretches = self
+                    .curves
+                    .iter()
+                    .flat_map(|curve| curve.split(|station| !belongs(station)))
+                    .filter(|stretch| stretch.len() > 1);
+                let points: Vec<[f64; 2]> =
+                    stretches.flat_map(|stretch| stretch.iter().map(point).chain([[f64::NAN; 2]])).collect();
+                let words = if !stable {
+                    "unstable (dashed)"
+                } else if self.spinodals().count() > 0 {
+                    "stable or metastable"
+                } else {
+                    "solutions"
+                };
+                chart
+                    .series
+                    .extend((!points.is_empty()).then(|| Series::new(&named(words), colour, style, points)));
+            }
+            let asked = self.curves.iter().flatten().filter(|station| matches!(station.kind, Kind::Asked(_)));
+            chart.series.push(Series::new("", colour, Style::Dots, asked.map(point)));
+            let turns: Vec<[f64; 2]> = self.spinodals().map(point).collect();
+            chart.series.extend(
+                (!turns.is_empty()).then(|| Series::new("spinodal", palette(4), Style::Markers(4.0), turns)),
+            );
+            let jumps = self.transitions.iter().map(|sides| {
+                Series::new("transition", palette(2), Style::DotsOnLine, sides.iter().map(point))
+            });
+            chart.series.extend(jumps);
+        }
+        chart.marks.extend((quantity.name == "solvation_force").then_some(Mark::Level(0.0, GREY)));
+        chart
+    }
+}

@@ -1,0 +1,237 @@
+//! A sampled histogram beside the density from the functional.
+
+use serde::Serialize;
+
+use crate::base::Result;
+use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
+use crate::sampling::{Bins, Sampler};
+use crate::scenario::Scenario;
+use crate::solve::State;
+use crate::spectral::Axis;
+
+/// A running simulation, with the theory's prediction for its bins.
+pub(crate) struct Experiment {
+    pub sampler: Sampler,
+    predicted: Vec<f64>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub(crate) struct Comparison {
+    pub method: &'static str,
+    pub chains: usize,
+    pub burn_in: usize,
+    pub sweeps: usize,
+    #[serde(skip)]
+    pub wanted_sweeps: usize,
+    pub bins: Bins,
+    pub species: Vec<Compared>,
+    pub warnings: Vec<String>,
+}
+
+/// One species. The lists run over the bins, y₁ fastest.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub(crate) struct Compared {
+    /// The largest difference in any bin, relative to the peak of the prediction.
+    pub largest_difference: f64,
+    /// The L² norms of the difference and of the standard error, relative to that of the prediction.
+    pub rms_difference: f64,
+    pub statistical_error: f64,
+    pub predicted: Vec<f64>,
+    pub sampled: Vec<f64>,
+    pub error: Vec<f64>,
+}
+
+impl Compared {
+    /// Sampled less predicted.
+    pub fn differences(&self) -> Vec<f64> {
+        self.sampled.iter().zip(&self.predicted).map(|(sampled, predicted)| sampled - predicted).collect()
+    }
+}
+
+/// The matrix that averages a field on `axis` over each bin.
+fn averaging(axis: &Axis, bins: &Bins, direction: usize) -> Matrix {
+    let rows: Vec<Vec<f64>> =
+        (0..bins.counts[direction]).map(|cell| axis.weights_between(bins.ends(direction, cell))).collect();
+    Matrix::from_fn(rows.len(), axis.len(), |cell, node| rows[cell][node] / bins.width(direction))
+}
+
+impl Experiment {
+    /// Sets up the simulation of the model that `state` solves.
+    pub fn new(scenario: &Scenario, state: &State) -> Result<Self> {
+        let (model, home) = (&state.setting.model, state.region_of_structure());
+        let lowest = (0..model.species())
+            .map(|species| state.setting.grid(species).across.ends()[0])
+            .fold(f64::INFINITY, f64::min);
+        let [along, [_, top]] = model.domain.bounds();
+        let across = [lowest.max(home[1][0]), (top - lowest.min(0.0)).min(home[1][1])];
+        let bins = if model.domain.kind.is_one_dimensional() {
+            let count = scenario
+                .sampling
+                .bins
+                .unwrap_or(((across[1] - across[0]) / 0.05).round().clamp(20.0, 400.0) as usize);
+            Bins { region: [[-0.5, 0.5], across], counts: [1, count] }
+        } else {
+            let along = [along[0].max(home[0][0]), along[1].min(home[0][1])];
+            Bins { region: [along, across], counts: [scenario.sampling.bins.unwrap_or(50); 2] }
+        };
+        let sampler = Sampler::new(state, &scenario.sampling, bins)?;
+        let predict = |species: usize| {
+            let grid = state.setting.grid(species);
+            on_both_axes(
+                &averaging(&grid.along, &bins, 0),
+                &averaging(&grid.across, &bins, 1),
+                state.of(species),
+            )
+        };
+        Ok(Self { sampler, predicted: (0..model.species()).flat_map(predict).collect() })
+    }
+
+    pub fn comparison(&self) -> Comparison {
+        let (sampler, histogram) = (&self.sampler, self.sampler.histogram());
+        let length = sampler.bins.len();
+        let compare = |species: usize| {
+            let [predicted, sampled, error] = [&self.predicted, &histogram.density, &histogram.error]
+                .map(|all| all[species * length..][..length].to_vec());
+            let (peak, size) =
+                (max_abs(&predicted).max(f64::MIN_POSITIVE), norm(&predicted).max(f64::MIN_POSITIVE));
+            let statistical_error = norm(&error) / size;
+            let compared = Compared {
+                largest_difference: 0.0,
+                rms_difference: 0.0,
+                statistical_error,
+                predicted,
+                sampled,
+                error,
+            };
+            let differences = compared.differences();
+            Compared {
+                largest_difference: max_abs(&differences) / peak,
+                rms_difference: norm(&differences) / size,
+                ..compared
+            }
+        };
+        let [sweeps, wanted_sweeps] = sampler.progress();
+        let drift = "The simulation had not settled: its density was still drifting. Raise sampling.burn_in.";
+        Comparison {
+            method: sampler.method,
+            chains: sampler.chains(),
+            burn_in: sampler.burn_in,
+            sweeps,
+            wanted_sweeps,
+            bins: sampler.bins,
+            species: (0..self.predicted.len() / length).map(compare).collect(),
+            warnings: sampler.has_drifted().then(|| drift.to_owned()).into_iter().collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::base::Cancel;
+    use crate::spectral::Rule;
+    use crate::testing::{assert_close, preset};
+
+    fn sample(scenario: &Scenario) -> Comparison {
+        let mut experiment = Experiment::new(scenario, &crate::solve(scenario).unwrap().state).unwrap();
+        while !experiment.sampler.is_finished() {
+            experiment.sampler.advance(&Cancel::default()).unwrap();
+        }
+        experiment.comparison()
+    }
+
+    fn in_plane(text: &str) -> Scenario {
+        Scenario::from_toml(&format!("{text}\ndomain.kind = 'plane'\ngrid.points = [40, 40]\nsampling = {{ sweeps = 100000, chains = 16 }}")).unwrap()
+    }
+
+    /// The mean of y₁² + y₂² over the histogram, with Sheppard's correction for the width of the bins.
+    fn mean_square(comparison: &Comparison) -> f64 {
+        let (bins, sampled) = (comparison.bins, &comparison.species[0].sampled);
+        let square = |d: usize, cell: usize| {
+            (bins.ends(d, cell)[0] + 0.5 * bins.width(d)).powi(2) - bins.width(d).powi(2) / 12.0
+        };
+        let moment: f64 =
+            sampled.iter().enumerate().map(|(k, n)| n * (square(0, k % 50) + square(1, k / 50))).sum();
+        moment / sampled.iter().sum::<f64>()
+    }
+
+    #[test]
+    fn an_ideal_gas_differs_from_its_exact_density_by_the_stated_error() {
+        let comparison = sample(&in_plane(
+            "fluid.hard_core = 'none'\nspecies = [{ particles = 4, potential = 'x^2 + y^4/4' }]",
+        ));
+        let species = &comparison.species[0];
+        assert!(species.statistical_error < 0.03 && comparison.warnings.is_empty());
+        assert_close(species.rms_difference / species.statistical_error, 1.0, 0.2);
+    }
+
+    /// For two particles in V = r²/2, the centre of mass and the separation s are independent.
+    #[test]
+    fn two_particles_in_a_trap_have_their_exact_spread() {
+        let species = "species = [{ particles = 2, potential = '(x^2 + y^2)/2', diameter = 1.5 }]";
+        let disks = sample(&in_plane(&format!("fluid.hard_core = 'disks'\n{species}")));
+        assert_close(mean_square(&disks), 2.0 + 1.5 * 1.5 / 4.0, 0.03);
+
+        let soft = sample(&in_plane(&format!(
+            "fluid.hard_core = 'none'\n{species}\npair = [{{ kind = 'gaussian', range = 2 }}]"
+        )));
+        let weight = |s: f64| s * (-s * s / 4.0 - 2.0 * (-s * s / 4.0).exp()).exp();
+        let moment = |power: i32| {
+            Rule::gauss(60).over(0.0, 14.0).map(|(s, w)| w * s.powi(power) * weight(s)).sum::<f64>()
+        };
+        assert_close(mean_square(&soft), 1.0 + moment(2) / moment(0) / 4.0, 0.03);
+    }
+
+    #[test]
+    fn spheres_at_a_wall_have_the_bulk_density_and_the_contact_value() {
+        let changes =
+            ["species.0.bulk_density=0.4", "sampling={ sweeps = 30000, burn_in = 100, chains = 8 }"];
+        let species = sample(&preset("hard-wall", &changes)).species.remove(0);
+        assert_close(species.sampled[80..].iter().sum::<f64>() / 40.0, 0.4, 0.003);
+        let eta = 0.4 * PI / 6.0;
+        let carnahan_starling = 0.4 * (1.0 + eta + eta * eta - eta.powi(3)) / (1.0 - eta).powi(3);
+        assert_close(1.5 * species.sampled[0] - 0.5 * species.sampled[1], carnahan_starling, 0.04);
+        assert!(species.rms_difference < 0.025);
+    }
+
+    #[test]
+    fn a_mixture_in_an_attractive_slit_agrees_with_the_functional() {
+        let changes = [
+            "domain={ kind = 'slit', width = 4 }",
+            "species.1.diameter=1.4",
+            "wall.strength=0.3",
+            "sampling={ sweeps = 40000, burn_in = 100, chains = 8, bins = 40 }",
+        ];
+        for species in sample(&preset("binary-wall", &changes)).species {
+            assert!(
+                species.rms_difference < 0.01 + 1.5 * species.statistical_error
+                    && species.statistical_error < 0.03
+            );
+        }
+    }
+
+    #[test]
+    fn the_seed_alone_decides_the_result() {
+        let scenario = preset(
+            "hard-disks",
+            &["grid.points=[24, 24]", "sampling={ sweeps = 200, burn_in = 5, chains = 4 }"],
+        );
+        let on =
+            |threads: usize| crate::base::parallel::on_threads(threads, || Ok(sample(&scenario))).unwrap();
+        assert_eq!(on(1).species[0].sampled, on(3).species[0].sampled);
+        assert_ne!(
+            on(1).species[0].sampled,
+            sample(&scenario.clone().with("sampling.seed", 2).unwrap()).species[0].sampled
+        );
+    }
+
+    #[test]
+    fn a_run_that_is_still_filling_up_is_marked() {
+        assert_eq!(
+            sample(&preset("slit", &["sampling={ sweeps = 160, burn_in = 0, chains = 16 }"])).warnings.len(),
+            1
+        );
+    }
+}

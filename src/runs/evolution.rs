@@ -1,0 +1,119 @@
+//! The numbers that describe a run in time.
+
+use serde::{Deserialize, Serialize};
+
+use super::trajectory::Film;
+use crate::observables::diagnostics::MovingLine;
+use crate::observables::mass_balance::Balance;
+use crate::observables::summary::Seconds;
+use crate::observables::{SpeciesSummary, Summary};
+use crate::solve::dynamics::{Effort, Frame};
+
+/// The results of a run in time.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Evolution {
+    /// The equilibrium that the run began with, unless it began with a typed density.
+    #[serde(skip)]
+    pub equilibrium: Option<Summary>,
+    /// One for each of `measure.times` that was reached, or one for the end if none are given.
+    pub frames: Vec<FrameSummary>,
+    /// The largest gap, over the run, between the window's change of mass and the flux through its edge,
+    /// relative to its mass.
+    pub mass_error: f64,
+    /// The work that the stepper did.
+    #[serde(rename = "dynamics")]
+    pub effort: Effort,
+    /// Why the run did not reach its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<String>,
+    /// Reasons to doubt the numbers, each with its remedy.
+    pub warnings: Vec<String>,
+    /// The nodes in each direction that varies, at the start.
+    pub points: Vec<usize>,
+    pub(crate) seconds: Seconds,
+}
+
+/// The results at one time.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FrameSummary {
+    /// In the unit of time of the model.
+    pub time: f64,
+    /// In the order of the scenario.
+    pub species: Vec<SpeciesSummary>,
+    /// The density at each of `measure.probes`, species by species.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<Vec<f64>>,
+    /// The mass in `measure.window`.
+    pub window: WindowMass,
+    /// The change of the free energy since t = 0.
+    pub free_energy_change: f64,
+    /// Where the contact line is, and how it moves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact_line: Option<MovingLine>,
+}
+
+/// The particles of all species in a window.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WindowMass {
+    /// Their number.
+    pub mass: f64,
+    /// Its change since t = 0.
+    pub mass_change: f64,
+}
+
+impl FrameSummary {
+    /// `balances` are those of the start and of this frame.
+    pub(crate) fn new(
+        film: &Film,
+        frame: &Frame,
+        [first, now]: [Balance; 2],
+        free_energy_change: f64,
+    ) -> Self {
+        let (state, is_open) = (&frame.state, frame.state.setting.model.domain.kind.walls() == 1);
+        let species = |species: usize| {
+            let adsorption =
+                if is_open { film.kept_adsorption(species) } else { state.plain_adsorption(species) };
+            SpeciesSummary { adsorption, ..state.species_summary(species) }
+        };
+        Self {
+            time: frame.time,
+            species: (0..state.setting.model.species()).map(species).collect(),
+            probes: film.probes().iter().map(|point| state.densities_at(*point)).collect(),
+            window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
+            free_energy_change,
+            contact_line: MovingLine::of(frame),
+        }
+    }
+}
+
+impl Evolution {
+    pub(crate) fn of(film: &Film) -> Self {
+        let unfinished = || format!("the run has reached t = {}, and not yet its end", film.reached());
+        Self {
+            equilibrium: film.equilibrium.as_deref().cloned(),
+            frames: film.reports.to_vec(),
+            mass_error: film.mass_error(),
+            effort: film.effort,
+            stopped: film.failure.clone().or((film.reached() < film.end).then(unfinished)),
+            warnings: film.warnings.clone(),
+            points: film.shots[0].frame.state.setting.points(),
+            seconds: Seconds { total: film.seconds },
+        }
+    }
+
+    /// The summary of the first equilibrium, with the results of the run laid over it.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        use serde_json::{Value, json};
+        let mut whole = self
+            .equilibrium
+            .as_ref()
+            .map_or(json!({ "converged": self.stopped.is_none() }), |start| json!(start));
+        if let (Value::Object(whole), Value::Object(run)) = (&mut whole, json!(self)) {
+            whole.extend(run);
+        }
+        whole
+    }
+}

@@ -1,0 +1,14 @@
+//! Whole jobs and their results: a solution, a trajectory, a sweep, a study of grids and a comparison with sampling.
+
+pub(crate) mod comparison;
+pub(crate) mod evolution;
+mod fields;
+pub(crate) mod recorder;
+pub(crate) mod result;
+mod solution;
+pub(crate) mod study;
+pub(crate) mod sweep;
+pub(crate) mod trajectory;
+mod warnings;
+
+pub(crate) use solution::{Residuals, View};

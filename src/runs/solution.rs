@@ -1,0 +1,123 @@
+//! A density, with what goes with it on screen and on paper.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::base::Cancel;
+use crate::observables::Summary;
+use crate::observables::decay::Decay;
+use crate::physics::weights::Measures;
+use crate::scenario::Scenario;
+use crate::solve::dynamics::Frame;
+use crate::solve::{Disjoining, Equilibrium, LowerState, State};
+
+#[derive(Debug, Clone)]
+pub(crate) struct View {
+    pub scenario: Arc<Scenario>,
+    pub state: State,
+    pub disjoining: Option<Disjoining>,
+    /// Present once the density has converged.
+    pub summary: Option<Summary>,
+    /// A state of the same problem with a lower free energy, if this one is metastable.
+    pub lower_state: Option<Arc<LowerState>>,
+    /// Present if the density is one of a run.
+    pub frame: Option<Frame>,
+    functional: OnceLock<Option<Functional>>,
+    decays: OnceLock<[Option<Decay>; 2]>,
+}
+
+/// What the functional makes of a density.
+#[derive(Debug, Clone)]
+pub(crate) struct Functional {
+    /// At each node of their grid.
+    pub weighted: Vec<Measures>,
+    /// δF_ex/δn, laid out as a density.
+    pub excess: Vec<f64>,
+}
+
+impl View {
+    /// Without a summary, the state is an iterate.
+    pub fn new(scenario: &Arc<Scenario>, state: State, summary: Option<Summary>) -> Self {
+        let (scenario, disjoining) = (scenario.clone(), Disjoining::of(&state, 0.0));
+        Self {
+            scenario,
+            state,
+            disjoining,
+            summary,
+            lower_state: None,
+            frame: None,
+            functional: OnceLock::new(),
+            decays: OnceLock::new(),
+        }
+    }
+
+    pub fn of_equilibrium(scenario: &Arc<Scenario>, equilibrium: &Equilibrium) -> Self {
+        let view = Self::new(scenario, equilibrium.state.clone(), Some(equilibrium.summary()));
+        Self { lower_state: equilibrium.lower_state.clone(), ..view }
+    }
+
+    pub fn of_frame(scenario: &Arc<Scenario>, frame: Frame, disjoining: Option<Disjoining>) -> Self {
+        let (scenario, state, functional) = (scenario.clone(), frame.state.clone(), OnceLock::new());
+        Self {
+            scenario,
+            state,
+            disjoining,
+            summary: None,
+            lower_state: None,
+            frame: Some(frame),
+            functional,
+            decays: OnceLock::new(),
+        }
+    }
+
+    /// Whether this is a result, and not a step on the way to one.
+    pub fn is_result(&self) -> bool {
+        self.summary.is_some() || self.frame.is_some()
+    }
+
+    pub fn time(&self) -> f64 {
+        self.frame.as_ref().map_or(0.0, |frame| frame.time)
+    }
+
+    pub fn is_one_dimensional(&self) -> bool {
+        self.state.setting.model.domain.kind.is_one_dimensional()
+    }
+
+    /// Of the Chebyshev coefficients, in each direction that varies.
+    pub fn decays(&self) -> &[Option<Decay>; 2] {
+        self.decays.get_or_init(|| [0, 1].map(|direction| self.state.decay(direction)))
+    }
+
+    /// The first call costs an evaluation of the functional. A first guess, which has no operators yet, has none.
+    pub fn functional(&self) -> Option<&Functional> {
+        let State { setting, density, .. } = &self.state;
+        let evaluate = || {
+            let available = self.is_result() || setting.has_operators();
+            let operators = available.then(|| setting.excess(&Cancel::default()))?.ok()?;
+            let excess = operators.potential(density, setting.temperature())?;
+            Some(Functional { weighted: operators.hard_core_densities(density), excess })
+        };
+        self.functional.get_or_init(evaluate).as_ref()
+    }
+}
+
+/// The residual against the iteration, thinned as it grows.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Residuals {
+    pub points: Vec<(usize, f64)>,
+    /// The points are 2^thinnings iterations apart, but for the newest.
+    thinnings: u32,
+}
+
+impl Residuals {
+    const MOST: usize = 512;
+
+    pub fn push(&mut self, iteration: usize, residual: f64) {
+        self.thinnings += u32::from(self.points.len() >= Self::MOST);
+        let stride = 1 << self.thinnings;
+        if self.points.len() >= Self::MOST {
+            self.points.retain(|(iteration, _)| iteration % stride == 0);
+        }
+        self.points.pop_if(|(last, _)| *last % stride != 0);
+        self.points.push((iteration, residual));
+    }
+}

@@ -1,0 +1,243 @@
+//! Solves one scenario on many grids, to see how its errors depend on them.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde::Serialize;
+
+use crate::base::algebra::{add_scaled, evenly, norm};
+use crate::base::parallel::on_each_core;
+use crate::base::{Cancel, Error, Result};
+use crate::geometry::{Region, region};
+use crate::scenario::Scenario;
+use crate::scenario::tables::PerAxis;
+use crate::solve::{Quiet, State, Workspace};
+
+/// A grid that needs more iterations than this is of no use, and would hold up the others.
+const MOST_ITERATIONS: usize = 600;
+const MOST_TRIALS: usize = 2500;
+
+/// What a study varies.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// The points in all directions, in proportion.
+    Convergence,
+    /// The points and the map length in one direction.
+    Map(usize),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Study {
+    pub kind: Kind,
+    pub scenario: Scenario,
+    /// The values on either axis of the study. Trials run through the lengths fastest.
+    pub points: Vec<usize>,
+    pub lengths: Vec<f64>,
+    pub trials: Vec<Trial>,
+    /// Where the profiles are compared.
+    region: Region,
+}
+
+/// One grid.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Trial {
+    /// Both as in a scenario: one value if the domain is planar.
+    pub points: Vec<usize>,
+    pub map_length: Vec<f64>,
+    #[serde(flatten)]
+    pub outcome: Option<Outcome>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Outcome {
+    Solved(Errors),
+    Failed { failure: String },
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Errors {
+    #[serde(skip)]
+    pub sum_rule: Option<&'static str>,
+    /// Of the contact theorem, or of the force balance at a contact line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sum_rule_error: Option<f64>,
+    pub truncation_error: f64,
+    /// The relative L² distance from the density on the next finer grid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<f64>,
+    pub iterations: usize,
+    /// From a cold start, on one thread.
+    pub seconds: f64,
+    #[serde(skip)]
+    samples: std::sync::Arc<[f64]>,
+}
+
+impl Trial {
+    pub fn errors(&self) -> Option<&Errors> {
+        if let Some(Outcome::Solved(errors)) = &self.outcome { Some(errors) } else { None }
+    }
+
+    /// Puts this grid into a scenario.
+    pub fn adopt(&self, scenario: &mut Scenario) {
+        let per_axis = |values: &[f64]| match *values {
+            [along, across] => PerAxis::Two([along, across]),
+            _ => PerAxis::One(values[0]),
+        };
+        scenario.grid.points =
+            Some(per_axis(&self.points.iter().map(|count| *count as f64).collect::<Vec<f64>>()));
+        (scenario.grid.map_length, scenario.grid.tolerance) = (Some(per_axis(&self.map_length)), None);
+    }
+}
+
+impl Errors {
+    /// The sum rule where there is one.
+    pub fn leading(&self) -> f64 {
+        self.sum_rule_error.unwrap_or(self.truncation_error)
+    }
+}
+
+impl Study {
+    /// A study about the grid of `state`, which solves `scenario`. Empty lists are filled to suit that grid.
+    pub fn new(
+        kind: Kind,
+        scenario: &Scenario,
+        state: &State,
+        points: &[usize],
+        lengths: &[f64],
+    ) -> Result<Self> {
+        let (resolution, domain) = (state.setting.resolution, state.setting.model.domain.kind);
+        let direction = if let Kind::Map(direction) = kind { direction } else { 1 };
+        if kind != Kind::Convergence && !domain.directions()[direction].is_open() {
+            let problem =
+                format!("y{} is not unbounded here, so it has no map length to vary", direction + 1);
+            return Err(Error::input("domain.kind", problem));
+        }
+        let (usual, planar) = (resolution.points[direction] as f64, domain.is_one_dimensional());
+        let shares = if planar {
+            evenly(0.125, 1.5, 12)
+        } else {
+            evenly(0.25, 1.25, if kind == Kind::Convergence { 9 } else { 5 })
+        };
+        let most = if planar { 2000.0 } else { 300.0 };
+        let mut points = points.to_vec();
+        if points.is_empty() {
+            points.extend(shares.iter().map(|share| (share * usual).round().clamp(8.0, most) as usize));
+        }
+        points.sort_unstable();
+        points.dedup();
+        let mut lengths = lengths.to_vec();
+        if kind == Kind::Convergence {
+            lengths = vec![resolution.map_length[direction]];
+        } else if lengths.is_empty() {
+            let octaves = if planar { evenly(-3.0, 2.0, 11) } else { evenly(-1.5, 1.0, 6) };
+            let length = |octave: f64| {
+                (20.0 * resolution.map_length[direction] * octave.exp2()).round().max(1.0) / 20.0
+            };
+            lengths.extend(octaves.into_iter().map(length));
+        }
+        lengths.sort_by(f64::total_cmp);
+        lengths.dedup();
+        if points.len() * lengths.len() > MOST_TRIALS {
+            return Err(Error::input("--points", format!("there are too many grids; keep to {MOST_TRIALS}")));
+        }
+
+        let trial = |count: usize, length: f64| {
+            let (mut points, mut map_length) = (resolution.points, resolution.map_length);
+            if kind == Kind::Convergence {
+                points[0] = (points[0] as f64 * count as f64 / usual).round().clamp(8.0, most) as usize;
+            }
+            (points[direction], map_length[direction]) = (count, length);
+            let first = usize::from(planar);
+            Trial {
+                points: points[first..].to_vec(),
+                map_length: map_length[first..].to_vec(),
+                outcome: None,
+            }
+        };
+        let trials: Vec<Trial> =
+            points.iter().flat_map(|count| lengths.iter().map(|length| trial(*count, *length))).collect();
+        let mut scenario = scenario.clone();
+        scenario.solver.max_iterations.get_or_insert(
+            if scenario.solver.method == crate::scenario::tables::Method::Picard {
+                50_000
+            } else {
+                MOST_ITERATIONS
+            },
+        );
+        for trial in [&trials[0], &trials[trials.len() - 1]] {
+            let mut checked = scenario.clone();
+            trial.adopt(&mut checked);
+            checked.model()?;
+        }
+        let region = region::clip(state.region_of_structure(), state.setting.grid(0).ends())
+            .unwrap_or(state.region_of_structure());
+        Ok(Self { kind, scenario, points, lengths, trials, region })
+    }
+
+    pub fn finished(&self) -> usize {
+        self.trials.iter().filter(|trial| trial.outcome.is_some()).count()
+    }
+
+    /// Runs the trials on all cores, the cheapest first, and shows the study to `report` after each.
+    ///
+    /// Each trial has one thread to itself, so that their times can be compared.
+    pub fn run(self, cancel: &Cancel, report: &(dyn Fn(&Self) + Sync)) -> Result<Self> {
+        let (plan, next, shared) = (self.clone(), AtomicUsize::new(0), Mutex::new(self));
+        let work = || {
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(trial) = plan.trials.get(index) else { return Ok(()) };
+                let outcome = plan.attempt(trial, cancel)?;
+                let mut study = shared.lock().map_err(|_| Error::Cancelled)?;
+                study.trials[index].outcome = Some(outcome);
+                study.compare();
+                report(&study);
+            }
+        };
+        on_each_core(work)?;
+        shared.into_inner().map_err(|_| Error::Cancelled)
+    }
+
+    fn attempt(&self, trial: &Trial, cancel: &Cancel) -> Result<Outcome> {
+        let mut scenario = self.scenario.clone();
+        trial.adopt(&mut scenario);
+        let equilibrium = match Workspace::default().solve(&scenario, &mut Quiet(cancel.clone())) {
+            Ok(equilibrium) => equilibrium,
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(Error::NotConverged { .. }) => {
+                return Ok(Outcome::Failed { failure: "not converged".to_owned() });
+            }
+            Err(error) => return Ok(Outcome::Failed { failure: error.to_string() }),
+        };
+        let (summary, state) = (equilibrium.summary(), &equilibrium.state);
+        let size = if state.setting.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
+        let mesh = |species: usize| -> Vec<f64> {
+            region::mesh(state.setting.grid(species), state.of(species), self.region, size).data.into()
+        };
+        Ok(Outcome::Solved(Errors {
+            sum_rule: summary.sum_rule().map(|(name, _)| name),
+            sum_rule_error: summary.sum_rule().map(|(_, error)| error),
+            truncation_error: summary.truncation_error,
+            change: None,
+            iterations: summary.iterations,
+            seconds: summary.seconds.total,
+            samples: (0..summary.species.len()).flat_map(mesh).collect(),
+        }))
+    }
+
+    /// Fills in the change of each profile whose finer neighbour has arrived.
+    fn compare(&mut self) {
+        let stride = self.lengths.len();
+        for index in 0..self.trials.len() - stride {
+            let finer = self.trials[index + stride].errors().map(|errors| errors.samples.clone());
+            if let (Some(Outcome::Solved(errors @ Errors { change: None, .. })), Some(finer)) =
+                (&mut self.trials[index].outcome, finer)
+            {
+                let mut difference = errors.samples.to_vec();
+                add_scaled(&mut difference, -1.0, &finer);
+                errors.change = Some(norm(&difference) / norm(&finer).max(f64::MIN_POSITIVE));
+            }
+        }
+    }
+}

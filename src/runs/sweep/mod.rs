@@ -1,0 +1,270 @@
+//! The results of a sweep: states along curves, their spinodals and their transitions.
+
+pub(crate) mod quantity;
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use serde_json::{Value, json};
+
+use super::View;
+use crate::base::parallel::on_each_core;
+use crate::base::text::shortest;
+use crate::base::{Cancel, Error, Result};
+use crate::scenario::{Range, Scenario};
+use crate::solve::sweep::{Curves, Kind, Point};
+use crate::solve::{Equilibrium, Quiet, Workspace};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Sweep {
+    pub scenario: Arc<Scenario>,
+    pub range: Range,
+    /// Each in its order along the curve.
+    pub curves: Vec<Vec<Station>>,
+    pub transitions: Vec<[Station; 2]>,
+    /// The places in the range without a solution, each with the reason.
+    pub failures: Vec<(usize, String)>,
+    pub dead_ends: Vec<f64>,
+}
+
+/// One solution of a sweep.
+#[derive(Debug, Clone)]
+pub(crate) struct Station {
+    pub value: f64,
+    pub kind: Kind,
+    /// Known only along a curve that was followed.
+    pub stable: Option<bool>,
+    /// It has a summary.
+    pub view: Arc<View>,
+    /// That summary as JSON, once it has been needed.
+    json: Arc<OnceLock<Value>>,
+}
+
+/// A summary, or the want of one, with the value that it is for.
+fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
+    (summary["value"], summary["index"]) = (json!(value), json!(place));
+    summary
+}
+
+fn failure(reason: &str) -> Value {
+    json!({ "converged": false, "warnings": [reason] })
+}
+
+impl Station {
+    fn summary(&self) -> &Value {
+        self.json.get_or_init(|| json!(self.view.summary))
+    }
+
+    /// Its place on the chart of a quantity.
+    pub fn point(&self, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
+        [self.value, quantity.of(self.summary(), species).unwrap_or(f64::NAN)]
+    }
+
+    fn to_json(&self) -> Value {
+        let mut state = self.summary().clone();
+        state["value"] = json!(self.value);
+        if let Kind::Asked(place) = self.kind {
+            state["index"] = json!(place);
+            self.stable.into_iter().for_each(|stable| state["stable"] = json!(stable));
+        }
+        state
+    }
+}
+
+impl Sweep {
+    /// Planar problems are followed by continuation, and others from one solution to the next. `report` sees it grow.
+    pub fn run(
+        scenario: &Arc<Scenario>,
+        workspace: &mut Workspace,
+        cancel: &Cancel,
+        report: &mut dyn FnMut(&Self),
+    ) -> Result<Self> {
+        let range = scenario.checked_sweep()?.clone();
+        quantity::chosen(scenario)?;
+        let (curves, transitions, failures, dead_ends) = Default::default();
+        let mut sweep = Self {
+            scenario: scenario.clone(),
+            range: range.clone(),
+            curves,
+            transitions,
+            failures,
+            dead_ends,
+        };
+        workspace.forget_solutions();
+        if !scenario.domain_kind()?.is_one_dimensional() || range.is_numerical() {
+            return sweep.step_through(workspace, cancel, report);
+        }
+        let mut views: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<View>)> = HashMap::new();
+        let mut take = |sweep: &mut Self, found: &Curves| -> Result<()> {
+            let mut station = |point: &Point| {
+                let key = Arc::as_ptr(&point.equilibrium);
+                if let std::collections::hash_map::Entry::Vacant(entry) = views.entry(key) {
+                    entry.insert((point.equilibrium.clone(), view_of(scenario, &range, point, cancel)?));
+                }
+                Ok(Station {
+                    value: point.value,
+                    kind: point.kind,
+                    stable: Some(point.stable),
+                    view: views[&key].1.clone(),
+                    json: Arc::default(),
+                })
+            };
+            sweep.curves = found
+                .curves
+                .iter()
+                .map(|curve| curve.iter().map(&mut station).collect())
+                .collect::<Result<_>>()?;
+            sweep.transitions = found
+                .transitions
+                .iter()
+                .map(|found| Ok([station(&found.sides[0])?, station(&found.sides[1])?]))
+                .collect::<Result<_>>()?;
+            sweep.failures =
+                found.failures.iter().map(|(place, error)| (*place, error.to_string())).collect();
+            sweep.dead_ends.clone_from(&found.dead_ends);
+            Ok(())
+        };
+        // Taking stock costs as much as the curve is long, so a long one does it less often.
+        let mut steps = 0usize;
+        let found = workspace.follow(scenario, &range, cancel, &mut |found| {
+            steps += 1;
+            if steps.is_multiple_of(1 + steps / 200) && take(&mut sweep, found).is_ok() {
+                report(&sweep);
+            }
+        })?;
+        take(&mut sweep, &found)?;
+        Ok(sweep)
+    }
+
+    fn step_through(
+        mut self,
+        workspace: &mut Workspace,
+        cancel: &Cancel,
+        report: &mut dyn FnMut(&Self),
+    ) -> Result<Self> {
+        self.curves.push(Vec::new());
+        for (place, value) in self.range.values().into_iter().enumerate() {
+            match solve_at(&self.scenario, value, workspace, cancel) {
+                Ok(view) => self.curves[0].push(Station {
+                    value,
+                    kind: Kind::Asked(place),
+                    stable: None,
+                    view: Arc::new(view),
+                    json: Arc::default(),
+                }),
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                Err(error) => self.failures.push((place, error.to_string())),
+            }
+            report(&self);
+        }
+        Ok(self)
+    }
+
+    pub fn stations(&self) -> impl Iterator<Item = &Station> {
+        self.curves.iter().flatten().chain(self.transitions.iter().flatten())
+    }
+
+    pub fn spinodals(&self) -> impl Iterator<Item = &Station> {
+        self.curves.iter().flatten().filter(|station| station.kind == Kind::Spinodal)
+    }
+
+    /// The states at the values that were asked for, along each curve, and then the values without one.
+    pub fn states(&self) -> Vec<Value> {
+        let (asked, values) = (
+            self.curves.iter().flatten().filter(|station| matches!(station.kind, Kind::Asked(_))),
+            self.range.values(),
+        );
+        let failed =
+            self.failures.iter().map(|(place, reason)| with_value(failure(reason), values[*place], *place));
+        asked.map(Station::to_json).chain(failed).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let lost = self
+            .dead_ends
+            .iter()
+            .map(|value| format!("A curve could not be followed past {}.", shortest(*value, 6)));
+        let values = self.range.values();
+        let failed = self.failures.first().map(|(place, reason)| {
+            format!(
+                "{} of the values gave no solution. At {}: {reason}",
+                self.failures.len(),
+                shortest(values[*place], 6)
+            )
+        });
+        let doubts: Vec<(f64, &String)> = self
+            .stations()
+            .filter_map(|station| Some((station.value, station.view.summary.as_ref()?.warnings.first()?)))
+            .collect();
+        let doubted = doubts.first().map(|(value, doubt)| {
+            format!("{} states are in doubt. At {}: {doubt}", doubts.len(), shortest(*value, 6))
+        });
+        failed.into_iter().chain(lost).chain(doubted).collect()
+    }
+
+    /// What `meniscus sweep --json` prints.
+    pub fn to_json(&self) -> Value {
+        let transition = |sides: &[Station; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(Station::to_json) });
+        json!({
+            "key": self.range.key,
+            "states": self.states(),
+            "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
+            "spinodals": self.spinodals().map(Station::to_json).collect::<Vec<Value>>(),
+            "warnings": self.warnings(),
+        })
+    }
+}
+
+/// Curves are followed on the grid that a solve begins with. Each state that was asked for is then refined as needed.
+fn view_of(scenario: &Scenario, range: &Range, point: &Point, cancel: &Cancel) -> Result<Arc<View>> {
+    let own = Arc::new(scenario.at(&range.key, point.value)?);
+    let is_asked = matches!(point.kind, Kind::Asked(_));
+    let refined =
+        is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
+    cancel.check()?;
+    Ok(Arc::new(View::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
+}
+
+fn solve_at(scenario: &Scenario, value: f64, workspace: &mut Workspace, cancel: &Cancel) -> Result<View> {
+    let own = Arc::new(
+        scenario.at(&scenario.sweep.as_ref().map_or(String::new(), |range| range.key.clone()), value)?,
+    );
+    let mut view = View::of_equilibrium(&own, &workspace.solve(&own, &mut Quiet(cancel.clone()))?);
+    // Hundreds of states must not each keep their operators.
+    Arc::make_mut(&mut view.state.setting).forget_operators();
+    Ok(view)
+}
+
+/// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
+///
+/// A state then depends on its value alone, and not on which others are solved with it.
+pub(crate) fn independently(
+    scenario: &Scenario,
+    places: &[usize],
+    cancel: &Cancel,
+    keep: &mut (dyn FnMut(Value) -> Result<()> + Send),
+) -> Result<()> {
+    let (values, next, keep, broken) =
+        (scenario.checked_sweep()?.values(), AtomicUsize::new(0), Mutex::new(keep), Cancel::default());
+    on_each_core(|| {
+        let mut workspace = Workspace::default();
+        while let Some(&place) =
+            places.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| broken.check().is_ok())
+        {
+            workspace.forget_solutions();
+            let found = solve_at(scenario, values[place], &mut workspace, cancel);
+            cancel.check()?;
+            let state = with_value(
+                found.map_or_else(|error| failure(&error.to_string()), |view| json!(view.summary)),
+                values[place],
+                place,
+            );
+            keep.lock().map_err(|_| Error::Cancelled)?(state).inspect_err(|_| broken.raise())?;
+        }
+        Ok(())
+    })
+}
+
+#[cfg(test)]
+mod tests;

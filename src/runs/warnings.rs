@@ -1,0 +1,63 @@
+//! Judges a run in time, and says what is in doubt.
+
+use super::trajectory::Film;
+use crate::observables::warnings;
+
+/// A mass error above this earns a warning.
+const MASS_ERROR: f64 = 2e-3;
+/// So does this sum of the errors of the steps, relative to the motion.
+const STEP_ERROR: f64 = 1e-2;
+/// And so does this share of the particles under the extra friction of a vacuum.
+const DAMPED_SHARE: f64 = 3e-3;
+
+impl Film {
+    /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
+    pub fn warnings(&self) -> Vec<String> {
+        let (roughest, last) = (&self.shots[self.roughest()].frame, &self.shots[self.shots.len() - 1].frame);
+        let mut warnings = warnings::grid_warnings(&roughest.state, roughest.errors.grid, roughest.time);
+        let (is_coarse, error) = (!warnings.is_empty(), self.mass_error());
+        if error > MASS_ERROR {
+            let remedy = if is_coarse {
+                "That follows from the grid."
+            } else {
+                "Lower dynamics.tolerance, or give finer grid.points."
+            };
+            warnings.push(format!("The mass balance is off by {error:.0e}. {remedy}"));
+        }
+        let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
+        if drift > STEP_ERROR {
+            warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
+        }
+        if last.errors.damped_share > DAMPED_SHARE {
+            warnings.push(format!(
+                "Sound steepens at the edge of the vacuum until the grid cannot follow it, so {:.1} % of the particles got extra \
+                 friction. Raise the friction, or drive the fluid more gently.",
+                100.0 * last.errors.damped_share
+            ));
+        }
+        if last.errors.damped_ordering {
+            warnings.push(
+                "In this functional the first layer at so strong a wall is unstable or nearly so, and would order into stripes a diameter \
+                 apart. The run damps such waves, and follows the smooth layer. A weaker wall or a higher temperature avoids this."
+                    .to_owned(),
+            );
+        }
+        if last.errors.crossed_jump {
+            warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
+        }
+        warnings.extend(warnings::lost_particles(&self.shots[0].frame.state, &last.state));
+        warnings.extend(warnings::slow_tails(&last.state));
+        warnings.extend(warnings::unreached_reservoir(&self.shots[0].frame.state));
+        // A grid that was too coarse for the equilibrium has been named already.
+        let of_start = self.equilibrium.iter().flat_map(|summary| &summary.warnings);
+        for warning in of_start
+            .filter(|warning| !(is_coarse && warning.starts_with("The grid")))
+            .chain(&self.scenario.idle_parts())
+        {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
+        }
+        warnings
+    }
+}
