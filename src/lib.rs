@@ -74,7 +74,7 @@ pub use solve::dynamics::Effort;
 /// [`Error::Input`] names the key that makes the scenario unsolvable, and [`Error::NotConverged`] says how far
 /// the iteration came.
 pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
-    solve::Workspace::default().solve(scenario, &mut solve::Quiet::default())
+    solve::Workspace::default().solve(scenario, &mut solve::SilentObserver::default())
 }
 
 /// Runs the `[dynamics]` of a scenario to its end.
@@ -90,14 +90,14 @@ pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
 /// As for [`solve()`], if the run cannot begin. A run that breaks off later returns what it has, with the
 /// reason in [`Evolution::stopped`].
 pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
-    let brief = runs::recorder::Brief { scenario: scenario.clone().into(), ..Default::default() };
-    let film = runs::recorder::complete(
-        &brief,
+    let request = runs::recorder::RunRequest { scenario: scenario.clone().into(), ..Default::default() };
+    let trajectory = runs::recorder::complete(
+        &request,
         None,
         &mut solve::Workspace::default(),
         false,
         &base::Cancel::default(),
         &|_| {},
     )?;
-    Ok(Evolution::of(&film))
+    Ok(Evolution::of(&trajectory))
 }

@@ -5,7 +5,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui, ViewportCommand};
 use super::App;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Command {
+pub(super) enum MenuCommand {
     Open,
     Save,
     SaveAs,
@@ -27,19 +27,19 @@ const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// Those with Shift come first, since the others match whether it is down or not.
-const SHORTCUTS: [(Command, KeyboardShortcut); 9] = [
-    (Command::SaveAs, with(SHIFTED, Key::S)),
-    (Command::Redo, with(SHIFTED, Key::Z)),
-    (Command::Redo, with(Modifiers::COMMAND, Key::Y)),
-    (Command::Undo, with(Modifiers::COMMAND, Key::Z)),
-    (Command::Open, with(Modifiers::COMMAND, Key::O)),
-    (Command::Save, with(Modifiers::COMMAND, Key::S)),
-    (Command::Export, with(Modifiers::COMMAND, Key::E)),
-    (Command::Text, with(Modifiers::COMMAND, Key::T)),
-    (Command::Quit, with(Modifiers::COMMAND, Key::Q)),
+const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 9] = [
+    (MenuCommand::SaveAs, with(SHIFTED, Key::S)),
+    (MenuCommand::Redo, with(SHIFTED, Key::Z)),
+    (MenuCommand::Redo, with(Modifiers::COMMAND, Key::Y)),
+    (MenuCommand::Undo, with(Modifiers::COMMAND, Key::Z)),
+    (MenuCommand::Open, with(Modifiers::COMMAND, Key::O)),
+    (MenuCommand::Save, with(Modifiers::COMMAND, Key::S)),
+    (MenuCommand::Export, with(Modifiers::COMMAND, Key::E)),
+    (MenuCommand::Text, with(Modifiers::COMMAND, Key::T)),
+    (MenuCommand::Quit, with(Modifiers::COMMAND, Key::Q)),
 ];
 
-impl Command {
+impl MenuCommand {
     fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::Open => {
@@ -76,16 +76,16 @@ impl App {
         // A field that is being typed in undoes its own letters.
         let typing = ui.ctx().text_edit_focused();
         for (command, shortcut) in SHORTCUTS {
-            let is_taken =
-                self.document.is_asking() || (typing && matches!(command, Command::Undo | Command::Redo));
+            let is_taken = self.document.is_asking()
+                || (typing && matches!(command, MenuCommand::Undo | MenuCommand::Redo));
             if !is_taken && ui.input_mut(|input| input.consume_shortcut(&shortcut)) && self.can(command) {
-                self.obey(ui, command);
+                self.execute(ui, command);
             }
         }
     }
 
     /// The entry of a menu.
-    pub(super) fn entry(&mut self, ui: &mut Ui, command: Command) {
+    pub(super) fn entry(&mut self, ui: &mut Ui, command: MenuCommand) {
         let (label, meaning) = command.words();
         let keys = SHORTCUTS
             .iter()
@@ -95,36 +95,38 @@ impl App {
             ui.add_enabled(self.can(command), Button::new(label).shortcut_text(keys.unwrap_or_default()));
         button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, button.enabled(), label));
         if button.on_hover_text(meaning).clicked() {
-            self.obey(ui, command);
+            self.execute(ui, command);
         }
     }
 
-    fn can(&self, command: Command) -> bool {
+    fn can(&self, command: MenuCommand) -> bool {
         match command {
-            Command::Undo => self.session.can_undo(),
-            Command::Redo => self.session.can_redo(),
-            Command::Export => !self.views.easel.exhibits.is_empty(),
+            MenuCommand::Undo => self.session.can_undo(),
+            MenuCommand::Redo => self.session.can_redo(),
+            MenuCommand::Export => !self.views.plot_host.exportables.is_empty(),
             _ => true,
         }
     }
 
-    fn obey(&mut self, ui: &Ui, command: Command) {
+    fn execute(&mut self, ui: &Ui, command: MenuCommand) {
         let (session, document) = (&mut self.session, &mut self.document);
         match command {
-            Command::Open => document.ask_to_open(session),
-            Command::Save => document.save(session),
-            Command::SaveAs => document.ask_to_save(session, false),
-            Command::SaveRun => document.ask_to_save(session, true),
-            Command::Overlay => document.ask_for_table(session),
-            Command::Export => {
-                document.ask_to_export(session, self.views.easel.exhibits.clone(), self.views.easel.main)
-            }
-            Command::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
-            Command::Undo => session.undo(),
-            Command::Redo => session.redo(),
-            Command::Copy => ui.ctx().copy_text(session.text()),
-            Command::Phases => self.views.phases.open ^= true,
-            Command::Text => self.text_view.open = !self.text_view.open,
+            MenuCommand::Open => document.ask_to_open(session),
+            MenuCommand::Save => document.save(session),
+            MenuCommand::SaveAs => document.ask_to_save(session, false),
+            MenuCommand::SaveRun => document.ask_to_save(session, true),
+            MenuCommand::Overlay => document.ask_for_table(session),
+            MenuCommand::Export => document.ask_to_export(
+                session,
+                self.views.plot_host.exportables.clone(),
+                self.views.plot_host.main,
+            ),
+            MenuCommand::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
+            MenuCommand::Undo => session.undo(),
+            MenuCommand::Redo => session.redo(),
+            MenuCommand::Copy => ui.ctx().copy_text(session.text()),
+            MenuCommand::Phases => self.views.phases.open ^= true,
+            MenuCommand::Text => self.text_view.open = !self.text_view.open,
         }
     }
 }

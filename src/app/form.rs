@@ -14,7 +14,7 @@ const VALUE_WIDTH: f32 = 62.0;
 
 /// What a control edits.
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a> {
+pub(super) struct ControlLabel<'a> {
     /// The dotted key in the scenario.
     pub key: &'a str,
     pub label: &'a str,
@@ -23,7 +23,7 @@ pub(super) struct Field<'a> {
 
 /// How a slider runs over its typical range. Any value can still be typed.
 #[derive(Clone)]
-pub(super) enum Scale {
+pub(super) enum SliderRange {
     Linear(RangeInclusive<f64>),
     Logarithmic(RangeInclusive<f64>),
     Whole(RangeInclusive<f64>),
@@ -43,7 +43,7 @@ fn plain(value: f64) -> String {
 
 impl Form<'_> {
     /// A label, and beside it whatever `add` makes of the room that is left.
-    pub fn row<R>(&mut self, field: Field<'_>, add: impl FnOnce(&mut Ui, &Response) -> R) -> R {
+    pub fn row<R>(&mut self, field: ControlLabel<'_>, add: impl FnOnce(&mut Ui, &Response) -> R) -> R {
         let row = self.ui.push_id((field.key, field.label), |ui| {
             ui.horizontal(|ui| {
                 let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
@@ -54,16 +54,18 @@ impl Form<'_> {
                 add(ui, &label.inner.on_hover_text(field.meaning))
             })
         });
-        self.complain(field.key);
+        self.show_error(field.key);
         row.inner.inner
     }
 
     /// Shows the error, if it is about `key`.
-    pub fn complain(&mut self, key: &str) {
-        let Some(Error::Input { problem, .. }) = self.error.filter(|error| error.field() == Some(key)) else {
+    pub fn show_error(&mut self, key: &str) {
+        let Some(Error::Input { problem: message, .. }) =
+            self.error.filter(|error| error.field() == Some(key))
+        else {
             return;
         };
-        let (words, excerpt) = problem.split_once('\n').unwrap_or((problem, ""));
+        let (words, excerpt) = message.split_once('\n').unwrap_or((message, ""));
         let mut characters = words.chars();
         let sentence: String =
             characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
@@ -79,13 +81,15 @@ impl Form<'_> {
     }
 
     /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
-    pub fn number(&mut self, field: Field<'_>, mut value: f64, scale: Scale) -> Option<f64> {
-        let (Scale::Linear(range) | Scale::Logarithmic(range) | Scale::Whole(range)) = scale.clone();
-        let (logarithmic, whole) = (matches!(scale, Scale::Logarithmic(_)), matches!(scale, Scale::Whole(_)));
+    pub fn number(&mut self, field: ControlLabel<'_>, mut value: f64, scale: SliderRange) -> Option<f64> {
+        let (SliderRange::Linear(range) | SliderRange::Logarithmic(range) | SliderRange::Whole(range)) =
+            scale.clone();
+        let (logarithmic, full_scenario) =
+            (matches!(scale, SliderRange::Logarithmic(_)), matches!(scale, SliderRange::Whole(_)));
         let meaning =
             format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
         let (before, shown) = (value, plain(value));
-        self.row(Field { meaning: &meaning, ..field }, |ui, label| {
+        self.row(ControlLabel { meaning: &meaning, ..field }, |ui, label| {
             ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x;
             let speed = if logarithmic { 0.01 * value.abs() } else { (range.end() - range.start()) / 400.0 };
             let slider = Slider::new(&mut value, range).clamping(SliderClamping::Never).show_value(false);
@@ -102,18 +106,24 @@ impl Form<'_> {
     }
 
     /// The same for a key that may be left out, and then has the value `default`.
-    pub fn optional(&mut self, field: Field<'_>, value: &mut Option<f64>, default: f64, scale: Scale) {
+    pub fn optional(
+        &mut self,
+        field: ControlLabel<'_>,
+        value: &mut Option<f64>,
+        default: f64,
+        scale: SliderRange,
+    ) {
         *value = self.number(field, value.unwrap_or(default), scale).or(*value);
     }
 
-    pub fn edit(&mut self, field: Field<'_>, value: &mut f64, scale: Scale) {
+    pub fn edit(&mut self, field: ControlLabel<'_>, value: &mut f64, scale: SliderRange) {
         *value = self.number(field, *value, scale).unwrap_or(*value);
     }
 
     /// A drop-down list. Returns the new choice if it was changed.
     pub fn choice<T: PartialEq + Clone>(
         &mut self,
-        field: Field<'_>,
+        field: ControlLabel<'_>,
         current: &T,
         choices: &[Choice<'_, T>],
     ) -> Option<T> {
@@ -135,7 +145,7 @@ impl Form<'_> {
     }
 
     /// A formula, on as many lines as it needs. Returns the new text if it was changed.
-    pub fn formula(&mut self, field: Field<'_>, text: &str, hint: &str) -> Option<String> {
+    pub fn formula(&mut self, field: ControlLabel<'_>, text: &str, hint: &str) -> Option<String> {
         let mut text = text.to_owned();
         let edit = self.ui.push_id(field.key, |ui| {
             let label = ui.label(field.label).on_hover_text(field.meaning);
@@ -145,7 +155,7 @@ impl Form<'_> {
                 .return_key(None);
             ui.add(edit.hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id)
         });
-        self.complain(field.key);
+        self.show_error(field.key);
         edit.inner.changed().then_some(text)
     }
 

@@ -17,16 +17,16 @@ mod views;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use document::{Document, Lifeline};
+use document::{Autosave, Document};
 use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui, ViewportBuilder};
 use session::Session;
 pub(crate) use timing::frame_times;
 
 use crate::base::{Error, Result};
 use crate::files::recovery::Recovery;
-use crate::files::{self, Opened};
+use crate::files::{self, OpenedFile};
 use crate::scenario::Scenario;
-use crate::worker::Wake;
+use crate::worker::RequestRepaint;
 
 const APP_ID: &str = "meniscus";
 /// The keys under which the last scenario, its file and the recent files wait for the next start.
@@ -37,8 +37,8 @@ const STORED_RECENT: &str = "recent";
 const TYPING_PAUSE: f64 = 1.0;
 
 /// Opens the window on `source`, or else on work that a crash left behind, on the last scenario, or on the contact line.
-pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
-    let first = Opened::from(Scenario::preset("contact-line")?);
+pub(crate) fn run(source: Option<(OpenedFile, PathBuf)>) -> Result<()> {
+    let first = OpenedFile::from(Scenario::preset("contact-line")?);
     let viewport =
         ViewportBuilder::default().with_inner_size([1360.0, 820.0]).with_min_inner_size([900.0, 560.0]);
     let icon = files::icon().map(|(side, rgba)| egui::IconData { rgba, width: side, height: side });
@@ -52,7 +52,7 @@ pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
         // The last file is read again, as it may have changed since. A run could take too long to read.
         let file = stored(STORED_PATH).map(PathBuf::from).filter(|path| !files::is_run(path));
         let reread = || file.and_then(|path| Some((files::open(&path).ok()?, path)));
-        let last = || Some((Opened::of_text(stored(STORED_SCENARIO)?).ok()?, PathBuf::new()));
+        let last = || Some((OpenedFile::of_text(stored(STORED_SCENARIO)?).ok()?, PathBuf::new()));
         let is_named = source.is_some();
         let (opened, path) = source.or_else(reread).or_else(last).unzip();
         let mut app = App::new(&creation.egui_ctx, opened.unwrap_or(first));
@@ -60,7 +60,7 @@ pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
         path.filter(|path| path.is_file() && app.session.lesson.is_none())
             .iter()
             .for_each(|path| app.document.adopt(path));
-        eframe::storage_dir(APP_ID).iter().for_each(|folder| app.guard(folder, !is_named));
+        eframe::storage_dir(APP_ID).iter().for_each(|folder| app.start_autosave(folder, !is_named));
         Ok(Box::new(app))
     });
     eframe::run_native("Meniscus", options, create).map_err(|error| {
@@ -75,47 +75,47 @@ pub(crate) fn run(source: Option<(Opened, PathBuf)>) -> Result<()> {
 }
 
 struct App {
-    wake: Wake,
+    request_repaint: RequestRepaint,
     session: Session,
     document: Document,
-    lifeline: Option<Lifeline>,
+    autosave: Option<Autosave>,
     views: views::Views,
     text_view: text_view::TextView,
     /// A figure of the paper, which hides the scenario, and the loads so far, as the next one closes it.
-    page: Option<(paper::Page, u64)>,
+    page: Option<(paper::PaperFigureView, u64)>,
     help_open: bool,
     /// When a key was last pressed.
     typed_at: f64,
 }
 
 impl App {
-    fn new(context: &Context, opened: Opened) -> Self {
+    fn new(context: &Context, opened: OpenedFile) -> Self {
         theme::install(context);
         let context = context.clone();
-        let wake: Wake = Arc::new(move || context.request_repaint());
+        let request_repaint: RequestRepaint = Arc::new(move || context.request_repaint());
         Self {
-            session: Session::new(opened, wake.clone()),
-            document: Document::new(wake.clone()),
-            lifeline: None,
-            views: views::Views::new(wake.clone()),
+            session: Session::new(opened, request_repaint.clone()),
+            document: Document::new(request_repaint.clone()),
+            autosave: None,
+            views: views::Views::new(request_repaint.clone()),
             text_view: Default::default(),
             page: None,
             help_open: false,
             typed_at: 0.0,
-            wake,
+            request_repaint,
         }
     }
 
     /// Keeps a copy of unsaved work in `folder` from now on, and may `recover` one that was left there.
-    fn guard(&mut self, folder: &Path, recover: bool) {
+    fn start_autosave(&mut self, folder: &Path, recover: bool) {
         let Some((recovery, left)) = Recovery::open(folder, recover) else { return };
-        if let Some(opened) = left.and_then(|text| Opened::of_text(text).ok()) {
+        if let Some(opened) = left.and_then(|text| OpenedFile::of_text(text).ok()) {
             self.session.load(opened);
             (self.session.saved, self.document.path) = (None, None);
             self.document
                 .tell("Recovered the unsaved scenario of a window that did not close properly.".to_owned());
         }
-        self.lifeline = Some(Lifeline::new(self.wake.clone(), recovery));
+        self.autosave = Some(Autosave::new(self.request_repaint.clone(), recovery));
     }
 
     fn show(&mut self, ui: &mut Ui) {
@@ -138,12 +138,12 @@ impl App {
         let edited = self.panels(ui, dragging);
         let session = &mut self.session;
         self.text_view.ui(ui.ctx(), session);
-        if let Some(chosen) = self.views.easel.asked.take() {
-            self.document.ask_to_export(session, self.views.easel.exhibits.clone(), chosen);
+        if let Some(chosen) = self.views.plot_host.asked.take() {
+            self.document.ask_to_export(session, self.views.plot_host.exportables.clone(), chosen);
         }
         self.document.ui(ui.ctx(), session);
         session.note_edits(dragging || ui.ctx().text_edit_focused());
-        self.lifeline.iter_mut().filter(|_| !dragging).for_each(|lifeline| lifeline.follow(session));
+        self.autosave.iter_mut().filter(|_| !dragging).for_each(|autosave| autosave.follow(session));
         if edited {
             ui.ctx().request_repaint();
         }
@@ -154,8 +154,9 @@ impl App {
         let session = &mut self.session;
         self.page.take_if(|(_, loads)| *loads != session.loads);
         if let Some((page, _)) = &mut self.page {
-            self.views.easel.begin(u64::MAX - page.plate.number() as u64);
-            let wanted = page.ui(ui, &self.wake, session.overlay.as_ref(), &mut self.views.easel);
+            self.views.plot_host.begin(u64::MAX - page.paper_figure.number() as u64);
+            let wanted =
+                page.ui(ui, &self.request_repaint, session.overlay.as_ref(), &mut self.views.plot_host);
             wanted
                 .and_then(|preset| Scenario::preset(preset).ok())
                 .into_iter()
@@ -180,7 +181,7 @@ impl App {
             .exact_size(width)
             .show(ui, |ui| self.views.side(ui, session));
         CentralPanel::default().show(ui, |ui| self.views.centre(ui, session));
-        self.views.phases.ui(ui.ctx(), &self.wake, session, &mut self.views.easel);
+        self.views.phases.ui(ui.ctx(), &self.request_repaint, session, &mut self.views.plot_host);
         session.commit(dragging) || edited
     }
 }
@@ -200,7 +201,7 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.lifeline.iter().for_each(Lifeline::release);
+        self.autosave.iter().for_each(Autosave::release);
     }
 }
 

@@ -2,39 +2,39 @@
 
 use egui::{CentralPanel, Label, Panel, ProgressBar, RichText, ScrollArea, Ui};
 
-use super::form::{Field, Form, Scale};
-use super::views::{Easel, SheetView};
+use super::form::{ControlLabel, Form, SliderRange};
+use super::views::{FigurePageView, PlotHost};
 use super::{controls, theme};
 use crate::base::Error;
-use crate::figure::Sheet;
-use crate::paper::Plate;
-use crate::plots::overlay::Overlay;
-use crate::worker::{Errand, Wake};
+use crate::figure::FigurePage;
+use crate::paper::PaperFigure;
+use crate::plots::overlay::DataOverlay;
+use crate::worker::{BackgroundTask, RequestRepaint};
 
 /// It reports the figures so far, and the share that is done.
-type Work = Errand<(Sheet, f64)>;
+type FigureTask = BackgroundTask<(FigurePage, f64)>;
 
-pub(super) struct Page {
-    pub plate: &'static Plate,
+pub(super) struct PaperFigureView {
+    pub paper_figure: &'static PaperFigure,
     values: Vec<f64>,
     /// The work in hand, and the values and the table that it is for.
-    errand: Option<(Work, Vec<f64>, Option<Overlay>)>,
+    task: Option<(FigureTask, Vec<f64>, Option<DataOverlay>)>,
     /// The newest figures, which may be those of earlier values.
-    sheet: Option<Sheet>,
+    page: Option<FigurePage>,
     /// The share that is done, once the work in hand has shown anything.
     progress: Option<f64>,
-    view: SheetView,
+    view: FigurePageView,
 }
 
-impl Page {
-    pub fn new(plate: &'static Plate) -> Self {
+impl PaperFigureView {
+    pub fn new(paper_figure: &'static PaperFigure) -> Self {
         Self {
-            plate,
-            values: plate.defaults(),
-            errand: None,
-            sheet: None,
+            paper_figure,
+            values: paper_figure.defaults(),
+            task: None,
+            page: None,
             progress: None,
-            view: SheetView::default(),
+            view: FigurePageView::default(),
         }
     }
 
@@ -42,11 +42,11 @@ impl Page {
     pub fn ui(
         &mut self,
         ui: &mut Ui,
-        wake: &Wake,
-        overlay: Option<&Overlay>,
-        easel: &mut Easel,
+        request_repaint: &RequestRepaint,
+        overlay: Option<&DataOverlay>,
+        plot_host: &mut PlotHost,
     ) -> Option<&'static str> {
-        let outcome = self.work(wake, overlay);
+        let outcome = self.work(request_repaint, overlay);
         let error = outcome.clone().and_then(Result::err);
         Panel::bottom("status bar").show(ui, |ui| {
             ui.add_space(2.0);
@@ -65,79 +65,88 @@ impl Page {
         });
         let left = Panel::left("controls").resizable(false).exact_size(controls::WIDTH);
         let wanted = left.show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.knobs(ui, error.as_ref())).inner
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.parameters(ui, error.as_ref())).inner
         });
         CentralPanel::default().show(ui, |ui| {
-            let Some(sheet) = &self.sheet else {
+            let Some(page) = &self.page else {
                 ui.centered_and_justified(|ui| {
                     ui.weak(error.map_or("Computing…".to_owned(), |error| error.to_string()))
                 });
                 return;
             };
-            easel.stale = outcome != Some(Ok(()));
+            plot_host.stale = outcome != Some(Ok(()));
             ui.multiply_opacity(if self.progress.is_none() { theme::STALE } else { 1.0 });
-            self.view.ui(ui, sheet, easel);
+            self.view.ui(ui, page, plot_host);
         });
-        if self.errand.as_ref().is_some_and(|(_, values, _)| *values != self.values) {
+        if self.task.as_ref().is_some_and(|(_, values, _)| *values != self.values) {
             ui.ctx().request_repaint();
         }
         wanted.inner
     }
 
     /// Starts again if anything has changed, and takes what has arrived. Returns the outcome once there is one.
-    fn work(&mut self, wake: &Wake, overlay: Option<&Overlay>) -> Option<Result<(), Error>> {
-        self.errand.take_if(|(_, values, table)| {
-            *values != self.values || table.as_ref().map(Overlay::points) != overlay.map(Overlay::points)
+    fn work(
+        &mut self,
+        request_repaint: &RequestRepaint,
+        overlay: Option<&DataOverlay>,
+    ) -> Option<Result<(), Error>> {
+        self.task.take_if(|(_, values, table)| {
+            *values != self.values
+                || table.as_ref().map(DataOverlay::points) != overlay.map(DataOverlay::points)
         });
-        let (errand, ..) = self.errand.get_or_insert_with(|| {
-            let (plate, values, table) = (self.plate, self.values.clone(), overlay.cloned());
-            let errand = Errand::start(wake, move |cancel, report| {
-                plate
-                    .compute(&values, table.as_ref(), cancel, &|sheet, share| report((sheet, share)))
-                    .map(|sheet| report((sheet, 1.0)))
+        let (task, ..) = self.task.get_or_insert_with(|| {
+            let (paper_figure, values, table) = (self.paper_figure, self.values.clone(), overlay.cloned());
+            let task = BackgroundTask::start(request_repaint, move |cancel, report| {
+                paper_figure
+                    .compute(&values, table.as_ref(), cancel, &|page, share| report((page, share)))
+                    .map(|page| report((page, 1.0)))
             });
             self.progress = None;
-            (errand, self.values.clone(), overlay.cloned())
+            (task, self.values.clone(), overlay.cloned())
         });
-        errand.poll();
-        if let Some((sheet, share)) = errand.latest.take() {
-            (self.sheet, self.progress) = (Some(sheet), Some(share));
+        task.poll();
+        if let Some((page, share)) = task.latest.take() {
+            (self.page, self.progress) = (Some(page), Some(share));
         }
-        errand.outcome.clone()
+        task.outcome.clone()
     }
 
-    fn knobs(&mut self, ui: &mut Ui, error: Option<&Error>) -> Option<&'static str> {
+    fn parameters(&mut self, ui: &mut Ui, error: Option<&Error>) -> Option<&'static str> {
         ui.set_max_width(controls::WIDTH - 24.0);
         ui.add_space(6.0);
-        ui.weak(format!("Figure {} of Nold et al.", self.plate.number()));
-        ui.add(Label::new(RichText::new(self.plate.title).heading().strong()).wrap());
-        ui.add(Label::new(self.plate.caption).wrap());
+        ui.weak(format!("Figure {} of Nold et al.", self.paper_figure.number()));
+        ui.add(Label::new(RichText::new(self.paper_figure.title).heading().strong()).wrap());
+        ui.add(Label::new(self.paper_figure.caption).wrap());
         ui.separator();
         let mut form = Form { ui, error };
-        for (knob, value) in self.plate.knobs.iter().zip(&mut self.values) {
-            if knob.is_switch() {
+        for (parameter, value) in self.paper_figure.parameters.iter().zip(&mut self.values) {
+            if parameter.is_switch() {
                 let mut on = *value == 1.0;
-                form.ui.checkbox(&mut on, knob.label).on_hover_text(knob.meaning);
+                form.ui.checkbox(&mut on, parameter.label).on_hover_text(parameter.meaning);
                 *value = f64::from(on);
             } else {
-                let scale = if knob.whole {
-                    Scale::Whole(knob.range.clone())
+                let scale = if parameter.whole {
+                    SliderRange::Whole(parameter.range.clone())
                 } else {
-                    Scale::Linear(knob.range.clone())
+                    SliderRange::Linear(parameter.range.clone())
                 };
-                form.edit(Field { key: knob.key, label: knob.label, meaning: knob.meaning }, value, scale);
+                form.edit(
+                    ControlLabel { key: parameter.key, label: parameter.label, meaning: parameter.meaning },
+                    value,
+                    scale,
+                );
             }
         }
         form.ui.add_space(4.0);
-        if self.values != self.plate.defaults()
+        if self.values != self.paper_figure.defaults()
             && form.button("Back to the paper's values", "Undo all changes to this figure.")
         {
-            self.values = self.plate.defaults();
+            self.values = self.paper_figure.defaults();
         }
-        let wanted = self.plate.preset.filter(|_| {
+        let wanted = self.paper_figure.preset.filter(|_| {
             form.button("Open its scenario", "Load the problem of this figure, with all its controls.")
         });
-        for warning in self.sheet.iter().flat_map(|sheet| &sheet.warnings) {
+        for warning in self.page.iter().flat_map(|page| &page.warnings) {
             ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
         }
         wanted

@@ -5,9 +5,9 @@ use egui::{Color32, Label, RichText, Ui};
 use super::session::Session;
 use super::theme;
 use crate::base::text::shortest;
-use crate::runs::comparison::Comparison;
+use crate::runs::comparison::SamplingComparison;
 use crate::solve::Stage;
-use crate::worker::{Status, Task};
+use crate::worker::{JobKind, Status};
 
 pub(super) fn ui(ui: &mut Ui, session: &Session) {
     let (progress, verdict) = describe(ui, session);
@@ -30,23 +30,28 @@ fn verdict(ui: &Ui, warnings: &[String]) -> (String, Color32) {
 
 fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let snapshot = session.snapshot();
-    if let Some(film) =
-        session.film().filter(|film| session.is_current_job(film.job) && session.error().is_none())
+    if let Some(trajectory) = session
+        .trajectory()
+        .filter(|trajectory| session.is_current_job(trajectory.job) && session.error().is_none())
     {
-        let (reached, effort) = (shortest(film.reached(), 4), film.effort);
-        let progress = if film.reached() < film.end {
+        let (reached, effort) = (shortest(trajectory.reached(), 4), trajectory.effort);
+        let progress = if trajectory.reached() < trajectory.end {
             format!("Computing, at t = {reached}")
         } else {
             format!("Computed to t = {reached}")
         };
-        let thinned = if film.thinned.is_some() { ", thinned to fit the memory cap" } else { "" };
-        let kept = format!("{} frames in {} MB{thinned}", film.shots.len(), film.bytes().div_ceil(1_000_000));
+        let thinned = if trajectory.thinned.is_some() { ", thinned to fit the memory cap" } else { "" };
+        let kept = format!(
+            "{} frames in {} MB{thinned}",
+            trajectory.frames.len(),
+            trajectory.bytes().div_ceil(1_000_000)
+        );
         return (
             format!("{progress} · {} steps · {kept} ·", effort.steps),
-            Some(verdict(ui, &film.warnings)),
+            Some(verdict(ui, &trajectory.warnings)),
         );
     }
-    if session.task() == Task::Sweep && session.error().is_none() {
+    if session.job_kind() == JobKind::Sweep && session.error().is_none() {
         return of_sweep(ui, session);
     }
     let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
@@ -55,10 +60,10 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let summary = snapshot
         .solved
         .as_ref()
-        .filter(|view| session.is_current(view))
-        .and_then(|view| view.summary.as_ref());
+        .filter(|solution| session.is_current(solution))
+        .and_then(|solution| solution.summary.as_ref());
     let comparison =
-        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.task() == Task::Sampling);
+        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.job_kind() == JobKind::Sampling);
     match (session.status(), summary, comparison) {
         (Status::Failed(error), ..) => {
             ("Stopped ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color)))
@@ -70,7 +75,8 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
                 _ if comparison.sweeps == 0 => "Burning in",
                 _ => "Sampling",
             };
-            let Comparison { sweeps, wanted_sweeps, chains, method, warnings, .. } = comparison.as_ref();
+            let SamplingComparison { sweeps, wanted_sweeps, chains, method, warnings, .. } =
+                comparison.as_ref();
             let verdict = warnings.first().map(|warning| (warning.clone(), ui.visuals().warn_fg_color));
             (
                 format!(

@@ -21,7 +21,7 @@ impl TextView {
         if !self.open {
             return;
         }
-        let present = (session.loads, session.whole().to_toml());
+        let present = (session.loads, session.full_scenario().to_toml());
         if self.known != present {
             (self.text, self.known, self.error) = (session.text(), present, None);
         }
@@ -50,7 +50,7 @@ impl TextView {
             self.error = match Scenario::from_toml(&self.text) {
                 Ok(scenario) => {
                     (session.source, self.known.1) = (self.text.clone(), scenario.to_toml());
-                    if scenario != *session.whole() {
+                    if scenario != *session.full_scenario() {
                         session.replace(scenario);
                     }
                     None

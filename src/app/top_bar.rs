@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 use egui::{Button, Key, MenuBar, Modifiers, ThemePreference, Ui, Window};
 
 use super::App;
-use super::commands::Command;
-use super::paper::Page;
+use super::commands::MenuCommand;
+use super::paper::PaperFigureView;
 use super::session::{Session, Tab};
-use crate::files::Opened;
+use crate::files::OpenedFile;
 use crate::lessons::COURSE;
-use crate::paper::PLATES;
+use crate::paper::PAPER_FIGURES;
 use crate::scenario::{PRESETS, Scenario};
 
 const HELP: [(&str, &str); 11] = [
@@ -35,11 +35,12 @@ impl App {
             ui.horizontal_wrapped(|ui| {
                 ui.menu_button("File", |ui| self.file_menu(ui));
                 ui.menu_button("Edit", |ui| {
-                    [Command::Undo, Command::Redo, Command::Copy].map(|command| self.entry(ui, command))
+                    [MenuCommand::Undo, MenuCommand::Redo, MenuCommand::Copy]
+                        .map(|command| self.entry(ui, command))
                 });
                 ui.menu_button("View", |ui| self.view_menu(ui));
                 ui.menu_button("Lessons", |ui| self.lessons(ui));
-                ui.menu_button("Paper", |ui| self.plates(ui));
+                ui.menu_button("Paper", |ui| self.paper_figures(ui));
                 ui.menu_button("Help", |ui| self.help_open |= ui.button("Keys and mouse").clicked());
                 ui.separator();
                 ui.menu_button("Presets ⏷", |ui| {
@@ -66,7 +67,7 @@ impl App {
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
-        self.entry(ui, Command::Open);
+        self.entry(ui, MenuCommand::Open);
         ui.add_enabled_ui(!self.document.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
                 for path in self.document.recent.clone() {
@@ -78,9 +79,9 @@ impl App {
             })
         });
         for group in [
-            &[Command::Save, Command::SaveAs, Command::SaveRun][..],
-            &[Command::Overlay, Command::Export],
-            &[Command::Quit],
+            &[MenuCommand::Save, MenuCommand::SaveAs, MenuCommand::SaveRun][..],
+            &[MenuCommand::Overlay, MenuCommand::Export],
+            &[MenuCommand::Quit],
         ] {
             ui.separator();
             group.iter().for_each(|command| self.entry(ui, *command));
@@ -88,8 +89,8 @@ impl App {
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
-        self.entry(ui, Command::Text);
-        self.entry(ui, Command::Phases);
+        self.entry(ui, MenuCommand::Text);
+        self.entry(ui, MenuCommand::Phases);
         ui.separator();
         let current = ui.ctx().options(|options| options.theme_preference);
         for (theme, label) in [
@@ -133,8 +134,8 @@ impl App {
     }
 
     fn lessons(&mut self, ui: &mut Ui) {
-        static LESSONS: LazyLock<Vec<Opened>> = LazyLock::new(|| {
-            COURSE.iter().filter_map(|text| Opened::of_text((*text).to_owned()).ok()).collect()
+        static LESSONS: LazyLock<Vec<OpenedFile>> = LazyLock::new(|| {
+            COURSE.iter().filter_map(|text| OpenedFile::of_text((*text).to_owned()).ok()).collect()
         });
         for (number, (opened, lesson)) in
             (1..).zip(LESSONS.iter().filter_map(|opened| Some((opened, opened.lesson.as_ref()?))))
@@ -149,15 +150,15 @@ impl App {
         }
     }
 
-    fn plates(&mut self, ui: &mut Ui) {
+    fn paper_figures(&mut self, ui: &mut Ui) {
         ui.weak("The figures of Nold et al., computed live");
-        for plate in PLATES {
+        for paper_figure in PAPER_FIGURES {
             if ui
-                .button(format!("{}. {}", plate.number(), plate.title))
-                .on_hover_text(plate.caption)
+                .button(format!("{}. {}", paper_figure.number(), paper_figure.title))
+                .on_hover_text(paper_figure.caption)
                 .clicked()
             {
-                self.page = Some((Page::new(plate), self.session.loads));
+                self.page = Some((PaperFigureView::new(paper_figure), self.session.loads));
             }
         }
     }

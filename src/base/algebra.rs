@@ -7,7 +7,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 
-pub(crate) fn view(matrix: &Matrix) -> MatRef<'_, f64> {
+pub(crate) fn as_faer(matrix: &Matrix) -> MatRef<'_, f64> {
     MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }
 
@@ -41,8 +41,8 @@ pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Matrix {
 
 /// A F Bᵀ: one operator applied to each axis of the field F, whose first index runs fastest.
 pub(crate) fn on_both_axes(along: &Matrix, across: &Matrix, field: &[f64]) -> Vec<f64> {
-    let lines = product(view(along), columns(field, along.ncols()));
-    product(view(&lines), view(across).transpose()).data.into()
+    let lines = product(as_faer(along), columns(field, along.ncols()));
+    product(as_faer(&lines), as_faer(across).transpose()).data.into()
 }
 
 pub(crate) fn owned(matrix: MatRef<'_, f64>) -> Matrix {
@@ -92,7 +92,7 @@ pub(crate) fn orthogonalise(vector: &mut [f64], basis: &[f64]) -> Vec<f64> {
         if part.is_empty() {
             break;
         }
-        multiply_add(columns_mut(vector, rows), -1.0, basis, view(&part));
+        multiply_add(columns_mut(vector, rows), -1.0, basis, as_faer(&part));
         add_scaled(&mut coefficients, 1.0, part.as_slice());
         // A second pass is needed only after heavy cancellation.
         if norm(vector) > 0.01 * before {

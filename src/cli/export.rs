@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Progress, Source, print, warn};
+use super::{ProgressDisplay, ScenarioArguments, print, warn};
 use crate::base::text::suggest;
 use crate::base::{Cancel, Error, Result};
-use crate::figure::{Sheet, Zoom};
-use crate::files::export::{self, Format};
+use crate::figure::{FigurePage, Zoom};
+use crate::files::export::{self, ExportFormat};
 use crate::files::{self, atomic, table};
-use crate::observables::field::{FIELDS, Field};
-use crate::plots::overlay::Overlay;
-use crate::plots::{self, Cut, Exhibit, Scene};
+use crate::observables::field::{FIELDS, FieldKind};
+use crate::plots::overlay::DataOverlay;
+use crate::plots::{self, Cut, Exportable, Scene};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -21,7 +21,7 @@ use crate::plots::{self, Cut, Exhibit, Scene};
   meniscus export hard-wall --data simulation.csv --out wall.svg")]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    source: ScenarioArguments,
     /// A file to write: .png, .svg, .csv, .vtk, or for a run .gif or .vtk.series. May be given again
     #[arg(long, value_name = "FILE", required_unless_present = "data")]
     out: Vec<PathBuf>,
@@ -85,27 +85,33 @@ fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
     values.and_then(|values| values.try_into().ok()).ok_or(format!("give {wanted}"))
 }
 
-fn require(holds: bool, flag: &str, problem: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::input(flag, problem)) }
+fn require(holds: bool, flag: &str, message: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(flag, message)) }
 }
 
 /// Finds out, before long work, whether figures without fields could be written to `paths`.
-pub(super) fn check_sheets(paths: &[PathBuf]) -> Result<()> {
-    paths.iter().try_for_each(|path| match Format::of(path)?.objection(&Exhibit::Sheet(Sheet::default())) {
-        Some(objection) => Err(files::refuse(path, objection)),
-        None => atomic::check(path),
+pub(super) fn check_pages(paths: &[PathBuf]) -> Result<()> {
+    paths.iter().try_for_each(|path| {
+        match ExportFormat::of(path)?.objection(&Exportable::Sheet(FigurePage::default())) {
+            Some(objection) => Err(files::refuse(path, objection)),
+            None => atomic::check(path),
+        }
     })
 }
 
-pub(super) fn write_all(paths: &[PathBuf], exhibit: &Exhibit, options: export::Options) -> Result<()> {
+pub(super) fn write_all(
+    paths: &[PathBuf],
+    exportable: &Exportable,
+    options: export::ExportOptions,
+) -> Result<()> {
     paths.iter().try_for_each(|path| {
-        let progress = Progress::new("writing");
-        export::write(path, exhibit, options, &Cancel::default(), &|share| progress.set(share))
+        let progress = ProgressDisplay::new("writing");
+        export::write(path, exportable, options, &Cancel::default(), &|share| progress.set(share))
     })
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    options.out.iter().try_for_each(|path| Format::of(path).and(atomic::check(path)))?;
+    options.out.iter().try_for_each(|path| ExportFormat::of(path).and(atomic::check(path)))?;
     let data = options.data.as_ref().and_then(|path| path.canonicalize().ok());
     let spares_data = data.is_none() || options.out.iter().all(|path| path.canonicalize().ok() != data);
     require(spares_data, "--out", "this would replace the table of --data; choose another name")?;
@@ -122,42 +128,50 @@ pub(super) fn run(options: &Options) -> Result<()> {
 
     let scene = scene(options)?;
     let cut = scene.cut.is_some() || scene.overlay.is_some();
-    let name = options.plot.as_deref().unwrap_or(if scene.view.is_one_dimensional() || cut {
+    let name = options.plot.as_deref().unwrap_or(if scene.solution.is_one_dimensional() || cut {
         "profile"
     } else {
         "map"
     });
     let zoom = Zoom {
-        ranges: [region.filter(|_| scene.view.is_one_dimensional()).map(|region| region[1]), None],
+        ranges: [region.filter(|_| scene.solution.is_one_dimensional()).map(|region| region[1]), None],
         ..Zoom::default()
     };
     let charts = || plots::all().filter(|plot| (plot.chart)(&scene, &zoom).is_some());
-    let exhibit = match plots::all().find(|plot| plot.name == name && (plot.chart)(&scene, &zoom).is_some()) {
-        Some(plot) => Exhibit::Plot(scene.clone(), plot, zoom),
-        None if name == "map" && !scene.view.is_one_dimensional() => {
-            Exhibit::Maps(scene.clone(), region.unwrap_or(scene.home()))
-        }
-        None if scene.comparison.is_some() => Exhibit::SamplingMaps(scene.clone(), region),
-        None => {
-            let offered = (!scene.view.is_one_dimensional())
-                .then_some("map")
-                .into_iter()
-                .chain(charts().map(|plot| plot.name));
-            let offered = offered.collect::<Vec<&str>>().join(", ");
-            return Err(Error::input(
-                "--plot",
-                format!("this scenario has no `{name}`; use one of {offered}"),
-            ));
-        }
-    };
+    let exportable =
+        match plots::all().find(|plot| plot.name == name && (plot.chart)(&scene, &zoom).is_some()) {
+            Some(plot) => Exportable::Plot(scene.clone(), plot, zoom),
+            None if name == "map" && !scene.solution.is_one_dimensional() => {
+                Exportable::Maps(scene.clone(), region.unwrap_or(scene.home()))
+            }
+            None if scene.comparison.is_some() => Exportable::SamplingMaps(scene.clone(), region),
+            None => {
+                let offered = (!scene.solution.is_one_dimensional())
+                    .then_some("map")
+                    .into_iter()
+                    .chain(charts().map(|plot| plot.name));
+                let offered = offered.collect::<Vec<&str>>().join(", ");
+                return Err(Error::input(
+                    "--plot",
+                    format!("this scenario has no `{name}`; use one of {offered}"),
+                ));
+            }
+        };
     warn(&scene.warnings());
     if let Some(overlay) = &scene.overlay {
         let [position, value] = overlay.columns.map(|column| &overlay.table[column].name);
         let outside = || Error::input("--data", "no point lies in the fluid; check --columns and --offset");
         print(&format!("{value} against {position}: {}", scene.fit().ok_or_else(outside)?))?;
     }
-    write_all(&options.out, &exhibit, export::Options { size: options.size, frames: options.frames.into() })?;
-    scene.film.and_then(|film| film.failure.clone()).map_or(Ok(()), |why| Err(Error::Failed(why)))
+    write_all(
+        &options.out,
+        &exportable,
+        export::ExportOptions { size: options.size, frames: options.frames.into() },
+    )?;
+    scene
+        .trajectory
+        .and_then(|trajectory| trajectory.failure.clone())
+        .map_or(Ok(()), |why| Err(Error::Failed(why)))
 }
 
 fn scene(options: &Options) -> Result<Scene> {
@@ -176,45 +190,46 @@ fn scene(options: &Options) -> Result<Scene> {
     let pinned = options.compare.as_deref().map(files::open).transpose()?;
 
     let mut scene = if options.plot.as_ref().is_some_and(|name| name.starts_with("sampling")) {
-        let view = super::equilibrium(&opened)?;
+        let solution = super::equilibrium(&opened)?;
         Scene {
-            comparison: Some(Arc::new(super::sample::simulate(&view, &Cancel::default())?)),
-            ..Scene::new(view)
+            comparison: Some(Arc::new(super::sample::simulate(&solution, &Cancel::default())?)),
+            ..Scene::new(solution)
         }
     } else {
         Scene::of(&super::compute(&opened, true, &Cancel::default())?)
     };
     if let Some(time) = options.time {
-        let reached = scene.film.as_ref().map_or(0.0, |film| film.reached());
+        let reached = scene.trajectory.as_ref().map_or(0.0, |trajectory| trajectory.reached());
         require((0.0..=reached).contains(&time), "--time", &format!("the frames reach from 0 to {reached}"))?;
         scene = scene.at(time);
     }
     scene.pinned = pinned
         .map(|other| super::compute(&other, false, &Cancel::default()))
         .transpose()?
-        .map(|record| record.view());
-    let problem = if field == Field::Change {
+        .map(|record| record.solution());
+    let message = if field == FieldKind::Change {
         "name a result with as many species by --compare"
     } else {
         "this fluid or domain has no such field"
     };
-    require(field.applies(&scene.view, scene.pinned.as_deref()), "--field", problem)?;
+    require(field.applies(&scene.solution, scene.pinned.as_deref()), "--field", message)?;
     let line = options.line.map(|[a, b, c, d]| Cut::Line([[a, b], [c, d]]));
     require(line.is_none_or(|line| line.length() > 0.0), "--line", "give two different points")?;
     (scene.cut, scene.overlay) = (line.or(options.at.map(|[y1]| Cut::Upright(y1))), overlay);
     let (side_by_side, grid_lines) = (options.side_by_side, options.grid_lines);
-    scene.choices = plots::Choices { field, species, side_by_side, grid_lines, ..scene.choices };
+    scene.choices = plots::DisplayOptions { field, species, side_by_side, grid_lines, ..scene.choices };
     Ok(scene)
 }
 
-fn overlay(options: &Options) -> Result<Option<Overlay>> {
+fn overlay(options: &Options) -> Result<Option<DataOverlay>> {
     let Some(path) = &options.data else { return Ok(None) };
-    let overlay = Overlay::new(&path.file_stem().unwrap_or_default().to_string_lossy(), table::read(path)?);
+    let overlay =
+        DataOverlay::new(&path.file_stem().unwrap_or_default().to_string_lossy(), table::read(path)?);
     let count = overlay.table.len();
     let known =
         options.columns.iter().all(|column| column.fract() == 0.0 && (1.0..=count as f64).contains(column));
     require(known, "--columns", &format!("the table has {count} columns of numbers; count them from 1"))?;
     let (columns, species) =
         (options.columns.map(|column| column as usize - 1), usize::from(options.species) - 1);
-    Ok(Some(Overlay { columns, offset: options.offset[0], species, ..overlay }))
+    Ok(Some(DataOverlay { columns, offset: options.offset[0], species, ..overlay }))
 }

@@ -15,12 +15,12 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
-use output::{Progress, aligned, print, print_json, table, tell, warn};
+use output::{ProgressDisplay, aligned, print, print_json, table, tell, warn};
 
 use crate::base::{Cancel, Error, Result};
-use crate::files::{self, Opened};
-use crate::runs::View;
-use crate::runs::result::Record;
+use crate::files::{self, OpenedFile};
+use crate::runs::Solution;
+use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:
@@ -74,7 +74,7 @@ enum Command {
 }
 
 #[derive(Args)]
-struct Source {
+struct ScenarioArguments {
     /// A scenario file, a saved run or a preset's name
     scenario: PathBuf,
     /// Change a value, such as wall.strength=1.1 or species.0.bulk_density=liquid
@@ -82,17 +82,17 @@ struct Source {
     assignments: Vec<String>,
 }
 
-impl Source {
-    fn open(&self) -> Result<Opened> {
+impl ScenarioArguments {
+    fn open(&self) -> Result<OpenedFile> {
         self.open_with(|_| {})
     }
 
     /// Lets `prepare` change the scenario before the assignments do.
-    fn open_with(&self, prepare: impl FnOnce(&mut Scenario)) -> Result<Opened> {
+    fn open_with(&self, prepare: impl FnOnce(&mut Scenario)) -> Result<OpenedFile> {
         let mut opened = files::open(&self.scenario)?;
         prepare(&mut opened.scenario);
         let scenario = opened.scenario.with_assignments(&self.assignments)?;
-        Ok(Opened { scenario, ..opened })
+        Ok(OpenedFile { scenario, ..opened })
     }
 }
 
@@ -130,18 +130,18 @@ pub fn main() -> ExitCode {
 }
 
 /// The result of a scenario, of which a saved run may hold a part or all.
-fn compute(opened: &Opened, frames_wanted: bool, cancel: &Cancel) -> Result<Record> {
-    let progress = Progress::new("running");
-    Record::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, cancel, &|share| {
+fn compute(opened: &OpenedFile, frames_wanted: bool, cancel: &Cancel) -> Result<RunResult> {
+    let progress = ProgressDisplay::new("running");
+    RunResult::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, cancel, &|share| {
         progress.set(share)
     })
 }
 
 /// The equilibrium of a scenario, whatever its dynamics.
-fn equilibrium(opened: &Opened) -> Result<Arc<View>> {
+fn equilibrium(opened: &OpenedFile) -> Result<Arc<Solution>> {
     let mut at_rest = opened.clone();
     at_rest.scenario.dynamics = None;
-    Ok(compute(&at_rest, false, &Cancel::default())?.view())
+    Ok(compute(&at_rest, false, &Cancel::default())?.solution())
 }
 
 fn presets() -> Result<()> {
@@ -150,12 +150,12 @@ fn presets() -> Result<()> {
 }
 
 #[cfg(feature = "gui")]
-fn window(source: Option<(Opened, PathBuf)>) -> Result<()> {
+fn window(source: Option<(OpenedFile, PathBuf)>) -> Result<()> {
     crate::app::run(source)
 }
 
 #[cfg(not(feature = "gui"))]
-fn window(_: Option<(Opened, PathBuf)>) -> Result<()> {
-    let problem = "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature";
-    Err(Error::Failed(problem.into()))
+fn window(_: Option<(OpenedFile, PathBuf)>) -> Result<()> {
+    let message = "this build has no window; use `meniscus run SCENARIO`, or build with the `gui` feature";
+    Err(Error::Failed(message.into()))
 }

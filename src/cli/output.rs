@@ -5,7 +5,7 @@ use std::io::Write;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::base::{Error, Result};
-use crate::plots::report::Line;
+use crate::plots::report::ReportLine;
 
 /// Prints a result. A reader that has stopped listening, such as `head`, is no error.
 pub(super) fn print(text: &str) -> Result<()> {
@@ -46,16 +46,16 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-pub(super) fn table(lines: &[Line]) -> String {
+pub(super) fn table(lines: &[ReportLine]) -> String {
     aligned(
         &lines.iter().map(|line| vec![line.label.clone(), line.value.clone()]).collect::<Vec<Vec<String>>>(),
     )
 }
 
 /// A bar on standard error, hidden unless that is a terminal, and gone when it is dropped.
-pub(super) struct Progress(ProgressBar);
+pub(super) struct ProgressDisplay(ProgressBar);
 
-impl Progress {
+impl ProgressDisplay {
     pub fn new(activity: &'static str) -> Self {
         let style = ProgressStyle::with_template("{msg} {bar:40} {percent} %")
             .unwrap_or(ProgressStyle::default_bar());

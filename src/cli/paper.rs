@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::{Progress, aligned, print, print_json, warn};
+use super::{ProgressDisplay, aligned, print, print_json, warn};
 use crate::base::text::{shortest, significant};
 use crate::base::{Cancel, Error, Result};
 use crate::files::table;
-use crate::paper::PLATES;
-use crate::paper::verify::{self, Check, GROUPS, Target};
-use crate::plots::Exhibit;
-use crate::plots::overlay::Overlay;
+use crate::paper::PAPER_FIGURES;
+use crate::paper::verify::{self, GROUPS, Validation, ValidationTarget};
+use crate::plots::Exportable;
+use crate::plots::overlay::DataOverlay;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -18,7 +18,7 @@ use crate::plots::overlay::Overlay;
   meniscus figure 8 --set elements=1 --out sum-rule.svg")]
 pub(super) struct Options {
     /// Its number in the paper
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=PLATES.len() as i64))]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=PAPER_FIGURES.len() as i64))]
     number: Option<u8>,
     /// Change a parameter of the figure
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "out")]
@@ -32,42 +32,48 @@ pub(super) struct Options {
 }
 
 pub(super) fn figure(options: &Options) -> Result<()> {
-    let Some(plate) = options.number.map(|number| PLATES[usize::from(number) - 1]) else {
+    let Some(paper_figure) = options.number.map(|number| PAPER_FIGURES[usize::from(number) - 1]) else {
         return print(&aligned(
-            &PLATES.map(|plate| vec![plate.number().to_string(), plate.title.to_owned()]),
+            &PAPER_FIGURES
+                .map(|paper_figure| vec![paper_figure.number().to_string(), paper_figure.title.to_owned()]),
         ));
     };
     if options.out.is_empty() {
-        let row = |knob: &crate::paper::Knob| {
-            vec![knob.key.to_owned(), shortest(knob.default, 6), format!("{}: {}", knob.label, knob.meaning)]
+        let row = |parameter: &crate::paper::FigureParameter| {
+            vec![
+                parameter.key.to_owned(),
+                shortest(parameter.default, 6),
+                format!("{}: {}", parameter.label, parameter.meaning),
+            ]
         };
-        let knobs = aligned(&plate.knobs.iter().map(row).collect::<Vec<Vec<String>>>());
+        let parameters = aligned(&paper_figure.parameters.iter().map(row).collect::<Vec<Vec<String>>>());
         return print(&format!(
-            "{}\n{}\n\n{knobs}\nAdd --out FILE to compute it.",
-            plate.title, plate.caption
+            "{}\n{}\n\n{parameters}\nAdd --out FILE to compute it.",
+            paper_figure.title, paper_figure.caption
         ));
     }
-    super::export::check_sheets(&options.out)?;
-    let mut values = plate.defaults();
+    super::export::check_pages(&options.out)?;
+    let mut values = paper_figure.defaults();
     for assignment in &options.assignments {
         let (key, value) = assignment
             .split_once('=')
             .ok_or_else(|| Error::input(assignment, "write KEY=VALUE, such as points=40"))?;
         let number = value.trim().parse().ok().or(value.trim().parse::<bool>().ok().map(f64::from));
-        values[plate.knob(key.trim())?] = number.ok_or_else(|| Error::input(key, "expected a number"))?;
+        values[paper_figure.parameter(key.trim())?] =
+            number.ok_or_else(|| Error::input(key, "expected a number"))?;
     }
     let overlay =
-        options.data.as_deref().map(table::read).transpose()?.map(|table| Overlay::new("data", table));
-    let progress = Progress::new("computing");
-    let sheet =
-        plate.compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;
+        options.data.as_deref().map(table::read).transpose()?.map(|table| DataOverlay::new("data", table));
+    let progress = ProgressDisplay::new("computing");
+    let page = paper_figure
+        .compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;
     drop(progress);
-    warn(&sheet.warnings);
-    super::export::write_all(&options.out, &Exhibit::Sheet(sheet), Default::default())
+    warn(&page.warnings);
+    super::export::write_all(&options.out, &Exportable::Sheet(page), Default::default())
 }
 
 pub(super) fn verify(json: bool) -> Result<()> {
-    let (mut checks, progress) = (Vec::<Check>::new(), Progress::new("verifying"));
+    let (mut checks, progress) = (Vec::<Validation>::new(), ProgressDisplay::new("verifying"));
     let mut rows: Vec<Vec<String>> = vec![["", "found", "target", ""].map(str::to_owned).into()];
     for (done, group) in GROUPS.iter().enumerate() {
         progress.set(done as f64 / GROUPS.len() as f64);
@@ -89,18 +95,18 @@ pub(super) fn verify(json: bool) -> Result<()> {
     }
 }
 
-fn row(check: &Check) -> Vec<String> {
-    let brief = |value: f64| if value < 0.01 { format!("{value:.1e}") } else { shortest(value, 2) };
+fn row(check: &Validation) -> Vec<String> {
+    let request = |value: f64| if value < 0.01 { format!("{value:.1e}") } else { shortest(value, 2) };
     let (target, digits) = match check.target {
-        Some(Target::Near { value, tolerance }) => (
+        Some(ValidationTarget::Near { value, tolerance }) => (
             format!("{} ± {tolerance:e}", shortest(value, 10)),
             (2.0 + (value / tolerance).log10()).max(2.0) as usize,
         ),
-        Some(Target::Below { below }) => (format!("< {}", brief(below)), 2),
+        Some(ValidationTarget::Below { below }) => (format!("< {}", request(below)), 2),
         None => (String::new(), 2),
     };
     let found = check.value.map_or("none".to_owned(), |value| {
-        if digits > 2 { significant(value, digits) } else { brief(value) }
+        if digits > 2 { significant(value, digits) } else { request(value) }
     });
     vec![format!("  {}", check.name), found, target, if check.passed { "ok" } else { "MISSED" }.to_owned()]
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Source, print, print_json, table, warn};
+use super::{ScenarioArguments, print, print_json, table, warn};
 use crate::base::{Error, Result};
 use crate::files::{self, atomic, saved_run};
 use crate::observables::Summary;
@@ -17,7 +17,7 @@ use crate::scenario::Scenario;
   meniscus run pulse.npz --set dynamics.end=40 --out longer.npz")]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    source: ScenarioArguments,
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
@@ -33,7 +33,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
             ["json", "toml", "txt"].iter().any(|text| ending.eq_ignore_ascii_case(text))
         });
         if !files::is_run(path)
-            && (path.is_file() || is_text || files::export::Format::of(path).is_ok())
+            && (path.is_file() || is_text || files::export::ExportFormat::of(path).is_ok())
             && saved_run::read(path).is_err()
         {
             return Err(files::refuse(
@@ -53,8 +53,9 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let record = record?;
     // If the file cannot be written, the numbers are still printed.
     let saved = options.out.as_ref().map_or(Ok(()), |path| saved_run::write(path, &record, &opened.text));
-    let (view, evolution) = (record.view(), record.film().map(|film| Evolution::of(film)));
-    let text = match (&evolution, &view.summary) {
+    let (solution, evolution) =
+        (record.solution(), record.trajectory().map(|trajectory| Evolution::of(trajectory)));
+    let text = match (&evolution, &solution.summary) {
         (Some(evolution), _) => of_evolution(evolution, &opened.scenario),
         (None, summary) => {
             summary.as_ref().map(|summary| of_equilibrium(summary, &opened.scenario)).unwrap_or_default()

@@ -1,24 +1,24 @@
 //! `meniscus sample`.
 
-use super::{Progress, Source, interrupt, print, print_json, table, warn};
+use super::{ProgressDisplay, ScenarioArguments, interrupt, print, print_json, table, warn};
 use crate::base::{Cancel, Error, Result};
-use crate::runs::View;
-use crate::runs::comparison::{Comparison, Experiment};
+use crate::runs::Solution;
+use crate::runs::comparison::{SamplingComparison, SamplingRun};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  meniscus sample gaussian-box --set sampling.seed=7")]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    source: ScenarioArguments,
     /// Print the histogram and the prediction as one JSON object
     #[arg(long)]
     json: bool,
 }
 
 /// Simulates the particles of an equilibrium, to the end or until it is called off.
-pub(super) fn simulate(view: &View, cancel: &Cancel) -> Result<Comparison> {
+pub(super) fn simulate(solution: &Solution, cancel: &Cancel) -> Result<SamplingComparison> {
     let (mut experiment, progress) =
-        (Experiment::new(&view.scenario, &view.state)?, Progress::new("sampling"));
+        (SamplingRun::new(&solution.scenario, &solution.state)?, ProgressDisplay::new("sampling"));
     while !experiment.sampler.is_finished() && cancel.check().is_ok() {
         experiment.sampler.advance(&Cancel::default())?;
         let [taken, wanted] = experiment.sampler.progress();
@@ -28,10 +28,10 @@ pub(super) fn simulate(view: &View, cancel: &Cancel) -> Result<Comparison> {
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    let view = super::equilibrium(&options.source.open()?)?;
+    let solution = super::equilibrium(&options.source.open()?)?;
     let cancel = interrupt::catch();
-    let mut comparison = simulate(&view, &cancel)?;
-    comparison.warnings.extend(view.summary.iter().flat_map(|summary| summary.warnings.clone()));
+    let mut comparison = simulate(&solution, &cancel)?;
+    comparison.warnings.extend(solution.summary.iter().flat_map(|summary| summary.warnings.clone()));
     warn(&comparison.warnings);
     if options.json {
         return print_json(&comparison).and(interrupt::verdict(&cancel));
@@ -40,6 +40,6 @@ pub(super) fn run(options: &Options) -> Result<()> {
         "{} sweeps of {} sampling, in {} chains.",
         comparison.sweeps, comparison.method, comparison.chains
     );
-    print(&format!("{heading}\n\n{}", table(&comparison.lines(&view.scenario))))?;
+    print(&format!("{heading}\n\n{}", table(&comparison.lines(&solution.scenario))))?;
     interrupt::verdict(&cancel)
 }

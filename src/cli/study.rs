@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use super::{Progress, Source, aligned, interrupt, print, print_json};
+use super::{ProgressDisplay, ScenarioArguments, aligned, interrupt, print, print_json};
 use crate::base::text::shortest;
 use crate::base::{Error, Result};
-use crate::figure::Sheet;
-use crate::plots::Exhibit;
-use crate::runs::study::{Kind, Outcome, Study, Trial};
+use crate::figure::FigurePage;
+use crate::plots::Exportable;
+use crate::runs::study::{GridStudy, StudyKind, Trial, TrialOutcome};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Direction {
@@ -22,7 +22,7 @@ enum Direction {
   meniscus study hard-wall-paper-grid --map y2 --points 20,40,80 --lengths 1,2,4 --out map.png")]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    source: ScenarioArguments,
     /// Vary the map length of this direction too, for a map of the error
     #[arg(long, value_name = "DIRECTION", ignore_case = true)]
     map: Option<Direction>,
@@ -42,12 +42,14 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let scenario = options.source.open()?.scenario;
-    super::export::check_sheets(&options.out)?;
-    let kind = options.map.map_or(Kind::Convergence, |direction| Kind::Map(direction as usize));
+    super::export::check_pages(&options.out)?;
+    let kind = options.map.map_or(StudyKind::Convergence, |direction| StudyKind::Map(direction as usize));
     let state = crate::solve::Workspace::default().cold_state(&scenario)?;
-    let (study, progress) =
-        (Study::new(kind, &scenario, &state, &options.points, &options.lengths)?, Progress::new("solving"));
-    let (cancel, latest) = (interrupt::catch(), Mutex::<Option<Study>>::default());
+    let (study, progress) = (
+        GridStudy::new(kind, &scenario, &state, &options.points, &options.lengths)?,
+        ProgressDisplay::new("solving"),
+    );
+    let (cancel, latest) = (interrupt::catch(), Mutex::<Option<GridStudy>>::default());
     let found = study.run(&cancel, &|study| {
         progress.set(study.finished() as f64 / study.trials.len() as f64);
         latest.lock().iter_mut().for_each(|latest| **latest = Some(study.clone()));
@@ -64,7 +66,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     }
     super::export::write_all(
         &options.out,
-        &Exhibit::Sheet(Sheet::of(&scenario.title, study.figures())),
+        &Exportable::Sheet(FigurePage::of(&scenario.title, study.figures())),
         Default::default(),
     )?;
     match study.trials.iter().find_map(Trial::errors) {
@@ -78,12 +80,12 @@ fn row(trial: &Trial) -> Vec<String> {
     let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(*length, 4)).collect();
     let mut cells = vec![points.join(" × "), lengths.join(", ")];
     match &trial.outcome {
-        Some(Outcome::Solved(errors)) => {
+        Some(TrialOutcome::Solved(errors)) => {
             let measures = [errors.sum_rule_error, errors.change, Some(errors.truncation_error)];
             cells.extend(measures.map(|error| error.map_or("–".to_owned(), |error| format!("{error:.1e}"))));
             cells.extend([errors.iterations.to_string(), format!("{:.3}", errors.seconds)]);
         }
-        Some(Outcome::Failed { failure }) => cells.push(failure.clone()),
+        Some(TrialOutcome::Failed { failure }) => cells.push(failure.clone()),
         None => {}
     }
     cells

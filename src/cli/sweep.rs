@@ -5,18 +5,18 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Progress, Source, aligned, interrupt, print, print_json, tell, warn};
+use super::{ProgressDisplay, ScenarioArguments, aligned, interrupt, print, print_json, tell, warn};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
-use crate::figure::{Figure, Sheet};
-use crate::files::export::Format;
+use crate::figure::{Figure, FigurePage};
+use crate::files::export::ExportFormat;
 use crate::files::journal::Journal;
 use crate::files::{self, shards};
-use crate::plots::Exhibit;
+use crate::plots::Exportable;
 use crate::runs::sweep::{self, Sweep, quantity};
-use crate::scenario::{Range, Scenario};
+use crate::scenario::{Scenario, SweepRange};
 use crate::solve::Workspace;
-use crate::solve::sweep::Kind;
+use crate::solve::sweep::PointKind;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -26,7 +26,7 @@ use crate::solve::sweep::Kind;
   meniscus merge part-*.csv --out angles.csv")]
 pub(super) struct Options {
     #[command(flatten)]
-    source: Source,
+    source: ScenarioArguments,
     /// The key and its range [default: the scenario's [sweep] table]
     #[arg(long, value_name = "KEY=FROM:TO:COUNT", allow_hyphen_values = true)]
     vary: Option<String>,
@@ -67,24 +67,24 @@ fn shard(text: &str) -> Result<[usize; 2], String> {
 }
 
 pub(super) fn merge(options: &Merge) -> Result<()> {
-    if Format::of(&options.out) != Ok(Format::Csv) {
+    if ExportFormat::of(&options.out) != Ok(ExportFormat::Csv) {
         return Err(files::refuse(&options.out, "shards merge into a table; end the name in .csv"));
     }
     shards::write(&options.out, &shards::merge(&options.shards)?)
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    let range = options.vary.as_deref().map(Range::parse).transpose()?;
+    let range = options.vary.as_deref().map(SweepRange::parse).transpose()?;
     let scenario = options
         .source
         .open_with(|scenario| {
             let plot = scenario.sweep.as_ref().and_then(|range| range.plot.clone());
-            scenario.sweep = range.map(|range| Range { plot, ..range }).or(scenario.sweep.take());
+            scenario.sweep = range.map(|range| SweepRange { plot, ..range }).or(scenario.sweep.take());
         })?
         .scenario;
-    super::export::check_sheets(&options.out)?;
+    super::export::check_pages(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
-        options.out.iter().cloned().partition(|path| Format::of(path) == Ok(Format::Csv));
+        options.out.iter().cloned().partition(|path| ExportFormat::of(path) == Ok(ExportFormat::Csv));
     let (scenario, cancel) = (Arc::new(scenario), interrupt::catch());
     let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
         Some(_) if !pictures.is_empty() => {
@@ -94,12 +94,13 @@ pub(super) fn run(options: &Options) -> Result<()> {
             (independently(&scenario, share, tables.first().map(PathBuf::as_path), &cancel)?, None)
         }
         None => {
-            let (progress, count) = (Progress::new("sweeping"), scenario.checked_sweep()?.count as f64);
+            let (progress, count) =
+                (ProgressDisplay::new("sweeping"), scenario.checked_sweep()?.count as f64);
             let mut latest: Option<Sweep> = None;
             let found = Sweep::run(&scenario, &mut Workspace::default(), &cancel, &mut |sweep| {
                 latest = Some(sweep.clone());
-                let places = sweep.stations().filter_map(|station| {
-                    if let Kind::Asked(place) = station.kind { Some(place + 1) } else { None }
+                let places = sweep.sweep_points().filter_map(|sweep_point| {
+                    if let PointKind::Asked(place) = sweep_point.kind { Some(place + 1) } else { None }
                 });
                 progress.set(places.max().unwrap_or(0) as f64 / count);
             });
@@ -107,7 +108,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
             let chart = Figure::Chart(sweep.chart(quantity::chosen(&scenario)?));
             (
                 sweep.to_json(),
-                Some(Sheet { warnings: sweep.warnings(), ..Sheet::of(&scenario.title, [chart]) }),
+                Some(FigurePage { warnings: sweep.warnings(), ..FigurePage::of(&scenario.title, [chart]) }),
             )
         }
     };
@@ -120,8 +121,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
         print(&text(&table, list("spinodals"), list("transitions")))
     }?;
     tables.iter().try_for_each(|path| shards::write(path, &table))?;
-    figure.into_iter().try_for_each(|sheet| {
-        super::export::write_all(&pictures, &Exhibit::Sheet(sheet), Default::default())
+    figure.into_iter().try_for_each(|page| {
+        super::export::write_all(&pictures, &Exportable::Sheet(page), Default::default())
     })?;
     match list("states").iter().filter(|state| state["converged"] != true).count() {
         0 => interrupt::verdict(&cancel),
@@ -149,7 +150,7 @@ fn independently(
     } else if missing.is_empty() {
         tell("this shard is empty, as there are more shards than values");
     }
-    let (progress, all) = (Progress::new("solving"), states.len() + missing.len());
+    let (progress, all) = (ProgressDisplay::new("solving"), states.len() + missing.len());
     let ended = sweep::independently(scenario, &missing, cancel, &mut |state| {
         journal.iter_mut().try_for_each(|journal| journal.add(&state))?;
         states.insert(place(&state), state);

@@ -10,10 +10,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::factored::{Band, with_scratch};
-use super::{Convolution, Stencil};
-use crate::base::algebra::{Matrix, columns, columns_mut, multiply_add, product, view};
+use super::{FactoredConvolution, KernelFactors};
+use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply_add, product};
 use crate::base::{Cancel, Result, simd};
-use crate::spectral::{Axis, Element, Map, Rule};
+use crate::spectral::{Axis, CoordinateMap, Element, QuadratureRule};
 
 /// A longer element of the target is cut into bands of about this many nodes, for the threads to share, and
 /// because its far nodes are out of reach of the elements at the wall.
@@ -21,7 +21,7 @@ const BAND: usize = 32;
 
 /// Which way an operator is applied.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Sense {
+pub(crate) enum Pass {
     /// From one field to a result for each kernel.
     Spread,
     /// From a field for each kernel to the sum of their results.
@@ -48,15 +48,15 @@ fn chebyshev(table: &mut [f64], points: &[f64], weight: impl Fn(usize) -> f64) {
     );
 }
 
-impl Stencil {
+impl KernelFactors {
     /// The operator from fields on the axis `source` to fields on the axis `target`.
     pub fn between(
         &self,
         source: &Axis,
         target: &Axis,
-        sense: Sense,
+        pass: Pass,
         cancel: &Cancel,
-    ) -> Result<Convolution> {
+    ) -> Result<FactoredConvolution> {
         let cut = |element: &Element| {
             let Range { start, end } = element.nodes;
             let parts = (end - start + BAND / 2) / BAND;
@@ -71,13 +71,13 @@ impl Stencil {
             .filter(|_| !ranges.is_empty())
             .map(|element| element.rule.coefficients())
             .collect();
-        let assembler = || Assembler { stencil: self, rules: HashMap::new(), whole: HashMap::new() };
+        let assembler = || Assembler { kernel_factors: self, rules: HashMap::new(), whole: HashMap::new() };
         let bands = ranges.into_par_iter().map_init(assembler, |assembler, targets| {
             assembler
-                .band(source, &to_nodes, &target.nodes()[targets.clone()], sense, cancel)
+                .band(source, &to_nodes, &target.nodes()[targets.clone()], pass, cancel)
                 .map(|band| Band { targets, ..band })
         });
-        Ok(Convolution {
+        Ok(FactoredConvolution {
             along: self.along.clone(),
             kernels: self.kernels,
             bands: bands.collect::<Result<_>>()?,
@@ -89,9 +89,9 @@ impl Stencil {
 type Quadrature = (Vec<f64>, Matrix);
 
 struct Assembler<'a> {
-    stencil: &'a Stencil,
+    kernel_factors: &'a KernelFactors,
     /// Gauss rules by their number of points.
-    rules: HashMap<usize, Rule>,
+    rules: HashMap<usize, QuadratureRule>,
     /// Those over a whole piece, by the piece and their number of points. Most rows need no other.
     whole: HashMap<(usize, usize), Quadrature>,
 }
@@ -103,11 +103,14 @@ impl Assembler<'_> {
         source: &Axis,
         to_nodes: &[Matrix],
         heights: &[f64],
-        sense: Sense,
+        pass: Pass,
         cancel: &Cancel,
     ) -> Result<Band> {
-        let (rank, kernels, reach) =
-            (self.stencil.along.rank(), self.stencil.kernels, self.stencil.profiles.pieces[0][0].abs());
+        let (rank, kernels, reach) = (
+            self.kernel_factors.along.rank(),
+            self.kernel_factors.kernels,
+            self.kernel_factors.profiles.pieces[0][0].abs(),
+        );
         let in_reach = |(element, _): &(&Element, &Matrix)| {
             let [from, to] = element.map.ends();
             from <= heights[heights.len() - 1] + reach && to >= heights[0] - reach
@@ -124,18 +127,18 @@ impl Assembler<'_> {
                 cancel.check()?;
                 felt |= self.integrate(*y, element, own);
             }
-            blocks.extend(felt.then(|| (element, product(view(to_nodes).transpose(), view(&moments)))));
+            blocks.extend(felt.then(|| (element, product(as_faer(to_nodes).transpose(), as_faer(&moments)))));
         }
         let sources = blocks
             .first()
             .zip(blocks.last())
             .map_or(0..0, |(first, last)| first.0.nodes.start..last.0.nodes.end);
-        let [inner, outer] = if sense == Sense::Spread { [rank, kernels] } else { [kernels, rank] };
+        let [inner, outer] = if pass == Pass::Spread { [rank, kernels] } else { [kernels, rank] };
         let mut entries = Matrix::zeros(sources.len() * inner, heights.len() * outer);
         for (element, block) in &blocks {
             for (index, values) in block.as_slice().chunks(element.rule.len()).enumerate() {
                 let (height, kernel, term) = (index / (rank * kernels), index / rank % kernels, index % rank);
-                let [row, column] = if sense == Sense::Spread { [term, kernel] } else { [kernel, term] };
+                let [row, column] = if pass == Pass::Spread { [term, kernel] } else { [kernel, term] };
                 let first = (height * outer + column) * sources.len() * inner
                     + (element.nodes.start - sources.start) * inner
                     + row;
@@ -152,7 +155,7 @@ impl Assembler<'_> {
     /// Adds ∫ k_r(b) T_k(x(y + b)) db over one element to `moments`, a column for each kernel and term, and tells
     /// whether any of the element was in reach.
     fn integrate(&mut self, y: f64, element: &Element, moments: &mut [f64]) -> bool {
-        let (profiles, mut felt) = (&self.stencil.profiles, false);
+        let (profiles, mut felt) = (&self.kernel_factors.profiles, false);
         let [low, high] = element.map.ends().map(|end| if end.is_finite() { end - y } else { end });
         for (piece, &[from, to]) in profiles.pieces.iter().enumerate() {
             let (start, stop) = (low.max(from), high.min(to));
@@ -171,15 +174,15 @@ impl Assembler<'_> {
             let covered = (phase(start) - phase(stop)) / PI * element.rule.len() as f64;
             let tabulated = ((angles[0] / FRAC_PI_2).acos() - (angles[1] / FRAC_PI_2).acos()) / PI
                 * profiles.rule.len() as f64;
-            let roots = matches!(element.map, Map::Sine { .. });
+            let roots = matches!(element.map, CoordinateMap::Sine { .. });
             let points = (((10.0 + covered + 0.5 * tabulated) * if roots { 2.0 } else { 1.0 }) as usize)
                 .next_multiple_of(4);
 
             let mut make = || {
                 quadrature(
-                    self.stencil,
+                    self.kernel_factors,
                     piece,
-                    self.rules.entry(points).or_insert_with(|| Rule::gauss(points)),
+                    self.rules.entry(points).or_insert_with(|| QuadratureRule::gauss(points)),
                     angles,
                     roots,
                 )
@@ -199,7 +202,7 @@ impl Assembler<'_> {
                     columns_mut(moments, element.rule.len()),
                     1.0,
                     columns(table, points).transpose(),
-                    view(values),
+                    as_faer(values),
                 );
             });
             felt = true;
@@ -210,18 +213,19 @@ impl Assembler<'_> {
 
 /// Between two angles t of a piece, on which b = middle + half · sin t.
 fn quadrature(
-    stencil: &Stencil,
+    kernel_factors: &KernelFactors,
     piece: usize,
-    rule: &Rule,
+    rule: &QuadratureRule,
     [first, last]: [f64; 2],
     roots: bool,
 ) -> Quadrature {
     let (angles, weights): (Vec<f64>, Vec<f64>) =
         if roots { rule.over_with_roots(first, last).unzip() } else { rule.over(first, last).unzip() };
-    let ([from, to], coefficients) = (stencil.profiles.pieces[piece], &stencil.coefficients[piece]);
+    let ([from, to], coefficients) =
+        (kernel_factors.profiles.pieces[piece], &kernel_factors.coefficients[piece]);
     let values = with_scratch(angles.len() * coefficients.nrows(), |table| {
         chebyshev(table, &angles.iter().map(|t| t / FRAC_PI_2).collect::<Vec<f64>>(), |k| weights[k]);
-        product(columns(table, angles.len()), view(coefficients))
+        product(columns(table, angles.len()), as_faer(coefficients))
     });
     (angles.iter().map(|t| 0.5 * (from + to + (to - from) * t.sin())).collect(), values)
 }

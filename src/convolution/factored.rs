@@ -9,15 +9,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::factors::Along;
-use crate::base::algebra::{Matrix, add_scaled, columns, columns_mut, multiply, multiply_add, view};
+use super::factors::AlongFactors;
+use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, columns_mut, multiply, multiply_add};
 
 /// Below this many multiplications, handing a part of a product to another thread costs more than it saves.
 const PARALLEL_WORK: usize = 250_000;
 
 /// F ↦ Σ_r A_r F B_rᵀ for each kernel: see the [module](super).
-pub(crate) struct Convolution {
-    pub(super) along: Arc<Along>,
+pub(crate) struct FactoredConvolution {
+    pub(super) along: Arc<AlongFactors>,
     pub(super) kernels: usize,
     /// They cover the target, in order.
     pub(super) bands: Vec<Band>,
@@ -46,7 +46,7 @@ pub(crate) fn with_scratch<R>(length: usize, work: impl FnOnce(&mut [f64]) -> R)
     result
 }
 
-impl Convolution {
+impl FactoredConvolution {
     /// The multiplications and additions of one application, between grids of these numbers of heights.
     pub fn flops(&self, single_heights: usize) -> usize {
         let across: usize = self.bands.iter().map(|band| band.entries.len()).sum();
@@ -73,7 +73,7 @@ impl Convolution {
             // Read with N₁ rows, the same memory has column l of A_r F at l · rank + r: the order of a band.
             self.each_band(stack, self.kernels * count, |band, part| {
                 let shifted = columns(&shifted[band.sources.start * rows..band.sources.end * rows], count);
-                multiply_add(columns_mut(part, count), 1.0, shifted, view(&band.entries));
+                multiply_add(columns_mut(part, count), 1.0, shifted, as_faer(&band.entries));
             });
         };
         if self.along.stacked.is_empty() {
@@ -86,7 +86,7 @@ impl Convolution {
             let shift = |shifted: &mut [f64], field: &[f64]| {
                 multiply(
                     columns_mut(shifted, rows).subrows_mut(first, rows - first),
-                    view(&self.along.stacked),
+                    as_faer(&self.along.stacked),
                     columns(field, count),
                 );
                 shifted
@@ -115,15 +115,15 @@ impl Convolution {
         self.each_band(field, count, |band, part| {
             let sources = columns(&stack[band.sources.start * width..band.sources.end * width], count);
             if self.along.stacked.is_empty() {
-                return multiply_add(columns_mut(part, count), 1.0, sources, view(&band.entries));
+                return multiply_add(columns_mut(part, count), 1.0, sources, as_faer(&band.entries));
             }
             with_scratch(rows * band.targets.len(), |summed| {
-                multiply(columns_mut(summed, count), sources, view(&band.entries));
+                multiply(columns_mut(summed, count), sources, as_faer(&band.entries));
                 let first = rows - self.along.stacked.nrows();
                 multiply_add(
                     columns_mut(part, count),
                     1.0,
-                    view(&self.along.abreast),
+                    as_faer(&self.along.abreast),
                     columns(summed, rows).subrows(first, rows - first),
                 );
                 part.chunks_mut(count)

@@ -5,27 +5,27 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::shift::Shifts;
-use super::{Kernel, Sense};
-use crate::base::algebra::{Matrix, max_abs, product, view};
+use super::shift::ShiftRules;
+use super::{Kernel, Pass};
+use crate::base::algebra::{Matrix, as_faer, max_abs, product};
 use crate::base::{Cancel, Error, Result};
-use crate::spectral::{Axis, Rule};
+use crate::spectral::{Axis, QuadratureRule};
 
 /// The fewest nodes that hold the slices of any kernel to rounding error.
 const FEWEST_SLICES: usize = 40;
 
 /// M(b) = Σ_r A_r k_r(b), for some kernels that share the A_r: see the [module](super).
-pub(crate) struct Stencil {
-    pub(super) along: Arc<Along>,
+pub(crate) struct KernelFactors {
+    pub(super) along: Arc<AlongFactors>,
     pub(super) kernels: usize,
     /// Kernel α has the rows α · rank + r.
-    pub(super) profiles: Profiles,
+    pub(super) profiles: SliceProfiles,
     /// For each piece, their Chebyshev coefficients in t/(π/2), a column for each.
     pub(super) coefficients: Vec<Matrix>,
 }
 
 /// The A_r.
-pub(super) struct Along {
+pub(super) struct AlongFactors {
     /// The nodes along the wall.
     pub count: usize,
     /// Whether the first is the identity, which is not stored.
@@ -35,7 +35,7 @@ pub(super) struct Along {
     pub abreast: Matrix,
 }
 
-impl Along {
+impl AlongFactors {
     /// `factors` holds the matrices one after the other.
     fn new(count: usize, identity: bool, factors: &[f64]) -> Self {
         let abreast = Matrix::from_column_slice(count, factors.len() / count, factors);
@@ -54,20 +54,20 @@ impl Along {
 ///
 /// Each piece is mapped by b = middle + half · sin t, and holds k_r db/dt, which is smooth in t even
 /// where k_r has a square root or its inverse at an end.
-pub(super) struct Profiles {
+pub(super) struct SliceProfiles {
     pub pieces: Vec<[f64; 2]>,
     /// The nodes of each piece, in t/(π/2).
-    pub rule: Rule,
+    pub rule: QuadratureRule,
     /// A row for each r, and a column for each node of each piece.
     pub values: Matrix,
 }
 
-impl Profiles {
+impl SliceProfiles {
     /// The moments ∫ K(a, b) ℓ_q(a − b · shear) da, a row for each q.
-    fn moments(kernel: &dyn Kernel, shifts: &Shifts, shear: f64, cancel: &Cancel) -> Result<Self> {
+    fn moments(kernel: &dyn Kernel, shifts: &ShiftRules, shear: f64, cancel: &Cancel) -> Result<Self> {
         let pieces = kernel.pieces();
-        let rule = Rule::gauss(FEWEST_SLICES.max(shifts.finest()));
-        let slice_rule = Rule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
+        let rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest()));
+        let slice_rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
         let mut values = Matrix::zeros(shifts.len(), pieces.len() * rule.len());
         let mut slices = values.as_mut_slice().chunks_mut(shifts.len());
         let mut lagrange = vec![0.0; shifts.len()];
@@ -94,19 +94,19 @@ impl Profiles {
     fn coefficients(&self) -> Vec<Matrix> {
         let count = self.rule.len();
         // Gauss's rule integrates the products of polynomials exactly, but not with Chebyshev's weight.
-        let (lobatto, mut resampling) = (Rule::chebyshev(count), Matrix::zeros(count, count));
+        let (lobatto, mut resampling) = (QuadratureRule::chebyshev(count), Matrix::zeros(count, count));
         for (x, lagrange) in lobatto.nodes().iter().zip(resampling.as_mut_slice().chunks_mut(count)) {
             self.rule.basis(*x, lagrange);
         }
-        let transform = product(view(&lobatto.coefficients()), view(&resampling).transpose());
+        let transform = product(as_faer(&lobatto.coefficients()), as_faer(&resampling).transpose());
         let of = |piece: usize| {
-            product(view(&transform), view(&self.values).subcols(piece * count, count).transpose())
+            product(as_faer(&transform), as_faer(&self.values).subcols(piece * count, count).transpose())
         };
         (0..self.pieces.len()).map(of).collect()
     }
 }
 
-impl Stencil {
+impl KernelFactors {
     /// Terms are dropped below `tolerance` times the norm of each operator. Fields that do not vary along the wall
     /// are exact whatever it is, and the first to feel it are the modes that a grid barely resolves.
     pub fn new(
@@ -123,20 +123,20 @@ impl Stencil {
         {
             return Self::separable(*kernel, along, cancel);
         }
-        let shifts = Shifts::new(along, kernels[0].radii().last().copied().unwrap_or(1.0), shear);
-        let moments = |kernel: &&dyn Kernel| Profiles::moments(*kernel, &shifts, shear, cancel);
+        let shifts = ShiftRules::new(along, kernels[0].radii().last().copied().unwrap_or(1.0), shear);
+        let moments = |kernel: &&dyn Kernel| SliceProfiles::moments(*kernel, &shifts, shear, cancel);
         let (moments, increments) = if along.is_uniform() {
-            (kernels.iter().map(moments).collect::<Result<Vec<Profiles>>>(), Ok(None))
+            (kernels.iter().map(moments).collect::<Result<Vec<SliceProfiles>>>(), Ok(None))
         } else {
             rayon::join(
                 || kernels.par_iter().map(moments).collect(),
                 || {
                     let increments = shifts.increments(along, cancel)?;
-                    Ok(Some((view(&increments).qr().thin_R().to_owned(), increments)))
+                    Ok(Some((as_faer(&increments).qr().thin_R().to_owned(), increments)))
                 },
             )
         };
-        let (mut moments, increments): (Vec<Profiles>, Option<(faer::Mat<f64>, Matrix)>) =
+        let (mut moments, increments): (Vec<SliceProfiles>, Option<(faer::Mat<f64>, Matrix)>) =
             (moments?, increments?);
         let (count, nodes) = (along.len(), moments[0].values.ncols());
 
@@ -150,8 +150,8 @@ impl Stencil {
         let (mut factors, mut modes, mut sizes) =
             (Matrix::zeros(0, 0), Matrix::zeros(0, 0), Vec::<f64>::new());
         if let Some((triangle, increments)) = increments {
-            let size = |(moments, planar): (&Profiles, &nalgebra::RowDVector<f64>)| {
-                product(triangle.as_ref(), view(&moments.values))
+            let size = |(moments, planar): (&SliceProfiles, &nalgebra::RowDVector<f64>)| {
+                product(triangle.as_ref(), as_faer(&moments.values))
                     .norm()
                     .max(planar.norm() * (count as f64).sqrt())
                     .max(1e-300)
@@ -161,14 +161,14 @@ impl Stencil {
                 moments[k / nodes].values[(q, k % nodes)] / sizes[k / nodes]
             });
             cancel.check()?;
-            let svd = view(&product(triangle.as_ref(), view(&scaled)))
+            let svd = as_faer(&product(triangle.as_ref(), as_faer(&scaled)))
                 .thin_svd()
                 .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
             let rank = svd.S().column_vector().iter().take_while(|value| **value > tolerance).count();
             modes = Matrix::from_fn(scaled.ncols(), rank, |k, r| svd.V()[(k, r)]);
-            factors = product(view(&increments), view(&product(view(&scaled), view(&modes))));
+            factors = product(as_faer(&increments), as_faer(&product(as_faer(&scaled), as_faer(&modes))));
         }
-        let along = Along::new(count, identity, factors.as_slice());
+        let along = AlongFactors::new(count, identity, factors.as_slice());
         let rank = along.rank();
         let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
             match (row / rank, (row % rank).checked_sub(usize::from(identity))) {
@@ -176,7 +176,7 @@ impl Stencil {
                 (kernel, None) => planar[kernel][node],
             }
         });
-        let profiles = Profiles { values, ..moments.swap_remove(0) };
+        let profiles = SliceProfiles { values, ..moments.swap_remove(0) };
         Ok(Self {
             along: Arc::new(along),
             kernels: kernels.len(),
@@ -189,7 +189,7 @@ impl Stencil {
     fn separable(kernel: &dyn Kernel, along: &Axis, cancel: &Cancel) -> Result<Self> {
         let planar = Self::new(&[kernel], &Axis::uniform(), 0.0, 1.0, cancel)?;
         let (count, integral) = (along.len(), planar.profiles.integral());
-        let operator = planar.between(along, along, Sense::Spread, cancel)?;
+        let operator = planar.between(along, along, Pass::Spread, cancel)?;
         let mut factor = vec![0.0; count * count * planar.along.rank()];
         for (node, column) in factor.chunks_mut(count).enumerate().filter(|_| integral != 0.0) {
             operator.spread(
@@ -197,6 +197,6 @@ impl Stencil {
                 &(0..count).map(|other| f64::from(other == node) / integral).collect::<Vec<f64>>(),
             );
         }
-        Ok(Self { along: Arc::new(Along::new(count, false, &factor)), ..planar })
+        Ok(Self { along: Arc::new(AlongFactors::new(count, false, &factor)), ..planar })
     }
 }

@@ -1,5 +1,5 @@
 use super::dense::shapes::Support;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
 /// The weight K(a, b) with which the field at (y₁ + a, y₂ + b) counts at (y₁, y₂). For the
 /// convolution χ ∗ f it is χ(−a, −b). Its support is a disk.
@@ -8,7 +8,7 @@ pub(crate) trait Kernel: Sync {
     fn radii(&self) -> Vec<f64>;
 
     /// Calls `point(a, w)` for each node of a quadrature Σ w f(a) of ∫ K(a, b) f(a) da, built from `rule`.
-    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64));
+    fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64));
 
     /// The parts of the plane on which it is smooth.
     fn supports(&self) -> Vec<Support>;
@@ -16,7 +16,7 @@ pub(crate) trait Kernel: Sync {
     /// K(a, b), per unit of the area, the surface or the length of its support.
     fn weight(&self, a: f64, b: f64) -> f64;
 
-    /// Whether it is [`Point`].
+    /// Whether it is [`DeltaKernel`].
     fn is_point(&self) -> bool {
         false
     }
@@ -31,7 +31,7 @@ pub(crate) trait Kernel: Sync {
     }
 
     /// A quadrature of the kernel summed along the wall: pairs (b, w) for Σ w f(b) ≈ ∬ K(a, b) f(b) da db.
-    fn planar(&self, rule: &Rule) -> Vec<(f64, f64)> {
+    fn planar(&self, rule: &QuadratureRule) -> Vec<(f64, f64)> {
         let summed = |(b, weight): (f64, f64)| {
             let mut sum = 0.0;
             self.slice(b, rule, &mut |_, weight| sum += weight);
@@ -49,14 +49,14 @@ pub(crate) trait Kernel: Sync {
 }
 
 /// δ(a) δ(b), which leaves a field as it is.
-pub(crate) struct Point;
+pub(crate) struct DeltaKernel;
 
-impl Kernel for Point {
+impl Kernel for DeltaKernel {
     fn radii(&self) -> Vec<f64> {
         Vec::new()
     }
 
-    fn slice(&self, _: f64, _: &Rule, _: &mut dyn FnMut(f64, f64)) {}
+    fn slice(&self, _: f64, _: &QuadratureRule, _: &mut dyn FnMut(f64, f64)) {}
 
     fn supports(&self) -> Vec<Support> {
         Vec::new()
@@ -70,7 +70,7 @@ impl Kernel for Point {
         true
     }
 
-    fn planar(&self, _: &Rule) -> Vec<(f64, f64)> {
+    fn planar(&self, _: &QuadratureRule) -> Vec<(f64, f64)> {
         vec![(0.0, 1.0)]
     }
 }
@@ -80,7 +80,7 @@ pub(crate) fn radial_slice(
     radii: &[f64],
     profile: impl Fn(f64) -> f64,
     b: f64,
-    rule: &Rule,
+    rule: &QuadratureRule,
     point: &mut dyn FnMut(f64, f64),
 ) {
     let mut inner = 0.0;

@@ -2,9 +2,9 @@
 //!
 //! Hold a field as an N₁ × N₂ matrix F, and let S(a) interpolate onto the nodes shifted by a along the
 //! wall. The slice of the kernel at height b acts as the matrix M(b) = ∫ K(a, b) S(a − b cot θ) da, and a
-//! few terms M(b) = Σ_r A_r k_r(b) describe all slices: that is a [`Stencil`]. The convolution is then
+//! few terms M(b) = Σ_r A_r k_r(b) describe all slices: that is a [`KernelFactors`]. The convolution is then
 //! Σ_r A_r F B_rᵀ with B_r[j, l] = ∫ k_r(b) P_l(y₂ⱼ + b) db, over the support cut by the walls: that is a
-//! [`Convolution`]. The paper's matrices, which these stand in for, are [`Dense`].
+//! [`FactoredConvolution`]. The paper's matrices, which these stand in for, are [`DenseConvolution`].
 
 mod across;
 pub(crate) mod dense;
@@ -14,13 +14,13 @@ mod kernel;
 mod operator;
 mod shift;
 
-pub(crate) use across::Sense;
-pub(crate) use dense::{Dense, intersection};
-use factored::Convolution;
+pub(crate) use across::Pass;
+pub(crate) use dense::{DenseConvolution, intersection};
+use factored::FactoredConvolution;
 pub(crate) use factored::with_scratch;
-use factors::Stencil;
-pub(crate) use kernel::{Kernel, Point, radial_slice};
-pub(crate) use operator::{Form, Operator};
+use factors::KernelFactors;
+pub(crate) use kernel::{DeltaKernel, Kernel, radial_slice};
+pub(crate) use operator::{Operator, OperatorKind};
 
 /// A kernel that reaches further than this counts as long-ranged.
 pub(crate) const NEAR: f64 = 10.0;

@@ -2,15 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::dense::Dense;
-use super::{Convolution, Kernel, Sense, Stencil};
+use super::dense::DenseConvolution;
+use super::{FactoredConvolution, Kernel, KernelFactors, Pass};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
 
 /// How operators are built.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum OperatorKind {
     /// Terms are dropped below this fraction of the operator's norm.
     Factored { tolerance: f64 },
     /// With M points in each direction of a shape, or else the paper's number.
@@ -18,17 +18,17 @@ pub(crate) enum Form {
 }
 
 /// From one grid to another, in one sense.
-pub(crate) type Route<'a> = ([&'a Grid; 2], Sense);
+pub(crate) type GridPair<'a> = ([&'a Grid; 2], Pass);
 
 /// Its results for several kernels make a [stack](super::factored).
 pub(crate) enum Operator {
-    Factored(Convolution),
+    Factored(FactoredConvolution),
     /// One for each kernel, and the nodes along the wall.
-    Dense(Vec<Dense>, usize),
+    Dense(Vec<DenseConvolution>, usize),
     Identity,
 }
 
-impl Form {
+impl OperatorKind {
     /// The paper's M: 20 + N/4 for the weights of a hard core, and 20 + N/2 for a pair potential, which reaches further.
     pub fn paper_points(kernel: &dyn Kernel, grid_points: usize) -> usize {
         20 + grid_points / if kernel.is_pair_potential() { 2 } else { 4 }
@@ -38,22 +38,23 @@ impl Form {
     pub fn build(
         self,
         kernels: &[&dyn Kernel],
-        routes: &[Route<'_>],
+        routes: &[GridPair<'_>],
         cancel: &Cancel,
     ) -> Result<Vec<Operator>> {
         let first = routes[0].0[0];
         match self {
             _ if kernels[0].is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
             Self::Factored { tolerance } => {
-                let stencil = Stencil::new(kernels, &first.along, first.shear, tolerance, cancel)?;
-                let build = |([from, to], sense): &Route<'_>| {
-                    stencil.between(&from.across, &to.across, *sense, cancel)
+                let kernel_factors =
+                    KernelFactors::new(kernels, &first.along, first.shear, tolerance, cancel)?;
+                let build = |([from, to], pass): &GridPair<'_>| {
+                    kernel_factors.between(&from.across, &to.across, *pass, cancel)
                 };
                 routes.par_iter().map(|route| build(route).map(Operator::Factored)).collect()
             }
             Self::Dense { points } => {
                 let build = |kernel: &dyn Kernel, [from, to]: [&Grid; 2]| {
-                    Dense::new(
+                    DenseConvolution::new(
                         kernel,
                         from,
                         to,
@@ -61,8 +62,11 @@ impl Form {
                         cancel,
                     )
                 };
-                let all = |(grids, _): &Route<'_>| {
-                    kernels.iter().map(|kernel| build(*kernel, *grids)).collect::<Result<Vec<Dense>>>()
+                let all = |(grids, _): &GridPair<'_>| {
+                    kernels
+                        .iter()
+                        .map(|kernel| build(*kernel, *grids))
+                        .collect::<Result<Vec<DenseConvolution>>>()
                 };
                 routes.iter().map(|route| Ok(Operator::Dense(all(route)?, first.along.len()))).collect()
             }

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use super::NEAR;
-use crate::base::algebra::{Matrix, add_scaled, product, view};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, product};
 use crate::base::{Cancel, Result};
-use crate::spectral::{Axis, Map, Rule};
+use crate::spectral::{Axis, CoordinateMap, QuadratureRule};
 
 /// Beyond this many terms only modes that the grid cannot resolve would gain.
 const MOST_TERMS: usize = 128;
@@ -15,14 +15,14 @@ const MIDDLE: f64 = 3.0;
 const OUTER_TERMS: [usize; 5] = [24, 20, 12, 6, 2];
 
 /// Ranges of the shift, each with its rule. The first lies in the middle.
-pub(super) struct Shifts(Vec<([f64; 2], Rule)>);
+pub(super) struct ShiftRules(Vec<([f64; 2], QuadratureRule)>);
 
-impl Shifts {
+impl ShiftRules {
     /// For a kernel of this `radius`. The middle rule follows the shortest wave on `along`.
     pub fn new(along: &Axis, radius: f64, shear: f64) -> Self {
         let (stretch, reach) = (shear.hypot(1.0), radius * shear.hypot(1.0));
         if along.is_uniform() {
-            return Self(vec![([-reach, reach], Rule::gauss(1))]);
+            return Self(vec![([-reach, reach], QuadratureRule::gauss(1))]);
         }
         let mut edge = if radius > NEAR && along.direction().walls() == 0 { MIDDLE * stretch } else { reach };
         let finest = match along.elements() {
@@ -35,12 +35,14 @@ impl Shifts {
         };
         let mut panels = vec![(
             [-edge, edge],
-            Rule::gauss(((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS)),
+            QuadratureRule::gauss(((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS)),
         )];
         for (index, terms) in OUTER_TERMS.into_iter().enumerate() {
             let next = if index + 1 < OUTER_TERMS.len() { reach.min(3.0 * edge) } else { reach };
             if next > edge {
-                panels.extend([[edge, next], [-next, -edge]].map(|range| (range, Rule::gauss(terms))));
+                panels.extend(
+                    [[edge, next], [-next, -edge]].map(|range| (range, QuadratureRule::gauss(terms))),
+                );
             }
             edge = next;
         }
@@ -93,12 +95,19 @@ impl Shifts {
 
 /// S(a) jumps where a node leaves a box or passes a joint, and interpolation in a would ring. Take the least-squares
 /// fit instead: S_q = ∫ ℓ_q S dx / w_q.
-fn project(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &Cancel) -> Result<()> {
+fn project(
+    along: &Axis,
+    rule: &QuadratureRule,
+    reach: f64,
+    stack: &mut Matrix,
+    cancel: &Cancel,
+) -> Result<()> {
     let count = along.len();
     for element in along.elements() {
         let ([left, right], points) = (element.map.ends(), element.rule.len());
-        let fine = Rule::gauss(
-            (rule.len() + points) / 2 + if matches!(element.map, Map::Linear { .. }) { 1 } else { 12 },
+        let fine = QuadratureRule::gauss(
+            (rule.len() + points) / 2
+                + if matches!(element.map, CoordinateMap::Linear { .. }) { 1 } else { 12 },
         );
         let (mut lagrange, mut basis) =
             (Matrix::zeros(rule.len(), fine.len()), Matrix::zeros(points, fine.len()));
@@ -119,7 +128,7 @@ fn project(along: &Axis, rule: &Rule, reach: f64, stack: &mut Matrix, cancel: &C
                 element.basis(y + a, basis);
                 basis.iter_mut().for_each(|value| *value *= weight / reach);
             }
-            let block = product(view(&basis), view(&lagrange).transpose());
+            let block = product(as_faer(&basis), as_faer(&lagrange).transpose());
             for (q, weight) in rule.weights().iter().enumerate() {
                 for (k, node) in element.nodes.clone().enumerate() {
                     stack[(i + count * node, q)] = block[(k, q)] / weight;

@@ -4,36 +4,40 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::base::Cancel;
-use crate::base::algebra::{columns, product, view};
+use crate::base::algebra::{as_faer, columns, product};
 use crate::geometry::Grid;
 use crate::physics::hard_core::disks::DISKS;
 use crate::physics::hard_core::spheres::SPHERES;
-use crate::physics::pair::{PAIR_KINDS, PairPotential, Profile};
-use crate::spectral::{Axis, Map, Rule};
+use crate::physics::pair::{PAIR_KINDS, PairEnergy, PairPotential};
+use crate::spectral::{Axis, CoordinateMap, QuadratureRule};
 use crate::testing::assert_close;
 
 fn half_space(along: Axis, from: f64, shear: f64) -> Grid {
-    let layer = (Map::Linear { from, to: from + 1.0 }, 16);
-    Grid { along, across: Axis::new([layer, (Map::HalfLine { from: from + 1.0, length: 2.0 }, 50)]), shear }
+    let layer = (CoordinateMap::Linear { from, to: from + 1.0 }, 16);
+    Grid {
+        along,
+        across: Axis::new([layer, (CoordinateMap::HalfLine { from: from + 1.0, length: 2.0 }, 50)]),
+        shear,
+    }
 }
 
 fn line() -> Axis {
-    Axis::new([(Map::Line { centre: 0.0, length: 3.5 }, 70)])
+    Axis::new([(CoordinateMap::Line { centre: 0.0, length: 3.5 }, 70)])
 }
 
 fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
     let cancel = Cancel::default();
-    let stencil = Stencil::new(&[kernel], &source.along, source.shear, 1e-5, &cancel).unwrap();
+    let kernel_factors = KernelFactors::new(&[kernel], &source.along, source.shear, 1e-5, &cancel).unwrap();
     let mut result = vec![0.0; target.len()];
     let field: Vec<f64> = source.points().map(f).collect();
-    stencil
-        .between(&source.across, &target.across, Sense::Spread, &cancel)
+    kernel_factors
+        .between(&source.across, &target.across, Pass::Spread, &cancel)
         .unwrap()
         .spread(&mut result, &field);
     result
 }
 
-fn pair(kind: usize, values: [f64; 2]) -> Box<dyn Profile> {
+fn pair(kind: usize, values: [f64; 2]) -> Box<dyn PairEnergy> {
     PairPotential { kind: &PAIR_KINDS[kind], values: values.to_vec(), dimension: 2 }.profile()
 }
 
@@ -89,8 +93,8 @@ fn the_vector_n2_is_minus_the_gradient_of_n3() {
         let weights = (SPHERES.weights)(0.5);
         let [n3, along, across] =
             [0, 2, 3].map(|k| convolve(weights[k].kernel.as_ref(), &source, &target, bump));
-        let d1 = product(view(&target.along.derivative()), columns(&n3, 70));
-        let d2 = product(columns(&n3, 70), view(&target.across.derivative()).transpose());
+        let d1 = product(as_faer(&target.along.derivative()), columns(&n3, 70));
+        let d2 = product(columns(&n3, 70), as_faer(&target.across.derivative()).transpose());
         for node in 0..target.len() {
             assert_close(along[node], -d1[node], 2e-6);
             assert_close(across[node], -(d2[node] - shear * d1[node]), 2e-6);
@@ -110,7 +114,8 @@ fn the_attraction_keeps_its_integral_at_any_cutoff() {
 
 #[test]
 fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
-    let (grid, attraction, rule) = (half_space(line(), 0.0, 0.7), pair(0, [2.5, 1.0]), Rule::gauss(60));
+    let (grid, attraction, rule) =
+        (half_space(line(), 0.0, 0.7), pair(0, [2.5, 1.0]), QuadratureRule::gauss(60));
     let result = convolve(&attraction, &grid, &grid, bump);
     // On the wall the support is half a disk.
     for (node, [y1, _]) in grid.points().enumerate().take(70) {
@@ -126,7 +131,7 @@ fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
 fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
     let (grid, gaussian) = (Grid { along: line(), across: line(), shear: 0.0 }, pair(1, [2.0, 0.8]));
     assert_eq!(
-        Stencil::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().along.rank(),
+        KernelFactors::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().along.rank(),
         1
     );
     let spread = 2.0 + 0.64;
@@ -137,7 +142,7 @@ fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
 
 #[test]
 fn the_sides_of_a_box_cut_the_support() {
-    let side = Axis::new([(Map::Linear { from: 0.0, to: 8.0 }, 30)]);
+    let side = Axis::new([(CoordinateMap::Linear { from: 0.0, to: 8.0 }, 30)]);
     let grid = Grid { along: side.clone(), across: side, shear: 0.0 };
     for (potential, tolerance) in [(pair(1, [2.0, 0.8]), 1e-10), (pair(0, [2.5, 1.0]), 1e-4)] {
         let result = convolve(&potential, &grid, &grid, |_| 1.0);
@@ -150,10 +155,11 @@ fn the_sides_of_a_box_cut_the_support() {
 #[test]
 fn assembly_can_be_cancelled() {
     let (cancel, grid) = (Cancel::default(), half_space(line(), 0.0, 0.0));
-    let stencil = Stencil::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).unwrap();
+    let kernel_factors =
+        KernelFactors::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).unwrap();
     cancel.raise();
-    assert!(Stencil::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).is_err());
-    assert!(stencil.between(&grid.across, &grid.across, Sense::Spread, &cancel).is_err());
+    assert!(KernelFactors::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).is_err());
+    assert!(kernel_factors.between(&grid.across, &grid.across, Pass::Spread, &cancel).is_err());
 }
 
 /// The largest difference between the two forms of an operator, on a smooth field.
@@ -161,9 +167,10 @@ fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize
     let smooth = |[y1, y2]: [f64; 2]| 1.0 + (y1 / 3.0).atan().sin() * (2.0 - (-(y2 / 2.0).powi(2)).exp());
     let (field, mut difference) =
         (source.coordinates().map(smooth).collect::<Vec<f64>>(), vec![0.0; target.len()]);
-    for form in [Form::Dense { points: Some(points) }, Form::Factored { tolerance }] {
+    for operator_kind in [OperatorKind::Dense { points: Some(points) }, OperatorKind::Factored { tolerance }]
+    {
         difference.iter_mut().for_each(|value| *value = -*value);
-        form.build(&[kernel], &[([source, target], Sense::Spread)], &Cancel::default()).unwrap()[0]
+        operator_kind.build(&[kernel], &[([source, target], Pass::Spread)], &Cancel::default()).unwrap()[0]
             .spread(&mut difference, &field);
     }
     crate::base::algebra::max_abs(&difference)
@@ -171,15 +178,16 @@ fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize
 
 #[test]
 fn dense_and_factored_operators_agree_on_smooth_fields() {
-    let along = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 16)]);
-    let grid = |pieces: &[(Map, usize)], shear: f64| Grid {
+    let along = Axis::new([(CoordinateMap::Line { centre: 0.0, length: 3.0 }, 16)]);
+    let grid = |pieces: &[(CoordinateMap, usize)], shear: f64| Grid {
         along: along.clone(),
         across: Axis::new(pieces.to_vec()),
         shear,
     };
-    let (strip, tail) =
-        ((Map::Linear { from: -0.5, to: 0.5 }, 8), |from: f64| (Map::HalfLine { from, length: 2.0 }, 16));
-    let slit = grid(&[(Map::Linear { from: 0.0, to: 3.0 }, 12)], 0.0);
+    let (strip, tail) = ((CoordinateMap::Linear { from: -0.5, to: 0.5 }, 8), |from: f64| {
+        (CoordinateMap::HalfLine { from, length: 2.0 }, 16)
+    });
+    let slit = grid(&[(CoordinateMap::Linear { from: 0.0, to: 3.0 }, 12)], 0.0);
     for shear in [0.0, 0.6] {
         let (density, weighted) = (grid(&[tail(0.0)], shear), grid(&[strip, tail(0.5)], shear));
         let weights =
@@ -191,18 +199,22 @@ fn dense_and_factored_operators_agree_on_smooth_fields() {
             }
         }
     }
-    let side = Axis::new([(Map::Linear { from: 0.0, to: 5.0 }, 10)]);
+    let side = Axis::new([(CoordinateMap::Linear { from: 0.0, to: 5.0 }, 10)]);
     let square = Grid { along: side.clone(), across: side, shear: 0.0 };
     assert!(disagreement(&pair(1, [2.0, 0.8]), &square, &square, 40, 1e-11) < 1e-8);
 }
 
 #[test]
 fn the_endless_attraction_matches_the_papers_unbounded_shapes() {
-    let along = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 24)]);
+    let along = Axis::new([(CoordinateMap::Line { centre: 0.0, length: 3.0 }, 24)]);
     for (along, shear, bound) in
         [(Axis::uniform(), 0.0, 1e-7), (along.clone(), 0.0, 2e-5), (along, 0.6, 2e-5)]
     {
-        let grid = Grid { along, across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 20)]), shear };
+        let grid = Grid {
+            along,
+            across: Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 2.0 }, 20)]),
+            shear,
+        };
         let gap = disagreement(&pair(0, [f64::INFINITY, 1.0]), &grid, &grid, 70, 1e-7);
         assert!(gap < bound, "{gap}");
     }
@@ -213,8 +225,9 @@ fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() 
     let (source, target) = (half_space(line(), 0.0, 0.6), half_space(line(), -0.5, 0.6));
     let (weights, field) = ((SPHERES.weights)(0.5), source.points().map(bump).collect::<Vec<f64>>());
     let kernels: Vec<&dyn Kernel> = weights.iter().map(|weight| weight.kernel.as_ref()).collect();
-    let routes = [Sense::Spread, Sense::Gather].map(|sense| ([&source, &target], sense));
-    let shared = Form::Factored { tolerance: 1e-7 }.build(&kernels, &routes, &Cancel::default()).unwrap();
+    let routes = [Pass::Spread, Pass::Gather].map(|pass| ([&source, &target], pass));
+    let shared =
+        OperatorKind::Factored { tolerance: 1e-7 }.build(&kernels, &routes, &Cancel::default()).unwrap();
     let (mut spread, mut gathered) = (vec![0.0; 4 * target.len()], vec![0.0; target.len()]);
     shared[0].spread(&mut spread, &field);
     // Kernel α gets α + 1 times the field.

@@ -7,15 +7,15 @@ use crate::base::algebra::evenly;
 pub(crate) struct Chart {
     pub title: String,
     /// Horizontal and vertical.
-    pub axes: [Scale; 2],
+    pub axes: [ChartAxis; 2],
     /// Whether a unit is equally long on both.
     pub equal: bool,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<ChartMark>,
     pub series: Vec<Series>,
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Scale {
+pub(crate) struct ChartAxis {
     pub label: String,
     pub logarithmic: bool,
     /// Values that are in view beside those of the curves.
@@ -25,7 +25,7 @@ pub(crate) struct Scale {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Style {
+pub(crate) enum SeriesStyle {
     Line,
     Dashed,
     /// A thin line of this opacity.
@@ -43,7 +43,7 @@ pub(crate) enum Style {
 pub(crate) struct Series {
     pub name: String,
     pub colour: Colour,
-    pub style: Style,
+    pub style: SeriesStyle,
     /// A point that is not finite on the axes leaves a gap.
     pub points: Vec<[f64; 2]>,
     /// None, or a half-height for each point.
@@ -51,7 +51,7 @@ pub(crate) struct Series {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Mark {
+pub(crate) enum ChartMark {
     /// A dashed horizontal line.
     Level(f64, Colour),
     Upright(f64, Colour),
@@ -82,7 +82,7 @@ impl Zoom {
     }
 }
 
-impl Scale {
+impl ChartAxis {
     /// Where a value lies on the axis.
     pub fn place(&self, value: f64) -> f64 {
         if self.logarithmic { value.log10() } else { value }
@@ -93,7 +93,7 @@ impl Scale {
     }
 }
 
-impl Style {
+impl SeriesStyle {
     /// The width and the opacity of its line.
     pub fn line(self) -> Option<(f32, f32)> {
         match self {
@@ -116,7 +116,12 @@ impl Style {
 }
 
 impl Series {
-    pub fn new(name: &str, colour: Colour, style: Style, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+    pub fn new(
+        name: &str,
+        colour: Colour,
+        style: SeriesStyle,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
         Self {
             name: name.to_owned(),
             colour,
@@ -127,14 +132,20 @@ impl Series {
     }
 
     /// The curve of `values` against `abscissae`.
-    pub fn through(name: &str, colour: Colour, style: Style, abscissae: &[f64], values: &[f64]) -> Self {
+    pub fn through(
+        name: &str,
+        colour: Colour,
+        style: SeriesStyle,
+        abscissae: &[f64],
+        values: &[f64],
+    ) -> Self {
         Self::new(name, colour, style, abscissae.iter().zip(values).map(|(x, y)| [*x, *y]))
     }
 }
 
 impl Chart {
     pub fn new(title: &str, labels: [&str; 2]) -> Self {
-        let axes = labels.map(|label| Scale { label: label.to_owned(), ..Scale::default() });
+        let axes = labels.map(|label| ChartAxis { label: label.to_owned(), ..ChartAxis::default() });
         Self { title: title.to_owned(), axes, ..Self::default() }
     }
 
@@ -183,13 +194,13 @@ impl Chart {
             })
         });
         let of_marks = self.marks.iter().filter_map(|mark| match (mark, axis) {
-            (Mark::Level(value, _), 1) => Some(*value),
+            (ChartMark::Level(value, _), 1) => Some(*value),
             _ => None,
         });
         let values = of_series.chain(of_marks).chain(scale.include.iter().copied());
         let places = values.map(|value| scale.place(value)).filter(|place| place.is_finite());
         let [low, high] = places.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
-        let dotted = self.series.iter().any(|series| series.style == Style::DotsOnLine);
+        let dotted = self.series.iter().any(|series| series.style == SeriesStyle::DotsOnLine);
         let margin = if axis == 1 { 0.06 } else { 0.03 * f64::from(dotted || self.equal) };
         match high - low {
             ..0.0 => [0.0, 1.0],

@@ -15,10 +15,10 @@ pub(crate) struct ColourMap {
     /// If the axes count cells and not lengths, the name of each cell on either.
     pub cells: Option<[Vec<String>; 2]>,
     pub raster: Option<Raster>,
-    pub strokes: Vec<Stroke>,
+    pub strokes: Vec<MapLines>,
     /// The room between the walls. All else is hatched.
     pub open: Option<Region>,
-    pub keys: Vec<Key>,
+    pub keys: Vec<ColourBar>,
     /// Words for the upper right corner.
     pub caption: String,
     /// For a table: both coordinates, and then the values.
@@ -37,7 +37,7 @@ pub(crate) struct Raster {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Stroke {
+pub(crate) struct MapLines {
     pub lines: Vec<Vec<[f64; 2]>>,
     pub colour: Colour,
     pub opacity: f32,
@@ -47,7 +47,7 @@ pub(crate) struct Stroke {
 
 /// A colour bar. Places on it run from 0 to 1.
 #[derive(Debug, Clone)]
-pub(crate) struct Key {
+pub(crate) struct ColourBar {
     pub title: String,
     /// The species that it is for, if the map has several.
     pub subject: String,
@@ -73,7 +73,7 @@ impl Raster {
     }
 }
 
-impl Stroke {
+impl MapLines {
     pub fn new(lines: Vec<Vec<[f64; 2]>>, colour: Colour, opacity: f32) -> Self {
         Self { lines, colour, opacity, width: 1.1, dashed: false }
     }
@@ -87,7 +87,7 @@ impl Stroke {
     }
 }
 
-impl Key {
+impl ColourBar {
     pub fn new(title: &str, colour: impl Fn(f64) -> Colour, ticks: Vec<(f64, String)>) -> Self {
         let colours = evenly(0.0, 1.0, 33).into_iter().map(colour).collect();
         Self { title: title.to_owned(), subject: String::new(), colours, ticks, contours: Vec::new() }

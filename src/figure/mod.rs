@@ -6,8 +6,8 @@ pub(crate) mod colour_scale;
 pub(crate) mod contour;
 pub(crate) mod ticks;
 
-pub(crate) use chart::{Chart, Mark, Series, Style, Zoom};
-pub(crate) use colour_map::{ColourMap, Key, Raster, Stroke};
+pub(crate) use chart::{Chart, ChartMark, Series, SeriesStyle, Zoom};
+pub(crate) use colour_map::{ColourBar, ColourMap, MapLines, Raster};
 
 pub(crate) type Colour = [u8; 3];
 
@@ -33,7 +33,7 @@ impl Figure {
 
 /// The figures of one page.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Sheet {
+pub(crate) struct FigurePage {
     pub title: String,
     pub figures: Vec<Figure>,
     /// Reasons to doubt them.
@@ -83,7 +83,7 @@ pub(crate) fn ascii(label: &str) -> String {
     SPELLINGS.iter().fold(label.to_owned(), |text, (symbol, spelling)| text.replace(*symbol, spelling))
 }
 
-impl Sheet {
+impl FigurePage {
     pub fn of(title: &str, figures: impl IntoIterator<Item = Figure>) -> Self {
         Self { title: title.to_owned(), figures: figures.into_iter().collect(), warnings: Vec::new() }
     }

@@ -58,7 +58,7 @@ fn explain(path: &Path, error: &io::Error) -> Error {
     if let Some(ours) = error.get_ref().and_then(|inner| inner.downcast_ref::<Error>()) {
         return ours.clone();
     }
-    let problem = match error.kind() {
+    let message = match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => {
             "its folder does not exist; make it, or choose another".into()
         }
@@ -70,5 +70,5 @@ fn explain(path: &Path, error: &io::Error) -> Error {
         }
         _ => format!("{error}; choose another place"),
     };
-    refuse(path, format!("nothing was written: {problem}"))
+    refuse(path, format!("nothing was written: {message}"))
 }

@@ -6,13 +6,13 @@ use std::path::Path;
 use super::{atomic, csv_out, raster, refuse, svg, vtk};
 use crate::base::algebra::evenly;
 use crate::base::{Cancel, Result};
-use crate::plots::Exhibit;
+use crate::plots::Exportable;
 
 /// A PNG has this many pixels to the point, which is enough for print.
 const PNG_SCALE: f32 = 2.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Format {
+pub(crate) enum ExportFormat {
     Png,
     Svg,
     Csv,
@@ -22,30 +22,30 @@ pub(crate) enum Format {
 }
 
 /// Each with its ending and its name.
-pub(crate) const FORMATS: [(Format, &str, &str); 6] = [
-    (Format::Png, "png", "PNG picture"),
-    (Format::Svg, "svg", "SVG drawing"),
-    (Format::Csv, "csv", "CSV table of its data"),
-    (Format::Vtk, "vtk", "VTK, all fields, for ParaView"),
-    (Format::Gif, "gif", "GIF animation of the run"),
-    (Format::VtkSeries, "vtk.series", "VTK series of the run"),
+pub(crate) const FORMATS: [(ExportFormat, &str, &str); 6] = [
+    (ExportFormat::Png, "png", "PNG picture"),
+    (ExportFormat::Svg, "svg", "SVG drawing"),
+    (ExportFormat::Csv, "csv", "CSV table of its data"),
+    (ExportFormat::Vtk, "vtk", "VTK, all fields, for ParaView"),
+    (ExportFormat::Gif, "gif", "GIF animation of the run"),
+    (ExportFormat::VtkSeries, "vtk.series", "VTK series of the run"),
 ];
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Options {
+pub(crate) struct ExportOptions {
     /// Of a picture, in points. Left out, it suits the figures.
     pub size: Option<[f64; 2]>,
     /// Of an animation or a series.
     pub frames: usize,
 }
 
-impl Default for Options {
+impl Default for ExportOptions {
     fn default() -> Self {
         Self { size: None, frames: 60 }
     }
 }
 
-impl Format {
+impl ExportFormat {
     pub fn of(path: &Path) -> Result<Self> {
         let name = path.to_string_lossy().to_lowercase();
         let known = FORMATS.iter().find(|(_, ending, _)| name.ends_with(&format!(".{ending}")));
@@ -56,11 +56,11 @@ impl Format {
     }
 
     /// Why `exhibit` cannot be written in this format.
-    pub fn objection(self, exhibit: &Exhibit) -> Option<&'static str> {
-        match (self, exhibit.scene()) {
+    pub fn objection(self, exportable: &Exportable) -> Option<&'static str> {
+        match (self, exportable.scene()) {
             (Self::Png | Self::Svg | Self::Csv, _) => None,
             (_, None) => Some("this figure has no fields and no frames; use .png, .svg or .csv"),
-            (Self::Gif | Self::VtkSeries, Some(scene)) if scene.film.is_none() => {
+            (Self::Gif | Self::VtkSeries, Some(scene)) if scene.trajectory.is_none() => {
                 Some("an equilibrium has no frames; add [dynamics], or use .png, .svg or .vtk")
             }
             _ => None,
@@ -71,54 +71,57 @@ impl Format {
 /// `progress` hears the share that is done.
 pub(crate) fn write(
     path: &Path,
-    exhibit: &Exhibit,
-    options: Options,
+    exportable: &Exportable,
+    options: ExportOptions,
     cancel: &Cancel,
     progress: &dyn Fn(f64),
 ) -> Result<()> {
-    let format = Format::of(path)?;
-    if let Some(objection) = format.objection(exhibit) {
+    let format = ExportFormat::of(path)?;
+    if let Some(objection) = format.objection(exportable) {
         return Err(refuse(path, objection));
     }
-    if exhibit.scene().is_some_and(|scene| !scene.view.is_result()) {
+    if exportable.scene().is_some_and(|scene| !scene.solution.is_result()) {
         return Err(refuse(path, "the density has not converged yet; let the solver finish"));
     }
-    let reached = exhibit.scene().and_then(|scene| scene.film.as_ref()).map_or(0.0, |film| film.reached());
+    let reached = exportable
+        .scene()
+        .and_then(|scene| scene.trajectory.as_ref())
+        .map_or(0.0, |trajectory| trajectory.reached());
     let times = evenly(0.0, reached, options.frames);
     let drawing = |pixels: usize| {
-        let sheet = exhibit.sheet(pixels);
-        svg::draw(&sheet, options.size.unwrap_or(svg::natural_size(&sheet)))
+        let page = exportable.page(pixels);
+        svg::draw(&page, options.size.unwrap_or(svg::natural_size(&page)))
     };
     match format {
-        Format::Csv => atomic::write(path, |file| csv_out::write(file, &exhibit.sheet(8).columns())),
-        Format::Svg => atomic::write(path, |file| file.write_all(drawing(1000).as_bytes())),
-        Format::Png => atomic::write(path, |file| {
+        ExportFormat::Csv => atomic::write(path, |file| csv_out::write(file, &exportable.page(8).columns())),
+        ExportFormat::Svg => atomic::write(path, |file| file.write_all(drawing(1000).as_bytes())),
+        ExportFormat::Png => atomic::write(path, |file| {
             let pixels = raster::render(&drawing(1400), PNG_SCALE)?;
             raster::write_png(file, [pixels.width() as usize, pixels.height() as usize], pixels.data())
         }),
-        Format::Vtk => write_fields(path, exhibit),
-        Format::Gif => atomic::write(path, |file| {
-            let exhibit = &exhibit.steadied(&times);
-            let size = options.size.unwrap_or_else(|| svg::natural_size(&exhibit.sheet(8))).map(f64::round);
-            let frame = |index: usize| svg::draw(&exhibit.at(times[index]).sheet(size[0] as usize), size);
+        ExportFormat::Vtk => write_fields(path, exportable),
+        ExportFormat::Gif => atomic::write(path, |file| {
+            let exportable = &exportable.with_fixed_range(&times);
+            let size = options.size.unwrap_or_else(|| svg::natural_size(&exportable.page(8))).map(f64::round);
+            let frame = |index: usize| svg::draw(&exportable.at(times[index]).page(size[0] as usize), size);
             raster::write_gif(file, size, times.len(), frame, |done| {
                 progress(done as f64 / times.len() as f64);
                 cancel.check().map_err(|_| atomic::cancelled())
             })
         }),
-        Format::VtkSeries => write_series(path, exhibit, &times, cancel, progress),
+        ExportFormat::VtkSeries => write_series(path, exportable, &times, cancel, progress),
     }
 }
 
-fn write_fields(path: &Path, exhibit: &Exhibit) -> Result<()> {
-    let shown = exhibit.scene().zip(exhibit.region());
+fn write_fields(path: &Path, exportable: &Exportable) -> Result<()> {
+    let shown = exportable.scene().zip(exportable.region());
     atomic::write(path, |file| shown.map_or(Ok(()), |(scene, region)| vtk::write(file, scene, region)))
 }
 
 /// A numbered file for each time, in a folder of their own, and the list by which ParaView opens them as one.
 fn write_series(
     path: &Path,
-    exhibit: &Exhibit,
+    exportable: &Exportable,
     times: &[f64],
     cancel: &Cancel,
     progress: &dyn Fn(f64),
@@ -133,7 +136,7 @@ fn write_series(
     for (index, time) in times.iter().enumerate() {
         cancel.check()?;
         progress(index as f64 / times.len() as f64);
-        write_fields(&folder.join(format!("{index:04}.vtk")), &exhibit.at(*time))?;
+        write_fields(&folder.join(format!("{index:04}.vtk")), &exportable.at(*time))?;
         files.push(serde_json::json!({ "name": format!("{stem}-frames/{index:04}.vtk"), "time": time }));
     }
     super::save_text(

@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use zip::write::SimpleFileOptions;
 
-use super::{Opened, open};
-use crate::scenario::{Range, Scenario, colour};
+use super::{OpenedFile, open};
+use crate::scenario::{Scenario, SweepRange, colour};
 use crate::testing::seeded;
 
 const PIECES: [&str; 24] = [
@@ -61,7 +61,7 @@ proptest! {
         changes in prop::collection::vec((any::<Index>(), 0..8u8, select(&PIECES[..])), 1..4),
     ) {
         let text = mutate(&Scenario::preset(name).unwrap().to_toml(), &changes);
-        let errors = match Opened::of_text(text.clone()).map(|opened| opened.scenario) {
+        let errors = match OpenedFile::of_text(text.clone()).map(|opened| opened.scenario) {
             Ok(scenario) => {
                 prop_assert!(Scenario::from_toml(&scenario.rewrite(&text)).is_ok());
                 vec![scenario.model().err(), scenario.plan().err(), scenario.checked_sweep().err()]
@@ -76,7 +76,7 @@ proptest! {
     #[test]
     fn short_texts_are_read_or_refused(text in "[#=:.0-9a-fé−A ]{0,10}") {
         prop_assert!(colour::parse(&text).is_none() || text.is_ascii());
-        prop_assert!(Range::parse(&text).is_err() || text.matches(':').count() >= 2);
+        prop_assert!(SweepRange::parse(&text).is_err() || text.matches(':').count() >= 2);
         prop_assert!(Scenario::default().with_assignment(&text).is_err());
     }
 }

@@ -22,24 +22,24 @@ use std::sync::Arc;
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 use crate::lessons::Lesson;
-use crate::runs::result::Record;
+use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
 
 const MAX_SCENARIO_BYTES: u64 = 1 << 20;
 
 /// What a file or a preset holds.
 #[derive(Debug, Clone)]
-pub(crate) struct Opened {
+pub(crate) struct OpenedFile {
     pub scenario: Scenario,
     /// The scenario as it was written, comments and all.
     pub text: String,
     /// Present in a saved run.
-    pub record: Option<Record>,
+    pub record: Option<RunResult>,
     /// Present if the file is a lesson. The scenario is then that of its first step.
     pub lesson: Option<Arc<Lesson>>,
 }
 
-impl Opened {
+impl OpenedFile {
     pub fn of_text(text: String) -> Result<Self> {
         if Lesson::is_meant(&text) {
             let lesson = Arc::new(Lesson::from_toml(&text)?);
@@ -49,22 +49,22 @@ impl Opened {
     }
 }
 
-impl From<Scenario> for Opened {
+impl From<Scenario> for OpenedFile {
     fn from(scenario: Scenario) -> Self {
         Self { text: scenario.to_toml(), scenario, record: None, lesson: None }
     }
 }
 
 /// An error that blames a file.
-pub(crate) fn refuse(path: &Path, problem: impl Into<String>) -> Error {
-    Error::input(path.to_string_lossy(), problem)
+pub(crate) fn refuse(path: &Path, message: impl Into<String>) -> Error {
+    Error::input(path.to_string_lossy(), message)
 }
 
 /// Reads the scenario or the saved run at `source`, or else the preset of that name.
-pub(crate) fn open(source: &Path) -> Result<Opened> {
+pub(crate) fn open(source: &Path) -> Result<OpenedFile> {
     let name = source.to_string_lossy();
     if !source.is_file() && Scenario::preset_names().any(|preset| preset.eq_ignore_ascii_case(&name)) {
-        return Scenario::preset(&name).map(Opened::from);
+        return Scenario::preset(&name).map(OpenedFile::from);
     }
     if !source.exists() {
         let is_path = source.extension().is_some() || source.components().count() > 1;
@@ -75,7 +75,7 @@ pub(crate) fn open(source: &Path) -> Result<Opened> {
     if is_run(source) || npz::is_archive(source) {
         return saved_run::read(source);
     }
-    Opened::of_text(text::read(source, MAX_SCENARIO_BYTES)?)
+    OpenedFile::of_text(text::read(source, MAX_SCENARIO_BYTES)?)
 }
 
 /// Whether a name is that of a saved run.

@@ -8,26 +8,26 @@ use crate::base::{Error, Result};
 const MAX_BYTES: u64 = 256 << 20;
 
 /// Rows of cells, of which the first is the heading.
-type Table = Vec<Vec<String>>;
+type TextTable = Vec<Vec<String>>;
 
-pub(crate) fn write(path: &Path, table: &Table) -> Result<()> {
+pub(crate) fn write(path: &Path, table: &TextTable) -> Result<()> {
     atomic::write(path, |file| csv_out::write_rows(file, table))
 }
 
-fn read(path: &Path) -> Result<Table> {
+fn read(path: &Path) -> Result<TextTable> {
     let text = text::read(path, MAX_BYTES)?;
     let rows = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).into_deserialize();
-    let is_ours = |table: &Table| {
+    let is_ours = |table: &TextTable| {
         table.first().is_some_and(|heading| heading.len() > 2 && heading[..2] == ["index", "count"])
     };
-    rows.collect::<Result<Table, _>>().ok().filter(is_ours).ok_or_else(|| {
+    rows.collect::<Result<TextTable, _>>().ok().filter(is_ours).ok_or_else(|| {
         refuse(path, "this is no table of `meniscus sweep`; name the files that its --out wrote")
     })
 }
 
 /// The rows of all `shards` in the order of the range, if they hold each of its values once.
-pub(crate) fn merge(shards: &[PathBuf]) -> Result<Table> {
-    let (mut heading, mut rows): (Option<Vec<String>>, Table) = Default::default();
+pub(crate) fn merge(shards: &[PathBuf]) -> Result<TextTable> {
+    let (mut heading, mut rows): (Option<Vec<String>>, TextTable) = Default::default();
     for path in shards {
         let mut table = read(path)?;
         let own = table.remove(0);

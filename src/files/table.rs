@@ -24,7 +24,7 @@ struct Row {
 
 /// The columns of numbers in a file: at least two, of equal length.
 pub(crate) fn read(path: &Path) -> Result<Vec<Column>> {
-    parse(&text::read(path, MAX_BYTES)?).map_err(|problem| refuse(path, problem))
+    parse(&text::read(path, MAX_BYTES)?).map_err(|message| refuse(path, message))
 }
 
 pub(super) fn parse(text: &str) -> Result<Vec<Column>, String> {
@@ -199,13 +199,13 @@ fn column(body: &[&Row], index: usize, name: Option<&String>) -> Result<Option<C
     }
     let value = |(line, cell): (usize, &str)| {
         let shown: String = cell.chars().take(40).collect();
-        let problem = || {
+        let message = || {
             format!(
                 "line {line}, column {}: `{shown}` is not a number; mend it, or begin the line with #",
                 index + 1
             )
         };
-        if is_gap(cell) { Ok(f64::NAN) } else { number(cell).ok_or_else(problem) }
+        if is_gap(cell) { Ok(f64::NAN) } else { number(cell).ok_or_else(message) }
     };
     let name =
         name.filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| format!("column {}", index + 1));

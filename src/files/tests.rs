@@ -1,19 +1,19 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::export::{self, Options};
+use super::export::{self, ExportOptions};
 use super::*;
 use crate::base::Cancel;
 use crate::figure::Zoom;
 use crate::plots::profiles::PROFILE;
-use crate::plots::{Exhibit, Scene};
+use crate::plots::{Exportable, Scene};
 use crate::testing::{assert_close, preset};
 
-fn compute(scenario: &Scenario, earlier: Option<&Record>) -> Record {
-    Record::compute(scenario, earlier, true, &Default::default(), &|_| {}).unwrap()
+fn compute(scenario: &Scenario, earlier: Option<&RunResult>) -> RunResult {
+    RunResult::compute(scenario, earlier, true, &Default::default(), &|_| {}).unwrap()
 }
 
-fn round_trip(record: &Record) -> Record {
+fn round_trip(record: &RunResult) -> RunResult {
     let folder = tempfile::tempdir().unwrap();
     saved_run::write(&folder.path().join("run.npz"), record, "").unwrap();
     open(&folder.path().join("run.npz")).unwrap().record.unwrap()
@@ -35,8 +35,8 @@ fn every_preset_survives_saving() {
         let record = compute(&scenario, None);
         let reopened = round_trip(&record);
         assert!(reopened.answers(&scenario), "{name}");
-        assert_eq!(record.view().state.density, reopened.view().state.density, "{name}");
-        assert_eq!(record.view().state.setting.grids, reopened.view().state.setting.grids, "{name}");
+        assert_eq!(record.solution().state.density, reopened.solution().state.density, "{name}");
+        assert_eq!(record.solution().state.problem.grids, reopened.solution().state.problem.grids, "{name}");
         assert_eq!(record.summary(), reopened.summary(), "{name}");
     }
 }
@@ -51,9 +51,9 @@ fn a_run_goes_on_from_its_file_as_if_it_had_not_stopped() {
         let (saved, longer) =
             (round_trip(&compute(&scenario, None)), scenario.with("dynamics.end", 2).unwrap());
         let [continued, whole] = [Some(&saved), None].map(|earlier| compute(&longer, earlier));
-        assert!(continued.film().unwrap().shots.starts_with(&saved.film().unwrap().shots));
+        assert!(continued.trajectory().unwrap().frames.starts_with(&saved.trajectory().unwrap().frames));
         assert_close(
-            continued.view().state.contact_density(0) / whole.view().state.contact_density(0),
+            continued.solution().state.contact_density(0) / whole.solution().state.contact_density(0),
             1.0,
             3e-4,
         );
@@ -69,16 +69,16 @@ fn a_run_on_a_moving_grid_keeps_each_grid() {
         ),
         None,
     );
-    let (film, reopened) = (record.film().unwrap(), round_trip(&record));
-    assert!(film.shots[0].frame.state.setting.grids != record.view().state.setting.grids);
-    for (old, new) in film.shots.iter().zip(&reopened.film().unwrap().shots) {
+    let (trajectory, reopened) = (record.trajectory().unwrap(), round_trip(&record));
+    assert!(trajectory.frames[0].frame.state.problem.grids != record.solution().state.problem.grids);
+    for (old, new) in trajectory.frames.iter().zip(&reopened.trajectory().unwrap().frames) {
         assert!(
-            old.frame.state.setting.grids == new.frame.state.setting.grids
+            old.frame.state.problem.grids == new.frame.state.problem.grids
                 && old.frame.flux == new.frame.flux
         );
-        assert_eq!(old.reading.line, new.reading.line);
+        assert_eq!(old.diagnostics.line, new.diagnostics.line);
     }
-    assert_eq!(film.balances, reopened.film().unwrap().balances);
+    assert_eq!(trajectory.mass_counts, reopened.trajectory().unwrap().mass_counts);
 }
 
 #[test]
@@ -86,46 +86,53 @@ fn a_saved_equilibrium_is_the_start_of_what_follows() {
     let scenario = preset("wall-vapour", &["grid.points=70"]);
     let saved = round_trip(&compute(&scenario, None));
     let probed = compute(&scenario.clone().with("measure.probes", [1.0]).unwrap(), Some(&saved));
-    assert!(probed.view().summary.as_ref().unwrap().iterations <= 3);
+    assert!(probed.solution().summary.as_ref().unwrap().iterations <= 3);
 
     let quench = scenario.with("wall.strength", 1.2).unwrap().with("dynamics.end", 5).unwrap();
-    let film = compute(&quench, Some(&saved)).film().unwrap().clone();
-    assert_close(film.frame_at(0.0).state.contact_density(0), saved.view().state.contact_density(0), 1e-12);
-    assert!(film.frame_at(5.0).state.contact_density(0) > 0.33);
+    let trajectory = compute(&quench, Some(&saved)).trajectory().unwrap().clone();
+    assert_close(
+        trajectory.frame_at(0.0).state.contact_density(0),
+        saved.solution().state.contact_density(0),
+        1e-12,
+    );
+    assert!(trajectory.frame_at(5.0).state.contact_density(0) > 0.33);
 }
 
 /// These files were written by the first version with format 1. Never write them again.
 #[test]
 fn runs_of_format_1_open_whole() {
-    let line = open(&fixture("format-1-equilibrium.npz")).unwrap().record.unwrap().view();
+    let line = open(&fixture("format-1-equilibrium.npz")).unwrap().record.unwrap().solution();
     assert_close(line.summary.as_ref().unwrap().contact_line.unwrap().angle.to_degrees(), 60.0, 1e-6);
     assert_close(line.state.densities_at([100.0, 20.0])[0], 0.6221, 1e-2);
     assert!(line.disjoining.as_ref().unwrap().integral() < -0.2 && line.functional().is_some());
 
-    let Opened { scenario, record, .. } = open(&fixture("format-1-dynamics.npz")).unwrap();
+    let OpenedFile { scenario, record, .. } = open(&fixture("format-1-dynamics.npz")).unwrap();
     let record = record.unwrap();
     assert!(record.answers(&scenario) && record.summary()["frames"][0]["time"] == 0.5);
     let longer = compute(&scenario.with("dynamics.end", 0.7).unwrap(), Some(&record));
     assert!(
-        longer.film().unwrap().shots.starts_with(&record.film().unwrap().shots)
-            && longer.film().unwrap().mass_error() < 1e-3
+        longer.trajectory().unwrap().frames.starts_with(&record.trajectory().unwrap().frames)
+            && longer.trajectory().unwrap().mass_error() < 1e-3
     );
 }
 
 /// This file was written by the first version with format 2. Never write it again.
 #[test]
 fn a_run_of_format_2_opens_whole_with_each_of_its_grids() {
-    let Opened { scenario, record, .. } = open(&fixture("format-2-dynamics.npz")).unwrap();
+    let OpenedFile { scenario, record, .. } = open(&fixture("format-2-dynamics.npz")).unwrap();
     let record = record.unwrap();
-    let film = record.film().unwrap();
+    let trajectory = record.trajectory().unwrap();
     assert!(record.answers(&scenario));
-    assert!(film.shots[0].frame.state.setting.grid(0).across != record.view().state.setting.grid(0).across);
+    assert!(
+        trajectory.frames[0].frame.state.problem.grid(0).across
+            != record.solution().state.problem.grid(0).across
+    );
     // The gas is uniform until a step is switched on, and then comes to Boltzmann's ratio.
     let longer = round_trip(&compute(&scenario.with("dynamics.end", 12).unwrap(), Some(&record)));
-    assert!(longer.film().unwrap().shots.len() > film.shots.len());
-    assert_close(longer.film().unwrap().frame_at(8.0).state.densities_at([0.0, 0.5])[0], 1.0, 1e-9);
+    assert!(longer.trajectory().unwrap().frames.len() > trajectory.frames.len());
+    assert_close(longer.trajectory().unwrap().frame_at(8.0).state.densities_at([0.0, 0.5])[0], 1.0, 1e-9);
     for record in [record, longer] {
-        assert_close(record.view().state.densities_at([0.0, 0.5])[0], 4.0 / (3.0 + 1f64.exp()), 1e-3);
+        assert_close(record.solution().state.densities_at([0.0, 0.5])[0], 4.0 / (3.0 + 1f64.exp()), 1e-3);
     }
 }
 
@@ -183,10 +190,10 @@ fn text_is_read_in_any_common_encoding() {
     assert_eq!(text::decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on"), None);
 }
 
-fn exported(exhibit: &Exhibit, name: &str) -> Vec<u8> {
+fn exported(exportable: &Exportable, name: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let options = Options { size: Some([400.0, 300.0]), frames: 3 };
-    export::write(&folder.path().join(name), exhibit, options, &Cancel::default(), &|_| {}).unwrap();
+    let options = ExportOptions { size: Some([400.0, 300.0]), frames: 3 };
+    export::write(&folder.path().join(name), exportable, options, &Cancel::default(), &|_| {}).unwrap();
     std::fs::read(folder.path().join(name)).unwrap()
 }
 
@@ -195,8 +202,8 @@ fn the_users_words_stay_words() {
     let scenario = preset("binary-wall", &["grid.points=60"]).with("title", "<script>&\u{7}\"x\"").unwrap();
     let scenario =
         scenario.with("species.0.name", "=SUM(A1),\"b\"").unwrap().with("species.1.name", "</text>").unwrap();
-    let exhibit = Exhibit::Plot(Scene::of(&compute(&scenario, None)), &PROFILE, Zoom::default());
-    let svg = String::from_utf8(exported(&exhibit, "plot.svg")).unwrap();
+    let exportable = Exportable::Plot(Scene::of(&compute(&scenario, None)), &PROFILE, Zoom::default());
+    let svg = String::from_utf8(exported(&exportable, "plot.svg")).unwrap();
     let document = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
     for words in ["<script>& \"x\"", "</text>"] {
         assert!(
@@ -204,7 +211,7 @@ fn the_users_words_stay_words() {
             "{words}"
         );
     }
-    let table = exported(&exhibit, "plot.csv");
+    let table = exported(&exportable, "plot.csv");
     assert_eq!(
         &csv::Reader::from_reader(table.as_slice()).headers().unwrap()[1],
         "'=SUM(A1),\"b\" [n sigma^3]"
@@ -217,18 +224,20 @@ fn a_map_is_exported_with_its_values_in_every_format() {
         &preset("dragged-trap", &["grid.points=[32, 32]", "dynamics.end=0.2", "measure.times=[]"]),
         None,
     ));
-    let (exhibit, state) = (Exhibit::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]), &scene.view.state);
-    let columns = table::parse(&String::from_utf8(exported(&exhibit, "map.csv")).unwrap()).unwrap();
+    let (exportable, state) =
+        (Exportable::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]), &scene.solution.state);
+    let columns = table::parse(&String::from_utf8(exported(&exportable, "map.csv")).unwrap()).unwrap();
     let [y1, y2, density] = [0, 1, 2].map(|column| columns[column].values[5000]);
-    assert_close(density, state.setting.grid(0).values_at(state.of(0), &[[y1, y2]])[0], 1e-12);
+    assert_close(density, state.problem.grid(0).values_at(state.of(0), &[[y1, y2]])[0], 1e-12);
 
-    let vtk = exported(&exhibit, "map.vtk");
+    let vtk = exported(&exportable, "map.vtk");
     let start = vtk.windows(8).position(|word| word == b"default\n").unwrap() + 8;
     assert!(String::from_utf8_lossy(&vtk[..start]).contains("DIMENSIONS 401 201 1\nORIGIN 3 4 0"));
     let value = f64::from_be_bytes(*vtk[start + 8 * (100 + 401 * 150)..].first_chunk().unwrap());
     assert_close(value, state.densities_at([4.0, 5.5])[0], 1e-9);
 
-    let mut png = png::Decoder::new(std::io::Cursor::new(exported(&exhibit, "map.png"))).read_info().unwrap();
+    let mut png =
+        png::Decoder::new(std::io::Cursor::new(exported(&exportable, "map.png"))).read_info().unwrap();
     let mut pixels = vec![0; png.output_buffer_size().unwrap()];
     assert_eq!(png.next_frame(&mut pixels).map(|frame| [frame.width, frame.height]).unwrap(), [800, 600]);
     // The label of the horizontal axis is the only dark thing near the foot of the page.
@@ -236,9 +245,9 @@ fn a_map_is_exported_with_its_values_in_every_format() {
         pixels.chunks(4 * 800).skip(400).flat_map(|row| row.chunks(4)).filter(|pixel| pixel[1] < 120).count();
     assert!(dark > 20, "{dark}");
 
-    let gif = exported(&exhibit, "map.gif");
+    let gif = exported(&exportable, "map.gif");
     let frames: Vec<_> = gif::Decoder::new(gif.as_slice()).unwrap().into_iter().map(Result::unwrap).collect();
     assert!(frames.len() == 3 && frames[0].buffer != frames[2].buffer);
-    let series: serde_json::Value = serde_json::from_slice(&exported(&exhibit, "map.vtk.series")).unwrap();
+    let series: serde_json::Value = serde_json::from_slice(&exported(&exportable, "map.vtk.series")).unwrap();
     assert_eq!(series["files"][2], serde_json::json!({ "name": "map-frames/0002.vtk", "time": 0.2 }));
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use crate::geometry::{Region, region};
 use crate::observables::field::FIELDS;
 use crate::plots::Scene;
-use crate::plots::arrows::{self, Current};
+use crate::plots::arrows::{self, FlowVector};
 
 /// The points on the longer side of the mesh.
 const POINTS: f64 = 400.0;
@@ -35,15 +35,15 @@ fn write_values(out: &mut impl Write, values: impl IntoIterator<Item = f64>) -> 
 
 /// Every field of `scene` over the part of `region` that the fluid can reach.
 pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::Result<()> {
-    let view = &scene.view;
-    let reaches = (0..view.species())
-        .filter_map(|species| region::clip(region, view.state.setting.grid(species).ends()));
+    let solution = &scene.solution;
+    let reaches = (0..solution.species())
+        .filter_map(|species| region::clip(region, solution.state.problem.grid(species).ends()));
     let mut region = reaches.reduce(region::union).unwrap_or(region);
-    if view.is_one_dimensional() {
+    if solution.is_one_dimensional() {
         region[0] = [0.0; 2];
     }
     let sides = region.map(|[from, to]| to - from);
-    let longer = if view.is_one_dimensional() { 5.0 * POINTS } else { POINTS };
+    let longer = if solution.is_one_dimensional() { 5.0 * POINTS } else { POINTS };
     let counts = sides.map(|side| 1 + (longer * side / sides[0].max(sides[1])).ceil() as usize);
     let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
     let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
@@ -56,24 +56,26 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
         "DIMENSIONS {} {} 1\nORIGIN {} {} 0\nSPACING {dx} {dy} 1",
         counts[0], counts[1], y1[0], y2[0]
     )?;
-    let name = |field: &str, species: Option<usize>| match species.filter(|_| view.species() > 1) {
-        Some(species) => encoded(&format!("{field}_{}_{}", species + 1, view.scenario.species_name(species))),
+    let name = |field: &str, species: Option<usize>| match species.filter(|_| solution.species() > 1) {
+        Some(species) => {
+            encoded(&format!("{field}_{}_{}", species + 1, solution.scenario.species_name(species)))
+        }
         None => encoded(field),
     };
     let mut arrays: Vec<(String, usize, Vec<f64>)> = Vec::new();
     for description in
-        FIELDS.iter().filter(|description| description.field.applies(view, scene.pinned.as_deref()))
+        FIELDS.iter().filter(|description| description.field.applies(solution, scene.pinned.as_deref()))
     {
         let own = description.field.is_per_species();
-        for species in 0..if own { view.species() } else { 1 } {
+        for species in 0..if own { solution.species() } else { 1 } {
             let values = scene.surface(description.field, species).map(|surface| surface.at(&points));
             arrays.extend(values.map(|values| (name(description.name, own.then_some(species)), 1, values)));
         }
     }
     for (frame, species) in
-        view.frame.iter().flat_map(|frame| (0..view.species()).map(move |species| (frame, species)))
+        solution.frame.iter().flat_map(|frame| (0..solution.species()).map(move |species| (frame, species)))
     {
-        let [along, across] = arrows::components(frame, Current::Flux, species, &y1, &y2);
+        let [along, across] = arrows::components(frame, FlowVector::Flux, species, &y1, &y2);
         arrays.push((
             name("flux", Some(species)),
             3,

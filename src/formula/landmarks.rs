@@ -7,7 +7,7 @@
 use num_dual::Dual64;
 
 use super::Formula;
-use super::tree::{Node, Operation, Variable};
+use super::tree::{ExpressionNode, Operation, Variable};
 use crate::base::algebra::evenly;
 
 /// The scan reaches this far from the origin.
@@ -68,27 +68,29 @@ impl Landmark {
 }
 
 /// The argument of a nonlinear function, and how that function behaves where it is zero.
-struct Argument(Node, Smoothness);
+struct Argument(ExpressionNode, Smoothness);
 
 /// Appends the arguments within `node`, each after those that it contains.
-fn collect(node: &Node, arguments: &mut Vec<Argument>) {
-    let Node::Apply(operation, operands) = node else { return };
+fn collect(node: &ExpressionNode, arguments: &mut Vec<Argument>) {
+    let ExpressionNode::Apply(operation, operands) = node else { return };
     for operand in operands {
         collect(operand, arguments);
     }
     let (first, last) = (&operands[0], &operands[operands.len() - 1]);
-    let difference = |a: &Node, b: &Node| Node::apply(Operation::Subtract, vec![a.clone(), b.clone()]);
-    let mut push = |node: Node, smoothness: Smoothness| arguments.push(Argument(node, smoothness));
+    let difference = |a: &ExpressionNode, b: &ExpressionNode| {
+        ExpressionNode::apply(Operation::Subtract, vec![a.clone(), b.clone()])
+    };
+    let mut push = |node: ExpressionNode, smoothness: Smoothness| arguments.push(Argument(node, smoothness));
     match operation {
         Operation::Add | Operation::Subtract | Operation::Multiply | Operation::Negate => {}
         Operation::Divide => push(last.clone(), Smoothness::Smooth),
         Operation::Step | Operation::Sign | Operation::Atan2 => push(first.clone(), Smoothness::Jump),
         Operation::Abs | Operation::Sqrt => push(first.clone(), Smoothness::Kink),
         Operation::Min | Operation::Max => push(difference(first, last), Smoothness::Kink),
-        Operation::Power if matches!(last, Node::Number(exponent) if exponent.abs() > 4.0) => {
+        Operation::Power if matches!(last, ExpressionNode::Number(exponent) if exponent.abs() > 4.0) => {
             // A high power is steep where its base passes ±1.
             for level in [-1.0, 0.0, 1.0] {
-                push(difference(first, &Node::Number(level)), Smoothness::Smooth);
+                push(difference(first, &ExpressionNode::Number(level)), Smoothness::Smooth);
             }
         }
         _ => {
@@ -99,7 +101,7 @@ fn collect(node: &Node, arguments: &mut Vec<Argument>) {
     }
 }
 
-impl Node {
+impl ExpressionNode {
     fn is_linear_in(&self, variable: Variable) -> bool {
         let Self::Apply(operation, operands) = self else { return true };
         let varying = operands.iter().filter(|operand| operand.uses(variable)).count();
@@ -130,13 +132,13 @@ fn bisect(holds: impl Fn(f64) -> bool, mut low: f64, mut high: f64) -> f64 {
 }
 
 /// A scan of one variable over a range.
-struct Scan {
+struct LandmarkScan {
     variable: Variable,
     range: [f64; 2],
     found: Vec<Landmark>,
 }
 
-impl Scan {
+impl LandmarkScan {
     fn new(variable: Variable, range: [f64; 2]) -> Self {
         Self { variable, range: range.map(|end| end.clamp(-REACH, REACH)), found: Vec::new() }
     }
@@ -219,7 +221,8 @@ impl Formula {
 
     /// The landmarks in y₁ and in y₂ within `region` at one time, each list in order.
     pub fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2] {
-        let mut scans = [Scan::new(Variable::Y1, region[0]), Scan::new(Variable::Y2, region[1])];
+        let mut scans =
+            [LandmarkScan::new(Variable::Y1, region[0]), LandmarkScan::new(Variable::Y2, region[1])];
         for argument in self.arguments() {
             match [Variable::Y1, Variable::Y2].map(|variable| argument.0.uses(variable)) {
                 [false, false] => {}
@@ -240,7 +243,7 @@ impl Formula {
 
     /// The landmarks in time within `range`, as they are seen at `points`.
     pub fn time_landmarks(&self, points: &[[f64; 2]], range: [f64; 2]) -> Vec<Landmark> {
-        let mut scan = Scan::new(Variable::Time, range);
+        let mut scan = LandmarkScan::new(Variable::Time, range);
         for Argument(node, smoothness) in self.arguments().into_iter().filter(|a| a.0.uses(Variable::Time)) {
             // A jump that travels passes each point at another time, so it is no jump of the whole potential.
             let travels = node.uses(Variable::Y1) || node.uses(Variable::Y2);
@@ -254,12 +257,14 @@ impl Formula {
 
     /// The largest parts that depend on t alone. A pulse shows in one of them, wherever in space it acts.
     pub fn factors_in_time(&self) -> Vec<Self> {
-        let (mut found, mut pending): (Vec<Self>, Vec<&Node>) = (Vec::new(), vec![&self.0]);
+        let (mut found, mut pending): (Vec<Self>, Vec<&ExpressionNode>) = (Vec::new(), vec![&self.0]);
         while let Some(node) = pending.pop() {
             match node {
                 _ if !node.uses(Variable::Time) => {}
-                Node::Apply(Operation::Add | Operation::Subtract, operands) => pending.extend(operands),
-                Node::Apply(_, operands) if node.uses(Variable::Y1) || node.uses(Variable::Y2) => {
+                ExpressionNode::Apply(Operation::Add | Operation::Subtract, operands) => {
+                    pending.extend(operands)
+                }
+                ExpressionNode::Apply(_, operands) if node.uses(Variable::Y1) || node.uses(Variable::Y2) => {
                     pending.extend(operands);
                 }
                 _ => found.push(Self(node.clone())),

@@ -3,15 +3,15 @@
 use num_dual::{Dual64, DualNum};
 
 use super::Formula;
-use super::tree::{Node, Variable};
+use super::tree::{ExpressionNode, Variable};
 
 /// The values of a part of a formula. In a direction in which it does not vary, there is only one.
-struct Table<D> {
+struct MeshValues<D> {
     values: Vec<D>,
     shape: [usize; 2],
 }
 
-impl<D: Copy> Table<D> {
+impl<D: Copy> MeshValues<D> {
     #[inline(always)]
     fn at(&self, i: usize, j: usize) -> D {
         self.values[i.min(self.shape[0] - 1) + self.shape[0] * j.min(self.shape[1] - 1)]
@@ -19,23 +19,27 @@ impl<D: Copy> Table<D> {
 }
 
 /// `variables` holds the values of y₁, those of y₂, and the one time.
-fn tabulate<D: DualNum<Primitive = f64> + Copy>(node: &Node, variables: &[Vec<D>; 3]) -> Table<D> {
+fn tabulate<D: DualNum<Primitive = f64> + Copy>(
+    node: &ExpressionNode,
+    variables: &[Vec<D>; 3],
+) -> MeshValues<D> {
     match node {
-        Node::Number(value) => Table { values: vec![D::from(*value)], shape: [1, 1] },
-        Node::Variable(variable) => {
+        ExpressionNode::Number(value) => MeshValues { values: vec![D::from(*value)], shape: [1, 1] },
+        ExpressionNode::Variable(variable) => {
             let values = variables[*variable as usize].clone();
             let shape = if *variable == Variable::Y2 { [1, values.len()] } else { [values.len(), 1] };
-            Table { values, shape }
+            MeshValues { values, shape }
         }
-        Node::Apply(operation, operands) => {
-            let tables: Vec<Table<D>> = operands.iter().map(|operand| tabulate(operand, variables)).collect();
+        ExpressionNode::Apply(operation, operands) => {
+            let tables: Vec<MeshValues<D>> =
+                operands.iter().map(|operand| tabulate(operand, variables)).collect();
             let (a, b) = (&tables[0], &tables[tables.len() - 1]);
             let shape = [0, 1].map(|d| a.shape[d].max(b.shape[d]));
             let mut values: Vec<D> = Vec::with_capacity(shape[0] * shape[1]);
             for j in 0..shape[1] {
                 values.extend((0..shape[0]).map(|i| operation.on(operands, a.at(i, j), b.at(i, j))));
             }
-            Table { values, shape }
+            MeshValues { values, shape }
         }
     }
 }

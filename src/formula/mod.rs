@@ -11,12 +11,12 @@ use std::collections::BTreeMap;
 pub(crate) use landmarks::{Landmark, Smoothness};
 use num_dual::Dual64;
 pub(crate) use parser::{ParseError, is_free_name};
-use tree::Node;
+use tree::ExpressionNode;
 pub(crate) use tree::{FUNCTIONS, Variable};
 
 /// A function of y₁, y₂ and t, with its parameters filled in.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Formula(Node);
+pub(crate) struct Formula(ExpressionNode);
 
 impl Formula {
     pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
@@ -24,11 +24,11 @@ impl Formula {
     }
 
     pub fn constant(value: f64) -> Self {
-        Self(Node::Number(value))
+        Self(ExpressionNode::Number(value))
     }
 
     pub fn is_zero(&self) -> bool {
-        self.0 == Node::Number(0.0)
+        self.0 == ExpressionNode::Number(0.0)
     }
 
     pub fn uses(&self, variable: Variable) -> bool {

@@ -13,22 +13,22 @@ use std::collections::BTreeMap;
 use std::f64::consts::{E, PI};
 use std::fmt;
 
-use super::tree::{FUNCTIONS, Node, Operation, Variable};
+use super::tree::{ExpressionNode, FUNCTIONS, Operation, Variable};
 use crate::base::text::suggest;
 
 /// These two bound the depth of the tree, and so of every recursion over it.
 const MAX_LENGTH: usize = 4000;
 const MAX_NESTING: usize = 64;
 
-const BUILT_IN: [(&str, Node); 8] = [
-    ("y1", Node::Variable(Variable::Y1)),
-    ("y2", Node::Variable(Variable::Y2)),
-    ("x", Node::Variable(Variable::Y1)),
-    ("y", Node::Variable(Variable::Y2)),
-    ("t", Node::Variable(Variable::Time)),
-    ("pi", Node::Number(PI)),
-    ("π", Node::Number(PI)),
-    ("e", Node::Number(E)),
+const BUILT_IN: [(&str, ExpressionNode); 8] = [
+    ("y1", ExpressionNode::Variable(Variable::Y1)),
+    ("y2", ExpressionNode::Variable(Variable::Y2)),
+    ("x", ExpressionNode::Variable(Variable::Y1)),
+    ("y", ExpressionNode::Variable(Variable::Y2)),
+    ("t", ExpressionNode::Variable(Variable::Time)),
+    ("pi", ExpressionNode::Number(PI)),
+    ("π", ExpressionNode::Number(PI)),
+    ("e", ExpressionNode::Number(E)),
 ];
 
 /// What is wrong with a formula, and where.
@@ -36,7 +36,7 @@ const BUILT_IN: [(&str, Node); 8] = [
 pub(crate) struct ParseError {
     /// Counted in characters from zero.
     pub position: usize,
-    pub problem: String,
+    pub message: String,
     /// The name that a new parameter would supply.
     pub unknown: Option<String>,
     excerpt: String,
@@ -44,7 +44,7 @@ pub(crate) struct ParseError {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "at character {}, {}\n{}", self.position + 1, self.problem, self.excerpt)
+        write!(out, "at character {}, {}\n{}", self.position + 1, self.message, self.excerpt)
     }
 }
 
@@ -64,7 +64,7 @@ fn continues_name(character: char) -> bool {
     starts_name(character) || character.is_ascii_digit()
 }
 
-pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Node, ParseError> {
+pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<ExpressionNode, ParseError> {
     let plain = |character: char| match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
@@ -97,22 +97,22 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn error(&self, position: usize, problem: impl Into<String>) -> ParseError {
+    fn error(&self, position: usize, message: impl Into<String>) -> ParseError {
         let start = position.saturating_sub(24);
         let shown: String = self.text.iter().skip(start).take(36).collect();
         let excerpt = format!("  {shown}\n  {}^", " ".repeat(position - start));
-        ParseError { position, problem: problem.into(), unknown: None, excerpt }
+        ParseError { position, message: message.into(), unknown: None, excerpt }
     }
 
     fn missing_operator(&self) -> ParseError {
-        let problem = match self.text[self.position] {
+        let message = match self.text[self.position] {
             ',' => "a comma only separates arguments; write decimals with a point".to_owned(),
             next if continues_name(next) || next == '(' => {
                 "an operator is missing; write `*` to multiply".into()
             }
             next => format!("`{next}` has no meaning here; use + - * / or ^"),
         };
-        self.error(self.position, problem)
+        self.error(self.position, message)
     }
 
     /// The next character that is not a space.
@@ -141,22 +141,22 @@ impl Parser<'_> {
     fn chain(
         &mut self,
         operators: [(&str, Operation); 2],
-        operand: fn(&mut Self) -> Result<Node, ParseError>,
-    ) -> Result<Node, ParseError> {
+        operand: fn(&mut Self) -> Result<ExpressionNode, ParseError>,
+    ) -> Result<ExpressionNode, ParseError> {
         let mut node = operand(self)?;
         while let Some((_, operation)) = operators.iter().find(|(symbol, _)| self.take(symbol)) {
-            node = Node::apply(*operation, vec![node, operand(self)?]);
+            node = ExpressionNode::apply(*operation, vec![node, operand(self)?]);
         }
         Ok(node)
     }
 
-    fn sum(&mut self) -> Result<Node, ParseError> {
+    fn sum(&mut self) -> Result<ExpressionNode, ParseError> {
         self.chain([("+", Operation::Add), ("-", Operation::Subtract)], |parser| {
             parser.chain([("*", Operation::Multiply), ("/", Operation::Divide)], Self::signed)
         })
     }
 
-    fn signed(&mut self) -> Result<Node, ParseError> {
+    fn signed(&mut self) -> Result<ExpressionNode, ParseError> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(
@@ -164,26 +164,26 @@ impl Parser<'_> {
             );
         }
         let node = if self.take("-") {
-            Node::apply(Operation::Negate, vec![self.signed()?])
+            ExpressionNode::apply(Operation::Negate, vec![self.signed()?])
         } else if self.take("+") {
             self.signed()?
         } else {
             let mut base = self.atom()?;
             if let Some(raised @ ('²' | '³')) = self.peek() {
                 self.position += 1;
-                base = Node::apply(
+                base = ExpressionNode::apply(
                     Operation::Power,
-                    vec![base, Node::Number(if raised == '²' { 2.0 } else { 3.0 })],
+                    vec![base, ExpressionNode::Number(if raised == '²' { 2.0 } else { 3.0 })],
                 );
             }
             let raised = self.take("^") || self.take("**");
-            if raised { Node::apply(Operation::Power, vec![base, self.signed()?]) } else { base }
+            if raised { ExpressionNode::apply(Operation::Power, vec![base, self.signed()?]) } else { base }
         };
         self.nesting -= 1;
         Ok(node)
     }
 
-    fn atom(&mut self) -> Result<Node, ParseError> {
+    fn atom(&mut self) -> Result<ExpressionNode, ParseError> {
         let next = self.peek();
         let start = self.position;
         match next {
@@ -210,7 +210,7 @@ impl Parser<'_> {
         }
     }
 
-    fn number(&mut self) -> Result<Node, ParseError> {
+    fn number(&mut self) -> Result<ExpressionNode, ParseError> {
         let start = self.position;
         self.take_while(|character| character.is_ascii_digit() || character == '.');
         self.position += match self.text[self.position..] {
@@ -220,18 +220,21 @@ impl Parser<'_> {
         };
         self.take_while(|character| character.is_ascii_digit());
         let text: String = self.text[start..self.position].iter().collect();
-        text.parse().map(Node::Number).map_err(|_| self.error(start, format!("`{text}` is not a number")))
+        text.parse()
+            .map(ExpressionNode::Number)
+            .map_err(|_| self.error(start, format!("`{text}` is not a number")))
     }
 
-    fn symbol(&self, name: String, start: usize) -> Result<Node, ParseError> {
+    fn symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
         if let Some((_, node)) = BUILT_IN.into_iter().find(|(known, _)| *known == name) {
             return Ok(node);
         }
         if let Some(value) = self.parameters.get(&name) {
-            return Ok(Node::Number(*value));
+            return Ok(ExpressionNode::Number(*value));
         }
         // A lone capital is more likely meant for something else, as T is for the temperature.
-        let in_other_case = |(known, _): &(&str, Node)| known.len() > 1 && known.eq_ignore_ascii_case(&name);
+        let in_other_case =
+            |(known, _): &(&str, ExpressionNode)| known.len() > 1 && known.eq_ignore_ascii_case(&name);
         if let Some((_, node)) = BUILT_IN.into_iter().find(in_other_case) {
             return Ok(node);
         }
@@ -239,12 +242,12 @@ impl Parser<'_> {
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
         let known = ["y1", "y2", "t", "pi"].into_iter().chain(self.parameters.keys().map(String::as_str));
-        let problem =
+        let message =
             format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
-        Err(ParseError { unknown: Some(name), ..self.error(start, problem) })
+        Err(ParseError { unknown: Some(name), ..self.error(start, message) })
     }
 
-    fn call(&mut self, name: &str, start: usize) -> Result<Node, ParseError> {
+    fn call(&mut self, name: &str, start: usize) -> Result<ExpressionNode, ParseError> {
         let Some(&(_, operation, arity)) =
             FUNCTIONS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))
         else {
@@ -259,7 +262,7 @@ impl Parser<'_> {
         let mut operands = vec![self.sum()?];
         while self.take(",") {
             if operands.len() == 2 && matches!(operation, Operation::Min | Operation::Max) {
-                operands = vec![Node::apply(operation, operands)];
+                operands = vec![ExpressionNode::apply(operation, operands)];
             }
             operands.push(self.sum()?);
         }
@@ -268,6 +271,6 @@ impl Parser<'_> {
             let wanted = if arity == 1 { "one argument" } else { "two arguments" };
             return Err(self.error(start, format!("`{name}` takes {wanted}")));
         }
-        Ok(Node::apply(operation, operands))
+        Ok(ExpressionNode::apply(operation, operands))
     }
 }

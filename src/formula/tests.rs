@@ -76,7 +76,7 @@ fn errors_point_at_the_character() {
     ] {
         let error = parse(text).unwrap_err();
         assert_eq!(error.position, position, "{text}");
-        assert!(error.problem.contains(words), "{text}: {error}");
+        assert!(error.message.contains(words), "{text}: {error}");
     }
     let error = parse("1 + k").unwrap_err();
     assert_eq!(error.unknown.as_deref(), Some("k"));
@@ -85,8 +85,8 @@ fn errors_point_at_the_character() {
 
 #[test]
 fn size_is_limited_before_the_stack_is() {
-    assert!(parse(&"(".repeat(3000)).unwrap_err().problem.contains("too deep"));
-    assert!(parse(&"x+".repeat(3000)).unwrap_err().problem.contains("too long"));
+    assert!(parse(&"(".repeat(3000)).unwrap_err().message.contains("too deep"));
+    assert!(parse(&"x+".repeat(3000)).unwrap_err().message.contains("too long"));
     let longest = parse(&format!("{}x", "x+".repeat(1999))).unwrap();
     assert_eq!(longest.derivative(Variable::Y1, [1.0, 0.0], 0.0), 2000.0);
 }

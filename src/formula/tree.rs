@@ -64,14 +64,14 @@ pub(crate) const FUNCTIONS: [(&str, Operation, usize); 22] = [
 ];
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) enum Node {
+pub(super) enum ExpressionNode {
     Number(f64),
     Variable(Variable),
     /// An operation on one or two operands.
-    Apply(Operation, Vec<Node>),
+    Apply(Operation, Vec<ExpressionNode>),
 }
 
-impl Node {
+impl ExpressionNode {
     /// Applies `operation`, at once if the operands are numbers. So `x^(1+1)` has a whole exponent,
     /// which a negative base needs.
     pub fn apply(operation: Operation, operands: Vec<Self>) -> Self {
@@ -103,16 +103,16 @@ impl Node {
 impl Operation {
     /// The result, where `a` and `b` are the values of the first and the last of `operands`.
     #[inline(always)]
-    pub(super) fn on<D: DualNum<Primitive = f64> + Copy>(self, operands: &[Node], a: D, b: D) -> D {
+    pub(super) fn on<D: DualNum<Primitive = f64> + Copy>(self, operands: &[ExpressionNode], a: D, b: D) -> D {
         match self {
             Operation::Add => a + b,
             Operation::Subtract => a - b,
             Operation::Multiply => a * b,
             Operation::Divide => a / b,
             Operation::Power => match operands[1] {
-                Node::Number(2.0) => a * a,
-                Node::Number(n) if n.fract() == 0.0 && n.abs() < 1e6 => a.powi(n as i32),
-                Node::Number(n) => a.powf(n),
+                ExpressionNode::Number(2.0) => a * a,
+                ExpressionNode::Number(n) if n.fract() == 0.0 && n.abs() < 1e6 => a.powi(n as i32),
+                ExpressionNode::Number(n) => a.powf(n),
                 _ => a.powd(b),
             },
             Operation::Negate => -a,

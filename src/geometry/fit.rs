@@ -6,10 +6,10 @@
 use std::f64::consts::PI;
 
 use super::pieces::{self, FEWEST};
-use crate::base::algebra::{Matrix, product, view};
+use crate::base::algebra::{Matrix, as_faer, product};
 use crate::base::{Cancel, Result};
 use crate::formula::Landmark;
-use crate::spectral::{Axis, Map, Piece};
+use crate::spectral::{Axis, CoordinateMap, Piece};
 
 /// An element that this many points do not resolve is cut in two.
 const MOST_POINTS: usize = 40;
@@ -17,7 +17,7 @@ const LARGEST: usize = 150;
 const GROWTH: f64 = 1.3;
 
 /// Some functions of one coordinate, scaled so that their errors compare.
-pub(crate) struct Functions<'a> {
+pub(crate) struct SampledFunctions<'a> {
     /// Their values: a row for each place, and a column for each function.
     pub sample: &'a dyn Fn(&[f64]) -> Matrix,
     /// In order.
@@ -26,18 +26,18 @@ pub(crate) struct Functions<'a> {
 
 /// The largest error of interpolation on an element, and where it lies.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Miss {
+pub(crate) struct InterpolationError {
     pub error: f64,
     pub place: f64,
 }
 
-impl Functions<'_> {
-    fn landmarks_in(&self, map: Map) -> impl Iterator<Item = &Landmark> {
+impl SampledFunctions<'_> {
+    fn landmarks_in(&self, map: CoordinateMap) -> impl Iterator<Item = &Landmark> {
         let [from, to] = map.ends();
         self.landmarks.iter().filter(move |landmark| (from..=to).contains(&landmark.place))
     }
 
-    pub fn miss(&self, (map, points): Piece) -> Miss {
+    pub fn miss(&self, (map, points): Piece) -> InterpolationError {
         let axis = Axis::new([(map, points)]);
         let nodes = axis.inner_nodes();
         let between = |k: usize| map.physical(-(PI * (k as f64 + 0.5) / (points - 1) as f64).cos()).0;
@@ -48,14 +48,14 @@ impl Functions<'_> {
             let near = landmark.surroundings(gap).chain([landmark.place]);
             places.extend(near.filter(|place| *place > nodes[0] && *place < nodes[points - 1]));
         }
-        let interpolated = product(view(&axis.interpolation(&places)), view(&(self.sample)(&nodes)));
-        let mut worst = Miss { error: 0.0, place: places[0] };
+        let interpolated = product(as_faer(&axis.interpolation(&places)), as_faer(&(self.sample)(&nodes)));
+        let mut worst = InterpolationError { error: 0.0, place: places[0] };
         for column in (interpolated - (self.sample)(&places)).as_slice().chunks(places.len()) {
             for (difference, place) in column.iter().zip(&places) {
                 // A function without a value is as far off as can be.
                 let error = if difference.is_finite() { difference.abs() } else { 1.0 };
                 if error > worst.error {
-                    worst = Miss { error, place: *place };
+                    worst = InterpolationError { error, place: *place };
                 }
             }
         }
@@ -63,7 +63,7 @@ impl Functions<'_> {
     }
 
     /// Where to cut an element that errs most at `place`: at the nearest landmark, or so that a rough end is set apart.
-    fn cut(&self, map: Map, place: f64) -> f64 {
+    fn cut(&self, map: CoordinateMap, place: f64) -> f64 {
         let [from, to] = map.ends();
         let to_end = |y: f64| (y - from).min(to - y);
         let landmarks = self.landmarks_in(map).map(|landmark| landmark.place);
@@ -95,24 +95,25 @@ impl Functions<'_> {
         most: usize,
         cancel: &Cancel,
     ) -> Result<Vec<Piece>> {
-        let inherited = |map: Map| {
+        let inherited = |map: CoordinateMap| {
             let within: f64 = pieces.iter().map(|piece| pieces::nodes_within(*piece, map.ends())).sum();
             ((share * within) as usize + 4).max(FEWEST)
         };
-        let mut fitted: Vec<(Piece, Miss)> = pieces.iter().map(|piece| (*piece, self.miss(*piece))).collect();
+        let mut fitted: Vec<(Piece, InterpolationError)> =
+            pieces.iter().map(|piece| (*piece, self.miss(*piece))).collect();
         while let Some(worst) = (0..fitted.len())
             .max_by(|a, b| fitted[*a].1.error.total_cmp(&fitted[*b].1.error))
             .filter(|worst| fitted[*worst].1.error > tolerance)
         {
             cancel.check()?;
-            let ((map, points), Miss { error, place }) = fitted[worst];
+            let ((map, points), InterpolationError { error, place }) = fitted[worst];
             let grown = (map, (GROWTH * points as f64).ceil() as usize);
             let (after_growth, cut) = (self.miss(grown), self.cut(map, place));
             // An element that was large from the start may grow, as long as that helps.
             let helps = after_growth.error <= tolerance.max(0.2 * error)
                 && grown.1 <= (2 * inherited(map)).min(LARGEST);
             let is_worth_growing = grown.1 <= MOST_POINTS || helps;
-            let better: Vec<(Piece, Miss)> = if is_worth_growing {
+            let better: Vec<(Piece, InterpolationError)> = if is_worth_growing {
                 vec![(grown, after_growth)]
             } else if pieces::can_cut(map, cut) {
                 let [from, to] = map.ends();
@@ -125,9 +126,11 @@ impl Functions<'_> {
                     .map(|range| map.part(range).lengthened(if far { 3.0 } else { 1.0 }));
                 parts.map(|map| (map, inherited(map))).map(|piece| (piece, self.miss(piece))).to_vec()
             } else {
-                vec![((map, points), Miss { error: 0.0, place })]
+                vec![((map, points), InterpolationError { error: 0.0, place })]
             };
-            let total = |list: &[(Piece, Miss)]| list.iter().map(|((_, points), _)| points).sum::<usize>();
+            let total = |list: &[(Piece, InterpolationError)]| {
+                list.iter().map(|((_, points), _)| points).sum::<usize>()
+            };
             if total(&fitted) - points + total(&better) > most {
                 break;
             }
@@ -147,8 +150,8 @@ mod tests {
         let peak = |y: f64| (-((y - 437.0) / 0.01).powi(2)).exp();
         let sample = |places: &[f64]| Matrix::from_iterator(places.len(), 1, places.iter().map(|y| peak(*y)));
         let landmarks = [Landmark { place: 437.0, finest: 1e-4, smoothness: Smoothness::Smooth }];
-        let functions = Functions { sample: &sample, landmarks: &landmarks };
-        let line = (Map::Line { centre: 0.0, length: 4.0 }, 80);
+        let functions = SampledFunctions { sample: &sample, landmarks: &landmarks };
+        let line = (CoordinateMap::Line { centre: 0.0, length: 4.0 }, 80);
         assert!(functions.miss(line).error > 0.99);
         let axis = Axis::new(functions.fit(&[line], 1e-8, 0.0, 300, &Cancel::default()).unwrap());
         let area: f64 = axis.nodes().iter().zip(axis.weights()).map(|(y, weight)| weight * peak(*y)).sum();

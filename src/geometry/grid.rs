@@ -1,4 +1,4 @@
-use crate::base::algebra::{Matrix, columns, dot, max_abs, product, view};
+use crate::base::algebra::{Matrix, as_faer, columns, dot, max_abs, product};
 use crate::spectral::{Axis, Element};
 
 /// A node counts as far beyond this many map lengths, and as noise within this factor of the deepest dip below zero.
@@ -115,7 +115,7 @@ impl Grid {
     }
 
     /// The weights of the nodes that [count](Self::counted_nodes), and zero for the others.
-    pub fn quiet_weights(&self, density: &[f64]) -> Vec<f64> {
+    pub fn weights_without_noise(&self, density: &[f64]) -> Vec<f64> {
         let pairs = self.weights().into_iter().zip(self.counted_nodes(density));
         pairs.map(|(weight, counts)| if counts { weight } else { 0.0 }).collect()
     }
@@ -124,12 +124,13 @@ impl Grid {
     pub fn total(&self, density: &[f64]) -> Option<f64> {
         let floor = 1e-12 * max_abs(density);
         let is_endless = |(point, n): ([f64; 2], &f64)| *n > floor && point.iter().any(|y| y.is_infinite());
-        (!self.coordinates().zip(density).any(is_endless)).then(|| dot(&self.quiet_weights(density), density))
+        (!self.coordinates().zip(density).any(is_endless))
+            .then(|| dot(&self.weights_without_noise(density), density))
     }
 
     /// The values of `field` on the grid lines along the wall at `heights`, a column for each.
     pub fn at_heights(&self, field: &[f64], heights: &[f64]) -> Matrix {
-        product(columns(field, self.along.len()), view(&self.across.interpolation(heights)).transpose())
+        product(columns(field, self.along.len()), as_faer(&self.across.interpolation(heights)).transpose())
     }
 
     /// The interpolant of `field` at each point (y₁, y₂), or zero outside the grid.
@@ -154,7 +155,7 @@ impl Grid {
     pub fn sample(&self, field: &[f64], y1: &[f64], y2: &[f64]) -> Matrix {
         let lines = self.at_heights(field, y2);
         if self.shear == 0.0 {
-            return product(view(&self.along.interpolation(y1)), view(&lines));
+            return product(as_faer(&self.along.interpolation(y1)), as_faer(&lines));
         }
         let count = self.along.len();
         Matrix::from_fn(y1.len(), y2.len(), |i, j| {
@@ -172,14 +173,14 @@ impl Grid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::spectral::Map;
+    use crate::spectral::CoordinateMap;
     use crate::testing::assert_close;
 
     #[test]
     fn a_sheared_grid_integrates_and_interpolates() {
         let grid = Grid {
-            along: Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 80)]),
-            across: Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 60)]),
+            along: Axis::new([(CoordinateMap::Line { centre: 0.0, length: 3.0 }, 80)]),
+            across: Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 2.0 }, 60)]),
             shear: 0.6,
         };
         let bump = |[y1, y2]: [f64; 2]| (-y1 * y1 - y2 * y2).exp();

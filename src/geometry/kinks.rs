@@ -4,7 +4,7 @@
 //! up and one down, and smooths it by an order: from the density to the weighted densities, and from
 //! those back to the density. For one species this gives kinks at whole diameters from the wall.
 
-use super::{Domain, Particles};
+use super::{Domain, ParticleGeometry};
 
 /// Kinks closer than this are served by one joint.
 const MERGE: f64 = 0.01;
@@ -35,7 +35,7 @@ fn spread(points: &[f64], distance: f64) -> Vec<f64> {
 
 /// Finds up to `per_wall` kinks of each density for each wall, and the kinks of the weighted densities
 /// that go with them.
-pub(super) fn find(domain: &Domain, particles: &Particles, per_wall: usize) -> Kinks {
+pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usize) -> Kinks {
     let ranges = particles.ranges(domain);
     let most = per_wall * domain.kind.walls();
     let weighted_most = (most + domain.kind.walls()) * ranges.len();
@@ -76,7 +76,7 @@ pub(crate) struct Kink {
 
 /// The kinks that follow from `sources`, which are those of the density of each size. The result has the kinks of
 /// each density, and last those of the weighted densities.
-pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &Particles) -> Vec<Vec<Kink>> {
+pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &ParticleGeometry) -> Vec<Vec<Kink>> {
     const GENERATIONS: usize = 7;
     const MOST: usize = 400;
     let moved = |kinks: &[Kink], distance: f64, smoothing: f64| -> Vec<Kink> {
@@ -123,8 +123,8 @@ mod tests {
     use super::*;
     use crate::geometry::{DOMAINS, DomainKind};
 
-    fn spheres(radii: &[f64]) -> Particles {
-        Particles { radii: radii.to_vec(), ..Particles::default() }
+    fn spheres(radii: &[f64]) -> ParticleGeometry {
+        ParticleGeometry { radii: radii.to_vec(), ..ParticleGeometry::default() }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Domain, Grid, kinks, pieces};
-use crate::spectral::{Axis, Map, Piece};
+use crate::spectral::{Axis, CoordinateMap, Piece};
 
 /// How the axis across a wall is divided.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -18,7 +18,7 @@ pub(crate) enum Layout {
 
 /// What the grid must know of the particles.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Particles {
+pub(crate) struct ParticleGeometry {
     /// The distinct hard-core radii. Without hard cores there are none, and all species share a grid.
     pub radii: Vec<f64>,
     /// Whether the weighted densities have square-root edges, as those of disks do.
@@ -27,7 +27,7 @@ pub(crate) struct Particles {
     pub pair_kinks: Vec<f64>,
 }
 
-impl Particles {
+impl ParticleGeometry {
     /// The range of y₂ open to each size.
     pub fn ranges(&self, domain: &Domain) -> Vec<[f64; 2]> {
         if self.radii.is_empty() {
@@ -51,9 +51,11 @@ pub(crate) struct Resolution {
     /// The middle of an open axis along the wall.
     pub centre: f64,
     /// A height at which the elements must have a joint, because the field is prescribed above it.
-    pub ceiling: Option<f64>,
+    #[serde(rename = "ceiling")]
+    pub pin_height: Option<f64>,
     /// Whether the field will move above the ceiling, and needs more than a few points there.
-    pub lofty: bool,
+    #[serde(rename = "lofty")]
+    pub resolve_above_pin: bool,
 }
 
 /// All the grids of a problem. They share the axis along the wall.
@@ -68,12 +70,13 @@ pub(crate) struct Grids {
 const FEWEST_POINTS: usize = 4;
 
 impl Grids {
-    pub fn new(domain: &Domain, particles: &Particles, resolution: &Resolution) -> Self {
-        let Resolution { layout, points, map_length, shear, centre, ceiling, lofty } = *resolution;
+    pub fn new(domain: &Domain, particles: &ParticleGeometry, resolution: &Resolution) -> Self {
+        let Resolution { layout, points, map_length, shear, centre, pin_height, resolve_above_pin } =
+            *resolution;
         let whole = |direction: usize, [from, to]: [f64; 2]| match (from.is_finite(), to.is_finite()) {
-            (true, true) => Map::Linear { from, to },
-            (true, false) => Map::HalfLine { from, length: map_length[direction] },
-            _ => Map::Line { centre: [centre, 0.0][direction], length: map_length[direction] },
+            (true, true) => CoordinateMap::Linear { from, to },
+            (true, false) => CoordinateMap::HalfLine { from, length: map_length[direction] },
+            _ => CoordinateMap::Line { centre: [centre, 0.0][direction], length: map_length[direction] },
         };
         let along = Axis::along(domain.kind.along, [(whole(0, domain.bounds()[0]), points[0])]);
         let grid = |pieces: Vec<Piece>| Grid {
@@ -85,12 +88,16 @@ impl Grids {
         let ranges = particles.ranges(domain);
         let walls = domain.kind.walls();
         let surfaces = domain.reach(0.0);
-        let with_roots = |(map, points): (Map, usize)| match map {
-            Map::Linear { from, to } if particles.square_roots => (Map::Sine { from, to }, points * 3 / 2),
+        let with_roots = |(map, points): (CoordinateMap, usize)| match map {
+            CoordinateMap::Linear { from, to } if particles.square_roots => {
+                (CoordinateMap::Sine { from, to }, points * 3 / 2)
+            }
             _ => (map, points),
         };
 
-        let (density, weighted): (Vec<Grid>, Vec<(Map, usize)>) = if layout == Layout::Single || walls == 0 {
+        let (density, weighted): (Vec<Grid>, Vec<(CoordinateMap, usize)>) = if layout == Layout::Single
+            || walls == 0
+        {
             // The paper's strip at the wall has the even number of points next to a third of the rest.
             let strip = (2 * points[1].div_ceil(6)).max(FEWEST_POINTS);
             let pieces = intervals(surfaces, &kinks::find(domain, particles, 0).weighted);
@@ -113,11 +120,17 @@ impl Grids {
                 * radii().reduce(f64::max).unwrap_or(0.5).min(2.0 * radii().reduce(f64::min).unwrap_or(0.5));
             // Few points are best spent at the wall, and more on the layers that reach into the tail.
             let tail_share = (per_wall / 18.0).clamp(2.0, 6.0);
-            let planner = Planner { diameter, tail_share, tail_length: map_length[1], ceiling, lofty };
-            let plans: Vec<Plan> =
+            let planner = ElementPlanner {
+                diameter,
+                tail_share,
+                tail_length: map_length[1],
+                pin_height,
+                resolve_above_pin,
+            };
+            let plans: Vec<ElementShares> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
             // A size that barely fits has points to spare, which the weighted densities need not match.
-            let totals = || plans.iter().map(Plan::total);
+            let totals = || plans.iter().map(ElementShares::total);
             let per_share = points[1] as f64
                 / totals().fold(f64::INFINITY, f64::min).max(0.8 * totals().fold(0.0, f64::max));
             let weighted = planner.plan(surfaces, &kinks.weighted);
@@ -183,38 +196,43 @@ fn intervals(range: [f64; 2], joints: &[f64]) -> Vec<[f64; 2]> {
     cuts.array_windows().copied().collect()
 }
 
-struct Planner {
+struct ElementPlanner {
     diameter: f64,
     tail_share: f64,
     tail_length: f64,
-    ceiling: Option<f64>,
-    lofty: bool,
+    pin_height: Option<f64>,
+    resolve_above_pin: bool,
 }
 
 /// Elements, each with its share of the points. A share of one resolves one layer of particles.
-struct Plan(Vec<(Map, f64)>);
+struct ElementShares(Vec<(CoordinateMap, f64)>);
 
-impl Planner {
-    fn plan(&self, range: [f64; 2], joints: &[f64]) -> Plan {
-        let mut elements: Vec<(Map, f64)> = Vec::new();
+impl ElementPlanner {
+    fn plan(&self, range: [f64; 2], joints: &[f64]) -> ElementShares {
+        let mut elements: Vec<(CoordinateMap, f64)> = Vec::new();
         for [from, to] in intervals(range, joints) {
             let (layers, length) = ((to - from) / self.diameter, self.tail_length);
-            match self.ceiling {
-                Some(ceiling) if to.is_infinite() && ceiling > from + self.diameter => {
-                    let near = length.min(0.5 * (ceiling - from));
-                    elements.push((Map::Graded { from, to: ceiling, length: near }, self.tail_share));
+            match self.pin_height {
+                Some(pin_height) if to.is_infinite() && pin_height > from + self.diameter => {
+                    let near = length.min(0.5 * (pin_height - from));
                     elements.push((
-                        Map::HalfLine { from: ceiling, length: ceiling },
-                        if self.lofty { 2.0 } else { 0.0 },
+                        CoordinateMap::Graded { from, to: pin_height, length: near },
+                        self.tail_share,
+                    ));
+                    elements.push((
+                        CoordinateMap::HalfLine { from: pin_height, length: pin_height },
+                        if self.resolve_above_pin { 2.0 } else { 0.0 },
                     ));
                 }
-                _ if to.is_infinite() => elements.push((Map::HalfLine { from, length }, self.tail_share)),
+                _ if to.is_infinite() => {
+                    elements.push((CoordinateMap::HalfLine { from, length }, self.tail_share))
+                }
                 // The middle of a wide slit is two tails, back to back.
                 _ if to - from > 8.0 * length && !joints.is_empty() => {
                     let middle = 0.5 * (from + to);
-                    elements.push((Map::Graded { from, to: middle, length }, self.tail_share));
+                    elements.push((CoordinateMap::Graded { from, to: middle, length }, self.tail_share));
                     elements.push((
-                        Map::Graded { from: middle, to, length: middle - from - length },
+                        CoordinateMap::Graded { from: middle, to, length: middle - from - length },
                         self.tail_share,
                     ));
                 }
@@ -223,23 +241,23 @@ impl Planner {
                     let depth = (from - range[0]).min(range[1] - to) / self.diameter;
                     let at_wall = 1.0 + 0.25 * (2.0 - depth).max(0.0);
                     elements.push((
-                        Map::Linear { from, to },
+                        CoordinateMap::Linear { from, to },
                         at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 }),
                     ));
                 }
             }
         }
-        Plan(elements)
+        ElementShares(elements)
     }
 }
 
-impl Plan {
+impl ElementShares {
     fn total(&self) -> f64 {
         self.0.iter().map(|(_, share)| share).sum()
     }
 
     /// Hands out `points` one at a time, each to the element that has fewest for its share.
-    fn spend(&self, points: usize) -> Vec<(Map, usize)> {
+    fn spend(&self, points: usize) -> Vec<(CoordinateMap, usize)> {
         let mut counts = vec![FEWEST_POINTS.min(points / self.0.len()).max(2); self.0.len()];
         for _ in counts.iter().sum::<usize>()..points {
             // Rounded, so that the mirror images in a slit take turns.
@@ -265,19 +283,25 @@ mod tests {
             map_length: [4.0, 2.0],
             shear: 0.0,
             centre: 0.0,
-            ceiling: None,
-            lofty: false,
+            pin_height: None,
+            resolve_above_pin: false,
         }
     }
 
     #[test]
     fn the_single_layout_is_the_papers() {
-        let particles = Particles { radii: vec![0.5], ..Particles::default() };
+        let particles = ParticleGeometry { radii: vec![0.5], ..ParticleGeometry::default() };
         let grids =
             Grids::new(&Domain::unbounded(DomainKind::WALL), &particles, &resolution(Layout::Single, 50));
-        assert_eq!(grids.density[0].across, Axis::new([(Map::HalfLine { from: 0.0, length: 2.0 }, 50)]));
-        let strip = (Map::Linear { from: -0.5, to: 0.5 }, 18);
-        assert_eq!(grids.weighted.across, Axis::new([strip, (Map::HalfLine { from: 0.5, length: 2.0 }, 50)]));
+        assert_eq!(
+            grids.density[0].across,
+            Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 2.0 }, 50)])
+        );
+        let strip = (CoordinateMap::Linear { from: -0.5, to: 0.5 }, 18);
+        assert_eq!(
+            grids.weighted.across,
+            Axis::new([strip, (CoordinateMap::HalfLine { from: 0.5, length: 2.0 }, 50)])
+        );
     }
 
     proptest! {
@@ -287,7 +311,7 @@ mod tests {
             kind in 0..DOMAINS.len(), points in 8..200usize, width in 2.1..200.0f64, radius in 0.1..1.5f64,
         ) {
             let domain = Domain { kind: &DOMAINS[kind], size: [width; 2] };
-            let particles = Particles { radii: vec![0.5, radius], square_roots: false, pair_kinks: vec![2.5] };
+            let particles = ParticleGeometry { radii: vec![0.5, radius], square_roots: false, pair_kinks: vec![2.5] };
             let grids = Grids::new(&domain, &particles, &resolution(Layout::Elements, points));
             for (grid, radius) in grids.density.iter().zip(&particles.radii) {
                 prop_assert_eq!(grid.across.len(), points);

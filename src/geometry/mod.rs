@@ -11,5 +11,5 @@ pub(crate) mod region;
 
 pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases};
 pub(crate) use grid::Grid;
-pub(crate) use layout::{Grids, Layout, Particles, Resolution};
+pub(crate) use layout::{Grids, Layout, ParticleGeometry, Resolution};
 pub(crate) use region::Region;

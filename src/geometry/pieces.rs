@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use crate::spectral::{Map, Piece};
+use crate::spectral::{CoordinateMap, Piece};
 
 /// A new element has at least this many points.
 pub(crate) const FEWEST: usize = 8;
@@ -16,7 +16,7 @@ pub(crate) fn count(pieces: &[Piece]) -> usize {
 }
 
 /// Whether `cut` leaves an element of usable length on either side.
-pub(crate) fn can_cut(map: Map, cut: f64) -> bool {
+pub(crate) fn can_cut(map: CoordinateMap, cut: f64) -> bool {
     let ([from, to], margin) = (map.ends(), SHORTEST * (1.0 + cut.abs()));
     cut > from + margin && cut < to - margin
 }
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn an_axis_comes_to_cover_the_long_waves_of_another() {
-        let tail = |from, points| (Map::HalfLine { from, length: 4.0 }, points);
+        let tail = |from, points| (CoordinateMap::HalfLine { from, length: 4.0 }, points);
         let (mut coarse, mut fine) = (vec![tail(0.0, 30)], vec![tail(0.0, 30)]);
         add_joint(&mut fine, 40.0, &[], 1.0);
         fine[0].1 = 120;
@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn joints_cut_any_map_and_move_a_joint_that_is_very_near() {
-        let mut pieces = vec![(Map::Line { centre: 0.0, length: 4.0 }, 40)];
+        let mut pieces = vec![(CoordinateMap::Line { centre: 0.0, length: 4.0 }, 40)];
         for place in [-3.0, 30.0, 1.0, 1.0, 30.0005] {
             add_joint(&mut pieces, place, &[], 1.0);
         }

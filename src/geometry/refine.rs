@@ -2,8 +2,8 @@
 
 use super::kinks::Kink;
 use super::pieces::{self, FEWEST};
-use crate::base::algebra::{Matrix, view};
-use crate::spectral::{Axis, Element, Map, Piece, Strain, level};
+use crate::base::algebra::{Matrix, as_faer};
+use crate::spectral::{Axis, CoordinateMap, Element, ErrorLocation, Piece, level};
 
 /// A finite element that would need more points than this is cut in two.
 const MOST_POINTS: f64 = 72.0;
@@ -16,7 +16,7 @@ const ROUNDING: f64 = 1e-11;
 const GROWTH: std::ops::RangeInclusive<f64> = 1.15..=1.8;
 
 /// Fields on an axis, scaled so that their errors compare, and their Chebyshev coefficients.
-pub(crate) struct Spectra<'a> {
+pub(crate) struct AxisSpectra<'a> {
     pub axis: &'a Axis,
     /// A row for each node.
     fields: Matrix,
@@ -25,7 +25,7 @@ pub(crate) struct Spectra<'a> {
 
 /// How far to refine.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Aim<'a> {
+pub(crate) struct RefinementGoal<'a> {
     /// An element whose last coefficients exceed this is refined, so as to bring them to `target`.
     pub threshold: f64,
     pub target: f64,
@@ -37,9 +37,9 @@ pub(crate) struct Aim<'a> {
     pub least: Option<&'a Axis>,
 }
 
-impl<'a> Spectra<'a> {
+impl<'a> AxisSpectra<'a> {
     pub fn new(axis: &'a Axis, fields: Matrix) -> Self {
-        let by_element = if axis.is_uniform() { Vec::new() } else { axis.spectra(view(&fields)) };
+        let by_element = if axis.is_uniform() { Vec::new() } else { axis.spectra(as_faer(&fields)) };
         Self { axis, fields, by_element }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Spectra<'a> {
         self.by_element.iter().map(of).fold(0.0, f64::max)
     }
 
-    pub fn refined(&self, aim: Aim<'_>) -> Vec<Piece> {
+    pub fn refined(&self, aim: RefinementGoal<'_>) -> Vec<Piece> {
         let (mut refined, mut last_is_flat) = (Vec::<Piece>::new(), false);
         for (element, spectrum) in self.axis.elements().iter().zip(&self.by_element) {
             let follows_flat = std::mem::take(&mut last_is_flat);
@@ -78,7 +78,7 @@ impl<'a> Spectra<'a> {
                 continue;
             };
             let degree = spectrum.iter().rposition(|size| *size > SPARE * aim.target).unwrap_or(0);
-            let inherited = |map: Map| {
+            let inherited = |map: CoordinateMap| {
                 least
                     .pieces()
                     .iter()
@@ -99,7 +99,8 @@ impl<'a> Spectra<'a> {
                 Some((map, points)) if follows_flat && last_is_flat && !is_kept => {
                     let from = map.ends()[0];
                     let within = least.elements().iter().find(|outer| outer.map.ends()[1] >= to);
-                    *map = within.map_or(Map::Linear { from, to }, |outer| outer.map.part([from, to]));
+                    *map =
+                        within.map_or(CoordinateMap::Linear { from, to }, |outer| outer.map.part([from, to]));
                     *points = (inherited(*map) + 4).max(FEWEST);
                 }
                 _ => refined.push((element.map, needed.max(FEWEST).min(spectrum.len()))),
@@ -108,7 +109,7 @@ impl<'a> Spectra<'a> {
         refined
     }
 
-    fn refined_element(&self, element: &Element, spectrum: &[f64], aim: Aim<'_>) -> Vec<Piece> {
+    fn refined_element(&self, element: &Element, spectrum: &[f64], aim: RefinementGoal<'_>) -> Vec<Piece> {
         let (map, points) = (element.map, spectrum.len());
         let last = level(spectrum, points);
         // The upper half of the degrees won this many digits.
@@ -116,12 +117,13 @@ impl<'a> Spectra<'a> {
         let growth = (1.0 + 0.5 * (last / aim.target).log10() / digits.max(0.3))
             .clamp(GROWTH.start().max(aim.elsewhere), *GROWTH.end());
         let grown = (growth * points as f64).ceil() + 1.0;
-        let stretched = || match element.strain(view(&self.fields)) {
-            Strain::Outer => map.lengthened(1.5),
-            Strain::Inner => map.lengthened(0.8),
-            Strain::Even => map,
+        let stretched = || match element.error_location(as_faer(&self.fields)) {
+            ErrorLocation::Outer => map.lengthened(1.5),
+            ErrorLocation::Inner => map.lengthened(0.8),
+            ErrorLocation::Even => map,
         };
-        let Some(kinks) = aim.kinks.filter(|_| !matches!(map, Map::Line { .. }) || grown > MOST_ON_LINE)
+        let Some(kinks) =
+            aim.kinks.filter(|_| !matches!(map, CoordinateMap::Line { .. }) || grown > MOST_ON_LINE)
         else {
             return vec![(stretched(), grown as usize)];
         };
@@ -157,7 +159,7 @@ impl<'a> Spectra<'a> {
         let cut = match map.scale() {
             _ if grown <= if map.is_finite() { MOST_POINTS } else { 3.0 * FEWEST as f64 } => f64::NAN,
             Some((origin, length)) if !map.is_finite() => {
-                let outwards = if matches!(map, Map::Line { .. }) {
+                let outwards = if matches!(map, CoordinateMap::Line { .. }) {
                     (rough - origin).signum()
                 } else if to.is_finite() {
                     -1.0
@@ -183,7 +185,7 @@ impl<'a> Spectra<'a> {
 
     /// The middle of the part of an element in which the highest degrees are at work.
     fn rough_place(&self, element: &Element) -> f64 {
-        let shares = element.roughness(view(&self.fields));
+        let shares = element.roughness(as_faer(&self.fields));
         let angle: f64 = element.rule.nodes().iter().zip(shares).map(|(x, share)| share * x.acos()).sum();
         element.map.physical(angle.cos().clamp(-0.999, 0.999)).0
     }
@@ -203,11 +205,17 @@ mod tests {
             }
         };
         let kinks = [Kink { place: 1.3, order: 1.0 }];
-        let aim = Aim { threshold: 1e-7, target: 3e-8, elsewhere: 1.0, kinks: Some(&kinks), least: None };
-        let mut axis = Axis::new([(Map::HalfLine { from: 0.0, length: 4.0 }, 80)]);
+        let aim = RefinementGoal {
+            threshold: 1e-7,
+            target: 3e-8,
+            elsewhere: 1.0,
+            kinks: Some(&kinks),
+            least: None,
+        };
+        let mut axis = Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 4.0 }, 80)]);
         for _ in 0..12 {
             let fields = Matrix::from_iterator(axis.len(), 1, axis.nodes().iter().map(|y| field(*y)));
-            axis = Axis::new(Spectra::new(&axis, fields).refined(aim));
+            axis = Axis::new(AxisSpectra::new(&axis, fields).refined(aim));
         }
         let values: Vec<f64> = axis.nodes().iter().map(|y| field(*y)).collect();
         let places = crate::base::algebra::evenly(0.0, 200.0, 5001);

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::{Table, Value};
 
-use super::{Check, Control, Lesson, Markup, Show, Step};
+use super::{Lesson, LessonCheck, LessonControl, LessonStep, LessonTab, Markup};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 use crate::observables::field::FIELDS;
@@ -32,14 +32,14 @@ struct StepFile {
     scenario: Option<Table>,
     #[serde(default)]
     set: Table,
-    show: Option<Show>,
+    show: Option<LessonTab>,
     field: Option<String>,
     #[serde(default)]
     cold: bool,
     #[serde(default)]
-    controls: Vec<Control>,
+    controls: Vec<LessonControl>,
     task: String,
-    checks: Vec<Check>,
+    checks: Vec<LessonCheck>,
     answer: Table,
     #[serde(default)]
     conclusion: String,
@@ -68,10 +68,12 @@ impl Lesson {
         if !(1..=MAX_STEPS).contains(&file.step.len()) {
             return Err(Error::input("step", format!("give 1 to {MAX_STEPS} [[step]] tables")));
         }
-        let mut steps: Vec<Step> = Vec::new();
+        let mut steps: Vec<LessonStep> = Vec::new();
         for (index, step) in file.step.into_iter().enumerate() {
             let blame = |error: Error| match error {
-                Error::Input { field, problem } => Error::input(format!("step.{index}.{field}"), problem),
+                Error::Input { field, problem: message } => {
+                    Error::input(format!("step.{index}.{field}"), message)
+                }
                 other => other,
             };
             steps.push(step.check(&file.title, steps.last()).map_err(blame)?);
@@ -91,7 +93,7 @@ fn sound(field: &str, scenario: Result<Scenario>) -> Result<Scenario> {
 }
 
 impl StepFile {
-    fn check(self, title: &str, previous: Option<&Step>) -> Result<Step> {
+    fn check(self, title: &str, previous: Option<&LessonStep>) -> Result<LessonStep> {
         let base = match (self.preset, self.scenario, previous) {
             (Some(preset), None, _) => Scenario::preset(&preset),
             (None, Some(table), _) => scenario::read_tree(Value::Table(table)),
@@ -137,7 +139,7 @@ impl StepFile {
                 ));
             }
         }
-        let is_vague = |check: &Check| {
+        let is_vague = |check: &LessonCheck| {
             check.result.is_some() == check.at.is_some() || (check.above, check.below) == (None, None)
         };
         if let Some(index) = self.checks.iter().position(is_vague) {
@@ -157,16 +159,16 @@ impl StepFile {
         let typeset = |source: String| {
             Markup::parse(&source)
                 .map(|markup| (markup, source))
-                .map_err(|problem| Error::input("formula", problem))
+                .map_err(|message| Error::input("formula", message))
         };
-        Ok(Step {
+        Ok(LessonStep {
             question: flowing(&self.question),
             text: flowing(&self.text),
             formula: self.formula.map(typeset).transpose()?,
             show: self.show.unwrap_or(if scenario.dynamics.is_some() {
-                Show::Dynamics
+                LessonTab::Dynamics
             } else {
-                Show::Equilibrium
+                LessonTab::Equilibrium
             }),
             field: field.field,
             cold: self.cold,

@@ -82,9 +82,9 @@ impl Markup {
     }
 }
 
-type Source<'a> = Peekable<Chars<'a>>;
+type MarkupReader<'a> = Peekable<Chars<'a>>;
 
-fn row(source: &mut Source<'_>, depth: usize, braced: bool) -> Result<Markup, String> {
+fn row(source: &mut MarkupReader<'_>, depth: usize, braced: bool) -> Result<Markup, String> {
     let mut items: Vec<Markup> = Vec::new();
     loop {
         while source.next_if(|c| c.is_whitespace()).is_some() {}
@@ -106,7 +106,7 @@ fn row(source: &mut Source<'_>, depth: usize, braced: bool) -> Result<Markup, St
     }
 }
 
-fn item(source: &mut Source<'_>, depth: usize) -> Result<Markup, String> {
+fn item(source: &mut MarkupReader<'_>, depth: usize) -> Result<Markup, String> {
     if depth > MAX_DEPTH {
         return Err(format!("this is nested more than {MAX_DEPTH} deep"));
     }
@@ -129,7 +129,7 @@ fn single(symbol: char) -> Markup {
     }
 }
 
-fn command(source: &mut Source<'_>, depth: usize) -> Result<Markup, String> {
+fn command(source: &mut MarkupReader<'_>, depth: usize) -> Result<Markup, String> {
     let name: String = std::iter::from_fn(|| source.next_if(char::is_ascii_alphabetic)).collect();
     Ok(match name.as_str() {
         "" => match source.next().ok_or("this ends too soon")? {

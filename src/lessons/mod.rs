@@ -8,9 +8,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::base::text::shortest;
-use crate::observables::field::Field;
-use crate::runs::comparison::Comparison;
-use crate::runs::result::Record;
+use crate::observables::field::FieldKind;
+use crate::runs::comparison::SamplingComparison;
+use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
 
 macro_rules! lessons {
@@ -38,23 +38,23 @@ pub(crate) struct Lesson {
     pub title: String,
     pub summary: String,
     /// At least one.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LessonStep>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Step {
+pub(crate) struct LessonStep {
     pub question: String,
     pub text: String,
     /// With its source.
     pub formula: Option<(Markup, String)>,
     pub scenario: Scenario,
-    pub show: Show,
-    pub field: Field,
+    pub show: LessonTab,
+    pub field: FieldKind,
     /// Whether each solve starts afresh, so that its iterations can be counted.
     pub cold: bool,
-    pub controls: Vec<Control>,
+    pub controls: Vec<LessonControl>,
     pub task: String,
-    pub checks: Vec<Check>,
+    pub checks: Vec<LessonCheck>,
     /// A scenario that passes the checks.
     pub answered: Scenario,
     pub conclusion: String,
@@ -63,7 +63,7 @@ pub(crate) struct Step {
 /// The tab that a step opens on.
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Show {
+pub(crate) enum LessonTab {
     Equilibrium,
     Grid,
     Sampling,
@@ -73,7 +73,7 @@ pub(crate) enum Show {
 /// A slider over a `range`, or else a list of `choices`.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Control {
+pub(crate) struct LessonControl {
     pub key: String,
     pub label: String,
     #[serde(default)]
@@ -90,7 +90,7 @@ pub(crate) struct Control {
 /// Bounds on one number.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Check {
+pub(crate) struct LessonCheck {
     pub label: String,
     /// A dotted key of the summary, or one of the comparison after `sampling.`.
     result: Option<String>,
@@ -100,7 +100,7 @@ pub(crate) struct Check {
     below: Option<f64>,
 }
 
-impl Check {
+impl LessonCheck {
     pub fn holds(&self, value: Option<f64>) -> bool {
         value.is_some_and(|value| {
             self.above.is_none_or(|least| value > least) && self.below.is_none_or(|most| value < most)
@@ -116,16 +116,20 @@ impl Check {
     }
 }
 
-impl Step {
+impl LessonStep {
     /// The value that each check is about.
-    pub fn results(&self, record: Option<&Record>, comparison: Option<&Comparison>) -> Vec<Option<f64>> {
-        let mut summary = record.map_or(Value::Null, Record::summary);
+    pub fn results(
+        &self,
+        record: Option<&RunResult>,
+        comparison: Option<&SamplingComparison>,
+    ) -> Vec<Option<f64>> {
+        let mut summary = record.map_or(Value::Null, RunResult::summary);
         if let (Value::Object(summary), Some(comparison)) = (&mut summary, comparison) {
             summary.insert("sampling".to_owned(), serde_json::json!(comparison));
         }
-        let value = |check: &Check| match (&check.result, check.at) {
+        let value = |check: &LessonCheck| match (&check.result, check.at) {
             (Some(key), _) => summary.pointer(&format!("/{}", key.replace('.', "/")))?.as_f64(),
-            (None, point) => record?.view().surface(self.field, 0, None)?.at(&[point?]).pop(),
+            (None, point) => record?.solution().surface(self.field, 0, None)?.at(&[point?]).pop(),
         };
         self.checks.iter().map(value).collect()
     }

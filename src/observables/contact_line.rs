@@ -56,8 +56,8 @@ mod optional_degrees {
 impl Equilibrium {
     fn measured_angle(&self) -> Option<f64> {
         let (pin, diameter) = (
-            self.state.setting.resolution.ceiling?,
-            self.state.setting.model.fluid.interactions.diameters[0],
+            self.state.problem.resolution.pin_height?,
+            self.state.problem.model.fluid.interactions.diameters[0],
         );
         let [low, high] = [0.4 * pin, 0.8 * pin]
             .map(|height| self.state.interface_at([height - diameter, height + diameter]));
@@ -69,19 +69,19 @@ impl Equilibrium {
     /// # Errors
     /// If the domain is not `contact-line`.
     pub fn contact_line(&self) -> Result<ContactLine> {
-        let setting = &self.state.setting;
-        let (Some(young), Some(disjoining), Some(force_balance_error)) =
-            (setting.young, self.disjoining(), self.force_balance_error())
+        let problem = &self.state.problem;
+        let (Some(tensions), Some(disjoining), Some(force_balance_error)) =
+            (problem.tensions, self.disjoining(), self.force_balance_error())
         else {
             return Err(Error::input("domain.kind", "there is no contact line here; use \"contact-line\""));
         };
         Ok(ContactLine {
-            angle: young.angle(),
+            angle: tensions.angle(),
             measured_angle: self.measured_angle(),
-            wall_strength: setting.model.externals[0].strength(0.0),
-            gamma_lv: young.liquid_vapour,
-            gamma_wl: young.wall_liquid,
-            gamma_wv: young.wall_vapour,
+            wall_strength: problem.model.externals[0].strength(0.0),
+            gamma_lv: tensions.liquid_vapour,
+            gamma_wl: tensions.wall_liquid,
+            gamma_wv: tensions.wall_vapour,
             disjoining_minimum: disjoining.minimum(),
             force_balance_error,
         })

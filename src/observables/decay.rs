@@ -1,9 +1,9 @@
 //! The decay of the Chebyshev coefficients of a density, and what it says about the grid.
 
-use crate::base::algebra::{Matrix, columns, max_abs, owned, view};
+use crate::base::algebra::{Matrix, as_faer, columns, max_abs, owned};
 use crate::geometry::Layout;
 use crate::solve::State;
-use crate::spectral::{Axis, Element, Strain, level};
+use crate::spectral::{Axis, Element, ErrorLocation, level};
 
 /// Coefficients below this are the noise of rounding and of the iteration.
 const NOISE: f64 = 1e-11;
@@ -12,7 +12,7 @@ const AMPLE: f64 = 1e-7;
 
 /// The coefficients in one direction.
 #[derive(Debug, Clone)]
-pub(crate) struct Decay {
+pub(crate) struct CoefficientDecay {
     /// For each element, its ends and its coefficients by degree: the largest over all grid lines and species,
     /// relative to the peak of the density.
     pub elements: Vec<([f64; 2], Vec<f64>)>,
@@ -22,27 +22,28 @@ pub(crate) struct Decay {
 impl State {
     /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
     /// of that axis as rows. Nothing if nothing varies in that direction.
-    fn roughest_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
+    fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
         let of = |species: usize| {
-            let (grid, density) = (self.setting.grid(species), self.of(species));
+            let (grid, density) = (self.problem.grid(species), self.of(species));
             let field = columns(density, grid.along.len());
             let lines =
                 owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
-            (grid.axes()[direction].truncation_error(view(&lines)), grid.axes()[direction], lines)
+            (grid.axes()[direction].truncation_error(as_faer(&lines)), grid.axes()[direction], lines)
         };
-        let roughest = (0..self.setting.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
-        roughest.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
+        let least_resolved = (0..self.problem.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
+        least_resolved.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
     }
 
     /// Nothing in a direction in which nothing varies.
-    pub(crate) fn decay(&self, direction: usize) -> Option<Decay> {
-        let (axis, lines) = self.roughest_lines(direction)?;
-        let spectra = axis.spectra(view(&lines));
+    pub(crate) fn decay(&self, direction: usize) -> Option<CoefficientDecay> {
+        let (axis, lines) = self.least_resolved_lines(direction)?;
+        let spectra = axis.spectra(as_faer(&lines));
         let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
-        let roughest = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
-        let advice = self.advise(direction, &axis.elements()[roughest], &spectra[roughest], &lines);
+        let least_resolved = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
+        let advice =
+            self.advise(direction, &axis.elements()[least_resolved], &spectra[least_resolved], &lines);
         let ends = axis.elements().iter().map(|element| element.map.ends());
-        Some(Decay { elements: ends.zip(spectra).collect(), advice })
+        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), advice })
     }
 
     fn advise(&self, direction: usize, element: &Element, spectrum: &[f64], lines: &Matrix) -> String {
@@ -55,15 +56,15 @@ impl State {
         if last < AMPLE {
             return format!("{verdict} That is ample for most purposes.");
         }
-        let model = &self.setting.model;
+        let model = &self.problem.model;
         let kinked =
             direction == 1 && model.domain.kind.walls() > 0 && !model.fluid.interactions.radii().is_empty();
-        let strain = element.map.scale().map(|_| element.strain(view(lines)));
-        let remedy = if strain == Some(Strain::Outer) {
+        let error_location = element.map.scale().map(|_| element.error_location(as_faer(lines)));
+        let remedy = if error_location == Some(ErrorLocation::Outer) {
             format!("What is missed lies far out, where the points are sparse: raise L{index}.")
-        } else if strain == Some(Strain::Inner) {
+        } else if error_location == Some(ErrorLocation::Inner) {
             format!("What is missed lies close in, and the far points are wasted: lower L{index}.")
-        } else if kinked && self.setting.resolution.layout == Layout::Single {
+        } else if kinked && self.problem.resolution.layout == Layout::Single {
             "The profile has kinks, so one interval converges slowly. The layout Elements has joints there."
                 .to_owned()
         } else if halfway < 10.0 * last {
@@ -73,7 +74,7 @@ impl State {
         } else {
             // The second half of the degrees won this many digits.
             let growth = 1.0 + 0.5 / (halfway / last).log10();
-            let points = (growth * self.setting.resolution.points[direction] as f64).ceil();
+            let points = (growth * self.problem.resolution.points[direction] as f64).ceil();
             format!("The coefficients fall steadily: N{index} = {points} should win another digit.")
         };
         format!("{verdict} {remedy}")

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::contact_line::{degrees, radians};
 use super::structure::Peaks;
 use crate::base::algebra::{add_scaled, max_abs};
-use crate::solve::Disjoining;
+use crate::solve::DisjoiningPressure;
 use crate::solve::dynamics::Frame;
 
 /// A contact line in motion.
@@ -27,7 +27,7 @@ impl MovingLine {
         let (state, position) = (&frame.state, frame.state.line_position()?);
         let mut later = state.clone();
         add_scaled(&mut later.density, MOMENT, &frame.rate);
-        let diameter = state.setting.model.fluid.interactions.diameters[0];
+        let diameter = state.problem.model.fluid.interactions.diameters[0];
         let at = |height: f64| state.interface_at([height - 1.0, height + 1.0].map(|y2| y2 * diameter));
         let apparent_angle = (3.0 * diameter).atan2(at(6.0)? - at(3.0)?);
         Some(Self { position, speed: (later.line_position()? - position) / MOMENT, apparent_angle })
@@ -36,22 +36,22 @@ impl MovingLine {
 
 /// What is plotted of each frame against time.
 #[derive(Debug, Clone)]
-pub(crate) struct Reading {
+pub(crate) struct FrameDiagnostics {
     pub free_energy: f64,
     pub line: Option<MovingLine>,
-    pub disjoining: Option<Disjoining>,
+    pub disjoining: Option<DisjoiningPressure>,
     pub truncation_error: f64,
     /// The highest densities of each species.
     pub peaks: Vec<Peaks>,
 }
 
-impl Reading {
+impl FrameDiagnostics {
     pub fn of(frame: &Frame, free_energy: f64) -> Self {
         Self {
             free_energy,
             line: MovingLine::of(frame),
-            disjoining: Disjoining::of(&frame.state, frame.time),
-            peaks: (0..frame.state.setting.model.species())
+            disjoining: DisjoiningPressure::of(&frame.state, frame.time),
+            peaks: (0..frame.state.problem.model.species())
                 .map(|species| frame.state.peaks(species))
                 .collect(),
             truncation_error: max_abs(&frame.errors.grid),

@@ -2,14 +2,14 @@
 
 use crate::base::algebra::Matrix;
 use crate::geometry::{Grid, Region, region};
-use crate::physics::External;
+use crate::physics::ExternalPotential;
 use crate::solve::State;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) enum Field {
+pub(crate) enum FieldKind {
     #[default]
     Density,
-    /// By its place in [`Shape::plotted`](crate::physics::hard_core::Shape::plotted).
+    /// By its place in [`Shape::plotted`](crate::physics::hard_core::CoreShape::plotted).
     Weighted(usize),
     Potential,
     ChemicalPotential,
@@ -17,8 +17,8 @@ pub(crate) enum Field {
     Change,
 }
 
-pub(crate) struct Description {
-    pub field: Field,
+pub(crate) struct FieldDescription {
+    pub field: FieldKind,
     /// On the command line and in files.
     pub name: &'static str,
     pub title: &'static str,
@@ -27,58 +27,58 @@ pub(crate) struct Description {
     pub symbol: &'static str,
 }
 
-pub(crate) static FIELDS: [Description; 8] = [
-    Description {
-        field: Field::Density,
+pub(crate) static FIELDS: [FieldDescription; 8] = [
+    FieldDescription {
+        field: FieldKind::Density,
         name: "density",
         title: "Density",
         meaning: "The number of particle centres per volume.",
         symbol: "n σᵈ",
     },
-    Description {
-        field: Field::Weighted(0),
+    FieldDescription {
+        field: FieldKind::Weighted(0),
         name: "n3",
         title: "Packing fraction n₃",
         meaning: "The share of space that hard cores fill. It must stay below one.",
         symbol: "n₃",
     },
-    Description {
-        field: Field::Weighted(1),
+    FieldDescription {
+        field: FieldKind::Weighted(1),
         name: "n2",
         title: "Surface density n₂",
         meaning: "The surface of the hard cores per volume.",
         symbol: "n₂ σ",
     },
-    Description {
-        field: Field::Weighted(2),
+    FieldDescription {
+        field: FieldKind::Weighted(2),
         name: "n2-across",
         title: "Vector n₂ in y₂",
         meaning: "A component of the vector weighted density, −∂n₃/∂y₂.",
         symbol: "n₂,₂ σ",
     },
-    Description {
-        field: Field::Weighted(3),
+    FieldDescription {
+        field: FieldKind::Weighted(3),
         name: "n2-along",
         title: "Vector n₂ in y₁",
         meaning: "A component of the vector weighted density, −∂n₃/∂y₁.",
         symbol: "n₂,₁ σ",
     },
-    Description {
-        field: Field::Potential,
+    FieldDescription {
+        field: FieldKind::Potential,
         name: "potential",
         title: "External potential",
         meaning: "The walls' attraction, the wells and the typed potential together.",
         symbol: "V / ε",
     },
-    Description {
-        field: Field::ChemicalPotential,
+    FieldDescription {
+        field: FieldKind::ChemicalPotential,
         name: "chemical-potential",
         title: "Local chemical potential",
         meaning: "δF/δn + V. It is flat in equilibrium, and its slope drives the flow.",
         symbol: "μ / ε",
     },
-    Description {
-        field: Field::Change,
+    FieldDescription {
+        field: FieldKind::Change,
         name: "change",
         title: "Density − pinned",
         meaning: "The density less that of the pinned result.",
@@ -86,8 +86,8 @@ pub(crate) static FIELDS: [Description; 8] = [
     },
 ];
 
-impl Field {
-    pub fn description(self) -> &'static Description {
+impl FieldKind {
+    pub fn description(self) -> &'static FieldDescription {
         FIELDS.iter().find(|description| description.field == self).unwrap_or(&FIELDS[0])
     }
 
@@ -98,23 +98,23 @@ impl Field {
 }
 
 /// A field that has a value wherever the fluid can be.
-pub(crate) enum Surface<'a> {
+pub(crate) enum ContinuousField<'a> {
     Nodal(&'a Grid, Vec<f64>),
     /// The density of a species of an equilibrium, from its smooth part and the exact potential.
     Boltzmann(&'a State, usize, &'a [f64]),
     /// At a time, on the extent of a grid.
-    Potential(&'a Grid, &'a External, f64),
+    Potential(&'a Grid, &'a ExternalPotential, f64),
     /// The first plus a multiple of the second.
-    Sum(Box<[Surface<'a>; 2]>, f64),
+    Sum(Box<[ContinuousField<'a>; 2]>, f64),
     /// T ln n, where the density exceeds a floor.
     Ideal {
-        density: Box<Surface<'a>>,
+        density: Box<ContinuousField<'a>>,
         temperature: f64,
         floor: f64,
     },
 }
 
-impl Surface<'_> {
+impl ContinuousField<'_> {
     pub fn plus(self, scale: f64, other: Self) -> Self {
         Self::Sum(Box::new([self, other]), scale)
     }
@@ -122,7 +122,7 @@ impl Surface<'_> {
     pub fn ends(&self) -> Region {
         match self {
             Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.ends(),
-            Self::Boltzmann(state, species, _) => state.setting.grid(*species).ends(),
+            Self::Boltzmann(state, species, _) => state.problem.grid(*species).ends(),
             Self::Sum(terms, _) => terms[0].ends(),
             Self::Ideal { density, .. } => density.ends(),
         }
@@ -131,16 +131,16 @@ impl Surface<'_> {
     /// The values at some points. `nodal` interpolates onto them, and `exact` evaluates a potential there.
     fn evaluate(
         &self,
-        exact: &dyn Fn(&External, f64) -> Vec<f64>,
+        exact: &dyn Fn(&ExternalPotential, f64) -> Vec<f64>,
         nodal: &dyn Fn(&Grid, &[f64]) -> Vec<f64>,
     ) -> Vec<f64> {
         match self {
             Self::Nodal(grid, values) => nodal(grid, values),
             Self::Boltzmann(state, species, smooth) => {
-                let mut values = nodal(state.setting.grid(*species), smooth);
+                let mut values = nodal(state.problem.grid(*species), smooth);
                 state.apply_boltzmann_factor(
                     &mut values,
-                    &exact(&state.setting.model.externals[*species], 0.0),
+                    &exact(&state.problem.model.externals[*species], 0.0),
                 );
                 values
             }
@@ -158,8 +158,9 @@ impl Surface<'_> {
 
     /// The values at `points`, with NaN where there is none.
     pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
-        let exact =
-            |external: &External, time: f64| points.iter().map(|y| external.value(*y, time)).collect();
+        let exact = |external: &ExternalPotential, time: f64| {
+            points.iter().map(|y| external.value(*y, time)).collect()
+        };
         let mut values = self.evaluate(&exact, &|grid, values| grid.values_at(values, points));
         let ends = self.ends();
         for (value, point) in values.iter_mut().zip(points) {
@@ -173,7 +174,7 @@ impl Surface<'_> {
     /// The values on an even mesh over `region`, edges included.
     pub fn mesh(&self, region: Region, size: [usize; 2]) -> Matrix {
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], size[d]));
-        let exact = |external: &External, time: f64| external.values([&y1, &y2], time);
+        let exact = |external: &ExternalPotential, time: f64| external.values([&y1, &y2], time);
         let nodal = |grid: &Grid, values: &[f64]| region::mesh(grid, values, region, size).data.into();
         let mut mesh = Matrix::from_vec(size[0], size[1], self.evaluate(&exact, &nodal));
         if let Self::Boltzmann(..) = self {
@@ -189,10 +190,10 @@ impl Surface<'_> {
 
 impl State {
     /// The density of a species, as well as it is known between the nodes.
-    pub(crate) fn surface(&self, species: usize) -> Surface<'_> {
+    pub(crate) fn surface(&self, species: usize) -> ContinuousField<'_> {
         match self.smooth_part(species) {
-            Some(smooth) => Surface::Boltzmann(self, species, smooth),
-            None => Surface::Nodal(self.setting.grid(species), self.of(species).to_vec()),
+            Some(smooth) => ContinuousField::Boltzmann(self, species, smooth),
+            None => ContinuousField::Nodal(self.problem.grid(species), self.of(species).to_vec()),
         }
     }
 }

@@ -7,21 +7,21 @@ use crate::geometry::{Grid, Grids, Region};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::dynamics::Frame;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
 /// A window whose mean density is below this share of the peak counts as empty.
 const EMPTY: f64 = 0.05;
 
 /// The mass in a window, and all that has come in since t = 0, summed over the species.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Balance {
+pub(crate) struct MassCount {
     pub mass: f64,
     pub inflow: f64,
     /// A window that holds less than this counts as empty, and its error is relative to this.
     pub least: f64,
 }
 
-impl Balance {
+impl MassCount {
     /// The gap between the change of mass and the inflow, relative to the mass.
     pub fn error(&self, first: &Self) -> f64 {
         (self.mass - first.mass - self.inflow).abs()
@@ -34,9 +34,9 @@ pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
     let [along, across] = state
         .region_of_structure()
         .map(|[from, to]| [0.75 * from + 0.25 * to, 0.25 * from + 0.75 * to].map(f64::round));
-    let at_wall = state.setting.model.domain.kind.has_wall_potential();
+    let at_wall = state.problem.model.domain.kind.has_wall_potential();
     let usual = if at_wall {
-        [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.setting.model.domain.size[1])]]
+        [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.problem.model.domain.size[1])]]
     } else {
         [along, across]
     };
@@ -44,36 +44,40 @@ pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
 }
 
 /// Measures one window, with quadratures of its own that know nothing of the solver's divergence.
-pub(crate) struct Ledger {
+pub(crate) struct MassBalance {
     window: Region,
     /// The grids, and on them the weights of the density and of the carried flux.
     weights: Option<(Arc<Grids>, [Vec<f64>; 2])>,
 }
 
-impl Ledger {
+impl MassBalance {
     pub fn new(window: Region) -> Self {
         Self { window, weights: None }
     }
 
-    pub fn balance(&mut self, frame: &Frame) -> Balance {
-        let setting = &frame.state.setting;
-        self.weights.take_if(|(grids, _)| !Arc::ptr_eq(grids, &setting.grids));
+    pub fn balance(&mut self, frame: &Frame) -> MassCount {
+        let problem = &frame.state.problem;
+        self.weights.take_if(|(grids, _)| !Arc::ptr_eq(grids, &problem.grids));
         let (_, [mass, inflow]) = self.weights.get_or_insert_with(|| {
             let each: Vec<[Vec<f64>; 3]> =
-                (0..setting.model.species()).map(|s| weights(setting.grid(s), self.window)).collect();
+                (0..problem.model.species()).map(|s| weights(problem.grid(s), self.window)).collect();
             let part = |range: std::ops::Range<usize>| {
                 each.iter().flat_map(|three| three[range.clone()].concat()).collect()
             };
-            (setting.grids.clone(), [part(0..1), part(1..3)])
+            (problem.grids.clone(), [part(0..1), part(1..3)])
         });
         // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
         let full = |species: usize| {
-            let (density, area) = (frame.state.of(species), setting.part(mass, species).iter().sum::<f64>());
+            let (density, area) = (frame.state.of(species), problem.part(mass, species).iter().sum::<f64>());
             (EMPTY * area * max_abs(density))
-                .min(setting.grid(species).total(density).unwrap_or(f64::INFINITY))
+                .min(problem.grid(species).total(density).unwrap_or(f64::INFINITY))
         };
-        let least = (0..setting.model.species()).map(full).sum();
-        Balance { mass: dot(mass, &frame.state.density), inflow: dot(inflow, &frame.carried), least }
+        let least = (0..problem.model.species()).map(full).sum();
+        MassCount {
+            mass: dot(mass, &frame.state.density),
+            inflow: dot(inflow, &frame.integrated_flux),
+            least,
+        }
     }
 }
 
@@ -100,7 +104,9 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
     let upright = span(0.0);
     for element in grid.across.elements() {
         let [start, stop] = [bottom, top].map(|y2| element.map.computational(y2));
-        for (x, weight) in Rule::gauss(element.rule.len() + 8).over(start, stop).filter(|_| stop > start) {
+        for (x, weight) in
+            QuadratureRule::gauss(element.rule.len() + 8).over(start, stop).filter(|_| stop > start)
+        {
             let (y2, slope) = element.map.physical(x);
             add(0, weight * slope, &if grid.shear == 0.0 { upright.clone() } else { span(y2) }, y2);
             for (edge, sign) in

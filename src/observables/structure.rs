@@ -14,7 +14,7 @@ pub(crate) struct Peaks {
 
 impl State {
     pub(crate) fn peaks(&self, species: usize) -> Peaks {
-        let (interactions, grid) = (&self.setting.model.fluid.interactions, self.setting.grid(species));
+        let (interactions, grid) = (&self.problem.model.fluid.interactions, self.problem.grid(species));
         let clear =
             if interactions.hard_core.is_some() { 0.4 * interactions.diameters[species] } else { 0.6 };
         let ends = grid.ends();
@@ -30,12 +30,12 @@ impl State {
 
     /// The region that holds the layers at the walls, an interface or a trapped cloud. It reaches a little into each wall.
     pub(crate) fn region_of_structure(&self) -> Region {
-        let (setting, model) = (&self.setting, &self.setting.model);
+        let (problem, model) = (&self.problem, &self.problem.model);
         let [along, across] = model.domain.bounds();
-        let [length1, length2] = setting.resolution.map_length;
+        let [length1, length2] = problem.resolution.map_length;
         let largest = model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
         if model.domain.kind.is_contact_line() {
-            let (half, lean) = (2.5 * model.interface_width(), setting.resolution.shear);
+            let (half, lean) = (2.5 * model.interface_width(), problem.resolution.shear);
             // The foot of an acute wedge lies well on the liquid's side of the origin.
             let middle = half * (0.4 * lean).clamp(-0.2, 0.7);
             return [[middle - half, middle + half], [-1.5, 1.2 * half]];

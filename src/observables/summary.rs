@@ -121,7 +121,7 @@ impl Summary {
 impl State {
     /// Everything about a species that its density alone gives, but for the adsorption.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
-        let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
+        let (model, grid, density) = (&self.problem.model, self.problem.grid(species), self.of(species));
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
         let particles = grid.total(density);
@@ -130,7 +130,7 @@ impl State {
                 .points()
                 .zip(density)
                 .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
-            dot(&grid.quiet_weights(density), &weighted.collect::<Vec<f64>>())
+            dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
         };
         SpeciesSummary {
             chemical_potential: None,
@@ -154,8 +154,8 @@ impl Equilibrium {
     /// Every result, with its sum rules and warnings.
     pub fn summary(&self) -> Summary {
         let started = Instant::now();
-        let (state, setting) = (&self.state, &self.state.setting);
-        let (model, kind) = (&setting.model, setting.model.domain.kind);
+        let (state, problem) = (&self.state, &self.state.problem);
+        let (model, kind) = (&problem.model, problem.model.domain.kind);
         let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
         let densities = model.bulk_densities();
         let saturated =
@@ -171,7 +171,7 @@ impl Equilibrium {
             converged: true,
             residual: self.residual,
             iterations: self.iterations,
-            points: setting.points(),
+            points: problem.points(),
             seconds: Seconds { total: 0.0 },
             bulk: has_reservoir.then(|| Bulk {
                 pressure: model.fluid.pressure(&densities),

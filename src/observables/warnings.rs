@@ -19,8 +19,8 @@ const OUTERMOST: f64 = 3e-4;
 impl State {
     /// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
     pub(crate) fn truncation_error(&self) -> [f64; 2] {
-        (0..self.setting.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
-            let errors = self.setting.grid(species).truncation_error(self.of(species));
+        (0..self.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
+            let errors = self.problem.grid(species).truncation_error(self.of(species));
             let peak = max_abs(self.of(species)).max(f64::MIN_POSITIVE);
             [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
         })
@@ -29,8 +29,8 @@ impl State {
 
 /// What to do about a grid that is too coarse in one direction.
 fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
-    let model = &state.setting.model;
-    let has_structure = model.externals.iter().any(|external| !external.is_walls_alone());
+    let model = &state.problem.model;
+    let has_structure = model.externals.iter().any(|external| !external.has_only_walls());
     let is_open = model.domain.kind.directions()[direction].is_open();
     if model.has_automatic_grid() {
         let advice = if has_structure {
@@ -42,7 +42,7 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
         };
         return format!("The automatic grid can grow no further. {advice}.");
     }
-    match state.unjointed_break(time) {
+    match state.break_without_joint(time) {
         Some((direction, place)) => format!(
             "The potential jumps or kinks at y{} = {}, where this grid has no joint. Leave out [grid], and it will get one.",
             direction + 1,
@@ -70,20 +70,20 @@ pub(crate) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<S
 
 /// The ending of a sentence that names a species, if there are several.
 fn of_species(state: &State, species: usize) -> String {
-    if state.setting.model.species() > 1 { format!(" of species {}", species + 1) } else { String::new() }
+    if state.problem.model.species() > 1 { format!(" of species {}", species + 1) } else { String::new() }
 }
 
 /// A sentence for each species whose number of particles, or whose centre, hangs on the outermost nodes.
 pub(crate) fn slow_tails(state: &State) -> Vec<String> {
     let warning = |species: usize| {
-        let (grid, density) = (state.setting.grid(species), state.of(species));
+        let (grid, density) = (state.problem.grid(species), state.of(species));
         let total = grid.total(density).filter(|total| *total > 0.0)?;
         let is_outermost = |direction: usize, y: f64| {
             let nodes = grid.axes()[direction].nodes();
             nodes.array_windows().any(|[a, b]| (*b == y && a.is_infinite()) || (*a == y && b.is_infinite()))
         };
         let (mut mass, mut moment): (f64, f64) = (0.0, 0.0);
-        for ((point, n), weight) in grid.coordinates().zip(density).zip(grid.quiet_weights(density)) {
+        for ((point, n), weight) in grid.coordinates().zip(density).zip(grid.weights_without_noise(density)) {
             if weight > 0.0 && *n > 1e-30 && (is_outermost(0, point[0]) || is_outermost(1, point[1])) {
                 mass += weight * n / total;
                 moment += weight * n / total * point[0].hypot(point[1]);
@@ -101,13 +101,13 @@ pub(crate) fn slow_tails(state: &State) -> Vec<String> {
             of_species(state, species)
         ))
     };
-    (0..state.setting.model.species()).filter_map(warning).collect()
+    (0..state.problem.model.species()).filter_map(warning).collect()
 }
 
 /// A sentence for each species of which a run from `first` to `last` has not kept the finite number.
 pub(crate) fn lost_particles(first: &State, last: &State) -> Vec<String> {
     let warning = |species: usize| {
-        let [before, after] = [first, last].map(|state| state.setting.grid(species).total(state.of(species)));
+        let [before, after] = [first, last].map(|state| state.problem.grid(species).total(state.of(species)));
         let change = (after? / before? - 1.0).abs();
         (change > TRUNCATION).then(|| {
             format!(
@@ -116,12 +116,12 @@ pub(crate) fn lost_particles(first: &State, last: &State) -> Vec<String> {
             )
         })
     };
-    (0..first.setting.model.species()).filter_map(warning).collect()
+    (0..first.problem.model.species()).filter_map(warning).collect()
 }
 
 /// A sentence for each species whose reservoir a run that starts with `first` can never come to.
 pub(crate) fn unreached_reservoir(first: &State) -> Vec<String> {
-    let model = &first.setting.model;
+    let model = &first.problem.model;
     let warning = |(species, far): (usize, f64)| {
         let Amount::Bulk(bulk) = model.amounts[species] else { return None };
         let differs = !model.domain.kind.is_bounded() && (far - bulk).abs() > 1e-6 * far.max(bulk);
@@ -134,7 +134,7 @@ pub(crate) fn unreached_reservoir(first: &State) -> Vec<String> {
     // A uniform shift of one potential moves the far density of every species.
     let is_shifted = |species: usize| {
         first
-            .setting
+            .problem
             .grid(species)
             .points()
             .last()
@@ -148,10 +148,10 @@ pub(crate) fn unreached_reservoir(first: &State) -> Vec<String> {
 
 /// What is amiss with the integrals from a single planar wall.
 fn far_field_warnings(state: &State) -> Vec<String> {
-    let model = &state.setting.model;
+    let model = &state.problem.model;
     if !model.domain.kind.is_planar_wall() {
         return Vec::new();
-    } else if state.missed_tails().is_none() {
+    } else if state.tail_corrections().is_none() {
         let sentence = "The potential falls off so slowly that the adsorption and the tension are infinite, and so are left out. \
                         Let it fall faster than 1/y2.";
         return vec![sentence.to_owned()];
@@ -173,7 +173,7 @@ fn far_field_warnings(state: &State) -> Vec<String> {
 
 /// What is amiss with the kind of stationary point that was found.
 fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
-    let model = &equilibrium.state.setting.model;
+    let model = &equilibrium.state.problem.model;
     if equilibrium.stable == Some(false) && !model.solver.keep_unstable {
         let sentence = "This state is unstable: it is a saddle of the free energy, and no way down from it converged. \
                         Give an initial_density that is nearer to a minimum.";
@@ -197,11 +197,11 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
 
 /// The warnings of an equilibrium, the most basic first.
 pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<String> {
-    let (state, model) = (&equilibrium.state, &equilibrium.state.setting.model);
-    if model.layering_stiffness() < 0.0 {
+    let (state, model) = (&equilibrium.state, &equilibrium.state.problem.model);
+    if model.least_inverse_structure_factor() < 0.0 {
         let sentence = "In this functional the bulk fluid is unstable to layering, so no grid can converge on it. \
                         Raise the temperature or lower the density.";
-        return [sentence.to_owned()].into_iter().chain(model.idle.iter().cloned()).collect();
+        return [sentence.to_owned()].into_iter().chain(model.ineffective_keys.iter().cloned()).collect();
     }
     let mut warnings = grid_warnings(state, equilibrium.grid_errors(), 0.0);
     if let Some(tolerance) =
@@ -211,7 +211,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
             summary.error_estimate.map_or("no estimate".to_owned(), |reached| format!("{reached:.0e}"));
         warnings.push(format!("The finest grid that helped reached {reached}, and not {tolerance:.0e}. Raise grid.tolerance to accept that."));
     }
-    let remedy = match (state.setting.resolution.layout, model.has_automatic_grid()) {
+    let remedy = match (state.problem.resolution.layout, model.has_automatic_grid()) {
         (Layout::Single, _) => "Add grid.points, or use the layout \"elements\".",
         (_, true) => "Ask for more digits with grid.tolerance.",
         (_, false) => "Add grid.points, or leave out [grid].",
@@ -228,7 +228,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
             warnings.push(format!(
                 "The potential pulls the contact line along the wall, and only the pin at a height of {} holds it. The interface \
                  really has an angle of {:.1}°, not Young's {:.1}°, and the result changes with domain.pin_height.",
-                shortest(state.setting.resolution.ceiling.unwrap_or(0.0), 4),
+                shortest(state.problem.resolution.pin_height.unwrap_or(0.0), 4),
                 line.measured_angle.map_or(held, f64::to_degrees),
                 line.angle.to_degrees(),
             ));
@@ -242,6 +242,6 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
     warnings.extend(stability_warning(equilibrium));
     warnings.extend(far_field_warnings(state));
     warnings.extend(slow_tails(state));
-    warnings.extend(model.idle.iter().cloned());
+    warnings.extend(model.ineffective_keys.iter().cloned());
     warnings
 }

@@ -2,96 +2,120 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Bench, Knob, LENGTH, LENGTH_ALONG, Plate, joined, plane, rungs};
+use super::{FigureContext, FigureParameter, LENGTH, LENGTH_ALONG, PaperFigure, joined, plane, point_counts};
 use crate::base::algebra::{Matrix, dot, evenly};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Result};
-use crate::convolution::{Dense, Kernel};
-use crate::figure::{ACCENT, Chart, Column, Figure, GREY, Series, Style};
-use crate::geometry::{Domain, DomainKind, Grid, Grids, Layout, Particles, Resolution};
+use crate::convolution::{DenseConvolution, Kernel};
+use crate::figure::{ACCENT, Chart, Column, Figure, GREY, Series, SeriesStyle};
+use crate::geometry::{Domain, DomainKind, Grid, Grids, Layout, ParticleGeometry, Resolution};
 use crate::physics::hard_core::spheres::SPHERES;
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
 use crate::plots::grid::error_map;
 use crate::plots::inspector;
 use crate::scenario::colour::palette;
-use crate::spectral::{Axis, Map};
+use crate::spectral::{Axis, CoordinateMap};
 
-const CUTOFF: Knob = Knob::real("cutoff", "Cutoff", "r_c of the attraction, in σ.", 2.5, 1.2..=3.0);
-const GRID_POINTS: Knob =
-    Knob::count("points", "Points N", "The collocation points in each direction.", 20.0, 8.0..=40.0);
-const SHORT_LENGTH: Knob = Knob { default: 2.0, ..LENGTH_ALONG };
+const CUTOFF: FigureParameter =
+    FigureParameter::real("cutoff", "Cutoff", "r_c of the attraction, in σ.", 2.5, 1.2..=3.0);
+const GRID_POINTS: FigureParameter = FigureParameter::count(
+    "points",
+    "Points N",
+    "The collocation points in each direction.",
+    20.0,
+    8.0..=40.0,
+);
+const SHORT_LENGTH: FigureParameter = FigureParameter { default: 2.0, ..LENGTH_ALONG };
 
-pub(super) static MAP_ERROR: Plate = Plate {
+pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
     title: "Error over L and N",
     caption: "The relative error of the integral of y² exp(−y²/2w²) over the whole line, with the algebraic map. The valley \
               is wide: the map length need only be near the width of the function.",
     preset: None,
-    knobs: &[
-        Knob::count(
+    parameters: &[
+        FigureParameter::count(
             "points",
             "Most points",
             "The largest number of collocation points.",
             160.0,
             40.0..=400.0,
         ),
-        Knob::real("length", "Longest map", "The largest map length L₁.", 20.0, 2.0..=100.0),
-        Knob::real("width", "Width w", "Of the test function.", 1.0, 0.1..=5.0),
+        FigureParameter::real("length", "Longest map", "The largest map length L₁.", 20.0, 2.0..=100.0),
+        FigureParameter::real("width", "Width w", "Of the test function.", 1.0, 0.1..=5.0),
     ],
     draw: map_error,
 };
 
-pub(super) static GAUSSIANS: Plate = Plate {
+pub(super) static GAUSSIANS: PaperFigure = PaperFigure {
     title: "Shifted Gaussians",
     caption: "A narrow weight, centred on three nodes of the grid of the density and interpolated from that grid. Far out \
               the nodes are too sparse for it, which is why a convolution interpolates the density and not the weight.",
     preset: None,
-    knobs: &[
-        Knob::count("points", "Points N", "The collocation points on the whole line.", 50.0, 10.0..=150.0),
+    parameters: &[
+        FigureParameter::count(
+            "points",
+            "Points N",
+            "The collocation points on the whole line.",
+            50.0,
+            10.0..=150.0,
+        ),
         SHORT_LENGTH,
-        Knob::count(
+        FigureParameter::count(
             "first",
             "First node",
             "The node of the first centre, counted from one.",
             30.0,
             2.0..=149.0,
         ),
-        Knob::count("second", "Second node", "The node of the second centre.", 44.0, 2.0..=149.0),
-        Knob::count("third", "Third node", "The node of the third centre.", 47.0, 2.0..=149.0),
+        FigureParameter::count("second", "Second node", "The node of the second centre.", 44.0, 2.0..=149.0),
+        FigureParameter::count("third", "Third node", "The node of the third centre.", 47.0, 2.0..=149.0),
     ],
     draw: gaussians,
 };
 
-pub(super) static GRIDS: Plate = Plate {
+pub(super) static GRIDS: PaperFigure = PaperFigure {
     title: "The grids of the half-space",
     caption: "The density lives above y₂ = 0. The weighted densities reach down to −½ and have a kink at ½, so they get a \
               strip of their own. Half of the points in each direction lie within the dashed lines.",
     preset: Some("contact-line-paper-grid"),
-    knobs: &[GRID_POINTS, SHORT_LENGTH, LENGTH],
+    parameters: &[GRID_POINTS, SHORT_LENGTH, LENGTH],
     draw: grids,
 };
 
-pub(super) static INTERSECTIONS: Plate = Plate {
+pub(super) static INTERSECTIONS: PaperFigure = PaperFigure {
     title: "Intersections with the half-space",
     caption: "The support of the attraction about two heights, without and with a cutoff. Each colour is a shape with a \
               quadrature of its own. The disk in the middle is always S₂.",
     preset: None,
-    knobs: &[
-        Knob::real("first", "First height", "y₂ of the centre on the left, in σ.", 0.5, 0.0..=4.0),
-        Knob::real("second", "Second height", "y₂ of the centre on the right, in σ.", 1.1, 0.0..=4.0),
+    parameters: &[
+        FigureParameter::real("first", "First height", "y₂ of the centre on the left, in σ.", 0.5, 0.0..=4.0),
+        FigureParameter::real(
+            "second",
+            "Second height",
+            "y₂ of the centre on the right, in σ.",
+            1.1,
+            0.0..=4.0,
+        ),
         CUTOFF,
-        Knob::count("quadrature", "Points M", "The points in each direction of a shape.", 14.0, 4.0..=40.0),
+        FigureParameter::count(
+            "quadrature",
+            "Points M",
+            "The points in each direction of a shape.",
+            14.0,
+            4.0..=40.0,
+        ),
     ],
     draw: intersections,
 };
 
-pub(super) static QUADRATURE: Plate = Plate {
+pub(super) static QUADRATURE: PaperFigure = PaperFigure {
     title: "Convergence in M",
     caption: "The largest change of any entry of a convolution matrix when its shapes get two more points in each direction. \
               It falls exponentially for a bounded support, and slowly without a cutoff.",
     preset: None,
-    knobs: &[
+    parameters: &[
         GRID_POINTS,
-        Knob::count("quadrature", "Most points M", "The largest M.", 58.0, 10.0..=100.0),
+        FigureParameter::count("quadrature", "Most points M", "The largest M.", 58.0, 10.0..=100.0),
         SHORT_LENGTH,
         LENGTH,
         CUTOFF,
@@ -100,7 +124,7 @@ pub(super) static QUADRATURE: Plate = Plate {
 };
 
 fn whole_line(points: usize, length: f64) -> Axis {
-    Axis::new([(Map::Line { centre: 0.0, length }, points)])
+    Axis::new([(CoordinateMap::Line { centre: 0.0, length }, points)])
 }
 
 /// The relative error of the integral of the paper's test function, stretched to `width`.
@@ -111,20 +135,18 @@ pub(super) fn integration_error(points: usize, length: f64, width: f64) -> f64 {
     (0.5 * dot(axis.weights(), &axis.nodes().iter().map(|y| f(y / width)).collect::<Vec<f64>>()) - 1.0).abs()
 }
 
-fn map_error(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    let lengths = evenly(bench.get("length") / 40.0, bench.get("length"), 40);
-    let counts: Vec<f64> = rungs(4, bench.count("points"), bench.count("points") / 40)
+fn map_error(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    let lengths = evenly(context.get("length") / 40.0, context.get("length"), 40);
+    let counts: Vec<f64> = point_counts(4, context.count("points"), context.count("points") / 40)
         .into_iter()
         .map(|count| count as f64)
         .collect();
     let mut errors: Vec<f64> = Vec::new();
     for count in &counts {
-        bench.cancel.check()?;
-        errors.extend(
-            lengths.iter().map(|length| {
-                integration_error(*count as usize, *length, bench.get("width")).clamp(1e-15, 1.0)
-            }),
-        );
+        context.cancel.check()?;
+        errors.extend(lengths.iter().map(|length| {
+            integration_error(*count as usize, *length, context.get("width")).clamp(1e-15, 1.0)
+        }));
     }
     let mut map =
         error_map("Relative error of the integral", [lengths.len(), counts.len()], &errors, |_| true);
@@ -136,10 +158,10 @@ fn map_error(bench: &Bench<'_>) -> Result<Vec<Figure>> {
     Ok(vec![Figure::Map(map)])
 }
 
-fn gaussians(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    let axis = whole_line(bench.count("points"), bench.get("length1"));
+fn gaussians(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    let axis = whole_line(context.count("points"), context.get("length1"));
     let chart = |key: &str| {
-        let node = bench.count(key).min(axis.len() - 1);
+        let node = context.count(key).min(axis.len() - 1);
         let centre = axis.nodes()[node - 1];
         let weight = |y: &f64| (-0.5 * (y - centre).powi(2)).exp() / TAU;
         let (values, places): (Vec<f64>, _) =
@@ -147,14 +169,14 @@ fn gaussians(bench: &Bench<'_>) -> Result<Vec<Figure>> {
         let nodes = axis.nodes().iter().filter(|y| (*y - centre).abs() < 8.0);
         Figure::Chart(
             Chart::new(&format!("Centred on node {node}"), ["y", "χ"]).including(1, [-0.05, 0.22]).with([
-                Series::new("exact", GREY, Style::Dashed, places.iter().map(|y| [*y, weight(y)])),
+                Series::new("exact", GREY, SeriesStyle::Dashed, places.iter().map(|y| [*y, weight(y)])),
                 Series::new(
                     "interpolated",
                     ACCENT,
-                    Style::Line,
+                    SeriesStyle::Line,
                     places.iter().map(|y| [*y, axis.value_at(&values, *y)]),
                 ),
-                Series::new("nodes", palette(1), Style::Markers(2.5), nodes.map(|y| [*y, weight(y)])),
+                Series::new("nodes", palette(1), SeriesStyle::Markers(2.5), nodes.map(|y| [*y, weight(y)])),
             ]),
         )
     };
@@ -169,19 +191,19 @@ pub(super) fn half_space(points: usize, map_length: [f64; 2]) -> Grids {
         map_length,
         shear: 0.0,
         centre: 0.0,
-        ceiling: None,
-        lofty: false,
+        pin_height: None,
+        resolve_above_pin: false,
     };
     Grids::new(
         &Domain::unbounded(DomainKind::HALF_SPACE),
-        &Particles { radii: vec![0.5], ..Particles::default() },
+        &ParticleGeometry { radii: vec![0.5], ..ParticleGeometry::default() },
         &resolution,
     )
 }
 
-fn grids(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    let [along, across] = [bench.get("length1"), bench.get("length2")];
-    let Grids { density, weighted } = half_space(bench.count("points"), [along, across]);
+fn grids(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    let [along, across] = [context.get("length1"), context.get("length2")];
+    let Grids { density, weighted } = half_space(context.count("points"), [along, across]);
     let chart = |title: &str, grid: &Grid| {
         let (level, near) = (|y2: f64| vec![[-60.0, y2], [60.0, y2]], |y: &&f64| y.abs() < 60.0);
         let mut chart = plane(title, [[-5.0, 5.0], [-1.0, 7.0]]);
@@ -193,14 +215,14 @@ fn grids(bench: &Bench<'_>) -> Result<Vec<Figure>> {
             chart.series.push(joined(
                 if ends[1] < 60.0 { "strip" } else { "half-space" },
                 colour,
-                Style::Faint(0.9),
+                SeriesStyle::Faint(0.9),
                 lines,
             ));
             if let Some((from, length)) = element.map.scale() {
                 chart.series.push(joined(
                     "",
                     palette(1),
-                    Style::Dashed,
+                    SeriesStyle::Dashed,
                     [upright(-along), upright(along), level(from + length)],
                 ));
             }
@@ -214,7 +236,7 @@ fn attraction(cutoff: f64) -> Box<dyn Kernel> {
     Box::new(PairPotential { kind: &PAIR_KINDS[0], values: vec![cutoff, 1.0], dimension: 3 }.profile())
 }
 
-fn intersections(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+fn intersections(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let ends = [[f64::NEG_INFINITY, f64::INFINITY], [0.0, f64::INFINITY]];
     let chart = |cutoff: f64, height: f64| {
         let reach = if cutoff.is_finite() {
@@ -228,14 +250,14 @@ fn intersections(bench: &Bench<'_>) -> Result<Vec<Figure>> {
             attraction(cutoff).as_ref(),
             [0.0, height],
             ends,
-            bench.count("quadrature"),
+            context.count("quadrature"),
         );
         chart.axes[1].fixed = chart.axes[1].fixed.map(|[_, top]| [-0.3, top]);
         Figure::Chart(chart)
     };
-    Ok([f64::INFINITY, bench.get("cutoff")]
+    Ok([f64::INFINITY, context.get("cutoff")]
         .into_iter()
-        .flat_map(|cutoff| ["first", "second"].map(|key| chart(cutoff, bench.get(key))))
+        .flat_map(|cutoff| ["first", "second"].map(|key| chart(cutoff, context.get(key))))
         .collect())
 }
 
@@ -258,35 +280,52 @@ pub(super) fn increment(
     cancel: &Cancel,
 ) -> Result<f64> {
     let matrix = |points: usize| -> Result<Matrix> {
-        Ok(Dense::new(kernel, source, target, |_| points, cancel)?.transposed)
+        Ok(DenseConvolution::new(kernel, source, target, |_| points, cancel)?.transposed)
     };
     Ok((matrix(points)? - matrix(points + 2)?).amax().max(1e-16))
 }
 
-fn quadrature(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+fn quadrature(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let Grids { density, weighted } =
-        half_space(bench.count("points"), [bench.get("length1"), bench.get("length2")]);
-    let kernels = kernels(bench.get("cutoff"));
+        half_space(context.count("points"), [context.get("length1"), context.get("length2")]);
+    let kernels = kernels(context.get("cutoff"));
     let forward = (0..6).map(|index| (index, [&density[0], if index < 4 { &weighted } else { &density[0] }]));
     let routes: Vec<(usize, [&Grid; 2])> =
         forward.chain((0..4).map(|index| (index, [&weighted, &density[0]]))).collect();
     let changes = |points: usize| {
         routes
             .iter()
-            .map(|(index, grids)| increment(kernels[*index].1.as_ref(), *grids, points, bench.cancel))
+            .map(|(index, grids)| increment(kernels[*index].1.as_ref(), *grids, points, context.cancel))
             .collect()
     };
-    bench.ladder(&rungs(6, bench.count("quadrature"), 4), changes, |found: &[(usize, Vec<f64>)]| {
-        let curve = |route: usize| {
-            let points = found.iter().map(|(points, changes)| [*points as f64, changes[route]]);
-            Series::new(&kernels[routes[route].0].0, palette(routes[route].0), Style::DotsOnLine, points)
-        };
-        let chart = |title: &str, routes: std::ops::Range<usize>| {
-            let guide = Series::new("exp(−M)", GREY, Style::Dashed, [6.0, 34.0f64].map(|m| [m, (-m).exp()]));
-            let chart =
-                Chart::new(title, ["points M", "largest change"]).logarithmic(1).including(1, [1e-16, 1.0]);
-            Figure::Chart(chart.including(0, [bench.get("quadrature")]).with(routes.map(curve)).with([guide]))
-        };
-        vec![chart("Acting on the density", 0..6), chart("Acting on the weighted densities", 6..10)]
-    })
+    context.over_grids(
+        &point_counts(6, context.count("quadrature"), 4),
+        changes,
+        |found: &[(usize, Vec<f64>)]| {
+            let curve = |route: usize| {
+                let points = found.iter().map(|(points, changes)| [*points as f64, changes[route]]);
+                Series::new(
+                    &kernels[routes[route].0].0,
+                    palette(routes[route].0),
+                    SeriesStyle::DotsOnLine,
+                    points,
+                )
+            };
+            let chart = |title: &str, routes: std::ops::Range<usize>| {
+                let guide = Series::new(
+                    "exp(−M)",
+                    GREY,
+                    SeriesStyle::Dashed,
+                    [6.0, 34.0f64].map(|m| [m, (-m).exp()]),
+                );
+                let chart = Chart::new(title, ["points M", "largest change"])
+                    .logarithmic(1)
+                    .including(1, [1e-16, 1.0]);
+                Figure::Chart(
+                    chart.including(0, [context.get("quadrature")]).with(routes.map(curve)).with([guide]),
+                )
+            };
+            vec![chart("Acting on the density", 0..6), chart("Acting on the weighted densities", 6..10)]
+        },
+    )
 }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Bench, Knob, Plate, distance, joined, plane, rungs, shade};
+use super::{FigureContext, FigureParameter, PaperFigure, distance, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
 use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::contour::trace;
-use crate::figure::{Chart, ColourMap, Column, Figure, Key, Raster, Series, Style};
+use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Raster, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::plots::sampling::centres;
-use crate::plots::{Choices, Scene};
-use crate::runs::View;
-use crate::runs::comparison::{Comparison, Experiment};
+use crate::plots::{DisplayOptions, Scene};
+use crate::runs::Solution;
+use crate::runs::comparison::{SamplingComparison, SamplingRun};
 use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
 use crate::solve::State;
@@ -22,8 +22,8 @@ pub(super) const BOX: Region = [[0.0, 10.0]; 2];
 pub(super) const WELLS: Region = [[-2.0, 2.0]; 2];
 const CLOUD: Region = [[4.0, 10.0], [3.5, 10.0]];
 
-const fn points(default: f64) -> Knob {
-    Knob::count(
+const fn points(default: f64) -> FigureParameter {
+    FigureParameter::count(
         "points",
         "Points N",
         "The collocation points in each direction, of the finest grid.",
@@ -32,8 +32,8 @@ const fn points(default: f64) -> Knob {
     )
 }
 
-const fn sweeps(default: f64) -> Knob {
-    Knob::count(
+const fn sweeps(default: f64) -> FigureParameter {
+    FigureParameter::count(
         "sweeps",
         "Sweeps",
         "Of the simulation. Its error falls as their square root.",
@@ -42,93 +42,100 @@ const fn sweeps(default: f64) -> Knob {
     )
 }
 
-const PARTICLES: Knob = Knob::count("particles", "Soft particles", "Of each species.", 20.0, 2.0..=60.0);
-const TRAP: Knob =
-    Knob::real("trap", "Trap", "The factor of the harmonic potential, in ε/σ².", 2.0, 0.2..=5.0);
-const DISK_COUNT: Knob = Knob::count("disks", "Disks", "Of each species.", 10.0, 2.0..=25.0);
-const DEPTH: Knob = Knob::real("depth", "Well depth", "Of all six wells, in ε.", 3.0, 0.0..=5.0);
+const PARTICLES: FigureParameter =
+    FigureParameter::count("particles", "Soft particles", "Of each species.", 20.0, 2.0..=60.0);
+const TRAP: FigureParameter =
+    FigureParameter::real("trap", "Trap", "The factor of the harmonic potential, in ε/σ².", 2.0, 0.2..=5.0);
+const DISK_COUNT: FigureParameter =
+    FigureParameter::count("disks", "Disks", "Of each species.", 10.0, 2.0..=25.0);
+const DEPTH: FigureParameter =
+    FigureParameter::real("depth", "Well depth", "Of all six wells, in ε.", 3.0, 0.0..=5.0);
 
-pub(super) static SOFT: Plate = Plate {
+pub(super) static SOFT: PaperFigure = PaperFigure {
     title: "Soft particles against sampling",
     caption: "Three species of Gaussian particles in a trap in a box: their densities, the size of the difference from slice \
               sampling, and the contours of both. The simulation's noise fades as it runs.",
     preset: Some("gaussian-box"),
-    knobs: &[points(50.0), PARTICLES, TRAP, sweeps(20_000.0)],
+    parameters: &[points(50.0), PARTICLES, TRAP, sweeps(20_000.0)],
     draw: soft,
 };
 
-pub(super) static DISKS: Plate = Plate {
+pub(super) static DISKS: PaperFigure = PaperFigure {
     title: "Hard disks against sampling",
     caption: "Two species of hard disks, each with three wells of its own. The profiles run along the row of bins nearest to \
               y₂ = 0. DFT is drawn solid, and sampling as points and dashes.",
     preset: Some("hard-disks"),
-    knobs: &[points(60.0), DISK_COUNT, DEPTH, sweeps(300_000.0)],
+    parameters: &[points(60.0), DISK_COUNT, DEPTH, sweeps(300_000.0)],
     draw: disks,
 };
 
-pub(super) static CONVERGENCE: Plate = Plate {
+pub(super) static CONVERGENCE: PaperFigure = PaperFigure {
     title: "Convergence of the mixtures",
     caption: "The relative L² distance between the solutions on N × N and on (N + 2) × (N + 2) points, for the worst species. \
               A straight line on these axes is spectral convergence.",
     preset: Some("hard-disks"),
-    knobs: &[points(60.0), PARTICLES, TRAP, DISK_COUNT, DEPTH],
+    parameters: &[points(60.0), PARTICLES, TRAP, DISK_COUNT, DEPTH],
     draw: convergence,
 };
 
-pub(super) static SOFT_GRIDS: Plate = Plate {
+pub(super) static SOFT_GRIDS: PaperFigure = PaperFigure {
     title: "Soft particles on coarser grids",
     caption: "The contours of each species as the grid is refined. From 30 points on they can hardly be told apart.",
     preset: Some("gaussian-box"),
-    knobs: &[points(50.0), PARTICLES, TRAP],
-    draw: |bench| refinement(bench, &[10, 20, 30], soft_scenario, CLOUD),
+    parameters: &[points(50.0), PARTICLES, TRAP],
+    draw: |context| refinement(context, &[10, 20, 30], soft_scenario, CLOUD),
 };
 
-pub(super) static DISK_GRIDS: Plate = Plate {
+pub(super) static DISK_GRIDS: PaperFigure = PaperFigure {
     title: "Hard disks on coarser grids",
     caption: "The contours of each species as the grid is refined. From 40 points on they can hardly be told apart.",
     preset: Some("hard-disks"),
-    knobs: &[points(60.0), DISK_COUNT, DEPTH],
-    draw: |bench| refinement(bench, &[20, 30, 40], disk_scenario, WELLS),
+    parameters: &[points(60.0), DISK_COUNT, DEPTH],
+    draw: |context| refinement(context, &[20, 30, 40], disk_scenario, WELLS),
 };
 
-fn soft_scenario(bench: &Bench<'_>, points: usize) -> Result<Scenario> {
-    let mut scenario = bench.scenario("gaussian-box", points)?.with("parameters.trap", bench.get("trap"))?;
-    scenario.species.iter_mut().for_each(|species| species.particles = Some(bench.get("particles")));
+fn soft_scenario(context: &FigureContext<'_>, points: usize) -> Result<Scenario> {
+    let mut scenario =
+        context.scenario("gaussian-box", points)?.with("parameters.trap", context.get("trap"))?;
+    scenario.species.iter_mut().for_each(|species| species.particles = Some(context.get("particles")));
     Ok(scenario)
 }
 
-fn disk_scenario(bench: &Bench<'_>, points: usize) -> Result<Scenario> {
-    let mut scenario = bench.scenario("hard-disks", points)?;
-    scenario.species.iter_mut().for_each(|species| species.particles = Some(bench.get("disks")));
-    scenario.wells.iter_mut().for_each(|well| well.depth = bench.get("depth"));
+fn disk_scenario(context: &FigureContext<'_>, points: usize) -> Result<Scenario> {
+    let mut scenario = context.scenario("hard-disks", points)?;
+    scenario.species.iter_mut().for_each(|species| species.particles = Some(context.get("disks")));
+    scenario.wells.iter_mut().for_each(|well| well.depth = context.get("depth"));
     Ok(scenario)
 }
 
 /// Solves, then samples, and draws the two as the histogram grows.
 fn against_sampling(
-    bench: &Bench<'_>,
+    context: &FigureContext<'_>,
     scenario: Scenario,
-    draw: impl Fn(&Scene, &Comparison) -> Vec<Figure>,
+    draw: impl Fn(&Scene, &SamplingComparison) -> Vec<Figure>,
 ) -> Result<Vec<Figure>> {
-    let scenario = Arc::new(scenario.with("sampling.sweeps", bench.count("sweeps"))?);
-    let scene = Scene::new(Arc::new(View::of_equilibrium(&scenario, &bench.solve(&scenario)?)));
-    bench.notes.borrow_mut().extend(scene.warnings());
-    let (mut experiment, mut due) = (Experiment::new(&scenario, &scene.view.state)?, Instant::now());
+    let scenario = Arc::new(scenario.with("sampling.sweeps", context.count("sweeps"))?);
+    let scene = Scene::new(Arc::new(Solution::of_equilibrium(&scenario, &context.solve(&scenario)?)));
+    context.notes.borrow_mut().extend(scene.warnings());
+    let (mut experiment, mut due) = (SamplingRun::new(&scenario, &scene.solution.state)?, Instant::now());
     while !experiment.sampler.is_finished() {
         if Instant::now() >= due {
             let [taken, wanted] = experiment.sampler.progress();
-            (bench.report)(bench.sheet(draw(&scene, &experiment.comparison())), taken as f64 / wanted as f64);
+            (context.report)(
+                context.page(draw(&scene, &experiment.comparison())),
+                taken as f64 / wanted as f64,
+            );
             due = Instant::now() + Duration::from_millis(700);
         }
-        experiment.sampler.advance(bench.cancel)?;
+        experiment.sampler.advance(context.cancel)?;
     }
     let comparison = experiment.comparison();
-    bench.notes.borrow_mut().extend(comparison.warnings.clone());
+    context.notes.borrow_mut().extend(comparison.warnings.clone());
     Ok(draw(&scene, &comparison))
 }
 
 /// The contours of the prediction and of the histogram, both over the bins.
-fn both_contours(scene: &Scene, comparison: &Comparison, species: usize, region: Region) -> Figure {
+fn both_contours(scene: &Scene, comparison: &SamplingComparison, species: usize, region: Region) -> Figure {
     let (bins, compared) = (comparison.bins, &comparison.species[species]);
     let inner =
         [0, 1].map(|d| [bins.region[d][0] + 0.5 * bins.width(d), bins.region[d][1] - 0.5 * bins.width(d)]);
@@ -138,17 +145,20 @@ fn both_contours(scene: &Scene, comparison: &Comparison, species: usize, region:
             .into_iter()
             .flat_map(move |share| trace(&mesh, inner, share * max_abs(&compared.predicted)))
     };
-    Figure::Chart(plane(&format!("Contours: {}", scene.view.scenario.species_name(species)), region).with([
-        joined("DFT", palette(0), Style::Line, lines(&compared.predicted)),
-        joined("sampling", palette(1), Style::Dashed, lines(&compared.sampled)),
-    ]))
+    Figure::Chart(
+        plane(&format!("Contours: {}", scene.solution.scenario.species_name(species)), region).with([
+            joined("DFT", palette(0), SeriesStyle::Line, lines(&compared.predicted)),
+            joined("sampling", palette(1), SeriesStyle::Dashed, lines(&compared.sampled)),
+        ]),
+    )
 }
 
-fn soft(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    against_sampling(bench, soft_scenario(bench, bench.count("points"))?, |scene, comparison| {
-        let apart = Scene { choices: Choices { side_by_side: true, ..scene.choices }, ..scene.clone() };
+fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    against_sampling(context, soft_scenario(context, context.count("points"))?, |scene, comparison| {
+        let apart =
+            Scene { choices: DisplayOptions { side_by_side: true, ..scene.choices }, ..scene.clone() };
         let difference = |species: usize| {
-            let (bins, name) = (comparison.bins, scene.view.scenario.species_name(species));
+            let (bins, name) = (comparison.bins, scene.solution.scenario.species_name(species));
             let sizes: Vec<f64> =
                 comparison.species[species].differences().iter().map(|gap| gap.abs()).collect();
             let mut map = ColourMap::of_plane(&format!("|Sampling − DFT|: {name}"), CLOUD);
@@ -157,7 +167,7 @@ fn soft(bench: &Bench<'_>) -> Result<Vec<Figure>> {
                 map.raster = Some(Raster::new(bins.region, bins.counts, false, |i, j| {
                     Some(sequential(scale.place(sizes[i + bins.counts[0] * j])))
                 }));
-                map.keys.push(Key::of("Δn σ²", sequential, &scale));
+                map.keys.push(ColourBar::of("Δn σ²", sequential, &scale));
                 map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
                 map.columns.push(Column::new(&name, "|Δn| σ²", sizes));
             }
@@ -170,24 +180,29 @@ fn soft(bench: &Bench<'_>) -> Result<Vec<Figure>> {
     })
 }
 
-fn disks(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    against_sampling(bench, disk_scenario(bench, bench.count("points"))?, |scene, comparison| {
+fn disks(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    against_sampling(context, disk_scenario(context, context.count("points"))?, |scene, comparison| {
         let (positions, [columns, rows]) = (centres(comparison, 0), comparison.bins.counts);
         let row = |values: &[f64]| values[rows / 2 * columns..][..columns].to_vec();
         let profile =
             |species: usize| {
                 let compared = &comparison.species[species];
-                let sampled =
-                    Series::through("sampling", palette(1), Style::Dots, &positions, &row(&compared.sampled));
+                let sampled = Series::through(
+                    "sampling",
+                    palette(1),
+                    SeriesStyle::Dots,
+                    &positions,
+                    &row(&compared.sampled),
+                );
                 let chart = Chart::new(
-                    &format!("Profile: {}", scene.view.scenario.species_name(species)),
+                    &format!("Profile: {}", scene.solution.scenario.species_name(species)),
                     ["y₁ / σ", "n σ²"],
                 )
                 .including(1, [0.0]);
                 let chart = chart.with([Series::through(
                     "DFT",
                     palette(0),
-                    Style::Line,
+                    SeriesStyle::Line,
                     &positions,
                     &row(&compared.predicted),
                 )]);
@@ -202,13 +217,13 @@ fn disks(bench: &Bench<'_>) -> Result<Vec<Figure>> {
     })
 }
 
-type Mixture = fn(&Bench<'_>, usize) -> Result<Scenario>;
+type Mixture = fn(&FigureContext<'_>, usize) -> Result<Scenario>;
 
-fn convergence(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+fn convergence(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let mixtures: [(&str, Mixture, Region); 2] =
         [("soft particles", soft_scenario, BOX), ("hard disks", disk_scenario, WELLS)];
     let distances = |points: usize| {
-        let solve = |scenario: Mixture, points: usize| Ok(bench.solve(&scenario(bench, points)?)?.state);
+        let solve = |scenario: Mixture, points: usize| Ok(context.solve(&scenario(context, points)?)?.state);
         mixtures
             .iter()
             .map(|(_, scenario, region)| {
@@ -216,39 +231,44 @@ fn convergence(bench: &Bench<'_>) -> Result<Vec<Figure>> {
             })
             .collect()
     };
-    bench.ladder(&rungs(20, bench.count("points"), 8), distances, |found: &[(usize, Vec<f64>)]| {
-        let curve = |k: usize| {
-            Series::new(
-                mixtures[k].0,
-                palette(k),
-                Style::DotsOnLine,
-                found.iter().map(|(points, all)| [*points as f64, all[k]]),
-            )
-        };
-        let chart = Chart::new("From N to N + 2 points", ["points N", "relative L² distance"]).logarithmic(1);
-        vec![Figure::Chart(chart.including(0, [20.0, bench.get("points")]).with((0..2).map(curve)))]
-    })
+    context.over_grids(
+        &point_counts(20, context.count("points"), 8),
+        distances,
+        |found: &[(usize, Vec<f64>)]| {
+            let curve = |k: usize| {
+                Series::new(
+                    mixtures[k].0,
+                    palette(k),
+                    SeriesStyle::DotsOnLine,
+                    found.iter().map(|(points, all)| [*points as f64, all[k]]),
+                )
+            };
+            let chart =
+                Chart::new("From N to N + 2 points", ["points N", "relative L² distance"]).logarithmic(1);
+            vec![Figure::Chart(chart.including(0, [20.0, context.get("points")]).with((0..2).map(curve)))]
+        },
+    )
 }
 
 fn refinement(
-    bench: &Bench<'_>,
+    context: &FigureContext<'_>,
     coarser: &[usize],
     scenario: Mixture,
     region: Region,
 ) -> Result<Vec<Figure>> {
-    let finest = bench.count("points");
+    let finest = context.count("points");
     let (counts, named): (Vec<usize>, _) = (
         coarser.iter().copied().filter(|count| *count < finest).chain([finest]).collect(),
-        scenario(bench, finest)?,
+        scenario(context, finest)?,
     );
-    bench.ladder(
+    context.over_grids(
         &counts,
-        |points| Ok(bench.solve(&scenario(bench, points)?)?.state),
+        |points| Ok(context.solve(&scenario(context, points)?)?.state),
         |found: &[(usize, State)]| {
             let chart = |species: usize| {
                 let levels = found.last().map_or([0.0; 3], |(_, state)| state.contour_levels(species));
                 let curve = |(index, (points, state)): (usize, &(usize, State))| {
-                    let style = if *points == finest { Style::Dashed } else { Style::Line };
+                    let style = if *points == finest { SeriesStyle::Dashed } else { SeriesStyle::Line };
                     let colour = if *points == finest { palette(1) } else { shade(index, counts.len() - 1) };
                     joined(
                         &format!("N = {points}"),

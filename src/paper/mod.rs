@@ -11,14 +11,14 @@ use std::ops::RangeInclusive;
 
 use crate::base::text::{shortest, suggest};
 use crate::base::{Cancel, Error, Result};
-use crate::figure::{Colour, Figure, Series, Sheet, Style};
+use crate::figure::{Colour, Figure, FigurePage, Series, SeriesStyle};
 use crate::geometry::Region;
-use crate::plots::overlay::Overlay;
+use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
-use crate::solve::{Equilibrium, Quiet, State, Workspace};
+use crate::solve::{Equilibrium, SilentObserver, State, Workspace};
 
 /// In the order of the paper.
-pub(crate) static PLATES: [&Plate; 15] = [
+pub(crate) static PAPER_FIGURES: [&PaperFigure; 15] = [
     &method::MAP_ERROR,
     &method::GAUSSIANS,
     &method::GRIDS,
@@ -37,17 +37,17 @@ pub(crate) static PLATES: [&Plate; 15] = [
 ];
 
 /// One figure of the paper.
-pub(crate) struct Plate {
+pub(crate) struct PaperFigure {
     pub title: &'static str,
     pub caption: &'static str,
     /// The preset that holds its problem, if it has one.
     pub preset: Option<&'static str>,
-    pub knobs: &'static [Knob],
-    draw: fn(&Bench<'_>) -> Result<Vec<Figure>>,
+    pub parameters: &'static [FigureParameter],
+    draw: fn(&FigureContext<'_>) -> Result<Vec<Figure>>,
 }
 
 /// A parameter of a figure. Its default is the paper's value.
-pub(crate) struct Knob {
+pub(crate) struct FigureParameter {
     pub key: &'static str,
     pub label: &'static str,
     pub meaning: &'static str,
@@ -57,7 +57,7 @@ pub(crate) struct Knob {
     pub whole: bool,
 }
 
-impl Knob {
+impl FigureParameter {
     const fn real(
         key: &'static str,
         label: &'static str,
@@ -83,43 +83,57 @@ impl Knob {
     }
 }
 
-const ELEMENTS: Knob = Knob::count(
+const ELEMENTS: FigureParameter = FigureParameter::count(
     "elements",
     "Use elements",
     "Put joints at the kinks, in place of the paper's one interval.",
     0.0,
     0.0..=1.0,
 );
-const LENGTH_ALONG: Knob =
-    Knob::real("length1", "Map length L₁", "Half of the points in y₁ lie within it, in σ.", 4.0, 0.5..=12.0);
-const LENGTH: Knob =
-    Knob::real("length2", "Map length L₂", "Half of the points in y₂ lie within it, in σ.", 2.0, 0.25..=10.0);
-const TEMPERATURE: Knob = Knob::real("temperature", "Temperature", "k_BT, in ε.", 0.75, 0.68..=0.95);
+const LENGTH_ALONG: FigureParameter = FigureParameter::real(
+    "length1",
+    "Map length L₁",
+    "Half of the points in y₁ lie within it, in σ.",
+    4.0,
+    0.5..=12.0,
+);
+const LENGTH: FigureParameter = FigureParameter::real(
+    "length2",
+    "Map length L₂",
+    "Half of the points in y₂ lie within it, in σ.",
+    2.0,
+    0.25..=10.0,
+);
+const TEMPERATURE: FigureParameter =
+    FigureParameter::real("temperature", "Temperature", "k_BT, in ε.", 0.75, 0.68..=0.95);
 
 /// What a figure is computed with.
-struct Bench<'a> {
-    plate: &'a Plate,
+struct FigureContext<'a> {
+    paper_figure: &'a PaperFigure,
     values: &'a [f64],
-    overlay: Option<&'a Overlay>,
+    overlay: Option<&'a DataOverlay>,
     cancel: &'a Cancel,
     /// Shows the figures so far, and the share of the work that is done.
-    report: &'a dyn Fn(Sheet, f64),
+    report: &'a dyn Fn(FigurePage, f64),
     /// What was left out, and why.
     notes: RefCell<Vec<String>>,
 }
 
-impl Plate {
+impl PaperFigure {
     pub fn number(&self) -> usize {
-        PLATES.iter().position(|plate| plate.title == self.title).map_or(0, |index| index + 1)
+        PAPER_FIGURES
+            .iter()
+            .position(|paper_figure| paper_figure.title == self.title)
+            .map_or(0, |index| index + 1)
     }
 
     pub fn defaults(&self) -> Vec<f64> {
-        self.knobs.iter().map(|knob| knob.default).collect()
+        self.parameters.iter().map(|parameter| parameter.default).collect()
     }
 
     /// The place of a parameter among the knobs.
-    pub fn knob(&self, key: &str) -> Result<usize> {
-        let keys = || self.knobs.iter().map(|knob| knob.key);
+    pub fn parameter(&self, key: &str) -> Result<usize> {
+        let keys = || self.parameters.iter().map(|parameter| parameter.key);
         keys().position(|known| known == key).ok_or_else(|| {
             Error::input(key, format!("this figure has no such parameter; {}", suggest(key, keys())))
         })
@@ -129,36 +143,41 @@ impl Plate {
     pub fn compute(
         &self,
         values: &[f64],
-        overlay: Option<&Overlay>,
+        overlay: Option<&DataOverlay>,
         cancel: &Cancel,
-        report: &dyn Fn(Sheet, f64),
-    ) -> Result<Sheet> {
-        for (knob, value) in self.knobs.iter().zip(values) {
-            if !knob.range.contains(value) || (knob.whole && value.fract() != 0.0) {
-                let [from, to] = [knob.range.start(), knob.range.end()].map(|end| shortest(*end, 7));
+        report: &dyn Fn(FigurePage, f64),
+    ) -> Result<FigurePage> {
+        for (parameter, value) in self.parameters.iter().zip(values) {
+            if !parameter.range.contains(value) || (parameter.whole && value.fract() != 0.0) {
+                let [from, to] =
+                    [parameter.range.start(), parameter.range.end()].map(|end| shortest(*end, 7));
                 return Err(Error::input(
-                    knob.key,
-                    format!("use a {}number from {from} to {to}", if knob.whole { "whole " } else { "" }),
+                    parameter.key,
+                    format!(
+                        "use a {}number from {from} to {to}",
+                        if parameter.whole { "whole " } else { "" }
+                    ),
                 ));
             }
         }
-        let bench = Bench { plate: self, values, overlay, cancel, report, notes: RefCell::default() };
-        (self.draw)(&bench).map(|figures| bench.sheet(figures))
+        let context =
+            FigureContext { paper_figure: self, values, overlay, cancel, report, notes: RefCell::default() };
+        (self.draw)(&context).map(|figures| context.page(figures))
     }
 }
 
-impl Bench<'_> {
+impl FigureContext<'_> {
     fn get(&self, key: &str) -> f64 {
-        self.plate.knob(key).map_or(f64::NAN, |knob| self.values[knob])
+        self.paper_figure.parameter(key).map_or(f64::NAN, |parameter| self.values[parameter])
     }
 
     fn count(&self, key: &str) -> usize {
         self.get(key) as usize
     }
 
-    fn sheet(&self, figures: Vec<Figure>) -> Sheet {
-        let title = format!("Figure {}: {}", self.plate.number(), self.plate.title);
-        Sheet { title, figures, warnings: self.notes.borrow().clone() }
+    fn page(&self, figures: Vec<Figure>) -> FigurePage {
+        let title = format!("Figure {}: {}", self.paper_figure.number(), self.paper_figure.title);
+        FigurePage { title, figures, warnings: self.notes.borrow().clone() }
     }
 
     /// A preset on the paper's kind of grid, with this many points in each direction.
@@ -170,7 +189,7 @@ impl Bench<'_> {
         } else {
             scenario.with("grid.points", [points; 2])
         }?;
-        if self.plate.knob("length2").is_ok() {
+        if self.paper_figure.parameter("length2").is_ok() {
             let lengths = [self.get("length1"), self.get("length2")];
             scenario = if planar {
                 scenario.with("grid.map_length", lengths[1])
@@ -184,12 +203,12 @@ impl Bench<'_> {
     }
 
     fn solve(&self, scenario: &Scenario) -> Result<Equilibrium> {
-        Workspace::default().solve(scenario, &mut Quiet(self.cancel.clone()))
+        Workspace::default().solve(scenario, &mut SilentObserver(self.cancel.clone()))
     }
 
     /// Computes something for each number of points, and draws what there is after each. A grid too coarse to
     /// give a result is left out, with a note.
-    fn ladder<T>(
+    fn over_grids<T>(
         &self,
         counts: &[usize],
         compute: impl Fn(usize) -> Result<T>,
@@ -207,14 +226,14 @@ impl Bench<'_> {
                     .borrow_mut()
                     .push(format!("{count} points gave no solution, and are left out.")),
             }
-            (self.report)(self.sheet(draw(&found)), (done + 1) as f64 / counts.len() as f64);
+            (self.report)(self.page(draw(&found)), (done + 1) as f64 / counts.len() as f64);
         }
         Ok(draw(&found))
     }
 }
 
 /// From `first` up to `last` in steps, and `last` itself.
-fn rungs(first: usize, last: usize, step: usize) -> Vec<usize> {
+fn point_counts(first: usize, last: usize, step: usize) -> Vec<usize> {
     (first..last).step_by(step).chain([last]).collect()
 }
 
@@ -229,7 +248,7 @@ fn shade(index: usize, count: usize) -> Colour {
 fn joined(
     name: &str,
     colour: Colour,
-    style: Style,
+    style: SeriesStyle,
     lines: impl IntoIterator<Item = Vec<[f64; 2]>>,
 ) -> Series {
     Series::new(
@@ -252,11 +271,11 @@ fn plane(title: &str, region: Region) -> crate::figure::Chart {
 fn distance(coarse: &State, fine: &State, region: Region) -> f64 {
     let of = |species: usize| {
         let [coarse, fine] = [coarse, fine].map(|state| {
-            crate::geometry::region::mesh(state.setting.grid(species), state.of(species), region, [100; 2])
+            crate::geometry::region::mesh(state.problem.grid(species), state.of(species), region, [100; 2])
         });
         (coarse - &fine).norm() / fine.norm()
     };
-    (0..fine.setting.model.species()).map(of).fold(0.0, f64::max)
+    (0..fine.problem.model.species()).map(of).fold(0.0, f64::max)
 }
 
 #[cfg(test)]

@@ -2,11 +2,11 @@ use super::*;
 use crate::figure::Column;
 use crate::testing::assert_close;
 
-fn figure(number: usize, changes: &[(&str, f64)]) -> Result<Sheet> {
-    let plate = PLATES[number - 1];
-    let mut values = plate.defaults();
-    changes.iter().for_each(|(key, value)| values[plate.knob(key).unwrap()] = *value);
-    plate.compute(&values, None, &Cancel::default(), &|_, _| {})
+fn figure(number: usize, changes: &[(&str, f64)]) -> Result<FigurePage> {
+    let paper_figure = PAPER_FIGURES[number - 1];
+    let mut values = paper_figure.defaults();
+    changes.iter().for_each(|(key, value)| values[paper_figure.parameter(key).unwrap()] = *value);
+    paper_figure.compute(&values, None, &Cancel::default(), &|_, _| {})
 }
 
 fn values(number: usize, changes: &[(&str, f64)], name: &str) -> Vec<f64> {
@@ -65,10 +65,10 @@ fn the_figures_of_the_mixtures_have_their_panels() {
     );
     assert!(falls(&values(12, &[("points", 36.0)], "soft particles"), 0.3));
     for (number, species) in [(14, 3), (15, 2)] {
-        let sheet = figure(number, &[("points", 30.0)]).unwrap();
+        let page = figure(number, &[("points", 30.0)]).unwrap();
         assert!(
-            sheet.figures.len() == species
-                && sheet
+            page.figures.len() == species
+                && page
                     .columns()
                     .iter()
                     .any(|column| column.name.starts_with("N = 30") && column.values.len() > 50)
@@ -79,6 +79,11 @@ fn the_figures_of_the_mixtures_have_their_panels() {
 #[test]
 fn a_parameter_out_of_range_is_named() {
     assert_eq!(figure(6, &[("points", 30.5)]).unwrap_err().field(), Some("points"));
-    assert!(PLATES[5].knob("densty").unwrap_err().to_string().contains("did you mean `density`"));
-    assert!(PLATES.iter().flat_map(|plate| plate.knobs).all(|knob| knob.range.contains(&knob.default)));
+    assert!(PAPER_FIGURES[5].parameter("densty").unwrap_err().to_string().contains("did you mean `density`"));
+    assert!(
+        PAPER_FIGURES
+            .iter()
+            .flat_map(|paper_figure| paper_figure.parameters)
+            .all(|parameter| parameter.range.contains(&parameter.default))
+    );
 }

@@ -5,35 +5,35 @@ use serde::Serialize;
 use super::{distance, method, mixtures};
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::{Cancel, Result};
-use crate::convolution::{Form, Sense};
+use crate::convolution::{OperatorKind, Pass};
 use crate::observables::{ContactLine, Summary};
-use crate::runs::comparison::Experiment;
+use crate::runs::comparison::SamplingRun;
 use crate::runs::evolution::Evolution;
-use crate::runs::recorder::{self, Brief};
+use crate::runs::recorder::{self, RunRequest};
 use crate::scenario::Scenario;
-use crate::solve::{Equilibrium, Quiet, Workspace};
+use crate::solve::{Equilibrium, SilentObserver, Workspace};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Target {
+pub(crate) enum ValidationTarget {
     Near { value: f64, tolerance: f64 },
     Below { below: f64 },
 }
 
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Check {
+pub(crate) struct Validation {
     pub name: String,
     /// Nothing if the calculation failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub target: Option<Target>,
+    pub target: Option<ValidationTarget>,
     pub passed: bool,
 }
 
-type Group = (&'static str, fn() -> Result<Vec<Check>>);
+type ValidationGroup = (&'static str, fn() -> Result<Vec<Validation>>);
 
-pub(crate) static GROUPS: [Group; 7] = [
+pub(crate) static GROUPS: [ValidationGroup; 7] = [
     ("Quadrature and operators", operators),
     ("Bulk and interface", bulk),
     ("Planar walls", walls),
@@ -44,27 +44,27 @@ pub(crate) static GROUPS: [Group; 7] = [
 ];
 
 /// The checks of a group. If its calculation breaks down, that is one failed check.
-pub(crate) fn run((title, checks): &Group) -> Vec<Check> {
+pub(crate) fn run((title, checks): &ValidationGroup) -> Vec<Validation> {
     checks().unwrap_or_else(|error| {
-        vec![Check { name: format!("{title}: {error}"), value: None, target: None, passed: false }]
+        vec![Validation { name: format!("{title}: {error}"), value: None, target: None, passed: false }]
     })
 }
 
-fn check(name: &str, value: Option<f64>, target: Target) -> Check {
+fn check(name: &str, value: Option<f64>, target: ValidationTarget) -> Validation {
     let value = value.filter(|value| value.is_finite());
     let passed = value.is_some_and(|found| match target {
-        Target::Near { value, tolerance } => (found - value).abs() <= tolerance,
-        Target::Below { below } => found < below,
+        ValidationTarget::Near { value, tolerance } => (found - value).abs() <= tolerance,
+        ValidationTarget::Below { below } => found < below,
     });
-    Check { name: name.to_owned(), value, target: Some(target), passed }
+    Validation { name: name.to_owned(), value, target: Some(target), passed }
 }
 
-fn near(name: &str, found: impl Into<Option<f64>>, value: f64, tolerance: f64) -> Check {
-    check(name, found.into(), Target::Near { value, tolerance })
+fn near(name: &str, found: impl Into<Option<f64>>, value: f64, tolerance: f64) -> Validation {
+    check(name, found.into(), ValidationTarget::Near { value, tolerance })
 }
 
-fn below(name: &str, found: impl Into<Option<f64>>, below: f64) -> Check {
-    check(name, found.into(), Target::Below { below })
+fn below(name: &str, found: impl Into<Option<f64>>, below: f64) -> Validation {
+    check(name, found.into(), ValidationTarget::Below { below })
 }
 
 fn scenario(preset: &str, changes: &[&str]) -> Result<Scenario> {
@@ -72,7 +72,7 @@ fn scenario(preset: &str, changes: &[&str]) -> Result<Scenario> {
 }
 
 fn solve(preset: &str, changes: &[&str]) -> Result<Equilibrium> {
-    Workspace::default().solve(&scenario(preset, changes)?, &mut Quiet::default())
+    Workspace::default().solve(&scenario(preset, changes)?, &mut SilentObserver::default())
 }
 
 fn summary(preset: &str, changes: &[&str]) -> Result<Summary> {
@@ -83,7 +83,7 @@ fn line(changes: &[&str]) -> Result<ContactLine> {
     solve("contact-line", changes)?.contact_line()
 }
 
-fn operators() -> Result<Vec<Check>> {
+fn operators() -> Result<Vec<Validation>> {
     let (cancel, kernels) = (Cancel::default(), method::kernels(2.5));
     let (coarse, fine) = (method::half_space(20, [2.0; 2]), method::half_space(36, [3.0, 2.0]));
     let (mut change, mut gap) = (0.0f64, 0.0f64);
@@ -92,17 +92,19 @@ fn operators() -> Result<Vec<Check>> {
     for (_, kernel) in &kernels[..5] {
         change = change.max(method::increment(kernel.as_ref(), [&coarse.density[0]; 2], 90, &cancel)?);
         let mut difference = vec![0.0; field.len()];
-        for form in [Form::Dense { points: Some(40) }, Form::Factored { tolerance: 1e-10 }] {
+        for operator_kind in
+            [OperatorKind::Dense { points: Some(40) }, OperatorKind::Factored { tolerance: 1e-10 }]
+        {
             difference.iter_mut().for_each(|value| *value = -*value);
-            form.build(&[kernel.as_ref()], &[([&fine.density[0]; 2], Sense::Spread)], &cancel)?[0]
+            operator_kind.build(&[kernel.as_ref()], &[([&fine.density[0]; 2], Pass::Spread)], &cancel)?[0]
                 .spread(&mut difference, &field);
         }
         gap = gap.max(max_abs(&difference));
     }
-    let [dense, factored] = ["dense", "factored"].map(|form| {
+    let [dense, factored] = ["dense", "factored"].map(|operator_kind| {
         line(&[
             "grid={ layout = 'single', points = [30, 30], map_length = [4, 2] }",
-            &format!("solver.operators={form}"),
+            &format!("solver.operators={operator_kind}"),
         ])
     });
     let worst = [2.0, 4.0, 8.0].map(|length| method::integration_error(100, length, 1.0));
@@ -118,7 +120,7 @@ fn operators() -> Result<Vec<Check>> {
     ])
 }
 
-fn bulk() -> Result<Vec<Check>> {
+fn bulk() -> Result<Vec<Validation>> {
     let (interface, endless) = (summary("interface", &[])?, summary("interface", &["pair.0.cutoff=inf"])?);
     let bulk = interface.bulk;
     Ok(vec![
@@ -130,7 +132,7 @@ fn bulk() -> Result<Vec<Check>> {
     ])
 }
 
-fn walls() -> Result<Vec<Check>> {
+fn walls() -> Result<Vec<Validation>> {
     // The paper gives 5 ± 4e-5 for 100 points, over map lengths from 0.5 to 3.5.
     let on_paper = |preset: &str, change: &str| -> Result<Option<f64>> {
         let error = |length: f64| {
@@ -170,7 +172,7 @@ fn walls() -> Result<Vec<Check>> {
     ])
 }
 
-fn contact_line() -> Result<Vec<Check>> {
+fn contact_line() -> Result<Vec<Validation>> {
     let (upright, acute) = (line(&["wall.contact_angle=90"])?, line(&["wall.strength=1.071"])?);
     let paper = solve("contact-line-paper-grid", &[])?.contact_line()?;
     Ok(vec![
@@ -187,7 +189,7 @@ fn contact_line() -> Result<Vec<Check>> {
     ])
 }
 
-fn convergence() -> Result<Vec<Check>> {
+fn convergence() -> Result<Vec<Validation>> {
     let step = |preset: &str, region| -> Result<f64> {
         Ok(distance(
             &solve(preset, &["grid.points=[60, 60]"])?.state,
@@ -202,10 +204,10 @@ fn convergence() -> Result<Vec<Check>> {
 }
 
 /// The statistical error is taken off in quadrature.
-fn sampling() -> Result<Vec<Check>> {
+fn sampling() -> Result<Vec<Validation>> {
     let compare = |preset: &str, sweeps: &str| -> Result<f64> {
         let scenario = scenario(preset, &[sweeps, "sampling.bins=25"])?;
-        let mut experiment = Experiment::new(&scenario, &solve(preset, &["grid.points=[60, 60]"])?.state)?;
+        let mut experiment = SamplingRun::new(&scenario, &solve(preset, &["grid.points=[60, 60]"])?.state)?;
         while !experiment.sampler.is_finished() {
             experiment.sampler.advance(&Cancel::default())?;
         }
@@ -228,11 +230,11 @@ fn sampling() -> Result<Vec<Check>> {
     ])
 }
 
-fn dynamics() -> Result<Vec<Check>> {
+fn dynamics() -> Result<Vec<Validation>> {
     let mass_error = |preset: &str| -> Result<Option<f64>> {
-        let brief = Brief { scenario: scenario(preset, &[])?.into(), ..Brief::default() };
+        let request = RunRequest { scenario: scenario(preset, &[])?.into(), ..RunRequest::default() };
         let evolution = Evolution::of(&recorder::complete(
-            &brief,
+            &request,
             None,
             &mut Workspace::default(),
             false,

@@ -2,105 +2,108 @@
 
 use std::sync::Arc;
 
-use super::{Bench, ELEMENTS, Knob, LENGTH, Plate, TEMPERATURE, rungs, shade};
+use super::{
+    ELEMENTS, FigureContext, FigureParameter, LENGTH, PaperFigure, TEMPERATURE, point_counts, shade,
+};
 use crate::base::Result;
 use crate::base::algebra::{evenly, max_abs};
-use crate::figure::{Chart, Figure, GREY, Mark, Series, Style, Zoom};
+use crate::figure::{Chart, ChartMark, Figure, GREY, Series, SeriesStyle, Zoom};
 use crate::plots::Scene;
 use crate::plots::profiles::{HEIGHT, PROFILE, WEIGHTED};
-use crate::runs::View;
+use crate::runs::Solution;
 use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
 use crate::solve::State;
 
-const STRENGTH: Knob =
-    Knob::real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);
-const MOST_POINTS: Knob = Knob::count("points", "Most points", "The finest grid.", 150.0, 60.0..=400.0);
-const KNOBS: &[Knob] = &[MOST_POINTS, LENGTH, TEMPERATURE, STRENGTH, ELEMENTS];
+const STRENGTH: FigureParameter =
+    FigureParameter::real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);
+const MOST_POINTS: FigureParameter =
+    FigureParameter::count("points", "Most points", "The finest grid.", 150.0, 60.0..=400.0);
+const PARAMETERS: &[FigureParameter] = &[MOST_POINTS, LENGTH, TEMPERATURE, STRENGTH, ELEMENTS];
 
-pub(super) static HARD_WALL: Plate = Plate {
+pub(super) static HARD_WALL: PaperFigure = PaperFigure {
     title: "Hard spheres at a hard wall",
     caption: "The density, between its contact value p/k_BT and the bulk, and the weighted densities, which reach down to \
               y₂ = −½. The paper adds the simulation data of Groot et al.; lay any such table over it with File → Overlay data.",
     preset: Some("hard-wall-paper-grid"),
-    knobs: &[
-        Knob::real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
-        Knob::count("points", "Points N₂", "The collocation points.", 60.0, 20.0..=300.0),
+    parameters: &[
+        FigureParameter::real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
+        FigureParameter::count("points", "Points N₂", "The collocation points.", 60.0, 20.0..=300.0),
         LENGTH,
         ELEMENTS,
     ],
     draw: hard_wall,
 };
 
-pub(super) static PROFILES: Plate = Plate {
+pub(super) static PROFILES: PaperFigure = PaperFigure {
     title: "Wall profiles as the grid is refined",
     caption: "Hard spheres at a hard wall, and the saturated liquid of the same density at an attractive one. The lower row \
               enlarges the tails. The liquid's layers die away more slowly, and so need more points.",
     preset: Some("wall-liquid"),
-    knobs: KNOBS,
+    parameters: PARAMETERS,
     draw: profiles,
 };
 
-pub(super) static SUM_RULE: Plate = Plate {
+pub(super) static SUM_RULE: PaperFigure = PaperFigure {
     title: "Convergence of the contact theorem",
     caption: "The error of the sum rule, and the largest change of the profile from one grid to the next. Layering sets the \
               error, so the vapours do far better than the liquids. Elements turn the slow fall into a spectral one.",
     preset: Some("wall-liquid"),
-    knobs: KNOBS,
+    parameters: PARAMETERS,
     draw: sum_rule,
 };
 
-fn hard_wall(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+fn hard_wall(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let scenario = Arc::new(
-        bench
-            .scenario("hard-wall", bench.count("points"))?
-            .with("species.0.bulk_density", bench.get("density"))?,
+        context
+            .scenario("hard-wall", context.count("points"))?
+            .with("species.0.bulk_density", context.get("density"))?,
     );
-    let view = View::of_equilibrium(&scenario, &bench.solve(&scenario)?);
-    let contact = view.state.far_pressure() / view.state.setting.temperature();
-    let scene = Scene { overlay: bench.overlay.cloned(), ..Scene::new(Arc::new(view)) };
-    bench.notes.borrow_mut().extend(scene.warnings());
+    let solution = Solution::of_equilibrium(&scenario, &context.solve(&scenario)?);
+    let contact = solution.state.far_pressure() / solution.state.problem.temperature();
+    let scene = Scene { overlay: context.overlay.cloned(), ..Scene::new(Arc::new(solution)) };
+    context.notes.borrow_mut().extend(scene.warnings());
     let zoom = Zoom { ranges: [Some([-0.6, 4.0]), None], ..Zoom::default() };
     let mut charts: Vec<Chart> =
         [&PROFILE, &WEIGHTED].iter().filter_map(|plot| (plot.chart)(&scene, &zoom)).collect();
-    charts[0].marks.push(Mark::Level(contact, GREY));
+    charts[0].marks.push(ChartMark::Level(contact, GREY));
     Ok(charts.into_iter().map(|chart| Figure::Chart(chart.zoomed(&zoom))).collect())
 }
 
 /// Either phase at the attractive wall, and hard spheres of its density at a hard one.
-fn pair_of_walls(bench: &Bench<'_>, phase: &str, points: usize) -> Result<[Scenario; 2]> {
-    let attractive = bench.scenario("wall-liquid", points)?.with("species.0.bulk_density", phase)?;
+fn pair_of_walls(context: &FigureContext<'_>, phase: &str, points: usize) -> Result<[Scenario; 2]> {
+    let attractive = context.scenario("wall-liquid", points)?.with("species.0.bulk_density", phase)?;
     let attractive = attractive
-        .with("fluid.temperature", bench.get("temperature"))?
-        .with("wall.strength", bench.get("strength"))?;
-    let hard = bench
+        .with("fluid.temperature", context.get("temperature"))?
+        .with("wall.strength", context.get("strength"))?;
+    let hard = context
         .scenario("hard-wall", points)?
         .with("species.0.bulk_density", attractive.model()?.bulk_densities()[0])?;
     Ok([hard, attractive])
 }
 
 fn sampled(state: &State, heights: &[f64]) -> Vec<f64> {
-    state.setting.grid(0).at_heights(state.of(0), heights).data.into()
+    state.problem.grid(0).at_heights(state.of(0), heights).data.into()
 }
 
-fn profiles(bench: &Bench<'_>) -> Result<Vec<Figure>> {
-    let counts = rungs(50, bench.count("points"), 25 * bench.count("points").div_ceil(175));
+fn profiles(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
+    let counts = point_counts(50, context.count("points"), 25 * context.count("points").div_ceil(175));
     let solve = |points: usize| {
-        pair_of_walls(bench, "liquid", points)?
+        pair_of_walls(context, "liquid", points)?
             .iter()
-            .map(|scenario| Ok(bench.solve(scenario)?.state))
+            .map(|scenario| Ok(context.solve(scenario)?.state))
             .collect()
     };
-    bench.ladder(&counts, solve, |found: &[(usize, Vec<State>)]| {
+    context.over_grids(&counts, solve, |found: &[(usize, Vec<State>)]| {
         let chart = |title: &str, wall: usize, tail: bool| {
             let heights = if tail { evenly(4.0, 14.0, 500) } else { evenly(0.0, 6.0, 600) };
             let curve = |(index, (points, states)): (usize, &(usize, Vec<State>))| {
-                let bulk = f64::from(tail) * states[wall].setting.model.bulk_densities()[0];
+                let bulk = f64::from(tail) * states[wall].problem.model.bulk_densities()[0];
                 let values: Vec<f64> = sampled(&states[wall], &heights).iter().map(|n| n - bulk).collect();
                 Series::through(
                     &format!("N = {points}"),
                     shade(index, counts.len()),
-                    Style::Line,
+                    SeriesStyle::Line,
                     &heights,
                     &values,
                 )
@@ -122,17 +125,17 @@ fn profiles(bench: &Bench<'_>) -> Result<Vec<Figure>> {
 /// The error of the contact theorem, and the sampled profile.
 type Measured = (f64, Vec<f64>);
 
-fn sum_rule(bench: &Bench<'_>) -> Result<Vec<Figure>> {
+fn sum_rule(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     const NAMES: [&str; 4] = ["dense hard spheres", "liquid", "thin hard spheres", "vapour"];
     let heights = evenly(0.0, 15.0, 1500);
     let solve = |points: usize| {
-        let walls = [pair_of_walls(bench, "liquid", points)?, pair_of_walls(bench, "vapour", points)?];
+        let walls = [pair_of_walls(context, "liquid", points)?, pair_of_walls(context, "vapour", points)?];
         let measure =
             |state: State| (state.contact_theorem_error().unwrap_or(f64::NAN), sampled(&state, &heights));
-        walls.iter().flatten().map(|scenario| Ok(measure(bench.solve(scenario)?.state))).collect()
+        walls.iter().flatten().map(|scenario| Ok(measure(context.solve(scenario)?.state))).collect()
     };
-    let counts = rungs(20, bench.count("points"), 10 * bench.count("points").div_ceil(200));
-    bench.ladder(&counts, solve, |found: &[(usize, Vec<Measured>)]| {
+    let counts = point_counts(20, context.count("points"), 10 * context.count("points").div_ceil(200));
+    context.over_grids(&counts, solve, |found: &[(usize, Vec<Measured>)]| {
         let error =
             |wall: usize| found.iter().map(|(points, walls)| [*points as f64, walls[wall].0]).collect();
         let change = |wall: usize| {
@@ -144,12 +147,12 @@ fn sum_rule(bench: &Bench<'_>) -> Result<Vec<Figure>> {
                 .collect()
         };
         let chart = |title: &str, label: &str, points: &dyn Fn(usize) -> Vec<[f64; 2]>| {
-            let curves =
-                (0..4).map(|wall| Series::new(NAMES[wall], palette(wall), Style::DotsOnLine, points(wall)));
+            let curves = (0..4)
+                .map(|wall| Series::new(NAMES[wall], palette(wall), SeriesStyle::DotsOnLine, points(wall)));
             Figure::Chart(
                 Chart::new(title, ["points N₂", label])
                     .logarithmic(1)
-                    .including(0, [20.0, bench.get("points")])
+                    .including(0, [20.0, context.get("points")])
                     .with(curves),
             )
         };

@@ -6,7 +6,7 @@ use super::hard_core::{HardCore, HardCoreTerm};
 use super::pair::PairPotential;
 use super::{ExcessTerm, MeanField};
 use crate::convolution::Kernel;
-use crate::geometry::Particles;
+use crate::geometry::ParticleGeometry;
 
 /// The forces between particles. Operators depend on these and on the grid alone.
 #[derive(Debug, Clone, PartialEq)]
@@ -78,8 +78,8 @@ impl Interactions {
         kernels
     }
 
-    pub fn particles(&self) -> Particles {
-        Particles {
+    pub fn particles(&self) -> ParticleGeometry {
+        ParticleGeometry {
             radii: self.radii(),
             square_roots: self.hard_core.is_some_and(|core| core.shape.dimension == 2),
             pair_kinks: self.pairs.iter().flat_map(|(_, potential)| potential.profile().kinks()).collect(),

@@ -2,13 +2,13 @@
 
 use nalgebra::{Complex, SVector};
 
-use super::weights::MEASURES;
+use super::weights::WEIGHTED_DENSITIES;
 use super::{ExcessTerm, Fluid};
 use crate::base::algebra::{Matrix, evenly};
 use crate::convolution::Kernel;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
-type Transform = SVector<Complex<f64>, MEASURES>;
+type Transform = SVector<Complex<f64>, WEIGHTED_DENSITIES>;
 
 fn transform(planar: &[(f64, f64)], wavenumber: f64) -> Complex<f64> {
     planar.iter().map(|(b, weight)| Complex::from_polar(*weight, wavenumber * b)).sum()
@@ -21,7 +21,7 @@ impl ExcessTerm {
         densities: &[f64],
         temperature: f64,
     ) -> Box<dyn Fn(f64) -> Matrix + '_> {
-        let (count, rule) = (densities.len(), Rule::gauss(24));
+        let (count, rule) = (densities.len(), QuadratureRule::gauss(24));
         match self {
             Self::Weighted(term) => {
                 let hessian =
@@ -29,7 +29,7 @@ impl ExcessTerm {
                 let weights_of = |species: usize| -> Vec<(Vec<(f64, f64)>, Transform)> {
                     let weights = term.weights(species).into_iter();
                     weights
-                        .map(|weight| (weight.kernel.planar(&rule), weight.feeds.map(Complex::from)))
+                        .map(|weight| (weight.kernel.planar(&rule), weight.coefficients.map(Complex::from)))
                         .collect()
                 };
                 let weights: Vec<_> = (0..count).map(weights_of).collect();
@@ -37,7 +37,9 @@ impl ExcessTerm {
                     let transforms: Vec<Transform> = weights
                         .iter()
                         .map(|own| {
-                            own.iter().map(|(planar, feeds)| feeds * transform(planar, wavenumber)).sum()
+                            own.iter()
+                                .map(|(planar, coefficients)| coefficients * transform(planar, wavenumber))
+                                .sum()
                         })
                         .collect();
                     Matrix::from_fn(count, count, |i, j| transforms[i].dotc(&(hessian * transforms[j])).re)
@@ -64,7 +66,7 @@ impl Fluid {
     ///
     /// It is one for an ideal gas. The layers at a wall reach further as it falls, and below zero they
     /// never die away.
-    pub fn layering_stiffness(&self, densities: &[f64]) -> f64 {
+    pub fn least_inverse_structure_factor(&self, densities: &[f64]) -> f64 {
         let count = densities.len();
         let curvatures: Vec<_> =
             self.terms.iter().map(|term| term.curvature_by_wavenumber(densities, self.temperature)).collect();
@@ -99,7 +101,7 @@ mod tests {
                 .unwrap()
                 .model()
                 .unwrap();
-            assert_close(model.fluid.layering_stiffness(&model.bulk_densities()), expected, 3e-3);
+            assert_close(model.fluid.least_inverse_structure_factor(&model.bulk_densities()), expected, 3e-3);
         }
     }
 }

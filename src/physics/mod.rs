@@ -11,7 +11,7 @@ mod term;
 pub(crate) mod weights;
 
 pub(crate) use coexistence::Coexistence;
-pub(crate) use external::{Excluded, External, FlatWalls, GaussianWell, Term, nine_three};
+pub(crate) use external::{Excluded, ExternalPotential, FlatWalls, GaussianWell, PotentialTerm, nine_three};
 pub(crate) use fluid::Fluid;
 pub(crate) use interactions::Interactions;
 pub(crate) use term::{ExcessTerm, MeanField, WeightedTerm};

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::pair::PairPotential;
-use super::weights::{Block, Hessian, Measures, Weight};
+use super::weights::{Hessian, NodeBlock, Weight, WeightedDensities};
 use crate::base::algebra::{Matrix, dot};
 
 /// A free-energy density Φ, in units of k_BT, of the weighted densities n_α = Σ_i n_i ∗ ω_α,i.
@@ -19,18 +19,19 @@ pub(crate) trait WeightedTerm: std::fmt::Debug + Send + Sync {
     fn has_same_weights(&self, one: usize, other: usize) -> bool;
 
     /// The weighted densities of a uniform unit density of one species.
-    fn uniform(&self, species: usize, temperature: f64) -> Measures;
+    fn uniform(&self, species: usize, temperature: f64) -> WeightedDensities;
 
     /// Φ and ∂Φ/∂n_α.
-    fn gradient(&self, weighted: &Measures, temperature: f64) -> (f64, Measures);
+    fn gradient(&self, weighted: &WeightedDensities, temperature: f64) -> (f64, WeightedDensities);
 
-    fn hessian(&self, weighted: &Measures, temperature: f64) -> Hessian;
+    fn hessian(&self, weighted: &WeightedDensities, temperature: f64) -> Hessian;
 
     /// Replaces the weighted densities of the first `nodes` of `block` by ∂Φ/∂n_α, and tells whether all were possible.
     /// A term that takes much of the time of a solve should do this with vector instructions.
-    fn gradients(&self, block: &mut Block, nodes: usize, temperature: f64) -> bool {
+    fn gradients(&self, block: &mut NodeBlock, nodes: usize, temperature: f64) -> bool {
         for node in 0..nodes {
-            let (_, gradient) = self.gradient(&Measures::from_fn(|row, _| block[row][node]), temperature);
+            let (_, gradient) =
+                self.gradient(&WeightedDensities::from_fn(|row, _| block[row][node]), temperature);
             for (row, value) in block.iter_mut().zip(&gradient) {
                 row[node] = *value;
             }
@@ -49,7 +50,7 @@ pub(crate) trait WeightedTerm: std::fmt::Debug + Send + Sync {
     }
 
     /// The weighted densities of a uniform mixture.
-    fn of_bulk(&self, densities: &[f64], temperature: f64) -> Measures {
+    fn of_bulk(&self, densities: &[f64], temperature: f64) -> WeightedDensities {
         densities
             .iter()
             .enumerate()

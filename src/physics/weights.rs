@@ -5,15 +5,15 @@ use nalgebra::{SMatrix, SVector};
 use crate::convolution::Kernel;
 
 /// The most weighted densities that one term may have. Spheres and disks need all of them in two dimensions.
-pub(crate) const MEASURES: usize = 8;
+pub(crate) const WEIGHTED_DENSITIES: usize = 8;
 
-pub(crate) type Measures = SVector<f64, MEASURES>;
-pub(crate) type Hessian = SMatrix<f64, MEASURES, MEASURES>;
+pub(crate) type WeightedDensities = SVector<f64, WEIGHTED_DENSITIES>;
+pub(crate) type Hessian = SMatrix<f64, WEIGHTED_DENSITIES, WEIGHTED_DENSITIES>;
 
 /// The most nodes that are worked on at once. A line along the wall must fit.
-pub(crate) const BLOCK: usize = 304;
+pub(crate) const BLOCK_NODES: usize = 304;
 /// The weighted densities of some nodes, each in a row, as vector instructions want them.
-pub(crate) type Block = [[f64; BLOCK]; MEASURES];
+pub(crate) type NodeBlock = [[f64; BLOCK_NODES]; WEIGHTED_DENSITIES];
 
 /// One convolution, and the weighted densities that are multiples of it.
 pub(crate) struct Weight {
@@ -24,10 +24,10 @@ pub(crate) struct Weight {
     /// Its value for a uniform unit density.
     pub integral: f64,
     /// The factor with which it adds to each weighted density.
-    pub feeds: Measures,
+    pub coefficients: WeightedDensities,
 }
 
 /// Factors by their places among the weighted densities.
-pub(super) fn feeds(factors: &[(usize, f64)]) -> Measures {
-    factors.iter().map(|(index, factor)| Measures::ith(*index, *factor)).sum()
+pub(super) fn coefficients(factors: &[(usize, f64)]) -> WeightedDensities {
+    factors.iter().map(|(index, factor)| WeightedDensities::ith(*index, *factor)).sum()
 }

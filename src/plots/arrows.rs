@@ -6,7 +6,7 @@ use crate::geometry::Region;
 use crate::solve::dynamics::Frame;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Current {
+pub(crate) enum FlowVector {
     Flux,
     Velocity,
 }
@@ -26,15 +26,15 @@ pub(crate) fn spacing(region: Region) -> f64 {
 /// Both components on an upright mesh. Where there is next to no fluid, it is given no velocity.
 pub(crate) fn components(
     frame: &Frame,
-    current: Current,
+    current: FlowVector,
     species: usize,
     y1: &[f64],
     y2: &[f64],
 ) -> [Matrix; 2] {
-    let (setting, density) = (&frame.state.setting, frame.state.of(species));
-    let sample = |field: &[f64]| setting.grid(species).sample(field, y1, y2);
-    let flux = [0, 1].map(|direction| sample(setting.part(&frame.flux, 2 * species + direction)));
-    if current == Current::Flux {
+    let (problem, density) = (&frame.state.problem, frame.state.of(species));
+    let sample = |field: &[f64]| problem.grid(species).sample(field, y1, y2);
+    let flux = [0, 1].map(|direction| sample(problem.part(&frame.flux, 2 * species + direction)));
+    if current == FlowVector::Flux {
         return flux;
     }
     let (local, floor) = (sample(density), 2e-3 * max_abs(density));
@@ -42,7 +42,7 @@ pub(crate) fn components(
 }
 
 /// Arrows on a lattice that is fixed in space, so that they hold still as the view pans.
-pub(crate) fn sample(frame: &Frame, current: Current, species: &[usize], region: Region) -> Vec<Arrow> {
+pub(crate) fn sample(frame: &Frame, current: FlowVector, species: &[usize], region: Region) -> Vec<Arrow> {
     let step = spacing(region);
     let lattice = |[from, to]: [f64; 2]| {
         ((from / step).floor() as i64..=(to / step) as i64).map(|k| (k as f64 + 0.5) * step).collect()

@@ -1,19 +1,19 @@
 //! Something on show, in a form that can be drawn again at any size and time.
 
 use super::{Plot, Scene};
-use crate::figure::{Figure, Sheet, Zoom};
+use crate::figure::{Figure, FigurePage, Zoom};
 use crate::geometry::Region;
 
 #[derive(Clone)]
-pub(crate) enum Exhibit {
+pub(crate) enum Exportable {
     Plot(Scene, &'static Plot, Zoom),
     Maps(Scene, Region),
     SamplingMaps(Scene, Option<Region>),
     /// Figures that belong to no one density.
-    Sheet(Sheet),
+    Sheet(FigurePage),
 }
 
-impl Exhibit {
+impl Exportable {
     pub fn scene(&self) -> Option<&Scene> {
         match self {
             Self::Plot(scene, ..) | Self::Maps(scene, _) | Self::SamplingMaps(scene, _) => Some(scene),
@@ -26,8 +26,8 @@ impl Exhibit {
             Self::Plot(_, plot, _) => plot.title.to_owned(),
             Self::Maps(scene, _) => format!("Map: {}", scene.field().description().title),
             Self::SamplingMaps(..) => "Maps of DFT and sampling".to_owned(),
-            Self::Sheet(sheet) => {
-                if let [figure] = &sheet.figures[..] { figure.title() } else { &sheet.title }.to_owned()
+            Self::Sheet(page) => {
+                if let [figure] = &page.figures[..] { figure.title() } else { &page.title }.to_owned()
             }
         }
     }
@@ -51,7 +51,7 @@ impl Exhibit {
     }
 
     /// The same with a vertical axis that holds its curves at all of `times`.
-    pub fn steadied(&self, times: &[f64]) -> Self {
+    pub fn with_fixed_range(&self, times: &[f64]) -> Self {
         let mut steady = self.clone();
         if let Self::Plot(scene, plot, zoom @ Zoom { ranges: [_, None], .. }) = &mut steady {
             let charts = times.iter().filter_map(|time| (plot.chart)(&scene.at(*time), zoom));
@@ -62,9 +62,9 @@ impl Exhibit {
     }
 
     /// With maps of this many pixels on their longer side.
-    pub fn sheet(&self, pixels: usize) -> Sheet {
+    pub fn page(&self, pixels: usize) -> FigurePage {
         let (scene, figures): (&Scene, Vec<Figure>) = match self {
-            Self::Sheet(sheet) => return sheet.clone(),
+            Self::Sheet(page) => return page.clone(),
             Self::Plot(scene, plot, zoom) => {
                 let chart = (plot.chart)(scene, &Zoom { ranges: zoom.ranges, ..Zoom::default() });
                 (scene, chart.map(|chart| Figure::Chart(chart.zoomed(zoom))).into_iter().collect())
@@ -78,6 +78,6 @@ impl Exhibit {
                 (scene, scene.sampling_maps(*region).into_iter().map(Figure::Map).collect())
             }
         };
-        Sheet { title: scene.title(), figures, warnings: scene.warnings() }
+        FigurePage { title: scene.title(), figures, warnings: scene.warnings() }
     }
 }

@@ -3,8 +3,10 @@
 use super::{Plot, Scene};
 use crate::base::text::shortest;
 use crate::figure::colour_scale::sequential;
-use crate::figure::{ACCENT, Chart, ColourMap, Column, Figure, GREY, Key, Raster, Series, Style, ticks};
-use crate::runs::study::{Errors, Kind, Study};
+use crate::figure::{
+    ACCENT, Chart, ColourBar, ColourMap, Column, Figure, GREY, Raster, Series, SeriesStyle, ticks,
+};
+use crate::runs::study::{GridStudy, StudyKind, TrialErrors};
 use crate::scenario::colour::palette;
 
 pub(crate) static DECAYS: [Plot; 2] = [
@@ -16,19 +18,19 @@ pub(crate) static DECAYS: [Plot; 2] = [
 const FLOOR: f64 = 1e-16;
 
 fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
-    let elements = &scene.view.decays()[direction].as_ref()?.elements;
+    let elements = &scene.solution.decays()[direction].as_ref()?.elements;
     let curve = |(index, (ends, spectrum)): (usize, &([f64; 2], Vec<f64>))| {
         let [from, to] = ends.map(|end| shortest(end, 3).replace("inf", "∞").replace('-', "−"));
         // The larger of two neighbours, since a symmetric field lacks every other coefficient.
         let envelope = |degree: usize| spectrum[degree..].iter().take(2).fold(FLOOR, |a, b| b.max(a));
         let points = (0..spectrum.len() - 1).map(|degree| [degree as f64, envelope(degree)]);
-        Series::new(&format!("{from} to {to}"), palette(index), Style::Line, points)
+        Series::new(&format!("{from} to {to}"), palette(index), SeriesStyle::Line, points)
     };
     let chart = Chart::new(DECAYS[direction].title, ["degree", "size / peak"]).logarithmic(1);
     Some(chart.including(1, [1.0]).with(elements.iter().enumerate().map(curve)))
 }
 
-impl Study {
+impl GridStudy {
     /// The name of the error that the map shows.
     fn leading_name(&self) -> &'static str {
         self.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
@@ -36,20 +38,20 @@ impl Study {
 
     pub fn figures(&self) -> Vec<Figure> {
         match self.kind {
-            Kind::Convergence => self.charts().map(Figure::Chart).into(),
-            Kind::Map(direction) => vec![Figure::Map(self.map(direction))],
+            StudyKind::Convergence => self.charts().map(Figure::Chart).into(),
+            StudyKind::Map(direction) => vec![Figure::Map(self.map(direction))],
         }
     }
 
     /// The errors and the time against the points.
     pub fn charts(&self) -> [Chart; 2] {
-        let curve = |name: &str, colour: [u8; 3], measure: fn(&Errors) -> Option<f64>| {
+        let curve = |name: &str, colour: [u8; 3], measure: fn(&TrialErrors) -> Option<f64>| {
             let values = self
                 .trials
                 .iter()
                 .map(|trial| trial.errors().and_then(measure).map_or(f64::NAN, |x| x.max(FLOOR)));
             let points = self.points.iter().zip(values).map(|(count, value)| [*count as f64, value]);
-            Some(Series::new(name, colour, Style::DotsOnLine, points))
+            Some(Series::new(name, colour, SeriesStyle::DotsOnLine, points))
                 .filter(|curve| curve.points.iter().any(|p| !p[1].is_nan()))
         };
         let errors = [
@@ -120,7 +122,7 @@ pub(crate) fn error_map(
         title: title.to_owned(),
         region,
         raster: Some(Raster::new(region, counts, false, colour)),
-        keys: vec![Key::new("error", palette, marks)],
+        keys: vec![ColourBar::new("error", palette, marks)],
         ..ColourMap::default()
     }
 }

@@ -1,26 +1,32 @@
 //! The charts of a run against time.
 
 use super::{Plot, Scene};
-use crate::figure::{ACCENT, Chart, GREY, Mark, Series, Style};
-use crate::runs::trajectory::Film;
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, Series, SeriesStyle};
+use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 
 /// A quantity of the shot at some place in a film.
-type Measure = fn(&Film, usize) -> Option<f64>;
+type FrameQuantity = fn(&Trajectory, usize) -> Option<f64>;
 
 pub(crate) static HISTORIES: [Plot; 7] = [
     Plot {
         name: "position",
         title: "Line position",
         chart: |scene, _| {
-            linear(scene, 0, "y₁ / σ", &[("position", |film, k| Some(film.shots[k].reading.line?.position))])
+            linear(
+                scene,
+                0,
+                "y₁ / σ",
+                &[("position", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.position))],
+            )
         },
     },
     Plot {
         name: "angle",
         title: "Apparent angle",
         chart: |scene, _| {
-            let angle: Measure = |film, k| Some(film.shots[k].reading.line?.apparent_angle.to_degrees());
+            let angle: FrameQuantity =
+                |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.apparent_angle.to_degrees());
             linear(scene, 1, "θ / °", &[("angle", angle)])
         },
     },
@@ -28,12 +34,16 @@ pub(crate) static HISTORIES: [Plot; 7] = [
         name: "mass",
         title: "Mass in the window",
         chart: |scene, _| {
-            let change: Measure = |film, k| Some(film.balances[k].mass - film.balances[0].mass);
+            let change: FrameQuantity =
+                |trajectory, k| Some(trajectory.mass_counts[k].mass - trajectory.mass_counts[0].mass);
             linear(
                 scene,
                 2,
                 "gain",
-                &[("change of mass", change), ("inflow", |film, k| Some(film.balances[k].inflow))],
+                &[
+                    ("change of mass", change),
+                    ("inflow", |trajectory, k| Some(trajectory.mass_counts[k].inflow)),
+                ],
             )
         },
     },
@@ -41,8 +51,12 @@ pub(crate) static HISTORIES: [Plot; 7] = [
         name: "free-energy",
         title: "Free energy",
         chart: |scene, _| {
-            let change: Measure =
-                |film, k| Some(film.shots[k].reading.free_energy - film.shots[0].reading.free_energy);
+            let change: FrameQuantity = |trajectory, k| {
+                Some(
+                    trajectory.frames[k].diagnostics.free_energy
+                        - trajectory.frames[0].diagnostics.free_energy,
+                )
+            };
             linear(scene, 3, "ΔF / ε", &[("change", change)])
         },
     },
@@ -51,8 +65,13 @@ pub(crate) static HISTORIES: [Plot; 7] = [
         title: "Step size",
         chart: |scene, _| {
             Some(
-                against_time(scene, 4, "Δt", &[("step", |film, k| Some(film.shots[k].frame.step))])?
-                    .logarithmic(1),
+                against_time(
+                    scene,
+                    4,
+                    "Δt",
+                    &[("step", |trajectory, k| Some(trajectory.frames[k].frame.step))],
+                )?
+                .logarithmic(1),
             )
         },
     },
@@ -60,7 +79,8 @@ pub(crate) static HISTORIES: [Plot; 7] = [
         name: "mass-error",
         title: "Mass error",
         chart: |scene, _| {
-            let error: Measure = |film, k| Some(film.balances[k].error(&film.balances[0]));
+            let error: FrameQuantity =
+                |trajectory, k| Some(trajectory.mass_counts[k].error(&trajectory.mass_counts[0]));
             Some(against_time(scene, 5, "relative", &[("mass error", error)])?.logarithmic(1))
         },
     },
@@ -68,25 +88,34 @@ pub(crate) static HISTORIES: [Plot; 7] = [
         name: "speed",
         title: "Line speed",
         chart: |scene, _| {
-            linear(scene, 6, "dy₁/dt", &[("speed", |film, k| Some(film.shots[k].reading.line?.speed))])
+            linear(
+                scene,
+                6,
+                "dy₁/dt",
+                &[("speed", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.speed))],
+            )
         },
     },
 ];
 
 /// The chart at `place` among [`HISTORIES`].
-fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, Measure)]) -> Option<Chart> {
-    let film = scene.film.as_ref().filter(|film| curves[0].1(film, 0).is_some())?;
-    let mut chart = Chart::new(HISTORIES[place].title, ["t", label]).including(0, [0.0, film.end]);
-    chart.marks.push(Mark::Upright(scene.view.time(), GREY));
-    let curve = |((name, measure), (colour, style)): (&(&str, Measure), ([u8; 3], Style))| {
-        let point = |k: usize| [film.shots[k].frame.time, measure(film, k).unwrap_or(f64::NAN)];
-        Series::new(name, colour, style, (0..film.shots.len()).map(point))
+fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
+    let trajectory = scene.trajectory.as_ref().filter(|trajectory| curves[0].1(trajectory, 0).is_some())?;
+    let mut chart = Chart::new(HISTORIES[place].title, ["t", label]).including(0, [0.0, trajectory.end]);
+    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
+    let curve = |((name, measure), (colour, style)): (&(&str, FrameQuantity), ([u8; 3], SeriesStyle))| {
+        let point = |k: usize| [trajectory.frames[k].frame.time, measure(trajectory, k).unwrap_or(f64::NAN)];
+        Series::new(name, colour, style, (0..trajectory.frames.len()).map(point))
     };
-    Some(chart.with(curves.iter().zip([(ACCENT, Style::Line), (palette(4), Style::Dashed)]).map(curve)))
+    Some(
+        chart.with(
+            curves.iter().zip([(ACCENT, SeriesStyle::Line), (palette(4), SeriesStyle::Dashed)]).map(curve),
+        ),
+    )
 }
 
 /// A quantity that stands still should look it, and not fill the plot with rounding error.
-fn linear(scene: &Scene, place: usize, label: &str, curves: &[(&str, Measure)]) -> Option<Chart> {
+fn linear(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
     let chart = against_time(scene, place, label, curves)?;
     let first = chart.series[0].points[0][1];
     let least = 1e-3 * first.abs().max(0.1);

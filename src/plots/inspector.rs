@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use crate::base::algebra::evenly;
 use crate::convolution::{Kernel, intersection};
-use crate::figure::{Chart, GREY, Series, Style};
+use crate::figure::{Chart, GREY, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::scenario::colour::palette;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
 /// An endless support is shown out to this distance.
 const FAR: f64 = 5.0;
@@ -29,19 +29,19 @@ pub(crate) fn chart(
         let circle = evenly(0.0, TAU, 97)
             .into_iter()
             .map(|angle| [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()]);
-        chart.series.push(Series::new("", GREY, Style::Faint(1.0), circle));
+        chart.series.push(Series::new("", GREY, SeriesStyle::Faint(1.0), circle));
     }
     for (direction, wall) in (0..2)
         .flat_map(|d| ends[d].map(|end| (d, end)))
         .filter(|(d, end)| (end - centre[*d]).abs() < 3.0 * reach)
     {
         let point = |far: f64| [0, 1].map(|d| if d == direction { wall } else { centre[d] + far * reach });
-        chart.series.push(Series::new("", GREY, Style::Line, [point(-4.0), point(4.0)]));
+        chart.series.push(Series::new("", GREY, SeriesStyle::Line, [point(-4.0), point(4.0)]));
     }
-    let rule = Rule::chebyshev(points);
-    let dots = |(index, shape): (usize, crate::convolution::dense::shapes::Shape)| {
+    let rule = QuadratureRule::chebyshev(points);
+    let dots = |(index, shape): (usize, crate::convolution::dense::shapes::QuadratureShape)| {
         let places = shape.nodes(&rule).into_iter().map(|([a, b], _)| [centre[0] + a, centre[1] + b]);
-        Series::new(shape.name(), palette(index % 7), Style::Markers(1.5), places)
+        Series::new(shape.name(), palette(index % 7), SeriesStyle::Markers(1.5), places)
     };
     chart.with(intersection(kernel, centre, ends).into_iter().enumerate().map(dots))
 }

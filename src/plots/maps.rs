@@ -8,10 +8,10 @@ use super::{Scene, arrows};
 use crate::base::algebra::{Matrix, evenly};
 use crate::base::text::shortest;
 use crate::figure::colour_scale::{ColourScale, diverging, overlay, sequential};
-use crate::figure::{Colour, ColourMap, Column, Key, ORANGE, Raster, Stroke, WHITE};
+use crate::figure::{Colour, ColourBar, ColourMap, Column, MapLines, ORANGE, Raster, WHITE};
 use crate::geometry::{Grid, Region, region};
-use crate::observables::field::{Field, Surface};
-use crate::runs::trajectory::{Film, Shot};
+use crate::observables::field::{ContinuousField, FieldKind};
+use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::solve::State;
 
 /// A potential that rises further than this, in units of k_BT, keeps everything out.
@@ -19,28 +19,28 @@ const BARRIER: f64 = 25.0;
 /// The longer side of the mesh that a table holds.
 const TABULATED: f64 = 240.0;
 
-impl Film {
+impl Trajectory {
     /// The frame that needs the widest range of colours, and sets them for all.
-    pub(super) fn brightest(&self) -> &Arc<Shot> {
-        let range = |shot: &Shot| -> f64 {
-            let model = &shot.frame.state.setting.model;
-            let scales = shot
-                .reading
+    pub(super) fn widest_range_frame(&self) -> &Arc<RecordedFrame> {
+        let range = |recorded: &RecordedFrame| -> f64 {
+            let model = &recorded.frame.state.problem.model;
+            let scales = recorded
+                .diagnostics
                 .peaks
                 .iter()
                 .enumerate()
                 .map(|(species, peaks)| density_scale(model, species, *peaks));
             scales.map(|scale| scale.knee + 0.1 * scale.peak).sum()
         };
-        let ranges = self.shots.iter().map(|shot| (range(shot), shot));
-        ranges.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(&self.shots[0], |(_, shot)| shot)
+        let ranges = self.frames.iter().map(|recorded| (range(recorded), recorded));
+        ranges.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(&self.frames[0], |(_, recorded)| recorded)
     }
 }
 
 impl Scene {
     /// The species on each map.
     pub fn panels(&self) -> Vec<Vec<usize>> {
-        if self.field() == Field::Density && !self.choices.side_by_side {
+        if self.field() == FieldKind::Density && !self.choices.side_by_side {
             return vec![self.shown_species().collect()];
         }
         self.shown_species().map(|species| vec![species]).collect()
@@ -56,11 +56,13 @@ impl Scene {
         let mut maps = self.maps(region, pixels);
         for (map, species) in maps.iter_mut().zip(self.panels()) {
             self.tabulate(map, &species);
-            let window =
-                self.film.iter().map(|film| Stroke { dashed: true, ..Stroke::outline(film.window, ORANGE) });
+            let window = self
+                .trajectory
+                .iter()
+                .map(|trajectory| MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) });
             map.strokes.extend(window);
             if let Some(super::Cut::Line(ends)) = self.cut {
-                map.strokes.push(Stroke { width: 1.6, ..Stroke::new(vec![ends.to_vec()], WHITE, 1.0) });
+                map.strokes.push(MapLines { width: 1.6, ..MapLines::new(vec![ends.to_vec()], WHITE, 1.0) });
             }
         }
         maps
@@ -68,22 +70,24 @@ impl Scene {
 
     /// The state that sets the colours and the contour levels, so that they hold still through a run.
     fn reference(&self) -> &State {
-        self.film.as_ref().map_or(&self.view.state, |film| &film.brightest().frame.state)
+        self.trajectory
+            .as_ref()
+            .map_or(&self.solution.state, |trajectory| &trajectory.widest_range_frame().frame.state)
     }
 
     fn map(&self, species: &[usize], region: Region, pixels: [usize; 2]) -> ColourMap {
-        let (view, field) = (&self.view, self.field());
+        let (solution, field) = (&self.solution, self.field());
         let title = match species {
             [one] if self.shown_species().len() > 1 => {
-                format!("{} of {}", field.description().title, view.scenario.species_name(*one))
+                format!("{} of {}", field.description().title, solution.scenario.species_name(*one))
             }
             _ => field.description().title.to_owned(),
         };
         let mut map = ColourMap {
-            open: Some(view.state.setting.model.surfaces()),
+            open: Some(solution.state.problem.model.surfaces()),
             ..ColourMap::of_plane(&title, region)
         };
-        let surfaces: Vec<Surface<'_>> =
+        let surfaces: Vec<ContinuousField<'_>> =
             species.iter().filter_map(|species| self.surface(field, *species)).collect();
         let reaches = surfaces.iter().filter_map(|surface| region::clip(region, surface.ends()));
         let Some(filled) = reaches.reduce(region::union) else {
@@ -94,7 +98,7 @@ impl Scene {
         let meshes: Vec<Matrix> = surfaces.iter().map(|surface| surface.mesh(filled, pixels)).collect();
         self.colour_in(&mut map, species, &meshes, filled);
         if self.choices.grid_lines {
-            map.strokes.push(grid_lines(view.state.setting.grid(species[0]), filled));
+            map.strokes.push(grid_lines(solution.state.problem.grid(species[0]), filled));
         }
         for one in species {
             let ink = if species.len() > 1 { self.colour(*one).map(|part| 128 + part / 2) } else { WHITE };
@@ -107,18 +111,22 @@ impl Scene {
     fn colour_in(&self, map: &mut ColourMap, species: &[usize], meshes: &[Matrix], filled: Region) {
         let (field, pixels) = (self.field(), [meshes[0].nrows(), meshes[0].ncols()]);
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
-            Field::Density => self.reference().colour_scale(*species),
-            Field::Weighted(2..) | Field::Change => ColourScale::signed(mesh.as_slice(), 1e-6),
+            FieldKind::Density => self.reference().colour_scale(*species),
+            FieldKind::Weighted(2..) | FieldKind::Change => ColourScale::signed(mesh.as_slice(), 1e-6),
             _ => {
                 let scale = ColourScale::spanning(mesh.as_slice(), 0.01);
-                let peak =
-                    scale.peak.min(scale.floor.max(0.0) + BARRIER * self.view.state.setting.temperature());
+                let peak = scale
+                    .peak
+                    .min(scale.floor.max(0.0) + BARRIER * self.solution.state.problem.temperature());
                 ColourScale { knee: peak, peak, ..scale }
             }
         };
         let scales: Vec<ColourScale> = species.iter().zip(meshes).map(scale).collect();
-        let palette =
-            if matches!(field, Field::Weighted(2..) | Field::Change) { diverging } else { sequential };
+        let palette = if matches!(field, FieldKind::Weighted(2..) | FieldKind::Change) {
+            diverging
+        } else {
+            sequential
+        };
         let table: Vec<Colour> = evenly(0.0, 1.0, 512).into_iter().map(palette).collect();
         let colours: Vec<Colour> = species.iter().map(|species| self.colour(*species)).collect();
         let colour = |i: usize, j: usize| match meshes {
@@ -137,11 +145,15 @@ impl Scene {
                 _ => overlay(&colours[slot..], std::iter::once(place)),
             };
             let levels =
-                self.reference().contour_levels(*one).into_iter().filter(|_| field == Field::Density);
+                self.reference().contour_levels(*one).into_iter().filter(|_| field == FieldKind::Density);
             let contours = levels.map(|level| scale.place(level)).collect();
             let subject =
-                if species.len() > 1 { self.view.scenario.species_name(*one) } else { String::new() };
-            map.keys.push(Key { contours, subject, ..Key::of(&field.symbol(&self.view), colour, scale) });
+                if species.len() > 1 { self.solution.scenario.species_name(*one) } else { String::new() };
+            map.keys.push(ColourBar {
+                contours,
+                subject,
+                ..ColourBar::of(&field.symbol(&self.solution), colour, scale)
+            });
         }
     }
 
@@ -156,13 +168,18 @@ impl Scene {
     ) {
         let levels = self.reference().contour_levels(species);
         // White would vanish in the middle of a diverging scale.
-        let ink = if matches!(self.field(), Field::Weighted(2..) | Field::Change) { [60; 3] } else { ink };
+        let ink =
+            if matches!(self.field(), FieldKind::Weighted(2..) | FieldKind::Change) { [60; 3] } else { ink };
         let [fine, coarse] = [3, 5].map(|step| pixels.map(|count| count / step));
-        let opacity = if self.field() == Field::Density { 0.85 } else { 0.4 };
-        map.strokes.push(Stroke::new(self.view.state.contours(species, &levels, filled, fine), ink, opacity));
-        for (shot, opacity) in self.trails() {
-            map.strokes.push(Stroke::new(
-                shot.frame.state.contours(species, &levels[1..2], filled, coarse),
+        let opacity = if self.field() == FieldKind::Density { 0.85 } else { 0.4 };
+        map.strokes.push(MapLines::new(
+            self.solution.state.contours(species, &levels, filled, fine),
+            ink,
+            opacity,
+        ));
+        for (recorded, opacity) in self.trails() {
+            map.strokes.push(MapLines::new(
+                recorded.frame.state.contours(species, &levels[1..2], filled, coarse),
                 ink,
                 opacity,
             ));
@@ -170,12 +187,12 @@ impl Scene {
         if let Some(pinned) = self.pinned.as_ref().filter(|pinned| species < pinned.species()) {
             let lines =
                 pinned.state.contours(species, &pinned.state.contour_levels(species)[1..2], filled, fine);
-            map.strokes.push(Stroke { width: 1.6, dashed: true, ..Stroke::new(lines, ORANGE, 1.0) });
+            map.strokes.push(MapLines { width: 1.6, dashed: true, ..MapLines::new(lines, ORANGE, 1.0) });
         }
     }
 
     fn draw_arrows(&self, map: &mut ColourMap, species: &[usize]) {
-        let Some((current, frame)) = self.choices.arrows.zip(self.view.frame.as_ref()) else { return };
+        let Some((current, frame)) = self.choices.arrows.zip(self.solution.frame.as_ref()) else { return };
         let (found, spacing) =
             (arrows::sample(frame, current, species, map.region), arrows::spacing(map.region));
         let longest = found.iter().map(|arrow| arrow.vector[0].hypot(arrow.vector[1])).fold(0.0, f64::max);
@@ -194,7 +211,7 @@ impl Scene {
         for one in species {
             let ink = if species.len() > 1 { self.colour(*one).map(|part| 150 + part / 3) } else { WHITE };
             let own = found.iter().filter(|arrow| arrow.species == *one);
-            map.strokes.push(Stroke::new(own.flat_map(lines).collect(), ink, 0.85));
+            map.strokes.push(MapLines::new(own.flat_map(lines).collect(), ink, 0.85));
         }
         map.caption = format!("longest arrow {}", shortest(longest, 2));
     }
@@ -207,16 +224,20 @@ impl Scene {
         let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
         map.tabulate_mesh([&y1, &y2]);
         for one in species {
-            let name =
-                if field.is_per_species() { self.view.scenario.species_name(*one) } else { String::new() };
+            let name = if field.is_per_species() {
+                self.solution.scenario.species_name(*one)
+            } else {
+                String::new()
+            };
             let values = self.surface(field, *one).map(|surface| surface.at(&points));
-            map.columns.extend(values.map(|values| Column::new(&name, &field.symbol(&self.view), values)));
+            map.columns
+                .extend(values.map(|values| Column::new(&name, &field.symbol(&self.solution), values)));
         }
     }
 }
 
 /// The collocation lines that cross `region`.
-fn grid_lines(grid: &Grid, [[left, right], [bottom, top]]: Region) -> Stroke {
+fn grid_lines(grid: &Grid, [[left, right], [bottom, top]]: Region) -> MapLines {
     let level = grid
         .across
         .nodes()
@@ -225,5 +246,5 @@ fn grid_lines(grid: &Grid, [[left, right], [bottom, top]]: Region) -> Stroke {
         .map(|y2| vec![[left, *y2], [right, *y2]]);
     let rising = grid.along.nodes().iter().map(|along| [bottom, top].map(|y2| [along + grid.shear * y2, y2]));
     let rising = rising.filter(|[a, b]| a[0].max(b[0]) >= left && a[0].min(b[0]) <= right).map(Vec::from);
-    Stroke { width: 0.7, ..Stroke::new(level.chain(rising).collect(), WHITE, 0.33) }
+    MapLines { width: 0.7, ..MapLines::new(level.chain(rising).collect(), WHITE, 0.33) }
 }

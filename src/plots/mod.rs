@@ -16,53 +16,53 @@ mod sweep;
 
 use std::sync::Arc;
 
-pub(crate) use exportable::Exhibit;
+pub(crate) use exportable::Exportable;
 
 use crate::figure::{Chart, Colour, Zoom};
 use crate::geometry::Region;
-use crate::observables::field::{Field, Surface};
-use crate::plots::arrows::Current;
-use crate::plots::overlay::Overlay;
-use crate::runs::comparison::Comparison;
-use crate::runs::result::Record;
-use crate::runs::trajectory::{Film, Shot};
-use crate::runs::{Residuals, View};
+use crate::observables::field::{ContinuousField, FieldKind};
+use crate::plots::arrows::FlowVector;
+use crate::plots::overlay::DataOverlay;
+use crate::runs::comparison::SamplingComparison;
+use crate::runs::result::RunResult;
+use crate::runs::trajectory::{RecordedFrame, Trajectory};
+use crate::runs::{Residuals, Solution};
 
 const TRAILS: usize = 6;
 
 /// All that a plot may draw on.
 #[derive(Debug, Clone)]
 pub(crate) struct Scene {
-    pub view: Arc<View>,
+    pub solution: Arc<Solution>,
     /// The run that `view` is a frame of.
-    pub film: Option<Arc<Film>>,
+    pub trajectory: Option<Arc<Trajectory>>,
     pub residuals: Residuals,
-    pub comparison: Option<Arc<Comparison>>,
+    pub comparison: Option<Arc<SamplingComparison>>,
     /// An earlier result to compare with.
-    pub pinned: Option<Arc<View>>,
-    pub overlay: Option<Overlay>,
+    pub pinned: Option<Arc<Solution>>,
+    pub overlay: Option<DataOverlay>,
     /// Where the profile of a 2D field is taken.
     pub cut: Option<Cut>,
-    pub choices: Choices,
+    pub choices: DisplayOptions,
 }
 
 /// How a scene is shown.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Choices {
-    pub field: Field,
+pub(crate) struct DisplayOptions {
+    pub field: FieldKind,
     pub side_by_side: bool,
     pub grid_lines: bool,
     pub trails: bool,
-    pub arrows: Option<Current>,
+    pub arrows: Option<FlowVector>,
     /// The one that the sampling maps show.
     pub species: usize,
 }
 
-impl Default for Choices {
+impl Default for DisplayOptions {
     fn default() -> Self {
-        let arrows = Some(Current::Flux);
+        let arrows = Some(FlowVector::Flux);
         Self {
-            field: Field::Density,
+            field: FieldKind::Density,
             side_by_side: false,
             grid_lines: false,
             trails: true,
@@ -95,49 +95,55 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
 }
 
 impl Scene {
-    pub fn new(view: Arc<View>) -> Self {
-        let (film, residuals, comparison, pinned, overlay, cut, choices) = Default::default();
-        Self { view, film, residuals, comparison, pinned, overlay, cut, choices }
+    pub fn new(solution: Arc<Solution>) -> Self {
+        let (trajectory, residuals, comparison, pinned, overlay, cut, choices) = Default::default();
+        Self { solution, trajectory, residuals, comparison, pinned, overlay, cut, choices }
     }
 
     /// The equilibrium or the last frame.
-    pub fn of(record: &Record) -> Self {
-        let residuals = if let Record::Equilibrium(_, residuals) = record {
+    pub fn of(record: &RunResult) -> Self {
+        let residuals = if let RunResult::Equilibrium(_, residuals) = record {
             residuals.clone()
         } else {
             Residuals::default()
         };
-        Self { film: record.film().cloned(), residuals, ..Self::new(record.view()) }
+        Self { trajectory: record.trajectory().cloned(), residuals, ..Self::new(record.solution()) }
     }
 
     /// The same at another time of its run.
     pub fn at(&self, time: f64) -> Self {
-        let view = self.film.as_ref().map_or(self.view.clone(), |film| Arc::new(film.view_at(time)));
-        Self { view, ..self.clone() }
+        let solution = self
+            .trajectory
+            .as_ref()
+            .map_or(self.solution.clone(), |trajectory| Arc::new(trajectory.solution_at(time)));
+        Self { solution, ..self.clone() }
     }
 
     /// The title of a page of its figures.
     pub fn title(&self) -> String {
         let time = self
-            .view
+            .solution
             .frame
             .as_ref()
             .map(|frame| format!("t = {}", crate::base::text::significant(frame.time, 4)));
-        let parts = [Some(self.view.scenario.title.clone()).filter(|title| !title.is_empty()), time];
+        let parts = [Some(self.solution.scenario.title.clone()).filter(|title| !title.is_empty()), time];
         parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let of_film = self.film.iter().flat_map(|film| film.warnings.iter().chain(&film.failure));
+        let of_trajectory = self
+            .trajectory
+            .iter()
+            .flat_map(|trajectory| trajectory.warnings.iter().chain(&trajectory.failure));
         let of_sampling = self.comparison.iter().flat_map(|comparison| &comparison.warnings);
-        let own = self.view.summary.iter().flat_map(|summary| &summary.warnings);
-        own.chain(of_film).chain(of_sampling).cloned().collect()
+        let own = self.solution.summary.iter().flat_map(|summary| &summary.warnings);
+        own.chain(of_trajectory).chain(of_sampling).cloned().collect()
     }
 
     /// The region to show at first. With the grid lines, it reaches past those that enclose half the points.
     pub fn home(&self) -> Region {
-        let mut home = self.view.state.home(&self.view.scenario.wells);
-        for reach in self.view.state.reaches().filter(|_| self.choices.grid_lines) {
+        let mut home = self.solution.state.home(&self.solution.scenario.wells);
+        for reach in self.solution.state.reaches().filter(|_| self.choices.grid_lines) {
             let ([from, to], far) = (&mut home[reach.direction], 1.3 * reach.length);
             (*from, *to) = (
                 from.min(reach.origin - if reach.two_sided { far } else { 0.0 }),
@@ -148,48 +154,51 @@ impl Scene {
     }
 
     /// The chosen field, if it applies.
-    pub fn field(&self) -> Field {
+    pub fn field(&self) -> FieldKind {
         Some(self.choices.field)
-            .filter(|field| field.applies(&self.view, self.pinned.as_deref()))
+            .filter(|field| field.applies(&self.solution, self.pinned.as_deref()))
             .unwrap_or_default()
     }
 
-    pub fn surface(&self, field: Field, species: usize) -> Option<Surface<'_>> {
-        self.view.surface(field, species, self.pinned.as_deref())
+    pub fn surface(&self, field: FieldKind, species: usize) -> Option<ContinuousField<'_>> {
+        self.solution.surface(field, species, self.pinned.as_deref())
     }
 
     /// The species that have a curve or a map of their own.
     pub fn shown_species(&self) -> std::ops::Range<usize> {
-        0..if self.field().is_per_species() { self.view.species() } else { 1 }
+        0..if self.field().is_per_species() { self.solution.species() } else { 1 }
     }
 
     fn colour(&self, species: usize) -> Colour {
-        self.view.scenario.species_colour(species)
+        self.solution.scenario.species_colour(species)
     }
 
     /// Earlier frames, the newest first, each with its opacity.
-    fn trails(&self) -> Vec<(&Arc<Shot>, f32)> {
-        let Some(film) = self.film.as_ref().filter(|_| self.choices.trails) else { return Vec::new() };
-        let spacing = film.end / 12.0;
-        let marks = (0..(self.view.time() / spacing).ceil() as usize).rev().take(TRAILS);
-        let shots = marks.map(|mark| &film.shots[film.around(mark as f64 * spacing).0[0]]);
-        shots.zip((0..).map(|age| 0.6 * 0.72f32.powi(age))).collect()
+    fn trails(&self) -> Vec<(&Arc<RecordedFrame>, f32)> {
+        let Some(trajectory) = self.trajectory.as_ref().filter(|_| self.choices.trails) else {
+            return Vec::new();
+        };
+        let spacing = trajectory.end / 12.0;
+        let marks = (0..(self.solution.time() / spacing).ceil() as usize).rev().take(TRAILS);
+        let frames = marks.map(|mark| &trajectory.frames[trajectory.around(mark as f64 * spacing).0[0]]);
+        frames.zip((0..).map(|age| 0.6 * 0.72f32.powi(age))).collect()
     }
 
     /// The chosen cut, or else the upright through the peak.
     pub fn cut(&self) -> Cut {
-        let (state, [left, right]) = (&self.view.state, self.view.state.home(&self.view.scenario.wells)[0]);
+        let (state, [left, right]) =
+            (&self.solution.state, self.solution.state.home(&self.solution.scenario.wells)[0]);
         let peak = || {
-            let densest = state.setting.grid(0).points().zip(state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
+            let densest = state.problem.grid(0).points().zip(state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
             densest
                 .map_or(0.0, |(point, _)| point[0])
                 .clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))
         };
         match self.cut {
-            _ if self.view.is_one_dimensional() => Cut::Upright(0.0),
+            _ if self.solution.is_one_dimensional() => Cut::Upright(0.0),
             Some(cut) => cut,
             // In a run the peak would jump about.
-            None if self.view.frame.is_some() => Cut::Upright(0.5 * (left + right)),
+            None if self.solution.frame.is_some() => Cut::Upright(0.5 * (left + right)),
             None => Cut::Upright(peak()),
         }
     }
@@ -197,8 +206,11 @@ impl Scene {
     /// Whether both would paint the same maps.
     pub fn paints_like(&self, other: &Self) -> bool {
         let essence = |scene: &Self| {
-            let film = scene.film.as_ref().map(|film| (Arc::as_ptr(film.brightest()), film.window));
-            (Arc::as_ptr(&scene.view), scene.pinned.as_ref().map(Arc::as_ptr), film, scene.choices)
+            let trajectory = scene
+                .trajectory
+                .as_ref()
+                .map(|trajectory| (Arc::as_ptr(trajectory.widest_range_frame()), trajectory.window));
+            (Arc::as_ptr(&scene.solution), scene.pinned.as_ref().map(Arc::as_ptr), trajectory, scene.choices)
         };
         essence(self) == essence(other)
     }

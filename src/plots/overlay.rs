@@ -6,7 +6,7 @@ use crate::figure::Column;
 
 /// Two columns of a table, as points of a profile.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Overlay {
+pub(crate) struct DataOverlay {
     pub name: String,
     /// At least two, of equal length.
     pub table: Arc<Vec<Column>>,
@@ -20,7 +20,7 @@ pub(crate) struct Overlay {
 
 /// How far the data lie from a profile.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Fit {
+pub(crate) struct DataFit {
     pub rms: f64,
     pub compared: usize,
     /// The points at which the profile has no value, as inside a wall.
@@ -29,7 +29,7 @@ pub(crate) struct Fit {
     pub gaps: usize,
 }
 
-impl Overlay {
+impl DataOverlay {
     pub fn new(name: &str, table: Vec<Column>) -> Self {
         Self { name: name.to_owned(), table: Arc::new(table), columns: [0, 1], offset: 0.0, species: 0 }
     }
@@ -42,13 +42,13 @@ impl Overlay {
     }
 
     /// `profile` gives its values at positions. Nothing if it has none at any of ours.
-    pub fn fit(&self, profile: impl FnOnce(&[f64]) -> Vec<f64>) -> Option<Fit> {
+    pub fn fit(&self, profile: impl FnOnce(&[f64]) -> Vec<f64>) -> Option<DataFit> {
         let (positions, values): (Vec<f64>, Vec<f64>) =
             self.points().into_iter().map(<(f64, f64)>::from).unzip();
         let gaps = profile(&positions).into_iter().zip(&values).map(|(ours, theirs)| ours - theirs);
         let gaps: Vec<f64> = gaps.filter(|gap| gap.is_finite()).collect();
         let compared = gaps.len();
-        (compared > 0).then(|| Fit {
+        (compared > 0).then(|| DataFit {
             rms: gaps.iter().fold(0.0, |sum: f64, gap| sum.hypot(gap / (compared as f64).sqrt())),
             compared,
             outside: values.len() - compared,
@@ -57,7 +57,7 @@ impl Overlay {
     }
 }
 
-impl std::fmt::Display for Fit {
+impl std::fmt::Display for DataFit {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(
             out,

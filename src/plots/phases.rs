@@ -2,7 +2,7 @@
 
 use super::{Plot, Scene};
 use crate::base::algebra::evenly;
-use crate::figure::{ACCENT, Chart, GREY, Series, Style, Zoom};
+use crate::figure::{ACCENT, Chart, GREY, Series, SeriesStyle, Zoom};
 use crate::geometry::Phases;
 use crate::physics::{Fluid, Interactions};
 use crate::scenario::Model;
@@ -14,7 +14,7 @@ pub(crate) static PHASE_DIAGRAM: Plot = Plot { name: "phase-diagram", title: "Ph
 const COLDEST: f64 = 0.55;
 
 fn chart(scene: &Scene, _: &Zoom) -> Option<Chart> {
-    let model = &scene.view.state.setting.model;
+    let model = &scene.solution.state.problem.model;
     Some(diagram(&model.fluid.interactions)?.with([state(model)]))
 }
 
@@ -28,14 +28,16 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
     let fluids: Vec<Fluid> =
         temperatures.map(|temperature| Fluid::new(temperature, interactions.clone())).collect();
     let top = [critical.density, critical.temperature];
-    let curve = |name: &str, colour: [u8; 3], style: Style, densities: fn(&Fluid) -> Option<[f64; 2]>| {
-        let rows: Vec<([f64; 2], f64)> =
-            fluids.iter().filter_map(|fluid| Some((densities(fluid)?, fluid.temperature))).collect();
-        let side =
-            |side: usize| rows.iter().map(move |(densities, temperature)| [densities[side], *temperature]);
-        Series::new(name, colour, style, side(0).chain([top]).chain(side(1).rev()))
-    };
-    let binodal = curve("binodal", ACCENT, Style::Line, |fluid| {
+    let curve =
+        |name: &str, colour: [u8; 3], style: SeriesStyle, densities: fn(&Fluid) -> Option<[f64; 2]>| {
+            let rows: Vec<([f64; 2], f64)> =
+                fluids.iter().filter_map(|fluid| Some((densities(fluid)?, fluid.temperature))).collect();
+            let side = |side: usize| {
+                rows.iter().map(move |(densities, temperature)| [densities[side], *temperature])
+            };
+            Series::new(name, colour, style, side(0).chain([top]).chain(side(1).rev()))
+        };
+    let binodal = curve("binodal", ACCENT, SeriesStyle::Line, |fluid| {
         fluid.coexistence().map(|phases| [phases.vapour, phases.liquid])
     });
     let densest = binodal.points.last()?[0];
@@ -43,8 +45,8 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
         .including(0, [-0.03 * densest, 1.08 * densest]);
     Some(chart.including(1, [1.2 * critical.temperature]).with([
         binodal,
-        curve("spinodal", GREY, Style::Dashed, Fluid::spinodal),
-        Series::new("critical point", palette(2), Style::Markers(3.5), [top]),
+        curve("spinodal", GREY, SeriesStyle::Dashed, Fluid::spinodal),
+        Series::new("critical point", palette(2), SeriesStyle::Markers(3.5), [top]),
     ]))
 }
 
@@ -55,7 +57,7 @@ pub(crate) fn state(model: &Model) -> Series {
     Series::new(
         "this state",
         palette(1),
-        Style::Markers(5.0),
+        SeriesStyle::Markers(5.0),
         densities.into_iter().map(|density| [density, model.fluid.temperature]),
     )
 }

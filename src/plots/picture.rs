@@ -6,7 +6,7 @@ use crate::geometry::Phases;
 use crate::geometry::region::{Region, clip};
 use crate::observables::structure::Peaks;
 use crate::scenario::Model;
-use crate::scenario::tables::Well;
+use crate::scenario::tables::WellTable;
 use crate::solve::State;
 
 /// The colours for a species with these peaks. They are linear over the densities clear of the walls.
@@ -28,7 +28,7 @@ pub(crate) fn density_scale(
 
 /// The grid lines that enclose half the points of an unbounded interval.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Reach {
+pub(crate) struct MapLengthLine {
     pub direction: usize,
     /// They lie at the map length from here: beyond it, and if `two_sided` before it too.
     pub origin: f64,
@@ -38,21 +38,21 @@ pub(crate) struct Reach {
 
 impl State {
     pub(crate) fn colour_scale(&self, species: usize) -> ColourScale {
-        density_scale(&self.setting.model, species, self.peaks(species))
+        density_scale(&self.problem.model, species, self.peaks(species))
     }
 
-    pub(crate) fn reaches(&self) -> impl Iterator<Item = Reach> {
-        let axes = self.setting.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
+    pub(crate) fn reaches(&self) -> impl Iterator<Item = MapLengthLine> {
+        let axes = self.problem.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
         // A whole line that has been cut into elements has no one map length.
         axes.filter(|(_, axis)| !axis.is_cut_line()).filter_map(|(direction, axis)| {
             let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
-            Some(Reach { direction, origin, length, two_sided: axis.direction().walls() == 0 })
+            Some(MapLengthLine { direction, origin, length, two_sided: axis.direction().walls() == 0 })
         })
     }
 
     /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
-        let model = &self.setting.model;
+        let model = &self.problem.model;
         match model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting) {
             Some(phases) => {
                 [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
@@ -69,16 +69,16 @@ impl State {
         region: Region,
         cells: [usize; 2],
     ) -> Vec<Vec<[f64; 2]>> {
-        let grid = self.setting.grid(species);
+        let grid = self.problem.grid(species);
         let Some(region) = clip(region, grid.ends()) else { return Vec::new() };
         let values = self.surface(species).mesh(region, cells.map(|count| count.max(2)));
         levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
     }
 
     /// The region to show at first: that of the structure, and any wells that lie outside it.
-    pub(crate) fn home(&self, wells: &[Well]) -> Region {
+    pub(crate) fn home(&self, wells: &[WellTable]) -> Region {
         let mut home = self.region_of_structure();
-        let model = &self.setting.model;
+        let model = &self.problem.model;
         for well in wells {
             for direction in model.domain.kind.varying().start..2 {
                 let (centre, [from, to]) = (well.centre[direction], model.domain.bounds()[direction]);

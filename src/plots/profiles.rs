@@ -1,12 +1,12 @@
 //! Fields along a line, the disjoining pressure and the residual.
 
-use super::arrows::{self, Current};
-use super::overlay::Fit;
+use super::arrows::{self, FlowVector};
+use super::overlay::DataFit;
 use super::{Cut, Plot, Scene};
 use crate::base::algebra::max_abs;
-use crate::figure::{ACCENT, Chart, GREY, Mark, ORANGE, Series, Style, Zoom};
-use crate::observables::field::{Field, Surface};
-use crate::runs::View;
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, ORANGE, Series, SeriesStyle, Zoom};
+use crate::observables::field::{ContinuousField, FieldKind};
+use crate::runs::Solution;
 use crate::scenario::colour::palette;
 
 pub(crate) const HEIGHT: &str = "y₂ / σ";
@@ -23,17 +23,17 @@ pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: cur
 
 /// An empty chart against y₂, with the solid shaded out to the edge of the first view.
 pub(crate) fn across(scene: &Scene, title: &str, label: &str) -> Chart {
-    let ([from, to], [low, high]) = (scene.home()[1], scene.view.state.setting.model.surfaces()[1]);
+    let ([from, to], [low, high]) = (scene.home()[1], scene.solution.state.problem.model.surfaces()[1]);
     let mut chart = Chart::new(title, [HEIGHT, label]);
     chart.axes[0].fixed = Some([from, to]);
     let solid = [[from, low], [high, to]].into_iter().filter(|[from, to]| to > from);
-    chart.marks.extend(solid.map(|range| Mark::Shade(range, GREY, 0.3)));
+    chart.marks.extend(solid.map(|range| ChartMark::Shade(range, GREY, 0.3)));
     chart
 }
 
 impl Scene {
     /// A field along the cut, at the resolution of `zoom`.
-    fn curve(&self, surface: &Surface<'_>, zoom: &Zoom) -> Vec<[f64; 2]> {
+    fn curve(&self, surface: &ContinuousField<'_>, zoom: &Zoom) -> Vec<[f64; 2]> {
         let positions = match self.cut() {
             Cut::Upright(_) => zoom.abscissae(self.home()[1], surface.ends()[1]),
             line => zoom.abscissae([0.0, line.length()], [0.0, line.length()]),
@@ -43,30 +43,35 @@ impl Scene {
     }
 
     /// How far the overlay lies from the profile on screen.
-    pub fn fit(&self) -> Option<Fit> {
+    pub fn fit(&self) -> Option<DataFit> {
         let overlay = self.overlay.as_ref()?;
         let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1))?;
         overlay.fit(|positions| surface.at(&self.cut().points(positions)))
     }
 
     /// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
-    fn backdrop(&self, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
-        let (setting, colour, field) = (&self.view.state.setting, self.colour(species), self.field());
-        if field == Field::Density && self.view.is_one_dimensional() {
-            for (shot, opacity) in self.trails() {
-                let past = shot.frame.state.surface(species);
-                chart.series.push(Series::new("", colour, Style::Faint(opacity), self.curve(&past, zoom)));
+    fn add_background_curves(&self, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
+        let (problem, colour, field) = (&self.solution.state.problem, self.colour(species), self.field());
+        if field == FieldKind::Density && self.solution.is_one_dimensional() {
+            for (recorded, opacity) in self.trails() {
+                let past = recorded.frame.state.surface(species);
+                chart.series.push(Series::new(
+                    "",
+                    colour,
+                    SeriesStyle::Faint(opacity),
+                    self.curve(&past, zoom),
+                ));
             }
-            let bulk = setting.model.bulk_densities()[species];
-            chart.marks.extend((bulk > 0.0).then_some(Mark::Level(bulk, colour)));
+            let bulk = problem.model.bulk_densities()[species];
+            chart.marks.extend((bulk > 0.0).then_some(ChartMark::Level(bulk, colour)));
         }
         let pinned = self.pinned.as_ref().filter(|pinned| field.applies(pinned, None));
         if let Some(surface) = pinned.and_then(|pinned| pinned.surface(field, species, None)) {
-            let colour = if self.view.species() > 1 { colour } else { ORANGE };
+            let colour = if self.solution.species() > 1 { colour } else { ORANGE };
             chart.series.push(Series::new(
                 &format!("{name}, pinned"),
                 colour,
-                Style::Dashed,
+                SeriesStyle::Dashed,
                 self.curve(&surface, zoom),
             ));
         }
@@ -74,54 +79,56 @@ impl Scene {
 }
 
 pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    let (view, field) = (&scene.view, scene.field());
-    let (title, symbol) = (field.description().title, field.symbol(view));
+    let (solution, field) = (&scene.solution, scene.field());
+    let (title, symbol) = (field.description().title, field.symbol(solution));
     let mut chart = match scene.cut() {
-        _ if view.is_one_dimensional() => across(scene, title, &symbol),
+        _ if solution.is_one_dimensional() => across(scene, title, &symbol),
         Cut::Upright(y1) => across(scene, &format!("Profile at y₁ = {y1:.2}").replace('-', "−"), &symbol),
         line => {
             Chart::new("Profile along the line", ["distance / σ", &symbol]).including(0, [0.0, line.length()])
         }
     };
-    if field == Field::Density {
+    if field == FieldKind::Density {
         // The peak of the whole field and run holds the scale still as the pointer or the playhead moves.
         let peaks = scene
-            .film
+            .trajectory
             .iter()
-            .flat_map(|film| &film.shots)
-            .flat_map(|shot| &shot.reading.peaks)
+            .flat_map(|trajectory| &trajectory.frames)
+            .flat_map(|recorded| &recorded.diagnostics.peaks)
             .map(|peaks| peaks.highest);
-        chart = chart.including(1, [0.0, peaks.fold(max_abs(&view.state.density), f64::max)]);
+        chart = chart.including(1, [0.0, peaks.fold(max_abs(&solution.state.density), f64::max)]);
     }
-    if let Some(film) = scene.film.as_ref().filter(|_| view.is_one_dimensional()) {
-        chart.marks.push(Mark::Shade(film.window[1], ORANGE, 0.09));
+    if let Some(trajectory) = scene.trajectory.as_ref().filter(|_| solution.is_one_dimensional()) {
+        chart.marks.push(ChartMark::Shade(trajectory.window[1], ORANGE, 0.09));
     }
     for species in scene.shown_species() {
         let Some(surface) = scene.surface(field, species) else { continue };
         let name =
-            if field.is_per_species() { view.scenario.species_name(species) } else { title.to_owned() };
+            if field.is_per_species() { solution.scenario.species_name(species) } else { title.to_owned() };
         let mut points = scene.curve(&surface, zoom);
         match field {
             // Interpolation can dip below zero where the density all but vanishes.
-            Field::Density => points.iter_mut().filter(|[_, n]| *n < 0.0).for_each(|[_, n]| *n = 0.0),
+            FieldKind::Density => points.iter_mut().filter(|[_, n]| *n < 0.0).for_each(|[_, n]| *n = 0.0),
             // A flat field should look it, and not fill the plot with rounding error.
-            Field::ChemicalPotential => {
+            FieldKind::ChemicalPotential => {
                 let first = points.iter().map(|[_, mu]| *mu).find(|mu| mu.is_finite());
                 chart = chart.including(1, first.into_iter().flat_map(|mu| [mu - 0.005, mu + 0.005]));
             }
             _ => {}
         }
-        scene.backdrop(&mut chart, species, &name, zoom);
-        chart.series.push(Series::new(&name, scene.colour(species), Style::Line, points));
-        if scene.choices.grid_lines && view.is_one_dimensional() {
-            let ([from, to], nodes) =
-                (zoom.ranges[0].unwrap_or(scene.home()[1]), view.state.setting.grid(species).across.nodes());
+        scene.add_background_curves(&mut chart, species, &name, zoom);
+        chart.series.push(Series::new(&name, scene.colour(species), SeriesStyle::Line, points));
+        if scene.choices.grid_lines && solution.is_one_dimensional() {
+            let ([from, to], nodes) = (
+                zoom.ranges[0].unwrap_or(scene.home()[1]),
+                solution.state.problem.grid(species).across.nodes(),
+            );
             let nodes: Vec<f64> = nodes.iter().copied().filter(|y2| (from..=to).contains(y2)).collect();
             let values = surface.at(&scene.cut().points(&nodes));
             chart.series.push(Series::through(
                 &format!("{name}, nodes"),
-                if view.species() > 1 { scene.colour(species) } else { palette(4) },
-                Style::Markers(2.4),
+                if solution.species() > 1 { scene.colour(species) } else { palette(4) },
+                SeriesStyle::Markers(2.4),
                 &nodes,
                 &values,
             ));
@@ -130,15 +137,16 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let data = scene
         .overlay
         .iter()
-        .map(|data| Series::new(&data.name, palette(3), Style::Markers(2.8), data.points()));
+        .map(|data| Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), data.points()));
     Some(chart.with(data))
 }
 
 fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    Some(&scene.view).filter(|view| view.is_one_dimensional() && Field::Weighted(0).applies(view, None))?;
+    Some(&scene.solution)
+        .filter(|solution| solution.is_one_dimensional() && FieldKind::Weighted(0).applies(solution, None))?;
     let curve = |(which, name): (usize, &str)| {
-        let surface = scene.surface(Field::Weighted(which), 0)?;
-        Some(Series::new(name, palette(which + 2), Style::Line, scene.curve(&surface, zoom)))
+        let surface = scene.surface(FieldKind::Weighted(which), 0)?;
+        Some(Series::new(name, palette(which + 2), SeriesStyle::Line, scene.curve(&surface, zoom)))
     };
     let curves = ["n₃", "n₂", "vector n₂"].into_iter().enumerate().filter_map(curve);
     Some(across(scene, WEIGHTED.title, "in powers of σ").including(1, [0.0]).with(curves))
@@ -146,22 +154,23 @@ fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 
 fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let positions = zoom.abscissae(scene.home()[0], ENDLESS);
-    let curve = |view: &View, name: &str, colour, style: Style| {
-        let disjoining = view.disjoining.as_ref()?;
+    let curve = |solution: &Solution, name: &str, colour, style: SeriesStyle| {
+        let disjoining = solution.disjoining.as_ref()?;
         Some(Series::new(name, colour, style, positions.iter().map(|y1| [*y1, disjoining.at(*y1)])))
     };
-    let own = curve(&scene.view, "Π", ACCENT, Style::Line)?;
-    let pinned = scene.pinned.as_ref().and_then(|pinned| curve(pinned, "pinned", ORANGE, Style::Dashed));
-    let chart = Chart::new(DISJOINING.title, ["y₁ / σ", &format!("Π σ{}/ε", scene.view.dimension())]);
+    let own = curve(&scene.solution, "Π", ACCENT, SeriesStyle::Line)?;
+    let pinned =
+        scene.pinned.as_ref().and_then(|pinned| curve(pinned, "pinned", ORANGE, SeriesStyle::Dashed));
+    let chart = Chart::new(DISJOINING.title, ["y₁ / σ", &format!("Π σ{}/ε", scene.solution.dimension())]);
     Some(chart.including(1, [-1e-3, 1e-3]).with(pinned).with([own]))
 }
 
 fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
-    let residuals = Some(&scene.residuals.points).filter(|_| scene.film.is_none())?;
+    let residuals = Some(&scene.residuals.points).filter(|_| scene.trajectory.is_none())?;
     let points = residuals.iter().map(|(step, residual)| [*step as f64, residual.max(1e-16)]);
-    let style = if residuals.len() < 30 { Style::DotsOnLine } else { Style::Line };
+    let style = if residuals.len() < 30 { SeriesStyle::DotsOnLine } else { SeriesStyle::Line };
     let mut chart = Chart::new(CONVERGENCE.title, ["iteration", "max |δΩ/δn| / ε"]).logarithmic(1);
-    chart.marks.push(Mark::Level(scene.view.scenario.solver.tolerance, GREY));
+    chart.marks.push(ChartMark::Level(scene.solution.scenario.solver.tolerance, GREY));
     Some(
         chart
             .including(0, [0.0, 10.0])
@@ -172,24 +181,24 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
 
 /// The flux or the velocity of a planar density.
 fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    let (view, current) = (&scene.view, scene.choices.arrows.unwrap_or(Current::Flux));
-    let frame = view.frame.as_ref().filter(|_| view.is_one_dimensional())?;
+    let (solution, current) = (&scene.solution, scene.choices.arrows.unwrap_or(FlowVector::Flux));
+    let frame = solution.frame.as_ref().filter(|_| solution.is_one_dimensional())?;
     let curve = |species: usize| {
-        let heights = zoom.abscissae(scene.home()[1], view.state.setting.grid(species).across.ends());
+        let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());
         let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);
         let values = &values * f64::from(max_abs(values.as_slice()) > STILL);
         Series::through(
-            &view.scenario.species_name(species),
+            &solution.scenario.species_name(species),
             scene.colour(species),
-            Style::Line,
+            SeriesStyle::Line,
             &heights,
             values.as_slice(),
         )
     };
-    let (name, label) = if current == Current::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
+    let (name, label) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
     Some(
         across(scene, &format!("{name}, away from the wall"), label)
             .including(1, [0.0])
-            .with((0..view.species()).map(curve)),
+            .with((0..solution.species()).map(curve)),
     )
 }

@@ -1,15 +1,15 @@
 //! A summary as labelled lines, for the terminal and the window alike.
 
-use super::overlay::Fit;
+use super::overlay::DataFit;
 use crate::base::text::significant;
 use crate::observables::{SpeciesSummary, Summary};
-use crate::runs::comparison::Comparison;
+use crate::runs::comparison::SamplingComparison;
 use crate::runs::evolution::FrameSummary;
 use crate::scenario::Scenario;
 
 /// One result in words.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Line {
+pub(crate) struct ReportLine {
     pub label: String,
     pub value: String,
     pub meaning: &'static str,
@@ -20,8 +20,8 @@ pub(crate) struct Line {
 }
 
 /// The lines, the most telling first, with results to `digits` figures.
-pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<Line> {
-    let mut report = Report { lines: Vec::new(), digits };
+pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<ReportLine> {
+    let mut report = ReportBuilder { lines: Vec::new(), digits };
     let meaning = "A bound on the error of the density, relative to its peak, of the tension and of the adsorption: their change from a coarser grid.";
     if summary.stable == Some(false) {
         report.text(
@@ -91,8 +91,8 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
 }
 
 /// The lines for one time of a run.
-pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usize) -> Vec<Line> {
-    let mut report = Report { lines: Vec::new(), digits };
+pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usize) -> Vec<ReportLine> {
+    let mut report = ReportBuilder { lines: Vec::new(), digits };
     if let Some(line) = frame.contact_line {
         report.number(
             "Line position",
@@ -116,16 +116,16 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
 }
 
 /// The line for the mass error of a run.
-pub(crate) fn mass_error_line(error: f64) -> Vec<Line> {
-    let mut report = Report { lines: Vec::new(), digits: 2 };
+pub(crate) fn mass_error_line(error: f64) -> Vec<ReportLine> {
+    let mut report = ReportBuilder { lines: Vec::new(), digits: 2 };
     let meaning = "The largest gap between the window's change of mass and the flux through its edge, relative to its mass.";
     report.error("Mass error", Some(error), meaning);
     report.lines
 }
 
 /// The lines for the user's table of data, if one is `present`.
-pub(crate) fn fit_lines(fit: Option<Fit>, present: bool) -> Vec<Line> {
-    let mut report = Report { lines: Vec::new(), digits: 4 };
+pub(crate) fn fit_lines(fit: Option<DataFit>, present: bool) -> Vec<ReportLine> {
+    let mut report = ReportBuilder { lines: Vec::new(), digits: 4 };
     let meaning = "The root mean square of the profile less the data, over the points that lie in the fluid.";
     report.number("Data: rms difference", fit.map(|fit| fit.rms), meaning);
     let count = fit.map_or("none".to_owned(), |fit| {
@@ -141,9 +141,9 @@ pub(crate) fn fit_lines(fit: Option<Fit>, present: bool) -> Vec<Line> {
     report.lines
 }
 
-impl Comparison {
-    pub fn lines(&self, scenario: &Scenario) -> Vec<Line> {
-        let mut report = Report { lines: Vec::new(), digits: 3 };
+impl SamplingComparison {
+    pub fn lines(&self, scenario: &Scenario) -> Vec<ReportLine> {
+        let mut report = ReportBuilder { lines: Vec::new(), digits: 3 };
         for (index, species) in self.species.iter().enumerate().filter(|_| self.sweeps > 0) {
             let owner = owner(scenario, index);
             for (label, share, meaning) in [
@@ -175,14 +175,14 @@ fn owner(scenario: &Scenario, species: usize) -> String {
     if scenario.species.len() > 1 { format!(", {}", scenario.species_name(species)) } else { String::new() }
 }
 
-struct Report {
-    pub lines: Vec<Line>,
+struct ReportBuilder {
+    pub lines: Vec<ReportLine>,
     pub digits: usize,
 }
 
-impl Report {
+impl ReportBuilder {
     pub fn text(&mut self, label: &str, value: String, meaning: &'static str) {
-        self.lines.push(Line { label: label.to_owned(), value, meaning, number: None, error: None });
+        self.lines.push(ReportLine { label: label.to_owned(), value, meaning, number: None, error: None });
     }
 
     pub fn number(&mut self, label: &str, value: Option<f64>, meaning: &'static str) {
@@ -192,12 +192,18 @@ impl Report {
     }
 
     fn worded(&mut self, label: &str, number: f64, value: String, meaning: &'static str) {
-        self.lines.push(Line { label: label.to_owned(), value, meaning, number: Some(number), error: None });
+        self.lines.push(ReportLine {
+            label: label.to_owned(),
+            value,
+            meaning,
+            number: Some(number),
+            error: None,
+        });
     }
 
     pub fn error(&mut self, label: &str, error: Option<f64>, meaning: &'static str) {
         if let Some(value) = error {
-            self.lines.push(Line {
+            self.lines.push(ReportLine {
                 label: label.to_owned(),
                 value: format!("{value:.1e}"),
                 meaning,

@@ -1,13 +1,13 @@
 //! The histogram beside the functional's prediction, with their difference and the statistical error.
 
 use super::profiles::{across, profile};
-use super::{Choices, Plot, Scene};
+use super::{DisplayOptions, Plot, Scene};
 use crate::base::algebra::max_abs;
 use crate::figure::colour_scale::{ColourScale, diverging, sequential};
-use crate::figure::{Chart, ColourMap, Column, Key, Raster, Series, Style, Zoom};
+use crate::figure::{Chart, ColourBar, ColourMap, Column, Raster, Series, SeriesStyle, Zoom};
 use crate::geometry::Region;
-use crate::observables::field::Field;
-use crate::runs::comparison::{Compared, Comparison};
+use crate::observables::field::FieldKind;
+use crate::runs::comparison::{SamplingComparison, SpeciesComparison};
 
 pub(crate) static PROFILES: [Plot; 2] = [
     Plot {
@@ -23,7 +23,7 @@ pub(crate) static PROFILES: [Plot; 2] = [
 ];
 
 /// The middles of the bins in one direction.
-pub(crate) fn centres(comparison: &Comparison, direction: usize) -> Vec<f64> {
+pub(crate) fn centres(comparison: &SamplingComparison, direction: usize) -> Vec<f64> {
     let bins = &comparison.bins;
     (0..bins.counts[direction])
         .map(|cell| bins.ends(direction, cell)[0] + 0.5 * bins.width(direction))
@@ -31,37 +31,37 @@ pub(crate) fn centres(comparison: &Comparison, direction: usize) -> Vec<f64> {
 }
 
 /// Each species that has been sampled, if the domain is planar, and the heights of the bins.
-fn sampled(scene: &Scene) -> Option<(impl Iterator<Item = (usize, &Compared)>, Vec<f64>)> {
-    let comparison = scene.comparison.as_ref().filter(|_| scene.view.is_one_dimensional())?;
+fn sampled(scene: &Scene) -> Option<(impl Iterator<Item = (usize, &SpeciesComparison)>, Vec<f64>)> {
+    let comparison = scene.comparison.as_ref().filter(|_| scene.solution.is_one_dimensional())?;
     Some((comparison.species.iter().enumerate().filter(|_| comparison.sweeps > 0), centres(comparison, 1)))
 }
 
 fn densities(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (species, heights) = sampled(scene)?;
-    let points = |(index, compared): (usize, &Compared)| {
-        let name = format!("{}, sampled", scene.view.scenario.species_name(index));
+    let points = |(index, compared): (usize, &SpeciesComparison)| {
+        let name = format!("{}, sampled", scene.solution.scenario.species_name(index));
         let colour = scene.colour(index).map(|part| part / 2 + 70);
         Series {
             errors: compared.error.clone(),
-            ..Series::through(&name, colour, Style::Dots, &heights, &compared.sampled)
+            ..Series::through(&name, colour, SeriesStyle::Dots, &heights, &compared.sampled)
         }
     };
-    let chart = profile(&Scene { choices: Choices::default(), ..scene.clone() }, zoom)?;
+    let chart = profile(&Scene { choices: DisplayOptions::default(), ..scene.clone() }, zoom)?;
     Some(Chart { title: PROFILES[0].title.to_owned(), ..chart }.with(species.map(points)))
 }
 
 fn differences(scene: &Scene, _: &Zoom) -> Option<Chart> {
     let (species, heights) = sampled(scene)?;
-    let curves = |(index, compared): (usize, &Compared)| {
-        let (name, colour) = (scene.view.scenario.species_name(index), scene.colour(index));
-        let band = Series::new("", colour, Style::Band, heights.iter().map(|y2| [*y2, 0.0]));
+    let curves = |(index, compared): (usize, &SpeciesComparison)| {
+        let (name, colour) = (scene.solution.scenario.species_name(index), scene.colour(index));
+        let band = Series::new("", colour, SeriesStyle::Band, heights.iter().map(|y2| [*y2, 0.0]));
         let errors = compared.error.iter().map(|error| 2.0 * error).collect();
         [
             Series { errors, ..band },
-            Series::through(&name, colour, Style::Line, &heights, &compared.differences()),
+            Series::through(&name, colour, SeriesStyle::Line, &heights, &compared.differences()),
         ]
     };
-    let chart = across(scene, PROFILES[1].title, &Field::Density.symbol(&scene.view));
+    let chart = across(scene, PROFILES[1].title, &FieldKind::Density.symbol(&scene.solution));
     Some(chart.including(1, [0.0]).with(species.flat_map(curves)))
 }
 
@@ -69,7 +69,7 @@ impl Scene {
     /// The four maps of a 2D simulation, over `region` or else over its bins.
     pub fn sampling_maps(&self, region: Option<Region>) -> Vec<ColourMap> {
         let Some(comparison) = &self.comparison else { return Vec::new() };
-        let (bins, symbol) = (comparison.bins, Field::Density.symbol(&self.view));
+        let (bins, symbol) = (comparison.bins, FieldKind::Density.symbol(&self.solution));
         let compared = &comparison.species[self.choices.species.min(comparison.species.len() - 1)];
         let (differences, density) =
             (compared.differences(), ColourScale::linear(max_abs(&compared.predicted)));
@@ -81,14 +81,14 @@ impl Scene {
         ];
         let map = |(index, (title, values, scale)): (usize, (&str, &[f64], ColourScale))| {
             let mut map = ColourMap::of_plane(title, region.unwrap_or(bins.region));
-            map.open = Some(self.view.state.setting.model.surfaces());
+            map.open = Some(self.solution.state.problem.model.surfaces());
             if index > 0 && comparison.sweeps == 0 {
                 return ColourMap { caption: "burning in…".to_owned(), ..map };
             }
             let palette = if scale.floor < 0.0 { diverging } else { sequential };
             let colour = |i: usize, j: usize| Some(palette(scale.place(values[i + bins.counts[0] * j])));
             map.raster = Some(Raster::new(bins.region, bins.counts, false, colour));
-            map.keys.push(Key::of(&symbol, palette, &scale));
+            map.keys.push(ColourBar::of(&symbol, palette, &scale));
             map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
             map.columns.push(Column::new(title, &symbol, values.iter().copied()));
             map

@@ -1,10 +1,10 @@
 //! A quantity along a sweep.
 
-use crate::figure::{Chart, GREY, Mark, Series, Style};
+use crate::figure::{Chart, ChartMark, GREY, Series, SeriesStyle};
 use crate::runs::sweep::quantity::Quantity;
-use crate::runs::sweep::{Station, Sweep};
+use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::scenario::colour::palette;
-use crate::solve::sweep::Kind;
+use crate::solve::sweep::PointKind;
 
 /// The usual keys in words.
 const LABELS: [(&str, &str); 6] = [
@@ -26,8 +26,9 @@ impl Sweep {
         chart.axes[1].logarithmic = quantity.name.ends_with("error");
         let count = quantity.count(self.scenario.species.len());
         for species in 0..count {
-            let (colour, point) =
-                (self.scenario.species_colour(species), |station: &Station| station.point(quantity, species));
+            let (colour, point) = (self.scenario.species_colour(species), |sweep_point: &SweepPoint| {
+                sweep_point.point(quantity, species)
+            });
             let named = |words: &str| {
                 if count > 1 {
                     format!("{}, {words}", self.scenario.species_name(species))
@@ -35,14 +36,14 @@ impl Sweep {
                     words.to_owned()
                 }
             };
-            for (stable, style) in [(true, Style::Line), (false, Style::Dashed)] {
-                let belongs = |station: &Station| {
-                    station.kind == Kind::Spinodal || station.stable.unwrap_or(true) == stable
+            for (stable, style) in [(true, SeriesStyle::Line), (false, SeriesStyle::Dashed)] {
+                let belongs = |sweep_point: &SweepPoint| {
+                    sweep_point.kind == PointKind::Spinodal || sweep_point.stable.unwrap_or(true) == stable
                 };
                 let stretches = self
                     .curves
                     .iter()
-                    .flat_map(|curve| curve.split(|station| !belongs(station)))
+                    .flat_map(|curve| curve.split(|sweep_point| !belongs(sweep_point)))
                     .filter(|stretch| stretch.len() > 1);
                 let points: Vec<[f64; 2]> =
                     stretches.flat_map(|stretch| stretch.iter().map(point).chain([[f64::NAN; 2]])).collect();
@@ -57,18 +58,23 @@ impl Sweep {
                     .series
                     .extend((!points.is_empty()).then(|| Series::new(&named(words), colour, style, points)));
             }
-            let asked = self.curves.iter().flatten().filter(|station| matches!(station.kind, Kind::Asked(_)));
-            chart.series.push(Series::new("", colour, Style::Dots, asked.map(point)));
+            let asked = self
+                .curves
+                .iter()
+                .flatten()
+                .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_)));
+            chart.series.push(Series::new("", colour, SeriesStyle::Dots, asked.map(point)));
             let turns: Vec<[f64; 2]> = self.spinodals().map(point).collect();
             chart.series.extend(
-                (!turns.is_empty()).then(|| Series::new("spinodal", palette(4), Style::Markers(4.0), turns)),
+                (!turns.is_empty())
+                    .then(|| Series::new("spinodal", palette(4), SeriesStyle::Markers(4.0), turns)),
             );
             let jumps = self.transitions.iter().map(|sides| {
-                Series::new("transition", palette(2), Style::DotsOnLine, sides.iter().map(point))
+                Series::new("transition", palette(2), SeriesStyle::DotsOnLine, sides.iter().map(point))
             });
             chart.series.extend(jumps);
         }
-        chart.marks.extend((quantity.name == "solvation_force").then_some(Mark::Level(0.0, GREY)));
+        chart.marks.extend((quantity.name == "solvation_force").then_some(ChartMark::Level(0.0, GREY)));
         chart
     }
 }

@@ -1,23 +1,24 @@
 use std::sync::Arc;
 
-use super::overlay::Overlay;
+use super::overlay::DataOverlay;
 use super::{Cut, Scene};
 use crate::base::{Cancel, Error};
 use crate::figure::Column;
 use crate::figure::colour_scale::{ColourScale, sequential};
-use crate::observables::field::Field;
-use crate::runs::result::Record;
-use crate::runs::study::{Kind, Study};
+use crate::observables::field::FieldKind;
+use crate::runs::result::RunResult;
+use crate::runs::study::{GridStudy, StudyKind};
 use crate::testing::{assert_close, preset};
 
 fn scene(name: &str, changes: &[&str]) -> Scene {
-    Scene::of(&Record::compute(&preset(name, changes), None, true, &Default::default(), &|_| {}).unwrap())
+    Scene::of(&RunResult::compute(&preset(name, changes), None, true, &Default::default(), &|_| {}).unwrap())
 }
 
 #[test]
 fn a_tilted_interface_is_painted_where_it_is() {
     let scene = scene("contact-line-60", &["grid.points=[36, 64]"]);
-    let (state, map) = (&scene.view.state, scene.maps([[-5.0, 15.0], [-2.0, 18.0]], [400, 400]).remove(0));
+    let (state, map) =
+        (&scene.solution.state, scene.maps([[-5.0, 15.0], [-2.0, 18.0]], [400, 400]).remove(0));
     let raster = map.raster.unwrap();
     assert_eq!((raster.region, raster.pixels), ([[-5.0, 15.0], [0.0, 18.0]], [400, 360]));
 
@@ -47,17 +48,18 @@ fn a_tilted_interface_is_painted_where_it_is() {
 #[test]
 fn the_fields_obey_their_identities() {
     let scene = scene("stripe", &["grid.points=[48, 64]"]);
-    let at = |field: Field, point: [f64; 2]| scene.surface(field, 0).unwrap().at(&[point])[0];
-    let potential = scene.view.summary.as_ref().unwrap().species[0].chemical_potential.unwrap();
+    let at = |field: FieldKind, point: [f64; 2]| scene.surface(field, 0).unwrap().at(&[point])[0];
+    let potential = scene.solution.summary.as_ref().unwrap().species[0].chemical_potential.unwrap();
     for [y1, y2] in [[0.3, 0.2], [2.5, 1.2], [-3.0, 0.8]] {
-        assert_close(at(Field::ChemicalPotential, [y1, y2]), potential, 1e-8);
+        assert_close(at(FieldKind::ChemicalPotential, [y1, y2]), potential, 1e-8);
         let slope = |[a, b]: [f64; 2]| {
-            (at(Field::Weighted(0), [y1 + a, y2 + b]) - at(Field::Weighted(0), [y1 - a, y2 - b])) / 2e-4
+            (at(FieldKind::Weighted(0), [y1 + a, y2 + b]) - at(FieldKind::Weighted(0), [y1 - a, y2 - b]))
+                / 2e-4
         };
-        assert_close(at(Field::Weighted(2), [y1, y2]), -slope([0.0, 1e-4]), 1e-4);
-        assert_close(at(Field::Weighted(3), [y1, y2]), -slope([1e-4, 0.0]), 1e-3);
+        assert_close(at(FieldKind::Weighted(2), [y1, y2]), -slope([0.0, 1e-4]), 1e-4);
+        assert_close(at(FieldKind::Weighted(3), [y1, y2]), -slope([1e-4, 0.0]), 1e-3);
     }
-    assert!(at(Field::Density, [0.0, -0.2]).is_nan() && at(Field::Weighted(0), [0.0, -0.2]) > 0.0);
+    assert!(at(FieldKind::Density, [0.0, -0.2]).is_nan() && at(FieldKind::Weighted(0), [0.0, -0.2]) > 0.0);
 }
 
 #[test]
@@ -72,7 +74,7 @@ fn data_are_compared_along_the_cut_after_their_offset() {
     let positions = [0.0, 0.5, 1.0, 1.5, 3.0];
     let table =
         vec![Column::new("", "s", positions), Column::new("", "n", positions.map(|s| exact(s - 0.5) + 0.01))];
-    let overlay = Some(Overlay { offset: -0.5, ..Overlay::new("exact", table) });
+    let overlay = Some(DataOverlay { offset: -0.5, ..DataOverlay::new("exact", table) });
     let fit =
         Scene { overlay, cut: Some(Cut::Line([[0.0, 0.0], [3.0, 4.0]])), ..scene("hard-wall", &changes) }
             .fit()
@@ -83,8 +85,10 @@ fn data_are_compared_along_the_cut_after_their_offset() {
 
 #[test]
 fn a_study_streams_its_trials_and_measures_their_convergence() {
-    let view = scene("hard-wall", &[]).view;
-    let study = Study::new(Kind::Convergence, &view.scenario, &view.state, &[40, 80, 160], &[]).unwrap();
+    let solution = scene("hard-wall", &[]).solution;
+    let study =
+        GridStudy::new(StudyKind::Convergence, &solution.scenario, &solution.state, &[40, 80, 160], &[])
+            .unwrap();
     let (seen, cancel) = (Arc::new(std::sync::Mutex::new(Vec::new())), Cancel::default());
     let done = study.clone().run(&cancel, &|study| seen.lock().unwrap().push(study.finished())).unwrap();
     assert_eq!(*seen.lock().unwrap(), [1, 2, 3]);

@@ -10,13 +10,13 @@ use crate::solve::State;
 use crate::spectral::Axis;
 
 /// A running simulation, with the theory's prediction for its bins.
-pub(crate) struct Experiment {
+pub(crate) struct SamplingRun {
     pub sampler: Sampler,
     predicted: Vec<f64>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Comparison {
+pub(crate) struct SamplingComparison {
     pub method: &'static str,
     pub chains: usize,
     pub burn_in: usize,
@@ -24,13 +24,13 @@ pub(crate) struct Comparison {
     #[serde(skip)]
     pub wanted_sweeps: usize,
     pub bins: Bins,
-    pub species: Vec<Compared>,
+    pub species: Vec<SpeciesComparison>,
     pub warnings: Vec<String>,
 }
 
 /// One species. The lists run over the bins, y₁ fastest.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Compared {
+pub(crate) struct SpeciesComparison {
     /// The largest difference in any bin, relative to the peak of the prediction.
     pub largest_difference: f64,
     /// The L² norms of the difference and of the standard error, relative to that of the prediction.
@@ -41,7 +41,7 @@ pub(crate) struct Compared {
     pub error: Vec<f64>,
 }
 
-impl Compared {
+impl SpeciesComparison {
     /// Sampled less predicted.
     pub fn differences(&self) -> Vec<f64> {
         self.sampled.iter().zip(&self.predicted).map(|(sampled, predicted)| sampled - predicted).collect()
@@ -55,12 +55,12 @@ fn averaging(axis: &Axis, bins: &Bins, direction: usize) -> Matrix {
     Matrix::from_fn(rows.len(), axis.len(), |cell, node| rows[cell][node] / bins.width(direction))
 }
 
-impl Experiment {
+impl SamplingRun {
     /// Sets up the simulation of the model that `state` solves.
     pub fn new(scenario: &Scenario, state: &State) -> Result<Self> {
-        let (model, home) = (&state.setting.model, state.region_of_structure());
+        let (model, home) = (&state.problem.model, state.region_of_structure());
         let lowest = (0..model.species())
-            .map(|species| state.setting.grid(species).across.ends()[0])
+            .map(|species| state.problem.grid(species).across.ends()[0])
             .fold(f64::INFINITY, f64::min);
         let [along, [_, top]] = model.domain.bounds();
         let across = [lowest.max(home[1][0]), (top - lowest.min(0.0)).min(home[1][1])];
@@ -76,7 +76,7 @@ impl Experiment {
         };
         let sampler = Sampler::new(state, &scenario.sampling, bins)?;
         let predict = |species: usize| {
-            let grid = state.setting.grid(species);
+            let grid = state.problem.grid(species);
             on_both_axes(
                 &averaging(&grid.along, &bins, 0),
                 &averaging(&grid.across, &bins, 1),
@@ -86,7 +86,7 @@ impl Experiment {
         Ok(Self { sampler, predicted: (0..model.species()).flat_map(predict).collect() })
     }
 
-    pub fn comparison(&self) -> Comparison {
+    pub fn comparison(&self) -> SamplingComparison {
         let (sampler, histogram) = (&self.sampler, self.sampler.histogram());
         let length = sampler.bins.len();
         let compare = |species: usize| {
@@ -95,7 +95,7 @@ impl Experiment {
             let (peak, size) =
                 (max_abs(&predicted).max(f64::MIN_POSITIVE), norm(&predicted).max(f64::MIN_POSITIVE));
             let statistical_error = norm(&error) / size;
-            let compared = Compared {
+            let compared = SpeciesComparison {
                 largest_difference: 0.0,
                 rms_difference: 0.0,
                 statistical_error,
@@ -104,7 +104,7 @@ impl Experiment {
                 error,
             };
             let differences = compared.differences();
-            Compared {
+            SpeciesComparison {
                 largest_difference: max_abs(&differences) / peak,
                 rms_difference: norm(&differences) / size,
                 ..compared
@@ -112,7 +112,7 @@ impl Experiment {
         };
         let [sweeps, wanted_sweeps] = sampler.progress();
         let drift = "The simulation had not settled: its density was still drifting. Raise sampling.burn_in.";
-        Comparison {
+        SamplingComparison {
             method: sampler.method,
             chains: sampler.chains(),
             burn_in: sampler.burn_in,
@@ -131,11 +131,11 @@ mod tests {
 
     use super::*;
     use crate::base::Cancel;
-    use crate::spectral::Rule;
+    use crate::spectral::QuadratureRule;
     use crate::testing::{assert_close, preset};
 
-    fn sample(scenario: &Scenario) -> Comparison {
-        let mut experiment = Experiment::new(scenario, &crate::solve(scenario).unwrap().state).unwrap();
+    fn sample(scenario: &Scenario) -> SamplingComparison {
+        let mut experiment = SamplingRun::new(scenario, &crate::solve(scenario).unwrap().state).unwrap();
         while !experiment.sampler.is_finished() {
             experiment.sampler.advance(&Cancel::default()).unwrap();
         }
@@ -147,7 +147,7 @@ mod tests {
     }
 
     /// The mean of y₁² + y₂² over the histogram, with Sheppard's correction for the width of the bins.
-    fn mean_square(comparison: &Comparison) -> f64 {
+    fn mean_square(comparison: &SamplingComparison) -> f64 {
         let (bins, sampled) = (comparison.bins, &comparison.species[0].sampled);
         let square = |d: usize, cell: usize| {
             (bins.ends(d, cell)[0] + 0.5 * bins.width(d)).powi(2) - bins.width(d).powi(2) / 12.0
@@ -179,7 +179,7 @@ mod tests {
         )));
         let weight = |s: f64| s * (-s * s / 4.0 - 2.0 * (-s * s / 4.0).exp()).exp();
         let moment = |power: i32| {
-            Rule::gauss(60).over(0.0, 14.0).map(|(s, w)| w * s.powi(power) * weight(s)).sum::<f64>()
+            QuadratureRule::gauss(60).over(0.0, 14.0).map(|(s, w)| w * s.powi(power) * weight(s)).sum::<f64>()
         };
         assert_close(mean_square(&soft), 1.0 + moment(2) / moment(0) / 4.0, 0.03);
     }

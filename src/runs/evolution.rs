@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::trajectory::Film;
+use super::trajectory::Trajectory;
 use crate::observables::diagnostics::MovingLine;
-use crate::observables::mass_balance::Balance;
+use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
 use crate::observables::{SpeciesSummary, Summary};
 use crate::solve::dynamics::{Effort, Frame};
@@ -67,21 +67,21 @@ pub struct WindowMass {
 impl FrameSummary {
     /// `balances` are those of the start and of this frame.
     pub(crate) fn new(
-        film: &Film,
+        trajectory: &Trajectory,
         frame: &Frame,
-        [first, now]: [Balance; 2],
+        [first, now]: [MassCount; 2],
         free_energy_change: f64,
     ) -> Self {
-        let (state, is_open) = (&frame.state, frame.state.setting.model.domain.kind.walls() == 1);
+        let (state, is_open) = (&frame.state, frame.state.problem.model.domain.kind.walls() == 1);
         let species = |species: usize| {
             let adsorption =
-                if is_open { film.kept_adsorption(species) } else { state.plain_adsorption(species) };
+                if is_open { trajectory.kept_adsorption(species) } else { state.plain_adsorption(species) };
             SpeciesSummary { adsorption, ..state.species_summary(species) }
         };
         Self {
             time: frame.time,
-            species: (0..state.setting.model.species()).map(species).collect(),
-            probes: film.probes().iter().map(|point| state.densities_at(*point)).collect(),
+            species: (0..state.problem.model.species()).map(species).collect(),
+            probes: trajectory.probes().iter().map(|point| state.densities_at(*point)).collect(),
             window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
             free_energy_change,
             contact_line: MovingLine::of(frame),
@@ -90,17 +90,17 @@ impl FrameSummary {
 }
 
 impl Evolution {
-    pub(crate) fn of(film: &Film) -> Self {
-        let unfinished = || format!("the run has reached t = {}, and not yet its end", film.reached());
+    pub(crate) fn of(trajectory: &Trajectory) -> Self {
+        let unfinished = || format!("the run has reached t = {}, and not yet its end", trajectory.reached());
         Self {
-            equilibrium: film.equilibrium.as_deref().cloned(),
-            frames: film.reports.to_vec(),
-            mass_error: film.mass_error(),
-            effort: film.effort,
-            stopped: film.failure.clone().or((film.reached() < film.end).then(unfinished)),
-            warnings: film.warnings.clone(),
-            points: film.shots[0].frame.state.setting.points(),
-            seconds: Seconds { total: film.seconds },
+            equilibrium: trajectory.equilibrium.as_deref().cloned(),
+            frames: trajectory.reports.to_vec(),
+            mass_error: trajectory.mass_error(),
+            effort: trajectory.effort,
+            stopped: trajectory.failure.clone().or((trajectory.reached() < trajectory.end).then(unfinished)),
+            warnings: trajectory.warnings.clone(),
+            points: trajectory.frames[0].frame.state.problem.points(),
+            seconds: Seconds { total: trajectory.seconds },
         }
     }
 

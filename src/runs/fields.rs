@@ -1,67 +1,67 @@
 //! The fields of a solution.
 
-use super::View;
+use super::Solution;
 use crate::base::algebra::max_abs;
-use crate::observables::field::{Field, Surface};
+use crate::observables::field::{ContinuousField, FieldKind};
 
 /// Below this share of its peak, the logarithm of an interpolated density means nothing.
 const VACUUM: f64 = 1e-3;
 
-impl Field {
-    pub fn symbol(self, view: &View) -> String {
-        self.description().symbol.replace('ᵈ', view.dimension())
+impl FieldKind {
+    pub fn symbol(self, solution: &Solution) -> String {
+        self.description().symbol.replace('ᵈ', solution.dimension())
     }
 
-    pub fn applies(self, view: &View, pinned: Option<&View>) -> bool {
+    pub fn applies(self, solution: &Solution, pinned: Option<&Solution>) -> bool {
         match self {
             Self::Weighted(which) => {
-                view.state.setting.model.fluid.interactions.hard_core.is_some()
-                    && (which < 3 || !view.is_one_dimensional())
+                solution.state.problem.model.fluid.interactions.hard_core.is_some()
+                    && (which < 3 || !solution.is_one_dimensional())
             }
-            Self::Change => pinned.is_some_and(|pinned| pinned.species() == view.species()),
+            Self::Change => pinned.is_some_and(|pinned| pinned.species() == solution.species()),
             _ => true,
         }
     }
 }
 
-impl View {
+impl Solution {
     pub fn species(&self) -> usize {
-        self.state.setting.model.species()
+        self.state.problem.model.species()
     }
 
     /// The dimension of the fluid, as an exponent.
     pub fn dimension(&self) -> &'static str {
-        let core = self.state.setting.model.fluid.interactions.hard_core;
+        let core = self.state.problem.model.fluid.interactions.hard_core;
         if core.is_some_and(|core| core.shape.dimension == 3) { "³" } else { "²" }
     }
 
     /// Nothing if the field does not apply, or is not known yet.
     pub fn surface<'a>(
         &'a self,
-        field: Field,
+        field: FieldKind,
         species: usize,
         pinned: Option<&'a Self>,
-    ) -> Option<Surface<'a>> {
-        let (setting, time) = (&self.state.setting, self.time());
-        let external = setting.model.externals.get(species)?;
-        let (grid, density) = (setting.grid(species), self.state.of(species));
+    ) -> Option<ContinuousField<'a>> {
+        let (problem, time) = (&self.state.problem, self.time());
+        let external = problem.model.externals.get(species)?;
+        let (grid, density) = (problem.grid(species), self.state.of(species));
         let own = || self.state.surface(species);
         Some(match field {
-            Field::Density => own(),
-            Field::Potential => Surface::Potential(grid, external, time),
-            Field::Change => own().plus(-1.0, pinned?.surface(Field::Density, species, None)?),
-            Field::Weighted(which) => {
-                let place = setting.model.fluid.interactions.hard_core?.shape.plotted[which];
+            FieldKind::Density => own(),
+            FieldKind::Potential => ContinuousField::Potential(grid, external, time),
+            FieldKind::Change => own().plus(-1.0, pinned?.surface(FieldKind::Density, species, None)?),
+            FieldKind::Weighted(which) => {
+                let place = problem.model.fluid.interactions.hard_core?.shape.plotted[which];
                 let nodes = self.functional()?.weighted.iter();
-                Surface::Nodal(&setting.grids.weighted, nodes.map(|node| node[place]).collect())
+                ContinuousField::Nodal(&problem.grids.weighted, nodes.map(|node| node[place]).collect())
             }
-            Field::ChemicalPotential => {
+            FieldKind::ChemicalPotential => {
                 let (excess, temperature) =
-                    (setting.part(&self.functional()?.excess, species), setting.temperature());
+                    (problem.part(&self.functional()?.excess, species), problem.temperature());
                 if let Some(smooth) = self.state.smooth_part(species) {
                     let sums =
                         smooth.iter().zip(excess).map(|(smooth, excess)| temperature * smooth + excess);
-                    return Some(Surface::Nodal(grid, sums.collect()));
+                    return Some(ContinuousField::Nodal(grid, sums.collect()));
                 }
                 let potential = grid.at_nodes(|mesh| external.values(mesh, time));
                 let terms = potential.iter().zip(density).zip(excess);
@@ -71,11 +71,11 @@ impl View {
                 let floor = VACUUM * max_abs(density);
                 if max_abs(&nodal).is_finite() && (self.frame.is_none() || density.iter().all(|n| *n > floor))
                 {
-                    return Some(Surface::Nodal(grid, nodal));
+                    return Some(ContinuousField::Nodal(grid, nodal));
                 }
-                Surface::Ideal { density: Box::new(own()), temperature, floor }
-                    .plus(1.0, Surface::Potential(grid, external, time))
-                    .plus(1.0, Surface::Nodal(grid, excess.to_vec()))
+                ContinuousField::Ideal { density: Box::new(own()), temperature, floor }
+                    .plus(1.0, ContinuousField::Potential(grid, external, time))
+                    .plus(1.0, ContinuousField::Nodal(grid, excess.to_vec()))
             }
         })
     }

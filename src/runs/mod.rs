@@ -11,4 +11,4 @@ pub(crate) mod sweep;
 pub(crate) mod trajectory;
 mod warnings;
 
-pub(crate) use solution::{Residuals, View};
+pub(crate) use solution::{Residuals, Solution};

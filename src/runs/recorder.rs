@@ -5,34 +5,34 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::evolution::FrameSummary;
-use super::trajectory::{Film, Shot};
+use super::trajectory::{RecordedFrame, Trajectory};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
-use crate::observables::diagnostics::Reading;
-use crate::observables::mass_balance::{Ledger, window};
-use crate::scenario::{Plan, Scenario};
-use crate::solve::dynamics::{Frame, Simulation};
-use crate::solve::{Observer, Quiet, State, Workspace};
+use crate::observables::diagnostics::FrameDiagnostics;
+use crate::observables::mass_balance::{MassBalance, window};
+use crate::scenario::{RunPlan, Scenario};
+use crate::solve::dynamics::{Frame, TimeStepper};
+use crate::solve::{Observer, SilentObserver, State, Workspace};
 
 /// Past this, every other frame is dropped.
 const MEMORY_CAP: usize = 256_000_000;
 
 /// What is to be run.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Brief {
+pub(crate) struct RunRequest {
     pub scenario: Arc<Scenario>,
     /// A state to start from, in place of the scenario's.
-    pub held: Option<Arc<State>>,
+    pub given_start: Option<Arc<State>>,
 }
 
-pub(crate) struct Run {
-    film: Film,
-    plan: Plan,
+pub(crate) struct RunRecorder {
+    trajectory: Trajectory,
+    plan: RunPlan,
     /// The times at which it reports.
     times: Vec<f64>,
-    ledger: Ledger,
+    mass_balance: MassBalance,
     /// It stands at the last shot. After that was cut or failed, it is made anew from there.
-    simulation: Option<Simulation>,
+    simulation: Option<TimeStepper>,
     pub memory_cap: usize,
 }
 
@@ -41,147 +41,161 @@ pub(crate) struct Run {
 /// A run that breaks off or is called off after its start gives a film with a `failure`. Unless the frames are `wanted`, only
 /// those that the summary needs are kept.
 pub(crate) fn complete(
-    brief: &Brief,
-    earlier: Option<&Film>,
+    request: &RunRequest,
+    earlier: Option<&Trajectory>,
     workspace: &mut Workspace,
     wanted: bool,
     cancel: &Cancel,
     progress: &dyn Fn(f64),
-) -> Result<Film> {
-    let mut observer = Quiet(cancel.clone());
-    brief.scenario.report_times(brief.scenario.plan()?.end)?;
-    let mut run = Run::start(brief, earlier.map(Run::reopen).transpose()?, workspace, &mut observer)?;
+) -> Result<Trajectory> {
+    let mut observer = SilentObserver(cancel.clone());
+    request.scenario.report_times(request.scenario.plan()?.end)?;
+    let mut run =
+        RunRecorder::start(request, earlier.map(RunRecorder::reopen).transpose()?, workspace, &mut observer)?;
     run.memory_cap = if wanted { MEMORY_CAP } else { 0 };
     while !run.is_finished() {
         match run.advance(workspace, &observer.0) {
-            Ok(()) => progress(run.film.reached() / run.film.end),
-            Err(error @ Error::Input { .. }) if run.film.reached() == 0.0 => return Err(error),
+            Ok(()) => progress(run.trajectory.reached() / run.trajectory.end),
+            Err(error @ Error::Input { .. }) if run.trajectory.reached() == 0.0 => return Err(error),
             Err(_) => break,
         }
     }
-    if !run.is_finished() && run.film.failure.is_none() {
-        run.film.failure = Some(format!("interrupted at t = {}", shortest(run.film.reached(), 5)));
+    if !run.is_finished() && run.trajectory.failure.is_none() {
+        run.trajectory.failure =
+            Some(format!("interrupted at t = {}", shortest(run.trajectory.reached(), 5)));
     }
-    Ok(run.film())
+    Ok(run.trajectory())
 }
 
-impl Run {
+impl RunRecorder {
     /// Goes on with `earlier` as far as it still holds, or else begins afresh.
     pub fn start(
-        brief: &Brief,
+        request: &RunRequest,
         earlier: Option<Self>,
         workspace: &mut Workspace,
         observer: &mut dyn Observer,
     ) -> Result<Self> {
-        let plan = brief.scenario.plan()?;
-        let mut run = match earlier.and_then(|run| run.cut_back(brief, &plan)) {
+        let plan = request.scenario.plan()?;
+        let mut run = match earlier.and_then(|run| run.cut_back(request, &plan)) {
             Some(run) => run,
-            None => Self::begin(brief, &plan, workspace, observer)?,
+            None => Self::begin(request, &plan, workspace, observer)?,
         };
         run.simulation.iter_mut().for_each(|simulation| simulation.replan(plan.clone()));
         // Times that do not fit the run are an error only for those who ask for the reports.
-        run.times = brief.scenario.report_times(plan.end).unwrap_or_default();
-        let film = &mut run.film;
-        if film.scenario.measure != brief.scenario.measure {
-            film.thinned = film.thinned.map(|_| 0.0);
-            film.reports = Arc::default();
+        run.times = request.scenario.report_times(plan.end).unwrap_or_default();
+        let trajectory = &mut run.trajectory;
+        if trajectory.scenario.measure != request.scenario.measure {
+            trajectory.thinned = trajectory.thinned.map(|_| 0.0);
+            trajectory.reports = Arc::default();
         }
         let holds =
-            |(report, time): &(&FrameSummary, &f64)| report.time == **time && **time <= film.reached();
-        let kept = film.reports.iter().zip(&run.times).take_while(holds).count();
-        Arc::make_mut(&mut film.reports).truncate(kept);
-        (film.scenario, film.end, film.failure) = (brief.scenario.clone(), plan.end, None);
-        film.window = window(&film.scenario, &film.shots[0].frame.state);
-        (run.plan, run.ledger) = (plan, Ledger::new(film.window));
-        film.balances = film.shots.iter().map(|shot| run.ledger.balance(&shot.frame)).collect();
+            |(report, time): &(&FrameSummary, &f64)| report.time == **time && **time <= trajectory.reached();
+        let kept = trajectory.reports.iter().zip(&run.times).take_while(holds).count();
+        Arc::make_mut(&mut trajectory.reports).truncate(kept);
+        (trajectory.scenario, trajectory.end, trajectory.failure) =
+            (request.scenario.clone(), plan.end, None);
+        trajectory.window = window(&trajectory.scenario, &trajectory.frames[0].frame.state);
+        (run.plan, run.mass_balance) = (plan, MassBalance::new(trajectory.window));
+        trajectory.mass_counts =
+            trajectory.frames.iter().map(|recorded| run.mass_balance.balance(&recorded.frame)).collect();
         run.report()?;
         Ok(run)
     }
 
     /// A run that stands at the end of a saved film.
-    pub fn reopen(film: &Film) -> Result<Self> {
-        Ok(Self::at_end_of(film.clone(), film.scenario.plan()?))
+    pub fn reopen(trajectory: &Trajectory) -> Result<Self> {
+        Ok(Self::at_end_of(trajectory.clone(), trajectory.scenario.plan()?))
     }
 
-    fn at_end_of(film: Film, plan: Plan) -> Self {
-        let ledger = Ledger::new(film.window);
-        Self { film, plan, times: Vec::new(), ledger, simulation: None, memory_cap: MEMORY_CAP }
+    fn at_end_of(trajectory: Trajectory, plan: RunPlan) -> Self {
+        let mass_balance = MassBalance::new(trajectory.window);
+        Self { trajectory, plan, times: Vec::new(), mass_balance, simulation: None, memory_cap: MEMORY_CAP }
     }
 
     fn begin(
-        brief: &Brief,
-        plan: &Plan,
+        request: &RunRequest,
+        plan: &RunPlan,
         workspace: &mut Workspace,
         observer: &mut dyn Observer,
     ) -> Result<Self> {
         let started = Instant::now();
         let (frame, equilibrium) =
-            workspace.first_frame(&brief.scenario, plan, brief.held.as_deref(), observer)?;
-        let reading = Reading::of(&frame, frame.free_energy(observer.cancel())?);
-        let film = Film {
-            held: brief.held.clone(),
+            workspace.first_frame(&request.scenario, plan, request.given_start.as_deref(), observer)?;
+        let diagnostics = FrameDiagnostics::of(&frame, frame.free_energy(observer.cancel())?);
+        let trajectory = Trajectory {
+            given_start: request.given_start.clone(),
             equilibrium: equilibrium.map(|equilibrium| Arc::new(equilibrium.summary())),
             seconds: started.elapsed().as_secs_f64(),
-            ..Film::new(brief.scenario.clone(), vec![Arc::new(Shot { frame, reading })], plan.end)
+            ..Trajectory::new(
+                request.scenario.clone(),
+                vec![Arc::new(RecordedFrame { frame, diagnostics })],
+                plan.end,
+            )
         };
-        Ok(Self::at_end_of(film, plan.clone()))
+        Ok(Self::at_end_of(trajectory, plan.clone()))
     }
 
     /// This run up to where `brief` first differs. Nothing if that is before it began.
-    fn cut_back(mut self, brief: &Brief, plan: &Plan) -> Option<Self> {
-        let film = &mut self.film;
-        let same_start = film.held.as_ref().map(Arc::as_ptr) == brief.held.as_ref().map(Arc::as_ptr);
-        let until = film.scenario.agrees_until(&brief.scenario).filter(|_| same_start)?;
+    fn cut_back(mut self, request: &RunRequest, plan: &RunPlan) -> Option<Self> {
+        let trajectory = &mut self.trajectory;
+        let same_start =
+            trajectory.given_start.as_ref().map(Arc::as_ptr) == request.given_start.as_ref().map(Arc::as_ptr);
+        let until = trajectory.scenario.agrees_until(&request.scenario).filter(|_| same_start)?;
         // At the very time of the last shot, the simulation may already have taken up the old edit.
-        if until <= film.reached() || plan.end < film.reached() {
+        if until <= trajectory.reached() || plan.end < trajectory.reached() {
             let until = until.min(plan.end);
-            let (([before, after], share), frame) = (film.around(until), film.frame_at(until));
-            let [before, next] = [before, after].map(|place| &film.shots[place].reading);
-            let reading = Reading::of(&frame, (1.0 - share) * before.free_energy + share * next.free_energy);
-            film.shots.splice(after.., [Arc::new(Shot { frame, reading })]);
+            let (([before, after], share), frame) = (trajectory.around(until), trajectory.frame_at(until));
+            let [before, next] = [before, after].map(|place| &trajectory.frames[place].diagnostics);
+            let diagnostics =
+                FrameDiagnostics::of(&frame, (1.0 - share) * before.free_energy + share * next.free_energy);
+            trajectory.frames.splice(after.., [Arc::new(RecordedFrame { frame, diagnostics })]);
             self.simulation = None;
         }
         Some(self)
     }
 
     pub fn is_finished(&self) -> bool {
-        self.film.reached() >= self.film.end
+        self.trajectory.reached() >= self.trajectory.end
     }
 
-    pub fn film(&self) -> Film {
-        Film { warnings: self.film.warnings(), ..self.film.clone() }
+    pub fn trajectory(&self) -> Trajectory {
+        Trajectory { warnings: self.trajectory.warnings(), ..self.trajectory.clone() }
     }
 
     pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let started = Instant::now();
         let outcome = self.step(workspace, cancel);
-        self.film.seconds += started.elapsed().as_secs_f64();
-        self.film.failure =
+        self.trajectory.seconds += started.elapsed().as_secs_f64();
+        self.trajectory.failure =
             outcome.as_ref().err().filter(|error| **error != Error::Cancelled).map(Error::to_string);
         outcome
     }
 
     fn step(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
-        let last = &self.film.shots[self.film.shots.len() - 1].frame;
+        let last = &self.trajectory.frames[self.trajectory.frames.len() - 1].frame;
         let mut simulation = match self.simulation.take() {
             Some(simulation) => simulation,
-            None => {
-                Simulation::resume(workspace, self.plan.clone(), [&self.film.shots[0].frame, last], cancel)?
-            }
+            None => TimeStepper::resume(
+                workspace,
+                self.plan.clone(),
+                [&self.trajectory.frames[0].frame, last],
+                cancel,
+            )?,
         };
-        simulation.effort = self.film.effort;
+        simulation.effort = self.trajectory.effort;
         let outcome = simulation.advance(workspace, cancel).and_then(|frame| self.keep(frame));
-        self.film.effort = simulation.effort;
-        self.simulation = Some(simulation).filter(|simulation| simulation.time() == self.film.reached());
+        self.trajectory.effort = simulation.effort;
+        self.simulation =
+            Some(simulation).filter(|simulation| simulation.time() == self.trajectory.reached());
         outcome
     }
 
     fn keep(&mut self, frame: Frame) -> Result<()> {
-        let reading = Reading::of(&frame, frame.free_energy(&Cancel::default())?);
-        self.film.balances.push(self.ledger.balance(&frame));
-        self.film.shots.push(Arc::new(Shot { frame, reading }));
+        let diagnostics = FrameDiagnostics::of(&frame, frame.free_energy(&Cancel::default())?);
+        self.trajectory.mass_counts.push(self.mass_balance.balance(&frame));
+        self.trajectory.frames.push(Arc::new(RecordedFrame { frame, diagnostics }));
         self.report()?;
-        if self.film.bytes() > self.memory_cap {
+        if self.trajectory.bytes() > self.memory_cap {
             self.thin();
         }
         Ok(())
@@ -189,13 +203,16 @@ impl Run {
 
     /// Sums up each time of report that has been reached, while the frames on either side are still there.
     fn report(&mut self) -> Result<()> {
-        let film = &mut self.film;
-        while let Some(time) = self.times.get(film.reports.len()).filter(|time| **time <= film.reached()) {
-            let frame = film.frame_at(*time);
-            let change = frame.free_energy(&Cancel::default())? - film.shots[0].reading.free_energy;
-            let balances = [film.balances[0], self.ledger.balance(&frame)];
-            let report = FrameSummary::new(film, &frame, balances, change);
-            Arc::make_mut(&mut film.reports).push(report);
+        let trajectory = &mut self.trajectory;
+        while let Some(time) =
+            self.times.get(trajectory.reports.len()).filter(|time| **time <= trajectory.reached())
+        {
+            let frame = trajectory.frame_at(*time);
+            let change =
+                frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
+            let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
+            let report = FrameSummary::new(trajectory, &frame, mass_counts, change);
+            Arc::make_mut(&mut trajectory.reports).push(report);
         }
         Ok(())
     }
@@ -203,17 +220,20 @@ impl Run {
     /// Keeps both ends, the roughest shot, and both sides of each move of the grid, across which nothing can be
     /// interpolated.
     fn thin(&mut self) {
-        let film = &mut self.film;
-        let grids =
-            |place: usize| film.shots.get(place).map(|shot| Arc::as_ptr(&shot.frame.state.setting.grids));
-        let (roughest, wanted) = (film.roughest(), self.memory_cap > 0);
+        let trajectory = &mut self.trajectory;
+        let grids = |place: usize| {
+            trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.frame.state.problem.grids))
+        };
+        let (least_resolved, wanted) = (trajectory.least_resolved(), self.memory_cap > 0);
         let stays = |place: &usize| {
-            [0, roughest, film.shots.len() - 1].contains(place)
+            [0, least_resolved, trajectory.frames.len() - 1].contains(place)
                 || (wanted && (place.is_multiple_of(2) || grids(place - 1) != grids(place + 1)))
         };
-        let kept: Vec<usize> = (0..film.shots.len()).filter(stays).collect();
-        film.thinned = Some(film.mass_error());
-        (film.shots, film.balances) =
-            kept.iter().map(|place| (film.shots[*place].clone(), film.balances[*place])).unzip();
+        let kept: Vec<usize> = (0..trajectory.frames.len()).filter(stays).collect();
+        trajectory.thinned = Some(trajectory.mass_error());
+        (trajectory.frames, trajectory.mass_counts) = kept
+            .iter()
+            .map(|place| (trajectory.frames[*place].clone(), trajectory.mass_counts[*place]))
+            .unzip();
     }
 }

@@ -5,23 +5,23 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::evolution::Evolution;
-use super::recorder::{self, Brief};
-use super::trajectory::Film;
-use super::{Residuals, View};
+use super::recorder::{self, RunRequest};
+use super::trajectory::Trajectory;
+use super::{Residuals, Solution};
 use crate::base::{Cancel, Result};
 use crate::scenario::Scenario;
 use crate::solve::{Observer, State, Workspace};
 
 #[derive(Debug, Clone)]
-pub(crate) enum Record {
-    Equilibrium(Arc<View>, Residuals),
-    Run(Arc<Film>),
+pub(crate) enum RunResult {
+    Equilibrium(Arc<Solution>, Residuals),
+    Run(Arc<Trajectory>),
 }
 
 /// Keeps the residuals of a solve.
-struct Log(Cancel, Residuals);
+struct ResidualLog(Cancel, Residuals);
 
-impl Observer for Log {
+impl Observer for ResidualLog {
     fn cancel(&self) -> &Cancel {
         &self.0
     }
@@ -32,37 +32,39 @@ impl Observer for Log {
     }
 }
 
-impl Record {
+impl RunResult {
     pub fn scenario(&self) -> &Arc<Scenario> {
         match self {
-            Self::Equilibrium(view, _) => &view.scenario,
-            Self::Run(film) => &film.scenario,
+            Self::Equilibrium(solution, _) => &solution.scenario,
+            Self::Run(trajectory) => &trajectory.scenario,
         }
     }
 
     /// The equilibrium, or the last frame.
-    pub fn view(&self) -> Arc<View> {
+    pub fn solution(&self) -> Arc<Solution> {
         match self {
-            Self::Equilibrium(view, _) => view.clone(),
-            Self::Run(film) => Arc::new(film.view_at(film.reached())),
+            Self::Equilibrium(solution, _) => solution.clone(),
+            Self::Run(trajectory) => Arc::new(trajectory.solution_at(trajectory.reached())),
         }
     }
 
-    pub fn film(&self) -> Option<&Arc<Film>> {
-        if let Self::Run(film) = self { Some(film) } else { None }
+    pub fn trajectory(&self) -> Option<&Arc<Trajectory>> {
+        if let Self::Run(trajectory) = self { Some(trajectory) } else { None }
     }
 
     /// What `meniscus run --json` prints.
     pub fn summary(&self) -> Value {
         match self {
-            Self::Equilibrium(view, _) => json!(view.summary),
-            Self::Run(film) => Evolution::of(film).to_json(),
+            Self::Equilibrium(solution, _) => json!(solution.summary),
+            Self::Run(trajectory) => Evolution::of(trajectory).to_json(),
         }
     }
 
     /// Whether this is the whole answer to `scenario`.
     pub fn answers(&self, scenario: &Scenario) -> bool {
-        let complete = self.film().map_or(scenario.dynamics.is_none(), |film| film.reached() >= film.end);
+        let complete = self
+            .trajectory()
+            .map_or(scenario.dynamics.is_none(), |trajectory| trajectory.reached() >= trajectory.end);
         complete && **self.scenario() == *scenario
     }
 
@@ -80,26 +82,28 @@ impl Record {
         if let Some(earlier) = earlier.filter(|earlier| earlier.answers(scenario)) {
             return Ok(earlier.clone());
         }
-        let (mut workspace, mut log) = (Workspace::default(), Log(cancel.clone(), Residuals::default()));
-        let film = earlier.and_then(Self::film);
-        let held = film.and_then(|film| film.held.clone());
-        let mut brief = Brief { scenario: Arc::new(scenario.clone()), held };
-        if let Some(Self::Equilibrium(view, _)) = earlier {
-            workspace.remember(&view.state, &log.0)?;
-            brief.held = scenario.is_quench_of(&view.scenario).then(|| Arc::new(view.state.clone()));
+        let (mut workspace, mut log) =
+            (Workspace::default(), ResidualLog(cancel.clone(), Residuals::default()));
+        let trajectory = earlier.and_then(Self::trajectory);
+        let given_start = trajectory.and_then(|trajectory| trajectory.given_start.clone());
+        let mut request = RunRequest { scenario: Arc::new(scenario.clone()), given_start };
+        if let Some(Self::Equilibrium(solution, _)) = earlier {
+            workspace.remember(&solution.state, &log.0)?;
+            request.given_start =
+                scenario.is_quench_of(&solution.scenario).then(|| Arc::new(solution.state.clone()));
         }
         if scenario.dynamics.is_some() {
-            let film = recorder::complete(
-                &brief,
-                film.map(Arc::as_ref),
+            let trajectory = recorder::complete(
+                &request,
+                trajectory.map(Arc::as_ref),
                 &mut workspace,
                 frames_wanted,
                 cancel,
                 progress,
             )?;
-            return Ok(Self::Run(Arc::new(film)));
+            return Ok(Self::Run(Arc::new(trajectory)));
         }
         let equilibrium = workspace.solve(scenario, &mut log)?;
-        Ok(Self::Equilibrium(Arc::new(View::of_equilibrium(&brief.scenario, &equilibrium)), log.1))
+        Ok(Self::Equilibrium(Arc::new(Solution::of_equilibrium(&request.scenario, &equilibrium)), log.1))
     }
 }

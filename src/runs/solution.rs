@@ -4,40 +4,40 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::Cancel;
 use crate::observables::Summary;
-use crate::observables::decay::Decay;
-use crate::physics::weights::Measures;
+use crate::observables::decay::CoefficientDecay;
+use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
 use crate::solve::dynamics::Frame;
-use crate::solve::{Disjoining, Equilibrium, LowerState, State};
+use crate::solve::{DisjoiningPressure, Equilibrium, LowerState, State};
 
 #[derive(Debug, Clone)]
-pub(crate) struct View {
+pub(crate) struct Solution {
     pub scenario: Arc<Scenario>,
     pub state: State,
-    pub disjoining: Option<Disjoining>,
+    pub disjoining: Option<DisjoiningPressure>,
     /// Present once the density has converged.
     pub summary: Option<Summary>,
     /// A state of the same problem with a lower free energy, if this one is metastable.
     pub lower_state: Option<Arc<LowerState>>,
     /// Present if the density is one of a run.
     pub frame: Option<Frame>,
-    functional: OnceLock<Option<Functional>>,
-    decays: OnceLock<[Option<Decay>; 2]>,
+    functional: OnceLock<Option<FunctionalValues>>,
+    decays: OnceLock<[Option<CoefficientDecay>; 2]>,
 }
 
 /// What the functional makes of a density.
 #[derive(Debug, Clone)]
-pub(crate) struct Functional {
+pub(crate) struct FunctionalValues {
     /// At each node of their grid.
-    pub weighted: Vec<Measures>,
+    pub weighted: Vec<WeightedDensities>,
     /// δF_ex/δn, laid out as a density.
     pub excess: Vec<f64>,
 }
 
-impl View {
+impl Solution {
     /// Without a summary, the state is an iterate.
     pub fn new(scenario: &Arc<Scenario>, state: State, summary: Option<Summary>) -> Self {
-        let (scenario, disjoining) = (scenario.clone(), Disjoining::of(&state, 0.0));
+        let (scenario, disjoining) = (scenario.clone(), DisjoiningPressure::of(&state, 0.0));
         Self {
             scenario,
             state,
@@ -51,11 +51,11 @@ impl View {
     }
 
     pub fn of_equilibrium(scenario: &Arc<Scenario>, equilibrium: &Equilibrium) -> Self {
-        let view = Self::new(scenario, equilibrium.state.clone(), Some(equilibrium.summary()));
-        Self { lower_state: equilibrium.lower_state.clone(), ..view }
+        let solution = Self::new(scenario, equilibrium.state.clone(), Some(equilibrium.summary()));
+        Self { lower_state: equilibrium.lower_state.clone(), ..solution }
     }
 
-    pub fn of_frame(scenario: &Arc<Scenario>, frame: Frame, disjoining: Option<Disjoining>) -> Self {
+    pub fn of_frame(scenario: &Arc<Scenario>, frame: Frame, disjoining: Option<DisjoiningPressure>) -> Self {
         let (scenario, state, functional) = (scenario.clone(), frame.state.clone(), OnceLock::new());
         Self {
             scenario,
@@ -79,22 +79,22 @@ impl View {
     }
 
     pub fn is_one_dimensional(&self) -> bool {
-        self.state.setting.model.domain.kind.is_one_dimensional()
+        self.state.problem.model.domain.kind.is_one_dimensional()
     }
 
     /// Of the Chebyshev coefficients, in each direction that varies.
-    pub fn decays(&self) -> &[Option<Decay>; 2] {
+    pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
         self.decays.get_or_init(|| [0, 1].map(|direction| self.state.decay(direction)))
     }
 
     /// The first call costs an evaluation of the functional. A first guess, which has no operators yet, has none.
-    pub fn functional(&self) -> Option<&Functional> {
-        let State { setting, density, .. } = &self.state;
+    pub fn functional(&self) -> Option<&FunctionalValues> {
+        let State { problem, density, .. } = &self.state;
         let evaluate = || {
-            let available = self.is_result() || setting.has_operators();
-            let operators = available.then(|| setting.excess(&Cancel::default()))?.ok()?;
-            let excess = operators.potential(density, setting.temperature())?;
-            Some(Functional { weighted: operators.hard_core_densities(density), excess })
+            let available = self.is_result() || problem.has_operators();
+            let operators = available.then(|| problem.excess(&Cancel::default()))?.ok()?;
+            let excess = operators.potential(density, problem.temperature())?;
+            Some(FunctionalValues { weighted: operators.hard_core_densities(density), excess })
         };
         self.functional.get_or_init(evaluate).as_ref()
     }

@@ -11,7 +11,7 @@ use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Region, region};
 use crate::scenario::Scenario;
 use crate::scenario::tables::PerAxis;
-use crate::solve::{Quiet, State, Workspace};
+use crate::solve::{SilentObserver, State, Workspace};
 
 /// A grid that needs more iterations than this is of no use, and would hold up the others.
 const MOST_ITERATIONS: usize = 600;
@@ -19,7 +19,7 @@ const MOST_TRIALS: usize = 2500;
 
 /// What a study varies.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum StudyKind {
     /// The points in all directions, in proportion.
     Convergence,
     /// The points and the map length in one direction.
@@ -27,8 +27,8 @@ pub(crate) enum Kind {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Study {
-    pub kind: Kind,
+pub(crate) struct GridStudy {
+    pub kind: StudyKind,
     pub scenario: Scenario,
     /// The values on either axis of the study. Trials run through the lengths fastest.
     pub points: Vec<usize>,
@@ -45,18 +45,18 @@ pub(crate) struct Trial {
     pub points: Vec<usize>,
     pub map_length: Vec<f64>,
     #[serde(flatten)]
-    pub outcome: Option<Outcome>,
+    pub outcome: Option<TrialOutcome>,
 }
 
 #[derive(Debug, Clone, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Outcome {
-    Solved(Errors),
+pub(crate) enum TrialOutcome {
+    Solved(TrialErrors),
     Failed { failure: String },
 }
 
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Errors {
+pub(crate) struct TrialErrors {
     #[serde(skip)]
     pub sum_rule: Option<&'static str>,
     /// Of the contact theorem, or of the force balance at a contact line.
@@ -74,8 +74,8 @@ pub(crate) struct Errors {
 }
 
 impl Trial {
-    pub fn errors(&self) -> Option<&Errors> {
-        if let Some(Outcome::Solved(errors)) = &self.outcome { Some(errors) } else { None }
+    pub fn errors(&self) -> Option<&TrialErrors> {
+        if let Some(TrialOutcome::Solved(errors)) = &self.outcome { Some(errors) } else { None }
     }
 
     /// Puts this grid into a scenario.
@@ -90,34 +90,34 @@ impl Trial {
     }
 }
 
-impl Errors {
+impl TrialErrors {
     /// The sum rule where there is one.
     pub fn leading(&self) -> f64 {
         self.sum_rule_error.unwrap_or(self.truncation_error)
     }
 }
 
-impl Study {
+impl GridStudy {
     /// A study about the grid of `state`, which solves `scenario`. Empty lists are filled to suit that grid.
     pub fn new(
-        kind: Kind,
+        kind: StudyKind,
         scenario: &Scenario,
         state: &State,
         points: &[usize],
         lengths: &[f64],
     ) -> Result<Self> {
-        let (resolution, domain) = (state.setting.resolution, state.setting.model.domain.kind);
-        let direction = if let Kind::Map(direction) = kind { direction } else { 1 };
-        if kind != Kind::Convergence && !domain.directions()[direction].is_open() {
-            let problem =
+        let (resolution, domain) = (state.problem.resolution, state.problem.model.domain.kind);
+        let direction = if let StudyKind::Map(direction) = kind { direction } else { 1 };
+        if kind != StudyKind::Convergence && !domain.directions()[direction].is_open() {
+            let message =
                 format!("y{} is not unbounded here, so it has no map length to vary", direction + 1);
-            return Err(Error::input("domain.kind", problem));
+            return Err(Error::input("domain.kind", message));
         }
         let (usual, planar) = (resolution.points[direction] as f64, domain.is_one_dimensional());
         let shares = if planar {
             evenly(0.125, 1.5, 12)
         } else {
-            evenly(0.25, 1.25, if kind == Kind::Convergence { 9 } else { 5 })
+            evenly(0.25, 1.25, if kind == StudyKind::Convergence { 9 } else { 5 })
         };
         let most = if planar { 2000.0 } else { 300.0 };
         let mut points = points.to_vec();
@@ -127,7 +127,7 @@ impl Study {
         points.sort_unstable();
         points.dedup();
         let mut lengths = lengths.to_vec();
-        if kind == Kind::Convergence {
+        if kind == StudyKind::Convergence {
             lengths = vec![resolution.map_length[direction]];
         } else if lengths.is_empty() {
             let octaves = if planar { evenly(-3.0, 2.0, 11) } else { evenly(-1.5, 1.0, 6) };
@@ -144,7 +144,7 @@ impl Study {
 
         let trial = |count: usize, length: f64| {
             let (mut points, mut map_length) = (resolution.points, resolution.map_length);
-            if kind == Kind::Convergence {
+            if kind == StudyKind::Convergence {
                 points[0] = (points[0] as f64 * count as f64 / usual).round().clamp(8.0, most) as usize;
             }
             (points[direction], map_length[direction]) = (count, length);
@@ -170,7 +170,7 @@ impl Study {
             trial.adopt(&mut checked);
             checked.model()?;
         }
-        let region = region::clip(state.region_of_structure(), state.setting.grid(0).ends())
+        let region = region::clip(state.region_of_structure(), state.problem.grid(0).ends())
             .unwrap_or(state.region_of_structure());
         Ok(Self { kind, scenario, points, lengths, trials, region })
     }
@@ -199,23 +199,23 @@ impl Study {
         shared.into_inner().map_err(|_| Error::Cancelled)
     }
 
-    fn attempt(&self, trial: &Trial, cancel: &Cancel) -> Result<Outcome> {
+    fn attempt(&self, trial: &Trial, cancel: &Cancel) -> Result<TrialOutcome> {
         let mut scenario = self.scenario.clone();
         trial.adopt(&mut scenario);
-        let equilibrium = match Workspace::default().solve(&scenario, &mut Quiet(cancel.clone())) {
+        let equilibrium = match Workspace::default().solve(&scenario, &mut SilentObserver(cancel.clone())) {
             Ok(equilibrium) => equilibrium,
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             Err(Error::NotConverged { .. }) => {
-                return Ok(Outcome::Failed { failure: "not converged".to_owned() });
+                return Ok(TrialOutcome::Failed { failure: "not converged".to_owned() });
             }
-            Err(error) => return Ok(Outcome::Failed { failure: error.to_string() }),
+            Err(error) => return Ok(TrialOutcome::Failed { failure: error.to_string() }),
         };
         let (summary, state) = (equilibrium.summary(), &equilibrium.state);
-        let size = if state.setting.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
+        let size = if state.problem.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
         let mesh = |species: usize| -> Vec<f64> {
-            region::mesh(state.setting.grid(species), state.of(species), self.region, size).data.into()
+            region::mesh(state.problem.grid(species), state.of(species), self.region, size).data.into()
         };
-        Ok(Outcome::Solved(Errors {
+        Ok(TrialOutcome::Solved(TrialErrors {
             sum_rule: summary.sum_rule().map(|(name, _)| name),
             sum_rule_error: summary.sum_rule().map(|(_, error)| error),
             truncation_error: summary.truncation_error,
@@ -231,7 +231,7 @@ impl Study {
         let stride = self.lengths.len();
         for index in 0..self.trials.len() - stride {
             let finer = self.trials[index + stride].errors().map(|errors| errors.samples.clone());
-            if let (Some(Outcome::Solved(errors @ Errors { change: None, .. })), Some(finer)) =
+            if let (Some(TrialOutcome::Solved(errors @ TrialErrors { change: None, .. })), Some(finer)) =
                 (&mut self.trials[index].outcome, finer)
             {
                 let mut difference = errors.samples.to_vec();

@@ -2,41 +2,41 @@
 
 use std::sync::Arc;
 
-use super::View;
+use super::Solution;
 use super::evolution::FrameSummary;
 use crate::geometry::Region;
 use crate::observables::Summary;
-use crate::observables::diagnostics::Reading;
-use crate::observables::mass_balance::{Balance, Ledger, window};
+use crate::observables::diagnostics::FrameDiagnostics;
+use crate::observables::mass_balance::{MassBalance, MassCount, window};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::dynamics::{Effort, Frame};
 
 #[derive(Debug)]
-pub(crate) struct Shot {
+pub(crate) struct RecordedFrame {
     pub frame: Frame,
-    pub reading: Reading,
+    pub diagnostics: FrameDiagnostics,
 }
 
 /// Shots never change, so one is equal to itself alone.
-impl PartialEq for Shot {
+impl PartialEq for RecordedFrame {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Film {
+pub(crate) struct Trajectory {
     pub scenario: Arc<Scenario>,
     /// The state that it began with, in place of the scenario's start.
-    pub held: Option<Arc<State>>,
+    pub given_start: Option<Arc<State>>,
     /// The equilibrium that it began with.
     pub equilibrium: Option<Arc<Summary>>,
     /// In the order of time, from t = 0. Where the grid moves, two have the same time.
-    pub shots: Vec<Arc<Shot>>,
+    pub frames: Vec<Arc<RecordedFrame>>,
     pub window: Region,
     /// Of the window, one for each shot.
-    pub balances: Vec<Balance>,
+    pub mass_counts: Vec<MassCount>,
     pub end: f64,
     pub effort: Effort,
     /// The time spent on computing it.
@@ -50,15 +50,15 @@ pub(crate) struct Film {
     pub warnings: Vec<String>,
 }
 
-impl Film {
+impl Trajectory {
     /// A film of `shots`, of which there is at least one, with nothing known of how they were made.
-    pub fn new(scenario: Arc<Scenario>, shots: Vec<Arc<Shot>>, end: f64) -> Self {
-        let window = window(&scenario, &shots[0].frame.state);
-        let mut ledger = Ledger::new(window);
+    pub fn new(scenario: Arc<Scenario>, frames: Vec<Arc<RecordedFrame>>, end: f64) -> Self {
+        let window = window(&scenario, &frames[0].frame.state);
+        let mut mass_balance = MassBalance::new(window);
         Self {
-            held: None,
+            given_start: None,
             equilibrium: None,
-            balances: shots.iter().map(|shot| ledger.balance(&shot.frame)).collect(),
+            mass_counts: frames.iter().map(|recorded| mass_balance.balance(&recorded.frame)).collect(),
             effort: Effort::default(),
             seconds: 0.0,
             reports: Arc::default(),
@@ -66,7 +66,7 @@ impl Film {
             failure: None,
             warnings: Vec::new(),
             scenario,
-            shots,
+            frames,
             window,
             end,
         }
@@ -79,7 +79,7 @@ impl Film {
     /// The adsorption of a species at a single planar wall. Nothing arrives from infinity in a finite time, so it keeps
     /// its first value, which is best known from the equilibrium.
     pub fn kept_adsorption(&self, species: usize) -> Option<f64> {
-        let first = &self.shots[0].frame.state;
+        let first = &self.frames[0].frame.state;
         let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| {
             run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core")
         });
@@ -92,54 +92,56 @@ impl Film {
     }
 
     pub fn reached(&self) -> f64 {
-        self.shots[self.shots.len() - 1].frame.time
+        self.frames[self.frames.len() - 1].frame.time
     }
 
     pub fn bytes(&self) -> usize {
-        self.shots.iter().map(|shot| shot.frame.bytes()).sum()
+        self.frames.iter().map(|recorded| recorded.frame.bytes()).sum()
     }
 
     pub fn mass_error(&self) -> f64 {
-        let errors = self.balances.iter().map(|balance| balance.error(&self.balances[0]));
+        let errors = self.mass_counts.iter().map(|balance| balance.error(&self.mass_counts[0]));
         errors.fold(self.thinned.unwrap_or(0.0), f64::max)
     }
 
     /// The place of the least resolved shot.
-    pub fn roughest(&self) -> usize {
-        let error = |place: &usize| self.shots[*place].reading.truncation_error;
-        (0..self.shots.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
+    pub fn least_resolved(&self) -> usize {
+        let error = |place: &usize| self.frames[*place].diagnostics.truncation_error;
+        (0..self.frames.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
     }
 
     /// The places of the shots before and after `time`, and its share of the way between them.
     pub fn around(&self, time: f64) -> ([usize; 2], f64) {
-        let after = self.shots.partition_point(|shot| shot.frame.time < time).min(self.shots.len() - 1);
+        let after =
+            self.frames.partition_point(|recorded| recorded.frame.time < time).min(self.frames.len() - 1);
         let places = [after.saturating_sub(1), after];
-        let [from, to] = places.map(|place| self.shots[place].frame.time);
+        let [from, to] = places.map(|place| self.frames[place].frame.time);
         (places, if to > from { ((time - from) / (to - from)).clamp(0.0, 1.0) } else { 1.0 })
     }
 
     pub fn frame_at(&self, time: f64) -> Frame {
-        let [before, after] = self.around(time).0.map(|place| &self.shots[place].frame);
+        let [before, after] = self.around(time).0.map(|place| &self.frames[place].frame);
         before.towards(after, time)
     }
 
-    pub fn view_at(&self, time: f64) -> View {
+    pub fn solution_at(&self, time: f64) -> Solution {
         let ((places, share), frame) = (self.around(time), self.frame_at(time));
-        let [before, after] = places.map(|place| self.shots[place].reading.disjoining.as_ref());
+        let [before, after] = places.map(|place| self.frames[place].diagnostics.disjoining.as_ref());
         let disjoining = before.zip(after).map(|(before, after)| before.towards(after, share));
-        View::of_frame(&self.scenario, frame, disjoining)
+        Solution::of_frame(&self.scenario, frame, disjoining)
     }
 
     /// The numbers of a frame between two shots. Those that take work to measure are interpolated.
     pub fn summary(&self, frame: &Frame) -> FrameSummary {
         let ([before, after], share) = self.around(frame.time);
         let blend = |value: &dyn Fn(usize) -> f64| (1.0 - share) * value(before) + share * value(after);
-        let now = Balance {
-            mass: blend(&|k| self.balances[k].mass),
-            inflow: blend(&|k| self.balances[k].inflow),
-            ..self.balances[after]
+        let now = MassCount {
+            mass: blend(&|k| self.mass_counts[k].mass),
+            inflow: blend(&|k| self.mass_counts[k].inflow),
+            ..self.mass_counts[after]
         };
-        let energy = blend(&|k| self.shots[k].reading.free_energy - self.shots[0].reading.free_energy);
-        FrameSummary::new(self, frame, [self.balances[0], now], energy)
+        let energy =
+            blend(&|k| self.frames[k].diagnostics.free_energy - self.frames[0].diagnostics.free_energy);
+        FrameSummary::new(self, frame, [self.mass_counts[0], now], energy)
     }
 }

@@ -1,6 +1,6 @@
 //! Judges a run in time, and says what is in doubt.
 
-use super::trajectory::Film;
+use super::trajectory::Trajectory;
 use crate::observables::warnings;
 
 /// A mass error above this earns a warning.
@@ -10,11 +10,13 @@ const STEP_ERROR: f64 = 1e-2;
 /// And so does this share of the particles under the extra friction of a vacuum.
 const DAMPED_SHARE: f64 = 3e-3;
 
-impl Film {
+impl Trajectory {
     /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
     pub fn warnings(&self) -> Vec<String> {
-        let (roughest, last) = (&self.shots[self.roughest()].frame, &self.shots[self.shots.len() - 1].frame);
-        let mut warnings = warnings::grid_warnings(&roughest.state, roughest.errors.grid, roughest.time);
+        let (least_resolved, last) =
+            (&self.frames[self.least_resolved()].frame, &self.frames[self.frames.len() - 1].frame);
+        let mut warnings =
+            warnings::grid_warnings(&least_resolved.state, least_resolved.errors.grid, least_resolved.time);
         let (is_coarse, error) = (!warnings.is_empty(), self.mass_error());
         if error > MASS_ERROR {
             let remedy = if is_coarse {
@@ -24,7 +26,7 @@ impl Film {
             };
             warnings.push(format!("The mass balance is off by {error:.0e}. {remedy}"));
         }
-        let drift = self.shots.iter().map(|shot| shot.frame.errors.steps).fold(0.0, f64::max);
+        let drift = self.frames.iter().map(|recorded| recorded.frame.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
         }
@@ -45,14 +47,14 @@ impl Film {
         if last.errors.crossed_jump {
             warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
         }
-        warnings.extend(warnings::lost_particles(&self.shots[0].frame.state, &last.state));
+        warnings.extend(warnings::lost_particles(&self.frames[0].frame.state, &last.state));
         warnings.extend(warnings::slow_tails(&last.state));
-        warnings.extend(warnings::unreached_reservoir(&self.shots[0].frame.state));
+        warnings.extend(warnings::unreached_reservoir(&self.frames[0].frame.state));
         // A grid that was too coarse for the equilibrium has been named already.
         let of_start = self.equilibrium.iter().flat_map(|summary| &summary.warnings);
         for warning in of_start
             .filter(|warning| !(is_coarse && warning.starts_with("The grid")))
-            .chain(&self.scenario.idle_parts())
+            .chain(&self.scenario.ineffective_keys())
         {
             if !warnings.contains(warning) {
                 warnings.push(warning.clone());

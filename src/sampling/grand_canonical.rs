@@ -11,18 +11,18 @@ use rand::rngs::StdRng;
 use super::{Chain, MAX_PARTICLES};
 use crate::base::algebra::dot;
 use crate::base::{Cancel, Error, Result};
-use crate::physics::External;
+use crate::physics::ExternalPotential;
 use crate::solve::State;
 
 /// The period along the walls, and the width of the slit that stands in for one wall, in the largest diameter.
 const PERIOD: usize = 7;
 const MIRRORED_WIDTH: f64 = 14.0;
 
-struct Kind {
+struct SphereSpecies {
     radius: f64,
     /// The range of y₂ that its centre can reach.
     room: [f64; 2],
-    external: External,
+    external: ExternalPotential,
     /// The activity times the volume of its room.
     capacity: f64,
     /// The number that the burn-in starts by filling up to. It is zero once that is over.
@@ -31,9 +31,9 @@ struct Kind {
     centres: Vec<[f64; 3]>,
 }
 
-pub(super) struct GrandCanonical {
+pub(super) struct GrandCanonicalChain {
     temperature: f64,
-    kinds: Vec<Kind>,
+    kinds: Vec<SphereSpecies>,
     /// The height of the mirror, for a single wall.
     mirror: Option<f64>,
     /// The side of a cell, which is the largest diameter.
@@ -67,9 +67,9 @@ fn activities(diameters: &[f64], densities: &[f64]) -> Vec<f64> {
     (0..densities.len()).map(activity).collect()
 }
 
-impl GrandCanonical {
+impl GrandCanonicalChain {
     pub fn new(state: &State) -> Result<Self> {
-        let model = &state.setting.model;
+        let model = &state.problem.model;
         let (diameters, densities) = (&model.fluid.interactions.diameters, model.bulk_densities());
         let cell = diameters.iter().copied().fold(0.0, f64::max);
         let mirror = (model.domain.kind.walls() == 1).then_some(0.5 * MIRRORED_WIDTH * cell);
@@ -77,18 +77,18 @@ impl GrandCanonical {
             (mirror.map_or(model.domain.size[1], |mirror| 2.0 * mirror), (PERIOD as f64 * cell).powi(2));
         let expected = densities.iter().sum::<f64>() * area * (width + 1.0);
         if expected > MAX_PARTICLES {
-            let problem = format!(
+            let message = format!(
                 "this would take {expected:.0} spheres; use a narrower slit, or sizes that differ less"
             );
-            return Err(Error::input("sampling", problem));
+            return Err(Error::input("sampling", message));
         }
         let kind = |(species, activity): (usize, f64)| {
             let radius = 0.5 * diameters[species];
             let room = [radius - 0.5, width - (radius - 0.5)];
             let capacity = activity * area * (room[1] - room[0]);
-            let half = state.setting.grid(species).across.weights_between([room[0], 0.5 * width]);
+            let half = state.problem.grid(species).across.weights_between([room[0], 0.5 * width]);
             let quota = (2.0 * area * dot(&half, state.of(species))) as usize;
-            Kind {
+            SphereSpecies {
                 radius,
                 room,
                 external: model.externals[species].clone(),
@@ -136,7 +136,7 @@ impl GrandCanonical {
 
     /// Whether a sphere fits at `centre`, not counting the one at `except`.
     fn fits(&self, species: usize, centre: [f64; 3], except: Option<[f64; 3]>) -> bool {
-        let (Kind { radius, room, .. }, period) = (&self.kinds[species], self.period());
+        let (SphereSpecies { radius, room, .. }, period) = (&self.kinds[species], self.period());
         if centre[1] < room[0] || centre[1] > room[1] {
             return false;
         }
@@ -205,7 +205,7 @@ impl GrandCanonical {
     }
 }
 
-impl Chain for GrandCanonical {
+impl Chain for GrandCanonicalChain {
     fn sweep(&mut self, random: &mut StdRng, cancel: &Cancel) -> Result<()> {
         (0..self.moves).for_each(|_| self.attempt(random));
         cancel.check()

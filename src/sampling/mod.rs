@@ -8,15 +8,15 @@ mod grand_canonical;
 mod slice;
 
 pub(crate) use bins::Bins;
-use grand_canonical::GrandCanonical;
+use grand_canonical::GrandCanonicalChain;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use rayon::prelude::*;
-use slice::Slice;
+use slice::SliceChain;
 
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::Amount;
-use crate::scenario::tables::Sampling;
+use crate::scenario::tables::SamplingTable;
 use crate::solve::State;
 
 const MAX_PARTICLES: f64 = 20_000.0;
@@ -34,7 +34,7 @@ trait Chain: Send {
     fn observe(&self, count: &mut dyn FnMut(usize, [f64; 2], f64));
 }
 
-struct Walker {
+struct ChainRun {
     chain: Box<dyn Chain>,
     random: StdRng,
     /// The weight seen in each bin, species by species.
@@ -53,7 +53,7 @@ pub(crate) struct Histogram {
 pub(crate) struct Sampler {
     pub method: &'static str,
     pub bins: Bins,
-    walkers: Vec<Walker>,
+    runs: Vec<ChainRun>,
     pub burn_in: usize,
     /// The sweeps of each chain: those wanted after the burn-in, and all taken so far.
     wanted: usize,
@@ -70,36 +70,36 @@ fn mean_and_error(values: impl ExactSizeIterator<Item = f64> + Clone) -> (f64, f
 impl Sampler {
     /// Chooses the method that fits the model of `state`, or says why none does. The density only tells
     /// an open system how far to fill up at first, which would otherwise take thousands of sweeps.
-    pub fn new(state: &State, settings: &Sampling, bins: Bins) -> Result<Self> {
-        let model = &state.setting.model;
+    pub fn new(state: &State, settings: &SamplingTable, bins: Bins) -> Result<Self> {
+        let model = &state.problem.model;
         let (kind, interactions) = (model.domain.kind, &model.fluid.interactions);
         let spheres = interactions.hard_core.is_some_and(|core| core.shape.dimension == 3);
         let fixed = model.amounts.iter().filter(|amount| matches!(amount, Amount::Particles(_))).count();
         let grand =
             spheres && kind.is_planar() && kind.walls() > 0 && fixed == 0 && !model.fluid.has_soft_forces();
         if !grand && (spheres || kind.is_one_dimensional() || fixed < model.species()) {
-            let problem = "this fluid cannot be sampled. Use hard spheres without pair forces, at a wall or in a slit, \
+            let message = "this fluid cannot be sampled. Use hard spheres without pair forces, at a wall or in a slit, \
                            given by bulk densities; or disks or soft particles in a 2D domain, given by numbers";
-            return Err(Error::input("sampling", problem));
+            return Err(Error::input("sampling", message));
         }
         let chains = settings.chains.unwrap_or(rayon::current_num_threads().max(16));
         let mut seeds = StdRng::seed_from_u64(settings.seed.into());
-        let walker = |_| {
+        let run = |_| {
             let mut random = StdRng::from_rng(&mut seeds);
             let chain: Box<dyn Chain> = if grand {
-                Box::new(GrandCanonical::new(state)?)
+                Box::new(GrandCanonicalChain::new(state)?)
             } else {
-                Box::new(Slice::new(model, &bins, &mut random)?)
+                Box::new(SliceChain::new(model, &bins, &mut random)?)
             };
-            Ok(Walker { chain, random, counts: vec![0.0; model.species() * bins.len()], halves: [0.0; 2] })
+            Ok(ChainRun { chain, random, counts: vec![0.0; model.species() * bins.len()], halves: [0.0; 2] })
         };
-        let walkers = (0..chains).map(walker).collect::<Result<_>>()?;
+        let runs = (0..chains).map(run).collect::<Result<_>>()?;
         let method = if grand { "grand-canonical" } else { "slice" };
         let wanted = settings.sweeps.div_ceil(chains).next_multiple_of(2);
         Ok(Self {
             method,
             bins,
-            walkers,
+            runs,
             burn_in: settings.burn_in.unwrap_or(if grand { 400 } else { 60 }),
             wanted,
             taken: 0,
@@ -107,7 +107,7 @@ impl Sampler {
     }
 
     pub fn chains(&self) -> usize {
-        self.walkers.len()
+        self.runs.len()
     }
 
     /// The sweeps counted so far and those wanted, over all chains.
@@ -123,7 +123,7 @@ impl Sampler {
     pub fn advance(&mut self, cancel: &Cancel) -> Result<()> {
         let sweeps = self.taken..(self.taken + ROUND).min(self.burn_in + self.wanted);
         let (bins, burn_in, wanted) = (&self.bins, self.burn_in, self.wanted);
-        self.walkers.par_iter_mut().try_for_each(|Walker { chain, random, counts, halves }| {
+        self.runs.par_iter_mut().try_for_each(|ChainRun { chain, random, counts, halves }| {
             for sweep in sweeps.clone() {
                 if sweep == burn_in / 2 {
                     chain.settle();
@@ -145,16 +145,14 @@ impl Sampler {
 
     pub fn histogram(&self) -> Histogram {
         let scale = 1.0 / (self.bins.area() * self.taken.saturating_sub(self.burn_in).max(1) as f64);
-        let of =
-            |bin: usize| mean_and_error(self.walkers.iter().map(move |walker| scale * walker.counts[bin]));
-        let (density, error) = (0..self.walkers[0].counts.len()).map(of).unzip();
+        let of = |bin: usize| mean_and_error(self.runs.iter().map(move |run| scale * run.counts[bin]));
+        let (density, error) = (0..self.runs[0].counts.len()).map(of).unzip();
         Histogram { density, error }
     }
 
     /// Whether the two halves of a finished run hold different amounts of fluid, beyond chance.
     pub fn has_drifted(&self) -> bool {
-        let (drift, error) =
-            mean_and_error(self.walkers.iter().map(|walker| walker.halves[1] - walker.halves[0]));
-        self.is_finished() && drift.abs() > 4.5 * error + 1e-9 * self.walkers[0].halves[0]
+        let (drift, error) = mean_and_error(self.runs.iter().map(|run| run.halves[1] - run.halves[0]));
+        self.is_finished() && drift.abs() > 4.5 * error + 1e-9 * self.runs[0].halves[0]
     }
 }

@@ -8,33 +8,33 @@ use rand::rngs::StdRng;
 
 use super::{Bins, Chain, MAX_PARTICLES};
 use crate::base::{Cancel, Error, Result};
-use crate::physics::External;
-use crate::physics::pair::Profile;
+use crate::physics::ExternalPotential;
+use crate::physics::pair::PairEnergy;
 use crate::scenario::{Amount, Model};
 
 /// Neal's limit m on the steps out.
 const MOST_STEPS: usize = 4;
 
-struct Kind {
+struct SliceSpecies {
     /// Zero without a hard core.
     radius: f64,
     /// The ranges of y₁ and y₂ that its centre can reach.
     room: [[f64; 2]; 2],
-    external: External,
+    external: ExternalPotential,
     /// With each species.
-    pairs: Vec<Option<Box<dyn Profile>>>,
+    pairs: Vec<Option<Box<dyn PairEnergy>>>,
 }
 
-pub(super) struct Slice {
+pub(super) struct SliceChain {
     temperature: f64,
-    kinds: Vec<Kind>,
+    kinds: Vec<SliceSpecies>,
     /// The species and the position of each particle.
     particles: Vec<(usize, [f64; 2])>,
     /// The size of the region of interest.
     extent: f64,
 }
 
-impl Slice {
+impl SliceChain {
     pub fn new(model: &Model, bins: &Bins, random: &mut StdRng) -> Result<Self> {
         let interactions = &model.fluid.interactions;
         let kind = |species: usize| {
@@ -43,7 +43,7 @@ impl Slice {
             let pair = |other: usize| {
                 interactions.pairs.iter().find(|(link, _)| *link == [species.min(other), species.max(other)])
             };
-            Kind {
+            SliceSpecies {
                 radius: radius.unwrap_or(0.0),
                 room: [along, radius.map_or(across, |radius| model.domain.reach(radius))],
                 external: model.externals[species].clone(),
@@ -57,7 +57,7 @@ impl Slice {
         let mut chain = Self { temperature: model.fluid.temperature, kinds, particles: Vec::new(), extent };
         for (species, amount) in model.amounts.iter().enumerate() {
             let Amount::Particles(number) = *amount else { continue };
-            let refuse = |problem: &str| Error::input(format!("species.{species}.particles"), problem);
+            let refuse = |message: &str| Error::input(format!("species.{species}.particles"), message);
             if number.fract() != 0.0 || chain.particles.len() as f64 + number > MAX_PARTICLES / 10.0 {
                 return Err(refuse(
                     "sampling needs whole numbers of particles, 2000 at most in all; change this",
@@ -135,7 +135,7 @@ impl Slice {
     }
 }
 
-impl Chain for Slice {
+impl Chain for SliceChain {
     fn sweep(&mut self, random: &mut StdRng, cancel: &Cancel) -> Result<()> {
         for index in 0..self.particles.len() {
             cancel.check()?;

@@ -48,7 +48,7 @@ impl Scenario {
         }
         let ours = spelling::key(key);
         let parts: Vec<&str> = ours.split('.').collect();
-        *entry(&mut tree, "", &parts).map_err(|problem| Error::input(key, problem))? =
+        *entry(&mut tree, "", &parts).map_err(|message| Error::input(key, message))? =
             Value::try_from(value).map_err(refuse)?;
         Self::from_tree(tree)
     }
@@ -119,8 +119,8 @@ pub(crate) fn read_table(text: &str) -> Result<toml::Table> {
         let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
         let line = before.matches('\n').count();
         let shown: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
-        let problem = spelling::diagnose(&shown).unwrap_or(error.message().trim());
-        Error::input(format!("line {}", line + 1), format!("{problem}, in `{shown}`"))
+        let message = spelling::diagnose(&shown).unwrap_or(error.message().trim());
+        Error::input(format!("line {}", line + 1), format!("{message}, in `{shown}`"))
     })
 }
 

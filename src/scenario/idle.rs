@@ -4,18 +4,18 @@ use std::collections::BTreeSet;
 
 use super::Scenario;
 use super::plan::leaves;
-use super::tables::{Dynamics, Operators, StartKind};
+use super::tables::{DynamicsTable, Operators, StartKind};
 
 /// This many widths from its centre, a well has less than 1e-15 of its depth.
 const WELL_REACH: f64 = 6.0;
 
 impl Scenario {
     /// A sentence for each, as it is most likely a slip.
-    pub(crate) fn idle_parts(&self) -> Vec<String> {
+    pub(crate) fn ineffective_keys(&self) -> Vec<String> {
         let mut found = [self.unused_parameters(), self.wells_out_of_reach()].concat();
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
-            Some(dynamics) => found.extend(self.idle_parts_of_run(dynamics)),
+            Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),
             None => {
                 let given =
                     [("times", !self.measure.times.is_empty()), ("window", self.measure.window.is_some())];
@@ -75,16 +75,16 @@ impl Scenario {
         }
     }
 
-    fn idle_parts_of_run(&self, dynamics: &Dynamics) -> Vec<String> {
+    fn ineffective_keys_of_run(&self, dynamics: &DynamicsTable) -> Vec<String> {
         let (start, mut found) = (self.start_kind(), Vec::<String>::new());
         if dynamics.edits.iter().any(|edit| edit.time > dynamics.end) {
             found
                 .push("dynamics.edit: some come after the end, and never act; raise dynamics.end".to_owned());
         }
         if dynamics.start.is_none() && start == StartKind::Typed && !dynamics.before.is_empty() {
-            let problem =
+            let message =
                 "the run starts from the initial_density; remove that, or set dynamics.start = \"quench\"";
-            found.push(format!("dynamics.before: {problem}"));
+            found.push(format!("dynamics.before: {message}"));
         }
         if start == StartKind::Quench && self.domain_kind().is_ok_and(|kind| kind.is_bounded()) {
             for (key, _) in leaves(&dynamics.before) {
@@ -111,11 +111,11 @@ mod tests {
     #[test]
     fn slips_are_named_and_the_presets_have_none() {
         for name in Scenario::preset_names() {
-            assert_eq!(preset(name, &[]).idle_parts(), [""; 0], "{name}");
+            assert_eq!(preset(name, &[]).ineffective_keys(), [""; 0], "{name}");
         }
         let edit = "dynamics={ end = 1, edit = [{ time = 2, key = 'parameters.depht', value = 1 }] }";
         let found = preset("hard-wall", &["parameters.depth=1", "species.0.potential=depth*exp(-y2)", edit])
-            .idle_parts();
+            .ineffective_keys();
         assert!(
             found.len() == 2
                 && found[0].starts_with("parameters.depht")
@@ -135,7 +135,7 @@ mod tests {
             ("species.0.bulk_density", &[quench, "domain={ kind = 'slit', width = 4 }"]),
         ];
         for (key, changes) in cases {
-            let found = preset("hard-wall", changes).idle_parts();
+            let found = preset("hard-wall", changes).ineffective_keys();
             assert!(found.len() == 1 && found[0].starts_with(key), "{key}: {found:?}");
         }
     }

@@ -20,11 +20,11 @@ use std::collections::BTreeMap;
 
 pub(crate) use edit::{read_table, read_tree};
 pub(crate) use model::{Amount, Model};
-pub(crate) use plan::{MotionModel, Plan, ROUNDING, Start};
+pub(crate) use plan::{InitialCondition, MotionModel, ROUNDING, RunPlan};
 pub(crate) use presets::PRESETS;
 pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};
-pub(crate) use sweep::Range;
+pub(crate) use sweep::SweepRange;
 pub(crate) use validate::MAX_SPECIES;
 
 /// The version of the scenario format that this program writes.
@@ -48,25 +48,25 @@ pub struct Scenario {
     pub(crate) title: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub(crate) description: String,
-    pub(crate) fluid: tables::Fluid,
-    pub(crate) species: Vec<tables::Species>,
+    pub(crate) fluid: tables::FluidTable,
+    pub(crate) species: Vec<tables::SpeciesTable>,
     #[serde(rename = "pair", skip_serializing_if = "Vec::is_empty")]
-    pub(crate) pairs: Vec<tables::Pair>,
-    pub(crate) domain: tables::Domain,
+    pub(crate) pairs: Vec<tables::PairTable>,
+    pub(crate) domain: tables::DomainTable,
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) wall: tables::Wall,
+    pub(crate) wall: tables::WallTable,
     #[serde(rename = "well", skip_serializing_if = "Vec::is_empty")]
-    pub(crate) wells: Vec<tables::Well>,
+    pub(crate) wells: Vec<tables::WellTable>,
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) grid: tables::Grid,
+    pub(crate) grid: tables::GridTable,
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) solver: tables::Solver,
-    pub(crate) dynamics: Option<tables::Dynamics>,
-    pub(crate) sweep: Option<Range>,
+    pub(crate) solver: tables::SolverTable,
+    pub(crate) dynamics: Option<tables::DynamicsTable>,
+    pub(crate) sweep: Option<SweepRange>,
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) measure: tables::Measure,
+    pub(crate) measure: tables::MeasureTable,
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) sampling: tables::Sampling,
+    pub(crate) sampling: tables::SamplingTable,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) parameters: BTreeMap<String, f64>,
 }
@@ -82,18 +82,18 @@ impl Default for Scenario {
             format: FORMAT,
             title: String::new(),
             description: String::new(),
-            fluid: tables::Fluid::default(),
-            species: vec![tables::Species::default()],
+            fluid: tables::FluidTable::default(),
+            species: vec![tables::SpeciesTable::default()],
             pairs: Vec::new(),
-            domain: tables::Domain::default(),
-            wall: tables::Wall::default(),
+            domain: tables::DomainTable::default(),
+            wall: tables::WallTable::default(),
             wells: Vec::new(),
-            grid: tables::Grid::default(),
-            solver: tables::Solver::default(),
+            grid: tables::GridTable::default(),
+            solver: tables::SolverTable::default(),
             dynamics: None,
             sweep: None,
-            measure: tables::Measure::default(),
-            sampling: tables::Sampling::default(),
+            measure: tables::MeasureTable::default(),
+            sampling: tables::SamplingTable::default(),
             parameters: BTreeMap::new(),
         }
     }

@@ -1,9 +1,9 @@
 //! What a valid scenario means, in the terms of the physics.
 
-use super::tables::{Grid, Solver};
+use super::tables::{GridTable, SolverTable};
 use crate::formula::Formula;
 use crate::geometry::{Domain, Layout};
-use crate::physics::{Coexistence, External, Fluid};
+use crate::physics::{Coexistence, ExternalPotential, Fluid};
 
 /// How much there is of a species.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,22 +28,22 @@ pub(crate) struct Model {
     /// For each species. Where both phases are present, the liquid stands for the reservoir.
     pub amounts: Vec<Amount>,
     /// For each species.
-    pub externals: Vec<External>,
+    pub externals: Vec<ExternalPotential>,
     /// Present if the fluid is saturated, or the wall is given by its contact angle.
     pub coexistence: Option<Coexistence>,
     /// In radians. If it is given, the strength of the wall is still to be found.
     pub contact_angle: Option<f64>,
     pub pin_height: Option<f64>,
-    /// See [`Dynamics::is_long`](super::tables::Dynamics::is_long).
+    /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).
     pub long_run: bool,
     /// Whether there are dynamics.
     pub moves: bool,
-    pub grid: Grid,
+    pub grid: GridTable,
     /// For each species, the density that the solver starts from, if one was typed.
     pub guesses: Vec<Option<Formula>>,
     /// A sentence for each key that can have no effect.
-    pub idle: Vec<String>,
-    pub solver: Solver,
+    pub ineffective_keys: Vec<String>,
+    pub solver: SolverTable,
     pub probes: Vec<[f64; 2]>,
 }
 
@@ -84,9 +84,9 @@ impl Model {
         self.domain.kind.is_planar() && self.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)))
     }
 
-    /// Of the reservoir: see [`Fluid::layering_stiffness`].
-    pub fn layering_stiffness(&self) -> f64 {
-        self.fluid.layering_stiffness(&self.bulk_densities())
+    /// Of the reservoir: see [`Fluid::least_inverse_structure_factor`].
+    pub fn least_inverse_structure_factor(&self) -> f64 {
+        self.fluid.least_inverse_structure_factor(&self.bulk_densities())
     }
 
     pub fn bulk_densities(&self) -> Vec<f64> {

@@ -2,12 +2,12 @@
 
 use toml::Value;
 
-use super::tables::{Dynamics, DynamicsModel, StartKind};
+use super::tables::{DynamicsModel, DynamicsTable, StartKind};
 use super::validate::{require, within};
 use super::{Scenario, limits};
 use crate::base::{Error, Result};
 use crate::formula::Formula;
-use crate::physics::External;
+use crate::physics::ExternalPotential;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
@@ -15,7 +15,7 @@ const MAX_TIMES: usize = 10_000;
 pub(crate) const ROUNDING: f64 = 1e-9;
 
 #[derive(Debug, Clone)]
-pub(crate) enum Start {
+pub(crate) enum InitialCondition {
     Equilibrium,
     /// The equilibrium of another scenario.
     Quench(Box<Scenario>),
@@ -53,23 +53,23 @@ impl MotionModel {
 
 /// The potentials from some time on.
 #[derive(Debug, Clone)]
-pub(crate) struct Change {
+pub(crate) struct PotentialChange {
     pub time: f64,
-    pub externals: Vec<External>,
+    pub externals: Vec<ExternalPotential>,
     pub contact_angle: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Plan {
+pub(crate) struct RunPlan {
     pub model: MotionModel,
     pub end: f64,
     pub tolerance: f64,
     pub max_step: Option<f64>,
     /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
     pub settling: f64,
-    pub start: Start,
+    pub start: InitialCondition,
     /// In the order of time.
-    pub edits: Vec<Change>,
+    pub edits: Vec<PotentialChange>,
 }
 
 /// Whether a key may change during a run: it must leave the fluid and the grid as they are.
@@ -84,27 +84,30 @@ fn blame(field: String) -> impl Fn(Error) -> Error {
 }
 
 impl Scenario {
-    pub(crate) fn plan(&self) -> Result<Plan> {
+    pub(crate) fn plan(&self) -> Result<RunPlan> {
         let missing = || Error::input("dynamics", "this is missing; add a [dynamics] table with an `end`");
         let dynamics = self.dynamics.as_ref().ok_or_else(missing)?;
         let end = within("dynamics.end", dynamics.end, limits::END)?;
-        let friction =
-            within("dynamics.friction", dynamics.friction.unwrap_or(Dynamics::FRICTION), limits::FRICTION)?;
+        let friction = within(
+            "dynamics.friction",
+            dynamics.friction.unwrap_or(DynamicsTable::FRICTION),
+            limits::FRICTION,
+        )?;
         let inertial = dynamics.model == DynamicsModel::Inertial;
-        let problem = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
-        require(inertial || dynamics.friction.is_none(), "dynamics.friction", problem)?;
+        let message = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
+        require(inertial || dynamics.friction.is_none(), "dynamics.friction", message)?;
         let domain = self.checked_domain()?;
         let ranges = self.measure.window.into_iter().flatten().zip(domain.bounds());
         for ([from, to], [start, stop]) in ranges.skip(domain.kind.varying().start) {
-            let problem = "write [[y1 from, to], [y2 from, to]], each range rising and finite";
-            require(from < to && from > -1e4 && to < 1e4, "measure.window", problem)?;
+            let message = "write [[y1 from, to], [y2 from, to]], each range rising and finite";
+            require(from < to && from > -1e4 && to < 1e4, "measure.window", message)?;
             require(
                 to > start && from < stop,
                 "measure.window",
                 "this lies outside the domain; move it inside",
             )?;
         }
-        Ok(Plan {
+        Ok(RunPlan {
             model: if inertial { MotionModel::Inertial { friction } } else { MotionModel::Overdamped },
             tolerance: within(
                 "dynamics.tolerance",
@@ -136,8 +139,8 @@ impl Scenario {
         )?;
         require(self.measure.times.is_sorted(), "measure.times", "put these in ascending order")?;
         let checked = |time: &f64| {
-            let problem = format!("{time} is outside the run; keep between 0 and dynamics.end");
-            require((-ROUNDING * end..=end * (1.0 + ROUNDING)).contains(time), "measure.times", problem)?;
+            let message = format!("{time} is outside the run; keep between 0 and dynamics.end");
+            require((-ROUNDING * end..=end * (1.0 + ROUNDING)).contains(time), "measure.times", message)?;
             Ok(if *time >= end * (1.0 - ROUNDING) { end } else { time.max(0.0) })
         };
         if self.measure.times.is_empty() {
@@ -149,34 +152,34 @@ impl Scenario {
 
     pub(crate) fn start_kind(&self) -> StartKind {
         match &self.dynamics {
-            Some(Dynamics { start: Some(start), .. }) => *start,
+            Some(DynamicsTable { start: Some(start), .. }) => *start,
             _ if self.species.iter().any(|species| species.initial_density.is_some()) => StartKind::Typed,
             Some(dynamics) if !dynamics.before.is_empty() => StartKind::Quench,
             _ => StartKind::Equilibrium,
         }
     }
 
-    fn start(&self, dynamics: &Dynamics) -> Result<Start> {
+    fn start(&self, dynamics: &DynamicsTable) -> Result<InitialCondition> {
         match self.start_kind() {
-            StartKind::Equilibrium => Ok(Start::Equilibrium),
+            StartKind::Equilibrium => Ok(InitialCondition::Equilibrium),
             StartKind::Quench => {
-                let problem =
+                let message =
                     "list the keys that differ before the quench, such as \"fluid.temperature\" = 2";
-                require(!dynamics.before.is_empty(), "dynamics.before", problem)?;
+                require(!dynamics.before.is_empty(), "dynamics.before", message)?;
                 let apply = |scenario: Self, (key, value): (String, &Value)| scenario.with(&key, value);
                 let before = leaves(&dynamics.before).into_iter().try_fold(self.unedited(), apply);
                 let before = before
                     .and_then(|before| before.model().map(|_| before))
                     .map_err(blame("dynamics.before".into()))?;
                 require(
-                    before.has_the_cast_of(self),
+                    before.same_domain_and_species(self),
                     "dynamics.before",
                     "keep the kind of domain and the number of species",
                 )?;
-                Ok(Start::Quench(Box::new(before)))
+                Ok(InitialCondition::Quench(Box::new(before)))
             }
             StartKind::Typed => {
-                let formula = |(i, species): (usize, &super::tables::Species)| {
+                let formula = |(i, species): (usize, &super::tables::SpeciesTable)| {
                     let field = format!("species.{i}.initial_density");
                     require(
                         species.initial_density.is_some(),
@@ -185,19 +188,24 @@ impl Scenario {
                     )?;
                     self.formula(&field, species.initial_density.as_ref())
                 };
-                self.species.iter().enumerate().map(formula).collect::<Result<_>>().map(Start::Typed)
+                self.species
+                    .iter()
+                    .enumerate()
+                    .map(formula)
+                    .collect::<Result<_>>()
+                    .map(InitialCondition::Typed)
             }
         }
     }
 
-    fn changes(&self) -> Result<Vec<Change>> {
+    fn changes(&self) -> Result<Vec<PotentialChange>> {
         let (edits, model) = (self.edits(), self.model()?);
         require(
             edits.len() <= MAX_EDITS,
             "dynamics.edit",
             format!("there are too many; keep to {MAX_EDITS}"),
         )?;
-        let (mut scenario, mut changes) = (self.unedited(), Vec::<Change>::new());
+        let (mut scenario, mut changes) = (self.unedited(), Vec::<PotentialChange>::new());
         for (index, edit) in edits.iter().enumerate() {
             let field = |key: &str| format!("dynamics.edit.{index}.{key}");
             let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };
@@ -217,13 +225,13 @@ impl Scenario {
                 )?;
                 let (externals, contact_angle) =
                     scenario.potentials(&model.domain).map_err(blame(field("value")))?;
-                let problem = "an angle needs a fluid at coexistence; give the wall's strength";
+                let message = "an angle needs a fluid at coexistence; give the wall's strength";
                 require(
                     contact_angle.is_none() || model.coexistence.is_some(),
                     "wall.contact_angle",
-                    problem,
+                    message,
                 )?;
-                changes.push(Change { time: edit.time, externals, contact_angle });
+                changes.push(PotentialChange { time: edit.time, externals, contact_angle });
             }
         }
         Ok(changes)

@@ -3,25 +3,26 @@
 use toml::Value;
 
 use super::Scenario;
-use super::tables::{Dynamics, Edit, StartKind};
+use super::tables::{DynamicsTable, RecordedEdit, StartKind};
 use crate::formula::{Formula, Variable};
 
 impl Scenario {
-    pub(crate) fn edits(&self) -> &[Edit] {
+    pub(crate) fn edits(&self) -> &[RecordedEdit] {
         self.dynamics.as_ref().map_or(&[], |dynamics| &dynamics.edits)
     }
 
     /// The same without its edits.
     pub(crate) fn unedited(&self) -> Self {
         let dynamics =
-            self.dynamics.as_ref().map(|dynamics| Dynamics { edits: Vec::new(), ..dynamics.clone() });
+            self.dynamics.as_ref().map(|dynamics| DynamicsTable { edits: Vec::new(), ..dynamics.clone() });
         Self { dynamics, ..self.clone() }
     }
 
     /// The scenario with its first `count` edits made, and none listed. An edit that fails is passed over.
     pub(crate) fn after_edits(&self, count: usize) -> Self {
-        let apply =
-            |scenario: Self, edit: &Edit| scenario.clone().with(&edit.key, &edit.value).unwrap_or(scenario);
+        let apply = |scenario: Self, edit: &RecordedEdit| {
+            scenario.clone().with(&edit.key, &edit.value).unwrap_or(scenario)
+        };
         self.edits()[..count].iter().fold(self.unedited(), apply)
     }
 
@@ -79,7 +80,7 @@ impl Scenario {
         for (key, value) in changes.into_iter().flatten() {
             let is_replaced = |other: &str| other == key || other.starts_with(&format!("{key}."));
             edits.retain(|edit| edit.time < time || (edit.time == time && !is_replaced(&edit.key)));
-            edits.push(Edit { time, key, value });
+            edits.push(RecordedEdit { time, key, value });
         }
     }
 
@@ -118,7 +119,7 @@ impl Scenario {
 
     /// Whether both have the same kind of domain and number of species, without which edits and states mean
     /// nothing to each other.
-    pub(crate) fn has_the_cast_of(&self, other: &Self) -> bool {
+    pub(crate) fn same_domain_and_species(&self, other: &Self) -> bool {
         self.domain.kind == other.domain.kind && self.species.len() == other.species.len()
     }
 

@@ -1,11 +1,11 @@
 //! Edits that touch several keys at once, and keep them consistent.
 
 use super::Scenario;
-use super::tables::{BulkDensity, Grid, Pair, Phase, Species};
+use super::tables::{BulkDensity, GridTable, PairTable, Phase, SpeciesTable};
 use crate::geometry::{DomainKind, Phases};
 use crate::physics::pair::{PAIR_KINDS, PairKind};
 
-impl Pair {
+impl PairTable {
     /// A potential with its default parameters.
     pub fn new(species: Option<[String; 2]>, kind: &PairKind) -> Self {
         Self { species, kind: kind.name.to_owned(), parameters: toml::Table::new() }
@@ -19,13 +19,14 @@ impl Scenario {
         if self.domain_kind().is_ok_and(|old| old.is_one_dimensional() != kind.is_one_dimensional()) {
             self.measure.probes.clear();
         }
-        self.grid = Grid { layout: self.grid.layout, tolerance: self.grid.tolerance, ..Grid::default() };
+        self.grid =
+            GridTable { layout: self.grid.layout, tolerance: self.grid.tolerance, ..GridTable::default() };
         self.domain.kind = kind.name.to_owned();
         self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
         self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));
         self.domain.pin_height = self.domain.pin_height.filter(|_| kind.is_contact_line());
         if !kind.has_wall_potential() {
-            self.wall = super::tables::Wall::default();
+            self.wall = super::tables::WallTable::default();
         }
         if kind.phases == Phases::Given {
             for species in self.species.iter_mut().filter(|_| was_coexisting) {
@@ -37,10 +38,10 @@ impl Scenario {
             (species.bulk_density, species.particles) = (None, None);
         }
         if self.pairs.is_empty() {
-            self.pairs.push(Pair::new(None, &PAIR_KINDS[0]));
+            self.pairs.push(PairTable::new(None, &PAIR_KINDS[0]));
             self.fluid.temperature = 0.75;
         }
-        if kind.is_contact_line() && self.wall == super::tables::Wall::default() {
+        if kind.is_contact_line() && self.wall == super::tables::WallTable::default() {
             self.wall.contact_angle = Some(90.0);
         }
     }
@@ -68,7 +69,7 @@ impl Scenario {
         let last = self.species.last().cloned().unwrap_or_default();
         let bulk_density = last.particles.is_none().then_some(BulkDensity::Value(0.02));
         let particles = last.particles.map(|number| (0.25 * number).ceil());
-        self.species.push(Species { name, colour: None, bulk_density, particles, ..last });
+        self.species.push(SpeciesTable { name, colour: None, bulk_density, particles, ..last });
     }
 
     /// Removes a species, with the pairs and wells that name it.
@@ -112,7 +113,7 @@ impl Scenario {
     }
 
     /// Sets or removes the potential between two species, and leaves that of every other pair as it was.
-    pub(crate) fn set_pair(&mut self, members: [usize; 2], pair: Option<Pair>) {
+    pub(crate) fn set_pair(&mut self, members: [usize; 2], pair: Option<PairTable>) {
         let count = self.species.len();
         if count > 1 {
             self.fix_names();
@@ -123,7 +124,7 @@ impl Scenario {
             } else {
                 self.pair_entry(other).map(|i| self.pairs[i].clone())
             };
-            chosen.map(|pair| Pair {
+            chosen.map(|pair| PairTable {
                 species: (count > 1).then(|| other.map(|i| self.species_name(i))),
                 ..pair
             })

@@ -9,10 +9,10 @@ use crate::physics::hard_core::HARD_CORES;
 use crate::physics::pair::PAIR_KINDS;
 
 /// Its name, its meaning and its shape.
-type Key<'a> = (&'a str, &'a str, Value);
+type SchemaKey<'a> = (&'a str, &'a str, Value);
 
-fn table<'a>(keys: impl IntoIterator<Item = Key<'a>>) -> Value {
-    let property = |(name, meaning, mut shape): Key<'_>| {
+fn table<'a>(keys: impl IntoIterator<Item = SchemaKey<'a>>) -> Value {
+    let property = |(name, meaning, mut shape): SchemaKey<'_>| {
         shape["description"] = meaning.into();
         (name.to_owned(), shape)
     };
@@ -101,7 +101,7 @@ fn pairs() -> Value {
     list(json!({ "anyOf": kinds.collect::<Vec<Value>>() }))
 }
 
-fn surroundings() -> [Key<'static>; 3] {
+fn surroundings() -> [SchemaKey<'static>; 3] {
     let domain = table([
         ("kind", "Its extent and its walls", choice(DOMAINS.iter().map(|kind| kind.name))),
         ("width", "Of a slit or a channel", number(limits::WIDTH)),
@@ -133,7 +133,7 @@ fn surroundings() -> [Key<'static>; 3] {
     ]
 }
 
-fn numerics() -> [Key<'static>; 2] {
+fn numerics() -> [SchemaKey<'static>; 2] {
     let grid = table([
         (
             "layout",
@@ -164,7 +164,7 @@ fn numerics() -> [Key<'static>; 2] {
     [("grid", "The collocation points", grid), ("solver", "How equilibrium is found", solver)]
 }
 
-fn tasks() -> [Key<'static>; 4] {
+fn tasks() -> [SchemaKey<'static>; 4] {
     let edit = table([
         ("time", "When", real()),
         ("key", "Of the wall, a well, a parameter or a potential", text()),

@@ -10,7 +10,7 @@ use crate::base::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a [sweep] table")]
-pub(crate) struct Range {
+pub(crate) struct SweepRange {
     pub key: String,
     pub from: f64,
     pub to: f64,
@@ -19,7 +19,7 @@ pub(crate) struct Range {
     pub plot: Option<String>,
 }
 
-impl Range {
+impl SweepRange {
     /// Reads `KEY=FROM:TO:COUNT`.
     pub fn parse(text: &str) -> Result<Self> {
         let read = || {
@@ -56,7 +56,7 @@ impl Range {
 
 impl Scenario {
     /// Its `[sweep]`, checked. Some of the values may be impossible, but not all.
-    pub(crate) fn checked_sweep(&self) -> Result<&Range> {
+    pub(crate) fn checked_sweep(&self) -> Result<&SweepRange> {
         let missing =
             || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
         let range = self.sweep.as_ref().ok_or_else(missing)?;
@@ -135,7 +135,7 @@ impl Scenario {
     }
 }
 
-impl Range {
+impl SweepRange {
     /// A modest range about the present `value` of a key.
     pub fn about(key: &str, value: f64) -> Self {
         let shares = match key {

@@ -3,17 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
-use crate::convolution::Form;
+use crate::convolution::OperatorKind;
 use crate::geometry::Layout;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [fluid] table")]
-pub(crate) struct Fluid {
+pub(crate) struct FluidTable {
     pub temperature: f64,
     pub hard_core: String,
 }
 
-impl Default for Fluid {
+impl Default for FluidTable {
     fn default() -> Self {
         Self { temperature: 1.0, hard_core: "rosenfeld".to_owned() }
     }
@@ -21,7 +21,7 @@ impl Default for Fluid {
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [[species]] table")]
-pub(crate) struct Species {
+pub(crate) struct SpeciesTable {
     pub name: Option<String>,
     /// `#rrggbb`, for the plots.
     pub colour: Option<String>,
@@ -65,7 +65,7 @@ impl std::fmt::Display for Expression {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "a [[pair]] table")]
-pub(crate) struct Pair {
+pub(crate) struct PairTable {
     #[serde(default)]
     pub species: Option<[String; 2]>,
     #[serde(default)]
@@ -77,14 +77,14 @@ pub(crate) struct Pair {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [domain] table")]
-pub(crate) struct Domain {
+pub(crate) struct DomainTable {
     pub kind: String,
     pub width: Option<f64>,
     pub size: Option<[f64; 2]>,
     pub pin_height: Option<f64>,
 }
 
-impl Default for Domain {
+impl Default for DomainTable {
     fn default() -> Self {
         Self { kind: "wall".to_owned(), width: None, size: None, pin_height: None }
     }
@@ -92,7 +92,7 @@ impl Default for Domain {
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [wall] table")]
-pub(crate) struct Wall {
+pub(crate) struct WallTable {
     pub strength: Option<Expression>,
     pub contact_angle: Option<f64>,
 }
@@ -100,7 +100,7 @@ pub(crate) struct Wall {
 /// The potential −depth · exp(−|y − centre|²/width²): a bump if the depth is negative.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [[well]] table")]
-pub(crate) struct Well {
+pub(crate) struct WellTable {
     pub centre: [f64; 2],
     pub depth: f64,
     pub width: f64,
@@ -108,7 +108,7 @@ pub(crate) struct Well {
     pub species: Option<String>,
 }
 
-impl Default for Well {
+impl Default for WellTable {
     fn default() -> Self {
         Self { centre: [0.0; 2], depth: 2.0, width: 1.0, species: None }
     }
@@ -133,7 +133,7 @@ impl PerAxis {
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [grid] table")]
-pub(crate) struct Grid {
+pub(crate) struct GridTable {
     #[serde(skip_serializing_if = "is_default")]
     pub layout: Layout,
     #[serde(serialize_with = "whole_numbers", skip_serializing_if = "Option::is_none")]
@@ -173,7 +173,7 @@ pub(crate) enum Operators {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [solver] table")]
-pub(crate) struct Solver {
+pub(crate) struct SolverTable {
     pub method: Method,
     pub tolerance: f64,
     pub max_iterations: Option<usize>,
@@ -188,7 +188,7 @@ pub(crate) struct Solver {
     pub keep_unstable: bool,
 }
 
-impl Default for Solver {
+impl Default for SolverTable {
     fn default() -> Self {
         Self {
             method: Method::Auto,
@@ -202,22 +202,22 @@ impl Default for Solver {
     }
 }
 
-impl Solver {
+impl SolverTable {
     pub const RANK_TOLERANCE: f64 = 1e-5;
 
-    pub fn form(&self) -> Form {
+    pub fn operator_kind(&self) -> OperatorKind {
         match self.operators {
             Operators::Factored => {
-                Form::Factored { tolerance: self.rank_tolerance.unwrap_or(Self::RANK_TOLERANCE) }
+                OperatorKind::Factored { tolerance: self.rank_tolerance.unwrap_or(Self::RANK_TOLERANCE) }
             }
-            Operators::Dense => Form::Dense { points: self.quadrature_points },
+            Operators::Dense => OperatorKind::Dense { points: self.quadrature_points },
         }
     }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [measure] table")]
-pub(crate) struct Measure {
+pub(crate) struct MeasureTable {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<PerAxis>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -227,7 +227,7 @@ pub(crate) struct Measure {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [sampling] table")]
-pub(crate) struct Sampling {
+pub(crate) struct SamplingTable {
     pub seed: u32,
     pub sweeps: usize,
     pub burn_in: Option<usize>,
@@ -235,7 +235,7 @@ pub(crate) struct Sampling {
     pub bins: Option<usize>,
 }
 
-impl Default for Sampling {
+impl Default for SamplingTable {
     fn default() -> Self {
         Self { seed: 1, sweeps: 100_000, burn_in: None, chains: None, bins: None }
     }
@@ -260,7 +260,7 @@ pub(crate) enum StartKind {
 /// A change of one key during a run.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a [[dynamics.edit]] table")]
-pub(crate) struct Edit {
+pub(crate) struct RecordedEdit {
     pub time: f64,
     pub key: String,
     pub value: toml::Value,
@@ -268,7 +268,7 @@ pub(crate) struct Edit {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [dynamics] table")]
-pub(crate) struct Dynamics {
+pub(crate) struct DynamicsTable {
     pub model: DynamicsModel,
     pub friction: Option<f64>,
     pub end: f64,
@@ -280,10 +280,10 @@ pub(crate) struct Dynamics {
     #[serde(skip_serializing_if = "is_default")]
     pub before: toml::Table,
     #[serde(rename = "edit", skip_serializing_if = "Vec::is_empty")]
-    pub edits: Vec<Edit>,
+    pub edits: Vec<RecordedEdit>,
 }
 
-impl Dynamics {
+impl DynamicsTable {
     /// The paper's, for an inertial run that gives none.
     pub const FRICTION: f64 = 2.0;
 
@@ -303,7 +303,7 @@ impl Dynamics {
     }
 }
 
-impl Default for Dynamics {
+impl Default for DynamicsTable {
     fn default() -> Self {
         let (model, friction, tolerance, max_step, start, before, edits) = Default::default();
         Self { model, friction, end: 20.0, tolerance, max_step, start, before, edits }

@@ -1,4 +1,4 @@
-use super::tables::Pair;
+use super::tables::PairTable;
 use super::*;
 use crate::base::Error;
 use crate::geometry::DOMAINS;
@@ -110,7 +110,7 @@ fn a_single_fluid_moves_between_all_domains_but_the_box() {
 #[test]
 fn pairs_and_wells_follow_their_species() {
     let mut scenario = preset("hard-disks", &["pair.0.kind=gaussian"]);
-    scenario.set_pair([0, 1], Some(Pair::new(None, &PAIR_KINDS[0])));
+    scenario.set_pair([0, 1], Some(PairTable::new(None, &PAIR_KINDS[0])));
     let kinds = |scenario: &Scenario| -> Vec<&str> {
         scenario
             .model()

@@ -1,14 +1,14 @@
 //! How well a grid resolves a density, and the grid that would resolve it better.
 
-use super::grid_fitting::{self, Fitter, Pattern};
-use super::{Excess, State};
+use super::grid_fitting::{self, FitTarget, GridFitter};
+use super::{ExcessFunctional, State};
 use crate::base::algebra::{Matrix, columns, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Smoothness;
 use crate::geometry::kinks::{self, Kink};
-use crate::geometry::refine::{Aim, Spectra};
+use crate::geometry::refine::{AxisSpectra, RefinementGoal};
 use crate::geometry::{ByDimension, Grid, Grids, Layout, pieces};
-use crate::physics::weights::Measures;
+use crate::physics::weights::WeightedDensities;
 use crate::scenario::Model;
 use crate::spectral::Axis;
 
@@ -37,12 +37,12 @@ impl Accuracy {
 }
 
 /// The Chebyshev coefficients of a state on each of its axes.
-pub(super) struct Coefficients<'a> {
+pub(super) struct StateSpectra<'a> {
     state: &'a State,
-    along: Spectra<'a>,
+    along: AxisSpectra<'a>,
     /// Across the wall, for each size of particle.
-    density: Vec<Spectra<'a>>,
-    weighted: Option<Spectra<'a>>,
+    density: Vec<AxisSpectra<'a>>,
+    weighted: Option<AxisSpectra<'a>>,
 }
 
 /// The lines of `fields` on `grid` in one direction, a column for each.
@@ -55,47 +55,47 @@ fn lines(grid: &Grid, fields: &[f64], direction: usize) -> Vec<f64> {
     fields.chunks(grid.len()).flat_map(|field| Vec::from(transposed(field).data)).collect()
 }
 
-impl<'a> Coefficients<'a> {
+impl<'a> StateSpectra<'a> {
     /// Without `excess`, the weighted densities are left out.
-    pub fn of(state: &'a State, excess: Option<&Excess>) -> Self {
+    pub fn of(state: &'a State, excess: Option<&ExcessFunctional>) -> Self {
         Self::with(state, excess, &[])
     }
 
     /// The same with a `flux`, which counts far less than the density.
-    pub fn with(state: &'a State, excess: Option<&Excess>, flux: &[f64]) -> Self {
-        let (setting, interactions) = (&state.setting, &state.setting.model.fluid.interactions);
-        let mut by_size: Vec<Vec<f64>> = vec![Vec::new(); setting.grids.density.len()];
-        for species in 0..setting.model.species() {
+    pub fn with(state: &'a State, excess: Option<&ExcessFunctional>, flux: &[f64]) -> Self {
+        let (problem, interactions) = (&state.problem, &state.problem.model.fluid.interactions);
+        let mut by_size: Vec<Vec<f64>> = vec![Vec::new(); problem.grids.density.len()];
+        for species in 0..problem.model.species() {
             let peak = max_abs(state.of(species)).max(1e-200);
             by_size[interactions.size_of(species)].extend(state.of(species).iter().map(|n| n / peak));
         }
-        for (species, components) in flux.chunks(2 * setting.nodes()).enumerate() {
+        for (species, components) in flux.chunks(2 * problem.nodes()).enumerate() {
             let scale = FAINT / max_abs(components).max(1e-200);
             by_size[interactions.size_of(species)].extend(components.iter().map(|part| scale * part));
         }
         // The weighted densities matter through the excess chemical potential that they give each size, in k_BT.
         let mut potentials: Vec<f64> = Vec::new();
-        let temperature = setting.temperature();
+        let temperature = problem.temperature();
         let terms = excess.map_or(Vec::new(), |excess| excess.weighted_terms(&state.density));
         for (term, nodes) in terms.into_iter().filter(|(term, _)| !term.is_local()) {
-            let gradients: Vec<Measures> =
+            let gradients: Vec<WeightedDensities> =
                 nodes.iter().map(|node| term.gradient(node, temperature).1).collect();
             let is_distinct =
                 |species: &usize| (0..*species).all(|other| !term.has_same_weights(*species, other));
-            for species in (0..setting.model.species()).filter(is_distinct) {
+            for species in (0..problem.model.species()).filter(is_distinct) {
                 let uniform = term.uniform(species, temperature);
                 let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&uniform)).collect();
-                let scale = DAMPING.of(setting.model.domain.kind) / (0.1 * max_abs(&own)).max(1.0).sqrt();
+                let scale = DAMPING.of(problem.model.domain.kind) / (0.1 * max_abs(&own)).max(1.0).sqrt();
                 potentials.extend(own.iter().map(|value| scale * value));
             }
         }
         let spectra = |axis: &'a Axis, lines: Vec<f64>| {
-            Spectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
+            AxisSpectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
         };
-        if setting.grids.is_free_interface() {
+        if problem.grids.is_free_interface() {
             by_size[0].append(&mut potentials);
         }
-        let (grids, weighted) = (&setting.grids.density, &setting.grids.weighted);
+        let (grids, weighted) = (&problem.grids.density, &problem.grids.weighted);
         Self {
             state,
             along: spectra(&weighted.along, [by_size.concat(), potentials.clone()].concat()),
@@ -113,13 +113,14 @@ impl<'a> Coefficients<'a> {
     pub fn errors(&self) -> [f64; 2] {
         [
             self.along.error(),
-            self.density.iter().chain(&self.weighted).map(Spectra::error).fold(0.0, f64::max),
+            self.density.iter().chain(&self.weighted).map(AxisSpectra::error).fold(0.0, f64::max),
         ]
     }
 
     /// The same with the coefficients that would follow them, which add up where they fall slowly.
     pub fn remainders(&self) -> [f64; 2] {
-        let across = self.density.iter().chain(&self.weighted).map(Spectra::remainder).fold(0.0, f64::max);
+        let across =
+            self.density.iter().chain(&self.weighted).map(AxisSpectra::remainder).fold(0.0, f64::max);
         // In 2D the grids are coarse, and their coefficients still fall faster and faster.
         let share = if self.along.axis.is_uniform() { 0.5 } else { 0.25 };
         [self.along.remainder(), across].map(|remainder| share * remainder)
@@ -127,7 +128,7 @@ impl<'a> Coefficients<'a> {
 
     /// The kinks of the density of each size, then those of the weighted densities, and last those along the wall.
     fn kinks(&self, time: f64) -> Vec<Vec<Kink>> {
-        let (model, grids) = (&self.state.setting.model, &self.state.setting.grids);
+        let (model, grids) = (&self.state.problem.model, &self.state.problem.grids);
         let (interactions, particles) = (&model.fluid.interactions, model.fluid.interactions.particles());
         let at_walls = |grid: &Grid| {
             grid.across
@@ -167,13 +168,13 @@ impl<'a> Coefficients<'a> {
         time: f64,
         least: Option<&Grids>,
     ) -> Option<Grids> {
-        let (setting, kinks) = (&self.state.setting, self.kinks(time));
-        let (model, sizes, worst) = (&setting.model, self.density.len(), max_abs(&self.errors()));
+        let (problem, kinks) = (&self.state.problem, self.kinks(time));
+        let (model, sizes, worst) = (&problem.model, self.density.len(), max_abs(&self.errors()));
         // A free interface is held at its middle node, which must stay at the origin.
-        let is_held = setting.grids.is_free_interface() && least.is_none();
+        let is_held = problem.grids.is_free_interface() && least.is_none();
         let mut threshold = accuracy.threshold;
         loop {
-            let aim = |axis: usize| Aim {
+            let aim = |axis: usize| RefinementGoal {
                 least: least.map(|grids| {
                     if axis > sizes {
                         &grids.weighted.along
@@ -193,7 +194,7 @@ impl<'a> Coefficients<'a> {
             let mut weighted = match &self.weighted {
                 Some(spectra) => Some(spectra.refined(aim(sizes))),
                 None => (!model.fluid.interactions.radii().is_empty())
-                    .then(|| setting.grids.weighted.across.pieces()),
+                    .then(|| problem.grids.weighted.across.pieces()),
             };
             weighted
                 .iter_mut()
@@ -207,7 +208,7 @@ impl<'a> Coefficients<'a> {
                 && weighted.as_ref().is_none_or(|own| pieces::count(own) <= 3 * most[1])
                 && along.len() * across * model.species() <= grid_fitting::most_nodes(model);
             if fits {
-                return Some(setting.grids.with_axes(along, density, weighted));
+                return Some(problem.grids.with_axes(along, density, weighted));
             }
             threshold *= 3.0;
             if threshold >= worst {
@@ -218,34 +219,37 @@ impl<'a> Coefficients<'a> {
 }
 
 impl State {
-    fn patterns(&self) -> Vec<(usize, Pattern<'_>)> {
-        (0..self.setting.model.species())
-            .filter_map(|species| Some((species, Pattern::of_state(self, species)?)))
+    fn targets(&self) -> Vec<(usize, FitTarget<'_>)> {
+        (0..self.problem.model.species())
+            .filter_map(|species| Some((species, FitTarget::of_state(self, species)?)))
             .collect()
     }
 
     /// In each direction, how far the interpolated density lies between the nodes from what its smooth part and the
     /// exact potential give there, relative to its peak.
-    pub(super) fn misses(&self) -> [f64; 2] {
-        let each =
-            self.patterns().into_iter().map(|(species, pattern)| pattern.misses(self.setting.grid(species)));
+    pub(super) fn errors_between_nodes(&self) -> [f64; 2] {
+        let each = self
+            .targets()
+            .into_iter()
+            .map(|(species, fit_target)| fit_target.errors_between_nodes(self.problem.grid(species)));
         each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
     }
 
     /// A direction and a place in which a potential jumps or kinks at `time`, and the grid has no joint.
-    pub(crate) fn unjointed_break(&self, time: f64) -> Option<(usize, f64)> {
-        let (model, setting) = (&self.setting.model, &self.setting);
+    pub(crate) fn break_without_joint(&self, time: f64) -> Option<(usize, f64)> {
+        let (model, problem) = (&self.problem.model, &self.problem);
         let of = |species: usize| {
-            Pattern::of_potential(model, species, setting.grid(species), time)
-                .unjointed_break(setting.grid(species))
+            FitTarget::of_potential(model, species, problem.grid(species), time)
+                .break_without_joint(problem.grid(species))
         };
         (0..model.species()).find_map(of).map(|(direction, landmark)| (direction, landmark.place))
     }
 
     /// Grids that follow the density between the nodes of the present ones.
     pub(super) fn fitted_grids(&self, tolerance: f64, cancel: &Cancel) -> Result<Grids> {
-        let patterns: Vec<Pattern<'_>> = self.patterns().into_iter().map(|(_, pattern)| pattern).collect();
-        Fitter { model: &self.setting.model, patterns: &patterns, tolerance, cancel }
-            .fitted(&self.setting.grids)
+        let targets: Vec<FitTarget<'_>> =
+            self.targets().into_iter().map(|(_, fit_target)| fit_target).collect();
+        GridFitter { model: &self.problem.model, targets: &targets, tolerance, cancel }
+            .fitted(&self.problem.grids)
     }
 }

@@ -1,10 +1,10 @@
 //! The excess adsorption, and the far tails of integrals from a wall.
 
-use super::euler_lagrange::Equation;
+use super::euler_lagrange::EulerLagrange;
 use super::{Equilibrium, State, excess_integral};
 use crate::base::algebra::{Matrix, dot};
 use crate::scenario::Amount;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
 /// A tail is followed over this many doublings of the distance, and extrapolated from there as a power law.
 const DOUBLINGS: i32 = 22;
@@ -13,7 +13,7 @@ const PARTS: i32 = 8;
 
 /// ∫ f from `start` to infinity, where f is smooth on the scale of `length` plus the distance. Nothing if it diverges.
 fn to_infinity(f: impl Fn(f64) -> f64, start: f64, length: f64) -> Option<f64> {
-    let rule = Rule::gauss(16);
+    let rule = QuadratureRule::gauss(16);
     let edge = |part: i32| start + length * ((f64::from(part) / f64::from(PARTS)).exp2() - 1.0);
     let of_part =
         |part: i32| rule.over(edge(part), edge(part + 1)).map(|(y, weight)| weight * f(y)).sum::<f64>();
@@ -38,18 +38,18 @@ fn ramp(nearness: f64) -> f64 {
 impl State {
     /// The density of each species at the last node, which in an open domain lies at infinity.
     pub(crate) fn far_densities(&self) -> Vec<f64> {
-        self.density.chunks(self.setting.nodes()).map(|field| field[field.len() - 1]).collect()
+        self.density.chunks(self.problem.nodes()).map(|field| field[field.len() - 1]).collect()
     }
 
     /// For each species, the part of ∫ (V − V(∞)) dy₂ from a planar wall that the nodes miss, because the potential
     /// falls off slowly. Nothing if the integral diverges.
-    pub(crate) fn missed_tails(&self) -> Option<Vec<f64>> {
+    pub(crate) fn tail_corrections(&self) -> Option<Vec<f64>> {
         let (model, temperature, far) =
-            (&self.setting.model, self.setting.temperature(), self.far_densities());
+            (&self.problem.model, self.problem.temperature(), self.far_densities());
         let missed = |species: usize| {
-            let (axis, external) = (&self.setting.grid(species).across, &model.externals[species]);
+            let (axis, external) = (&self.problem.grid(species).across, &model.externals[species]);
             let tail = &axis.elements()[axis.elements().len() - 1];
-            let is_open = model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.is_walls_alone();
+            let is_open = model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.has_only_walls();
             let Some((start, length)) = tail.map.scale().filter(|_| is_open) else { return Some(0.0) };
             let limit = external.value([0.0, f64::INFINITY], 0.0);
             // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
@@ -66,7 +66,7 @@ impl State {
 
     /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
     pub(crate) fn plain_adsorption(&self, species: usize) -> Option<f64> {
-        let (model, grid, density) = (&self.setting.model, self.setting.grid(species), self.of(species));
+        let (model, grid, density) = (&self.problem.model, self.problem.grid(species), self.of(species));
         match model.amounts[species] {
             Amount::Bulk(bulk) if model.domain.kind.is_slit() => {
                 Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
@@ -85,18 +85,18 @@ impl Equilibrium {
     /// ⟨ψ, L δn − δΩ/δn⟩ − ⟨δn, L ψ⟩ changes nothing in the exact integral. With L ψ = 1 far away, it cancels every
     /// term of the far nodes that is linear in the noise. The ideal gas's part of L drops out.
     pub(crate) fn adsorptions(&self) -> Vec<Option<f64>> {
-        let (state, setting) = (&self.state, &self.state.setting);
-        let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
+        let (state, problem) = (&self.state, &self.state.problem);
+        let (model, temperature, nodes) = (&problem.model, problem.temperature(), problem.nodes());
         let plain: Vec<Option<f64>> =
             (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
         if !model.domain.kind.is_planar_wall() || plain.iter().all(Option::is_none) {
             return plain;
         }
         let far = state.far_densities();
-        let Some(tails) = state.missed_tails() else {
+        let Some(tails) = state.tail_corrections() else {
             return plain.into_iter().zip(far).map(|(plain, far)| plain.filter(|_| far == 0.0)).collect();
         };
-        let at = Equation { setting, excess: &self.excess }.evaluate(self.field.clone());
+        let at = EulerLagrange { problem, excess: &self.excess }.evaluate(self.field.clone());
         let (Some(inverse), Some(at)) = (model.fluid.stiffness(&far).try_inverse(), at) else { return plain };
         // ∂n_i/∂μ_j of the far field.
         let response = Matrix::from_fn(far.len(), far.len(), |i, j| {
@@ -117,7 +117,7 @@ impl Equilibrium {
         let corrected = |(species, plain): (usize, Option<f64>)| {
             let shares: Vec<f64> = response.column(species).iter().copied().collect();
             let of = |other: usize| {
-                setting
+                problem
                     .grid(other)
                     .across
                     .nodes()
@@ -129,7 +129,7 @@ impl Equilibrium {
             let psi: Vec<f64> = (0..far.len()).flat_map(of).collect();
             let felt_psi = linear(&psi);
             let term = |k: usize| {
-                setting.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k])
+                problem.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k])
             };
             Some(plain? + (0..psi.len()).map(term).sum::<f64>() - dot(&shares, &tails))
         };

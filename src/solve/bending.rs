@@ -6,15 +6,15 @@
 //! u = ∫ (H − max(y₂, y₂′)) f(y₂′) dy₂′ / (γ sin³θ), and that shift is added to each step. At a flat wedge θ varies
 //! with the height, and the compliance is integrated over it.
 
-use super::Setting;
+use super::DiscreteProblem;
 use super::euler_lagrange::Iterate;
 use super::sharp_interface::SharpInterface;
-use crate::base::algebra::{Matrix, add_scaled, columns, product, view};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, product};
 
 /// More than this overshoots at acute angles, while the foot is still forming.
 const SHARE: f64 = 0.4;
 
-pub(super) struct Bending {
+pub(super) struct BendingPreconditioner {
     /// ∂/∂y₁ on the axis along the wall, and its quadrature weights.
     derivative: Matrix,
     weights: Vec<f64>,
@@ -22,14 +22,15 @@ pub(super) struct Bending {
     compliance: Matrix,
 }
 
-impl Bending {
+impl BendingPreconditioner {
     /// Nothing unless `setting` is a contact line.
-    pub fn new(setting: &Setting) -> Option<Self> {
-        let (young, ceiling, grid) = (setting.young?, setting.resolution.ceiling?, setting.grid(0));
+    pub fn new(problem: &DiscreteProblem) -> Option<Self> {
+        let (tensions, pin_height, grid) =
+            (problem.tensions?, problem.resolution.pin_height?, problem.grid(0));
         let (heights, weights, sharp) =
-            (grid.across.nodes(), grid.across.weights(), SharpInterface::new(&setting.model, &young));
+            (grid.across.nodes(), grid.across.weights(), SharpInterface::new(&problem.model, &tensions));
         let give = |y2: &f64| {
-            sharp.integral(*y2, ceiling, |angle| (young.liquid_vapour * angle.sin().powi(3)).recip())
+            sharp.integral(*y2, pin_height, |angle| (tensions.liquid_vapour * angle.sin().powi(3)).recip())
         };
         let gives: Vec<f64> = heights.iter().map(give).collect();
         let green = |j: usize, l: usize| gives[j.max(l)] * weights[l];
@@ -40,7 +41,7 @@ impl Bending {
     /// Adds `scale` times the change of the field that undoes the force, with the sign of the residual.
     pub fn add_to(&self, correction: &mut [f64], scale: f64, at: &Iterate) {
         let count = self.weights.len();
-        let slope = |field: &[f64]| product(view(&self.derivative), columns(field, count));
+        let slope = |field: &[f64]| product(as_faer(&self.derivative), columns(field, count));
         let force = |(slopes, residuals): (&[f64], &[f64])| -> f64 {
             slopes
                 .iter()
@@ -51,7 +52,7 @@ impl Bending {
         };
         let forces: Vec<f64> =
             slope(&at.density).as_slice().chunks(count).zip(at.residual.chunks(count)).map(force).collect();
-        let shifts = product(view(&self.compliance), columns(&forces, forces.len()));
+        let shifts = product(as_faer(&self.compliance), columns(&forces, forces.len()));
         for ((line, slopes), shift) in
             correction.chunks_mut(count).zip(slope(&at.field).as_slice().chunks(count)).zip(shifts.iter())
         {

@@ -9,19 +9,19 @@ const NOISE: f64 = 3e-9;
 
 /// Π(y₁): the pressure on the wall, less that of the bulk.
 #[derive(Debug, Clone)]
-pub(crate) struct Disjoining {
+pub(crate) struct DisjoiningPressure {
     axis: Axis,
     values: Vec<f64>,
 }
 
-impl Disjoining {
+impl DisjoiningPressure {
     /// Nothing unless the domain has one wall and varies along it.
     pub fn of(state: &State, time: f64) -> Option<Self> {
-        let kind = state.setting.model.domain.kind;
+        let kind = state.problem.model.domain.kind;
         (kind.walls() == 1 && !kind.is_one_dimensional()).then(|| {
             let bulk = state.far_pressure();
             let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
-            Self { axis: state.setting.grid(0).along.clone(), values }
+            Self { axis: state.problem.grid(0).along.clone(), values }
         })
     }
 
@@ -69,19 +69,19 @@ impl Equilibrium {
     /// The angle at which the interface balances the tensions and the pull F of the potentials along the wall:
     /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
     pub(crate) fn held_angle(&self) -> Option<f64> {
-        let young = self.state.setting.young?;
-        let is_plain = self.state.setting.model.externals[0].is_walls_alone();
+        let tensions = self.state.problem.tensions?;
+        let is_plain = self.state.problem.model.externals[0].has_only_walls();
         let pull = if is_plain { 0.0 } else { self.state.force_along_wall() };
-        Some((young.angle().cos() - pull / young.liquid_vapour).clamp(-1.0, 1.0).acos())
+        Some((tensions.angle().cos() - pull / tensions.liquid_vapour).clamp(-1.0, 1.0).acos())
     }
 
     /// The relative error of −∫ Π dy₁ = γ_lv sin θ at a contact line.
     pub(crate) fn force_balance_error(&self) -> Option<f64> {
-        let lift = self.state.setting.young?.liquid_vapour * self.held_angle()?.sin().max(1e-3);
+        let lift = self.state.problem.tensions?.liquid_vapour * self.held_angle()?.sin().max(1e-3);
         Some((1.0 + self.disjoining()?.integral() / lift).abs())
     }
 
-    pub(crate) fn disjoining(&self) -> Option<&Disjoining> {
-        self.disjoining.get_or_init(|| Disjoining::of(&self.state, 0.0)).as_ref()
+    pub(crate) fn disjoining(&self) -> Option<&DisjoiningPressure> {
+        self.disjoining.get_or_init(|| DisjoiningPressure::of(&self.state, 0.0)).as_ref()
     }
 }

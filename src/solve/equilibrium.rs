@@ -4,13 +4,15 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::euler_lagrange::{Equation, Iterate};
-use super::iterate::{self, Monitor};
+use super::euler_lagrange::{EulerLagrange, Iterate};
+use super::iterate::{self, IterationMonitor};
 use super::resolution::GridChoice;
-use super::warm_start::Warm;
-use super::{Disjoining, Excess, LowerState, Observer, Quiet, Setting, Stage, State};
+use super::warm_start::WarmStart;
+use super::{
+    DiscreteProblem, DisjoiningPressure, ExcessFunctional, LowerState, Observer, SilentObserver, Stage, State,
+};
 use crate::base::{Cancel, Error, Result};
-use crate::convolution::Form;
+use crate::convolution::OperatorKind;
 use crate::geometry::{Grids, Phases};
 use crate::physics::Interactions;
 use crate::scenario::tables::Method;
@@ -34,8 +36,8 @@ pub struct Equilibrium {
     pub(crate) lower_state: Option<Arc<LowerState>>,
     /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
     pub(super) indicators: OnceLock<[[f64; 2]; 3]>,
-    pub(super) disjoining: OnceLock<Option<Disjoining>>,
-    pub(super) excess: Arc<Excess>,
+    pub(super) disjoining: OnceLock<Option<DisjoiningPressure>>,
+    pub(super) excess: Arc<ExcessFunctional>,
 }
 
 impl std::fmt::Debug for Equilibrium {
@@ -48,19 +50,19 @@ impl std::fmt::Debug for Equilibrium {
 impl Equilibrium {
     /// Evaluates δΩ/δn once more, as an iteration does, and returns its size.
     pub(crate) fn reevaluate(&self) -> Option<f64> {
-        Equation { setting: &self.state.setting, excess: &self.excess }
+        EulerLagrange { problem: &self.state.problem, excess: &self.excess }
             .evaluate(self.field.clone())
             .map(|again| again.error)
     }
 
     pub(super) fn new(
-        setting: &Arc<Setting>,
+        problem: &Arc<DiscreteProblem>,
         found: Iterate,
         iterations: usize,
-        excess: Arc<Excess>,
+        excess: Arc<ExcessFunctional>,
     ) -> Self {
         let Iterate { field, chemical_potentials, error: residual, .. } = found;
-        let (state, elapsed) = (setting.state(&field), Duration::ZERO);
+        let (state, elapsed) = (problem.state(&field), Duration::ZERO);
         Self {
             state,
             field,
@@ -80,7 +82,7 @@ impl Equilibrium {
 
 /// The part that a solution plays, under which it is kept as the next start.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Role {
+pub(super) enum SolutionRole {
     Main,
     Interface,
     WallLiquid,
@@ -91,8 +93,8 @@ pub(super) enum Role {
 #[derive(Default)]
 pub(crate) struct Workspace {
     /// The most recently used first.
-    operators: VecDeque<(Interactions, Arc<Grids>, Form, Arc<Excess>)>,
-    starts: HashMap<Role, Warm>,
+    operators: VecDeque<(Interactions, Arc<Grids>, OperatorKind, Arc<ExcessFunctional>)>,
+    starts: HashMap<SolutionRole, WarmStart>,
     /// The last wall strength that was found from a contact angle.
     pub(super) last_strength: Option<f64>,
 }
@@ -109,34 +111,35 @@ impl Workspace {
 
     /// Makes an equilibrium that was read from a file the start of the next solve.
     pub fn remember(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
-        let excess = self.operators(&state.setting, cancel)?;
-        if let Some(potential) = excess.potential(&state.density, state.setting.temperature()) {
+        let excess = self.operators(&state.problem, cancel)?;
+        if let Some(potential) = excess.potential(&state.density, state.problem.temperature()) {
             let field = potential.iter().map(|value| -value).collect();
-            self.starts.insert(Role::Main, Warm::whole(&state.setting, field));
+            self.starts.insert(SolutionRole::Main, WarmStart::whole(&state.problem, field));
         }
         Ok(())
     }
 
     /// Makes `solution` the start of the next solve, unless it is already.
     pub(super) fn start_from(&mut self, solution: &Equilibrium) {
-        let setting = &solution.state.setting;
-        if !self.starts.get(&Role::Main).is_some_and(|warm| warm.is_of(setting, &solution.field)) {
-            self.starts.insert(Role::Main, Warm::new(setting, &solution.field, None));
+        let problem = &solution.state.problem;
+        if !self.starts.get(&SolutionRole::Main).is_some_and(|warm| warm.is_of(problem, &solution.field)) {
+            self.starts.insert(SolutionRole::Main, WarmStart::new(problem, &solution.field, None));
         }
     }
 
     /// Makes `solution` the start of a solve of the same problem on another grid.
     pub(super) fn refine_from(&mut self, solution: &Equilibrium) {
-        self.starts.insert(Role::Main, Warm::whole(&solution.state.setting, solution.field.clone()));
+        self.starts
+            .insert(SolutionRole::Main, WarmStart::whole(&solution.state.problem, solution.field.clone()));
     }
 
     /// The shear of the last contact line.
     pub(super) fn last_shear(&self) -> Option<f64> {
-        self.starts.get(&Role::Main).map(Warm::shear)
+        self.starts.get(&SolutionRole::Main).map(WarmStart::shear)
     }
 
     pub(super) fn forget_walls(&mut self) {
-        self.starts.retain(|role, _| !matches!(role, Role::WallLiquid | Role::WallVapour));
+        self.starts.retain(|role, _| !matches!(role, SolutionRole::WallLiquid | SolutionRole::WallVapour));
     }
 
     pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
@@ -149,47 +152,61 @@ impl Workspace {
 
     /// The cold start of a scenario, on the grid that it would first be solved on.
     pub fn cold_state(&mut self, scenario: &Scenario) -> Result<State> {
-        let setting =
-            Arc::new(self.setting(&scenario.model()?, &GridChoice::Default, &mut Quiet::default())?);
-        Ok(setting.state(&setting.guess))
+        let problem = Arc::new(self.problem(
+            &scenario.model()?,
+            &GridChoice::Default,
+            &mut SilentObserver::default(),
+        )?);
+        Ok(problem.state(&problem.guess))
     }
 
-    pub(super) fn setting(
+    pub(super) fn problem(
         &mut self,
         model: &Model,
         grid: &GridChoice,
         observer: &mut dyn Observer,
-    ) -> Result<Setting> {
+    ) -> Result<DiscreteProblem> {
         if model.domain.kind.is_contact_line() {
-            self.contact_line_setting(model, grid, observer)
+            self.contact_line_problem(model, grid, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {
-            Setting::interface(model.clone(), grid, observer.cancel())
+            DiscreteProblem::interface(model.clone(), grid, observer.cancel())
         } else {
             let model = self.with_wall_strength(model, observer)?;
             let (resolution, grids) = grid.lay_out(&model, 0.0, observer.cancel())?;
-            Setting::on(model, resolution, grids)
+            DiscreteProblem::on(model, resolution, grids)
         }
     }
 
-    pub(super) fn operators(&mut self, setting: &Setting, cancel: &Cancel) -> Result<Arc<Excess>> {
-        let (interactions, form) = (&setting.model.fluid.interactions, setting.model.solver.form());
+    pub(super) fn operators(
+        &mut self,
+        problem: &DiscreteProblem,
+        cancel: &Cancel,
+    ) -> Result<Arc<ExcessFunctional>> {
+        let (interactions, operator_kind) =
+            (&problem.model.fluid.interactions, problem.model.solver.operator_kind());
         let known = self
             .operators
             .iter()
-            .position(|kept| kept.0 == *interactions && kept.1 == setting.grids && kept.2 == form);
+            .position(|kept| kept.0 == *interactions && kept.1 == problem.grids && kept.2 == operator_kind);
         let excess = match known.and_then(|index| self.operators.remove(index)) {
-            Some((.., excess)) => setting.operators.get_or_init(|| excess).clone(),
+            Some((.., excess)) => problem.operators.get_or_init(|| excess).clone(),
             None => {
                 // Dense operators in two dimensions are too large to keep beside others.
-                let is_large = |grids: &Grids, form: Form| {
-                    matches!(form, Form::Dense { .. }) && !grids.weighted.is_one_dimensional()
+                let is_large = |grids: &Grids, operator_kind: OperatorKind| {
+                    matches!(operator_kind, OperatorKind::Dense { .. })
+                        && !grids.weighted.is_one_dimensional()
                 };
                 self.operators
-                    .retain(|kept| setting.grids.weighted.is_one_dimensional() || !is_large(&kept.1, kept.2));
-                setting.excess(cancel)?
+                    .retain(|kept| problem.grids.weighted.is_one_dimensional() || !is_large(&kept.1, kept.2));
+                problem.excess(cancel)?
             }
         };
-        self.operators.push_front((interactions.clone(), setting.grids.clone(), form, excess.clone()));
+        self.operators.push_front((
+            interactions.clone(),
+            problem.grids.clone(),
+            operator_kind,
+            excess.clone(),
+        ));
         self.operators.truncate(Self::OPERATORS_KEPT);
         Ok(excess)
     }
@@ -197,51 +214,51 @@ impl Workspace {
     /// Iterates from the last solution in this role, and from a cold start if there is none or that fails.
     pub(super) fn converge(
         &mut self,
-        setting: Setting,
-        role: Role,
+        problem: DiscreteProblem,
+        role: SolutionRole,
         observer: &mut dyn Observer,
     ) -> Result<Equilibrium> {
-        let setting = Arc::new(setting);
-        let warm = self.starts.get(&role).and_then(|warm| warm.start(&setting));
-        let first = warm.as_ref().unwrap_or(&setting.guess);
-        observer.first_guess(&|| setting.state(first));
+        let problem = Arc::new(problem);
+        let warm = self.starts.get(&role).and_then(|warm| warm.start(&problem));
+        let first = warm.as_ref().unwrap_or(&problem.guess);
+        observer.first_guess(&|| problem.state(first));
         observer.stage(Stage::Assembly);
-        let excess = self.operators(&setting, observer.cancel())?;
+        let excess = self.operators(&problem, observer.cancel())?;
         observer.stage(Stage::Iteration);
 
-        let equation = Equation { setting: &setting, excess: &excess };
-        let mut monitor = Monitor::new(&setting, observer);
+        let equation = EulerLagrange { problem: &problem, excess: &excess };
+        let mut monitor = IterationMonitor::new(&problem, observer);
         let mut found: Option<Iterate> = None;
         if let Some(start) = warm.and_then(|field| equation.evaluate(field)) {
-            monitor.past = self.starts.get_mut(&role).and_then(|warm| warm.take_history(&setting));
+            monitor.past = self.starts.get_mut(&role).and_then(|warm| warm.take_history(&problem));
             found = iterate::run(&equation, start, false, &mut monitor)?;
         }
-        if found.is_none() && !monitor.is_spent() {
+        if found.is_none() && !monitor.is_out_of_iterations() {
             found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
         }
         let iterations = monitor.iterations();
         let found = found.ok_or_else(|| Error::NotConverged {
             residual: monitor.least_error,
             iterations,
-            advice: advice(&setting.model, &monitor).to_owned(),
+            advice: advice(&problem.model, &monitor).to_owned(),
         })?;
-        self.starts.insert(role, Warm::new(&setting, &found.field, monitor.past.map(|past| past.0)));
-        Ok(Equilibrium::new(&setting, found, iterations, excess))
+        self.starts.insert(role, WarmStart::new(&problem, &found.field, monitor.past.map(|past| past.0)));
+        Ok(Equilibrium::new(&problem, found, iterations, excess))
     }
 }
 
 /// The cold start, thinned if the layers of the guess overpack.
-pub(super) fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
-    let setting = equation.setting;
+pub(super) fn cold_start(equation: &EulerLagrange<'_>) -> Result<Iterate> {
+    let problem = equation.problem;
     let thinned = |step: i32| {
-        let mut field = setting.guess.clone();
-        let change = 0.1 * f64::from(step * step) * setting.temperature();
+        let mut field = problem.guess.clone();
+        let change = 0.1 * f64::from(step * step) * problem.temperature();
         field.iter_mut().for_each(|w| *w -= change);
-        setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
+        problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
         equation.evaluate(field)
     };
     (0..6).find_map(thinned).ok_or_else(|| {
-        match setting.model.amounts.iter().position(|amount| matches!(amount, Amount::Particles(_))) {
+        match problem.model.amounts.iter().position(|amount| matches!(amount, Amount::Particles(_))) {
             Some(species) => Error::input(
                 format!("species.{species}.particles"),
                 "so many hard cores do not fit on this grid; use fewer, make more room, or add grid.points",
@@ -254,10 +271,10 @@ pub(super) fn cold_start(equation: &Equation<'_>) -> Result<Iterate> {
     })
 }
 
-fn advice(model: &Model, monitor: &Monitor<'_>) -> &'static str {
-    if monitor.is_spent() {
+fn advice(model: &Model, monitor: &IterationMonitor<'_>) -> &'static str {
+    if monitor.is_out_of_iterations() {
         "Raise solver.max_iterations."
-    } else if model.layering_stiffness() < 0.0 {
+    } else if model.least_inverse_structure_factor() < 0.0 {
         "In this functional the bulk fluid is unstable to layering. Raise the temperature or lower the density."
     } else if monitor.least_error < 1e-11 {
         "That is the level of rounding error: raise solver.tolerance."

@@ -1,12 +1,12 @@
 //! The Euler–Lagrange equation δΩ/δn = w + δF_ex/δn = 0, for the effective field w.
 
-use super::{Excess, Setting};
+use super::{DiscreteProblem, ExcessFunctional};
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::scenario::Amount;
 
-pub(super) struct Equation<'a> {
-    pub setting: &'a Setting,
-    pub excess: &'a Excess,
+pub(super) struct EulerLagrange<'a> {
+    pub problem: &'a DiscreteProblem,
+    pub excess: &'a ExcessFunctional,
 }
 
 /// A field, and what follows from it.
@@ -21,11 +21,11 @@ pub(super) struct Iterate {
     pub error: f64,
 }
 
-impl Equation<'_> {
+impl EulerLagrange<'_> {
     /// Nothing if the field overpacks the fluid or overflows.
     pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
-        let (density, chemical_potentials) = self.setting.density(&field);
-        let potential = self.excess.potential(&density, self.setting.temperature())?;
+        let (density, chemical_potentials) = self.problem.density(&field);
+        let potential = self.excess.potential(&density, self.problem.temperature())?;
         let residual = self.complete(potential, &field);
         let error = max_abs(&residual);
         (error.is_finite() && max_abs(&density).is_finite()).then_some(Iterate {
@@ -39,14 +39,14 @@ impl Equation<'_> {
 
     fn complete(&self, mut excess: Vec<f64>, field: &[f64]) -> Vec<f64> {
         add_scaled(&mut excess, 1.0, field);
-        self.setting.frozen.iter().for_each(|node| excess[*node] = 0.0);
+        self.problem.frozen.iter().for_each(|node| excess[*node] = 0.0);
         excess
     }
 
     /// Moves by `scale` times `step`, cut so that ln n changes by at most `cap`, and halved for as long as
     /// it would overpack. Returns the scale that was used.
     pub fn advance(&self, from: &Iterate, step: &[f64], scale: f64, cap: f64) -> Option<(Iterate, f64)> {
-        let scale = scale.min(cap * self.setting.temperature() / max_abs(step));
+        let scale = scale.min(cap * self.problem.temperature() / max_abs(step));
         (0..12).map(|halvings| scale * 0.5f64.powi(halvings)).find_map(|scale| {
             let mut field = from.field.clone();
             add_scaled(&mut field, scale, step);
@@ -56,12 +56,12 @@ impl Equation<'_> {
 
     /// The weight n dy of each node in the product of two changes of the field. It is zero where nothing can change.
     pub fn metric(&self, density: &[f64]) -> Vec<f64> {
-        let setting = self.setting;
+        let problem = self.problem;
         // Far nodes stand for whole stretches of bulk, and must not drown the rest.
-        let diameters = &setting.model.fluid.interactions.diameters;
+        let diameters = &problem.model.fluid.interactions.diameters;
         let heaviest = 2.0 * diameters.iter().copied().fold(1.0, f64::max);
         let mut metric: Vec<f64> = Vec::with_capacity(density.len());
-        for (part, weights) in density.chunks(setting.nodes()).zip(setting.weights.chunks(setting.nodes())) {
+        for (part, weights) in density.chunks(problem.nodes()).zip(problem.weights.chunks(problem.nodes())) {
             let floor = 1e-14 * max_abs(part);
             metric.extend(
                 part.iter()
@@ -69,22 +69,22 @@ impl Equation<'_> {
                     .map(|(n, weight)| if *n > floor { n * weight.min(heaviest) } else { 0.0 }),
             );
         }
-        setting.frozen.iter().for_each(|node| metric[*node] = 0.0);
+        problem.frozen.iter().for_each(|node| metric[*node] = 0.0);
         metric
     }
 
     /// The exact Jacobian of the residual, as a map from a change of the field.
     pub fn jacobian<'a>(&'a self, at: &'a Iterate) -> impl Fn(&[f64]) -> Vec<f64> + 'a {
-        let setting = self.setting;
-        let response = self.excess.linearise(&at.density, setting.temperature());
+        let problem = self.problem;
+        let response = self.excess.linearise(&at.density, problem.temperature());
         move |change| {
             let mut density_change: Vec<f64> =
-                at.density.iter().zip(change).map(|(n, dw)| n * dw / setting.temperature()).collect();
-            for (species, part) in density_change.chunks_mut(setting.nodes()).enumerate() {
+                at.density.iter().zip(change).map(|(n, dw)| n * dw / problem.temperature()).collect();
+            for (species, part) in density_change.chunks_mut(problem.nodes()).enumerate() {
                 // The chemical potential moves too, to hold a fixed number.
-                if let Amount::Particles(number @ 1e-300..) = setting.model.amounts[species] {
-                    let gained = dot(setting.part(&setting.weights, species), part);
-                    add_scaled(part, -gained / number, setting.part(&at.density, species));
+                if let Amount::Particles(number @ 1e-300..) = problem.model.amounts[species] {
+                    let gained = dot(problem.part(&problem.weights, species), part);
+                    add_scaled(part, -gained / number, problem.part(&at.density, species));
                 }
             }
             self.complete(response(&density_change), change)

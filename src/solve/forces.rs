@@ -4,7 +4,7 @@ use super::State;
 use crate::base::algebra::add_scaled;
 use crate::formula::{Landmark, Smoothness, Variable};
 use crate::physics::nine_three;
-use crate::spectral::{Axis, Rule};
+use crate::spectral::{Axis, QuadratureRule};
 
 impl State {
     /// The density of a species where it touches the lower wall of a planar domain.
@@ -14,22 +14,22 @@ impl State {
 
     /// The pressure far from the wall, at the liquid's end if there are two.
     pub(crate) fn far_pressure(&self) -> f64 {
-        let model = &self.setting.model;
+        let model = &self.problem.model;
         let far: Vec<f64> =
-            (0..model.species()).map(|species| self.of(species)[self.setting.nodes() - 1]).collect();
+            (0..model.species()).map(|species| self.of(species)[self.problem.nodes() - 1]).collect();
         model.fluid.pressure(&far)
     }
 
     /// The pressure of these densities on a hard wall or a jump: T Σ n, and in `lda` that of the hard cores too.
     fn contact_pressure(&self, densities: &[f64]) -> f64 {
-        self.setting.temperature() * densities.iter().sum::<f64>()
-            + self.setting.model.fluid.local_pressure(densities)
+        self.problem.temperature() * densities.iter().sum::<f64>()
+            + self.problem.model.fluid.local_pressure(densities)
     }
 
     /// The places in one direction at which the potential on any species jumps.
     fn jumps(&self, direction: usize, time: f64) -> Vec<f64> {
-        let (mut jumps, ends) = (Vec::<Landmark>::new(), self.setting.grids.weighted.ends());
-        for external in &self.setting.model.externals {
+        let (mut jumps, ends) = (Vec::<Landmark>::new(), self.problem.grids.weighted.ends());
+        for external in &self.problem.model.externals {
             jumps.extend(std::mem::take(&mut external.landmarks(ends, time)[direction]));
         }
         Landmark::merge(&mut jumps);
@@ -48,7 +48,7 @@ impl State {
             let mut densities = self.densities_at(beside);
             // The wall's own jump is counted apart.
             for (species, density) in densities.iter_mut().enumerate() {
-                let [from, to] = self.setting.grid(species).ends()[direction];
+                let [from, to] = self.problem.grid(species).ends()[direction];
                 if (point[direction] - from).min(to - point[direction]) < 1e-10 {
                     *density = 0.0;
                 }
@@ -67,17 +67,17 @@ impl State {
     /// at jumps. It counts the whole potential as part of the wall.
     pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
         let (positions, species) =
-            (self.setting.grid(0).along.inner_nodes(), 0..self.setting.model.species());
+            (self.problem.grid(0).along.inner_nodes(), 0..self.problem.model.species());
         let mut touching = vec![Vec::<f64>::new(); positions.len()];
         let mut pressure = vec![0.0; positions.len()];
         for species in species {
-            let (grid, external) = (self.setting.grid(species), &self.setting.model.externals[species]);
+            let (grid, external) = (self.problem.grid(species), &self.problem.model.externals[species]);
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
                 (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.of(species).to_vec())
             } else {
                 let (heights, weights): (Vec<f64>, Vec<f64>) =
-                    panels(&grid.across, !external.is_walls_alone()).into_iter().unzip();
+                    panels(&grid.across, !external.has_only_walls()).into_iter().unzip();
                 let density = grid.sample(self.of(species), &positions, &heights).data.into();
                 (heights, weights, density)
             };
@@ -102,7 +102,7 @@ impl State {
     /// The force along the wall that the potentials exert on the fluid, per length along y₃.
     pub(crate) fn force_along_wall(&self) -> f64 {
         let of = |species: usize| {
-            let (grid, external) = (self.setting.grid(species), &self.setting.model.externals[species]);
+            let (grid, external) = (self.problem.grid(species), &self.problem.model.externals[species]);
             let mut forces = Self::forces(
                 self.of(species),
                 &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)),
@@ -110,23 +110,23 @@ impl State {
             forces.iter_mut().filter(|force| !force.is_finite()).for_each(|force| *force = 0.0);
             grid.integrate(&forces)
         };
-        let across = &self.setting.grid(0).across;
+        let across = &self.problem.grid(0).across;
         let at_jump = |y1: &f64| {
             let heights =
                 across.inner_nodes().into_iter().zip(across.weights()).filter(|(_, weight)| **weight > 0.0);
             heights.map(|(y2, weight)| weight * self.force_at_jump(0, [*y1, y2])).sum::<f64>()
         };
-        (0..self.setting.model.species()).map(of).sum::<f64>()
+        (0..self.problem.model.species()).map(of).sum::<f64>()
             + self.jumps(0, 0.0).iter().map(at_jump).sum::<f64>()
     }
 
     /// The pressure on the upper wall of a slit, by contact and by its attraction, less that of the reservoir.
     pub(crate) fn solvation_force(&self) -> f64 {
-        let (model, species) = (&self.setting.model, 0..self.setting.model.species());
+        let (model, species) = (&self.problem.model, 0..self.problem.model.species());
         let touching: Vec<f64> =
-            species.clone().map(|species| self.of(species)[self.setting.nodes() - 1]).collect();
+            species.clone().map(|species| self.of(species)[self.problem.nodes() - 1]).collect();
         let pull = |species: usize| {
-            let (grid, strength) = (self.setting.grid(species), model.externals[species].strength(0.0));
+            let (grid, strength) = (self.problem.grid(species), model.externals[species].strength(0.0));
             let forces = grid
                 .across
                 .nodes()
@@ -142,11 +142,11 @@ impl State {
     /// The relative error of the contact theorem: a planar wall bears the pressure of the bulk.
     pub(crate) fn contact_theorem_error(&self) -> Option<f64> {
         let contact: f64 =
-            (0..self.setting.model.species()).map(|species| self.contact_density(species)).sum();
+            (0..self.problem.model.species()).map(|species| self.contact_density(species)).sum();
         let pressure = self.far_pressure();
         // The paper divides by the contact density, which a repulsive potential can make vanish.
         let peak = self.density.iter().copied().fold(0.0, f64::max);
-        let scale = (self.setting.temperature() * contact.max(0.01 * peak)).max(pressure.abs());
+        let scale = (self.problem.temperature() * contact.max(0.01 * peak)).max(pressure.abs());
         Some((self.wall_pressure(0.0)[0] - pressure).abs() / scale).filter(|error| error.is_finite())
     }
 }
@@ -154,7 +154,7 @@ impl State {
 /// Gauss panels over `axis` to where the 9-3 force has died away, short enough to resolve an interface wherever that
 /// force still matters, and ending on each joint. If they must be `fine`, each spans only a few nodes.
 fn panels(axis: &Axis, fine: bool) -> Vec<(f64, f64)> {
-    let (rule, mut from) = (Rule::gauss(12), axis.ends()[0]);
+    let (rule, mut from) = (QuadratureRule::gauss(12), axis.ends()[0]);
     let mut cuts: Vec<f64> = axis.joints().map(|node| axis.nodes()[node]).collect();
     if fine {
         cuts.extend(axis.nodes().iter().step_by(6));

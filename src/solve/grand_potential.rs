@@ -1,6 +1,6 @@
 //! The grand potential of a density.
 
-use super::{Equilibrium, Excess, State};
+use super::{Equilibrium, ExcessFunctional, State};
 use crate::base::algebra::dot;
 use crate::geometry::Grid;
 use crate::scenario::Amount;
@@ -21,9 +21,9 @@ impl State {
     /// Far nodes have huge quadrature weights, and the terms of Ω that are linear in n − n_bulk cancel only
     /// between different grids. So those terms are moved onto the density's grid by the symmetry of the
     /// convolutions. Every integrand is then quadratic in the deviation, and so is its error.
-    pub(super) fn grand_potential(&self, excess: &Excess, time: f64) -> f64 {
-        let (setting, density) = (&self.setting, &self.density);
-        let (model, temperature, nodes) = (&setting.model, setting.temperature(), setting.nodes());
+    pub(super) fn grand_potential(&self, excess: &ExcessFunctional, time: f64) -> f64 {
+        let (problem, density) = (&self.problem, &self.density);
+        let (model, temperature, nodes) = (&problem.model, problem.temperature(), problem.nodes());
         let open = model.domain.kind.is_planar() && model.domain.kind.walls() < 2;
         let far: Vec<f64> =
             density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
@@ -40,7 +40,7 @@ impl State {
         let noise = NOISE * temperature * far.iter().sum::<f64>();
         let integrate = |grid: &Grid, field: &[f64], tail: &dyn Fn(f64) -> f64| {
             if open && model.domain.kind.walls() == 1 {
-                return quiet_integral(grid, field, noise, tail);
+                return integral_without_noise(grid, field, noise, tail);
             } else if grid.is_one_dimensional() {
                 return excess_integral(grid, field);
             }
@@ -57,15 +57,15 @@ impl State {
             let slope = far_node.map(|node| term.gradient(node, temperature).1).unwrap_or_default();
             let curved: Vec<f64> =
                 nodes.iter().map(|node| term.gradient(node, temperature).0 - slope.dot(node)).collect();
-            total += temperature * integrate(&setting.grids.weighted, &curved, &|_| 0.0);
+            total += temperature * integrate(&problem.grids.weighted, &curved, &|_| 0.0);
             for (species, linear) in linear.iter_mut().enumerate() {
                 *linear += temperature * slope.dot(&term.uniform(species, temperature));
             }
         }
         for (species, linear) in linear.into_iter().enumerate() {
-            let (grid, external) = (setting.grid(species), &model.externals[species]);
+            let (grid, external) = (problem.grid(species), &model.externals[species]);
             let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
-            let mu = if has_reservoir { setting.reservoir[species] } else { 0.0 };
+            let mu = if has_reservoir { problem.reservoir[species] } else { 0.0 };
             let counted = grid.counted_nodes(self.of(species));
             let energy = |(potential, node): (f64, usize)| {
                 let (n, far_field) = (density[node], if open { far_mean_field[node] } else { 0.0 });
@@ -90,7 +90,7 @@ impl State {
 impl Equilibrium {
     /// The excess grand potential per area of a planar solution: per wall, with y₂ = 0 as the dividing plane.
     pub(super) fn excess_grand_potential(&self) -> f64 {
-        let (model, total) = (&self.state.setting.model, self.state.grand_potential(&self.excess, 0.0));
+        let (model, total) = (&self.state.problem.model, self.state.grand_potential(&self.excess, 0.0));
         if model.domain.kind.walls() < 2 {
             return total;
         }
@@ -99,16 +99,16 @@ impl Equilibrium {
 
     /// The same with the far tail of the potential. Nothing if there is no tension, or if its integral diverges.
     pub(crate) fn surface_tension(&self) -> Option<f64> {
-        let tails = self.state.setting.model.has_tension().then(|| self.state.missed_tails())??;
+        let tails = self.state.problem.model.has_tension().then(|| self.state.tail_corrections())??;
         Some(self.excess_grand_potential() + dot(&self.state.far_densities(), &tails))
     }
 
     /// F + ∫ n V, with T n (ln n − 1) as the ideal part. Nothing unless the domain is bounded.
     pub(crate) fn free_energy(&self) -> Option<f64> {
-        let (setting, model) = (&self.state.setting, &self.state.setting.model);
+        let (problem, model) = (&self.state.problem, &self.state.problem.model);
         let of_reservoir = |species: usize| match model.amounts[species] {
             Amount::Bulk(1e-300..) => {
-                setting.reservoir[species] * setting.grid(species).integrate(self.state.of(species))
+                problem.reservoir[species] * problem.grid(species).integrate(self.state.of(species))
             }
             _ => 0.0,
         };
@@ -132,7 +132,7 @@ pub(super) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
 
 /// The same from a wall. Far away the field exceeds its limit by `tail`, which is taken in its place wherever the two
 /// agree to within `noise`.
-fn quiet_integral(grid: &Grid, field: &[f64], noise: f64, tail: &dyn Fn(f64) -> f64) -> f64 {
+fn integral_without_noise(grid: &Grid, field: &[f64], noise: f64, tail: &dyn Fn(f64) -> f64) -> f64 {
     let (axis, far) = (&grid.across, field[field.len() - 1]);
     let term = |((y2, weight), value): ((&f64, &f64), &f64)| {
         let known = (*weight > HEAVY).then(|| tail(*y2)).filter(|known| (value - far - known).abs() < noise);

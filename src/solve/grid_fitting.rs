@@ -4,7 +4,7 @@ use super::{State, warm_start};
 use crate::base::algebra::{Matrix, max_abs, on_both_axes};
 use crate::base::{Cancel, Result};
 use crate::formula::{Formula, Landmark, Smoothness};
-use crate::geometry::fit::Functions;
+use crate::geometry::fit::SampledFunctions;
 use crate::geometry::{Grid, Grids, pieces};
 use crate::scenario::{Amount, Model};
 use crate::spectral::{Axis, Piece};
@@ -17,7 +17,7 @@ const LINES: usize = 50;
 const LANDMARKS: usize = 64;
 
 /// A function of order one that the density of a species takes after, and that has a value everywhere.
-pub(super) struct Pattern<'a> {
+pub(super) struct FitTarget<'a> {
     species: usize,
     /// In the coordinates of the axes.
     landmarks: [Vec<Landmark>; 2],
@@ -65,7 +65,7 @@ fn survey(grid: &Grid, landmarks: &[Vec<Landmark>; 2], values: impl Fn([&[f64]; 
     found
 }
 
-impl<'a> Pattern<'a> {
+impl<'a> FitTarget<'a> {
     /// ln(1 + exp(−V/T)). It follows Boltzmann's factor up a barrier, and only the potential itself down a well,
     /// which the fluid will fill.
     pub fn of_potential(model: &'a Model, species: usize, grid: &'a Grid, time: f64) -> Self {
@@ -101,8 +101,8 @@ impl<'a> Pattern<'a> {
     /// A density relative to its peak, as its smooth part and the exact potential give it. Nothing without those.
     pub fn of_state(state: &'a State, species: usize) -> Option<Self> {
         state.smooth_part(species)?;
-        let grid = state.setting.grid(species);
-        let landmarks = on_axes(grid, state.setting.model.externals[species].landmarks(grid.ends(), 0.0));
+        let grid = state.problem.grid(species);
+        let landmarks = on_axes(grid, state.problem.model.externals[species].landmarks(grid.ends(), 0.0));
         let density = move |mesh: [&[f64]; 2]| state.on_grid_lines(species, mesh);
         // The nodes may have missed the peak.
         let peak = max_abs(&survey(grid, &landmarks, density)).max(max_abs(state.of(species))).max(1e-300);
@@ -112,7 +112,7 @@ impl<'a> Pattern<'a> {
 
     /// The density of `state`, relative to its peak, as it would be carried to `grid`.
     pub fn of_nodes(state: &'a State, species: usize, grid: &Grid) -> Self {
-        let (own, ends) = (state.setting.grid(species), grid.ends());
+        let (own, ends) = (state.problem.grid(species), grid.ends());
         let (peak, density) = (max_abs(state.of(species)).max(1e-300), state.of(species));
         // Whatever its grid had to follow lies about the joints.
         let landmarks = [0, 1].map(|direction| {
@@ -152,18 +152,18 @@ impl<'a> Pattern<'a> {
     }
 
     /// The largest error of interpolating it on `grid`, in each direction.
-    pub fn misses(&self, grid: &Grid) -> [f64; 2] {
+    pub fn errors_between_nodes(&self, grid: &Grid) -> [f64; 2] {
         [0, 1].map(|direction| {
             let (axis, lines) = (grid.axes()[direction], self.lines(grid, direction));
             let sample = |places: &[f64]| self.sample(direction, places, &lines);
-            let functions = Functions { sample: &sample, landmarks: &self.landmarks[direction] };
+            let functions = SampledFunctions { sample: &sample, landmarks: &self.landmarks[direction] };
             let pieces = axis.pieces().into_iter().filter(|_| !axis.is_uniform());
             pieces.map(|piece| functions.miss(piece).error).fold(0.0, f64::max)
         })
     }
 
     /// A direction and a place in which it jumps or kinks inside an element of `grid`.
-    pub fn unjointed_break(&self, grid: &Grid) -> Option<(usize, Landmark)> {
+    pub fn break_without_joint(&self, grid: &Grid) -> Option<(usize, Landmark)> {
         (0..2).find_map(|direction| {
             let elements = grid.axes()[direction].elements();
             let is_inside =
@@ -213,39 +213,44 @@ pub(super) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density
 }
 
 /// How a pattern bears on an axis: it is shifted by `shift`, and its errors are multiplied by `weight`.
-struct Bearing<'a> {
-    pattern: &'a Pattern<'a>,
+struct ShiftedTarget<'a> {
+    fit_target: &'a FitTarget<'a>,
     shift: f64,
     weight: f64,
 }
 
 /// Fits grids to patterns.
-pub(super) struct Fitter<'a> {
+pub(super) struct GridFitter<'a> {
     pub model: &'a Model,
-    pub patterns: &'a [Pattern<'a>],
+    pub targets: &'a [FitTarget<'a>],
     pub tolerance: f64,
     pub cancel: &'a Cancel,
 }
 
-impl Fitter<'_> {
-    fn grid<'g>(&self, grids: &'g Grids, pattern: &Pattern<'_>) -> &'g Grid {
-        &grids.density[self.model.fluid.interactions.size_of(pattern.species)]
+impl GridFitter<'_> {
+    fn grid<'g>(&self, grids: &'g Grids, fit_target: &FitTarget<'_>) -> &'g Grid {
+        &grids.density[self.model.fluid.interactions.size_of(fit_target.species)]
     }
 
     /// The largest error of interpolating any pattern on `grids`, in each direction.
-    pub fn misses(&self, grids: &Grids) -> [f64; 2] {
-        let each = self.patterns.iter().map(|pattern| pattern.misses(self.grid(grids, pattern)));
+    pub fn errors_between_nodes(&self, grids: &Grids) -> [f64; 2] {
+        let each = self
+            .targets
+            .iter()
+            .map(|fit_target| fit_target.errors_between_nodes(self.grid(grids, fit_target)));
         each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
     }
 
     /// Whether a pattern jumps or kinks where `grids` have no joint.
     pub fn lacks_joints(&self, grids: &Grids) -> bool {
-        self.patterns.iter().any(|pattern| pattern.unjointed_break(self.grid(grids, pattern)).is_some())
+        self.targets
+            .iter()
+            .any(|fit_target| fit_target.break_without_joint(self.grid(grids, fit_target)).is_some())
     }
 
     /// `grids`, fitted if they lack a joint or miss a pattern by more than `threshold`.
     pub fn fitted_if_needed(&self, grids: &Grids, threshold: f64) -> Result<Grids> {
-        if self.lacks_joints(grids) || max_abs(&self.misses(grids)) > threshold {
+        if self.lacks_joints(grids) || max_abs(&self.errors_between_nodes(grids)) > threshold {
             self.fitted(grids)
         } else {
             Ok(grids.clone())
@@ -270,9 +275,12 @@ impl Fitter<'_> {
         if grids.weighted.is_one_dimensional() {
             return Ok(grids.clone());
         }
-        let bearings: Vec<Bearing<'_>> =
-            self.patterns.iter().map(|pattern| Bearing { pattern, shift: 0.0, weight: 1.0 }).collect();
-        let along = self.fitted_axis(grids, &grids.weighted.along, 0, &bearings)?;
+        let shifted_targets: Vec<ShiftedTarget<'_>> = self
+            .targets
+            .iter()
+            .map(|fit_target| ShiftedTarget { fit_target, shift: 0.0, weight: 1.0 })
+            .collect();
+        let along = self.fitted_axis(grids, &grids.weighted.along, 0, &shifted_targets)?;
         Ok(grids.with_along(&grids.weighted.along.with_pieces(along), grids.weighted.shear))
     }
 
@@ -280,25 +288,29 @@ impl Fitter<'_> {
         let (interactions, faint) = (&self.model.fluid.interactions, (self.tolerance / NOTICED).min(1.0));
         let mut density: Vec<Vec<Piece>> = Vec::new();
         for (size, grid) in grids.density.iter().enumerate() {
-            let weight = |pattern: &Pattern<'_>| {
-                if interactions.size_of(pattern.species) == size { 1.0 } else { faint }
+            let weight = |fit_target: &FitTarget<'_>| {
+                if interactions.size_of(fit_target.species) == size { 1.0 } else { faint }
             };
-            let bearings: Vec<Bearing<'_>> = self
-                .patterns
+            let shifted_targets: Vec<ShiftedTarget<'_>> = self
+                .targets
                 .iter()
-                .map(|pattern| Bearing { pattern, shift: 0.0, weight: weight(pattern) })
+                .map(|fit_target| ShiftedTarget { fit_target, shift: 0.0, weight: weight(fit_target) })
                 .collect();
-            density.push(self.fitted_axis(grids, &grid.across, 1, &bearings)?);
+            density.push(self.fitted_axis(grids, &grid.across, 1, &shifted_targets)?);
         }
         let mut weighted: Option<Vec<Piece>> = None;
         if !interactions.radii().is_empty() {
             // The weighted densities have the structure of a density one radius above it and one below.
-            let mut bearings: Vec<Bearing<'_>> = Vec::new();
-            for pattern in self.patterns {
-                let radius = 0.5 * interactions.diameters[pattern.species];
-                bearings.extend([-radius, radius].map(|shift| Bearing { pattern, shift, weight: faint }));
+            let mut shifted_targets: Vec<ShiftedTarget<'_>> = Vec::new();
+            for fit_target in self.targets {
+                let radius = 0.5 * interactions.diameters[fit_target.species];
+                shifted_targets.extend([-radius, radius].map(|shift| ShiftedTarget {
+                    fit_target,
+                    shift,
+                    weight: faint,
+                }));
             }
-            weighted = Some(self.fitted_axis(grids, &grids.weighted.across, 1, &bearings)?);
+            weighted = Some(self.fitted_axis(grids, &grids.weighted.across, 1, &shifted_targets)?);
         }
         weighted.iter_mut().for_each(|weighted| match_attraction(self.model, weighted, &density));
         Ok(grids.with_axes(grids.weighted.along.clone(), density, weighted))
@@ -309,7 +321,7 @@ impl Fitter<'_> {
         grids: &Grids,
         axis: &Axis,
         direction: usize,
-        bearings: &[Bearing<'_>],
+        shifted_targets: &[ShiftedTarget<'_>],
     ) -> Result<Vec<Piece>> {
         // The points of the default grid serve the layers at a wall and the interface, and are kept for those.
         let kind = self.model.domain.kind;
@@ -317,13 +329,15 @@ impl Fitter<'_> {
         let share = if serves && (self.model.moves || !self.model.fluid.is_ideal()) { 1.1 } else { 0.3 };
         let (mut landmarks, mut joints): (Vec<Landmark>, Vec<f64>) = Default::default();
         let mut lines: Vec<Vec<f64>> = Vec::new();
-        for Bearing { pattern, shift, .. } in bearings {
-            let grid = self.grid(grids, pattern);
+        for ShiftedTarget { fit_target, shift, .. } in shifted_targets {
+            let grid = self.grid(grids, fit_target);
             landmarks.extend(
-                pattern.landmarks[direction].iter().map(|own| Landmark { place: own.place + shift, ..*own }),
+                fit_target.landmarks[direction]
+                    .iter()
+                    .map(|own| Landmark { place: own.place + shift, ..*own }),
             );
-            joints.extend(pattern.breaks(grid, direction).iter().map(|own| own.place + shift));
-            lines.push(pattern.lines(grid, direction));
+            joints.extend(fit_target.breaks(grid, direction).iter().map(|own| own.place + shift));
+            lines.push(fit_target.lines(grid, direction));
         }
         Landmark::merge(&mut landmarks);
         joints.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
@@ -340,17 +354,17 @@ impl Fitter<'_> {
         }
         let sample = |places: &[f64]| {
             let mut values: Vec<f64> = Vec::new();
-            for (Bearing { pattern, shift, weight }, lines) in bearings.iter().zip(&lines) {
-                let inner = self.grid(grids, pattern).axes()[direction].inner_nodes();
+            for (ShiftedTarget { fit_target, shift, weight }, lines) in shifted_targets.iter().zip(&lines) {
+                let inner = self.grid(grids, fit_target).axes()[direction].inner_nodes();
                 let own: Vec<f64> = places
                     .iter()
                     .map(|place| (place - shift).clamp(inner[0], inner[inner.len() - 1]))
                     .collect();
-                values.extend(pattern.sample(direction, &own, lines).iter().map(|value| weight * value));
+                values.extend(fit_target.sample(direction, &own, lines).iter().map(|value| weight * value));
             }
             Matrix::from_vec(places.len(), values.len() / places.len(), values)
         };
-        Functions { sample: &sample, landmarks: &landmarks }.fit(
+        SampledFunctions { sample: &sample, landmarks: &landmarks }.fit(
             &pieces,
             self.tolerance,
             share,
@@ -361,10 +375,10 @@ impl Fitter<'_> {
 }
 
 /// The pattern of each potential that is more than the walls.
-pub(super) fn potentials<'a>(model: &'a Model, grids: &'a Grids, time: f64) -> Vec<Pattern<'a>> {
+pub(super) fn potentials<'a>(model: &'a Model, grids: &'a Grids, time: f64) -> Vec<FitTarget<'a>> {
     let grid = |species: usize| &grids.density[model.fluid.interactions.size_of(species)];
     (0..model.species())
-        .filter(|species| !model.externals[*species].is_walls_alone())
-        .map(|species| Pattern::of_potential(model, species, grid(species), time))
+        .filter(|species| !model.externals[*species].has_only_walls())
+        .map(|species| FitTarget::of_potential(model, species, grid(species), time))
         .collect()
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::equilibrium::{Role, cold_start};
-use super::euler_lagrange::Equation;
-use super::iterate::{self, Monitor};
-use super::{Equilibrium, Observer, Quiet, Setting, State, Workspace};
+use super::equilibrium::{SolutionRole, cold_start};
+use super::euler_lagrange::EulerLagrange;
+use super::iterate::{self, IterationMonitor};
+use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, State, Workspace};
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::Amount;
@@ -37,12 +37,12 @@ impl Equilibrium {
 
     /// The first minimum downhill from this solution, or the lowest saddle that was reached.
     fn descended(mut self, observer: &mut dyn Observer) -> Result<Self> {
-        let (setting, excess) = (self.state.setting.clone(), self.excess.clone());
-        let equation = Equation { setting: &setting, excess: &excess };
+        let (problem, excess) = (self.state.problem.clone(), self.excess.clone());
+        let equation = EulerLagrange { problem: &problem, excess: &excess };
         for saddle in 0..=MOST_SADDLES {
-            let mode = self.downhill(observer.cancel())?;
+            let mode = self.unstable_direction(observer.cancel())?;
             self.stable = Some(mode.is_none());
-            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !setting.model.solver.keep_unstable)
+            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !problem.model.solver.keep_unstable)
             else {
                 break;
             };
@@ -51,7 +51,7 @@ impl Equilibrium {
                 let step: Vec<f64> = mode.iter().map(|part| sign * part).collect();
                 let (start, _) = equation.advance(&at, &step, f64::INFINITY, NUDGE)?;
                 Some((
-                    State::new(setting.clone(), start.density.clone()).grand_potential(&excess, 0.0),
+                    State::new(problem.clone(), start.density.clone()).grand_potential(&excess, 0.0),
                     start,
                 ))
             };
@@ -61,9 +61,10 @@ impl Equilibrium {
                 break;
             };
             // If the quicker method has climbed back to a saddle, the descent stopped too early.
-            let (enough, mut monitor) = (1e-4 * 0.03f64.powi(saddle), Monitor::new(&setting, observer));
+            let (enough, mut monitor) =
+                (1e-4 * 0.03f64.powi(saddle), IterationMonitor::new(&problem, observer));
             let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
-            self = Self::new(&setting, lower, 0, excess.clone());
+            self = Self::new(&problem, lower, 0, excess.clone());
         }
         Ok(self)
     }
@@ -72,37 +73,37 @@ impl Equilibrium {
     pub(super) fn alternatives(&self, tolerance: f64, cancel: &Cancel) -> Result<Vec<Self>> {
         let mut found: Vec<Self> = Vec::new();
         for guess in other_starts(&self.state) {
-            let mut setting = Setting { guess, ..Setting::clone(&self.state.setting) };
-            setting.model.solver.tolerance = tolerance;
-            setting.model.solver.max_iterations = Some(3000);
-            let (setting, mut quiet) = (Arc::new(setting), Quiet(cancel.clone()));
-            let equation = Equation { setting: &setting, excess: &self.excess };
+            let mut problem = DiscreteProblem { guess, ..DiscreteProblem::clone(&self.state.problem) };
+            problem.model.solver.tolerance = tolerance;
+            problem.model.solver.max_iterations = Some(3000);
+            let (problem, mut silent) = (Arc::new(problem), SilentObserver(cancel.clone()));
+            let equation = EulerLagrange { problem: &problem, excess: &self.excess };
             let Ok(start) = cold_start(&equation) else { continue };
             let other = iterate::descend(
                 &equation,
                 start,
                 tolerance.max(1e-4),
-                &mut Monitor::new(&setting, &mut quiet),
+                &mut IterationMonitor::new(&problem, &mut silent),
             )?;
-            found.extend(other.map(|other| Self::new(&self.state.setting, other, 0, self.excess.clone())));
+            found.extend(other.map(|other| Self::new(&self.state.problem, other, 0, self.excess.clone())));
         }
         Ok(found)
     }
 
     /// A lower minimum of a slit, if one of its other starts leads to one.
     fn lower_state(&self, cancel: &Cancel) -> Result<Option<LowerState>> {
-        let others = self.alternatives(COMPARED * self.state.setting.temperature(), cancel)?;
+        let others = self.alternatives(COMPARED * self.state.problem.temperature(), cancel)?;
         let Some((energy, lowest)) =
             others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0))
         else {
             return Ok(None);
         };
-        let (setting, gain) = (&self.state.setting, self.energy() - energy);
+        let (problem, gain) = (&self.state.problem, self.energy() - energy);
         let mut difference = lowest.state.density.clone();
         add_scaled(&mut difference, -1.0, &self.state.density);
         let peak = max_abs(&self.state.density);
-        let is_lower = gain > 1e-5 * setting.temperature() * peak && max_abs(&difference) > 0.01 * peak;
-        let middle = lowest.state.densities_at([0.0, 0.5 * setting.model.domain.size[1]]);
+        let is_lower = gain > 1e-5 * problem.temperature() * peak && max_abs(&difference) > 0.01 * peak;
+        let middle = lowest.state.densities_at([0.0, 0.5 * problem.model.domain.size[1]]);
         Ok(is_lower.then(|| LowerState { state: Some(lowest.state.clone()), gain, middle }))
     }
 }
@@ -110,7 +111,7 @@ impl Equilibrium {
 /// The fields from which a slit may reach other minima than `state`: empty, filled, filled with one species, and for a
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
-    let (setting, model) = (&state.setting, &state.setting.model);
+    let (problem, model) = (&state.problem, &state.problem.model);
     let (fluid, count, width) = (&model.fluid, model.species(), model.domain.size[1]);
     let condenses = fluid.critical_point().is_some_and(|critical| fluid.temperature < critical.temperature);
     let has_phases = fluid.has_soft_forces() && (count > 1 || condenses);
@@ -119,13 +120,13 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     }
     let bulk = model.bulk_densities();
     let uniform = |densities: Vec<f64>| {
-        let mut setting = Setting::clone(setting);
+        let mut problem = DiscreteProblem::clone(problem);
         for (species, density) in
             densities.into_iter().enumerate().filter(|(species, _)| bulk[*species] > 0.0)
         {
-            setting.start_from(species, &vec![density; setting.nodes()]);
+            problem.start_from(species, &vec![density; problem.nodes()]);
         }
-        setting.guess
+        problem.guess
     };
     let mut starts: Vec<Vec<f64>> = Vec::new();
     let (total, packing) = (bulk.iter().sum::<f64>(), fluid.packing(&bulk));
@@ -153,19 +154,19 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
             let parts = |species: usize| {
                 if fluid.repels(0, species) && species % 2 == 1 { -sign } else { sign }
             };
-            let slope = setting.temperature() * (10.0 / width).max(2.0);
+            let slope = problem.temperature() * (10.0 / width).max(2.0);
             let gravity = |species: usize| {
                 let own = if bulk[species] > 0.0 { 0.0 } else { parts(species) * slope };
-                setting.grid(species).across.nodes().iter().map(move |y2| own * (y2 - 0.5 * width))
+                problem.grid(species).across.nodes().iter().map(move |y2| own * (y2 - 0.5 * width))
             };
             let gravity: Vec<f64> = (0..count).flat_map(gravity).collect();
-            let mut tilted = Setting::clone(setting);
+            let mut tilted = DiscreteProblem::clone(problem);
             add_scaled(&mut tilted.potential, 1.0, &gravity);
-            let mut field = tilted.flooded(LIQUID);
+            let mut field = tilted.cold_guess(LIQUID);
             add_scaled(&mut field, -1.0, &gravity);
             // The rest of the pore holds a vapour, and not a vacuum.
-            for part in field.chunks_mut(setting.nodes()) {
-                let floor = part.iter().copied().fold(f64::MIN, f64::max) - 5.0 * setting.temperature();
+            for part in field.chunks_mut(problem.nodes()) {
+                let floor = part.iter().copied().fold(f64::MIN, f64::max) - 5.0 * problem.temperature();
                 part.iter_mut().for_each(|w| *w = w.max(floor));
             }
             starts.push(field);
@@ -176,19 +177,26 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
 
 impl Workspace {
     /// A local minimum for `setting`, unless the scenario keeps a saddle or no way down from it converges.
-    pub(super) fn minimum(&mut self, setting: Setting, observer: &mut dyn Observer) -> Result<Equilibrium> {
-        let mut found = self.converge(setting, Role::Main, observer)?;
-        let model = &found.state.setting.model;
-        found.stable = Some(found.downhill(observer.cancel())?.is_none());
+    pub(super) fn minimum(
+        &mut self,
+        problem: DiscreteProblem,
+        observer: &mut dyn Observer,
+    ) -> Result<Equilibrium> {
+        let mut found = self.converge(problem, SolutionRole::Main, observer)?;
+        let model = &found.state.problem.model;
+        found.stable = Some(found.unstable_direction(observer.cancel())?.is_none());
         // Where the bulk itself is unstable to layering, there is no minimum to reach.
-        if found.stable == Some(true) || model.solver.keep_unstable || model.layering_stiffness() < 0.0 {
+        if found.stable == Some(true)
+            || model.solver.keep_unstable
+            || model.least_inverse_structure_factor() < 0.0
+        {
             return Ok(found);
         }
         // A saddle prefers no minimum, so take the lowest that is within reach.
         let others = found.alternatives(model.solver.tolerance, observer.cancel())?;
         let mut minima: Vec<Equilibrium> = vec![found.descended(observer)?];
         for other in others {
-            minima.push(other.descended(&mut Quiet(observer.cancel().clone()))?);
+            minima.push(other.descended(&mut SilentObserver(observer.cancel().clone()))?);
         }
         let rank = |minimum: &Equilibrium| (minimum.stable != Some(true), minimum.energy());
         let mut ranked: Vec<((bool, f64), Equilibrium)> =
@@ -201,26 +209,27 @@ impl Workspace {
 
     /// A state with a lower free energy than `found`, if that is metastable in a slit or at the ends of a channel.
     pub(super) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
-        let (setting, kind) = (&found.state.setting, found.state.setting.model.domain.kind);
-        let has_reservoirs = setting.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
-        if found.stable != Some(true) || setting.model.solver.keep_unstable || !kind.has_width() {
+        let (problem, kind) = (&found.state.problem, found.state.problem.model.domain.kind);
+        let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
+        if found.stable != Some(true) || problem.model.solver.keep_unstable || !kind.has_width() {
             return Ok(None);
         } else if kind.is_one_dimensional() {
             return found.lower_state(cancel);
-        } else if !has_reservoirs || !setting.model.fluid.has_soft_forces() {
+        } else if !has_reservoirs || !problem.model.fluid.has_soft_forces() {
             return Ok(None);
         }
         // The far ends of a channel are slits, and the first and the last node of each grid line lie in them.
-        let count = setting.grid(0).along.len();
+        let count = problem.grid(0).along.len();
         for (node, y1) in [(0, f64::NEG_INFINITY), (count - 1, f64::INFINITY)] {
-            let mut model = setting.model.clone();
+            let mut model = problem.model.clone();
             model.domain.kind = crate::geometry::DomainKind::SLIT;
             model.guesses.clear();
             model.externals.iter_mut().for_each(|external| external.fixed_y1 = Some(y1));
-            let slit = Arc::new(Setting::on(model, setting.resolution, Arc::new(setting.grids.planar()))?);
+            let slit =
+                Arc::new(DiscreteProblem::on(model, problem.resolution, Arc::new(problem.grids.planar()))?);
             let excess = self.operators(&slit, cancel)?;
             let field = found.field.iter().skip(node).step_by(count).copied().collect();
-            let end = Equation { setting: &slit, excess: &excess }.evaluate(field);
+            let end = EulerLagrange { problem: &slit, excess: &excess }.evaluate(field);
             let end = end.ok_or_else(|| Error::Failed("the end of the channel has no density".into()))?;
             if let Some(lower) = Equilibrium::new(&slit, end, 0, excess).lower_state(cancel)? {
                 return Ok(Some(LowerState { state: None, ..lower }));

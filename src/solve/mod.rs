@@ -1,6 +1,6 @@
 //! Solvers. Each reports to an [`Observer`], which may cancel it.
 //!
-//! A [`Model`](crate::scenario::Model) is laid on a grid as a [`Setting`]; an [`Excess`] holds the
+//! A [`Model`](crate::scenario::Model) is laid on a grid as a [`DiscreteProblem`]; an [`ExcessFunctional`] holds the
 //! operators of its functional; the iterations solve the equation that the two make.
 
 mod accuracy;
@@ -28,17 +28,17 @@ pub(crate) mod sweep;
 mod tensions;
 mod warm_start;
 
-pub(crate) use disjoining::Disjoining;
+pub(crate) use disjoining::DisjoiningPressure;
 pub use equilibrium::Equilibrium;
 pub(crate) use equilibrium::Workspace;
-use functional::Excess;
+use functional::ExcessFunctional;
 use grand_potential::excess_integral;
 pub(crate) use minimum::LowerState;
-use observer::Onwards;
-pub(crate) use observer::{Observer, Quiet, Stage};
-pub(crate) use problem::Setting;
+use observer::CumulativeObserver;
+pub(crate) use observer::{Observer, SilentObserver, Stage};
+pub(crate) use problem::DiscreteProblem;
 pub(crate) use state::State;
-pub(crate) use tensions::Young;
+pub(crate) use tensions::Tensions;
 
 #[cfg(test)]
 mod tests;

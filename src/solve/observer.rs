@@ -31,23 +31,23 @@ pub(crate) trait Observer {
 
 /// Shows nothing.
 #[derive(Default)]
-pub(crate) struct Quiet(pub Cancel);
+pub(crate) struct SilentObserver(pub Cancel);
 
-impl Observer for Quiet {
+impl Observer for SilentObserver {
     fn cancel(&self) -> &Cancel {
         &self.0
     }
 }
 
 /// Counts the iterations of several solves as one run.
-pub(super) struct Onwards<'a> {
+pub(super) struct CumulativeObserver<'a> {
     observer: &'a mut dyn Observer,
     /// The iterations of the earlier solves, and the last one of this solve.
     before: usize,
     last: usize,
 }
 
-impl<'a> Onwards<'a> {
+impl<'a> CumulativeObserver<'a> {
     pub fn new(observer: &'a mut dyn Observer) -> Self {
         Self { observer, before: 0, last: 0 }
     }
@@ -57,7 +57,7 @@ impl<'a> Onwards<'a> {
     }
 }
 
-impl Observer for Onwards<'_> {
+impl Observer for CumulativeObserver<'_> {
     fn cancel(&self) -> &Cancel {
         self.observer.cancel()
     }

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Excess, State, Young};
+use super::{ExcessFunctional, State, Tensions};
 use crate::base::algebra::dot;
 use crate::base::{Cancel, Error, Result, simd};
 use crate::geometry::{Grid, Grids, Resolution};
@@ -16,14 +16,14 @@ use crate::spectral::Axis;
 const CONFINING: f64 = 200.0;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Setting {
+pub(crate) struct DiscreteProblem {
     pub model: Model,
     pub resolution: Resolution,
     pub grids: Arc<Grids>,
     /// The external potential at t = 0, laid out as a density.
     pub potential: Vec<f64>,
     /// Present at a contact line.
-    pub young: Option<Young>,
+    pub tensions: Option<Tensions>,
     /// The field of a cold start.
     pub(super) guess: Vec<f64>,
     /// The nodes that keep their guess, to pin an interface.
@@ -35,30 +35,30 @@ pub(crate) struct Setting {
     /// The chemical potentials of the reservoir.
     pub(super) reservoir: Vec<f64>,
     /// The operators, once anyone has needed them.
-    pub(super) operators: Arc<OnceLock<Arc<Excess>>>,
+    pub(super) operators: Arc<OnceLock<Arc<ExcessFunctional>>>,
 }
 
-impl Setting {
+impl DiscreteProblem {
     /// `resolution` is what the grids were first laid out for. They may have been refined since.
     pub fn on(model: Model, resolution: Resolution, grids: Arc<Grids>) -> Result<Self> {
-        let mut setting = Self::bare(model, resolution, grids);
-        setting.potential = setting.potential_at(0.0)?;
-        setting.check_confinement()?;
-        setting.guess = setting.flooded(0.55);
+        let mut problem = Self::bare(model, resolution, grids);
+        problem.potential = problem.potential_at(0.0)?;
+        problem.check_confinement()?;
+        problem.guess = problem.cold_guess(0.55);
         // The field of a species that fits nowhere has no effect, and could be too large to converge.
-        let nodes = setting.nodes();
-        for species in 0..setting.model.species() {
-            if setting.is_excluded(species) {
-                setting.frozen.extend(species * nodes..(species + 1) * nodes);
+        let nodes = problem.nodes();
+        for species in 0..problem.model.species() {
+            if problem.is_excluded(species) {
+                problem.frozen.extend(species * nodes..(species + 1) * nodes);
             }
         }
-        for (species, typed) in setting.model.guesses.clone().iter().enumerate() {
+        for (species, typed) in problem.model.guesses.clone().iter().enumerate() {
             if let Some(formula) = typed {
-                setting
-                    .start_from(species, &setting.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
+                problem
+                    .start_from(species, &problem.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
             }
         }
-        Ok(setting)
+        Ok(problem)
     }
 
     /// Without its potential or a guess.
@@ -76,7 +76,7 @@ impl Setting {
         Self {
             reservoir: model.fluid.chemical_potentials(&model.bulk_densities()),
             potential: vec![0.0; weights.len()],
-            young: None,
+            tensions: None,
             guess: Vec::new(),
             frozen: Vec::new(),
             anchor: Vec::new(),
@@ -90,15 +90,20 @@ impl Setting {
 
     /// The same on other grids, for a run. That evaluates the potentials at its own times, and needs no guess.
     pub fn regridded(&self, resolution: Resolution, grids: Arc<Grids>) -> Self {
-        Self { young: self.young, ..Self::bare(self.model.clone(), resolution, grids) }
+        Self { tensions: self.tensions, ..Self::bare(self.model.clone(), resolution, grids) }
     }
 
     /// The operators, which only a reopened result has yet to assemble.
-    pub fn excess(&self, cancel: &Cancel) -> Result<Arc<Excess>> {
+    pub fn excess(&self, cancel: &Cancel) -> Result<Arc<ExcessFunctional>> {
         if let Some(excess) = self.operators.get() {
             return Ok(excess.clone());
         }
-        let excess = Excess::assemble(&self.model.fluid, &self.grids, self.model.solver.form(), cancel)?;
+        let excess = ExcessFunctional::assemble(
+            &self.model.fluid,
+            &self.grids,
+            self.model.solver.operator_kind(),
+            cancel,
+        )?;
         Ok(self.operators.get_or_init(|| Arc::new(excess)).clone())
     }
 
@@ -150,16 +155,16 @@ impl Setting {
             let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
             let faults = grid.points().zip(&exact).filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
             if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
-                let problem = match (value.is_nan(), is_far(&point)) {
+                let message = match (value.is_nan(), is_far(&point)) {
                     (true, false) => "has no value at {}; check its roots and logarithms",
                     (true, true) => "has no limit at {}; let it settle or rise far away",
                     (false, _) => {
                         "falls to −∞ at {}, where the fluid would collapse; give it a floor with max(…)"
                     }
                 };
-                return Err(self.potential_error(species, problem, point));
+                return Err(self.potential_error(species, message, point));
             }
-            if external.is_walls_alone() {
+            if external.has_only_walls() {
                 values.extend(exact);
             } else {
                 // At a jump, either side of the joint has its own value.
@@ -174,7 +179,7 @@ impl Setting {
     }
 
     /// An error in a typed potential; `{}` in `problem` stands for the place.
-    fn potential_error(&self, species: usize, problem: &str, point: [f64; 2]) -> Error {
+    fn potential_error(&self, species: usize, message: &str, point: [f64; 2]) -> Error {
         let [y1, y2] = point.map(|y| if y.is_finite() { format!("{y:.3}") } else { format!("{y}") });
         let place = if self.model.domain.kind.is_one_dimensional() {
             format!("y2 = {y2}")
@@ -183,7 +188,7 @@ impl Setting {
         };
         Error::input(
             format!("species.{species}.potential"),
-            format!("this {}", problem.replace("{}", &place)),
+            format!("this {}", message.replace("{}", &place)),
         )
     }
 
@@ -206,16 +211,16 @@ impl Setting {
                 point.iter().any(|y| y.is_infinite()) && **value - lowest < CONFINING * self.temperature()
             };
             if let Some((point, _)) = self.grid(species).points().zip(potential).find(escapes) {
-                let problem = "lets a fixed number of particles escape to {}; add a confining term such as \
+                let message = "lets a fixed number of particles escape to {}; add a confining term such as \
                                0.01*y2^2 for each open direction, or give a bulk_density";
-                return Err(self.potential_error(species, problem, point));
+                return Err(self.potential_error(species, message, point));
             }
         }
         Ok(())
     }
 
     /// Turns one species' field into its density, and returns its chemical potential.
-    fn populate(&self, species: usize, values: &mut [f64]) -> f64 {
+    fn fill_density(&self, species: usize, values: &mut [f64]) -> f64 {
         let temperature = self.temperature();
         let inverse = temperature.recip();
         values.iter_mut().zip(self.part(&self.potential, species)).for_each(|(w, v)| *w = (*w - v) * inverse);
@@ -235,7 +240,7 @@ impl Setting {
     pub(super) fn density(&self, field: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut density = field.to_vec();
         let parts = density.chunks_mut(self.nodes()).enumerate();
-        let potentials = parts.map(|(species, values)| self.populate(species, values)).collect();
+        let potentials = parts.map(|(species, values)| self.fill_density(species, values)).collect();
         (density, potentials)
     }
 
@@ -244,7 +249,7 @@ impl Setting {
         let (density, potentials) = self.density(field);
         let parts = field.chunks(self.nodes()).zip(potentials);
         let smooth = parts.flat_map(|(part, mu)| part.iter().map(move |w| (w + mu) / self.temperature()));
-        State { setting: self.clone(), density, smooth: Some(smooth.collect()) }
+        State { problem: self.clone(), density, smooth: Some(smooth.collect()) }
     }
 
     /// Makes `density` the guess for one species, except where the potential keeps it out.
@@ -270,7 +275,7 @@ impl Setting {
     /// A start that cannot overpack: Boltzmann's distribution, with the wells of the potential filled level.
     ///
     /// A reservoir sets the level at V = 0. Fixed numbers set it so that together they pack to `packing`.
-    pub(super) fn flooded(&self, packing: f64) -> Vec<f64> {
+    pub(super) fn cold_guess(&self, packing: f64) -> Vec<f64> {
         let (fluid, bulk) = (&self.model.fluid, self.model.bulk_densities());
         let excess = fluid.excess(&bulk).1;
         let filled = |species: usize| match self.model.amounts[species] {
@@ -291,7 +296,7 @@ impl Setting {
             let levels = (0..80).map(|step| lowest + self.temperature() * (1.25f64.powi(step) - 1.0));
             let fits = |level: &f64| {
                 let mut density: Vec<f64> = field(*level);
-                self.populate(species, &mut density);
+                self.fill_density(species, &mut density);
                 density.iter().all(|n| n * fluid.volume(species) <= room)
             };
             // If nothing fits, the walls confine and not the potential: spread evenly.

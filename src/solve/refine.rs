@@ -3,19 +3,19 @@
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
-use super::accuracy::{Accuracy, Coefficients};
-use super::equilibrium::Role;
+use super::accuracy::{Accuracy, StateSpectra};
+use super::equilibrium::SolutionRole;
 use super::resolution::{self, GridChoice};
-use super::{Equilibrium, Observer, Onwards, Quiet, Workspace};
+use super::{CumulativeObserver, Equilibrium, Observer, SilentObserver, Workspace};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::{ByDimension, Grids, Layout};
-use crate::scenario::tables::{Method, Solver};
+use crate::scenario::tables::{Method, SolverTable};
 use crate::scenario::{Model, Scenario};
 
 /// The most rounds of refinement, and the most in a row that gain nothing: in a planar domain and in 2D.
 const MOST_ROUNDS: ByDimension<usize> = ByDimension { one: 24, two: 6 };
-const MOST_IDLE: ByDimension<usize> = ByDimension { one: 5, two: 2 };
+const MOST_FRUITLESS_ROUNDS: ByDimension<usize> = ByDimension { one: 5, two: 2 };
 /// To estimate the error, every element grows by this much at least, so that the change shows the error of each.
 const LEAST_GROWTH: f64 = 1.2;
 /// A contact line is refined further while its force balance is off by more than this.
@@ -39,8 +39,8 @@ impl Equilibrium {
 
     fn indicators(&self) -> [[f64; 2]; 3] {
         *self.indicators.get_or_init(|| {
-            let coefficients = Coefficients::of(&self.state, Some(&self.excess));
-            [coefficients.errors(), coefficients.remainders(), self.state.misses()]
+            let coefficients = StateSpectra::of(&self.state, Some(&self.excess));
+            [coefficients.errors(), coefficients.remainders(), self.state.errors_between_nodes()]
         })
     }
 
@@ -55,13 +55,13 @@ impl Equilibrium {
         elsewhere: f64,
         cancel: &Cancel,
     ) -> Result<Option<(Grids, bool)>> {
-        let ([at_nodes, beyond, between], setting) =
-            (self.indicators().map(|errors| max_abs(&errors)), &self.state.setting);
+        let ([at_nodes, beyond, between], problem) =
+            (self.indicators().map(|errors| max_abs(&errors)), &self.state.problem);
         // Coefficients cannot tell where to refine for what no node has met.
-        if between > accuracy.threshold.max(20.0 * at_nodes) && setting.model.grid.layout == Layout::Elements
+        if between > accuracy.threshold.max(20.0 * at_nodes) && problem.model.grid.layout == Layout::Elements
         {
             let fitted = self.state.fitted_grids(accuracy.target.max(0.01 * between.min(1e-3)), cancel)?;
-            if fitted != *setting.grids {
+            if fitted != *problem.grids {
                 return Ok(Some((fitted, false)));
             }
         }
@@ -72,25 +72,25 @@ impl Equilibrium {
             target: (share * accuracy.target).max(0.3 * NOISE),
         };
         let refined =
-            Coefficients::of(&self.state, Some(&self.excess)).refined(accuracy, elsewhere, 0.0, None);
-        Ok(refined.filter(|grids| *grids != *setting.grids).map(|grids| (grids, elsewhere > 1.0)))
+            StateSpectra::of(&self.state, Some(&self.excess)).refined(accuracy, elsewhere, 0.0, None);
+        Ok(refined.filter(|grids| *grids != *problem.grids).map(|grids| (grids, elsewhere > 1.0)))
     }
 }
 
 impl Workspace {
     /// The equilibrium on the grid that the user fixed, or else on one that resolves it.
     pub(super) fn resolved(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Equilibrium> {
-        let mut onwards = Onwards::new(observer);
+        let mut cumulative = CumulativeObserver::new(observer);
         let found = match model.grid.tolerance {
-            Some(tolerance) => self.to_tolerance(model, tolerance, &mut onwards)?,
+            Some(tolerance) => self.to_tolerance(model, tolerance, &mut cumulative)?,
             None => {
-                let setting = self.setting(model, &GridChoice::Default, &mut onwards)?;
-                let found = self.minimum(setting, &mut onwards)?;
-                let found = self.refined(model, found, &mut onwards)?;
-                self.balanced(model, found, &mut onwards)?
+                let problem = self.problem(model, &GridChoice::Default, &mut cumulative)?;
+                let found = self.minimum(problem, &mut cumulative)?;
+                let found = self.refined(model, found, &mut cumulative)?;
+                self.refined_for_force_balance(model, found, &mut cumulative)?
             }
         };
-        Ok(Equilibrium { iterations: onwards.iterations(), ..found })
+        Ok(Equilibrium { iterations: cumulative.iterations(), ..found })
     }
 
     /// A state of a sweep on a grid that resolves it. Newton's method keeps it on its branch, even an unstable one.
@@ -100,13 +100,13 @@ impl Workspace {
         state: &Equilibrium,
         cancel: &Cancel,
     ) -> Result<Equilibrium> {
-        let (mut model, mut quiet) = (scenario.model()?, Quiet(cancel.clone()));
+        let (mut model, mut silent) = (scenario.model()?, SilentObserver(cancel.clone()));
         (model.solver.method, model.solver.keep_unstable) = (Method::Newton, true);
         if model.grid.tolerance.is_none() {
-            return self.refined(&model, state.clone(), &mut quiet);
+            return self.refined(&model, state.clone(), &mut silent);
         }
         self.refine_from(state);
-        self.resolved(&model, &mut quiet)
+        self.resolved(&model, &mut silent)
     }
 
     /// The solution on `grids`, from `coarse`. Nothing if it does not converge there.
@@ -117,18 +117,18 @@ impl Workspace {
         coarse: &Equilibrium,
         observer: &mut dyn Observer,
     ) -> Result<Option<Equilibrium>> {
-        let choice = GridChoice::Refined(coarse.state.setting.resolution, Arc::new(grids));
-        let mut setting = self.setting(model, &choice, observer)?;
+        let choice = GridChoice::Refined(coarse.state.problem.resolution, Arc::new(grids));
+        let mut problem = self.problem(model, &choice, observer)?;
         self.refine_from(coarse);
         // The verdict of a grid that resolves the solution stands. In 2D the test also costs as much as a solve.
         let planar = model.domain.kind.is_one_dimensional();
         let found = if planar && (coarse.grid_error() > RESOLVED || coarse.stable.is_none()) {
-            self.minimum(setting, observer)
+            self.minimum(problem, observer)
         } else {
             if !planar {
-                setting.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
+                problem.model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
             }
-            self.converge(setting, Role::Main, observer)
+            self.converge(problem, SolutionRole::Main, observer)
                 .map(|found| Equilibrium { stable: coarse.stable, ..found })
         };
         match found {
@@ -145,26 +145,27 @@ impl Workspace {
         observer: &mut dyn Observer,
     ) -> Result<Equilibrium> {
         let mut accuracy = Accuracy::of(model);
-        if let Some(young) = found.state.setting.young.filter(|young| young.angle() < FRAC_PI_4) {
+        if let Some(tensions) = found.state.problem.tensions.filter(|tensions| tensions.angle() < FRAC_PI_4) {
             // The balance of forces at a flat wedge magnifies every error.
-            let share = (young.angle().sin() / FRAC_PI_4.sin()).powi(4);
+            let share = (tensions.angle().sin() / FRAC_PI_4.sin()).powi(4);
             accuracy = Accuracy { threshold: share * accuracy.threshold, target: share * accuracy.target };
         }
         // Layers that never die away would take any number of points.
         if !model.has_automatic_grid()
             || found.grid_error() <= accuracy.threshold
-            || model.layering_stiffness() < 0.0
+            || model.least_inverse_structure_factor() < 0.0
         {
             return Ok(found);
         }
         let kind = model.domain.kind;
         // Once the grid has to change, a little more accuracy is cheap.
         accuracy.threshold = accuracy.threshold.min(3.0 * accuracy.target);
-        let (mut best, mut idle) = (found.clone(), 0);
+        let (mut best, mut fruitless_rounds) = (found.clone(), 0);
         for _ in 0..MOST_ROUNDS.of(kind) {
             let Some((grids, _)) = found.finer_grids(accuracy, 1.0, observer.cancel())? else { break };
             let Some(finer) = self.solve_on(model, grids, &found, observer)? else { break };
-            idle = if finer.grid_error() < 0.7 * best.grid_error() { 0 } else { idle + 1 };
+            fruitless_rounds =
+                if finer.grid_error() < 0.7 * best.grid_error() { 0 } else { fruitless_rounds + 1 };
             // A finer grid that shows a larger error may have met what the coarser one missed.
             if finer.grid_error() < best.grid_error().max(accuracy.threshold)
                 || change(&best, &finer) > 10.0 * best.grid_error()
@@ -172,7 +173,8 @@ impl Workspace {
                 best = finer.clone();
             }
             found = finer;
-            if found.grid_error() <= accuracy.threshold || idle >= MOST_IDLE.of(kind) {
+            if found.grid_error() <= accuracy.threshold || fruitless_rounds >= MOST_FRUITLESS_ROUNDS.of(kind)
+            {
                 break;
             }
         }
@@ -181,14 +183,14 @@ impl Workspace {
     }
 
     /// Refines an automatic grid everywhere, and the operators too, while that balances the forces at a contact line.
-    fn balanced(
+    fn refined_for_force_balance(
         &mut self,
         model: &Model,
         mut found: Equilibrium,
         observer: &mut dyn Observer,
     ) -> Result<Equilibrium> {
         let mut model = model.clone();
-        model.solver.rank_tolerance.get_or_insert(0.01 * Solver::RANK_TOLERANCE);
+        model.solver.rank_tolerance.get_or_insert(0.01 * SolverTable::RANK_TOLERANCE);
         for _ in (0..2).filter(|_| model.has_automatic_grid()) {
             let Some(error) = found.force_balance_error().filter(|error| *error > FORCE_BALANCE) else {
                 break;
@@ -216,26 +218,29 @@ impl Workspace {
     ) -> Result<Equilibrium> {
         let (mut model, planar) = (model.clone(), model.domain.kind.is_one_dimensional());
         model.solver.tolerance = model.solver.tolerance.min((1e-3 * tolerance).max(1e-12));
-        model.solver.rank_tolerance.get_or_insert((10.0 * tolerance).clamp(1e-9, Solver::RANK_TOLERANCE));
+        model
+            .solver
+            .rank_tolerance
+            .get_or_insert((10.0 * tolerance).clamp(1e-9, SolverTable::RANK_TOLERANCE));
         let mut resolution = resolution::choose(&model, 0.0);
         let share = if planar && tolerance < 1e-6 { 1.0 } else { 0.7 };
         resolution.points = resolution.points.map(|count| (share * count as f64).ceil() as usize | 1);
         let choice = GridChoice::Resolution(resolution);
-        let setting = self.setting(&model, &choice, observer)?;
-        let mut found = match self.minimum(setting, observer) {
+        let problem = self.problem(&model, &choice, observer)?;
+        let mut found = match self.minimum(problem, observer) {
             // A dense fluid may not let the residual fall as far as the tolerance would like.
             Err(Error::NotConverged { residual, .. }) if residual < 1e-9 => {
                 model.solver.tolerance = 3.0 * residual;
-                let setting = self.setting(&model, &choice, observer)?;
-                self.minimum(setting, observer)?
+                let problem = self.problem(&model, &choice, observer)?;
+                self.minimum(problem, observer)?
             }
             other => other?,
         };
 
-        let (mut accuracy, mut best, mut idle) = (Accuracy::of(&model), None::<Equilibrium>, 0);
+        let (mut accuracy, mut best, mut fruitless_rounds) = (Accuracy::of(&model), None::<Equilibrium>, 0);
         for _ in 0..MOST_ROUNDS.of(model.domain.kind) + 2 {
             // Far from the tolerance, an estimate is not yet worth the points that it takes.
-            let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || idle > 0 || !planar;
+            let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || fruitless_rounds > 0 || !planar;
             let elsewhere = if is_near { LEAST_GROWTH } else { 1.0 };
             let Some((grids, everywhere)) = found.finer_grids(accuracy, elsewhere, observer.cancel())? else {
                 break;
@@ -246,15 +251,15 @@ impl Workspace {
             let estimate = moved.max(finer.grid_error() * if everywhere { 1.0 } else { 10.0 });
             finer.error_estimate = Some(estimate);
             let record = best.as_ref().and_then(|best| best.error_estimate).unwrap_or(f64::INFINITY);
-            idle = if estimate < 0.7 * record || finer.grid_error() < 0.5 * found.grid_error() {
+            fruitless_rounds = if estimate < 0.7 * record || finer.grid_error() < 0.5 * found.grid_error() {
                 0
             } else {
-                idle + 1
+                fruitless_rounds + 1
             };
             if estimate < record || moved > 10.0 * record {
                 best = Some(finer.clone());
             }
-            if (estimate <= tolerance && everywhere) || idle >= if planar { 3 } else { 2 } {
+            if (estimate <= tolerance && everywhere) || fruitless_rounds >= if planar { 3 } else { 2 } {
                 break;
             }
             if finer.grid_error() < accuracy.threshold {
@@ -270,14 +275,14 @@ impl Workspace {
 
 /// The largest change of the density, relative to its peak, of the tension and of the adsorption.
 fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
-    let (setting, temperature) = (&fine.state.setting, fine.state.setting.temperature());
+    let (problem, temperature) = (&fine.state.problem, fine.state.problem.temperature());
     // Above its pin, a contact line is prescribed.
-    let ceiling = setting.resolution.ceiling.unwrap_or(f64::INFINITY);
+    let pin_height = problem.resolution.pin_height.unwrap_or(f64::INFINITY);
     let mut worst: f64 = 0.0;
-    for species in 0..setting.model.species() {
-        let (grid, density) = (setting.grid(species), fine.state.of(species));
+    for species in 0..problem.model.species() {
+        let (grid, density) = (problem.grid(species), fine.state.of(species));
         let [along, across] = grid.axes().map(|axis| axis.inner_nodes());
-        let free = &across[..across.partition_point(|y2| *y2 <= ceiling)];
+        let free = &across[..across.partition_point(|y2| *y2 <= pin_height)];
         let [before, now] =
             [coarse, fine].map(|solution| solution.state.on_grid_lines(species, [&along, free]));
         let differences: Vec<f64> = before.iter().zip(now).map(|(before, now)| before - now).collect();
@@ -286,7 +291,7 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     let relative =
         |before: f64, now: f64, least: f64| (before - now).abs() / now.abs().max(least).max(1e-300);
     if let [Some(before), Some(now)] = [coarse, fine].map(Equilibrium::surface_tension) {
-        worst = worst.max(if setting.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
+        worst = worst.max(if problem.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
         worst = worst.max(relative(before, now, 0.1 * temperature * max_abs(&fine.state.density)));
     }
     for (species, pair) in coarse.adsorptions().into_iter().zip(fine.adsorptions()).enumerate() {

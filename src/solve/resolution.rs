@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::accuracy::Accuracy;
-use super::grid_fitting::{self, Fitter};
+use super::grid_fitting::{self, GridFitter};
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Layout, Phases, Resolution};
 use crate::scenario::Model;
@@ -43,8 +43,8 @@ impl GridChoice {
         if !model.has_automatic_grid() {
             return Ok((resolution, Arc::new(grids)));
         }
-        let (patterns, accuracy) = (grid_fitting::potentials(model, &grids, 0.0), Accuracy::of(model));
-        let fitter = Fitter { model, patterns: &patterns, tolerance: accuracy.target.max(1e-8), cancel };
+        let (targets, accuracy) = (grid_fitting::potentials(model, &grids, 0.0), Accuracy::of(model));
+        let fitter = GridFitter { model, targets: &targets, tolerance: accuracy.target.max(1e-8), cancel };
         Ok((resolution, Arc::new(fitter.fitted_if_needed(&grids, accuracy.threshold.max(1e-8))?)))
     }
 }
@@ -58,13 +58,13 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let sizes = radii.len().max(1) as f64;
     let packing = model.fluid.packing(&model.bulk_densities());
     // Layers grow sharper with the packing, and reach further as their stiffness vanishes.
-    let stiffness = if model.grid.points.is_none() { model.layering_stiffness() } else { 1.0 };
+    let stiffness = if model.grid.points.is_none() { model.least_inverse_structure_factor() } else { 1.0 };
     // Past that point they never end, and more points would only cost time.
     let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.04)).powf(0.8) } else { 1.0 };
     let sharpness = (packing / 0.36).max(reach).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = model.interface_width();
-    let lofty = model.long_run && kind.is_contact_line();
+    let resolve_above_pin = model.long_run && kind.is_contact_line();
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
     let (along, along_length) = match kind.phases {
@@ -95,7 +95,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
             let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
             let length =
                 if layout == Layout::Single { 2.0 } else { (per_wall / 10.0).round().clamp(4.0, 12.0) / 2.0 };
-            (walls * count + if lofty { 16.0 } else { 0.0 }, length * diameter)
+            (walls * count + if resolve_above_pin { 16.0 } else { 0.0 }, length * diameter)
         }
     };
     let most = if kind.is_one_dimensional() { 900.0 } else { 200.0 };
@@ -107,7 +107,9 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         map_length: model.grid.map_length.map_or([along_length, across_length], |lengths| lengths.both()),
         shear,
         centre: 0.0,
-        lofty,
-        ceiling: kind.is_contact_line().then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
+        resolve_above_pin,
+        pin_height: kind
+            .is_contact_line()
+            .then(|| model.pin_height.unwrap_or((6.0 * width).clamp(25.0, 500.0))),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Young;
+use super::Tensions;
 use crate::convolution::NEAR;
 use crate::physics::pair::PairPotential;
 use crate::scenario::Model;
@@ -21,7 +21,7 @@ pub(super) struct SharpInterface {
 }
 
 impl SharpInterface {
-    pub fn new(model: &Model, young: &Young) -> Self {
+    pub fn new(model: &Model, young: &Tensions) -> Self {
         let phases = model.coexistence.map_or([0.0; 2], |phases| [phases.vapour, phases.liquid]);
         // Without a cutoff, the liquid that a wedge lacks above itself offsets the wall.
         let reaches_far = |(_, pair): &&(_, PairPotential)| pair.profile().radii().last() > Some(&NEAR);

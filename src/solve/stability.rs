@@ -4,9 +4,9 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::Equilibrium;
-use super::euler_lagrange::Equation;
+use super::euler_lagrange::EulerLagrange;
 use crate::base::algebra::{
-    Matrix, add_scaled, columns, max_abs, norm, on_both_axes, orthogonalise, product, view,
+    Matrix, add_scaled, as_faer, columns, max_abs, norm, on_both_axes, orthogonalise, product,
 };
 use crate::base::{Cancel, Result};
 use crate::geometry::{ByDimension, Phases};
@@ -23,11 +23,11 @@ const SPARSE: f64 = 0.8;
 
 impl Equilibrium {
     /// Whether the test can be spared.
-    fn is_plainly_stable(&self) -> bool {
-        let model = &self.state.setting.model;
+    fn needs_no_stability_test(&self) -> bool {
+        let model = &self.state.problem.model;
         // A held interface can only bend, which costs. Its liquid is tested by itself, for layering.
         if model.domain.kind.phases == Phases::Coexisting {
-            return model.domain.kind.is_one_dimensional() || model.externals[0].is_walls_alone();
+            return model.domain.kind.is_one_dimensional() || model.externals[0].has_only_walls();
         }
         let is_loose = || {
             self.excess.hard_core_densities(&self.state.density).iter().all(|node| node[PACKING] < FREEZING)
@@ -36,17 +36,18 @@ impl Equilibrium {
     }
 
     /// A change of the field that lowers the free energy, or nothing at a minimum.
-    pub(super) fn downhill(&self, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
-        let setting = &self.state.setting;
-        let equation = Equation { setting, excess: &self.excess };
-        let Some(at) = (!self.is_plainly_stable()).then(|| equation.evaluate(self.field.clone())).flatten()
+    pub(super) fn unstable_direction(&self, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
+        let problem = &self.state.problem;
+        let equation = EulerLagrange { problem, excess: &self.excess };
+        let Some(at) =
+            (!self.needs_no_stability_test()).then(|| equation.evaluate(self.field.clone())).flatten()
         else {
             return Ok(None);
         };
-        let most = MOST_PRODUCTS.of(setting.model.domain.kind);
+        let most = MOST_PRODUCTS.of(problem.model.domain.kind);
         let (jacobian, metric) = (equation.jacobian(&at), equation.metric(&at.density));
         let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
-        let Some(smallest) = setting.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
+        let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
             return Ok(mode);
         };
         if mode.is_none() {
@@ -54,11 +55,11 @@ impl Equilibrium {
         }
         // Among sparse nodes, a wave as short as the grid allows may feel an attraction and miss the hard cores. Its
         // instability is that of the grid, so the test is repeated without such waves.
-        let filters: Vec<[Matrix; 2]> = (0..setting.model.species())
-            .map(|species| setting.grid(species).axes().map(|axis| axis.smoothing(SPARSE * smallest)))
+        let filters: Vec<[Matrix; 2]> = (0..problem.model.species())
+            .map(|species| problem.grid(species).axes().map(|axis| axis.smoothing(SPARSE * smallest)))
             .collect();
         let smoothed = |fields: &[f64]| -> Vec<f64> {
-            let each = fields.chunks(setting.nodes()).zip(&filters);
+            let each = fields.chunks(problem.nodes()).zip(&filters);
             each.flat_map(|(field, [along, across])| on_both_axes(along, across, field)).collect()
         };
         let filtered = |change: &[f64]| {
@@ -111,7 +112,7 @@ pub(super) fn unstable_mode(
             let (value, vector) = lowest_mode(hessenberg.view((0, 0), (count, count)).into_owned());
             let error = novelty * vector[count - 1].abs();
             if value < -NEUTRAL && (is_last || error < 0.2 * value.abs()) {
-                let mode = product(columns(&basis, roots.len()), view(&vector));
+                let mode = product(columns(&basis, roots.len()), as_faer(&vector));
                 // Where there are hardly any particles, the mode says nothing of the field.
                 let damped =
                     |(part, root): (&f64, &f64)| part * root / (root * root + 0.01 * typical * typical);

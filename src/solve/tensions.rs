@@ -2,25 +2,25 @@
 
 use std::sync::Arc;
 
-use super::equilibrium::Role;
+use super::equilibrium::SolutionRole;
 use super::resolution::GridChoice;
-use super::{Equilibrium, Observer, Quiet, Setting, Stage, Workspace};
+use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
 use crate::physics::{Coexistence, nine_three};
 use crate::scenario::limits::CONTACT_ANGLES;
-use crate::scenario::tables::{Grid, Method, Solver};
+use crate::scenario::tables::{GridTable, Method, SolverTable};
 use crate::scenario::{Amount, Model};
 
 /// The three tensions that meet at a contact line.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Young {
+pub(crate) struct Tensions {
     pub liquid_vapour: f64,
     pub wall_liquid: f64,
     pub wall_vapour: f64,
 }
 
-impl Young {
+impl Tensions {
     fn cosine(&self) -> f64 {
         (self.wall_vapour - self.wall_liquid) / self.liquid_vapour
     }
@@ -32,16 +32,16 @@ impl Young {
 }
 
 /// Either phase at a wall of one strength.
-pub(super) struct Sides {
+pub(super) struct WallSolutions {
     pub strength: f64,
     pub liquid: Equilibrium,
     pub vapour: Equilibrium,
-    pub young: Young,
+    pub tensions: Tensions,
 }
 
 /// A wall solution that does not converge is growing an endless film of the other phase.
 enum Wetting {
-    Partial(Box<Sides>),
+    Partial(Box<WallSolutions>),
     Wets,
     Dries,
 }
@@ -49,7 +49,7 @@ enum Wetting {
 impl Wetting {
     fn cosine(&self) -> f64 {
         match self {
-            Self::Partial(sides) => sides.young.cosine(),
+            Self::Partial(sides) => sides.tensions.cosine(),
             Self::Wets => f64::INFINITY,
             Self::Dries => f64::NEG_INFINITY,
         }
@@ -57,9 +57,9 @@ impl Wetting {
 }
 
 /// Solves the planar problems of one fluid.
-pub(super) struct Planar<'a> {
+pub(super) struct PlanarSolver<'a> {
     workspace: &'a mut Workspace,
-    observer: Quiet,
+    observer: SilentObserver,
     /// The wall, without its strength or its phase.
     wall: Model,
     phases: Coexistence,
@@ -68,7 +68,7 @@ pub(super) struct Planar<'a> {
     tension: f64,
 }
 
-impl<'a> Planar<'a> {
+impl<'a> PlanarSolver<'a> {
     /// `across` gives the axes across the wall, if they must match those of a 2D grid.
     pub fn new(
         workspace: &'a mut Workspace,
@@ -82,9 +82,9 @@ impl<'a> Planar<'a> {
             domain: Domain::unbounded(kind),
             amounts: vec![Amount::Bulk(phases.liquid)],
             contact_angle: None,
-            grid: Grid::default(),
+            grid: GridTable::default(),
             guesses: Vec::new(),
-            solver: Solver {
+            solver: SolverTable {
                 tolerance: model.solver.tolerance.min(1e-10),
                 method: Method::Auto,
                 max_iterations: None,
@@ -102,9 +102,9 @@ impl<'a> Planar<'a> {
         }
         // Give up early on a film that grows without end.
         wall.solver.max_iterations = Some(1500);
-        let mut observer = Quiet(cancel.clone());
-        let free = Setting::interface(free, &GridChoice::Default, cancel)?;
-        let interface = workspace.converge(free, Role::Interface, &mut observer)?;
+        let mut observer = SilentObserver(cancel.clone());
+        let free = DiscreteProblem::interface(free, &GridChoice::Default, cancel)?;
+        let interface = workspace.converge(free, SolutionRole::Interface, &mut observer)?;
         let grids = across.map_or_else(|| GridChoice::Default.lay_out(&wall, 0.0, cancel), Ok)?;
         Ok(Self {
             workspace,
@@ -117,16 +117,19 @@ impl<'a> Planar<'a> {
         })
     }
 
-    fn side(&mut self, strength: f64, role: Role) -> Result<Option<Equilibrium>> {
-        let (density, end) =
-            if role == Role::WallLiquid { (self.phases.liquid, 1.0) } else { (self.phases.vapour, -1.0) };
+    fn side(&mut self, strength: f64, role: SolutionRole) -> Result<Option<Equilibrium>> {
+        let (density, end) = if role == SolutionRole::WallLiquid {
+            (self.phases.liquid, 1.0)
+        } else {
+            (self.phases.vapour, -1.0)
+        };
         let mut model = self.wall.clone();
         model.amounts = vec![Amount::Bulk(density)];
         model.set_wall_strength(strength);
         model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
         let resolution = Resolution { shear: 0.0, ..self.grids.0 };
         match self.workspace.converge(
-            Setting::on(model, resolution, self.grids.1.clone())?,
+            DiscreteProblem::on(model, resolution, self.grids.1.clone())?,
             role,
             &mut self.observer,
         ) {
@@ -136,15 +139,15 @@ impl<'a> Planar<'a> {
     }
 
     fn wetting(&mut self, strength: f64) -> Result<Wetting> {
-        let wetting = match self.side(strength, Role::WallVapour)? {
+        let wetting = match self.side(strength, SolutionRole::WallVapour)? {
             None => Wetting::Wets,
-            Some(vapour) => match self.side(strength, Role::WallLiquid)? {
+            Some(vapour) => match self.side(strength, SolutionRole::WallLiquid)? {
                 None => Wetting::Dries,
                 Some(liquid) => {
                     let (wall_liquid, wall_vapour) =
                         (liquid.excess_grand_potential(), vapour.excess_grand_potential());
-                    let young = Young { liquid_vapour: self.tension, wall_liquid, wall_vapour };
-                    Wetting::Partial(Box::new(Sides { strength, liquid, vapour, young }))
+                    let tensions = Tensions { liquid_vapour: self.tension, wall_liquid, wall_vapour };
+                    Wetting::Partial(Box::new(WallSolutions { strength, liquid, vapour, tensions }))
                 }
             },
         };
@@ -156,7 +159,7 @@ impl<'a> Planar<'a> {
     }
 
     /// Both phases at a wall of the given strength, or an error if they make no usable angle.
-    pub fn at_strength(&mut self, strength: f64) -> Result<Sides> {
+    pub fn at_strength(&mut self, strength: f64) -> Result<WallSolutions> {
         let wetting = self.wetting(strength)?;
         let cosine = wetting.cosine();
         let degrees = cosine.clamp(-1.0, 1.0).acos().to_degrees();
@@ -184,14 +187,14 @@ impl<'a> Planar<'a> {
     }
 
     /// Both phases at the wall whose Young angle is `angle`, in radians.
-    pub fn at_angle(&mut self, angle: f64) -> Result<Sides> {
+    pub fn at_angle(&mut self, angle: f64) -> Result<WallSolutions> {
         let sides = self.search(angle.cos(), 1e-9)?;
         self.workspace.last_strength = Some(sides.strength);
         Ok(sides)
     }
 
     /// Newton's method on the strength, within a bracket. The slope is exact: ∂γ/∂ε = ∫ n ∂V/∂ε.
-    fn search(&mut self, cosine: f64, accuracy: f64) -> Result<Sides> {
+    fn search(&mut self, cosine: f64, accuracy: f64) -> Result<WallSolutions> {
         let scale = self.phases.critical.temperature;
         let (mut weak, mut strong) = (0.0, f64::INFINITY);
         let mut strength = self.workspace.last_strength.unwrap_or(0.6 * scale);
@@ -219,7 +222,7 @@ impl<'a> Planar<'a> {
 
 /// ∫ n V dy₂ for a wall of unit strength.
 fn wall_energy(side: &Equilibrium) -> f64 {
-    let grid = side.state.setting.grid(0);
+    let grid = side.state.problem.grid(0);
     let energy = grid.across.nodes().iter().zip(side.state.of(0)).map(|(y2, n)| n * nine_three(*y2).0);
     grid.integrate(&energy.collect::<Vec<f64>>())
 }
@@ -230,7 +233,8 @@ impl Workspace {
         let mut model = model.clone();
         if let Some(angle) = model.contact_angle {
             observer.stage(Stage::Tensions);
-            let strength = Planar::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength;
+            let strength =
+                PlanarSolver::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength;
             model.set_wall_strength(strength);
         }
         Ok(model)

@@ -1,6 +1,6 @@
 //! The inner workings. The physics is tested through the public interface, in `tests/`.
 
-use super::euler_lagrange::Equation;
+use super::euler_lagrange::EulerLagrange;
 use super::*;
 use crate::base::Cancel;
 use crate::base::algebra::{add_scaled, max_abs};
@@ -16,7 +16,7 @@ fn jacobian_products_match_finite_differences() {
         ("gaussian-box", &["grid.points=[24, 24]"]),
     ] {
         let solution = crate::solve(&preset(name, changes)).unwrap();
-        let equation = Equation { setting: &solution.state.setting, excess: &solution.excess };
+        let equation = EulerLagrange { problem: &solution.state.problem, excess: &solution.excess };
         let change: Vec<f64> = (0..solution.field.len()).map(|node| (node as f64).sin()).collect();
         let moved = |scale: f64| {
             let mut field = solution.field.clone();
@@ -37,10 +37,12 @@ fn a_warm_start_is_shorter_and_finds_the_same_solution() {
         ("hard-wall", "grid.points=100", "species.0.bulk_density=0.72"),
     ] {
         let mut workspace = Workspace::default();
-        workspace.solve(&preset(name, &[grid]), &mut Quiet::default()).unwrap();
+        workspace.solve(&preset(name, &[grid]), &mut SilentObserver::default()).unwrap();
         let edited = preset(name, &[grid, edit]);
-        let (mut warm, cold) =
-            (workspace.solve(&edited, &mut Quiet::default()).unwrap(), crate::solve(&edited).unwrap());
+        let (mut warm, cold) = (
+            workspace.solve(&edited, &mut SilentObserver::default()).unwrap(),
+            crate::solve(&edited).unwrap(),
+        );
         assert!(warm.iterations < cold.iterations, "{name}: {} against {}", warm.iterations, cold.iterations);
         add_scaled(&mut warm.state.density, -1.0, &cold.state.density);
         assert_close(max_abs(&warm.state.density), 0.0, 1e-6);
@@ -50,8 +52,9 @@ fn a_warm_start_is_shorter_and_finds_the_same_solution() {
 #[test]
 fn operators_outlast_an_edit_that_leaves_them_unchanged() {
     let mut workspace = Workspace::default();
-    let mut solve =
-        |edit| workspace.solve(&preset("wall-vapour", &[edit]), &mut Quiet::default()).unwrap().excess;
+    let mut solve = |edit| {
+        workspace.solve(&preset("wall-vapour", &[edit]), &mut SilentObserver::default()).unwrap().excess
+    };
     let first = solve("wall.strength=0.5");
     assert!(std::sync::Arc::ptr_eq(&first, &solve("wall.strength=0.6")));
     assert!(!std::sync::Arc::ptr_eq(&first, &solve("pair.0.cutoff=3")));

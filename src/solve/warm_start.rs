@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Setting;
-use super::iterate::History;
+use super::DiscreteProblem;
+use super::iterate::AndersonHistory;
 use crate::base::algebra::{add_scaled, on_both_axes};
 use crate::geometry::Grid;
 
@@ -11,56 +11,56 @@ use crate::geometry::Grid;
 ///
 /// An edit moves the cold start too: it has the new bulk densities, potential and angle. Adding the old
 /// difference to it keeps the layering and the shape of the foot, and leaves the far field right.
-pub(super) struct Warm {
-    setting: Arc<Setting>,
+pub(super) struct WarmStart {
+    problem: Arc<DiscreteProblem>,
     difference: Vec<f64>,
     /// Whether the cold start is unknown, and `difference` is all of the field.
     is_whole: bool,
     /// The steps that led to it, which know the slow modes of the problem.
-    history: Option<History>,
+    history: Option<AndersonHistory>,
 }
 
-impl Warm {
-    pub fn new(setting: &Arc<Setting>, field: &[f64], history: Option<History>) -> Self {
+impl WarmStart {
+    pub fn new(problem: &Arc<DiscreteProblem>, field: &[f64], history: Option<AndersonHistory>) -> Self {
         let mut difference = field.to_vec();
-        add_scaled(&mut difference, -1.0, &setting.guess);
-        Self { setting: setting.clone(), difference, is_whole: false, history }
+        add_scaled(&mut difference, -1.0, &problem.guess);
+        Self { problem: problem.clone(), difference, is_whole: false, history }
     }
 
-    pub fn whole(setting: &Arc<Setting>, field: Vec<f64>) -> Self {
-        Self { setting: setting.clone(), difference: field, is_whole: true, history: None }
+    pub fn whole(problem: &Arc<DiscreteProblem>, field: Vec<f64>) -> Self {
+        Self { problem: problem.clone(), difference: field, is_whole: true, history: None }
     }
 
     /// Whether it was made from this field.
-    pub fn is_of(&self, setting: &Arc<Setting>, field: &[f64]) -> bool {
-        let mut parts = field.iter().zip(&setting.guess).zip(&self.difference);
-        Arc::ptr_eq(&self.setting, setting)
+    pub fn is_of(&self, problem: &Arc<DiscreteProblem>, field: &[f64]) -> bool {
+        let mut parts = field.iter().zip(&problem.guess).zip(&self.difference);
+        Arc::ptr_eq(&self.problem, problem)
             && parts.all(|((field, guess), difference)| field - guess == *difference)
     }
 
     pub fn shear(&self) -> f64 {
-        self.setting.grid(0).shear
+        self.problem.grid(0).shear
     }
 
     /// The past steps and their distance in ln n from `setting`, if they still describe it.
-    pub fn take_history(&mut self, setting: &Setting) -> Option<(History, f64)> {
-        let (old, history) = (&self.setting, self.history.take()?);
-        if old.grids != setting.grids
-            || old.model.fluid.interactions != setting.model.fluid.interactions
-            || old.frozen != setting.frozen
+    pub fn take_history(&mut self, problem: &DiscreteProblem) -> Option<(AndersonHistory, f64)> {
+        let (old, history) = (&self.problem, self.history.take()?);
+        if old.grids != problem.grids
+            || old.model.fluid.interactions != problem.model.fluid.interactions
+            || old.frozen != problem.frozen
         {
             return None;
         }
-        let pairs = old.guess.iter().zip(&setting.guess).chain(old.potential.iter().zip(&setting.potential));
+        let pairs = old.guess.iter().zip(&problem.guess).chain(old.potential.iter().zip(&problem.potential));
         let change = pairs.map(|(old, new)| (new - old).abs()).fold(0.0, f64::max);
         let distance =
-            change / setting.temperature() + (old.temperature() / setting.temperature()).ln().abs();
+            change / problem.temperature() + (old.temperature() / problem.temperature()).ln().abs();
         (distance < 0.5).then_some((history, distance))
     }
 
     /// The start for `setting`, if that is the same kind of problem.
-    pub fn start(&self, setting: &Setting) -> Option<Vec<f64>> {
-        let (old, new) = (&self.setting.model, &setting.model);
+    pub fn start(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
+        let (old, new) = (&self.problem.model, &problem.model);
         let alike = old.domain.kind == new.domain.kind
             && old.species() == new.species()
             && old.fluid.interactions.hard_core == new.fluid.interactions.hard_core;
@@ -69,14 +69,14 @@ impl Warm {
         }
         let carried = |species: usize| {
             carry(
-                self.setting.part(&self.difference, species),
-                self.setting.grid(species),
-                setting.grid(species),
+                self.problem.part(&self.difference, species),
+                self.problem.grid(species),
+                problem.grid(species),
             )
         };
         let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
-        add_scaled(&mut field, f64::from(!self.is_whole), &setting.guess);
-        setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
+        add_scaled(&mut field, f64::from(!self.is_whole), &problem.guess);
+        problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
         Some(field)
     }
 }

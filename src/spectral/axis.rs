@@ -1,10 +1,10 @@
 use std::ops::Range;
 
-use super::{Direction, End, Map, Rule};
-use crate::base::algebra::{Matrix, add_scaled, max_abs, product, view};
+use super::{CoordinateMap, Direction, End, QuadratureRule};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, max_abs, product};
 
 /// A map and its number of points: all that describes an [`Element`].
-pub(crate) type Piece = (Map, usize);
+pub(crate) type Piece = (CoordinateMap, usize);
 
 /// How far inside its element a node at an end is taken to lie, relative to its distance from the origin plus one.
 const INSET: f64 = 2e-12;
@@ -12,8 +12,8 @@ const INSET: f64 = 2e-12;
 /// One mapped Chebyshev interval of an [`Axis`].
 #[derive(Debug, Clone)]
 pub(crate) struct Element {
-    pub map: Map,
-    pub rule: Rule,
+    pub map: CoordinateMap,
+    pub rule: QuadratureRule,
     /// Its nodes among those of the axis.
     pub nodes: Range<usize>,
 }
@@ -77,7 +77,7 @@ impl Axis {
     /// One node of unit weight, for a direction in which nothing varies.
     pub fn uniform() -> Self {
         let direction = Direction::UNIFORM;
-        let map = Map::Line { centre: 0.0, length: 1.0 };
+        let map = CoordinateMap::Line { centre: 0.0, length: 1.0 };
         let element = Element { map, rule: direction.basis.rule(1), nodes: 0..1 };
         Self { direction, elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
     }
@@ -199,7 +199,9 @@ impl Axis {
         for Element { map, rule, nodes } in &self.elements {
             let [start, stop] = [from, to].map(|y| map.computational(y));
             let mut basis = vec![0.0; rule.len()];
-            for (x, weight) in Rule::gauss(rule.len() + 8).over(start, stop).filter(|_| stop > start) {
+            for (x, weight) in
+                QuadratureRule::gauss(rule.len() + 8).over(start, stop).filter(|_| stop > start)
+            {
                 rule.basis(x, &mut basis);
                 let (y, slope) = map.physical(x);
                 add_scaled(
@@ -235,7 +237,7 @@ impl Axis {
                     share * (degree as f64 * rule.nodes()[node].acos()).cos()
                 };
                 let synthesis = Matrix::from_fn(rule.len(), rule.len(), kept);
-                let block = product(view(&synthesis), view(&rule.coefficients()));
+                let block = product(as_faer(&synthesis), as_faer(&rule.coefficients()));
                 matrix.view_mut((nodes.start, nodes.start), block.shape()).copy_from(&block);
             }
         }
@@ -247,7 +249,7 @@ impl Axis {
     pub fn spectra(&self, fields: faer::MatRef<'_, f64>) -> Vec<Vec<f64>> {
         let spectrum = |element: &Element| {
             let values = fields.subrows(element.nodes.start, element.nodes.len());
-            let by_degree = product(values.transpose(), view(&element.rule.coefficients()).transpose());
+            let by_degree = product(values.transpose(), as_faer(&element.rule.coefficients()).transpose());
             by_degree.as_slice().chunks(fields.ncols()).map(max_abs).collect()
         };
         self.elements.iter().map(spectrum).collect()
@@ -276,7 +278,10 @@ mod tests {
     }
 
     fn with_joint() -> Axis {
-        Axis::new([(Map::Linear { from: 0.0, to: 1.0 }, 14), (Map::HalfLine { from: 1.0, length: 4.0 }, 70)])
+        Axis::new([
+            (CoordinateMap::Linear { from: 0.0, to: 1.0 }, 14),
+            (CoordinateMap::HalfLine { from: 1.0, length: 4.0 }, 70),
+        ])
     }
 
     fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Vec<f64> {
@@ -285,7 +290,7 @@ mod tests {
 
     #[test]
     fn a_gaussian_integrates_over_the_whole_line() {
-        let axis = Axis::new([(Map::Line { centre: 0.0, length: 3.0 }, 70)]);
+        let axis = Axis::new([(CoordinateMap::Line { centre: 0.0, length: 3.0 }, 70)]);
         assert!((dot(axis.weights(), &on(&axis, |y| (-y * y).exp())) - PI.sqrt()).abs() < 1e-12);
     }
 
@@ -295,7 +300,7 @@ mod tests {
         let values = on(&axis, kinked);
         assert!((dot(axis.weights(), &values) - (2.0 - (-1.0f64).exp())).abs() < 1e-10);
         let points = [0.0, 0.3, 1.0, 1.01, 7.0, f64::INFINITY];
-        let interpolated = product(view(&axis.interpolation(&points)), columns(&values, axis.len()));
+        let interpolated = product(as_faer(&axis.interpolation(&points)), columns(&values, axis.len()));
         for (&y, value) in points.iter().zip(interpolated.iter()) {
             assert!((value - kinked(y)).abs() < 1e-10);
             assert!((value - axis.value_at(&values, y)).abs() < 1e-14);
@@ -310,7 +315,7 @@ mod tests {
     fn the_derivative_is_one_sided_at_a_joint() {
         let axis = with_joint();
         let values = on(&axis, kinked);
-        let slopes = product(view(&axis.derivative()), columns(&values, axis.len()));
+        let slopes = product(as_faer(&axis.derivative()), columns(&values, axis.len()));
         for (j, slope) in slopes.iter().enumerate() {
             assert!((slope - if j < 14 { values[j] } else { -values[j] }).abs() < 1e-7);
         }
@@ -320,7 +325,7 @@ mod tests {
     fn coefficient_decay_tells_a_resolved_field_from_an_unresolved_one() {
         let error = |axis: &Axis| axis.truncation_error(columns(&on(axis, kinked), axis.len()));
         assert!(error(&with_joint()) < 1e-10);
-        assert!(error(&Axis::new([(Map::HalfLine { from: 0.0, length: 4.0 }, 84)])) > 1e-5);
+        assert!(error(&Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 4.0 }, 84)])) > 1e-5);
     }
 
     #[test]

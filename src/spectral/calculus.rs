@@ -8,11 +8,11 @@
 use faer::Side;
 use faer::linalg::solvers::Solve;
 
-use super::{Axis, End, Rule};
-use crate::base::algebra::{Matrix, owned, product, view};
+use super::{Axis, End, QuadratureRule};
+use crate::base::algebra::{Matrix, as_faer, owned, product};
 use crate::base::{Error, Result};
 
-pub(crate) struct Calculus {
+pub(crate) struct AxisCalculus {
     pub gradient: Matrix,
     pub divergence: Matrix,
     /// For a quantity q that may jump at joints and moves with the velocity v, the upwind form of (v q)′ is
@@ -33,7 +33,7 @@ pub(crate) struct Calculus {
 fn integrals(axis: &Axis) -> [Matrix; 2] {
     let mut integrals = [(); 2].map(|()| Matrix::zeros(axis.len(), axis.len()));
     for element in axis.elements() {
-        let (count, gauss) = (element.rule.len(), Rule::gauss(element.rule.len() + 8));
+        let (count, gauss) = (element.rule.len(), QuadratureRule::gauss(element.rule.len() + 8));
         let mut basis = Matrix::zeros(count, gauss.len());
         for (column, x) in basis.as_mut_slice().chunks_mut(count).zip(gauss.nodes()) {
             element.rule.basis(*x, column);
@@ -42,12 +42,12 @@ fn integrals(axis: &Axis) -> [Matrix; 2] {
             let weighted = Matrix::from_fn(count, gauss.len(), |l, q| {
                 basis[(l, q)] * gauss.weights()[q] * stretch(gauss.nodes()[q])
             });
-            product(view(&weighted), view(&basis).transpose())
+            product(as_faer(&weighted), as_faer(&basis).transpose())
         };
         let area = |x: f64| axis.direction().measure.area(element.map.physical(x).0);
         let blocks = [
             gram(&|x| element.map.physical(x).1 * area(x)),
-            product(view(&gram(&area)), view(&element.rule.derivative())),
+            product(as_faer(&gram(&area)), as_faer(&element.rule.derivative())),
         ];
         for (whole, block) in integrals.iter_mut().zip(blocks) {
             whole.view_mut((element.nodes.start, element.nodes.start), block.shape()).copy_from(&block);
@@ -62,7 +62,7 @@ fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> M
     Matrix::from_fn(length, groups.len(), |node, group| f64::from(groups[group].contains(&node)))
 }
 
-impl Calculus {
+impl AxisCalculus {
     pub fn new(axis: &Axis) -> Result<Self> {
         let (length, nodes) = (axis.len(), axis.nodes());
         if axis.is_uniform() {
@@ -82,18 +82,18 @@ impl Calculus {
         }
         let failed =
             || Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into());
-        let times = |a: &Matrix, b: &Matrix| product(view(a), view(b));
+        let times = |a: &Matrix, b: &Matrix| product(as_faer(a), as_faer(b));
         let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
         let fluxes = indicators(length, finite.chunks(1));
         let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
         let [mass, coupling] = integrals(axis);
         let factorise = |space: &Matrix| {
-            view(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| failed())
+            as_faer(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| failed())
         };
         let (flux_mass, scalar_mass) = (factorise(&fluxes)?, factorise(&scalars)?);
 
         let lift = |weak: &Matrix| {
-            product(view(&fluxes), flux_mass.solve(view(&times(&fluxes.transpose(), weak))).as_ref())
+            product(as_faer(&fluxes), flux_mass.solve(as_faer(&times(&fluxes.transpose(), weak))).as_ref())
         };
         let gradient = lift(&coupling);
         let (mut transport, mut jumps) = (-coupling.transpose(), Matrix::zeros(length, length));
@@ -120,15 +120,16 @@ impl Calculus {
         let lifted = lift(&drops);
         let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(failed)?);
         let tested = times(&coupling, &scalars).transpose();
-        let divergence = -product(view(&scalars), scalar_mass.solve(view(&tested)).as_ref());
+        let divergence = -product(as_faer(&scalars), scalar_mass.solve(as_faer(&tested)).as_ref());
 
         // With the mass matrix L Lᵀ, the basis L⁻ᵀ is orthonormal, and the Laplacian is symmetric in it.
         let mut inverse = faer::Mat::<f64>::identity(scalars.ncols(), scalars.ncols());
         scalar_mass.L().solve_lower_triangular_in_place(inverse.as_mut());
-        let (orthonormal, inverse) = (product(view(&scalars), inverse.transpose()), owned(inverse.as_ref()));
+        let (orthonormal, inverse) =
+            (product(as_faer(&scalars), inverse.transpose()), owned(inverse.as_ref()));
         let stiffness = times(&times(&inverse, &tested), &times(&gradient, &orthonormal));
-        let eigen = view(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| failed())?;
-        let inner = product(view(&orthonormal), eigen.U());
+        let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| failed())?;
+        let inner = product(as_faer(&orthonormal), eigen.U());
         let mut rates: Vec<f64> = eigen
             .S()
             .column_vector()
@@ -167,7 +168,7 @@ mod tests {
 
     use super::*;
     use crate::base::algebra::dot;
-    use crate::spectral::Map;
+    use crate::spectral::CoordinateMap;
     use crate::testing::assert_close;
 
     fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Matrix {
@@ -183,18 +184,23 @@ mod tests {
         let measure = crate::spectral::Measure { factor: 4.0 * PI, power: 2 };
         let ball = Axis::along(
             crate::spectral::Direction { measure, ..crate::spectral::Direction::INTERVAL },
-            [(Map::Linear { from: 0.0, to: 0.4 }, 12), (Map::Linear { from: 0.4, to: 1.0 }, 16)],
+            [
+                (CoordinateMap::Linear { from: 0.0, to: 0.4 }, 12),
+                (CoordinateMap::Linear { from: 0.4, to: 1.0 }, 16),
+            ],
         );
         assert!((ball.weights().iter().sum::<f64>() - 4.0 * PI / 3.0).abs() < 1e-13);
         // The wavenumber is the first root of tan k = k.
-        assert!((Calculus::new(&ball).unwrap().rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
+        assert!((AxisCalculus::new(&ball).unwrap().rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
     }
 
     #[test]
     fn a_closed_axis_has_the_cosine_modes_and_keeps_its_mass() {
-        let axis =
-            Axis::new([(Map::Linear { from: 0.0, to: 0.7 }, 12), (Map::Linear { from: 0.7, to: PI }, 20)]);
-        let calculus = Calculus::new(&axis).unwrap();
+        let axis = Axis::new([
+            (CoordinateMap::Linear { from: 0.0, to: 0.7 }, 12),
+            (CoordinateMap::Linear { from: 0.7, to: PI }, 20),
+        ]);
+        let calculus = AxisCalculus::new(&axis).unwrap();
         (0..5).for_each(|k| assert_close(calculus.rates[k], (k * k) as f64, 1e-9));
         let rough = Matrix::from_fn(32, 1, |node, _| (node as f64).sin());
         assert_close(dot(axis.weights(), (&calculus.divergence * rough).as_slice()), 0.0, 1e-13);
@@ -202,10 +208,14 @@ mod tests {
 
     #[test]
     fn an_open_axis_has_the_right_laplacian_directly_and_through_its_modes() {
-        let half_line =
-            [(Map::Linear { from: 0.0, to: 1.0 }, 16), (Map::HalfLine { from: 1.0, length: 2.0 }, 60)];
-        for axis in [Axis::new(half_line), Axis::new([(Map::Line { centre: 0.3, length: 3.0 }, 70)])] {
-            let (calculus, field) = (Calculus::new(&axis).unwrap(), on(&axis, |y| (-y * y).exp()));
+        let half_line = [
+            (CoordinateMap::Linear { from: 0.0, to: 1.0 }, 16),
+            (CoordinateMap::HalfLine { from: 1.0, length: 2.0 }, 60),
+        ];
+        for axis in
+            [Axis::new(half_line), Axis::new([(CoordinateMap::Line { centre: 0.3, length: 3.0 }, 70)])]
+        {
+            let (calculus, field) = (AxisCalculus::new(&axis).unwrap(), on(&axis, |y| (-y * y).exp()));
             let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
             assert!((&calculus.divergence * (&calculus.gradient * &field) - &exact).amax() < 1e-7);
             let damped = (&calculus.amplitudes * &field).component_mul(&Matrix::from_column_slice(

@@ -1,6 +1,6 @@
 //! What a direction of space is like: its basis, its measure and its ends.
 
-use super::Rule;
+use super::QuadratureRule;
 
 /// The functions in which a field is expanded along a direction.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -13,10 +13,10 @@ pub(crate) enum Basis {
 
 impl Basis {
     /// The nodes of one element, with its quadrature and its interpolation.
-    pub fn rule(self, points: usize) -> Rule {
+    pub fn rule(self, points: usize) -> QuadratureRule {
         match self {
-            Self::Uniform => Rule::gauss(1),
-            Self::Chebyshev => Rule::chebyshev(points),
+            Self::Uniform => QuadratureRule::gauss(1),
+            Self::Chebyshev => QuadratureRule::chebyshev(points),
         }
     }
 }

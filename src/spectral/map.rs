@@ -3,7 +3,7 @@ use std::f64::consts::FRAC_PI_2;
 /// An increasing map from the computational interval [−1, 1] to physical space.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Map {
+pub(crate) enum CoordinateMap {
     Linear {
         from: f64,
         to: f64,
@@ -36,7 +36,7 @@ pub(crate) enum Map {
     },
 }
 
-impl Map {
+impl CoordinateMap {
     pub fn ends(self) -> [f64; 2] {
         match self {
             Self::Linear { from, to } | Self::Sine { from, to } | Self::Graded { from, to, .. } => [from, to],
@@ -141,13 +141,13 @@ mod tests {
 
     use super::*;
 
-    const MAPS: [Map; 6] = [
-        Map::Linear { from: -1.0, to: 3.0 },
-        Map::Sine { from: 0.5, to: 2.0 },
-        Map::Graded { from: 4.0, to: 25.0, length: 3.0 },
-        Map::HalfLine { from: 1.0, length: 2.0 },
-        Map::Line { centre: 0.0, length: 4.0 },
-        Map::LowerHalfLine { to: 1.0, length: 2.0 },
+    const MAPS: [CoordinateMap; 6] = [
+        CoordinateMap::Linear { from: -1.0, to: 3.0 },
+        CoordinateMap::Sine { from: 0.5, to: 2.0 },
+        CoordinateMap::Graded { from: 4.0, to: 25.0, length: 3.0 },
+        CoordinateMap::HalfLine { from: 1.0, length: 2.0 },
+        CoordinateMap::Line { centre: 0.0, length: 4.0 },
+        CoordinateMap::LowerHalfLine { to: 1.0, length: 2.0 },
     ];
 
     #[test]

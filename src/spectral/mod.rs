@@ -9,8 +9,8 @@ mod map;
 mod rule;
 
 pub(crate) use axis::{Axis, Element, Piece};
-pub(crate) use calculus::Calculus;
-pub(crate) use decay::{Strain, level};
+pub(crate) use calculus::AxisCalculus;
+pub(crate) use decay::{ErrorLocation, level};
 pub(crate) use direction::{Direction, End, Measure};
-pub(crate) use map::Map;
-pub(crate) use rule::Rule;
+pub(crate) use map::CoordinateMap;
+pub(crate) use rule::QuadratureRule;

@@ -5,7 +5,7 @@ use crate::base::algebra::Matrix;
 
 /// Ascending nodes on [−1, 1], with the weights that integrate and interpolate on them.
 #[derive(Debug, Clone)]
-pub(crate) struct Rule {
+pub(crate) struct QuadratureRule {
     nodes: Vec<f64>,
     weights: Vec<f64>,
     barycentric: Vec<f64>,
@@ -15,7 +15,7 @@ fn alternating(j: usize) -> f64 {
     if j.is_multiple_of(2) { 1.0 } else { -1.0 }
 }
 
-impl Rule {
+impl QuadratureRule {
     /// Chebyshev–Lobatto nodes, at least two, with Clenshaw–Curtis weights.
     pub fn chebyshev(points: usize) -> Self {
         let n = points - 1;
@@ -137,7 +137,7 @@ mod tests {
     use super::*;
     use crate::base::algebra::dot;
 
-    fn integral(rule: &Rule, power: i32) -> f64 {
+    fn integral(rule: &QuadratureRule, power: i32) -> f64 {
         rule.over(0.0, 1.0).map(|(x, w)| w * x.powi(power)).sum()
     }
 
@@ -145,21 +145,26 @@ mod tests {
     fn rules_integrate_polynomials_up_to_their_degree() {
         for points in [2, 3, 8, 9, 40] {
             let degree = points as i32 - 1;
-            assert!((integral(&Rule::chebyshev(points), degree) - 1.0 / points as f64).abs() < 1e-14);
-            assert!((integral(&Rule::gauss(points), 2 * degree + 1) - 0.5 / points as f64).abs() < 1e-14);
+            assert!(
+                (integral(&QuadratureRule::chebyshev(points), degree) - 1.0 / points as f64).abs() < 1e-14
+            );
+            assert!(
+                (integral(&QuadratureRule::gauss(points), 2 * degree + 1) - 0.5 / points as f64).abs()
+                    < 1e-14
+            );
         }
     }
 
     #[test]
     fn the_sine_substitution_integrates_square_roots() {
         let area: f64 =
-            Rule::gauss(14).over_with_roots(-1.0, 1.0).map(|(x, w)| w * (1.0 - x * x).sqrt()).sum();
+            QuadratureRule::gauss(14).over_with_roots(-1.0, 1.0).map(|(x, w)| w * (1.0 - x * x).sqrt()).sum();
         assert!((area - PI / 2.0).abs() < 1e-14);
     }
 
     #[test]
     fn a_chebyshev_polynomial_has_one_coefficient() {
-        let rule = Rule::chebyshev(9);
+        let rule = QuadratureRule::chebyshev(9);
         for degree in [0, 3, 8] {
             let values = Matrix::from_fn(9, 1, |j, _| (degree as f64 * rule.nodes[j].acos()).cos());
             for (k, c) in (rule.coefficients() * values).iter().enumerate() {
@@ -172,7 +177,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(64))]
         #[test]
         fn interpolation_is_exact_on_and_between_nodes(x in -1.0..1.0f64, points in 20..60usize) {
-            for rule in [Rule::chebyshev(points), Rule::gauss(points)] {
+            for rule in [QuadratureRule::chebyshev(points), QuadratureRule::gauss(points)] {
                 let values: Vec<f64> = rule.nodes.iter().map(|x| x.exp()).collect();
                 let mut basis = vec![0.0; points];
                 for x in [x, rule.nodes[3]] {

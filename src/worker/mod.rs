@@ -14,17 +14,17 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 use mailbox::{Mailbox, mailbox};
-pub(crate) use painter::{Painted, Painter, Sitting};
+pub(crate) use painter::{PaintRequest, PaintedMaps, Painter};
 pub(crate) use snapshot::{OfJob, Snapshot, Status};
-pub(crate) use task::Errand;
+pub(crate) use task::BackgroundTask;
 
 use crate::base::{Cancel, Error};
-use crate::runs::result::Record;
+use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
 use crate::solve::State;
 
 /// Called on a background thread whenever there is something new to show.
-pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+pub(crate) type RequestRepaint = Arc<dyn Fn() + Send + Sync>;
 
 /// A panic as a message.
 fn breakdown(panic: &(dyn Any + Send)) -> Error {
@@ -37,7 +37,7 @@ fn breakdown(panic: &(dyn Any + Send)) -> Error {
 
 /// What to compute.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) enum Task {
+pub(crate) enum JobKind {
     #[default]
     Equilibrium,
     /// The equilibrium, and then a simulation to compare it with.
@@ -48,18 +48,18 @@ pub(crate) enum Task {
 
 /// All that the front end wants at present.
 #[derive(Clone, Default)]
-struct Orders {
+struct JobRequest {
     /// Counts the jobs, from one.
     job: u64,
     scenario: Arc<Scenario>,
-    task: Task,
+    job_kind: JobKind,
     /// A state for dynamics to start from, in place of the scenario's.
-    held: Option<Arc<State>>,
+    given_start: Option<Arc<State>>,
     cancel: Cancel,
     /// Counts the requests to start afresh.
     resets: u64,
     /// The saved result that the last of those starts from.
-    record: Option<Record>,
+    record: Option<RunResult>,
     paused: bool,
     /// Counts the single steps asked of this job.
     steps: u64,
@@ -67,58 +67,64 @@ struct Orders {
 
 /// The handle of the solver's thread, which ends when this is dropped.
 pub(crate) struct Worker {
-    orders: Orders,
-    outbox: Mailbox<Orders>,
+    request: JobRequest,
+    outbox: Mailbox<JobRequest>,
     snapshots: Receiver<Snapshot>,
 }
 
 impl Worker {
-    pub fn start(wake: Wake) -> Self {
-        let ((outbox, orders), (results, snapshots)) = (mailbox(), mailbox());
-        std::thread::spawn(move || runner::serve(&orders, &results, &wake));
-        Self { orders: Orders::default(), outbox, snapshots }
+    pub fn start(request_repaint: RequestRepaint) -> Self {
+        let ((outbox, request), (results, snapshots)) = (mailbox(), mailbox());
+        std::thread::spawn(move || runner::serve(&request, &results, &request_repaint));
+        Self { request: JobRequest::default(), outbox, snapshots }
     }
 
     /// Cancels the running job, and starts on `scenario` from the last solution.
-    pub fn submit(&mut self, scenario: &Scenario, task: Task) {
-        self.orders.cancel.raise();
-        let (job, scenario) = (self.orders.job + 1, Arc::new(scenario.clone()));
-        self.orders =
-            Orders { job, scenario, task, cancel: Cancel::default(), steps: 0, ..self.orders.clone() };
-        self.outbox.post(self.orders.clone());
+    pub fn submit(&mut self, scenario: &Scenario, job_kind: JobKind) {
+        self.request.cancel.raise();
+        let (job, scenario) = (self.request.job + 1, Arc::new(scenario.clone()));
+        self.request = JobRequest {
+            job,
+            scenario,
+            job_kind,
+            cancel: Cancel::default(),
+            steps: 0,
+            ..self.request.clone()
+        };
+        self.outbox.post(self.request.clone());
     }
 
     /// Makes the next job start cold, or from a saved result.
-    pub fn start_afresh(&mut self, record: Option<Record>) {
-        (self.orders.resets, self.orders.record) = (self.orders.resets + 1, record);
+    pub fn start_afresh(&mut self, record: Option<RunResult>) {
+        (self.request.resets, self.request.record) = (self.request.resets + 1, record);
     }
 
     /// Sets the state that later runs start from.
-    pub fn hold(&mut self, state: Option<Arc<State>>) {
-        self.orders.held = state;
+    pub fn set_given_start(&mut self, state: Option<Arc<State>>) {
+        self.request.given_start = state;
     }
 
-    pub fn held(&self) -> Option<&Arc<State>> {
-        self.orders.held.as_ref()
+    pub fn given_start(&self) -> Option<&Arc<State>> {
+        self.request.given_start.as_ref()
     }
 
     /// The number of the newest job. A snapshot with a lower one is out of date.
     pub fn job(&self) -> u64 {
-        self.orders.job
+        self.request.job
     }
 
     pub fn is_paused(&self) -> bool {
-        self.orders.paused
+        self.request.paused
     }
 
     pub fn set_paused(&mut self, paused: bool) {
-        self.orders.paused = paused;
-        self.outbox.post(self.orders.clone());
+        self.request.paused = paused;
+        self.outbox.post(self.request.clone());
     }
 
     /// Lets a paused job take one step.
     pub fn step(&mut self) {
-        self.orders.steps += 1;
+        self.request.steps += 1;
         self.set_paused(true);
     }
 
@@ -130,7 +136,7 @@ impl Worker {
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        self.orders.cancel.raise();
+        self.request.cancel.raise();
     }
 }
 

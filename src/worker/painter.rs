@@ -4,14 +4,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::Receiver;
 
-use super::{Mailbox, Wake, mailbox};
+use super::{Mailbox, RequestRepaint, mailbox};
 use crate::figure::ColourMap;
 use crate::geometry::Region;
 use crate::plots::Scene;
 
 /// A request for the maps of a scene.
 #[derive(Debug, Clone)]
-pub(crate) struct Sitting {
+pub(crate) struct PaintRequest {
     /// The job that made the density of the scene.
     pub job: u64,
     pub scene: Scene,
@@ -19,13 +19,13 @@ pub(crate) struct Sitting {
     pub pixels: [usize; 2],
 }
 
-impl PartialEq for Sitting {
+impl PartialEq for PaintRequest {
     fn eq(&self, other: &Self) -> bool {
         self.scene.paints_like(&other.scene) && (self.region, self.pixels) == (other.region, other.pixels)
     }
 }
 
-pub(crate) struct Painted {
+pub(crate) struct PaintedMaps {
     /// The job that made the density of the scene.
     pub job: u64,
     pub scene: Scene,
@@ -33,34 +33,34 @@ pub(crate) struct Painted {
 }
 
 pub(crate) struct Painter {
-    requested: Option<Sitting>,
-    outbox: Mailbox<Sitting>,
-    results: Receiver<Painted>,
+    requested: Option<PaintRequest>,
+    outbox: Mailbox<PaintRequest>,
+    results: Receiver<PaintedMaps>,
 }
 
 impl Painter {
-    pub fn start(wake: Wake) -> Self {
-        let ((outbox, sittings), (easel, results)) = (mailbox::<Sitting>(), mailbox());
+    pub fn start(request_repaint: RequestRepaint) -> Self {
+        let ((outbox, requests), (plot_host, results)) = (mailbox::<PaintRequest>(), mailbox());
         std::thread::spawn(move || {
-            for Sitting { job, scene, region, pixels } in sittings {
+            for PaintRequest { job, scene, region, pixels } in requests {
                 // A picture that fails stays blank, and the next one still comes.
                 let maps = catch_unwind(AssertUnwindSafe(|| scene.maps(region, pixels))).unwrap_or_default();
-                easel.post(Painted { job, scene, maps });
-                wake();
+                plot_host.post(PaintedMaps { job, scene, maps });
+                request_repaint();
             }
         });
         Self { requested: None, outbox, results }
     }
 
     /// Asks for pictures, unless these were the last asked for.
-    pub fn request(&mut self, sitting: Sitting) {
-        if self.requested.as_ref() != Some(&sitting) {
-            self.requested = Some(sitting.clone());
-            self.outbox.post(sitting);
+    pub fn request(&mut self, request: PaintRequest) {
+        if self.requested.as_ref() != Some(&request) {
+            self.requested = Some(request.clone());
+            self.outbox.post(request);
         }
     }
 
-    pub fn poll(&self) -> Option<Painted> {
+    pub fn poll(&self) -> Option<PaintedMaps> {
         self.results.try_recv().ok()
     }
 }

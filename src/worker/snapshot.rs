@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::base::Error;
-use crate::runs::comparison::Comparison;
+use crate::runs::comparison::SamplingComparison;
 use crate::runs::sweep::Sweep;
-use crate::runs::trajectory::Film;
-use crate::runs::{Residuals, View};
+use crate::runs::trajectory::Trajectory;
+use crate::runs::{Residuals, Solution};
 use crate::solve::Stage;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -57,14 +57,14 @@ pub(crate) struct Snapshot {
     /// Whether this job's result was read from a file, and not solved.
     pub reopened: bool,
     /// The newest density worth showing, which may be an earlier job's. After a failure it is `solved`.
-    pub view: Option<OfJob<View>>,
+    pub solution: Option<OfJob<Solution>>,
     /// The last converged solution of any job.
-    pub solved: Option<OfJob<View>>,
+    pub solved: Option<OfJob<Solution>>,
     pub residuals: Residuals,
     /// The simulation that goes with `solved`.
-    pub comparison: Option<Arc<Comparison>>,
+    pub comparison: Option<Arc<SamplingComparison>>,
     /// The last sweep, which may be an earlier job's.
     pub sweep: Option<OfJob<Sweep>>,
     /// The last run, which may be an earlier job's.
-    pub film: Option<OfJob<Film>>,
+    pub trajectory: Option<OfJob<Trajectory>>,
 }

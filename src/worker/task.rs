@@ -4,11 +4,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::Receiver;
 
-use super::{Wake, breakdown, mailbox};
+use super::{RequestRepaint, breakdown, mailbox};
 use crate::base::{Cancel, Result};
 
 /// Dropping it calls the work off.
-pub(crate) struct Errand<T> {
+pub(crate) struct BackgroundTask<T> {
     cancel: Cancel,
     reports: Receiver<T>,
     ending: Receiver<Result<()>>,
@@ -18,25 +18,25 @@ pub(crate) struct Errand<T> {
     pub outcome: Option<Result<()>>,
 }
 
-impl<T: Send + 'static> Errand<T> {
+impl<T: Send + 'static> BackgroundTask<T> {
     /// `work` may report as often as it likes. Each report replaces the last.
     pub fn start(
-        wake: &Wake,
+        request_repaint: &RequestRepaint,
         work: impl FnOnce(&Cancel, &(dyn Fn(T) + Sync)) -> Result<()> + Send + 'static,
     ) -> Self {
         let ((outbox, reports), (end, ending)) = (mailbox(), mailbox());
-        let (cancel, wake) = (Cancel::default(), wake.clone());
-        let errand = Self { cancel: cancel.clone(), reports, ending, latest: None, outcome: None };
+        let (cancel, request_repaint) = (Cancel::default(), request_repaint.clone());
+        let task = Self { cancel: cancel.clone(), reports, ending, latest: None, outcome: None };
         std::thread::spawn(move || {
             let report = |report: T| {
                 outbox.post(report);
-                wake();
+                request_repaint();
             };
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&cancel, &report)));
             end.post(outcome.unwrap_or_else(|panic| Err(breakdown(panic.as_ref()))));
-            wake();
+            request_repaint();
         });
-        errand
+        task
     }
 
     /// Takes what has arrived, and tells whether the work is still going on.
@@ -52,7 +52,7 @@ impl<T: Send + 'static> Errand<T> {
     }
 }
 
-impl<T> Drop for Errand<T> {
+impl<T> Drop for BackgroundTask<T> {
     fn drop(&mut self) {
         self.cancel.raise();
     }

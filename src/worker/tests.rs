@@ -2,8 +2,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
 use crate::runs::Residuals;
-use crate::runs::recorder::{Brief, Run};
-use crate::runs::trajectory::Film;
+use crate::runs::recorder::{RunRecorder, RunRequest};
+use crate::runs::trajectory::Trajectory;
 use crate::testing::{assert_close, preset, wait_until};
 
 fn idle() -> Worker {
@@ -25,7 +25,7 @@ fn finished(worker: &Worker) -> Snapshot {
 }
 
 fn contact_density(snapshot: &Snapshot) -> f64 {
-    snapshot.view.as_ref().unwrap().summary.as_ref().unwrap().species[0].contact_density.unwrap()
+    snapshot.solution.as_ref().unwrap().summary.as_ref().unwrap().species[0].contact_density.unwrap()
 }
 
 #[test]
@@ -34,12 +34,12 @@ fn a_burst_of_edits_ends_on_the_last() {
     // This job would take minutes, unless it is cancelled.
     worker.submit(
         &preset("contact-line", &["solver.method=picard", "grid.points=[120, 200]"]),
-        Task::Equilibrium,
+        JobKind::Equilibrium,
     );
-    awaited(&worker, |snapshot| snapshot.view.is_some());
+    awaited(&worker, |snapshot| snapshot.solution.is_some());
     for step in 0..=50 {
         let edit = format!("species.0.bulk_density={}", 0.2151 + 0.01 * f64::from(step));
-        worker.submit(&preset("hard-wall", &[&edit]), Task::Equilibrium);
+        worker.submit(&preset("hard-wall", &[&edit]), JobKind::Equilibrium);
     }
     assert_close(contact_density(&finished(&worker)), 4.424185212, 1e-7);
 }
@@ -47,17 +47,17 @@ fn a_burst_of_edits_ends_on_the_last() {
 #[test]
 fn a_failure_leaves_the_last_result_and_the_next_edit_works() {
     let mut worker = idle();
-    worker.submit(&preset("hard-wall", &[]), Task::Equilibrium);
+    worker.submit(&preset("hard-wall", &[]), JobKind::Equilibrium);
     let good = contact_density(&finished(&worker));
     for edits in
         [&["species.0.bulk_density=2"][..], &["species.0.bulk_density=0.8", "solver.max_iterations=3"]]
     {
-        worker.submit(&preset("hard-wall", edits), Task::Equilibrium);
+        worker.submit(&preset("hard-wall", edits), JobKind::Equilibrium);
         let failed = finished(&worker);
         assert!(matches!(failed.status, Status::Failed(_)));
-        assert_eq!((failed.view.as_ref().unwrap().job, contact_density(&failed)), (1, good));
+        assert_eq!((failed.solution.as_ref().unwrap().job, contact_density(&failed)), (1, good));
     }
-    worker.submit(&preset("hard-wall", &["species.0.bulk_density=0.5"]), Task::Equilibrium);
+    worker.submit(&preset("hard-wall", &["species.0.bulk_density=0.5"]), JobKind::Equilibrium);
     assert!(contact_density(&finished(&worker)) < good);
 }
 
@@ -66,11 +66,11 @@ fn a_panic_becomes_a_message() {
     let armed = AtomicBool::new(true);
     let mut worker =
         Worker::start(Arc::new(move || assert!(!armed.swap(false, Ordering::Relaxed), "sabotage")));
-    worker.submit(&preset("hard-wall", &[]), Task::Equilibrium);
+    worker.submit(&preset("hard-wall", &[]), JobKind::Equilibrium);
     assert!(
         matches!(finished(&worker).status, Status::Failed(error) if error.to_string().contains("sabotage"))
     );
-    worker.submit(&preset("hard-wall", &[]), Task::Equilibrium);
+    worker.submit(&preset("hard-wall", &[]), JobKind::Equilibrium);
     assert_eq!(finished(&worker).status, Status::Done);
 }
 
@@ -78,13 +78,13 @@ fn a_panic_becomes_a_message() {
 fn a_paused_job_takes_one_iteration_a_step() {
     let mut worker = idle();
     worker.set_paused(true);
-    worker.submit(&preset("hard-wall", &[]), Task::Equilibrium);
+    worker.submit(&preset("hard-wall", &[]), JobKind::Equilibrium);
     for iteration in 0..4 {
         let paused = awaited(&worker, |snapshot| {
             snapshot.status == Status::Paused && snapshot.residuals.points.len() > iteration
         });
         assert_eq!(paused.residuals.points.len(), iteration + 1);
-        assert!(paused.view.unwrap().summary.is_none());
+        assert!(paused.solution.unwrap().summary.is_none());
         worker.step();
     }
     worker.set_paused(false);
@@ -99,9 +99,9 @@ fn a_long_history_is_thinned_but_keeps_its_ends() {
     assert_eq!((residuals.points[0].0, residuals.points.last().unwrap().0), (0, 30_001));
 }
 
-fn film_of(worker: &mut Worker, scenario: &Scenario) -> Arc<Film> {
-    worker.submit(scenario, Task::Dynamics);
-    finished(worker).film.unwrap().result
+fn trajectory_of(worker: &mut Worker, scenario: &Scenario) -> Arc<Trajectory> {
+    worker.submit(scenario, JobKind::Dynamics);
+    finished(worker).trajectory.unwrap().result
 }
 
 fn film_scenario() -> Scenario {
@@ -111,14 +111,14 @@ fn film_scenario() -> Scenario {
 #[test]
 fn an_edit_keeps_the_past_and_replays_from_the_saved_scenario() {
     let (mut worker, mut scenario) = (idle(), film_scenario());
-    let before = film_of(&mut worker, &scenario);
+    let before = trajectory_of(&mut worker, &scenario);
     let old = scenario.clone();
     scenario.record(2.0, &old, &old.clone().with("wall.strength", 0.5).unwrap());
-    let after = film_of(&mut worker, &scenario);
-    let past = before.shots.iter().take_while(|shot| shot.frame.time < 2.0).count();
-    assert!(past > 10 && before.shots[..past] == after.shots[..past]);
+    let after = trajectory_of(&mut worker, &scenario);
+    let past = before.frames.iter().take_while(|recorded| recorded.frame.time < 2.0).count();
+    assert!(past > 10 && before.frames[..past] == after.frames[..past]);
 
-    let contact = |film: &Film| film.frame_at(4.0).state.contact_density(0);
+    let contact = |trajectory: &Trajectory| trajectory.frame_at(4.0).state.contact_density(0);
     assert!(contact(&after) < 0.6 * contact(&before));
     let replayed = crate::evolve(&Scenario::from_toml(&scenario.to_toml()).unwrap()).unwrap();
     assert_close(replayed.frames[0].species[0].contact_density.unwrap() / contact(&after), 1.0, 2e-4);
@@ -127,10 +127,14 @@ fn an_edit_keeps_the_past_and_replays_from_the_saved_scenario() {
 #[test]
 fn a_new_window_is_measured_on_the_old_frames() {
     let mut worker = idle();
-    let before = film_of(&mut worker, &film_scenario());
-    let after =
-        film_of(&mut worker, &film_scenario().with("measure.window", [[0.0, 1.0], [0.5, 3.0]]).unwrap());
-    assert!(before.shots == after.shots && before.balances != after.balances && after.mass_error() < 1e-3);
+    let before = trajectory_of(&mut worker, &film_scenario());
+    let after = trajectory_of(
+        &mut worker,
+        &film_scenario().with("measure.window", [[0.0, 1.0], [0.5, 3.0]]).unwrap(),
+    );
+    assert!(
+        before.frames == after.frames && before.mass_counts != after.mass_counts && after.mass_error() < 1e-3
+    );
 }
 
 #[test]
@@ -138,25 +142,28 @@ fn a_run_that_breaks_off_keeps_its_frames() {
     let mut worker = idle();
     worker.submit(
         &film_scenario().with("species.0.potential", "sqrt(2 - t)*exp(-y2)").unwrap(),
-        Task::Dynamics,
+        JobKind::Dynamics,
     );
     let snapshot = finished(&worker);
     assert!(matches!(&snapshot.status, Status::Failed(error) if error.to_string().contains("has no value")));
-    assert!((1.5..=2.0).contains(&snapshot.film.unwrap().reached()));
+    assert!((1.5..=2.0).contains(&snapshot.trajectory.unwrap().reached()));
 }
 
 #[test]
 fn frames_are_thinned_to_stay_under_the_cap() {
-    let brief = Brief { scenario: Arc::new(film_scenario()), ..Brief::default() };
-    let (mut workspace, mut observer) = (crate::solve::Workspace::default(), crate::solve::Quiet::default());
-    let mut run = Run::start(&brief, None, &mut workspace, &mut observer).unwrap();
-    run.memory_cap = 20 * run.film().bytes();
+    let paint_request = RunRequest { scenario: Arc::new(film_scenario()), ..RunRequest::default() };
+    let (mut workspace, mut observer) =
+        (crate::solve::Workspace::default(), crate::solve::SilentObserver::default());
+    let mut run = RunRecorder::start(&paint_request, None, &mut workspace, &mut observer).unwrap();
+    run.memory_cap = 20 * run.trajectory().bytes();
     while !run.is_finished() {
         run.advance(&mut workspace, &observer.0).unwrap();
-        assert!(run.film().bytes() <= run.memory_cap);
+        assert!(run.trajectory().bytes() <= run.memory_cap);
     }
     assert!(
-        run.film().thinned.is_some() && run.film().shots[0].frame.time == 0.0 && run.film().reached() == 4.0
+        run.trajectory().thinned.is_some()
+            && run.trajectory().frames[0].frame.time == 0.0
+            && run.trajectory().reached() == 4.0
     );
 }
 
@@ -169,12 +176,13 @@ fn the_free_energy_never_rises_under_fixed_potentials() {
         preset("wall-liquid", &[jump]),
         preset("slit", &[jump]),
     ] {
-        let film = film_of(&mut idle(), &scenario);
-        let energies: Vec<f64> = film.shots[1..].iter().map(|shot| shot.reading.free_energy).collect();
+        let trajectory = trajectory_of(&mut idle(), &scenario);
+        let energies: Vec<f64> =
+            trajectory.frames[1..].iter().map(|recorded| recorded.diagnostics.free_energy).collect();
         let fall = energies[0] - energies[energies.len() - 1];
         let rise = energies.array_windows().map(|[before, after]| after - before).fold(0.0, f64::max);
         assert!(
-            film.reached() == film.end && fall > 0.0 && rise < 1e-5 * fall,
+            trajectory.reached() == trajectory.end && fall > 0.0 && rise < 1e-5 * fall,
             "{}: {rise} of {fall}",
             scenario.title
         );
@@ -183,15 +191,15 @@ fn the_free_energy_never_rises_under_fixed_potentials() {
 
 #[test]
 fn an_errand_reports_ends_and_can_be_called_off() {
-    let wake: Wake = Arc::new(|| {});
-    let mut counting = Errand::start(&wake, |_, report| {
+    let request_repaint: RequestRepaint = Arc::new(|| {});
+    let mut counting = BackgroundTask::start(&request_repaint, |_, report| {
         (1..=100).for_each(report);
         Ok(())
     });
     wait_until(|| !counting.poll());
     assert_eq!((counting.latest, &counting.outcome), (Some(100), &Some(Ok(()))));
 
-    let mut endless = Errand::<()>::start(&wake, |cancel, _| {
+    let mut endless = BackgroundTask::<()>::start(&request_repaint, |cancel, _| {
         loop {
             cancel.check()?;
         }

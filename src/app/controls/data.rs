@@ -2,24 +2,24 @@
 
 use egui::{Label, RichText};
 
-use crate::app::form::{Choice, Field, Form, Scale};
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::session::Session;
 
-const COLUMNS: [Field<'_>; 2] = [
-    Field {
+const COLUMNS: [ControlLabel<'_>; 2] = [
+    ControlLabel {
         key: "data",
         label: "Position",
         meaning: "The column that holds y₂, or the distance along the line, in σ.",
     },
-    Field { key: "data", label: "Value", meaning: "The column to compare with the profile." },
+    ControlLabel { key: "data", label: "Value", meaning: "The column to compare with the profile." },
 ];
-const OFFSET: Field<'_> = Field {
+const OFFSET: ControlLabel<'_> = ControlLabel {
     key: "data",
     label: "Offset",
     meaning: "Added to each position, in σ. Use −0.5 for data measured from the surface of the wall.",
 };
-const SPECIES: Field<'_> =
-    Field { key: "data", label: "Compare with", meaning: "The species that the data are of." };
+const SPECIES: ControlLabel<'_> =
+    ControlLabel { key: "data", label: "Compare with", meaning: "The species that the data are of." };
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
     let Some(overlay) = &mut session.overlay else { return };
@@ -33,7 +33,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
     for (field, column) in COLUMNS.into_iter().zip(&mut overlay.columns) {
         *column = form.choice(field, column, &columns).unwrap_or(*column);
     }
-    form.edit(OFFSET, &mut overlay.offset, Scale::Linear(-1.0..=1.0));
+    form.edit(OFFSET, &mut overlay.offset, SliderRange::Linear(-1.0..=1.0));
     let names: Vec<String> =
         (0..session.scenario.species.len()).map(|index| session.scenario.species_name(index)).collect();
     if names.len() > 1 {

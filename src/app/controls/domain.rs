@@ -1,92 +1,99 @@
 //! The domain and its walls.
 
-use super::Facts;
-use crate::app::form::{Choice, Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::geometry::{DOMAINS, DomainKind};
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Expression, Wall};
+use crate::scenario::tables::{Expression, WallTable};
 
-const KIND: Field<'_> =
-    Field { key: "domain.kind", label: "Domain", meaning: "The space that the fluid fills." };
-const WIDTH: Field<'_> = Field {
+const KIND: ControlLabel<'_> =
+    ControlLabel { key: "domain.kind", label: "Domain", meaning: "The space that the fluid fills." };
+const WIDTH: ControlLabel<'_> = ControlLabel {
     key: "domain.width",
     label: "Width",
     meaning: "The range of y₂, in σ, that the centre of a particle of diameter 1 can reach.",
 };
-const GIVEN_BY: Field<'_> =
-    Field { key: "wall", label: "Wall given by", meaning: "What sets the wall's attraction." };
-const STRENGTH: Field<'_> = Field {
+const GIVEN_BY: ControlLabel<'_> =
+    ControlLabel { key: "wall", label: "Wall given by", meaning: "What sets the wall's attraction." };
+const STRENGTH: ControlLabel<'_> = ControlLabel {
     key: "wall.strength",
     label: "Wall strength",
     meaning: "ε_w, in ε: how strongly the wall's 9-3 potential attracts. Zero is a hard wall.",
 };
-const ANGLE: Field<'_> = Field {
+const ANGLE: ControlLabel<'_> = ControlLabel {
     key: "wall.contact_angle",
     label: "Contact angle",
     meaning: "Young's angle θ through the liquid, in degrees. The wall's strength is found from it.",
 };
 
 #[derive(Clone, Copy, PartialEq)]
-enum Given {
+enum WallInput {
     Strength,
     Angle,
     Formula,
 }
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let kinds: Vec<Choice<'_, &'static DomainKind>> =
         DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
-    if let Some(kind) = form.choice(KIND, &facts.kind, &kinds) {
+    if let Some(kind) = form.choice(KIND, &context.kind, &kinds) {
         scenario.set_domain(kind);
         return;
     }
-    if facts.kind.has_width() {
-        form.optional(WIDTH, &mut scenario.domain.width, 0.0, Scale::Linear(0.5..=15.0));
+    if context.kind.has_width() {
+        form.optional(WIDTH, &mut scenario.domain.width, 0.0, SliderRange::Linear(0.5..=15.0));
     }
-    if facts.kind.has_corners() {
+    if context.kind.has_corners() {
         for (direction, label) in ["Size in y₁", "Size in y₂"].into_iter().enumerate() {
-            let field = Field { key: "domain.size", label, meaning: "The side of the box, in σ." };
+            let field = ControlLabel { key: "domain.size", label, meaning: "The side of the box, in σ." };
             let size = scenario.domain.size.unwrap_or([10.0; 2]);
-            if let Some(side) = form.number(field, size[direction], Scale::Linear(2.0..=20.0)) {
+            if let Some(side) = form.number(field, size[direction], SliderRange::Linear(2.0..=20.0)) {
                 scenario.domain.size.insert(size)[direction] = side;
             }
         }
     }
-    if facts.kind.has_wall_potential() {
-        wall(form, &mut scenario.wall, facts);
+    if context.kind.has_wall_potential() {
+        wall(form, &mut scenario.wall, context);
     }
 }
 
-fn wall(form: &mut Form<'_>, wall: &mut Wall, facts: &Facts<'_>) {
-    let setting = facts.view.map(|view| &view.state.setting);
+fn wall(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
+    let problem = context.solution.map(|solution| &solution.state.problem);
     let given = match (&wall.strength, wall.contact_angle) {
-        (_, Some(_)) => Given::Angle,
-        (Some(Expression::Formula(_)), _) => Given::Formula,
-        _ => Given::Strength,
+        (_, Some(_)) => WallInput::Angle,
+        (Some(Expression::Formula(_)), _) => WallInput::Formula,
+        _ => WallInput::Strength,
     };
     let mut choices = vec![
-        (Given::Strength, "Strength", STRENGTH.meaning),
-        (Given::Formula, "Formula", "A strength that depends on named parameters, or on the time t."),
+        (WallInput::Strength, "Strength", STRENGTH.meaning),
+        (WallInput::Formula, "Formula", "A strength that depends on named parameters, or on the time t."),
     ];
-    if given == Given::Angle || facts.kind.is_contact_line() {
-        choices.insert(1, (Given::Angle, "Contact angle", ANGLE.meaning));
+    if given == WallInput::Angle || context.kind.is_contact_line() {
+        choices.insert(1, (WallInput::Angle, "Contact angle", ANGLE.meaning));
     }
     if let Some(chosen) = form.choice(GIVEN_BY, &given, &choices) {
         // Keep the wall as it is, to the digits shown.
         let strength =
-            setting.map_or(0.0, |setting| (1e4 * setting.model.externals[0].strength(0.0)).round() / 1e4);
-        let angle =
-            setting.and_then(|setting| setting.young).map_or(90.0, |young| young.angle().to_degrees());
+            problem.map_or(0.0, |problem| (1e4 * problem.model.externals[0].strength(0.0)).round() / 1e4);
+        let angle = problem
+            .and_then(|problem| problem.tensions)
+            .map_or(90.0, |tensions| tensions.angle().to_degrees());
         *wall = match chosen {
-            Given::Strength => Wall { strength: Some(Expression::Number(strength)), contact_angle: None },
-            Given::Formula => {
-                Wall { strength: Some(Expression::Formula(strength.to_string())), contact_angle: None }
+            WallInput::Strength => {
+                WallTable { strength: Some(Expression::Number(strength)), contact_angle: None }
             }
-            Given::Angle => Wall { strength: None, contact_angle: Some((10.0 * angle).round() / 10.0) },
+            WallInput::Formula => {
+                WallTable { strength: Some(Expression::Formula(strength.to_string())), contact_angle: None }
+            }
+            WallInput::Angle => {
+                WallTable { strength: None, contact_angle: Some((10.0 * angle).round() / 10.0) }
+            }
         };
     }
     match (&wall.strength, wall.contact_angle) {
-        (_, Some(angle)) => form.optional(ANGLE, &mut wall.contact_angle, angle, Scale::Linear(30.0..=150.0)),
+        (_, Some(angle)) => {
+            form.optional(ANGLE, &mut wall.contact_angle, angle, SliderRange::Linear(30.0..=150.0))
+        }
         (Some(Expression::Formula(text)), _) => {
             if let Some(text) = form.formula(STRENGTH, text, "0.85 + 0.5*sin(t)") {
                 wall.strength = Some(Expression::Formula(text));
@@ -94,11 +101,11 @@ fn wall(form: &mut Form<'_>, wall: &mut Wall, facts: &Facts<'_>) {
         }
         (strength, _) => {
             let value = if let Some(Expression::Number(value)) = strength { *value } else { 0.0 };
-            let typical = if facts.kind.is_contact_line() { 0.3..=1.22 } else { 0.0..=2.0 };
-            if let Some(value) = form.number(STRENGTH, value, Scale::Linear(typical)) {
+            let typical = if context.kind.is_contact_line() { 0.3..=1.22 } else { 0.0..=2.0 };
+            if let Some(value) = form.number(STRENGTH, value, SliderRange::Linear(typical)) {
                 wall.strength = Some(Expression::Number(value));
             }
         }
     }
-    form.complain(STRENGTH.key);
+    form.show_error(STRENGTH.key);
 }

@@ -1,45 +1,52 @@
 //! The model, the length and the start of a run, and its recorded edits.
 
-use super::Facts;
-use crate::app::form::{Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::app::session::Session;
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Dynamics, DynamicsModel, Expression, StartKind};
+use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, StartKind};
 
-const MODEL: Field<'_> = Field { key: "dynamics.model", label: "Model", meaning: "The equation of motion." };
+const MODEL: ControlLabel<'_> =
+    ControlLabel { key: "dynamics.model", label: "Model", meaning: "The equation of motion." };
 const MODELS: [(DynamicsModel, &str, &str); 2] = [
     (DynamicsModel::Overdamped, "Overdamped", "∂n/∂t = ∇·(n ∇μ): Brownian particles. Time is in γmσ²/ε."),
     (DynamicsModel::Inertial, "Inertial", "Particles with momentum and friction. Time is in σ √(m/ε)."),
 ];
-const FRICTION: Field<'_> = Field {
+const FRICTION: ControlLabel<'_> = ControlLabel {
     key: "dynamics.friction",
     label: "Friction",
     meaning: "γ, the rate at which the velocity decays, in √(ε/m)/σ.",
 };
-const END: Field<'_> =
-    Field { key: "dynamics.end", label: "End", meaning: "The time t at which the run stops." };
-const TOLERANCE: Field<'_> = Field {
+const END: ControlLabel<'_> =
+    ControlLabel { key: "dynamics.end", label: "End", meaning: "The time t at which the run stops." };
+const TOLERANCE: ControlLabel<'_> = ControlLabel {
     key: "dynamics.tolerance",
     label: "Step error",
     meaning: "The relative error of the density allowed in one time step.",
 };
-const START: Field<'_> = Field { key: "dynamics.start", label: "Start", meaning: "The density at t = 0." };
+const START: ControlLabel<'_> =
+    ControlLabel { key: "dynamics.start", label: "Start", meaning: "The density at t = 0." };
 const WINDOW: &str =
     "The range, in σ, of the window in which mass is counted. In 2D, drag its corners on the map.";
 
-pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if let Some(model) = form.choice(MODEL, &dynamics.model, &MODELS) {
         (dynamics.model, dynamics.friction) = (model, None);
     }
     if dynamics.model == DynamicsModel::Inertial {
-        form.optional(FRICTION, &mut dynamics.friction, Dynamics::FRICTION, Scale::Logarithmic(0.5..=50.0));
+        form.optional(
+            FRICTION,
+            &mut dynamics.friction,
+            DynamicsTable::FRICTION,
+            SliderRange::Logarithmic(0.5..=50.0),
+        );
     }
-    form.edit(END, &mut dynamics.end, Scale::Logarithmic(1.0..=1e5));
-    let tolerance = dynamics.tolerance(facts.kind.is_one_dimensional());
-    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, Scale::Logarithmic(1e-7..=1e-3));
+    form.edit(END, &mut dynamics.end, SliderRange::Logarithmic(1.0..=1e5));
+    let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
+    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
     start(form, session);
-    window(form, session, facts);
+    window(form, session, context);
 
     let edits = &mut session.scenario.dynamics.get_or_insert_default().edits;
     let label = match edits.len() {
@@ -59,7 +66,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) 
         .and_then(|error| error.field())
         .filter(|key| key.starts_with("dynamics") || key.starts_with("measure"))
     {
-        form.complain(key);
+        form.show_error(key);
     }
 }
 
@@ -84,9 +91,9 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
             "The equilibrium with the values under [dynamics.before].",
         ));
     }
-    let current = (!session.is_holding()).then(|| session.scenario.start_kind());
+    let current = (!session.has_given_start()).then(|| session.scenario.start_kind());
     match form.choice(START, &current, &choices) {
-        Some(None) => session.hold(),
+        Some(None) => session.set_given_start(),
         Some(Some(kind)) => {
             if kind == StartKind::Typed {
                 session.scenario.species.iter_mut().for_each(|species| {
@@ -103,7 +110,7 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
                 "A saved run keeps it; a scenario file does not.",
             ) =>
         {
-            session.hold()
+            session.set_given_start()
         }
         None => {}
     }
@@ -116,7 +123,7 @@ fn densities(form: &mut Form<'_>, scenario: &mut Scenario) {
         let density = &mut scenario.species[index].initial_density;
         let text = density.as_ref().map(Expression::to_string).unwrap_or_default();
         if let Some(text) = form.formula(
-            Field { key: &format!("species.{index}.initial_density"), label: &label, meaning },
+            ControlLabel { key: &format!("species.{index}.initial_density"), label: &label, meaning },
             &text,
             "",
         ) {
@@ -125,15 +132,17 @@ fn densities(form: &mut Form<'_>, scenario: &mut Scenario) {
     }
 }
 
-fn window(form: &mut Form<'_>, session: &mut Session, facts: &Facts<'_>) {
-    let Some(mut window) = session.scenario.measure.window.or(session.film().map(|film| film.window)) else {
+fn window(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
+    let Some(mut window) =
+        session.scenario.measure.window.or(session.trajectory().map(|trajectory| trajectory.window))
+    else {
         return;
     };
     let mut changed = false;
     for (range, label) in
-        window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(facts.kind.varying().start)
+        window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(context.kind.varying().start)
     {
-        form.row(Field { key: "measure.window", label, meaning: WINDOW }, |ui, label| {
+        form.row(ControlLabel { key: "measure.window", label, meaning: WINDOW }, |ui, label| {
             for (end, prefix) in range.iter_mut().zip(["from ", "to "]) {
                 changed |= ui
                     .add(egui::DragValue::new(end).speed(0.05).prefix(prefix).max_decimals(2))

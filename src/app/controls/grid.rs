@@ -1,13 +1,13 @@
 //! The points, the mapping parameters and the layout.
 
-use super::Facts;
-use crate::app::form::{Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::geometry::Layout;
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Grid, PerAxis};
+use crate::scenario::tables::{GridTable, PerAxis};
 
-const LAYOUT: Field<'_> =
-    Field { key: "grid.layout", label: "Layout", meaning: "How the axis across the wall is divided." };
+const LAYOUT: ControlLabel<'_> =
+    ControlLabel { key: "grid.layout", label: "Layout", meaning: "How the axis across the wall is divided." };
 const LAYOUTS: [(Layout, &str, &str); 2] = [
     (
         Layout::Elements,
@@ -16,36 +16,44 @@ const LAYOUTS: [(Layout, &str, &str); 2] = [
     ),
     (Layout::Single, "Single interval", "One Chebyshev interval, as in the paper."),
 ];
-const POINTS: [Field<'_>; 2] = [
-    Field { key: "grid.points", label: "Points N₁", meaning: "The number of collocation points in y₁." },
-    Field { key: "grid.points", label: "Points N₂", meaning: "The number of collocation points in y₂." },
+const POINTS: [ControlLabel<'_>; 2] = [
+    ControlLabel {
+        key: "grid.points",
+        label: "Points N₁",
+        meaning: "The number of collocation points in y₁.",
+    },
+    ControlLabel {
+        key: "grid.points",
+        label: "Points N₂",
+        meaning: "The number of collocation points in y₂.",
+    },
 ];
-const LENGTHS: [Field<'_>; 2] = [
-    Field {
+const LENGTHS: [ControlLabel<'_>; 2] = [
+    ControlLabel {
         key: "grid.map_length",
         label: "Map length L₁",
         meaning: "Half of the points in y₁ lie within L₁ of zero. In σ.",
     },
-    Field {
+    ControlLabel {
         key: "grid.map_length",
         label: "Map length L₂",
         meaning: "Half of the points of the interval that reaches to infinity lie within L₂ of its start. In σ.",
     },
 ];
-const PIN: Field<'_> = Field {
+const PIN: ControlLabel<'_> = ControlLabel {
     key: "domain.pin_height",
     label: "Pin height",
     meaning: "Above this height y₂,max, in σ, the interface is held straight, at Young's angle.",
 };
 
-const TOLERANCE: Field<'_> = Field {
+const TOLERANCE: ControlLabel<'_> = ControlLabel {
     key: "grid.tolerance",
     label: "Largest error",
     meaning: "The grid is refined until the density, relative to its peak, and the tension are this accurate.",
 };
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
-    let (kind, grid) = (facts.kind, &mut scenario.grid);
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
+    let (kind, grid) = (context.kind, &mut scenario.grid);
     let mut adaptive = grid.tolerance.is_some();
     if form
         .ui
@@ -54,30 +62,32 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
         .changed()
     {
         let tolerance = adaptive.then_some(if kind.is_one_dimensional() { 1e-6 } else { 1e-3 });
-        *grid = Grid { tolerance, ..Grid::default() };
+        *grid = GridTable { tolerance, ..GridTable::default() };
     }
     if let Some(tolerance) = &mut grid.tolerance {
         return form.edit(
             TOLERANCE,
             tolerance,
-            Scale::Logarithmic(if kind.is_one_dimensional() { 1e-10 } else { 1e-6 }..=1e-2),
+            SliderRange::Logarithmic(if kind.is_one_dimensional() { 1e-10 } else { 1e-6 }..=1e-2),
         );
     }
     if kind.has_wall_potential() {
         grid.layout = form.choice(LAYOUT, &grid.layout, &LAYOUTS).unwrap_or(grid.layout);
     }
     // What is left out of the scenario shows the value that the solver chose.
-    let setting =
-        facts.view.map(|view| &view.state.setting).filter(|setting| setting.model.domain.kind == kind);
-    let chosen = setting.map(|setting| setting.resolution);
+    let problem = context
+        .solution
+        .map(|solution| &solution.state.problem)
+        .filter(|problem| problem.model.domain.kind == kind);
+    let chosen = problem.map(|problem| problem.resolution);
     let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
     let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
     let most = if kind.is_one_dimensional() { 500.0 } else { 160.0 };
     let directions = kind.directions();
-    let mut per_axis = |fields: [Field<'_>; 2],
+    let mut per_axis = |fields: [ControlLabel<'_>; 2],
                         value: &mut Option<PerAxis>,
                         automatic: [f64; 2],
-                        scale: Scale,
+                        scale: SliderRange,
                         mapped: bool| {
         for direction in (0..2).filter(|d| directions[*d].varies() && (!mapped || directions[*d].is_open())) {
             let mut both = value.map_or(automatic, PerAxis::both);
@@ -88,17 +98,18 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
             }
         }
     };
-    per_axis(POINTS, &mut grid.points, points, Scale::Whole(10.0..=most), false);
-    per_axis(LENGTHS, &mut grid.map_length, lengths, Scale::Logarithmic(0.5..=20.0), true);
+    per_axis(POINTS, &mut grid.points, points, SliderRange::Whole(10.0..=most), false);
+    per_axis(LENGTHS, &mut grid.map_length, lengths, SliderRange::Logarithmic(0.5..=20.0), true);
     if kind.is_contact_line() {
-        let automatic = chosen.and_then(|chosen| chosen.ceiling).unwrap_or(25.0);
-        form.optional(PIN, &mut scenario.domain.pin_height, automatic, Scale::Linear(10.0..=60.0));
+        let automatic = chosen.and_then(|chosen| chosen.pin_height).unwrap_or(25.0);
+        form.optional(PIN, &mut scenario.domain.pin_height, automatic, SliderRange::Linear(10.0..=60.0));
     }
     if grid.points.is_none() && grid.map_length.is_none() && scenario.domain.pin_height.is_none() {
         form.ui.weak("These values are chosen automatically.");
     } else if form
         .button("Choose automatically", "Let the points and the map lengths follow the problem again.")
     {
-        (*grid, scenario.domain.pin_height) = (Grid { layout: grid.layout, ..Grid::default() }, None);
+        (*grid, scenario.domain.pin_height) =
+            (GridTable { layout: grid.layout, ..GridTable::default() }, None);
     }
 }

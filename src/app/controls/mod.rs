@@ -17,19 +17,19 @@ use egui::{CollapsingHeader, RichText, Ui};
 use super::form::Form;
 use super::session::Session;
 use crate::geometry::DomainKind;
-use crate::runs::View;
-use crate::runs::comparison::Comparison;
+use crate::runs::Solution;
+use crate::runs::comparison::SamplingComparison;
 use crate::scenario::Scenario;
-use crate::worker::Task;
+use crate::worker::JobKind;
 
 pub(super) const WIDTH: f32 = 318.0;
 
 /// What a section may read beside the scenario.
-struct Facts<'a> {
+struct SectionContext<'a> {
     kind: &'static DomainKind,
     /// The density on screen, whose setting holds the values that were chosen automatically.
-    view: Option<&'a View>,
-    comparison: Option<&'a Comparison>,
+    solution: Option<&'a Solution>,
+    comparison: Option<&'a SamplingComparison>,
 }
 
 struct Section {
@@ -37,13 +37,13 @@ struct Section {
     /// The beginnings of the keys that it edits.
     keys: &'static [&'static str],
     starts_open: fn(&Scenario) -> bool,
-    ui: fn(&mut Form<'_>, &mut Scenario, &Facts<'_>),
+    ui: fn(&mut Form<'_>, &mut Scenario, &SectionContext<'_>),
 }
 
 const SECTIONS: [Section; 7] = [
     Section { title: "Domain and wall", keys: &["domain", "wall"], starts_open: |_| true, ui: domain::ui },
     Section { title: "Fluid", keys: &["fluid"], starts_open: |_| true, ui: fluid::ui },
-    Section { title: "Species", keys: &["species"], starts_open: species::matters, ui: species::ui },
+    Section { title: "Species", keys: &["species"], starts_open: species::starts_open, ui: species::ui },
     Section {
         title: "Pair forces",
         keys: &["pair"],
@@ -53,7 +53,7 @@ const SECTIONS: [Section; 7] = [
     Section {
         title: "Potential",
         keys: &["well", "parameters"],
-        starts_open: potential::matters,
+        starts_open: potential::starts_open,
         ui: potential::ui,
     },
     Section { title: "Grid", keys: &["grid"], starts_open: |_| true, ui: grid::ui },
@@ -67,11 +67,11 @@ const SWEEP: Section =
     Section { title: "Range of the sweep", keys: &["sweep"], starts_open: |_| true, ui: sweep::ui };
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
-    let (error, view) = (session.error().cloned(), session.view());
+    let (error, solution) = (session.error().cloned(), session.solution());
     let comparison = session.snapshot().comparison.clone();
-    let facts = Facts {
+    let context = SectionContext {
         kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL),
-        view: view.as_deref(),
+        solution: solution.as_deref(),
         comparison: comparison.as_deref(),
     };
     let faulty = error.as_ref().and_then(|error| error.field());
@@ -86,21 +86,21 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     if session.overlay.is_some() {
         fold(ui, "Data", 0, true, false, |ui| data::ui(&mut Form { ui, error: None }, session));
     }
-    if session.task() == Task::Dynamics {
+    if session.job_kind() == JobKind::Dynamics {
         let at_fault = faulty.is_some_and(|key| key.starts_with("dynamics") || key.starts_with("measure"));
         fold(ui, "Run", session.loads, true, at_fault, |ui| {
-            dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &facts)
+            dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &context)
         });
     }
-    let of_task = match session.task() {
-        Task::Sampling => Some(SAMPLING),
-        Task::Sweep => Some(SWEEP),
+    let of_task = match session.job_kind() {
+        JobKind::Sampling => Some(SAMPLING),
+        JobKind::Sweep => Some(SWEEP),
         _ => None,
     };
     for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
         let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
         fold(ui, title, session.loads, starts_open(&session.scenario), at_fault, |ui| {
-            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &facts);
+            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &context);
         });
     }
 }

@@ -2,12 +2,12 @@
 
 use egui::{Button, RichText, Ui};
 
-use super::Facts;
-use crate::app::form::{Choice, Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::theme;
 use crate::physics::pair::{PAIR_KINDS, PairKind};
 use crate::scenario::Scenario;
-use crate::scenario::tables::Pair;
+use crate::scenario::tables::PairTable;
 
 fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind> {
     scenario
@@ -15,29 +15,32 @@ fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind
         .and_then(|entry| PAIR_KINDS.iter().find(|kind| kind.name == scenario.pairs[entry].kind))
 }
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
     let members = if scenario.species.len() > 1 { matrix(form.ui, scenario) } else { [0, 0] };
     let kinds = PAIR_KINDS.iter().map(|kind| (Some(kind), kind.label, kind.description));
     let choices: Vec<Choice<'_, Option<&PairKind>>> =
         [(None, "None", "No force beyond the hard cores.")].into_iter().chain(kinds).collect();
-    let field = Field {
+    let field = ControlLabel {
         key: "pair",
         label: "Pair potential",
         meaning: "The soft force between two particles, in mean field.",
     };
     if let Some(kind) = form.choice(field, &kind_of(scenario, members), &choices) {
-        scenario.set_pair(members, kind.map(|kind| Pair::new(None, kind)));
+        scenario.set_pair(members, kind.map(|kind| PairTable::new(None, kind)));
     }
     if let (Some(entry), Some(kind)) = (scenario.pair_entry(members), kind_of(scenario, members)) {
         for parameter in kind.parameters {
             let mut pair = scenario.pairs[entry].clone();
             // The first edit of one pair may renumber the entries, and the drag must survive that.
-            let field =
-                Field { key: "pair.parameter", label: parameter.label, meaning: parameter.description };
+            let field = ControlLabel {
+                key: "pair.parameter",
+                label: parameter.label,
+                meaning: parameter.description,
+            };
             let value = pair.number(parameter.key).unwrap_or(parameter.default);
             let mut edited = value
                 .is_finite()
-                .then(|| form.number(field, value, Scale::Linear(parameter.typical.clone())))
+                .then(|| form.number(field, value, SliderRange::Linear(parameter.typical.clone())))
                 .flatten();
             if parameter.allowed.end().is_infinite() {
                 let (mut endless, label) =
@@ -51,7 +54,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
                     edited = Some(if endless { f64::INFINITY } else { parameter.default });
                 }
             }
-            form.complain(&format!("pair.{entry}.{}", parameter.key));
+            form.show_error(&format!("pair.{entry}.{}", parameter.key));
             if let Some(value) = edited {
                 pair.parameters.insert(parameter.key.to_owned(), value.into());
                 scenario.set_pair(members, Some(pair));
@@ -59,7 +62,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
         }
     }
     if let Some(key) = form.error.and_then(|error| error.field()).filter(|key| key.starts_with("pair")) {
-        form.complain(key);
+        form.show_error(key);
     }
 }
 

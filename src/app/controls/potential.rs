@@ -1,23 +1,24 @@
 //! Typed potentials, their parameters, and wells.
 
-use super::Facts;
-use crate::app::form::{Choice, Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::formula::{FUNCTIONS, Formula};
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Expression, Well};
+use crate::scenario::tables::{Expression, WellTable};
 
-pub(super) fn matters(scenario: &Scenario) -> bool {
+pub(super) fn starts_open(scenario: &Scenario) -> bool {
     let typed = scenario.species.iter().any(|species| species.potential.is_some());
     typed || !scenario.wells.is_empty() || !scenario.parameters.is_empty()
 }
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let functions = FUNCTIONS.map(|(name, ..)| name).join(", ");
     let meaning =
         format!("V, in ε, as a formula in y1, y2, t and names of your own. Functions: {functions}.");
     for index in 0..scenario.species.len() {
         let label = format!("Potential on {}", scenario.species_name(index));
-        let field = Field { key: &format!("species.{index}.potential"), label: &label, meaning: &meaning };
+        let field =
+            ControlLabel { key: &format!("species.{index}.potential"), label: &label, meaning: &meaning };
         let potential = &mut scenario.species[index].potential;
         let text = potential.as_ref().map(Expression::to_string).unwrap_or_default();
         if let Some(text) = form.formula(field, &text, "for example: -depth*exp(-y2^2)") {
@@ -25,7 +26,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
         }
     }
     parameters(form, scenario);
-    wells(form, scenario, facts);
+    wells(form, scenario, context);
 }
 
 fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
@@ -46,18 +47,18 @@ fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
     for (name, value) in &mut scenario.parameters {
         // The range follows the value, but holds still under a drag.
         let id = form.ui.scope_id().with(("range", name));
-        let held = form
+        let given_start = form
             .ui
             .data(|data| data.get_temp::<f64>(id))
             .filter(|_| form.ui.input(|input| input.pointer.any_down()));
-        let reach = held.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
+        let reach = given_start.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
         form.ui.data_mut(|data| data.insert_temp(id, reach));
-        let field = Field {
+        let field = ControlLabel {
             key: &format!("parameters.{name}"),
             label: name,
             meaning: "A parameter of the formulas.",
         };
-        form.edit(field, value, Scale::Linear(-reach..=reach));
+        form.edit(field, value, SliderRange::Linear(-reach..=reach));
     }
     if !unused.is_empty()
         && form.button(&format!("Remove unused {}", unused.join(", ")), "No formula has these names.")
@@ -66,7 +67,7 @@ fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
     }
 }
 
-fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let names: Vec<String> = (0..scenario.species.len()).map(|index| scenario.species_name(index)).collect();
     let mut removed: Option<usize> = None;
     for (index, well) in scenario.wells.iter_mut().enumerate() {
@@ -74,8 +75,8 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
         let title = format!("{} {}", if well.depth < 0.0 { "Bump" } else { "Well" }, index + 1);
         form.ui.add_space(4.0);
         let meaning = "The potential −depth · exp(−r²/width²) about a centre, in σ. Drag it on the map.";
-        form.row(Field { key: &key("centre"), label: &title, meaning }, |ui, label| {
-            for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(facts.kind.varying().start)
+        form.row(ControlLabel { key: &key("centre"), label: &title, meaning }, |ui, label| {
+            for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(context.kind.varying().start)
             {
                 ui.add(egui::DragValue::new(y).speed(0.02).prefix(prefix).max_decimals(2))
                     .labelled_by(label.id);
@@ -84,39 +85,43 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
                 removed = Some(index);
             }
         });
-        let depth =
-            Field { key: &key("depth"), label: "Depth", meaning: "In ε. A negative depth makes a bump." };
-        form.edit(depth, &mut well.depth, Scale::Linear(-6.0..=6.0));
-        let width = Field {
+        let depth = ControlLabel {
+            key: &key("depth"),
+            label: "Depth",
+            meaning: "In ε. A negative depth makes a bump.",
+        };
+        form.edit(depth, &mut well.depth, SliderRange::Linear(-6.0..=6.0));
+        let width = ControlLabel {
             key: &key("width"),
             label: "Width",
             meaning: "The distance, in σ, at which it has fallen by e.",
         };
-        form.edit(width, &mut well.width, Scale::Linear(0.5..=4.0));
+        form.edit(width, &mut well.width, SliderRange::Linear(0.5..=4.0));
         if names.len() > 1 || well.species.is_some() {
             let each =
                 names.iter().map(|name| (Some(name.clone()), name.as_str(), "Only this species feels it."));
             let choices: Vec<Choice<'_, Option<String>>> =
                 [(None, "All species", "Every species feels it.")].into_iter().chain(each).collect();
             let field =
-                Field { key: &key("species"), label: "Acts on", meaning: "The species that feel it." };
+                ControlLabel { key: &key("species"), label: "Acts on", meaning: "The species that feel it." };
             well.species = form.choice(field, &well.species, &choices).unwrap_or(well.species.take());
         }
     }
     if let Some(index) = removed {
         scenario.wells.remove(index);
     }
-    if facts.kind.is_planar() && facts.kind.walls() == 0 {
+    if context.kind.is_planar() && context.kind.walls() == 0 {
         return;
     }
     form.ui.horizontal(|ui| {
         for (label, depth) in [("Add well", 2.0), ("Add bump", -2.0)] {
             if ui.button(label).on_hover_text("Or right-click on the map, to place it there.").clicked() {
-                let home = facts.view.map_or([[0.0; 2]; 2], |view| view.state.region_of_structure());
+                let home =
+                    context.solution.map_or([[0.0; 2]; 2], |solution| solution.state.region_of_structure());
                 let centre = home.map(|[from, to]| (from + to).round() / 2.0);
-                scenario.wells.push(Well { centre, depth, ..Well::default() });
+                scenario.wells.push(WellTable { centre, depth, ..WellTable::default() });
             }
         }
     });
-    form.complain("well");
+    form.show_error("well");
 }

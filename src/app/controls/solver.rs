@@ -1,11 +1,11 @@
 //! The iteration and its tolerance.
 
-use super::Facts;
-use crate::app::form::{Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Method, Operators, Solver};
+use crate::scenario::tables::{Method, Operators, SolverTable};
 
-const METHOD: Field<'_> = Field {
+const METHOD: ControlLabel<'_> = ControlLabel {
     key: "solver.method",
     label: "Method",
     meaning: "The iteration that solves δΩ/δn = 0. Press Run to watch it from a cold start.",
@@ -16,7 +16,7 @@ const METHODS: [(Method, &str, &str); 4] = [
     (Method::Newton, "Newton", "Few steps, each of which solves a linear system."),
     (Method::Picard, "Picard", "Damped fixed-point steps on the paper's schedule: simple, and slow."),
 ];
-const TOLERANCE: Field<'_> = Field {
+const TOLERANCE: ControlLabel<'_> = ControlLabel {
     key: "solver.tolerance",
     label: "Tolerance",
     meaning: "The largest |δΩ/δn|, in ε, that counts as converged.",
@@ -25,7 +25,7 @@ const TOLERANCE: Field<'_> = Field {
 const KEEP_UNSTABLE: &str =
     "Shows a saddle of the free energy if the iteration finds one, and does not go downhill from it.";
 
-const OPERATORS: Field<'_> = Field {
+const OPERATORS: ControlLabel<'_> = ControlLabel {
     key: "solver.operators",
     label: "Operators",
     meaning: "How the convolutions are built and applied.",
@@ -38,21 +38,21 @@ const FORMS: [(Operators, &str, &str); 2] = [
         "Full matrices, built row by row. Keep to some 50 × 50 points.",
     ),
 ];
-const QUADRATURE: Field<'_> = Field {
+const QUADRATURE: ControlLabel<'_> = ControlLabel {
     key: "solver.quadrature_points",
     label: "Points M",
     meaning: "The points in each direction of a quadrature shape. The paper has 20 + N/4 for the hard cores, and 20 + N/2 for the attraction.",
 };
-const RANK: Field<'_> = Field {
+const RANK: ControlLabel<'_> = ControlLabel {
     key: "solver.rank_tolerance",
     label: "Rank cut",
     meaning: "Terms of a factored operator are dropped below this share of its norm.",
 };
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
     let solver = &mut scenario.solver;
     solver.method = form.choice(METHOD, &solver.method, &METHODS).unwrap_or(solver.method);
-    form.edit(TOLERANCE, &mut solver.tolerance, Scale::Logarithmic(1e-12..=1e-4));
+    form.edit(TOLERANCE, &mut solver.tolerance, SliderRange::Logarithmic(1e-12..=1e-4));
     form.ui.checkbox(&mut solver.keep_unstable, "Keep an unstable state").on_hover_text(KEEP_UNSTABLE);
     if let Some(operators) = form.choice(OPERATORS, &solver.operators, &FORMS) {
         // Each form has a setting of its own, which the other would ignore.
@@ -63,23 +63,26 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
         form.ui.checkbox(&mut own, "Choose M myself").on_hover_text(QUADRATURE.meaning);
         let points = solver.quadrature_points.unwrap_or(30);
         solver.quadrature_points = own.then(|| {
-            form.number(QUADRATURE, points as f64, Scale::Whole(6.0..=80.0)).map_or(points, |m| m as usize)
+            form.number(QUADRATURE, points as f64, SliderRange::Whole(6.0..=80.0))
+                .map_or(points, |m| m as usize)
         });
     } else if solver.rank_tolerance.is_some() {
         form.optional(
             RANK,
             &mut solver.rank_tolerance,
-            Solver::RANK_TOLERANCE,
-            Scale::Logarithmic(1e-10..=1e-3),
+            SolverTable::RANK_TOLERANCE,
+            SliderRange::Logarithmic(1e-10..=1e-3),
         );
     }
     if let Some(most) = solver.max_iterations {
-        let field = Field {
+        let field = ControlLabel {
             key: "solver.max_iterations",
             label: "Iterations",
             meaning: "The most that may be spent.",
         };
-        solver.max_iterations =
-            form.number(field, most as f64, Scale::Whole(1.0..=2000.0)).map(|n| n as usize).or(Some(most));
+        solver.max_iterations = form
+            .number(field, most as f64, SliderRange::Whole(1.0..=2000.0))
+            .map(|n| n as usize)
+            .or(Some(most));
     }
 }

@@ -2,24 +2,24 @@
 
 use egui::{Button, TextEdit};
 
-use super::Facts;
-use crate::app::form::{Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::geometry::Phases;
-use crate::scenario::tables::{BulkDensity, Phase, Species};
+use crate::scenario::tables::{BulkDensity, Phase, SpeciesTable};
 use crate::scenario::{MAX_SPECIES, Scenario};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Given {
+enum AmountInput {
     Density,
     Saturated(Phase),
     Particles,
 }
 
-pub(super) fn matters(scenario: &Scenario) -> bool {
+pub(super) fn starts_open(scenario: &Scenario) -> bool {
     scenario.domain_kind().is_ok_and(|kind| kind.phases == Phases::Given)
 }
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let mut removed: Option<usize> = None;
     let condenses =
         scenario.species.len() == 1 && !scenario.pairs.is_empty() && scenario.fluid.hard_core != "none";
@@ -29,25 +29,25 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, facts: &Facts<'_>
         }
         let key = format!("species.{index}.diameter");
         if scenario.fluid.hard_core != "none" {
-            let field = Field { key: &key, label: "Diameter", meaning: "Of the hard core, in σ." };
-            form.optional(field, &mut scenario.species[index].diameter, 1.0, Scale::Linear(0.5..=3.0));
+            let field = ControlLabel { key: &key, label: "Diameter", meaning: "Of the hard core, in σ." };
+            form.optional(field, &mut scenario.species[index].diameter, 1.0, SliderRange::Linear(0.5..=3.0));
         }
-        if facts.kind.phases == Phases::Given {
-            amount(form, &mut scenario.species[index], index, condenses, facts);
+        if context.kind.phases == Phases::Given {
+            amount(form, &mut scenario.species[index], index, condenses, context);
         }
         for key in ["diameter", "bulk_density", "particles"] {
-            form.complain(&format!("species.{index}.{key}"));
+            form.show_error(&format!("species.{index}.{key}"));
         }
         form.ui.add_space(4.0);
     }
     if let Some(index) = removed {
         scenario.remove_species(index);
     }
-    let has_room = facts.kind.phases == Phases::Given && scenario.species.len() < MAX_SPECIES;
+    let has_room = context.kind.phases == Phases::Given && scenario.species.len() < MAX_SPECIES;
     if has_room && form.button("Add species", "Add a dilute copy of the last species.") {
         scenario.add_species();
     }
-    form.complain("species");
+    form.show_error("species");
 }
 
 /// The colour and the name. Returns whether the species is to be removed.
@@ -56,7 +56,7 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
     let (key, label) = (format!("species.{index}.name"), format!("Species {}", index + 1));
     let mut refused = false;
     let remove = form.row(
-        Field { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },
+        ControlLabel { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },
         |ui, label| {
             let mut colour = scenario.species_colour(index);
             ui.spacing_mut().interact_size.x = 26.0;
@@ -88,45 +88,67 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
     remove
 }
 
-fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: bool, facts: &Facts<'_>) {
+fn amount(
+    form: &mut Form<'_>,
+    species: &mut SpeciesTable,
+    index: usize,
+    condenses: bool,
+    context: &SectionContext<'_>,
+) {
     let given = match (species.bulk_density, species.particles) {
-        (Some(BulkDensity::Saturated(phase)), _) => Given::Saturated(phase),
-        (None, Some(_)) => Given::Particles,
-        _ => Given::Density,
+        (Some(BulkDensity::Saturated(phase)), _) => AmountInput::Saturated(phase),
+        (None, Some(_)) => AmountInput::Particles,
+        _ => AmountInput::Density,
     };
     let mut choices = vec![
-        (Given::Density, "Bulk density", "In equilibrium with a reservoir of a given density."),
-        (Given::Particles, "Fixed number", "A given number of particles, held by walls or a potential."),
+        (AmountInput::Density, "Bulk density", "In equilibrium with a reservoir of a given density."),
+        (
+            AmountInput::Particles,
+            "Fixed number",
+            "A given number of particles, held by walls or a potential.",
+        ),
     ];
-    if condenses || matches!(given, Given::Saturated(_)) {
-        choices.push((Given::Saturated(Phase::Liquid), "Saturated liquid", "The liquid at coexistence."));
-        choices.push((Given::Saturated(Phase::Vapour), "Saturated vapour", "The vapour at coexistence."));
+    if condenses || matches!(given, AmountInput::Saturated(_)) {
+        choices.push((
+            AmountInput::Saturated(Phase::Liquid),
+            "Saturated liquid",
+            "The liquid at coexistence.",
+        ));
+        choices.push((
+            AmountInput::Saturated(Phase::Vapour),
+            "Saturated vapour",
+            "The vapour at coexistence.",
+        ));
     }
     let key = |name: &str| format!("species.{index}.{name}");
-    let field = Field { key: &key("amount"), label: "Amount", meaning: "What sets the chemical potential." };
+    let field =
+        ControlLabel { key: &key("amount"), label: "Amount", meaning: "What sets the chemical potential." };
     if let Some(chosen) = form.choice(field, &given, &choices) {
         // Start from the amount on screen, where there is one.
-        let state = facts.view.map(|view| &view.state).filter(|state| index < state.setting.model.species());
+        let state = context
+            .solution
+            .map(|solution| &solution.state)
+            .filter(|state| index < state.problem.model.species());
         let density =
-            state.map(|state| state.setting.model.bulk_densities()[index]).filter(|density| *density > 0.0);
+            state.map(|state| state.problem.model.bulk_densities()[index]).filter(|density| *density > 0.0);
         let number = state.and_then(|state| state.species_summary(index).particles);
         (species.bulk_density, species.particles) = match chosen {
-            Given::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
-            Given::Saturated(phase) => (Some(BulkDensity::Saturated(phase)), None),
-            Given::Particles => (None, Some(number.unwrap_or(10.0))),
+            AmountInput::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
+            AmountInput::Saturated(phase) => (Some(BulkDensity::Saturated(phase)), None),
+            AmountInput::Particles => (None, Some(number.unwrap_or(10.0))),
         };
     }
     match (species.bulk_density, species.particles) {
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, Some(number)) => {
             let meaning = "The number of particles: per unit area in a planar domain.";
-            let typical = if facts.kind.is_one_dimensional() {
-                Scale::Linear(0.0..=6.0)
+            let typical = if context.kind.is_one_dimensional() {
+                SliderRange::Linear(0.0..=6.0)
             } else {
-                Scale::Linear(0.0..=50.0)
+                SliderRange::Linear(0.0..=50.0)
             };
             form.optional(
-                Field { key: &key("particles"), label: "Particles", meaning },
+                ControlLabel { key: &key("particles"), label: "Particles", meaning },
                 &mut species.particles,
                 number,
                 typical,
@@ -135,9 +157,9 @@ fn amount(form: &mut Form<'_>, species: &mut Species, index: usize, condenses: b
         (density, _) => {
             let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };
             let meaning = "The density n_b of the reservoir, in 1/σ³, or 1/σ² in two dimensions.";
-            let field = Field { key: &key("bulk_density"), label: "Bulk density", meaning };
+            let field = ControlLabel { key: &key("bulk_density"), label: "Bulk density", meaning };
             let densest = 0.9 / species.diameter.unwrap_or(1.0).max(0.1).powi(3);
-            if let Some(value) = form.number(field, value, Scale::Linear(0.0..=densest)) {
+            if let Some(value) = form.number(field, value, SliderRange::Linear(0.0..=densest)) {
                 species.bulk_density = Some(BulkDensity::Value(value));
             }
         }

@@ -2,24 +2,25 @@
 
 use egui::DragValue;
 
-use super::Facts;
-use crate::app::form::{Choice, Field, Form, Scale};
+use super::SectionContext;
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::base::text::shortest;
-use crate::scenario::{Range, Scenario};
+use crate::scenario::{Scenario, SweepRange};
 
-const KEY: Field<'_> = Field {
+const KEY: ControlLabel<'_> = ControlLabel {
     key: "sweep.key",
     label: "Vary",
     meaning: "The number to vary. The text view takes any key of the scenario.",
 };
-const ENDS: Field<'_> = Field { key: "sweep.to", label: "Range", meaning: "Its first and its last value." };
-const COUNT: Field<'_> = Field {
+const ENDS: ControlLabel<'_> =
+    ControlLabel { key: "sweep.to", label: "Range", meaning: "Its first and its last value." };
+const COUNT: ControlLabel<'_> = ControlLabel {
     key: "sweep.count",
     label: "Values",
     meaning: "The evenly spaced values to solve at. A planar curve takes steps of its own between them.",
 };
 
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
     let keys = scenario.numeric_keys();
     let Some(range) = &mut scenario.sweep else { return };
     let current = range.key.clone();
@@ -34,7 +35,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
         .choice(KEY, &current.as_str(), &choices)
         .and_then(|chosen| keys.iter().find(|(key, _)| key == chosen))
     {
-        *range = Range { count: range.count, plot: range.plot.take(), ..Range::about(key, *value) };
+        *range = SweepRange { count: range.count, plot: range.plot.take(), ..SweepRange::about(key, *value) };
     }
     let speed = (range.to - range.from).abs().max(1e-6) / 200.0;
     form.row(ENDS, |ui, _| {
@@ -47,9 +48,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &Facts<'_>) {
         }
     });
     range.count = form
-        .number(COUNT, range.count as f64, Scale::Whole(2.0..=100.0))
+        .number(COUNT, range.count as f64, SliderRange::Whole(2.0..=100.0))
         .map_or(range.count, |count| count as usize);
     if let Some(key) = form.error.and_then(|error| error.field()).filter(|key| key.starts_with("sweep")) {
-        form.complain(key);
+        form.show_error(key);
     }
 }

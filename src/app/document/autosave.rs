@@ -5,32 +5,32 @@ use std::sync::{Arc, Mutex};
 use crate::app::session::Session;
 use crate::files::recovery::Recovery;
 use crate::scenario::Scenario;
-use crate::worker::{Errand, Wake};
+use crate::worker::{BackgroundTask, RequestRepaint};
 
-pub(in crate::app) struct Lifeline {
-    wake: Wake,
+pub(in crate::app) struct Autosave {
+    request_repaint: RequestRepaint,
     /// It is taken out at the end, so that no late write brings the copy back.
     recovery: Arc<Mutex<Option<Recovery>>>,
     /// What the copy holds.
     kept: Option<Scenario>,
-    errand: Option<Errand<()>>,
+    task: Option<BackgroundTask<()>>,
 }
 
-impl Lifeline {
-    pub fn new(wake: Wake, recovery: Recovery) -> Self {
-        Self { wake, recovery: Arc::new(Mutex::new(Some(recovery))), kept: None, errand: None }
+impl Autosave {
+    pub fn new(request_repaint: RequestRepaint, recovery: Recovery) -> Self {
+        Self { request_repaint, recovery: Arc::new(Mutex::new(Some(recovery))), kept: None, task: None }
     }
 
     pub fn follow(&mut self, session: &Session) {
-        let wanted = session.is_unsaved().then(|| session.whole());
+        let wanted = session.is_unsaved().then(|| session.full_scenario());
         let is_kept = wanted == self.kept.as_ref()
             || wanted.map(Scenario::to_toml) == self.kept.as_ref().map(Scenario::to_toml);
-        if is_kept || self.errand.as_mut().is_some_and(Errand::poll) {
+        if is_kept || self.task.as_mut().is_some_and(BackgroundTask::poll) {
             return;
         }
         let (recovery, text) = (self.recovery.clone(), wanted.map(|_| session.text()));
         self.kept = wanted.cloned();
-        self.errand = Some(Errand::start(&self.wake, move |_, _| {
+        self.task = Some(BackgroundTask::start(&self.request_repaint, move |_, _| {
             recovery
                 .lock()
                 .iter()

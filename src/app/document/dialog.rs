@@ -9,13 +9,13 @@ use egui::{
 };
 
 use crate::base::Error;
-use crate::files::export::{FORMATS, Format, Options};
-use crate::plots::Exhibit;
-use crate::worker::{Errand, Wake};
+use crate::files::export::{ExportFormat, ExportOptions, FORMATS};
+use crate::plots::Exportable;
+use crate::worker::{BackgroundTask, RequestRepaint};
 
 pub(super) const TABLE_ENDINGS: [&str; 6] = ["csv", "tsv", "txt", "dat", "xvg", "out"];
 
-pub(super) enum Purpose {
+pub(super) enum DialogPurpose {
     Open,
     Table,
     Save {
@@ -23,25 +23,25 @@ pub(super) enum Purpose {
     },
     /// Each with whether it is of the present scenario.
     Export {
-        exhibits: Vec<(Exhibit, bool)>,
+        exportables: Vec<(Exportable, bool)>,
         chosen: usize,
     },
 }
 
-pub(super) enum Answer {
+pub(super) enum DialogAnswer {
     Cancel,
     Open(PathBuf),
     Table(PathBuf),
     Save(PathBuf),
-    Export(PathBuf, Box<Exhibit>, Options),
+    Export(PathBuf, Box<Exportable>, ExportOptions),
 }
 
-pub(super) struct Chooser {
-    purpose: Purpose,
+pub(super) struct FileDialog {
+    purpose: DialogPurpose,
     path: String,
-    options: Options,
+    options: ExportOptions,
     /// The system's dialog.
-    browser: Option<Errand<PathBuf>>,
+    browser: Option<BackgroundTask<PathBuf>>,
     pub error: Option<Error>,
     is_new: bool,
 }
@@ -53,35 +53,35 @@ fn typed_path(text: &str) -> PathBuf {
     from_home.map_or(PathBuf::from(text), |(rest, home)| home.join(rest))
 }
 
-impl Chooser {
+impl FileDialog {
     /// `near` is the file of the scenario, or the name that it would have.
-    pub fn new(purpose: Purpose, near: &Path) -> Self {
+    pub fn new(purpose: DialogPurpose, near: &Path) -> Self {
         let path = match purpose {
-            Purpose::Open | Purpose::Table => {
+            DialogPurpose::Open | DialogPurpose::Table => {
                 format!("{}{MAIN_SEPARATOR}", near.parent().unwrap_or(near).display())
             }
-            Purpose::Save { as_run } => {
+            DialogPurpose::Save { as_run } => {
                 near.with_extension(if as_run { "npz" } else { "toml" }).display().to_string()
             }
-            Purpose::Export { .. } => near.with_extension("png").display().to_string(),
+            DialogPurpose::Export { .. } => near.with_extension("png").display().to_string(),
         };
-        Self { purpose, path, options: Options::default(), browser: None, error: None, is_new: true }
+        Self { purpose, path, options: ExportOptions::default(), browser: None, error: None, is_new: true }
     }
 
     fn is_writing(&self) -> bool {
-        matches!(self.purpose, Purpose::Save { .. } | Purpose::Export { .. })
+        matches!(self.purpose, DialogPurpose::Save { .. } | DialogPurpose::Export { .. })
     }
 
     /// The endings that the file may have, each with its name.
     fn endings(&self) -> Vec<(&'static str, &'static str)> {
         match &self.purpose {
-            Purpose::Open | Purpose::Save { .. } => {
+            DialogPurpose::Open | DialogPurpose::Save { .. } => {
                 vec![("toml", "Scenario alone, as text"), ("npz", "Run: the scenario and its results")]
             }
-            Purpose::Table => TABLE_ENDINGS.map(|ending| (ending, "Table")).into(),
-            Purpose::Export { exhibits, chosen } => {
+            DialogPurpose::Table => TABLE_ENDINGS.map(|ending| (ending, "Table")).into(),
+            DialogPurpose::Export { exportables, chosen } => {
                 let possible =
-                    FORMATS.iter().filter(|(format, ..)| format.objection(&exhibits[*chosen].0).is_none());
+                    FORMATS.iter().filter(|(format, ..)| format.objection(&exportables[*chosen].0).is_none());
                 possible.map(|(_, ending, name)| (*ending, *name)).collect()
             }
         }
@@ -91,15 +91,15 @@ impl Chooser {
     pub fn ui(
         &mut self,
         context: &Context,
-        wake: &Wake,
+        request_repaint: &RequestRepaint,
         progress: Option<f64>,
         holding: bool,
-    ) -> Option<Answer> {
+    ) -> Option<DialogAnswer> {
         let (heading, verb) = match self.purpose {
-            Purpose::Open => ("Open a scenario or a run", "Open"),
-            Purpose::Table => ("Lay a table over the profile", "Open"),
-            Purpose::Save { .. } => ("Save as", "Save"),
-            Purpose::Export { .. } => ("Export a figure", "Export"),
+            DialogPurpose::Open => ("Open a scenario or a run", "Open"),
+            DialogPurpose::Table => ("Lay a table over the profile", "Open"),
+            DialogPurpose::Save { .. } => ("Save as", "Save"),
+            DialogPurpose::Export { .. } => ("Export a figure", "Export"),
         };
         let picked =
             self.browser.as_mut().and_then(|browser| (!browser.poll()).then(|| browser.latest.take())?);
@@ -108,7 +108,7 @@ impl Chooser {
             ui.set_width(540.0);
             ui.heading(heading);
             ui.add_space(4.0);
-            let entered = ui.add_enabled_ui(progress.is_none(), |ui| self.fields(ui, wake)).inner;
+            let entered = ui.add_enabled_ui(progress.is_none(), |ui| self.fields(ui, request_repaint)).inner;
             let (path, refusal) = (self.file(), self.refusal());
             let exists = self.is_writing() && path.is_file() && progress.is_none();
             self.remarks(
@@ -130,16 +130,16 @@ impl Chooser {
         });
         let [confirmed, cancelled] = modal.inner;
         if cancelled || context.input(|input| input.key_pressed(Key::Escape)) {
-            return Some(Answer::Cancel);
+            return Some(DialogAnswer::Cancel);
         }
         confirmed.then(|| {
             self.error = None;
             match &self.purpose {
-                Purpose::Open => Answer::Open(self.file()),
-                Purpose::Table => Answer::Table(self.file()),
-                Purpose::Save { .. } => Answer::Save(self.file()),
-                Purpose::Export { exhibits, chosen } => {
-                    Answer::Export(self.file(), Box::new(exhibits[*chosen].0.clone()), self.options)
+                DialogPurpose::Open => DialogAnswer::Open(self.file()),
+                DialogPurpose::Table => DialogAnswer::Table(self.file()),
+                DialogPurpose::Save { .. } => DialogAnswer::Save(self.file()),
+                DialogPurpose::Export { exportables, chosen } => {
+                    DialogAnswer::Export(self.file(), Box::new(exportables[*chosen].0.clone()), self.options)
                 }
             }
         })
@@ -149,7 +149,7 @@ impl Chooser {
     fn file(&self) -> PathBuf {
         let path = typed_path(&self.path);
         let usual =
-            if let Purpose::Save { as_run: true } = self.purpose { "npz" } else { self.endings()[0].0 };
+            if let DialogPurpose::Save { as_run: true } = self.purpose { "npz" } else { self.endings()[0].0 };
         if self.is_writing() && path.extension().is_none() && !path.is_dir() {
             path.with_extension(usual)
         } else {
@@ -158,23 +158,22 @@ impl Chooser {
     }
 
     fn refusal(&self) -> Option<&'static str> {
-        let Purpose::Export { exhibits, chosen } = &self.purpose else { return None };
-        let (exhibit, current) = &exhibits[*chosen];
-        let ready = *current && exhibit.scene().is_none_or(|scene| scene.view.is_result());
+        let DialogPurpose::Export { exportables, chosen } = &self.purpose else { return None };
+        let (exportable, current) = &exportables[*chosen];
+        let ready = *current && exportable.scene().is_none_or(|scene| scene.solution.is_result());
         (!ready).then_some("This was not yet the result of the scenario. Cancel, and let the solver finish.")
     }
 
     /// Tells whether Enter was pressed in the path.
-    fn fields(&mut self, ui: &mut Ui, wake: &Wake) -> bool {
-        if let Purpose::Export { exhibits, chosen } = &mut self.purpose {
+    fn fields(&mut self, ui: &mut Ui, request_repaint: &RequestRepaint) -> bool {
+        if let DialogPurpose::Export { exportables, chosen } = &mut self.purpose {
             let list = ComboBox::from_id_salt("figure")
                 .width(ui.available_width())
-                .selected_text(exhibits[*chosen].0.name());
+                .selected_text(exportables[*chosen].0.name());
             let list = list.show_ui(ui, |ui| {
-                exhibits
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, (exhibit, _))| _ = ui.selectable_value(chosen, index, exhibit.name()));
+                exportables.iter().enumerate().for_each(|(index, (exportable, _))| {
+                    _ = ui.selectable_value(chosen, index, exportable.name())
+                });
             });
             list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Figure"));
         }
@@ -190,7 +189,7 @@ impl Chooser {
                 edit.request_focus();
             }
             if ui.button("Browse…").on_hover_text("Choose the file in the system's dialog.").clicked() {
-                self.browse(wake);
+                self.browse(request_repaint);
             }
             edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
         });
@@ -214,7 +213,7 @@ impl Chooser {
                 }
             }
         });
-        if matches!(Format::of(Path::new(&file)), Ok(Format::Gif | Format::VtkSeries)) {
+        if matches!(ExportFormat::of(Path::new(&file)), Ok(ExportFormat::Gif | ExportFormat::VtkSeries)) {
             ui.horizontal(|ui| {
                 let label = ui.label("Frames");
                 ui.add(DragValue::new(&mut self.options.frames).range(2..=2000)).labelled_by(label.id);
@@ -241,10 +240,10 @@ impl Chooser {
         ui.add(Label::new(RichText::new(words).color(colour)).wrap());
     }
 
-    fn browse(&mut self, wake: &Wake) {
+    fn browse(&mut self, request_repaint: &RequestRepaint) {
         let (path, writing) = (self.file(), self.is_writing());
         let endings: Vec<&str> = self.endings().into_iter().map(|(ending, _)| ending).collect();
-        self.browser = Some(Errand::start(wake, move |_, report| {
+        self.browser = Some(BackgroundTask::start(request_repaint, move |_, report| {
             let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
             let dialog = rfd::FileDialog::new()
                 .set_directory(folder)

@@ -5,33 +5,33 @@ mod dialog;
 
 use std::path::{Path, PathBuf};
 
-pub(super) use autosave::Lifeline;
-use dialog::{Answer, Chooser, Purpose};
+pub(super) use autosave::Autosave;
+use dialog::{DialogAnswer, DialogPurpose, FileDialog};
 use egui::{Align2, Area, Context, Frame, Id, Modal, Ui, ViewportCommand};
 
 use super::session::Session;
 use crate::base::{Cancel, Error, Result};
-use crate::files::{self, Opened, export, saved_run, table};
-use crate::plots::Exhibit;
-use crate::plots::overlay::Overlay;
+use crate::files::{self, OpenedFile, export, saved_run, table};
+use crate::plots::Exportable;
+use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
-use crate::worker::{Errand, Wake};
+use crate::worker::{BackgroundTask, RequestRepaint};
 
 const MOST_RECENT: usize = 10;
 /// The seconds for which good news stays up.
 const NOTICE_TIME: f64 = 6.0;
 
 /// What takes the place of the present work.
-enum Leave {
-    Load(Box<Opened>, Option<PathBuf>),
+enum PendingAction {
+    Load(Box<OpenedFile>, Option<PathBuf>),
     Quit,
 }
 
 /// What comes back from work on a file.
-enum Report {
+enum FileEvent {
     Progress(f64),
-    Opened(Box<Opened>, PathBuf),
-    Table(Overlay),
+    Opened(Box<OpenedFile>, PathBuf),
+    Table(DataOverlay),
     Saved(Box<Scenario>, PathBuf),
     Exported(PathBuf),
 }
@@ -41,11 +41,11 @@ pub(super) struct Document {
     pub path: Option<PathBuf>,
     /// The newest first.
     pub recent: Vec<PathBuf>,
-    wake: Wake,
-    chooser: Option<Chooser>,
-    errand: Option<Errand<Report>>,
+    request_repaint: RequestRepaint,
+    dialog: Option<FileDialog>,
+    task: Option<BackgroundTask<FileEvent>>,
     /// It waits for the user's word on unsaved work.
-    leaving: Option<Leave>,
+    leaving: Option<PendingAction>,
     quitting: bool,
     /// Good news with the time at which it came, or an error, which stays.
     notice: Option<Result<(String, Option<f64>)>>,
@@ -57,9 +57,9 @@ fn file_name(path: &Path) -> String {
 }
 
 impl Document {
-    pub fn new(wake: Wake) -> Self {
-        let (path, recent, chooser, errand, leaving, notice, title) = Default::default();
-        Self { path, recent, wake, chooser, errand, leaving, quitting: false, notice, title }
+    pub fn new(request_repaint: RequestRepaint) -> Self {
+        let (path, recent, dialog, task, leaving, notice, title) = Default::default();
+        Self { path, recent, request_repaint, dialog, task, leaving, quitting: false, notice, title }
     }
 
     pub fn tell(&mut self, news: String) {
@@ -68,7 +68,7 @@ impl Document {
 
     /// Whether a dialog has the keyboard.
     pub fn is_asking(&self) -> bool {
-        self.chooser.is_some() || self.leaving.is_some()
+        self.dialog.is_some() || self.leaving.is_some()
     }
 
     /// Makes `path` the file of the present scenario.
@@ -82,13 +82,15 @@ impl Document {
 
     fn start(
         &mut self,
-        work: impl FnOnce(&Cancel, &(dyn Fn(Report) + Sync)) -> Result<Report> + Send + 'static,
+        work: impl FnOnce(&Cancel, &(dyn Fn(FileEvent) + Sync)) -> Result<FileEvent> + Send + 'static,
     ) {
-        self.errand = Some(Errand::start(&self.wake, |cancel, report| work(cancel, report).map(report)));
+        self.task = Some(BackgroundTask::start(&self.request_repaint, |cancel, report| {
+            work(cancel, report).map(report)
+        }));
     }
 
-    fn choose(&mut self, purpose: Purpose, session: &Session) {
-        let words = session.whole().title.to_lowercase();
+    fn choose(&mut self, purpose: DialogPurpose, session: &Session) {
+        let words = session.full_scenario().title.to_lowercase();
         let words: Vec<&str> =
             words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
         let name = if words.is_empty() { "scenario".to_owned() } else { words.join("-") };
@@ -97,21 +99,21 @@ impl Document {
             .first()
             .and_then(|path| path.parent())
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        self.chooser = Some(Chooser::new(purpose, &self.path.clone().unwrap_or(folder.join(name))));
+        self.dialog = Some(FileDialog::new(purpose, &self.path.clone().unwrap_or(folder.join(name))));
     }
 
     /// Loads a preset, once the present work is safe.
-    pub fn load(&mut self, opened: Opened) {
-        self.leaving = Some(Leave::Load(Box::new(opened), None));
+    pub fn load(&mut self, opened: OpenedFile) {
+        self.leaving = Some(PendingAction::Load(Box::new(opened), None));
     }
 
     pub fn open(&mut self, path: PathBuf) {
-        self.start(|_, _| Ok(Report::Opened(Box::new(files::open(&path)?), path)));
+        self.start(|_, _| Ok(FileEvent::Opened(Box::new(files::open(&path)?), path)));
     }
 
     fn open_table(&mut self, path: PathBuf) {
         self.start(move |_, _| {
-            Ok(Report::Table(Overlay::new(
+            Ok(FileEvent::Table(DataOverlay::new(
                 &path.file_stem().unwrap_or_default().to_string_lossy(),
                 table::read(&path)?,
             )))
@@ -119,19 +121,22 @@ impl Document {
     }
 
     pub fn ask_to_open(&mut self, session: &Session) {
-        self.choose(Purpose::Open, session);
+        self.choose(DialogPurpose::Open, session);
     }
 
     pub fn ask_for_table(&mut self, session: &Session) {
-        self.choose(Purpose::Table, session);
+        self.choose(DialogPurpose::Table, session);
     }
 
     pub fn ask_to_save(&mut self, session: &Session, as_run: bool) {
-        self.choose(Purpose::Save { as_run }, session);
+        self.choose(DialogPurpose::Save { as_run }, session);
     }
 
-    pub fn ask_to_export(&mut self, session: &Session, exhibits: Vec<(Exhibit, bool)>, chosen: usize) {
-        self.choose(Purpose::Export { chosen: chosen.min(exhibits.len() - 1), exhibits }, session);
+    pub fn ask_to_export(&mut self, session: &Session, exportables: Vec<(Exportable, bool)>, chosen: usize) {
+        self.choose(
+            DialogPurpose::Export { chosen: chosen.min(exportables.len() - 1), exportables },
+            session,
+        );
     }
 
     /// Saves the scenario in its file. A saved run may hold frames that are no longer on screen, so that asks first.
@@ -143,7 +148,7 @@ impl Document {
     }
 
     fn write(&mut self, path: PathBuf, session: &Session) {
-        let (scenario, text, record) = (session.whole().clone(), session.text(), session.record());
+        let (scenario, text, record) = (session.full_scenario().clone(), session.text(), session.record());
         self.start(move |_, _| {
             match record {
                 _ if !files::is_run(&path) => files::save_text(&path, &text),
@@ -153,7 +158,7 @@ impl Document {
                     "there is no result yet; let the solver finish, or save the scenario alone",
                 )),
             }?;
-            Ok(Report::Saved(Box::new(scenario), path))
+            Ok(FileEvent::Saved(Box::new(scenario), path))
         });
     }
 
@@ -170,16 +175,16 @@ impl Document {
         }
         if context.input(|input| input.viewport().close_requested())
             && !self.quitting
-            && (session.is_unsaved() || self.errand.is_some())
+            && (session.is_unsaved() || self.task.is_some())
         {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.leaving = Some(Leave::Quit);
+            self.leaving = Some(PendingAction::Quit);
         }
         self.receive(session);
         self.ask(context, session);
         self.show_notice(context);
 
-        let name = self.path.as_deref().map_or(session.whole().title.clone(), file_name);
+        let name = self.path.as_deref().map_or(session.full_scenario().title.clone(), file_name);
         let title = format!("{}{name} – Meniscus", if session.is_unsaved() { "• " } else { "" });
         if self.title != title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
@@ -188,54 +193,56 @@ impl Document {
     }
 
     fn receive(&mut self, session: &mut Session) {
-        let Some(mut errand) = self.errand.take_if(|errand| !errand.poll()) else { return };
-        match (errand.outcome.take(), errand.latest.take()) {
+        let Some(mut task) = self.task.take_if(|task| !task.poll()) else { return };
+        match (task.outcome.take(), task.latest.take()) {
             (Some(Err(error)), _) => {
-                match &mut self.chooser {
-                    Some(chooser) => chooser.error = Some(error),
+                match &mut self.dialog {
+                    Some(dialog) => dialog.error = Some(error),
                     None => self.notice = Some(Err(error)),
                 }
                 return;
             }
-            (_, Some(Report::Opened(opened, path))) => self.leaving = Some(Leave::Load(opened, Some(path))),
-            (_, Some(Report::Table(overlay))) => session.overlay = Some(overlay),
-            (_, Some(Report::Saved(scenario, path))) => {
+            (_, Some(FileEvent::Opened(opened, path))) => {
+                self.leaving = Some(PendingAction::Load(opened, Some(path)))
+            }
+            (_, Some(FileEvent::Table(overlay))) => session.overlay = Some(overlay),
+            (_, Some(FileEvent::Saved(scenario, path))) => {
                 session.saved = Some(*scenario);
                 self.adopt(&path);
                 self.tell(format!("Saved {}", file_name(&path)));
             }
-            (_, Some(Report::Exported(path))) => self.tell(format!("Exported {}", file_name(&path))),
+            (_, Some(FileEvent::Exported(path))) => self.tell(format!("Exported {}", file_name(&path))),
             _ => {}
         }
-        self.chooser = None;
+        self.dialog = None;
     }
 
     /// The dialog that is up, if any.
     fn ask(&mut self, context: &Context, session: &mut Session) {
-        if let Some(chooser) = &mut self.chooser {
+        if let Some(dialog) = &mut self.dialog {
             let progress = self
-                .errand
+                .task
                 .as_ref()
-                .map(|errand| if let Some(Report::Progress(share)) = errand.latest { share } else { 0.0 });
-            match chooser.ui(context, &self.wake, progress, session.is_holding()) {
-                Some(Answer::Cancel) => (self.chooser, self.errand, self.leaving) = (None, None, None),
-                Some(Answer::Open(path)) => self.open(path),
-                Some(Answer::Table(path)) => self.open_table(path),
-                Some(Answer::Save(path)) => self.write(path, session),
-                Some(Answer::Export(path, exhibit, options)) => self.start(move |cancel, report| {
-                    export::write(&path, &exhibit, options, cancel, &|share| {
-                        report(Report::Progress(share))
+                .map(|task| if let Some(FileEvent::Progress(share)) = task.latest { share } else { 0.0 });
+            match dialog.ui(context, &self.request_repaint, progress, session.has_given_start()) {
+                Some(DialogAnswer::Cancel) => (self.dialog, self.task, self.leaving) = (None, None, None),
+                Some(DialogAnswer::Open(path)) => self.open(path),
+                Some(DialogAnswer::Table(path)) => self.open_table(path),
+                Some(DialogAnswer::Save(path)) => self.write(path, session),
+                Some(DialogAnswer::Export(path, exportable, options)) => self.start(move |cancel, report| {
+                    export::write(&path, &exportable, options, cancel, &|share| {
+                        report(FileEvent::Progress(share))
                     })?;
-                    Ok(Report::Exported(path))
+                    Ok(FileEvent::Exported(path))
                 }),
                 None => {}
             }
         } else if self.leaving.is_some()
-            && self.errand.is_none()
+            && self.task.is_none()
             && (!session.is_unsaved() || self.prompt(context, session))
         {
             match self.leaving.take() {
-                Some(Leave::Load(opened, path)) => {
+                Some(PendingAction::Load(opened, path)) => {
                     session.load(*opened);
                     self.path = None;
                     path.iter()

@@ -11,14 +11,14 @@ const AXIS: f32 = 0.28;
 
 /// Shapes about a baseline at y = 0 that starts at x = 0.
 #[derive(Default)]
-struct Piece {
+struct TypesetBox {
     shapes: Vec<Shape>,
     width: f32,
     above: f32,
     below: f32,
 }
 
-impl Piece {
+impl TypesetBox {
     fn put(&mut self, mut other: Self, offset: Vec2) {
         other.shapes.iter_mut().for_each(|shape| shape.translate(offset));
         self.shapes.append(&mut other.shapes);
@@ -34,7 +34,7 @@ struct Typesetter<'a> {
 }
 
 impl Typesetter<'_> {
-    fn text(&self, text: &str, size: f32, italics: bool) -> Piece {
+    fn text(&self, text: &str, size: f32, italics: bool) -> TypesetBox {
         let format = TextFormat {
             font_id: FontId::proportional(size),
             color: self.ink,
@@ -45,7 +45,7 @@ impl Typesetter<'_> {
         let baseline =
             galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
         let width = galley.size().x + if italics { 0.1 } else { 0.03 } * size;
-        Piece {
+        TypesetBox {
             shapes: vec![Shape::galley(pos2(0.0, -baseline), galley, self.ink)],
             width,
             above: 0.76 * size,
@@ -61,8 +61,8 @@ impl Typesetter<'_> {
     }
 
     /// `tight` is for scripts, which leave no room round their operators.
-    fn set(&self, markup: &Markup, size: f32, tight: bool) -> Piece {
-        let mut piece = Piece::default();
+    fn set(&self, markup: &Markup, size: f32, tight: bool) -> TypesetBox {
+        let mut piece = TypesetBox::default();
         match markup {
             Markup::Letter(letter) => return self.text(&letter.to_string(), size, true),
             Markup::Upright(words) => return self.text(words, size, false),
@@ -75,7 +75,7 @@ impl Typesetter<'_> {
                     let t = f32::from(step) / 12.0 - 1.0;
                     [size * (0.33 + 0.07 * t + 0.21 * t.powi(7)), -size * (AXIS + 0.85 * (1.75 * t).sin())]
                 };
-                piece = Piece {
+                piece = TypesetBox {
                     shapes: vec![self.line((0..=24).map(point), 1.2 * size)],
                     width: 0.66 * size,
                     above: 1.15 * size,

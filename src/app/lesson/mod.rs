@@ -6,11 +6,11 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, Color32, FontId, Label, RichText, Ui};
 use toml::Value;
 
-use super::form::{Choice, Field, Form, Scale};
+use super::form::{Choice, ControlLabel, Form, SliderRange};
 use super::session::Session;
 use super::theme;
 use crate::base::text::shortest;
-use crate::lessons::{Control, Step};
+use crate::lessons::{LessonControl, LessonStep};
 
 pub(super) const WIDTH: f32 = 372.0;
 
@@ -73,18 +73,18 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     });
 }
 
-fn edit(ui: &mut Ui, session: &mut Session, control: &Control, cold: bool) {
-    let (value, error) = (session.whole().get(&control.key), session.error().cloned());
-    let field = Field { key: &control.key, label: &control.label, meaning: &control.meaning };
+fn edit(ui: &mut Ui, session: &mut Session, control: &LessonControl, cold: bool) {
+    let (value, error) = (session.full_scenario().get(&control.key), session.error().cloned());
+    let field = ControlLabel { key: &control.key, label: &control.label, meaning: &control.meaning };
     let mut form = Form { ui, error: error.as_ref() };
     let edited: Option<Value> = if let Some([from, to]) = control.range {
-        let number = value
-            .as_ref()
-            .and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)));
+        let number = value.as_ref().and_then(|value| {
+            value.as_float().or(value.as_integer().map(|full_scenario| full_scenario as f64))
+        });
         let scale = match (control.logarithmic, control.whole) {
-            (true, _) => Scale::Logarithmic(from..=to),
-            (_, true) => Scale::Whole(from..=to),
-            _ => Scale::Linear(from..=to),
+            (true, _) => SliderRange::Logarithmic(from..=to),
+            (_, true) => SliderRange::Whole(from..=to),
+            _ => SliderRange::Linear(from..=to),
         };
         form.number(field, number.unwrap_or(from), scale)
             .map(|number| if control.whole { (number.round() as i64).into() } else { number.into() })
@@ -95,13 +95,15 @@ fn edit(ui: &mut Ui, session: &mut Session, control: &Control, cold: bool) {
         form.choice(field, &value.as_ref().and_then(Value::as_str).unwrap_or(choices[0].0), &choices)
             .map(Value::from)
     };
-    if let Some(scenario) = edited.and_then(|value| session.whole().clone().with(&control.key, value).ok()) {
+    if let Some(scenario) =
+        edited.and_then(|value| session.full_scenario().clone().with(&control.key, value).ok())
+    {
         session.answer(scenario, cold);
     }
 }
 
 /// Each check with the live result beside it, and the conclusion once all hold.
-fn verdict(ui: &mut Ui, session: &Session, step: &Step) {
+fn verdict(ui: &mut Ui, session: &Session, step: &LessonStep) {
     let found = session.lesson_results(step);
     for (check, value) in step.checks.iter().zip(&found) {
         let (mark, colour) =

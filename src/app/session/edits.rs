@@ -4,26 +4,26 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Session, differ};
-use crate::runs::result::Record;
-use crate::runs::{Residuals, View};
+use crate::runs::result::RunResult;
+use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
 use crate::solve::State;
-use crate::worker::Task;
+use crate::worker::JobKind;
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.
 const EDIT_INTERVAL: Duration = Duration::from_millis(200);
 
 impl Session {
     pub(super) fn edits_due(&self) -> usize {
-        let due = self.whole.edits().iter().take_while(|edit| edit.time <= self.playback.time);
-        due.filter(|_| self.task() == Task::Dynamics).count()
+        let due = self.full_scenario.edits().iter().take_while(|edit| edit.time <= self.playback.time);
+        due.filter(|_| self.job_kind() == JobKind::Dynamics).count()
     }
 
     /// Puts the scenario as it stands at the playhead into the controls.
     pub(super) fn show(&mut self) {
         let due = self.edits_due();
-        self.scenario = self.whole.clone().with_potentials_of(&self.whole.after_edits(due));
-        (self.shown, self.objection) = ((self.scenario.clone(), due), None);
+        self.scenario = self.full_scenario.clone().with_potentials_of(&self.full_scenario.after_edits(due));
+        (self.shown, self.rejected_edit) = ((self.scenario.clone(), due), None);
     }
 
     pub(super) fn is_edited(&self) -> bool {
@@ -32,59 +32,59 @@ impl Session {
 
     /// Starts a job if anything was edited, and tells whether anything was.
     pub fn commit(&mut self, dragging: bool) -> bool {
-        self.objection = None;
+        self.rejected_edit = None;
         if !self.is_edited() {
             return false;
         }
         let (old, new) = (&self.shown.0, &self.scenario);
         let renamed =
             (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
-        if !old.has_the_cast_of(new) {
-            self.worker.hold(None);
+        if !old.same_domain_and_species(new) {
+            self.worker.set_given_start(None);
             self.send(new.unedited(), false);
-        } else if self.task() != Task::Dynamics {
-            let mut whole = new.clone();
+        } else if self.job_kind() != JobKind::Dynamics {
+            let mut full_scenario = new.clone();
             if old.wells.len() != new.wells.len() {
-                whole.forget_well_edits();
+                full_scenario.forget_well_edits();
             }
-            self.send(whole, false);
+            self.send(full_scenario, false);
         } else if let Some(index) = renamed {
-            let mut whole = self.whole.clone();
-            whole.rename_species(index, &new.species_name(index));
-            self.send(whole, false);
+            let mut full_scenario = self.full_scenario.clone();
+            full_scenario.rename_species(index, &new.species_name(index));
+            self.send(full_scenario, false);
         } else if !old.starts_alike_with(new) {
             // A parameter of the start cannot change later than the start.
-            let mut whole = new.clone().with_potentials_of(&self.whole);
-            whole.parameters.clone_from(&new.parameters);
-            self.send(whole, false);
+            let mut full_scenario = new.clone().with_potentials_of(&self.full_scenario);
+            full_scenario.parameters.clone_from(&new.parameters);
+            self.send(full_scenario, false);
         } else if old.clone().with_potentials_of(new) == *old {
-            self.send(new.clone().with_potentials_of(&self.whole), true);
+            self.send(new.clone().with_potentials_of(&self.full_scenario), true);
         } else if let Err(error) = new.check_potentials() {
-            self.objection = Some(error);
+            self.rejected_edit = Some(error);
             return false;
         } else if !dragging || self.sent.elapsed() > EDIT_INTERVAL {
-            let mut whole = new.clone().with_potentials_of(&self.whole);
-            whole.record(self.playback.time, old, new);
+            let mut full_scenario = new.clone().with_potentials_of(&self.full_scenario);
+            full_scenario.record(self.playback.time, old, new);
             if let Some(dynamics) =
-                whole.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
+                full_scenario.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
             {
                 // An edit at the very end should still be seen to act.
                 (dynamics.end, self.playback.playing) = (2.0 * dynamics.end, true);
             }
-            self.send(whole, true);
+            self.send(full_scenario, true);
         }
         true
     }
 
     /// Hands `whole` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
-    pub(super) fn send(&mut self, whole: Scenario, may_continue: bool) {
-        let continues = may_continue && self.whole.agrees_until(&whole).is_some();
-        (self.whole, self.sent) = (whole, Instant::now());
-        self.worker.submit(&self.whole, self.task());
+    pub(super) fn send(&mut self, full_scenario: Scenario, may_continue: bool) {
+        let continues = may_continue && self.full_scenario.agrees_until(&full_scenario).is_some();
+        (self.full_scenario, self.sent) = (full_scenario, Instant::now());
+        self.worker.submit(&self.full_scenario, self.job_kind());
         self.playback.time = self
             .playback
             .time
-            .min(self.whole.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
+            .min(self.full_scenario.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
         if !continues {
             (self.first_valid, self.playback.time) = (self.worker.job(), 0.0);
         }
@@ -92,9 +92,9 @@ impl Session {
     }
 
     /// Solves again from a cold start, or takes up a saved result.
-    pub(super) fn restart(&mut self, record: Option<Record>) {
+    pub(super) fn restart(&mut self, record: Option<RunResult>) {
         self.worker.start_afresh(record);
-        self.send(self.whole.clone(), false);
+        self.send(self.full_scenario.clone(), false);
     }
 
     /// A state with a lower free energy than the equilibrium on screen, if that is metastable.
@@ -103,32 +103,32 @@ impl Session {
             .snapshot
             .solved
             .as_ref()
-            .filter(|view| self.task() == Task::Equilibrium && self.is_current(view))?;
+            .filter(|solution| self.job_kind() == JobKind::Equilibrium && self.is_current(solution))?;
         solved.lower_state.as_ref()?.state.as_ref()
     }
 
     /// Solves again, from the lower state.
     pub fn go_to_lower_state(&mut self) {
         let Some(state) = self.lower_state().cloned() else { return };
-        let start = View::new(&Arc::new(self.whole.clone()), state, None);
+        let start = Solution::new(&Arc::new(self.full_scenario.clone()), state, None);
         self.worker.set_paused(false);
-        self.restart(Some(Record::Equilibrium(Arc::new(start), Residuals::default())));
+        self.restart(Some(RunResult::Equilibrium(Arc::new(start), Residuals::default())));
     }
 
-    pub fn is_holding(&self) -> bool {
-        self.worker.held().is_some()
+    pub fn has_given_start(&self) -> bool {
+        self.worker.given_start().is_some()
     }
 
     /// Makes the state on screen the start of the run, with the potentials that it has now.
-    pub fn hold(&mut self) {
-        self.worker.hold(self.view().map(|view| Arc::new(view.state.clone())));
+    pub fn set_given_start(&mut self) {
+        self.worker.set_given_start(self.solution().map(|solution| Arc::new(solution.state.clone())));
         self.playback.playing = false;
         self.send(self.scenario.unedited(), false);
     }
 
     /// Goes back to the start that the scenario names.
     pub fn release(&mut self) {
-        self.worker.hold(None);
-        self.send(self.scenario.clone().with_potentials_of(&self.whole), false);
+        self.worker.set_given_start(None);
+        self.send(self.scenario.clone().with_potentials_of(&self.full_scenario), false);
     }
 }

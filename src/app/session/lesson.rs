@@ -1,25 +1,25 @@
 //! The session during a lesson.
 
 use super::{Session, Tab};
-use crate::files::Opened;
-use crate::lessons::{Show, Step};
+use crate::files::OpenedFile;
+use crate::lessons::{LessonStep, LessonTab};
 use crate::scenario::Scenario;
 use crate::worker::Status;
 
 impl Session {
-    pub fn step_of_lesson(&self) -> Option<&Step> {
+    pub fn step_of_lesson(&self) -> Option<&LessonStep> {
         self.lesson.as_ref().map(|(lesson, place)| &lesson.steps[*place])
     }
 
     pub fn go_to_step(&mut self, place: usize) {
         let Some((lesson, _)) = self.lesson.take() else { return };
         let step = &lesson.steps[place];
-        self.load(Opened::from(step.scenario.clone()));
+        self.load(OpenedFile::from(step.scenario.clone()));
         self.switch(match step.show {
-            Show::Equilibrium => Tab::Equilibrium,
-            Show::Grid => Tab::Grid,
-            Show::Sampling => Tab::Sampling,
-            Show::Dynamics => Tab::Dynamics,
+            LessonTab::Equilibrium => Tab::Equilibrium,
+            LessonTab::Grid => Tab::Grid,
+            LessonTab::Sampling => Tab::Sampling,
+            LessonTab::Dynamics => Tab::Dynamics,
         });
         self.lesson = Some((lesson, place));
     }
@@ -30,11 +30,11 @@ impl Session {
             self.worker.start_afresh(None);
         }
         self.playback.playing = true;
-        self.take_up(scenario, false);
+        self.adopt_scenario(scenario, false);
     }
 
     /// The value that each check of `step` is about, once the scenario has its whole result.
-    pub fn lesson_results(&self, step: &Step) -> Vec<Option<f64>> {
+    pub fn lesson_results(&self, step: &LessonStep) -> Vec<Option<f64>> {
         let record = self.record().filter(|_| self.status() == Status::Done);
         step.results(record.as_ref(), self.comparison().map(|comparison| comparison.as_ref()))
     }

@@ -11,21 +11,21 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use playback::Playback;
-use undo::History;
+use undo::UndoHistory;
 
 use crate::base::Error;
-use crate::files::Opened;
+use crate::files::OpenedFile;
 use crate::lessons::Lesson;
 use crate::plots::Scene;
-use crate::plots::overlay::Overlay;
-use crate::runs::View;
-use crate::runs::comparison::Comparison;
-use crate::runs::result::Record;
-use crate::runs::sweep::Station;
-use crate::runs::trajectory::Film;
+use crate::plots::overlay::DataOverlay;
+use crate::runs::Solution;
+use crate::runs::comparison::SamplingComparison;
+use crate::runs::result::RunResult;
+use crate::runs::sweep::SweepPoint;
+use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
-use crate::scenario::tables::{Dynamics, StartKind};
-use crate::worker::{OfJob, Snapshot, Status, Task, Wake, Worker};
+use crate::scenario::tables::{DynamicsTable, StartKind};
+use crate::worker::{JobKind, OfJob, RequestRepaint, Snapshot, Status, Worker};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) enum Tab {
@@ -46,8 +46,8 @@ pub(super) struct Session {
     /// Counts the scenarios loaded, so that views know when to return home.
     pub loads: u64,
     /// A result and a table to compare with. They stay when another scenario is loaded.
-    pub pinned: Option<Arc<View>>,
-    pub overlay: Option<Overlay>,
+    pub pinned: Option<Arc<Solution>>,
+    pub overlay: Option<DataOverlay>,
     /// The scenario as it was last read or typed, for its comments.
     pub source: String,
     /// What can be had again from a file or a preset.
@@ -55,10 +55,10 @@ pub(super) struct Session {
     /// The lesson in hand, and the place of its present step.
     pub lesson: Option<(Arc<Lesson>, usize)>,
     /// The state of a sweep that was clicked on, and the job of that sweep.
-    pub chosen: Option<(u64, Station)>,
-    history: History,
+    pub chosen: Option<(u64, SweepPoint)>,
+    history: UndoHistory,
     /// What the worker was last given, with all its recorded edits, and when.
-    whole: Scenario,
+    full_scenario: Scenario,
     sent: Instant,
     /// What `scenario` was before the controls changed it, and the number of recorded edits in that.
     shown: (Scenario, usize),
@@ -67,11 +67,11 @@ pub(super) struct Session {
     worker: Worker,
     snapshot: Snapshot,
     /// The frame at the playhead.
-    played: Option<OfJob<View>>,
+    played: Option<OfJob<Solution>>,
     /// The last failure. It stays up until a job gets past that point, so that it does not flicker.
     error: Option<Error>,
     /// Why an edit during a run is not yet fit to be recorded.
-    objection: Option<Error>,
+    rejected_edit: Option<Error>,
 }
 
 /// A NaN from a file differs from itself, but not in writing.
@@ -80,7 +80,7 @@ fn differ(one: &Scenario, other: &Scenario) -> bool {
 }
 
 impl Session {
-    pub fn new(opened: Opened, wake: Wake) -> Self {
+    pub fn new(opened: OpenedFile, request_repaint: RequestRepaint) -> Self {
         let mut session = Self {
             scenario: Scenario::default(),
             tab: Tab::default(),
@@ -92,28 +92,28 @@ impl Session {
             saved: None,
             lesson: None,
             chosen: None,
-            history: History::default(),
-            whole: Scenario::default(),
+            history: UndoHistory::default(),
+            full_scenario: Scenario::default(),
             sent: Instant::now(),
             shown: (Scenario::default(), 0),
             first_valid: 0,
-            worker: Worker::start(wake),
+            worker: Worker::start(request_repaint),
             snapshot: Snapshot::default(),
             played: None,
             error: None,
-            objection: None,
+            rejected_edit: None,
         };
         session.load(opened);
         session
     }
 
-    pub fn load(&mut self, Opened { scenario, text, record, lesson }: Opened) {
+    pub fn load(&mut self, OpenedFile { scenario, text, record, lesson }: OpenedFile) {
         self.lesson = lesson.map(|lesson| (lesson, 0));
         if self.lesson.is_some() {
             return self.go_to_step(0);
         }
-        let film = record.as_ref().and_then(Record::film);
-        let moves = if record.is_some() { film.is_some() } else { scenario.dynamics.is_some() };
+        let trajectory = record.as_ref().and_then(RunResult::trajectory);
+        let moves = if record.is_some() { trajectory.is_some() } else { scenario.dynamics.is_some() };
         self.tab = match self.tab {
             _ if moves => Tab::Dynamics,
             _ if scenario.sweep.is_some() && record.is_none() => Tab::Sweep,
@@ -121,102 +121,105 @@ impl Session {
             _ => Tab::Equilibrium,
         };
         (self.saved, self.source) = (Some(scenario.clone()), text);
-        (self.whole, self.error, self.loads) = (scenario, None, self.loads + 1);
+        (self.full_scenario, self.error, self.loads) = (scenario, None, self.loads + 1);
         self.playback = Playback { playing: true, ..Playback::default() };
-        self.worker.hold(film.and_then(|film| film.held.clone()));
+        self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);
         self.restart(record);
-        self.history = History::from(self.step_now());
+        self.history = UndoHistory::from(self.step_now());
     }
 
-    pub fn task(&self) -> Task {
+    pub fn job_kind(&self) -> JobKind {
         match self.tab {
-            Tab::Equilibrium | Tab::Grid => Task::Equilibrium,
-            Tab::Sweep => Task::Sweep,
-            Tab::Sampling => Task::Sampling,
-            Tab::Dynamics => Task::Dynamics,
+            Tab::Equilibrium | Tab::Grid => JobKind::Equilibrium,
+            Tab::Sweep => JobKind::Sweep,
+            Tab::Sampling => JobKind::Sampling,
+            Tab::Dynamics => JobKind::Dynamics,
         }
     }
 
     /// The text of a file that holds the whole scenario.
     pub fn text(&self) -> String {
-        self.whole.rewrite(&self.source)
+        self.full_scenario.rewrite(&self.source)
     }
 
     pub fn is_unsaved(&self) -> bool {
         // Trying things out in a lesson is no work to lose.
-        self.lesson.is_none() && self.saved.as_ref().is_none_or(|saved| differ(saved, &self.whole))
+        self.lesson.is_none() && self.saved.as_ref().is_none_or(|saved| differ(saved, &self.full_scenario))
     }
 
     /// The result to save, if it belongs to the scenario as it stands.
-    pub fn record(&self) -> Option<Record> {
-        let record = match self.task() {
-            Task::Dynamics => Record::Run(self.film()?.result.clone()),
-            Task::Sweep => return None,
-            _ => Record::Equilibrium(self.snapshot.solved.clone()?.result, self.snapshot.residuals.clone()),
+    pub fn record(&self) -> Option<RunResult> {
+        let record = match self.job_kind() {
+            JobKind::Dynamics => RunResult::Run(self.trajectory()?.result.clone()),
+            JobKind::Sweep => return None,
+            _ => {
+                RunResult::Equilibrium(self.snapshot.solved.clone()?.result, self.snapshot.residuals.clone())
+            }
         };
-        Some(record).filter(|record| **record.scenario() == self.whole)
+        Some(record).filter(|record| **record.scenario() == self.full_scenario)
     }
 
     /// Puts another version of the scenario in place, and keeps as much of a run as still holds.
-    pub fn replace(&mut self, whole: Scenario) {
-        if !whole.has_the_cast_of(&self.whole) {
-            self.worker.hold(None);
+    pub fn replace(&mut self, full_scenario: Scenario) {
+        if !full_scenario.same_domain_and_species(&self.full_scenario) {
+            self.worker.set_given_start(None);
         }
-        self.take_up(whole, true);
+        self.adopt_scenario(full_scenario, true);
     }
 
-    fn take_up(&mut self, whole: Scenario, may_continue: bool) {
-        if (whole.dynamics.is_none() && self.tab == Tab::Dynamics)
-            || (whole.sweep.is_none() && self.tab == Tab::Sweep)
+    fn adopt_scenario(&mut self, full_scenario: Scenario, may_continue: bool) {
+        if (full_scenario.dynamics.is_none() && self.tab == Tab::Dynamics)
+            || (full_scenario.sweep.is_none() && self.tab == Tab::Sweep)
         {
             self.tab = Tab::Equilibrium;
         }
-        self.send(whole, may_continue);
+        self.send(full_scenario, may_continue);
     }
 
     /// The scenario to save: as at t = 0, with the edits of the run.
-    pub fn whole(&self) -> &Scenario {
-        &self.whole
+    pub fn full_scenario(&self) -> &Scenario {
+        &self.full_scenario
     }
 
     pub fn switch(&mut self, tab: Tab) {
         let was_saved = !self.is_unsaved();
-        if tab == Tab::Dynamics && self.whole.dynamics.is_none() {
+        if tab == Tab::Dynamics && self.full_scenario.dynamics.is_none() {
             // Contact lines are slow, as mass must come from afar.
-            let slow = self.whole.domain_kind().is_ok_and(|kind| kind.is_contact_line());
-            self.whole.dynamics =
-                Some(Dynamics { end: if slow { 1000.0 } else { 10.0 }, ..Dynamics::default() });
-        } else if tab == Tab::Sweep && self.whole.sweep.is_none() {
-            self.whole.sweep = self.usual_range();
+            let slow = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
+            self.full_scenario.dynamics =
+                Some(DynamicsTable { end: if slow { 1000.0 } else { 10.0 }, ..DynamicsTable::default() });
+        } else if tab == Tab::Sweep && self.full_scenario.sweep.is_none() {
+            self.full_scenario.sweep = self.usual_range();
         }
         // A look at a tab is no work to lose.
         if was_saved && self.lesson.is_none() {
-            self.saved = Some(self.whole.clone());
+            self.saved = Some(self.full_scenario.clone());
         }
-        let before = self.task();
+        let before = self.job_kind();
         self.tab = tab;
-        if self.task() != before {
+        if self.job_kind() != before {
             self.worker.set_paused(false);
             self.playback.playing = !self.is_at_rest();
-            self.send(self.whole.clone(), false);
+            self.send(self.full_scenario.clone(), false);
         }
     }
 
     /// Whether this is a run in which nothing would move.
     pub fn is_at_rest(&self) -> bool {
-        let whole = &self.whole;
-        let undisturbed =
-            whole.edits().is_empty() && whole.start_kind() == StartKind::Equilibrium && !self.is_holding();
-        self.task() == Task::Dynamics && undisturbed && !whole.depends_on_time()
+        let full_scenario = &self.full_scenario;
+        let undisturbed = full_scenario.edits().is_empty()
+            && full_scenario.start_kind() == StartKind::Equilibrium
+            && !self.has_given_start();
+        self.job_kind() == JobKind::Dynamics && undisturbed && !full_scenario.depends_on_time()
     }
 
     /// Takes the newest snapshot.
     pub fn receive(&mut self) {
         let Some(snapshot) = self.worker.poll() else { return };
         let jobs = [
-            snapshot.view.as_ref().map(|view| view.job),
-            snapshot.film.as_ref().map(|film| film.job),
+            snapshot.solution.as_ref().map(|solution| solution.job),
+            snapshot.trajectory.as_ref().map(|trajectory| trajectory.job),
             snapshot.sweep.as_ref().map(|sweep| sweep.job),
         ];
         if let Status::Failed(error) = &snapshot.status {
@@ -229,25 +232,26 @@ impl Session {
 
     /// Moves the playhead on by `seconds`, and tells whether it is still moving.
     pub fn play(&mut self, seconds: f64) -> bool {
-        let Some(film) = self.film().cloned() else {
+        let Some(trajectory) = self.trajectory().cloned() else {
             self.played = None;
             return false;
         };
         // The film of an earlier job may hold a future that an edit has since undone.
-        let moving = self.playback.playing && film.job == self.worker.job() && self.objection.is_none();
+        let moving =
+            self.playback.playing && trajectory.job == self.worker.job() && self.rejected_edit.is_none();
         if moving {
-            self.playback.advance(seconds, &film, !self.is_finished());
+            self.playback.advance(seconds, &trajectory, !self.is_finished());
         }
-        let time = self.playback.time.min(film.reached());
-        let is_known = |view: &&OfJob<View>| {
-            view.job == film.job && view.frame.as_ref().is_some_and(|frame| frame.time == time)
+        let time = self.playback.time.min(trajectory.reached());
+        let is_known = |solution: &&OfJob<Solution>| {
+            solution.job == trajectory.job && solution.frame.as_ref().is_some_and(|frame| frame.time == time)
         };
         self.played = Some(
             self.played
                 .as_ref()
                 .filter(is_known)
                 .cloned()
-                .unwrap_or_else(|| OfJob::new(film.job, film.view_at(time))),
+                .unwrap_or_else(|| OfJob::new(trajectory.job, trajectory.solution_at(time))),
         );
         if self.edits_due() != self.shown.1 && !self.is_edited() {
             self.show();
@@ -257,60 +261,63 @@ impl Session {
 
     /// The state of the newest job.
     pub fn status(&self) -> Status {
-        if let Some(objection) = &self.objection {
-            return Status::Failed(objection.clone());
+        if let Some(rejected_edit) = &self.rejected_edit {
+            return Status::Failed(rejected_edit.clone());
         }
         if self.snapshot.job == self.worker.job() { self.snapshot.status.clone() } else { Status::default() }
     }
 
     pub fn error(&self) -> Option<&Error> {
-        self.objection.as_ref().or(self.error.as_ref())
+        self.rejected_edit.as_ref().or(self.error.as_ref())
     }
 
     pub fn snapshot(&self) -> &Snapshot {
         &self.snapshot
     }
 
-    pub fn comparison(&self) -> Option<&Arc<Comparison>> {
-        self.snapshot.comparison.as_ref().filter(|_| self.task() == Task::Sampling)
+    pub fn comparison(&self) -> Option<&Arc<SamplingComparison>> {
+        self.snapshot.comparison.as_ref().filter(|_| self.job_kind() == JobKind::Sampling)
     }
 
-    pub fn film(&self) -> Option<&OfJob<Film>> {
-        self.snapshot.film.as_ref().filter(|_| self.task() == Task::Dynamics)
+    pub fn trajectory(&self) -> Option<&OfJob<Trajectory>> {
+        self.snapshot.trajectory.as_ref().filter(|_| self.job_kind() == JobKind::Dynamics)
     }
 
     /// The density on screen. Beside a simulation it is the equilibrium that the simulation is of.
-    pub fn view(&self) -> Option<OfJob<View>> {
+    pub fn solution(&self) -> Option<OfJob<Solution>> {
         if self.comparison().is_some() && self.snapshot.solved.is_some() {
             self.snapshot.solved.clone()
-        } else if self.film().is_some() && self.played.is_some() {
+        } else if self.trajectory().is_some() && self.played.is_some() {
             self.played.clone()
         } else {
-            self.view_of_sweep().or_else(|| self.snapshot.view.clone())
+            self.solution_of_sweep().or_else(|| self.snapshot.solution.clone())
         }
     }
 
     /// Whether the density on screen belongs to the scenario in the controls.
     pub fn is_up_to_date(&self) -> bool {
-        self.view().is_some_and(|view| self.is_current(&view))
+        self.solution().is_some_and(|solution| self.is_current(&solution))
     }
 
     /// All that there is to plot.
     pub fn scene(&self) -> Option<Scene> {
-        let view = self.view()?.result;
+        let solution = self.solution()?.result;
         Some(Scene {
-            film: self.film().filter(|_| view.frame.is_some()).map(|film| film.result.clone()),
+            trajectory: self
+                .trajectory()
+                .filter(|_| solution.frame.is_some())
+                .map(|trajectory| trajectory.result.clone()),
             residuals: self.snapshot.residuals.clone(),
             comparison: self.comparison().cloned(),
             pinned: self.pinned.clone(),
             overlay: self.overlay.clone(),
-            ..Scene::new(view.clone())
+            ..Scene::new(solution.clone())
         })
     }
 
     /// Whether the results of `job` belong to the scenario in the controls.
     pub fn is_current_job(&self, job: u64) -> bool {
-        job >= self.first_valid && self.objection.is_none()
+        job >= self.first_valid && self.rejected_edit.is_none()
     }
 
     pub fn is_current<T>(&self, result: &OfJob<T>) -> bool {

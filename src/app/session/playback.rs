@@ -1,6 +1,6 @@
 //! The playhead of a run.
 
-use crate::runs::trajectory::Film;
+use crate::runs::trajectory::Trajectory;
 
 /// The seconds that a whole run takes at normal speed.
 const RUNNING_TIME: f64 = 12.0;
@@ -22,17 +22,21 @@ impl Default for Playback {
 impl Playback {
     /// Moves on by `seconds` of the viewer's time. Frames come in jumps, so near the newest one the playhead
     /// slows down and does not run into it.
-    pub fn advance(&mut self, seconds: f64, film: &Film, growing: bool) {
-        let (ahead, normal) = (film.reached() - self.time, self.speed * film.end / RUNNING_TIME);
+    pub fn advance(&mut self, seconds: f64, trajectory: &Trajectory, growing: bool) {
+        let (ahead, normal) = (trajectory.reached() - self.time, self.speed * trajectory.end / RUNNING_TIME);
         let rate = if growing { normal.min(ahead.max(0.0) / BUFFER) } else { normal };
-        self.time = (self.time + rate * seconds).min(film.reached());
-        self.playing = growing || self.time < film.reached();
+        self.time = (self.time + rate * seconds).min(trajectory.reached());
+        self.playing = growing || self.time < trajectory.reached();
     }
 
     /// Stops on the next of the solver's own steps.
-    pub fn step(&mut self, film: &Film) {
-        self.time =
-            film.shots.iter().map(|shot| shot.frame.time).find(|time| *time > self.time).unwrap_or(self.time);
+    pub fn step(&mut self, trajectory: &Trajectory) {
+        self.time = trajectory
+            .frames
+            .iter()
+            .map(|recorded| recorded.frame.time)
+            .find(|time| *time > self.time)
+            .unwrap_or(self.time);
         self.playing = false;
     }
 }

@@ -1,13 +1,13 @@
 //! Run, pause, step and reset: of the solver, or of the playhead in a run.
 
 use super::Session;
-use crate::worker::{Status, Task};
+use crate::worker::{JobKind, Status};
 
 impl Session {
     /// Whether the solver or the playhead is moving, or about to.
     pub fn is_running(&self) -> bool {
-        match self.task() {
-            Task::Dynamics => self.playback.playing,
+        match self.job_kind() {
+            JobKind::Dynamics => self.playback.playing,
             _ => !self.worker.is_paused() && !self.is_finished(),
         }
     }
@@ -18,9 +18,11 @@ impl Session {
 
     /// Pauses what is running, resumes what is paused, and runs again what has finished.
     pub fn toggle(&mut self) {
-        if self.task() == Task::Dynamics {
+        if self.job_kind() == JobKind::Dynamics {
             self.playback.playing = !self.playback.playing;
-            if self.is_finished() && self.film().is_some_and(|film| self.playback.time >= film.reached()) {
+            if self.is_finished()
+                && self.trajectory().is_some_and(|trajectory| self.playback.time >= trajectory.reached())
+            {
                 self.playback.time = 0.0;
             }
             return;
@@ -33,9 +35,9 @@ impl Session {
 
     /// Takes one step; after the last iteration, goes back to the start.
     pub fn step(&mut self) {
-        match self.film().cloned() {
-            Some(film) => self.playback.step(&film),
-            None if self.task() == Task::Dynamics => {}
+        match self.trajectory().cloned() {
+            Some(trajectory) => self.playback.step(&trajectory),
+            None if self.job_kind() == JobKind::Dynamics => {}
             None if self.is_finished() => self.rewind(),
             None => self.worker.step(),
         }
@@ -43,7 +45,7 @@ impl Session {
 
     /// Goes back to the start, and waits there.
     pub fn rewind(&mut self) {
-        if self.task() == Task::Dynamics {
+        if self.job_kind() == JobKind::Dynamics {
             (self.playback.time, self.playback.playing) = (0.0, false);
         } else {
             self.worker.set_paused(true);

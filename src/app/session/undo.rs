@@ -11,40 +11,44 @@ const MOST_STEPS: usize = 1000;
 
 /// All that an edit can change.
 #[derive(Clone, Default)]
-pub(super) struct Step {
-    whole: Scenario,
-    held: Option<Arc<State>>,
+pub(super) struct UndoStep {
+    full_scenario: Scenario,
+    given_start: Option<Arc<State>>,
 }
 
 #[derive(Default)]
-pub(super) struct History {
-    past: VecDeque<Step>,
-    present: Step,
-    future: Vec<Step>,
+pub(super) struct UndoHistory {
+    past: VecDeque<UndoStep>,
+    present: UndoStep,
+    future: Vec<UndoStep>,
     /// Whether the gesture that made the present step is still going on.
     open: bool,
 }
 
-impl From<Step> for History {
-    fn from(present: Step) -> Self {
+impl From<UndoStep> for UndoHistory {
+    fn from(present: UndoStep) -> Self {
         Self { present, ..Self::default() }
     }
 }
 
-impl Step {
-    fn is(&self, whole: &Scenario, held: Option<&Arc<State>>) -> bool {
-        !differ(&self.whole, whole) && self.held.as_ref().map(Arc::as_ptr) == held.map(Arc::as_ptr)
+impl UndoStep {
+    fn is(&self, full_scenario: &Scenario, given_start: Option<&Arc<State>>) -> bool {
+        !differ(&self.full_scenario, full_scenario)
+            && self.given_start.as_ref().map(Arc::as_ptr) == given_start.map(Arc::as_ptr)
     }
 }
 
 impl Session {
-    pub(super) fn step_now(&self) -> Step {
-        Step { whole: self.whole.clone(), held: self.worker.held().cloned() }
+    pub(super) fn step_now(&self) -> UndoStep {
+        UndoStep {
+            full_scenario: self.full_scenario.clone(),
+            given_start: self.worker.given_start().cloned(),
+        }
     }
 
     /// Notes what has been edited. All that changes while one gesture `goes_on` is a single step.
     pub fn note_edits(&mut self, goes_on: bool) {
-        if !self.history.present.is(&self.whole, self.worker.held()) {
+        if !self.history.present.is(&self.full_scenario, self.worker.given_start()) {
             let (now, history) = (self.step_now(), &mut self.history);
             let before = std::mem::replace(&mut history.present, now);
             if !std::mem::replace(&mut history.open, true) {
@@ -85,10 +89,10 @@ impl Session {
     }
 
     /// Returns the step that was left.
-    fn go_to(&mut self, step: Step) -> Step {
-        let same_start = step.is(&step.whole, self.worker.held());
-        self.worker.hold(step.held.clone());
-        self.take_up(step.whole.clone(), same_start);
+    fn go_to(&mut self, step: UndoStep) -> UndoStep {
+        let same_start = step.is(&step.full_scenario, self.worker.given_start());
+        self.worker.set_given_start(step.given_start.clone());
+        self.adopt_scenario(step.full_scenario.clone(), same_start);
         self.history.open = false;
         std::mem::replace(&mut self.history.present, step)
     }

@@ -24,7 +24,8 @@ fn every_lesson_is_played_through_to_each_check() {
                 let Some(value) = step.answered.get(&control.key) else {
                     return scenario.with(&control.key, &control.choices[0]).unwrap();
                 };
-                let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+                let number =
+                    value.as_float().or(value.as_integer().map(|full_scenario| full_scenario as f64));
                 assert!(
                     control.range.is_none_or(|[from, to]| (from..=to).contains(&number.unwrap())),
                     "{}",

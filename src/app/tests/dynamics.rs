@@ -32,11 +32,11 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
     window.settle();
     assert!(window.shows("The fluid is in equilibrium"));
     window.enter(Role::SpinButton, "Wall strength", "1.2");
-    let contact = |window: &Window| window.app().session.view().unwrap().state.contact_density(0);
+    let contact = |window: &Window| window.app().session.solution().unwrap().state.contact_density(0);
     assert_close(contact(&window), 0.22666, 1e-4);
     assert!(
         window.shows("Forget the recorded edit")
-            && window.app().session.whole().to_toml().contains("[[dynamics.edit]]")
+            && window.app().session.full_scenario().to_toml().contains("[[dynamics.edit]]")
     );
 
     window.click("▶ Run");
@@ -53,7 +53,7 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
     window.enter(Role::SpinButton, "Wall strength", "0.3");
     assert_close(contact(&window), now, 1e-9);
     assert_eq!(
-        window.app().session.whole().edits().iter().map(|edit| edit.time).collect::<Vec<_>>(),
+        window.app().session.full_scenario().edits().iter().map(|edit| edit.time).collect::<Vec<_>>(),
         [0.0, time]
     );
     window.click("⏭ Step");
@@ -66,16 +66,16 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
 fn a_half_typed_formula_does_not_disturb_a_run() {
     let mut window = Window::open("film", &["grid.points=60", "dynamics.end=2"]);
     window.enter(Role::MultilineTextInput, "Wall strength", "1 +");
-    assert!(window.shows("ends too soon") && window.app().session.whole().edits().is_empty());
+    assert!(window.shows("ends too soon") && window.app().session.full_scenario().edits().is_empty());
     window.enter(Role::MultilineTextInput, "Wall strength", "1 + t/10");
-    assert!(!window.shows("ends too soon") && window.app().session.whole().edits().len() == 1);
+    assert!(!window.shows("ends too soon") && window.app().session.full_scenario().edits().len() == 1);
 }
 
 #[test]
 fn the_state_on_screen_can_be_quenched() {
     let mut window = Window::open("slit", &["grid.points=60", "wall.strength=1", "dynamics.end=5"]);
     let density = |window: &Window, time: f64| {
-        window.app().session.film().unwrap().frame_at(time).state.contact_density(0)
+        window.app().session.trajectory().unwrap().frame_at(time).state.contact_density(0)
     };
     let before = density(&window, 0.0);
     window.choose("Start", "State on screen");
@@ -87,13 +87,13 @@ fn the_state_on_screen_can_be_quenched() {
 #[test]
 fn the_mass_window_is_dragged_on_the_map() {
     let mut window = Window::open("dragged-trap", &["grid.points=[40, 40]", "dynamics.end=0.5"]);
-    let mass = |window: &Window| window.app().session.film().unwrap().balances[0].mass;
+    let mass = |window: &Window| window.app().session.trajectory().unwrap().mass_counts[0].mass;
     let before = mass(&window);
     window.drag(window.0.get_by_label("Upper corner of the window").rect().center(), vec2(-160.0, 0.0));
     window.settle();
     assert!(mass(&window) < 0.7 * before);
     window.choose("Chart 1", "Mass error");
-    assert!(window.app().session.film().unwrap().mass_error() < 1e-3);
+    assert!(window.app().session.trajectory().unwrap().mass_error() < 1e-3);
 }
 
 #[test]
@@ -104,6 +104,10 @@ fn a_parameter_of_a_typed_start_changes_the_start() {
     window.unfold("Potential");
     window.click("Add a slider for fill");
     window.enter(Role::SpinButton, "fill", "1.5");
-    assert_close(window.app().session.film().unwrap().frame_at(0.0).state.contact_density(0), 0.45, 1e-12);
-    assert!(window.app().session.whole().edits().is_empty());
+    assert_close(
+        window.app().session.trajectory().unwrap().frame_at(0.0).state.contact_density(0),
+        0.45,
+        1e-12,
+    );
+    assert!(window.app().session.full_scenario().edits().is_empty());
 }

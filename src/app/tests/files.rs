@@ -77,19 +77,19 @@ fn a_reopened_run_goes_on_from_its_last_frame() {
     window.enter(Role::SpinButton, "Temperature", "3");
     window.menu("File", "Save the run…");
     window.answer(&folder.path().join("quench.npz"), "Save");
-    let saved = window.app().session.film().unwrap().clone();
+    let saved = window.app().session.trajectory().unwrap().clone();
 
     let mut window = Window::open("hard-wall", &[]);
     window.drop_file(&folder.path().join("quench.npz"));
     window.until(|window| window.shows("Computed to t = 1 "));
     window.enter(Role::SpinButton, "End", "2");
-    let film = window.app().session.film().unwrap();
-    assert!(window.app().session.is_holding() && film.reached() == 2.0);
+    let trajectory = window.app().session.trajectory().unwrap();
+    assert!(window.app().session.has_given_start() && trajectory.reached() == 2.0);
     assert!(
         saved
-            .shots
+            .frames
             .iter()
-            .zip(&film.shots)
+            .zip(&trajectory.frames)
             .all(|(old, new)| old.frame.state.density == new.frame.state.density)
     );
 }
@@ -139,7 +139,7 @@ fn unsaved_work_is_recovered_after_a_crash() {
     let folder = tempfile::tempdir().unwrap();
     let start = || {
         let mut window = Window::open("hard-wall", &[]);
-        window.0.state_mut().as_mut().unwrap().guard(folder.path(), true);
+        window.0.state_mut().as_mut().unwrap().start_autosave(folder.path(), true);
         window.settle();
         window
     };

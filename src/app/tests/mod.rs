@@ -68,7 +68,7 @@ impl Window {
             .snapshot()
             .solved
             .as_ref()
-            .filter(|view| session.is_current(view))
+            .filter(|solution| session.is_current(solution))
             .unwrap()
             .summary
             .as_ref()
@@ -95,7 +95,7 @@ impl Window {
     }
 
     fn scenario(&self) -> &crate::Scenario {
-        self.app().session.whole()
+        self.app().session.full_scenario()
     }
 
     fn unfold(&mut self, section: &str) {

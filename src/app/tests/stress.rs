@@ -55,7 +55,7 @@ fn after_rapid_edits_undos_and_pauses_the_picture_is_that_of_a_fresh_solve() {
                 "{:?}",
                 session.error()
             );
-            first = first.or(session.view().map(|view| Arc::downgrade(&view.state.setting)));
+            first = first.or(session.solution().map(|solution| Arc::downgrade(&solution.state.problem)));
         }
         session.switch(Tab::Equilibrium);
         session.scenario = starts[round % 2].clone().with("wall.strength", 0.1 * round as f64).unwrap();
@@ -67,7 +67,7 @@ fn after_rapid_edits_undos_and_pauses_the_picture_is_that_of_a_fresh_solve() {
             session.receive();
             session.status() == Status::Done
         });
-        let (shown, fresh) = (session.view().unwrap(), crate::solve(session.whole()).unwrap());
+        let (shown, fresh) = (session.solution().unwrap(), crate::solve(session.full_scenario()).unwrap());
         assert!(session.is_current(&shown) && shown.state.density.len() == fresh.state.density.len());
         shown
             .state

@@ -1,14 +1,14 @@
 //! Tuning the grid, undoing, comparing, and the text view.
 
 use super::*;
-use crate::plots::Exhibit;
+use crate::plots::Exportable;
 use crate::scenario::tables::PerAxis;
 
 impl Window {
     /// The columns that the figure of this name would export.
     pub(super) fn data_of(&self, name: &str) -> Vec<crate::figure::Column> {
-        let mut exhibits = self.app().views.easel.exhibits.iter().map(|(exhibit, _)| exhibit);
-        exhibits.find(|exhibit: &&Exhibit| exhibit.name() == name).unwrap().sheet(8).columns()
+        let mut exportables = self.app().views.plot_host.exportables.iter().map(|(exportable, _)| exportable);
+        exportables.find(|exportable: &&Exportable| exportable.name() == name).unwrap().page(8).columns()
     }
 }
 
@@ -45,7 +45,8 @@ fn undo_takes_a_recorded_edit_out_of_a_run() {
     window.click("Dynamics");
     window.settle();
     window.enter(Role::SpinButton, "Wall strength", "1.2");
-    let last = |window: &Window| window.app().session.film().unwrap().frame_at(10.0).state.contact_density(0);
+    let last =
+        |window: &Window| window.app().session.trajectory().unwrap().frame_at(10.0).state.contact_density(0);
     assert!(last(&window) > 0.35);
     window.press(Modifiers::COMMAND, Key::Z);
     assert_close(last(&window), 0.2267, 1e-3);
@@ -84,7 +85,7 @@ fn a_handle_sets_the_map_length_and_the_solution_follows() {
         let mut window = Window::open(name, &[change]);
         window.click("Tune the grid");
         let lengths =
-            |window: &Window| window.app().session.view().unwrap().state.setting.resolution.map_length;
+            |window: &Window| window.app().session.solution().unwrap().state.problem.resolution.map_length;
         let (before, direction) = (lengths(&window), usize::from(handle.ends_with('₂')));
         window.drag(window.control(Role::Button, handle).rect().center(), by);
         window.settle();
@@ -123,7 +124,7 @@ fn a_study_can_be_cancelled() {
     window.click("Cancel");
     window.until(|window| window.shows("Convergence in N"));
     assert!(
-        window.app().views.easel.exhibits.last().unwrap().0.sheet(8).columns()[2]
+        window.app().views.plot_host.exportables.last().unwrap().0.page(8).columns()[2]
             .values
             .iter()
             .any(|error| error.is_nan())

@@ -10,11 +10,11 @@ use super::{camera, colours};
 use crate::figure::ColourMap;
 
 #[derive(Default)]
-pub(super) struct Cells {
+pub(super) struct CellMapView {
     texture: Option<TextureHandle>,
 }
 
-impl Cells {
+impl CellMapView {
     /// Fills the room that is left, and rings the cell that is `marked`. Returns the cell under the pointer.
     pub fn ui(&mut self, ui: &mut Ui, map: &ColourMap, marked: Option<usize>) -> (Response, Option<usize>) {
         ui.add(Label::new(RichText::new(&map.title).strong()).truncate());

@@ -9,9 +9,9 @@ use egui_plot::{
 use super::axes;
 use crate::app::theme;
 use crate::base::text::significant;
-use crate::figure::{Chart, Mark, Series, Style};
+use crate::figure::{Chart, ChartMark, Series, SeriesStyle};
 
-pub(in crate::app) struct Drawn {
+pub(in crate::app) struct DrawnChart {
     pub response: Response,
     pub transform: PlotTransform,
     /// The range of each axis that the user has just moved.
@@ -19,7 +19,7 @@ pub(in crate::app) struct Drawn {
 }
 
 /// Fills the room that is left. The chart says what is in view, and the caller keeps what the user makes of that.
-pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> Drawn {
+pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> DrawnChart {
     let [x, y] = &chart.axes;
     let readout = |hover: &HoverPosition<'_>| {
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
@@ -89,20 +89,20 @@ pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> Drawn {
         let shift = (found[d][0] - asked[d][0]).abs() + (found[d][1] - asked[d][1]).abs();
         (shift > 1e-6 * (asked[d][1] - asked[d][0])).then(|| found[d].map(|place| chart.axes[d].value(place)))
     });
-    Drawn { response: shown.response, transform: shown.transform, moved }
+    DrawnChart { response: shown.response, transform: shown.transform, moved }
 }
 
-fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: Mark) {
+fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: ChartMark) {
     match mark {
-        Mark::Level(y, colour) => {
+        ChartMark::Level(y, colour) => {
             let line =
                 HLine::new("", chart.axes[1].place(y)).color(theme::colour(colour).gamma_multiply(0.6));
             plot.hline(line.style(LineStyle::dashed_loose()).allow_hover(false));
         }
-        Mark::Upright(x, colour) => {
+        ChartMark::Upright(x, colour) => {
             plot.vline(VLine::new("", chart.axes[0].place(x)).color(theme::colour(colour)).allow_hover(false))
         }
-        Mark::Shade(range, colour, opacity) => {
+        ChartMark::Shade(range, colour, opacity) => {
             let [from, to] = range.map(|x| chart.axes[0].place(x));
             plot.span(
                 Span::new("", from..=to)
@@ -122,7 +122,7 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
             .zip(&series.errors)
             .map(move |([x, y], error)| chart.place([*x, y + sign * error]))
     };
-    if series.style == Style::Band {
+    if series.style == SeriesStyle::Band {
         let [x, below, above]: [Vec<f64>; 3] =
             [(1.0, 0), (-1.0, 1), (1.0, 1)].map(|(sign, d)| edge(sign).map(|place| place[d]).collect());
         return plot.add(
@@ -143,8 +143,11 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
             });
         }
         if let Some((width, opacity)) = series.style.line() {
-            let style =
-                if series.style == Style::Dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
+            let style = if series.style == SeriesStyle::Dashed {
+                LineStyle::dashed_dense()
+            } else {
+                LineStyle::Solid
+            };
             let line = Line::new(name, stretch.clone()).color(colour.gamma_multiply(opacity)).width(width);
             plot.line(line.style(style).allow_hover(!name.is_empty()));
         }

@@ -8,7 +8,7 @@ use egui_plot::PlotTransform;
 
 use super::camera;
 use crate::app::theme;
-use crate::figure::{ColourMap, Key};
+use crate::figure::{ColourBar, ColourMap};
 use crate::geometry::Region;
 
 /// The room that a colour bar needs, with its numbers.
@@ -95,7 +95,7 @@ fn hatch(ui: &Ui, transform: &PlotTransform, open: Region) {
 }
 
 /// Draws the bar numbered `slot` to the right of `frame`.
-fn colour_bar(ui: &Ui, key: &Key, frame: Rect, slot: usize) {
+fn colour_bar(ui: &Ui, key: &ColourBar, frame: Rect, slot: usize) {
     let (painter, ink) = (ui.painter(), ui.visuals().text_color());
     let corner = frame.right_top() + vec2(8.0 + KEY_WIDTH * slot as f32, 22.0);
     let bar = Rect::from_min_max(corner, pos2(corner.x + 12.0, frame.bottom()));

@@ -9,7 +9,7 @@ use super::camera;
 use crate::plots::Cut;
 
 #[derive(Default)]
-pub(super) struct Cutter {
+pub(super) struct CutTool {
     /// A line that was drawn, or else the upright where the pointer last was.
     pub cut: Option<Cut>,
     /// Whether the next drag draws a line.
@@ -23,7 +23,7 @@ fn place(transform: &PlotTransform, pointer: Pos2) -> [f64; 2] {
     [point.x, point.y]
 }
 
-impl Cutter {
+impl CutTool {
     pub fn button(&mut self, ui: &mut Ui) {
         if !matches!(self.cut, Some(Cut::Line(_))) {
             let meaning = "Drag on the map to take the profile along any line. Shift and drag does the same.";

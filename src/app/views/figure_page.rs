@@ -3,31 +3,31 @@
 use egui::{Label, Rect, RichText, TextureHandle, Ui, UiBuilder, vec2};
 
 use super::camera::Camera;
-use super::cells::Cells;
-use super::{Easel, colours};
-use crate::figure::{Figure, Sheet};
-use crate::plots::Exhibit;
+use super::cells::CellMapView;
+use super::{PlotHost, colours};
+use crate::figure::{Figure, FigurePage};
+use crate::plots::Exportable;
 
 #[derive(Default)]
-pub(in crate::app) struct SheetView {
+pub(in crate::app) struct FigurePageView {
     camera: Camera,
-    cells: Cells,
+    cells: CellMapView,
     /// Alive until the frame has been drawn.
     textures: Vec<Option<TextureHandle>>,
 }
 
-impl SheetView {
-    pub fn ui(&mut self, ui: &mut Ui, sheet: &Sheet, easel: &mut Easel) {
-        let (room, [columns, rows]) = (ui.available_rect_before_wrap(), sheet.arrangement());
+impl FigurePageView {
+    pub fn ui(&mut self, ui: &mut Ui, page: &FigurePage, plot_host: &mut PlotHost) {
+        let (room, [columns, rows]) = (ui.available_rect_before_wrap(), page.arrangement());
         // A single row would be drawn out of all proportion.
         let size = vec2(
             room.width() / columns as f32,
             (room.height() / rows as f32).min(1.15 * room.width() / columns as f32),
         );
         self.textures.clear();
-        easel.main = easel.exhibits.len();
-        easel.exhibits.push((Exhibit::Sheet(sheet.clone()), !easel.stale));
-        for (index, figure) in sheet.figures.iter().enumerate() {
+        plot_host.main = plot_host.exportables.len();
+        plot_host.exportables.push((Exportable::Sheet(page.clone()), !plot_host.stale));
+        for (index, figure) in page.figures.iter().enumerate() {
             let tile = Rect::from_min_size(
                 room.min + size * vec2((index % columns) as f32, (index / columns) as f32),
                 size - vec2(8.0, 4.0),
@@ -40,7 +40,7 @@ impl SheetView {
             );
             let response = match figure {
                 Figure::Chart(chart) => {
-                    easel.chart(ui, &sheet.title, chart.clone());
+                    plot_host.chart(ui, &page.title, chart.clone());
                     continue;
                 }
                 Figure::Map(map) if map.cells.is_some() => self.cells.ui(ui, map, None).0,
@@ -54,7 +54,11 @@ impl SheetView {
                     axes.response
                 }
             };
-            easel.offer(&response, Some(Exhibit::Sheet(Sheet::of(&sheet.title, [figure.clone()]))), |_| {});
+            plot_host.offer(
+                &response,
+                Some(Exportable::Sheet(FigurePage::of(&page.title, [figure.clone()]))),
+                |_| {},
+            );
         }
     }
 }

@@ -2,29 +2,30 @@
 
 use egui::{ComboBox, RichText, Ui};
 
-use super::{Easel, strip};
+use super::{PlotHost, strip};
 use crate::plots::history::HISTORIES;
 use crate::plots::profiles::{DISJOINING, PROFILE};
 use crate::plots::{Plot, Scene};
 
 #[derive(Default)]
-pub(super) struct History {
+pub(super) struct HistoryCharts {
     /// By their names.
     chosen: [&'static str; 3],
 }
 
 /// In the order in which they are first shown.
 fn offered(scene: &Scene) -> Vec<&'static Plot> {
-    let has_line = scene.film.as_ref().is_some_and(|film| film.shots[0].reading.line.is_some());
+    let has_line =
+        scene.trajectory.as_ref().is_some_and(|trajectory| trajectory.frames[0].diagnostics.line.is_some());
     let (of_line, general): (Vec<&Plot>, Vec<&Plot>) =
         HISTORIES.iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
     // A line or a table was put there to be seen.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
-    let flat = scene.view.is_one_dimensional();
+    let flat = scene.solution.is_one_dimensional();
     let groups: [(bool, &[&'static Plot]); 6] = [
         (wanted && !flat, &[&PROFILE]),
         (has_line, &of_line[..2]),
-        (scene.view.disjoining.is_some(), &[&DISJOINING]),
+        (scene.solution.disjoining.is_some(), &[&DISJOINING]),
         (true, &general),
         (has_line, &of_line[2..]),
         (!wanted && !flat, &[&PROFILE]),
@@ -32,8 +33,8 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     groups.into_iter().filter(|(applies, _)| *applies).flat_map(|(_, plots)| plots.iter().copied()).collect()
 }
 
-impl History {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, easel: &mut Easel) {
+impl HistoryCharts {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, plot_host: &mut PlotHost) {
         let (offered, height) = (offered(scene), 0.245 * ui.available_height());
         for (place, chosen) in self.chosen.iter_mut().enumerate() {
             let shown = offered.iter().find(|plot| plot.name == *chosen).unwrap_or(&offered[place]);
@@ -51,7 +52,7 @@ impl History {
                     list.response.widget_info(|| {
                         egui::WidgetInfo::labeled(egui::Role::ComboBox, true, format!("Chart {}", place + 1))
                     });
-                    easel.plot(ui, scene, shown, false);
+                    plot_host.plot(ui, scene, shown, false);
                 });
             });
         }

@@ -3,31 +3,31 @@
 use egui::{ComboBox, Label, RichText, Slider, Stroke, Ui};
 use egui_plot::PlotTransform;
 
-use super::{Easel, camera, strip};
+use super::{PlotHost, camera, strip};
 use crate::app::theme;
-use crate::figure::{Chart, Style};
+use crate::figure::{Chart, SeriesStyle};
 use crate::plots::inspector;
-use crate::runs::View;
+use crate::runs::Solution;
 
 const MEANING: &str = "Show how a convolution is integrated about the pointer: the support of its weight, cut by the \
                        wall, and the quadrature points of each of the paper's shapes.";
 
-pub(super) struct Inspector {
+pub(super) struct WeightInspector {
     /// The place of the weight among the fluid's.
     chosen: Option<usize>,
     centre: [f64; 2],
     points: usize,
 }
 
-impl Default for Inspector {
+impl Default for WeightInspector {
     fn default() -> Self {
         Self { chosen: None, centre: [0.0, 0.3], points: 12 }
     }
 }
 
-impl Inspector {
-    pub fn button(&mut self, ui: &mut Ui, view: &View) {
-        let kernels = view.state.setting.model.fluid.interactions.kernels();
+impl WeightInspector {
+    pub fn button(&mut self, ui: &mut Ui, solution: &Solution) {
+        let kernels = solution.state.problem.model.fluid.interactions.kernels();
         self.chosen = self.chosen.filter(|chosen| *chosen < kernels.len());
         if kernels.is_empty() {
             return;
@@ -48,21 +48,21 @@ impl Inspector {
         self.chosen.is_some()
     }
 
-    fn chart(&self, view: &View) -> Option<Chart> {
-        let setting = &view.state.setting;
-        let (name, kernel) = setting.model.fluid.interactions.kernels().into_iter().nth(self.chosen?)?;
+    fn chart(&self, solution: &Solution) -> Option<Chart> {
+        let problem = &solution.state.problem;
+        let (name, kernel) = problem.model.fluid.interactions.kernels().into_iter().nth(self.chosen?)?;
         Some(inspector::chart(
             &format!("Quadrature of {name}"),
             kernel.as_ref(),
             self.centre,
-            setting.grid(0).ends(),
+            problem.grid(0).ends(),
             self.points,
         ))
     }
 
     /// Moves the weight to `point`, or as near as the surface of the wall lets it.
-    pub fn follow(&mut self, ui: &Ui, view: &View, point: [f64; 2]) {
-        let open = view.state.setting.model.surfaces();
+    pub fn follow(&mut self, ui: &Ui, solution: &Solution, point: [f64; 2]) {
+        let open = solution.state.problem.model.surfaces();
         let centre = [0, 1].map(|d| point[d].clamp(open[d][0], open[d][1]));
         if self.is_on() && std::mem::replace(&mut self.centre, centre) != centre {
             ui.ctx().request_repaint();
@@ -70,27 +70,29 @@ impl Inspector {
     }
 
     /// The support and the points, on the map.
-    pub fn paint(&self, ui: &Ui, transform: &PlotTransform, view: &View) {
+    pub fn paint(&self, ui: &Ui, transform: &PlotTransform, solution: &Solution) {
         let painter = ui.painter_at(*transform.frame());
-        for series in self.chart(view).into_iter().flat_map(|chart| chart.series) {
+        for series in self.chart(solution).into_iter().flat_map(|chart| chart.series) {
             let points = series.points.iter().map(|point| camera::on_screen(transform, *point));
             match series.style {
-                Style::Markers(_) => points.for_each(|point| {
+                SeriesStyle::Markers(_) => points.for_each(|point| {
                     _ = painter.circle_filled(
                         point,
                         1.3,
                         theme::colour(series.colour.map(|part| 100 + part / 5 * 3)),
                     )
                 }),
-                Style::Faint(_) => _ = painter.line(points.collect(), Stroke::new(1.0, egui::Color32::WHITE)),
+                SeriesStyle::Faint(_) => {
+                    _ = painter.line(points.collect(), Stroke::new(1.0, egui::Color32::WHITE))
+                }
                 _ => {}
             }
         }
     }
 
     /// The same enlarged, for the side of the window.
-    pub fn ui(&mut self, ui: &mut Ui, view: &View, easel: &mut Easel) {
-        let Some(chart) = self.chart(view) else { return };
+    pub fn ui(&mut self, ui: &mut Ui, solution: &Solution, plot_host: &mut PlotHost) {
+        let Some(chart) = self.chart(solution) else { return };
         let names: Vec<&str> = chart.named().iter().map(|series| series.name.as_str()).collect();
         let words = if names.is_empty() {
             "The support lies wholly in the wall.".to_owned()
@@ -98,7 +100,7 @@ impl Inspector {
             format!("Shapes: {}", names.join(", "))
         };
         strip(ui, ui.available_width().min(0.6 * ui.available_height()) + 30.0, |ui| {
-            easel.chart(ui, &view.scenario.title, chart)
+            plot_host.chart(ui, &solution.scenario.title, chart)
         });
         ui.add(Label::new(RichText::new(words).weak()).truncate());
         ui.add(Slider::new(&mut self.points, 4..=40).text("Points M"))

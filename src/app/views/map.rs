@@ -4,26 +4,26 @@ use egui::{Align2, Rect, TextureHandle, Ui, UiBuilder, vec2};
 use egui_plot::{PlotResponse, PlotTransform};
 
 use super::camera::{self, Camera};
-use super::cut::Cutter;
-use super::inspector::Inspector;
-use super::map_lengths::{self, Grip};
-use super::{Easel, colours, motion, wells};
+use super::cut::CutTool;
+use super::inspector::WeightInspector;
+use super::map_lengths::{self, DragPhase};
+use super::{PlotHost, colours, motion, wells};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
-use crate::plots::{Exhibit, Scene};
-use crate::worker::{Painted, Painter, Sitting, Wake};
+use crate::plots::{Exportable, Scene};
+use crate::worker::{PaintRequest, PaintedMaps, Painter, RequestRepaint};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
 const MOST_PIXELS: f32 = 2000.0;
 
-pub(super) struct Map {
+pub(super) struct MapView {
     painter: Painter,
     /// The newest pictures, with a texture for each.
-    shown: Option<(Painted, Vec<Option<TextureHandle>>)>,
+    shown: Option<(PaintedMaps, Vec<Option<TextureHandle>>)>,
     camera: Camera,
-    pub cutter: Cutter,
-    pub inspector: Inspector,
+    pub cut_tool: CutTool,
+    pub inspector: WeightInspector,
     /// Where the menu was opened.
     clicked_at: egui::Pos2,
     /// The load and the domain that the camera was set for.
@@ -41,14 +41,14 @@ pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
     (0..count).map(|index| Rect::from_min_size(corner(index), size(columns))).collect()
 }
 
-impl Map {
-    pub fn new(wake: Wake) -> Self {
-        let (camera, cutter, inspector, clicked_at) = Default::default();
+impl MapView {
+    pub fn new(request_repaint: RequestRepaint) -> Self {
+        let (camera, cut_tool, inspector, clicked_at) = Default::default();
         Self {
-            painter: Painter::start(wake),
+            painter: Painter::start(request_repaint),
             shown: None,
             camera,
-            cutter,
+            cut_tool,
             inspector,
             clicked_at,
             subject: (0, ""),
@@ -60,18 +60,18 @@ impl Map {
     /// The painter has already evaluated the functional for those, so the window need not.
     pub fn as_painted(&self, scene: &Scene) -> Scene {
         let mut shown = scene.clone();
-        if !scene.view.is_one_dimensional() && scene.field() != Default::default() {
+        if !scene.solution.is_one_dimensional() && scene.field() != Default::default() {
             let painted = self.shown.as_ref().map(|(painted, _)| &painted.scene);
             shown.choices.field = painted.map(Scene::field).unwrap_or_default();
-            shown.view = painted.map_or(shown.view, |painted| painted.view.clone());
+            shown.solution = painted.map_or(shown.solution, |painted| painted.solution.clone());
         }
         shown
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, easel: &mut Easel) {
-        let kind = scene.view.state.setting.model.domain.kind;
+    pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, plot_host: &mut PlotHost) {
+        let kind = scene.solution.state.problem.model.domain.kind;
         if std::mem::replace(&mut self.subject, (session.loads, kind.name)) != (session.loads, kind.name) {
-            (self.camera, self.cutter) = Default::default();
+            (self.camera, self.cut_tool) = Default::default();
         }
         if let Some(painted) = self.painter.poll() {
             let textures = painted.maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
@@ -87,8 +87,8 @@ impl Map {
             let mut ui = ui.new_child(UiBuilder::new().max_rect(room).id_salt(index));
             if panels.len() > 1 {
                 ui.colored_label(
-                    theme::colour(scene.view.scenario.species_colour(index)),
-                    scene.view.scenario.species_name(index),
+                    theme::colour(scene.solution.scenario.species_colour(index)),
+                    scene.solution.scenario.species_name(index),
                 );
             }
             let PlotResponse { response, transform, .. } =
@@ -101,22 +101,23 @@ impl Map {
                 colours::paint(&ui, &transform, &painted.maps[index], textures[index].as_ref(), opacity);
             }
             self.interact(&ui, &response, &transform, session, scene);
-            let exhibit = (index == 0).then(|| Exhibit::Maps(scene.clone(), camera::visible(&transform)));
+            let exportable =
+                (index == 0).then(|| Exportable::Maps(scene.clone(), camera::visible(&transform)));
             self.clicked_at = response
                 .interact_pointer_pos()
                 .filter(|_| response.secondary_clicked())
                 .unwrap_or(self.clicked_at);
-            easel.offer(&response, exhibit, |ui| {
+            plot_host.offer(&response, exportable, |ui| {
                 wells::menu(ui, self.clicked_at, &transform, &mut session.scenario)
             });
             if index == 0 {
                 // An iterate is gone in a moment, and matters more for coming quickly than for being sharp.
                 let frame = transform.frame().size()
                     * ui.pixels_per_point()
-                    * if scene.view.is_result() { 1.0 } else { 0.5 };
+                    * if scene.solution.is_result() { 1.0 } else { 0.5 };
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
-                self.painter.request(Sitting {
-                    job: session.view().map_or(0, |view| view.job),
+                self.painter.request(PaintRequest {
+                    job: session.solution().map_or(0, |solution| solution.job),
                     scene: scene.clone(),
                     region: camera::visible(&transform),
                     pixels,
@@ -134,21 +135,21 @@ impl Map {
         scene: &Scene,
     ) {
         let painter = ui.painter_at(*transform.frame());
-        if !self.cutter.follow(ui, response, transform) {
+        if !self.cut_tool.follow(ui, response, transform) {
             self.camera.steer(ui, response, transform);
         }
-        self.cutter.paint(ui, response, transform, scene.cut());
-        self.inspector.paint(ui, transform, &scene.view);
+        self.cut_tool.paint(ui, response, transform, scene.cut());
+        self.inspector.paint(ui, transform, &scene.solution);
         motion::window(ui, &painter, response.id, transform, session);
         wells::ui(ui, &painter, response, transform, &mut session.scenario);
         if scene.choices.grid_lines
-            && map_lengths::ui(ui, response.id, transform, &scene.view.state, &mut session.scenario)
-                == Grip::Taken
+            && map_lengths::ui(ui, response.id, transform, &scene.solution.state, &mut session.scenario)
+                == DragPhase::Taken
         {
             self.camera.hold_still(transform);
         }
         if let Some(point) = response.hover_pos().map(|pointer| transform.value_from_position(pointer)) {
-            self.inspector.follow(ui, &scene.view, [point.x, point.y]);
+            self.inspector.follow(ui, &scene.solution, [point.x, point.y]);
             colours::caption(
                 &painter,
                 Align2::LEFT_TOP,
@@ -169,7 +170,7 @@ fn readout(scene: &Scene, point: [f64; 2]) -> String {
         "y₁ {:.2}  y₂ {:.2}  {} {}",
         point[0],
         point[1],
-        scene.field().symbol(&scene.view),
+        scene.field().symbol(&scene.solution),
         values.join(", ")
     )
 }

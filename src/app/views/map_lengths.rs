@@ -13,18 +13,24 @@ use crate::solve::State;
 const COLOUR: Color32 = theme::colour([255, 95, 130]);
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Grip {
+pub(super) enum DragPhase {
     Free,
     Taken,
     Dropped,
 }
 
 /// Draws them over a map, or over a planar profile. While one is held, the view must not follow the grid.
-pub(super) fn ui(ui: &Ui, id: Id, transform: &PlotTransform, state: &State, scenario: &mut Scenario) -> Grip {
-    let (resolution, planar) = (state.setting.resolution, state.setting.grid(0).is_one_dimensional());
+pub(super) fn ui(
+    ui: &Ui,
+    id: Id,
+    transform: &PlotTransform,
+    state: &State,
+    scenario: &mut Scenario,
+) -> DragPhase {
+    let (resolution, planar) = (state.problem.resolution, state.problem.grid(0).is_one_dimensional());
     let (painter, [[left, right], [bottom, top]]) =
         (ui.painter_at(*transform.frame()), camera::visible(transform));
-    let mut grip = Grip::Free;
+    let mut grip = DragPhase::Free;
     for reach in state.reaches() {
         let (direction, name) = (reach.direction, ["L₁", "L₂"][reach.direction]);
         let mut lengths = scenario.grid.map_length.map_or(resolution.map_length, PerAxis::both);
@@ -70,7 +76,7 @@ pub(super) fn ui(ui: &Ui, id: Id, transform: &PlotTransform, state: &State, scen
                     Some(if planar { PerAxis::One(points[1]) } else { PerAxis::Two(points) });
             }
             if handle.drag_started() || handle.drag_stopped() {
-                grip = if handle.drag_started() { Grip::Taken } else { Grip::Dropped };
+                grip = if handle.drag_started() { DragPhase::Taken } else { DragPhase::Dropped };
             }
             let width = if handle.hovered() || handle.dragged() { 2.6 } else { 1.6 };
             let (length, centre) = (lengths[direction], point(lengths[direction], share));

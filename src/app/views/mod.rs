@@ -23,26 +23,26 @@ mod toolbar;
 mod wells;
 
 use egui::{Label, Panel, Ui, vec2};
-pub(super) use figure_page::SheetView;
-use map_lengths::Grip;
-pub(super) use plot_host::Easel;
+pub(super) use figure_page::FigurePageView;
+use map_lengths::DragPhase;
+pub(super) use plot_host::PlotHost;
 
 use super::session::{Session, Tab};
 use super::theme;
-use crate::observables::field::Field;
+use crate::observables::field::FieldKind;
 use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
-use crate::plots::{Choices, Plot, Scene, grid};
-use crate::worker::Wake;
+use crate::plots::{DisplayOptions, Plot, Scene, grid};
+use crate::worker::RequestRepaint;
 
 pub(super) struct Views {
-    pub easel: Easel,
+    pub plot_host: PlotHost,
     pub phases: phases::PhaseDiagram,
-    choices: Choices,
-    curve: sweep::Curve,
-    map: map::Map,
-    sampling: sampling::Sampling,
-    history: history::History,
-    studies: studies::Studies,
+    choices: DisplayOptions,
+    curve: sweep::SweepView,
+    map: map::MapView,
+    sampling: sampling::SamplingView,
+    history: history::HistoryCharts,
+    studies: studies::StudiesView,
 }
 
 /// Gives `add` a strip of the given height, which it cannot outgrow.
@@ -52,44 +52,46 @@ fn strip<R>(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
 }
 
 impl Views {
-    pub fn new(wake: Wake) -> Self {
-        let (easel, phases, choices, curve, sampling, history) = Default::default();
+    pub fn new(request_repaint: RequestRepaint) -> Self {
+        let (plot_host, phases, choices, curve, sampling, history) = Default::default();
         Self {
-            easel,
+            plot_host,
             phases,
             choices,
             curve,
-            map: map::Map::new(wake.clone()),
+            map: map::MapView::new(request_repaint.clone()),
             sampling,
             history,
-            studies: studies::Studies::new(wake),
+            studies: studies::StudiesView::new(request_repaint),
         }
     }
 
     /// Begins a frame. A step of a lesson opens on its own field.
     pub fn begin(&mut self, session: &Session) {
-        if let Some(step) = session.step_of_lesson().filter(|_| self.easel.epoch != session.loads) {
+        if let Some(step) = session.step_of_lesson().filter(|_| self.plot_host.epoch != session.loads) {
             (self.choices, self.map.inspector) =
-                (Choices { field: step.field, ..Choices::default() }, Default::default());
+                (DisplayOptions { field: step.field, ..DisplayOptions::default() }, Default::default());
         }
-        self.easel.begin(session.loads);
+        self.plot_host.begin(session.loads);
     }
 
     fn scene(&mut self, session: &Session) -> Option<Scene> {
-        let choices =
-            Choices { grid_lines: self.choices.grid_lines || session.tab == Tab::Grid, ..self.choices };
-        let scene = Scene { choices, cut: self.map.cutter.cut, ..session.scene()? };
-        self.easel.stale = !session.is_up_to_date();
+        let choices = DisplayOptions {
+            grid_lines: self.choices.grid_lines || session.tab == Tab::Grid,
+            ..self.choices
+        };
+        let scene = Scene { choices, cut: self.map.cut_tool.cut, ..session.scene()? };
+        self.plot_host.stale = !session.is_up_to_date();
         Some(scene)
     }
 
     /// Dims what follows unless it belongs to the scenario in the controls.
     fn dim_if_stale(&self, ui: &mut Ui) {
-        ui.multiply_opacity(if self.easel.stale { theme::STALE } else { 1.0 });
+        ui.multiply_opacity(if self.plot_host.stale { theme::STALE } else { 1.0 });
     }
 
     pub fn centre(&mut self, ui: &mut Ui, session: &mut Session) {
-        self.easel.main = self.easel.exhibits.len();
+        self.plot_host.main = self.plot_host.exportables.len();
         toolbar::heading(ui, session);
         let Some(scene) = self.scene(session) else {
             let text = session.error().map_or("Solving…".to_owned(), ToString::to_string);
@@ -98,53 +100,59 @@ impl Views {
         };
         if scene.comparison.is_some() {
             self.dim_if_stale(ui);
-            return self.sampling.ui(ui, &scene, &mut self.choices, &mut self.easel);
+            return self.sampling.ui(ui, &scene, &mut self.choices, &mut self.plot_host);
         }
         if session.sweep().is_some() {
             strip(ui, 0.52 * ui.available_height(), |ui| {
                 self.dim_if_stale(ui);
-                self.curve.ui(ui, session, &mut self.easel);
+                self.curve.ui(ui, session, &mut self.plot_host);
             });
             ui.separator();
         }
         toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map);
-        if let Some(film) = &scene.film {
+        if let Some(trajectory) = &scene.trajectory {
             let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..Default::default() });
             Panel::bottom("timeline").frame(frame).show_separator_line(false).show(ui, |ui| {
-                timeline::ui(ui, session, film);
+                timeline::ui(ui, session, trajectory);
                 ui.horizontal(|ui| {
                     timeline::speed(ui, session);
-                    motion::options(ui, &mut self.choices, scene.view.is_one_dimensional());
+                    motion::options(ui, &mut self.choices, scene.solution.is_one_dimensional());
                 });
             });
         }
         let below: Option<&'static Plot> = match session.tab {
-            _ if !scene.view.is_one_dimensional() => None,
+            _ if !scene.solution.is_one_dimensional() => None,
             Tab::Grid | Tab::Sweep => None,
-            _ if scene.film.is_some() => Some(&CURRENT),
-            _ => Field::Weighted(0).applies(&scene.view, None).then_some(&WEIGHTED),
+            _ if scene.trajectory.is_some() => Some(&CURRENT),
+            _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
         let share = if session.tab == Tab::Grid { 0.57 } else { below.map_or(1.0, |_| 0.62) };
         strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
         strip(ui, ui.available_height(), |ui| match below {
             Some(plot) => {
                 self.dim_if_stale(ui);
-                self.easel.plot(ui, &scene, plot, true);
+                self.plot_host.plot(ui, &scene, plot, true);
             }
-            None if session.tab == Tab::Grid => self.studies.ui(ui, session, &scene.view, &mut self.easel),
+            None if session.tab == Tab::Grid => {
+                self.studies.ui(ui, session, &scene.solution, &mut self.plot_host)
+            }
             None => {}
         });
     }
 
     /// The map, or the profile if the domain is planar.
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
-        if !scene.view.is_one_dimensional() {
-            return self.map.ui(ui, session, scene, &mut self.easel);
+        if !scene.solution.is_one_dimensional() {
+            return self.map.ui(ui, session, scene, &mut self.plot_host);
         }
         self.dim_if_stale(ui);
-        let Some(drawn) = self.easel.plot(ui, scene, &PROFILE, false) else { return };
+        let Some(drawn) = self.plot_host.plot(ui, scene, &PROFILE, false) else { return };
         if let Some(pointer) = drawn.response.hover_pos() {
-            self.map.inspector.follow(ui, &scene.view, [0.0, drawn.transform.value_from_position(pointer).x]);
+            self.map.inspector.follow(
+                ui,
+                &scene.solution,
+                [0.0, drawn.transform.value_from_position(pointer).x],
+            );
         }
         if !scene.choices.grid_lines {
             return;
@@ -153,12 +161,12 @@ impl Views {
             ui,
             drawn.response.id,
             &drawn.transform,
-            &scene.view.state,
+            &scene.solution.state,
             &mut session.scenario,
         ) {
-            Grip::Taken => self.easel.hold_heights(Some(camera::visible(&drawn.transform)[0])),
-            Grip::Dropped => self.easel.hold_heights(None),
-            Grip::Free => {}
+            DragPhase::Taken => self.plot_host.hold_heights(Some(camera::visible(&drawn.transform)[0])),
+            DragPhase::Dropped => self.plot_host.hold_heights(None),
+            DragPhase::Free => {}
         }
     }
 
@@ -167,16 +175,16 @@ impl Views {
         let Some(scene) = self.scene(session) else { return };
         let painted = self.map.as_painted(&scene);
         if self.map.inspector.is_on() && scene.comparison.is_none() {
-            self.map.inspector.ui(ui, &scene.view, &mut self.easel);
-            return if scene.film.is_some() {
+            self.map.inspector.ui(ui, &scene.solution, &mut self.plot_host);
+            return if scene.trajectory.is_some() {
                 results::of_frame(ui, &painted)
             } else {
                 results::ui(ui, session, &painted)
             };
         }
-        if scene.film.is_some() {
+        if scene.trajectory.is_some() {
             self.dim_if_stale(ui);
-            self.history.ui(ui, &painted, &mut self.easel);
+            self.history.ui(ui, &painted, &mut self.plot_host);
             return results::of_frame(ui, &painted);
         }
         ui.scope(|ui| {
@@ -192,25 +200,25 @@ impl Views {
 
     fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab) {
         let plots = [
-            (scene.view.disjoining.is_some(), &DISJOINING, scene),
-            (!scene.view.is_one_dimensional(), &PROFILE, painted),
+            (scene.solution.disjoining.is_some(), &DISJOINING, scene),
+            (!scene.solution.is_one_dimensional(), &PROFILE, painted),
             (tab != Tab::Sweep, &CONVERGENCE, scene),
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =
             plots.into_iter().filter(|plot| plot.0 && scene.comparison.is_none()).collect();
         let height = (0.7 / plots.len() as f32).min(0.36) * ui.available_height();
         for (_, plot, scene) in plots {
-            strip(ui, height, |ui| self.easel.plot(ui, scene, plot, true));
+            strip(ui, height, |ui| self.plot_host.plot(ui, scene, plot, true));
         }
     }
 
     /// The coefficients in each direction, and what they advise.
     fn decays(&mut self, ui: &mut Ui, scene: &Scene) {
-        let height = if scene.view.is_one_dimensional() { 0.45 } else { 0.28 } * ui.available_height();
-        for (plot, decay) in grid::DECAYS.iter().zip(scene.view.decays()) {
+        let height = if scene.solution.is_one_dimensional() { 0.45 } else { 0.28 } * ui.available_height();
+        for (plot, decay) in grid::DECAYS.iter().zip(scene.solution.decays()) {
             let Some(decay) = decay else { continue };
-            strip(ui, height, |ui| self.easel.plot(ui, scene, plot, true));
-            let advice = if scene.view.is_result() { decay.advice.as_str() } else { "Solving…" };
+            strip(ui, height, |ui| self.plot_host.plot(ui, scene, plot, true));
+            let advice = if scene.solution.is_result() { decay.advice.as_str() } else { "Solving…" };
             strip(ui, 48.0, |ui| ui.add(Label::new(advice).wrap()));
         }
     }

@@ -9,26 +9,26 @@ use super::camera;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::figure::ORANGE;
-use crate::plots::Choices;
-use crate::plots::arrows::Current;
+use crate::plots::DisplayOptions;
+use crate::plots::arrows::FlowVector;
 
 const WINDOW_COLOUR: Color32 = theme::colour(ORANGE);
 
-pub(super) fn options(ui: &mut Ui, choices: &mut Choices, planar: bool) {
+pub(super) fn options(ui: &mut Ui, choices: &mut DisplayOptions, planar: bool) {
     ui.separator();
     ui.checkbox(&mut choices.trails, "Trails").on_hover_text("Show where the fluid was, fading with age.");
     ui.separator();
     if !planar {
         ui.selectable_value(&mut choices.arrows, None, "No arrows");
     }
-    ui.selectable_value(&mut choices.arrows, Some(Current::Flux), "Flux").on_hover_text("j = n v");
-    ui.selectable_value(&mut choices.arrows, Some(Current::Velocity), "Velocity").on_hover_text("v = j/n");
+    ui.selectable_value(&mut choices.arrows, Some(FlowVector::Flux), "Flux").on_hover_text("j = n v");
+    ui.selectable_value(&mut choices.arrows, Some(FlowVector::Velocity), "Velocity").on_hover_text("v = j/n");
 }
 
 /// The window of the mass balance, with a handle to move it and two to size it.
 pub(super) fn window(ui: &Ui, painter: &Painter, id: Id, transform: &PlotTransform, session: &mut Session) {
-    let Some(film) = session.film() else { return };
-    let mut window = session.scenario.measure.window.unwrap_or(film.window);
+    let Some(trajectory) = session.trajectory() else { return };
+    let mut window = session.scenario.measure.window.unwrap_or(trajectory.window);
     for (name, ends) in [("Lower corner", [0, 0]), ("Upper corner", [1, 1]), ("Handle", [0, 1])] {
         let corner = [0, 1].map(|d| window[d][ends[d]]);
         let (centre, moves) = (camera::on_screen(transform, corner), ends[0] != ends[1]);

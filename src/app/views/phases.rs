@@ -2,14 +2,14 @@
 
 use egui::{Context, Label, RichText, Window};
 
-use super::Easel;
+use super::PlotHost;
 use crate::app::session::Session;
 use crate::figure::Chart;
 use crate::physics::{Fluid, Interactions};
 use crate::plots::phases;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{BulkDensity, Phase};
-use crate::worker::{Errand, Wake};
+use crate::worker::{BackgroundTask, RequestRepaint};
 
 /// A click within this many points of the binodal lands on it.
 const SNAP: f64 = 7.0;
@@ -18,7 +18,7 @@ const SNAP: f64 = 7.0;
 pub(in crate::app) struct PhaseDiagram {
     pub open: bool,
     /// The curves, and the particles that they are for.
-    curves: Option<(Errand<Option<Chart>>, Interactions)>,
+    curves: Option<(BackgroundTask<Option<Chart>>, Interactions)>,
 }
 
 /// Sets the temperature, and the density if the scenario has one. `slack` is the density that counts as near.
@@ -47,33 +47,39 @@ fn set_state(
 }
 
 impl PhaseDiagram {
-    pub fn ui(&mut self, context: &Context, wake: &Wake, session: &mut Session, easel: &mut Easel) {
-        let Some(view) = session.view().filter(|_| self.open) else { return };
-        let model = &view.state.setting.model;
+    pub fn ui(
+        &mut self,
+        context: &Context,
+        request_repaint: &RequestRepaint,
+        session: &mut Session,
+        plot_host: &mut PlotHost,
+    ) {
+        let Some(solution) = session.solution().filter(|_| self.open) else { return };
+        let model = &solution.state.problem.model;
         let interactions = &model.fluid.interactions;
         self.curves.take_if(|(_, known)| known != interactions);
-        let (errand, _) = self.curves.get_or_insert_with(|| {
+        let (task, _) = self.curves.get_or_insert_with(|| {
             let own = interactions.clone();
             let compute = move |_: &_, report: &(dyn Fn(Option<Chart>) + Sync)| {
                 report(phases::diagram(&own));
                 Ok(())
             };
-            (Errand::start(wake, compute), interactions.clone())
+            (BackgroundTask::start(request_repaint, compute), interactions.clone())
         });
-        errand.poll();
+        task.poll();
         let screen = context.content_rect();
         let window =
             Window::new("Phase diagram").open(&mut self.open).collapsible(false).default_size([420.0, 340.0]);
         window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(screen.max - egui::vec2(8.0, 34.0)).show(context, |ui| {
-            let words = match &errand.latest {
+            let words = match &task.latest {
                 Some(Some(_)) => "Click to set the state. Near the binodal, or inside the spinodal, it is saturated.",
                 Some(None) => "This fluid has no liquid. That takes a single species with a hard core and an attraction.",
                 None => "Computing…",
             };
             ui.add(Label::new(RichText::new(words).weak()).wrap());
-            let Some(Some(chart)) = &errand.latest else { return };
-            easel.stale = false;
-            let drawn = easel.untitled(ui, &view.scenario.title, chart.clone().with([phases::state(model)]), Vec::new());
+            let Some(Some(chart)) = &task.latest else { return };
+            plot_host.stale = false;
+            let drawn = plot_host.untitled(ui, &solution.scenario.title, chart.clone().with([phases::state(model)]), Vec::new());
             if let Some(pointer) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.clicked()) {
                 let point = drawn.transform.value_from_position(pointer);
                 set_state(&mut session.scenario, interactions, [point.x, point.y], SNAP * drawn.transform.dvalue_dpos()[0]);

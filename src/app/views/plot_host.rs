@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use egui::{Id, Label, Response, RichText, Ui};
 
-use super::chart::{self, Drawn};
-use crate::figure::{Chart, Figure, Sheet, Zoom};
-use crate::plots::{Exhibit, Plot, Scene, profiles};
+use super::chart::{self, DrawnChart};
+use crate::figure::{Chart, Figure, FigurePage, Zoom};
+use crate::plots::{Exportable, Plot, Scene, profiles};
 
 #[derive(Default)]
-pub(in crate::app) struct Easel {
+pub(in crate::app) struct PlotHost {
     /// All that was drawn in this frame, each with whether it is of the present scenario.
-    pub exhibits: Vec<(Exhibit, bool)>,
+    pub exportables: Vec<(Exportable, bool)>,
     /// The first of the middle of the window.
     pub main: usize,
     /// The one whose export was just asked for.
@@ -29,28 +29,39 @@ fn axis_key(name: &str, chart: &Chart, axis: usize) -> (String, String) {
     (if axis == 0 && label == profiles::HEIGHT { "" } else { name }.to_owned(), label.clone())
 }
 
-impl Easel {
+impl PlotHost {
     /// Begins a frame. A new `epoch` forgets the zoom.
     pub fn begin(&mut self, epoch: u64) {
-        self.exhibits.clear();
+        self.exportables.clear();
         if std::mem::replace(&mut self.epoch, epoch) != epoch {
             self.chosen.clear();
         }
     }
 
     /// Lists an exhibit, and offers its export in the menu of `response`, after any `entries`.
-    pub fn offer(&mut self, response: &Response, exhibit: Option<Exhibit>, entries: impl FnOnce(&mut Ui)) {
-        self.exhibits.extend(exhibit.map(|exhibit| (exhibit, !self.stale)));
+    pub fn offer(
+        &mut self,
+        response: &Response,
+        exportable: Option<Exportable>,
+        entries: impl FnOnce(&mut Ui),
+    ) {
+        self.exportables.extend(exportable.map(|exportable| (exportable, !self.stale)));
         response.context_menu(|ui| {
             entries(ui);
             if ui.button("Export…").clicked() {
-                self.asked = self.exhibits.len().checked_sub(1);
+                self.asked = self.exportables.len().checked_sub(1);
             }
         });
     }
 
     /// A plot of the scene, if it has that one.
-    pub fn plot(&mut self, ui: &mut Ui, scene: &Scene, plot: &'static Plot, titled: bool) -> Option<Drawn> {
+    pub fn plot(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        plot: &'static Plot,
+        titled: bool,
+    ) -> Option<DrawnChart> {
         // The labels are those of the last frame, as they say which ranges to sample over.
         let id = Id::unique(("plot", plot.name, ui.scope_id()));
         let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
@@ -66,28 +77,38 @@ impl Easel {
         let drawn = self.draw(ui, plot.name, chart, titled).0;
         self.offer(
             &drawn.response,
-            Some(Exhibit::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })),
+            Some(Exportable::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })),
             |_| {},
         );
         Some(drawn)
     }
 
     /// A chart that belongs to no scene, under the heading that its export will have.
-    pub fn chart(&mut self, ui: &mut Ui, heading: &str, chart: Chart) -> Drawn {
+    pub fn chart(&mut self, ui: &mut Ui, heading: &str, chart: Chart) -> DrawnChart {
         let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, true);
-        self.offer(&drawn.response, Some(Exhibit::Sheet(Sheet::of(heading, [Figure::Chart(chart)]))), |_| {});
+        self.offer(
+            &drawn.response,
+            Some(Exportable::Sheet(FigurePage::of(heading, [Figure::Chart(chart)]))),
+            |_| {},
+        );
         drawn
     }
 
     /// The same without its title, and with reasons to doubt it.
-    pub fn untitled(&mut self, ui: &mut Ui, heading: &str, chart: Chart, warnings: Vec<String>) -> Drawn {
+    pub fn untitled(
+        &mut self,
+        ui: &mut Ui,
+        heading: &str,
+        chart: Chart,
+        warnings: Vec<String>,
+    ) -> DrawnChart {
         let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, false);
-        let sheet = Sheet { warnings, ..Sheet::of(heading, [Figure::Chart(chart)]) };
-        self.offer(&drawn.response, Some(Exhibit::Sheet(sheet)), |_| {});
+        let page = FigurePage { warnings, ..FigurePage::of(heading, [Figure::Chart(chart)]) };
+        self.offer(&drawn.response, Some(Exportable::Sheet(page)), |_| {});
         drawn
     }
 
-    fn draw(&mut self, ui: &mut Ui, name: &str, chart: Chart, titled: bool) -> (Drawn, Chart) {
+    fn draw(&mut self, ui: &mut Ui, name: &str, chart: Chart, titled: bool) -> (DrawnChart, Chart) {
         if titled {
             ui.add(Label::new(RichText::new(&chart.title).strong()).truncate());
         }

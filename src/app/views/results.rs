@@ -7,15 +7,15 @@ use crate::app::theme;
 use crate::base::text::significant;
 use crate::figure::ORANGE;
 use crate::plots::Scene;
-use crate::plots::report::{self, Line};
+use crate::plots::report::{self, ReportLine};
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
-    let Some(view) = session.solved() else { return };
-    let Some(summary) = &view.summary else { return };
-    let current = session.is_current(&view);
+    let Some(solution) = session.solved() else { return };
+    let Some(summary) = &solution.summary else { return };
+    let current = session.is_current(&solution);
     let pinned = scene
         .pinned
         .as_ref()
@@ -32,8 +32,8 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
         ui.multiply_opacity(theme::STALE);
     }
     let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
-    lines.extend(session.comparison().iter().flat_map(|comparison| comparison.lines(&view.scenario)));
-    lines.extend(report::lines(summary, &view.scenario, 6));
+    lines.extend(session.comparison().iter().flat_map(|comparison| comparison.lines(&solution.scenario)));
+    lines.extend(report::lines(summary, &solution.scenario, 6));
     let meaning = "Solves again from the state with the lower free energy.";
     let leaves = session.lower_state().is_some()
         && ui.button("Go to the stable state").on_hover_text(meaning).clicked();
@@ -45,15 +45,17 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
 
 /// The numbers of the frame on screen.
 pub(super) fn of_frame(ui: &mut Ui, scene: &Scene) {
-    let Some((film, frame)) = scene.film.as_ref().zip(scene.view.frame.as_ref()) else { return };
+    let Some((trajectory, frame)) = scene.trajectory.as_ref().zip(scene.solution.frame.as_ref()) else {
+        return;
+    };
     ui.label(RichText::new(format!("At t = {}", significant(frame.time, 4))).strong());
     let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
-    lines.extend(report::mass_error_line(film.mass_error()));
-    lines.extend(report::frame_lines(&film.summary(frame), &scene.view.scenario, 5));
-    table(ui, &film.warnings, &lines, &[]);
+    lines.extend(report::mass_error_line(trajectory.mass_error()));
+    lines.extend(report::frame_lines(&trajectory.summary(frame), &scene.solution.scenario, 5));
+    table(ui, &trajectory.warnings, &lines, &[]);
 }
 
-fn table(ui: &mut Ui, warnings: &[String], lines: &[Line], pinned: &[Line]) {
+fn table(ui: &mut Ui, warnings: &[String], lines: &[ReportLine], pinned: &[ReportLine]) {
     ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
     ScrollArea::vertical().id_salt("results").auto_shrink(false).min_scrolled_height(16.0).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;

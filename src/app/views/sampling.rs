@@ -3,31 +3,31 @@
 use egui::{RichText, TextureHandle, Ui, UiBuilder};
 
 use super::camera::{self, Camera};
-use super::{Easel, colours, map, strip};
-use crate::plots::{Choices, Exhibit, Scene, sampling};
+use super::{PlotHost, colours, map, strip};
+use crate::plots::{DisplayOptions, Exportable, Scene, sampling};
 
 #[derive(Default)]
-pub(super) struct Sampling {
+pub(super) struct SamplingView {
     camera: Camera,
     /// Alive until the frame has been drawn.
     textures: Vec<Option<TextureHandle>>,
 }
 
-impl Sampling {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, choices: &mut Choices, easel: &mut Easel) {
-        if scene.view.is_one_dimensional() {
+impl SamplingView {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, choices: &mut DisplayOptions, plot_host: &mut PlotHost) {
+        if scene.solution.is_one_dimensional() {
             for (plot, share) in sampling::PROFILES.iter().zip([0.6, 1.0]) {
-                strip(ui, share * ui.available_height(), |ui| easel.plot(ui, scene, plot, true));
+                strip(ui, share * ui.available_height(), |ui| plot_host.plot(ui, scene, plot, true));
             }
             return;
         }
-        if scene.view.species() > 1 {
+        if scene.solution.species() > 1 {
             ui.horizontal_wrapped(|ui| {
-                for species in 0..scene.view.species() {
+                for species in 0..scene.solution.species() {
                     ui.selectable_value(
                         &mut choices.species,
                         species,
-                        scene.view.scenario.species_name(species),
+                        scene.solution.scenario.species_name(species),
                     );
                 }
             });
@@ -43,9 +43,9 @@ impl Sampling {
             let axes = self.camera.axes(&mut ui, index, map.region, false);
             colours::paint(&ui, &axes.transform, map, self.textures[index].as_ref(), 1.0);
             self.camera.steer(&ui, &axes.response, &axes.transform);
-            let exhibit = (index == 0)
-                .then(|| Exhibit::SamplingMaps(scene.clone(), Some(camera::visible(&axes.transform))));
-            easel.offer(&axes.response, exhibit, |_| {});
+            let exportable = (index == 0)
+                .then(|| Exportable::SamplingMaps(scene.clone(), Some(camera::visible(&axes.transform))));
+            plot_host.offer(&axes.response, exportable, |_| {});
         }
     }
 }

@@ -6,34 +6,34 @@ use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::shortest;
 use crate::figure::ticks::round_up;
-use crate::runs::trajectory::Film;
+use crate::runs::trajectory::Trajectory;
 
-pub(super) fn ui(ui: &mut Ui, session: &mut Session, film: &Film) {
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 38.0), Sense::click_and_drag());
     let track = Rect::from_min_max(rect.min + vec2(14.0, 11.0), pos2(rect.right() - 22.0, rect.top() + 17.0));
-    let x = |time: f64| egui::lerp(track.x_range(), (time / film.end).min(1.0) as f32);
+    let x = |time: f64| egui::lerp(track.x_range(), (time / trajectory.end).min(1.0) as f32);
     let playback = &mut session.playback;
     if let Some(pointer) = response.interact_pointer_pos() {
-        playback.time = f64::from((pointer.x - track.left()) / track.width()) * film.end;
+        playback.time = f64::from((pointer.x - track.left()) / track.width()) * trajectory.end;
     }
     if response.has_focus() {
         let presses = ui.input(|input| {
             input.num_presses(Key::ArrowRight) as f64 - input.num_presses(Key::ArrowLeft) as f64
         });
-        playback.time += presses * film.end / 100.0;
+        playback.time += presses * trajectory.end / 100.0;
     }
     if response.has_focus() || response.interact_pointer_pos().is_some() {
-        playback.time = playback.time.clamp(0.0, film.reached());
+        playback.time = playback.time.clamp(0.0, trajectory.reached());
         ui.ctx().request_repaint();
     }
     response.widget_info(|| WidgetInfo::slider(true, playback.time, "Timeline"));
 
     let (painter, visuals, accent) = (ui.painter(), ui.visuals(), theme::accent(ui));
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
-    painter.rect_filled(track.with_max_x(x(film.reached())), 3.0, accent.gamma_multiply(0.35));
+    painter.rect_filled(track.with_max_x(x(trajectory.reached())), 3.0, accent.gamma_multiply(0.35));
     painter.rect_filled(track.with_max_x(x(playback.time)), 3.0, accent);
-    let spacing = round_up(film.end * 60.0 / f64::from(track.width().max(60.0)));
-    for time in (0..=(film.end / spacing + 1e-9) as u32).map(|mark| f64::from(mark) * spacing) {
+    let spacing = round_up(trajectory.end * 60.0 / f64::from(track.width().max(60.0)));
+    for time in (0..=(trajectory.end / spacing + 1e-9) as u32).map(|mark| f64::from(mark) * spacing) {
         let text = if time == 0.0 { "t = 0".to_owned() } else { shortest(time, 4) };
         painter.text(
             pos2(x(time), track.bottom() + 6.0),
@@ -43,7 +43,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, film: &Film) {
             visuals.text_color(),
         );
     }
-    for edit in film.scenario.edits() {
+    for edit in trajectory.scenario.edits() {
         let tip = pos2(x(edit.time), track.top() - 2.0);
         painter.add(Shape::convex_polygon(
             vec![tip, tip + vec2(-4.0, -7.0), tip + vec2(4.0, -7.0)],

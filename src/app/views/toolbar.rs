@@ -2,11 +2,11 @@
 
 use egui::{ComboBox, Label, RichText, Ui};
 
-use super::map::Map;
+use super::map::MapView;
 use crate::app::session::{Session, Tab};
 use crate::app::theme;
-use crate::observables::field::{FIELDS, Field};
-use crate::plots::{Choices, Scene};
+use crate::observables::field::{FIELDS, FieldKind};
+use crate::plots::{DisplayOptions, Scene};
 use crate::worker::Status;
 
 const AT_REST: &str =
@@ -17,13 +17,13 @@ pub(super) fn heading(ui: &mut Ui, session: &Session) {
     let scenario = &session.scenario;
     ui.horizontal(|ui| {
         let visuals = ui.visuals();
-        let remark = session.view().and_then(|view| match session.status() {
-            Status::Failed(_) if !session.is_current(&view) => {
+        let remark = session.solution().and_then(|solution| match session.status() {
+            Status::Failed(_) if !session.is_current(&solution) => {
                 Some(("not solved: this is the last good result", visuals.error_fg_color))
             }
-            _ if !session.is_current(&view) => Some(("updating…", visuals.warn_fg_color)),
-            Status::Failed(_) if view.frame.is_some() => Some(("stopped early", visuals.error_fg_color)),
-            _ => (!view.is_result()).then_some(("not yet converged", visuals.warn_fg_color)),
+            _ if !session.is_current(&solution) => Some(("updating…", visuals.warn_fg_color)),
+            Status::Failed(_) if solution.frame.is_some() => Some(("stopped early", visuals.error_fg_color)),
+            _ => (!solution.is_result()).then_some(("not yet converged", visuals.warn_fg_color)),
         });
         ui.scope(|ui| {
             ui.set_max_width(
@@ -43,12 +43,18 @@ pub(super) fn heading(ui: &mut Ui, session: &Session) {
     }
 }
 
-pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mut Choices, map: &mut Map) {
-    let (view, shown) = (&scene.view, scene.field().description());
+pub(super) fn ui(
+    ui: &mut Ui,
+    session: &mut Session,
+    scene: &Scene,
+    choices: &mut DisplayOptions,
+    map: &mut MapView,
+) {
+    let (solution, shown) = (&scene.solution, scene.field().description());
     ui.horizontal_wrapped(|ui| {
         let list = ComboBox::from_id_salt("field").selected_text(shown.title).show_ui(ui, |ui| {
             for offered in
-                FIELDS.iter().filter(|offered| offered.field.applies(view, scene.pinned.as_deref()))
+                FIELDS.iter().filter(|offered| offered.field.applies(solution, scene.pinned.as_deref()))
             {
                 ui.selectable_value(&mut choices.field, offered.field, offered.title)
                     .on_hover_text(offered.meaning);
@@ -61,28 +67,28 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene, choices: &mu
             ui.checkbox(&mut choices.grid_lines, "Grid")
                 .on_hover_text("Show the collocation points, with handles for the map lengths.");
         }
-        if !view.is_one_dimensional() {
-            map.cutter.button(ui);
+        if !solution.is_one_dimensional() {
+            map.cut_tool.button(ui);
         }
         if session.lesson.is_none() {
-            map.inspector.button(ui, view);
+            map.inspector.button(ui, solution);
         }
         let pin = egui::Button::new(if session.pinned.is_some() { "Pin again" } else { "Pin" });
-        let pin = ui.add_enabled(view.is_result() && session.is_up_to_date(), pin);
+        let pin = ui.add_enabled(solution.is_result() && session.is_up_to_date(), pin);
         if pin.on_hover_text("Keep this result, dashed, to compare later ones with.").clicked() {
-            session.pinned = Some(view.clone());
+            session.pinned = Some(solution.clone());
         }
         if session.pinned.is_some() && ui.button("Unpin").clicked() {
             session.pinned = None;
         }
     });
-    if view.species() > 1 && !view.is_one_dimensional() && shown.field == Field::Density {
+    if solution.species() > 1 && !solution.is_one_dimensional() && shown.field == FieldKind::Density {
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut choices.side_by_side, false, "Overlaid");
             ui.selectable_value(&mut choices.side_by_side, true, "Side by side");
-            for species in (0..view.species()).filter(|_| !choices.side_by_side) {
-                let colour = theme::colour(view.scenario.species_colour(species));
-                ui.colored_label(colour, format!("  ● {}", view.scenario.species_name(species)));
+            for species in (0..solution.species()).filter(|_| !choices.side_by_side) {
+                let colour = theme::colour(solution.scenario.species_colour(species));
+                ui.colored_label(colour, format!("  ● {}", solution.scenario.species_name(species)));
             }
         });
     }

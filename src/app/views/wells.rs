@@ -7,7 +7,7 @@ use egui_plot::PlotTransform;
 
 use super::camera;
 use crate::scenario::Scenario;
-use crate::scenario::tables::Well;
+use crate::scenario::tables::WellTable;
 
 fn place(transform: &PlotTransform, pointer: egui::Pos2) -> [f64; 2] {
     let point = transform.value_from_position(transform.frame().clamp(pointer));
@@ -18,7 +18,11 @@ fn place(transform: &PlotTransform, pointer: egui::Pos2) -> [f64; 2] {
 pub(super) fn menu(ui: &mut Ui, pointer: egui::Pos2, transform: &PlotTransform, scenario: &mut Scenario) {
     for (label, depth) in [("Add a well here", 2.0), ("Add a bump here", -2.0)] {
         if ui.button(label).clicked() {
-            scenario.wells.push(Well { centre: place(transform, pointer), depth, ..Well::default() });
+            scenario.wells.push(WellTable {
+                centre: place(transform, pointer),
+                depth,
+                ..WellTable::default()
+            });
         }
     }
 }

@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use crate::base::algebra::{Matrix, columns_mut, multiply, view};
+use crate::base::algebra::{Matrix, as_faer, columns_mut, multiply};
 use crate::base::parallel::on_threads;
 use crate::base::{Cancel, Result};
 use crate::scenario::Scenario;
-use crate::solve::{Observer, Quiet, Stage, State, Workspace};
+use crate::solve::{Observer, SilentObserver, Stage, State, Workspace};
 
 /// One line of the table.
 #[derive(Debug, Clone, Serialize)]
@@ -78,7 +78,7 @@ fn line(changes: &[&str]) -> Result<Scenario> {
 /// The seconds and the iterations of a solve, its summary included.
 fn solve(workspace: &mut Workspace, scenario: &Scenario) -> Result<(f64, usize)> {
     let (seconds, summary) =
-        timed(|| workspace.solve(scenario, &mut Quiet::default()).map(|found| found.summary()));
+        timed(|| workspace.solve(scenario, &mut SilentObserver::default()).map(|found| found.summary()));
     Ok((seconds, summary?.iterations))
 }
 
@@ -92,8 +92,8 @@ fn cold(repeats: usize, scenario: &Scenario) -> Result<(f64, usize)> {
 
 fn evaluation() -> Result<Vec<Ratio>> {
     on_threads(1, || {
-        let found = Workspace::default().solve(&line(&[])?, &mut Quiet::default())?;
-        let flops = found.state.setting.excess(&Cancel::default())?.flops() as f64;
+        let found = Workspace::default().solve(&line(&[])?, &mut SilentObserver::default())?;
+        let flops = found.state.problem.excess(&Cancel::default())?.flops() as f64;
         let (factor, mut product) =
             (Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin()), vec![0.0; 400 * 400]);
         // In turns, so that both meet the same machine.
@@ -101,7 +101,7 @@ fn evaluation() -> Result<Vec<Ratio>> {
         for _ in 0..30 {
             own = own.min(best_of(5, || Ok(timed(|| std::hint::black_box(found.reevaluate())).0))?);
             reference = reference.min(best_of(3, || {
-                Ok(timed(|| multiply(columns_mut(&mut product, 400), view(&factor), view(&factor))).0)
+                Ok(timed(|| multiply(columns_mut(&mut product, 400), as_faer(&factor), as_faer(&factor))).0)
             })?);
         }
         let rates = [flops / own, 2.0 * 400f64.powi(3) / reference];
@@ -196,8 +196,8 @@ fn threads() -> Result<Vec<Ratio>> {
 
 fn size() -> Result<Vec<Ratio>> {
     /// Watches the memory of the process.
-    struct Gauge(Cancel, u64);
-    impl Observer for Gauge {
+    struct MemoryGauge(Cancel, u64);
+    impl Observer for MemoryGauge {
         fn cancel(&self) -> &Cancel {
             &self.0
         }
@@ -211,7 +211,7 @@ fn size() -> Result<Vec<Ratio>> {
             Ok(())
         }
     }
-    let (large, mut gauge) = (line(&["grid.points=[160, 220]"])?, Gauge(Cancel::default(), 0));
+    let (large, mut gauge) = (line(&["grid.points=[160, 220]"])?, MemoryGauge(Cancel::default(), 0));
     let (usual, found) = (cold(5, &line(&[])?)?, cold(1, &large)?);
     Workspace::default().solve(&large, &mut gauge)?;
     Ok(vec![
@@ -265,7 +265,7 @@ fn dense() -> Result<Vec<Ratio>> {
 pub(crate) fn white_bear(theirs: Option<f64>) -> Result<Vec<Ratio>> {
     let wall = Scenario::preset("hard-wall")?.with("fluid.hard_core", "white-bear")?;
     let contact = |scenario: &Scenario| -> Result<f64> {
-        Ok(Workspace::default().solve(scenario, &mut Quiet::default())?.state.contact_density(0))
+        Ok(Workspace::default().solve(scenario, &mut SilentObserver::default())?.state.contact_density(0))
     };
     let (exact, on) = (contact(&wall)?, |points: usize| {
         wall.clone().with("grid.points", points)?.with("solver.tolerance", 1e-7)

@@ -6,27 +6,31 @@ pub(crate) mod shapes;
 use rayon::prelude::*;
 
 use super::Kernel;
-use super::dense::shapes::{Node, Shape};
-use crate::base::algebra::{Matrix, columns, columns_mut, multiply_add, product, view};
+use super::dense::shapes::{QuadratureNode, QuadratureShape};
+use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply_add, product};
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
-use crate::spectral::{Element, Rule};
+use crate::spectral::{Element, QuadratureRule};
 
 /// The quadrature nodes that are interpolated onto at once, so that their bases stay in cache.
 const BATCH: usize = 512;
 
-pub(crate) struct Dense {
+pub(crate) struct DenseConvolution {
     /// A column for each node of the target.
     pub transposed: Matrix,
 }
 
 /// The shapes of a kernel about `centre`, cut to `ends`.
-pub(crate) fn intersection(kernel: &dyn Kernel, centre: [f64; 2], ends: [[f64; 2]; 2]) -> Vec<Shape> {
+pub(crate) fn intersection(
+    kernel: &dyn Kernel,
+    centre: [f64; 2],
+    ends: [[f64; 2]; 2],
+) -> Vec<QuadratureShape> {
     let window = [0, 1].map(|d| ends[d].map(|end| if end.is_finite() { end - centre[d] } else { end }));
     kernel.supports().into_iter().flat_map(|support| support.cut(window)).collect()
 }
 
-impl Dense {
+impl DenseConvolution {
     /// `points` gives M, the points in each direction of a shape, from N, those of the grid. Each element of the
     /// source is cut out by itself, since fields have kinks between them.
     pub fn new(
@@ -37,8 +41,8 @@ impl Dense {
         cancel: &Cancel,
     ) -> Result<Self> {
         let (count, along) = (source.along.len(), source.along.ends());
-        let rule = |element: &Element| Rule::chebyshev(points(count.max(element.rule.len())));
-        let rules: Vec<Rule> = source.across.elements().iter().map(rule).collect();
+        let rule = |element: &Element| QuadratureRule::chebyshev(points(count.max(element.rule.len())));
+        let rules: Vec<QuadratureRule> = source.across.elements().iter().map(rule).collect();
         // Away from side walls, all rows at one height have the same quadrature.
         let together = if source.along.direction().walls() > 0 { 1 } else { count };
         let mut transposed = Matrix::zeros(source.len(), target.len());
@@ -61,7 +65,7 @@ impl Dense {
     }
 
     pub fn times(&self, field: &[f64]) -> Vec<f64> {
-        product(view(&self.transposed).transpose(), columns(field, field.len())).data.into()
+        product(as_faer(&self.transposed).transpose(), columns(field, field.len())).data.into()
     }
 }
 
@@ -69,7 +73,7 @@ impl Dense {
 fn add_batch(
     rows: &mut [f64],
     kernel: &dyn Kernel,
-    nodes: &[Node],
+    nodes: &[QuadratureNode],
     source: &Grid,
     element: &Element,
     positions: &[f64],
@@ -88,6 +92,6 @@ fn add_batch(
             source.along.basis(position + a - source.shear * b, basis);
         }
         let block = &mut row[element.nodes.start * count..element.nodes.end * count];
-        multiply_add(columns_mut(block, count), 1.0, view(&along), view(&across).transpose());
+        multiply_add(columns_mut(block, count), 1.0, as_faer(&along), as_faer(&across).transpose());
     }
 }

@@ -13,9 +13,9 @@ pub(crate) use write::write;
 use crate::geometry::Resolution;
 use crate::observables::Summary;
 use crate::runs::evolution::FrameSummary;
-use crate::solve::Young;
+use crate::solve::Tensions;
 use crate::solve::dynamics::{Effort, FrameErrors};
-use crate::spectral::Map;
+use crate::spectral::CoordinateMap;
 
 /// The newest version. A change that an older reader would misread needs the next.
 ///
@@ -24,7 +24,7 @@ use crate::spectral::Map;
 const FORMAT: i64 = 2;
 
 /// The elements of an axis, each with its number of points.
-type Pieces = Vec<(Map, usize)>;
+type Pieces = Vec<(CoordinateMap, usize)>;
 
 #[derive(Serialize, Deserialize)]
 struct Notes {
@@ -32,7 +32,8 @@ struct Notes {
     grids: Vec<SavedGrids>,
     /// One for the equilibrium, or one for each frame.
     states: Vec<SavedState>,
-    young: Option<Young>,
+    #[serde(rename = "young")]
+    tensions: Option<Tensions>,
     run: Option<SavedRun>,
 }
 
@@ -62,7 +63,8 @@ struct SavedState {
 #[derive(Serialize, Deserialize)]
 struct SavedRun {
     /// Whether the first frame took the place of the scenario's start.
-    held: bool,
+    #[serde(rename = "held")]
+    given_start: bool,
     equilibrium: Option<Summary>,
     reports: Vec<FrameSummary>,
     effort: Effort,

@@ -3,15 +3,15 @@ use std::sync::Arc;
 
 use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
-use crate::files::{Opened, npz, refuse};
+use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
-use crate::observables::diagnostics::Reading;
-use crate::runs::result::Record;
-use crate::runs::trajectory::{Film, Shot};
-use crate::runs::{Residuals, View};
+use crate::observables::diagnostics::FrameDiagnostics;
+use crate::runs::result::RunResult;
+use crate::runs::trajectory::{RecordedFrame, Trajectory};
+use crate::runs::{Residuals, Solution};
 use crate::scenario::{Model, Scenario};
 use crate::solve::dynamics::{Frame, FrameErrors};
-use crate::solve::{Setting, State};
+use crate::solve::{DiscreteProblem, State};
 use crate::spectral::{Axis, Direction};
 
 /// No axis that the program lays out has as many.
@@ -20,7 +20,7 @@ const MAX_POINTS: usize = 20_000;
 /// What is wrong with a file.
 type Damage = String;
 
-pub(crate) fn read(path: &Path) -> Result<Opened> {
+pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
     let damaged = |damage: Damage| {
         refuse(
             path,
@@ -37,9 +37,9 @@ pub(crate) fn read(path: &Path) -> Result<Opened> {
             ),
         ));
     }
-    let opened = Opened::of_text(archive.scalar("scenario").map_err(damaged)?)?;
+    let opened = OpenedFile::of_text(archive.scalar("scenario").map_err(damaged)?)?;
     let record = record(&mut archive, &Arc::new(opened.scenario.clone())).map_err(damaged)?;
-    Ok(Opened { record: Some(record), ..opened })
+    Ok(OpenedFile { record: Some(record), ..opened })
 }
 
 fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -> Result<T, Damage> {
@@ -51,7 +51,7 @@ fn sound<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
     value.ok_or_else(|| format!("its {what} and its scenario do not match"))
 }
 
-fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record, Damage> {
+fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<RunResult, Damage> {
     let mut notes: Notes = json(archive, "notes")?;
     let model = scenario.model().map_err(|error| error.to_string())?;
     let grids =
@@ -63,20 +63,22 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
     let run = notes.run.take();
     let restorer = Restorer { notes, grids, model };
     if let Some(run) = run {
-        return restorer.film(archive, scenario, run).map(|film| Record::Run(Arc::new(film)));
+        return restorer
+            .trajectory(archive, scenario, run)
+            .map(|trajectory| RunResult::Run(Arc::new(trajectory)));
     }
-    let setting = Arc::new(restorer.setting(restorer.model.clone(), &restorer.notes.states[0])?);
-    let density = restorer.stack(archive, "density", 1)?.take(0, &setting, 1)?;
+    let problem = Arc::new(restorer.problem(restorer.model.clone(), &restorer.notes.states[0])?);
+    let density = restorer.stack(archive, "density", 1)?.take(0, &problem, 1)?;
     // The first release did not write the smooth part. It is of use only while it matches the density.
-    let smooth = restorer.stack(archive, "smooth_part", 1).and_then(|stack| stack.take(0, &setting, 1)).ok();
+    let smooth = restorer.stack(archive, "smooth_part", 1).and_then(|stack| stack.take(0, &problem, 1)).ok();
     let matches = |smooth: &Vec<f64>| {
-        let mut nodes = smooth.iter().zip(&setting.potential).zip(&density);
+        let mut nodes = smooth.iter().zip(&problem.potential).zip(&density);
         nodes.all(|((smooth, v), n)| {
-            ((smooth - v / setting.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300
+            ((smooth - v / problem.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300
         })
     };
-    let state = State { smooth: smooth.filter(matches), setting, density };
-    let view = View::new(scenario, state, Some(json(archive, "summary")?));
+    let state = State { smooth: smooth.filter(matches), problem, density };
+    let solution = Solution::new(scenario, state, Some(json(archive, "summary")?));
     let mut residuals = Residuals::default();
     residuals.points = archive
         .array::<f64>("residuals")?
@@ -86,7 +88,7 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<Record,
         .iter()
         .map(|[step, size]| (*step as usize, *size))
         .collect();
-    Ok(Record::Equilibrium(Arc::new(view), residuals))
+    Ok(RunResult::Equilibrium(Arc::new(solution), residuals))
 }
 
 fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
@@ -118,31 +120,34 @@ struct Restorer {
 }
 
 impl Restorer {
-    fn stack(&self, archive: &mut npz::Reader, name: &str, parts: usize) -> Result<Stack, Damage> {
+    fn stack(&self, archive: &mut npz::Reader, name: &str, parts: usize) -> Result<PaddedArray, Damage> {
         let values: Vec<f64> = archive.array(name)?.1;
         let name = format!("`{name}`");
         sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
         let across = self.grids.iter().map(|grids| grids.points()[1]).max().unwrap_or(1);
-        Ok(Stack { name, values, parts, across })
+        Ok(PaddedArray { name, values, parts, across })
     }
 
-    fn setting(&self, mut model: Model, saved: &SavedState) -> Result<Setting, Damage> {
+    fn problem(&self, mut model: Model, saved: &SavedState) -> Result<DiscreteProblem, Damage> {
         if model.contact_angle.is_some() {
             model.set_wall_strength(saved.wall_strength);
         }
-        let setting =
-            Setting::on(model, self.notes.grids[saved.grid].resolution, self.grids[saved.grid].clone());
-        let mut setting = setting.map_err(|error| error.to_string())?;
-        setting.young = self.notes.young;
-        Ok(setting)
+        let problem = DiscreteProblem::on(
+            model,
+            self.notes.grids[saved.grid].resolution,
+            self.grids[saved.grid].clone(),
+        );
+        let mut problem = problem.map_err(|error| error.to_string())?;
+        problem.tensions = self.notes.tensions;
+        Ok(problem)
     }
 
-    fn film(
+    fn trajectory(
         &self,
         archive: &mut npz::Reader,
         scenario: &Arc<Scenario>,
         run: SavedRun,
-    ) -> Result<Film, Damage> {
+    ) -> Result<Trajectory, Damage> {
         let (plan, states) = (scenario.plan().map_err(|error| error.to_string())?, &self.notes.states);
         let times: Vec<f64> = archive.array("times")?.1;
         let in_order = times.len() == states.len()
@@ -151,60 +156,76 @@ impl Restorer {
             && times[times.len() - 1] <= plan.end;
         sound(in_order.then_some(()), "times")?;
         let mut stack = |name: &str| self.stack(archive, name, states.len());
-        let [density, rate, flux, carried] =
+        let [density, rate, flux, integrated_flux] =
             [stack("frames")?, stack("frames_rate")?, stack("frames_flux")?, stack("frames_carried")?];
         let anchors = self.stack(archive, "grids_anchor", self.grids.len())?;
 
-        let (mut shots, mut last): (Vec<Arc<Shot>>, Option<(usize, usize)>) = Default::default();
+        let (mut frames, mut last): (Vec<Arc<RecordedFrame>>, Option<(usize, usize)>) = Default::default();
         for (place, (saved, time)) in states.iter().zip(times).enumerate() {
             let edits = plan.edits.iter().take_while(|edit| edit.time < time).count();
-            let setting = match shots.last().filter(|_| last == Some((saved.grid, edits))) {
-                Some(shot) => shot.frame.state.setting.clone(),
+            let problem = match frames.last().filter(|_| last == Some((saved.grid, edits))) {
+                Some(recorded) => recorded.frame.state.problem.clone(),
                 None => {
-                    let mut setting = self.setting(self.model.clone(), saved)?;
+                    let mut problem = self.problem(self.model.clone(), saved)?;
                     // As in the run itself, an edit changes the potentials and nothing that was laid out for t = 0.
                     if let Some(edit) = plan.edits[..edits].last() {
-                        (setting.model.externals, setting.model.contact_angle) =
+                        (problem.model.externals, problem.model.contact_angle) =
                             (edit.externals.clone(), edit.contact_angle);
                         if edit.contact_angle.is_some() {
-                            setting.model.set_wall_strength(saved.wall_strength);
+                            problem.model.set_wall_strength(saved.wall_strength);
                         }
                     }
-                    setting.anchor = anchors.take(saved.grid, &setting, 1)?;
-                    if let Some(shot) =
-                        shots.last().filter(|_| last.is_some_and(|(grid, _)| grid == saved.grid))
+                    problem.anchor = anchors.take(saved.grid, &problem, 1)?;
+                    if let Some(recorded) =
+                        frames.last().filter(|_| last.is_some_and(|(grid, _)| grid == saved.grid))
                     {
-                        setting.share_operators(&shot.frame.state.setting);
+                        problem.share_operators(&recorded.frame.state.problem);
                     }
-                    Arc::new(setting)
+                    Arc::new(problem)
                 }
             };
             last = Some((saved.grid, edits));
-            let state = State::new(setting.clone(), density.take(place, &setting, 1)?);
+            let state = State::new(problem.clone(), density.take(place, &problem, 1)?);
             let errors = saved
                 .errors
                 .unwrap_or_else(|| FrameErrors { grid: state.truncation_error(), ..FrameErrors::default() });
             let frame = Frame {
                 time,
                 step: saved.step,
-                rate: rate.take(place, &setting, 1)?,
-                flux: flux.take(place, &setting, 2)?,
-                carried: carried.take(place, &setting, 2)?,
+                rate: rate.take(place, &problem, 1)?,
+                flux: flux.take(place, &problem, 2)?,
+                integrated_flux: integrated_flux.take(place, &problem, 2)?,
                 state,
                 errors,
             };
-            shots.push(Arc::new(Shot { reading: Reading::of(&frame, saved.free_energy), frame }));
+            frames.push(Arc::new(RecordedFrame {
+                diagnostics: FrameDiagnostics::of(&frame, saved.free_energy),
+                frame,
+            }));
         }
-        let SavedRun { held, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
-        let held = held.then(|| Arc::new(shots[0].frame.state.clone()));
-        let (equilibrium, reports, film) =
-            (equilibrium.map(Arc::new), Arc::new(reports), Film::new(scenario.clone(), shots, plan.end));
-        Ok(Film { held, equilibrium, reports, effort, seconds, thinned, failure, warnings, ..film })
+        let SavedRun { given_start, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
+        let given_start = given_start.then(|| Arc::new(frames[0].frame.state.clone()));
+        let (equilibrium, reports, trajectory) = (
+            equilibrium.map(Arc::new),
+            Arc::new(reports),
+            Trajectory::new(scenario.clone(), frames, plan.end),
+        );
+        Ok(Trajectory {
+            given_start,
+            equilibrium,
+            reports,
+            effort,
+            seconds,
+            thinned,
+            failure,
+            warnings,
+            ..trajectory
+        })
     }
 }
 
 /// An array of fields, in equal parts.
-struct Stack {
+struct PaddedArray {
     name: String,
     values: Vec<f64>,
     parts: usize,
@@ -212,11 +233,11 @@ struct Stack {
     across: usize,
 }
 
-impl Stack {
+impl PaddedArray {
     /// One part, of `components` fields for each species, in the solver's order and without its padding.
-    fn take(&self, part: usize, setting: &Setting, components: usize) -> Result<Vec<f64>, Damage> {
-        let ([along, heights], across) = (setting.grids.points(), self.across);
-        let fields = components * setting.model.species();
+    fn take(&self, part: usize, problem: &DiscreteProblem, components: usize) -> Result<Vec<f64>, Damage> {
+        let ([along, heights], across) = (problem.grids.points(), self.across);
+        let fields = components * problem.model.species();
         let padded = self.values.len() / (self.parts * fields * across);
         sound(
             (padded >= along && self.values.len() == padded * self.parts * fields * across).then_some(()),

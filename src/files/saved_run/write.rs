@@ -5,25 +5,25 @@ use std::sync::Arc;
 use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
 use crate::files::{atomic, npz};
-use crate::runs::result::Record;
-use crate::runs::trajectory::Film;
+use crate::runs::result::RunResult;
+use crate::runs::trajectory::Trajectory;
 use crate::solve::dynamics::Frame;
-use crate::solve::{Setting, State};
+use crate::solve::{DiscreteProblem, State};
 use crate::spectral::Axis;
 
 /// `text` is where the scenario came from, for its comments.
-pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
+pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
     atomic::write(path, |file| {
-        let (mut archive, view) = (npz::Writer::new(file), record.view());
-        let (State { setting, density, smooth }, species) = (&view.state, view.species());
+        let (mut archive, solution) = (npz::Writer::new(file), record.solution());
+        let (State { problem, density, smooth }, species) = (&solution.state, solution.species());
         archive.array("format", &[], [format(record)])?;
         archive.text("scenario", &record.scenario().rewrite(text))?;
         archive.text("summary", &serde_json::to_string_pretty(&record.summary())?)?;
-        let weights = (0..species).flat_map(|species| setting.grid(species).weights()).collect();
+        let weights = (0..species).flat_map(|species| problem.grid(species).weights()).collect();
         let own = [
             ("density", density.clone()),
-            ("y1", places(setting, 0)),
-            ("y2", places(setting, 1)),
+            ("y1", places(problem, 0)),
+            ("y2", places(problem, 1)),
             ("weights", weights),
         ];
         // A species that is absent has no smooth part.
@@ -31,24 +31,25 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
             .as_ref()
             .map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
         for (name, field) in own.into_iter().chain(smooth) {
-            Fields::of([setting.as_ref()]).write(
+            FieldShape::of([problem.as_ref()]).write(
                 &mut archive,
                 name,
                 &[species],
-                [(setting.as_ref(), field.as_slice())],
+                [(problem.as_ref(), field.as_slice())],
             )?;
         }
-        let mut notes = Notes { grids: Vec::new(), states: Vec::new(), young: setting.young, run: None };
+        let mut notes =
+            Notes { grids: Vec::new(), states: Vec::new(), tensions: problem.tensions, run: None };
         match record {
-            Record::Run(film) => write_film(&mut archive, film, &mut notes)?,
-            Record::Equilibrium(_, residuals) => {
+            RunResult::Run(trajectory) => write_trajectory(&mut archive, trajectory, &mut notes)?,
+            RunResult::Equilibrium(_, residuals) => {
                 let rows =
                     residuals.points.iter().flat_map(|(iteration, residual)| [*iteration as f64, *residual]);
                 archive.array("residuals", &[residuals.points.len(), 2], rows)?;
-                notes.grids.push(saved_grids(setting));
+                notes.grids.push(saved_grids(problem));
                 notes.states.push(SavedState {
                     grid: 0,
-                    wall_strength: strength(setting),
+                    wall_strength: strength(problem),
                     step: 0.0,
                     free_energy: 0.0,
                     errors: None,
@@ -61,11 +62,14 @@ pub(crate) fn write(path: &Path, record: &Record, text: &str) -> Result<()> {
 }
 
 /// The oldest format that can hold `record`.
-fn format(record: &Record) -> i64 {
-    let view = record.view();
-    let last = view.state.setting.grid(0);
-    let mut frames =
-        record.film().into_iter().flat_map(|film| &film.shots).map(|shot| shot.frame.state.setting.grid(0));
+fn format(record: &RunResult) -> i64 {
+    let solution = record.solution();
+    let last = solution.state.problem.grid(0);
+    let mut frames = record
+        .trajectory()
+        .into_iter()
+        .flat_map(|trajectory| &trajectory.frames)
+        .map(|recorded| recorded.frame.state.problem.grid(0));
     if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across) {
         FORMAT
     } else {
@@ -73,73 +77,74 @@ fn format(record: &Record) -> i64 {
     }
 }
 
-fn write_film(
+fn write_trajectory(
     archive: &mut npz::Writer<impl Write + Seek>,
-    film: &Film,
+    trajectory: &Trajectory,
     notes: &mut Notes,
 ) -> io::Result<()> {
-    let frames = || film.shots.iter().map(|shot| &shot.frame);
-    let mut settings: Vec<&Setting> = Vec::new();
-    for shot in &film.shots {
-        let setting = shot.frame.state.setting.as_ref();
-        if settings.last().is_none_or(|last| !Arc::ptr_eq(&last.grids, &setting.grids)) {
-            settings.push(setting);
+    let frames = || trajectory.frames.iter().map(|recorded| &recorded.frame);
+    let mut problems: Vec<&DiscreteProblem> = Vec::new();
+    for recorded in &trajectory.frames {
+        let problem = recorded.frame.state.problem.as_ref();
+        if problems.last().is_none_or(|last| !Arc::ptr_eq(&last.grids, &problem.grids)) {
+            problems.push(problem);
         }
-        let (grid, step, free_energy) = (settings.len() - 1, shot.frame.step, shot.reading.free_energy);
+        let (grid, step, free_energy) =
+            (problems.len() - 1, recorded.frame.step, recorded.diagnostics.free_energy);
         notes.states.push(SavedState {
             grid,
-            wall_strength: strength(setting),
+            wall_strength: strength(problem),
             step,
             free_energy,
-            errors: Some(shot.frame.errors),
+            errors: Some(recorded.frame.errors),
         });
     }
     let (fields, count, species) =
-        (Fields::of(settings.iter().copied()), film.shots.len(), settings[0].model.species());
+        (FieldShape::of(problems.iter().copied()), trajectory.frames.len(), problems[0].model.species());
     archive.array("times", &[count], frames().map(|frame| frame.time))?;
     let mut each = |name: &str, shape: &[usize], part: fn(&Frame) -> &[f64]| {
-        fields.write(archive, name, shape, frames().map(|frame| (frame.state.setting.as_ref(), part(frame))))
+        fields.write(archive, name, shape, frames().map(|frame| (frame.state.problem.as_ref(), part(frame))))
     };
     each("frames", &[count, species], |frame| &frame.state.density)?;
     each("frames_rate", &[count, species], |frame| &frame.rate)?;
     each("frames_flux", &[count, species, 2], |frame| &frame.flux)?;
-    each("frames_carried", &[count, species, 2], |frame| &frame.carried)?;
+    each("frames_carried", &[count, species, 2], |frame| &frame.integrated_flux)?;
     archive.array("frames_grid", &[count], notes.states.iter().map(|state| state.grid as i64))?;
-    let mut per_grid = |name: &str, field: &dyn Fn(&Setting) -> Vec<f64>| {
-        let all: Vec<Vec<f64>> = settings.iter().map(|setting| field(setting)).collect();
+    let mut per_grid = |name: &str, field: &dyn Fn(&DiscreteProblem) -> Vec<f64>| {
+        let all: Vec<Vec<f64>> = problems.iter().map(|problem| field(problem)).collect();
         fields.write(
             archive,
             name,
-            &[settings.len(), species],
-            settings.iter().copied().zip(all.iter().map(Vec::as_slice)),
+            &[problems.len(), species],
+            problems.iter().copied().zip(all.iter().map(Vec::as_slice)),
         )
     };
-    per_grid("grids_y1", &|setting| places(setting, 0))?;
-    per_grid("grids_y2", &|setting| places(setting, 1))?;
-    per_grid("grids_anchor", &|setting| {
-        (0..setting.potential.len()).map(|k| *setting.anchor.get(k).unwrap_or(&0.0)).collect()
+    per_grid("grids_y1", &|problem| places(problem, 0))?;
+    per_grid("grids_y2", &|problem| places(problem, 1))?;
+    per_grid("grids_anchor", &|problem| {
+        (0..problem.potential.len()).map(|k| *problem.anchor.get(k).unwrap_or(&0.0)).collect()
     })?;
 
-    notes.grids = settings.into_iter().map(saved_grids).collect();
+    notes.grids = problems.into_iter().map(saved_grids).collect();
     notes.run = Some(SavedRun {
-        held: film.held.is_some(),
-        equilibrium: film.equilibrium.as_deref().cloned(),
-        reports: film.reports.to_vec(),
-        effort: film.effort,
-        seconds: film.seconds,
-        thinned: film.thinned,
-        failure: film.failure.clone(),
-        warnings: film.warnings.clone(),
+        given_start: trajectory.given_start.is_some(),
+        equilibrium: trajectory.equilibrium.as_deref().cloned(),
+        reports: trajectory.reports.to_vec(),
+        effort: trajectory.effort,
+        seconds: trajectory.seconds,
+        thinned: trajectory.thinned,
+        failure: trajectory.failure.clone(),
+        warnings: trajectory.warnings.clone(),
     });
     Ok(())
 }
 
 /// The shape that fields are written in: N₁ × N₂, or N₂ alone if planar.
-struct Fields([usize; 2]);
+struct FieldShape([usize; 2]);
 
-impl Fields {
-    fn of<'a>(settings: impl IntoIterator<Item = &'a Setting>) -> Self {
-        let shapes = settings.into_iter().map(|setting| setting.grid(0).axes().map(|axis| axis.len()));
+impl FieldShape {
+    fn of<'a>(problems: impl IntoIterator<Item = &'a DiscreteProblem>) -> Self {
+        let shapes = problems.into_iter().map(|problem| problem.grid(0).axes().map(|axis| axis.len()));
         Self(shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]))
     }
 
@@ -149,16 +154,16 @@ impl Fields {
         archive: &mut npz::Writer<impl Write + Seek>,
         name: &str,
         leading: &[usize],
-        stacks: impl IntoIterator<Item = (&'a Setting, &'a [f64])>,
+        stacks: impl IntoIterator<Item = (&'a DiscreteProblem, &'a [f64])>,
     ) -> io::Result<()> {
         let Self([along, across]) = *self;
-        let values = stacks.into_iter().flat_map(|(setting, stack)| {
-            let own = setting.grids.points();
+        let values = stacks.into_iter().flat_map(|(problem, stack)| {
+            let own = problem.grids.points();
             let value = move |field: &[f64], k: usize| {
                 field[(k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1)]
             };
             stack
-                .chunks(setting.nodes())
+                .chunks(problem.nodes())
                 .flat_map(move |field| (0..along * across).map(move |k| value(field, k)))
         });
         archive.array(name, &[leading, &self.0[usize::from(along == 1)..]].concat(), values)
@@ -166,20 +171,20 @@ impl Fields {
 }
 
 /// One coordinate of each node, laid out as a density.
-fn places(setting: &Setting, direction: usize) -> Vec<f64> {
-    (0..setting.model.species())
-        .flat_map(|species| setting.grid(species).points().map(|point| point[direction]))
+fn places(problem: &DiscreteProblem, direction: usize) -> Vec<f64> {
+    (0..problem.model.species())
+        .flat_map(|species| problem.grid(species).points().map(|point| point[direction]))
         .collect()
 }
 
-fn strength(setting: &Setting) -> f64 {
-    setting.model.contact_angle.map_or(0.0, |_| setting.model.externals[0].strength(0.0))
+fn strength(problem: &DiscreteProblem) -> f64 {
+    problem.model.contact_angle.map_or(0.0, |_| problem.model.externals[0].strength(0.0))
 }
 
-fn saved_grids(setting: &Setting) -> SavedGrids {
-    let grids = &setting.grids;
+fn saved_grids(problem: &DiscreteProblem) -> SavedGrids {
+    let grids = &problem.grids;
     SavedGrids {
-        resolution: setting.resolution,
+        resolution: problem.resolution,
         along: (!grids.weighted.is_one_dimensional()).then(|| grids.weighted.along.pieces()),
         density: grids.density.iter().map(|grid| grid.across.pieces()).collect(),
         weighted: grids.weighted.across.pieces(),

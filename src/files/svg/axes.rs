@@ -1,6 +1,6 @@
 //! A frame with its marks, labels and title.
 
-use super::canvas::{Anchor, Canvas, Frame, INK, Pen, shorten};
+use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten};
 use crate::figure::ticks;
 
 const LEFT: f64 = 72.0;
@@ -9,21 +9,21 @@ const TOP: f64 = 26.0;
 pub(super) const MARGINS: [f64; 2] = [LEFT + 20.0, TOP + 46.0];
 
 pub(super) struct Axes {
-    pub frame: Frame,
+    pub frame: PageRect,
     /// The places at the ends of either axis.
     pub ranges: [[f64; 2]; 2],
 }
 
 impl Axes {
     /// As large as `room` allows. If `equal`, a unit is as long on both axes.
-    pub fn new(room: Frame, ranges: [[f64; 2]; 2], equal: bool) -> Self {
+    pub fn new(room: PageRect, ranges: [[f64; 2]; 2], equal: bool) -> Self {
         let mut size = [0, 1].map(|d| (room.size[d] - MARGINS[d]).max(20.0));
         if equal {
             let spans = ranges.map(|[from, to]| to - from);
             let scale = (size[0] / spans[0]).min(size[1] / spans[1]);
             size = spans.map(|span| scale * span);
         }
-        Self { frame: Frame { corner: [room.corner[0] + LEFT, room.corner[1] + TOP], size }, ranges }
+        Self { frame: PageRect { corner: [room.corner[0] + LEFT, room.corner[1] + TOP], size }, ranges }
     }
 
     /// A place far outside is drawn nearer, where renderers can still handle it.
@@ -34,8 +34,8 @@ impl Axes {
         [self.frame.corner[0] + x * self.frame.size[0], self.frame.bottom() - y * self.frame.size[1]]
     }
 
-    pub fn area(&self, [[left, right], [bottom, top]]: [[f64; 2]; 2]) -> Frame {
-        Frame::between(self.on_page([left, bottom]), self.on_page([right, top]))
+    pub fn area(&self, [[left, right], [bottom, top]]: [[f64; 2]; 2]) -> PageRect {
+        PageRect::between(self.on_page([left, bottom]), self.on_page([right, top]))
     }
 
     /// Round places on an axis, each with its number.

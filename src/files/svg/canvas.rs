@@ -8,12 +8,12 @@ const LETTER: f64 = 0.54;
 
 /// A rectangle on the page, from its upper left corner.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct PageRect {
     pub corner: [f64; 2],
     pub size: [f64; 2],
 }
 
-impl Frame {
+impl PageRect {
     pub fn right(self) -> f64 {
         self.corner[0] + self.size[0]
     }
@@ -116,7 +116,7 @@ impl Canvas {
         canvas.add(&format!(
             r#"<svg {namespaces} width="{width}" height="{height}" viewBox="0 0 {width} {height}" {font}>"#
         ));
-        canvas.fill(Frame { corner: [0.0; 2], size: [width, height] }, [255; 3], 1.0);
+        canvas.fill(PageRect { corner: [0.0; 2], size: [width, height] }, [255; 3], 1.0);
         canvas
     }
 
@@ -135,7 +135,7 @@ impl Canvas {
     }
 
     /// Cuts off whatever `draw` puts outside `frame`.
-    pub fn clipped(&mut self, frame: Frame, draw: impl FnOnce(&mut Self)) {
+    pub fn clipped(&mut self, frame: PageRect, draw: impl FnOnce(&mut Self)) {
         let name = self.identifier();
         self.add(&format!(
             r#"<clipPath id="{name}"><rect {}/></clipPath><g clip-path="url(#{name})">"#,
@@ -145,7 +145,7 @@ impl Canvas {
         self.add("</g>");
     }
 
-    pub fn fill(&mut self, frame: Frame, colour: Colour, opacity: f32) {
+    pub fn fill(&mut self, frame: PageRect, colour: Colour, opacity: f32) {
         self.add(&format!(
             r#"<rect {} fill="{}" fill-opacity="{opacity}"/>"#,
             frame.attributes(),
@@ -153,7 +153,7 @@ impl Canvas {
         ));
     }
 
-    pub fn outline(&mut self, frame: Frame, width: f32) {
+    pub fn outline(&mut self, frame: PageRect, width: f32) {
         self.add(&format!(
             r#"<rect {} fill="none" stroke="{}" stroke-width="{width}"/>"#,
             frame.attributes(),

@@ -1,10 +1,10 @@
 //! Curves and their legend.
 
 use super::axes::Axes;
-use super::canvas::{Anchor, Canvas, Frame, INK, Pen, shorten, text_width};
-use crate::figure::{Chart, Mark, Series, Style};
+use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten, text_width};
+use crate::figure::{Chart, ChartMark, Series, SeriesStyle};
 
-pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: Frame) {
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
     let axes = Axes::new(room, [0, 1].map(|axis| chart.range(axis)), chart.equal);
     canvas.clipped(axes.frame, |canvas| {
         chart.marks.iter().for_each(|mark| draw_mark(canvas, &axes, chart, *mark));
@@ -17,21 +17,21 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: Frame) {
     }
 }
 
-fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: Mark) {
+fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: ChartMark) {
     let ([left, right], [bottom, top]) = (axes.ranges[0], axes.ranges[1]);
     let (ends, pen) = match mark {
-        Mark::Shade(range, colour, opacity) => {
+        ChartMark::Shade(range, colour, opacity) => {
             return canvas.fill(
                 axes.area([range.map(|x| chart.axes[0].place(x)), axes.ranges[1]]),
                 colour,
                 opacity,
             );
         }
-        Mark::Level(y, colour) => (
+        ChartMark::Level(y, colour) => (
             [left, right].map(|x| [x, chart.axes[1].place(y)]),
             Pen { dashed: true, ..Pen::solid(colour, 0.8) },
         ),
-        Mark::Upright(x, colour) => {
+        ChartMark::Upright(x, colour) => {
             ([bottom, top].map(|y| [chart.axes[0].place(x), y]), Pen::solid(colour, 1.0))
         }
     };
@@ -43,7 +43,7 @@ fn draw_series(canvas: &mut Canvas, axes: &Axes, chart: &Chart, series: &Series)
         let points = series.points.iter().zip(&series.errors);
         points.map(move |([x, y], error)| axes.on_page(chart.place([*x, y + sign * error])))
     };
-    if series.style == Style::Band {
+    if series.style == SeriesStyle::Band {
         return canvas.area(edge(1.0).chain(edge(-1.0).rev()), series.colour, 0.25);
     }
     canvas.lines(edge(1.0).zip(edge(-1.0)).map(<[[f64; 2]; 2]>::from), Pen::solid(series.colour, 0.8));
@@ -53,7 +53,7 @@ fn draw_series(canvas: &mut Canvas, axes: &Axes, chart: &Chart, series: &Series)
 
 fn trace(canvas: &mut Canvas, series: &Series, stretches: &[Vec<[f64; 2]>]) {
     if let Some((width, opacity)) = series.style.line() {
-        let pen = Pen { colour: series.colour, width, opacity, dashed: series.style == Style::Dashed };
+        let pen = Pen { colour: series.colour, width, opacity, dashed: series.style == SeriesStyle::Dashed };
         canvas.lines(stretches.iter().map(|stretch| stretch.iter().copied()), pen);
     }
     if let Some(radius) = series.style.dots() {
@@ -77,7 +77,7 @@ fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
     );
     let corners = [[xs[0], ys[0]], [xs[0], ys[1]], [xs[1], ys[0]], [xs[1], ys[1]]];
     let corner = corners[chart.emptiest_corner([0, 1].map(|d| (size[d] + 6.0) / frame.size[d]))];
-    canvas.fill(Frame { corner, size }, [255; 3], 0.85);
+    canvas.fill(PageRect { corner, size }, [255; 3], 0.85);
     for (row, (series, name)) in named.into_iter().zip(names).enumerate() {
         let (x, y) = (corner[0] + 6.0, corner[1] + 3.0 + ROW * (row as f64 + 0.5));
         let sample =

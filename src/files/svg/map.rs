@@ -3,8 +3,8 @@
 use base64::Engine;
 
 use super::axes::{Axes, MARGINS};
-use super::canvas::{Anchor, Canvas, Frame, INK, Pen, hex, shorten, text_width};
-use crate::figure::{ColourMap, Key, Raster};
+use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, hex, shorten, text_width};
+use crate::figure::{ColourBar, ColourMap, Raster};
 use crate::files::raster;
 
 const KEY_WIDTH: f64 = 62.0;
@@ -16,8 +16,8 @@ pub(super) fn margin(map: &ColourMap) -> f64 {
     MARGINS[0] + KEY_WIDTH * map.keys.len() as f64
 }
 
-pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: Frame) {
-    let room = Frame { size: [room.size[0] + MARGINS[0] - margin(map), room.size[1]], ..room };
+pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
+    let room = PageRect { size: [room.size[0] + MARGINS[0] - margin(map), room.size[1]], ..room };
     let axes = Axes::new(room, map.region, map.cells.is_none());
     canvas.clipped(axes.frame, |canvas| {
         map.raster.iter().for_each(|raster| colours(canvas, &axes, raster));
@@ -40,22 +40,24 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: Frame) {
     if !map.caption.is_empty() {
         let (right, top, width) =
             (axes.frame.right() - 6.0, axes.frame.corner[1] + 6.0, text_width(&map.caption, 11.5) + 8.0);
-        canvas.fill(Frame { corner: [right - width, top], size: [width, 18.0] }, [0; 3], 0.6);
+        canvas.fill(PageRect { corner: [right - width, top], size: [width, 18.0] }, [0; 3], 0.6);
         canvas.text([right - 4.0, top + 13.0], &map.caption, 11.5, Anchor::End, [255; 3]);
     }
     for (slot, key) in map.keys.iter().enumerate() {
         let corner = [axes.frame.right() + 12.0 + KEY_WIDTH * slot as f64, axes.frame.corner[1]];
-        colour_bar(canvas, key, Frame { corner, size: [13.0, axes.frame.size[1]] });
+        colour_bar(canvas, key, PageRect { corner, size: [13.0, axes.frame.size[1]] });
     }
 }
 
 fn colours(canvas: &mut Canvas, axes: &Axes, raster: &Raster) {
-    let (Frame { corner, size }, [columns, rows]) = (axes.area(raster.region), raster.pixels);
+    let (PageRect { corner, size }, [columns, rows]) = (axes.area(raster.region), raster.pixels);
     if raster.smooth || columns * rows > MOST_CELLS {
         let mut png: Vec<u8> = Vec::new();
         if raster::write_png(&mut png, raster.pixels, &raster.rgba).is_ok() {
-            let (place, data) =
-                (Frame { corner, size }.attributes(), base64::engine::general_purpose::STANDARD.encode(png));
+            let (place, data) = (
+                PageRect { corner, size }.attributes(),
+                base64::engine::general_purpose::STANDARD.encode(png),
+            );
             canvas.add(&format!(
                 r#"<image {place} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#
             ));
@@ -69,13 +71,13 @@ fn colours(canvas: &mut Canvas, axes: &Axes, raster: &Raster) {
     {
         let corner = [corner[0] + cell[0] * (k % columns) as f64, corner[1] + cell[1] * (k / columns) as f64];
         // A little overlap, or rounding leaves white seams.
-        canvas.fill(Frame { corner, size: cell.map(|side| side + 0.05) }, [*red, *green, *blue], 1.0);
+        canvas.fill(PageRect { corner, size: cell.map(|side| side + 0.05) }, [*red, *green, *blue], 1.0);
     }
     canvas.add("</g>");
 }
 
 /// Hatches what lies in `frame` and outside `open`.
-fn walls(canvas: &mut Canvas, frame: Frame, open: Frame) {
+fn walls(canvas: &mut Canvas, frame: PageRect, open: PageRect) {
     let ([left, top], right, bottom) = (frame.corner, frame.right(), frame.bottom());
     let sides = [
         [[left, open.bottom()], [right, bottom]],
@@ -84,7 +86,7 @@ fn walls(canvas: &mut Canvas, frame: Frame, open: Frame) {
         [[open.right(), top], [right, bottom]],
     ];
     for solid in
-        sides.into_iter().filter(|[a, b]| b[0] > a[0] && b[1] > a[1]).map(|[a, b]| Frame::between(a, b))
+        sides.into_iter().filter(|[a, b]| b[0] > a[0] && b[1] > a[1]).map(|[a, b]| PageRect::between(a, b))
     {
         canvas.clipped(solid, |canvas| {
             canvas.fill(solid, [0xdd; 3], 1.0);
@@ -96,7 +98,7 @@ fn walls(canvas: &mut Canvas, frame: Frame, open: Frame) {
     canvas.outline(open, 1.4);
 }
 
-fn colour_bar(canvas: &mut Canvas, key: &Key, bar: Frame) {
+fn colour_bar(canvas: &mut Canvas, key: &ColourBar, bar: PageRect) {
     let (name, last) = (canvas.identifier(), (key.colours.len() - 1) as f64);
     let stop = |(k, colour): (usize, &[u8; 3])| {
         format!(r#"<stop offset="{:.4}" stop-color="{}"/>"#, k as f64 / last, hex(*colour))

@@ -1,13 +1,13 @@
 //! The potential on a species that is too large to fit between the walls.
 
-use super::{Mesh, Term};
+use super::{Mesh, PotentialTerm};
 use crate::formula::{Landmark, Variable};
 
 /// V = ∞ everywhere.
 #[derive(Debug)]
 pub(crate) struct Excluded;
 
-impl Term for Excluded {
+impl PotentialTerm for Excluded {
     fn value(&self, _: [f64; 2], _: f64) -> f64 {
         f64::INFINITY
     }

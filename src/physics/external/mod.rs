@@ -17,7 +17,7 @@ use crate::formula::{Formula, Landmark, Variable};
 pub(crate) type Mesh<'a> = [&'a [f64]; 2];
 
 /// One part of an external potential.
-pub(crate) trait Term: std::fmt::Debug + Send + Sync {
+pub(crate) trait PotentialTerm: std::fmt::Debug + Send + Sync {
     fn value(&self, point: [f64; 2], time: f64) -> f64;
 
     /// Adds its value at each point of `mesh` to `sum`.
@@ -30,23 +30,23 @@ pub(crate) trait Term: std::fmt::Debug + Send + Sync {
     fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2];
 
     /// The formula through which it depends on time, if it does.
-    fn driving(&self) -> Option<&Formula> {
+    fn time_dependence(&self) -> Option<&Formula> {
         None
     }
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct External {
+pub(crate) struct ExternalPotential {
     pub walls: FlatWalls,
     /// All terms but the walls.
-    pub others: Vec<Arc<dyn Term>>,
+    pub others: Vec<Arc<dyn PotentialTerm>>,
     /// Takes the potential at this y₁ everywhere, to describe one far end of a 2D problem.
     pub fixed_y1: Option<f64>,
 }
 
-impl External {
-    fn terms(&self) -> impl Iterator<Item = &dyn Term> {
-        std::iter::once(&self.walls as &dyn Term).chain(self.others.iter().map(Arc::as_ref))
+impl ExternalPotential {
+    fn terms(&self) -> impl Iterator<Item = &dyn PotentialTerm> {
+        std::iter::once(&self.walls as &dyn PotentialTerm).chain(self.others.iter().map(Arc::as_ref))
     }
 
     /// The strength of the walls.
@@ -54,7 +54,7 @@ impl External {
         self.walls.strength(time)
     }
 
-    fn sum(&self, [y1, y2]: Mesh<'_>, add: impl Fn(&dyn Term, &mut [f64], Mesh<'_>)) -> Vec<f64> {
+    fn sum(&self, [y1, y2]: Mesh<'_>, add: impl Fn(&dyn PotentialTerm, &mut [f64], Mesh<'_>)) -> Vec<f64> {
         let mut sum = vec![0.0; y1.len() * y2.len()];
         if !sum.is_empty() {
             let fixed = self.fixed_y1.map(|fixed| vec![fixed; y1.len()]);
@@ -91,16 +91,16 @@ impl External {
     }
 
     /// The formulas through which it depends on time.
-    pub fn driving(&self) -> impl Iterator<Item = &Formula> {
-        self.terms().filter_map(Term::driving)
+    pub fn time_dependence(&self) -> impl Iterator<Item = &Formula> {
+        self.terms().filter_map(PotentialTerm::time_dependence)
     }
 
     pub fn is_static(&self) -> bool {
-        self.driving().next().is_none()
+        self.time_dependence().next().is_none()
     }
 
     /// Whether there is nothing but the walls, which the default grid is made for.
-    pub fn is_walls_alone(&self) -> bool {
+    pub fn has_only_walls(&self) -> bool {
         self.others.is_empty()
     }
 }
@@ -114,7 +114,7 @@ mod tests {
     fn the_derivatives_of_every_term_match_finite_differences() {
         let typed = Formula::parse("sin(y1*t)*exp(-y2)", &Default::default()).unwrap();
         let well = GaussianWell { y1: Some(0.3), y2: 1.0, depth: 2.0, width: 0.7 };
-        let slit = External {
+        let slit = ExternalPotential {
             walls: FlatWalls { strength: Formula::constant(0.8), heights: [0.0, 3.0] },
             others: vec![Arc::new(typed), Arc::new(well), Arc::new(GaussianWell { y1: None, ..well })],
             fixed_y1: None,
@@ -123,7 +123,7 @@ mod tests {
             let difference = slit.value([0.5 + d1, 0.4 + d2], 2.0) - slit.value([0.5 - d1, 0.4 - d2], 2.0);
             assert_close(slit.derivatives(direction, [&[0.5], &[0.4]], 2.0)[0], difference / 2e-6, 1e-8);
         }
-        let bare = External { others: Vec::new(), ..slit };
+        let bare = ExternalPotential { others: Vec::new(), ..slit };
         assert_close(bare.value([0.0, 0.4], 0.0), bare.value([0.0, 2.6], 0.0), 1e-14);
     }
 }

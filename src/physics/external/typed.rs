@@ -1,9 +1,9 @@
 //! A potential that the user typed.
 
-use super::{Mesh, Term};
+use super::{Mesh, PotentialTerm};
 use crate::formula::{Formula, Landmark, Variable};
 
-impl Term for Formula {
+impl PotentialTerm for Formula {
     fn value(&self, point: [f64; 2], time: f64) -> f64 {
         Formula::value(self, point, time)
     }
@@ -20,7 +20,7 @@ impl Term for Formula {
         Formula::landmarks(self, region, time)
     }
 
-    fn driving(&self) -> Option<&Formula> {
+    fn time_dependence(&self) -> Option<&Formula> {
         self.uses(Variable::Time).then_some(self)
     }
 }

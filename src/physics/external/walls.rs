@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Mesh, Term};
+use super::{Mesh, PotentialTerm};
 use crate::formula::{Formula, Landmark, Variable};
 
 /// The 9-3 potential of unit strength at the height y above a wall, and its slope:
@@ -37,7 +37,7 @@ impl FlatWalls {
     }
 }
 
-impl Term for FlatWalls {
+impl PotentialTerm for FlatWalls {
     fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
         let mut sum = [0.0];
         self.add_values(&mut sum, [&[y1], &[y2]], time);
@@ -59,7 +59,7 @@ impl Term for FlatWalls {
         Default::default()
     }
 
-    fn driving(&self) -> Option<&Formula> {
+    fn time_dependence(&self) -> Option<&Formula> {
         self.strength.uses(Variable::Time).then_some(&self.strength)
     }
 }

@@ -1,6 +1,6 @@
 //! A Gaussian well: V = −depth · exp(−|y − centre|²/width²).
 
-use super::{Mesh, Term};
+use super::{Mesh, PotentialTerm};
 use crate::base::algebra::add_scaled;
 use crate::formula::{Landmark, Smoothness, Variable};
 
@@ -32,7 +32,7 @@ impl GaussianWell {
     }
 }
 
-impl Term for GaussianWell {
+impl PotentialTerm for GaussianWell {
     fn value(&self, [y1, y2]: [f64; 2], _: f64) -> f64 {
         let square = self.y1.map_or(0.0, |centre| (y1 - centre).powi(2)) + (y2 - self.y2).powi(2);
         -self.depth * (-square / self.width.powi(2)).exp()

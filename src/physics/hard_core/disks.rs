@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 
 use num_dual::DualNum;
 
-use super::{FreeEnergy, HardCore, MEASURES, PACKING, Shape, Weight};
+use super::{CoreShape, FreeEnergyDensity, HardCore, PACKING, WEIGHTED_DENSITIES, Weight};
 use crate::convolution::Kernel;
 use crate::convolution::dense::shapes::Support;
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
-pub(crate) const DISKS: Shape = Shape {
+pub(crate) const DISKS: CoreShape = CoreShape {
     dimension: 2,
     local: false,
     close_packing: 0.906_899_682_117_108_9,
@@ -30,10 +30,10 @@ pub(super) const ROTH_MECKE_OETTEL: HardCore = HardCore::new::<RothMeckeOettel>(
 /// R. Roth, K. Mecke and M. Oettel, J. Chem. Phys. 136, 081101 (2012).
 struct RothMeckeOettel;
 
-impl FreeEnergy for RothMeckeOettel {
+impl FreeEnergyDensity for RothMeckeOettel {
     #[inline(always)]
     fn density<D: DualNum<Primitive = f64> + Copy>(
-        [n3, n0, n2, v1, v2, t11, t12, t22]: [D; MEASURES],
+        [n3, n0, n2, v1, v2, t11, t12, t22]: [D; WEIGHTED_DENSITIES],
         logarithm: D,
     ) -> D {
         let (vector, tensor) = (v1 * v1 + v2 * v2, t11 * t11 + t12 * t12 * 2.0 + t22 * t22);
@@ -54,7 +54,7 @@ fn weights(radius: f64) -> Vec<Weight> {
         kernel: Box::new(Rim(radius, powers)),
         parity: (-1.0f64).powi(powers[0] + powers[1]),
         integral: share * length,
-        feeds: super::feeds(factors),
+        coefficients: super::coefficients(factors),
     };
     let area = PI * radius * radius;
     vec![
@@ -63,7 +63,7 @@ fn weights(radius: f64) -> Vec<Weight> {
             kernel: Box::new(Area(radius)),
             parity: 1.0,
             integral: area,
-            feeds: super::feeds(&[(PACKING, 1.0)]),
+            coefficients: super::coefficients(&[(PACKING, 1.0)]),
         },
         rim("vector ω₂ in y₁", [1, 0], 0.0, &[(3, 1.0)]),
         rim("vector ω₂ in y₂", [0, 1], 0.0, &[(4, 1.0)]),
@@ -87,7 +87,7 @@ impl Kernel for Area {
         vec![self.0]
     }
 
-    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64)) {
+    fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         let half = ((self.0 - b) * (self.0 + b)).sqrt();
         rule.over(-half, half).for_each(|(a, weight)| point(a, weight));
     }
@@ -108,7 +108,7 @@ impl Kernel for Rim {
     }
 
     /// The slice is two points, where the rim has the length R/|a| per unit of b.
-    fn slice(&self, b: f64, _: &Rule, point: &mut dyn FnMut(f64, f64)) {
+    fn slice(&self, b: f64, _: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         let radius = self.0;
         let half = ((radius - b) * (radius + b)).sqrt();
         for a in [-half, half] {

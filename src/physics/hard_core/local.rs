@@ -4,8 +4,8 @@
 
 use super::spheres::SPHERES;
 use super::white_bear::{WHITE_BEAR, WhiteBear};
-use super::{HardCore, Shape, Weight};
-use crate::convolution::Point;
+use super::{CoreShape, HardCore, Weight};
+use crate::convolution::DeltaKernel;
 
 pub(super) const LOCAL: HardCore = HardCore::new::<WhiteBear>(
     "lda",
@@ -14,14 +14,14 @@ pub(super) const LOCAL: HardCore = HardCore::new::<WhiteBear>(
     &POINTS,
 );
 
-const POINTS: Shape = Shape { local: true, weights, ..SPHERES };
+const POINTS: CoreShape = CoreShape { local: true, weights, ..SPHERES };
 
 fn weights(radius: f64) -> Vec<Weight> {
     vec![Weight {
         name: "δ",
-        kernel: Box::new(Point),
+        kernel: Box::new(DeltaKernel),
         parity: 1.0,
         integral: 1.0,
-        feeds: WHITE_BEAR.uniform(radius),
+        coefficients: WHITE_BEAR.uniform(radius),
     }]
 }

@@ -12,7 +12,9 @@ mod white_bear_2;
 use num_dual::{Dual64, DualNum};
 
 use super::WeightedTerm;
-use super::weights::{BLOCK, Block, Hessian, MEASURES, Measures, Weight, feeds};
+use super::weights::{
+    BLOCK_NODES, Hessian, NodeBlock, WEIGHTED_DENSITIES, Weight, WeightedDensities, coefficients,
+};
 use crate::base::simd;
 
 /// The values of `fluid.hard_core`, beside `none`.
@@ -28,14 +30,17 @@ pub(crate) static HARD_CORES: [HardCore; 5] = [
 pub(crate) const PACKING: usize = 0;
 
 /// A free-energy density Φ, in units of k_BT.
-trait FreeEnergy {
+trait FreeEnergyDensity {
     /// `logarithm` is ln(1 − n₃), which every functional needs, and which is taken once for all derivatives.
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D;
+    fn density<D: DualNum<Primitive = f64> + Copy>(
+        weighted_densities: [D; WEIGHTED_DENSITIES],
+        logarithm: D,
+    ) -> D;
 }
 
 /// What the functionals for one shape of particle share.
 #[derive(Debug)]
-pub(crate) struct Shape {
+pub(crate) struct CoreShape {
     pub dimension: usize,
     /// Whether the weights are points. The particles then have no extent, and all reach y₂ = 0.
     pub local: bool,
@@ -53,12 +58,12 @@ pub(crate) struct HardCore {
     pub name: &'static str,
     pub label: &'static str,
     pub description: &'static str,
-    pub shape: &'static Shape,
+    pub shape: &'static CoreShape,
     /// Φ and ∂Φ/∂n_α.
-    pub gradient: fn(&Measures) -> (f64, Measures),
+    pub gradient: fn(&WeightedDensities) -> (f64, WeightedDensities),
     /// Puts ∂Φ/∂n_α in place of the first nodes of a block, and tells whether n₃ was below one at all of them.
-    pub gradients: fn(&mut Block, usize) -> bool,
-    pub hessian: fn(&Measures) -> Hessian,
+    pub gradients: fn(&mut NodeBlock, usize) -> bool,
+    pub hessian: fn(&WeightedDensities) -> Hessian,
 }
 
 impl PartialEq for HardCore {
@@ -70,9 +75,12 @@ impl PartialEq for HardCore {
 /// One scalar dual number for each measure. Inlined, the passes share their real parts, which is three
 /// times as fast as one pass with a vector of derivatives.
 #[inline(always)]
-fn partials<F: FreeEnergy>(n: [f64; MEASURES]) -> [Dual64; MEASURES] {
+fn partials<F: FreeEnergyDensity>(n: [f64; WEIGHTED_DENSITIES]) -> [Dual64; WEIGHTED_DENSITIES] {
     #[inline(always)]
-    fn partial<F: FreeEnergy, const BY: usize>(n: [f64; MEASURES], logarithm: f64) -> Dual64 {
+    fn partial<F: FreeEnergyDensity, const BY: usize>(
+        n: [f64; WEIGHTED_DENSITIES],
+        logarithm: f64,
+    ) -> Dual64 {
         let seed = |k: usize| Dual64::new(n[k], f64::from(k == BY));
         let logarithm = Dual64::new(logarithm, if BY == PACKING { -(1.0 - n[PACKING]).recip() } else { 0.0 });
         F::density([seed(0), seed(1), seed(2), seed(3), seed(4), seed(5), seed(6), seed(7)], logarithm)
@@ -90,19 +98,19 @@ fn partials<F: FreeEnergy>(n: [f64; MEASURES]) -> [Dual64; MEASURES] {
     ]
 }
 
-fn gradient<F: FreeEnergy>(measures: &Measures) -> (f64, Measures) {
-    let partials = partials::<F>((*measures).into());
+fn gradient<F: FreeEnergyDensity>(weighted_densities: &WeightedDensities) -> (f64, WeightedDensities) {
+    let partials = partials::<F>((*weighted_densities).into());
     (partials[0].re, partials.map(|partial| partial.eps).into())
 }
 
-fn gradients<F: FreeEnergy>(block: &mut Block, nodes: usize) -> bool {
+fn gradients<F: FreeEnergyDensity>(block: &mut NodeBlock, nodes: usize) -> bool {
     simd::widest(
         #[inline(always)]
         || {
             let possible = block[PACKING][..nodes].iter().fold(true, |all, packing| all & (*packing < 1.0));
             // Spelt out, or the compiler would not take several nodes at once.
             let [a, b, c, d, e, f, g, h] = block;
-            for k in 0..nodes.min(BLOCK) {
+            for k in 0..nodes.min(BLOCK_NODES) {
                 let by = partials::<F>([a[k], b[k], c[k], d[k], e[k], f[k], g[k], h[k]]);
                 (a[k], b[k], c[k], d[k]) = (by[0].eps, by[1].eps, by[2].eps, by[3].eps);
                 (e[k], f[k], g[k], h[k]) = (by[4].eps, by[5].eps, by[6].eps, by[7].eps);
@@ -112,19 +120,19 @@ fn gradients<F: FreeEnergy>(block: &mut Block, nodes: usize) -> bool {
     )
 }
 
-fn hessian<F: FreeEnergy>(measures: &Measures) -> Hessian {
-    fn density<F: FreeEnergy, D: DualNum<Primitive = f64> + Copy>(n: [D; MEASURES]) -> D {
+fn hessian<F: FreeEnergyDensity>(weighted_densities: &WeightedDensities) -> Hessian {
+    fn density<F: FreeEnergyDensity, D: DualNum<Primitive = f64> + Copy>(n: [D; WEIGHTED_DENSITIES]) -> D {
         F::density(n, (-n[PACKING] + 1.0).ln())
     }
-    num_dual::hessian(|n| density::<F, _>(n.into()), measures).2
+    num_dual::hessian(|n| density::<F, _>(n.into()), weighted_densities).2
 }
 
 impl HardCore {
-    const fn new<F: FreeEnergy>(
+    const fn new<F: FreeEnergyDensity>(
         name: &'static str,
         label: &'static str,
         description: &'static str,
-        shape: &'static Shape,
+        shape: &'static CoreShape,
     ) -> Self {
         Self {
             name,
@@ -138,8 +146,8 @@ impl HardCore {
     }
 
     /// The weighted densities of a uniform unit density of particles of one size.
-    pub fn uniform(&self, radius: f64) -> Measures {
-        (self.shape.weights)(radius).iter().map(|weight| weight.feeds * weight.integral).sum()
+    pub fn uniform(&self, radius: f64) -> WeightedDensities {
+        (self.shape.weights)(radius).iter().map(|weight| weight.coefficients * weight.integral).sum()
     }
 }
 
@@ -149,7 +157,7 @@ pub(super) struct HardCoreTerm {
     functional: &'static HardCore,
     diameters: Vec<f64>,
     /// The weighted densities of a uniform unit density of each species.
-    uniform: Vec<Measures>,
+    uniform: Vec<WeightedDensities>,
 }
 
 impl HardCoreTerm {
@@ -168,19 +176,19 @@ impl WeightedTerm for HardCoreTerm {
         self.diameters[one] == self.diameters[other]
     }
 
-    fn uniform(&self, species: usize, _: f64) -> Measures {
+    fn uniform(&self, species: usize, _: f64) -> WeightedDensities {
         self.uniform[species]
     }
 
-    fn gradient(&self, weighted: &Measures, _: f64) -> (f64, Measures) {
+    fn gradient(&self, weighted: &WeightedDensities, _: f64) -> (f64, WeightedDensities) {
         (self.functional.gradient)(weighted)
     }
 
-    fn hessian(&self, weighted: &Measures, _: f64) -> Hessian {
+    fn hessian(&self, weighted: &WeightedDensities, _: f64) -> Hessian {
         (self.functional.hessian)(weighted)
     }
 
-    fn gradients(&self, block: &mut Block, nodes: usize, _: f64) -> bool {
+    fn gradients(&self, block: &mut NodeBlock, nodes: usize, _: f64) -> bool {
         (self.functional.gradients)(block, nodes)
     }
 
@@ -203,12 +211,12 @@ mod tests {
         #![proptest_config(crate::testing::seeded(32))]
         #[test]
         fn derivatives_match_finite_differences(values in prop::array::uniform8(0.05..0.6f64)) {
-            let measures = Measures::from(values);
+            let weighted_densities = WeightedDensities::from(values);
             for core in &HARD_CORES {
-                let (gradient, hessian) = ((core.gradient)(&measures).1, (core.hessian)(&measures));
-                for index in 0..MEASURES {
-                    let step = Measures::ith(index, 1e-6);
-                    let (up, down) = ((core.gradient)(&(measures + step)), (core.gradient)(&(measures - step)));
+                let (gradient, hessian) = ((core.gradient)(&weighted_densities).1, (core.hessian)(&weighted_densities));
+                for index in 0..WEIGHTED_DENSITIES {
+                    let step = WeightedDensities::ith(index, 1e-6);
+                    let (up, down) = ((core.gradient)(&(weighted_densities + step)), (core.gradient)(&(weighted_densities - step)));
                     prop_assert!(((up.0 - down.0) / 2e-6 - gradient[index]).abs() < 1e-8);
                     prop_assert!(((up.1 - down.1) / 2e-6 - hessian.column(index)).amax() < 1e-7);
                 }

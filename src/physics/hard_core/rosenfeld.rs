@@ -2,8 +2,8 @@ use std::f64::consts::PI;
 
 use num_dual::DualNum;
 
-use super::spheres::{SPHERES, Weighted};
-use super::{FreeEnergy, HardCore, MEASURES};
+use super::spheres::{SPHERES, SphereDensities};
+use super::{FreeEnergyDensity, HardCore, WEIGHTED_DENSITIES};
 
 pub(super) const ROSENFELD: HardCore = HardCore::new::<Rosenfeld>(
     "rosenfeld",
@@ -17,10 +17,13 @@ pub(super) const ROSENFELD: HardCore = HardCore::new::<Rosenfeld>(
 /// Y. Rosenfeld, Phys. Rev. Lett. 63, 980 (1989).
 struct Rosenfeld;
 
-impl FreeEnergy for Rosenfeld {
+impl FreeEnergyDensity for Rosenfeld {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
-        let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(
+        weighted_densities: [D; WEIGHTED_DENSITIES],
+        logarithm: D,
+    ) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
         let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * (1.0 / (24.0 * PI));
         -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding

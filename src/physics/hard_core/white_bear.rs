@@ -2,8 +2,8 @@ use std::f64::consts::PI;
 
 use num_dual::DualNum;
 
-use super::spheres::{SPHERES, Weighted};
-use super::{FreeEnergy, HardCore, MEASURES};
+use super::spheres::{SPHERES, SphereDensities};
+use super::{FreeEnergyDensity, HardCore, WEIGHTED_DENSITIES};
 
 pub(super) const WHITE_BEAR: HardCore = HardCore::new::<WhiteBear>(
     "white-bear",
@@ -28,10 +28,13 @@ pub(super) fn correction<D: DualNum<Primitive = f64> + Copy>(n3: D, logarithm: D
     (1..=10).rev().fold(D::from(0.0), |sum, k: u32| (sum - 2.0 / f64::from(k * (k + 1) * (k + 2))) * n3) + 1.5
 }
 
-impl FreeEnergy for WhiteBear {
+impl FreeEnergyDensity for WhiteBear {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
-        let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(
+        weighted_densities: [D; WEIGHTED_DENSITIES],
+        logarithm: D,
+    ) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
         let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * correction(n3, logarithm) * (1.0 / (36.0 * PI));
         -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding

@@ -2,9 +2,9 @@ use std::f64::consts::PI;
 
 use num_dual::DualNum;
 
-use super::spheres::{SPHERES, Weighted};
+use super::spheres::{SPHERES, SphereDensities};
 use super::white_bear::correction;
-use super::{FreeEnergy, HardCore, MEASURES};
+use super::{FreeEnergyDensity, HardCore, WEIGHTED_DENSITIES};
 
 pub(super) const WHITE_BEAR_2: HardCore = HardCore::new::<WhiteBear2>(
     "white-bear-2",
@@ -20,10 +20,13 @@ pub(super) const WHITE_BEAR_2: HardCore = HardCore::new::<WhiteBear2>(
 /// H. Hansen-Goos and R. Roth, J. Phys.: Condens. Matter 18, 8413 (2006).
 struct WhiteBear2;
 
-impl FreeEnergy for WhiteBear2 {
+impl FreeEnergyDensity for WhiteBear2 {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(measures: [D; MEASURES], logarithm: D) -> D {
-        let Weighted { n0, n1, n2, n3, v1_v2, v2_v2 } = measures.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(
+        weighted_densities: [D; WEIGHTED_DENSITIES],
+        logarithm: D,
+    ) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
         let crowding = (-n3 + 1.0).recip();
         let common = correction(n3, logarithm) * 2.0 - 3.0 + n3;
         let double = (n1 * n2 - v1_v2) * (n3 * common * crowding * (1.0 / 3.0) + 1.0);

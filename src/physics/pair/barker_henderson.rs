@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::{PairKind, Parameter, Profile};
+use super::{PairEnergy, PairKind, PairParameter};
 use crate::convolution::NEAR;
 use crate::convolution::dense::shapes::Support;
 
@@ -14,7 +14,7 @@ pub(super) const KIND: PairKind = PairKind {
     label: "Barker–Henderson",
     description: "The attractive tail of the Lennard-Jones potential, beyond one diameter.",
     parameters: &[
-        Parameter {
+        PairParameter {
             key: "cutoff",
             label: "Cutoff",
             description: "The distance r_c, in σ, beyond which particles do not attract. \
@@ -23,7 +23,7 @@ pub(super) const KIND: PairKind = PairKind {
             allowed: 1.0..=f64::INFINITY,
             typical: 1.5..=5.0,
         },
-        Parameter {
+        PairParameter {
             key: "strength",
             label: "Strength",
             description: "The depth of the attraction, in ε. The critical temperature is proportional to it.",
@@ -75,7 +75,7 @@ fn projected(r: f64) -> f64 {
     }
 }
 
-impl Profile for BarkerHenderson {
+impl PairEnergy for BarkerHenderson {
     fn energy(&self, distance: f64) -> f64 {
         // A node on the very edge may be rounded outwards.
         if distance > self.cutoff * (1.0 + 1e-12) {
@@ -109,14 +109,14 @@ impl Profile for BarkerHenderson {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::spectral::{Axis, Map};
+    use crate::spectral::{Axis, CoordinateMap};
     use crate::testing::assert_close;
 
     #[test]
     fn the_projection_is_the_integral_along_the_third_direction() {
         for r in [0.0, 0.05, 0.5, 0.649, 0.651, 0.9, 1.0, 2.0f64] {
             let from = (1.0 - r * r).max(0.0).sqrt();
-            let axis = Axis::new([(Map::HalfLine { from, length: 1.0 }, 120)]);
+            let axis = Axis::new([(CoordinateMap::HalfLine { from, length: 1.0 }, 120)]);
             let phi = |y3: f64| 4.0 * ((r * r + y3 * y3).powi(-6) - (r * r + y3 * y3).powi(-3));
             let integral: f64 =
                 axis.nodes().iter().zip(axis.weights()).map(|(y3, w)| 2.0 * w * phi(*y3)).sum();

@@ -2,14 +2,14 @@
 
 use std::f64::consts::PI;
 
-use super::{PairKind, Parameter, Profile};
+use super::{PairEnergy, PairKind, PairParameter};
 
 pub(super) const KIND: PairKind = PairKind {
     name: "gaussian",
     label: "Gaussian",
     description: "strength · exp(−r²/range²): a soft core, as between polymer coils.",
     parameters: &[
-        Parameter {
+        PairParameter {
             key: "strength",
             label: "Strength",
             description: "The energy at full overlap, in ε. A negative strength attracts.",
@@ -17,7 +17,7 @@ pub(super) const KIND: PairKind = PairKind {
             allowed: -1000.0..=1000.0,
             typical: -2.0..=5.0,
         },
-        Parameter {
+        PairParameter {
             key: "range",
             label: "Range",
             description: "The distance, in σ, over which the energy falls by the factor e.",
@@ -38,7 +38,7 @@ struct Gaussian {
     range: f64,
 }
 
-impl Profile for Gaussian {
+impl PairEnergy for Gaussian {
     fn energy(&self, distance: f64) -> f64 {
         self.height * (-(distance / self.range).powi(2)).exp()
     }

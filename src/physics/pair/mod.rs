@@ -7,14 +7,14 @@ use std::ops::RangeInclusive;
 
 use crate::convolution::dense::shapes::Support;
 use crate::convolution::{Kernel, radial_slice};
-use crate::spectral::Rule;
+use crate::spectral::QuadratureRule;
 
 /// The values of `pair.kind`.
 pub(crate) static PAIR_KINDS: [PairKind; 2] = [barker_henderson::KIND, gaussian::KIND];
 
 /// A number that a potential takes. Its check, default and control all follow from this.
 #[derive(Debug)]
-pub(crate) struct Parameter {
+pub(crate) struct PairParameter {
     pub key: &'static str,
     pub label: &'static str,
     pub description: &'static str,
@@ -28,9 +28,9 @@ pub(crate) struct PairKind {
     pub name: &'static str,
     pub label: &'static str,
     pub description: &'static str,
-    pub parameters: &'static [Parameter],
+    pub parameters: &'static [PairParameter],
     /// From the values of the parameters and the dimension of the fluid.
-    build: fn(&[f64], usize) -> Box<dyn Profile>,
+    build: fn(&[f64], usize) -> Box<dyn PairEnergy>,
 }
 
 impl PartialEq for PairKind {
@@ -40,7 +40,7 @@ impl PartialEq for PairKind {
 }
 
 /// A pair potential in the (y₁, y₂) plane: a three-dimensional one is already integrated along y₃.
-pub(crate) trait Profile: Send + Sync {
+pub(crate) trait PairEnergy: Send + Sync {
     fn energy(&self, distance: f64) -> f64;
 
     /// The integral over the plane.
@@ -69,12 +69,12 @@ pub(crate) trait Profile: Send + Sync {
     }
 }
 
-impl Kernel for Box<dyn Profile> {
+impl Kernel for Box<dyn PairEnergy> {
     fn radii(&self) -> Vec<f64> {
         self.as_ref().radii()
     }
 
-    fn slice(&self, b: f64, rule: &Rule, point: &mut dyn FnMut(f64, f64)) {
+    fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         radial_slice(&self.as_ref().radii(), |distance| self.energy(distance), b, rule, point);
     }
 
@@ -104,7 +104,7 @@ pub(crate) struct PairPotential {
 }
 
 impl PairPotential {
-    pub fn profile(&self) -> Box<dyn Profile> {
+    pub fn profile(&self) -> Box<dyn PairEnergy> {
         (self.kind.build)(&self.values, self.dimension)
     }
 }

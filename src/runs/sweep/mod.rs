@@ -8,21 +8,21 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use serde_json::{Value, json};
 
-use super::View;
+use super::Solution;
 use crate::base::parallel::on_each_core;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
-use crate::scenario::{Range, Scenario};
-use crate::solve::sweep::{Curves, Kind, Point};
-use crate::solve::{Equilibrium, Quiet, Workspace};
+use crate::scenario::{Scenario, SweepRange};
+use crate::solve::sweep::{CurvePoint, Curves, PointKind};
+use crate::solve::{Equilibrium, SilentObserver, Workspace};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Sweep {
     pub scenario: Arc<Scenario>,
-    pub range: Range,
+    pub range: SweepRange,
     /// Each in its order along the curve.
-    pub curves: Vec<Vec<Station>>,
-    pub transitions: Vec<[Station; 2]>,
+    pub curves: Vec<Vec<SweepPoint>>,
+    pub transitions: Vec<[SweepPoint; 2]>,
     /// The places in the range without a solution, each with the reason.
     pub failures: Vec<(usize, String)>,
     pub dead_ends: Vec<f64>,
@@ -30,13 +30,13 @@ pub(crate) struct Sweep {
 
 /// One solution of a sweep.
 #[derive(Debug, Clone)]
-pub(crate) struct Station {
+pub(crate) struct SweepPoint {
     pub value: f64,
-    pub kind: Kind,
+    pub kind: PointKind,
     /// Known only along a curve that was followed.
     pub stable: Option<bool>,
     /// It has a summary.
-    pub view: Arc<View>,
+    pub solution: Arc<Solution>,
     /// That summary as JSON, once it has been needed.
     json: Arc<OnceLock<Value>>,
 }
@@ -51,9 +51,9 @@ fn failure(reason: &str) -> Value {
     json!({ "converged": false, "warnings": [reason] })
 }
 
-impl Station {
+impl SweepPoint {
     fn summary(&self) -> &Value {
-        self.json.get_or_init(|| json!(self.view.summary))
+        self.json.get_or_init(|| json!(self.solution.summary))
     }
 
     /// Its place on the chart of a quantity.
@@ -64,7 +64,7 @@ impl Station {
     fn to_json(&self) -> Value {
         let mut state = self.summary().clone();
         state["value"] = json!(self.value);
-        if let Kind::Asked(place) = self.kind {
+        if let PointKind::Asked(place) = self.kind {
             state["index"] = json!(place);
             self.stable.into_iter().for_each(|stable| state["stable"] = json!(stable));
         }
@@ -95,30 +95,30 @@ impl Sweep {
         if !scenario.domain_kind()?.is_one_dimensional() || range.is_numerical() {
             return sweep.step_through(workspace, cancel, report);
         }
-        let mut views: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<View>)> = HashMap::new();
+        let mut solutions: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<Solution>)> = HashMap::new();
         let mut take = |sweep: &mut Self, found: &Curves| -> Result<()> {
-            let mut station = |point: &Point| {
+            let mut sweep_point = |point: &CurvePoint| {
                 let key = Arc::as_ptr(&point.equilibrium);
-                if let std::collections::hash_map::Entry::Vacant(entry) = views.entry(key) {
-                    entry.insert((point.equilibrium.clone(), view_of(scenario, &range, point, cancel)?));
+                if let std::collections::hash_map::Entry::Vacant(entry) = solutions.entry(key) {
+                    entry.insert((point.equilibrium.clone(), solution_of(scenario, &range, point, cancel)?));
                 }
-                Ok(Station {
+                Ok(SweepPoint {
                     value: point.value,
                     kind: point.kind,
                     stable: Some(point.stable),
-                    view: views[&key].1.clone(),
+                    solution: solutions[&key].1.clone(),
                     json: Arc::default(),
                 })
             };
             sweep.curves = found
                 .curves
                 .iter()
-                .map(|curve| curve.iter().map(&mut station).collect())
+                .map(|curve| curve.iter().map(&mut sweep_point).collect())
                 .collect::<Result<_>>()?;
             sweep.transitions = found
                 .transitions
                 .iter()
-                .map(|found| Ok([station(&found.sides[0])?, station(&found.sides[1])?]))
+                .map(|found| Ok([sweep_point(&found.sides[0])?, sweep_point(&found.sides[1])?]))
                 .collect::<Result<_>>()?;
             sweep.failures =
                 found.failures.iter().map(|(place, error)| (*place, error.to_string())).collect();
@@ -146,11 +146,11 @@ impl Sweep {
         self.curves.push(Vec::new());
         for (place, value) in self.range.values().into_iter().enumerate() {
             match solve_at(&self.scenario, value, workspace, cancel) {
-                Ok(view) => self.curves[0].push(Station {
+                Ok(solution) => self.curves[0].push(SweepPoint {
                     value,
-                    kind: Kind::Asked(place),
+                    kind: PointKind::Asked(place),
                     stable: None,
-                    view: Arc::new(view),
+                    solution: Arc::new(solution),
                     json: Arc::default(),
                 }),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
@@ -161,23 +161,26 @@ impl Sweep {
         Ok(self)
     }
 
-    pub fn stations(&self) -> impl Iterator<Item = &Station> {
+    pub fn sweep_points(&self) -> impl Iterator<Item = &SweepPoint> {
         self.curves.iter().flatten().chain(self.transitions.iter().flatten())
     }
 
-    pub fn spinodals(&self) -> impl Iterator<Item = &Station> {
-        self.curves.iter().flatten().filter(|station| station.kind == Kind::Spinodal)
+    pub fn spinodals(&self) -> impl Iterator<Item = &SweepPoint> {
+        self.curves.iter().flatten().filter(|sweep_point| sweep_point.kind == PointKind::Spinodal)
     }
 
     /// The states at the values that were asked for, along each curve, and then the values without one.
     pub fn states(&self) -> Vec<Value> {
         let (asked, values) = (
-            self.curves.iter().flatten().filter(|station| matches!(station.kind, Kind::Asked(_))),
+            self.curves
+                .iter()
+                .flatten()
+                .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_))),
             self.range.values(),
         );
         let failed =
             self.failures.iter().map(|(place, reason)| with_value(failure(reason), values[*place], *place));
-        asked.map(Station::to_json).chain(failed).collect()
+        asked.map(SweepPoint::to_json).chain(failed).collect()
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -194,8 +197,10 @@ impl Sweep {
             )
         });
         let doubts: Vec<(f64, &String)> = self
-            .stations()
-            .filter_map(|station| Some((station.value, station.view.summary.as_ref()?.warnings.first()?)))
+            .sweep_points()
+            .filter_map(|sweep_point| {
+                Some((sweep_point.value, sweep_point.solution.summary.as_ref()?.warnings.first()?))
+            })
             .collect();
         let doubted = doubts.first().map(|(value, doubt)| {
             format!("{} states are in doubt. At {}: {doubt}", doubts.len(), shortest(*value, 6))
@@ -205,35 +210,41 @@ impl Sweep {
 
     /// What `meniscus sweep --json` prints.
     pub fn to_json(&self) -> Value {
-        let transition = |sides: &[Station; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(Station::to_json) });
+        let transition = |sides: &[SweepPoint; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(SweepPoint::to_json) });
         json!({
             "key": self.range.key,
             "states": self.states(),
             "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
-            "spinodals": self.spinodals().map(Station::to_json).collect::<Vec<Value>>(),
+            "spinodals": self.spinodals().map(SweepPoint::to_json).collect::<Vec<Value>>(),
             "warnings": self.warnings(),
         })
     }
 }
 
 /// Curves are followed on the grid that a solve begins with. Each state that was asked for is then refined as needed.
-fn view_of(scenario: &Scenario, range: &Range, point: &Point, cancel: &Cancel) -> Result<Arc<View>> {
+fn solution_of(
+    scenario: &Scenario,
+    range: &SweepRange,
+    point: &CurvePoint,
+    cancel: &Cancel,
+) -> Result<Arc<Solution>> {
     let own = Arc::new(scenario.at(&range.key, point.value)?);
-    let is_asked = matches!(point.kind, Kind::Asked(_));
+    let is_asked = matches!(point.kind, PointKind::Asked(_));
     let refined =
         is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
     cancel.check()?;
-    Ok(Arc::new(View::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
+    Ok(Arc::new(Solution::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
 }
 
-fn solve_at(scenario: &Scenario, value: f64, workspace: &mut Workspace, cancel: &Cancel) -> Result<View> {
+fn solve_at(scenario: &Scenario, value: f64, workspace: &mut Workspace, cancel: &Cancel) -> Result<Solution> {
     let own = Arc::new(
         scenario.at(&scenario.sweep.as_ref().map_or(String::new(), |range| range.key.clone()), value)?,
     );
-    let mut view = View::of_equilibrium(&own, &workspace.solve(&own, &mut Quiet(cancel.clone()))?);
+    let mut solution =
+        Solution::of_equilibrium(&own, &workspace.solve(&own, &mut SilentObserver(cancel.clone()))?);
     // Hundreds of states must not each keep their operators.
-    Arc::make_mut(&mut view.state.setting).forget_operators();
-    Ok(view)
+    Arc::make_mut(&mut solution.state.problem).forget_operators();
+    Ok(solution)
 }
 
 /// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
@@ -256,7 +267,7 @@ pub(crate) fn independently(
             let found = solve_at(scenario, values[place], &mut workspace, cancel);
             cancel.check()?;
             let state = with_value(
-                found.map_or_else(|error| failure(&error.to_string()), |view| json!(view.summary)),
+                found.map_or_else(|error| failure(&error.to_string()), |solution| json!(solution.summary)),
                 values[place],
                 place,
             );

@@ -3,7 +3,7 @@ use crate::testing::{assert_close, preset};
 
 fn sweep(name: &str, changes: &[&str], vary: &str) -> Sweep {
     let mut scenario = preset(name, changes);
-    scenario.sweep = Some(Range::parse(vary).unwrap());
+    scenario.sweep = Some(SweepRange::parse(vary).unwrap());
     Sweep::run(&Arc::new(scenario), &mut Workspace::default(), &Cancel::default(), &mut |_| {}).unwrap()
 }
 
@@ -23,8 +23,9 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
         let found = sweep("condensation", &["grid.points=140"], &format!("species.0.bulk_density={vary}"));
         let [sides] = &found.transitions[..] else { panic!("{vary}: {:?}", found.warnings()) };
         assert_close(sides[0].value, 0.0255689, 2e-6);
-        let particles =
-            sides.each_ref().map(|side| side.view.summary.as_ref().unwrap().species[0].particles.unwrap());
+        let particles = sides
+            .each_ref()
+            .map(|side| side.solution.summary.as_ref().unwrap().species[0].particles.unwrap());
         let expected = if found.range.from < found.range.to { [0.329, 3.691] } else { [3.691, 0.329] };
         (0..2).for_each(|side| assert_close(particles[side], expected[side], 1e-3));
         assert_eq!((found.spinodals().count(), found.warnings()), (spinodals, Vec::new()), "{vary}");
@@ -43,7 +44,7 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
         }
         for spinodal in found.spinodals() {
             let beyond = |sign: f64| {
-                found.stations().filter(|other| sign * (other.value - spinodal.value) > 1e-9).count()
+                found.sweep_points().filter(|other| sign * (other.value - spinodal.value) > 1e-9).count()
             };
             assert!(beyond(1.0) > 0 && beyond(-1.0) > 0);
         }
@@ -131,7 +132,7 @@ fn a_sweep_that_cannot_begin_names_its_fault() {
         ("fluid.temperature=-2:-1:3", "fluid.temperature"),
     ] {
         let mut scenario = preset("hard-wall", &[]);
-        scenario.sweep = Some(Range::parse(vary).unwrap());
+        scenario.sweep = Some(SweepRange::parse(vary).unwrap());
         assert_eq!(scenario.checked_sweep().unwrap_err().field(), Some(field));
     }
 }

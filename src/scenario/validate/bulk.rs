@@ -17,10 +17,10 @@ impl Scenario {
         if kind.phases == Phases::Coexisting {
             let both = format!("the domain `{}` holds both phases at coexistence; remove this", kind.name);
             let coexistence = saturate(fluid, "domain.kind")?;
-            if kind.is_contact_line() && fluid.layering_stiffness(&[coexistence.liquid]) <= 0.0 {
-                let problem = "in this functional the liquid is unstable to layering here, and has no tension; \
+            if kind.is_contact_line() && fluid.least_inverse_structure_factor(&[coexistence.liquid]) <= 0.0 {
+                let message = "in this functional the liquid is unstable to layering here, and has no tension; \
                                raise the temperature or lengthen the cutoff";
-                return Err(Error::input("fluid.temperature", problem));
+                return Err(Error::input("fluid.temperature", message));
             }
             let fixed = matches!(self.species[0].bulk_density, Some(BulkDensity::Value(_)));
             require(!fixed, "species.0.bulk_density", &both)?;
@@ -69,14 +69,14 @@ pub(super) fn saturate(fluid: &Fluid, field: &str) -> Result<Coexistence> {
     })?;
     let (temperature, limit) = (fluid.temperature, significant(critical.temperature, 5));
     let coexistence = fluid.coexistence().ok_or_else(|| {
-        let problem = format!(
+        let message = format!(
             "liquid and vapour do not coexist at {temperature}; go below the critical temperature, {limit}"
         );
-        Error::input("fluid.temperature", problem)
+        Error::input("fluid.temperature", message)
     })?;
-    let problem =
+    let message =
         format!("at {temperature} the liquid would be denser than close packing; go nearer to {limit}");
-    require(fluid.packing(&[coexistence.liquid]) < core.shape.close_packing, "fluid.temperature", problem)?;
+    require(fluid.packing(&[coexistence.liquid]) < core.shape.close_packing, "fluid.temperature", message)?;
     Ok(coexistence)
 }
 

@@ -6,7 +6,7 @@ mod potentials;
 
 use std::ops::RangeInclusive;
 
-use super::tables::{Dynamics, PerAxis, Solver};
+use super::tables::{DynamicsTable, PerAxis, SolverTable};
 use super::{Model, Scenario, limits};
 use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
@@ -25,14 +25,14 @@ pub(super) fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> R
     Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
 }
 
-pub(super) fn require(holds: bool, field: &str, problem: impl Into<String>) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::input(field, problem)) }
+pub(super) fn require(holds: bool, field: &str, message: impl Into<String>) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(field, message)) }
 }
 
 fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    let problem =
+    let message =
         if name.is_empty() { "this is missing".to_owned() } else { format!("unknown value `{name}`") };
-    Error::input(field, format!("{problem}; {}", suggest(name, known)))
+    Error::input(field, format!("{message}; {}", suggest(name, known)))
 }
 
 impl Scenario {
@@ -48,17 +48,17 @@ impl Scenario {
         let mut solver = self.solver;
         if fluid.interactions.reaches_far() {
             // The far terms are small beside the norm of the operator, but act on an interface that has no end.
-            solver.rank_tolerance.get_or_insert(1e-3 * Solver::RANK_TOLERANCE);
+            solver.rank_tolerance.get_or_insert(1e-3 * SolverTable::RANK_TOLERANCE);
         }
         let model = Model {
             externals,
             contact_angle,
             pin_height: self.domain.pin_height,
             moves: self.dynamics.is_some(),
-            long_run: self.dynamics.as_ref().is_some_and(Dynamics::is_long),
+            long_run: self.dynamics.as_ref().is_some_and(DynamicsTable::is_long),
             grid: self.grid.clone(),
             guesses: self.guesses()?,
-            idle: self.idle_parts(),
+            ineffective_keys: self.ineffective_keys(),
             solver,
             probes: self.probes(&domain)?,
             fluid,
@@ -134,8 +134,8 @@ impl Scenario {
     fn check_numerics(&self, kind: &DomainKind) -> Result<()> {
         if let Some(tolerance) = self.grid.tolerance {
             within("grid.tolerance", tolerance, limits::GRID_TOLERANCE)?;
-            let problem = "this chooses `points` and `map_length` itself; remove either it or those";
-            require(self.grid.points.is_none() && self.grid.map_length.is_none(), "grid.tolerance", problem)?;
+            let message = "this chooses `points` and `map_length` itself; remove either it or those";
+            require(self.grid.points.is_none() && self.grid.map_length.is_none(), "grid.tolerance", message)?;
         }
         if let Some(points) = self.grid.points {
             for count in per_axis("grid.points", points, kind)? {

@@ -8,7 +8,7 @@ use crate::geometry::Domain;
 use crate::physics::Interactions;
 use crate::physics::hard_core::{HARD_CORES, HardCore};
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
-use crate::scenario::tables::Pair;
+use crate::scenario::tables::PairTable;
 use crate::scenario::{Scenario, colour, limits};
 
 impl Scenario {
@@ -52,13 +52,13 @@ impl Scenario {
             let field = format!("species.{i}.diameter");
             let diameter = within(&field, species.diameter.unwrap_or(1.0), limits::DIAMETER)?;
             let widest = domain.size[1] + 1.0;
-            let problem = format!(
+            let message = format!(
                 "these particles do not fit between the walls; keep below {widest}, or raise domain.width"
             );
             require(
                 self.fits(i, domain) || species.particles.is_none_or(|number| number == 0.0),
                 &field,
-                problem,
+                message,
             )?;
             diameters.push(diameter);
         }
@@ -73,10 +73,10 @@ impl Scenario {
                 &format!("pair.{index}.species"),
                 "an earlier [[pair]] covers the same species; remove one",
             )?;
-            let problem = format!("a box takes a cutoff of {NEAR} at most; lower it");
+            let message = format!("a box takes a cutoff of {NEAR} at most; lower it");
             let fits =
                 !domain.kind.has_corners() || pair.number("cutoff").is_none_or(|cutoff| cutoff <= NEAR);
-            require(fits, &format!("pair.{index}.cutoff"), problem)?;
+            require(fits, &format!("pair.{index}.cutoff"), message)?;
             entries.push((members, pair.potential(index, dimension)?));
         }
         // An entry that names its species overrides the one for every pair.
@@ -107,7 +107,7 @@ impl Scenario {
     }
 }
 
-impl Pair {
+impl PairTable {
     /// The value of a parameter, if it is given as a number.
     pub fn number(&self, key: &str) -> Option<f64> {
         self.parameters

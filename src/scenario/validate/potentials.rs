@@ -6,8 +6,8 @@ use super::{require, within};
 use crate::base::{Error, Result};
 use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
-use crate::physics::{Excluded, External, FlatWalls, GaussianWell, Term};
-use crate::scenario::tables::{Expression, Species, StartKind, Wall};
+use crate::physics::{Excluded, ExternalPotential, FlatWalls, GaussianWell, PotentialTerm};
+use crate::scenario::tables::{Expression, SpeciesTable, StartKind, WallTable};
 use crate::scenario::{Scenario, limits};
 
 const MAX_WELLS: usize = 64;
@@ -28,7 +28,10 @@ impl Scenario {
     }
 
     /// The potential on each species, and the contact angle in radians if that stands for the wall's strength.
-    pub(in crate::scenario) fn potentials(&self, domain: &Domain) -> Result<(Vec<External>, Option<f64>)> {
+    pub(in crate::scenario) fn potentials(
+        &self,
+        domain: &Domain,
+    ) -> Result<(Vec<ExternalPotential>, Option<f64>)> {
         for (name, value) in &self.parameters {
             let field = format!("parameters.{name}");
             require(
@@ -38,19 +41,19 @@ impl Scenario {
             )?;
             require(value.is_finite(), &field, "use a finite number")?;
         }
-        let Wall { strength, contact_angle } = &self.wall;
-        let problem = format!("this does not apply to the domain `{}`; remove it", domain.kind.name);
-        require(strength.is_none() || domain.kind.has_wall_potential(), "wall.strength", &problem)?;
+        let WallTable { strength, contact_angle } = &self.wall;
+        let message = format!("this does not apply to the domain `{}`; remove it", domain.kind.name);
+        require(strength.is_none() || domain.kind.has_wall_potential(), "wall.strength", &message)?;
         let angle = |degrees: f64| {
             const FIELD: &str = "wall.contact_angle";
-            require(domain.kind.has_wall_potential(), FIELD, &problem)?;
+            require(domain.kind.has_wall_potential(), FIELD, &message)?;
             require(strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
             within(FIELD, degrees, limits::CONTACT_ANGLES).map(f64::to_radians)
         };
         Ok((self.externals(domain)?, contact_angle.map(angle).transpose()?))
     }
 
-    fn externals(&self, domain: &Domain) -> Result<Vec<External>> {
+    fn externals(&self, domain: &Domain) -> Result<Vec<ExternalPotential>> {
         let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
         let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
         require(
@@ -66,9 +69,9 @@ impl Scenario {
         let external = |i: usize| {
             let field = format!("species.{i}.potential");
             let typed = self.formula(&field, self.species[i].potential.as_ref())?;
-            let problem = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
-            require(!domain.kind.is_one_dimensional() || !typed.uses(Variable::Y1), &field, problem)?;
-            let mut others: Vec<Arc<dyn Term>> = Vec::new();
+            let message = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
+            require(!domain.kind.is_one_dimensional() || !typed.uses(Variable::Y1), &field, message)?;
+            let mut others: Vec<Arc<dyn PotentialTerm>> = Vec::new();
             if !typed.is_zero() {
                 others.push(Arc::new(typed));
             }
@@ -79,7 +82,7 @@ impl Scenario {
                 others = vec![Arc::new(Excluded)];
             }
             let walls = FlatWalls { strength: wall_strength.clone(), heights };
-            Ok(External { walls, others, fixed_y1: None })
+            Ok(ExternalPotential { walls, others, fixed_y1: None })
         };
         (0..self.species.len()).map(external).collect()
     }
@@ -99,7 +102,7 @@ impl Scenario {
     /// The typed densities, where they are the solver's first guess and not the start of a run.
     pub(super) fn guesses(&self) -> Result<Vec<Option<Formula>>> {
         let is_guess = self.dynamics.is_none() || self.start_kind() == StartKind::Equilibrium;
-        let guess = |(i, species): (usize, &Species)| {
+        let guess = |(i, species): (usize, &SpeciesTable)| {
             let typed = species.initial_density.as_ref().filter(|_| is_guess);
             typed.map(|typed| self.formula(&format!("species.{i}.initial_density"), Some(typed))).transpose()
         };

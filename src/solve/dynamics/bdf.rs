@@ -18,7 +18,7 @@ const LEAST_FIRST_STEP: f64 = 1e-7;
 const FIRST_STEPS: usize = 20;
 
 /// An equation y′ = f(t, y).
-pub(super) trait System {
+pub(super) trait OdeSystem {
     /// The size of an error, in units of what is allowed.
     fn size(&self, error: &[f64]) -> f64;
 
@@ -102,7 +102,7 @@ impl Bdf {
     /// step, however short, succeeds.
     pub fn step(
         &mut self,
-        system: &mut dyn System,
+        system: &mut dyn OdeSystem,
         stop: f64,
         longest: f64,
         most_order: usize,
@@ -165,7 +165,7 @@ impl Bdf {
     }
 
     /// Chooses the order that allows the longest step, once the differences are all of one step size.
-    fn adapt(&mut self, system: &dyn System, error: f64, most_order: usize) {
+    fn adapt(&mut self, system: &dyn OdeSystem, error: f64, most_order: usize) {
         if self.steady <= self.order {
             return;
         }
@@ -199,7 +199,7 @@ mod tests {
         solvable: f64,
     }
 
-    impl System for Stiff {
+    impl OdeSystem for Stiff {
         fn size(&self, error: &[f64]) -> f64 {
             error[0].abs() / self.tolerance
         }

@@ -2,14 +2,14 @@
 
 use crate::base::Result;
 use crate::base::algebra::{
-    Matrix, add_scaled, columns, columns_mut, multiply_add, on_both_axes, product, view,
+    Matrix, add_scaled, as_faer, columns, columns_mut, multiply_add, on_both_axes, product,
 };
 use crate::geometry::Grid;
-use crate::spectral::Calculus;
+use crate::spectral::AxisCalculus;
 
-pub(super) struct Space {
-    along: Calculus,
-    across: Calculus,
+pub(super) struct GridCalculus {
+    along: AxisCalculus,
+    across: AxisCalculus,
     shear: f64,
     /// Whether the axis along the wall ends at walls too.
     has_sides: bool,
@@ -23,7 +23,7 @@ fn values(matrix: Matrix) -> Vec<f64> {
     matrix.data.into()
 }
 
-impl Space {
+impl GridCalculus {
     pub fn new(grid: &Grid) -> Result<Self> {
         let joints = grid.axes().map(|axis| axis.joints().collect());
         let clearance = [0, 1].map(|direction| {
@@ -34,8 +34,8 @@ impl Space {
         Ok(Self {
             clearance,
             has_sides: grid.along.direction().walls() > 0,
-            along: Calculus::new(&grid.along)?,
-            across: Calculus::new(&grid.across)?,
+            along: AxisCalculus::new(&grid.along)?,
+            across: AxisCalculus::new(&grid.across)?,
             shear: grid.shear,
             joints,
         })
@@ -66,9 +66,9 @@ impl Space {
         }
         let sum = columns_mut(field, self.along.gradient.nrows());
         if direction == 0 {
-            multiply_add(sum, scale, view(&self.along.steps), view(drops));
+            multiply_add(sum, scale, as_faer(&self.along.steps), as_faer(drops));
         } else {
-            multiply_add(sum, scale, view(drops), view(&self.across.steps).transpose());
+            multiply_add(sum, scale, as_faer(drops), as_faer(&self.across.steps).transpose());
         }
     }
 
@@ -82,8 +82,8 @@ impl Space {
     }
 
     pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
-        let along = values(product(view(&self.along.gradient), self.matrix(field)));
-        let mut across = values(product(self.matrix(field), view(&self.across.gradient).transpose()));
+        let along = values(product(as_faer(&self.along.gradient), self.matrix(field)));
+        let mut across = values(product(self.matrix(field), as_faer(&self.across.gradient).transpose()));
         add_scaled(&mut across, -self.shear, &along);
         [along, across]
     }
@@ -92,8 +92,8 @@ impl Space {
     pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
         let mut crossing = along.to_vec();
         add_scaled(&mut crossing, -self.shear, across);
-        let first = product(view(&self.along.divergence), self.matrix(&crossing));
-        let mut sum = values(product(self.matrix(across), view(&self.across.divergence).transpose()));
+        let first = product(as_faer(&self.along.divergence), self.matrix(&crossing));
+        let mut sum = values(product(self.matrix(across), as_faer(&self.across.divergence).transpose()));
         add_scaled(&mut sum, 1.0, first.as_slice());
         // A flux may jump at a joint, but its divergence must not.
         self.with_drops_scaled(sum, 0.0)
@@ -101,37 +101,38 @@ impl Space {
 
     /// ∇·(**v** q), upwind at the joints, where q may jump.
     pub fn transport(&self, [along, across]: &[Vec<f64>; 2], quantity: &[f64]) -> Vec<f64> {
-        let carried = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
+        let integrated_flux = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
             quantity.iter().enumerate().map(|(k, q)| speed(k) * q).collect()
         };
         let crossing = |k: usize| along[k] - self.shear * across[k];
-        let mut sum = values(product(view(&self.along.transport), self.matrix(&carried(&crossing))));
+        let mut sum =
+            values(product(as_faer(&self.along.transport), self.matrix(&integrated_flux(&crossing))));
         if self.has_sides || !self.joints[0].is_empty() {
-            let flux = carried(&|k| crossing(k).abs());
-            add_scaled(&mut sum, 1.0, product(view(&self.along.jumps), self.matrix(&flux)).as_slice());
+            let flux = integrated_flux(&|k| crossing(k).abs());
+            add_scaled(&mut sum, 1.0, product(as_faer(&self.along.jumps), self.matrix(&flux)).as_slice());
         }
         for (operator, flux) in [
-            (&self.across.transport, carried(&|k| across[k])),
-            (&self.across.jumps, carried(&|k| across[k].abs())),
+            (&self.across.transport, integrated_flux(&|k| across[k])),
+            (&self.across.jumps, integrated_flux(&|k| across[k].abs())),
         ] {
-            add_scaled(&mut sum, 1.0, product(self.matrix(&flux), view(operator).transpose()).as_slice());
+            add_scaled(&mut sum, 1.0, product(self.matrix(&flux), as_faer(operator).transpose()).as_slice());
         }
         sum
     }
 
     /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
     pub fn filter_along(&self, field: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
-        let mut amplitudes = product(view(&self.along.amplitudes), self.matrix(field));
+        let mut amplitudes = product(as_faer(&self.along.amplitudes), self.matrix(field));
         for (mut mode, rate) in amplitudes.row_iter_mut().zip(&self.along.rates) {
             mode *= factor(rate.max(0.0).sqrt());
         }
-        values(product(view(&self.along.modes), view(&amplitudes)))
+        values(product(as_faer(&self.along.modes), as_faer(&amplitudes)))
     }
 
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
     /// The drops at the joints are multiplied by `kept`.
-    pub fn smooth(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
+    pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
         let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
         let stretch = 1.0 + self.shear * self.shear;
         for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {

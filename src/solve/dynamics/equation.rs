@@ -9,13 +9,13 @@
 
 use std::sync::Arc;
 
-use super::calculus::Space;
+use super::calculus::GridCalculus;
 use super::layout::StateLayout;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
 use crate::scenario::MotionModel;
-use crate::solve::{Excess, Setting};
+use crate::solve::{DiscreteProblem, ExcessFunctional};
 
 /// A species that falls below this share of its peak anywhere is treated as having a vacuum.
 const DILUTE: f64 = 1e-4;
@@ -29,15 +29,15 @@ const FORBIDDEN: f64 = 200.0;
 /// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
 const EXCHANGE: f64 = 1e5;
 
-pub(super) struct Flow {
-    pub setting: Arc<Setting>,
-    pub excess: Arc<Excess>,
+pub(super) struct EquationOfMotion {
+    pub problem: Arc<DiscreteProblem>,
+    pub excess: Arc<ExcessFunctional>,
     pub model: MotionModel,
     pub layout: StateLayout,
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
     /// For each size of particle.
-    spaces: Vec<Space>,
+    calculi: Vec<GridCalculus>,
     /// For each species that has a vacuum, the density below which it counts as one.
     pub dilute: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
@@ -51,23 +51,23 @@ pub(super) struct Flow {
     pub slopes: Vec<[Vec<f64>; 2]>,
 }
 
-impl Flow {
+impl EquationOfMotion {
     pub fn new(
-        setting: Arc<Setting>,
-        excess: Arc<Excess>,
+        problem: Arc<DiscreteProblem>,
+        excess: Arc<ExcessFunctional>,
         model: MotionModel,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let space = |grid| cancel.check().and_then(|()| Space::new(grid));
-        let spaces = setting.grids.density.iter().map(space).collect::<Result<_>>()?;
-        let dilute = vec![None; setting.model.species()];
+        let calculus = |grid| cancel.check().and_then(|()| GridCalculus::new(grid));
+        let calculi = problem.grids.density.iter().map(calculus).collect::<Result<_>>()?;
+        let dilute = vec![None; problem.model.species()];
         Ok(Self {
-            layout: StateLayout::new(&setting, model),
+            layout: StateLayout::new(&problem, model),
             is_cloud: vec![false; dilute.len()],
-            setting,
+            problem,
             excess,
             model,
-            spaces,
+            calculi,
             dilute,
             damps_ordering: false,
             has_jumps: false,
@@ -78,8 +78,8 @@ impl Flow {
     }
 
     /// Takes a setting that differs only in its potentials, or by a shift along the wall.
-    pub fn change_potentials(&mut self, setting: Arc<Setting>) {
-        (self.setting, self.prepared) = (setting, None);
+    pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) {
+        (self.problem, self.prepared) = (problem, None);
     }
 
     /// The largest jump of the fields of all species at any joint.
@@ -88,30 +88,30 @@ impl Flow {
             let jump = |below: usize, above: usize| {
                 if field[below] == field[above] { 0.0 } else { field[below] - field[above] }
             };
-            [0, 1].map(|direction| max_abs(self.space(species).at_joints(direction, jump).as_slice()))
+            [0, 1].map(|direction| max_abs(self.calculus(species).at_joints(direction, jump).as_slice()))
         };
-        fields.chunks(self.setting.nodes()).enumerate().flat_map(of).fold(0.0, f64::max)
+        fields.chunks(self.problem.nodes()).enumerate().flat_map(of).fold(0.0, f64::max)
     }
 
     /// Whether the potentials that were last prepared jump at a joint by enough to matter.
     pub fn potential_jumps(&self) -> bool {
-        self.has_jumps && self.largest_jump(&self.potential) > 1e-3 * self.setting.temperature()
+        self.has_jumps && self.largest_jump(&self.potential) > 1e-3 * self.problem.temperature()
     }
 
     /// Chooses the form of the equations that suits `density`: with or without a vacuum, and jumps.
     pub fn adapt_to(&mut self, density: &[f64]) {
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
-        let fields = density.chunks(self.setting.nodes());
+        let fields = density.chunks(self.problem.nodes());
         for (species, (dilute, field)) in self.dilute.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
             if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
                 self.prepared = self.prepared.filter(|_| dilute.is_some());
                 let noise = if self.model.has_momentum() {
-                    max_abs(&self.setting.grid(species).truncation_error(field))
+                    max_abs(&self.problem.grid(species).truncation_error(field))
                 } else {
                     0.0
                 };
-                self.is_cloud[species] = self.setting.grid(species).total(field).is_some();
+                self.is_cloud[species] = self.problem.grid(species).total(field).is_some();
                 *dilute = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
             }
         }
@@ -123,26 +123,26 @@ impl Flow {
 
     /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
     pub fn prepare(&mut self, time: f64) -> Result<()> {
-        let (setting, externals) = (&self.setting, &self.setting.model.externals);
+        let (problem, externals) = (&self.problem, &self.problem.model.externals);
         if self
             .prepared
             .is_some_and(|known| known == time || externals.iter().all(|external| external.is_static()))
         {
             return Ok(());
         }
-        self.potential = setting.potential_at(time)?;
+        self.potential = problem.potential_at(time)?;
         self.has_jumps |= self.largest_jump(&self.potential) > 1e-7;
-        add_scaled(&mut self.potential, 1.0, &setting.anchor);
+        add_scaled(&mut self.potential, 1.0, &problem.anchor);
         let slopes = |(species, dilute): (usize, &Option<f64>)| {
             [Variable::Y1, Variable::Y2].map(|direction| {
                 if dilute.is_none() {
                     return Vec::new();
                 }
-                let slopes = setting
+                let slopes = problem
                     .grid(species)
                     .at_nodes(|mesh| externals[species].derivatives(direction, mesh, time));
                 // Where the slope is infinite, there is nothing for it to push.
-                let faded = slopes.into_iter().zip(self.fading(species));
+                let faded = slopes.into_iter().zip(self.force_factors(species));
                 faded.map(|(slope, factor)| if slope.is_finite() { factor * slope } else { 0.0 }).collect()
             })
         };
@@ -154,18 +154,18 @@ impl Flow {
     /// The factor on the force of the potential at each node, which is one wherever there can be particles.
     ///
     /// Far out in a trap there is only noise. An endless force would draw that in from infinity, as new particles.
-    fn fading(&self, species: usize) -> Vec<f64> {
-        let potential = self.setting.part(&self.potential, species);
+    fn force_factors(&self, species: usize) -> Vec<f64> {
+        let potential = self.problem.part(&self.potential, species);
         let ceiling =
-            potential.iter().copied().fold(f64::MAX, f64::min) + FORBIDDEN * self.setting.temperature();
+            potential.iter().copied().fold(f64::MAX, f64::min) + FORBIDDEN * self.problem.temperature();
         let factor = |(distance, value): (f64, &f64)| {
             if distance > REMOTE && *value > ceiling { (REMOTE / distance).powi(2) } else { 1.0 }
         };
-        self.setting.grid(species).remoteness().into_iter().zip(potential).map(factor).collect()
+        self.problem.grid(species).remoteness().into_iter().zip(potential).map(factor).collect()
     }
 
-    pub(super) fn space(&self, species: usize) -> &Space {
-        &self.spaces[self.setting.model.fluid.interactions.size_of(species)]
+    pub(super) fn calculus(&self, species: usize) -> &GridCalculus {
+        &self.calculi[self.problem.model.fluid.interactions.size_of(species)]
     }
 
     /// −n ∇μ.
@@ -173,18 +173,18 @@ impl Flow {
     /// Taken as it stands, it vanishes exactly at a discrete equilibrium. But ln n is wild where n is mere
     /// rounding error, so with a vacuum it is taken as −T ∇n − n ∇(V + δF_ex/δn).
     fn force(&self, species: usize, density: &[f64], excess: &[f64]) -> [Vec<f64>; 2] {
-        let (space, temperature) = (self.space(species), self.setting.temperature());
+        let (calculus, temperature) = (self.calculus(species), self.problem.temperature());
         let push = |mut slope: Vec<f64>| {
             slope.iter_mut().zip(density).for_each(|(slope, n)| *slope *= -n);
             slope
         };
         if self.dilute[species].is_none() {
-            let terms = density.iter().zip(excess).zip(self.setting.part(&self.potential, species));
+            let terms = density.iter().zip(excess).zip(self.problem.part(&self.potential, species));
             let potential: Vec<f64> =
                 terms.map(|((n, excess), v)| temperature * n.ln() + v + excess).collect();
-            return space.gradient(&potential).map(push);
+            return calculus.gradient(&potential).map(push);
         }
-        let (mut slopes, crowding) = (space.gradient(excess), space.gradient(density));
+        let (mut slopes, crowding) = (calculus.gradient(excess), calculus.gradient(density));
         slopes
             .iter_mut()
             .zip(&self.slopes[species])
@@ -199,51 +199,51 @@ impl Flow {
 
     /// Adds to `rate` the exchange that gives both sides of each joint one chemical potential.
     fn exchange(&self, species: usize, density: &[f64], excess: &[f64], rate: &mut [f64]) {
-        let (space, potential) = (self.space(species), self.setting.part(&self.potential, species));
+        let (calculus, potential) = (self.calculus(species), self.problem.part(&self.potential, species));
         let surplus = |below: usize, above: usize| {
             let rise =
                 if potential[above] == potential[below] { 0.0 } else { potential[above] - potential[below] };
-            let ratio = (0.5 * (rise + excess[above] - excess[below]) / self.setting.temperature()).tanh();
+            let ratio = (0.5 * (rise + excess[above] - excess[below]) / self.problem.temperature()).tanh();
             density[below] - density[above] - ratio * (density[below] + density[above])
         };
         for direction in 0..2 {
-            space.add_drops(rate, direction, -EXCHANGE, &space.at_joints(direction, surplus));
+            calculus.add_drops(rate, direction, -EXCHANGE, &calculus.at_joints(direction, surplus));
         }
     }
 
     /// How far the chemical potential is from flat, in k_BT and weighted by the density relative to its peak.
     pub fn imbalance(&self, density: &[f64]) -> f64 {
-        let (setting, temperature) = (&self.setting, self.setting.temperature());
+        let (problem, temperature) = (&self.problem, self.problem.temperature());
         let excess = self.excess.potential(density, temperature).unwrap_or_default();
         let of = |(species, excess): (usize, &[f64])| {
             let (density, potential) =
-                (setting.part(density, species), setting.part(&self.potential, species));
+                (problem.part(density, species), problem.part(&self.potential, species));
             let (peak, mu) =
                 (max_abs(density), |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature);
             let at_peak = density.iter().position(|n| *n == peak).map_or(0.0, mu);
             let occupied = (0..density.len()).filter(|k| density[*k] > 1e-3 * peak);
             occupied.map(|k| density[k] / peak * (mu(k) - at_peak).abs()).fold(0.0, f64::max)
         };
-        excess.chunks(setting.nodes()).enumerate().map(of).fold(0.0, f64::max)
+        excess.chunks(problem.nodes()).enumerate().map(of).fold(0.0, f64::max)
     }
 
     pub(super) fn components<'a>(&self, flux: &'a [f64], species: usize) -> [&'a [f64]; 2] {
-        [2 * species, 2 * species + 1].map(|part| self.setting.part(flux, part))
+        [2 * species, 2 * species + 1].map(|part| self.problem.part(flux, part))
     }
 
     /// The rates of all values: of the density, of the flux if that is an unknown, and of the integrated flux. Nothing
     /// if the density is not a possible one.
     pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
-        let setting = &self.setting;
+        let problem = &self.problem;
         let (density, momentum) = (self.layout.density(unknowns), self.layout.momentum(unknowns));
-        let mut excess = self.excess.potential(density, setting.temperature())?;
+        let mut excess = self.excess.potential(density, problem.temperature())?;
         if self.damps_ordering {
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
         }
         let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
         let mut forces: Vec<f64> = Vec::with_capacity(2 * density.len());
-        for species in 0..setting.model.species() {
-            let (own, excess) = (setting.part(density, species), setting.part(&excess, species));
+        for species in 0..problem.model.species() {
+            let (own, excess) = (problem.part(density, species), problem.part(&excess, species));
             let mut force = self.force(species, own, excess);
             let flux = match self.model {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],
@@ -253,7 +253,7 @@ impl Flow {
                     flux
                 }
             };
-            rates.extend(self.space(species).divergence(flux).iter().map(|outflow| -outflow));
+            rates.extend(self.calculus(species).divergence(flux).iter().map(|outflow| -outflow));
             if self.has_jumps {
                 self.exchange(species, own, excess, &mut rates[species * own.len()..]);
             }

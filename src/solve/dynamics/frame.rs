@@ -13,7 +13,7 @@ pub(crate) struct Frame {
     /// Species by species, the y₁ component and then the y₂ component.
     pub flux: Vec<f64>,
     /// ∫ flux dt since t = 0, laid out alike. The mass balance of any window follows from it.
-    pub carried: Vec<f64>,
+    pub integrated_flux: Vec<f64>,
     pub errors: FrameErrors,
 }
 
@@ -41,7 +41,7 @@ impl Frame {
             step: 0.0,
             rate: zeros(1),
             flux: zeros(2),
-            carried: zeros(2),
+            integrated_flux: zeros(2),
             errors: FrameErrors::default(),
             state,
         }
@@ -49,19 +49,20 @@ impl Frame {
 
     /// See [`State::grand_potential`].
     pub fn free_energy(&self, cancel: &Cancel) -> Result<f64> {
-        Ok(self.state.grand_potential(self.state.setting.excess(cancel)?.as_ref(), self.time))
+        Ok(self.state.grand_potential(self.state.problem.excess(cancel)?.as_ref(), self.time))
     }
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of::<f64>() * (self.state.density.len() + self.rate.len() + self.flux.len() + self.carried.len())
+        size_of::<f64>()
+            * (self.state.density.len() + self.rate.len() + self.flux.len() + self.integrated_flux.len())
     }
 
     /// The frame at `time`, between this and the next on the same grid, by cubic Hermite interpolation.
     pub fn towards(&self, next: &Self, time: f64) -> Self {
         let span = next.time - self.time;
         let s = (time - self.time) / span;
-        if time >= next.time || time <= self.time || self.state.setting.grids != next.state.setting.grids {
+        if time >= next.time || time <= self.time || self.state.problem.grids != next.state.problem.grids {
             return if time >= next.time { next } else { self }.clone();
         }
         let r = 1.0 - s;
@@ -73,15 +74,16 @@ impl Frame {
         let value = [r * r * (1.0 + 2.0 * s), span * s * r * r, s * s * (1.0 + 2.0 * r), -span * s * s * r];
         let slope = [-6.0 * s * r / span, r * (1.0 - 3.0 * s), 6.0 * s * r / span, s * (1.0 - 3.0 * r)];
         let densities: [&[f64]; 4] = [&self.state.density, &self.rate, &next.state.density, &next.rate];
-        let carried: [&[f64]; 4] = [&self.carried, &self.flux, &next.carried, &next.flux];
+        let integrated_flux: [&[f64]; 4] =
+            [&self.integrated_flux, &self.flux, &next.integrated_flux, &next.flux];
         Self {
             time,
             step: next.step,
-            state: State::new(next.state.setting.clone(), blend(value, densities)),
+            state: State::new(next.state.problem.clone(), blend(value, densities)),
             errors: next.errors,
             rate: blend(slope, densities),
-            flux: blend(slope, carried),
-            carried: blend(value, carried),
+            flux: blend(slope, integrated_flux),
+            integrated_flux: blend(value, integrated_flux),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The equation of one implicit step, solved by Newton–GMRES without a matrix.
 
-use super::bdf::System;
-use super::{Effort, Flow};
+use super::bdf::OdeSystem;
+use super::{Effort, EquationOfMotion};
 use crate::base::algebra::{add_scaled, max_abs, norm};
 use crate::base::{Cancel, Result};
 use crate::solve::iterate::gmres;
@@ -9,8 +9,8 @@ use crate::solve::iterate::gmres;
 const NEWTON_STEPS: usize = 4;
 const MOST_PRODUCTS: usize = 60;
 
-pub(super) struct Implicit<'a> {
-    flow: &'a mut Flow,
+pub(super) struct ImplicitStep<'a> {
+    equation: &'a mut EquationOfMotion,
     /// The error that is allowed in each unknown.
     allowed: Vec<f64>,
     tolerance: f64,
@@ -20,37 +20,37 @@ pub(super) struct Implicit<'a> {
     effort: &'a mut Effort,
 }
 
-impl<'a> Implicit<'a> {
+impl<'a> ImplicitStep<'a> {
     pub fn new(
-        flow: &'a mut Flow,
+        equation: &'a mut EquationOfMotion,
         values: &[f64],
         tolerance: f64,
         cancel: &'a Cancel,
         effort: &'a mut Effort,
     ) -> Self {
-        let fields = || flow.layout.density(values).chunks(flow.setting.nodes());
+        let fields = || equation.layout.density(values).chunks(equation.problem.nodes());
         // Relative to the density, but for what is small beside its peak.
         let of_density = |field: &[f64]| {
             let floor = (0.02 * max_abs(field)).max(1e-100);
             field.iter().map(|n| tolerance * (n.abs() + floor)).collect::<Vec<f64>>()
         };
         let mut allowed: Vec<f64> = fields().flat_map(of_density).collect();
-        if flow.model.has_momentum() {
-            let speed = 3.0 * flow.setting.temperature().sqrt();
+        if equation.model.has_momentum() {
+            let speed = 3.0 * equation.problem.temperature().sqrt();
             allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
         }
-        Self { flow, allowed, tolerance, latest: f64::INFINITY, cancel, effort }
+        Self { equation, allowed, tolerance, latest: f64::INFINITY, cancel, effort }
     }
 
     fn rate(&mut self, values: &[f64]) -> Result<Option<Vec<f64>>> {
         self.cancel.check()?;
         self.effort.evaluations += 1;
-        Ok(self.flow.rate(&values[..self.flow.layout.unknowns()]))
+        Ok(self.equation.rate(&values[..self.equation.layout.unknowns()]))
     }
 
     /// The preconditioned `residual`, in units of the allowed error.
     fn scaled(&self, residual: &[f64], c: f64) -> Vec<f64> {
-        let mut change = self.flow.precondition(&residual[..self.flow.layout.unknowns()], c);
+        let mut change = self.equation.precondition(&residual[..self.equation.layout.unknowns()], c);
         change.iter_mut().zip(&self.allowed).for_each(|(change, allowed)| *change /= allowed);
         change
     }
@@ -92,7 +92,7 @@ fn rms(values: &[f64]) -> f64 {
     norm(values) / (values.len() as f64).sqrt()
 }
 
-impl System for Implicit<'_> {
+impl OdeSystem for ImplicitStep<'_> {
     /// The mean of the fourth power, since most nodes lie at rest and would dilute a mean square.
     fn size(&self, error: &[f64]) -> f64 {
         let sum: f64 =
@@ -101,8 +101,8 @@ impl System for Implicit<'_> {
     }
 
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
-        self.flow.prepare(time.min(self.latest))?;
-        let (unknowns, mut change) = (self.flow.layout.unknowns(), vec![0.0; predicted.len()]);
+        self.equation.prepare(time.min(self.latest))?;
+        let (unknowns, mut change) = (self.equation.layout.unknowns(), vec![0.0; predicted.len()]);
         let mut target: Option<f64> = None;
         for _ in 0..=NEWTON_STEPS {
             let mut values = predicted.to_vec();
@@ -118,9 +118,9 @@ impl System for Implicit<'_> {
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
-                if !self.flow.model.has_momentum() {
+                if !self.equation.model.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.
-                    add_scaled(&mut change[unknowns..], c, &self.flow.diffusion(&self.unscaled(&right)));
+                    add_scaled(&mut change[unknowns..], c, &self.equation.diffusion(&self.unscaled(&right)));
                 }
                 return Ok(Some(change));
             }

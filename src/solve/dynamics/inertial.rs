@@ -1,9 +1,9 @@
 //! What is special to the inertial model: ∂j/∂t = −∇·(j j/n) − γ j − n ∇μ.
 
-use super::Flow;
+use super::EquationOfMotion;
 use crate::base::algebra::{add_scaled, dot};
 
-impl Flow {
+impl EquationOfMotion {
     /// ∂j/∂t, from the force.
     ///
     /// Sound that runs out into a vacuum steepens without bound, and carries next to no mass. So there the
@@ -23,16 +23,16 @@ impl Flow {
             flux[direction].iter().zip(density).zip(&drift[direction]).map(blend).collect()
         });
         let [along, across] = &self.slopes[species];
-        let sound = self.setting.temperature().sqrt();
-        let sponge = |((n, along), across): ((&f64, &f64), &f64)| {
+        let sound = self.problem.temperature().sqrt();
+        let vacuum_friction = |((n, along), across): ((&f64, &f64), &f64)| {
             floor / (n * n + floor) * 2.0 * along.hypot(*across) / sound
         };
-        let sponge: Vec<f64> = density.iter().zip(along).zip(across).map(sponge).collect();
+        let vacuum_friction: Vec<f64> = density.iter().zip(along).zip(across).map(vacuum_friction).collect();
         for ((force, flux), drift) in force.iter_mut().zip(flux).zip(drift) {
-            add_scaled(force, -1.0, &self.space(species).transport(&velocity, flux));
+            add_scaled(force, -1.0, &self.calculus(species).transport(&velocity, flux));
             add_scaled(force, -friction, flux);
-            for (node, sponge) in sponge.iter().enumerate() {
-                force[node] -= sponge * (flux[node] - density[node] * drift[node]);
+            for (node, vacuum_friction) in vacuum_friction.iter().enumerate() {
+                force[node] -= vacuum_friction * (flux[node] - density[node] * drift[node]);
             }
         }
     }
@@ -43,12 +43,12 @@ impl Flow {
         if !self.is_cloud[species] {
             return [(); 2].map(|()| vec![0.0; density.len()]);
         }
-        let weights = self.setting.part(&self.setting.weights, species);
+        let weights = self.problem.part(&self.problem.weights, species);
         let weights: Vec<f64> = weights.iter().zip(density).map(|(weight, n)| weight * n).collect();
         let total = dot(&weights, density).max(1e-300);
         [0, 1].map(|direction| {
             let mean = dot(&weights, flux[direction]) / total;
-            self.space(species).clearance[direction].iter().map(|share| share * mean).collect()
+            self.calculus(species).clearance[direction].iter().map(|share| share * mean).collect()
         })
     }
 
@@ -56,9 +56,12 @@ impl Flow {
     pub fn damped_share(&self, density: &[f64]) -> f64 {
         let of = |(species, floor): (usize, &Option<f64>)| {
             let (grid, own, floor) =
-                (self.setting.grid(species), self.setting.part(density, species), (*floor)?);
+                (self.problem.grid(species), self.problem.part(density, species), (*floor)?);
             let damped: Vec<f64> = own.iter().map(|n| n * floor * floor / (n * n + floor * floor)).collect();
-            Some(dot(&grid.quiet_weights(own), &damped) / grid.total(own).filter(|total| *total > 0.0)?)
+            Some(
+                dot(&grid.weights_without_noise(own), &damped)
+                    / grid.total(own).filter(|total| *total > 0.0)?,
+            )
         };
         self.dilute.iter().enumerate().filter_map(of).fold(0.0, f64::max)
     }
@@ -72,17 +75,17 @@ impl Flow {
         friction: f64,
         kept_drops: f64,
     ) -> Vec<f64> {
-        let (setting, temperature) = (&self.setting, self.setting.temperature());
+        let (problem, temperature) = (&self.problem, self.problem.temperature());
         let kept = (1.0 + c * friction).recip();
         let mut densities: Vec<f64> = Vec::with_capacity(residual.len());
         let mut fluxes: Vec<f64> = Vec::new();
-        for species in 0..setting.model.species() {
-            let space = self.space(species);
+        for species in 0..problem.model.species() {
+            let calculus = self.calculus(species);
             let flux = self.components(self.layout.momentum(residual), species);
-            let mut source = setting.part(self.layout.density(residual), species).to_vec();
-            add_scaled(&mut source, -c * kept, &space.divergence(flux));
-            let change = space.smooth(&source, c * c * kept * temperature, kept_drops);
-            for (flux, slope) in flux.iter().zip(space.gradient(&change)) {
+            let mut source = problem.part(self.layout.density(residual), species).to_vec();
+            add_scaled(&mut source, -c * kept, &calculus.divergence(flux));
+            let change = calculus.solve_diffusion(&source, c * c * kept * temperature, kept_drops);
+            for (flux, slope) in flux.iter().zip(calculus.gradient(&change)) {
                 fluxes.extend(flux.iter().zip(slope).map(|(j, slope)| kept * (j - c * temperature * slope)));
             }
             densities.extend(change);

@@ -1,7 +1,7 @@
 //! How the values of a run are laid out in one vector.
 
 use crate::scenario::MotionModel;
-use crate::solve::Setting;
+use crate::solve::DiscreteProblem;
 
 /// The vector holds the density, then the flux if that is an unknown, and last the integral of the flux over time.
 ///
@@ -16,8 +16,8 @@ pub(super) struct StateLayout {
 }
 
 impl StateLayout {
-    pub fn new(setting: &Setting, model: MotionModel) -> Self {
-        let density = setting.model.species() * setting.nodes();
+    pub fn new(problem: &DiscreteProblem, model: MotionModel) -> Self {
+        let density = problem.model.species() * problem.nodes();
         Self { density, momentum: if model.has_momentum() { 2 * density } else { 0 } }
     }
 

@@ -1,6 +1,6 @@
 //! Dynamic density functional theory, overdamped and inertial.
 //!
-//! A [`Flow`] is the equation of motion on a grid, [`bdf`] steps it, and a [`Simulation`] joins the two,
+//! A [`EquationOfMotion`] is the equation of motion on a grid, [`bdf`] steps it, and a [`TimeStepper`] joins the two,
 //! applies edits, and changes the grid as the fluid moves.
 
 mod bdf;
@@ -21,23 +21,23 @@ mod time_dependence;
 use std::sync::Arc;
 
 use bdf::Bdf;
-use equation::Flow;
+use equation::EquationOfMotion;
 pub(crate) use frame::{Frame, FrameErrors};
-use implicit::Implicit;
-use motion_scale::Motion;
-use time_dependence::Driving;
+use implicit::ImplicitStep;
+use motion_scale::MotionScale;
+use time_dependence::TimeDependence;
 
-use super::{Quiet, Setting, State, Workspace};
+use super::{DiscreteProblem, SilentObserver, State, Workspace};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Grids;
-use crate::scenario::{Plan, ROUNDING};
+use crate::scenario::{ROUNDING, RunPlan};
 
 /// A sudden change needs a few dozen very short steps. Far more mean that the solution is breaking down.
-const MAX_CRAWL: usize = 300;
+const MOST_SHORT_STEPS: usize = 300;
 /// A step after which the grid errs by this many times what is wanted is taken again on a better grid, but only so often.
-const RETAKE: f64 = 8.0;
-const MAX_RETAKES: usize = 6;
+const REPEAT_FACTOR: f64 = 8.0;
+const MOST_REPEATS: usize = 6;
 
 /// The work that a run has taken.
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -51,70 +51,75 @@ pub struct Effort {
     pub evaluations: usize,
 }
 
-pub(crate) struct Simulation {
-    plan: Plan,
-    flow: Flow,
+pub(crate) struct TimeStepper {
+    plan: RunPlan,
+    equation: EquationOfMotion,
     bdf: Bdf,
     /// The edits that are already in force.
     applied: usize,
     /// The very short steps just taken in a row.
-    crawled: usize,
-    driving: Option<Driving>,
-    motion: Motion,
+    short_steps: usize,
+    time_dependence: Option<TimeDependence>,
+    motion: MotionScale,
     /// The time of the last sudden change: the start, an edit or a switch.
-    jolted: f64,
+    last_sudden_change: f64,
     /// Whether the last step ended at a switch.
     switch_is_due: bool,
     /// Whether the potentials have changed suddenly, and are yet to be looked at.
-    is_unscanned: bool,
+    potentials_changed: bool,
     /// The grids to move to before the next step, and the moves since the last one.
     next_grids: Option<Grids>,
     moves: usize,
     /// The error of the grid at t = 0, which is no part of the motion.
     first_error: f64,
     /// How far the grid misses the potentials between its nodes, where that matters.
-    missed: [f64; 2],
+    potential_errors: [f64; 2],
     errors: FrameErrors,
     /// The time of the last frame.
-    shown: f64,
+    last_frame_time: f64,
     pub effort: Effort,
 }
 
-impl Simulation {
+impl TimeStepper {
     /// Goes on from `frame` of a run that began with `first`. Its setting has the potentials of the earlier edits.
     pub fn resume(
         workspace: &mut Workspace,
-        plan: Plan,
+        plan: RunPlan,
         [first, frame]: [&Frame; 2],
         cancel: &Cancel,
     ) -> Result<Self> {
-        let setting = &frame.state.setting;
-        let flow = Flow::new(setting.clone(), workspace.operators(setting, cancel)?, plan.model, cancel)?;
-        let values = flow.layout.join(&frame.state.density, &frame.flux, &frame.carried);
+        let problem = &frame.state.problem;
+        let equation = EquationOfMotion::new(
+            problem.clone(),
+            workspace.operators(problem, cancel)?,
+            plan.model,
+            cancel,
+        )?;
+        let values = equation.layout.join(&frame.state.density, &frame.flux, &frame.integrated_flux);
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
-        let start = (0..setting.model.species()).flat_map(|species| {
+        let start = (0..problem.model.species()).flat_map(|species| {
             super::warm_start::carry(
                 first.state.of(species),
-                first.state.setting.grid(species),
-                setting.grid(species),
+                first.state.problem.grid(species),
+                problem.grid(species),
             )
         });
         Ok(Self {
             bdf: Bdf::new(frame.time, values),
-            driving: Driving::of(setting, frame.time, plan.end),
-            motion: Motion::new(start.collect()),
+            time_dependence: TimeDependence::of(problem, frame.time, plan.end),
+            motion: MotionScale::new(start.collect()),
             plan,
-            flow,
+            equation,
             applied,
-            crawled: 0,
-            jolted: frame.time,
-            is_unscanned: true,
+            short_steps: 0,
+            last_sudden_change: frame.time,
+            potentials_changed: true,
             next_grids: None,
             moves: 0,
             first_error: max_abs(&first.errors.grid),
-            missed: [0.0; 2],
+            potential_errors: [0.0; 2],
             errors: frame.errors,
-            shown: frame.time,
+            last_frame_time: frame.time,
             switch_is_due: false,
             effort: Effort::default(),
         })
@@ -125,8 +130,8 @@ impl Simulation {
     }
 
     /// Takes a plan that differs only in what is still to come.
-    pub fn replan(&mut self, plan: Plan) {
-        self.driving = Driving::of(&self.flow.setting, self.time(), plan.end);
+    pub fn replan(&mut self, plan: RunPlan) {
+        self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), plan.end);
         self.plan = plan;
     }
 
@@ -135,17 +140,17 @@ impl Simulation {
     /// After a cancellation the simulation stands where it stood, and can go on.
     pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<Frame> {
         self.apply_edits(workspace, cancel)?;
-        if self.next_grids.is_none() && self.follow(workspace, cancel)? {
+        if self.next_grids.is_none() && self.follow_contact_line(workspace, cancel)? {
             return Ok(self.frame());
         }
         if self.next_grids.is_none() {
             self.try_step(cancel)?;
         }
-        if let Some(grids) = self.next_grids.clone().filter(|_| self.time() == self.shown) {
-            self.move_to(grids, self.flow.setting.resolution, workspace, cancel)?;
+        if let Some(grids) = self.next_grids.clone().filter(|_| self.time() == self.last_frame_time) {
+            self.move_to(grids, self.equation.problem.resolution, workspace, cancel)?;
             self.next_grids = None;
         }
-        self.shown = self.time();
+        self.last_frame_time = self.time();
         Ok(self.frame())
     }
 
@@ -153,7 +158,10 @@ impl Simulation {
     fn next_stop(&self) -> (f64, bool) {
         let end = self.plan.end;
         let edit = self.plan.edits.get(self.applied).map_or(end, |edit| edit.time);
-        let switch = self.driving.as_ref().and_then(|driving| driving.next_switch(self.time()));
+        let switch = self
+            .time_dependence
+            .as_ref()
+            .and_then(|time_dependence| time_dependence.next_switch(self.time()));
         let stop = switch.map_or(edit, |switch| switch.min(edit));
         (
             if stop >= end * (1.0 - ROUNDING) { end } else { stop },
@@ -162,9 +170,13 @@ impl Simulation {
     }
 
     fn longest_step(&self) -> f64 {
-        let usual =
-            self.plan.max_step.unwrap_or(self.plan.end / if self.driving.is_some() { 40.0 } else { 10.0 });
-        self.driving.as_ref().map_or(usual, |driving| usual.min(driving.longest_step(self.time())))
+        let usual = self
+            .plan
+            .max_step
+            .unwrap_or(self.plan.end / if self.time_dependence.is_some() { 40.0 } else { 10.0 });
+        self.time_dependence
+            .as_ref()
+            .map_or(usual, |time_dependence| usual.min(time_dependence.longest_step(self.time())))
     }
 
     /// Takes one step, unless the grid must change first. Either way it may leave grids to move to.
@@ -173,78 +185,83 @@ impl Simulation {
         // The potentials are looked at a hair inside the step, as they may jump at either end of it.
         let (earliest, latest) =
             (now + 1e-11 * (1.0 + now), if switches { stop - 1e-11 * (1.0 + stop) } else { f64::INFINITY });
-        let mut missed = if self.driving.is_some() { [0.0; 2] } else { self.missed };
-        if self.is_unscanned || self.driving.is_some() {
-            let (misses, grids) =
+        let mut potential_errors =
+            if self.time_dependence.is_some() { [0.0; 2] } else { self.potential_errors };
+        if self.potentials_changed || self.time_dependence.is_some() {
+            let (errors_between_nodes, grids) =
                 self.check_potentials((now + self.bdf.step.min(longest)).min(stop).min(latest), cancel)?;
-            if grids.is_some() && self.moves < MAX_RETAKES {
+            if grids.is_some() && self.moves < MOST_REPEATS {
                 (self.next_grids, self.moves) = (grids, self.moves + 1);
                 return Ok(());
             }
-            missed = misses;
+            potential_errors = errors_between_nodes;
         }
         let density = self.state().density;
-        self.flow.adapt_to(&density);
-        self.flow.damps_ordering = self.errors.damped_ordering;
-        if self.is_unscanned {
-            self.flow.prepare(earliest.min(latest))?;
-            self.motion.expect(self.flow.imbalance(&density));
+        self.equation.adapt_to(&density);
+        self.equation.damps_ordering = self.errors.damped_ordering;
+        if self.potentials_changed {
+            self.equation.prepare(earliest.min(latest))?;
+            self.motion.expect(self.equation.imbalance(&density));
         }
-        let ahead = self.driving.is_some().then(|| [earliest, (now + 3.0 * longest).min(self.plan.end)]);
-        self.motion.observe(&self.flow.setting, &density, ahead);
+        let ahead =
+            self.time_dependence.is_some().then(|| [earliest, (now + 3.0 * longest).min(self.plan.end)]);
+        self.motion.observe(&self.equation.problem, &density, ahead);
 
         let (before, tolerance) = (self.bdf.clone(), self.motion.tolerance(&self.plan, self.bdf.last_step));
         let mut system =
-            Implicit::new(&mut self.flow, self.bdf.values(), tolerance, cancel, &mut self.effort);
+            ImplicitStep::new(&mut self.equation, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;
         // Above order two the formulas amplify sound waves.
         let most_order = if self.plan.model.has_momentum() { 2 } else { 5 };
         let rejected = self.bdf.step(&mut system, stop, longest, most_order)?;
-        self.effort.rejected += rejected.ok_or_else(|| self.stuck("the time step has shrunk to nothing"))?;
+        self.effort.rejected +=
+            rejected.ok_or_else(|| self.breakdown("the time step has shrunk to nothing"))?;
 
         // A sudden change leaves a layer that is at first too thin for any grid, and whose error diffuses away.
-        let (state, is_settled) = (self.state(), self.time() - self.jolted >= self.plan.settling);
+        let (state, is_settled) = (self.state(), self.time() - self.last_sudden_change >= self.plan.settling);
         let (errors, factor, grids) =
             if is_settled { self.check_density(&state) } else { ([0.0; 2], 0.0, None) };
-        if factor > RETAKE && grids.is_some() && self.moves < MAX_RETAKES {
+        if factor > REPEAT_FACTOR && grids.is_some() && self.moves < MOST_REPEATS {
             (self.bdf, self.next_grids, self.moves) = (before, grids, self.moves + 1);
             self.effort.rejected += 1;
             return Ok(());
         }
         self.effort.steps += 1;
-        (self.next_grids, self.moves, self.is_unscanned, self.missed) = (grids, 0, false, missed);
-        self.errors.grid = [0, 1].map(|direction| errors[direction].max(missed[direction]));
+        (self.next_grids, self.moves, self.potentials_changed, self.potential_errors) =
+            (grids, 0, false, potential_errors);
+        self.errors.grid = [0, 1].map(|direction| errors[direction].max(potential_errors[direction]));
         if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
             self.errors.steps = self.errors.steps
                 * (-self.bdf.last_step / motion_scale::ringing_time(&self.plan)).exp()
                 + added;
-            self.errors.damped_share = self.errors.damped_share.max(self.flow.damped_share(&state.density));
-            self.errors.crossed_jump |= self.flow.potential_jumps();
+            self.errors.damped_share =
+                self.errors.damped_share.max(self.equation.damped_share(&state.density));
+            self.errors.crossed_jump |= self.equation.potential_jumps();
         }
-        self.check_health(&state, is_settled)?;
+        self.check_breakdown(&state, is_settled)?;
         self.switch_is_due = switches && self.time() == stop;
         self.check_ordering(&state, cancel)?;
         Ok(())
     }
 
     /// Stops a run that is breaking down.
-    fn check_health(&mut self, state: &State, is_settled: bool) -> Result<()> {
+    fn check_breakdown(&mut self, state: &State, is_settled: bool) -> Result<()> {
         let dips = |field: &[f64]| field.iter().copied().fold(0.0, f64::min) < -0.02 * max_abs(field);
-        if is_settled && self.next_grids.is_none() && state.density.chunks(state.setting.nodes()).any(dips) {
-            return Err(self.stuck("the density has become too steep for the grid, and dips below zero"));
+        if is_settled && self.next_grids.is_none() && state.density.chunks(state.problem.nodes()).any(dips) {
+            return Err(self.breakdown("the density has become too steep for the grid, and dips below zero"));
         }
-        let is_crawling =
-            self.bdf.last_step < 3e-5 * (self.time() - self.jolted).min(10.0).min(self.longest_step());
-        self.crawled = if is_crawling { self.crawled + 1 } else { 0 };
-        if self.crawled > MAX_CRAWL {
-            return Err(self.stuck("the time step has stayed too short to get anywhere"));
+        let is_short = self.bdf.last_step
+            < 3e-5 * (self.time() - self.last_sudden_change).min(10.0).min(self.longest_step());
+        self.short_steps = if is_short { self.short_steps + 1 } else { 0 };
+        if self.short_steps > MOST_SHORT_STEPS {
+            return Err(self.breakdown("the time step has stayed too short to get anywhere"));
         }
         Ok(())
     }
 
-    fn stuck(&self, why: &str) -> Error {
-        let grid = if self.flow.setting.model.has_automatic_grid() {
+    fn breakdown(&self, why: &str) -> Error {
+        let grid = if self.equation.problem.model.has_automatic_grid() {
             "Smooth the potentials"
         } else {
             "Add grid.points or leave them out"
@@ -260,28 +277,30 @@ impl Simulation {
     fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
         if due > self.applied {
-            let (edit, mut setting) = (&self.plan.edits[due - 1], Setting::clone(&self.flow.setting));
-            (setting.model.externals, setting.model.contact_angle) =
+            let (edit, mut problem) =
+                (&self.plan.edits[due - 1], DiscreteProblem::clone(&self.equation.problem));
+            (problem.model.externals, problem.model.contact_angle) =
                 (edit.externals.clone(), edit.contact_angle);
-            setting.model = workspace.with_wall_strength(&setting.model, &mut Quiet(cancel.clone()))?;
-            self.flow.change_potentials(Arc::new(setting));
-            self.driving = Driving::of(&self.flow.setting, self.time(), self.plan.end);
+            problem.model =
+                workspace.with_wall_strength(&problem.model, &mut SilentObserver(cancel.clone()))?;
+            self.equation.change_potentials(Arc::new(problem));
+            self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), self.plan.end);
             (self.applied, self.switch_is_due) = (due, true);
         }
         if std::mem::take(&mut self.switch_is_due) {
             // The past steps are no guide after a sudden change.
             self.bdf = Bdf::new(self.time(), self.bdf.values().to_vec());
-            (self.jolted, self.is_unscanned) = (self.time(), true);
+            (self.last_sudden_change, self.potentials_changed) = (self.time(), true);
         }
         Ok(())
     }
 
     fn state(&self) -> State {
-        State::new(self.flow.setting.clone(), self.flow.layout.density(self.bdf.values()).to_vec())
+        State::new(self.equation.problem.clone(), self.equation.layout.density(self.bdf.values()).to_vec())
     }
 
     fn frame(&self) -> Frame {
-        let (values, rates, layout) = (self.bdf.values(), self.bdf.rates(), self.flow.layout);
+        let (values, rates, layout) = (self.bdf.values(), self.bdf.rates(), self.equation.layout);
         Frame {
             time: self.time(),
             step: self.bdf.last_step,
@@ -289,7 +308,7 @@ impl Simulation {
             errors: self.errors,
             rate: layout.density(rates).to_vec(),
             flux: layout.flux(values, rates).to_vec(),
-            carried: layout.integrated_flux(values).to_vec(),
+            integrated_flux: layout.integrated_flux(values).to_vec(),
         }
     }
 }

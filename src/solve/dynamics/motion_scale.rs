@@ -1,8 +1,8 @@
 //! The size of the motion, against which the errors of a run are measured.
 
 use crate::base::algebra::max_abs;
-use crate::scenario::Plan;
-use crate::solve::Setting;
+use crate::scenario::RunPlan;
+use crate::solve::DiscreteProblem;
 
 /// A motion of this size, relative to the peak of the density, or a larger one, gets the tolerance as it is given.
 const LARGE: f64 = 0.2;
@@ -11,7 +11,7 @@ const TIGHTEST: f64 = 1e-11;
 /// With inertia, the errors of the steps add up for as long as sound rings. Beyond this time each must be smaller.
 const BRIEF: f64 = 1.0;
 
-pub(super) struct Motion {
+pub(super) struct MotionScale {
     /// The density that the run began with, on the present grid.
     pub start: Vec<f64>,
     /// The largest change so far or soon to come, relative to the peak of each species.
@@ -19,11 +19,11 @@ pub(super) struct Motion {
 }
 
 /// The time in which sound dies away, or the run ends.
-pub(super) fn ringing_time(plan: &Plan) -> f64 {
+pub(super) fn ringing_time(plan: &RunPlan) -> f64 {
     plan.model.ringing_time().min(plan.end)
 }
 
-impl Motion {
+impl MotionScale {
     pub fn new(start: Vec<f64>) -> Self {
         Self { start, size: 0.0 }
     }
@@ -45,15 +45,15 @@ impl Motion {
     }
 
     /// Takes in how far `density` has moved, and how the potentials change between `times`.
-    pub fn observe(&mut self, setting: &Setting, density: &[f64], times: Option<[f64; 2]>) {
+    pub fn observe(&mut self, problem: &DiscreteProblem, density: &[f64], times: Option<[f64; 2]>) {
         if self.share() == 1.0 {
             return;
         }
         // A potential that fails later must not stop the run before it does.
         let potentials = times
-            .and_then(|times| setting.potential_at(times[0]).ok().zip(setting.potential_at(times[1]).ok()));
-        for species in 0..setting.model.species() {
-            let (own, start) = (setting.part(density, species), setting.part(&self.start, species));
+            .and_then(|times| problem.potential_at(times[0]).ok().zip(problem.potential_at(times[1]).ok()));
+        for species in 0..problem.model.species() {
+            let (own, start) = (problem.part(density, species), problem.part(&self.start, species));
             let peak = max_abs(own).max(1e-100);
             self.size = own
                 .iter()
@@ -61,21 +61,21 @@ impl Motion {
                 .map(|(now, start)| (now - start).abs() / peak)
                 .fold(self.size, f64::max);
             if let Some((now, later)) = &potentials {
-                let changes = setting
+                let changes = problem
                     .part(now, species)
                     .iter()
-                    .zip(setting.part(later, species))
+                    .zip(problem.part(later, species))
                     .map(|(now, later)| later - now);
                 let pushes = changes.zip(own).map(|(change, n)| change.abs().min(1e3) * n / peak);
-                self.expect(pushes.fold(0.0, f64::max) / setting.temperature());
+                self.expect(pushes.fold(0.0, f64::max) / problem.temperature());
             }
         }
     }
 
     /// The error, relative to the density, that is allowed in a step of about this length.
-    pub fn tolerance(&self, plan: &Plan, step: f64) -> f64 {
+    pub fn tolerance(&self, plan: &RunPlan, step: f64) -> f64 {
         // The error that second-order steps gather in a given time goes as their tolerance to the power 2/3.
-        let patience = (BRIEF.max(20.0 * step) / ringing_time(plan)).min(1.0).powf(1.5);
-        (plan.tolerance * self.share() * patience).max(TIGHTEST)
+        let ringing_factor = (BRIEF.max(20.0 * step) / ringing_time(plan)).min(1.0).powf(1.5);
+        (plan.tolerance * self.share() * ringing_factor).max(TIGHTEST)
     }
 }

@@ -1,19 +1,19 @@
 //! Where a contact line is, and a grid that follows it.
 
-use super::Simulation;
+use super::TimeStepper;
 use crate::base::algebra::{columns, product};
 use crate::base::search::root;
 use crate::base::{Cancel, Result};
 use crate::geometry::Resolution;
 use crate::solve::{State, Workspace, resolution};
-use crate::spectral::Map;
+use crate::spectral::CoordinateMap;
 
 impl State {
     /// The y₁ at which the density, averaged over a band of heights, is midway between its far values.
     ///
     /// A band of two diameters evens out the layers. On a sheared grid the average runs along the grid lines.
     pub(crate) fn interface_at(&self, band: [f64; 2]) -> Option<f64> {
-        let grid = self.setting.grid(0);
+        let grid = self.problem.grid(0);
         let (weights, nodes) = (grid.across.weights_between(band), grid.along.nodes());
         let column = product(columns(self.of(0), nodes.len()), columns(&weights, weights.len()));
         let (column, last) = (column.as_slice(), nodes.len() - 1);
@@ -25,8 +25,8 @@ impl State {
 
     /// The position of the contact line: the interface in the first two diameters from the wall.
     pub(crate) fn line_position(&self) -> Option<f64> {
-        let diameter = self.setting.model.fluid.interactions.diameters[0];
-        self.setting
+        let diameter = self.problem.model.fluid.interactions.diameters[0];
+        self.problem
             .model
             .domain
             .kind
@@ -36,13 +36,13 @@ impl State {
     }
 }
 
-impl Simulation {
+impl TimeStepper {
     /// Moves the grid if the contact line has strayed, and tells whether it did.
     ///
     /// Far from the wall the interface stays where it began, so the middle of the grid goes halfway between
     /// that and the line. As the two part, an automatic grid also widens and gains points.
-    pub(super) fn follow(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
-        let old = self.flow.setting.clone();
+    pub(super) fn follow_contact_line(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
+        let old = self.equation.problem.clone();
         // An axis that has been cut into elements follows by refinement.
         let is_whole = old.grid(0).along.elements().len() == 1;
         let Some(position) = self.state().line_position().filter(|_| is_whole) else { return Ok(false) };
@@ -65,10 +65,10 @@ impl Simulation {
             resolution.map_length[0] = length.max(old.resolution.map_length[0]);
         }
 
-        let moved = old
-            .grid(0)
-            .along
-            .with_pieces([(Map::Line { centre, length: resolution.map_length[0] }, resolution.points[0])]);
+        let moved = old.grid(0).along.with_pieces([(
+            CoordinateMap::Line { centre, length: resolution.map_length[0] },
+            resolution.points[0],
+        )]);
         self.move_to(old.grids.with_along(&moved, shear), resolution, workspace, cancel)?;
         Ok(true)
     }

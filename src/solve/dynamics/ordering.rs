@@ -4,12 +4,12 @@
 //! They would spread along the whole wall, where no grid can follow. So once such a wave is found to be unstable, the
 //! run damps all waves along the wall that are about as short, and says so.
 
-use super::{Flow, Simulation};
+use super::{EquationOfMotion, TimeStepper};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::physics::hard_core::PACKING;
 use crate::solve::State;
-use crate::solve::euler_lagrange::Equation;
+use crate::solve::euler_lagrange::EulerLagrange;
 use crate::solve::stability::{MOST_PRODUCTS, unstable_mode};
 
 /// Between these wavenumbers, in inverse diameters, a wave goes from long to short.
@@ -23,9 +23,9 @@ const MARGIN: f64 = 0.05;
 /// The steps between two tests.
 const INTERVAL: usize = 8;
 
-impl Flow {
+impl EquationOfMotion {
     fn largest_diameter(&self) -> f64 {
-        self.setting.model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max)
+        self.problem.model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max)
     }
 
     /// The part of the fields of all species that varies along the wall on the scale of the largest particle.
@@ -35,19 +35,19 @@ impl Flow {
             let share = ((wavenumber * diameter - SHORT[0]) / (SHORT[1] - SHORT[0])).clamp(0.0, 1.0);
             share * share * (3.0 - 2.0 * share)
         };
-        let each = fields.chunks(self.setting.nodes()).enumerate();
-        each.flat_map(|(species, field)| self.space(species).filter_along(field, factor)).collect()
+        let each = fields.chunks(self.problem.nodes()).enumerate();
+        each.flat_map(|(species, field)| self.calculus(species).filter_along(field, factor)).collect()
     }
 
     /// The chemical potential that damps the short waves of `density`.
     pub(super) fn ordering_penalty(&self, density: &[f64]) -> Vec<f64> {
-        let scale = PENALTY * self.setting.temperature() * self.largest_diameter().powi(3);
+        let scale = PENALTY * self.problem.temperature() * self.largest_diameter().powi(3);
         self.short_waves(density).into_iter().map(|wave| scale * wave).collect()
     }
 
     /// The highest packing fraction at the far ends of the wall, unless a well packs the fluid more tightly still.
     fn far_packing(&self, density: &[f64]) -> Option<f64> {
-        let (measures, count) = (self.excess.hard_core_densities(density), self.setting.grid(0).along.len());
+        let (measures, count) = (self.excess.hard_core_densities(density), self.problem.grid(0).along.len());
         let far = measures
             .chunks(count)
             .map(|line| line[0][PACKING].max(line[count - 1][PACKING]))
@@ -56,7 +56,7 @@ impl Flow {
     }
 
     fn has_unstable_short_wave(&self, density: &[f64], cancel: &Cancel) -> Result<bool> {
-        let (setting, temperature) = (&self.setting, self.setting.temperature());
+        let (problem, temperature) = (&self.problem, self.problem.temperature());
         let response = self.excess.linearise(density, temperature);
         let jacobian = |change: &[f64]| {
             let moved: Vec<f64> = self
@@ -69,20 +69,20 @@ impl Flow {
             add_scaled(&mut result, 1.0 - MARGIN, change);
             result
         };
-        let metric = Equation { setting, excess: &self.excess }.metric(density);
+        let metric = EulerLagrange { problem, excess: &self.excess }.metric(density);
         Ok(unstable_mode(jacobian, &metric, MOST_PRODUCTS.two, cancel)?.is_some())
     }
 }
 
-impl Simulation {
+impl TimeStepper {
     /// Tests `state` now and then, while the layers at an endless wall are dense.
     pub(super) fn check_ordering(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
-        let model = &state.setting.model;
+        let model = &state.problem.model;
         let is_endless = model.domain.kind.along.is_open() && model.domain.kind.walls() > 0;
         let is_due = is_endless && !self.errors.damped_ordering && self.effort.steps.is_multiple_of(INTERVAL);
         let has_cores = !model.fluid.interactions.radii().is_empty();
-        if is_due && has_cores && self.flow.far_packing(&state.density) > Some(LOOSE) {
-            self.errors.damped_ordering = self.flow.has_unstable_short_wave(&state.density, cancel)?;
+        if is_due && has_cores && self.equation.far_packing(&state.density) > Some(LOOSE) {
+            self.errors.damped_ordering = self.equation.has_unstable_short_wave(&state.density, cancel)?;
         }
         Ok(())
     }

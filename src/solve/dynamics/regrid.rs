@@ -2,25 +2,30 @@
 
 use std::sync::Arc;
 
-use super::{Flow, Simulation};
+use super::{EquationOfMotion, TimeStepper};
 use crate::base::algebra::{Matrix, add_scaled, dot, max_abs, on_both_axes};
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Resolution};
-use crate::solve::accuracy::{Accuracy, Coefficients};
-use crate::solve::grid_fitting::{self, Fitter};
-use crate::solve::{Setting, State, Workspace, resolution};
+use crate::solve::accuracy::{Accuracy, StateSpectra};
+use crate::solve::grid_fitting::{self, GridFitter};
+use crate::solve::{DiscreteProblem, State, Workspace, resolution};
 
 /// The matrices of a run are dense, so a planar grid stops at this many points.
 const MOST_PLANAR: usize = 900;
 
-impl Simulation {
+impl TimeStepper {
     /// The errors at which the grid changes, and that it then aims at. They are lower for a faint motion.
     fn accuracy(&self) -> Accuracy {
-        let usual = match (self.flow.setting.grid(0).is_one_dimensional(), self.plan.model.has_momentum()) {
+        let usual = match (self.equation.problem.grid(0).is_one_dimensional(), self.plan.model.has_momentum())
+        {
             // The error of the grid is all there is in a vacuum, where it meets huge weights and sets the extra friction.
-            (true, _) if self.flow.has_vacuum() && !self.flow.setting.model.domain.kind.is_bounded() => 3e-7,
-            (true, true) if self.flow.has_vacuum() => 3e-6,
-            (false, true) if self.flow.has_vacuum() => 2e-5,
+            (true, _)
+                if self.equation.has_vacuum() && !self.equation.problem.model.domain.kind.is_bounded() =>
+            {
+                3e-7
+            }
+            (true, true) if self.equation.has_vacuum() => 3e-6,
+            (false, true) if self.equation.has_vacuum() => 2e-5,
             (true, false) => 2e-5,
             (true, true) => 1e-4,
             (false, _) => 5e-4,
@@ -31,48 +36,52 @@ impl Simulation {
 
     /// How far the grid misses the potentials at `time`, and the grids that would not, if it is automatic.
     pub(super) fn check_potentials(&self, time: f64, cancel: &Cancel) -> Result<([f64; 2], Option<Grids>)> {
-        let (model, grids) = (&self.flow.setting.model, &self.flow.setting.grids);
+        let (model, grids) = (&self.equation.problem.model, &self.equation.problem.grids);
         // The grid need only notice a potential, as the coefficients of the density tell the rest.
-        let (patterns, threshold) =
+        let (targets, threshold) =
             (grid_fitting::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
-        let fitter = Fitter { model, patterns: &patterns, tolerance: 0.03 * threshold, cancel };
-        let misses = fitter.misses(grids);
-        let is_needed = max_abs(&misses) > threshold || (self.is_unscanned && fitter.lacks_joints(grids));
+        let fitter = GridFitter { model, targets: &targets, tolerance: 0.03 * threshold, cancel };
+        let errors_between_nodes = fitter.errors_between_nodes(grids);
+        let is_needed = max_abs(&errors_between_nodes) > threshold
+            || (self.potentials_changed && fitter.lacks_joints(grids));
         if !is_needed {
             return Ok(([0.0; 2], None));
         }
         let fitted = model.has_automatic_grid().then(|| fitter.fitted(grids)).transpose()?;
-        Ok((misses, fitted.filter(|fitted| fitted != grids.as_ref() && self.has_room_for(fitted))))
+        Ok((
+            errors_between_nodes,
+            fitted.filter(|fitted| fitted != grids.as_ref() && self.has_room_for(fitted)),
+        ))
     }
 
     fn has_room_for(&self, grids: &Grids) -> bool {
-        let (now, next) = (self.flow.setting.grids.points(), grids.points());
+        let (now, next) = (self.equation.problem.grids.points(), grids.points());
         !grids.weighted.is_one_dimensional() || next[1] <= MOST_PLANAR.max(now[1])
     }
 
     /// The error of the grid for the present density, the factor by which it exceeds what is wanted, and in that case
     /// better grids, if the grid is automatic and there is room.
     pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
-        let (model, accuracy) = (&state.setting.model, self.accuracy());
+        let (model, accuracy) = (&state.problem.model, self.accuracy());
         // In 2D the weighted densities cost more than their news is worth at every step.
-        let excess = (state.setting.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
-            .then_some(self.flow.excess.as_ref());
-        let errors = Coefficients::of(state, excess).errors();
+        let excess = (state.problem.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
+            .then_some(self.equation.excess.as_ref());
+        let errors = StateSpectra::of(state, excess).errors();
         let factor = max_abs(&errors) / accuracy.threshold;
-        if factor <= 1.0 || !model.has_automatic_grid() || model.layering_stiffness() < 0.0 {
+        if factor <= 1.0 || !model.has_automatic_grid() || model.least_inverse_structure_factor() < 0.0 {
             return (errors, factor, None);
         }
         // The mass balance needs the flux that was carried, so the grid must not forget its shape.
-        let integrated_flux = self.flow.layout.integrated_flux(self.bdf.values());
-        let coefficients = Coefficients::with(state, Some(&self.flow.excess), integrated_flux);
+        let integrated_flux = self.equation.layout.integrated_flux(self.bdf.values());
+        let coefficients = StateSpectra::with(state, Some(&self.equation.excess), integrated_flux);
         let default = Resolution {
-            centre: state.setting.resolution.centre,
-            ..resolution::choose(model, state.setting.resolution.shear)
+            centre: state.problem.resolution.centre,
+            ..resolution::choose(model, state.problem.resolution.shear)
         };
         let least = Grids::new(&model.domain, &model.fluid.interactions.particles(), &default);
         let wider = Accuracy { threshold: 0.4 * accuracy.threshold, ..accuracy };
         let grids = coefficients.refined(wider, 1.0, self.time(), Some(&least));
-        (errors, factor, grids.filter(|grids| self.has_room_for(grids) && *grids != *state.setting.grids))
+        (errors, factor, grids.filter(|grids| self.has_room_for(grids) && *grids != *state.problem.grids))
     }
 
     /// Carries the run, with its past steps, over to `grids`.
@@ -83,10 +92,10 @@ impl Simulation {
         workspace: &mut Workspace,
         cancel: &Cancel,
     ) -> Result<()> {
-        let old = self.flow.setting.clone();
-        let mut setting = old.regridded(resolution, Arc::new(grids));
+        let old = self.equation.problem.clone();
+        let mut problem = old.regridded(resolution, Arc::new(grids));
         let matrices = |species: usize| {
-            [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(setting.grid(species).axes()[d]))
+            [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(problem.grid(species).axes()[d]))
         };
         let matrices: Vec<[Matrix; 2]> = (0..old.model.species()).map(matrices).collect();
         // Each species has one field in a density, and two in a flux.
@@ -97,25 +106,25 @@ impl Simulation {
             };
             fields.chunks(old.nodes()).enumerate().flat_map(moved).collect()
         };
-        setting.anchor = carry(&old.anchor, 1);
-        let (setting, old_layout) = (Arc::new(setting), self.flow.layout);
-        let is_shift = (Resolution { centre: old.resolution.centre, ..setting.resolution }) == old.resolution
-            && setting.resolution.centre != old.resolution.centre;
+        problem.anchor = carry(&old.anchor, 1);
+        let (problem, old_layout) = (Arc::new(problem), self.equation.layout);
+        let is_shift = (Resolution { centre: old.resolution.centre, ..problem.resolution }) == old.resolution
+            && problem.resolution.centre != old.resolution.centre;
         if is_shift {
             // Convolutions and derivatives do not change under a shift.
-            setting.operators.get_or_init(|| self.flow.excess.clone());
-            self.flow.change_potentials(setting.clone());
+            problem.operators.get_or_init(|| self.equation.excess.clone());
+            self.equation.change_potentials(problem.clone());
         } else {
-            let excess = workspace.operators(&setting, cancel)?;
-            self.flow = Flow::new(setting.clone(), excess, self.plan.model, cancel)?;
+            let excess = workspace.operators(&problem, cancel)?;
+            self.equation = EquationOfMotion::new(problem.clone(), excess, self.plan.model, cancel)?;
         }
         let before = old_layout.density(self.bdf.values()).to_vec();
         let after = carry(&before, 1);
         self.bdf.transform(|row| {
             let mut density = carry(old_layout.density(row), 1);
-            keep_mass([&old, &setting], [&before, &after], old_layout.density(row), &mut density);
+            keep_mass([&old, &problem], [&before, &after], old_layout.density(row), &mut density);
             let (momentum, integrated_flux) = (old_layout.momentum(row), old_layout.integrated_flux(row));
-            self.flow.layout.join(&density, &carry(momentum, 2), &carry(integrated_flux, 2))
+            self.equation.layout.join(&density, &carry(momentum, 2), &carry(integrated_flux, 2))
         });
         self.motion.start = carry(&self.motion.start, 1);
         Ok(())
@@ -124,13 +133,14 @@ impl Simulation {
 
 /// Gives `new` the mass of `old`, for each species with a finite number of particles, by adding a trace of its density.
 /// `settings` and `densities` are those before and after the move.
-fn keep_mass(settings: [&Setting; 2], densities: [&[f64]; 2], old: &[f64], new: &mut [f64]) {
-    let [from, to] = settings;
+fn keep_mass(problems: [&DiscreteProblem; 2], densities: [&[f64]; 2], old: &[f64], new: &mut [f64]) {
+    let [from, to] = problems;
     for (species, new) in new.chunks_mut(to.nodes()).enumerate() {
         let total = from.grid(species).total(from.part(densities[0], species));
         if let Some(total) = total.filter(|total| *total > 0.0) {
-            let [before, after] = [0, 1]
-                .map(|k| settings[k].grid(species).quiet_weights(settings[k].part(densities[k], species)));
+            let [before, after] = [0, 1].map(|k| {
+                problems[k].grid(species).weights_without_noise(problems[k].part(densities[k], species))
+            });
             let lost = dot(&before, from.part(old, species)) - dot(&after, new);
             add_scaled(new, lost / total, to.part(densities[1], species));
         }

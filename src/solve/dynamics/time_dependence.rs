@@ -2,7 +2,7 @@
 
 use crate::base::algebra::evenly;
 use crate::formula::{Formula, Landmark, Smoothness};
-use crate::solve::Setting;
+use crate::solve::DiscreteProblem;
 
 /// The even times of the scan, and the most landmarks about which it looks closer.
 const TIMES: usize = 2000;
@@ -13,7 +13,7 @@ const WATCHED: usize = 13;
 const BEND: f64 = 0.2;
 
 /// How the potentials change in time.
-pub(super) struct Driving {
+pub(super) struct TimeDependence {
     /// The times between which they change steadily, from the start to the end.
     turns: Vec<f64>,
     /// The times at which they jump.
@@ -59,17 +59,17 @@ fn signals(formula: &Formula, points: &[[f64; 2]], times: &[f64]) -> Vec<Vec<f64
     signals
 }
 
-impl Driving {
+impl TimeDependence {
     /// From `start` to `end`. Nothing if the potentials stand still.
-    pub fn of(setting: &Setting, start: f64, end: f64) -> Option<Self> {
+    pub fn of(problem: &DiscreteProblem, start: f64, end: f64) -> Option<Self> {
         let mut formulas: Vec<&Formula> =
-            setting.model.externals.iter().flat_map(|external| external.driving()).collect();
+            problem.model.externals.iter().flat_map(|external| external.time_dependence()).collect();
         formulas.dedup();
         if formulas.is_empty() || end <= start {
             return None;
         }
         let finite: Vec<[f64; 2]> =
-            setting.grid(0).points().filter(|point| point.iter().all(|y| y.is_finite())).collect();
+            problem.grid(0).points().filter(|point| point.iter().all(|y| y.is_finite())).collect();
         let points: Vec<[f64; 2]> = finite.iter().copied().step_by(finite.len() / WATCHED + 1).collect();
         let mut landmarks: Vec<Landmark> =
             formulas.iter().flat_map(|formula| formula.time_landmarks(&points, [start, end])).collect();
@@ -122,12 +122,12 @@ mod tests {
     fn the_longest_steps_land_in_a_short_pulse_and_are_few() {
         let typed = "species.0.potential=0.01*t*y2 + 1e-3*exp(-((t - 730.4)/0.01)^2)*y2^2 + step(t - 900)*y2";
         let state = crate::solve(&preset("slit", &[typed])).unwrap().state;
-        let driving = Driving::of(&state.setting, 0.0, 1000.0).unwrap();
+        let time_dependence = TimeDependence::of(&state.problem, 0.0, 1000.0).unwrap();
         let ends: Vec<f64> = std::iter::successors(Some(0.0), |time| {
-            Some(time + driving.longest_step(*time)).filter(|end| *end < 1000.0)
+            Some(time + time_dependence.longest_step(*time)).filter(|end| *end < 1000.0)
         })
         .collect();
         assert!(ends.len() < 20 && ends.iter().any(|end| (end - 730.4).abs() < 0.01), "{ends:?}");
-        assert_eq!([0.0, 900.0].map(|time| driving.next_switch(time)), [Some(900.0), None]);
+        assert_eq!([0.0, 900.0].map(|time| time_dependence.next_switch(time)), [Some(900.0), None]);
     }
 }

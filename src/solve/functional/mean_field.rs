@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::PARALLEL_NODES;
 use crate::base::{Cancel, Result};
-use crate::convolution::{Form, Operator, Sense};
+use crate::convolution::{Operator, OperatorKind, Pass};
 use crate::geometry::Grids;
 use crate::physics::MeanField;
 use crate::physics::pair::PairPotential;
@@ -28,12 +28,12 @@ impl MeanFieldOperators {
         term: &MeanField,
         sizes: &[usize],
         grids: &Grids,
-        form: Form,
+        operator_kind: OperatorKind,
         cancel: &Cancel,
     ) -> Result<Self> {
         let build = |(potential, links): (&PairPotential, Vec<[usize; 2]>)| {
-            let route = (links[0].map(|species| &grids.density[sizes[species]]), Sense::Spread);
-            let convolution = form.build(&[&potential.profile()], &[route], cancel)?.remove(0);
+            let route = (links[0].map(|species| &grids.density[sizes[species]]), Pass::Spread);
+            let convolution = operator_kind.build(&[&potential.profile()], &[route], cancel)?.remove(0);
             Ok(PairOperator { convolution, links })
         };
         let pairs = pair_groups(term, sizes).into_par_iter().map(build).collect::<Result<_>>()?;
@@ -69,18 +69,18 @@ pub(super) fn pair_groups<'a>(
     term: &'a MeanField,
     sizes: &[usize],
 ) -> Vec<(&'a PairPotential, Vec<[usize; 2]>)> {
-    let mut groups: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
+    let mut split_weights: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
     let route = |link: [usize; 2]| link.map(|species| sizes[species]);
     for ([i, j], potential) in &term.pairs {
         for link in [[*i, *j], [*j, *i]].into_iter().take(if i == j { 1 } else { 2 }) {
-            match groups
+            match split_weights
                 .iter_mut()
                 .find(|(other, links)| *other == potential && route(links[0]) == route(link))
             {
                 Some((_, links)) => links.push(link),
-                None => groups.push((potential, vec![link])),
+                None => split_weights.push((potential, vec![link])),
             }
         }
     }
-    groups
+    split_weights
 }

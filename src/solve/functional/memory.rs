@@ -2,7 +2,7 @@
 
 use super::mean_field::pair_groups;
 use crate::base::{Error, Result};
-use crate::convolution::Form;
+use crate::convolution::OperatorKind;
 use crate::geometry::Grids;
 use crate::physics::ExcessTerm;
 
@@ -27,7 +27,12 @@ fn free_memory() -> f64 {
 }
 
 /// `sizes` gives the density grid of each species.
-pub(super) fn check(form: Form, terms: &[ExcessTerm], sizes: &[usize], grids: &Grids) -> Result<()> {
+pub(super) fn check(
+    operator_kind: OperatorKind,
+    terms: &[ExcessTerm],
+    sizes: &[usize],
+    grids: &Grids,
+) -> Result<()> {
     let (grid, weighted) = (&grids.density[0], grids.weighted.len() as f64);
     let (mut weights, mut pairs) = (0, 0);
     for term in terms {
@@ -37,17 +42,17 @@ pub(super) fn check(form: Form, terms: &[ExcessTerm], sizes: &[usize], grids: &G
         }
     }
     let nodes = grid.len() as f64;
-    let Form::Dense { points } = form else {
+    let OperatorKind::Dense { points } = operator_kind else {
         // A generous rank, bands that are half full, and the past steps of the iteration.
         let (rank, heights) = (if grid.is_one_dimensional() { 1.0 } else { 25.0 }, grid.across.len() as f64);
         let across = (2 * weights) as f64 * grids.weighted.across.len() as f64 + pairs as f64 * heights;
         let bytes = 4.0 * rank * heights * across + 1500.0 * nodes * sizes.len() as f64;
         if bytes > SMALL && bytes > SHARE * free_memory() {
-            let problem = format!(
+            let message = format!(
                 "this would take about {:.1} GB, which is not free; use fewer points, or fewer sizes of particle",
                 1e-9 * bytes
             );
-            return Err(Error::input("grid.points", problem));
+            return Err(Error::input("grid.points", message));
         }
         return Ok(());
     };
@@ -55,12 +60,12 @@ pub(super) fn check(form: Form, terms: &[ExcessTerm], sizes: &[usize], grids: &G
         (8.0 * nodes * (2.0 * weights as f64 * weighted + pairs as f64 * nodes), free_memory());
     let remedy = "use fewer grid.points, or the operators \"factored\"";
     if bytes > SHARE * free {
-        let problem = format!(
+        let message = format!(
             "dense operators would take {:.1} GB, and {:.1} GB are free; {remedy}",
             1e-9 * bytes,
             1e-9 * free
         );
-        return Err(Error::input("solver.operators", problem));
+        return Err(Error::input("solver.operators", message));
     }
     let longest = grid.across.elements().iter().map(|element| element.rule.len()).max().unwrap_or(0);
     let points = points.unwrap_or(20 + longest.max(grid.along.len()) / 2) as f64;

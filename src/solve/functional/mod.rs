@@ -8,13 +8,13 @@ mod weighted;
 
 use mean_field::MeanFieldOperators;
 use rayon::prelude::*;
-use weighted::Cores;
+use weighted::WeightedOperators;
 
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
-use crate::convolution::Form;
+use crate::convolution::OperatorKind;
 use crate::geometry::Grids;
-use crate::physics::weights::{Block, Hessian, Measures};
+use crate::physics::weights::{Hessian, NodeBlock, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
 
 /// Below this many nodes, handing work to other threads costs more than it saves.
@@ -22,11 +22,11 @@ const PARALLEL_NODES: usize = 1500;
 
 /// The operators of one [`ExcessTerm`].
 enum TermOperators {
-    Weighted(Cores),
+    Weighted(WeightedOperators),
     MeanField(MeanFieldOperators),
 }
 
-pub(crate) struct Excess {
+pub(crate) struct ExcessFunctional {
     /// The nodes of one species.
     nodes: usize,
     terms: Vec<TermOperators>,
@@ -34,25 +34,32 @@ pub(crate) struct Excess {
     has_hard_cores: bool,
 }
 
-impl std::fmt::Debug for Excess {
+impl std::fmt::Debug for ExcessFunctional {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_struct("ExcessFunctional").field("nodes", &self.nodes).finish_non_exhaustive()
     }
 }
 
-impl Excess {
+impl ExcessFunctional {
     /// The operators depend on the interactions of `fluid`, and serve at any temperature.
-    pub fn assemble(fluid: &Fluid, grids: &Grids, form: Form, cancel: &Cancel) -> Result<Self> {
+    pub fn assemble(
+        fluid: &Fluid,
+        grids: &Grids,
+        operator_kind: OperatorKind,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let interactions = &fluid.interactions;
         let sizes: Vec<usize> =
             (0..interactions.species()).map(|species| interactions.size_of(species)).collect();
-        memory::check(form, &fluid.terms, &sizes, grids)?;
+        memory::check(operator_kind, &fluid.terms, &sizes, grids)?;
         let assemble = |term: &ExcessTerm| match term {
             ExcessTerm::Weighted(term) => {
-                Cores::assemble(term, &sizes, grids, form, cancel).map(TermOperators::Weighted)
+                WeightedOperators::assemble(term, &sizes, grids, operator_kind, cancel)
+                    .map(TermOperators::Weighted)
             }
             ExcessTerm::MeanField(term) => {
-                MeanFieldOperators::assemble(term, &sizes, grids, form, cancel).map(TermOperators::MeanField)
+                MeanFieldOperators::assemble(term, &sizes, grids, operator_kind, cancel)
+                    .map(TermOperators::MeanField)
             }
         };
         Ok(Self {
@@ -72,19 +79,21 @@ impl Excess {
     }
 
     /// The weighted densities of the hard cores, node by node. The list is empty if there are no hard cores.
-    pub fn hard_core_densities(&self, density: &[f64]) -> Vec<Measures> {
+    pub fn hard_core_densities(&self, density: &[f64]) -> Vec<WeightedDensities> {
         match self.terms.first() {
-            Some(TermOperators::Weighted(operators)) if self.has_hard_cores => operators.measures(density),
+            Some(TermOperators::Weighted(operators)) if self.has_hard_cores => {
+                operators.weighted_densities(density)
+            }
             _ => Vec::new(),
         }
     }
 
     /// Each term of weighted densities, with those of `density` node by node.
-    pub fn weighted_terms(&self, density: &[f64]) -> Vec<(&dyn WeightedTerm, Vec<Measures>)> {
-        let mut found: Vec<(&dyn WeightedTerm, Vec<Measures>)> = Vec::new();
+    pub fn weighted_terms(&self, density: &[f64]) -> Vec<(&dyn WeightedTerm, Vec<WeightedDensities>)> {
+        let mut found: Vec<(&dyn WeightedTerm, Vec<WeightedDensities>)> = Vec::new();
         for term in &self.terms {
             if let TermOperators::Weighted(operators) = term {
-                found.push((operators.term.as_ref(), operators.measures(density)));
+                found.push((operators.term.as_ref(), operators.weighted_densities(density)));
             }
         }
         found
@@ -134,7 +143,7 @@ impl Excess {
         }
         self.sum_from(0, &|_, term| match term {
             TermOperators::Weighted(operators) => {
-                operators.respond(density, temperature, |block, _, nodes| {
+                operators.convolve_through(density, temperature, |block, _, nodes| {
                     operators.term.gradients(block, nodes, temperature)
                 })
             }
@@ -149,7 +158,7 @@ impl Excess {
         temperature: f64,
     ) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
         let hessians = self.hessians(|operators| {
-            let nodes = operators.measures(density);
+            let nodes = operators.weighted_densities(density);
             nodes.par_iter().with_min_len(500).map(|node| operators.term.hessian(node, temperature)).collect()
         });
         move |change| self.linear_response(change, temperature, |term, node| &hessians[term][node])
@@ -168,7 +177,7 @@ impl Excess {
     }
 
     /// The Hessians of Φ for each term. A mean field has none.
-    fn hessians(&self, of: impl Fn(&Cores) -> Vec<Hessian>) -> Vec<Vec<Hessian>> {
+    fn hessians(&self, of: impl Fn(&WeightedOperators) -> Vec<Hessian>) -> Vec<Vec<Hessian>> {
         let of_term = |term: &TermOperators| match term {
             TermOperators::Weighted(operators) => of(operators),
             TermOperators::MeanField(_) => Vec::new(),
@@ -188,10 +197,10 @@ impl Excess {
         }
         let response = self.sum_from(0, &|index, term| match term {
             TermOperators::Weighted(operators) => {
-                operators.respond(change, temperature, |block: &mut Block, first, nodes| {
+                operators.convolve_through(change, temperature, |block: &mut NodeBlock, first, nodes| {
                     for node in 0..nodes {
-                        let product =
-                            hessian(index, first + node) * Measures::from_fn(|row, _| block[row][node]);
+                        let product = hessian(index, first + node)
+                            * WeightedDensities::from_fn(|row, _| block[row][node]);
                         for (row, value) in block.iter_mut().zip(&product) {
                             row[node] = *value;
                         }

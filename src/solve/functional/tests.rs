@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use crate::physics::hard_core::HARD_CORES;
-use crate::physics::weights::{Hessian, Measures, Weight};
+use crate::physics::weights::{Hessian, Weight, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
-use crate::solve::{Quiet, Workspace};
+use crate::solve::{SilentObserver, Workspace};
 use crate::testing::{assert_close, preset};
 
 /// Φ = −½ a(T) n̄², where n̄ is the mean density in a ball of unit diameter, and a(T) = (32π/9)/Tᵖ.
@@ -24,24 +24,24 @@ impl BallAttraction {
 impl WeightedTerm for BallAttraction {
     fn weights(&self, _: usize) -> Vec<Weight> {
         let ball = (HARD_CORES[0].shape.weights)(0.5).swap_remove(0);
-        vec![Weight { feeds: Measures::ith(0, ball.integral.recip()), ..ball }]
+        vec![Weight { coefficients: WeightedDensities::ith(0, ball.integral.recip()), ..ball }]
     }
 
     fn has_same_weights(&self, _: usize, _: usize) -> bool {
         true
     }
 
-    fn uniform(&self, _: usize, _: f64) -> Measures {
-        Measures::ith(0, 1.0)
+    fn uniform(&self, _: usize, _: f64) -> WeightedDensities {
+        WeightedDensities::ith(0, 1.0)
     }
 
-    fn gradient(&self, weighted: &Measures, temperature: f64) -> (f64, Measures) {
+    fn gradient(&self, weighted: &WeightedDensities, temperature: f64) -> (f64, WeightedDensities) {
         let slope = -self.strength(temperature) * weighted[0];
-        (0.5 * slope * weighted[0], Measures::ith(0, slope))
+        (0.5 * slope * weighted[0], WeightedDensities::ith(0, slope))
     }
 
-    fn hessian(&self, _: &Measures, temperature: f64) -> Hessian {
-        Hessian::from_diagonal(&Measures::ith(0, -self.strength(temperature)))
+    fn hessian(&self, _: &WeightedDensities, temperature: f64) -> Hessian {
+        Hessian::from_diagonal(&WeightedDensities::ith(0, -self.strength(temperature)))
     }
 }
 
@@ -68,7 +68,7 @@ fn a_new_term_keeps_the_contact_theorem_and_gibbss_equation() {
         let changes = ["fluid.temperature=1.2", &format!("species.0.bulk_density={density}")];
         let mut model = preset("hard-wall", &changes).model().unwrap();
         model.fluid = attracted(model.fluid, 2);
-        Workspace::default().resolved(&model, &mut Quiet::default()).unwrap()
+        Workspace::default().resolved(&model, &mut SilentObserver::default()).unwrap()
     };
     let [less, middle, more] = [0.3999, 0.4, 0.4001].map(solve);
     assert!(middle.state.contact_theorem_error().unwrap() < 1e-8);

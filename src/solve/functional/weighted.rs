@@ -7,41 +7,41 @@ use rayon::prelude::*;
 use super::PARALLEL_NODES;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result, simd};
-use crate::convolution::{Form, Kernel, Operator, Sense, with_scratch};
+use crate::convolution::{Kernel, Operator, OperatorKind, Pass, with_scratch};
 use crate::geometry::Grids;
 use crate::physics::WeightedTerm;
-use crate::physics::weights::{BLOCK, Block, MEASURES, Measures, Weight};
+use crate::physics::weights::{BLOCK_NODES, NodeBlock, WEIGHTED_DENSITIES, Weight, WeightedDensities};
 
 /// Weights of one size of hard core that share their factors along the wall.
-struct Family {
+struct WeightGroup {
     /// The species of that size.
     members: Vec<usize>,
     /// For each weight: the weighted densities that it feeds, with their factors, and its parity.
-    feeds: Vec<(Vec<(usize, f64)>, f64)>,
+    coefficients: Vec<(Vec<(usize, f64)>, f64)>,
     forward: Operator,
     backward: Operator,
 }
 
-pub(super) struct Cores {
+pub(super) struct WeightedOperators {
     pub term: Arc<dyn WeightedTerm>,
-    families: Vec<Family>,
+    groups: Vec<WeightGroup>,
     /// The nodes along the wall, and across it those of a density and of the weighted densities.
     along: usize,
     heights: [usize; 2],
 }
 
-impl Cores {
+impl WeightedOperators {
     /// `sizes` gives the density grid of each species.
     pub fn assemble(
         term: &Arc<dyn WeightedTerm>,
         sizes: &[usize],
         grids: &Grids,
-        form: Form,
+        operator_kind: OperatorKind,
         cancel: &Cancel,
     ) -> Result<Self> {
         let weighted = &grids.weighted;
         let alike = |first: usize| (0..sizes.len()).filter(move |other| term.has_same_weights(first, *other));
-        let mut groups: Vec<(usize, Vec<Weight>)> = Vec::new();
+        let mut split_weights: Vec<(usize, Vec<Weight>)> = Vec::new();
         for first in (0..sizes.len()).filter(|species| alike(*species).next() == Some(*species)) {
             // On an upright grid, weights that are even and odd along the wall have no factor in common.
             let is_odd = |weight: &Weight| {
@@ -50,49 +50,55 @@ impl Cores {
                     && weight.integral == 0.0
             };
             let (odd, even): (Vec<Weight>, Vec<Weight>) = term.weights(first).into_iter().partition(is_odd);
-            groups.extend(
+            split_weights.extend(
                 [even, if weighted.is_one_dimensional() { Vec::new() } else { odd }]
                     .into_iter()
                     .filter(|group| !group.is_empty())
                     .map(|group| (first, group)),
             );
         }
-        let family = |(first, weights): &(usize, Vec<Weight>)| {
+        let group = |(first, weights): &(usize, Vec<Weight>)| {
             let (grid, kernels): (_, Vec<&dyn Kernel>) = (
                 &grids.density[sizes[*first]],
                 weights.iter().map(|weight| weight.kernel.as_ref()).collect(),
             );
-            let mut both = form.build(
+            let mut both = operator_kind.build(
                 &kernels,
-                &[([grid, weighted], Sense::Spread), ([weighted, grid], Sense::Gather)],
+                &[([grid, weighted], Pass::Spread), ([weighted, grid], Pass::Gather)],
                 cancel,
             )?;
             let fed = |weight: &Weight| {
                 (
-                    weight.feeds.iter().copied().enumerate().filter(|(_, factor)| *factor != 0.0).collect(),
+                    weight
+                        .coefficients
+                        .iter()
+                        .copied()
+                        .enumerate()
+                        .filter(|(_, factor)| *factor != 0.0)
+                        .collect(),
                     weight.parity,
                 )
             };
-            Ok(Family {
+            Ok(WeightGroup {
                 members: alike(*first).collect(),
-                feeds: weights.iter().map(fed).collect(),
+                coefficients: weights.iter().map(fed).collect(),
                 backward: both.remove(1),
                 forward: both.remove(0),
             })
         };
-        let families = groups.par_iter().map(family).collect::<Result<_>>()?;
+        let groups = split_weights.par_iter().map(group).collect::<Result<_>>()?;
         Ok(Self {
             term: term.clone(),
-            families,
+            groups,
             along: weighted.along.len(),
             heights: [grids.density[0].across.len(), weighted.across.len()],
         })
     }
 
     pub fn flops(&self) -> usize {
-        self.families
+        self.groups
             .iter()
-            .flat_map(|family| [&family.forward, &family.backward])
+            .flat_map(|group| [&group.forward, &group.backward])
             .map(|operator| operator.flops(self.heights[0]))
             .sum()
     }
@@ -101,27 +107,27 @@ impl Cores {
     fn with_stacks<R>(&self, density: &[f64], work: impl FnOnce(Vec<&mut [f64]>) -> R) -> R {
         let ([nodes, weighted], weights) = (
             self.heights.map(|count| count * self.along),
-            self.families.iter().map(|family| family.feeds.len()),
+            self.groups.iter().map(|group| group.coefficients.len()),
         );
         with_scratch(weighted * weights.clone().sum::<usize>(), |mut rest| {
             let mut stacks: Vec<&mut [f64]> =
                 weights.filter_map(|count| rest.split_off_mut(..count * weighted)).collect();
-            let fill = |(family, stack): (&Family, &mut &mut [f64])| {
+            let fill = |(group, stack): (&WeightGroup, &mut &mut [f64])| {
                 stack.fill(0.0);
-                if let [only] = family.members[..] {
-                    return family.forward.spread(stack, &density[only * nodes..][..nodes]);
+                if let [only] = group.members[..] {
+                    return group.forward.spread(stack, &density[only * nodes..][..nodes]);
                 }
                 let mut sum = vec![0.0; nodes];
-                family
+                group
                     .members
                     .iter()
                     .for_each(|species| add_scaled(&mut sum, 1.0, &density[species * nodes..][..nodes]));
-                family.forward.spread(stack, &sum);
+                group.forward.spread(stack, &sum);
             };
             if nodes < PARALLEL_NODES {
-                self.families.iter().zip(&mut stacks).for_each(fill);
+                self.groups.iter().zip(&mut stacks).for_each(fill);
             } else {
-                self.families.par_iter().zip(&mut stacks).for_each(fill);
+                self.groups.par_iter().zip(&mut stacks).for_each(fill);
             }
             work(stacks)
         })
@@ -129,18 +135,18 @@ impl Cores {
 
     /// The heights that make one block.
     fn stride(&self) -> usize {
-        BLOCK / self.along
+        BLOCK_NODES / self.along
     }
 
     /// Sums the weighted densities of some heights from the parts of the stacks there, and returns their nodes.
     #[inline(always)]
-    fn load(&self, block: &mut Block, parts: &[&mut [f64]]) -> usize {
-        let nodes = parts[0].len() / self.families[0].feeds.len();
+    fn load(&self, block: &mut NodeBlock, parts: &[&mut [f64]]) -> usize {
+        let nodes = parts[0].len() / self.groups[0].coefficients.len();
         block.iter_mut().for_each(|measure| measure[..nodes].fill(0.0));
-        for (family, part) in self.families.iter().zip(parts) {
-            for (weight, (feeds, _)) in family.feeds.iter().enumerate() {
-                for (measure, factor) in feeds {
-                    let lines = part.chunks_exact(self.along).skip(weight).step_by(family.feeds.len());
+        for (group, part) in self.groups.iter().zip(parts) {
+            for (weight, (coefficients, _)) in group.coefficients.iter().enumerate() {
+                for (measure, factor) in coefficients {
+                    let lines = part.chunks_exact(self.along).skip(weight).step_by(group.coefficients.len());
                     for (sums, line) in block[*measure].chunks_exact_mut(self.along).zip(lines) {
                         sums.iter_mut().zip(line).for_each(|(sum, value)| *sum += factor * value);
                     }
@@ -152,13 +158,13 @@ impl Cores {
 
     /// The reverse, for derivatives by the weighted densities: each weight gets `scale` times its own, with its parity.
     #[inline(always)]
-    fn store(&self, parts: &mut [&mut [f64]], scale: f64, block: &Block) {
-        for (family, part) in self.families.iter().zip(parts) {
+    fn store(&self, parts: &mut [&mut [f64]], scale: f64, block: &NodeBlock) {
+        for (group, part) in self.groups.iter().zip(parts) {
             part.fill(0.0);
-            for (weight, (feeds, parity)) in family.feeds.iter().enumerate() {
-                for (measure, factor) in feeds {
+            for (weight, (coefficients, parity)) in group.coefficients.iter().enumerate() {
+                for (measure, factor) in coefficients {
                     let (lines, factor) = (
-                        part.chunks_exact_mut(self.along).skip(weight).step_by(family.feeds.len()),
+                        part.chunks_exact_mut(self.along).skip(weight).step_by(group.coefficients.len()),
                         scale * parity * factor,
                     );
                     for (line, values) in lines.zip(block[*measure].chunks_exact(self.along)) {
@@ -172,40 +178,43 @@ impl Cores {
     /// The parts of all stacks, block by block.
     fn blocks<'a>(&self, stacks: &'a mut [&mut [f64]]) -> Vec<&'a mut [f64]> {
         let mut parts: Vec<_> = self
-            .families
+            .groups
             .iter()
             .zip(stacks)
-            .map(|(family, stack)| stack.chunks_mut(self.stride() * self.along * family.feeds.len()))
+            .map(|(group, stack)| stack.chunks_mut(self.stride() * self.along * group.coefficients.len()))
             .collect();
         (0..self.heights[1].div_ceil(self.stride()) * parts.len())
-            .filter_map(|index| parts[index % self.families.len()].next())
+            .filter_map(|index| parts[index % self.groups.len()].next())
             .collect()
     }
 
     /// The weighted densities, node by node.
-    pub fn measures(&self, density: &[f64]) -> Vec<Measures> {
-        let (mut measures, mut block) = (Vec::<Measures>::new(), [[0.0; BLOCK]; MEASURES]);
+    pub fn weighted_densities(&self, density: &[f64]) -> Vec<WeightedDensities> {
+        let (mut weighted_densities, mut block) =
+            (Vec::<WeightedDensities>::new(), [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]);
         self.with_stacks(density, |mut stacks| {
-            for parts in self.blocks(&mut stacks).chunks(self.families.len()) {
+            for parts in self.blocks(&mut stacks).chunks(self.groups.len()) {
                 let nodes = self.load(&mut block, parts);
-                measures.extend((0..nodes).map(|node| Measures::from_fn(|measure, _| block[measure][node])));
+                weighted_densities.extend(
+                    (0..nodes).map(|node| WeightedDensities::from_fn(|measure, _| block[measure][node])),
+                );
             }
         });
-        measures
+        weighted_densities
     }
 
     /// `scale` Σ_α g_α ∗ ω_α(−r) for each species, where `local` turns the weighted densities of `density` into the g_α.
     ///
     /// It gets the first node of a block and their number. If it ever returns false, there is no result.
-    pub fn respond(
+    pub fn convolve_through(
         &self,
         density: &[f64],
         scale: f64,
-        local: impl Fn(&mut Block, usize, usize) -> bool + Sync,
+        local: impl Fn(&mut NodeBlock, usize, usize) -> bool + Sync,
     ) -> Option<Vec<f64>> {
-        let (nodes, count) = (self.heights[0] * self.along, self.families.len());
+        let (nodes, count) = (self.heights[0] * self.along, self.groups.len());
         self.with_stacks(density, |mut stacks| {
-            let turn = |block: &mut Box<Block>, (index, parts): (usize, &mut [&mut [f64]])| {
+            let turn = |block: &mut Box<NodeBlock>, (index, parts): (usize, &mut [&mut [f64]])| {
                 let length = simd::widest(
                     #[inline(always)]
                     || self.load(block, parts),
@@ -217,7 +226,8 @@ impl Cores {
                 );
                 possible
             };
-            let (mut blocks, fresh) = (self.blocks(&mut stacks), || Box::new([[0.0; BLOCK]; MEASURES]));
+            let (mut blocks, fresh) =
+                (self.blocks(&mut stacks), || Box::new([[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]));
             let possible = if nodes < PARALLEL_NODES || rayon::current_num_threads() == 1 {
                 let mut block = fresh();
                 blocks.chunks_mut(count).enumerate().all(|parts| turn(&mut block, parts))
@@ -231,10 +241,10 @@ impl Cores {
             };
             let mut potential = vec![0.0; if possible { density.len() } else { return None }];
             // Species of one size have the same potential, and their families come one after the other.
-            for (family, stack) in self.families.iter().zip(&stacks) {
-                let first = family.members[0] * nodes;
-                family.backward.gather(&mut potential[first..first + nodes], stack);
-                family.members[1..]
+            for (group, stack) in self.groups.iter().zip(&stacks) {
+                let first = group.members[0] * nodes;
+                group.backward.gather(&mut potential[first..first + nodes], stack);
+                group.members[1..]
                     .iter()
                     .for_each(|other| potential.copy_within(first..first + nodes, other * nodes));
             }

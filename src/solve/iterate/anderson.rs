@@ -1,21 +1,21 @@
 //! Anderson mixing: the step that would be best if the residual were linear in the recent steps.
 
-use super::history::{self, History};
-use super::{Equation, Iterate, Monitor};
+use super::history::{self, AndersonHistory};
+use super::{EulerLagrange, Iterate, IterationMonitor};
 use crate::base::Result;
-use crate::solve::bending::Bending;
+use crate::solve::bending::BendingPreconditioner;
 
 /// The largest change of ln n in one step.
 const CAP: f64 = 0.5;
 
 /// Starts from the past steps that the monitor holds, and leaves its own there if it converges.
 pub(super) fn run(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     start: Iterate,
     mixing: f64,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
-    let bending = Bending::new(equation.setting);
+    let bending = BendingPreconditioner::new(equation.problem);
     // What a plain damped step would take off the field.
     let correct = |iterate: &Iterate| {
         let mut correction: Vec<f64> = iterate.residual.iter().map(|value| mixing * value).collect();
@@ -23,7 +23,7 @@ pub(super) fn run(
         correction
     };
     let (mut correction, (mut history, distance)) =
-        (correct(&start), monitor.past.take().unwrap_or((History::default(), 0.0)));
+        (correct(&start), monitor.past.take().unwrap_or((AndersonHistory::default(), 0.0)));
     history.resume(distance, &correction);
     let found = monitor.drive(start, history::LENGTH, |current| {
         let Some((next, _)) = equation.advance(current, &history.step(&correction), 1.0, CAP) else {
@@ -33,7 +33,7 @@ pub(super) fn run(
         history.remember(
             [&current.field, &previous],
             [&next.field, &correction],
-            equation.setting.temperature(),
+            equation.problem.temperature(),
         );
         Ok(Some(next))
     })?;

@@ -6,13 +6,13 @@
 
 use std::sync::Arc;
 
-use super::{Equation, Iterate, MIXING, Monitor, anderson, newton};
+use super::{EulerLagrange, Iterate, IterationMonitor, MIXING, anderson, newton};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::physics::hard_core::PACKING;
 use crate::scenario::Amount;
 use crate::solve::equilibrium::cold_start;
-use crate::solve::{Quiet, Setting};
+use crate::solve::{DiscreteProblem, SilentObserver};
 
 /// A species counts as large if it is this many times the size of the smallest.
 const RATIO: f64 = 3.5;
@@ -23,39 +23,39 @@ const STEPS: [f64; 2] = [1.0, 0.01];
 /// The Newton iterations for one step, and the most steps.
 const EFFORT: [usize; 2] = [9, 200];
 
-pub(super) fn applies(setting: &Setting) -> bool {
-    let has_extent = !setting.model.fluid.interactions.radii().is_empty();
-    has_extent && (0..setting.model.species()).any(|species| is_large(setting, species))
+pub(super) fn applies(problem: &DiscreteProblem) -> bool {
+    let has_extent = !problem.model.fluid.interactions.radii().is_empty();
+    has_extent && (0..problem.model.species()).any(|species| is_large(problem, species))
 }
 
-fn is_large(setting: &Setting, species: usize) -> bool {
-    let diameters = &setting.model.fluid.interactions.diameters;
-    diameters.iter().any(|other| diameters[species] >= RATIO * other) && !setting.is_excluded(species)
+fn is_large(problem: &DiscreteProblem, species: usize) -> bool {
+    let diameters = &problem.model.fluid.interactions.diameters;
+    diameters.iter().any(|other| diameters[species] >= RATIO * other) && !problem.is_excluded(species)
 }
 
 /// The problem with `share` of the large particles. The solvent fills the room that they leave.
-fn diluted(setting: &Setting, share: f64) -> Setting {
-    let (mut diluted, fluid, bulk) = (setting.clone(), &setting.model.fluid, setting.model.bulk_densities());
+fn diluted(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
+    let (mut diluted, fluid, bulk) = (problem.clone(), &problem.model.fluid, problem.model.bulk_densities());
     let filled: f64 = (0..bulk.len())
-        .filter(|species| is_large(setting, *species))
+        .filter(|species| is_large(problem, *species))
         .map(|species| bulk[species] * fluid.volume(species))
         .sum();
     for (species, amount) in diluted.model.amounts.iter_mut().enumerate() {
         match amount {
-            Amount::Bulk(own) | Amount::Particles(own) if is_large(setting, species) => *own *= share,
+            Amount::Bulk(own) | Amount::Particles(own) if is_large(problem, species) => *own *= share,
             Amount::Bulk(density) => *density *= (1.0 - share * filled) / (1.0 - filled),
             Amount::Particles(_) => {}
         }
     }
     diluted.reservoir = fluid.chemical_potentials(&diluted.model.bulk_densities());
-    diluted.model.solver.tolerance = setting.model.solver.tolerance.max(1e-4);
+    diluted.model.solver.tolerance = problem.model.solver.tolerance.max(1e-4);
     diluted
 }
 
 /// Adds `sign` times the excess chemical potentials of the reservoir, without which a field changes little with `share`.
-fn shifted(setting: &Setting, mut field: Vec<f64>, sign: f64) -> Vec<f64> {
-    let excess = setting.model.fluid.excess(&setting.model.bulk_densities()).1;
-    for (part, excess) in field.chunks_mut(setting.nodes()).zip(excess) {
+fn shifted(problem: &DiscreteProblem, mut field: Vec<f64>, sign: f64) -> Vec<f64> {
+    let excess = problem.model.fluid.excess(&problem.model.bulk_densities()).1;
+    for (part, excess) in field.chunks_mut(problem.nodes()).zip(excess) {
         part.iter_mut().for_each(|w| *w += sign * excess);
     }
     field
@@ -63,27 +63,30 @@ fn shifted(setting: &Setting, mut field: Vec<f64>, sign: f64) -> Vec<f64> {
 
 /// Runs `method` on an easier problem. Its residuals belong to that problem, so `monitor` only counts them.
 fn solve_easier(
-    equation: &Equation<'_>,
-    setting: Setting,
-    monitor: &mut Monitor<'_>,
-    method: impl FnOnce(&Equation<'_>, &mut Monitor<'_>) -> Result<Option<Iterate>>,
+    equation: &EulerLagrange<'_>,
+    problem: DiscreteProblem,
+    monitor: &mut IterationMonitor<'_>,
+    method: impl FnOnce(&EulerLagrange<'_>, &mut IterationMonitor<'_>) -> Result<Option<Iterate>>,
 ) -> Result<Option<Iterate>> {
-    let (setting, mut quiet) = (Arc::new(setting), Quiet(monitor.observer.cancel().clone()));
-    let mut own = Monitor::new(&setting, &mut quiet);
-    let found = method(&Equation { setting: &setting, excess: equation.excess }, &mut own)?;
+    let (problem, mut silent) = (Arc::new(problem), SilentObserver(monitor.observer.cancel().clone()));
+    let mut own = IterationMonitor::new(&problem, &mut silent);
+    let found = method(&EulerLagrange { problem: &problem, excess: equation.excess }, &mut own)?;
     monitor.seen += own.iterations();
     Ok(found)
 }
 
 /// The shifted field of the solvent alone, with that of a trace of large particles in it, and the logarithm of the share
 /// that is such a trace.
-fn trace(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<(f64, Vec<f64>)>> {
-    let (setting, nodes) = (equation.setting, equation.setting.nodes());
+fn trace(
+    equation: &EulerLagrange<'_>,
+    monitor: &mut IterationMonitor<'_>,
+) -> Result<Option<(f64, Vec<f64>)>> {
+    let (problem, nodes) = (equation.problem, equation.problem.nodes());
     let large: Vec<usize> =
-        (0..setting.potential.len()).filter(|node| is_large(setting, node / nodes)).collect();
-    let mut solvent = diluted(setting, 0.0);
+        (0..problem.potential.len()).filter(|node| is_large(problem, node / nodes)).collect();
+    let mut solvent = diluted(problem, 0.0);
     solvent.model.solver.tolerance = 1e-8;
-    solvent.guess = solvent.flooded(0.55);
+    solvent.guess = solvent.cold_guess(0.55);
     solvent.frozen.extend(&large);
     let found = solve_easier(equation, solvent.clone(), monitor, |easier, own| {
         let Ok(start) = cold_start(easier) else { return Ok(None) };
@@ -93,12 +96,12 @@ fn trace(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<(f
         }
     })?;
     let Some(Iterate { mut field, density, .. }) = found else { return Ok(None) };
-    let Some(excess) = equation.excess.potential(&density, setting.temperature()) else { return Ok(None) };
+    let Some(excess) = equation.excess.potential(&density, problem.temperature()) else { return Ok(None) };
     large.iter().for_each(|node| field[*node] = -excess[*node]);
     let field = shifted(&solvent, field, 1.0);
 
-    let mut full = setting.density(&shifted(setting, field.clone(), -1.0)).0;
-    for (_, part) in full.chunks_mut(nodes).enumerate().filter(|(species, _)| !is_large(setting, *species)) {
+    let mut full = problem.density(&shifted(problem, field.clone(), -1.0)).0;
+    for (_, part) in full.chunks_mut(nodes).enumerate().filter(|(species, _)| !is_large(problem, *species)) {
         part.fill(0.0);
     }
     let packing: Vec<f64> =
@@ -106,7 +109,10 @@ fn trace(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<(f
     Ok(Some(((TRACE / max_abs(&packing)).ln().clamp(-600.0, 0.0), field)))
 }
 
-pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
+pub(super) fn run(
+    equation: &EulerLagrange<'_>,
+    monitor: &mut IterationMonitor<'_>,
+) -> Result<Option<Iterate>> {
     let Some((first, guess)) = trace(equation, monitor)? else { return Ok(None) };
     let (mut solved, mut step) = (Vec::<(f64, Vec<f64>)>::new(), STEPS[0]);
     for _ in 0..EFFORT[1] {
@@ -116,10 +122,10 @@ pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<
             add_scaled(&mut field, (logarithm - last) / (last - before), newer);
             add_scaled(&mut field, -(logarithm - last) / (last - before), older);
         }
-        let mut setting = diluted(equation.setting, logarithm.exp());
-        setting.model.solver.max_iterations = Some(EFFORT[0]);
-        let (field, before) = (shifted(&setting, field, -1.0), monitor.seen);
-        let found = solve_easier(equation, setting.clone(), monitor, |easier, own| {
+        let mut problem = diluted(equation.problem, logarithm.exp());
+        problem.model.solver.max_iterations = Some(EFFORT[0]);
+        let (field, before) = (shifted(&problem, field, -1.0), monitor.seen);
+        let found = solve_easier(equation, problem.clone(), monitor, |easier, own| {
             easier.evaluate(field).map_or(Ok(None), |start| newton::run(easier, start, own))
         })?;
         match found {
@@ -129,12 +135,12 @@ pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<
                     .map_or(Ok(None), |start| newton::run(equation, start, monitor));
             }
             Some(found) => {
-                solved.push((logarithm, shifted(&setting, found.field, 1.0)));
+                solved.push((logarithm, shifted(&problem, found.field, 1.0)));
                 step *= if monitor.seen - before < 5 { 1.6 } else { 1.0 };
             }
             None => step = 0.4 * solved.last().map_or(0.0, |(last, _)| logarithm - last),
         }
-        if step < STEPS[1] || monitor.is_spent() {
+        if step < STEPS[1] || monitor.is_out_of_iterations() {
             break;
         }
     }

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Equation, Iterate, Monitor};
+use super::{EulerLagrange, Iterate, IterationMonitor};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::geometry::ByDimension;
@@ -28,11 +28,11 @@ struct Metric {
 }
 
 impl Metric {
-    fn new(equation: &Equation<'_>, density: &[f64]) -> Self {
-        let (setting, weights) = (equation.setting, equation.metric(density));
-        let species = (0..setting.model.species())
-            .filter(|species| matches!(setting.model.amounts[*species], Amount::Particles(1e-300..)));
-        let ranges = species.map(|species| species * setting.nodes()..(species + 1) * setting.nodes());
+    fn new(equation: &EulerLagrange<'_>, density: &[f64]) -> Self {
+        let (problem, weights) = (equation.problem, equation.metric(density));
+        let species = (0..problem.model.species())
+            .filter(|species| matches!(problem.model.amounts[*species], Amount::Particles(1e-300..)));
+        let ranges = species.map(|species| species * problem.nodes()..(species + 1) * problem.nodes());
         Self { fixed: ranges.map(|nodes| (nodes.clone(), weights[nodes].iter().sum())).collect(), weights }
     }
 
@@ -49,14 +49,14 @@ impl Metric {
 }
 
 /// A past step: the change of the field and that of the residual, each also lowered by the metric of its time.
-struct Step {
+struct DescentStep {
     field: [Vec<f64>; 2],
     residual: [Vec<f64>; 2],
     curvature: f64,
 }
 
 /// The two-loop recursion: minus the residual, divided by the curvature that `steps` have seen.
-fn direction(steps: &VecDeque<Step>, residual: &[f64], share: f64) -> Vec<f64> {
+fn direction(steps: &VecDeque<DescentStep>, residual: &[f64], share: f64) -> Vec<f64> {
     let mut direction: Vec<f64> = residual.iter().map(|part| -part).collect();
     let mut shares: Vec<f64> = Vec::new();
     for step in steps.iter().rev() {
@@ -73,7 +73,7 @@ fn direction(steps: &VecDeque<Step>, residual: &[f64], share: f64) -> Vec<f64> {
 
 /// Moves along `direction` to where the slope of Ω has eased, or as far as one step may. Nothing if Ω does not fall.
 fn line_search(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     from: &Iterate,
     direction: &[f64],
     first_slope: f64,
@@ -99,21 +99,24 @@ fn line_search(
 
 /// Descends until the residual is below `enough` or it makes no more headway, and returns where it came to.
 pub(super) fn run(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     mut current: Iterate,
     enough: f64,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Iterate> {
-    let (mut steps, mut share) = (VecDeque::<Step>::new(), FIRST_SHARE);
-    for _ in 0..MOST_STEPS.of(equation.setting.model.domain.kind) {
-        if monitor.is_spent() || monitor.accepts(&current)? || current.error < enough {
+    let (mut steps, mut share) = (VecDeque::<DescentStep>::new(), FIRST_SHARE);
+    for _ in 0..MOST_STEPS.of(equation.problem.model.domain.kind) {
+        if monitor.is_out_of_iterations() || monitor.accepts(&current)? || current.error < enough {
             break;
         }
         let metric = Metric::new(equation, &current.density);
-        let (way, gradient) = (direction(&steps, &current.residual, share), metric.lower(&current.residual));
-        let slope = dot(&gradient, &way);
-        let is_downhill = slope < 0.0 && max_abs(&way).is_finite();
-        let Some(next) = is_downhill.then(|| line_search(equation, &current, &way, slope)).flatten() else {
+        let (field_difference, gradient) =
+            (direction(&steps, &current.residual, share), metric.lower(&current.residual));
+        let slope = dot(&gradient, &field_difference);
+        let is_downhill = slope < 0.0 && max_abs(&field_difference).is_finite();
+        let Some(next) =
+            is_downhill.then(|| line_search(equation, &current, &field_difference, slope)).flatten()
+        else {
             if steps.is_empty() {
                 break;
             }
@@ -130,7 +133,7 @@ pub(super) fn run(
         let curvature = dot(&field[1], &residual[0]);
         if curvature > 1e-9 * dot(&field[1], &field[0]) {
             share = (curvature / dot(&residual[1], &residual[0])).clamp(1e-3, 1.0);
-            steps.push_back(Step { field, residual, curvature });
+            steps.push_back(DescentStep { field, residual, curvature });
             if steps.len() > MEMORY {
                 steps.pop_front();
             }

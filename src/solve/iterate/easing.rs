@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Equation, Iterate, MIXING, Monitor, anderson};
+use super::{EulerLagrange, Iterate, IterationMonitor, MIXING, anderson};
 use crate::base::Result;
 use crate::base::algebra::add_scaled;
 use crate::geometry::Phases;
 use crate::scenario::Amount;
-use crate::solve::{Quiet, Setting};
+use crate::solve::{DiscreteProblem, SilentObserver};
 
 const FIRST_STEP: f64 = 0.125;
 const LEAST_STEP: f64 = 0.002;
@@ -15,8 +15,8 @@ const LEAST_STEP: f64 = 0.002;
 const EFFORT: [usize; 2] = [400, 6000];
 
 /// With `share` of the potential and of each amount. A reservoir that could not be thinned without boiling stays.
-fn eased(setting: &Setting, share: f64) -> Setting {
-    let (mut eased, fluid, bulk) = (setting.clone(), &setting.model.fluid, setting.model.bulk_densities());
+fn eased(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
+    let (mut eased, fluid, bulk) = (problem.clone(), &problem.model.fluid, problem.model.bulk_densities());
     let scaled = |share: f64| bulk.iter().map(|density| share * density).collect::<Vec<f64>>();
     let thins = (1..20).all(|step| fluid.is_stable(&scaled(f64::from(step) / 20.0)));
     for amount in &mut eased.model.amounts {
@@ -28,24 +28,27 @@ fn eased(setting: &Setting, share: f64) -> Setting {
     }
     eased.potential.iter_mut().for_each(|value| *value *= share);
     eased.reservoir = fluid.chemical_potentials(&eased.model.bulk_densities());
-    eased.model.solver.tolerance = setting.model.solver.tolerance.max(1e-5);
+    eased.model.solver.tolerance = problem.model.solver.tolerance.max(1e-5);
     eased
 }
 
 /// The residuals on the way belong to other problems, so the monitor only counts them.
-pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<Option<Iterate>> {
-    if equation.setting.model.domain.kind.phases == Phases::Coexisting {
+pub(super) fn run(
+    equation: &EulerLagrange<'_>,
+    monitor: &mut IterationMonitor<'_>,
+) -> Result<Option<Iterate>> {
+    if equation.problem.model.domain.kind.phases == Phases::Coexisting {
         return Ok(None);
     }
     let allowed =
-        equation.setting.model.solver.max_iterations.unwrap_or(usize::MAX).min(monitor.seen + EFFORT[1]);
+        equation.problem.model.solver.max_iterations.unwrap_or(usize::MAX).min(monitor.seen + EFFORT[1]);
     let (mut solved, mut step) = (Vec::<(f64, Vec<f64>)>::new(), FIRST_STEP);
     while step > LEAST_STEP && monitor.seen < allowed {
         let share = (solved.last().map_or(0.0, |last| last.0) + step).min(1.0);
-        let mut setting = eased(equation.setting, share);
-        setting.model.solver.max_iterations = Some(EFFORT[0].min(allowed - monitor.seen));
+        let mut problem = eased(equation.problem, share);
+        problem.model.solver.max_iterations = Some(EFFORT[0].min(allowed - monitor.seen));
         let field = match &solved[..] {
-            [] => setting.flooded(0.55),
+            [] => problem.cold_guess(0.55),
             [(_, only)] => only.clone(),
             [.., (before, older), (last, newer)] => {
                 let (mut field, ahead) = (newer.clone(), (share - last) / (last - before));
@@ -54,9 +57,11 @@ pub(super) fn run(equation: &Equation<'_>, monitor: &mut Monitor<'_>) -> Result<
                 field
             }
         };
-        let (setting, mut quiet) = (Arc::new(setting), Quiet(monitor.observer.cancel().clone()));
-        let (easier, mut own) =
-            (Equation { setting: &setting, excess: equation.excess }, Monitor::new(&setting, &mut quiet));
+        let (problem, mut silent) = (Arc::new(problem), SilentObserver(monitor.observer.cancel().clone()));
+        let (easier, mut own) = (
+            EulerLagrange { problem: &problem, excess: equation.excess },
+            IterationMonitor::new(&problem, &mut silent),
+        );
         let found = easier
             .evaluate(field)
             .map(|start| anderson::run(&easier, start, 0.5 * MIXING, &mut own))
@@ -91,13 +96,15 @@ mod tests {
     fn easing_alone_reaches_the_solution_of_the_direct_iteration() {
         for name in ["hard-wall", "wall-liquid"] {
             let mut direct = Workspace::default()
-                .solve(&preset(name, &["wall.strength=1.5"]), &mut Quiet::default())
+                .solve(&preset(name, &["wall.strength=1.5"]), &mut SilentObserver::default())
                 .unwrap();
-            let (setting, mut quiet) = (&direct.state.setting, Quiet::default());
-            let found =
-                run(&Equation { setting, excess: &direct.excess }, &mut Monitor::new(setting, &mut quiet))
-                    .unwrap()
-                    .unwrap();
+            let (problem, mut silent) = (&direct.state.problem, SilentObserver::default());
+            let found = run(
+                &EulerLagrange { problem, excess: &direct.excess },
+                &mut IterationMonitor::new(problem, &mut silent),
+            )
+            .unwrap()
+            .unwrap();
             add_scaled(&mut direct.field, -1.0, &found.field);
             assert!(max_abs(&direct.field) < 1e-7, "{name}");
         }

@@ -3,7 +3,7 @@
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, norm, orthogonalise};
 
-pub(in crate::solve) struct Outcome {
+pub(in crate::solve) struct GmresOutcome {
     pub solution: Vec<f64>,
     /// The norm of the residual, relative to that of the right-hand side.
     pub residual: f64,
@@ -15,7 +15,7 @@ pub(in crate::solve) fn solve(
     right: &[f64],
     accuracy: f64,
     most: usize,
-) -> Result<Outcome> {
+) -> Result<GmresOutcome> {
     let (length, size) = (right.len(), norm(right));
     let mut basis: Vec<f64> = right.iter().map(|value| value / size).collect();
     // The Hessenberg matrix is made triangular, column by column, with Givens rotations.
@@ -49,7 +49,7 @@ pub(in crate::solve) fn solve(
         add_scaled(&mut rotated[..k], -share, column);
         add_scaled(&mut solution, share, &basis[k * length..][..length]);
     }
-    Ok(Outcome { solution, residual: if size == 0.0 { 0.0 } else { left.abs() / size } })
+    Ok(GmresOutcome { solution, residual: if size == 0.0 { 0.0 } else { left.abs() / size } })
 }
 
 #[cfg(test)]

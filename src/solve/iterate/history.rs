@@ -4,7 +4,7 @@ use faer::Side;
 use faer::linalg::solvers::Solve;
 use rayon::prelude::*;
 
-use crate::base::algebra::{Matrix, add_scaled, columns, max_abs, norm, view};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, max_abs, norm};
 use crate::base::simd;
 
 /// The slow bending modes of an interface need a long memory.
@@ -23,7 +23,7 @@ const SHARE: usize = 40_000;
 /// Reading the steps is what takes the time, so they are kept in single precision. That only perturbs the Jacobian
 /// which they describe.
 #[derive(Default)]
-pub(in crate::solve) struct History {
+pub(in crate::solve) struct AndersonHistory {
     /// The changes of the correction, each scaled to unit length.
     changes: Vec<Vec<f32>>,
     /// The changes of w − correction, scaled alike.
@@ -58,10 +58,10 @@ fn products(stored: &[f32], others: [&[f64]; 2]) -> [f64; 2] {
     )
 }
 
-impl History {
+impl AndersonHistory {
     /// Goes on, `distance` away in ln n from where it ended, with the correction that holds there.
     pub fn resume(&mut self, distance: f64, correction: &[f64]) {
-        self.travelled.iter_mut().for_each(|way| *way += distance);
+        self.travelled.iter_mut().for_each(|field_difference| *field_difference += distance);
         self.overlaps = self.against([correction; 2]).into_iter().map(|[overlap, _]| overlap).collect();
     }
 
@@ -92,7 +92,7 @@ impl History {
         }
         self.travelled.resize(count, 0.0);
         self.travelled[slot] = 0.0;
-        self.travelled.iter_mut().for_each(|way| *way += distance);
+        self.travelled.iter_mut().for_each(|field_difference| *field_difference += distance);
 
         change.iter_mut().zip(&self.changes[slot]).for_each(|(value, stored)| *value = f64::from(*stored));
         self.gram.resize(count * LENGTH, 0.0);
@@ -113,7 +113,7 @@ impl History {
             let system = Matrix::from_fn(count, count, |i, j| {
                 self.gram[j * LENGTH + i] + if i == j { ridge(i) } else { 0.0 }
             });
-            view(&system).llt(Side::Lower).ok()
+            as_faer(&system).llt(Side::Lower).ok()
         });
         let Some(shares) = factors.map(|factors| factors.solve(columns(&self.overlaps, count))) else {
             return step;

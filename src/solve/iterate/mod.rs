@@ -1,4 +1,4 @@
-//! The iterations that solve the [`Equation`].
+//! The iterations that solve the [`EulerLagrange`].
 
 mod anderson;
 mod colloids;
@@ -11,10 +11,10 @@ mod picard;
 
 use std::sync::Arc;
 
-pub(super) use history::History;
+pub(super) use history::AndersonHistory;
 
-use super::euler_lagrange::{Equation, Iterate};
-use super::{Observer, Setting};
+use super::euler_lagrange::{EulerLagrange, Iterate};
+use super::{DiscreteProblem, Observer};
 use crate::base::Result;
 use crate::scenario::tables::Method;
 
@@ -22,36 +22,36 @@ use crate::scenario::tables::Method;
 const MIXING: f64 = 0.2;
 
 /// Counts iterates, shows them to the observer, and says when to stop.
-pub(super) struct Monitor<'a> {
-    setting: &'a Arc<Setting>,
+pub(super) struct IterationMonitor<'a> {
+    problem: &'a Arc<DiscreteProblem>,
     observer: &'a mut dyn Observer,
     /// Iterates seen, the start included.
     seen: usize,
     pub least_error: f64,
     /// The steps of an earlier solve, and the change of ln n since.
-    pub past: Option<(History, f64)>,
+    pub past: Option<(AndersonHistory, f64)>,
 }
 
-impl<'a> Monitor<'a> {
-    pub fn new(setting: &'a Arc<Setting>, observer: &'a mut dyn Observer) -> Self {
-        Self { setting, observer, seen: 0, least_error: f64::INFINITY, past: None }
+impl<'a> IterationMonitor<'a> {
+    pub fn new(problem: &'a Arc<DiscreteProblem>, observer: &'a mut dyn Observer) -> Self {
+        Self { problem, observer, seen: 0, least_error: f64::INFINITY, past: None }
     }
 
     pub fn iterations(&self) -> usize {
         self.seen.saturating_sub(1)
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.setting.model.solver.max_iterations.is_some_and(|most| self.iterations() >= most)
+    pub fn is_out_of_iterations(&self) -> bool {
+        self.problem.model.solver.max_iterations.is_some_and(|most| self.iterations() >= most)
     }
 
     fn tolerance(&self) -> f64 {
-        self.setting.model.solver.tolerance
+        self.problem.model.solver.tolerance
     }
 
     /// Reports an iterate, and tells whether it has converged.
     fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
-        let state = || self.setting.state(&iterate.field);
+        let state = || self.problem.state(&iterate.field);
         self.observer.iterate(self.seen, iterate.error, &state)?;
         self.seen += 1;
         self.least_error = self.least_error.min(iterate.error);
@@ -69,7 +69,7 @@ impl<'a> Monitor<'a> {
         while !self.accepts(&current)? {
             (record, waited) =
                 if current.error < 0.5 * record { (current.error, 0) } else { (record, waited + 1) };
-            if waited > patience || self.is_spent() {
+            if waited > patience || self.is_out_of_iterations() {
                 return Ok(None);
             }
             let Some(next) = step(&current)? else { return Ok(None) };
@@ -83,14 +83,14 @@ impl<'a> Monitor<'a> {
 ///
 /// `auto` uses its slow fallbacks only on the `last_resort`.
 pub(super) fn run(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     start: Iterate,
     last_resort: bool,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
-    match equation.setting.model.solver.method {
+    match equation.problem.model.solver.method {
         Method::Anderson => anderson::run(equation, start, MIXING, monitor),
-        Method::Auto if !last_resort && colloids::applies(equation.setting) => {
+        Method::Auto if !last_resort && colloids::applies(equation.problem) => {
             newton::run(equation, start, monitor)
         }
         Method::Auto if !last_resort => anderson::run(equation, start, MIXING, monitor),
@@ -98,49 +98,53 @@ pub(super) fn run(
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
             let mut found =
-                if colloids::applies(equation.setting) { colloids::run(equation, monitor)? } else { None };
-            if found.is_none() && !monitor.is_spent() {
+                if colloids::applies(equation.problem) { colloids::run(equation, monitor)? } else { None };
+            if found.is_none() && !monitor.is_out_of_iterations() {
                 found = anderson::run(equation, start.clone(), MIXING, monitor)?;
             }
             // Anderson's extrapolation can lose its way far from the solution. Steps that descend in free energy
             // cannot, so let them bring it closer: first quick ones, and then plain damped ones.
-            if found.is_none() && !monitor.is_spent() {
+            if found.is_none() && !monitor.is_out_of_iterations() {
                 found = descend(equation, start.clone(), 1e-4, monitor)?;
             }
             let mut relaxed = Some(start);
             for steps in [200, 1000] {
-                if found.is_some() || monitor.is_spent() {
+                if found.is_some() || monitor.is_out_of_iterations() {
                     break;
                 }
                 let Some(from) = relaxed else { break };
                 relaxed = picard::relax(equation, from, steps, monitor)?;
                 let Some(closer) = &relaxed else { break };
                 found = anderson::run(equation, closer.clone(), 0.2 * MIXING, monitor)?;
-                if found.is_none() && !monitor.is_spent() {
+                if found.is_none() && !monitor.is_out_of_iterations() {
                     found = newton::run(equation, closer.clone(), monitor)?;
                 }
             }
-            if found.is_some() || monitor.is_spent() { Ok(found) } else { easing::run(equation, monitor) }
+            if found.is_some() || monitor.is_out_of_iterations() {
+                Ok(found)
+            } else {
+                easing::run(equation, monitor)
+            }
         }
     }
 }
 
 /// Goes downhill from `start` until the residual is below `enough`, and finishes with a quicker method.
 pub(super) fn descend(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     mut start: Iterate,
     enough: f64,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
     // A small residual may only mean a gentle slope, such as that down which a thick film creeps.
     for enough in [enough, 1e-3 * enough] {
         start = descent::run(equation, start, enough, monitor)?;
         monitor.past = None;
         let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
-        if found.is_none() && !monitor.is_spent() && start.error < enough {
+        if found.is_none() && !monitor.is_out_of_iterations() && start.error < enough {
             found = newton::run(equation, start.clone(), monitor)?;
         }
-        if found.is_some() || monitor.is_spent() || start.error >= enough {
+        if found.is_some() || monitor.is_out_of_iterations() || start.error >= enough {
             return Ok(found);
         }
     }

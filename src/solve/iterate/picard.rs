@@ -1,6 +1,6 @@
 //! Damped fixed-point steps, w ← w − λ δΩ/δn.
 
-use super::{Equation, Iterate, Monitor};
+use super::{EulerLagrange, Iterate, IterationMonitor};
 use crate::base::Result;
 use crate::base::algebra::dot;
 
@@ -10,14 +10,15 @@ struct Picard {
 }
 
 impl Picard {
-    fn step(&mut self, equation: &Equation<'_>, current: &Iterate) -> Option<Iterate> {
+    fn step(&mut self, equation: &EulerLagrange<'_>, current: &Iterate) -> Option<Iterate> {
         let scheduled: f64 = match current.error {
             0.1.. => 0.01,
             1e-4.. => 0.1,
             _ => 0.2,
         };
-        let downhill: Vec<f64> = current.residual.iter().map(|value| -value).collect();
-        let (next, used) = equation.advance(current, &downhill, scheduled.min(self.ceiling), 0.5)?;
+        let unstable_direction: Vec<f64> = current.residual.iter().map(|value| -value).collect();
+        let (next, used) =
+            equation.advance(current, &unstable_direction, scheduled.min(self.ceiling), 0.5)?;
         // A residual that turns round and does not shrink has overshot.
         if dot(&next.residual, &current.residual) < -0.9 * dot(&current.residual, &current.residual) {
             self.ceiling = 0.6 * used;
@@ -27,9 +28,9 @@ impl Picard {
 }
 
 pub(super) fn run(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     start: Iterate,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
     let mut picard = Picard { ceiling: 1.0 };
     monitor.drive(start, 30_000, |current| Ok(picard.step(equation, current)))
@@ -37,14 +38,14 @@ pub(super) fn run(
 
 /// Takes a fixed number of steps, to prepare a start for a faster method.
 pub(super) fn relax(
-    equation: &Equation<'_>,
+    equation: &EulerLagrange<'_>,
     mut current: Iterate,
     steps: usize,
-    monitor: &mut Monitor<'_>,
+    monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
     let mut picard = Picard { ceiling: 1.0 };
     for _ in 0..steps {
-        if monitor.is_spent() || monitor.accepts(&current)? {
+        if monitor.is_out_of_iterations() || monitor.accepts(&current)? {
             break;
         }
         let Some(next) = picard.step(equation, &current) else { return Ok(None) };

@@ -6,11 +6,11 @@ use std::time::Instant;
 use crate::base::algebra::{add_scaled, dot, max_abs, norm};
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Resolution;
-use crate::scenario::{Model, Range, Scenario};
-use crate::solve::euler_lagrange::{Equation, Iterate};
+use crate::scenario::{Model, Scenario, SweepRange};
+use crate::solve::euler_lagrange::{EulerLagrange, Iterate};
 use crate::solve::iterate::gmres;
 use crate::solve::resolution::{self, GridChoice};
-use crate::solve::{Equilibrium, Quiet, Setting, Workspace, warm_start};
+use crate::solve::{DiscreteProblem, Equilibrium, SilentObserver, Workspace, warm_start};
 
 const MOST_STEPS: usize = 9;
 const MOST_PRODUCTS: usize = 150;
@@ -22,16 +22,16 @@ const LOGARITHMS: f64 = 3.0;
 pub(super) struct Corrector<'a> {
     pub workspace: &'a mut Workspace,
     pub scenario: &'a Scenario,
-    pub range: &'a Range,
+    pub range: &'a SweepRange,
     pub cancel: &'a Cancel,
 }
 
 /// A solution and its value.
 #[derive(Clone, Copy)]
-pub(super) struct Known<'a>(pub f64, pub &'a Equilibrium);
+pub(super) struct SolutionAt<'a>(pub f64, pub &'a Equilibrium);
 
 /// The effective field of `from` on the grids of `to`.
-fn carried(field: &[f64], from: &Setting, to: &Setting) -> Vec<f64> {
+fn carried(field: &[f64], from: &DiscreteProblem, to: &DiscreteProblem) -> Vec<f64> {
     if from.grids == to.grids {
         return field.to_vec();
     }
@@ -43,19 +43,19 @@ fn carried(field: &[f64], from: &Setting, to: &Setting) -> Vec<f64> {
 }
 
 /// The factor that turns a change of the field into a length.
-fn scale(setting: &Setting) -> f64 {
-    1.0 / (LOGARITHMS * setting.temperature() * (setting.potential.len() as f64).sqrt())
+fn scale(problem: &DiscreteProblem) -> f64 {
+    1.0 / (LOGARITHMS * problem.temperature() * (problem.potential.len() as f64).sqrt())
 }
 
 /// The way from one field to another, on the grids of `on`.
-fn way(from: &Equilibrium, to: &Equilibrium, on: &Setting) -> Vec<f64> {
-    let mut way = carried(&to.field, &to.state.setting, on);
-    add_scaled(&mut way, -1.0, &carried(&from.field, &from.state.setting, on));
-    way.iter().map(|part| part * scale(on)).collect()
+fn field_difference(from: &Equilibrium, to: &Equilibrium, on: &DiscreteProblem) -> Vec<f64> {
+    let mut field_difference = carried(&to.field, &to.state.problem, on);
+    add_scaled(&mut field_difference, -1.0, &carried(&from.field, &from.state.problem, on));
+    field_difference.iter().map(|part| part * scale(on)).collect()
 }
 
 pub(super) fn distance(from: &Equilibrium, to: &Equilibrium) -> f64 {
-    norm(&way(from, to, &to.state.setting))
+    norm(&field_difference(from, to, &to.state.problem))
 }
 
 impl Corrector<'_> {
@@ -64,14 +64,14 @@ impl Corrector<'_> {
     }
 
     /// The way from one solution to another, with the value last.
-    pub fn chord(&self, from: Known<'_>, to: Known<'_>, on: &Setting) -> Vec<f64> {
-        let mut chord = way(from.1, to.1, on);
+    pub fn chord(&self, from: SolutionAt<'_>, to: SolutionAt<'_>, on: &DiscreteProblem) -> Vec<f64> {
+        let mut chord = field_difference(from.1, to.1, on);
         chord.push((to.0 - from.0) / self.span());
         chord
     }
 
-    pub fn length(&self, from: Known<'_>, to: Known<'_>) -> f64 {
-        norm(&self.chord(from, to, &to.1.state.setting))
+    pub fn length(&self, from: SolutionAt<'_>, to: SolutionAt<'_>) -> f64 {
+        norm(&self.chord(from, to, &to.1.state.problem))
     }
 
     /// Curves are followed without a tolerance, on the grid that a single solve would begin with.
@@ -81,24 +81,24 @@ impl Corrector<'_> {
         Ok(model)
     }
 
-    fn setting(&mut self, value: f64, resolution: Resolution) -> Result<Arc<Setting>> {
+    fn problem(&mut self, value: f64, resolution: Resolution) -> Result<Arc<DiscreteProblem>> {
         let (mut model, choice) = (self.model(value)?, GridChoice::Resolution(resolution));
         model.solver.keep_unstable = true;
-        let setting = self.workspace.setting(&model, &choice, &mut Quiet(self.cancel.clone()))?;
-        self.workspace.operators(&setting, self.cancel)?;
-        Ok(Arc::new(setting))
+        let problem = self.workspace.problem(&model, &choice, &mut SilentObserver(self.cancel.clone()))?;
+        self.workspace.operators(&problem, self.cancel)?;
+        Ok(Arc::new(problem))
     }
 
     /// The minimum that a cold start leads to.
     pub fn cold(&mut self, value: f64) -> Result<Equilibrium> {
-        let (started, mut quiet) = (Instant::now(), Quiet(self.cancel.clone()));
+        let (started, mut silent) = (Instant::now(), SilentObserver(self.cancel.clone()));
         let mut model = self.model(value)?;
         if model.domain.kind.walls() < 2 {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
-        let setting = self.workspace.setting(&model, &GridChoice::Default, &mut quiet)?;
+        let problem = self.workspace.problem(&model, &GridChoice::Default, &mut silent)?;
         self.workspace.forget_solutions();
-        let found = self.workspace.minimum(setting, &mut quiet)?;
+        let found = self.workspace.minimum(problem, &mut silent)?;
         Ok(Equilibrium { elapsed: started.elapsed(), ..found })
     }
 
@@ -108,7 +108,7 @@ impl Corrector<'_> {
     /// Nothing if the iteration does not settle quickly, or leaves the values that are possible.
     pub fn correct(
         &mut self,
-        [from, to]: [Known<'_>; 2],
+        [from, to]: [SolutionAt<'_>; 2],
         share: f64,
         value: Option<f64>,
     ) -> Result<Option<(f64, Equilibrium)>> {
@@ -120,22 +120,22 @@ impl Corrector<'_> {
 
     fn newton(
         &mut self,
-        [from, to]: [Known<'_>; 2],
+        [from, to]: [SolutionAt<'_>; 2],
         share: f64,
         held: Option<f64>,
     ) -> Result<Option<(f64, Equilibrium)>> {
         let (started, cancel) = (Instant::now(), self.cancel);
         let mut value = held.unwrap_or(from.0 + share * (to.0 - from.0));
         let resolution = resolution::choose(&self.model(value)?, 0.0);
-        let mut setting = self.setting(value, resolution)?;
-        let tolerance = setting.model.solver.tolerance;
-        let mut field = carried(&from.1.field, &from.1.state.setting, &setting);
-        add_scaled(&mut field, share / scale(&setting), &way(from.1, to.1, &setting));
+        let mut problem = self.problem(value, resolution)?;
+        let tolerance = problem.model.solver.tolerance;
+        let mut field = carried(&from.1.field, &from.1.state.problem, &problem);
+        add_scaled(&mut field, share / scale(&problem), &field_difference(from.1, to.1, &problem));
         let (mut previous, mut slope) = (f64::INFINITY, Vec::<f64>::new());
         for iterations in 0..=MOST_STEPS {
-            setting.frozen.iter().for_each(|node| field[*node] = setting.guess[*node]);
-            let excess = setting.excess(cancel)?;
-            let equation = Equation { setting: &setting, excess: &excess };
+            problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
+            let excess = problem.excess(cancel)?;
+            let equation = EulerLagrange { problem: &problem, excess: &excess };
             let Some(current) =
                 equation.evaluate(field.clone()).filter(|current| current.error < 2.0 * previous)
             else {
@@ -146,7 +146,7 @@ impl Corrector<'_> {
                     value,
                     Equilibrium {
                         elapsed: started.elapsed(),
-                        ..Equilibrium::new(&setting, current, iterations, excess.clone())
+                        ..Equilibrium::new(&problem, current, iterations, excess.clone())
                     },
                 )));
             }
@@ -165,27 +165,27 @@ impl Corrector<'_> {
                     slope = self.slope(&equation, &current, value, resolution)?;
                 }
                 // The last unknown is the change of the value, in the units of the field. Each step lies across the line.
-                let chord = self.chord(from, to, &setting);
+                let chord = self.chord(from, to, &problem);
                 let size = norm(&chord);
                 right.push(0.0);
                 let product = |change: &[f64]| {
                     let mut product = jacobian(&change[..length]);
-                    add_scaled(&mut product, change[length] * scale(&setting) * self.span(), &slope);
+                    add_scaled(&mut product, change[length] * scale(&problem) * self.span(), &slope);
                     product.push(dot(&chord, change) / size);
                     cancel.check().map(|()| product)
                 };
                 gmres::solve(product, &right, accuracy, MOST_PRODUCTS)?
             };
-            if max_abs(&step.solution[..length]) > 3.0 * setting.temperature() {
+            if max_abs(&step.solution[..length]) > 3.0 * problem.temperature() {
                 break;
             }
             add_scaled(&mut field, 1.0, &step.solution);
             previous = current.error;
             drop(jacobian);
             if let Some(change) = step.solution.get(length) {
-                value += change * scale(&setting) * self.span();
-                let moved = self.setting(value, resolution)?;
-                (field, setting) = (carried(&field, &setting, &moved), moved);
+                value += change * scale(&problem) * self.span();
+                let moved = self.problem(value, resolution)?;
+                (field, problem) = (carried(&field, &problem, &moved), moved);
             }
         }
         Ok(None)
@@ -194,19 +194,19 @@ impl Corrector<'_> {
     /// The derivative of the residual by the value. Any key may be varied, so it is a finite difference.
     fn slope(
         &mut self,
-        equation: &Equation<'_>,
+        equation: &EulerLagrange<'_>,
         Iterate { field, residual, .. }: &Iterate,
         value: f64,
         resolution: Resolution,
     ) -> Result<Vec<f64>> {
-        let (here, step) = (equation.setting, 1e-5 * self.span().min(value.abs().max(1e-3 * self.span())));
-        let (step, there) = match self.setting(value + step, resolution) {
-            Err(Error::Input { .. }) => (-step, self.setting(value - step, resolution)?),
+        let (here, step) = (equation.problem, 1e-5 * self.span().min(value.abs().max(1e-3 * self.span())));
+        let (step, there) = match self.problem(value + step, resolution) {
+            Err(Error::Input { .. }) => (-step, self.problem(value - step, resolution)?),
             other => (step, other?),
         };
         let mut field = carried(field, here, &there);
         there.frozen.iter().for_each(|node| field[*node] = there.guess[*node]);
-        let moved = Equation { setting: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
+        let moved = EulerLagrange { problem: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
         let moved = moved.map_or(residual.to_vec(), |moved| carried(&moved.residual, &there, here));
         Ok(moved.iter().zip(residual).map(|(moved, here)| (moved - here) / step).collect())
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::corrector::Known;
-use super::{Kind, Point, Tracer};
+use super::corrector::SolutionAt;
+use super::{CurvePoint, CurveTracer, PointKind};
 use crate::base::algebra::{dot, norm};
 use crate::base::{Cancel, Result};
 use crate::solve::Equilibrium;
@@ -17,27 +17,32 @@ const SHARPEST_TURN: f64 = 0.45;
 /// Beyond those that were asked for. A film that thickens without end would take any number.
 const MOST_STEPS: usize = 600;
 
-impl Point {
-    pub(super) fn new(value: f64, mut equilibrium: Equilibrium, kind: Kind, cancel: &Cancel) -> Result<Self> {
+impl CurvePoint {
+    pub(super) fn new(
+        value: f64,
+        mut equilibrium: Equilibrium,
+        kind: PointKind,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let potential = equilibrium.state.grand_potential(&equilibrium.excess, 0.0);
         // A state can lose its stability where the curve does not turn, by breaking a symmetry.
-        let stable = kind != Kind::Spinodal && equilibrium.downhill(cancel)?.is_none();
+        let stable = kind != PointKind::Spinodal && equilibrium.unstable_direction(cancel)?.is_none();
         equilibrium.stable = Some(stable);
         Ok(Self { value, kind, stable, equilibrium: Arc::new(equilibrium), potential })
     }
 
-    pub(super) fn known(&self) -> Known<'_> {
-        Known(self.value, &self.equilibrium)
+    pub(super) fn known(&self) -> SolutionAt<'_> {
+        SolutionAt(self.value, &self.equilibrium)
     }
 }
 
-impl Tracer<'_> {
+impl CurveTracer<'_> {
     /// Adds the curve through `seed`, which lies at this place of the range.
     pub(super) fn grow(&mut self, place: usize, seed: Equilibrium) -> Result<()> {
-        self.found.curves.push(vec![Point::new(
+        self.found.curves.push(vec![CurvePoint::new(
             self.values[place],
             seed,
-            Kind::Asked(place),
+            PointKind::Asked(place),
             self.corrector.cancel,
         )?]);
         if place > 0 {
@@ -50,12 +55,12 @@ impl Tracer<'_> {
         }
     }
 
-    fn curve_mut(&mut self) -> &mut Vec<Point> {
+    fn curve_mut(&mut self) -> &mut Vec<CurvePoint> {
         let last = self.found.curves.len() - 1;
         &mut self.found.curves[last]
     }
 
-    fn tail(&mut self, count: usize) -> Vec<Point> {
+    fn tail(&mut self, count: usize) -> Vec<CurvePoint> {
         let curve = self.curve_mut();
         curve[curve.len().saturating_sub(count)..].to_vec()
     }
@@ -82,7 +87,7 @@ impl Tracer<'_> {
             self.found.dead_ends.push(start.value);
             return Ok(());
         };
-        let point = Point::new(value, equilibrium, Kind::Between, self.corrector.cancel)?;
+        let point = CurvePoint::new(value, equilibrium, PointKind::Between, self.corrector.cancel)?;
         let mut length = 10.0 * self.corrector.length(start.known(), point.known()).min(0.1 * LONGEST_STEP);
         let (mut behind, mut here, first) = (start, point.clone(), self.curve_mut().len() - 1);
         self.curve_mut().push(point);
@@ -101,7 +106,7 @@ impl Tracer<'_> {
                     && let Some((value, nearer)) =
                         self.corrector.correct([behind.known(), here.known()], 1.0 - share, None)?
                 {
-                    behind = Point::new(value, nearer, Kind::Between, self.corrector.cancel)?;
+                    behind = CurvePoint::new(value, nearer, PointKind::Between, self.corrector.cancel)?;
                 }
                 continue;
             };
@@ -111,10 +116,11 @@ impl Tracer<'_> {
             if (next.value - here.value) * (here.value - behind.value) < 0.0 {
                 self.mark_turn([&behind, &here, &next])?;
             }
-            let is_met = matches!(next.kind, Kind::Asked(place) if self.is_known(place, &next.equilibrium));
+            let is_met =
+                matches!(next.kind, PointKind::Asked(place) if self.is_known(place, &next.equilibrium));
             if is_met {
                 // It has closed on itself, or run into an earlier curve.
-                self.curve_mut().push(Point { kind: Kind::Between, ..next });
+                self.curve_mut().push(CurvePoint { kind: PointKind::Between, ..next });
                 return self.fill(first);
             }
             self.curve_mut().push(next.clone());
@@ -128,12 +134,12 @@ impl Tracer<'_> {
     /// A step of about `length`, or onto the value at `place` if that is in reach, and the angle by which it turned.
     fn step(
         &mut self,
-        [behind, here]: [&Point; 2],
+        [behind, here]: [&CurvePoint; 2],
         length: f64,
         place: usize,
-    ) -> Result<Option<(Point, f64)>> {
+    ) -> Result<Option<(CurvePoint, f64)>> {
         let line = [behind.known(), here.known()];
-        let chord = self.corrector.chord(line[0], line[1], &here.equilibrium.state.setting);
+        let chord = self.corrector.chord(line[0], line[1], &here.equilibrium.state.problem);
         let (last, advance) = (norm(&chord), here.value - behind.value);
         let (slope, to_place) =
             (chord[chord.len() - 1].abs() / last, (self.values[place] - here.value) / advance);
@@ -149,19 +155,21 @@ impl Tracer<'_> {
         };
 
         let onward =
-            self.corrector.chord(line[1], Known(value, &equilibrium), &here.equilibrium.state.setting);
+            self.corrector.chord(line[1], SolutionAt(value, &equilibrium), &here.equilibrium.state.problem);
         let turn = (dot(&chord, &onward) / (last * norm(&onward))).clamp(-1.0, 1.0).acos();
         // A very short step has the noise of the grid in its direction, and cannot have jumped.
         let is_sound = turn < SHARPEST_TURN
             || (norm(&onward) < 5e-3 && turn < 1.2)
             || (held.is_some() && norm(&onward) < 1e-4);
-        let kind = if lands { Kind::Asked(place) } else { Kind::Between };
-        is_sound.then(|| Ok((Point::new(value, equilibrium, kind, self.corrector.cancel)?, turn))).transpose()
+        let kind = if lands { PointKind::Asked(place) } else { PointKind::Between };
+        is_sound
+            .then(|| Ok((CurvePoint::new(value, equilibrium, kind, self.corrector.cancel)?, turn)))
+            .transpose()
     }
 
     /// Finds the extreme of the value between three points by parabolas, and puts it in the curve, which ends with the second.
-    fn mark_turn(&mut self, around: [&Point; 3]) -> Result<()> {
-        let (line, on) = ([around[0].known(), around[2].known()], &around[1].equilibrium.state.setting);
+    fn mark_turn(&mut self, around: [&CurvePoint; 3]) -> Result<()> {
+        let (line, on) = ([around[0].known(), around[2].known()], &around[1].equilibrium.state.problem);
         let (whole, part) = (
             self.corrector.chord(line[0], line[1], on),
             self.corrector.chord(line[0], around[1].known(), on),
@@ -180,7 +188,7 @@ impl Tracer<'_> {
             (samples[2], best) = ((vertex, value), Some((vertex, value, equilibrium)));
         }
         let Some((share, value, equilibrium)) = best else { return Ok(()) };
-        let turn = Point::new(value, equilibrium, Kind::Spinodal, self.corrector.cancel)?;
+        let turn = CurvePoint::new(value, equilibrium, PointKind::Spinodal, self.corrector.cancel)?;
         let curve = self.curve_mut();
         let last = curve.len() - 1;
         curve.insert(last + usize::from(share >= middle), turn);
@@ -199,14 +207,14 @@ impl Tracer<'_> {
             };
             // At a turn, the value changes as the square of the way.
             let share = match (self.values[place] - from.value) / (to.value - from.value) {
-                share if from.kind == Kind::Spinodal => share.sqrt(),
-                share if to.kind == Kind::Spinodal => 1.0 - (1.0 - share).sqrt(),
+                share if from.kind == PointKind::Spinodal => share.sqrt(),
+                share if to.kind == PointKind::Spinodal => 1.0 - (1.0 - share).sqrt(),
                 share => share,
             };
             if let Some((value, found)) =
                 self.corrector.correct([from.known(), to.known()], share, Some(self.values[place]))?
             {
-                let point = Point::new(value, found, Kind::Asked(place), self.corrector.cancel)?;
+                let point = CurvePoint::new(value, found, PointKind::Asked(place), self.corrector.cancel)?;
                 self.curve_mut().insert(index, point);
             }
         }

@@ -15,11 +15,11 @@ pub(crate) use transition::Transition;
 
 use super::{Equilibrium, Workspace};
 use crate::base::{Cancel, Error, Result};
-use crate::scenario::{Range, Scenario};
+use crate::scenario::{Scenario, SweepRange};
 
 /// What a point of a curve is.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum PointKind {
     /// It lies at the value with this place in the range.
     Asked(usize),
     Between,
@@ -28,9 +28,9 @@ pub(crate) enum Kind {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Point {
+pub(crate) struct CurvePoint {
     pub value: f64,
-    pub kind: Kind,
+    pub kind: PointKind,
     /// Whether it is a local minimum.
     pub stable: bool,
     pub equilibrium: Arc<Equilibrium>,
@@ -41,7 +41,7 @@ pub(crate) struct Point {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Curves {
     /// Each in its order along the curve.
-    pub curves: Vec<Vec<Point>>,
+    pub curves: Vec<Vec<CurvePoint>>,
     pub transitions: Vec<Transition>,
     /// The places in the range at which no solution was found, each with the reason.
     pub failures: Vec<(usize, Error)>,
@@ -49,7 +49,7 @@ pub(crate) struct Curves {
     pub dead_ends: Vec<f64>,
 }
 
-struct Tracer<'a> {
+struct CurveTracer<'a> {
     corrector: Corrector<'a>,
     values: Vec<f64>,
     found: Curves,
@@ -61,12 +61,12 @@ impl Workspace {
     pub fn follow(
         &mut self,
         scenario: &Scenario,
-        range: &Range,
+        range: &SweepRange,
         cancel: &Cancel,
         report: &mut dyn FnMut(&Curves),
     ) -> Result<Curves> {
         let corrector = Corrector { workspace: self, scenario, range, cancel };
-        let mut tracer = Tracer { corrector, values: range.values(), found: Curves::default(), report };
+        let mut tracer = CurveTracer { corrector, values: range.values(), found: Curves::default(), report };
         let last = range.count - 1;
         for place in 0..=last {
             if !tracer.at(place).any(|point| point.stable) {
@@ -85,7 +85,7 @@ impl Workspace {
             else {
                 continue;
             };
-            for seed in known.alternatives(known.state.setting.model.solver.tolerance, cancel)? {
+            for seed in known.alternatives(known.state.problem.model.solver.tolerance, cancel)? {
                 if !tracer.is_known(place, &seed) {
                     tracer.grow(place, seed)?;
                 }
@@ -99,10 +99,10 @@ impl Workspace {
     }
 }
 
-impl Tracer<'_> {
+impl CurveTracer<'_> {
     /// The states at one place of the range.
-    fn at(&self, place: usize) -> impl Iterator<Item = &Point> {
-        self.found.curves.iter().flatten().filter(move |point| point.kind == Kind::Asked(place))
+    fn at(&self, place: usize) -> impl Iterator<Item = &CurvePoint> {
+        self.found.curves.iter().flatten().filter(move |point| point.kind == PointKind::Asked(place))
     }
 
     fn is_known(&self, place: usize, state: &Equilibrium) -> bool {

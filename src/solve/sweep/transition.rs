@@ -1,21 +1,21 @@
 //! First-order transitions: where the two lowest branches have one grand potential.
 
 use super::corrector::{Corrector, distance};
-use super::{Kind, Point};
+use super::{CurvePoint, PointKind};
 use crate::base::Result;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Transition {
     /// The two states, of which the first is the lower towards the start of the range.
-    pub sides: [Point; 2],
+    pub sides: [CurvePoint; 2],
 }
 
 /// A stable stretch of a curve, with the spinodals at its ends. The value is monotonic along it.
-struct Branch<'a>(&'a [Point]);
+struct Branch<'a>(&'a [CurvePoint]);
 
 impl<'a> Branch<'a> {
     /// The two points about `value`, and its share of the way between them.
-    fn around(&self, value: f64) -> Option<([&'a Point; 2], f64)> {
+    fn around(&self, value: f64) -> Option<([&'a CurvePoint; 2], f64)> {
         let [from, to] = self
             .0
             .array_windows()
@@ -27,22 +27,23 @@ impl<'a> Branch<'a> {
         self.around(value).map(|([from, to], share)| from.potential + share * (to.potential - from.potential))
     }
 
-    fn solve(&self, corrector: &mut Corrector<'_>, value: f64) -> Result<Option<Point>> {
+    fn solve(&self, corrector: &mut Corrector<'_>, value: f64) -> Result<Option<CurvePoint>> {
         let Some((ends, share)) = self.around(value) else { return Ok(None) };
-        let share = match ends.map(|end| end.kind == Kind::Spinodal) {
+        let share = match ends.map(|end| end.kind == PointKind::Spinodal) {
             [true, false] => share.sqrt(),
             [false, true] => 1.0 - (1.0 - share).sqrt(),
             _ => share,
         };
-        let found = corrector.correct(ends.map(Point::known), share, Some(value))?;
-        let point =
-            found.map(|(value, equilibrium)| Point::new(value, equilibrium, Kind::Between, corrector.cancel));
+        let found = corrector.correct(ends.map(CurvePoint::known), share, Some(value))?;
+        let point = found.map(|(value, equilibrium)| {
+            CurvePoint::new(value, equilibrium, PointKind::Between, corrector.cancel)
+        });
         Ok(point.transpose()?.filter(|point| point.stable))
     }
 }
 
-fn branches(curve: &[Point]) -> Vec<Branch<'_>> {
-    let turns = (0..curve.len()).filter(|index| curve[*index].kind == Kind::Spinodal);
+fn branches(curve: &[CurvePoint]) -> Vec<Branch<'_>> {
+    let turns = (0..curve.len()).filter(|index| curve[*index].kind == PointKind::Spinodal);
     let ends: Vec<usize> = [0].into_iter().chain(turns).chain([curve.len() - 1]).collect();
     ends.array_windows()
         .map(|[from, to]| Branch(&curve[*from..=*to]))
@@ -51,7 +52,7 @@ fn branches(curve: &[Point]) -> Vec<Branch<'_>> {
 }
 
 /// In the order of the range.
-pub(super) fn find(corrector: &mut Corrector<'_>, curves: &[Vec<Point>]) -> Result<Vec<Transition>> {
+pub(super) fn find(corrector: &mut Corrector<'_>, curves: &[Vec<CurvePoint>]) -> Result<Vec<Transition>> {
     let branches: Vec<Branch<'_>> = curves.iter().flat_map(|curve| branches(curve)).collect();
     let direction = corrector.range.to - corrector.range.from;
     let mut found: Vec<Transition> = Vec::new();
@@ -85,7 +86,7 @@ fn refine(
     corrector: &mut Corrector<'_>,
     pair: [&Branch<'_>; 2],
     [before, after]: [(f64, f64); 2],
-) -> Result<Option<[Point; 2]>> {
+) -> Result<Option<[CurvePoint; 2]>> {
     let mut value = before.0 - before.1 * (after.0 - before.0) / (after.1 - before.1);
     let (mut slope, mut last) = ((before.1.abs() + after.1.abs()) / (after.0 - before.0), None::<(f64, f64)>);
     for _ in 0..12 {

@@ -1,6 +1,6 @@
 //! Assembles shapes into the intersection of a support with a domain.
 
-use super::{Shape, slab};
+use super::{QuadratureShape, slab};
 
 /// A part of the plane on which a weight is smooth.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ impl Support {
     /// The shapes that cover its part in `window`: a range of a and a range of b.
     ///
     /// For a half-space that holds the centre, this is the paper's table.
-    pub fn cut(self, window: [[f64; 2]; 2]) -> Vec<Shape> {
+    pub fn cut(self, window: [[f64; 2]; 2]) -> Vec<QuadratureShape> {
         let ([[left, right], [low, high]], radii @ [inner, outer]) = (window, self.radii());
         if high <= -outer || low >= outer || high <= low {
             return Vec::new();
@@ -38,30 +38,30 @@ impl Support {
         let (depth, length, radius) = (-low, inner, outer);
         let (cornered, open_above) = (left > -outer || right < outer, high >= outer);
         match self {
-            Self::Sphere(_) => vec![Shape::S1 { radius, angles }],
-            Self::Circle(_) => vec![Shape::Arcs { radius, angles }],
+            Self::Sphere(_) => vec![QuadratureShape::S1 { radius, angles }],
+            Self::Circle(_) => vec![QuadratureShape::Arcs { radius, angles }],
             _ if cornered => slab::cover(radii, window),
-            Self::Disk(_) if open_above && depth >= outer => vec![Shape::D1 { radius }],
-            Self::Disk(_) | Self::Ball(_) => vec![Shape::S2 { radius, angles }],
+            Self::Disk(_) if open_above && depth >= outer => vec![QuadratureShape::D1 { radius }],
+            Self::Disk(_) | Self::Ball(_) => vec![QuadratureShape::S2 { radius, angles }],
             Self::Annulus(_) if !open_above || depth < 0.0 => slab::cover(radii, window),
             Self::Annulus([radius, f64::INFINITY]) => {
-                let upper = Shape::P1 { radius, length };
-                let beside = |side: f64| Shape::P2 { radius, length, depth, side };
+                let upper = QuadratureShape::P1 { radius, length };
+                let beside = |side: f64| QuadratureShape::P2 { radius, length, depth, side };
                 match depth {
-                    f64::INFINITY => vec![Shape::D2 { radius, length }],
+                    f64::INFINITY => vec![QuadratureShape::D2 { radius, length }],
                     0.0 => vec![upper],
                     _ if depth < radius => vec![upper, beside(-1.0), beside(1.0)],
-                    _ => vec![upper, Shape::P3 { radius, length, depth }],
+                    _ => vec![upper, QuadratureShape::P3 { radius, length, depth }],
                 }
             }
             Self::Annulus(_) => {
-                let upper = Shape::P6 { radii, depth };
-                let beside = |side: f64| Shape::P4 { radii, depth, side };
+                let upper = QuadratureShape::P6 { radii, depth };
+                let beside = |side: f64| QuadratureShape::P4 { radii, depth, side };
                 match depth {
                     0.0 => vec![upper],
                     _ if depth <= inner => vec![upper, beside(-1.0), beside(1.0)],
-                    _ if depth < outer => vec![upper, Shape::P5 { radii, depth }],
-                    _ => vec![Shape::D3 { radii }],
+                    _ if depth < outer => vec![upper, QuadratureShape::P5 { radii, depth }],
+                    _ => vec![QuadratureShape::D3 { radii }],
                 }
             }
         }

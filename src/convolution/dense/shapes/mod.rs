@@ -12,15 +12,15 @@ pub(crate) use intersection::Support;
 use slab::Slab;
 
 use crate::base::algebra::add_scaled;
-use crate::spectral::{Map, Rule};
+use crate::spectral::{CoordinateMap, QuadratureRule};
 
 /// A position and its quadrature weight.
-pub(crate) type Node = ([f64; 2], f64);
+pub(crate) type QuadratureNode = ([f64; 2], f64);
 
 /// `radii` are the inner and the outer one. `angles` are polar, from straight up. Half of the points of an
 /// unbounded ray lie within `length` of its start. `side` is the sign of a.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum QuadratureShape {
     /// A disk.
     D1 { radius: f64 },
     /// All that lies outside a disk.
@@ -55,7 +55,7 @@ fn periodic(points: usize) -> Vec<(f64, f64)> {
 }
 
 /// The nodes of `rule` under `map`, without any at infinity.
-fn mapped(rule: &Rule, map: Map) -> Vec<(f64, f64)> {
+fn mapped(rule: &QuadratureRule, map: CoordinateMap) -> Vec<(f64, f64)> {
     let nodes = rule.nodes().iter().zip(rule.weights()).map(|(x, weight)| (map.physical(*x), weight));
     nodes
         .map(|((y, slope), weight)| (y, slope * weight))
@@ -64,7 +64,10 @@ fn mapped(rule: &Rule, map: Map) -> Vec<(f64, f64)> {
 }
 
 /// For each angle from the a axis, the nodes of its ray.
-fn polar(angles: impl IntoIterator<Item = (f64, f64)>, ray: impl Fn(f64) -> Vec<(f64, f64)>) -> Vec<Node> {
+fn polar(
+    angles: impl IntoIterator<Item = (f64, f64)>,
+    ray: impl Fn(f64) -> Vec<(f64, f64)>,
+) -> Vec<QuadratureNode> {
     let along = |(angle, step): (f64, f64)| {
         let (sin, cos) = angle.sin_cos();
         ray(sin).into_iter().map(move |(r, weight)| ([r * cos, r * sin], step * weight * r))
@@ -78,8 +81,8 @@ fn polar(angles: impl IntoIterator<Item = (f64, f64)>, ray: impl Fn(f64) -> Vec<
 /// Clenshaw–Curtis weights would meet the kink of |r|. They are divided by r again for [`polar`].
 fn half_diameter(radius: f64, points: usize) -> Vec<(f64, f64)> {
     let (rule, mut basis, mut moments) =
-        (Rule::chebyshev(2 * points), vec![0.0; 2 * points], vec![0.0; 2 * points]);
-    for (x, weight) in Rule::gauss(points + 1).over(0.0, 1.0) {
+        (QuadratureRule::chebyshev(2 * points), vec![0.0; 2 * points], vec![0.0; 2 * points]);
+    for (x, weight) in QuadratureRule::gauss(points + 1).over(0.0, 1.0) {
         rule.basis(x, &mut basis);
         add_scaled(&mut moments, weight * x, &basis);
     }
@@ -89,7 +92,7 @@ fn half_diameter(radius: f64, points: usize) -> Vec<(f64, f64)> {
     (points..2 * points).map(node).collect()
 }
 
-impl Shape {
+impl QuadratureShape {
     pub fn name(&self) -> &'static str {
         match self {
             Self::D1 { .. } => "D₁",
@@ -121,16 +124,16 @@ impl Shape {
     }
 
     /// With the points of `rule`, which is Chebyshev's, in each direction.
-    pub fn nodes(&self, rule: &Rule) -> Vec<Node> {
+    pub fn nodes(&self, rule: &QuadratureRule) -> Vec<QuadratureNode> {
         let segment = |[from, to]: [f64; 2]| rule.over(from, to).collect::<Vec<(f64, f64)>>();
-        let endless = |from: f64, length: f64| mapped(rule, Map::HalfLine { from, length });
+        let endless = |from: f64, length: f64| mapped(rule, CoordinateMap::HalfLine { from, length });
         // The finite algebraic map, whose length passes smoothly from a third of a short ray to that of an endless one.
         let to_wall = |from: f64, length: f64, depth: f64, sin: f64| match depth / sin.abs() {
             to if to > 1e12 || sin.abs() < 1e-15 => endless(from, length),
             to if to <= from => Vec::new(),
             to => mapped(
                 rule,
-                Map::Graded { from, to, length: length * (to - from) / (3.0 * length + to - from) },
+                CoordinateMap::Graded { from, to, length: length * (to - from) / (3.0 * length + to - from) },
             ),
         };
         // The angles on one side, between two dips below the horizontal.

@@ -1,7 +1,7 @@
 //! An annulus cut by any rectangle: by a second wall, by the joints of elements, or by the sides of a box.
 
-use super::{Node, Shape, mapped};
-use crate::spectral::{Map, Rule};
+use super::{QuadratureNode, QuadratureShape, mapped};
+use crate::spectral::{CoordinateMap, QuadratureRule};
 
 /// The part of an annulus between two heights, within which its outline is smooth.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,7 +12,7 @@ pub(crate) struct Slab {
 }
 
 /// Covers the part of an annulus that lies in `window`.
-pub(super) fn cover(radii: [f64; 2], [sides, [low, high]]: [[f64; 2]; 2]) -> Vec<Shape> {
+pub(super) fn cover(radii: [f64; 2], [sides, [low, high]]: [[f64; 2]; 2]) -> Vec<QuadratureShape> {
     let (low, high) = (low.max(-radii[1]), high.min(radii[1]));
     let corners =
         radii.into_iter().flat_map(|radius| sides.map(|side| (radius * radius - side * side).sqrt()));
@@ -20,11 +20,11 @@ pub(super) fn cover(radii: [f64; 2], [sides, [low, high]]: [[f64; 2]; 2]) -> Vec
     let mut cuts: Vec<f64> = inner.chain([low, high]).collect();
     cuts.sort_by(f64::total_cmp);
     let slabs = cuts.array_windows().filter(|[from, to]| high > low && to > from);
-    slabs.map(|heights| Shape::Slab(Slab { radii, window: [sides, *heights] })).collect()
+    slabs.map(|heights| QuadratureShape::Slab(Slab { radii, window: [sides, *heights] })).collect()
 }
 
 impl Slab {
-    pub(super) fn nodes(self, rule: &Rule) -> Vec<Node> {
+    pub(super) fn nodes(self, rule: &QuadratureRule) -> Vec<QuadratureNode> {
         let Self { radii: [inner, outer], window: [[left, right], [low, high]] } = self;
         let circle = if low.abs().max(high.abs()) <= inner { inner } else { outer };
         let heights: Vec<(f64, f64)> = if circle.is_finite() {
@@ -37,16 +37,16 @@ impl Slab {
                 .map(|(u, weight)| (u.recip(), weight / (u * u)))
                 .collect()
         };
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<QuadratureNode> = Vec::new();
         for (b, step) in heights {
             let [from, to] = [inner, outer].map(|radius| (radius * radius - b * b).max(0.0).sqrt());
             for (side, end) in
                 [(1.0, to.min(right)), (-1.0, to.min(-left))].into_iter().filter(|(_, end)| *end > from)
             {
                 let map = match end {
-                    f64::INFINITY => Map::HalfLine { from, length: inner.max(b.abs()) },
-                    _ if inner == 0.0 => Map::Sine { from, to: end },
-                    _ => Map::Linear { from, to: end },
+                    f64::INFINITY => CoordinateMap::HalfLine { from, length: inner.max(b.abs()) },
+                    _ if inner == 0.0 => CoordinateMap::Sine { from, to: end },
+                    _ => CoordinateMap::Linear { from, to: end },
                 };
                 nodes.extend(mapped(rule, map).into_iter().map(|(a, weight)| ([side * a, b], step * weight)));
             }

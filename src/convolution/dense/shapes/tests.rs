@@ -5,14 +5,14 @@ use crate::testing::assert_close;
 
 const OPEN: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
-fn integrate(shapes: &[Shape], f: impl Fn(f64, f64) -> f64) -> f64 {
-    let rule = Rule::chebyshev(48);
+fn integrate(shapes: &[QuadratureShape], f: impl Fn(f64, f64) -> f64) -> f64 {
+    let rule = QuadratureRule::chebyshev(48);
     shapes.iter().flat_map(|shape| shape.nodes(&rule)).map(|([a, b], weight)| weight * f(a, b)).sum()
 }
 
 /// The integrals of 1, a, b and a² + b².
 #[track_caller]
-fn assert_moments(shapes: &[Shape], exact: [f64; 4]) {
+fn assert_moments(shapes: &[QuadratureShape], exact: [f64; 4]) {
     let integrands: [fn(f64, f64) -> f64; 4] = [|_, _| 1.0, |a, _| a, |_, b| b, |a, b| a * a + b * b];
     integrands.into_iter().zip(exact).for_each(|(f, exact)| assert_close(integrate(shapes, f), exact, 1e-11));
 }
@@ -50,14 +50,23 @@ fn the_bounded_shapes_have_their_areas_and_moments() {
     let radii @ [inner, outer] = [1.0, 2.5];
     let (dip, chord) =
         (|depth: f64, r: f64| (depth / r).asin(), |depth: f64, r: f64| (r * r - depth * depth).sqrt());
-    assert_moments(&[Shape::D1 { radius: outer }], sector(outer, [0.0, TAU]));
-    assert_moments(&[Shape::D3 { radii }], less(sector(outer, [0.0, TAU]), sector(inner, [0.0, TAU])));
-    assert_moments(&[Shape::S2 { radius: outer, angles: [0.0, (-0.4f64).acos()] }], segment(outer, 1.0));
+    assert_moments(&[QuadratureShape::D1 { radius: outer }], sector(outer, [0.0, TAU]));
+    assert_moments(
+        &[QuadratureShape::D3 { radii }],
+        less(sector(outer, [0.0, TAU]), sector(inner, [0.0, TAU])),
+    );
+    assert_moments(
+        &[QuadratureShape::S2 { radius: outer, angles: [0.0, (-0.4f64).acos()] }],
+        segment(outer, 1.0),
+    );
     let wedge = [-dip(0.7, outer), PI + dip(0.7, outer)];
-    assert_moments(&[Shape::P6 { radii, depth: 0.7 }], less(sector(outer, wedge), sector(inner, wedge)));
+    assert_moments(
+        &[QuadratureShape::P6 { radii, depth: 0.7 }],
+        less(sector(outer, wedge), sector(inner, wedge)),
+    );
     let below = sector(inner, [PI + dip(1.6, outer), TAU - dip(1.6, outer)]);
     assert_moments(
-        &[Shape::P5 { radii, depth: 1.6 }],
+        &[QuadratureShape::P5 { radii, depth: 1.6 }],
         less(triangle(1.6, [-chord(1.6, outer), chord(1.6, outer)]), below),
     );
     let [area, a, b, squares] = less(
@@ -65,7 +74,7 @@ fn the_bounded_shapes_have_their_areas_and_moments() {
         sector(inner, [-dip(0.7, inner), -dip(0.7, outer)]),
     );
     for side in [-1.0, 1.0] {
-        assert_moments(&[Shape::P4 { radii, depth: 0.7, side }], [area, side * a, b, squares]);
+        assert_moments(&[QuadratureShape::P4 { radii, depth: 0.7, side }], [area, side * a, b, squares]);
     }
 }
 
@@ -76,13 +85,16 @@ fn a_zone_of_a_sphere_and_an_arc_have_their_measures() {
     let angles = [high, low].map(|b| (b / r).acos());
     let power = |p: i32| TAU * r * (high.powi(p + 1) - low.powi(p + 1)) / f64::from(p + 1);
     assert_moments(
-        &[Shape::S1 { radius: r, angles }],
+        &[QuadratureShape::S1 { radius: r, angles }],
         [power(0), 0.0, power(1), 0.5 * (r * r * power(0) + power(2))],
     );
     let length = 2.0 * r * (angles[1] - angles[0]);
     let height = 2.0 * r * r * (angles[1].sin() - angles[0].sin());
-    assert_moments(&[Shape::Arcs { radius: r, angles }], [length, 0.0, height, r * r * length]);
-    assert_moments(&[Shape::Arcs { radius: r, angles: [0.0, PI] }], [TAU * r, 0.0, 0.0, TAU * r.powi(3)]);
+    assert_moments(&[QuadratureShape::Arcs { radius: r, angles }], [length, 0.0, height, r * r * length]);
+    assert_moments(
+        &[QuadratureShape::Arcs { radius: r, angles: [0.0, PI] }],
+        [TAU * r, 0.0, 0.0, TAU * r.powi(3)],
+    );
     let ball =
         integrate(&Support::Ball(r).cut([OPEN; 2]), |a, b| 2.0 * (r * r - a * a - b * b).max(0.0).sqrt());
     assert_close(ball, 4.0 / 3.0 * PI * r.powi(3), 1e-11);
@@ -93,7 +105,7 @@ fn the_unbounded_shapes_integrate_decaying_moments() {
     // The moments of r⁻⁵: along a ray from R to ρ they are (R⁻³ − ρ⁻³)/3 and (R⁻² − ρ⁻²)/2, with ρ = depth/sin φ.
     let (radius, length) = (1.0, 1.0);
     let decay = |a: f64, b: f64| (a * a + b * b).powf(-2.5);
-    let check = |shape: Shape, exact: [f64; 2]| {
+    let check = |shape: QuadratureShape, exact: [f64; 2]| {
         assert_close(integrate(&[shape], decay), exact[0], 1e-10);
         assert_close(integrate(&[shape], |a, b| b * decay(a, b)), exact[1], 1e-10);
     };
@@ -101,15 +113,16 @@ fn the_unbounded_shapes_integrate_decaying_moments() {
     let strip = |depth: f64, to: f64| {
         [(to - cubes(to) / depth.powi(3)) / 3.0, (to.cos() - 1.0 + cubes(to) / depth.powi(2)) / 2.0]
     };
-    check(Shape::D2 { radius, length }, [TAU / 3.0, 0.0]);
-    check(Shape::P1 { radius, length }, [PI / 3.0, 1.0]);
-    check(Shape::P2 { radius, length, depth: 0.6, side: -1.0 }, strip(0.6, 0.6f64.asin()));
-    check(Shape::P3 { radius, length, depth: 1.7 }, strip(1.7, PI));
+    check(QuadratureShape::D2 { radius, length }, [TAU / 3.0, 0.0]);
+    check(QuadratureShape::P1 { radius, length }, [PI / 3.0, 1.0]);
+    check(QuadratureShape::P2 { radius, length, depth: 0.6, side: -1.0 }, strip(0.6, 0.6f64.asin()));
+    check(QuadratureShape::P3 { radius, length, depth: 1.7 }, strip(1.7, PI));
 }
 
 #[test]
 fn the_assembled_shapes_cover_each_intersection() {
-    let names = |shapes: &[Shape]| shapes.iter().map(Shape::name).collect::<Vec<_>>().join(", ");
+    let names =
+        |shapes: &[QuadratureShape]| shapes.iter().map(QuadratureShape::name).collect::<Vec<_>>().join(", ");
     for (depth, expected) in [
         (0.0, "P₆"),
         (0.5, "P₆, P₄ left, P₄ right"),
