@@ -11,6 +11,15 @@
 //! # Ok::<(), meniscus::Error>(())
 //! ```
 //!
+//! | To | Use |
+//! | --- | --- |
+//! | Read, change and query a problem | [`Scenario`] |
+//! | Get nodes, weights, densities, weighted densities and Π(y₁) as matrices | [`Equilibrium::profile`], [`Field`] |
+//! | Solve many problems with warm starts, progress and cancellation | [`Solver`] |
+//! | Follow a curve through its transitions, or simulate the particles | [`Solver::sweep`], [`Solver::sample`] |
+//! | Run dynamics, look at any frame, and save or open a run | [`Solver::run`], [`Run`] |
+//! | Find the liquid and the vapour | [`coexistence`] |
+//!
 //! Lengths are in particle diameters σ and energies in ε, the depth of the attraction.
 
 // The window is the only user of some of the engine.
@@ -49,6 +58,8 @@ mod lessons;
 
 mod files;
 
+mod library;
+
 mod worker;
 
 #[cfg(feature = "gui")]
@@ -61,6 +72,12 @@ pub mod cli;
 mod testing;
 
 pub use base::{Error, Result};
+pub use library::{
+    CancelHandle, Field, Profile, Progress, Run, Sampled, Saturation, Solver, SweepResult, SweepState,
+    WeightedProfile, coexistence,
+};
+/// The version of nalgebra whose matrices this crate hands out.
+pub use nalgebra;
 pub use observables::diagnostics::MovingLine;
 pub use observables::{Bulk, ContactLine, SpeciesSummary, Summary};
 pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
@@ -96,8 +113,7 @@ pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
         None,
         &mut solve::Workspace::default(),
         false,
-        &base::Cancel::default(),
-        &|_| {},
+        &mut crate::solve::SilentObserver::default(),
     )?;
     Ok(Evolution::of(&trajectory))
 }

@@ -109,7 +109,8 @@ impl App {
     }
 
     fn execute(&mut self, ui: &Ui, command: MenuCommand) {
-        let (session, document) = (&mut self.session, &mut self.document);
+        let session = &mut self.session;
+        let document = &mut self.document;
         match command {
             MenuCommand::Open => document.ask_to_open(session),
             MenuCommand::Save => document.save(session),

@@ -84,8 +84,8 @@ impl Form<'_> {
     pub fn number(&mut self, field: ControlLabel<'_>, mut value: f64, scale: SliderRange) -> Option<f64> {
         let (SliderRange::Linear(range) | SliderRange::Logarithmic(range) | SliderRange::Whole(range)) =
             scale.clone();
-        let (logarithmic, full_scenario) =
-            (matches!(scale, SliderRange::Logarithmic(_)), matches!(scale, SliderRange::Whole(_)));
+        let logarithmic = matches!(scale, SliderRange::Logarithmic(_));
+        let whole = matches!(scale, SliderRange::Whole(_));
         let meaning =
             format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
         let (before, shown) = (value, plain(value));

@@ -57,10 +57,12 @@ pub(crate) fn run(source: Option<(OpenedFile, PathBuf)>) -> Result<()> {
         let (opened, path) = source.or_else(reread).or_else(last).unzip();
         let mut app = App::new(&creation.egui_ctx, opened.unwrap_or(first));
         app.document.recent = stored(STORED_RECENT).unwrap_or_default().lines().map(PathBuf::from).collect();
-        path.filter(|path| path.is_file() && app.session.lesson.is_none())
-            .iter()
-            .for_each(|path| app.document.adopt(path));
-        eframe::storage_dir(APP_ID).iter().for_each(|folder| app.start_autosave(folder, !is_named));
+        if let Some(path) = &path.filter(|path| path.is_file() && app.session.lesson.is_none()) {
+            app.document.adopt(path);
+        }
+        if let Some(folder) = &eframe::storage_dir(APP_ID) {
+            app.start_autosave(folder, !is_named);
+        }
         Ok(Box::new(app))
     });
     eframe::run_native("Meniscus", options, create).map_err(|error| {
@@ -111,7 +113,8 @@ impl App {
         let Some((recovery, left)) = Recovery::open(folder, recover) else { return };
         if let Some(opened) = left.and_then(|text| OpenedFile::of_text(text).ok()) {
             self.session.load(opened);
-            (self.session.saved, self.document.path) = (None, None);
+            self.session.saved = None;
+            self.document.path = None;
             self.document
                 .tell("Recovered the unsaved scenario of a window that did not close properly.".to_owned());
         }
@@ -143,7 +146,11 @@ impl App {
         }
         self.document.ui(ui.ctx(), session);
         session.note_edits(dragging || ui.ctx().text_edit_focused());
-        self.autosave.iter_mut().filter(|_| !dragging).for_each(|autosave| autosave.follow(session));
+        if !dragging {
+            if let Some(autosave) = &mut self.autosave {
+                autosave.follow(session);
+            }
+        }
         if edited {
             ui.ctx().request_repaint();
         }
@@ -157,10 +164,9 @@ impl App {
             self.views.plot_host.begin(u64::MAX - page.paper_figure.number() as u64);
             let wanted =
                 page.ui(ui, &self.request_repaint, session.overlay.as_ref(), &mut self.views.plot_host);
-            wanted
-                .and_then(|preset| Scenario::preset(preset).ok())
-                .into_iter()
-                .for_each(|preset| self.document.load(preset.into()));
+            if let Some(preset) = wanted.and_then(|preset| Scenario::preset(preset).ok()) {
+                self.document.load(preset.into());
+            }
             return false;
         }
         Panel::bottom("status bar").show(ui, |ui| status_bar::ui(ui, session));
@@ -194,14 +200,16 @@ impl eframe::App for App {
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         let line = |path: &PathBuf| format!("{}\n", path.display());
         // A scenario that differs from its file comes back without it, so that Save cannot undo a Discard.
-        let path = self.document.path.as_ref().filter(|_| !self.session.is_unsaved());
+        let path = if !self.session.is_unsaved() { self.document.path.as_ref() } else { None };
         storage.set_string(STORED_SCENARIO, self.session.text());
         storage.set_string(STORED_PATH, path.map(|path| path.display().to_string()).unwrap_or_default());
         storage.set_string(STORED_RECENT, self.document.recent.iter().map(line).collect());
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.autosave.iter().for_each(Autosave::release);
+        if let Some(autosave) = &self.autosave {
+            autosave.release();
+        }
     }
 }
 

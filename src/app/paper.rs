@@ -11,7 +11,7 @@ use crate::paper::PaperFigure;
 use crate::plots::overlay::DataOverlay;
 use crate::worker::{BackgroundTask, RequestRepaint};
 
-/// It reports the figures so far, and the share that is done.
+/// The work on a figure. It reports the panels so far, and the share that is done.
 type FigureTask = BackgroundTask<(FigurePage, f64)>;
 
 pub(super) struct PaperFigureView {
@@ -95,7 +95,9 @@ impl PaperFigureView {
                 || table.as_ref().map(DataOverlay::points) != overlay.map(DataOverlay::points)
         });
         let (task, ..) = self.task.get_or_insert_with(|| {
-            let (paper_figure, values, table) = (self.paper_figure, self.values.clone(), overlay.cloned());
+            let paper_figure = self.paper_figure;
+            let values = self.values.clone();
+            let table = overlay.cloned();
             let task = BackgroundTask::start(request_repaint, move |cancel, report| {
                 paper_figure
                     .compute(&values, table.as_ref(), cancel, &|page, share| report((page, share)))
@@ -106,7 +108,8 @@ impl PaperFigureView {
         });
         task.poll();
         if let Some((page, share)) = task.latest.take() {
-            (self.page, self.progress) = (Some(page), Some(share));
+            self.page = Some(page);
+            self.progress = Some(share);
         }
         task.outcome.clone()
     }
@@ -143,9 +146,12 @@ impl PaperFigureView {
         {
             self.values = self.paper_figure.defaults();
         }
-        let wanted = self.paper_figure.preset.filter(|_| {
-            form.button("Open its scenario", "Load the problem of this figure, with all its controls.")
-        });
+        let wanted =
+            if form.button("Open its scenario", "Load the problem of this figure, with all its controls.") {
+                self.paper_figure.preset
+            } else {
+                None
+            };
         for warning in self.page.iter().flat_map(|page| &page.warnings) {
             ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
         }

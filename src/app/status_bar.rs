@@ -34,7 +34,8 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         .trajectory()
         .filter(|trajectory| session.is_current_job(trajectory.job) && session.error().is_none())
     {
-        let (reached, effort) = (shortest(trajectory.reached(), 4), trajectory.effort);
+        let reached = shortest(trajectory.reached(), 4);
+        let effort = trajectory.effort;
         let progress = if trajectory.reached() < trajectory.end {
             format!("Computing, at t = {reached}")
         } else {
@@ -62,8 +63,11 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         .as_ref()
         .filter(|solution| session.is_current(solution))
         .and_then(|solution| solution.summary.as_ref());
-    let comparison =
-        snapshot.comparison.as_ref().filter(|_| summary.is_some() && session.job_kind() == JobKind::Sampling);
+    let comparison = if summary.is_some() && session.job_kind() == JobKind::Sampling {
+        snapshot.comparison.as_ref()
+    } else {
+        None
+    };
     match (session.status(), summary, comparison) {
         (Status::Failed(error), ..) => {
             ("Stopped ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color)))
@@ -87,8 +91,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         }
         (_, Some(summary), _) => {
             let verdict = verdict(ui, &summary.warnings);
-            let (seconds, iterations, points) =
-                (summary.seconds.total, summary.iterations, summary.grid_size());
+            let seconds = summary.seconds.total;
+            let iterations = summary.iterations;
+            let points = summary.grid_size();
             let origin = if snapshot.reopened { "As saved · converged" } else { "Converged" };
             let saddle = if summary.stable == Some(false) { " unstable ·" } else { "" };
             (

@@ -23,7 +23,9 @@ impl TextView {
         }
         let present = (session.loads, session.full_scenario().to_toml());
         if self.known != present {
-            (self.text, self.known, self.error) = (session.text(), present, None);
+            self.text = session.text();
+            self.known = present;
+            self.error = None;
         }
         let screen = context.content_rect();
         let window = Window::new("Scenario as text")
@@ -49,7 +51,8 @@ impl TextView {
             }
             self.error = match Scenario::from_toml(&self.text) {
                 Ok(scenario) => {
-                    (session.source, self.known.1) = (self.text.clone(), scenario.to_toml());
+                    session.source = self.text.clone();
+                    self.known.1 = scenario.to_toml();
                     if scenario != *session.full_scenario() {
                         session.replace(scenario);
                     }

@@ -38,7 +38,7 @@ pub(super) fn good(ui: &Ui) -> Color32 {
     pick(ui.visuals().dark_mode, [110, 205, 140], [20, 120, 60])
 }
 
-/// For a curve that belongs to no species.
+/// The colour of a curve that belongs to no species.
 pub(super) fn accent(ui: &Ui) -> Color32 {
     pick(ui.visuals().dark_mode, [95, 175, 245], [20, 105, 185])
 }

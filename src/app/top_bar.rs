@@ -84,7 +84,9 @@ impl App {
             &[MenuCommand::Quit],
         ] {
             ui.separator();
-            group.iter().for_each(|command| self.entry(ui, *command));
+            for command in group.iter() {
+                self.entry(ui, *command);
+            }
         }
     }
 

@@ -5,7 +5,9 @@
 /// This is Chandrupatla's method: inverse quadratic interpolation where the last three values allow it, and else bisection.
 pub(crate) fn root(f: impl Fn(f64) -> f64, low: f64, high: f64) -> f64 {
     // The newest point, the other end of the bracket, and the one that was last dropped.
-    let (mut a, mut b, mut share) = ((low, f(low)), (high, f(high)), 0.5);
+    let mut a = (low, f(low));
+    let mut b = (high, f(high));
+    let mut share = 0.5;
     for _ in 0..200 {
         let best = if a.1.abs() < b.1.abs() { a } else { b };
         let least = 2.0 * f64::EPSILON * best.0.abs().max(1e-3 * (high - low).abs()) / (b.0 - a.0).abs();
@@ -15,10 +17,12 @@ pub(crate) fn root(f: impl Fn(f64) -> f64, low: f64, high: f64) -> f64 {
         let x = a.0 + f64::clamp(share, least, 1.0 - least) * (b.0 - a.0);
         let (new, mut c) = ((x, f(x)), a);
         if (new.1 < 0.0) != (a.1 < 0.0) {
-            (c, b) = (b, a);
+            c = b;
+            b = a;
         }
         a = new;
-        let (place, level) = ((a.0 - b.0) / (c.0 - b.0), (a.1 - b.1) / (c.1 - b.1));
+        let place = (a.0 - b.0) / (c.0 - b.0);
+        let level = (a.1 - b.1) / (c.1 - b.1);
         share = if level * level < place && (1.0 - level).powi(2) < 1.0 - place {
             a.1 / (b.1 - a.1) * c.1 / (b.1 - c.1)
                 + (c.0 - a.0) / (b.0 - a.0) * a.1 / (c.1 - a.1) * b.1 / (c.1 - b.1)
@@ -38,9 +42,12 @@ pub(crate) fn minimise(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f
         let trial = high - RATIO * (high - low);
         let value = f(trial);
         if value < least {
-            (high, inner, least) = (inner, trial, value);
+            high = inner;
+            inner = trial;
+            least = value;
         } else {
-            (low, high) = (high, trial);
+            low = high;
+            high = trial;
         }
     }
     inner

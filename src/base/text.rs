@@ -24,7 +24,7 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     }
 }
 
-/// The same without trailing zeros.
+/// `value` to at most `digits` significant figures, without trailing zeros.
 pub(crate) fn shortest(value: f64, digits: usize) -> String {
     let text = significant(value, digits);
     let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));

@@ -184,8 +184,9 @@ fn scene(options: &Options) -> Result<Scene> {
         )
     };
     let field = named.ok_or_else(|| Error::input("--field", unknown()))?.field;
-    let (opened, species, overlay) =
-        (options.source.open()?, usize::from(options.species) - 1, overlay(options)?);
+    let opened = options.source.open()?;
+    let species = usize::from(options.species) - 1;
+    let overlay = overlay(options)?;
     require(species < opened.scenario.species.len(), "--species", "the scenario has fewer species")?;
     let pinned = options.compare.as_deref().map(files::open).transpose()?;
 
@@ -215,8 +216,10 @@ fn scene(options: &Options) -> Result<Scene> {
     require(field.applies(&scene.solution, scene.pinned.as_deref()), "--field", message)?;
     let line = options.line.map(|[a, b, c, d]| Cut::Line([[a, b], [c, d]]));
     require(line.is_none_or(|line| line.length() > 0.0), "--line", "give two different points")?;
-    (scene.cut, scene.overlay) = (line.or(options.at.map(|[y1]| Cut::Upright(y1))), overlay);
-    let (side_by_side, grid_lines) = (options.side_by_side, options.grid_lines);
+    scene.cut = line.or(options.at.map(|[y1]| Cut::Upright(y1)));
+    scene.overlay = overlay;
+    let side_by_side = options.side_by_side;
+    let grid_lines = options.grid_lines;
     scene.choices = plots::DisplayOptions { field, species, side_by_side, grid_lines, ..scene.choices };
     Ok(scene)
 }
@@ -229,7 +232,7 @@ fn overlay(options: &Options) -> Result<Option<DataOverlay>> {
     let known =
         options.columns.iter().all(|column| column.fract() == 0.0 && (1.0..=count as f64).contains(column));
     require(known, "--columns", &format!("the table has {count} columns of numbers; count them from 1"))?;
-    let (columns, species) =
-        (options.columns.map(|column| column as usize - 1), usize::from(options.species) - 1);
+    let columns = options.columns.map(|column| column as usize - 1);
+    let species = usize::from(options.species) - 1;
     Ok(Some(DataOverlay { columns, offset: options.offset[0], species, ..overlay }))
 }

@@ -11,7 +11,8 @@ use crate::base::{Cancel, Error, Result};
 
 /// From now on Ctrl-C, or a request to terminate, raises the flag. A second Ctrl-C ends the program at once.
 pub(super) fn catch() -> Cancel {
-    let (cancel, signalled) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
+    let cancel = Cancel::default();
+    let signalled = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         // Where this is refused, the signal keeps its usual effect.
         _ = flag::register(signal, signalled.clone());
@@ -36,5 +37,8 @@ pub(super) fn verdict(cancel: &Cancel) -> Result<()> {
 
 /// What was `found`, or the `latest` that was seen of it if it was called off.
 pub(super) fn or_latest<T>(found: Result<T>, latest: Option<T>) -> Result<T> {
-    found.or_else(|error| latest.filter(|_| error == Error::Cancelled).ok_or(error))
+    match found {
+        Err(Error::Cancelled) => latest.ok_or(Error::Cancelled),
+        other => other,
+    }
 }

@@ -22,6 +22,7 @@ use crate::files::{self, OpenedFile};
 use crate::runs::Solution;
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
+use crate::solve::{Observer, Workspace};
 
 const EXAMPLES: &str = "Examples:
   meniscus                                           open the window
@@ -131,10 +132,26 @@ pub fn main() -> ExitCode {
 
 /// The result of a scenario, of which a saved run may hold a part or all.
 fn compute(opened: &OpenedFile, frames_wanted: bool, cancel: &Cancel) -> Result<RunResult> {
-    let progress = ProgressDisplay::new("running");
-    RunResult::compute(&opened.scenario, opened.record.as_ref(), frames_wanted, cancel, &|share| {
-        progress.set(share)
-    })
+    struct Watcher<'a>(&'a Cancel, ProgressDisplay);
+
+    impl Observer for Watcher<'_> {
+        fn cancel(&self) -> &Cancel {
+            self.0
+        }
+
+        fn advance(&mut self, share: f64) {
+            self.1.set(share);
+        }
+    }
+
+    let mut watcher = Watcher(cancel, ProgressDisplay::new("running"));
+    RunResult::compute(
+        &opened.scenario,
+        opened.record.as_ref(),
+        frames_wanted,
+        &mut Workspace::default(),
+        &mut watcher,
+    )
 }
 
 /// The equilibrium of a scenario, whatever its dynamics.

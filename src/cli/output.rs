@@ -27,10 +27,12 @@ pub(super) fn tell(text: &str) {
 }
 
 pub(super) fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+    for warning in warnings.iter() {
+        tell(&format!("warning: {warning}"));
+    }
 }
 
-/// Rows of cells, in columns.
+/// Lays rows of cells out in aligned columns.
 pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         // The last cell of a row may run on under the columns that the row lacks.

@@ -17,7 +17,7 @@ use crate::plots::overlay::DataOverlay;
   meniscus figure 8                list the parameters of one
   meniscus figure 8 --set elements=1 --out sum-rule.svg")]
 pub(super) struct Options {
-    /// Its number in the paper
+    /// The number of the figure in the paper
     #[arg(value_parser = clap::value_parser!(u8).range(1..=PAPER_FIGURES.len() as i64))]
     number: Option<u8>,
     /// Change a parameter of the figure
@@ -73,7 +73,8 @@ pub(super) fn figure(options: &Options) -> Result<()> {
 }
 
 pub(super) fn verify(json: bool) -> Result<()> {
-    let (mut checks, progress) = (Vec::<Validation>::new(), ProgressDisplay::new("verifying"));
+    let mut checks = Vec::<Validation>::new();
+    let progress = ProgressDisplay::new("verifying");
     let mut rows: Vec<Vec<String>> = vec![["", "found", "target", ""].map(str::to_owned).into()];
     for (done, group) in GROUPS.iter().enumerate() {
         progress.set(done as f64 / GROUPS.len() as f64);

@@ -53,8 +53,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let record = record?;
     // If the file cannot be written, the numbers are still printed.
     let saved = options.out.as_ref().map_or(Ok(()), |path| saved_run::write(path, &record, &opened.text));
-    let (solution, evolution) =
-        (record.solution(), record.trajectory().map(|trajectory| Evolution::of(trajectory)));
+    let solution = record.solution();
+    let evolution = record.trajectory().map(|trajectory| Evolution::of(trajectory));
     let text = match (&evolution, &solution.summary) {
         (Some(evolution), _) => of_evolution(evolution, &opened.scenario),
         (None, summary) => {
@@ -81,7 +81,9 @@ fn of_equilibrium(summary: &Summary, scenario: &Scenario) -> String {
 
 fn of_evolution(evolution: &Evolution, scenario: &Scenario) -> String {
     warn(&evolution.warnings);
-    let (title, effort, seconds) = (&scenario.title, evolution.effort, evolution.seconds.total);
+    let title = &scenario.title;
+    let effort = evolution.effort;
+    let seconds = evolution.seconds.total;
     let heading = format!(
         "{title}\n{} steps and {} evaluations in {seconds:.2} s.\n",
         effort.steps, effort.evaluations

@@ -17,8 +17,8 @@ pub(super) struct Options {
 
 /// Simulates the particles of an equilibrium, to the end or until it is called off.
 pub(super) fn simulate(solution: &Solution, cancel: &Cancel) -> Result<SamplingComparison> {
-    let (mut experiment, progress) =
-        (SamplingRun::new(&solution.scenario, &solution.state)?, ProgressDisplay::new("sampling"));
+    let mut experiment = SamplingRun::new(&solution.scenario, &solution.state)?;
+    let progress = ProgressDisplay::new("sampling");
     while !experiment.sampler.is_finished() && cancel.check().is_ok() {
         experiment.sampler.advance(&Cancel::default())?;
         let [taken, wanted] = experiment.sampler.progress();

@@ -45,14 +45,15 @@ pub(super) fn run(options: &Options) -> Result<()> {
     super::export::check_pages(&options.out)?;
     let kind = options.map.map_or(StudyKind::Convergence, |direction| StudyKind::Map(direction as usize));
     let state = crate::solve::Workspace::default().cold_state(&scenario)?;
-    let (study, progress) = (
-        GridStudy::new(kind, &scenario, &state, &options.points, &options.lengths)?,
-        ProgressDisplay::new("solving"),
-    );
-    let (cancel, latest) = (interrupt::catch(), Mutex::<Option<GridStudy>>::default());
+    let study = GridStudy::new(kind, &scenario, &state, &options.points, &options.lengths)?;
+    let progress = ProgressDisplay::new("solving");
+    let cancel = interrupt::catch();
+    let latest = Mutex::<Option<GridStudy>>::default();
     let found = study.run(&cancel, &|study| {
         progress.set(study.finished() as f64 / study.trials.len() as f64);
-        latest.lock().iter_mut().for_each(|latest| **latest = Some(study.clone()));
+        if let Ok(mut latest) = latest.lock() {
+            *latest = Some(study.clone());
+        }
     });
     let study = interrupt::or_latest(found, latest.into_inner().ok().flatten())?;
     drop(progress);

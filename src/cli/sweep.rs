@@ -16,7 +16,6 @@ use crate::plots::Exportable;
 use crate::runs::sweep::{self, Sweep, quantity};
 use crate::scenario::{Scenario, SweepRange};
 use crate::solve::Workspace;
-use crate::solve::sweep::PointKind;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -33,7 +32,8 @@ pub(super) struct Options {
     /// Solve each value from a cold start, on all cores, and follow no branches
     #[arg(long)]
     independent: bool,
-    /// The same for every Nth value only, from the Ith. With --out, an interrupted shard goes on where it stopped
+    /// Solve only every Nth value, from the Ith, each from a cold start. With --out, an interrupted shard goes on
+    /// where it stopped
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<[usize; 2]>,
     /// Print the states and the transitions as one JSON object
@@ -85,7 +85,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     super::export::check_pages(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
         options.out.iter().cloned().partition(|path| ExportFormat::of(path) == Ok(ExportFormat::Csv));
-    let (scenario, cancel) = (Arc::new(scenario), interrupt::catch());
+    let scenario = Arc::new(scenario);
+    let cancel = interrupt::catch();
     let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
         Some(_) if !pictures.is_empty() => {
             return Err(files::refuse(&pictures[0], "independent points make a table; use .csv"));
@@ -94,15 +95,11 @@ pub(super) fn run(options: &Options) -> Result<()> {
             (independently(&scenario, share, tables.first().map(PathBuf::as_path), &cancel)?, None)
         }
         None => {
-            let (progress, count) =
-                (ProgressDisplay::new("sweeping"), scenario.checked_sweep()?.count as f64);
+            let progress = ProgressDisplay::new("sweeping");
             let mut latest: Option<Sweep> = None;
             let found = Sweep::run(&scenario, &mut Workspace::default(), &cancel, &mut |sweep| {
                 latest = Some(sweep.clone());
-                let places = sweep.sweep_points().filter_map(|sweep_point| {
-                    if let PointKind::Asked(place) = sweep_point.kind { Some(place + 1) } else { None }
-                });
-                progress.set(places.max().unwrap_or(0) as f64 / count);
+                progress.set(sweep.share_done());
             });
             let sweep = interrupt::or_latest(found, latest)?;
             let chart = Figure::Chart(sweep.chart(quantity::chosen(&scenario)?));
@@ -150,7 +147,8 @@ fn independently(
     } else if missing.is_empty() {
         tell("this shard is empty, as there are more shards than values");
     }
-    let (progress, all) = (ProgressDisplay::new("solving"), states.len() + missing.len());
+    let progress = ProgressDisplay::new("solving");
+    let all = states.len() + missing.len();
     let ended = sweep::independently(scenario, &missing, cancel, &mut |state| {
         journal.iter_mut().try_for_each(|journal| journal.add(&state))?;
         states.insert(place(&state), state);

@@ -22,9 +22,9 @@ const BAND: usize = 32;
 /// Which way an operator is applied.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Pass {
-    /// From one field to a result for each kernel.
+    /// Convolves one field with each kernel.
     Spread,
-    /// From a field for each kernel to the sum of their results.
+    /// Convolves a field with each kernel, and adds the results.
     Gather,
 }
 
@@ -32,7 +32,8 @@ pub(crate) enum Pass {
 fn chebyshev(table: &mut [f64], points: &[f64], weight: impl Fn(usize) -> f64) {
     let count = points.len();
     for (k, x) in points.iter().enumerate() {
-        (table[k], table[count + k]) = (weight(k), weight(k) * x);
+        table[k] = weight(k);
+        table[count + k] = weight(k) * x;
     }
     simd::widest(
         #[inline(always)]
@@ -106,11 +107,9 @@ impl Assembler<'_> {
         pass: Pass,
         cancel: &Cancel,
     ) -> Result<Band> {
-        let (rank, kernels, reach) = (
-            self.kernel_factors.along.rank(),
-            self.kernel_factors.kernels,
-            self.kernel_factors.profiles.pieces[0][0].abs(),
-        );
+        let rank = self.kernel_factors.along.rank();
+        let kernels = self.kernel_factors.kernels;
+        let reach = self.kernel_factors.profiles.pieces[0][0].abs();
         let in_reach = |(element, _): &(&Element, &Matrix)| {
             let [from, to] = element.map.ends();
             from <= heights[heights.len() - 1] + reach && to >= heights[0] - reach
@@ -119,8 +118,8 @@ impl Assembler<'_> {
             source.elements().iter().zip(to_nodes).filter(in_reach).collect();
         let mut blocks: Vec<(&Element, Matrix)> = Vec::new();
         for (element, to_nodes) in near {
-            let (mut moments, mut felt) =
-                (Matrix::zeros(element.rule.len(), rank * kernels * heights.len()), false);
+            let mut moments = Matrix::zeros(element.rule.len(), rank * kernels * heights.len());
+            let mut felt = false;
             for (own, y) in
                 moments.as_mut_slice().chunks_mut(element.rule.len() * rank * kernels).zip(heights)
             {
@@ -137,16 +136,16 @@ impl Assembler<'_> {
         let mut entries = Matrix::zeros(sources.len() * inner, heights.len() * outer);
         for (element, block) in &blocks {
             for (index, values) in block.as_slice().chunks(element.rule.len()).enumerate() {
-                let (height, kernel, term) = (index / (rank * kernels), index / rank % kernels, index % rank);
+                let height = index / (rank * kernels);
+                let kernel = index / rank % kernels;
+                let term = index % rank;
                 let [row, column] = if pass == Pass::Spread { [term, kernel] } else { [kernel, term] };
                 let first = (height * outer + column) * sources.len() * inner
                     + (element.nodes.start - sources.start) * inner
                     + row;
-                entries.as_mut_slice()[first..]
-                    .iter_mut()
-                    .step_by(inner)
-                    .zip(values)
-                    .for_each(|(entry, value)| *entry = *value);
+                for (entry, value) in entries.as_mut_slice()[first..].iter_mut().step_by(inner).zip(values) {
+                    *entry = *value;
+                }
             }
         }
         Ok(Band { targets: 0..0, sources, entries })
@@ -155,7 +154,8 @@ impl Assembler<'_> {
     /// Adds ∫ k_r(b) T_k(x(y + b)) db over one element to `moments`, a column for each kernel and term, and tells
     /// whether any of the element was in reach.
     fn integrate(&mut self, y: f64, element: &Element, moments: &mut [f64]) -> bool {
-        let (profiles, mut felt) = (&self.kernel_factors.profiles, false);
+        let profiles = &self.kernel_factors.profiles;
+        let mut felt = false;
         let [low, high] = element.map.ends().map(|end| if end.is_finite() { end - y } else { end });
         for (piece, &[from, to]) in profiles.pieces.iter().enumerate() {
             let (start, stop) = (low.max(from), high.min(to));
@@ -196,7 +196,9 @@ impl Assembler<'_> {
             };
             with_scratch(points * (1 + element.rule.len()), |scratch| {
                 let (places, table) = scratch.split_at_mut(points);
-                places.iter_mut().zip(shifts).for_each(|(x, b)| *x = element.map.computational(y + b));
+                for (x, b) in places.iter_mut().zip(shifts) {
+                    *x = element.map.computational(y + b);
+                }
                 chebyshev(table, places, |_| 1.0);
                 multiply_add(
                     columns_mut(moments, element.rule.len()),
@@ -221,8 +223,8 @@ fn quadrature(
 ) -> Quadrature {
     let (angles, weights): (Vec<f64>, Vec<f64>) =
         if roots { rule.over_with_roots(first, last).unzip() } else { rule.over(first, last).unzip() };
-    let ([from, to], coefficients) =
-        (kernel_factors.profiles.pieces[piece], &kernel_factors.coefficients[piece]);
+    let [from, to] = kernel_factors.profiles.pieces[piece];
+    let coefficients = &kernel_factors.coefficients[piece];
     let values = with_scratch(angles.len() * coefficients.nrows(), |table| {
         chebyshev(table, &angles.iter().map(|t| t / FRAC_PI_2).collect::<Vec<f64>>(), |k| weights[k]);
         product(columns(table, angles.len()), as_faer(coefficients))

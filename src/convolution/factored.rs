@@ -19,7 +19,7 @@ const PARALLEL_WORK: usize = 250_000;
 pub(crate) struct FactoredConvolution {
     pub(super) along: Arc<AlongFactors>,
     pub(super) kernels: usize,
-    /// They cover the target, in order.
+    /// The bands cover the nodes of the target, in order.
     pub(super) bands: Vec<Band>,
 }
 
@@ -68,7 +68,8 @@ impl FactoredConvolution {
 
     /// Adds the convolution of `field` with each kernel to `stack`.
     pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
-        let (count, rows) = (self.along.count, self.along.rank() * self.along.count);
+        let count = self.along.count;
+        let rows = self.along.rank() * self.along.count;
         let across = |stack: &mut [f64], shifted: &[f64]| {
             // Read with N₁ rows, the same memory has column l of A_r F at l · rank + r: the order of a band.
             self.each_band(stack, self.kernels * count, |band, part| {
@@ -82,23 +83,23 @@ impl FactoredConvolution {
             };
         }
         with_scratch(rows * field.len() / count, |shifted| {
-            let (first, half) = (rows - self.along.stacked.nrows(), field.len() / count / 2);
+            let first = rows - self.along.stacked.nrows();
+            let half = field.len() / count / 2;
             let shift = |shifted: &mut [f64], field: &[f64]| {
                 multiply(
                     columns_mut(shifted, rows).subrows_mut(first, rows - first),
                     as_faer(&self.along.stacked),
                     columns(field, count),
                 );
-                shifted
-                    .chunks_mut(rows)
-                    .zip(field.chunks(count))
-                    .for_each(|(all, own)| all[..first].copy_from_slice(&own[..first]));
+                for (all, own) in shifted.chunks_mut(rows).zip(field.chunks(count)) {
+                    all[..first].copy_from_slice(&own[..first]);
+                }
             };
             if rayon::current_num_threads() == 1 || self.along.stacked.len() * half < PARALLEL_WORK {
                 shift(shifted, field);
             } else {
-                let ((lower, upper), (below, above)) =
-                    (shifted.split_at_mut(half * rows), field.split_at(half * count));
+                let (lower, upper) = shifted.split_at_mut(half * rows);
+                let (below, above) = field.split_at(half * count);
                 rayon::join(|| shift(lower, below), || shift(upper, above));
             }
             across(stack, shifted);
@@ -107,8 +108,9 @@ impl FactoredConvolution {
 
     /// Adds to `field` the sum of the convolutions of each kernel with its own part of `stack`.
     pub fn gather(&self, field: &mut [f64], stack: &[f64]) {
-        let (count, rows, width) =
-            (self.along.count, self.along.rank() * self.along.count, self.kernels * self.along.count);
+        let count = self.along.count;
+        let rows = self.along.rank() * self.along.count;
+        let width = self.kernels * self.along.count;
         if rows == 0 {
             return;
         }
@@ -126,9 +128,9 @@ impl FactoredConvolution {
                     as_faer(&self.along.abreast),
                     columns(summed, rows).subrows(first, rows - first),
                 );
-                part.chunks_mut(count)
-                    .zip(summed.chunks(rows))
-                    .for_each(|(own, all)| add_scaled(own, 1.0, &all[..first]));
+                for (own, all) in part.chunks_mut(count).zip(summed.chunks(rows)) {
+                    add_scaled(own, 1.0, &all[..first]);
+                }
             });
         });
     }

@@ -46,7 +46,7 @@ impl AlongFactors {
 
     /// The number of Kronecker products.
     pub fn rank(&self) -> usize {
-        usize::from(self.identity) + self.stacked.nrows() / self.count
+        self.stacked.nrows() / self.count + if self.identity { 1 } else { 0 }
     }
 }
 
@@ -74,7 +74,8 @@ impl SliceProfiles {
         for [from, to] in &pieces {
             for (x, moments) in rule.nodes().iter().zip(&mut slices) {
                 cancel.check()?;
-                let (half, (sin, cos)) = (0.5 * (to - from), (FRAC_PI_2 * x).sin_cos());
+                let half = 0.5 * (to - from);
+                let (sin, cos) = (FRAC_PI_2 * x).sin_cos();
                 let b = from + half * (1.0 + sin);
                 kernel.slice(b, &slice_rule, &mut |a, weight| {
                     shifts.add(moments, a - shear * b, weight * half * cos, &mut lagrange);
@@ -94,7 +95,8 @@ impl SliceProfiles {
     fn coefficients(&self) -> Vec<Matrix> {
         let count = self.rule.len();
         // Gauss's rule integrates the products of polynomials exactly, but not with Chebyshev's weight.
-        let (lobatto, mut resampling) = (QuadratureRule::chebyshev(count), Matrix::zeros(count, count));
+        let lobatto = QuadratureRule::chebyshev(count);
+        let mut resampling = Matrix::zeros(count, count);
         for (x, lagrange) in lobatto.nodes().iter().zip(resampling.as_mut_slice().chunks_mut(count)) {
             self.rule.basis(*x, lagrange);
         }
@@ -147,8 +149,9 @@ impl KernelFactors {
         let identity = planar.iter().zip(&moments).any(|(planar, moments)| {
             max_abs(planar.as_slice()) > 1e-13 * max_abs(moments.values.as_slice()).max(1e-2)
         });
-        let (mut factors, mut modes, mut sizes) =
-            (Matrix::zeros(0, 0), Matrix::zeros(0, 0), Vec::<f64>::new());
+        let mut factors = Matrix::zeros(0, 0);
+        let mut modes = Matrix::zeros(0, 0);
+        let mut sizes = Vec::<f64>::new();
         if let Some((triangle, increments)) = increments {
             let size = |(moments, planar): (&SliceProfiles, &nalgebra::RowDVector<f64>)| {
                 product(triangle.as_ref(), as_faer(&moments.values))
@@ -171,7 +174,7 @@ impl KernelFactors {
         let along = AlongFactors::new(count, identity, factors.as_slice());
         let rank = along.rank();
         let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
-            match (row / rank, (row % rank).checked_sub(usize::from(identity))) {
+            match (row / rank, (row % rank).checked_sub(if identity { 1 } else { 0 })) {
                 (kernel, Some(mode)) => sizes[kernel] * modes[(kernel * nodes + node, mode)],
                 (kernel, None) => planar[kernel][node],
             }
@@ -188,14 +191,17 @@ impl KernelFactors {
     /// One term: the planar operator in either direction, which counts the kernel's integral twice.
     fn separable(kernel: &dyn Kernel, along: &Axis, cancel: &Cancel) -> Result<Self> {
         let planar = Self::new(&[kernel], &Axis::uniform(), 0.0, 1.0, cancel)?;
-        let (count, integral) = (along.len(), planar.profiles.integral());
+        let count = along.len();
+        let integral = planar.profiles.integral();
         let operator = planar.between(along, along, Pass::Spread, cancel)?;
         let mut factor = vec![0.0; count * count * planar.along.rank()];
-        for (node, column) in factor.chunks_mut(count).enumerate().filter(|_| integral != 0.0) {
-            operator.spread(
-                column,
-                &(0..count).map(|other| f64::from(other == node) / integral).collect::<Vec<f64>>(),
-            );
+        if integral != 0.0 {
+            for (node, column) in factor.chunks_mut(count).enumerate() {
+                operator.spread(
+                    column,
+                    &(0..count).map(|other| f64::from(other == node) / integral).collect::<Vec<f64>>(),
+                );
+            }
         }
         Ok(Self { along: Arc::new(AlongFactors::new(count, false, &factor)), ..planar })
     }

@@ -17,13 +17,13 @@ pub(crate) enum OperatorKind {
     Dense { points: Option<usize> },
 }
 
-/// From one grid to another, in one sense.
+/// The source grid and the target grid of an operator, and the pass that it serves.
 pub(crate) type GridPair<'a> = ([&'a Grid; 2], Pass);
 
 /// Its results for several kernels make a [stack](super::factored).
 pub(crate) enum Operator {
     Factored(FactoredConvolution),
-    /// One for each kernel, and the nodes along the wall.
+    /// A matrix for each kernel, and the number of nodes along the wall.
     Dense(Vec<DenseConvolution>, usize),
     Identity,
 }
@@ -85,7 +85,9 @@ impl Operator {
                     matrices.par_iter().map(|dense| dense.times(field)).collect::<Vec<_>>().iter().enumerate()
                 {
                     let own = stack.chunks_mut(*count).skip(kernel).step_by(matrices.len());
-                    own.zip(result.chunks(*count)).for_each(|(line, values)| add_scaled(line, 1.0, values));
+                    for (line, values) in own.zip(result.chunks(*count)) {
+                        add_scaled(line, 1.0, values);
+                    }
                 }
             }
         }
@@ -111,12 +113,15 @@ impl Operator {
                     .enumerate()
                     .map(|(kernel, dense)| dense.times(&own(kernel)))
                     .collect();
-                results.iter().for_each(|result| add_scaled(field, 1.0, result));
+                for result in results.iter() {
+                    add_scaled(field, 1.0, result);
+                }
             }
         }
     }
 
-    /// Of its matrix products. `heights` is the number across the wall of the single field that it takes or gives.
+    /// The multiplications and additions in the matrix products of one application. `heights` is the number across
+    /// the wall of the single field that it takes or gives.
     pub fn flops(&self, heights: usize) -> usize {
         match self {
             Self::Factored(factored) => factored.flops(heights),

@@ -18,9 +18,10 @@ const OUTER_TERMS: [usize; 5] = [24, 20, 12, 6, 2];
 pub(super) struct ShiftRules(Vec<([f64; 2], QuadratureRule)>);
 
 impl ShiftRules {
-    /// For a kernel of this `radius`. The middle rule follows the shortest wave on `along`.
+    /// The rules for a kernel of this `radius`. The middle rule follows the shortest wave on `along`.
     pub fn new(along: &Axis, radius: f64, shear: f64) -> Self {
-        let (stretch, reach) = (shear.hypot(1.0), radius * shear.hypot(1.0));
+        let stretch = shear.hypot(1.0);
+        let reach = radius * shear.hypot(1.0);
         if along.is_uniform() {
             return Self(vec![([-reach, reach], QuadratureRule::gauss(1))]);
         }
@@ -104,20 +105,22 @@ fn project(
 ) -> Result<()> {
     let count = along.len();
     for element in along.elements() {
-        let ([left, right], points) = (element.map.ends(), element.rule.len());
+        let [left, right] = element.map.ends();
+        let points = element.rule.len();
         let fine = QuadratureRule::gauss(
             (rule.len() + points) / 2
                 + if matches!(element.map, CoordinateMap::Linear { .. }) { 1 } else { 12 },
         );
-        let (mut lagrange, mut basis) =
-            (Matrix::zeros(rule.len(), fine.len()), Matrix::zeros(points, fine.len()));
+        let mut lagrange = Matrix::zeros(rule.len(), fine.len());
+        let mut basis = Matrix::zeros(points, fine.len());
         for (i, y) in along.nodes().iter().enumerate() {
             cancel.check()?;
             if y.is_infinite() {
                 stack.view_mut((i + count * i, 0), (1, rule.len())).fill(1.0);
                 continue;
             }
-            let (from, to) = ((left - y).max(-reach), (right - y).min(reach));
+            let from = (left - y).max(-reach);
+            let to = (right - y).min(reach);
             if to <= from {
                 continue;
             }
@@ -126,7 +129,9 @@ fn project(
             for ((a, weight), (lagrange, basis)) in fine.over(from, to).zip(columns) {
                 rule.basis(a / reach, lagrange);
                 element.basis(y + a, basis);
-                basis.iter_mut().for_each(|value| *value *= weight / reach);
+                for value in basis.iter_mut() {
+                    *value *= weight / reach;
+                }
             }
             let block = product(as_faer(&basis), as_faer(&lagrange).transpose());
             for (q, weight) in rule.weights().iter().enumerate() {

@@ -48,7 +48,8 @@ fn bump([y1, y2]: [f64; 2]) -> f64 {
 #[test]
 fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_spherical_cap() {
     for (along, shear) in [(Axis::uniform(), 0.0), (line(), 0.0), (line(), 0.8)] {
-        let (source, target) = (half_space(along.clone(), 0.0, shear), half_space(along, -0.5, shear));
+        let source = half_space(along.clone(), 0.0, shear);
+        let target = half_space(along, -0.5, shear);
         let results: Vec<Vec<f64>> = (SPHERES.weights)(0.5)
             .iter()
             .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
@@ -66,7 +67,8 @@ fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_spherical_cap() {
 
 #[test]
 fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_circular_segment() {
-    let (source, target) = (half_space(line(), 0.0, 0.0), half_space(line(), -0.5, 0.0));
+    let source = half_space(line(), 0.0, 0.0);
+    let target = half_space(line(), -0.5, 0.0);
     let results: Vec<Vec<f64>> = (DISKS.weights)(0.5)
         .iter()
         .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
@@ -82,14 +84,17 @@ fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_circular_segment() {
             0.5 * (angle - sin * cos),
             0.5 * (angle + sin * cos),
         ];
-        results.iter().zip(exact).for_each(|(result, exact)| assert_close(result[node], exact, 1e-10));
+        for (result, exact) in results.iter().zip(exact) {
+            assert_close(result[node], exact, 1e-10);
+        }
     }
 }
 
 #[test]
 fn the_vector_n2_is_minus_the_gradient_of_n3() {
     for shear in [0.0, -0.6] {
-        let (source, target) = (half_space(line(), 0.0, shear), half_space(line(), -0.5, shear));
+        let source = half_space(line(), 0.0, shear);
+        let target = half_space(line(), -0.5, shear);
         let weights = (SPHERES.weights)(0.5);
         let [n3, along, across] =
             [0, 2, 3].map(|k| convolve(weights[k].kernel.as_ref(), &source, &target, bump));
@@ -114,8 +119,9 @@ fn the_attraction_keeps_its_integral_at_any_cutoff() {
 
 #[test]
 fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
-    let (grid, attraction, rule) =
-        (half_space(line(), 0.0, 0.7), pair(0, [2.5, 1.0]), QuadratureRule::gauss(60));
+    let grid = half_space(line(), 0.0, 0.7);
+    let attraction = pair(0, [2.5, 1.0]);
+    let rule = QuadratureRule::gauss(60);
     let result = convolve(&attraction, &grid, &grid, bump);
     // On the wall the support is half a disk.
     for (node, [y1, _]) in grid.points().enumerate().take(70) {
@@ -129,7 +135,8 @@ fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
 
 #[test]
 fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
-    let (grid, gaussian) = (Grid { along: line(), across: line(), shear: 0.0 }, pair(1, [2.0, 0.8]));
+    let grid = Grid { along: line(), across: line(), shear: 0.0 };
+    let gaussian = pair(1, [2.0, 0.8]);
     assert_eq!(
         KernelFactors::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().along.rank(),
         1
@@ -154,7 +161,8 @@ fn the_sides_of_a_box_cut_the_support() {
 
 #[test]
 fn assembly_can_be_cancelled() {
-    let (cancel, grid) = (Cancel::default(), half_space(line(), 0.0, 0.0));
+    let cancel = Cancel::default();
+    let grid = half_space(line(), 0.0, 0.0);
     let kernel_factors =
         KernelFactors::new(&[&pair(0, [2.5, 1.0])], &grid.along, 0.0, 1e-5, &cancel).unwrap();
     cancel.raise();
@@ -165,11 +173,13 @@ fn assembly_can_be_cancelled() {
 /// The largest difference between the two forms of an operator, on a smooth field.
 fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize, tolerance: f64) -> f64 {
     let smooth = |[y1, y2]: [f64; 2]| 1.0 + (y1 / 3.0).atan().sin() * (2.0 - (-(y2 / 2.0).powi(2)).exp());
-    let (field, mut difference) =
-        (source.coordinates().map(smooth).collect::<Vec<f64>>(), vec![0.0; target.len()]);
+    let field = source.coordinates().map(smooth).collect::<Vec<f64>>();
+    let mut difference = vec![0.0; target.len()];
     for operator_kind in [OperatorKind::Dense { points: Some(points) }, OperatorKind::Factored { tolerance }]
     {
-        difference.iter_mut().for_each(|value| *value = -*value);
+        for value in difference.iter_mut() {
+            *value = -*value;
+        }
         operator_kind.build(&[kernel], &[([source, target], Pass::Spread)], &Cancel::default()).unwrap()[0]
             .spread(&mut difference, &field);
     }
@@ -184,12 +194,12 @@ fn dense_and_factored_operators_agree_on_smooth_fields() {
         across: Axis::new(pieces.to_vec()),
         shear,
     };
-    let (strip, tail) = ((CoordinateMap::Linear { from: -0.5, to: 0.5 }, 8), |from: f64| {
-        (CoordinateMap::HalfLine { from, length: 2.0 }, 16)
-    });
+    let strip = (CoordinateMap::Linear { from: -0.5, to: 0.5 }, 8);
+    let tail = |from: f64| (CoordinateMap::HalfLine { from, length: 2.0 }, 16);
     let slit = grid(&[(CoordinateMap::Linear { from: 0.0, to: 3.0 }, 12)], 0.0);
     for shear in [0.0, 0.6] {
-        let (density, weighted) = (grid(&[tail(0.0)], shear), grid(&[strip, tail(0.5)], shear));
+        let density = grid(&[tail(0.0)], shear);
+        let weighted = grid(&[strip, tail(0.5)], shear);
         let weights =
             (SPHERES.weights)(0.5).into_iter().chain((DISKS.weights)(0.5)).map(|weight| (weight.kernel, 20));
         for (kernel, points) in weights.chain([(Box::new(pair(0, [2.5, 1.0])) as Box<dyn Kernel>, 40)]) {
@@ -222,13 +232,16 @@ fn the_endless_attraction_matches_the_papers_unbounded_shapes() {
 
 #[test]
 fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() {
-    let (source, target) = (half_space(line(), 0.0, 0.6), half_space(line(), -0.5, 0.6));
-    let (weights, field) = ((SPHERES.weights)(0.5), source.points().map(bump).collect::<Vec<f64>>());
+    let source = half_space(line(), 0.0, 0.6);
+    let target = half_space(line(), -0.5, 0.6);
+    let weights = (SPHERES.weights)(0.5);
+    let field = source.points().map(bump).collect::<Vec<f64>>();
     let kernels: Vec<&dyn Kernel> = weights.iter().map(|weight| weight.kernel.as_ref()).collect();
     let routes = [Pass::Spread, Pass::Gather].map(|pass| ([&source, &target], pass));
     let shared =
         OperatorKind::Factored { tolerance: 1e-7 }.build(&kernels, &routes, &Cancel::default()).unwrap();
-    let (mut spread, mut gathered) = (vec![0.0; 4 * target.len()], vec![0.0; target.len()]);
+    let mut spread = vec![0.0; 4 * target.len()];
+    let mut gathered = vec![0.0; target.len()];
     shared[0].spread(&mut spread, &field);
     // Kernel α gets α + 1 times the field.
     let stack: Vec<f64> = field
@@ -239,7 +252,9 @@ fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() 
     let alone: Vec<Vec<f64>> =
         kernels.iter().map(|kernel| convolve(*kernel, &source, &target, bump)).collect();
     for node in 0..target.len() {
-        (0..4).for_each(|k| assert_close(spread[(node / 70 * 4 + k) * 70 + node % 70], alone[k][node], 1e-6));
+        for k in 0..4 {
+            assert_close(spread[(node / 70 * 4 + k) * 70 + node % 70], alone[k][node], 1e-6);
+        }
         assert_close(gathered[node], (0..4).map(|k| (k + 1) as f64 * alone[k][node]).sum(), 1e-5);
     }
 }

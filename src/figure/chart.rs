@@ -6,7 +6,7 @@ use crate::base::algebra::evenly;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Chart {
     pub title: String,
-    /// Horizontal and vertical.
+    /// The horizontal axis and the vertical axis.
     pub axes: [ChartAxis; 2],
     /// Whether a unit is equally long on both.
     pub equal: bool,
@@ -46,7 +46,7 @@ pub(crate) struct Series {
     pub style: SeriesStyle,
     /// A point that is not finite on the axes leaves a gap.
     pub points: Vec<[f64; 2]>,
-    /// None, or a half-height for each point.
+    /// The half-height of the error bar at each point. The list is empty if there are none.
     pub errors: Vec<f64>,
 }
 
@@ -164,9 +164,11 @@ impl Chart {
         self
     }
 
-    /// The same over the ranges that the user has chosen.
+    /// This chart over the ranges that the user has chosen.
     pub fn zoomed(mut self, zoom: &Zoom) -> Self {
-        self.axes.iter_mut().zip(zoom.ranges).for_each(|(axis, range)| axis.fixed = range.or(axis.fixed));
+        for (axis, range) in self.axes.iter_mut().zip(zoom.ranges) {
+            axis.fixed = range.or(axis.fixed);
+        }
         self
     }
 
@@ -201,7 +203,13 @@ impl Chart {
         let places = values.map(|value| scale.place(value)).filter(|place| place.is_finite());
         let [low, high] = places.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
         let dotted = self.series.iter().any(|series| series.style == SeriesStyle::DotsOnLine);
-        let margin = if axis == 1 { 0.06 } else { 0.03 * f64::from(dotted || self.equal) };
+        let margin = if axis == 1 {
+            0.06
+        } else if dotted || self.equal {
+            0.03
+        } else {
+            0.0
+        };
         match high - low {
             ..0.0 => [0.0, 1.0],
             span if span <= 1e-12 * high.abs() => {
@@ -216,13 +224,16 @@ impl Chart {
     /// Where a legend with these shares of the width and the height covers the fewest points: upper right, lower
     /// right, upper left or lower left.
     pub fn emptiest_corner(&self, shares: [f64; 2]) -> usize {
-        let (ranges, mut covered) = ([0, 1].map(|axis| self.range(axis)), [0; 4]);
+        let ranges = [0, 1].map(|axis| self.range(axis));
+        let mut covered = [0; 4];
         for place in self.series.iter().flat_map(|series| &series.points).map(|point| self.place(*point)) {
             let [x, y] = [0, 1].map(|d| (place[d] - ranges[d][0]) / (ranges[d][1] - ranges[d][0]));
             for (count, [x, y]) in
                 covered.iter_mut().zip([[1.0 - x, 1.0 - y], [1.0 - x, y], [x, 1.0 - y], [x, y]])
             {
-                *count += usize::from((0.0..shares[0]).contains(&x) && (0.0..shares[1]).contains(&y));
+                if (0.0..shares[0]).contains(&x) && (0.0..shares[1]).contains(&y) {
+                    *count += 1;
+                }
             }
         }
         (0..4).min_by_key(|corner| covered[*corner]).unwrap_or(0)
@@ -236,7 +247,7 @@ impl Chart {
         self.series.iter().enumerate().filter(is_first).map(|(_, series)| series).collect()
     }
 
-    /// For each named curve, its abscissae and its values.
+    /// The abscissae and the values of each named curve.
     pub(super) fn columns(&self) -> impl Iterator<Item = (Column, Vec<Column>)> + '_ {
         self.series.iter().filter(|series| !series.name.is_empty()).map(|series| {
             let [x, y] = [0, 1].map(|d| series.points.iter().map(move |point| point[d]));

@@ -21,16 +21,16 @@ pub(crate) struct ColourMap {
     pub keys: Vec<ColourBar>,
     /// Words for the upper right corner.
     pub caption: String,
-    /// For a table: both coordinates, and then the values.
+    /// The data for a table: both coordinates, and then the values.
     pub columns: Vec<Column>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Raster {
     pub region: Region,
-    /// Width and height.
+    /// The width and the height in pixels.
     pub pixels: [usize; 2],
-    /// Red, green, blue and opacity, row by row from the top.
+    /// The red, green, blue and opacity of each pixel, row by row from the top.
     pub rgba: Vec<u8>,
     /// Whether the pixels sample a smooth field, the outermost on the edge of the region. If not, each is a cell.
     pub smooth: bool,
@@ -51,7 +51,7 @@ pub(crate) struct ColourBar {
     pub title: String,
     /// The species that it is for, if the map has several.
     pub subject: String,
-    /// At even steps.
+    /// The colours at even steps along the bar.
     pub colours: Vec<Colour>,
     pub ticks: Vec<(f64, String)>,
     /// The places of the contour lines.

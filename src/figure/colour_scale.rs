@@ -29,7 +29,7 @@ impl ColourScale {
         Self { floor: low - margin, knee: high + margin, peak: high + margin }
     }
 
-    /// Linear, with zero in the middle.
+    /// A linear scale with zero in the middle.
     pub fn signed(values: &[f64], least: f64) -> Self {
         let Self { floor, peak, .. } = Self::spanning(values, 0.0);
         let reach = floor.abs().max(peak.abs()).max(least);
@@ -74,7 +74,9 @@ pub(crate) fn diverging(place: f64) -> [u8; 3] {
 pub(crate) fn overlay(colours: &[[u8; 3]], places: impl Iterator<Item = f64>) -> [u8; 3] {
     let mut dark = [0.93; 3];
     for (colour, place) in colours.iter().zip(places) {
-        dark.iter_mut().zip(colour).for_each(|(dark, part)| *dark *= 1.0 - place * f64::from(*part) / 255.0);
+        for (dark, part) in dark.iter_mut().zip(colour) {
+            *dark *= 1.0 - place * f64::from(*part) / 255.0;
+        }
     }
     dark.map(|dark| (255.0 * (1.0 - dark)) as u8)
 }

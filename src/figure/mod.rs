@@ -11,7 +11,7 @@ pub(crate) use colour_map::{ColourBar, ColourMap, MapLines, Raster};
 
 pub(crate) type Colour = [u8; 3];
 
-/// These show on light and dark grounds alike.
+/// The four colours that follow show on light and dark grounds alike.
 pub(crate) const ACCENT: Colour = [0x1e, 0x88, 0xd0];
 pub(crate) const GREY: Colour = [0x88; 3];
 pub(crate) const ORANGE: Colour = [255, 150, 90];
@@ -88,7 +88,7 @@ impl FigurePage {
         Self { title: title.to_owned(), figures: figures.into_iter().collect(), warnings: Vec::new() }
     }
 
-    /// Columns and rows.
+    /// The numbers of columns and of rows in which the figures stand.
     pub fn arrangement(&self) -> [usize; 2] {
         let count = self.figures.len().max(1);
         let columns = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };

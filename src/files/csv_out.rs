@@ -17,7 +17,7 @@ pub(super) fn write(out: impl Write, columns: &[Column]) -> io::Result<()> {
     table.flush()
 }
 
-/// Rows of numbers and words.
+/// Writes rows of numbers and words.
 pub(super) fn write_rows(out: impl Write, rows: &[Vec<String>]) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     for row in rows {

@@ -21,7 +21,7 @@ pub(crate) enum ExportFormat {
     VtkSeries,
 }
 
-/// Each with its ending and its name.
+/// The formats, each with its file ending and its name.
 pub(crate) const FORMATS: [(ExportFormat, &str, &str); 6] = [
     (ExportFormat::Png, "png", "PNG picture"),
     (ExportFormat::Svg, "svg", "SVG drawing"),
@@ -33,9 +33,9 @@ pub(crate) const FORMATS: [(ExportFormat, &str, &str); 6] = [
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct ExportOptions {
-    /// Of a picture, in points. Left out, it suits the figures.
+    /// The size of a picture, in points. Left out, it suits the figures.
     pub size: Option<[f64; 2]>,
-    /// Of an animation or a series.
+    /// The number of frames of an animation or a series.
     pub frames: usize,
 }
 

@@ -90,9 +90,9 @@ proptest! {
         let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1-dynamics.npz");
         let mut archive = zip::ZipArchive::new(Cursor::new(std::fs::read(fixture).unwrap())).unwrap();
         let file = tempfile::Builder::new().suffix(".npz").tempfile().unwrap();
-        let (mut copy, chosen) = (zip::ZipWriter::new(file.as_file()), member.index(archive.len()));
+        let mut copy = zip::ZipWriter::new(file.as_file()); let chosen = member.index(archive.len());
         for index in 0..archive.len() {
-            let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+            let mut entry = archive.by_index(index).unwrap(); let mut bytes = Vec::new();
             entry.read_to_end(&mut bytes).unwrap();
             if index == chosen {
                 let digits: Vec<usize> = (0..bytes.len()).filter(|k| bytes[*k].is_ascii_digit()).collect();

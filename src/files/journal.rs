@@ -11,7 +11,7 @@ use crate::base::Result;
 
 const MAX_BYTES: u64 = 1 << 30;
 
-/// One line of JSON for the study, and one for each state.
+/// A file of the states solved so far. It has one line of JSON for the sweep, and one for each state.
 pub(crate) struct Journal {
     path: PathBuf,
     file: File,
@@ -20,7 +20,8 @@ pub(crate) struct Journal {
 impl Journal {
     /// Opens the journal that belongs to `table`, and returns the states in it. `study` says what they are states of.
     pub fn open(table: &Path, study: &str) -> Result<(Self, Vec<Value>)> {
-        let (path, heading) = (table.with_added_extension("journal"), json!({ "study": study }));
+        let path = table.with_added_extension("journal");
+        let heading = json!({ "study": study });
         let old = if path.exists() { text::read(&path, MAX_BYTES)? } else { String::new() };
         // An interruption may have cut the last line short.
         let mut lines = old.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());

@@ -33,9 +33,9 @@ pub(crate) struct OpenedFile {
     pub scenario: Scenario,
     /// The scenario as it was written, comments and all.
     pub text: String,
-    /// Present in a saved run.
+    /// The result, if the file is a saved run.
     pub record: Option<RunResult>,
-    /// Present if the file is a lesson. The scenario is then that of its first step.
+    /// The lesson, if the file is one. The scenario is then that of its first step.
     pub lesson: Option<Arc<Lesson>>,
 }
 

@@ -8,7 +8,7 @@ use npyz::{DType, NpyFile, Order, WriteOptions, WriterBuilder};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-/// Of all arrays together, unpacked. The longest film takes a seventh of this.
+/// The most bytes that all arrays together may take, unpacked. The longest trajectory takes a seventh of this.
 const MAX_BYTES: u128 = 2 << 30;
 
 pub(super) fn is_archive(path: &Path) -> bool {
@@ -66,7 +66,7 @@ impl<W: Write + Seek> Writer<W> {
     }
 }
 
-/// Its errors say what is wrong with the archive.
+/// Reads an archive. Its errors say what is wrong with the file.
 pub(super) struct Reader(ZipArchive<BufReader<File>>);
 
 impl Reader {
@@ -83,7 +83,8 @@ impl Reader {
     /// The shape of an array, and its values with the last index fastest.
     pub fn array<T: npyz::Deserialize>(&mut self, name: &str) -> Result<(Vec<usize>, Vec<T>), String> {
         let entry = self.0.by_name(&format!("{name}.npy")).map_err(|_| format!("it has no `{name}`"))?;
-        let (size, mut bytes) = (entry.size().min(MAX_BYTES as u64), Vec::<u8>::new());
+        let size = entry.size().min(MAX_BYTES as u64);
+        let mut bytes = Vec::<u8>::new();
         let damaged = || format!("its `{name}` is damaged");
         // Reading to the end checks the sum.
         entry.take(size + 1).read_to_end(&mut bytes).map_err(|_| damaged())?;

@@ -16,7 +16,7 @@ static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     Arc::new(fonts)
 });
 
-/// In hundredths of a second.
+/// The time for which each frame of an animation shows, in hundredths of a second.
 const FRAME_DELAY: u16 = 8;
 
 /// The pixels of a drawing, `scale` to the point.

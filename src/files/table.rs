@@ -11,7 +11,7 @@ use crate::figure::Column;
 
 const MAX_BYTES: u64 = 32 << 20;
 const MAX_COLUMNS: usize = 1000;
-/// In the order of preference. A space stands for any run of white space.
+/// The characters that may part cells, in the order of preference. A space stands for any run of white space.
 const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 const COMMENTS: [char; 4] = ['#', '%', '!', '@'];
 const GAPS: [&str; 8] = ["", "nan", "na", "n/a", "#n/a", "null", "-", "–"];
@@ -126,7 +126,7 @@ fn split(line: &str, separator: char) -> Vec<String> {
     reader.records().flatten().next().map_or(Vec::new(), |record| record.iter().map(tidy).collect())
 }
 
-/// These begin with # and are no comments.
+/// Whether a line holds the error value of a spreadsheet, which begins with # but is no comment.
 fn has_spreadsheet_error(line: &str) -> bool {
     ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"].iter().any(|error| line.contains(error))
 }
@@ -189,7 +189,7 @@ fn check_decimal_marks(body: &[&Row], separator: char) -> Result<(), String> {
     Ok(())
 }
 
-/// Nothing for a column of words or of gaps.
+/// One column of numbers. A column of words or of gaps gives none.
 fn column(body: &[&Row], index: usize, name: Option<&String>) -> Result<Option<Column>, String> {
     let cells = || body.iter().map(|row| (row.line, row.cells.get(index).map_or("", String::as_str)));
     if 2 * cells().filter(|(_, cell)| looks_numeric(cell)).count()

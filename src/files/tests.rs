@@ -10,7 +10,14 @@ use crate::plots::{Exportable, Scene};
 use crate::testing::{assert_close, preset};
 
 fn compute(scenario: &Scenario, earlier: Option<&RunResult>) -> RunResult {
-    RunResult::compute(scenario, earlier, true, &Default::default(), &|_| {}).unwrap()
+    RunResult::compute(
+        scenario,
+        earlier,
+        true,
+        &mut Default::default(),
+        &mut crate::solve::SilentObserver::default(),
+    )
+    .unwrap()
 }
 
 fn round_trip(record: &RunResult) -> RunResult {
@@ -31,7 +38,9 @@ fn every_preset_survives_saving() {
             scenario = scenario.with("grid.points", [32, 44]).unwrap();
         }
         scenario.measure.times.clear();
-        scenario.dynamics.iter_mut().for_each(|dynamics| dynamics.end = 0.02);
+        if let Some(dynamics) = &mut scenario.dynamics {
+            dynamics.end = 0.02;
+        }
         let record = compute(&scenario, None);
         let reopened = round_trip(&record);
         assert!(reopened.answers(&scenario), "{name}");
@@ -48,8 +57,8 @@ fn a_run_goes_on_from_its_file_as_if_it_had_not_stopped() {
         preset("wall-vapour", &["grid.points=70", "dynamics.end=1", edit]),
         preset("wall-liquid", &["grid.points=70", "dynamics.end=1", edit, "dynamics.model=inertial"]),
     ] {
-        let (saved, longer) =
-            (round_trip(&compute(&scenario, None)), scenario.with("dynamics.end", 2).unwrap());
+        let saved = round_trip(&compute(&scenario, None));
+        let longer = scenario.with("dynamics.end", 2).unwrap();
         let [continued, whole] = [Some(&saved), None].map(|earlier| compute(&longer, earlier));
         assert!(continued.trajectory().unwrap().frames.starts_with(&saved.trajectory().unwrap().frames));
         assert_close(
@@ -69,7 +78,8 @@ fn a_run_on_a_moving_grid_keeps_each_grid() {
         ),
         None,
     );
-    let (trajectory, reopened) = (record.trajectory().unwrap(), round_trip(&record));
+    let trajectory = record.trajectory().unwrap();
+    let reopened = round_trip(&record);
     assert!(trajectory.frames[0].frame.state.problem.grids != record.solution().state.problem.grids);
     for (old, new) in trajectory.frames.iter().zip(&reopened.trajectory().unwrap().frames) {
         assert!(
@@ -138,8 +148,8 @@ fn a_run_of_format_2_opens_whole_with_each_of_its_grids() {
 
 #[test]
 fn a_damaged_or_newer_run_gives_a_message() {
-    let (folder, whole) =
-        (tempfile::tempdir().unwrap(), std::fs::read(fixture("format-1-dynamics.npz")).unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let whole = std::fs::read(fixture("format-1-dynamics.npz")).unwrap();
     let path = folder.path().join("run.npz");
     let original = open(&fixture("format-1-dynamics.npz")).unwrap().record.unwrap().summary();
     for place in (0..whole.len()).step_by(whole.len() / 60) {
@@ -224,8 +234,8 @@ fn a_map_is_exported_with_its_values_in_every_format() {
         &preset("dragged-trap", &["grid.points=[32, 32]", "dynamics.end=0.2", "measure.times=[]"]),
         None,
     ));
-    let (exportable, state) =
-        (Exportable::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]), &scene.solution.state);
+    let exportable = Exportable::Maps(scene.clone(), [[3.0, 7.0], [4.0, 6.0]]);
+    let state = &scene.solution.state;
     let columns = table::parse(&String::from_utf8(exported(&exportable, "map.csv")).unwrap()).unwrap();
     let [y1, y2, density] = [0, 1, 2].map(|column| columns[column].values[5000]);
     assert_close(density, state.problem.grid(0).values_at(state.of(0), &[[y1, y2]])[0], 1e-12);

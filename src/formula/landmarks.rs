@@ -76,7 +76,8 @@ fn collect(node: &ExpressionNode, arguments: &mut Vec<Argument>) {
     for operand in operands {
         collect(operand, arguments);
     }
-    let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+    let first = &operands[0];
+    let last = &operands[operands.len() - 1];
     let difference = |a: &ExpressionNode, b: &ExpressionNode| {
         ExpressionNode::apply(Operation::Subtract, vec![a.clone(), b.clone()])
     };
@@ -172,7 +173,7 @@ impl LandmarkScan {
             let origin = at(0.0);
             new.push(Landmark::new(-origin.re / origin.eps, *smoothness));
         } else {
-            let most = MOST[usize::from(self.variable == Variable::Time)];
+            let most = if self.variable == Variable::Time { MOST[1] } else { MOST[0] };
             let samples: Vec<(f64, Dual64)> = self.mesh().into_iter().map(|y| (y, at(y))).collect();
             let mut brackets: Vec<_> = samples
                 .array_windows()
@@ -192,12 +193,15 @@ impl LandmarkScan {
                 }
             }
         }
-        for landmark in new.iter_mut().filter(|_| self.variable != Variable::Time) {
-            let mut beside = point;
-            beside[1 - index] += 1e-3;
-            let (here, there) = (at(landmark.place), evaluate(beside, landmark.place));
-            if (there.re - here.re).abs() > 1e-11 * here.eps.abs() {
-                landmark.smoothness = Smoothness::Smooth;
+        if self.variable != Variable::Time {
+            for landmark in new.iter_mut() {
+                let mut beside = point;
+                beside[1 - index] += 1e-3;
+                let here = at(landmark.place);
+                let there = evaluate(beside, landmark.place);
+                if (there.re - here.re).abs() > 1e-11 * here.eps.abs() {
+                    landmark.smoothness = Smoothness::Smooth;
+                }
             }
         }
         self.found.extend(new.into_iter().filter(|new| (self.range[0]..=self.range[1]).contains(&new.place)));

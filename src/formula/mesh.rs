@@ -66,7 +66,7 @@ impl Formula {
         add_with_limits(sum, mesh, |i, j| table.at(i, j), |point| self.value(point, time));
     }
 
-    /// Those values by themselves.
+    /// The value of the formula at each point of `mesh`.
     pub fn values(&self, mesh: [&[f64]; 2], time: f64) -> Vec<f64> {
         let mut values = vec![0.0; mesh[0].len() * mesh[1].len()];
         if !values.is_empty() {

@@ -17,9 +17,9 @@ pub(crate) struct DomainKind {
     pub name: &'static str,
     pub label: &'static str,
     pub description: &'static str,
-    /// In y₁.
+    /// The direction of y₁, along the wall.
     pub along: Direction,
-    /// In y₂.
+    /// The direction of y₂, across the wall.
     pub across: Direction,
     pub phases: Phases,
 }

@@ -20,7 +20,7 @@ const GROWTH: f64 = 1.3;
 pub(crate) struct SampledFunctions<'a> {
     /// Their values: a row for each place, and a column for each function.
     pub sample: &'a dyn Fn(&[f64]) -> Matrix,
-    /// In order.
+    /// The places that need a close look, in ascending order.
     pub landmarks: &'a [Landmark],
 }
 
@@ -108,7 +108,8 @@ impl SampledFunctions<'_> {
             cancel.check()?;
             let ((map, points), InterpolationError { error, place }) = fitted[worst];
             let grown = (map, (GROWTH * points as f64).ceil() as usize);
-            let (after_growth, cut) = (self.miss(grown), self.cut(map, place));
+            let after_growth = self.miss(grown);
+            let cut = self.cut(map, place);
             // An element that was large from the start may grow, as long as that helps.
             let helps = after_growth.error <= tolerance.max(0.2 * error)
                 && grown.1 <= (2 * inherited(map)).min(LARGEST);

@@ -102,7 +102,9 @@ impl Grid {
         let [along, across] = self.axes().map(|axis| {
             let mut distances = vec![0.0; axis.len()];
             for Element { map, nodes, .. } in axis.elements() {
-                if let Some((origin, length)) = map.scale().filter(|_| !map.is_finite() && !axis.is_uniform())
+                if !map.is_finite()
+                    && !axis.is_uniform()
+                    && let Some((origin, length)) = map.scale()
                 {
                     for node in nodes.clone() {
                         distances[node] = (axis.nodes()[node] - origin).abs() / length;

@@ -11,7 +11,7 @@ const MERGE: f64 = 0.01;
 
 /// The kinks of each field, the sharpest first.
 pub(super) struct Kinks {
-    /// For each size of particle.
+    /// The places of the kinks of the density, for each size of particle.
     pub density: Vec<Vec<f64>>,
     pub weighted: Vec<f64>,
 }
@@ -28,7 +28,7 @@ fn admit(kinks: &mut Vec<f64>, range: [f64; 2], gap: f64, most: usize, candidate
     kinks[known..].to_vec()
 }
 
-/// Each point moved by `distance`, up and down.
+/// Moves each point up and down by `distance`.
 fn spread(points: &[f64], distance: f64) -> Vec<f64> {
     points.iter().flat_map(|y| [y + distance, y - distance]).collect()
 }
@@ -57,7 +57,7 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
             let mut candidates =
                 particles.radii.get(size).map_or(Vec::new(), |radius| spread(&sources, *radius));
             // Those that a pair potential casts rank after the second from the hard cores.
-            if generation == usize::from(!particles.radii.is_empty()) {
+            if generation == (if particles.radii.is_empty() { 0 } else { 1 }) {
                 candidates.extend(particles.pair_kinks.iter().flat_map(|reach| spread(&contacts, *reach)));
             }
             newest[size] = admit(&mut kinks.density[size], *range, MERGE, most, candidates);
@@ -98,7 +98,8 @@ pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &ParticleGeometry)
         kinks.sort_by(|a, b| a.order.total_cmp(&b.order));
         kinks.truncate(MOST);
     };
-    let (mut density, mut weighted) = (sources, Vec::<Kink>::new());
+    let mut density = sources;
+    let mut weighted = Vec::<Kink>::new();
     for _ in 0..GENERATIONS {
         for (kinks, radius) in density.iter().zip(&particles.radii) {
             weighted.extend(moved(kinks, *radius, 1.0));

@@ -53,7 +53,7 @@ pub(crate) struct Resolution {
     /// A height at which the elements must have a joint, because the field is prescribed above it.
     #[serde(rename = "ceiling")]
     pub pin_height: Option<f64>,
-    /// Whether the field will move above the ceiling, and needs more than a few points there.
+    /// Whether the field will move above the pin height, and needs more than a few points there.
     #[serde(rename = "lofty")]
     pub resolve_above_pin: bool,
 }
@@ -150,20 +150,22 @@ impl Grids {
         Self { density, weighted }
     }
 
-    /// The same shear on other axes. The densities get equal numbers of points.
+    /// Grids with this shear on other axes. The densities get equal numbers of points.
     ///
     /// Without `weighted`, a weighted density lives where the density does. So it does at a free interface, where the
     /// terms of the tension converge only on one axis.
     pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
         let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
-        density.iter_mut().for_each(|own| pieces::pad(own, most));
+        for own in density.iter_mut() {
+            pieces::pad(own, most);
+        }
         let grid = |own: Vec<Piece>| Grid {
             along: along.clone(),
             across: self.weighted.across.with_pieces(own),
             shear: self.weighted.shear,
         };
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
-        let weighted = weighted.filter(|_| !self.is_free_interface());
+        let weighted = if !self.is_free_interface() { weighted } else { None };
         Self { weighted: weighted.map_or(density[0].clone(), grid), density }
     }
 
@@ -177,12 +179,12 @@ impl Grids {
         self.density[0].axes().map(Axis::len)
     }
 
-    /// The same axes across the wall, with nothing varying along it.
+    /// These grids with nothing varying along the wall.
     pub fn planar(&self) -> Self {
         self.with_along(&Axis::uniform(), 0.0)
     }
 
-    /// The same on another axis along the wall.
+    /// These grids with another axis along the wall.
     pub fn with_along(&self, along: &Axis, shear: f64) -> Self {
         let moved = |grid: &Grid| Grid { along: along.clone(), across: grid.across.clone(), shear };
         Self { density: self.density.iter().map(moved).collect(), weighted: moved(&self.weighted) }
@@ -211,7 +213,8 @@ impl ElementPlanner {
     fn plan(&self, range: [f64; 2], joints: &[f64]) -> ElementShares {
         let mut elements: Vec<(CoordinateMap, f64)> = Vec::new();
         for [from, to] in intervals(range, joints) {
-            let (layers, length) = ((to - from) / self.diameter, self.tail_length);
+            let layers = (to - from) / self.diameter;
+            let length = self.tail_length;
             match self.pin_height {
                 Some(pin_height) if to.is_infinite() && pin_height > from + self.diameter => {
                     let near = length.min(0.5 * (pin_height - from));

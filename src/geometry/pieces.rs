@@ -17,7 +17,8 @@ pub(crate) fn count(pieces: &[Piece]) -> usize {
 
 /// Whether `cut` leaves an element of usable length on either side.
 pub(crate) fn can_cut(map: CoordinateMap, cut: f64) -> bool {
-    let ([from, to], margin) = (map.ends(), SHORTEST * (1.0 + cut.abs()));
+    let [from, to] = map.ends();
+    let margin = SHORTEST * (1.0 + cut.abs());
     cut > from + margin && cut < to - margin
 }
 
@@ -82,7 +83,9 @@ pub(crate) fn cover(pieces: &mut Vec<Piece>, other: &[Piece], shortest: f64) {
         if !edges.array_windows().any(is_short) {
             continue;
         }
-        ends.into_iter().for_each(|end| add_joint(pieces, end, &[], 1.0));
+        for end in ends {
+            add_joint(pieces, end, &[], 1.0);
+        }
         for (own, count) in pieces.iter_mut() {
             let [from, to] = own.ends();
             let shared = nodes_within((map, points), [from, to]).min(2.0 * PI * (to - from) / shortest);
@@ -104,7 +107,8 @@ mod tests {
     #[test]
     fn an_axis_comes_to_cover_the_long_waves_of_another() {
         let tail = |from, points| (CoordinateMap::HalfLine { from, length: 4.0 }, points);
-        let (mut coarse, mut fine) = (vec![tail(0.0, 30)], vec![tail(0.0, 30)]);
+        let mut coarse = vec![tail(0.0, 30)];
+        let mut fine = vec![tail(0.0, 30)];
         add_joint(&mut fine, 40.0, &[], 1.0);
         fine[0].1 = 120;
         cover(&mut coarse, &fine, 1.0);

@@ -55,7 +55,8 @@ impl<'a> AxisSpectra<'a> {
     /// The largest sum over an element of the coefficients beyond its last, if they go on falling as in its upper half.
     pub fn remainder(&self) -> f64 {
         let of = |spectrum: &Vec<f64>| {
-            let (last, half) = (level(spectrum, spectrum.len()), spectrum.len() / 2);
+            let last = level(spectrum, spectrum.len());
+            let half = spectrum.len() / 2;
             if last < ROUNDING {
                 last
             } else {
@@ -66,7 +67,8 @@ impl<'a> AxisSpectra<'a> {
     }
 
     pub fn refined(&self, aim: RefinementGoal<'_>) -> Vec<Piece> {
-        let (mut refined, mut last_is_flat) = (Vec::<Piece>::new(), false);
+        let mut refined = Vec::<Piece>::new();
+        let mut last_is_flat = false;
         for (element, spectrum) in self.axis.elements().iter().zip(&self.by_element) {
             let follows_flat = std::mem::take(&mut last_is_flat);
             if level(spectrum, spectrum.len()) > aim.threshold {
@@ -86,7 +88,8 @@ impl<'a> AxisSpectra<'a> {
                     .sum::<f64>()
                     .round() as usize
             };
-            let ([from, to], needed) = (element.map.ends(), (degree * 5 / 4 + 4).max(inherited(element.map)));
+            let [from, to] = element.map.ends();
+            let needed = (degree * 5 / 4 + 4).max(inherited(element.map));
             let is_kept = least.nodes().contains(&from)
                 || aim
                     .kinks

@@ -24,7 +24,8 @@ pub(crate) fn steps([from, to]: [f64; 2], count: usize) -> Vec<f64> {
 
 /// The field on an even mesh over `region`, edges included.
 pub(crate) fn mesh(grid: &Grid, field: &[f64], region: Region, [width, height]: [usize; 2]) -> Matrix {
-    let ([[left, right], [bottom, top]], heights) = (region, steps(region[1], height));
+    let [[left, right], [bottom, top]] = region;
+    let heights = steps(region[1], height);
     if grid.shear == 0.0 {
         return grid.sample(field, &steps(region[0], width), &heights);
     }

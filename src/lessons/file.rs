@@ -103,7 +103,8 @@ impl StepFile {
             }
         };
         let mut scenario = sound("set", base.and_then(|base| base.with_all(&self.set)))?;
-        (scenario.title, scenario.description) = (title.to_owned(), String::new());
+        scenario.title = title.to_owned();
+        scenario.description = String::new();
         let answered = sound("answer", scenario.clone().with_all(&self.answer))?;
         for (index, control) in self.controls.iter().enumerate() {
             let field = format!("controls.{index}");
@@ -129,7 +130,7 @@ impl StepFile {
                     .with(&control.key, value)
                     .map_err(|error| Error::input(&field, error.to_string()))?;
             }
-            if control.range.is_some() && scenario.get(&control.key).is_none() {
+            if control.range.is_some() && scenario.value(&control.key).is_none() {
                 return Err(Error::input(
                     field,
                     format!(

@@ -57,11 +57,11 @@ pub(crate) enum Markup {
     /// A letter, which is set slanted.
     Letter(char),
     Upright(String),
-    /// It has room on either side, unless it is a sign.
+    /// An operator has room on either side, unless it is a sign.
     Operator(char),
     Integral,
     Sum,
-    /// In units of the size of the font.
+    /// A gap, in units of the size of the font.
     Space(f32),
     Row(Vec<Markup>),
     Fraction(Box<[Markup; 2]>),

@@ -37,7 +37,7 @@ pub(crate) static COURSE: [&str; 10] = lessons![
 pub(crate) struct Lesson {
     pub title: String,
     pub summary: String,
-    /// At least one.
+    /// A lesson has at least one step.
     pub steps: Vec<LessonStep>,
 }
 
@@ -45,7 +45,7 @@ pub(crate) struct Lesson {
 pub(crate) struct LessonStep {
     pub question: String,
     pub text: String,
-    /// With its source.
+    /// The typeset formula, and the text that it came from.
     pub formula: Option<(Markup, String)>,
     pub scenario: Scenario,
     pub show: LessonTab,
@@ -94,7 +94,7 @@ pub(crate) struct LessonCheck {
     pub label: String,
     /// A dotted key of the summary, or one of the comparison after `sampling.`.
     result: Option<String>,
-    /// In its place, the field of the step at this point.
+    /// In place of a `result`, the point at which the field of the step is checked.
     at: Option<[f64; 2]>,
     above: Option<f64>,
     below: Option<f64>,

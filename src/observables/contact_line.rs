@@ -55,10 +55,8 @@ mod optional_degrees {
 
 impl Equilibrium {
     fn measured_angle(&self) -> Option<f64> {
-        let (pin, diameter) = (
-            self.state.problem.resolution.pin_height?,
-            self.state.problem.model.fluid.interactions.diameters[0],
-        );
+        let pin = self.state.problem.resolution.pin_height?;
+        let diameter = self.state.problem.model.fluid.interactions.diameters[0];
         let [low, high] = [0.4 * pin, 0.8 * pin]
             .map(|height| self.state.interface_at([height - diameter, height + diameter]));
         Some((0.4 * pin).atan2(high? - low?))

@@ -24,7 +24,8 @@ impl State {
     /// of that axis as rows. Nothing if nothing varies in that direction.
     fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
         let of = |species: usize| {
-            let (grid, density) = (self.problem.grid(species), self.of(species));
+            let grid = self.problem.grid(species);
+            let density = self.of(species);
             let field = columns(density, grid.along.len());
             let lines =
                 owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
@@ -34,7 +35,7 @@ impl State {
         least_resolved.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
     }
 
-    /// Nothing in a direction in which nothing varies.
+    /// The decay in one direction, unless nothing varies there.
     pub(crate) fn decay(&self, direction: usize) -> Option<CoefficientDecay> {
         let (axis, lines) = self.least_resolved_lines(direction)?;
         let spectra = axis.spectra(as_faer(&lines));
@@ -48,7 +49,8 @@ impl State {
 
     fn advise(&self, direction: usize, element: &Element, spectrum: &[f64], lines: &Matrix) -> String {
         let (index, count) = (["₁", "₂"][direction], spectrum.len());
-        let (last, halfway) = (level(spectrum, count), level(spectrum, count / 2));
+        let last = level(spectrum, count);
+        let halfway = level(spectrum, count / 2);
         if last < NOISE {
             return format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker.");
         }

@@ -24,7 +24,8 @@ pub struct MovingLine {
 impl MovingLine {
     pub(crate) fn of(frame: &Frame) -> Option<Self> {
         const MOMENT: f64 = 1e-4;
-        let (state, position) = (&frame.state, frame.state.line_position()?);
+        let state = &frame.state;
+        let position = frame.state.line_position()?;
         let mut later = state.clone();
         add_scaled(&mut later.density, MOMENT, &frame.rate);
         let diameter = state.problem.model.fluid.interactions.diameters[0];

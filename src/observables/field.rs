@@ -19,7 +19,7 @@ pub(crate) enum FieldKind {
 
 pub(crate) struct FieldDescription {
     pub field: FieldKind,
-    /// On the command line and in files.
+    /// The name of the field on the command line and in files.
     pub name: &'static str,
     pub title: &'static str,
     pub meaning: &'static str,
@@ -102,7 +102,7 @@ pub(crate) enum ContinuousField<'a> {
     Nodal(&'a Grid, Vec<f64>),
     /// The density of a species of an equilibrium, from its smooth part and the exact potential.
     Boltzmann(&'a State, usize, &'a [f64]),
-    /// At a time, on the extent of a grid.
+    /// An external potential at one time, over the extent of a grid.
     Potential(&'a Grid, &'a ExternalPotential, f64),
     /// The first plus a multiple of the second.
     Sum(Box<[ContinuousField<'a>; 2]>, f64),

@@ -68,7 +68,8 @@ impl MassBalance {
         });
         // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
         let full = |species: usize| {
-            let (density, area) = (frame.state.of(species), problem.part(mass, species).iter().sum::<f64>());
+            let density = frame.state.of(species);
+            let area = problem.part(mass, species).iter().sum::<f64>();
             (EMPTY * area * max_abs(density))
                 .min(problem.grid(species).total(density).unwrap_or(f64::INFINITY))
         };
@@ -99,25 +100,28 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
         [(bottom, 1.0), (top, -1.0)].into_iter().filter(|(edge, _)| inside(*edge, grid.across.ends()))
     {
         // The flux may jump at a joint, so take both sides.
-        [-1e-12, 1e-12].into_iter().for_each(|side| add(2, 0.5 * sign, &span(edge), edge + side));
+        for side in [-1e-12, 1e-12] {
+            add(2, 0.5 * sign, &span(edge), edge + side);
+        }
     }
     let upright = span(0.0);
     for element in grid.across.elements() {
         let [start, stop] = [bottom, top].map(|y2| element.map.computational(y2));
-        for (x, weight) in
-            QuadratureRule::gauss(element.rule.len() + 8).over(start, stop).filter(|_| stop > start)
-        {
-            let (y2, slope) = element.map.physical(x);
-            add(0, weight * slope, &if grid.shear == 0.0 { upright.clone() } else { span(y2) }, y2);
-            for (edge, sign) in
-                [(left, 1.0), (right, -1.0)].into_iter().filter(|(edge, _)| inside(*edge, grid.along.ends()))
-            {
-                add(
-                    1,
-                    sign * weight * slope,
-                    grid.along.interpolation(&[edge - grid.shear * y2]).as_slice(),
-                    y2,
-                );
+        if stop > start {
+            for (x, weight) in QuadratureRule::gauss(element.rule.len() + 8).over(start, stop) {
+                let (y2, slope) = element.map.physical(x);
+                add(0, weight * slope, &if grid.shear == 0.0 { upright.clone() } else { span(y2) }, y2);
+                for (edge, sign) in [(left, 1.0), (right, -1.0)]
+                    .into_iter()
+                    .filter(|(edge, _)| inside(*edge, grid.along.ends()))
+                {
+                    add(
+                        1,
+                        sign * weight * slope,
+                        grid.along.interpolation(&[edge - grid.shear * y2]).as_slice(),
+                        y2,
+                    );
+                }
             }
         }
     }

@@ -14,7 +14,8 @@ pub(crate) struct Peaks {
 
 impl State {
     pub(crate) fn peaks(&self, species: usize) -> Peaks {
-        let (interactions, grid) = (&self.problem.model.fluid.interactions, self.problem.grid(species));
+        let interactions = &self.problem.model.fluid.interactions;
+        let grid = self.problem.grid(species);
         let clear =
             if interactions.hard_core.is_some() { 0.4 * interactions.diameters[species] } else { 0.6 };
         let ends = grid.ends();
@@ -35,7 +36,8 @@ impl State {
         let [length1, length2] = problem.resolution.map_length;
         let largest = model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
         if model.domain.kind.is_contact_line() {
-            let (half, lean) = (2.5 * model.interface_width(), problem.resolution.shear);
+            let half = 2.5 * model.interface_width();
+            let lean = problem.resolution.shear;
             // The foot of an acute wedge lies well on the liquid's side of the origin.
             let middle = half * (0.4 * lean).clamp(-0.2, 0.7);
             return [[middle - half, middle + half], [-1.5, 1.2 * half]];

@@ -24,7 +24,7 @@ pub struct Summary {
     /// The reservoir, if any species has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bulk: Option<Bulk>,
-    /// In the order of the scenario.
+    /// The results for each species, in the order of the scenario.
     pub species: Vec<SpeciesSummary>,
     /// The excess grand potential per area: per wall, or of the free interface.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -68,18 +68,18 @@ pub(crate) struct Seconds {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bulk {
-    /// In ε/σ³, or ε/σ² in two dimensions.
+    /// The pressure, in ε/σ³, or in ε/σ² in two dimensions.
     pub pressure: f64,
-    /// At coexistence.
+    /// The density of the liquid, if the fluid is at coexistence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub liquid_density: Option<f64>,
-    /// At coexistence.
+    /// The density of the vapour, if the fluid is at coexistence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vapour_density: Option<f64>,
-    /// Of a single species that condenses.
+    /// The critical temperature, if there is a single species and it condenses.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub critical_temperature: Option<f64>,
-    /// Of a single species that condenses.
+    /// The critical density, if there is a single species and it condenses.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub critical_density: Option<f64>,
 }
@@ -88,7 +88,7 @@ pub struct Bulk {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SpeciesSummary {
-    /// In ε, with σ as the thermal wavelength. An absent species has none.
+    /// The chemical potential in ε, with σ as the thermal wavelength. An absent species has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chemical_potential: Option<f64>,
     /// Where the species touches a planar wall.
@@ -121,7 +121,9 @@ impl Summary {
 impl State {
     /// Everything about a species that its density alone gives, but for the adsorption.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
-        let (model, grid, density) = (&self.problem.model, self.problem.grid(species), self.of(species));
+        let model = &self.problem.model;
+        let grid = self.problem.grid(species);
+        let density = self.of(species);
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
         let particles = grid.total(density);
@@ -155,7 +157,8 @@ impl Equilibrium {
     pub fn summary(&self) -> Summary {
         let started = Instant::now();
         let (state, problem) = (&self.state, &self.state.problem);
-        let (model, kind) = (&problem.model, problem.model.domain.kind);
+        let model = &problem.model;
+        let kind = problem.model.domain.kind;
         let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
         let densities = model.bulk_densities();
         let saturated =

@@ -76,7 +76,8 @@ fn of_species(state: &State, species: usize) -> String {
 /// A sentence for each species whose number of particles, or whose centre, hangs on the outermost nodes.
 pub(crate) fn slow_tails(state: &State) -> Vec<String> {
     let warning = |species: usize| {
-        let (grid, density) = (state.problem.grid(species), state.of(species));
+        let grid = state.problem.grid(species);
+        let density = state.of(species);
         let total = grid.total(density).filter(|total| *total > 0.0)?;
         let is_outermost = |direction: usize, y: f64| {
             let nodes = grid.axes()[direction].nodes();
@@ -181,8 +182,8 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
     }
     let lower = equilibrium.lower_state.as_ref()?;
     let middle: Vec<String> = lower.middle.iter().map(|density| shortest(*density, 3)).collect();
-    let (gain, is_closed) =
-        (shortest(lower.gain, 3), model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_))));
+    let gain = shortest(lower.gain, 3);
+    let is_closed = model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_)));
     Some(if is_closed {
         format!(
             "This state is metastable: with the particles gathered at one wall, the free energy per area is lower by {gain}. An initial_density like that leads there."
@@ -197,7 +198,8 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
 
 /// The warnings of an equilibrium, the most basic first.
 pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<String> {
-    let (state, model) = (&equilibrium.state, &equilibrium.state.problem.model);
+    let state = &equilibrium.state;
+    let model = &equilibrium.state.problem.model;
     if model.least_inverse_structure_factor() < 0.0 {
         let sentence = "In this functional the bulk fluid is unstable to layering, so no grid can converge on it. \
                         Raise the temperature or lower the density.";

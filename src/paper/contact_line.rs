@@ -86,7 +86,7 @@ pub(super) static MASS: PaperFigure = PaperFigure {
     draw: mass,
 };
 
-/// At 5, 50 and 95 % between vapour and liquid.
+/// A figure of the contours at 5, 50 and 95 % between vapour and liquid.
 fn contours(title: &str, state: &State) -> Figure {
     let levels = state.contour_levels(0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
     let curves = levels.map(|(level, (name, colour))| {
@@ -112,10 +112,8 @@ fn force_balance(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             Arc::new(scenario.with("solver.operators", ["factored", "dense"][context.count("dense")])?);
         Ok(Solution::of_equilibrium(&scenario, &context.solve(&scenario)?))
     };
-    let (counts, positions) = (
-        point_counts(20, context.count("points"), 10 * context.count("points").div_ceil(90)),
-        evenly(-10.0, 10.0, 400),
-    );
+    let counts = point_counts(20, context.count("points"), 10 * context.count("points").div_ceil(90));
+    let positions = evenly(-10.0, 10.0, 400);
     context.over_grids(&counts, solve, |found: &[(usize, Solution)]| {
         let pressure = |(index, (points, solution)): (usize, &(usize, Solution))| {
             let curve = solution
@@ -180,17 +178,17 @@ pub(super) fn error_rate(trajectory: &Trajectory) -> f64 {
 }
 
 fn pulse(context: &FigureContext<'_>, preset: &str, points: usize) -> Result<Trajectory> {
-    let (height, duration) = (context.get("pulse"), context.get("duration"));
+    let height = context.get("pulse");
+    let duration = context.get("duration");
     let scenario = context
         .scenario(preset, points)?
         .with("wall.strength", format!("0.8558 + ({height})*sin(pi*min(t, {duration})/{duration})"))?;
     let mut scenario = scenario.with("dynamics.end", context.get("end"))?;
-    scenario
-        .dynamics
-        .iter_mut()
-        .for_each(|dynamics| dynamics.friction = dynamics.friction.map(|_| context.get("friction")));
-    let (mut workspace, request) =
-        (Workspace::default(), RunRequest { scenario: Arc::new(scenario), ..RunRequest::default() });
+    if let Some(dynamics) = &mut scenario.dynamics {
+        dynamics.friction = dynamics.friction.map(|_| context.get("friction"));
+    }
+    let mut workspace = Workspace::default();
+    let request = RunRequest { scenario: Arc::new(scenario), ..RunRequest::default() };
     let mut run =
         RunRecorder::start(&request, None, &mut workspace, &mut SilentObserver(context.cancel.clone()))?;
     while !run.is_finished() {

@@ -205,7 +205,8 @@ fn grids(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let [along, across] = [context.get("length1"), context.get("length2")];
     let Grids { density, weighted } = half_space(context.count("points"), [along, across]);
     let chart = |title: &str, grid: &Grid| {
-        let (level, near) = (|y2: f64| vec![[-60.0, y2], [60.0, y2]], |y: &&f64| y.abs() < 60.0);
+        let level = |y2: f64| vec![[-60.0, y2], [60.0, y2]];
+        let near = |y: &&f64| y.abs() < 60.0;
         let mut chart = plane(title, [[-5.0, 5.0], [-1.0, 7.0]]);
         for (element, colour) in grid.across.elements().iter().rev().zip([ACCENT, palette(2)]) {
             let ends = element.map.ends().map(|end| end.min(60.0));

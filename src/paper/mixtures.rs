@@ -97,14 +97,20 @@ pub(super) static DISK_GRIDS: PaperFigure = PaperFigure {
 fn soft_scenario(context: &FigureContext<'_>, points: usize) -> Result<Scenario> {
     let mut scenario =
         context.scenario("gaussian-box", points)?.with("parameters.trap", context.get("trap"))?;
-    scenario.species.iter_mut().for_each(|species| species.particles = Some(context.get("particles")));
+    for species in &mut scenario.species {
+        species.particles = Some(context.get("particles"));
+    }
     Ok(scenario)
 }
 
 fn disk_scenario(context: &FigureContext<'_>, points: usize) -> Result<Scenario> {
     let mut scenario = context.scenario("hard-disks", points)?;
-    scenario.species.iter_mut().for_each(|species| species.particles = Some(context.get("disks")));
-    scenario.wells.iter_mut().for_each(|well| well.depth = context.get("depth"));
+    for species in &mut scenario.species {
+        species.particles = Some(context.get("disks"));
+    }
+    for well in &mut scenario.wells {
+        well.depth = context.get("depth");
+    }
     Ok(scenario)
 }
 
@@ -117,7 +123,8 @@ fn against_sampling(
     let scenario = Arc::new(scenario.with("sampling.sweeps", context.count("sweeps"))?);
     let scene = Scene::new(Arc::new(Solution::of_equilibrium(&scenario, &context.solve(&scenario)?)));
     context.notes.borrow_mut().extend(scene.warnings());
-    let (mut experiment, mut due) = (SamplingRun::new(&scenario, &scene.solution.state)?, Instant::now());
+    let mut experiment = SamplingRun::new(&scenario, &scene.solution.state)?;
+    let mut due = Instant::now();
     while !experiment.sampler.is_finished() {
         if Instant::now() >= due {
             let [taken, wanted] = experiment.sampler.progress();
@@ -136,7 +143,8 @@ fn against_sampling(
 
 /// The contours of the prediction and of the histogram, both over the bins.
 fn both_contours(scene: &Scene, comparison: &SamplingComparison, species: usize, region: Region) -> Figure {
-    let (bins, compared) = (comparison.bins, &comparison.species[species]);
+    let bins = comparison.bins;
+    let compared = &comparison.species[species];
     let inner =
         [0, 1].map(|d| [bins.region[d][0] + 0.5 * bins.width(d), bins.region[d][1] - 0.5 * bins.width(d)]);
     let lines = |values: &[f64]| {
@@ -158,7 +166,8 @@ fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
         let apart =
             Scene { choices: DisplayOptions { side_by_side: true, ..scene.choices }, ..scene.clone() };
         let difference = |species: usize| {
-            let (bins, name) = (comparison.bins, scene.solution.scenario.species_name(species));
+            let bins = comparison.bins;
+            let name = scene.solution.scenario.species_name(species);
             let sizes: Vec<f64> =
                 comparison.species[species].differences().iter().map(|gap| gap.abs()).collect();
             let mut map = ColourMap::of_plane(&format!("|Sampling − DFT|: {name}"), CLOUD);
@@ -182,7 +191,8 @@ fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
 
 fn disks(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     against_sampling(context, disk_scenario(context, context.count("points"))?, |scene, comparison| {
-        let (positions, [columns, rows]) = (centres(comparison, 0), comparison.bins.counts);
+        let positions = centres(comparison, 0);
+        let [columns, rows] = comparison.bins.counts;
         let row = |values: &[f64]| values[rows / 2 * columns..][..columns].to_vec();
         let profile =
             |species: usize| {

@@ -17,7 +17,7 @@ use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
 use crate::solve::{Equilibrium, SilentObserver, State, Workspace};
 
-/// In the order of the paper.
+/// The figures, in the order of the paper.
 pub(crate) static PAPER_FIGURES: [&PaperFigure; 15] = [
     &method::MAP_ERROR,
     &method::GAUSSIANS,
@@ -131,7 +131,7 @@ impl PaperFigure {
         self.parameters.iter().map(|parameter| parameter.default).collect()
     }
 
-    /// The place of a parameter among the knobs.
+    /// The place of a parameter among the parameters.
     pub fn parameter(&self, key: &str) -> Result<usize> {
         let keys = || self.parameters.iter().map(|parameter| parameter.key);
         keys().position(|known| known == key).ok_or_else(|| {
@@ -139,7 +139,7 @@ impl PaperFigure {
         })
     }
 
-    /// `values` has one for each knob. `report` sees the figures as they grow.
+    /// `values` has one for each parameter. `report` sees the figures as they grow.
     pub fn compute(
         &self,
         values: &[f64],
@@ -232,7 +232,7 @@ impl FigureContext<'_> {
     }
 }
 
-/// From `first` up to `last` in steps, and `last` itself.
+/// The numbers from `first` up to `last` in steps, and `last` itself.
 fn point_counts(first: usize, last: usize, step: usize) -> Vec<usize> {
     (first..last).step_by(step).chain([last]).collect()
 }
@@ -262,7 +262,9 @@ fn joined(
 /// An empty chart of a part of the plane.
 fn plane(title: &str, region: Region) -> crate::figure::Chart {
     let mut chart = crate::figure::Chart::new(title, ["y₁ / σ", "y₂ / σ"]);
-    chart.axes.iter_mut().zip(region).for_each(|(axis, range)| axis.fixed = Some(range));
+    for (axis, range) in chart.axes.iter_mut().zip(region) {
+        axis.fixed = Some(range);
+    }
     crate::figure::Chart { equal: true, ..chart }
 }
 

@@ -5,7 +5,9 @@ use crate::testing::assert_close;
 fn figure(number: usize, changes: &[(&str, f64)]) -> Result<FigurePage> {
     let paper_figure = PAPER_FIGURES[number - 1];
     let mut values = paper_figure.defaults();
-    changes.iter().for_each(|(key, value)| values[paper_figure.parameter(key).unwrap()] = *value);
+    for (key, value) in changes.iter() {
+        values[paper_figure.parameter(key).unwrap()] = *value;
+    }
     paper_figure.compute(&values, None, &Cancel::default(), &|_, _| {})
 }
 

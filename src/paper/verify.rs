@@ -23,7 +23,7 @@ pub(crate) enum ValidationTarget {
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Validation {
     pub name: String,
-    /// Nothing if the calculation failed.
+    /// The value that was found. There is none if the calculation failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,8 +84,10 @@ fn line(changes: &[&str]) -> Result<ContactLine> {
 }
 
 fn operators() -> Result<Vec<Validation>> {
-    let (cancel, kernels) = (Cancel::default(), method::kernels(2.5));
-    let (coarse, fine) = (method::half_space(20, [2.0; 2]), method::half_space(36, [3.0, 2.0]));
+    let cancel = Cancel::default();
+    let kernels = method::kernels(2.5);
+    let coarse = method::half_space(20, [2.0; 2]);
+    let fine = method::half_space(36, [3.0, 2.0]);
     let (mut change, mut gap) = (0.0f64, 0.0f64);
     let smooth = |[y1, y2]: [f64; 2]| (1.0 + (y1 / 3.0).atan().sin()) * (1.0 + 2.0 / (2.0 + y2));
     let field: Vec<f64> = fine.density[0].points().map(smooth).collect();
@@ -95,7 +97,9 @@ fn operators() -> Result<Vec<Validation>> {
         for operator_kind in
             [OperatorKind::Dense { points: Some(40) }, OperatorKind::Factored { tolerance: 1e-10 }]
         {
-            difference.iter_mut().for_each(|value| *value = -*value);
+            for value in difference.iter_mut() {
+                *value = -*value;
+            }
             operator_kind.build(&[kernel.as_ref()], &[([&fine.density[0]; 2], Pass::Spread)], &cancel)?[0]
                 .spread(&mut difference, &field);
         }
@@ -173,7 +177,8 @@ fn walls() -> Result<Vec<Validation>> {
 }
 
 fn contact_line() -> Result<Vec<Validation>> {
-    let (upright, acute) = (line(&["wall.contact_angle=90"])?, line(&["wall.strength=1.071"])?);
+    let upright = line(&["wall.contact_angle=90"])?;
+    let acute = line(&["wall.strength=1.071"])?;
     let paper = solve("contact-line-paper-grid", &[])?.contact_line()?;
     Ok(vec![
         near("Wall strength for 90°", upright.wall_strength, 0.8558, 1e-4),
@@ -238,8 +243,7 @@ fn dynamics() -> Result<Vec<Validation>> {
             None,
             &mut Workspace::default(),
             false,
-            &Cancel::default(),
-            &|_| {},
+            &mut SilentObserver::default(),
         )?);
         Ok(evolution.stopped.is_none().then_some(evolution.mass_error))
     };

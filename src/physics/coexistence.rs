@@ -70,7 +70,8 @@ impl Fluid {
     /// Brackets the chemical potential at which both branches have one pressure. This is slower than
     /// Newton's method, but cannot fall onto the trivial solution near the critical point.
     pub fn coexistence(&self) -> Option<Coexistence> {
-        let ([thin, dense], critical) = (self.spinodal()?, self.critical_point()?);
+        let [thin, dense] = self.spinodal()?;
+        let critical = self.critical_point()?;
         let potential = |density: f64| self.chemical_potentials(&[density])[0];
         let phases = |mu: f64| {
             let vapour = root(|log: f64| potential(log.exp()) - mu, -700.0, thin.ln()).exp();

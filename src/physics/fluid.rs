@@ -67,7 +67,8 @@ impl Fluid {
         (energy, potentials)
     }
 
-    /// With the thermal wavelength as the unit of length. An absent species has −∞.
+    /// The chemical potential of each species, with the thermal wavelength as the unit of length. An absent species
+    /// has −∞.
     pub fn chemical_potentials(&self, densities: &[f64]) -> Vec<f64> {
         densities
             .iter()

@@ -12,9 +12,9 @@ use crate::geometry::ParticleGeometry;
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Interactions {
     pub hard_core: Option<&'static HardCore>,
-    /// One for each species.
+    /// The diameter of each species.
     pub diameters: Vec<f64>,
-    /// Each pair of species appears at most once.
+    /// The pair potentials. Each pair of species appears at most once.
     pub pairs: Vec<([usize; 2], PairPotential)>,
 }
 
@@ -43,10 +43,11 @@ impl Interactions {
     /// The distinct radii of hard cores that have an extent, in the order of the species.
     pub fn radii(&self) -> Vec<f64> {
         let mut radii: Vec<f64> = Vec::new();
-        for diameter in self.diameters.iter().filter(|_| self.hard_core.is_some_and(|core| !core.shape.local))
-        {
-            if !radii.contains(&(0.5 * diameter)) {
-                radii.push(0.5 * diameter);
+        if self.hard_core.is_some_and(|core| !core.shape.local) {
+            for diameter in &self.diameters {
+                if !radii.contains(&(0.5 * diameter)) {
+                    radii.push(0.5 * diameter);
+                }
             }
         }
         radii
@@ -59,7 +60,8 @@ impl Interactions {
 
     /// Each distinct weight and pair potential, with its name.
     pub fn kernels(&self) -> Vec<(String, Box<dyn Kernel>)> {
-        let (mut kernels, radii) = (Vec::<(String, Box<dyn Kernel>)>::new(), self.radii());
+        let mut kernels = Vec::<(String, Box<dyn Kernel>)>::new();
+        let radii = self.radii();
         for (core, radius) in
             self.hard_core.iter().flat_map(|core| radii.iter().map(move |radius| (core, *radius)))
         {

@@ -21,7 +21,8 @@ impl ExcessTerm {
         densities: &[f64],
         temperature: f64,
     ) -> Box<dyn Fn(f64) -> Matrix + '_> {
-        let (count, rule) = (densities.len(), QuadratureRule::gauss(24));
+        let count = densities.len();
+        let rule = QuadratureRule::gauss(24);
         match self {
             Self::Weighted(term) => {
                 let hessian =

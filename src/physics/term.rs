@@ -62,7 +62,7 @@ pub(crate) trait WeightedTerm: std::fmt::Debug + Send + Sync {
 /// Pair potentials in mean field.
 #[derive(Debug, Clone)]
 pub(crate) struct MeanField {
-    /// Each pair of species appears at most once.
+    /// The pair potentials. Each pair of species appears at most once.
     pub pairs: Vec<([usize; 2], PairPotential)>,
     /// a_ij is the integral of φ_ij over all space.
     integrals: Matrix,

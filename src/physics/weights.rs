@@ -21,7 +21,7 @@ pub(crate) struct Weight {
     pub kernel: Box<dyn Kernel>,
     /// −1 for a weight that is odd in r, whose sign flips in the second convolution; else 1.
     pub parity: f64,
-    /// Its value for a uniform unit density.
+    /// The value of the convolution for a uniform unit density.
     pub integral: f64,
     /// The factor with which it adds to each weighted density.
     pub coefficients: WeightedDensities,

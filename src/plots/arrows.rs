@@ -23,7 +23,8 @@ pub(crate) fn spacing(region: Region) -> f64 {
     round_up(region.iter().map(|[from, to]| to - from).fold(0.0, f64::max) / 30.0)
 }
 
-/// Both components on an upright mesh. Where there is next to no fluid, it is given no velocity.
+/// Both components of the flux or the velocity on an upright mesh. Where there is next to no fluid, it is given no
+/// velocity.
 pub(crate) fn components(
     frame: &Frame,
     current: FlowVector,
@@ -31,13 +32,15 @@ pub(crate) fn components(
     y1: &[f64],
     y2: &[f64],
 ) -> [Matrix; 2] {
-    let (problem, density) = (&frame.state.problem, frame.state.of(species));
+    let problem = &frame.state.problem;
+    let density = frame.state.of(species);
     let sample = |field: &[f64]| problem.grid(species).sample(field, y1, y2);
     let flux = [0, 1].map(|direction| sample(problem.part(&frame.flux, 2 * species + direction)));
     if current == FlowVector::Flux {
         return flux;
     }
-    let (local, floor) = (sample(density), 2e-3 * max_abs(density));
+    let local = sample(density);
+    let floor = 2e-3 * max_abs(density);
     flux.map(|flux| flux.zip_map(&local, |j, n| if n > floor { j / n } else { 0.0 }))
 }
 

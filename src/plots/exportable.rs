@@ -41,7 +41,7 @@ impl Exportable {
         })
     }
 
-    /// The same at another time of its run.
+    /// This figure at another time of its run.
     pub fn at(&self, time: f64) -> Self {
         let mut moved = self.clone();
         if let Self::Plot(scene, ..) | Self::Maps(scene, _) = &mut moved {
@@ -61,7 +61,7 @@ impl Exportable {
         steady
     }
 
-    /// With maps of this many pixels on their longer side.
+    /// The page to export. Its maps have this many pixels on their longer side.
     pub fn page(&self, pixels: usize) -> FigurePage {
         let (scene, figures): (&Scene, Vec<Figure>) = match self {
             Self::Sheet(page) => return page.clone(),

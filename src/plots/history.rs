@@ -5,7 +5,7 @@ use crate::figure::{ACCENT, Chart, ChartMark, GREY, Series, SeriesStyle};
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 
-/// A quantity of the shot at some place in a film.
+/// A quantity of the frame at some place in a film.
 type FrameQuantity = fn(&Trajectory, usize) -> Option<f64>;
 
 pub(crate) static HISTORIES: [Plot; 7] = [

@@ -24,7 +24,9 @@ pub(crate) fn chart(
     let reach = 1.1 * edges.iter().map(|edge| if edge.is_finite() { *edge } else { FAR }).fold(0.0, f64::max);
     let mut chart = Chart { equal: true, ..Chart::new(title, ["y₁ / σ", "y₂ / σ"]) };
     let seen = centre.map(|y| [y - reach, y + reach]);
-    chart.axes.iter_mut().zip(seen).for_each(|(axis, range)| axis.fixed = Some(range));
+    for (axis, range) in chart.axes.iter_mut().zip(seen) {
+        axis.fixed = Some(range);
+    }
     for radius in edges.into_iter().filter(|edge| edge.is_finite()) {
         let circle = evenly(0.0, TAU, 97)
             .into_iter()

@@ -109,7 +109,8 @@ impl Scene {
     }
 
     fn colour_in(&self, map: &mut ColourMap, species: &[usize], meshes: &[Matrix], filled: Region) {
-        let (field, pixels) = (self.field(), [meshes[0].nrows(), meshes[0].ncols()]);
+        let field = self.field();
+        let pixels = [meshes[0].nrows(), meshes[0].ncols()];
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
             FieldKind::Density => self.reference().colour_scale(*species),
             FieldKind::Weighted(2..) | FieldKind::Change => ColourScale::signed(mesh.as_slice(), 1e-6),
@@ -193,8 +194,8 @@ impl Scene {
 
     fn draw_arrows(&self, map: &mut ColourMap, species: &[usize]) {
         let Some((current, frame)) = self.choices.arrows.zip(self.solution.frame.as_ref()) else { return };
-        let (found, spacing) =
-            (arrows::sample(frame, current, species, map.region), arrows::spacing(map.region));
+        let found = arrows::sample(frame, current, species, map.region);
+        let spacing = arrows::spacing(map.region);
         let longest = found.iter().map(|arrow| arrow.vector[0].hypot(arrow.vector[1])).fold(0.0, f64::max);
         if longest < STILL {
             return;
@@ -218,7 +219,8 @@ impl Scene {
 
     fn tabulate(&self, map: &mut ColourMap, species: &[usize]) {
         let Some(region) = map.raster.as_ref().map(|raster| raster.region) else { return };
-        let (field, sides) = (self.field(), region.map(|[from, to]| to - from));
+        let field = self.field();
+        let sides = region.map(|[from, to]| to - from);
         let counts = sides.map(|side| ((TABULATED * side / sides[0].max(sides[1])) as usize).max(2));
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
         let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();

@@ -34,7 +34,7 @@ const TRAILS: usize = 6;
 #[derive(Debug, Clone)]
 pub(crate) struct Scene {
     pub solution: Arc<Solution>,
-    /// The run that `view` is a frame of.
+    /// The run that `solution` is a frame of.
     pub trajectory: Option<Arc<Trajectory>>,
     pub residuals: Residuals,
     pub comparison: Option<Arc<SamplingComparison>>,
@@ -82,7 +82,7 @@ pub(crate) enum Cut {
 
 /// A chart that some scenes have.
 pub(crate) struct Plot {
-    /// On the command line.
+    /// The name of the plot on the command line.
     pub name: &'static str,
     pub title: &'static str,
     pub chart: fn(&Scene, &Zoom) -> Option<Chart>,
@@ -110,7 +110,7 @@ impl Scene {
         Self { trajectory: record.trajectory().cloned(), residuals, ..Self::new(record.solution()) }
     }
 
-    /// The same at another time of its run.
+    /// This scene at another time of its run.
     pub fn at(&self, time: f64) -> Self {
         let solution = self
             .trajectory
@@ -143,12 +143,13 @@ impl Scene {
     /// The region to show at first. With the grid lines, it reaches past those that enclose half the points.
     pub fn home(&self) -> Region {
         let mut home = self.solution.state.home(&self.solution.scenario.wells);
-        for reach in self.solution.state.reaches().filter(|_| self.choices.grid_lines) {
-            let ([from, to], far) = (&mut home[reach.direction], 1.3 * reach.length);
-            (*from, *to) = (
-                from.min(reach.origin - if reach.two_sided { far } else { 0.0 }),
-                to.max(reach.origin + far),
-            );
+        if self.choices.grid_lines {
+            for reach in self.solution.state.reaches() {
+                let [from, to] = &mut home[reach.direction];
+                let far = 1.3 * reach.length;
+                *from = from.min(reach.origin - if reach.two_sided { far } else { 0.0 });
+                *to = to.max(reach.origin + far);
+            }
         }
         home
     }
@@ -175,7 +176,10 @@ impl Scene {
 
     /// Earlier frames, the newest first, each with its opacity.
     fn trails(&self) -> Vec<(&Arc<RecordedFrame>, f32)> {
-        let Some(trajectory) = self.trajectory.as_ref().filter(|_| self.choices.trails) else {
+        if !self.choices.trails {
+            return Vec::new();
+        }
+        let Some(trajectory) = self.trajectory.as_ref() else {
             return Vec::new();
         };
         let spacing = trajectory.end / 12.0;
@@ -186,8 +190,8 @@ impl Scene {
 
     /// The chosen cut, or else the upright through the peak.
     pub fn cut(&self) -> Cut {
-        let (state, [left, right]) =
-            (&self.solution.state, self.solution.state.home(&self.solution.scenario.wells)[0]);
+        let state = &self.solution.state;
+        let [left, right] = self.solution.state.home(&self.solution.scenario.wells)[0];
         let peak = || {
             let densest = state.problem.grid(0).points().zip(state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
             densest

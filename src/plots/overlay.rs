@@ -8,9 +8,9 @@ use crate::figure::Column;
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct DataOverlay {
     pub name: String,
-    /// At least two, of equal length.
+    /// The columns of the table. There are at least two, of equal length.
     pub table: Arc<Vec<Column>>,
-    /// Those of the position and of the value.
+    /// The indices of the column of positions and of the column of values.
     pub columns: [usize; 2],
     /// Added to each position.
     pub offset: f64,

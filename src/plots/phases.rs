@@ -52,7 +52,7 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
 
 /// Where the reservoir lies in the diagram: at both ends of a tie line if both phases are present.
 pub(crate) fn state(model: &Model) -> Series {
-    let both = model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting);
+    let both = if model.domain.kind.phases == Phases::Coexisting { model.coexistence } else { None };
     let densities = both.map_or(model.bulk_densities(), |phases| vec![phases.vapour, phases.liquid]);
     Series::new(
         "this state",

@@ -15,7 +15,8 @@ pub(crate) fn density_scale(
     species: usize,
     Peaks { highest, interior }: Peaks,
 ) -> ColourScale {
-    let (bulk, at_wall) = (model.bulk_densities(), model.domain.kind.walls() > 0);
+    let bulk = model.bulk_densities();
+    let at_wall = model.domain.kind.walls() > 0;
     if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
         // The colour of the bulk then stays put while the peak comes and goes.
         ColourScale { floor: 0.0, knee: 1.15 * bulk[species], peak: highest.max(1.6 * bulk[species]) }
@@ -81,7 +82,8 @@ impl State {
         let model = &self.problem.model;
         for well in wells {
             for direction in model.domain.kind.varying().start..2 {
-                let (centre, [from, to]) = (well.centre[direction], model.domain.bounds()[direction]);
+                let centre = well.centre[direction];
+                let [from, to] = model.domain.bounds()[direction];
                 if (from..=to).contains(&centre)
                     && !(home[direction][0]..=home[direction][1]).contains(&centre)
                 {

@@ -23,7 +23,8 @@ pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: cur
 
 /// An empty chart against y₂, with the solid shaded out to the edge of the first view.
 pub(crate) fn across(scene: &Scene, title: &str, label: &str) -> Chart {
-    let ([from, to], [low, high]) = (scene.home()[1], scene.solution.state.problem.model.surfaces()[1]);
+    let [from, to] = scene.home()[1];
+    let [low, high] = scene.solution.state.problem.model.surfaces()[1];
     let mut chart = Chart::new(title, [HEIGHT, label]);
     chart.axes[0].fixed = Some([from, to]);
     let solid = [[from, low], [high, to]].into_iter().filter(|[from, to]| to > from);
@@ -51,7 +52,9 @@ impl Scene {
 
     /// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
     fn add_background_curves(&self, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
-        let (problem, colour, field) = (&self.solution.state.problem, self.colour(species), self.field());
+        let problem = &self.solution.state.problem;
+        let colour = self.colour(species);
+        let field = self.field();
         if field == FieldKind::Density && self.solution.is_one_dimensional() {
             for (recorded, opacity) in self.trails() {
                 let past = recorded.frame.state.surface(species);
@@ -80,7 +83,8 @@ impl Scene {
 
 pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (solution, field) = (&scene.solution, scene.field());
-    let (title, symbol) = (field.description().title, field.symbol(solution));
+    let title = field.description().title;
+    let symbol = field.symbol(solution);
     let mut chart = match scene.cut() {
         _ if solution.is_one_dimensional() => across(scene, title, &symbol),
         Cut::Upright(y1) => across(scene, &format!("Profile at y₁ = {y1:.2}").replace('-', "−"), &symbol),
@@ -98,7 +102,9 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             .map(|peaks| peaks.highest);
         chart = chart.including(1, [0.0, peaks.fold(max_abs(&solution.state.density), f64::max)]);
     }
-    if let Some(trajectory) = scene.trajectory.as_ref().filter(|_| solution.is_one_dimensional()) {
+    if solution.is_one_dimensional()
+        && let Some(trajectory) = scene.trajectory.as_ref()
+    {
         chart.marks.push(ChartMark::Shade(trajectory.window[1], ORANGE, 0.09));
     }
     for species in scene.shown_species() {
@@ -119,10 +125,8 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         scene.add_background_curves(&mut chart, species, &name, zoom);
         chart.series.push(Series::new(&name, scene.colour(species), SeriesStyle::Line, points));
         if scene.choices.grid_lines && solution.is_one_dimensional() {
-            let ([from, to], nodes) = (
-                zoom.ranges[0].unwrap_or(scene.home()[1]),
-                solution.state.problem.grid(species).across.nodes(),
-            );
+            let [from, to] = zoom.ranges[0].unwrap_or(scene.home()[1]);
+            let nodes = solution.state.problem.grid(species).across.nodes();
             let nodes: Vec<f64> = nodes.iter().copied().filter(|y2| (from..=to).contains(y2)).collect();
             let values = surface.at(&scene.cut().points(&nodes));
             chart.series.push(Series::through(
@@ -166,7 +170,10 @@ fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 }
 
 fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
-    let residuals = Some(&scene.residuals.points).filter(|_| scene.trajectory.is_none())?;
+    if !scene.trajectory.is_none() {
+        return None;
+    }
+    let residuals = Some(&scene.residuals.points)?;
     let points = residuals.iter().map(|(step, residual)| [*step as f64, residual.max(1e-16)]);
     let style = if residuals.len() < 30 { SeriesStyle::DotsOnLine } else { SeriesStyle::Line };
     let mut chart = Chart::new(CONVERGENCE.title, ["iteration", "max |δΩ/δn| / ε"]).logarithmic(1);
@@ -181,12 +188,16 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
 
 /// The flux or the velocity of a planar density.
 fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    let (solution, current) = (&scene.solution, scene.choices.arrows.unwrap_or(FlowVector::Flux));
-    let frame = solution.frame.as_ref().filter(|_| solution.is_one_dimensional())?;
+    let solution = &scene.solution;
+    let current = scene.choices.arrows.unwrap_or(FlowVector::Flux);
+    if !solution.is_one_dimensional() {
+        return None;
+    }
+    let frame = solution.frame.as_ref()?;
     let curve = |species: usize| {
         let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());
         let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);
-        let values = &values * f64::from(max_abs(values.as_slice()) > STILL);
+        let values = if max_abs(values.as_slice()) > STILL { values } else { values * 0.0 };
         Series::through(
             &solution.scenario.species_name(species),
             scene.colour(species),

@@ -144,26 +144,28 @@ pub(crate) fn fit_lines(fit: Option<DataFit>, present: bool) -> Vec<ReportLine> 
 impl SamplingComparison {
     pub fn lines(&self, scenario: &Scenario) -> Vec<ReportLine> {
         let mut report = ReportBuilder { lines: Vec::new(), digits: 3 };
-        for (index, species) in self.species.iter().enumerate().filter(|_| self.sweeps > 0) {
-            let owner = owner(scenario, index);
-            for (label, share, meaning) in [
-                (
-                    "Difference, rms",
-                    species.rms_difference,
-                    "Of sampling from DFT over the bins, relative to DFT, in the L² norm.",
-                ),
-                (
-                    "Statistical error",
-                    species.statistical_error,
-                    "The same norm of the standard error, from the scatter between chains.",
-                ),
-                (
-                    "Difference, largest",
-                    species.largest_difference,
-                    "In any bin, relative to the peak of the density.",
-                ),
-            ] {
-                report.text(&format!("{label}{owner}"), format!("{:.2} %", 100.0 * share), meaning);
+        if self.sweeps > 0 {
+            for (index, species) in self.species.iter().enumerate() {
+                let owner = owner(scenario, index);
+                for (label, share, meaning) in [
+                    (
+                        "Difference, rms",
+                        species.rms_difference,
+                        "Of sampling from DFT over the bins, relative to DFT, in the L² norm.",
+                    ),
+                    (
+                        "Statistical error",
+                        species.statistical_error,
+                        "The same norm of the standard error, from the scatter between chains.",
+                    ),
+                    (
+                        "Difference, largest",
+                        species.largest_difference,
+                        "In any bin, relative to the peak of the density.",
+                    ),
+                ] {
+                    report.text(&format!("{label}{owner}"), format!("{:.2} %", 100.0 * share), meaning);
+                }
             }
         }
         report.lines

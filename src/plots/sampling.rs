@@ -32,7 +32,10 @@ pub(crate) fn centres(comparison: &SamplingComparison, direction: usize) -> Vec<
 
 /// Each species that has been sampled, if the domain is planar, and the heights of the bins.
 fn sampled(scene: &Scene) -> Option<(impl Iterator<Item = (usize, &SpeciesComparison)>, Vec<f64>)> {
-    let comparison = scene.comparison.as_ref().filter(|_| scene.solution.is_one_dimensional())?;
+    if !scene.solution.is_one_dimensional() {
+        return None;
+    }
+    let comparison = scene.comparison.as_ref()?;
     Some((comparison.species.iter().enumerate().filter(|_| comparison.sweeps > 0), centres(comparison, 1)))
 }
 
@@ -53,7 +56,8 @@ fn densities(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 fn differences(scene: &Scene, _: &Zoom) -> Option<Chart> {
     let (species, heights) = sampled(scene)?;
     let curves = |(index, compared): (usize, &SpeciesComparison)| {
-        let (name, colour) = (scene.solution.scenario.species_name(index), scene.colour(index));
+        let name = scene.solution.scenario.species_name(index);
+        let colour = scene.colour(index);
         let band = Series::new("", colour, SeriesStyle::Band, heights.iter().map(|y2| [*y2, 0.0]));
         let errors = compared.error.iter().map(|error| 2.0 * error).collect();
         [
@@ -69,10 +73,11 @@ impl Scene {
     /// The four maps of a 2D simulation, over `region` or else over its bins.
     pub fn sampling_maps(&self, region: Option<Region>) -> Vec<ColourMap> {
         let Some(comparison) = &self.comparison else { return Vec::new() };
-        let (bins, symbol) = (comparison.bins, FieldKind::Density.symbol(&self.solution));
+        let bins = comparison.bins;
+        let symbol = FieldKind::Density.symbol(&self.solution);
         let compared = &comparison.species[self.choices.species.min(comparison.species.len() - 1)];
-        let (differences, density) =
-            (compared.differences(), ColourScale::linear(max_abs(&compared.predicted)));
+        let differences = compared.differences();
+        let density = ColourScale::linear(max_abs(&compared.predicted));
         let panels: [(&str, &[f64], ColourScale); 4] = [
             ("DFT, averaged over the bins", &compared.predicted, density),
             ("Sampling", &compared.sampled, density),

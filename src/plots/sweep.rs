@@ -26,9 +26,8 @@ impl Sweep {
         chart.axes[1].logarithmic = quantity.name.ends_with("error");
         let count = quantity.count(self.scenario.species.len());
         for species in 0..count {
-            let (colour, point) = (self.scenario.species_colour(species), |sweep_point: &SweepPoint| {
-                sweep_point.point(quantity, species)
-            });
+            let colour = self.scenario.species_colour(species);
+            let point = |sweep_point: &SweepPoint| sweep_point.point(quantity, species);
             let named = |words: &str| {
                 if count > 1 {
                     format!("{}, {words}", self.scenario.species_name(species))

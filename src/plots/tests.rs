@@ -11,14 +11,23 @@ use crate::runs::study::{GridStudy, StudyKind};
 use crate::testing::{assert_close, preset};
 
 fn scene(name: &str, changes: &[&str]) -> Scene {
-    Scene::of(&RunResult::compute(&preset(name, changes), None, true, &Default::default(), &|_| {}).unwrap())
+    Scene::of(
+        &RunResult::compute(
+            &preset(name, changes),
+            None,
+            true,
+            &mut Default::default(),
+            &mut crate::solve::SilentObserver::default(),
+        )
+        .unwrap(),
+    )
 }
 
 #[test]
 fn a_tilted_interface_is_painted_where_it_is() {
     let scene = scene("contact-line-60", &["grid.points=[36, 64]"]);
-    let (state, map) =
-        (&scene.solution.state, scene.maps([[-5.0, 15.0], [-2.0, 18.0]], [400, 400]).remove(0));
+    let state = &scene.solution.state;
+    let map = scene.maps([[-5.0, 15.0], [-2.0, 18.0]], [400, 400]).remove(0);
     let raster = map.raster.unwrap();
     assert_eq!((raster.region, raster.pixels), ([[-5.0, 15.0], [0.0, 18.0]], [400, 360]));
 
@@ -40,7 +49,8 @@ fn a_tilted_interface_is_painted_where_it_is() {
     for point in &middle {
         assert_close(state.densities_at(*point)[0], level, 1e-3);
     }
-    let ([x0, y0], [x1, y1]) = (middle[0], middle[middle.len() - 1]);
+    let [x0, y0] = middle[0];
+    let [x1, y1] = middle[middle.len() - 1];
     assert_close(((y1 - y0) / (x1 - x0)).atan().to_degrees(), 60.0, 2.0);
     assert!(scene.maps([[0.0, 1.0], [-3.0, -2.0]], [50, 50])[0].raster.is_none());
 }
@@ -89,7 +99,8 @@ fn a_study_streams_its_trials_and_measures_their_convergence() {
     let study =
         GridStudy::new(StudyKind::Convergence, &solution.scenario, &solution.state, &[40, 80, 160], &[])
             .unwrap();
-    let (seen, cancel) = (Arc::new(std::sync::Mutex::new(Vec::new())), Cancel::default());
+    let seen = Arc::new(std::sync::Mutex::new(Vec::new()));
+    let cancel = Cancel::default();
     let done = study.clone().run(&cancel, &|study| seen.lock().unwrap().push(study.finished())).unwrap();
     assert_eq!(*seen.lock().unwrap(), [1, 2, 3]);
     let errors: Vec<_> = done.trials.iter().map(|trial| trial.errors().unwrap()).collect();
@@ -101,8 +112,8 @@ fn a_study_streams_its_trials_and_measures_their_convergence() {
 
 #[test]
 fn a_high_peak_leaves_the_colours_of_the_bulk_alone() {
-    let (low, high) =
-        (ColourScale { floor: 0.0, knee: 0.7, peak: 1.0 }, ColourScale { floor: 0.0, knee: 0.7, peak: 40.0 });
+    let low = ColourScale { floor: 0.0, knee: 0.7, peak: 1.0 };
+    let high = ColourScale { floor: 0.0, knee: 0.7, peak: 40.0 };
     assert_eq!(low.place(0.6), high.place(0.6));
     assert!(high.place(0.6) > 0.6 && high.place(40.0) == 1.0 && high.place(-0.1) == 0.0);
     assert!(high.ticks().is_sorted() && high.ticks().len() > 6);

@@ -28,7 +28,7 @@ pub(crate) struct SamplingComparison {
     pub warnings: Vec<String>,
 }
 
-/// One species. The lists run over the bins, y₁ fastest.
+/// The comparison for one species. The lists run over the bins, y₁ fastest.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct SpeciesComparison {
     /// The largest difference in any bin, relative to the peak of the prediction.
@@ -58,7 +58,8 @@ fn averaging(axis: &Axis, bins: &Bins, direction: usize) -> Matrix {
 impl SamplingRun {
     /// Sets up the simulation of the model that `state` solves.
     pub fn new(scenario: &Scenario, state: &State) -> Result<Self> {
-        let (model, home) = (&state.problem.model, state.region_of_structure());
+        let model = &state.problem.model;
+        let home = state.region_of_structure();
         let lowest = (0..model.species())
             .map(|species| state.problem.grid(species).across.ends()[0])
             .fold(f64::INFINITY, f64::min);
@@ -87,13 +88,14 @@ impl SamplingRun {
     }
 
     pub fn comparison(&self) -> SamplingComparison {
-        let (sampler, histogram) = (&self.sampler, self.sampler.histogram());
+        let sampler = &self.sampler;
+        let histogram = self.sampler.histogram();
         let length = sampler.bins.len();
         let compare = |species: usize| {
             let [predicted, sampled, error] = [&self.predicted, &histogram.density, &histogram.error]
                 .map(|all| all[species * length..][..length].to_vec());
-            let (peak, size) =
-                (max_abs(&predicted).max(f64::MIN_POSITIVE), norm(&predicted).max(f64::MIN_POSITIVE));
+            let peak = max_abs(&predicted).max(f64::MIN_POSITIVE);
+            let size = norm(&predicted).max(f64::MIN_POSITIVE);
             let statistical_error = norm(&error) / size;
             let compared = SpeciesComparison {
                 largest_difference: 0.0,
@@ -148,7 +150,8 @@ mod tests {
 
     /// The mean of y₁² + y₂² over the histogram, with Sheppard's correction for the width of the bins.
     fn mean_square(comparison: &SamplingComparison) -> f64 {
-        let (bins, sampled) = (comparison.bins, &comparison.species[0].sampled);
+        let bins = comparison.bins;
+        let sampled = &comparison.species[0].sampled;
         let square = |d: usize, cell: usize| {
             (bins.ends(d, cell)[0] + 0.5 * bins.width(d)).powi(2) - bins.width(d).powi(2) / 12.0
         };

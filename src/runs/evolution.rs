@@ -38,9 +38,9 @@ pub struct Evolution {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FrameSummary {
-    /// In the unit of time of the model.
+    /// The time, in the unit of the model.
     pub time: f64,
-    /// In the order of the scenario.
+    /// The results for each species, in the order of the scenario.
     pub species: Vec<SpeciesSummary>,
     /// The density at each of `measure.probes`, species by species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -58,9 +58,9 @@ pub struct FrameSummary {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WindowMass {
-    /// Their number.
+    /// The number of particles in the window.
     pub mass: f64,
-    /// Its change since t = 0.
+    /// The change of that number since t = 0.
     pub mass_change: f64,
 }
 
@@ -72,7 +72,8 @@ impl FrameSummary {
         [first, now]: [MassCount; 2],
         free_energy_change: f64,
     ) -> Self {
-        let (state, is_open) = (&frame.state, frame.state.problem.model.domain.kind.walls() == 1);
+        let state = &frame.state;
+        let is_open = frame.state.problem.model.domain.kind.walls() == 1;
         let species = |species: usize| {
             let adsorption =
                 if is_open { trajectory.kept_adsorption(species) } else { state.plain_adsorption(species) };

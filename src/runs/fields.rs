@@ -35,7 +35,7 @@ impl Solution {
         if core.is_some_and(|core| core.shape.dimension == 3) { "³" } else { "²" }
     }
 
-    /// Nothing if the field does not apply, or is not known yet.
+    /// One field of a species. There is none if the field does not apply, or is not known yet.
     pub fn surface<'a>(
         &'a self,
         field: FieldKind,
@@ -44,7 +44,8 @@ impl Solution {
     ) -> Option<ContinuousField<'a>> {
         let (problem, time) = (&self.state.problem, self.time());
         let external = problem.model.externals.get(species)?;
-        let (grid, density) = (problem.grid(species), self.state.of(species));
+        let grid = problem.grid(species);
+        let density = self.state.of(species);
         let own = || self.state.surface(species);
         Some(match field {
             FieldKind::Density => own(),
@@ -56,8 +57,8 @@ impl Solution {
                 ContinuousField::Nodal(&problem.grids.weighted, nodes.map(|node| node[place]).collect())
             }
             FieldKind::ChemicalPotential => {
-                let (excess, temperature) =
-                    (problem.part(&self.functional()?.excess, species), problem.temperature());
+                let excess = problem.part(&self.functional()?.excess, species);
+                let temperature = problem.temperature();
                 if let Some(smooth) = self.state.smooth_part(species) {
                     let sums =
                         smooth.iter().zip(excess).map(|(smooth, excess)| temperature * smooth + excess);

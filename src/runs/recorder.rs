@@ -1,4 +1,4 @@
-//! A run in time, which records its film. It outlives a change of its scenario, so that an edit costs only the
+//! A run in time, which records its trajectory. It outlives a change of its scenario, so that an edit costs only the
 //! frames after it.
 
 use std::sync::Arc;
@@ -12,9 +12,9 @@ use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, window};
 use crate::scenario::{RunPlan, Scenario};
 use crate::solve::dynamics::{Frame, TimeStepper};
-use crate::solve::{Observer, SilentObserver, State, Workspace};
+use crate::solve::{Observer, State, Workspace};
 
-/// Past this, every other frame is dropped.
+/// When the frames take more bytes than this, every other one is dropped.
 const MEMORY_CAP: usize = 256_000_000;
 
 /// What is to be run.
@@ -31,31 +31,29 @@ pub(crate) struct RunRecorder {
     /// The times at which it reports.
     times: Vec<f64>,
     mass_balance: MassBalance,
-    /// It stands at the last shot. After that was cut or failed, it is made anew from there.
-    simulation: Option<TimeStepper>,
+    /// The stepper stands at the last frame. After that was cut or failed, it is made anew from there.
+    stepper: Option<TimeStepper>,
     pub memory_cap: usize,
 }
 
-/// Runs `brief` to its end, from as much of `earlier` as holds for it, and tells `progress` the share that is done.
+/// Runs `request` to its end, from as much of `earlier` as holds for it, and tells `observer` the share that is done.
 ///
-/// A run that breaks off or is called off after its start gives a film with a `failure`. Unless the frames are `wanted`, only
+/// A run that breaks off or is called off after its start gives a trajectory with a `failure`. Unless the frames are `wanted`, only
 /// those that the summary needs are kept.
 pub(crate) fn complete(
     request: &RunRequest,
     earlier: Option<&Trajectory>,
     workspace: &mut Workspace,
     wanted: bool,
-    cancel: &Cancel,
-    progress: &dyn Fn(f64),
+    observer: &mut dyn Observer,
 ) -> Result<Trajectory> {
-    let mut observer = SilentObserver(cancel.clone());
     request.scenario.report_times(request.scenario.plan()?.end)?;
     let mut run =
-        RunRecorder::start(request, earlier.map(RunRecorder::reopen).transpose()?, workspace, &mut observer)?;
+        RunRecorder::start(request, earlier.map(RunRecorder::reopen).transpose()?, workspace, observer)?;
     run.memory_cap = if wanted { MEMORY_CAP } else { 0 };
     while !run.is_finished() {
-        match run.advance(workspace, &observer.0) {
-            Ok(()) => progress(run.trajectory.reached() / run.trajectory.end),
+        match run.advance(workspace, observer.cancel()) {
+            Ok(()) => observer.advance(run.trajectory.reached() / run.trajectory.end),
             Err(error @ Error::Input { .. }) if run.trajectory.reached() == 0.0 => return Err(error),
             Err(_) => break,
         }
@@ -80,7 +78,9 @@ impl RunRecorder {
             Some(run) => run,
             None => Self::begin(request, &plan, workspace, observer)?,
         };
-        run.simulation.iter_mut().for_each(|simulation| simulation.replan(plan.clone()));
+        if let Some(stepper) = &mut run.stepper {
+            stepper.replan(plan.clone());
+        }
         // Times that do not fit the run are an error only for those who ask for the reports.
         run.times = request.scenario.report_times(plan.end).unwrap_or_default();
         let trajectory = &mut run.trajectory;
@@ -92,24 +92,26 @@ impl RunRecorder {
             |(report, time): &(&FrameSummary, &f64)| report.time == **time && **time <= trajectory.reached();
         let kept = trajectory.reports.iter().zip(&run.times).take_while(holds).count();
         Arc::make_mut(&mut trajectory.reports).truncate(kept);
-        (trajectory.scenario, trajectory.end, trajectory.failure) =
-            (request.scenario.clone(), plan.end, None);
+        trajectory.scenario = request.scenario.clone();
+        trajectory.end = plan.end;
+        trajectory.failure = None;
         trajectory.window = window(&trajectory.scenario, &trajectory.frames[0].frame.state);
-        (run.plan, run.mass_balance) = (plan, MassBalance::new(trajectory.window));
+        run.plan = plan;
+        run.mass_balance = MassBalance::new(trajectory.window);
         trajectory.mass_counts =
             trajectory.frames.iter().map(|recorded| run.mass_balance.balance(&recorded.frame)).collect();
         run.report()?;
         Ok(run)
     }
 
-    /// A run that stands at the end of a saved film.
+    /// A run that stands at the end of a saved trajectory.
     pub fn reopen(trajectory: &Trajectory) -> Result<Self> {
         Ok(Self::at_end_of(trajectory.clone(), trajectory.scenario.plan()?))
     }
 
     fn at_end_of(trajectory: Trajectory, plan: RunPlan) -> Self {
         let mass_balance = MassBalance::new(trajectory.window);
-        Self { trajectory, plan, times: Vec::new(), mass_balance, simulation: None, memory_cap: MEMORY_CAP }
+        Self { trajectory, plan, times: Vec::new(), mass_balance, stepper: None, memory_cap: MEMORY_CAP }
     }
 
     fn begin(
@@ -135,21 +137,25 @@ impl RunRecorder {
         Ok(Self::at_end_of(trajectory, plan.clone()))
     }
 
-    /// This run up to where `brief` first differs. Nothing if that is before it began.
+    /// This run, cut back to where `request` first differs. Nothing if that is before it began.
     fn cut_back(mut self, request: &RunRequest, plan: &RunPlan) -> Option<Self> {
         let trajectory = &mut self.trajectory;
         let same_start =
             trajectory.given_start.as_ref().map(Arc::as_ptr) == request.given_start.as_ref().map(Arc::as_ptr);
-        let until = trajectory.scenario.agrees_until(&request.scenario).filter(|_| same_start)?;
-        // At the very time of the last shot, the simulation may already have taken up the old edit.
+        if !same_start {
+            return None;
+        }
+        let until = trajectory.scenario.agrees_until(&request.scenario)?;
+        // At the very time of the last frame, the simulation may already have taken up the old edit.
         if until <= trajectory.reached() || plan.end < trajectory.reached() {
             let until = until.min(plan.end);
-            let (([before, after], share), frame) = (trajectory.around(until), trajectory.frame_at(until));
+            let ([before, after], share) = trajectory.around(until);
+            let frame = trajectory.frame_at(until);
             let [before, next] = [before, after].map(|place| &trajectory.frames[place].diagnostics);
             let diagnostics =
                 FrameDiagnostics::of(&frame, (1.0 - share) * before.free_energy + share * next.free_energy);
             trajectory.frames.splice(after.., [Arc::new(RecordedFrame { frame, diagnostics })]);
-            self.simulation = None;
+            self.stepper = None;
         }
         Some(self)
     }
@@ -173,8 +179,8 @@ impl RunRecorder {
 
     fn step(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let last = &self.trajectory.frames[self.trajectory.frames.len() - 1].frame;
-        let mut simulation = match self.simulation.take() {
-            Some(simulation) => simulation,
+        let mut stepper = match self.stepper.take() {
+            Some(stepper) => stepper,
             None => TimeStepper::resume(
                 workspace,
                 self.plan.clone(),
@@ -182,11 +188,10 @@ impl RunRecorder {
                 cancel,
             )?,
         };
-        simulation.effort = self.trajectory.effort;
-        let outcome = simulation.advance(workspace, cancel).and_then(|frame| self.keep(frame));
-        self.trajectory.effort = simulation.effort;
-        self.simulation =
-            Some(simulation).filter(|simulation| simulation.time() == self.trajectory.reached());
+        stepper.effort = self.trajectory.effort;
+        let outcome = stepper.advance(workspace, cancel).and_then(|frame| self.keep(frame));
+        self.trajectory.effort = stepper.effort;
+        self.stepper = Some(stepper).filter(|stepper| stepper.time() == self.trajectory.reached());
         outcome
     }
 
@@ -217,14 +222,15 @@ impl RunRecorder {
         Ok(())
     }
 
-    /// Keeps both ends, the roughest shot, and both sides of each move of the grid, across which nothing can be
+    /// Keeps both ends, the roughest frame, and both sides of each move of the grid, across which nothing can be
     /// interpolated.
     fn thin(&mut self) {
         let trajectory = &mut self.trajectory;
         let grids = |place: usize| {
             trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.frame.state.problem.grids))
         };
-        let (least_resolved, wanted) = (trajectory.least_resolved(), self.memory_cap > 0);
+        let least_resolved = trajectory.least_resolved();
+        let wanted = self.memory_cap > 0;
         let stays = |place: &usize| {
             [0, least_resolved, trajectory.frames.len() - 1].contains(place)
                 || (wanted && (place.is_multiple_of(2) || grids(place - 1) != grids(place + 1)))

@@ -18,17 +18,20 @@ pub(crate) enum RunResult {
     Run(Arc<Trajectory>),
 }
 
-/// Keeps the residuals of a solve.
-struct ResidualLog(Cancel, Residuals);
+/// Keeps the residuals of a solve, and passes them on to another observer.
+struct ResidualLog<'a> {
+    observer: &'a mut dyn Observer,
+    residuals: Residuals,
+}
 
-impl Observer for ResidualLog {
+impl Observer for ResidualLog<'_> {
     fn cancel(&self) -> &Cancel {
-        &self.0
+        self.observer.cancel()
     }
 
-    fn iterate(&mut self, iteration: usize, residual: f64, _: &dyn Fn() -> State) -> Result<()> {
-        self.1.push(iteration, residual);
-        Ok(())
+    fn iterate(&mut self, iteration: usize, residual: f64, state: &dyn Fn() -> State) -> Result<()> {
+        self.residuals.push(iteration, residual);
+        self.observer.iterate(iteration, residual, state)
     }
 }
 
@@ -76,19 +79,17 @@ impl RunResult {
         scenario: &Scenario,
         earlier: Option<&Self>,
         frames_wanted: bool,
-        cancel: &Cancel,
-        progress: &dyn Fn(f64),
+        workspace: &mut Workspace,
+        observer: &mut dyn Observer,
     ) -> Result<Self> {
         if let Some(earlier) = earlier.filter(|earlier| earlier.answers(scenario)) {
             return Ok(earlier.clone());
         }
-        let (mut workspace, mut log) =
-            (Workspace::default(), ResidualLog(cancel.clone(), Residuals::default()));
         let trajectory = earlier.and_then(Self::trajectory);
         let given_start = trajectory.and_then(|trajectory| trajectory.given_start.clone());
         let mut request = RunRequest { scenario: Arc::new(scenario.clone()), given_start };
         if let Some(Self::Equilibrium(solution, _)) = earlier {
-            workspace.remember(&solution.state, &log.0)?;
+            workspace.remember(&solution.state, observer.cancel())?;
             request.given_start =
                 scenario.is_quench_of(&solution.scenario).then(|| Arc::new(solution.state.clone()));
         }
@@ -96,14 +97,17 @@ impl RunResult {
             let trajectory = recorder::complete(
                 &request,
                 trajectory.map(Arc::as_ref),
-                &mut workspace,
+                workspace,
                 frames_wanted,
-                cancel,
-                progress,
+                observer,
             )?;
             return Ok(Self::Run(Arc::new(trajectory)));
         }
+        let mut log = ResidualLog { observer, residuals: Residuals::default() };
         let equilibrium = workspace.solve(scenario, &mut log)?;
-        Ok(Self::Equilibrium(Arc::new(Solution::of_equilibrium(&request.scenario, &equilibrium)), log.1))
+        Ok(Self::Equilibrium(
+            Arc::new(Solution::of_equilibrium(&request.scenario, &equilibrium)),
+            log.residuals,
+        ))
     }
 }

@@ -15,11 +15,11 @@ pub(crate) struct Solution {
     pub scenario: Arc<Scenario>,
     pub state: State,
     pub disjoining: Option<DisjoiningPressure>,
-    /// Present once the density has converged.
+    /// The results, once the density has converged.
     pub summary: Option<Summary>,
     /// A state of the same problem with a lower free energy, if this one is metastable.
     pub lower_state: Option<Arc<LowerState>>,
-    /// Present if the density is one of a run.
+    /// The frame, if the density is one of a run.
     pub frame: Option<Frame>,
     functional: OnceLock<Option<FunctionalValues>>,
     decays: OnceLock<[Option<CoefficientDecay>; 2]>,
@@ -28,16 +28,17 @@ pub(crate) struct Solution {
 /// What the functional makes of a density.
 #[derive(Debug, Clone)]
 pub(crate) struct FunctionalValues {
-    /// At each node of their grid.
+    /// The weighted densities of the hard cores at each node of their grid.
     pub weighted: Vec<WeightedDensities>,
     /// δF_ex/δn, laid out as a density.
     pub excess: Vec<f64>,
 }
 
 impl Solution {
-    /// Without a summary, the state is an iterate.
+    /// A solution without a `summary` is an iterate that has not converged.
     pub fn new(scenario: &Arc<Scenario>, state: State, summary: Option<Summary>) -> Self {
-        let (scenario, disjoining) = (scenario.clone(), DisjoiningPressure::of(&state, 0.0));
+        let scenario = scenario.clone();
+        let disjoining = DisjoiningPressure::of(&state, 0.0);
         Self {
             scenario,
             state,
@@ -56,7 +57,9 @@ impl Solution {
     }
 
     pub fn of_frame(scenario: &Arc<Scenario>, frame: Frame, disjoining: Option<DisjoiningPressure>) -> Self {
-        let (scenario, state, functional) = (scenario.clone(), frame.state.clone(), OnceLock::new());
+        let scenario = scenario.clone();
+        let state = frame.state.clone();
+        let functional = OnceLock::new();
         Self {
             scenario,
             state,
@@ -82,7 +85,7 @@ impl Solution {
         self.state.problem.model.domain.kind.is_one_dimensional()
     }
 
-    /// Of the Chebyshev coefficients, in each direction that varies.
+    /// The decay of the Chebyshev coefficients in each direction that varies.
     pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
         self.decays.get_or_init(|| [0, 1].map(|direction| self.state.decay(direction)))
     }
@@ -112,7 +115,9 @@ impl Residuals {
     const MOST: usize = 512;
 
     pub fn push(&mut self, iteration: usize, residual: f64) {
-        self.thinnings += u32::from(self.points.len() >= Self::MOST);
+        if self.points.len() >= Self::MOST {
+            self.thinnings += 1;
+        }
         let stride = 1 << self.thinnings;
         if self.points.len() >= Self::MOST {
             self.points.retain(|(iteration, _)| iteration % stride == 0);

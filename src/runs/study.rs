@@ -38,10 +38,10 @@ pub(crate) struct GridStudy {
     region: Region,
 }
 
-/// One grid.
+/// One grid of a study, and how the solve on it went.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Trial {
-    /// Both as in a scenario: one value if the domain is planar.
+    /// The points and the map lengths are as in a scenario, with one value if the domain is one-dimensional.
     pub points: Vec<usize>,
     pub map_length: Vec<f64>,
     #[serde(flatten)]
@@ -67,7 +67,7 @@ pub(crate) struct TrialErrors {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change: Option<f64>,
     pub iterations: usize,
-    /// From a cold start, on one thread.
+    /// The time of the solve from a cold start, on one thread.
     pub seconds: f64,
     #[serde(skip)]
     samples: std::sync::Arc<[f64]>,
@@ -86,7 +86,8 @@ impl Trial {
         };
         scenario.grid.points =
             Some(per_axis(&self.points.iter().map(|count| *count as f64).collect::<Vec<f64>>()));
-        (scenario.grid.map_length, scenario.grid.tolerance) = (Some(per_axis(&self.map_length)), None);
+        scenario.grid.map_length = Some(per_axis(&self.map_length));
+        scenario.grid.tolerance = None;
     }
 }
 
@@ -106,14 +107,16 @@ impl GridStudy {
         points: &[usize],
         lengths: &[f64],
     ) -> Result<Self> {
-        let (resolution, domain) = (state.problem.resolution, state.problem.model.domain.kind);
+        let resolution = state.problem.resolution;
+        let domain = state.problem.model.domain.kind;
         let direction = if let StudyKind::Map(direction) = kind { direction } else { 1 };
         if kind != StudyKind::Convergence && !domain.directions()[direction].is_open() {
             let message =
                 format!("y{} is not unbounded here, so it has no map length to vary", direction + 1);
             return Err(Error::input("domain.kind", message));
         }
-        let (usual, planar) = (resolution.points[direction] as f64, domain.is_one_dimensional());
+        let usual = resolution.points[direction] as f64;
+        let planar = domain.is_one_dimensional();
         let shares = if planar {
             evenly(0.125, 1.5, 12)
         } else {
@@ -143,12 +146,14 @@ impl GridStudy {
         }
 
         let trial = |count: usize, length: f64| {
-            let (mut points, mut map_length) = (resolution.points, resolution.map_length);
+            let mut points = resolution.points;
+            let mut map_length = resolution.map_length;
             if kind == StudyKind::Convergence {
                 points[0] = (points[0] as f64 * count as f64 / usual).round().clamp(8.0, most) as usize;
             }
-            (points[direction], map_length[direction]) = (count, length);
-            let first = usize::from(planar);
+            points[direction] = count;
+            map_length[direction] = length;
+            let first = domain.varying().start;
             Trial {
                 points: points[first..].to_vec(),
                 map_length: map_length[first..].to_vec(),
@@ -183,7 +188,9 @@ impl GridStudy {
     ///
     /// Each trial has one thread to itself, so that their times can be compared.
     pub fn run(self, cancel: &Cancel, report: &(dyn Fn(&Self) + Sync)) -> Result<Self> {
-        let (plan, next, shared) = (self.clone(), AtomicUsize::new(0), Mutex::new(self));
+        let plan = self.clone();
+        let next = AtomicUsize::new(0);
+        let shared = Mutex::new(self);
         let work = || {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
@@ -210,7 +217,8 @@ impl GridStudy {
             }
             Err(error) => return Ok(TrialOutcome::Failed { failure: error.to_string() }),
         };
-        let (summary, state) = (equilibrium.summary(), &equilibrium.state);
+        let summary = equilibrium.summary();
+        let state = &equilibrium.state;
         let size = if state.problem.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
         let mesh = |species: usize| -> Vec<f64> {
             region::mesh(state.problem.grid(species), state.of(species), self.region, size).data.into()

@@ -18,7 +18,7 @@ pub(crate) struct RecordedFrame {
     pub diagnostics: FrameDiagnostics,
 }
 
-/// Shots never change, so one is equal to itself alone.
+/// Recorded frames never change, so one is equal to itself alone.
 impl PartialEq for RecordedFrame {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
@@ -32,16 +32,16 @@ pub(crate) struct Trajectory {
     pub given_start: Option<Arc<State>>,
     /// The equilibrium that it began with.
     pub equilibrium: Option<Arc<Summary>>,
-    /// In the order of time, from t = 0. Where the grid moves, two have the same time.
+    /// The frames in the order of time, from t = 0. Where the grid moves, two have the same time.
     pub frames: Vec<Arc<RecordedFrame>>,
     pub window: Region,
-    /// Of the window, one for each shot.
+    /// The mass in the window and its inflow, for each frame.
     pub mass_counts: Vec<MassCount>,
     pub end: f64,
     pub effort: Effort,
     /// The time spent on computing it.
     pub seconds: f64,
-    /// For each of `measure.times` that has been reached.
+    /// The results at each of `measure.times` that has been reached.
     pub reports: Arc<Vec<FrameSummary>>,
     /// If frames were dropped to keep under the memory cap, the mass error until then.
     pub thinned: Option<f64>,
@@ -51,7 +51,7 @@ pub(crate) struct Trajectory {
 }
 
 impl Trajectory {
-    /// A film of `shots`, of which there is at least one, with nothing known of how they were made.
+    /// A trajectory of `shots`, of which there is at least one, with nothing known of how they were made.
     pub fn new(scenario: Arc<Scenario>, frames: Vec<Arc<RecordedFrame>>, end: f64) -> Self {
         let window = window(&scenario, &frames[0].frame.state);
         let mut mass_balance = MassBalance::new(window);
@@ -104,13 +104,13 @@ impl Trajectory {
         errors.fold(self.thinned.unwrap_or(0.0), f64::max)
     }
 
-    /// The place of the least resolved shot.
+    /// The place of the least resolved frame.
     pub fn least_resolved(&self) -> usize {
         let error = |place: &usize| self.frames[*place].diagnostics.truncation_error;
         (0..self.frames.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
     }
 
-    /// The places of the shots before and after `time`, and its share of the way between them.
+    /// The places of the frames before and after `time`, and its share of the way between them.
     pub fn around(&self, time: f64) -> ([usize; 2], f64) {
         let after =
             self.frames.partition_point(|recorded| recorded.frame.time < time).min(self.frames.len() - 1);
@@ -125,13 +125,14 @@ impl Trajectory {
     }
 
     pub fn solution_at(&self, time: f64) -> Solution {
-        let ((places, share), frame) = (self.around(time), self.frame_at(time));
+        let (places, share) = self.around(time);
+        let frame = self.frame_at(time);
         let [before, after] = places.map(|place| self.frames[place].diagnostics.disjoining.as_ref());
         let disjoining = before.zip(after).map(|(before, after)| before.towards(after, share));
         Solution::of_frame(&self.scenario, frame, disjoining)
     }
 
-    /// The numbers of a frame between two shots. Those that take work to measure are interpolated.
+    /// The numbers of a frame between two frames. Those that take work to measure are interpolated.
     pub fn summary(&self, frame: &Frame) -> FrameSummary {
         let ([before, after], share) = self.around(frame.time);
         let blend = |value: &dyn Fn(usize) -> f64| (1.0 - share) * value(before) + share * value(after);

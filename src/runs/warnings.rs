@@ -13,11 +13,12 @@ const DAMPED_SHARE: f64 = 3e-3;
 impl Trajectory {
     /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
     pub fn warnings(&self) -> Vec<String> {
-        let (least_resolved, last) =
-            (&self.frames[self.least_resolved()].frame, &self.frames[self.frames.len() - 1].frame);
+        let least_resolved = &self.frames[self.least_resolved()].frame;
+        let last = &self.frames[self.frames.len() - 1].frame;
         let mut warnings =
             warnings::grid_warnings(&least_resolved.state, least_resolved.errors.grid, least_resolved.time);
-        let (is_coarse, error) = (!warnings.is_empty(), self.mass_error());
+        let is_coarse = !warnings.is_empty();
+        let error = self.mass_error();
         if error > MASS_ERROR {
             let remedy = if is_coarse {
                 "That follows from the grid."

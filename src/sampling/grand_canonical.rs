@@ -70,11 +70,12 @@ fn activities(diameters: &[f64], densities: &[f64]) -> Vec<f64> {
 impl GrandCanonicalChain {
     pub fn new(state: &State) -> Result<Self> {
         let model = &state.problem.model;
-        let (diameters, densities) = (&model.fluid.interactions.diameters, model.bulk_densities());
+        let diameters = &model.fluid.interactions.diameters;
+        let densities = model.bulk_densities();
         let cell = diameters.iter().copied().fold(0.0, f64::max);
         let mirror = (model.domain.kind.walls() == 1).then_some(0.5 * MIRRORED_WIDTH * cell);
-        let (width, area) =
-            (mirror.map_or(model.domain.size[1], |mirror| 2.0 * mirror), (PERIOD as f64 * cell).powi(2));
+        let width = mirror.map_or(model.domain.size[1], |mirror| 2.0 * mirror);
+        let area = (PERIOD as f64 * cell).powi(2);
         let expected = densities.iter().sum::<f64>() * area * (width + 1.0);
         if expected > MAX_PARTICLES {
             let message = format!(
@@ -136,7 +137,8 @@ impl GrandCanonicalChain {
 
     /// Whether a sphere fits at `centre`, not counting the one at `except`.
     fn fits(&self, species: usize, centre: [f64; 3], except: Option<[f64; 3]>) -> bool {
-        let (SphereSpecies { radius, room, .. }, period) = (&self.kinds[species], self.period());
+        let SphereSpecies { radius, room, .. } = &self.kinds[species];
+        let period = self.period();
         if centre[1] < room[0] || centre[1] > room[1] {
             return false;
         }
@@ -168,11 +170,13 @@ impl GrandCanonicalChain {
         self.cells[cell].retain(|(other, _)| *other != centre);
     }
 
-    /// One insertion, deletion or displacement, by Metropolis' rule.
+    /// Tries one insertion, deletion or displacement, by Metropolis' rule.
     fn attempt(&mut self, random: &mut StdRng) {
         let species = random.random_range(0..self.kinds.len());
         let (kind, period) = (&self.kinds[species], self.period());
-        let (present, choice, luck) = (kind.centres.len(), random.random::<f64>(), random.random::<f64>());
+        let present = kind.centres.len();
+        let choice = random.random::<f64>();
+        let luck = random.random::<f64>();
         let filling = present < kind.quota;
         if choice < 0.25 || (filling && choice < 0.5) {
             let [y1, y2, y3] = random.random::<[f64; 3]>();
@@ -207,18 +211,24 @@ impl GrandCanonicalChain {
 
 impl Chain for GrandCanonicalChain {
     fn sweep(&mut self, random: &mut StdRng, cancel: &Cancel) -> Result<()> {
-        (0..self.moves).for_each(|_| self.attempt(random));
+        for _ in 0..self.moves {
+            self.attempt(random);
+        }
         cancel.check()
     }
 
     fn settle(&mut self) {
-        self.kinds.iter_mut().for_each(|kind| kind.quota = 0);
+        for kind in &mut self.kinds {
+            kind.quota = 0;
+        }
     }
 
     fn observe(&self, count: &mut dyn FnMut(usize, [f64; 2], f64)) {
         let weight = if self.mirror.is_some() { 0.5 } else { 1.0 } / self.period().powi(2);
         for (species, kind) in self.kinds.iter().enumerate() {
-            kind.centres.iter().for_each(|centre| count(species, [0.0, self.folded(centre[1])], weight));
+            for centre in &kind.centres {
+                count(species, [0.0, self.folded(centre[1])], weight);
+            }
         }
     }
 }

@@ -72,7 +72,8 @@ impl Sampler {
     /// an open system how far to fill up at first, which would otherwise take thousands of sweeps.
     pub fn new(state: &State, settings: &SamplingTable, bins: Bins) -> Result<Self> {
         let model = &state.problem.model;
-        let (kind, interactions) = (model.domain.kind, &model.fluid.interactions);
+        let kind = model.domain.kind;
+        let interactions = &model.fluid.interactions;
         let spheres = interactions.hard_core.is_some_and(|core| core.shape.dimension == 3);
         let fixed = model.amounts.iter().filter(|amount| matches!(amount, Amount::Particles(_))).count();
         let grand =
@@ -122,7 +123,9 @@ impl Sampler {
     /// Takes a few sweeps on every chain. The result does not depend on the number of threads.
     pub fn advance(&mut self, cancel: &Cancel) -> Result<()> {
         let sweeps = self.taken..(self.taken + ROUND).min(self.burn_in + self.wanted);
-        let (bins, burn_in, wanted) = (&self.bins, self.burn_in, self.wanted);
+        let bins = &self.bins;
+        let burn_in = self.burn_in;
+        let wanted = self.wanted;
         self.runs.par_iter_mut().try_for_each(|ChainRun { chain, random, counts, halves }| {
             for sweep in sweeps.clone() {
                 if sweep == burn_in / 2 {

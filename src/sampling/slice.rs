@@ -21,7 +21,7 @@ struct SliceSpecies {
     /// The ranges of y₁ and y₂ that its centre can reach.
     room: [[f64; 2]; 2],
     external: ExternalPotential,
-    /// With each species.
+    /// The pair potential of this species with each species.
     pairs: Vec<Option<Box<dyn PairEnergy>>>,
 }
 
@@ -148,6 +148,8 @@ impl Chain for SliceChain {
     }
 
     fn observe(&self, count: &mut dyn FnMut(usize, [f64; 2], f64)) {
-        self.particles.iter().for_each(|(species, point)| count(*species, *point, 1.0));
+        for (species, point) in &self.particles {
+            count(*species, *point, 1.0);
+        }
     }
 }

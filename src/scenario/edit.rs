@@ -8,7 +8,7 @@ use super::{FORMAT, Scenario, spelling};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 
-/// This bounds the recursion over the parts of a dotted key.
+/// The longest dotted key, which bounds the recursion over its parts.
 const MAX_KEY: usize = 200;
 
 /// Keys of one table that exclude each other. Setting one removes the other.
@@ -53,8 +53,33 @@ impl Scenario {
         Self::from_tree(tree)
     }
 
+    /// Reads the value at a dotted key, such as `fluid.temperature` or `species.0.bulk_density`.
+    ///
+    /// An optional key that the scenario leaves out gives `None`, whatever its default is.
+    ///
+    /// ```
+    /// let scenario = meniscus::Scenario::preset("contact-line")?;
+    /// assert_eq!(scenario.get("fluid.temperature")?, Some(0.75));
+    /// assert_eq!(scenario.get::<f64>("domain.width")?, None);
+    /// # Ok::<(), meniscus::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the key is unknown, or its value is not a `T`.
+    pub fn get<T: serde::de::DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        let Some(value) = self.value(&spelling::key(key)) else {
+            // Setting a key that is merely left out may fail on the type of the value, but never on its name.
+            return match self.clone().with(key, 0) {
+                Err(error) if error.to_string().contains("unknown key") => Err(error),
+                _ => Ok(None),
+            };
+        };
+        let refuse = |error: toml::de::Error| Error::input(key, reword(error.message(), &[key.to_owned()]));
+        value.try_into().map(Some).map_err(refuse)
+    }
+
     /// The value at a dotted key, unless it is left out.
-    pub(crate) fn get(&self, key: &str) -> Option<Value> {
+    pub(crate) fn value(&self, key: &str) -> Option<Value> {
         let tree = Value::try_from(self).ok()?;
         key.split('.')
             .try_fold(&tree, |node, part| {

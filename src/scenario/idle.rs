@@ -53,13 +53,15 @@ impl Scenario {
         let Ok(domain) = self.checked_domain() else { return Vec::new() };
         let is_moved = self.edits().iter().any(|edit| edit.key.starts_with("well"));
         let mut found: Vec<String> = Vec::new();
-        for (index, well) in self.wells.iter().enumerate().filter(|_| !is_moved) {
-            // Small particles come up to half a unit closer to the wall.
-            let reach = WELL_REACH * well.width + 0.5;
-            let mut directions =
-                well.centre.into_iter().zip(domain.bounds()).skip(domain.kind.varying().start);
-            if directions.any(|(centre, [from, to])| centre < from - reach || centre > to + reach) {
-                found.push(format!("well.{index}.centre: the well lies outside the domain, where nothing feels it; move it inside"));
+        if !is_moved {
+            for (index, well) in self.wells.iter().enumerate() {
+                // Small particles come up to half a unit closer to the wall.
+                let reach = WELL_REACH * well.width + 0.5;
+                let mut directions =
+                    well.centre.into_iter().zip(domain.bounds()).skip(domain.kind.varying().start);
+                if directions.any(|(centre, [from, to])| centre < from - reach || centre > to + reach) {
+                    found.push(format!("well.{index}.centre: the well lies outside the domain, where nothing feels it; move it inside"));
+                }
             }
         }
         found
@@ -76,7 +78,8 @@ impl Scenario {
     }
 
     fn ineffective_keys_of_run(&self, dynamics: &DynamicsTable) -> Vec<String> {
-        let (start, mut found) = (self.start_kind(), Vec::<String>::new());
+        let start = self.start_kind();
+        let mut found = Vec::<String>::new();
         if dynamics.edits.iter().any(|edit| edit.time > dynamics.end) {
             found
                 .push("dynamics.edit: some come after the end, and never act; raise dynamics.end".to_owned());

@@ -8,7 +8,7 @@ use crate::physics::{Coexistence, ExternalPotential, Fluid};
 /// How much there is of a species.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Amount {
-    /// It is in equilibrium with a reservoir of this density.
+    /// The species is in equilibrium with a reservoir of this density.
     Bulk(f64),
     /// This many particles: per unit area in a planar domain, and per unit of y₃ for spheres in 2D.
     Particles(f64),
@@ -25,13 +25,13 @@ impl Amount {
 pub(crate) struct Model {
     pub fluid: Fluid,
     pub domain: Domain,
-    /// For each species. Where both phases are present, the liquid stands for the reservoir.
+    /// The amount of each species. Where both phases are present, the liquid stands for the reservoir.
     pub amounts: Vec<Amount>,
-    /// For each species.
+    /// The external potential on each species.
     pub externals: Vec<ExternalPotential>,
     /// Present if the fluid is saturated, or the wall is given by its contact angle.
     pub coexistence: Option<Coexistence>,
-    /// In radians. If it is given, the strength of the wall is still to be found.
+    /// Young's angle, in radians. If it is given, the strength of the wall is still to be found.
     pub contact_angle: Option<f64>,
     pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).

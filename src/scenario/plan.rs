@@ -68,7 +68,7 @@ pub(crate) struct RunPlan {
     /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
     pub settling: f64,
     pub start: InitialCondition,
-    /// In the order of time.
+    /// The changes of the potentials, in the order of time.
     pub edits: Vec<PotentialChange>,
 }
 
@@ -205,7 +205,8 @@ impl Scenario {
             "dynamics.edit",
             format!("there are too many; keep to {MAX_EDITS}"),
         )?;
-        let (mut scenario, mut changes) = (self.unedited(), Vec::<PotentialChange>::new());
+        let mut scenario = self.unedited();
+        let mut changes = Vec::<PotentialChange>::new();
         for (index, edit) in edits.iter().enumerate() {
             let field = |key: &str| format!("dynamics.edit.{index}.{key}");
             let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };

@@ -11,7 +11,7 @@ impl Scenario {
         self.dynamics.as_ref().map_or(&[], |dynamics| &dynamics.edits)
     }
 
-    /// The same without its edits.
+    /// This scenario without its recorded edits.
     pub(crate) fn unedited(&self) -> Self {
         let dynamics =
             self.dynamics.as_ref().map(|dynamics| DynamicsTable { edits: Vec::new(), ..dynamics.clone() });
@@ -28,12 +28,12 @@ impl Scenario {
 
     /// The same with the wall, the potentials, the wells and the parameters of `other`.
     pub(crate) fn with_potentials_of(mut self, other: &Self) -> Self {
-        (self.wall, self.wells, self.parameters) =
-            (other.wall.clone(), other.wells.clone(), other.parameters.clone());
-        self.species
-            .iter_mut()
-            .zip(&other.species)
-            .for_each(|(own, other)| own.potential.clone_from(&other.potential));
+        self.wall = other.wall.clone();
+        self.wells = other.wells.clone();
+        self.parameters = other.parameters.clone();
+        for (own, other) in self.species.iter_mut().zip(&other.species) {
+            own.potential.clone_from(&other.potential);
+        }
         self
     }
 
@@ -45,7 +45,7 @@ impl Scenario {
             old: &T,
             new: &T,
         ) -> Option<(String, Value)> {
-            Some((key, Value::try_from(new).ok()?)).filter(|_| old != new)
+            if old != new { Some((key, Value::try_from(new).ok()?)) } else { None }
         }
         let potential = |scenario: &Self, i: usize| {
             scenario.species[i].potential.as_ref().map(ToString::to_string).unwrap_or_default()
@@ -90,10 +90,9 @@ impl Scenario {
             let mut essence = scenario.physics();
             // The end matters only through the grid of a contact line.
             let pinned = scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
-            essence
-                .dynamics
-                .iter_mut()
-                .for_each(|dynamics| dynamics.end = f64::from(pinned && dynamics.is_long()));
+            if let Some(dynamics) = &mut essence.dynamics {
+                dynamics.end = if pinned && dynamics.is_long() { 1.0 } else { 0.0 };
+            }
             essence
         };
         let common = self.edits().iter().zip(other.edits()).take_while(|(own, other)| own == other).count();
@@ -113,7 +112,9 @@ impl Scenario {
     fn physics(&self) -> Self {
         let (title, description, measure, sampling, sweep) = Default::default();
         let mut physics = Self { title, description, measure, sampling, sweep, ..self.unedited() };
-        physics.species.iter_mut().for_each(|species| species.colour = None);
+        for species in &mut physics.species {
+            species.colour = None;
+        }
         physics
     }
 
@@ -125,9 +126,9 @@ impl Scenario {
 
     /// Drops the edits that were made to a list of wells which `self` no longer has.
     pub(crate) fn forget_well_edits(&mut self) {
-        self.dynamics
-            .iter_mut()
-            .for_each(|dynamics| dynamics.edits.retain(|edit| !edit.key.starts_with("well")));
+        if let Some(dynamics) = &mut self.dynamics {
+            dynamics.edits.retain(|edit| !edit.key.starts_with("well"));
+        }
     }
 
     /// Whether the typed densities come out the same with the parameters of `other`.

@@ -24,18 +24,23 @@ impl Scenario {
         self.domain.kind = kind.name.to_owned();
         self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
         self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));
-        self.domain.pin_height = self.domain.pin_height.filter(|_| kind.is_contact_line());
+        if !kind.is_contact_line() {
+            self.domain.pin_height = None;
+        }
         if !kind.has_wall_potential() {
             self.wall = super::tables::WallTable::default();
         }
         if kind.phases == Phases::Given {
-            for species in self.species.iter_mut().filter(|_| was_coexisting) {
-                species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Liquid));
+            if was_coexisting {
+                for species in &mut self.species {
+                    species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Liquid));
+                }
             }
             return;
         }
         for species in &mut self.species {
-            (species.bulk_density, species.particles) = (None, None);
+            species.bulk_density = None;
+            species.particles = None;
         }
         if self.pairs.is_empty() {
             self.pairs.push(PairTable::new(None, &PAIR_KINDS[0]));
@@ -91,14 +96,18 @@ impl Scenario {
         }
         let in_pairs = self.pairs.iter_mut().flat_map(|pair| pair.species.iter_mut().flatten());
         let in_wells = self.wells.iter_mut().filter_map(|well| well.species.as_mut());
-        in_pairs.chain(in_wells).filter(|member| **member == old).for_each(|member| name.clone_into(member));
+        for member in in_pairs.chain(in_wells).filter(|member| **member == old) {
+            name.clone_into(member);
+        }
         for edit in self.dynamics.iter_mut().flat_map(|dynamics| &mut dynamics.edits) {
             let wells = match &mut edit.value {
                 toml::Value::Array(wells) => wells.as_mut_slice(),
                 well => std::slice::from_mut(well),
             };
             let members = wells.iter_mut().filter_map(|well| well.get_mut("species"));
-            members.filter(|member| member.as_str() == Some(&old)).for_each(|member| *member = name.into());
+            for member in members.filter(|member| member.as_str() == Some(&old)) {
+                *member = name.into();
+            }
         }
         self.species[index].name = Some(name.to_owned());
         true

@@ -14,7 +14,10 @@ impl Scenario {
             merge(kept.as_table_mut(), old.as_table(), new.as_table());
             Some(kept.to_string()).filter(|text| Self::from_toml(text).as_ref() == Ok(self))
         };
-        attempt().filter(|_| !original.trim().is_empty()).unwrap_or_else(|| self.to_toml())
+        if original.trim().is_empty() {
+            return self.to_toml();
+        }
+        attempt().unwrap_or_else(|| self.to_toml())
     }
 }
 

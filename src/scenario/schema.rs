@@ -8,7 +8,7 @@ use crate::geometry::DOMAINS;
 use crate::physics::hard_core::HARD_CORES;
 use crate::physics::pair::PAIR_KINDS;
 
-/// Its name, its meaning and its shape.
+/// The name, the meaning and the shape of one key.
 type SchemaKey<'a> = (&'a str, &'a str, Value);
 
 fn table<'a>(keys: impl IntoIterator<Item = SchemaKey<'a>>) -> Value {
@@ -207,7 +207,7 @@ fn tasks() -> [SchemaKey<'static>; 4] {
     ]
 }
 
-/// It knows keys, types and ranges. Whether values make sense together is for the program to say.
+/// The schema knows keys, types and ranges. Whether values make sense together is for the program to say.
 pub(crate) fn schema() -> Value {
     let fluid = table([
         ("temperature", "k_BT, in ε", number(limits::TEMPERATURE)),

@@ -20,19 +20,18 @@ pub(crate) struct SweepRange {
 }
 
 impl SweepRange {
+    /// The key may be in any spelling that a scenario allows.
+    pub fn new(key: &str, from: f64, to: f64, count: usize) -> Self {
+        Self { key: super::spelling::key(key), from, to, count, plot: None }
+    }
+
     /// Reads `KEY=FROM:TO:COUNT`.
     pub fn parse(text: &str) -> Result<Self> {
         let read = || {
             let (key, numbers) = text.split_once('=')?;
             let [from, to, count]: [&str; 3] =
                 numbers.split(':').map(str::trim).collect::<Vec<&str>>().try_into().ok()?;
-            Some(Self {
-                key: super::spelling::key(key),
-                from: from.parse().ok()?,
-                to: to.parse().ok()?,
-                count: count.parse().ok()?,
-                plot: None,
-            })
+            Some(Self::new(key, from.parse().ok()?, to.parse().ok()?, count.parse().ok()?))
         };
         read().ok_or_else(|| {
             Error::input("--vary", "write KEY=FROM:TO:COUNT, such as fluid.temperature=0.7:0.95:26")
@@ -55,7 +54,7 @@ impl SweepRange {
 }
 
 impl Scenario {
-    /// Its `[sweep]`, checked. Some of the values may be impossible, but not all.
+    /// The scenario's `[sweep]`, checked. Some of the values may be impossible, but not all.
     pub(crate) fn checked_sweep(&self) -> Result<&SweepRange> {
         let missing =
             || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
@@ -88,7 +87,7 @@ impl Scenario {
         self.at(&range.key, range.from)?.model().map(|_| range)
     }
 
-    /// The same with one value of a sweep. A key that counts takes the nearest whole number.
+    /// This scenario with one value of a sweep. A key that counts takes the nearest whole number.
     pub(crate) fn at(&self, key: &str, value: f64) -> Result<Self> {
         let whole = || self.clone().with(key, value.round() as i64);
         if key.starts_with("grid.points") {

@@ -181,7 +181,7 @@ pub(crate) struct SolverTable {
     pub operators: Operators,
     /// M, for dense operators.
     pub quadrature_points: Option<usize>,
-    /// For factored operators.
+    /// Where the sum of a factored operator is cut.
     pub rank_tolerance: Option<f64>,
     /// Whether a solution that is no minimum is returned as it is.
     #[serde(skip_serializing_if = "is_default")]

@@ -81,7 +81,9 @@ fn values_that_make_no_sense_are_refused() {
 #[test]
 fn a_ninth_species_is_refused() {
     let mut scenario = preset("hard-wall", &[]);
-    (1..MAX_SPECIES).for_each(|_| scenario.add_species());
+    for _ in 1..MAX_SPECIES {
+        scenario.add_species();
+    }
     assert_eq!(scenario.model().unwrap().species(), 8);
     scenario.add_species();
     assert_refused(scenario.model(), "species", "1 to 8");

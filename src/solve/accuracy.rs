@@ -40,7 +40,7 @@ impl Accuracy {
 pub(super) struct StateSpectra<'a> {
     state: &'a State,
     along: AxisSpectra<'a>,
-    /// Across the wall, for each size of particle.
+    /// The spectra of the density across the wall, for each size of particle.
     density: Vec<AxisSpectra<'a>>,
     weighted: Option<AxisSpectra<'a>>,
 }
@@ -56,14 +56,15 @@ fn lines(grid: &Grid, fields: &[f64], direction: usize) -> Vec<f64> {
 }
 
 impl<'a> StateSpectra<'a> {
-    /// Without `excess`, the weighted densities are left out.
+    /// The spectra of `state`. Without `excess`, the weighted densities are left out.
     pub fn of(state: &'a State, excess: Option<&ExcessFunctional>) -> Self {
         Self::with(state, excess, &[])
     }
 
     /// The same with a `flux`, which counts far less than the density.
     pub fn with(state: &'a State, excess: Option<&ExcessFunctional>, flux: &[f64]) -> Self {
-        let (problem, interactions) = (&state.problem, &state.problem.model.fluid.interactions);
+        let problem = &state.problem;
+        let interactions = &state.problem.model.fluid.interactions;
         let mut by_size: Vec<Vec<f64>> = vec![Vec::new(); problem.grids.density.len()];
         for species in 0..problem.model.species() {
             let peak = max_abs(state.of(species)).max(1e-200);
@@ -95,7 +96,8 @@ impl<'a> StateSpectra<'a> {
         if problem.grids.is_free_interface() {
             by_size[0].append(&mut potentials);
         }
-        let (grids, weighted) = (&problem.grids.density, &problem.grids.weighted);
+        let grids = &problem.grids.density;
+        let weighted = &problem.grids.weighted;
         Self {
             state,
             along: spectra(&weighted.along, [by_size.concat(), potentials.clone()].concat()),
@@ -128,8 +130,10 @@ impl<'a> StateSpectra<'a> {
 
     /// The kinks of the density of each size, then those of the weighted densities, and last those along the wall.
     fn kinks(&self, time: f64) -> Vec<Vec<Kink>> {
-        let (model, grids) = (&self.state.problem.model, &self.state.problem.grids);
-        let (interactions, particles) = (&model.fluid.interactions, model.fluid.interactions.particles());
+        let model = &self.state.problem.model;
+        let grids = &self.state.problem.grids;
+        let interactions = &model.fluid.interactions;
+        let particles = model.fluid.interactions.particles();
         let at_walls = |grid: &Grid| {
             grid.across
                 .ends()
@@ -169,7 +173,9 @@ impl<'a> StateSpectra<'a> {
         least: Option<&Grids>,
     ) -> Option<Grids> {
         let (problem, kinks) = (&self.state.problem, self.kinks(time));
-        let (model, sizes, worst) = (&problem.model, self.density.len(), max_abs(&self.errors()));
+        let model = &problem.model;
+        let sizes = self.density.len();
+        let worst = max_abs(&self.errors());
         // A free interface is held at its middle node, which must stay at the origin.
         let is_held = problem.grids.is_free_interface() && least.is_none();
         let mut threshold = accuracy.threshold;
@@ -190,19 +196,19 @@ impl<'a> StateSpectra<'a> {
             let along = self.along.axis.with_pieces(self.along.refined(aim(sizes + 1)));
             let mut density: Vec<_> =
                 self.density.iter().enumerate().map(|(size, spectra)| spectra.refined(aim(size))).collect();
-            density[0][0].1 |= usize::from(is_held);
+            if is_held && density[0][0].1.is_multiple_of(2) {
+                density[0][0].1 += 1;
+            }
             let mut weighted = match &self.weighted {
                 Some(spectra) => Some(spectra.refined(aim(sizes))),
                 None => (!model.fluid.interactions.radii().is_empty())
                     .then(|| problem.grids.weighted.across.pieces()),
             };
-            weighted
-                .iter_mut()
-                .for_each(|weighted| grid_fitting::match_attraction(model, weighted, &density));
-            let (across, most) = (
-                density.iter().map(|own| pieces::count(own)).max().unwrap_or(0),
-                grid_fitting::most_points(model),
-            );
+            if let Some(weighted) = &mut weighted {
+                grid_fitting::match_attraction(model, weighted, &density);
+            }
+            let across = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
+            let most = grid_fitting::most_points(model);
             let fits = along.len() <= most[0]
                 && across <= most[1]
                 && weighted.as_ref().is_none_or(|own| pieces::count(own) <= 3 * most[1])

@@ -44,13 +44,18 @@ impl State {
     /// For each species, the part of ∫ (V − V(∞)) dy₂ from a planar wall that the nodes miss, because the potential
     /// falls off slowly. Nothing if the integral diverges.
     pub(crate) fn tail_corrections(&self) -> Option<Vec<f64>> {
-        let (model, temperature, far) =
-            (&self.problem.model, self.problem.temperature(), self.far_densities());
+        let model = &self.problem.model;
+        let temperature = self.problem.temperature();
+        let far = self.far_densities();
         let missed = |species: usize| {
-            let (axis, external) = (&self.problem.grid(species).across, &model.externals[species]);
+            let axis = &self.problem.grid(species).across;
+            let external = &model.externals[species];
             let tail = &axis.elements()[axis.elements().len() - 1];
             let is_open = model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.has_only_walls();
-            let Some((start, length)) = tail.map.scale().filter(|_| is_open) else { return Some(0.0) };
+            if !is_open {
+                return Some(0.0);
+            }
+            let Some((start, length)) = tail.map.scale() else { return Some(0.0) };
             let limit = external.value([0.0, f64::INFINITY], 0.0);
             // Boltzmann's factor keeps a barrier from counting, and the ramp leaves out what is near.
             let integrand = |y2: f64| {
@@ -66,7 +71,9 @@ impl State {
 
     /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
     pub(crate) fn plain_adsorption(&self, species: usize) -> Option<f64> {
-        let (model, grid, density) = (&self.problem.model, self.problem.grid(species), self.of(species));
+        let model = &self.problem.model;
+        let grid = self.problem.grid(species);
+        let density = self.of(species);
         match model.amounts[species] {
             Amount::Bulk(bulk) if model.domain.kind.is_slit() => {
                 Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
@@ -86,7 +93,9 @@ impl Equilibrium {
     /// term of the far nodes that is linear in the noise. The ideal gas's part of L drops out.
     pub(crate) fn adsorptions(&self) -> Vec<Option<f64>> {
         let (state, problem) = (&self.state, &self.state.problem);
-        let (model, temperature, nodes) = (&problem.model, problem.temperature(), problem.nodes());
+        let model = &problem.model;
+        let temperature = problem.temperature();
+        let nodes = problem.nodes();
         let plain: Vec<Option<f64>> =
             (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
         if !model.domain.kind.is_planar_wall() || plain.iter().all(Option::is_none) {
@@ -109,7 +118,8 @@ impl Equilibrium {
                 .flat_map(|field| field.iter().map(|value| value - field[nodes - 1]))
                 .collect()
         };
-        let (deviation, residual) = (less_far(&state.density), less_far(&at.residual));
+        let deviation = less_far(&state.density);
+        let residual = less_far(&at.residual);
         let felt = linear(&deviation);
         // ψ sets in smoothly beyond the first layers, so that it has no kinks of its own.
         let onset = 3.0 * model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);

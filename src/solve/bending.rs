@@ -23,12 +23,14 @@ pub(super) struct BendingPreconditioner {
 }
 
 impl BendingPreconditioner {
-    /// Nothing unless `setting` is a contact line.
+    /// The preconditioner, if `problem` is a contact line.
     pub fn new(problem: &DiscreteProblem) -> Option<Self> {
-        let (tensions, pin_height, grid) =
-            (problem.tensions?, problem.resolution.pin_height?, problem.grid(0));
-        let (heights, weights, sharp) =
-            (grid.across.nodes(), grid.across.weights(), SharpInterface::new(&problem.model, &tensions));
+        let tensions = problem.tensions?;
+        let pin_height = problem.resolution.pin_height?;
+        let grid = problem.grid(0);
+        let heights = grid.across.nodes();
+        let weights = grid.across.weights();
+        let sharp = SharpInterface::new(&problem.model, &tensions);
         let give = |y2: &f64| {
             sharp.integral(*y2, pin_height, |angle| (tensions.liquid_vapour * angle.sin().powi(3)).recip())
         };

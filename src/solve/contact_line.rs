@@ -1,4 +1,4 @@
-//! The settings that hold both phases: the free interface, and the contact line built from it.
+//! The problems that hold both phases: the free interface, and the contact line built from it.
 
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ const SLACK: f64 = 0.03;
 impl DiscreteProblem {
     /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
     pub(super) fn interface(model: Model, grid: &GridChoice, cancel: &Cancel) -> Result<Self> {
-        let ((resolution, grids), width) = (grid.lay_out(&model, 0.0, cancel)?, model.interface_width());
+        let (resolution, grids) = grid.lay_out(&model, 0.0, cancel)?;
+        let width = model.interface_width();
         let (vapour, liquid) = model.coexistence.map_or((0.0, 0.0), |phases| (phases.vapour, phases.liquid));
         let mut problem = Self::on(model, resolution, grids)?;
         if problem.potential.iter().any(|value| *value != 0.0) {
@@ -27,7 +28,8 @@ impl DiscreteProblem {
         let step = |y2: &f64| vapour + (liquid - vapour) / (1.0 + (-8.0 * y2 / width).exp());
         let centre = (0..heights.len()).rev().min_by(|a, b| heights[*a].abs().total_cmp(&heights[*b].abs()));
         let guess = problem.field_of(heights.iter().map(step));
-        (problem.guess, problem.frozen) = (guess, centre.into_iter().collect());
+        problem.guess = guess;
+        problem.frozen = centre.into_iter().collect();
         Ok(problem)
     }
 }
@@ -51,7 +53,7 @@ impl Workspace {
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
         let upright = choice.lay_out(model, 0.0, observer.cancel())?;
-        let last_shear = self.last_shear().filter(|_| !model.moves);
+        let last_shear = if !model.moves { self.last_shear() } else { None };
         let mut planar = PlanarSolver::new(
             self,
             model,
@@ -72,8 +74,8 @@ impl Workspace {
         let afresh = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
         let kept = last_shear.filter(|last| (last - cotangent).abs() < SLACK);
         let shear = kept.unwrap_or(afresh);
-        let (sharp, pin_height) =
-            (SharpInterface::new(&model, &tensions), upright.0.pin_height.unwrap_or(f64::INFINITY));
+        let sharp = SharpInterface::new(&model, &tensions);
+        let pin_height = upright.0.pin_height.unwrap_or(f64::INFINITY);
         let (resolution, grids) = match choice {
             GridChoice::Refined(..) => upright,
             _ => {
@@ -85,8 +87,10 @@ impl Workspace {
             }
         };
         let mut problem = DiscreteProblem::on(model, resolution, grids)?;
-        let (grid, interface) = (problem.grid(0), &planar.interface.state);
-        let (profile, axis) = (interface.of(0), &interface.problem.grid(0).across);
+        let grid = problem.grid(0);
+        let interface = &planar.interface.state;
+        let profile = interface.of(0);
+        let axis = &interface.problem.grid(0).across;
         let tilt = cotangent - resolution.shear;
         let shares = |y2: f64| {
             let middle = tilt * y2.min(4.0 * pin_height) + sharp.displacement(y2, pin_height);
@@ -97,9 +101,11 @@ impl Workspace {
             };
             grid.along.nodes().iter().map(|along| share(along).max(0.0)).collect::<Vec<f64>>()
         };
-        let (is_straight, at_wall) = (tilt == 0.0 && sharp.is_straight(), shares(0.0));
+        let is_straight = tilt == 0.0 && sharp.is_straight();
+        let at_wall = shares(0.0);
         let blend = |(j, y2): (usize, &f64)| {
-            let (wet, dry) = (liquid.state.density[j], vapour.state.density[j]);
+            let wet = liquid.state.density[j];
+            let dry = vapour.state.density[j];
             let line = if is_straight { at_wall.clone() } else { shares(*y2) };
             line.into_iter().map(move |share| share * wet + (1.0 - share) * dry)
         };
@@ -110,7 +116,9 @@ impl Workspace {
             .filter(|(_, [_, y2])| *y2 >= pin_height)
             .map(|(node, _)| node)
             .collect();
-        (problem.guess, problem.frozen, problem.tensions) = (guess, frozen, Some(tensions));
+        problem.guess = guess;
+        problem.frozen = frozen;
+        problem.tensions = Some(tensions);
         Ok(problem)
     }
 }

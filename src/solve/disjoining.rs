@@ -15,7 +15,7 @@ pub(crate) struct DisjoiningPressure {
 }
 
 impl DisjoiningPressure {
-    /// Nothing unless the domain has one wall and varies along it.
+    /// Π of a density, if its domain has one wall and varies along it.
     pub fn of(state: &State, time: f64) -> Option<Self> {
         let kind = state.problem.model.domain.kind;
         (kind.walls() == 1 && !kind.is_one_dimensional()).then(|| {
@@ -23,6 +23,11 @@ impl DisjoiningPressure {
             let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
             Self { axis: state.problem.grid(0).along.clone(), values }
         })
+    }
+
+    /// The axis along the wall, and the value at each of its nodes.
+    pub fn at_nodes(&self) -> (&Axis, &[f64]) {
+        (&self.axis, &self.values)
     }
 
     pub fn at(&self, y1: f64) -> f64 {

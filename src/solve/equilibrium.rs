@@ -28,11 +28,11 @@ pub struct Equilibrium {
     pub(crate) residual: f64,
     pub(crate) iterations: usize,
     pub(crate) elapsed: Duration,
-    /// Present if the grid was refined to a tolerance.
+    /// The estimated error, if the grid was refined to a tolerance.
     pub(crate) error_estimate: Option<f64>,
     /// Whether it is a local minimum, once that has been tested.
     pub(crate) stable: Option<bool>,
-    /// Present if it was found to be metastable.
+    /// A state of lower free energy, if this one was found to be metastable.
     pub(crate) lower_state: Option<Arc<LowerState>>,
     /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
     pub(super) indicators: OnceLock<[[f64; 2]; 3]>,
@@ -182,8 +182,8 @@ impl Workspace {
         problem: &DiscreteProblem,
         cancel: &Cancel,
     ) -> Result<Arc<ExcessFunctional>> {
-        let (interactions, operator_kind) =
-            (&problem.model.fluid.interactions, problem.model.solver.operator_kind());
+        let interactions = &problem.model.fluid.interactions;
+        let operator_kind = problem.model.solver.operator_kind();
         let known = self
             .operators
             .iter()
@@ -253,8 +253,12 @@ pub(super) fn cold_start(equation: &EulerLagrange<'_>) -> Result<Iterate> {
     let thinned = |step: i32| {
         let mut field = problem.guess.clone();
         let change = 0.1 * f64::from(step * step) * problem.temperature();
-        field.iter_mut().for_each(|w| *w -= change);
-        problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
+        for w in field.iter_mut() {
+            *w -= change;
+        }
+        for node in &problem.frozen {
+            field[*node] = problem.guess[*node];
+        }
         equation.evaluate(field)
     };
     (0..6).find_map(thinned).ok_or_else(|| {

@@ -17,12 +17,12 @@ pub(super) struct Iterate {
     pub chemical_potentials: Vec<f64>,
     /// δΩ/δn, set to zero on frozen nodes.
     pub residual: Vec<f64>,
-    /// Its largest absolute value.
+    /// The largest absolute value of the residual.
     pub error: f64,
 }
 
 impl EulerLagrange<'_> {
-    /// Nothing if the field overpacks the fluid or overflows.
+    /// The density and the residual of a field. There are none if the field overpacks the fluid or overflows.
     pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
         let (density, chemical_potentials) = self.problem.density(&field);
         let potential = self.excess.potential(&density, self.problem.temperature())?;
@@ -39,7 +39,9 @@ impl EulerLagrange<'_> {
 
     fn complete(&self, mut excess: Vec<f64>, field: &[f64]) -> Vec<f64> {
         add_scaled(&mut excess, 1.0, field);
-        self.problem.frozen.iter().for_each(|node| excess[*node] = 0.0);
+        for node in &self.problem.frozen {
+            excess[*node] = 0.0;
+        }
         excess
     }
 
@@ -69,7 +71,9 @@ impl EulerLagrange<'_> {
                     .map(|(n, weight)| if *n > floor { n * weight.min(heaviest) } else { 0.0 }),
             );
         }
-        problem.frozen.iter().for_each(|node| metric[*node] = 0.0);
+        for node in &problem.frozen {
+            metric[*node] = 0.0;
+        }
         metric
     }
 

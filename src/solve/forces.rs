@@ -28,7 +28,8 @@ impl State {
 
     /// The places in one direction at which the potential on any species jumps.
     fn jumps(&self, direction: usize, time: f64) -> Vec<f64> {
-        let (mut jumps, ends) = (Vec::<Landmark>::new(), self.problem.grids.weighted.ends());
+        let mut jumps = Vec::<Landmark>::new();
+        let ends = self.problem.grids.weighted.ends();
         for external in &self.problem.model.externals {
             jumps.extend(std::mem::take(&mut external.landmarks(ends, time)[direction]));
         }
@@ -66,12 +67,13 @@ impl State {
     /// The pressure on a single wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂), with the forces
     /// at jumps. It counts the whole potential as part of the wall.
     pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
-        let (positions, species) =
-            (self.problem.grid(0).along.inner_nodes(), 0..self.problem.model.species());
+        let positions = self.problem.grid(0).along.inner_nodes();
+        let species = 0..self.problem.model.species();
         let mut touching = vec![Vec::<f64>::new(); positions.len()];
         let mut pressure = vec![0.0; positions.len()];
         for species in species {
-            let (grid, external) = (self.problem.grid(species), &self.problem.model.externals[species]);
+            let grid = self.problem.grid(species);
+            let external = &self.problem.model.externals[species];
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
                 (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.of(species).to_vec())
@@ -89,7 +91,9 @@ impl State {
                 add_scaled(&mut pressure, weight, line);
             }
             let at_contact = grid.sample(self.of(species), &positions, &[grid.across.ends()[0]]);
-            touching.iter_mut().zip(&at_contact).for_each(|(all, own)| all.push(*own));
+            for (all, own) in touching.iter_mut().zip(&at_contact) {
+                all.push(*own);
+            }
         }
         let jumps = self.jumps(1, time);
         for ((pressure, touching), y1) in pressure.iter_mut().zip(touching).zip(positions) {
@@ -102,12 +106,15 @@ impl State {
     /// The force along the wall that the potentials exert on the fluid, per length along y₃.
     pub(crate) fn force_along_wall(&self) -> f64 {
         let of = |species: usize| {
-            let (grid, external) = (self.problem.grid(species), &self.problem.model.externals[species]);
+            let grid = self.problem.grid(species);
+            let external = &self.problem.model.externals[species];
             let mut forces = Self::forces(
                 self.of(species),
                 &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)),
             );
-            forces.iter_mut().filter(|force| !force.is_finite()).for_each(|force| *force = 0.0);
+            for force in forces.iter_mut().filter(|force| !force.is_finite()) {
+                *force = 0.0;
+            }
             grid.integrate(&forces)
         };
         let across = &self.problem.grid(0).across;
@@ -122,11 +129,13 @@ impl State {
 
     /// The pressure on the upper wall of a slit, by contact and by its attraction, less that of the reservoir.
     pub(crate) fn solvation_force(&self) -> f64 {
-        let (model, species) = (&self.problem.model, 0..self.problem.model.species());
+        let model = &self.problem.model;
+        let species = 0..self.problem.model.species();
         let touching: Vec<f64> =
             species.clone().map(|species| self.of(species)[self.problem.nodes() - 1]).collect();
         let pull = |species: usize| {
-            let (grid, strength) = (self.problem.grid(species), model.externals[species].strength(0.0));
+            let grid = self.problem.grid(species);
+            let strength = model.externals[species].strength(0.0);
             let forces = grid
                 .across
                 .nodes()
@@ -154,7 +163,8 @@ impl State {
 /// Gauss panels over `axis` to where the 9-3 force has died away, short enough to resolve an interface wherever that
 /// force still matters, and ending on each joint. If they must be `fine`, each spans only a few nodes.
 fn panels(axis: &Axis, fine: bool) -> Vec<(f64, f64)> {
-    let (rule, mut from) = (QuadratureRule::gauss(12), axis.ends()[0]);
+    let rule = QuadratureRule::gauss(12);
+    let mut from = axis.ends()[0];
     let mut cuts: Vec<f64> = axis.joints().map(|node| axis.nodes()[node]).collect();
     if fine {
         cuts.extend(axis.nodes().iter().step_by(6));

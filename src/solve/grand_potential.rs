@@ -23,7 +23,9 @@ impl State {
     /// convolutions. Every integrand is then quadratic in the deviation, and so is its error.
     pub(super) fn grand_potential(&self, excess: &ExcessFunctional, time: f64) -> f64 {
         let (problem, density) = (&self.problem, &self.density);
-        let (model, temperature, nodes) = (&problem.model, problem.temperature(), problem.nodes());
+        let model = &problem.model;
+        let temperature = problem.temperature();
+        let nodes = problem.nodes();
         let open = model.domain.kind.is_planar() && model.domain.kind.walls() < 2;
         let far: Vec<f64> =
             density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
@@ -63,12 +65,14 @@ impl State {
             }
         }
         for (species, linear) in linear.into_iter().enumerate() {
-            let (grid, external) = (problem.grid(species), &model.externals[species]);
+            let grid = problem.grid(species);
+            let external = &model.externals[species];
             let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
             let mu = if has_reservoir { problem.reservoir[species] } else { 0.0 };
             let counted = grid.counted_nodes(self.of(species));
             let energy = |(potential, node): (f64, usize)| {
-                let (n, far_field) = (density[node], if open { far_mean_field[node] } else { 0.0 });
+                let n = density[node];
+                let far_field = if open { far_mean_field[node] } else { 0.0 };
                 let own = n * (temperature * (n.abs().ln() - 1.0) + potential - mu + linear);
                 // Where there are no particles, ln n and V may be infinite.
                 let own = if own.is_finite() && counted[node - species * nodes] { own } else { 0.0 };
@@ -90,14 +94,16 @@ impl State {
 impl Equilibrium {
     /// The excess grand potential per area of a planar solution: per wall, with y₂ = 0 as the dividing plane.
     pub(super) fn excess_grand_potential(&self) -> f64 {
-        let (model, total) = (&self.state.problem.model, self.state.grand_potential(&self.excess, 0.0));
+        let model = &self.state.problem.model;
+        let total = self.state.grand_potential(&self.excess, 0.0);
         if model.domain.kind.walls() < 2 {
             return total;
         }
         0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1])
     }
 
-    /// The same with the far tail of the potential. Nothing if there is no tension, or if its integral diverges.
+    /// The surface tension, with the far tail of the potential. Nothing if there is no tension, or if its integral
+    /// diverges.
     pub(crate) fn surface_tension(&self) -> Option<f64> {
         let tails = self.state.problem.model.has_tension().then(|| self.state.tail_corrections())??;
         Some(self.excess_grand_potential() + dot(&self.state.far_densities(), &tails))
@@ -105,7 +111,8 @@ impl Equilibrium {
 
     /// F + ∫ n V, with T n (ln n − 1) as the ideal part. Nothing unless the domain is bounded.
     pub(crate) fn free_energy(&self) -> Option<f64> {
-        let (problem, model) = (&self.state.problem, &self.state.problem.model);
+        let problem = &self.state.problem;
+        let model = &self.state.problem.model;
         let of_reservoir = |species: usize| match model.amounts[species] {
             Amount::Bulk(1e-300..) => {
                 problem.reservoir[species] * problem.grid(species).integrate(self.state.of(species))
@@ -130,8 +137,8 @@ pub(super) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
     dot(grid.across.weights(), &above) - if start.is_finite() { far * start } else { 0.0 }
 }
 
-/// The same from a wall. Far away the field exceeds its limit by `tail`, which is taken in its place wherever the two
-/// agree to within `noise`.
+/// ∫ f dy₂ from a wall, less the far value of f. Far away the field exceeds its limit by `tail`, which is taken in
+/// its place wherever the two agree to within `noise`.
 fn integral_without_noise(grid: &Grid, field: &[f64], noise: f64, tail: &dyn Fn(f64) -> f64) -> f64 {
     let (axis, far) = (&grid.across, field[field.len() - 1]);
     let term = |((y2, weight), value): ((&f64, &f64), &f64)| {

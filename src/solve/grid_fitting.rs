@@ -19,7 +19,7 @@ const LANDMARKS: usize = 64;
 /// A function of order one that the density of a species takes after, and that has a value everywhere.
 pub(super) struct FitTarget<'a> {
     species: usize,
-    /// In the coordinates of the axes.
+    /// The places that need a close look, in the coordinates of the axes.
     landmarks: [Vec<Landmark>; 2],
     /// Its values at the crossings of the grid lines with these coordinates.
     values: Box<dyn Fn([&[f64]; 2]) -> Vec<f64> + 'a>,
@@ -69,7 +69,8 @@ impl<'a> FitTarget<'a> {
     /// ln(1 + exp(−V/T)). It follows Boltzmann's factor up a barrier, and only the potential itself down a well,
     /// which the fluid will fill.
     pub fn of_potential(model: &'a Model, species: usize, grid: &'a Grid, time: f64) -> Self {
-        let (external, temperature) = (&model.externals[species], model.fluid.temperature);
+        let external = &model.externals[species];
+        let temperature = model.fluid.temperature;
         let landmarks = on_axes(grid, external.landmarks(grid.ends(), time));
         let potential = move |mesh: [&[f64]; 2]| grid.tabulate(mesh, |mesh| external.values(mesh, time));
         let lowest = survey(grid, &landmarks, potential).into_iter().fold(f64::MAX, f64::min);
@@ -92,7 +93,8 @@ impl<'a> FitTarget<'a> {
         let landmarks = on_axes(grid, formula.landmarks(grid.ends(), 0.0));
         let density = move |mesh: [&[f64]; 2]| grid.tabulate(mesh, |mesh| formula.values(mesh, 0.0));
         let seen = survey(grid, &landmarks, density);
-        let (peak, least) = (max_abs(&seen), seen.iter().copied().fold(f64::MAX, f64::min));
+        let peak = max_abs(&seen);
+        let least = seen.iter().copied().fold(f64::MAX, f64::min);
         let range = (peak - least).max(1e-6 * peak).max(1e-300);
         let values = move |mesh: [&[f64]; 2]| density(mesh).into_iter().map(|value| value / range).collect();
         Self { species, landmarks, values: Box::new(values) }
@@ -113,7 +115,8 @@ impl<'a> FitTarget<'a> {
     /// The density of `state`, relative to its peak, as it would be carried to `grid`.
     pub fn of_nodes(state: &'a State, species: usize, grid: &Grid) -> Self {
         let (own, ends) = (state.problem.grid(species), grid.ends());
-        let (peak, density) = (max_abs(state.of(species)).max(1e-300), state.of(species));
+        let peak = max_abs(state.of(species)).max(1e-300);
+        let density = state.of(species);
         // Whatever its grid had to follow lies about the joints.
         let landmarks = [0, 1].map(|direction| {
             let axis = own.axes()[direction];
@@ -154,7 +157,8 @@ impl<'a> FitTarget<'a> {
     /// The largest error of interpolating it on `grid`, in each direction.
     pub fn errors_between_nodes(&self, grid: &Grid) -> [f64; 2] {
         [0, 1].map(|direction| {
-            let (axis, lines) = (grid.axes()[direction], self.lines(grid, direction));
+            let axis = grid.axes()[direction];
+            let lines = self.lines(grid, direction);
             let sample = |places: &[f64]| self.sample(direction, places, &lines);
             let functions = SampledFunctions { sample: &sample, landmarks: &self.landmarks[direction] };
             let pieces = axis.pieces().into_iter().filter(|_| !axis.is_uniform());
@@ -174,15 +178,16 @@ impl<'a> FitTarget<'a> {
 
     /// The landmarks in one direction at which it does jump or kink.
     fn breaks(&self, grid: &Grid, direction: usize) -> Vec<Landmark> {
-        let (lines, [from, to]) = (self.lines(grid, direction), grid.ends()[direction]);
+        let lines = self.lines(grid, direction);
+        let [from, to] = grid.ends()[direction];
         let is_real = |landmark: &&Landmark| {
             let step = 1e-7 * (1.0 + landmark.place.abs());
             let places = [-2.0, -1.0, 1.0, 2.0].map(|steps| landmark.place + steps * step);
             let values = self.sample(direction, &places, &lines);
             // These combinations vanish for a straight line.
             let breaks = |line: &[f64]| {
-                let (kink, jump) =
-                    (line[0] - line[1] - line[2] + line[3], 2.0 * (line[2] - line[1]) - line[3] + line[0]);
+                let kink = line[0] - line[1] - line[2] + line[3];
+                let jump = 2.0 * (line[2] - line[1]) - line[3] + line[0];
                 kink.abs().max(jump.abs()) > 1e-3 * step
             };
             places[0] > from && places[3] < to && values.as_slice().chunks(places.len()).any(breaks)
@@ -208,7 +213,9 @@ pub(super) fn most_nodes(model: &Model) -> usize {
 pub(super) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density: &[Vec<Piece>]) {
     let interactions = &model.fluid.interactions;
     if model.fluid.has_soft_forces() {
-        density.iter().for_each(|own| pieces::cover(weighted, own, interactions.diameters[0]));
+        for own in density.iter() {
+            pieces::cover(weighted, own, interactions.diameters[0]);
+        }
     }
 }
 
@@ -285,7 +292,8 @@ impl GridFitter<'_> {
     }
 
     fn fitted_across(&self, grids: &Grids) -> Result<Grids> {
-        let (interactions, faint) = (&self.model.fluid.interactions, (self.tolerance / NOTICED).min(1.0));
+        let interactions = &self.model.fluid.interactions;
+        let faint = (self.tolerance / NOTICED).min(1.0);
         let mut density: Vec<Vec<Piece>> = Vec::new();
         for (size, grid) in grids.density.iter().enumerate() {
             let weight = |fit_target: &FitTarget<'_>| {
@@ -312,7 +320,9 @@ impl GridFitter<'_> {
             }
             weighted = Some(self.fitted_axis(grids, &grids.weighted.across, 1, &shifted_targets)?);
         }
-        weighted.iter_mut().for_each(|weighted| match_attraction(self.model, weighted, &density));
+        if let Some(weighted) = &mut weighted {
+            match_attraction(self.model, weighted, &density);
+        }
         Ok(grids.with_axes(grids.weighted.along.clone(), density, weighted))
     }
 
@@ -341,10 +351,8 @@ impl GridFitter<'_> {
         }
         Landmark::merge(&mut landmarks);
         joints.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
-        let (mut pieces, room) = (
-            axis.pieces(),
-            self.room(direction).max(axis.len() + 40).min(most_points(self.model)[direction]),
-        );
+        let mut pieces = axis.pieces();
+        let room = self.room(direction).max(axis.len() + 40).min(most_points(self.model)[direction]);
         let mut fixed: Vec<f64> = joints.clone();
         fixed.extend(grids.density.iter().flat_map(|grid| grid.across.ends()));
         for joint in &joints {

@@ -22,9 +22,9 @@ const COMPARED: f64 = 1e-4;
 /// A state of the same problem with a lower free energy.
 #[derive(Debug, Clone)]
 pub(crate) struct LowerState {
-    /// It is near enough to its minimum to start from. Nothing if it is that of the far ends of a channel.
+    /// The state, near enough to its minimum to start from. Nothing if it is that of the far ends of a channel.
     pub state: Option<State>,
-    /// By how much it is lower, per area of wall.
+    /// The amount by which its free energy is lower, per area of wall.
     pub gain: f64,
     /// The density of each species in the middle of the pore.
     pub middle: Vec<f64>,
@@ -37,7 +37,8 @@ impl Equilibrium {
 
     /// The first minimum downhill from this solution, or the lowest saddle that was reached.
     fn descended(mut self, observer: &mut dyn Observer) -> Result<Self> {
-        let (problem, excess) = (self.state.problem.clone(), self.excess.clone());
+        let problem = self.state.problem.clone();
+        let excess = self.excess.clone();
         let equation = EulerLagrange { problem: &problem, excess: &excess };
         for saddle in 0..=MOST_SADDLES {
             let mode = self.unstable_direction(observer.cancel())?;
@@ -61,8 +62,8 @@ impl Equilibrium {
                 break;
             };
             // If the quicker method has climbed back to a saddle, the descent stopped too early.
-            let (enough, mut monitor) =
-                (1e-4 * 0.03f64.powi(saddle), IterationMonitor::new(&problem, observer));
+            let enough = 1e-4 * 0.03f64.powi(saddle);
+            let mut monitor = IterationMonitor::new(&problem, observer);
             let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
             self = Self::new(&problem, lower, 0, excess.clone());
         }
@@ -76,7 +77,8 @@ impl Equilibrium {
             let mut problem = DiscreteProblem { guess, ..DiscreteProblem::clone(&self.state.problem) };
             problem.model.solver.tolerance = tolerance;
             problem.model.solver.max_iterations = Some(3000);
-            let (problem, mut silent) = (Arc::new(problem), SilentObserver(cancel.clone()));
+            let problem = Arc::new(problem);
+            let mut silent = SilentObserver(cancel.clone());
             let equation = EulerLagrange { problem: &problem, excess: &self.excess };
             let Ok(start) = cold_start(&equation) else { continue };
             let other = iterate::descend(
@@ -98,7 +100,8 @@ impl Equilibrium {
         else {
             return Ok(None);
         };
-        let (problem, gain) = (&self.state.problem, self.energy() - energy);
+        let problem = &self.state.problem;
+        let gain = self.energy() - energy;
         let mut difference = lowest.state.density.clone();
         add_scaled(&mut difference, -1.0, &self.state.density);
         let peak = max_abs(&self.state.density);
@@ -112,7 +115,9 @@ impl Equilibrium {
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
-    let (fluid, count, width) = (&model.fluid, model.species(), model.domain.size[1]);
+    let fluid = &model.fluid;
+    let count = model.species();
+    let width = model.domain.size[1];
     let condenses = fluid.critical_point().is_some_and(|critical| fluid.temperature < critical.temperature);
     let has_phases = fluid.has_soft_forces() && (count > 1 || condenses);
     if !has_phases || !model.domain.kind.is_slit() {
@@ -129,7 +134,8 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
         problem.guess
     };
     let mut starts: Vec<Vec<f64>> = Vec::new();
-    let (total, packing) = (bulk.iter().sum::<f64>(), fluid.packing(&bulk));
+    let total = bulk.iter().sum::<f64>();
+    let packing = fluid.packing(&bulk);
     if total > 0.0 {
         // Of a single species, only the phase that the middle of the pore does not hold is worth a try.
         let is_full = fluid.packing(&state.densities_at([0.0, 0.5 * width])) > 0.13;
@@ -167,7 +173,9 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
             // The rest of the pore holds a vapour, and not a vacuum.
             for part in field.chunks_mut(problem.nodes()) {
                 let floor = part.iter().copied().fold(f64::MIN, f64::max) - 5.0 * problem.temperature();
-                part.iter_mut().for_each(|w| *w = w.max(floor));
+                for w in part.iter_mut() {
+                    *w = w.max(floor);
+                }
             }
             starts.push(field);
         }
@@ -176,7 +184,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
 }
 
 impl Workspace {
-    /// A local minimum for `setting`, unless the scenario keeps a saddle or no way down from it converges.
+    /// A local minimum for `problem`, unless the scenario keeps a saddle or no way down from it converges.
     pub(super) fn minimum(
         &mut self,
         problem: DiscreteProblem,
@@ -209,7 +217,8 @@ impl Workspace {
 
     /// A state with a lower free energy than `found`, if that is metastable in a slit or at the ends of a channel.
     pub(super) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
-        let (problem, kind) = (&found.state.problem, found.state.problem.model.domain.kind);
+        let problem = &found.state.problem;
+        let kind = found.state.problem.model.domain.kind;
         let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
         if found.stable != Some(true) || problem.model.solver.keep_unstable || !kind.has_width() {
             return Ok(None);
@@ -224,7 +233,9 @@ impl Workspace {
             let mut model = problem.model.clone();
             model.domain.kind = crate::geometry::DomainKind::SLIT;
             model.guesses.clear();
-            model.externals.iter_mut().for_each(|external| external.fixed_y1 = Some(y1));
+            for external in &mut model.externals {
+                external.fixed_y1 = Some(y1);
+            }
             let slit =
                 Arc::new(DiscreteProblem::on(model, problem.resolution, Arc::new(problem.grids.planar()))?);
             let excess = self.operators(&slit, cancel)?;

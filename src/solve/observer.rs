@@ -23,10 +23,13 @@ pub(crate) trait Observer {
     /// The state that the iteration will start from, as soon as it is known.
     fn first_guess(&mut self, _state: &dyn Fn() -> State) {}
 
-    /// One iterate, counted from zero. `state` copies it, so call that only to show it.
+    /// Takes note of one iterate, counted from zero. `state` copies it, so call that only to show it.
     fn iterate(&mut self, _iteration: usize, _residual: f64, _state: &dyn Fn() -> State) -> Result<()> {
         self.cancel().check()
     }
+
+    /// Takes note of the share that is done of a long calculation, such as a run in time.
+    fn advance(&mut self, _share: f64) {}
 }
 
 /// Shows nothing.

@@ -22,7 +22,7 @@ pub(crate) struct DiscreteProblem {
     pub grids: Arc<Grids>,
     /// The external potential at t = 0, laid out as a density.
     pub potential: Vec<f64>,
-    /// Present at a contact line.
+    /// The three tensions, at a contact line.
     pub tensions: Option<Tensions>,
     /// The field of a cold start.
     pub(super) guess: Vec<f64>,
@@ -61,7 +61,7 @@ impl DiscreteProblem {
         Ok(problem)
     }
 
-    /// Without its potential or a guess.
+    /// A problem that has neither its potential nor a guess yet.
     fn bare(model: Model, mut resolution: Resolution, grids: Arc<Grids>) -> Self {
         resolution.points = grids.points();
         for (length, axis) in resolution.map_length.iter_mut().zip(grids.density[0].axes()) {
@@ -88,7 +88,7 @@ impl DiscreteProblem {
         }
     }
 
-    /// The same on other grids, for a run. That evaluates the potentials at its own times, and needs no guess.
+    /// This problem on other grids, for a run. That evaluates the potentials at its own times, and needs no guess.
     pub fn regridded(&self, resolution: Resolution, grids: Arc<Grids>) -> Self {
         Self { tensions: self.tensions, ..Self::bare(self.model.clone(), resolution, grids) }
     }
@@ -178,7 +178,7 @@ impl DiscreteProblem {
         Ok(values)
     }
 
-    /// An error in a typed potential; `{}` in `problem` stands for the place.
+    /// An error in a typed potential; `{}` in `message` stands for the place.
     fn potential_error(&self, species: usize, message: &str, point: [f64; 2]) -> Error {
         let [y1, y2] = point.map(|y| if y.is_finite() { format!("{y:.3}") } else { format!("{y}") });
         let place = if self.model.domain.kind.is_one_dimensional() {
@@ -223,7 +223,9 @@ impl DiscreteProblem {
     fn fill_density(&self, species: usize, values: &mut [f64]) -> f64 {
         let temperature = self.temperature();
         let inverse = temperature.recip();
-        values.iter_mut().zip(self.part(&self.potential, species)).for_each(|(w, v)| *w = (*w - v) * inverse);
+        for (w, v) in values.iter_mut().zip(self.part(&self.potential, species)) {
+            *w = (*w - v) * inverse;
+        }
         let Amount::Particles(number) = self.model.amounts[species] else {
             simd::exponentiate(values, self.reservoir[species] * inverse);
             return self.reservoir[species];
@@ -231,7 +233,9 @@ impl DiscreteProblem {
         let highest = values.iter().copied().fold(f64::MIN, f64::max);
         simd::exponentiate(values, -highest);
         let scale = if number > 0.0 { number / dot(self.part(&self.weights, species), values) } else { 0.0 };
-        values.iter_mut().for_each(|value| *value *= scale);
+        for value in values.iter_mut() {
+            *value *= scale;
+        }
         temperature * (scale.ln() - highest)
     }
 
@@ -276,7 +280,8 @@ impl DiscreteProblem {
     ///
     /// A reservoir sets the level at V = 0. Fixed numbers set it so that together they pack to `packing`.
     pub(super) fn cold_guess(&self, packing: f64) -> Vec<f64> {
-        let (fluid, bulk) = (&self.model.fluid, self.model.bulk_densities());
+        let fluid = &self.model.fluid;
+        let bulk = self.model.bulk_densities();
         let excess = fluid.excess(&bulk).1;
         let filled = |species: usize| match self.model.amounts[species] {
             Amount::Particles(number) => number * fluid.volume(species),

@@ -55,8 +55,8 @@ impl Equilibrium {
         elsewhere: f64,
         cancel: &Cancel,
     ) -> Result<Option<(Grids, bool)>> {
-        let ([at_nodes, beyond, between], problem) =
-            (self.indicators().map(|errors| max_abs(&errors)), &self.state.problem);
+        let [at_nodes, beyond, between] = self.indicators().map(|errors| max_abs(&errors));
+        let problem = &self.state.problem;
         // Coefficients cannot tell where to refine for what no node has met.
         if between > accuracy.threshold.max(20.0 * at_nodes) && problem.model.grid.layout == Layout::Elements
         {
@@ -100,8 +100,10 @@ impl Workspace {
         state: &Equilibrium,
         cancel: &Cancel,
     ) -> Result<Equilibrium> {
-        let (mut model, mut silent) = (scenario.model()?, SilentObserver(cancel.clone()));
-        (model.solver.method, model.solver.keep_unstable) = (Method::Newton, true);
+        let mut model = scenario.model()?;
+        let mut silent = SilentObserver(cancel.clone());
+        model.solver.method = Method::Newton;
+        model.solver.keep_unstable = true;
         if model.grid.tolerance.is_none() {
             return self.refined(&model, state.clone(), &mut silent);
         }
@@ -191,15 +193,17 @@ impl Workspace {
     ) -> Result<Equilibrium> {
         let mut model = model.clone();
         model.solver.rank_tolerance.get_or_insert(0.01 * SolverTable::RANK_TOLERANCE);
-        for _ in (0..2).filter(|_| model.has_automatic_grid()) {
-            let Some(error) = found.force_balance_error().filter(|error| *error > FORCE_BALANCE) else {
-                break;
-            };
-            let everywhere = Accuracy { threshold: 1.0, target: 1.0 };
-            let Some((grids, _)) = found.finer_grids(everywhere, 1.3, observer.cancel())? else { break };
-            match self.solve_on(&model, grids, &found, observer)? {
-                Some(finer) if finer.force_balance_error() < Some(error) => found = finer,
-                _ => break,
+        if model.has_automatic_grid() {
+            for _ in 0..2 {
+                let Some(error) = found.force_balance_error().filter(|error| *error > FORCE_BALANCE) else {
+                    break;
+                };
+                let everywhere = Accuracy { threshold: 1.0, target: 1.0 };
+                let Some((grids, _)) = found.finer_grids(everywhere, 1.3, observer.cancel())? else { break };
+                match self.solve_on(&model, grids, &found, observer)? {
+                    Some(finer) if finer.force_balance_error() < Some(error) => found = finer,
+                    _ => break,
+                }
             }
         }
         self.start_from(&found);
@@ -237,7 +241,9 @@ impl Workspace {
             other => other?,
         };
 
-        let (mut accuracy, mut best, mut fruitless_rounds) = (Accuracy::of(&model), None::<Equilibrium>, 0);
+        let mut accuracy = Accuracy::of(&model);
+        let mut best = None::<Equilibrium>;
+        let mut fruitless_rounds = 0;
         for _ in 0..MOST_ROUNDS.of(model.domain.kind) + 2 {
             // Far from the tolerance, an estimate is not yet worth the points that it takes.
             let is_near = found.grid_error() < 30.0 * tolerance.max(NOISE) || fruitless_rounds > 0 || !planar;
@@ -275,12 +281,14 @@ impl Workspace {
 
 /// The largest change of the density, relative to its peak, of the tension and of the adsorption.
 fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
-    let (problem, temperature) = (&fine.state.problem, fine.state.problem.temperature());
+    let problem = &fine.state.problem;
+    let temperature = fine.state.problem.temperature();
     // Above its pin, a contact line is prescribed.
     let pin_height = problem.resolution.pin_height.unwrap_or(f64::INFINITY);
     let mut worst: f64 = 0.0;
     for species in 0..problem.model.species() {
-        let (grid, density) = (problem.grid(species), fine.state.of(species));
+        let grid = problem.grid(species);
+        let density = fine.state.of(species);
         let [along, across] = grid.axes().map(|axis| axis.inner_nodes());
         let free = &across[..across.partition_point(|y2| *y2 <= pin_height)];
         let [before, now] =

@@ -18,7 +18,7 @@ pub(super) enum GridChoice {
 }
 
 impl GridChoice {
-    /// The same for a contact line whose angle is now known. A flat wedge needs more room along the wall.
+    /// This choice for a contact line whose angle is now known. A flat wedge needs more room along the wall.
     pub fn sheared(&self, model: &Model, shear: f64, centre: f64) -> Self {
         let mut tilted = choose(model, shear);
         if let Self::Resolution(given) = self {
@@ -43,7 +43,8 @@ impl GridChoice {
         if !model.has_automatic_grid() {
             return Ok((resolution, Arc::new(grids)));
         }
-        let (targets, accuracy) = (grid_fitting::potentials(model, &grids, 0.0), Accuracy::of(model));
+        let targets = grid_fitting::potentials(model, &grids, 0.0);
+        let accuracy = Accuracy::of(model);
         let fitter = GridFitter { model, targets: &targets, tolerance: accuracy.target.max(1e-8), cancel };
         Ok((resolution, Arc::new(fitter.fitted_if_needed(&grids, accuracy.threshold.max(1e-8))?)))
     }

@@ -56,7 +56,10 @@ impl SharpInterface {
     pub fn integral(&self, y2: f64, pin: f64, f: impl Fn(f64) -> f64) -> f64 {
         const STEPS: usize = 32;
         let step = (pin - y2).max(0.0) / STEPS as f64;
-        (0..STEPS).filter(|_| step > 0.0).map(|k| step * f(self.angle(y2 + (k as f64 + 0.5) * step))).sum()
+        if step <= 0.0 {
+            return 0.0;
+        }
+        (0..STEPS).map(|k| step * f(self.angle(y2 + (k as f64 + 0.5) * step))).sum()
     }
 
     /// How far it lies at `y2` on the liquid's side of the straight interface, which it meets at the pin.

@@ -45,7 +45,8 @@ impl Equilibrium {
             return Ok(None);
         };
         let most = MOST_PRODUCTS.of(problem.model.domain.kind);
-        let (jacobian, metric) = (equation.jacobian(&at), equation.metric(&at.density));
+        let jacobian = equation.jacobian(&at);
+        let metric = equation.metric(&at.density);
         let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
         let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
             return Ok(mode);
@@ -94,7 +95,8 @@ pub(super) fn unstable_mode(
     let mut next: Vec<f64> =
         roots.iter().map(|root| random.random_range(-0.7..1.3) * (root / typical).min(1.0)).collect();
     let unnoticed = 0.03 / (roots.len() as f64).sqrt();
-    let (mut basis, mut hessenberg) = (Vec::<f64>::new(), Matrix::zeros(most + 1, most));
+    let mut basis = Vec::<f64>::new();
+    let mut hessenberg = Matrix::zeros(most + 1, most);
     // The values at zero of Arnoldi's polynomials. GMRES leaves the residual 1/‖these‖.
     let mut at_zero: Vec<f64> = vec![1.0];
     for count in (1..=most).take_while(|_| typical > 1e-300) {
@@ -103,7 +105,8 @@ pub(super) fn unstable_mode(
         let unit: Vec<f64> = next.iter().map(|part| part / length).collect();
         next = jacobian(&unscaled(&unit)).iter().zip(&roots).map(|(part, root)| part * root).collect();
         basis.extend(unit);
-        let (column, novelty) = (orthogonalise(&mut next, &basis), norm(&next));
+        let column = orthogonalise(&mut next, &basis);
+        let novelty = norm(&next);
         hessenberg.view_mut((0, count - 1), (count, 1)).copy_from_slice(&column);
         hessenberg[(count, count - 1)] = novelty;
         at_zero.push(-crate::base::algebra::dot(&column, &at_zero) / novelty.max(1e-300));

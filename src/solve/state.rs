@@ -46,7 +46,8 @@ impl State {
             on_both_axes(&grid.along.interpolation(along), &grid.across.interpolation(across), field)
         };
         let Some(smooth) = self.smooth_part(species) else { return interpolate(self.of(species)) };
-        let (mut values, external) = (interpolate(smooth), &self.problem.model.externals[species]);
+        let mut values = interpolate(smooth);
+        let external = &self.problem.model.externals[species];
         self.apply_boltzmann_factor(
             &mut values,
             &grid.tabulate([along, across], |mesh| external.values(mesh, 0.0)),

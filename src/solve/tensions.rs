@@ -25,7 +25,7 @@ impl Tensions {
         (self.wall_vapour - self.wall_liquid) / self.liquid_vapour
     }
 
-    /// In radians, through the liquid.
+    /// Young's angle through the liquid, in radians.
     pub fn angle(&self) -> f64 {
         self.cosine().clamp(-1.0, 1.0).acos()
     }
@@ -144,8 +144,8 @@ impl<'a> PlanarSolver<'a> {
             Some(vapour) => match self.side(strength, SolutionRole::WallLiquid)? {
                 None => Wetting::Dries,
                 Some(liquid) => {
-                    let (wall_liquid, wall_vapour) =
-                        (liquid.excess_grand_potential(), vapour.excess_grand_potential());
+                    let wall_liquid = liquid.excess_grand_potential();
+                    let wall_vapour = vapour.excess_grand_potential();
                     let tensions = Tensions { liquid_vapour: self.tension, wall_liquid, wall_vapour };
                     Wetting::Partial(Box::new(WallSolutions { strength, liquid, vapour, tensions }))
                 }
@@ -179,7 +179,9 @@ impl<'a> PlanarSolver<'a> {
             Err(_) => Ok("an unknown limit".to_owned()),
         };
         let half = 0.75f64.sqrt();
-        let (obtuse, acute, wets) = (strength_at(-half)?, strength_at(half)?, strength_at(0.999)?);
+        let obtuse = strength_at(-half)?;
+        let acute = strength_at(half)?;
+        let wets = strength_at(0.999)?;
         self.workspace.forget_walls();
         let range =
             format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");

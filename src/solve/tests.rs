@@ -39,10 +39,8 @@ fn a_warm_start_is_shorter_and_finds_the_same_solution() {
         let mut workspace = Workspace::default();
         workspace.solve(&preset(name, &[grid]), &mut SilentObserver::default()).unwrap();
         let edited = preset(name, &[grid, edit]);
-        let (mut warm, cold) = (
-            workspace.solve(&edited, &mut SilentObserver::default()).unwrap(),
-            crate::solve(&edited).unwrap(),
-        );
+        let mut warm = workspace.solve(&edited, &mut SilentObserver::default()).unwrap();
+        let cold = crate::solve(&edited).unwrap();
         assert!(warm.iterations < cold.iterations, "{name}: {} against {}", warm.iterations, cold.iterations);
         add_scaled(&mut warm.state.density, -1.0, &cold.state.density);
         assert_close(max_abs(&warm.state.density), 0.0, 1e-6);

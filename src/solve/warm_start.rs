@@ -42,7 +42,7 @@ impl WarmStart {
         self.problem.grid(0).shear
     }
 
-    /// The past steps and their distance in ln n from `setting`, if they still describe it.
+    /// The past steps and their distance in ln n from `problem`, if they still describe it.
     pub fn take_history(&mut self, problem: &DiscreteProblem) -> Option<(AndersonHistory, f64)> {
         let (old, history) = (&self.problem, self.history.take()?);
         if old.grids != problem.grids
@@ -58,7 +58,7 @@ impl WarmStart {
         (distance < 0.5).then_some((history, distance))
     }
 
-    /// The start for `setting`, if that is the same kind of problem.
+    /// The start for `problem`, if that is the same kind of problem.
     pub fn start(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
         let (old, new) = (&self.problem.model, &problem.model);
         let alike = old.domain.kind == new.domain.kind
@@ -75,8 +75,12 @@ impl WarmStart {
             )
         };
         let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
-        add_scaled(&mut field, f64::from(!self.is_whole), &problem.guess);
-        problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
+        if !self.is_whole {
+            add_scaled(&mut field, 1.0, &problem.guess);
+        }
+        for node in &problem.frozen {
+            field[*node] = problem.guess[*node];
+        }
         Some(field)
     }
 }

@@ -14,7 +14,7 @@ const INSET: f64 = 2e-12;
 pub(crate) struct Element {
     pub map: CoordinateMap,
     pub rule: QuadratureRule,
-    /// Its nodes among those of the axis.
+    /// The indices of its nodes among those of the axis.
     pub nodes: Range<usize>,
 }
 
@@ -199,16 +199,16 @@ impl Axis {
         for Element { map, rule, nodes } in &self.elements {
             let [start, stop] = [from, to].map(|y| map.computational(y));
             let mut basis = vec![0.0; rule.len()];
-            for (x, weight) in
-                QuadratureRule::gauss(rule.len() + 8).over(start, stop).filter(|_| stop > start)
-            {
-                rule.basis(x, &mut basis);
-                let (y, slope) = map.physical(x);
-                add_scaled(
-                    &mut weights[nodes.clone()],
-                    weight * slope * self.direction.measure.area(y),
-                    &basis,
-                );
+            if stop > start {
+                for (x, weight) in QuadratureRule::gauss(rule.len() + 8).over(start, stop) {
+                    rule.basis(x, &mut basis);
+                    let (y, slope) = map.physical(x);
+                    add_scaled(
+                        &mut weights[nodes.clone()],
+                        weight * slope * self.direction.measure.area(y),
+                        &basis,
+                    );
+                }
             }
         }
         weights

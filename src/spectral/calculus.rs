@@ -33,7 +33,8 @@ pub(crate) struct AxisCalculus {
 fn integrals(axis: &Axis) -> [Matrix; 2] {
     let mut integrals = [(); 2].map(|()| Matrix::zeros(axis.len(), axis.len()));
     for element in axis.elements() {
-        let (count, gauss) = (element.rule.len(), QuadratureRule::gauss(element.rule.len() + 8));
+        let count = element.rule.len();
+        let gauss = QuadratureRule::gauss(element.rule.len() + 8);
         let mut basis = Matrix::zeros(count, gauss.len());
         for (column, x) in basis.as_mut_slice().chunks_mut(count).zip(gauss.nodes()) {
             element.rule.basis(*x, column);
@@ -90,13 +91,15 @@ impl AxisCalculus {
         let factorise = |space: &Matrix| {
             as_faer(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| failed())
         };
-        let (flux_mass, scalar_mass) = (factorise(&fluxes)?, factorise(&scalars)?);
+        let flux_mass = factorise(&fluxes)?;
+        let scalar_mass = factorise(&scalars)?;
 
         let lift = |weak: &Matrix| {
             product(as_faer(&fluxes), flux_mass.solve(as_faer(&times(&fluxes.transpose(), weak))).as_ref())
         };
         let gradient = lift(&coupling);
-        let (mut transport, mut jumps) = (-coupling.transpose(), Matrix::zeros(length, length));
+        let mut transport = -coupling.transpose();
+        let mut jumps = Matrix::zeros(length, length);
         let area = |node: usize| axis.direction().measure.area(nodes[node]);
         for above in axis.joints() {
             for (tested, outward) in [(above - 1, 0.5 * area(above)), (above, -0.5 * area(above))] {
@@ -115,7 +118,8 @@ impl AxisCalculus {
         let (transport, jumps) = (lift(&transport), lift(&jumps));
         let mut drops = Matrix::zeros(length, axis.joints().count());
         for (joint, above) in axis.joints().enumerate() {
-            (drops[(above - 1, joint)], drops[(above, joint)]) = (1.0, -1.0);
+            drops[(above - 1, joint)] = 1.0;
+            drops[(above, joint)] = -1.0;
         }
         let lifted = lift(&drops);
         let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(failed)?);
@@ -125,8 +129,8 @@ impl AxisCalculus {
         // With the mass matrix L Lᵀ, the basis L⁻ᵀ is orthonormal, and the Laplacian is symmetric in it.
         let mut inverse = faer::Mat::<f64>::identity(scalars.ncols(), scalars.ncols());
         scalar_mass.L().solve_lower_triangular_in_place(inverse.as_mut());
-        let (orthonormal, inverse) =
-            (product(as_faer(&scalars), inverse.transpose()), owned(inverse.as_ref()));
+        let orthonormal = product(as_faer(&scalars), inverse.transpose());
+        let inverse = owned(inverse.as_ref());
         let stiffness = times(&times(&inverse, &tested), &times(&gradient, &orthonormal));
         let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| failed())?;
         let inner = product(as_faer(&orthonormal), eigen.U());
@@ -201,7 +205,9 @@ mod tests {
             (CoordinateMap::Linear { from: 0.7, to: PI }, 20),
         ]);
         let calculus = AxisCalculus::new(&axis).unwrap();
-        (0..5).for_each(|k| assert_close(calculus.rates[k], (k * k) as f64, 1e-9));
+        for k in 0..5 {
+            assert_close(calculus.rates[k], (k * k) as f64, 1e-9);
+        }
         let rough = Matrix::from_fn(32, 1, |node, _| (node as f64).sin());
         assert_close(dot(axis.weights(), (&calculus.divergence * rough).as_slice()), 0.0, 1e-13);
     }
@@ -215,7 +221,8 @@ mod tests {
         for axis in
             [Axis::new(half_line), Axis::new([(CoordinateMap::Line { centre: 0.3, length: 3.0 }, 70)])]
         {
-            let (calculus, field) = (AxisCalculus::new(&axis).unwrap(), on(&axis, |y| (-y * y).exp()));
+            let calculus = AxisCalculus::new(&axis).unwrap();
+            let field = on(&axis, |y| (-y * y).exp());
             let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
             assert!((&calculus.divergence * (&calculus.gradient * &field) - &exact).amax() < 1e-7);
             let damped = (&calculus.amplitudes * &field).component_mul(&Matrix::from_column_slice(

@@ -8,10 +8,10 @@ use crate::base::algebra::{Matrix, as_faer, max_abs, product};
 /// Where on a mapped element the field is least resolved.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum ErrorLocation {
-    /// Well within the map length.
+    /// The error lies well within the map length.
     Inner,
     Even,
-    /// Far beyond it.
+    /// The error lies far beyond the map length.
     Outer,
 }
 

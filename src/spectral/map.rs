@@ -90,7 +90,8 @@ impl CoordinateMap {
         let (y, slope) = match self {
             Self::Linear { from, to } => (from + 0.5 * (to - from) * (1.0 + x), 0.5 * (to - from)),
             Self::Sine { from, to } => {
-                let (half, (sin, cos)) = (0.5 * (to - from), (FRAC_PI_2 * x).sin_cos());
+                let half = 0.5 * (to - from);
+                let (sin, cos) = (FRAC_PI_2 * x).sin_cos();
                 (from + half * (1.0 + sin), if x.abs() < 1.0 { half * FRAC_PI_2 * cos } else { 0.0 })
             }
             Self::Graded { from, to, length } => {

@@ -79,10 +79,14 @@ impl QuadratureRule {
         let total = crate::base::simd::sum(values);
         if total.is_finite() {
             let scale = total.recip();
-            values.iter_mut().for_each(|value| *value *= scale);
+            for value in values.iter_mut() {
+                *value *= scale;
+            }
         } else {
             // x is a node.
-            values.iter_mut().for_each(|value| *value = f64::from(value.is_infinite()));
+            for value in values.iter_mut() {
+                *value = f64::from(value.is_infinite());
+            }
         }
     }
 

@@ -74,7 +74,8 @@ pub(crate) struct Worker {
 
 impl Worker {
     pub fn start(request_repaint: RequestRepaint) -> Self {
-        let ((outbox, request), (results, snapshots)) = (mailbox(), mailbox());
+        let (outbox, request) = mailbox();
+        let (results, snapshots) = mailbox();
         std::thread::spawn(move || runner::serve(&request, &results, &request_repaint));
         Self { request: JobRequest::default(), outbox, snapshots }
     }
@@ -82,7 +83,8 @@ impl Worker {
     /// Cancels the running job, and starts on `scenario` from the last solution.
     pub fn submit(&mut self, scenario: &Scenario, job_kind: JobKind) {
         self.request.cancel.raise();
-        let (job, scenario) = (self.request.job + 1, Arc::new(scenario.clone()));
+        let job = self.request.job + 1;
+        let scenario = Arc::new(scenario.clone());
         self.request = JobRequest {
             job,
             scenario,
@@ -96,7 +98,8 @@ impl Worker {
 
     /// Makes the next job start cold, or from a saved result.
     pub fn start_afresh(&mut self, record: Option<RunResult>) {
-        (self.request.resets, self.request.record) = (self.request.resets + 1, record);
+        self.request.resets = self.request.resets + 1;
+        self.request.record = record;
     }
 
     /// Sets the state that later runs start from.

@@ -40,7 +40,8 @@ pub(crate) struct Painter {
 
 impl Painter {
     pub fn start(request_repaint: RequestRepaint) -> Self {
-        let ((outbox, requests), (plot_host, results)) = (mailbox::<PaintRequest>(), mailbox());
+        let (outbox, requests) = mailbox::<PaintRequest>();
+        let (plot_host, results) = mailbox();
         std::thread::spawn(move || {
             for PaintRequest { job, scene, region, pixels } in requests {
                 // A picture that fails stays blank, and the next one still comes.

@@ -28,7 +28,8 @@ pub(super) fn serve(
     let (due, waited) = (Instant::now(), Duration::ZERO);
     let mut runner =
         Runner { inbox, outbox, request_repaint, request, next: None, snapshot, stepped: 0, due, waited };
-    let (mut workspace, mut run) = (Workspace::default(), None::<RunRecorder>);
+    let mut workspace = Workspace::default();
+    let mut run = None::<RunRecorder>;
     while let Some(request) = runner.next.take().or_else(|| inbox.recv().ok()) {
         let request = inbox.try_recv().unwrap_or(request);
         if request.job == runner.request.job {
@@ -38,7 +39,8 @@ pub(super) fn serve(
         runner.begin(request);
         let outcome = catch_unwind(AssertUnwindSafe(|| runner.work(&mut workspace, &mut run, afresh)));
         let outcome = outcome.unwrap_or_else(|panic| {
-            (workspace, run) = (Workspace::default(), None);
+            workspace = Workspace::default();
+            run = None;
             Err(breakdown(panic.as_ref()))
         });
         match outcome {
@@ -71,14 +73,17 @@ struct Runner<'a> {
 impl Runner<'_> {
     fn begin(&mut self, request: JobRequest) {
         request.cancel.defer(true);
-        (self.snapshot.job, self.snapshot.residuals, self.snapshot.reopened) =
-            (request.job, Residuals::default(), false);
-        (self.request, self.stepped, self.waited) = (request, 0, Duration::ZERO);
+        self.snapshot.job = request.job;
+        self.snapshot.residuals = Residuals::default();
+        self.snapshot.reopened = false;
+        self.request = request;
+        self.stepped = 0;
+        self.waited = Duration::ZERO;
     }
 
     fn work(&mut self, workspace: &mut Workspace, run: &mut Option<RunRecorder>, afresh: bool) -> Result<()> {
         let JobRequest { scenario, job_kind, .. } = self.request.clone();
-        let record = self.request.record.clone().filter(|_| afresh);
+        let record = if afresh { self.request.record.clone() } else { None };
         if afresh {
             workspace.forget_solutions();
             *run = record
@@ -90,7 +95,8 @@ impl Runner<'_> {
         if let Some(RunResult::Equilibrium(saved, residuals)) = record {
             workspace.remember(&saved.state, &Cancel::default())?;
             if job_kind == JobKind::Equilibrium && saved.is_result() && saved.scenario == scenario {
-                (self.snapshot.residuals, self.snapshot.reopened) = (residuals, true);
+                self.snapshot.residuals = residuals;
+                self.snapshot.reopened = true;
                 self.conclude(Solution::new(&scenario, saved.state.clone(), saved.summary.clone()));
                 return Ok(());
             }
@@ -114,8 +120,11 @@ impl Runner<'_> {
 
     fn conclude(&mut self, solution: Solution) {
         let solution = Some(OfJob::new(self.request.job, solution));
-        (self.snapshot.solution, self.snapshot.solved) = (solution.clone(), solution);
-        (self.snapshot.comparison, self.snapshot.trajectory, self.snapshot.sweep) = (None, None, None);
+        self.snapshot.solution = solution.clone();
+        self.snapshot.solved = solution;
+        self.snapshot.comparison = None;
+        self.snapshot.trajectory = None;
+        self.snapshot.sweep = None;
     }
 
     /// Goes on with the kept run as far as it still holds, or else begins another.
@@ -200,7 +209,7 @@ impl Runner<'_> {
         }
     }
 
-    /// Whether the orders say to wait before the next step.
+    /// Whether the request says to wait before the next step.
     fn must_wait(&mut self) -> bool {
         if let Ok(request) = self.inbox.try_recv() {
             self.accept(request);

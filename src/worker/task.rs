@@ -14,7 +14,7 @@ pub(crate) struct BackgroundTask<T> {
     ending: Receiver<Result<()>>,
     /// The newest report.
     pub latest: Option<T>,
-    /// Present once the work has ended.
+    /// How the work ended, once it has.
     pub outcome: Option<Result<()>>,
 }
 
@@ -24,8 +24,10 @@ impl<T: Send + 'static> BackgroundTask<T> {
         request_repaint: &RequestRepaint,
         work: impl FnOnce(&Cancel, &(dyn Fn(T) + Sync)) -> Result<()> + Send + 'static,
     ) -> Self {
-        let ((outbox, reports), (end, ending)) = (mailbox(), mailbox());
-        let (cancel, request_repaint) = (Cancel::default(), request_repaint.clone());
+        let (outbox, reports) = mailbox();
+        let (end, ending) = mailbox();
+        let cancel = Cancel::default();
+        let request_repaint = request_repaint.clone();
         let task = Self { cancel: cancel.clone(), reports, ending, latest: None, outcome: None };
         std::thread::spawn(move || {
             let report = |report: T| {

@@ -94,7 +94,9 @@ fn a_paused_job_takes_one_iteration_a_step() {
 #[test]
 fn a_long_history_is_thinned_but_keeps_its_ends() {
     let mut residuals = Residuals::default();
-    (0..=30_001).for_each(|iteration| residuals.push(iteration, 1.0));
+    for iteration in 0..=30_001 {
+        residuals.push(iteration, 1.0);
+    }
     assert!((256..=512).contains(&residuals.points.len()));
     assert_eq!((residuals.points[0].0, residuals.points.last().unwrap().0), (0, 30_001));
 }
@@ -152,8 +154,8 @@ fn a_run_that_breaks_off_keeps_its_frames() {
 #[test]
 fn frames_are_thinned_to_stay_under_the_cap() {
     let paint_request = RunRequest { scenario: Arc::new(film_scenario()), ..RunRequest::default() };
-    let (mut workspace, mut observer) =
-        (crate::solve::Workspace::default(), crate::solve::SilentObserver::default());
+    let mut workspace = crate::solve::Workspace::default();
+    let mut observer = crate::solve::SilentObserver::default();
     let mut run = RunRecorder::start(&paint_request, None, &mut workspace, &mut observer).unwrap();
     run.memory_cap = 20 * run.trajectory().bytes();
     while !run.is_finished() {

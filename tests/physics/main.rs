@@ -11,10 +11,12 @@ mod dynamics;
 mod functionals;
 mod geometries;
 mod hard;
+mod library;
 mod minima;
 mod mixtures;
 mod planar;
 mod random;
+mod released;
 mod steps;
 mod structure;
 

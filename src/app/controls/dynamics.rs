@@ -32,7 +32,8 @@ const WINDOW: &str =
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if let Some(model) = form.choice(MODEL, &dynamics.model, &MODELS) {
-        (dynamics.model, dynamics.friction) = (model, None);
+        dynamics.model = model;
+        dynamics.friction = None;
     }
     if dynamics.model == DynamicsModel::Inertial {
         form.optional(
@@ -96,9 +97,9 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
         Some(None) => session.set_given_start(),
         Some(Some(kind)) => {
             if kind == StartKind::Typed {
-                session.scenario.species.iter_mut().for_each(|species| {
+                for species in &mut session.scenario.species {
                     _ = species.initial_density.get_or_insert(Expression::Formula("0.1".into()))
-                });
+                }
             }
             session.scenario.dynamics.get_or_insert_default().start = Some(kind);
             session.release();

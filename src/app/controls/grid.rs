@@ -109,7 +109,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     } else if form
         .button("Choose automatically", "Let the points and the map lengths follow the problem again.")
     {
-        (*grid, scenario.domain.pin_height) =
-            (GridTable { layout: grid.layout, ..GridTable::default() }, None);
+        *grid = GridTable { layout: grid.layout, ..GridTable::default() };
+        scenario.domain.pin_height = None;
     }
 }

@@ -27,7 +27,7 @@ pub(super) const WIDTH: f32 = 318.0;
 /// What a section may read beside the scenario.
 struct SectionContext<'a> {
     kind: &'static DomainKind,
-    /// The density on screen, whose setting holds the values that were chosen automatically.
+    /// The density on screen, whose problem holds the values that were chosen automatically.
     solution: Option<&'a Solution>,
     comparison: Option<&'a SamplingComparison>,
 }
@@ -67,7 +67,8 @@ const SWEEP: Section =
     Section { title: "Range of the sweep", keys: &["sweep"], starts_open: |_| true, ui: sweep::ui };
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
-    let (error, solution) = (session.error().cloned(), session.solution());
+    let error = session.error().cloned();
+    let solution = session.solution();
     let comparison = session.snapshot().comparison.clone();
     let context = SectionContext {
         kind: session.scenario.domain_kind().unwrap_or(DomainKind::WALL),

@@ -43,8 +43,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
                 .then(|| form.number(field, value, SliderRange::Linear(parameter.typical.clone())))
                 .flatten();
             if parameter.allowed.end().is_infinite() {
-                let (mut endless, label) =
-                    (value.is_infinite(), format!("No {}", parameter.label.to_lowercase()));
+                let mut endless = value.is_infinite();
+                let label = format!("No {}", parameter.label.to_lowercase());
                 if form
                     .ui
                     .checkbox(&mut endless, label)
@@ -68,7 +68,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
 
 /// A button for each pair of species. Returns the chosen pair.
 fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
-    let (id, count) = (ui.scope_id().with("chosen pair"), scenario.species.len());
+    let id = ui.scope_id().with("chosen pair");
+    let count = scenario.species.len();
     let mut chosen: [usize; 2] =
         ui.data(|data| data.get_temp(id)).filter(|pair: &[usize; 2]| pair[1] < count).unwrap_or([0, 0]);
     let number = |ui: &mut Ui, species: usize| {
@@ -78,7 +79,9 @@ fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
     };
     egui::Grid::new("pair matrix").spacing([2.0, 2.0]).min_col_width(29.0).show(ui, |ui| {
         ui.label("");
-        (0..count).for_each(|species| number(ui, species));
+        for species in 0..count {
+            number(ui, species);
+        }
         ui.end_row();
         for j in 0..count {
             number(ui, j);

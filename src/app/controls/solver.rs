@@ -56,7 +56,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
     form.ui.checkbox(&mut solver.keep_unstable, "Keep an unstable state").on_hover_text(KEEP_UNSTABLE);
     if let Some(operators) = form.choice(OPERATORS, &solver.operators, &FORMS) {
         // Each form has a setting of its own, which the other would ignore.
-        (solver.operators, solver.quadrature_points, solver.rank_tolerance) = (operators, None, None);
+        solver.operators = operators;
+        solver.quadrature_points = None;
+        solver.rank_tolerance = None;
     }
     if solver.operators == Operators::Dense {
         let mut own = solver.quadrature_points.is_some();

@@ -52,8 +52,10 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
 
 /// The colour and the name. Returns whether the species is to be removed.
 fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
-    let (name, removable) = (scenario.species_name(index), scenario.species.len() > 1);
-    let (key, label) = (format!("species.{index}.name"), format!("Species {}", index + 1));
+    let name = scenario.species_name(index);
+    let removable = scenario.species.len() > 1;
+    let key = format!("species.{index}.name");
+    let label = format!("Species {}", index + 1);
     let mut refused = false;
     let remove = form.row(
         ControlLabel { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },

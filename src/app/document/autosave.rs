@@ -28,14 +28,15 @@ impl Autosave {
         if is_kept || self.task.as_mut().is_some_and(BackgroundTask::poll) {
             return;
         }
-        let (recovery, text) = (self.recovery.clone(), wanted.map(|_| session.text()));
+        let recovery = self.recovery.clone();
+        let text = wanted.map(|_| session.text());
         self.kept = wanted.cloned();
         self.task = Some(BackgroundTask::start(&self.request_repaint, move |_, _| {
-            recovery
-                .lock()
-                .iter()
-                .flat_map(|slot| slot.as_ref())
-                .for_each(|recovery| recovery.keep(text.as_deref()));
+            if let Ok(slot) = recovery.lock()
+                && let Some(recovery) = slot.as_ref()
+            {
+                recovery.keep(text.as_deref());
+            }
             Ok(())
         }));
     }

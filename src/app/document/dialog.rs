@@ -21,7 +21,7 @@ pub(super) enum DialogPurpose {
     Save {
         as_run: bool,
     },
-    /// Each with whether it is of the present scenario.
+    /// The figures that can be exported, each with whether it is of the present scenario.
     Export {
         exportables: Vec<(Exportable, bool)>,
         chosen: usize,
@@ -103,7 +103,9 @@ impl FileDialog {
         };
         let picked =
             self.browser.as_mut().and_then(|browser| (!browser.poll()).then(|| browser.latest.take())?);
-        picked.iter().for_each(|path| self.path = path.display().to_string());
+        if let Some(path) = &picked {
+            self.path = path.display().to_string();
+        }
         let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
             ui.set_width(540.0);
             ui.heading(heading);
@@ -171,9 +173,9 @@ impl FileDialog {
                 .width(ui.available_width())
                 .selected_text(exportables[*chosen].0.name());
             let list = list.show_ui(ui, |ui| {
-                exportables.iter().enumerate().for_each(|(index, (exportable, _))| {
+                for (index, (exportable, _)) in exportables.iter().enumerate() {
                     _ = ui.selectable_value(chosen, index, exportable.name())
-                });
+                }
             });
             list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Figure"));
         }
@@ -222,7 +224,8 @@ impl FileDialog {
     }
 
     fn remarks(&self, ui: &mut Ui, exists: bool, loses_start: bool, refusal: Option<&str>) {
-        let (warning, error) = (ui.visuals().warn_fg_color, ui.visuals().error_fg_color);
+        let warning = ui.visuals().warn_fg_color;
+        let error = ui.visuals().error_fg_color;
         let no_choice = self.browser.as_ref().is_some_and(|browser| browser.outcome.is_some());
         let (words, colour) = match (&self.error, refusal) {
             (Some(failure), _) => (failure.to_string(), error),
@@ -254,7 +257,9 @@ impl FileDialog {
             } else {
                 dialog.pick_file()
             };
-            chosen.into_iter().for_each(report);
+            if let Some(path) = chosen {
+                report(path);
+            }
             Ok(())
         }));
     }

@@ -44,7 +44,7 @@ pub(super) struct Document {
     request_repaint: RequestRepaint,
     dialog: Option<FileDialog>,
     task: Option<BackgroundTask<FileEvent>>,
-    /// It waits for the user's word on unsaved work.
+    /// What is to be done once the user has decided about unsaved work.
     leaving: Option<PendingAction>,
     quitting: bool,
     /// Good news with the time at which it came, or an error, which stays.
@@ -148,7 +148,9 @@ impl Document {
     }
 
     fn write(&mut self, path: PathBuf, session: &Session) {
-        let (scenario, text, record) = (session.full_scenario().clone(), session.text(), session.record());
+        let scenario = session.full_scenario().clone();
+        let text = session.text();
+        let record = session.record();
         self.start(move |_, _| {
             match record {
                 _ if !files::is_run(&path) => files::save_text(&path, &text),
@@ -165,7 +167,9 @@ impl Document {
     pub fn ui(&mut self, context: &Context, session: &mut Session) {
         let dropped =
             context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-        if let Some(path) = dropped.filter(|_| !self.is_asking()) {
+        if !self.is_asking()
+            && let Some(path) = dropped
+        {
             let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
             if dialog::TABLE_ENDINGS.iter().any(|known| ending == *known) {
                 self.open_table(path)
@@ -245,9 +249,12 @@ impl Document {
                 Some(PendingAction::Load(opened, path)) => {
                     session.load(*opened);
                     self.path = None;
-                    path.iter()
-                        .filter(|path| path.is_file() && session.lesson.is_none())
-                        .for_each(|path| self.adopt(path));
+                    if let Some(path) = &path
+                        && path.is_file()
+                        && session.lesson.is_none()
+                    {
+                        self.adopt(path);
+                    }
                 }
                 _ => {
                     self.quitting = true;

@@ -20,11 +20,13 @@ struct TypesetBox {
 
 impl TypesetBox {
     fn put(&mut self, mut other: Self, offset: Vec2) {
-        other.shapes.iter_mut().for_each(|shape| shape.translate(offset));
+        for shape in &mut other.shapes {
+            shape.translate(offset);
+        }
         self.shapes.append(&mut other.shapes);
         self.width = self.width.max(offset.x + other.width);
-        (self.above, self.below) =
-            (self.above.max(other.above - offset.y), self.below.max(other.below + offset.y));
+        self.above = self.above.max(other.above - offset.y);
+        self.below = self.below.max(other.below + offset.y);
     }
 }
 
@@ -98,7 +100,9 @@ impl Typesetter<'_> {
             }
             Markup::Fraction(parts) => {
                 let [top, bottom] = parts.each_ref().map(|part| self.set(part, 0.92 * size, tight));
-                let (width, bar, gap) = (top.width.max(bottom.width) + 0.4 * size, -AXIS * size, 0.14 * size);
+                let width = top.width.max(bottom.width) + 0.4 * size;
+                let bar = -AXIS * size;
+                let gap = 0.14 * size;
                 let offsets = [
                     vec2(0.5 * (width - top.width), bar - gap - top.below),
                     vec2(0.5 * (width - bottom.width), bar + gap + bottom.above),
@@ -124,10 +128,8 @@ impl Typesetter<'_> {
             Markup::Scripts(parts) => {
                 let [base, lower, upper] = &**parts;
                 piece = self.set(base, size, tight);
-                let (start, [down, up]) = (
-                    piece.width,
-                    [piece.below.max(0.24 * size), (piece.above - 0.34 * size).max(0.42 * size)],
-                );
+                let start = piece.width;
+                let [down, up] = [piece.below.max(0.24 * size), (piece.above - 0.34 * size).max(0.42 * size)];
                 let small = (0.7 * size).max(10.5);
                 piece.put(
                     self.set(lower, small, true),
@@ -140,9 +142,10 @@ impl Typesetter<'_> {
     }
 }
 
-/// In the middle of its line, and as large as fits. `source` is what a screen reader gets.
+/// Draws a formula in the middle of its line, as large as fits. `source` is what a screen reader gets.
 pub(super) fn ui(ui: &mut Ui, markup: &Markup, source: &str) {
-    let (typesetter, room) = (Typesetter { ui, ink: ui.visuals().strong_text_color() }, ui.available_width());
+    let typesetter = Typesetter { ui, ink: ui.visuals().strong_text_color() };
+    let room = ui.available_width();
     let size =
         (SIZE * 0.95 * room / typesetter.set(markup, SIZE, false).width.max(1.0)).clamp(10.0, SIZE).floor();
     let mut piece = typesetter.set(markup, size, false);
@@ -150,6 +153,8 @@ pub(super) fn ui(ui: &mut Ui, markup: &Markup, source: &str) {
         ui.allocate_exact_size(vec2(room, piece.above + piece.below + 14.0), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Math, true, source));
     let origin = vec2(rect.center().x - 0.5 * piece.width, rect.top() + 7.0 + piece.above);
-    piece.shapes.iter_mut().for_each(|shape| shape.translate(origin));
+    for shape in &mut piece.shapes {
+        shape.translate(origin);
+    }
     ui.painter().extend(piece.shapes);
 }

@@ -63,18 +63,23 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         ui.add(Label::new(RichText::new(&step.question).heading().strong()).wrap());
         ui.add_space(2.0);
         paragraph(ui, &step.text, ui.visuals().text_color());
-        step.formula.iter().for_each(|(markup, source)| formula::ui(ui, markup, source));
+        if let Some((markup, source)) = &step.formula {
+            formula::ui(ui, markup, source);
+        }
         ui.separator();
         paragraph(ui, &step.task, theme::accent(ui));
         ui.add_space(2.0);
-        step.controls.iter().for_each(|control| edit(ui, session, control, step.cold));
+        for control in &step.controls {
+            edit(ui, session, control, step.cold);
+        }
         ui.separator();
         verdict(ui, session, step);
     });
 }
 
 fn edit(ui: &mut Ui, session: &mut Session, control: &LessonControl, cold: bool) {
-    let (value, error) = (session.full_scenario().get(&control.key), session.error().cloned());
+    let value = session.full_scenario().value(&control.key);
+    let error = session.error().cloned();
     let field = ControlLabel { key: &control.key, label: &control.label, meaning: &control.meaning };
     let mut form = Form { ui, error: error.as_ref() };
     let edited: Option<Value> = if let Some([from, to]) = control.range {

@@ -15,15 +15,18 @@ const EDIT_INTERVAL: Duration = Duration::from_millis(200);
 
 impl Session {
     pub(super) fn edits_due(&self) -> usize {
-        let due = self.full_scenario.edits().iter().take_while(|edit| edit.time <= self.playback.time);
-        due.filter(|_| self.job_kind() == JobKind::Dynamics).count()
+        if self.job_kind() != JobKind::Dynamics {
+            return 0;
+        }
+        self.full_scenario.edits().iter().take_while(|edit| edit.time <= self.playback.time).count()
     }
 
     /// Puts the scenario as it stands at the playhead into the controls.
     pub(super) fn show(&mut self) {
         let due = self.edits_due();
         self.scenario = self.full_scenario.clone().with_potentials_of(&self.full_scenario.after_edits(due));
-        (self.shown, self.rejected_edit) = ((self.scenario.clone(), due), None);
+        self.shown = (self.scenario.clone(), due);
+        self.rejected_edit = None;
     }
 
     pub(super) fn is_edited(&self) -> bool {
@@ -69,24 +72,27 @@ impl Session {
                 full_scenario.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
             {
                 // An edit at the very end should still be seen to act.
-                (dynamics.end, self.playback.playing) = (2.0 * dynamics.end, true);
+                dynamics.end = 2.0 * dynamics.end;
+                self.playback.playing = true;
             }
             self.send(full_scenario, true);
         }
         true
     }
 
-    /// Hands `whole` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
+    /// Hands `full_scenario` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
     pub(super) fn send(&mut self, full_scenario: Scenario, may_continue: bool) {
         let continues = may_continue && self.full_scenario.agrees_until(&full_scenario).is_some();
-        (self.full_scenario, self.sent) = (full_scenario, Instant::now());
+        self.full_scenario = full_scenario;
+        self.sent = Instant::now();
         self.worker.submit(&self.full_scenario, self.job_kind());
         self.playback.time = self
             .playback
             .time
             .min(self.full_scenario.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
         if !continues {
-            (self.first_valid, self.playback.time) = (self.worker.job(), 0.0);
+            self.first_valid = self.worker.job();
+            self.playback.time = 0.0;
         }
         self.show();
     }

@@ -35,7 +35,7 @@ impl Session {
 
     /// The value that each check of `step` is about, once the scenario has its whole result.
     pub fn lesson_results(&self, step: &LessonStep) -> Vec<Option<f64>> {
-        let record = self.record().filter(|_| self.status() == Status::Done);
+        let record = if self.status() == Status::Done { self.record() } else { None };
         step.results(record.as_ref(), self.comparison().map(|comparison| comparison.as_ref()))
     }
 }

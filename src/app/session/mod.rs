@@ -120,8 +120,11 @@ impl Session {
             Tab::Grid => Tab::Grid,
             _ => Tab::Equilibrium,
         };
-        (self.saved, self.source) = (Some(scenario.clone()), text);
-        (self.full_scenario, self.error, self.loads) = (scenario, None, self.loads + 1);
+        self.saved = Some(scenario.clone());
+        self.source = text;
+        self.full_scenario = scenario;
+        self.error = None;
+        self.loads = self.loads + 1;
         self.playback = Playback { playing: true, ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);
@@ -236,7 +239,7 @@ impl Session {
             self.played = None;
             return false;
         };
-        // The film of an earlier job may hold a future that an edit has since undone.
+        // The trajectory of an earlier job may hold a future that an edit has since undone.
         let moving =
             self.playback.playing && trajectory.job == self.worker.job() && self.rejected_edit.is_none();
         if moving {
@@ -276,11 +279,11 @@ impl Session {
     }
 
     pub fn comparison(&self) -> Option<&Arc<SamplingComparison>> {
-        self.snapshot.comparison.as_ref().filter(|_| self.job_kind() == JobKind::Sampling)
+        if self.job_kind() == JobKind::Sampling { self.snapshot.comparison.as_ref() } else { None }
     }
 
     pub fn trajectory(&self) -> Option<&OfJob<Trajectory>> {
-        self.snapshot.trajectory.as_ref().filter(|_| self.job_kind() == JobKind::Dynamics)
+        if self.job_kind() == JobKind::Dynamics { self.snapshot.trajectory.as_ref() } else { None }
     }
 
     /// The density on screen. Beside a simulation it is the equilibrium that the simulation is of.
@@ -299,7 +302,7 @@ impl Session {
         self.solution().is_some_and(|solution| self.is_current(&solution))
     }
 
-    /// All that there is to plot.
+    /// The density on screen, with all else that a plot may draw on.
     pub fn scene(&self) -> Option<Scene> {
         let solution = self.solution()?.result;
         Some(Scene {

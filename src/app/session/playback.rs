@@ -23,7 +23,8 @@ impl Playback {
     /// Moves on by `seconds` of the viewer's time. Frames come in jumps, so near the newest one the playhead
     /// slows down and does not run into it.
     pub fn advance(&mut self, seconds: f64, trajectory: &Trajectory, growing: bool) {
-        let (ahead, normal) = (trajectory.reached() - self.time, self.speed * trajectory.end / RUNNING_TIME);
+        let ahead = trajectory.reached() - self.time;
+        let normal = self.speed * trajectory.end / RUNNING_TIME;
         let rate = if growing { normal.min(ahead.max(0.0) / BUFFER) } else { normal };
         self.time = (self.time + rate * seconds).min(trajectory.reached());
         self.playing = growing || self.time < trajectory.reached();

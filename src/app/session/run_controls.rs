@@ -46,7 +46,8 @@ impl Session {
     /// Goes back to the start, and waits there.
     pub fn rewind(&mut self) {
         if self.job_kind() == JobKind::Dynamics {
-            (self.playback.time, self.playback.playing) = (0.0, false);
+            self.playback.time = 0.0;
+            self.playback.playing = false;
         } else {
             self.worker.set_paused(true);
             self.restart(None);

@@ -9,7 +9,7 @@ use crate::worker::OfJob;
 
 impl Session {
     pub fn sweep(&self) -> Option<&OfJob<Sweep>> {
-        self.snapshot.sweep.as_ref().filter(|_| self.tab == Tab::Sweep)
+        if self.tab == Tab::Sweep { self.snapshot.sweep.as_ref() } else { None }
     }
 
     /// The state that was clicked on, or else the newest.
@@ -32,10 +32,8 @@ impl Session {
 
     /// A first range for a scenario that has none.
     pub(super) fn usual_range(&self) -> Option<SweepRange> {
-        let (keys, planar) = (
-            self.full_scenario.numeric_keys(),
-            self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional()),
-        );
+        let keys = self.full_scenario.numeric_keys();
+        let planar = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional());
         let liked = ["species.0.bulk_density", "wall.contact_angle", "wall.strength", "fluid.temperature"];
         let (key, value) = liked.iter().find_map(|liked| keys.iter().find(|(key, _)| key == liked))?;
         Some(SweepRange { count: if planar { 21 } else { 6 }, ..SweepRange::about(key, *value) })
@@ -46,7 +44,8 @@ impl Session {
         let Some(solution) = self.sweep_point().map(|sweep_point| sweep_point.solution.clone()) else {
             return;
         };
-        (self.tab, self.full_scenario) = (Tab::Equilibrium, solution.scenario.as_ref().clone());
+        self.tab = Tab::Equilibrium;
+        self.full_scenario = solution.scenario.as_ref().clone();
         self.restart(Some(RunResult::Equilibrium(solution, Residuals::default())));
     }
 }

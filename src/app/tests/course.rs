@@ -21,7 +21,7 @@ fn every_lesson_is_played_through_to_each_check() {
             );
             // The answer must be within reach of the controls that the student has.
             let reached = step.controls.iter().fold(step.scenario.clone(), |scenario, control| {
-                let Some(value) = step.answered.get(&control.key) else {
+                let Some(value) = step.answered.value(&control.key) else {
                     return scenario.with(&control.key, &control.choices[0]).unwrap();
                 };
                 let number =

@@ -51,7 +51,8 @@ fn a_click_on_a_sweep_shows_that_state_even_if_it_is_unstable() {
     let quantity = crate::runs::sweep::quantity::chosen(&sweep.scenario).unwrap();
     let unstable: Vec<_> =
         sweep.sweep_points().filter(|sweep_point| sweep_point.stable == Some(false)).collect();
-    let (point, chart) = (unstable[unstable.len() / 2].point(quantity, 0), sweep.chart(quantity));
+    let point = unstable[unstable.len() / 2].point(quantity, 0);
+    let chart = sweep.chart(quantity);
     let share = |d: usize| ((point[d] - chart.range(d)[0]) / (chart.range(d)[1] - chart.range(d)[0])) as f32;
     window.click_plot(&format!("Plot of {}", quantity.title), [share(0), share(1)]);
     assert!(window.shows(", unstable"));

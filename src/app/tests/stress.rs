@@ -67,14 +67,12 @@ fn after_rapid_edits_undos_and_pauses_the_picture_is_that_of_a_fresh_solve() {
             session.receive();
             session.status() == Status::Done
         });
-        let (shown, fresh) = (session.solution().unwrap(), crate::solve(session.full_scenario()).unwrap());
+        let shown = session.solution().unwrap();
+        let fresh = crate::solve(session.full_scenario()).unwrap();
         assert!(session.is_current(&shown) && shown.state.density.len() == fresh.state.density.len());
-        shown
-            .state
-            .density
-            .iter()
-            .zip(&fresh.state.density)
-            .for_each(|(shown, fresh)| assert_close(*shown, *fresh, 1e-7));
+        for (shown, fresh) in shown.state.density.iter().zip(&fresh.state.density) {
+            assert_close(*shown, *fresh, 1e-7);
+        }
     }
     assert!(first.unwrap().upgrade().is_none(), "old results are still in memory");
 }

@@ -15,7 +15,8 @@ impl Window {
 #[test]
 fn a_drag_is_one_step_of_undo() {
     let mut window = Window::open("wall-liquid", &["grid.points=80"]);
-    let (first, tension) = (window.scenario().clone(), window.summary().surface_tension.unwrap());
+    let first = window.scenario().clone();
+    let tension = window.summary().surface_tension.unwrap();
     window.drag(window.control(Role::Slider, "Wall strength").rect().center(), vec2(40.0, 0.0));
     let dragged = window.scenario().clone();
     window.enter(Role::SpinButton, "Temperature", "0.8");
@@ -86,7 +87,8 @@ fn a_handle_sets_the_map_length_and_the_solution_follows() {
         window.click("Tune the grid");
         let lengths =
             |window: &Window| window.app().session.solution().unwrap().state.problem.resolution.map_length;
-        let (before, direction) = (lengths(&window), usize::from(handle.ends_with('₂')));
+        let before = lengths(&window);
+        let direction = usize::from(handle.ends_with('₂'));
         window.drag(window.control(Role::Button, handle).rect().center(), by);
         window.settle();
         assert!(lengths(&window)[direction] > before[direction] + 0.5 && window.shows("Resolved to"));

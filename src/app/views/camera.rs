@@ -61,7 +61,8 @@ impl Camera {
     /// Pans with a drag, zooms about the pointer, and goes home on a double click.
     pub fn steer(&mut self, ui: &Ui, response: &Response, transform: &PlotTransform) {
         let middle = transform.bounds().center();
-        let (mut centre, scale) = ([middle.x, middle.y], transform.dvalue_dpos()[0]);
+        let mut centre = [middle.x, middle.y];
+        let scale = transform.dvalue_dpos()[0];
         let zoom =
             f64::from(ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp()));
         let drag = response.drag_delta();
@@ -70,12 +71,14 @@ impl Camera {
         } else if drag != egui::Vec2::ZERO {
             self.chosen =
                 Some(([centre[0] - scale * f64::from(drag.x), centre[1] + scale * f64::from(drag.y)], scale));
-        } else if let Some(pointer) = response.hover_pos().filter(|_| zoom != 1.0) {
-            let (fixed, zoomed) = (transform.value_from_position(pointer), (scale / zoom).clamp(2e-4, 1.0));
-            centre
-                .iter_mut()
-                .zip([fixed.x, fixed.y])
-                .for_each(|(centre, fixed)| *centre = fixed + (*centre - fixed) * zoomed / scale);
+        } else if zoom != 1.0
+            && let Some(pointer) = response.hover_pos()
+        {
+            let fixed = transform.value_from_position(pointer);
+            let zoomed = (scale / zoom).clamp(2e-4, 1.0);
+            for (centre, fixed) in centre.iter_mut().zip([fixed.x, fixed.y]) {
+                *centre = fixed + (*centre - fixed) * zoomed / scale;
+            }
             self.chosen = Some((centre, zoomed));
         } else {
             return;

@@ -25,7 +25,9 @@ impl CellMapView {
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Map of the error"));
         let counts = map.region.map(|[_, count]| count);
         let transform = PlotTransform::new(frame, PlotBounds::from_min_max([0.0; 2], counts), false);
-        let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), FontId::proportional(11.5));
+        let painter = ui.painter();
+        let ink = ui.visuals().text_color();
+        let font = FontId::proportional(11.5);
         painter.rect_filled(frame, 0.0, ui.visuals().extreme_bg_color);
         self.texture = colours::upload(ui.ctx(), map);
         colours::paint(ui, &transform, map, self.texture.as_ref(), 1.0);

@@ -80,11 +80,16 @@ pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> DrawnChart {
             ranges.map(|range| range[0]),
             ranges.map(|range| range[1]),
         ));
-        chart.marks.iter().for_each(|mark| add_mark(plot, chart, *mark));
-        chart.series.iter().for_each(|series| add_series(plot, chart, series, ranges));
+        for mark in &chart.marks {
+            add_mark(plot, chart, *mark);
+        }
+        for series in &chart.series {
+            add_series(plot, chart, series, ranges);
+        }
         ranges
     });
-    let (asked, found) = (shown.inner, super::camera::visible(&shown.transform));
+    let asked = shown.inner;
+    let found = super::camera::visible(&shown.transform);
     let moved = [0, 1].map(|d| {
         let shift = (found[d][0] - asked[d][0]).abs() + (found[d][1] - asked[d][1]).abs();
         (shift > 1e-6 * (asked[d][1] - asked[d][0])).then(|| found[d].map(|place| chart.axes[d].value(place)))
@@ -114,7 +119,8 @@ fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: ChartMark) {
 }
 
 fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f64; 2]; 2]) {
-    let (colour, name) = (theme::colour(series.colour), series.name.as_str());
+    let colour = theme::colour(series.colour);
+    let name = series.name.as_str();
     let edge = |sign: f64| {
         series
             .points

@@ -32,11 +32,12 @@ pub(super) fn paint(
     texture: Option<&TextureHandle>,
     opacity: f32,
 ) {
-    let (frame, mut painter) = (*transform.frame(), ui.painter_at(*transform.frame()));
+    let frame = *transform.frame();
+    let mut painter = ui.painter_at(*transform.frame());
     painter.multiply_opacity(opacity);
     if let Some((raster, texture)) = map.raster.as_ref().zip(texture) {
         // The outermost samples of a smooth field lie on the edge of the region, half a pixel inside the texture.
-        let inset = f32::from(raster.smooth) * vec2(0.5, 0.5) / texture.size_vec2();
+        let inset = if raster.smooth { vec2(0.5, 0.5) / texture.size_vec2() } else { egui::Vec2::ZERO };
         let uv = Rect::from_min_max(inset.to_pos2(), pos2(1.0, 1.0) - inset);
         painter.image(texture.id(), camera::rect_on_screen(transform, raster.region), uv, Color32::WHITE);
     }
@@ -54,11 +55,15 @@ pub(super) fn paint(
             }
         }
     }
-    map.open.iter().for_each(|open| hatch(ui, transform, *open));
+    if let Some(open) = &map.open {
+        hatch(ui, transform, *open);
+    }
     if !map.caption.is_empty() {
         caption(&painter, Align2::RIGHT_TOP, map.caption.clone());
     }
-    map.keys.iter().enumerate().for_each(|(slot, key)| colour_bar(ui, key, frame, slot));
+    for (slot, key) in map.keys.iter().enumerate() {
+        colour_bar(ui, key, frame, slot);
+    }
 }
 
 /// Words in a corner of the map, on a dark ground.
@@ -71,7 +76,8 @@ pub(super) fn caption(painter: &Painter, corner: Align2, text: String) {
 
 /// Hatches all that lies behind the walls.
 fn hatch(ui: &Ui, transform: &PlotTransform, open: Region) {
-    let (frame, ink) = (*transform.frame(), ui.visuals().weak_text_color());
+    let frame = *transform.frame();
+    let ink = ui.visuals().weak_text_color();
     let open = camera::rect_on_screen(transform, open.map(|range| range.map(|y| y.clamp(-1e5, 1e5))));
     let behind = [
         Rect::everything_below(open.bottom()),
@@ -103,9 +109,9 @@ fn colour_bar(ui: &Ui, key: &ColourBar, frame: Rect, slot: usize) {
     let mut mesh = Mesh::default();
     for (step, colour) in (0u32..).zip(&key.colours) {
         let y = height(f64::from(step) / (key.colours.len() - 1) as f64);
-        [bar.left(), bar.right()]
-            .into_iter()
-            .for_each(|x| mesh.colored_vertex(pos2(x, y), theme::colour(*colour)));
+        for x in [bar.left(), bar.right()] {
+            mesh.colored_vertex(pos2(x, y), theme::colour(*colour));
+        }
         if step > 0 {
             mesh.add_triangle(2 * step - 2, 2 * step - 1, 2 * step);
             mesh.add_triangle(2 * step - 1, 2 * step, 2 * step + 1);

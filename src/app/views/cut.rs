@@ -42,7 +42,8 @@ impl CutTool {
 
     /// Follows the pointer, and tells whether that is drawing a line and must not move the map.
     pub fn follow(&mut self, ui: &Ui, map: &Response, transform: &PlotTransform) -> bool {
-        let (before, shift) = (self.cut, ui.input(|input| input.modifiers.shift));
+        let before = self.cut;
+        let shift = ui.input(|input| input.modifiers.shift);
         if map.drag_started() && (self.armed || shift) {
             self.start =
                 ui.input(|input| input.pointer.press_origin()).map(|origin| place(transform, origin));
@@ -51,7 +52,9 @@ impl CutTool {
             self.cut = Some(Cut::Line([start, place(transform, pointer)]))
                 .filter(|line| line.length() > 0.0)
                 .or(self.cut);
-        } else if let Some(pointer) = map.hover_pos().filter(|_| !matches!(self.cut, Some(Cut::Line(_)))) {
+        } else if !matches!(self.cut, Some(Cut::Line(_)))
+            && let Some(pointer) = map.hover_pos()
+        {
             self.cut = Some(Cut::Upright(place(transform, pointer)[0]));
         }
         if map.hovered() && (self.armed || shift) {
@@ -62,14 +65,16 @@ impl CutTool {
         }
         let drawing = self.start.is_some();
         if drawing && map.drag_stopped() {
-            (self.start, self.armed) = (None, false);
+            self.start = None;
+            self.armed = false;
         }
         drawing
     }
 
     /// Draws `shown`, with handles on the ends of a line.
     pub fn paint(&mut self, ui: &Ui, map: &Response, transform: &PlotTransform, shown: Cut) {
-        let (frame, painter) = (*transform.frame(), ui.painter_at(*transform.frame()));
+        let frame = *transform.frame();
+        let painter = ui.painter_at(*transform.frame());
         let mut ends = match self.cut.unwrap_or(shown) {
             // The scene still has the line that was just removed.
             Cut::Line(_) if self.cut.is_none() => return,
@@ -96,7 +101,9 @@ impl CutTool {
                 Sense::drag(),
             );
             handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} of the line")));
-            if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
+            if handle.dragged()
+                && let Some(pointer) = handle.interact_pointer_pos()
+            {
                 *end = place(transform, pointer);
                 ui.ctx().request_repaint();
             }

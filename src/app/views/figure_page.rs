@@ -12,13 +12,14 @@ use crate::plots::Exportable;
 pub(in crate::app) struct FigurePageView {
     camera: Camera,
     cells: CellMapView,
-    /// Alive until the frame has been drawn.
+    /// The textures must live until the frame has been drawn.
     textures: Vec<Option<TextureHandle>>,
 }
 
 impl FigurePageView {
     pub fn ui(&mut self, ui: &mut Ui, page: &FigurePage, plot_host: &mut PlotHost) {
-        let (room, [columns, rows]) = (ui.available_rect_before_wrap(), page.arrangement());
+        let room = ui.available_rect_before_wrap();
+        let [columns, rows] = page.arrangement();
         // A single row would be drawn out of all proportion.
         let size = vec2(
             room.width() / columns as f32,
@@ -32,7 +33,7 @@ impl FigurePageView {
                 room.min + size * vec2((index % columns) as f32, (index / columns) as f32),
                 size - vec2(8.0, 4.0),
             );
-            let keys = if let Figure::Map(map) = figure { f32::from(map.cells.is_none()) } else { 0.0 };
+            let keys = if matches!(figure, Figure::Map(map) if map.cells.is_none()) { 1.0 } else { 0.0 };
             let ui = &mut ui.new_child(
                 UiBuilder::new()
                     .max_rect(tile.with_max_x(tile.right() - keys * colours::KEY_WIDTH))
@@ -46,8 +47,8 @@ impl FigurePageView {
                 Figure::Map(map) if map.cells.is_some() => self.cells.ui(ui, map, None).0,
                 Figure::Map(map) => {
                     ui.add(Label::new(RichText::new(&map.title).strong()).truncate());
-                    let (axes, texture) =
-                        (self.camera.axes(ui, index, map.region, false), colours::upload(ui.ctx(), map));
+                    let axes = self.camera.axes(ui, index, map.region, false);
+                    let texture = colours::upload(ui.ctx(), map);
                     colours::paint(ui, &axes.transform, map, texture.as_ref(), 1.0);
                     self.camera.steer(ui, &axes.response, &axes.transform);
                     self.textures.push(texture);

@@ -9,11 +9,11 @@ use crate::plots::{Plot, Scene};
 
 #[derive(Default)]
 pub(super) struct HistoryCharts {
-    /// By their names.
+    /// The name of the chart that the user picked for each place.
     chosen: [&'static str; 3],
 }
 
-/// In the order in which they are first shown.
+/// The charts that apply to a scene, in the order in which they are first shown.
 fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let has_line =
         scene.trajectory.as_ref().is_some_and(|trajectory| trajectory.frames[0].diagnostics.line.is_some());
@@ -35,7 +35,8 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
 
 impl HistoryCharts {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, plot_host: &mut PlotHost) {
-        let (offered, height) = (offered(scene), 0.245 * ui.available_height());
+        let offered = offered(scene);
+        let height = 0.245 * ui.available_height();
         for (place, chosen) in self.chosen.iter_mut().enumerate() {
             let shown = offered.iter().find(|plot| plot.name == *chosen).unwrap_or(&offered[place]);
             ui.push_id(place, |ui| {

@@ -90,7 +90,7 @@ impl WeightInspector {
         }
     }
 
-    /// The same enlarged, for the side of the window.
+    /// Draws the support and its points enlarged, at the side of the window.
     pub fn ui(&mut self, ui: &mut Ui, solution: &Solution, plot_host: &mut PlotHost) {
         let Some(chart) = self.chart(solution) else { return };
         let names: Vec<&str> = chart.named().iter().map(|series| series.name.as_str()).collect();

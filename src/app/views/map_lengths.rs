@@ -27,18 +27,22 @@ pub(super) fn ui(
     state: &State,
     scenario: &mut Scenario,
 ) -> DragPhase {
-    let (resolution, planar) = (state.problem.resolution, state.problem.grid(0).is_one_dimensional());
-    let (painter, [[left, right], [bottom, top]]) =
-        (ui.painter_at(*transform.frame()), camera::visible(transform));
+    let resolution = state.problem.resolution;
+    let planar = state.problem.grid(0).is_one_dimensional();
+    let painter = ui.painter_at(*transform.frame());
+    let [[left, right], [bottom, top]] = camera::visible(transform);
     let mut grip = DragPhase::Free;
     for reach in state.reaches() {
-        let (direction, name) = (reach.direction, ["L₁", "L₂"][reach.direction]);
+        let direction = reach.direction;
+        let name = ["L₁", "L₂"][reach.direction];
         let mut lengths = scenario.grid.map_length.map_or(resolution.map_length, PerAxis::both);
-        let (level, shear) = (direction == 1 && !planar, if direction == 0 { resolution.shear } else { 0.0 });
-        for side in [1.0, -1.0].into_iter().take(1 + usize::from(reach.two_sided)) {
+        let level = direction == 1 && !planar;
+        let shear = if direction == 0 { resolution.shear } else { 0.0 };
+        for side in [1.0, -1.0].into_iter().take(if reach.two_sided { 2 } else { 1 }) {
             // The point of the line that lies a share of the way across the view.
             let point = |length: f64, share: f64| {
-                let (place, y) = (reach.origin + side * length, bottom + share * (top - bottom));
+                let place = reach.origin + side * length;
+                let y = bottom + share * (top - bottom);
                 camera::on_screen(
                     transform,
                     if level { [left + share * (right - left), place] } else { [place + shear * y, y] },
@@ -55,9 +59,9 @@ pub(super) fn ui(
             let handle =
                 ui.interact(area.intersect(*transform.frame()), id.with((name, side > 0.0)), Sense::drag());
             handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Handle of {name}")));
-            if let Some(pointer) = handle
-                .interact_pointer_pos()
-                .filter(|_| handle.dragged() && handle.drag_delta() != vec2(0.0, 0.0))
+            if handle.dragged()
+                && handle.drag_delta() != vec2(0.0, 0.0)
+                && let Some(pointer) = handle.interact_pointer_pos()
             {
                 let place = transform.value_from_position(transform.frame().clamp(pointer));
                 let distance =
@@ -79,7 +83,8 @@ pub(super) fn ui(
                 grip = if handle.drag_started() { DragPhase::Taken } else { DragPhase::Dropped };
             }
             let width = if handle.hovered() || handle.dragged() { 2.6 } else { 1.6 };
-            let (length, centre) = (lengths[direction], point(lengths[direction], share));
+            let length = lengths[direction];
+            let centre = point(lengths[direction], share);
             painter.line_segment([point(length, 0.0), point(length, 1.0)], Stroke::new(width, COLOUR));
             painter.rect_filled(Rect::from_center_size(centre, area.size()), 10.0, COLOUR);
             painter.text(

@@ -68,9 +68,11 @@ impl Views {
 
     /// Begins a frame. A step of a lesson opens on its own field.
     pub fn begin(&mut self, session: &Session) {
-        if let Some(step) = session.step_of_lesson().filter(|_| self.plot_host.epoch != session.loads) {
-            (self.choices, self.map.inspector) =
-                (DisplayOptions { field: step.field, ..DisplayOptions::default() }, Default::default());
+        if self.plot_host.epoch != session.loads
+            && let Some(step) = session.step_of_lesson()
+        {
+            self.choices = DisplayOptions { field: step.field, ..DisplayOptions::default() };
+            self.map.inspector = Default::default();
         }
         self.plot_host.begin(session.loads);
     }

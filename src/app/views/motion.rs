@@ -31,14 +31,17 @@ pub(super) fn window(ui: &Ui, painter: &Painter, id: Id, transform: &PlotTransfo
     let mut window = session.scenario.measure.window.unwrap_or(trajectory.window);
     for (name, ends) in [("Lower corner", [0, 0]), ("Upper corner", [1, 1]), ("Handle", [0, 1])] {
         let corner = [0, 1].map(|d| window[d][ends[d]]);
-        let (centre, moves) = (camera::on_screen(transform, corner), ends[0] != ends[1]);
+        let centre = camera::on_screen(transform, corner);
+        let moves = ends[0] != ends[1];
         if !transform.frame().contains(centre) {
             continue;
         }
         let handle =
             ui.interact(Rect::from_center_size(centre, vec2(16.0, 16.0)), id.with(name), Sense::drag());
         handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} of the window")));
-        if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
+        if handle.dragged()
+            && let Some(pointer) = handle.interact_pointer_pos()
+        {
             let point = transform.value_from_position(transform.frame().clamp(pointer));
             for (d, place) in [point.x, point.y].map(|y| (10.0 * y).round() / 10.0).into_iter().enumerate() {
                 window[d] = match (moves, ends[d]) {

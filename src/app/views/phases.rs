@@ -54,7 +54,10 @@ impl PhaseDiagram {
         session: &mut Session,
         plot_host: &mut PlotHost,
     ) {
-        let Some(solution) = session.solution().filter(|_| self.open) else { return };
+        if !self.open {
+            return;
+        }
+        let Some(solution) = session.solution() else { return };
         let model = &solution.state.problem.model;
         let interactions = &model.fluid.interactions;
         self.curves.take_if(|(_, known)| known != interactions);
@@ -80,7 +83,7 @@ impl PhaseDiagram {
             let Some(Some(chart)) = &task.latest else { return };
             plot_host.stale = false;
             let drawn = plot_host.untitled(ui, &solution.scenario.title, chart.clone().with([phases::state(model)]), Vec::new());
-            if let Some(pointer) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.clicked()) {
+            if drawn.response.clicked() && let Some(pointer) = drawn.response.interact_pointer_pos() {
                 let point = drawn.transform.value_from_position(pointer);
                 set_state(&mut session.scenario, interactions, [point.x, point.y], SNAP * drawn.transform.dvalue_dpos()[0]);
                 ui.ctx().request_repaint();

@@ -38,7 +38,7 @@ impl PlotHost {
         }
     }
 
-    /// Lists an exhibit, and offers its export in the menu of `response`, after any `entries`.
+    /// Lists a figure, and offers its export in the menu of `response`, after any `entries`.
     pub fn offer(
         &mut self,
         response: &Response,
@@ -66,7 +66,7 @@ impl PlotHost {
         let id = Id::unique(("plot", plot.name, ui.scope_id()));
         let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         // The small plots beside the picture do with a sample for every other point.
-        let samples = (ui.available_width() as usize / (1 + usize::from(titled))).clamp(200, 1200);
+        let samples = (ui.available_width() as usize / if titled { 2 } else { 1 }).clamp(200, 1200);
         let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
         let chart = (plot.chart)(scene, &zoom)?;
         let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
@@ -94,7 +94,7 @@ impl PlotHost {
         drawn
     }
 
-    /// The same without its title, and with reasons to doubt it.
+    /// Draws a chart that belongs to no scene, without its title. An export of it carries the `warnings`.
     pub fn untitled(
         &mut self,
         ui: &mut Ui,

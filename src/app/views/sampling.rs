@@ -9,7 +9,7 @@ use crate::plots::{DisplayOptions, Exportable, Scene, sampling};
 #[derive(Default)]
 pub(super) struct SamplingView {
     camera: Camera,
-    /// Alive until the frame has been drawn.
+    /// The textures must live until the frame has been drawn.
     textures: Vec<Option<TextureHandle>>,
 }
 

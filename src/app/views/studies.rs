@@ -28,7 +28,9 @@ pub(super) struct StudiesView {
 /// What a study does not vary.
 fn without_grid(scenario: &Scenario) -> Scenario {
     let mut rest = scenario.clone();
-    (rest.grid.points, rest.grid.map_length, rest.grid.tolerance) = (None, None, None);
+    rest.grid.points = None;
+    rest.grid.map_length = None;
+    rest.grid.tolerance = None;
     rest
 }
 
@@ -56,7 +58,8 @@ impl StudiesView {
         // A study says itself what it is of.
         plot_host.stale = false;
         let StudyKind::Map(direction) = study.kind else {
-            let (room, [errors, time]) = (ui.available_rect_before_wrap(), study.charts());
+            let room = ui.available_rect_before_wrap();
+            let [errors, time] = study.charts();
             let (left, right) = room.split_left_right_at_fraction(0.62);
             for (chart, rect) in [(errors, left), (time, right)] {
                 plot_host.chart(
@@ -67,7 +70,8 @@ impl StudiesView {
             }
             return;
         };
-        let (map, resolution) = (study.map(direction), solution.state.problem.resolution);
+        let map = study.map(direction);
+        let resolution = solution.state.problem.resolution;
         let is_present = |trial: &Trial| {
             trial.points == solution.state.problem.points()
                 && resolution.map_length.ends_with(&trial.map_length)
@@ -119,7 +123,8 @@ impl StudiesView {
                 .on_hover_text(meaning)
                 .clicked()
             {
-                let (scenario, state) = (session.full_scenario().clone(), solution.state.clone());
+                let scenario = session.full_scenario().clone();
+                let state = solution.state.clone();
                 let task = BackgroundTask::start(&self.request_repaint, move |cancel, report| {
                     let study = GridStudy::new(kind, &scenario, &state, &[], &[])?;
                     report(study.clone());

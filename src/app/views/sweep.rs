@@ -64,7 +64,9 @@ impl SweepView {
                 .map(|place| camera::on_screen(&drawn.transform, place))
                 .collect::<Vec<egui::Pos2>>()
         };
-        if let Some(pointer) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.clicked()) {
+        if drawn.response.clicked()
+            && let Some(pointer) = drawn.response.interact_pointer_pos()
+        {
             // A marked state wins over its plain neighbours.
             let marked = sweep
                 .transitions

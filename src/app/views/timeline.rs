@@ -28,7 +28,9 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     }
     response.widget_info(|| WidgetInfo::slider(true, playback.time, "Timeline"));
 
-    let (painter, visuals, accent) = (ui.painter(), ui.visuals(), theme::accent(ui));
+    let painter = ui.painter();
+    let visuals = ui.visuals();
+    let accent = theme::accent(ui);
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
     painter.rect_filled(track.with_max_x(x(trajectory.reached())), 3.0, accent.gamma_multiply(0.35));
     painter.rect_filled(track.with_max_x(x(playback.time)), 3.0, accent);

@@ -50,7 +50,8 @@ pub(super) fn ui(
     choices: &mut DisplayOptions,
     map: &mut MapView,
 ) {
-    let (solution, shown) = (&scene.solution, scene.field().description());
+    let solution = &scene.solution;
+    let shown = scene.field().description();
     ui.horizontal_wrapped(|ui| {
         let list = ComboBox::from_id_salt("field").selected_text(shown.title).show_ui(ui, |ui| {
             for offered in
@@ -86,9 +87,11 @@ pub(super) fn ui(
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut choices.side_by_side, false, "Overlaid");
             ui.selectable_value(&mut choices.side_by_side, true, "Side by side");
-            for species in (0..solution.species()).filter(|_| !choices.side_by_side) {
-                let colour = theme::colour(solution.scenario.species_colour(species));
-                ui.colored_label(colour, format!("  ● {}", solution.scenario.species_name(species)));
+            if !choices.side_by_side {
+                for species in 0..solution.species() {
+                    let colour = theme::colour(solution.scenario.species_colour(species));
+                    ui.colored_label(colour, format!("  ● {}", solution.scenario.species_name(species)));
+                }
             }
         });
     }

@@ -49,16 +49,16 @@ pub(super) fn ui(
         handle.widget_info(|| {
             WidgetInfo::labeled(Role::Button, true, format!("Handle of {name} {}", index + 1))
         });
-        if let Some(pointer) =
-            handle.interact_pointer_pos().filter(|_| handle.dragged_by(egui::PointerButton::Primary))
+        if handle.dragged_by(egui::PointerButton::Primary)
+            && let Some(pointer) = handle.interact_pointer_pos()
         {
             well.centre = place(transform, pointer);
         }
         handle.context_menu(|ui| {
             removed = ui.button(format!("Remove this {name}")).clicked().then_some(index).or(removed)
         });
-        let (centre, active) =
-            (camera::on_screen(transform, well.centre), handle.hovered() || handle.dragged());
+        let centre = camera::on_screen(transform, well.centre);
+        let active = handle.hovered() || handle.dragged();
         let ring = Color32::from_white_alpha(if active { 200 } else { 70 });
         painter.circle_stroke(
             centre,

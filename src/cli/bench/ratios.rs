@@ -10,7 +10,7 @@ use crate::base::{Cancel, Result};
 use crate::scenario::Scenario;
 use crate::solve::{Observer, SilentObserver, Stage, State, Workspace};
 
-/// One line of the table.
+/// One measured ratio, beside its target.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Ratio {
     pub work: &'static str,
@@ -94,8 +94,8 @@ fn evaluation() -> Result<Vec<Ratio>> {
     on_threads(1, || {
         let found = Workspace::default().solve(&line(&[])?, &mut SilentObserver::default())?;
         let flops = found.state.problem.excess(&Cancel::default())?.flops() as f64;
-        let (factor, mut product) =
-            (Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin()), vec![0.0; 400 * 400]);
+        let factor = Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin());
+        let mut product = vec![0.0; 400 * 400];
         // In turns, so that both meet the same machine.
         let (mut own, mut reference) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..30 {
@@ -146,13 +146,14 @@ impl Observer for Stopwatch {
 fn set_up() -> Result<Vec<Ratio>> {
     let (scenario, mut best) = (line(&[])?, [f64::INFINITY; 3]);
     for _ in 0..9 {
-        let (started, mut stopwatch) = (Instant::now(), Stopwatch::default());
+        let started = Instant::now();
+        let mut stopwatch = Stopwatch::default();
         Workspace::default().solve(&scenario, &mut stopwatch)?;
         let [guess, set_up] =
             stopwatch.marks.map(|mark| mark.map_or(0.0, |mark| (mark - started).as_secs_f64()));
-        best.iter_mut()
-            .zip([guess, set_up, started.elapsed().as_secs_f64() - set_up])
-            .for_each(|(best, time)| *best = best.min(time));
+        for (best, time) in best.iter_mut().zip([guess, set_up, started.elapsed().as_secs_f64() - set_up]) {
+            *best = best.min(time);
+        }
     }
     let [guess, set_up, iterations] = best.map(|seconds| 1e3 * seconds);
     let detail = format!("{set_up:.0} against {iterations:.0} ms; first picture after {guess:.0} ms");
@@ -165,7 +166,9 @@ fn warm() -> Result<Vec<Ratio>> {
         ("Speed after 1 % of temperature", "fluid.temperature=0.7575"),
     ];
     let ratio = |(work, change): (&'static str, &str)| {
-        let (before, after, mut iterations) = (line(&[])?, line(&[change])?, 0);
+        let before = line(&[])?;
+        let after = line(&[change])?;
+        let mut iterations = 0;
         let again = best_of(5, || {
             let mut workspace = Workspace::default();
             solve(&mut workspace, &before)?;
@@ -184,7 +187,8 @@ fn warm() -> Result<Vec<Ratio>> {
 
 fn threads() -> Result<Vec<Ratio>> {
     let scenario = line(&["grid.points=[100, 140]"])?;
-    let (one, two) = (on_threads(1, || cold(3, &scenario))?.0, on_threads(2, || cold(3, &scenario))?.0);
+    let one = on_threads(1, || cold(3, &scenario))?.0;
+    let two = on_threads(2, || cold(3, &scenario))?.0;
     Ok(vec![Ratio::at_least(
         "Speed of 100 × 140 on two threads",
         "one thread",
@@ -203,7 +207,8 @@ fn size() -> Result<Vec<Ratio>> {
         }
 
         fn iterate(&mut self, _: usize, _: f64, _: &dyn Fn() -> State) -> Result<()> {
-            let (mut system, own) = (sysinfo::System::new().ok(), sysinfo::get_current_pid().ok());
+            let mut system = sysinfo::System::new().ok();
+            let own = sysinfo::get_current_pid().ok();
             if let Some((system, own)) = system.as_mut().zip(own) {
                 system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[own]), false);
                 self.1 = self.1.max(system.process(own).map_or(0, sysinfo::Process::memory));
@@ -211,7 +216,8 @@ fn size() -> Result<Vec<Ratio>> {
             Ok(())
         }
     }
-    let (large, mut gauge) = (line(&["grid.points=[160, 220]"])?, MemoryGauge(Cancel::default(), 0));
+    let large = line(&["grid.points=[160, 220]"])?;
+    let mut gauge = MemoryGauge(Cancel::default(), 0);
     let (usual, found) = (cold(5, &line(&[])?)?, cold(1, &large)?);
     Workspace::default().solve(&large, &mut gauge)?;
     Ok(vec![
@@ -241,10 +247,8 @@ fn size() -> Result<Vec<Ratio>> {
 
 fn dense() -> Result<Vec<Ratio>> {
     let grid = "grid={ layout = 'single', points = [30, 30], map_length = [4, 2] }";
-    let (ours, papers) = (
-        cold(9, &line(&[grid])?)?,
-        cold(1, &line(&[grid, "solver={ operators = 'dense', method = 'picard' }"])?)?,
-    );
+    let ours = cold(9, &line(&[grid])?)?;
+    let papers = cold(1, &line(&[grid, "solver={ operators = 'dense', method = 'picard' }"])?)?;
     let detail = format!(
         "{:.0} ms and {} iterations, against {:.0} s and {}",
         1e3 * ours.0,
@@ -267,15 +271,15 @@ pub(crate) fn white_bear(theirs: Option<f64>) -> Result<Vec<Ratio>> {
     let contact = |scenario: &Scenario| -> Result<f64> {
         Ok(Workspace::default().solve(scenario, &mut SilentObserver::default())?.state.contact_density(0))
     };
-    let (exact, on) = (contact(&wall)?, |points: usize| {
-        wall.clone().with("grid.points", points)?.with("solver.tolerance", 1e-7)
-    });
+    let exact = contact(&wall)?;
+    let on = |points: usize| wall.clone().with("grid.points", points)?.with("solver.tolerance", 1e-7);
     // The least number of points from which on the error stays small, and not one that is merely lucky.
     let mut points = 160;
     while points > 20 && (contact(&on(points - 4)?)? / exact - 1.0).abs() < 1e-6 {
         points -= 4;
     }
-    let (scenario, error) = (on(points)?, (contact(&on(points)?)? / exact - 1.0).abs());
+    let scenario = on(points)?;
+    let error = (contact(&on(points)?)? / exact - 1.0).abs();
     let (ours, _) = on_threads(1, || cold(30, &scenario))?;
     let against =
         theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));

@@ -48,8 +48,8 @@ impl DenseConvolution {
         let mut transposed = Matrix::zeros(source.len(), target.len());
         let fill = |(group, rows): (usize, &mut [f64])| {
             let first = group * together;
-            let (positions, y2) =
-                (&target.along.nodes()[first % count..][..together], target.across.nodes()[first / count]);
+            let positions = &target.along.nodes()[first % count..][..together];
+            let y2 = target.across.nodes()[first / count];
             for (element, rule) in source.across.elements().iter().zip(&rules) {
                 for shape in intersection(kernel, [positions[0], y2], [along, element.map.ends()]) {
                     for batch in shape.nodes(rule).chunks(BATCH) {
@@ -80,12 +80,14 @@ fn add_batch(
     y2: f64,
 ) {
     let count = source.along.len();
-    let (mut along, mut across) =
-        (Matrix::zeros(count, nodes.len()), Matrix::zeros(element.rule.len(), nodes.len()));
+    let mut along = Matrix::zeros(count, nodes.len());
+    let mut across = Matrix::zeros(element.rule.len(), nodes.len());
     for (basis, ([a, b], weight)) in across.as_mut_slice().chunks_mut(element.rule.len()).zip(nodes) {
         let weight = weight * kernel.weight(*a, *b);
         element.basis(y2 + b, basis);
-        basis.iter_mut().for_each(|value| *value *= weight);
+        for value in basis.iter_mut() {
+            *value *= weight;
+        }
     }
     for (row, position) in rows.chunks_mut(source.len()).zip(positions) {
         for (basis, ([a, b], _)) in along.as_mut_slice().chunks_mut(count).zip(nodes) {

@@ -28,9 +28,9 @@ type Pieces = Vec<(CoordinateMap, usize)>;
 
 #[derive(Serialize, Deserialize)]
 struct Notes {
-    /// One, unless the grid changed during a run.
+    /// Every grid of the result. There is only one, unless the grid changed during a run.
     grids: Vec<SavedGrids>,
-    /// One for the equilibrium, or one for each frame.
+    /// The notes of the equilibrium, or those of each frame.
     states: Vec<SavedState>,
     #[serde(rename = "young")]
     tensions: Option<Tensions>,
@@ -40,7 +40,7 @@ struct Notes {
 #[derive(Serialize, Deserialize)]
 struct SavedGrids {
     resolution: Resolution,
-    /// Nothing in a planar domain.
+    /// The elements along the wall. A one-dimensional domain has none.
     along: Option<Pieces>,
     /// Across the wall: for each size of particle, and for the weighted densities.
     density: Vec<Pieces>,
@@ -49,9 +49,9 @@ struct SavedGrids {
 
 #[derive(Serialize, Deserialize)]
 struct SavedState {
-    /// Its place among the grids.
+    /// The index of this state's grid in [`Notes::grids`].
     grid: usize,
-    /// It counts only where the wall is given by its contact angle.
+    /// The wall's strength, which is read only where the scenario gives a contact angle.
     wall_strength: f64,
     step: f64,
     free_energy: f64,

@@ -110,7 +110,7 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
         && density
             .iter()
             .all(|grid| grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= 300 * 300);
-    Some(Arc::new(Grids { density, weighted: grid(&saved.weighted)? })).filter(|_| fits)
+    if fits { Some(Arc::new(Grids { density, weighted: grid(&saved.weighted)? })) } else { None }
 }
 
 struct Restorer {
@@ -148,7 +148,8 @@ impl Restorer {
         scenario: &Arc<Scenario>,
         run: SavedRun,
     ) -> Result<Trajectory, Damage> {
-        let (plan, states) = (scenario.plan().map_err(|error| error.to_string())?, &self.notes.states);
+        let plan = scenario.plan().map_err(|error| error.to_string())?;
+        let states = &self.notes.states;
         let times: Vec<f64> = archive.array("times")?.1;
         let in_order = times.len() == states.len()
             && times.is_sorted()
@@ -169,15 +170,15 @@ impl Restorer {
                     let mut problem = self.problem(self.model.clone(), saved)?;
                     // As in the run itself, an edit changes the potentials and nothing that was laid out for t = 0.
                     if let Some(edit) = plan.edits[..edits].last() {
-                        (problem.model.externals, problem.model.contact_angle) =
-                            (edit.externals.clone(), edit.contact_angle);
+                        problem.model.externals = edit.externals.clone();
+                        problem.model.contact_angle = edit.contact_angle;
                         if edit.contact_angle.is_some() {
                             problem.model.set_wall_strength(saved.wall_strength);
                         }
                     }
                     problem.anchor = anchors.take(saved.grid, &problem, 1)?;
-                    if let Some(recorded) =
-                        frames.last().filter(|_| last.is_some_and(|(grid, _)| grid == saved.grid))
+                    if last.is_some_and(|(grid, _)| grid == saved.grid)
+                        && let Some(recorded) = frames.last()
                     {
                         problem.share_operators(&recorded.frame.state.problem);
                     }
@@ -205,11 +206,9 @@ impl Restorer {
         }
         let SavedRun { given_start, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
         let given_start = given_start.then(|| Arc::new(frames[0].frame.state.clone()));
-        let (equilibrium, reports, trajectory) = (
-            equilibrium.map(Arc::new),
-            Arc::new(reports),
-            Trajectory::new(scenario.clone(), frames, plan.end),
-        );
+        let equilibrium = equilibrium.map(Arc::new);
+        let reports = Arc::new(reports);
+        let trajectory = Trajectory::new(scenario.clone(), frames, plan.end);
         Ok(Trajectory {
             given_start,
             equilibrium,
@@ -236,7 +235,8 @@ struct PaddedArray {
 impl PaddedArray {
     /// One part, of `components` fields for each species, in the solver's order and without its padding.
     fn take(&self, part: usize, problem: &DiscreteProblem, components: usize) -> Result<Vec<f64>, Damage> {
-        let ([along, heights], across) = (problem.grids.points(), self.across);
+        let [along, heights] = problem.grids.points();
+        let across = self.across;
         let fields = components * problem.model.species();
         let padded = self.values.len() / (self.parts * fields * across);
         sound(

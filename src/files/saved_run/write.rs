@@ -14,8 +14,10 @@ use crate::spectral::Axis;
 /// `text` is where the scenario came from, for its comments.
 pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
     atomic::write(path, |file| {
-        let (mut archive, solution) = (npz::Writer::new(file), record.solution());
-        let (State { problem, density, smooth }, species) = (&solution.state, solution.species());
+        let mut archive = npz::Writer::new(file);
+        let solution = record.solution();
+        let State { problem, density, smooth } = &solution.state;
+        let species = solution.species();
         archive.array("format", &[], [format(record)])?;
         archive.text("scenario", &record.scenario().rewrite(text))?;
         archive.text("summary", &serde_json::to_string_pretty(&record.summary())?)?;
@@ -89,8 +91,9 @@ fn write_trajectory(
         if problems.last().is_none_or(|last| !Arc::ptr_eq(&last.grids, &problem.grids)) {
             problems.push(problem);
         }
-        let (grid, step, free_energy) =
-            (problems.len() - 1, recorded.frame.step, recorded.diagnostics.free_energy);
+        let grid = problems.len() - 1;
+        let step = recorded.frame.step;
+        let free_energy = recorded.diagnostics.free_energy;
         notes.states.push(SavedState {
             grid,
             wall_strength: strength(problem),
@@ -99,8 +102,9 @@ fn write_trajectory(
             errors: Some(recorded.frame.errors),
         });
     }
-    let (fields, count, species) =
-        (FieldShape::of(problems.iter().copied()), trajectory.frames.len(), problems[0].model.species());
+    let fields = FieldShape::of(problems.iter().copied());
+    let count = trajectory.frames.len();
+    let species = problems[0].model.species();
     archive.array("times", &[count], frames().map(|frame| frame.time))?;
     let mut each = |name: &str, shape: &[usize], part: fn(&Frame) -> &[f64]| {
         fields.write(archive, name, shape, frames().map(|frame| (frame.state.problem.as_ref(), part(frame))))
@@ -166,7 +170,7 @@ impl FieldShape {
                 .chunks(problem.nodes())
                 .flat_map(move |field| (0..along * across).map(move |k| value(field, k)))
         });
-        archive.array(name, &[leading, &self.0[usize::from(along == 1)..]].concat(), values)
+        archive.array(name, &[leading, if along == 1 { &self.0[1..] } else { &self.0[..] }].concat(), values)
     }
 }
 

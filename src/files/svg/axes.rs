@@ -15,7 +15,7 @@ pub(super) struct Axes {
 }
 
 impl Axes {
-    /// As large as `room` allows. If `equal`, a unit is as long on both axes.
+    /// Axes that are as large as `room` allows. If `equal`, a unit is as long on both axes.
     pub fn new(room: PageRect, ranges: [[f64; 2]; 2], equal: bool) -> Self {
         let mut size = [0, 1].map(|d| (room.size[d] - MARGINS[d]).max(20.0));
         if equal {

@@ -172,7 +172,8 @@ impl Canvas {
     }
 
     pub fn lines<L: IntoIterator<Item = [f64; 2]>>(&mut self, lines: impl IntoIterator<Item = L>, pen: Pen) {
-        let (path, Pen { colour, width, opacity, dashed }) = (Self::path(lines), pen);
+        let path = Self::path(lines);
+        let Pen { colour, width, opacity, dashed } = pen;
         let dashes = if dashed { r#" stroke-dasharray="6 4""# } else { "" };
         let stroke =
             format!(r#"stroke="{}" stroke-width="{width}" stroke-opacity="{opacity}"{dashes}"#, hex(colour));

@@ -7,8 +7,12 @@ use crate::figure::{Chart, ChartMark, Series, SeriesStyle};
 pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
     let axes = Axes::new(room, [0, 1].map(|axis| chart.range(axis)), chart.equal);
     canvas.clipped(axes.frame, |canvas| {
-        chart.marks.iter().for_each(|mark| draw_mark(canvas, &axes, chart, *mark));
-        chart.series.iter().for_each(|series| draw_series(canvas, &axes, chart, series));
+        for mark in &chart.marks {
+            draw_mark(canvas, &axes, chart, *mark);
+        }
+        for series in &chart.series {
+            draw_series(canvas, &axes, chart, series);
+        }
     });
     let ticks = [0, 1].map(|axis| axes.ticks(axis, chart.axes[axis].logarithmic));
     axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.as_str()), ticks);
@@ -18,7 +22,8 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
 }
 
 fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: ChartMark) {
-    let ([left, right], [bottom, top]) = (axes.ranges[0], axes.ranges[1]);
+    let [left, right] = axes.ranges[0];
+    let [bottom, top] = axes.ranges[1];
     let (ends, pen) = match mark {
         ChartMark::Shade(range, colour, opacity) => {
             return canvas.fill(
@@ -57,11 +62,13 @@ fn trace(canvas: &mut Canvas, series: &Series, stretches: &[Vec<[f64; 2]>]) {
         canvas.lines(stretches.iter().map(|stretch| stretch.iter().copied()), pen);
     }
     if let Some(radius) = series.style.dots() {
-        stretches.iter().flatten().for_each(|point| canvas.dot(*point, radius, series.colour));
+        for point in stretches.iter().flatten() {
+            canvas.dot(*point, radius, series.colour);
+        }
     }
 }
 
-/// In the corner where it covers the fewest points.
+/// Draws the legend in the corner where it covers the fewest points.
 fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
     const ROW: f64 = 16.0;
     let (frame, named) = (axes.frame, chart.named());
@@ -71,15 +78,14 @@ fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
         names.iter().map(|name| text_width(name, 12.0)).fold(0.0, f64::max) + 40.0,
         ROW * names.len() as f64 + 6.0,
     ];
-    let (xs, ys) = (
-        [frame.right() - size[0] - 6.0, frame.corner[0] + 6.0],
-        [frame.corner[1] + 6.0, frame.bottom() - size[1] - 6.0],
-    );
+    let xs = [frame.right() - size[0] - 6.0, frame.corner[0] + 6.0];
+    let ys = [frame.corner[1] + 6.0, frame.bottom() - size[1] - 6.0];
     let corners = [[xs[0], ys[0]], [xs[0], ys[1]], [xs[1], ys[0]], [xs[1], ys[1]]];
     let corner = corners[chart.emptiest_corner([0, 1].map(|d| (size[d] + 6.0) / frame.size[d]))];
     canvas.fill(PageRect { corner, size }, [255; 3], 0.85);
     for (row, (series, name)) in named.into_iter().zip(names).enumerate() {
-        let (x, y) = (corner[0] + 6.0, corner[1] + 3.0 + ROW * (row as f64 + 0.5));
+        let x = corner[0] + 6.0;
+        let y = corner[1] + 3.0 + ROW * (row as f64 + 0.5);
         let sample =
             if series.style.line().is_some() { vec![[x, y], [x + 22.0, y]] } else { vec![[x + 11.0, y]] };
         trace(canvas, series, &[sample]);

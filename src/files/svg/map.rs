@@ -20,7 +20,9 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
     let room = PageRect { size: [room.size[0] + MARGINS[0] - margin(map), room.size[1]], ..room };
     let axes = Axes::new(room, map.region, map.cells.is_none());
     canvas.clipped(axes.frame, |canvas| {
-        map.raster.iter().for_each(|raster| colours(canvas, &axes, raster));
+        if let Some(raster) = &map.raster {
+            colours(canvas, &axes, raster);
+        }
         for stroke in &map.strokes {
             let pen = Pen {
                 colour: stroke.colour,
@@ -30,7 +32,9 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
             };
             canvas.lines(stroke.lines.iter().map(|line| line.iter().map(|point| axes.on_page(*point))), pen);
         }
-        map.open.iter().for_each(|open| walls(canvas, axes.frame, axes.area(*open)));
+        if let Some(open) = &map.open {
+            walls(canvas, axes.frame, axes.area(*open));
+        }
     });
     let ticks = [0, 1].map(|axis| match &map.cells {
         Some(_) => map.cell_ticks(axis, axes.frame.size[axis]),
@@ -38,8 +42,9 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
     });
     axes.draw(canvas, &map.title, [0, 1].map(|axis| map.labels[axis].as_str()), ticks);
     if !map.caption.is_empty() {
-        let (right, top, width) =
-            (axes.frame.right() - 6.0, axes.frame.corner[1] + 6.0, text_width(&map.caption, 11.5) + 8.0);
+        let right = axes.frame.right() - 6.0;
+        let top = axes.frame.corner[1] + 6.0;
+        let width = text_width(&map.caption, 11.5) + 8.0;
         canvas.fill(PageRect { corner: [right - width, top], size: [width, 18.0] }, [0; 3], 0.6);
         canvas.text([right - 4.0, top + 13.0], &map.caption, 11.5, Anchor::End, [255; 3]);
     }
@@ -50,14 +55,13 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
 }
 
 fn colours(canvas: &mut Canvas, axes: &Axes, raster: &Raster) {
-    let (PageRect { corner, size }, [columns, rows]) = (axes.area(raster.region), raster.pixels);
+    let PageRect { corner, size } = axes.area(raster.region);
+    let [columns, rows] = raster.pixels;
     if raster.smooth || columns * rows > MOST_CELLS {
         let mut png: Vec<u8> = Vec::new();
         if raster::write_png(&mut png, raster.pixels, &raster.rgba).is_ok() {
-            let (place, data) = (
-                PageRect { corner, size }.attributes(),
-                base64::engine::general_purpose::STANDARD.encode(png),
-            );
+            let place = PageRect { corner, size }.attributes();
+            let data = base64::engine::general_purpose::STANDARD.encode(png);
             canvas.add(&format!(
                 r#"<image {place} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#
             ));
@@ -78,7 +82,9 @@ fn colours(canvas: &mut Canvas, axes: &Axes, raster: &Raster) {
 
 /// Hatches what lies in `frame` and outside `open`.
 fn walls(canvas: &mut Canvas, frame: PageRect, open: PageRect) {
-    let ([left, top], right, bottom) = (frame.corner, frame.right(), frame.bottom());
+    let [left, top] = frame.corner;
+    let right = frame.right();
+    let bottom = frame.bottom();
     let sides = [
         [[left, open.bottom()], [right, bottom]],
         [[left, top], [right, open.corner[1]]],
@@ -99,7 +105,8 @@ fn walls(canvas: &mut Canvas, frame: PageRect, open: PageRect) {
 }
 
 fn colour_bar(canvas: &mut Canvas, key: &ColourBar, bar: PageRect) {
-    let (name, last) = (canvas.identifier(), (key.colours.len() - 1) as f64);
+    let name = canvas.identifier();
+    let last = (key.colours.len() - 1) as f64;
     let stop = |(k, colour): (usize, &[u8; 3])| {
         format!(r#"<stop offset="{:.4}" stop-color="{}"/>"#, k as f64 / last, hex(*colour))
     };

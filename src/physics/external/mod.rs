@@ -78,7 +78,7 @@ impl ExternalPotential {
         self.terms().map(|term| term.value([self.fixed_y1.unwrap_or(y1), y2], time)).sum()
     }
 
-    /// Those of all terms, in order.
+    /// The landmarks of all terms in y₁ and in y₂, in ascending order.
     pub fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2] {
         let mut all: [Vec<Landmark>; 2] = Default::default();
         for term in self.terms() {

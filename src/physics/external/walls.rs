@@ -27,12 +27,15 @@ impl FlatWalls {
 
     /// Adds `combine` of the potential and the slope of the lower and the upper wall, at each height.
     fn add(&self, sum: &mut [f64], [y1, y2]: Mesh<'_>, time: f64, combine: fn([(f64, f64); 2]) -> f64) {
-        let ([lower, upper], strength) = (self.heights, self.strength(time));
+        let [lower, upper] = self.heights;
+        let strength = self.strength(time);
         let from =
             |wall: f64, distance: f64| if wall.is_finite() { nine_three(distance) } else { (0.0, 0.0) };
         for (line, y2) in sum.chunks_mut(y1.len()).zip(y2) {
             let value = strength * combine([from(lower, y2 - lower), from(upper, upper - y2)]);
-            line.iter_mut().for_each(|sum| *sum += value);
+            for sum in line.iter_mut() {
+                *sum += value;
+            }
         }
     }
 }

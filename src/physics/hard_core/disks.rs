@@ -36,7 +36,8 @@ impl FreeEnergyDensity for RothMeckeOettel {
         [n3, n0, n2, v1, v2, t11, t12, t22]: [D; WEIGHTED_DENSITIES],
         logarithm: D,
     ) -> D {
-        let (vector, tensor) = (v1 * v1 + v2 * v2, t11 * t11 + t12 * t12 * 2.0 + t22 * t22);
+        let vector = v1 * v1 + v2 * v2;
+        let tensor = t11 * t11 + t12 * t12 * 2.0 + t22 * t22;
         -n0 * logarithm + (n2 * n2 * 19.0 - vector * 5.0 - tensor * 14.0) / ((-n3 + 1.0) * (48.0 * PI))
     }
 }
@@ -89,7 +90,9 @@ impl Kernel for Area {
 
     fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         let half = ((self.0 - b) * (self.0 + b)).sqrt();
-        rule.over(-half, half).for_each(|(a, weight)| point(a, weight));
+        for (a, weight) in rule.over(-half, half) {
+            point(a, weight);
+        }
     }
 }
 

@@ -72,8 +72,8 @@ impl PartialEq for HardCore {
     }
 }
 
-/// One scalar dual number for each measure. Inlined, the passes share their real parts, which is three
-/// times as fast as one pass with a vector of derivatives.
+/// Φ and its derivatives, by one scalar dual number for each weighted density. Inlined, the passes share their real
+/// parts, which is three times as fast as one pass with a vector of derivatives.
 #[inline(always)]
 fn partials<F: FreeEnergyDensity>(n: [f64; WEIGHTED_DENSITIES]) -> [Dual64; WEIGHTED_DENSITIES] {
     #[inline(always)]

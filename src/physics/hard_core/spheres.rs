@@ -46,7 +46,8 @@ enum SphereWeight {
 struct SphereKernel(SphereWeight, f64);
 
 fn weights(radius: f64) -> Vec<Weight> {
-    let (area, curvature) = (4.0 * PI * radius * radius, 1.0 / (4.0 * PI * radius));
+    let area = 4.0 * PI * radius * radius;
+    let curvature = 1.0 / (4.0 * PI * radius);
     let weight =
         |name: &'static str, part: SphereWeight, parity: f64, integral: f64, factors: &[(usize, f64)]| {
             Weight {

@@ -65,7 +65,9 @@ fn projected(r: f64) -> f64 {
             - 3.0 * r.asin() * (32.0 * r.powi(6) - 21.0) / (32.0 * r.powi(11))
     } else {
         // The closed form cancels here. Expand 8 ∫₁^∞ (s⁻¹² − s⁻⁶)/√(1 − r²/s²) ds in r².
-        let (mut sum, mut term, mut k) = (0.0, 1.0, 0.0);
+        let mut sum = 0.0;
+        let mut term = 1.0;
+        let mut k = 0.0;
         while term > 1e-15 {
             sum -= 48.0 * term / ((11.0 + 2.0 * k) * (5.0 + 2.0 * k));
             term *= r2 * (k + 0.5) / (k + 1.0);
@@ -91,7 +93,7 @@ impl PairEnergy for BarkerHenderson {
 
     fn radii(&self) -> Vec<f64> {
         let reach = self.cutoff.min(ENDLESS);
-        let rings = (reach.ln() / 3.0f64.ln() - 1e-9).ceil().max(f64::from(reach > 1.0));
+        let rings = (reach.ln() / 3.0f64.ln() - 1e-9).ceil().max(if reach > 1.0 { 1.0 } else { 0.0 });
         (0..rings as usize).map(|ring| reach.powf(ring as f64 / rings)).chain([reach]).collect()
     }
 

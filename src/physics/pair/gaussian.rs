@@ -47,7 +47,7 @@ impl PairEnergy for Gaussian {
         self.height * PI * self.range * self.range
     }
 
-    /// Beyond six ranges it is below rounding error.
+    /// Beyond six ranges the potential is below rounding error.
     fn radii(&self) -> Vec<f64> {
         [1.0, 3.0, 6.0].map(|ranges| ranges * self.range).to_vec()
     }

@@ -46,10 +46,10 @@ pub(crate) trait PairEnergy: Send + Sync {
     /// The integral over the plane.
     fn integral(&self) -> f64;
 
-    /// Ascending radii that cut it into gently varying rings. It vanishes beyond the last.
+    /// The ascending radii that cut the potential into gently varying rings. It vanishes beyond the last.
     fn radii(&self) -> Vec<f64>;
 
-    /// The same rings, for the paper's shapes.
+    /// The rings between [`Self::radii`], for the paper's shapes.
     fn supports(&self) -> Vec<Support> {
         let radii = self.radii();
         [Support::Disk(radii[0])]

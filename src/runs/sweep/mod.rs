@@ -20,7 +20,7 @@ use crate::solve::{Equilibrium, SilentObserver, Workspace};
 pub(crate) struct Sweep {
     pub scenario: Arc<Scenario>,
     pub range: SweepRange,
-    /// Each in its order along the curve.
+    /// The curves, each with its points in order.
     pub curves: Vec<Vec<SweepPoint>>,
     pub transitions: Vec<[SweepPoint; 2]>,
     /// The places in the range without a solution, each with the reason.
@@ -33,17 +33,18 @@ pub(crate) struct Sweep {
 pub(crate) struct SweepPoint {
     pub value: f64,
     pub kind: PointKind,
-    /// Known only along a curve that was followed.
+    /// Whether the solution is a local minimum. That is known only along a curve that was followed.
     pub stable: Option<bool>,
-    /// It has a summary.
+    /// The solution, which always has a summary.
     pub solution: Arc<Solution>,
-    /// That summary as JSON, once it has been needed.
+    /// The summary as JSON, once it has been needed.
     json: Arc<OnceLock<Value>>,
 }
 
 /// A summary, or the want of one, with the value that it is for.
 fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
-    (summary["value"], summary["index"]) = (json!(value), json!(place));
+    summary["value"] = json!(value);
+    summary["index"] = json!(place);
     summary
 }
 
@@ -56,7 +57,7 @@ impl SweepPoint {
         self.json.get_or_init(|| json!(self.solution.summary))
     }
 
-    /// Its place on the chart of a quantity.
+    /// The place of this point on the chart of a quantity.
     pub fn point(&self, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
         [self.value, quantity.of(self.summary(), species).unwrap_or(f64::NAN)]
     }
@@ -66,7 +67,9 @@ impl SweepPoint {
         state["value"] = json!(self.value);
         if let PointKind::Asked(place) = self.kind {
             state["index"] = json!(place);
-            self.stable.into_iter().for_each(|stable| state["stable"] = json!(stable));
+            if let Some(stable) = self.stable {
+                state["stable"] = json!(stable);
+            }
         }
         state
     }
@@ -165,19 +168,30 @@ impl Sweep {
         self.curves.iter().flatten().chain(self.transitions.iter().flatten())
     }
 
+    /// The share of the values that have a state or have failed.
+    pub fn share_done(&self) -> f64 {
+        let mut done: std::collections::BTreeSet<usize> =
+            self.failures.iter().map(|(index, _)| *index).collect();
+        for point in self.sweep_points() {
+            if let PointKind::Asked(index) = point.kind {
+                done.insert(index);
+            }
+        }
+        done.len() as f64 / self.range.count as f64
+    }
+
     pub fn spinodals(&self) -> impl Iterator<Item = &SweepPoint> {
         self.curves.iter().flatten().filter(|sweep_point| sweep_point.kind == PointKind::Spinodal)
     }
 
     /// The states at the values that were asked for, along each curve, and then the values without one.
     pub fn states(&self) -> Vec<Value> {
-        let (asked, values) = (
-            self.curves
-                .iter()
-                .flatten()
-                .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_))),
-            self.range.values(),
-        );
+        let asked = self
+            .curves
+            .iter()
+            .flatten()
+            .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_)));
+        let values = self.range.values();
         let failed =
             self.failures.iter().map(|(place, reason)| with_value(failure(reason), values[*place], *place));
         asked.map(SweepPoint::to_json).chain(failed).collect()
@@ -256,8 +270,10 @@ pub(crate) fn independently(
     cancel: &Cancel,
     keep: &mut (dyn FnMut(Value) -> Result<()> + Send),
 ) -> Result<()> {
-    let (values, next, keep, broken) =
-        (scenario.checked_sweep()?.values(), AtomicUsize::new(0), Mutex::new(keep), Cancel::default());
+    let values = scenario.checked_sweep()?.values();
+    let next = AtomicUsize::new(0);
+    let keep = Mutex::new(keep);
+    let broken = Cancel::default();
     on_each_core(|| {
         let mut workspace = Workspace::default();
         while let Some(&place) =

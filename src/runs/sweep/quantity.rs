@@ -8,12 +8,12 @@ use crate::geometry::{DomainKind, Phases};
 use crate::scenario::Scenario;
 
 pub(crate) struct Quantity {
-    /// In tables, and for `sweep.plot`.
+    /// The name of the quantity in tables, and for `sweep.plot`.
     pub name: &'static str,
     pub title: &'static str,
-    /// With its unit.
+    /// The symbol of the quantity, with its unit.
     pub symbol: &'static str,
-    /// Its place in the JSON of a summary. A `*` stands for the species.
+    /// The place of the quantity in the JSON of a summary. A `*` stands for the species.
     pointer: &'static str,
     applies: fn(&DomainKind) -> bool,
 }
@@ -102,7 +102,7 @@ static QUANTITIES: [Quantity; 16] = [
     quantity("truncation_error", "Interpolation error", "relative error", "/truncation_error", |_| true),
 ];
 
-/// Those of the domain of `scenario`.
+/// The quantities that the domain of `scenario` has.
 pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quantity> + use<> {
     let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
     QUANTITIES.iter().filter(move |quantity| (quantity.applies)(kind))
@@ -112,7 +112,8 @@ pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quan
 pub(crate) fn chosen(scenario: &Scenario) -> Result<&'static Quantity> {
     let name = scenario.sweep.as_ref().and_then(|range| range.plot.as_deref());
     offered(scenario).find(|quantity| name.is_none_or(|name| quantity.name == name)).ok_or_else(|| {
-        let (name, known) = (name.unwrap_or_default(), offered(scenario).map(|quantity| quantity.name));
+        let name = name.unwrap_or_default();
+        let known = offered(scenario).map(|quantity| quantity.name);
         Error::input("sweep.plot", format!("this domain has no `{name}`; {}", suggest(name, known)))
     })
 }

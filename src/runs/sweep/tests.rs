@@ -27,7 +27,9 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
             .each_ref()
             .map(|side| side.solution.summary.as_ref().unwrap().species[0].particles.unwrap());
         let expected = if found.range.from < found.range.to { [0.329, 3.691] } else { [3.691, 0.329] };
-        (0..2).for_each(|side| assert_close(particles[side], expected[side], 1e-3));
+        for side in 0..2 {
+            assert_close(particles[side], expected[side], 1e-3);
+        }
         assert_eq!((found.spinodals().count(), found.warnings()), (spinodals, Vec::new()), "{vary}");
 
         // A branch is unstable exactly where more gas outside leaves less inside.
@@ -120,7 +122,9 @@ fn a_contact_line_and_a_grid_are_swept_by_warm_starts() {
         &sweep("contact-line", &["grid.points=[24, 56]"], "wall.strength=0.594:1.071:2"),
         "/contact_line/angle_degrees",
     );
-    (0..2).for_each(|k| assert_close(angles[k], [120.04, 60.03][k], 0.2));
+    for k in 0..2 {
+        assert_close(angles[k], [120.04, 60.03][k], 0.2);
+    }
     assert_eq!(column(&sweep("hard-wall", &[], "grid.points=40:61:3"), "/points/0"), [40.0, 51.0, 61.0]);
 }
 

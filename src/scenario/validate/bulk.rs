@@ -30,7 +30,8 @@ impl Scenario {
         let mut coexistence: Option<Coexistence> = None;
         let mut amounts: Vec<Amount> = Vec::new();
         for (i, species) in self.species.iter().enumerate() {
-            let (bulk, number) = (format!("species.{i}.bulk_density"), format!("species.{i}.particles"));
+            let bulk = format!("species.{i}.bulk_density");
+            let number = format!("species.{i}.particles");
             amounts.push(match (species.bulk_density, species.particles) {
                 (Some(BulkDensity::Value(density)), None) => {
                     Amount::Bulk(within(&bulk, density, limits::BULK_DENSITY)?)
@@ -67,7 +68,8 @@ pub(super) fn saturate(fluid: &Fluid, field: &str) -> Result<Coexistence> {
             format!("{needs} an attraction; add a pair potential of the kind \"barker-henderson\""),
         )
     })?;
-    let (temperature, limit) = (fluid.temperature, significant(critical.temperature, 5));
+    let temperature = fluid.temperature;
+    let limit = significant(critical.temperature, 5);
     let coexistence = fluid.coexistence().ok_or_else(|| {
         let message = format!(
             "liquid and vapour do not coexist at {temperature}; go below the critical temperature, {limit}"

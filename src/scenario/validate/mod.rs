@@ -11,7 +11,7 @@ use super::{Model, Scenario, limits};
 use crate::base::text::{shortest, suggest};
 use crate::base::{Error, Result};
 use crate::geometry::{DOMAINS, Domain, DomainKind};
-use crate::physics::Fluid;
+use crate::physics::{Coexistence, Fluid};
 
 pub(crate) const MAX_SPECIES: usize = 8;
 const MAX_PROBES: usize = 10_000;
@@ -21,7 +21,8 @@ pub(super) fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> R
         return Ok(value);
     }
     let plain = |value: &f64| shortest(*value, 7);
-    let (from, to) = (plain(allowed.start()), plain(allowed.end()));
+    let from = plain(allowed.start());
+    let to = plain(allowed.end());
     Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
 }
 
@@ -38,8 +39,7 @@ fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>
 impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
         let domain = self.checked_domain()?;
-        let temperature = within("fluid.temperature", self.fluid.temperature, limits::TEMPERATURE)?;
-        let fluid = Fluid::new(temperature, self.interactions(&domain)?);
+        let fluid = self.checked_fluid(&domain)?;
         let (amounts, mut coexistence) = self.amounts(&fluid, domain.kind)?;
         let (externals, contact_angle) = self.potentials(&domain)?;
         if contact_angle.is_some() && coexistence.is_none() {
@@ -68,6 +68,18 @@ impl Scenario {
         };
         self.check_numerics(domain.kind)?;
         Ok(model)
+    }
+
+    fn checked_fluid(&self, domain: &Domain) -> Result<Fluid> {
+        let temperature = within("fluid.temperature", self.fluid.temperature, limits::TEMPERATURE)?;
+        Ok(Fluid::new(temperature, self.interactions(domain)?))
+    }
+
+    /// The fluid and its coexisting phases, whatever amount of it the scenario asks for.
+    pub(crate) fn saturated_fluid(&self) -> Result<(Fluid, Coexistence)> {
+        let fluid = self.checked_fluid(&Domain::unbounded(DomainKind::WALL))?;
+        let phases = bulk::saturate(&fluid, "species")?;
+        Ok((fluid, phases))
     }
 
     pub(crate) fn domain_kind(&self) -> Result<&'static DomainKind> {

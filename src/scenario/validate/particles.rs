@@ -102,7 +102,8 @@ impl Scenario {
     pub(crate) fn members(&self, pair: usize) -> Result<Option<[usize; 2]>> {
         let Some([first, second]) = &self.pairs[pair].species else { return Ok(None) };
         let field = format!("pair.{pair}.species");
-        let (i, j) = (self.species_index(&field, first)?, self.species_index(&field, second)?);
+        let i = self.species_index(&field, first)?;
+        let j = self.species_index(&field, second)?;
         Ok(Some([i.min(j), i.max(j)]))
     }
 }

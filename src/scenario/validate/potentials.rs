@@ -103,7 +103,7 @@ impl Scenario {
     pub(super) fn guesses(&self) -> Result<Vec<Option<Formula>>> {
         let is_guess = self.dynamics.is_none() || self.start_kind() == StartKind::Equilibrium;
         let guess = |(i, species): (usize, &SpeciesTable)| {
-            let typed = species.initial_density.as_ref().filter(|_| is_guess);
+            let typed = if is_guess { species.initial_density.as_ref() } else { None };
             typed.map(|typed| self.formula(&format!("species.{i}.initial_density"), Some(typed))).transpose()
         };
         self.species.iter().enumerate().map(guess).collect()

@@ -70,13 +70,17 @@ impl Bdf {
 
     /// Applies a linear map, such as a change of grid, to the solution and its past.
     pub fn transform(&mut self, map: impl Fn(&[f64]) -> Vec<f64>) {
-        self.table.iter_mut().for_each(|row| *row = map(row));
+        for row in &mut self.table {
+            *row = map(row);
+        }
     }
 
     /// Σ_m weight(m) ∇ᵐy, up to the present order.
     fn combine(&self, weight: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut sum = vec![0.0; self.table[0].len()];
-        (0..=self.order).for_each(|m| add_scaled(&mut sum, weight(m), &self.table[m]));
+        for m in 0..=self.order {
+            add_scaled(&mut sum, weight(m), &self.table[m]);
+        }
         sum
     }
 
@@ -95,7 +99,8 @@ impl Bdf {
         };
         let rows: Vec<Vec<f64>> = (1..=self.order).map(difference).collect();
         self.table.splice(1..=self.order, rows);
-        (self.step, self.steady) = (step, 0);
+        self.step = step;
+        self.steady = 0;
     }
 
     /// Takes one step, not past `stop`, and returns the number of tries that failed first. Nothing if no
@@ -118,10 +123,8 @@ impl Bdf {
             if step != self.step {
                 self.resize(step);
             }
-            let (time, lead) = (
-                if step == left { stop } else { self.time + step },
-                (1.0 - KAPPA[self.order]) * harmonic(self.order),
-            );
+            let time = if step == left { stop } else { self.time + step };
+            let lead = (1.0 - KAPPA[self.order]) * harmonic(self.order);
             let history = self.combine(|m| harmonic(m) / lead);
             let solved = system.solve(time, step / lead, &self.combine(|_| 1.0), &history)?;
             let error = solved
@@ -131,20 +134,26 @@ impl Bdf {
                 Some(change) if error <= 1.0 || (starting && step <= least) => {
                     self.table[MOST_ORDER + 3] =
                         change.iter().zip(&history).map(|(d, past)| (d + past) * lead / step).collect();
-                    (self.time, self.last_step, self.last_error) = (time, step, error.min(1.0));
+                    self.time = time;
+                    self.last_step = step;
+                    self.last_error = error.min(1.0);
                     self.accept(change);
                     self.adapt(system, error, most_order);
                     return Ok(Some(failures));
                 }
                 _ if step <= least => break,
                 rejected => {
-                    if let Some(change) = rejected.filter(|_| self.taken == 0) {
+                    if self.taken == 0
+                        && let Some(change) = rejected
+                    {
                         // Even a step that was too long tells the first slope better than nothing.
                         add_scaled(&mut self.table[1], 1.0, &change);
                     }
                     // Repeated failure means that the past is no guide, as after a kink in the forcing.
                     self.resize(step * (0.8 * error.powf(-1.0 / (self.order + 1) as f64)).clamp(0.2, 0.8));
-                    self.order = (self.order - usize::from(failures > 0)).max(1);
+                    if failures > 0 && self.order > 1 {
+                        self.order -= 1;
+                    }
                 }
             }
         }
@@ -161,7 +170,8 @@ impl Bdf {
             let (lower, higher) = self.table.split_at_mut(m + 1);
             add_scaled(&mut lower[m], 1.0, &higher[0]);
         }
-        (self.steady, self.taken) = (self.steady + 1, self.taken + 1);
+        self.steady = self.steady + 1;
+        self.taken = self.taken + 1;
     }
 
     /// Chooses the order that allows the longest step, once the differences are all of one step size.
@@ -218,7 +228,9 @@ mod tests {
 
     /// The error at t = 10, the steps and the failures.
     fn run(mut system: Stiff) -> Option<(f64, usize, usize)> {
-        let (mut bdf, mut steps, mut failures) = (Bdf::new(0.0, vec![1.0]), 0, 0);
+        let mut bdf = Bdf::new(0.0, vec![1.0]);
+        let mut steps = 0;
+        let mut failures = 0;
         while bdf.time < 10.0 {
             failures += bdf.step(&mut system, 10.0, 5.0, 5).unwrap()?;
             steps += 1;

@@ -47,7 +47,8 @@ impl GridCalculus {
 
     /// `of(below, above)` for the two nodes at each joint in one direction, on each grid line.
     pub fn at_joints(&self, direction: usize, of: impl Fn(usize, usize) -> f64) -> Matrix {
-        let (joints, count) = (&self.joints[direction], self.along.gradient.nrows());
+        let joints = &self.joints[direction];
+        let count = self.along.gradient.nrows();
         if direction == 0 {
             let node = |joint: usize, j: usize| joints[joint] + j * count;
             Matrix::from_fn(joints.len(), self.across.gradient.nrows(), |joint, j| {
@@ -74,9 +75,11 @@ impl GridCalculus {
 
     /// `field` with its drops at all joints multiplied by `kept`.
     fn with_drops_scaled(&self, mut field: Vec<f64>, kept: f64) -> Vec<f64> {
-        for direction in (0..2).filter(|_| kept != 1.0) {
-            let drops = self.at_joints(direction, |below, above| field[below] - field[above]);
-            self.add_drops(&mut field, direction, kept - 1.0, &drops);
+        if kept != 1.0 {
+            for direction in 0..2 {
+                let drops = self.at_joints(direction, |below, above| field[below] - field[above]);
+                self.add_drops(&mut field, direction, kept - 1.0, &drops);
+            }
         }
         field
     }
@@ -88,7 +91,7 @@ impl GridCalculus {
         [along, across]
     }
 
-    /// Nothing passes through a wall, whatever the flux is there.
+    /// The divergence of a flux. Nothing passes through a wall, whatever the flux is there.
     pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
         let mut crossing = along.to_vec();
         add_scaled(&mut crossing, -self.shear, across);
@@ -136,10 +139,9 @@ impl GridCalculus {
         let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
         let stretch = 1.0 + self.shear * self.shear;
         for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {
-            column
-                .iter_mut()
-                .zip(&self.along.rates)
-                .for_each(|(value, along)| *value /= 1.0 + spread * (stretch * along + across));
+            for (value, along) in column.iter_mut().zip(&self.along.rates) {
+                *value /= 1.0 + spread * (stretch * along + across);
+            }
         }
         // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
         // the stepper extrapolate its rounding error unchecked.

@@ -36,7 +36,7 @@ pub(super) struct EquationOfMotion {
     pub layout: StateLayout,
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
-    /// For each size of particle.
+    /// The gradient and the divergence on the grid of each size of particle.
     calculi: Vec<GridCalculus>,
     /// For each species that has a vacuum, the density below which it counts as one.
     pub dilute: Vec<Option<f64>>,
@@ -77,9 +77,10 @@ impl EquationOfMotion {
         })
     }
 
-    /// Takes a setting that differs only in its potentials, or by a shift along the wall.
+    /// Takes a problem that differs only in its potentials, or by a shift along the wall.
     pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) {
-        (self.problem, self.prepared) = (problem, None);
+        self.problem = problem;
+        self.prepared = None;
     }
 
     /// The largest jump of the fields of all species at any joint.
@@ -105,7 +106,10 @@ impl EquationOfMotion {
         for (species, (dilute, field)) in self.dilute.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
             if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
-                self.prepared = self.prepared.filter(|_| dilute.is_some());
+                if dilute.is_none() {
+                    // The slopes of the potential are needed from now on.
+                    self.prepared = None;
+                }
                 let noise = if self.model.has_momentum() {
                     max_abs(&self.problem.grid(species).truncation_error(field))
                 } else {
@@ -123,7 +127,8 @@ impl EquationOfMotion {
 
     /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
     pub fn prepare(&mut self, time: f64) -> Result<()> {
-        let (problem, externals) = (&self.problem, &self.problem.model.externals);
+        let problem = &self.problem;
+        let externals = &self.problem.model.externals;
         if self
             .prepared
             .is_some_and(|known| known == time || externals.iter().all(|external| external.is_static()))
@@ -173,9 +178,12 @@ impl EquationOfMotion {
     /// Taken as it stands, it vanishes exactly at a discrete equilibrium. But ln n is wild where n is mere
     /// rounding error, so with a vacuum it is taken as −T ∇n − n ∇(V + δF_ex/δn).
     fn force(&self, species: usize, density: &[f64], excess: &[f64]) -> [Vec<f64>; 2] {
-        let (calculus, temperature) = (self.calculus(species), self.problem.temperature());
+        let calculus = self.calculus(species);
+        let temperature = self.problem.temperature();
         let push = |mut slope: Vec<f64>| {
-            slope.iter_mut().zip(density).for_each(|(slope, n)| *slope *= -n);
+            for (slope, n) in slope.iter_mut().zip(density) {
+                *slope *= -n;
+            }
             slope
         };
         if self.dilute[species].is_none() {
@@ -184,22 +192,22 @@ impl EquationOfMotion {
                 terms.map(|((n, excess), v)| temperature * n.ln() + v + excess).collect();
             return calculus.gradient(&potential).map(push);
         }
-        let (mut slopes, crowding) = (calculus.gradient(excess), calculus.gradient(density));
-        slopes
-            .iter_mut()
-            .zip(&self.slopes[species])
-            .for_each(|(slope, external)| add_scaled(slope, 1.0, external));
+        let mut slopes = calculus.gradient(excess);
+        let crowding = calculus.gradient(density);
+        for (slope, external) in slopes.iter_mut().zip(&self.slopes[species]) {
+            add_scaled(slope, 1.0, external);
+        }
         let mut force = slopes.map(push);
-        force
-            .iter_mut()
-            .zip(&crowding)
-            .for_each(|(force, crowding)| add_scaled(force, -temperature, crowding));
+        for (force, crowding) in force.iter_mut().zip(&crowding) {
+            add_scaled(force, -temperature, crowding);
+        }
         force
     }
 
     /// Adds to `rate` the exchange that gives both sides of each joint one chemical potential.
     fn exchange(&self, species: usize, density: &[f64], excess: &[f64], rate: &mut [f64]) {
-        let (calculus, potential) = (self.calculus(species), self.problem.part(&self.potential, species));
+        let calculus = self.calculus(species);
+        let potential = self.problem.part(&self.potential, species);
         let surplus = |below: usize, above: usize| {
             let rise =
                 if potential[above] == potential[below] { 0.0 } else { potential[above] - potential[below] };
@@ -213,13 +221,14 @@ impl EquationOfMotion {
 
     /// How far the chemical potential is from flat, in k_BT and weighted by the density relative to its peak.
     pub fn imbalance(&self, density: &[f64]) -> f64 {
-        let (problem, temperature) = (&self.problem, self.problem.temperature());
+        let problem = &self.problem;
+        let temperature = self.problem.temperature();
         let excess = self.excess.potential(density, temperature).unwrap_or_default();
         let of = |(species, excess): (usize, &[f64])| {
-            let (density, potential) =
-                (problem.part(density, species), problem.part(&self.potential, species));
-            let (peak, mu) =
-                (max_abs(density), |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature);
+            let density = problem.part(density, species);
+            let potential = problem.part(&self.potential, species);
+            let peak = max_abs(density);
+            let mu = |k: usize| density[k].ln() + (potential[k] + excess[k]) / temperature;
             let at_peak = density.iter().position(|n| *n == peak).map_or(0.0, mu);
             let occupied = (0..density.len()).filter(|k| density[*k] > 1e-3 * peak);
             occupied.map(|k| density[k] / peak * (mu(k) - at_peak).abs()).fold(0.0, f64::max)
@@ -235,7 +244,8 @@ impl EquationOfMotion {
     /// if the density is not a possible one.
     pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
         let problem = &self.problem;
-        let (density, momentum) = (self.layout.density(unknowns), self.layout.momentum(unknowns));
+        let density = self.layout.density(unknowns);
+        let momentum = self.layout.momentum(unknowns);
         let mut excess = self.excess.potential(density, problem.temperature())?;
         if self.damps_ordering {
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
@@ -243,7 +253,8 @@ impl EquationOfMotion {
         let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
         let mut forces: Vec<f64> = Vec::with_capacity(2 * density.len());
         for species in 0..problem.model.species() {
-            let (own, excess) = (problem.part(density, species), problem.part(&excess, species));
+            let own = problem.part(density, species);
+            let excess = problem.part(&excess, species);
             let mut force = self.force(species, own, excess);
             let flux = match self.model {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],

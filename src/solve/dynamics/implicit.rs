@@ -51,7 +51,9 @@ impl<'a> ImplicitStep<'a> {
     /// The preconditioned `residual`, in units of the allowed error.
     fn scaled(&self, residual: &[f64], c: f64) -> Vec<f64> {
         let mut change = self.equation.precondition(&residual[..self.equation.layout.unknowns()], c);
-        change.iter_mut().zip(&self.allowed).for_each(|(change, allowed)| *change /= allowed);
+        for (change, allowed) in change.iter_mut().zip(&self.allowed) {
+            *change /= allowed;
+        }
         change
     }
 
@@ -70,17 +72,17 @@ impl<'a> ImplicitStep<'a> {
     ) -> Result<Option<Vec<f64>>> {
         let mut possible = true;
         let product = |x: &[f64]| {
-            let (mut change, nudge) = (self.unscaled(x), 3e-7 / (self.tolerance * max_abs(x)));
+            let mut change = self.unscaled(x);
+            let nudge = 3e-7 / (self.tolerance * max_abs(x));
             let mut nudged = values[..change.len()].to_vec();
             add_scaled(&mut nudged, nudge, &change);
             let Some(moved) = self.rate(&nudged)? else {
                 possible = false;
                 return Ok(vec![0.0; x.len()]);
             };
-            change
-                .iter_mut()
-                .zip(moved.iter().zip(rate))
-                .for_each(|(change, (moved, rate))| *change -= c * (moved - rate) / nudge);
+            for (change, (moved, rate)) in change.iter_mut().zip(moved.iter().zip(rate)) {
+                *change -= c * (moved - rate) / nudge;
+            }
             Ok(self.scaled(&change, c))
         };
         let outcome = gmres::solve(product, right, accuracy, MOST_PRODUCTS)?;
@@ -102,7 +104,8 @@ impl OdeSystem for ImplicitStep<'_> {
 
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
         self.equation.prepare(time.min(self.latest))?;
-        let (unknowns, mut change) = (self.equation.layout.unknowns(), vec![0.0; predicted.len()]);
+        let unknowns = self.equation.layout.unknowns();
+        let mut change = vec![0.0; predicted.len()];
         let mut target: Option<f64> = None;
         for _ in 0..=NEWTON_STEPS {
             let mut values = predicted.to_vec();

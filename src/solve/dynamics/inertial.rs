@@ -55,8 +55,9 @@ impl EquationOfMotion {
     /// The largest share of the particles of a species that count as vacuum, and so get extra friction.
     pub fn damped_share(&self, density: &[f64]) -> f64 {
         let of = |(species, floor): (usize, &Option<f64>)| {
-            let (grid, own, floor) =
-                (self.problem.grid(species), self.problem.part(density, species), (*floor)?);
+            let grid = self.problem.grid(species);
+            let own = self.problem.part(density, species);
+            let floor = (*floor)?;
             let damped: Vec<f64> = own.iter().map(|n| n * floor * floor / (n * n + floor * floor)).collect();
             Some(
                 dot(&grid.weights_without_noise(own), &damped)
@@ -75,7 +76,8 @@ impl EquationOfMotion {
         friction: f64,
         kept_drops: f64,
     ) -> Vec<f64> {
-        let (problem, temperature) = (&self.problem, self.problem.temperature());
+        let problem = &self.problem;
+        let temperature = self.problem.temperature();
         let kept = (1.0 + c * friction).recip();
         let mut densities: Vec<f64> = Vec::with_capacity(residual.len());
         let mut fluxes: Vec<f64> = Vec::new();

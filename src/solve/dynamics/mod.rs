@@ -81,7 +81,7 @@ pub(crate) struct TimeStepper {
 }
 
 impl TimeStepper {
-    /// Goes on from `frame` of a run that began with `first`. Its setting has the potentials of the earlier edits.
+    /// Goes on from `frame` of a run that began with `first`. Its problem has the potentials of the earlier edits.
     pub fn resume(
         workspace: &mut Workspace,
         plan: RunPlan,
@@ -146,7 +146,9 @@ impl TimeStepper {
         if self.next_grids.is_none() {
             self.try_step(cancel)?;
         }
-        if let Some(grids) = self.next_grids.clone().filter(|_| self.time() == self.last_frame_time) {
+        if self.time() == self.last_frame_time
+            && let Some(grids) = self.next_grids.clone()
+        {
             self.move_to(grids, self.equation.problem.resolution, workspace, cancel)?;
             self.next_grids = None;
         }
@@ -181,17 +183,20 @@ impl TimeStepper {
 
     /// Takes one step, unless the grid must change first. Either way it may leave grids to move to.
     fn try_step(&mut self, cancel: &Cancel) -> Result<()> {
-        let ((stop, switches), longest, now) = (self.next_stop(), self.longest_step(), self.time());
+        let (stop, switches) = self.next_stop();
+        let longest = self.longest_step();
+        let now = self.time();
         // The potentials are looked at a hair inside the step, as they may jump at either end of it.
-        let (earliest, latest) =
-            (now + 1e-11 * (1.0 + now), if switches { stop - 1e-11 * (1.0 + stop) } else { f64::INFINITY });
+        let earliest = now + 1e-11 * (1.0 + now);
+        let latest = if switches { stop - 1e-11 * (1.0 + stop) } else { f64::INFINITY };
         let mut potential_errors =
             if self.time_dependence.is_some() { [0.0; 2] } else { self.potential_errors };
         if self.potentials_changed || self.time_dependence.is_some() {
             let (errors_between_nodes, grids) =
                 self.check_potentials((now + self.bdf.step.min(longest)).min(stop).min(latest), cancel)?;
             if grids.is_some() && self.moves < MOST_REPEATS {
-                (self.next_grids, self.moves) = (grids, self.moves + 1);
+                self.next_grids = grids;
+                self.moves = self.moves + 1;
                 return Ok(());
             }
             potential_errors = errors_between_nodes;
@@ -207,7 +212,8 @@ impl TimeStepper {
             self.time_dependence.is_some().then(|| [earliest, (now + 3.0 * longest).min(self.plan.end)]);
         self.motion.observe(&self.equation.problem, &density, ahead);
 
-        let (before, tolerance) = (self.bdf.clone(), self.motion.tolerance(&self.plan, self.bdf.last_step));
+        let before = self.bdf.clone();
+        let tolerance = self.motion.tolerance(&self.plan, self.bdf.last_step);
         let mut system =
             ImplicitStep::new(&mut self.equation, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;
@@ -218,17 +224,22 @@ impl TimeStepper {
             rejected.ok_or_else(|| self.breakdown("the time step has shrunk to nothing"))?;
 
         // A sudden change leaves a layer that is at first too thin for any grid, and whose error diffuses away.
-        let (state, is_settled) = (self.state(), self.time() - self.last_sudden_change >= self.plan.settling);
+        let state = self.state();
+        let is_settled = self.time() - self.last_sudden_change >= self.plan.settling;
         let (errors, factor, grids) =
             if is_settled { self.check_density(&state) } else { ([0.0; 2], 0.0, None) };
         if factor > REPEAT_FACTOR && grids.is_some() && self.moves < MOST_REPEATS {
-            (self.bdf, self.next_grids, self.moves) = (before, grids, self.moves + 1);
+            self.bdf = before;
+            self.next_grids = grids;
+            self.moves = self.moves + 1;
             self.effort.rejected += 1;
             return Ok(());
         }
         self.effort.steps += 1;
-        (self.next_grids, self.moves, self.potentials_changed, self.potential_errors) =
-            (grids, 0, false, potential_errors);
+        self.next_grids = grids;
+        self.moves = 0;
+        self.potentials_changed = false;
+        self.potential_errors = potential_errors;
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(potential_errors[direction]));
         if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
@@ -277,20 +288,22 @@ impl TimeStepper {
     fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
         if due > self.applied {
-            let (edit, mut problem) =
-                (&self.plan.edits[due - 1], DiscreteProblem::clone(&self.equation.problem));
-            (problem.model.externals, problem.model.contact_angle) =
-                (edit.externals.clone(), edit.contact_angle);
+            let edit = &self.plan.edits[due - 1];
+            let mut problem = DiscreteProblem::clone(&self.equation.problem);
+            problem.model.externals = edit.externals.clone();
+            problem.model.contact_angle = edit.contact_angle;
             problem.model =
                 workspace.with_wall_strength(&problem.model, &mut SilentObserver(cancel.clone()))?;
             self.equation.change_potentials(Arc::new(problem));
             self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), self.plan.end);
-            (self.applied, self.switch_is_due) = (due, true);
+            self.applied = due;
+            self.switch_is_due = true;
         }
         if std::mem::take(&mut self.switch_is_due) {
             // The past steps are no guide after a sudden change.
             self.bdf = Bdf::new(self.time(), self.bdf.values().to_vec());
-            (self.last_sudden_change, self.potentials_changed) = (self.time(), true);
+            self.last_sudden_change = self.time();
+            self.potentials_changed = true;
         }
         Ok(())
     }
@@ -300,7 +313,9 @@ impl TimeStepper {
     }
 
     fn frame(&self) -> Frame {
-        let (values, rates, layout) = (self.bdf.values(), self.bdf.rates(), self.equation.layout);
+        let values = self.bdf.values();
+        let rates = self.bdf.rates();
+        let layout = self.equation.layout;
         Frame {
             time: self.time(),
             step: self.bdf.last_step,

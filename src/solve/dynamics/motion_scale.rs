@@ -53,7 +53,8 @@ impl MotionScale {
         let potentials = times
             .and_then(|times| problem.potential_at(times[0]).ok().zip(problem.potential_at(times[1]).ok()));
         for species in 0..problem.model.species() {
-            let (own, start) = (problem.part(density, species), problem.part(&self.start, species));
+            let own = problem.part(density, species);
+            let start = problem.part(&self.start, species);
             let peak = max_abs(own).max(1e-100);
             self.size = own
                 .iter()

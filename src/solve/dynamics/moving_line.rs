@@ -14,7 +14,8 @@ impl State {
     /// A band of two diameters evens out the layers. On a sheared grid the average runs along the grid lines.
     pub(crate) fn interface_at(&self, band: [f64; 2]) -> Option<f64> {
         let grid = self.problem.grid(0);
-        let (weights, nodes) = (grid.across.weights_between(band), grid.along.nodes());
+        let weights = grid.across.weights_between(band);
+        let nodes = grid.along.nodes();
         let column = product(columns(self.of(0), nodes.len()), columns(&weights, weights.len()));
         let (column, last) = (column.as_slice(), nodes.len() - 1);
         let middle = 0.5 * (column[0] + column[last]);
@@ -45,8 +46,13 @@ impl TimeStepper {
         let old = self.equation.problem.clone();
         // An axis that has been cut into elements follows by refinement.
         let is_whole = old.grid(0).along.elements().len() == 1;
-        let Some(position) = self.state().line_position().filter(|_| is_whole) else { return Ok(false) };
-        let (model, shear, width) = (&old.model, old.resolution.shear, old.model.interface_width());
+        if !is_whole {
+            return Ok(false);
+        }
+        let Some(position) = self.state().line_position() else { return Ok(false) };
+        let model = &old.model;
+        let shear = old.resolution.shear;
+        let width = old.model.interface_width();
         // In equilibrium the line lies a little on the liquid's side of the interface above it.
         let centre = 0.5 * (position - shear) - 0.08 * width;
         if (centre - old.resolution.centre).abs() < 0.1 * width || self.bdf.last_step == 0.0 {
@@ -57,7 +63,8 @@ impl TimeStepper {
         if model.grid.points.is_none() && model.grid.map_length.is_none() {
             // The spacing at the distance d from the middle goes as (L² + d²)/(L N), and is least for L = d.
             // The foot of the line reaches a little further than its position.
-            let (least, distance) = (usual.map_length[0], 1.25 * centre.abs());
+            let least = usual.map_length[0];
+            let distance = 1.25 * centre.abs();
             let length = least * (distance / least).max(1.0).round();
             let points = usual.points[0] as f64 * (length * length + distance * distance) / (length * least);
             resolution.points[0] =

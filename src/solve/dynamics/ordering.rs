@@ -47,7 +47,8 @@ impl EquationOfMotion {
 
     /// The highest packing fraction at the far ends of the wall, unless a well packs the fluid more tightly still.
     fn far_packing(&self, density: &[f64]) -> Option<f64> {
-        let (measures, count) = (self.excess.hard_core_densities(density), self.problem.grid(0).along.len());
+        let measures = self.excess.hard_core_densities(density);
+        let count = self.problem.grid(0).along.len();
         let far = measures
             .chunks(count)
             .map(|line| line[0][PACKING].max(line[count - 1][PACKING]))
@@ -56,7 +57,8 @@ impl EquationOfMotion {
     }
 
     fn has_unstable_short_wave(&self, density: &[f64], cancel: &Cancel) -> Result<bool> {
-        let (problem, temperature) = (&self.problem, self.problem.temperature());
+        let problem = &self.problem;
+        let temperature = self.problem.temperature();
         let response = self.excess.linearise(density, temperature);
         let jacobian = |change: &[f64]| {
             let moved: Vec<f64> = self

@@ -36,10 +36,11 @@ impl TimeStepper {
 
     /// How far the grid misses the potentials at `time`, and the grids that would not, if it is automatic.
     pub(super) fn check_potentials(&self, time: f64, cancel: &Cancel) -> Result<([f64; 2], Option<Grids>)> {
-        let (model, grids) = (&self.equation.problem.model, &self.equation.problem.grids);
+        let model = &self.equation.problem.model;
+        let grids = &self.equation.problem.grids;
         // The grid need only notice a potential, as the coefficients of the density tell the rest.
-        let (targets, threshold) =
-            (grid_fitting::potentials(model, grids, time), 10.0 * Accuracy::of(model).threshold.max(1e-4));
+        let targets = grid_fitting::potentials(model, grids, time);
+        let threshold = 10.0 * Accuracy::of(model).threshold.max(1e-4);
         let fitter = GridFitter { model, targets: &targets, tolerance: 0.03 * threshold, cancel };
         let errors_between_nodes = fitter.errors_between_nodes(grids);
         let is_needed = max_abs(&errors_between_nodes) > threshold
@@ -55,14 +56,16 @@ impl TimeStepper {
     }
 
     fn has_room_for(&self, grids: &Grids) -> bool {
-        let (now, next) = (self.equation.problem.grids.points(), grids.points());
+        let now = self.equation.problem.grids.points();
+        let next = grids.points();
         !grids.weighted.is_one_dimensional() || next[1] <= MOST_PLANAR.max(now[1])
     }
 
     /// The error of the grid for the present density, the factor by which it exceeds what is wanted, and in that case
     /// better grids, if the grid is automatic and there is room.
     pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
-        let (model, accuracy) = (&state.problem.model, self.accuracy());
+        let model = &state.problem.model;
+        let accuracy = self.accuracy();
         // In 2D the weighted densities cost more than their news is worth at every step.
         let excess = (state.problem.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
             .then_some(self.equation.excess.as_ref());
@@ -107,7 +110,8 @@ impl TimeStepper {
             fields.chunks(old.nodes()).enumerate().flat_map(moved).collect()
         };
         problem.anchor = carry(&old.anchor, 1);
-        let (problem, old_layout) = (Arc::new(problem), self.equation.layout);
+        let problem = Arc::new(problem);
+        let old_layout = self.equation.layout;
         let is_shift = (Resolution { centre: old.resolution.centre, ..problem.resolution }) == old.resolution
             && problem.resolution.centre != old.resolution.centre;
         if is_shift {
@@ -123,7 +127,8 @@ impl TimeStepper {
         self.bdf.transform(|row| {
             let mut density = carry(old_layout.density(row), 1);
             keep_mass([&old, &problem], [&before, &after], old_layout.density(row), &mut density);
-            let (momentum, integrated_flux) = (old_layout.momentum(row), old_layout.integrated_flux(row));
+            let momentum = old_layout.momentum(row);
+            let integrated_flux = old_layout.integrated_flux(row);
             self.equation.layout.join(&density, &carry(momentum, 2), &carry(integrated_flux, 2))
         });
         self.motion.start = carry(&self.motion.start, 1);
@@ -132,7 +137,7 @@ impl TimeStepper {
 }
 
 /// Gives `new` the mass of `old`, for each species with a finite number of particles, by adding a trace of its density.
-/// `settings` and `densities` are those before and after the move.
+/// `problems` and `densities` are those before and after the move.
 fn keep_mass(problems: [&DiscreteProblem; 2], densities: [&[f64]; 2], old: &[f64], new: &mut [f64]) {
     let [from, to] = problems;
     for (species, new) in new.chunks_mut(to.nodes()).enumerate() {

@@ -14,7 +14,7 @@ use crate::solve::resolution::{self, GridChoice};
 use crate::solve::{DiscreteProblem, Equilibrium, Observer, State, Workspace, warm_start};
 
 impl Workspace {
-    /// The first frame, and the equilibrium that it comes from, if any. A `held` state overrides the plan's start.
+    /// The first frame, and the equilibrium that it comes from, if any. A `given_start` state overrides the plan's start.
     pub fn first_frame(
         &mut self,
         scenario: &Scenario,
@@ -110,18 +110,17 @@ fn anchored(equilibrium: &Equilibrium) -> State {
     let mut problem = DiscreteProblem::clone(&equilibrium.state.problem);
     if let Some(excess) = equilibrium.excess.potential(&equilibrium.state.density, problem.temperature()) {
         problem.anchor = vec![0.0; excess.len()];
-        problem
-            .frozen
-            .iter()
-            .for_each(|&node| problem.anchor[node] = -equilibrium.field[node] - excess[node]);
+        for &node in &problem.frozen {
+            problem.anchor[node] = -equilibrium.field[node] - excess[node];
+        }
     }
     State::new(Arc::new(problem), equilibrium.state.density.clone())
 }
 
 /// A typed start, on a grid that follows it if that is automatic, and how far the grid misses it in each direction.
 fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(State, [f64; 2])> {
-    let ((resolution, default), accuracy) =
-        (GridChoice::Default.lay_out(&model, 0.0, cancel)?, Accuracy::of(&model));
+    let (resolution, default) = GridChoice::Default.lay_out(&model, 0.0, cancel)?;
+    let accuracy = Accuracy::of(&model);
     let fit_target = |species: usize| {
         FitTarget::of_formula(
             &formulas[species],
@@ -146,7 +145,8 @@ fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(S
 
 /// Gives both nodes of each joint their mean, which keeps the mass, unless the potential jumps there too.
 fn join(problem: &DiscreteProblem, species: usize, density: &mut [f64]) {
-    let (grid, potential) = (problem.grid(species), problem.part(&problem.potential, species));
+    let grid = problem.grid(species);
+    let potential = problem.part(&problem.potential, species);
     let count = grid.along.len();
     let along = grid
         .along

@@ -22,7 +22,8 @@ pub(super) struct TimeDependence {
 
 /// The turns of `signals`, by Douglas's and Peucker's method: a stretch is cut where it is furthest from straight.
 fn find_turns(times: &[f64], signals: &[Vec<f64>]) -> Vec<f64> {
-    let (mut turns, mut pending) = (vec![times[0], times[times.len() - 1]], vec![[0, times.len() - 1]]);
+    let mut turns = vec![times[0], times[times.len() - 1]];
+    let mut pending = vec![[0, times.len() - 1]];
     while let Some([first, last]) = pending.pop() {
         let bend = |k: usize| {
             let share = (times[k] - times[first]) / (times[last] - times[first]);
@@ -55,12 +56,14 @@ fn signals(formula: &Formula, points: &[[f64; 2]], times: &[f64]) -> Vec<Vec<f64
         signal.iter().copied().fold(f64::MIN, f64::max) - signal.iter().copied().fold(f64::MAX, f64::min)
     };
     let widest = signals.iter().map(range).fold(1e-12, f64::max);
-    signals.iter_mut().flatten().for_each(|value| *value /= widest);
+    for value in signals.iter_mut().flatten() {
+        *value /= widest;
+    }
     signals
 }
 
 impl TimeDependence {
-    /// From `start` to `end`. Nothing if the potentials stand still.
+    /// Scans the potentials from `start` to `end`. Nothing if the potentials stand still.
     pub fn of(problem: &DiscreteProblem, start: f64, end: f64) -> Option<Self> {
         let mut formulas: Vec<&Formula> =
             problem.model.externals.iter().flat_map(|external| external.time_dependence()).collect();

@@ -13,7 +13,7 @@ const SMALL: f64 = 2e8;
 /// Multiplications for one matrix: about a quarter of an hour on a laptop.
 const MOST_WORK: f64 = 3e12;
 
-/// In bytes. Where the system does not say, a modest guess.
+/// The free memory, in bytes. Where the system does not say, a modest guess.
 fn free_memory() -> f64 {
     const GUESS: f64 = 4e9;
     let Ok(mut system) = sysinfo::System::new() else { return GUESS };
@@ -33,7 +33,8 @@ pub(super) fn check(
     sizes: &[usize],
     grids: &Grids,
 ) -> Result<()> {
-    let (grid, weighted) = (&grids.density[0], grids.weighted.len() as f64);
+    let grid = &grids.density[0];
+    let weighted = grids.weighted.len() as f64;
     let (mut weights, mut pairs) = (0, 0);
     for term in terms {
         match term {
@@ -44,7 +45,8 @@ pub(super) fn check(
     let nodes = grid.len() as f64;
     let OperatorKind::Dense { points } = operator_kind else {
         // A generous rank, bands that are half full, and the past steps of the iteration.
-        let (rank, heights) = (if grid.is_one_dimensional() { 1.0 } else { 25.0 }, grid.across.len() as f64);
+        let rank = if grid.is_one_dimensional() { 1.0 } else { 25.0 };
+        let heights = grid.across.len() as f64;
         let across = (2 * weights) as f64 * grids.weighted.across.len() as f64 + pairs as f64 * heights;
         let bytes = 4.0 * rank * heights * across + 1500.0 * nodes * sizes.len() as f64;
         if bytes > SMALL && bytes > SHARE * free_memory() {
@@ -56,8 +58,8 @@ pub(super) fn check(
         }
         return Ok(());
     };
-    let (bytes, free) =
-        (8.0 * nodes * (2.0 * weights as f64 * weighted + pairs as f64 * nodes), free_memory());
+    let bytes = 8.0 * nodes * (2.0 * weights as f64 * weighted + pairs as f64 * nodes);
+    let free = free_memory();
     let remedy = "use fewer grid.points, or the operators \"factored\"";
     if bytes > SHARE * free {
         let message = format!(

@@ -55,8 +55,8 @@ fn the_phase_diagram_follows_from_the_list_of_terms() {
     let mean_field = preset("interface", &[]).model().unwrap().fluid;
     let cores = preset("hard-wall", &["fluid.temperature=0.75"]).model().unwrap().fluid;
     // With a ∝ 1/T the bulk is that of the mean field, and with a ∝ 1/T² it is that at the square of T.
-    let (ours, theirs) =
-        (attracted(cores.clone(), 1).coexistence().unwrap(), mean_field.coexistence().unwrap());
+    let ours = attracted(cores.clone(), 1).coexistence().unwrap();
+    let theirs = mean_field.coexistence().unwrap();
     assert_close(ours.liquid, theirs.liquid, 1e-11);
     let critical = attracted(cores, 2).critical_point().unwrap();
     assert_close(critical.temperature.powi(2), theirs.critical.temperature, 1e-11);

@@ -105,10 +105,8 @@ impl WeightedOperators {
 
     /// Lends `work` the stack of each family for `density`.
     fn with_stacks<R>(&self, density: &[f64], work: impl FnOnce(Vec<&mut [f64]>) -> R) -> R {
-        let ([nodes, weighted], weights) = (
-            self.heights.map(|count| count * self.along),
-            self.groups.iter().map(|group| group.coefficients.len()),
-        );
+        let [nodes, weighted] = self.heights.map(|count| count * self.along);
+        let weights = self.groups.iter().map(|group| group.coefficients.len());
         with_scratch(weighted * weights.clone().sum::<usize>(), |mut rest| {
             let mut stacks: Vec<&mut [f64]> =
                 weights.filter_map(|count| rest.split_off_mut(..count * weighted)).collect();
@@ -118,10 +116,9 @@ impl WeightedOperators {
                     return group.forward.spread(stack, &density[only * nodes..][..nodes]);
                 }
                 let mut sum = vec![0.0; nodes];
-                group
-                    .members
-                    .iter()
-                    .for_each(|species| add_scaled(&mut sum, 1.0, &density[species * nodes..][..nodes]));
+                for species in &group.members {
+                    add_scaled(&mut sum, 1.0, &density[species * nodes..][..nodes]);
+                }
                 group.forward.spread(stack, &sum);
             };
             if nodes < PARALLEL_NODES {
@@ -142,13 +139,17 @@ impl WeightedOperators {
     #[inline(always)]
     fn load(&self, block: &mut NodeBlock, parts: &[&mut [f64]]) -> usize {
         let nodes = parts[0].len() / self.groups[0].coefficients.len();
-        block.iter_mut().for_each(|measure| measure[..nodes].fill(0.0));
+        for measure in block.iter_mut() {
+            measure[..nodes].fill(0.0);
+        }
         for (group, part) in self.groups.iter().zip(parts) {
             for (weight, (coefficients, _)) in group.coefficients.iter().enumerate() {
                 for (measure, factor) in coefficients {
                     let lines = part.chunks_exact(self.along).skip(weight).step_by(group.coefficients.len());
                     for (sums, line) in block[*measure].chunks_exact_mut(self.along).zip(lines) {
-                        sums.iter_mut().zip(line).for_each(|(sum, value)| *sum += factor * value);
+                        for (sum, value) in sums.iter_mut().zip(line) {
+                            *sum += factor * value;
+                        }
                     }
                 }
             }
@@ -163,12 +164,13 @@ impl WeightedOperators {
             part.fill(0.0);
             for (weight, (coefficients, parity)) in group.coefficients.iter().enumerate() {
                 for (measure, factor) in coefficients {
-                    let (lines, factor) = (
-                        part.chunks_exact_mut(self.along).skip(weight).step_by(group.coefficients.len()),
-                        scale * parity * factor,
-                    );
+                    let lines =
+                        part.chunks_exact_mut(self.along).skip(weight).step_by(group.coefficients.len());
+                    let factor = scale * parity * factor;
                     for (line, values) in lines.zip(block[*measure].chunks_exact(self.along)) {
-                        line.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+                        for (sum, value) in line.iter_mut().zip(values) {
+                            *sum += factor * value;
+                        }
                     }
                 }
             }
@@ -190,8 +192,8 @@ impl WeightedOperators {
 
     /// The weighted densities, node by node.
     pub fn weighted_densities(&self, density: &[f64]) -> Vec<WeightedDensities> {
-        let (mut weighted_densities, mut block) =
-            (Vec::<WeightedDensities>::new(), [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]);
+        let mut weighted_densities = Vec::<WeightedDensities>::new();
+        let mut block = [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES];
         self.with_stacks(density, |mut stacks| {
             for parts in self.blocks(&mut stacks).chunks(self.groups.len()) {
                 let nodes = self.load(&mut block, parts);
@@ -212,7 +214,8 @@ impl WeightedOperators {
         scale: f64,
         local: impl Fn(&mut NodeBlock, usize, usize) -> bool + Sync,
     ) -> Option<Vec<f64>> {
-        let (nodes, count) = (self.heights[0] * self.along, self.groups.len());
+        let nodes = self.heights[0] * self.along;
+        let count = self.groups.len();
         self.with_stacks(density, |mut stacks| {
             let turn = |block: &mut Box<NodeBlock>, (index, parts): (usize, &mut [&mut [f64]])| {
                 let length = simd::widest(
@@ -226,8 +229,8 @@ impl WeightedOperators {
                 );
                 possible
             };
-            let (mut blocks, fresh) =
-                (self.blocks(&mut stacks), || Box::new([[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]));
+            let mut blocks = self.blocks(&mut stacks);
+            let fresh = || Box::new([[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]);
             let possible = if nodes < PARALLEL_NODES || rayon::current_num_threads() == 1 {
                 let mut block = fresh();
                 blocks.chunks_mut(count).enumerate().all(|parts| turn(&mut block, parts))
@@ -244,9 +247,9 @@ impl WeightedOperators {
             for (group, stack) in self.groups.iter().zip(&stacks) {
                 let first = group.members[0] * nodes;
                 group.backward.gather(&mut potential[first..first + nodes], stack);
-                group.members[1..]
-                    .iter()
-                    .for_each(|other| potential.copy_within(first..first + nodes, other * nodes));
+                for other in group.members[1..].iter() {
+                    potential.copy_within(first..first + nodes, other * nodes);
+                }
             }
             Some(potential)
         })

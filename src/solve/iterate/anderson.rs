@@ -19,11 +19,13 @@ pub(super) fn run(
     // What a plain damped step would take off the field.
     let correct = |iterate: &Iterate| {
         let mut correction: Vec<f64> = iterate.residual.iter().map(|value| mixing * value).collect();
-        bending.iter().for_each(|bending| bending.add_to(&mut correction, mixing, iterate));
+        if let Some(bending) = &bending {
+            bending.add_to(&mut correction, mixing, iterate);
+        }
         correction
     };
-    let (mut correction, (mut history, distance)) =
-        (correct(&start), monitor.past.take().unwrap_or((AndersonHistory::default(), 0.0)));
+    let mut correction = correct(&start);
+    let (mut history, distance) = monitor.past.take().unwrap_or((AndersonHistory::default(), 0.0));
     history.resume(distance, &correction);
     let found = monitor.drive(start, history::LENGTH, |current| {
         let Some((next, _)) = equation.advance(current, &history.step(&correction), 1.0, CAP) else {

@@ -35,7 +35,9 @@ fn is_large(problem: &DiscreteProblem, species: usize) -> bool {
 
 /// The problem with `share` of the large particles. The solvent fills the room that they leave.
 fn diluted(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
-    let (mut diluted, fluid, bulk) = (problem.clone(), &problem.model.fluid, problem.model.bulk_densities());
+    let mut diluted = problem.clone();
+    let fluid = &problem.model.fluid;
+    let bulk = problem.model.bulk_densities();
     let filled: f64 = (0..bulk.len())
         .filter(|species| is_large(problem, *species))
         .map(|species| bulk[species] * fluid.volume(species))
@@ -56,7 +58,9 @@ fn diluted(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
 fn shifted(problem: &DiscreteProblem, mut field: Vec<f64>, sign: f64) -> Vec<f64> {
     let excess = problem.model.fluid.excess(&problem.model.bulk_densities()).1;
     for (part, excess) in field.chunks_mut(problem.nodes()).zip(excess) {
-        part.iter_mut().for_each(|w| *w += sign * excess);
+        for w in part.iter_mut() {
+            *w += sign * excess;
+        }
     }
     field
 }
@@ -68,7 +72,8 @@ fn solve_easier(
     monitor: &mut IterationMonitor<'_>,
     method: impl FnOnce(&EulerLagrange<'_>, &mut IterationMonitor<'_>) -> Result<Option<Iterate>>,
 ) -> Result<Option<Iterate>> {
-    let (problem, mut silent) = (Arc::new(problem), SilentObserver(monitor.observer.cancel().clone()));
+    let problem = Arc::new(problem);
+    let mut silent = SilentObserver(monitor.observer.cancel().clone());
     let mut own = IterationMonitor::new(&problem, &mut silent);
     let found = method(&EulerLagrange { problem: &problem, excess: equation.excess }, &mut own)?;
     monitor.seen += own.iterations();
@@ -81,7 +86,8 @@ fn trace(
     equation: &EulerLagrange<'_>,
     monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<(f64, Vec<f64>)>> {
-    let (problem, nodes) = (equation.problem, equation.problem.nodes());
+    let problem = equation.problem;
+    let nodes = equation.problem.nodes();
     let large: Vec<usize> =
         (0..problem.potential.len()).filter(|node| is_large(problem, node / nodes)).collect();
     let mut solvent = diluted(problem, 0.0);
@@ -97,7 +103,9 @@ fn trace(
     })?;
     let Some(Iterate { mut field, density, .. }) = found else { return Ok(None) };
     let Some(excess) = equation.excess.potential(&density, problem.temperature()) else { return Ok(None) };
-    large.iter().for_each(|node| field[*node] = -excess[*node]);
+    for node in large.iter() {
+        field[*node] = -excess[*node];
+    }
     let field = shifted(&solvent, field, 1.0);
 
     let mut full = problem.density(&shifted(problem, field.clone(), -1.0)).0;
@@ -114,7 +122,8 @@ pub(super) fn run(
     monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
     let Some((first, guess)) = trace(equation, monitor)? else { return Ok(None) };
-    let (mut solved, mut step) = (Vec::<(f64, Vec<f64>)>::new(), STEPS[0]);
+    let mut solved = Vec::<(f64, Vec<f64>)>::new();
+    let mut step = STEPS[0];
     for _ in 0..EFFORT[1] {
         let logarithm = solved.last().map_or(first, |(last, _)| (last + step).min(0.0));
         let mut field = solved.last().map_or(guess.clone(), |(_, field)| field.clone());
@@ -124,7 +133,8 @@ pub(super) fn run(
         }
         let mut problem = diluted(equation.problem, logarithm.exp());
         problem.model.solver.max_iterations = Some(EFFORT[0]);
-        let (field, before) = (shifted(&problem, field, -1.0), monitor.seen);
+        let field = shifted(&problem, field, -1.0);
+        let before = monitor.seen;
         let found = solve_easier(equation, problem.clone(), monitor, |easier, own| {
             easier.evaluate(field).map_or(Ok(None), |start| newton::run(easier, start, own))
         })?;

@@ -29,7 +29,8 @@ struct Metric {
 
 impl Metric {
     fn new(equation: &EulerLagrange<'_>, density: &[f64]) -> Self {
-        let (problem, weights) = (equation.problem, equation.metric(density));
+        let problem = equation.problem;
+        let weights = equation.metric(density);
         let species = (0..problem.model.species())
             .filter(|species| matches!(problem.model.amounts[*species], Amount::Particles(1e-300..)));
         let ranges = species.map(|species| species * problem.nodes()..(species + 1) * problem.nodes());
@@ -63,7 +64,9 @@ fn direction(steps: &VecDeque<DescentStep>, residual: &[f64], share: f64) -> Vec
         shares.push(dot(&step.field[1], &direction) / step.curvature);
         add_scaled(&mut direction, -shares[shares.len() - 1], &step.residual[0]);
     }
-    direction.iter_mut().for_each(|part| *part *= share);
+    for part in direction.iter_mut() {
+        *part *= share;
+    }
     for (step, own) in steps.iter().zip(shares.iter().rev()) {
         let scale = own - dot(&step.residual[1], &direction) / step.curvature;
         add_scaled(&mut direction, scale, &step.field[0]);
@@ -89,7 +92,8 @@ fn line_search(
             }
             scale = used * (first_slope / (first_slope - slope)).clamp(0.1, 0.6);
         } else if slope < 0.9 * first_slope && used == scale {
-            (scale, best) = (4.0 * scale, Some(next));
+            scale = 4.0 * scale;
+            best = Some(next);
         } else {
             return Some(next);
         }
@@ -104,14 +108,15 @@ pub(super) fn run(
     enough: f64,
     monitor: &mut IterationMonitor<'_>,
 ) -> Result<Iterate> {
-    let (mut steps, mut share) = (VecDeque::<DescentStep>::new(), FIRST_SHARE);
+    let mut steps = VecDeque::<DescentStep>::new();
+    let mut share = FIRST_SHARE;
     for _ in 0..MOST_STEPS.of(equation.problem.model.domain.kind) {
         if monitor.is_out_of_iterations() || monitor.accepts(&current)? || current.error < enough {
             break;
         }
         let metric = Metric::new(equation, &current.density);
-        let (field_difference, gradient) =
-            (direction(&steps, &current.residual, share), metric.lower(&current.residual));
+        let field_difference = direction(&steps, &current.residual, share);
+        let gradient = metric.lower(&current.residual);
         let slope = dot(&gradient, &field_difference);
         let is_downhill = slope < 0.0 && max_abs(&field_difference).is_finite();
         let Some(next) =
@@ -128,8 +133,8 @@ pub(super) fn run(
             let lowered = metric.lower(&difference);
             [difference, lowered]
         };
-        let (field, residual) =
-            (change(&next.field, &current.field), change(&next.residual, &current.residual));
+        let field = change(&next.field, &current.field);
+        let residual = change(&next.residual, &current.residual);
         let curvature = dot(&field[1], &residual[0]);
         if curvature > 1e-9 * dot(&field[1], &field[0]) {
             share = (curvature / dot(&residual[1], &residual[0])).clamp(1e-3, 1.0);

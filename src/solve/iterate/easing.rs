@@ -14,9 +14,12 @@ const LEAST_STEP: f64 = 0.002;
 /// Iterations for one step, and for all.
 const EFFORT: [usize; 2] = [400, 6000];
 
-/// With `share` of the potential and of each amount. A reservoir that could not be thinned without boiling stays.
+/// The problem with `share` of the potential and of each amount. A reservoir that could not be thinned without
+/// boiling stays.
 fn eased(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
-    let (mut eased, fluid, bulk) = (problem.clone(), &problem.model.fluid, problem.model.bulk_densities());
+    let mut eased = problem.clone();
+    let fluid = &problem.model.fluid;
+    let bulk = problem.model.bulk_densities();
     let scaled = |share: f64| bulk.iter().map(|density| share * density).collect::<Vec<f64>>();
     let thins = (1..20).all(|step| fluid.is_stable(&scaled(f64::from(step) / 20.0)));
     for amount in &mut eased.model.amounts {
@@ -26,7 +29,9 @@ fn eased(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
             Amount::Bulk(_) => {}
         }
     }
-    eased.potential.iter_mut().for_each(|value| *value *= share);
+    for value in &mut eased.potential {
+        *value *= share;
+    }
     eased.reservoir = fluid.chemical_potentials(&eased.model.bulk_densities());
     eased.model.solver.tolerance = problem.model.solver.tolerance.max(1e-5);
     eased
@@ -42,7 +47,8 @@ pub(super) fn run(
     }
     let allowed =
         equation.problem.model.solver.max_iterations.unwrap_or(usize::MAX).min(monitor.seen + EFFORT[1]);
-    let (mut solved, mut step) = (Vec::<(f64, Vec<f64>)>::new(), FIRST_STEP);
+    let mut solved = Vec::<(f64, Vec<f64>)>::new();
+    let mut step = FIRST_STEP;
     while step > LEAST_STEP && monitor.seen < allowed {
         let share = (solved.last().map_or(0.0, |last| last.0) + step).min(1.0);
         let mut problem = eased(equation.problem, share);
@@ -51,17 +57,17 @@ pub(super) fn run(
             [] => problem.cold_guess(0.55),
             [(_, only)] => only.clone(),
             [.., (before, older), (last, newer)] => {
-                let (mut field, ahead) = (newer.clone(), (share - last) / (last - before));
+                let mut field = newer.clone();
+                let ahead = (share - last) / (last - before);
                 add_scaled(&mut field, ahead, newer);
                 add_scaled(&mut field, -ahead, older);
                 field
             }
         };
-        let (problem, mut silent) = (Arc::new(problem), SilentObserver(monitor.observer.cancel().clone()));
-        let (easier, mut own) = (
-            EulerLagrange { problem: &problem, excess: equation.excess },
-            IterationMonitor::new(&problem, &mut silent),
-        );
+        let problem = Arc::new(problem);
+        let mut silent = SilentObserver(monitor.observer.cancel().clone());
+        let easier = EulerLagrange { problem: &problem, excess: equation.excess };
+        let mut own = IterationMonitor::new(&problem, &mut silent);
         let found = easier
             .evaluate(field)
             .map(|start| anderson::run(&easier, start, 0.5 * MIXING, &mut own))
@@ -98,7 +104,8 @@ mod tests {
             let mut direct = Workspace::default()
                 .solve(&preset(name, &["wall.strength=1.5"]), &mut SilentObserver::default())
                 .unwrap();
-            let (problem, mut silent) = (&direct.state.problem, SilentObserver::default());
+            let problem = &direct.state.problem;
+            let mut silent = SilentObserver::default();
             let found = run(
                 &EulerLagrange { problem, excess: &direct.excess },
                 &mut IterationMonitor::new(problem, &mut silent),

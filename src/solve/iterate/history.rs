@@ -14,7 +14,7 @@ const NONLINEARITY: f64 = 0.1;
 /// The values that are worth a thread's while.
 const SHARE: usize = 40_000;
 
-/// It is never restarted: the oldest step is overwritten.
+/// The list of past steps is never restarted: the oldest step is overwritten.
 ///
 /// A step that was taken far from the present iterate describes another Jacobian. Trusting it throws the
 /// iteration back by orders of magnitude just before it converges. So the least-squares problem has a
@@ -41,7 +41,8 @@ fn products(stored: &[f32], others: [&[f64]; 2]) -> [f64; 2] {
     simd::widest(
         #[inline(always)]
         || {
-            let (mut sums, (chunks, rest)) = ([[0.0; 16]; 2], stored.as_chunks::<16>());
+            let mut sums = [[0.0; 16]; 2];
+            let (chunks, rest) = stored.as_chunks::<16>();
             for ((own, first), second) in
                 chunks.iter().zip(others[0].as_chunks::<16>().0).zip(others[1].as_chunks::<16>().0)
             {
@@ -61,7 +62,9 @@ fn products(stored: &[f32], others: [&[f64]; 2]) -> [f64; 2] {
 impl AndersonHistory {
     /// Goes on, `distance` away in ln n from where it ended, with the correction that holds there.
     pub fn resume(&mut self, distance: f64, correction: &[f64]) {
-        self.travelled.iter_mut().for_each(|field_difference| *field_difference += distance);
+        for travelled in &mut self.travelled {
+            *travelled += distance;
+        }
         self.overlaps = self.against([correction; 2]).into_iter().map(|[overlap, _]| overlap).collect();
     }
 
@@ -81,10 +84,12 @@ impl AndersonHistory {
         let [mut movement, mut change] = to.map(<[f64]>::to_vec);
         add_scaled(&mut movement, -1.0, from[0]);
         add_scaled(&mut change, -1.0, from[1]);
-        let (scale, distance) = (norm(&change).max(1e-300).recip(), max_abs(&movement) / temperature);
+        let scale = norm(&change).max(1e-300).recip();
+        let distance = max_abs(&movement) / temperature;
         add_scaled(&mut movement, -1.0, &change);
 
-        let (slot, count) = (self.taken % LENGTH, (self.taken + 1).min(LENGTH));
+        let slot = self.taken % LENGTH;
+        let count = (self.taken + 1).min(LENGTH);
         self.taken += 1;
         for (stored, new) in [(&mut self.changes, &change), (&mut self.moves, &movement)] {
             stored.resize(count, Vec::new());
@@ -92,21 +97,26 @@ impl AndersonHistory {
         }
         self.travelled.resize(count, 0.0);
         self.travelled[slot] = 0.0;
-        self.travelled.iter_mut().for_each(|field_difference| *field_difference += distance);
+        for travelled in &mut self.travelled {
+            *travelled += distance;
+        }
 
-        change.iter_mut().zip(&self.changes[slot]).for_each(|(value, stored)| *value = f64::from(*stored));
+        for (value, stored) in change.iter_mut().zip(&self.changes[slot]) {
+            *value = f64::from(*stored);
+        }
         self.gram.resize(count * LENGTH, 0.0);
         self.overlaps.resize(count, 0.0);
         for (other, [product, overlap]) in self.against([&change, to[1]]).into_iter().enumerate() {
-            (self.gram[slot * LENGTH + other], self.gram[other * LENGTH + slot], self.overlaps[other]) =
-                (product, product, overlap);
+            self.gram[slot * LENGTH + other] = product;
+            self.gram[other * LENGTH + slot] = product;
+            self.overlaps[other] = overlap;
         }
     }
 
     /// The step that would be best if the correction were linear in the past ones.
     pub(super) fn step(&self, correction: &[f64]) -> Vec<f64> {
-        let (count, mut step) =
-            (self.overlaps.len(), correction.iter().map(|value| -value).collect::<Vec<f64>>());
+        let count = self.overlaps.len();
+        let mut step = correction.iter().map(|value| -value).collect::<Vec<f64>>();
         // The floor of the ridge covers rounding.
         let factors = [1e-12, 1e-9, 1e-6, 1e-3].into_iter().filter(|_| count > 0).find_map(|floor| {
             let ridge = |k: usize| floor + (NONLINEARITY * self.travelled[k]).powi(2);
@@ -124,9 +134,9 @@ impl AndersonHistory {
                 #[inline(always)]
                 || {
                     for (movement, share) in self.moves.iter().zip(shares.col(0).iter().copied()) {
-                        part.iter_mut()
-                            .zip(&movement[index * length..])
-                            .for_each(|(value, moved)| *value -= share * f64::from(*moved));
+                        for (value, moved) in part.iter_mut().zip(&movement[index * length..]) {
+                            *value -= share * f64::from(*moved);
+                        }
                     }
                 },
             );

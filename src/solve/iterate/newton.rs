@@ -13,7 +13,8 @@ pub(super) fn run(
     start: Iterate,
     monitor: &mut IterationMonitor<'_>,
 ) -> Result<Option<Iterate>> {
-    let (cancel, tolerance) = (monitor.observer.cancel().clone(), monitor.tolerance());
+    let cancel = monitor.observer.cancel().clone();
+    let tolerance = monitor.tolerance();
     let scales = scales(equation);
     let scaled =
         |values: &[f64]| values.iter().zip(&scales).map(|(value, scale)| value * scale).collect::<Vec<f64>>();
@@ -46,7 +47,8 @@ pub(super) fn run(
 
 /// A factor for each node, under which the Jacobian of very unequal particles is nearly symmetric.
 fn scales(equation: &EulerLagrange<'_>) -> Vec<f64> {
-    let (problem, interactions) = (equation.problem, &equation.problem.model.fluid.interactions);
+    let problem = equation.problem;
+    let interactions = &equation.problem.model.fluid.interactions;
     let smallest = interactions.diameters.iter().copied().fold(f64::INFINITY, f64::min);
     let power = if super::colloids::applies(problem) { 1.5 } else { 0.0 };
     interactions

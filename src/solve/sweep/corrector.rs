@@ -82,7 +82,8 @@ impl Corrector<'_> {
     }
 
     fn problem(&mut self, value: f64, resolution: Resolution) -> Result<Arc<DiscreteProblem>> {
-        let (mut model, choice) = (self.model(value)?, GridChoice::Resolution(resolution));
+        let mut model = self.model(value)?;
+        let choice = GridChoice::Resolution(resolution);
         model.solver.keep_unstable = true;
         let problem = self.workspace.problem(&model, &choice, &mut SilentObserver(self.cancel.clone()))?;
         self.workspace.operators(&problem, self.cancel)?;
@@ -91,7 +92,8 @@ impl Corrector<'_> {
 
     /// The minimum that a cold start leads to.
     pub fn cold(&mut self, value: f64) -> Result<Equilibrium> {
-        let (started, mut silent) = (Instant::now(), SilentObserver(self.cancel.clone()));
+        let started = Instant::now();
+        let mut silent = SilentObserver(self.cancel.clone());
         let mut model = self.model(value)?;
         if model.domain.kind.walls() < 2 {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
@@ -131,9 +133,12 @@ impl Corrector<'_> {
         let tolerance = problem.model.solver.tolerance;
         let mut field = carried(&from.1.field, &from.1.state.problem, &problem);
         add_scaled(&mut field, share / scale(&problem), &field_difference(from.1, to.1, &problem));
-        let (mut previous, mut slope) = (f64::INFINITY, Vec::<f64>::new());
+        let mut previous = f64::INFINITY;
+        let mut slope = Vec::<f64>::new();
         for iterations in 0..=MOST_STEPS {
-            problem.frozen.iter().for_each(|node| field[*node] = problem.guess[*node]);
+            for node in &problem.frozen {
+                field[*node] = problem.guess[*node];
+            }
             let excess = problem.excess(cancel)?;
             let equation = EulerLagrange { problem: &problem, excess: &excess };
             let Some(current) =
@@ -150,7 +155,8 @@ impl Corrector<'_> {
                     },
                 )));
             }
-            let (jacobian, length) = (equation.jacobian(&current), field.len());
+            let jacobian = equation.jacobian(&current);
+            let length = field.len();
             let mut right: Vec<f64> = current.residual.iter().map(|part| -part).collect();
             let accuracy = current.error.clamp(1e-5, 0.01).max(0.2 * tolerance / current.error);
             let step = if held.is_some() {
@@ -185,7 +191,8 @@ impl Corrector<'_> {
             if let Some(change) = step.solution.get(length) {
                 value += change * scale(&problem) * self.span();
                 let moved = self.problem(value, resolution)?;
-                (field, problem) = (carried(&field, &problem, &moved), moved);
+                field = carried(&field, &problem, &moved);
+                problem = moved;
             }
         }
         Ok(None)
@@ -199,13 +206,16 @@ impl Corrector<'_> {
         value: f64,
         resolution: Resolution,
     ) -> Result<Vec<f64>> {
-        let (here, step) = (equation.problem, 1e-5 * self.span().min(value.abs().max(1e-3 * self.span())));
+        let here = equation.problem;
+        let step = 1e-5 * self.span().min(value.abs().max(1e-3 * self.span()));
         let (step, there) = match self.problem(value + step, resolution) {
             Err(Error::Input { .. }) => (-step, self.problem(value - step, resolution)?),
             other => (step, other?),
         };
         let mut field = carried(field, here, &there);
-        there.frozen.iter().for_each(|node| field[*node] = there.guess[*node]);
+        for node in &there.frozen {
+            field[*node] = there.guess[*node];
+        }
         let moved = EulerLagrange { problem: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
         let moved = moved.map_or(residual.to_vec(), |moved| carried(&moved.residual, &there, here));
         Ok(moved.iter().zip(residual).map(|(moved, here)| (moved - here) / step).collect())

@@ -14,7 +14,8 @@ const LONGEST_STEP: f64 = 0.1;
 const SHORTEST_STEP: f64 = 2e-5;
 /// A step that turns by more than this, in radians, may have jumped to another branch.
 const SHARPEST_TURN: f64 = 0.45;
-/// Beyond those that were asked for. A film that thickens without end would take any number.
+/// The most steps along a curve, beyond those onto the values that were asked for. A film that thickens without end
+/// would take any number.
 const MOST_STEPS: usize = 600;
 
 impl CurvePoint {
@@ -89,7 +90,9 @@ impl CurveTracer<'_> {
         };
         let point = CurvePoint::new(value, equilibrium, PointKind::Between, self.corrector.cancel)?;
         let mut length = 10.0 * self.corrector.length(start.known(), point.known()).min(0.1 * LONGEST_STEP);
-        let (mut behind, mut here, first) = (start, point.clone(), self.curve_mut().len() - 1);
+        let mut behind = start;
+        let mut here = point.clone();
+        let first = self.curve_mut().len() - 1;
         self.curve_mut().push(point);
         for _ in 0..MOST_STEPS + 3 * self.values.len() {
             let Some(place) = self.next_place(here.value, here.value - behind.value) else {
@@ -125,7 +128,8 @@ impl CurveTracer<'_> {
             }
             self.curve_mut().push(next.clone());
             (self.report)(&self.found);
-            (behind, here) = (here, next);
+            behind = here;
+            here = next;
         }
         self.found.dead_ends.push(here.value);
         self.fill(first)
@@ -140,9 +144,10 @@ impl CurveTracer<'_> {
     ) -> Result<Option<(CurvePoint, f64)>> {
         let line = [behind.known(), here.known()];
         let chord = self.corrector.chord(line[0], line[1], &here.equilibrium.state.problem);
-        let (last, advance) = (norm(&chord), here.value - behind.value);
-        let (slope, to_place) =
-            (chord[chord.len() - 1].abs() / last, (self.values[place] - here.value) / advance);
+        let last = norm(&chord);
+        let advance = here.value - behind.value;
+        let slope = chord[chord.len() - 1].abs() / last;
+        let to_place = (self.values[place] - here.value) / advance;
         let lands = slope > 0.03 && to_place * last < 1.3 * length;
         let share = if lands { to_place } else { length / last };
         let held = if lands {
@@ -169,11 +174,10 @@ impl CurveTracer<'_> {
 
     /// Finds the extreme of the value between three points by parabolas, and puts it in the curve, which ends with the second.
     fn mark_turn(&mut self, around: [&CurvePoint; 3]) -> Result<()> {
-        let (line, on) = ([around[0].known(), around[2].known()], &around[1].equilibrium.state.problem);
-        let (whole, part) = (
-            self.corrector.chord(line[0], line[1], on),
-            self.corrector.chord(line[0], around[1].known(), on),
-        );
+        let line = [around[0].known(), around[2].known()];
+        let on = &around[1].equilibrium.state.problem;
+        let whole = self.corrector.chord(line[0], line[1], on);
+        let part = self.corrector.chord(line[0], around[1].known(), on);
         let middle = dot(&whole, &part) / dot(&whole, &whole);
         let mut samples = [(0.0, around[0].value), (middle, around[1].value), (1.0, around[2].value)];
         let mut best: Option<(f64, f64, Equilibrium)> = None;
@@ -185,13 +189,14 @@ impl CurveTracer<'_> {
                 if (0.0..1.0).contains(&vertex) { self.corrector.correct(line, vertex, None)? } else { None };
             let Some((value, equilibrium)) = found else { break };
             samples.sort_by(|one, other| (one.0 - vertex).abs().total_cmp(&(other.0 - vertex).abs()));
-            (samples[2], best) = ((vertex, value), Some((vertex, value, equilibrium)));
+            samples[2] = (vertex, value);
+            best = Some((vertex, value, equilibrium));
         }
         let Some((share, value, equilibrium)) = best else { return Ok(()) };
         let turn = CurvePoint::new(value, equilibrium, PointKind::Spinodal, self.corrector.cancel)?;
         let curve = self.curve_mut();
         let last = curve.len() - 1;
-        curve.insert(last + usize::from(share >= middle), turn);
+        curve.insert(if share >= middle { last + 1 } else { last }, turn);
         Ok(())
     }
 

@@ -20,7 +20,7 @@ use crate::scenario::{Scenario, SweepRange};
 /// What a point of a curve is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum PointKind {
-    /// It lies at the value with this place in the range.
+    /// The point lies at the value with this index in the range.
     Asked(usize),
     Between,
     /// The curve turns back here.
@@ -40,7 +40,7 @@ pub(crate) struct CurvePoint {
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Curves {
-    /// Each in its order along the curve.
+    /// The curves, each with its points in order.
     pub curves: Vec<Vec<CurvePoint>>,
     pub transitions: Vec<Transition>,
     /// The places in the range at which no solution was found, each with the reason.

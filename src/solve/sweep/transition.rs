@@ -51,7 +51,7 @@ fn branches(curve: &[CurvePoint]) -> Vec<Branch<'_>> {
         .collect()
 }
 
-/// In the order of the range.
+/// The transitions between the stable branches of `curves`, in the order of the range.
 pub(super) fn find(corrector: &mut Corrector<'_>, curves: &[Vec<CurvePoint>]) -> Result<Vec<Transition>> {
     let branches: Vec<Branch<'_>> = curves.iter().flat_map(|curve| branches(curve)).collect();
     let direction = corrector.range.to - corrector.range.from;
@@ -88,7 +88,8 @@ fn refine(
     [before, after]: [(f64, f64); 2],
 ) -> Result<Option<[CurvePoint; 2]>> {
     let mut value = before.0 - before.1 * (after.0 - before.0) / (after.1 - before.1);
-    let (mut slope, mut last) = ((before.1.abs() + after.1.abs()) / (after.0 - before.0), None::<(f64, f64)>);
+    let mut slope = (before.1.abs() + after.1.abs()) / (after.0 - before.0);
+    let mut last = None::<(f64, f64)>;
     for _ in 0..12 {
         let (Some(first), Some(second)) =
             (pair[0].solve(corrector, value)?, pair[1].solve(corrector, value)?)
@@ -104,7 +105,8 @@ fn refine(
         if gap.abs() < 1e-13 || step.abs() < 1e-9 * (corrector.range.to - corrector.range.from).abs() {
             return Ok(Some([first, second]));
         }
-        (last, value) = (Some((value, gap)), value - step);
+        last = Some((value, gap));
+        value = value - step;
     }
     Ok(None)
 }

@@ -11,7 +11,7 @@ pub(crate) enum Support {
     Disk(f64),
     /// A disk on which the weight goes as a square root of the distance from the rim, as the shadow of a ball does.
     Ball(f64),
-    /// Between two radii, of which the outer may be infinite.
+    /// The ring between two radii, of which the outer may be infinite.
     Annulus([f64; 2]),
 }
 
@@ -30,13 +30,17 @@ impl Support {
     ///
     /// For a half-space that holds the centre, this is the paper's table.
     pub fn cut(self, window: [[f64; 2]; 2]) -> Vec<QuadratureShape> {
-        let ([[left, right], [low, high]], radii @ [inner, outer]) = (window, self.radii());
+        let [[left, right], [low, high]] = window;
+        let radii @ [inner, outer] = self.radii();
         if high <= -outer || low >= outer || high <= low {
             return Vec::new();
         }
         let angles = [high, low].map(|b| (b / outer).clamp(-1.0, 1.0).acos());
-        let (depth, length, radius) = (-low, inner, outer);
-        let (cornered, open_above) = (left > -outer || right < outer, high >= outer);
+        let depth = -low;
+        let length = inner;
+        let radius = outer;
+        let cornered = left > -outer || right < outer;
+        let open_above = high >= outer;
         match self {
             Self::Sphere(_) => vec![QuadratureShape::S1 { radius, angles }],
             Self::Circle(_) => vec![QuadratureShape::Arcs { radius, angles }],

@@ -45,7 +45,7 @@ pub(crate) enum QuadratureShape {
     P6 { radii: [f64; 2], depth: f64 },
     /// Both arcs of a circle between two polar angles, for the rim of a hard disk.
     Arcs { radius: f64, angles: [f64; 2] },
-    /// For the cuts that the paper does not cover.
+    /// A horizontal slab, which stands in for the cuts that the paper does not cover.
     Slab(Slab),
 }
 
@@ -63,7 +63,7 @@ fn mapped(rule: &QuadratureRule, map: CoordinateMap) -> Vec<(f64, f64)> {
         .collect()
 }
 
-/// For each angle from the a axis, the nodes of its ray.
+/// A quadrature in polar coordinates: for each angle from the a axis, the nodes of its ray.
 fn polar(
     angles: impl IntoIterator<Item = (f64, f64)>,
     ray: impl Fn(f64) -> Vec<(f64, f64)>,
@@ -80,8 +80,9 @@ fn polar(
 /// Averaged over the angle, a field is even in r. The weights integrate its interpolant times r, since
 /// Clenshaw–Curtis weights would meet the kink of |r|. They are divided by r again for [`polar`].
 fn half_diameter(radius: f64, points: usize) -> Vec<(f64, f64)> {
-    let (rule, mut basis, mut moments) =
-        (QuadratureRule::chebyshev(2 * points), vec![0.0; 2 * points], vec![0.0; 2 * points]);
+    let rule = QuadratureRule::chebyshev(2 * points);
+    let mut basis = vec![0.0; 2 * points];
+    let mut moments = vec![0.0; 2 * points];
     for (x, weight) in QuadratureRule::gauss(points + 1).over(0.0, 1.0) {
         rule.basis(x, &mut basis);
         add_scaled(&mut moments, weight * x, &basis);

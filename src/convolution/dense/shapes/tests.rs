@@ -14,7 +14,9 @@ fn integrate(shapes: &[QuadratureShape], f: impl Fn(f64, f64) -> f64) -> f64 {
 #[track_caller]
 fn assert_moments(shapes: &[QuadratureShape], exact: [f64; 4]) {
     let integrands: [fn(f64, f64) -> f64; 4] = [|_, _| 1.0, |a, _| a, |_, b| b, |a, b| a * a + b * b];
-    integrands.into_iter().zip(exact).for_each(|(f, exact)| assert_close(integrate(shapes, f), exact, 1e-11));
+    for (f, exact) in integrands.into_iter().zip(exact) {
+        assert_close(integrate(shapes, f), exact, 1e-11);
+    }
 }
 
 /// The same moments of the sector between two angles.
@@ -39,9 +41,10 @@ fn less(whole: [f64; 4], part: [f64; 4]) -> [f64; 4] {
     std::array::from_fn(|k| whole[k] - part[k])
 }
 
-/// Those of the part of a disk above the wall.
+/// The moments of the part of a disk that lies above the wall.
 fn segment(r: f64, depth: f64) -> [f64; 4] {
-    let (dip, chord) = ((depth / r).clamp(-1.0, 1.0).asin(), (r * r - depth * depth).max(0.0).sqrt());
+    let dip = (depth / r).clamp(-1.0, 1.0).asin();
+    let chord = (r * r - depth * depth).max(0.0).sqrt();
     less(sector(r, [-dip, PI + dip]), triangle(if chord > 0.0 { depth } else { 0.0 }, [chord, -chord]))
 }
 
