@@ -212,6 +212,6 @@ fn transport(ui: &mut Ui, session: &mut Session, elsewhere: bool) {
         session.step();
     }
     if action("⏮ Reset", Key::R, "Go back to the start, and wait there") {
-        session.rewind();
+        session.reset_run();
     }
 }

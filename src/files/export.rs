@@ -55,7 +55,7 @@ impl ExportFormat {
             .ok_or_else(|| refuse(path, format!("the ending gives the format; use one of .{}", endings())))
     }
 
-    /// Why `exhibit` cannot be written in this format.
+    /// Why `exportable` cannot be written in this format.
     pub fn objection(self, exportable: &Exportable) -> Option<&'static str> {
         match (self, exportable.scene()) {
             (Self::Png | Self::Svg | Self::Csv, _) => None,

@@ -238,7 +238,7 @@ fn a_map_is_exported_with_its_values_in_every_format() {
     let state = &scene.solution.state;
     let columns = table::parse(&String::from_utf8(exported(&exportable, "map.csv")).unwrap()).unwrap();
     let [y1, y2, density] = [0, 1, 2].map(|column| columns[column].values[5000]);
-    assert_close(density, state.problem.grid(0).values_at(state.of(0), &[[y1, y2]])[0], 1e-12);
+    assert_close(density, state.problem.grid(0).values_at(state.density_of(0), &[[y1, y2]])[0], 1e-12);
 
     let vtk = exported(&exportable, "map.vtk");
     let start = vtk.windows(8).position(|word| word == b"default\n").unwrap() + 8;

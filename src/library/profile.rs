@@ -119,7 +119,7 @@ impl Profile {
     /// # Errors
     /// If there is no such species. The same holds for the other fields.
     pub fn density(&self, species: usize) -> Result<Field> {
-        Ok(Field::new(self.grid(species)?, self.state().of(species).iter().copied()))
+        Ok(Field::new(self.grid(species)?, self.state().density_of(species).iter().copied()))
     }
 
     /// The density of each species at (y₁, y₂), as [`Equilibrium::density_at`] gives it.
@@ -150,7 +150,7 @@ impl Profile {
                 grid,
                 frame.state.problem.part(&frame.flux, 2 * species + direction).iter().copied(),
             ),
-            None => Field::new(grid, std::iter::repeat(0.0)),
+            None => Field::new(grid, vec![0.0; grid.len()]),
         }))
     }
 
@@ -159,7 +159,7 @@ impl Profile {
         let grid = self.grid(species)?;
         Ok(match &self.0.frame {
             Some(frame) => Field::new(grid, frame.state.problem.part(&frame.rate, species).iter().copied()),
-            None => Field::new(grid, std::iter::repeat(0.0)),
+            None => Field::new(grid, vec![0.0; grid.len()]),
         })
     }
 

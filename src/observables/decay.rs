@@ -25,7 +25,7 @@ impl State {
     fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
         let of = |species: usize| {
             let grid = self.problem.grid(species);
-            let density = self.of(species);
+            let density = self.density_of(species);
             let field = columns(density, grid.along.len());
             let lines =
                 owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);

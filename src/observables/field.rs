@@ -193,7 +193,7 @@ impl State {
     pub(crate) fn surface(&self, species: usize) -> ContinuousField<'_> {
         match self.smooth_part(species) {
             Some(smooth) => ContinuousField::Boltzmann(self, species, smooth),
-            None => ContinuousField::Nodal(self.problem.grid(species), self.of(species).to_vec()),
+            None => ContinuousField::Nodal(self.problem.grid(species), self.density_of(species).to_vec()),
         }
     }
 }

@@ -68,7 +68,7 @@ impl MassBalance {
         });
         // The errors of a run are in proportion to the peak of the density, however little of it is in the window.
         let full = |species: usize| {
-            let density = frame.state.of(species);
+            let density = frame.state.density_of(species);
             let area = problem.part(mass, species).iter().sum::<f64>();
             (EMPTY * area * max_abs(density))
                 .min(problem.grid(species).total(density).unwrap_or(f64::INFINITY))

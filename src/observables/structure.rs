@@ -22,9 +22,9 @@ impl State {
         let is_inner = |point: &[f64; 2]| {
             point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y))
         };
-        let inner = grid.points().zip(self.of(species)).filter(|(point, _)| is_inner(point));
+        let inner = grid.points().zip(self.density_of(species)).filter(|(point, _)| is_inner(point));
         Peaks {
-            highest: max_abs(self.of(species)),
+            highest: max_abs(self.density_of(species)),
             interior: inner.map(|(_, density)| *density).fold(0.0, f64::max),
         }
     }

@@ -123,7 +123,7 @@ impl State {
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
         let model = &self.problem.model;
         let grid = self.problem.grid(species);
-        let density = self.of(species);
+        let density = self.density_of(species);
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
         let particles = grid.total(density);

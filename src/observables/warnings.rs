@@ -20,8 +20,8 @@ impl State {
     /// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
     pub(crate) fn truncation_error(&self) -> [f64; 2] {
         (0..self.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
-            let errors = self.problem.grid(species).truncation_error(self.of(species));
-            let peak = max_abs(self.of(species)).max(f64::MIN_POSITIVE);
+            let errors = self.problem.grid(species).truncation_error(self.density_of(species));
+            let peak = max_abs(self.density_of(species)).max(f64::MIN_POSITIVE);
             [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
         })
     }
@@ -77,7 +77,7 @@ fn of_species(state: &State, species: usize) -> String {
 pub(crate) fn slow_tails(state: &State) -> Vec<String> {
     let warning = |species: usize| {
         let grid = state.problem.grid(species);
-        let density = state.of(species);
+        let density = state.density_of(species);
         let total = grid.total(density).filter(|total| *total > 0.0)?;
         let is_outermost = |direction: usize, y: f64| {
             let nodes = grid.axes()[direction].nodes();
@@ -108,7 +108,8 @@ pub(crate) fn slow_tails(state: &State) -> Vec<String> {
 /// A sentence for each species of which a run from `first` to `last` has not kept the finite number.
 pub(crate) fn lost_particles(first: &State, last: &State) -> Vec<String> {
     let warning = |species: usize| {
-        let [before, after] = [first, last].map(|state| state.problem.grid(species).total(state.of(species)));
+        let [before, after] =
+            [first, last].map(|state| state.problem.grid(species).total(state.density_of(species)));
         let change = (after? / before? - 1.0).abs();
         (change > TRUNCATION).then(|| {
             format!(

@@ -273,7 +273,12 @@ fn plane(title: &str, region: Region) -> crate::figure::Chart {
 fn distance(coarse: &State, fine: &State, region: Region) -> f64 {
     let of = |species: usize| {
         let [coarse, fine] = [coarse, fine].map(|state| {
-            crate::geometry::region::mesh(state.problem.grid(species), state.of(species), region, [100; 2])
+            crate::geometry::region::mesh(
+                state.problem.grid(species),
+                state.density_of(species),
+                region,
+                [100; 2],
+            )
         });
         (coarse - &fine).norm() / fine.norm()
     };

@@ -83,7 +83,7 @@ fn pair_of_walls(context: &FigureContext<'_>, phase: &str, points: usize) -> Res
 }
 
 fn sampled(state: &State, heights: &[f64]) -> Vec<f64> {
-    state.problem.grid(0).at_heights(state.of(0), heights).data.into()
+    state.problem.grid(0).at_heights(state.density_of(0), heights).data.into()
 }
 
 fn profiles(context: &FigureContext<'_>) -> Result<Vec<Figure>> {

@@ -33,7 +33,7 @@ pub(crate) fn components(
     y2: &[f64],
 ) -> [Matrix; 2] {
     let problem = &frame.state.problem;
-    let density = frame.state.of(species);
+    let density = frame.state.density_of(species);
     let sample = |field: &[f64]| problem.grid(species).sample(field, y1, y2);
     let flux = [0, 1].map(|direction| sample(problem.part(&frame.flux, 2 * species + direction)));
     if current == FlowVector::Flux {

@@ -193,7 +193,8 @@ impl Scene {
         let state = &self.solution.state;
         let [left, right] = self.solution.state.home(&self.solution.scenario.wells)[0];
         let peak = || {
-            let densest = state.problem.grid(0).points().zip(state.of(0)).max_by(|a, b| a.1.total_cmp(b.1));
+            let densest =
+                state.problem.grid(0).points().zip(state.density_of(0)).max_by(|a, b| a.1.total_cmp(b.1));
             densest
                 .map_or(0.0, |(point, _)| point[0])
                 .clamp(left + 0.1 * (right - left), right - 0.1 * (right - left))

@@ -81,7 +81,7 @@ impl SamplingRun {
             on_both_axes(
                 &averaging(&grid.along, &bins, 0),
                 &averaging(&grid.across, &bins, 1),
-                state.of(species),
+                state.density_of(species),
             )
         };
         Ok(Self { sampler, predicted: (0..model.species()).flat_map(predict).collect() })

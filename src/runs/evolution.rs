@@ -65,7 +65,7 @@ pub struct WindowMass {
 }
 
 impl FrameSummary {
-    /// `balances` are those of the start and of this frame.
+    /// `first` and `now` count the particles in the window at the start and in this frame.
     pub(crate) fn new(
         trajectory: &Trajectory,
         frame: &Frame,
@@ -75,8 +75,11 @@ impl FrameSummary {
         let state = &frame.state;
         let is_open = frame.state.problem.model.domain.kind.walls() == 1;
         let species = |species: usize| {
-            let adsorption =
-                if is_open { trajectory.kept_adsorption(species) } else { state.plain_adsorption(species) };
+            let adsorption = if is_open {
+                trajectory.adsorption_from_flux(species)
+            } else {
+                state.adsorption_by_quadrature(species)
+            };
             SpeciesSummary { adsorption, ..state.species_summary(species) }
         };
         Self {

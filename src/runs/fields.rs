@@ -45,7 +45,7 @@ impl Solution {
         let (problem, time) = (&self.state.problem, self.time());
         let external = problem.model.externals.get(species)?;
         let grid = problem.grid(species);
-        let density = self.state.of(species);
+        let density = self.state.density_of(species);
         let own = || self.state.surface(species);
         Some(match field {
             FieldKind::Density => own(),

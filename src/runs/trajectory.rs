@@ -78,16 +78,16 @@ impl Trajectory {
 
     /// The adsorption of a species at a single planar wall. Nothing arrives from infinity in a finite time, so it keeps
     /// its first value, which is best known from the equilibrium.
-    pub fn kept_adsorption(&self, species: usize) -> Option<f64> {
+    pub fn adsorption_from_flux(&self, species: usize) -> Option<f64> {
         let first = &self.frames[0].frame.state;
         let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| {
             run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core")
         });
         match &self.equilibrium {
             Some(summary) if !is_resized => {
-                first.plain_adsorption(species).and(summary.species.get(species)?.adsorption)
+                first.adsorption_by_quadrature(species).and(summary.species.get(species)?.adsorption)
             }
-            _ => first.plain_adsorption(species),
+            _ => first.adsorption_by_quadrature(species),
         }
     }
 

@@ -88,7 +88,7 @@ impl GrandCanonicalChain {
             let room = [radius - 0.5, width - (radius - 0.5)];
             let capacity = activity * area * (room[1] - room[0]);
             let half = state.problem.grid(species).across.weights_between([room[0], 0.5 * width]);
-            let quota = (2.0 * area * dot(&half, state.of(species))) as usize;
+            let quota = (2.0 * area * dot(&half, state.density_of(species))) as usize;
             SphereSpecies {
                 radius,
                 room,

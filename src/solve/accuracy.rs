@@ -15,6 +15,8 @@ use crate::spectral::Axis;
 /// The second convolution smooths the roughness of the weighted densities to about this share: in a planar domain, where
 /// it lies far out among sparse nodes, and in 2D.
 const DAMPING: ByDimension<f64> = ByDimension { one: 0.3, two: 0.1 };
+/// The factor on that share beside a potential that is more than a wall, whose kinks a 2D grid cannot all follow.
+const STRUCTURED: f64 = 1.5;
 /// The weight of a flux beside a density.
 const FAINT: f64 = 1e-3;
 
@@ -67,8 +69,8 @@ impl<'a> StateSpectra<'a> {
         let interactions = &state.problem.model.fluid.interactions;
         let mut by_size: Vec<Vec<f64>> = vec![Vec::new(); problem.grids.density.len()];
         for species in 0..problem.model.species() {
-            let peak = max_abs(state.of(species)).max(1e-200);
-            by_size[interactions.size_of(species)].extend(state.of(species).iter().map(|n| n / peak));
+            let peak = max_abs(state.density_of(species)).max(1e-200);
+            by_size[interactions.size_of(species)].extend(state.density_of(species).iter().map(|n| n / peak));
         }
         for (species, components) in flux.chunks(2 * problem.nodes()).enumerate() {
             let scale = FAINT / max_abs(components).max(1e-200);
@@ -78,6 +80,10 @@ impl<'a> StateSpectra<'a> {
         let mut potentials: Vec<f64> = Vec::new();
         let temperature = problem.temperature();
         let terms = excess.map_or(Vec::new(), |excess| excess.weighted_terms(&state.density));
+        let kind = problem.model.domain.kind;
+        let is_plain = kind.is_one_dimensional()
+            || problem.model.externals.iter().all(|external| external.has_only_walls());
+        let damping = DAMPING.of(kind) * if is_plain { 1.0 } else { STRUCTURED };
         for (term, nodes) in terms.into_iter().filter(|(term, _)| !term.is_local()) {
             let gradients: Vec<WeightedDensities> =
                 nodes.iter().map(|node| term.gradient(node, temperature).1).collect();
@@ -86,7 +92,7 @@ impl<'a> StateSpectra<'a> {
             for species in (0..problem.model.species()).filter(is_distinct) {
                 let uniform = term.uniform(species, temperature);
                 let own: Vec<f64> = gradients.iter().map(|gradient| gradient.dot(&uniform)).collect();
-                let scale = DAMPING.of(problem.model.domain.kind) / (0.1 * max_abs(&own)).max(1.0).sqrt();
+                let scale = damping / (0.1 * max_abs(&own)).max(1.0).sqrt();
                 potentials.extend(own.iter().map(|value| scale * value));
             }
         }

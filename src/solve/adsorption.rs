@@ -70,10 +70,10 @@ impl State {
     }
 
     /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
-    pub(crate) fn plain_adsorption(&self, species: usize) -> Option<f64> {
+    pub(crate) fn adsorption_by_quadrature(&self, species: usize) -> Option<f64> {
         let model = &self.problem.model;
         let grid = self.problem.grid(species);
-        let density = self.of(species);
+        let density = self.density_of(species);
         match model.amounts[species] {
             Amount::Bulk(bulk) if model.domain.kind.is_slit() => {
                 Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
@@ -97,7 +97,7 @@ impl Equilibrium {
         let temperature = problem.temperature();
         let nodes = problem.nodes();
         let plain: Vec<Option<f64>> =
-            (0..model.species()).map(|species| state.plain_adsorption(species)).collect();
+            (0..model.species()).map(|species| state.adsorption_by_quadrature(species)).collect();
         if !model.domain.kind.is_planar_wall() || plain.iter().all(Option::is_none) {
             return plain;
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::resolution::GridChoice;
 use super::sharp_interface::SharpInterface;
-use super::tensions::{PlanarSolver, WallSolutions};
+use super::young_angle::{PlanarSolver, WallSolutions};
 use super::{DiscreteProblem, Observer, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::Model;
@@ -89,7 +89,7 @@ impl Workspace {
         let mut problem = DiscreteProblem::on(model, resolution, grids)?;
         let grid = problem.grid(0);
         let interface = &planar.interface.state;
-        let profile = interface.of(0);
+        let profile = interface.density_of(0);
         let axis = &interface.problem.grid(0).across;
         let tilt = cotangent - resolution.shear;
         let shares = |y2: f64| {

@@ -69,7 +69,7 @@ impl State {
             let external = &model.externals[species];
             let has_reservoir = matches!(model.amounts[species], Amount::Bulk(density) if density > 0.0);
             let mu = if has_reservoir { problem.reservoir[species] } else { 0.0 };
-            let counted = grid.counted_nodes(self.of(species));
+            let counted = grid.counted_nodes(self.density_of(species));
             let energy = |(potential, node): (f64, usize)| {
                 let n = density[node];
                 let far_field = if open { far_mean_field[node] } else { 0.0 };
@@ -115,7 +115,7 @@ impl Equilibrium {
         let model = &self.state.problem.model;
         let of_reservoir = |species: usize| match model.amounts[species] {
             Amount::Bulk(1e-300..) => {
-                problem.reservoir[species] * problem.grid(species).integrate(self.state.of(species))
+                problem.reservoir[species] * problem.grid(species).integrate(self.state.density_of(species))
             }
             _ => 0.0,
         };

@@ -107,7 +107,8 @@ impl<'a> FitTarget<'a> {
         let landmarks = on_axes(grid, state.problem.model.externals[species].landmarks(grid.ends(), 0.0));
         let density = move |mesh: [&[f64]; 2]| state.on_grid_lines(species, mesh);
         // The nodes may have missed the peak.
-        let peak = max_abs(&survey(grid, &landmarks, density)).max(max_abs(state.of(species))).max(1e-300);
+        let peak =
+            max_abs(&survey(grid, &landmarks, density)).max(max_abs(state.density_of(species))).max(1e-300);
         let values = move |mesh: [&[f64]; 2]| density(mesh).into_iter().map(|value| value / peak).collect();
         Some(Self { species, landmarks, values: Box::new(values) })
     }
@@ -115,8 +116,8 @@ impl<'a> FitTarget<'a> {
     /// The density of `state`, relative to its peak, as it would be carried to `grid`.
     pub fn of_nodes(state: &'a State, species: usize, grid: &Grid) -> Self {
         let (own, ends) = (state.problem.grid(species), grid.ends());
-        let peak = max_abs(state.of(species)).max(1e-300);
-        let density = state.of(species);
+        let peak = max_abs(state.density_of(species)).max(1e-300);
+        let density = state.density_of(species);
         // Whatever its grid had to follow lies about the joints.
         let landmarks = [0, 1].map(|direction| {
             let axis = own.axes()[direction];
@@ -291,6 +292,25 @@ impl GridFitter<'_> {
         Ok(grids.with_along(&grids.weighted.along.with_pieces(along), grids.weighted.shear))
     }
 
+    /// A jump kinks the density of each `size` where two hard cores touch across it. A planar equilibrium gets joints
+    /// there at once, since two such kinks close together can cancel in the last coefficients.
+    fn kinks_cast_by_jumps(&self, size: usize) -> Vec<ShiftedTarget<'_>> {
+        let interactions = &self.model.fluid.interactions;
+        let radii = interactions.radii();
+        if radii.is_empty() || self.model.moves || !self.model.domain.kind.is_one_dimensional() {
+            return Vec::new();
+        }
+        let jumps = |fit_target: &&FitTarget<'_>| {
+            fit_target.landmarks[1].iter().any(|landmark| landmark.smoothness == Smoothness::Jump)
+        };
+        let mut cast = Vec::<ShiftedTarget<'_>>::new();
+        for fit_target in self.targets.iter().filter(jumps) {
+            let contact = radii[size] + radii[interactions.size_of(fit_target.species)];
+            cast.extend([-contact, contact].map(|shift| ShiftedTarget { fit_target, shift, weight: 0.0 }));
+        }
+        cast
+    }
+
     fn fitted_across(&self, grids: &Grids) -> Result<Grids> {
         let interactions = &self.model.fluid.interactions;
         let faint = (self.tolerance / NOTICED).min(1.0);
@@ -299,11 +319,12 @@ impl GridFitter<'_> {
             let weight = |fit_target: &FitTarget<'_>| {
                 if interactions.size_of(fit_target.species) == size { 1.0 } else { faint }
             };
-            let shifted_targets: Vec<ShiftedTarget<'_>> = self
+            let mut shifted_targets: Vec<ShiftedTarget<'_>> = self
                 .targets
                 .iter()
                 .map(|fit_target| ShiftedTarget { fit_target, shift: 0.0, weight: weight(fit_target) })
                 .collect();
+            shifted_targets.extend(self.kinks_cast_by_jumps(size));
             density.push(self.fitted_axis(grids, &grid.across, 1, &shifted_targets)?);
         }
         let mut weighted: Option<Vec<Piece>> = None;

@@ -11,7 +11,6 @@ mod disjoining;
 pub(crate) mod dynamics;
 mod equilibrium;
 mod euler_lagrange;
-mod forces;
 mod functional;
 mod grand_potential;
 mod grid_fitting;
@@ -24,9 +23,10 @@ mod resolution;
 mod sharp_interface;
 mod stability;
 mod state;
+mod sum_rules;
 pub(crate) mod sweep;
-mod tensions;
 mod warm_start;
+mod young_angle;
 
 pub(crate) use disjoining::DisjoiningPressure;
 pub use equilibrium::Equilibrium;
@@ -38,7 +38,7 @@ use observer::CumulativeObserver;
 pub(crate) use observer::{Observer, SilentObserver, Stage};
 pub(crate) use problem::DiscreteProblem;
 pub(crate) use state::State;
-pub(crate) use tensions::Tensions;
+pub(crate) use young_angle::Tensions;
 
 #[cfg(test)]
 mod tests;

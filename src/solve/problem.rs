@@ -29,7 +29,7 @@ pub(crate) struct DiscreteProblem {
     /// The nodes that keep their guess, to pin an interface.
     pub(super) frozen: Vec<usize>,
     /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
-    pub anchor: Vec<f64>,
+    pub holding_potential: Vec<f64>,
     /// The quadrature weights, laid out as a density.
     pub(super) weights: Vec<f64>,
     /// The chemical potentials of the reservoir.
@@ -79,7 +79,7 @@ impl DiscreteProblem {
             tensions: None,
             guess: Vec::new(),
             frozen: Vec::new(),
-            anchor: Vec::new(),
+            holding_potential: Vec::new(),
             operators: Arc::default(),
             model,
             resolution,

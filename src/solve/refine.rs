@@ -288,7 +288,7 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     let mut worst: f64 = 0.0;
     for species in 0..problem.model.species() {
         let grid = problem.grid(species);
-        let density = fine.state.of(species);
+        let density = fine.state.density_of(species);
         let [along, across] = grid.axes().map(|axis| axis.inner_nodes());
         let free = &across[..across.partition_point(|y2| *y2 <= pin_height)];
         let [before, now] =
@@ -304,7 +304,7 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
     }
     for (species, pair) in coarse.adsorptions().into_iter().zip(fine.adsorptions()).enumerate() {
         if let (Some(before), Some(now)) = pair {
-            worst = worst.max(relative(before, now, max_abs(fine.state.of(species))));
+            worst = worst.max(relative(before, now, max_abs(fine.state.density_of(species))));
         }
     }
     worst

@@ -21,7 +21,7 @@ impl State {
         Self { problem, density, smooth: None }
     }
 
-    pub fn of(&self, species: usize) -> &[f64] {
+    pub fn density_of(&self, species: usize) -> &[f64] {
         self.problem.part(&self.density, species)
     }
 
@@ -45,7 +45,7 @@ impl State {
         let interpolate = |field: &[f64]| {
             on_both_axes(&grid.along.interpolation(along), &grid.across.interpolation(across), field)
         };
-        let Some(smooth) = self.smooth_part(species) else { return interpolate(self.of(species)) };
+        let Some(smooth) = self.smooth_part(species) else { return interpolate(self.density_of(species)) };
         let mut values = interpolate(smooth);
         let external = &self.problem.model.externals[species];
         self.apply_boltzmann_factor(

@@ -38,13 +38,13 @@ impl Session {
         match self.trajectory().cloned() {
             Some(trajectory) => self.playback.step(&trajectory),
             None if self.job_kind() == JobKind::Dynamics => {}
-            None if self.is_finished() => self.rewind(),
+            None if self.is_finished() => self.reset_run(),
             None => self.worker.step(),
         }
     }
 
     /// Goes back to the start, and waits there.
-    pub fn rewind(&mut self) {
+    pub fn reset_run(&mut self) {
         if self.job_kind() == JobKind::Dynamics {
             self.playback.time = 0.0;
             self.playback.playing = false;

@@ -38,7 +38,7 @@ fn after_rapid_edits_undos_and_pauses_the_picture_is_that_of_a_fresh_solve() {
                 58..66 => session.redo(),
                 66..74 => session.toggle(),
                 74..78 => session.step(),
-                78..81 => session.rewind(),
+                78..81 => session.reset_run(),
                 81..86 => session.switch(
                     [Tab::Equilibrium, Tab::Grid, Tab::Dynamics, Tab::Sweep, Tab::Sampling]
                         [(5.0 * share) as usize],

@@ -176,7 +176,7 @@ impl Restorer {
                             problem.model.set_wall_strength(saved.wall_strength);
                         }
                     }
-                    problem.anchor = anchors.take(saved.grid, &problem, 1)?;
+                    problem.holding_potential = anchors.take(saved.grid, &problem, 1)?;
                     if last.is_some_and(|(grid, _)| grid == saved.grid)
                         && let Some(recorded) = frames.last()
                     {

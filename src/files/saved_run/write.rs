@@ -126,7 +126,7 @@ fn write_trajectory(
     per_grid("grids_y1", &|problem| places(problem, 0))?;
     per_grid("grids_y2", &|problem| places(problem, 1))?;
     per_grid("grids_anchor", &|problem| {
-        (0..problem.potential.len()).map(|k| *problem.anchor.get(k).unwrap_or(&0.0)).collect()
+        (0..problem.potential.len()).map(|k| *problem.holding_potential.get(k).unwrap_or(&0.0)).collect()
     })?;
 
     notes.grids = problems.into_iter().map(saved_grids).collect();

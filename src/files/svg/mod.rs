@@ -1,4 +1,4 @@
-//! A sheet of figures as SVG, black on white.
+//! A page of figures as SVG, black on white.
 
 mod axes;
 mod canvas;
@@ -12,7 +12,7 @@ use crate::figure::{Figure, FigurePage};
 const TITLE: f64 = 30.0;
 const WARNING: f64 = 16.0;
 
-/// The size, in points, that suits a sheet.
+/// The size, in points, that suits a page.
 pub(super) fn natural_size(page: &FigurePage) -> [f64; 2] {
     let [columns, rows] = page.arrangement().map(|count| count as f64);
     let scale = if columns > 1.0 { 0.72 } else { 1.0 };

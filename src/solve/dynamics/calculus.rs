@@ -60,25 +60,25 @@ impl GridCalculus {
         }
     }
 
-    /// Makes `field` drop by `scale` times `drops` more at the joints in one direction, and keeps its mass.
-    pub fn add_drops(&self, field: &mut [f64], direction: usize, scale: f64, drops: &Matrix) {
-        if drops.is_empty() {
+    /// Makes `field` fall by `scale` times `jumps` more at the joints in one direction, and keeps its mass.
+    pub fn add_joint_jumps(&self, field: &mut [f64], direction: usize, scale: f64, jumps: &Matrix) {
+        if jumps.is_empty() {
             return;
         }
         let sum = columns_mut(field, self.along.gradient.nrows());
         if direction == 0 {
-            multiply_add(sum, scale, as_faer(&self.along.steps), as_faer(drops));
+            multiply_add(sum, scale, as_faer(&self.along.steps), as_faer(jumps));
         } else {
-            multiply_add(sum, scale, as_faer(drops), as_faer(&self.across.steps).transpose());
+            multiply_add(sum, scale, as_faer(jumps), as_faer(&self.across.steps).transpose());
         }
     }
 
-    /// `field` with its drops at all joints multiplied by `kept`.
+    /// `field` with its jumps at all joints multiplied by `kept`.
     fn with_drops_scaled(&self, mut field: Vec<f64>, kept: f64) -> Vec<f64> {
         if kept != 1.0 {
             for direction in 0..2 {
-                let drops = self.at_joints(direction, |below, above| field[below] - field[above]);
-                self.add_drops(&mut field, direction, kept - 1.0, &drops);
+                let jumps = self.at_joints(direction, |below, above| field[below] - field[above]);
+                self.add_joint_jumps(&mut field, direction, kept - 1.0, &jumps);
             }
         }
         field
@@ -134,7 +134,7 @@ impl GridCalculus {
 
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
-    /// The drops at the joints are multiplied by `kept`.
+    /// The jumps at the joints are multiplied by `kept`.
     pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
         let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
         let stretch = 1.0 + self.shear * self.shear;

@@ -5,7 +5,7 @@
 //! inertial     ∂n/∂t = −∇·j,   ∂j/∂t = −∇·(j j/n) − γ j − n ∇μ
 //! ```
 //!
-//! This file holds what the models share. `overdamped.rs` and `inertial.rs` hold what is their own.
+//! The overdamped equation is all here. `inertial.rs` adds the momentum.
 
 use std::sync::Arc;
 
@@ -23,8 +23,9 @@ const DILUTE: f64 = 1e-4;
 const VACUUM: f64 = 1e-5;
 /// Nor has it where its density is within this factor of the error of the grid.
 const NOISE: f64 = 300.0;
-/// No particle is this many map lengths out, where the potential is this many k_BT above its lowest value.
+/// A node this many map lengths out is remote.
 const REMOTE: f64 = 20.0;
+/// A remote node holds no particles if the potential there is this many k_BT above its lowest value.
 const FORBIDDEN: f64 = 200.0;
 /// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
 const EXCHANGE: f64 = 1e5;
@@ -32,14 +33,14 @@ const EXCHANGE: f64 = 1e5;
 pub(super) struct EquationOfMotion {
     pub problem: Arc<DiscreteProblem>,
     pub excess: Arc<ExcessFunctional>,
-    pub model: MotionModel,
+    pub motion: MotionModel,
     pub layout: StateLayout,
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
     /// The gradient and the divergence on the grid of each size of particle.
     calculi: Vec<GridCalculus>,
     /// For each species that has a vacuum, the density below which it counts as one.
-    pub dilute: Vec<Option<f64>>,
+    pub vacuum_threshold: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
     pub is_cloud: Vec<bool>,
     /// Whether the density or the potential has been seen to jump at a joint.
@@ -55,20 +56,20 @@ impl EquationOfMotion {
     pub fn new(
         problem: Arc<DiscreteProblem>,
         excess: Arc<ExcessFunctional>,
-        model: MotionModel,
+        motion: MotionModel,
         cancel: &Cancel,
     ) -> Result<Self> {
         let calculus = |grid| cancel.check().and_then(|()| GridCalculus::new(grid));
         let calculi = problem.grids.density.iter().map(calculus).collect::<Result<_>>()?;
-        let dilute = vec![None; problem.model.species()];
+        let vacuum_threshold = vec![None; problem.model.species()];
         Ok(Self {
-            layout: StateLayout::new(&problem, model),
-            is_cloud: vec![false; dilute.len()],
+            layout: StateLayout::new(&problem, motion),
+            is_cloud: vec![false; vacuum_threshold.len()],
             problem,
             excess,
-            model,
+            motion,
             calculi,
-            dilute,
+            vacuum_threshold,
             damps_ordering: false,
             has_jumps: false,
             prepared: None,
@@ -103,26 +104,26 @@ impl EquationOfMotion {
     pub fn adapt_to(&mut self, density: &[f64]) {
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
         let fields = density.chunks(self.problem.nodes());
-        for (species, (dilute, field)) in self.dilute.iter_mut().zip(fields).enumerate() {
+        for (species, (vacuum_threshold, field)) in self.vacuum_threshold.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
-            if dilute.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
-                if dilute.is_none() {
+            if vacuum_threshold.is_some() || field.iter().any(|n| *n < DILUTE * peak) {
+                if vacuum_threshold.is_none() {
                     // The slopes of the potential are needed from now on.
                     self.prepared = None;
                 }
-                let noise = if self.model.has_momentum() {
+                let noise = if self.motion.has_momentum() {
                     max_abs(&self.problem.grid(species).truncation_error(field))
                 } else {
                     0.0
                 };
                 self.is_cloud[species] = self.problem.grid(species).total(field).is_some();
-                *dilute = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
+                *vacuum_threshold = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
             }
         }
     }
 
     pub fn has_vacuum(&self) -> bool {
-        self.dilute.iter().any(Option::is_some)
+        self.vacuum_threshold.iter().any(Option::is_some)
     }
 
     /// Evaluates the potentials at `time`, for the calls of [`Self::rate`] that follow.
@@ -137,10 +138,10 @@ impl EquationOfMotion {
         }
         self.potential = problem.potential_at(time)?;
         self.has_jumps |= self.largest_jump(&self.potential) > 1e-7;
-        add_scaled(&mut self.potential, 1.0, &problem.anchor);
-        let slopes = |(species, dilute): (usize, &Option<f64>)| {
+        add_scaled(&mut self.potential, 1.0, &problem.holding_potential);
+        let slopes = |(species, vacuum_threshold): (usize, &Option<f64>)| {
             [Variable::Y1, Variable::Y2].map(|direction| {
-                if dilute.is_none() {
+                if vacuum_threshold.is_none() {
                     return Vec::new();
                 }
                 let slopes = problem
@@ -151,7 +152,7 @@ impl EquationOfMotion {
                 faded.map(|(slope, factor)| if slope.is_finite() { factor * slope } else { 0.0 }).collect()
             })
         };
-        self.slopes = self.dilute.iter().enumerate().map(slopes).collect();
+        self.slopes = self.vacuum_threshold.iter().enumerate().map(slopes).collect();
         self.prepared = Some(time);
         Ok(())
     }
@@ -186,20 +187,19 @@ impl EquationOfMotion {
             }
             slope
         };
-        if self.dilute[species].is_none() {
+        if self.vacuum_threshold[species].is_none() {
             let terms = density.iter().zip(excess).zip(self.problem.part(&self.potential, species));
-            let potential: Vec<f64> =
-                terms.map(|((n, excess), v)| temperature * n.ln() + v + excess).collect();
-            return calculus.gradient(&potential).map(push);
+            let mu: Vec<f64> = terms.map(|((n, excess), v)| temperature * n.ln() + v + excess).collect();
+            return calculus.gradient(&mu).map(push);
         }
         let mut slopes = calculus.gradient(excess);
-        let crowding = calculus.gradient(density);
+        let density_gradient = calculus.gradient(density);
         for (slope, external) in slopes.iter_mut().zip(&self.slopes[species]) {
             add_scaled(slope, 1.0, external);
         }
         let mut force = slopes.map(push);
-        for (force, crowding) in force.iter_mut().zip(&crowding) {
-            add_scaled(force, -temperature, crowding);
+        for (force, density_gradient) in force.iter_mut().zip(&density_gradient) {
+            add_scaled(force, -temperature, density_gradient);
         }
         force
     }
@@ -215,7 +215,7 @@ impl EquationOfMotion {
             density[below] - density[above] - ratio * (density[below] + density[above])
         };
         for direction in 0..2 {
-            calculus.add_drops(rate, direction, -EXCHANGE, &calculus.at_joints(direction, surplus));
+            calculus.add_joint_jumps(rate, direction, -EXCHANGE, &calculus.at_joints(direction, surplus));
         }
     }
 
@@ -256,7 +256,7 @@ impl EquationOfMotion {
             let own = problem.part(density, species);
             let excess = problem.part(&excess, species);
             let mut force = self.force(species, own, excess);
-            let flux = match self.model {
+            let flux = match self.motion {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],
                 MotionModel::Inertial { friction } => {
                     let flux = self.components(momentum, species);
@@ -277,11 +277,11 @@ impl EquationOfMotion {
 
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.
     pub fn precondition(&self, residual: &[f64], c: f64) -> Vec<f64> {
-        let kept_drops = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
-        match self.model {
-            MotionModel::Overdamped => self.precondition_overdamped(residual, c, kept_drops),
+        let kept_jumps = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
+        match self.motion {
+            MotionModel::Overdamped => self.precondition_overdamped(residual, c, kept_jumps),
             MotionModel::Inertial { friction } => {
-                self.precondition_inertial(residual, c, friction, kept_drops)
+                self.precondition_inertial(residual, c, friction, kept_jumps)
             }
         }
     }

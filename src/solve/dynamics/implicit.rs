@@ -35,7 +35,7 @@ impl<'a> ImplicitStep<'a> {
             field.iter().map(|n| tolerance * (n.abs() + floor)).collect::<Vec<f64>>()
         };
         let mut allowed: Vec<f64> = fields().flat_map(of_density).collect();
-        if equation.model.has_momentum() {
+        if equation.motion.has_momentum() {
             let speed = 3.0 * equation.problem.temperature().sqrt();
             allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
         }
@@ -121,7 +121,7 @@ impl OdeSystem for ImplicitStep<'_> {
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
-                if !self.equation.model.has_momentum() {
+                if !self.equation.motion.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.
                     add_scaled(&mut change[unknowns..], c, &self.equation.diffusion(&self.unscaled(&right)));
                 }

@@ -16,7 +16,7 @@ impl EquationOfMotion {
         friction: f64,
         force: &mut [Vec<f64>; 2],
     ) {
-        let floor = self.dilute[species].map_or(0.0, |floor| floor * floor);
+        let floor = self.vacuum_threshold[species].map_or(0.0, |floor| floor * floor);
         let drift = self.cloud_velocity(species, density, flux);
         let velocity: [Vec<f64>; 2] = [0, 1].map(|direction| {
             let blend = |((j, n), drift): ((&f64, &f64), &f64)| (j * n + floor * drift) / (n * n + floor);
@@ -64,17 +64,17 @@ impl EquationOfMotion {
                     / grid.total(own).filter(|total| *total > 0.0)?,
             )
         };
-        self.dilute.iter().enumerate().filter_map(of).fold(0.0, f64::max)
+        self.vacuum_threshold.iter().enumerate().filter_map(of).fold(0.0, f64::max)
     }
 
     /// Solves the equations of damped sound for one implicit step. Eliminating the flux leaves an equation of diffusion
-    /// for the density. The drops at the joints are multiplied by `kept_drops`.
+    /// for the density. The jumps at the joints are multiplied by `kept_jumps`.
     pub(super) fn precondition_inertial(
         &self,
         residual: &[f64],
         c: f64,
         friction: f64,
-        kept_drops: f64,
+        kept_jumps: f64,
     ) -> Vec<f64> {
         let problem = &self.problem;
         let temperature = self.problem.temperature();
@@ -86,7 +86,7 @@ impl EquationOfMotion {
             let flux = self.components(self.layout.momentum(residual), species);
             let mut source = problem.part(self.layout.density(residual), species).to_vec();
             add_scaled(&mut source, -c * kept, &calculus.divergence(flux));
-            let change = calculus.solve_diffusion(&source, c * c * kept * temperature, kept_drops);
+            let change = calculus.solve_diffusion(&source, c * c * kept * temperature, kept_jumps);
             for (flux, slope) in flux.iter().zip(calculus.gradient(&change)) {
                 fluxes.extend(flux.iter().zip(slope).map(|(j, slope)| kept * (j - c * temperature * slope)));
             }

@@ -5,6 +5,7 @@
 
 mod bdf;
 mod calculus;
+mod diffusion_preconditioner;
 mod equation;
 mod frame;
 mod implicit;
@@ -13,7 +14,6 @@ mod layout;
 mod motion_scale;
 mod moving_line;
 mod ordering;
-mod overdamped;
 mod regrid;
 mod start;
 mod time_dependence;
@@ -99,7 +99,7 @@ impl TimeStepper {
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
         let start = (0..problem.model.species()).flat_map(|species| {
             super::warm_start::carry(
-                first.state.of(species),
+                first.state.density_of(species),
                 first.state.problem.grid(species),
                 problem.grid(species),
             )

@@ -16,7 +16,7 @@ impl State {
         let grid = self.problem.grid(0);
         let weights = grid.across.weights_between(band);
         let nodes = grid.along.nodes();
-        let column = product(columns(self.of(0), nodes.len()), columns(&weights, weights.len()));
+        let column = product(columns(self.density_of(0), nodes.len()), columns(&weights, weights.len()));
         let (column, last) = (column.as_slice(), nodes.len() - 1);
         let middle = 0.5 * (column[0] + column[last]);
         let crossing = (1..last - 1).find(|i| column[*i] < middle && column[i + 1] >= middle)?;

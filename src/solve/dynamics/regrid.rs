@@ -109,7 +109,7 @@ impl TimeStepper {
             };
             fields.chunks(old.nodes()).enumerate().flat_map(moved).collect()
         };
-        problem.anchor = carry(&old.anchor, 1);
+        problem.holding_potential = carry(&old.holding_potential, 1);
         let problem = Arc::new(problem);
         let old_layout = self.equation.layout;
         let is_shift = (Resolution { centre: old.resolution.centre, ..problem.resolution }) == old.resolution

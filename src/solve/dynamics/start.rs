@@ -93,7 +93,7 @@ impl Workspace {
         let problem = Arc::new(DiscreteProblem::on(model, resolution, grids)?);
         let carry = |species: usize| {
             let density =
-                warm_start::carry(old.of(species), old.problem.grid(species), problem.grid(species));
+                warm_start::carry(old.density_of(species), old.problem.grid(species), problem.grid(species));
             scaled(&problem, species, density).ok_or_else(|| {
                 let message = "the state to start from cannot be scaled to this number; give a bulk_density, or choose another start";
                 Error::input(format!("species.{species}.particles"), message)
@@ -109,9 +109,9 @@ impl Workspace {
 fn anchored(equilibrium: &Equilibrium) -> State {
     let mut problem = DiscreteProblem::clone(&equilibrium.state.problem);
     if let Some(excess) = equilibrium.excess.potential(&equilibrium.state.density, problem.temperature()) {
-        problem.anchor = vec![0.0; excess.len()];
+        problem.holding_potential = vec![0.0; excess.len()];
         for &node in &problem.frozen {
-            problem.anchor[node] = -equilibrium.field[node] - excess[node];
+            problem.holding_potential[node] = -equilibrium.field[node] - excess[node];
         }
     }
     State::new(Arc::new(problem), equilibrium.state.density.clone())

@@ -61,8 +61,15 @@ fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
     );
 }
 
+/// A slow tail beside a dip, two kinks that cancel in the last coefficients, and a kink on a coarse 2D grid.
 #[test]
-#[ignore = "takes ten minutes, and gives the shares in docs/validation.md"]
+fn errors_that_hide_from_the_last_coefficients_are_claimed() {
+    let tally = survey(vec![1621, 1444, 1830]);
+    assert!(tally.faults.is_empty() && tally.judged > 20, "{tally:#?}");
+}
+
+#[test]
+#[ignore = "takes twenty minutes, and gives the shares in docs/validation.md"]
 fn a_thousand_random_scenarios() {
     let tally = survey((1000..2000).collect());
     println!("{tally:#?}");

@@ -1,14 +1,14 @@
-//! What is special to the overdamped model, in which the flux is j = −n ∇μ.
+//! The implicit diffusion that preconditions a step of the overdamped model.
 
 use super::EquationOfMotion;
 
 impl EquationOfMotion {
-    /// Solves (I − c T Δ) δn = `residual`. The drops at the joints are multiplied by `kept_drops`.
-    pub(super) fn precondition_overdamped(&self, residual: &[f64], c: f64, kept_drops: f64) -> Vec<f64> {
+    /// Solves (I − c T Δ) δn = `residual`. The jumps at the joints are multiplied by `kept_jumps`.
+    pub(super) fn precondition_overdamped(&self, residual: &[f64], c: f64, kept_jumps: f64) -> Vec<f64> {
         let fields = self.layout.density(residual).chunks(self.problem.nodes()).enumerate();
         let spread = c * self.problem.temperature();
         fields
-            .flat_map(|(species, field)| self.calculus(species).solve_diffusion(field, spread, kept_drops))
+            .flat_map(|(species, field)| self.calculus(species).solve_diffusion(field, spread, kept_jumps))
             .collect()
     }
 

@@ -49,7 +49,7 @@ enum Wetting {
 impl Wetting {
     fn cosine(&self) -> f64 {
         match self {
-            Self::Partial(sides) => sides.tensions.cosine(),
+            Self::Partial(solutions) => solutions.tensions.cosine(),
             Self::Wets => f64::INFINITY,
             Self::Dries => f64::NEG_INFINITY,
         }
@@ -117,7 +117,7 @@ impl<'a> PlanarSolver<'a> {
         })
     }
 
-    fn side(&mut self, strength: f64, role: SolutionRole) -> Result<Option<Equilibrium>> {
+    fn wall_phase(&mut self, strength: f64, role: SolutionRole) -> Result<Option<Equilibrium>> {
         let (density, end) = if role == SolutionRole::WallLiquid {
             (self.phases.liquid, 1.0)
         } else {
@@ -139,9 +139,9 @@ impl<'a> PlanarSolver<'a> {
     }
 
     fn wetting(&mut self, strength: f64) -> Result<Wetting> {
-        let wetting = match self.side(strength, SolutionRole::WallVapour)? {
+        let wetting = match self.wall_phase(strength, SolutionRole::WallVapour)? {
             None => Wetting::Wets,
-            Some(vapour) => match self.side(strength, SolutionRole::WallLiquid)? {
+            Some(vapour) => match self.wall_phase(strength, SolutionRole::WallLiquid)? {
                 None => Wetting::Dries,
                 Some(liquid) => {
                     let wall_liquid = liquid.excess_grand_potential();
@@ -163,8 +163,8 @@ impl<'a> PlanarSolver<'a> {
         let wetting = self.wetting(strength)?;
         let cosine = wetting.cosine();
         let degrees = cosine.clamp(-1.0, 1.0).acos().to_degrees();
-        let state = match wetting {
-            Wetting::Partial(sides) if CONTACT_ANGLES.contains(&degrees) => return Ok(*sides),
+        let reason = match wetting {
+            Wetting::Partial(solutions) if CONTACT_ANGLES.contains(&degrees) => return Ok(*solutions),
             _ if cosine > 0.9999 => {
                 "the liquid wets the wall completely, so there is no contact line".to_owned()
             }
@@ -174,25 +174,25 @@ impl<'a> PlanarSolver<'a> {
             _ => format!("Young's angle is {degrees:.1}°, too flat a wedge to resolve"),
         };
         let mut strength_at = |cosine: f64| match self.search(cosine, 1e-3) {
-            Ok(sides) => Ok(format!("{:.2}", sides.strength)),
+            Ok(solutions) => Ok(format!("{:.2}", solutions.strength)),
             Err(Error::Cancelled) => Err(Error::Cancelled),
             Err(_) => Ok("an unknown limit".to_owned()),
         };
-        let half = 0.75f64.sqrt();
-        let obtuse = strength_at(-half)?;
-        let acute = strength_at(half)?;
+        let cos_30 = 0.75f64.sqrt();
+        let obtuse = strength_at(-cos_30)?;
+        let acute = strength_at(cos_30)?;
         let wets = strength_at(0.999)?;
         self.workspace.forget_walls();
         let range =
             format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");
-        Err(Error::input("wall.strength", format!("at {strength} {state}. {range}")))
+        Err(Error::input("wall.strength", format!("at {strength} {reason}. {range}")))
     }
 
     /// Both phases at the wall whose Young angle is `angle`, in radians.
     pub fn at_angle(&mut self, angle: f64) -> Result<WallSolutions> {
-        let sides = self.search(angle.cos(), 1e-9)?;
-        self.workspace.last_strength = Some(sides.strength);
-        Ok(sides)
+        let solutions = self.search(angle.cos(), 1e-9)?;
+        self.workspace.last_strength = Some(solutions.strength);
+        Ok(solutions)
     }
 
     /// Newton's method on the strength, within a bracket. The slope is exact: ∂γ/∂ε = ∫ n ∂V/∂ε.
@@ -205,11 +205,11 @@ impl<'a> PlanarSolver<'a> {
             let miss = wetting.cosine() - cosine;
             (weak, strong) = if miss < 0.0 { (strength, strong) } else { (weak, strength) };
             let mut next = f64::NAN;
-            if let Wetting::Partial(sides) = wetting {
+            if let Wetting::Partial(solutions) = wetting {
                 if miss.abs() < accuracy {
-                    return Ok(*sides);
+                    return Ok(*solutions);
                 }
-                let slope = (wall_energy(&sides.vapour) - wall_energy(&sides.liquid)) / self.tension;
+                let slope = (wall_energy(&solutions.vapour) - wall_energy(&solutions.liquid)) / self.tension;
                 next = strength - (miss / slope).clamp(-0.25 * scale, 0.25 * scale);
             }
             if strong - weak < 0.1 * accuracy {
@@ -225,7 +225,8 @@ impl<'a> PlanarSolver<'a> {
 /// ∫ n V dy₂ for a wall of unit strength.
 fn wall_energy(side: &Equilibrium) -> f64 {
     let grid = side.state.problem.grid(0);
-    let energy = grid.across.nodes().iter().zip(side.state.of(0)).map(|(y2, n)| n * nine_three(*y2).0);
+    let energy =
+        grid.across.nodes().iter().zip(side.state.density_of(0)).map(|(y2, n)| n * nine_three(*y2).0);
     grid.integrate(&energy.collect::<Vec<f64>>())
 }
 

@@ -1,4 +1,4 @@
-//! The force of a fluid on a wall.
+//! The forces between a fluid and its walls, and the contact theorem that they must obey.
 
 use super::State;
 use crate::base::algebra::add_scaled;
@@ -9,14 +9,14 @@ use crate::spectral::{Axis, QuadratureRule};
 impl State {
     /// The density of a species where it touches the lower wall of a planar domain.
     pub(crate) fn contact_density(&self, species: usize) -> f64 {
-        self.of(species)[0]
+        self.density_of(species)[0]
     }
 
     /// The pressure far from the wall, at the liquid's end if there are two.
     pub(crate) fn far_pressure(&self) -> f64 {
         let model = &self.problem.model;
         let far: Vec<f64> =
-            (0..model.species()).map(|species| self.of(species)[self.problem.nodes() - 1]).collect();
+            (0..model.species()).map(|species| self.density_of(species)[self.problem.nodes() - 1]).collect();
         model.fluid.pressure(&far)
     }
 
@@ -76,11 +76,11 @@ impl State {
             let external = &self.problem.model.externals[species];
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
-                (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.of(species).to_vec())
+                (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.density_of(species).to_vec())
             } else {
                 let (heights, weights): (Vec<f64>, Vec<f64>) =
                     panels(&grid.across, !external.has_only_walls()).into_iter().unzip();
-                let density = grid.sample(self.of(species), &positions, &heights).data.into();
+                let density = grid.sample(self.density_of(species), &positions, &heights).data.into();
                 (heights, weights, density)
             };
             let forces =
@@ -90,7 +90,7 @@ impl State {
             {
                 add_scaled(&mut pressure, weight, line);
             }
-            let at_contact = grid.sample(self.of(species), &positions, &[grid.across.ends()[0]]);
+            let at_contact = grid.sample(self.density_of(species), &positions, &[grid.across.ends()[0]]);
             for (all, own) in touching.iter_mut().zip(&at_contact) {
                 all.push(*own);
             }
@@ -109,7 +109,7 @@ impl State {
             let grid = self.problem.grid(species);
             let external = &self.problem.model.externals[species];
             let mut forces = Self::forces(
-                self.of(species),
+                self.density_of(species),
                 &grid.at_nodes(|mesh| external.derivatives(Variable::Y1, mesh, 0.0)),
             );
             for force in forces.iter_mut().filter(|force| !force.is_finite()) {
@@ -132,7 +132,7 @@ impl State {
         let model = &self.problem.model;
         let species = 0..self.problem.model.species();
         let touching: Vec<f64> =
-            species.clone().map(|species| self.of(species)[self.problem.nodes() - 1]).collect();
+            species.clone().map(|species| self.density_of(species)[self.problem.nodes() - 1]).collect();
         let pull = |species: usize| {
             let grid = self.problem.grid(species);
             let strength = model.externals[species].strength(0.0);
@@ -140,7 +140,7 @@ impl State {
                 .across
                 .nodes()
                 .iter()
-                .zip(self.of(species))
+                .zip(self.density_of(species))
                 .map(|(y2, n)| n * nine_three(model.domain.size[1] - y2).1);
             strength * grid.integrate(&forces.collect::<Vec<f64>>())
         };
