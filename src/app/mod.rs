@@ -146,11 +146,10 @@ impl App {
         }
         self.document.ui(ui.ctx(), session);
         session.note_edits(dragging || ui.ctx().text_edit_focused());
-        if !dragging {
-            if let Some(autosave) = &mut self.autosave {
+        if !dragging
+            && let Some(autosave) = &mut self.autosave {
                 autosave.follow(session);
             }
-        }
         if edited {
             ui.ctx().request_repaint();
         }

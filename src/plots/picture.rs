@@ -81,15 +81,11 @@ impl State {
         let mut home = self.region_of_structure();
         let model = &self.problem.model;
         for well in wells {
-            for direction in model.domain.kind.varying().start..2 {
-                let centre = well.centre[direction];
-                let [from, to] = model.domain.bounds()[direction];
-                if (from..=to).contains(&centre)
-                    && !(home[direction][0]..=home[direction][1]).contains(&centre)
-                {
+            let ranges = home.iter_mut().zip(well.centre).zip(model.domain.bounds());
+            for ((range, centre), [from, to]) in ranges.skip(model.domain.kind.varying().start) {
+                if (from..=to).contains(&centre) && !(range[0]..=range[1]).contains(&centre) {
                     let margin = 3.0 * well.width;
-                    home[direction] =
-                        [home[direction][0].min(centre - margin), home[direction][1].max(centre + margin)];
+                    *range = [range[0].min(centre - margin), range[1].max(centre + margin)];
                 }
             }
         }

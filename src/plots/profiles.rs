@@ -170,7 +170,7 @@ fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 }
 
 fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
-    if !scene.trajectory.is_none() {
+    if scene.trajectory.is_some() {
         return None;
     }
     let residuals = Some(&scene.residuals.points)?;

@@ -16,13 +16,15 @@ const NOTICED: f64 = 0.02;
 const LINES: usize = 50;
 const LANDMARKS: usize = 64;
 
+type MeshFunction<'a> = dyn Fn([&[f64]; 2]) -> Vec<f64> + 'a;
+
 /// A function of order one that the density of a species takes after, and that has a value everywhere.
 pub(super) struct FitTarget<'a> {
     species: usize,
     /// The places that need a close look, in the coordinates of the axes.
     landmarks: [Vec<Landmark>; 2],
     /// Its values at the crossings of the grid lines with these coordinates.
-    values: Box<dyn Fn([&[f64]; 2]) -> Vec<f64> + 'a>,
+    values: Box<MeshFunction<'a>>,
 }
 
 /// Landmarks in y₁ and y₂ as landmarks of the axes of `grid`. No joint can follow an upright jump on a sheared grid.

@@ -82,7 +82,7 @@ impl Workspace {
     pub(super) fn resolved(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let mut cumulative = CumulativeObserver::new(observer);
         let found = match model.grid.tolerance {
-            Some(tolerance) => self.to_tolerance(model, tolerance, &mut cumulative)?,
+            Some(tolerance) => self.refined_to_tolerance(model, tolerance, &mut cumulative)?,
             None => {
                 let problem = self.problem(model, &GridChoice::Default, &mut cumulative)?;
                 let found = self.minimum(problem, &mut cumulative)?;
@@ -214,7 +214,7 @@ impl Workspace {
     ///
     /// The estimate is the change from a grid that has fewer points in every element. While refining gains a factor
     /// of two or more, that exceeds the error of the finer one.
-    fn to_tolerance(
+    fn refined_to_tolerance(
         &mut self,
         model: &Model,
         tolerance: f64,

@@ -98,7 +98,7 @@ impl Worker {
 
     /// Makes the next job start cold, or from a saved result.
     pub fn start_afresh(&mut self, record: Option<RunResult>) {
-        self.request.resets = self.request.resets + 1;
+        self.request.resets += 1;
         self.request.record = record;
     }
 

@@ -72,7 +72,7 @@ impl Session {
                 full_scenario.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
             {
                 // An edit at the very end should still be seen to act.
-                dynamics.end = 2.0 * dynamics.end;
+                dynamics.end *= 2.0;
                 self.playback.playing = true;
             }
             self.send(full_scenario, true);

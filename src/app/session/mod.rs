@@ -124,7 +124,7 @@ impl Session {
         self.source = text;
         self.full_scenario = scenario;
         self.error = None;
-        self.loads = self.loads + 1;
+        self.loads += 1;
         self.playback = Playback { playing: true, ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);

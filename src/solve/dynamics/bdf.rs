@@ -170,8 +170,8 @@ impl Bdf {
             let (lower, higher) = self.table.split_at_mut(m + 1);
             add_scaled(&mut lower[m], 1.0, &higher[0]);
         }
-        self.steady = self.steady + 1;
-        self.taken = self.taken + 1;
+        self.steady += 1;
+        self.taken += 1;
     }
 
     /// Chooses the order that allows the longest step, once the differences are all of one step size.

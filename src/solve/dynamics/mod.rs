@@ -196,7 +196,7 @@ impl TimeStepper {
                 self.check_potentials((now + self.bdf.step.min(longest)).min(stop).min(latest), cancel)?;
             if grids.is_some() && self.moves < MOST_REPEATS {
                 self.next_grids = grids;
-                self.moves = self.moves + 1;
+                self.moves += 1;
                 return Ok(());
             }
             potential_errors = errors_between_nodes;
@@ -231,7 +231,7 @@ impl TimeStepper {
         if factor > REPEAT_FACTOR && grids.is_some() && self.moves < MOST_REPEATS {
             self.bdf = before;
             self.next_grids = grids;
-            self.moves = self.moves + 1;
+            self.moves += 1;
             self.effort.rejected += 1;
             return Ok(());
         }

@@ -92,7 +92,7 @@ fn line_search(
             }
             scale = used * (first_slope / (first_slope - slope)).clamp(0.1, 0.6);
         } else if slope < 0.9 * first_slope && used == scale {
-            scale = 4.0 * scale;
+            scale *= 4.0;
             best = Some(next);
         } else {
             return Some(next);

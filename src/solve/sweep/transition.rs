@@ -106,7 +106,7 @@ fn refine(
             return Ok(Some([first, second]));
         }
         last = Some((value, gap));
-        value = value - step;
+        value -= step;
     }
     Ok(None)
 }
