@@ -2,7 +2,9 @@
 
 use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui, ViewportCommand};
 
-use super::App;
+use super::manual::Manual;
+use super::words::Explain;
+use super::{App, Page};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum MenuCommand {
@@ -18,6 +20,11 @@ pub(super) enum MenuCommand {
     Copy,
     Text,
     Phases,
+    Present,
+    Controls,
+    Readings,
+    Manual,
+    Keys,
 }
 
 const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
@@ -27,7 +34,7 @@ const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// Those with Shift come first, since the others match whether it is down or not.
-const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 9] = [
+const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 13] = [
     (MenuCommand::SaveAs, with(SHIFTED, Key::S)),
     (MenuCommand::Redo, with(SHIFTED, Key::Z)),
     (MenuCommand::Redo, with(Modifiers::COMMAND, Key::Y)),
@@ -37,6 +44,10 @@ const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 9] = [
     (MenuCommand::Export, with(Modifiers::COMMAND, Key::E)),
     (MenuCommand::Text, with(Modifiers::COMMAND, Key::T)),
     (MenuCommand::Quit, with(Modifiers::COMMAND, Key::Q)),
+    (MenuCommand::Present, with(Modifiers::NONE, Key::F5)),
+    (MenuCommand::Controls, with(Modifiers::COMMAND, Key::Num1)),
+    (MenuCommand::Readings, with(Modifiers::COMMAND, Key::Num2)),
+    (MenuCommand::Manual, with(Modifiers::NONE, Key::F1)),
 ];
 
 impl MenuCommand {
@@ -65,6 +76,14 @@ impl MenuCommand {
                 "Phase diagram",
                 "The binodal, the spinodal and the present state. A click in it sets the state.",
             ),
+            Self::Present => (
+                "Present",
+                "The picture on the full screen. Right-click the name of any control to choose whether it comes along.",
+            ),
+            Self::Controls => ("Fold the controls", "Hide the panel on the left, or show it again."),
+            Self::Readings => ("Fold the readings", "Hide the panel on the right, or show it again."),
+            Self::Manual => ("Manual", "All about Meniscus, without leaving it."),
+            Self::Keys => ("Keys and mouse", "What each key and each gesture does."),
             Self::Copy => ("Copy the scenario", "As TOML, to the clipboard."),
             Self::Text => ("Scenario as text", "Show the file beside the controls, and edit it there."),
         }
@@ -75,12 +94,28 @@ impl App {
     pub(super) fn shortcuts(&mut self, ui: &Ui) {
         // A field that is being typed in undoes its own letters.
         let typing = ui.ctx().text_edit_focused();
+        let is_free = !typing && !self.document.is_asking() && !egui::Popup::is_any_open(ui.ctx());
+        if is_free && ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.go_back(ui);
+        }
         for (command, shortcut) in SHORTCUTS {
             let is_taken = self.document.is_asking()
                 || (typing && matches!(command, MenuCommand::Undo | MenuCommand::Redo));
             if !is_taken && ui.input_mut(|input| input.consume_shortcut(&shortcut)) && self.can(command) {
                 self.execute(ui, command);
             }
+        }
+    }
+
+    /// Leaves the innermost of a tool, an enlarged plot, the presentation and a page.
+    fn go_back(&mut self, ui: &Ui) {
+        if self.views.drop_tool() || self.views.plot_host.enlarged.take().is_some() {
+            return;
+        }
+        if self.layout.is_presenting() {
+            self.layout.present(ui.ctx(), false);
+        } else {
+            self.page = None;
         }
     }
 
@@ -94,16 +129,22 @@ impl App {
         let button =
             ui.add_enabled(self.can(command), Button::new(label).shortcut_text(keys.unwrap_or_default()));
         button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, button.enabled(), label));
-        if button.on_hover_text(meaning).clicked() {
+        if button.explain(meaning).clicked() {
             self.execute(ui, command);
         }
     }
 
     fn can(&self, command: MenuCommand) -> bool {
-        match command {
-            MenuCommand::Undo => self.session.can_undo(),
-            MenuCommand::Redo => self.session.can_redo(),
-            MenuCommand::Export => !self.views.plot_host.exportables.is_empty(),
+        // A page hides the scenario, which must not change unseen.
+        match (command, self.page.as_ref().map(|(page, _)| page)) {
+            (MenuCommand::Undo, Some(Page::Paper(figure))) => figure.can_go(-1),
+            (MenuCommand::Redo, Some(Page::Paper(figure))) => figure.can_go(1),
+            (MenuCommand::Undo | MenuCommand::Redo | MenuCommand::Text | MenuCommand::Phases, Some(_)) => {
+                false
+            }
+            (MenuCommand::Undo, None) => self.session.can_undo(),
+            (MenuCommand::Redo, None) => self.session.can_redo(),
+            (MenuCommand::Export, _) => !self.views.plot_host.exportables.is_empty(),
             _ => true,
         }
     }
@@ -123,8 +164,22 @@ impl App {
                 self.views.plot_host.main,
             ),
             MenuCommand::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
-            MenuCommand::Undo => session.undo(),
-            MenuCommand::Redo => session.redo(),
+            MenuCommand::Undo | MenuCommand::Redo => match (&mut self.page, command == MenuCommand::Undo) {
+                (Some((Page::Paper(figure), _)), is_undo) => figure.go(if is_undo { -1 } else { 1 }),
+                (_, true) => session.undo(),
+                (_, false) => session.redo(),
+            },
+            MenuCommand::Present => {
+                self.page.take_if(|(page, _)| !matches!(page, Page::Paper(_)));
+                self.layout.present(ui.ctx(), !self.layout.is_presenting());
+            }
+            MenuCommand::Controls => self.layout.shows_controls ^= true,
+            MenuCommand::Readings => self.layout.shows_readings ^= true,
+            MenuCommand::Manual => self.page = Some((Page::Manual(Box::default()), session.loads)),
+            MenuCommand::Keys => {
+                self.page =
+                    Some((Page::Manual(Box::new(Manual::at("window.md", "keys-and-mouse"))), session.loads))
+            }
             MenuCommand::Copy => ui.ctx().copy_text(session.text()),
             MenuCommand::Phases => self.views.phases.open ^= true,
             MenuCommand::Text => self.text_view.open = !self.text_view.open,

@@ -1,16 +1,20 @@
-//! Labelled, self-explaining controls, each with the error of its key beneath it.
+//! Labelled, self-explaining controls, each of which turns red while its key is at fault.
 
 use std::ops::RangeInclusive;
 
 use egui::{
-    Align, ComboBox, DragValue, Label, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2,
+    Align, ComboBox, DragValue, Label, Layout, Response, RichText, Sense, Slider, SliderClamping, TextEdit,
+    Ui, vec2,
 };
 
+use super::presenter;
+use super::words::Explain;
 use crate::base::Error;
 use crate::base::text::shortest;
 
 const LABEL_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 62.0;
+const STAGED_WIDTH: f32 = 340.0;
 
 /// What a control edits.
 #[derive(Clone, Copy)]
@@ -35,49 +39,47 @@ pub(super) type Choice<'a, T> = (T, &'a str, &'a str);
 pub(super) struct Form<'a> {
     pub ui: &'a mut Ui,
     pub error: Option<&'a Error>,
+    /// While presenting, `ui` is hidden, and the rows that were chosen are drawn here.
+    pub stage: Option<&'a mut Ui>,
 }
 
 fn plain(value: f64) -> String {
     shortest(value, 4)
 }
 
-impl Form<'_> {
-    /// A label, and beside it whatever `add` makes of the room that is left.
-    pub fn row<R>(&mut self, field: ControlLabel<'_>, add: impl FnOnce(&mut Ui, &Response) -> R) -> R {
-        let row = self.ui.push_id((field.key, field.label), |ui| {
-            ui.horizontal(|ui| {
-                let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
-                let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
-                    ui.set_min_size(size);
-                    ui.add(Label::new(field.label).truncate().selectable(false))
-                });
-                add(ui, &label.inner.on_hover_text(field.meaning))
-            })
-        });
-        self.show_error(field.key);
-        row.inner.inner
+impl<'a> Form<'a> {
+    pub fn new(ui: &'a mut Ui, error: Option<&'a Error>) -> Self {
+        Self { ui, error, stage: None }
     }
 
-    /// Shows the error, if it is about `key`.
-    pub fn show_error(&mut self, key: &str) {
-        let Some(Error::Input { problem: message, .. }) =
-            self.error.filter(|error| error.field() == Some(key))
-        else {
-            return;
+    /// The label of a control, which is red while its key is at fault.
+    fn label(&self, field: ControlLabel<'_>) -> RichText {
+        let is_at_fault = self.error.is_some_and(|error| error.field() == Some(field.key));
+        let text = RichText::new(field.label);
+        if is_at_fault { text.color(self.ui.visuals().error_fg_color) } else { text }
+    }
+
+    /// A label, and beside it whatever `add` makes of the room that is left.
+    pub fn row<R>(&mut self, field: ControlLabel<'_>, add: impl FnOnce(&mut Ui, &Response) -> R) -> R {
+        let text = self.label(field);
+        let row = |ui: &mut Ui| {
+            let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+            let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_size(size);
+                ui.add(Label::new(text).truncate().selectable(false).sense(Sense::CLICK))
+            });
+            label.inner.context_menu(|ui| presenter::choice(ui, field));
+            add(ui, &label.inner.explain(field.meaning))
         };
-        let (words, excerpt) = message.split_once('\n').unwrap_or((message, ""));
-        let mut characters = words.chars();
-        let sentence: String =
-            characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect();
-        let colour = self.ui.visuals().error_fg_color;
-        // The error has an id of its own, so that its coming and going does not disturb a drag below it.
-        self.ui.push_id((key, "error"), |ui| {
-            ui.add(Label::new(RichText::new(sentence).color(colour)).wrap());
-            if !excerpt.is_empty() {
-                ui.label(RichText::new(excerpt).monospace().size(10.5).color(colour));
+        let named = |ui: &mut Ui| ui.push_id((field.key, field.label), |ui| ui.horizontal(row).inner).inner;
+        match self.stage.as_deref_mut().filter(|stage| presenter::is_chosen(stage, field)) {
+            Some(stage) => {
+                stage
+                    .allocate_ui_with_layout(vec2(STAGED_WIDTH, 20.0), Layout::top_down(Align::Min), named)
+                    .inner
             }
-        });
-        self.error = None;
+            None => named(self.ui),
+        }
     }
 
     /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
@@ -90,15 +92,16 @@ impl Form<'_> {
             format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
         let (before, shown) = (value, plain(value));
         self.row(ControlLabel { meaning: &meaning, ..field }, |ui, label| {
-            ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x;
+            ui.spacing_mut().slider_width =
+                (ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x).max(20.0);
             let speed = if logarithmic { 0.01 * value.abs() } else { (range.end() - range.start()) / 400.0 };
             let slider = Slider::new(&mut value, range).clamping(SliderClamping::Never).show_value(false);
-            ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).on_hover_text(&meaning);
+            ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).explain(&meaning);
             let number = DragValue::new(&mut value).speed(speed).update_while_editing(false).max_decimals(15);
             let size = vec2(VALUE_WIDTH, ui.spacing().interact_size.y);
             ui.add_sized(size, number.custom_formatter(|value, _| plain(value)))
                 .labelled_by(label.id)
-                .on_hover_text(&meaning);
+                .explain(&meaning);
         });
         // Clicking into the number and out again gives back its rounded text, which is no edit.
         let value = if whole { value.round() } else { value };
@@ -133,13 +136,13 @@ impl Form<'_> {
             let list = list.selected_text(shown.map_or("", |choice| choice.1)).show_ui(ui, |ui| {
                 let mut chosen: Option<T> = None;
                 for (value, label, meaning) in choices {
-                    if ui.selectable_label(value == current, *label).on_hover_text(*meaning).clicked() {
+                    if ui.selectable_label(value == current, *label).explain(*meaning).clicked() {
                         chosen = Some(value.clone());
                     }
                 }
                 chosen
             });
-            list.response.labelled_by(label.id).on_hover_text(shown.map_or(field.meaning, |choice| choice.2));
+            list.response.labelled_by(label.id).explain(shown.map_or(field.meaning, |choice| choice.2));
             list.inner.flatten().filter(|chosen| chosen != current)
         })
     }
@@ -147,19 +150,19 @@ impl Form<'_> {
     /// A formula, on as many lines as it needs. Returns the new text if it was changed.
     pub fn formula(&mut self, field: ControlLabel<'_>, text: &str, hint: &str) -> Option<String> {
         let mut text = text.to_owned();
+        let label = self.label(field);
         let edit = self.ui.push_id(field.key, |ui| {
-            let label = ui.label(field.label).on_hover_text(field.meaning);
+            let label = ui.label(label).explain(field.meaning);
             let edit = TextEdit::multiline(&mut text)
                 .font(egui::TextStyle::Monospace)
                 .desired_rows(1)
                 .return_key(None);
             ui.add(edit.hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id)
         });
-        self.show_error(field.key);
         edit.inner.changed().then_some(text)
     }
 
     pub fn button(&mut self, label: &str, meaning: &str) -> bool {
-        self.ui.button(label).on_hover_text(meaning).clicked()
+        self.ui.button(label).explain(meaning).clicked()
     }
 }

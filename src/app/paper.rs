@@ -4,7 +4,8 @@ use egui::{CentralPanel, Label, Panel, ProgressBar, RichText, ScrollArea, Ui};
 
 use super::form::{ControlLabel, Form, SliderRange};
 use super::views::{FigurePageView, PlotHost};
-use super::{controls, theme};
+use super::words::Explain;
+use super::{controls, theme, words};
 use crate::base::Error;
 use crate::figure::FigurePage;
 use crate::paper::PaperFigure;
@@ -17,6 +18,8 @@ type FigureTask = BackgroundTask<(FigurePage, f64)>;
 pub(super) struct PaperFigureView {
     pub paper_figure: &'static PaperFigure,
     values: Vec<f64>,
+    /// The values after each whole gesture, and the place of the present ones among them.
+    history: (Vec<Vec<f64>>, usize),
     /// The work in hand, and the values and the table that it is for.
     task: Option<(FigureTask, Vec<f64>, Option<DataOverlay>)>,
     /// The newest figures, which may be those of earlier values.
@@ -31,10 +34,28 @@ impl PaperFigureView {
         Self {
             paper_figure,
             values: paper_figure.defaults(),
+            history: (vec![paper_figure.defaults()], 0),
             task: None,
             page: None,
             progress: None,
             view: FigurePageView::default(),
+        }
+    }
+
+    /// The values that lie `steps` away in the history of this figure.
+    fn remembered(&self, steps: isize) -> Option<(usize, &Vec<f64>)> {
+        let place = self.history.1.checked_add_signed(steps)?;
+        Some((place, self.history.0.get(place)?))
+    }
+
+    pub fn can_go(&self, steps: isize) -> bool {
+        self.remembered(steps).is_some()
+    }
+
+    /// Undoes with −1, and redoes with 1.
+    pub fn go(&mut self, steps: isize) {
+        if let Some((place, values)) = self.remembered(steps) {
+            (self.history.1, self.values) = (place, values.clone());
         }
     }
 
@@ -63,7 +84,7 @@ impl PaperFigureView {
                 ),
             });
         });
-        let left = Panel::left("controls").resizable(false).exact_size(controls::WIDTH);
+        let left = Panel::left("parameters").resizable(false).exact_size(controls::WIDTH);
         let wanted = left.show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.parameters(ui, error.as_ref())).inner
         });
@@ -74,10 +95,16 @@ impl PaperFigureView {
                 });
                 return;
             };
+            plot_host.window = ui.max_rect().expand(8.0);
             plot_host.stale = outcome != Some(Ok(()));
             ui.multiply_opacity(if self.progress.is_none() { theme::STALE } else { 1.0 });
             self.view.ui(ui, page, plot_host);
         });
+        let (history, place) = &mut self.history;
+        if history[*place] != self.values && !ui.input(|input| input.pointer.any_down()) {
+            *place += 1;
+            history.splice(*place.., [self.values.clone()]);
+        }
         if self.task.as_ref().is_some_and(|(_, values, _)| *values != self.values) {
             ui.ctx().request_repaint();
         }
@@ -119,13 +146,13 @@ impl PaperFigureView {
         ui.add_space(6.0);
         ui.weak(format!("Figure {} of Nold et al.", self.paper_figure.number()));
         ui.add(Label::new(RichText::new(self.paper_figure.title).heading().strong()).wrap());
-        ui.add(Label::new(self.paper_figure.caption).wrap());
+        ui.add(Label::new(words::body(ui, self.paper_figure.caption, ui.visuals().text_color())).wrap());
         ui.separator();
-        let mut form = Form { ui, error };
+        let mut form = Form::new(ui, error);
         for (parameter, value) in self.paper_figure.parameters.iter().zip(&mut self.values) {
             if parameter.is_switch() {
                 let mut on = *value == 1.0;
-                form.ui.checkbox(&mut on, parameter.label).on_hover_text(parameter.meaning);
+                form.ui.checkbox(&mut on, parameter.label).explain(parameter.meaning);
                 *value = f64::from(on);
             } else {
                 let scale = if parameter.whole {
@@ -153,7 +180,9 @@ impl PaperFigureView {
                 None
             };
         for warning in self.page.iter().flat_map(|page| &page.warnings) {
-            ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
+            ui.add(
+                Label::new(words::body(ui, &words::without_keys(warning), ui.visuals().warn_fg_color)).wrap(),
+            );
         }
         wanted
     }

@@ -1,31 +1,55 @@
 //! One line that says what the solver is doing, and how far to trust the result.
 
-use egui::{Color32, Label, RichText, Ui};
+use egui::{Align, Color32, Label, Layout, Ui};
 
-use super::session::Session;
-use super::theme;
+use super::session::{Session, Tab};
+use super::{advice, theme, words};
 use crate::base::text::shortest;
+use crate::figure::ticks::with_powers_of_ten;
 use crate::runs::comparison::SamplingComparison;
 use crate::solve::Stage;
 use crate::worker::{JobKind, Status};
 
-pub(super) fn ui(ui: &mut Ui, session: &Session) {
+pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     let (progress, verdict) = describe(ui, session);
     ui.add_space(2.0);
     ui.horizontal(|ui| {
-        ui.label(progress);
-        if let Some((text, colour)) = verdict {
-            ui.add(
-                Label::new(RichText::new(text.lines().next().unwrap_or_default()).color(colour)).truncate(),
-            );
-        }
+        ui.set_min_height(ui.spacing().interact_size.y + 2.0);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if session.error().is_none()
+                && session.is_up_to_date()
+                && session.lesson.is_none()
+                && session.tab != Tab::Sweep
+            {
+                let warnings = session.scene().map(|scene| scene.warnings()).unwrap_or_default();
+                advice::buttons(ui, session, &warnings.join(" "));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                // In a narrow window a warning matters more than the progress.
+                if ui.available_width() > 900.0 || verdict.as_ref().is_none_or(|(text, _)| text.len() < 50) {
+                    ui.add(Label::new(with_powers_of_ten(&progress)).truncate());
+                }
+                if let Some((text, colour)) = verdict {
+                    let text = words::without_keys(text.lines().next().unwrap_or_default());
+                    ui.add(Label::new(words::body(ui, &text, colour)).truncate());
+                }
+            });
+        });
     });
 }
 
-fn verdict(ui: &Ui, warnings: &[String]) -> (String, Color32) {
-    warnings.first().map_or(("well resolved".to_owned(), theme::good(ui)), |warning| {
-        (warning.clone(), ui.visuals().warn_fg_color)
-    })
+/// The first warning, or else how well the grid was found to resolve the density.
+fn verdict(ui: &Ui, session: &Session, warnings: &[String], error: f64) -> (String, Color32) {
+    let wants_more = session.step_of_lesson().is_some_and(|step| {
+        let mut checks = step.checks.iter().zip(session.lesson_results(step));
+        checks.any(|(check, value)| check.is_about_the_grid() && !check.holds(value))
+    });
+    let resolved = format!("resolved to {:.0e} of the peak", error.max(1e-16));
+    match warnings.first() {
+        Some(warning) => (warning.clone(), ui.visuals().warn_fg_color),
+        None if wants_more => (format!("only {resolved}"), ui.visuals().warn_fg_color),
+        None => (resolved, theme::good(ui)),
+    }
 }
 
 fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
@@ -49,7 +73,12 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         );
         return (
             format!("{progress} · {} steps · {kept} ·", effort.steps),
-            Some(verdict(ui, &trajectory.warnings)),
+            Some(verdict(
+                ui,
+                session,
+                &trajectory.warnings,
+                trajectory.frames[trajectory.least_resolved()].diagnostics.truncation_error,
+            )),
         );
     }
     if session.job_kind() == JobKind::Sweep && session.error().is_none() {
@@ -69,9 +98,10 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         None
     };
     match (session.status(), summary, comparison) {
-        (Status::Failed(error), ..) => {
-            ("Stopped ·".to_owned(), Some((error.to_string(), ui.visuals().error_fg_color)))
-        }
+        (Status::Failed(error), ..) => (
+            "Stopped ·".to_owned(),
+            Some((words::of_error(&error, &session.scenario), ui.visuals().error_fg_color)),
+        ),
         (status, _, Some(comparison)) => {
             let activity = match status {
                 Status::Done => "Sampled",
@@ -90,11 +120,11 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             )
         }
         (_, Some(summary), _) => {
-            let verdict = verdict(ui, &summary.warnings);
+            let verdict = verdict(ui, session, &summary.warnings, summary.truncation_error);
             let seconds = summary.seconds.total;
             let iterations = summary.iterations;
             let points = summary.grid_size();
-            let origin = if snapshot.reopened { "As saved · converged" } else { "Converged" };
+            let origin = if session.is_as_saved() { "As saved · converged" } else { "Converged" };
             let saddle = if summary.stable == Some(false) { " unstable ·" } else { "" };
             (
                 format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·{saddle}"),
@@ -131,5 +161,7 @@ fn of_sweep(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             .take(3)
             .map(|sides| format!("transition at {}", shortest(sides[0].value, 6))),
     );
-    (format!("{} ·", parts.join(" · ")), Some(verdict(ui, &sweep.warnings())))
+    let summaries = sweep.curves.iter().flatten().filter_map(|point| point.solution.summary.as_ref());
+    let error = summaries.map(|summary| summary.truncation_error).fold(0.0, f64::max);
+    (format!("{} ·", parts.join(" · ")), Some(verdict(ui, session, &sweep.warnings(), error)))
 }

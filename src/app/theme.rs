@@ -10,6 +10,8 @@ pub(super) fn install(context: &Context) {
     // The proportional font lacks superscripts and arrows, and Hack has them.
     fonts.families.entry(FontFamily::Proportional).or_default().insert(1, "Hack".to_owned());
     context.set_fonts(fonts);
+    // A drag of a slider is no click, but must still take the keyboard from a formula.
+    context.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
     context.all_styles_mut(|style| {
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.5));
         style.text_styles.insert(TextStyle::Heading, FontId::proportional(16.0));

@@ -26,7 +26,7 @@ pub(super) struct Options {
     #[arg(long, value_name = "FILE", required_unless_present = "data")]
     out: Vec<PathBuf>,
     /// map, profile, weighted, disjoining, convergence, phase-diagram, decay-y1, decay-y2, sampling, sampling-difference, or for a
-    /// run flux, position, angle, speed, mass, mass-error, free-energy, step [default: map, or profile if planar]
+    /// run flux, position, angle, speed, mass, mass-error, free-energy, step, centre [default: map, or profile if planar]
     #[arg(long, value_name = "NAME", value_parser = lower_case)]
     plot: Option<String>,
     /// density, n3, n2, n2-across, n2-along, potential, chemical-potential, or change from --compare
@@ -166,7 +166,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     write_all(
         &options.out,
         &exportable,
-        export::ExportOptions { size: options.size, frames: options.frames.into() },
+        export::ExportOptions { size: options.size, frames: options.frames.into(), ..Default::default() },
     )?;
     scene
         .trajectory

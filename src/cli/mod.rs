@@ -91,6 +91,9 @@ impl ScenarioArguments {
     /// Lets `prepare` change the scenario before the assignments do.
     fn open_with(&self, prepare: impl FnOnce(&mut Scenario)) -> Result<OpenedFile> {
         let mut opened = files::open(&self.scenario)?;
+        if let Some(mismatch) = &opened.mismatch {
+            tell(&format!("warning: {mismatch}, so the scenario is solved afresh"));
+        }
         prepare(&mut opened.scenario);
         let scenario = opened.scenario.with_assignments(&self.assignments)?;
         Ok(OpenedFile { scenario, ..opened })

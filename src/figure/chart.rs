@@ -12,6 +12,8 @@ pub(crate) struct Chart {
     pub equal: bool,
     pub marks: Vec<ChartMark>,
     pub series: Vec<Series>,
+    /// Words along the upper edge, each with the abscissa of its middle.
+    pub notes: Vec<(f64, String)>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -57,6 +59,8 @@ pub(crate) enum ChartMark {
     Upright(f64, Colour),
     /// A range of the horizontal axis, with the opacity of its colour.
     Shade([f64; 2], Colour, f32),
+    /// A band for a curve to pass through: its range on either axis.
+    Target([[f64; 2]; 2]),
 }
 
 /// How finely, and over what range, a function is sampled for a chart.
@@ -197,6 +201,9 @@ impl Chart {
         });
         let of_marks = self.marks.iter().filter_map(|mark| match (mark, axis) {
             (ChartMark::Level(value, _), 1) => Some(*value),
+            (ChartMark::Target([_, [low, high]]), 1) => {
+                Some(if high.is_finite() { *high } else { 1.1 * low })
+            }
             _ => None,
         });
         let values = of_series.chain(of_marks).chain(scale.include.iter().copied());
@@ -217,6 +224,8 @@ impl Chart {
             }
             // A logarithmic axis needs a power of ten in view to be read at all.
             span if scale.logarithmic && span < 1.0 => [low.floor() - margin, high.ceil() + margin],
+            // The notes need room above the curves.
+            span if axis == 1 && !self.notes.is_empty() => [low - margin * span, high + 2.0 * margin * span],
             span => [low - margin * span, high + margin * span],
         }
     }

@@ -1,6 +1,7 @@
 //! A field over a plane, as colours with lines on top.
 
 use super::colour_scale::ColourScale;
+use super::ticks::with_powers_of_ten;
 use super::{Colour, Column};
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
@@ -19,6 +20,8 @@ pub(crate) struct ColourMap {
     /// The room between the walls. All else is hatched.
     pub open: Option<Region>,
     pub keys: Vec<ColourBar>,
+    /// Words on the map, each with the place of its middle.
+    pub notes: Vec<([f64; 2], String)>,
     /// Words for the upper right corner.
     pub caption: String,
     /// The data for a table: both coordinates, and then the values.
@@ -94,7 +97,8 @@ impl ColourBar {
     }
 
     pub fn of(title: &str, colour: impl Fn(f64) -> Colour, scale: &ColourScale) -> Self {
-        let tick = |value: f64| (scale.place(value), shortest(value, 6).replace('-', "−"));
+        let tick =
+            |value: f64| (scale.place(value), with_powers_of_ten(&shortest(value, 6)).replace('-', "−"));
         Self::new(title, colour, scale.ticks().into_iter().map(tick).collect())
     }
 }

@@ -11,10 +11,11 @@ pub(crate) use colour_map::{ColourBar, ColourMap, MapLines, Raster};
 
 pub(crate) type Colour = [u8; 3];
 
-/// The four colours that follow show on light and dark grounds alike.
+/// The colours that follow show on light and dark grounds alike.
 pub(crate) const ACCENT: Colour = [0x1e, 0x88, 0xd0];
 pub(crate) const GREY: Colour = [0x88; 3];
 pub(crate) const ORANGE: Colour = [255, 150, 90];
+pub(crate) const GREEN: Colour = [0x2e, 0xa8, 0x5c];
 pub(crate) const WHITE: Colour = [255; 3];
 
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The marks of an axis, and their numbers.
 
-use crate::base::text::significant;
+use crate::base::text::shortest;
 
 /// The least of 1, 2 and 5 times a power of ten that reaches `least`.
 pub(crate) fn round_up(least: f64) -> f64 {
@@ -26,11 +26,29 @@ pub(crate) fn label(place: f64, step: f64, logarithmic: bool) -> String {
     }
     let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
     let text = if (decimals > 5 && place.abs() < 1e-4) || place.abs() >= 1e6 {
-        significant(place, 3)
+        with_powers_of_ten(&shortest(place, 3))
     } else {
         format!("{:.decimals$}", place + 0.0)
     };
     text.replace('-', "−")
+}
+
+/// `text` with each number such as `5.4e-5` written as 5.4×10⁻⁵.
+pub(crate) fn with_powers_of_ten(text: &str) -> String {
+    let rewrite = |word: &str| {
+        let start = word.find(|c: char| c.is_alphanumeric())?;
+        let end = word.rfind(|c: char| c.is_ascii_digit())? + 1;
+        let (mantissa, exponent) = word.get(start..end)?.split_once('e')?;
+        let (value, exponent): (f64, i64) = (mantissa.parse().ok()?, exponent.parse().ok()?);
+        let number = match mantissa {
+            _ if value == 0.0 => "0".to_owned(),
+            _ if exponent == 0 => mantissa.to_owned(),
+            "1" => power_of_ten(exponent),
+            _ => format!("{mantissa}×{}", power_of_ten(exponent)),
+        };
+        Some(format!("{}{number}{}", &word[..start], &word[end..]))
+    };
+    text.split_inclusive(char::is_whitespace).map(|word| rewrite(word).unwrap_or(word.to_owned())).collect()
 }
 
 pub(crate) fn power_of_ten(exponent: i64) -> String {

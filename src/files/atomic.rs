@@ -9,6 +9,8 @@ use tempfile::NamedTempFile;
 use super::refuse;
 use crate::base::{Error, Result};
 
+const IN_USE: &str = "this file is open in another program, or belongs to someone else; close it there, or choose another name";
+
 /// Lets `fill` write a temporary file beside `path`, and then moves that into place.
 ///
 /// `fill` calls the write off by returning [`cancelled`].
@@ -18,7 +20,11 @@ pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io:
         let mut buffered = BufWriter::new(temporary.as_file());
         fill(&mut buffered)?;
         buffered.into_inner()?.sync_all()?;
-        temporary.persist(target).map(drop).map_err(io::Error::from)
+        temporary.persist(target).map(drop).map_err(|failure| match failure.error.kind() {
+            // The folder took the temporary file, so it is the old file that refuses.
+            ErrorKind::PermissionDenied => io::Error::other(refuse(path, IN_USE)),
+            _ => failure.error,
+        })
     };
     attempt().map_err(|error| explain(path, &error))
 }
@@ -36,12 +42,19 @@ fn prepare(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
     // A link stays a link, to the new content.
     let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let mut builder = tempfile::Builder::new();
+    let mut kept = None::<std::fs::Permissions>;
     match std::fs::metadata(&target) {
         Ok(old) if !old.is_file() => return Err(refuse(path, "this is a folder or a device; name a file")),
         Ok(old) if old.permissions().readonly() => {
             return Err(refuse(path, "this file is read-only; choose another name, or make it writable"));
         }
-        Ok(old) => _ = builder.permissions(old.permissions()),
+        Ok(old) => {
+            // Windows cannot replace a file that another program holds open.
+            if cfg!(windows) && File::options().append(true).open(&target).is_err() {
+                return Err(refuse(path, IN_USE));
+            }
+            kept = Some(old.permissions());
+        }
         // A temporary file would be private to its owner.
         #[cfg(unix)]
         Err(_) => _ = builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
@@ -51,6 +64,10 @@ fn prepare(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let temporary =
         builder.prefix(".meniscus-").tempfile_in(folder).map_err(|error| explain(path, &error))?;
+    if let Some(permissions) = kept {
+        // Permissions given at creation would be cut down by the umask. Some file systems have none to set.
+        _ = temporary.as_file().set_permissions(permissions);
+    }
     Ok((target, temporary))
 }
 

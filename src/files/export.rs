@@ -37,11 +37,14 @@ pub(crate) struct ExportOptions {
     pub size: Option<[f64; 2]>,
     /// The number of frames of an animation or a series.
     pub frames: usize,
+    /// The times of its first frame and its last. Left out, it covers the whole run.
+    pub times: Option<[f64; 2]>,
+    pub frames_per_second: f64,
 }
 
 impl Default for ExportOptions {
     fn default() -> Self {
-        Self { size: None, frames: 60 }
+        Self { size: None, frames: 60, times: None, frames_per_second: 12.5 }
     }
 }
 
@@ -87,7 +90,8 @@ pub(crate) fn write(
         .scene()
         .and_then(|scene| scene.trajectory.as_ref())
         .map_or(0.0, |trajectory| trajectory.reached());
-    let times = evenly(0.0, reached, options.frames);
+    let [first, last] = options.times.unwrap_or([0.0, reached]).map(|time| time.clamp(0.0, reached));
+    let times = evenly(first, last, options.frames);
     let drawing = |pixels: usize| {
         let page = exportable.page(pixels);
         svg::draw(&page, options.size.unwrap_or(svg::natural_size(&page)))
@@ -104,7 +108,7 @@ pub(crate) fn write(
             let exportable = &exportable.with_fixed_range(&times);
             let size = options.size.unwrap_or_else(|| svg::natural_size(&exportable.page(8))).map(f64::round);
             let frame = |index: usize| svg::draw(&exportable.at(times[index]).page(size[0] as usize), size);
-            raster::write_gif(file, size, times.len(), frame, |done| {
+            raster::write_gif(file, size, times.len(), options.frames_per_second, frame, |done| {
                 progress(done as f64 / times.len() as f64);
                 cancel.check().map_err(|_| atomic::cancelled())
             })

@@ -5,12 +5,12 @@ mod csv_out;
 pub(crate) mod export;
 pub(crate) mod journal;
 mod npz;
-mod raster;
+pub(crate) mod raster;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub(crate) mod saved_run;
 pub(crate) mod shards;
-mod svg;
+pub(crate) mod svg;
 pub(crate) mod table;
 pub(crate) mod text;
 mod vtk;
@@ -37,6 +37,8 @@ pub(crate) struct OpenedFile {
     pub record: Option<RunResult>,
     /// The lesson, if the file is one. The scenario is then that of its first step.
     pub lesson: Option<Arc<Lesson>>,
+    /// Why the result in a saved run is not that of its scenario, and has been left out.
+    pub mismatch: Option<String>,
 }
 
 impl OpenedFile {
@@ -45,13 +47,13 @@ impl OpenedFile {
             let lesson = Arc::new(Lesson::from_toml(&text)?);
             return Ok(Self { lesson: Some(lesson.clone()), ..lesson.steps[0].scenario.clone().into() });
         }
-        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None, lesson: None })
+        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None, lesson: None, mismatch: None })
     }
 }
 
 impl From<Scenario> for OpenedFile {
     fn from(scenario: Scenario) -> Self {
-        Self { text: scenario.to_toml(), scenario, record: None, lesson: None }
+        Self { text: scenario.to_toml(), scenario, record: None, lesson: None, mismatch: None }
     }
 }
 

@@ -80,8 +80,8 @@ impl Reader {
         }
     }
 
-    /// The shape of an array, and its values with the last index fastest.
-    pub fn array<T: npyz::Deserialize>(&mut self, name: &str) -> Result<(Vec<usize>, Vec<T>), String> {
+    /// The bytes of an array whose header has been checked against its size.
+    fn bytes(&mut self, name: &str) -> Result<Vec<u8>, String> {
         let entry = self.0.by_name(&format!("{name}.npy")).map_err(|_| format!("it has no `{name}`"))?;
         let size = entry.size().min(MAX_BYTES as u64);
         let mut bytes = Vec::<u8>::new();
@@ -92,16 +92,45 @@ impl Reader {
         let promised = array.dtype().num_bytes().and_then(|item| {
             array.shape().iter().try_fold(item as u64, |all, count| all.checked_mul(*count))
         });
-        if promised.is_none_or(|promised| promised > size)
-            || (array.order() == Order::Fortran && array.shape().len() > 1)
-        {
-            return Err(damaged());
-        }
-        let shape = array.shape().iter().map(|count| *count as usize).collect();
-        Ok((shape, array.into_vec().map_err(|_| damaged())?))
+        if promised.is_none_or(|promised| promised > size) { Err(damaged()) } else { Ok(bytes) }
     }
 
-    pub fn scalar<T: npyz::Deserialize>(&mut self, name: &str) -> Result<T, String> {
-        self.array(name)?.1.pop().ok_or_else(|| format!("its `{name}` is empty"))
+    /// The shape of an array of any real type, and its values with the last index fastest.
+    pub fn numbers(&mut self, name: &str) -> Result<(Vec<usize>, Vec<f64>), String> {
+        let bytes = self.bytes(name)?;
+        let damaged = || format!("its `{name}` is damaged, or holds no real numbers");
+        let array = NpyFile::new(bytes.as_slice()).map_err(|_| damaged())?;
+        let shape: Vec<usize> = array.shape().iter().map(|count| *count as usize).collect();
+        let values = decode(&bytes, |value: f64| value)
+            .or_else(|| decode(&bytes, |value: f32| f64::from(value)))
+            .or_else(|| decode(&bytes, |value: i64| value as f64))
+            .or_else(|| decode(&bytes, |value: i32| f64::from(value)))
+            .ok_or_else(damaged)?;
+        let values =
+            if array.order() == Order::Fortran { from_fortran_order(&shape, &values) } else { values };
+        Ok((shape, values))
     }
+
+    pub fn text(&mut self, name: &str) -> Result<String, String> {
+        let texts = decode(&self.bytes(name)?, |text: String| text);
+        texts.and_then(|mut texts| texts.pop()).ok_or_else(|| format!("its `{name}` is damaged"))
+    }
+}
+
+/// The values of an array, if they are of the type that `convert` takes.
+fn decode<T: npyz::Deserialize, U>(bytes: &[u8], convert: impl Fn(T) -> U) -> Option<Vec<U>> {
+    Some(NpyFile::new(bytes).ok()?.into_vec().ok()?.into_iter().map(convert).collect())
+}
+
+/// Reorders values whose first index runs fastest, so that the last does.
+fn from_fortran_order(shape: &[usize], values: &[f64]) -> Vec<f64> {
+    let source = |mut place: usize| {
+        let mut found = 0;
+        for count in shape.iter().rev() {
+            found = found * count + place % count;
+            place /= count;
+        }
+        values[found]
+    };
+    (0..values.len()).map(source).collect()
 }

@@ -16,12 +16,22 @@ static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     Arc::new(fonts)
 });
 
-/// The time for which each frame of an animation shows, in hundredths of a second.
-const FRAME_DELAY: u16 = 8;
+/// The same with the fonts of the machine after them, for scripts that ours lack.
+static ALL_FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
+    let mut fonts = fontdb::Database::clone(&FONTS);
+    fonts.load_system_fonts();
+    Arc::new(fonts)
+});
+
+/// Whether a text has letters beyond Latin, Greek, Cyrillic and the signs of mathematics.
+fn needs_system_fonts(text: &str) -> bool {
+    text.chars().any(|letter| !matches!(letter, '\0'..='\u{4ff}' | '\u{2000}'..='\u{22ff}'))
+}
 
 /// The pixels of a drawing, `scale` to the point.
-pub(super) fn render(svg: &str, scale: f32) -> io::Result<Pixmap> {
-    let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
+pub(crate) fn render(svg: &str, scale: f32) -> io::Result<Pixmap> {
+    let fonts = if needs_system_fonts(svg) { &ALL_FONTS } else { &FONTS };
+    let options = usvg::Options { fontdb: Arc::clone(fonts), ..usvg::Options::default() };
     let tree = usvg::Tree::from_str(svg, &options).map_err(io::Error::other)?;
     let [width, height] =
         [tree.size().width(), tree.size().height()].map(|side| (scale * side).round() as u32);
@@ -44,17 +54,20 @@ pub(super) fn write_gif(
     out: impl Write,
     size: [f64; 2],
     count: usize,
+    frames_per_second: f64,
     drawing: impl Fn(usize) -> String + Sync,
     done: impl Fn(usize) -> io::Result<()>,
 ) -> io::Result<()> {
     let [width, height] = size.map(|side| side.round() as u16);
     let mut encoder = gif::Encoder::new(out, width, height, &[]).map_err(io::Error::other)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+    // A GIF counts in hundredths of a second, and viewers slow down anything shorter than two.
+    let delay = (100.0 / frames_per_second).round().clamp(2.0, 6000.0) as u16;
     let frame = |index: &usize| {
         let mut frame =
             gif::Frame::from_rgba_speed(width, height, render(&drawing(*index), 1.0)?.data_mut(), 8);
         // The loop rests on its last frame.
-        frame.delay = if index + 1 == count { 15 * FRAME_DELAY } else { FRAME_DELAY };
+        frame.delay = if index + 1 == count { delay.max(120) } else { delay };
         frame.make_lzw_pre_encoded();
         Ok(frame)
     };

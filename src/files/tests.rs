@@ -202,7 +202,7 @@ fn text_is_read_in_any_common_encoding() {
 
 fn exported(exportable: &Exportable, name: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let options = ExportOptions { size: Some([400.0, 300.0]), frames: 3 };
+    let options = ExportOptions { size: Some([400.0, 300.0]), frames: 3, ..Default::default() };
     export::write(&folder.path().join(name), exportable, options, &Cancel::default(), &|_| {}).unwrap();
     std::fs::read(folder.path().join(name)).unwrap()
 }
@@ -260,4 +260,132 @@ fn a_map_is_exported_with_its_values_in_every_format() {
     assert!(frames.len() == 3 && frames[0].buffer != frames[2].buffer);
     let series: serde_json::Value = serde_json::from_slice(&exported(&exportable, "map.vtk.series")).unwrap();
     assert_eq!(series["files"][2], serde_json::json!({ "name": "map-frames/0002.vtk", "time": 0.2 }));
+}
+
+/// Writes the archive at `from` again as NumPy might, with each array of numbers passed through `change`.
+fn rewritten(
+    from: &Path,
+    scenario: impl Fn(String) -> String,
+    change: impl Fn(&str, &mut Vec<f64>),
+) -> OpenedFile {
+    use npyz::WriterBuilder;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("edited.npz");
+    let names: Vec<String> = {
+        let archive = zip::ZipArchive::new(std::fs::File::open(from).unwrap()).unwrap();
+        archive.file_names().map(|name| name.unwrap().trim_end_matches(".npy").to_owned()).collect()
+    };
+    let mut reader = npz::Reader::open(from).unwrap();
+    let mut out = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
+    for name in &names {
+        out.start_file(format!("{name}.npy"), zip::write::SimpleFileOptions::default()).unwrap();
+        if let Ok(text) = reader.text(name) {
+            let text = if name == "scenario" { scenario(text) } else { text };
+            let kind = npyz::DType::Plain(format!("<U{}", text.chars().count()).parse().unwrap());
+            let mut array =
+                npyz::WriteOptions::<str>::new().dtype(kind).shape(&[]).writer(&mut out).begin_nd().unwrap();
+            array.push(&text).and(array.finish()).unwrap();
+            continue;
+        }
+        let (shape, mut values) = reader.numbers(name).unwrap();
+        change(name, &mut values);
+        if name == "format" {
+            let mut array =
+                npyz::WriteOptions::new().default_dtype().shape(&[]).writer(&mut out).begin_nd().unwrap();
+            array.push(&(values[0] as i32)).and(array.finish()).unwrap();
+            continue;
+        }
+        // Single precision, with the first index running fastest.
+        let source = |mut place: usize| {
+            let row = |found: usize, count: &usize| (found * count + place % count, place /= count).0;
+            values[shape.iter().fold(0, row)] as f32
+        };
+        let shape64: Vec<u64> = shape.iter().map(|count| *count as u64).collect();
+        let options = npyz::WriteOptions::new().default_dtype().order(npyz::Order::Fortran).shape(&shape64);
+        let mut array = options.writer(&mut out).begin_nd().unwrap();
+        array.extend((0..values.len()).map(source)).and(array.finish()).unwrap();
+    }
+    out.finish().unwrap();
+    open(&path).unwrap()
+}
+
+#[test]
+fn a_run_that_numpy_has_converted_opens_and_one_that_it_has_edited_is_solved_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut paths = vec![fixture("format-1-equilibrium.npz"), fixture("format-1-dynamics.npz")];
+    for (name, changes) in
+        [("gaussian-box", &["grid.points=[20, 24]"][..]), ("film", &["dynamics.end=0.3", "measure.times=[]"])]
+    {
+        paths.push(folder.path().join(format!("{name}.npz")));
+        saved_run::write(paths.last().unwrap(), &compute(&preset(name, changes), None), "").unwrap();
+    }
+    for path in &paths {
+        let original = open(path).unwrap().record.unwrap().solution();
+        let converted = rewritten(path, |text| text, |_, _| {});
+        assert_eq!(converted.mismatch, None, "{path:?}");
+        for (own, other) in
+            converted.record.unwrap().solution().state.density.iter().zip(&original.state.density)
+        {
+            assert_close(*own, *other, 1e-6);
+        }
+        let warmer = |text: String| {
+            let scenario = Scenario::from_toml(&text).unwrap();
+            let temperature = 1.02 * scenario.fluid.temperature;
+            scenario.with("fluid.temperature", temperature).unwrap().to_toml()
+        };
+        let denser = |name: &str, values: &mut Vec<f64>| {
+            if ["density", "frames"].contains(&name) {
+                values.iter_mut().for_each(|value| *value *= 1.01);
+            }
+        };
+        for edited in [rewritten(path, warmer, |_, _| {}), rewritten(path, |text| text, denser)] {
+            assert!(edited.record.is_none() && edited.mismatch.unwrap().contains("edited"), "{path:?}");
+        }
+    }
+}
+
+#[test]
+fn edits_of_the_fluid_and_the_grid_survive_saving() {
+    let edits = "dynamics.edit=[{ time = 0.2, key = 'fluid.temperature', value = 0.8 }, { time = 0.4, key = 'pair.0.strength', value = 0.9 }, { time = 0.6, key = 'grid.points', value = 90 }]";
+    let record =
+        compute(&preset("film", &["dynamics.end=1", "measure.times=[]", "grid.points=70", edits]), None);
+    let reopened = round_trip(&record);
+    for (own, other) in record.trajectory().unwrap().frames.iter().zip(&reopened.trajectory().unwrap().frames)
+    {
+        assert_close(
+            other.frame.free_energy(&Cancel::default()).unwrap(),
+            own.diagnostics.free_energy,
+            1e-12,
+        );
+    }
+}
+
+#[test]
+fn a_table_suits_excel_under_either_separator() {
+    let scenario = preset("hard-wall", &["grid.points=40"]).with("species.0.name", "é;=1+1").unwrap();
+    let table = exported(
+        &Exportable::Plot(Scene::of(&compute(&scenario, None)), &PROFILE, Zoom::default()),
+        "plot.csv",
+    );
+    let table = String::from_utf8(table).unwrap();
+    assert!(table.starts_with("\u{feff}y2") && table.contains("é;'=1+1"));
+}
+
+#[test]
+fn fields_for_paraview_have_no_nan_where_a_species_is_excluded() {
+    let scene = Scene::of(&compute(&preset("binary-wall", &["grid.points=60"]), None));
+    let vtk = exported(&Exportable::Plot(scene, &PROFILE, Zoom::default()), "fields.vtk");
+    assert!(!vtk.windows(8).any(|bytes| bytes == f64::NAN.to_be_bytes()));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_overwritten_file_keeps_its_mode() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shared.toml");
+    save_text(&path, "before").unwrap();
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o666)).unwrap();
+    save_text(&path, "after").unwrap();
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o666);
 }

@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 
 use crate::geometry::{Region, region};
-use crate::observables::field::FIELDS;
+use crate::observables::field::{FIELDS, FieldKind};
 use crate::plots::Scene;
 use crate::plots::arrows::{self, FlowVector};
 
@@ -26,11 +26,27 @@ fn encoded(name: &str) -> String {
 }
 
 fn write_values(out: &mut impl Write, values: impl IntoIterator<Item = f64>) -> io::Result<()> {
-    // An infinite potential would spoil the colours.
-    values.into_iter().try_for_each(|value| {
-        out.write_all(&if value.is_finite() { value } else { f64::NAN }.to_be_bytes())
-    })?;
+    values.into_iter().try_for_each(|value| out.write_all(&value.to_be_bytes()))?;
     writeln!(out)
+}
+
+/// Gives a value to each point that a species cannot reach, as ParaView's filters would spread a NaN. A potential takes
+/// its highest finite value there, the chemical potential that of the nearest point before it, and all else zero.
+fn filled(field: FieldKind, mut values: Vec<f64>) -> Vec<f64> {
+    let mut finite = values.iter().copied().filter(|value| value.is_finite());
+    let mut filler = match field {
+        FieldKind::Potential => finite.reduce(f64::max).unwrap_or(0.0),
+        FieldKind::ChemicalPotential => finite.next().unwrap_or(0.0),
+        _ => 0.0,
+    };
+    for value in &mut values {
+        if !value.is_finite() {
+            *value = filler;
+        } else if field == FieldKind::ChemicalPotential {
+            filler = *value;
+        }
+    }
+    values
 }
 
 /// Every field of `scene` over the part of `region` that the fluid can reach.
@@ -68,7 +84,8 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
     {
         let own = description.field.is_per_species();
         for species in 0..if own { solution.species() } else { 1 } {
-            let values = scene.surface(description.field, species).map(|surface| surface.at(&points));
+            let surface = scene.surface(description.field, species);
+            let values = surface.map(|surface| filled(description.field, surface.at(&points)));
             arrays.extend(values.map(|values| (name(description.name, own.then_some(species)), 1, values)));
         }
     }
@@ -79,7 +96,7 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
         arrays.push((
             name("flux", Some(species)),
             3,
-            along.iter().zip(&across).flat_map(|(a, b)| [*a, *b, 0.0]).collect(),
+            filled(FieldKind::Density, along.iter().zip(&across).flat_map(|(a, b)| [*a, *b, 0.0]).collect()),
         ));
     }
 

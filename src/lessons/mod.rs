@@ -107,6 +107,35 @@ impl LessonCheck {
         })
     }
 
+    /// The values that pass, with an infinity for a bound that is left out.
+    pub fn range(&self) -> [f64; 2] {
+        [self.above.unwrap_or(f64::NEG_INFINITY), self.below.unwrap_or(f64::INFINITY)]
+    }
+
+    /// The height, and in a run the time, at which this check reads the profile of `scenario`, if it does.
+    pub fn place(&self, scenario: &Scenario) -> Option<(f64, Option<f64>)> {
+        let Some(key) = &self.result else { return self.at.map(|[_, y2]| (y2, None)) };
+        let probe = |index: &str| Some(scenario.measure.probes.get(index.parse::<usize>().ok()?)?.both()[1]);
+        match key.split('.').collect::<Vec<&str>>()[..] {
+            ["species", "0", "contact_density"] => Some((0.0, None)),
+            ["probes", index, _] => Some((probe(index)?, None)),
+            ["frames", frame, "probes", index, _] => {
+                Some((probe(index)?, scenario.measure.times.get(frame.parse::<usize>().ok()?).copied()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it reads the field of its step, and not a result.
+    pub fn reads_field(&self) -> bool {
+        self.at.is_some()
+    }
+
+    /// Whether it is about an error of the grid.
+    pub fn is_about_the_grid(&self) -> bool {
+        self.result.as_ref().is_some_and(|key| key.ends_with("_error") && !key.starts_with("sampling"))
+    }
+
     pub fn wanted(&self) -> String {
         match [self.above, self.below].map(|bound| bound.map(|bound| shortest(bound, 4))) {
             [Some(least), Some(most)] => format!("{least} to {most}"),

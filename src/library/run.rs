@@ -36,7 +36,8 @@ impl Run {
     /// If the file is not a whole saved run.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let opened = files::open(path.as_ref())?;
-        let message = "this holds a scenario, and no result; read it with Scenario::open, and solve it";
+        let reason = opened.mismatch.as_deref().unwrap_or("this holds a scenario, and no result");
+        let message = format!("{reason}; read it with Scenario::open, and solve it");
         Ok(Self {
             result: opened.record.ok_or_else(|| files::refuse(path.as_ref(), message))?,
             text: opened.text,

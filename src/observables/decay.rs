@@ -17,6 +17,17 @@ pub(crate) struct CoefficientDecay {
     /// relative to the peak of the density.
     pub elements: Vec<([f64; 2], Vec<f64>)>,
     pub advice: String,
+    /// The change of the grid that the advice comes to.
+    pub change: Option<GridChange>,
+}
+
+/// A change of the grid in one direction.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum GridChange {
+    Points(f64),
+    /// A factor on the map length.
+    Stretch(f64),
+    Elements,
 }
 
 impl State {
@@ -41,45 +52,63 @@ impl State {
         let spectra = axis.spectra(as_faer(&lines));
         let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
         let least_resolved = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
-        let advice =
+        let (advice, change) =
             self.advise(direction, &axis.elements()[least_resolved], &spectra[least_resolved], &lines);
         let ends = axis.elements().iter().map(|element| element.map.ends());
-        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), advice })
+        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), advice, change })
     }
 
-    fn advise(&self, direction: usize, element: &Element, spectrum: &[f64], lines: &Matrix) -> String {
+    fn advise(
+        &self,
+        direction: usize,
+        element: &Element,
+        spectrum: &[f64],
+        lines: &Matrix,
+    ) -> (String, Option<GridChange>) {
         let (index, count) = (["₁", "₂"][direction], spectrum.len());
         let last = level(spectrum, count);
         let halfway = level(spectrum, count / 2);
         if last < NOISE {
-            return format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker.");
+            return (
+                format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker."),
+                None,
+            );
         }
         let verdict = format!("Resolved to {last:.0e} of the peak.");
         if last < AMPLE {
-            return format!("{verdict} That is ample for most purposes.");
+            return (format!("{verdict} That is ample for most purposes."), None);
         }
         let model = &self.problem.model;
         let kinked =
             direction == 1 && model.domain.kind.walls() > 0 && !model.fluid.interactions.radii().is_empty();
         let error_location = element.map.scale().map(|_| element.error_location(as_faer(lines)));
-        let remedy = if error_location == Some(ErrorLocation::Outer) {
-            format!("What is missed lies far out, where the points are sparse: raise L{index}.")
-        } else if error_location == Some(ErrorLocation::Inner) {
-            format!("What is missed lies close in, and the far points are wasted: lower L{index}.")
-        } else if kinked && self.problem.resolution.layout == Layout::Single {
-            "The profile has kinks, so one interval converges slowly. The layout Elements has joints there."
-                .to_owned()
-        } else if halfway < 10.0 * last {
-            format!(
-                "The coefficients fall slowly, as they do at a kink or a step. More points N{index} help a little."
+        let points = self.problem.resolution.points[direction] as f64;
+        let (remedy, change) = if error_location == Some(ErrorLocation::Outer) {
+            (
+                format!("What is missed lies far out, where the points are sparse: raise L{index}."),
+                GridChange::Stretch(1.5),
             )
+        } else if error_location == Some(ErrorLocation::Inner) {
+            (
+                format!("What is missed lies close in, and the far points are wasted: lower L{index}."),
+                GridChange::Stretch(0.7),
+            )
+        } else if kinked && self.problem.resolution.layout == Layout::Single {
+            let words = "The profile has kinks, so one interval converges slowly. The layout Elements has joints there.";
+            (words.to_owned(), GridChange::Elements)
+        } else if halfway < 10.0 * last {
+            let words = format!(
+                "The coefficients fall slowly, as they do at a kink or a step. More points N{index} help a little."
+            );
+            (words, GridChange::Points((1.5 * points).ceil()))
         } else {
             // The second half of the degrees won this many digits.
-            let growth = 1.0 + 0.5 / (halfway / last).log10();
-            let points = (growth * self.problem.resolution.points[direction] as f64).ceil();
-            format!("The coefficients fall steadily: N{index} = {points} should win another digit.")
+            let points = ((1.0 + 0.5 / (halfway / last).log10()) * points).ceil();
+            let words =
+                format!("The coefficients fall steadily: N{index} = {points} should win another digit.");
+            (words, GridChange::Points(points))
         };
-        format!("{verdict} {remedy}")
+        (format!("{verdict} {remedy}"), Some(change))
     }
 }
 

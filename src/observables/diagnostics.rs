@@ -44,6 +44,8 @@ pub(crate) struct FrameDiagnostics {
     pub truncation_error: f64,
     /// The highest densities of each species.
     pub peaks: Vec<Peaks>,
+    /// The centre of mass of the first species, if it has a finite number of particles.
+    pub centre: Option<[f64; 2]>,
 }
 
 impl FrameDiagnostics {
@@ -51,6 +53,7 @@ impl FrameDiagnostics {
         Self {
             free_energy,
             line: MovingLine::of(frame),
+            centre: frame.state.centre_of_mass(0),
             disjoining: DisjoiningPressure::of(&frame.state, frame.time),
             peaks: (0..frame.state.problem.model.species())
                 .map(|species| frame.state.peaks(species))

@@ -119,6 +119,20 @@ impl Summary {
 }
 
 impl State {
+    /// The centre of mass of a species that has a finite number of particles.
+    pub(crate) fn centre_of_mass(&self, species: usize) -> Option<[f64; 2]> {
+        let (grid, density) = (self.problem.grid(species), self.density_of(species));
+        let total = grid.total(density).filter(|total| *total > 0.0)?;
+        let moment = |direction: usize| {
+            let weighted = grid
+                .points()
+                .zip(density)
+                .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
+            dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
+        };
+        Some([0, 1].map(|direction| moment(direction) / total))
+    }
+
     /// Everything about a species that its density alone gives, but for the adsorption.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
         let model = &self.problem.model;
@@ -127,21 +141,12 @@ impl State {
         let kind = model.domain.kind;
         let at_wall = kind.is_planar() && kind.walls() > 0;
         let particles = grid.total(density);
-        let moment = |direction: usize| {
-            let weighted = grid
-                .points()
-                .zip(density)
-                .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
-            dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
-        };
         SpeciesSummary {
             chemical_potential: None,
             contact_density: at_wall.then(|| self.contact_density(species)),
             adsorption: None,
             particles,
-            centre: particles
-                .filter(|total| *total > 0.0 && !kind.is_one_dimensional())
-                .map(|total| [0, 1].map(|d| moment(d) / total)),
+            centre: if kind.is_one_dimensional() { None } else { self.centre_of_mass(species) },
         }
     }
 }

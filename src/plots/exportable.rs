@@ -44,8 +44,16 @@ impl Exportable {
     /// This figure at another time of its run.
     pub fn at(&self, time: f64) -> Self {
         let mut moved = self.clone();
-        if let Self::Plot(scene, ..) | Self::Maps(scene, _) = &mut moved {
-            *scene = scene.at(time);
+        match &mut moved {
+            Self::Plot(scene, ..) => *scene = scene.at(time),
+            Self::Maps(scene, region) => {
+                // The view follows a moving line.
+                let middle = |scene: &Scene| scene.home()[0].iter().sum::<f64>() / 2.0;
+                let before = middle(scene);
+                *scene = scene.at(time);
+                region[0] = region[0].map(|y1| y1 + middle(scene) - before);
+            }
+            _ => {}
         }
         moved
     }

@@ -6,7 +6,7 @@ use crate::figure::colour_scale::sequential;
 use crate::figure::{
     ACCENT, Chart, ColourBar, ColourMap, Column, Figure, GREY, Raster, Series, SeriesStyle, ticks,
 };
-use crate::runs::study::{GridStudy, StudyKind, TrialErrors};
+use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, TrialErrors};
 use crate::scenario::colour::palette;
 
 pub(crate) static DECAYS: [Plot; 2] = [
@@ -31,7 +31,16 @@ fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
 }
 
 impl GridStudy {
-    /// The name of the error that the map shows.
+    pub fn name_of(&self, measure: ErrorMeasure) -> &'static str {
+        match measure {
+            ErrorMeasure::Largest => "largest of all measures",
+            ErrorMeasure::SumRule => self.leading_name(),
+            ErrorMeasure::Interpolation => "interpolation",
+            ErrorMeasure::Change => "change of the profile",
+        }
+    }
+
+    /// The name of the sum rule, or of what stands in for it.
     fn leading_name(&self) -> &'static str {
         self.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
     }
@@ -39,7 +48,7 @@ impl GridStudy {
     pub fn figures(&self) -> Vec<Figure> {
         match self.kind {
             StudyKind::Convergence => self.charts().map(Figure::Chart).into(),
-            StudyKind::Map(direction) => vec![Figure::Map(self.map(direction))],
+            StudyKind::Map(direction) => vec![Figure::Map(self.map(direction, ErrorMeasure::default()))],
         }
     }
 
@@ -76,15 +85,15 @@ impl GridStudy {
     }
 
     /// The error over the map length and the points. A grid that failed is grey.
-    pub fn map(&self, direction: usize) -> ColourMap {
-        let errors: Vec<f64> = self
-            .trials
-            .iter()
-            .map(|trial| trial.errors().map_or(f64::NAN, |errors| errors.leading().max(FLOOR)))
-            .collect();
+    pub fn map(&self, direction: usize, measure: ErrorMeasure) -> ColourMap {
+        let of_each = |error: &dyn Fn(&TrialErrors) -> Option<f64>| -> Vec<f64> {
+            let each = self.trials.iter().map(|trial| trial.errors().and_then(error));
+            each.map(|error| error.map_or(f64::NAN, |error| error.max(FLOOR))).collect()
+        };
+        let errors = of_each(&|errors| errors.measured(measure));
         let counts = [self.lengths.len(), self.points.len()];
         let index = ["₁", "₂"][direction];
-        let mut map = error_map(&format!("Error: {}", self.leading_name()), counts, &errors, |cell| {
+        let mut map = error_map(&format!("Error: {}", self.name_of(measure)), counts, &errors, |cell| {
             self.trials[cell].outcome.is_some()
         });
         map.labels = [format!("map length L{index} / σ"), format!("points N{index}")];
@@ -93,7 +102,14 @@ impl GridStudy {
             [&self.lengths, &points].map(|values| values.iter().map(|value| shortest(*value, 4)).collect()),
         );
         map.tabulate_mesh([&self.lengths, &points]);
-        map.columns.push(Column::new(self.leading_name(), "relative error", errors));
+        map.columns.push(Column::new(
+            self.leading_name(),
+            "relative error",
+            of_each(&|errors| Some(errors.leading())),
+        ));
+        if self.name_of(measure) != self.leading_name() {
+            map.columns.push(Column::new(self.name_of(measure), "relative error", errors));
+        }
         map
     }
 }

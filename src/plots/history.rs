@@ -1,14 +1,14 @@
 //! The charts of a run against time.
 
 use super::{Plot, Scene};
-use crate::figure::{ACCENT, Chart, ChartMark, GREY, Series, SeriesStyle};
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, ORANGE, Series, SeriesStyle};
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 
-/// A quantity of the frame at some place in a film.
+/// A quantity of the frame at some place in a trajectory.
 type FrameQuantity = fn(&Trajectory, usize) -> Option<f64>;
 
-pub(crate) static HISTORIES: [Plot; 7] = [
+pub(crate) static HISTORIES: [Plot; 8] = [
     Plot {
         name: "position",
         title: "Line position",
@@ -96,6 +96,16 @@ pub(crate) static HISTORIES: [Plot; 7] = [
             )
         },
     },
+    Plot {
+        name: "centre",
+        title: "Centre of mass",
+        chart: |scene, _| {
+            let along: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[0]);
+            let across: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[1]);
+            let curves = [("y₂", across), ("y₁", along)];
+            linear(scene, 7, "y / σ", &curves[..if scene.solution.is_one_dimensional() { 1 } else { 2 }])
+        },
+    },
 ];
 
 /// The chart at `place` among [`HISTORIES`].
@@ -103,15 +113,25 @@ fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, Frame
     let trajectory = scene.trajectory.as_ref().filter(|trajectory| curves[0].1(trajectory, 0).is_some())?;
     let mut chart = Chart::new(HISTORIES[place].title, ["t", label]).including(0, [0.0, trajectory.end]);
     chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
-    let curve = |((name, measure), (colour, style)): (&(&str, FrameQuantity), ([u8; 3], SeriesStyle))| {
-        let point = |k: usize| [trajectory.frames[k].frame.time, measure(trajectory, k).unwrap_or(f64::NAN)];
-        Series::new(name, colour, style, (0..trajectory.frames.len()).map(point))
+    let points = |run: &Trajectory, measure: FrameQuantity| -> Vec<[f64; 2]> {
+        (0..run.frames.len())
+            .map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)])
+            .collect()
     };
-    Some(
-        chart.with(
-            curves.iter().zip([(ACCENT, SeriesStyle::Line), (palette(4), SeriesStyle::Dashed)]).map(curve),
-        ),
-    )
+    let styles = [(ACCENT, SeriesStyle::Line), (palette(4), SeriesStyle::Dashed)];
+    for ((name, measure), (colour, style)) in curves.iter().zip(styles) {
+        chart.series.push(Series::new(name, colour, style, points(trajectory, *measure)));
+    }
+    let (name, measure) = curves[0];
+    if let Some(pinned) = scene.pinned_run.as_ref().filter(|pinned| measure(pinned, 0).is_some()) {
+        chart.series.push(Series::new(
+            &scene.pinned_name(name),
+            ORANGE,
+            SeriesStyle::Dashed,
+            points(pinned, measure),
+        ));
+    }
+    Some(chart)
 }
 
 /// A quantity that stands still should look it, and not fill the plot with rounding error.

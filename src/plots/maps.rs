@@ -8,6 +8,7 @@ use super::{Scene, arrows};
 use crate::base::algebra::{Matrix, evenly};
 use crate::base::text::shortest;
 use crate::figure::colour_scale::{ColourScale, diverging, overlay, sequential};
+use crate::figure::ticks::with_powers_of_ten;
 use crate::figure::{Colour, ColourBar, ColourMap, Column, MapLines, ORANGE, Raster, WHITE};
 use crate::geometry::{Grid, Region, region};
 use crate::observables::field::{ContinuousField, FieldKind};
@@ -105,6 +106,7 @@ impl Scene {
             self.draw_lines(&mut map, *one, ink, filled, pixels);
         }
         self.draw_arrows(&mut map, species);
+        self.annotate_map(&mut map, species[0]);
         map
     }
 
@@ -214,7 +216,7 @@ impl Scene {
             let own = found.iter().filter(|arrow| arrow.species == *one);
             map.strokes.push(MapLines::new(own.flat_map(lines).collect(), ink, 0.85));
         }
-        map.caption = format!("longest arrow {}", shortest(longest, 2));
+        map.caption = format!("longest arrow {}", with_powers_of_ten(&shortest(longest, 2)));
     }
 
     fn tabulate(&self, map: &mut ColourMap, species: &[usize]) {

@@ -1,5 +1,6 @@
 //! Every plot of a result, for the window and the command line alike.
 
+pub(crate) mod annotations;
 pub(crate) mod arrows;
 mod exportable;
 pub(crate) mod grid;
@@ -40,10 +41,22 @@ pub(crate) struct Scene {
     pub comparison: Option<Arc<SamplingComparison>>,
     /// An earlier result to compare with.
     pub pinned: Option<Arc<Solution>>,
+    /// The run that the pinned result is a frame of.
+    pub pinned_run: Option<Arc<Trajectory>>,
+    /// The bands that a lesson wants the profile to pass through.
+    pub targets: Vec<ProfileTarget>,
     pub overlay: Option<DataOverlay>,
     /// Where the profile of a 2D field is taken.
     pub cut: Option<Cut>,
     pub choices: DisplayOptions,
+}
+
+/// A range of values for the profile at one height, and in a run at one time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct ProfileTarget {
+    pub height: f64,
+    pub time: Option<f64>,
+    pub range: [f64; 2],
 }
 
 /// How a scene is shown.
@@ -52,6 +65,8 @@ pub(crate) struct DisplayOptions {
     pub field: FieldKind,
     pub side_by_side: bool,
     pub grid_lines: bool,
+    /// Whether the external potential is drawn with the density.
+    pub potential: bool,
     pub trails: bool,
     pub arrows: Option<FlowVector>,
     /// The one that the sampling maps show.
@@ -65,6 +80,7 @@ impl Default for DisplayOptions {
             field: FieldKind::Density,
             side_by_side: false,
             grid_lines: false,
+            potential: false,
             trails: true,
             arrows,
             species: 0,
@@ -97,7 +113,19 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
 impl Scene {
     pub fn new(solution: Arc<Solution>) -> Self {
         let (trajectory, residuals, comparison, pinned, overlay, cut, choices) = Default::default();
-        Self { solution, trajectory, residuals, comparison, pinned, overlay, cut, choices }
+        let (pinned_run, targets) = Default::default();
+        Self {
+            solution,
+            trajectory,
+            residuals,
+            comparison,
+            pinned,
+            pinned_run,
+            targets,
+            overlay,
+            cut,
+            choices,
+        }
     }
 
     /// The equilibrium or the last frame.
@@ -142,7 +170,12 @@ impl Scene {
 
     /// The region to show at first. With the grid lines, it reaches past those that enclose half the points.
     pub fn home(&self) -> Region {
-        let mut home = self.solution.state.home(&self.solution.scenario.wells);
+        // An edit of the temperature must not rescale the view in the middle of a run.
+        let first = self.trajectory.as_ref().map(|run| &run.frames[0].frame.state);
+        let first = first.filter(|state| state.problem.model.domain.kind.is_contact_line());
+        let mut home = first.unwrap_or(&self.solution.state).home(&self.solution.scenario.wells);
+        let travel = self.travel_of_view(home[0][1] - home[0][0]);
+        home[0] = home[0].map(|y1| y1 + travel);
         if self.choices.grid_lines {
             for reach in self.solution.state.reaches() {
                 let [from, to] = &mut home[reach.direction];
@@ -152,6 +185,26 @@ impl Scene {
             }
         }
         home
+    }
+
+    /// How far a view of this `width` has moved to keep a moving contact line near its first place on screen.
+    fn travel_of_view(&self, width: f64) -> f64 {
+        let travel = self.trajectory.as_ref().and_then(|run| {
+            let ([before, after], share) = run.around(self.solution.time());
+            let position = |place: usize| run.frames[place].diagnostics.line.map(|line| line.position);
+            Some((1.0 - share) * position(before)? + share * position(after)? - position(0)?)
+        });
+        travel.map_or(0.0, |travel| travel - travel.clamp(-0.2 * width, 0.2 * width))
+    }
+
+    /// The name of a curve of the pinned result, which says where it is from if that is another scenario.
+    fn pinned_name(&self, name: &str) -> String {
+        let title = self.pinned.as_ref().map_or("", |pinned| &pinned.scenario.title);
+        if title.is_empty() || title == self.solution.scenario.title {
+            format!("{name}, pinned")
+        } else {
+            format!("{name}, pinned from {title}")
+        }
     }
 
     /// The chosen field, if it applies.
@@ -203,7 +256,9 @@ impl Scene {
             _ if self.solution.is_one_dimensional() => Cut::Upright(0.0),
             Some(cut) => cut,
             // In a run the peak would jump about.
-            None if self.solution.frame.is_some() => Cut::Upright(0.5 * (left + right)),
+            None if self.solution.frame.is_some() => {
+                Cut::Upright(0.5 * (left + right) + self.travel_of_view(right - left))
+            }
             None => Cut::Upright(peak()),
         }
     }

@@ -34,7 +34,7 @@ pub(crate) fn across(scene: &Scene, title: &str, label: &str) -> Chart {
 
 impl Scene {
     /// A field along the cut, at the resolution of `zoom`.
-    fn curve(&self, surface: &ContinuousField<'_>, zoom: &Zoom) -> Vec<[f64; 2]> {
+    pub(super) fn curve(&self, surface: &ContinuousField<'_>, zoom: &Zoom) -> Vec<[f64; 2]> {
         let positions = match self.cut() {
             Cut::Upright(_) => zoom.abscissae(self.home()[1], surface.ends()[1]),
             line => zoom.abscissae([0.0, line.length()], [0.0, line.length()]),
@@ -68,11 +68,15 @@ impl Scene {
             let bulk = problem.model.bulk_densities()[species];
             chart.marks.extend((bulk > 0.0).then_some(ChartMark::Level(bulk, colour)));
         }
-        let pinned = self.pinned.as_ref().filter(|pinned| field.applies(pinned, None));
+        let pinned =
+            self.pinned.as_ref().filter(|pinned| field.applies(pinned, None) && species < pinned.species());
         if let Some(surface) = pinned.and_then(|pinned| pinned.surface(field, species, None)) {
             let colour = if self.solution.species() > 1 { colour } else { ORANGE };
+            let own =
+                pinned.filter(|_| field.is_per_species()).map(|pinned| pinned.scenario.species_name(species));
+            let pinned_name = own.unwrap_or(name.to_owned());
             chart.series.push(Series::new(
-                &format!("{name}, pinned"),
+                &self.pinned_name(&pinned_name),
                 colour,
                 SeriesStyle::Dashed,
                 self.curve(&surface, zoom),
@@ -142,7 +146,9 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         .overlay
         .iter()
         .map(|data| Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), data.points()));
-    Some(chart.with(data))
+    let mut chart = chart.with(data);
+    scene.annotate_profile(&mut chart, zoom);
+    Some(chart)
 }
 
 fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
@@ -163,8 +169,10 @@ fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         Some(Series::new(name, colour, style, positions.iter().map(|y1| [*y1, disjoining.at(*y1)])))
     };
     let own = curve(&scene.solution, "Π", ACCENT, SeriesStyle::Line)?;
-    let pinned =
-        scene.pinned.as_ref().and_then(|pinned| curve(pinned, "pinned", ORANGE, SeriesStyle::Dashed));
+    let pinned = scene
+        .pinned
+        .as_ref()
+        .and_then(|pinned| curve(pinned, &scene.pinned_name("Π"), ORANGE, SeriesStyle::Dashed));
     let chart = Chart::new(DISJOINING.title, ["y₁ / σ", &format!("Π σ{}/ε", scene.solution.dimension())]);
     Some(chart.including(1, [-1e-3, 1e-3]).with(pinned).with([own]))
 }

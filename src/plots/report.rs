@@ -32,7 +32,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     }
     report.error("Estimated error", summary.error_estimate, meaning);
     if let Some(line) = summary.contact_line {
-        let degrees = format!("{:.*}°", digits.saturating_sub(4), line.angle.to_degrees());
+        let degrees = format!("{:.*}°", digits.saturating_sub(4).max(1), line.angle.to_degrees());
         report.worded(
             "Young's angle θ",
             line.angle.to_degrees(),
@@ -88,6 +88,30 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     }
     report.probes(&summary.probes);
     report.lines
+}
+
+/// The labels of the results that matter most, in that order.
+const HEADLINES: [&str; 14] = [
+    "Young's angle θ",
+    "Apparent angle",
+    "Line position",
+    "Line speed",
+    "Wall strength",
+    "Minimum of Π",
+    "Solvation force",
+    "Surface tension",
+    "Contact density",
+    "Excess adsorption",
+    "Free energy",
+    "Centre",
+    "Particles",
+    "Chemical potential",
+];
+
+/// The two or three of `lines` that matter most.
+pub(crate) fn headlines(lines: &[ReportLine]) -> Vec<&ReportLine> {
+    let first = |label: &&str| lines.iter().find(|line| line.label.starts_with(*label));
+    HEADLINES.iter().filter_map(first).take(3).collect()
 }
 
 /// The lines for one time of a run.

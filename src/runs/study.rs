@@ -91,10 +91,32 @@ impl Trial {
     }
 }
 
+/// An error by which the grids of a study can be compared.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum ErrorMeasure {
+    /// The largest of the others. Any one of them can pass through zero on a poor grid, but not all at once.
+    #[default]
+    Largest,
+    SumRule,
+    Interpolation,
+    Change,
+}
+
 impl TrialErrors {
     /// The sum rule where there is one.
     pub fn leading(&self) -> f64 {
         self.sum_rule_error.unwrap_or(self.truncation_error)
+    }
+
+    pub fn measured(&self, measure: ErrorMeasure) -> Option<f64> {
+        match measure {
+            ErrorMeasure::Largest => {
+                Some(self.sum_rule_error.into_iter().chain(self.change).fold(self.truncation_error, f64::max))
+            }
+            ErrorMeasure::SumRule => self.sum_rule_error,
+            ErrorMeasure::Interpolation => Some(self.truncation_error),
+            ErrorMeasure::Change => self.change,
+        }
     }
 }
 

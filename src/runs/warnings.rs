@@ -51,6 +51,12 @@ impl Trajectory {
         warnings.extend(warnings::lost_particles(&self.frames[0].frame.state, &last.state));
         warnings.extend(warnings::slow_tails(&last.state));
         warnings.extend(warnings::unreached_reservoir(&self.frames[0].frame.state));
+        if warnings::unreached_reservoir(&self.frames[0].frame.state).is_empty()
+            && last.state.problem.model.bulk_densities()
+                != self.frames[0].frame.state.problem.model.bulk_densities()
+        {
+            warnings.extend(warnings::unreached_reservoir(&last.state));
+        }
         // A grid that was too coarse for the equilibrium has been named already.
         let of_start = self.equilibrium.iter().flat_map(|summary| &summary.warnings);
         for warning in of_start

@@ -13,6 +13,8 @@ mod rewrite;
 mod schema;
 mod spelling;
 mod sweep;
+#[cfg(feature = "gui")]
+mod sweep_keys;
 pub(crate) mod tables;
 mod validate;
 

@@ -1,10 +1,12 @@
 //! What happens in time: the checked form of `[dynamics]`.
 
+use std::sync::Arc;
+
 use toml::Value;
 
 use super::tables::{DynamicsModel, DynamicsTable, StartKind};
 use super::validate::{require, within};
-use super::{Scenario, limits};
+use super::{Model, Scenario, limits};
 use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::physics::ExternalPotential;
@@ -51,12 +53,24 @@ impl MotionModel {
     }
 }
 
-/// The potentials from some time on.
+/// The model from some time on.
 #[derive(Debug, Clone)]
-pub(crate) struct PotentialChange {
+pub(crate) struct ModelChange {
     pub time: f64,
-    pub externals: Vec<ExternalPotential>,
-    pub contact_angle: Option<f64>,
+    /// The fluid and the grid, which many changes share.
+    base: Arc<Model>,
+    externals: Vec<ExternalPotential>,
+    contact_angle: Option<f64>,
+}
+
+impl ModelChange {
+    pub fn model(&self) -> Model {
+        Model {
+            externals: self.externals.clone(),
+            contact_angle: self.contact_angle,
+            ..Model::clone(&self.base)
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -68,12 +82,16 @@ pub(crate) struct RunPlan {
     /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
     pub settling: f64,
     pub start: InitialCondition,
-    /// The changes of the potentials, in the order of time.
-    pub edits: Vec<PotentialChange>,
+    /// The changes of the model, in the order of time.
+    pub edits: Vec<ModelChange>,
 }
 
-/// Whether a key may change during a run: it must leave the fluid and the grid as they are.
-fn is_live(key: &str) -> bool {
+/// Whether a key changes the fluid or the grid in a way that a run can carry on through.
+fn changes_base(key: &str) -> bool {
+    matches!(key.split('.').collect::<Vec<&str>>()[..], ["grid" | "pair", ..] | ["fluid", "temperature"])
+}
+
+fn changes_potentials(key: &str) -> bool {
     let parts: Vec<&str> = key.split('.').collect();
     matches!(parts[..], ["wall" | "well" | "parameters", ..] | ["species", _, "potential"])
 }
@@ -198,25 +216,28 @@ impl Scenario {
         }
     }
 
-    fn changes(&self) -> Result<Vec<PotentialChange>> {
-        let (edits, model) = (self.edits(), self.model()?);
+    fn changes(&self) -> Result<Vec<ModelChange>> {
+        let edits = self.edits();
+        let mut model = Arc::new(self.model()?);
+        let mut base_has_changed = false;
         require(
             edits.len() <= MAX_EDITS,
             "dynamics.edit",
             format!("there are too many; keep to {MAX_EDITS}"),
         )?;
         let mut scenario = self.unedited();
-        let mut changes = Vec::<PotentialChange>::new();
+        let mut changes = Vec::<ModelChange>::new();
         for (index, edit) in edits.iter().enumerate() {
             let field = |key: &str| format!("dynamics.edit.{index}.{key}");
             let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };
             require(edit.time >= earliest, &field("time"), "put the edits in the order of time, from 0")?;
             require(
-                is_live(&edit.key),
+                changes_potentials(&edit.key) || changes_base(&edit.key),
                 &field("key"),
-                "only the wall, wells, parameters and potentials can change during a run",
+                "only the wall, wells, parameters, potentials, temperature, pair forces and grid can change during a run",
             )?;
             scenario = scenario.with(&edit.key, &edit.value).map_err(blame(field("value")))?;
+            base_has_changed |= changes_base(&edit.key);
             // Edits at one time may need each other, as a formula needs its new parameter.
             if edits.get(index + 1).is_none_or(|next| next.time != edit.time) {
                 require(
@@ -224,6 +245,9 @@ impl Scenario {
                     &field("key"),
                     "there is no such species",
                 )?;
+                if std::mem::take(&mut base_has_changed) {
+                    model = Arc::new(scenario.model().map_err(blame(field("value")))?);
+                }
                 let (externals, contact_angle) =
                     scenario.potentials(&model.domain).map_err(blame(field("value")))?;
                 let message = "an angle needs a fluid at coexistence; give the wall's strength";
@@ -232,7 +256,7 @@ impl Scenario {
                     "wall.contact_angle",
                     message,
                 )?;
-                changes.push(PotentialChange { time: edit.time, externals, contact_angle });
+                changes.push(ModelChange { time: edit.time, base: model.clone(), externals, contact_angle });
             }
         }
         Ok(changes)

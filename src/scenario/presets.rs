@@ -10,31 +10,37 @@ macro_rules! presets {
     };
 }
 
-/// The groups of the menu, each with its names and texts.
+/// The groups of the gallery, each with its names and texts.
 pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
     (
         "Contact lines",
-        presets!["contact-line", "contact-line-60", "contact-line-120", "contact-line-paper-grid"],
-    ),
-    (
-        "Planar",
-        presets!["hard-wall", "hard-wall-paper-grid", "wall-liquid", "wall-vapour", "interface", "slit"],
-    ),
-    ("Mixtures and patterns", presets!["binary-wall", "gaussian-box", "hard-disks", "stripe"]),
-    ("Sweeps", presets!["isotherm", "condensation", "contact-angles", "solvation", "tension"]),
-    (
-        "Dynamics",
         presets![
-            "pulse",
-            "pulse-inertial",
+            "contact-line",
             "spreading",
             "receding",
-            "film",
-            "demixing",
-            "dragged-trap",
-            "released-disks"
+            "contact-line-60",
+            "contact-line-120",
+            "contact-line-paper-grid"
         ],
     ),
+    (
+        "Walls, films and interfaces",
+        presets![
+            "hard-wall",
+            "wall-liquid",
+            "wall-vapour",
+            "film",
+            "interface",
+            "stripe",
+            "hard-wall-paper-grid"
+        ],
+    ),
+    (
+        "Pores and phase transitions",
+        presets!["slit", "condensation", "solvation", "isotherm", "contact-angles", "tension"],
+    ),
+    ("Mixtures", presets!["binary-wall", "gaussian-box", "demixing"]),
+    ("Traps and pulses", presets!["hard-disks", "released-disks", "dragged-trap", "pulse", "pulse-inertial"]),
 ];
 
 fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {

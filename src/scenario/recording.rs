@@ -26,8 +26,11 @@ impl Scenario {
         self.edits()[..count].iter().fold(self.unedited(), apply)
     }
 
-    /// The same with the wall, the potentials, the wells and the parameters of `other`.
-    pub(crate) fn with_potentials_of(mut self, other: &Self) -> Self {
+    /// The same with all that can change during a run taken from `other`.
+    pub(crate) fn with_editable_keys_of(mut self, other: &Self) -> Self {
+        self.fluid.temperature = other.fluid.temperature;
+        self.pairs = other.pairs.clone();
+        self.grid = other.grid.clone();
         self.wall = other.wall.clone();
         self.wells = other.wells.clone();
         self.parameters = other.parameters.clone();
@@ -37,7 +40,7 @@ impl Scenario {
         self
     }
 
-    /// Records that at `time` the potentials change from those of `old` to those of `new`. Later edits
+    /// Records that at `time` the editable keys change from those of `old` to those of `new`. Later edits
     /// belong to a future that will no longer happen, and are dropped.
     pub(crate) fn record(&mut self, time: f64, old: &Self, new: &Self) {
         fn differing<T: serde::Serialize + PartialEq>(
@@ -59,6 +62,9 @@ impl Scenario {
         } else {
             changes.push(differing("parameters".into(), &old.parameters, &new.parameters));
         }
+        changes.push(differing("fluid.temperature".into(), &old.fluid.temperature, &new.fluid.temperature));
+        changes.push(differing("pair".into(), &old.pairs, &new.pairs));
+        changes.push(differing("grid".into(), &old.grid, &new.grid));
         changes.push(differing("wall".into(), &old.wall, &new.wall));
         let species = 0..old.species.len().min(new.species.len());
         changes
@@ -95,10 +101,46 @@ impl Scenario {
             }
             essence
         };
-        let common = self.edits().iter().zip(other.edits()).take_while(|(own, other)| own == other).count();
-        let parting = [self, other]
+        let [own, other] = [self, other].map(Self::with_numbered_species);
+        let common = own.edits().iter().zip(other.edits()).take_while(|(own, other)| own == other).count();
+        let parting = [&own, &other]
             .map(|scenario| scenario.edits().get(common).map_or(f64::INFINITY, |edit| edit.time));
-        (essence(self) == essence(other)).then_some(parting[0].min(parting[1]))
+        (essence(&own) == essence(&other)).then_some(parting[0].min(parting[1]))
+    }
+
+    /// The same with names that nobody would choose, so that a change of name counts as no change.
+    fn with_numbered_species(&self) -> Self {
+        let mut numbered = self.clone();
+        for index in 0..self.species.len() {
+            numbered.rename_species(index, &format!("\0{index}"));
+        }
+        numbered
+    }
+
+    /// This scenario without its dynamics, and without what measures them.
+    pub(crate) fn at_rest(&self) -> Self {
+        let mut at_rest = Self { dynamics: None, ..self.clone() };
+        if self.dynamics.is_some() {
+            at_rest.measure.times.clear();
+            at_rest.measure.window = None;
+        }
+        at_rest
+    }
+
+    /// The time of each group of edits that were made together.
+    pub(crate) fn edit_times(&self) -> Vec<f64> {
+        let mut times: Vec<f64> = self.edits().iter().map(|edit| edit.time).collect();
+        times.dedup();
+        times
+    }
+
+    /// Moves the edits that were made at `time` to a new time between their neighbours, or with none removes them.
+    pub(crate) fn move_edits(&mut self, time: f64, new: Option<f64>) {
+        let Some(dynamics) = &mut self.dynamics else { return };
+        dynamics.edits.retain(|edit| edit.time != time || new.is_some());
+        for edit in dynamics.edits.iter_mut().filter(|edit| edit.time == time) {
+            edit.time = new.unwrap_or(time);
+        }
     }
 
     /// Whether this names no start for its dynamics, and has other conditions than `before` at t = 0.
@@ -148,8 +190,11 @@ impl Scenario {
         })
     }
 
-    /// Checks what an edit during a run can change. It is quick enough to do at every keystroke.
-    pub(crate) fn check_potentials(&self) -> crate::base::Result<()> {
+    /// Checks an edit that is made to `old` during a run. It is quick enough to do at every keystroke.
+    pub(crate) fn check_edit_of(&self, old: &Self) -> crate::base::Result<()> {
+        if (&self.fluid, &self.pairs, &self.grid) != (&old.fluid, &old.pairs, &old.grid) {
+            self.model()?;
+        }
         self.potentials(&self.checked_domain()?).map(drop)
     }
 }

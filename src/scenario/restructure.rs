@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use super::tables::{BulkDensity, GridTable, PairTable, Phase, SpeciesTable};
-use crate::geometry::{DomainKind, Phases};
+use crate::geometry::{DOMAINS, DomainKind, Phases};
 use crate::physics::pair::{PAIR_KINDS, PairKind};
 
 impl PairTable {
@@ -21,6 +21,7 @@ impl Scenario {
         }
         self.grid =
             GridTable { layout: self.grid.layout, tolerance: self.grid.tolerance, ..GridTable::default() };
+        self.retitle(kind);
         self.domain.kind = kind.name.to_owned();
         self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
         self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));
@@ -30,13 +31,31 @@ impl Scenario {
         if !kind.has_wall_potential() {
             self.wall = super::tables::WallTable::default();
         }
+        if kind.has_corners() {
+            self.remove_hard_cores();
+        } else if kind.phases == Phases::Coexisting && self.fluid.hard_core == "none" {
+            self.fluid.hard_core = Self::default().fluid.hard_core;
+            self.pairs.clear();
+        }
         if kind.phases == Phases::Given {
             if was_coexisting {
                 for species in &mut self.species {
-                    species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Liquid));
+                    species.bulk_density.get_or_insert(if self.pairs.is_empty() {
+                        BulkDensity::Value(0.5)
+                    } else {
+                        BulkDensity::Saturated(Phase::Liquid)
+                    });
                 }
             }
             return;
+        }
+        // Only a single species has two phases at coexistence.
+        while self.species.len() > 1 {
+            self.remove_species(1);
+        }
+        if kind.walls() == 0 {
+            self.wells.clear();
+            self.species.iter_mut().for_each(|species| species.potential = None);
         }
         for species in &mut self.species {
             species.bulk_density = None;
@@ -48,6 +67,32 @@ impl Scenario {
         }
         if kind.is_contact_line() && self.wall == super::tables::WallTable::default() {
             self.wall.contact_angle = Some(90.0);
+        }
+    }
+
+    /// A title that came with a preset or a domain would be wrong in the domain `kind`. One of the user's stays.
+    fn retitle(&mut self, kind: &DomainKind) {
+        let mut presets = Self::preset_names().filter_map(|name| Self::preset(name).ok());
+        let is_ours = DOMAINS.iter().any(|domain| domain.label == self.title)
+            || presets.any(|preset| preset.title == self.title);
+        if is_ours {
+            self.title = kind.label.to_owned();
+            self.description = kind.description.to_owned();
+        }
+    }
+
+    /// Leaves point particles at the densities that they had. Without its cores, a fluid that attracts would collapse.
+    fn remove_hard_cores(&mut self) {
+        if self.fluid.hard_core == "none" {
+            return;
+        }
+        self.fluid.hard_core = "none".to_owned();
+        self.pairs.clear();
+        for species in &mut self.species {
+            species.diameter = None;
+            if matches!(species.bulk_density, Some(BulkDensity::Saturated(_))) {
+                species.bulk_density = Some(BulkDensity::Value(0.5));
+            }
         }
     }
 
@@ -100,11 +145,18 @@ impl Scenario {
             name.clone_into(member);
         }
         for edit in self.dynamics.iter_mut().flat_map(|dynamics| &mut dynamics.edits) {
-            let wells = match &mut edit.value {
-                toml::Value::Array(wells) => wells.as_mut_slice(),
-                well => std::slice::from_mut(well),
+            let tables = match &mut edit.value {
+                toml::Value::Array(tables) => tables.as_mut_slice(),
+                table => std::slice::from_mut(table),
             };
-            let members = wells.iter_mut().filter_map(|well| well.get_mut("species"));
+            // A well names one species, and a pair names two.
+            let members =
+                tables.iter_mut().filter_map(|table| table.get_mut("species")).flat_map(
+                    |named| match named {
+                        toml::Value::Array(members) => members.as_mut_slice(),
+                        member => std::slice::from_mut(member),
+                    },
+                );
             for member in members.filter(|member| member.as_str() == Some(&old)) {
                 *member = name.into();
             }

@@ -1,7 +1,6 @@
 //! A range of one numeric key, to solve along.
 
 use serde::{Deserialize, Serialize};
-use toml::Value;
 
 use super::validate::{require, within};
 use super::{Scenario, limits};
@@ -95,55 +94,5 @@ impl Scenario {
         } else {
             self.clone().with(key, value).or_else(|error| whole().map_err(|_| error))
         }
-    }
-
-    /// The keys that a sweep would most likely vary, each with its present value.
-    pub(crate) fn numeric_keys(&self) -> Vec<(String, f64)> {
-        let mut found: Vec<(String, f64)> = Vec::new();
-        let mut pending: Vec<(String, Value)> =
-            Value::try_from(self).into_iter().map(|tree| (String::new(), tree)).collect();
-        while let Some((key, value)) = pending.pop() {
-            let child = |name: &dyn std::fmt::Display| {
-                if key.is_empty() { name.to_string() } else { format!("{key}.{name}") }
-            };
-            match value {
-                _ if ["sweep", "dynamics", "measure", "sampling", "format"].contains(&key.as_str()) => {}
-                Value::Table(table) => {
-                    pending.extend(table.into_iter().rev().map(|(name, value)| (child(&name), value)))
-                }
-                Value::Array(list) => pending
-                    .extend(list.into_iter().enumerate().rev().map(|(index, value)| (child(&index), value))),
-                Value::Float(number) if number.is_finite() => found.push((key, number)),
-                Value::Integer(number) => found.push((key, number as f64)),
-                _ => {}
-            }
-        }
-        // These have a value even where the scenario gives none.
-        let bulk = self.species.first().and_then(|species| species.bulk_density).and(self.model().ok());
-        let wall = self.domain_kind().is_ok_and(|kind| kind.has_wall_potential());
-        let implied = [
-            ("species.0.bulk_density", bulk.map(|model| model.bulk_densities()[0])),
-            ("wall.strength", wall.then_some(0.8)),
-        ];
-        for (key, value) in implied.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))) {
-            if found.iter().all(|(other, _)| *other != key) {
-                found.push((key, value));
-            }
-        }
-        found
-    }
-}
-
-impl SweepRange {
-    /// A modest range about the present `value` of a key.
-    pub fn about(key: &str, value: f64) -> Self {
-        let shares = match key {
-            "fluid.temperature" => [1.0, 1.25],
-            _ if key.ends_with("bulk_density") => [0.1, 1.0],
-            _ => [0.6, 1.3],
-        };
-        let tidy = |end: f64| format!("{end:.2e}").parse().unwrap_or(end);
-        let [from, to] = if value == 0.0 { [0.0, 1.0] } else { shares.map(|share| tidy(share * value)) };
-        Self { key: key.to_owned(), from, to, count: 21, plot: None }
     }
 }

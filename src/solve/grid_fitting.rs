@@ -294,12 +294,12 @@ impl GridFitter<'_> {
         Ok(grids.with_along(&grids.weighted.along.with_pieces(along), grids.weighted.shear))
     }
 
-    /// A jump kinks the density of each `size` where two hard cores touch across it. A planar equilibrium gets joints
-    /// there at once, since two such kinks close together can cancel in the last coefficients.
+    /// A jump kinks the density of each `size` where two hard cores touch across it, and at the cutoff of a pair
+    /// potential. A planar equilibrium gets joints there at once, since two such kinks close together can cancel in the last coefficients.
     fn kinks_cast_by_jumps(&self, size: usize) -> Vec<ShiftedTarget<'_>> {
         let interactions = &self.model.fluid.interactions;
         let radii = interactions.radii();
-        if radii.is_empty() || self.model.moves || !self.model.domain.kind.is_one_dimensional() {
+        if self.model.moves || !self.model.domain.kind.is_one_dimensional() {
             return Vec::new();
         }
         let jumps = |fit_target: &&FitTarget<'_>| {
@@ -307,8 +307,10 @@ impl GridFitter<'_> {
         };
         let mut cast = Vec::<ShiftedTarget<'_>>::new();
         for fit_target in self.targets.iter().filter(jumps) {
-            let contact = radii[size] + radii[interactions.size_of(fit_target.species)];
-            cast.extend([-contact, contact].map(|shift| ShiftedTarget { fit_target, shift, weight: 0.0 }));
+            let contact = radii.get(size).map(|own| own + radii[interactions.size_of(fit_target.species)]);
+            for distance in contact.into_iter().chain(interactions.particles().pair_kinks) {
+                cast.extend([-distance, distance].map(|shift| ShiftedTarget { fit_target, shift, weight: 0.0 }));
+            }
         }
         cast
     }

@@ -93,6 +93,14 @@ impl DiscreteProblem {
         Self { tensions: self.tensions, ..Self::bare(self.model.clone(), resolution, grids) }
     }
 
+    /// This problem under another model with the same particles, for a run.
+    pub fn with_model(self, model: Model) -> Self {
+        let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
+        let same_forces = model.fluid.interactions == self.model.fluid.interactions;
+        let operators = if same_forces { self.operators } else { Arc::default() };
+        Self { model, reservoir, operators, ..self }
+    }
+
     /// The operators, which only a reopened result has yet to assemble.
     pub fn excess(&self, cancel: &Cancel) -> Result<Arc<ExcessFunctional>> {
         if let Some(excess) = self.operators.get() {

@@ -242,4 +242,17 @@ impl Workspace {
         }
         Ok(model)
     }
+
+    /// The tensions at the wall of a contact line, if it is steady and the liquid wets it in part.
+    pub(super) fn tensions(&mut self, model: &Model, cancel: &Cancel) -> Result<Option<Tensions>> {
+        if !model.domain.kind.is_contact_line() || !model.externals[0].is_static() {
+            return Ok(None);
+        }
+        let strength = model.externals[0].strength(0.0);
+        match PlanarSolver::new(self, model, None, cancel).and_then(|mut planar| planar.wetting(strength)) {
+            Ok(Wetting::Partial(solutions)) => Ok(Some(solutions.tensions)),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            _ => Ok(None),
+        }
+    }
 }

@@ -41,12 +41,12 @@ pub(crate) struct Painter {
 impl Painter {
     pub fn start(request_repaint: RequestRepaint) -> Self {
         let (outbox, requests) = mailbox::<PaintRequest>();
-        let (plot_host, results) = mailbox();
+        let (replies, results) = mailbox();
         std::thread::spawn(move || {
             for PaintRequest { job, scene, region, pixels } in requests {
                 // A picture that fails stays blank, and the next one still comes.
                 let maps = catch_unwind(AssertUnwindSafe(|| scene.maps(region, pixels))).unwrap_or_default();
-                plot_host.post(PaintedMaps { job, scene, maps });
+                replies.post(PaintedMaps { job, scene, maps });
                 request_repaint();
             }
         });

@@ -13,6 +13,7 @@ use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::result::RunResult;
 use crate::runs::sweep::Sweep;
 use crate::runs::{Residuals, Solution};
+use crate::scenario::Scenario;
 use crate::solve::{Observer, Stage, State, Workspace};
 
 /// The least time between two pictures of a running job.
@@ -26,8 +27,18 @@ pub(super) fn serve(
 ) {
     let (request, snapshot) = Default::default();
     let (due, waited) = (Instant::now(), Duration::ZERO);
-    let mut runner =
-        Runner { inbox, outbox, request_repaint, request, next: None, snapshot, stepped: 0, due, waited };
+    let mut runner = Runner {
+        inbox,
+        outbox,
+        request_repaint,
+        request,
+        last_equilibrium: None,
+        next: None,
+        snapshot,
+        stepped: 0,
+        due,
+        waited,
+    };
     let mut workspace = Workspace::default();
     let mut run = None::<RunRecorder>;
     while let Some(request) = runner.next.take().or_else(|| inbox.recv().ok()) {
@@ -62,6 +73,8 @@ struct Runner<'a> {
     /// A newer job that arrived during this one.
     next: Option<JobRequest>,
     snapshot: Snapshot,
+    /// The last equilibrium with its residuals, so that a look at another tab does not change it.
+    last_equilibrium: Option<(Solution, Residuals)>,
     /// The single steps that this job has taken.
     stepped: u64,
     /// When the next picture is wanted.
@@ -86,10 +99,11 @@ impl Runner<'_> {
         let record = if afresh { self.request.record.clone() } else { None };
         if afresh {
             workspace.forget_solutions();
+            self.last_equilibrium = None;
             *run = record
                 .as_ref()
                 .and_then(RunResult::trajectory)
-                .map(|trajectory| RunRecorder::reopen(trajectory))
+                .map(|run| RunRecorder::reopen(run))
                 .transpose()?;
         }
         if let Some(RunResult::Equilibrium(saved, residuals)) = record {
@@ -109,16 +123,33 @@ impl Runner<'_> {
         if job_kind == JobKind::Sweep {
             return self.sweep(workspace);
         }
-        let mut equilibrium = workspace.solve(&scenario, self)?;
-        equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
-        self.conclude(Solution::of_equilibrium(&scenario, &equilibrium));
+        let at_rest = scenario.at_rest();
+        let physics = |scenario: &Scenario| {
+            let mut physics = scenario.at_rest();
+            physics.sweep = None;
+            physics
+        };
+        let known =
+            self.last_equilibrium.clone().filter(|(known, _)| physics(&known.scenario) == physics(&scenario));
+        let mut solution = if let Some((known, residuals)) = known {
+            self.snapshot.residuals = residuals;
+            known
+        } else {
+            let mut equilibrium = workspace.solve(&at_rest, self)?;
+            equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
+            Solution::of_equilibrium(&scenario, &equilibrium)
+        };
+        solution.scenario = scenario.clone();
+        let state = solution.state.clone();
+        self.conclude(solution);
         if job_kind == JobKind::Sampling {
-            self.sample(SamplingRun::new(&scenario, &equilibrium.state)?)?;
+            self.sample(SamplingRun::new(&scenario, &state)?)?;
         }
         Ok(())
     }
 
     fn conclude(&mut self, solution: Solution) {
+        self.last_equilibrium = Some((solution.clone(), self.snapshot.residuals.clone()));
         let solution = Some(OfJob::new(self.request.job, solution));
         self.snapshot.solution = solution.clone();
         self.snapshot.solved = solution;
@@ -132,9 +163,9 @@ impl Runner<'_> {
         let request = self.request.clone();
         // A scenario that is refused must not cost the frames so far.
         request.scenario.plan()?;
-        let paint_request =
+        let run_request =
             RunRequest { scenario: request.scenario.clone(), given_start: request.given_start.clone() };
-        let run = RunRecorder::start(&paint_request, kept.take(), workspace, self)?;
+        let run = RunRecorder::start(&run_request, kept.take(), workspace, self)?;
         let run = kept.insert(run);
         if request.scenario.domain_kind()?.is_one_dimensional() {
             // The window plots the weighted densities, and must not be the one to assemble a reopened run's operators.

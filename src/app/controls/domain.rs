@@ -37,6 +37,13 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     let kinds: Vec<Choice<'_, &'static DomainKind>> =
         DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
     if let Some(kind) = form.choice(KIND, &context.kind, &kinds) {
+        // A domain without a wall has no place for it in the scenario, so it waits here.
+        let id = egui::Id::unique("last wall");
+        if context.kind.has_wall_potential() {
+            form.ui.data_mut(|data| data.insert_temp(id, scenario.wall.clone()));
+        } else if kind.has_wall_potential() {
+            scenario.wall = form.ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        }
         scenario.set_domain(kind);
         return;
     }
@@ -107,5 +114,4 @@ fn wall(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>)
             }
         }
     }
-    form.show_error(STRENGTH.key);
 }

@@ -3,6 +3,7 @@
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::app::session::Session;
+use crate::app::words::Explain;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, StartKind};
 
@@ -56,18 +57,10 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
         count => format!("Forget the {count} recorded edits"),
     };
     // It is there even with nothing to forget, or the first edit would push its own slider from under the pointer.
-    let meaning =
-        "Changes of the wall or a potential are recorded at the playhead, and marked on the timeline.";
+    let meaning = "Changes of the wall, the potentials, the temperature, the pair forces and the grid are recorded at the playhead.";
     let button = form.ui.add_enabled(!edits.is_empty(), egui::Button::new(label));
-    if button.on_hover_text(meaning).on_disabled_hover_text(meaning).clicked() {
+    if button.explain(meaning).clicked() {
         edits.clear();
-    }
-    if let Some(key) = form
-        .error
-        .and_then(|error| error.field())
-        .filter(|key| key.starts_with("dynamics") || key.starts_with("measure"))
-    {
-        form.show_error(key);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::words::Explain;
 use crate::geometry::Layout;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{GridTable, PerAxis};
@@ -58,7 +59,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     if form
         .ui
         .checkbox(&mut adaptive, "Ask for digits")
-        .on_hover_text("Let the solver choose the grid, and estimate its error.")
+        .explain("Let the solver choose the grid, and estimate its error.")
         .changed()
     {
         let tolerance = adaptive.then_some(if kind.is_one_dimensional() { 1e-6 } else { 1e-3 });

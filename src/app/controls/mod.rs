@@ -15,7 +15,8 @@ mod sweep;
 use egui::{CollapsingHeader, RichText, Ui};
 
 use super::form::Form;
-use super::session::Session;
+use super::session::{Session, Tab};
+use crate::base::Error;
 use crate::geometry::DomainKind;
 use crate::runs::Solution;
 use crate::runs::comparison::SamplingComparison;
@@ -56,8 +57,8 @@ const SECTIONS: [Section; 7] = [
         starts_open: potential::starts_open,
         ui: potential::ui,
     },
-    Section { title: "Grid", keys: &["grid"], starts_open: |_| true, ui: grid::ui },
-    Section { title: "Solver", keys: &["solver"], starts_open: |_| true, ui: solver::ui },
+    Section { title: "Grid", keys: &["grid"], starts_open: |_| false, ui: grid::ui },
+    Section { title: "Solver", keys: &["solver"], starts_open: |_| false, ui: solver::ui },
 ];
 
 const SAMPLING: Section =
@@ -66,7 +67,23 @@ const SAMPLING: Section =
 const SWEEP: Section =
     Section { title: "Range of the sweep", keys: &["sweep"], starts_open: |_| true, ui: sweep::ui };
 
-pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+/// The section of the tab in hand, and then those that every tab has.
+fn sections(session: &Session) -> impl Iterator<Item = Section> + use<> {
+    let of_tab = match session.job_kind() {
+        JobKind::Sampling => Some(SAMPLING),
+        JobKind::Sweep => Some(SWEEP),
+        _ => None,
+    };
+    let mut sections: Vec<Section> = of_tab.into_iter().chain(SECTIONS).collect();
+    if session.tab == Tab::Grid {
+        sections.sort_by_key(|section| section.title != "Grid");
+        sections[0].starts_open = |_| true;
+    }
+    sections.into_iter()
+}
+
+/// Runs `add` with what the sections may read.
+fn with_context(session: &mut Session, add: impl FnOnce(&mut Session, &SectionContext<'_>, Option<&Error>)) {
     let error = session.error().cloned();
     let solution = session.solution();
     let comparison = session.snapshot().comparison.clone();
@@ -75,42 +92,65 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         solution: solution.as_deref(),
         comparison: comparison.as_deref(),
     };
-    let faulty = error.as_ref().and_then(|error| error.field());
-    let faulty = faulty.map(|key| match key.rsplit('.').next() {
-        Some("potential") => "parameters",
-        Some("initial_density") => "dynamics",
-        _ => key,
-    });
-    ui.spacing_mut().indent = 14.0;
-    ui.set_max_width(WIDTH - 24.0);
-    ui.add_space(4.0);
-    if session.overlay.is_some() {
-        fold(ui, "Data", 0, true, false, |ui| data::ui(&mut Form { ui, error: None }, session));
-    }
-    if session.job_kind() == JobKind::Dynamics {
-        let at_fault = faulty.is_some_and(|key| key.starts_with("dynamics") || key.starts_with("measure"));
-        fold(ui, "Run", session.loads, true, at_fault, |ui| {
-            dynamics::ui(&mut Form { ui, error: error.as_ref() }, session, &context)
-        });
-    }
-    let of_task = match session.job_kind() {
-        JobKind::Sampling => Some(SAMPLING),
-        JobKind::Sweep => Some(SWEEP),
-        _ => None,
-    };
-    for Section { title, keys, starts_open, ui: section } in of_task.into_iter().chain(SECTIONS) {
-        let at_fault = faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
-        fold(ui, title, session.loads, starts_open(&session.scenario), at_fault, |ui| {
-            section(&mut Form { ui, error: error.as_ref() }, &mut session.scenario, &context);
-        });
-    }
+    add(session, &context, error.as_ref());
 }
 
-/// A section that folds away, but not while it holds an error.
-fn fold(ui: &mut Ui, title: &str, epoch: u64, starts_open: bool, at_fault: bool, add: impl FnOnce(&mut Ui)) {
+pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+    ui.spacing_mut().indent = 14.0;
+    ui.set_max_width(ui.available_width() - 8.0);
+    ui.add_space(4.0);
+    with_context(session, |session, context, error| {
+        let faulty = error.and_then(Error::field).map(|key| match key.rsplit('.').next() {
+            Some("potential") => "parameters",
+            Some("initial_density") => "dynamics",
+            _ => key,
+        });
+        let is_at_fault =
+            |keys: &[&str]| faulty.is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
+        // The grid's section is another one in its own tab, where it stands first and open.
+        let epoch = (session.loads, session.tab == Tab::Grid);
+        if session.overlay.is_some() {
+            fold(ui, "Data", (0, false), true, false, |ui| data::ui(&mut Form::new(ui, None), session));
+        }
+        if session.job_kind() == JobKind::Dynamics {
+            fold(ui, "Run", epoch, true, is_at_fault(&["dynamics", "measure"]), |ui| {
+                dynamics::ui(&mut Form::new(ui, error), session, context)
+            });
+        }
+        for Section { title, keys, starts_open, ui: section } in sections(session) {
+            let epoch = (epoch.0, epoch.1 && title == "Grid");
+            fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
+                section(&mut Form::new(ui, error), &mut session.scenario, context);
+            });
+        }
+    });
+}
+
+/// Draws on `stage` the controls that were chosen for presenting. All others go to `hidden`.
+pub(super) fn staged(hidden: &mut Ui, stage: &mut Ui, session: &mut Session) {
+    with_context(session, |session, context, error| {
+        let mut form = Form { ui: hidden, error, stage: Some(stage) };
+        for section in sections(session) {
+            (section.ui)(&mut form, &mut session.scenario, context);
+        }
+        if session.job_kind() == JobKind::Dynamics {
+            dynamics::ui(&mut form, session, context);
+        }
+    });
+}
+
+/// A section that folds away. Its title is red while it holds an error.
+fn fold(
+    ui: &mut Ui,
+    title: &str,
+    epoch: (u64, bool),
+    starts_open: bool,
+    at_fault: bool,
+    add: impl FnOnce(&mut Ui),
+) {
     let colour = if at_fault { ui.visuals().error_fg_color } else { ui.visuals().strong_text_color() };
     let header = CollapsingHeader::new(RichText::new(title).color(colour)).id_salt((title, epoch));
-    header.default_open(starts_open).open(at_fault.then_some(true)).show_unindented(ui, |ui| {
+    header.default_open(starts_open).show_unindented(ui, |ui| {
         add(ui);
         ui.add_space(2.0);
     });

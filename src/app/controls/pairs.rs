@@ -5,6 +5,7 @@ use egui::{Button, RichText, Ui};
 use super::SectionContext;
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::physics::pair::{PAIR_KINDS, PairKind};
 use crate::scenario::Scenario;
 use crate::scenario::tables::PairTable;
@@ -48,21 +49,17 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
                 if form
                     .ui
                     .checkbox(&mut endless, label)
-                    .on_hover_text("Let the potential reach to infinity.")
+                    .explain("Let the potential reach to infinity.")
                     .changed()
                 {
                     edited = Some(if endless { f64::INFINITY } else { parameter.default });
                 }
             }
-            form.show_error(&format!("pair.{entry}.{}", parameter.key));
             if let Some(value) = edited {
                 pair.parameters.insert(parameter.key.to_owned(), value.into());
                 scenario.set_pair(members, Some(pair));
             }
         }
-    }
-    if let Some(key) = form.error.and_then(|error| error.field()).filter(|key| key.starts_with("pair")) {
-        form.show_error(key);
     }
 }
 
@@ -75,7 +72,7 @@ fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
     let number = |ui: &mut Ui, species: usize| {
         let text = RichText::new(format!("● {}", species + 1))
             .color(theme::colour(scenario.species_colour(species)));
-        ui.label(text).on_hover_text(scenario.species_name(species));
+        ui.label(text).explain(scenario.species_name(species));
     };
     egui::Grid::new("pair matrix").spacing([2.0, 2.0]).min_col_width(29.0).show(ui, |ui| {
         ui.label("");
@@ -93,10 +90,7 @@ fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
                 let button =
                     ui.add(Button::new(initials).selected(chosen == [i, j]).min_size([29.0, 0.0].into()));
                 button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
-                if button
-                    .on_hover_text(format!("{name}: {}", kind.map_or("none", |kind| kind.label)))
-                    .clicked()
-                {
+                if button.explain(format!("{name}: {}", kind.map_or("none", |kind| kind.label))).clicked() {
                     chosen = [i, j];
                 }
             }

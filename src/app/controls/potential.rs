@@ -2,6 +2,7 @@
 
 use super::SectionContext;
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::words::Explain;
 use crate::formula::{FUNCTIONS, Formula};
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Expression, WellTable};
@@ -47,11 +48,11 @@ fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
     for (name, value) in &mut scenario.parameters {
         // The range follows the value, but holds still under a drag.
         let id = form.ui.scope_id().with(("range", name));
-        let given_start = form
+        let held = form
             .ui
             .data(|data| data.get_temp::<f64>(id))
             .filter(|_| form.ui.input(|input| input.pointer.any_down()));
-        let reach = given_start.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
+        let reach = held.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
         form.ui.data_mut(|data| data.insert_temp(id, reach));
         let field = ControlLabel {
             key: &format!("parameters.{name}"),
@@ -115,7 +116,7 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
     }
     form.ui.horizontal(|ui| {
         for (label, depth) in [("Add well", 2.0), ("Add bump", -2.0)] {
-            if ui.button(label).on_hover_text("Or right-click on the map, to place it there.").clicked() {
+            if ui.button(label).explain("The tools beside the picture place one where you click.").clicked() {
                 let home =
                     context.solution.map_or([[0.0; 2]; 2], |solution| solution.state.region_of_structure());
                 let centre = home.map(|[from, to]| (from + to).round() / 2.0);
@@ -123,5 +124,4 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
             }
         }
     });
-    form.show_error("well");
 }

@@ -21,7 +21,6 @@ const SEED: ControlLabel<'_> =
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let sampling = &mut scenario.sampling;
-    form.show_error("sampling");
     if let Some(sweeps) = form.number(SWEEPS, sampling.sweeps as f64, SliderRange::Logarithmic(1e3..=5e6)) {
         sampling.sweeps = sweeps as usize;
     }
@@ -36,5 +35,4 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     if let Some(seed) = form.number(SEED, f64::from(sampling.seed), SliderRange::Whole(1.0..=100.0)) {
         sampling.seed = seed as u32;
     }
-    form.show_error("sampling.chains");
 }

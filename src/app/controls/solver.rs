@@ -2,6 +2,7 @@
 
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::words::Explain;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Method, Operators, SolverTable};
 
@@ -53,7 +54,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
     let solver = &mut scenario.solver;
     solver.method = form.choice(METHOD, &solver.method, &METHODS).unwrap_or(solver.method);
     form.edit(TOLERANCE, &mut solver.tolerance, SliderRange::Logarithmic(1e-12..=1e-4));
-    form.ui.checkbox(&mut solver.keep_unstable, "Keep an unstable state").on_hover_text(KEEP_UNSTABLE);
+    form.ui.checkbox(&mut solver.keep_unstable, "Keep an unstable state").explain(KEEP_UNSTABLE);
     if let Some(operators) = form.choice(OPERATORS, &solver.operators, &FORMS) {
         // Each form has a setting of its own, which the other would ignore.
         solver.operators = operators;
@@ -62,7 +63,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
     }
     if solver.operators == Operators::Dense {
         let mut own = solver.quadrature_points.is_some();
-        form.ui.checkbox(&mut own, "Choose M myself").on_hover_text(QUADRATURE.meaning);
+        form.ui.checkbox(&mut own, "Choose M myself").explain(QUADRATURE.meaning);
         let points = solver.quadrature_points.unwrap_or(30);
         solver.quadrature_points = own.then(|| {
             form.number(QUADRATURE, points as f64, SliderRange::Whole(6.0..=80.0))

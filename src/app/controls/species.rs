@@ -4,6 +4,7 @@ use egui::{Button, TextEdit};
 
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::words::Explain;
 use crate::geometry::Phases;
 use crate::scenario::tables::{BulkDensity, Phase, SpeciesTable};
 use crate::scenario::{MAX_SPECIES, Scenario};
@@ -35,19 +36,27 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
         if context.kind.phases == Phases::Given {
             amount(form, &mut scenario.species[index], index, condenses, context);
         }
-        for key in ["diameter", "bulk_density", "particles"] {
-            form.show_error(&format!("species.{index}.{key}"));
-        }
         form.ui.add_space(4.0);
     }
     if let Some(index) = removed {
         scenario.remove_species(index);
     }
-    let has_room = context.kind.phases == Phases::Given && scenario.species.len() < MAX_SPECIES;
-    if has_room && form.button("Add species", "Add a dilute copy of the last species.") {
+    let refusal = match context.kind.phases {
+        Phases::Coexisting => Some(
+            "Liquid and vapour coexist here, which takes a single species. Choose another domain for a mixture.",
+        ),
+        Phases::Given if scenario.species.len() >= MAX_SPECIES => {
+            Some("There is no room for another species. Remove one first.")
+        }
+        Phases::Given => None,
+    };
+    let button = form.ui.add_enabled(refusal.is_none(), Button::new("Add species"));
+    if button.explain("Add a dilute copy of the last species.").clicked() {
         scenario.add_species();
     }
-    form.show_error("species");
+    if let Some(refusal) = refusal {
+        form.ui.weak(refusal);
+    }
 }
 
 /// The colour and the name. Returns whether the species is to be removed.
@@ -56,8 +65,7 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
     let removable = scenario.species.len() > 1;
     let key = format!("species.{index}.name");
     let label = format!("Species {}", index + 1);
-    let mut refused = false;
-    let remove = form.row(
+    form.row(
         ControlLabel { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },
         |ui, label| {
             let mut colour = scenario.species_colour(index);
@@ -72,22 +80,20 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
             let edit = ui
                 .add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0))
                 .labelled_by(label.id);
-            refused = draft != name && !scenario.rename_species(index, &draft);
+            if draft != name && !scenario.rename_species(index, &draft) {
+                edit.show_tooltip_text("Give each species a name of its own");
+            }
             ui.data_mut(|data| data.remove::<String>(id));
             if edit.has_focus() {
                 ui.data_mut(|data| data.insert_temp(id, draft));
             }
-            let button = ui.add_enabled(removable, Button::new("×")).on_hover_text("Remove this species.");
+            let button = ui.add_enabled(removable, Button::new("×")).explain("Remove this species.");
             button.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::Role::Button, removable, format!("Remove {name}"))
             });
             button.clicked()
         },
-    );
-    if refused {
-        form.ui.colored_label(form.ui.visuals().error_fg_color, "Give each species a name of its own");
-    }
-    remove
+    )
 }
 
 fn amount(

@@ -4,6 +4,7 @@ use egui::DragValue;
 
 use super::SectionContext;
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::words::Explain;
 use crate::base::text::shortest;
 use crate::scenario::{Scenario, SweepRange};
 
@@ -22,21 +23,23 @@ const COUNT: ControlLabel<'_> = ControlLabel {
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
     let keys = scenario.numeric_keys();
-    let Some(range) = &mut scenario.sweep else { return };
-    let current = range.key.clone();
-    let mut choices: Vec<Choice<'_, &str>> =
-        keys.iter().map(|(key, _)| (key.as_str(), key.as_str(), KEY.meaning)).collect();
-    choices.extend(keys.iter().all(|(key, _)| *key != current).then_some((
-        current.as_str(),
-        current.as_str(),
-        KEY.meaning,
-    )));
-    if let Some((key, value)) = form
-        .choice(KEY, &current.as_str(), &choices)
-        .and_then(|chosen| keys.iter().find(|(key, _)| key == chosen))
-    {
-        *range = SweepRange { count: range.count, plot: range.plot.take(), ..SweepRange::about(key, *value) };
+    let Some(old) = scenario.sweep.clone() else { return };
+    let mut offered: Vec<&str> = keys.iter().map(|(key, _)| key.as_str()).collect();
+    if !offered.contains(&old.key.as_str()) {
+        offered.push(&old.key);
     }
+    let names: Vec<String> = offered.iter().map(|key| scenario.name_of_key(key)).collect();
+    let choices: Vec<Choice<'_, &str>> =
+        offered.iter().zip(&names).map(|(key, name)| (*key, name.as_str(), KEY.meaning)).collect();
+    let chosen = form.choice(KEY, &old.key.as_str(), &choices);
+    if let Some((key, value)) = keys.iter().find(|(key, _)| Some(key.as_str()) == chosen) {
+        scenario.sweep = Some(SweepRange {
+            count: old.count,
+            plot: old.plot.clone(),
+            ..scenario.range_about(key, *value)
+        });
+    }
+    let Some(range) = &mut scenario.sweep else { return };
     let speed = (range.to - range.from).abs().max(1e-6) / 200.0;
     form.row(ENDS, |ui, _| {
         for (end, name) in [(&mut range.from, "from"), (&mut range.to, "to")] {
@@ -44,13 +47,10 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
             let number = DragValue::new(end).speed(speed).update_while_editing(false).max_decimals(15);
             ui.add(number.custom_formatter(|value, _| shortest(value, 5)))
                 .labelled_by(label.id)
-                .on_hover_text(ENDS.meaning);
+                .explain(ENDS.meaning);
         }
     });
     range.count = form
         .number(COUNT, range.count as f64, SliderRange::Whole(2.0..=100.0))
         .map_or(range.count, |count| count as usize);
-    if let Some(key) = form.error.and_then(|error| error.field()).filter(|key| key.starts_with("sweep")) {
-        form.show_error(key);
-    }
 }

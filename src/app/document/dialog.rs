@@ -4,10 +4,9 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use egui::{
-    Button, ComboBox, Context, DragValue, Id, Key, Label, Modal, ProgressBar, RichText, TextEdit, Ui,
-};
+use egui::{Button, ComboBox, Context, Id, Key, Label, Modal, ProgressBar, RichText, TextEdit, Ui};
 
+use crate::app::words::Explain;
 use crate::base::Error;
 use crate::files::export::{ExportFormat, ExportOptions, FORMATS};
 use crate::plots::Exportable;
@@ -40,7 +39,8 @@ pub(super) struct FileDialog {
     purpose: DialogPurpose,
     path: String,
     options: ExportOptions,
-    /// The system's dialog.
+    /// The system's dialog, and the wait for its answer.
+    system_dialog: rfd::FileDialog,
     browser: Option<BackgroundTask<PathBuf>>,
     pub error: Option<Error>,
     is_new: bool,
@@ -55,7 +55,7 @@ fn typed_path(text: &str) -> PathBuf {
 
 impl FileDialog {
     /// `near` is the file of the scenario, or the name that it would have.
-    pub fn new(purpose: DialogPurpose, near: &Path) -> Self {
+    pub fn new(purpose: DialogPurpose, near: &Path, system_dialog: rfd::FileDialog) -> Self {
         let path = match purpose {
             DialogPurpose::Open | DialogPurpose::Table => {
                 format!("{}{MAIN_SEPARATOR}", near.parent().unwrap_or(near).display())
@@ -65,7 +65,15 @@ impl FileDialog {
             }
             DialogPurpose::Export { .. } => near.with_extension("png").display().to_string(),
         };
-        Self { purpose, path, options: ExportOptions::default(), browser: None, error: None, is_new: true }
+        Self {
+            purpose,
+            path,
+            options: ExportOptions::default(),
+            system_dialog,
+            browser: None,
+            error: None,
+            is_new: true,
+        }
     }
 
     fn is_writing(&self) -> bool {
@@ -107,7 +115,7 @@ impl FileDialog {
             self.path = path.display().to_string();
         }
         let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
-            ui.set_width(540.0);
+            ui.set_width(540f32.min(context.content_rect().width() - 40.0));
             ui.heading(heading);
             ui.add_space(4.0);
             let entered = ui.add_enabled_ui(progress.is_none(), |ui| self.fields(ui, request_repaint)).inner;
@@ -185,16 +193,24 @@ impl FileDialog {
         let row = ui.horizontal(|ui| {
             let label = ui.label("Path");
             let edit = ui
-                .add(TextEdit::singleline(&mut self.path).desired_width(ui.available_width() - 76.0))
+                .add(
+                    TextEdit::singleline(&mut self.path)
+                        .id(Id::unique("path"))
+                        .desired_width(ui.available_width() - 76.0),
+                )
                 .labelled_by(label.id);
             if std::mem::take(&mut self.is_new) {
                 edit.request_focus();
             }
-            if ui.button("Browse…").on_hover_text("Choose the file in the system's dialog.").clicked() {
+            if ui.button("Browse…").explain("Choose the file in the system's dialog.").clicked() {
                 self.browse(request_repaint);
             }
             edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
         });
+        let format = ExportFormat::of(&self.file());
+        if let DialogPurpose::Export { exportables, chosen } = &self.purpose {
+            super::export_options::ui(ui, &mut self.options, format.ok(), &exportables[*chosen].0);
+        }
         row.inner
     }
 
@@ -215,12 +231,6 @@ impl FileDialog {
                 }
             }
         });
-        if matches!(ExportFormat::of(Path::new(&file)), Ok(ExportFormat::Gif | ExportFormat::VtkSeries)) {
-            ui.horizontal(|ui| {
-                let label = ui.label("Frames");
-                ui.add(DragValue::new(&mut self.options.frames).range(2..=2000)).labelled_by(label.id);
-            });
-        }
     }
 
     fn remarks(&self, ui: &mut Ui, exists: bool, loses_start: bool, refusal: Option<&str>) {
@@ -246,12 +256,14 @@ impl FileDialog {
     fn browse(&mut self, request_repaint: &RequestRepaint) {
         let (path, writing) = (self.file(), self.is_writing());
         let endings: Vec<&str> = self.endings().into_iter().map(|(ending, _)| ending).collect();
+        let dialog = self.system_dialog.clone();
         self.browser = Some(BackgroundTask::start(request_repaint, move |_, report| {
             let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
-            let dialog = rfd::FileDialog::new()
-                .set_directory(folder)
-                .add_filter(endings.join(", "), &endings)
-                .add_filter("All files", &["*"]);
+            let mut dialog = dialog.set_directory(folder);
+            // macOS joins all filters into one, and would take `*` for an ending.
+            if !cfg!(target_os = "macos") {
+                dialog = dialog.add_filter(endings.join(", "), &endings).add_filter("All files", &["*"]);
+            }
             let chosen = if writing {
                 dialog.set_file_name(super::file_name(&path)).save_file()
             } else {

@@ -2,6 +2,7 @@
 
 mod autosave;
 mod dialog;
+mod export_options;
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +10,7 @@ pub(super) use autosave::Autosave;
 use dialog::{DialogAnswer, DialogPurpose, FileDialog};
 use egui::{Align2, Area, Context, Frame, Id, Modal, Ui, ViewportCommand};
 
-use super::session::Session;
+use super::session::{Session, Tab};
 use crate::base::{Cancel, Error, Result};
 use crate::files::{self, OpenedFile, export, saved_run, table};
 use crate::plots::Exportable;
@@ -46,6 +47,10 @@ pub(super) struct Document {
     task: Option<BackgroundTask<FileEvent>>,
     /// What is to be done once the user has decided about unsaved work.
     leaving: Option<PendingAction>,
+    /// The tab that the next scenario opens on, in place of its usual one.
+    next_tab: Option<Tab>,
+    /// The system's dialog, which knows the window that it belongs to.
+    pub system_dialog: rfd::FileDialog,
     quitting: bool,
     /// Good news with the time at which it came, or an error, which stays.
     notice: Option<Result<(String, Option<f64>)>>,
@@ -59,7 +64,19 @@ fn file_name(path: &Path) -> String {
 impl Document {
     pub fn new(request_repaint: RequestRepaint) -> Self {
         let (path, recent, dialog, task, leaving, notice, title) = Default::default();
-        Self { path, recent, request_repaint, dialog, task, leaving, quitting: false, notice, title }
+        Self {
+            path,
+            recent,
+            request_repaint,
+            dialog,
+            task,
+            leaving,
+            next_tab: None,
+            system_dialog: rfd::FileDialog::new(),
+            quitting: false,
+            notice,
+            title,
+        }
     }
 
     pub fn tell(&mut self, news: String) {
@@ -99,15 +116,25 @@ impl Document {
             .first()
             .and_then(|path| path.parent())
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        self.dialog = Some(FileDialog::new(purpose, &self.path.clone().unwrap_or(folder.join(name))));
+        self.dialog = Some(FileDialog::new(
+            purpose,
+            &self.path.clone().unwrap_or(folder.join(name)),
+            self.system_dialog.clone(),
+        ));
     }
 
     /// Loads a preset, once the present work is safe.
     pub fn load(&mut self, opened: OpenedFile) {
+        self.load_on(opened, None);
+    }
+
+    pub fn load_on(&mut self, opened: OpenedFile, tab: Option<Tab>) {
         self.leaving = Some(PendingAction::Load(Box::new(opened), None));
+        self.next_tab = tab;
     }
 
     pub fn open(&mut self, path: PathBuf) {
+        self.next_tab = None;
         self.start(|_, _| Ok(FileEvent::Opened(Box::new(files::open(&path)?), path)));
     }
 
@@ -177,13 +204,7 @@ impl Document {
                 self.open(path)
             }
         }
-        if context.input(|input| input.viewport().close_requested())
-            && !self.quitting
-            && (session.is_unsaved() || self.task.is_some())
-        {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.leaving = Some(PendingAction::Quit);
-        }
+        self.guard_closing(context, session);
         self.receive(session);
         self.ask(context, session);
         self.show_notice(context);
@@ -193,6 +214,32 @@ impl Document {
         if self.title != title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
+        }
+    }
+
+    /// Holds the window open while work would be lost, and brings it into view to ask.
+    pub fn guard_closing(&mut self, context: &Context, session: &Session) {
+        let is_closing = context.input(|input| input.viewport().close_requested());
+        if is_closing && !self.quitting && (session.is_unsaved() || self.task.is_some()) {
+            for command in
+                [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus]
+            {
+                context.send_viewport_cmd(command);
+            }
+            self.leaving = Some(PendingAction::Quit);
+            context.request_repaint();
+        }
+    }
+
+    /// Whether the user has agreed to close the window.
+    pub fn is_quitting(&self) -> bool {
+        self.quitting
+    }
+
+    /// Says so if the result in a file had to be left out.
+    pub fn tell_mismatch(&mut self, opened: &OpenedFile) {
+        if let Some(mismatch) = &opened.mismatch {
+            self.notice = Some(Err(Error::Failed(format!("Solving afresh: {mismatch}."))));
         }
     }
 
@@ -247,7 +294,11 @@ impl Document {
         {
             match self.leaving.take() {
                 Some(PendingAction::Load(opened, path)) => {
+                    self.tell_mismatch(&opened);
                     session.load(*opened);
+                    if let Some(tab) = self.next_tab.take() {
+                        session.switch(tab);
+                    }
                     self.path = None;
                     if let Some(path) = &path
                         && path.is_file()

@@ -3,15 +3,27 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Session, differ};
+use super::{Session, Tab, differ};
+use crate::base::Result;
 use crate::runs::result::RunResult;
 use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
+use crate::scenario::tables::{DynamicsTable, WallTable};
 use crate::solve::State;
 use crate::worker::JobKind;
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.
 const EDIT_INTERVAL: Duration = Duration::from_millis(200);
+
+/// What the user has said about edits that start a run again.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum RestartConsent {
+    #[default]
+    NotAsked,
+    Awaited,
+    Once,
+    Always,
+}
 
 impl Session {
     pub(super) fn edits_due(&self) -> usize {
@@ -24,7 +36,8 @@ impl Session {
     /// Puts the scenario as it stands at the playhead into the controls.
     pub(super) fn show(&mut self) {
         let due = self.edits_due();
-        self.scenario = self.full_scenario.clone().with_potentials_of(&self.full_scenario.after_edits(due));
+        self.scenario =
+            self.full_scenario.clone().with_editable_keys_of(&self.full_scenario.after_edits(due));
         self.shown = (self.scenario.clone(), due);
         self.rejected_edit = None;
     }
@@ -36,53 +49,127 @@ impl Session {
     /// Starts a job if anything was edited, and tells whether anything was.
     pub fn commit(&mut self, dragging: bool) -> bool {
         self.rejected_edit = None;
+        let was_allowed = self.restart_consent == RestartConsent::Once;
+        if self.restart_consent != RestartConsent::Always {
+            self.restart_consent = RestartConsent::NotAsked;
+        }
         if !self.is_edited() {
             return false;
         }
-        let (old, new) = (&self.shown.0, &self.scenario);
-        let renamed =
-            (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
-        if !old.same_domain_and_species(new) {
+        let full_scenario = match self.edited_scenario() {
+            Ok(full_scenario) => full_scenario,
+            Err(error) => {
+                self.rejected_edit = Some(error);
+                return false;
+            }
+        };
+        let is_running = self.job_kind() == JobKind::Dynamics;
+        let continues = is_running && self.full_scenario.agrees_until(&full_scenario).is_some();
+        let may_restart = was_allowed || self.restart_consent == RestartConsent::Always;
+        if is_running && !continues && self.playback.time > 0.0 && !may_restart {
+            self.restart_consent = RestartConsent::Awaited;
+            return false;
+        }
+        let is_recorded = continues && full_scenario.edits() != self.full_scenario.edits();
+        if is_recorded && dragging && self.sent.elapsed() < EDIT_INTERVAL {
+            return true;
+        }
+        self.playback.playing |=
+            is_recorded && full_scenario.dynamics.as_ref().map(|run| run.end) > self.end();
+        if !full_scenario.same_domain_and_species(&self.full_scenario) {
             self.worker.set_given_start(None);
-            self.send(new.unedited(), false);
-        } else if self.job_kind() != JobKind::Dynamics {
+        }
+        self.send(full_scenario, continues);
+        true
+    }
+
+    fn end(&self) -> Option<f64> {
+        self.full_scenario.dynamics.as_ref().map(|dynamics| dynamics.end)
+    }
+
+    /// The whole scenario, with what the controls have changed. During a run that may be a recorded edit.
+    fn edited_scenario(&self) -> Result<Scenario> {
+        let (old, new) = (&self.shown.0, &self.scenario);
+        if !old.same_domain_and_species(new) {
+            return Ok(new.unedited());
+        }
+        if self.job_kind() != JobKind::Dynamics {
             let mut full_scenario = new.clone();
             if old.wells.len() != new.wells.len() {
                 full_scenario.forget_well_edits();
             }
-            self.send(full_scenario, false);
-        } else if let Some(index) = renamed {
+            return Ok(full_scenario);
+        }
+        let renamed =
+            (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
+        if let Some(index) = renamed {
             let mut full_scenario = self.full_scenario.clone();
             full_scenario.rename_species(index, &new.species_name(index));
-            self.send(full_scenario, false);
-        } else if !old.starts_alike_with(new) {
+            return Ok(full_scenario);
+        }
+        let mut full_scenario = new.clone().with_editable_keys_of(&self.full_scenario);
+        if !old.starts_alike_with(new) {
             // A parameter of the start cannot change later than the start.
-            let mut full_scenario = new.clone().with_potentials_of(&self.full_scenario);
             full_scenario.parameters.clone_from(&new.parameters);
-            self.send(full_scenario, false);
-        } else if old.clone().with_potentials_of(new) == *old {
-            self.send(new.clone().with_potentials_of(&self.full_scenario), true);
-        } else if let Err(error) = new.check_potentials() {
-            self.rejected_edit = Some(error);
-            return false;
-        } else if !dragging || self.sent.elapsed() > EDIT_INTERVAL {
-            let mut full_scenario = new.clone().with_potentials_of(&self.full_scenario);
+        } else if self.playback.time == 0.0 && old.grid != new.grid && old.grid == self.full_scenario.grid {
+            // The start itself is then solved on the new grid.
+            full_scenario.grid = new.grid.clone();
+        } else if old.clone().with_editable_keys_of(new) != *old {
+            new.check_edit_of(old)?;
             full_scenario.record(self.playback.time, old, new);
             if let Some(dynamics) =
-                full_scenario.dynamics.as_mut().filter(|dynamics| dynamics.end <= self.playback.time)
+                full_scenario.dynamics.as_mut().filter(|run| run.end <= self.playback.time)
             {
                 // An edit at the very end should still be seen to act.
                 dynamics.end *= 2.0;
-                self.playback.playing = true;
             }
-            self.send(full_scenario, true);
         }
-        true
+        Ok(full_scenario)
+    }
+
+    /// Whether an edit that would start the run again is waiting for the user's word.
+    pub fn awaits_restart(&self) -> bool {
+        self.restart_consent == RestartConsent::Awaited
+    }
+
+    pub fn allow_restart(&mut self, always: bool) {
+        self.restart_consent = if always { RestartConsent::Always } else { RestartConsent::Once };
+    }
+
+    /// Moves the recorded edits of one time to another, or with none removes them.
+    pub fn move_edits(&mut self, time: f64, new: Option<f64>) {
+        let mut full_scenario = self.full_scenario.clone();
+        full_scenario.move_edits(time, new);
+        self.send(full_scenario, true);
+    }
+
+    /// Starts a run from the contact line on screen, at a wall that is wetted better or worse by 30°.
+    pub fn set_moving(&mut self) {
+        let tensions = self.solution().and_then(|solution| solution.state.problem.tensions);
+        let young = tensions.map_or(90.0, |tensions| tensions.angle().to_degrees().round());
+        let was_saved = !self.is_unsaved();
+        let before = self.full_scenario.unedited();
+        let mut after = before.clone();
+        after.wall = WallTable {
+            strength: None,
+            contact_angle: Some(if young > 75.0 { young - 30.0 } else { young + 30.0 }),
+        };
+        let mut full_scenario = before.clone();
+        full_scenario.dynamics = Some(DynamicsTable { end: 1e4, ..DynamicsTable::default() });
+        full_scenario.record(0.0, &before, &after);
+        if was_saved {
+            self.saved = Some(full_scenario.clone());
+        }
+        self.tab = Tab::Dynamics;
+        self.playback.playing = true;
+        self.worker.set_paused(false);
+        self.send(full_scenario, false);
     }
 
     /// Hands `full_scenario` to the worker. Unless it `may_continue` the run and does, the playhead goes back to zero.
     pub(super) fn send(&mut self, full_scenario: Scenario, may_continue: bool) {
         let continues = may_continue && self.full_scenario.agrees_until(&full_scenario).is_some();
+        self.keep_run_for_undo();
         self.full_scenario = full_scenario;
         self.sent = Instant::now();
         self.worker.submit(&self.full_scenario, self.job_kind());
@@ -135,6 +222,6 @@ impl Session {
     /// Goes back to the start that the scenario names.
     pub fn release(&mut self) {
         self.worker.set_given_start(None);
-        self.send(self.scenario.clone().with_potentials_of(&self.full_scenario), false);
+        self.send(self.scenario.clone().with_editable_keys_of(&self.full_scenario), false);
     }
 }

@@ -1,12 +1,52 @@
 //! The session during a lesson.
 
+use std::collections::BTreeSet;
+
 use super::{Session, Tab};
 use crate::files::OpenedFile;
-use crate::lessons::{LessonStep, LessonTab};
+use crate::lessons::{Lesson, LessonStep, LessonTab};
+use crate::plots::ProfileTarget;
 use crate::scenario::Scenario;
 use crate::worker::Status;
 
+/// The steps that have been solved, by the title of their lesson and their place in it.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+pub(in crate::app) struct CourseProgress(BTreeSet<(String, usize)>);
+
+impl CourseProgress {
+    pub fn mark(&mut self, lesson: &Lesson, place: usize) {
+        self.0.insert((lesson.title.clone(), place));
+    }
+
+    pub fn is_solved(&self, lesson: &Lesson, place: usize) -> bool {
+        self.0.contains(&(lesson.title.clone(), place))
+    }
+
+    pub fn solved(&self, lesson: &Lesson) -> usize {
+        (0..lesson.steps.len()).filter(|place| self.is_solved(lesson, *place)).count()
+    }
+
+    pub fn first_unsolved(&self, lesson: &Lesson) -> Option<usize> {
+        (0..lesson.steps.len()).find(|place| !self.is_solved(lesson, *place))
+    }
+}
+
 impl Session {
+    /// Where the present step wants the profile to pass.
+    pub(super) fn targets(&self) -> Vec<ProfileTarget> {
+        let Some(step) = self.step_of_lesson() else { return Vec::new() };
+        let checks =
+            step.checks.iter().filter(|check| check.reads_field() || step.field == Default::default());
+        let target = |check: &crate::lessons::LessonCheck| {
+            check.place(&step.scenario).map(|(height, time)| ProfileTarget {
+                height,
+                time,
+                range: check.range(),
+            })
+        };
+        checks.filter_map(target).collect()
+    }
+
     pub fn step_of_lesson(&self) -> Option<&LessonStep> {
         self.lesson.as_ref().map(|(lesson, place)| &lesson.steps[*place])
     }

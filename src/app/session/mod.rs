@@ -10,6 +10,8 @@ mod undo;
 use std::sync::Arc;
 use std::time::Instant;
 
+use edits::RestartConsent;
+pub(super) use lesson::CourseProgress;
 use playback::Playback;
 use undo::UndoHistory;
 
@@ -45,8 +47,9 @@ pub(super) struct Session {
     pub playback: Playback,
     /// Counts the scenarios loaded, so that views know when to return home.
     pub loads: u64,
-    /// A result and a table to compare with. They stay when another scenario is loaded.
-    pub pinned: Option<Arc<Solution>>,
+    /// A result to compare with, and the run that it is a frame of. They stay while the kind of domain does.
+    pub pinned: Option<(Arc<Solution>, Option<Arc<Trajectory>>)>,
+    /// A table to compare with. It stays when another scenario is loaded.
     pub overlay: Option<DataOverlay>,
     /// The scenario as it was last read or typed, for its comments.
     pub source: String,
@@ -56,7 +59,11 @@ pub(super) struct Session {
     pub lesson: Option<(Arc<Lesson>, usize)>,
     /// The state of a sweep that was clicked on, and the job of that sweep.
     pub chosen: Option<(u64, SweepPoint)>,
+    pub progress: CourseProgress,
     history: UndoHistory,
+    restart_consent: RestartConsent,
+    /// The job that took up the result in a file.
+    opened_job: u64,
     /// What the worker was last given, with all its recorded edits, and when.
     full_scenario: Scenario,
     sent: Instant,
@@ -92,7 +99,10 @@ impl Session {
             saved: None,
             lesson: None,
             chosen: None,
+            progress: CourseProgress::default(),
             history: UndoHistory::default(),
+            restart_consent: RestartConsent::default(),
+            opened_job: 0,
             full_scenario: Scenario::default(),
             sent: Instant::now(),
             shown: (Scenario::default(), 0),
@@ -107,10 +117,10 @@ impl Session {
         session
     }
 
-    pub fn load(&mut self, OpenedFile { scenario, text, record, lesson }: OpenedFile) {
+    pub fn load(&mut self, OpenedFile { scenario, text, record, lesson, .. }: OpenedFile) {
         self.lesson = lesson.map(|lesson| (lesson, 0));
-        if self.lesson.is_some() {
-            return self.go_to_step(0);
+        if let Some((lesson, _)) = &self.lesson {
+            return self.go_to_step(self.progress.first_unsolved(lesson).unwrap_or(0));
         }
         let trajectory = record.as_ref().and_then(RunResult::trajectory);
         let moves = if record.is_some() { trajectory.is_some() } else { scenario.dynamics.is_some() };
@@ -120,6 +130,7 @@ impl Session {
             Tab::Grid => Tab::Grid,
             _ => Tab::Equilibrium,
         };
+        self.pinned.take_if(|(pinned, _)| pinned.scenario.domain.kind != scenario.domain.kind);
         self.saved = Some(scenario.clone());
         self.source = text;
         self.full_scenario = scenario;
@@ -128,7 +139,9 @@ impl Session {
         self.playback = Playback { playing: true, ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);
+        self.restart_consent = RestartConsent::default();
         self.restart(record);
+        self.opened_job = self.worker.job();
         self.history = UndoHistory::from(self.step_now());
     }
 
@@ -240,8 +253,10 @@ impl Session {
             return false;
         };
         // The trajectory of an earlier job may hold a future that an edit has since undone.
-        let moving =
-            self.playback.playing && trajectory.job == self.worker.job() && self.rejected_edit.is_none();
+        let moving = self.playback.playing
+            && trajectory.job == self.worker.job()
+            && self.rejected_edit.is_none()
+            && !self.awaits_restart();
         if moving {
             self.playback.advance(seconds, &trajectory, !self.is_finished());
         }
@@ -272,6 +287,11 @@ impl Session {
 
     pub fn error(&self) -> Option<&Error> {
         self.rejected_edit.as_ref().or(self.error.as_ref())
+    }
+
+    /// Whether the result on screen was read from a file, and not solved.
+    pub fn is_as_saved(&self) -> bool {
+        self.snapshot.reopened && self.snapshot.job == self.opened_job
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -312,7 +332,9 @@ impl Session {
                 .map(|trajectory| trajectory.result.clone()),
             residuals: self.snapshot.residuals.clone(),
             comparison: self.comparison().cloned(),
-            pinned: self.pinned.clone(),
+            pinned: self.pinned.as_ref().map(|(solution, _)| solution.clone()),
+            pinned_run: self.pinned.as_ref().and_then(|(_, run)| run.clone()),
+            targets: self.targets(),
             overlay: self.overlay.clone(),
             ..Scene::new(solution.clone())
         })

@@ -1,4 +1,4 @@
-//! Run, pause, step and reset: of the solver, or of the playhead in a run.
+//! Run, pause, step and reset: of the solver, or of the playhead of a trajectory.
 
 use super::Session;
 use crate::worker::{JobKind, Status};
@@ -12,7 +12,7 @@ impl Session {
         }
     }
 
-    pub(super) fn is_finished(&self) -> bool {
+    pub fn is_finished(&self) -> bool {
         matches!(self.status(), Status::Done | Status::Failed(_))
     }
 

@@ -36,7 +36,7 @@ impl Session {
         let planar = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional());
         let liked = ["species.0.bulk_density", "wall.contact_angle", "wall.strength", "fluid.temperature"];
         let (key, value) = liked.iter().find_map(|liked| keys.iter().find(|(key, _)| key == liked))?;
-        Some(SweepRange { count: if planar { 21 } else { 6 }, ..SweepRange::about(key, *value) })
+        Some(SweepRange { count: if planar { 21 } else { 6 }, ..self.full_scenario.range_about(key, *value) })
     }
 
     /// Makes the state on screen the equilibrium of the scenario, as it is, even if it is unstable.

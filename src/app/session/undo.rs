@@ -3,17 +3,23 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::{Session, differ};
+use super::{Session, Tab, differ};
+use crate::runs::result::RunResult;
+use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
 use crate::solve::State;
 
 const MOST_STEPS: usize = 1000;
+/// Only this many steps on either side keep their frames. The others compute them again.
+const MOST_RUNS: usize = 3;
 
 /// All that an edit can change.
 #[derive(Clone, Default)]
 pub(super) struct UndoStep {
     full_scenario: Scenario,
     given_start: Option<Arc<State>>,
+    /// Its frames and its playhead, as they were when it was left.
+    run: Option<(Arc<Trajectory>, f64)>,
 }
 
 #[derive(Default)]
@@ -43,6 +49,22 @@ impl Session {
         UndoStep {
             full_scenario: self.full_scenario.clone(),
             given_start: self.worker.given_start().cloned(),
+            run: None,
+        }
+    }
+
+    /// Keeps the frames on screen with the present step, before another scenario takes its place.
+    pub(super) fn keep_run_for_undo(&mut self) {
+        let present = &self.history.present;
+        let run = self.trajectory().filter(|run| present.is(&run.scenario, run.given_start.as_ref()));
+        if let Some(run) =
+            run.map(|run| run.result.clone()).filter(|_| !differ(&present.full_scenario, &self.full_scenario))
+        {
+            self.history.present.run = Some((run, self.playback.time));
+        }
+        let UndoHistory { past, future, .. } = &mut self.history;
+        for step in past.iter_mut().rev().skip(MOST_RUNS).chain(future.iter_mut().rev().skip(MOST_RUNS)) {
+            step.run = None;
         }
     }
 
@@ -92,7 +114,17 @@ impl Session {
     fn go_to(&mut self, step: UndoStep) -> UndoStep {
         let same_start = step.is(&step.full_scenario, self.worker.given_start());
         self.worker.set_given_start(step.given_start.clone());
+        let continues = same_start && self.full_scenario.agrees_until(&step.full_scenario).is_some();
+        let run = step.run.clone().filter(|_| self.tab == Tab::Dynamics);
+        if let Some((run, _)) = &run {
+            self.worker.start_afresh(Some(RunResult::Run(run.clone())));
+        }
         self.adopt_scenario(step.full_scenario.clone(), same_start);
+        if let Some((_, playhead)) = run.filter(|_| !continues) {
+            self.playback.time = playhead;
+            self.playback.playing = false;
+            self.show();
+        }
         self.history.open = false;
         std::mem::replace(&mut self.history.present, step)
     }

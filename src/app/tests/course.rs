@@ -8,14 +8,20 @@ fn every_lesson_is_played_through_to_each_check() {
     let mut window = Window::open("hard-wall", &[]);
     for (number, text) in (1..).zip(COURSE) {
         let lesson = Lesson::from_toml(text).unwrap();
-        window.menu("Lessons", &format!("{number}. {}", lesson.title));
+        if number == 1 {
+            window.menu("Gallery", &format!("1. {}", lesson.title));
+        } else {
+            window.click("Next lesson");
+        }
         for step in &lesson.steps {
             let results = |window: &Window| window.app().session.lesson_results(step);
             window.settle();
             assert!(window.shows(&step.question) && !window.shows("Domain and wall"));
             let before = results(&window);
             assert!(
-                before.iter().all(Option::is_some) && !window.shows(&step.conclusion.replace('_', "")),
+                before.iter().all(Option::is_some)
+                    && !window
+                        .shows(&crate::app::words::typeset(&step.conclusion, 14.0, egui::Color32::RED).text),
                 "{}: {before:?}",
                 step.question
             );
@@ -24,8 +30,7 @@ fn every_lesson_is_played_through_to_each_check() {
                 let Some(value) = step.answered.value(&control.key) else {
                     return scenario.with(&control.key, &control.choices[0]).unwrap();
                 };
-                let number =
-                    value.as_float().or(value.as_integer().map(|full_scenario| full_scenario as f64));
+                let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
                 assert!(
                     control.range.is_none_or(|[from, to]| (from..=to).contains(&number.unwrap())),
                     "{}",
@@ -37,13 +42,16 @@ fn every_lesson_is_played_through_to_each_check() {
             window.click("Show me");
             window.settle();
             assert!(
-                window.shows(&step.conclusion.replace('_', "")),
+                window.shows(&crate::app::words::typeset(&step.conclusion, 14.0, egui::Color32::RED).text),
                 "{}: {:?}",
                 step.question,
                 results(&window)
             );
-            window.click("Next step");
+            if window.shows("Next step") {
+                window.click("Next step");
+            }
         }
+        assert_eq!(window.app().session.progress.first_unsolved(&lesson), None);
     }
 }
 
@@ -70,10 +78,12 @@ fn a_figure_of_the_paper_follows_its_parameters() {
     window.until(|window| window.shows("Computed"));
     assert_close(window.data_of("Density")[1].values[0], 4.424, 3e-3);
     window.enter(Role::SpinButton, "Bulk density", "2");
-    window.until(|window| window.shows("Use a number from 0.05 to 0.95"));
+    window.until(|window| window.shows("se a number from 0.05 to 0.95"));
     window.enter(Role::SpinButton, "Bulk density", "0.54");
     window.until(|window| window.shows("Computed"));
     assert_close(window.data_of("Density")[1].values[0], 1.994, 3e-3);
+    window.0.key_press_modifiers(Modifiers::COMMAND, Key::Z);
+    window.until(|window| window.shows("se a number from"));
     window.click("Open its scenario");
     window.settle();
     assert!(window.shows("Converged in") && window.scenario().domain.kind == "wall");
@@ -97,4 +107,42 @@ fn the_cutoff_can_be_switched_off() {
     window.0.get_by_label("No cutoff").click();
     window.settle();
     assert_close(window.summary().surface_tension.unwrap(), 0.3464076616, 1e-6);
+}
+
+#[test]
+fn a_lesson_draws_its_subject_and_its_target_and_remembers_progress() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.click("Start the course");
+    window.settle();
+    let profile = window.chart("Profile");
+    assert!(profile.named().iter().any(|series| series.name.starts_with("potential")));
+    assert!(
+        profile
+            .marks
+            .iter()
+            .any(|mark| matches!(mark, crate::figure::ChartMark::Target([_, [0.046, 0.054]])))
+    );
+    window.click("Show me");
+    window.settle();
+    assert!(window.shows("●○○"));
+    window.menu("Gallery", "10. Friction and inertia");
+    window.settle();
+    assert!(window.chart("Profile").notes.iter().any(|(_, words)| words == "centre of mass"));
+    assert_close(window.data_of("Centre of mass")[1].values[0], 6.0, 1e-3);
+    window.menu("Gallery", "1. The ideal gas and Boltzmann's factor");
+    assert!(window.shows("step 2 of 3"));
+}
+
+#[test]
+fn a_map_handle_in_a_lesson_stays_where_it_is_dropped() {
+    let mut window = Window::open("hard-wall", &[]);
+    window.menu("Gallery", &format!("7. {}", Lesson::from_toml(COURSE[6]).unwrap().title));
+    window.click("Next step");
+    window.settle();
+    assert!(window.shows("only resolved to") || window.shows("too coarse"));
+    let from = window.control(Role::Button, "Handle of L₂").rect().center();
+    window.drag(from, vec2(-90.0, 0.0));
+    window.settle();
+    let to = window.control(Role::Button, "Handle of L₂").rect().center();
+    assert_close((to.x - from.x).into(), -90.0, 8.0);
 }

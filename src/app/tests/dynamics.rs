@@ -22,7 +22,9 @@ fn a_fluid_that_cannot_be_sampled_says_what_can() {
     let mut window = Window::open("interface", &[]);
     window.0.get_by_label("Sampling").click();
     window.settle();
-    assert!(window.shows("This fluid cannot be sampled. Use hard spheres"));
+    assert!(window.shows("this fluid cannot be sampled. Use hard spheres"));
+    window.click("Sample hard spheres at a wall");
+    window.until(|window| window.shows("chains of"));
 }
 
 #[test]

@@ -21,14 +21,12 @@ fn dragging_the_wall_strength_tilts_the_interface() {
 }
 
 #[test]
-fn an_error_stands_by_its_field_and_marks_the_old_result() {
+fn an_error_names_its_control_moves_none_and_marks_the_old_result() {
     let mut window = Window::open("interface", &[]);
+    let below = window.control(Role::Slider, "Cutoff").rect();
     window.enter(Role::SpinButton, "Temperature", "1.2");
-    let error = window.0.get_by_label_contains("Liquid and vapour do not coexist").rect();
-    assert!(
-        (0.0..12.0)
-            .contains(&(error.top() - window.control(Role::SpinButton, "Temperature").rect().bottom()))
-    );
+    assert!(window.shows("Temperature: ") && window.shows("Undo the change"));
+    assert_eq!(window.control(Role::Slider, "Cutoff").rect(), below);
     assert!(
         window.shows("last good result")
             && window.shows("Results of the previous scenario")
@@ -48,19 +46,21 @@ fn reset_step_and_run_drive_the_iteration() {
     window.until(|window| window.shows("Paused · iteration 1 "));
     assert!(window.shows("not yet converged"));
     window.0.key_press(Key::Space);
-    window.until(|window| window.shows("well resolved"));
+    window.until(|window| window.shows("resolved to"));
     assert!(window.summary().iterations > 20);
 }
 
 #[test]
 fn a_coarse_grid_is_called_so_and_can_be_given_back() {
     let mut window = Window::open("hard-wall", &[]);
+    window.unfold("Grid");
     window.choose("Layout", "Single interval");
     window.enter(Role::SpinButton, "Points N₂", "20");
     assert!(window.summary().points == [20] && window.shows("The grid is too coarse"));
-    window.click("Choose automatically");
+    assert!(!window.shows("grid.points"));
+    window.click("Choose the grid automatically");
     window.settle();
-    assert!(window.summary().points[0] > 100 && window.shows("well resolved"));
+    assert!(window.summary().points[0] > 100 && window.shows("resolved to"));
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn presets_and_domains_bring_their_own_views_and_controls() {
     let mut window = Window::open("contact-line", &[COARSE]);
     window.choose("Domain", "Wall (planar)");
     assert!(window.shows("Weighted densities") && !window.shows("Points N₁") && !window.shows("Disjoining"));
-    window.click("Presets ⏷");
+    window.click("Gallery");
     window.click("Liquid–vapour interface");
     window.click("Discard the changes");
     window.settle();
@@ -82,6 +82,7 @@ fn species_are_added_named_linked_and_removed() {
     window.click("Add species");
     window.enter(Role::TextInput, "Species 2", "guest");
     window.enter(Role::SpinButton, "Diameter", "0.8");
+    window.unfold("All results");
     assert!(window.shows("Contact density, guest") && window.summary().sum_rule_error.unwrap() < 1e-6);
     let pressure = window.summary().bulk.unwrap().pressure;
     window.unfold("Pair forces");
@@ -129,7 +130,7 @@ fn a_metastable_pore_offers_its_stable_state() {
     let after = window.summary();
     assert!(after.free_energy.unwrap() < before.free_energy.unwrap() && after.warnings.is_empty());
     assert!(after.species[0].particles.unwrap() > 3.0 * before.species[0].particles.unwrap());
-    assert!(!window.shows("Go to the stable state") && window.shows("well resolved"));
+    assert!(!window.shows("Go to the stable state") && window.shows("resolved to"));
 }
 
 #[test]
@@ -139,6 +140,7 @@ fn a_saddle_is_kept_only_on_request_and_is_labelled() {
     let mut window = Window::open("wall-liquid", &[&closed[..], &["solver.keep_unstable=true"]].concat());
     let saddle = window.summary().free_energy.unwrap();
     assert!(window.shows("points · unstable"));
+    window.unfold("Solver");
     window.control(Role::CheckBox, "Keep an unstable state").click();
     window.settle();
     assert!(!window.shows("points · unstable") && window.summary().free_energy.unwrap() < saddle - 0.01);
@@ -147,5 +149,60 @@ fn a_saddle_is_kept_only_on_request_and_is_labelled() {
 #[test]
 fn a_key_without_effect_is_named() {
     let window = Window::open("hard-wall", &["parameters.depht=1"]);
-    assert!(window.shows("parameters.depht: no formula uses this") && !window.shows("well resolved"));
+    assert!(window.shows("parameters.depht: no formula uses this") && !window.shows("resolved to"));
+}
+
+#[test]
+fn every_domain_down_the_list_solves_and_the_wall_comes_back() {
+    let mut window = Window::open("contact-line", &[]);
+    let wall = window.scenario().wall.clone();
+    for kind in &crate::geometry::DOMAINS {
+        window.choose("Domain", kind.label);
+        assert_eq!(window.app().session.status(), Status::Done, "{}", kind.label);
+        assert_eq!(window.scenario().title, kind.label);
+        assert!(!kind.has_wall_potential() || window.scenario().wall == wall, "{}", kind.label);
+    }
+}
+
+#[test]
+fn a_contact_line_says_why_it_takes_no_second_species() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.unfold("Species");
+    assert!(window.shows("Add species") && window.shows("takes a single species"));
+}
+
+#[test]
+fn a_look_at_dynamics_leaves_the_equilibrium_as_it_was() {
+    let mut window = Window::open("wall-vapour", &[]);
+    let before = (window.summary().clone(), window.data_of("Convergence"));
+    for tab in ["Dynamics", "Equilibrium"] {
+        window.click(tab);
+        window.settle();
+    }
+    assert_eq!((window.summary().clone(), window.data_of("Convergence")), before);
+}
+
+#[test]
+fn a_drag_of_a_slider_takes_the_keyboard_from_a_formula() {
+    let mut window = Window::open("hard-wall", &["species.0.potential='exp(-y2)'"]);
+    let before = window.scenario().clone();
+    window.control(Role::MultilineTextInput, "Potential on spheres").click();
+    window.0.run_steps(3);
+    window.drag(window.control(Role::Slider, "Temperature").rect().center(), vec2(30.0, 0.0));
+    assert!(*window.scenario() != before);
+    window.press(Modifiers::COMMAND, Key::Z);
+    window.0.event(egui::Event::Text("r".to_owned()));
+    window.0.run_steps(3);
+    assert_eq!(*window.scenario(), before);
+}
+
+#[test]
+fn symbols_and_small_numbers_are_typeset() {
+    let typeset = |text| crate::app::words::typeset(text, 14.0, egui::Color32::RED).text;
+    assert_eq!(
+        typeset("ε_w and γ_lv in bulk_density: 0.0e0, (2.2e-16) 1e-3."),
+        "εw and γlv in bulk_density: 0, (2.2×10⁻¹⁶) 10⁻³."
+    );
+    let window = Window::open("hard-wall", &["fluid.hard_core=none"]);
+    assert!(window.shows("< 10⁻¹⁴") && !window.shows("e0") && !window.shows("e-1"));
 }

@@ -99,11 +99,11 @@ fn unsaved_work_is_asked_about_before_it_is_lost() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::open("hard-wall", &[]);
     window.enter(Role::SpinButton, "Temperature", "2");
-    window.menu("Presets ⏷", "Liquid–vapour interface");
+    window.menu("Gallery", "Liquid–vapour interface");
     window.click("Cancel");
     assert_eq!(window.scenario().fluid.temperature, 2.0);
 
-    window.menu("Presets ⏷", "Liquid–vapour interface");
+    window.click("Liquid–vapour interface");
     window.click("Save");
     window.write(Role::TextInput, "Path", folder.path().join("nowhere/mine.toml").to_str().unwrap());
     window.click("Save");
@@ -144,6 +144,11 @@ fn unsaved_work_is_recovered_after_a_crash() {
         window
     };
     let mut crashing = start();
+    crashing.press(Modifiers::COMMAND, Key::S);
+    crashing.answer(&folder.path().join("mine.toml"), "Save");
+    std::fs::write(folder.path().join("data.csv"), "z,n\n0,4\n1,\n2,1\n").unwrap();
+    crashing.drop_file(&folder.path().join("data.csv"));
+    crashing.until(|window| window.shows("2 of 3"));
     crashing.enter(Role::SpinButton, "Temperature", "1.75");
     crashing.until(|_| {
         std::fs::read_to_string(folder.path().join("unsaved-0.toml")).is_ok_and(|text| text.contains("1.75"))
@@ -155,7 +160,21 @@ fn unsaved_work_is_recovered_after_a_crash() {
 
     let mut next = start();
     assert!(next.scenario().fluid.temperature == 1.75 && next.app().session.is_unsaved());
+    assert!(next.shows("2 of 3") && next.app().document.path == Some(folder.path().join("mine.toml")));
+    // The system closes the window without asking.
     eframe::App::on_exit(next.0.state_mut().as_mut().unwrap(), None);
+    let mut last = start();
+    assert_eq!(last.scenario().fluid.temperature, 1.75);
+    last.0
+        .input_mut()
+        .viewports
+        .entry(egui::ViewportId::ROOT)
+        .or_default()
+        .events
+        .push(egui::ViewportEvent::Close);
+    last.0.run_steps(3);
+    last.click("Discard the changes");
+    eframe::App::on_exit(last.0.state_mut().as_mut().unwrap(), None);
     assert_eq!(start().scenario().fluid.temperature, 1.0);
 }
 
@@ -171,4 +190,40 @@ fn a_dropped_table_is_compared_with_the_profile() {
     assert!(window.shows("2 of 3") && window.shows("0.03000"));
     window.click("Remove the data");
     assert!(!window.shows("rms difference"));
+}
+
+#[test]
+fn a_hidden_window_does_not_close_on_unsaved_work() {
+    let mut window = Window::open("hard-wall", &[]);
+    window.enter(Role::SpinButton, "Temperature", "2");
+    let mut input = egui::RawInput::default();
+    input.viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+    let context = window.0.ctx.clone();
+    let app = window.0.state_mut().as_mut().unwrap();
+    let output = context
+        .run_logic(&input, |context| eframe::App::logic(app, context, &mut eframe::Frame::_new_kittest()));
+    assert!(output.viewport_commands[&egui::ViewportId::ROOT].contains(&egui::ViewportCommand::CancelClose));
+    window.0.run_steps(3);
+    assert!(window.shows("Save your changes?"));
+}
+
+#[test]
+fn an_animation_has_a_range_a_size_and_a_speed_and_its_path_keeps_the_keyboard() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open("film", &["grid.points=60", "dynamics.end=2", "measure.times=[]"]);
+    window.press(Modifiers::COMMAND, Key::E);
+    window.write(Role::TextInput, "Path", folder.path().join("film.gi").to_str().unwrap());
+    for letter in ["f", "x"] {
+        window.0.event(egui::Event::Text(letter.to_owned()));
+        window.0.run_steps(3);
+    }
+    assert!(window.control(Role::TextInput, "Path").value().unwrap().ends_with("film.gifx"));
+    window.write(Role::TextInput, "Path", folder.path().join("film.gif").to_str().unwrap());
+    for (label, value) in [("From t", "1"), ("Frames", "3"), ("per second", "5"), ("Width", "300")] {
+        window.enter(Role::SpinButton, label, value);
+    }
+    window.answer(&folder.path().join("film.gif"), "Export");
+    let gif = gif::Decoder::new(std::fs::File::open(folder.path().join("film.gif")).unwrap()).unwrap();
+    let frames: Vec<_> = gif.into_iter().map(Result::unwrap).collect();
+    assert_eq!((frames.len(), frames[0].width, frames[0].delay), (3, 300, 20));
 }

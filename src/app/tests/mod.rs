@@ -4,7 +4,10 @@ mod course;
 mod dynamics;
 mod equilibrium;
 mod files;
+mod handles;
+mod layout;
 mod research;
+mod run_edits;
 mod stress;
 mod workbench;
 
@@ -99,7 +102,7 @@ impl Window {
     }
 
     fn unfold(&mut self, section: &str) {
-        self.0.get_by_label(section).click();
+        self.control(Role::Button, section).click();
         self.0.run_steps(6);
     }
 

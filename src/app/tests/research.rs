@@ -18,6 +18,7 @@ impl Window {
 #[test]
 fn one_switch_asks_for_digits() {
     let mut window = Window::open("hard-wall", &["grid.points=30"]);
+    window.unfold("Grid");
     window.0.get_by_label("Ask for digits").click();
     window.settle();
     assert!(
@@ -77,4 +78,21 @@ fn any_scenario_can_be_swept() {
                 .zip(&columns[1].values)
                 .all(|(a, b)| a.is_nan() || (a - b).abs() < 1e-9)
     );
+}
+
+#[test]
+fn the_first_range_of_a_liquid_mixture_has_a_state_at_every_value_and_its_keys_have_names() {
+    let species = "species=[{ name = 'a', bulk_density = 0.55 }, { name = 'b', bulk_density = 0.1 }]";
+    let mut window = Window::open("wall-liquid", &[species, "grid.points=100"]);
+    window.click("Sweep");
+    window.settle();
+    let sweep = window.app().session.sweep().unwrap();
+    assert!(
+        sweep.sweep_points().count() >= 21 && sweep.range.to > 1.1 * sweep.range.from,
+        "{:?}",
+        sweep.warnings()
+    );
+    window.control(Role::ComboBox, "Vary").click();
+    window.0.run_steps(3);
+    assert!(window.shows("Diameter of b") && window.shows("Pair strength") && !window.shows("species.0"));
 }

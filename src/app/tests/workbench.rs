@@ -5,6 +5,22 @@ use crate::plots::Exportable;
 use crate::scenario::tables::PerAxis;
 
 impl Window {
+    /// The figure of this name, as it would be exported.
+    pub(super) fn figure(&self, name: &str) -> crate::figure::Figure {
+        let mut exportables = self.app().views.plot_host.exportables.iter().map(|(exportable, _)| exportable);
+        exportables.find(|exportable| exportable.name() == name).unwrap().page(200).figures.remove(0)
+    }
+
+    pub(super) fn chart(&self, name: &str) -> crate::figure::Chart {
+        let crate::figure::Figure::Chart(chart) = self.figure(name) else { panic!("{name} is a map") };
+        chart
+    }
+
+    pub(super) fn map(&self) -> crate::figure::ColourMap {
+        let crate::figure::Figure::Map(map) = self.figure("Map: Density") else { panic!("this is a chart") };
+        map
+    }
+
     /// The columns that the figure of this name would export.
     pub(super) fn data_of(&self, name: &str) -> Vec<crate::figure::Column> {
         let mut exportables = self.app().views.plot_host.exportables.iter().map(|(exportable, _)| exportable);
@@ -106,7 +122,14 @@ fn a_cell_of_the_error_map_is_adopted_by_a_click() {
 
     window.click("Error map of N₂ and L₂");
     window.until(|window| window.shows("Map of the error") && !window.shows("Cancel"));
-    let columns = window.data_of("Error: contact theorem");
+    let columns = window.data_of("Error: largest of all measures");
+    assert!(
+        columns[2]
+            .values
+            .iter()
+            .zip(&columns[3].values)
+            .all(|(rule, largest)| rule <= largest || rule.is_nan())
+    );
     let corner = window.0.get_by_label("Map of the error").rect().center_top() + vec2(0.0, 4.0);
     window.0.hover_at(corner);
     window.0.drag_at(corner);
@@ -116,6 +139,11 @@ fn a_cell_of_the_error_map_is_adopted_by_a_click() {
     assert_eq!(window.scenario().grid.map_length, Some(PerAxis::One(columns[0].values[cell])));
     assert_eq!(window.summary().points, [60]);
     assert_close(window.summary().sum_rule_error.unwrap(), columns[2].values[cell], 1e-8);
+    window.choose("Measure", "contact theorem");
+    window.enter(Role::SpinButton, "N to", "30");
+    window.click("Map this range");
+    window.until(|window| !window.shows("Cancel"));
+    assert_eq!(window.data_of("Error: contact theorem")[1].values.last(), Some(&30.0));
 }
 
 #[test]
@@ -155,6 +183,44 @@ fn a_dragged_line_gives_the_profile_of_the_chosen_field() {
     let packing = window.data_of("Profile").remove(1).values;
     assert_close(packing[0], 0.02786 * std::f64::consts::PI / 6.0, 1e-3);
     assert_close(packing[packing.len() - 1], 0.6221 * std::f64::consts::PI / 6.0, 3e-3);
-    window.click("Remove the line");
+    window.click("End of the line");
+    window.press(Modifiers::NONE, Key::Delete);
     assert!(window.shows("Profile at y₁"));
+}
+
+#[test]
+fn a_bad_line_in_the_text_outlives_a_touch_of_a_slider() {
+    let mut window = Window::open("hard-wall", &["fluid.temperature=1.1"]);
+    window.press(Modifiers::COMMAND, Key::T);
+    let text = |window: &Window| window.control(Role::MultilineTextInput, "Scenario text").value().unwrap();
+    window.write(Role::MultilineTextInput, "Scenario text", &format!("{}half typed =\n", text(&window)));
+    window.enter(Role::SpinButton, "Temperature", "1.5");
+    assert!(text(&window).contains("half typed =") && text(&window).contains("temperature = 1.5"));
+}
+
+#[test]
+fn the_advice_of_the_coefficients_is_a_button_and_their_curves_have_a_legend() {
+    let mut window = Window::open("hard-wall", &["grid.points=70"]);
+    window.click("Tune the grid");
+    let before = window.summary().truncation_error;
+    assert!(window.shows(" to ∞"));
+    window.0.get_by_label_contains("Set ").click();
+    window.settle();
+    assert!(window.summary().truncation_error < before);
+}
+
+#[test]
+fn a_pin_keeps_the_curves_of_a_run_and_says_where_it_is_from() {
+    let mut window = Window::open("film", &["grid.points=60", "dynamics.end=2", "measure.times=[]"]);
+    let energy = window.data_of("Free energy").remove(1).values;
+    window.click("Pin");
+    window.enter(Role::MultilineTextInput, "Wall strength", "0.5");
+    assert_eq!(window.data_of("Free energy").pop().unwrap().values, energy);
+    let title = window.scenario().title.clone();
+    window.menu("Gallery", &preset("hard-wall", &[]).title);
+    window.click("Discard the changes");
+    window.settle();
+    assert!(window.data_of("Profile")[1].name.contains(&format!("pinned from {title}")));
+    window.menu("Gallery", "Liquid–vapour interface");
+    assert!(!window.shows("Unpin"));
 }

@@ -9,17 +9,20 @@ use egui_plot::{
 use super::axes;
 use crate::app::theme;
 use crate::base::text::significant;
-use crate::figure::{Chart, ChartMark, Series, SeriesStyle};
+use crate::figure::{Chart, ChartMark, GREEN, Series, SeriesStyle};
 
 pub(in crate::app) struct DrawnChart {
     pub response: Response,
     pub transform: PlotTransform,
+    /// Where it was drawn, for whatever goes on top.
+    pub ui: Ui,
     /// The range of each axis that the user has just moved.
     pub moved: [Option<[f64; 2]>; 2],
 }
 
 /// Fills the room that is left. The chart says what is in view, and the caller keeps what the user makes of that.
-pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> DrawnChart {
+pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart) -> DrawnChart {
+    let ui = &mut room;
     let [x, y] = &chart.axes;
     let readout = |hover: &HoverPosition<'_>| {
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
@@ -56,8 +59,9 @@ pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> DrawnChart {
         (6.0 * widest as f32 + 40.0) / (size.x - 60.0),
         (17.0 * named.len() as f32 + 12.0) / (size.y - 40.0),
     ];
-    // In a small plot a long legend would hide the curves, which name themselves under the pointer.
-    if named.len() > 1 && shares[0] * shares[1] < 0.3 && shares[1] < 0.9 {
+    if named.len() > 1 && (shares[0] * shares[1] > 0.16 || shares[1] > 0.6) {
+        legend_above(ui, &named);
+    } else if named.len() > 1 {
         let corners = [Corner::RightTop, Corner::RightBottom, Corner::LeftTop, Corner::LeftBottom];
         let legend = Legend::default()
             .follow_insertion_order(true)
@@ -81,24 +85,85 @@ pub(super) fn draw(ui: &mut Ui, id: Id, chart: &Chart) -> DrawnChart {
             ranges.map(|range| range[1]),
         ));
         for mark in &chart.marks {
-            add_mark(plot, chart, *mark);
+            add_mark(plot, chart, *mark, ranges);
         }
         for series in &chart.series {
             add_series(plot, chart, series, ranges);
         }
         ranges
     });
+    let frame = *shown.transform.frame();
+    let mut taken = egui::Rect::NOTHING;
+    for (x, words) in &chart.notes {
+        let font = egui::FontId::proportional((frame.height() / 30.0).clamp(12.0, 22.0));
+        let text = ui.painter().layout_no_wrap(words.clone(), font, ui.visuals().strong_text_color());
+        let middle = shown.transform.position_from_point_x(*x);
+        let left =
+            (middle - 0.5 * text.size().x).min(frame.right() - 26.0 - text.size().x).max(frame.left() + 2.0);
+        let mut rect = egui::Rect::from_min_size(egui::pos2(left, frame.top() + 4.0), text.size());
+        if rect.intersects(taken) {
+            rect = rect.translate(egui::vec2(0.0, taken.bottom() - rect.top()));
+        }
+        if frame.x_range().contains(middle) {
+            ui.painter_at(frame).galley(rect.min, text, egui::Color32::WHITE);
+            taken = taken.union(rect);
+        }
+    }
     let asked = shown.inner;
     let found = super::camera::visible(&shown.transform);
     let moved = [0, 1].map(|d| {
         let shift = (found[d][0] - asked[d][0]).abs() + (found[d][1] - asked[d][1]).abs();
         (shift > 1e-6 * (asked[d][1] - asked[d][0])).then(|| found[d].map(|place| chart.axes[d].value(place)))
     });
-    DrawnChart { response: shown.response, transform: shown.transform, moved }
+    DrawnChart { response: shown.response, transform: shown.transform, ui: room, moved }
 }
 
-fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: ChartMark) {
+/// A legend that would hide the curves stands above them.
+fn legend_above(ui: &mut Ui, named: &[&Series]) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(8.0, 0.0);
+        ui.spacing_mut().interact_size.y = 12.0;
+        for series in named {
+            let sign = match series.style {
+                SeriesStyle::Dashed => "┅",
+                style if style.line().is_some() => "━",
+                _ => "●",
+            };
+            let text = egui::RichText::new(format!("{sign} {}", series.name)).small();
+            ui.add(egui::Label::new(text.color(theme::legible(ui, series.colour))).extend());
+        }
+    });
+}
+
+/// A curve without the points that lie within half a point of the last, cut wherever it turns back on itself. The
+/// joints of a line would otherwise be drawn as long spikes. `scale` is the points on screen to a unit of either axis.
+fn smooth_runs(places: &[[f64; 2]], scale: [f64; 2]) -> Vec<Vec<[f64; 2]>> {
+    let step = |from: [f64; 2], to: [f64; 2]| [0, 1].map(|d| scale[d] * (to[d] - from[d]));
+    let (mut runs, mut run): (Vec<Vec<[f64; 2]>>, Vec<[f64; 2]>) = Default::default();
+    for &place in places {
+        if run.last().is_some_and(|last| step(*last, place).iter().all(|part| part.abs() < 0.5)) {
+            continue;
+        }
+        if let [.., before, last] = run[..] {
+            let (old, new) = (step(before, last), step(last, place));
+            if old[0] * new[0] + old[1] * new[1] < 0.0 {
+                runs.push(std::mem::replace(&mut run, vec![last]));
+            }
+        }
+        run.push(place);
+    }
+    runs.push(run);
+    runs
+}
+
+fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: ChartMark, ranges: [[f64; 2]; 2]) {
     match mark {
+        ChartMark::Target([x, y]) => {
+            let [low, high] = y.map(|y| [y.clamp(ranges[1][0], ranges[1][1]); 2]);
+            let band =
+                FilledArea::new("", &x, &low, &high).fill_color(theme::colour(GREEN).gamma_multiply(0.7));
+            plot.add(band.allow_hover(false));
+        }
         ChartMark::Level(y, colour) => {
             let line =
                 HLine::new("", chart.axes[1].place(y)).color(theme::colour(colour).gamma_multiply(0.6));
@@ -154,13 +219,30 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
             } else {
                 LineStyle::Solid
             };
-            let line = Line::new(name, stretch.clone()).color(colour.gamma_multiply(opacity)).width(width);
-            plot.line(line.style(style).allow_hover(!name.is_empty()));
+            let size = plot.response().rect.size();
+            let scale = [0, 1].map(|d| f64::from(size[d]) / (ranges[d][1] - ranges[d][0]));
+            for run in smooth_runs(&stretch, scale) {
+                let line = Line::new(name, run).color(colour.gamma_multiply(opacity)).width(width);
+                plot.line(line.style(style).allow_hover(!name.is_empty()));
+            }
         }
         if let Some(radius) = series.style.dots() {
             plot.points(
                 Points::new(name, stretch).color(colour).radius(radius).allow_hover(!name.is_empty()),
             );
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_curve_loses_its_doubled_points_and_is_cut_where_it_turns_back() {
+        let places = [[0.0, 0.0], [1.0, 0.0], [1.0, 1e-9], [1.0, 5.0], [1.001, 0.0], [2.0, 0.0]];
+        let runs = super::smooth_runs(&places, [100.0; 2]);
+        assert_eq!(
+            runs,
+            [vec![[0.0, 0.0], [1.0, 0.0], [1.0, 5.0]], vec![[1.0, 5.0], [1.001, 0.0], [2.0, 0.0]]]
+        );
     }
 }

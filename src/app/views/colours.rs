@@ -58,18 +58,26 @@ pub(super) fn paint(
     if let Some(open) = &map.open {
         hatch(ui, transform, *open);
     }
+    let size = (frame.height() / 34.0).clamp(13.0, 24.0);
+    for (place, words) in &map.notes {
+        let text = painter.layout_no_wrap(words.clone(), FontId::proportional(size), Color32::WHITE);
+        let wanted = Rect::from_center_size(camera::on_screen(transform, *place), text.size());
+        let rect = wanted.translate(vec2((frame.right() - 6.0 - wanted.right()).min(0.0), 0.0));
+        painter.rect_filled(rect.expand2(vec2(5.0, 1.5)), 4.0, Color32::from_black_alpha(130));
+        painter.galley(rect.min, text, Color32::WHITE);
+    }
     if !map.caption.is_empty() {
-        caption(&painter, Align2::RIGHT_TOP, map.caption.clone());
+        caption(&painter, frame.with_max_x(frame.right() - 22.0), Align2::RIGHT_TOP, &map.caption);
     }
     for (slot, key) in map.keys.iter().enumerate() {
         colour_bar(ui, key, frame, slot);
     }
 }
 
-/// Words in a corner of the map, on a dark ground.
-pub(super) fn caption(painter: &Painter, corner: Align2, text: String) {
-    let text = painter.layout_no_wrap(text, FontId::monospace(11.5), Color32::WHITE);
-    let rect = corner.align_size_within_rect(text.size(), painter.clip_rect().shrink(9.0));
+/// Words in a corner of `frame`, on a dark ground.
+pub(in crate::app) fn caption(painter: &Painter, frame: Rect, corner: Align2, text: &str) {
+    let text = painter.layout(text.to_owned(), FontId::monospace(11.5), Color32::WHITE, frame.width() - 18.0);
+    let rect = corner.align_size_within_rect(text.size(), frame.shrink(9.0));
     painter.rect_filled(rect.expand(4.0), 3.0, Color32::from_black_alpha(150));
     painter.galley(rect.min, text, Color32::WHITE);
 }

@@ -33,28 +33,28 @@ impl FigurePageView {
                 room.min + size * vec2((index % columns) as f32, (index / columns) as f32),
                 size - vec2(8.0, 4.0),
             );
-            let keys = if matches!(figure, Figure::Map(map) if map.cells.is_none()) { 1.0 } else { 0.0 };
-            let ui = &mut ui.new_child(
-                UiBuilder::new()
-                    .max_rect(tile.with_max_x(tile.right() - keys * colours::KEY_WIDTH))
-                    .id_salt(index),
-            );
-            let response = match figure {
+            let ui = &mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index));
+            let map = match figure {
                 Figure::Chart(chart) => {
                     plot_host.chart(ui, &page.title, chart.clone());
                     continue;
                 }
-                Figure::Map(map) if map.cells.is_some() => self.cells.ui(ui, map, None).0,
-                Figure::Map(map) => {
-                    ui.add(Label::new(RichText::new(&map.title).strong()).truncate());
-                    let axes = self.camera.axes(ui, index, map.region, false);
-                    let texture = colours::upload(ui.ctx(), map);
-                    colours::paint(ui, &axes.transform, map, texture.as_ref(), 1.0);
-                    self.camera.steer(ui, &axes.response, &axes.transform);
-                    self.textures.push(texture);
-                    axes.response
-                }
+                Figure::Map(map) => map,
             };
+            let ui = &mut plot_host.room(ui, "map");
+            let response = if map.cells.is_some() {
+                self.cells.ui(ui, map, None).0
+            } else {
+                ui.set_max_width(ui.available_width() - colours::KEY_WIDTH);
+                ui.add(Label::new(RichText::new(&map.title).strong()).truncate());
+                let axes = self.camera.axes(ui, index, map.region, false);
+                let texture = colours::upload(ui.ctx(), map);
+                colours::paint(ui, &axes.transform, map, texture.as_ref(), 1.0);
+                self.camera.steer(ui, &axes.response, &axes.transform);
+                self.textures.push(texture);
+                axes.response
+            };
+            plot_host.enlarge_button(ui, response.rect, &map.title);
             plot_host.offer(
                 &response,
                 Some(Exportable::Sheet(FigurePage::of(&page.title, [figure.clone()]))),

@@ -17,14 +17,18 @@ pub(super) struct HistoryCharts {
 fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let has_line =
         scene.trajectory.as_ref().is_some_and(|trajectory| trajectory.frames[0].diagnostics.line.is_some());
+    let has_centre = scene.trajectory.as_ref().is_some_and(|run| run.frames[0].diagnostics.centre.is_some());
+    let (of_centre, others): (Vec<&Plot>, Vec<&Plot>) =
+        HISTORIES.iter().partition(|plot| plot.name == "centre");
     let (of_line, general): (Vec<&Plot>, Vec<&Plot>) =
-        HISTORIES.iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
+        others.into_iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
     // A line or a table was put there to be seen.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.solution.is_one_dimensional();
-    let groups: [(bool, &[&'static Plot]); 6] = [
+    let groups: [(bool, &[&'static Plot]); 7] = [
         (wanted && !flat, &[&PROFILE]),
         (has_line, &of_line[..2]),
+        (has_centre, &of_centre),
         (scene.solution.disjoining.is_some(), &[&DISJOINING]),
         (true, &general),
         (has_line, &of_line[2..]),
@@ -34,9 +38,8 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
 }
 
 impl HistoryCharts {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, plot_host: &mut PlotHost) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene, plot_host: &mut PlotHost, height: f32) {
         let offered = offered(scene);
-        let height = 0.245 * ui.available_height();
         for (place, chosen) in self.chosen.iter_mut().enumerate() {
             let shown = offered.iter().find(|plot| plot.name == *chosen).unwrap_or(&offered[place]);
             ui.push_id(place, |ui| {

@@ -5,6 +5,7 @@ use egui_plot::PlotTransform;
 
 use super::{PlotHost, camera, strip};
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::figure::{Chart, SeriesStyle};
 use crate::plots::inspector;
 use crate::runs::Solution;
@@ -40,7 +41,7 @@ impl WeightInspector {
             }
         });
         list.response
-            .on_hover_text(MEANING)
+            .explain(MEANING)
             .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Inspect a weight"));
     }
 
@@ -99,11 +100,11 @@ impl WeightInspector {
         } else {
             format!("Shapes: {}", names.join(", "))
         };
-        strip(ui, ui.available_width().min(0.6 * ui.available_height()) + 30.0, |ui| {
+        strip(ui, ui.available_width().min(420.0) + 30.0, |ui| {
             plot_host.chart(ui, &solution.scenario.title, chart)
         });
         ui.add(Label::new(RichText::new(words).weak()).truncate());
         ui.add(Slider::new(&mut self.points, 4..=40).text("Points M"))
-            .on_hover_text("The points in each direction of a shape.");
+            .explain("The points in each direction of a shape.");
     }
 }

@@ -4,13 +4,15 @@ use egui::{Align2, Rect, TextureHandle, Ui, UiBuilder, vec2};
 use egui_plot::{PlotResponse, PlotTransform};
 
 use super::camera::{self, Camera};
-use super::cut::CutTool;
 use super::inspector::WeightInspector;
-use super::map_lengths::{self, DragPhase};
-use super::{PlotHost, colours, motion, wells};
+use super::tools::Toolbox;
+use super::tools::handle::HandleLayer;
+use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
+use crate::figure::ticks::with_powers_of_ten;
+use crate::geometry::Region;
 use crate::plots::{Exportable, Scene};
 use crate::worker::{PaintRequest, PaintedMaps, Painter, RequestRepaint};
 
@@ -22,10 +24,10 @@ pub(super) struct MapView {
     /// The newest pictures, with a texture for each.
     shown: Option<(PaintedMaps, Vec<Option<TextureHandle>>)>,
     camera: Camera,
-    pub cut_tool: CutTool,
+    pub tools: Toolbox,
     pub inspector: WeightInspector,
-    /// Where the menu was opened.
-    clicked_at: egui::Pos2,
+    /// The home region in the last frame, and whether a handle was held then.
+    last_home: Option<(Region, bool)>,
     /// The load and the domain that the camera was set for.
     subject: (u64, &'static str),
 }
@@ -43,14 +45,14 @@ pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
 
 impl MapView {
     pub fn new(request_repaint: RequestRepaint) -> Self {
-        let (camera, cut_tool, inspector, clicked_at) = Default::default();
+        let (camera, tools, inspector, last_home) = Default::default();
         Self {
             painter: Painter::start(request_repaint),
             shown: None,
             camera,
-            cut_tool,
+            tools,
             inspector,
-            clicked_at,
+            last_home,
             subject: (0, ""),
         }
     }
@@ -71,7 +73,7 @@ impl MapView {
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, plot_host: &mut PlotHost) {
         let kind = scene.solution.state.problem.model.domain.kind;
         if std::mem::replace(&mut self.subject, (session.loads, kind.name)) != (session.loads, kind.name) {
-            (self.camera, self.cut_tool) = Default::default();
+            (self.camera, self.tools, self.last_home) = Default::default();
         }
         if let Some(painted) = self.painter.poll() {
             let textures = painted.maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
@@ -80,11 +82,15 @@ impl MapView {
         }
         // The camera follows the picture, which may be a moment behind.
         let home = self.shown.as_ref().map_or(scene, |(painted, _)| &painted.scene).home();
+        let home = self.steady(home, ui.input(|input| input.pointer.any_down()));
+        let mut is_held = false;
         let panels = scene.panels();
         for (index, tile) in tiles(ui.available_rect_before_wrap(), panels.len()).into_iter().enumerate() {
-            let room =
-                tile.with_max_x(tile.right() - colours::KEY_WIDTH * panels[index].len().min(4) as f32 - 4.0);
-            let mut ui = ui.new_child(UiBuilder::new().max_rect(room).id_salt(index));
+            let mut ui =
+                plot_host.room(&mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index)), "map");
+            ui.set_max_width(
+                ui.available_width() - colours::KEY_WIDTH * panels[index].len().min(4) as f32 - 4.0,
+            );
             if panels.len() > 1 {
                 ui.colored_label(
                     theme::colour(scene.solution.scenario.species_colour(index)),
@@ -100,16 +106,11 @@ impl MapView {
                 let opacity = if session.is_current_job(painted.job) { 1.0 } else { theme::STALE + 0.2 };
                 colours::paint(&ui, &transform, &painted.maps[index], textures[index].as_ref(), opacity);
             }
-            self.interact(&ui, &response, &transform, session, scene);
+            is_held |= self.interact(&ui, &response, &transform, session, scene);
+            plot_host.enlarge_button(&mut ui, *transform.frame(), "the map");
             let exportable =
                 (index == 0).then(|| Exportable::Maps(scene.clone(), camera::visible(&transform)));
-            self.clicked_at = response
-                .interact_pointer_pos()
-                .filter(|_| response.secondary_clicked())
-                .unwrap_or(self.clicked_at);
-            plot_host.offer(&response, exportable, |ui| {
-                wells::menu(ui, self.clicked_at, &transform, &mut session.scenario)
-            });
+            plot_host.offer(&response, exportable, |ui| self.tools.menu(ui, session, kind));
             if index == 0 {
                 // An iterate is gone in a moment, and matters more for coming quickly than for being sharp.
                 let frame = transform.frame().size()
@@ -124,8 +125,20 @@ impl MapView {
                 });
             }
         }
+        self.last_home = Some((home, is_held));
     }
 
+    /// The home region, which keeps its size while the pointer is down, and its place too while a handle is held.
+    fn steady(&self, home: Region, is_pressed: bool) -> Region {
+        let middle = |[from, to]: [f64; 2]| 0.5 * (from + to);
+        match self.last_home.filter(|_| is_pressed) {
+            Some((last, true)) => last,
+            Some((last, false)) => [last[0].map(|y1| y1 + (middle(home[0]) - middle(last[0]))), last[1]],
+            None => home,
+        }
+    }
+
+    /// Tells whether a handle is held.
     fn interact(
         &mut self,
         ui: &Ui,
@@ -133,29 +146,28 @@ impl MapView {
         transform: &PlotTransform,
         session: &mut Session,
         scene: &Scene,
-    ) {
-        let painter = ui.painter_at(*transform.frame());
-        if !self.cut_tool.follow(ui, response, transform) {
+    ) -> bool {
+        self.inspector.paint(ui, transform, &scene.solution);
+        // The handles belong on the picture, which may be a moment behind.
+        let painted = self.shown.as_ref().map(|(painted, _)| painted.scene.solution.clone());
+        let is_alike = |old: &std::sync::Arc<crate::runs::Solution>| {
+            old.scenario.same_domain_and_species(&scene.solution.scenario)
+        };
+        let shown =
+            Scene { solution: painted.filter(is_alike).unwrap_or(scene.solution.clone()), ..scene.clone() };
+        let mut layer = HandleLayer::new(ui, response, transform, false);
+        let used = self.tools.handles(&mut layer, session, &shown);
+        if used.keeps_view {
+            self.camera.hold_still(transform);
+        } else if !used.has_drag {
             self.camera.steer(ui, response, transform);
         }
-        self.cut_tool.paint(ui, response, transform, scene.cut());
-        self.inspector.paint(ui, transform, &scene.solution);
-        motion::window(ui, &painter, response.id, transform, session);
-        wells::ui(ui, &painter, response, transform, &mut session.scenario);
-        if scene.choices.grid_lines
-            && map_lengths::ui(ui, response.id, transform, &scene.solution.state, &mut session.scenario)
-                == DragPhase::Taken
-        {
-            self.camera.hold_still(transform);
+        if let Some(point) = response.hover_pos().map(|pointer| layer.place_of(pointer)) {
+            self.inspector.follow(ui, &scene.solution, point);
+            let words = with_powers_of_ten(&readout(&self.as_painted(scene), point));
+            colours::caption(&layer.painter, *transform.frame(), Align2::LEFT_TOP, &words);
         }
-        if let Some(point) = response.hover_pos().map(|pointer| transform.value_from_position(pointer)) {
-            self.inspector.follow(ui, &scene.solution, [point.x, point.y]);
-            colours::caption(
-                &painter,
-                Align2::LEFT_TOP,
-                readout(&self.as_painted(scene), [point.x, point.y]),
-            );
-        }
+        used.has_drag
     }
 }
 

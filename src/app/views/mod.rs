@@ -5,39 +5,44 @@ mod camera;
 mod cells;
 mod chart;
 mod colours;
-mod cut;
 mod figure_page;
 mod history;
 mod inspector;
 mod map;
-mod map_lengths;
-mod motion;
 mod phases;
 mod plot_host;
-mod results;
+pub(super) mod results;
 mod sampling;
 mod studies;
 mod sweep;
 mod timeline;
 mod toolbar;
-mod wells;
+mod tools;
 
-use egui::{Label, Panel, Ui, vec2};
+pub(super) use colours::caption;
+use egui::{Label, Panel, Rect, ScrollArea, Ui, UiBuilder, vec2};
 pub(super) use figure_page::FigurePageView;
-use map_lengths::DragPhase;
 pub(super) use plot_host::PlotHost;
+use tools::handle::HandleLayer;
 
 use super::session::{Session, Tab};
-use super::theme;
+use super::{advice, theme, words};
 use crate::observables::field::FieldKind;
 use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
 use crate::plots::{DisplayOptions, Plot, Scene, grid};
 use crate::worker::RequestRepaint;
 
+/// A small plot is no lower than this. The readings scroll if there is no room for them.
+const LEAST_HEIGHT: f32 = 135.0;
+
 pub(super) struct Views {
     pub plot_host: PlotHost,
     pub phases: phases::PhaseDiagram,
+    /// Where the main picture is.
+    pub picture: Rect,
     choices: DisplayOptions,
+    /// While a handle on the profile is held: the range of heights to go back to afterwards, if the view is not to follow.
+    heights_after_drag: Option<Option<[f64; 2]>>,
     curve: sweep::SweepView,
     map: map::MapView,
     sampling: sampling::SamplingView,
@@ -57,7 +62,9 @@ impl Views {
         Self {
             plot_host,
             phases,
+            picture: Rect::ZERO,
             choices,
+            heights_after_drag: None,
             curve,
             map: map::MapView::new(request_repaint.clone()),
             sampling,
@@ -66,15 +73,26 @@ impl Views {
         }
     }
 
-    /// Begins a frame. A step of a lesson opens on its own field.
-    pub fn begin(&mut self, session: &Session) {
-        if self.plot_host.epoch != session.loads
-            && let Some(step) = session.step_of_lesson()
-        {
-            self.choices = DisplayOptions { field: step.field, ..DisplayOptions::default() };
-            self.map.inspector = Default::default();
+    /// Begins a frame, whose views have the room `window`. A step of a lesson opens on its own field.
+    pub fn begin(&mut self, session: &Session, window: Rect) {
+        if self.plot_host.epoch != session.loads {
+            if let Some(step) = session.step_of_lesson() {
+                self.choices = DisplayOptions { field: step.field, ..DisplayOptions::default() };
+                self.map.inspector = Default::default();
+            }
+            // On a profile, a typed potential is shown with the density that it shapes.
+            let scenario = &session.scenario;
+            self.choices.potential = scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional())
+                && (scenario.species.iter().any(|species| species.potential.is_some())
+                    || !scenario.wells.is_empty());
         }
         self.plot_host.begin(session.loads);
+        self.plot_host.window = window;
+    }
+
+    /// Puts the tool in hand away, and tells whether there was one.
+    pub fn drop_tool(&mut self) -> bool {
+        self.map.tools.drop_tool()
     }
 
     fn scene(&mut self, session: &Session) -> Option<Scene> {
@@ -82,7 +100,7 @@ impl Views {
             grid_lines: self.choices.grid_lines || session.tab == Tab::Grid,
             ..self.choices
         };
-        let scene = Scene { choices, cut: self.map.cut_tool.cut, ..session.scene()? };
+        let scene = Scene { choices, cut: self.map.tools.cut, ..session.scene()? };
         self.plot_host.stale = !session.is_up_to_date();
         Some(scene)
     }
@@ -92,11 +110,12 @@ impl Views {
         ui.multiply_opacity(if self.plot_host.stale { theme::STALE } else { 1.0 });
     }
 
-    pub fn centre(&mut self, ui: &mut Ui, session: &mut Session) {
+    /// While `presenting`, only the picture and its timeline.
+    pub fn centre(&mut self, ui: &mut Ui, session: &mut Session, presenting: bool) {
         self.plot_host.main = self.plot_host.exportables.len();
-        toolbar::heading(ui, session);
+        self.picture = ui.available_rect_before_wrap();
         let Some(scene) = self.scene(session) else {
-            let text = session.error().map_or("Solving…".to_owned(), ToString::to_string);
+            let text = if session.error().is_some() { "There is no result yet." } else { "Solving…" };
             ui.centered_and_justified(|ui| ui.weak(text));
             return;
         };
@@ -111,96 +130,103 @@ impl Views {
             });
             ui.separator();
         }
-        toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map);
+        if !presenting {
+            toolbar::ui(ui, session, &scene, &mut self.choices, &mut self.map);
+        }
         if let Some(trajectory) = &scene.trajectory {
             let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..Default::default() });
             Panel::bottom("timeline").frame(frame).show_separator_line(false).show(ui, |ui| {
                 timeline::ui(ui, session, trajectory);
-                ui.horizontal(|ui| {
+                ui.horizontal_wrapped(|ui| {
                     timeline::speed(ui, session);
-                    motion::options(ui, &mut self.choices, scene.solution.is_one_dimensional());
+                    timeline::options(ui, &mut self.choices, scene.solution.is_one_dimensional());
                 });
             });
         }
         let below: Option<&'static Plot> = match session.tab {
-            _ if !scene.solution.is_one_dimensional() => None,
+            _ if !scene.solution.is_one_dimensional() || presenting || ui.available_height() < 340.0 => None,
             Tab::Grid | Tab::Sweep => None,
             _ if scene.trajectory.is_some() => Some(&CURRENT),
             _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
-        let share = if session.tab == Tab::Grid { 0.57 } else { below.map_or(1.0, |_| 0.62) };
+        let has_studies = session.tab == Tab::Grid && !presenting && session.lesson.is_none();
+        let share = if has_studies { 0.5 } else { below.map_or(1.0, |_| 0.62) };
         strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
         strip(ui, ui.available_height(), |ui| match below {
             Some(plot) => {
                 self.dim_if_stale(ui);
                 self.plot_host.plot(ui, &scene, plot, true);
             }
-            None if session.tab == Tab::Grid => {
-                self.studies.ui(ui, session, &scene.solution, &mut self.plot_host)
-            }
+            None if has_studies => self.studies.ui(ui, session, &scene.solution, &mut self.plot_host),
             None => {}
         });
     }
 
-    /// The map, or the profile if the domain is planar.
+    /// The tools, and the map or the profile if the domain is planar.
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
+        let kind = scene.solution.state.problem.model.domain.kind;
+        let room = ui.available_rect_before_wrap();
+        let (strip, room) = room
+            .split_left_right_at_x(room.left() + if session.lesson.is_none() { tools::WIDTH } else { 0.0 });
+        if session.lesson.is_none() {
+            self.map.tools.strip(&mut ui.new_child(UiBuilder::new().max_rect(strip).id_salt("tools")), kind);
+        }
+        self.picture = room;
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(room).id_salt("picture"));
         if !scene.solution.is_one_dimensional() {
             return self.map.ui(ui, session, scene, &mut self.plot_host);
         }
         self.dim_if_stale(ui);
-        let Some(drawn) = self.plot_host.plot(ui, scene, &PROFILE, false) else { return };
-        if let Some(pointer) = drawn.response.hover_pos() {
-            self.map.inspector.follow(
-                ui,
-                &scene.solution,
-                [0.0, drawn.transform.value_from_position(pointer).x],
-            );
-        }
-        if !scene.choices.grid_lines {
+        let Some((drawn, exportable)) = self.plot_host.plot_without_menu(ui, scene, &PROFILE, false) else {
             return;
+        };
+        self.plot_host.offer(&drawn.response, Some(exportable), |ui| self.map.tools.menu(ui, session, kind));
+        let mut layer = HandleLayer::new(&drawn.ui, &drawn.response, &drawn.transform, true);
+        if let Some(pointer) = drawn.response.hover_pos() {
+            self.map.inspector.follow(ui, &scene.solution, [0.0, layer.place_of(pointer)[0]]);
         }
-        match map_lengths::ui(
-            ui,
-            drawn.response.id,
-            &drawn.transform,
-            &scene.solution.state,
-            &mut session.scenario,
-        ) {
-            DragPhase::Taken => self.plot_host.hold_heights(Some(camera::visible(&drawn.transform)[0])),
-            DragPhase::Dropped => self.plot_host.hold_heights(None),
-            DragPhase::Free => {}
+        let used = self.map.tools.handles(&mut layer, session, scene);
+        if used.has_drag {
+            let heights = Some(layer.visible()[0]);
+            let before = self.plot_host.hold_heights(heights);
+            let after = self.heights_after_drag.get_or_insert(before);
+            if scene.choices.grid_lines {
+                *after = heights.filter(|_| used.keeps_view);
+            }
+        } else if let Some(heights) = self.heights_after_drag.take() {
+            self.plot_host.hold_heights(heights);
         }
     }
 
+    /// The readings: the main results, the small plots, and the other results.
     pub fn side(&mut self, ui: &mut Ui, session: &mut Session) {
+        ui.set_min_width(ui.available_width());
         ui.add_space(4.0);
         let Some(scene) = self.scene(session) else { return };
         let painted = self.map.as_painted(&scene);
-        if self.map.inspector.is_on() && scene.comparison.is_none() {
-            self.map.inspector.ui(ui, &scene.solution, &mut self.plot_host);
-            return if scene.trajectory.is_some() {
-                results::of_frame(ui, &painted)
-            } else {
-                results::ui(ui, session, &painted)
-            };
-        }
-        if scene.trajectory.is_some() {
-            self.dim_if_stale(ui);
-            self.history.ui(ui, &painted, &mut self.plot_host);
-            return results::of_frame(ui, &painted);
-        }
-        ui.scope(|ui| {
-            self.dim_if_stale(ui);
-            if session.tab == Tab::Grid {
-                self.decays(ui, &scene)
-            } else {
-                self.readings(ui, &scene, &painted, session.tab)
-            }
+        results::headlines(ui, session, 20.0, false);
+        ui.separator();
+        let height = ui.available_height();
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+        ScrollArea::vertical().id_salt("readings").auto_shrink(false).show(ui, |ui| {
+            ui.set_max_width(ui.available_width() - 6.0);
+            ui.scope(|ui| {
+                self.dim_if_stale(ui);
+                if self.map.inspector.is_on() && scene.comparison.is_none() {
+                    self.map.inspector.ui(ui, &scene.solution, &mut self.plot_host);
+                } else if scene.trajectory.is_some() {
+                    self.history.ui(ui, &painted, &mut self.plot_host, (0.285 * height).max(LEAST_HEIGHT));
+                } else if session.tab == Tab::Grid {
+                    self.decays(ui, session, &scene, height);
+                } else {
+                    self.readings(ui, &scene, &painted, session.tab, height);
+                }
+            });
+            results::details(ui, session, &painted);
         });
-        results::ui(ui, session, &painted);
     }
 
-    fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab) {
+    fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab, height: f32) {
         let plots = [
             (scene.solution.disjoining.is_some(), &DISJOINING, scene),
             (!scene.solution.is_one_dimensional(), &PROFILE, painted),
@@ -208,20 +234,29 @@ impl Views {
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =
             plots.into_iter().filter(|plot| plot.0 && scene.comparison.is_none()).collect();
-        let height = (0.7 / plots.len() as f32).min(0.36) * ui.available_height();
+        let height = ((0.81 / plots.len() as f32).min(0.4) * height).max(LEAST_HEIGHT);
         for (_, plot, scene) in plots {
             strip(ui, height, |ui| self.plot_host.plot(ui, scene, plot, true));
         }
     }
 
     /// The coefficients in each direction, and what they advise.
-    fn decays(&mut self, ui: &mut Ui, scene: &Scene) {
-        let height = if scene.solution.is_one_dimensional() { 0.45 } else { 0.28 } * ui.available_height();
-        for (plot, decay) in grid::DECAYS.iter().zip(scene.solution.decays()) {
+    fn decays(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, height: f32) {
+        let height =
+            (if scene.solution.is_one_dimensional() { 0.5 } else { 0.3 } * height).max(1.2 * LEAST_HEIGHT);
+        for (direction, (plot, decay)) in grid::DECAYS.iter().zip(scene.solution.decays()).enumerate() {
             let Some(decay) = decay else { continue };
             strip(ui, height, |ui| self.plot_host.plot(ui, scene, plot, true));
-            let advice = if scene.solution.is_result() { decay.advice.as_str() } else { "Solving…" };
-            strip(ui, 48.0, |ui| ui.add(Label::new(advice).wrap()));
+            let is_known = scene.solution.is_result();
+            let advice =
+                words::body(ui, if is_known { &decay.advice } else { "Solving…" }, ui.visuals().text_color());
+            strip(ui, 52.0, |ui| ui.add(Label::new(advice).wrap()));
+            strip(ui, 20.0, |ui| {
+                if let Some(change) = decay.change.filter(|_| is_known && session.lesson.is_none()) {
+                    let resolution = scene.solution.state.problem.resolution;
+                    advice::grid_button(ui, &mut session.scenario, resolution, direction, change);
+                }
+            });
         }
     }
 }

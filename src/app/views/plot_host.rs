@@ -2,14 +2,19 @@
 
 use std::collections::HashMap;
 
-use egui::{Id, Label, Response, RichText, Ui};
+use egui::{Align, Area, Button, Id, Label, Layout, Rect, Response, RichText, Sense, Ui, UiBuilder, vec2};
 
 use super::chart::{self, DrawnChart};
+use crate::app::words::Explain;
 use crate::figure::{Chart, Figure, FigurePage, Zoom};
 use crate::plots::{Exportable, Plot, Scene, profiles};
 
-#[derive(Default)]
 pub(in crate::app) struct PlotHost {
+    /// The plot that fills the window, whether it has been drawn in this frame, and the room that it fills.
+    pub enlarged: Option<(Id, bool)>,
+    pub window: Rect,
+    /// The vertical range of each chart in the last frame.
+    last_ranges: HashMap<Id, [f64; 2]>,
     /// All that was drawn in this frame, each with whether it is of the present scenario.
     pub exportables: Vec<(Exportable, bool)>,
     /// The first of the middle of the window.
@@ -29,12 +34,56 @@ fn axis_key(name: &str, chart: &Chart, axis: usize) -> (String, String) {
     (if axis == 0 && label == profiles::HEIGHT { "" } else { name }.to_owned(), label.clone())
 }
 
+impl Default for PlotHost {
+    fn default() -> Self {
+        let (enlarged, last_ranges, exportables, main, asked, stale, chosen, epoch) = Default::default();
+        Self { enlarged, window: Rect::ZERO, last_ranges, exportables, main, asked, stale, chosen, epoch }
+    }
+}
+
 impl PlotHost {
     /// Begins a frame. A new `epoch` forgets the zoom.
     pub fn begin(&mut self, epoch: u64) {
         self.exportables.clear();
+        self.enlarged = self.enlarged.filter(|(_, was_drawn)| *was_drawn).map(|(id, _)| (id, false));
         if std::mem::replace(&mut self.epoch, epoch) != epoch {
             self.chosen.clear();
+        }
+    }
+
+    /// The room for a plot: what is left of `ui`, or the whole window if the plot has been enlarged.
+    pub fn room(&mut self, ui: &mut Ui, name: &str) -> Ui {
+        let id = Id::unique(("room", name, ui.scope_id()));
+        let own = ui.available_rect_before_wrap();
+        ui.advance_cursor_after_rect(own);
+        let builder = UiBuilder::new().scope_id(id).layout(Layout::top_down(Align::Min));
+        let Some((_, was_drawn)) = self.enlarged.as_mut().filter(|(enlarged, _)| *enlarged == id) else {
+            return ui.new_child(builder.max_rect(own));
+        };
+        *was_drawn = true;
+        let area =
+            Area::new(Id::unique("enlarged plot")).fixed_pos(self.window.min).constrain(false).fade_in(false);
+        let ground = area.show(ui.ctx(), |ui| {
+            let (rect, _) = ui.allocate_exact_size(self.window.size(), Sense::hover());
+            ui.painter().rect_filled(rect, 0.0, ui.visuals().panel_fill);
+        });
+        let mut room =
+            ui.new_child(builder.layer_id(ground.response.layer_id).max_rect(self.window.shrink(10.0)));
+        room.set_clip_rect(self.window);
+        room
+    }
+
+    /// The button in the corner of a plot's `frame` that lets its `room` fill the window, and go back.
+    pub fn enlarge_button(&mut self, room: &mut Ui, frame: Rect, name: &str) {
+        let id = room.scope_id();
+        let is_enlarged = self.enlarged.is_some_and(|(enlarged, _)| enlarged == id);
+        let label = format!("{} {name}", if is_enlarged { "Shrink" } else { "Enlarge" });
+        let rect = Rect::from_min_size(frame.right_top() + vec2(-22.0, 3.0), vec2(19.0, 18.0));
+        let button = room.place(rect, Button::new(if is_enlarged { "🗙" } else { "⛶" }).small());
+        button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
+        if button.explain(if is_enlarged { "Go back (Esc)." } else { "Let this fill the window." }).clicked()
+        {
+            self.enlarged = (!is_enlarged).then_some((id, true));
         }
     }
 
@@ -62,11 +111,25 @@ impl PlotHost {
         plot: &'static Plot,
         titled: bool,
     ) -> Option<DrawnChart> {
+        let (drawn, exportable) = self.plot_without_menu(ui, scene, plot, titled)?;
+        self.offer(&drawn.response, Some(exportable), |_| {});
+        Some(drawn)
+    }
+
+    /// The same for a caller that has entries of its own for the menu.
+    pub fn plot_without_menu(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        plot: &'static Plot,
+        titled: bool,
+    ) -> Option<(DrawnChart, Exportable)> {
         // The labels are those of the last frame, as they say which ranges to sample over.
         let id = Id::unique(("plot", plot.name, ui.scope_id()));
         let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         // The small plots beside the picture do with a sample for every other point.
-        let samples = (ui.available_width() as usize / if titled { 2 } else { 1 }).clamp(200, 1200);
+        let width = if self.enlarged.is_some() { self.window.width() } else { ui.available_width() };
+        let samples = (width as usize / if titled { 2 } else { 1 }).clamp(200, 1200);
         let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
         let chart = (plot.chart)(scene, &zoom)?;
         let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
@@ -75,12 +138,7 @@ impl PlotHost {
             ui.ctx().request_repaint();
         }
         let drawn = self.draw(ui, plot.name, chart, titled).0;
-        self.offer(
-            &drawn.response,
-            Some(Exportable::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })),
-            |_| {},
-        );
-        Some(drawn)
+        Some((drawn, Exportable::Plot(scene.clone(), plot, Zoom { ranges: zoom.ranges, ..Zoom::default() })))
     }
 
     /// A chart that belongs to no scene, under the heading that its export will have.
@@ -109,13 +167,30 @@ impl PlotHost {
     }
 
     fn draw(&mut self, ui: &mut Ui, name: &str, chart: Chart, titled: bool) -> (DrawnChart, Chart) {
-        if titled {
-            ui.add(Label::new(RichText::new(&chart.title).strong()).truncate());
+        let id = Id::unique(("chart", name, ui.scope_id()));
+        let mut room = self.room(ui, name);
+        let is_enlarged = self.enlarged.is_some_and(|(enlarged, _)| enlarged == room.scope_id());
+        let corner = room.max_rect();
+        if titled || is_enlarged {
+            room.add(Label::new(RichText::new(&chart.title).strong()).truncate());
         }
         let keys = [0, 1].map(|axis| axis_key(name, &chart, axis));
         let chart = chart
             .zoomed(&Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples: 0 });
-        let drawn = chart::draw(ui, Id::unique(("chart", name, ui.scope_id())), &chart);
+        // Under a drag the scale may grow to keep the curves in view, but it never shrinks.
+        let mut steady = chart.clone();
+        let mut range = chart.range(1);
+        let is_dragging =
+            ui.input(|input| input.pointer.is_decidedly_dragging()) && chart.axes[1].fixed.is_none();
+        if let Some([low, high]) = self.last_ranges.get(&id).filter(|_| is_dragging) {
+            range = [range[0].min(*low), range[1].max(*high)];
+            steady.axes[1].fixed = Some(range.map(|place| chart.axes[1].value(place)));
+        }
+        self.last_ranges.insert(id, range);
+        let mut drawn = chart::draw(room, id, &steady);
+        let frame =
+            if titled || is_enlarged { corner.translate(vec2(3.0, -4.0)) } else { *drawn.transform.frame() };
+        self.enlarge_button(&mut drawn.ui, frame, name);
         drawn
             .response
             .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Plot of {name}")));
@@ -132,12 +207,12 @@ impl PlotHost {
         (drawn, chart)
     }
 
-    /// Holds the range of the height, or lets it follow the scene again.
-    pub fn hold_heights(&mut self, range: Option<[f64; 2]>) {
+    /// Holds the range of the height, or lets it follow the scene again. Returns what it was held at before.
+    pub fn hold_heights(&mut self, range: Option<[f64; 2]>) -> Option<[f64; 2]> {
         let key = (String::new(), profiles::HEIGHT.to_owned());
         match range {
-            Some(range) => _ = self.chosen.insert(key, range),
-            None => _ = self.chosen.remove(&key),
+            Some(range) => self.chosen.insert(key, range),
+            None => self.chosen.remove(&key),
         }
     }
 }

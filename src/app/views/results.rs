@@ -1,95 +1,129 @@
-//! The numbers, each error beside what it vouches for.
+//! The numbers: the few that matter in large type, the errors that vouch for them, and the rest folded away.
 
-use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
+use egui::{Align, CollapsingHeader, Label, Layout, RichText, Ui, vec2};
 
 use crate::app::session::Session;
-use crate::app::theme;
+use crate::app::words::Explain;
+use crate::app::{theme, words};
 use crate::base::text::significant;
 use crate::figure::ORANGE;
+use crate::figure::ticks::with_powers_of_ten;
 use crate::plots::Scene;
 use crate::plots::report::{self, ReportLine};
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
+/// A number below this is rounding error.
+const ROUNDING: f64 = 1e-14;
 
-pub(super) fn ui(ui: &mut Ui, session: &mut Session, scene: &Scene) {
-    let Some(solution) = session.solved() else { return };
-    let Some(summary) = &solution.summary else { return };
-    let current = session.is_current(&solution);
-    let pinned = scene
-        .pinned
-        .as_ref()
-        .and_then(|pinned| Some(report::lines(pinned.summary.as_ref()?, &pinned.scenario, 6)));
+/// The results on screen, to some digits, and whether they belong to the scenario in the controls.
+fn lines(session: &Session, digits: usize) -> Option<(Vec<ReportLine>, bool)> {
+    let shown = session.solution()?;
+    if let Some((trajectory, frame)) = session.trajectory().zip(shown.frame.as_ref()) {
+        let mut lines = report::mass_error_line(trajectory.mass_error());
+        lines.extend(report::frame_lines(&trajectory.summary(frame), &shown.scenario, digits));
+        return Some((lines, session.is_current(&shown)));
+    }
+    let solved = session.solved()?;
+    Some((report::lines(solved.summary.as_ref()?, &solved.scenario, digits), session.is_current(&solved)))
+}
+
+fn value(line: &ReportLine) -> String {
+    match (line.number, line.error) {
+        (Some(number), _) if number != 0.0 && number.abs() < ROUNDING => "≈ 0".to_owned(),
+        (_, Some(error)) if error < ROUNDING => "< 10⁻¹⁴".to_owned(),
+        _ => with_powers_of_ten(&line.value).replace('-', "−"),
+    }
+}
+
+/// The two or three results that matter, in type of this `size`: side by side, each under its name or `in_one_line`.
+pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_one_line: bool) {
+    let (lines, is_current) = lines(session, 4).unwrap_or_default();
+    let height = if in_one_line { 1.3 * size } else { 1.3 * size + 18.0 };
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), egui::Sense::hover());
+    let most = (rect.width() / if in_one_line { 11.5 * size } else { 4.7 * size }).max(1.0) as usize;
+    let chosen: Vec<&ReportLine> = report::headlines(&lines).into_iter().take(most).collect();
+    let width =
+        (rect.width() / chosen.len() as f32).min(if in_one_line { 14.0 * size } else { f32::INFINITY });
+    for (index, line) in chosen.into_iter().enumerate() {
+        let cell =
+            egui::Rect::from_min_size(rect.min + vec2(width * index as f32, 0.0), vec2(width - 6.0, height));
+        let layout =
+            if in_one_line { Layout::left_to_right(Align::Center) } else { Layout::bottom_up(Align::Min) };
+        let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(cell).layout(layout).id_salt(index));
+        ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.add(Label::new(RichText::new(value(line)).size(size).strong()).truncate()).explain(line.meaning);
+        let name = RichText::new(&line.label).size(if in_one_line { 0.75 * size } else { 12.0 });
+        ui.add(Label::new(name).truncate());
+    }
+}
+
+/// The warnings, the errors and any comparisons, and under a fold all else.
+pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
+    let Some((own, is_current)) = lines(session, 6) else { return };
+    let pinned = scene.pinned.as_ref().filter(|_| scene.trajectory.is_none());
+    let pinned = pinned.and_then(|pinned| Some(report::lines(pinned.summary.as_ref()?, &pinned.scenario, 6)));
+    let title = match &scene.solution.frame {
+        _ if !is_current => "Results of the previous scenario".to_owned(),
+        Some(frame) => format!("At t = {}", significant(frame.time, 4)),
+        None => "Results".to_owned(),
+    };
     ui.horizontal(|ui| {
-        ui.label(
-            RichText::new(if current { "Results" } else { "Results of the previous scenario" }).strong(),
-        );
-        if pinned.is_some() && current {
-            ui.colored_label(theme::legible(ui, ORANGE), "and their change since the pin");
+        ui.strong(title);
+        if pinned.is_some() && is_current {
+            ui.add(
+                Label::new(RichText::new("and their change since the pin").color(theme::legible(ui, ORANGE)))
+                    .truncate(),
+            );
         }
     });
-    if !current {
-        ui.multiply_opacity(theme::STALE);
+    ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().interact_size.y = 16.0;
+    for warning in scene.warnings() {
+        ui.add(
+            Label::new(words::body(ui, &words::without_keys(&warning), ui.visuals().warn_fg_color)).wrap(),
+        );
     }
-    let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
-    lines.extend(session.comparison().iter().flat_map(|comparison| comparison.lines(&solution.scenario)));
-    lines.extend(report::lines(summary, &solution.scenario, 6));
-    let meaning = "Solves again from the state with the lower free energy.";
-    let leaves = session.lower_state().is_some()
-        && ui.button("Go to the stable state").on_hover_text(meaning).clicked();
-    table(ui, &summary.warnings, &lines, &pinned.unwrap_or_default());
-    if leaves {
-        session.go_to_lower_state();
+    let mut open = report::fit_lines(scene.fit(), scene.overlay.is_some());
+    open.extend(
+        session.comparison().iter().flat_map(|comparison| comparison.lines(&scene.solution.scenario)),
+    );
+    let (checks, rest): (Vec<ReportLine>, Vec<ReportLine>) =
+        own.into_iter().partition(|line| line.error.is_some() || line.label == "Stability");
+    for line in open.iter().chain(&checks) {
+        row(ui, line, None);
     }
+    let fold = CollapsingHeader::new("All results").id_salt(("all results", pinned.is_some()));
+    fold.default_open(pinned.is_some()).show_unindented(ui, |ui| {
+        for line in &rest {
+            row(ui, line, pinned.iter().flatten().find(|other| other.label == line.label));
+        }
+    });
 }
 
-/// The numbers of the frame on screen.
-pub(super) fn of_frame(ui: &mut Ui, scene: &Scene) {
-    let Some((trajectory, frame)) = scene.trajectory.as_ref().zip(scene.solution.frame.as_ref()) else {
-        return;
+fn row(ui: &mut Ui, line: &ReportLine, pinned: Option<&ReportLine>) {
+    let colour = match line.error {
+        Some(error) if error < SMALL => theme::good(ui),
+        Some(_) => ui.visuals().warn_fg_color,
+        None => ui.visuals().strong_text_color(),
     };
-    ui.label(RichText::new(format!("At t = {}", significant(frame.time, 4))).strong());
-    let mut lines = report::fit_lines(scene.fit(), scene.overlay.is_some());
-    lines.extend(report::mass_error_line(trajectory.mass_error()));
-    lines.extend(report::frame_lines(&trajectory.summary(frame), &scene.solution.scenario, 5));
-    table(ui, &trajectory.warnings, &lines, &[]);
-}
-
-fn table(ui: &mut Ui, warnings: &[String], lines: &[ReportLine], pinned: &[ReportLine]) {
-    ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-    ScrollArea::vertical().id_salt("results").auto_shrink(false).min_scrolled_height(16.0).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        ui.spacing_mut().interact_size.y = 16.0;
-        for warning in warnings {
-            ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
-        }
-        for line in lines {
-            let colour = match line.error {
-                Some(error) if error < SMALL => theme::good(ui),
-                Some(_) => ui.visuals().warn_fg_color,
-                None => ui.visuals().strong_text_color(),
-            };
-            let before = pinned.iter().find(|other| other.label == line.label);
-            let change =
-                line.number.zip(before.and_then(|before| before.number)).map(|(now, before)| now - before);
-            ui.horizontal(|ui| {
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    let value =
-                        ui.add(Label::new(RichText::new(&line.value).monospace().color(colour)).truncate());
-                    before.map(|before| value.on_hover_text(format!("Pinned: {}", before.value)));
-                    if let Some(change) = change.filter(|change| change.abs() > 1e-12) {
-                        let text = format!(
-                            "{}{}",
-                            if change > 0.0 { "+" } else { "−" },
-                            significant(change.abs(), 2)
-                        );
-                        ui.label(RichText::new(text).small().color(theme::legible(ui, ORANGE)));
-                    }
-                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                        ui.add(Label::new(&line.label).truncate()).on_hover_text(line.meaning);
-                    });
-                });
+    let change = line.number.zip(pinned.and_then(|pinned| pinned.number)).map(|(now, before)| now - before);
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let shown = ui.add(Label::new(RichText::new(value(line)).monospace().color(colour)).truncate());
+            if let Some(pinned) = pinned {
+                shown.explain(format!("Pinned: {}", value(pinned)));
+            }
+            if let Some(change) = change.filter(|change| change.abs() > 1e-12) {
+                let text =
+                    format!("{}{}", if change > 0.0 { "+" } else { "−" }, significant(change.abs(), 2));
+                ui.label(RichText::new(with_powers_of_ten(&text)).small().color(theme::legible(ui, ORANGE)));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(&line.label).truncate()).explain(words::without_keys(line.meaning));
             });
-        }
+        });
     });
 }

@@ -37,12 +37,14 @@ impl SamplingView {
         for (index, (tile, map)) in
             map::tiles(ui.available_rect_before_wrap(), maps.len()).into_iter().zip(&maps).enumerate()
         {
-            let room = tile.with_max_x(tile.right() - colours::KEY_WIDTH - 10.0);
-            let mut ui = ui.new_child(UiBuilder::new().max_rect(room).id_salt(index));
+            let mut ui =
+                plot_host.room(&mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index)), "map");
+            ui.set_max_width(ui.available_width() - colours::KEY_WIDTH - 10.0);
             ui.label(RichText::new(&map.title).strong());
             let axes = self.camera.axes(&mut ui, index, map.region, false);
             colours::paint(&ui, &axes.transform, map, self.textures[index].as_ref(), 1.0);
             self.camera.steer(&ui, &axes.response, &axes.transform);
+            plot_host.enlarge_button(&mut ui, axes.response.rect, &map.title);
             let exportable = (index == 0)
                 .then(|| Exportable::SamplingMaps(scene.clone(), Some(camera::visible(&axes.transform))));
             plot_host.offer(&axes.response, exportable, |_| {});

@@ -1,17 +1,19 @@
 //! The studies of the grid: their buttons, and their results as they come in.
 
-use egui::{Label, ProgressBar, RichText, Ui};
+use egui::{ComboBox, DragValue, Label, ProgressBar, RichText, Ui};
 
 use super::PlotHost;
 use super::cells::CellMapView;
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::base::Error;
+use crate::base::algebra::evenly;
 use crate::base::text::shortest;
 use crate::figure::{Figure, FigurePage};
 use crate::plots::Exportable;
 use crate::runs::Solution;
-use crate::runs::study::{GridStudy, StudyKind, Trial, TrialOutcome};
+use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, Trial, TrialOutcome};
 use crate::scenario::Scenario;
 use crate::worker::{BackgroundTask, RequestRepaint};
 
@@ -23,6 +25,7 @@ pub(super) struct StudiesView {
     /// The last study, and the scenario that it is of.
     study: Option<(BackgroundTask<GridStudy>, Scenario)>,
     cells: CellMapView,
+    measure: ErrorMeasure,
 }
 
 /// What a study does not vary.
@@ -36,14 +39,15 @@ fn without_grid(scenario: &Scenario) -> Scenario {
 
 impl StudiesView {
     pub fn new(request_repaint: RequestRepaint) -> Self {
-        Self { request_repaint, study: None, cells: CellMapView::default() }
+        Self { request_repaint, study: None, cells: CellMapView::default(), measure: ErrorMeasure::default() }
     }
 
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution, plot_host: &mut PlotHost) {
         ui.separator();
         let stale =
             self.study.as_ref().is_some_and(|(_, subject)| *subject != without_grid(session.full_scenario()));
-        ui.horizontal(|ui| self.buttons(ui, session, solution, stale));
+        ui.horizontal_wrapped(|ui| self.buttons(ui, session, solution, stale));
+        ui.horizontal_wrapped(|ui| self.map_options(ui, session, solution));
         let Some((task, _)) = &self.study else {
             ui.add(Label::new(RichText::new(INVITATION).weak()).wrap());
             return;
@@ -70,13 +74,15 @@ impl StudiesView {
             }
             return;
         };
-        let map = study.map(direction);
+        let map = study.map(direction, self.measure);
         let resolution = solution.state.problem.resolution;
         let is_present = |trial: &Trial| {
             trial.points == solution.state.problem.points()
                 && resolution.map_length.ends_with(&trial.map_length)
         };
+        let ui = &mut plot_host.room(ui, "error map");
         let (response, pointed) = self.cells.ui(ui, &map, study.trials.iter().position(is_present));
+        plot_host.enlarge_button(ui, response.rect.translate(egui::vec2(0.0, -22.0)), "the error map");
         plot_host.offer(
             &response,
             Some(Exportable::Sheet(FigurePage::of(&study.scenario.title, [Figure::Map(map)]))),
@@ -86,7 +92,78 @@ impl StudiesView {
             if response.clicked() && trial.points.len() == solution.state.problem.points().len() {
                 trial.adopt(&mut session.scenario);
             }
-            response.on_hover_text_at_pointer(describe(trial));
+            response.on_hover_text_at_pointer(crate::figure::ticks::with_powers_of_ten(&describe(trial)));
+        }
+    }
+
+    /// Empty lists are filled to suit the grid on screen.
+    fn start(
+        &mut self,
+        kind: StudyKind,
+        session: &Session,
+        solution: &Solution,
+        points: Vec<usize>,
+        lengths: Vec<f64>,
+    ) {
+        let scenario = session.full_scenario().at_rest();
+        let state = solution.state.clone();
+        let task = BackgroundTask::start(&self.request_repaint, move |cancel, report| {
+            let study = GridStudy::new(kind, &scenario, &state, &points, &lengths)?;
+            report(study.clone());
+            study.run(cancel, &|study| report(study.clone())).map(drop)
+        });
+        let mut study = (task, without_grid(session.full_scenario()));
+        // The last map stays up, with its ranges, until the new one has begun or has been refused.
+        study.0.latest =
+            self.study.take().and_then(|(mut old, _)| old.latest.take()).filter(|old| old.kind == kind);
+        self.study = Some(study);
+    }
+
+    /// The measure and the ranges of the error map on screen. New ranges start it again.
+    fn map_options(&mut self, ui: &mut Ui, session: &Session, solution: &Solution) {
+        let latest = self.study.as_ref().and_then(|(task, _)| task.latest.as_ref());
+        let Some(study) = latest.filter(|study| study.kind != StudyKind::Convergence) else { return };
+        let has_sum_rule = study.name_of(ErrorMeasure::SumRule) != study.name_of(ErrorMeasure::Interpolation);
+        let list =
+            ComboBox::from_id_salt("measure").selected_text(study.name_of(self.measure)).show_ui(ui, |ui| {
+                let sum_rule = has_sum_rule.then_some(ErrorMeasure::SumRule);
+                for measure in [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change]
+                    .into_iter()
+                    .chain(sum_rule)
+                {
+                    ui.selectable_value(&mut self.measure, measure, study.name_of(measure));
+                }
+            });
+        let meaning =
+            "A sum rule alone can pass through zero on a poor grid. The largest of all measures cannot.";
+        list.response
+            .explain(meaning)
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Measure"));
+        let (points, lengths) = (&study.points, &study.lengths);
+        let shown =
+            [points[0] as f64, points[points.len() - 1] as f64, lengths[0], lengths[lengths.len() - 1]];
+        let id = egui::Id::unique(("ranges of the map", shown.map(f64::to_bits)));
+        let mut ends: [f64; 4] = ui.data(|data| data.get_temp(id)).unwrap_or(shown);
+        for (index, (end, label)) in ends.iter_mut().zip(["N from", "N to", "L from", "L to"]).enumerate() {
+            let label = ui.label(label);
+            let number = DragValue::new(end).update_while_editing(false);
+            let number = if index < 2 {
+                number.range(8.0..=2000.0).max_decimals(0)
+            } else {
+                number.range(0.05..=1000.0).speed(0.05)
+            };
+            ui.add(number).labelled_by(label.id);
+        }
+        ui.data_mut(|data| data.insert_temp(id, ends));
+        if ui
+            .add_enabled(ends != shown && session.is_up_to_date(), egui::Button::new("Map this range"))
+            .clicked()
+        {
+            let points =
+                evenly(ends[0], ends[1], points.len().max(5)).into_iter().map(|count| count.round() as usize);
+            let logarithms = evenly(ends[2].ln(), ends[3].ln(), lengths.len().max(6));
+            let lengths = logarithms.into_iter().map(|logarithm| (100.0 * logarithm.exp()).round() / 100.0);
+            self.start(study.kind, session, solution, points.collect(), lengths.collect());
         }
     }
 
@@ -109,7 +186,7 @@ impl StudiesView {
         if let Some((task, _)) = &mut self.study
             && task.poll()
         {
-            if ui.button("Cancel").on_hover_text("Stop the study, and keep what it has.").clicked() {
+            if ui.button("Cancel").explain("Stop the study, and keep what it has.").clicked() {
                 task.cancel();
             }
             let [done, all] =
@@ -118,19 +195,8 @@ impl StudiesView {
             return;
         }
         for (kind, label, meaning) in kinds {
-            if ui
-                .add_enabled(session.is_up_to_date(), egui::Button::new(label))
-                .on_hover_text(meaning)
-                .clicked()
-            {
-                let scenario = session.full_scenario().clone();
-                let state = solution.state.clone();
-                let task = BackgroundTask::start(&self.request_repaint, move |cancel, report| {
-                    let study = GridStudy::new(kind, &scenario, &state, &[], &[])?;
-                    report(study.clone());
-                    study.run(cancel, &|study| report(study.clone())).map(drop)
-                });
-                self.study = Some((task, without_grid(session.full_scenario())));
+            if ui.add_enabled(session.is_up_to_date(), egui::Button::new(label)).explain(meaning).clicked() {
+                self.start(kind, session, solution, Vec::new(), Vec::new());
             }
         }
         if stale {

@@ -4,6 +4,7 @@ use egui::{ComboBox, Label, RichText, Stroke, Ui};
 
 use super::{PlotHost, camera};
 use crate::app::session::Session;
+use crate::app::words::Explain;
 use crate::base::text::shortest;
 use crate::runs::sweep::{Sweep, SweepPoint, quantity};
 use crate::solve::sweep::PointKind;
@@ -49,7 +50,7 @@ impl SweepView {
             list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Quantity"));
             let words = session.sweep_point().map(|sweep_point| describe(&sweep, sweep_point));
             let take = ui.add_enabled(words.is_some() && !plot_host.stale, egui::Button::new("Take this state"));
-            if take.on_hover_text("Go to the Equilibrium tab with the state that is ringed. Click on the curve to choose one.").clicked() {
+            if take.explain("Go to the Equilibrium tab with the state that is ringed. Click on the curve to choose one.").clicked() {
                 session.take_sweep_point();
             }
             ui.add(Label::new(words.unwrap_or_default()).truncate());
@@ -86,7 +87,7 @@ impl SweepView {
             ui.ctx().request_repaint();
         }
         for place in session.sweep_point().into_iter().flat_map(places) {
-            ui.painter_at(drawn.transform.frame().expand(8.0)).circle_stroke(
+            drawn.ui.painter_at(drawn.transform.frame().expand(8.0)).circle_stroke(
                 place,
                 6.5,
                 Stroke::new(1.6, ui.visuals().strong_text_color()),

@@ -1,6 +1,14 @@
 //! The timeline of a run: what is computed, where the edits are, and the playhead.
 
-use egui::{Align2, ComboBox, FontId, Key, Rect, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, ComboBox, CursorIcon, FontId, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
+};
+use egui_plot::{PlotBounds, PlotTransform};
+
+use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
+use crate::app::words::Explain;
+use crate::plots::DisplayOptions;
+use crate::plots::arrows::FlowVector;
 
 use crate::app::session::Session;
 use crate::app::theme;
@@ -9,8 +17,8 @@ use crate::figure::ticks::round_up;
 use crate::runs::trajectory::Trajectory;
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 38.0), Sense::click_and_drag());
-    let track = Rect::from_min_max(rect.min + vec2(14.0, 11.0), pos2(rect.right() - 22.0, rect.top() + 17.0));
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 43.0), Sense::click_and_drag());
+    let track = Rect::from_min_max(rect.min + vec2(14.0, 16.0), pos2(rect.right() - 22.0, rect.top() + 22.0));
     let x = |time: f64| egui::lerp(track.x_range(), (time / trajectory.end).min(1.0) as f32);
     let playback = &mut session.playback;
     if let Some(pointer) = response.interact_pointer_pos() {
@@ -45,14 +53,6 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
             visuals.text_color(),
         );
     }
-    for edit in trajectory.scenario.edits() {
-        let tip = pos2(x(edit.time), track.top() - 2.0);
-        painter.add(Shape::convex_polygon(
-            vec![tip, tip + vec2(-4.0, -7.0), tip + vec2(4.0, -7.0)],
-            visuals.warn_fg_color,
-            Stroke::NONE,
-        ));
-    }
     let handle = ui.style().interact(&response);
     painter.circle(
         pos2(x(playback.time), track.center().y),
@@ -60,11 +60,12 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
         handle.bg_fill,
         Stroke::new(1.5, visuals.strong_text_color()),
     );
-    response.on_hover_text("Drag to any time that has been computed. Triangles mark recorded edits.");
+    edit_marks(ui, session, &response, track, trajectory.end);
+    response.explain("Drag to any time that has been computed. Triangles mark recorded edits.");
 }
 
 pub(super) fn speed(ui: &mut Ui, session: &mut Session) {
-    let label = ui.label("Speed").on_hover_text("At 1×, the whole run plays in twelve seconds.");
+    let label = ui.label("Speed").explain("At 1×, the whole run plays in twelve seconds.");
     let speed = &mut session.playback.speed;
     let list =
         ComboBox::from_id_salt("speed").width(56.0).selected_text(format!("{speed}×")).show_ui(ui, |ui| {
@@ -73,4 +74,65 @@ pub(super) fn speed(ui: &mut Ui, session: &mut Session) {
             }
         });
     list.response.labelled_by(label.id);
+}
+
+/// The choice of what shows movement.
+pub(super) fn options(ui: &mut Ui, choices: &mut DisplayOptions, planar: bool) {
+    ui.separator();
+    ui.checkbox(&mut choices.trails, "Trails").explain("Show where the fluid was, fading with age.");
+    ui.separator();
+    if !planar {
+        ui.selectable_value(&mut choices.arrows, None, "No arrows");
+    }
+    ui.selectable_value(&mut choices.arrows, Some(FlowVector::Flux), "Flux").explain("j = n v");
+    ui.selectable_value(&mut choices.arrows, Some(FlowVector::Velocity), "Velocity").explain("v = j/n");
+}
+
+/// A triangle for each time at which edits were recorded. A drag moves them, once it has ended.
+fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Rect, end: f64) {
+    let strip = Rect::from_x_y_ranges(track.x_range(), track.top() - 14.0..=track.top());
+    let transform = PlotTransform::new(strip, PlotBounds::from_min_max([0.0; 2], [end, 1.0]), false);
+    let mut layer = HandleLayer::new(ui, timeline, &transform, true);
+    layer.painter = ui.painter().clone();
+    let scenario = session.full_scenario().clone();
+    let times = scenario.edit_times();
+    for (index, time) in times.iter().copied().enumerate() {
+        // Edits may need those before them, so they keep their order.
+        let gap = 1e-6 * end;
+        let earliest = index.checked_sub(1).map_or(0.0, |before| times[before] + gap);
+        let latest = times.get(index + 1).map_or(end, |next| next - gap).max(earliest);
+        let id = timeline.id.with(("dragged edit", index));
+        let dragged: Option<f64> = ui.data(|data| data.get_temp(id));
+        let changed = scenario
+            .edits()
+            .iter()
+            .filter(|edit| edit.time == time)
+            .map(|edit| scenario.name_of_key(&edit.key));
+        let Some(grip) = layer.handle(&Handle {
+            name: &format!("Recorded edit {}", index + 1),
+            meaning: &format!(
+                "{} at t = {}. Drag it to another time, or right-click to remove it.",
+                changed.collect::<Vec<String>>().join(", "),
+                shortest(time, 4)
+            ),
+            place: [dragged.unwrap_or(time), 0.45],
+            shape: HandleShape::Triangle(ui.visuals().warn_fg_color),
+            cursor: CursorIcon::ResizeHorizontal,
+        }) else {
+            continue;
+        };
+        let mut wanted = time;
+        if let Some([pointed, _]) = grip.dragged_to {
+            ui.data_mut(|data| {
+                data.insert_temp(id, shortest(pointed, 3).parse().unwrap_or(pointed).clamp(earliest, latest))
+            });
+        } else if let Some(dropped) = dragged {
+            ui.data_mut(|data| data.remove::<f64>(id));
+            wanted = dropped;
+        }
+        let is_removed = grip.is_removed("Remove this edit", |ui| _ = number(ui, "Time", &mut wanted));
+        if is_removed || wanted != time {
+            return session.move_edits(time, (!is_removed).then(|| wanted.clamp(earliest, latest)));
+        }
+    }
 }

@@ -3,6 +3,7 @@
 //! `docs/files.md` lists the arrays. The notes hold each axis as it was, so a file does not depend on how a later
 //! version would lay out its grid.
 
+mod check;
 mod read;
 mod write;
 
@@ -35,6 +36,10 @@ struct Notes {
     #[serde(rename = "young")]
     tensions: Option<Tensions>,
     run: Option<SavedRun>,
+    /// The scenario that was solved, to tell whether the array of that name has been edited. The first release did not
+    /// write it.
+    #[serde(default)]
+    solved: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,6 +63,11 @@ struct SavedState {
     /// The first release did not write these.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     errors: Option<FrameErrors>,
+    /// Nor these: the checksum of the density, and the tensions of the wall that is in force.
+    #[serde(default)]
+    checksum: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    young: Option<Tensions>,
 }
 
 #[derive(Serialize, Deserialize)]

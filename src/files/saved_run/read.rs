@@ -1,7 +1,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState};
+use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState, check};
 use crate::base::Result;
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
@@ -28,7 +28,7 @@ pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
         )
     };
     let mut archive = npz::Reader::open(path).map_err(damaged)?;
-    let format: i64 = archive.scalar("format").map_err(damaged)?;
+    let format = archive.numbers("format").map_err(damaged)?.1.pop().unwrap_or(0.0) as i64;
     if !(1..=FORMAT).contains(&format) {
         return Err(refuse(
             path,
@@ -37,22 +37,30 @@ pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
             ),
         ));
     }
-    let opened = OpenedFile::of_text(archive.scalar("scenario").map_err(damaged)?)?;
-    let record = record(&mut archive, &Arc::new(opened.scenario.clone())).map_err(damaged)?;
-    Ok(OpenedFile { record: Some(record), ..opened })
+    let opened = OpenedFile::of_text(archive.text("scenario").map_err(damaged)?)?;
+    let notes: Notes = json(&mut archive, "notes").map_err(damaged)?;
+    if let Some(mismatch) = check::scenario(&notes, &opened.scenario) {
+        return Ok(OpenedFile { mismatch: Some(mismatch), ..opened });
+    }
+    let checksums: Vec<Option<f64>> = notes.states.iter().map(|state| state.checksum).collect();
+    let record = record(&mut archive, notes, &Arc::new(opened.scenario.clone())).map_err(damaged)?;
+    let mismatch = check::result(&record, &checksums);
+    Ok(OpenedFile { record: mismatch.is_none().then_some(record), mismatch, ..opened })
 }
 
 fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -> Result<T, Damage> {
-    serde_json::from_str(&archive.scalar::<String>(name)?)
-        .map_err(|error| format!("its `{name}` is damaged ({error})"))
+    serde_json::from_str(&archive.text(name)?).map_err(|error| format!("its `{name}` is damaged ({error})"))
 }
 
 fn sound<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
     value.ok_or_else(|| format!("its {what} and its scenario do not match"))
 }
 
-fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<RunResult, Damage> {
-    let mut notes: Notes = json(archive, "notes")?;
+fn record(
+    archive: &mut npz::Reader,
+    mut notes: Notes,
+    scenario: &Arc<Scenario>,
+) -> Result<RunResult, Damage> {
     let model = scenario.model().map_err(|error| error.to_string())?;
     let grids =
         sound(notes.grids.iter().map(|saved| restore(saved, &model)).collect::<Option<Vec<_>>>(), "grid")?;
@@ -74,14 +82,14 @@ fn record(archive: &mut npz::Reader, scenario: &Arc<Scenario>) -> Result<RunResu
     let matches = |smooth: &Vec<f64>| {
         let mut nodes = smooth.iter().zip(&problem.potential).zip(&density);
         nodes.all(|((smooth, v), n)| {
-            ((smooth - v / problem.temperature()).exp() - n).abs() <= 1e-6 * n + 1e-300
+            ((smooth - v / problem.temperature()).exp() - n).abs() <= 1e-5 * n + 1e-30
         })
     };
     let state = State { smooth: smooth.filter(matches), problem, density };
     let solution = Solution::new(scenario, state, Some(json(archive, "summary")?));
     let mut residuals = Residuals::default();
     residuals.points = archive
-        .array::<f64>("residuals")?
+        .numbers("residuals")?
         .1
         .as_chunks()
         .0
@@ -121,10 +129,13 @@ struct Restorer {
 
 impl Restorer {
     fn stack(&self, archive: &mut npz::Reader, name: &str, parts: usize) -> Result<PaddedArray, Damage> {
-        let values: Vec<f64> = archive.array(name)?.1;
+        let (shape, values) = archive.numbers(name)?;
         let name = format!("`{name}`");
         sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
         let across = self.grids.iter().map(|grids| grids.points()[1]).max().unwrap_or(1);
+        let along = self.grids.iter().map(|grids| grids.points()[0]).max().unwrap_or(1);
+        let nodes = if along == 1 { vec![across] } else { vec![along, across] };
+        sound(shape.ends_with(&nodes).then_some(()), &format!("shape of {name}"))?;
         Ok(PaddedArray { name, values, parts, across })
     }
 
@@ -150,7 +161,10 @@ impl Restorer {
     ) -> Result<Trajectory, Damage> {
         let plan = scenario.plan().map_err(|error| error.to_string())?;
         let states = &self.notes.states;
-        let times: Vec<f64> = archive.array("times")?.1;
+        // Single precision may have moved a frame off the edit or the end at which it stands.
+        let exact = || plan.edits.iter().map(|edit| edit.time).chain([plan.end]);
+        let restored = |time: f64| exact().find(|exact| f64::from(*exact as f32) == time).unwrap_or(time);
+        let times: Vec<f64> = archive.numbers("times")?.1.into_iter().map(restored).collect();
         let in_order = times.len() == states.len()
             && times.is_sorted()
             && times[0] == 0.0
@@ -163,19 +177,26 @@ impl Restorer {
 
         let (mut frames, mut last): (Vec<Arc<RecordedFrame>>, Option<(usize, usize)>) = Default::default();
         for (place, (saved, time)) in states.iter().zip(times).enumerate() {
-            let edits = plan.edits.iter().take_while(|edit| edit.time < time).count();
+            // The second frame at the time of an edit comes after it.
+            let is_second = frames.last().is_some_and(|recorded| recorded.frame.time == time);
+            let edits = plan
+                .edits
+                .iter()
+                .take_while(|edit| edit.time < time || (is_second && edit.time == time))
+                .count();
             let problem = match frames.last().filter(|_| last == Some((saved.grid, edits))) {
                 Some(recorded) => recorded.frame.state.problem.clone(),
                 None => {
                     let mut problem = self.problem(self.model.clone(), saved)?;
-                    // As in the run itself, an edit changes the potentials and nothing that was laid out for t = 0.
                     if let Some(edit) = plan.edits[..edits].last() {
-                        problem.model.externals = edit.externals.clone();
-                        problem.model.contact_angle = edit.contact_angle;
-                        if edit.contact_angle.is_some() {
-                            problem.model.set_wall_strength(saved.wall_strength);
+                        let mut model = edit.model();
+                        if model.contact_angle.is_some() {
+                            model.set_wall_strength(saved.wall_strength);
                         }
+                        problem = problem.with_model(model);
+                        problem.tensions = None;
                     }
+                    problem.tensions = saved.young.or(problem.tensions);
                     problem.holding_potential = anchors.take(saved.grid, &problem, 1)?;
                     if last.is_some_and(|(grid, _)| grid == saved.grid)
                         && let Some(recorded) = frames.last()

@@ -2,7 +2,7 @@ use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
+use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState, check};
 use crate::base::Result;
 use crate::files::{atomic, npz};
 use crate::runs::result::RunResult;
@@ -40,8 +40,13 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
                 [(problem.as_ref(), field.as_slice())],
             )?;
         }
-        let mut notes =
-            Notes { grids: Vec::new(), states: Vec::new(), tensions: problem.tensions, run: None };
+        let mut notes = Notes {
+            grids: Vec::new(),
+            states: Vec::new(),
+            tensions: problem.tensions,
+            run: None,
+            solved: Some(record.scenario().to_toml()),
+        };
         match record {
             RunResult::Run(trajectory) => write_trajectory(&mut archive, trajectory, &mut notes)?,
             RunResult::Equilibrium(_, residuals) => {
@@ -55,6 +60,8 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
                     step: 0.0,
                     free_energy: 0.0,
                     errors: None,
+                    checksum: Some(check::checksum(density)),
+                    young: None,
                 });
             }
         }
@@ -100,6 +107,8 @@ fn write_trajectory(
             step,
             free_energy,
             errors: Some(recorded.frame.errors),
+            checksum: Some(check::checksum(&recorded.frame.state.density)),
+            young: problem.tensions,
         });
     }
     let fields = FieldShape::of(problems.iter().copied());

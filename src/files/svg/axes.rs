@@ -3,8 +3,8 @@
 use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten};
 use crate::figure::ticks;
 
-const LEFT: f64 = 72.0;
-const TOP: f64 = 26.0;
+pub(super) const LEFT: f64 = 72.0;
+pub(super) const TOP: f64 = 26.0;
 /// The room that axes need beside their frame, in width and in height.
 pub(super) const MARGINS: [f64; 2] = [LEFT + 20.0, TOP + 46.0];
 

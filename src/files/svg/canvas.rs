@@ -75,9 +75,22 @@ fn typeset(words: &str, size: f64) -> String {
     let lower = |raised: char| {
         "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789−".chars()).find(|pair| pair.0 == raised).map(|pair| pair.1)
     };
-    match words.strip_prefix("10").and_then(|rest| rest.chars().map(lower).collect::<Option<String>>()) {
+    let Some(start) = words
+        .find("10⁻")
+        .or(words.starts_with("10").then_some(0))
+        .or(words.find("×10").map(|at| at + '×'.len_utf8()))
+    else {
+        return escape(words);
+    };
+    let (base, raised) = words.split_at(start + 2);
+    match raised.chars().map(lower).collect::<Option<String>>() {
         Some(exponent) if !exponent.is_empty() => {
-            format!(r#"10<tspan dy="{:.1}" font-size="{:.1}">{exponent}</tspan>"#, -0.4 * size, 0.78 * size)
+            format!(
+                r#"{}<tspan dy="{:.1}" font-size="{:.1}">{exponent}</tspan>"#,
+                escape(base),
+                -0.4 * size,
+                0.78 * size
+            )
         }
         _ => escape(words),
     }

@@ -2,7 +2,7 @@
 
 use super::axes::Axes;
 use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten, text_width};
-use crate::figure::{Chart, ChartMark, Series, SeriesStyle};
+use crate::figure::{Chart, ChartMark, GREEN, Series, SeriesStyle};
 
 pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
     let axes = Axes::new(room, [0, 1].map(|axis| chart.range(axis)), chart.equal);
@@ -14,6 +14,15 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
             draw_series(canvas, &axes, chart, series);
         }
     });
+    for (x, words) in chart.notes.iter().filter(|(x, _)| (axes.ranges[0][0]..axes.ranges[0][1]).contains(x)) {
+        canvas.text(
+            [axes.on_page([*x; 2])[0], axes.frame.corner[1] + 16.0],
+            words,
+            13.0,
+            Anchor::Middle,
+            INK,
+        );
+    }
     let ticks = [0, 1].map(|axis| axes.ticks(axis, chart.axes[axis].logarithmic));
     axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.as_str()), ticks);
     if chart.named().len() > 1 {
@@ -32,6 +41,7 @@ fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: ChartMark) {
                 opacity,
             );
         }
+        ChartMark::Target(region) => return canvas.fill(axes.area(region), GREEN, 0.35),
         ChartMark::Level(y, colour) => (
             [left, right].map(|x| [x, chart.axes[1].place(y)]),
             Pen { dashed: true, ..Pen::solid(colour, 0.8) },
@@ -79,7 +89,8 @@ fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
         ROW * names.len() as f64 + 6.0,
     ];
     let xs = [frame.right() - size[0] - 6.0, frame.corner[0] + 6.0];
-    let ys = [frame.corner[1] + 6.0, frame.bottom() - size[1] - 6.0];
+    let ys =
+        [frame.corner[1] + if chart.notes.is_empty() { 6.0 } else { 24.0 }, frame.bottom() - size[1] - 6.0];
     let corners = [[xs[0], ys[0]], [xs[0], ys[1]], [xs[1], ys[0]], [xs[1], ys[1]]];
     let corner = corners[chart.emptiest_corner([0, 1].map(|d| (size[d] + 6.0) / frame.size[d]))];
     canvas.fill(PageRect { corner, size }, [255; 3], 0.85);

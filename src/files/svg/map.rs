@@ -35,6 +35,12 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
         if let Some(open) = &map.open {
             walls(canvas, axes.frame, axes.area(*open));
         }
+        for (place, words) in &map.notes {
+            let ([x, y], width) = (axes.on_page(*place), text_width(words, 14.0) + 10.0);
+            let x = x.min(axes.frame.right() - 0.5 * width).max(axes.frame.corner[0] + 0.5 * width);
+            canvas.fill(PageRect { corner: [x - 0.5 * width, y - 10.0], size: [width, 20.0] }, [0; 3], 0.55);
+            canvas.text([x, y + 5.0], words, 14.0, Anchor::Middle, [255; 3]);
+        }
     });
     let ticks = [0, 1].map(|axis| match &map.cells {
         Some(_) => map.cell_ticks(axis, axes.frame.size[axis]),

@@ -13,7 +13,7 @@ const TITLE: f64 = 30.0;
 const WARNING: f64 = 16.0;
 
 /// The size, in points, that suits a page.
-pub(super) fn natural_size(page: &FigurePage) -> [f64; 2] {
+pub(crate) fn natural_size(page: &FigurePage) -> [f64; 2] {
     let [columns, rows] = page.arrangement().map(|count| count as f64);
     let scale = if columns > 1.0 { 0.72 } else { 1.0 };
     let panel = match page.figures.first() {
@@ -25,6 +25,26 @@ pub(super) fn natural_size(page: &FigurePage) -> [f64; 2] {
         _ => [760.0 * scale, 450.0 * scale.max(0.85)],
     };
     [columns * panel[0], rows * panel[1] + TITLE + 2.0 * WARNING * page.warnings.len() as f64].map(f64::round)
+}
+
+/// One figure without its axes, its words or its keys.
+#[cfg(all(test, feature = "gui"))]
+pub(crate) fn draw_bare(figure: &Figure, size: [f64; 2]) -> String {
+    let mut canvas = Canvas::new(size);
+    let room =
+        PageRect { corner: [-axes::LEFT, -axes::TOP], size: [0, 1].map(|d| size[d] + axes::MARGINS[d]) };
+    match figure.clone() {
+        Figure::Chart(mut chart) => {
+            chart.notes.clear();
+            chart.series.iter_mut().for_each(|series| series.name.clear());
+            chart::draw(&mut canvas, &chart, room);
+        }
+        Figure::Map(mut map) => {
+            (map.notes, map.keys, map.caption) = Default::default();
+            map::draw(&mut canvas, &map, room);
+        }
+    }
+    canvas.finish()
 }
 
 pub(super) fn draw(page: &FigurePage, [width, height]: [f64; 2]) -> String {

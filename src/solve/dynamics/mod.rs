@@ -6,6 +6,7 @@
 mod bdf;
 mod calculus;
 mod diffusion_preconditioner;
+mod edits;
 mod equation;
 mod frame;
 mod implicit;
@@ -27,7 +28,7 @@ use implicit::ImplicitStep;
 use motion_scale::MotionScale;
 use time_dependence::TimeDependence;
 
-use super::{DiscreteProblem, SilentObserver, State, Workspace};
+use super::{State, Workspace};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Grids;
@@ -139,7 +140,9 @@ impl TimeStepper {
     ///
     /// After a cancellation the simulation stands where it stood, and can go on.
     pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<Frame> {
-        self.apply_edits(workspace, cancel)?;
+        if self.apply_edits(workspace, cancel)? {
+            return Ok(self.frame());
+        }
         if self.next_grids.is_none() && self.follow_contact_line(workspace, cancel)? {
             return Ok(self.frame());
         }
@@ -149,7 +152,8 @@ impl TimeStepper {
         if self.time() == self.last_frame_time
             && let Some(grids) = self.next_grids.clone()
         {
-            self.move_to(grids, self.equation.problem.resolution, workspace, cancel)?;
+            let problem = &self.equation.problem;
+            self.move_to(problem.regridded(problem.resolution, Arc::new(grids)), workspace, cancel)?;
             self.next_grids = None;
         }
         self.last_frame_time = self.time();
@@ -283,29 +287,6 @@ impl TimeStepper {
         Error::Failed(format!(
             "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
         ))
-    }
-
-    fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
-        let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
-        if due > self.applied {
-            let edit = &self.plan.edits[due - 1];
-            let mut problem = DiscreteProblem::clone(&self.equation.problem);
-            problem.model.externals = edit.externals.clone();
-            problem.model.contact_angle = edit.contact_angle;
-            problem.model =
-                workspace.with_wall_strength(&problem.model, &mut SilentObserver(cancel.clone()))?;
-            self.equation.change_potentials(Arc::new(problem));
-            self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), self.plan.end);
-            self.applied = due;
-            self.switch_is_due = true;
-        }
-        if std::mem::take(&mut self.switch_is_due) {
-            // The past steps are no guide after a sudden change.
-            self.bdf = Bdf::new(self.time(), self.bdf.values().to_vec());
-            self.last_sudden_change = self.time();
-            self.potentials_changed = true;
-        }
-        Ok(())
     }
 
     fn state(&self) -> State {

@@ -76,7 +76,8 @@ impl TimeStepper {
             CoordinateMap::Line { centre, length: resolution.map_length[0] },
             resolution.points[0],
         )]);
-        self.move_to(old.grids.with_along(&moved, shear), resolution, workspace, cancel)?;
+        let grids = std::sync::Arc::new(old.grids.with_along(&moved, shear));
+        self.move_to(old.regridded(resolution, grids), workspace, cancel)?;
         Ok(true)
     }
 }

@@ -87,16 +87,14 @@ impl TimeStepper {
         (errors, factor, grids.filter(|grids| self.has_room_for(grids) && *grids != *state.problem.grids))
     }
 
-    /// Carries the run, with its past steps, over to `grids`.
+    /// Carries the run, with its past steps, over to the grids of `problem`.
     pub(super) fn move_to(
         &mut self,
-        grids: Grids,
-        resolution: Resolution,
+        mut problem: DiscreteProblem,
         workspace: &mut Workspace,
         cancel: &Cancel,
     ) -> Result<()> {
         let old = self.equation.problem.clone();
-        let mut problem = old.regridded(resolution, Arc::new(grids));
         let matrices = |species: usize| {
             [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(problem.grid(species).axes()[d]))
         };
@@ -113,7 +111,8 @@ impl TimeStepper {
         let problem = Arc::new(problem);
         let old_layout = self.equation.layout;
         let is_shift = (Resolution { centre: old.resolution.centre, ..problem.resolution }) == old.resolution
-            && problem.resolution.centre != old.resolution.centre;
+            && problem.resolution.centre != old.resolution.centre
+            && problem.model.fluid.interactions == old.model.fluid.interactions;
         if is_shift {
             // Convolutions and derivatives do not change under a shift.
             problem.operators.get_or_init(|| self.equation.excess.clone());

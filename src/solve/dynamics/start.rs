@@ -60,7 +60,7 @@ impl Workspace {
         ))
     }
 
-    /// The density of `old` under a new model. Its interface keeps its tilt, so the grid does too.
+    /// The density of `old` under a new model.
     fn quench(&mut self, old: &State, model: &Model, observer: &mut dyn Observer) -> Result<State> {
         let before = &old.problem.model;
         if before.domain.kind != model.domain.kind || before.species() != model.species() {
@@ -69,27 +69,7 @@ impl Workspace {
             return Err(Error::input("dynamics.start", message));
         }
         let model = self.with_wall_strength(model, observer)?;
-        let Resolution { shear, centre, .. } = old.problem.resolution;
-        let choice = GridChoice::Resolution(Resolution { centre, ..resolution::choose(&model, shear) });
-        let (resolution, mut grids) = choice.lay_out(&model, shear, observer.cancel())?;
-        if model.has_automatic_grid() {
-            let fit_target = |species: usize| {
-                FitTarget::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)])
-            };
-            let (targets, accuracy): (Vec<FitTarget<'_>>, Accuracy) =
-                ((0..model.species()).map(fit_target).collect(), Accuracy::of(&model));
-            // The old density has errors of its own, which are not worth following.
-            let noise = 3.0 * max_abs(&StateSpectra::of(old, None).errors());
-            let fitter = GridFitter {
-                model: &model,
-                targets: &targets,
-                tolerance: accuracy.target.max(noise),
-                cancel: observer.cancel(),
-            };
-            let fitted = fitter.fitted_if_needed(&grids, accuracy.threshold.max(noise))?;
-            drop(targets);
-            grids = Arc::new(fitted);
-        }
+        let (resolution, grids) = grids_for(old, &model, observer.cancel())?;
         let problem = Arc::new(DiscreteProblem::on(model, resolution, grids)?);
         let carry = |species: usize| {
             let density =
@@ -102,6 +82,27 @@ impl Workspace {
         let density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
         Ok(State::new(problem, density))
     }
+}
+
+/// The grids on which `model` takes over the density of `old`. They keep its tilt and its middle.
+pub(super) fn grids_for(old: &State, model: &Model, cancel: &Cancel) -> Result<(Resolution, Arc<Grids>)> {
+    let Resolution { shear, centre, .. } = old.problem.resolution;
+    let choice = GridChoice::Resolution(Resolution { centre, ..resolution::choose(model, shear) });
+    let (resolution, mut grids) = choice.lay_out(model, shear, cancel)?;
+    if model.has_automatic_grid() {
+        let fit_target = |species: usize| {
+            FitTarget::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)])
+        };
+        let (targets, accuracy): (Vec<FitTarget<'_>>, Accuracy) =
+            ((0..model.species()).map(fit_target).collect(), Accuracy::of(model));
+        // The old density has errors of its own, which are not worth following.
+        let noise = 3.0 * max_abs(&StateSpectra::of(old, None).errors());
+        let fitter = GridFitter { model, targets: &targets, tolerance: accuracy.target.max(noise), cancel };
+        let fitted = fitter.fitted_if_needed(&grids, accuracy.threshold.max(noise))?;
+        drop(targets);
+        grids = Arc::new(fitted);
+    }
+    Ok((resolution, grids))
 }
 
 /// The nodes that were frozen are not quite in equilibrium. A faint potential cancels what is left there,

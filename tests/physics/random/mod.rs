@@ -61,10 +61,10 @@ fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
     );
 }
 
-/// A slow tail beside a dip, two kinks that cancel in the last coefficients, and a kink on a coarse 2D grid.
+/// A slow tail beside a dip, kinks of hard cores and of a cutoff that cancel in the last coefficients, and a kink on a coarse 2D grid.
 #[test]
 fn errors_that_hide_from_the_last_coefficients_are_claimed() {
-    let tally = survey(vec![1621, 1444, 1830]);
+    let tally = survey(vec![1621, 1444, 1212, 1830]);
     assert!(tally.faults.is_empty() && tally.judged > 20, "{tally:#?}");
 }
 

@@ -1,0 +1,214 @@
+//! What a picture says in words and guide lines: the phases, the wall, the angle and the potential.
+
+use super::{Cut, Scene};
+use crate::base::algebra::{evenly, max_abs};
+use crate::base::text::shortest;
+use crate::figure::contour::trace;
+use crate::figure::ticks::round_up;
+use crate::figure::{Chart, ChartMark, ColourMap, GREY, MapLines, Series, SeriesStyle, WHITE, Zoom};
+use crate::geometry::Region;
+use crate::observables::field::FieldKind;
+
+/// The colour of the external potential.
+const POTENTIAL: [u8; 3] = [0xe0, 0x5a, 0xa8];
+/// Young's angle is given beside the measured one if they differ by more than this, in degrees.
+const SAME_ANGLE: f64 = 0.25;
+/// The contour lines of the potential, in k_BT and of either sign.
+const LEVELS: [f64; 4] = [0.25, 1.0, 2.0, 4.0];
+
+/// The straight line that the interface follows above a contact line.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct InterfaceLine {
+    /// The y₁ at which it meets y₂ = 0.
+    pub foot: f64,
+    /// Its angle through the liquid, and Young's if that is known, in radians.
+    pub angle: f64,
+    pub young: Option<f64>,
+}
+
+impl InterfaceLine {
+    /// The point at a `distance` from the foot, in the direction of `angle`.
+    pub fn point(self, angle: f64, distance: f64) -> [f64; 2] {
+        [self.foot + distance * angle.cos(), distance * angle.sin()]
+    }
+}
+
+impl Scene {
+    /// The interface of a contact line, as it was measured. An iterate has none.
+    pub fn interface_line(&self) -> Option<InterfaceLine> {
+        let state = &self.solution.state;
+        let pin = state.problem.resolution.pin_height?;
+        let diameter = state.problem.model.fluid.interactions.diameters[0];
+        let heights = match &self.solution.frame {
+            Some(_) => [3.0 * diameter, 6.0 * diameter],
+            None => self.solution.summary.as_ref().map(|_| [0.4 * pin, 0.8 * pin])?,
+        };
+        let [low, high] = heights.map(|height| state.interface_at([height - diameter, height + diameter]));
+        let angle = (heights[1] - heights[0]).atan2(high? - low?);
+        let young = state.problem.tensions.map(|tensions| tensions.angle());
+        Some(InterfaceLine { foot: low? - heights[0] / angle.tan(), angle, young })
+    }
+
+    /// The name of the phase that has this density, if the fluid is below its critical point.
+    fn phase(&self, density: f64) -> Option<&'static str> {
+        let model = &self.solution.state.problem.model;
+        let of_start = self.trajectory.as_ref().and_then(|run| run.equilibrium.as_deref());
+        let bulk = self.solution.summary.as_ref().or(of_start).and_then(|summary| summary.bulk);
+        let critical = model
+            .coexistence
+            .map(|phases| (phases.critical.temperature, phases.critical.density))
+            .or_else(|| bulk?.critical_temperature.zip(bulk?.critical_density));
+        let (_, critical) = critical.filter(|(temperature, _)| model.fluid.temperature < *temperature)?;
+        density.is_finite().then_some(if density > critical { "liquid" } else { "vapour" })
+    }
+
+    /// The middle and the name of each long stretch of one phase, along a line of even `samples` of the density.
+    fn phases_along(&self, samples: &[[f64; 2]]) -> Vec<(f64, &'static str)> {
+        // The mean over a diameter evens out the layers at a wall.
+        let mean = |place: f64| {
+            let near = samples.iter().filter(|[x, n]| (x - place).abs() < 0.5 && n.is_finite());
+            near.clone().map(|[_, n]| n).sum::<f64>() / near.count() as f64
+        };
+        let named: Vec<(f64, Option<&str>)> = samples
+            .iter()
+            .map(|[x, n]| (*x, self.phase(if n.is_finite() { mean(*x) } else { *n })))
+            .collect();
+        let stretches = named.chunk_by(|a, b| a.1 == b.1).filter(|stretch| 7 * stretch.len() > named.len());
+        stretches.filter_map(|stretch| Some((stretch[stretch.len() / 2].0, stretch[0].1?))).collect()
+    }
+
+    pub(super) fn annotate_map(&self, map: &mut ColourMap, species: usize) {
+        let [[left, right], [bottom, top]] = map.region;
+        let model = &self.solution.state.problem.model;
+        let [floor, ceiling] = model.surfaces()[1];
+        for [from, to] in [[bottom, floor], [ceiling, top]] {
+            if to - from > 0.035 * (top - bottom) {
+                map.notes.push(([left + 0.12 * (right - left), 0.5 * (from + to)], "wall".to_owned()));
+            }
+        }
+        let density = self.solution.state.surface(0);
+        let mut named = Vec::<&str>::new();
+        // A wedge of either phase is widest at the top or at the bottom of the view.
+        for share in [0.8, 0.45, 0.15].into_iter().filter(|_| top > floor && bottom < ceiling) {
+            let y2 = bottom.max(floor) + share * (top.min(ceiling) - bottom.max(floor));
+            let points: Vec<[f64; 2]> = evenly(left, right, 60).into_iter().map(|y1| [y1, y2]).collect();
+            let samples: Vec<[f64; 2]> =
+                points.iter().zip(density.at(&points)).map(|(y, n)| [y[0], n]).collect();
+            let known = named.clone();
+            for (y1, phase) in
+                self.phases_along(&samples).into_iter().filter(|(_, phase)| !known.contains(phase))
+            {
+                map.notes.push(([y1, y2], phase.to_owned()));
+                named.push(phase);
+            }
+        }
+        if let Some(line) = self.interface_line() {
+            draw_angle(map, line);
+        }
+        if self.choices.potential && self.field() != FieldKind::Potential {
+            self.draw_potential(map, species);
+        }
+    }
+
+    fn draw_potential(&self, map: &mut ColourMap, species: usize) {
+        let filled: Option<Region> = map.raster.as_ref().map(|raster| raster.region);
+        let Some((region, potential)) = filled.zip(self.surface(FieldKind::Potential, species)) else {
+            return;
+        };
+        let temperature = self.solution.state.problem.temperature();
+        let values = potential.mesh(region, [160; 2]).map(|value| (value / temperature).clamp(-1e3, 1e3));
+        for sign in [1.0, -1.0] {
+            let lines = LEVELS.iter().flat_map(|level| trace(&values, region, sign * level)).collect();
+            map.strokes.push(MapLines {
+                dashed: sign < 0.0,
+                width: 1.4,
+                ..MapLines::new(lines, POTENTIAL, 1.0)
+            });
+        }
+        let separator = if map.caption.is_empty() { "" } else { " · " };
+        map.caption = format!("pink: |V|/kT = ¼, 1, 2, 4, dashed if V < 0{separator}{}", map.caption);
+    }
+
+    pub(super) fn annotate_profile(&self, chart: &mut Chart, zoom: &Zoom) {
+        let state = &self.solution.state;
+        let [from, to] = zoom.ranges[0].unwrap_or(self.home()[1]);
+        if self.solution.is_one_dimensional() {
+            let [floor, ceiling] = state.problem.model.surfaces()[1];
+            let solid =
+                [[from, floor], [ceiling, to]].into_iter().filter(|[a, b]| b - a > 0.03 * (to - from));
+            chart.notes.extend(solid.map(|[a, b]| (0.5 * (a + b), "wall".to_owned())));
+            let samples = self.curve(&state.surface(0), &Zoom { samples: 120, ..*zoom });
+            chart
+                .notes
+                .extend(self.phases_along(&samples).into_iter().map(|(y2, phase)| (y2, phase.to_owned())));
+            let is_cloud = self.solution.frame.is_some()
+                && !state.problem.model.bulk_densities().iter().any(|n| *n > 0.0);
+            if is_cloud && let Some([_, centre]) = state.centre_of_mass(0) {
+                chart.marks.push(ChartMark::Upright(centre, GREY));
+                chart.notes.push((centre, "centre of mass".to_owned()));
+            }
+        }
+        if matches!(self.cut(), Cut::Upright(_)) {
+            for target in &self.targets {
+                let heights = [-0.012, 0.012].map(|share| target.height + share * (to - from));
+                chart.marks.push(ChartMark::Target([heights, target.range]));
+                let when = target.time.map(|time| format!("target at t = {}", shortest(time, 3)));
+                chart.notes.extend(when.map(|words| (target.height, words)));
+            }
+        }
+        if self.choices.potential && self.field() == FieldKind::Density {
+            self.add_potentials(chart, zoom);
+        }
+    }
+
+    /// The potential on each species, in a round unit that fits it to the axis of the density.
+    fn add_potentials(&self, chart: &mut Chart, zoom: &Zoom) {
+        let state = &self.solution.state;
+        let surfaces =
+            (0..self.solution.species()).filter_map(|species| self.surface(FieldKind::Potential, species));
+        let mut curves: Vec<Vec<[f64; 2]>> = surfaces.map(|surface| self.curve(&surface, zoom)).collect();
+        let are_alike = curves.iter().all(|curve| *curve == curves[0]);
+        curves.truncate(if are_alike { 1 } else { curves.len() });
+        // A higher barrier than this holds no particles, and may leave the plot.
+        let highest = 6.0 * state.problem.temperature();
+        let values = || curves.iter().flatten().map(|[_, value]| *value).filter(|value| value.is_finite());
+        let reach = values().map(|value| value.min(highest).abs()).fold(0.0, f64::max);
+        let peak = chart.axes[1].include.iter().copied().fold(max_abs(&state.density), f64::max);
+        if reach < 1e-9 || peak <= 0.0 {
+            return;
+        }
+        let unit = round_up(reach / peak);
+        for (species, curve) in curves.iter().enumerate() {
+            let owner = if are_alike {
+                String::new()
+            } else {
+                format!(" on {}", self.solution.scenario.species_name(species))
+            };
+            let name = format!("potential{owner}, V / {} ε", shortest(unit, 2));
+            let points = curve
+                .iter()
+                .map(|[x, value]| [*x, if *value <= peak * unit { value / unit } else { f64::NAN }]);
+            let colour = if are_alike { POTENTIAL } else { self.colour(species) };
+            chart.series.push(Series::new(&name, colour, SeriesStyle::Dashed, points));
+        }
+    }
+}
+
+/// The tangent to the interface, the arc from the wall to it, and the value of the angle.
+fn draw_angle(map: &mut ColourMap, line: InterfaceLine) {
+    let [[left, right], [bottom, top]] = map.region;
+    let radius = 0.3 * (top - bottom).min(right - left);
+    let ray = |angle: f64| vec![line.point(angle, 0.0), line.point(angle, 1.6 * radius)];
+    let arc = evenly(0.0, line.angle, 40).into_iter().map(|angle| line.point(angle, radius)).collect();
+    let lines = vec![arc, ray(line.angle)];
+    map.strokes.push(MapLines { width: 4.0, ..MapLines::new(lines.clone(), [0; 3], 0.45) });
+    map.strokes.push(MapLines { width: 2.0, ..MapLines::new(lines, WHITE, 1.0) });
+    let [y1, y2] = line.point((0.5 * line.angle).min(0.8), radius);
+    let mut notes = vec![([y1 + 0.42 * radius, y2], format!("θ = {:.1}°", line.angle.to_degrees()))];
+    if let Some(young) = line.young.filter(|young| (young - line.angle).to_degrees().abs() > SAME_ANGLE) {
+        map.strokes.push(MapLines { dashed: true, ..MapLines::new(vec![ray(young)], WHITE, 1.0) });
+        notes[0].0[1] += 0.07 * (top - bottom);
+        notes.push(([y1 + 0.5 * radius, y2], format!("Young {:.1}°", young.to_degrees())));
+    }
+    map.notes.extend(notes.into_iter().filter(|_| (left..right).contains(&y1)));
+}
