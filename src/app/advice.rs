@@ -123,10 +123,11 @@ pub(super) fn grid_button(
             "Use elements".to_owned()
         }
     };
-    // An automatic grid has joints of its own, which these numbers would take away.
-    let is_automatic = scenario.grid.points.is_none()
-        && scenario.grid.map_length.is_none()
-        && layout == scenario.grid.layout;
+    // A grid that follows a potential or a tolerance has joints of its own, which these numbers would take away.
+    let has_joints = scenario.grid.tolerance.is_some()
+        || !scenario.wells.is_empty()
+        || scenario.formulas().next().is_some();
+    let is_automatic = has_joints && scenario.grid.points.is_none() && scenario.grid.map_length.is_none();
     if is_automatic {
         let tolerance = scenario
             .grid

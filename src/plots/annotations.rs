@@ -82,7 +82,7 @@ impl Scene {
         let model = &self.solution.state.problem.model;
         let [floor, ceiling] = model.surfaces()[1];
         for [from, to] in [[bottom, floor], [ceiling, top]] {
-            if to - from > 0.035 * (top - bottom) {
+            if to - from > 0.03 * (top - bottom).min(right - left) {
                 map.notes.push(([left + 0.12 * (right - left), 0.5 * (from + to)], "wall".to_owned()));
             }
         }

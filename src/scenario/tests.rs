@@ -140,7 +140,7 @@ fn runs_that_make_no_sense_are_refused() {
         ("dynamics.start=typed", "species.0.initial_density", "missing"),
         ("dynamics.before.fluid.temperature=3", "dynamics.before", "critical temperature"),
         (
-            "dynamics.edit=[{ time = 1, key = 'fluid.temperature', value = 1 }]",
+            "dynamics.edit=[{ time = 1, key = 'fluid.hard_core', value = 'lda' }]",
             "dynamics.edit.0.key",
             "can change during a run",
         ),

@@ -309,7 +309,11 @@ impl GridFitter<'_> {
         for fit_target in self.targets.iter().filter(jumps) {
             let contact = radii.get(size).map(|own| own + radii[interactions.size_of(fit_target.species)]);
             for distance in contact.into_iter().chain(interactions.particles().pair_kinks) {
-                cast.extend([-distance, distance].map(|shift| ShiftedTarget { fit_target, shift, weight: 0.0 }));
+                cast.extend([-distance, distance].map(|shift| ShiftedTarget {
+                    fit_target,
+                    shift,
+                    weight: 0.0,
+                }));
             }
         }
         cast

@@ -252,3 +252,46 @@ fn a_quench_keeps_the_number_of_particles_asked_for() {
     );
     assert_close(run.frames[0].species[0].particles, 2.0, 1e-9);
 }
+
+/// Between hard walls an ideal gas diffuses at the rate T k², whatever its grid, so a mode decays by exp(−k² ∫ T dt).
+#[test]
+fn a_run_carries_on_through_edits_of_the_temperature_and_the_grid() {
+    let scenario = meniscus::Scenario::from_toml(
+        r#"
+        fluid = { hard_core = "none", temperature = 1 }
+        domain = { kind = "slit", width = 4 }
+        species = [{ particles = 4, initial_density = "1 + 0.5*cos(pi*y2/4)" }]
+        [dynamics]
+        end = 1.5
+        edit = [
+            { time = 0.5, key = "fluid.temperature", value = 2 },
+            { time = 0.75, key = "grid.points", value = 24 },
+            { time = 1, key = "fluid.temperature", value = 0.5 },
+            { time = 1.25, key = "grid", value = {} },
+        ]
+        "#,
+    );
+    let evolution = meniscus::evolve(&scenario.unwrap()).unwrap();
+    let last = evolution.frames.last().unwrap().species[0];
+    let exact = 1.0 + 0.5 * (-(std::f64::consts::PI / 4.0).powi(2) * 1.75).exp();
+    assert!((last.contact_density.unwrap() - exact).abs() < 1e-4, "{last:?} {exact}");
+    assert!((last.particles.unwrap() - 4.0).abs() < 1e-9 && evolution.warnings.is_empty());
+}
+
+#[test]
+fn a_closed_fluid_whose_pair_forces_are_edited_comes_to_their_equilibrium() {
+    let text = r#"
+        fluid = { temperature = 1.2 }
+        domain = { kind = "slit", width = 4 }
+        wall = { strength = 1 }
+        species = [{ particles = 2 }]
+        "#;
+    let with = |line: String| meniscus::Scenario::from_toml(&format!("{text}{line}")).unwrap();
+    let pair = "[{ kind = 'barker-henderson', cutoff = 2.5 }]";
+    let edited = format!("dynamics = {{ end = 60, edit = [{{ time = 1, key = 'pair', value = {pair} }}] }}");
+    let evolution = meniscus::evolve(&with(edited)).unwrap();
+    let wanted = meniscus::solve(&with(format!("pair = {pair}"))).unwrap().summary();
+    let [found, wanted] =
+        [evolution.frames[0].species[0], wanted.species[0]].map(|own| own.contact_density.unwrap());
+    assert!((found / wanted - 1.0).abs() < 1e-4, "{found} {wanted}");
+}

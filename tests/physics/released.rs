@@ -58,7 +58,7 @@ fn an_equilibrium_is_asked_as_it_always_was() -> Result<()> {
     assert!(
         chemical_potential.is_some()
             && [contact_density, adsorption, particles] == [None; 3]
-            && centre.is_none()::<[f64; 2]>
+            && Option::<[f64; 2]>::is_none(&centre)
     );
     assert_close(
         serde_json::to_value(&summary).unwrap()["contact_line"]["angle_degrees"].as_f64(),
@@ -77,7 +77,12 @@ fn a_run_is_asked_as_it_always_was() -> Result<()> {
     let scenario = Scenario::preset("spreading")?.with("dynamics.end", 5)?.with("measure.times", [5])?;
     let Evolution { equilibrium, frames, mass_error, effort, stopped, warnings, points, .. } =
         evolve(&scenario)?;
-    assert!(equilibrium.is_some() && stopped.is_none()::<String> && warnings.is_empty() && points.len() == 2);
+    assert!(
+        equilibrium.is_some()
+            && Option::<String>::is_none(&stopped)
+            && warnings.is_empty()
+            && points.len() == 2
+    );
     let Effort { steps, rejected, evaluations, .. } = effort;
     assert!(mass_error < 1e-3 && evaluations > steps + rejected && effort != Effort::default());
     let FrameSummary { time, species, probes, window, free_energy_change, contact_line, .. } = &frames[0];

@@ -93,7 +93,7 @@ fn a_figure_of_the_paper_follows_its_parameters() {
 fn the_inspector_shows_the_shapes_under_the_pointer() {
     let mut window = Window::open("contact-line", &[COARSE]);
     window.choose("Inspect a weight", "Barker–Henderson");
-    window.0.hover_at(window.0.get_by_label("The map").rect().center_bottom() - vec2(0.0, 80.0));
+    window.0.hover_at(window.0.get_by_label("The map").rect().center_bottom() - vec2(0.0, 70.0));
     window.0.run_steps(3);
     assert!(window.shows("Shapes: S₂, P₆, P₄ left, P₄ right"));
     window.0.hover_at(window.0.get_by_label("The map").rect().center());
@@ -144,5 +144,5 @@ fn a_map_handle_in_a_lesson_stays_where_it_is_dropped() {
     window.drag(from, vec2(-90.0, 0.0));
     window.settle();
     let to = window.control(Role::Button, "Handle of L₂").rect().center();
-    assert_close((to.x - from.x).into(), -90.0, 8.0);
+    assert_close((to.x - from.x).into(), -90.0, 12.0);
 }

@@ -13,7 +13,7 @@ mod workbench;
 
 use egui::accesskit::Role;
 use egui::{Key, Modifiers, vec2};
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 
 use super::App;
@@ -102,7 +102,11 @@ impl Window {
     }
 
     fn unfold(&mut self, section: &str) {
-        self.control(Role::Button, section).click();
+        self.0
+            .get_all_by_label(section)
+            .find(|node| node.accesskit_node().role() != Role::CheckBox)
+            .unwrap()
+            .click();
         self.0.run_steps(6);
     }
 

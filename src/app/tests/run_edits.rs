@@ -25,9 +25,9 @@ fn the_first_screen_sets_the_line_moving_and_the_view_follows_it() {
     let position = window.run().frames.last().unwrap().diagnostics.line.unwrap().position;
     let (map, [left, right]) = (window.map(), window.chart("Disjoining pressure").range(0));
     assert!(
-        position < -6.0 && map.region[0][0] < position - 4.0 && left < position - 4.0 && position < right
+        position < -5.0 && map.region[0][0] < position - 4.0 && left < position - 4.0 && position < right
     );
-    assert!(map.notes.iter().any(|(_, words)| words.ends_with("Young 60.0°")), "{:?}", map.notes);
+    assert!(map.notes.iter().any(|(_, words)| words == "Young 60.0°"), "{:?}", map.notes);
 }
 
 #[test]

@@ -97,7 +97,7 @@ fn the_text_and_the_controls_follow_each_other() {
 fn a_handle_sets_the_map_length_and_the_solution_follows() {
     for (name, change, handle, by) in [
         ("hard-wall-paper-grid", "grid.points=40", "Handle of L₂", vec2(120.0, 0.0)),
-        ("contact-line", COARSE, "Handle of L₁", vec2(-60.0, 0.0)),
+        ("contact-line", COARSE, "Handle of L₁", vec2(60.0, 0.0)),
     ] {
         let mut window = Window::open(name, &[change]);
         window.click("Tune the grid");

@@ -21,7 +21,8 @@ pub(in crate::app) struct DrawnChart {
 }
 
 /// Fills the room that is left. The chart says what is in view, and the caller keeps what the user makes of that.
-pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart) -> DrawnChart {
+/// Unless the `corners_are_free`, a legend stands above it.
+pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) -> DrawnChart {
     let ui = &mut room;
     let [x, y] = &chart.axes;
     let readout = |hover: &HoverPosition<'_>| {
@@ -59,7 +60,7 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart) -> DrawnChart {
         (6.0 * widest as f32 + 40.0) / (size.x - 60.0),
         (17.0 * named.len() as f32 + 12.0) / (size.y - 40.0),
     ];
-    if named.len() > 1 && (shares[0] * shares[1] > 0.16 || shares[1] > 0.6) {
+    if named.len() > 1 && (!corners_are_free || shares[0] * shares[1] > 0.16 || shares[1] > 0.6) {
         legend_above(ui, &named);
     } else if named.len() > 1 {
         let corners = [Corner::RightTop, Corner::RightBottom, Corner::LeftTop, Corner::LeftBottom];

@@ -162,7 +162,8 @@ impl MapView {
         } else if !used.has_drag {
             self.camera.steer(ui, response, transform);
         }
-        if let Some(point) = response.hover_pos().map(|pointer| layer.place_of(pointer)) {
+        let pointer = ui.input(|input| input.pointer.hover_pos()).filter(|_| response.contains_pointer());
+        if let Some(point) = pointer.map(|pointer| layer.place_of(pointer)) {
             self.inspector.follow(ui, &scene.solution, point);
             let words = with_powers_of_ten(&readout(&self.as_painted(scene), point));
             colours::caption(&layer.painter, *transform.frame(), Align2::LEFT_TOP, &words);

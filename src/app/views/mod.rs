@@ -150,7 +150,7 @@ impl Views {
             _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
         let has_studies = session.tab == Tab::Grid && !presenting && session.lesson.is_none();
-        let share = if has_studies { 0.5 } else { below.map_or(1.0, |_| 0.62) };
+        let share = if has_studies { self.studies.share_above() } else { below.map_or(1.0, |_| 0.62) };
         strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
         strip(ui, ui.available_height(), |ui| match below {
             Some(plot) => {

@@ -187,7 +187,7 @@ impl PlotHost {
             steady.axes[1].fixed = Some(range.map(|place| chart.axes[1].value(place)));
         }
         self.last_ranges.insert(id, range);
-        let mut drawn = chart::draw(room, id, &steady);
+        let mut drawn = chart::draw(room, id, &steady, (titled || is_enlarged) && chart.notes.is_empty());
         let frame =
             if titled || is_enlarged { corner.translate(vec2(3.0, -4.0)) } else { *drawn.transform.frame() };
         self.enlarge_button(&mut drawn.ui, frame, name);

@@ -53,7 +53,9 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
         let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(cell).layout(layout).id_salt(index));
         ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
         ui.spacing_mut().item_spacing.y = 0.0;
-        ui.add(Label::new(RichText::new(value(line)).size(size).strong()).truncate()).explain(line.meaning);
+        let fitting = (cell.width() / (0.6 * value(line).chars().count() as f32)).clamp(11.0, size);
+        ui.add(Label::new(RichText::new(value(line)).size(fitting).strong()).truncate())
+            .explain(line.meaning);
         let name = RichText::new(&line.label).size(if in_one_line { 0.75 * size } else { 12.0 });
         ui.add(Label::new(name).truncate());
     }

@@ -42,6 +42,11 @@ impl StudiesView {
         Self { request_repaint, study: None, cells: CellMapView::default(), measure: ErrorMeasure::default() }
     }
 
+    /// The share of the height that the picture above the studies may take.
+    pub fn share_above(&self) -> f32 {
+        if self.study.is_some() { 0.42 } else { 0.72 }
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution, plot_host: &mut PlotHost) {
         ui.separator();
         let stale =
