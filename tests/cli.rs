@@ -149,7 +149,7 @@ fn export_writes_each_file_and_compares_data() {
         meniscus(&["export", "hard-wall", "--data", &data, "--offset", "-0.5", "--out", &svg, "--out", &csv]);
     assert!(status == 0 && out.contains("rms difference 0.1000 over 1 points; 1 more"), "{out}{errors}");
     assert!(std::fs::read_to_string(&svg).unwrap().contains("y₂ / σ"));
-    assert!(std::fs::read_to_string(&csv).unwrap().starts_with("y2 / sigma,spheres [n sigma^3],"));
+    assert!(std::fs::read_to_string(&csv).unwrap().starts_with("\u{feff}y2 / sigma,spheres [n sigma^3],"));
     for (more, words) in [
         (&["--out", "wall.bmp"][..], "use one of .png"),
         (&["--out", &svg, "--plot", "disjoining"], "use one of profile, weighted"),

@@ -175,7 +175,9 @@ impl App {
             }
             MenuCommand::Controls => self.layout.shows_controls ^= true,
             MenuCommand::Readings => self.layout.shows_readings ^= true,
-            MenuCommand::Manual => self.page = Some((Page::Manual(Box::default()), session.loads)),
+            MenuCommand::Manual => {
+                self.page = Some((Page::Manual(Box::new(Manual::at("window.md", ""))), session.loads))
+            }
             MenuCommand::Keys => {
                 self.page =
                     Some((Page::Manual(Box::new(Manual::at("window.md", "keys-and-mouse"))), session.loads))

@@ -83,7 +83,7 @@ fn title(ui: &mut Ui, session: &Session, is_large: bool) {
     });
     ui.scope(|ui| {
         ui.set_max_width(
-            (ui.available_width() - remark.map_or(0.0, |(words, _)| 6.2 * words.len() as f32)).max(60.0),
+            (ui.available_width() - remark.map_or(0.0, |(words, _)| 6.2 * words.len() as f32)).max(110.0),
         );
         let title = if session.scenario.title.is_empty() { "Untitled" } else { &session.scenario.title };
         ui.add(Label::new(RichText::new(title).size(if is_large { 24.0 } else { 16.0 }).strong()).truncate());

@@ -36,6 +36,7 @@ const PHRASES: [(&str, &str); 21] = [
 pub(super) fn without_keys(message: &str) -> String {
     let worded = |word: &str| match word.split('.').collect::<Vec<&str>>()[..] {
         ["species", _, "bulk_density:"] => "Bulk density:".to_owned(),
+        ["well", index, "centre:"] => format!("Well {}:", index.parse::<usize>().unwrap_or(0) + 1),
         _ => word.to_owned(),
     };
     let message = message.split(' ').map(worded).collect::<Vec<String>>().join(" ");

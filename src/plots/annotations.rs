@@ -89,7 +89,7 @@ impl Scene {
         let density = self.solution.state.surface(0);
         let mut named = Vec::<&str>::new();
         // A wedge of either phase is widest at the top or at the bottom of the view.
-        for share in [0.8, 0.45, 0.15].into_iter().filter(|_| top > floor && bottom < ceiling) {
+        for share in [0.74, 0.45, 0.15].into_iter().filter(|_| top > floor && bottom < ceiling) {
             let y2 = bottom.max(floor) + share * (top.min(ceiling) - bottom.max(floor));
             let points: Vec<[f64; 2]> = evenly(left, right, 60).into_iter().map(|y1| [y1, y2]).collect();
             let samples: Vec<[f64; 2]> =
@@ -103,7 +103,8 @@ impl Scene {
             }
         }
         if let Some(line) = self.interface_line() {
-            draw_angle(map, line);
+            // In a run the angle is taken nearer the wall, where even an interface at rest is bent.
+            draw_angle(map, line, if self.solution.frame.is_some() { "θ near wall" } else { "θ" });
         }
         if self.choices.potential && self.field() != FieldKind::Potential {
             self.draw_potential(map, species);
@@ -195,7 +196,7 @@ impl Scene {
 }
 
 /// The tangent to the interface, the arc from the wall to it, and the value of the angle.
-fn draw_angle(map: &mut ColourMap, line: InterfaceLine) {
+fn draw_angle(map: &mut ColourMap, line: InterfaceLine, name: &str) {
     let [[left, right], [bottom, top]] = map.region;
     let radius = 0.3 * (top - bottom).min(right - left);
     let ray = |angle: f64| vec![line.point(angle, 0.0), line.point(angle, 1.6 * radius)];
@@ -204,7 +205,10 @@ fn draw_angle(map: &mut ColourMap, line: InterfaceLine) {
     map.strokes.push(MapLines { width: 4.0, ..MapLines::new(lines.clone(), [0; 3], 0.45) });
     map.strokes.push(MapLines { width: 2.0, ..MapLines::new(lines, WHITE, 1.0) });
     let [y1, y2] = line.point((0.5 * line.angle).min(0.8), radius);
-    let mut notes = vec![([y1 + 0.42 * radius, y2], format!("θ = {:.1}°", line.angle.to_degrees()))];
+    let mut notes = vec![(
+        [y1 + (0.39 + 0.035 * name.chars().count() as f64) * radius, y2],
+        format!("{name} = {:.1}°", line.angle.to_degrees()),
+    )];
     if let Some(young) = line.young.filter(|young| (young - line.angle).to_degrees().abs() > SAME_ANGLE) {
         map.strokes.push(MapLines { dashed: true, ..MapLines::new(vec![ray(young)], WHITE, 1.0) });
         notes[0].0[1] += 0.07 * (top - bottom);

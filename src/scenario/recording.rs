@@ -127,19 +127,20 @@ impl Scenario {
         at_rest
     }
 
-    /// The time of each group of edits that were made together.
+    /// The times at which edits were made, each once.
     pub(crate) fn edit_times(&self) -> Vec<f64> {
         let mut times: Vec<f64> = self.edits().iter().map(|edit| edit.time).collect();
         times.dedup();
         times
     }
 
-    /// Moves the edits that were made at `time` to a new time between their neighbours, or with none removes them.
-    pub(crate) fn move_edits(&mut self, time: f64, new: Option<f64>) {
+    /// Moves the edits within `times` by `shift`, which must keep their order, or with none removes them.
+    pub(crate) fn move_edits(&mut self, times: &std::ops::RangeInclusive<f64>, shift: Option<f64>) {
         let Some(dynamics) = &mut self.dynamics else { return };
-        dynamics.edits.retain(|edit| edit.time != time || new.is_some());
-        for edit in dynamics.edits.iter_mut().filter(|edit| edit.time == time) {
-            edit.time = new.unwrap_or(time);
+        dynamics.edits.retain(|edit| !times.contains(&edit.time) || shift.is_some());
+        for edit in dynamics.edits.iter_mut().filter(|edit| times.contains(&edit.time)) {
+            let moved = (edit.time + shift.unwrap_or(0.0)).max(0.0);
+            edit.time = format!("{moved:.12e}").parse().unwrap_or(moved);
         }
     }
 

@@ -41,6 +41,8 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     egui::Panel::bottom("lesson steps")
         .frame(egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 7)))
         .show(ui, |ui| ui.horizontal_wrapped(|ui| buttons(ui, session, &lesson, place)));
+    // In a low window the task comes before the text, so that its controls and checks are in sight.
+    let is_low = ui.available_height() < 480.0;
     ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
     egui::ScrollArea::vertical().id_salt(session.loads).auto_shrink(false).show(ui, |ui| {
         ui.set_max_width(ui.available_width() - 8.0);
@@ -53,12 +55,18 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         });
         ui.add(Label::new(RichText::new(&step.question).heading().strong()).wrap());
         ui.add_space(2.0);
+        if is_low {
+            task(ui, session);
+            ui.separator();
+        }
         paragraph(ui, &step.text, ui.visuals().text_color());
         if let Some((markup, source)) = &step.formula {
             formula::ui(ui, markup, source);
         }
-        ui.separator();
-        task(ui, session);
+        if !is_low {
+            ui.separator();
+            task(ui, session);
+        }
     });
 }
 

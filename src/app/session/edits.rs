@@ -136,10 +136,10 @@ impl Session {
         self.restart_consent = if always { RestartConsent::Always } else { RestartConsent::Once };
     }
 
-    /// Moves the recorded edits of one time to another, or with none removes them.
-    pub fn move_edits(&mut self, time: f64, new: Option<f64>) {
+    /// Moves the recorded edits within `times` by `shift`, or with none removes them.
+    pub fn move_edits(&mut self, times: &std::ops::RangeInclusive<f64>, shift: Option<f64>) {
         let mut full_scenario = self.full_scenario.clone();
-        full_scenario.move_edits(time, new);
+        full_scenario.move_edits(times, shift);
         self.send(full_scenario, true);
     }
 

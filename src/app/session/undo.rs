@@ -29,6 +29,8 @@ pub(super) struct UndoHistory {
     future: Vec<UndoStep>,
     /// Whether the gesture that made the present step is still going on.
     open: bool,
+    /// Whether that gesture went on to an edit that was refused, so that one undo takes back both.
+    ended_refused: bool,
 }
 
 impl From<UndoStep> for UndoHistory {
@@ -81,6 +83,7 @@ impl Session {
             }
             history.future.clear();
         }
+        self.history.ended_refused = self.is_edited() && (self.history.open || self.history.ended_refused);
         self.history.open &= goes_on;
     }
 
@@ -95,7 +98,10 @@ impl Session {
     pub fn undo(&mut self) {
         if self.is_edited() {
             // This edit was refused, and never became a step.
-            return self.show();
+            self.show();
+            if !std::mem::take(&mut self.history.ended_refused) {
+                return;
+            }
         }
         if let Some(step) = self.history.past.pop_back() {
             let left = self.go_to(step);

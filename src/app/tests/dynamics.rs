@@ -103,6 +103,7 @@ fn a_parameter_of_a_typed_start_changes_the_start() {
     let mut window =
         Window::open("slit", &["grid.points=40", "dynamics.end=0.1", "species.0.initial_density=0.1"]);
     window.enter(Role::MultilineTextInput, "Density of spheres at t = 0", "0.3*fill");
+    window.click("Always restart");
     window.unfold("Potential");
     window.click("Add a slider for fill");
     window.enter(Role::SpinButton, "fill", "1.5");

@@ -65,7 +65,6 @@ fn one_key_presents_the_picture_with_the_chosen_controls() {
 fn help_opens_the_manual_and_its_links_lead_on() {
     let mut window = Window::open("hard-wall", &[]);
     window.menu("Help", "Manual");
-    window.click("The window");
     window.0.get_all_by_label("Tune the grid").last().unwrap().click();
     window.0.run_steps(4);
     assert!(window.shows("map length") && !window.shows("Solve button"));

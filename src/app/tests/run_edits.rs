@@ -74,3 +74,20 @@ fn an_edit_that_must_restart_asks_first_and_undo_brings_the_frames_back() {
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.run().frames == before.frames && window.app().session.playback.time == 1.0);
 }
+
+#[test]
+fn one_undo_takes_back_a_drag_that_ended_in_an_error() {
+    let mut window = Window::open("wall-liquid", &["grid.points=60", "dynamics.end=0.2"]);
+    window.pause_at(0.1);
+    let before = window.scenario().clone();
+    let from = window.control(Role::Slider, "Temperature").rect().left_center() + vec2(25.0, 0.0);
+    window.0.hover_at(from);
+    window.0.drag_at(from);
+    window.until(|window| !window.scenario().edits().is_empty());
+    window.0.hover_at(from + vec2(90.0, 0.0));
+    window.0.run_steps(3);
+    window.0.drop_at(from + vec2(90.0, 0.0));
+    window.0.run_steps(3);
+    window.click("Undo the change");
+    assert_eq!(*window.scenario(), before);
+}

@@ -224,7 +224,8 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
             let scale = [0, 1].map(|d| f64::from(size[d]) / (ranges[d][1] - ranges[d][0]));
             for run in smooth_runs(&stretch, scale) {
                 let line = Line::new(name, run).color(colour.gamma_multiply(opacity)).width(width);
-                plot.line(line.style(style).allow_hover(!name.is_empty()));
+                // As a band, a dense curve would be thin where it is steep, and filled where its points crowd.
+                plot.line(line.style(style).allow_band(false).allow_hover(!name.is_empty()));
             }
         }
         if let Some(radius) = series.style.dots() {

@@ -30,7 +30,7 @@ use super::{advice, theme, words};
 use crate::observables::field::FieldKind;
 use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
 use crate::plots::{DisplayOptions, Plot, Scene, grid};
-use crate::worker::RequestRepaint;
+use crate::worker::{JobKind, RequestRepaint};
 
 /// A small plot is no lower than this. The readings scroll if there is no room for them.
 const LEAST_HEIGHT: f32 = 135.0;
@@ -85,6 +85,10 @@ impl Views {
             self.choices.potential = scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional())
                 && (scenario.species.iter().any(|species| species.potential.is_some())
                     || !scenario.wells.is_empty());
+        }
+        // A study would take the cores from a run, a sweep or a simulation.
+        if session.job_kind() != JobKind::Equilibrium {
+            self.studies.cancel();
         }
         self.plot_host.begin(session.loads);
         self.plot_host.window = window;
@@ -150,8 +154,14 @@ impl Views {
             _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
         let has_studies = session.tab == Tab::Grid && !presenting && session.lesson.is_none();
-        let share = if has_studies { self.studies.share_above() } else { below.map_or(1.0, |_| 0.62) };
-        strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
+        let share = if has_studies {
+            self.studies.share_above(ui.available_height())
+        } else {
+            below.map_or(1.0, |_| 0.62)
+        };
+        if share > 0.0 {
+            strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
+        }
         strip(ui, ui.available_height(), |ui| match below {
             Some(plot) => {
                 self.dim_if_stale(ui);
@@ -212,6 +222,7 @@ impl Views {
             ui.set_max_width(ui.available_width() - 6.0);
             ui.scope(|ui| {
                 self.dim_if_stale(ui);
+                ui.push_id("warnings", |ui| results::warnings(ui, &scene));
                 if self.map.inspector.is_on() && scene.comparison.is_none() {
                     self.map.inspector.ui(ui, &scene.solution, &mut self.plot_host);
                 } else if scene.trajectory.is_some() {

@@ -54,7 +54,9 @@ impl PlotHost {
     /// The room for a plot: what is left of `ui`, or the whole window if the plot has been enlarged.
     pub fn room(&mut self, ui: &mut Ui, name: &str) -> Ui {
         let id = Id::unique(("room", name, ui.scope_id()));
+        // A row above that was too long must not push the plot out of sight.
         let own = ui.available_rect_before_wrap();
+        let own = own.with_max_x(own.right().min(ui.clip_rect().right()));
         ui.advance_cursor_after_rect(own);
         let builder = UiBuilder::new().scope_id(id).layout(Layout::top_down(Align::Min));
         let Some((_, was_drawn)) = self.enlarged.as_mut().filter(|(enlarged, _)| *enlarged == id) else {

@@ -61,7 +61,15 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
     }
 }
 
-/// The warnings, the errors and any comparisons, and under a fold all else.
+pub(super) fn warnings(ui: &mut Ui, scene: &Scene) {
+    for warning in scene.warnings() {
+        ui.add(
+            Label::new(words::body(ui, &words::without_keys(&warning), ui.visuals().warn_fg_color)).wrap(),
+        );
+    }
+}
+
+/// The errors and any comparisons, and under a fold all else.
 pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     let Some((own, is_current)) = lines(session, 6) else { return };
     let pinned = scene.pinned.as_ref().filter(|_| scene.trajectory.is_none());
@@ -83,11 +91,6 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 16.0;
-    for warning in scene.warnings() {
-        ui.add(
-            Label::new(words::body(ui, &words::without_keys(&warning), ui.visuals().warn_fg_color)).wrap(),
-        );
-    }
     let mut open = report::fit_lines(scene.fit(), scene.overlay.is_some());
     open.extend(
         session.comparison().iter().flat_map(|comparison| comparison.lines(&scene.solution.scenario)),

@@ -42,9 +42,20 @@ impl StudiesView {
         Self { request_repaint, study: None, cells: CellMapView::default(), measure: ErrorMeasure::default() }
     }
 
-    /// The share of the height that the picture above the studies may take.
-    pub fn share_above(&self) -> f32 {
-        if self.study.is_some() { 0.42 } else { 0.72 }
+    /// The share of `height` that the picture above the studies may take. In a low window a study takes it all.
+    pub fn share_above(&self, height: f32) -> f32 {
+        match self.study {
+            None => 0.72,
+            Some(_) if height < 450.0 => 0.0,
+            Some(_) => 0.42,
+        }
+    }
+
+    /// Stops the study in hand, which keeps what it has.
+    pub fn cancel(&self) {
+        if let Some((task, _)) = &self.study {
+            task.cancel();
+        }
     }
 
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution, plot_host: &mut PlotHost) {
@@ -203,6 +214,9 @@ impl StudiesView {
             if ui.add_enabled(session.is_up_to_date(), egui::Button::new(label)).explain(meaning).clicked() {
                 self.start(kind, session, solution, Vec::new(), Vec::new());
             }
+        }
+        if self.study.is_some() && ui.button("Close").explain("Put this study away.").clicked() {
+            self.study = None;
         }
         if stale {
             ui.add(

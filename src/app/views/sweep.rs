@@ -39,8 +39,9 @@ impl SweepView {
         let picked =
             quantity::offered(&sweep.scenario).find(|quantity| self.picked == (quantity.name, session.loads));
         let Some(shown) = picked.or(quantity::chosen(&sweep.scenario).ok()) else { return };
-        ui.horizontal(|ui| {
-            let list = ComboBox::from_id_salt("quantity").selected_text(RichText::new(shown.title).strong()).show_ui(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            let list = ComboBox::from_id_salt("quantity").selected_text(RichText::new(shown.title).strong());
+            let list = list.show_ui(ui, |ui| {
                 for quantity in quantity::offered(&sweep.scenario) {
                     if ui.selectable_label(quantity.name == shown.name, quantity.title).clicked() {
                         self.picked = (quantity.name, session.loads);
@@ -49,8 +50,11 @@ impl SweepView {
             });
             list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Quantity"));
             let words = session.sweep_point().map(|sweep_point| describe(&sweep, sweep_point));
-            let take = ui.add_enabled(words.is_some() && !plot_host.stale, egui::Button::new("Take this state"));
-            if take.explain("Go to the Equilibrium tab with the state that is ringed. Click on the curve to choose one.").clicked() {
+            let take =
+                ui.add_enabled(words.is_some() && !plot_host.stale, egui::Button::new("Take this state"));
+            let meaning =
+                "Go to the Equilibrium tab with the state that is ringed. Click on the curve to choose one.";
+            if take.explain(meaning).clicked() {
                 session.take_sweep_point();
             }
             ui.add(Label::new(words.unwrap_or_default()).truncate());

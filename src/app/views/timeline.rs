@@ -1,5 +1,8 @@
 //! The timeline of a run: what is computed, where the edits are, and the playhead.
 
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
 use egui::{
     Align2, ComboBox, CursorIcon, FontId, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
@@ -96,23 +99,29 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
     layer.painter = ui.painter().clone();
     let scenario = session.full_scenario().clone();
     let times = scenario.edit_times();
-    for (index, time) in times.iter().copied().enumerate() {
+    // Edits whose triangles would overlap have one between them, and move together.
+    let near = end * 10.0 / f64::from(track.width().max(10.0));
+    let groups: Vec<RangeInclusive<f64>> =
+        times.chunk_by(|a, b| b - a < near).map(|group| group[0]..=group[group.len() - 1]).collect();
+    for (index, group) in groups.iter().enumerate() {
         // Edits may need those before them, so they keep their order.
-        let gap = 1e-6 * end;
-        let earliest = index.checked_sub(1).map_or(0.0, |before| times[before] + gap);
-        let latest = times.get(index + 1).map_or(end, |next| next - gap).max(earliest);
+        let (time, gap) = (*group.start(), 1e-6 * end);
+        let earliest = index.checked_sub(1).map_or(0.0, |before| groups[before].end() + gap);
+        let next = groups.get(index + 1).map_or(end, |next| next.start() - gap);
+        let latest = (next - (group.end() - time)).max(earliest);
+        if group.end() - time > near {
+            let span = layer.on_screen([time, 0.8]).x..=layer.on_screen([*group.end(), 0.8]).x;
+            layer.painter.hline(span, strip.top() + 4.0, Stroke::new(2.0, ui.visuals().warn_fg_color));
+        }
         let id = timeline.id.with(("dragged edit", index));
         let dragged: Option<f64> = ui.data(|data| data.get_temp(id));
-        let changed = scenario
-            .edits()
-            .iter()
-            .filter(|edit| edit.time == time)
-            .map(|edit| scenario.name_of_key(&edit.key));
+        let edits = scenario.edits().iter().filter(|edit| group.contains(&edit.time));
+        let changed: BTreeSet<String> = edits.map(|edit| scenario.name_of_key(&edit.key)).collect();
         let Some(grip) = layer.handle(&Handle {
             name: &format!("Recorded edit {}", index + 1),
             meaning: &format!(
                 "{} at t = {}. Drag it to another time, or right-click to remove it.",
-                changed.collect::<Vec<String>>().join(", "),
+                Vec::from_iter(changed).join(", "),
                 shortest(time, 4)
             ),
             place: [dragged.unwrap_or(time), 0.45],
@@ -132,7 +141,7 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
         }
         let is_removed = grip.is_removed("Remove this edit", |ui| _ = number(ui, "Time", &mut wanted));
         if is_removed || wanted != time {
-            return session.move_edits(time, (!is_removed).then(|| wanted.clamp(earliest, latest)));
+            return session.move_edits(group, (!is_removed).then(|| wanted.clamp(earliest, latest) - time));
         }
     }
 }

@@ -24,6 +24,8 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
         let name = ["L₁", "L₂"][direction];
         let is_level = direction == 1 && !is_planar;
         let shear = if direction == 0 { resolution.shear } else { 0.0 };
+        // The handles keep clear of each other, and of the names of the phases.
+        let share = if is_level { 0.1 } else { 0.6 / shear.hypot(1.0).powi(2) };
         for side in [1.0, -1.0].into_iter().take(if reach.two_sided { 2 } else { 1 }) {
             let before = scenario.grid.map_length.map_or(resolution.map_length, PerAxis::both);
             let mut lengths = before;
@@ -38,8 +40,8 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
             );
             let Some(grip) = layer.handle(&Handle {
                 name: &format!("{} of {name}", if side > 0.0 { "Handle" } else { "Other handle" }),
-                meaning: &format!("Half the points of the unbounded interval lie within this line. Drag it to change {name}."),
-                place: point(if is_level { 0.1 } else if shear == 0.0 { 0.8 } else { 0.3 }),
+                meaning: "Half the points of the unbounded interval lie within this line. Drag it.",
+                place: point(share),
                 shape: HandleShape::Label(format!("{name} {}", shortest(before[direction], 3)), COLOUR),
                 cursor: if is_level { CursorIcon::ResizeVertical } else { CursorIcon::ResizeHorizontal },
             }) else {

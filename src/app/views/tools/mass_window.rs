@@ -18,13 +18,10 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, session: &mut Session) {
         [rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom(), rect.left_top()];
     let near = outline.map(|point| layer.painter.clip_rect().expand(4.0).clamp(point));
     layer.painter.extend(Shape::dashed_line(&near, Stroke::new(1.2, COLOUR), 5.0, 3.0));
-    layer.painter.text(
-        rect.left_top() + vec2(8.0, -3.0),
-        Align2::LEFT_BOTTOM,
-        "window",
-        FontId::proportional(11.5),
-        COLOUR,
-    );
+    let name = layer.painter.layout_no_wrap("mass window".to_owned(), FontId::proportional(11.5), COLOUR);
+    let place = Align2::CENTER_TOP.anchor_size(rect.center_bottom() + vec2(0.0, 3.0), name.size());
+    layer.painter.rect_filled(place.expand2(vec2(3.0, 0.0)), 3.0, Color32::from_black_alpha(190));
+    layer.painter.galley(place.min, name, COLOUR);
     for (name, ends) in [("Lower corner", [0, 0]), ("Upper corner", [1, 1]), ("Handle", [0, 1])] {
         let corner = [0, 1].map(|d| window[d][ends[d]]);
         let moves = ends[0] != ends[1];
