@@ -90,7 +90,17 @@ impl GridStudy {
             let each = self.trials.iter().map(|trial| trial.errors().and_then(error));
             each.map(|error| error.map_or(f64::NAN, |error| error.max(FLOOR))).collect()
         };
-        let errors = of_each(&|errors| errors.measured(measure));
+        let mut errors = of_each(&|errors| errors.measured(measure));
+        if measure == ErrorMeasure::Largest {
+            // The finest grids have none finer to be compared with, and would win by that alone.
+            let changes = of_each(&|errors| errors.change);
+            let row = self.lengths.len();
+            for (error, change) in errors.iter_mut().rev().zip(changes.iter().rev().skip(row)).take(row) {
+                if *change > *error {
+                    *error = *change;
+                }
+            }
+        }
         let counts = [self.lengths.len(), self.points.len()];
         let index = ["₁", "₂"][direction];
         let mut map = error_map(&format!("Error: {}", self.name_of(measure)), counts, &errors, |cell| {

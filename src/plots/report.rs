@@ -91,7 +91,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
 }
 
 /// The labels of the results that matter most, in that order.
-const HEADLINES: [&str; 14] = [
+const HEADLINES: [&str; 16] = [
     "Young's angle θ",
     "Apparent angle",
     "Line position",
@@ -101,6 +101,8 @@ const HEADLINES: [&str; 14] = [
     "Solvation force",
     "Surface tension",
     "Contact density",
+    "Mass in the window",
+    "Free energy change",
     "Excess adsorption",
     "Free energy",
     "Centre",
