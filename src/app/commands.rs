@@ -109,7 +109,7 @@ impl App {
 
     /// Leaves the innermost of a tool, an enlarged plot, the presentation and a page.
     fn go_back(&mut self, ui: &Ui) {
-        if self.views.drop_tool() || self.views.plot_host.enlarged.take().is_some() {
+        if self.views.put_tool_away() || self.views.plot_host.enlarged.take().is_some() {
             return;
         }
         if self.layout.is_presenting() {

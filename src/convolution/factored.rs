@@ -54,7 +54,12 @@ impl FactoredConvolution {
     }
 
     /// Calls `work` for each band, with its part of `whole`, which has `per_target` values for each node of the target.
-    fn each_band(&self, whole: &mut [f64], per_target: usize, work: impl Fn(&Band, &mut [f64]) + Sync) {
+    pub(super) fn each_band(
+        &self,
+        whole: &mut [f64],
+        per_target: usize,
+        work: impl Fn(&Band, &mut [f64]) + Sync,
+    ) {
         let mut rest = whole;
         let parts = self
             .bands
@@ -68,6 +73,9 @@ impl FactoredConvolution {
 
     /// Adds the convolution of `field` with each kernel to `stack`.
     pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
+        if let Some(modes) = self.along.modes.as_ref().filter(|modes| modes.rank() > 0) {
+            return self.spread_modes(modes, stack, field);
+        }
         let count = self.along.count;
         let rows = self.along.rank() * self.along.count;
         let across = |stack: &mut [f64], shifted: &[f64]| {
@@ -113,6 +121,8 @@ impl FactoredConvolution {
         let width = self.kernels * self.along.count;
         if rows == 0 {
             return;
+        } else if let Some(modes) = &self.along.modes {
+            return self.gather_modes(modes, field, stack);
         }
         self.each_band(field, count, |band, part| {
             let sources = columns(&stack[band.sources.start * width..band.sources.end * width], count);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::periodic::ModeFactors;
 use super::shift::ShiftRules;
 use super::{Kernel, Pass};
 use crate::base::algebra::{Matrix, as_faer, max_abs, product};
@@ -33,6 +34,8 @@ pub(super) struct AlongFactors {
     /// The others, one above the other and side by side.
     pub stacked: Matrix,
     pub abreast: Matrix,
+    /// On a periodic axis, all of them are here instead.
+    pub modes: Option<ModeFactors>,
 }
 
 impl AlongFactors {
@@ -41,12 +44,18 @@ impl AlongFactors {
         let abreast = Matrix::from_column_slice(count, factors.len() / count, factors);
         let stacked =
             Matrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);
-        Self { count, identity, stacked, abreast }
+        Self { count, identity, stacked, abreast, modes: None }
+    }
+
+    pub fn periodic(count: usize, modes: ModeFactors) -> Self {
+        Self { modes: Some(modes), ..Self::new(count, false, &[]) }
     }
 
     /// The number of Kronecker products.
     pub fn rank(&self) -> usize {
-        self.stacked.nrows() / self.count + if self.identity { 1 } else { 0 }
+        self.modes
+            .as_ref()
+            .map_or(self.stacked.nrows() / self.count + usize::from(self.identity), ModeFactors::rank)
     }
 }
 
@@ -63,26 +72,40 @@ pub(super) struct SliceProfiles {
 }
 
 impl SliceProfiles {
-    /// The moments ∫ K(a, b) ℓ_q(a − b · shear) da, a row for each q.
-    fn moments(kernel: &dyn Kernel, shifts: &ShiftRules, shear: f64, cancel: &Cancel) -> Result<Self> {
+    /// A table with this many `rows`, on at least `nodes` for each piece. `add(column, b, scale)` adds `scale` times the
+    /// values at the height b.
+    pub fn tabulate(
+        kernel: &dyn Kernel,
+        rows: usize,
+        nodes: usize,
+        mut add: impl FnMut(&mut [f64], f64, f64),
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let pieces = kernel.pieces();
-        let rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest()));
-        let slice_rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
-        let mut values = Matrix::zeros(shifts.len(), pieces.len() * rule.len());
-        let mut slices = values.as_mut_slice().chunks_mut(shifts.len());
-        let mut lagrange = vec![0.0; shifts.len()];
+        let rule = QuadratureRule::gauss(FEWEST_SLICES.max(nodes));
+        let mut values = Matrix::zeros(rows, pieces.len() * rule.len());
+        let mut slices = values.as_mut_slice().chunks_mut(rows);
         for [from, to] in &pieces {
-            for (x, moments) in rule.nodes().iter().zip(&mut slices) {
+            for (x, column) in rule.nodes().iter().zip(&mut slices) {
                 cancel.check()?;
                 let half = 0.5 * (to - from);
                 let (sin, cos) = (FRAC_PI_2 * x).sin_cos();
-                let b = from + half * (1.0 + sin);
-                kernel.slice(b, &slice_rule, &mut |a, weight| {
-                    shifts.add(moments, a - shear * b, weight * half * cos, &mut lagrange);
-                });
+                add(column, from + half * (1.0 + sin), half * cos);
             }
         }
         Ok(Self { pieces, rule, values })
+    }
+
+    /// The moments ∫ K(a, b) ℓ_q(a − b · shear) da, a row for each q.
+    fn moments(kernel: &dyn Kernel, shifts: &ShiftRules, shear: f64, cancel: &Cancel) -> Result<Self> {
+        let slice_rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
+        let mut lagrange = vec![0.0; shifts.len()];
+        let add = |moments: &mut [f64], b: f64, scale: f64| {
+            kernel.slice(b, &slice_rule, &mut |a, weight| {
+                shifts.add(moments, a - shear * b, weight * scale, &mut lagrange);
+            });
+        };
+        Self::tabulate(kernel, shifts.len(), shifts.finest(), add, cancel)
     }
 
     /// ∫ k_r db, summed over r.
@@ -92,7 +115,7 @@ impl SliceProfiles {
     }
 
     /// For each piece, the Chebyshev coefficients of its profiles, a column for each.
-    fn coefficients(&self) -> Vec<Matrix> {
+    pub fn coefficients(&self) -> Vec<Matrix> {
         let count = self.rule.len();
         // Gauss's rule integrates the products of polynomials exactly, but not with Chebyshev's weight.
         let lobatto = QuadratureRule::chebyshev(count);
@@ -118,7 +141,9 @@ impl KernelFactors {
         tolerance: f64,
         cancel: &Cancel,
     ) -> Result<Self> {
-        if let [kernel] = kernels
+        if let Some(fourier) = along.fourier() {
+            return Self::periodic(kernels, fourier, tolerance, cancel);
+        } else if let [kernel] = kernels
             && kernel.is_separable()
             && shear == 0.0
             && !along.is_uniform()

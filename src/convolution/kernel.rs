@@ -1,3 +1,4 @@
+use super::WaveQuadrature;
 use super::dense::shapes::Support;
 use crate::spectral::QuadratureRule;
 
@@ -9,6 +10,16 @@ pub(crate) trait Kernel: Sync {
 
     /// Calls `point(a, w)` for each node of a quadrature Σ w f(a) of ∫ K(a, b) f(a) da, built from `rule`.
     fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64));
+
+    /// The same for an f that is one of the `waves`, and so has the parity of the kernel.
+    fn slice_for_waves(&self, b: f64, waves: &WaveQuadrature, point: &mut dyn FnMut(f64, f64)) {
+        self.slice(b, &waves.whole, point);
+    }
+
+    /// Whether it is odd in a, and whether in b. Where it is not odd, it is even.
+    fn is_odd(&self) -> [bool; 2] {
+        [false; 2]
+    }
 
     /// The parts of the plane on which it is smooth.
     fn supports(&self) -> Vec<Support>;

@@ -7,12 +7,15 @@
 //! [`FactoredConvolution`]. The paper's matrices, which these stand in for, are [`DenseConvolution`].
 
 mod across;
+mod cell;
 pub(crate) mod dense;
 mod factored;
 mod factors;
 mod kernel;
 mod operator;
+mod periodic;
 mod shift;
+mod waves;
 
 pub(crate) use across::Pass;
 pub(crate) use dense::{DenseConvolution, intersection};
@@ -21,6 +24,7 @@ pub(crate) use factored::with_scratch;
 use factors::KernelFactors;
 pub(crate) use kernel::{DeltaKernel, Kernel, radial_slice};
 pub(crate) use operator::{Operator, OperatorKind};
+pub(crate) use waves::WaveQuadrature;
 
 /// A kernel that reaches further than this counts as long-ranged.
 pub(crate) const NEAR: f64 = 10.0;

@@ -1,7 +1,9 @@
 //! The convolutions with some kernels, in either form.
 
 use rayon::prelude::*;
+use std::sync::Arc;
 
+use super::cell::CellConvolution;
 use super::dense::DenseConvolution;
 use super::{FactoredConvolution, Kernel, KernelFactors, Pass};
 use crate::base::algebra::add_scaled;
@@ -23,6 +25,7 @@ pub(crate) type GridPair<'a> = ([&'a Grid; 2], Pass);
 /// Its results for several kernels make a [stack](super::factored).
 pub(crate) enum Operator {
     Factored(FactoredConvolution),
+    Cell(Arc<CellConvolution>),
     /// A matrix for each kernel, and the number of nodes along the wall.
     Dense(Vec<DenseConvolution>, usize),
     Identity,
@@ -45,6 +48,11 @@ impl OperatorKind {
         match self {
             _ if kernels[0].is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
             Self::Factored { tolerance } => {
+                if let [Some(along), Some(across)] = first.axes().map(|axis| axis.fourier()) {
+                    // All grids of a cell are the same, so one operator serves every route.
+                    let convolution = Arc::new(CellConvolution::new(kernels, [along, across], cancel)?);
+                    return Ok(routes.iter().map(|_| Operator::Cell(convolution.clone())).collect());
+                }
                 let kernel_factors =
                     KernelFactors::new(kernels, &first.along, first.shear, tolerance, cancel)?;
                 let build = |([from, to], pass): &GridPair<'_>| {
@@ -79,6 +87,7 @@ impl Operator {
     pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
         match self {
             Self::Factored(factored) => factored.spread(stack, field),
+            Self::Cell(cell) => cell.spread(stack, field),
             Self::Identity => add_scaled(stack, 1.0, field),
             Self::Dense(matrices, count) => {
                 for (kernel, result) in
@@ -97,6 +106,7 @@ impl Operator {
     pub fn gather(&self, field: &mut [f64], stack: &[f64]) {
         match self {
             Self::Factored(factored) => factored.gather(field, stack),
+            Self::Cell(cell) => cell.gather(field, stack),
             Self::Identity => add_scaled(field, 1.0, stack),
             Self::Dense(matrices, count) => {
                 let own = |kernel: usize| {
@@ -126,7 +136,7 @@ impl Operator {
         match self {
             Self::Factored(factored) => factored.flops(heights),
             Self::Dense(matrices, _) => matrices.iter().map(|dense| 2 * dense.transposed.len()).sum(),
-            Self::Identity => 0,
+            Self::Cell(_) | Self::Identity => 0,
         }
     }
 }

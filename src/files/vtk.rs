@@ -53,7 +53,7 @@ fn filled(field: FieldKind, mut values: Vec<f64>) -> Vec<f64> {
 pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::Result<()> {
     let solution = &scene.solution;
     let reaches = (0..solution.species())
-        .filter_map(|species| region::clip(region, solution.state.problem.grid(species).ends()));
+        .filter_map(|species| region::clip(region, solution.state.problem.grid(species).extent()));
     let mut region = reaches.reduce(region::union).unwrap_or(region);
     if solution.is_one_dimensional() {
         region[0] = [0.0; 2];

@@ -11,7 +11,7 @@ pub(crate) enum Phases {
     Coexisting,
 }
 
-/// One value of `domain.kind`. The keys, checks and controls that apply all follow from its fields.
+/// One value of `domain.kind`, with or without `domain.period`. The keys, checks and controls that apply all follow from its fields.
 #[derive(Debug, PartialEq)]
 pub(crate) struct DomainKind {
     pub name: &'static str,
@@ -24,7 +24,7 @@ pub(crate) struct DomainKind {
     pub phases: Phases,
 }
 
-pub(crate) static DOMAINS: [DomainKind; 8] = [
+pub(crate) static DOMAINS: [DomainKind; 11] = [
     DomainKind {
         name: "wall",
         label: "Wall (planar)",
@@ -36,7 +36,7 @@ pub(crate) static DOMAINS: [DomainKind; 8] = [
     DomainKind {
         name: "slit",
         label: "Slit (planar)",
-        description: "A fluid between two equal flat walls.",
+        description: "A fluid between two flat walls.",
         along: Direction::UNIFORM,
         across: Direction::INTERVAL,
         phases: Phases::Given,
@@ -89,6 +89,30 @@ pub(crate) static DOMAINS: [DomainKind; 8] = [
         across: Direction::LINE,
         phases: Phases::Given,
     },
+    DomainKind {
+        name: "half-space",
+        label: "Periodic half-space",
+        description: "One wall, along which everything repeats.",
+        along: Direction::PERIODIC,
+        across: Direction::HALF_LINE,
+        phases: Phases::Given,
+    },
+    DomainKind {
+        name: "channel",
+        label: "Periodic channel",
+        description: "Two walls, along which everything repeats. It is closed, and so can hold drops.",
+        along: Direction::PERIODIC,
+        across: Direction::INTERVAL,
+        phases: Phases::Given,
+    },
+    DomainKind {
+        name: "cell",
+        label: "Cell",
+        description: "A rectangle that repeats in both directions. It is closed, and so can hold drops.",
+        along: Direction::PERIODIC,
+        across: Direction::PERIODIC,
+        phases: Phases::Given,
+    },
 ];
 
 impl DomainKind {
@@ -96,6 +120,13 @@ impl DomainKind {
     pub const SLIT: &Self = &DOMAINS[1];
     pub const INTERFACE: &Self = &DOMAINS[2];
     pub const HALF_SPACE: &Self = &DOMAINS[4];
+    pub const PERIODIC_CHANNEL: &Self = &DOMAINS[9];
+    pub const CELL: &Self = &DOMAINS[10];
+
+    /// The values of `domain.kind`, each once.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        DOMAINS.iter().filter(|kind| !kind.has_period()).map(|kind| kind.name)
+    }
 
     pub fn directions(&self) -> [Direction; 2] {
         [self.along, self.across]
@@ -137,6 +168,31 @@ impl DomainKind {
 
     pub fn has_corners(&self) -> bool {
         self.along.walls() > 0 && self.across.walls() > 0
+    }
+
+    /// Whether y₁ repeats.
+    pub fn is_periodic(&self) -> bool {
+        self.along.is_periodic()
+    }
+
+    /// Whether both directions repeat.
+    pub fn is_cell(&self) -> bool {
+        self.across.is_periodic()
+    }
+
+    /// Whether it can hold a drop with a fixed number of particles.
+    pub fn holds_drops(&self) -> bool {
+        self.is_periodic() && self.is_bounded()
+    }
+
+    /// Whether `domain.period` applies.
+    pub fn has_period(&self) -> bool {
+        self.is_periodic() && !self.is_cell()
+    }
+
+    /// Whether `domain.size` applies.
+    pub fn has_size(&self) -> bool {
+        self.has_corners() || self.is_cell()
     }
 
     /// Whether `domain.width` applies.
@@ -184,6 +240,23 @@ impl Domain {
         [self.kind.along.range(self.size[0]), self.kind.across.range(self.size[1])]
     }
 
+    /// The period of each direction that has one.
+    pub fn periods(&self) -> [Option<f64>; 2] {
+        [0, 1].map(|d| self.kind.directions()[d].is_periodic().then_some(self.size[d]))
+    }
+
+    /// The bounds, which are endless in a direction that repeats.
+    pub fn extent(&self) -> [[f64; 2]; 2] {
+        [0, 1].map(|d| {
+            if self.periods()[d].is_some() { [f64::NEG_INFINITY, f64::INFINITY] } else { self.bounds()[d] }
+        })
+    }
+
+    /// The image of `point` within the first period.
+    pub fn wrapped(&self, point: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|d| self.periods()[d].map_or(point[d], |period| point[d].rem_euclid(period)))
+    }
+
     /// Whether a hard particle fits between the walls.
     pub fn admits(&self, radius: f64) -> bool {
         let [from, to] = self.reach(radius);
@@ -193,6 +266,6 @@ impl Domain {
     /// The range of y₂ that the centre of a hard particle can reach. Radius zero gives the wall's surface.
     pub fn reach(&self, radius: f64) -> [f64; 2] {
         let [from, to] = self.bounds()[1];
-        [from + (radius - 0.5), to - (radius - 0.5)]
+        if self.kind.is_cell() { [from, to] } else { [from + (radius - 0.5), to - (radius - 0.5)] }
     }
 }

@@ -9,7 +9,7 @@ use super::pieces::{self, FEWEST};
 use crate::base::algebra::{Matrix, as_faer, product};
 use crate::base::{Cancel, Result};
 use crate::formula::Landmark;
-use crate::spectral::{Axis, CoordinateMap, Piece};
+use crate::spectral::{Axis, CoordinateMap, Direction, Piece, quick_length};
 
 /// An element that this many points do not resolve is cut in two.
 const MOST_POINTS: usize = 40;
@@ -22,6 +22,7 @@ pub(crate) struct SampledFunctions<'a> {
     pub sample: &'a dyn Fn(&[f64]) -> Matrix,
     /// The places that need a close look, in ascending order.
     pub landmarks: &'a [Landmark],
+    pub is_periodic: bool,
 }
 
 /// The largest error of interpolation on an element, and where it lies.
@@ -38,15 +39,24 @@ impl SampledFunctions<'_> {
     }
 
     pub fn miss(&self, (map, points): Piece) -> InterpolationError {
-        let axis = Axis::new([(map, points)]);
+        let axis = if self.is_periodic {
+            Axis::along(Direction::PERIODIC, [(map, points)])
+        } else {
+            Axis::new([(map, points)])
+        };
         let nodes = axis.inner_nodes();
         let between = |k: usize| map.physical(-(PI * (k as f64 + 0.5) / (points - 1) as f64).cos()).0;
-        let mut places: Vec<f64> = (0..points - 1).map(between).collect();
+        let mut places: Vec<f64> = if self.is_periodic {
+            nodes.iter().map(|y| y + 0.5 * nodes[1]).collect()
+        } else {
+            (0..points - 1).map(between).collect()
+        };
+        let last = if self.is_periodic { map.ends()[1] } else { nodes[points - 1] };
         for landmark in self.landmarks_in(map) {
             let above = nodes.partition_point(|node| *node < landmark.place).clamp(1, points - 1);
             let gap = (nodes[above] - nodes[above - 1]).min(1.0 + landmark.place.abs());
             let near = landmark.surroundings(gap).chain([landmark.place]);
-            places.extend(near.filter(|place| *place > nodes[0] && *place < nodes[points - 1]));
+            places.extend(near.filter(|place| *place > nodes[0] && *place < last));
         }
         let interpolated = product(as_faer(&axis.interpolation(&places)), as_faer(&(self.sample)(&nodes)));
         let mut worst = InterpolationError { error: 0.0, place: places[0] };
@@ -84,6 +94,29 @@ impl SampledFunctions<'_> {
         }
     }
 
+    /// A period with the points that bring it within `tolerance`. If even `most` would not help, as at a jump, it gets
+    /// no more than twice its own.
+    fn fit_period(
+        &self,
+        (map, points): Piece,
+        tolerance: f64,
+        most: usize,
+        cancel: &Cancel,
+    ) -> Result<Piece> {
+        let first = self.miss((map, points)).error;
+        let (mut count, mut error) = (points, first);
+        while error > tolerance {
+            cancel.check()?;
+            let grown = quick_length((GROWTH * count as f64) as usize);
+            if grown > most {
+                break;
+            }
+            (count, error) = (grown, self.miss((map, grown)).error);
+        }
+        let is_futile = error > tolerance.max(0.5 * first);
+        Ok((map, if is_futile { count.min(quick_length(2 * points)) } else { count }))
+    }
+
     /// Improves the worst of `pieces` until all are within `tolerance`, or there is no room within `most` points.
     ///
     /// Each part of a piece that is cut keeps `share` times the points that the first `pieces` had there.
@@ -95,6 +128,9 @@ impl SampledFunctions<'_> {
         most: usize,
         cancel: &Cancel,
     ) -> Result<Vec<Piece>> {
+        if self.is_periodic {
+            return Ok(vec![self.fit_period(pieces[0], tolerance, most, cancel)?]);
+        }
         let inherited = |map: CoordinateMap| {
             let within: f64 = pieces.iter().map(|piece| pieces::nodes_within(*piece, map.ends())).sum();
             ((share * within) as usize + 4).max(FEWEST)
@@ -151,7 +187,7 @@ mod tests {
         let peak = |y: f64| (-((y - 437.0) / 0.01).powi(2)).exp();
         let sample = |places: &[f64]| Matrix::from_iterator(places.len(), 1, places.iter().map(|y| peak(*y)));
         let landmarks = [Landmark { place: 437.0, finest: 1e-4, smoothness: Smoothness::Smooth }];
-        let functions = SampledFunctions { sample: &sample, landmarks: &landmarks };
+        let functions = SampledFunctions { sample: &sample, landmarks: &landmarks, is_periodic: false };
         let line = (CoordinateMap::Line { centre: 0.0, length: 4.0 }, 80);
         assert!(functions.miss(line).error > 0.99);
         let axis = Axis::new(functions.fit(&[line], 1e-8, 0.0, 300, &Cancel::default()).unwrap());

@@ -33,6 +33,11 @@ impl Grid {
         self.axes().map(Axis::ends)
     }
 
+    /// The region in which a field has values. It is endless in a direction that repeats.
+    pub fn extent(&self) -> [[f64; 2]; 2] {
+        self.axes().map(Axis::extent)
+    }
+
     /// The coordinates of each node on the two axes, before shear.
     pub fn coordinates(&self) -> impl Iterator<Item = [f64; 2]> + '_ {
         self.across.nodes().iter().flat_map(|&y2| self.along.nodes().iter().map(move |&along| [along, y2]))
@@ -165,7 +170,7 @@ impl Grid {
         })
     }
 
-    /// The error of interpolating `field` in each direction, judged from its Chebyshev coefficients.
+    /// The error of interpolating `field` in each direction, judged from its last coefficients.
     pub fn truncation_error(&self, field: &[f64]) -> [f64; 2] {
         let field = columns(field, self.along.len());
         [self.along.truncation_error(field), self.across.truncation_error(field.transpose())]

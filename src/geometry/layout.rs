@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Domain, Grid, kinks, pieces};
+use crate::base::algebra::evenly;
 use crate::spectral::{Axis, CoordinateMap, Piece};
 
 /// How the axis across a wall is divided.
@@ -68,6 +69,8 @@ pub(crate) struct Grids {
 }
 
 const FEWEST_POINTS: usize = 4;
+/// The middle of a closed channel is cut into elements of at most this many diameters.
+const LONGEST_ELEMENT: f64 = 14.0;
 
 impl Grids {
     pub fn new(domain: &Domain, particles: &ParticleGeometry, resolution: &Resolution) -> Self {
@@ -86,6 +89,10 @@ impl Grids {
         };
 
         let ranges = particles.ranges(domain);
+        if domain.kind.is_cell() {
+            let weighted = grid(vec![(whole(1, ranges[0]), points[1])]);
+            return Self { density: vec![weighted.clone(); ranges.len()], weighted };
+        }
         let walls = domain.kind.walls();
         let surfaces = domain.reach(0.0);
         let with_roots = |(map, points): (CoordinateMap, usize)| match map {
@@ -111,6 +118,13 @@ impl Grids {
             // Elements grow in number and in points alike, each as the square root of the total.
             let per_wall = (points[1] / walls) as f64;
             let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
+            let holds_drops = domain.kind.holds_drops();
+            // The points that the middle of a closed channel needs are not at its walls.
+            let per_wall = if holds_drops {
+                (per_wall - 1.6 * domain.size[1]).max(0.5 * per_wall).max(per_wall.min(24.0))
+            } else {
+                per_wall
+            };
             let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
                 .min(per_wall / 8.0 - 1.0) as usize;
             let kinks = kinks::find(domain, particles, joints);
@@ -126,6 +140,7 @@ impl Grids {
                 tail_length: map_length[1],
                 pin_height,
                 resolve_above_pin,
+                holds_drops,
             };
             let plans: Vec<ElementShares> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
@@ -153,7 +168,7 @@ impl Grids {
     /// Grids with this shear on other axes. The densities get equal numbers of points.
     ///
     /// Without `weighted`, a weighted density lives where the density does. So it does at a free interface, where the
-    /// terms of the tension converge only on one axis.
+    /// terms of the tension converge only on one axis, and in a cell.
     pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
         let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
         for own in density.iter_mut() {
@@ -165,8 +180,13 @@ impl Grids {
             shear: self.weighted.shear,
         };
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
-        let weighted = if !self.is_free_interface() { weighted } else { None };
+        let weighted = weighted.filter(|_| !self.shares_one_axis());
         Self { weighted: weighted.map_or(density[0].clone(), grid), density }
+    }
+
+    /// Whether the weighted densities must have the axis of the density.
+    pub fn shares_one_axis(&self) -> bool {
+        self.is_free_interface() || self.weighted.across.is_periodic()
     }
 
     /// Whether the grids are planar and have no wall.
@@ -204,6 +224,8 @@ struct ElementPlanner {
     tail_length: f64,
     pin_height: Option<f64>,
     resolve_above_pin: bool,
+    /// Whether an interface may lie at any height.
+    holds_drops: bool,
 }
 
 /// Elements, each with its share of the points. A share of one resolves one layer of particles.
@@ -229,6 +251,17 @@ impl ElementPlanner {
                 }
                 _ if to.is_infinite() => {
                     elements.push((CoordinateMap::HalfLine { from, length }, self.tail_share))
+                }
+                _ if self.holds_drops && layers > 3.0 => {
+                    let parts = (layers / LONGEST_ELEMENT).ceil();
+                    let edges = evenly(from, to, parts as usize + 1);
+                    for (part, &[lower, upper]) in edges.array_windows().enumerate() {
+                        let upper = if part + 2 == edges.len() { to } else { upper };
+                        elements.push((
+                            CoordinateMap::Linear { from: lower, to: upper },
+                            0.6 + 0.42 * layers / parts,
+                        ));
+                    }
                 }
                 // The middle of a wide slit is two tails, back to back.
                 _ if to - from > 8.0 * length && !joints.is_empty() => {

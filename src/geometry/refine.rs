@@ -3,7 +3,7 @@
 use super::kinks::Kink;
 use super::pieces::{self, FEWEST};
 use crate::base::algebra::{Matrix, as_faer};
-use crate::spectral::{Axis, CoordinateMap, Element, ErrorLocation, Piece, level};
+use crate::spectral::{Axis, CoordinateMap, Element, ErrorLocation, Piece, level, quick_length};
 
 /// A finite element that would need more points than this is cut in two.
 const MOST_POINTS: f64 = 72.0;
@@ -37,6 +37,18 @@ pub(crate) struct RefinementGoal<'a> {
     pub least: Option<&'a Axis>,
 }
 
+/// The digits that the upper half of a spectrum won.
+fn digits_won(spectrum: &[f64]) -> f64 {
+    (level(spectrum, spectrum.len() / 2) / level(spectrum, spectrum.len())).log10()
+}
+
+/// The factor on the points that should bring the last coefficients to the target.
+fn growth(spectrum: &[f64], aim: RefinementGoal<'_>) -> f64 {
+    let wanted = (level(spectrum, spectrum.len()) / aim.target).log10();
+    (1.0 + 0.5 * wanted / digits_won(spectrum).max(0.3))
+        .clamp(GROWTH.start().max(aim.elsewhere), *GROWTH.end())
+}
+
 impl<'a> AxisSpectra<'a> {
     pub fn new(axis: &'a Axis, fields: Matrix) -> Self {
         let by_element = if axis.is_uniform() { Vec::new() } else { axis.spectra(as_faer(&fields)) };
@@ -67,6 +79,9 @@ impl<'a> AxisSpectra<'a> {
     }
 
     pub fn refined(&self, aim: RefinementGoal<'_>) -> Vec<Piece> {
+        if self.axis.is_periodic() {
+            return vec![(self.axis.elements()[0].map, self.refined_period(aim))];
+        }
         let mut refined = Vec::<Piece>::new();
         let mut last_is_flat = false;
         for (element, spectrum) in self.axis.elements().iter().zip(&self.by_element) {
@@ -112,13 +127,25 @@ impl<'a> AxisSpectra<'a> {
         refined
     }
 
+    /// The points of a periodic axis, which is never cut.
+    fn refined_period(&self, aim: RefinementGoal<'_>) -> usize {
+        let (spectrum, points) = (&self.by_element[0], self.axis.len());
+        let scaled = |factor: f64| quick_length((factor * points as f64).ceil() as usize);
+        match aim.least {
+            _ if level(spectrum, spectrum.len()) > aim.threshold => scaled(growth(spectrum, aim)),
+            None if aim.elsewhere > 1.0 => scaled(aim.elsewhere),
+            None => points,
+            Some(least) => {
+                let band = spectrum.iter().rposition(|size| *size > SPARE * aim.target).unwrap_or(0);
+                scaled(1.25 * (band + 1) as f64 / spectrum.len() as f64).max(least.len()).min(points)
+            }
+        }
+    }
+
     fn refined_element(&self, element: &Element, spectrum: &[f64], aim: RefinementGoal<'_>) -> Vec<Piece> {
         let (map, points) = (element.map, spectrum.len());
         let last = level(spectrum, points);
-        // The upper half of the degrees won this many digits.
-        let digits = (level(spectrum, points / 2) / last).log10();
-        let growth = (1.0 + 0.5 * (last / aim.target).log10() / digits.max(0.3))
-            .clamp(GROWTH.start().max(aim.elsewhere), *GROWTH.end());
+        let (digits, growth) = (digits_won(spectrum), growth(spectrum, aim));
         let grown = (growth * points as f64).ceil() + 1.0;
         let stretched = || match element.error_location(as_faer(&self.fields)) {
             ErrorLocation::Outer => map.lengthened(1.5),

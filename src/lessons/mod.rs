@@ -20,7 +20,7 @@ macro_rules! lessons {
 }
 
 /// The texts of the built-in course, in its order.
-pub(crate) static COURSE: [&str; 10] = lessons![
+pub(crate) static COURSE: [&str; 12] = lessons![
     "01-ideal-gas",
     "02-contact-theorem",
     "03-weighted-densities",
@@ -31,6 +31,8 @@ pub(crate) static COURSE: [&str; 10] = lessons![
     "08-picard-newton",
     "09-simulation",
     "10-inertia",
+    "11-laplace",
+    "12-drop-angle",
 ];
 
 #[derive(Debug)]

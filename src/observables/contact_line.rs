@@ -41,7 +41,7 @@ pub(super) fn radians<'de, D: serde::Deserializer<'de>>(degrees: D) -> Result<f6
     <f64 as serde::Deserialize>::deserialize(degrees).map(f64::to_radians)
 }
 
-mod optional_degrees {
+pub(super) mod optional_degrees {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     pub fn serialize<S: Serializer>(radians: &Option<f64>, out: S) -> Result<S::Ok, S::Error> {

@@ -1,4 +1,4 @@
-//! The decay of the Chebyshev coefficients of a density, and what it says about the grid.
+//! The decay of the Chebyshev or Fourier coefficients of a density, and what it says about the grid.
 
 use crate::base::algebra::{Matrix, as_faer, columns, max_abs, owned};
 use crate::geometry::Layout;
@@ -16,6 +16,8 @@ pub(crate) struct CoefficientDecay {
     /// For each element, its ends and its coefficients by degree: the largest over all grid lines and species,
     /// relative to the peak of the density.
     pub elements: Vec<([f64; 2], Vec<f64>)>,
+    /// In a periodic direction the coefficients are the amplitudes of the modes, and this is the step in wavenumber.
+    pub wavenumber_step: Option<f64>,
     pub advice: String,
     /// The change of the grid that the advice comes to.
     pub change: Option<GridChange>,
@@ -55,7 +57,9 @@ impl State {
         let (advice, change) =
             self.advise(direction, &axis.elements()[least_resolved], &spectra[least_resolved], &lines);
         let ends = axis.elements().iter().map(|element| element.map.ends());
-        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), advice, change })
+        let spectra = axis.fourier().map_or(spectra, |fourier| vec![fourier.amplitudes(lines.data.into())]);
+        let wavenumber_step = axis.fourier().map(|fourier| fourier.wavenumbers()[1]);
+        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), wavenumber_step, advice, change })
     }
 
     fn advise(

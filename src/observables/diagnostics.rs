@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::DropSummary;
 use super::contact_line::{degrees, radians};
 use super::structure::Peaks;
 use crate::base::algebra::{add_scaled, max_abs};
@@ -40,6 +41,7 @@ impl MovingLine {
 pub(crate) struct FrameDiagnostics {
     pub free_energy: f64,
     pub line: Option<MovingLine>,
+    pub drops: Vec<DropSummary>,
     pub disjoining: Option<DisjoiningPressure>,
     pub truncation_error: f64,
     /// The highest densities of each species.
@@ -53,6 +55,7 @@ impl FrameDiagnostics {
         Self {
             free_energy,
             line: MovingLine::of(frame),
+            drops: frame.state.drops(frame.time),
             centre: frame.state.centre_of_mass(0),
             disjoining: DisjoiningPressure::of(&frame.state, frame.time),
             peaks: (0..frame.state.problem.model.species())

@@ -121,8 +121,8 @@ impl ContinuousField<'_> {
 
     pub fn ends(&self) -> Region {
         match self {
-            Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.ends(),
-            Self::Boltzmann(state, species, _) => state.problem.grid(*species).ends(),
+            Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.extent(),
+            Self::Boltzmann(state, species, _) => state.problem.grid(*species).extent(),
             Self::Sum(terms, _) => terms[0].ends(),
             Self::Ideal { density, .. } => density.ends(),
         }

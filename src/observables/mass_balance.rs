@@ -29,13 +29,16 @@ impl MassCount {
     }
 }
 
-/// The window of `scenario`, or else the paper's at a wall and the middle of the picture elsewhere.
+/// The window of `scenario`, or else the paper's at a wall, a corner of a periodic domain, and the middle of the picture
+/// elsewhere.
 pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
     let [along, across] = state
         .region_of_structure()
         .map(|[from, to]| [0.75 * from + 0.25 * to, 0.25 * from + 0.75 * to].map(f64::round));
     let at_wall = state.problem.model.domain.kind.has_wall_potential();
-    let usual = if at_wall {
+    let usual = if state.problem.model.domain.kind.is_periodic() {
+        state.problem.model.domain.size.map(|size| [0.0, if size.is_finite() { 0.4 * size } else { 2.0 }])
+    } else if at_wall {
         [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.problem.model.domain.size[1])]]
     } else {
         [along, across]
@@ -48,11 +51,25 @@ pub(crate) struct MassBalance {
     window: Region,
     /// The grids, and on them the weights of the density and of the carried flux.
     weights: Option<(Arc<Grids>, [Vec<f64>; 2])>,
+    /// The count of the last frame that was followed, and the particles that had been painted by then.
+    last: Option<(MassCount, f64)>,
+    /// What painting has brought into the window.
+    painted: f64,
 }
 
 impl MassBalance {
     pub fn new(window: Region) -> Self {
-        Self { window, weights: None }
+        Self { window, weights: None, last: None, painted: 0.0 }
+    }
+
+    /// The count of the next frame of a run. What was painted into the window counts as having come in.
+    pub fn follow(&mut self, frame: &Frame) -> MassCount {
+        let count = self.balance(frame);
+        if let Some((last, _)) = self.last.filter(|(_, painted)| *painted != frame.painted) {
+            self.painted += (count.mass - count.inflow) - (last.mass - last.inflow);
+        }
+        self.last = Some((count, frame.painted));
+        MassCount { inflow: count.inflow + self.painted, ..count }
     }
 
     pub fn balance(&mut self, frame: &Frame) -> MassCount {
@@ -84,6 +101,9 @@ impl MassBalance {
 
 /// The weights for the mass in `window`, and for the inflow from either component of a flux.
 fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3] {
+    if grid.along.is_periodic() {
+        return periodic_weights(grid, [[left, right], [bottom, top]]);
+    }
     let mut weights = [(); 3].map(|()| vec![0.0; grid.len()]);
     let mut add = |which: usize, scale: f64, along: &[f64], y2: f64| {
         let across = grid.across.interpolation(&[y2]);
@@ -126,4 +146,23 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
         }
     }
     weights
+}
+
+/// The same on a periodic grid, where each is a product of one factor for either direction.
+fn periodic_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
+    let within = [0, 1].map(|d| grid.axes()[d].weights_between(window[d]));
+    let through = [0, 1].map(|d| {
+        let (axis, mut weights) = (grid.axes()[d], vec![0.0; grid.axes()[d].len()]);
+        let [from, to] = axis.extent();
+        for (edge, sign) in
+            window[d].into_iter().zip([0.5, -0.5]).filter(|(edge, _)| *edge > from && *edge < to)
+        {
+            for side in [-1e-12, 1e-12] {
+                add_scaled(&mut weights, sign, axis.interpolation(&[edge + side]).as_slice());
+            }
+        }
+        weights
+    });
+    [[&within[0], &within[1]], [&through[0], &within[1]], [&within[0], &through[1]]]
+        .map(|[along, across]| across.iter().flat_map(|b| along.iter().map(move |a| a * b)).collect())
 }

@@ -3,11 +3,14 @@
 mod contact_line;
 pub(crate) mod decay;
 pub(crate) mod diagnostics;
+pub(crate) mod drops;
 pub(crate) mod field;
 pub(crate) mod mass_balance;
+mod periodic_warnings;
 pub(crate) mod structure;
 pub(crate) mod summary;
 pub(crate) mod warnings;
 
 pub use contact_line::ContactLine;
+pub use drops::{DropContact, DropSummary};
 pub use summary::{Bulk, SpeciesSummary, Summary};

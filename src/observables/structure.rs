@@ -13,20 +13,32 @@ pub(crate) struct Peaks {
 }
 
 impl State {
-    pub(crate) fn peaks(&self, species: usize) -> Peaks {
+    /// The densities of a species that lie this many times as far from the walls as its first layer reaches.
+    fn interior_densities(&self, species: usize, layers: f64) -> impl Iterator<Item = f64> {
         let interactions = &self.problem.model.fluid.interactions;
         let grid = self.problem.grid(species);
         let clear =
             if interactions.hard_core.is_some() { 0.4 * interactions.diameters[species] } else { 0.6 };
-        let ends = grid.ends();
-        let is_inner = |point: &[f64; 2]| {
+        let (ends, clear) = (grid.extent(), layers * clear);
+        let is_inner = move |point: &[f64; 2]| {
             point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y))
         };
-        let inner = grid.points().zip(self.density_of(species)).filter(|(point, _)| is_inner(point));
+        grid.points()
+            .zip(self.density_of(species))
+            .filter(move |(point, _)| is_inner(point))
+            .map(|(_, density)| *density)
+    }
+
+    pub(crate) fn peaks(&self, species: usize) -> Peaks {
         Peaks {
             highest: max_abs(self.density_of(species)),
-            interior: inner.map(|(_, density)| *density).fold(0.0, f64::max),
+            interior: self.interior_densities(species, 1.0).fold(0.0, f64::max),
         }
+    }
+
+    /// The lowest density of the first species, clear of all the layers at the walls.
+    pub(super) fn lowest_interior_density(&self) -> f64 {
+        self.interior_densities(0, 8.0).fold(f64::INFINITY, f64::min)
     }
 
     /// The region that holds the layers at the walls, an interface or a trapped cloud. It reaches a little into each wall.
@@ -47,7 +59,22 @@ impl State {
             (true, false) => [-0.5 - 0.06 * open, open],
             _ => [-open, open],
         };
-        if across[0].is_finite() {
+        if model.domain.kind.is_periodic() {
+            // A little of the next period shows on either side, and more of a short one.
+            let margin = |[_, period]: [f64; 2]| {
+                (0.04 * period).max(0.5 * (2.0 * period).min(8.0 * largest) - 0.5 * period)
+            };
+            let repeated = |ends: [f64; 2]| [-margin(ends), ends[1] + margin(ends)];
+            let highest = model
+                .drops
+                .iter()
+                .map(|drop| drop.centre[1] + drop.radius + 3.0)
+                .fold(6.0 * largest, f64::max);
+            [
+                repeated(along),
+                if model.domain.kind.is_cell() { repeated(across) } else { range(across, highest) },
+            ]
+        } else if across[0].is_finite() {
             [range(along, 2.0 * length1), range(across, 6.0 * largest)]
         } else {
             [

@@ -1,10 +1,11 @@
 //! The numbers that describe a solution. Serialised, they are the output of `meniscus run --json`.
 
+use std::f64::consts::TAU;
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ContactLine, warnings};
+use super::{ContactLine, DropSummary, warnings};
 use crate::base::algebra::{dot, max_abs};
 use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State};
@@ -43,15 +44,18 @@ pub struct Summary {
     /// the tension and the adsorption.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<f64>,
-    /// The relative error of the contact theorem at a planar wall.
+    /// The relative error of the contact theorem at a planar or periodic wall.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sum_rule_error: Option<f64>,
-    /// The error of interpolating the density, relative to its peak: from the Chebyshev coefficients, and from a look
+    /// The error of interpolating the density, relative to its peak: from the last coefficients, and from a look
     /// between the nodes.
     pub truncation_error: f64,
     /// The angle, the tensions and the force balance.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_line: Option<ContactLine>,
+    /// The drops, bubbles and bridges of a periodic domain, the largest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub drops: Vec<DropSummary>,
     /// The density at each of `measure.probes`, species by species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
@@ -100,7 +104,8 @@ pub struct SpeciesSummary {
     /// The number of particles where it is finite: per area in a planar domain.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub particles: Option<f64>,
-    /// The centre of mass (y₁, y₂) of a finite number of particles in a 2D domain.
+    /// The centre of mass (y₁, y₂) of a finite number of particles in a 2D domain. In a periodic direction it is the
+    /// phase of the longest wave, or the middle if there is no such wave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub centre: Option<[f64; 2]>,
 }
@@ -130,7 +135,23 @@ impl State {
                 .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
             dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
         };
-        Some([0, 1].map(|direction| moment(direction) / total))
+        let phase = |direction: usize, period: f64| {
+            let lines = grid.axes()[direction].nodes().iter().map(|y| (TAU * y / period).sin_cos());
+            let waves: Vec<(f64, f64)> = lines.collect();
+            let (mut sin, mut cos) = (0.0, 0.0);
+            for (node, (n, weight)) in density.iter().zip(grid.weights()).enumerate() {
+                let wave =
+                    waves[if direction == 0 { node % grid.along.len() } else { node / grid.along.len() }];
+                sin += n * weight * wave.0;
+                cos += n * weight * wave.1;
+            }
+            period
+                * if f64::hypot(sin, cos) > 1e-7 * total { 0.5 + f64::atan2(-sin, -cos) / TAU } else { 0.5 }
+        };
+        let periods = self.problem.model.domain.periods();
+        Some([0, 1].map(|direction| {
+            periods[direction].map_or_else(|| moment(direction) / total, |period| phase(direction, period))
+        }))
     }
 
     /// Everything about a species that its density alone gives, but for the adsorption.
@@ -194,9 +215,12 @@ impl Equilibrium {
             stable: self.stable,
             solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
             error_estimate: self.error_estimate,
-            sum_rule_error: (kind.is_planar_wall()).then(|| state.contact_theorem_error()).flatten(),
+            sum_rule_error: (kind.walls() == 1 && !kind.along.is_open())
+                .then(|| state.contact_theorem_error())
+                .flatten(),
             truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
+            drops: state.drops(0.0),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             warnings: Vec::new(),
         };

@@ -33,7 +33,9 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
     let has_structure = model.externals.iter().any(|external| !external.has_only_walls());
     let is_open = model.domain.kind.directions()[direction].is_open();
     if model.has_automatic_grid() {
-        let advice = if has_structure {
+        let advice = if has_structure && model.domain.kind.directions()[direction].is_periodic() {
+            "Make the potential smoother: a periodic direction cannot follow a jump or a kink"
+        } else if has_structure {
             "Make the potential smoother, and let any jump run parallel to an axis"
         } else if model.moves {
             "Drive the fluid more gently, or end the run sooner"
@@ -42,7 +44,10 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
         };
         return format!("The automatic grid can grow no further. {advice}.");
     }
-    match state.break_without_joint(time) {
+    match state
+        .break_without_joint(time)
+        .filter(|(direction, _)| !model.domain.kind.directions()[*direction].is_periodic())
+    {
         Some((direction, place)) => format!(
             "The potential jumps or kinks at y{} = {}, where this grid has no joint. Leave out [grid], and it will get one.",
             direction + 1,
@@ -69,7 +74,7 @@ pub(crate) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<S
 }
 
 /// The ending of a sentence that names a species, if there are several.
-fn of_species(state: &State, species: usize) -> String {
+pub(super) fn of_species(state: &State, species: usize) -> String {
     if state.problem.model.species() > 1 { format!(" of species {}", species + 1) } else { String::new() }
 }
 
@@ -106,11 +111,12 @@ pub(crate) fn slow_tails(state: &State) -> Vec<String> {
 }
 
 /// A sentence for each species of which a run from `first` to `last` has not kept the finite number.
-pub(crate) fn lost_particles(first: &State, last: &State) -> Vec<String> {
+/// In between, `painted` particles were added.
+pub(crate) fn lost_particles(first: &State, last: &State, painted: f64) -> Vec<String> {
     let warning = |species: usize| {
         let [before, after] =
             [first, last].map(|state| state.problem.grid(species).total(state.density_of(species)));
-        let change = (after? / before? - 1.0).abs();
+        let change = (after? - before? - painted).abs() / before?.max(before? + painted);
         (change > TRUNCATION).then(|| {
             format!(
                 "The number of particles{} has changed by {change:.0e} of itself, as the grid does not follow them far out. Confine them more, or end the run sooner.",
@@ -206,7 +212,8 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
                         Raise the temperature or lower the density.";
         return [sentence.to_owned()].into_iter().chain(model.ineffective_keys.iter().cloned()).collect();
     }
-    let mut warnings = grid_warnings(state, equilibrium.grid_errors(), 0.0);
+    let mut warnings = state.unrepeated_potentials(0.0);
+    warnings.extend(grid_warnings(state, equilibrium.grid_errors(), 0.0));
     if let Some(tolerance) =
         model.grid.tolerance.filter(|wanted| summary.error_estimate.is_none_or(|reached| reached > *wanted))
     {
@@ -241,6 +248,9 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
             warnings
                 .push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
         }
+    }
+    if summary.drops.is_empty() {
+        warnings.extend(equilibrium.lost_drop());
     }
     warnings.extend(stability_warning(equilibrium));
     warnings.extend(far_field_warnings(state));

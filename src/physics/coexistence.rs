@@ -67,6 +67,26 @@ impl Fluid {
         Some([root(gap, 0.0, critical.density), root(gap, critical.density, self.densest())])
     }
 
+    /// The density that has this chemical potential, on the same branch as `start`. Nothing beyond the spinodal.
+    pub fn density_at_potential(&self, potential: f64, start: f64) -> Option<f64> {
+        let mut density = start;
+        for _ in 0..60 {
+            let stiffness = self.stiffness(&[density])[0];
+            let change =
+                (potential - self.chemical_potentials(&[density])[0]) / (self.temperature * stiffness);
+            if stiffness <= 0.0 || !change.is_finite() {
+                return None;
+            }
+            // A dense phase takes short steps, which cannot pass over the unstable densities.
+            let longest = 0.02 / self.packing(&[density]).max(0.02);
+            density *= change.clamp(-longest, longest).exp();
+            if change.abs() < 1e-13 {
+                return Some(density);
+            }
+        }
+        None
+    }
+
     /// Brackets the chemical potential at which both branches have one pressure. This is slower than
     /// Newton's method, but cannot fall onto the trivial solution near the critical point.
     pub fn coexistence(&self) -> Option<Coexistence> {

@@ -11,7 +11,9 @@ mod term;
 pub(crate) mod weights;
 
 pub(crate) use coexistence::Coexistence;
-pub(crate) use external::{Excluded, ExternalPotential, FlatWalls, GaussianWell, PotentialTerm, nine_three};
+pub(crate) use external::{
+    Excluded, ExternalPotential, FlatWall, GaussianWell, PotentialTerm, WallPatch, nine_three,
+};
 pub(crate) use fluid::Fluid;
 pub(crate) use interactions::Interactions;
 pub(crate) use term::{ExcessTerm, MeanField, WeightedTerm};

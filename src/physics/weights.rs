@@ -10,7 +10,7 @@ pub(crate) const WEIGHTED_DENSITIES: usize = 8;
 pub(crate) type WeightedDensities = SVector<f64, WEIGHTED_DENSITIES>;
 pub(crate) type Hessian = SMatrix<f64, WEIGHTED_DENSITIES, WEIGHTED_DENSITIES>;
 
-/// The most nodes that are worked on at once. A line along the wall must fit.
+/// The most nodes that are worked on at once.
 pub(crate) const BLOCK_NODES: usize = 304;
 /// The weighted densities of some nodes, each in a row, as vector instructions want them.
 pub(crate) type NodeBlock = [[f64; BLOCK_NODES]; WEIGHTED_DENSITIES];

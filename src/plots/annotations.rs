@@ -98,10 +98,15 @@ impl Scene {
             for (y1, phase) in
                 self.phases_along(&samples).into_iter().filter(|(_, phase)| !known.contains(phase))
             {
+                // In a periodic domain the same phase comes again and again.
+                if model.domain.kind.is_periodic() && named.contains(&phase) {
+                    continue;
+                }
                 map.notes.push(([y1, y2], phase.to_owned()));
                 named.push(phase);
             }
         }
+        self.draw_periods_and_drops(map);
         if let Some(line) = self.interface_line() {
             // In a run the angle is taken nearer the wall, where even an interface at rest is bent.
             draw_angle(map, line, if self.solution.frame.is_some() { "θ near wall" } else { "θ" });

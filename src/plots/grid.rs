@@ -6,27 +6,35 @@ use crate::figure::colour_scale::sequential;
 use crate::figure::{
     ACCENT, Chart, ColourBar, ColourMap, Column, Figure, GREY, Raster, Series, SeriesStyle, ticks,
 };
+use crate::observables::decay::CoefficientDecay;
 use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, TrialErrors};
 use crate::scenario::colour::palette;
 
 pub(crate) static DECAYS: [Plot; 2] = [
-    Plot { name: "decay-y1", title: "Chebyshev coefficients in y₁", chart: |scene, _| decay(scene, 0) },
-    Plot { name: "decay-y2", title: "Chebyshev coefficients in y₂", chart: |scene, _| decay(scene, 1) },
+    Plot { name: "decay-y1", title: "Coefficients in y₁", chart: |scene, _| decay(scene, 0) },
+    Plot { name: "decay-y2", title: "Coefficients in y₂", chart: |scene, _| decay(scene, 1) },
 ];
 
 /// Smaller errors than this are rounding, and would only stretch the scale.
 const FLOOR: f64 = 1e-16;
 
 fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
-    let elements = &scene.solution.decays()[direction].as_ref()?.elements;
+    let CoefficientDecay { elements, wavenumber_step, .. } = scene.solution.decays()[direction].as_ref()?;
     let curve = |(index, (ends, spectrum)): (usize, &([f64; 2], Vec<f64>))| {
         let [from, to] = ends.map(|end| shortest(end, 3).replace("inf", "∞").replace('-', "−"));
         // The larger of two neighbours, since a symmetric field lacks every other coefficient.
         let envelope = |degree: usize| spectrum[degree..].iter().take(2).fold(FLOOR, |a, b| b.max(a));
-        let points = (0..spectrum.len() - 1).map(|degree| [degree as f64, envelope(degree)]);
+        let points = (0..spectrum.len() - 1)
+            .map(|degree| [degree as f64 * wavenumber_step.unwrap_or(1.0), envelope(degree)]);
         Series::new(&format!("{from} to {to}"), palette(index), SeriesStyle::Line, points)
     };
-    let chart = Chart::new(DECAYS[direction].title, ["degree", "size / peak"]).logarithmic(1);
+    let (basis, abscissa) = if wavenumber_step.is_some() {
+        ("Fourier modes", "wavenumber k σ")
+    } else {
+        ("Chebyshev coefficients", "degree")
+    };
+    let chart = Chart::new(&format!("{basis} in y{}", ["₁", "₂"][direction]), [abscissa, "size / peak"])
+        .logarithmic(1);
     Some(chart.including(1, [1.0]).with(elements.iter().enumerate().map(curve)))
 }
 

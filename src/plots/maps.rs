@@ -57,10 +57,10 @@ impl Scene {
         let mut maps = self.maps(region, pixels);
         for (map, species) in maps.iter_mut().zip(self.panels()) {
             self.tabulate(map, &species);
-            let window = self
-                .trajectory
-                .iter()
-                .map(|trajectory| MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) });
+            let window =
+                self.trajectory.iter().filter(|trajectory| trajectory.shows_window()).map(|trajectory| {
+                    MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) }
+                });
             map.strokes.extend(window);
             if let Some(super::Cut::Line(ends)) = self.cut {
                 map.strokes.push(MapLines { width: 1.6, ..MapLines::new(vec![ends.to_vec()], WHITE, 1.0) });

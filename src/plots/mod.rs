@@ -2,6 +2,7 @@
 
 pub(crate) mod annotations;
 pub(crate) mod arrows;
+pub(crate) mod drops;
 mod exportable;
 pub(crate) mod grid;
 pub(crate) mod history;
@@ -107,7 +108,12 @@ pub(crate) struct Plot {
 pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
     use profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
     let single = [&PROFILE, &WEIGHTED, &DISJOINING, &CONVERGENCE, &CURRENT, &phases::PHASE_DIAGRAM];
-    single.into_iter().chain(&grid::DECAYS).chain(&history::HISTORIES).chain(&sampling::PROFILES)
+    single
+        .into_iter()
+        .chain(&grid::DECAYS)
+        .chain(&history::HISTORIES)
+        .chain(&drops::DROP_HISTORIES)
+        .chain(&sampling::PROFILES)
 }
 
 impl Scene {

@@ -2,7 +2,6 @@
 
 use crate::figure::colour_scale::ColourScale;
 use crate::figure::contour::trace;
-use crate::geometry::Phases;
 use crate::geometry::region::{Region, clip};
 use crate::observables::structure::Peaks;
 use crate::scenario::Model;
@@ -17,7 +16,11 @@ pub(crate) fn density_scale(
 ) -> ColourScale {
     let bulk = model.bulk_densities();
     let at_wall = model.domain.kind.walls() > 0;
-    if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
+    if let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) {
+        // The colours of the two phases then stay put while drops come and go.
+        let knee = 1.15 * phases.liquid;
+        ColourScale { floor: 0.0, knee, peak: highest.max(if at_wall { 1.6 * phases.liquid } else { knee }) }
+    } else if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
         // The colour of the bulk then stays put while the peak comes and goes.
         ColourScale { floor: 0.0, knee: 1.15 * bulk[species], peak: highest.max(1.6 * bulk[species]) }
     } else if at_wall && interior.is_normal() && highest > 1.5 * interior {
@@ -54,7 +57,7 @@ impl State {
     /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
         let model = &self.problem.model;
-        match model.coexistence.filter(|_| model.domain.kind.phases == Phases::Coexisting) {
+        match model.coexistence.filter(|_| model.shows_both_phases()) {
             Some(phases) => {
                 [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
             }
@@ -71,7 +74,7 @@ impl State {
         cells: [usize; 2],
     ) -> Vec<Vec<[f64; 2]>> {
         let grid = self.problem.grid(species);
-        let Some(region) = clip(region, grid.ends()) else { return Vec::new() };
+        let Some(region) = clip(region, grid.extent()) else { return Vec::new() };
         let values = self.surface(species).mesh(region, cells.map(|count| count.max(2)));
         levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
     }

@@ -2,10 +2,11 @@
 
 use super::overlay::DataFit;
 use crate::base::text::significant;
-use crate::observables::{SpeciesSummary, Summary};
+use crate::observables::{DropSummary, SpeciesSummary, Summary};
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::evolution::FrameSummary;
 use crate::scenario::Scenario;
+use crate::scenario::tables::Phase;
 
 /// One result in words.
 #[derive(Debug, Clone, PartialEq)]
@@ -64,6 +65,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             "The strongest pull on the wall, in ε/σ³.",
         );
     }
+    report.drops(&summary.drops);
     report.number(
         "Surface tension",
         summary.surface_tension,
@@ -77,7 +79,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     report.number("Free energy", summary.free_energy, "F + ∫ n V, in ε: per area in a slit.");
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
     report.error("Contact theorem error", summary.sum_rule_error, meaning);
-    let meaning = "The error of the density, relative to its peak, from the last Chebyshev coefficients and a look between the nodes.";
+    let meaning = "The error of the density, relative to its peak, from the last coefficients and a look between the nodes.";
     report.error("Interpolation error", Some(summary.truncation_error), meaning);
     report.species(&summary.species, scenario);
     if let Some(bulk) = summary.bulk {
@@ -91,8 +93,13 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
 }
 
 /// The labels of the results that matter most, in that order.
-const HEADLINES: [&str; 16] = [
+const HEADLINES: [&str; 21] = [
+    "Number of drops",
+    "Fitted angle",
     "Young's angle θ",
+    "Laplace pressure",
+    "γ/R",
+    "Area",
     "Apparent angle",
     "Line position",
     "Line speed",
@@ -129,6 +136,7 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
         let meaning = "The slope of the interface between three and six diameters from the wall.";
         report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
     }
+    report.drops(&frame.drops);
     report.number(
         "Mass in the window",
         Some(frame.window.mass),
@@ -239,6 +247,76 @@ impl ReportBuilder {
                 error,
             });
         }
+    }
+
+    /// The largest drops. Those that are not round have no radius and no angles.
+    fn drops(&mut self, drops: &[DropSummary]) {
+        const LISTED: usize = 6;
+        if drops.len() > 1 {
+            self.worded(
+                "Number of drops",
+                drops.len() as f64,
+                drops.len().to_string(),
+                "Drops, bubbles and bridges. The largest are listed.",
+            );
+        }
+        for (index, drop) in drops.iter().enumerate().take(LISTED) {
+            let kind = if drop.phase == Phase::Liquid { "drop" } else { "bubble" };
+            let owner = if drops.len() > 1 { format!(", {kind} {}", index + 1) } else { String::new() };
+            let lines = if drop.is_round() { &drop.contact_lines[..] } else { &[] };
+            for line in lines {
+                let side = if line.position[0] < drop.centre[0] { "left" } else { "right" };
+                let wall = if line.position[1] > 0.0 { "upper " } else { "" };
+                let meaning =
+                    "Through the liquid, where the circle that fits this side of the drop meets the wall.";
+                self.degrees(&format!("Fitted angle, {wall}{side}{owner}"), line.angle, meaning);
+            }
+            if let Some(young) = lines.first().and_then(|line| line.young_angle).filter(|_| index == 0) {
+                self.degrees(
+                    "Young's angle θ",
+                    young,
+                    "From the three planar tensions. The angle of a large drop tends to it.",
+                );
+            }
+            let round = |value: Option<f64>| value.filter(|_| drop.is_round());
+            for (label, value, meaning) in [
+                (
+                    "Laplace pressure",
+                    drop.laplace_pressure,
+                    "Inside less outside, in ε/σ³: of the two bulk phases at the chemical potential of its edge.",
+                ),
+                (
+                    "γ/R",
+                    round(drop.tension_over_radius),
+                    "The flat tension over the radius of curvature. The Laplace pressure of a large drop tends to it.",
+                ),
+                (
+                    "Area",
+                    Some(drop.area),
+                    "Within the line on which the density is midway between liquid and vapour, in σ².",
+                ),
+                (
+                    "Radius of curvature",
+                    round(drop.radius),
+                    "Of the fitted circle, in σ. It is negative for a hollow meniscus.",
+                ),
+            ] {
+                self.number(&format!("{label}{owner}"), value, meaning);
+            }
+            let [y1, y2] = drop.centre;
+            self.text(
+                &format!(
+                    "Middle of {kind}{}",
+                    if drops.len() > 1 { format!(" {}", index + 1) } else { String::new() }
+                ),
+                format!("{y1:.2}, {y2:.2}"),
+                "The centre of its area: y₁, y₂.",
+            );
+        }
+    }
+
+    fn degrees(&mut self, label: &str, radians: f64, meaning: &'static str) {
+        self.worded(label, radians.to_degrees(), format!("{:.1}°", radians.to_degrees()), meaning);
     }
 
     fn probes(&mut self, probes: &[Vec<f64>]) {

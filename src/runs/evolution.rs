@@ -6,7 +6,7 @@ use super::trajectory::Trajectory;
 use crate::observables::diagnostics::MovingLine;
 use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
-use crate::observables::{SpeciesSummary, Summary};
+use crate::observables::{DropSummary, SpeciesSummary, Summary};
 use crate::solve::dynamics::{Effort, Frame};
 
 /// The results of a run in time.
@@ -52,6 +52,9 @@ pub struct FrameSummary {
     /// Where the contact line is, and how it moves.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_line: Option<MovingLine>,
+    /// The drops, bubbles and bridges of a periodic domain, the largest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub drops: Vec<DropSummary>,
 }
 
 /// The particles of all species in a window.
@@ -71,6 +74,7 @@ impl FrameSummary {
         frame: &Frame,
         [first, now]: [MassCount; 2],
         free_energy_change: f64,
+        drops: Vec<DropSummary>,
     ) -> Self {
         let state = &frame.state;
         let is_open = frame.state.problem.model.domain.kind.walls() == 1;
@@ -89,6 +93,7 @@ impl FrameSummary {
             window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
             free_energy_change,
             contact_line: MovingLine::of(frame),
+            drops,
         }
     }
 }

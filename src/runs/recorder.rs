@@ -99,7 +99,7 @@ impl RunRecorder {
         run.plan = plan;
         run.mass_balance = MassBalance::new(trajectory.window);
         trajectory.mass_counts =
-            trajectory.frames.iter().map(|recorded| run.mass_balance.balance(&recorded.frame)).collect();
+            trajectory.frames.iter().map(|recorded| run.mass_balance.follow(&recorded.frame)).collect();
         run.report()?;
         Ok(run)
     }
@@ -197,7 +197,7 @@ impl RunRecorder {
 
     fn keep(&mut self, frame: Frame) -> Result<()> {
         let diagnostics = FrameDiagnostics::of(&frame, frame.free_energy(&Cancel::default())?);
-        self.trajectory.mass_counts.push(self.mass_balance.balance(&frame));
+        self.trajectory.mass_counts.push(self.mass_balance.follow(&frame));
         self.trajectory.frames.push(Arc::new(RecordedFrame { frame, diagnostics }));
         self.report()?;
         if self.trajectory.bytes() > self.memory_cap {
@@ -216,7 +216,8 @@ impl RunRecorder {
             let change =
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
-            let report = FrameSummary::new(trajectory, &frame, mass_counts, change);
+            let report =
+                FrameSummary::new(trajectory, &frame, mass_counts, change, frame.state.drops(frame.time));
             Arc::make_mut(&mut trajectory.reports).push(report);
         }
         Ok(())

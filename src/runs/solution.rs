@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::base::Cancel;
 use crate::observables::Summary;
 use crate::observables::decay::CoefficientDecay;
+use crate::observables::drops::DropShape;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
 use crate::solve::dynamics::Frame;
@@ -23,6 +24,7 @@ pub(crate) struct Solution {
     pub frame: Option<Frame>,
     functional: OnceLock<Option<FunctionalValues>>,
     decays: OnceLock<[Option<CoefficientDecay>; 2]>,
+    drop_shapes: OnceLock<Vec<DropShape>>,
 }
 
 /// What the functional makes of a density.
@@ -48,6 +50,7 @@ impl Solution {
             frame: None,
             functional: OnceLock::new(),
             decays: OnceLock::new(),
+            drop_shapes: OnceLock::new(),
         }
     }
 
@@ -69,6 +72,7 @@ impl Solution {
             frame: Some(frame),
             functional,
             decays: OnceLock::new(),
+            drop_shapes: OnceLock::new(),
         }
     }
 
@@ -85,7 +89,12 @@ impl Solution {
         self.state.problem.model.domain.kind.is_one_dimensional()
     }
 
-    /// The decay of the Chebyshev coefficients in each direction that varies.
+    /// The shapes of its drops. An iterate has none.
+    pub fn drop_shapes(&self) -> &[DropShape] {
+        self.drop_shapes.get_or_init(|| if self.is_result() { self.state.drop_shapes() } else { Vec::new() })
+    }
+
+    /// The decay of the coefficients in each direction that varies.
     pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
         self.decays.get_or_init(|| [0, 1].map(|direction| self.state.decay(direction)))
     }

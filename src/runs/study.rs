@@ -9,8 +9,8 @@ use crate::base::algebra::{add_scaled, evenly, norm};
 use crate::base::parallel::on_each_core;
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::{Region, region};
-use crate::scenario::Scenario;
 use crate::scenario::tables::PerAxis;
+use crate::scenario::{Scenario, limits};
 use crate::solve::{SilentObserver, State, Workspace};
 
 /// A grid that needs more iterations than this is of no use, and would hold up the others.
@@ -144,10 +144,12 @@ impl GridStudy {
         } else {
             evenly(0.25, 1.25, if kind == StudyKind::Convergence { 9 } else { 5 })
         };
-        let most = if planar { 2000.0 } else { 300.0 };
+        let most = |direction: usize| *limits::points(domain, direction).end();
         let mut points = points.to_vec();
         if points.is_empty() {
-            points.extend(shares.iter().map(|share| (share * usual).round().clamp(8.0, most) as usize));
+            points.extend(
+                shares.iter().map(|share| (share * usual).round().clamp(8.0, most(direction)) as usize),
+            );
         }
         points.sort_unstable();
         points.dedup();
@@ -171,7 +173,7 @@ impl GridStudy {
             let mut points = resolution.points;
             let mut map_length = resolution.map_length;
             if kind == StudyKind::Convergence {
-                points[0] = (points[0] as f64 * count as f64 / usual).round().clamp(8.0, most) as usize;
+                points[0] = (points[0] as f64 * count as f64 / usual).round().clamp(8.0, most(0)) as usize;
             }
             points[direction] = count;
             map_length[direction] = length;

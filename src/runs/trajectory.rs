@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::Solution;
 use super::evolution::FrameSummary;
 use crate::geometry::Region;
-use crate::observables::Summary;
 use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
+use crate::observables::{DropSummary, Summary};
 use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::dynamics::{Effort, Frame};
@@ -51,14 +51,14 @@ pub(crate) struct Trajectory {
 }
 
 impl Trajectory {
-    /// A trajectory of `shots`, of which there is at least one, with nothing known of how they were made.
+    /// A trajectory of `frames`, of which there is at least one, with nothing known of how they were made.
     pub fn new(scenario: Arc<Scenario>, frames: Vec<Arc<RecordedFrame>>, end: f64) -> Self {
         let window = window(&scenario, &frames[0].frame.state);
         let mut mass_balance = MassBalance::new(window);
         Self {
             given_start: None,
             equilibrium: None,
-            mass_counts: frames.iter().map(|recorded| mass_balance.balance(&recorded.frame)).collect(),
+            mass_counts: frames.iter().map(|recorded| mass_balance.follow(&recorded.frame)).collect(),
             effort: Effort::default(),
             seconds: 0.0,
             reports: Arc::default(),
@@ -89,6 +89,21 @@ impl Trajectory {
             }
             _ => first.adsorption_by_quadrature(species),
         }
+    }
+
+    /// Whether its fluid has two phases, in a periodic domain.
+    pub fn may_have_drops(&self) -> bool {
+        [&self.frames[0], &self.frames[self.frames.len() - 1]]
+            .iter()
+            .map(|recorded| &recorded.frame.state.problem.model)
+            .any(|model| model.domain.kind.is_periodic() && model.coexistence.is_some())
+    }
+
+    /// Whether the window of the mass balance is worth a place in the picture. In a periodic domain it is only a check,
+    /// unless the user chose it.
+    pub fn shows_window(&self) -> bool {
+        self.scenario.measure.window.is_some()
+            || !self.frames[0].frame.state.problem.model.domain.kind.is_periodic()
     }
 
     pub fn reached(&self) -> f64 {
@@ -143,6 +158,13 @@ impl Trajectory {
         };
         let energy =
             blend(&|k| self.frames[k].diagnostics.free_energy - self.frames[0].diagnostics.free_energy);
-        FrameSummary::new(self, frame, [self.mass_counts[0], now], energy)
+        let [earlier, later] = [before, after].map(|place| &self.frames[place].diagnostics.drops);
+        FrameSummary::new(
+            self,
+            frame,
+            [self.mass_counts[0], now],
+            energy,
+            DropSummary::between(earlier, later, share),
+        )
     }
 }

@@ -15,9 +15,18 @@ impl Trajectory {
     pub fn warnings(&self) -> Vec<String> {
         let least_resolved = &self.frames[self.least_resolved()].frame;
         let last = &self.frames[self.frames.len() - 1].frame;
-        let mut warnings =
+        let first = &self.frames[0].frame;
+        let mut unrepeated = [first, least_resolved, last]
+            .into_iter()
+            .map(|frame| frame.state.unrepeated_potentials(frame.time));
+        let mut warnings = unrepeated.find(|found| !found.is_empty()).unwrap_or_default();
+        if self.equilibrium.is_none() && self.given_start.is_none() {
+            warnings.extend(first.state.unrepeated_starts());
+        }
+        let of_grid =
             warnings::grid_warnings(&least_resolved.state, least_resolved.errors.grid, least_resolved.time);
-        let is_coarse = !warnings.is_empty();
+        let is_coarse = !of_grid.is_empty();
+        warnings.extend(of_grid);
         let error = self.mass_error();
         if error > MASS_ERROR {
             let remedy = if is_coarse {
@@ -48,7 +57,7 @@ impl Trajectory {
         if last.errors.crossed_jump {
             warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
         }
-        warnings.extend(warnings::lost_particles(&self.frames[0].frame.state, &last.state));
+        warnings.extend(warnings::lost_particles(&self.frames[0].frame.state, &last.state, last.painted));
         warnings.extend(warnings::slow_tails(&last.state));
         warnings.extend(warnings::unreached_reservoir(&self.frames[0].frame.state));
         if warnings::unreached_reservoir(&self.frames[0].frame.state).is_empty()

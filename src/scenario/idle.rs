@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Scenario;
 use super::plan::leaves;
-use super::tables::{DynamicsTable, Operators, StartKind};
+use super::tables::{DropTable, DynamicsTable, Operators, StartKind};
 
 /// This many widths from its centre, a well has less than 1e-15 of its depth.
 const WELL_REACH: f64 = 6.0;
@@ -12,7 +12,8 @@ const WELL_REACH: f64 = 6.0;
 impl Scenario {
     /// A sentence for each, as it is most likely a slip.
     pub(crate) fn ineffective_keys(&self) -> Vec<String> {
-        let mut found = [self.unused_parameters(), self.wells_out_of_reach()].concat();
+        let mut found =
+            [self.unused_parameters(), self.wells_out_of_reach(), self.drops_out_of_reach()].concat();
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
             Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),
@@ -58,13 +59,25 @@ impl Scenario {
                 // Small particles come up to half a unit closer to the wall.
                 let reach = WELL_REACH * well.width + 0.5;
                 let mut directions =
-                    well.centre.into_iter().zip(domain.bounds()).skip(domain.kind.varying().start);
+                    well.centre.into_iter().zip(domain.extent()).skip(domain.kind.varying().start);
                 if directions.any(|(centre, [from, to])| centre < from - reach || centre > to + reach) {
                     found.push(format!("well.{index}.centre: the well lies outside the domain, where nothing feels it; move it inside"));
                 }
             }
         }
         found
+    }
+
+    fn drops_out_of_reach(&self) -> Vec<String> {
+        let Ok(domain) = self.checked_domain() else { return Vec::new() };
+        let [from, to] = domain.extent()[1];
+        let is_outside = |(_, drop): &(usize, &DropTable)| {
+            drop.path.is_empty() && (drop.centre[1] + drop.radius < from || drop.centre[1] - drop.radius > to)
+        };
+        let outside = self.drops.iter().enumerate().filter(is_outside);
+        outside
+            .map(|(index, _)| format!("drop.{index}.centre: the drop lies wholly inside a wall; move it out"))
+            .collect()
     }
 
     fn ignored_solver_key(&self) -> Option<&'static str> {
@@ -83,6 +96,9 @@ impl Scenario {
         if dynamics.edits.iter().any(|edit| edit.time > dynamics.end) {
             found
                 .push("dynamics.edit: some come after the end, and never act; raise dynamics.end".to_owned());
+        }
+        if dynamics.seed.is_some() && dynamics.noise.is_none() {
+            found.push("dynamics.seed: only noise uses this; add dynamics.noise, or remove it".to_owned());
         }
         if dynamics.start.is_none() && start == StartKind::Typed && !dynamics.before.is_empty() {
             let message =

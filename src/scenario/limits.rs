@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::geometry::ByDimension;
+use crate::geometry::{ByDimension, DomainKind};
 
 pub(crate) type Allowed = RangeInclusive<f64>;
 
@@ -12,9 +12,12 @@ pub(crate) const BULK_DENSITY: Allowed = 0.0..=1e6;
 pub(crate) const PARTICLES: Allowed = 0.0..=1e9;
 pub(crate) const WIDTH: Allowed = 0.01..=1000.0;
 pub(crate) const BOX_SIDE: Allowed = 0.1..=1000.0;
+pub(crate) const PERIOD: Allowed = 0.1..=1000.0;
+pub(crate) const DROP_RADIUS: Allowed = 0.5..=1000.0;
+pub(crate) const NOISE: Allowed = 0.0..=0.2;
 pub(crate) const PIN_HEIGHT: Allowed = 8.0..=500.0;
 pub(crate) const WALL_STRENGTH: Allowed = -100.0..=100.0;
-pub(crate) const WELL_CENTRE: Allowed = -1e4..=1e4;
+pub(crate) const POSITION: Allowed = -1e4..=1e4;
 pub(crate) const WELL_DEPTH: Allowed = -1e6..=1e3;
 pub(crate) const WELL_WIDTH: Allowed = 0.05..=1e3;
 pub(crate) const MAP_LENGTH: Allowed = 0.05..=1000.0;
@@ -32,5 +35,15 @@ pub(crate) const BURN_IN: Allowed = 0.0..=1e9;
 pub(crate) const CHAINS: Allowed = 2.0..=256.0;
 /// The angles are in degrees. Flatter wedges outgrow any grid.
 pub(crate) const CONTACT_ANGLES: Allowed = 15.0..=165.0;
-pub(crate) const POINTS: ByDimension<Allowed> = ByDimension { one: 8.0..=2000.0, two: 8.0..=300.0 };
+
 pub(crate) const BINS: ByDimension<Allowed> = ByDimension { one: 2.0..=2000.0, two: 2.0..=200.0 };
+
+/// The points in one direction of a domain.
+pub(crate) fn points(kind: &DomainKind, direction: usize) -> Allowed {
+    match kind.directions()[direction] {
+        own if own.is_periodic() => 8.0..=4096.0,
+        _ if kind.is_one_dimensional() => 8.0..=2000.0,
+        _ if kind.is_periodic() => 8.0..=800.0,
+        _ => 8.0..=300.0,
+    }
+}

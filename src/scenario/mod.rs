@@ -5,6 +5,7 @@ mod edit;
 mod idle;
 pub(crate) mod limits;
 mod model;
+mod painting;
 mod plan;
 mod presets;
 mod recording;
@@ -21,7 +22,7 @@ mod validate;
 use std::collections::BTreeMap;
 
 pub(crate) use edit::{read_table, read_tree};
-pub(crate) use model::{Amount, Model};
+pub(crate) use model::{Amount, Capillarity, Model};
 pub(crate) use plan::{InitialCondition, MotionModel, ROUNDING, RunPlan};
 pub(crate) use presets::PRESETS;
 pub(crate) use schema::schema;
@@ -59,6 +60,8 @@ pub struct Scenario {
     pub(crate) wall: tables::WallTable,
     #[serde(rename = "well", skip_serializing_if = "Vec::is_empty")]
     pub(crate) wells: Vec<tables::WellTable>,
+    #[serde(rename = "drop", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) drops: Vec<tables::DropTable>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) grid: tables::GridTable,
     #[serde(skip_serializing_if = "is_default")]
@@ -90,6 +93,7 @@ impl Default for Scenario {
             domain: tables::DomainTable::default(),
             wall: tables::WallTable::default(),
             wells: Vec::new(),
+            drops: Vec::new(),
             grid: tables::GridTable::default(),
             solver: tables::SolverTable::default(),
             dynamics: None,
@@ -108,7 +112,8 @@ impl Scenario {
             .species
             .iter()
             .flat_map(|species| [&species.potential, &species.initial_density])
-            .chain([&self.wall.strength]);
+            .chain([&self.wall.strength])
+            .chain(self.wall.upper.iter().map(|upper| &upper.strength));
         expressions.filter_map(|expression| match expression {
             Some(tables::Expression::Formula(text)) if !text.trim().is_empty() => Some(text.as_str()),
             _ => None,

@@ -1,8 +1,8 @@
 //! What a valid scenario means, in the terms of the physics.
 
-use super::tables::{GridTable, SolverTable};
+use super::tables::{DropTable, GridTable, SolverTable};
 use crate::formula::Formula;
-use crate::geometry::{Domain, Layout};
+use crate::geometry::{Domain, Layout, Phases};
 use crate::physics::{Coexistence, ExternalPotential, Fluid};
 
 /// How much there is of a species.
@@ -21,6 +21,15 @@ impl Amount {
     }
 }
 
+/// The planar results that a large drop tends to.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Capillarity {
+    /// The liquid–vapour tension.
+    pub tension: f64,
+    /// Young's angle at the lower and the upper wall, in radians, if that wall is even and steady.
+    pub angles: [Option<f64>; 2],
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Model {
     pub fluid: Fluid,
@@ -29,10 +38,10 @@ pub(crate) struct Model {
     pub amounts: Vec<Amount>,
     /// The external potential on each species.
     pub externals: Vec<ExternalPotential>,
-    /// Present if the fluid is saturated, or the wall is given by its contact angle.
+    /// Present if the fluid is saturated, a wall is given by its contact angle, or a periodic domain can hold both phases.
     pub coexistence: Option<Coexistence>,
-    /// Young's angle, in radians. If it is given, the strength of the wall is still to be found.
-    pub contact_angle: Option<f64>,
+    /// What drops are compared with. The solver finds it.
+    pub capillarity: Option<Capillarity>,
     pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).
     pub long_run: bool,
@@ -41,6 +50,10 @@ pub(crate) struct Model {
     pub grid: GridTable,
     /// For each species, the density that the solver starts from, if one was typed.
     pub guesses: Vec<Option<Formula>>,
+    /// The drops that are laid over that density, in order.
+    pub drops: Vec<DropTable>,
+    /// For each species, whether its number of particles is that of its start, which is counted on the grid.
+    pub counts_start: Vec<bool>,
     /// A sentence for each key that can have no effect.
     pub ineffective_keys: Vec<String>,
     pub solver: SolverTable,
@@ -54,8 +67,15 @@ impl Model {
 
     /// The ranges of y₁ and y₂ between the surfaces of the solid, which hard cores touch with their edge.
     pub fn surfaces(&self) -> [[f64; 2]; 2] {
-        let [along, across] = self.domain.bounds();
-        [along, if self.fluid.interactions.hard_core.is_some() { self.domain.reach(0.0) } else { across }]
+        let [along, across] = self.domain.extent();
+        [
+            along,
+            if self.fluid.interactions.hard_core.is_some() && self.domain.kind.walls() > 0 {
+                self.domain.reach(0.0)
+            } else {
+                across
+            },
+        ]
     }
 
     /// The length over which the free interface passes from vapour to liquid. It diverges at the critical
@@ -74,9 +94,27 @@ impl Model {
         self.grid.points.is_none() && self.grid.map_length.is_none() && self.grid.layout == Layout::Elements
     }
 
-    /// Sets the strength that was found for the contact angle.
-    pub fn set_wall_strength(&mut self, strength: f64) {
-        self.externals[0].walls.strength = Formula::constant(strength);
+    /// The angle of the lower and of the upper wall, where one stands for the strength.
+    pub fn contact_angles(&self) -> [Option<f64>; 2] {
+        [0, 1].map(|side| self.externals[0].walls.get(side)?.contact_angle)
+    }
+
+    /// Sets the strength that was found for the contact angle of the lower or the upper wall.
+    pub fn set_wall_strength(&mut self, side: usize, strength: f64) {
+        self.externals[0].walls[side].strength = Formula::constant(strength);
+    }
+
+    /// Whether its liquid and its vapour may stand side by side.
+    pub fn shows_both_phases(&self) -> bool {
+        self.coexistence.is_some()
+            && (self.domain.kind.phases == Phases::Coexisting || self.domain.kind.is_periodic())
+    }
+
+    /// Forgets the typed densities and the drops.
+    pub fn clear_start(&mut self) {
+        self.guesses.clear();
+        self.drops.clear();
+        self.counts_start.fill(false);
     }
 
     /// Whether it is planar and every species has a reservoir, so that it has an excess grand potential per area.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use toml::Value;
 
-use super::tables::{DynamicsModel, DynamicsTable, StartKind};
+use super::tables::{DropTable, DynamicsModel, DynamicsTable, StartKind};
 use super::validate::{require, within};
 use super::{Model, Scenario, limits};
 use crate::base::{Error, Result};
@@ -21,8 +21,8 @@ pub(crate) enum InitialCondition {
     Equilibrium,
     /// The equilibrium of another scenario.
     Quench(Box<Scenario>),
-    /// A density for each species.
-    Typed(Vec<Formula>),
+    /// A density for each species, under the drops. With drops it may be left out.
+    Typed(Vec<Option<Formula>>),
 }
 
 /// The equations by which the fluid moves, with their parameters.
@@ -60,16 +60,12 @@ pub(crate) struct ModelChange {
     /// The fluid and the grid, which many changes share.
     base: Arc<Model>,
     externals: Vec<ExternalPotential>,
-    contact_angle: Option<f64>,
+    drops: Arc<[DropTable]>,
 }
 
 impl ModelChange {
     pub fn model(&self) -> Model {
-        Model {
-            externals: self.externals.clone(),
-            contact_angle: self.contact_angle,
-            ..Model::clone(&self.base)
-        }
+        Model { externals: self.externals.clone(), drops: self.drops.to_vec(), ..Model::clone(&self.base) }
     }
 }
 
@@ -82,6 +78,9 @@ pub(crate) struct RunPlan {
     /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
     pub settling: f64,
     pub start: InitialCondition,
+    /// The relative size of the random ripples on the start, and their seed.
+    pub noise: f64,
+    pub seed: u32,
     /// The changes of the model, in the order of time.
     pub edits: Vec<ModelChange>,
 }
@@ -91,9 +90,10 @@ fn changes_base(key: &str) -> bool {
     matches!(key.split('.').collect::<Vec<&str>>()[..], ["grid" | "pair", ..] | ["fluid", "temperature"])
 }
 
-fn changes_potentials(key: &str) -> bool {
+/// Whether a key changes the potentials, or paints drops.
+fn changes_surroundings(key: &str) -> bool {
     let parts: Vec<&str> = key.split('.').collect();
-    matches!(parts[..], ["wall" | "well" | "parameters", ..] | ["species", _, "potential"])
+    matches!(parts[..], ["wall" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"])
 }
 
 /// Blames `field` for an error in the scenario that it leads to.
@@ -115,7 +115,7 @@ impl Scenario {
         let message = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", message)?;
         let domain = self.checked_domain()?;
-        let ranges = self.measure.window.into_iter().flatten().zip(domain.bounds());
+        let ranges = self.measure.window.into_iter().flatten().zip(domain.extent());
         for ([from, to], [start, stop]) in ranges.skip(domain.kind.varying().start) {
             let message = "write [[y1 from, to], [y2 from, to]], each range rising and finite";
             require(from < to && from > -1e4 && to < 1e4, "measure.window", message)?;
@@ -125,7 +125,12 @@ impl Scenario {
                 "this lies outside the domain; move it inside",
             )?;
         }
+        let noise = within("dynamics.noise", dynamics.noise.unwrap_or(0.0), limits::NOISE)?;
+        let message = "ripples need a closed domain, such as a `slit`, a `cell` or a `channel` with a `period`; remove this";
+        require(noise == 0.0 || domain.kind.is_bounded(), "dynamics.noise", message)?;
         Ok(RunPlan {
+            noise,
+            seed: dynamics.seed.unwrap_or(1),
             model: if inertial { MotionModel::Inertial { friction } } else { MotionModel::Overdamped },
             tolerance: within(
                 "dynamics.tolerance",
@@ -173,6 +178,7 @@ impl Scenario {
             Some(DynamicsTable { start: Some(start), .. }) => *start,
             _ if self.species.iter().any(|species| species.initial_density.is_some()) => StartKind::Typed,
             Some(dynamics) if !dynamics.before.is_empty() => StartKind::Quench,
+            _ if !self.drops.is_empty() => StartKind::Typed,
             _ => StartKind::Equilibrium,
         }
     }
@@ -200,11 +206,15 @@ impl Scenario {
                 let formula = |(i, species): (usize, &super::tables::SpeciesTable)| {
                     let field = format!("species.{i}.initial_density");
                     require(
-                        species.initial_density.is_some(),
+                        species.initial_density.is_some() || !self.drops.is_empty(),
                         &field,
                         "this is missing; give a formula for each species",
                     )?;
-                    self.formula(&field, species.initial_density.as_ref())
+                    species
+                        .initial_density
+                        .as_ref()
+                        .map(|typed| self.formula(&field, Some(typed)))
+                        .transpose()
                 };
                 self.species
                     .iter()
@@ -220,6 +230,7 @@ impl Scenario {
         let edits = self.edits();
         let mut model = Arc::new(self.model()?);
         let mut base_has_changed = false;
+        let mut drops: Arc<[DropTable]> = self.drops.clone().into();
         require(
             edits.len() <= MAX_EDITS,
             "dynamics.edit",
@@ -232,9 +243,9 @@ impl Scenario {
             let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };
             require(edit.time >= earliest, &field("time"), "put the edits in the order of time, from 0")?;
             require(
-                changes_potentials(&edit.key) || changes_base(&edit.key),
+                changes_surroundings(&edit.key) || changes_base(&edit.key),
                 &field("key"),
-                "only the wall, wells, parameters, potentials, temperature, pair forces and grid can change during a run",
+                "only the wall, wells, drops, parameters, potentials, temperature, pair forces and grid can change during a run",
             )?;
             scenario = scenario.with(&edit.key, &edit.value).map_err(blame(field("value")))?;
             base_has_changed |= changes_base(&edit.key);
@@ -246,17 +257,28 @@ impl Scenario {
                     "there is no such species",
                 )?;
                 if std::mem::take(&mut base_has_changed) {
-                    model = Arc::new(scenario.model().map_err(blame(field("value")))?);
+                    // The drops of the start still stand for its number of particles.
+                    let fluid = Self { drops: self.drops.clone(), ..scenario.clone() };
+                    model = Arc::new(fluid.model_under_way().map_err(blame(field("value")))?);
                 }
-                let (externals, contact_angle) =
-                    scenario.potentials(&model.domain).map_err(blame(field("value")))?;
+                if *drops != *scenario.drops {
+                    scenario.check_drops(&model.fluid, model.domain.kind).map_err(blame(field("value")))?;
+                    drops = scenario.drops.clone().into();
+                }
+                let externals = scenario.potentials(&model.domain).map_err(blame(field("value")))?;
                 let message = "an angle needs a fluid at coexistence; give the wall's strength";
                 require(
-                    contact_angle.is_none() || model.coexistence.is_some(),
+                    externals[0].walls.iter().all(|wall| wall.contact_angle.is_none())
+                        || model.coexistence.is_some(),
                     "wall.contact_angle",
                     message,
                 )?;
-                changes.push(ModelChange { time: edit.time, base: model.clone(), externals, contact_angle });
+                changes.push(ModelChange {
+                    time: edit.time,
+                    base: model.clone(),
+                    externals,
+                    drops: drops.clone(),
+                });
             }
         }
         Ok(changes)

@@ -24,6 +24,19 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
+        "Drops",
+        presets![
+            "sessile-drop",
+            "spreading-drop",
+            "merging-drops",
+            "ostwald-ripening",
+            "spinodal",
+            "dewetting",
+            "held-drop",
+            "capillary-bridge"
+        ],
+    ),
+    (
         "Walls, films and interfaces",
         presets![
             "hard-wall",

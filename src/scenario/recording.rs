@@ -33,6 +33,7 @@ impl Scenario {
         self.grid = other.grid.clone();
         self.wall = other.wall.clone();
         self.wells = other.wells.clone();
+        self.drops = other.drops.clone();
         self.parameters = other.parameters.clone();
         for (own, other) in self.species.iter_mut().zip(&other.species) {
             own.potential.clone_from(&other.potential);
@@ -81,6 +82,12 @@ impl Scenario {
             );
         } else {
             changes.push(differing("well".into(), &old.wells, &new.wells));
+        }
+        if new.drops.starts_with(&old.drops) {
+            let added = new.drops.iter().enumerate().skip(old.drops.len());
+            changes.extend(added.map(|(i, drop)| differing(format!("drop.{i}"), &None, &Some(drop))));
+        } else {
+            changes.push(differing("drop".into(), &old.drops, &new.drops));
         }
         let edits = &mut self.dynamics.get_or_insert_default().edits;
         for (key, value) in changes.into_iter().flatten() {
@@ -164,13 +171,15 @@ impl Scenario {
     /// Whether both have the same kind of domain and number of species, without which edits and states mean
     /// nothing to each other.
     pub(crate) fn same_domain_and_species(&self, other: &Self) -> bool {
-        self.domain.kind == other.domain.kind && self.species.len() == other.species.len()
+        self.domain.kind == other.domain.kind
+            && self.domain.period.is_some() == other.domain.period.is_some()
+            && self.species.len() == other.species.len()
     }
 
-    /// Drops the edits that were made to a list of wells which `self` no longer has.
-    pub(crate) fn forget_well_edits(&mut self) {
+    /// Removes the edits that were made to a `list`, such as `well`, whose entries have changed their places.
+    pub(crate) fn forget_edits_of(&mut self, list: &str) {
         if let Some(dynamics) = &mut self.dynamics {
-            dynamics.edits.retain(|edit| !edit.key.starts_with("well"));
+            dynamics.edits.retain(|edit| !edit.key.starts_with(list));
         }
     }
 
@@ -194,8 +203,12 @@ impl Scenario {
     /// Checks an edit that is made to `old` during a run. It is quick enough to do at every keystroke.
     pub(crate) fn check_edit_of(&self, old: &Self) -> crate::base::Result<()> {
         if (&self.fluid, &self.pairs, &self.grid) != (&old.fluid, &old.pairs, &old.grid) {
-            self.model()?;
+            self.model_under_way()?;
         }
-        self.potentials(&self.checked_domain()?).map(drop)
+        let domain = self.checked_domain()?;
+        if self.drops != old.drops {
+            self.check_drops(&self.checked_fluid(&domain)?, domain.kind)?;
+        }
+        self.potentials(&domain).map(drop)
     }
 }

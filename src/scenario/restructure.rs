@@ -23,14 +23,20 @@ impl Scenario {
             GridTable { layout: self.grid.layout, tolerance: self.grid.tolerance, ..GridTable::default() };
         self.retitle(kind);
         self.domain.kind = kind.name.to_owned();
-        self.domain.width = kind.has_width().then(|| self.domain.width.unwrap_or(5.0));
-        self.domain.size = kind.has_corners().then(|| self.domain.size.unwrap_or([10.0; 2]));
+        self.domain.width = kind
+            .has_width()
+            .then(|| self.domain.width.unwrap_or(if kind.is_periodic() { 15.0 } else { 5.0 }));
+        self.domain.period = kind
+            .has_period()
+            .then(|| self.domain.period.or(self.domain.size.map(|size| size[0])).unwrap_or(20.0));
+        self.domain.size = kind.has_size().then(|| self.domain.size.unwrap_or([10.0; 2]));
         if !kind.is_contact_line() {
             self.domain.pin_height = None;
         }
         if !kind.has_wall_potential() {
             self.wall = super::tables::WallTable::default();
         }
+        self.remove_what_has_no_place(kind);
         if kind.has_corners() {
             self.remove_hard_cores();
         } else if kind.phases == Phases::Coexisting && self.fluid.hard_core == "none" {
@@ -67,6 +73,30 @@ impl Scenario {
         }
         if kind.is_contact_line() && self.wall == super::tables::WallTable::default() {
             self.wall.contact_angle = Some(90.0);
+        }
+    }
+
+    /// Removes the second wall, the patches, the drops and the noise where `kind` has no place for them. A species whose
+    /// start gave its amount gets a reservoir instead.
+    fn remove_what_has_no_place(&mut self, kind: &DomainKind) {
+        if !kind.has_width() {
+            self.wall.upper = None;
+        }
+        if kind.is_one_dimensional() {
+            self.wall.patches = None;
+            self.wall.upper.iter_mut().for_each(|upper| upper.patches = None);
+        }
+        if let Some(dynamics) = self.dynamics.as_mut().filter(|_| !kind.is_bounded()) {
+            (dynamics.noise, dynamics.seed) = (None, None);
+        }
+        let had_drops = !kind.holds_drops() && !std::mem::take(&mut self.drops).is_empty();
+        for species in &mut self.species {
+            if had_drops {
+                species.particles = None;
+                species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Vapour));
+            } else if !kind.is_bounded() && species.initial_density.is_some() && species.particles.is_none() {
+                species.bulk_density.get_or_insert(BulkDensity::Value(0.02));
+            }
         }
     }
 

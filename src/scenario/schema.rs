@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::limits::{self, Allowed};
 use super::{FORMAT, MAX_SPECIES};
-use crate::geometry::DOMAINS;
+use crate::geometry::DomainKind;
 use crate::physics::hard_core::HARD_CORES;
 use crate::physics::pair::PAIR_KINDS;
 
@@ -101,27 +101,42 @@ fn pairs() -> Value {
     list(json!({ "anyOf": kinds.collect::<Vec<Value>>() }))
 }
 
-fn surroundings() -> [SchemaKey<'static>; 3] {
+fn surroundings() -> [SchemaKey<'static>; 4] {
     let domain = table([
-        ("kind", "Its extent and its walls", choice(DOMAINS.iter().map(|kind| kind.name))),
+        ("kind", "Its extent and its walls", choice(DomainKind::names())),
         ("width", "Of a slit or a channel", number(limits::WIDTH)),
-        ("size", "Of a box", two(number(limits::BOX_SIDE))),
+        ("size", "Of a box or a cell", two(number(limits::BOX_SIDE))),
+        ("period", "With which a half-space or a channel repeats along its walls", number(limits::PERIOD)),
         (
             "pin_height",
             "Above it, the interface of a contact line is held straight",
             number(limits::PIN_HEIGHT),
         ),
     ]);
-    let wall = table([
-        ("strength", "Of the 9-3 potential: a number, or a formula in t", formula()),
+    let patch = table([
+        ("from", "The y1 at which it begins", number(limits::POSITION)),
+        ("to", "The y1 at which it ends", number(limits::POSITION)),
+        ("strength", "Of the wall there", number(limits::WALL_STRENGTH)),
+    ]);
+    let of_either_wall = [
+        ("strength", "Of the 9-3 potential: a number, or a formula in y1 and t", formula()),
         (
             "contact_angle",
             "In place of the strength: Young's angle in degrees",
             number(limits::CONTACT_ANGLES),
         ),
+        ("patch", "Stretches of another strength", list(patch)),
+    ];
+    let upper = ("upper", "What differs at the second wall", table(of_either_wall.clone()));
+    let wall = table(of_either_wall.into_iter().chain([upper]));
+    let drop = table([
+        ("centre", "[y1, y2]", two(number(limits::POSITION))),
+        ("radius", "To the middle of the interface", number(limits::DROP_RADIUS)),
+        ("phase", "Inside it", choice(["liquid", "vapour", "vapor"])),
+        ("path", "Further centres, which make it a stroke of the brush", list(two(number(limits::POSITION)))),
     ]);
     let well = table([
-        ("centre", "[y1, y2]", two(number(limits::WELL_CENTRE))),
+        ("centre", "[y1, y2]", two(number(limits::POSITION))),
         ("depth", "Negative for a bump", number(limits::WELL_DEPTH)),
         ("width", "The distance at which it has fallen to 1/e", number(limits::WELL_WIDTH)),
         ("species", "The one that feels it; left out, all do", text()),
@@ -130,6 +145,7 @@ fn surroundings() -> [SchemaKey<'static>; 3] {
         ("domain", "Where the fluid is", domain),
         ("wall", "The attraction of the walls", wall),
         ("well", "Gaussian wells", list(well)),
+        ("drop", "Drops and bubbles to start from", list(drop)),
     ]
 }
 
@@ -140,7 +156,11 @@ fn numerics() -> [SchemaKey<'static>; 2] {
             "Elements across the wall, or the paper's single interval",
             choice(["elements", "single"]),
         ),
-        ("points", "For y2 if planar, else [for y1, for y2]", per_axis(whole(limits::POINTS.one))),
+        (
+            "points",
+            "For y2 if planar, else [for y1, for y2]",
+            per_axis(whole(limits::points(DomainKind::CELL, 0))),
+        ),
         (
             "map_length",
             "Half of the points of an unbounded interval lie within it",
@@ -167,7 +187,11 @@ fn numerics() -> [SchemaKey<'static>; 2] {
 fn tasks() -> [SchemaKey<'static>; 4] {
     let edit = table([
         ("time", "When", real()),
-        ("key", "Of the wall, a well, a parameter or a potential", text()),
+        (
+            "key",
+            "Of the wall, a well, a drop, a parameter, a potential, the temperature, a pair or the grid",
+            text(),
+        ),
         ("value", "Its new value", json!({})),
     ]);
     let dynamics = table([
@@ -177,6 +201,8 @@ fn tasks() -> [SchemaKey<'static>; 4] {
         ("tolerance", "The relative error allowed in one step", number(limits::STEP_TOLERANCE)),
         ("max_step", "The longest step", number(0.0..=*limits::END.end())),
         ("start", "The state at t = 0", choice(["equilibrium", "quench", "typed"])),
+        ("noise", "The relative size of random ripples on the start", number(limits::NOISE)),
+        ("seed", "Of the noise", whole_from(0)),
         ("before", "The keys that differ before a quench", json!({ "type": "object" })),
         ("edit", "Changes during the run", list(requiring(&["time", "key", "value"], edit))),
     ]);

@@ -16,7 +16,8 @@ impl Scenario {
                 if key.is_empty() { name.to_string() } else { format!("{key}.{name}") }
             };
             match value {
-                _ if ["sweep", "dynamics", "measure", "sampling", "format"].contains(&key.as_str()) => {}
+                _ if ["sweep", "dynamics", "measure", "sampling", "format"].contains(&key.as_str())
+                    || key.ends_with(".path") => {}
                 Value::Table(table) => {
                     pending.extend(table.into_iter().rev().map(|(name, value)| (child(&name), value)))
                 }
@@ -77,6 +78,18 @@ impl Scenario {
                 format!("Centre of well {} in {}", number(index) + 1, axis(direction))
             }
             ["well", index, name] => format!("{} of well {}", words(name), number(index) + 1),
+            ["drop"] | ["drop", _] => "Drops".to_owned(),
+            ["drop", index, "centre", direction] => {
+                format!("Centre of drop {} in {}", number(index) + 1, axis(direction))
+            }
+            ["drop", index, name] => format!("{} of drop {}", words(name), number(index) + 1),
+            ["wall", "upper", name] => format!("{} of the upper wall", words(name)),
+            ["wall", ref upper @ .., "patch", index, name] => format!(
+                "{} of {}patch {}",
+                words(name),
+                if upper.is_empty() { "" } else { "upper " },
+                number(index) + 1
+            ),
             ["parameters", name] => format!("Parameter {name}"),
             ["wall", "strength"] => "Wall strength".to_owned(),
             ["grid" | "solver", "tolerance"] => words(&key.replace('.', " ")),

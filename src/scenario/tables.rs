@@ -39,12 +39,21 @@ pub(crate) enum BulkDensity {
     Saturated(Phase),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+/// One of the two phases of a fluid below its critical point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Phase {
+pub enum Phase {
+    /// The dense phase.
     Liquid,
+    /// The dilute phase.
     #[serde(alias = "vapor")]
     Vapour,
+}
+
+impl Phase {
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Liquid { Self::Vapour } else { Self::Liquid }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -81,12 +90,13 @@ pub(crate) struct DomainTable {
     pub kind: String,
     pub width: Option<f64>,
     pub size: Option<[f64; 2]>,
+    pub period: Option<f64>,
     pub pin_height: Option<f64>,
 }
 
 impl Default for DomainTable {
     fn default() -> Self {
-        Self { kind: "wall".to_owned(), width: None, size: None, pin_height: None }
+        Self { kind: "wall".to_owned(), width: None, size: None, period: None, pin_height: None }
     }
 }
 
@@ -95,6 +105,68 @@ impl Default for DomainTable {
 pub(crate) struct WallTable {
     pub strength: Option<Expression>,
     pub contact_angle: Option<f64>,
+    #[serde(rename = "patch")]
+    pub patches: Option<Vec<PatchTable>>,
+    /// What differs at the second wall of a slit or a channel.
+    pub upper: Option<Box<WallTable>>,
+}
+
+impl WallTable {
+    /// The second wall, with all that it takes from this one.
+    pub fn upper_wall(&self) -> Self {
+        let own = self.upper.as_deref().cloned().unwrap_or_default();
+        let attraction = if own.strength.is_some() || own.contact_angle.is_some() { &own } else { self };
+        Self {
+            strength: attraction.strength.clone(),
+            contact_angle: attraction.contact_angle,
+            patches: own.patches.clone().or(self.patches.clone()),
+            upper: None,
+        }
+    }
+}
+
+/// A stretch of y₁ in which a wall has another strength.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [[wall.patch]] table")]
+pub(crate) struct PatchTable {
+    pub from: f64,
+    pub to: f64,
+    pub strength: f64,
+}
+
+impl Default for PatchTable {
+    fn default() -> Self {
+        Self { from: 0.0, to: 4.0, strength: 1.0 }
+    }
+}
+
+/// A disc of one phase. With a `path` it is a stroke of the brush: all that the disc covers on its way.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [[drop]] table")]
+pub(crate) struct DropTable {
+    pub centre: [f64; 2],
+    pub radius: f64,
+    pub phase: Phase,
+    /// The further points that the centre goes through.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub path: Vec<[f64; 2]>,
+}
+
+impl Default for DropTable {
+    fn default() -> Self {
+        Self { centre: [0.0; 2], radius: 5.0, phase: Phase::Liquid, path: Vec::new() }
+    }
+}
+
+impl DropTable {
+    /// The ends of each straight part of the stroke.
+    pub fn segments(&self) -> impl Iterator<Item = [[f64; 2]; 2]> + '_ {
+        std::iter::once(&self.centre).chain(&self.path).zip(&self.path).map(|(from, to)| [*from, *to])
+    }
+
+    pub fn length(&self) -> f64 {
+        self.segments().map(|[from, to]| (to[0] - from[0]).hypot(to[1] - from[1])).sum()
+    }
 }
 
 /// The potential −depth · exp(−|y − centre|²/width²): a bump if the depth is negative.
@@ -274,8 +346,11 @@ pub(crate) struct DynamicsTable {
     pub end: f64,
     pub tolerance: Option<f64>,
     pub max_step: Option<f64>,
-    /// Left out, it follows from `before` and the species' `initial_density`.
+    /// Left out, it follows from `before`, the drops and the species' `initial_density`.
     pub start: Option<StartKind>,
+    /// The relative size of random ripples on the start, and their seed.
+    pub noise: Option<f64>,
+    pub seed: Option<u32>,
     /// The keys that differ in the equilibrium before a quench.
     #[serde(skip_serializing_if = "is_default")]
     pub before: toml::Table,
@@ -305,7 +380,7 @@ impl DynamicsTable {
 
 impl Default for DynamicsTable {
     fn default() -> Self {
-        let (model, friction, tolerance, max_step, start, before, edits) = Default::default();
-        Self { model, friction, end: 20.0, tolerance, max_step, start, before, edits }
+        let (model, friction, tolerance, max_step, start, noise, seed, before, edits) = Default::default();
+        Self { model, friction, end: 20.0, tolerance, max_step, start, noise, seed, before, edits }
     }
 }

@@ -38,7 +38,7 @@ impl Accuracy {
     }
 }
 
-/// The Chebyshev coefficients of a state on each of its axes.
+/// The Chebyshev or Fourier coefficients of a state on each of its axes.
 pub(super) struct StateSpectra<'a> {
     state: &'a State,
     along: AxisSpectra<'a>,
@@ -99,7 +99,7 @@ impl<'a> StateSpectra<'a> {
         let spectra = |axis: &'a Axis, lines: Vec<f64>| {
             AxisSpectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
         };
-        if problem.grids.is_free_interface() {
+        if problem.grids.shares_one_axis() {
             by_size[0].append(&mut potentials);
         }
         let grids = &problem.grids.density;

@@ -60,13 +60,13 @@ impl Workspace {
             Some((upright.0, Arc::new(upright.1.planar()))),
             observer.cancel(),
         )?;
-        let WallSolutions { strength, liquid, vapour, tensions } = match model.contact_angle {
+        let WallSolutions { strength, liquid, vapour, tensions } = match model.contact_angles()[0] {
             Some(angle) => planar.at_angle(angle)?,
             None => planar.at_strength(external.strength(0.0))?,
         };
         let mut model = model.clone();
-        if model.contact_angle.is_some() {
-            model.set_wall_strength(strength);
+        if model.contact_angles()[0].is_some() {
+            model.set_wall_strength(0, strength);
         }
 
         // An upright grid is cheaper, and serves while the interface stays within a hair of its middle.

@@ -7,20 +7,33 @@ use crate::spectral::Axis;
 /// The iteration leaves less noise than this in Π, which would meet the huge weights of the far nodes.
 const NOISE: f64 = 3e-9;
 
-/// Π(y₁): the pressure on the wall, less that of the bulk.
+/// Π(y₁): the pressure on the lower wall, less that of the bulk. In a closed channel the vapour stands for the bulk:
+/// Π is zero where there is least fluid above the wall.
 #[derive(Debug, Clone)]
 pub(crate) struct DisjoiningPressure {
     axis: Axis,
     values: Vec<f64>,
 }
 
+/// The node along the wall above which there are fewest particles.
+fn emptiest_column(state: &State) -> usize {
+    let count = state.problem.grid(0).along.len();
+    let mut columns = vec![0.0; count];
+    for (node, (n, weight)) in state.density.iter().zip(&state.problem.weights).enumerate() {
+        columns[node % count] += n * weight;
+    }
+    (0..count).min_by(|a, b| columns[*a].total_cmp(&columns[*b])).unwrap_or(0)
+}
+
 impl DisjoiningPressure {
-    /// Π of a density, if its domain has one wall and varies along it.
+    /// Π of a density, if its domain varies along a single wall, or along a periodic one.
     pub fn of(state: &State, time: f64) -> Option<Self> {
         let kind = state.problem.model.domain.kind;
-        (kind.walls() == 1 && !kind.is_one_dimensional()).then(|| {
-            let bulk = state.far_pressure();
-            let values = state.wall_pressure(time).iter().map(|pressure| pressure - bulk).collect();
+        ((kind.walls() == 1 && !kind.is_one_dimensional()) || kind.has_period()).then(|| {
+            let pressures = state.wall_pressure(time);
+            let bulk =
+                if kind.walls() == 1 { state.far_pressure() } else { pressures[emptiest_column(state)] };
+            let values = pressures.iter().map(|pressure| pressure - bulk).collect();
             Self { axis: state.problem.grid(0).along.clone(), values }
         })
     }

@@ -157,7 +157,7 @@ impl Workspace {
             &GridChoice::Default,
             &mut SilentObserver::default(),
         )?);
-        Ok(problem.state(&problem.guess))
+        Ok(problem.cold_state())
     }
 
     pub(super) fn problem(
@@ -171,7 +171,7 @@ impl Workspace {
         } else if model.domain.kind.phases == Phases::Coexisting {
             DiscreteProblem::interface(model.clone(), grid, observer.cancel())
         } else {
-            let model = self.with_wall_strength(model, observer)?;
+            let model = self.completed(model, observer)?;
             let (resolution, grids) = grid.lay_out(&model, 0.0, observer.cancel())?;
             DiscreteProblem::on(model, resolution, grids)
         }

@@ -1,5 +1,6 @@
 //! The Euler–Lagrange equation δΩ/δn = w + δF_ex/δn = 0, for the effective field w.
 
+use super::sliding::SlidingModes;
 use super::{DiscreteProblem, ExcessFunctional};
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::scenario::Amount;
@@ -26,7 +27,8 @@ impl EulerLagrange<'_> {
     pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
         let (density, chemical_potentials) = self.problem.density(&field);
         let potential = self.excess.potential(&density, self.problem.temperature())?;
-        let residual = self.complete(potential, &field);
+        let mut residual = self.complete(potential, &field);
+        SlidingModes::new(self.problem, &field, &density).remove_from(&mut residual);
         let error = max_abs(&residual);
         (error.is_finite() && max_abs(&density).is_finite()).then_some(Iterate {
             field,
@@ -81,6 +83,7 @@ impl EulerLagrange<'_> {
     pub fn jacobian<'a>(&'a self, at: &'a Iterate) -> impl Fn(&[f64]) -> Vec<f64> + 'a {
         let problem = self.problem;
         let response = self.excess.linearise(&at.density, problem.temperature());
+        let sliding = SlidingModes::new(problem, &at.field, &at.density);
         move |change| {
             let mut density_change: Vec<f64> =
                 at.density.iter().zip(change).map(|(n, dw)| n * dw / problem.temperature()).collect();
@@ -91,7 +94,9 @@ impl EulerLagrange<'_> {
                     add_scaled(part, -gained / number, problem.part(&at.density, species));
                 }
             }
-            self.complete(response(&density_change), change)
+            let mut product = self.complete(response(&density_change), change);
+            sliding.stiffen(&mut product, change);
+            product
         }
     }
 }

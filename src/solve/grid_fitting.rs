@@ -6,7 +6,7 @@ use crate::base::{Cancel, Result};
 use crate::formula::{Formula, Landmark, Smoothness};
 use crate::geometry::fit::SampledFunctions;
 use crate::geometry::{Grid, Grids, pieces};
-use crate::scenario::{Amount, Model};
+use crate::scenario::{Amount, Model, limits};
 use crate::spectral::{Axis, Piece};
 
 /// The axes of other sizes and of the weighted densities need only notice a pattern. Their own coefficients then
@@ -163,7 +163,11 @@ impl<'a> FitTarget<'a> {
             let axis = grid.axes()[direction];
             let lines = self.lines(grid, direction);
             let sample = |places: &[f64]| self.sample(direction, places, &lines);
-            let functions = SampledFunctions { sample: &sample, landmarks: &self.landmarks[direction] };
+            let functions = SampledFunctions {
+                sample: &sample,
+                landmarks: &self.landmarks[direction],
+                is_periodic: axis.is_periodic(),
+            };
             let pieces = axis.pieces().into_iter().filter(|_| !axis.is_uniform());
             pieces.map(|piece| functions.miss(piece).error).fold(0.0, f64::max)
         })
@@ -171,7 +175,7 @@ impl<'a> FitTarget<'a> {
 
     /// A direction and a place in which it jumps or kinks inside an element of `grid`.
     pub fn break_without_joint(&self, grid: &Grid) -> Option<(usize, Landmark)> {
-        (0..2).find_map(|direction| {
+        [1, 0].into_iter().find_map(|direction| {
             let elements = grid.axes()[direction].elements();
             let is_inside =
                 |found: &Landmark| elements.iter().any(|element| pieces::can_cut(element.map, found.place));
@@ -203,19 +207,29 @@ impl<'a> FitTarget<'a> {
 
 /// The most points in each direction that an automatic grid may have.
 pub(super) fn most_points(model: &Model) -> [usize; 2] {
-    if model.domain.kind.is_one_dimensional() { [1, 2000] } else { [300; 2] }
+    let kind = model.domain.kind;
+    [0, 1].map(|d| if kind.directions()[d].varies() { *limits::points(kind, d).end() as usize } else { 1 })
 }
 
 /// The most nodes, over all species. In 2D a solve then takes some tens of seconds.
 pub(super) fn most_nodes(model: &Model) -> usize {
-    if model.fluid.is_ideal() { 720_000 } else { 40_000 }
+    let (kind, [length, height]) = (model.domain.kind, model.domain.size);
+    // A node of a periodic domain costs less, and a large domain may have six of them to a diameter each way.
+    let periodic = match kind.is_cell() {
+        true => (36.0 * length * height).clamp(150_000.0, 1.5e6),
+        false if kind.is_periodic() => {
+            (6.0 * length * (150.0 + 6.0 * height.min(100.0))).clamp(80_000.0, 1e6)
+        }
+        false => 0.0,
+    };
+    (periodic as usize).max(if model.fluid.is_ideal() { 720_000 } else { 40_000 })
 }
 
 /// Makes the `weighted` axis follow all long waves of the `density` axes, if the particles attract. A wave that it missed
 /// would feel the attraction and not the hard cores, and so would grow.
 pub(super) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density: &[Vec<Piece>]) {
     let interactions = &model.fluid.interactions;
-    if model.fluid.has_soft_forces() {
+    if model.fluid.has_soft_forces() && !model.domain.kind.is_cell() {
         for own in density.iter() {
             pieces::cover(weighted, own, interactions.diameters[0]);
         }
@@ -251,11 +265,13 @@ impl GridFitter<'_> {
         each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
     }
 
-    /// Whether a pattern jumps or kinks where `grids` have no joint.
+    /// Whether a pattern jumps or kinks where `grids` have no joint, and could have one.
     pub fn lacks_joints(&self, grids: &Grids) -> bool {
-        self.targets
+        let mut breaks = self
+            .targets
             .iter()
-            .any(|fit_target| fit_target.break_without_joint(self.grid(grids, fit_target)).is_some())
+            .filter_map(|fit_target| fit_target.break_without_joint(self.grid(grids, fit_target)));
+        breaks.any(|(direction, _)| !grids.weighted.axes()[direction].is_periodic())
     }
 
     /// `grids`, fitted if they lack a joint or miss a pattern by more than `threshold`.
@@ -278,7 +294,18 @@ impl GridFitter<'_> {
     fn room(&self, direction: usize) -> usize {
         let square = ((most_nodes(self.model) / self.model.species()) as f64).sqrt() as usize;
         let most = most_points(self.model)[direction];
-        if self.model.domain.kind.is_one_dimensional() { most * 3 / 4 } else { most.min(square) }
+        let domain = &self.model.domain;
+        match domain.periods() {
+            // The nodes are shared out in proportion to the sides of a cell.
+            [Some(length), Some(height)] => {
+                most.min((square as f64 * ([length / height, height / length][direction]).sqrt()) as usize)
+            }
+            [Some(_), None] if direction == 0 => {
+                most.min(square * square / (150 + 6 * domain.size[1].min(100.0) as usize).min(square))
+            }
+            _ if domain.kind.is_one_dimensional() => most * 3 / 4,
+            _ => most.min(square),
+        }
     }
 
     fn fitted_along(&self, grids: &Grids) -> Result<Grids> {
@@ -336,7 +363,7 @@ impl GridFitter<'_> {
             density.push(self.fitted_axis(grids, &grid.across, 1, &shifted_targets)?);
         }
         let mut weighted: Option<Vec<Piece>> = None;
-        if !interactions.radii().is_empty() {
+        if !interactions.radii().is_empty() && !self.model.domain.kind.is_cell() {
             // The weighted densities have the structure of a density one radius above it and one below.
             let mut shifted_targets: Vec<ShiftedTarget<'_>> = Vec::new();
             for fit_target in self.targets {
@@ -385,7 +412,7 @@ impl GridFitter<'_> {
         let mut fixed: Vec<f64> = joints.clone();
         fixed.extend(grids.density.iter().flat_map(|grid| grid.across.ends()));
         for joint in &joints {
-            if pieces::count(&pieces) + 2 * pieces::FEWEST < room {
+            if !axis.is_periodic() && pieces::count(&pieces) + 2 * pieces::FEWEST < room {
                 pieces::add_joint(&mut pieces, *joint, &fixed, share);
             }
         }
@@ -395,13 +422,19 @@ impl GridFitter<'_> {
                 let inner = self.grid(grids, fit_target).axes()[direction].inner_nodes();
                 let own: Vec<f64> = places
                     .iter()
-                    .map(|place| (place - shift).clamp(inner[0], inner[inner.len() - 1]))
+                    .map(|place| {
+                        if axis.is_periodic() {
+                            *place
+                        } else {
+                            (place - shift).clamp(inner[0], inner[inner.len() - 1])
+                        }
+                    })
                     .collect();
                 values.extend(fit_target.sample(direction, &own, lines).iter().map(|value| weight * value));
             }
             Matrix::from_vec(places.len(), values.len() / places.len(), values)
         };
-        SampledFunctions { sample: &sample, landmarks: &landmarks }.fit(
+        SampledFunctions { sample: &sample, landmarks: &landmarks, is_periodic: axis.is_periodic() }.fit(
             &pieces,
             self.tolerance,
             share,

@@ -101,7 +101,7 @@ impl Equilibrium {
             return Ok(None);
         };
         let problem = &self.state.problem;
-        let gain = self.energy() - energy;
+        let gain = (self.energy() - energy) / problem.model.domain.periods()[0].unwrap_or(1.0);
         let mut difference = lowest.state.density.clone();
         add_scaled(&mut difference, -1.0, &self.state.density);
         let peak = max_abs(&self.state.density);
@@ -111,7 +111,7 @@ impl Equilibrium {
     }
 }
 
-/// The fields from which a slit may reach other minima than `state`: empty, filled, filled with one species, and for a
+/// The fields from which a slit, or a closed periodic domain with a reservoir, may reach other minima than `state`: empty, filled, filled with one species, and for a
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
@@ -120,7 +120,9 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let width = model.domain.size[1];
     let condenses = fluid.critical_point().is_some_and(|critical| fluid.temperature < critical.temperature);
     let has_phases = fluid.has_soft_forces() && (count > 1 || condenses);
-    if !has_phases || !model.domain.kind.is_slit() {
+    let is_open_to_reservoir = model.domain.kind.holds_drops()
+        && model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
+    if !has_phases || !(model.domain.kind.is_slit() || is_open_to_reservoir) {
         return Vec::new();
     }
     let bulk = model.bulk_densities();
@@ -215,14 +217,17 @@ impl Workspace {
         Ok(lowest)
     }
 
-    /// A state with a lower free energy than `found`, if that is metastable in a slit or at the ends of a channel.
+    /// A state with a lower free energy than `found`, if that is metastable in a slit, in a closed periodic domain or at the ends of a channel.
     pub(super) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
         let problem = &found.state.problem;
         let kind = found.state.problem.model.domain.kind;
         let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
-        if found.stable != Some(true) || problem.model.solver.keep_unstable || !kind.has_width() {
+        if found.stable != Some(true)
+            || problem.model.solver.keep_unstable
+            || !(kind.has_width() || kind.is_cell())
+        {
             return Ok(None);
-        } else if kind.is_one_dimensional() {
+        } else if kind.is_one_dimensional() || kind.is_periodic() {
             return found.lower_state(cancel);
         } else if !has_reservoirs || !problem.model.fluid.has_soft_forces() {
             return Ok(None);
@@ -232,7 +237,7 @@ impl Workspace {
         for (node, y1) in [(0, f64::NEG_INFINITY), (count - 1, f64::INFINITY)] {
             let mut model = problem.model.clone();
             model.domain.kind = crate::geometry::DomainKind::SLIT;
-            model.guesses.clear();
+            model.clear_start();
             for external in &mut model.externals {
                 external.fixed_y1 = Some(y1);
             }

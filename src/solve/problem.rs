@@ -28,6 +28,8 @@ pub(crate) struct DiscreteProblem {
     pub(super) guess: Vec<f64>,
     /// The nodes that keep their guess, to pin an interface.
     pub(super) frozen: Vec<usize>,
+    /// The directions in which a solution could [slide](super::sliding).
+    pub(super) free_directions: [bool; 2],
     /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
     pub holding_potential: Vec<f64>,
     /// The quadrature weights, laid out as a density.
@@ -43,6 +45,15 @@ impl DiscreteProblem {
     pub fn on(model: Model, resolution: Resolution, grids: Arc<Grids>) -> Result<Self> {
         let mut problem = Self::bare(model, resolution, grids);
         problem.potential = problem.potential_at(0.0)?;
+        problem.free_directions = problem.find_free_directions();
+        let starts: Vec<Option<Vec<f64>>> = (0..problem.model.species())
+            .map(|species| problem.start_density(species))
+            .collect::<Result<_>>()?;
+        for (species, start) in starts.iter().enumerate() {
+            if let Some(start) = start.as_ref().filter(|_| problem.model.counts_start[species]) {
+                problem.count(species, start)?;
+            }
+        }
         problem.check_confinement()?;
         problem.guess = problem.cold_guess(0.55);
         // The field of a species that fits nowhere has no effect, and could be too large to converge.
@@ -52,13 +63,26 @@ impl DiscreteProblem {
                 problem.frozen.extend(species * nodes..(species + 1) * nodes);
             }
         }
-        for (species, typed) in problem.model.guesses.clone().iter().enumerate() {
-            if let Some(formula) = typed {
-                problem
-                    .start_from(species, &problem.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0)));
+        for (species, start) in starts.iter().enumerate() {
+            if let Some(start) = start {
+                problem.start_from(species, start);
             }
         }
         Ok(problem)
+    }
+
+    /// Gives a species the number of particles of its `start`.
+    fn count(&mut self, species: usize, start: &[f64]) -> Result<()> {
+        if !start.iter().all(|n| (0.0..1e9).contains(n)) {
+            let message =
+                "this is negative, infinite or undefined somewhere; keep it finite and at or above zero";
+            return Err(Error::input(format!("species.{species}.initial_density"), message));
+        }
+        let potential = self.part(&self.potential, species);
+        let reachable: Vec<f64> =
+            start.iter().zip(potential).map(|(n, v)| if v.is_finite() { *n } else { 0.0 }).collect();
+        self.model.amounts[species] = Amount::Particles(self.grid(species).integrate(&reachable));
+        Ok(())
     }
 
     /// A problem that has neither its potential nor a guess yet.
@@ -79,6 +103,7 @@ impl DiscreteProblem {
             tensions: None,
             guess: Vec::new(),
             frozen: Vec::new(),
+            free_directions: [false; 2],
             holding_potential: Vec::new(),
             operators: Arc::default(),
             model,
@@ -262,6 +287,11 @@ impl DiscreteProblem {
         let parts = field.chunks(self.nodes()).zip(potentials);
         let smooth = parts.flat_map(|(part, mu)| part.iter().map(move |w| (w + mu) / self.temperature()));
         State { problem: self.clone(), density, smooth: Some(smooth.collect()) }
+    }
+
+    /// The state of a cold start.
+    pub fn cold_state(self: &Arc<Self>) -> State {
+        self.state(&self.guess)
     }
 
     /// Makes `density` the guess for one species, except where the potential keeps it out.

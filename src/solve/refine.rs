@@ -228,7 +228,11 @@ impl Workspace {
             .get_or_insert((10.0 * tolerance).clamp(1e-9, SolverTable::RANK_TOLERANCE));
         let mut resolution = resolution::choose(&model, 0.0);
         let share = if planar && tolerance < 1e-6 { 1.0 } else { 0.7 };
-        resolution.points = resolution.points.map(|count| (share * count as f64).ceil() as usize | 1);
+        for (count, direction) in resolution.points.iter_mut().zip(model.domain.kind.directions()) {
+            if !direction.is_periodic() {
+                *count = (share * *count as f64).ceil() as usize | 1;
+            }
+        }
         let choice = GridChoice::Resolution(resolution);
         let problem = self.problem(&model, &choice, observer)?;
         let mut found = match self.minimum(problem, observer) {

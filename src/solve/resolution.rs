@@ -6,7 +6,11 @@ use super::accuracy::Accuracy;
 use super::grid_fitting::{self, GridFitter};
 use crate::base::{Cancel, Result};
 use crate::geometry::{Grids, Layout, Phases, Resolution};
-use crate::scenario::Model;
+use crate::scenario::{Model, limits};
+use crate::spectral::quick_length;
+
+/// The points for each diameter of a periodic direction.
+const PERIODIC_POINTS: f64 = 3.0;
 
 /// Where the grid of a solve comes from.
 #[derive(Clone)]
@@ -39,6 +43,7 @@ impl GridChoice {
             Self::Resolution(resolution) => *resolution,
             Self::Refined(resolution, grids) => return Ok((*resolution, grids.clone())),
         };
+        super::functional::memory::check_periodic(model, resolution.points)?;
         let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
         if !model.has_automatic_grid() {
             return Ok((resolution, Arc::new(grids)));
@@ -68,8 +73,14 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let resolve_above_pin = model.long_run && kind.is_contact_line();
     let between_walls = |size: f64| 40.0 + 4.0 * size;
 
+    // The finest structure is that of the smallest hard core, or of the pair forces.
+    let smallest = 2.0 * radii.iter().copied().reduce(f64::min).unwrap_or(0.5);
+    let scale = if model.fluid.has_soft_forces() { smallest.min(1.0) } else { smallest };
+    let over_period =
+        |size: f64| quick_length((PERIODIC_POINTS * size / scale).clamp(16.0, 1e5) as usize) as f64;
     let (along, along_length) = match kind.phases {
         _ if !kind.along.varies() => (1.0, 1.0),
+        _ if kind.is_periodic() => (over_period(model.domain.size[0]), 1.0),
         _ if !kind.along.is_open() => (between_walls(model.domain.size[0]), 1.0),
         Phases::Coexisting => {
             // A flat wedge is wide along the wall, and its foot strays further from the middle. Points come in
@@ -87,6 +98,8 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
                 if interactions.reaches_far() { 2.0 * width } else { width },
             )
         }
+        _ if kind.is_cell() => (over_period(model.domain.size[1]), 1.0),
+        _ if kind.holds_drops() => (layering * 28.0 + 3.5 * model.domain.size[1] / scale, 4.0 * diameter),
         (0, false) => (along, along_length),
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
         (_, planar) => {
@@ -99,9 +112,12 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
             (walls * count + if resolve_above_pin { 16.0 } else { 0.0 }, length * diameter)
         }
     };
-    let most = if kind.is_one_dimensional() { 900.0 } else { 200.0 };
-    let points =
-        model.grid.points.map_or([along, across].map(|count| count.min(most)), |points| points.both());
+    let most = |direction: usize| match kind.is_one_dimensional() {
+        true => 900.0,
+        false if kind.is_periodic() => *limits::points(kind, direction).end(),
+        false => 200.0,
+    };
+    let points = model.grid.points.map_or([along.min(most(0)), across.min(most(1))], |points| points.both());
     Resolution {
         layout,
         points: [if kind.is_one_dimensional() { 1 } else { points[0] as usize }, points[1] as usize],

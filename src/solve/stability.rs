@@ -51,8 +51,8 @@ impl Equilibrium {
         let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
             return Ok(mode);
         };
-        if mode.is_none() {
-            return Ok(None);
+        if mode.is_none() || problem.model.domain.kind.is_cell() {
+            return Ok(mode);
         }
         // Among sparse nodes, a wave as short as the grid allows may feel an attraction and miss the hard cores. Its
         // instability is that of the grid, so the test is repeated without such waves.

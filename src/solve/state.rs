@@ -60,7 +60,7 @@ impl State {
         let at = |species: usize| {
             let grid = self.problem.grid(species);
             let along = if grid.shear == 0.0 { y1 } else { y1 - grid.shear * y2 };
-            let inside = [along, y2].iter().zip(grid.ends()).all(|(y, [from, to])| (from..=to).contains(y));
+            let inside = [along, y2].iter().zip(grid.extent()).all(|(y, [from, to])| (from..=to).contains(y));
             // Interpolation can dip below zero where the density all but vanishes.
             if inside { self.on_grid_lines(species, [&[along], &[y2]])[0].max(0.0) } else { 0.0 }
         };

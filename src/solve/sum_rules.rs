@@ -64,8 +64,8 @@ impl State {
         density.iter().zip(slopes).map(|(n, slope)| if *n == 0.0 { 0.0 } else { -n * slope }).collect()
     }
 
-    /// The pressure on a single wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂), with the forces
-    /// at jumps. It counts the whole potential as part of the wall.
+    /// The pressure on the lower wall at each node along it: Σ_i (T n_i(contact) − ∫ n_i ∂V_i/∂y₂ dy₂), with the forces
+    /// at jumps. It counts all of the potential but the upper wall as part of that wall.
     pub(crate) fn wall_pressure(&self, time: f64) -> Vec<f64> {
         let positions = self.problem.grid(0).along.inner_nodes();
         let species = 0..self.problem.model.species();
@@ -73,7 +73,8 @@ impl State {
         let mut pressure = vec![0.0; positions.len()];
         for species in species {
             let grid = self.problem.grid(species);
-            let external = &self.problem.model.externals[species];
+            let mut external = self.problem.model.externals[species].clone();
+            external.walls.truncate(1);
             // On a sheared grid an upright line crosses the interface between the nodes, so it needs its own.
             let (heights, weights, density): (Vec<f64>, Vec<f64>, Vec<f64>) = if grid.shear == 0.0 {
                 (grid.across.inner_nodes(), grid.across.weights().to_vec(), self.density_of(species).to_vec())
@@ -135,7 +136,7 @@ impl State {
             species.clone().map(|species| self.density_of(species)[self.problem.nodes() - 1]).collect();
         let pull = |species: usize| {
             let grid = self.problem.grid(species);
-            let strength = model.externals[species].strength(0.0);
+            let strength = model.externals[species].walls[1].strength_at(0.0, 0.0).0;
             let forces = grid
                 .across
                 .nodes()
@@ -148,15 +149,17 @@ impl State {
         contact - species.map(pull).sum::<f64>() - model.fluid.pressure(&model.bulk_densities())
     }
 
-    /// The relative error of the contact theorem: a planar wall bears the pressure of the bulk.
+    /// The relative error of the contact theorem: a planar or periodic wall bears, on average, the pressure of the bulk.
     pub(crate) fn contact_theorem_error(&self) -> Option<f64> {
+        let count = self.problem.grid(0).along.len();
+        let mean = |line: &[f64]| line[..count].iter().sum::<f64>() / count as f64;
         let contact: f64 =
-            (0..self.problem.model.species()).map(|species| self.contact_density(species)).sum();
+            (0..self.problem.model.species()).map(|species| mean(self.density_of(species))).sum();
         let pressure = self.far_pressure();
         // The paper divides by the contact density, which a repulsive potential can make vanish.
         let peak = self.density.iter().copied().fold(0.0, f64::max);
         let scale = (self.problem.temperature() * contact.max(0.01 * peak)).max(pressure.abs());
-        Some((self.wall_pressure(0.0)[0] - pressure).abs() / scale).filter(|error| error.is_finite())
+        Some((mean(&self.wall_pressure(0.0)) - pressure).abs() / scale).filter(|error| error.is_finite())
     }
 }
 

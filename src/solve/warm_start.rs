@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::DiscreteProblem;
 use super::iterate::AndersonHistory;
-use crate::base::algebra::{add_scaled, on_both_axes};
+use crate::base::algebra::{add_scaled, dot, on_both_axes};
 use crate::geometry::Grid;
 
 /// How a solution differs from its own cold start.
@@ -58,13 +58,37 @@ impl WarmStart {
         (distance < 0.5).then_some((history, distance))
     }
 
+    /// Whether the drops or the typed density of a periodic problem came to something quite unlike them. The next
+    /// problem must then be given its own chance to keep them.
+    fn has_left_its_start(&self) -> bool {
+        let (problem, model) = (&self.problem, &self.problem.model);
+        if !model.domain.kind.holds_drops()
+            || (model.drops.is_empty() && model.guesses.iter().all(Option::is_none))
+        {
+            return false;
+        }
+        let mut field = self.difference.clone();
+        add_scaled(&mut field, 1.0, &problem.guess);
+        let [start, end] = [&problem.guess, &field].map(|field| problem.density(field).0);
+        let mean = dot(&problem.weights, &start) / problem.weights.iter().sum::<f64>();
+        let distance = |other: &dyn Fn(usize) -> f64| -> f64 {
+            start
+                .iter()
+                .zip(&problem.weights)
+                .enumerate()
+                .map(|(node, (n, weight))| weight * (n - other(node)).abs())
+                .sum()
+        };
+        distance(&|node| end[node]) > 0.7 * distance(&|_| mean)
+    }
+
     /// The start for `problem`, if that is the same kind of problem.
     pub fn start(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
         let (old, new) = (&self.problem.model, &problem.model);
         let alike = old.domain.kind == new.domain.kind
             && old.species() == new.species()
             && old.fluid.interactions.hard_core == new.fluid.interactions.hard_core;
-        if !alike {
+        if !alike || (!self.is_whole && (old.drops != new.drops || self.has_left_its_start())) {
             return None;
         }
         let carried = |species: usize| {

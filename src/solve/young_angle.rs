@@ -6,11 +6,12 @@ use super::equilibrium::SolutionRole;
 use super::resolution::GridChoice;
 use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
+use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
-use crate::physics::{Coexistence, nine_three};
+use crate::physics::{Coexistence, ExternalPotential, FlatWall, nine_three};
 use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
-use crate::scenario::{Amount, Model};
+use crate::scenario::{Amount, Capillarity, Model};
 
 /// The three tensions that meet at a contact line.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -78,28 +79,29 @@ impl<'a> PlanarSolver<'a> {
     ) -> Result<Self> {
         let phases =
             model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
-        let planar = |kind: &'static DomainKind| Model {
-            domain: Domain::unbounded(kind),
-            amounts: vec![Amount::Bulk(phases.liquid)],
-            contact_angle: None,
-            grid: GridTable::default(),
-            guesses: Vec::new(),
-            solver: SolverTable {
-                tolerance: model.solver.tolerance.min(1e-10),
-                method: Method::Auto,
-                max_iterations: None,
-                ..model.solver
-            },
-            ..model.clone()
+        let planar = |kind: &'static DomainKind| {
+            let mut planar = Model {
+                domain: Domain::unbounded(kind),
+                amounts: vec![Amount::Bulk(phases.liquid)],
+                grid: GridTable::default(),
+                solver: SolverTable {
+                    tolerance: model.solver.tolerance.min(1e-10),
+                    method: Method::Auto,
+                    max_iterations: None,
+                    ..model.solver
+                },
+                ..model.clone()
+            };
+            planar.clear_start();
+            // Only a contact line keeps its potential, of which its far ends are the planar problems.
+            if !model.domain.kind.is_contact_line() || kind.walls() == 0 {
+                let walls = vec![FlatWall::floor(0.0); kind.walls()];
+                planar.externals =
+                    vec![ExternalPotential { walls, others: Vec::new(), fixed_y1: None, periods: [None; 2] }];
+            }
+            planar
         };
-        let mut free = planar(DomainKind::INTERFACE);
-        free.externals[0].walls.heights = [f64::INFINITY; 2];
-        free.externals[0].others.clear();
-        let mut wall = planar(DomainKind::WALL);
-        wall.externals[0].walls.heights = [0.0, f64::INFINITY];
-        if !model.domain.kind.is_contact_line() {
-            wall.externals[0].others.clear();
-        }
+        let (free, mut wall) = (planar(DomainKind::INTERFACE), planar(DomainKind::WALL));
         // Give up early on a film that grows without end.
         wall.solver.max_iterations = Some(1500);
         let mut observer = SilentObserver(cancel.clone());
@@ -117,6 +119,11 @@ impl<'a> PlanarSolver<'a> {
         })
     }
 
+    /// Whether the strength is a formula in y₁, which gives each phase its own.
+    fn has_typed_pattern(&self) -> bool {
+        self.wall.externals[0].walls[0].strength.uses(Variable::Y1)
+    }
+
     fn wall_phase(&mut self, strength: f64, role: SolutionRole) -> Result<Option<Equilibrium>> {
         let (density, end) = if role == SolutionRole::WallLiquid {
             (self.phases.liquid, 1.0)
@@ -125,7 +132,9 @@ impl<'a> PlanarSolver<'a> {
         };
         let mut model = self.wall.clone();
         model.amounts = vec![Amount::Bulk(density)];
-        model.set_wall_strength(strength);
+        if !self.has_typed_pattern() {
+            model.set_wall_strength(0, strength);
+        }
         model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
         let resolution = Resolution { shear: 0.0, ..self.grids.0 };
         match self.workspace.converge(
@@ -173,6 +182,14 @@ impl<'a> PlanarSolver<'a> {
             }
             _ => format!("Young's angle is {degrees:.1}°, too flat a wedge to resolve"),
         };
+        if self.has_typed_pattern() {
+            return Err(Error::input(
+                "wall.strength",
+                format!(
+                    "with the strengths at its far ends, {reason}; bring them nearer to each other and to 90°"
+                ),
+            ));
+        }
         let mut strength_at = |cosine: f64| match self.search(cosine, 1e-3) {
             Ok(solutions) => Ok(format!("{:.2}", solutions.strength)),
             Err(Error::Cancelled) => Err(Error::Cancelled),
@@ -231,16 +248,48 @@ fn wall_energy(side: &Equilibrium) -> f64 {
 }
 
 impl Workspace {
-    /// `model` with the strength that gives its contact angle, if it has one.
-    pub(super) fn with_wall_strength(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Model> {
+    /// `model` with all that takes planar solves: the strength of each wall that is given by its angle, and what drops are
+    /// compared with.
+    pub(super) fn completed(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Model> {
         let mut model = model.clone();
-        if let Some(angle) = model.contact_angle {
+        let mut found = None::<(f64, f64)>;
+        for (side, angle) in model.contact_angles().into_iter().enumerate() {
+            let Some(angle) = angle else { continue };
             observer.stage(Stage::Tensions);
-            let strength =
-                PlanarSolver::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength;
-            model.set_wall_strength(strength);
+            let strength = match found {
+                Some((same, strength)) if same == angle => strength,
+                _ => PlanarSolver::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength,
+            };
+            found = Some((angle, strength));
+            model.set_wall_strength(side, strength);
+        }
+        let may_hold_drops =
+            model.moves || !model.drops.is_empty() || matches!(model.amounts[0], Amount::Particles(_));
+        if model.domain.kind.is_periodic() && model.coexistence.is_some() && may_hold_drops {
+            observer.stage(Stage::Tensions);
+            model.capillarity = match self.capillarity(&model, observer.cancel()) {
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                // A liquid that is unstable to layering has no tension.
+                found => found.ok(),
+            };
         }
         Ok(model)
+    }
+
+    fn capillarity(&mut self, model: &Model, cancel: &Cancel) -> Result<Capillarity> {
+        let mut planar = PlanarSolver::new(self, model, None, cancel)?;
+        let mut angles = [None::<f64>; 2];
+        for (angle, wall) in angles.iter_mut().zip(&model.externals[0].walls) {
+            let strength = wall.strength_at(0.0, 0.0).0;
+            *angle = match wall.contact_angle {
+                _ if wall.is_patterned() || wall.strength.uses(Variable::Time) => None,
+                Some(given) => Some(given),
+                // A wall that does not attract is dry.
+                None if strength <= 0.0 => Some(std::f64::consts::PI),
+                None => Some(planar.wetting(strength)?.cosine().clamp(-1.0, 1.0).acos()),
+            };
+        }
+        Ok(Capillarity { tension: planar.tension, angles })
     }
 
     /// The tensions at the wall of a contact line, if it is steady and the liquid wets it in part.

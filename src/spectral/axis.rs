@@ -1,7 +1,8 @@
+use std::f64::consts::TAU;
 use std::ops::Range;
 
-use super::{CoordinateMap, Direction, End, QuadratureRule};
-use crate::base::algebra::{Matrix, add_scaled, as_faer, max_abs, product};
+use super::{CoordinateMap, Direction, End, FourierTransform, QuadratureRule};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, max_abs, owned, product};
 
 /// A map and its number of points: all that describes an [`Element`].
 pub(crate) type Piece = (CoordinateMap, usize);
@@ -9,7 +10,10 @@ pub(crate) type Piece = (CoordinateMap, usize);
 /// How far inside its element a node at an end is taken to lie, relative to its distance from the origin plus one.
 const INSET: f64 = 2e-12;
 
-/// One mapped Chebyshev interval of an [`Axis`].
+/// The modes of a periodic axis are summed in about this many bands. The sum in a band does not depend on the period.
+const BANDS: usize = 24;
+
+/// One mapped interval of an [`Axis`].
 #[derive(Debug, Clone)]
 pub(crate) struct Element {
     pub map: CoordinateMap,
@@ -21,11 +25,21 @@ pub(crate) struct Element {
 impl Element {
     /// Writes the value at `y` of the basis function of each node.
     pub fn basis(&self, y: f64, values: &mut [f64]) {
-        self.rule.basis(self.map.computational(y), values);
+        self.rule.basis(self.computational(y), values);
+    }
+
+    /// The computational coordinate of `y`, or of its image within the period.
+    fn computational(&self, y: f64) -> f64 {
+        let period = self.map.ends()[1];
+        self.map.computational(if self.rule.is_periodic() && y.is_finite() {
+            y.rem_euclid(period)
+        } else {
+            y
+        })
     }
 }
 
-/// A line of collocation points: one Chebyshev interval, or several end to end.
+/// A line of collocation points: one Chebyshev interval, several end to end, or one period.
 ///
 /// Each joint holds two nodes, one of either element, so that a field may have a kink there.
 /// A node at infinity has no quadrature weight: integrands must decay.
@@ -35,6 +49,7 @@ pub(crate) struct Axis {
     elements: Vec<Element>,
     nodes: Vec<f64>,
     weights: Vec<f64>,
+    fourier: Option<FourierTransform>,
 }
 
 impl PartialEq for Axis {
@@ -56,10 +71,12 @@ impl Axis {
         if !direction.varies() {
             return Self::uniform();
         }
-        let mut axis = Self { direction, elements: Vec::new(), nodes: Vec::new(), weights: Vec::new() };
+        let mut axis =
+            Self { direction, elements: Vec::new(), nodes: Vec::new(), weights: Vec::new(), fourier: None };
         for (map, points) in pieces {
             let rule = direction.basis.rule(points);
             let first = axis.nodes.len();
+            axis.fourier = direction.is_periodic().then(|| FourierTransform::new(points, map.ends()[1]));
             for (&x, weight) in rule.nodes().iter().zip(rule.weights()) {
                 let (y, slope) = map.physical(x);
                 axis.nodes.push(y);
@@ -79,7 +96,7 @@ impl Axis {
         let direction = Direction::UNIFORM;
         let map = CoordinateMap::Line { centre: 0.0, length: 1.0 };
         let element = Element { map, rule: direction.basis.rule(1), nodes: 0..1 };
-        Self { direction, elements: vec![element], nodes: vec![0.0], weights: vec![1.0] }
+        Self { direction, elements: vec![element], nodes: vec![0.0], weights: vec![1.0], fourier: None }
     }
 
     /// An axis in the same direction, with other elements.
@@ -89,6 +106,15 @@ impl Axis {
 
     pub fn direction(&self) -> Direction {
         self.direction
+    }
+
+    /// The fast transform, if the axis is periodic.
+    pub fn fourier(&self) -> Option<&FourierTransform> {
+        self.fourier.as_ref()
+    }
+
+    pub fn is_periodic(&self) -> bool {
+        self.direction.is_periodic()
     }
 
     /// Whether it is open at both ends, and has been cut into several elements.
@@ -112,7 +138,7 @@ impl Axis {
     /// has its value from either side there.
     pub fn inner_nodes(&self) -> Vec<f64> {
         let mut nodes = self.nodes.clone();
-        if self.is_uniform() {
+        if self.is_uniform() || self.is_periodic() {
             return nodes;
         }
         for element in &self.elements {
@@ -147,7 +173,15 @@ impl Axis {
         [self.elements[0].map.ends()[0], self.elements[self.elements.len() - 1].map.ends()[1]]
     }
 
+    /// The range in which a field has values: between the ends, or everywhere if it repeats.
+    pub fn extent(&self) -> [f64; 2] {
+        if self.is_periodic() { [f64::NEG_INFINITY, f64::INFINITY] } else { self.ends() }
+    }
+
     fn element_at(&self, y: f64) -> Option<&Element> {
+        if self.is_periodic() {
+            return self.elements.first();
+        }
         self.elements.iter().find(|element| {
             let [from, to] = element.map.ends();
             (from..=to).contains(&y)
@@ -186,7 +220,7 @@ impl Axis {
     /// The interpolant of `values` at `y`, or zero off the axis.
     pub fn value_at(&self, values: &[f64], y: f64) -> f64 {
         self.element_at(y).map_or(0.0, |element| {
-            element.rule.interpolate(&values[element.nodes.clone()], element.map.computational(y))
+            element.rule.interpolate(&values[element.nodes.clone()], element.computational(y))
         })
     }
 
@@ -194,6 +228,21 @@ impl Axis {
     pub fn weights_between(&self, [from, to]: [f64; 2]) -> Vec<f64> {
         if self.is_uniform() {
             return vec![1.0];
+        }
+        if let Some(fourier) = &self.fourier {
+            // The integral of each cas(ky), taken back to the nodes.
+            let integral = |index: usize| match TAU * fourier.mode(index) as f64 / fourier.period() {
+                0.0 => to - from,
+                k => {
+                    ((k * to).sin() - (k * from).sin()
+                        + fourier.sign(index) * ((k * from).cos() - (k * to).cos()))
+                        / k
+                }
+            };
+            let mut weights: Vec<f64> =
+                (0..self.len()).map(|index| integral(index) / self.len() as f64).collect();
+            fourier.hartley(&mut weights, 0);
+            return weights;
         }
         let mut weights = vec![0.0; self.len()];
         for Element { map, rule, nodes } in &self.elements {
@@ -231,7 +280,9 @@ impl Axis {
     pub fn smoothing(&self, spacing: f64) -> Matrix {
         let mut matrix = Matrix::identity(self.len(), self.len());
         for Element { rule, nodes, .. } in &self.elements {
-            if self.nodes[nodes.clone()].array_windows().any(|[below, above]| above - below > spacing) {
+            if !rule.is_periodic()
+                && self.nodes[nodes.clone()].array_windows().any(|[below, above]| above - below > spacing)
+            {
                 let kept = |node: usize, degree: usize| {
                     let share = (3.0 - 4.0 * degree as f64 / rule.len() as f64).clamp(0.0, 1.0);
                     share * (degree as f64 * rule.nodes()[node].acos()).cos()
@@ -245,8 +296,16 @@ impl Axis {
     }
 
     /// The size of each element's Chebyshev coefficients: the largest over the columns of `fields`,
-    /// whose rows are the nodes.
+    /// whose rows are the nodes. On a periodic axis, bands of Fourier modes take their place.
     pub fn spectra(&self, fields: faer::MatRef<'_, f64>) -> Vec<Vec<f64>> {
+        if let Some(fourier) = &self.fourier {
+            let amplitudes = fourier.amplitudes(owned(fields).data.into());
+            let bands = amplitudes.len().min(BANDS);
+            let edge = |band: usize| band * amplitudes.len() / bands;
+            return vec![
+                (0..bands).map(|band| amplitudes[edge(band)..edge(band + 1)].iter().sum()).collect(),
+            ];
+        }
         let spectrum = |element: &Element| {
             let values = fields.subrows(element.nodes.start, element.nodes.len());
             let by_degree = product(values.transpose(), as_faer(&element.rule.coefficients()).transpose());

@@ -8,23 +8,23 @@
 use faer::Side;
 use faer::linalg::solvers::Solve;
 
-use super::{Axis, End, QuadratureRule};
+use super::{Axis, AxisOperator, End, FourierTransform, QuadratureRule};
 use crate::base::algebra::{Matrix, as_faer, owned, product};
 use crate::base::{Error, Result};
 
 pub(crate) struct AxisCalculus {
-    pub gradient: Matrix,
-    pub divergence: Matrix,
+    pub gradient: AxisOperator,
+    pub divergence: AxisOperator,
     /// For a quantity q that may jump at joints and moves with the velocity v, the upwind form of (v q)′ is
     /// `transport` · (v q) + `jumps` · (|v| q).
-    pub transport: Matrix,
-    pub jumps: Matrix,
+    pub transport: AxisOperator,
+    pub jumps: AxisOperator,
     /// A column for each joint: the field that drops by one there and nowhere else, and that is orthogonal to every
     /// continuous field. Adding it moves mass across the joint, and changes nothing in the weak sense.
     pub steps: Matrix,
     /// The eigenvectors of the Laplacian as columns, and the matrix that takes a field to their amplitudes.
-    pub modes: Matrix,
-    pub amplitudes: Matrix,
+    pub modes: AxisOperator,
+    pub amplitudes: AxisOperator,
     /// Minus its eigenvalues.
     pub rates: Vec<f64>,
 }
@@ -66,9 +66,12 @@ fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> M
 impl AxisCalculus {
     pub fn new(axis: &Axis) -> Result<Self> {
         let (length, nodes) = (axis.len(), axis.nodes());
+        if let Some(fourier) = axis.fourier() {
+            return Ok(Self::periodic(fourier));
+        }
         if axis.is_uniform() {
-            let [gradient, divergence, transport, jumps] = [(); 4].map(|()| Matrix::zeros(1, 1));
-            let [modes, amplitudes] = [(); 2].map(|()| Matrix::identity(1, 1));
+            let [gradient, divergence, transport, jumps] = [(); 4].map(|()| AxisOperator::Zero);
+            let [modes, amplitudes] = [(); 2].map(|()| AxisOperator::Dense(Matrix::identity(1, 1)));
             let steps = Matrix::zeros(1, 0);
             return Ok(Self {
                 gradient,
@@ -153,16 +156,26 @@ impl AxisCalculus {
             })
         };
         let projections = times(&fluxes, &times(&fluxes.transpose(), &times(&mass, &inner)));
-        Ok(Self {
+        let [gradient, divergence, transport, jumps, modes, amplitudes] =
+            [gradient, divergence, transport, jumps, join(&inner), join(&projections).transpose()]
+                .map(AxisOperator::Dense);
+        Ok(Self { gradient, divergence, transport, jumps, steps, modes, amplitudes, rates })
+    }
+
+    /// On a periodic axis the derivative is its own negative adjoint, and the modes are waves.
+    fn periodic(fourier: &FourierTransform) -> Self {
+        let count = fourier.len();
+        let [gradient, divergence, transport] = [(); 3].map(|()| AxisOperator::Derivative(fourier.clone()));
+        Self {
             gradient,
             divergence,
             transport,
-            jumps,
-            steps,
-            modes: join(&inner),
-            amplitudes: join(&projections).transpose(),
-            rates,
-        })
+            jumps: AxisOperator::Zero,
+            steps: Matrix::zeros(count, 0),
+            modes: AxisOperator::Hartley(fourier.clone(), 1.0),
+            amplitudes: AxisOperator::Hartley(fourier.clone(), 1.0 / count as f64),
+            rates: (0..count).map(|index| fourier.slope(index).powi(2)).collect(),
+        }
     }
 }
 
@@ -174,6 +187,14 @@ mod tests {
     use crate::base::algebra::dot;
     use crate::spectral::CoordinateMap;
     use crate::testing::assert_close;
+
+    impl std::ops::Mul<Matrix> for &AxisOperator {
+        type Output = Matrix;
+        fn mul(self, field: Matrix) -> Matrix {
+            let values = self.apply(field.as_slice(), 0);
+            Matrix::from_vec(values.len(), 1, values)
+        }
+    }
 
     fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Matrix {
         Matrix::from_iterator(
@@ -224,8 +245,8 @@ mod tests {
             let calculus = AxisCalculus::new(&axis).unwrap();
             let field = on(&axis, |y| (-y * y).exp());
             let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
-            assert!((&calculus.divergence * (&calculus.gradient * &field) - &exact).amax() < 1e-7);
-            let damped = (&calculus.amplitudes * &field).component_mul(&Matrix::from_column_slice(
+            assert!((&calculus.divergence * (&calculus.gradient * field.clone()) - &exact).amax() < 1e-7);
+            let damped = (&calculus.amplitudes * field).component_mul(&Matrix::from_column_slice(
                 calculus.rates.len(),
                 1,
                 &calculus.rates,

@@ -9,6 +9,8 @@ pub(crate) enum Basis {
     Uniform,
     /// Chebyshev polynomials on one element, or on several end to end.
     Chebyshev,
+    /// Waves that repeat with the length of the direction.
+    Fourier,
 }
 
 impl Basis {
@@ -17,6 +19,7 @@ impl Basis {
         match self {
             Self::Uniform => QuadratureRule::gauss(1),
             Self::Chebyshev => QuadratureRule::chebyshev(points),
+            Self::Fourier => QuadratureRule::periodic(points),
         }
     }
 }
@@ -43,6 +46,8 @@ pub(crate) enum End {
     Wall,
     /// The direction goes on to infinity.
     Open,
+    /// The fluid that leaves comes back at the other end.
+    Periodic,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -58,6 +63,7 @@ impl Direction {
     pub const LINE: Self = Self::flat([End::Open, End::Open]);
     pub const HALF_LINE: Self = Self::flat([End::Wall, End::Open]);
     pub const INTERVAL: Self = Self::flat([End::Wall, End::Wall]);
+    pub const PERIODIC: Self = Self { basis: Basis::Fourier, ..Self::flat([End::Periodic; 2]) };
 
     /// A flat direction with a Chebyshev basis.
     pub const fn flat(ends: [End; 2]) -> Self {
@@ -66,6 +72,10 @@ impl Direction {
 
     pub fn varies(self) -> bool {
         self.basis != Basis::Uniform
+    }
+
+    pub fn is_periodic(self) -> bool {
+        self.ends[0] == End::Periodic
     }
 
     pub fn walls(self) -> usize {

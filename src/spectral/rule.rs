@@ -9,6 +9,8 @@ pub(crate) struct QuadratureRule {
     nodes: Vec<f64>,
     weights: Vec<f64>,
     barycentric: Vec<f64>,
+    /// For a periodic rule, the sine and the cosine of half the phase of each node. It is empty otherwise.
+    half_phases: Vec<(f64, f64)>,
 }
 
 fn alternating(j: usize) -> f64 {
@@ -32,6 +34,7 @@ impl QuadratureRule {
             nodes,
             weights: (0..=n).map(weight).collect(),
             barycentric: (0..=n).map(|j| alternating(j) * end_factor(j)).collect(),
+            half_phases: Vec::new(),
         }
     }
 
@@ -43,7 +46,22 @@ impl QuadratureRule {
         let barycentric =
             pairs.iter().enumerate().map(|(j, (x, w))| alternating(j) * ((1.0 - x * x) * w).sqrt()).collect();
         let (nodes, weights) = pairs.into_iter().unzip();
-        Self { nodes, weights, barycentric }
+        Self { nodes, weights, barycentric, half_phases: Vec::new() }
+    }
+
+    /// Even nodes with the trapezoidal rule, for functions of period two. They interpolate by waves.
+    pub fn periodic(points: usize) -> Self {
+        let nodes: Vec<f64> = (0..points).map(|j| 2.0 * j as f64 / points as f64 - 1.0).collect();
+        Self {
+            weights: vec![2.0 / points as f64; points],
+            barycentric: (0..points).map(alternating).collect(),
+            half_phases: nodes.iter().map(|x| (0.5 * PI * x).sin_cos()).collect(),
+            nodes,
+        }
+    }
+
+    pub fn is_periodic(&self) -> bool {
+        !self.half_phases.is_empty()
     }
 
     pub fn len(&self) -> usize {
@@ -71,10 +89,22 @@ impl QuadratureRule {
         self.over(-0.5 * PI, 0.5 * PI).map(move |(t, w)| (middle + half * t.sin(), half * t.cos() * w))
     }
 
-    /// Writes the value at `x` of each node's Lagrange polynomial, by the barycentric formula.
+    /// Writes the value at `x` of each node's basis function, by the barycentric formula.
     pub fn basis(&self, x: f64, values: &mut [f64]) {
-        for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.barycentric) {
-            *value = weight / (x - node);
+        if self.is_periodic() {
+            // The cotangent of half the difference in phase takes the place of 1/(x − node), or the cosecant if the count is odd.
+            let (sin, cos) = (0.5 * PI * x).sin_cos();
+            let is_even = self.len().is_multiple_of(2);
+            for ((value, (own_sin, own_cos)), weight) in
+                values.iter_mut().zip(&self.half_phases).zip(&self.barycentric)
+            {
+                let numerator = if is_even { cos * own_cos + sin * own_sin } else { 1.0 };
+                *value = weight * numerator / (sin * own_cos - cos * own_sin);
+            }
+        } else {
+            for ((value, node), weight) in values.iter_mut().zip(&self.nodes).zip(&self.barycentric) {
+                *value = weight / (x - node);
+            }
         }
         let total = crate::base::simd::sum(values);
         if total.is_finite() {
@@ -90,8 +120,13 @@ impl QuadratureRule {
         }
     }
 
-    /// The polynomial through `values`, at `x`.
+    /// The interpolant of `values` at `x`.
     pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
+        if self.is_periodic() {
+            let mut basis = vec![0.0; self.len()];
+            self.basis(x, &mut basis);
+            return crate::base::algebra::dot(&basis, values);
+        }
         let term = |(node, weight): (&f64, &f64)| weight / (x - node);
         let terms = || self.nodes.iter().zip(&self.barycentric).map(term).zip(values);
         let (sum, total) =

@@ -48,6 +48,9 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
     form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
     start(form, session);
+    if context.kind.is_bounded() {
+        noise(form, session.scenario.dynamics.get_or_insert_default());
+    }
     window(form, session, context);
 
     let edits = &mut session.scenario.dynamics.get_or_insert_default().edits;
@@ -57,7 +60,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
         count => format!("Forget the {count} recorded edits"),
     };
     // It is there even with nothing to forget, or the first edit would push its own slider from under the pointer.
-    let meaning = "Changes of the wall, the potentials, the temperature, the pair forces and the grid are recorded at the playhead.";
+    let meaning = "Changes of the wall, the drops, the potentials, the temperature, the pair forces and the grid are recorded at the playhead.";
     let button = form.ui.add_enabled(!edits.is_empty(), egui::Button::new(label));
     if button.explain(meaning).clicked() {
         edits.clear();
@@ -65,6 +68,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
 }
 
 fn start(form: &mut Form<'_>, session: &mut Session) {
+    let has_drops = !session.full_scenario().drops.is_empty();
     let mut choices = vec![
         (
             Some(StartKind::Equilibrium),
@@ -76,7 +80,11 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
             "State on screen",
             "A quench: keep this density, then change the temperature or anything else.",
         ),
-        (Some(StartKind::Typed), "Typed density", "A formula for each species."),
+        if has_drops {
+            (Some(StartKind::Typed), "Drops as placed", "The drops, over any typed density.")
+        } else {
+            (Some(StartKind::Typed), "Typed density", "A formula for each species.")
+        },
     ];
     if session.scenario.dynamics.as_ref().is_some_and(|dynamics| !dynamics.before.is_empty()) {
         choices.push((
@@ -89,7 +97,7 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
     match form.choice(START, &current, &choices) {
         Some(None) => session.set_given_start(),
         Some(Some(kind)) => {
-            if kind == StartKind::Typed {
+            if kind == StartKind::Typed && !has_drops {
                 for species in &mut session.scenario.species {
                     _ = species.initial_density.get_or_insert(Expression::Formula("0.1".into()))
                 }
@@ -97,7 +105,12 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
             session.scenario.dynamics.get_or_insert_default().start = Some(kind);
             session.release();
         }
-        None if current == Some(StartKind::Typed) => densities(form, &mut session.scenario),
+        None if current == Some(StartKind::Typed)
+            && (!has_drops
+                || session.scenario.species.iter().any(|species| species.initial_density.is_some())) =>
+        {
+            densities(form, &mut session.scenario)
+        }
         None if current.is_none()
             && form.button(
                 "Take the state on screen again",
@@ -107,6 +120,24 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
             session.set_given_start()
         }
         None => {}
+    }
+}
+
+fn noise(form: &mut Form<'_>, dynamics: &mut DynamicsTable) {
+    let field = ControlLabel {
+        key: "dynamics.noise",
+        label: "Noise",
+        meaning: "The relative size of random ripples on the start, from which an instability can grow.",
+    };
+    form.optional(field, &mut dynamics.noise, 0.0, SliderRange::Linear(0.0..=0.05));
+    if dynamics.noise.is_some() {
+        let field = ControlLabel {
+            key: "dynamics.seed",
+            label: "Seed",
+            meaning: "The same seed gives the same ripples.",
+        };
+        let seed = form.number(field, dynamics.seed.unwrap_or(1).into(), SliderRange::Whole(1.0..=100.0));
+        dynamics.seed = seed.map(|seed| seed as u32).or(dynamics.seed);
     }
 }
 

@@ -83,7 +83,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     let chosen = problem.map(|problem| problem.resolution);
     let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
     let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
-    let most = if kind.is_one_dimensional() { 500.0 } else { 160.0 };
+    let most = if kind.is_one_dimensional() || kind.is_periodic() { 500.0 } else { 160.0 };
     let directions = kind.directions();
     let mut per_axis = |fields: [ControlLabel<'_>; 2],
                         value: &mut Option<PerAxis>,

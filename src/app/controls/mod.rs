@@ -2,6 +2,7 @@
 
 mod data;
 mod domain;
+mod drops;
 mod dynamics;
 mod fluid;
 mod grid;
@@ -11,6 +12,7 @@ mod sampling;
 mod solver;
 mod species;
 mod sweep;
+mod walls;
 
 use egui::{CollapsingHeader, RichText, Ui};
 
@@ -122,6 +124,13 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
                 section(&mut Form::new(ui, error), &mut session.scenario, context);
             });
+            if title == "Domain and wall"
+                && (context.kind.holds_drops() || !session.scenario.drops.is_empty())
+            {
+                fold(ui, "Drops", epoch, true, is_at_fault(&["drop"]), |ui| {
+                    drops::ui(&mut Form::new(ui, error), session)
+                });
+            }
         }
     });
 }
@@ -136,6 +145,7 @@ pub(super) fn staged(hidden: &mut Ui, stage: &mut Ui, session: &mut Session) {
         if session.job_kind() == JobKind::Dynamics {
             dynamics::ui(&mut form, session, context);
         }
+        drops::ui(&mut form, session);
     });
 }
 

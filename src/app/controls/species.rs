@@ -14,6 +14,8 @@ enum AmountInput {
     Density,
     Saturated(Phase),
     Particles,
+    /// The number of particles is that of the drops or the typed density.
+    OfStart,
 }
 
 pub(super) fn starts_open(scenario: &Scenario) -> bool {
@@ -34,7 +36,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
             form.optional(field, &mut scenario.species[index].diameter, 1.0, SliderRange::Linear(0.5..=3.0));
         }
         if context.kind.phases == Phases::Given {
-            amount(form, &mut scenario.species[index], index, condenses, context);
+            let has_start = context.kind.is_bounded()
+                && (!scenario.drops.is_empty() || scenario.species[index].initial_density.is_some());
+            amount(form, &mut scenario.species[index], index, [condenses, has_start], context);
         }
         form.ui.add_space(4.0);
     }
@@ -100,12 +104,13 @@ fn amount(
     form: &mut Form<'_>,
     species: &mut SpeciesTable,
     index: usize,
-    condenses: bool,
+    [condenses, has_start]: [bool; 2],
     context: &SectionContext<'_>,
 ) {
     let given = match (species.bulk_density, species.particles) {
         (Some(BulkDensity::Saturated(phase)), _) => AmountInput::Saturated(phase),
         (None, Some(_)) => AmountInput::Particles,
+        (None, None) if has_start => AmountInput::OfStart,
         _ => AmountInput::Density,
     };
     let mut choices = vec![
@@ -116,6 +121,13 @@ fn amount(
             "A given number of particles, held by walls or a potential.",
         ),
     ];
+    if has_start {
+        choices.push((
+            AmountInput::OfStart,
+            "As in the start",
+            "The number of particles in the drops, or in the typed density.",
+        ));
+    }
     if condenses || matches!(given, AmountInput::Saturated(_)) {
         choices.push((
             AmountInput::Saturated(Phase::Liquid),
@@ -144,16 +156,22 @@ fn amount(
             AmountInput::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
             AmountInput::Saturated(phase) => (Some(BulkDensity::Saturated(phase)), None),
             AmountInput::Particles => (None, Some(number.unwrap_or(10.0))),
+            AmountInput::OfStart => (None, None),
         };
     }
     match (species.bulk_density, species.particles) {
         (Some(BulkDensity::Saturated(_)), _) => {}
+        (None, None) if has_start => {}
         (None, Some(number)) => {
             let meaning = "The number of particles: per unit area in a planar domain.";
             let typical = if context.kind.is_one_dimensional() {
                 SliderRange::Linear(0.0..=6.0)
             } else {
-                SliderRange::Linear(0.0..=50.0)
+                let size = context
+                    .solution
+                    .map(|solution| solution.state.problem.model.domain)
+                    .filter(|domain| domain.kind.holds_drops());
+                SliderRange::Linear(0.0..=size.map_or(50.0, |domain| 0.7 * domain.size[0] * domain.size[1]))
             };
             form.optional(
                 ControlLabel { key: &key("particles"), label: "Particles", meaning },

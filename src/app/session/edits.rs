@@ -8,7 +8,7 @@ use crate::base::Result;
 use crate::runs::result::RunResult;
 use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
-use crate::scenario::tables::{DynamicsTable, WallTable};
+use crate::scenario::tables::{DropTable, DynamicsTable, WallTable};
 use crate::solve::State;
 use crate::worker::JobKind;
 
@@ -96,9 +96,15 @@ impl Session {
         if self.job_kind() != JobKind::Dynamics {
             let mut full_scenario = new.clone();
             if old.wells.len() != new.wells.len() {
-                full_scenario.forget_well_edits();
+                full_scenario.forget_edits_of("well");
+            }
+            if old.drops != new.drops {
+                full_scenario.forget_edits_of("drop");
             }
             return Ok(full_scenario);
+        }
+        if old.drops != new.drops && self.edits_start() {
+            return Ok(new.unedited());
         }
         let renamed =
             (0..new.species.len()).find(|index| old.species_name(*index) != new.species_name(*index));
@@ -127,6 +133,27 @@ impl Session {
         Ok(full_scenario)
     }
 
+    /// Whether a change of the drops changes the start, and is not painted onto a run that is under way.
+    pub fn edits_start(&self) -> bool {
+        self.job_kind() != JobKind::Dynamics || (self.playback.time == 0.0 && !self.has_given_start())
+    }
+
+    /// Adds a drop or a stroke of the brush: to the start, or to the run at the playhead.
+    pub fn paint(&mut self, drop: DropTable) {
+        if self.edits_start() { self.scenario.add_to_start(drop) } else { self.scenario.drops.push(drop) }
+    }
+
+    /// Moves to a closed domain, where a run waits at t = 0 for its drops.
+    pub fn make_room_for_drops(&mut self) {
+        let mut full_scenario = self.scenario.unedited();
+        full_scenario.make_room_for_drops();
+        self.tab = Tab::Dynamics;
+        self.playback.playing = false;
+        self.worker.set_given_start(None);
+        self.worker.set_paused(false);
+        self.send(full_scenario, false);
+    }
+
     /// Whether an edit that would start the run again is waiting for the user's word.
     pub fn awaits_restart(&self) -> bool {
         self.restart_consent == RestartConsent::Awaited
@@ -150,10 +177,7 @@ impl Session {
         let was_saved = !self.is_unsaved();
         let before = self.full_scenario.unedited();
         let mut after = before.clone();
-        after.wall = WallTable {
-            strength: None,
-            contact_angle: Some(if young > 75.0 { young - 30.0 } else { young + 30.0 }),
-        };
+        after.wall.attract_like(WallTable::of_angle(if young > 75.0 { young - 30.0 } else { young + 30.0 }));
         let mut full_scenario = before.clone();
         full_scenario.dynamics = Some(DynamicsTable { end: 1e4, ..DynamicsTable::default() });
         full_scenario.record(0.0, &before, &after);

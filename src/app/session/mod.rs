@@ -201,8 +201,9 @@ impl Session {
     pub fn switch(&mut self, tab: Tab) {
         let was_saved = !self.is_unsaved();
         if tab == Tab::Dynamics && self.full_scenario.dynamics.is_none() {
-            // Contact lines are slow, as mass must come from afar.
-            let slow = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
+            // Contact lines and drops are slow, as mass must come from afar.
+            let slow = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line())
+                || self.full_scenario.takes_drops();
             self.full_scenario.dynamics =
                 Some(DynamicsTable { end: if slow { 1000.0 } else { 10.0 }, ..DynamicsTable::default() });
         } else if tab == Tab::Sweep && self.full_scenario.sweep.is_none() {
@@ -226,7 +227,8 @@ impl Session {
         let full_scenario = &self.full_scenario;
         let undisturbed = full_scenario.edits().is_empty()
             && full_scenario.start_kind() == StartKind::Equilibrium
-            && !self.has_given_start();
+            && !self.has_given_start()
+            && full_scenario.dynamics.as_ref().is_none_or(|run| run.noise.unwrap_or(0.0) == 0.0);
         self.job_kind() == JobKind::Dynamics && undisturbed && !full_scenario.depends_on_time()
     }
 

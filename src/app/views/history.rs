@@ -3,6 +3,7 @@
 use egui::{ComboBox, RichText, Ui};
 
 use super::{PlotHost, strip};
+use crate::plots::drops::DROP_HISTORIES;
 use crate::plots::history::HISTORIES;
 use crate::plots::profiles::{DISJOINING, PROFILE};
 use crate::plots::{Plot, Scene};
@@ -20,17 +21,27 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let has_centre = scene.trajectory.as_ref().is_some_and(|run| run.frames[0].diagnostics.centre.is_some());
     let (of_centre, others): (Vec<&Plot>, Vec<&Plot>) =
         HISTORIES.iter().partition(|plot| plot.name == "centre");
-    let (of_line, general): (Vec<&Plot>, Vec<&Plot>) =
+    let (of_line, mut general): (Vec<&Plot>, Vec<&Plot>) =
         others.into_iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
+    general.sort_by_key(|plot| {
+        plot.name == "mass" && scene.trajectory.as_ref().is_some_and(|run| !run.shows_window())
+    });
     // A line or a table was put there to be seen.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.solution.is_one_dimensional();
-    let groups: [(bool, &[&'static Plot]); 7] = [
+    let has_drops = scene.trajectory.as_ref().is_some_and(|run| run.may_have_drops());
+    let kind = scene.solution.state.problem.model.domain.kind;
+    let of_drops: Vec<&Plot> =
+        DROP_HISTORIES.iter().filter(|plot| plot.name != "drop-angles" || kind.walls() > 0).collect();
+    let groups: [(bool, &[&'static Plot]); 10] = [
         (wanted && !flat, &[&PROFILE]),
+        (has_drops, &of_drops[..2]),
         (has_line, &of_line[..2]),
-        (has_centre, &of_centre),
+        (has_centre && !kind.is_periodic(), &of_centre),
         (scene.solution.disjoining.is_some(), &[&DISJOINING]),
         (true, &general),
+        (has_drops, &of_drops[2..]),
+        (has_centre && kind.is_periodic(), &of_centre),
         (has_line, &of_line[2..]),
         (!wanted && !flat, &[&PROFILE]),
     ];

@@ -72,8 +72,11 @@ impl MapView {
 
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene, plot_host: &mut PlotHost) {
         let kind = scene.solution.state.problem.model.domain.kind;
-        if std::mem::replace(&mut self.subject, (session.loads, kind.name)) != (session.loads, kind.name) {
-            (self.camera, self.tools, self.last_home) = Default::default();
+        let last = std::mem::replace(&mut self.subject, (session.loads, kind.label));
+        if last != self.subject {
+            (self.camera, self.last_home) = Default::default();
+            // A tool may have asked for the new domain.
+            self.tools.reset(kind.holds_drops() && (last.0 == session.loads || last.1.is_empty()));
         }
         if let Some(painted) = self.painter.poll() {
             let textures = painted.maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();

@@ -95,8 +95,8 @@ impl Views {
     }
 
     /// Puts the tool in hand away, and tells whether there was one.
-    pub fn drop_tool(&mut self) -> bool {
-        self.map.tools.drop_tool()
+    pub fn put_tool_away(&mut self) -> bool {
+        self.map.tools.put_away()
     }
 
     fn scene(&mut self, session: &Session) -> Option<Scene> {
@@ -176,10 +176,12 @@ impl Views {
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
         let kind = scene.solution.state.problem.model.domain.kind;
         let room = ui.available_rect_before_wrap();
-        let (strip, room) = room
-            .split_left_right_at_x(room.left() + if session.lesson.is_none() { tools::WIDTH } else { 0.0 });
+        let (strip, room) = room.split_left_right_at_x(
+            room.left() + if session.lesson.is_none() { tools::width(kind, room.height()) } else { 0.0 },
+        );
         if session.lesson.is_none() {
             self.map.tools.strip(&mut ui.new_child(UiBuilder::new().max_rect(strip).id_salt("tools")), kind);
+            self.map.tools.hint(ui, room, session);
         }
         self.picture = room;
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(room).id_salt("picture"));

@@ -40,7 +40,7 @@ impl DenseConvolution {
         points: impl Fn(usize) -> usize,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let (count, along) = (source.along.len(), source.along.ends());
+        let (count, along) = (source.along.len(), source.along.extent());
         let rule = |element: &Element| QuadratureRule::chebyshev(points(count.max(element.rule.len())));
         let rules: Vec<QuadratureRule> = source.across.elements().iter().map(rule).collect();
         // Away from side walls, all rows at one height have the same quadrature.
@@ -51,7 +51,9 @@ impl DenseConvolution {
             let positions = &target.along.nodes()[first % count..][..together];
             let y2 = target.across.nodes()[first / count];
             for (element, rule) in source.across.elements().iter().zip(&rules) {
-                for shape in intersection(kernel, [positions[0], y2], [along, element.map.ends()]) {
+                let across =
+                    if source.across.is_periodic() { source.across.extent() } else { element.map.ends() };
+                for shape in intersection(kernel, [positions[0], y2], [along, across]) {
                     for batch in shape.nodes(rule).chunks(BATCH) {
                         cancel.check()?;
                         add_batch(rows, kernel, batch, source, element, positions, y2);

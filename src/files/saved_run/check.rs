@@ -67,8 +67,7 @@ fn is_equilibrium(state: &State, allowed: f64) -> bool {
         }
         ends.iter().all(|(own, wanted)| is_near(own, *wanted))
     });
-    let has_angle = model
-        .contact_angle
+    let has_angle = model.contact_angles()[0]
         .zip(problem.tensions)
         .is_none_or(|(angle, tensions)| (tensions.angle() - angle).abs() < RESIDUAL);
     let operators = problem.excess(&Cancel::default()).ok();

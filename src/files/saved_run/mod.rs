@@ -14,15 +14,16 @@ pub(crate) use write::write;
 use crate::geometry::Resolution;
 use crate::observables::Summary;
 use crate::runs::evolution::FrameSummary;
-use crate::solve::Tensions;
+use crate::scenario::{Capillarity, Model};
 use crate::solve::dynamics::{Effort, FrameErrors};
+use crate::solve::{DiscreteProblem, Tensions};
 use crate::spectral::CoordinateMap;
 
 /// The newest version. A change that an older reader would misread needs the next.
 ///
 /// In format 2 the axis across the wall may differ from frame to frame, and an open axis may be cut into elements. A
-/// run that needs neither is written as format 1.
-const FORMAT: i64 = 2;
+/// run that needs neither is written as format 1. Format 3 has periodic directions, and two walls that differ.
+const FORMAT: i64 = 3;
 
 /// The elements of an axis, each with its number of points.
 type Pieces = Vec<(CoordinateMap, usize)>;
@@ -68,6 +69,48 @@ struct SavedState {
     checksum: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     young: Option<Tensions>,
+    /// The strength of the upper wall, if the scenario gives its angle and it is not that of the lower wall.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    upper_strength: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    capillarity: Option<Capillarity>,
+    /// The particles that have been painted, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    painted: Option<f64>,
+}
+
+impl SavedState {
+    /// The notes on what the solver found for `problem`, and on `density`.
+    fn of(problem: &DiscreteProblem, density: &[f64]) -> Self {
+        let model = &problem.model;
+        let strength = |side: usize| {
+            model.contact_angles()[side].map(|_| model.externals[0].walls[side].strength.value([0.0; 2], 0.0))
+        };
+        Self {
+            grid: 0,
+            wall_strength: strength(0).unwrap_or(0.0),
+            step: 0.0,
+            free_energy: 0.0,
+            errors: None,
+            checksum: Some(check::checksum(density)),
+            young: None,
+            upper_strength: strength(1).filter(|upper| Some(*upper) != strength(0)),
+            capillarity: model.capillarity,
+            painted: None,
+        }
+    }
+
+    /// `model` with what the solver had found for it.
+    fn completed(&self, mut model: Model) -> Model {
+        for (side, strength) in
+            [self.wall_strength, self.upper_strength.unwrap_or(self.wall_strength)].into_iter().enumerate()
+        {
+            if model.contact_angles()[side].is_some() {
+                model.set_wall_strength(side, strength);
+            }
+        }
+        Model { capillarity: self.capillarity, ..model }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -9,10 +9,10 @@ use crate::observables::diagnostics::FrameDiagnostics;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::runs::{Residuals, Solution};
-use crate::scenario::{Model, Scenario};
+use crate::scenario::{Model, Scenario, limits};
 use crate::solve::dynamics::{Frame, FrameErrors};
 use crate::solve::{DiscreteProblem, State};
-use crate::spectral::{Axis, Direction};
+use crate::spectral::{Axis, CoordinateMap, Direction};
 
 /// No axis that the program lays out has as many.
 const MAX_POINTS: usize = 20_000;
@@ -104,7 +104,9 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
     let axis = |direction: Direction, pieces: &Pieces| {
         let counts = || pieces.iter().map(|(_, points)| *points);
         let fits = counts().all(|points| (2..MAX_POINTS).contains(&points))
-            && (8..MAX_POINTS).contains(&counts().sum());
+            && (8..MAX_POINTS).contains(&counts().sum())
+            && (!direction.is_periodic()
+                || matches!(pieces[..], [(CoordinateMap::Linear { from: 0.0, .. }, _)]));
         fits.then(|| Axis::along(direction, pieces.iter().copied())).filter(|axis| axis.nodes().is_sorted())
     };
     let along = saved.along.as_ref().map_or(Some(Axis::uniform()), |pieces| axis(kind.along, pieces))?;
@@ -112,12 +114,14 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
         Some(Grid { along: along.clone(), across: axis(kind.across, pieces)?, shear: saved.resolution.shear })
     };
     let density: Vec<Grid> = saved.density.iter().map(grid).collect::<Option<_>>()?;
+    let most = |direction: usize| *limits::points(kind, direction).end() as usize;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
-        && along.len() <= 300
+        && along.len() <= most(0)
+        && (!kind.is_cell() || saved.weighted == saved.density[0])
         && along.is_uniform() == model.domain.kind.is_one_dimensional()
-        && density
-            .iter()
-            .all(|grid| grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= 300 * 300);
+        && density.iter().all(|grid| {
+            grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= most(0) * most(1)
+        });
     if fits { Some(Arc::new(Grids { density, weighted: grid(&saved.weighted)? })) } else { None }
 }
 
@@ -139,12 +143,9 @@ impl Restorer {
         Ok(PaddedArray { name, values, parts, across })
     }
 
-    fn problem(&self, mut model: Model, saved: &SavedState) -> Result<DiscreteProblem, Damage> {
-        if model.contact_angle.is_some() {
-            model.set_wall_strength(saved.wall_strength);
-        }
+    fn problem(&self, model: Model, saved: &SavedState) -> Result<DiscreteProblem, Damage> {
         let problem = DiscreteProblem::on(
-            model,
+            saved.completed(model),
             self.notes.grids[saved.grid].resolution,
             self.grids[saved.grid].clone(),
         );
@@ -189,11 +190,7 @@ impl Restorer {
                 None => {
                     let mut problem = self.problem(self.model.clone(), saved)?;
                     if let Some(edit) = plan.edits[..edits].last() {
-                        let mut model = edit.model();
-                        if model.contact_angle.is_some() {
-                            model.set_wall_strength(saved.wall_strength);
-                        }
-                        problem = problem.with_model(model);
+                        problem = problem.with_model(saved.completed(edit.model()));
                         problem.tensions = None;
                     }
                     problem.tensions = saved.young.or(problem.tensions);
@@ -214,6 +211,7 @@ impl Restorer {
             let frame = Frame {
                 time,
                 step: saved.step,
+                painted: saved.painted.unwrap_or(0.0),
                 rate: rate.take(place, &problem, 1)?,
                 flux: flux.take(place, &problem, 2)?,
                 integrated_flux: integrated_flux.take(place, &problem, 2)?,

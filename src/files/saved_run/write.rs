@@ -2,7 +2,7 @@ use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState, check};
+use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
 use crate::files::{atomic, npz};
 use crate::runs::result::RunResult;
@@ -54,15 +54,7 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
                     residuals.points.iter().flat_map(|(iteration, residual)| [*iteration as f64, *residual]);
                 archive.array("residuals", &[residuals.points.len(), 2], rows)?;
                 notes.grids.push(saved_grids(problem));
-                notes.states.push(SavedState {
-                    grid: 0,
-                    wall_strength: strength(problem),
-                    step: 0.0,
-                    free_energy: 0.0,
-                    errors: None,
-                    checksum: Some(check::checksum(density)),
-                    young: None,
-                });
+                notes.states.push(SavedState::of(problem, density));
             }
         }
         archive.text("notes", &serde_json::to_string(&notes)?)?;
@@ -79,8 +71,11 @@ fn format(record: &RunResult) -> i64 {
         .into_iter()
         .flat_map(|trajectory| &trajectory.frames)
         .map(|recorded| recorded.frame.state.problem.grid(0));
-    if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across) {
+    if last.along.is_periodic() || record.scenario().wall.upper.is_some() {
         FORMAT
+    } else if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across)
+    {
+        2
     } else {
         1
     }
@@ -103,12 +98,12 @@ fn write_trajectory(
         let free_energy = recorded.diagnostics.free_energy;
         notes.states.push(SavedState {
             grid,
-            wall_strength: strength(problem),
             step,
             free_energy,
             errors: Some(recorded.frame.errors),
-            checksum: Some(check::checksum(&recorded.frame.state.density)),
             young: problem.tensions,
+            painted: Some(recorded.frame.painted).filter(|painted| *painted != 0.0),
+            ..SavedState::of(problem, &recorded.frame.state.density)
         });
     }
     let fields = FieldShape::of(problems.iter().copied());
@@ -188,10 +183,6 @@ fn places(problem: &DiscreteProblem, direction: usize) -> Vec<f64> {
     (0..problem.model.species())
         .flat_map(|species| problem.grid(species).points().map(|point| point[direction]))
         .collect()
-}
-
-fn strength(problem: &DiscreteProblem) -> f64 {
-    problem.model.contact_angle.map_or(0.0, |_| problem.model.externals[0].strength(0.0))
 }
 
 fn saved_grids(problem: &DiscreteProblem) -> SavedGrids {

@@ -8,7 +8,7 @@ mod well;
 use std::sync::Arc;
 
 pub(crate) use excluded::Excluded;
-pub(crate) use walls::{FlatWalls, nine_three};
+pub(crate) use walls::{FlatWall, WallPatch, nine_three};
 pub(crate) use well::GaussianWell;
 
 use crate::formula::{Formula, Landmark, Variable};
@@ -37,29 +37,39 @@ pub(crate) trait PotentialTerm: std::fmt::Debug + Send + Sync {
 
 #[derive(Debug, Clone)]
 pub(crate) struct ExternalPotential {
-    pub walls: FlatWalls,
+    /// The lower wall and the upper one, as far as there are any.
+    pub walls: Vec<FlatWall>,
     /// All terms but the walls.
     pub others: Vec<Arc<dyn PotentialTerm>>,
     /// Takes the potential at this y₁ everywhere, to describe one far end of a 2D problem.
     pub fixed_y1: Option<f64>,
+    /// In a direction that repeats, the terms are taken within the first period.
+    pub periods: [Option<f64>; 2],
 }
 
 impl ExternalPotential {
     fn terms(&self) -> impl Iterator<Item = &dyn PotentialTerm> {
-        std::iter::once(&self.walls as &dyn PotentialTerm).chain(self.others.iter().map(Arc::as_ref))
+        self.walls.iter().map(|wall| wall as &dyn PotentialTerm).chain(self.others.iter().map(Arc::as_ref))
     }
 
-    /// The strength of the walls.
+    /// The strength of the lower wall at y₁ = 0, without its patches.
     pub fn strength(&self, time: f64) -> f64 {
-        self.walls.strength(time)
+        self.walls.first().map_or(0.0, |wall| wall.strength.value([0.0; 2], time))
+    }
+
+    /// The coordinate at which the terms are taken.
+    fn place(&self, direction: usize, y: f64) -> f64 {
+        let y = if direction == 0 { self.fixed_y1.unwrap_or(y) } else { y };
+        self.periods[direction].map_or(y, |period| y.rem_euclid(period))
     }
 
     fn sum(&self, [y1, y2]: Mesh<'_>, add: impl Fn(&dyn PotentialTerm, &mut [f64], Mesh<'_>)) -> Vec<f64> {
         let mut sum = vec![0.0; y1.len() * y2.len()];
         if !sum.is_empty() {
-            let fixed = self.fixed_y1.map(|fixed| vec![fixed; y1.len()]);
+            let [y1, y2]: [Vec<f64>; 2] =
+                [(0, y1), (1, y2)].map(|(d, own)| own.iter().map(|y| self.place(d, *y)).collect());
             for term in self.terms() {
-                add(term, &mut sum, [fixed.as_deref().unwrap_or(y1), y2]);
+                add(term, &mut sum, [&y1, &y2]);
             }
         }
         sum
@@ -75,7 +85,7 @@ impl ExternalPotential {
     }
 
     pub fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
-        self.terms().map(|term| term.value([self.fixed_y1.unwrap_or(y1), y2], time)).sum()
+        self.terms().map(|term| term.value([self.place(0, y1), self.place(1, y2)], time)).sum()
     }
 
     /// The landmarks of all terms in y₁ and in y₂, in ascending order.
@@ -99,9 +109,9 @@ impl ExternalPotential {
         self.time_dependence().next().is_none()
     }
 
-    /// Whether there is nothing but the walls, which the default grid is made for.
+    /// Whether there is nothing but even walls, which the default grid is made for.
     pub fn has_only_walls(&self) -> bool {
-        self.others.is_empty()
+        self.others.is_empty() && !self.walls.iter().any(FlatWall::is_patterned)
     }
 }
 
@@ -113,9 +123,19 @@ mod tests {
     #[test]
     fn the_derivatives_of_every_term_match_finite_differences() {
         let typed = Formula::parse("sin(y1*t)*exp(-y2)", &Default::default()).unwrap();
-        let well = GaussianWell { y1: Some(0.3), y2: 1.0, depth: 2.0, width: 0.7 };
+        let well =
+            GaussianWell { y1: Some(0.3), y2: 1.0, depth: 2.0, width: 0.7, periods: [Some(1.5), None] };
+        let floor = FlatWall::floor(0.8);
+        let ceiling = FlatWall { height: 3.0, facing: -1.0, ..floor.clone() };
+        let patterned = FlatWall {
+            strength: Formula::parse("cos(y1)", &Default::default()).unwrap(),
+            patches: vec![WallPatch { range: [1.0, 2.2], strength: 2.0 }],
+            period: Some(1.5),
+            ..floor.clone()
+        };
         let slit = ExternalPotential {
-            walls: FlatWalls { strength: Formula::constant(0.8), heights: [0.0, 3.0] },
+            walls: vec![patterned, ceiling.clone()],
+            periods: [Some(1.5), None],
             others: vec![Arc::new(typed), Arc::new(well), Arc::new(GaussianWell { y1: None, ..well })],
             fixed_y1: None,
         };
@@ -123,7 +143,7 @@ mod tests {
             let difference = slit.value([0.5 + d1, 0.4 + d2], 2.0) - slit.value([0.5 - d1, 0.4 - d2], 2.0);
             assert_close(slit.derivatives(direction, [&[0.5], &[0.4]], 2.0)[0], difference / 2e-6, 1e-8);
         }
-        let bare = ExternalPotential { others: Vec::new(), ..slit };
+        let bare = ExternalPotential { others: Vec::new(), walls: vec![floor, ceiling], ..slit };
         assert_close(bare.value([0.0, 0.4], 0.0), bare.value([0.0, 2.6], 0.0), 1e-14);
     }
 }

@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::{Mesh, PotentialTerm};
-use crate::formula::{Formula, Landmark, Variable};
+use crate::base::algebra::add_scaled;
+use crate::formula::{Formula, Landmark, Smoothness, Variable};
 
 /// The 9-3 potential of unit strength at the height y above a wall, and its slope:
 /// V = 4π((y + 1)⁻⁹/45 − (y + 1)⁻³/6). It is that of a Lennard-Jones solid filling y < −1.
@@ -12,54 +13,123 @@ pub(crate) fn nine_three(y: f64) -> (f64, f64) {
     (4.0 * PI * (u.powi(9) / 45.0 - u.powi(3) / 6.0), 4.0 * PI * (u.powi(4) / 2.0 - u.powi(10) / 5.0))
 }
 
-#[derive(Debug, Clone)]
-pub(crate) struct FlatWalls {
-    /// The strength of the 9-3 potential, a function of time.
-    pub strength: Formula,
-    /// The heights of the lower and the upper wall, infinite where there is none.
-    pub heights: [f64; 2],
+/// The edges of a patch follow tanh(y₁/`EDGE`).
+const EDGE: f64 = 0.7;
+
+/// A stretch of a wall that has a strength of its own.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct WallPatch {
+    pub range: [f64; 2],
+    pub strength: f64,
 }
 
-impl FlatWalls {
-    pub fn strength(&self, time: f64) -> f64 {
-        self.strength.value([0.0; 2], time)
+impl WallPatch {
+    /// The share that it has in the strength at `y1`, and the slope of that.
+    fn share(self, y1: f64, period: Option<f64>) -> (f64, f64) {
+        let [from, to] = self.range;
+        let of_image = |from: f64, to: f64| {
+            let [rise, fall] = [from, to].map(|edge| ((y1 - edge) / EDGE).tanh());
+            (0.5 * (rise - fall), 0.5 * (fall * fall - rise * rise) / EDGE)
+        };
+        let Some(period) = period else { return of_image(from, to) };
+        let (start, length) = (from.rem_euclid(period), (to - from).min(period));
+        let images = (20.0 * EDGE / period) as i32 + 2;
+        (-images..=images)
+            .map(|image| start + f64::from(image) * period)
+            .map(|from| of_image(from, from + length))
+            .fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1))
+    }
+}
+
+/// A wall normal to y₂. Its potential is the 9-3 potential times the strength at that y₁.
+#[derive(Debug, Clone)]
+pub(crate) struct FlatWall {
+    pub height: f64,
+    /// +1 if the fluid lies above it, and −1 if below.
+    pub facing: f64,
+    /// The strength outside the patches, a function of y₁ and of time.
+    pub strength: Formula,
+    /// Young's angle, in radians. If it is given, the strength is found from it.
+    pub contact_angle: Option<f64>,
+    /// A later patch covers an earlier one.
+    pub patches: Vec<WallPatch>,
+    pub period: Option<f64>,
+}
+
+impl FlatWall {
+    /// An even wall at y₂ = 0.
+    pub fn floor(strength: f64) -> Self {
+        Self {
+            height: 0.0,
+            facing: 1.0,
+            strength: Formula::constant(strength),
+            contact_angle: None,
+            patches: Vec::new(),
+            period: None,
+        }
     }
 
-    /// Adds `combine` of the potential and the slope of the lower and the upper wall, at each height.
-    fn add(&self, sum: &mut [f64], [y1, y2]: Mesh<'_>, time: f64, combine: fn([(f64, f64); 2]) -> f64) {
-        let [lower, upper] = self.heights;
-        let strength = self.strength(time);
-        let from =
-            |wall: f64, distance: f64| if wall.is_finite() { nine_three(distance) } else { (0.0, 0.0) };
+    /// Whether its strength varies along it.
+    pub fn is_patterned(&self) -> bool {
+        !self.patches.is_empty() || self.strength.uses(Variable::Y1)
+    }
+
+    /// The strength at `y1`, and its slope along the wall.
+    pub fn strength_at(&self, y1: f64, time: f64) -> (f64, f64) {
+        let plain =
+            (self.strength.value([y1, 0.0], time), self.strength.derivative(Variable::Y1, [y1, 0.0], time));
+        self.patches.iter().fold(plain, |(value, slope), patch| {
+            let (share, rise) = patch.share(y1, self.period);
+            (
+                value + share * (patch.strength - value),
+                (1.0 - share) * slope + rise * (patch.strength - value),
+            )
+        })
+    }
+
+    /// Adds the potential, or its `derivative`.
+    fn add(&self, sum: &mut [f64], [y1, y2]: Mesh<'_>, time: f64, derivative: Option<Variable>) {
+        let factor = |y1: &f64| {
+            let (value, slope) = self.strength_at(*y1, time);
+            if derivative == Some(Variable::Y1) { slope } else { value }
+        };
+        let along: Vec<f64> =
+            if self.is_patterned() { y1.iter().map(factor).collect() } else { vec![factor(&0.0); y1.len()] };
         for (line, y2) in sum.chunks_mut(y1.len()).zip(y2) {
-            let value = strength * combine([from(lower, y2 - lower), from(upper, upper - y2)]);
-            for sum in line.iter_mut() {
-                *sum += value;
-            }
+            let (value, slope) = nine_three(self.facing * (y2 - self.height));
+            add_scaled(
+                line,
+                if derivative == Some(Variable::Y2) { self.facing * slope } else { value },
+                &along,
+            );
         }
     }
 }
 
-impl PotentialTerm for FlatWalls {
+impl PotentialTerm for FlatWall {
     fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
-        let mut sum = [0.0];
-        self.add_values(&mut sum, [&[y1], &[y2]], time);
-        sum[0]
+        self.strength_at(y1, time).0 * nine_three(self.facing * (y2 - self.height)).0
     }
 
     fn add_values(&self, sum: &mut [f64], mesh: Mesh<'_>, time: f64) {
-        self.add(sum, mesh, time, |[lower, upper]| lower.0 + upper.0);
+        self.add(sum, mesh, time, None);
     }
 
     fn add_derivatives(&self, sum: &mut [f64], direction: Variable, mesh: Mesh<'_>, time: f64) {
-        if direction == Variable::Y2 {
-            self.add(sum, mesh, time, |[lower, upper]| lower.1 - upper.1);
-        }
+        self.add(sum, mesh, time, Some(direction));
     }
 
-    /// Its structure lies at the ends of the axis, where the nodes gather anyway.
-    fn landmarks(&self, _: [[f64; 2]; 2], _: f64) -> [Vec<Landmark>; 2] {
-        Default::default()
+    /// Across the wall, its structure lies at the end of the axis, where the nodes gather anyway.
+    fn landmarks(&self, region: [[f64; 2]; 2], time: f64) -> [Vec<Landmark>; 2] {
+        if !self.is_patterned() {
+            return Default::default();
+        }
+        let [mut along, _] = self.strength.landmarks(region, time);
+        for edge in self.patches.iter().flat_map(|patch| patch.range) {
+            let place = self.period.map_or(edge, |period| edge.rem_euclid(period));
+            along.push(Landmark { place, finest: 0.25 * EDGE, smoothness: Smoothness::Smooth });
+        }
+        [along, Vec::new()]
     }
 
     fn time_dependence(&self) -> Option<&Formula> {

@@ -110,6 +110,10 @@ impl Kernel for Rim {
         vec![self.0]
     }
 
+    fn is_odd(&self) -> [bool; 2] {
+        self.1.map(|power| power % 2 == 1)
+    }
+
     /// The slice is two points, where the rim has the length R/|a| per unit of b.
     fn slice(&self, b: f64, _: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         let radius = self.0;

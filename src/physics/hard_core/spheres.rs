@@ -71,6 +71,10 @@ impl Kernel for SphereKernel {
         vec![self.1]
     }
 
+    fn is_odd(&self) -> [bool; 2] {
+        [matches!(self.0, SphereWeight::NormalAlong), matches!(self.0, SphereWeight::NormalAcross)]
+    }
+
     fn supports(&self) -> Vec<Support> {
         vec![if matches!(self.0, SphereWeight::Volume) {
             Support::Ball(self.1)

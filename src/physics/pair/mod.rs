@@ -6,7 +6,7 @@ mod gaussian;
 use std::ops::RangeInclusive;
 
 use crate::convolution::dense::shapes::Support;
-use crate::convolution::{Kernel, radial_slice};
+use crate::convolution::{Kernel, WaveQuadrature, radial_slice};
 use crate::spectral::QuadratureRule;
 
 /// The values of `pair.kind`.
@@ -76,6 +76,17 @@ impl Kernel for Box<dyn PairEnergy> {
 
     fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64)) {
         radial_slice(&self.as_ref().radii(), |distance| self.energy(distance), b, rule, point);
+    }
+
+    fn slice_for_waves(&self, b: f64, waves: &WaveQuadrature, point: &mut dyn FnMut(f64, f64)) {
+        let mut inner = 0.0;
+        for radius in self.as_ref().radii().into_iter().filter(|radius| *radius > b.abs()) {
+            let outer = (radius * radius - b * b).sqrt();
+            for (a, weight) in waves.over(inner, outer) {
+                point(a, 2.0 * weight * self.energy((a * a + b * b).sqrt()));
+            }
+            inner = outer;
+        }
     }
 
     fn supports(&self) -> Vec<Support> {

@@ -37,7 +37,7 @@ fn in_slit(kind: &DomainKind) -> bool {
 }
 
 /// The first that applies is plotted unless another is chosen.
-static QUANTITIES: [Quantity; 16] = [
+static QUANTITIES: [Quantity; 22] = [
     quantity(
         "contact_angle",
         "Young's angle",
@@ -82,6 +82,36 @@ static QUANTITIES: [Quantity; 16] = [
     quantity("particles", "Particles", "N", "/species/*/particles", |kind| {
         !kind.is_one_dimensional() && !kind.is_contact_line()
     }),
+    quantity("free_energy", "Free energy", "F / ε", "/free_energy", DomainKind::holds_drops),
+    quantity("drop_area", "Area of the largest drop", "A / σ²", "/drops/0/area", DomainKind::holds_drops),
+    quantity(
+        "drop_radius",
+        "Radius of the largest drop",
+        "R / σ",
+        "/drops/0/radius",
+        DomainKind::holds_drops,
+    ),
+    quantity(
+        "laplace_pressure",
+        "Laplace pressure of the largest drop",
+        "Δp σ³/ε",
+        "/drops/0/laplace_pressure",
+        DomainKind::holds_drops,
+    ),
+    quantity(
+        "tension_over_radius",
+        "γ/R of the largest drop",
+        "Δp σ³/ε",
+        "/drops/0/tension_over_radius",
+        DomainKind::holds_drops,
+    ),
+    quantity(
+        "drop_angle",
+        "Angle of the largest drop",
+        "θ / °",
+        "/drops/0/contact_lines/0/angle_degrees",
+        |kind| kind.holds_drops() && kind.walls() > 0,
+    ),
     quantity("pressure", "Bulk pressure", "p σ³/ε", "/bulk/pressure", |_| true),
     quantity("liquid_density", "Liquid density", "n σ³", "/bulk/liquid_density", |kind| {
         kind.phases == Phases::Coexisting

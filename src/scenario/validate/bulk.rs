@@ -3,7 +3,7 @@
 use super::{require, within};
 use crate::base::text::significant;
 use crate::base::{Error, Result};
-use crate::geometry::{DomainKind, Phases};
+use crate::geometry::{Domain, Phases};
 use crate::physics::{Coexistence, Fluid};
 use crate::scenario::tables::{BulkDensity, Phase};
 use crate::scenario::{Amount, Scenario, limits};
@@ -12,8 +12,9 @@ impl Scenario {
     pub(super) fn amounts(
         &self,
         fluid: &Fluid,
-        kind: &DomainKind,
+        domain: &Domain,
     ) -> Result<(Vec<Amount>, Option<Coexistence>)> {
+        let kind = domain.kind;
         if kind.phases == Phases::Coexisting {
             let both = format!("the domain `{}` holds both phases at coexistence; remove this", kind.name);
             let coexistence = saturate(fluid, "domain.kind")?;
@@ -41,6 +42,8 @@ impl Scenario {
                     Amount::Bulk(if phase == Phase::Liquid { phases.liquid } else { phases.vapour })
                 }
                 (None, Some(particles)) => Amount::Particles(within(&number, particles, limits::PARTICLES)?),
+                // The solver counts these, once it has a grid.
+                (None, None) if self.counts_start(i, kind) => Amount::Particles(0.0),
                 (None, None) => {
                     return Err(Error::input(bulk, "this is missing; give it, or a number of `particles`"));
                 }
@@ -50,6 +53,9 @@ impl Scenario {
             });
         }
         check_reservoir(fluid, &amounts)?;
+        if kind.holds_drops() {
+            check_room(fluid, &amounts, domain)?;
+        }
         Ok((amounts, coexistence))
     }
 }
@@ -111,4 +117,22 @@ fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
         None => "lower the densities or raise the temperature".to_owned(),
     };
     Err(Error::input(field, format!("a uniform fluid is unstable here, inside its spinodal; {remedy}")))
+}
+
+/// Refuses more hard cores than a closed periodic domain holds at close packing.
+fn check_room(fluid: &Fluid, amounts: &[Amount], domain: &Domain) -> Result<()> {
+    let Some(core) = fluid.interactions.hard_core else { return Ok(()) };
+    let [from, to] = if core.shape.local { domain.bounds()[1] } else { domain.reach(0.0) };
+    let mut room = core.shape.close_packing * domain.size[0] * (to - from);
+    for (species, amount) in amounts.iter().enumerate() {
+        if let Amount::Particles(number) = amount {
+            let most = significant(room / fluid.volume(species), 4);
+            room -= number * fluid.volume(species);
+            let message = format!(
+                "so many do not fit, even at close packing; keep well below {most}, or enlarge the domain"
+            );
+            require(room > 0.0, &format!("species.{species}.particles"), message)?;
+        }
+    }
+    Ok(())
 }

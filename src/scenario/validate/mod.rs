@@ -3,6 +3,8 @@
 mod bulk;
 mod particles;
 mod potentials;
+mod start;
+mod walls;
 
 use std::ops::RangeInclusive;
 
@@ -40,10 +42,26 @@ impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
         let domain = self.checked_domain()?;
         let fluid = self.checked_fluid(&domain)?;
-        let (amounts, mut coexistence) = self.amounts(&fluid, domain.kind)?;
-        let (externals, contact_angle) = self.potentials(&domain)?;
-        if contact_angle.is_some() && coexistence.is_none() {
-            coexistence = Some(bulk::saturate(&fluid, "wall.contact_angle")?);
+        self.check_drops(&fluid, domain.kind)?;
+        self.model_of(fluid, domain)
+    }
+
+    /// The model of a run that is under way. Its drops are in the past, so it may be too hot for them now.
+    pub(super) fn model_under_way(&self) -> Result<Model> {
+        let domain = self.checked_domain()?;
+        self.model_of(self.checked_fluid(&domain)?, domain)
+    }
+
+    fn model_of(&self, fluid: Fluid, domain: Domain) -> Result<Model> {
+        let (amounts, mut coexistence) = self.amounts(&fluid, &domain)?;
+        let externals = self.potentials(&domain)?;
+        if let Some(side) = externals[0].walls.iter().position(|wall| wall.contact_angle.is_some())
+            && coexistence.is_none()
+        {
+            coexistence =
+                Some(bulk::saturate(&fluid, ["wall.contact_angle", "wall.upper.contact_angle"][side])?);
+        } else if domain.kind.is_periodic() && coexistence.is_none() {
+            coexistence = bulk::saturate(&fluid, "species").ok();
         }
         let mut solver = self.solver;
         if fluid.interactions.reaches_far() {
@@ -52,12 +70,14 @@ impl Scenario {
         }
         let model = Model {
             externals,
-            contact_angle,
+            capillarity: None,
             pin_height: self.domain.pin_height,
             moves: self.dynamics.is_some(),
             long_run: self.dynamics.as_ref().is_some_and(DynamicsTable::is_long),
             grid: self.grid.clone(),
-            guesses: self.guesses()?,
+            guesses: self.guesses(domain.kind)?,
+            drops: self.drops.clone(),
+            counts_start: (0..amounts.len()).map(|species| self.counts_start(species, domain.kind)).collect(),
             ineffective_keys: self.ineffective_keys(),
             solver,
             probes: self.probes(&domain)?,
@@ -70,7 +90,7 @@ impl Scenario {
         Ok(model)
     }
 
-    fn checked_fluid(&self, domain: &Domain) -> Result<Fluid> {
+    pub(super) fn checked_fluid(&self, domain: &Domain) -> Result<Fluid> {
         let temperature = within("fluid.temperature", self.fluid.temperature, limits::TEMPERATURE)?;
         Ok(Fluid::new(temperature, self.interactions(domain)?))
     }
@@ -84,15 +104,16 @@ impl Scenario {
 
     pub(crate) fn domain_kind(&self) -> Result<&'static DomainKind> {
         let name = &self.domain.kind;
-        let known = DOMAINS.iter().map(|kind| kind.name);
-        DOMAINS.iter().find(|kind| kind.name == name).ok_or_else(|| unknown("domain.kind", name, known))
+        let named = || DOMAINS.iter().filter(|kind| kind.name == name);
+        let periodic = named().find(|kind| kind.has_period() && self.domain.period.is_some());
+        periodic.or(named().next()).ok_or_else(|| unknown("domain.kind", name, DomainKind::names()))
     }
 
     pub(super) fn checked_domain(&self) -> Result<Domain> {
         let (kind, table) = (self.domain_kind()?, &self.domain);
         for (key, given, applies) in [
             ("domain.width", table.width.is_some(), kind.has_width()),
-            ("domain.size", table.size.is_some(), kind.has_corners()),
+            ("domain.size", table.size.is_some(), kind.has_size()),
             ("domain.pin_height", table.pin_height.is_some(), kind.is_contact_line()),
         ] {
             require(
@@ -103,12 +124,17 @@ impl Scenario {
         }
         table.pin_height.map(|height| within("domain.pin_height", height, limits::PIN_HEIGHT)).transpose()?;
         let mut domain = Domain::unbounded(kind);
+        if let Some(period) = table.period {
+            let message = "only a `half-space` or a `channel` takes this, and a `cell` repeats with its `size`; remove it";
+            require(kind.has_period(), "domain.period", message)?;
+            domain.size[0] = within("domain.period", period, limits::PERIOD)?;
+        }
         if kind.has_width() {
             let width = table
                 .width
                 .ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
             domain.size[1] = within("domain.width", width, limits::WIDTH)?;
-        } else if kind.has_corners() {
+        } else if kind.has_size() {
             let size = table
                 .size
                 .ok_or_else(|| Error::input("domain.size", "this is missing; add `size = [10, 10]`"))?;
@@ -129,7 +155,7 @@ impl Scenario {
         let probe = |(i, probe): (usize, &PerAxis)| {
             let field = format!("measure.probes.{i}");
             let point = per_axis(&field, *probe, domain.kind)?;
-            for (y, [from, to]) in point.into_iter().zip(domain.bounds()) {
+            for (y, [from, to]) in point.into_iter().zip(domain.extent()) {
                 // Particles smaller than the unit reach closer to the wall.
                 let inside = y.is_finite() && y >= from - 0.5 && y <= to + 0.5;
                 require(
@@ -150,8 +176,8 @@ impl Scenario {
             require(self.grid.points.is_none() && self.grid.map_length.is_none(), "grid.tolerance", message)?;
         }
         if let Some(points) = self.grid.points {
-            for count in per_axis("grid.points", points, kind)? {
-                within("grid.points", count, limits::POINTS.of(kind))?;
+            for (direction, count) in per_axis("grid.points", points, kind)?.into_iter().enumerate() {
+                within("grid.points", count, limits::points(kind, direction))?;
                 require(count.fract() == 0.0, "grid.points", "use whole numbers")?;
             }
         }

@@ -1,4 +1,4 @@
-//! The external potentials: the wall, the typed formulas and the wells.
+//! The external potentials: the walls, the typed formulas and the wells.
 
 use std::sync::Arc;
 
@@ -6,8 +6,8 @@ use super::{require, within};
 use crate::base::{Error, Result};
 use crate::formula::{Formula, Variable, is_free_name};
 use crate::geometry::Domain;
-use crate::physics::{Excluded, ExternalPotential, FlatWalls, GaussianWell, PotentialTerm};
-use crate::scenario::tables::{Expression, SpeciesTable, StartKind, WallTable};
+use crate::physics::{Excluded, ExternalPotential, GaussianWell, PotentialTerm};
+use crate::scenario::tables::Expression;
 use crate::scenario::{Scenario, limits};
 
 const MAX_WELLS: usize = 64;
@@ -27,11 +27,8 @@ impl Scenario {
         }
     }
 
-    /// The potential on each species, and the contact angle in radians if that stands for the wall's strength.
-    pub(in crate::scenario) fn potentials(
-        &self,
-        domain: &Domain,
-    ) -> Result<(Vec<ExternalPotential>, Option<f64>)> {
+    /// The potential on each species.
+    pub(in crate::scenario) fn potentials(&self, domain: &Domain) -> Result<Vec<ExternalPotential>> {
         for (name, value) in &self.parameters {
             let field = format!("parameters.{name}");
             require(
@@ -41,28 +38,7 @@ impl Scenario {
             )?;
             require(value.is_finite(), &field, "use a finite number")?;
         }
-        let WallTable { strength, contact_angle } = &self.wall;
-        let message = format!("this does not apply to the domain `{}`; remove it", domain.kind.name);
-        require(strength.is_none() || domain.kind.has_wall_potential(), "wall.strength", &message)?;
-        let angle = |degrees: f64| {
-            const FIELD: &str = "wall.contact_angle";
-            require(domain.kind.has_wall_potential(), FIELD, &message)?;
-            require(strength.is_none(), FIELD, "`wall.strength` is given too; keep one of them")?;
-            within(FIELD, degrees, limits::CONTACT_ANGLES).map(f64::to_radians)
-        };
-        Ok((self.externals(domain)?, contact_angle.map(angle).transpose()?))
-    }
-
-    fn externals(&self, domain: &Domain) -> Result<Vec<ExternalPotential>> {
-        let wall_strength = self.formula("wall.strength", self.wall.strength.as_ref())?;
-        let uniform = !wall_strength.uses(Variable::Y1) && !wall_strength.uses(Variable::Y2);
-        require(
-            uniform,
-            "wall.strength",
-            "this may depend on t alone; put a pattern in a species' `potential`",
-        )?;
-        within("wall.strength", wall_strength.value([0.0; 2], 0.0), limits::WALL_STRENGTH)?;
-        let heights = if domain.kind.has_wall_potential() { domain.bounds()[1] } else { [f64::INFINITY; 2] };
+        let walls = self.walls(domain)?;
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
         let wells =
             (0..self.wells.len()).map(|index| self.well(index, domain)).collect::<Result<Vec<_>>>()?;
@@ -81,8 +57,7 @@ impl Scenario {
             if !self.fits(i, domain) {
                 others = vec![Arc::new(Excluded)];
             }
-            let walls = FlatWalls { strength: wall_strength.clone(), heights };
-            Ok(ExternalPotential { walls, others, fixed_y1: None })
+            Ok(ExternalPotential { walls: walls.clone(), others, fixed_y1: None, periods: domain.periods() })
         };
         (0..self.species.len()).map(external).collect()
     }
@@ -92,20 +67,10 @@ impl Scenario {
         let (well, field) = (&self.wells[index], |key: &str| format!("well.{index}.{key}"));
         let depth = within(&field("depth"), well.depth, limits::WELL_DEPTH)?;
         let width = within(&field("width"), well.width, limits::WELL_WIDTH)?;
-        let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, limits::WELL_CENTRE));
+        let [y1, y2] = well.centre.map(|y| within(&field("centre"), y, limits::POSITION));
         let y1 = if domain.kind.is_one_dimensional() { None } else { Some(y1?) };
         let species =
             well.species.as_ref().map(|name| self.species_index(&field("species"), name)).transpose()?;
-        Ok((species, GaussianWell { y1, y2: y2?, depth, width }))
-    }
-
-    /// The typed densities, where they are the solver's first guess and not the start of a run.
-    pub(super) fn guesses(&self) -> Result<Vec<Option<Formula>>> {
-        let is_guess = self.dynamics.is_none() || self.start_kind() == StartKind::Equilibrium;
-        let guess = |(i, species): (usize, &SpeciesTable)| {
-            let typed = if is_guess { species.initial_density.as_ref() } else { None };
-            typed.map(|typed| self.formula(&format!("species.{i}.initial_density"), Some(typed))).transpose()
-        };
-        self.species.iter().enumerate().map(guess).collect()
+        Ok((species, GaussianWell { y1, y2: y2?, depth, width, periods: domain.periods() }))
     }
 }

@@ -1,9 +1,7 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
 use crate::base::Result;
-use crate::base::algebra::{
-    Matrix, add_scaled, as_faer, columns, columns_mut, multiply_add, on_both_axes, product,
-};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, columns_mut, multiply_add};
 use crate::geometry::Grid;
 use crate::spectral::AxisCalculus;
 
@@ -13,26 +11,25 @@ pub(super) struct GridCalculus {
     shear: f64,
     /// Whether the axis along the wall ends at walls too.
     has_sides: bool,
+    /// The nodes in each direction.
+    points: [usize; 2],
     /// The upper node of each joint, on either axis.
     joints: [Vec<usize>; 2],
     /// For each direction and node, a factor that rises from zero at a wall to one a few diameters from it.
     pub clearance: [Vec<f64>; 2],
 }
 
-fn values(matrix: Matrix) -> Vec<f64> {
-    matrix.data.into()
-}
-
 impl GridCalculus {
     pub fn new(grid: &Grid) -> Result<Self> {
         let joints = grid.axes().map(|axis| axis.joints().collect());
         let clearance = [0, 1].map(|direction| {
-            let [from, to] = grid.ends()[direction];
+            let [from, to] = grid.extent()[direction];
             let factor = |y: f64| if y.is_finite() { (y - from).tanh() * (to - y).tanh() } else { 0.0 };
             grid.coordinates().map(|point| factor(point[direction])).collect()
         });
         Ok(Self {
             clearance,
+            points: grid.axes().map(|axis| axis.len()),
             has_sides: grid.along.direction().walls() > 0,
             along: AxisCalculus::new(&grid.along)?,
             across: AxisCalculus::new(&grid.across)?,
@@ -41,19 +38,13 @@ impl GridCalculus {
         })
     }
 
-    fn matrix<'a>(&self, field: &'a [f64]) -> faer::MatRef<'a, f64> {
-        columns(field, self.along.gradient.nrows())
-    }
-
     /// `of(below, above)` for the two nodes at each joint in one direction, on each grid line.
     pub fn at_joints(&self, direction: usize, of: impl Fn(usize, usize) -> f64) -> Matrix {
         let joints = &self.joints[direction];
-        let count = self.along.gradient.nrows();
+        let count = self.points[0];
         if direction == 0 {
             let node = |joint: usize, j: usize| joints[joint] + j * count;
-            Matrix::from_fn(joints.len(), self.across.gradient.nrows(), |joint, j| {
-                of(node(joint, j) - 1, node(joint, j))
-            })
+            Matrix::from_fn(joints.len(), self.points[1], |joint, j| of(node(joint, j) - 1, node(joint, j)))
         } else {
             let node = |i: usize, joint: usize| i + joints[joint] * count;
             Matrix::from_fn(count, joints.len(), |i, joint| of(node(i, joint) - count, node(i, joint)))
@@ -65,7 +56,7 @@ impl GridCalculus {
         if jumps.is_empty() {
             return;
         }
-        let sum = columns_mut(field, self.along.gradient.nrows());
+        let sum = columns_mut(field, self.points[0]);
         if direction == 0 {
             multiply_add(sum, scale, as_faer(&self.along.steps), as_faer(jumps));
         } else {
@@ -75,7 +66,7 @@ impl GridCalculus {
 
     /// `field` with its jumps at all joints multiplied by `kept`.
     fn with_drops_scaled(&self, mut field: Vec<f64>, kept: f64) -> Vec<f64> {
-        if kept != 1.0 {
+        if kept != 1.0 && self.joints.iter().any(|joints| !joints.is_empty()) {
             for direction in 0..2 {
                 let jumps = self.at_joints(direction, |below, above| field[below] - field[above]);
                 self.add_joint_jumps(&mut field, direction, kept - 1.0, &jumps);
@@ -85,8 +76,8 @@ impl GridCalculus {
     }
 
     pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
-        let along = values(product(as_faer(&self.along.gradient), self.matrix(field)));
-        let mut across = values(product(self.matrix(field), as_faer(&self.across.gradient).transpose()));
+        let along = self.along.gradient.apply(field, 0);
+        let mut across = self.across.gradient.apply(field, 1);
         add_scaled(&mut across, -self.shear, &along);
         [along, across]
     }
@@ -95,48 +86,47 @@ impl GridCalculus {
     pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
         let mut crossing = along.to_vec();
         add_scaled(&mut crossing, -self.shear, across);
-        let first = product(as_faer(&self.along.divergence), self.matrix(&crossing));
-        let mut sum = values(product(self.matrix(across), as_faer(&self.across.divergence).transpose()));
-        add_scaled(&mut sum, 1.0, first.as_slice());
+        let mut sum = self.across.divergence.apply(across, 1);
+        add_scaled(&mut sum, 1.0, &self.along.divergence.apply(&crossing, 0));
         // A flux may jump at a joint, but its divergence must not.
         self.with_drops_scaled(sum, 0.0)
     }
 
     /// ∇·(**v** q), upwind at the joints, where q may jump.
     pub fn transport(&self, [along, across]: &[Vec<f64>; 2], quantity: &[f64]) -> Vec<f64> {
-        let integrated_flux = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
+        let flux_at = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
             quantity.iter().enumerate().map(|(k, q)| speed(k) * q).collect()
         };
         let crossing = |k: usize| along[k] - self.shear * across[k];
-        let mut sum =
-            values(product(as_faer(&self.along.transport), self.matrix(&integrated_flux(&crossing))));
+        let mut sum = self.along.transport.apply(&flux_at(&crossing), 0);
         if self.has_sides || !self.joints[0].is_empty() {
-            let flux = integrated_flux(&|k| crossing(k).abs());
-            add_scaled(&mut sum, 1.0, product(as_faer(&self.along.jumps), self.matrix(&flux)).as_slice());
+            let flux = flux_at(&|k| crossing(k).abs());
+            add_scaled(&mut sum, 1.0, &self.along.jumps.apply(&flux, 0));
         }
         for (operator, flux) in [
-            (&self.across.transport, integrated_flux(&|k| across[k])),
-            (&self.across.jumps, integrated_flux(&|k| across[k].abs())),
+            (&self.across.transport, flux_at(&|k| across[k])),
+            (&self.across.jumps, flux_at(&|k| across[k].abs())),
         ] {
-            add_scaled(&mut sum, 1.0, product(self.matrix(&flux), as_faer(operator).transpose()).as_slice());
+            add_scaled(&mut sum, 1.0, &operator.apply(&flux, 1));
         }
         sum
     }
 
     /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
     pub fn filter_along(&self, field: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
-        let mut amplitudes = product(as_faer(&self.along.amplitudes), self.matrix(field));
-        for (mut mode, rate) in amplitudes.row_iter_mut().zip(&self.along.rates) {
-            mode *= factor(rate.max(0.0).sqrt());
+        let mut amplitudes = self.along.amplitudes.apply(field, 0);
+        let factors: Vec<f64> = self.along.rates.iter().map(|rate| factor(rate.max(0.0).sqrt())).collect();
+        for (amplitude, factor) in amplitudes.iter_mut().zip(factors.iter().cycle()) {
+            *amplitude *= factor;
         }
-        values(product(as_faer(&self.along.modes), as_faer(&amplitudes)))
+        self.along.modes.apply(&amplitudes, 0)
     }
 
     /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
     /// The jumps at the joints are multiplied by `kept`.
     pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
-        let mut amplitudes = on_both_axes(&self.along.amplitudes, &self.across.amplitudes, field);
+        let mut amplitudes = self.across.amplitudes.apply(&self.along.amplitudes.apply(field, 0), 1);
         let stretch = 1.0 + self.shear * self.shear;
         for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {
             for (value, along) in column.iter_mut().zip(&self.along.rates) {
@@ -145,7 +135,10 @@ impl GridCalculus {
         }
         // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
         // the stepper extrapolate its rounding error unchecked.
-        let mut smoothed = on_both_axes(&self.along.modes, &self.across.modes, &amplitudes);
+        let mut smoothed = self.across.modes.apply(&self.along.modes.apply(&amplitudes, 0), 1);
+        if self.joints.iter().all(Vec::is_empty) {
+            return smoothed;
+        }
         add_scaled(&mut smoothed, 1.0, &self.with_drops_scaled(field.to_vec(), kept));
         add_scaled(&mut smoothed, -1.0, &self.with_drops_scaled(field.to_vec(), 0.0));
         smoothed

@@ -4,10 +4,32 @@ use std::sync::Arc;
 
 use super::{Bdf, TimeDependence, TimeStepper, start};
 use crate::base::{Cancel, Result};
+use crate::scenario::tables::DropTable;
 use crate::solve::{DiscreteProblem, SilentObserver, Workspace};
 
 impl TimeStepper {
-    /// Applies the edits that are due, and tells whether they changed the fluid or the grid. That makes a frame of its
+    /// Paints the change from the drops `before` onto the density. New fluid is at rest.
+    fn paint(&mut self, before: &[DropTable]) -> Result<()> {
+        let (problem, layout) = (self.equation.problem.clone(), self.equation.layout);
+        let old = layout.density(self.bdf.values());
+        let mut density = old.to_vec();
+        problem.repaint(&mut density, before)?;
+        start::remove_shortest_waves(&problem, &mut density);
+        let change: Vec<f64> = density.iter().zip(old).map(|(new, old)| new - old).collect();
+        self.painted += problem.grid(0).integrate(&change);
+        // What is removed takes its momentum with it.
+        let kept = density
+            .iter()
+            .zip(old)
+            .map(|(new, old)| if new < old && *old > 0.0 { (new / old).max(0.0) } else { 1.0 });
+        let flux: Vec<f64> =
+            layout.momentum(self.bdf.values()).iter().zip(kept.cycle()).map(|(j, kept)| j * kept).collect();
+        self.bdf =
+            Bdf::new(self.time(), layout.join(&density, &flux, layout.integrated_flux(self.bdf.values())));
+        Ok(())
+    }
+
+    /// Applies the edits that are due, and tells whether they changed the density, the fluid or the grid. That makes a frame of its
     /// own, since nothing can be interpolated across it.
     pub(super) fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
         let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
@@ -15,12 +37,14 @@ impl TimeStepper {
         if due > self.applied {
             let old = self.equation.problem.clone();
             let model = self.plan.edits[due - 1].model();
-            let model = workspace.with_wall_strength(&model, &mut SilentObserver(cancel.clone()))?;
+            let model = workspace.completed(&model, &mut SilentObserver(cancel.clone()))?;
             let tensions = workspace.tensions(&model, cancel)?;
             let (fluid, old_fluid) = (&model.fluid, &old.model.fluid);
             let needs_grids =
                 model.grid != old.model.grid || fluid.has_soft_forces() != old_fluid.has_soft_forces();
+            let paints = model.drops != old.model.drops;
             is_rebuilt = needs_grids
+                || paints
                 || fluid.temperature != old_fluid.temperature
                 || fluid.interactions != old_fluid.interactions;
             if is_rebuilt {
@@ -31,7 +55,13 @@ impl TimeStepper {
                 };
                 let mut problem = old.regridded(resolution, grids).with_model(model);
                 problem.tensions = tensions;
+                if paints {
+                    problem.potential = problem.potential_at(self.time())?;
+                }
                 self.move_to(problem, workspace, cancel)?;
+                if paints {
+                    self.paint(&old.model.drops)?;
+                }
                 self.next_grids = None;
             } else {
                 let mut problem = DiscreteProblem::clone(&old).with_model(model);

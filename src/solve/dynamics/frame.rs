@@ -14,6 +14,8 @@ pub(crate) struct Frame {
     pub flux: Vec<f64>,
     /// ∫ flux dt since t = 0, laid out alike. The mass balance of any window follows from it.
     pub integrated_flux: Vec<f64>,
+    /// The particles that drops and the brush have added since t = 0, less those that they have removed.
+    pub painted: f64,
     pub errors: FrameErrors,
 }
 
@@ -43,6 +45,7 @@ impl Frame {
             flux: zeros(2),
             integrated_flux: zeros(2),
             errors: FrameErrors::default(),
+            painted: 0.0,
             state,
         }
     }
@@ -81,6 +84,7 @@ impl Frame {
             step: next.step,
             state: State::new(next.state.problem.clone(), blend(value, densities)),
             errors: next.errors,
+            painted: next.painted,
             rate: blend(slope, densities),
             flux: blend(slope, integrated_flux),
             integrated_flux: blend(value, integrated_flux),

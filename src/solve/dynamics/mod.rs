@@ -14,6 +14,7 @@ mod inertial;
 mod layout;
 mod motion_scale;
 mod moving_line;
+mod noise;
 mod ordering;
 mod regrid;
 mod start;
@@ -76,6 +77,8 @@ pub(crate) struct TimeStepper {
     /// How far the grid misses the potentials between its nodes, where that matters.
     potential_errors: [f64; 2],
     errors: FrameErrors,
+    /// See [`Frame::painted`].
+    painted: f64,
     /// The time of the last frame.
     last_frame_time: f64,
     pub effort: Effort,
@@ -120,6 +123,7 @@ impl TimeStepper {
             first_error: max_abs(&first.errors.grid),
             potential_errors: [0.0; 2],
             errors: frame.errors,
+            painted: frame.painted,
             last_frame_time: frame.time,
             switch_is_due: false,
             effort: Effort::default(),
@@ -302,6 +306,7 @@ impl TimeStepper {
             step: self.bdf.last_step,
             state: self.state(),
             errors: self.errors,
+            painted: self.painted,
             rate: layout.density(rates).to_vec(),
             flux: layout.flux(values, rates).to_vec(),
             integrated_flux: layout.integrated_flux(values).to_vec(),

@@ -125,6 +125,9 @@ impl TimeStepper {
         let after = carry(&before, 1);
         self.bdf.transform(|row| {
             let mut density = carry(old_layout.density(row), 1);
+            if problem.grids != old.grids {
+                super::start::remove_shortest_waves(&problem, &mut density);
+            }
             keep_mass([&old, &problem], [&before, &after], old_layout.density(row), &mut density);
             let momentum = old_layout.momentum(row);
             let integrated_flux = old_layout.integrated_flux(row);

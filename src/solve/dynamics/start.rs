@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Frame, FrameErrors};
+use super::{Frame, FrameErrors, noise};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::formula::Formula;
@@ -24,7 +24,7 @@ impl Workspace {
     ) -> Result<(Frame, Option<Equilibrium>)> {
         let model = scenario.model()?;
         let mut potential_errors = [0.0; 2];
-        let (state, equilibrium) = match (given_start, &plan.start) {
+        let (mut state, equilibrium) = match (given_start, &plan.start) {
             (Some(given_start), _) => (self.quench(given_start, &model, observer)?, None),
             (None, InitialCondition::Equilibrium) => {
                 let equilibrium = self.solve(scenario, observer)?;
@@ -35,12 +35,17 @@ impl Workspace {
                 (self.quench(&equilibrium.state, &model, observer)?, Some(equilibrium))
             }
             (None, InitialCondition::Typed(formulas)) => {
-                let model = self.with_wall_strength(&model, observer)?;
+                let model = self.completed(&model, observer)?;
                 let (state, errors_between_nodes) = typed_state(model, formulas, observer.cancel())?;
                 potential_errors = errors_between_nodes;
                 (state, None)
             }
         };
+
+        if equilibrium.is_none() {
+            remove_shortest_waves(&state.problem, &mut state.density);
+        }
+        noise::add(&mut state, plan.noise, plan.seed);
         let excess = self.operators(&state.problem, observer.cancel())?;
         if excess.potential(&state.density, state.problem.temperature()).is_none() {
             return Err(Error::input(
@@ -68,7 +73,7 @@ impl Workspace {
                 "the state to start from has another domain or number of species; choose the start again";
             return Err(Error::input("dynamics.start", message));
         }
-        let model = self.with_wall_strength(model, observer)?;
+        let model = self.completed(model, observer)?;
         let (resolution, grids) = grids_for(old, &model, observer.cancel())?;
         let problem = Arc::new(DiscreteProblem::on(model, resolution, grids)?);
         let carry = |species: usize| {
@@ -119,17 +124,15 @@ fn anchored(equilibrium: &Equilibrium) -> State {
 }
 
 /// A typed start, on a grid that follows it if that is automatic, and how far the grid misses it in each direction.
-fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(State, [f64; 2])> {
+fn typed_state(mut model: Model, formulas: &[Option<Formula>], cancel: &Cancel) -> Result<(State, [f64; 2])> {
+    model.guesses = formulas.to_vec();
     let (resolution, default) = GridChoice::Default.lay_out(&model, 0.0, cancel)?;
     let accuracy = Accuracy::of(&model);
     let fit_target = |species: usize| {
-        FitTarget::of_formula(
-            &formulas[species],
-            species,
-            &default.density[model.fluid.interactions.size_of(species)],
-        )
+        let grid = &default.density[model.fluid.interactions.size_of(species)];
+        formulas[species].as_ref().map(|formula| FitTarget::of_formula(formula, species, grid))
     };
-    let targets: Vec<FitTarget<'_>> = (0..formulas.len()).map(fit_target).collect();
+    let targets: Vec<FitTarget<'_>> = (0..formulas.len()).filter_map(fit_target).collect();
     let fitter = GridFitter { model: &model, targets: &targets, tolerance: accuracy.target, cancel };
     let grids = if model.has_automatic_grid() {
         fitter.fitted_if_needed(&default, accuracy.threshold)?
@@ -138,9 +141,7 @@ fn typed_state(model: Model, formulas: &[Formula], cancel: &Cancel) -> Result<(S
     };
     let errors_between_nodes = fitter.errors_between_nodes(&grids);
     let problem = Arc::new(DiscreteProblem::on(model, resolution, Arc::new(grids))?);
-    let density = (0..formulas.len())
-        .map(|species| typed(&problem, species, &formulas[species]))
-        .collect::<Result<Vec<_>>>()?;
+    let density = (0..formulas.len()).map(|species| typed(&problem, species)).collect::<Result<Vec<_>>>()?;
     Ok((State::new(problem, density.concat()), errors_between_nodes))
 }
 
@@ -166,10 +167,22 @@ fn join(problem: &DiscreteProblem, species: usize, density: &mut [f64]) {
     }
 }
 
-/// A typed density on the grid.
-fn typed(problem: &DiscreteProblem, species: usize, formula: &Formula) -> Result<Vec<f64>> {
+/// Takes the shortest wave out of each periodic direction that has an even number of points. That wave has no slope at
+/// the nodes, and so would never die away.
+pub(super) fn remove_shortest_waves(problem: &DiscreteProblem, density: &mut [f64]) {
+    for field in density.chunks_mut(problem.nodes()) {
+        for (direction, axis) in problem.grid(0).axes().into_iter().enumerate() {
+            if let Some(fourier) = axis.fourier() {
+                fourier.filter(field, direction, |mode| f64::from(2 * mode != fourier.len()));
+            }
+        }
+    }
+}
+
+/// A typed density, with its drops, on the grid.
+fn typed(problem: &DiscreteProblem, species: usize) -> Result<Vec<f64>> {
     let refuse = |message: &str| Error::input(format!("species.{species}.initial_density"), message);
-    let mut density = problem.grid(species).at_nodes(|mesh| formula.values(mesh, 0.0));
+    let mut density = problem.start_density(species)?.unwrap_or_default();
     // No particles can be where the potential is infinite, as in a pore that they do not fit into.
     let places = problem.grid(species).coordinates().zip(problem.part(&problem.potential, species));
     for (n, (point, potential)) in density.iter_mut().zip(places) {
@@ -188,9 +201,12 @@ fn typed(problem: &DiscreteProblem, species: usize, formula: &Formula) -> Result
     })
 }
 
-/// `density`, scaled to the number of particles if that is fixed. Nothing if it holds none, or endlessly many.
+/// `density`, scaled to the number of particles if that is given. Nothing if it holds none, or endlessly many.
 fn scaled(problem: &DiscreteProblem, species: usize, density: Vec<f64>) -> Option<Vec<f64>> {
     let Amount::Particles(number) = problem.model.amounts[species] else { return Some(density) };
+    if problem.model.counts_start[species] {
+        return Some(density);
+    }
     let total = problem.grid(species).total(&density)?;
     let scale = if number > 0.0 { number / total } else { 0.0 };
     (0.0..f64::MAX).contains(&scale).then(|| density.iter().map(|n| scale * n).collect())

@@ -5,11 +5,14 @@ use crate::base::{Error, Result};
 use crate::convolution::OperatorKind;
 use crate::geometry::Grids;
 use crate::physics::ExcessTerm;
+use crate::scenario::Model;
 
 /// The share of the free memory that they may take.
 const SHARE: f64 = 0.7;
 /// Bytes that are not worth asking the system about.
 const SMALL: f64 = 2e8;
+/// The bytes for each node and species of a periodic problem, most of which hold the past steps of the iteration.
+const PER_PERIODIC_NODE: f64 = 3000.0;
 /// Multiplications for one matrix: about a quarter of an hour on a laptop.
 const MOST_WORK: f64 = 3e12;
 
@@ -33,6 +36,29 @@ fn free_memory() -> f64 {
     }
 }
 
+/// Refuses a periodic domain that would not fit on these `points`, before anything is laid on them.
+pub(in crate::solve) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {
+    let bytes = PER_PERIODIC_NODE * (points[0] * points[1] * model.species()) as f64;
+    if !model.domain.kind.is_periodic() || bytes < SMALL || bytes < SHARE * free_memory() {
+        return Ok(());
+    }
+    let (field, remedy) = match model.grid.points {
+        Some(_) => ("grid.points", "use fewer points"),
+        None => (
+            if model.domain.kind.is_cell() { "domain.size" } else { "domain.period" },
+            "make the domain smaller",
+        ),
+    };
+    let message = format!(
+        "{} × {} points would take about {:.0} GB, and {:.0} GB may be used; {remedy}",
+        points[0],
+        points[1],
+        1e-9 * bytes,
+        1e-9 * SHARE * free_memory()
+    );
+    Err(Error::input(field, message))
+}
+
 /// `sizes` gives the density grid of each species.
 pub(super) fn check(
     operator_kind: OperatorKind,
@@ -52,7 +78,11 @@ pub(super) fn check(
     let nodes = grid.len() as f64;
     let OperatorKind::Dense { points } = operator_kind else {
         // A generous rank, bands that are half full, and the past steps of the iteration.
-        let rank = if grid.is_one_dimensional() { 1.0 } else { 25.0 };
+        let rank = match grid {
+            _ if grid.across.is_periodic() => 0.0,
+            _ if grid.is_one_dimensional() => 1.0,
+            _ => 25.0,
+        };
         let heights = grid.across.len() as f64;
         let across = (2 * weights) as f64 * grids.weighted.across.len() as f64 + pairs as f64 * heights;
         let bytes = 4.0 * rank * heights * across + 1500.0 * nodes * sizes.len() as f64;

@@ -3,7 +3,7 @@
 //! A density is the fields of all species, one after the other.
 
 mod mean_field;
-mod memory;
+pub(super) mod memory;
 mod weighted;
 
 use mean_field::MeanFieldOperators;

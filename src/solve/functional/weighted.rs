@@ -1,5 +1,6 @@
 //! A term of weighted densities on a grid, as in fundamental measure theory: from densities to weighted densities, and from the gradient of Φ back.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -45,9 +46,7 @@ impl WeightedOperators {
         for first in (0..sizes.len()).filter(|species| alike(*species).next() == Some(*species)) {
             // On an upright grid, weights that are even and odd along the wall have no factor in common.
             let is_odd = |weight: &Weight| {
-                weighted.shear == 0.0
-                    && weight.kernel.weight(0.3, 0.4) == -weight.kernel.weight(-0.3, 0.4)
-                    && weight.integral == 0.0
+                weighted.shear == 0.0 && !weighted.across.is_periodic() && weight.kernel.is_odd()[0]
             };
             let (odd, even): (Vec<Weight>, Vec<Weight>) = term.weights(first).into_iter().partition(is_odd);
             split_weights.extend(
@@ -132,13 +131,19 @@ impl WeightedOperators {
 
     /// The heights that make one block.
     fn stride(&self) -> usize {
-        BLOCK_NODES / self.along
+        (BLOCK_NODES / self.along).max(1)
+    }
+
+    /// The nodes along the wall that make one block: the whole line, unless that is too long.
+    fn segments(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        let length = self.along.div_ceil(self.along.div_ceil(BLOCK_NODES));
+        (0..self.along).step_by(length).map(move |first| first..(first + length).min(self.along))
     }
 
     /// Sums the weighted densities of some heights from the parts of the stacks there, and returns their nodes.
     #[inline(always)]
-    fn load(&self, block: &mut NodeBlock, parts: &[&mut [f64]]) -> usize {
-        let nodes = parts[0].len() / self.groups[0].coefficients.len();
+    fn load(&self, block: &mut NodeBlock, parts: &[&mut [f64]], segment: &Range<usize>) -> usize {
+        let nodes = parts[0].len() / self.groups[0].coefficients.len() / self.along * segment.len();
         for measure in block.iter_mut() {
             measure[..nodes].fill(0.0);
         }
@@ -146,8 +151,8 @@ impl WeightedOperators {
             for (weight, (coefficients, _)) in group.coefficients.iter().enumerate() {
                 for (measure, factor) in coefficients {
                     let lines = part.chunks_exact(self.along).skip(weight).step_by(group.coefficients.len());
-                    for (sums, line) in block[*measure].chunks_exact_mut(self.along).zip(lines) {
-                        for (sum, value) in sums.iter_mut().zip(line) {
+                    for (sums, line) in block[*measure].chunks_exact_mut(segment.len()).zip(lines) {
+                        for (sum, value) in sums.iter_mut().zip(&line[segment.clone()]) {
                             *sum += factor * value;
                         }
                     }
@@ -159,16 +164,18 @@ impl WeightedOperators {
 
     /// The reverse, for derivatives by the weighted densities: each weight gets `scale` times its own, with its parity.
     #[inline(always)]
-    fn store(&self, parts: &mut [&mut [f64]], scale: f64, block: &NodeBlock) {
+    fn store(&self, parts: &mut [&mut [f64]], segment: &Range<usize>, scale: f64, block: &NodeBlock) {
         for (group, part) in self.groups.iter().zip(parts) {
-            part.fill(0.0);
+            for line in part.chunks_exact_mut(self.along) {
+                line[segment.clone()].fill(0.0);
+            }
             for (weight, (coefficients, parity)) in group.coefficients.iter().enumerate() {
                 for (measure, factor) in coefficients {
                     let lines =
                         part.chunks_exact_mut(self.along).skip(weight).step_by(group.coefficients.len());
                     let factor = scale * parity * factor;
-                    for (line, values) in lines.zip(block[*measure].chunks_exact(self.along)) {
-                        for (sum, value) in line.iter_mut().zip(values) {
+                    for (line, values) in lines.zip(block[*measure].chunks_exact(segment.len())) {
+                        for (sum, value) in line[segment.clone()].iter_mut().zip(values) {
                             *sum += factor * value;
                         }
                     }
@@ -196,10 +203,12 @@ impl WeightedOperators {
         let mut block = [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES];
         self.with_stacks(density, |mut stacks| {
             for parts in self.blocks(&mut stacks).chunks(self.groups.len()) {
-                let nodes = self.load(&mut block, parts);
-                weighted_densities.extend(
-                    (0..nodes).map(|node| WeightedDensities::from_fn(|measure, _| block[measure][node])),
-                );
+                for segment in self.segments() {
+                    let nodes = self.load(&mut block, parts, &segment);
+                    weighted_densities.extend(
+                        (0..nodes).map(|node| WeightedDensities::from_fn(|measure, _| block[measure][node])),
+                    );
+                }
             }
         });
         weighted_densities
@@ -218,16 +227,18 @@ impl WeightedOperators {
         let count = self.groups.len();
         self.with_stacks(density, |mut stacks| {
             let turn = |block: &mut Box<NodeBlock>, (index, parts): (usize, &mut [&mut [f64]])| {
-                let length = simd::widest(
-                    #[inline(always)]
-                    || self.load(block, parts),
-                );
-                let possible = local(block, index * self.stride() * self.along, length);
-                simd::widest(
-                    #[inline(always)]
-                    || self.store(parts, scale, block),
-                );
-                possible
+                self.segments().all(|segment| {
+                    let length = simd::widest(
+                        #[inline(always)]
+                        || self.load(block, parts, &segment),
+                    );
+                    let possible = local(block, index * self.stride() * self.along + segment.start, length);
+                    simd::widest(
+                        #[inline(always)]
+                        || self.store(parts, &segment, scale, block),
+                    );
+                    possible
+                })
             };
             let mut blocks = self.blocks(&mut stacks);
             let fresh = || Box::new([[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES]);

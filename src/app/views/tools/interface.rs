@@ -51,8 +51,8 @@ pub(super) fn handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene
             scenario.wall.contact_angle.unwrap_or(tidy(line.young.unwrap_or(line.angle).to_degrees(), 10.0));
         grip.menu(|ui| wanted = number(ui, "Contact angle", &mut degrees).then_some(degrees).or(wanted));
     }
-    if wanted.is_some() {
-        scenario.wall = WallTable { strength: None, contact_angle: wanted };
+    if let Some(degrees) = wanted {
+        scenario.wall.attract_like(WallTable::of_angle(degrees));
     }
     layer.ui.data_mut(|data| data.insert_temp(id, (line, distance)));
 }

@@ -1,94 +1,48 @@
 //! The tools beside the picture, and the things on it that have handles.
 //!
 //! A new thing needs a file with a function that draws its handles, a call in [`Toolbox::handles`], and an entry in
-//! [`TOOLS`] if a click can place it.
+//! [`TOOLS`] if the pointer can place it.
 
+mod catalogue;
 mod cut;
+mod drops;
 pub(super) mod handle;
 mod interface;
 mod map_lengths;
 mod mass_window;
+mod patches;
 mod probes;
 mod walls;
 mod wells;
 
-use egui::{Button, CursorIcon, RichText, Role, Ui, WidgetInfo, vec2};
-use handle::HandleLayer;
+use egui::{Align2, Area, Button, CursorIcon, Frame, Id, Rect, RichText, Role, Slider, Ui, WidgetInfo, vec2};
 
+use self::catalogue::{TOOLS, Tool, ToolAction};
+use self::handle::HandleLayer;
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::geometry::DomainKind;
 use crate::plots::{Cut, Scene};
-use crate::scenario::Scenario;
 
-/// The width of the strip of tools.
-pub(super) const WIDTH: f32 = 32.0;
+/// The room of one tool in the strip.
+const SLOT: egui::Vec2 = vec2(30.0, 29.0);
 
-/// What a tool does with the pointer.
-#[derive(Clone, Copy)]
-enum ToolAction {
-    Pan,
-    DrawCut,
-    /// A click puts something into the scenario at that point.
-    Place(fn(&mut Scenario, [f64; 2])),
-}
-
-struct Tool {
-    name: &'static str,
-    sign: &'static str,
-    meaning: &'static str,
-    action: ToolAction,
-    applies: fn(&DomainKind) -> bool,
-}
-
-const TOOLS: [Tool; 5] = [
-    Tool {
-        name: "Move",
-        sign: "✋",
-        meaning: "Drag a handle to change what it holds, or the picture to move it. Right-click a handle to type its numbers.",
-        action: ToolAction::Pan,
-        applies: |_| true,
-    },
-    Tool {
-        name: "Draw a line",
-        sign: "📏",
-        meaning: "Drag on the map to take the profile along any line. Shift and a drag do the same.",
-        action: ToolAction::DrawCut,
-        applies: |kind| !kind.is_one_dimensional(),
-    },
-    Tool {
-        name: "Place a probe",
-        sign: "📍",
-        meaning: "Click to read the density at a point.",
-        action: ToolAction::Place(probes::place),
-        applies: |_| true,
-    },
-    Tool {
-        name: "Place a well",
-        sign: "∪",
-        meaning: "Click to add a well, which draws the fluid in.",
-        action: ToolAction::Place(|scenario, centre| wells::place(scenario, centre, 2.0)),
-        applies: wells::are_possible,
-    },
-    Tool {
-        name: "Place a bump",
-        sign: "∩",
-        meaning: "Click to add a bump, which pushes the fluid away.",
-        action: ToolAction::Place(|scenario, centre| wells::place(scenario, centre, -2.0)),
-        applies: wells::are_possible,
-    },
-];
-
-#[derive(Default)]
 pub(super) struct Toolbox {
     /// The place in [`TOOLS`] of the one in hand.
     chosen: usize,
     /// A line that was drawn, or else the upright where the pointer last was.
     pub cut: Option<Cut>,
-    /// Where the line that is being drawn began.
-    cut_start: Option<[f64; 2]>,
+    /// The points that the pointer has been dragged through, with a tool in hand.
+    trace: Vec<[f64; 2]>,
+    brush_radius: f64,
     /// Where the menu of the picture was opened.
     menu_point: [f64; 2],
+}
+
+impl Default for Toolbox {
+    fn default() -> Self {
+        Self { chosen: 0, cut: None, trace: Vec::new(), brush_radius: 2.5, menu_point: [0.0; 2] }
+    }
 }
 
 /// What the tools have made of the pointer, as far as the view must know.
@@ -100,10 +54,25 @@ pub(super) struct ToolUse {
     pub keeps_view: bool,
 }
 
+fn offered(kind: &DomainKind) -> impl Iterator<Item = (usize, &'static Tool)> {
+    TOOLS.iter().enumerate().filter(|(_, tool)| (tool.applies)(kind))
+}
+
+/// The width of the strip of tools, which takes further columns if it has little `height`.
+pub(super) fn width(kind: &DomainKind, height: f32) -> f32 {
+    2.0 + SLOT.x * offered(kind).count().div_ceil((height / SLOT.y).max(1.0) as usize) as f32
+}
+
 impl Toolbox {
     /// Goes back to the tool that moves, and tells whether another was in hand.
-    pub fn drop_tool(&mut self) -> bool {
+    pub fn put_away(&mut self) -> bool {
+        self.trace.clear();
         std::mem::take(&mut self.chosen) != 0
+    }
+
+    /// Forgets all that belongs to the last picture. The tool stays in hand, if it `stays`.
+    pub fn reset(&mut self, stays: bool) {
+        *self = Self { chosen: if stays { self.chosen } else { 0 }, ..Self::default() };
     }
 
     pub fn strip(&mut self, ui: &mut Ui, kind: &DomainKind) {
@@ -111,14 +80,48 @@ impl Toolbox {
             self.chosen = 0;
         }
         ui.spacing_mut().button_padding.x = 0.0;
-        for (index, tool) in TOOLS.iter().enumerate().filter(|(_, tool)| (tool.applies)(kind)) {
+        let room = ui.max_rect();
+        let rows = (room.height() / SLOT.y).max(1.0) as usize;
+        for (slot, (index, tool)) in offered(kind).enumerate() {
+            let corner = room.min + SLOT * vec2((slot / rows) as f32, (slot % rows) as f32);
             let button = Button::new(RichText::new(tool.sign).size(16.0)).selected(index == self.chosen);
-            let button = ui.add_sized(vec2(WIDTH - 5.0, 26.0), button);
+            let button = ui.put(Rect::from_min_size(corner, SLOT - vec2(3.0, 3.0)), button);
             button.widget_info(|| WidgetInfo::labeled(Role::Button, true, tool.name));
             if button.explain(format!("{}. {}", tool.name, tool.meaning)).clicked() {
                 self.chosen = index;
             }
         }
+    }
+
+    /// Floats at the top of the `picture`: how to use the tool in hand, and its size, or what it needs first.
+    pub fn hint(&mut self, ui: &Ui, picture: Rect, session: &mut Session) {
+        let tool = &TOOLS[self.chosen];
+        if !tool.paints_fluid() || session.error().is_some() || session.awaits_restart() {
+            return;
+        }
+        let area = Area::new(Id::unique("tool hint"))
+            .pivot(Align2::CENTER_TOP)
+            .fixed_pos(picture.center_top() + vec2(0.0, 4.0));
+        area.show(ui.ctx(), |ui| {
+            Frame::popup(ui.style()).show(ui, |ui| {
+                ui.set_max_width((picture.width() - 80.0).clamp(180.0, 440.0));
+                if !session.scenario.takes_drops() {
+                    if !drops::offer_closed_domain(ui, session) {
+                        self.chosen = 0;
+                    }
+                    return;
+                }
+                let waits = session.trajectory().is_some() && !session.is_running();
+                ui.label(format!("{}{}", tool.meaning, if waits { " Then press Run." } else { "" }));
+                if matches!(tool.action, ToolAction::Brush(_)) {
+                    ui.add(
+                        Slider::new(&mut self.brush_radius, 1.5..=10.0)
+                            .step_by(0.1)
+                            .text("Radius of the brush"),
+                    );
+                }
+            });
+        });
     }
 
     /// The entries of the picture's menu, which place something where it was opened.
@@ -134,7 +137,7 @@ impl Toolbox {
 
     /// Uses the tool in hand, and draws every handle.
     pub fn handles(&mut self, layer: &mut HandleLayer<'_>, session: &mut Session, scene: &Scene) -> ToolUse {
-        let is_drawing = self.use_tool(layer, &mut session.scenario);
+        let is_drawing = self.use_tool(layer, session, scene);
         if !layer.is_planar {
             cut::handles(layer, &mut self.cut, scene.cut());
             mass_window::handles(layer, session);
@@ -144,6 +147,10 @@ impl Toolbox {
             session.step_of_lesson().is_none_or(|step| step.controls.iter().any(|own| own.key == key))
         };
         let (lends_angle, lends_all) = (lends("wall.contact_angle"), session.lesson.is_none());
+        if lends_all && !layer.is_planar {
+            drops::handles(layer, session, scene);
+            patches::handles(layer, &mut session.scenario, scene);
+        }
         let scenario = &mut session.scenario;
         if lends_angle {
             interface::handle(layer, scenario, scene);
@@ -158,36 +165,61 @@ impl Toolbox {
         ToolUse { has_drag: layer.is_held || is_drawing, keeps_view }
     }
 
-    /// Tells whether a line is being drawn.
-    fn use_tool(&mut self, layer: &HandleLayer<'_>, scenario: &mut Scenario) -> bool {
+    /// Tells whether the tool has the drag.
+    fn use_tool(&mut self, layer: &HandleLayer<'_>, session: &mut Session, scene: &Scene) -> bool {
         let (plot, ui) = (layer.plot, layer.ui);
-        let pointed = plot.interact_pointer_pos().map(|pointer| layer.point_at(layer.place_of(pointer)));
+        let point_of = |pointer: egui::Pos2| layer.point_at(layer.place_of(pointer));
+        let pointed = plot.interact_pointer_pos().map(point_of);
         if plot.secondary_clicked() {
             self.menu_point = pointed.unwrap_or(self.menu_point);
         }
-        let is_shifted = !layer.is_planar && ui.input(|input| input.modifiers.shift);
-        let action = if is_shifted { ToolAction::DrawCut } else { TOOLS[self.chosen].action };
+        let action = match &TOOLS[self.chosen] {
+            _ if !layer.is_planar && ui.input(|input| input.modifiers.shift) => ToolAction::DrawCut,
+            tool if tool.paints_fluid() && !session.scenario.takes_drops() => ToolAction::Pan,
+            tool => tool.action,
+        };
         if plot.hovered() && !matches!(action, ToolAction::Pan) {
             ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
         }
-        match (action, pointed) {
-            (ToolAction::Place(place), Some(point)) if plot.clicked() => {
-                place(scenario, point);
-                self.chosen = 0;
+        if plot.drag_started_by(egui::PointerButton::Primary)
+            && !matches!(action, ToolAction::Pan | ToolAction::Place(_))
+        {
+            self.trace = ui.input(|input| input.pointer.press_origin()).map(point_of).into_iter().collect();
+        }
+        let is_drawing = !self.trace.is_empty();
+        if let Some(point) =
+            pointed.filter(|point| plot.clicked() || (is_drawing && self.trace.last() != Some(point)))
+        {
+            self.trace.push(point);
+        }
+        let is_done = !self.trace.is_empty() && !plot.dragged();
+        // Until the pointer is pressed, a tool shows what a click would do.
+        let hovered: Vec<[f64; 2]> = plot.hover_pos().map(point_of).into_iter().collect();
+        let trace = if self.trace.is_empty() { &hovered } else { &self.trace };
+        let mut line = None::<([f64; 2], [f64; 2])>;
+        match action {
+            _ if trace.is_empty() => {}
+            ToolAction::Place(place) if is_done => place(&mut session.scenario, trace[0]),
+            ToolAction::DrawCut if is_drawing => line = Some((trace[0], trace[trace.len() - 1])),
+            ToolAction::Drop(phase) => drops::draw(layer, session, drops::dragged_out(trace, phase), is_done),
+            ToolAction::Brush(phase) => {
+                drops::draw(layer, session, drops::stroke(trace, self.brush_radius, phase), is_done)
             }
-            (ToolAction::DrawCut, _) if plot.drag_started() => {
-                let origin = ui.input(|input| input.pointer.press_origin());
-                self.cut_start = origin.map(|origin| layer.point_at(layer.place_of(origin)));
+            ToolAction::Patch(change) => {
+                patches::draw(layer, &mut session.scenario, scene, trace, change, is_done)
             }
             _ => {}
         }
         if !layer.is_planar {
-            cut::follow(layer, &mut self.cut, self.cut_start.zip(pointed));
+            cut::follow(layer, &mut self.cut, line);
         }
-        let is_drawing = self.cut_start.is_some();
-        if is_drawing && plot.drag_stopped() {
-            (self.cut_start, self.chosen) = (None, 0);
+        if is_done {
+            self.trace.clear();
+            if line.is_some() || matches!(action, ToolAction::Place(_)) {
+                self.chosen = 0;
+            }
         }
-        is_drawing
+        // A double click with a tool in hand must not send the view home.
+        is_drawing || is_done && !matches!(action, ToolAction::Pan)
     }
 }

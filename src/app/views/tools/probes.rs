@@ -20,7 +20,7 @@ pub(super) fn place(scenario: &mut Scenario, point: [f64; 2]) {
 }
 
 pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene: &Scene) {
-    let bounds = scene.solution.state.problem.model.domain.bounds();
+    let bounds = scene.solution.state.problem.model.domain.extent();
     let mut removed = None::<usize>;
     for (index, own) in scenario.measure.probes.iter_mut().enumerate() {
         let before = own.both();

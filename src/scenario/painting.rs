@@ -1,0 +1,127 @@
+//! The edits that the window's tools make to drops and patches.
+
+use super::Scenario;
+use super::tables::{
+    BulkDensity, DropTable, DynamicsTable, Expression, PairTable, PatchTable, Phase, SpeciesTable, WallTable,
+};
+use crate::geometry::DomainKind;
+use crate::physics::pair::PAIR_KINDS;
+
+/// The size of the closed domain that is offered for drops, and the length of a run in it.
+const ROOM: [f64; 2] = [48.0, 20.0];
+const END: f64 = 1500.0;
+
+impl Scenario {
+    /// Whether a drop could be added as things stand.
+    pub(crate) fn takes_drops(&self) -> bool {
+        self.domain_kind().is_ok_and(DomainKind::holds_drops) && self.saturated_fluid().is_ok()
+    }
+
+    /// Moves to a closed periodic domain with a fluid that condenses, and keeps the wall and the fluid where it can.
+    pub(crate) fn make_room_for_drops(&mut self) {
+        let old = self.domain_kind().unwrap_or(DomainKind::WALL);
+        if self.saturated_fluid().is_err() {
+            self.fluid = super::tables::FluidTable { temperature: 0.75, ..Default::default() };
+            self.pairs = vec![PairTable::new(None, &PAIR_KINDS[0])];
+            self.species = vec![SpeciesTable { name: Some("fluid".to_owned()), ..SpeciesTable::default() }];
+            self.wells.retain(|well| well.species.is_none());
+        }
+        if !old.holds_drops() {
+            self.set_domain(if old.has_wall_potential() {
+                DomainKind::PERIODIC_CHANNEL
+            } else {
+                DomainKind::CELL
+            });
+            self.domain.period = self.domain.period.and(Some(ROOM[0]));
+            self.domain.size = self.domain.size.and(Some([ROOM[0], 1.5 * ROOM[1]]));
+            self.domain.width = self.domain.width.and(Some(ROOM[1]));
+            self.wells.clear();
+            self.species[0].potential = None;
+            self.measure = Default::default();
+            self.sweep = None;
+        }
+        if !old.holds_drops() && old.has_wall_potential() {
+            if self.wall.contact_angle.is_none()
+                && !matches!(self.wall.strength, Some(Expression::Number(0.3..1.25)))
+            {
+                self.wall = WallTable::of_angle(90.0);
+            }
+            self.wall.upper = Some(Box::new(WallTable::of_strength(Expression::Number(0.0))));
+        }
+        if self.formulas().next().is_none() {
+            self.parameters.clear();
+        }
+        let species = &mut self.species[0];
+        (species.bulk_density, species.particles, species.initial_density) =
+            (Some(BulkDensity::Saturated(Phase::Vapour)), None, None);
+        self.dynamics = Some(DynamicsTable { end: END, ..DynamicsTable::default() });
+    }
+
+    /// Lets the drops set the number of particles, as they must if their size is to mean anything.
+    pub(crate) fn let_drops_set_the_amount(&mut self) {
+        if let [species] = &mut self.species[..]
+            && !self.drops.is_empty()
+        {
+            species.particles = None;
+            species.bulk_density.take_if(|density| matches!(density, BulkDensity::Saturated(_)));
+        }
+    }
+
+    /// Adds a drop or a stroke to the start. A bubble in a saturated liquid, or a drop in the vapour, keeps that phase about it.
+    pub(crate) fn add_to_start(&mut self, drop: DropTable) {
+        let surrounding = if drop.path.is_empty() { drop.phase.other() } else { Phase::Vapour };
+        let keeps_reservoir = self.drops.is_empty()
+            && self.species[0].bulk_density == Some(BulkDensity::Saturated(surrounding.other()));
+        self.drops.push(drop);
+        if !keeps_reservoir {
+            self.let_drops_set_the_amount();
+        }
+    }
+
+    /// Removes a drop of the start. If nothing is left to give the amount, the phase about it fills the domain.
+    pub(crate) fn remove_from_start(&mut self, index: usize) {
+        let removed = self.drops.remove(index);
+        if let [SpeciesTable { bulk_density: density @ None, particles: None, initial_density: None, .. }] =
+            &mut self.species[..]
+            && self.drops.is_empty()
+        {
+            *density = Some(BulkDensity::Saturated(if removed.path.is_empty() {
+                removed.phase.other()
+            } else {
+                Phase::Vapour
+            }));
+        }
+    }
+}
+
+impl WallTable {
+    pub fn of_strength(strength: Expression) -> Self {
+        Self { strength: Some(strength), ..Self::default() }
+    }
+
+    pub fn of_angle(degrees: f64) -> Self {
+        Self { contact_angle: Some(degrees), ..Self::default() }
+    }
+
+    /// Takes the strength or the angle of `other`, and keeps its own patches and upper wall.
+    pub fn attract_like(&mut self, other: Self) {
+        (self.strength, self.contact_angle) = (other.strength, other.contact_angle);
+    }
+
+    /// The patches of the lower or the upper wall.
+    pub fn patches_of(&self, side: usize) -> Vec<PatchTable> {
+        if side == 0 { self.patches.clone() } else { self.upper_wall().patches }.unwrap_or_default()
+    }
+
+    /// Sets the patches of one of this many `walls`, and leaves the other as it is.
+    pub fn set_patches(&mut self, side: usize, walls: usize, patches: Vec<PatchTable>) {
+        let mut both = [0, 1].map(|side| self.patches_of(side));
+        both[side] = patches;
+        let [lower, upper] = both;
+        if walls == 2 {
+            self.upper.get_or_insert_default().patches = (upper != lower).then_some(upper);
+            self.upper.take_if(|upper| **upper == Self::default());
+        }
+        self.patches = Some(lower).filter(|lower| !lower.is_empty());
+    }
+}
