@@ -258,3 +258,84 @@ fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() 
         assert_close(gathered[node], (0..4).map(|k| (k + 1) as f64 * alone[k][node]).sum(), 1e-5);
     }
 }
+
+/// The convolution of a wave and a bump by one kind of operator.
+fn of_periodic_field(
+    kind: OperatorKind,
+    kernel: &dyn Kernel,
+    [source, target]: [&Grid; 2],
+    pass: Pass,
+) -> Vec<f64> {
+    let field: Vec<f64> = source
+        .points()
+        .map(|[y1, y2]| {
+            ((0.5 * PI * y1 + 0.4).sin() + 0.6 * (0.4 * PI * y2.min(9.0) + 0.5 * PI * y1).cos()).exp()
+        })
+        .collect();
+    let operator = kind.build(&[kernel], &[([source, target], pass)], &Cancel::default()).unwrap().remove(0);
+    let mut result = vec![0.0; target.len()];
+    if pass == Pass::Spread {
+        operator.spread(&mut result, &field)
+    } else {
+        operator.gather(&mut result, &field)
+    }
+    result
+}
+
+fn period(length: f64, points: usize) -> Axis {
+    Axis::along(
+        crate::spectral::Direction::PERIODIC,
+        [(CoordinateMap::Linear { from: 0.0, to: length }, points)],
+    )
+}
+
+#[test]
+fn periodic_operators_agree_with_the_papers_matrices() {
+    let cell = Grid { along: period(4.0, 12), across: period(5.0, 11), shear: 0.0 };
+    let channel = |from: f64| Grid {
+        across: Axis::new([(CoordinateMap::Linear { from, to: 3.0 - from }, 14)]),
+        along: period(4.0, 13),
+        shear: 0.0,
+    };
+    let mut kernels: Vec<Box<dyn Kernel>> =
+        [SPHERES, DISKS].iter().flat_map(|shape| (shape.weights)(0.5)).map(|weight| weight.kernel).collect();
+    kernels.extend([pair(0, [2.5, 1.0]), pair(1, [2.0, 0.7])].map(|pair| Box::new(pair) as Box<dyn Kernel>));
+    for (index, kernel) in kernels.iter().enumerate() {
+        for grids in [[&cell, &cell], [&channel(0.0), &channel(-0.45)]] {
+            let exact = of_periodic_field(
+                OperatorKind::Dense { points: Some(50) },
+                kernel.as_ref(),
+                grids,
+                Pass::Spread,
+            );
+            for pass in [Pass::Spread, Pass::Gather] {
+                let found = of_periodic_field(
+                    OperatorKind::Factored { tolerance: 1e-10 },
+                    kernel.as_ref(),
+                    grids,
+                    pass,
+                );
+                let error = found.iter().zip(&exact).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+                assert!(error < 1e-6, "kernel {index}: {error:e}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_endless_attraction_has_the_fourier_transform_of_the_lennard_jones_tail() {
+    let wavenumbers: Vec<f64> = (0..20).map(|mode| 0.3 * f64::from(mode)).collect();
+    let found =
+        waves::transform(&pair(0, [f64::INFINITY, 1.0]), [&wavenumbers; 2], &Cancel::default()).unwrap();
+    let rule = QuadratureRule::gauss(20);
+    for (i, j) in [(0, 1), (1, 0), (3, 4), (19, 2), (0, 19)] {
+        let k = wavenumbers[i].hypot(wavenumbers[j]);
+        let shells =
+            (1..2000).flat_map(|shell| rule.over(0.5 + 0.5 * f64::from(shell), 1.0 + 0.5 * f64::from(shell)));
+        let exact: f64 = shells
+            .map(|(r, weight)| weight * 16.0 * PI * (r.powi(-12) - r.powi(-6)) * r * (k * r).sin() / k)
+            .sum();
+        assert_close(found[(i, j)], exact, 1e-8);
+    }
+    assert_close(found[(0, 0)], -32.0 * PI / 9.0, 1e-9);
+}

@@ -252,9 +252,12 @@ impl Domain {
         })
     }
 
-    /// The image of `point` within the first period.
+    /// The image of `point` within the first period. What is the end of that but for rounding goes to its start.
     pub fn wrapped(&self, point: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|d| self.periods()[d].map_or(point[d], |period| point[d].rem_euclid(period)))
+        let wrap = |y: f64, period: f64| {
+            Some(y.rem_euclid(period)).filter(|y| *y < period * (1.0 - 1e-9)).unwrap_or(0.0)
+        };
+        [0, 1].map(|d| self.periods()[d].map_or(point[d], |period| wrap(point[d], period)))
     }
 
     /// Whether a hard particle fits between the walls.

@@ -91,12 +91,22 @@ impl State {
 }
 
 impl Equilibrium {
+    /// Why the state is a saddle, if that is because its liquid would freeze.
+    pub(super) fn freezing_liquid(&self) -> Option<String> {
+        let model = &self.state.problem.model;
+        let liquid = model.coexistence.filter(|_| model.domain.kind.is_periodic())?.liquid;
+        (model.fluid.least_inverse_structure_factor(&[1.02 * liquid]) < 0.0).then(|| "This state is unstable: in this functional so cold a liquid would break into layers. Raise the temperature, or lengthen the cutoff.".to_owned())
+    }
+
     /// Why there is no drop, if the start had one.
     pub(super) fn lost_drop(&self) -> Option<String> {
         let (problem, model) = (&self.state.problem, &self.state.problem.model);
         let phases = model.coexistence.filter(|_| model.domain.kind.is_periodic())?;
         let asked = model.drops.first().map(|drop| drop.phase);
-        let asked = asked.or_else(|| Some(problem.cold_state().drop_shapes().first()?.summary.phase))?;
+        let asked = asked.or_else(|| {
+            let typed = State::new(problem.clone(), problem.start_density(0).ok()??);
+            Some(typed.drop_shapes().first()?.summary.phase)
+        })?;
         let Amount::Particles(number) = model.amounts[0] else {
             return Some("No drop is left: beside a reservoir it evaporates, or grows without end. Remove the bulk_density, so that the number of particles is fixed.".to_owned());
         };

@@ -148,10 +148,10 @@ impl State {
             period
                 * if f64::hypot(sin, cos) > 1e-7 * total { 0.5 + f64::atan2(-sin, -cos) / TAU } else { 0.5 }
         };
-        let periods = self.problem.model.domain.periods();
-        Some([0, 1].map(|direction| {
-            periods[direction].map_or_else(|| moment(direction) / total, |period| phase(direction, period))
-        }))
+        let domain = &self.problem.model.domain;
+        Some(domain.wrapped(
+            [0, 1].map(|d| domain.periods()[d].map_or_else(|| moment(d) / total, |period| phase(d, period))),
+        ))
     }
 
     /// Everything about a species that its density alone gives, but for the adsorption.

@@ -185,7 +185,7 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
     if equilibrium.stable == Some(false) && !model.solver.keep_unstable {
         let sentence = "This state is unstable: it is a saddle of the free energy, and no way down from it converged. \
                         Give an initial_density that is nearer to a minimum.";
-        return Some(sentence.to_owned());
+        return equilibrium.freezing_liquid().or(Some(sentence.to_owned()));
     }
     let lower = equilibrium.lower_state.as_ref()?;
     let middle: Vec<String> = lower.middle.iter().map(|density| shortest(*density, 3)).collect();

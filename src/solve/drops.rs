@@ -124,7 +124,7 @@ impl DiscreteProblem {
     /// The start of a species: its typed density under the drops. Nothing if it has neither.
     ///
     /// If the number of particles is given, the drops grow or shrink alike until they hold it.
-    pub(super) fn start_density(&self, species: usize) -> Result<Option<Vec<f64>>> {
+    pub(crate) fn start_density(&self, species: usize) -> Result<Option<Vec<f64>>> {
         let (model, grid) = (&self.model, self.grid(species));
         let typed = model
             .guesses

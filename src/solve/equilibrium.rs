@@ -157,7 +157,7 @@ impl Workspace {
             &GridChoice::Default,
             &mut SilentObserver::default(),
         )?);
-        Ok(problem.cold_state())
+        Ok(problem.state(&problem.guess))
     }
 
     pub(super) fn problem(
@@ -261,7 +261,13 @@ pub(super) fn cold_start(equation: &EulerLagrange<'_>) -> Result<Iterate> {
         }
         equation.evaluate(field)
     };
-    (0..6).find_map(thinned).ok_or_else(|| {
+    // A fixed number cannot be thinned, but it can be spread out.
+    let flattened = |share: &f64| {
+        let even = problem.cold_guess(0.55).into_iter().zip(&problem.guess);
+        equation.evaluate(even.map(|(even, guess)| even + share * (guess - even)).collect())
+    };
+    let shares: &[f64] = if problem.frozen.is_empty() { &[0.5, 0.25, 0.1, 0.0] } else { &[] };
+    (0..6).find_map(thinned).or_else(|| shares.iter().find_map(flattened)).ok_or_else(|| {
         match problem.model.amounts.iter().position(|amount| matches!(amount, Amount::Particles(_))) {
             Some(species) => Error::input(
                 format!("species.{species}.particles"),

@@ -289,11 +289,6 @@ impl DiscreteProblem {
         State { problem: self.clone(), density, smooth: Some(smooth.collect()) }
     }
 
-    /// The state of a cold start.
-    pub fn cold_state(self: &Arc<Self>) -> State {
-        self.state(&self.guess)
-    }
-
     /// Makes `density` the guess for one species, except where the potential keeps it out.
     pub(super) fn start_from(&mut self, species: usize, density: &[f64]) {
         let (temperature, nodes) = (self.temperature(), self.nodes());

@@ -7,6 +7,7 @@
 
 mod contact_line;
 mod digits;
+mod drops;
 mod dynamics;
 mod functionals;
 mod geometries;
@@ -14,6 +15,7 @@ mod hard;
 mod library;
 mod minima;
 mod mixtures;
+mod periodic;
 mod planar;
 mod random;
 mod released;

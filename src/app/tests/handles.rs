@@ -3,7 +3,7 @@
 use super::*;
 
 impl Window {
-    fn drag_handle(&mut self, name: &str, by: egui::Vec2) {
+    pub(super) fn drag_handle(&mut self, name: &str, by: egui::Vec2) {
         self.drag(self.control(Role::Button, name).rect().center(), by);
         self.settle();
     }

@@ -1,5 +1,6 @@
 //! `meniscus bench`.
 
+mod periodic;
 mod ratios;
 
 use ratios::{BENCHMARKS, Ratio};
@@ -11,11 +12,14 @@ use crate::base::{Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meniscus bench\n  meniscus bench evaluation warm")]
 pub(super) struct Options {
-    /// white-bear, frame, evaluation, set-up, warm, threads, size or dense, which takes minutes [default: all]
+    /// white-bear, obstacle, frame, evaluation, set-up, warm, threads, drops, cell, size or dense, which takes minutes [default: all]
     names: Vec<String>,
     /// The seconds that FeOs takes on this machine, from benches/feos_wall.py
     #[arg(long, value_name = "SECONDS")]
     feos: Option<f64>,
+    /// The same from benches/feos_obstacle.py
+    #[arg(long, value_name = "SECONDS")]
+    feos_obstacle: Option<f64>,
 }
 
 #[cfg(feature = "gui")]
@@ -35,7 +39,9 @@ type Timing<'a> = &'a dyn Fn() -> Result<Vec<Ratio>>;
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let white_bear = || ratios::white_bear(options.feos);
-    let mut all: Vec<(&str, Timing<'_>)> = vec![("white-bear", &white_bear), ("frame", &frame)];
+    let obstacle = || periodic::obstacle(options.feos_obstacle);
+    let mut all: Vec<(&str, Timing<'_>)> =
+        vec![("white-bear", &white_bear), ("obstacle", &obstacle), ("frame", &frame)];
     all.extend(BENCHMARKS.iter().map(|(name, run)| (*name, run as Timing<'_>)));
     if let Some(name) = options.names.iter().find(|name| all.iter().all(|(known, _)| known != name)) {
         return Err(Error::input(

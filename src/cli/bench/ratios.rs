@@ -52,11 +52,13 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 6] = [
+pub(crate) static BENCHMARKS: [Benchmark; 8] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
     ("threads", threads),
+    ("drops", super::periodic::drops),
+    ("cell", super::periodic::growth),
     ("size", size),
     ("dense", dense),
 ];
@@ -90,19 +92,50 @@ fn cold(repeats: usize, scenario: &Scenario) -> Result<(f64, usize)> {
     Ok((seconds, iterations))
 }
 
+/// The seconds of a cold solve or of a whole run, its summary included.
+pub(super) fn seconds_of(scenario: &Scenario) -> Result<f64> {
+    if scenario.dynamics.is_none() {
+        return Ok(solve(&mut Workspace::default(), scenario)?.0);
+    }
+    let (seconds, run) = timed(|| crate::evolve(scenario));
+    run.map(|_| seconds)
+}
+
+/// The seconds of faer's product of two matrices of 400 × 400, on one thread.
+pub(super) fn product_seconds() -> Result<f64> {
+    let factor = Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin());
+    let mut product = vec![0.0; 400 * 400];
+    best_of(
+        5,
+        || Ok(timed(|| multiply(columns_mut(&mut product, 400), as_faer(&factor), as_faer(&factor))).0),
+    )
+}
+
+/// The time of `scenario` on one thread, which should be at `most` that of so many such products.
+pub(super) fn in_products(work: &'static str, scenario: &Scenario, most: f64) -> Result<Ratio> {
+    let (mut own, mut reference) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..3 {
+        own = own.min(on_threads(1, || seconds_of(scenario))?);
+        reference = reference.min(product_seconds()?);
+    }
+    Ok(Ratio::at_most(
+        work,
+        "faer's 400³ product",
+        own / reference,
+        most,
+        format!("{:.0} ms on one thread, against {:.1}", 1e3 * own, 1e3 * reference),
+    ))
+}
+
 fn evaluation() -> Result<Vec<Ratio>> {
     on_threads(1, || {
         let found = Workspace::default().solve(&line(&[])?, &mut SilentObserver::default())?;
         let flops = found.state.problem.excess(&Cancel::default())?.flops() as f64;
-        let factor = Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin());
-        let mut product = vec![0.0; 400 * 400];
         // In turns, so that both meet the same machine.
         let (mut own, mut reference) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..30 {
             own = own.min(best_of(5, || Ok(timed(|| std::hint::black_box(found.reevaluate())).0))?);
-            reference = reference.min(best_of(3, || {
-                Ok(timed(|| multiply(columns_mut(&mut product, 400), as_faer(&factor), as_faer(&factor))).0)
-            })?);
+            reference = reference.min(product_seconds()?);
         }
         let rates = [flops / own, 2.0 * 400f64.powi(3) / reference];
         let detail = format!(
@@ -198,7 +231,8 @@ fn threads() -> Result<Vec<Ratio>> {
     )])
 }
 
-fn size() -> Result<Vec<Ratio>> {
+/// The most bytes that the process holds while it solves `scenario`.
+pub(super) fn peak_memory(scenario: &Scenario) -> Result<f64> {
     /// Watches the memory of the process.
     struct MemoryGauge(Cancel, u64);
     impl Observer for MemoryGauge {
@@ -216,10 +250,15 @@ fn size() -> Result<Vec<Ratio>> {
             Ok(())
         }
     }
-    let large = line(&["grid.points=[160, 220]"])?;
     let mut gauge = MemoryGauge(Cancel::default(), 0);
+    Workspace::default().solve(scenario, &mut gauge)?;
+    Ok(gauge.1 as f64)
+}
+
+fn size() -> Result<Vec<Ratio>> {
+    let large = line(&["grid.points=[160, 220]"])?;
     let (usual, found) = (cold(5, &line(&[])?)?, cold(1, &large)?);
-    Workspace::default().solve(&large, &mut gauge)?;
+    let bytes = peak_memory(&large)?;
     Ok(vec![
         Ratio::at_most(
             "Time of 160 × 220",
@@ -235,13 +274,7 @@ fn size() -> Result<Vec<Ratio>> {
             1.5,
             format!("{} against {}", found.1, usual.1),
         ),
-        Ratio::at_most(
-            "Its memory",
-            "1 GB",
-            1e-9 * gauge.1 as f64,
-            1.0,
-            format!("{} MB resident", gauge.1 / 1_000_000),
-        ),
+        Ratio::at_most("Its memory", "1 GB", 1e-9 * bytes, 1.0, format!("{:.0} MB resident", 1e-6 * bytes)),
     ])
 }
 

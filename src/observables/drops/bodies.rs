@@ -18,6 +18,8 @@ pub(super) struct Body {
     pub phase: Phase,
     /// Its edge, where the density is midway between the phases. It is not wrapped, so it may leave the first period.
     pub edge: Vec<EdgePoint>,
+    /// The straight pieces that join those points, each with the body on its left.
+    pub outline: Vec<[[f64; 2]; 2]>,
     /// Whether it reaches the lowest and the highest row, and so the wall there.
     pub touches: [bool; 2],
 }
@@ -26,7 +28,7 @@ pub(super) struct Body {
 pub(super) struct EvenMesh {
     /// The place of the first point, the steps and the number of points, in each direction.
     pub first: [f64; 2],
-    pub step: [f64; 2],
+    step: [f64; 2],
     count: [usize; 2],
     is_cell: bool,
     /// The density less that midway between the phases.
@@ -76,6 +78,30 @@ impl EvenMesh {
             .then(|| (i.rem_euclid(columns) + columns * j.rem_euclid(rows)) as usize)
     }
 
+    fn value(&self, point: [i32; 2]) -> Option<f64> {
+        self.index(point).map(|index| self.values[index])
+    }
+
+    /// Where the phase changes between `point` and its neighbour that lies this `way`.
+    fn crossing(&self, point: [i32; 2], way: [i32; 2]) -> Option<[f64; 2]> {
+        let own = self.value(point)?;
+        let share = own / (own - self.value([point[0] + way[0], point[1] + way[1]])?);
+        Some([0, 1].map(|d| self.first[d] + self.step[d] * (f64::from(point[d]) + share * f64::from(way[d]))))
+    }
+
+    /// The crossing that follows that one, anticlockwise about the phase of `point`. There is none beyond a wall.
+    fn next_crossing(&self, point: [i32; 2], way: [i32; 2]) -> Option<[f64; 2]> {
+        let turn = [-way[1], way[0]];
+        let ahead = [point[0] + turn[0], point[1] + turn[1]];
+        let diagonal = [ahead[0] + way[0], ahead[1] + way[1]];
+        let is_inside = |other: [i32; 2]| Some((self.value(other)? > 0.0) == (self.value(point)? > 0.0));
+        match (is_inside(ahead)?, is_inside(diagonal)?) {
+            (false, _) => self.crossing(point, turn),
+            (true, false) => self.crossing(ahead, way),
+            (true, true) => self.crossing(diagonal, [-turn[0], -turn[1]]),
+        }
+    }
+
     pub fn bodies(&self) -> Vec<Body> {
         let mut reached: Vec<Option<[i32; 2]>> = vec![None; self.values.len()];
         let mut bodies: Vec<Body> = Vec::new();
@@ -93,30 +119,30 @@ impl EvenMesh {
         let mut body = Body {
             phase: if is_liquid { Phase::Liquid } else { Phase::Vapour },
             edge: Vec::new(),
+            outline: Vec::new(),
             touches: [false; 2],
         };
         let mut wraps = false;
         let first = [start % self.count[0], start / self.count[0]].map(|place| place as i32);
-        let mut pending: Vec<(usize, [i32; 2])> = vec![(start, first)];
+        let mut pending: Vec<[i32; 2]> = vec![first];
         reached[start] = Some(first);
-        while let Some((index, point)) = pending.pop() {
+        while let Some(point) = pending.pop() {
             for way in [[-1, 0], [1, 0], [0, -1], [0, 1]] {
                 let next = [point[0] + way[0], point[1] + way[1]];
                 match self.index(next) {
                     None => body.touches[usize::from(way[1] > 0)] = true,
                     Some(other) if (self.values[other] > 0.0) != is_liquid => {
-                        let share = self.values[index] / (self.values[index] - self.values[other]);
-                        let outwards = way.map(f64::from);
-                        let place = [0, 1].map(|d| {
-                            self.first[d] + self.step[d] * (f64::from(point[d]) + share * outwards[d])
-                        });
-                        body.edge.push(EdgePoint { place, outwards });
+                        let place = self.crossing(point, way);
+                        body.edge
+                            .extend(place.map(|place| EdgePoint { place, outwards: way.map(f64::from) }));
+                        body.outline
+                            .extend(place.zip(self.next_crossing(point, way)).map(<[[f64; 2]; 2]>::from));
                     }
                     Some(other) => match reached[other] {
                         Some(known) => wraps |= known != next,
                         None => {
                             reached[other] = Some(next);
-                            pending.push((other, next));
+                            pending.push(next);
                         }
                     },
                 }

@@ -199,8 +199,8 @@ impl State {
     fn shape_of(&self, body: &Body, mesh: &EvenMesh) -> Option<DropShape> {
         let model = &self.problem.model;
         let mut moments = AreaMoments::default();
-        for point in &body.edge {
-            moments.add_end(point.place, point.outwards[0] * mesh.step[1]);
+        for [from, to] in &body.outline {
+            moments.add_end([0, 1].map(|d| 0.5 * (from[d] + to[d])), to[1] - from[1]);
         }
         let middle = moments.centre()[0];
         let side = |sign: f64| {
@@ -216,7 +216,7 @@ impl State {
             .filter(|(wall, _)| body.touches[*wall])
         {
             // The circles stand for the edge in the strip between the mesh and the wall.
-            let strip = mesh.first[1] - 0.5 * mesh.step[1];
+            let strip = mesh.first[1];
             let ends = sides.map(|(sign, circle)| circle.crossing(height + 0.5 * facing * strip, sign));
             if let [Some(left), Some(right)] = ends {
                 moments.add_end(left, -strip);

@@ -2,19 +2,30 @@
 
 use std::sync::Arc;
 
-use super::{Bdf, TimeDependence, TimeStepper, start};
+use super::{Bdf, TimeDependence, TimeStepper, settling, start};
 use crate::base::{Cancel, Result};
 use crate::scenario::tables::DropTable;
 use crate::solve::{DiscreteProblem, SilentObserver, Workspace};
 
 impl TimeStepper {
     /// Paints the change from the drops `before` onto the density. New fluid is at rest.
-    fn paint(&mut self, before: &[DropTable]) -> Result<()> {
+    fn paint(&mut self, before: &[DropTable], cancel: &Cancel) -> Result<()> {
         let (problem, layout) = (self.equation.problem.clone(), self.equation.layout);
         let old = layout.density(self.bdf.values());
         let mut density = old.to_vec();
         problem.repaint(&mut density, before)?;
         start::remove_shortest_waves(&problem, &mut density);
+        if settling::is_needed(&problem, self.plan.model) {
+            // Only what the paint has changed may settle.
+            let [with, without] =
+                [&density[..], old].map(|density| settling::settled(&problem, density, self.time(), cancel));
+            density = with?
+                .iter()
+                .zip(without?)
+                .zip(old)
+                .map(|((with, without), old)| with * (old / without).clamp(0.0, 10.0))
+                .collect();
+        }
         let change: Vec<f64> = density.iter().zip(old).map(|(new, old)| new - old).collect();
         self.painted += problem.grid(0).integrate(&change);
         // What is removed takes its momentum with it.
@@ -60,7 +71,8 @@ impl TimeStepper {
                 }
                 self.move_to(problem, workspace, cancel)?;
                 if paints {
-                    self.paint(&old.model.drops)?;
+                    // The run already has the new drops in its model, so this must not be called off halfway.
+                    self.paint(&old.model.drops, &Cancel::default())?;
                 }
                 self.next_grids = None;
             } else {

@@ -17,6 +17,7 @@ mod moving_line;
 mod noise;
 mod ordering;
 mod regrid;
+mod settling;
 mod start;
 mod time_dependence;
 

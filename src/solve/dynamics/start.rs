@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Frame, FrameErrors, noise};
+use super::{Frame, FrameErrors, noise, settling};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
 use crate::formula::Formula;
@@ -52,6 +52,10 @@ impl Workspace {
                 "dynamics.start",
                 "the hard cores of this start overlap; lower its density or the diameters",
             ));
+        }
+        let has_drops = equilibrium.is_none() && given_start.is_none() && !model.drops.is_empty();
+        if has_drops && settling::is_needed(&state.problem, plan.model) {
+            state.density = settling::settled(&state.problem, &state.density, 0.0, observer.cancel())?;
         }
         // The grid of a typed start is judged by the formulas themselves.
         let grid = if matches!((given_start, &plan.start), (None, InitialCondition::Typed(_))) {
