@@ -19,6 +19,7 @@ const PAGES: &[(&str, &str)] = pages![
     "sweeps.md",
     "sampling.md",
     "dynamics.md",
+    "drops.md",
     "files.md",
     "command-line.md",
     "paper.md",

@@ -162,7 +162,7 @@ fn a_damaged_or_newer_run_gives_a_message() {
         assert!(open(&path).map_or(true, |opened| opened.record.unwrap().summary() == original));
     }
     let mut newer = npz::Writer::new(std::fs::File::create(&path).unwrap());
-    newer.array("format", &[], [3i64]).and(newer.finish()).unwrap();
+    newer.array("format", &[], [99i64]).and(newer.finish()).unwrap();
     assert!(open(&path).unwrap_err().to_string().contains("update Meniscus"));
 }
 

@@ -37,8 +37,17 @@ pub(super) fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::
     out.serialize_f64(radians.to_degrees())
 }
 
+/// The angle that gives back these very `degrees`, so that a result which is read and written again keeps its digits.
+fn exact_radians(degrees: f64) -> f64 {
+    let nearest = degrees.to_radians();
+    [nearest, nearest.next_up(), nearest.next_down()]
+        .into_iter()
+        .find(|angle| angle.to_degrees() == degrees)
+        .unwrap_or(nearest)
+}
+
 pub(super) fn radians<'de, D: serde::Deserializer<'de>>(degrees: D) -> Result<f64, D::Error> {
-    <f64 as serde::Deserialize>::deserialize(degrees).map(f64::to_radians)
+    <f64 as serde::Deserialize>::deserialize(degrees).map(exact_radians)
 }
 
 pub(super) mod optional_degrees {
@@ -49,7 +58,7 @@ pub(super) mod optional_degrees {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(degrees: D) -> Result<Option<f64>, D::Error> {
-        Ok(Option::<f64>::deserialize(degrees)?.map(f64::to_radians))
+        Ok(Option::<f64>::deserialize(degrees)?.map(super::exact_radians))
     }
 }
 

@@ -8,6 +8,7 @@ use crate::figure::ticks::round_up;
 use crate::figure::{Chart, ChartMark, ColourMap, GREY, MapLines, Series, SeriesStyle, WHITE, Zoom};
 use crate::geometry::Region;
 use crate::observables::field::FieldKind;
+use crate::scenario::tables::Phase;
 
 /// The colour of the external potential.
 const POTENTIAL: [u8; 3] = [0xe0, 0x5a, 0xa8];
@@ -88,6 +89,13 @@ impl Scene {
         }
         let density = self.solution.state.surface(0);
         let mut named = Vec::<&str>::new();
+        if let Some(drop) =
+            self.solution.drop_shapes().first().map(|shape| &shape.summary).filter(|drop| drop.is_round())
+        {
+            // The name of the largest drop keeps clear of the handle in its middle.
+            named.push(if drop.phase == Phase::Liquid { "liquid" } else { "vapour" });
+            map.notes.push(([drop.centre[0], drop.centre[1] + 0.045 * (right - left)], named[0].to_owned()));
+        }
         // A wedge of either phase is widest at the top or at the bottom of the view.
         for share in [0.74, 0.45, 0.15].into_iter().filter(|_| top > floor && bottom < ceiling) {
             let y2 = bottom.max(floor) + share * (top.min(ceiling) - bottom.max(floor));

@@ -13,9 +13,8 @@ use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 use crate::scenario::tables::Phase;
 
-/// The most drops that get a curve, and the most that get their angles written out.
+/// The most drops that get a curve.
 const CURVES: usize = 5;
-const LABELLED: usize = 2;
 /// The colours of a patch that attracts more than its wall, and of one that attracts less.
 pub(crate) const STRONGER: Colour = [0x2f, 0x9b, 0xff];
 pub(crate) const WEAKER: Colour = [0xff, 0x8a, 0x3c];
@@ -152,7 +151,7 @@ impl Scene {
         for (rank, shape) in
             self.solution.drop_shapes().iter().enumerate().filter(|(_, shape)| shape.summary.is_round())
         {
-            draw_drop(map, shape, model.domain.extent()[1], rank < LABELLED);
+            draw_drop(map, shape, model.domain.extent()[1], rank == 0);
         }
     }
 }

@@ -58,9 +58,9 @@ impl Scene {
         for (map, species) in maps.iter_mut().zip(self.panels()) {
             self.tabulate(map, &species);
             let window =
-                self.trajectory.iter().filter(|trajectory| trajectory.shows_window()).map(|trajectory| {
-                    MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) }
-                });
+                self.trajectory.iter().filter(|trajectory| trajectory.scenario.shows_window()).map(
+                    |trajectory| MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) },
+                );
             map.strokes.extend(window);
             if let Some(super::Cut::Line(ends)) = self.cut {
                 map.strokes.push(MapLines { width: 1.6, ..MapLines::new(vec![ends.to_vec()], WHITE, 1.0) });

@@ -54,12 +54,14 @@ impl State {
         })
     }
 
-    /// Between vapour and liquid at 5, 50 and 95 %, or else at fractions of the highest density clear of the walls.
+    /// Between vapour and liquid at 5, 50 and 95 % (about drops at 20, 50 and 80 %), or else
+    /// at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
         let model = &self.problem.model;
         match model.coexistence.filter(|_| model.shows_both_phases()) {
             Some(phases) => {
-                [0.05, 0.5, 0.95].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
+                let edge = if model.domain.kind.is_periodic() { 0.2 } else { 0.05 };
+                [edge, 0.5, 1.0 - edge].map(|share| phases.vapour + share * (phases.liquid - phases.vapour))
             }
             None => [0.15, 0.45, 0.8].map(|share| share * self.colour_scale(species).knee),
         }

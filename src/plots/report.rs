@@ -120,7 +120,13 @@ const HEADLINES: [&str; 21] = [
 /// The two or three of `lines` that matter most.
 pub(crate) fn headlines(lines: &[ReportLine]) -> Vec<&ReportLine> {
     let first = |label: &&str| lines.iter().find(|line| line.label.starts_with(*label));
-    HEADLINES.iter().filter_map(first).take(3).collect()
+    let mut chosen: Vec<&ReportLine> = Vec::new();
+    for line in HEADLINES.iter().filter_map(first) {
+        if chosen.len() < 3 && !chosen.contains(&line) {
+            chosen.push(line);
+        }
+    }
+    chosen
 }
 
 /// The lines for one time of a run.
@@ -137,12 +143,14 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
         report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
     }
     report.drops(&frame.drops);
-    report.number(
-        "Mass in the window",
-        Some(frame.window.mass),
-        "The particles of all species in measure.window.",
-    );
-    report.number("Its change", Some(frame.window.mass_change), "Since t = 0.");
+    if scenario.shows_window() {
+        report.number(
+            "Mass in the window",
+            Some(frame.window.mass),
+            "The particles of all species in measure.window.",
+        );
+        report.number("Its change", Some(frame.window.mass_change), "Since t = 0.");
+    }
     report.number("Free energy change", Some(frame.free_energy_change), "Since t = 0, in ε.");
     report.species(&frame.species, scenario);
     report.probes(&frame.probes);

@@ -99,13 +99,6 @@ impl Trajectory {
             .any(|model| model.domain.kind.is_periodic() && model.coexistence.is_some())
     }
 
-    /// Whether the window of the mass balance is worth a place in the picture. In a periodic domain it is only a check,
-    /// unless the user chose it.
-    pub fn shows_window(&self) -> bool {
-        self.scenario.measure.window.is_some()
-            || !self.frames[0].frame.state.problem.model.domain.kind.is_periodic()
-    }
-
     pub fn reached(&self) -> f64 {
         self.frames[self.frames.len() - 1].frame.time
     }

@@ -120,6 +120,12 @@ impl Scenario {
         })
     }
 
+    /// Whether the window of the mass balance is worth showing. In a periodic domain it is only a check, unless the user
+    /// chose it.
+    pub(crate) fn shows_window(&self) -> bool {
+        self.measure.window.is_some() || !self.domain_kind().is_ok_and(|kind| kind.is_periodic())
+    }
+
     /// The name of a species: its own, or else its number counted from one.
     pub(crate) fn species_name(&self, index: usize) -> String {
         self.species

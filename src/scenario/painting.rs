@@ -9,7 +9,7 @@ use crate::physics::pair::PAIR_KINDS;
 
 /// The size of the closed domain that is offered for drops, and the length of a run in it.
 const ROOM: [f64; 2] = [48.0, 20.0];
-const END: f64 = 1500.0;
+const END: f64 = 400.0;
 
 impl Scenario {
     /// Whether a drop could be added as things stand.

@@ -97,6 +97,6 @@ fn a_patch_is_painted_on_one_wall_and_moved() {
     let [on, off] =
         [0.0, 10.0].map(|shift| state.densities_at([0.5 * (moved.from + moved.to) + shift, 0.0])[0]);
     assert!(on > 1.5 * off);
-    window.click("Grid");
+    window.click("Tune the grid");
     assert_eq!(window.chart("Coefficients in y₁").title, "Fourier modes in y₁");
 }

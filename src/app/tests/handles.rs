@@ -4,6 +4,8 @@ use super::*;
 
 impl Window {
     pub(super) fn drag_handle(&mut self, name: &str, by: egui::Vec2) {
+        // Handles stand on the picture, which is painted a moment after the result has come.
+        self.until(|window| window.0.query_all_by_role_and_label(Role::Button, name).next().is_some());
         self.drag(self.control(Role::Button, name).rect().center(), by);
         self.settle();
     }

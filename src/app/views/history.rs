@@ -24,7 +24,7 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let (of_line, mut general): (Vec<&Plot>, Vec<&Plot>) =
         others.into_iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
     general.sort_by_key(|plot| {
-        plot.name == "mass" && scene.trajectory.as_ref().is_some_and(|run| !run.shows_window())
+        plot.name == "mass" && scene.trajectory.as_ref().is_some_and(|run| !run.scenario.shows_window())
     });
     // A line or a table was put there to be seen.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));

@@ -62,14 +62,14 @@ pub(super) const TOOLS: [Tool; 11] = [
     },
     Tool {
         name: "Add liquid",
-        sign: "🖌",
+        sign: "✏",
         meaning: "Drag to paint liquid.",
         action: ToolAction::Brush(Phase::Liquid),
         applies: DomainKind::holds_drops,
     },
     Tool {
         name: "Remove liquid",
-        sign: "🧽",
+        sign: "🗑",
         meaning: "Drag to wipe liquid away.",
         action: ToolAction::Brush(Phase::Vapour),
         applies: DomainKind::holds_drops,
@@ -117,3 +117,19 @@ pub(super) const TOOLS: [Tool; 11] = [
         applies: wells::are_possible,
     },
 ];
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_sign_has_a_glyph() {
+        let mut harness = egui_kittest::Harness::new_ui(|ui| crate::app::theme::install(ui.ctx()));
+        harness.run_steps(3);
+        for tool in &super::TOOLS {
+            assert!(
+                harness.ctx.fonts_mut(|fonts| fonts.has_glyphs(&egui::FontId::proportional(16.0), tool.sign)),
+                "{}",
+                tool.name
+            );
+        }
+    }
+}

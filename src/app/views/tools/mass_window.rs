@@ -11,7 +11,8 @@ use crate::figure::ORANGE;
 const COLOUR: Color32 = theme::colour(ORANGE);
 
 pub(super) fn handles(layer: &mut HandleLayer<'_>, session: &mut Session) {
-    let Some(trajectory) = session.trajectory().filter(|trajectory| trajectory.shows_window()) else {
+    let Some(trajectory) = session.trajectory().filter(|trajectory| trajectory.scenario.shows_window())
+    else {
         return;
     };
     let mut window = session.scenario.measure.window.unwrap_or(trajectory.window);

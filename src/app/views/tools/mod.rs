@@ -101,7 +101,7 @@ impl Toolbox {
         }
         let area = Area::new(Id::unique("tool hint"))
             .pivot(Align2::CENTER_TOP)
-            .fixed_pos(picture.center_top() + vec2(0.0, 4.0));
+            .fixed_pos(picture.center_top() + vec2(0.0, 30.0));
         area.show(ui.ctx(), |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width((picture.width() - 80.0).clamp(180.0, 440.0));
