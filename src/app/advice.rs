@@ -198,6 +198,11 @@ fn error_with_remedies(ui: &mut Ui, session: &mut Session, error: &Error) -> Opt
                 examples.map(|(label, preset)| ui.button(label).clicked().then_some((preset, Tab::Sampling)));
             return clicked.into_iter().flatten().next();
         }
+        if error.to_string().contains("`closed-room`")
+            && ui.button("Open the closed room").explain("Hard spheres between drawn walls.").clicked()
+        {
+            return Some(("closed-room", Tab::Equilibrium));
+        }
         buttons(ui, session, &error.to_string());
         if session.can_undo() && ui.button("Undo the change").clicked() {
             session.undo();

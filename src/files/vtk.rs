@@ -100,6 +100,7 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
         ));
     }
 
+    arrays.extend(scene.solid_numbers([&y1, &y2]).map(|numbers| ("solid".to_owned(), 1, numbers)));
     // The first density is the array that ParaView colours by.
     writeln!(out, "POINT_DATA {}\nSCALARS {} double\nLOOKUP_TABLE default", points.len(), arrays[0].0)?;
     write_values(out, arrays.remove(0).2)?;

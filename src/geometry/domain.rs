@@ -228,11 +228,13 @@ impl<T: Clone> ByDimension<T> {
 pub(crate) struct Domain {
     pub kind: &'static DomainKind,
     pub size: [f64; 2],
+    /// At the lower and the upper wall, if it is of solid matter: the distance from it within which there is no fluid.
+    pub gaps: [Option<f64>; 2],
 }
 
 impl Domain {
     pub fn unbounded(kind: &'static DomainKind) -> Self {
-        Self { kind, size: [f64::INFINITY; 2] }
+        Self { kind, size: [f64::INFINITY; 2], gaps: [None; 2] }
     }
 
     /// The range of y₁ and of y₂ that the centre of a particle of unit diameter can reach.
@@ -266,9 +268,10 @@ impl Domain {
         to - from > 1e-8
     }
 
-    /// The range of y₂ that the centre of a hard particle can reach. Radius zero gives the wall's surface.
+    /// The range of y₂ that the centre of a hard particle can reach. Radius zero gives the surface of a hard wall.
     pub fn reach(&self, radius: f64) -> [f64; 2] {
         let [from, to] = self.bounds()[1];
-        if self.kind.is_cell() { [from, to] } else { [from + (radius - 0.5), to - (radius - 0.5)] }
+        let [lower, upper] = self.gaps.map(|gap| gap.unwrap_or(radius - 0.5));
+        if self.kind.is_cell() { [from, to] } else { [from + lower, to - upper] }
     }
 }

@@ -170,6 +170,16 @@ impl Grid {
         })
     }
 
+    /// Convolves `field` with a Gaussian of this standard deviation, in each direction that repeats.
+    pub fn blur(&self, field: &mut [f64], width: f64) {
+        for (direction, axis) in self.axes().into_iter().enumerate() {
+            if let Some(fourier) = axis.fourier() {
+                let wavenumbers = fourier.wavenumbers();
+                fourier.filter(field, direction, |mode| (-0.5 * (width * wavenumbers[mode]).powi(2)).exp());
+            }
+        }
+    }
+
     /// The error of interpolating `field` in each direction, judged from its last coefficients.
     pub fn truncation_error(&self, field: &[f64]) -> [f64; 2] {
         let field = columns(field, self.along.len());

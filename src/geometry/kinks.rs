@@ -43,7 +43,7 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
     let mut newest: Vec<Vec<f64>> =
         ranges.iter().map(|range| range.iter().copied().filter(|y| y.is_finite()).collect()).collect();
     let contacts: Vec<f64> = newest.concat();
-    let surfaces = domain.reach(0.0);
+    let surfaces = particles.covered_range(domain);
     for generation in 0..=per_wall {
         let carried =
             newest.iter().zip(&particles.radii).flat_map(|(points, radius)| spread(points, *radius));
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn both_walls_of_a_slit_cast_kinks() {
-        let slit = Domain { kind: &DOMAINS[1], size: [f64::INFINITY, 2.25] };
+        let slit = Domain { kind: &DOMAINS[1], size: [f64::INFINITY, 2.25], gaps: [None; 2] };
         assert_eq!(find(&slit, &spheres(&[0.5]), 4).density, [[1.0, 1.25, 2.0, 0.25]]);
     }
 

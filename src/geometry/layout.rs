@@ -32,7 +32,7 @@ impl ParticleGeometry {
     /// The range of y₂ open to each size.
     pub fn ranges(&self, domain: &Domain) -> Vec<[f64; 2]> {
         if self.radii.is_empty() {
-            return vec![domain.bounds()[1]];
+            return vec![domain.reach(0.5)];
         }
         // A size that does not fit has no particles, but it needs a grid to have none on.
         let middle = 0.5 * domain.size[1];
@@ -40,6 +40,12 @@ impl ParticleGeometry {
             if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] }
         };
         self.radii.iter().map(range).collect()
+    }
+
+    /// The range of y₂ that any part of a hard core can reach. It may reach into a solid wall, which acts on the centres.
+    pub fn covered_range(&self, domain: &Domain) -> [f64; 2] {
+        let largest = self.radii.iter().copied().fold(0.0, f64::max);
+        Domain { gaps: domain.gaps.map(|gap| gap.map(|gap| gap - largest)), ..*domain }.reach(0.0)
     }
 }
 
@@ -94,7 +100,7 @@ impl Grids {
             return Self { density: vec![weighted.clone(); ranges.len()], weighted };
         }
         let walls = domain.kind.walls();
-        let surfaces = domain.reach(0.0);
+        let surfaces = particles.covered_range(domain);
         let with_roots = |(map, points): (CoordinateMap, usize)| match map {
             CoordinateMap::Linear { from, to } if particles.square_roots => {
                 (CoordinateMap::Sine { from, to }, points * 3 / 2)
@@ -182,6 +188,28 @@ impl Grids {
         let density: Vec<Grid> = density.into_iter().map(grid).collect();
         let weighted = weighted.filter(|_| !self.shares_one_axis());
         Self { weighted: weighted.map_or(density[0].clone(), grid), density }
+    }
+
+    /// The grids of a cell in which the functional has these `coarse` points, and the densities these `fine` ones.
+    pub fn nested(&self, coarse: [usize; 2], fine: [usize; 2]) -> Self {
+        let grid = |points: [usize; 2]| {
+            let [along, across] = [0, 1].map(|d| {
+                let axis = self.weighted.axes()[d];
+                axis.with_pieces([(axis.elements()[0].map, points[d])])
+            });
+            Grid { along, across, shear: 0.0 }
+        };
+        Self { density: vec![grid(fine); self.density.len()], weighted: grid(coarse) }
+    }
+
+    /// Whether the densities have a finer grid than the functional, as they have among solids.
+    pub fn is_nested(&self) -> bool {
+        self.weighted.across.is_periodic() && self.weighted.len() != self.density[0].len()
+    }
+
+    /// The grid on which the functional acts on one `size` of particle, and on which the effective field lives.
+    pub fn field_grid(&self, size: usize) -> &Grid {
+        if self.is_nested() { &self.weighted } else { &self.density[size] }
     }
 
     /// Whether the weighted densities must have the axis of the density.
@@ -346,7 +374,7 @@ mod tests {
         fn every_size_gets_the_points_asked_for_in_order(
             kind in 0..DOMAINS.len(), points in 8..200usize, width in 2.1..200.0f64, radius in 0.1..1.5f64,
         ) {
-            let domain = Domain { kind: &DOMAINS[kind], size: [width; 2] };
+            let domain = Domain { kind: &DOMAINS[kind], size: [width; 2], gaps: [None; 2] };
             let particles = ParticleGeometry { radii: vec![0.5, radius], square_roots: false, pair_kinks: vec![2.5] };
             let grids = Grids::new(&domain, &particles, &resolution(Layout::Elements, points));
             for (grid, radius) in grids.density.iter().zip(&particles.radii) {

@@ -1,15 +1,22 @@
 //! Domains, and the tensor grids that cover them.
 
+mod cell_mesh;
 mod domain;
 pub(crate) mod fit;
 mod grid;
 pub(crate) mod kinks;
 mod layout;
 pub(crate) mod pieces;
+pub(crate) mod polygon;
 pub(crate) mod refine;
 pub(crate) mod region;
+mod solid_regions;
+mod transfer;
 
+pub(crate) use cell_mesh::CellMesh;
 pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases};
 pub(crate) use grid::Grid;
 pub(crate) use layout::{Grids, Layout, ParticleGeometry, Resolution};
 pub(crate) use region::Region;
+pub(crate) use solid_regions::{SolidRegions, shifts_into};
+pub(crate) use transfer::GridTransfer;

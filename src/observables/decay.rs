@@ -36,6 +36,21 @@ impl State {
     /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
     /// of that axis as rows. Nothing if nothing varies in that direction.
     fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
+        if self.problem.grids.is_nested() {
+            // Among solids the points are those of the field, and the density has as many more as it needs.
+            let (grid, excess) =
+                (self.problem.field_grid(0), self.problem.excess(&crate::base::Cancel::default()).ok()?);
+            let fields = self.scaled_excess_potential(&excess);
+            let each = fields.chunks(grid.len()).map(|field| columns(field, grid.along.len()));
+            let lines: Vec<f64> = each
+                .flat_map(|field| {
+                    Vec::from(owned(if direction == 0 { field } else { field.transpose() }).data)
+                })
+                .collect();
+            let axis = grid.axes()[direction];
+            return (!lines.is_empty())
+                .then(|| (axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines)));
+        }
         let of = |species: usize| {
             let grid = self.problem.grid(species);
             let density = self.density_of(species);

@@ -42,6 +42,7 @@ pub(crate) struct FrameDiagnostics {
     pub free_energy: f64,
     pub line: Option<MovingLine>,
     pub drops: Vec<DropSummary>,
+    pub solids: Vec<super::SolidSummary>,
     pub disjoining: Option<DisjoiningPressure>,
     pub truncation_error: f64,
     /// The highest densities of each species.
@@ -56,6 +57,7 @@ impl FrameDiagnostics {
             free_energy,
             line: MovingLine::of(frame),
             drops: frame.state.drops(frame.time),
+            solids: frame.state.solid_summaries(None),
             centre: frame.state.centre_of_mass(0),
             disjoining: DisjoiningPressure::of(&frame.state, frame.time),
             peaks: (0..frame.state.problem.model.species())

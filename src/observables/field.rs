@@ -97,11 +97,15 @@ impl FieldKind {
     }
 }
 
+type MeshFunction<'a> = &'a dyn Fn([&[f64]; 2]) -> Vec<f64>;
+
 /// A field that has a value wherever the fluid can be.
 pub(crate) enum ContinuousField<'a> {
     Nodal(&'a Grid, Vec<f64>),
     /// The density of a species of an equilibrium, from its smooth part and the exact potential.
     Boltzmann(&'a State, usize, &'a [f64]),
+    /// The density of a species in a run among solids.
+    AmongSolids(&'a State, usize),
     /// An external potential at one time, over the extent of a grid.
     Potential(&'a Grid, &'a ExternalPotential, f64),
     /// The first plus a multiple of the second.
@@ -114,6 +118,24 @@ pub(crate) enum ContinuousField<'a> {
     },
 }
 
+/// The values of `function` at `points`, which it takes at once if they form a mesh.
+fn at_points(points: &[[f64; 2]], function: MeshFunction<'_>) -> Vec<f64> {
+    let width = points.iter().take_while(|point| point[1] == points[0][1]).count().max(1);
+    let y1: Vec<f64> = points.iter().take(width).map(|point| point[0]).collect();
+    let y2: Vec<f64> = points.iter().step_by(width).map(|point| point[1]).collect();
+    if points.len() == y1.len() * y2.len()
+        && points.iter().enumerate().all(|(k, point)| *point == [y1[k % width], y2[k / width]])
+    {
+        return function([&y1, &y2]);
+    }
+    // Any other points are the diagonals of small meshes.
+    let of_some = |some: &[[f64; 2]]| {
+        let [y1, y2]: [Vec<f64>; 2] = [0, 1].map(|d| some.iter().map(|point| point[d]).collect());
+        function([&y1, &y2]).into_iter().step_by(some.len() + 1)
+    };
+    points.chunks(64).flat_map(of_some).collect()
+}
+
 impl ContinuousField<'_> {
     pub fn plus(self, scale: f64, other: Self) -> Self {
         Self::Sum(Box::new([self, other]), scale)
@@ -122,16 +144,18 @@ impl ContinuousField<'_> {
     pub fn ends(&self) -> Region {
         match self {
             Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.extent(),
-            Self::Boltzmann(state, species, _) => state.problem.grid(*species).extent(),
+            Self::Boltzmann(state, species, _) | Self::AmongSolids(state, species) => {
+                state.problem.grid(*species).extent()
+            }
             Self::Sum(terms, _) => terms[0].ends(),
             Self::Ideal { density, .. } => density.ends(),
         }
     }
 
-    /// The values at some points. `nodal` interpolates onto them, and `exact` evaluates a potential there.
+    /// The values at some points. `nodal` interpolates onto them, and `exact` evaluates there what is known on any mesh.
     fn evaluate(
         &self,
-        exact: &dyn Fn(&ExternalPotential, f64) -> Vec<f64>,
+        exact: &dyn Fn(MeshFunction<'_>) -> Vec<f64>,
         nodal: &dyn Fn(&Grid, &[f64]) -> Vec<f64>,
     ) -> Vec<f64> {
         match self {
@@ -140,11 +164,12 @@ impl ContinuousField<'_> {
                 let mut values = nodal(state.problem.grid(*species), smooth);
                 state.apply_boltzmann_factor(
                     &mut values,
-                    &exact(&state.problem.model.externals[*species], 0.0),
+                    &exact(&|mesh| state.problem.model.externals[*species].values(mesh, 0.0)),
                 );
                 values
             }
-            Self::Potential(_, external, time) => exact(external, *time),
+            Self::AmongSolids(state, species) => exact(&|mesh| state.among_solids(*species, mesh)),
+            Self::Potential(_, external, time) => exact(&|mesh| external.values(mesh, *time)),
             Self::Sum(terms, scale) => {
                 let [first, second] = terms.each_ref().map(|term| term.evaluate(exact, nodal));
                 first.iter().zip(second).map(|(first, second)| first + scale * second).collect()
@@ -158,9 +183,7 @@ impl ContinuousField<'_> {
 
     /// The values at `points`, with NaN where there is none.
     pub fn at(&self, points: &[[f64; 2]]) -> Vec<f64> {
-        let exact = |external: &ExternalPotential, time: f64| {
-            points.iter().map(|y| external.value(*y, time)).collect()
-        };
+        let exact = |function: MeshFunction<'_>| at_points(points, function);
         let mut values = self.evaluate(&exact, &|grid, values| grid.values_at(values, points));
         let ends = self.ends();
         for (value, point) in values.iter_mut().zip(points) {
@@ -174,7 +197,7 @@ impl ContinuousField<'_> {
     /// The values on an even mesh over `region`, edges included.
     pub fn mesh(&self, region: Region, size: [usize; 2]) -> Matrix {
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], size[d]));
-        let exact = |external: &ExternalPotential, time: f64| external.values([&y1, &y2], time);
+        let exact = |function: MeshFunction<'_>| function([&y1, &y2]);
         let nodal = |grid: &Grid, values: &[f64]| region::mesh(grid, values, region, size).data.into();
         let mut mesh = Matrix::from_vec(size[0], size[1], self.evaluate(&exact, &nodal));
         if let Self::Boltzmann(..) = self {
@@ -193,6 +216,7 @@ impl State {
     pub(crate) fn surface(&self, species: usize) -> ContinuousField<'_> {
         match self.smooth_part(species) {
             Some(smooth) => ContinuousField::Boltzmann(self, species, smooth),
+            None if self.problem.grids.is_nested() => ContinuousField::AmongSolids(self, species),
             None => ContinuousField::Nodal(self.problem.grid(species), self.density_of(species).to_vec()),
         }
     }

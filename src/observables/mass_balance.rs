@@ -51,8 +51,8 @@ pub(crate) struct MassBalance {
     window: Region,
     /// The grids, and on them the weights of the density and of the carried flux.
     weights: Option<(Arc<Grids>, [Vec<f64>; 2])>,
-    /// The count of the last frame that was followed, and the particles that had been painted by then.
-    last: Option<(MassCount, f64)>,
+    /// The count of the last frame that was followed, the particles that had been painted by then, and its time.
+    last: Option<(MassCount, f64, f64)>,
     /// What painting has brought into the window.
     painted: f64,
 }
@@ -62,13 +62,17 @@ impl MassBalance {
         Self { window, weights: None, last: None, painted: 0.0 }
     }
 
-    /// The count of the next frame of a run. What was painted into the window counts as having come in.
+    /// The count of the next frame of a run. What was painted into the window, or pushed there by a solid, counts as having come in.
     pub fn follow(&mut self, frame: &Frame) -> MassCount {
         let count = self.balance(frame);
-        if let Some((last, _)) = self.last.filter(|(_, painted)| *painted != frame.painted) {
+        let is_nested = frame.state.problem.grids.is_nested();
+        if let Some((last, ..)) = self
+            .last
+            .filter(|(_, painted, time)| *painted != frame.painted || (is_nested && *time == frame.time))
+        {
             self.painted += (count.mass - count.inflow) - (last.mass - last.inflow);
         }
-        self.last = Some((count, frame.painted));
+        self.last = Some((count, frame.painted, frame.time));
         MassCount { inflow: count.inflow + self.painted, ..count }
     }
 
@@ -76,8 +80,15 @@ impl MassBalance {
         let problem = &frame.state.problem;
         self.weights.take_if(|(grids, _)| !Arc::ptr_eq(grids, &problem.grids));
         let (_, [mass, inflow]) = self.weights.get_or_insert_with(|| {
-            let each: Vec<[Vec<f64>; 3]> =
-                (0..problem.model.species()).map(|s| weights(problem.grid(s), self.window)).collect();
+            let each: Vec<[Vec<f64>; 3]> = (0..problem.model.species())
+                .map(|s| {
+                    if problem.grids.is_nested() {
+                        volume_weights(problem.grid(s), self.window)
+                    } else {
+                        weights(problem.grid(s), self.window)
+                    }
+                })
+                .collect();
             let part = |range: std::ops::Range<usize>| {
                 each.iter().flat_map(|three| three[range.clone()].concat()).collect()
             };
@@ -163,6 +174,30 @@ fn periodic_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
         }
         weights
     });
+    products(&within, &through)
+}
+
+/// The same for finite volumes. An edge between two nodes is a blend of edges on both.
+fn volume_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
+    let mesh = crate::geometry::CellMesh::of(grid);
+    let [(within_first, through_first), (within_second, through_second)] = [0, 1].map(|d| {
+        let (count, step) = (mesh.counts[d], mesh.steps[d]);
+        let (mut within, mut through) = (vec![0.0; count], vec![0.0; count]);
+        let places = window[d].map(|edge| edge / step);
+        for node in places[0].floor() as i64..=places[1].ceil() as i64 {
+            let offsets = places.map(|place| place - node as f64);
+            let [start, stop] = offsets.map(|offset| 0.5 + 0.5 * offset.clamp(-1.0, 1.0));
+            let [inwards, outwards] = offsets.map(|offset| (1.0 - offset.abs()).max(0.0));
+            within[node.rem_euclid(count as i64) as usize] += step * (stop - start);
+            through[node.rem_euclid(count as i64) as usize] += inwards - outwards;
+        }
+        (within, through)
+    });
+    products(&[within_first, within_second], &[through_first, through_second])
+}
+
+/// The three weights, from those of each direction for the integral `within` the window and for the flux `through` its edges.
+fn products(within: &[Vec<f64>; 2], through: &[Vec<f64>; 2]) -> [Vec<f64>; 3] {
     [[&within[0], &within[1]], [&through[0], &within[1]], [&within[0], &through[1]]]
         .map(|[along, across]| across.iter().flat_map(|b| along.iter().map(move |a| a * b)).collect())
 }

@@ -7,10 +7,12 @@ pub(crate) mod drops;
 pub(crate) mod field;
 pub(crate) mod mass_balance;
 mod periodic_warnings;
+mod solids;
 pub(crate) mod structure;
 pub(crate) mod summary;
 pub(crate) mod warnings;
 
 pub use contact_line::ContactLine;
 pub use drops::{DropContact, DropSummary};
+pub use solids::SolidSummary;
 pub use summary::{Bulk, SpeciesSummary, Summary};

@@ -62,6 +62,7 @@ impl State {
             .enumerate()
             .filter(|(_, external)| model.domain.kind.is_periodic() && !external.has_only_walls())
         {
+            let external = external.without_solids();
             let lowest =
                 self.problem.part(&self.problem.potential, species).iter().copied().fold(f64::MAX, f64::min);
             for jump in self.seam_jumps(
@@ -108,10 +109,20 @@ impl Equilibrium {
             Some(typed.drop_shapes().first()?.summary.phase)
         })?;
         let Amount::Particles(number) = model.amounts[0] else {
+            // Among solids, a drop beside a reservoir only chooses the hollows that are filled.
+            if model.solids().is_some() {
+                return None;
+            }
             return Some("No drop is left: beside a reservoir it evaporates, or grows without end. Remove the bulk_density, so that the number of particles is fixed.".to_owned());
         };
         let [liquid, vapour] = [phases.liquid, phases.vapour].map(|density| shortest(density, 3));
-        let mean = shortest(number / (model.domain.size[0] * model.domain.size[1]), 3);
+        let mean = shortest(
+            number
+                / model.solids().map_or(model.domain.size[0] * model.domain.size[1], |solids| {
+                    solids.regions().free_area()
+                }),
+            3,
+        );
         let midway = 0.5 * (phases.liquid + phases.vapour);
         let peaks = self.state.peaks(0);
         Some(if peaks.interior < midway {

@@ -20,8 +20,12 @@ impl State {
         let clear =
             if interactions.hard_core.is_some() { 0.4 * interactions.diameters[species] } else { 0.6 };
         let (ends, clear) = (grid.extent(), layers * clear);
-        let is_inner = move |point: &[f64; 2]| {
-            point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y))
+        let among_solids = self.problem.model.solids().map(|_| {
+            (crate::geometry::CellMesh::of(self.problem.field_grid(0)), self.problem.solid_distances())
+        });
+        let is_inner = move |point: &[f64; 2]| match among_solids {
+            Some((mesh, distances)) => distances[mesh.nearest_node(*point)] >= (1.0 + clear).min(4.0),
+            None => point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y)),
         };
         grid.points()
             .zip(self.density_of(species))

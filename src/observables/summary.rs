@@ -44,7 +44,7 @@ pub struct Summary {
     /// the tension and the adsorption.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<f64>,
-    /// The relative error of the contact theorem at a planar or periodic wall.
+    /// The relative error of the contact theorem at a planar or periodic wall, or of the balance of the forces on solids.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sum_rule_error: Option<f64>,
     /// The error of interpolating the density, relative to its peak: from the last coefficients, and from a look
@@ -56,6 +56,9 @@ pub struct Summary {
     /// The drops, bubbles and bridges of a periodic domain, the largest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drops: Vec<DropSummary>,
+    /// The results for each solid, in the order of the scenario.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub solids: Vec<super::SolidSummary>,
     /// The density at each of `measure.probes`, species by species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
@@ -95,10 +98,10 @@ pub struct SpeciesSummary {
     /// The chemical potential in ε, with σ as the thermal wavelength. An absent species has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chemical_potential: Option<f64>,
-    /// Where the species touches a planar wall.
+    /// Where the species touches a planar hard wall.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_density: Option<f64>,
-    /// The excess over the bulk, per area and per wall, counted from y₂ = 0.
+    /// The excess over the bulk, per area and per wall, counted from y₂ = 0. Among solids it is per area of their surface.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub adsorption: Option<f64>,
     /// The number of particles where it is finite: per area in a planar domain.
@@ -114,7 +117,8 @@ impl Summary {
     /// The error of the sum rule that applies, with its name.
     pub(crate) fn sum_rule(&self) -> Option<(&'static str, f64)> {
         let balance = self.contact_line.map(|line| ("force balance", line.force_balance_error));
-        balance.or(self.sum_rule_error.map(|error| ("contact theorem", error)))
+        let name = if self.solids.is_empty() { "contact theorem" } else { "force balance" };
+        balance.or(self.sum_rule_error.map(|error| (name, error)))
     }
 
     /// The points in words, such as `48 × 112`.
@@ -160,7 +164,7 @@ impl State {
         let grid = self.problem.grid(species);
         let density = self.density_of(species);
         let kind = model.domain.kind;
-        let at_wall = kind.is_planar() && kind.walls() > 0;
+        let at_wall = kind.is_planar() && kind.walls() > 0 && model.domain.gaps[0].is_none();
         let particles = grid.total(density);
         SpeciesSummary {
             chemical_potential: None,
@@ -196,6 +200,7 @@ impl Equilibrium {
             adsorption: adsorptions[index],
             ..state.species_summary(index)
         };
+        let forces = state.solid_forces(0.0);
         let mut summary = Summary {
             converged: true,
             residual: self.residual,
@@ -217,10 +222,12 @@ impl Equilibrium {
             error_estimate: self.error_estimate,
             sum_rule_error: (kind.walls() == 1 && !kind.along.is_open())
                 .then(|| state.contact_theorem_error())
-                .flatten(),
+                .flatten()
+                .or(forces.as_ref().map(|forces| forces.imbalance)),
             truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
             drops: state.drops(0.0),
+            solids: state.solid_summaries(forces.as_ref()),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             warnings: Vec::new(),
         };

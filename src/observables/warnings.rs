@@ -33,7 +33,9 @@ fn grid_remedy(state: &State, direction: usize, time: f64) -> String {
     let has_structure = model.externals.iter().any(|external| !external.has_only_walls());
     let is_open = model.domain.kind.directions()[direction].is_open();
     if model.has_automatic_grid() {
-        let advice = if has_structure && model.domain.kind.directions()[direction].is_periodic() {
+        let advice = if state.problem.grids.is_nested() {
+            "Weaken the solids or any well, raise the temperature, or make the cell smaller"
+        } else if has_structure && model.domain.kind.directions()[direction].is_periodic() {
             "Make the potential smoother: a periodic direction cannot follow a jump or a kink"
         } else if has_structure {
             "Make the potential smoother, and let any jump run parallel to an axis"
@@ -188,6 +190,17 @@ fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
         return equilibrium.freezing_liquid().or(Some(sentence.to_owned()));
     }
     let lower = equilibrium.lower_state.as_ref()?;
+    if let Some(other) = lower.state.as_ref().filter(|_| model.solids().is_some() && model.species() == 1) {
+        let [own, other] =
+            [&equilibrium.state, other].map(|state| state.problem.grid(0).integrate(state.density_of(0)));
+        let (phase, start) =
+            if other > own { ("liquid", "a [[drop]]") } else { ("vapour", "a [[drop]] of vapour") };
+        return Some(format!(
+            "This state is metastable: with more {phase} between the solids, and {} particles, the grand potential is lower by {}. To reach it, start from {start} there.",
+            shortest(other, 3),
+            shortest(lower.gain * model.domain.size[0], 3)
+        ));
+    }
     let middle: Vec<String> = lower.middle.iter().map(|density| shortest(*density, 3)).collect();
     let gain = shortest(lower.gain, 3);
     let is_closed = model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_)));
@@ -227,7 +240,9 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         (_, false) => "Add grid.points, or leave out [grid].",
     };
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {
-        warnings.push(format!("The grid is too coarse: the contact theorem is off by {error:.0e}. {remedy}"));
+        let rule =
+            if summary.solids.is_empty() { "contact theorem" } else { "balance of the forces on the solids" };
+        warnings.push(format!("The grid is too coarse: the {rule} is off by {error:.0e}. {remedy}"));
     }
     if let Some(line) = summary.contact_line {
         let turned = equilibrium
@@ -249,7 +264,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
                 .push(format!("The grid is too coarse: the force balance is off by {error:.0e}. {remedy}"));
         }
     }
-    if summary.drops.is_empty() {
+    if summary.drops.is_empty() && summary.solids.iter().all(|solid| solid.contact_lines.is_empty()) {
         warnings.extend(equilibrium.lost_drop());
     }
     warnings.extend(stability_warning(equilibrium));

@@ -12,7 +12,8 @@ pub(crate) mod weights;
 
 pub(crate) use coexistence::Coexistence;
 pub(crate) use external::{
-    Excluded, ExternalPotential, FlatWall, GaussianWell, PotentialTerm, WallPatch, nine_three,
+    Excluded, ExternalPotential, FlatWall, GaussianWell, Material, PotentialTerm, SolidMatter, Solids,
+    WallPatch,
 };
 pub(crate) use fluid::Fluid;
 pub(crate) use interactions::Interactions;

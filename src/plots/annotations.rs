@@ -100,8 +100,11 @@ impl Scene {
         for share in [0.74, 0.45, 0.15].into_iter().filter(|_| top > floor && bottom < ceiling) {
             let y2 = bottom.max(floor) + share * (top.min(ceiling) - bottom.max(floor));
             let points: Vec<[f64; 2]> = evenly(left, right, 60).into_iter().map(|y1| [y1, y2]).collect();
-            let samples: Vec<[f64; 2]> =
-                points.iter().zip(density.at(&points)).map(|(y, n)| [y[0], n]).collect();
+            let samples: Vec<[f64; 2]> = points
+                .iter()
+                .zip(density.at(&points))
+                .map(|(y, n)| [y[0], if self.is_at_solid(*y) { f64::NAN } else { n }])
+                .collect();
             let known = named.clone();
             for (y1, phase) in
                 self.phases_along(&samples).into_iter().filter(|(_, phase)| !known.contains(phase))
@@ -115,6 +118,7 @@ impl Scene {
             }
         }
         self.draw_periods_and_drops(map);
+        self.annotate_solids(map);
         if let Some(line) = self.interface_line() {
             // In a run the angle is taken nearer the wall, where even an interface at rest is bent.
             draw_angle(map, line, if self.solution.frame.is_some() { "θ near wall" } else { "θ" });
@@ -162,6 +166,14 @@ impl Scene {
                 chart.notes.push((centre, "centre of mass".to_owned()));
             }
         }
+        self.shade_solids(
+            chart,
+            zoom.ranges[0].unwrap_or(if let Cut::Line(_) = self.cut() {
+                [0.0, self.cut().length()]
+            } else {
+                [from, to]
+            }),
+        );
         if matches!(self.cut(), Cut::Upright(_)) {
             for target in &self.targets {
                 let heights = [-0.012, 0.012].map(|share| target.height + share * (to - from));

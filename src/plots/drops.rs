@@ -76,7 +76,7 @@ fn by_size(scene: &Scene, place: usize, label: &str, of: fn(&DropSummary) -> Opt
 
 fn angles(scene: &Scene) -> Option<Chart> {
     let (chart, run) = against_time(scene, 1, "θ / °")
-        .filter(|_| scene.solution.state.problem.model.domain.kind.walls() > 0)?;
+        .filter(|_| scene.solution.state.problem.model.has_walls_or_solids())?;
     let angle = |side: usize| {
         move |drop: &DropSummary| {
             drop.contact_lines.get(side).filter(|_| drop.is_round()).map(|line| line.angle.to_degrees())
@@ -151,7 +151,8 @@ impl Scene {
         for (rank, shape) in
             self.solution.drop_shapes().iter().enumerate().filter(|(_, shape)| shape.summary.is_round())
         {
-            draw_drop(map, shape, model.domain.extent()[1], rank == 0);
+            // Among solids, the angles are drawn with those.
+            draw_drop(map, shape, model.contact_heights(), rank == 0 && model.solids().is_none());
         }
     }
 }
@@ -180,7 +181,7 @@ fn draw_drop(map: &mut ColourMap, shape: &DropShape, [floor, ceiling]: [f64; 2],
     for line in drop.contact_lines.iter().filter(|_| is_labelled) {
         let outwards = (line.position[0] - drop.centre[0]).signum();
         let to_liquid = if drop.phase == Phase::Liquid { -outwards } else { outwards };
-        let facing = if line.position[1] > floor { -1.0 } else { 1.0 };
+        let facing = if line.position[1] > drop.centre[1] { -1.0 } else { 1.0 };
         let point = |angle: f64, distance: f64| {
             [
                 line.position[0] + to_liquid * distance * angle.cos(),

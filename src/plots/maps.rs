@@ -99,12 +99,13 @@ impl Scene {
         let meshes: Vec<Matrix> = surfaces.iter().map(|surface| surface.mesh(filled, pixels)).collect();
         self.colour_in(&mut map, species, &meshes, filled);
         if self.choices.grid_lines {
-            map.strokes.push(grid_lines(solution.state.problem.grid(species[0]), filled));
+            map.strokes.push(grid_lines(solution.state.problem.field_grid(species[0]), filled));
         }
         for one in species {
             let ink = if species.len() > 1 { self.colour(*one).map(|part| 128 + part / 2) } else { WHITE };
             self.draw_lines(&mut map, *one, ink, filled, pixels);
         }
+        self.draw_solids(&mut map);
         self.draw_arrows(&mut map, species);
         self.annotate_map(&mut map, species[0]);
         map
@@ -237,6 +238,7 @@ impl Scene {
             map.columns
                 .extend(values.map(|values| Column::new(&name, &field.symbol(&self.solution), values)));
         }
+        map.columns.extend(self.solid_column([&y1, &y2]));
     }
 }
 

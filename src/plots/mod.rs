@@ -14,6 +14,7 @@ pub(crate) mod picture;
 pub(crate) mod profiles;
 pub(crate) mod report;
 pub(crate) mod sampling;
+pub(crate) mod solids;
 mod sweep;
 
 use std::sync::Arc;

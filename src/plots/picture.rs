@@ -15,7 +15,7 @@ pub(crate) fn density_scale(
     Peaks { highest, interior }: Peaks,
 ) -> ColourScale {
     let bulk = model.bulk_densities();
-    let at_wall = model.domain.kind.walls() > 0;
+    let at_wall = model.has_walls_or_solids();
     if let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) {
         // The colours of the two phases then stay put while drops come and go.
         let knee = 1.15 * phases.liquid;

@@ -2,6 +2,7 @@
 
 use super::overlay::DataFit;
 use crate::base::text::significant;
+use crate::observables::SolidSummary;
 use crate::observables::{DropSummary, SpeciesSummary, Summary};
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::evolution::FrameSummary;
@@ -65,7 +66,8 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             "The strongest pull on the wall, in ε/σ³.",
         );
     }
-    report.drops(&summary.drops);
+    report.drops(&summary.drops, summary.solids.is_empty());
+    report.solids(&summary.solids);
     report.number(
         "Surface tension",
         summary.surface_tension,
@@ -78,7 +80,12 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
     );
     report.number("Free energy", summary.free_energy, "F + ∫ n V, in ε: per area in a slit.");
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
-    report.error("Contact theorem error", summary.sum_rule_error, meaning);
+    if summary.solids.is_empty() {
+        report.error("Contact theorem error", summary.sum_rule_error, meaning);
+    } else {
+        let meaning = "The sum of all forces on the fluid, which should vanish, relative to T n over the surface of the solids.";
+        report.error("Force balance error", summary.sum_rule_error, meaning);
+    }
     let meaning = "The error of the density, relative to its peak, from the last coefficients and a look between the nodes.";
     report.error("Interpolation error", Some(summary.truncation_error), meaning);
     report.species(&summary.species, scenario);
@@ -142,7 +149,8 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
         let meaning = "The slope of the interface between three and six diameters from the wall.";
         report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
     }
-    report.drops(&frame.drops);
+    report.drops(&frame.drops, frame.solids.is_empty());
+    report.solids(&frame.solids);
     if scenario.shows_window() {
         report.number(
             "Mass in the window",
@@ -258,7 +266,7 @@ impl ReportBuilder {
     }
 
     /// The largest drops. Those that are not round have no radius and no angles.
-    fn drops(&mut self, drops: &[DropSummary]) {
+    fn drops(&mut self, drops: &[DropSummary], with_angles: bool) {
         const LISTED: usize = 6;
         if drops.len() > 1 {
             self.worded(
@@ -271,10 +279,10 @@ impl ReportBuilder {
         for (index, drop) in drops.iter().enumerate().take(LISTED) {
             let kind = if drop.phase == Phase::Liquid { "drop" } else { "bubble" };
             let owner = if drops.len() > 1 { format!(", {kind} {}", index + 1) } else { String::new() };
-            let lines = if drop.is_round() { &drop.contact_lines[..] } else { &[] };
+            let lines = if drop.is_round() && with_angles { &drop.contact_lines[..] } else { &[] };
             for line in lines {
                 let side = if line.position[0] < drop.centre[0] { "left" } else { "right" };
-                let wall = if line.position[1] > 0.0 { "upper " } else { "" };
+                let wall = if line.position[1] > drop.centre[1] { "upper " } else { "" };
                 let meaning =
                     "Through the liquid, where the circle that fits this side of the drop meets the wall.";
                 self.degrees(&format!("Fitted angle, {wall}{side}{owner}"), line.angle, meaning);
@@ -323,6 +331,40 @@ impl ReportBuilder {
         }
     }
 
+    /// The angles at the first few solids, and the forces on them.
+    fn solids(&mut self, solids: &[SolidSummary]) {
+        const LISTED: usize = 12;
+        for (index, solid) in solids.iter().enumerate().take(LISTED) {
+            let owner = if solids.len() > 1 { format!(", solid {}", index + 1) } else { String::new() };
+            for line in solid.contact_lines.iter().take(LISTED) {
+                let [y1, y2] = line.position;
+                let meaning = if line.at_corner {
+                    "The line stands at a corner. The angle is taken through the liquid, from the side under it."
+                } else {
+                    "Through the liquid, where the circle that fits the interface meets the first layer at the solid."
+                };
+                self.degrees(&format!("Fitted angle at ({y1:.1}, {y2:.1}){owner}"), line.angle, meaning);
+            }
+            if let Some(young) = solid.young_angle {
+                self.degrees(&format!("Young's angle θ{owner}"), young, "On a flat wall of this matter.");
+            }
+            self.number(
+                &format!("Strength{owner}"),
+                Some(solid.strength),
+                "ε_w of this solid, as given or as found from its angle.",
+            );
+            for (force, direction) in solid.force.into_iter().flatten().zip(["y₁", "y₂"]) {
+                let meaning = "Of the fluid on this solid, in ε/σ for each σ along y₃.";
+                self.worded(
+                    &format!("Force in {direction}{owner}"),
+                    force,
+                    significant(force, self.digits.min(4)),
+                    meaning,
+                );
+            }
+        }
+    }
+
     fn degrees(&mut self, label: &str, radians: f64, meaning: &'static str) {
         self.worded(label, radians.to_degrees(), format!("{:.1}°", radians.to_degrees()), meaning);
     }
@@ -342,14 +384,22 @@ impl ReportBuilder {
     pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
         for (index, species) in all.iter().enumerate() {
             let owner = owner(scenario, index);
-            let amount = if species.adsorption.is_some() { "Absolute adsorption" } else { "Particles" };
+            let amount = if species.adsorption.is_some() && scenario.solids.is_empty() {
+                "Absolute adsorption"
+            } else {
+                "Particles"
+            };
             for (label, value, meaning) in [
                 (
                     "Contact density",
                     species.contact_density,
                     "The density where the species touches the wall.",
                 ),
-                ("Excess adsorption", species.adsorption, "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall."),
+                (
+                    "Excess adsorption",
+                    species.adsorption,
+                    "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall. Among solids it is per area of their surface.",
+                ),
                 (amount, species.particles, "The integral of the density: per area in a planar domain."),
                 (
                     "Chemical potential",

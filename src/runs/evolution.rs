@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::trajectory::Trajectory;
+use crate::observables::SolidSummary;
 use crate::observables::diagnostics::MovingLine;
 use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
@@ -55,6 +56,9 @@ pub struct FrameSummary {
     /// The drops, bubbles and bridges of a periodic domain, the largest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drops: Vec<DropSummary>,
+    /// The results for each solid, in the order of the scenario.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub solids: Vec<SolidSummary>,
 }
 
 /// The particles of all species in a window.
@@ -75,6 +79,7 @@ impl FrameSummary {
         [first, now]: [MassCount; 2],
         free_energy_change: f64,
         drops: Vec<DropSummary>,
+        solids: Vec<SolidSummary>,
     ) -> Self {
         let state = &frame.state;
         let is_open = frame.state.problem.model.domain.kind.walls() == 1;
@@ -94,6 +99,7 @@ impl FrameSummary {
             free_energy_change,
             contact_line: MovingLine::of(frame),
             drops,
+            solids,
         }
     }
 }

@@ -216,8 +216,15 @@ impl RunRecorder {
             let change =
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
-            let report =
-                FrameSummary::new(trajectory, &frame, mass_counts, change, frame.state.drops(frame.time));
+            let solids = frame.state.solid_summaries(frame.state.solid_forces(frame.time).as_ref());
+            let report = FrameSummary::new(
+                trajectory,
+                &frame,
+                mass_counts,
+                change,
+                frame.state.drops(frame.time),
+                solids,
+            );
             Arc::make_mut(&mut trajectory.reports).push(report);
         }
         Ok(())

@@ -6,6 +6,7 @@ use crate::base::Cancel;
 use crate::observables::Summary;
 use crate::observables::decay::CoefficientDecay;
 use crate::observables::drops::DropShape;
+use crate::observables::drops::SolidContact;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
 use crate::solve::dynamics::Frame;
@@ -25,6 +26,7 @@ pub(crate) struct Solution {
     functional: OnceLock<Option<FunctionalValues>>,
     decays: OnceLock<[Option<CoefficientDecay>; 2]>,
     drop_shapes: OnceLock<Vec<DropShape>>,
+    solid_contacts: OnceLock<Vec<SolidContact>>,
 }
 
 /// What the functional makes of a density.
@@ -51,6 +53,7 @@ impl Solution {
             functional: OnceLock::new(),
             decays: OnceLock::new(),
             drop_shapes: OnceLock::new(),
+            solid_contacts: OnceLock::new(),
         }
     }
 
@@ -73,6 +76,7 @@ impl Solution {
             functional,
             decays: OnceLock::new(),
             drop_shapes: OnceLock::new(),
+            solid_contacts: OnceLock::new(),
         }
     }
 
@@ -92,6 +96,12 @@ impl Solution {
     /// The shapes of its drops. An iterate has none.
     pub fn drop_shapes(&self) -> &[DropShape] {
         self.drop_shapes.get_or_init(|| if self.is_result() { self.state.drop_shapes() } else { Vec::new() })
+    }
+
+    /// Where its interfaces meet solids. An iterate has none.
+    pub fn solid_contacts(&self) -> &[SolidContact] {
+        self.solid_contacts
+            .get_or_init(|| if self.is_result() { self.state.solid_contacts() } else { Vec::new() })
     }
 
     /// The decay of the coefficients in each direction that varies.

@@ -245,6 +245,9 @@ impl GridStudy {
         let state = &equilibrium.state;
         let size = if state.problem.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
         let mesh = |species: usize| -> Vec<f64> {
+            if state.problem.grids.is_nested() {
+                return state.surface(species).mesh(self.region, size).data.into();
+            }
             region::mesh(state.problem.grid(species), state.density_of(species), self.region, size)
                 .data
                 .into()

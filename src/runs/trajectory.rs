@@ -158,6 +158,7 @@ impl Trajectory {
             [self.mass_counts[0], now],
             energy,
             DropSummary::between(earlier, later, share),
+            self.frames[if share < 0.5 { before } else { after }].diagnostics.solids.clone(),
         )
     }
 }

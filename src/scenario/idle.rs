@@ -14,6 +14,7 @@ impl Scenario {
     pub(crate) fn ineffective_keys(&self) -> Vec<String> {
         let mut found =
             [self.unused_parameters(), self.wells_out_of_reach(), self.drops_out_of_reach()].concat();
+        found.extend(self.unused_grip());
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
             Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),
@@ -78,6 +79,15 @@ impl Scenario {
         outside
             .map(|(index, _)| format!("drop.{index}.centre: the drop lies wholly inside a wall; move it out"))
             .collect()
+    }
+
+    fn unused_grip(&self) -> Option<String> {
+        let of_solid =
+            self.solids.iter().position(|solid| solid.grip.is_some()).map(|index| format!("solid.{index}"));
+        let place = self.wall.grip.or(self.wall.upper_wall().grip).map(|_| "wall".to_owned()).or(of_solid)?;
+        Some(format!(
+            "{place}.grip: this holds a viscous fluid, and neither model of dynamics has viscosity; remove it"
+        ))
     }
 
     fn ignored_solver_key(&self) -> Option<&'static str> {

@@ -12,6 +12,7 @@ mod recording;
 mod restructure;
 mod rewrite;
 mod schema;
+pub(crate) mod solid;
 mod spelling;
 mod sweep;
 #[cfg(feature = "gui")]
@@ -29,6 +30,7 @@ pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};
 pub(crate) use sweep::SweepRange;
 pub(crate) use validate::MAX_SPECIES;
+pub(crate) use validate::walls::GAP_BARRIER;
 
 /// The version of the scenario format that this program writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -58,6 +60,8 @@ pub struct Scenario {
     pub(crate) domain: tables::DomainTable,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) wall: tables::WallTable,
+    #[serde(rename = "solid", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) solids: Vec<solid::SolidTable>,
     #[serde(rename = "well", skip_serializing_if = "Vec::is_empty")]
     pub(crate) wells: Vec<tables::WellTable>,
     #[serde(rename = "drop", skip_serializing_if = "Vec::is_empty")]
@@ -92,6 +96,7 @@ impl Default for Scenario {
             pairs: Vec::new(),
             domain: tables::DomainTable::default(),
             wall: tables::WallTable::default(),
+            solids: Vec::new(),
             wells: Vec::new(),
             drops: Vec::new(),
             grid: tables::GridTable::default(),

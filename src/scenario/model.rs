@@ -4,6 +4,8 @@ use super::tables::{DropTable, GridTable, SolverTable};
 use crate::formula::Formula;
 use crate::geometry::{Domain, Layout, Phases};
 use crate::physics::{Coexistence, ExternalPotential, Fluid};
+use crate::physics::{SolidMatter, Solids};
+use std::sync::Arc;
 
 /// How much there is of a species.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -67,15 +69,38 @@ impl Model {
 
     /// The ranges of y₁ and y₂ between the surfaces of the solid, which hard cores touch with their edge.
     pub fn surfaces(&self) -> [[f64; 2]; 2] {
-        let [along, across] = self.domain.extent();
-        [
-            along,
-            if self.fluid.interactions.hard_core.is_some() && self.domain.kind.walls() > 0 {
-                self.domain.reach(0.0)
-            } else {
-                across
-            },
-        ]
+        let [along, mut across] = self.domain.extent();
+        if self.fluid.interactions.hard_core.is_some() && self.domain.kind.walls() > 0 {
+            across = Domain { gaps: self.domain.gaps.map(|gap| gap.map(|_| 0.0)), ..self.domain }.reach(0.0);
+        }
+        [along, across]
+    }
+
+    /// The range of y₂ between the first layers at the walls.
+    pub fn contact_heights(&self) -> [f64; 2] {
+        [0, 1].map(|side| {
+            self.externals[0]
+                .walls
+                .get(side)
+                .map_or(self.domain.extent()[1][side], |wall| wall.contact_height())
+        })
+    }
+
+    /// The solids, which all species feel alike.
+    pub fn solids(&self) -> Option<&Arc<Solids>> {
+        self.externals[0].solids.as_ref()
+    }
+
+    pub fn has_walls_or_solids(&self) -> bool {
+        self.domain.kind.walls() > 0 || self.solids().is_some()
+    }
+
+    /// Gives the solids the strengths and the angles that were found for them.
+    pub fn set_matter(&mut self, matter: Vec<SolidMatter>) {
+        let solids = self.solids().map(|solids| Arc::new(solids.with_matter(matter)));
+        for external in &mut self.externals {
+            external.solids = solids.clone();
+        }
     }
 
     /// The length over which the free interface passes from vapour to liquid. It diverges at the critical

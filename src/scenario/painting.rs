@@ -1,4 +1,4 @@
-//! The edits that the window's tools make to drops and patches.
+//! The edits that the window's tools make to drops, patches and solids.
 
 use super::Scenario;
 use super::tables::{
@@ -10,6 +10,9 @@ use crate::physics::pair::PAIR_KINDS;
 /// The size of the closed domain that is offered for drops, and the length of a run in it.
 const ROOM: [f64; 2] = [48.0, 20.0];
 const END: f64 = 400.0;
+
+/// The size of the cell that is offered for solids.
+const CELL: [f64; 2] = [32.0, 24.0];
 
 impl Scenario {
     /// Whether a drop could be added as things stand.
@@ -55,6 +58,35 @@ impl Scenario {
         (species.bulk_density, species.particles, species.initial_density) =
             (Some(BulkDensity::Saturated(Phase::Vapour)), None, None);
         self.dynamics = Some(DynamicsTable { end: END, ..DynamicsTable::default() });
+    }
+
+    /// Moves to a cell. A fluid that condenses fills it with vapour, from which a run starts. Any other keeps its reservoir.
+    pub(crate) fn make_room_for_solids(&mut self) {
+        if !self.domain_kind().is_ok_and(DomainKind::is_cell) {
+            self.set_domain(DomainKind::CELL);
+            self.domain.size = Some(CELL);
+            self.wells.clear();
+            self.drops.clear();
+            (self.measure, self.sweep, self.dynamics) = Default::default();
+            let vapour = self.saturated_fluid().ok().map(|(_, phases)| (1e5 * phases.vapour).round() / 1e5);
+            for species in &mut self.species {
+                let reservoir =
+                    vapour.is_none().then(|| species.bulk_density.unwrap_or(BulkDensity::Value(0.1)));
+                (species.potential, species.particles, species.bulk_density) = (None, None, reservoir);
+                species.initial_density = vapour.map(Expression::Number);
+            }
+            self.parameters.clear();
+            self.dynamics = vapour.map(|_| DynamicsTable { end: END, ..DynamicsTable::default() });
+        }
+        if let Some(dynamics) = &mut self.dynamics {
+            (dynamics.model, dynamics.friction) = Default::default();
+        }
+    }
+
+    /// Whether a solid could be added as things stand.
+    pub(crate) fn takes_solids(&self) -> bool {
+        self.domain_kind().is_ok_and(DomainKind::is_cell)
+            && self.dynamics.as_ref().is_none_or(|run| run.model == super::tables::DynamicsModel::Overdamped)
     }
 
     /// Lets the drops set the number of particles, as they must if their size is to mean anything.

@@ -13,6 +13,8 @@ use crate::physics::ExternalPotential;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
+
+pub(super) const INERTIA_AMONG_SOLIDS: &str = "among solids the fluid moves overdamped only; use the model \"overdamped\", or a `channel` with wall.kind = \"solid\"";
 /// A time within this share of the end is the end.
 pub(crate) const ROUNDING: f64 = 1e-9;
 
@@ -93,7 +95,7 @@ fn changes_base(key: &str) -> bool {
 /// Whether a key changes the potentials, or paints drops.
 fn changes_surroundings(key: &str) -> bool {
     let parts: Vec<&str> = key.split('.').collect();
-    matches!(parts[..], ["wall" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"])
+    matches!(parts[..], ["wall" | "solid" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"])
 }
 
 /// Blames `field` for an error in the scenario that it leads to.
@@ -114,6 +116,9 @@ impl Scenario {
         let inertial = dynamics.model == DynamicsModel::Inertial;
         let message = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", message)?;
+        let has_solids =
+            !self.solids.is_empty() || self.edits().iter().any(|edit| edit.key.starts_with("solid"));
+        require(!inertial || !has_solids, "dynamics.model", INERTIA_AMONG_SOLIDS)?;
         let domain = self.checked_domain()?;
         let ranges = self.measure.window.into_iter().flatten().zip(domain.extent());
         for ([from, to], [start, stop]) in ranges.skip(domain.kind.varying().start) {
@@ -245,7 +250,7 @@ impl Scenario {
             require(
                 changes_surroundings(&edit.key) || changes_base(&edit.key),
                 &field("key"),
-                "only the wall, wells, drops, parameters, potentials, temperature, pair forces and grid can change during a run",
+                "only the wall, solids, wells, drops, parameters, potentials, temperature, pair forces and grid can change during a run",
             )?;
             scenario = scenario.with(&edit.key, &edit.value).map_err(blame(field("value")))?;
             base_has_changed |= changes_base(&edit.key);
@@ -259,20 +264,25 @@ impl Scenario {
                 if std::mem::take(&mut base_has_changed) {
                     // The drops of the start still stand for its number of particles.
                     let fluid = Self { drops: self.drops.clone(), ..scenario.clone() };
-                    model = Arc::new(fluid.model_under_way().map_err(blame(field("value")))?);
+                    model = Arc::new(Model {
+                        domain: model.domain,
+                        ..fluid.model_under_way().map_err(blame(field("value")))?
+                    });
                 }
                 if *drops != *scenario.drops {
                     scenario.check_drops(&model.fluid, model.domain.kind).map_err(blame(field("value")))?;
                     drops = scenario.drops.clone().into();
                 }
                 let externals = scenario.potentials(&model.domain).map_err(blame(field("value")))?;
-                let message = "an angle needs a fluid at coexistence; give the wall's strength";
-                require(
-                    externals[0].walls.iter().all(|wall| wall.contact_angle.is_none())
-                        || model.coexistence.is_some(),
-                    "wall.contact_angle",
-                    message,
-                )?;
+                scenario.check_walls_under_way(&model.domain).map_err(blame(field("value")))?;
+                if let Some(key) = super::validate::walls::key_of_angle(&externals[0])
+                    .filter(|_| model.coexistence.is_none())
+                {
+                    return Err(Error::input(
+                        key,
+                        "an angle needs a fluid at coexistence; give the strength",
+                    ));
+                }
                 changes.push(ModelChange {
                     time: edit.time,
                     base: model.clone(),

@@ -37,6 +37,20 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
+        "Drawn walls",
+        presets![
+            "capillary-rise",
+            "groove",
+            "wedge",
+            "ink-bottle",
+            "cassie",
+            "wenzel",
+            "pinned-edge",
+            "posts-bridge",
+            "closed-room"
+        ],
+    ),
+    (
         "Walls, films and interfaces",
         presets![
             "hard-wall",

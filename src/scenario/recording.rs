@@ -32,6 +32,7 @@ impl Scenario {
         self.pairs = other.pairs.clone();
         self.grid = other.grid.clone();
         self.wall = other.wall.clone();
+        self.solids = other.solids.clone();
         self.wells = other.wells.clone();
         self.drops = other.drops.clone();
         self.parameters = other.parameters.clone();
@@ -50,6 +51,19 @@ impl Scenario {
             new: &T,
         ) -> Option<(String, Value)> {
             if old != new { Some((key, Value::try_from(new).ok()?)) } else { None }
+        }
+        fn differing_entries<T: serde::Serialize + PartialEq>(
+            key: &str,
+            old: &[T],
+            new: &[T],
+        ) -> Vec<Option<(String, Value)>> {
+            if new.len() < old.len() {
+                return vec![differing(key.to_owned(), &old, &new)];
+            }
+            new.iter()
+                .enumerate()
+                .map(|(i, entry)| differing(format!("{key}.{i}"), &old.get(i), &Some(entry)))
+                .collect()
         }
         let potential = |scenario: &Self, i: usize| {
             scenario.species[i].potential.as_ref().map(ToString::to_string).unwrap_or_default()
@@ -72,17 +86,8 @@ impl Scenario {
             .extend(species.map(|i| {
                 differing(format!("species.{i}.potential"), &potential(old, i), &potential(new, i))
             }));
-        if old.wells.len() == new.wells.len() {
-            changes.extend(
-                old.wells
-                    .iter()
-                    .zip(&new.wells)
-                    .enumerate()
-                    .map(|(i, (a, b))| differing(format!("well.{i}"), a, b)),
-            );
-        } else {
-            changes.push(differing("well".into(), &old.wells, &new.wells));
-        }
+        changes.extend(differing_entries("well", &old.wells, &new.wells));
+        changes.extend(differing_entries("solid", &old.solids, &new.solids));
         if new.drops.starts_with(&old.drops) {
             let added = new.drops.iter().enumerate().skip(old.drops.len());
             changes.extend(added.map(|(i, drop)| differing(format!("drop.{i}"), &None, &Some(drop))));
@@ -209,6 +214,14 @@ impl Scenario {
         if self.drops != old.drops {
             self.check_drops(&self.checked_fluid(&domain)?, domain.kind)?;
         }
+        self.check_walls_under_way(&old.checked_domain()?)?;
+        let is_inertial =
+            self.dynamics.as_ref().is_some_and(|run| run.model == super::tables::DynamicsModel::Inertial);
+        super::validate::require(
+            !is_inertial || self.solids.is_empty(),
+            "dynamics.model",
+            super::plan::INERTIA_AMONG_SOLIDS,
+        )?;
         self.potentials(&domain).map(drop)
     }
 }

@@ -76,11 +76,14 @@ impl Scenario {
         }
     }
 
-    /// Removes the second wall, the patches, the drops and the noise where `kind` has no place for them. A species whose
+    /// Removes the second wall, the patches, the solids, the drops and the noise where `kind` has no place for them. A species whose
     /// start gave its amount gets a reservoir instead.
     fn remove_what_has_no_place(&mut self, kind: &DomainKind) {
         if !kind.has_width() {
             self.wall.upper = None;
+        }
+        if !kind.is_cell() {
+            self.solids.clear();
         }
         if kind.is_one_dimensional() {
             self.wall.patches = None;

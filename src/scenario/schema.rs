@@ -101,7 +101,39 @@ fn pairs() -> Value {
     list(json!({ "anyOf": kinds.collect::<Vec<Value>>() }))
 }
 
-fn surroundings() -> [SchemaKey<'static>; 4] {
+fn matter() -> [SchemaKey<'static>; 3] {
+    [
+        (
+            "contact_angle",
+            "In place of the strength: Young's angle in degrees",
+            number(limits::CONTACT_ANGLES),
+        ),
+        ("repulsion", "Of solid matter", number(limits::REPULSION)),
+        ("grip", "The friction of solid matter on a viscous fluid", number(limits::GRIP)),
+    ]
+}
+
+fn solid() -> Value {
+    let point = || two(number(limits::POSITION));
+    let own = [
+        (
+            "shape",
+            "It says which of the next keys apply",
+            choice(["polygon", "circle", "rectangle", "stroke"]),
+        ),
+        ("points", "The corners of a polygon, or the path of a stroke", list(point())),
+        ("width", "Of a stroke", number(limits::STROKE_WIDTH)),
+        ("centre", "Of a circle", point()),
+        ("radius", "Of a circle", number(limits::SOLID_RADIUS)),
+        ("from", "One corner of a rectangle", point()),
+        ("to", "The opposite corner", point()),
+        ("scale", "A factor on the shape, about its middle", number(limits::SOLID_SCALE)),
+        ("strength", "Of its attraction", number(limits::WALL_STRENGTH)),
+    ];
+    requiring(&["shape"], table(own.into_iter().chain(matter())))
+}
+
+fn surroundings() -> [SchemaKey<'static>; 5] {
     let domain = table([
         ("kind", "Its extent and its walls", choice(DomainKind::names())),
         ("width", "Of a slit or a channel", number(limits::WIDTH)),
@@ -120,15 +152,13 @@ fn surroundings() -> [SchemaKey<'static>; 4] {
     ]);
     let of_either_wall = [
         ("strength", "Of the 9-3 potential: a number, or a formula in y1 and t", formula()),
-        (
-            "contact_angle",
-            "In place of the strength: Young's angle in degrees",
-            number(limits::CONTACT_ANGLES),
-        ),
+        ("kind", "Hard, or of the matter of solids", choice(["hard", "solid"])),
         ("patch", "Stretches of another strength", list(patch)),
-    ];
+    ]
+    .into_iter()
+    .chain(matter());
     let upper = ("upper", "What differs at the second wall", table(of_either_wall.clone()));
-    let wall = table(of_either_wall.into_iter().chain([upper]));
+    let wall = table(of_either_wall.chain([upper]));
     let drop = table([
         ("centre", "[y1, y2]", two(number(limits::POSITION))),
         ("radius", "To the middle of the interface", number(limits::DROP_RADIUS)),
@@ -144,6 +174,7 @@ fn surroundings() -> [SchemaKey<'static>; 4] {
     [
         ("domain", "Where the fluid is", domain),
         ("wall", "The attraction of the walls", wall),
+        ("solid", "Solids in a cell", list(solid())),
         ("well", "Gaussian wells", list(well)),
         ("drop", "Drops and bubbles to start from", list(drop)),
     ]
@@ -189,7 +220,7 @@ fn tasks() -> [SchemaKey<'static>; 4] {
         ("time", "When", real()),
         (
             "key",
-            "Of the wall, a well, a drop, a parameter, a potential, the temperature, a pair or the grid",
+            "Of the wall, a solid, a well, a drop, a parameter, a potential, the temperature, a pair or the grid",
             text(),
         ),
         ("value", "Its new value", json!({})),
@@ -309,6 +340,6 @@ mod tests {
 
     #[test]
     fn the_schema_has_the_keys_and_words_that_the_reader_takes() {
-        assert_eq!(compare(&schema(), &[]), 17 + 5);
+        assert_eq!(compare(&schema(), &[]), 18 + 9);
     }
 }

@@ -5,8 +5,18 @@ use toml::{Table, Value};
 use crate::base::{Error, Result};
 
 /// Keys whose value is one of some fixed words.
-const CHOICES: [&str; 9] =
-    ["kind", "phase", "hard_core", "layout", "method", "operators", "model", "start", "bulk_density"];
+const CHOICES: [&str; 10] = [
+    "kind",
+    "shape",
+    "phase",
+    "hard_core",
+    "layout",
+    "method",
+    "operators",
+    "model",
+    "start",
+    "bulk_density",
+];
 const COUNTS: [&str; 9] =
     ["format", "max_iterations", "quadrature_points", "seed", "sweeps", "burn_in", "chains", "bins", "count"];
 

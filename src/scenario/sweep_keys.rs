@@ -17,7 +17,8 @@ impl Scenario {
             };
             match value {
                 _ if ["sweep", "dynamics", "measure", "sampling", "format"].contains(&key.as_str())
-                    || key.ends_with(".path") => {}
+                    || key.ends_with(".path")
+                    || (key.starts_with("solid") && key.ends_with(".points")) => {}
                 Value::Table(table) => {
                     pending.extend(table.into_iter().rev().map(|(name, value)| (child(&name), value)))
                 }
@@ -40,6 +41,7 @@ impl Scenario {
         if self.fluid.hard_core != "none" {
             implied.extend((0..self.species.len()).map(|index| (format!("species.{index}.diameter"), 1.0)));
         }
+        implied.extend((0..self.solids.len()).map(|index| (format!("solid.{index}.scale"), 1.0)));
         for (index, pair) in self.pairs.iter().enumerate() {
             let parameters =
                 PAIR_KINDS.iter().filter(|kind| kind.name == pair.kind).flat_map(|kind| kind.parameters);
@@ -78,6 +80,17 @@ impl Scenario {
                 format!("Centre of well {} in {}", number(index) + 1, axis(direction))
             }
             ["well", index, name] => format!("{} of well {}", words(name), number(index) + 1),
+            ["solid"] => "Solids".to_owned(),
+            ["solid", index] => format!("Solid {}", number(index) + 1),
+            ["solid", index, name] => format!("{} of solid {}", words(name), number(index) + 1),
+            ["solid", index, name @ ("centre" | "from" | "to"), direction] => {
+                let place = match name {
+                    "from" => "First corner",
+                    "to" => "Second corner",
+                    _ => "Centre",
+                };
+                format!("{place} of solid {} in {}", number(index) + 1, axis(direction))
+            }
             ["drop"] | ["drop", _] => "Drops".to_owned(),
             ["drop", index, "centre", direction] => {
                 format!("Centre of drop {} in {}", number(index) + 1, axis(direction))

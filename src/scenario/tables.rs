@@ -103,20 +103,40 @@ impl Default for DomainTable {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [wall] table")]
 pub(crate) struct WallTable {
+    pub kind: Option<WallKind>,
     pub strength: Option<Expression>,
     pub contact_angle: Option<f64>,
+    pub repulsion: Option<f64>,
+    pub grip: Option<f64>,
     #[serde(rename = "patch")]
     pub patches: Option<Vec<PatchTable>>,
     /// What differs at the second wall of a slit or a channel.
     pub upper: Option<Box<WallTable>>,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum WallKind {
+    #[default]
+    Hard,
+    /// Of the same matter as the solids of a cell.
+    Solid,
+}
+
 impl WallTable {
+    /// The kinds of the lower and the upper wall.
+    pub fn kinds(&self) -> [WallKind; 2] {
+        [self.kind, self.upper_wall().kind].map(Option::unwrap_or_default)
+    }
+
     /// The second wall, with all that it takes from this one.
     pub fn upper_wall(&self) -> Self {
         let own = self.upper.as_deref().cloned().unwrap_or_default();
         let attraction = if own.strength.is_some() || own.contact_angle.is_some() { &own } else { self };
         Self {
+            kind: own.kind.or(self.kind),
+            repulsion: own.repulsion.or(self.repulsion.filter(|_| own.kind != Some(WallKind::Hard))),
+            grip: own.grip.or(self.grip.filter(|_| own.kind != Some(WallKind::Hard))),
             strength: attraction.strength.clone(),
             contact_angle: attraction.contact_angle,
             patches: own.patches.clone().or(self.patches.clone()),

@@ -51,7 +51,8 @@ impl State {
             let axis = &self.problem.grid(species).across;
             let external = &model.externals[species];
             let tail = &axis.elements()[axis.elements().len() - 1];
-            let is_open = model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.has_only_walls();
+            let is_open =
+                model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.has_only_even_walls();
             if !is_open {
                 return Some(0.0);
             }
@@ -69,7 +70,7 @@ impl State {
         (0..model.species()).map(missed).collect()
     }
 
-    /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall.
+    /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall or has solids.
     pub(crate) fn adsorption_by_quadrature(&self, species: usize) -> Option<f64> {
         let model = &self.problem.model;
         let grid = self.problem.grid(species);
@@ -79,7 +80,11 @@ impl State {
                 Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
             }
             Amount::Bulk(_) if model.domain.kind.is_planar_wall() => Some(excess_integral(grid, density)),
-            _ => None,
+            Amount::Bulk(bulk) => {
+                let regions = model.solids()?.regions();
+                Some((grid.integrate(density) - bulk * regions.free_area()) / regions.surface_length())
+            }
+            Amount::Particles(_) => None,
         }
     }
 }

@@ -13,7 +13,7 @@ const REACH: f64 = 14.0;
 const MARGIN: f64 = 2.0;
 
 /// The factor that keeps fluid out of a barrier of `height` k_BT. It is one outside, and smooth at the foot.
-fn barrier_factor(height: f64) -> f64 {
+pub(super) fn barrier_factor(height: f64) -> f64 {
     let v = height.clamp(0.0, 700.0);
     (-v).exp() * (1.0 + v * (1.0 + 0.5 * v * (1.0 + v / 3.0)))
 }
@@ -126,11 +126,14 @@ impl DiscreteProblem {
     /// If the number of particles is given, the drops grow or shrink alike until they hold it.
     pub(crate) fn start_density(&self, species: usize) -> Result<Option<Vec<f64>>> {
         let (model, grid) = (&self.model, self.grid(species));
-        let typed = model
+        let mut typed = model
             .guesses
             .get(species)
             .and_then(Option::as_ref)
             .map(|formula| grid.at_nodes(|mesh| formula.values(mesh, 0.0)));
+        if let Some(typed) = typed.as_mut().filter(|_| model.solids().is_some()) {
+            typed.iter_mut().zip(self.open_shares()).for_each(|(n, share)| *n *= share);
+        }
         if model.drops.is_empty() {
             return Ok(typed);
         }

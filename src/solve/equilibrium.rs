@@ -97,6 +97,7 @@ pub(crate) struct Workspace {
     starts: HashMap<SolutionRole, WarmStart>,
     /// The last wall strength that was found from a contact angle.
     pub(super) last_strength: Option<f64>,
+    pub(super) known_angles: super::solids::KnownAngles,
 }
 
 impl Workspace {
@@ -112,7 +113,7 @@ impl Workspace {
     /// Makes an equilibrium that was read from a file the start of the next solve.
     pub fn remember(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
         let excess = self.operators(&state.problem, cancel)?;
-        if let Some(potential) = excess.potential(&state.density, state.problem.temperature()) {
+        if let Some(potential) = excess.field_potential(&state.density, state.problem.temperature()) {
             let field = potential.iter().map(|value| -value).collect();
             self.starts.insert(SolutionRole::Main, WarmStart::whole(&state.problem, field));
         }

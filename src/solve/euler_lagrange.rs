@@ -26,7 +26,7 @@ impl EulerLagrange<'_> {
     /// The density and the residual of a field. There are none if the field overpacks the fluid or overflows.
     pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
         let (density, chemical_potentials) = self.problem.density(&field);
-        let potential = self.excess.potential(&density, self.problem.temperature())?;
+        let potential = self.excess.field_potential(&density, self.problem.temperature())?;
         let mut residual = self.complete(potential, &field);
         SlidingModes::new(self.problem, &field, &density).remove_from(&mut residual);
         let error = max_abs(&residual);
@@ -64,8 +64,11 @@ impl EulerLagrange<'_> {
         // Far nodes stand for whole stretches of bulk, and must not drown the rest.
         let diameters = &problem.model.fluid.interactions.diameters;
         let heaviest = 2.0 * diameters.iter().copied().fold(1.0, f64::max);
+        let [density, weights] = problem.on_field_grid(density);
         let mut metric: Vec<f64> = Vec::with_capacity(density.len());
-        for (part, weights) in density.chunks(problem.nodes()).zip(problem.weights.chunks(problem.nodes())) {
+        for (part, weights) in
+            density.chunks(problem.field_nodes()).zip(weights.chunks(problem.field_nodes()))
+        {
             let floor = 1e-14 * max_abs(part);
             metric.extend(
                 part.iter()
@@ -85,8 +88,12 @@ impl EulerLagrange<'_> {
         let response = self.excess.linearise(&at.density, problem.temperature());
         let sliding = SlidingModes::new(problem, &at.field, &at.density);
         move |change| {
-            let mut density_change: Vec<f64> =
-                at.density.iter().zip(change).map(|(n, dw)| n * dw / problem.temperature()).collect();
+            let mut density_change: Vec<f64> = at
+                .density
+                .iter()
+                .zip(&*problem.on_density_grid(change))
+                .map(|(n, dw)| n * dw / problem.temperature())
+                .collect();
             for (species, part) in density_change.chunks_mut(problem.nodes()).enumerate() {
                 // The chemical potential moves too, to hold a fixed number.
                 if let Amount::Particles(number @ 1e-300..) = problem.model.amounts[species] {

@@ -115,6 +115,9 @@ impl Equilibrium {
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
+    if let Some(starts) = state.starts_among_solids() {
+        return starts;
+    }
     let fluid = &model.fluid;
     let count = model.species();
     let width = model.domain.size[1];

@@ -23,6 +23,7 @@ mod refine;
 mod resolution;
 mod sharp_interface;
 mod sliding;
+mod solids;
 mod stability;
 mod state;
 mod sum_rules;
@@ -39,6 +40,7 @@ pub(crate) use minimum::LowerState;
 use observer::CumulativeObserver;
 pub(crate) use observer::{Observer, SilentObserver, Stage};
 pub(crate) use problem::DiscreteProblem;
+pub(crate) use solids::SolidForces;
 pub(crate) use state::State;
 pub(crate) use young_angle::Tensions;
 

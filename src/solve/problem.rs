@@ -5,12 +5,17 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::solids::SolidFields;
 use super::{ExcessFunctional, State, Tensions};
 use crate::base::algebra::dot;
+use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result, simd};
+use crate::geometry::CellMesh;
+use crate::geometry::GridTransfer;
 use crate::geometry::{Grid, Grids, Resolution};
 use crate::scenario::{Amount, Model};
 use crate::spectral::Axis;
+use std::borrow::Cow;
 
 /// The exponent beyond which a Boltzmann factor counts as zero at infinity.
 const CONFINING: f64 = 200.0;
@@ -36,6 +41,9 @@ pub(crate) struct DiscreteProblem {
     pub(super) weights: Vec<f64>,
     /// The chemical potentials of the reservoir.
     pub(super) reservoir: Vec<f64>,
+    /// Present if the grids are nested.
+    pub(super) transfer: Option<Arc<GridTransfer>>,
+    pub(super) solid_fields: Arc<SolidFields>,
     /// The operators, once anyone has needed them.
     pub(super) operators: Arc<OnceLock<Arc<ExcessFunctional>>>,
 }
@@ -45,6 +53,7 @@ impl DiscreteProblem {
     pub fn on(model: Model, resolution: Resolution, grids: Arc<Grids>) -> Result<Self> {
         let mut problem = Self::bare(model, resolution, grids);
         problem.potential = problem.potential_at(0.0)?;
+        problem.check_room_among_solids()?;
         problem.free_directions = problem.find_free_directions();
         let starts: Vec<Option<Vec<f64>>> = (0..problem.model.species())
             .map(|species| problem.start_density(species))
@@ -57,7 +66,7 @@ impl DiscreteProblem {
         problem.check_confinement()?;
         problem.guess = problem.cold_guess(0.55);
         // The field of a species that fits nowhere has no effect, and could be too large to converge.
-        let nodes = problem.nodes();
+        let nodes = problem.field_nodes();
         for species in 0..problem.model.species() {
             if problem.is_excluded(species) {
                 problem.frozen.extend(species * nodes..(species + 1) * nodes);
@@ -87,7 +96,7 @@ impl DiscreteProblem {
 
     /// A problem that has neither its potential nor a guess yet.
     fn bare(model: Model, mut resolution: Resolution, grids: Arc<Grids>) -> Self {
-        resolution.points = grids.points();
+        resolution.points = grids.field_grid(0).axes().map(Axis::len);
         for (length, axis) in resolution.map_length.iter_mut().zip(grids.density[0].axes()) {
             if let ([only], false) = (axis.elements(), axis.is_uniform()) {
                 *length = only.map.scale().map_or(*length, |(_, length)| length);
@@ -105,6 +114,8 @@ impl DiscreteProblem {
             frozen: Vec::new(),
             free_directions: [false; 2],
             holding_potential: Vec::new(),
+            transfer: GridTransfer::of(&grids).map(Arc::new),
+            solid_fields: Arc::default(),
             operators: Arc::default(),
             model,
             resolution,
@@ -123,7 +134,9 @@ impl DiscreteProblem {
         let reservoir = model.fluid.chemical_potentials(&model.bulk_densities());
         let same_forces = model.fluid.interactions == self.model.fluid.interactions;
         let operators = if same_forces { self.operators } else { Arc::default() };
-        Self { model, reservoir, operators, ..self }
+        let same_solids = model.solids().map(Arc::as_ptr) == self.model.solids().map(Arc::as_ptr);
+        let solid_fields = if same_solids { self.solid_fields } else { Arc::default() };
+        Self { model, reservoir, operators, solid_fields, ..self }
     }
 
     /// The operators, which only a reopened result has yet to assemble.
@@ -161,6 +174,37 @@ impl DiscreteProblem {
         self.grids.density[0].len()
     }
 
+    /// The grid of the effective field. It is that of the density, except among solids.
+    pub fn field_grid(&self, species: usize) -> &Grid {
+        self.grids.field_grid(self.model.fluid.interactions.size_of(species))
+    }
+
+    pub fn field_nodes(&self) -> usize {
+        self.grids.field_grid(0).len()
+    }
+
+    /// A field at the nodes of the density.
+    pub(super) fn on_density_grid<'a>(&self, field: &'a [f64]) -> Cow<'a, [f64]> {
+        self.transfer.as_ref().map_or(field.into(), |transfer| transfer.to_fine(field).into())
+    }
+
+    /// A density, and the quadrature weights, at the nodes of the field. Among solids it is kept above zero, since the field
+    /// inside a solid bears on the fluid too.
+    pub(super) fn on_field_grid<'a>(&'a self, density: &'a [f64]) -> [Cow<'a, [f64]>; 2] {
+        if !self.grids.is_nested() {
+            return [density.into(), self.weights.as_slice().into()];
+        }
+        let [fine, coarse] = [self.grid(0), self.field_grid(0)].map(CellMesh::of);
+        let of = |part: &[f64]| {
+            let means = fine.averaged(part, coarse);
+            let floor = 1e-4 * max_abs(&means);
+            means.into_iter().map(move |n| n + floor)
+        };
+        let means: Vec<f64> = density.chunks(fine.len()).flat_map(of).collect();
+        let weights = vec![coarse.steps[0] * coarse.steps[1]; means.len()];
+        [means.into(), weights.into()]
+    }
+
     /// The nodes in each direction that varies.
     pub fn points(&self) -> Vec<usize> {
         self.resolution.points[self.model.domain.kind.varying()].to_vec()
@@ -184,7 +228,15 @@ impl DiscreteProblem {
         let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
         for (species, external) in self.model.externals.iter().enumerate() {
             let grid = self.grid(species);
-            let exact = grid.tabulate(grid.axes().map(Axis::nodes), |mesh| external.values(mesh, time));
+            let mut exact = grid
+                .tabulate(grid.axes().map(Axis::nodes), |mesh| external.without_solids().values(mesh, time));
+            if external.solids.is_some() {
+                // A formula need have no value inside a solid.
+                exact
+                    .iter_mut()
+                    .zip(self.solid_potential())
+                    .for_each(|(sum, v)| *sum = if v.is_finite() { *sum + v } else { *v });
+            }
             let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
             let faults = grid.points().zip(&exact).filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
             if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
@@ -197,7 +249,7 @@ impl DiscreteProblem {
                 };
                 return Err(self.potential_error(species, message, point));
             }
-            if external.has_only_walls() {
+            if external.has_only_walls() || self.model.domain.kind.is_cell() {
                 values.extend(exact);
             } else {
                 // At a jump, either side of the joint has its own value.
@@ -275,7 +327,7 @@ impl DiscreteProblem {
     /// The density n = exp((w − V + μ)/T) of a field, and the chemical potentials, which follow from the
     /// numbers of particles where those are fixed.
     pub(super) fn density(&self, field: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let mut density = field.to_vec();
+        let mut density = self.on_density_grid(field).into_owned();
         let parts = density.chunks_mut(self.nodes()).enumerate();
         let potentials = parts.map(|(species, values)| self.fill_density(species, values)).collect();
         (density, potentials)
@@ -284,6 +336,7 @@ impl DiscreteProblem {
     /// The state of a field, with its smooth part.
     pub(super) fn state(self: &Arc<Self>, field: &[f64]) -> State {
         let (density, potentials) = self.density(field);
+        let field = self.on_density_grid(field);
         let parts = field.chunks(self.nodes()).zip(potentials);
         let smooth = parts.flat_map(|(part, mu)| part.iter().map(move |w| (w + mu) / self.temperature()));
         State { problem: self.clone(), density, smooth: Some(smooth.collect()) }
@@ -291,7 +344,7 @@ impl DiscreteProblem {
 
     /// Makes `density` the guess for one species, except where the potential keeps it out.
     pub(super) fn start_from(&mut self, species: usize, density: &[f64]) {
-        let (temperature, nodes) = (self.temperature(), self.nodes());
+        let (temperature, nodes) = (self.temperature(), self.field_nodes());
         let potential = self.part(&self.potential, species);
         let (offset, ceiling) = match self.model.amounts[species] {
             Amount::Bulk(bulk) if bulk > 0.0 => (self.reservoir[species], 0.0),
@@ -299,7 +352,7 @@ impl DiscreteProblem {
         };
         let floor = 1e-8 * density.iter().copied().filter(|n| n.is_finite()).fold(1e-30, f64::max);
         let field = |(n, v): (&f64, &f64)| temperature * n.max(floor).min(1e9).ln() + v.min(ceiling) - offset;
-        let field: Vec<f64> = density.iter().zip(potential).map(field).collect();
+        let field = self.coarsened(species, density.iter().zip(potential).map(field).collect());
         self.guess[species * nodes..][..nodes].copy_from_slice(&field);
     }
 
@@ -341,6 +394,6 @@ impl DiscreteProblem {
             let highest = potential.iter().copied().filter(|v| v.is_finite()).fold(lowest, f64::max);
             field(levels.into_iter().find(fits).unwrap_or(highest).min(highest))
         };
-        (0..bulk.len()).flat_map(of).collect::<Vec<f64>>()
+        (0..bulk.len()).flat_map(|species| self.coarsened(species, of(species))).collect()
     }
 }

@@ -39,6 +39,13 @@ impl Equilibrium {
 
     fn indicators(&self) -> [[f64; 2]; 3] {
         *self.indicators.get_or_init(|| {
+            if self.state.problem.grids.is_nested() {
+                return [
+                    self.state.field_grid_errors(&self.excess),
+                    [0.0; 2],
+                    self.state.problem.fine_grid_errors(0.0),
+                ];
+            }
             let coefficients = StateSpectra::of(&self.state, Some(&self.excess));
             [coefficients.errors(), coefficients.remainders(), self.state.errors_between_nodes()]
         })
@@ -57,6 +64,13 @@ impl Equilibrium {
     ) -> Result<Option<(Grids, bool)>> {
         let [at_nodes, beyond, between] = self.indicators().map(|errors| max_abs(&errors));
         let problem = &self.state.problem;
+        if problem.grids.is_nested() {
+            let points = problem.finer_field_points(self.indicators()[0], accuracy.threshold, elsewhere);
+            let grids = points
+                .map(|points| super::solids::grids::nest(&problem.model, &problem.grids, points, cancel))
+                .transpose()?;
+            return Ok(grids.map(|grids| (grids, elsewhere > 1.0)));
+        }
         // Coefficients cannot tell where to refine for what no node has met.
         if between > accuracy.threshold.max(20.0 * at_nodes) && problem.model.grid.layout == Layout::Elements
         {

@@ -1,5 +1,6 @@
 //! The default grid, for whatever a scenario leaves open.
 
+use crate::scenario::Amount;
 use std::sync::Arc;
 
 use super::accuracy::Accuracy;
@@ -11,6 +12,9 @@ use crate::spectral::quick_length;
 
 /// The points for each diameter of a periodic direction.
 const PERIODIC_POINTS: f64 = 3.0;
+
+/// The same among solids: for a gas, for a fluid with layers, and for a liquid in equilibrium that lines every surface.
+const POINTS_AMONG_SOLIDS: [f64; 3] = [4.0, 6.0, 7.5];
 
 /// Where the grid of a solve comes from.
 #[derive(Clone)]
@@ -45,6 +49,12 @@ impl GridChoice {
         };
         super::functional::memory::check_periodic(model, resolution.points)?;
         let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
+        if model.solids().is_some() {
+            return Ok((
+                resolution,
+                Arc::new(super::solids::grids::nest(model, &grids, resolution.points, cancel)?),
+            ));
+        }
         if !model.has_automatic_grid() {
             return Ok((resolution, Arc::new(grids)));
         }
@@ -76,8 +86,22 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     // The finest structure is that of the smallest hard core, or of the pair forces.
     let smallest = 2.0 * radii.iter().copied().reduce(f64::min).unwrap_or(0.5);
     let scale = if model.fluid.has_soft_forces() { smallest.min(1.0) } else { smallest };
+    let is_dense = packing > 0.2
+        || !model.drops.is_empty()
+        || model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_)));
+    let per_diameter = if model.solids().is_some() {
+        POINTS_AMONG_SOLIDS[if radii.is_empty() {
+            0
+        } else if packing > 0.3 && !model.moves {
+            2
+        } else {
+            usize::from(is_dense)
+        }]
+    } else {
+        PERIODIC_POINTS
+    };
     let over_period =
-        |size: f64| quick_length((PERIODIC_POINTS * size / scale).clamp(16.0, 1e5) as usize) as f64;
+        |size: f64| quick_length((per_diameter * size / scale).clamp(16.0, 1e5) as usize) as f64;
     let (along, along_length) = match kind.phases {
         _ if !kind.along.varies() => (1.0, 1.0),
         _ if kind.is_periodic() => (over_period(model.domain.size[0]), 1.0),

@@ -35,22 +35,22 @@ impl SlidingModes {
     pub fn new(problem: &DiscreteProblem, field: &[f64], density: &[f64]) -> Self {
         let mut modes = Self(Vec::new());
         for direction in (0..2).filter(|direction| problem.free_directions[*direction]) {
+            let [density, weights] = problem.on_field_grid(density);
             let mut slope = field.to_vec();
-            if let Some(fourier) = problem.grid(0).axes()[direction].fourier() {
-                slope.chunks_mut(problem.nodes()).for_each(|part| fourier.differentiate(part, direction));
+            if let Some(fourier) = problem.field_grid(0).axes()[direction].fourier() {
+                slope
+                    .chunks_mut(problem.field_nodes())
+                    .for_each(|part| fourier.differentiate(part, direction));
             }
             modes.remove_from(&mut slope);
             let mut measure: Vec<f64> = slope
                 .iter()
-                .zip(density)
-                .zip(&problem.weights)
+                .zip(&*density)
+                .zip(&*weights)
                 .map(|((slope, n), weight)| slope * n * weight)
                 .collect();
             let square = dot(&measure, &slope);
-            if square
-                > (FLAT * problem.temperature()).powi(2)
-                    * density.iter().zip(&problem.weights).map(|(n, weight)| n * weight).sum::<f64>()
-            {
+            if square > (FLAT * problem.temperature()).powi(2) * dot(&density, &weights) {
                 measure.iter_mut().for_each(|weight| *weight /= square);
                 modes.0.push([slope, measure]);
             }

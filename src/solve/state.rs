@@ -45,7 +45,13 @@ impl State {
         let interpolate = |field: &[f64]| {
             on_both_axes(&grid.along.interpolation(along), &grid.across.interpolation(across), field)
         };
-        let Some(smooth) = self.smooth_part(species) else { return interpolate(self.density_of(species)) };
+        let Some(smooth) = self.smooth_part(species) else {
+            return if self.problem.grids.is_nested() {
+                self.among_solids(species, [along, across])
+            } else {
+                interpolate(self.density_of(species))
+            };
+        };
         let mut values = interpolate(smooth);
         let external = &self.problem.model.externals[species];
         self.apply_boltzmann_factor(

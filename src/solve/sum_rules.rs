@@ -3,7 +3,7 @@
 use super::State;
 use crate::base::algebra::add_scaled;
 use crate::formula::{Landmark, Smoothness, Variable};
-use crate::physics::nine_three;
+
 use crate::spectral::{Axis, QuadratureRule};
 
 impl State {
@@ -136,14 +136,11 @@ impl State {
             species.clone().map(|species| self.density_of(species)[self.problem.nodes() - 1]).collect();
         let pull = |species: usize| {
             let grid = self.problem.grid(species);
-            let strength = model.externals[species].walls[1].strength_at(0.0, 0.0).0;
-            let forces = grid
-                .across
-                .nodes()
-                .iter()
-                .zip(self.density_of(species))
-                .map(|(y2, n)| n * nine_three(model.domain.size[1] - y2).1);
-            strength * grid.integrate(&forces.collect::<Vec<f64>>())
+            let wall = &model.externals[species].walls[1];
+            let slope = |y2: f64| wall.strength_at(0.0, 0.0).0 * wall.attraction(y2).1 + wall.barrier(y2).1;
+            let forces =
+                grid.across.nodes().iter().zip(self.density_of(species)).map(|(y2, n)| -n * slope(*y2));
+            grid.integrate(&forces.collect::<Vec<f64>>())
         };
         let contact = self.contact_pressure(&touching);
         contact - species.map(pull).sum::<f64>() - model.fluid.pressure(&model.bulk_densities())
@@ -158,7 +155,8 @@ impl State {
         let pressure = self.far_pressure();
         // The paper divides by the contact density, which a repulsive potential can make vanish.
         let peak = self.density.iter().copied().fold(0.0, f64::max);
-        let scale = (self.problem.temperature() * contact.max(0.01 * peak)).max(pressure.abs());
+        let least = if self.problem.model.domain.gaps[0].is_some() { peak } else { 0.01 * peak };
+        let scale = (self.problem.temperature() * contact.max(least)).max(pressure.abs());
         Some((mean(&self.wall_pressure(0.0)) - pressure).abs() / scale).filter(|error| error.is_finite())
     }
 }

@@ -87,18 +87,13 @@ impl WarmStart {
         let (old, new) = (&self.problem.model, &problem.model);
         let alike = old.domain.kind == new.domain.kind
             && old.species() == new.species()
+            && old.domain.gaps.map(|gap| gap.is_some()) == new.domain.gaps.map(|gap| gap.is_some())
             && old.fluid.interactions.hard_core == new.fluid.interactions.hard_core;
         if !alike || (!self.is_whole && (old.drops != new.drops || self.has_left_its_start())) {
             return None;
         }
-        let carried = |species: usize| {
-            carry(
-                self.problem.part(&self.difference, species),
-                self.problem.grid(species),
-                problem.grid(species),
-            )
-        };
-        let mut field: Vec<f64> = (0..new.species()).flat_map(carried).collect();
+        let mut field = carry_field(&self.difference, &self.problem, problem);
+        problem.mend_where_solids_moved(&mut field, &self.problem);
         if !self.is_whole {
             add_scaled(&mut field, 1.0, &problem.guess);
         }
@@ -116,6 +111,12 @@ pub(super) fn place_on([old_start, old_end]: [f64; 2], [start, end]: [f64; 2], y
         (true, false) => old_start + (y - start),
         _ => y,
     }
+}
+
+/// The effective field of all species of `from`, on the grids of `to`.
+pub(super) fn carry_field(field: &[f64], from: &DiscreteProblem, to: &DiscreteProblem) -> Vec<f64> {
+    let parts = field.chunks(from.field_nodes()).enumerate();
+    parts.flat_map(|(species, part)| carry(part, from.field_grid(species), to.field_grid(species))).collect()
 }
 
 /// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.

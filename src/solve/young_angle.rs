@@ -8,7 +8,8 @@ use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, Stage, Works
 use crate::base::{Cancel, Error, Result};
 use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
-use crate::physics::{Coexistence, ExternalPotential, FlatWall, nine_three};
+use crate::physics::{Coexistence, ExternalPotential, FlatWall, Material};
+use crate::scenario::GAP_BARRIER;
 use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
 use crate::scenario::{Amount, Capillarity, Model};
@@ -66,7 +67,7 @@ pub(super) struct PlanarSolver<'a> {
     phases: Coexistence,
     grids: (Resolution, Arc<Grids>),
     pub interface: Equilibrium,
-    tension: f64,
+    pub tension: f64,
 }
 
 impl<'a> PlanarSolver<'a> {
@@ -81,7 +82,14 @@ impl<'a> PlanarSolver<'a> {
             model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
         let planar = |kind: &'static DomainKind| {
             let mut planar = Model {
-                domain: Domain::unbounded(kind),
+                domain: Domain {
+                    gaps: [
+                        model.domain.gaps[0]
+                            .filter(|_| model.domain.kind.is_contact_line() && kind.walls() > 0),
+                        None,
+                    ],
+                    ..Domain::unbounded(kind)
+                },
                 amounts: vec![Amount::Bulk(phases.liquid)],
                 grid: GridTable::default(),
                 solver: SolverTable {
@@ -96,8 +104,13 @@ impl<'a> PlanarSolver<'a> {
             // Only a contact line keeps its potential, of which its far ends are the planar problems.
             if !model.domain.kind.is_contact_line() || kind.walls() == 0 {
                 let walls = vec![FlatWall::floor(0.0); kind.walls()];
-                planar.externals =
-                    vec![ExternalPotential { walls, others: Vec::new(), fixed_y1: None, periods: [None; 2] }];
+                planar.externals = vec![ExternalPotential {
+                    walls,
+                    solids: None,
+                    others: Vec::new(),
+                    fixed_y1: None,
+                    periods: [None; 2],
+                }];
             }
             planar
         };
@@ -117,6 +130,42 @@ impl<'a> PlanarSolver<'a> {
             tension: interface.excess_grand_potential(),
             interface,
         })
+    }
+
+    /// Turns to an even wall that is hard, or else of solid matter with this `repulsion`.
+    pub fn use_wall(&mut self, repulsion: Option<f64>) -> Result<()> {
+        if repulsion != self.wall.externals[0].walls[0].repulsion {
+            // The grid is fitted to a wall that the liquid wets in part, and reaches near enough for one that it wets completely.
+            let usual = self.wall.fluid.temperature * repulsion.unwrap_or(1.0).powf(0.25);
+            let barrier = GAP_BARRIER[0] * self.wall.fluid.temperature;
+            self.wall.domain.gaps[0] = repulsion
+                .map(|repulsion| Material { strength: 2.0 * usual, repulsion }.empty_distance(barrier));
+            self.wall.externals[0].walls[0] = FlatWall { repulsion, ..FlatWall::floor(usual) };
+            self.grids = GridChoice::Default.lay_out(&self.wall, 0.0, &self.observer.0)?;
+        }
+        Ok(())
+    }
+
+    /// Young's angle at a wall of this `strength`, in radians. It is 0 or π if a phase wets the wall completely.
+    pub fn angle_for(&mut self, strength: f64) -> Result<f64> {
+        // A wall that does not attract is dry.
+        if strength <= 0.0 {
+            return Ok(std::f64::consts::PI);
+        }
+        let (wall, gap) = (&self.wall.externals[0].walls[0], self.wall.domain.gaps[0]);
+        let is_far_past_wetting = wall.repulsion.zip(gap).is_some_and(|(repulsion, gap)| {
+            Material { strength, repulsion }.flat_potential(gap).0
+                < GAP_BARRIER[1] * self.wall.fluid.temperature
+        });
+        Ok(if is_far_past_wetting { 0.0 } else { self.wetting(strength)?.cosine().clamp(-1.0, 1.0).acos() })
+    }
+
+    /// The strength that gives an `angle`, which was asked for at the key `field`.
+    pub fn strength_for(&mut self, angle: f64, field: &str) -> Result<f64> {
+        match self.at_angle(angle) {
+            Err(Error::Input { problem, .. }) => Err(Error::input(field, problem)),
+            other => Ok(other?.strength),
+        }
     }
 
     /// Whether the strength is a formula in y₁, which gives each phase its own.
@@ -239,29 +288,43 @@ impl<'a> PlanarSolver<'a> {
     }
 }
 
-/// ∫ n V dy₂ for a wall of unit strength.
+/// ∫ n ∂V/∂ε dy₂, where ε is the strength of the wall.
 fn wall_energy(side: &Equilibrium) -> f64 {
     let grid = side.state.problem.grid(0);
-    let energy =
-        grid.across.nodes().iter().zip(side.state.density_of(0)).map(|(y2, n)| n * nine_three(*y2).0);
+    let energy = grid
+        .across
+        .nodes()
+        .iter()
+        .zip(side.state.density_of(0))
+        .map(|(y2, n)| n * side.state.problem.model.externals[0].walls[0].attraction(*y2).0);
     grid.integrate(&energy.collect::<Vec<f64>>())
 }
 
 impl Workspace {
-    /// `model` with all that takes planar solves: the strength of each wall that is given by its angle, and what drops are
-    /// compared with.
+    /// `model` with all that takes planar solves: the strength of each wall or solid that is given by its angle, and what
+    /// drops are compared with.
     pub(super) fn completed(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Model> {
         let mut model = model.clone();
-        let mut found = None::<(f64, f64)>;
+        let mut found = None::<(f64, Option<f64>, f64)>;
         for (side, angle) in model.contact_angles().into_iter().enumerate() {
             let Some(angle) = angle else { continue };
             observer.stage(Stage::Tensions);
+            let repulsion = model.externals[0].walls[side].repulsion;
             let strength = match found {
-                Some((same, strength)) if same == angle => strength,
-                _ => PlanarSolver::new(self, &model, None, observer.cancel())?.at_angle(angle)?.strength,
+                Some((same, alike, strength)) if (same, alike) == (angle, repulsion) => strength,
+                _ => {
+                    let mut planar = PlanarSolver::new(self, &model, None, observer.cancel())?;
+                    planar.use_wall(repulsion)?;
+                    planar.strength_for(angle, ["wall.contact_angle", "wall.upper.contact_angle"][side])?
+                }
             };
-            found = Some((angle, strength));
+            found = Some((angle, repulsion, strength));
             model.set_wall_strength(side, strength);
+        }
+        if model.solids().is_some() {
+            let tension = self.complete_solids(&mut model, observer.cancel())?;
+            model.capillarity = tension.map(|tension| Capillarity { tension, angles: [None; 2] });
+            return Ok(model);
         }
         let may_hold_drops =
             model.moves || !model.drops.is_empty() || matches!(model.amounts[0], Amount::Particles(_));
@@ -284,9 +347,10 @@ impl Workspace {
             *angle = match wall.contact_angle {
                 _ if wall.is_patterned() || wall.strength.uses(Variable::Time) => None,
                 Some(given) => Some(given),
-                // A wall that does not attract is dry.
-                None if strength <= 0.0 => Some(std::f64::consts::PI),
-                None => Some(planar.wetting(strength)?.cosine().clamp(-1.0, 1.0).acos()),
+                None => {
+                    planar.use_wall(wall.repulsion)?;
+                    Some(planar.angle_for(strength)?)
+                }
             };
         }
         Ok(Capillarity { tension: planar.tension, angles })

@@ -9,6 +9,7 @@ mod grid;
 mod pairs;
 mod potential;
 mod sampling;
+mod solids;
 mod solver;
 mod species;
 mod sweep;
@@ -124,6 +125,11 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
                 section(&mut Form::new(ui, error), &mut session.scenario, context);
             });
+            if title == "Domain and wall" && (context.kind.is_cell() || !session.scenario.solids.is_empty()) {
+                fold(ui, "Solids", epoch, true, is_at_fault(&["solid"]), |ui| {
+                    solids::ui(&mut Form::new(ui, error), session)
+                });
+            }
             if title == "Domain and wall"
                 && (context.kind.holds_drops() || !session.scenario.drops.is_empty())
             {
@@ -146,6 +152,7 @@ pub(super) fn staged(hidden: &mut Ui, stage: &mut Ui, session: &mut Session) {
             dynamics::ui(&mut form, session, context);
         }
         drops::ui(&mut form, session);
+        solids::ui(&mut form, session);
     });
 }
 

@@ -3,6 +3,7 @@
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::app::words::Explain;
+use crate::scenario::tables::WallKind;
 use crate::scenario::tables::{Expression, WallTable};
 
 const STRENGTH: &str = "ε_w, in ε: how strongly the wall's 9-3 potential attracts. Zero is a hard wall.";
@@ -27,6 +28,7 @@ enum WallInput {
 
 pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
     attraction(form, wall, 0, context);
+    matter(form, wall);
     if context.kind.has_width() {
         let mut differs = wall
             .upper
@@ -62,6 +64,35 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
         if patches != before {
             wall.set_patches(side, context.kind.walls(), patches);
         }
+    }
+}
+
+/// Whether both walls are hard or solid.
+fn matter(form: &mut Form<'_>, wall: &mut WallTable) {
+    let kinds = [
+        (WallKind::Hard, "Hard", "The paper's wall: particles touch it at y₂ = 0."),
+        (
+            WallKind::Solid,
+            "Solid",
+            "Of the same matter as drawn solids. Its surface is at y₂ = 0, and it has no hard contact.",
+        ),
+    ];
+    let field = ControlLabel {
+        key: "wall.kind",
+        label: "Kind of wall",
+        meaning: "How the wall keeps the fluid out.",
+    };
+    if let Some(kind) = form.choice(field, &wall.kinds()[0], &kinds) {
+        (wall.kind, wall.repulsion, wall.grip) =
+            (Some(kind).filter(|kind| *kind == WallKind::Solid), None, None);
+        if let Some(upper) = &mut wall.upper {
+            (upper.kind, upper.repulsion, upper.grip) = (None, None, None);
+        }
+    }
+    if wall.kind == Some(WallKind::Solid) {
+        let field =
+            ControlLabel { key: "wall.repulsion", label: "Repulsion", meaning: super::solids::REPULSION };
+        form.optional(field, &mut wall.repulsion, 1.0, SliderRange::Logarithmic(0.2..=5.0));
     }
 }
 
@@ -120,7 +151,13 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
         }
         (strength, _) => {
             let value = if let Some(Expression::Number(value)) = strength { *value } else { 0.0 };
-            let typical = if context.kind.is_contact_line() { 0.3..=1.22 } else { 0.0..=2.0 };
+            let typical = if context.kind.is_contact_line() && wall.kind == Some(WallKind::Solid) {
+                0.2..=0.9
+            } else if context.kind.is_contact_line() {
+                0.3..=1.22
+            } else {
+                0.0..=2.0
+            };
             if let Some(value) = form.number(label(1, STRENGTH), value, SliderRange::Linear(typical)) {
                 wall.strength = Some(Expression::Number(value));
             }

@@ -90,7 +90,7 @@ impl Session {
     /// The whole scenario, with what the controls have changed. During a run that may be a recorded edit.
     fn edited_scenario(&self) -> Result<Scenario> {
         let (old, new) = (&self.shown.0, &self.scenario);
-        if !old.same_domain_and_species(new) {
+        if !old.same_domain_and_species(new) || old.wall.kinds() != new.wall.kinds() {
             return Ok(new.unedited());
         }
         if self.job_kind() != JobKind::Dynamics {
@@ -98,12 +98,17 @@ impl Session {
             if old.wells.len() != new.wells.len() {
                 full_scenario.forget_edits_of("well");
             }
+            if old.solids.len() != new.solids.len() {
+                full_scenario.forget_edits_of("solid");
+            }
             if old.drops != new.drops {
                 full_scenario.forget_edits_of("drop");
             }
             return Ok(full_scenario);
         }
-        if old.drops != new.drops && self.edits_start() {
+        let same_shapes = old.solids.len() == new.solids.len()
+            && old.solids.iter().zip(&new.solids).all(|(old, new)| old.has_shape_of(new));
+        if (old.drops != new.drops || !same_shapes) && self.edits_start() {
             return Ok(new.unedited());
         }
         let renamed =
@@ -133,7 +138,7 @@ impl Session {
         Ok(full_scenario)
     }
 
-    /// Whether a change of the drops changes the start, and is not painted onto a run that is under way.
+    /// Whether a change of the drops or of the shapes of solids changes the start, and is not painted onto a run that is under way.
     pub fn edits_start(&self) -> bool {
         self.job_kind() != JobKind::Dynamics || (self.playback.time == 0.0 && !self.has_given_start())
     }
@@ -148,6 +153,10 @@ impl Session {
         let mut full_scenario = self.scenario.unedited();
         full_scenario.make_room_for_drops();
         self.tab = Tab::Dynamics;
+        self.start_paused(full_scenario);
+    }
+
+    pub(super) fn start_paused(&mut self, full_scenario: Scenario) {
         self.playback.playing = false;
         self.worker.set_given_start(None);
         self.worker.set_paused(false);

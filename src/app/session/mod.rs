@@ -4,6 +4,7 @@ mod edits;
 mod lesson;
 mod playback;
 mod run_controls;
+mod solids;
 mod sweep;
 mod undo;
 
@@ -60,6 +61,9 @@ pub(super) struct Session {
     /// The state of a sweep that was clicked on, and the job of that sweep.
     pub chosen: Option<(u64, SweepPoint)>,
     pub progress: CourseProgress,
+    /// The solid that has handles and controls, and whether drawing snaps to a grid.
+    pub selected_solid: Option<usize>,
+    pub snaps: bool,
     history: UndoHistory,
     restart_consent: RestartConsent,
     /// The job that took up the result in a file.
@@ -100,6 +104,8 @@ impl Session {
             lesson: None,
             chosen: None,
             progress: CourseProgress::default(),
+            selected_solid: None,
+            snaps: false,
             history: UndoHistory::default(),
             restart_consent: RestartConsent::default(),
             opened_job: 0,
@@ -136,6 +142,7 @@ impl Session {
         self.full_scenario = scenario;
         self.error = None;
         self.loads += 1;
+        self.selected_solid = None;
         self.playback = Playback { playing: true, ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);

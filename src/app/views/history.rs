@@ -31,8 +31,10 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let flat = scene.solution.is_one_dimensional();
     let has_drops = scene.trajectory.as_ref().is_some_and(|run| run.may_have_drops());
     let kind = scene.solution.state.problem.model.domain.kind;
-    let of_drops: Vec<&Plot> =
-        DROP_HISTORIES.iter().filter(|plot| plot.name != "drop-angles" || kind.walls() > 0).collect();
+    let of_drops: Vec<&Plot> = DROP_HISTORIES
+        .iter()
+        .filter(|plot| plot.name != "drop-angles" || scene.solution.state.problem.model.has_walls_or_solids())
+        .collect();
     let groups: [(bool, &[&'static Plot]); 10] = [
         (wanted && !flat, &[&PROFILE]),
         (has_drops, &of_drops[..2]),

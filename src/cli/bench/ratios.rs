@@ -52,12 +52,13 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 8] = [
+pub(crate) static BENCHMARKS: [Benchmark; 9] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
     ("threads", threads),
     ("drops", super::periodic::drops),
+    ("solids", super::solids::solids),
     ("cell", super::periodic::growth),
     ("size", size),
     ("dense", dense),

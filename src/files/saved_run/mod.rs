@@ -22,7 +22,7 @@ use crate::spectral::CoordinateMap;
 /// The newest version. A change that an older reader would misread needs the next.
 ///
 /// In format 2 the axis across the wall may differ from frame to frame, and an open axis may be cut into elements. A
-/// run that needs neither is written as format 1. Format 3 has periodic directions, and two walls that differ.
+/// run that needs neither is written as format 1. Format 3 has periodic directions, solids, and two walls that differ.
 const FORMAT: i64 = 3;
 
 /// The elements of an axis, each with its number of points.
@@ -51,6 +51,9 @@ struct SavedGrids {
     /// Across the wall: for each size of particle, and for the weighted densities.
     density: Vec<Pieces>,
     weighted: Pieces,
+    /// Among solids, the points along y₁ of the weighted densities, which are fewer than those of a density.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weighted_along: Option<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,6 +80,9 @@ struct SavedState {
     /// The particles that have been painted, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     painted: Option<f64>,
+    /// The strength of each solid, and its Young angle.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    solids: Vec<(f64, Option<f64>)>,
 }
 
 impl SavedState {
@@ -97,6 +103,12 @@ impl SavedState {
             upper_strength: strength(1).filter(|upper| Some(*upper) != strength(0)),
             capillarity: model.capillarity,
             painted: None,
+            solids: model
+                .solids()
+                .iter()
+                .flat_map(|solids| &solids.matter)
+                .map(|matter| (matter.material.strength, matter.angle))
+                .collect(),
         }
     }
 
@@ -109,6 +121,15 @@ impl SavedState {
                 model.set_wall_strength(side, strength);
             }
         }
+        let mut matter = model.solids().map(|solids| solids.matter.clone()).unwrap_or_default();
+        for (matter, (strength, angle)) in matter.iter_mut().zip(&self.solids) {
+            if matter.is_given_by_angle {
+                matter.material.strength = *strength;
+            } else {
+                matter.angle = *angle;
+            }
+        }
+        model.set_matter(matter);
         Model { capillarity: self.capillarity, ..model }
     }
 }

@@ -16,6 +16,7 @@ use crate::spectral::{Axis, CoordinateMap, Direction};
 
 /// No axis that the program lays out has as many.
 const MAX_POINTS: usize = 20_000;
+const MAX_NESTED_NODES: usize = 1 << 27;
 
 /// What is wrong with a file.
 type Damage = String;
@@ -114,9 +115,22 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
         Some(Grid { along: along.clone(), across: axis(kind.across, pieces)?, shear: saved.resolution.shear })
     };
     let density: Vec<Grid> = saved.density.iter().map(grid).collect::<Option<_>>()?;
+    if let Some(count) = saved.weighted_along {
+        let weighted =
+            Grid { along: axis(kind.along, &vec![(along.pieces()[0].0, count)])?, ..grid(&saved.weighted)? };
+        let is_finer = |grid: &Grid| {
+            (0..2).all(|d| grid.axes()[d].len() > weighted.axes()[d].len() && grid.ends() == weighted.ends())
+        };
+        let fits = kind.is_cell()
+            && density.len() == model.fluid.interactions.radii().len().max(1)
+            && density.iter().all(|grid| is_finer(grid) && *grid == density[0])
+            && density[0].len() < MAX_NESTED_NODES;
+        return fits.then(|| Arc::new(Grids { density, weighted }));
+    }
     let most = |direction: usize| *limits::points(kind, direction).end() as usize;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
         && along.len() <= most(0)
+        && model.solids().is_none()
         && (!kind.is_cell() || saved.weighted == saved.density[0])
         && along.is_uniform() == model.domain.kind.is_one_dimensional()
         && density.iter().all(|grid| {

@@ -32,7 +32,18 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
         let smooth = smooth
             .as_ref()
             .map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
-        for (name, field) in own.into_iter().chain(smooth) {
+        let mask = problem.model.solids().map(|solids| {
+            let found = solids.regions().solids_at(problem.grid(0).axes().map(Axis::nodes));
+            (
+                "solid",
+                found
+                    .iter()
+                    .map(|solid| solid.map_or(0.0, |index| index as f64 + 1.0))
+                    .collect::<Vec<f64>>()
+                    .repeat(species),
+            )
+        });
+        for (name, field) in own.into_iter().chain(smooth).chain(mask) {
             FieldShape::of([problem.as_ref()]).write(
                 &mut archive,
                 name,
@@ -71,7 +82,10 @@ fn format(record: &RunResult) -> i64 {
         .into_iter()
         .flat_map(|trajectory| &trajectory.frames)
         .map(|recorded| recorded.frame.state.problem.grid(0));
-    if last.along.is_periodic() || record.scenario().wall.upper.is_some() {
+    if last.along.is_periodic()
+        || record.scenario().wall.upper.is_some()
+        || record.scenario().wall.kind.is_some()
+    {
         FORMAT
     } else if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across)
     {
@@ -189,7 +203,8 @@ fn saved_grids(problem: &DiscreteProblem) -> SavedGrids {
     let grids = &problem.grids;
     SavedGrids {
         resolution: problem.resolution,
-        along: (!grids.weighted.is_one_dimensional()).then(|| grids.weighted.along.pieces()),
+        along: (!grids.weighted.is_one_dimensional()).then(|| grids.density[0].along.pieces()),
+        weighted_along: grids.is_nested().then(|| grids.weighted.along.len()),
         density: grids.density.iter().map(|grid| grid.across.pieces()).collect(),
         weighted: grids.weighted.across.pieces(),
     }

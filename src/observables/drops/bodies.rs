@@ -43,12 +43,16 @@ impl EvenMesh {
             (grid.across.nodes().to_vec(), state.density_of(0).to_vec())
         } else {
             let (diameter, width) = (model.fluid.interactions.diameters[0], model.domain.size[1]);
-            let margin = (ADSORBED * diameter).min(0.25 * width);
-            let top = if width.is_finite() { width - margin } else { HIGHEST * diameter };
-            let heights = evenly(margin, top, ((top - margin) / (SPACING * diameter)) as usize + 3);
+            let [floor, ceiling] = model.contact_heights();
+            let margin = (ADSORBED * diameter).min(0.25 * (ceiling - floor).abs());
+            let top = if width.is_finite() { ceiling - margin } else { HIGHEST * diameter };
+            let heights =
+                evenly(floor + margin, top, ((top - floor - margin) / (SPACING * diameter)) as usize + 3);
             let mut rows: Matrix = grid.across.interpolation(&heights);
-            for (row, y2) in
-                heights.iter().enumerate().filter(|(_, y2)| y2.min(width - **y2) < LAYERED * diameter)
+            for (row, y2) in heights
+                .iter()
+                .enumerate()
+                .filter(|(_, y2)| (**y2 - floor).min(ceiling - **y2) < LAYERED * diameter)
             {
                 let weights = grid.across.weights_between([y2 - 0.5 * diameter, y2 + 0.5 * diameter]);
                 let total = weights.iter().sum::<f64>().max(1e-300);
@@ -71,6 +75,11 @@ impl EvenMesh {
         }
     }
 
+    /// These `values` on the nodes of a cell.
+    pub fn of_cell(mesh: crate::geometry::CellMesh, values: Vec<f64>) -> Self {
+        Self { first: [0.0; 2], step: mesh.steps, count: mesh.counts, is_cell: true, values }
+    }
+
     /// The place among the values of a point, which may lie in another period. Nothing beyond a wall.
     fn index(&self, [i, j]: [i32; 2]) -> Option<usize> {
         let [columns, rows] = self.count.map(|count| count as i32);
@@ -89,17 +98,53 @@ impl EvenMesh {
         Some([0, 1].map(|d| self.first[d] + self.step[d] * (f64::from(point[d]) + share * f64::from(way[d]))))
     }
 
-    /// The crossing that follows that one, anticlockwise about the phase of `point`. There is none beyond a wall.
-    fn next_crossing(&self, point: [i32; 2], way: [i32; 2]) -> Option<[f64; 2]> {
+    /// The point and the way of the crossing that follows that one, anticlockwise about the phase of `point`. There is none
+    /// beyond a wall.
+    fn next_step(&self, point: [i32; 2], way: [i32; 2]) -> Option<([i32; 2], [i32; 2])> {
         let turn = [-way[1], way[0]];
         let ahead = [point[0] + turn[0], point[1] + turn[1]];
         let diagonal = [ahead[0] + way[0], ahead[1] + way[1]];
         let is_inside = |other: [i32; 2]| Some((self.value(other)? > 0.0) == (self.value(point)? > 0.0));
-        match (is_inside(ahead)?, is_inside(diagonal)?) {
-            (false, _) => self.crossing(point, turn),
-            (true, false) => self.crossing(ahead, way),
-            (true, true) => self.crossing(diagonal, [-turn[0], -turn[1]]),
+        Some(match (is_inside(ahead)?, is_inside(diagonal)?) {
+            (false, _) => (point, turn),
+            (true, false) => (ahead, way),
+            (true, true) => (diagonal, [-turn[0], -turn[1]]),
+        })
+    }
+
+    fn next_crossing(&self, point: [i32; 2], way: [i32; 2]) -> Option<[f64; 2]> {
+        self.next_step(point, way).and_then(|(point, way)| self.crossing(point, way))
+    }
+
+    /// The stretches of the liquid's edge in a cell that are `clear`, each with the liquid on its left and with whether it closes
+    /// on itself.
+    pub fn stretches(&self, is_clear: impl Fn([f64; 2]) -> bool) -> Vec<(Vec<EdgePoint>, bool)> {
+        const WAYS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+        let mut starts: Vec<([i32; 2], [i32; 2])> = Vec::new();
+        for node in (0..self.values.len()).filter(|node| self.values[*node] > 0.0) {
+            let point = [node % self.count[0], node / self.count[0]].map(|place| place as i32);
+            starts.extend(
+                WAYS.into_iter()
+                    .filter(|way| self.value([point[0] + way[0], point[1] + way[1]]) <= Some(0.0))
+                    .map(|way| (point, way)),
+            );
         }
+        // An edge that is not clear all round is followed from where it is not, so that no stretch is cut in two.
+        starts.sort_by_cached_key(|(point, way)| self.crossing(*point, *way).is_some_and(&is_clear));
+        let mut seen = std::collections::HashSet::new();
+        let mut stretches: Vec<(Vec<EdgePoint>, bool)> = Vec::new();
+        for start in starts {
+            let steps = std::iter::successors(Some(start), |(point, way)| self.next_step(*point, *way));
+            let steps = steps.take_while(|(point, way)| seen.insert((self.index(*point), *way)));
+            let edge: Vec<EdgePoint> = steps
+                .filter_map(|(point, way)| {
+                    Some(EdgePoint { place: self.crossing(point, way)?, outwards: way.map(f64::from) })
+                })
+                .collect();
+            let clear = edge.split(|point| !is_clear(point.place)).filter(|stretch| !stretch.is_empty());
+            stretches.extend(clear.map(|stretch| (stretch.to_vec(), stretch.len() == edge.len())));
+        }
+        stretches
     }
 
     pub fn bodies(&self) -> Vec<Body> {

@@ -56,6 +56,17 @@ impl FittedCircle {
         [0, 1].map(|d| self.curvature() * (point[d] - self.origin[d]) + self.b[d])
     }
 
+    /// The point of the curve that is nearest to `point`, which lies close to it.
+    pub fn nearest(self, mut point: [f64; 2]) -> [f64; 2] {
+        for _ in 0..3 {
+            let ([x, y], slope) = ([0, 1].map(|d| point[d] - self.origin[d]), self.normal(point));
+            let step = (self.a * (x * x + y * y) + self.b[0] * x + self.b[1] * y + self.c)
+                / (slope[0] * slope[0] + slope[1] * slope[1]);
+            point = [0, 1].map(|d| point[d] - step * slope[d]);
+        }
+        point
+    }
+
     /// The point at the height `y2` where the normal has a y₁ of the sign of `side`, if the curve gets there.
     pub fn crossing(self, y2: f64, side: f64) -> Option<[f64; 2]> {
         let y = y2 - self.origin[1];

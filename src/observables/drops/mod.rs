@@ -1,10 +1,12 @@
 //! The drops, bubbles and bridges of a periodic domain: their shapes, their angles and their pressures.
 
+mod among_solids;
 mod bodies;
 mod circle;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::among_solids::SolidContact;
 use self::bodies::{Body, EvenMesh, LAYERED};
 use self::circle::EdgePoint;
 pub(crate) use self::circle::FittedCircle;
@@ -69,6 +71,9 @@ pub struct DropContact {
         with = "optional_degrees"
     )]
     pub young_angle: Option<f64>,
+    /// Whether the line stands at a corner of a solid. The angle is then taken from the side under the liquid.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub at_corner: bool,
 }
 
 impl DropSummary {
@@ -130,6 +135,11 @@ impl State {
         let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) else {
             return Vec::new();
         };
+        if model.solids().is_some() {
+            let mut shapes = self.drops_among_solids();
+            shapes.sort_by(|a, b| b.summary.area.total_cmp(&a.summary.area));
+            return shapes;
+        }
         let mesh = EvenMesh::new(self, 0.5 * (phases.liquid + phases.vapour));
         // The vapour between two bridges is no bubble, and nor is anything that leaves through the top of a half-space.
         let is_open = |body: &Body| {
@@ -185,7 +195,7 @@ impl State {
     /// The circle through the `points` that are clear of the layers at the walls, or through all if too few are.
     fn fit(&self, points: impl Iterator<Item = EdgePoint>) -> Option<FittedCircle> {
         let model = &self.problem.model;
-        let [from, to] = model.domain.extent()[1];
+        let [from, to] = model.contact_heights();
         let layers = LAYERED * model.fluid.interactions.diameters[0];
         let all: Vec<EdgePoint> = points.collect();
         let clear: Vec<EdgePoint> = all
@@ -210,13 +220,15 @@ impl State {
         let whole = if is_bridge { None } else { Some(self.fit(body.edge.iter().copied())?) };
         let sides = [(-1.0, side(-1.0).or(whole)?), (1.0, side(1.0).or(whole)?)];
         let mut contact_lines: Vec<DropContact> = Vec::new();
-        for (wall, (height, facing)) in [(0.0, 1.0), (model.domain.size[1], -1.0)]
+        for (wall, (height, facing)) in model
+            .contact_heights()
             .into_iter()
+            .zip([1.0, -1.0])
             .enumerate()
             .filter(|(wall, _)| body.touches[*wall])
         {
             // The circles stand for the edge in the strip between the mesh and the wall.
-            let strip = mesh.first[1];
+            let strip = mesh.first[1] - model.contact_heights()[0];
             let ends = sides.map(|(sign, circle)| circle.crossing(height + 0.5 * facing * strip, sign));
             if let [Some(left), Some(right)] = ends {
                 moments.add_end(left, -strip);
@@ -231,6 +243,7 @@ impl State {
                         position,
                         angle: cosine.clamp(-1.0, 1.0).acos(),
                         young_angle: model.capillarity.and_then(|planar| planar.angles[wall]),
+                        at_corner: false,
                     }
                 }));
             }

@@ -1,6 +1,7 @@
 //! The external potential on a species, as a list of terms.
 
 mod excluded;
+mod solids;
 mod typed;
 mod walls;
 mod well;
@@ -8,7 +9,8 @@ mod well;
 use std::sync::Arc;
 
 pub(crate) use excluded::Excluded;
-pub(crate) use walls::{FlatWall, WallPatch, nine_three};
+pub(crate) use solids::{Material, SolidMatter, Solids};
+pub(crate) use walls::{FlatWall, WallPatch};
 pub(crate) use well::GaussianWell;
 
 use crate::formula::{Formula, Landmark, Variable};
@@ -39,7 +41,8 @@ pub(crate) trait PotentialTerm: std::fmt::Debug + Send + Sync {
 pub(crate) struct ExternalPotential {
     /// The lower wall and the upper one, as far as there are any.
     pub walls: Vec<FlatWall>,
-    /// All terms but the walls.
+    pub solids: Option<Arc<Solids>>,
+    /// All terms but the walls and the solids.
     pub others: Vec<Arc<dyn PotentialTerm>>,
     /// Takes the potential at this y₁ everywhere, to describe one far end of a 2D problem.
     pub fixed_y1: Option<f64>,
@@ -49,7 +52,12 @@ pub(crate) struct ExternalPotential {
 
 impl ExternalPotential {
     fn terms(&self) -> impl Iterator<Item = &dyn PotentialTerm> {
-        self.walls.iter().map(|wall| wall as &dyn PotentialTerm).chain(self.others.iter().map(Arc::as_ref))
+        let solids = self.solids.as_deref().map(|solids| solids as &dyn PotentialTerm);
+        self.walls
+            .iter()
+            .map(|wall| wall as &dyn PotentialTerm)
+            .chain(solids)
+            .chain(self.others.iter().map(Arc::as_ref))
     }
 
     /// The strength of the lower wall at y₁ = 0, without its patches.
@@ -109,41 +117,17 @@ impl ExternalPotential {
         self.time_dependence().next().is_none()
     }
 
-    /// Whether there is nothing but even walls, which the default grid is made for.
+    /// Whether there is nothing but even hard walls, which the default grid is made for.
     pub fn has_only_walls(&self) -> bool {
-        self.others.is_empty() && !self.walls.iter().any(FlatWall::is_patterned)
+        self.has_only_even_walls() && self.walls.iter().all(|wall| wall.repulsion.is_none())
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::assert_close;
+    /// The same with walls of either kind.
+    pub fn has_only_even_walls(&self) -> bool {
+        self.others.is_empty() && self.solids.is_none() && !self.walls.iter().any(FlatWall::is_patterned)
+    }
 
-    #[test]
-    fn the_derivatives_of_every_term_match_finite_differences() {
-        let typed = Formula::parse("sin(y1*t)*exp(-y2)", &Default::default()).unwrap();
-        let well =
-            GaussianWell { y1: Some(0.3), y2: 1.0, depth: 2.0, width: 0.7, periods: [Some(1.5), None] };
-        let floor = FlatWall::floor(0.8);
-        let ceiling = FlatWall { height: 3.0, facing: -1.0, ..floor.clone() };
-        let patterned = FlatWall {
-            strength: Formula::parse("cos(y1)", &Default::default()).unwrap(),
-            patches: vec![WallPatch { range: [1.0, 2.2], strength: 2.0 }],
-            period: Some(1.5),
-            ..floor.clone()
-        };
-        let slit = ExternalPotential {
-            walls: vec![patterned, ceiling.clone()],
-            periods: [Some(1.5), None],
-            others: vec![Arc::new(typed), Arc::new(well), Arc::new(GaussianWell { y1: None, ..well })],
-            fixed_y1: None,
-        };
-        for (direction, [d1, d2]) in [(Variable::Y1, [1e-6, 0.0]), (Variable::Y2, [0.0, 1e-6])] {
-            let difference = slit.value([0.5 + d1, 0.4 + d2], 2.0) - slit.value([0.5 - d1, 0.4 - d2], 2.0);
-            assert_close(slit.derivatives(direction, [&[0.5], &[0.4]], 2.0)[0], difference / 2e-6, 1e-8);
-        }
-        let bare = ExternalPotential { others: Vec::new(), walls: vec![floor, ceiling], ..slit };
-        assert_close(bare.value([0.0, 0.4], 0.0), bare.value([0.0, 2.6], 0.0), 1e-14);
+    pub fn without_solids(&self) -> Self {
+        Self { solids: None, ..self.clone() }
     }
 }

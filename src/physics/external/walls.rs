@@ -2,13 +2,13 @@
 
 use std::f64::consts::PI;
 
+use super::Material;
 use super::{Mesh, PotentialTerm};
-use crate::base::algebra::add_scaled;
 use crate::formula::{Formula, Landmark, Smoothness, Variable};
 
 /// The 9-3 potential of unit strength at the height y above a wall, and its slope:
 /// V = 4π((y + 1)⁻⁹/45 − (y + 1)⁻³/6). It is that of a Lennard-Jones solid filling y < −1.
-pub(crate) fn nine_three(y: f64) -> (f64, f64) {
+fn nine_three(y: f64) -> (f64, f64) {
     let u = (y + 1.0).recip();
     (4.0 * PI * (u.powi(9) / 45.0 - u.powi(3) / 6.0), 4.0 * PI * (u.powi(4) / 2.0 - u.powi(10) / 5.0))
 }
@@ -41,12 +41,15 @@ impl WallPatch {
     }
 }
 
-/// A wall normal to y₂. Its potential is the 9-3 potential times the strength at that y₁.
+/// A wall normal to y₂. The potential of a hard wall is the 9-3 potential times the strength at that y₁. In that of a solid
+/// wall, the strength scales the attraction alone.
 #[derive(Debug, Clone)]
 pub(crate) struct FlatWall {
     pub height: f64,
     /// +1 if the fluid lies above it, and −1 if below.
     pub facing: f64,
+    /// ε_r, if it is a solid wall.
+    pub repulsion: Option<f64>,
     /// The strength outside the patches, a function of y₁ and of time.
     pub strength: Formula,
     /// Young's angle, in radians. If it is given, the strength is found from it.
@@ -62,11 +65,43 @@ impl FlatWall {
         Self {
             height: 0.0,
             facing: 1.0,
+            repulsion: None,
             strength: Formula::constant(strength),
             contact_angle: None,
             patches: Vec::new(),
             period: None,
         }
+    }
+
+    /// The potential at the height `y2` for each unit of strength, and its slope in y₂.
+    pub fn attraction(&self, y2: f64) -> (f64, f64) {
+        let distance = self.facing * (y2 - self.height);
+        let (value, slope) = match self.repulsion {
+            None => nine_three(distance),
+            Some(_) if distance <= 0.0 => (0.0, 0.0),
+            Some(_) => Material { strength: 1.0, repulsion: 0.0 }.flat_potential(distance),
+        };
+        (value, self.facing * slope)
+    }
+
+    /// The part of the potential that does not depend on the strength, and its slope.
+    pub fn barrier(&self, y2: f64) -> (f64, f64) {
+        let distance = self.facing * (y2 - self.height);
+        let (value, slope) = match self.repulsion {
+            None => (0.0, 0.0),
+            Some(_) if distance <= 0.0 => (f64::INFINITY, 0.0),
+            Some(repulsion) => Material { strength: 0.0, repulsion }.flat_potential(distance),
+        };
+        (value, self.facing * slope)
+    }
+
+    /// The height at which the fluid begins.
+    pub fn contact_height(&self) -> f64 {
+        self.height
+            + self.facing
+                * self
+                    .repulsion
+                    .map_or(0.0, |repulsion| Material { strength: 0.0, repulsion }.contact_distance())
     }
 
     /// Whether its strength varies along it.
@@ -96,19 +131,22 @@ impl FlatWall {
         let along: Vec<f64> =
             if self.is_patterned() { y1.iter().map(factor).collect() } else { vec![factor(&0.0); y1.len()] };
         for (line, y2) in sum.chunks_mut(y1.len()).zip(y2) {
-            let (value, slope) = nine_three(self.facing * (y2 - self.height));
-            add_scaled(
-                line,
-                if derivative == Some(Variable::Y2) { self.facing * slope } else { value },
-                &along,
-            );
+            let [(value, slope), (barrier, steepness)] = [self.attraction(*y2), self.barrier(*y2)];
+            let (scale, constant) = match derivative {
+                None => (value, barrier),
+                Some(Variable::Y2) => (slope, steepness),
+                Some(_) => (value, 0.0),
+            };
+            for (sum, strength) in line.iter_mut().zip(&along) {
+                *sum += scale * strength + constant;
+            }
         }
     }
 }
 
 impl PotentialTerm for FlatWall {
     fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
-        self.strength_at(y1, time).0 * nine_three(self.facing * (y2 - self.height)).0
+        self.strength_at(y1, time).0 * self.attraction(y2).0 + self.barrier(y2).0
     }
 
     fn add_values(&self, sum: &mut [f64], mesh: Mesh<'_>, time: f64) {

@@ -76,7 +76,7 @@ impl SweepPoint {
 }
 
 impl Sweep {
-    /// Planar problems are followed by continuation, and others from one solution to the next. `report` sees it grow.
+    /// Planar problems and solids beside a reservoir are followed by continuation, and others from one solution to the next. `report` sees it grow.
     pub fn run(
         scenario: &Arc<Scenario>,
         workspace: &mut Workspace,
@@ -95,7 +95,10 @@ impl Sweep {
             dead_ends,
         };
         workspace.forget_solutions();
-        if !scenario.domain_kind()?.is_one_dimensional() || range.is_numerical() {
+        // Among solids with a reservoir, hollows fill and empty. A fixed number has drops, which slide and have no branches.
+        let has_branches = !scenario.solids.is_empty()
+            && scenario.species.iter().all(|species| species.bulk_density.is_some());
+        if !(scenario.domain_kind()?.is_one_dimensional() || has_branches) || range.is_numerical() {
             return sweep.step_through(workspace, cancel, report);
         }
         let mut solutions: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<Solution>)> = HashMap::new();

@@ -132,10 +132,51 @@ static QUANTITIES: [Quantity; 22] = [
     quantity("truncation_error", "Interpolation error", "relative error", "/truncation_error", |_| true),
 ];
 
+/// Those that only a cell with solids has. They come before the others.
+static OF_SOLIDS: [Quantity; 5] = [
+    quantity(
+        "excess_adsorption",
+        "Excess adsorption: over the bulk, per area of surface",
+        "Γ σ²",
+        "/species/*/adsorption",
+        DomainKind::is_cell,
+    ),
+    quantity(
+        "force_y1",
+        "Force on the first solid in y₁",
+        "F₁ σ²/ε",
+        "/solids/0/force/0",
+        DomainKind::is_cell,
+    ),
+    quantity(
+        "force_y2",
+        "Force on the first solid in y₂",
+        "F₂ σ²/ε",
+        "/solids/0/force/1",
+        DomainKind::is_cell,
+    ),
+    quantity(
+        "drop_angle",
+        "Angle of the largest drop",
+        "θ / °",
+        "/drops/0/contact_lines/0/angle_degrees",
+        DomainKind::is_cell,
+    ),
+    quantity(
+        "force_balance_error",
+        "Force balance error",
+        "relative error",
+        "/sum_rule_error",
+        DomainKind::is_cell,
+    ),
+];
+
 /// The quantities that the domain of `scenario` has.
 pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quantity> + use<> {
     let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
-    QUANTITIES.iter().filter(move |quantity| (quantity.applies)(kind))
+    let has_reservoir = scenario.species.iter().any(|species| species.bulk_density.is_some());
+    let of_solids = if scenario.solids.is_empty() { &[] } else { &OF_SOLIDS[usize::from(!has_reservoir)..] };
+    of_solids.iter().chain(&QUANTITIES).filter(move |quantity| (quantity.applies)(kind))
 }
 
 /// The one that `sweep.plot` names.

@@ -3,8 +3,9 @@
 mod bulk;
 mod particles;
 mod potentials;
+mod solids;
 mod start;
-mod walls;
+pub(super) mod walls;
 
 use std::ops::RangeInclusive;
 
@@ -55,11 +56,10 @@ impl Scenario {
     fn model_of(&self, fluid: Fluid, domain: Domain) -> Result<Model> {
         let (amounts, mut coexistence) = self.amounts(&fluid, &domain)?;
         let externals = self.potentials(&domain)?;
-        if let Some(side) = externals[0].walls.iter().position(|wall| wall.contact_angle.is_some())
+        if let Some(key) = walls::key_of_angle(&externals[0])
             && coexistence.is_none()
         {
-            coexistence =
-                Some(bulk::saturate(&fluid, ["wall.contact_angle", "wall.upper.contact_angle"][side])?);
+            coexistence = Some(bulk::saturate(&fluid, &key)?);
         } else if domain.kind.is_periodic() && coexistence.is_none() {
             coexistence = bulk::saturate(&fluid, "species").ok();
         }
@@ -143,6 +143,7 @@ impl Scenario {
                 within("domain.size", size[1], limits::BOX_SIDE)?,
             ];
         }
+        domain.gaps = self.gaps(&domain)?;
         Ok(domain)
     }
 

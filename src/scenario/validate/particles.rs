@@ -33,8 +33,8 @@ impl Scenario {
         require(
             hard_core.is_none() || !domain.kind.has_corners(),
             "fluid.hard_core",
-            "the method does not cover hard cores in the corners of a box; use \"none\", or a channel with a \
-             confining potential",
+            "the method does not cover hard cores in the corners of a box; use \"none\", or draw the walls \
+             as solids in a cell, as the preset `closed-room` does",
         )?;
         let count = self.species.len();
         require(

@@ -39,6 +39,7 @@ impl Scenario {
             require(value.is_finite(), &field, "use a finite number")?;
         }
         let walls = self.walls(domain)?;
+        let solids = self.checked_solids(domain)?;
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
         let wells =
             (0..self.wells.len()).map(|index| self.well(index, domain)).collect::<Result<Vec<_>>>()?;
@@ -57,7 +58,13 @@ impl Scenario {
             if !self.fits(i, domain) {
                 others = vec![Arc::new(Excluded)];
             }
-            Ok(ExternalPotential { walls: walls.clone(), others, fixed_y1: None, periods: domain.periods() })
+            Ok(ExternalPotential {
+                walls: walls.clone(),
+                solids: solids.clone(),
+                others,
+                fixed_y1: None,
+                periods: domain.periods(),
+            })
         };
         (0..self.species.len()).map(external).collect()
     }

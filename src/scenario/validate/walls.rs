@@ -5,17 +5,34 @@ use crate::base::Result;
 use crate::base::algebra::evenly;
 use crate::formula::Variable;
 use crate::geometry::Domain;
+use crate::physics::{ExternalPotential, Material};
 use crate::physics::{FlatWall, WallPatch};
+use crate::scenario::tables::WallKind;
 use crate::scenario::tables::{PatchTable, WallTable};
 use crate::scenario::{Scenario, limits};
 
 const MAX_PATCHES: usize = 200;
+
+/// The grid begins where a solid wall's potential is this many k_BT high. A run may lower it to the second number there.
+pub(crate) const GAP_BARRIER: [f64; 2] = [30.0, 14.0];
+
+/// The first key that gives a wall or a solid by its contact angle.
+pub(in crate::scenario) fn key_of_angle(external: &ExternalPotential) -> Option<String> {
+    let of_wall = external.walls.iter().position(|wall| wall.contact_angle.is_some());
+    let of_solid = || external.solids.as_ref()?.matter.iter().position(|matter| matter.is_given_by_angle);
+    of_wall
+        .map(|side| format!("{}.contact_angle", ["wall", "wall.upper"][side]))
+        .or_else(|| Some(format!("solid.{}.contact_angle", of_solid()?)))
+}
 
 impl Scenario {
     /// The lower wall and the upper one, as far as the domain has them.
     pub(super) fn walls(&self, domain: &Domain) -> Result<Vec<FlatWall>> {
         let (kind, table) = (domain.kind, &self.wall);
         for (key, is_given, applies) in [
+            ("wall.kind", table.kind.is_some(), kind.has_wall_potential()),
+            ("wall.repulsion", table.repulsion.is_some(), kind.has_wall_potential()),
+            ("wall.grip", table.grip.is_some(), kind.has_wall_potential()),
             ("wall.strength", table.strength.is_some(), kind.has_wall_potential()),
             ("wall.contact_angle", table.contact_angle.is_some(), kind.has_wall_potential()),
             ("wall.patch", table.patches.is_some(), kind.has_wall_potential()),
@@ -38,6 +55,64 @@ impl Scenario {
             walls.push(FlatWall { height: domain.size[1], facing: -1.0, ..upper });
         }
         Ok(walls)
+    }
+
+    /// The matter of a solid `wall`, where and when it attracts most.
+    fn strongest_material(&self, wall: &FlatWall) -> Option<Material> {
+        let repulsion = wall.repulsion?;
+        let places = evenly(wall.period.map_or(-40.0, |_| 0.0), wall.period.unwrap_or(40.0), 161);
+        let end = self.dynamics.as_ref().filter(|_| wall.strength.uses(Variable::Time)).map(|run| run.end);
+        let times = evenly(0.0, end.unwrap_or(0.0), if end.is_some() { 200 } else { 1 });
+        let typed =
+            times.iter().flat_map(|time| places.iter().map(|y1| wall.strength.value([*y1, 0.0], *time)));
+        // No angle takes a greater strength than this.
+        let of_angle =
+            wall.contact_angle.map_or(0.0, |_| 2.0 * self.fluid.temperature * repulsion.powf(0.25));
+        Some(Material {
+            strength: typed.chain(wall.patches.iter().map(|patch| patch.strength)).fold(of_angle, f64::max),
+            repulsion,
+        })
+    }
+
+    /// See [`Domain::gaps`].
+    pub(super) fn gaps(&self, domain: &Domain) -> Result<[Option<f64>; 2]> {
+        if self.wall.kinds() == [WallKind::Hard; 2] {
+            return Ok([None; 2]);
+        }
+        let walls = self.walls(domain)?;
+        let barrier = GAP_BARRIER[0] * self.fluid.temperature;
+        let gaps =
+            [0, 1].map(|side| Some(self.strongest_material(walls.get(side)?)?.empty_distance(barrier)));
+        let least = gaps.iter().flatten().sum::<f64>() + 0.2;
+        require(
+            domain.size[1] > least,
+            "domain.width",
+            format!(
+                "this is measured between the surfaces of solid walls, which leave no room; go above {least:.1}"
+            ),
+        )?;
+        Ok(gaps)
+    }
+
+    /// Checks that a run which began in `domain` can go on with these walls.
+    pub(in crate::scenario) fn check_walls_under_way(&self, domain: &Domain) -> Result<()> {
+        for (wall, gap) in self.walls(domain)?.iter().zip(domain.gaps) {
+            let material = self.strongest_material(wall);
+            require(
+                material.is_some() == gap.is_some(),
+                "wall.kind",
+                "this cannot change during a run; set it at the start",
+            )?;
+            let holds = material.zip(gap).is_none_or(|(material, gap)| {
+                material.flat_potential(gap).0 >= GAP_BARRIER[1] * self.fluid.temperature
+            });
+            require(
+                holds,
+                "wall",
+                "the fluid would come nearer to this solid wall than the grid of the run reaches; start the run with these values",
+            )?;
+        }
+        Ok(())
     }
 
     /// The wall of `table`, which stands at the key `place`, as if it were the lower one.
@@ -88,7 +163,20 @@ impl Scenario {
                 strength: within(&key("strength"), patch.strength, limits::WALL_STRENGTH)?,
             })
         };
+        let is_solid = table.kind == Some(WallKind::Solid);
+        for (key, value, allowed) in
+            [("repulsion", table.repulsion, limits::REPULSION), ("grip", table.grip, limits::GRIP)]
+        {
+            let field = format!("{place}.{key}");
+            require(
+                is_solid || value.is_none(),
+                &field,
+                "a hard wall has none; remove this, or add kind = \"solid\"",
+            )?;
+            within(&field, value.unwrap_or(1.0), allowed)?;
+        }
         Ok(FlatWall {
+            repulsion: is_solid.then(|| table.repulsion.unwrap_or(1.0)),
             contact_angle: table.contact_angle.map(angle).transpose()?,
             patches: patches.iter().enumerate().map(patch).collect::<Result<_>>()?,
             strength,

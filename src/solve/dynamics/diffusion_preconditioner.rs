@@ -8,14 +8,20 @@ impl EquationOfMotion {
         let fields = self.layout.density(residual).chunks(self.problem.nodes()).enumerate();
         let spread = c * self.problem.temperature();
         fields
-            .flat_map(|(species, field)| self.calculus(species).solve_diffusion(field, spread, kept_jumps))
+            .flat_map(|(species, field)| match &self.volumes {
+                Some(volumes) => volumes.precondition(species, field),
+                None => self.calculus(species).solve_diffusion(field, spread, kept_jumps),
+            })
             .collect()
     }
 
-    /// −T ∇`density`: the flux with which the preconditioner takes a density to diffuse.
-    pub fn diffusion(&self, density: &[f64]) -> Vec<f64> {
+    /// −c T ∇`density`: what the preconditioner takes a density to carry by diffusion in a step.
+    pub fn diffusion(&self, density: &[f64], c: f64) -> Vec<f64> {
         let fields = density.chunks(self.problem.nodes()).enumerate();
+        if let Some(volumes) = &self.volumes {
+            return fields.flat_map(|(species, field)| volumes.carried(species, field)).collect();
+        }
         let slopes = fields.flat_map(|(species, field)| self.calculus(species).gradient(field));
-        slopes.flatten().map(|slope| -self.problem.temperature() * slope).collect()
+        slopes.flatten().map(|slope| -c * self.problem.temperature() * slope).collect()
     }
 }

@@ -40,6 +40,22 @@ impl TimeStepper {
         Ok(())
     }
 
+    /// Pushes aside the fluid that the solids have displaced since the problem was `old`.
+    fn displace(&mut self, old: &DiscreteProblem) -> Result<()> {
+        let (problem, layout) = (&self.equation.problem, self.equation.layout);
+        let mut density = self.state().without_dips().density;
+        problem.displace(&mut density, old);
+        if self.equation.excess.field_potential(&density, problem.temperature()).is_none() {
+            let time = crate::base::text::shortest(self.time(), 5);
+            return Err(crate::base::Error::Failed(format!(
+                "the run stopped at t = {time}: the fluid that the solid displaces has no room. Leave it a way out, or remove some of it"
+            )));
+        }
+        self.bdf =
+            Bdf::new(self.time(), layout.join(&density, &[], layout.integrated_flux(self.bdf.values())));
+        Ok(())
+    }
+
     /// Applies the edits that are due, and tells whether they changed the density, the fluid or the grid. That makes a frame of its
     /// own, since nothing can be interpolated across it.
     pub(super) fn apply_edits(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
@@ -48,18 +64,36 @@ impl TimeStepper {
         if due > self.applied {
             let old = self.equation.problem.clone();
             let model = self.plan.edits[due - 1].model();
-            let model = workspace.completed(&model, &mut SilentObserver(cancel.clone()))?;
+            let mut model = workspace.completed(&model, &mut SilentObserver(cancel.clone()))?;
+            let solids_differ = match (model.solids(), old.model.solids()) {
+                (Some(now), Some(before)) => now.matter != before.matter || !now.excludes_like(before),
+                (now, before) => now.is_some() != before.is_some(),
+            };
+            if !solids_differ {
+                // The solids of the run have their tables already.
+                model.externals.iter_mut().for_each(|external| external.solids = old.model.solids().cloned());
+            }
             let tensions = workspace.tensions(&model, cancel)?;
             let (fluid, old_fluid) = (&model.fluid, &old.model.fluid);
-            let needs_grids =
-                model.grid != old.model.grid || fluid.has_soft_forces() != old_fluid.has_soft_forces();
+            let needs_grids = model.grid != old.model.grid
+                || fluid.has_soft_forces() != old_fluid.has_soft_forces()
+                || (solids_differ && !old.grids.is_nested());
             let paints = model.drops != old.model.drops;
             is_rebuilt = needs_grids
+                || solids_differ
                 || paints
                 || fluid.temperature != old_fluid.temperature
                 || fluid.interactions != old_fluid.interactions;
             if is_rebuilt {
-                let (resolution, grids) = if needs_grids {
+                let (resolution, grids) = if needs_grids && old.grids.is_nested() {
+                    (
+                        old.resolution,
+                        Arc::new(super::regrid::with_field_points(
+                            &old.grids,
+                            crate::solve::resolution::choose(&model, 0.0).points,
+                        )),
+                    )
+                } else if needs_grids {
                     start::grids_for(&self.state(), &model, cancel)?
                 } else {
                     (old.resolution, Arc::new(old.grids.as_ref().clone()))
@@ -69,7 +103,11 @@ impl TimeStepper {
                 if paints {
                     problem.potential = problem.potential_at(self.time())?;
                 }
+                problem.check_room_among_solids()?;
                 self.move_to(problem, workspace, cancel)?;
+                if self.equation.problem.grids.is_nested() {
+                    self.displace(&old)?;
+                }
                 if paints {
                     // The run already has the new drops in its model, so this must not be called off halfway.
                     self.paint(&old.model.drops, &Cancel::default())?;

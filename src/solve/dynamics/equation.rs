@@ -10,6 +10,7 @@
 use std::sync::Arc;
 
 use super::calculus::GridCalculus;
+use super::finite_volumes::FiniteVolumes;
 use super::layout::StateLayout;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
@@ -27,6 +28,9 @@ const NOISE: f64 = 300.0;
 const REMOTE: f64 = 20.0;
 /// A remote node holds no particles if the potential there is this many k_BT above its lowest value.
 const FORBIDDEN: f64 = 200.0;
+/// Where a solid wall is this many k_BT high, its force fades. There is no fluid, and so steep a slope would only stiffen the run.
+const EMPTY: f64 = 20.0;
+
 /// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
 const EXCHANGE: f64 = 1e5;
 
@@ -39,6 +43,8 @@ pub(super) struct EquationOfMotion {
     pub damps_ordering: bool,
     /// The gradient and the divergence on the grid of each size of particle.
     calculi: Vec<GridCalculus>,
+    /// Among solids, these take their place.
+    pub volumes: Option<FiniteVolumes>,
     /// For each species that has a vacuum, the density below which it counts as one.
     pub vacuum_threshold: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
@@ -64,6 +70,7 @@ impl EquationOfMotion {
         let vacuum_threshold = vec![None; problem.model.species()];
         Ok(Self {
             layout: StateLayout::new(&problem, motion),
+            volumes: problem.grids.is_nested().then(|| FiniteVolumes::new(&problem)),
             is_cloud: vec![false; vacuum_threshold.len()],
             problem,
             excess,
@@ -102,6 +109,9 @@ impl EquationOfMotion {
 
     /// Chooses the form of the equations that suits `density`: with or without a vacuum, and jumps.
     pub fn adapt_to(&mut self, density: &[f64]) {
+        if self.volumes.is_some() {
+            return;
+        }
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
         let fields = density.chunks(self.problem.nodes());
         for (species, (vacuum_threshold, field)) in self.vacuum_threshold.iter_mut().zip(fields).enumerate() {
@@ -162,10 +172,14 @@ impl EquationOfMotion {
     /// Far out in a trap there is only noise. An endless force would draw that in from infinity, as new particles.
     fn force_factors(&self, species: usize) -> Vec<f64> {
         let potential = self.problem.part(&self.potential, species);
-        let ceiling =
-            potential.iter().copied().fold(f64::MAX, f64::min) + FORBIDDEN * self.problem.temperature();
-        let factor = |(distance, value): (f64, &f64)| {
-            if distance > REMOTE && *value > ceiling { (REMOTE / distance).powi(2) } else { 1.0 }
+        let lowest = potential.iter().copied().fold(f64::MAX, f64::min);
+        let has_solid_wall = self.problem.model.domain.gaps != [None; 2];
+        let factor = |(distance, value): (f64, &f64)| match (value - lowest) / self.problem.temperature() {
+            height if distance > REMOTE && height > FORBIDDEN => (REMOTE / distance).powi(2),
+            height if has_solid_wall => {
+                (1.0 + (height.min(value / self.problem.temperature()).max(0.0) / EMPTY).powi(8)).recip()
+            }
+            _ => 1.0,
         };
         self.problem.grid(species).remoteness().into_iter().zip(potential).map(factor).collect()
     }
@@ -255,6 +269,13 @@ impl EquationOfMotion {
         for species in 0..problem.model.species() {
             let own = problem.part(density, species);
             let excess = problem.part(&excess, species);
+            if let Some(volumes) = &self.volumes {
+                let boltzmann = volumes.boltzmann(problem.part(&self.potential, species), excess);
+                let (rate, flux) = volumes.balance(volumes.face_flux(own, &boltzmann));
+                rates.extend(rate);
+                flux.iter().for_each(|component| forces.extend_from_slice(component));
+                continue;
+            }
             let mut force = self.force(species, own, excess);
             let flux = match self.motion {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],
@@ -273,6 +294,21 @@ impl EquationOfMotion {
         // Without momentum the force is the flux itself, and so the rate of the integrated flux.
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
+    }
+
+    /// Fits the preconditioner to a step of `c` that ends near the `predicted` values. Only finite volumes need that.
+    pub fn prepare_step(&mut self, predicted: &[f64], c: f64) -> Result<()> {
+        let problem = &self.problem;
+        if let Some(volumes) = &mut self.volumes
+            && let Some(excess) = self.excess.potential(self.layout.density(predicted), problem.temperature())
+        {
+            for species in 0..problem.model.species() {
+                let boltzmann =
+                    volumes.boltzmann(problem.part(&self.potential, species), problem.part(&excess, species));
+                volumes.prepare_step(species, boltzmann, c)?;
+            }
+        }
+        Ok(())
     }
 
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.

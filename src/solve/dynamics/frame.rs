@@ -82,7 +82,7 @@ impl Frame {
         Self {
             time,
             step: next.step,
-            state: State::new(next.state.problem.clone(), blend(value, densities)),
+            state: State::new(next.state.problem.clone(), blend(value, densities)).without_dips(),
             errors: next.errors,
             painted: next.painted,
             rate: blend(slope, densities),

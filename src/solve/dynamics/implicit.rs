@@ -104,6 +104,7 @@ impl OdeSystem for ImplicitStep<'_> {
 
     fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>> {
         self.equation.prepare(time.min(self.latest))?;
+        self.equation.prepare_step(predicted, c)?;
         let unknowns = self.equation.layout.unknowns();
         let mut change = vec![0.0; predicted.len()];
         let mut target: Option<f64> = None;
@@ -123,7 +124,11 @@ impl OdeSystem for ImplicitStep<'_> {
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
                 if !self.equation.motion.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.
-                    add_scaled(&mut change[unknowns..], c, &self.equation.diffusion(&self.unscaled(&right)));
+                    add_scaled(
+                        &mut change[unknowns..],
+                        1.0,
+                        &self.equation.diffusion(&self.unscaled(&right), c),
+                    );
                 }
                 return Ok(Some(change));
             }

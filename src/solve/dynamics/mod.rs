@@ -8,6 +8,7 @@ mod calculus;
 mod diffusion_preconditioner;
 mod edits;
 mod equation;
+mod finite_volumes;
 mod frame;
 mod implicit;
 mod inertial;
@@ -305,7 +306,7 @@ impl TimeStepper {
         Frame {
             time: self.time(),
             step: self.bdf.last_step,
-            state: self.state(),
+            state: self.state().without_dips(),
             errors: self.errors,
             painted: self.painted,
             rate: layout.density(rates).to_vec(),

@@ -13,6 +13,12 @@ use crate::solve::{DiscreteProblem, State, Workspace, resolution};
 /// The matrices of a run are dense, so a planar grid stops at this many points.
 const MOST_PLANAR: usize = 900;
 
+/// Nested `grids` with these `points` for the field, as far as they stay coarser than those of the density.
+pub(super) fn with_field_points(grids: &Grids, points: [usize; 2]) -> Grids {
+    let fine = grids.points();
+    grids.nested([0, 1].map(|d| points[d].min(fine[d] - 2)), fine)
+}
+
 impl TimeStepper {
     /// The errors at which the grid changes, and that it then aims at. They are lower for a faint motion.
     fn accuracy(&self) -> Accuracy {
@@ -38,6 +44,9 @@ impl TimeStepper {
     pub(super) fn check_potentials(&self, time: f64, cancel: &Cancel) -> Result<([f64; 2], Option<Grids>)> {
         let model = &self.equation.problem.model;
         let grids = &self.equation.problem.grids;
+        if grids.is_nested() {
+            return Ok((self.equation.problem.fine_grid_errors(time), None));
+        }
         // The grid need only notice a potential, as the coefficients of the density tell the rest.
         let targets = grid_fitting::potentials(model, grids, time);
         let threshold = 10.0 * Accuracy::of(model).threshold.max(1e-4);
@@ -66,6 +75,15 @@ impl TimeStepper {
     pub(super) fn check_density(&self, state: &State) -> ([f64; 2], f64, Option<Grids>) {
         let model = &state.problem.model;
         let accuracy = self.accuracy();
+        if state.problem.grids.is_nested() {
+            // Only the grid of the field changes, on which nothing of the run is kept.
+            let (problem, errors) = (&state.problem, state.field_grid_errors(&self.equation.excess));
+            let threshold = Accuracy::of(model).threshold;
+            let points =
+                problem.finer_field_points(errors, threshold, 1.0).filter(|_| model.has_automatic_grid());
+            let grids = points.map(|points| with_field_points(&problem.grids, points));
+            return (errors, max_abs(&errors) / threshold, grids.filter(|grids| *grids != *problem.grids));
+        }
         // In 2D the weighted densities cost more than their news is worth at every step.
         let excess = (state.problem.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
             .then_some(self.equation.excess.as_ref());
@@ -94,13 +112,16 @@ impl TimeStepper {
         workspace: &mut Workspace,
         cancel: &Cancel,
     ) -> Result<()> {
-        let old = self.equation.problem.clone();
+        let (old, grids) = (self.equation.problem.clone(), problem.grids.clone());
         let matrices = |species: usize| {
             [0, 1].map(|d| old.grid(species).axes()[d].interpolation_onto(problem.grid(species).axes()[d]))
         };
         let matrices: Vec<[Matrix; 2]> = (0..old.model.species()).map(matrices).collect();
         // Each species has one field in a density, and two in a flux.
         let carry = |fields: &[f64], per_species: usize| -> Vec<f64> {
+            if old.grids.density == grids.density {
+                return fields.to_vec();
+            }
             let moved = |(index, field): (usize, &[f64])| {
                 let [along, across] = &matrices[index / per_species % matrices.len()];
                 on_both_axes(along, across, field)

@@ -60,6 +60,8 @@ impl Workspace {
         // The grid of a typed start is judged by the formulas themselves.
         let grid = if matches!((given_start, &plan.start), (None, InitialCondition::Typed(_))) {
             potential_errors
+        } else if state.problem.grids.is_nested() {
+            state.problem.fine_grid_errors(0.0)
         } else {
             StateSpectra::of(&state, Some(&excess)).errors()
         };
@@ -81,16 +83,40 @@ impl Workspace {
         let (resolution, grids) = grids_for(old, &model, observer.cancel())?;
         let problem = Arc::new(DiscreteProblem::on(model, resolution, grids)?);
         let carry = |species: usize| {
-            let density =
-                warm_start::carry(old.density_of(species), old.problem.grid(species), problem.grid(species));
+            let density = carried(old, &problem, species);
             scaled(&problem, species, density).ok_or_else(|| {
                 let message = "the state to start from cannot be scaled to this number; give a bulk_density, or choose another start";
                 Error::input(format!("species.{species}.particles"), message)
             })
         };
-        let density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
+        let mut density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
+        if problem.grids.is_nested() {
+            problem.displace(&mut density, &old.problem);
+        }
         Ok(State::new(problem, density))
     }
+}
+
+/// The density of a species of `old` on the grid of `problem`.
+fn carried(old: &State, problem: &DiscreteProblem, species: usize) -> Vec<f64> {
+    let (from, to) = (old.problem.grid(species), problem.grid(species));
+    let [before, now] = [&old.problem.model.domain, &problem.model.domain];
+    let has_solid_walls =
+        before.size == now.size && [before, now].iter().all(|domain| domain.gaps[0].is_some());
+    if from == to || !(problem.grids.is_nested() || has_solid_walls) {
+        return warm_start::carry(old.density_of(species), from, to);
+    }
+    if has_solid_walls {
+        // The grids may begin at different distances from the wall, where there is no fluid.
+        let [along, across] = [0, 1].map(|d| from.axes()[d].interpolation_onto(to.axes()[d]));
+        return crate::base::algebra::on_both_axes(&along, &across, old.density_of(species));
+    }
+    let [y1, y2]: [Vec<f64>; 2] =
+        [0, 1].map(|d| to.axes()[d].nodes().iter().map(|y| y * before.size[d] / now.size[d]).collect());
+    let density: Vec<f64> = old.on_grid_lines(species, [&y1, &y2]).into_iter().map(|n| n.max(0.0)).collect();
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let scale = mean(old.density_of(species)) / mean(&density).max(1e-300);
+    density.into_iter().map(|n| scale * n).collect()
 }
 
 /// The grids on which `model` takes over the density of `old`. They keep its tilt and its middle.
@@ -98,7 +124,11 @@ pub(super) fn grids_for(old: &State, model: &Model, cancel: &Cancel) -> Result<(
     let Resolution { shear, centre, .. } = old.problem.resolution;
     let choice = GridChoice::Resolution(Resolution { centre, ..resolution::choose(model, shear) });
     let (resolution, mut grids) = choice.lay_out(model, shear, cancel)?;
-    if model.has_automatic_grid() {
+    if old.problem.grids.is_nested() && !grids.is_nested() {
+        // The hole that a solid leaves is as steep as its wall was.
+        grids = Arc::new(crate::solve::solids::grids::nest(model, &grids, resolution.points, cancel)?);
+    }
+    if model.has_automatic_grid() && !grids.is_nested() {
         let fit_target = |species: usize| {
             FitTarget::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)])
         };
@@ -138,7 +168,7 @@ fn typed_state(mut model: Model, formulas: &[Option<Formula>], cancel: &Cancel) 
     };
     let targets: Vec<FitTarget<'_>> = (0..formulas.len()).filter_map(fit_target).collect();
     let fitter = GridFitter { model: &model, targets: &targets, tolerance: accuracy.target, cancel };
-    let grids = if model.has_automatic_grid() {
+    let grids = if model.has_automatic_grid() && !default.is_nested() {
         fitter.fitted_if_needed(&default, accuracy.threshold)?
     } else {
         Grids::clone(&default)
@@ -174,6 +204,10 @@ fn join(problem: &DiscreteProblem, species: usize, density: &mut [f64]) {
 /// Takes the shortest wave out of each periodic direction that has an even number of points. That wave has no slope at
 /// the nodes, and so would never die away.
 pub(super) fn remove_shortest_waves(problem: &DiscreteProblem, density: &mut [f64]) {
+    // Finite volumes damp that wave like any other.
+    if problem.grids.is_nested() {
+        return;
+    }
     for field in density.chunks_mut(problem.nodes()) {
         for (direction, axis) in problem.grid(0).axes().into_iter().enumerate() {
             if let Some(fourier) = axis.fourier() {

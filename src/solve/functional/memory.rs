@@ -38,7 +38,13 @@ fn free_memory() -> f64 {
 
 /// Refuses a periodic domain that would not fit on these `points`, before anything is laid on them.
 pub(in crate::solve) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {
-    let bytes = PER_PERIODIC_NODE * (points[0] * points[1] * model.species()) as f64;
+    // Among solids the density has a finer grid of its own, on which a run keeps its past and its factors.
+    let share = match model.solids() {
+        None => 1.0,
+        Some(_) if model.moves => 4.0,
+        Some(_) => 1.6,
+    };
+    let bytes = share * PER_PERIODIC_NODE * (points[0] * points[1] * model.species()) as f64;
     if !model.domain.kind.is_periodic() || bytes < SMALL || bytes < SHARE * free_memory() {
         return Ok(());
     }

@@ -13,9 +13,11 @@ use weighted::WeightedOperators;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::convolution::OperatorKind;
+use crate::geometry::GridTransfer;
 use crate::geometry::Grids;
 use crate::physics::weights::{Hessian, NodeBlock, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
+use std::borrow::Cow;
 
 /// Below this many nodes, handing work to other threads costs more than it saves.
 const PARALLEL_NODES: usize = 1500;
@@ -32,6 +34,8 @@ pub(crate) struct ExcessFunctional {
     terms: Vec<TermOperators>,
     /// Whether the first term is that of the hard cores.
     has_hard_cores: bool,
+    /// Present if the operators act on a coarser grid than that of the density.
+    transfer: Option<GridTransfer>,
 }
 
 impl std::fmt::Debug for ExcessFunctional {
@@ -48,6 +52,11 @@ impl ExcessFunctional {
         operator_kind: OperatorKind,
         cancel: &Cancel,
     ) -> Result<Self> {
+        let transfer = GridTransfer::of(grids);
+        let coarse = transfer
+            .as_ref()
+            .map(|_| Grids { density: vec![grids.weighted.clone(); grids.density.len()], ..grids.clone() });
+        let grids = coarse.as_ref().unwrap_or(grids);
         let interactions = &fluid.interactions;
         let sizes: Vec<usize> =
             (0..interactions.species()).map(|species| interactions.size_of(species)).collect();
@@ -66,7 +75,16 @@ impl ExcessFunctional {
             nodes: grids.density[0].len(),
             terms: fluid.terms.par_iter().map(assemble).collect::<Result<_>>()?,
             has_hard_cores: interactions.hard_core.is_some(),
+            transfer,
         })
+    }
+
+    fn coarse<'a>(&self, density: &'a [f64]) -> Cow<'a, [f64]> {
+        self.transfer.as_ref().map_or(density.into(), |transfer| transfer.to_coarse(density).into())
+    }
+
+    fn fine(&self, field: Vec<f64>) -> Vec<f64> {
+        self.transfer.as_ref().map(|transfer| transfer.to_fine(&field)).unwrap_or(field)
     }
 
     /// The multiplications and additions in the matrix products of one evaluation.
@@ -82,7 +100,7 @@ impl ExcessFunctional {
     pub fn hard_core_densities(&self, density: &[f64]) -> Vec<WeightedDensities> {
         match self.terms.first() {
             Some(TermOperators::Weighted(operators)) if self.has_hard_cores => {
-                operators.weighted_densities(density)
+                operators.weighted_densities(&self.coarse(density))
             }
             _ => Vec::new(),
         }
@@ -93,7 +111,7 @@ impl ExcessFunctional {
         let mut found: Vec<(&dyn WeightedTerm, Vec<WeightedDensities>)> = Vec::new();
         for term in &self.terms {
             if let TermOperators::Weighted(operators) = term {
-                found.push((operators.term.as_ref(), operators.weighted_densities(density)));
+                found.push((operators.term.as_ref(), operators.weighted_densities(&self.coarse(density))));
             }
         }
         found
@@ -101,13 +119,14 @@ impl ExcessFunctional {
 
     /// Σ_j φ_ij ∗ n_j, laid out as a density.
     pub fn mean_field(&self, density: &[f64]) -> Vec<f64> {
+        let density = &*self.coarse(density);
         let mut field = vec![0.0; density.len()];
         for term in &self.terms {
             if let TermOperators::MeanField(operators) = term {
                 add_scaled(&mut field, 1.0, &operators.field(density));
             }
         }
-        field
+        self.fine(field)
     }
 
     /// Does both, at once if the grid is large enough to gain.
@@ -138,6 +157,12 @@ impl ExcessFunctional {
 
     /// δF_ex/δn, or nothing if the density is not a possible one, as when n₃ reaches one.
     pub fn potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
+        self.field_potential(density, temperature).map(|potential| self.fine(potential))
+    }
+
+    /// The same on the grid of the effective field.
+    pub fn field_potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
+        let density = &*self.coarse(density);
         if self.terms.is_empty() {
             return Some(vec![0.0; density.len()]);
         }
@@ -151,14 +176,14 @@ impl ExcessFunctional {
         })
     }
 
-    /// The exact derivative of [`Self::potential`] at `density`, as a map from a change of density.
+    /// The exact derivative of [`Self::field_potential`] at `density`, as a map from a change of density.
     pub fn linearise(
         &self,
         density: &[f64],
         temperature: f64,
     ) -> impl Fn(&[f64]) -> Vec<f64> + Sync + use<'_> {
         let hessians = self.hessians(|operators| {
-            let nodes = operators.weighted_densities(density);
+            let nodes = operators.weighted_densities(&self.coarse(density));
             nodes.par_iter().with_min_len(500).map(|node| operators.term.hessian(node, temperature)).collect()
         });
         move |change| self.linear_response(change, temperature, |term, node| &hessians[term][node])
@@ -192,6 +217,7 @@ impl ExcessFunctional {
         temperature: f64,
         hessian: impl Fn(usize, usize) -> &'a Hessian + Sync,
     ) -> Vec<f64> {
+        let change = &*self.coarse(change);
         if self.terms.is_empty() {
             return vec![0.0; change.len()];
         }

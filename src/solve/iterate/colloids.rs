@@ -57,7 +57,7 @@ fn diluted(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
 /// Adds `sign` times the excess chemical potentials of the reservoir, without which a field changes little with `share`.
 fn shifted(problem: &DiscreteProblem, mut field: Vec<f64>, sign: f64) -> Vec<f64> {
     let excess = problem.model.fluid.excess(&problem.model.bulk_densities()).1;
-    for (part, excess) in field.chunks_mut(problem.nodes()).zip(excess) {
+    for (part, excess) in field.chunks_mut(problem.field_nodes()).zip(excess) {
         for w in part.iter_mut() {
             *w += sign * excess;
         }
@@ -89,7 +89,7 @@ fn trace(
     let problem = equation.problem;
     let nodes = equation.problem.nodes();
     let large: Vec<usize> =
-        (0..problem.potential.len()).filter(|node| is_large(problem, node / nodes)).collect();
+        (0..problem.guess.len()).filter(|node| is_large(problem, node / problem.field_nodes())).collect();
     let mut solvent = diluted(problem, 0.0);
     solvent.model.solver.tolerance = 1e-8;
     solvent.guess = solvent.cold_guess(0.55);
@@ -102,7 +102,9 @@ fn trace(
         }
     })?;
     let Some(Iterate { mut field, density, .. }) = found else { return Ok(None) };
-    let Some(excess) = equation.excess.potential(&density, problem.temperature()) else { return Ok(None) };
+    let Some(excess) = equation.excess.field_potential(&density, problem.temperature()) else {
+        return Ok(None);
+    };
     for node in large.iter() {
         field[*node] = -excess[*node];
     }

@@ -33,7 +33,8 @@ impl Metric {
         let weights = equation.metric(density);
         let species = (0..problem.model.species())
             .filter(|species| matches!(problem.model.amounts[*species], Amount::Particles(1e-300..)));
-        let ranges = species.map(|species| species * problem.nodes()..(species + 1) * problem.nodes());
+        let ranges =
+            species.map(|species| species * problem.field_nodes()..(species + 1) * problem.field_nodes());
         Self { fixed: ranges.map(|nodes| (nodes.clone(), weights[nodes].iter().sum())).collect(), weights }
     }
 

@@ -54,6 +54,6 @@ fn scales(equation: &EulerLagrange<'_>) -> Vec<f64> {
     interactions
         .diameters
         .iter()
-        .flat_map(|diameter| vec![(smallest / diameter).powf(power); problem.nodes()])
+        .flat_map(|diameter| vec![(smallest / diameter).powf(power); problem.field_nodes()])
         .collect()
 }

@@ -10,7 +10,8 @@ use crate::scenario::{Model, Scenario, SweepRange};
 use crate::solve::euler_lagrange::{EulerLagrange, Iterate};
 use crate::solve::iterate::gmres;
 use crate::solve::resolution::{self, GridChoice};
-use crate::solve::{DiscreteProblem, Equilibrium, SilentObserver, Workspace, warm_start};
+use crate::solve::warm_start::carry_field;
+use crate::solve::{DiscreteProblem, Equilibrium, SilentObserver, Workspace};
 
 const MOST_STEPS: usize = 9;
 const MOST_PRODUCTS: usize = 150;
@@ -30,27 +31,15 @@ pub(super) struct Corrector<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct SolutionAt<'a>(pub f64, pub &'a Equilibrium);
 
-/// The effective field of `from` on the grids of `to`.
-fn carried(field: &[f64], from: &DiscreteProblem, to: &DiscreteProblem) -> Vec<f64> {
-    if from.grids == to.grids {
-        return field.to_vec();
-    }
-    (0..to.model.species())
-        .flat_map(|species| {
-            warm_start::carry(from.part(field, species), from.grid(species), to.grid(species))
-        })
-        .collect()
-}
-
 /// The factor that turns a change of the field into a length.
 fn scale(problem: &DiscreteProblem) -> f64 {
-    1.0 / (LOGARITHMS * problem.temperature() * (problem.potential.len() as f64).sqrt())
+    1.0 / (LOGARITHMS * problem.temperature() * (problem.guess.len() as f64).sqrt())
 }
 
 /// The way from one field to another, on the grids of `on`.
 fn field_difference(from: &Equilibrium, to: &Equilibrium, on: &DiscreteProblem) -> Vec<f64> {
-    let mut field_difference = carried(&to.field, &to.state.problem, on);
-    add_scaled(&mut field_difference, -1.0, &carried(&from.field, &from.state.problem, on));
+    let mut field_difference = carry_field(&to.field, &to.state.problem, on);
+    add_scaled(&mut field_difference, -1.0, &carry_field(&from.field, &from.state.problem, on));
     field_difference.iter().map(|part| part * scale(on)).collect()
 }
 
@@ -131,7 +120,7 @@ impl Corrector<'_> {
         let resolution = resolution::choose(&self.model(value)?, 0.0);
         let mut problem = self.problem(value, resolution)?;
         let tolerance = problem.model.solver.tolerance;
-        let mut field = carried(&from.1.field, &from.1.state.problem, &problem);
+        let mut field = carry_field(&from.1.field, &from.1.state.problem, &problem);
         add_scaled(&mut field, share / scale(&problem), &field_difference(from.1, to.1, &problem));
         let mut previous = f64::INFINITY;
         let mut slope = Vec::<f64>::new();
@@ -191,7 +180,7 @@ impl Corrector<'_> {
             if let Some(change) = step.solution.get(length) {
                 value += change * scale(&problem) * self.span();
                 let moved = self.problem(value, resolution)?;
-                field = carried(&field, &problem, &moved);
+                field = carry_field(&field, &problem, &moved);
                 problem = moved;
             }
         }
@@ -212,12 +201,12 @@ impl Corrector<'_> {
             Err(Error::Input { .. }) => (-step, self.problem(value - step, resolution)?),
             other => (step, other?),
         };
-        let mut field = carried(field, here, &there);
+        let mut field = carry_field(field, here, &there);
         for node in &there.frozen {
             field[*node] = there.guess[*node];
         }
         let moved = EulerLagrange { problem: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
-        let moved = moved.map_or(residual.to_vec(), |moved| carried(&moved.residual, &there, here));
+        let moved = moved.map_or(residual.to_vec(), |moved| carry_field(&moved.residual, &there, here));
         Ok(moved.iter().zip(residual).map(|(moved, here)| (moved - here) / step).collect())
     }
 }

@@ -3,6 +3,7 @@
 use super::{probes, wells};
 use crate::geometry::DomainKind;
 use crate::scenario::Scenario;
+use crate::scenario::solid::SolidShape;
 use crate::scenario::tables::Phase;
 
 /// What a tool does with the pointer.
@@ -17,6 +18,7 @@ pub(super) enum ToolAction {
     Brush(Phase),
     /// A drag along a wall paints a patch that is stronger by this much.
     Patch(f64),
+    Solid(SolidShape),
 }
 
 pub(super) struct Tool {
@@ -38,11 +40,11 @@ fn takes_patches(kind: &DomainKind) -> bool {
     kind.has_wall_potential() && !kind.is_one_dimensional()
 }
 
-pub(super) const TOOLS: [Tool; 11] = [
+pub(super) const TOOLS: [Tool; 15] = [
     Tool {
         name: "Move",
         sign: "✋",
-        meaning: "Drag a handle to change what it holds, or the picture to move it. Right-click a handle to type its numbers.",
+        meaning: "Drag a handle to change what it holds, a solid to move it, or else the picture. Right-click a handle to type its numbers.",
         action: ToolAction::Pan,
         applies: |_| true,
     },
@@ -73,6 +75,34 @@ pub(super) const TOOLS: [Tool; 11] = [
         meaning: "Drag to wipe liquid away.",
         action: ToolAction::Brush(Phase::Vapour),
         applies: DomainKind::holds_drops,
+    },
+    Tool {
+        name: "Draw a solid freehand",
+        sign: "✒",
+        meaning: "Drag to draw a wall.",
+        action: ToolAction::Solid(SolidShape::Stroke),
+        applies: |_| true,
+    },
+    Tool {
+        name: "Draw a rectangle",
+        sign: "■",
+        meaning: "Drag from one corner to the other.",
+        action: ToolAction::Solid(SolidShape::Rectangle),
+        applies: DomainKind::is_cell,
+    },
+    Tool {
+        name: "Draw a circle",
+        sign: "●",
+        meaning: "Drag from its centre to its edge.",
+        action: ToolAction::Solid(SolidShape::Circle),
+        applies: DomainKind::is_cell,
+    },
+    Tool {
+        name: "Draw a polygon",
+        sign: "▲",
+        meaning: "Click each corner. To finish, click the first again or press Enter.",
+        action: ToolAction::Solid(SolidShape::Polygon),
+        applies: DomainKind::is_cell,
     },
     Tool {
         name: "Paint a stronger wall",

@@ -15,6 +15,8 @@ pub(in crate::app::views) enum HandleShape {
     Disc(&'static str),
     /// A square, which sizes something.
     Square(Color32),
+    /// A small dot, from which a drag pulls something new.
+    Dot,
     /// A triangle that points down at a scale.
     Triangle(Color32),
     /// A coloured label.
@@ -99,11 +101,24 @@ pub(in crate::app::views) struct HandleLayer<'a> {
     pub is_planar: bool,
     /// Whether any handle is being dragged. The view then holds still.
     pub is_held: bool,
+    /// Whether a handle was selected as this frame began, and so has the Delete key.
+    pub had_selection: bool,
 }
 
 impl<'a> HandleLayer<'a> {
     pub fn new(ui: &'a Ui, plot: &'a Response, transform: &'a PlotTransform, is_planar: bool) -> Self {
-        Self { ui, plot, transform, painter: ui.painter_at(*transform.frame()), is_planar, is_held: false }
+        if plot.clicked() || plot.drag_started() {
+            ui.data_mut(|data| data.remove::<Id>(selection()));
+        }
+        Self {
+            ui,
+            plot,
+            transform,
+            painter: ui.painter_at(*transform.frame()),
+            is_planar,
+            is_held: false,
+            had_selection: ui.data(|data| data.get_temp::<Id>(selection())).is_some(),
+        }
     }
 
     pub fn visible(&self) -> Region {
@@ -142,6 +157,11 @@ impl<'a> HandleLayer<'a> {
         let points: Vec<Pos2> = places.iter().map(|place| self.on_screen(*place)).collect();
         self.painter.line(points.clone(), Stroke::new(3.6, Color32::from_black_alpha(110)));
         self.painter.line(points, Stroke::new(1.6, colour));
+    }
+
+    /// Whether the handle of this name is being dragged.
+    pub fn is_dragging(&self, name: &str) -> bool {
+        self.ui.ctx().is_being_dragged(self.plot.id.with(name))
     }
 
     /// Draws a handle, unless it is out of view.
@@ -186,6 +206,9 @@ impl<'a> HandleLayer<'a> {
             (HandleShape::Square(colour), _) => {
                 let square = Rect::from_center_size(centre, vec2(9.0, 9.0) * size);
                 painter.rect(square, 1.0, *colour, (1.0, Color32::BLACK), egui::StrokeKind::Outside);
+            }
+            (HandleShape::Dot, _) => {
+                painter.circle(centre, 3.5 * size, Color32::from_black_alpha(190), outline);
             }
             (HandleShape::Triangle(colour), _) => {
                 let corners =

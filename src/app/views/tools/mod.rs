@@ -5,6 +5,7 @@
 
 mod catalogue;
 mod cut;
+mod drawing;
 mod drops;
 pub(super) mod handle;
 mod interface;
@@ -12,6 +13,7 @@ mod map_lengths;
 mod mass_window;
 mod patches;
 mod probes;
+mod solids;
 mod walls;
 mod wells;
 
@@ -35,13 +37,23 @@ pub(super) struct Toolbox {
     /// The points that the pointer has been dragged through, with a tool in hand.
     trace: Vec<[f64; 2]>,
     brush_radius: f64,
+    pen: drawing::Pen,
+    solid_editor: solids::SolidEditor,
     /// Where the menu of the picture was opened.
     menu_point: [f64; 2],
 }
 
 impl Default for Toolbox {
     fn default() -> Self {
-        Self { chosen: 0, cut: None, trace: Vec::new(), brush_radius: 2.5, menu_point: [0.0; 2] }
+        Self {
+            chosen: 0,
+            cut: None,
+            trace: Vec::new(),
+            brush_radius: 2.5,
+            pen: Default::default(),
+            solid_editor: Default::default(),
+            menu_point: [0.0; 2],
+        }
     }
 }
 
@@ -67,6 +79,7 @@ impl Toolbox {
     /// Goes back to the tool that moves, and tells whether another was in hand.
     pub fn put_away(&mut self) -> bool {
         self.trace.clear();
+        self.pen.corners.clear();
         std::mem::take(&mut self.chosen) != 0
     }
 
@@ -89,6 +102,7 @@ impl Toolbox {
             button.widget_info(|| WidgetInfo::labeled(Role::Button, true, tool.name));
             if button.explain(format!("{}. {}", tool.name, tool.meaning)).clicked() {
                 self.chosen = index;
+                self.pen.corners.clear();
             }
         }
     }
@@ -96,7 +110,10 @@ impl Toolbox {
     /// Floats at the top of the `picture`: how to use the tool in hand, and its size, or what it needs first.
     pub fn hint(&mut self, ui: &Ui, picture: Rect, session: &mut Session) {
         let tool = &TOOLS[self.chosen];
-        if !tool.paints_fluid() || session.error().is_some() || session.awaits_restart() {
+        if !(tool.paints_fluid() || matches!(tool.action, ToolAction::Solid(_)))
+            || session.error().is_some()
+            || session.awaits_restart()
+        {
             return;
         }
         let area = Area::new(Id::unique("tool hint"))
@@ -105,6 +122,15 @@ impl Toolbox {
         area.show(ui.ctx(), |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width((picture.width() - 80.0).clamp(180.0, 440.0));
+                if let ToolAction::Solid(shape) = tool.action {
+                    if session.scenario.takes_solids() {
+                        ui.label(tool.meaning);
+                        self.pen.options(ui, session, shape);
+                    } else if !drawing::offer_cell(ui, session) {
+                        self.chosen = 0;
+                    }
+                    return;
+                }
                 if !session.scenario.takes_drops() {
                     if !drops::offer_closed_domain(ui, session) {
                         self.chosen = 0;
@@ -126,6 +152,7 @@ impl Toolbox {
 
     /// The entries of the picture's menu, which place something where it was opened.
     pub fn menu(&self, ui: &mut Ui, session: &mut Session, kind: &DomainKind) {
+        solids::SolidEditor::menu(ui, session);
         for tool in TOOLS.iter().filter(|tool| (tool.applies)(kind) && session.lesson.is_none()) {
             if let ToolAction::Place(place) = tool.action
                 && ui.button(format!("{} here", tool.name)).clicked()
@@ -150,6 +177,9 @@ impl Toolbox {
         if lends_all && !layer.is_planar {
             drops::handles(layer, session, scene);
             patches::handles(layer, &mut session.scenario, scene);
+            if self.chosen == 0 {
+                self.solid_editor.handles(layer, session);
+            }
         }
         let scenario = &mut session.scenario;
         if lends_angle {
@@ -176,8 +206,21 @@ impl Toolbox {
         let action = match &TOOLS[self.chosen] {
             _ if !layer.is_planar && ui.input(|input| input.modifiers.shift) => ToolAction::DrawCut,
             tool if tool.paints_fluid() && !session.scenario.takes_drops() => ToolAction::Pan,
+            Tool { action: ToolAction::Solid(_), .. }
+                if !session.scenario.takes_solids() || layer.is_planar =>
+            {
+                ToolAction::Pan
+            }
             tool => tool.action,
         };
+        if matches!(action, ToolAction::Pan)
+            && session.lesson.is_none()
+            && !layer.is_planar
+            && self.solid_editor.select_and_move(layer, session)
+        {
+            return true;
+        }
+        self.pen.show_corners(layer, session);
         if plot.hovered() && !matches!(action, ToolAction::Pan) {
             ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
         }
@@ -205,6 +248,7 @@ impl Toolbox {
             ToolAction::Brush(phase) => {
                 drops::draw(layer, session, drops::stroke(trace, self.brush_radius, phase), is_done)
             }
+            ToolAction::Solid(shape) => self.pen.draw(layer, session, shape, trace, is_done),
             ToolAction::Patch(change) => {
                 patches::draw(layer, &mut session.scenario, scene, trace, change, is_done)
             }

@@ -1,0 +1,108 @@
+//! The matter and the size of the selected solid.
+
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::session::Session;
+use crate::app::words::Explain;
+use crate::scenario::solid::{SolidShape, SolidTable};
+
+const SOLID: ControlLabel<'_> = ControlLabel {
+    key: "solid",
+    label: "Solid",
+    meaning: "The solid that these controls edit. A click on the map selects one too.",
+};
+const STRENGTH: &str = "ε_w, in ε: how strongly its matter attracts.";
+const ANGLE: &str =
+    "Young's angle θ on a flat wall of its matter, in degrees. The strength is found from it.";
+pub(super) const REPULSION: &str =
+    "ε_r, in ε. The fluid keeps a distance of about 0.8 ε_r^(1/9) from the surface.";
+
+pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
+    let count = session.scenario.solids.len();
+    if count == 0 {
+        form.ui.weak("Draw one with the tools beside the map.");
+        return;
+    }
+    let name = |(index, solid): (usize, &SolidTable)| {
+        format!("{}: {}", index + 1, solid.shape.map_or("no shape", SolidShape::name))
+    };
+    let names: Vec<String> = session.scenario.solids.iter().enumerate().map(name).collect();
+    let choices: Vec<Choice<'_, usize>> =
+        names.iter().enumerate().map(|(index, name)| (index, name.as_str(), SOLID.meaning)).collect();
+    let mut index = session.selected_solid.filter(|index| *index < count).unwrap_or(0);
+    if let Some(chosen) = form.choice(SOLID, &index, &choices) {
+        (index, session.selected_solid) = (chosen, Some(chosen));
+    }
+    matter(form, session, index);
+    let solid = &mut session.scenario.solids[index];
+    let field = ControlLabel {
+        key: &format!("solid.{index}.scale"),
+        label: "Size",
+        meaning: "A factor on its shape, about its middle.",
+    };
+    form.optional(field, &mut solid.scale, 1.0, SliderRange::Logarithmic(0.3..=3.0));
+    form.ui.horizontal_wrapped(|ui| {
+        if count > 1
+            && ui.button("All like this").explain("Give every solid the matter of this one.").clicked()
+        {
+            let SolidTable { strength, contact_angle, repulsion, .. } = session.scenario.solids[index];
+            for solid in &mut session.scenario.solids {
+                (solid.strength, solid.contact_angle, solid.repulsion) = (strength, contact_angle, repulsion);
+            }
+        }
+        if ui.button("Duplicate").explain("Add a copy beside it (Ctrl+D).").clicked() {
+            session.duplicate_solid(index);
+        }
+        if ui.button("Delete").explain("Remove this solid.").clicked() {
+            session.remove_solid(index);
+        }
+        ui.checkbox(&mut session.snaps, "Snap").explain("Corners and moves go by half diameters.");
+    });
+}
+
+fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
+    let solution = session.solution();
+    let model = solution.as_ref().map(|solution| &solution.state.problem.model);
+    let found = model.and_then(|model| model.solids()?.matter.get(index).copied());
+    let solid = &mut session.scenario.solids[index];
+    let [strength, angle, repulsion] =
+        ["strength", "contact_angle", "repulsion"].map(|key| format!("solid.{index}.{key}"));
+    if solid.contact_angle.is_some() || model.is_some_and(|model| model.coexistence.is_some()) {
+        let field = ControlLabel { key: "solid", label: "Given by", meaning: "What sets its attraction." };
+        // The solid stays as it is, to the digits shown.
+        match form.choice(
+            field,
+            &solid.contact_angle.is_some(),
+            &[(false, "Strength", STRENGTH), (true, "Contact angle", ANGLE)],
+        ) {
+            Some(true) => {
+                let degrees =
+                    found.and_then(|matter| matter.angle).map_or(90.0, f64::to_degrees).clamp(15.0, 165.0);
+                (solid.strength, solid.contact_angle) = (None, Some((10.0 * degrees).round() / 10.0));
+            }
+            Some(false) => {
+                (solid.strength, solid.contact_angle) =
+                    (Some(found.map_or(0.665, |matter| (1e4 * matter.material.strength).round() / 1e4)), None)
+            }
+            None => {}
+        }
+    }
+    match &mut solid.contact_angle {
+        Some(degrees) => form.edit(
+            ControlLabel { key: &angle, label: "Young's angle", meaning: ANGLE },
+            degrees,
+            SliderRange::Linear(20.0..=160.0),
+        ),
+        None => form.optional(
+            ControlLabel { key: &strength, label: "Its strength", meaning: STRENGTH },
+            &mut solid.strength,
+            0.0,
+            SliderRange::Linear(0.0..=1.2),
+        ),
+    }
+    form.optional(
+        ControlLabel { key: &repulsion, label: "Repulsion", meaning: REPULSION },
+        &mut solid.repulsion,
+        1.0,
+        SliderRange::Logarithmic(0.2..=5.0),
+    );
+}

@@ -1,0 +1,249 @@
+//! The interfaces between liquid and vapour among solids, the angles at which they meet those, and the drops that they bound.
+
+use std::f64::consts::TAU;
+
+use super::bodies::{Body, EvenMesh, LAYERED};
+use super::circle::{EdgePoint, FittedCircle};
+use super::{AreaMoments, DropContact, DropShape, DropSummary, FLAT, LEAST_AREA, SAMPLES};
+use crate::geometry::CellMesh;
+use crate::geometry::polygon::{Point, Side, distance};
+use crate::physics::Solids;
+use crate::scenario::tables::Phase;
+use crate::solve::State;
+
+/// The density is averaged over this many diameters, which evens out its layers.
+const SMOOTHING: f64 = 0.4;
+
+/// Fluid within this many diameters of the first layer is adsorbed, and belongs to the phase beyond it.
+const ADSORBED: f64 = 1.1;
+
+/// The circle at a contact line is fitted to half of its interface, but to no more or less than these lengths in diameters.
+const FITTED: [f64; 2] = [10.0, 25.0];
+
+/// A circle is followed towards a solid in these steps, and no further than the second length.
+const FOLLOWED: [f64; 2] = [0.02, 8.0];
+
+/// Sides whose normals have a smaller cosine than this make a corner.
+const CORNER: f64 = 0.9;
+
+/// Where an interface meets a solid.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SolidContact {
+    pub solid: usize,
+    pub line: DropContact,
+    /// The unit vectors along the wetted surface, and out of it.
+    pub axes: [Point; 2],
+}
+
+/// A stretch of interface that is clear of the solids.
+struct Interface {
+    points: Vec<EdgePoint>,
+    contacts: Vec<SolidContact>,
+}
+
+/// The two phases of one density among solids.
+struct PhaseMap<'a> {
+    state: &'a State,
+    solids: &'a Solids,
+    mesh: CellMesh,
+    /// The smoothed density less that midway between the phases, continued into the solids.
+    values: Vec<f64>,
+    /// The distance from a solid at which the fluid begins, and the diameter of a particle.
+    gap: f64,
+    diameter: f64,
+}
+
+fn dot(one: Point, other: Point) -> f64 {
+    one[0] * other[0] + one[1] * other[1]
+}
+
+impl<'a> PhaseMap<'a> {
+    fn of(state: &'a State) -> Option<Self> {
+        let (problem, model) = (&state.problem, &state.problem.model);
+        let (solids, phases) = (model.solids()?, model.coexistence?);
+        let diameter = model.fluid.interactions.diameters[0];
+        let gap = solids.matter.iter().map(|matter| matter.material.contact_distance()).fold(0.0, f64::max);
+        let mesh = CellMesh::of(problem.field_grid(0));
+        let mut values = CellMesh::of(problem.grid(0)).averaged(state.density_of(0), mesh);
+        problem.field_grid(0).blur(&mut values, SMOOTHING * diameter);
+        values.iter_mut().for_each(|value| *value -= 0.5 * (phases.liquid + phases.vapour));
+        let known: Vec<bool> =
+            problem.solid_distances().iter().map(|distance| *distance >= gap + ADSORBED * diameter).collect();
+        known.contains(&true).then(|| {
+            mesh.extend(&mut values, known, usize::MAX);
+            Self { state, solids, mesh, values, gap, diameter }
+        })
+    }
+
+    /// Whether `point` lies this many diameters beyond the first layer at any solid.
+    fn is_beyond(&self, point: Point, diameters: f64) -> bool {
+        self.state.problem.solid_distances()[self.mesh.nearest_node(point)]
+            >= self.gap + diameters * self.diameter
+    }
+
+    /// The circle through the `points` that are clear of all layers, or through all of them if too few are.
+    fn fit(&self, points: &[EdgePoint]) -> Option<FittedCircle> {
+        let clear: Vec<EdgePoint> =
+            points.iter().copied().filter(|point| self.is_beyond(point.place, LAYERED)).collect();
+        FittedCircle::through(if 5 * clear.len() > 2 * points.len() { &clear } else { points })
+    }
+
+    fn interfaces(&self) -> Vec<Interface> {
+        let stretches = EvenMesh::of_cell(self.mesh, self.values.clone())
+            .stretches(|point| self.is_beyond(point, ADSORBED + 0.1));
+        let interface = |(points, is_closed): (Vec<EdgePoint>, bool)| {
+            let backwards: Vec<EdgePoint> = points.iter().rev().copied().collect();
+            let ends = [(&points, -1.0), (&backwards, 1.0)].into_iter().filter(|_| !is_closed);
+            let contacts = ends.filter_map(|(from_end, sense)| self.contact(from_end, sense)).collect();
+            Interface { points, contacts }
+        };
+        stretches.into_iter().map(interface).collect()
+    }
+
+    /// Where the interface that begins with `points` meets a solid. `sense` is +1 if the way there runs anticlockwise about the liquid.
+    fn contact(&self, points: &[EdgePoint], sense: f64) -> Option<SolidContact> {
+        let length: f64 = points.array_windows().map(|[a, b]| distance(a.place, b.place)).sum();
+        let share = (0.5 * length).clamp(FITTED[0] * self.diameter, FITTED[1] * self.diameter) / length;
+        let circle = self
+            .fit(&points[..((share * points.len() as f64) as usize).min(points.len())])
+            .filter(|_| length > 1.5 * self.diameter)?;
+        let step = FOLLOWED[0] * self.diameter;
+        let sides = self.solids.regions().sides_near(points[0].place, FOLLOWED[1] * self.diameter + self.gap);
+        let clearance = |point: Point| {
+            sides.iter().map(|side| distance(side.nearest(point), point)).fold(f64::INFINITY, f64::min)
+                - self.gap
+        };
+        let (mut point, mut travelled) = (circle.nearest(points[0].place), 0.0);
+        while clearance(point) > 1e-4 {
+            let (normal, stride) = (circle.normal(point), clearance(point).min(25.0 * step).max(0.05 * step));
+            point = circle
+                .nearest([point[0] - sense * stride * normal[1], point[1] + sense * stride * normal[0]]);
+            travelled += stride;
+            if travelled > FOLLOWED[1] * self.diameter {
+                return None;
+            }
+        }
+        let is_nearest =
+            |side: &&Side| distance(side.nearest(point), point) - self.gap < clearance(point) + 1e-9;
+        let nearest: Vec<Side> = sides.iter().filter(is_nearest).copied().collect();
+        let foot = nearest.first()?.nearest(point);
+        let is_at_corner = nearest.iter().any(|side| dot(side.normal(), nearest[0].normal()) < CORNER);
+        // At a corner the angle is taken from the side that lies under the liquid.
+        let wetted = nearest
+            .iter()
+            .find(|side| distance(if sense > 0.0 { side.from } else { side.to }, foot) > 1e-6)
+            .filter(|_| is_at_corner);
+        let upwards =
+            wetted.map_or([0, 1].map(|d| (point[d] - foot[d]) / distance(point, foot)), |side| side.normal());
+        let inwards = [sense * upwards[1], -sense * upwards[0]];
+        let outwards = circle.normal(point);
+        let solid = self.solids.regions().solid_at([0, 1].map(|d| foot[d] + 1e-3 * (foot[d] - point[d])))?;
+        let line = DropContact {
+            position: self.state.problem.model.domain.wrapped(point),
+            angle: f64::atan2(-dot(outwards, inwards), dot(outwards, upwards)).rem_euclid(TAU),
+            young_angle: self.solids.matter[solid].angle,
+            at_corner: is_at_corner,
+        };
+        line.angle.is_finite().then_some(SolidContact { solid, line, axes: [inwards, upwards] })
+    }
+
+    /// The bodies of one `phase`, which end where the fluid does.
+    fn bodies(&self, phase: Phase) -> Vec<Body> {
+        let sign = if phase == Phase::Liquid { 1.0 } else { -1.0 };
+        let clipped = self
+            .values
+            .iter()
+            .zip(self.state.problem.solid_distances())
+            .map(|(value, distance)| sign * (sign * value).min(distance - self.gap));
+        let mut bodies = EvenMesh::of_cell(self.mesh, clipped.collect()).bodies();
+        bodies.retain(|body| body.phase == phase);
+        bodies
+    }
+
+    /// The drop that `body` is, unless it is a speck, has no interface, or is the phase about all the others.
+    fn shape(&self, body: &Body, interfaces: &[Interface]) -> Option<DropShape> {
+        let model = &self.state.problem.model;
+        let mut moments = AreaMoments::default();
+        for [from, to] in &body.outline {
+            moments.add_end([0, 1].map(|d| 0.5 * (from[d] + to[d])), to[1] - from[1]);
+        }
+        if moments.area < LEAST_AREA * self.diameter.powi(2)
+            || moments.area > 0.5 * self.solids.regions().free_area()
+        {
+            return None;
+        }
+        let (unwrapped, centre) = (moments.centre(), model.domain.wrapped(moments.centre()));
+        // The shift by whole periods that lays an interface on the edge of this body, as seen from its wrapped centre.
+        let shift_onto = |interface: &Interface| {
+            let middle = interface.points[interface.points.len() / 2].place;
+            let same = body.edge.iter().find(|point| {
+                distance(model.domain.wrapped(point.place), model.domain.wrapped(middle)) < 1e-6
+            })?;
+            Some([0, 1].map(|d| same.place[d] - middle[d] + centre[d] - unwrapped[d]))
+        };
+        let own: Vec<(&Interface, FittedCircle, Point)> = interfaces
+            .iter()
+            .filter_map(|interface| {
+                shift_onto(interface).and_then(|shift| Some((interface, self.fit(&interface.points)?, shift)))
+            })
+            .collect();
+        let (longest, circle, shift) = own.iter().max_by_key(|(interface, ..)| interface.points.len())?;
+        let total: usize = own.iter().map(|(interface, ..)| interface.points.len()).sum();
+        // A drop on pillars has one long interface and many short ones. A bridge has two that are alike.
+        let main: Vec<_> =
+            own.iter().filter(|(interface, ..)| 2 * interface.points.len() > longest.points.len()).collect();
+        let sign = if body.phase == Phase::Liquid { 1.0 } else { -1.0 };
+        let curvature =
+            sign * main.iter().map(|(_, circle, _)| circle.curvature()).sum::<f64>() / main.len() as f64;
+        let radius = Some(curvature.recip()).filter(|radius| radius.abs() < FLAT);
+        let near = |point: Point| {
+            [0, 1].map(|d| {
+                point[d] - model.domain.size[d] * ((point[d] - centre[d]) / model.domain.size[d]).round()
+            })
+        };
+        let mut contact_lines: Vec<DropContact> = main
+            .iter()
+            .flat_map(|(interface, ..)| &interface.contacts)
+            .map(|contact| DropContact { position: near(contact.line.position), ..contact.line })
+            .collect();
+        contact_lines.sort_by(|a, b| a.position[0].total_cmp(&b.position[0]));
+        let summary = DropSummary {
+            phase: body.phase,
+            area: moments.area,
+            centre,
+            radius,
+            fit_error: main.iter().map(|(_, circle, _)| circle.error).fold(0.0, f64::max),
+            laplace_pressure: None,
+            tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
+            contact_lines,
+        };
+        let samples = own
+            .iter()
+            .flat_map(|(interface, ..)| &interface.points)
+            .step_by(1 + total / SAMPLES)
+            .map(|point| point.place)
+            .collect();
+        let circle = radius
+            .filter(|radius| main.len() == 1 && *radius > 0.0)
+            .map(|radius| ([0, 1].map(|d| circle.centre()[d] + shift[d]), radius));
+        Some(DropShape { summary, circle, samples })
+    }
+}
+
+impl State {
+    pub(crate) fn solid_contacts(&self) -> Vec<SolidContact> {
+        PhaseMap::of(self)
+            .map(|map| map.interfaces())
+            .unwrap_or_default()
+            .into_iter()
+            .flat_map(|interface| interface.contacts)
+            .collect()
+    }
+
+    pub(super) fn drops_among_solids(&self) -> Vec<DropShape> {
+        let Some(map) = PhaseMap::of(self) else { return Vec::new() };
+        let interfaces = map.interfaces();
+        let phases = [Phase::Liquid, Phase::Vapour].into_iter().filter(|_| !interfaces.is_empty());
+        phases.flat_map(|phase| map.bodies(phase)).filter_map(|body| map.shape(&body, &interfaces)).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! Pushes aside the fluid that a solid displaces, during a run or at a quench.
+//!
+//! The fluid goes to the nearest places that have room for it, within the cavity that it was in.
+
+use super::IMPASSABLE;
+use crate::base::algebra::{add_scaled, dot};
+use crate::geometry::CellMesh;
+use crate::solve::DiscreteProblem;
+use crate::solve::drops::barrier_factor;
+
+/// The packing fraction at which a fluid without a liquid counts as full.
+const FULL: f64 = 0.36;
+
+/// The room at a node is judged from the mean over this distance, which evens out the layers.
+const SMOOTHING: f64 = 0.5;
+
+impl DiscreteProblem {
+    /// The packing fraction about each node, counted over the space that was open there.
+    fn mean_packing(&self, density: &[f64], before: &[f64]) -> Vec<f64> {
+        let mut packing = vec![0.0; self.nodes()];
+        for (species, field) in density.chunks(self.nodes()).enumerate() {
+            add_scaled(&mut packing, self.model.fluid.volume(species), field);
+        }
+        let mut open: Vec<f64> = before.iter().map(|v| barrier_factor(v / self.temperature())).collect();
+        self.grid(0).blur(&mut packing, SMOOTHING);
+        self.grid(0).blur(&mut open, SMOOTHING);
+        packing.into_iter().zip(open).map(|(packing, open)| packing / open.max(0.05)).collect()
+    }
+
+    /// Moves `density`, which stood among the solids of `old`, out of those of this problem. It keeps every particle.
+    pub(in crate::solve) fn displace(&self, density: &mut [f64], old: &Self) {
+        let (mesh, temperature) = (CellMesh::of(self.grid(0)), self.temperature());
+        let [y1, y2] = [0, 1].map(|d| {
+            (0..mesh.counts[d])
+                .map(|k| old.model.domain.size[d] * k as f64 / mesh.counts[d] as f64)
+                .collect::<Vec<f64>>()
+        });
+        let before =
+            old.model.solids().map_or_else(|| vec![0.0; mesh.len()], |solids| solids.values([&y1, &y2]));
+        let is_same_shape = self
+            .model
+            .solids()
+            .zip(old.model.solids())
+            .is_some_and(|(now, before)| now.excludes_like(before));
+        // A change of strength displaces nothing. The fluid answers it in its own time.
+        let kept_share = |(now, before): (&f64, &f64)| match (now - before.max(0.0)) / temperature {
+            _ if *now > IMPASSABLE * temperature => 0.0,
+            rise if rise > 1.0 && !is_same_shape => barrier_factor(rise),
+            _ => 1.0,
+        };
+        let kept: Vec<f64> = self.solid_potential().iter().zip(&before).map(kept_share).collect();
+        let room =
+            Room { mesh, open: self.open_shares(), packing: self.mean_packing(density, &before), kept };
+        let was_passable = |node: usize| before[node] <= IMPASSABLE * old.temperature();
+        let mut is_done = vec![false; mesh.len()];
+        for start in (0..mesh.len()).filter(|node| room.kept[*node] < 1.0 && was_passable(*node)) {
+            if !is_done[start] {
+                let cavity: Vec<usize> =
+                    mesh.ways_from([start], was_passable).into_iter().map(|(node, _)| node).collect();
+                cavity.iter().for_each(|node| is_done[*node] = true);
+                self.displace_within(density, &room, &cavity, &was_passable);
+            }
+        }
+    }
+
+    fn displace_within(
+        &self,
+        density: &mut [f64],
+        room: &Room,
+        cavity: &[usize],
+        was_passable: &dyn Fn(usize) -> bool,
+    ) {
+        let (fluid, nodes) = (&self.model.fluid, self.nodes());
+        let (mut amounts, mut squares) = (vec![0.0; self.model.species()], 0.0);
+        for node in cavity.iter().filter(|node| room.kept[**node] < 1.0) {
+            let total: f64 = density[*node..].iter().step_by(nodes).sum();
+            squares += (1.0 - room.kept[*node]) * total * total;
+            for (amount, n) in amounts.iter_mut().zip(density[*node..].iter_mut().step_by(nodes)) {
+                *amount += (1.0 - room.kept[*node]) * *n;
+                *n *= room.kept[*node];
+            }
+        }
+        let total: f64 = amounts.iter().sum();
+        if total <= 0.0 {
+            return;
+        }
+        let volume =
+            dot(&amounts, &(0..amounts.len()).map(|species| fluid.volume(species)).collect::<Vec<f64>>())
+                / total;
+        let full = self.model.coexistence.map_or(FULL, |phases| fluid.packing(&[phases.liquid]));
+        // No node gains more than the density that the fluid had, so that a vapour stays one.
+        let capacity = |node: usize| {
+            room.open[node] * (squares / total).min((full - room.packing[node]).max(0.0) / volume.max(1e-300))
+        };
+
+        let sources = cavity.iter().copied().filter(|node| room.kept[*node] < 0.5);
+        let (mut gains, mut left) = (vec![0.0; nodes], total);
+        for (node, _) in room.mesh.ways_from(sources, was_passable) {
+            gains[node] = capacity(node).min(left);
+            left -= gains[node];
+        }
+        // What finds no room compresses the whole cavity, or the whole cell if the cavity is gone.
+        let everywhere: Vec<usize> = (0..nodes).collect();
+        let open_area = |places: &[usize]| places.iter().map(|node| room.open[*node]).sum::<f64>();
+        let places = if open_area(cavity) > 1.0 { cavity } else { &everywhere };
+        let share = left / open_area(places);
+        for node in places {
+            gains[*node] += share * room.open[*node];
+        }
+        for (field, amount) in density.chunks_mut(nodes).zip(amounts) {
+            add_scaled(field, amount / total, &gains);
+        }
+    }
+}
+
+/// What each node can keep and take.
+struct Room {
+    mesh: CellMesh,
+    /// The share of its fluid that stays.
+    kept: Vec<f64>,
+    /// The share of new fluid that the solids admit, and the packing fraction that is there already.
+    open: Vec<f64>,
+    packing: Vec<f64>,
+}

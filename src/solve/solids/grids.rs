@@ -1,0 +1,139 @@
+//! The two grids of a cell with solids: how fine each must be, and how far each errs.
+
+use crate::base::algebra::{columns, max_abs, owned};
+use crate::base::{Cancel, Result};
+use crate::geometry::Grids;
+use crate::geometry::refine::AxisSpectra;
+use crate::physics::Material;
+use crate::scenario::Model;
+use crate::solve::accuracy::Accuracy;
+use crate::solve::functional::ExcessFunctional;
+use crate::solve::grid_fitting::{self, GridFitter};
+use crate::solve::{DiscreteProblem, State};
+use crate::spectral::quick_length;
+
+/// The points to a unit of length that the grid of the density may have.
+const DENSITIES: [f64; 11] = [8.0, 9.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0, 28.0, 32.0];
+
+/// The [sampling error](Material::sampling_error) that is allowed in an equilibrium, and in a run.
+const SAMPLING: [f64; 2] = [1.5e-4, 9e-4];
+
+/// The most nodes that the grid of the density is given for steep solids.
+const MOST_FINE_NODES: f64 = 4e6;
+
+/// The tables of the potential, and the polygons that stand for circles, leave this relative error in a density.
+const LEAST_ERROR: f64 = 2e-6;
+
+/// The error of the density, relative to its peak, for each k_BT in the last modes of δF_ex/δn.
+const MODE_ERROR: f64 = 0.3;
+
+fn sampling_error(model: &Model, density: f64) -> f64 {
+    let mut materials: Vec<Material> = model.solids().map(|solids| solids.materials()).unwrap_or_default();
+    materials.sort_by(|a, b| a.repulsion.total_cmp(&b.repulsion).then(b.strength.total_cmp(&a.strength)));
+    // Of one repulsion, the strongest and the weakest are the steepest.
+    let extremes = materials
+        .chunk_by(|a, b| a.repulsion == b.repulsion)
+        .flat_map(|alike| [alike[0], alike[alike.len() - 1]]);
+    extremes.map(|material| material.sampling_error(density, model.fluid.temperature)).fold(0.0, f64::max)
+}
+
+/// `model` with its wells and its typed potentials alone.
+fn without_solids(model: &Model) -> Model {
+    Model {
+        externals: model.externals.iter().map(|external| external.without_solids()).collect(),
+        ..model.clone()
+    }
+}
+
+/// The grids with these `coarse` points for the functional, and with as many for the density as the potentials need.
+pub(in crate::solve) fn nest(
+    model: &Model,
+    grids: &Grids,
+    coarse: [usize; 2],
+    cancel: &Cancel,
+) -> Result<Grids> {
+    let size = model.domain.size;
+    let allowed = model
+        .grid
+        .tolerance
+        .map_or(SAMPLING[usize::from(model.moves)], |tolerance| (0.1 * tolerance).max(LEAST_ERROR));
+    let affordable =
+        DENSITIES.into_iter().take_while(|density| density * density * size[0] * size[1] <= MOST_FINE_NODES);
+    let density = affordable
+        .clone()
+        .find(|density| sampling_error(model, *density) <= allowed)
+        .or(affordable.last())
+        .unwrap_or(DENSITIES[0]);
+    let fine =
+        [0, 1].map(|d| ((density * size[d]).ceil() as usize).max(coarse[d] * 3 / 2).next_multiple_of(2));
+    let (plain, even) = (without_solids(model), grids.nested(fine, fine));
+    let targets = grid_fitting::potentials(&plain, &even, 0.0);
+    let Accuracy { threshold, target } = Accuracy::of(model);
+    let fitter = GridFitter { model: &plain, targets: &targets, tolerance: target, cancel };
+    Ok(grids.nested(coarse, fitter.fitted_if_needed(&even, threshold)?.points()))
+}
+
+impl DiscreteProblem {
+    /// The error in each direction that the grid of the density leaves in the potentials at `time`.
+    pub(in crate::solve) fn fine_grid_errors(&self, time: f64) -> [f64; 2] {
+        let plain = without_solids(&self.model);
+        let targets = grid_fitting::potentials(&plain, &self.grids, time);
+        let fitter =
+            GridFitter { model: &plain, targets: &targets, tolerance: 0.0, cancel: &Cancel::default() };
+        let of_others = fitter.errors_between_nodes(&self.grids);
+        let density = |d: usize| self.grids.points()[d] as f64 / self.model.domain.size[d];
+        [0, 1].map(|d| sampling_error(&self.model, density(d)).max(of_others[d]).max(LEAST_ERROR))
+    }
+
+    /// Grids with more points for the functional in each direction whose `errors` exceed `threshold`, and by the factor
+    /// `elsewhere` in the other. Nothing if there is no room.
+    pub(in crate::solve) fn finer_field_points(
+        &self,
+        errors: [f64; 2],
+        threshold: f64,
+        elsewhere: f64,
+    ) -> Option<[usize; 2]> {
+        let growth = |error: f64| {
+            if error > threshold {
+                (error / threshold).powf(0.2).clamp(1.2, 1.6).max(elsewhere)
+            } else {
+                elsewhere
+            }
+        };
+        let now = self.resolution.points;
+        let points = [0, 1].map(|d| {
+            if growth(errors[d]) > 1.0 {
+                quick_length((growth(errors[d]) * now[d] as f64) as usize)
+            } else {
+                now[d]
+            }
+        });
+        let fits = points[0] * points[1] * self.model.species() <= grid_fitting::most_nodes(&self.model)
+            && points.iter().zip(grid_fitting::most_points(&self.model)).all(|(count, most)| *count <= most);
+        (fits && points != now).then_some(points)
+    }
+}
+
+impl State {
+    /// δF_ex/δn in k_BT on the grid of the field, scaled so that its last modes are the error of the density.
+    pub(crate) fn scaled_excess_potential(&self, excess: &ExcessFunctional) -> Vec<f64> {
+        let temperature = self.problem.temperature();
+        let potential = excess.field_potential(&self.density, temperature).unwrap_or_default();
+        potential.into_iter().map(|value| MODE_ERROR * value / temperature).collect()
+    }
+
+    /// The error in each direction that the grid of the field leaves.
+    pub(in crate::solve) fn field_grid_errors(&self, excess: &ExcessFunctional) -> [f64; 2] {
+        let grid = self.problem.field_grid(0);
+        let mut errors = [0.0_f64; 2];
+        for field in self.scaled_excess_potential(excess).chunks(grid.len()) {
+            let lines = columns(field, grid.along.len());
+            let own = [
+                AxisSpectra::new(&grid.along, owned(lines)),
+                AxisSpectra::new(&grid.across, owned(lines.transpose())),
+            ];
+            errors = [0, 1].map(|d| max_abs(&[errors[d], own[d].error()]));
+        }
+        errors
+    }
+}

@@ -1,0 +1,126 @@
+//! What is special to a cell with solids.
+//!
+//! Boltzmann's factor rises from nothing within a tenth of a diameter of a solid, but the effective field is smooth. So
+//! the density lives on a fine grid, and the field and the functional live on a coarse one: the grids are nested.
+
+mod displacement;
+mod field;
+mod forces;
+pub(super) mod grids;
+mod starts;
+mod wetting;
+
+use std::sync::OnceLock;
+
+pub(crate) use self::forces::SolidForces;
+pub(super) use self::wetting::KnownAngles;
+use super::drops::barrier_factor;
+use super::{DiscreteProblem, State};
+use crate::base::text::significant;
+use crate::base::{Error, Result};
+use crate::geometry::CellMesh;
+use crate::scenario::Amount;
+use crate::spectral::Axis;
+
+/// Where the solids' potential exceeds this many k_BT, a run has no particles, and lets none pass.
+pub(super) const IMPASSABLE: f64 = 25.0;
+
+/// Below this many k_BT, the density at a node tells the smooth part there.
+const OCCUPIED: f64 = 8.0;
+
+/// Distances from the solids are known up to this many diameters.
+pub(crate) const KNOWN_DISTANCE: f64 = 4.0;
+
+/// What is worked out from the solids of a problem when it is first needed.
+#[derive(Debug, Default)]
+pub(super) struct SolidFields {
+    potential: OnceLock<Vec<f64>>,
+    distances: OnceLock<Vec<f64>>,
+}
+
+impl DiscreteProblem {
+    /// The potential of the solids alone, at the nodes of a density.
+    pub(super) fn solid_potential(&self) -> &[f64] {
+        self.solid_fields.potential.get_or_init(|| match self.model.solids() {
+            Some(solids) => solids.values(self.grid(0).axes().map(Axis::nodes)),
+            None => vec![0.0; self.nodes()],
+        })
+    }
+
+    /// The distance of each node of the field from the solids, up to [`KNOWN_DISTANCE`].
+    pub fn solid_distances(&self) -> &[f64] {
+        self.solid_fields.distances.get_or_init(|| self.distances_on(CellMesh::of(self.field_grid(0))))
+    }
+
+    fn distances_on(&self, mesh: CellMesh) -> Vec<f64> {
+        let reach = KNOWN_DISTANCE * self.model.fluid.interactions.diameters[0].max(1.0);
+        self.model
+            .solids()
+            .map_or_else(|| vec![reach; mesh.len()], |solids| solids.regions().distances(mesh, reach))
+    }
+
+    /// The share of a smooth density that the solids admit at each node.
+    pub(super) fn open_shares(&self) -> Vec<f64> {
+        let heights = self.solid_potential().iter().map(|v| v / self.temperature());
+        heights.map(|height| if height > IMPASSABLE { 0.0 } else { barrier_factor(height) }).collect()
+    }
+
+    /// Refuses solids that leave no room, or too little for a fixed number of particles.
+    pub(super) fn check_room_among_solids(&self) -> Result<()> {
+        let Some(solids) = self.model.solids() else { return Ok(()) };
+        if self.solid_potential().iter().all(|v| *v > OCCUPIED * self.temperature()) {
+            let message = "the solids leave no room for the fluid, which keeps about 0.8 from each; part them further, or enlarge the cell";
+            return Err(Error::input("solid", message));
+        }
+        let fluid = &self.model.fluid;
+        let Some(core) = fluid.interactions.hard_core else { return Ok(()) };
+        // The hard cores of large particles reach into the solids.
+        let overhang =
+            (0.5 * fluid.interactions.diameters.iter().copied().fold(0.0, f64::max) - 0.6).max(0.0);
+        let mut room = core.shape.close_packing
+            * (solids.regions().free_area() + overhang * solids.regions().surface_length());
+        for (species, amount) in self.model.amounts.iter().enumerate() {
+            if let Amount::Particles(number) = amount {
+                let most = significant(room / fluid.volume(species), 4);
+                room -= number * fluid.volume(species);
+                if room <= 0.0 {
+                    let message = format!(
+                        "so many do not fit between the solids, even at close packing; keep well below {most}"
+                    );
+                    return Err(Error::input(format!("species.{species}.particles"), message));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl State {
+    /// The density of a species on an upright mesh, from its nodes alone: n exp(V/T) is interpolated, and V is exact.
+    pub(crate) fn among_solids(&self, species: usize, mesh: [&[f64]; 2]) -> Vec<f64> {
+        let (problem, temperature) = (&self.problem, self.problem.temperature());
+        let (cell, potential) = (CellMesh::of(problem.grid(0)), problem.solid_potential());
+        let is_occupied = |v: &f64| *v < OCCUPIED * temperature;
+        let ratio = |(n, v): (&f64, &f64)| {
+            if is_occupied(v) { n * crate::base::simd::exp(v / temperature) } else { 0.0 }
+        };
+        let mut ratios: Vec<f64> = self.density_of(species).iter().zip(potential).map(ratio).collect();
+        cell.extend(&mut ratios, potential.iter().map(is_occupied).collect(), 4);
+        let mut values = cell.interpolate(&ratios, mesh);
+        let potential =
+            problem.model.solids().map_or_else(|| vec![0.0; values.len()], |solids| solids.values(mesh));
+        for (value, v) in values.iter_mut().zip(potential) {
+            *value = value.max(0.0) * crate::base::simd::exp(-v.min(1e9) / temperature);
+        }
+        values
+    }
+
+    /// This state without the traces below zero that a step or an interpolation in time leaves next to a solid.
+    pub(super) fn without_dips(mut self) -> Self {
+        if self.problem.grids.is_nested() {
+            let mesh = CellMesh::of(self.problem.grid(0));
+            self.density.chunks_mut(mesh.len()).for_each(|field| mesh.fill_dips(field));
+        }
+        self
+    }
+}
