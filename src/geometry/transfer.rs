@@ -1,41 +1,28 @@
 //! Between the fine grid of a density among solids and the coarse grid of the functional.
 
 use super::Grids;
-use crate::base::algebra::{Matrix, on_both_axes};
+use crate::spectral::FourierTransform;
 
 /// Either way is the adjoint of the other, so the discrete δF/δn is the exact gradient of the discrete F.
 #[derive(Debug)]
-pub(crate) struct GridTransfer {
-    to_fine: [Matrix; 2],
-    to_coarse: [Matrix; 2],
-}
+pub(crate) struct GridTransfer { coarse: [FourierTransform; 2], fine: [FourierTransform; 2] }
 
 impl GridTransfer {
     /// Nothing unless the grids are nested.
     pub fn of(grids: &Grids) -> Option<Self> {
-        grids.is_nested().then(|| {
-            let to_fine =
-                [0, 1].map(|d| grids.weighted.axes()[d].interpolation(grids.density[0].axes()[d].nodes()));
-            let to_coarse = to_fine
-                .each_ref()
-                .map(|matrix| matrix.transpose() * (matrix.ncols() as f64 / matrix.nrows() as f64));
-            Self { to_fine, to_coarse }
-        })
+        let [coarse, fine] = [&grids.weighted, &grids.density[0]].map(|grid| Some([grid.along.fourier()?.clone(), grid.across.fourier()?.clone()]));
+        grids.is_nested().then_some(Self { coarse: coarse?, fine: fine? })
     }
 
-    fn apply([along, across]: &[Matrix; 2], fields: &[f64]) -> Vec<f64> {
-        let each =
-            fields.chunks(along.ncols() * across.ncols()).map(|field| on_both_axes(along, across, field));
-        each.reduce(|all, next| [all, next].concat()).unwrap_or_default()
+    /// Moves each of `fields` in both directions. The slower direction, y₂, is taken while the field is smaller.
+    fn apply(fields: &[f64], from: &[FourierTransform; 2], to: &[FourierTransform; 2], order: [usize; 2]) -> Vec<f64> {
+        let moved = |field: &[f64]| order.into_iter().fold(field.to_vec(), |field, d| from[d].resampled(field, d, &to[d]));
+        fields.chunks(from[0].len() * from[1].len()).map(moved).reduce(|all, next| [all, next].concat()).unwrap_or_default()
     }
 
     /// Interpolates coarse fields, which lie one after the other.
-    pub fn to_fine(&self, fields: &[f64]) -> Vec<f64> {
-        Self::apply(&self.to_fine, fields)
-    }
+    pub fn to_fine(&self, fields: &[f64]) -> Vec<f64> { Self::apply(fields, &self.coarse, &self.fine, [1, 0]) }
 
     /// Cuts fine fields to the modes of the coarse grid.
-    pub fn to_coarse(&self, fields: &[f64]) -> Vec<f64> {
-        Self::apply(&self.to_coarse, fields)
-    }
+    pub fn to_coarse(&self, fields: &[f64]) -> Vec<f64> { Self::apply(fields, &self.fine, &self.coarse, [0, 1]) }
 }

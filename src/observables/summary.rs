@@ -200,7 +200,7 @@ impl Equilibrium {
             adsorption: adsorptions[index],
             ..state.species_summary(index)
         };
-        let forces = state.solid_forces(0.0);
+        let forces = self.solid_forces();
         let mut summary = Summary {
             converged: true,
             residual: self.residual,
@@ -223,11 +223,11 @@ impl Equilibrium {
             sum_rule_error: (kind.walls() == 1 && !kind.along.is_open())
                 .then(|| state.contact_theorem_error())
                 .flatten()
-                .or(forces.as_ref().map(|forces| forces.imbalance)),
+                .or(forces.map(|forces| forces.imbalance)),
             truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
             drops: state.drops(0.0),
-            solids: state.solid_summaries(forces.as_ref()),
+            solids: state.solid_summaries(forces),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             warnings: Vec::new(),
         };

@@ -11,6 +11,7 @@ use crate::solve::{Equilibrium, State};
 const TRUNCATION: f64 = 1e-3;
 const CONTACT_THEOREM: f64 = 1e-3;
 const FORCE_BALANCE: f64 = 5e-3;
+const SOLID_BALANCE: f64 = 3e-4;
 /// A potential that turns the interface by more than this, in degrees, is held against by the pin.
 const TURNED: f64 = 0.2;
 /// The share of an integral that its outermost nodes may carry.
@@ -239,7 +240,8 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         (_, true) => "Ask for more digits with grid.tolerance.",
         (_, false) => "Add grid.points, or leave out [grid].",
     };
-    if let Some(error) = summary.sum_rule_error.filter(|error| *error > CONTACT_THEOREM) {
+    let allowed = if summary.solids.is_empty() || model.moves { CONTACT_THEOREM } else { SOLID_BALANCE };
+if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
         let rule =
             if summary.solids.is_empty() { "contact theorem" } else { "balance of the forces on the solids" };
         warnings.push(format!("The grid is too coarse: the {rule} is off by {error:.0e}. {remedy}"));

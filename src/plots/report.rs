@@ -336,14 +336,13 @@ impl ReportBuilder {
         const LISTED: usize = 12;
         for (index, solid) in solids.iter().enumerate().take(LISTED) {
             let owner = if solids.len() > 1 { format!(", solid {}", index + 1) } else { String::new() };
-            for line in solid.contact_lines.iter().take(LISTED) {
-                let [y1, y2] = line.position;
+            for (line, number) in solid.contact_lines.iter().take(LISTED).zip(1..) {
                 let meaning = if line.at_corner {
                     "The line stands at a corner. The angle is taken through the liquid, from the side under it."
                 } else {
                     "Through the liquid, where the circle that fits the interface meets the first layer at the solid."
                 };
-                self.degrees(&format!("Fitted angle at ({y1:.1}, {y2:.1}){owner}"), line.angle, meaning);
+                self.degrees(&format!("Fitted angle {number}{owner}"), line.angle, meaning);
             }
             if let Some(young) = solid.young_angle {
                 self.degrees(&format!("Young's angle θ{owner}"), young, "On a flat wall of this matter.");

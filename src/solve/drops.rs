@@ -55,7 +55,14 @@ impl DiscreteProblem {
         0.25 * self.model.interface_width()
     }
 
-    /// Blends `density` into `inside` within `drop`, whose radius is larger by `growth`.
+    /// The share of a painted density that stands where the potential has this `value`. Among solids it need not be smooth,
+/// and is that of equilibrium.
+fn admitted(&self, value: f64) -> f64 {
+let height = value / self.temperature();
+if self.grids.is_nested() { crate::base::simd::exp(-height.clamp(0.0, 1e3)) } else { barrier_factor(height) }
+}
+
+/// Blends `density` into `inside` within `drop`, whose radius is larger by `growth`.
     ///
     /// The share of the inside is o/(1 + o), and the odds o of all discs and images add up. So it is smooth everywhere.
     fn paint(&self, density: &mut [f64], drop: &DropTable, growth: f64, inside: f64) {
@@ -76,11 +83,8 @@ impl DiscreteProblem {
                 }
             }
         }
-        for ((n, odds), v) in
-            density.iter_mut().zip(odds).zip(&self.potential).filter(|((_, odds), _)| *odds > 0.0)
-        {
-            *n += odds / (1.0 + odds) * (inside * barrier_factor(v / self.temperature()) - *n);
-        }
+        for ((n, odds), v) in density.iter_mut().zip(odds).zip(&self.potential).filter(|((_, odds), _)| *odds > 0.0) {
+*n += odds / (1.0 + odds) * (inside * self.admitted(*v) - *n); }
     }
 
     /// The phase that fills the domain about the drops, if nothing else is said of it.
@@ -144,7 +148,7 @@ impl DiscreteProblem {
             Amount::Particles(_) => of_phase[self.surrounding_phase() as usize],
         };
         let background = typed.unwrap_or_else(|| {
-            self.potential.iter().map(|v| even * barrier_factor(v / self.temperature())).collect()
+            self.potential.iter().map(|v| even * self.admitted(*v)).collect()
         });
         let painted = |liquid_growth: f64| {
             let mut density = background.clone();

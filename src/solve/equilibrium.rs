@@ -36,7 +36,7 @@ pub struct Equilibrium {
     pub(crate) lower_state: Option<Arc<LowerState>>,
     /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
     pub(super) indicators: OnceLock<[[f64; 2]; 3]>,
-    pub(super) disjoining: OnceLock<Option<DisjoiningPressure>>,
+    pub(super) disjoining: OnceLock<Option<DisjoiningPressure>>, pub(super) solid_forces: OnceLock<Option<super::SolidForces>>,
     pub(super) excess: Arc<ExcessFunctional>,
 }
 
@@ -74,7 +74,7 @@ impl Equilibrium {
             stable: None,
             lower_state: None,
             indicators: OnceLock::new(),
-            disjoining: OnceLock::new(),
+            disjoining: OnceLock::new(), solid_forces: OnceLock::new(),
             excess,
         }
     }

@@ -31,7 +31,7 @@ pub(crate) struct LowerState {
 }
 
 impl Equilibrium {
-    fn energy(&self) -> f64 {
+    pub(super) fn energy(&self) -> f64 {
         self.state.grand_potential(&self.excess, 0.0)
     }
 

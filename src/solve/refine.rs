@@ -20,6 +20,9 @@ const MOST_FRUITLESS_ROUNDS: ByDimension<usize> = ByDimension { one: 5, two: 2 }
 const LEAST_GROWTH: f64 = 1.2;
 /// A contact line is refined further while its force balance is off by more than this.
 const FORCE_BALANCE: f64 = 7e-4;
+/// So is a cell with solids, while their forces cancel to less than this.
+const SOLID_BALANCE: f64 = 1e-4;
+
 /// The most iterations on a refined 2D grid, which has a good start.
 const MOST_ITERATIONS: usize = 600;
 /// A solution with a smaller error than this is not tested again for stability on a finer grid.
@@ -55,7 +58,13 @@ impl Equilibrium {
         max_abs(&self.grid_errors())
     }
 
-    /// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
+    /// The error of the balance of forces, at a contact line or on solids, relative to what is allowed.
+fn excess_imbalance(&self) -> Option<f64> {
+let of_solids = || self.solid_forces().filter(|_| !self.state.problem.model.moves).map(|forces| forces.imbalance / SOLID_BALANCE);
+self.force_balance_error().map(|error| error / FORCE_BALANCE).or_else(of_solids)
+}
+
+/// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
     fn finer_grids(
         &self,
         accuracy: Accuracy,
@@ -198,7 +207,7 @@ impl Workspace {
         Ok(best)
     }
 
-    /// Refines an automatic grid everywhere, and the operators too, while that balances the forces at a contact line.
+    /// Refines an automatic grid everywhere, and the operators too, while that balances the forces at a contact line or on solids.
     fn refined_for_force_balance(
         &mut self,
         model: &Model,
@@ -209,13 +218,13 @@ impl Workspace {
         model.solver.rank_tolerance.get_or_insert(0.01 * SolverTable::RANK_TOLERANCE);
         if model.has_automatic_grid() {
             for _ in 0..2 {
-                let Some(error) = found.force_balance_error().filter(|error| *error > FORCE_BALANCE) else {
+                let Some(error) = found.excess_imbalance().filter(|error| *error > 1.0) else {
                     break;
                 };
                 let everywhere = Accuracy { threshold: 1.0, target: 1.0 };
                 let Some((grids, _)) = found.finer_grids(everywhere, 1.3, observer.cancel())? else { break };
                 match self.solve_on(&model, grids, &found, observer)? {
-                    Some(finer) if finer.force_balance_error() < Some(error) => found = finer,
+                    Some(finer) if finer.excess_imbalance() < Some(error) => found = finer,
                     _ => break,
                 }
             }

@@ -67,8 +67,7 @@ pub(super) struct PlanarSolver<'a> {
     phases: Coexistence,
     grids: (Resolution, Arc<Grids>),
     pub interface: Equilibrium,
-    pub tension: f64,
-}
+    pub tension: f64, is_rough: bool, }
 
 impl<'a> PlanarSolver<'a> {
     /// `across` gives the axes across the wall, if they must match those of a 2D grid.
@@ -80,7 +79,9 @@ impl<'a> PlanarSolver<'a> {
     ) -> Result<Self> {
         let phases =
             model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
-        let planar = |kind: &'static DomainKind| {
+        // The grid of a cell with solids has fewer digits than even a rough planar one.
+let is_rough = model.solids().is_some() && model.grid.tolerance.is_none();
+let planar = |kind: &'static DomainKind| {
             let mut planar = Model {
                 domain: Domain {
                     gaps: [
@@ -93,7 +94,7 @@ impl<'a> PlanarSolver<'a> {
                 amounts: vec![Amount::Bulk(phases.liquid)],
                 grid: GridTable::default(),
                 solver: SolverTable {
-                    tolerance: model.solver.tolerance.min(1e-10),
+                    tolerance: if is_rough { 1e-7 } else { model.solver.tolerance.min(1e-10) },
                     method: Method::Auto,
                     max_iterations: None,
                     ..model.solver
@@ -127,7 +128,7 @@ impl<'a> PlanarSolver<'a> {
             wall,
             phases,
             grids,
-            tension: interface.excess_grand_potential(),
+            tension: interface.excess_grand_potential(), is_rough,
             interface,
         })
     }
@@ -141,7 +142,12 @@ impl<'a> PlanarSolver<'a> {
             self.wall.domain.gaps[0] = repulsion
                 .map(|repulsion| Material { strength: 2.0 * usual, repulsion }.empty_distance(barrier));
             self.wall.externals[0].walls[0] = FlatWall { repulsion, ..FlatWall::floor(usual) };
-            self.grids = GridChoice::Default.lay_out(&self.wall, 0.0, &self.observer.0)?;
+            let mut resolution = super::resolution::choose(&self.wall, 0.0);
+if self.is_rough {
+resolution.points[1] /= 2;
+self.wall.grid.tolerance = Some(1e-3);
+}
+self.grids = GridChoice::Resolution(resolution).lay_out(&self.wall, 0.0, &self.observer.0)?;
         }
         Ok(())
     }

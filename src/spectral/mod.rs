@@ -14,7 +14,7 @@ pub(crate) use axis::{Axis, Element, Piece};
 pub(crate) use calculus::AxisCalculus;
 pub(crate) use decay::{ErrorLocation, level};
 pub(crate) use direction::{Direction, End, Measure};
-pub(crate) use fourier::{FourierTransform, quick_length};
+pub(crate) use fourier::{FourierTransform, quick_length, smooth_length};
 pub(crate) use map::CoordinateMap;
 pub(crate) use operator::AxisOperator;
 pub(crate) use rule::QuadratureRule;

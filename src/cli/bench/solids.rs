@@ -29,9 +29,9 @@ impl Observer for FirstState {
 fn first_picture() -> Result<Ratio> {
     let scenario = Scenario::preset("posts-bridge")?.with_assignments(&[
         "domain.size=[40, 30]",
-        "solid.2={ shape = 'polygon', points = [[0, 20], [40, 20], [40, 26], [20, 22], [0, 26]], contact_angle = 100 }",
+        "solid.2={ shape = 'polygon', points = [[0, 22], [40, 22], [40, 28], [20, 24], [0, 28]], contact_angle = 100 }",
     ])?;
-    let moved = std::sync::Arc::new(scenario.clone().with("solid.1.centre", [21.5, 9.5])?);
+    let moved = std::sync::Arc::new(scenario.clone().with("solid.1.centre", [31.0, 11.5])?);
     let mut workspace = Workspace::default();
     workspace.solve(&scenario, &mut SilentObserver::default())?;
     let mut once = || {
@@ -55,7 +55,7 @@ fn first_picture() -> Result<Ratio> {
 
 pub(super) fn solids() -> Result<Vec<Ratio>> {
     let groove = Scenario::preset("wedge")?.with_assignments(&[
-        "species.0.bulk_density=0.63",
+        "species.0.bulk_density=0.63", "drop=[]",
         "domain.size=[12, 16]",
         "solid=[{ shape = 'polygon', points = [[0, 0], [12, 0], [12, 6], [9, 6], [9, 2], [3, 2], [3, 6], [0, 6]], strength = 0.8 }]",
     ])?;

@@ -21,6 +21,9 @@ use crate::scenario::tables::Method;
 /// The share of the residual that an Anderson step adds in directions it has not yet seen.
 const MIXING: f64 = 0.2;
 
+/// A drop among solids goes downhill until its residual is below this.
+const DESCENDED: f64 = 3e-3;
+
 /// Counts iterates, shows them to the observer, and says when to stop.
 pub(super) struct IterationMonitor<'a> {
     problem: &'a Arc<DiscreteProblem>,
@@ -97,7 +100,10 @@ pub(super) fn run(
         Method::Newton => newton::run(equation, start, monitor),
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
-            let mut found =
+// Among solids a drop has many minima close together, and an extrapolation could leap from one to another.
+let model = &equation.problem.model;
+if model.solids().is_some() && !model.drops.is_empty() && let Some(found) = descend(equation, start.clone(), DESCENDED, monitor)? { return Ok(Some(found)); }
+let mut found =
                 if colloids::applies(equation.problem) { colloids::run(equation, monitor)? } else { None };
             if found.is_none() && !monitor.is_out_of_iterations() {
                 found = anderson::run(equation, start.clone(), MIXING, monitor)?;

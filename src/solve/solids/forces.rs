@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::solve::Equilibrium;
 use crate::base::algebra::{add_scaled, dot};
 use crate::formula::Variable;
 use crate::geometry::CellMesh;
@@ -19,6 +20,10 @@ pub(crate) struct SolidForces {
     pub on_each: Vec<[f64; 2]>,
     /// The sum of all forces on the fluid, relative to T n over the surface, with the highest density as n.
     pub imbalance: f64,
+}
+
+impl Equilibrium {
+pub(crate) fn solid_forces(&self) -> Option<&SolidForces> { self.solid_forces.get_or_init(|| self.state.solid_forces(0.0)).as_ref() }
 }
 
 impl State {

@@ -10,7 +10,7 @@ use crate::solve::accuracy::Accuracy;
 use crate::solve::functional::ExcessFunctional;
 use crate::solve::grid_fitting::{self, GridFitter};
 use crate::solve::{DiscreteProblem, State};
-use crate::spectral::quick_length;
+use crate::spectral::smooth_length;
 
 /// The points to a unit of length that the grid of the density may have.
 const DENSITIES: [f64; 11] = [8.0, 9.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0, 28.0, 32.0];
@@ -65,7 +65,7 @@ pub(in crate::solve) fn nest(
         .or(affordable.last())
         .unwrap_or(DENSITIES[0]);
     let fine =
-        [0, 1].map(|d| ((density * size[d]).ceil() as usize).max(coarse[d] * 3 / 2).next_multiple_of(2));
+        [0, 1].map(|d| smooth_length(((density * size[d]).ceil() as usize).max(coarse[d] * 4 / 3)));
     let (plain, even) = (without_solids(model), grids.nested(fine, fine));
     let targets = grid_fitting::potentials(&plain, &even, 0.0);
     let Accuracy { threshold, target } = Accuracy::of(model);
@@ -103,7 +103,7 @@ impl DiscreteProblem {
         let now = self.resolution.points;
         let points = [0, 1].map(|d| {
             if growth(errors[d]) > 1.0 {
-                quick_length((growth(errors[d]) * now[d] as f64) as usize)
+                smooth_length((growth(errors[d]) * now[d] as f64) as usize)
             } else {
                 now[d]
             }

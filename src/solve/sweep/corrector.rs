@@ -87,7 +87,8 @@ impl Corrector<'_> {
         if model.domain.kind.walls() < 2 {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
-        let problem = self.workspace.problem(&model, &GridChoice::Default, &mut silent)?;
+        let choice = if model.solids().is_some() { GridChoice::Resolution(resolution::choose_for_curve(&model)) } else { GridChoice::Default };
+let problem = self.workspace.problem(&model, &choice, &mut silent)?;
         self.workspace.forget_solutions();
         let found = self.workspace.minimum(problem, &mut silent)?;
         Ok(Equilibrium { elapsed: started.elapsed(), ..found })
@@ -117,7 +118,7 @@ impl Corrector<'_> {
     ) -> Result<Option<(f64, Equilibrium)>> {
         let (started, cancel) = (Instant::now(), self.cancel);
         let mut value = held.unwrap_or(from.0 + share * (to.0 - from.0));
-        let resolution = resolution::choose(&self.model(value)?, 0.0);
+        let resolution = resolution::choose_for_curve(&self.model(value)?);
         let mut problem = self.problem(value, resolution)?;
         let tolerance = problem.model.solver.tolerance;
         let mut field = carry_field(&from.1.field, &from.1.state.problem, &problem);

@@ -18,6 +18,9 @@ const SHARPEST_TURN: f64 = 0.45;
 /// would take any number.
 const MOST_STEPS: usize = 600;
 
+/// In 2D an unstable branch may wind through many arrangements of the layers, so it is left after this many steps.
+const MOST_UNSTABLE_STEPS: usize = 40;
+
 impl CurvePoint {
     pub(super) fn new(
         value: f64,
@@ -130,8 +133,10 @@ impl CurveTracer<'_> {
             (self.report)(&self.found);
             behind = here;
             here = next;
+let unstable = self.curve_mut().iter().rev().take_while(|point| !point.stable).count();
+if unstable > MOST_UNSTABLE_STEPS && !here.equilibrium.state.problem.grid(0).is_one_dimensional() { return self.fill(first); }
         }
-        self.found.dead_ends.push(here.value);
+        if here.stable || here.equilibrium.state.problem.grid(0).is_one_dimensional() { self.found.dead_ends.push(here.value); }
         self.fill(first)
     }
 

@@ -1,4 +1,5 @@
-//! Follows the solutions of a planar problem as one value changes, through turning points and along unstable branches.
+//! Follows the solutions of a planar problem, or of a cell with solids, as one value changes: through turning points and
+//! along unstable branches.
 //!
 //! The method is pseudo-arclength continuation: the value is one more unknown, and each step is held to a plane
 //! across the curve. Where the curve is not turning, a step is held to a value instead, which lets it land on
@@ -86,9 +87,9 @@ impl Workspace {
                 continue;
             };
             for seed in known.alternatives(known.state.problem.model.solver.tolerance, cancel)? {
-                if !tracer.is_known(place, &seed) {
-                    tracer.grow(place, seed)?;
-                }
+                // Among solids there are many metastable states, and a curve is dear. Only one that is lowest somewhere is sought.
+let is_wanted = known.state.problem.model.solids().is_none() || tracer.at(place).all(|point| seed.energy() < point.potential);
+if is_wanted && !tracer.is_known(place, &seed) { tracer.grow(place, seed)?; }
             }
         }
         let failures = std::mem::take(&mut tracer.found.failures);

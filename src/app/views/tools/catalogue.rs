@@ -78,7 +78,7 @@ pub(super) const TOOLS: [Tool; 15] = [
     },
     Tool {
         name: "Draw a solid freehand",
-        sign: "✒",
+        sign: "〰",
         meaning: "Drag to draw a wall.",
         action: ToolAction::Solid(SolidShape::Stroke),
         applies: |_| true,
