@@ -20,6 +20,7 @@ const PAGES: &[(&str, &str)] = pages![
     "sampling.md",
     "dynamics.md",
     "drops.md",
+    "solids.md",
     "files.md",
     "command-line.md",
     "paper.md",

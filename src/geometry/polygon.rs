@@ -15,6 +15,8 @@ pub(crate) type Ring = Vec<Point>;
 /// The sides of the polygon that stands for a circle are no longer than this. A particle cannot come near enough to feel
 /// their corners.
 const CIRCLE_SIDE: f64 = 0.25;
+/// Nor do they stray further than this from the circle, which keeps the error of the potential near 1e-5 ε.
+const CIRCLE_DEPTH: f64 = 1e-3;
 
 /// The angle, in radians, between the sides at a round end or a bend of a stroke.
 const STROKE_TURN: f64 = 0.35;
@@ -131,7 +133,8 @@ pub(crate) fn twisted_side(ring: &[Point]) -> Option<usize> {
 
 /// A regular polygon with the area of the circle, and with its symmetry under quarter turns.
 pub(crate) fn circle(centre: Point, radius: f64) -> Ring {
-    let count = ((TAU * radius / CIRCLE_SIDE) as usize).clamp(32, 2000).next_multiple_of(4);
+    let side = CIRCLE_SIDE.min((8.0 * radius * CIRCLE_DEPTH).sqrt());
+    let count = ((TAU * radius / side) as usize).clamp(32, 2000).next_multiple_of(4);
     let turn = TAU / count as f64;
     let outer = radius * (turn / turn.sin()).sqrt();
     let corner = |k: usize| {

@@ -20,7 +20,7 @@ macro_rules! lessons {
 }
 
 /// The texts of the built-in course, in its order.
-pub(crate) static COURSE: [&str; 12] = lessons![
+pub(crate) static COURSE: [&str; 14] = lessons![
     "01-ideal-gas",
     "02-contact-theorem",
     "03-weighted-densities",
@@ -33,6 +33,8 @@ pub(crate) static COURSE: [&str; 12] = lessons![
     "10-inertia",
     "11-laplace",
     "12-drop-angle",
+    "13-capillary-filling",
+    "14-rough-surface",
 ];
 
 #[derive(Debug)]

@@ -53,13 +53,15 @@ pub(crate) struct FrameDiagnostics {
 
 impl FrameDiagnostics {
     pub fn of(frame: &Frame, free_energy: f64) -> Self {
-let (drops, solids) = match frame.state.problem.model.solids() {
-Some(_) => rayon::join(|| frame.state.drops(frame.time), || frame.state.solid_summaries(None)),
-None => (frame.state.drops(frame.time), Vec::new()), };
+        let (drops, solids) = match frame.state.problem.model.solids() {
+            Some(_) => rayon::join(|| frame.state.drops(frame.time), || frame.state.solid_summaries(None)),
+            None => (frame.state.drops(frame.time), Vec::new()),
+        };
         Self {
             free_energy,
             line: MovingLine::of(frame),
-            drops, solids,
+            drops,
+            solids,
             centre: frame.state.centre_of_mass(0),
             disjoining: DisjoiningPressure::of(&frame.state, frame.time),
             peaks: (0..frame.state.problem.model.species())

@@ -186,6 +186,9 @@ fn far_field_warnings(state: &State) -> Vec<String> {
 fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
     let model = &equilibrium.state.problem.model;
     if equilibrium.stable == Some(false) && !model.solver.keep_unstable {
+        if model.solids().is_some() {
+            return Some("This state is unstable, and no way down from it converged. The first layer at a solid that attracts strongly would freeze: weaken the solids, or raise the temperature.".to_owned());
+        }
         let sentence = "This state is unstable: it is a saddle of the free energy, and no way down from it converged. \
                         Give an initial_density that is nearer to a minimum.";
         return equilibrium.freezing_liquid().or(Some(sentence.to_owned()));
@@ -241,7 +244,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         (_, false) => "Add grid.points, or leave out [grid].",
     };
     let allowed = if summary.solids.is_empty() || model.moves { CONTACT_THEOREM } else { SOLID_BALANCE };
-if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
+    if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
         let rule =
             if summary.solids.is_empty() { "contact theorem" } else { "balance of the forces on the solids" };
         warnings.push(format!("The grid is too coarse: the {rule} is off by {error:.0e}. {remedy}"));

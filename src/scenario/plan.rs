@@ -14,7 +14,6 @@ use crate::physics::ExternalPotential;
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
 
-pub(super) const INERTIA_AMONG_SOLIDS: &str = "among solids the fluid moves overdamped only; use the model \"overdamped\", or a `channel` with wall.kind = \"solid\"";
 /// A time within this share of the end is the end.
 pub(crate) const ROUNDING: f64 = 1e-9;
 
@@ -116,9 +115,7 @@ impl Scenario {
         let inertial = dynamics.model == DynamicsModel::Inertial;
         let message = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", message)?;
-        let has_solids =
-            !self.solids.is_empty() || self.edits().iter().any(|edit| edit.key.starts_with("solid"));
-        require(!inertial || !has_solids, "dynamics.model", INERTIA_AMONG_SOLIDS)?;
+        self.check_motion_at_solids()?;
         let domain = self.checked_domain()?;
         let ranges = self.measure.window.into_iter().flatten().zip(domain.extent());
         for ([from, to], [start, stop]) in ranges.skip(domain.kind.varying().start) {
@@ -156,6 +153,15 @@ impl Scenario {
             edits: self.changes()?,
             end,
         })
+    }
+
+    /// Refuses inertia beside solid matter, where the density falls too steeply to carry sound.
+    pub(super) fn check_motion_at_solids(&self) -> Result<()> {
+        let is_inertial = self.dynamics.as_ref().is_some_and(|run| run.model == DynamicsModel::Inertial);
+        let has_solid =
+            !self.solids.is_empty() || self.wall.kinds().contains(&super::tables::WallKind::Solid);
+        let message = "beside a solid the fluid moves overdamped only; use the model \"overdamped\", or flat walls with wall.kind = \"hard\"";
+        require(!is_inertial || !has_solid, "dynamics.model", message)
     }
 
     /// The times at which a run that stops at `end` reports.
@@ -275,6 +281,7 @@ impl Scenario {
                 }
                 let externals = scenario.potentials(&model.domain).map_err(blame(field("value")))?;
                 scenario.check_walls_under_way(&model.domain).map_err(blame(field("value")))?;
+                scenario.check_motion_at_solids()?;
                 if let Some(key) = super::validate::walls::key_of_angle(&externals[0])
                     .filter(|_| model.coexistence.is_none())
                 {

@@ -215,13 +215,7 @@ impl Scenario {
             self.check_drops(&self.checked_fluid(&domain)?, domain.kind)?;
         }
         self.check_walls_under_way(&old.checked_domain()?)?;
-        let is_inertial =
-            self.dynamics.as_ref().is_some_and(|run| run.model == super::tables::DynamicsModel::Inertial);
-        super::validate::require(
-            !is_inertial || self.solids.is_empty(),
-            "dynamics.model",
-            super::plan::INERTIA_AMONG_SOLIDS,
-        )?;
+        self.check_motion_at_solids()?;
         self.potentials(&domain).map(drop)
     }
 }

@@ -56,13 +56,20 @@ impl DiscreteProblem {
     }
 
     /// The share of a painted density that stands where the potential has this `value`. Among solids it need not be smooth,
-/// and is that of equilibrium.
-fn admitted(&self, value: f64) -> f64 {
-let height = value / self.temperature();
-if self.grids.is_nested() { crate::base::simd::exp(-height.clamp(0.0, 1e3)) } else { barrier_factor(height) }
-}
+    /// and is that of equilibrium.
+    fn admitted(&self, value: f64) -> f64 {
+        let height = value / self.temperature();
+        if self.grids.is_nested() {
+            crate::base::simd::exp(-height.clamp(0.0, 1e3))
+        } else if self.model.domain.gaps != [None; 2] {
+            // At a solid wall that factor would put fluid where the force is huge.
+            (0.8 + 0.2 * (2.0 * height.min(300.0)).exp()).sqrt().recip()
+        } else {
+            barrier_factor(height)
+        }
+    }
 
-/// Blends `density` into `inside` within `drop`, whose radius is larger by `growth`.
+    /// Blends `density` into `inside` within `drop`, whose radius is larger by `growth`.
     ///
     /// The share of the inside is o/(1 + o), and the odds o of all discs and images add up. So it is smooth everywhere.
     fn paint(&self, density: &mut [f64], drop: &DropTable, growth: f64, inside: f64) {
@@ -83,8 +90,11 @@ if self.grids.is_nested() { crate::base::simd::exp(-height.clamp(0.0, 1e3)) } el
                 }
             }
         }
-        for ((n, odds), v) in density.iter_mut().zip(odds).zip(&self.potential).filter(|((_, odds), _)| *odds > 0.0) {
-*n += odds / (1.0 + odds) * (inside * self.admitted(*v) - *n); }
+        for ((n, odds), v) in
+            density.iter_mut().zip(odds).zip(&self.potential).filter(|((_, odds), _)| *odds > 0.0)
+        {
+            *n += odds / (1.0 + odds) * (inside * self.admitted(*v) - *n);
+        }
     }
 
     /// The phase that fills the domain about the drops, if nothing else is said of it.
@@ -147,9 +157,8 @@ if self.grids.is_nested() { crate::base::simd::exp(-height.clamp(0.0, 1e3)) } el
             Amount::Bulk(density) => density,
             Amount::Particles(_) => of_phase[self.surrounding_phase() as usize],
         };
-        let background = typed.unwrap_or_else(|| {
-            self.potential.iter().map(|v| even * self.admitted(*v)).collect()
-        });
+        let background =
+            typed.unwrap_or_else(|| self.potential.iter().map(|v| even * self.admitted(*v)).collect());
         let painted = |liquid_growth: f64| {
             let mut density = background.clone();
             for drop in &model.drops {

@@ -36,7 +36,8 @@ pub struct Equilibrium {
     pub(crate) lower_state: Option<Arc<LowerState>>,
     /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
     pub(super) indicators: OnceLock<[[f64; 2]; 3]>,
-    pub(super) disjoining: OnceLock<Option<DisjoiningPressure>>, pub(super) solid_forces: OnceLock<Option<super::SolidForces>>,
+    pub(super) disjoining: OnceLock<Option<DisjoiningPressure>>,
+    pub(super) solid_forces: OnceLock<Option<super::SolidForces>>,
     pub(super) excess: Arc<ExcessFunctional>,
 }
 
@@ -74,7 +75,8 @@ impl Equilibrium {
             stable: None,
             lower_state: None,
             indicators: OnceLock::new(),
-            disjoining: OnceLock::new(), solid_forces: OnceLock::new(),
+            disjoining: OnceLock::new(),
+            solid_forces: OnceLock::new(),
             excess,
         }
     }
@@ -291,6 +293,8 @@ fn advice(model: &Model, monitor: &IterationMonitor<'_>) -> &'static str {
         "That is the level of rounding error: raise solver.tolerance."
     } else if model.solver.method != Method::Auto {
         "Try solver.method = \"auto\"."
+    } else if model.solids().is_some() {
+        "A dense fluid may freeze at a solid that attracts strongly. Weaken the solids, lower the density or raise the temperature."
     } else if model.domain.kind.phases == Phases::Given
         && model.domain.kind.walls() == 1
         && model.fluid.has_soft_forces()

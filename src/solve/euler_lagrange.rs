@@ -83,13 +83,16 @@ impl EulerLagrange<'_> {
     }
 
     /// The change of the residual for a `change` of the field, to about seven digits.
-pub fn difference_quotient(&self, at: &Iterate, change: &[f64]) -> Vec<f64> {
-match self.advance(at, change, f64::INFINITY, 1e-6) {
-Some((next, scale)) => next.residual.iter().zip(&at.residual).map(|(next, own)| (next - own) / scale).collect(),
-None => change.to_vec(),
-} }
+    pub fn difference_quotient(&self, at: &Iterate, change: &[f64]) -> Vec<f64> {
+        match self.advance(at, change, f64::INFINITY, 1e-6) {
+            Some((next, scale)) => {
+                next.residual.iter().zip(&at.residual).map(|(next, own)| (next - own) / scale).collect()
+            }
+            None => change.to_vec(),
+        }
+    }
 
-/// The exact Jacobian of the residual, as a map from a change of the field.
+    /// The exact Jacobian of the residual, as a map from a change of the field.
     pub fn jacobian<'a>(&'a self, at: &'a Iterate) -> impl Fn(&[f64]) -> Vec<f64> + 'a {
         let problem = self.problem;
         let response = self.excess.linearise(&at.density, problem.temperature());

@@ -80,7 +80,8 @@ impl State {
             };
             let potential = |y2: f64| external.value([0.0, y2], time);
             let tail = |y2: f64| far[species] * (potential(y2) - potential(f64::INFINITY));
-            let at_nodes = problem.with_solids(grid.at_nodes(|mesh| external.without_solids().values(mesh, time)));
+            let at_nodes =
+                problem.with_solids(grid.at_nodes(|mesh| external.without_solids().values(mesh, time)));
             total += integrate(
                 grid,
                 &at_nodes.into_iter().zip(species * nodes..).map(energy).collect::<Vec<f64>>(),

@@ -65,7 +65,11 @@ impl DiscreteProblem {
         }
         problem.check_confinement()?;
         let has_all_starts = starts.iter().all(Option::is_some);
-problem.guess = if has_all_starts { vec![0.0; starts.len() * problem.field_nodes()] } else { problem.cold_guess(0.55) };
+        problem.guess = if has_all_starts {
+            vec![0.0; starts.len() * problem.field_nodes()]
+        } else {
+            problem.cold_guess(0.55)
+        };
         // The field of a species that fits nowhere has no effect, and could be too large to converge.
         let nodes = problem.field_nodes();
         for species in 0..problem.model.species() {
@@ -229,8 +233,11 @@ problem.guess = if has_all_starts { vec![0.0; starts.len() * problem.field_nodes
         let mut values: Vec<f64> = Vec::with_capacity(self.weights.len());
         for (species, external) in self.model.externals.iter().enumerate() {
             let grid = self.grid(species);
-            let exact = self.with_solids(grid.tabulate(grid.axes().map(Axis::nodes), |mesh| external.without_solids().values(mesh, time)));
-let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
+            let exact =
+                self.with_solids(grid.tabulate(grid.axes().map(Axis::nodes), |mesh| {
+                    external.without_solids().values(mesh, time)
+                }));
+            let is_far = |point: &[f64; 2]| point.iter().any(|y| y.is_infinite());
             let faults = grid.points().zip(&exact).filter(|(_, v)| v.is_nan() || **v == f64::NEG_INFINITY);
             if let Some((point, value)) = faults.min_by_key(|(point, _)| is_far(point)) {
                 let message = match (value.is_nan(), is_far(&point)) {

@@ -59,12 +59,16 @@ impl Equilibrium {
     }
 
     /// The error of the balance of forces, at a contact line or on solids, relative to what is allowed.
-fn excess_imbalance(&self) -> Option<f64> {
-let of_solids = || self.solid_forces().filter(|_| !self.state.problem.model.moves).map(|forces| forces.imbalance / SOLID_BALANCE);
-self.force_balance_error().map(|error| error / FORCE_BALANCE).or_else(of_solids)
-}
+    fn excess_imbalance(&self) -> Option<f64> {
+        let of_solids = || {
+            self.solid_forces()
+                .filter(|_| !self.state.problem.model.moves)
+                .map(|forces| forces.imbalance / SOLID_BALANCE)
+        };
+        self.force_balance_error().map(|error| error / FORCE_BALANCE).or_else(of_solids)
+    }
 
-/// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
+    /// The next grids, and whether every element of them is finer. Nothing if there is no room for any.
     fn finer_grids(
         &self,
         accuracy: Accuracy,

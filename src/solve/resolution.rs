@@ -67,12 +67,16 @@ impl GridChoice {
 
 /// The resolution on which a curve of solutions is followed. Among solids a vapour may condense on the way.
 pub(super) fn choose_for_curve(model: &Model) -> Resolution {
-let mut resolution = choose(model, 0.0);
-if model.solids().is_some() && model.coexistence.is_some() && model.grid.points.is_none() {
-let diameter = model.fluid.interactions.diameters[0].min(1.0);
-resolution.points = model.domain.size.map(|side| crate::spectral::smooth_length((POINTS_AMONG_SOLIDS[2] * side / diameter) as usize));
+    let mut resolution = choose(model, 0.0);
+    if model.solids().is_some() && model.coexistence.is_some() && model.grid.points.is_none() {
+        let diameter = model.fluid.interactions.diameters[0].min(1.0);
+        resolution.points = model
+            .domain
+            .size
+            .map(|side| crate::spectral::smooth_length((POINTS_AMONG_SOLIDS[2] * side / diameter) as usize));
+    }
+    resolution
 }
-resolution }
 
 /// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
 pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
@@ -110,8 +114,8 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         PERIODIC_POINTS
     };
     let round = if model.solids().is_some() { crate::spectral::smooth_length } else { quick_length };
-let over_period = |size: f64| round((per_diameter * size / scale).clamp(16.0, 1e5) as usize) as f64;
-let (along, along_length) = match kind.phases {
+    let over_period = |size: f64| round((per_diameter * size / scale).clamp(16.0, 1e5) as usize) as f64;
+    let (along, along_length) = match kind.phases {
         _ if !kind.along.varies() => (1.0, 1.0),
         _ if kind.is_periodic() => (over_period(model.domain.size[0]), 1.0),
         _ if !kind.along.is_open() => (between_walls(model.domain.size[0]), 1.0),

@@ -46,11 +46,11 @@ impl Equilibrium {
         };
         let most = MOST_PRODUCTS.of(problem.model.domain.kind);
         let metric = equation.metric(&at.density);
-if problem.grids.is_nested() && problem.free_directions == [false; 2] {
-// Among solids, differences cost less than the Hessians of Φ. They have the digits, as nothing can slide.
-return unstable_mode(|change| equation.difference_quotient(&at, change), &metric, most, cancel);
-}
-let jacobian = equation.jacobian(&at);
+        if problem.grids.is_nested() && problem.free_directions == [false; 2] {
+            // Among solids, differences cost less than the Hessians of Φ. They have the digits, as nothing can slide.
+            return unstable_mode(|change| equation.difference_quotient(&at, change), &metric, most, cancel);
+        }
+        let jacobian = equation.jacobian(&at);
         let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
         let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
             return Ok(mode);

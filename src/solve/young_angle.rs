@@ -67,7 +67,9 @@ pub(super) struct PlanarSolver<'a> {
     phases: Coexistence,
     grids: (Resolution, Arc<Grids>),
     pub interface: Equilibrium,
-    pub tension: f64, is_rough: bool, }
+    pub tension: f64,
+    is_rough: bool,
+}
 
 impl<'a> PlanarSolver<'a> {
     /// `across` gives the axes across the wall, if they must match those of a 2D grid.
@@ -80,8 +82,8 @@ impl<'a> PlanarSolver<'a> {
         let phases =
             model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
         // The grid of a cell with solids has fewer digits than even a rough planar one.
-let is_rough = model.solids().is_some() && model.grid.tolerance.is_none();
-let planar = |kind: &'static DomainKind| {
+        let is_rough = model.solids().is_some() && model.grid.tolerance.is_none();
+        let planar = |kind: &'static DomainKind| {
             let mut planar = Model {
                 domain: Domain {
                     gaps: [
@@ -128,7 +130,8 @@ let planar = |kind: &'static DomainKind| {
             wall,
             phases,
             grids,
-            tension: interface.excess_grand_potential(), is_rough,
+            tension: interface.excess_grand_potential(),
+            is_rough,
             interface,
         })
     }
@@ -143,11 +146,11 @@ let planar = |kind: &'static DomainKind| {
                 .map(|repulsion| Material { strength: 2.0 * usual, repulsion }.empty_distance(barrier));
             self.wall.externals[0].walls[0] = FlatWall { repulsion, ..FlatWall::floor(usual) };
             let mut resolution = super::resolution::choose(&self.wall, 0.0);
-if self.is_rough {
-resolution.points[1] /= 2;
-self.wall.grid.tolerance = Some(1e-3);
-}
-self.grids = GridChoice::Resolution(resolution).lay_out(&self.wall, 0.0, &self.observer.0)?;
+            if self.is_rough {
+                resolution.points[1] /= 2;
+                self.wall.grid.tolerance = Some(1e-3);
+            }
+            self.grids = GridChoice::Resolution(resolution).lay_out(&self.wall, 0.0, &self.observer.0)?;
         }
         Ok(())
     }

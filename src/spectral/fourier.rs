@@ -25,8 +25,15 @@ pub(crate) fn quick_length(points: usize) -> usize {
 
 /// The same in smaller steps, at the price of a slightly slower transform.
 pub(crate) fn smooth_length(points: usize) -> usize {
-let rest = |count: usize| [2, 3, 5, 7].into_iter().fold(count, |mut rest, prime| { while rest.is_multiple_of(prime) { rest /= prime; } rest });
-(points.max(8).next_multiple_of(4)..).step_by(4).find(|count| rest(*count) == 1).unwrap_or(points)
+    let rest = |count: usize| {
+        [2, 3, 5, 7].into_iter().fold(count, |mut rest, prime| {
+            while rest.is_multiple_of(prime) {
+                rest /= prime;
+            }
+            rest
+        })
+    };
+    (points.max(8).next_multiple_of(4)..).step_by(4).find(|count| rest(*count) == 1).unwrap_or(points)
 }
 
 #[derive(Clone)]
@@ -132,26 +139,34 @@ impl FourierTransform {
     }
 
     /// The lines of `field` in one direction on the points of `other`, with the modes that both have. Those must differ in number.
-pub fn resampled(&self, mut field: Vec<f64>, direction: usize, other: &Self) -> Vec<f64> {
-let (from, to) = (self.len(), other.len());
-let run = if direction == 0 { 1 } else { field.len() / from };
-let (common, scale) = (from.min(to), (from as f64).recip());
-self.hartley(&mut field, direction);
-let mut moved = vec![0.0; field.len() / from * to];
-for (target, source) in moved.chunks_mut(to * run).zip(field.chunks(from * run)) {
-let mut add = |place: usize, origin: usize, count: usize, scale: f64| crate::base::algebra::add_scaled(&mut target[place * run..][..count * run], scale, &source[origin * run..]);
-let pairs = (common - 1) / 2;
-add(0, 0, 1 + pairs, scale);
-add(to - pairs, from - pairs, pairs, scale);
-if common.is_multiple_of(2) {
-// The shortest wave of the fewer points is a cosine, which is half of either sign among the more.
-add(common / 2, common / 2, 1, 0.5 * scale);
-add(to - common / 2, from - common / 2, 1, 0.5 * scale);
-} }
-other.hartley(&mut moved, direction);
-moved }
+    pub fn resampled(&self, mut field: Vec<f64>, direction: usize, other: &Self) -> Vec<f64> {
+        let (from, to) = (self.len(), other.len());
+        let run = if direction == 0 { 1 } else { field.len() / from };
+        let (common, scale) = (from.min(to), (from as f64).recip());
+        self.hartley(&mut field, direction);
+        let mut moved = vec![0.0; field.len() / from * to];
+        for (target, source) in moved.chunks_mut(to * run).zip(field.chunks(from * run)) {
+            let mut add = |place: usize, origin: usize, count: usize, scale: f64| {
+                crate::base::algebra::add_scaled(
+                    &mut target[place * run..][..count * run],
+                    scale,
+                    &source[origin * run..],
+                )
+            };
+            let pairs = (common - 1) / 2;
+            add(0, 0, 1 + pairs, scale);
+            add(to - pairs, from - pairs, pairs, scale);
+            if common.is_multiple_of(2) {
+                // The shortest wave of the fewer points is a cosine, which is half of either sign among the more.
+                add(common / 2, common / 2, 1, 0.5 * scale);
+                add(to - common / 2, from - common / 2, 1, 0.5 * scale);
+            }
+        }
+        other.hartley(&mut moved, direction);
+        moved
+    }
 
-/// The amplitude of each of [`Self::wavenumbers`]: the largest over the contiguous `lines`.
+    /// The amplitude of each of [`Self::wavenumbers`]: the largest over the contiguous `lines`.
     pub fn amplitudes(&self, mut lines: Vec<f64>) -> Vec<f64> {
         let count = self.len();
         self.hartley(&mut lines, 0);

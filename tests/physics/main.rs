@@ -19,6 +19,8 @@ mod periodic;
 mod planar;
 mod random;
 mod released;
+mod solids;
+mod solids_in_motion;
 mod steps;
 mod structure;
 

@@ -18,7 +18,7 @@ const ENDS: ControlLabel<'_> =
 const COUNT: ControlLabel<'_> = ControlLabel {
     key: "sweep.count",
     label: "Values",
-    meaning: "The evenly spaced values to solve at. A planar curve takes steps of its own between them.",
+    meaning: "The evenly spaced values to solve at. A curve that is followed takes steps of its own between them.",
 };
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {

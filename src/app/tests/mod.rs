@@ -9,6 +9,7 @@ mod handles;
 mod layout;
 mod research;
 mod run_edits;
+mod solids;
 mod stress;
 mod workbench;
 

@@ -34,8 +34,8 @@ pub(super) struct Bdf {
     pub last_error: f64,
     /// The length of the next step.
     pub step: f64,
-/// The first steps are no shorter than this, whatever their error, unless they cannot be solved.
-pub least_first_step: f64,
+    /// The first steps are no shorter than this, whatever their error, unless they cannot be solved.
+    pub least_first_step: f64,
     order: usize,
     taken: usize,
     /// Steps taken at this length and order.
@@ -59,7 +59,17 @@ impl Bdf {
     pub fn new(time: f64, values: Vec<f64>) -> Self {
         let mut table = vec![vec![0.0; values.len()]; MOST_ORDER + 4];
         table[0] = values;
-        Self { time, last_step: 0.0, last_error: 0.0, step: FIRST_STEP, least_first_step: LEAST_FIRST_STEP, order: 1, taken: 0, steady: 0, table }
+        Self {
+            time,
+            last_step: 0.0,
+            last_error: 0.0,
+            step: FIRST_STEP,
+            least_first_step: LEAST_FIRST_STEP,
+            order: 1,
+            taken: 0,
+            steady: 0,
+            table,
+        }
     }
 
     pub fn values(&self) -> &[f64] {
@@ -115,7 +125,8 @@ impl Bdf {
         most_order: usize,
     ) -> Result<Option<usize>> {
         let starting = self.taken < FIRST_STEPS;
-        let mut least = if starting { self.least_first_step.max(1e-11 * self.time) } else { 1e-13 * (1.0 + self.time) };
+        let mut least =
+            if starting { self.least_first_step.max(1e-11 * self.time) } else { 1e-13 * (1.0 + self.time) };
         for failures in 0..40 {
             let left = stop - self.time;
             let step = self.step.max(least).min(longest);
@@ -143,8 +154,10 @@ impl Bdf {
                     return Ok(Some(failures));
                 }
                 None if step <= least && least > LEAST_FIRST_STEP.max(1e-11 * self.time) => {
-least *= 0.1; self.resize(least); }
-_ if step <= least => break,
+                    least *= 0.1;
+                    self.resize(least);
+                }
+                _ if step <= least => break,
                 rejected => {
                     if self.taken == 0
                         && let Some(change) = rejected

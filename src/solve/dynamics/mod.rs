@@ -223,15 +223,15 @@ impl TimeStepper {
         self.motion.observe(&self.equation.problem, &density, ahead);
 
         if self.equation.volumes.is_some() {
-// Finite volumes stay positive over any step, and their first layers form long before anything is reported.
-self.bdf.least_first_step = 0.1 * self.plan.settling;
-}
-let before = self.bdf.clone();
+            // Finite volumes stay positive over any step, and their first layers form long before anything is reported.
+            self.bdf.least_first_step = 0.1 * self.plan.settling;
+        }
+        let before = self.bdf.clone();
         let mut tolerance = self.motion.tolerance(&self.plan, self.bdf.last_step);
-if self.equation.volumes.is_some() {
-// The errors of these steps are in the sharpest layers, and have died away by the first report.
-tolerance *= (30.0 * self.plan.settling / (now - self.last_sudden_change)).clamp(1.0, 30.0);
-}
+        if self.equation.volumes.is_some() {
+            // The errors of these steps are in the sharpest layers, and have died away by the first report.
+            tolerance *= (30.0 * self.plan.settling / (now - self.last_sudden_change)).clamp(1.0, 30.0);
+        }
         let mut system =
             ImplicitStep::new(&mut self.equation, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;

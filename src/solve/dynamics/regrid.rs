@@ -76,8 +76,10 @@ impl TimeStepper {
         let model = &state.problem.model;
         let accuracy = self.accuracy();
         if state.problem.grids.is_nested() {
-            if !self.effort.steps.is_multiple_of(3) { return (self.errors.grid, 0.0, None); }
-// Only the grid of the field changes, on which nothing of the run is kept.
+            if !self.effort.steps.is_multiple_of(3) {
+                return (self.errors.grid, 0.0, None);
+            }
+            // Only the grid of the field changes, on which nothing of the run is kept.
             let (problem, errors) = (&state.problem, state.field_grid_errors(&self.equation.excess));
             let threshold = Accuracy::of(model).threshold;
             let points =

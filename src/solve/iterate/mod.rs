@@ -100,10 +100,15 @@ pub(super) fn run(
         Method::Newton => newton::run(equation, start, monitor),
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
-// Among solids a drop has many minima close together, and an extrapolation could leap from one to another.
-let model = &equation.problem.model;
-if model.solids().is_some() && !model.drops.is_empty() && let Some(found) = descend(equation, start.clone(), DESCENDED, monitor)? { return Ok(Some(found)); }
-let mut found =
+            // Among solids a drop has many minima close together, and an extrapolation could leap from one to another.
+            let model = &equation.problem.model;
+            if model.solids().is_some()
+                && !model.drops.is_empty()
+                && let Some(found) = descend(equation, start.clone(), DESCENDED, monitor)?
+            {
+                return Ok(Some(found));
+            }
+            let mut found =
                 if colloids::applies(equation.problem) { colloids::run(equation, monitor)? } else { None };
             if found.is_none() && !monitor.is_out_of_iterations() {
                 found = anderson::run(equation, start.clone(), MIXING, monitor)?;
@@ -112,6 +117,10 @@ let mut found =
             // cannot, so let them bring it closer: first quick ones, and then plain damped ones.
             if found.is_none() && !monitor.is_out_of_iterations() {
                 found = descend(equation, start.clone(), 1e-4, monitor)?;
+            }
+            if equation.problem.grids.is_nested() {
+                // What is left would take minutes, and cannot help a fluid that freezes at a solid.
+                return Ok(found);
             }
             let mut relaxed = Some(start);
             for steps in [200, 1000] {

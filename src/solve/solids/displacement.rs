@@ -94,11 +94,27 @@ impl DiscreteProblem {
         };
 
         let sources = cavity.iter().copied().filter(|node| room.kept[*node] < 0.5);
-        let (mut gains, mut left) = (vec![0.0; nodes], total);
-        for (node, _) in room.mesh.ways_from(sources, was_passable) {
-            gains[node] = capacity(node).min(left);
-            left -= gains[node];
+        let ways: Vec<(usize, f64, f64)> = room
+            .mesh
+            .ways_from(sources, was_passable)
+            .into_iter()
+            .map(|(node, length)| (node, length, capacity(node)))
+            .collect();
+        let gain = |&(_, length, capacity): &(usize, f64, f64), depth: f64| {
+            capacity * ((depth - length) / SMOOTHING).clamp(0.0, 1.0)
+        };
+        let surplus = |depth: f64| ways.iter().map(|way| gain(way, depth)).sum::<f64>() - total;
+        let furthest = ways.last().map_or(0.0, |(_, length, _)| length + SMOOTHING);
+        let depth = if surplus(furthest) > 0.0 {
+            crate::base::search::root(surplus, 0.0, furthest)
+        } else {
+            furthest
+        };
+        let mut gains = vec![0.0; nodes];
+        for way in &ways {
+            gains[way.0] = gain(way, depth);
         }
+        let left = (-surplus(depth)).max(0.0);
         // What finds no room compresses the whole cavity, or the whole cell if the cavity is gone.
         let everywhere: Vec<usize> = (0..nodes).collect();
         let open_area = |places: &[usize]| places.iter().map(|node| room.open[*node]).sum::<f64>();
@@ -108,7 +124,7 @@ impl DiscreteProblem {
             gains[*node] += share * room.open[*node];
         }
         for (field, amount) in density.chunks_mut(nodes).zip(amounts) {
-            add_scaled(field, amount / total, &gains);
+            add_scaled(field, amount / gains.iter().sum::<f64>(), &gains);
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::solve::Equilibrium;
 use crate::base::algebra::{add_scaled, dot};
 use crate::formula::Variable;
 use crate::geometry::CellMesh;
+use crate::solve::Equilibrium;
 use crate::solve::State;
 
 /// n ∇V is steeper than n. So it is summed on this many copies of the grid, shifted to form a lattice that is √5 times as fine.
@@ -23,7 +23,9 @@ pub(crate) struct SolidForces {
 }
 
 impl Equilibrium {
-pub(crate) fn solid_forces(&self) -> Option<&SolidForces> { self.solid_forces.get_or_init(|| self.state.solid_forces(0.0)).as_ref() }
+    pub(crate) fn solid_forces(&self) -> Option<&SolidForces> {
+        self.solid_forces.get_or_init(|| self.state.solid_forces(0.0)).as_ref()
+    }
 }
 
 impl State {

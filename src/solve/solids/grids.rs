@@ -64,8 +64,7 @@ pub(in crate::solve) fn nest(
         .find(|density| sampling_error(model, *density) <= allowed)
         .or(affordable.last())
         .unwrap_or(DENSITIES[0]);
-    let fine =
-        [0, 1].map(|d| smooth_length(((density * size[d]).ceil() as usize).max(coarse[d] * 4 / 3)));
+    let fine = [0, 1].map(|d| smooth_length(((density * size[d]).ceil() as usize).max(coarse[d] * 4 / 3)));
     let (plain, even) = (without_solids(model), grids.nested(fine, fine));
     let targets = grid_fitting::potentials(&plain, &even, 0.0);
     let Accuracy { threshold, target } = Accuracy::of(model);

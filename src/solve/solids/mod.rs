@@ -48,13 +48,16 @@ impl DiscreteProblem {
     }
 
     /// Adds that to the `other` terms of the potential. Those need have no value inside a solid.
-pub(super) fn with_solids(&self, mut other: Vec<f64>) -> Vec<f64> {
-if self.model.solids().is_some() {
-for (sum, v) in other.iter_mut().zip(self.solid_potential()) { *sum = if v.is_finite() { *sum + v } else { *v }; }
-}
-other }
+    pub(super) fn with_solids(&self, mut other: Vec<f64>) -> Vec<f64> {
+        if self.model.solids().is_some() {
+            for (sum, v) in other.iter_mut().zip(self.solid_potential()) {
+                *sum = if v.is_finite() { *sum + v } else { *v };
+            }
+        }
+        other
+    }
 
-/// The distance of each node of the field from the solids, up to [`KNOWN_DISTANCE`].
+    /// The distance of each node of the field from the solids, up to [`KNOWN_DISTANCE`].
     pub fn solid_distances(&self) -> &[f64] {
         self.solid_fields.distances.get_or_init(|| self.distances_on(CellMesh::of(self.field_grid(0))))
     }
@@ -69,7 +72,9 @@ other }
     /// The share of a smooth density that the solids admit at each node.
     pub(super) fn open_shares(&self) -> Vec<f64> {
         let heights = self.solid_potential().iter().map(|v| v / self.temperature());
-        heights.map(|height| if height > IMPASSABLE { 0.0 } else { crate::base::simd::exp(-height.max(0.0)) }).collect()
+        heights
+            .map(|height| if height > IMPASSABLE { 0.0 } else { crate::base::simd::exp(-height.max(0.0)) })
+            .collect()
     }
 
     /// Refuses solids that leave no room, or too little for a fixed number of particles.

@@ -1,8 +1,8 @@
 //! The starts from which a fluid among solids may reach another minimum: with its hollows filled, or emptied.
 
-use crate::physics::SolidMatter;
 use crate::base::algebra::max_abs;
 use crate::geometry::CellMesh;
+use crate::physics::SolidMatter;
 use crate::scenario::Amount;
 use crate::solve::{DiscreteProblem, State};
 
@@ -43,21 +43,28 @@ impl State {
         let (problem, model) = (&self.problem, &self.problem.model);
         let (solids, phases, fluid) = (model.solids()?, model.coexistence?, &model.fluid);
         let Amount::Bulk(bulk @ 1e-300..) = model.amounts[0] else { return None };
-        let tension = model.capillarity?.tension; let is_liquid = bulk > phases.critical.density;
+        let tension = model.capillarity?.tension;
+        let is_liquid = bulk > phases.critical.density;
         let saturated =
             if is_liquid { [phases.liquid, phases.vapour] } else { [phases.vapour, phases.liquid] };
         let other = fluid.density_at_potential(problem.reservoir[0], saturated[1]).unwrap_or(saturated[1]);
         let cost = (problem.reservoir[0] - fluid.chemical_potentials(&saturated[..1])[0])
             * (saturated[0] - saturated[1]);
         // A wall that is wetted completely gains more than the tension.
-let gain_at = |matter: &SolidMatter| match matter.angle.map_or(1.0, |angle| if is_liquid { -angle.cos() } else { angle.cos() }) {
-0.99.. => 3.0 * tension, preference => (preference + MARGIN) * tension };
-let (mesh, fine) = (CellMesh::of(problem.field_grid(0)), CellMesh::of(problem.grid(0)));
+        let gain_at = |matter: &SolidMatter| match matter
+            .angle
+            .map_or(1.0, |angle| if is_liquid { -angle.cos() } else { angle.cos() })
+        {
+            0.99.. => 3.0 * tension,
+            preference => (preference + MARGIN) * tension,
+        };
+        let (mesh, fine) = (CellMesh::of(problem.field_grid(0)), CellMesh::of(problem.grid(0)));
         let [y1, y2] = mesh.coordinates();
-let owners = solids.regions().solids_at([&y1, &y2]);
-let mut gains: Vec<f64> = owners.iter().map(|owner| owner.map_or(0.0, |solid| gain_at(&solids.matter[solid]))).collect();
-mesh.extend(&mut gains, owners.iter().map(Option::is_some).collect(), usize::MAX);
-let distances = problem.solid_distances();
+        let owners = solids.regions().solids_at([&y1, &y2]);
+        let mut gains: Vec<f64> =
+            owners.iter().map(|owner| owner.map_or(0.0, |solid| gain_at(&solids.matter[solid]))).collect();
+        mesh.extend(&mut gains, owners.iter().map(Option::is_some).collect(), usize::MAX);
+        let distances = problem.solid_distances();
         let present = fine.averaged(self.density_of(0), mesh);
         let inner: Vec<usize> = (0..mesh.len()).filter(|node| distances[*node] > 0.9).collect();
         let mut tried: Vec<Vec<bool>> =
@@ -72,10 +79,10 @@ let distances = problem.solid_distances();
                 inner.iter().filter(|node| is_counted(**node)).count() as f64 * mesh.steps[0] * mesh.steps[1]
             };
             // The nodes in a strip half a diameter wide stand for the wetted surface.
-let lining = inner.iter().filter(|node| hollow[**node] && distances[**node] < 1.4);
-let gain = lining.map(|node| gains[*node]).sum::<f64>() * mesh.steps[0] * mesh.steps[1] / 0.5;
-let is_plausible = gain >= PLAUSIBLE * cost * area(&|node| hollow[node]);
-// The first layer of either phase may look like the other, so it does not count.
+            let lining = inner.iter().filter(|node| hollow[**node] && distances[**node] < 1.4);
+            let gain = lining.map(|node| gains[*node]).sum::<f64>() * mesh.steps[0] * mesh.steps[1] / 0.5;
+            let is_plausible = gain >= PLAUSIBLE * cost * area(&|node| hollow[node]);
+            // The first layer of either phase may look like the other, so it does not count.
             let differs =
                 |other: &Vec<bool>| area(&|node| distances[node] > 1.4 && hollow[node] != other[node]) > 2.0;
             if is_plausible && tried.iter().all(differs) {

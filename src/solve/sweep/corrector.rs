@@ -87,8 +87,12 @@ impl Corrector<'_> {
         if model.domain.kind.walls() < 2 {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
-        let choice = if model.solids().is_some() { GridChoice::Resolution(resolution::choose_for_curve(&model)) } else { GridChoice::Default };
-let problem = self.workspace.problem(&model, &choice, &mut silent)?;
+        let choice = if model.solids().is_some() {
+            GridChoice::Resolution(resolution::choose_for_curve(&model))
+        } else {
+            GridChoice::Default
+        };
+        let problem = self.workspace.problem(&model, &choice, &mut silent)?;
         self.workspace.forget_solutions();
         let found = self.workspace.minimum(problem, &mut silent)?;
         Ok(Equilibrium { elapsed: started.elapsed(), ..found })

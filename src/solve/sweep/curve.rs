@@ -133,10 +133,15 @@ impl CurveTracer<'_> {
             (self.report)(&self.found);
             behind = here;
             here = next;
-let unstable = self.curve_mut().iter().rev().take_while(|point| !point.stable).count();
-if unstable > MOST_UNSTABLE_STEPS && !here.equilibrium.state.problem.grid(0).is_one_dimensional() { return self.fill(first); }
+            let unstable = self.curve_mut().iter().rev().take_while(|point| !point.stable).count();
+            if unstable > MOST_UNSTABLE_STEPS && !here.equilibrium.state.problem.grid(0).is_one_dimensional()
+            {
+                return self.fill(first);
+            }
         }
-        if here.stable || here.equilibrium.state.problem.grid(0).is_one_dimensional() { self.found.dead_ends.push(here.value); }
+        if here.stable || here.equilibrium.state.problem.grid(0).is_one_dimensional() {
+            self.found.dead_ends.push(here.value);
+        }
         self.fill(first)
     }
 

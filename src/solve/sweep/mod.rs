@@ -88,8 +88,11 @@ impl Workspace {
             };
             for seed in known.alternatives(known.state.problem.model.solver.tolerance, cancel)? {
                 // Among solids there are many metastable states, and a curve is dear. Only one that is lowest somewhere is sought.
-let is_wanted = known.state.problem.model.solids().is_none() || tracer.at(place).all(|point| seed.energy() < point.potential);
-if is_wanted && !tracer.is_known(place, &seed) { tracer.grow(place, seed)?; }
+                let is_wanted = known.state.problem.model.solids().is_none()
+                    || tracer.at(place).all(|point| seed.energy() < point.potential);
+                if is_wanted && !tracer.is_known(place, &seed) {
+                    tracer.grow(place, seed)?;
+                }
             }
         }
         let failures = std::mem::take(&mut tracer.found.failures);

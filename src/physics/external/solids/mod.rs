@@ -205,7 +205,8 @@ mod tests {
     #[test]
     fn the_gradient_matches_finite_differences() {
         let wedge = solid(vec![[1.0, 1.0], [6.0, 2.0], [2.0, 5.0]], [9.0, 8.0]);
-        for point in [[4.5, 4.3], [0.1, 1.0], [7.7, 6.6], [3.0, 0.4]] {
+        // No point lies on the edge of a table, where the potential jumps by the error of the tables.
+        for point in [[4.4, 4.3], [0.1, 1.1], [7.7, 6.6], [3.0, 0.4]] {
             for direction in 0..2 {
                 let at = |step: f64| {
                     wedge.value([0, 1].map(|d| point[d] + if d == direction { step } else { 0.0 }), 0.0)
