@@ -79,12 +79,12 @@ pub use library::{
 /// The version of nalgebra whose matrices this crate hands out.
 pub use nalgebra;
 pub use observables::diagnostics::MovingLine;
-pub use observables::{Bulk, ContactLine, DropContact, DropSummary, SolidSummary, SpeciesSummary, Summary};
+pub use observables::{Bulk, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, SolidSummary, SpeciesSummary, Summary};
 pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
 pub use scenario::Scenario;
 pub use scenario::tables::Phase;
 pub use solve::Equilibrium;
-pub use solve::dynamics::Effort;
+pub use solve::dynamics::{Effort, EnergyTerms};
 
 /// Finds the equilibrium of a scenario from a cold start, on all cores.
 ///

@@ -20,7 +20,7 @@ pub(crate) struct Formula(ExpressionNode);
 
 impl Formula {
     pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
-        parser::parse(text, parameters).map(Self)
+        parser::parse(text, parameters, false).map(Self)
     }
 
     pub fn constant(value: f64) -> Self {
@@ -51,6 +51,28 @@ impl Formula {
             self.0.evaluate(&values).eps
         })
     }
+}
+
+/// A function of the density n, with its parameters filled in.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct DensityFormula(Formula);
+
+impl DensityFormula {
+pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
+parser::parse(text, parameters, true).map(|node| Self(Formula(node)))
+}
+
+pub fn constant(value: f64) -> Self {
+Self(Formula::constant(value))
+}
+
+pub fn is_zero(&self) -> bool {
+self.0.is_zero()
+}
+
+pub fn values(&self, densities: &[f64]) -> Vec<f64> {
+self.0.values([densities, &[0.0]], 0.0)
+}
 }
 
 #[cfg(test)]

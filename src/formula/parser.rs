@@ -64,7 +64,8 @@ fn continues_name(character: char) -> bool {
     starts_name(character) || character.is_ascii_digit()
 }
 
-pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<ExpressionNode, ParseError> {
+/// In a formula `of_density`, the name `n` takes the place of the first variable, and there is no other.
+pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>, of_density: bool) -> Result<ExpressionNode, ParseError> {
     let plain = |character: char| match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
@@ -75,7 +76,7 @@ pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Ex
         other => other,
     };
     let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).map(plain).collect();
-    let mut parser = Parser { text, position: 0, nesting: 0, parameters };
+    let mut parser = Parser { text, position: 0, nesting: 0, parameters, of_density };
     if parser.text.len() > MAX_LENGTH {
         return Err(
             parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters"))
@@ -94,6 +95,7 @@ struct Parser<'a> {
     position: usize,
     nesting: usize,
     parameters: &'a BTreeMap<String, f64>,
+of_density: bool,
 }
 
 impl Parser<'_> {
@@ -226,6 +228,16 @@ impl Parser<'_> {
     }
 
     fn symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
+if self.of_density && name == "n" {
+return Ok(ExpressionNode::Variable(Variable::Y1));
+}
+match self.usual_symbol(name, start)? {
+ExpressionNode::Variable(_) if self.of_density => Err(self.error(start, "this formula is one of the density alone; use `n` and parameters")),
+node => Ok(node),
+}
+}
+
+fn usual_symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
         if let Some((_, node)) = BUILT_IN.into_iter().find(|(known, _)| *known == name) {
             return Ok(node);
         }
@@ -241,7 +253,8 @@ impl Parser<'_> {
         if !is_free_name(&name) {
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
-        let known = ["y1", "y2", "t", "pi"].into_iter().chain(self.parameters.keys().map(String::as_str));
+        let own: &[&str] = if self.of_density { &["n", "pi"] } else { &["y1", "y2", "t", "pi"] };
+let known = own.iter().copied().chain(self.parameters.keys().map(String::as_str));
         let message =
             format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
         Err(ParseError { unknown: Some(name), ..self.error(start, message) })

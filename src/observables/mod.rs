@@ -5,6 +5,7 @@ pub(crate) mod decay;
 pub(crate) mod diagnostics;
 pub(crate) mod drops;
 pub(crate) mod field;
+mod flow;
 pub(crate) mod mass_balance;
 mod periodic_warnings;
 mod solids;
@@ -14,5 +15,8 @@ pub(crate) mod warnings;
 
 pub use contact_line::ContactLine;
 pub use drops::{DropContact, DropSummary};
+pub use flow::{EnergyBudget, FlowingLine};
+pub(crate) use flow::FlowDiagnostics;
 pub use solids::SolidSummary;
 pub use summary::{Bulk, SpeciesSummary, Summary};
+

@@ -2,6 +2,7 @@
 
 mod coexistence;
 mod external;
+pub(crate) mod flow;
 mod fluid;
 pub(crate) mod hard_core;
 mod interactions;

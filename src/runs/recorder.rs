@@ -216,7 +216,10 @@ impl RunRecorder {
             let change =
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
-            let solids = frame.state.solid_summaries(frame.state.solid_forces(frame.time).as_ref());
+            let mut solids = frame.state.solid_summaries(frame.state.solid_forces(frame.time).as_ref());
+for (solid, drag) in solids.iter_mut().zip(frame.record.iter().flat_map(|record| &record.drags)) {
+solid.force = solid.force.map(|force| [force[0] + drag[0], force[1] + drag[1]]);
+}
             let report = FrameSummary::new(
                 trajectory,
                 &frame,
@@ -230,7 +233,7 @@ impl RunRecorder {
         Ok(())
     }
 
-    /// Keeps both ends, the roughest frame, and both sides of each move of the grid, across which nothing can be
+    /// Keeps both ends, the frames that earn warnings, and both sides of each move of the grid, across which nothing can be
     /// interpolated.
     fn thin(&mut self) {
         let trajectory = &mut self.trajectory;
@@ -238,9 +241,10 @@ impl RunRecorder {
             trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.frame.state.problem.grids))
         };
         let least_resolved = trajectory.least_resolved();
+let [least_balanced, fastest] = trajectory.extremes_of_flow();
         let wanted = self.memory_cap > 0;
         let stays = |place: &usize| {
-            [0, least_resolved, trajectory.frames.len() - 1].contains(place)
+            [0, least_resolved, least_balanced, fastest, trajectory.frames.len() - 1].contains(place)
                 || (wanted && (place.is_multiple_of(2) || grids(place - 1) != grids(place + 1)))
         };
         let kept: Vec<usize> = (0..trajectory.frames.len()).filter(stays).collect();

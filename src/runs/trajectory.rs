@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Solution;
 use super::evolution::FrameSummary;
+use crate::observables::EnergyBudget;
 use crate::geometry::Region;
 use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
@@ -112,7 +113,31 @@ impl Trajectory {
         errors.fold(self.thinned.unwrap_or(0.0), f64::max)
     }
 
-    /// The place of the least resolved frame.
+    /// The energy budget at the frame at some `place`.
+pub fn budget(&self, place: usize) -> Option<EnergyBudget> {
+let RecordedFrame { frame, diagnostics } = self.frames[place].as_ref();
+let free = diagnostics.free_energy - self.frames[0].diagnostics.free_energy;
+Some(EnergyBudget { terms: frame.record.as_ref()?.energies, kinetic: diagnostics.flow.as_ref()?.kinetic_energy, free })
+}
+
+/// The energy against which the gap of the budget is measured. For a fluid at rest it is a trace of its thermal energy.
+pub fn energy_scale(&self) -> f64 {
+let state = &self.frames[0].frame.state;
+let thermal = state.problem.temperature() * (0..state.problem.model.species()).map(|species| state.problem.grid(species).integrate(state.density_of(species))).sum::<f64>();
+(0..self.frames.len()).filter_map(|place| self.budget(place)).map(|budget| budget.turnover()).fold(1e-6 * thermal + 1e-300, f64::max)
+}
+
+pub fn energy_error(&self) -> Option<f64> {
+Some(self.budget(self.extremes_of_flow()[0])?.gap().abs() / self.energy_scale())
+}
+
+/// The places of the frames with the largest gap of the budget, and with the highest Mach number.
+pub fn extremes_of_flow(&self) -> [usize; 2] {
+let highest = |value: &dyn Fn(usize) -> Option<f64>| (0..self.frames.len()).filter_map(|place| Some((value(place)?, place))).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, place)| place);
+[highest(&|place| Some(self.budget(place)?.gap().abs())), highest(&|place| Some(self.frames[place].diagnostics.flow.as_ref()?.mach_number))]
+}
+
+/// The place of the least resolved frame.
     pub fn least_resolved(&self) -> usize {
         let error = |place: &usize| self.frames[*place].diagnostics.truncation_error;
         (0..self.frames.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)

@@ -14,7 +14,7 @@ impl Scenario {
     pub(crate) fn ineffective_keys(&self) -> Vec<String> {
         let mut found =
             [self.unused_parameters(), self.wells_out_of_reach(), self.drops_out_of_reach()].concat();
-        found.extend(self.unused_grip());
+        found.extend(self.keys_that_need_viscosity());
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
             Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),
@@ -81,16 +81,25 @@ impl Scenario {
             .collect()
     }
 
-    fn unused_grip(&self) -> Option<String> {
-        let of_solid =
-            self.solids.iter().position(|solid| solid.grip.is_some()).map(|index| format!("solid.{index}"));
-        let place = self.wall.grip.or(self.wall.upper_wall().grip).map(|_| "wall".to_owned()).or(of_solid)?;
-        Some(format!(
-            "{place}.grip: this holds a viscous fluid, and neither model of dynamics has viscosity; remove it"
-        ))
-    }
+    /// The keys that act through the viscosity, in a run that has none.
+fn keys_that_need_viscosity(&self) -> Vec<String> {
+if self.dynamics.as_ref().is_none_or(DynamicsTable::is_viscous) {
+return Vec::new();
+}
+let mut keys: Vec<String> = Vec::new();
+for scenario in [self, &self.after_edits(self.edits().len())] {
+let upper = scenario.wall.upper.as_deref().map(|upper| ("wall.upper", upper));
+for (place, wall) in upper.into_iter().chain([("wall", &scenario.wall)]) {
+let given = [("velocity", wall.velocity.is_some()), ("slip_length", wall.slip_length.is_some()), ("grip", wall.grip.is_some())];
+keys.extend(given.into_iter().filter(|(_, is_given)| *is_given).map(|(key, _)| format!("{place}.{key}")));
+}
+keys.extend(scenario.solids.iter().position(|solid| solid.grip.is_some()).map(|index| format!("solid.{index}.grip")));
+}
+let keys: BTreeSet<String> = keys.into_iter().collect();
+keys.iter().map(|key| format!("{key}: this does nothing without viscosity; give the inertial model a dynamics.viscosity, or remove it")).collect()
+}
 
-    fn ignored_solver_key(&self) -> Option<&'static str> {
+fn ignored_solver_key(&self) -> Option<&'static str> {
         match self.solver.operators {
             Operators::Factored => self
                 .solver

@@ -117,10 +117,14 @@ impl Scenario {
             .species
             .iter()
             .flat_map(|species| [&species.potential, &species.initial_density])
-            .chain([&self.wall.strength])
-            .chain(self.wall.upper.iter().map(|upper| &upper.strength));
-        expressions.filter_map(|expression| match expression {
-            Some(tables::Expression::Formula(text)) if !text.trim().is_empty() => Some(text.as_str()),
+            .chain([&self.wall.strength, &self.wall.velocity])
+.chain(self.wall.upper.iter().flat_map(|upper| [&upper.strength, &upper.velocity]));
+let viscosities = self.dynamics.iter().flat_map(|run| [&run.viscosity, &run.bulk_viscosity]).flatten().filter_map(|entry| match entry {
+tables::ViscosityEntry::Typed(expression) => Some(expression),
+tables::ViscosityEntry::TwoPhase { .. } => None,
+});
+expressions.flatten().chain(viscosities).filter_map(|expression| match expression {
+tables::Expression::Formula(text) if !text.trim().is_empty() => Some(text.as_str()),
             _ => None,
         })
     }

@@ -1,6 +1,7 @@
 //! What a valid scenario means, in the terms of the physics.
 
 use super::tables::{DropTable, GridTable, SolverTable};
+use crate::physics::flow::Flow;
 use crate::formula::Formula;
 use crate::geometry::{Domain, Layout, Phases};
 use crate::physics::{Coexistence, ExternalPotential, Fluid};
@@ -44,7 +45,9 @@ pub(crate) struct Model {
     pub coexistence: Option<Coexistence>,
     /// What drops are compared with. The solver finds it.
     pub capillarity: Option<Capillarity>,
-    pub pin_height: Option<f64>,
+    /// What drives the fluid in a run, and what resists.
+pub flow: Flow,
+pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).
     pub long_run: bool,
     /// Whether there are dynamics.

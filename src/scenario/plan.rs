@@ -7,6 +7,7 @@ use toml::Value;
 use super::tables::{DropTable, DynamicsModel, DynamicsTable, StartKind};
 use super::validate::{require, within};
 use super::{Model, Scenario, limits};
+use crate::physics::flow::Flow;
 use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::physics::ExternalPotential;
@@ -61,12 +62,13 @@ pub(crate) struct ModelChange {
     /// The fluid and the grid, which many changes share.
     base: Arc<Model>,
     externals: Vec<ExternalPotential>,
-    drops: Arc<[DropTable]>,
+    flow: Flow,
+drops: Arc<[DropTable]>,
 }
 
 impl ModelChange {
     pub fn model(&self) -> Model {
-        Model { externals: self.externals.clone(), drops: self.drops.to_vec(), ..Model::clone(&self.base) }
+        Model { externals: self.externals.clone(), flow: self.flow.clone(), drops: self.drops.to_vec(), ..Model::clone(&self.base) }
     }
 }
 
@@ -91,10 +93,10 @@ fn changes_base(key: &str) -> bool {
     matches!(key.split('.').collect::<Vec<&str>>()[..], ["grid" | "pair", ..] | ["fluid", "temperature"])
 }
 
-/// Whether a key changes the potentials, or paints drops.
+/// Whether a key changes the potentials or the flow, or paints drops.
 fn changes_surroundings(key: &str) -> bool {
     let parts: Vec<&str> = key.split('.').collect();
-    matches!(parts[..], ["wall" | "solid" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"])
+    matches!(parts[..], ["wall" | "solid" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"] | ["dynamics", "viscosity" | "bulk_viscosity" | "force", ..])
 }
 
 /// Blames `field` for an error in the scenario that it leads to.
@@ -109,7 +111,7 @@ impl Scenario {
         let end = within("dynamics.end", dynamics.end, limits::END)?;
         let friction = within(
             "dynamics.friction",
-            dynamics.friction.unwrap_or(DynamicsTable::FRICTION),
+            dynamics.friction(),
             limits::FRICTION,
         )?;
         let inertial = dynamics.model == DynamicsModel::Inertial;
@@ -155,13 +157,32 @@ impl Scenario {
         })
     }
 
-    /// Refuses inertia beside solid matter, where the density falls too steeply to carry sound.
+    /// Refuses an `edited` scenario that has gained or lost its viscosity, and so its default friction.
+pub(super) fn check_stays_viscous(&self, edited: &Self) -> Result<()> {
+let message = "a run cannot gain or lose its viscosity; give it one from the start, however small";
+require(self.is_viscous() == edited.is_viscous(), "dynamics.viscosity", message)
+}
+
+/// Whether it has a viscosity or a body force, or says how a wall slides.
+pub(crate) fn has_flow_keys(&self) -> bool {
+let last = self.after_edits(self.edits().len());
+let has_any = |scenario: &Self| scenario.wall.velocity.is_some() || scenario.wall.slip_length.is_some() || scenario.dynamics.as_ref().is_some_and(|run| run.force.is_some());
+self.is_viscous() || has_any(self) || has_any(&last)
+}
+
+pub(crate) fn is_viscous(&self) -> bool {
+self.dynamics.as_ref().is_some_and(DynamicsTable::is_viscous)
+}
+
+/// Refuses inertia without viscosity beside solid matter, where the density falls too steeply to carry sound.
     pub(super) fn check_motion_at_solids(&self) -> Result<()> {
-        let is_inertial = self.dynamics.as_ref().is_some_and(|run| run.model == DynamicsModel::Inertial);
+        
         let has_solid =
             !self.solids.is_empty() || self.wall.kinds().contains(&super::tables::WallKind::Solid);
-        let message = "beside a solid the fluid moves overdamped only; use the model \"overdamped\", or flat walls with wall.kind = \"hard\"";
-        require(!is_inertial || !has_solid, "dynamics.model", message)
+        let message = "beside a solid, sound would break without viscosity; give dynamics.viscosity, or use the model \"overdamped\"";
+let is_inviscid = |run: &DynamicsTable| run.viscosity.as_ref().is_none_or(|entry| *entry == super::tables::ViscosityEntry::Typed(super::tables::Expression::Number(0.0)));
+        let rings = self.dynamics.as_ref().is_some_and(|run| run.model == DynamicsModel::Inertial && is_inviscid(run));
+require(!rings || !has_solid, "dynamics.model", message)
     }
 
     /// The times at which a run that stops at `end` reports.
@@ -256,7 +277,7 @@ impl Scenario {
             require(
                 changes_surroundings(&edit.key) || changes_base(&edit.key),
                 &field("key"),
-                "only the wall, solids, wells, drops, parameters, potentials, temperature, pair forces and grid can change during a run",
+                "only the wall, solids, wells, drops, parameters, potentials, temperature, pair forces, viscosity, force and grid can change during a run",
             )?;
             scenario = scenario.with(&edit.key, &edit.value).map_err(blame(field("value")))?;
             base_has_changed |= changes_base(&edit.key);
@@ -290,9 +311,12 @@ impl Scenario {
                         "an angle needs a fluid at coexistence; give the strength",
                     ));
                 }
-                changes.push(ModelChange {
+                let flow = scenario.flow(&model.fluid, &model.domain).map_err(blame(field("value")))?;
+self.check_stays_viscous(&scenario).map_err(blame(field("value")))?;
+changes.push(ModelChange {
                     time: edit.time,
                     base: model.clone(),
+flow,
                     externals,
                     drops: drops.clone(),
                 });

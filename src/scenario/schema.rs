@@ -71,6 +71,11 @@ fn per_axis(entry: Value) -> Value {
     json!({ "anyOf": [entry, two(entry.clone())] })
 }
 
+fn viscosity() -> Value {
+let phases = table([("vapour", "In the saturated vapour", number(limits::VISCOSITY)), ("liquid", "In the saturated liquid", number(limits::VISCOSITY))]);
+json!({ "anyOf": [formula(), phases] })
+}
+
 fn species() -> Value {
     let entry = table([
         ("name", "Pairs and wells refer to it", text()),
@@ -154,6 +159,8 @@ fn surroundings() -> [SchemaKey<'static>; 5] {
         ("strength", "Of the 9-3 potential: a number, or a formula in y1 and t", formula()),
         ("kind", "Hard, or of the matter of solids", choice(["hard", "solid"])),
         ("patch", "Stretches of another strength", list(patch)),
+("velocity", "Along y1, for a viscous fluid: a number, or a formula in t", formula()),
+("slip_length", "Of a viscous fluid: 0 for no slip, inf for free slip", json!({ "type": "number", "minimum": 0 })),
     ]
     .into_iter()
     .chain(matter());
@@ -220,7 +227,7 @@ fn tasks() -> [SchemaKey<'static>; 4] {
         ("time", "When", real()),
         (
             "key",
-            "Of the wall, a solid, a well, a drop, a parameter, a potential, the temperature, a pair or the grid",
+            "Of the wall, a solid, a well, a drop, a parameter, a potential, the temperature, a pair, a viscosity, the force or the grid",
             text(),
         ),
         ("value", "Its new value", json!({})),
@@ -228,7 +235,10 @@ fn tasks() -> [SchemaKey<'static>; 4] {
     let dynamics = table([
         ("model", "The equations of motion", choice(["overdamped", "inertial"])),
         ("friction", "γ, for the inertial model", number(limits::FRICTION)),
-        ("end", "The time to run to", number(limits::END)),
+        ("viscosity", "η: a number, a formula in n, or its value in each phase", viscosity()),
+("bulk_viscosity", "ζ, in the same forms", viscosity()),
+("force", "On each particle", two(number(limits::FORCE))),
+("end", "The time to run to", number(limits::END)),
         ("tolerance", "The relative error allowed in one step", number(limits::STEP_TOLERANCE)),
         ("max_step", "The longest step", number(0.0..=*limits::END.end())),
         ("start", "The state at t = 0", choice(["equilibrium", "quench", "typed"])),

@@ -108,7 +108,10 @@ pub(crate) struct WallTable {
     pub contact_angle: Option<f64>,
     pub repulsion: Option<f64>,
     pub grip: Option<f64>,
-    #[serde(rename = "patch")]
+/// Along y₁: a number, or a formula in t.
+pub velocity: Option<Expression>,
+pub slip_length: Option<f64>,
+#[serde(rename = "patch")]
     pub patches: Option<Vec<PatchTable>>,
     /// What differs at the second wall of a slit or a channel.
     pub upper: Option<Box<WallTable>>,
@@ -137,7 +140,9 @@ impl WallTable {
             kind: own.kind.or(self.kind),
             repulsion: own.repulsion.or(self.repulsion.filter(|_| own.kind != Some(WallKind::Hard))),
             grip: own.grip.or(self.grip.filter(|_| own.kind != Some(WallKind::Hard))),
-            strength: attraction.strength.clone(),
+            velocity: own.velocity.clone().or(self.velocity.clone()),
+slip_length: own.slip_length.or(self.slip_length.filter(|_| own.kind != Some(WallKind::Solid))),
+strength: attraction.strength.clone(),
             contact_angle: attraction.contact_angle,
             patches: own.patches.clone().or(self.patches.clone()),
             upper: None,
@@ -358,11 +363,26 @@ pub(crate) struct RecordedEdit {
     pub value: toml::Value,
 }
 
+/// A viscosity as a scenario gives it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, deny_unknown_fields, expecting = "expected a number, a formula in n in quotes, or { vapour = 0.1, liquid = 3 }")]
+pub(crate) enum ViscosityEntry {
+Typed(Expression),
+TwoPhase {
+#[serde(alias = "vapor")]
+vapour: f64,
+liquid: f64 },
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [dynamics] table")]
 pub(crate) struct DynamicsTable {
     pub model: DynamicsModel,
     pub friction: Option<f64>,
+pub viscosity: Option<ViscosityEntry>,
+pub bulk_viscosity: Option<ViscosityEntry>,
+/// On each particle.
+pub force: Option<[f64; 2]>,
     pub end: f64,
     pub tolerance: Option<f64>,
     pub max_step: Option<f64>,
@@ -382,7 +402,23 @@ impl DynamicsTable {
     /// The paper's, for an inertial run that gives none.
     pub const FRICTION: f64 = 2.0;
 
-    /// Whether a disturbance has the time to climb past the height at which a contact line is pinned.
+    pub fn is_viscous(&self) -> bool {
+self.viscosity.is_some() || self.bulk_viscosity.is_some()
+}
+
+/// The friction, which a viscous fluid does without unless it is given.
+pub fn friction(&self) -> f64 {
+self.friction.unwrap_or(if self.is_viscous() { 0.0 } else { Self::FRICTION })
+}
+
+/// Chooses a `model`, and drops the keys that only the inertial one takes.
+pub fn set_model(&mut self, model: DynamicsModel) {
+self.model = model;
+(self.friction, self.viscosity, self.bulk_viscosity) = Default::default();
+self.edits.retain(|edit| !edit.key.ends_with("viscosity"));
+}
+
+/// Whether a disturbance has the time to climb past the height at which a contact line is pinned.
     pub fn is_long(&self) -> bool {
         self.end > 60.0
     }
@@ -401,6 +437,7 @@ impl DynamicsTable {
 impl Default for DynamicsTable {
     fn default() -> Self {
         let (model, friction, tolerance, max_step, start, noise, seed, before, edits) = Default::default();
-        Self { model, friction, end: 20.0, tolerance, max_step, start, noise, seed, before, edits }
+        let (viscosity, bulk_viscosity, force) = Default::default();
+Self { model, friction, viscosity, bulk_viscosity, force, end: 20.0, tolerance, max_step, start, noise, seed, before, edits }
     }
 }

@@ -22,11 +22,18 @@ pub(crate) struct AxisCalculus {
     /// A column for each joint: the field that drops by one there and nowhere else, and that is orthogonal to every
     /// continuous field. Adding it moves mass across the joint, and changes nothing in the weak sense.
     pub steps: Matrix,
-    /// The eigenvectors of the Laplacian as columns, and the matrix that takes a field to their amplitudes.
-    pub modes: AxisOperator,
-    pub amplitudes: AxisOperator,
-    /// Minus its eigenvalues.
-    pub rates: Vec<f64>,
+    /// Those of the Laplacian that lets nothing through a wall.
+pub modes: AxisModes,
+}
+
+/// The modes of a Laplacian on an axis.
+#[derive(Clone)]
+pub(crate) struct AxisModes {
+/// The eigenvectors as columns, and the matrix that takes a field to their amplitudes.
+pub shapes: AxisOperator,
+pub amplitudes: AxisOperator,
+/// Minus the eigenvalues.
+pub rates: Vec<f64>,
 }
 
 /// ∫ P_l P_j dy and ∫ P_l P_j′ dy, element by element.
@@ -63,6 +70,10 @@ fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> M
     Matrix::from_fn(length, groups.len(), |node, group| f64::from(groups[group].contains(&node)))
 }
 
+fn too_distorted() -> Error {
+Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into())
+}
+
 impl AxisCalculus {
     pub fn new(axis: &Axis) -> Result<Self> {
         let (length, nodes) = (axis.len(), axis.nodes());
@@ -79,20 +90,17 @@ impl AxisCalculus {
                 transport,
                 jumps,
                 steps,
-                modes,
-                amplitudes,
-                rates: vec![0.0],
+                modes: AxisModes { shapes: modes, amplitudes, rates: vec![0.0] },
             });
         }
-        let failed =
-            || Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into());
+        
         let times = |a: &Matrix, b: &Matrix| product(as_faer(a), as_faer(b));
         let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
         let fluxes = indicators(length, finite.chunks(1));
         let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
         let [mass, coupling] = integrals(axis);
         let factorise = |space: &Matrix| {
-            as_faer(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| failed())
+            as_faer(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| too_distorted())
         };
         let flux_mass = factorise(&fluxes)?;
         let scalar_mass = factorise(&scalars)?;
@@ -125,7 +133,7 @@ impl AxisCalculus {
             drops[(above, joint)] = -1.0;
         }
         let lifted = lift(&drops);
-        let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(failed)?);
+        let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(too_distorted)?);
         let tested = times(&coupling, &scalars).transpose();
         let divergence = -product(as_faer(&scalars), scalar_mass.solve(as_faer(&tested)).as_ref());
 
@@ -135,7 +143,7 @@ impl AxisCalculus {
         let orthonormal = product(as_faer(&scalars), inverse.transpose());
         let inverse = owned(inverse.as_ref());
         let stiffness = times(&times(&inverse, &tested), &times(&gradient, &orthonormal));
-        let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| failed())?;
+        let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| too_distorted())?;
         let inner = product(as_faer(&orthonormal), eigen.U());
         let mut rates: Vec<f64> = eigen
             .S()
@@ -159,8 +167,31 @@ impl AxisCalculus {
         let [gradient, divergence, transport, jumps, modes, amplitudes] =
             [gradient, divergence, transport, jumps, join(&inner), join(&projections).transpose()]
                 .map(AxisOperator::Dense);
-        Ok(Self { gradient, divergence, transport, jumps, steps, modes, amplitudes, rates })
-    }
+        Ok(Self { gradient, divergence, transport, jumps, steps, modes: AxisModes { shapes: modes, amplitudes, rates } })
+}
+
+/// The continuous field whose integral with any other is the value of that at `node`: a point force in the weak sense.
+pub fn point_load(&self, node: usize) -> Vec<f64> {
+let AxisOperator::Dense(shapes) = &self.modes.shapes else { return Vec::new() };
+(shapes * shapes.row(node).transpose()).data.into()
+}
+
+/// The modes of the Laplacian with the condition f = ℓ ∂f/∂(distance) at each of these nodes, with its ℓ.
+pub fn modes_with_slip(&self, walls: &[(usize, f64)]) -> Result<AxisModes> {
+let AxisModes { shapes: AxisOperator::Dense(shapes), amplitudes: AxisOperator::Dense(amplitudes), rates } = &self.modes else {
+return Ok(self.modes.clone());
+};
+let stiffness = Matrix::from_fn(rates.len(), rates.len(), |k, l| {
+let of_walls: f64 = walls.iter().map(|(node, slip)| shapes[(*node, k)] * shapes[(*node, l)] / slip).sum();
+of_walls + if k == l { rates[k] } else { 0.0 }
+});
+let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| too_distorted())?;
+Ok(AxisModes {
+shapes: AxisOperator::Dense(product(as_faer(shapes), eigen.U())),
+amplitudes: AxisOperator::Dense(product(eigen.U().transpose(), as_faer(amplitudes))),
+rates: eigen.S().column_vector().iter().map(|rate| rate.max(0.0)).collect(),
+})
+}
 
     /// On a periodic axis the derivative is its own negative adjoint, and the modes are waves.
     fn periodic(fourier: &FourierTransform) -> Self {
@@ -172,9 +203,9 @@ impl AxisCalculus {
             transport,
             jumps: AxisOperator::Zero,
             steps: Matrix::zeros(count, 0),
-            modes: AxisOperator::Hartley(fourier.clone(), 1.0),
+            modes: AxisModes { shapes: AxisOperator::Hartley(fourier.clone(), 1.0),
             amplitudes: AxisOperator::Hartley(fourier.clone(), 1.0 / count as f64),
-            rates: (0..count).map(|index| fourier.slope(index).powi(2)).collect(),
+            rates: (0..count).map(|index| fourier.slope(index).powi(2)).collect(),},
         }
     }
 }
@@ -227,7 +258,7 @@ mod tests {
         ]);
         let calculus = AxisCalculus::new(&axis).unwrap();
         for k in 0..5 {
-            assert_close(calculus.rates[k], (k * k) as f64, 1e-9);
+            assert_close(calculus.modes.rates[k], (k * k) as f64, 1e-9);
         }
         let rough = Matrix::from_fn(32, 1, |node, _| (node as f64).sin());
         assert_close(dot(axis.weights(), (&calculus.divergence * rough).as_slice()), 0.0, 1e-13);
@@ -246,12 +277,12 @@ mod tests {
             let field = on(&axis, |y| (-y * y).exp());
             let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
             assert!((&calculus.divergence * (&calculus.gradient * field.clone()) - &exact).amax() < 1e-7);
-            let damped = (&calculus.amplitudes * field).component_mul(&Matrix::from_column_slice(
-                calculus.rates.len(),
+            let damped = (&calculus.modes.amplitudes * field).component_mul(&Matrix::from_column_slice(
+                calculus.modes.rates.len(),
                 1,
-                &calculus.rates,
+                &calculus.modes.rates,
             ));
-            assert!((&calculus.modes * damped + exact).amax() < 1e-7);
+            assert!((&calculus.modes.shapes * damped + exact).amax() < 1e-7);
         }
     }
 }

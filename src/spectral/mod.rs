@@ -11,7 +11,7 @@ mod operator;
 mod rule;
 
 pub(crate) use axis::{Axis, Element, Piece};
-pub(crate) use calculus::AxisCalculus;
+pub(crate) use calculus::{AxisCalculus, AxisModes};
 pub(crate) use decay::{ErrorLocation, level};
 pub(crate) use direction::{Direction, End, Measure};
 pub(crate) use fourier::{FourierTransform, quick_length, smooth_length};

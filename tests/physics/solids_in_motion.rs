@@ -112,13 +112,13 @@ fn a_slit_of_solid_walls_flows_to_its_equilibrium_and_refuses_inertia() {
     );
     let at_rest = meniscus::solve(&slit).unwrap().summary().probes[0][0];
     let dynamics: toml::Table = toml::from_str("end = 12\nbefore = { 'wall.strength' = 0.4 }").unwrap();
-    let quench = slit.with("dynamics", &toml::Value::Table(dynamics)).unwrap();
+    let quench = slit.with("dynamics", dynamics).unwrap();
     let run = meniscus::evolve(&quench).unwrap();
     assert_close(run.frames[0].probes[0][0], at_rest, 1e-3);
     assert!(run.warnings.is_empty(), "{run:?}");
     let refusal = quench
-        .with("dynamics.model", &toml::Value::from("inertial"))
+        .with("dynamics.model", "inertial")
         .and_then(|run| meniscus::evolve(&run))
         .unwrap_err();
-    assert!(refusal.to_string().contains("overdamped only"), "{refusal}");
+    assert!(refusal.to_string().contains("give dynamics.viscosity"), "{refusal}");
 }

@@ -33,8 +33,7 @@ const WINDOW: &str =
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if let Some(model) = form.choice(MODEL, &dynamics.model, &MODELS) {
-        dynamics.model = model;
-        dynamics.friction = None;
+        dynamics.set_model(model);
     }
     if dynamics.model == DynamicsModel::Inertial {
         form.optional(

@@ -22,7 +22,7 @@ use crate::spectral::CoordinateMap;
 /// The newest version. A change that an older reader would misread needs the next.
 ///
 /// In format 2 the axis across the wall may differ from frame to frame, and an open axis may be cut into elements. A
-/// run that needs neither is written as format 1. Format 3 has periodic directions, solids, and two walls that differ.
+/// run that needs neither is written as format 1. Format 3 has periodic directions, solids, viscous flow, and two walls that differ.
 const FORMAT: i64 = 3;
 
 /// The elements of an axis, each with its number of points.
@@ -80,6 +80,9 @@ struct SavedState {
     /// The particles that have been painted, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     painted: Option<f64>,
+/// The energy budget of a viscous run.
+#[serde(default, skip_serializing_if = "Option::is_none")]
+flow: Option<crate::solve::dynamics::FlowRecord>,
     /// The strength of each solid, and its Young angle.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     solids: Vec<(f64, Option<f64>)>,
@@ -103,6 +106,7 @@ impl SavedState {
             upper_strength: strength(1).filter(|upper| Some(*upper) != strength(0)),
             capillarity: model.capillarity,
             painted: None,
+flow: None,
             solids: model
                 .solids()
                 .iter()

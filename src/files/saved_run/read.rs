@@ -226,6 +226,7 @@ impl Restorer {
                 time,
                 step: saved.step,
                 painted: saved.painted.unwrap_or(0.0),
+record: saved.flow.clone(),
                 rate: rate.take(place, &problem, 1)?,
                 flux: flux.take(place, &problem, 2)?,
                 integrated_flux: integrated_flux.take(place, &problem, 2)?,

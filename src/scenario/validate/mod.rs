@@ -1,6 +1,7 @@
 //! Checks a scenario and turns it into a [`Model`]. Every refusal names its key and a remedy.
 
 mod bulk;
+pub(crate) mod flow;
 mod particles;
 mod potentials;
 mod solids;
@@ -71,6 +72,7 @@ impl Scenario {
         let model = Model {
             externals,
             capillarity: None,
+flow: self.flow(&fluid, &domain)?,
             pin_height: self.domain.pin_height,
             moves: self.dynamics.is_some(),
             long_run: self.dynamics.as_ref().is_some_and(DynamicsTable::is_long),

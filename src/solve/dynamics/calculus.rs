@@ -1,5 +1,6 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
+use crate::spectral::AxisModes;
 use crate::base::Result;
 use crate::base::algebra::{Matrix, add_scaled, as_faer, columns_mut, multiply_add};
 use crate::geometry::Grid;
@@ -114,29 +115,53 @@ impl GridCalculus {
 
     /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
     pub fn filter_along(&self, field: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
-        let mut amplitudes = self.along.amplitudes.apply(field, 0);
-        let factors: Vec<f64> = self.along.rates.iter().map(|rate| factor(rate.max(0.0).sqrt())).collect();
+        let mut amplitudes = self.along.modes.amplitudes.apply(field, 0);
+        let factors: Vec<f64> = self.along.modes.rates.iter().map(|rate| factor(rate.max(0.0).sqrt())).collect();
         for (amplitude, factor) in amplitudes.iter_mut().zip(factors.iter().cycle()) {
             *amplitude *= factor;
         }
-        self.along.modes.apply(&amplitudes, 0)
+        self.along.modes.shapes.apply(&amplitudes, 0)
     }
 
-    /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
-    ///
-    /// The jumps at the joints are multiplied by `kept`.
-    pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
-        let mut amplitudes = self.across.amplitudes.apply(&self.along.amplitudes.apply(field, 0), 1);
-        let stretch = 1.0 + self.shear * self.shear;
-        for (column, across) in amplitudes.chunks_mut(self.along.rates.len()).zip(&self.across.rates) {
-            for (value, along) in column.iter_mut().zip(&self.along.rates) {
-                *value /= 1.0 + spread * (stretch * along + across);
-            }
-        }
-        // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
-        // the stepper extrapolate its rounding error unchecked.
-        let mut smoothed = self.across.modes.apply(&self.along.modes.apply(&amplitudes, 0), 1);
-        if self.joints.iter().all(Vec::is_empty) {
+    pub fn axes(&self) -> [&AxisCalculus; 2] {
+[&self.along, &self.across]
+}
+
+/// The continuous field that is the same as `field` in the weak sense.
+pub fn continuous(&self, field: Vec<f64>) -> Vec<f64> {
+self.with_drops_scaled(field, 0.0)
+}
+
+/// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
+///
+/// The jumps at the joints are multiplied by `kept`.
+pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
+self.filter(field, |square| (1.0 + spread * square).recip(), kept)
+}
+
+/// The amplitudes of `field` in these `modes` of either axis.
+pub fn amplitudes([along, across]: [&AxisModes; 2], field: &[f64]) -> Vec<f64> {
+across.amplitudes.apply(&along.amplitudes.apply(field, 0), 1)
+}
+
+/// The field with these `amplitudes`, each times the `factor` of the squares of its two wavenumbers.
+pub fn sum_of_modes(&self, [along, across]: [&AxisModes; 2], mut amplitudes: Vec<f64>, factor: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
+let stretch = 1.0 + self.shear * self.shear;
+for (column, across) in amplitudes.chunks_mut(along.rates.len()).zip(&across.rates) {
+for (value, along) in column.iter_mut().zip(&along.rates) {
+*value *= factor([stretch * along, *across]);
+}
+}
+across.shapes.apply(&along.shapes.apply(&amplitudes, 0), 1)
+}
+
+/// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
+pub fn filter(&self, field: &[f64], factor: impl Fn(f64) -> f64, kept: f64) -> Vec<f64> {
+let modes = [&self.along.modes, &self.across.modes];
+let mut smoothed = self.sum_of_modes(modes, Self::amplitudes(modes, field), |[along, across]| factor(along + across));
+// The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
+// the stepper extrapolate its rounding error unchecked.
+if self.joints.iter().all(Vec::is_empty) {
             return smoothed;
         }
         add_scaled(&mut smoothed, 1.0, &self.with_drops_scaled(field.to_vec(), kept));

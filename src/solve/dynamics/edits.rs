@@ -28,22 +28,24 @@ impl TimeStepper {
         }
         let change: Vec<f64> = density.iter().zip(old).map(|(new, old)| new - old).collect();
         self.painted += problem.grid(0).integrate(&change);
-        // What is removed takes its momentum with it.
-        let kept = density
-            .iter()
-            .zip(old)
-            .map(|(new, old)| if new < old && *old > 0.0 { (new / old).max(0.0) } else { 1.0 });
-        let flux: Vec<f64> =
-            layout.momentum(self.bdf.values()).iter().zip(kept.cycle()).map(|(j, kept)| j * kept).collect();
-        self.bdf =
-            Bdf::new(self.time(), layout.join(&density, &flux, layout.integrated_flux(self.bdf.values())));
-        Ok(())
-    }
+        self.restart_with(&density);
+Ok(())
+}
 
-    /// Pushes aside the fluid that the solids have displaced since the problem was `old`.
+/// Goes on from another `density`. What was removed takes its momentum with it.
+fn restart_with(&mut self, density: &[f64]) {
+let (layout, values, nodes) = (self.equation.layout, self.bdf.values(), self.equation.problem.nodes());
+let share = |(new, old): (&f64, &f64)| if new < old && *old > 0.0 { (new / old).max(0.0) } else { 1.0 };
+let kept: Vec<f64> = density.iter().zip(layout.density(values)).map(share).collect();
+let kept = kept.chunks(nodes).flat_map(|kept| kept.iter().chain(kept));
+let momentum: Vec<f64> = layout.momentum(values).iter().zip(kept).map(|(j, kept)| j * kept).collect();
+self.bdf = Bdf::new(self.time(), layout.join(density, &momentum, layout.integrated_flux(values)));
+}
+
+/// Pushes aside the fluid that the solids have displaced since the problem was `old`.
     fn displace(&mut self, old: &DiscreteProblem) -> Result<()> {
-        let (problem, layout) = (&self.equation.problem, self.equation.layout);
-        let mut density = self.state().without_dips().density;
+        let problem = &self.equation.problem;
+let mut density = self.state().without_dips().density;
         problem.displace(&mut density, old);
         if self.equation.excess.field_potential(&density, problem.temperature()).is_none() {
             let time = crate::base::text::shortest(self.time(), 5);
@@ -51,8 +53,7 @@ impl TimeStepper {
                 "the run stopped at t = {time}: the fluid that the solid displaces has no room. Leave it a way out, or remove some of it"
             )));
         }
-        self.bdf =
-            Bdf::new(self.time(), layout.join(&density, &[], layout.integrated_flux(self.bdf.values())));
+        self.restart_with(&density);
         Ok(())
     }
 
@@ -62,7 +63,8 @@ impl TimeStepper {
         let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
         let mut is_rebuilt = false;
         if due > self.applied {
-            let old = self.equation.problem.clone();
+            let energy = self.stored_energy();
+let old = self.equation.problem.clone();
             let model = self.plan.edits[due - 1].model();
             let mut model = workspace.completed(&model, &mut SilentObserver(cancel.clone()))?;
             let solids_differ = match (model.solids(), old.model.solids()) {
@@ -116,10 +118,13 @@ impl TimeStepper {
             } else {
                 let mut problem = DiscreteProblem::clone(&old).with_model(model);
                 problem.tensions = tensions;
-                self.equation.change_potentials(Arc::new(problem));
+                self.equation.change_potentials(Arc::new(problem))?;
             }
             self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), self.plan.end);
-            self.applied = due;
+            if let Some((before, after)) = energy.zip(self.stored_energy()) {
+self.record.iter_mut().for_each(|record| record.energies.changes += after - before);
+}
+self.applied = due;
             self.switch_is_due = true;
         }
         if std::mem::take(&mut self.switch_is_due) {

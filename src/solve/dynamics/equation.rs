@@ -1,17 +1,18 @@
 //! The equations of motion, in conservative form. With μ = T ln n + V + δF_ex/δn:
 //!
 //! ```text
-//! overdamped   ∂n/∂t = −∇·j,   j = −n ∇μ
-//! inertial     ∂n/∂t = −∇·j,   ∂j/∂t = −∇·(j j/n) − γ j − n ∇μ
+//! overdamped   ∂n/∂t = −∇·j,   j = −n (∇μ − g)
+//! inertial     ∂n/∂t = −∇·j,   ∂j/∂t = −∇·(j j/n) − γ j − n (∇μ − g) + ∇·S
 //! ```
 //!
-//! The overdamped equation is all here. `inertial.rs` adds the momentum.
+//! The overdamped equation is all here. `inertial.rs` adds the momentum, and `viscous` the stress S.
 
 use std::sync::Arc;
 
 use super::calculus::GridCalculus;
 use super::finite_volumes::FiniteVolumes;
 use super::layout::StateLayout;
+use super::viscous::{FaceState, SpectralStress, StaggeredFlow};
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
@@ -39,12 +40,17 @@ pub(super) struct EquationOfMotion {
     pub excess: Arc<ExcessFunctional>,
     pub motion: MotionModel,
     pub layout: StateLayout,
+/// The force g on each particle.
+pub body_force: [f64; 2],
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
     /// The gradient and the divergence on the grid of each size of particle.
     calculi: Vec<GridCalculus>,
     /// Among solids, these take their place.
     pub volumes: Option<FiniteVolumes>,
+/// The viscosity, on a spectral grid or among solids.
+pub stress: Option<SpectralStress>,
+pub staggered: Option<StaggeredFlow>,
     /// For each species that has a vacuum, the density below which it counts as one.
     pub vacuum_threshold: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
@@ -53,7 +59,7 @@ pub(super) struct EquationOfMotion {
     has_jumps: bool,
     /// The time of `potential` and `slopes`.
     prepared: Option<f64>,
-    potential: Vec<f64>,
+    pub potential: Vec<f64>,
     /// ∇V, for each species that has a vacuum.
     pub slopes: Vec<[Vec<f64>; 2]>,
 }
@@ -68,8 +74,11 @@ impl EquationOfMotion {
         let calculus = |grid| cancel.check().and_then(|()| GridCalculus::new(grid));
         let calculi = problem.grids.density.iter().map(calculus).collect::<Result<_>>()?;
         let vacuum_threshold = vec![None; problem.model.species()];
-        Ok(Self {
-            layout: StateLayout::new(&problem, motion),
+        let mut equation = Self {
+stress: None,
+body_force: problem.model.flow.force,
+staggered: None,
+layout: StateLayout::new(&problem, motion),
             volumes: problem.grids.is_nested().then(|| FiniteVolumes::new(&problem)),
             is_cloud: vec![false; vacuum_threshold.len()],
             problem,
@@ -82,16 +91,29 @@ impl EquationOfMotion {
             prepared: None,
             potential: Vec::new(),
             slopes: Vec::new(),
-        })
-    }
+};
+equation.prepare_viscosity()?;
+Ok(equation)
+}
 
-    /// Takes a problem that differs only in its potentials, or by a shift along the wall.
-    pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) {
-        self.problem = problem;
-        self.prepared = None;
-    }
+fn prepare_viscosity(&mut self) -> Result<()> {
+let (problem, has_momentum) = (&self.problem, self.motion.has_momentum());
+let is_viscous = has_momentum && self.volumes.is_none() && problem.model.flow.viscosity.is_some();
+self.stress = is_viscous.then(|| SpectralStress::new(problem, self.calculus(0))).transpose()?;
+self.staggered = (has_momentum && self.volumes.is_some()).then(|| StaggeredFlow::new(problem));
+Ok(())
+}
 
-    /// The largest jump of the fields of all species at any joint.
+    /// Takes a problem that differs only in its potentials and its flow, or by a shift along the wall.
+pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) -> Result<()> {
+let flow_differs = problem.model.flow != self.problem.model.flow || problem.model.domain.gaps != [None; 2];
+self.body_force = problem.model.flow.force;
+self.problem = problem;
+self.prepared = None;
+if flow_differs { self.prepare_viscosity() } else { Ok(()) }
+}
+
+/// The largest jump of the fields of all species at any joint.
     fn largest_jump(&self, fields: &[f64]) -> f64 {
         let of = |(species, field): (usize, &[f64])| {
             let jump = |below: usize, above: usize| {
@@ -109,7 +131,8 @@ impl EquationOfMotion {
 
     /// Chooses the form of the equations that suits `density`: with or without a vacuum, and jumps.
     pub fn adapt_to(&mut self, density: &[f64]) {
-        if self.volumes.is_some() {
+        self.staggered.iter_mut().for_each(|staggered| staggered.adapt_to(density));
+if self.volumes.is_some() {
             return;
         }
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
@@ -140,6 +163,9 @@ impl EquationOfMotion {
     pub fn prepare(&mut self, time: f64) -> Result<()> {
         let problem = &self.problem;
         let externals = &self.problem.model.externals;
+if let Some(stress) = &mut self.stress {
+stress.speeds = problem.model.flow.wall_velocities(time);
+}
         if self
             .prepared
             .is_some_and(|known| known == time || externals.iter().all(|external| external.is_static()))
@@ -264,19 +290,26 @@ impl EquationOfMotion {
         if self.damps_ordering {
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
         }
-        let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
+        if let Some((staggered, volumes)) = self.staggered.as_ref().zip(self.volumes.as_ref()) {
+let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
+return Some(staggered.rate(problem, volumes, &faces, [density, momentum])).filter(|rates| max_abs(rates).is_finite());
+}
+let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
         let mut forces: Vec<f64> = Vec::with_capacity(2 * density.len());
         for species in 0..problem.model.species() {
             let own = problem.part(density, species);
             let excess = problem.part(&excess, species);
             if let Some(volumes) = &self.volumes {
                 let boltzmann = volumes.boltzmann(problem.part(&self.potential, species), excess);
-                let (rate, flux) = volumes.balance(volumes.face_flux(own, &boltzmann));
+                let (rate, flux) = volumes.balance(volumes.face_flux(own, &boltzmann, self.body_force));
                 rates.extend(rate);
                 flux.iter().for_each(|component| forces.extend_from_slice(component));
                 continue;
             }
             let mut force = self.force(species, own, excess);
+for (force, pull) in force.iter_mut().zip(self.body_force).filter(|(_, pull)| *pull != 0.0) {
+add_scaled(force, pull, own);
+}
             let flux = match self.motion {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],
                 MotionModel::Inertial { friction } => {
@@ -291,17 +324,25 @@ impl EquationOfMotion {
             }
             forces.extend(force.iter().flatten());
         }
-        // Without momentum the force is the flux itself, and so the rate of the integrated flux.
+        if let Some(stress) = &self.stress {
+self.add_viscous_forces(stress, unknowns, &mut forces);
+}
+// Without momentum the force is the flux itself, and so the rate of the integrated flux.
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
     }
 
-    /// Fits the preconditioner to a step of `c` that ends near the `predicted` values. Only finite volumes need that.
-    pub fn prepare_step(&mut self, predicted: &[f64], c: f64) -> Result<()> {
+    /// Fits the preconditioner to a step of `c` that ends near the `predicted` values.  Only viscosity and finite volumes need that.
+pub fn prepare_step(&mut self, predicted: &[f64], c: f64) -> Result<()> {
+let density = self.layout.density(predicted);
+self.prepare_viscous_step(density, c);
         let problem = &self.problem;
         if let Some(volumes) = &mut self.volumes
-            && let Some(excess) = self.excess.potential(self.layout.density(predicted), problem.temperature())
-        {
+            && let Some(excess) = self.excess.potential(density, problem.temperature()) {
+if let Some(staggered) = &mut self.staggered {
+let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
+return staggered.prepare_step(problem, volumes, density, faces, c);
+}
             for species in 0..problem.model.species() {
                 let boltzmann =
                     volumes.boltzmann(problem.part(&self.potential, species), problem.part(&excess, species));
@@ -314,7 +355,13 @@ impl EquationOfMotion {
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.
     pub fn precondition(&self, residual: &[f64], c: f64) -> Vec<f64> {
         let kept_jumps = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
-        match self.motion {
+if let Some(stress) = &self.stress {
+return self.precondition_viscous(stress, residual, c, kept_jumps);
+}
+if let Some((staggered, volumes)) = self.staggered.as_ref().zip(self.volumes.as_ref()) {
+return staggered.precondition(volumes, [self.layout.density(residual), self.layout.momentum(residual)]);
+}
+match self.motion {
             MotionModel::Overdamped => self.precondition_overdamped(residual, c, kept_jumps),
             MotionModel::Inertial { friction } => {
                 self.precondition_inertial(residual, c, friction, kept_jumps)

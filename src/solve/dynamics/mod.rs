@@ -21,6 +21,7 @@ mod regrid;
 mod settling;
 mod start;
 mod time_dependence;
+mod viscous;
 
 use std::sync::Arc;
 
@@ -30,6 +31,8 @@ pub(crate) use frame::{Frame, FrameErrors};
 use implicit::ImplicitStep;
 use motion_scale::MotionScale;
 use time_dependence::TimeDependence;
+pub use viscous::EnergyTerms;
+pub(crate) use viscous::{FlowField, FlowRecord};
 
 use super::{State, Workspace};
 use crate::base::algebra::max_abs;
@@ -81,6 +84,8 @@ pub(crate) struct TimeStepper {
     errors: FrameErrors,
     /// See [`Frame::painted`].
     painted: f64,
+/// See [`Frame::record`].
+record: Option<FlowRecord>,
     /// The time of the last frame.
     last_frame_time: f64,
     pub effort: Effort,
@@ -101,7 +106,8 @@ impl TimeStepper {
             plan.model,
             cancel,
         )?;
-        let values = equation.layout.join(&frame.state.density, &frame.flux, &frame.integrated_flux);
+        let on_faces = equation.staggered.as_ref().map(|staggered| staggered.momentum_of(&frame.state.density, &frame.flux));
+let values = equation.layout.join(&frame.state.density, on_faces.as_ref().unwrap_or(&frame.flux), &frame.integrated_flux);
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
         let start = (0..problem.model.species()).flat_map(|species| {
             super::warm_start::carry(
@@ -126,6 +132,7 @@ impl TimeStepper {
             potential_errors: [0.0; 2],
             errors: frame.errors,
             painted: frame.painted,
+record: frame.record.clone(),
             last_frame_time: frame.time,
             switch_is_due: false,
             effort: Effort::default(),
@@ -221,13 +228,16 @@ impl TimeStepper {
         let ahead =
             self.time_dependence.is_some().then(|| [earliest, (now + 3.0 * longest).min(self.plan.end)]);
         self.motion.observe(&self.equation.problem, &density, ahead);
+let drive = self.driven_motion([earliest, (now + 3.0 * longest).min(self.plan.end)]);
+self.motion.include(drive);
+let (ringing_time, most_order) = self.sound(&density);
 
         if self.equation.volumes.is_some() {
             // Finite volumes stay positive over any step, and their first layers form long before anything is reported.
             self.bdf.least_first_step = 0.1 * self.plan.settling;
         }
         let before = self.bdf.clone();
-        let mut tolerance = self.motion.tolerance(&self.plan, self.bdf.last_step);
+        let mut tolerance = self.motion.tolerance(self.plan.tolerance, ringing_time, self.bdf.last_step);
         if self.equation.volumes.is_some() {
             // The errors of these steps are in the sharpest layers, and have died away by the first report.
             tolerance *= (30.0 * self.plan.settling / (now - self.last_sudden_change)).clamp(1.0, 30.0);
@@ -235,8 +245,6 @@ impl TimeStepper {
         let mut system =
             ImplicitStep::new(&mut self.equation, self.bdf.values(), tolerance, cancel, &mut self.effort);
         system.latest = latest;
-        // Above order two the formulas amplify sound waves.
-        let most_order = if self.plan.model.has_momentum() { 2 } else { 5 };
         let rejected = self.bdf.step(&mut system, stop, longest, most_order)?;
         self.effort.rejected +=
             rejected.ok_or_else(|| self.breakdown("the time step has shrunk to nothing"))?;
@@ -253,7 +261,11 @@ impl TimeStepper {
             self.effort.rejected += 1;
             return Ok(());
         }
-        self.effort.steps += 1;
+        if let Err(error) = self.record_step(before.values(), [earliest, latest], now == self.last_sudden_change) {
+self.bdf = before;
+return Err(error);
+}
+self.effort.steps += 1;
         self.next_grids = grids;
         self.moves = 0;
         self.potentials_changed = false;
@@ -262,7 +274,7 @@ impl TimeStepper {
         if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
             self.errors.steps = self.errors.steps
-                * (-self.bdf.last_step / motion_scale::ringing_time(&self.plan)).exp()
+                * (-self.bdf.last_step / ringing_time).exp()
                 + added;
             self.errors.damped_share =
                 self.errors.damped_share.max(self.equation.damped_share(&state.density));
@@ -296,7 +308,11 @@ impl TimeStepper {
             "Add grid.points or leave them out"
         };
         let shock =
-            if self.plan.model.has_momentum() { ", raise the friction (a shock may be forming)" } else { "" };
+            match (self.plan.model.has_momentum(), &self.equation.problem.model.flow.viscosity) {
+(true, Some(_)) => ", raise the viscosity (a shock may be forming)",
+(true, None) => ", raise the friction or give a viscosity (a shock may be forming)",
+(false, _) => "",
+};
         let time = crate::base::text::shortest(self.time(), 5);
         Error::Failed(format!(
             "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
@@ -317,8 +333,10 @@ impl TimeStepper {
             state: self.state().without_dips(),
             errors: self.errors,
             painted: self.painted,
+record: self.record.clone(),
             rate: layout.density(rates).to_vec(),
-            flux: layout.flux(values, rates).to_vec(),
+            // Among solids the momentum is on the faces, and a frame has the flux at the nodes.
+flux: if self.equation.volumes.is_some() { layout.integrated_flux(rates) } else { layout.flux(values, rates) }.to_vec(),
             integrated_flux: layout.integrated_flux(values).to_vec(),
         }
     }

@@ -140,7 +140,7 @@ impl TimeStepper {
         if is_shift {
             // Convolutions and derivatives do not change under a shift.
             problem.operators.get_or_init(|| self.equation.excess.clone());
-            self.equation.change_potentials(problem.clone());
+            self.equation.change_potentials(problem.clone())?;
         } else {
             let excess = workspace.operators(&problem, cancel)?;
             self.equation = EquationOfMotion::new(problem.clone(), excess, self.plan.model, cancel)?;

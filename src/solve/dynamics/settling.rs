@@ -19,7 +19,7 @@ const TOLERANCE: f64 = 1e-3;
 
 /// Whether painted liquid needs it.
 pub(super) fn is_needed(problem: &DiscreteProblem, motion: MotionModel) -> bool {
-    motion.has_momentum() && problem.model.domain.kind.walls() > 0
+    motion.has_momentum() && problem.model.has_walls_or_solids()
 }
 
 /// `density` after that moment, in the potentials of `time`.
@@ -31,7 +31,8 @@ pub(super) fn settled(
 ) -> Result<Vec<f64>> {
     let mut equation =
         EquationOfMotion::new(problem.clone(), problem.excess(cancel)?, MotionModel::Overdamped, cancel)?;
-    equation.adapt_to(density);
+    equation.body_force = [0.0; 2];
+equation.adapt_to(density);
     let mut bdf = Bdf::new(time, equation.layout.join(density, &[], &vec![0.0; 2 * density.len()]));
     let mut effort = Effort::default();
     while bdf.time < time + DURATION {
