@@ -79,7 +79,10 @@ pub use library::{
 /// The version of nalgebra whose matrices this crate hands out.
 pub use nalgebra;
 pub use observables::diagnostics::MovingLine;
-pub use observables::{Bulk, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, SolidSummary, SpeciesSummary, Summary};
+pub use observables::{
+    Bulk, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, SolidSummary, SpeciesSummary,
+    Summary,
+};
 pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
 pub use scenario::Scenario;
 pub use scenario::tables::Phase;

@@ -92,7 +92,7 @@ fn of_evolution(evolution: &Evolution, scenario: &Scenario) -> String {
         .frames
         .iter()
         .map(|frame| format!("At t = {}\n{}", frame.time, table(&report::frame_lines(frame, scenario, 7))));
-    [heading, table(&report::mass_error_line(evolution.mass_error))]
+    [heading, table(&report::balance_lines(evolution.mass_error, evolution.energy_error))]
         .into_iter()
         .chain(frames)
         .collect::<Vec<String>>()

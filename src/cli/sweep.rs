@@ -159,9 +159,9 @@ fn independently(
     let doubt = states
         .values()
         .find_map(|state| Some(format!("At {}: {}", state["value"], state["warnings"][0].as_str()?)));
-    Ok(
+    Ok(sweep::with_law(
         json!({ "key": range.key, "states": states.into_values().collect::<Vec<Value>>(), "transitions": [], "spinodals": [], "warnings": doubt.as_slice() }),
-    )
+    ))
 }
 
 /// The table to seven figures, without its numbering, its warnings, its checksum and its empty columns.

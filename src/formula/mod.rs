@@ -58,21 +58,21 @@ impl Formula {
 pub(crate) struct DensityFormula(Formula);
 
 impl DensityFormula {
-pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
-parser::parse(text, parameters, true).map(|node| Self(Formula(node)))
-}
+    pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
+        parser::parse(text, parameters, true).map(|node| Self(Formula(node)))
+    }
 
-pub fn constant(value: f64) -> Self {
-Self(Formula::constant(value))
-}
+    pub fn constant(value: f64) -> Self {
+        Self(Formula::constant(value))
+    }
 
-pub fn is_zero(&self) -> bool {
-self.0.is_zero()
-}
+    pub fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
 
-pub fn values(&self, densities: &[f64]) -> Vec<f64> {
-self.0.values([densities, &[0.0]], 0.0)
-}
+    pub fn values(&self, densities: &[f64]) -> Vec<f64> {
+        self.0.values([densities, &[0.0]], 0.0)
+    }
 }
 
 #[cfg(test)]

@@ -65,7 +65,11 @@ fn continues_name(character: char) -> bool {
 }
 
 /// In a formula `of_density`, the name `n` takes the place of the first variable, and there is no other.
-pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>, of_density: bool) -> Result<ExpressionNode, ParseError> {
+pub(super) fn parse(
+    text: &str,
+    parameters: &BTreeMap<String, f64>,
+    of_density: bool,
+) -> Result<ExpressionNode, ParseError> {
     let plain = |character: char| match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
@@ -95,7 +99,7 @@ struct Parser<'a> {
     position: usize,
     nesting: usize,
     parameters: &'a BTreeMap<String, f64>,
-of_density: bool,
+    of_density: bool,
 }
 
 impl Parser<'_> {
@@ -228,16 +232,18 @@ impl Parser<'_> {
     }
 
     fn symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
-if self.of_density && name == "n" {
-return Ok(ExpressionNode::Variable(Variable::Y1));
-}
-match self.usual_symbol(name, start)? {
-ExpressionNode::Variable(_) if self.of_density => Err(self.error(start, "this formula is one of the density alone; use `n` and parameters")),
-node => Ok(node),
-}
-}
+        if self.of_density && name == "n" {
+            return Ok(ExpressionNode::Variable(Variable::Y1));
+        }
+        match self.usual_symbol(name, start)? {
+            ExpressionNode::Variable(_) if self.of_density => {
+                Err(self.error(start, "this formula is one of the density alone; use `n` and parameters"))
+            }
+            node => Ok(node),
+        }
+    }
 
-fn usual_symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
+    fn usual_symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
         if let Some((_, node)) = BUILT_IN.into_iter().find(|(known, _)| *known == name) {
             return Ok(node);
         }
@@ -254,7 +260,7 @@ fn usual_symbol(&self, name: String, start: usize) -> Result<ExpressionNode, Par
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
         let own: &[&str] = if self.of_density { &["n", "pi"] } else { &["y1", "y2", "t", "pi"] };
-let known = own.iter().copied().chain(self.parameters.keys().map(String::as_str));
+        let known = own.iter().copied().chain(self.parameters.keys().map(String::as_str));
         let message =
             format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));
         Err(ParseError { unknown: Some(name), ..self.error(start, message) })

@@ -57,11 +57,16 @@ impl CellMesh {
     }
 
     /// ∂/∂y₁ and ∂/∂y₂ of `values`, by central differences.
-pub fn gradient(self, values: &[f64]) -> [Vec<f64>; 2] {
-[0, 1].map(|d| (0..self.len()).map(|node| self.neighbours(node)).map(|next| (values[next[d]] - values[next[d + 2]]) / (2.0 * self.steps[d])).collect())
-}
+    pub fn gradient(self, values: &[f64]) -> [Vec<f64>; 2] {
+        [0, 1].map(|d| {
+            (0..self.len())
+                .map(|node| self.neighbours(node))
+                .map(|next| (values[next[d]] - values[next[d + 2]]) / (2.0 * self.steps[d]))
+                .collect()
+        })
+    }
 
-/// Continues `values` from the `known` nodes into the others, by at most this many `layers`. Each new node takes the
+    /// Continues `values` from the `known` nodes into the others, by at most this many `layers`. Each new node takes the
     /// mean of its neighbours that have a value.
     pub fn extend(self, values: &mut [f64], mut known: Vec<bool>, layers: usize) {
         let mut front: Vec<usize> = (0..self.len())

@@ -1,5 +1,5 @@
-use crate::spectral::AxisOperator;
 use crate::base::algebra::{Matrix, as_faer, columns, dot, max_abs, product};
+use crate::spectral::AxisOperator;
 use crate::spectral::{Axis, Element};
 
 /// A node counts as far beyond this many map lengths, and as noise within this factor of the deepest dip below zero.
@@ -86,28 +86,28 @@ impl Grid {
             .collect()
     }
 
-/// The nodes at the lower or the upper end of the axis of one `direction`.
-pub fn nodes_at_end(&self, direction: usize, side: usize) -> impl Iterator<Item = usize> + use<> {
-let counts = self.axes().map(Axis::len);
-let strides = [1, counts[0]];
-let first = side * (counts[direction] - 1) * strides[direction];
-(0..counts[1 - direction]).map(move |k| first + k * strides[1 - direction])
-}
+    /// The nodes at the lower or the upper end of the axis of one `direction`.
+    pub fn nodes_at_end(&self, direction: usize, side: usize) -> impl Iterator<Item = usize> + use<> {
+        let counts = self.axes().map(Axis::len);
+        let strides = [1, counts[0]];
+        let first = side * (counts[direction] - 1) * strides[direction];
+        (0..counts[1 - direction]).map(move |k| first + k * strides[1 - direction])
+    }
 
-/// ∂/∂y₁ and ∂/∂y₂ of a field, element by element.
-pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
-let [along, mut across] = [0, 1].map(|direction| {
-let axis = self.axes()[direction];
-let operator = match axis.fourier() {
-Some(fourier) => AxisOperator::Derivative(fourier.clone()),
-None if axis.is_uniform() => AxisOperator::Zero,
-None => AxisOperator::Dense(axis.derivative()),
-};
-operator.apply(field, direction)
-});
-crate::base::algebra::add_scaled(&mut across, -self.shear, &along);
-[along, across]
-}
+    /// ∂/∂y₁ and ∂/∂y₂ of a field, element by element.
+    pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
+        let [along, mut across] = [0, 1].map(|direction| {
+            let axis = self.axes()[direction];
+            let operator = match axis.fourier() {
+                Some(fourier) => AxisOperator::Derivative(fourier.clone()),
+                None if axis.is_uniform() => AxisOperator::Zero,
+                None => AxisOperator::Dense(axis.derivative()),
+            };
+            operator.apply(field, direction)
+        });
+        crate::base::algebra::add_scaled(&mut across, -self.shear, &along);
+        [along, across]
+    }
 
     pub fn integrate(&self, field: &[f64]) -> f64 {
         dot(&self.weights(), field)

@@ -20,7 +20,7 @@ macro_rules! lessons {
 }
 
 /// The texts of the built-in course, in its order.
-pub(crate) static COURSE: [&str; 14] = lessons![
+pub(crate) static COURSE: [&str; 16] = lessons![
     "01-ideal-gas",
     "02-contact-theorem",
     "03-weighted-densities",
@@ -35,6 +35,8 @@ pub(crate) static COURSE: [&str; 14] = lessons![
     "12-drop-angle",
     "13-capillary-filling",
     "14-rough-surface",
+    "15-no-slip",
+    "16-energy",
 ];
 
 #[derive(Debug)]

@@ -45,7 +45,7 @@ pub(crate) struct FrameDiagnostics {
     pub solids: Vec<super::SolidSummary>,
     pub disjoining: Option<DisjoiningPressure>,
     pub truncation_error: f64,
-pub flow: Option<super::FlowDiagnostics>,
+    pub flow: Option<super::FlowDiagnostics>,
     /// The highest densities of each species.
     pub peaks: Vec<Peaks>,
     /// The centre of mass of the first species, if it has a finite number of particles.
@@ -61,7 +61,7 @@ impl FrameDiagnostics {
         Self {
             free_energy,
             line: MovingLine::of(frame),
-flow: super::FlowDiagnostics::of(frame, &drops),
+            flow: super::FlowDiagnostics::of(frame, &drops),
             drops,
             solids,
             centre: frame.state.centre_of_mass(0),

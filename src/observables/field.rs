@@ -15,6 +15,17 @@ pub(crate) enum FieldKind {
     ChemicalPotential,
     /// The density less that of a pinned result.
     Change,
+    Flow(FlowQuantity),
+}
+
+/// A field of a viscous flow.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum FlowQuantity {
+    Speed,
+    Vorticity,
+    Shear,
+    Compression,
+    Dissipation,
 }
 
 pub(crate) struct FieldDescription {
@@ -27,7 +38,7 @@ pub(crate) struct FieldDescription {
     pub symbol: &'static str,
 }
 
-pub(crate) static FIELDS: [FieldDescription; 8] = [
+pub(crate) static FIELDS: [FieldDescription; 13] = [
     FieldDescription {
         field: FieldKind::Density,
         name: "density",
@@ -84,6 +95,41 @@ pub(crate) static FIELDS: [FieldDescription; 8] = [
         meaning: "The density less that of the pinned result.",
         symbol: "Δn σᵈ",
     },
+    FieldDescription {
+        field: FieldKind::Flow(FlowQuantity::Speed),
+        name: "speed",
+        title: "Speed",
+        meaning: "|v| of the fluid as a whole.",
+        symbol: "|v|",
+    },
+    FieldDescription {
+        field: FieldKind::Flow(FlowQuantity::Vorticity),
+        name: "vorticity",
+        title: "Vorticity",
+        meaning: "∂v₂/∂y₁ − ∂v₁/∂y₂: positive where the fluid turns anticlockwise.",
+        symbol: "ω",
+    },
+    FieldDescription {
+        field: FieldKind::Flow(FlowQuantity::Shear),
+        name: "shear",
+        title: "Shear rate",
+        meaning: "The difference of the two principal rates of strain.",
+        symbol: "shear rate",
+    },
+    FieldDescription {
+        field: FieldKind::Flow(FlowQuantity::Compression),
+        name: "compression",
+        title: "Compression",
+        meaning: "−∇·v: positive where the fluid is being compressed.",
+        symbol: "−∇·v",
+    },
+    FieldDescription {
+        field: FieldKind::Flow(FlowQuantity::Dissipation),
+        name: "dissipation",
+        title: "Dissipation",
+        meaning: "S : ∇v, the power that viscosity takes from a unit of volume.",
+        symbol: "S : ∇v",
+    },
 ];
 
 impl FieldKind {
@@ -93,7 +139,17 @@ impl FieldKind {
 
     /// Whether there is one for each species, and not one for the mixture.
     pub fn is_per_species(self) -> bool {
-        !matches!(self, Self::Weighted(_))
+        !matches!(self, Self::Weighted(_) | Self::Flow(_))
+    }
+
+    /// Whether it takes either sign, and is coloured about zero.
+    pub fn is_signed(self) -> bool {
+        matches!(
+            self,
+            Self::Weighted(2..)
+                | Self::Change
+                | Self::Flow(FlowQuantity::Vorticity | FlowQuantity::Compression)
+        )
     }
 }
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::DropSummary;
-use super::diagnostics::MovingLine;
 use super::contact_line::{degrees, radians};
+use super::diagnostics::MovingLine;
 use crate::base::algebra::max_abs;
 use crate::solve::dynamics::{EnergyTerms, FlowField, Frame};
 
@@ -19,137 +19,201 @@ const THIN: f64 = 5e-3;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FlowingLine {
-/// Where it is, as [y₁, y₂].
-pub position: [f64; 2],
-/// Its apparent angle through the liquid, in radians.
-#[serde(rename = "angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
-pub angle: f64,
-/// Its velocity along y₁.
-pub velocity: f64,
-/// Its speed over the wall: positive while the liquid advances, and negative while it recedes.
-pub advance: f64,
-/// That speed times the viscosity of the liquid, over the liquid–vapour tension.
-pub capillary_number: f64,
-/// γ (cos θ_Young − cos θ) over the speed, if the line moves over an even wall.
-#[serde(default, skip_serializing_if = "Option::is_none")]
-pub friction: Option<f64>,
+    /// Where it is, as [y₁, y₂].
+    pub position: [f64; 2],
+    /// Its apparent angle through the liquid, in radians.
+    #[serde(rename = "angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
+    pub angle: f64,
+    /// Its velocity along y₁.
+    pub velocity: f64,
+    /// Its speed over the wall: positive while the liquid advances, and negative while it recedes.
+    pub advance: f64,
+    /// That speed times the viscosity of the liquid, over the liquid–vapour tension.
+    pub capillary_number: f64,
+    /// γ (cos θ_Young − cos θ) over the speed, if the line moves over an even wall.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub friction: Option<f64>,
+}
+
+impl FlowingLine {
+    /// The line that advances fastest, and the one that recedes fastest.
+    pub(crate) fn extremes(lines: &[Self]) -> [Option<&Self>; 2] {
+        [1.0, -1.0].map(|sign| {
+            lines
+                .iter()
+                .filter(|line| sign * line.capillary_number > AT_REST)
+                .max_by(|a, b| (sign * a.advance).total_cmp(&(sign * b.advance)))
+        })
+    }
 }
 
 /// The energy of a viscous run in a closed domain, since t = 0.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct EnergyBudget {
-/// The work done on the fluid, and what it has dissipated.
-#[serde(flatten)]
-pub terms: EnergyTerms,
-/// Its kinetic energy. The run began without any.
-pub kinetic: f64,
-/// Its gain of free energy.
-pub free: f64,
+    /// The work done on the fluid, and what it has dissipated.
+    #[serde(flatten)]
+    pub terms: EnergyTerms,
+    /// Its kinetic energy. The run began without any.
+    pub kinetic: f64,
+    /// Its gain of free energy.
+    pub free: f64,
 }
 
 impl EnergyBudget {
-pub(crate) fn of(frame: &Frame, free_energy_change: f64) -> Option<Self> {
-Some(Self { terms: frame.record.as_ref()?.energies, kinetic: frame.kinetic_energy(), free: free_energy_change })
-}
+    pub(crate) fn of(frame: &Frame, free_energy_change: f64) -> Option<Self> {
+        Some(Self {
+            terms: frame.record.as_ref()?.energies,
+            kinetic: frame.kinetic_energy(),
+            free: free_energy_change,
+        })
+    }
 
-/// The work that is neither stored nor dissipated. It is zero in exact arithmetic.
-pub fn gap(&self) -> f64 {
-self.terms.work() - self.terms.dissipated() - self.kinetic - self.free
-}
+    /// The work that is neither stored nor dissipated. It is zero in exact arithmetic.
+    pub fn gap(&self) -> f64 {
+        self.terms.work() - self.terms.dissipated() - self.kinetic - self.free
+    }
 
-/// The energy that has changed its form.
-pub(crate) fn turnover(&self) -> f64 {
-max_abs(&[self.terms.walls, self.terms.force, self.terms.dissipated(), self.kinetic, self.free - self.terms.changes])
-}
+    /// The energy that has changed its form.
+    pub(crate) fn turnover(&self) -> f64 {
+        max_abs(&[
+            self.terms.walls,
+            self.terms.force,
+            self.terms.dissipated(),
+            self.kinetic,
+            self.free - self.terms.changes,
+        ])
+    }
 }
 
 /// What is measured of a frame of a viscous run.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct FlowDiagnostics {
-pub wall_forces: Vec<f64>,
-pub lines: Vec<FlowingLine>,
-pub kinetic_energy: f64,
-/// The highest speed of the fluid, and its highest ratio to the speed of sound.
-pub speed: f64,
-pub mach_number: f64,
+    pub wall_forces: Vec<f64>,
+    pub lines: Vec<FlowingLine>,
+    pub kinetic_energy: f64,
+    /// The highest speed of the fluid, and its highest ratio to the speed of sound.
+    pub speed: f64,
+    pub mach_number: f64,
 }
 
 impl FlowDiagnostics {
-pub fn of(frame: &Frame, drops: &[DropSummary]) -> Option<Self> {
-let (field, problem) = (FlowField::of(frame)?, &frame.state.problem);
-let least = THIN * max_abs(&field.density);
-let speeds = field.speed();
-let dense = || speeds.iter().zip(&field.density).filter(|(_, n)| **n > least);
-// No stable phase carries sound much more slowly than an ideal gas, so its √T stands for all. A motion of the whole makes no sound.
-let walls = &problem.model.flow.wall_velocities(frame.time)[..problem.model.domain.kind.walls()];
-let is_held = problem.model.has_walls_or_solids() || !problem.model.externals.iter().all(|external| external.others.is_empty());
-let drift = walls.iter().sum::<f64>() / walls.len().max(1) as f64;
-let drift = [0, 1].map(|d| if is_held { [drift, 0.0][d] } else { crate::base::algebra::dot(&field.velocity[d], &field.density) / field.density.iter().sum::<f64>().max(1e-300) });
-let relative = (0..speeds.len()).filter(|k| field.density[*k] > least).map(|k| (field.velocity[0][k] - drift[0]).hypot(field.velocity[1][k] - drift[1]));
-Some(Self {
-wall_forces: field.wall_forces(problem, frame.time),
-lines: flowing_lines(frame, &field, drops),
-kinetic_energy: if frame.record.is_some() { frame.kinetic_energy() } else { 0.0 },
-speed: dense().map(|(speed, _)| *speed).fold(0.0, f64::max),
-mach_number: relative.fold(0.0, f64::max) / problem.temperature().sqrt(),
-})
-}
+    pub fn of(frame: &Frame, drops: &[DropSummary]) -> Option<Self> {
+        let (field, problem) = (FlowField::of(frame)?, &frame.state.problem);
+        let least = THIN * max_abs(&field.density);
+        let speeds = field.speed();
+        let dense = || speeds.iter().zip(&field.density).filter(|(_, n)| **n > least);
+        // No stable phase carries sound much more slowly than an ideal gas, so its √T stands for all. A motion of the whole makes no sound.
+        let walls = &problem.model.flow.wall_velocities(frame.time)[..problem.model.domain.kind.walls()];
+        let is_held = problem.model.has_walls_or_solids()
+            || !problem.model.externals.iter().all(|external| external.others.is_empty());
+        let drift = walls.iter().sum::<f64>() / walls.len().max(1) as f64;
+        let drift = [0, 1].map(|d| {
+            if is_held {
+                [drift, 0.0][d]
+            } else {
+                crate::base::algebra::dot(&field.velocity[d], &field.density)
+                    / field.density.iter().sum::<f64>().max(1e-300)
+            }
+        });
+        let relative = (0..speeds.len())
+            .filter(|k| field.density[*k] > least)
+            .map(|k| (field.velocity[0][k] - drift[0]).hypot(field.velocity[1][k] - drift[1]));
+        Some(Self {
+            wall_forces: field.wall_forces(problem, frame.time),
+            lines: flowing_lines(frame, &field, drops),
+            kinetic_energy: if frame.record.is_some() { frame.kinetic_energy() } else { 0.0 },
+            speed: dense().map(|(speed, _)| *speed).fold(0.0, f64::max),
+            mach_number: relative.fold(0.0, f64::max) / problem.temperature().sqrt(),
+        })
+    }
 }
 
 /// The velocity along y₁ of the density about `place`, by least squares, and the sign of its slope there.
 fn pattern_velocity(frame: &Frame, slopes: &[f64], place: [f64; 2]) -> (f64, f64) {
-let (grid, model) = (frame.state.problem.grid(0), &frame.state.problem.model);
-let (period, width) = (model.domain.size[0], LINE_WIDTH * model.fluid.interactions.diameters[0]);
-let (mut moved, mut squares, mut rise) = (0.0, 1e-300, 0.0);
-for ((([y1, y2], weight), slope), rate) in grid.coordinates().zip(grid.weights()).zip(slopes).zip(&frame.rate) {
-let along = (y1 - place[0] + 0.5 * period).rem_euclid(period) - 0.5 * period;
-let distance = (along * along + (y2 - place[1]).powi(2)) / (width * width);
-if distance < 16.0 {
-let weight = weight * (-distance).exp() * slope;
-moved -= weight * rate;
-squares += weight * slope;
-rise += weight;
-}
-}
-(moved / squares, rise.signum())
+    let (grid, model) = (frame.state.problem.grid(0), &frame.state.problem.model);
+    let (period, width) = (model.domain.size[0], LINE_WIDTH * model.fluid.interactions.diameters[0]);
+    let (mut moved, mut squares, mut rise) = (0.0, 1e-300, 0.0);
+    for ((([y1, y2], weight), slope), rate) in
+        grid.coordinates().zip(grid.weights()).zip(slopes).zip(&frame.rate)
+    {
+        let along = (y1 - place[0] + 0.5 * period).rem_euclid(period) - 0.5 * period;
+        let distance = (along * along + (y2 - place[1]).powi(2)) / (width * width);
+        if distance < 16.0 {
+            let weight = weight * (-distance).exp() * slope;
+            moved -= weight * rate;
+            squares += weight * slope;
+            rise += weight;
+        }
+    }
+    (moved / squares, rise.signum())
 }
 
 fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec<FlowingLine> {
-let (problem, model) = (&frame.state.problem, &frame.state.problem.model);
-let tension = model.capillarity.map(|planar| planar.tension).or(problem.tensions.map(|tensions| tensions.liquid_vapour));
-let (Some(tension), Some(phases), Some(viscosity)) = (tension, model.coexistence, &model.flow.viscosity) else { return Vec::new() };
-let line = |position: [f64; 2], angle: f64, young: Option<f64>, (velocity, rise): (f64, f64)| {
-let side = usize::from(position[1] > 0.5 * model.domain.size[1]);
-let advance = rise * (model.flow.wall_velocities(frame.time)[side] - velocity);
-let capillary_number = viscosity.shear.at(phases.liquid) * advance / tension;
-let friction = young.filter(|_| capillary_number.abs() > AT_REST).map(|young| tension * (young.cos() - angle.cos()) / advance);
-FlowingLine { position, angle, velocity, advance, capillary_number, friction }
-};
-if let Some(own) = MovingLine::of(frame) {
-return vec![line([own.position, 0.0], own.apparent_angle, problem.tensions.map(|tensions| tensions.angle()), (own.speed, 1.0))];
-}
-if model.domain.kind.walls() == 0 || drops.is_empty() {
-return Vec::new();
-}
-let [slopes, _] = problem.grid(0).gradient(&field.density);
-let contacts = drops.iter().flat_map(|drop| &drop.contact_lines);
-contacts.map(|contact| line(contact.position, contact.angle, contact.young_angle, pattern_velocity(frame, &slopes, contact.position))).collect()
+    let (problem, model) = (&frame.state.problem, &frame.state.problem.model);
+    let tension = model
+        .capillarity
+        .map(|planar| planar.tension)
+        .or(problem.tensions.map(|tensions| tensions.liquid_vapour));
+    let (Some(tension), Some(phases), Some(viscosity)) = (tension, model.coexistence, &model.flow.viscosity)
+    else {
+        return Vec::new();
+    };
+    let line = |position: [f64; 2], angle: f64, young: Option<f64>, (velocity, rise): (f64, f64)| {
+        let side = usize::from(position[1] > 0.5 * model.domain.size[1]);
+        let advance = rise * (model.flow.wall_velocities(frame.time)[side] - velocity);
+        let capillary_number = viscosity.shear.at(phases.liquid) * advance / tension;
+        let friction = young
+            .filter(|_| capillary_number.abs() > AT_REST)
+            .map(|young| tension * (young.cos() - angle.cos()) / advance);
+        FlowingLine { position, angle, velocity, advance, capillary_number, friction }
+    };
+    if let Some(own) = MovingLine::of(frame) {
+        return vec![line(
+            [own.position, 0.0],
+            own.apparent_angle,
+            problem.tensions.map(|tensions| tensions.angle()),
+            (own.speed, 1.0),
+        )];
+    }
+    if model.domain.kind.walls() == 0 || drops.is_empty() {
+        return Vec::new();
+    }
+    let [slopes, _] = problem.grid(0).gradient(&field.density);
+    let contacts = drops.iter().flat_map(|drop| &drop.contact_lines);
+    contacts
+        .map(|contact| {
+            line(
+                contact.position,
+                contact.angle,
+                contact.young_angle,
+                pattern_velocity(frame, &slopes, contact.position),
+            )
+        })
+        .collect()
 }
 
 impl Frame {
-/// The velocity of the centre of mass at `point`. It is zero where there is next to no fluid.
-pub(crate) fn velocity_at(&self, point: [f64; 2]) -> [f64; 2] {
-let (problem, densities) = (&self.state.problem, self.state.densities_at(point));
-let total: f64 = densities.iter().sum();
-if total <= 1e-5 * max_abs(&self.state.density) {
-return [0.0; 2];
-}
-if problem.grids.is_nested() && let Some(field) = FlowField::of(self) {
-let mesh = crate::geometry::CellMesh::of(problem.grid(0));
-return field.velocity.map(|component| mesh.interpolate(&component, [&[point[0]], &[point[1]]])[0]);
-}
-let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
-[0, 1].map(|d| present().map(|species| problem.grid(species).values_at(problem.part(&self.flux, 2 * species + d), &[point])[0]).sum::<f64>() / total)
-}
+    /// The velocity of the centre of mass at `point`. It is zero where there is next to no fluid.
+    pub(crate) fn velocity_at(&self, point: [f64; 2]) -> [f64; 2] {
+        let (problem, densities) = (&self.state.problem, self.state.densities_at(point));
+        let total: f64 = densities.iter().sum();
+        if total <= 1e-5 * max_abs(&self.state.density) {
+            return [0.0; 2];
+        }
+        if problem.grids.is_nested()
+            && let Some(field) = FlowField::of(self)
+        {
+            return field.velocities_at(problem, &[point])[0];
+        }
+        let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
+        [0, 1].map(|d| {
+            present()
+                .map(|species| {
+                    problem.grid(species).values_at(problem.part(&self.flux, 2 * species + d), &[point])[0]
+                })
+                .sum::<f64>()
+                / total
+        })
+    }
 }

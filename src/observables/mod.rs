@@ -11,12 +11,12 @@ mod periodic_warnings;
 mod solids;
 pub(crate) mod structure;
 pub(crate) mod summary;
+pub(crate) mod tracers;
 pub(crate) mod warnings;
 
 pub use contact_line::ContactLine;
 pub use drops::{DropContact, DropSummary};
-pub use flow::{EnergyBudget, FlowingLine};
 pub(crate) use flow::FlowDiagnostics;
+pub use flow::{EnergyBudget, FlowingLine};
 pub use solids::SolidSummary;
 pub use summary::{Bulk, SpeciesSummary, Summary};
-

@@ -106,7 +106,10 @@ impl Scene {
             self.draw_lines(&mut map, *one, ink, filled, pixels);
         }
         self.draw_solids(&mut map);
-        self.draw_arrows(&mut map, species);
+        self.draw_flow(&mut map, filled);
+        if !self.shows_streamlines() {
+            self.draw_arrows(&mut map, species);
+        }
         self.annotate_map(&mut map, species[0]);
         map
     }
@@ -116,7 +119,8 @@ impl Scene {
         let pixels = [meshes[0].nrows(), meshes[0].ncols()];
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
             FieldKind::Density => self.reference().colour_scale(*species),
-            FieldKind::Weighted(2..) | FieldKind::Change => ColourScale::signed(mesh.as_slice(), 1e-6),
+            _ if field.is_signed() => ColourScale::signed(mesh.as_slice(), 1e-6),
+            FieldKind::Flow(_) => ColourScale::linear(mesh.iter().copied().fold(1e-9, f64::max)),
             _ => {
                 let scale = ColourScale::spanning(mesh.as_slice(), 0.01);
                 let peak = scale
@@ -126,11 +130,7 @@ impl Scene {
             }
         };
         let scales: Vec<ColourScale> = species.iter().zip(meshes).map(scale).collect();
-        let palette = if matches!(field, FieldKind::Weighted(2..) | FieldKind::Change) {
-            diverging
-        } else {
-            sequential
-        };
+        let palette = if field.is_signed() { diverging } else { sequential };
         let table: Vec<Colour> = evenly(0.0, 1.0, 512).into_iter().map(palette).collect();
         let colours: Vec<Colour> = species.iter().map(|species| self.colour(*species)).collect();
         let colour = |i: usize, j: usize| match meshes {
@@ -172,8 +172,7 @@ impl Scene {
     ) {
         let levels = self.reference().contour_levels(species);
         // White would vanish in the middle of a diverging scale.
-        let ink =
-            if matches!(self.field(), FieldKind::Weighted(2..) | FieldKind::Change) { [60; 3] } else { ink };
+        let ink = if self.field().is_signed() { [60; 3] } else { ink };
         let [fine, coarse] = [3, 5].map(|step| pixels.map(|count| count / step));
         let opacity = if self.field() == FieldKind::Density { 0.85 } else { 0.4 };
         map.strokes.push(MapLines::new(
@@ -197,7 +196,16 @@ impl Scene {
 
     fn draw_arrows(&self, map: &mut ColourMap, species: &[usize]) {
         let Some((current, frame)) = self.choices.arrows.zip(self.solution.frame.as_ref()) else { return };
-        let found = arrows::sample(frame, current, species, map.region);
+        let mut found = arrows::sample(frame, current, species, map.region);
+        let drift = self.velocity_of_view();
+        for arrow in found.iter_mut().filter(|arrow| drift != 0.0 && arrow.vector != [0.0; 2]) {
+            arrow.vector[0] -= drift
+                * if current == arrows::FlowVector::Flux {
+                    frame.state.densities_at(arrow.place)[arrow.species]
+                } else {
+                    1.0
+                };
+        }
         let spacing = arrows::spacing(map.region);
         let longest = found.iter().map(|arrow| arrow.vector[0].hypot(arrow.vector[1])).fold(0.0, f64::max);
         if longest < STILL {

@@ -4,6 +4,8 @@ pub(crate) mod annotations;
 pub(crate) mod arrows;
 pub(crate) mod drops;
 mod exportable;
+pub(crate) mod flow;
+pub(crate) mod flow_charts;
 pub(crate) mod grid;
 pub(crate) mod history;
 pub(crate) mod inspector;
@@ -15,6 +17,7 @@ pub(crate) mod profiles;
 pub(crate) mod report;
 pub(crate) mod sampling;
 pub(crate) mod solids;
+mod streamlines;
 mod sweep;
 
 use std::sync::Arc;
@@ -71,6 +74,10 @@ pub(crate) struct DisplayOptions {
     pub potential: bool,
     pub trails: bool,
     pub arrows: Option<FlowVector>,
+    /// In a viscous run: streamlines in place of the arrows, tracers, and the frame of reference of the flow.
+    pub streamlines: bool,
+    pub tracers: bool,
+    pub reference: flow::ReferenceFrame,
     /// The one that the sampling maps show.
     pub species: usize,
 }
@@ -84,6 +91,9 @@ impl Default for DisplayOptions {
             grid_lines: false,
             potential: false,
             trails: true,
+            streamlines: true,
+            tracers: true,
+            reference: flow::ReferenceFrame::Line,
             arrows,
             species: 0,
         }
@@ -114,6 +124,7 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
         .chain(&grid::DECAYS)
         .chain(&history::HISTORIES)
         .chain(&drops::DROP_HISTORIES)
+        .chain(&flow_charts::FLOW_CHARTS)
         .chain(&sampling::PROFILES)
 }
 
@@ -236,7 +247,8 @@ impl Scene {
 
     /// Earlier frames, the newest first, each with its opacity.
     fn trails(&self) -> Vec<(&Arc<RecordedFrame>, f32)> {
-        if !self.choices.trails {
+        // Streamlines would be lost among them.
+        if !self.choices.trails || (self.shows_streamlines() && !self.solution.is_one_dimensional()) {
             return Vec::new();
         }
         let Some(trajectory) = self.trajectory.as_ref() else {

@@ -201,6 +201,9 @@ fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     if !solution.is_one_dimensional() {
         return None;
     }
+    if scene.shows_streamlines() {
+        return super::flow_charts::velocity_profile(scene, zoom);
+    }
     let frame = solution.frame.as_ref()?;
     let curve = |species: usize| {
         let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());

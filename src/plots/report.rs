@@ -4,6 +4,7 @@ use super::overlay::DataFit;
 use crate::base::text::significant;
 use crate::observables::SolidSummary;
 use crate::observables::{DropSummary, SpeciesSummary, Summary};
+use crate::observables::{EnergyBudget, FlowingLine};
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::evolution::FrameSummary;
 use crate::scenario::Scenario;
@@ -100,7 +101,10 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
 }
 
 /// The labels of the results that matter most, in that order.
-const HEADLINES: [&str; 21] = [
+const HEADLINES: [&str; 25] = [
+    "Advancing angle",
+    "Receding angle",
+    "Capillary number",
     "Number of drops",
     "Fitted angle",
     "Young's angle θ",
@@ -110,6 +114,7 @@ const HEADLINES: [&str; 21] = [
     "Apparent angle",
     "Line position",
     "Line speed",
+    "Force on the wall",
     "Wall strength",
     "Minimum of Π",
     "Solvation force",
@@ -149,6 +154,7 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
         let meaning = "The slope of the interface between three and six diameters from the wall.";
         report.text("Apparent angle", format!("{:.1}°", line.apparent_angle.to_degrees()), meaning);
     }
+    report.flow(frame);
     report.drops(&frame.drops, frame.solids.is_empty());
     report.solids(&frame.solids);
     if scenario.shows_window() {
@@ -165,11 +171,63 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
     report.lines
 }
 
-/// The line for the mass error of a run.
-pub(crate) fn mass_error_line(error: f64) -> Vec<ReportLine> {
+impl ReportBuilder {
+    fn flow(&mut self, frame: &FrameSummary) {
+        let [advancing, receding] = FlowingLine::extremes(&frame.moving_lines);
+        for (label, line) in [("Advancing angle", advancing), ("Receding angle", receding)] {
+            if let Some(line) = line {
+                self.text(
+                    label,
+                    format!("{:.1}°", line.angle.to_degrees()),
+                    "The apparent angle, through the liquid, of the fastest such line.",
+                );
+            }
+        }
+        let line = advancing.or(receding);
+        self.number(
+            "Capillary number",
+            line.map(|line| line.capillary_number),
+            "Ca = η V/γ, with the viscosity of the liquid and the speed V of that line over its wall.",
+        );
+        self.number(
+            "Line friction",
+            line.and_then(|line| line.friction),
+            "γ (cos θ_Young − cos θ)/V of that line.",
+        );
+        for (force, label) in frame.wall_force.iter().zip(["Force on the wall", "Force on the upper wall"]) {
+            self.number(
+                label,
+                Some(*force),
+                "Of the fluid, along y₁: per area if planar, else per length along y₃.",
+            );
+        }
+        let Some(EnergyBudget { terms, kinetic, .. }) = frame.energy else { return };
+        for (label, value, meaning) in [
+            (
+                "Work done",
+                terms.work(),
+                "Since t = 0: by the walls, the body force, changing potentials and edits.",
+            ),
+            ("Lost to viscosity", terms.viscosity, "Since t = 0, in ε."),
+            (
+                "Lost to slip and friction",
+                terms.slip + terms.friction,
+                "Since t = 0: at the walls, to the grip of solids and to the friction γ.",
+            ),
+            ("Kinetic energy", kinetic, "In ε."),
+        ] {
+            self.number(label, Some(value), meaning);
+        }
+    }
+}
+
+/// The lines for the mass error of a run, and for the error of its energy budget if it keeps one.
+pub(crate) fn balance_lines(error: f64, energy_error: Option<f64>) -> Vec<ReportLine> {
     let mut report = ReportBuilder { lines: Vec::new(), digits: 2 };
     let meaning = "The largest gap between the window's change of mass and the flux through its edge, relative to its mass.";
     report.error("Mass error", Some(error), meaning);
+    let meaning = "The largest gap between the work done and the energy stored or dissipated, relative to the energy that has changed its form.";
+    report.error("Energy error", energy_error, meaning);
     report.lines
 }
 

@@ -1,13 +1,15 @@
 //! A quantity along a sweep.
 
 use crate::figure::{Chart, ChartMark, GREY, Series, SeriesStyle};
+use crate::runs::sweep::cox_voinov::{self, CoxVoinov};
 use crate::runs::sweep::quantity::Quantity;
 use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::scenario::colour::palette;
 use crate::solve::sweep::PointKind;
 
 /// The usual keys in words.
-const LABELS: [(&str, &str); 6] = [
+const LABELS: [(&str, &str); 7] = [
+    ("wall.velocity", "wall velocity"),
     ("fluid.temperature", "temperature kT / ε"),
     ("species.0.bulk_density", "bulk density n σ³"),
     ("domain.width", "width / σ"),
@@ -17,8 +19,33 @@ const LABELS: [(&str, &str); 6] = [
 ];
 
 impl Sweep {
+    /// The steady angles against the capillary number, with the law of Cox and Voinov.
+    fn dynamic_angles(&self, quantity: &Quantity) -> Chart {
+        let states = self.states();
+        let mut chart =
+            Chart::new(quantity.title, ["capillary number Ca", quantity.symbol]).including(0, [-1e-3, 1e-3]);
+        let [advancing, receding]: [Vec<[f64; 2]>; 2] = ["advancing", "receding"]
+            .map(|line| states.iter().filter_map(|state| cox_voinov::point(state, line)).collect());
+        if let Some(law) = CoxVoinov::fit(&states) {
+            let reach =
+                1.1 * advancing.iter().chain(&receding).map(|point| point[0].abs()).fold(0.0, f64::max);
+            let curve = crate::base::algebra::evenly(-reach, reach, 61)
+                .into_iter()
+                .map(|number| [number, law.angle(number).unwrap_or(f64::NAN)]);
+            let name = format!("Cox–Voinov, fitted with ln(L/ℓ) = {:.2}", law.log_length_ratio);
+            chart.series.push(Series::new(&name, GREY, SeriesStyle::Dashed, curve));
+        }
+        chart.with([
+            Series::new("advancing", palette(0), SeriesStyle::Markers(3.5), advancing),
+            Series::new("receding", palette(1), SeriesStyle::Markers(3.5), receding),
+        ])
+    }
+
     /// Stable branches are solid and unstable ones dashed, with a dot at each value that was asked for.
     pub fn chart(&self, quantity: &Quantity) -> Chart {
+        if quantity.name == crate::runs::sweep::quantity::DYNAMIC_ANGLE {
+            return self.dynamic_angles(quantity);
+        }
         let key = self.range.key.as_str();
         let label = LABELS.iter().find(|(known, _)| *known == key).map_or(key, |(_, label)| label);
         let mut chart = Chart::new(quantity.title, [label, quantity.symbol])

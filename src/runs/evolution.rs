@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::trajectory::Trajectory;
-use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
 use crate::observables::SolidSummary;
 use crate::observables::diagnostics::MovingLine;
 use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
 use crate::observables::{DropSummary, SpeciesSummary, Summary};
+use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
 use crate::solve::dynamics::{Effort, Frame};
 
 /// The results of a run in time.
@@ -23,10 +23,10 @@ pub struct Evolution {
     /// The largest gap, over the run, between the window's change of mass and the flux through its edge,
     /// relative to its mass.
     pub mass_error: f64,
-/// The largest gap of the energy budget, relative to the energy that has changed its form. Only a viscous run in a closed
-/// domain has a budget.
-#[serde(skip_serializing_if = "Option::is_none")]
-pub energy_error: Option<f64>,
+    /// The largest gap of the energy budget, relative to the energy that has changed its form. Only a viscous run in a closed
+    /// domain has a budget.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy_error: Option<f64>,
     /// The work that the stepper did.
     #[serde(rename = "dynamics")]
     pub effort: Effort,
@@ -52,18 +52,18 @@ pub struct FrameSummary {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
     /// The velocity [v₁, v₂] of the centre of mass at each of `measure.probes`.
-#[serde(default, skip_serializing_if = "Vec::is_empty")]
-pub velocities: Vec<[f64; 2]>,
-/// The force along y₁ of a viscous fluid on the lower and on the upper wall: per area if planar, else per length along y₃.
-#[serde(default, skip_serializing_if = "Vec::is_empty")]
-pub wall_force: Vec<f64>,
-/// The contact lines of a viscous fluid on flat walls.
-#[serde(default, skip_serializing_if = "Vec::is_empty")]
-pub moving_lines: Vec<FlowingLine>,
-/// The energy budget of a viscous run in a closed domain.
-#[serde(default, skip_serializing_if = "Option::is_none")]
-pub energy: Option<EnergyBudget>,
-/// The mass in `measure.window`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub velocities: Vec<[f64; 2]>,
+    /// The force along y₁ of a viscous fluid on the lower and on the upper wall: per area if planar, else per length along y₃.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub wall_force: Vec<f64>,
+    /// The contact lines of a viscous fluid on flat walls.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub moving_lines: Vec<FlowingLine>,
+    /// The energy budget of a viscous run in a closed domain.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub energy: Option<EnergyBudget>,
+    /// The mass in `measure.window`.
     pub window: WindowMass,
     /// The change of the free energy since t = 0.
     pub free_energy_change: f64,
@@ -109,12 +109,12 @@ impl FrameSummary {
             SpeciesSummary { adsorption, ..state.species_summary(species) }
         };
         let flow = FlowDiagnostics::of(frame, &drops).unwrap_or_default();
-Self {
+        Self {
             time: frame.time,
-velocities: trajectory.probes().iter().map(|point| frame.velocity_at(*point)).collect(),
-wall_force: flow.wall_forces,
-moving_lines: flow.lines,
-energy: EnergyBudget::of(frame, free_energy_change),
+            velocities: trajectory.probes().iter().map(|point| frame.velocity_at(*point)).collect(),
+            wall_force: flow.wall_forces,
+            moving_lines: flow.lines,
+            energy: EnergyBudget::of(frame, free_energy_change),
             species: (0..state.problem.model.species()).map(species).collect(),
             probes: trajectory.probes().iter().map(|point| state.densities_at(*point)).collect(),
             window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
@@ -133,7 +133,7 @@ impl Evolution {
             equilibrium: trajectory.equilibrium.as_deref().cloned(),
             frames: trajectory.reports.to_vec(),
             mass_error: trajectory.mass_error(),
-energy_error: trajectory.energy_error(),
+            energy_error: trajectory.energy_error(),
             effort: trajectory.effort,
             stopped: trajectory.failure.clone().or((trajectory.reached() < trajectory.end).then(unfinished)),
             warnings: trajectory.warnings.clone(),

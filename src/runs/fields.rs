@@ -2,6 +2,7 @@
 
 use super::Solution;
 use crate::base::algebra::max_abs;
+use crate::observables::field::FlowQuantity;
 use crate::observables::field::{ContinuousField, FieldKind};
 
 /// Below this share of its peak, the logarithm of an interpolated density means nothing.
@@ -19,6 +20,7 @@ impl FieldKind {
                     && (which < 3 || !solution.is_one_dimensional())
             }
             Self::Change => pinned.is_some_and(|pinned| pinned.species() == solution.species()),
+            Self::Flow(_) => solution.is_viscous_frame(),
             _ => true,
         }
     }
@@ -49,6 +51,17 @@ impl Solution {
         let own = || self.state.surface(species);
         Some(match field {
             FieldKind::Density => own(),
+            FieldKind::Flow(quantity) => {
+                let field = self.flow()?;
+                let values = match quantity {
+                    FlowQuantity::Speed => field.speed(),
+                    FlowQuantity::Vorticity => field.vorticity(),
+                    FlowQuantity::Shear => field.shear_rate(),
+                    FlowQuantity::Compression => field.compression(),
+                    FlowQuantity::Dissipation => field.dissipation(),
+                };
+                ContinuousField::Nodal(grid, values)
+            }
             FieldKind::Potential => ContinuousField::Potential(grid, external, time),
             FieldKind::Change => own().plus(-1.0, pinned?.surface(FieldKind::Density, species, None)?),
             FieldKind::Weighted(which) => {

@@ -8,7 +8,6 @@ use super::evolution::FrameSummary;
 use super::trajectory::{RecordedFrame, Trajectory};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
-use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, window};
 use crate::scenario::{RunPlan, Scenario};
 use crate::solve::dynamics::{Frame, TimeStepper};
@@ -123,14 +122,14 @@ impl RunRecorder {
         let started = Instant::now();
         let (frame, equilibrium) =
             workspace.first_frame(&request.scenario, plan, request.given_start.as_deref(), observer)?;
-        let diagnostics = FrameDiagnostics::of(&frame, frame.free_energy(observer.cancel())?);
+        let free_energy = frame.free_energy(observer.cancel())?;
         let trajectory = Trajectory {
             given_start: request.given_start.clone(),
             equilibrium: equilibrium.map(|equilibrium| Arc::new(equilibrium.summary())),
             seconds: started.elapsed().as_secs_f64(),
             ..Trajectory::new(
                 request.scenario.clone(),
-                vec![Arc::new(RecordedFrame { frame, diagnostics })],
+                vec![RecordedFrame::new(frame, free_energy, None)],
                 plan.end,
             )
         };
@@ -152,12 +151,16 @@ impl RunRecorder {
             let ([before, after], share) = trajectory.around(until);
             let frame = trajectory.frame_at(until);
             let [before, next] = [before, after].map(|place| &trajectory.frames[place].diagnostics);
-            let diagnostics =
-                FrameDiagnostics::of(&frame, (1.0 - share) * before.free_energy + share * next.free_energy);
-            trajectory.frames.splice(after.., [Arc::new(RecordedFrame { frame, diagnostics })]);
+            let free_energy = (1.0 - share) * before.free_energy + share * next.free_energy;
+            let cut = RecordedFrame::new(frame, free_energy, trajectory.frames[..after].last());
+            trajectory.frames.splice(after.., [cut]);
             self.stepper = None;
         }
         Some(self)
+    }
+
+    pub fn last_frame(&self) -> &RecordedFrame {
+        &self.trajectory.frames[self.trajectory.frames.len() - 1]
     }
 
     pub fn is_finished(&self) -> bool {
@@ -196,9 +199,9 @@ impl RunRecorder {
     }
 
     fn keep(&mut self, frame: Frame) -> Result<()> {
-        let diagnostics = FrameDiagnostics::of(&frame, frame.free_energy(&Cancel::default())?);
+        let free_energy = frame.free_energy(&Cancel::default())?;
         self.trajectory.mass_counts.push(self.mass_balance.follow(&frame));
-        self.trajectory.frames.push(Arc::new(RecordedFrame { frame, diagnostics }));
+        self.trajectory.frames.push(RecordedFrame::new(frame, free_energy, self.trajectory.frames.last()));
         self.report()?;
         if self.trajectory.bytes() > self.memory_cap {
             self.thin();
@@ -217,9 +220,9 @@ impl RunRecorder {
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
             let mut solids = frame.state.solid_summaries(frame.state.solid_forces(frame.time).as_ref());
-for (solid, drag) in solids.iter_mut().zip(frame.record.iter().flat_map(|record| &record.drags)) {
-solid.force = solid.force.map(|force| [force[0] + drag[0], force[1] + drag[1]]);
-}
+            for (solid, drag) in solids.iter_mut().zip(frame.record.iter().flat_map(|record| &record.drags)) {
+                solid.force = solid.force.map(|force| [force[0] + drag[0], force[1] + drag[1]]);
+            }
             let report = FrameSummary::new(
                 trajectory,
                 &frame,
@@ -241,7 +244,7 @@ solid.force = solid.force.map(|force| [force[0] + drag[0], force[1] + drag[1]]);
             trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.frame.state.problem.grids))
         };
         let least_resolved = trajectory.least_resolved();
-let [least_balanced, fastest] = trajectory.extremes_of_flow();
+        let [least_balanced, fastest] = trajectory.extremes_of_flow();
         let wanted = self.memory_cap > 0;
         let stays = |place: &usize| {
             [0, least_resolved, least_balanced, fastest, trajectory.frames.len() - 1].contains(place)

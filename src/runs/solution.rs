@@ -9,6 +9,7 @@ use crate::observables::drops::DropShape;
 use crate::observables::drops::SolidContact;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
+use crate::solve::dynamics::FlowField;
 use crate::solve::dynamics::Frame;
 use crate::solve::{DisjoiningPressure, Equilibrium, LowerState, State};
 
@@ -27,6 +28,7 @@ pub(crate) struct Solution {
     decays: OnceLock<[Option<CoefficientDecay>; 2]>,
     drop_shapes: OnceLock<Vec<DropShape>>,
     solid_contacts: OnceLock<Vec<SolidContact>>,
+    flow: OnceLock<Option<FlowField>>,
 }
 
 /// What the functional makes of a density.
@@ -54,6 +56,7 @@ impl Solution {
             decays: OnceLock::new(),
             drop_shapes: OnceLock::new(),
             solid_contacts: OnceLock::new(),
+            flow: OnceLock::new(),
         }
     }
 
@@ -77,6 +80,7 @@ impl Solution {
             decays: OnceLock::new(),
             drop_shapes: OnceLock::new(),
             solid_contacts: OnceLock::new(),
+            flow: OnceLock::new(),
         }
     }
 
@@ -91,6 +95,15 @@ impl Solution {
 
     pub fn is_one_dimensional(&self) -> bool {
         self.state.problem.model.domain.kind.is_one_dimensional()
+    }
+
+    pub fn is_viscous_frame(&self) -> bool {
+        self.frame.is_some() && self.state.problem.model.flow.viscosity.is_some()
+    }
+
+    /// The velocity and what follows from it, in a viscous run.
+    pub fn flow(&self) -> Option<&FlowField> {
+        self.flow.get_or_init(|| FlowField::of(self.frame.as_ref()?)).as_ref()
     }
 
     /// The shapes of its drops. An iterate has none.

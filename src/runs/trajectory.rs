@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::Solution;
 use super::evolution::FrameSummary;
-use crate::observables::EnergyBudget;
 use crate::geometry::Region;
+use crate::observables::EnergyBudget;
 use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
+use crate::observables::tracers::Tracers;
 use crate::observables::{DropSummary, Summary};
 use crate::scenario::Scenario;
 use crate::solve::State;
@@ -17,6 +18,20 @@ use crate::solve::dynamics::{Effort, Frame};
 pub(crate) struct RecordedFrame {
     pub frame: Frame,
     pub diagnostics: FrameDiagnostics,
+    pub tracers: Tracers,
+}
+
+impl RecordedFrame {
+    /// Measures a `frame` that has this `free_energy`, and follows the `previous` one unless it is the first.
+    pub fn new(frame: Frame, free_energy: f64, previous: Option<&Arc<Self>>) -> Arc<Self> {
+        let diagnostics = FrameDiagnostics::of(&frame, free_energy);
+        let speed = diagnostics.flow.as_ref().map_or(0.0, |flow| flow.speed);
+        let tracers = previous.map_or_else(
+            || Tracers::start(&frame),
+            |previous| previous.tracers.carried([&previous.frame, &frame], speed),
+        );
+        Arc::new(Self { frame, diagnostics, tracers })
+    }
 }
 
 /// Recorded frames never change, so one is equal to itself alone.
@@ -114,30 +129,48 @@ impl Trajectory {
     }
 
     /// The energy budget at the frame at some `place`.
-pub fn budget(&self, place: usize) -> Option<EnergyBudget> {
-let RecordedFrame { frame, diagnostics } = self.frames[place].as_ref();
-let free = diagnostics.free_energy - self.frames[0].diagnostics.free_energy;
-Some(EnergyBudget { terms: frame.record.as_ref()?.energies, kinetic: diagnostics.flow.as_ref()?.kinetic_energy, free })
-}
+    pub fn budget(&self, place: usize) -> Option<EnergyBudget> {
+        let RecordedFrame { frame, diagnostics, .. } = self.frames[place].as_ref();
+        let free = diagnostics.free_energy - self.frames[0].diagnostics.free_energy;
+        Some(EnergyBudget {
+            terms: frame.record.as_ref()?.energies,
+            kinetic: diagnostics.flow.as_ref()?.kinetic_energy,
+            free,
+        })
+    }
 
-/// The energy against which the gap of the budget is measured. For a fluid at rest it is a trace of its thermal energy.
-pub fn energy_scale(&self) -> f64 {
-let state = &self.frames[0].frame.state;
-let thermal = state.problem.temperature() * (0..state.problem.model.species()).map(|species| state.problem.grid(species).integrate(state.density_of(species))).sum::<f64>();
-(0..self.frames.len()).filter_map(|place| self.budget(place)).map(|budget| budget.turnover()).fold(1e-6 * thermal + 1e-300, f64::max)
-}
+    /// The energy against which the gap of the budget is measured. For a fluid at rest it is a trace of its thermal energy.
+    pub fn energy_scale(&self) -> f64 {
+        let state = &self.frames[0].frame.state;
+        let thermal = state.problem.temperature()
+            * (0..state.problem.model.species())
+                .map(|species| state.problem.grid(species).integrate(state.density_of(species)))
+                .sum::<f64>();
+        (0..self.frames.len())
+            .filter_map(|place| self.budget(place))
+            .map(|budget| budget.turnover())
+            .fold(1e-6 * thermal + 1e-300, f64::max)
+    }
 
-pub fn energy_error(&self) -> Option<f64> {
-Some(self.budget(self.extremes_of_flow()[0])?.gap().abs() / self.energy_scale())
-}
+    pub fn energy_error(&self) -> Option<f64> {
+        Some(self.budget(self.extremes_of_flow()[0])?.gap().abs() / self.energy_scale())
+    }
 
-/// The places of the frames with the largest gap of the budget, and with the highest Mach number.
-pub fn extremes_of_flow(&self) -> [usize; 2] {
-let highest = |value: &dyn Fn(usize) -> Option<f64>| (0..self.frames.len()).filter_map(|place| Some((value(place)?, place))).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, place)| place);
-[highest(&|place| Some(self.budget(place)?.gap().abs())), highest(&|place| Some(self.frames[place].diagnostics.flow.as_ref()?.mach_number))]
-}
+    /// The places of the frames with the largest gap of the budget, and with the highest Mach number.
+    pub fn extremes_of_flow(&self) -> [usize; 2] {
+        let highest = |value: &dyn Fn(usize) -> Option<f64>| {
+            (0..self.frames.len())
+                .filter_map(|place| Some((value(place)?, place)))
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(0, |(_, place)| place)
+        };
+        [
+            highest(&|place| Some(self.budget(place)?.gap().abs())),
+            highest(&|place| Some(self.frames[place].diagnostics.flow.as_ref()?.mach_number)),
+        ]
+    }
 
-/// The place of the least resolved frame.
+    /// The place of the least resolved frame.
     pub fn least_resolved(&self) -> usize {
         let error = |place: &usize| self.frames[*place].diagnostics.truncation_error;
         (0..self.frames.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
@@ -150,6 +183,16 @@ let highest = |value: &dyn Fn(usize) -> Option<f64>| (0..self.frames.len()).filt
         let places = [after.saturating_sub(1), after];
         let [from, to] = places.map(|place| self.frames[place].frame.time);
         (places, if to > from { ((time - from) / (to - from)).clamp(0.0, 1.0) } else { 1.0 })
+    }
+
+    pub fn tracers_at(&self, time: f64) -> Tracers {
+        let (places, share) = self.around(time);
+        let [before, after] = places.map(|place| &self.frames[place].tracers);
+        let blend = |(own, next): (&[f64; 2], &[f64; 2])| [0, 1].map(|d| own[d] + share * (next[d] - own[d]));
+        Tracers {
+            places: before.places.iter().zip(&after.places).map(blend).collect(),
+            wall_travel: blend((&before.wall_travel, &after.wall_travel)),
+        }
     }
 
     pub fn frame_at(&self, time: f64) -> Frame {

@@ -41,13 +41,13 @@ impl Trajectory {
             warnings.push(format!("The mass balance is off by {error:.0e}. {remedy}"));
         }
         if let Some(error) = self.energy_error().filter(|error| *error > ENERGY_ERROR) {
-warnings.push(format!("The energy budget is off by {error:.0e}. Lower dynamics.tolerance, or give finer grid.points."));
-}
-let fastest = &self.frames[self.extremes_of_flow()[1]];
-if let Some(flow) = fastest.diagnostics.flow.as_ref().filter(|flow| flow.mach_number > MACH_NUMBER) {
-warnings.push(format!("The flow nears the speed of sound: at t = {} it reaches {:.1} times √T. A real fluid would heat up, which this model leaves out, and shocks may form. Drive it more gently.", crate::base::text::shortest(fastest.frame.time, 3), flow.mach_number));
-}
-let drift = self.frames.iter().map(|recorded| recorded.frame.errors.steps).fold(0.0, f64::max);
+            warnings.push(format!("The energy budget is off by {error:.0e}. Lower dynamics.tolerance, or give finer grid.points."));
+        }
+        let fastest = &self.frames[self.extremes_of_flow()[1]];
+        if let Some(flow) = fastest.diagnostics.flow.as_ref().filter(|flow| flow.mach_number > MACH_NUMBER) {
+            warnings.push(format!("The flow nears the speed of sound: at t = {} it reaches {:.1} times √T. A real fluid would heat up, which this model leaves out, and shocks may form. Drive it more gently.", crate::base::text::shortest(fastest.frame.time, 3), flow.mach_number));
+        }
+        let drift = self.frames.iter().map(|recorded| recorded.frame.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
         }

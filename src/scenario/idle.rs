@@ -82,24 +82,39 @@ impl Scenario {
     }
 
     /// The keys that act through the viscosity, in a run that has none.
-fn keys_that_need_viscosity(&self) -> Vec<String> {
-if self.dynamics.as_ref().is_none_or(DynamicsTable::is_viscous) {
-return Vec::new();
-}
-let mut keys: Vec<String> = Vec::new();
-for scenario in [self, &self.after_edits(self.edits().len())] {
-let upper = scenario.wall.upper.as_deref().map(|upper| ("wall.upper", upper));
-for (place, wall) in upper.into_iter().chain([("wall", &scenario.wall)]) {
-let given = [("velocity", wall.velocity.is_some()), ("slip_length", wall.slip_length.is_some()), ("grip", wall.grip.is_some())];
-keys.extend(given.into_iter().filter(|(_, is_given)| *is_given).map(|(key, _)| format!("{place}.{key}")));
-}
-keys.extend(scenario.solids.iter().position(|solid| solid.grip.is_some()).map(|index| format!("solid.{index}.grip")));
-}
-let keys: BTreeSet<String> = keys.into_iter().collect();
-keys.iter().map(|key| format!("{key}: this does nothing without viscosity; give the inertial model a dynamics.viscosity, or remove it")).collect()
-}
+    fn keys_that_need_viscosity(&self) -> Vec<String> {
+        if self.dynamics.as_ref().is_none_or(DynamicsTable::is_viscous) {
+            return Vec::new();
+        }
+        let mut keys: Vec<String> = Vec::new();
+        for scenario in [self, &self.after_edits(self.edits().len())] {
+            let upper = scenario.wall.upper.as_deref().map(|upper| ("wall.upper", upper));
+            for (place, wall) in upper.into_iter().chain([("wall", &scenario.wall)]) {
+                let given = [
+                    ("velocity", wall.velocity.is_some()),
+                    ("slip_length", wall.slip_length.is_some()),
+                    ("grip", wall.grip.is_some()),
+                ];
+                keys.extend(
+                    given
+                        .into_iter()
+                        .filter(|(_, is_given)| *is_given)
+                        .map(|(key, _)| format!("{place}.{key}")),
+                );
+            }
+            keys.extend(
+                scenario
+                    .solids
+                    .iter()
+                    .position(|solid| solid.grip.is_some())
+                    .map(|index| format!("solid.{index}.grip")),
+            );
+        }
+        let keys: BTreeSet<String> = keys.into_iter().collect();
+        keys.iter().map(|key| format!("{key}: this does nothing without viscosity; give the inertial model a dynamics.viscosity, or remove it")).collect()
+    }
 
-fn ignored_solver_key(&self) -> Option<&'static str> {
+    fn ignored_solver_key(&self) -> Option<&'static str> {
         match self.solver.operators {
             Operators::Factored => self
                 .solver

@@ -30,6 +30,7 @@ pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};
 pub(crate) use sweep::SweepRange;
 pub(crate) use validate::MAX_SPECIES;
+pub(crate) use validate::flow::GRIP;
 pub(crate) use validate::walls::GAP_BARRIER;
 
 /// The version of the scenario format that this program writes.
@@ -118,13 +119,16 @@ impl Scenario {
             .iter()
             .flat_map(|species| [&species.potential, &species.initial_density])
             .chain([&self.wall.strength, &self.wall.velocity])
-.chain(self.wall.upper.iter().flat_map(|upper| [&upper.strength, &upper.velocity]));
-let viscosities = self.dynamics.iter().flat_map(|run| [&run.viscosity, &run.bulk_viscosity]).flatten().filter_map(|entry| match entry {
-tables::ViscosityEntry::Typed(expression) => Some(expression),
-tables::ViscosityEntry::TwoPhase { .. } => None,
-});
-expressions.flatten().chain(viscosities).filter_map(|expression| match expression {
-tables::Expression::Formula(text) if !text.trim().is_empty() => Some(text.as_str()),
+            .chain(self.wall.upper.iter().flat_map(|upper| [&upper.strength, &upper.velocity]));
+        let viscosities =
+            self.dynamics.iter().flat_map(|run| [&run.viscosity, &run.bulk_viscosity]).flatten().filter_map(
+                |entry| match entry {
+                    tables::ViscosityEntry::Typed(expression) => Some(expression),
+                    tables::ViscosityEntry::TwoPhase { .. } => None,
+                },
+            );
+        expressions.flatten().chain(viscosities).filter_map(|expression| match expression {
+            tables::Expression::Formula(text) if !text.trim().is_empty() => Some(text.as_str()),
             _ => None,
         })
     }

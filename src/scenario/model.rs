@@ -1,9 +1,9 @@
 //! What a valid scenario means, in the terms of the physics.
 
 use super::tables::{DropTable, GridTable, SolverTable};
-use crate::physics::flow::Flow;
 use crate::formula::Formula;
 use crate::geometry::{Domain, Layout, Phases};
+use crate::physics::flow::Flow;
 use crate::physics::{Coexistence, ExternalPotential, Fluid};
 use crate::physics::{SolidMatter, Solids};
 use std::sync::Arc;
@@ -46,8 +46,8 @@ pub(crate) struct Model {
     /// What drops are compared with. The solver finds it.
     pub capillarity: Option<Capillarity>,
     /// What drives the fluid in a run, and what resists.
-pub flow: Flow,
-pub pin_height: Option<f64>,
+    pub flow: Flow,
+    pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).
     pub long_run: bool,
     /// Whether there are dynamics.

@@ -79,14 +79,19 @@ impl Scenario {
             self.dynamics = vapour.map(|_| DynamicsTable { end: END, ..DynamicsTable::default() });
         }
         if let Some(dynamics) = &mut self.dynamics {
-            if !dynamics.is_viscous() { dynamics.set_model(super::tables::DynamicsModel::Overdamped); }
+            if !dynamics.is_viscous() {
+                dynamics.set_model(super::tables::DynamicsModel::Overdamped);
+            }
         }
     }
 
     /// Whether a solid could be added as things stand.
     pub(crate) fn takes_solids(&self) -> bool {
         self.domain_kind().is_ok_and(DomainKind::is_cell)
-            && self.dynamics.as_ref().is_none_or(|run| run.model == super::tables::DynamicsModel::Overdamped || run.is_viscous())
+            && self
+                .dynamics
+                .as_ref()
+                .is_none_or(|run| run.model == super::tables::DynamicsModel::Overdamped || run.is_viscous())
     }
 
     /// Lets the drops set the number of particles, as they must if their size is to mean anything.

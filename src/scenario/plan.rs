@@ -7,10 +7,10 @@ use toml::Value;
 use super::tables::{DropTable, DynamicsModel, DynamicsTable, StartKind};
 use super::validate::{require, within};
 use super::{Model, Scenario, limits};
-use crate::physics::flow::Flow;
 use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::physics::ExternalPotential;
+use crate::physics::flow::Flow;
 
 const MAX_EDITS: usize = 5000;
 const MAX_TIMES: usize = 10_000;
@@ -63,12 +63,17 @@ pub(crate) struct ModelChange {
     base: Arc<Model>,
     externals: Vec<ExternalPotential>,
     flow: Flow,
-drops: Arc<[DropTable]>,
+    drops: Arc<[DropTable]>,
 }
 
 impl ModelChange {
     pub fn model(&self) -> Model {
-        Model { externals: self.externals.clone(), flow: self.flow.clone(), drops: self.drops.to_vec(), ..Model::clone(&self.base) }
+        Model {
+            externals: self.externals.clone(),
+            flow: self.flow.clone(),
+            drops: self.drops.to_vec(),
+            ..Model::clone(&self.base)
+        }
     }
 }
 
@@ -96,7 +101,12 @@ fn changes_base(key: &str) -> bool {
 /// Whether a key changes the potentials or the flow, or paints drops.
 fn changes_surroundings(key: &str) -> bool {
     let parts: Vec<&str> = key.split('.').collect();
-    matches!(parts[..], ["wall" | "solid" | "well" | "drop" | "parameters", ..] | ["species", _, "potential"] | ["dynamics", "viscosity" | "bulk_viscosity" | "force", ..])
+    matches!(
+        parts[..],
+        ["wall" | "solid" | "well" | "drop" | "parameters", ..]
+            | ["species", _, "potential"]
+            | ["dynamics", "viscosity" | "bulk_viscosity" | "force", ..]
+    )
 }
 
 /// Blames `field` for an error in the scenario that it leads to.
@@ -109,11 +119,7 @@ impl Scenario {
         let missing = || Error::input("dynamics", "this is missing; add a [dynamics] table with an `end`");
         let dynamics = self.dynamics.as_ref().ok_or_else(missing)?;
         let end = within("dynamics.end", dynamics.end, limits::END)?;
-        let friction = within(
-            "dynamics.friction",
-            dynamics.friction(),
-            limits::FRICTION,
-        )?;
+        let friction = within("dynamics.friction", dynamics.friction(), limits::FRICTION)?;
         let inertial = dynamics.model == DynamicsModel::Inertial;
         let message = "the overdamped model has the friction in its unit of time; remove this, or use the model \"inertial\"";
         require(inertial || dynamics.friction.is_none(), "dynamics.friction", message)?;
@@ -158,31 +164,41 @@ impl Scenario {
     }
 
     /// Refuses an `edited` scenario that has gained or lost its viscosity, and so its default friction.
-pub(super) fn check_stays_viscous(&self, edited: &Self) -> Result<()> {
-let message = "a run cannot gain or lose its viscosity; give it one from the start, however small";
-require(self.is_viscous() == edited.is_viscous(), "dynamics.viscosity", message)
-}
+    pub(super) fn check_stays_viscous(&self, edited: &Self) -> Result<()> {
+        let message = "a run cannot gain or lose its viscosity; give it one from the start, however small";
+        require(self.is_viscous() == edited.is_viscous(), "dynamics.viscosity", message)
+    }
 
-/// Whether it has a viscosity or a body force, or says how a wall slides.
-pub(crate) fn has_flow_keys(&self) -> bool {
-let last = self.after_edits(self.edits().len());
-let has_any = |scenario: &Self| scenario.wall.velocity.is_some() || scenario.wall.slip_length.is_some() || scenario.dynamics.as_ref().is_some_and(|run| run.force.is_some());
-self.is_viscous() || has_any(self) || has_any(&last)
-}
+    /// Whether it has a viscosity or a body force, or says how a wall slides.
+    pub(crate) fn has_flow_keys(&self) -> bool {
+        let last = self.after_edits(self.edits().len());
+        let has_any = |scenario: &Self| {
+            scenario.wall.velocity.is_some()
+                || scenario.wall.slip_length.is_some()
+                || scenario.dynamics.as_ref().is_some_and(|run| run.force.is_some())
+        };
+        self.is_viscous() || has_any(self) || has_any(&last)
+    }
 
-pub(crate) fn is_viscous(&self) -> bool {
-self.dynamics.as_ref().is_some_and(DynamicsTable::is_viscous)
-}
+    pub(crate) fn is_viscous(&self) -> bool {
+        self.dynamics.as_ref().is_some_and(DynamicsTable::is_viscous)
+    }
 
-/// Refuses inertia without viscosity beside solid matter, where the density falls too steeply to carry sound.
+    /// Refuses inertia without viscosity beside solid matter, where the density falls too steeply to carry sound.
     pub(super) fn check_motion_at_solids(&self) -> Result<()> {
-        
         let has_solid =
             !self.solids.is_empty() || self.wall.kinds().contains(&super::tables::WallKind::Solid);
         let message = "beside a solid, sound would break without viscosity; give dynamics.viscosity, or use the model \"overdamped\"";
-let is_inviscid = |run: &DynamicsTable| run.viscosity.as_ref().is_none_or(|entry| *entry == super::tables::ViscosityEntry::Typed(super::tables::Expression::Number(0.0)));
-        let rings = self.dynamics.as_ref().is_some_and(|run| run.model == DynamicsModel::Inertial && is_inviscid(run));
-require(!rings || !has_solid, "dynamics.model", message)
+        let is_inviscid = |run: &DynamicsTable| {
+            run.viscosity.as_ref().is_none_or(|entry| {
+                *entry == super::tables::ViscosityEntry::Typed(super::tables::Expression::Number(0.0))
+            })
+        };
+        let rings = self
+            .dynamics
+            .as_ref()
+            .is_some_and(|run| run.model == DynamicsModel::Inertial && is_inviscid(run));
+        require(!rings || !has_solid, "dynamics.model", message)
     }
 
     /// The times at which a run that stops at `end` reports.
@@ -312,11 +328,11 @@ require(!rings || !has_solid, "dynamics.model", message)
                     ));
                 }
                 let flow = scenario.flow(&model.fluid, &model.domain).map_err(blame(field("value")))?;
-self.check_stays_viscous(&scenario).map_err(blame(field("value")))?;
-changes.push(ModelChange {
+                self.check_stays_viscous(&scenario).map_err(blame(field("value")))?;
+                changes.push(ModelChange {
                     time: edit.time,
                     base: model.clone(),
-flow,
+                    flow,
                     externals,
                     drops: drops.clone(),
                 });

@@ -37,6 +37,19 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
+        "Viscous flow",
+        presets![
+            "sheared-bridge",
+            "rolling-drop",
+            "viscous-spreading",
+            "viscous-merging",
+            "oscillating-drop",
+            "layered-flow",
+            "flow-past-post",
+            "dynamic-angle"
+        ],
+    ),
+    (
         "Drawn walls",
         presets![
             "capillary-rise",

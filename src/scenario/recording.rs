@@ -37,12 +37,12 @@ impl Scenario {
         self.wells = other.wells.clone();
         self.drops = other.drops.clone();
         self.parameters = other.parameters.clone();
-if let Some((own, other)) = self.dynamics.as_mut().zip(other.dynamics.as_ref()) {
-own.force = other.force;
-if own.is_viscous() && other.is_viscous() {
-(own.viscosity, own.bulk_viscosity) = (other.viscosity.clone(), other.bulk_viscosity.clone());
-}
-}
+        if let Some((own, other)) = self.dynamics.as_mut().zip(other.dynamics.as_ref()) {
+            own.force = other.force;
+            if own.is_viscous() && other.is_viscous() {
+                (own.viscosity, own.bulk_viscosity) = (other.viscosity.clone(), other.bulk_viscosity.clone());
+            }
+        }
         for (own, other) in self.species.iter_mut().zip(&other.species) {
             own.potential.clone_from(&other.potential);
         }
@@ -88,13 +88,27 @@ if own.is_viscous() && other.is_viscous() {
         changes.push(differing("pair".into(), &old.pairs, &new.pairs));
         changes.push(differing("grid".into(), &old.grid, &new.grid));
         changes.push(differing("wall".into(), &old.wall, &new.wall));
-if let Some((old, new)) = old.dynamics.as_ref().zip(new.dynamics.as_ref()) {
-// An edit cannot remove a key, so one that is left out is recorded as zero.
-let or_zero = |entry: &Option<ViscosityEntry>| entry.clone().unwrap_or(ViscosityEntry::Typed(Expression::Number(0.0)));
-changes.push(differing("dynamics.force".into(), &old.force.unwrap_or_default(), &new.force.unwrap_or_default()));
-changes.push(differing("dynamics.viscosity".into(), &or_zero(&old.viscosity), &or_zero(&new.viscosity)));
-changes.push(differing("dynamics.bulk_viscosity".into(), &or_zero(&old.bulk_viscosity), &or_zero(&new.bulk_viscosity)));
-}
+        if let Some((old, new)) = old.dynamics.as_ref().zip(new.dynamics.as_ref()) {
+            // An edit cannot remove a key, so one that is left out is recorded as zero.
+            let or_zero = |entry: &Option<ViscosityEntry>| {
+                entry.clone().unwrap_or(ViscosityEntry::Typed(Expression::Number(0.0)))
+            };
+            changes.push(differing(
+                "dynamics.force".into(),
+                &old.force.unwrap_or_default(),
+                &new.force.unwrap_or_default(),
+            ));
+            changes.push(differing(
+                "dynamics.viscosity".into(),
+                &or_zero(&old.viscosity),
+                &or_zero(&new.viscosity),
+            ));
+            changes.push(differing(
+                "dynamics.bulk_viscosity".into(),
+                &or_zero(&old.bulk_viscosity),
+                &or_zero(&new.bulk_viscosity),
+            ));
+        }
         let species = 0..old.species.len().min(new.species.len());
         changes
             .extend(species.map(|i| {
@@ -230,7 +244,7 @@ changes.push(differing("dynamics.bulk_viscosity".into(), &or_zero(&old.bulk_visc
         }
         self.check_walls_under_way(&old.checked_domain()?)?;
         self.check_motion_at_solids()?;
-self.flow(&self.checked_fluid(&domain)?, &domain)?;
+        self.flow(&self.checked_fluid(&domain)?, &domain)?;
         self.potentials(&domain).map(drop)
     }
 }

@@ -72,8 +72,11 @@ fn per_axis(entry: Value) -> Value {
 }
 
 fn viscosity() -> Value {
-let phases = table([("vapour", "In the saturated vapour", number(limits::VISCOSITY)), ("liquid", "In the saturated liquid", number(limits::VISCOSITY))]);
-json!({ "anyOf": [formula(), phases] })
+    let phases = table([
+        ("vapour", "In the saturated vapour", number(limits::VISCOSITY)),
+        ("liquid", "In the saturated liquid", number(limits::VISCOSITY)),
+    ]);
+    json!({ "anyOf": [formula(), phases] })
 }
 
 fn species() -> Value {
@@ -159,8 +162,12 @@ fn surroundings() -> [SchemaKey<'static>; 5] {
         ("strength", "Of the 9-3 potential: a number, or a formula in y1 and t", formula()),
         ("kind", "Hard, or of the matter of solids", choice(["hard", "solid"])),
         ("patch", "Stretches of another strength", list(patch)),
-("velocity", "Along y1, for a viscous fluid: a number, or a formula in t", formula()),
-("slip_length", "Of a viscous fluid: 0 for no slip, inf for free slip", json!({ "type": "number", "minimum": 0 })),
+        ("velocity", "Along y1, for a viscous fluid: a number, or a formula in t", formula()),
+        (
+            "slip_length",
+            "Of a viscous fluid: 0 for no slip, inf for free slip",
+            json!({ "type": "number", "minimum": 0 }),
+        ),
     ]
     .into_iter()
     .chain(matter());
@@ -236,9 +243,9 @@ fn tasks() -> [SchemaKey<'static>; 4] {
         ("model", "The equations of motion", choice(["overdamped", "inertial"])),
         ("friction", "γ, for the inertial model", number(limits::FRICTION)),
         ("viscosity", "η: a number, a formula in n, or its value in each phase", viscosity()),
-("bulk_viscosity", "ζ, in the same forms", viscosity()),
-("force", "On each particle", two(number(limits::FORCE))),
-("end", "The time to run to", number(limits::END)),
+        ("bulk_viscosity", "ζ, in the same forms", viscosity()),
+        ("force", "On each particle", two(number(limits::FORCE))),
+        ("end", "The time to run to", number(limits::END)),
         ("tolerance", "The relative error allowed in one step", number(limits::STEP_TOLERANCE)),
         ("max_step", "The longest step", number(0.0..=*limits::END.end())),
         ("start", "The state at t = 0", choice(["equilibrium", "quench", "typed"])),

@@ -52,7 +52,32 @@ impl SweepRange {
     }
 }
 
+/// Whether a key drives or resists a flow, and has no part in an equilibrium.
+fn is_flow_key(key: &str) -> bool {
+    ["velocity", "slip_length", "grip", "viscosity", "force", "friction"]
+        .iter()
+        .any(|word| key.split('.').any(|part| part.ends_with(word)))
+        && !key.starts_with("parameters")
+}
+
 impl Scenario {
+    /// Whether its sweep is one of steady flows, and not of equilibria.
+    pub(crate) fn sweeps_flow(&self) -> bool {
+        let Some(range) = self.sweep.as_ref().filter(|_| self.is_viscous()) else { return false };
+        let flows = [range.from, range.to]
+            .map(|value| Some(self.at(&range.key, value).and_then(|own| own.model()).ok()?.flow));
+        is_flow_key(&range.key) || (range.key.starts_with("parameters.") && flows[0] != flows[1])
+    }
+
+    /// Sweeps the velocity of the lower wall from rest, under an upper wall at rest.
+    pub(crate) fn sweep_wall_velocity(&mut self) {
+        let walls = self.domain_kind().map_or(1, |kind| kind.walls());
+        (0..walls)
+            .for_each(|side| self.wall.set_velocity(side, walls, super::tables::Expression::Number(0.0)));
+        self.dynamics.iter_mut().for_each(|run| run.end = run.end.max(600.0));
+        self.sweep = Some(SweepRange::new("wall.velocity", 0.0, 0.15, 6));
+    }
+
     /// The scenario's `[sweep]`, checked. Some of the values may be impossible, but not all.
     pub(crate) fn checked_sweep(&self) -> Result<&SweepRange> {
         let missing =
@@ -74,10 +99,20 @@ impl Scenario {
             "there is no such parameter; add it under [parameters]",
         )?;
         require(
-            !["sweep", "format", "dynamics", "sampling"].iter().any(|table| range.key.starts_with(table)),
+            self.sweeps_flow()
+                || !["sweep", "format", "dynamics", "sampling"]
+                    .iter()
+                    .any(|table| range.key.starts_with(table)),
             "sweep.key",
             "this cannot change an equilibrium; choose a key that does, such as fluid.temperature",
         )?;
+        require(
+            self.sweeps_flow() || !is_flow_key(&range.key),
+            "sweep.key",
+            "this acts only on a viscous flow; give the inertial model a dynamics.viscosity",
+        )?;
+        let message = "a flow comes to a steady state only in a closed domain; use a `slit`, a `cell`, or a `channel` with a `period`";
+        require(!self.sweeps_flow() || self.domain_kind()?.is_bounded(), "sweep.key", message)?;
         self.at(&range.key, range.from).map_err(|error| Error::input("sweep.key", error.to_string()))?;
         let mut samples = evenly(range.from, range.to, range.count.min(21)).into_iter();
         if samples.any(|value| self.at(&range.key, value).is_ok_and(|scenario| scenario.model().is_ok())) {

@@ -41,6 +41,15 @@ impl Scenario {
         if self.fluid.hard_core != "none" {
             implied.extend((0..self.species.len()).map(|index| (format!("species.{index}.diameter"), 1.0)));
         }
+        if let Some(run) = self.dynamics.as_ref().filter(|run| run.is_viscous()) {
+            implied.extend(
+                run.force
+                    .into_iter()
+                    .flatten()
+                    .enumerate()
+                    .map(|(d, force)| (format!("dynamics.force.{d}"), force)),
+            );
+        }
         implied.extend((0..self.solids.len()).map(|index| (format!("solid.{index}.scale"), 1.0)));
         for (index, pair) in self.pairs.iter().enumerate() {
             let parameters =
@@ -105,6 +114,7 @@ impl Scenario {
             ),
             ["parameters", name] => format!("Parameter {name}"),
             ["wall", "strength"] => "Wall strength".to_owned(),
+            ["wall", "velocity"] => "Wall velocity".to_owned(),
             ["grid" | "solver", "tolerance"] => words(&key.replace('.', " ")),
             [_, name, direction @ ("0" | "1")] => format!("{} in {}", words(name), axis(direction)),
             [.., name] => words(name),
@@ -130,7 +140,20 @@ impl Scenario {
             let steps = (1..=STEPS).map(|step| tidy(value + (end - value) * step as f64 / STEPS as f64));
             steps.take_while(is_sound).last().unwrap_or(value)
         };
-        let [from, mut to] = if value == 0.0 { [0.0, 1.0] } else { shares.map(|share| reach(share * value)) };
+        let [from, mut to] = if value == 0.0 {
+            [
+                0.0,
+                if key.ends_with("velocity") {
+                    0.15
+                } else if key.starts_with("dynamics.force") {
+                    0.005
+                } else {
+                    1.0
+                },
+            ]
+        } else {
+            shares.map(|share| reach(share * value))
+        };
         if (to - from).abs() < 0.15 * value.abs() {
             to = reach(1.2 * value);
         }

@@ -108,10 +108,10 @@ pub(crate) struct WallTable {
     pub contact_angle: Option<f64>,
     pub repulsion: Option<f64>,
     pub grip: Option<f64>,
-/// Along y₁: a number, or a formula in t.
-pub velocity: Option<Expression>,
-pub slip_length: Option<f64>,
-#[serde(rename = "patch")]
+    /// Along y₁: a number, or a formula in t.
+    pub velocity: Option<Expression>,
+    pub slip_length: Option<f64>,
+    #[serde(rename = "patch")]
     pub patches: Option<Vec<PatchTable>>,
     /// What differs at the second wall of a slit or a channel.
     pub upper: Option<Box<WallTable>>,
@@ -132,6 +132,22 @@ impl WallTable {
         [self.kind, self.upper_wall().kind].map(Option::unwrap_or_default)
     }
 
+    /// The velocity of the lower or the upper wall.
+    pub fn velocity_of(&self, side: usize) -> Option<Expression> {
+        if side == 0 { self.velocity.clone() } else { self.upper_wall().velocity }
+    }
+
+    /// Sets the velocity of one of this many `walls`, and leaves the other as it is.
+    pub fn set_velocity(&mut self, side: usize, walls: usize, velocity: Expression) {
+        if walls == 2 {
+            let upper = if side == 1 { Some(velocity.clone()) } else { self.velocity_of(1) };
+            self.upper.get_or_insert_default().velocity = upper.or(Some(Expression::Number(0.0)));
+        }
+        if side == 0 {
+            self.velocity = Some(velocity);
+        }
+    }
+
     /// The second wall, with all that it takes from this one.
     pub fn upper_wall(&self) -> Self {
         let own = self.upper.as_deref().cloned().unwrap_or_default();
@@ -141,8 +157,8 @@ impl WallTable {
             repulsion: own.repulsion.or(self.repulsion.filter(|_| own.kind != Some(WallKind::Hard))),
             grip: own.grip.or(self.grip.filter(|_| own.kind != Some(WallKind::Hard))),
             velocity: own.velocity.clone().or(self.velocity.clone()),
-slip_length: own.slip_length.or(self.slip_length.filter(|_| own.kind != Some(WallKind::Solid))),
-strength: attraction.strength.clone(),
+            slip_length: own.slip_length.or(self.slip_length.filter(|_| own.kind != Some(WallKind::Solid))),
+            strength: attraction.strength.clone(),
             contact_angle: attraction.contact_angle,
             patches: own.patches.clone().or(self.patches.clone()),
             upper: None,
@@ -365,13 +381,18 @@ pub(crate) struct RecordedEdit {
 
 /// A viscosity as a scenario gives it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, deny_unknown_fields, expecting = "expected a number, a formula in n in quotes, or { vapour = 0.1, liquid = 3 }")]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a number, a formula in n in quotes, or { vapour = 0.1, liquid = 3 }"
+)]
 pub(crate) enum ViscosityEntry {
-Typed(Expression),
-TwoPhase {
-#[serde(alias = "vapor")]
-vapour: f64,
-liquid: f64 },
+    Typed(Expression),
+    TwoPhase {
+        #[serde(alias = "vapor")]
+        vapour: f64,
+        liquid: f64,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -379,10 +400,10 @@ liquid: f64 },
 pub(crate) struct DynamicsTable {
     pub model: DynamicsModel,
     pub friction: Option<f64>,
-pub viscosity: Option<ViscosityEntry>,
-pub bulk_viscosity: Option<ViscosityEntry>,
-/// On each particle.
-pub force: Option<[f64; 2]>,
+    pub viscosity: Option<ViscosityEntry>,
+    pub bulk_viscosity: Option<ViscosityEntry>,
+    /// On each particle.
+    pub force: Option<[f64; 2]>,
     pub end: f64,
     pub tolerance: Option<f64>,
     pub max_step: Option<f64>,
@@ -403,22 +424,22 @@ impl DynamicsTable {
     pub const FRICTION: f64 = 2.0;
 
     pub fn is_viscous(&self) -> bool {
-self.viscosity.is_some() || self.bulk_viscosity.is_some()
-}
+        self.viscosity.is_some() || self.bulk_viscosity.is_some()
+    }
 
-/// The friction, which a viscous fluid does without unless it is given.
-pub fn friction(&self) -> f64 {
-self.friction.unwrap_or(if self.is_viscous() { 0.0 } else { Self::FRICTION })
-}
+    /// The friction, which a viscous fluid does without unless it is given.
+    pub fn friction(&self) -> f64 {
+        self.friction.unwrap_or(if self.is_viscous() { 0.0 } else { Self::FRICTION })
+    }
 
-/// Chooses a `model`, and drops the keys that only the inertial one takes.
-pub fn set_model(&mut self, model: DynamicsModel) {
-self.model = model;
-(self.friction, self.viscosity, self.bulk_viscosity) = Default::default();
-self.edits.retain(|edit| !edit.key.ends_with("viscosity"));
-}
+    /// Chooses a `model`, and drops the keys that only the inertial one takes.
+    pub fn set_model(&mut self, model: DynamicsModel) {
+        self.model = model;
+        (self.friction, self.viscosity, self.bulk_viscosity) = Default::default();
+        self.edits.retain(|edit| !edit.key.ends_with("viscosity"));
+    }
 
-/// Whether a disturbance has the time to climb past the height at which a contact line is pinned.
+    /// Whether a disturbance has the time to climb past the height at which a contact line is pinned.
     pub fn is_long(&self) -> bool {
         self.end > 60.0
     }
@@ -438,6 +459,20 @@ impl Default for DynamicsTable {
     fn default() -> Self {
         let (model, friction, tolerance, max_step, start, noise, seed, before, edits) = Default::default();
         let (viscosity, bulk_viscosity, force) = Default::default();
-Self { model, friction, viscosity, bulk_viscosity, force, end: 20.0, tolerance, max_step, start, noise, seed, before, edits }
+        Self {
+            model,
+            friction,
+            viscosity,
+            bulk_viscosity,
+            force,
+            end: 20.0,
+            tolerance,
+            max_step,
+            start,
+            noise,
+            seed,
+            before,
+            edits,
+        }
     }
 }

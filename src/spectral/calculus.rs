@@ -23,17 +23,17 @@ pub(crate) struct AxisCalculus {
     /// continuous field. Adding it moves mass across the joint, and changes nothing in the weak sense.
     pub steps: Matrix,
     /// Those of the Laplacian that lets nothing through a wall.
-pub modes: AxisModes,
+    pub modes: AxisModes,
 }
 
 /// The modes of a Laplacian on an axis.
 #[derive(Clone)]
 pub(crate) struct AxisModes {
-/// The eigenvectors as columns, and the matrix that takes a field to their amplitudes.
-pub shapes: AxisOperator,
-pub amplitudes: AxisOperator,
-/// Minus the eigenvalues.
-pub rates: Vec<f64>,
+    /// The eigenvectors as columns, and the matrix that takes a field to their amplitudes.
+    pub shapes: AxisOperator,
+    pub amplitudes: AxisOperator,
+    /// Minus the eigenvalues.
+    pub rates: Vec<f64>,
 }
 
 /// ∫ P_l P_j dy and ∫ P_l P_j′ dy, element by element.
@@ -71,7 +71,7 @@ fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> M
 }
 
 fn too_distorted() -> Error {
-Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into())
+    Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into())
 }
 
 impl AxisCalculus {
@@ -93,14 +93,16 @@ impl AxisCalculus {
                 modes: AxisModes { shapes: modes, amplitudes, rates: vec![0.0] },
             });
         }
-        
+
         let times = |a: &Matrix, b: &Matrix| product(as_faer(a), as_faer(b));
         let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
         let fluxes = indicators(length, finite.chunks(1));
         let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
         let [mass, coupling] = integrals(axis);
         let factorise = |space: &Matrix| {
-            as_faer(&times(&space.transpose(), &times(&mass, space))).llt(Side::Lower).map_err(|_| too_distorted())
+            as_faer(&times(&space.transpose(), &times(&mass, space)))
+                .llt(Side::Lower)
+                .map_err(|_| too_distorted())
         };
         let flux_mass = factorise(&fluxes)?;
         let scalar_mass = factorise(&scalars)?;
@@ -133,7 +135,8 @@ impl AxisCalculus {
             drops[(above, joint)] = -1.0;
         }
         let lifted = lift(&drops);
-        let steps = times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(too_distorted)?);
+        let steps =
+            times(&lifted, &times(&drops.transpose(), &lifted).try_inverse().ok_or_else(too_distorted)?);
         let tested = times(&coupling, &scalars).transpose();
         let divergence = -product(as_faer(&scalars), scalar_mass.solve(as_faer(&tested)).as_ref());
 
@@ -167,31 +170,44 @@ impl AxisCalculus {
         let [gradient, divergence, transport, jumps, modes, amplitudes] =
             [gradient, divergence, transport, jumps, join(&inner), join(&projections).transpose()]
                 .map(AxisOperator::Dense);
-        Ok(Self { gradient, divergence, transport, jumps, steps, modes: AxisModes { shapes: modes, amplitudes, rates } })
-}
+        Ok(Self {
+            gradient,
+            divergence,
+            transport,
+            jumps,
+            steps,
+            modes: AxisModes { shapes: modes, amplitudes, rates },
+        })
+    }
 
-/// The continuous field whose integral with any other is the value of that at `node`: a point force in the weak sense.
-pub fn point_load(&self, node: usize) -> Vec<f64> {
-let AxisOperator::Dense(shapes) = &self.modes.shapes else { return Vec::new() };
-(shapes * shapes.row(node).transpose()).data.into()
-}
+    /// The continuous field whose integral with any other is the value of that at `node`: a point force in the weak sense.
+    pub fn point_load(&self, node: usize) -> Vec<f64> {
+        let AxisOperator::Dense(shapes) = &self.modes.shapes else { return Vec::new() };
+        (shapes * shapes.row(node).transpose()).data.into()
+    }
 
-/// The modes of the Laplacian with the condition f = ℓ ∂f/∂(distance) at each of these nodes, with its ℓ.
-pub fn modes_with_slip(&self, walls: &[(usize, f64)]) -> Result<AxisModes> {
-let AxisModes { shapes: AxisOperator::Dense(shapes), amplitudes: AxisOperator::Dense(amplitudes), rates } = &self.modes else {
-return Ok(self.modes.clone());
-};
-let stiffness = Matrix::from_fn(rates.len(), rates.len(), |k, l| {
-let of_walls: f64 = walls.iter().map(|(node, slip)| shapes[(*node, k)] * shapes[(*node, l)] / slip).sum();
-of_walls + if k == l { rates[k] } else { 0.0 }
-});
-let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| too_distorted())?;
-Ok(AxisModes {
-shapes: AxisOperator::Dense(product(as_faer(shapes), eigen.U())),
-amplitudes: AxisOperator::Dense(product(eigen.U().transpose(), as_faer(amplitudes))),
-rates: eigen.S().column_vector().iter().map(|rate| rate.max(0.0)).collect(),
-})
-}
+    /// The modes of the Laplacian with the condition f = ℓ ∂f/∂(distance) at each of these nodes, with its ℓ.
+    pub fn modes_with_slip(&self, walls: &[(usize, f64)]) -> Result<AxisModes> {
+        let AxisModes {
+            shapes: AxisOperator::Dense(shapes),
+            amplitudes: AxisOperator::Dense(amplitudes),
+            rates,
+        } = &self.modes
+        else {
+            return Ok(self.modes.clone());
+        };
+        let stiffness = Matrix::from_fn(rates.len(), rates.len(), |k, l| {
+            let of_walls: f64 =
+                walls.iter().map(|(node, slip)| shapes[(*node, k)] * shapes[(*node, l)] / slip).sum();
+            of_walls + if k == l { rates[k] } else { 0.0 }
+        });
+        let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| too_distorted())?;
+        Ok(AxisModes {
+            shapes: AxisOperator::Dense(product(as_faer(shapes), eigen.U())),
+            amplitudes: AxisOperator::Dense(product(eigen.U().transpose(), as_faer(amplitudes))),
+            rates: eigen.S().column_vector().iter().map(|rate| rate.max(0.0)).collect(),
+        })
+    }
 
     /// On a periodic axis the derivative is its own negative adjoint, and the modes are waves.
     fn periodic(fourier: &FourierTransform) -> Self {
@@ -203,9 +219,11 @@ rates: eigen.S().column_vector().iter().map(|rate| rate.max(0.0)).collect(),
             transport,
             jumps: AxisOperator::Zero,
             steps: Matrix::zeros(count, 0),
-            modes: AxisModes { shapes: AxisOperator::Hartley(fourier.clone(), 1.0),
-            amplitudes: AxisOperator::Hartley(fourier.clone(), 1.0 / count as f64),
-            rates: (0..count).map(|index| fourier.slope(index).powi(2)).collect(),},
+            modes: AxisModes {
+                shapes: AxisOperator::Hartley(fourier.clone(), 1.0),
+                amplitudes: AxisOperator::Hartley(fourier.clone(), 1.0 / count as f64),
+                rates: (0..count).map(|index| fourier.slope(index).powi(2)).collect(),
+            },
         }
     }
 }
@@ -247,7 +265,7 @@ mod tests {
         );
         assert!((ball.weights().iter().sum::<f64>() - 4.0 * PI / 3.0).abs() < 1e-13);
         // The wavenumber is the first root of tan k = k.
-        assert!((AxisCalculus::new(&ball).unwrap().rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
+        assert!((AxisCalculus::new(&ball).unwrap().modes.rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
     }
 
     #[test]

@@ -23,6 +23,8 @@ mod solids;
 mod solids_in_motion;
 mod steps;
 mod structure;
+mod viscous;
+mod viscous_lines;
 
 use meniscus::{Equilibrium, Scenario, Summary};
 

@@ -116,9 +116,7 @@ fn a_slit_of_solid_walls_flows_to_its_equilibrium_and_refuses_inertia() {
     let run = meniscus::evolve(&quench).unwrap();
     assert_close(run.frames[0].probes[0][0], at_rest, 1e-3);
     assert!(run.warnings.is_empty(), "{run:?}");
-    let refusal = quench
-        .with("dynamics.model", "inertial")
-        .and_then(|run| meniscus::evolve(&run))
-        .unwrap_err();
+    let refusal =
+        quench.with("dynamics.model", "inertial").and_then(|run| meniscus::evolve(&run)).unwrap_err();
     assert!(refusal.to_string().contains("give dynamics.viscosity"), "{refusal}");
 }

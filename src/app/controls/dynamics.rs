@@ -9,9 +9,23 @@ use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, StartKin
 
 const MODEL: ControlLabel<'_> =
     ControlLabel { key: "dynamics.model", label: "Model", meaning: "The equation of motion." };
-const MODELS: [(DynamicsModel, &str, &str); 2] = [
-    (DynamicsModel::Overdamped, "Overdamped", "∂n/∂t = ∇·(n ∇μ): Brownian particles. Time is in γmσ²/ε."),
-    (DynamicsModel::Inertial, "Inertial", "Particles with momentum and friction. Time is in σ √(m/ε)."),
+/// Each model, and whether it has viscosity.
+const MODELS: [((DynamicsModel, bool), &str, &str); 3] = [
+    (
+        (DynamicsModel::Overdamped, false),
+        "Overdamped",
+        "∂n/∂t = ∇·(n ∇μ): Brownian particles. Time is in γmσ²/ε.",
+    ),
+    (
+        (DynamicsModel::Inertial, false),
+        "Inertial",
+        "Particles with momentum and friction. Time is in σ √(m/ε).",
+    ),
+    (
+        (DynamicsModel::Inertial, true),
+        "Viscous",
+        "A fluid with momentum and viscosity, between walls that may slide. Time is in σ √(m/ε).",
+    ),
 ];
 const FRICTION: ControlLabel<'_> = ControlLabel {
     key: "dynamics.friction",
@@ -31,11 +45,20 @@ const WINDOW: &str =
     "The range, in σ, of the window in which mass is counted. In 2D, drag its corners on the map.";
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
+    let has_phases =
+        context.solution.is_some_and(|solution| solution.state.problem.model.shows_both_phases());
     let dynamics = session.scenario.dynamics.get_or_insert_default();
-    if let Some(model) = form.choice(MODEL, &dynamics.model, &MODELS) {
+    if let Some((model, is_viscous)) = form.choice(MODEL, &(dynamics.model, dynamics.is_viscous()), &MODELS) {
         dynamics.set_model(model);
+        dynamics.viscosity = is_viscous.then(|| super::flow::usual_viscosity(has_phases));
     }
-    if dynamics.model == DynamicsModel::Inertial {
+    if dynamics.is_viscous() {
+        super::flow::ui(form, session, context, has_phases);
+    }
+    let dynamics = session.scenario.dynamics.get_or_insert_default();
+    if dynamics.is_viscous() {
+        form.optional(FRICTION, &mut dynamics.friction, 0.0, SliderRange::Linear(0.0..=5.0));
+    } else if dynamics.model == DynamicsModel::Inertial {
         form.optional(
             FRICTION,
             &mut dynamics.friction,
@@ -43,6 +66,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
             SliderRange::Logarithmic(0.5..=50.0),
         );
     }
+    super::flow::force(form, dynamics);
     form.edit(END, &mut dynamics.end, SliderRange::Logarithmic(1.0..=1e5));
     let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
     form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
@@ -59,7 +83,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
         count => format!("Forget the {count} recorded edits"),
     };
     // It is there even with nothing to forget, or the first edit would push its own slider from under the pointer.
-    let meaning = "Changes of the wall, the drops, the potentials, the temperature, the pair forces and the grid are recorded at the playhead.";
+    let meaning = "Changes of the wall, the drops, the potentials, the temperature, the pair forces, the viscosity, the force and the grid are recorded at the playhead.";
     let button = form.ui.add_enabled(!edits.is_empty(), egui::Button::new(label));
     if button.explain(meaning).clicked() {
         edits.clear();

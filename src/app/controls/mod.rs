@@ -4,6 +4,7 @@ mod data;
 mod domain;
 mod drops;
 mod dynamics;
+mod flow;
 mod fluid;
 mod grid;
 mod pairs;

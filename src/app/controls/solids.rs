@@ -44,9 +44,10 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
         if count > 1
             && ui.button("All like this").explain("Give every solid the matter of this one.").clicked()
         {
-            let SolidTable { strength, contact_angle, repulsion, .. } = session.scenario.solids[index];
+            let SolidTable { strength, contact_angle, repulsion, grip, .. } = session.scenario.solids[index];
             for solid in &mut session.scenario.solids {
                 (solid.strength, solid.contact_angle, solid.repulsion) = (strength, contact_angle, repulsion);
+                solid.grip = grip;
             }
         }
         if ui.button("Duplicate").explain("Add a copy beside it (Ctrl+D).").clicked() {
@@ -63,6 +64,7 @@ fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
     let solution = session.solution();
     let model = solution.as_ref().map(|solution| &solution.state.problem.model);
     let found = model.and_then(|model| model.solids()?.matter.get(index).copied());
+    let is_viscous = session.scenario.is_viscous();
     let solid = &mut session.scenario.solids[index];
     let [strength, angle, repulsion] =
         ["strength", "contact_angle", "repulsion"].map(|key| format!("solid.{index}.{key}"));
@@ -105,4 +107,12 @@ fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
         1.0,
         SliderRange::Logarithmic(0.2..=5.0),
     );
+    if is_viscous {
+        let field = ControlLabel {
+            key: &format!("solid.{index}.grip"),
+            label: "Grip",
+            meaning: super::flow::GRIP_MEANING,
+        };
+        form.optional(field, &mut solid.grip, crate::scenario::GRIP, SliderRange::Logarithmic(0.1..=100.0));
+    }
 }

@@ -83,10 +83,11 @@ fn matter(form: &mut Form<'_>, wall: &mut WallTable) {
         meaning: "How the wall keeps the fluid out.",
     };
     if let Some(kind) = form.choice(field, &wall.kinds()[0], &kinds) {
+        wall.slip_length = None;
         (wall.kind, wall.repulsion, wall.grip) =
             (Some(kind).filter(|kind| *kind == WallKind::Solid), None, None);
         if let Some(upper) = &mut wall.upper {
-            (upper.kind, upper.repulsion, upper.grip) = (None, None, None);
+            (upper.kind, upper.repulsion, upper.grip, upper.slip_length) = Default::default();
         }
     }
     if wall.kind == Some(WallKind::Solid) {

@@ -1,6 +1,7 @@
 //! The pictures of the gallery. They stand one under the other in `assets/thumbnails.png`, which lists their names.
 //!
 //! `cargo test --lib draw_the_thumbnails -- --ignored` solves each preset and lesson, and draws the file anew.
+//! `add_missing_thumbnails` draws only the new ones.
 
 use egui::{Color32, ColorImage, Context, Painter, Rect, TextureHandle, TextureOptions, Vec2, pos2, vec2};
 
@@ -101,9 +102,23 @@ mod tests {
     #[test]
     #[ignore = "solves every preset, and rewrites assets/thumbnails.png"]
     fn draw_the_thumbnails() {
+        draw(&[]);
+    }
+
+    #[test]
+    #[ignore = "solves the presets that have no picture, and rewrites assets/thumbnails.png"]
+    fn add_missing_thumbnails() {
+        draw(&decode().unwrap());
+    }
+
+    fn draw(kept: &[(String, ColorImage)]) {
         let subjects = subjects();
         let mut pixels = Vec::new();
-        for (_, scenario, field, grid_lines) in &subjects {
+        for (name, scenario, field, grid_lines) in &subjects {
+            if let Some((_, picture)) = kept.iter().find(|(own, _)| own == name) {
+                pixels.extend(picture.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b()]));
+                continue;
+            }
             let drawing =
                 svg::draw_bare(&figure(scenario, *field, *grid_lines), [SIZE.x.into(), SIZE.y.into()]);
             pixels.extend(

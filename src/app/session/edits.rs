@@ -90,7 +90,10 @@ impl Session {
     /// The whole scenario, with what the controls have changed. During a run that may be a recorded edit.
     fn edited_scenario(&self) -> Result<Scenario> {
         let (old, new) = (&self.shown.0, &self.scenario);
-        if !old.same_domain_and_species(new) || old.wall.kinds() != new.wall.kinds() {
+        if !old.same_domain_and_species(new)
+            || old.wall.kinds() != new.wall.kinds()
+            || old.is_viscous() != new.is_viscous()
+        {
             return Ok(new.unedited());
         }
         if self.job_kind() != JobKind::Dynamics {

@@ -39,11 +39,24 @@ impl Session {
         Some(SweepRange { count: if planar { 21 } else { 6 }, ..self.full_scenario.range_about(key, *value) })
     }
 
-    /// Makes the state on screen the equilibrium of the scenario, as it is, even if it is unstable.
+    /// Goes to a sweep of steady flows, over the velocity of the lower wall.
+    pub fn sweep_wall_velocity(&mut self) {
+        let mut full_scenario = self.scenario.unedited();
+        full_scenario.sweep_wall_velocity();
+        self.tab = Tab::Sweep;
+        self.worker.set_paused(false);
+        self.send(full_scenario, false);
+    }
+
+    /// Makes the state on screen the equilibrium of the scenario, as it is, even if it is unstable. A flow is run again instead.
     pub fn take_sweep_point(&mut self) {
         let Some(solution) = self.sweep_point().map(|sweep_point| sweep_point.solution.clone()) else {
             return;
         };
+        if solution.frame.is_some() {
+            self.tab = Tab::Dynamics;
+            return self.send(solution.scenario.as_ref().clone(), false);
+        }
         self.tab = Tab::Equilibrium;
         self.full_scenario = solution.scenario.as_ref().clone();
         self.restart(Some(RunResult::Equilibrium(solution, Residuals::default())));

@@ -11,6 +11,7 @@ mod research;
 mod run_edits;
 mod solids;
 mod stress;
+mod viscous;
 mod workbench;
 
 use egui::accesskit::Role;

@@ -4,6 +4,7 @@ use egui::{ComboBox, RichText, Ui};
 
 use super::{PlotHost, strip};
 use crate::plots::drops::DROP_HISTORIES;
+use crate::plots::flow_charts::FLOW_CHARTS;
 use crate::plots::history::HISTORIES;
 use crate::plots::profiles::{DISJOINING, PROFILE};
 use crate::plots::{Plot, Scene};
@@ -35,8 +36,17 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         .iter()
         .filter(|plot| plot.name != "drop-angles" || scene.solution.state.problem.model.has_walls_or_solids())
         .collect();
-    let groups: [(bool, &[&'static Plot]); 10] = [
+    let model = &scene.solution.state.problem.model;
+    let is_viscous = scene.solution.is_viscous_frame();
+    let has_flowing_lines = is_viscous && (has_line || (has_drops && kind.walls() > 0));
+    let has_budget = is_viscous && kind.is_bounded();
+    let [velocity, energy, forces, angles, capillary_number, energy_error] = FLOW_CHARTS.each_ref();
+    let groups: [(bool, &[&'static Plot]); 16] = [
         (wanted && !flat, &[&PROFILE]),
+        (has_flowing_lines, &[angles]),
+        (is_viscous && !flat, &[velocity]),
+        (has_budget, &[energy]),
+        (is_viscous && model.domain.kind.walls() > 0 && !kind.along.is_open(), &[forces]),
         (has_drops, &of_drops[..2]),
         (has_line, &of_line[..2]),
         (has_centre && !kind.is_periodic(), &of_centre),
@@ -45,6 +55,8 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         (has_drops, &of_drops[2..]),
         (has_centre && kind.is_periodic(), &of_centre),
         (has_line, &of_line[2..]),
+        (has_flowing_lines, &[capillary_number]),
+        (has_budget, &[energy_error]),
         (!wanted && !flat, &[&PROFILE]),
     ];
     groups.into_iter().filter(|(applies, _)| *applies).flat_map(|(_, plots)| plots.iter().copied()).collect()

@@ -143,7 +143,7 @@ impl Views {
                 timeline::ui(ui, session, trajectory);
                 ui.horizontal_wrapped(|ui| {
                     timeline::speed(ui, session);
-                    timeline::options(ui, &mut self.choices, scene.solution.is_one_dimensional());
+                    timeline::options(ui, &mut self.choices, &scene.solution);
                 });
             });
         }

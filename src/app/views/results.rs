@@ -20,7 +20,7 @@ const ROUNDING: f64 = 1e-14;
 fn lines(session: &Session, digits: usize) -> Option<(Vec<ReportLine>, bool)> {
     let shown = session.solution()?;
     if let Some((trajectory, frame)) = session.trajectory().zip(shown.frame.as_ref()) {
-        let mut lines = report::mass_error_line(trajectory.mass_error());
+        let mut lines = report::balance_lines(trajectory.mass_error(), trajectory.energy_error());
         lines.extend(report::frame_lines(&trajectory.summary(frame), &shown.scenario, digits));
         return Some((lines, session.is_current(&shown)));
     }

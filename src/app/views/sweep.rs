@@ -26,6 +26,7 @@ fn describe(sweep: &Sweep, sweep_point: &SweepPoint) -> String {
         .any(|side| std::sync::Arc::ptr_eq(&side.solution, &sweep_point.solution));
     let nature = match (sweep_point.kind, sweep_point.stable) {
         _ if at_transition => ", at a transition",
+        _ if sweep_point.is_unsteady() => ", not steady",
         (PointKind::Spinodal, _) => ", a spinodal",
         (_, Some(false)) => ", unstable",
         _ => "",
@@ -53,7 +54,7 @@ impl SweepView {
             let take =
                 ui.add_enabled(words.is_some() && !plot_host.stale, egui::Button::new("Take this state"));
             let meaning =
-                "Go to the Equilibrium tab with the state that is ringed. Click on the curve to choose one.";
+                "Go on with the state that is ringed, in the Equilibrium tab, or in Dynamics if it flows. Click on the curve to choose one.";
             if take.explain(meaning).clicked() {
                 session.take_sweep_point();
             }

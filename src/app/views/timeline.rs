@@ -12,6 +12,8 @@ use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
 use crate::app::words::Explain;
 use crate::plots::DisplayOptions;
 use crate::plots::arrows::FlowVector;
+use crate::plots::flow::ReferenceFrame;
+use crate::runs::Solution;
 
 use crate::app::session::Session;
 use crate::app::theme;
@@ -80,15 +82,57 @@ pub(super) fn speed(ui: &mut Ui, session: &mut Session) {
 }
 
 /// The choice of what shows movement.
-pub(super) fn options(ui: &mut Ui, choices: &mut DisplayOptions, planar: bool) {
+pub(super) fn options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) {
     ui.separator();
+    if solution.is_viscous_frame() {
+        return flow_options(ui, choices, solution);
+    }
     ui.checkbox(&mut choices.trails, "Trails").explain("Show where the fluid was, fading with age.");
     ui.separator();
-    if !planar {
+    if !solution.is_one_dimensional() {
         ui.selectable_value(&mut choices.arrows, None, "No arrows");
     }
     ui.selectable_value(&mut choices.arrows, Some(FlowVector::Flux), "Flux").explain("j = n v");
     ui.selectable_value(&mut choices.arrows, Some(FlowVector::Velocity), "Velocity").explain("v = j/n");
+}
+
+/// The same for a viscous run, in two lists so that they fit the row.
+fn flow_options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) {
+    let planar = solution.is_one_dimensional();
+    let ways = [
+        (true, choices.arrows, if planar { "Velocity" } else { "Streamlines" }),
+        (false, Some(FlowVector::Flux), "Flux"),
+        (false, Some(FlowVector::Velocity), "Velocity"),
+        (false, None, "No lines"),
+    ];
+    let mut way = (choices.streamlines, choices.arrows);
+    let shown = ways.iter().find(|(lines, arrows, _)| (*lines, *arrows) == way).map_or("", |way| way.2);
+    let list = ComboBox::from_id_salt("flow").width(90.0).selected_text(shown).show_ui(ui, |ui| {
+        for (lines, arrows, name) in &ways[..if planar { 2 } else { 4 }] {
+            ui.selectable_value(&mut way, (*lines, *arrows), *name);
+        }
+        ui.separator();
+        if !planar {
+            ui.checkbox(&mut choices.tracers, "Tracers").explain("Points that the flow carries along.");
+        }
+        ui.add_enabled(planar || !choices.streamlines, egui::Checkbox::new(&mut choices.trails, "Trails"));
+    });
+    list.response.widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, "Flow shown by"));
+    (choices.streamlines, choices.arrows) = way;
+    if solution.state.problem.model.domain.kind.has_wall_potential() && !planar {
+        let frames = [
+            (ReferenceFrame::Line, "Line's frame"),
+            (ReferenceFrame::Wall, "Wall's frame"),
+            (ReferenceFrame::Fixed, "Fixed frame"),
+        ];
+        let shown = frames.iter().find(|(frame, _)| *frame == choices.reference).map_or("", |frame| frame.1);
+        let list = ComboBox::from_id_salt("reference").width(90.0).selected_text(shown).show_ui(ui, |ui| {
+            for (frame, name) in frames {
+                ui.selectable_value(&mut choices.reference, frame, name);
+            }
+        });
+        list.response.explain("Who sees the flow: an observer who moves with the contact lines, with the lower wall, or not at all.").widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, "Frame of reference"));
+    }
 }
 
 /// A triangle for each time at which edits were recorded. A drag moves them, once it has ended.

@@ -3,6 +3,7 @@
 mod periodic;
 mod ratios;
 mod solids;
+mod viscous;
 
 use ratios::{BENCHMARKS, Ratio};
 
@@ -13,7 +14,7 @@ use crate::base::{Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meniscus bench\n  meniscus bench evaluation warm")]
 pub(super) struct Options {
-    /// white-bear, obstacle, frame, evaluation, set-up, warm, threads, drops, solids, cell, size or dense, which takes minutes [default: all]
+    /// white-bear, obstacle, frame, evaluation, set-up, warm, threads, drops, solids, viscous, cell, size or dense, which takes minutes [default: all]
     names: Vec<String>,
     /// The seconds that FeOs takes on this machine, from benches/feos_wall.py
     #[arg(long, value_name = "SECONDS")]

@@ -52,13 +52,14 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 9] = [
+pub(crate) static BENCHMARKS: [Benchmark; 10] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
     ("threads", threads),
     ("drops", super::periodic::drops),
     ("solids", super::solids::solids),
+    ("viscous", super::viscous::viscous),
     ("cell", super::periodic::growth),
     ("size", size),
     ("dense", dense),

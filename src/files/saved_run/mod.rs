@@ -80,9 +80,9 @@ struct SavedState {
     /// The particles that have been painted, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     painted: Option<f64>,
-/// The energy budget of a viscous run.
-#[serde(default, skip_serializing_if = "Option::is_none")]
-flow: Option<crate::solve::dynamics::FlowRecord>,
+    /// The energy budget of a viscous run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    flow: Option<crate::solve::dynamics::FlowRecord>,
     /// The strength of each solid, and its Young angle.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     solids: Vec<(f64, Option<f64>)>,
@@ -106,7 +106,7 @@ impl SavedState {
             upper_strength: strength(1).filter(|upper| Some(*upper) != strength(0)),
             capillarity: model.capillarity,
             painted: None,
-flow: None,
+            flow: None,
             solids: model
                 .solids()
                 .iter()

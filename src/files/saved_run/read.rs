@@ -5,7 +5,6 @@ use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState, check};
 use crate::base::Result;
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
-use crate::observables::diagnostics::FrameDiagnostics;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::runs::{Residuals, Solution};
@@ -226,17 +225,14 @@ impl Restorer {
                 time,
                 step: saved.step,
                 painted: saved.painted.unwrap_or(0.0),
-record: saved.flow.clone(),
+                record: saved.flow.clone(),
                 rate: rate.take(place, &problem, 1)?,
                 flux: flux.take(place, &problem, 2)?,
                 integrated_flux: integrated_flux.take(place, &problem, 2)?,
                 state,
                 errors,
             };
-            frames.push(Arc::new(RecordedFrame {
-                diagnostics: FrameDiagnostics::of(&frame, saved.free_energy),
-                frame,
-            }));
+            frames.push(RecordedFrame::new(frame, saved.free_energy, frames.last()));
         }
         let SavedRun { given_start, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
         let given_start = given_start.then(|| Arc::new(frames[0].frame.state.clone()));

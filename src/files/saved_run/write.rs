@@ -85,7 +85,7 @@ fn format(record: &RunResult) -> i64 {
     if last.along.is_periodic()
         || record.scenario().wall.upper.is_some()
         || record.scenario().wall.kind.is_some()
-|| record.scenario().has_flow_keys()
+        || record.scenario().has_flow_keys()
     {
         FORMAT
     } else if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across)
@@ -117,7 +117,7 @@ fn write_trajectory(
             free_energy,
             errors: Some(recorded.frame.errors),
             young: problem.tensions,
-flow: recorded.frame.record.clone(),
+            flow: recorded.frame.record.clone(),
             painted: Some(recorded.frame.painted).filter(|painted| *painted != 0.0),
             ..SavedState::of(problem, &recorded.frame.state.density)
         });

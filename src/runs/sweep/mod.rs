@@ -1,6 +1,8 @@
 //! The results of a sweep: states along curves, their spinodals and their transitions.
 
+pub(crate) mod cox_voinov;
 pub(crate) mod quantity;
+mod steady_flow;
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -35,7 +37,7 @@ pub(crate) struct SweepPoint {
     pub kind: PointKind,
     /// Whether the solution is a local minimum. That is known only along a curve that was followed.
     pub stable: Option<bool>,
-    /// The solution, which always has a summary.
+    /// The solution, which has a summary unless it is a frame of a flow.
     pub solution: Arc<Solution>,
     /// The summary as JSON, once it has been needed.
     json: Arc<OnceLock<Value>>,
@@ -46,6 +48,14 @@ fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
     summary["value"] = json!(value);
     summary["index"] = json!(place);
     summary
+}
+
+/// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines.
+pub(crate) fn with_law(mut sweep: Value) -> Value {
+    if let Some(law) = sweep["states"].as_array().and_then(|states| cox_voinov::CoxVoinov::fit(states)) {
+        sweep["cox_voinov"] = json!(law);
+    }
+    sweep
 }
 
 fn failure(reason: &str) -> Value {
@@ -59,7 +69,22 @@ impl SweepPoint {
 
     /// The place of this point on the chart of a quantity.
     pub fn point(&self, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
+        if quantity.name == quantity::DYNAMIC_ANGLE {
+            return cox_voinov::point(self.summary(), "advancing").unwrap_or([f64::NAN; 2]);
+        }
         [self.value, quantity.of(self.summary(), species).unwrap_or(f64::NAN)]
+    }
+
+    /// Whether this is a flow that came to no steady state.
+    pub fn is_unsteady(&self) -> bool {
+        self.solution.frame.is_some() && self.summary()["steady"] == false
+    }
+
+    fn first_warning(&self) -> Option<&str> {
+        match &self.solution.summary {
+            Some(summary) => summary.warnings.first().map(String::as_str),
+            None => self.summary()["warnings"][0].as_str(),
+        }
     }
 
     fn to_json(&self) -> Value {
@@ -98,7 +123,10 @@ impl Sweep {
         // Among solids with a reservoir, hollows fill and empty. A fixed number has drops, which slide and have no branches.
         let has_branches = !scenario.solids.is_empty()
             && scenario.species.iter().all(|species| species.bulk_density.is_some());
-        if !(scenario.domain_kind()?.is_one_dimensional() || has_branches) || range.is_numerical() {
+        if !(scenario.domain_kind()?.is_one_dimensional() || has_branches)
+            || range.is_numerical()
+            || scenario.sweeps_flow()
+        {
             return sweep.step_through(workspace, cancel, report);
         }
         let mut solutions: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<Solution>)> = HashMap::new();
@@ -152,12 +180,12 @@ impl Sweep {
         self.curves.push(Vec::new());
         for (place, value) in self.range.values().into_iter().enumerate() {
             match solve_at(&self.scenario, value, workspace, cancel) {
-                Ok(solution) => self.curves[0].push(SweepPoint {
+                Ok((solution, state)) => self.curves[0].push(SweepPoint {
                     value,
                     kind: PointKind::Asked(place),
                     stable: None,
                     solution: Arc::new(solution),
-                    json: Arc::default(),
+                    json: Arc::new(state.into()),
                 }),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 Err(error) => self.failures.push((place, error.to_string())),
@@ -213,28 +241,29 @@ impl Sweep {
                 shortest(values[*place], 6)
             )
         });
-        let doubts: Vec<(f64, &String)> = self
-            .sweep_points()
-            .filter_map(|sweep_point| {
-                Some((sweep_point.value, sweep_point.solution.summary.as_ref()?.warnings.first()?))
-            })
-            .collect();
+        let (unsteady, others): (Vec<&SweepPoint>, Vec<&SweepPoint>) =
+            self.sweep_points().partition(|point| point.is_unsteady());
+        let unsteady = unsteady
+            .into_iter()
+            .filter_map(|point| Some(format!("At {}: {}", shortest(point.value, 6), point.first_warning()?)));
+        let doubts: Vec<(f64, &str)> =
+            others.into_iter().filter_map(|point| Some((point.value, point.first_warning()?))).collect();
         let doubted = doubts.first().map(|(value, doubt)| {
             format!("{} states are in doubt. At {}: {doubt}", doubts.len(), shortest(*value, 6))
         });
-        failed.into_iter().chain(lost).chain(doubted).collect()
+        failed.into_iter().chain(lost).chain(unsteady).chain(doubted).collect()
     }
 
     /// What `meniscus sweep --json` prints.
     pub fn to_json(&self) -> Value {
         let transition = |sides: &[SweepPoint; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(SweepPoint::to_json) });
-        json!({
-            "key": self.range.key,
-            "states": self.states(),
-            "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
-            "spinodals": self.spinodals().map(SweepPoint::to_json).collect::<Vec<Value>>(),
-            "warnings": self.warnings(),
-        })
+        with_law(json!({
+        "key": self.range.key,
+                   "states": self.states(),
+                   "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
+                   "spinodals": self.spinodals().map(SweepPoint::to_json).collect::<Vec<Value>>(),
+                   "warnings": self.warnings(),
+        }))
     }
 }
 
@@ -253,15 +282,25 @@ fn solution_of(
     Ok(Arc::new(Solution::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
 }
 
-fn solve_at(scenario: &Scenario, value: f64, workspace: &mut Workspace, cancel: &Cancel) -> Result<Solution> {
+/// The solution at one `value`, with its results as JSON.
+fn solve_at(
+    scenario: &Scenario,
+    value: f64,
+    workspace: &mut Workspace,
+    cancel: &Cancel,
+) -> Result<(Solution, Value)> {
     let own = Arc::new(
         scenario.at(&scenario.sweep.as_ref().map_or(String::new(), |range| range.key.clone()), value)?,
     );
+    if scenario.sweeps_flow() {
+        return steady_flow::run(&own, workspace, cancel);
+    }
     let mut solution =
         Solution::of_equilibrium(&own, &workspace.solve(&own, &mut SilentObserver(cancel.clone()))?);
     // Hundreds of states must not each keep their operators.
     Arc::make_mut(&mut solution.state.problem).forget_operators();
-    Ok(solution)
+    let state = json!(solution.summary);
+    Ok((solution, state))
 }
 
 /// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
@@ -286,7 +325,7 @@ pub(crate) fn independently(
             let found = solve_at(scenario, values[place], &mut workspace, cancel);
             cancel.check()?;
             let state = with_value(
-                found.map_or_else(|error| failure(&error.to_string()), |solution| json!(solution.summary)),
+                found.map_or_else(|error| failure(&error.to_string()), |(_, state)| state),
                 values[place],
                 place,
             );

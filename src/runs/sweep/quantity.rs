@@ -171,12 +171,54 @@ static OF_SOLIDS: [Quantity; 5] = [
     ),
 ];
 
+/// The name of the angles against the capillary number, which have a chart of their own.
+pub(crate) const DYNAMIC_ANGLE: &str = "advancing_angle";
+
+fn has_lines(kind: &DomainKind) -> bool {
+    kind.holds_drops() && kind.walls() > 0
+}
+
+/// Those of a sweep of steady flows, which has no others.
+static OF_FLOWS: [Quantity; 11] = [
+    quantity(DYNAMIC_ANGLE, "Angle against capillary number", "θ / °", "/advancing/angle_degrees", has_lines),
+    quantity(
+        "advancing_capillary_number",
+        "Capillary number, advancing",
+        "Ca",
+        "/advancing/capillary_number",
+        has_lines,
+    ),
+    quantity("receding_angle", "Receding angle", "θ / °", "/receding/angle_degrees", has_lines),
+    quantity(
+        "receding_capillary_number",
+        "Capillary number, receding",
+        "Ca",
+        "/receding/capillary_number",
+        has_lines,
+    ),
+    quantity("line_friction", "Friction of the advancing line", "friction", "/advancing/friction", has_lines),
+    quantity("wall_force", "Force on the wall", "F₁", "/wall_force/0", |kind| kind.walls() > 0),
+    quantity("upper_wall_force", "Force on the upper wall", "F₁", "/wall_force/1", |kind| kind.walls() > 1),
+    quantity("speed", "Highest speed", "|v|", "/speed", |_| true),
+    quantity(
+        "force_y1",
+        "Force on the first solid in y₁",
+        "F₁ σ²/ε",
+        "/solid_force/0/0",
+        DomainKind::is_cell,
+    ),
+    quantity("time", "Time of the run", "t", "/time", |_| true),
+    quantity("energy_error", "Energy error", "relative error", "/energy_error", |_| true),
+];
+
 /// The quantities that the domain of `scenario` has.
 pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quantity> + use<> {
     let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
     let has_reservoir = scenario.species.iter().any(|species| species.bulk_density.is_some());
     let of_solids = if scenario.solids.is_empty() { &[] } else { &OF_SOLIDS[usize::from(!has_reservoir)..] };
-    of_solids.iter().chain(&QUANTITIES).filter(move |quantity| (quantity.applies)(kind))
+    let lists: [&[Quantity]; 2] =
+        if scenario.sweeps_flow() { [&OF_FLOWS, &[]] } else { [of_solids, &QUANTITIES] };
+    lists.into_iter().flatten().filter(move |quantity| (quantity.applies)(kind))
 }
 
 /// The one that `sweep.plot` names.

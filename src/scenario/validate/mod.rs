@@ -72,7 +72,7 @@ impl Scenario {
         let model = Model {
             externals,
             capillarity: None,
-flow: self.flow(&fluid, &domain)?,
+            flow: self.flow(&fluid, &domain)?,
             pin_height: self.domain.pin_height,
             moves: self.dynamics.is_some(),
             long_run: self.dynamics.as_ref().is_some_and(DynamicsTable::is_long),

@@ -81,12 +81,12 @@ impl Bdf {
     }
 
     /// The values at a `time` within the last step.
-pub fn values_at(&self, time: f64) -> Vec<f64> {
-let steps = (time - self.time) / self.step;
-self.combine(|m| (0..m).map(|i| (steps + i as f64) / (i + 1) as f64).product())
-}
+    pub fn values_at(&self, time: f64) -> Vec<f64> {
+        let steps = (time - self.time) / self.step;
+        self.combine(|m| (0..m).map(|i| (steps + i as f64) / (i + 1) as f64).product())
+    }
 
-/// Applies a linear map, such as a change of grid, to the solution and its past.
+    /// Applies a linear map, such as a change of grid, to the solution and its past.
     pub fn transform(&mut self, map: impl Fn(&[f64]) -> Vec<f64>) {
         for row in &mut self.table {
             *row = map(row);

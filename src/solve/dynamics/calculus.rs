@@ -1,10 +1,10 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
-use crate::spectral::AxisModes;
 use crate::base::Result;
 use crate::base::algebra::{Matrix, add_scaled, as_faer, columns_mut, multiply_add};
 use crate::geometry::Grid;
 use crate::spectral::AxisCalculus;
+use crate::spectral::AxisModes;
 
 pub(super) struct GridCalculus {
     along: AxisCalculus,
@@ -12,6 +12,7 @@ pub(super) struct GridCalculus {
     shear: f64,
     /// Whether the axis along the wall ends at walls too.
     has_sides: bool,
+    is_periodic: [bool; 2],
     /// The nodes in each direction.
     points: [usize; 2],
     /// The upper node of each joint, on either axis.
@@ -29,6 +30,7 @@ impl GridCalculus {
             grid.coordinates().map(|point| factor(point[direction])).collect()
         });
         Ok(Self {
+            is_periodic: grid.axes().map(|axis| axis.is_periodic()),
             clearance,
             points: grid.axes().map(|axis| axis.len()),
             has_sides: grid.along.direction().walls() > 0,
@@ -116,7 +118,8 @@ impl GridCalculus {
     /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
     pub fn filter_along(&self, field: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
         let mut amplitudes = self.along.modes.amplitudes.apply(field, 0);
-        let factors: Vec<f64> = self.along.modes.rates.iter().map(|rate| factor(rate.max(0.0).sqrt())).collect();
+        let factors: Vec<f64> =
+            self.along.modes.rates.iter().map(|rate| factor(rate.max(0.0).sqrt())).collect();
         for (amplitude, factor) in amplitudes.iter_mut().zip(factors.iter().cycle()) {
             *amplitude *= factor;
         }
@@ -124,44 +127,64 @@ impl GridCalculus {
     }
 
     pub fn axes(&self) -> [&AxisCalculus; 2] {
-[&self.along, &self.across]
-}
+        [&self.along, &self.across]
+    }
 
-/// The continuous field that is the same as `field` in the weak sense.
-pub fn continuous(&self, field: Vec<f64>) -> Vec<f64> {
-self.with_drops_scaled(field, 0.0)
-}
+    /// The continuous field that is the same as `field` in the weak sense.
+    pub fn continuous(&self, field: Vec<f64>) -> Vec<f64> {
+        self.with_drops_scaled(field, 0.0)
+    }
 
-/// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
-///
-/// The jumps at the joints are multiplied by `kept`.
-pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
-self.filter(field, |square| (1.0 + spread * square).recip(), kept)
-}
+    /// Takes the shortest wave out of each periodic direction with an even number of points. It has no slope at the nodes, so
+    /// no viscosity would damp it.
+    pub fn remove_shortest_waves(&self, field: &mut [f64]) {
+        let strides = [1, self.points[0]];
+        for direction in (0..2).filter(|d| self.is_periodic[*d] && self.points[*d].is_multiple_of(2)) {
+            let count = self.points[direction];
+            for first in (0..self.points[1 - direction]).map(|line| line * strides[1 - direction]) {
+                let nodes = || (0..count).map(|k| (first + k * strides[direction], [1.0, -1.0][k % 2]));
+                let amplitude = nodes().map(|(node, sign)| sign * field[node]).sum::<f64>() / count as f64;
+                nodes().for_each(|(node, sign)| field[node] -= sign * amplitude);
+            }
+        }
+    }
 
-/// The amplitudes of `field` in these `modes` of either axis.
-pub fn amplitudes([along, across]: [&AxisModes; 2], field: &[f64]) -> Vec<f64> {
-across.amplitudes.apply(&along.amplitudes.apply(field, 0), 1)
-}
+    /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
+    ///
+    /// The jumps at the joints are multiplied by `kept`.
+    pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
+        self.filter(field, |square| (1.0 + spread * square).recip(), kept)
+    }
 
-/// The field with these `amplitudes`, each times the `factor` of the squares of its two wavenumbers.
-pub fn sum_of_modes(&self, [along, across]: [&AxisModes; 2], mut amplitudes: Vec<f64>, factor: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
-let stretch = 1.0 + self.shear * self.shear;
-for (column, across) in amplitudes.chunks_mut(along.rates.len()).zip(&across.rates) {
-for (value, along) in column.iter_mut().zip(&along.rates) {
-*value *= factor([stretch * along, *across]);
-}
-}
-across.shapes.apply(&along.shapes.apply(&amplitudes, 0), 1)
-}
+    /// The amplitudes of `field` in these `modes` of either axis.
+    pub fn amplitudes([along, across]: [&AxisModes; 2], field: &[f64]) -> Vec<f64> {
+        across.amplitudes.apply(&along.amplitudes.apply(field, 0), 1)
+    }
 
-/// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
-pub fn filter(&self, field: &[f64], factor: impl Fn(f64) -> f64, kept: f64) -> Vec<f64> {
-let modes = [&self.along.modes, &self.across.modes];
-let mut smoothed = self.sum_of_modes(modes, Self::amplitudes(modes, field), |[along, across]| factor(along + across));
-// The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
-// the stepper extrapolate its rounding error unchecked.
-if self.joints.iter().all(Vec::is_empty) {
+    /// The field with these `amplitudes`, each times the `factor` of the squares of its two wavenumbers.
+    pub fn sum_of_modes(
+        &self,
+        [along, across]: [&AxisModes; 2],
+        mut amplitudes: Vec<f64>,
+        factor: impl Fn([f64; 2]) -> f64,
+    ) -> Vec<f64> {
+        let stretch = 1.0 + self.shear * self.shear;
+        for (column, across) in amplitudes.chunks_mut(along.rates.len()).zip(&across.rates) {
+            for (value, along) in column.iter_mut().zip(&along.rates) {
+                *value *= factor([stretch * along, *across]);
+            }
+        }
+        across.shapes.apply(&along.shapes.apply(&amplitudes, 0), 1)
+    }
+
+    /// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
+    pub fn filter(&self, field: &[f64], factor: impl Fn(f64) -> f64, kept: f64) -> Vec<f64> {
+        let modes = [&self.along.modes, &self.across.modes];
+        let mut smoothed = self
+            .sum_of_modes(modes, Self::amplitudes(modes, field), |[along, across]| factor(along + across));
+        // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
+        // the stepper extrapolate its rounding error unchecked.
+        if self.joints.iter().all(Vec::is_empty) {
             return smoothed;
         }
         add_scaled(&mut smoothed, 1.0, &self.with_drops_scaled(field.to_vec(), kept));

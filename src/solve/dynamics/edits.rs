@@ -29,23 +29,25 @@ impl TimeStepper {
         let change: Vec<f64> = density.iter().zip(old).map(|(new, old)| new - old).collect();
         self.painted += problem.grid(0).integrate(&change);
         self.restart_with(&density);
-Ok(())
-}
+        Ok(())
+    }
 
-/// Goes on from another `density`. What was removed takes its momentum with it.
-fn restart_with(&mut self, density: &[f64]) {
-let (layout, values, nodes) = (self.equation.layout, self.bdf.values(), self.equation.problem.nodes());
-let share = |(new, old): (&f64, &f64)| if new < old && *old > 0.0 { (new / old).max(0.0) } else { 1.0 };
-let kept: Vec<f64> = density.iter().zip(layout.density(values)).map(share).collect();
-let kept = kept.chunks(nodes).flat_map(|kept| kept.iter().chain(kept));
-let momentum: Vec<f64> = layout.momentum(values).iter().zip(kept).map(|(j, kept)| j * kept).collect();
-self.bdf = Bdf::new(self.time(), layout.join(density, &momentum, layout.integrated_flux(values)));
-}
+    /// Goes on from another `density`. What was removed takes its momentum with it.
+    fn restart_with(&mut self, density: &[f64]) {
+        let (layout, values, nodes) =
+            (self.equation.layout, self.bdf.values(), self.equation.problem.nodes());
+        let share =
+            |(new, old): (&f64, &f64)| if new < old && *old > 0.0 { (new / old).max(0.0) } else { 1.0 };
+        let kept: Vec<f64> = density.iter().zip(layout.density(values)).map(share).collect();
+        let kept = kept.chunks(nodes).flat_map(|kept| kept.iter().chain(kept));
+        let momentum: Vec<f64> = layout.momentum(values).iter().zip(kept).map(|(j, kept)| j * kept).collect();
+        self.bdf = Bdf::new(self.time(), layout.join(density, &momentum, layout.integrated_flux(values)));
+    }
 
-/// Pushes aside the fluid that the solids have displaced since the problem was `old`.
+    /// Pushes aside the fluid that the solids have displaced since the problem was `old`.
     fn displace(&mut self, old: &DiscreteProblem) -> Result<()> {
         let problem = &self.equation.problem;
-let mut density = self.state().without_dips().density;
+        let mut density = self.state().without_dips().density;
         problem.displace(&mut density, old);
         if self.equation.excess.field_potential(&density, problem.temperature()).is_none() {
             let time = crate::base::text::shortest(self.time(), 5);
@@ -64,7 +66,7 @@ let mut density = self.state().without_dips().density;
         let mut is_rebuilt = false;
         if due > self.applied {
             let energy = self.stored_energy();
-let old = self.equation.problem.clone();
+            let old = self.equation.problem.clone();
             let model = self.plan.edits[due - 1].model();
             let mut model = workspace.completed(&model, &mut SilentObserver(cancel.clone()))?;
             let solids_differ = match (model.solids(), old.model.solids()) {
@@ -122,9 +124,9 @@ let old = self.equation.problem.clone();
             }
             self.time_dependence = TimeDependence::of(&self.equation.problem, self.time(), self.plan.end);
             if let Some((before, after)) = energy.zip(self.stored_energy()) {
-self.record.iter_mut().for_each(|record| record.energies.changes += after - before);
-}
-self.applied = due;
+                self.record.iter_mut().for_each(|record| record.energies.changes += after - before);
+            }
+            self.applied = due;
             self.switch_is_due = true;
         }
         if std::mem::take(&mut self.switch_is_due) {

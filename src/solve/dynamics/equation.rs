@@ -40,17 +40,17 @@ pub(super) struct EquationOfMotion {
     pub excess: Arc<ExcessFunctional>,
     pub motion: MotionModel,
     pub layout: StateLayout,
-/// The force g on each particle.
-pub body_force: [f64; 2],
+    /// The force g on each particle.
+    pub body_force: [f64; 2],
     /// Whether short waves along the wall are [damped](super::ordering).
     pub damps_ordering: bool,
     /// The gradient and the divergence on the grid of each size of particle.
     calculi: Vec<GridCalculus>,
     /// Among solids, these take their place.
     pub volumes: Option<FiniteVolumes>,
-/// The viscosity, on a spectral grid or among solids.
-pub stress: Option<SpectralStress>,
-pub staggered: Option<StaggeredFlow>,
+    /// The viscosity, on a spectral grid or among solids.
+    pub stress: Option<SpectralStress>,
+    pub staggered: Option<StaggeredFlow>,
     /// For each species that has a vacuum, the density below which it counts as one.
     pub vacuum_threshold: Vec<Option<f64>>,
     /// For each species, whether it has a vacuum and a finite number of particles.
@@ -75,10 +75,10 @@ impl EquationOfMotion {
         let calculi = problem.grids.density.iter().map(calculus).collect::<Result<_>>()?;
         let vacuum_threshold = vec![None; problem.model.species()];
         let mut equation = Self {
-stress: None,
-body_force: problem.model.flow.force,
-staggered: None,
-layout: StateLayout::new(&problem, motion),
+            stress: None,
+            body_force: problem.model.flow.force,
+            staggered: None,
+            layout: StateLayout::new(&problem, motion),
             volumes: problem.grids.is_nested().then(|| FiniteVolumes::new(&problem)),
             is_cloud: vec![false; vacuum_threshold.len()],
             problem,
@@ -91,29 +91,30 @@ layout: StateLayout::new(&problem, motion),
             prepared: None,
             potential: Vec::new(),
             slopes: Vec::new(),
-};
-equation.prepare_viscosity()?;
-Ok(equation)
-}
+        };
+        equation.prepare_viscosity()?;
+        Ok(equation)
+    }
 
-fn prepare_viscosity(&mut self) -> Result<()> {
-let (problem, has_momentum) = (&self.problem, self.motion.has_momentum());
-let is_viscous = has_momentum && self.volumes.is_none() && problem.model.flow.viscosity.is_some();
-self.stress = is_viscous.then(|| SpectralStress::new(problem, self.calculus(0))).transpose()?;
-self.staggered = (has_momentum && self.volumes.is_some()).then(|| StaggeredFlow::new(problem));
-Ok(())
-}
+    fn prepare_viscosity(&mut self) -> Result<()> {
+        let (problem, has_momentum) = (&self.problem, self.motion.has_momentum());
+        let is_viscous = has_momentum && self.volumes.is_none() && problem.model.flow.viscosity.is_some();
+        self.stress = is_viscous.then(|| SpectralStress::new(problem, self.calculus(0))).transpose()?;
+        self.staggered = (has_momentum && self.volumes.is_some()).then(|| StaggeredFlow::new(problem));
+        Ok(())
+    }
 
     /// Takes a problem that differs only in its potentials and its flow, or by a shift along the wall.
-pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) -> Result<()> {
-let flow_differs = problem.model.flow != self.problem.model.flow || problem.model.domain.gaps != [None; 2];
-self.body_force = problem.model.flow.force;
-self.problem = problem;
-self.prepared = None;
-if flow_differs { self.prepare_viscosity() } else { Ok(()) }
-}
+    pub fn change_potentials(&mut self, problem: Arc<DiscreteProblem>) -> Result<()> {
+        let flow_differs =
+            problem.model.flow != self.problem.model.flow || problem.model.domain.gaps != [None; 2];
+        self.body_force = problem.model.flow.force;
+        self.problem = problem;
+        self.prepared = None;
+        if flow_differs { self.prepare_viscosity() } else { Ok(()) }
+    }
 
-/// The largest jump of the fields of all species at any joint.
+    /// The largest jump of the fields of all species at any joint.
     fn largest_jump(&self, fields: &[f64]) -> f64 {
         let of = |(species, field): (usize, &[f64])| {
             let jump = |below: usize, above: usize| {
@@ -132,7 +133,7 @@ if flow_differs { self.prepare_viscosity() } else { Ok(()) }
     /// Chooses the form of the equations that suits `density`: with or without a vacuum, and jumps.
     pub fn adapt_to(&mut self, density: &[f64]) {
         self.staggered.iter_mut().for_each(|staggered| staggered.adapt_to(density));
-if self.volumes.is_some() {
+        if self.volumes.is_some() {
             return;
         }
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
@@ -163,9 +164,9 @@ if self.volumes.is_some() {
     pub fn prepare(&mut self, time: f64) -> Result<()> {
         let problem = &self.problem;
         let externals = &self.problem.model.externals;
-if let Some(stress) = &mut self.stress {
-stress.speeds = problem.model.flow.wall_velocities(time);
-}
+        if let Some(stress) = &mut self.stress {
+            stress.speeds = problem.model.flow.wall_velocities(time);
+        }
         if self
             .prepared
             .is_some_and(|known| known == time || externals.iter().all(|external| external.is_static()))
@@ -291,10 +292,11 @@ stress.speeds = problem.model.flow.wall_velocities(time);
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
         }
         if let Some((staggered, volumes)) = self.staggered.as_ref().zip(self.volumes.as_ref()) {
-let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
-return Some(staggered.rate(problem, volumes, &faces, [density, momentum])).filter(|rates| max_abs(rates).is_finite());
-}
-let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
+            let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
+            return Some(staggered.rate(problem, volumes, &faces, [density, momentum]))
+                .filter(|rates| max_abs(rates).is_finite());
+        }
+        let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len());
         let mut forces: Vec<f64> = Vec::with_capacity(2 * density.len());
         for species in 0..problem.model.species() {
             let own = problem.part(density, species);
@@ -307,9 +309,9 @@ let mut rates: Vec<f64> = Vec::with_capacity(unknowns.len() + 2 * density.len())
                 continue;
             }
             let mut force = self.force(species, own, excess);
-for (force, pull) in force.iter_mut().zip(self.body_force).filter(|(_, pull)| *pull != 0.0) {
-add_scaled(force, pull, own);
-}
+            for (force, pull) in force.iter_mut().zip(self.body_force).filter(|(_, pull)| *pull != 0.0) {
+                add_scaled(force, pull, own);
+            }
             let flux = match self.motion {
                 MotionModel::Overdamped => [&force[0][..], &force[1][..]],
                 MotionModel::Inertial { friction } => {
@@ -325,24 +327,25 @@ add_scaled(force, pull, own);
             forces.extend(force.iter().flatten());
         }
         if let Some(stress) = &self.stress {
-self.add_viscous_forces(stress, unknowns, &mut forces);
-}
-// Without momentum the force is the flux itself, and so the rate of the integrated flux.
+            self.add_viscous_forces(stress, unknowns, &mut forces);
+        }
+        // Without momentum the force is the flux itself, and so the rate of the integrated flux.
         rates.extend(forces.iter().chain(momentum));
         max_abs(&rates).is_finite().then_some(rates)
     }
 
     /// Fits the preconditioner to a step of `c` that ends near the `predicted` values.  Only viscosity and finite volumes need that.
-pub fn prepare_step(&mut self, predicted: &[f64], c: f64) -> Result<()> {
-let density = self.layout.density(predicted);
-self.prepare_viscous_step(density, c);
+    pub fn prepare_step(&mut self, predicted: &[f64], c: f64) -> Result<()> {
+        let density = self.layout.density(predicted);
+        self.prepare_viscous_step(density, c);
         let problem = &self.problem;
         if let Some(volumes) = &mut self.volumes
-            && let Some(excess) = self.excess.potential(density, problem.temperature()) {
-if let Some(staggered) = &mut self.staggered {
-let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
-return staggered.prepare_step(problem, volumes, density, faces, c);
-}
+            && let Some(excess) = self.excess.potential(density, problem.temperature())
+        {
+            if let Some(staggered) = &mut self.staggered {
+                let faces = FaceState::new(problem, volumes, [density, &self.potential, &excess]);
+                return staggered.prepare_step(problem, volumes, density, faces, c);
+            }
             for species in 0..problem.model.species() {
                 let boltzmann =
                     volumes.boltzmann(problem.part(&self.potential, species), problem.part(&excess, species));
@@ -355,13 +358,14 @@ return staggered.prepare_step(problem, volumes, density, faces, c);
     /// (I − c J)⁻¹ `residual`, for the Jacobian J of an ideal gas at rest, which holds all the stiffness.
     pub fn precondition(&self, residual: &[f64], c: f64) -> Vec<f64> {
         let kept_jumps = if self.has_jumps { (1.0 + c * EXCHANGE).recip() } else { 1.0 };
-if let Some(stress) = &self.stress {
-return self.precondition_viscous(stress, residual, c, kept_jumps);
-}
-if let Some((staggered, volumes)) = self.staggered.as_ref().zip(self.volumes.as_ref()) {
-return staggered.precondition(volumes, [self.layout.density(residual), self.layout.momentum(residual)]);
-}
-match self.motion {
+        if let Some(stress) = &self.stress {
+            return self.precondition_viscous(stress, residual, c, kept_jumps);
+        }
+        if let Some((staggered, volumes)) = self.staggered.as_ref().zip(self.volumes.as_ref()) {
+            return staggered
+                .precondition(volumes, [self.layout.density(residual), self.layout.momentum(residual)]);
+        }
+        match self.motion {
             MotionModel::Overdamped => self.precondition_overdamped(residual, c, kept_jumps),
             MotionModel::Inertial { friction } => {
                 self.precondition_inertial(residual, c, friction, kept_jumps)

@@ -76,52 +76,58 @@ impl FiniteVolumes {
     }
 
     /// The flux of `density` through the face after each node, in y₁ and in y₂, under a body `force`.
-pub fn face_flux(&self, density: &[f64], boltzmann: &[f64], force: [f64; 2]) -> [Vec<f64>; 2] {
-[0, 1].map(|direction| {
-let scale = 2.0 * self.temperature / self.mesh.steps[direction];
-// These weights of Scharfetter and Gummel give an even fluid the flux n g, and a fluid at rest its barometric profile.
-let drop = force[direction] * self.mesh.steps[direction] / self.temperature;
-let [ahead, back] = [-drop, drop].map(|x| if x == 0.0 { scale } else { scale * x / x.exp_m1() });
-self.on_faces(direction, density, boltzmann, |n, b, next_n, next_b| {
-if b * next_b > 0.0 { (ahead * n * next_b - back * next_n * b) / (b + next_b) } else { 0.0 }
-})
-})
-}
+    pub fn face_flux(&self, density: &[f64], boltzmann: &[f64], force: [f64; 2]) -> [Vec<f64>; 2] {
+        [0, 1].map(|direction| {
+            let scale = 2.0 * self.temperature / self.mesh.steps[direction];
+            // These weights of Scharfetter and Gummel give an even fluid the flux n g, and a fluid at rest its barometric profile.
+            let drop = force[direction] * self.mesh.steps[direction] / self.temperature;
+            let [ahead, back] = [-drop, drop].map(|x| if x == 0.0 { scale } else { scale * x / x.exp_m1() });
+            self.on_faces(direction, density, boltzmann, |n, b, next_n, next_b| {
+                if b * next_b > 0.0 { (ahead * n * next_b - back * next_n * b) / (b + next_b) } else { 0.0 }
+            })
+        })
+    }
 
-/// The density on the faces for which that flux, without a body force, is exactly −n ∇μ.
-pub fn face_density(&self, density: &[f64], boltzmann: &[f64]) -> [Vec<f64>; 2] {
-let between = |n: f64, b: f64, next_n: f64, next_b: f64| {
-let (own, next) = (n * next_b, next_n * b);
-if own <= 0.0 || next <= 0.0 {
-return (own + next).max(0.0) / (b + next_b + 1e-300) * DEPLETED;
-}
-// This is the logarithmic mean, which must not vanish as one node runs empty.
-let x = (own - next) / (own + next);
-(own + next) / (b + next_b) * if x.abs() < 1e-4 { 1.0 } else { (x / x.atanh()).max(DEPLETED) }
-};
-[0, 1].map(|direction| self.on_faces(direction, density, boltzmann, between))
-}
-
-pub fn is_open(&self, node: usize) -> bool {
-self.is_open[node]
-}
-
-/// A function of n and B at the two nodes of the face after each node, in one `direction`.
-fn on_faces(&self, direction: usize, density: &[f64], boltzmann: &[f64], through: impl Fn(f64, f64, f64, f64) -> f64) -> Vec<f64> {
-let (count, total) = (self.mesh.counts[0], self.mesh.len());
-            let stride = [1, count][direction];
-            let pairs = density.iter().zip(boltzmann).zip(density[stride..].iter().zip(&boltzmann[stride..]));
-            let mut flux: Vec<f64> =
-                pairs.map(|((n, b), (next_n, next_b))| through(*n, *b, *next_n, *next_b)).collect();
-            flux.resize(total, 0.0);
-            for node in self.last_nodes(direction) {
-                let next = self.mesh.neighbours(node)[direction];
-                flux[node] = through(density[node], boltzmann[node], density[next], boltzmann[next]);
+    /// The density on the faces for which that flux, without a body force, is exactly −n ∇μ.
+    pub fn face_density(&self, density: &[f64], boltzmann: &[f64]) -> [Vec<f64>; 2] {
+        let between = |n: f64, b: f64, next_n: f64, next_b: f64| {
+            let (own, next) = (n * next_b, next_n * b);
+            if own <= 0.0 || next <= 0.0 {
+                return (own + next).max(0.0) / (b + next_b + 1e-300) * DEPLETED;
             }
-            flux
-}
+            // This is the logarithmic mean, which must not vanish as one node runs empty.
+            let x = (own - next) / (own + next);
+            (own + next) / (b + next_b) * if x.abs() < 1e-4 { 1.0 } else { (x / x.atanh()).max(DEPLETED) }
+        };
+        [0, 1].map(|direction| self.on_faces(direction, density, boltzmann, between))
+    }
 
-/// The nodes whose next one in a `direction` lies in the next period.
+    pub fn is_open(&self, node: usize) -> bool {
+        self.is_open[node]
+    }
+
+    /// A function of n and B at the two nodes of the face after each node, in one `direction`.
+    fn on_faces(
+        &self,
+        direction: usize,
+        density: &[f64],
+        boltzmann: &[f64],
+        through: impl Fn(f64, f64, f64, f64) -> f64,
+    ) -> Vec<f64> {
+        let (count, total) = (self.mesh.counts[0], self.mesh.len());
+        let stride = [1, count][direction];
+        let pairs = density.iter().zip(boltzmann).zip(density[stride..].iter().zip(&boltzmann[stride..]));
+        let mut flux: Vec<f64> =
+            pairs.map(|((n, b), (next_n, next_b))| through(*n, *b, *next_n, *next_b)).collect();
+        flux.resize(total, 0.0);
+        for node in self.last_nodes(direction) {
+            let next = self.mesh.neighbours(node)[direction];
+            flux[node] = through(density[node], boltzmann[node], density[next], boltzmann[next]);
+        }
+        flux
+    }
+
+    /// The nodes whose next one in a `direction` lies in the next period.
     fn last_nodes(&self, direction: usize) -> impl Iterator<Item = usize> {
         let (count, total) = (self.mesh.counts[0], self.mesh.len());
         if direction == 0 { (count - 1..total).step_by(count) } else { (total - count..total).step_by(1) }
@@ -228,6 +234,11 @@ let (count, total) = (self.mesh.counts[0], self.mesh.len());
         let Some(StepFactors { boltzmann, c, .. }) = &self.steps[species] else {
             return vec![0.0; 2 * change.len()];
         };
-        self.balance(self.face_flux(change, boltzmann, [0.0; 2])).1.iter().flatten().map(|flux| c * flux).collect()
+        self.balance(self.face_flux(change, boltzmann, [0.0; 2]))
+            .1
+            .iter()
+            .flatten()
+            .map(|flux| c * flux)
+            .collect()
     }
 }

@@ -17,8 +17,8 @@ pub(crate) struct Frame {
     /// The particles that drops and the brush have added since t = 0, less those that they have removed.
     pub painted: f64,
     pub errors: FrameErrors,
-/// What a viscous run in a closed domain has measured up to here.
-pub record: Option<super::FlowRecord>,
+    /// What a viscous run in a closed domain has measured up to here.
+    pub record: Option<super::FlowRecord>,
 }
 
 /// How far a frame can be trusted.
@@ -40,7 +40,7 @@ pub(crate) struct FrameErrors {
 impl Frame {
     pub(super) fn at_rest(state: State) -> Self {
         let model = &state.problem.model;
-let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
+        let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
         Self {
             time: 0.0,
             step: 0.0,
@@ -49,7 +49,8 @@ let zeros = |fields: usize| vec![0.0; fields * state.density.len()];
             integrated_flux: zeros(2),
             errors: FrameErrors::default(),
             painted: 0.0,
-record: (model.flow.viscosity.is_some() && model.domain.kind.is_bounded()).then(super::FlowRecord::default),
+            record: (model.flow.viscosity.is_some() && model.domain.kind.is_bounded())
+                .then(super::FlowRecord::default),
             state,
         }
     }
@@ -89,7 +90,11 @@ record: (model.flow.viscosity.is_some() && model.domain.kind.is_bounded()).then(
             state: State::new(next.state.problem.clone(), blend(value, densities)).without_dips(),
             errors: next.errors,
             painted: next.painted,
-record: self.record.as_ref().zip(next.record.as_ref()).map(|(own, next)| own.towards(next, s, value)),
+            record: self
+                .record
+                .as_ref()
+                .zip(next.record.as_ref())
+                .map(|(own, next)| own.towards(next, s, value)),
             rate: blend(slope, densities),
             flux: blend(slope, integrated_flux),
             integrated_flux: blend(value, integrated_flux),

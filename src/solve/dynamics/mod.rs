@@ -84,8 +84,8 @@ pub(crate) struct TimeStepper {
     errors: FrameErrors,
     /// See [`Frame::painted`].
     painted: f64,
-/// See [`Frame::record`].
-record: Option<FlowRecord>,
+    /// See [`Frame::record`].
+    record: Option<FlowRecord>,
     /// The time of the last frame.
     last_frame_time: f64,
     pub effort: Effort,
@@ -106,8 +106,15 @@ impl TimeStepper {
             plan.model,
             cancel,
         )?;
-        let on_faces = equation.staggered.as_ref().map(|staggered| staggered.momentum_of(&frame.state.density, &frame.flux));
-let values = equation.layout.join(&frame.state.density, on_faces.as_ref().unwrap_or(&frame.flux), &frame.integrated_flux);
+        let on_faces = equation
+            .staggered
+            .as_ref()
+            .map(|staggered| staggered.momentum_of(&frame.state.density, &frame.flux));
+        let values = equation.layout.join(
+            &frame.state.density,
+            on_faces.as_ref().unwrap_or(&frame.flux),
+            &frame.integrated_flux,
+        );
         let applied = plan.edits.iter().take_while(|edit| edit.time < frame.time).count();
         let start = (0..problem.model.species()).flat_map(|species| {
             super::warm_start::carry(
@@ -132,7 +139,7 @@ let values = equation.layout.join(&frame.state.density, on_faces.as_ref().unwrap
             potential_errors: [0.0; 2],
             errors: frame.errors,
             painted: frame.painted,
-record: frame.record.clone(),
+            record: frame.record.clone(),
             last_frame_time: frame.time,
             switch_is_due: false,
             effort: Effort::default(),
@@ -228,9 +235,9 @@ record: frame.record.clone(),
         let ahead =
             self.time_dependence.is_some().then(|| [earliest, (now + 3.0 * longest).min(self.plan.end)]);
         self.motion.observe(&self.equation.problem, &density, ahead);
-let drive = self.driven_motion([earliest, (now + 3.0 * longest).min(self.plan.end)]);
-self.motion.include(drive);
-let (ringing_time, most_order) = self.sound(&density);
+        let drive = self.driven_motion([earliest, (now + 3.0 * longest).min(self.plan.end)]);
+        self.motion.include(drive);
+        let (ringing_time, most_order) = self.sound(&density);
 
         if self.equation.volumes.is_some() {
             // Finite volumes stay positive over any step, and their first layers form long before anything is reported.
@@ -261,11 +268,13 @@ let (ringing_time, most_order) = self.sound(&density);
             self.effort.rejected += 1;
             return Ok(());
         }
-        if let Err(error) = self.record_step(before.values(), [earliest, latest], now == self.last_sudden_change) {
-self.bdf = before;
-return Err(error);
-}
-self.effort.steps += 1;
+        if let Err(error) =
+            self.record_step(before.values(), [earliest, latest], now == self.last_sudden_change)
+        {
+            self.bdf = before;
+            return Err(error);
+        }
+        self.effort.steps += 1;
         self.next_grids = grids;
         self.moves = 0;
         self.potentials_changed = false;
@@ -273,9 +282,7 @@ self.effort.steps += 1;
         self.errors.grid = [0, 1].map(|direction| errors[direction].max(potential_errors[direction]));
         if self.plan.model.has_momentum() {
             let added = self.motion.relative(self.bdf.last_error * tolerance);
-            self.errors.steps = self.errors.steps
-                * (-self.bdf.last_step / ringing_time).exp()
-                + added;
+            self.errors.steps = self.errors.steps * (-self.bdf.last_step / ringing_time).exp() + added;
             self.errors.damped_share =
                 self.errors.damped_share.max(self.equation.damped_share(&state.density));
             self.errors.crossed_jump |= self.equation.potential_jumps();
@@ -307,12 +314,11 @@ self.effort.steps += 1;
         } else {
             "Add grid.points or leave them out"
         };
-        let shock =
-            match (self.plan.model.has_momentum(), &self.equation.problem.model.flow.viscosity) {
-(true, Some(_)) => ", raise the viscosity (a shock may be forming)",
-(true, None) => ", raise the friction or give a viscosity (a shock may be forming)",
-(false, _) => "",
-};
+        let shock = match (self.plan.model.has_momentum(), &self.equation.problem.model.flow.viscosity) {
+            (true, Some(_)) => ", raise the viscosity (a shock may be forming)",
+            (true, None) => ", raise the friction or give a viscosity (a shock may be forming)",
+            (false, _) => "",
+        };
         let time = crate::base::text::shortest(self.time(), 5);
         Error::Failed(format!(
             "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
@@ -333,10 +339,15 @@ self.effort.steps += 1;
             state: self.state().without_dips(),
             errors: self.errors,
             painted: self.painted,
-record: self.record.clone(),
+            record: self.record.clone(),
             rate: layout.density(rates).to_vec(),
             // Among solids the momentum is on the faces, and a frame has the flux at the nodes.
-flux: if self.equation.volumes.is_some() { layout.integrated_flux(rates) } else { layout.flux(values, rates) }.to_vec(),
+            flux: if self.equation.volumes.is_some() {
+                layout.integrated_flux(rates)
+            } else {
+                layout.flux(values, rates)
+            }
+            .to_vec(),
             integrated_flux: layout.integrated_flux(values).to_vec(),
         }
     }

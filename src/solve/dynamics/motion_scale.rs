@@ -3,7 +3,6 @@
 use super::TimeStepper;
 use crate::base::algebra::evenly;
 use crate::base::algebra::max_abs;
-use crate::scenario::RunPlan;
 use crate::solve::DiscreteProblem;
 
 /// A motion of this size, relative to the peak of the density, or a larger one, gets the tolerance as it is given.
@@ -21,34 +20,40 @@ pub(super) struct MotionScale {
 }
 
 impl TimeStepper {
-/// The time in which sound dies away or the run ends, and the highest order of step that does not amplify it.
-pub(super) fn sound(&self, density: &[f64]) -> (f64, usize) {
-let (problem, plan) = (&self.equation.problem, &self.plan);
-let Some(viscosity) = problem.model.flow.viscosity.as_ref().filter(|_| plan.model.has_momentum()) else {
-return (plan.model.ringing_time().min(plan.end), if plan.model.has_momentum() { 2 } else { 5 });
-};
-let peak = max_abs(density).max(1e-100);
-let kinematic = |n: f64| (4.0 / 3.0 * viscosity.shear.at(n) + viscosity.bulk.at(n)) / n;
-let least = kinematic(peak).min(kinematic(0.3 * peak));
-// The waves that a high order amplifies have a period of a few steps, so their damping must be strong.
-let damping = least / (problem.temperature() * self.bdf.step) + problem.model.flow.friction * self.bdf.step;
-let order = 2 + [0.5, 2.0, 6.0].iter().filter(|needed| damping > **needed).count();
-// A wave of wavenumber one stands for all.
-((2.0 / (problem.model.flow.friction + least)).min(plan.end), order)
-}
+    /// The time in which sound dies away or the run ends, and the highest order of step that does not amplify it.
+    pub(super) fn sound(&self, density: &[f64]) -> (f64, usize) {
+        let (problem, plan) = (&self.equation.problem, &self.plan);
+        let Some(viscosity) = problem.model.flow.viscosity.as_ref().filter(|_| plan.model.has_momentum())
+        else {
+            return (plan.model.ringing_time().min(plan.end), if plan.model.has_momentum() { 2 } else { 5 });
+        };
+        let peak = max_abs(density).max(1e-100);
+        let kinematic = |n: f64| (4.0 / 3.0 * viscosity.shear.at(n) + viscosity.bulk.at(n)) / n;
+        let least = kinematic(peak).min(kinematic(0.3 * peak));
+        // The waves that a high order amplifies have a period of a few steps, so their damping must be strong.
+        let damping =
+            least / (problem.temperature() * self.bdf.step) + problem.model.flow.friction * self.bdf.step;
+        let order = 2 + [0.5, 2.0, 6.0].iter().filter(|needed| damping > **needed).count();
+        // A wave of wavenumber one stands for all.
+        ((2.0 / (problem.model.flow.friction + least)).min(plan.end), order)
+    }
 
-/// The size of the motion that the walls and the body force drive between two `times`, or have driven: as a share of the
-/// thermal speed, or of k_BT across a diameter.
-pub(super) fn driven_motion(&self, [from, to]: [f64; 2]) -> f64 {
-let (flow, temperature) = (&self.equation.problem.model.flow, self.equation.problem.temperature());
-let speeds: Vec<f64> = evenly(from, to, 7).into_iter().flat_map(|time| flow.wall_velocities(time)).collect();
-let mut size = (max_abs(&speeds) / temperature.sqrt()).max(max_abs(&flow.force) / temperature);
-if flow.viscosity.is_some() {
-let (layout, values) = (self.equation.layout, self.bdf.values());
-size = size.max(max_abs(layout.momentum(values)) / (max_abs(layout.density(values)).max(1e-100) * temperature.sqrt()));
-}
-size
-}
+    /// The size of the motion that the walls and the body force drive between two `times`, or have driven: as a share of the
+    /// thermal speed, or of k_BT across a diameter.
+    pub(super) fn driven_motion(&self, [from, to]: [f64; 2]) -> f64 {
+        let (flow, temperature) = (&self.equation.problem.model.flow, self.equation.problem.temperature());
+        let speeds: Vec<f64> =
+            evenly(from, to, 7).into_iter().flat_map(|time| flow.wall_velocities(time)).collect();
+        let mut size = (max_abs(&speeds) / temperature.sqrt()).max(max_abs(&flow.force) / temperature);
+        if flow.viscosity.is_some() {
+            let (layout, values) = (self.equation.layout, self.bdf.values());
+            size = size.max(
+                max_abs(layout.momentum(values))
+                    / (max_abs(layout.density(values)).max(1e-100) * temperature.sqrt()),
+            );
+        }
+        size
+    }
 }
 
 impl MotionScale {
@@ -70,11 +75,11 @@ impl MotionScale {
     pub fn expect(&mut self, imbalance: f64) {
         // A liquid gives way less than an ideal gas.
         self.include(0.2 * imbalance);
-}
+    }
 
-pub fn include(&mut self, size: f64) {
-self.size = self.size.max(size);
-}
+    pub fn include(&mut self, size: f64) {
+        self.size = self.size.max(size);
+    }
 
     /// Takes in how far `density` has moved, and how the potentials change between `times`.
     pub fn observe(&mut self, problem: &DiscreteProblem, density: &[f64], times: Option<[f64; 2]>) {

@@ -32,7 +32,7 @@ pub(super) fn settled(
     let mut equation =
         EquationOfMotion::new(problem.clone(), problem.excess(cancel)?, MotionModel::Overdamped, cancel)?;
     equation.body_force = [0.0; 2];
-equation.adapt_to(density);
+    equation.adapt_to(density);
     let mut bdf = Bdf::new(time, equation.layout.join(density, &[], &vec![0.0; 2 * density.len()]));
     let mut effort = Effort::default();
     while bdf.time < time + DURATION {

@@ -1,7 +1,7 @@
 //! Scans what depends on t, so that no step passes over a pulse or a switch.
 
-use crate::formula::Variable;
 use crate::base::algebra::evenly;
+use crate::formula::Variable;
 use crate::formula::{Formula, Landmark, Smoothness};
 use crate::solve::DiscreteProblem;
 
@@ -69,8 +69,13 @@ impl TimeDependence {
         let mut formulas: Vec<&Formula> =
             problem.model.externals.iter().flat_map(|external| external.time_dependence()).collect();
         let flow = &problem.model.flow;
-formulas.extend(flow.walls.iter().map(|wall| &wall.velocity).filter(|velocity| flow.viscosity.is_some() && velocity.uses(Variable::Time)));
-formulas.dedup();
+        formulas.extend(
+            flow.walls
+                .iter()
+                .map(|wall| &wall.velocity)
+                .filter(|velocity| flow.viscosity.is_some() && velocity.uses(Variable::Time)),
+        );
+        formulas.dedup();
         if formulas.is_empty() || end <= start {
             return None;
         }

@@ -13,6 +13,7 @@ mod map_lengths;
 mod mass_window;
 mod patches;
 mod probes;
+mod sliding;
 mod solids;
 mod walls;
 mod wells;
@@ -177,6 +178,7 @@ impl Toolbox {
         if lends_all && !layer.is_planar {
             drops::handles(layer, session, scene);
             patches::handles(layer, &mut session.scenario, scene);
+            sliding::handles(layer, &mut session.scenario, scene);
             if self.chosen == 0 {
                 self.solid_editor.handles(layer, session);
             }

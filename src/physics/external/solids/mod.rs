@@ -103,21 +103,26 @@ impl Solids {
     }
 
     /// The potential of one `solid` alone on some meshes. It is infinite inside that solid, and zero inside the others.
-pub fn values_of(&self, solid: usize, meshes: &[[Vec<f64>; 2]]) -> Vec<Vec<f64>> {
-let tables = PotentialTables::new(self.regions(), &self.materials(), solid..solid + 1);
-let on = |[y1, y2]: &[Vec<f64>; 2]| {
-let [y1, y2] = self.wrapped([y1, y2]);
-let value = |(value, inside): (f64, Option<usize>)| match inside {
-Some(other) if other != solid => 0.0,
-None if (-HIGHEST..HIGHEST).contains(&value) => value,
-_ => f64::INFINITY,
-};
-tables.on([&y1, &y2], None).into_iter().zip(self.regions().solids_at([&y1, &y2])).map(value).collect()
-};
-meshes.iter().map(on).collect()
-}
+    pub fn values_of(&self, solid: usize, meshes: &[[Vec<f64>; 2]]) -> Vec<Vec<f64>> {
+        let tables = PotentialTables::new(self.regions(), &self.materials(), solid..solid + 1);
+        let on = |[y1, y2]: &[Vec<f64>; 2]| {
+            let [y1, y2] = self.wrapped([y1, y2]);
+            let value = |(value, inside): (f64, Option<usize>)| match inside {
+                Some(other) if other != solid => 0.0,
+                None if (-HIGHEST..HIGHEST).contains(&value) => value,
+                _ => f64::INFINITY,
+            };
+            tables
+                .on([&y1, &y2], None)
+                .into_iter()
+                .zip(self.regions().solids_at([&y1, &y2]))
+                .map(value)
+                .collect()
+        };
+        meshes.iter().map(on).collect()
+    }
 
-/// The force Σ m ∇V on one `solid` from the masses m at the points of some meshes.
+    /// The force Σ m ∇V on one `solid` from the masses m at the points of some meshes.
     pub fn force(&self, solid: usize, masses: &[([Vec<f64>; 2], Vec<f64>)]) -> [f64; 2] {
         let tables = PotentialTables::new(self.regions(), &self.materials(), solid..solid + 1);
         let mut force = [0.0; 2];

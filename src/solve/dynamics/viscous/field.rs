@@ -13,126 +13,191 @@ const EMPTY: f64 = 1e-5;
 /// From this slip length on, the slip gives the stress at a wall more accurately than the gradient does.
 const LONG_SLIP: f64 = 0.1;
 
+#[derive(Debug, Clone)]
 pub(crate) struct FlowField {
-/// The sum over the species.
-pub density: Vec<f64>,
-/// That of the centre of mass.
-pub velocity: [Vec<f64>; 2],
-/// `gradient[i][k]` is ∂v_i/∂y_k.
-gradient: [[Vec<f64>; 2]; 2],
-/// η and ζ.
-pub(super) viscosities: [Vec<f64>; 2],
+    /// The sum over the species.
+    pub density: Vec<f64>,
+    /// That of the centre of mass.
+    pub velocity: [Vec<f64>; 2],
+    /// `gradient[i][k]` is ∂v_i/∂y_k.
+    gradient: [[Vec<f64>; 2]; 2],
+    /// η and ζ.
+    pub(super) viscosities: [Vec<f64>; 2],
 }
 
 impl FlowField {
-/// The field of a `density` and a `flux` whose species share one grid.
-pub(super) fn new(problem: &DiscreteProblem, [density, flux]: [&[f64]; 2], vacuum: f64, gradient: impl Fn(&[f64]) -> [Vec<f64>; 2]) -> Self {
-let nodes = problem.nodes();
-let density = total(density, nodes, 1, 0);
-let velocity: [Vec<f64>; 2] = [0, 1].map(|d| total(flux, nodes, 2, d).iter().zip(&density).map(|(j, n)| j / (n * n + vacuum * vacuum + 1e-200).sqrt()).collect());
-let viscosities = problem.model.flow.viscosity.as_ref().map_or_else(|| [vec![0.0; nodes], vec![0.0; nodes]], |viscosity| viscosity.at(&density, vacuum));
-Self { gradient: velocity.each_ref().map(|component| gradient(component)), density, velocity, viscosities }
-}
+    /// The field of a `density` and a `flux` whose species share one grid.
+    pub(super) fn new(
+        problem: &DiscreteProblem,
+        [density, flux]: [&[f64]; 2],
+        vacuum: f64,
+        gradient: impl Fn(&[f64]) -> [Vec<f64>; 2],
+    ) -> Self {
+        let nodes = problem.nodes();
+        let density = total(density, nodes, 1, 0);
+        let velocity: [Vec<f64>; 2] = [0, 1].map(|d| {
+            total(flux, nodes, 2, d)
+                .iter()
+                .zip(&density)
+                .map(|(j, n)| j / (n * n + vacuum * vacuum + 1e-200).sqrt())
+                .collect()
+        });
+        let viscosities =
+            problem.model.flow.viscosity.as_ref().map_or_else(
+                || [vec![0.0; nodes], vec![0.0; nodes]],
+                |viscosity| viscosity.at(&density, vacuum),
+            );
+        Self {
+            gradient: velocity.each_ref().map(|component| gradient(component)),
+            density,
+            velocity,
+            viscosities,
+        }
+    }
 
-/// The field of a frame of a viscous run.
-pub fn of(frame: &Frame) -> Option<Self> {
-let problem = &frame.state.problem;
-problem.model.flow.viscosity.as_ref()?;
-let vacuum = EMPTY * max_abs(&frame.state.density);
-let fields = [&frame.state.density[..], &frame.flux];
-if problem.grids.is_nested() {
-// The flux at a node is the mean over two faces, and says little of a node that is far emptier than they are.
-let mesh = crate::geometry::CellMesh::of(problem.grid(0));
-return Some(Self::new(problem, fields, 300.0 * vacuum, |field| mesh.gradient(field)));
-}
-Some(Self::new(problem, fields, vacuum, |field| problem.grid(0).gradient(field)))
-}
+    /// The field of a frame of a viscous run.
+    pub fn of(frame: &Frame) -> Option<Self> {
+        let problem = &frame.state.problem;
+        problem.model.flow.viscosity.as_ref()?;
+        let vacuum = EMPTY * max_abs(&frame.state.density);
+        let fields = [&frame.state.density[..], &frame.flux];
+        if problem.grids.is_nested() {
+            // The flux at a node is the mean over two faces, and says little of a node that is far emptier than they are.
+            let mesh = crate::geometry::CellMesh::of(problem.grid(0));
+            return Some(Self::new(problem, fields, 300.0 * vacuum, |field| mesh.gradient(field)));
+        }
+        Some(Self::new(problem, fields, vacuum, |field| problem.grid(0).gradient(field)))
+    }
 
-fn at_nodes(&self, value: impl Fn([[f64; 2]; 2], [f64; 2]) -> f64) -> Vec<f64> {
-let [[a, b], [c, d]] = &self.gradient;
-let [shear, bulk] = &self.viscosities;
-(0..a.len()).map(|k| value([[a[k], b[k]], [c[k], d[k]]], [shear[k], bulk[k]])).collect()
-}
+    fn at_nodes(&self, value: impl Fn([[f64; 2]; 2], [f64; 2]) -> f64) -> Vec<f64> {
+        let [[a, b], [c, d]] = &self.gradient;
+        let [shear, bulk] = &self.viscosities;
+        (0..a.len()).map(|k| value([[a[k], b[k]], [c[k], d[k]]], [shear[k], bulk[k]])).collect()
+    }
 
-pub fn speed(&self) -> Vec<f64> {
-self.velocity[0].iter().zip(&self.velocity[1]).map(|(along, across)| along.hypot(*across)).collect()
-}
+    /// The velocity at some `points` in the fluid.
+    pub fn velocities_at(&self, problem: &DiscreteProblem, points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+        let grid = problem.grid(0);
+        let [along, across]: [Vec<f64>; 2] = self.velocity.each_ref().map(|component| {
+            if problem.grids.is_nested() {
+                let mesh = crate::geometry::CellMesh::of(grid);
+                points.iter().map(|[y1, y2]| mesh.interpolate(component, [&[*y1], &[*y2]])[0]).collect()
+            } else {
+                grid.values_at(component, points)
+            }
+        });
+        along.into_iter().zip(across).map(<[f64; 2]>::from).collect()
+    }
 
-/// ∂v₂/∂y₁ − ∂v₁/∂y₂.
-pub fn vorticity(&self) -> Vec<f64> {
-self.at_nodes(|[[_, b], [c, _]], _| c - b)
-}
+    pub fn speed(&self) -> Vec<f64> {
+        self.velocity[0].iter().zip(&self.velocity[1]).map(|(along, across)| along.hypot(*across)).collect()
+    }
 
-/// The difference of the principal rates of strain in the plane. In a simple shear it is |∂v₁/∂y₂|.
-pub fn shear_rate(&self) -> Vec<f64> {
-self.at_nodes(|[[a, b], [c, d]], _| (a - d).hypot(b + c))
-}
+    /// ∂v₂/∂y₁ − ∂v₁/∂y₂.
+    pub fn vorticity(&self) -> Vec<f64> {
+        self.at_nodes(|[[_, b], [c, _]], _| c - b)
+    }
 
-/// −∇·v.
-pub fn compression(&self) -> Vec<f64> {
-self.at_nodes(|[[a, _], [_, d]], _| -(a + d))
-}
+    /// The difference of the principal rates of strain in the plane. In a simple shear it is |∂v₁/∂y₂|.
+    pub fn shear_rate(&self) -> Vec<f64> {
+        self.at_nodes(|[[a, b], [c, d]], _| (a - d).hypot(b + c))
+    }
 
-/// S : ∇v, the power that viscosity takes from a unit of volume.
-pub fn dissipation(&self) -> Vec<f64> {
-self.at_nodes(|[[a, b], [c, d]], [shear, bulk]| shear * ((a - d).powi(2) + (b + c).powi(2)) + (shear / 3.0 + bulk) * (a + d).powi(2))
-}
+    /// −∇·v.
+    pub fn compression(&self) -> Vec<f64> {
+        self.at_nodes(|[[a, _], [_, d]], _| -(a + d))
+    }
 
-/// S₁₁, S₁₂ and S₂₂.
-pub(super) fn stress(&self) -> [Vec<f64>; 3] {
-let normal = |own: f64, other: f64, [shear, bulk]: [f64; 2]| 2.0 * shear * own + (bulk - 2.0 / 3.0 * shear) * (own + other);
-[
-self.at_nodes(|[[a, _], [_, d]], viscosities| normal(a, d, viscosities)),
-self.at_nodes(|[[_, b], [c, _]], [shear, _]| shear * (b + c)),
-self.at_nodes(|[[a, _], [_, d]], viscosities| normal(d, a, viscosities)),
-]
-}
+    /// S : ∇v, the power that viscosity takes from a unit of volume.
+    pub fn dissipation(&self) -> Vec<f64> {
+        self.at_nodes(|[[a, b], [c, d]], [shear, bulk]| {
+            shear * ((a - d).powi(2) + (b + c).powi(2)) + (shear / 3.0 + bulk) * (a + d).powi(2)
+        })
+    }
 
-/// The viscous force of the fluid along a wall, and the power that its slip takes. The wall lies across `direction`, at
-/// its lower or upper `side`, and slides at `speed`.
-pub(super) fn traction(&self, problem: &DiscreteProblem, [direction, side]: [usize; 2], speed: f64) -> [f64; 2] {
-let (grid, along) = (problem.grid(0), 1 - direction);
-let slip_length = problem.model.flow.walls[side].slip_length;
-let mut sums = [0.0; 2];
-for (node, weight) in grid.nodes_at_end(direction, side).zip(grid.axes()[along].weights()) {
-let slip = self.velocity[along][node] - speed;
-let rate = if slip_length >= LONG_SLIP { slip / slip_length } else { [1.0, -1.0][side] * self.gradient[along][direction][node] };
-add_scaled(&mut sums, weight * self.viscosities[0][node] * rate, &[1.0, slip_length.min(1e300) * rate]);
-}
-sums
-}
+    /// S₁₁, S₁₂ and S₂₂.
+    pub(super) fn stress(&self) -> [Vec<f64>; 3] {
+        let normal = |own: f64, other: f64, [shear, bulk]: [f64; 2]| {
+            2.0 * shear * own + (bulk - 2.0 / 3.0 * shear) * (own + other)
+        };
+        [
+            self.at_nodes(|[[a, _], [_, d]], viscosities| normal(a, d, viscosities)),
+            self.at_nodes(|[[_, b], [c, _]], [shear, _]| shear * (b + c)),
+            self.at_nodes(|[[a, _], [_, d]], viscosities| normal(d, a, viscosities)),
+        ]
+    }
 
-/// The force along y₁ of the fluid on the lower and on the upper wall, as far as there are walls of a finite length.
-pub fn wall_forces(&self, problem: &DiscreteProblem, time: f64) -> Vec<f64> {
-let (model, grid) = (&problem.model, problem.grid(0));
-if model.domain.kind.along.is_open() {
-return Vec::new();
-}
-let (speeds, weights) = (model.flow.wall_velocities(time), grid.weights());
-let force = |side: usize| {
-let mut force = self.traction(problem, [1, side], speeds[side])[0];
-let Some(wall) = model.externals[0].walls.get(side) else { return force };
-// A wall whose strength varies is pulled by its potential too, and a solid one by its grip.
-let mut pull = grid.at_nodes(|mesh| {
-let mut slopes = vec![0.0; mesh[0].len() * mesh[1].len()];
-wall.add_derivatives(&mut slopes, Variable::Y1, mesh, time);
-slopes
-});
-for ((pull, friction), v) in pull.iter_mut().zip(wall_friction(problem, side)).zip(&self.velocity[0]) {
-*pull += friction * (v - speeds[side]);
-}
-let masses: Vec<f64> = weights.iter().zip(&self.density).map(|(weight, n)| weight * n).collect();
-force += dot(&masses, &pull.iter().map(|pull| if pull.is_finite() { *pull } else { 0.0 }).collect::<Vec<f64>>());
-force
-};
-(0..model.domain.kind.walls()).map(force).collect()
-}
+    /// The viscous force of the fluid along a wall, and the power that its slip takes. The wall lies across `direction`, at
+    /// its lower or upper `side`, and slides at `speed`.
+    pub(super) fn traction(
+        &self,
+        problem: &DiscreteProblem,
+        [direction, side]: [usize; 2],
+        speed: f64,
+    ) -> [f64; 2] {
+        let (grid, along) = (problem.grid(0), 1 - direction);
+        let slip_length = problem.model.flow.walls[side].slip_length;
+        let mut sums = [0.0; 2];
+        for (node, weight) in grid.nodes_at_end(direction, side).zip(grid.axes()[along].weights()) {
+            let slip = self.velocity[along][node] - speed;
+            let rate = if slip_length >= LONG_SLIP {
+                slip / slip_length
+            } else {
+                [1.0, -1.0][side] * self.gradient[along][direction][node]
+            };
+            add_scaled(
+                &mut sums,
+                weight * self.viscosities[0][node] * rate,
+                &[1.0, slip_length.min(1e300) * rate],
+            );
+        }
+        sums
+    }
+
+    /// The force along y₁ of the fluid on the lower and on the upper wall, as far as there are walls of a finite length.
+    pub fn wall_forces(&self, problem: &DiscreteProblem, time: f64) -> Vec<f64> {
+        let (model, grid) = (&problem.model, problem.grid(0));
+        if model.domain.kind.along.is_open() {
+            return Vec::new();
+        }
+        let (speeds, weights) = (model.flow.wall_velocities(time), grid.weights());
+        let force = |side: usize| {
+            let mut force = self.traction(problem, [1, side], speeds[side])[0];
+            let Some(wall) = model.externals[0].walls.get(side) else { return force };
+            // A wall whose strength varies is pulled by its potential too, and a solid one by its grip.
+            let mut pull = grid.at_nodes(|mesh| {
+                let mut slopes = vec![0.0; mesh[0].len() * mesh[1].len()];
+                wall.add_derivatives(&mut slopes, Variable::Y1, mesh, time);
+                slopes
+            });
+            for ((pull, friction), v) in
+                pull.iter_mut().zip(wall_friction(problem, side)).zip(&self.velocity[0])
+            {
+                *pull += friction * (v - speeds[side]);
+            }
+            let masses: Vec<f64> = weights.iter().zip(&self.density).map(|(weight, n)| weight * n).collect();
+            force += dot(
+                &masses,
+                &pull.iter().map(|pull| if pull.is_finite() { *pull } else { 0.0 }).collect::<Vec<f64>>(),
+            );
+            force
+        };
+        (0..model.domain.kind.walls()).map(force).collect()
+    }
 }
 
 /// The friction at each node by which the lower or the upper wall holds the fluid. Only a solid wall has any.
 pub(super) fn wall_friction(problem: &DiscreteProblem, side: usize) -> Vec<f64> {
-let model = &problem.model;
-let Some((height, repulsion)) = model.externals[0].walls.get(side).and_then(|wall| Some((wall.height, wall.repulsion?))) else { return Vec::new() };
-let material = Material { strength: 0.0, repulsion: repulsion * model.flow.walls[side].grip };
-problem.grid(0).coordinates().map(|[_, y2]| capped_friction(material.flat_potential((y2 - height).abs()).0)).collect()
+    let model = &problem.model;
+    let Some((height, repulsion)) =
+        model.externals[0].walls.get(side).and_then(|wall| Some((wall.height, wall.repulsion?)))
+    else {
+        return Vec::new();
+    };
+    let material = Material { strength: 0.0, repulsion: repulsion * model.flow.walls[side].grip };
+    problem
+        .grid(0)
+        .coordinates()
+        .map(|[_, y2]| capped_friction(material.flat_potential((y2 - height).abs()).0))
+        .collect()
 }

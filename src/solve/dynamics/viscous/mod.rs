@@ -17,9 +17,9 @@ pub(super) use stress::SpectralStress;
 
 /// The sum over the species of one `component` of `fields`, which have this many `components` each.
 fn total(fields: &[f64], nodes: usize, components: usize, component: usize) -> Vec<f64> {
-let mut sum = vec![0.0; nodes];
-for field in fields.chunks(nodes).skip(component).step_by(components) {
-crate::base::algebra::add_scaled(&mut sum, 1.0, field);
-}
-sum
+    let mut sum = vec![0.0; nodes];
+    for field in fields.chunks(nodes).skip(component).step_by(components) {
+        crate::base::algebra::add_scaled(&mut sum, 1.0, field);
+    }
+    sum
 }

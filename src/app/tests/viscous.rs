@@ -1,0 +1,77 @@
+//! Choosing viscous flow, sliding a wall, and looking at the flow.
+
+use egui::vec2;
+use egui_kittest::kittest::Queryable;
+
+use super::Window;
+use crate::scenario::tables::Expression;
+
+/// A small bridge between walls at rest.
+const BRIDGE: [&str; 4] = [
+    "domain={ kind = 'channel', period = 20, width = 6 }",
+    "drop=[{ centre = [10, 3], radius = 5 }]",
+    "wall={ strength = 0.8558 }",
+    "grid.points=[56, 48]",
+];
+
+#[test]
+fn a_new_user_drags_a_wall_and_sees_the_liquid_roll() {
+    let mut window = Window::open("merging-drops", &[&BRIDGE[..], &["dynamics.end=12"]].concat());
+    window.choose("Model", "Viscous");
+    if window.app().session.awaits_restart() {
+        window.0.state_mut().as_mut().unwrap().session.allow_restart(true);
+    }
+    window.settle();
+    assert!(window.scenario().is_viscous());
+    let handle = window.0.get_by_label("Velocity of the wall").rect().center();
+    window.drag(handle, vec2(70.0, 0.0));
+    window.settle();
+    assert!(matches!(window.scenario().wall.velocity, Some(Expression::Number(velocity)) if velocity > 0.02));
+    assert_eq!(window.scenario().wall.velocity_of(1), Some(Expression::Number(0.0)));
+    let run = window.app().session.trajectory().unwrap().clone();
+    let last = &run.frames[run.frames.len() - 1];
+    let flow = last.diagnostics.flow.as_ref().unwrap();
+    assert!(
+        flow.wall_forces[0] < -0.05 && flow.lines.len() == 4 && last.tracers.wall_travel[0] > 0.1,
+        "{flow:?}"
+    );
+    let carried: f64 = last
+        .tracers
+        .places
+        .iter()
+        .zip(&run.frames[0].tracers.places)
+        .map(|(now, first)| now[0] - first[0])
+        .sum();
+    assert!(carried > 0.2 * last.tracers.wall_travel[0] * last.tracers.places.len() as f64);
+
+    window.0.state_mut().as_mut().unwrap().session.playback.time = run.end;
+    window.choose("Field", "Dissipation");
+    window.choose("Frame of reference", "Wall's frame");
+    window.settle();
+    window.until(|window| window.shows("Advancing angle") && window.shows("Energy error"));
+    assert!(window.map().title == "Dissipation" && window.map().caption.starts_with("fastest flow"));
+}
+
+#[test]
+fn a_button_sweeps_the_angle_against_the_capillary_number() {
+    let mut window = Window::open("sheared-bridge", &[&BRIDGE[..], &["dynamics.end=0.01"]].concat());
+    window.click("Angle against speed");
+    assert!(window.scenario().sweeps_flow());
+    window.0.state_mut().as_mut().unwrap().session.scenario.sweep =
+        Some(crate::scenario::SweepRange::new("wall.velocity", 0.04, 0.5, 2));
+    window.settle();
+    let sweep = window.app().session.sweep().unwrap().to_json();
+    let [slow, fast] = [0, 1].map(|place| &sweep["states"][place]);
+    assert!(
+        slow["steady"] == true
+            && slow["advancing"]["angle_degrees"].as_f64() > slow["receding"]["angle_degrees"].as_f64(),
+        "{sweep}"
+    );
+    assert!(
+        fast["steady"] == false
+            && fast["advancing"].is_null()
+            && sweep["cox_voinov"]["log_length_ratio"].as_f64() > Some(0.0),
+        "{sweep}"
+    );
+    assert!(window.shows("Angle against capillary number"));
+}

@@ -1,0 +1,83 @@
+//! What a viscous run has carried along since its start: tracer particles, and its sliding walls.
+
+use crate::solve::dynamics::{FlowField, Frame};
+
+/// About this many tracers start on a lattice, less those where there is no fluid.
+const COUNT: f64 = 260.0;
+/// A tracer moves no further than this in one step, unless that would take more than these steps between two frames.
+const STRIDE: f64 = 0.4;
+const MOST_STEPS: f64 = 24.0;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Tracers {
+    /// Their places, which are not wrapped into the period. A planar domain has none.
+    pub places: Vec<[f64; 2]>,
+    /// How far the lower and the upper wall have slid.
+    pub wall_travel: [f64; 2],
+}
+
+impl Tracers {
+    /// Those of the first frame of a run.
+    pub fn start(frame: &Frame) -> Self {
+        let (state, domain) = (&frame.state, &frame.state.problem.model.domain);
+        if state.problem.model.flow.viscosity.is_none() || domain.kind.is_one_dimensional() {
+            return Self::default();
+        }
+        let region = if domain.kind.is_bounded() {
+            domain.size.map(|size| [0.0, size])
+        } else {
+            state.region_of_structure()
+        };
+        let spacing = (region.iter().map(|[from, to]| to - from).product::<f64>() / COUNT).sqrt();
+        let [y1, y2]: [Vec<f64>; 2] = region.map(|[from, to]| {
+            let count = ((to - from) / spacing).round().max(1.0);
+            (0..count as usize).map(|k| from + (k as f64 + 0.5) * (to - from) / count).collect()
+        });
+        let least = 2e-3 * crate::base::algebra::max_abs(&state.density);
+        let lattice = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2]));
+        Self {
+            places: lattice.filter(|place| state.densities_at(*place).iter().sum::<f64>() > least).collect(),
+            wall_travel: [0.0; 2],
+        }
+    }
+
+    /// These tracers of the `earlier` frame, carried on to the `later` one by the midpoint rule.
+    pub fn carried(&self, [earlier, later]: [&Frame; 2], speed: f64) -> Self {
+        let (model, span) = (&later.state.problem.model, later.time - earlier.time);
+        let speeds = model.flow.wall_velocities(earlier.time + 0.5 * span);
+        let mut carried = Self {
+            places: self.places.clone(),
+            wall_travel: [0, 1].map(|side| self.wall_travel[side] + span * speeds[side]),
+        };
+        if self.places.is_empty() || span <= 0.0 {
+            return carried;
+        }
+        let steps = (speed * span / STRIDE).ceil().clamp(1.0, MOST_STEPS);
+        let extent = model.domain.extent();
+        let inside = |place: [f64; 2]| {
+            [0, 1].map(|d| {
+                if model.domain.periods()[d].is_some() {
+                    place[d]
+                } else {
+                    place[d].clamp(extent[d][0], extent[d][1])
+                }
+            })
+        };
+        for step in 0..steps as usize {
+            let frame = earlier.towards(later, earlier.time + span * (step as f64 + 0.5) / steps);
+            let Some(field) = FlowField::of(&frame) else { break };
+            let moved = |at: &[[f64; 2]], time: f64| -> Vec<[f64; 2]> {
+                let wrapped: Vec<[f64; 2]> = at.iter().map(|place| model.domain.wrapped(*place)).collect();
+                let velocities = field.velocities_at(&frame.state.problem, &wrapped);
+                carried
+                    .places
+                    .iter()
+                    .zip(velocities)
+                    .map(|(place, velocity)| inside([0, 1].map(|d| place[d] + time * velocity[d])))
+                    .collect()
+            };
+            carried.places = moved(&moved(&carried.places, 0.5 * span / steps), span / steps);
+        }
+        carried
+    }
+}

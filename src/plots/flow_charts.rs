@@ -1,0 +1,129 @@
+//! The charts of a viscous run: its velocity profile, its forces, its contact lines and its energy.
+
+use super::profiles::{STILL, across};
+use super::{Cut, Plot, Scene};
+use crate::figure::{Chart, ChartMark, GREY, Series, SeriesStyle, Zoom};
+use crate::observables::field::ContinuousField;
+use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
+use crate::runs::trajectory::Trajectory;
+use crate::scenario::colour::palette;
+
+pub(crate) static FLOW_CHARTS: [Plot; 6] = [
+    Plot { name: "velocity", title: "Velocity profile", chart: velocity_profile },
+    Plot {
+        name: "energy",
+        title: "Energy budget",
+        chart: |scene, _| {
+            let of = |part: fn(&EnergyBudget) -> f64| {
+                move |run: &Trajectory, k: usize| Some(part(&run.budget(k)?))
+            };
+            against_time(
+                scene,
+                1,
+                "energy / ε",
+                &[
+                    ("work", &of(|budget| budget.terms.work())),
+                    ("viscosity", &of(|budget| budget.terms.viscosity)),
+                    ("slip", &of(|budget| budget.terms.slip)),
+                    ("friction", &of(|budget| budget.terms.friction)),
+                    ("free energy", &of(|budget| budget.free)),
+                    ("kinetic", &of(|budget| budget.kinetic)),
+                ],
+            )
+        },
+    },
+    Plot {
+        name: "wall-force",
+        title: "Force on the walls",
+        chart: |scene, _| {
+            let of =
+                |side: usize| move |run: &Trajectory, k: usize| flow(run, k)?.wall_forces.get(side).copied();
+            against_time(scene, 2, "force along y₁", &[("lower", &of(0)), ("upper", &of(1))])
+        },
+    },
+    Plot {
+        name: "dynamic-angles",
+        title: "Advancing and receding",
+        chart: |scene, _| of_lines(scene, 3, "θ / °", |line| line.angle.to_degrees()),
+    },
+    Plot {
+        name: "capillary-number",
+        title: "Capillary number",
+        chart: |scene, _| of_lines(scene, 4, "Ca", |line| line.capillary_number),
+    },
+    Plot {
+        name: "energy-error",
+        title: "Energy error",
+        chart: |scene, _| {
+            let scale = scene.trajectory.as_ref()?.energy_scale();
+            Some(
+                against_time(
+                    scene,
+                    5,
+                    "relative",
+                    &[("gap of the budget", &|run, k| Some(run.budget(k)?.gap().abs() / scale))],
+                )?
+                .logarithmic(1),
+            )
+        },
+    },
+];
+
+type FrameQuantity<'a> = &'a dyn Fn(&Trajectory, usize) -> Option<f64>;
+
+fn flow(run: &Trajectory, place: usize) -> Option<&FlowDiagnostics> {
+    run.frames[place].diagnostics.flow.as_ref()
+}
+
+/// The chart at `place` among [`FLOW_CHARTS`], without the curves that are zero throughout.
+fn against_time(
+    scene: &Scene,
+    place: usize,
+    label: &str,
+    curves: &[(&str, FrameQuantity<'_>)],
+) -> Option<Chart> {
+    let run = scene.trajectory.as_ref().filter(|run| flow(run, 0).is_some())?;
+    let mut chart = Chart::new(FLOW_CHARTS[place].title, ["t", label]).including(0, [0.0, run.end]);
+    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
+    for (index, (name, measure)) in curves.iter().enumerate() {
+        let points: Vec<[f64; 2]> = (0..run.frames.len())
+            .map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)])
+            .collect();
+        if index == 0
+            || points.iter().any(|[_, value]| {
+                value.abs() > 1e-3 * chart.series[0].points.last().map_or(0.0, |last| last[1].abs())
+                    && value.abs() > 1e-12
+            })
+        {
+            chart.series.push(Series::new(name, palette(index), SeriesStyle::Line, points));
+        }
+    }
+    Some(chart)
+}
+
+/// A `quantity` of the line that advances fastest, and of the one that recedes fastest.
+fn of_lines(scene: &Scene, place: usize, label: &str, quantity: fn(&FlowingLine) -> f64) -> Option<Chart> {
+    let of = |which: usize| {
+        move |run: &Trajectory, k: usize| FlowingLine::extremes(&flow(run, k)?.lines)[which].map(quantity)
+    };
+    against_time(scene, place, label, &[("advancing", &of(0)), ("receding", &of(1))])
+}
+
+/// Both components of the velocity along the cut.
+pub(super) fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
+    let (field, solution) = (scene.solution.flow()?, &scene.solution);
+    let mut chart = match scene.cut() {
+        _ if solution.is_one_dimensional() => across(scene, "Velocity", "v"),
+        Cut::Upright(y1) => across(scene, &format!("Velocity at y₁ = {y1:.2}").replace('-', "−"), "v"),
+        line => {
+            Chart::new("Velocity along the line", ["distance / σ", "v"]).including(0, [0.0, line.length()])
+        }
+    };
+    let drift = [scene.velocity_of_view(), 0.0];
+    for (d, name) in ["v₁", "v₂"].into_iter().enumerate() {
+        let values = field.velocity[d].iter().map(|v| v - drift[d]).collect();
+        let points = scene.curve(&ContinuousField::Nodal(solution.state.problem.grid(0), values), zoom);
+        chart.series.push(Series::new(name, palette(d), SeriesStyle::Line, points));
+    }
+    Some(chart.including(1, [-100.0 * STILL, 100.0 * STILL]))
+}

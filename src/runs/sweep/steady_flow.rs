@@ -1,0 +1,110 @@
+//! Runs a viscous flow until it is steady, for one value of a sweep.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use crate::base::algebra::max_abs;
+use crate::base::text::shortest;
+use crate::base::{Cancel, Result};
+use crate::observables::{FlowDiagnostics, FlowingLine};
+use crate::runs::Solution;
+use crate::runs::recorder::{RunRecorder, RunRequest};
+use crate::runs::trajectory::RecordedFrame;
+use crate::scenario::Scenario;
+use crate::solve::{SilentObserver, Workspace};
+
+/// A flow is steady once, over the last third of its time, its angles have stayed within this many degrees, and its forces and
+/// its kinetic energy within this share.
+const DEGREES: f64 = 0.25;
+const SHARE: f64 = 5e-3;
+/// No flow counts as steady before this share of `dynamics.end`.
+const EARLIEST: f64 = 0.1;
+
+fn flow(recorded: &RecordedFrame) -> FlowDiagnostics {
+    recorded.diagnostics.flow.clone().unwrap_or_default()
+}
+
+fn is_alike(earlier: &FlowDiagnostics, now: &FlowDiagnostics) -> bool {
+    let angles = |flow: &FlowDiagnostics| {
+        let mut angles: Vec<f64> = flow.lines.iter().map(|line| line.angle.to_degrees()).collect();
+        angles.sort_by(f64::total_cmp);
+        angles
+    };
+    let is_within = |own: &[f64], other: &[f64], most: f64| {
+        own.len() == other.len() && own.iter().zip(other).all(|(own, other)| (own - other).abs() <= most)
+    };
+    is_within(&angles(earlier), &angles(now), DEGREES)
+        && is_within(&earlier.wall_forces, &now.wall_forces, SHARE * max_abs(&now.wall_forces) + 2e-5)
+        && is_within(
+            &[earlier.kinetic_energy],
+            &[now.kinetic_energy],
+            2.0 * SHARE * now.kinetic_energy + 1e-6,
+        )
+}
+
+/// The last frame of the run of `scenario`, and its results as JSON. Only a steady flow has numbers.
+pub(super) fn run(
+    scenario: &Arc<Scenario>,
+    workspace: &mut Workspace,
+    cancel: &Cancel,
+) -> Result<(Solution, Value)> {
+    let request = RunRequest { scenario: scenario.clone(), given_start: None };
+    let mut recorder = RunRecorder::start(&request, None, workspace, &mut SilentObserver(cancel.clone()))?;
+    recorder.memory_cap = 0;
+    let first = flow(recorder.last_frame());
+    let end = scenario.plan()?.end;
+    let mut history: Vec<(f64, FlowDiagnostics)> = Vec::new();
+    let obstacle = loop {
+        let (time, now) = (recorder.last_frame().frame.time, flow(recorder.last_frame()));
+        let when = shortest(time, 3);
+        if now.lines.len() < first.lines.len() {
+            break Some(format!(
+                "There is no steady state: by t = {when} the liquid has broken, left a wall or coated it."
+            ));
+        }
+        let recent = history.iter().rposition(|(earlier, _)| *earlier < time / 1.5);
+        if time >= EARLIEST * end
+            && recent.is_some_and(|first| history[first..].iter().all(|(_, earlier)| is_alike(earlier, &now)))
+        {
+            break None;
+        } else if recorder.is_finished() {
+            break Some(format!(
+                "No steady state is reached by t = {when}. There may be none; to be sure, raise dynamics.end."
+            ));
+        }
+        history.push((time, now));
+        recorder.advance(workspace, cancel)?;
+    };
+    let (trajectory, last) = (recorder.trajectory(), recorder.last_frame());
+    let warnings: Vec<&String> = obstacle.iter().chain(&trajectory.warnings).collect();
+    let mut state = json!({ "converged": true, "steady": obstacle.is_none(), "time": last.frame.time, "warnings": warnings, "mass_error": trajectory.mass_error(), "energy_error": trajectory.energy_error() });
+    if obstacle.is_none() {
+        let (flow, model) = (flow(last), &last.frame.state.problem.model);
+        let [advancing, receding] = FlowingLine::extremes(&flow.lines);
+        let drags = last.frame.record.iter().flat_map(|record| &record.drags);
+        let pushes =
+            last.frame.state.solid_forces(last.frame.time).map(|forces| forces.on_each).unwrap_or_default();
+        state["solid_force"] = json!(
+            drags
+                .zip(pushes)
+                .map(|(drag, push)| [drag[0] + push[0], drag[1] + push[1]])
+                .collect::<Vec<[f64; 2]>>()
+        );
+        state["wall_force"] = json!(flow.wall_forces);
+        state["speed"] = json!(flow.speed);
+        state["moving_lines"] = json!(flow.lines);
+        state["advancing"] = json!(advancing.or(flow.lines.first()));
+        state["receding"] = json!(receding.or(flow.lines.first()));
+        state["viscosity_ratio"] = json!(
+            model
+                .flow
+                .viscosity
+                .as_ref()
+                .zip(model.coexistence)
+                .map(|(viscosity, phases)| viscosity.shear.at(phases.vapour)
+                    / viscosity.shear.at(phases.liquid))
+        );
+    }
+    Ok((Solution::of_frame(scenario, last.frame.clone(), None), state))
+}
