@@ -78,10 +78,8 @@ impl Scenario {
             self.parameters.clear();
             self.dynamics = vapour.map(|_| DynamicsTable { end: END, ..DynamicsTable::default() });
         }
-        if let Some(dynamics) = &mut self.dynamics {
-            if !dynamics.is_viscous() {
-                dynamics.set_model(super::tables::DynamicsModel::Overdamped);
-            }
+        if let Some(dynamics) = self.dynamics.as_mut().filter(|run| !run.is_viscous()) {
+ dynamics.set_model(super::tables::DynamicsModel::Overdamped);
         }
     }
 

@@ -206,7 +206,7 @@ fn solid_walls_bear_the_body_force() {
 fn edits_keep_the_budget_and_a_saved_run_keeps_its_flow() {
     let edits = "dynamics.edit=[{ time = 5, key = 'dynamics.viscosity', value = '4*n' }, { time = 8, key = 'wall.upper.velocity', value = 0.1 }, \
 { time = 9, key = 'dynamics.force', value = [0.02, 0] }, { time = 10, key = 'wall.strength', value = 0.1 }, { time = 11, key = 'wall.strength', value = 0 }]";
-    let run = Solver::new().run(&of(&[GAS, &["wall.upper.velocity=0.3", edits]])).unwrap();
+    let run = Solver::new().run(&of(&[GAS, &["wall.upper.velocity=0.3", "dynamics.end=80", edits]])).unwrap();
     let evolution = run.evolution().unwrap();
     assert_close(evolution.frames[0].wall_force[0], 2.0 * 0.1 / 4.0 + 0.02, 1e-4);
     assert!(evolution.energy_error.unwrap() < 1e-3, "{evolution:?}");

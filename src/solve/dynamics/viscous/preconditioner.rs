@@ -100,8 +100,7 @@ impl EquationOfMotion {
     /// The change of one `component` of the total flux that an implicit viscous step makes of a `push`.
     fn viscous_answer(&self, stress: &SpectralStress, component: usize, push: &[f64], c: f64) -> Vec<f64> {
         let (calculus, step, modes) = (self.calculus(0), &stress.step, stress.modes[component].each_ref());
-        let mut continuous = calculus.continuous(push.to_vec());
-        calculus.remove_shortest_waves(&mut continuous);
+        let continuous = calculus.continuous(push.to_vec());
         let scaled: Vec<f64> =
             continuous.iter().zip(&step.fluidity).map(|(push, fluidity)| push * fluidity).collect();
         let amplitudes = GridCalculus::amplitudes(modes, &scaled);
@@ -117,8 +116,8 @@ impl EquationOfMotion {
                 *answer += weight * own;
             }
         }
-        calculus.remove_shortest_waves(&mut answer);
-        // No force acts on a jump at a joint or on the shortest wave, so those stay as they are.
+        
+        // No force acts on a jump at a joint, so it stays as it is.
         add_scaled(&mut answer, 1.0, push);
         add_scaled(&mut answer, -1.0, &continuous);
         answer

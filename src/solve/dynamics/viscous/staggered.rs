@@ -1,6 +1,7 @@
 //! Viscous flow among solids, by finite volumes with the momentum on the faces between the nodes.
 //!
-//! The force on a face is the flux of the overdamped model, so an equilibrium stays at rest. The fluid is held by the grip of
+//! The force on a face is in proportion to the flux of the overdamped model, so an equilibrium stays at rest. But B is the
+//! arithmetic mean there, so that the faces together hold all the mass. The fluid is held by the grip of
 //! the solids alone, as its viscosity fades where they drive it out.
 
 use super::budget::EnergyTerms;
@@ -47,7 +48,9 @@ impl FaceState {
             let own = problem.part(density, species);
             let boltzmann =
                 volumes.boltzmann(problem.part(potential, species), problem.part(excess, species));
-            (volumes.face_density(own, &boltzmann), volumes.face_flux(own, &boltzmann, [0.0; 2]))
+            let widening = volumes.arithmetic_over_harmonic(&boltzmann);
+let widened = |field: FaceField| [0, 1].map(|d| field[d].iter().zip(&widening[d]).map(|(value, factor)| value * factor).collect::<Vec<f64>>());
+(widened(volumes.face_density(own, &boltzmann)), widened(volumes.face_flux(own, &boltzmann, [0.0; 2])))
         };
         let (densities, forces) = (0..problem.model.species()).map(of).unzip();
         Self { densities, forces }

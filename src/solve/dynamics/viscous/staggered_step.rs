@@ -147,7 +147,7 @@ impl StaggeredFlow {
             let (own, node) = (&densities[index / count], index % count);
             let beside =
                 (0..2).map(|d| own[d][node].max(own[d][self.neighbours[node][d + 2]])).fold(1e-100, f64::max);
-            problem.temperature() / n.max(0.1 * beside)
+            problem.temperature() / n.max(0.01 * beside)
         };
         let stiffness: Vec<f64> = density.iter().enumerate().map(at_node).collect();
         let Squares { pairs, values } = self.matrix(problem, density, &densities, &stiffness, c);

@@ -82,7 +82,10 @@ impl SpectralStress {
         let [along, mixed, across] = field.stress();
         let mut force = [calculus.divergence([&along, &mixed]), calculus.divergence([&mixed, &across])];
         let (grid, [shear, bulk]) = (problem.grid(0), &field.viscosities);
-        let count = grid.along.len();
+        for (force, velocity) in force.iter_mut().zip(&field.velocity) {
+calculus.add_diffusion_of_shortest_waves(force, shear, velocity);
+}
+let count = grid.along.len();
         for wall in &self.walls {
             for (component, force) in force.iter_mut().enumerate() {
                 let traction = |node: usize| {
@@ -155,7 +158,7 @@ impl EquationOfMotion {
                     }
                 }
                 force.copy_from_slice(&calculus.continuous(force.to_vec()));
-                calculus.remove_shortest_waves(force);
+                
             }
         }
     }
