@@ -21,6 +21,7 @@ const PAGES: &[(&str, &str)] = pages![
     "dynamics.md",
     "drops.md",
     "solids.md",
+    "viscous-flow.md",
     "files.md",
     "command-line.md",
     "paper.md",

@@ -79,7 +79,7 @@ impl Scenario {
             self.dynamics = vapour.map(|_| DynamicsTable { end: END, ..DynamicsTable::default() });
         }
         if let Some(dynamics) = self.dynamics.as_mut().filter(|run| !run.is_viscous()) {
- dynamics.set_model(super::tables::DynamicsModel::Overdamped);
+            dynamics.set_model(super::tables::DynamicsModel::Overdamped);
         }
     }
 

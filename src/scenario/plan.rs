@@ -198,7 +198,11 @@ impl Scenario {
             .dynamics
             .as_ref()
             .is_some_and(|run| run.model == DynamicsModel::Inertial && is_inviscid(run));
-        require(!rings || !has_solid, "dynamics.model", message)
+        require(!rings || !has_solid, "dynamics.model", message)?;
+        let is_planar_or_cell =
+            self.domain_kind().is_ok_and(|kind| kind.is_one_dimensional() || kind.is_cell());
+        let message = "a viscous fluid can meet a solid wall only in a planar domain; use a hard wall with a slip_length, or a `cell` with a solid for the wall";
+        require(!self.is_viscous() || !has_solid || is_planar_or_cell, "wall.kind", message)
     }
 
     /// The times at which a run that stops at `end` reports.

@@ -24,8 +24,8 @@ pub(crate) struct AxisCalculus {
     pub steps: Matrix,
     /// Those of the Laplacian that lets nothing through a wall.
     pub modes: AxisModes,
-/// The wavenumber of the wave that changes its sign from node to node, if the axis is periodic and has it.
-pub shortest_wave: Option<f64>,
+    /// The wavenumber of the wave that changes its sign from node to node, if the axis is periodic and has it.
+    pub shortest_wave: Option<f64>,
 }
 
 /// The modes of a Laplacian on an axis.
@@ -92,7 +92,8 @@ impl AxisCalculus {
                 transport,
                 jumps,
                 steps,
-                modes: AxisModes { shapes: modes, amplitudes, rates: vec![0.0] }, shortest_wave: None,
+                modes: AxisModes { shapes: modes, amplitudes, rates: vec![0.0] },
+                shortest_wave: None,
             });
         }
 
@@ -178,7 +179,8 @@ impl AxisCalculus {
             transport,
             jumps,
             steps,
-            modes: AxisModes { shapes: modes, amplitudes, rates }, shortest_wave: None,
+            modes: AxisModes { shapes: modes, amplitudes, rates },
+            shortest_wave: None,
         })
     }
 
@@ -189,7 +191,7 @@ impl AxisCalculus {
     }
 
     /// The modes of the Laplacian with the condition f = ℓ ∂f/∂(distance) at each of these nodes, with its ℓ. On a
-/// periodic axis they damp the shortest wave too.
+    /// periodic axis they damp the shortest wave too.
     pub fn modes_with_slip(&self, walls: &[(usize, f64)]) -> Result<AxisModes> {
         let AxisModes {
             shapes: AxisOperator::Dense(shapes),
@@ -198,11 +200,11 @@ impl AxisCalculus {
         } = &self.modes
         else {
             let mut modes = self.modes.clone();
-if let Some(wavenumber) = self.shortest_wave {
-let middle = modes.rates.len() / 2;
-modes.rates[middle] = wavenumber * wavenumber;
-}
-return Ok(modes);
+            if let Some(wavenumber) = self.shortest_wave {
+                let middle = modes.rates.len() / 2;
+                modes.rates[middle] = wavenumber * wavenumber;
+            }
+            return Ok(modes);
         };
         let stiffness = Matrix::from_fn(rates.len(), rates.len(), |k, l| {
             let of_walls: f64 =
@@ -227,7 +229,7 @@ return Ok(modes);
             transport,
             jumps: AxisOperator::Zero,
             steps: Matrix::zeros(count, 0),
-shortest_wave: count.is_multiple_of(2).then(|| fourier.slope(1) * (count / 2) as f64),
+            shortest_wave: count.is_multiple_of(2).then(|| fourier.slope(1) * (count / 2) as f64),
             modes: AxisModes {
                 shapes: AxisOperator::Hartley(fourier.clone(), 1.0),
                 amplitudes: AxisOperator::Hartley(fourier.clone(), 1.0 / count as f64),

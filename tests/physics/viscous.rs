@@ -251,6 +251,13 @@ fn what_cannot_flow_is_refused_and_what_does_nothing_or_too_much_warns() {
         let refusal = meniscus::evolve(&of(&[GAS, &[change]])).unwrap_err().to_string();
         assert!(refusal.contains(words), "{refusal}");
     }
+    let in_two_dimensions = of(&[
+        GAS,
+        &["domain={ kind = 'channel', width = 4, period = 8 }", "wall.kind='solid'", "measure={}"],
+    ]);
+    assert!(
+        meniscus::evolve(&in_two_dimensions).unwrap_err().to_string().contains("only in a planar domain")
+    );
     let warnings = |changes: &[&str]| meniscus::evolve(&of(&[GAS, changes])).unwrap().warnings;
     assert_warns(
         &warnings(&["dynamics={ model = 'inertial', end = 1 }", "wall.velocity=0.1"]),

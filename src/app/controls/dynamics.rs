@@ -50,7 +50,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if let Some((model, is_viscous)) = form.choice(MODEL, &(dynamics.model, dynamics.is_viscous()), &MODELS) {
         dynamics.set_model(model);
-        dynamics.viscosity = is_viscous.then(|| super::flow::usual_viscosity(has_phases));
+        dynamics.viscosity = is_viscous.then(super::flow::usual_viscosity);
     }
     if dynamics.is_viscous() {
         super::flow::ui(form, session, context, has_phases);

@@ -17,13 +17,8 @@ enum ViscosityInput {
 }
 
 /// The viscosity that a fluid gets when the viscous model is chosen.
-pub(super) fn usual_viscosity(has_phases: bool) -> ViscosityEntry {
-    let [vapour, liquid] = USUAL[0];
-    if has_phases {
-        ViscosityEntry::TwoPhase { vapour, liquid }
-    } else {
-        ViscosityEntry::Typed(Expression::Formula("2*n".into()))
-    }
+pub(super) fn usual_viscosity() -> ViscosityEntry {
+    ViscosityEntry::Typed(Expression::Formula("2*n".into()))
 }
 
 /// The shear or the bulk viscosity.
@@ -56,7 +51,7 @@ fn viscosity(form: &mut Form<'_>, entry: &mut Option<ViscosityEntry>, which: usi
     let [vapour, liquid] = USUAL[which];
     match form.choice(ControlLabel { key: &format!("{key}.kind"), label, meaning }, &given, &choices) {
         Some(ViscosityInput::Number) => own = ViscosityEntry::Typed(Expression::Number(1.0)),
-        Some(ViscosityInput::Formula) => own = usual_viscosity(false),
+        Some(ViscosityInput::Formula) => own = usual_viscosity(),
         Some(ViscosityInput::TwoPhase) => own = ViscosityEntry::TwoPhase { vapour, liquid },
         None => {}
     }

@@ -12,7 +12,7 @@ pub(super) struct GridCalculus {
     shear: f64,
     /// Whether the axis along the wall ends at walls too.
     has_sides: bool,
-    
+
     /// The nodes in each direction.
     points: [usize; 2],
     /// The upper node of each joint, on either axis.
@@ -30,7 +30,6 @@ impl GridCalculus {
             grid.coordinates().map(|point| factor(point[direction])).collect()
         });
         Ok(Self {
-            
             clearance,
             points: grid.axes().map(|axis| axis.len()),
             has_sides: grid.along.direction().walls() > 0,
@@ -136,20 +135,24 @@ impl GridCalculus {
     }
 
     /// The part of ∇·(`coefficients` ∇`field`) that the gradient misses: that of the shortest wave of a periodic direction with an
-/// even number of points, which has no slope at the nodes.
-pub fn add_diffusion_of_shortest_waves(&self, sum: &mut [f64], coefficients: &[f64], field: &[f64]) {
-let strides = [1, self.points[0]];
-for (direction, wavenumber) in (0..2).filter_map(|d| Some((d, self.axes()[d].shortest_wave?))) {
-let count = self.points[direction];
-for first in (0..self.points[1 - direction]).map(|line| line * strides[1 - direction]) {
-let nodes = || (0..count).map(|k| (first + k * strides[direction], [1.0, -1.0][k % 2]));
-let amplitude = nodes().map(|(node, sign)| sign * coefficients[node].sqrt() * field[node]).sum::<f64>() / count as f64;
-nodes().for_each(|(node, sign)| sum[node] -= sign * coefficients[node].sqrt() * amplitude * wavenumber * wavenumber);
-}
-}
-}
+    /// even number of points, which has no slope at the nodes.
+    pub fn add_diffusion_of_shortest_waves(&self, sum: &mut [f64], coefficients: &[f64], field: &[f64]) {
+        let strides = [1, self.points[0]];
+        for (direction, wavenumber) in (0..2).filter_map(|d| Some((d, self.axes()[d].shortest_wave?))) {
+            let count = self.points[direction];
+            for first in (0..self.points[1 - direction]).map(|line| line * strides[1 - direction]) {
+                let nodes = || (0..count).map(|k| (first + k * strides[direction], [1.0, -1.0][k % 2]));
+                let amplitude =
+                    nodes().map(|(node, sign)| sign * coefficients[node].sqrt() * field[node]).sum::<f64>()
+                        / count as f64;
+                nodes().for_each(|(node, sign)| {
+                    sum[node] -= sign * coefficients[node].sqrt() * amplitude * wavenumber * wavenumber
+                });
+            }
+        }
+    }
 
-/// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
+    /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
     /// The jumps at the joints are multiplied by `kept`.
     pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {

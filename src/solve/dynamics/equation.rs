@@ -23,6 +23,8 @@ use crate::solve::{DiscreteProblem, ExcessFunctional};
 const DILUTE: f64 = 1e-4;
 /// Below this share of its peak, a species has no velocity worth the name.
 const VACUUM: f64 = 1e-5;
+/// The same at a solid wall, where the density falls too steeply for a lower level, and the grip holds the fluid anyway.
+pub(super) const VACUUM_AT_SOLID: f64 = 1e-2;
 /// Nor has it where its density is within this factor of the error of the grid.
 const NOISE: f64 = 300.0;
 /// A node this many map lengths out is remote.
@@ -137,6 +139,7 @@ impl EquationOfMotion {
             return;
         }
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
+        let least = if self.grips() { VACUUM_AT_SOLID } else { VACUUM };
         let fields = density.chunks(self.problem.nodes());
         for (species, (vacuum_threshold, field)) in self.vacuum_threshold.iter_mut().zip(fields).enumerate() {
             let peak = max_abs(field).max(1e-100);
@@ -150,10 +153,16 @@ impl EquationOfMotion {
                 } else {
                     0.0
                 };
+
                 self.is_cloud[species] = self.problem.grid(species).total(field).is_some();
-                *vacuum_threshold = Some((NOISE * noise).clamp(VACUUM * peak, 0.02 * peak));
+                *vacuum_threshold = Some((NOISE * noise).clamp(least * peak, 0.02 * peak));
             }
         }
+    }
+
+    /// Whether a viscous fluid meets a solid wall.
+    pub fn grips(&self) -> bool {
+        self.stress.is_some() && self.problem.model.domain.gaps != [None; 2]
     }
 
     pub fn has_vacuum(&self) -> bool {

@@ -103,11 +103,15 @@ impl FiniteVolumes {
     }
 
     /// The ratio of the two means of B on the faces. It is limited, so that the rates stay bounded up to a solid.
-pub fn arithmetic_over_harmonic(&self, boltzmann: &[f64]) -> [Vec<f64>; 2] {
-[0, 1].map(|direction| self.on_faces(direction, boltzmann, boltzmann, |b, _, next, _| (0.5 + 0.25 * (b / next + next / b)).min(30.0)))
-}
+    pub fn arithmetic_over_harmonic(&self, boltzmann: &[f64]) -> [Vec<f64>; 2] {
+        [0, 1].map(|direction| {
+            self.on_faces(direction, boltzmann, boltzmann, |b, _, next, _| {
+                (0.5 + 0.25 * (b / next + next / b)).min(30.0)
+            })
+        })
+    }
 
-pub fn is_open(&self, node: usize) -> bool {
+    pub fn is_open(&self, node: usize) -> bool {
         self.is_open[node]
     }
 

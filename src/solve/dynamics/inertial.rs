@@ -28,9 +28,13 @@ impl EquationOfMotion {
             floor / (n * n + floor) * 2.0 * along.hypot(*across) / sound
         };
         let vacuum_friction: Vec<f64> = density.iter().zip(along).zip(across).map(vacuum_friction).collect();
-        for ((force, flux), drift) in force.iter_mut().zip(flux).zip(drift) {
+        for (direction, ((force, flux), drift)) in force.iter_mut().zip(flux).zip(drift).enumerate() {
             add_scaled(force, -1.0, &self.calculus(species).transport(&velocity, flux));
             add_scaled(force, -friction, flux);
+            if direction == 0 && self.grips() {
+                // Along a solid wall only its grip holds the fluid.
+                continue;
+            }
             for (node, vacuum_friction) in vacuum_friction.iter().enumerate() {
                 force[node] -= vacuum_friction * (flux[node] - density[node] * drift[node]);
             }

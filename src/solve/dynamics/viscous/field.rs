@@ -7,6 +7,7 @@ use crate::physics::flow::capped_friction;
 use crate::physics::{Material, PotentialTerm};
 use crate::solve::DiscreteProblem;
 use crate::solve::dynamics::Frame;
+use crate::solve::dynamics::equation::VACUUM_AT_SOLID;
 
 /// Below this share of its peak, a density that is only measured has no velocity.
 const EMPTY: f64 = 1e-5;
@@ -23,6 +24,8 @@ pub(crate) struct FlowField {
     gradient: [[Vec<f64>; 2]; 2],
     /// η and ζ.
     pub(super) viscosities: [Vec<f64>; 2],
+    /// The density below which the fluid counts as a vacuum.
+    vacuum: f64,
 }
 
 impl FlowField {
@@ -42,16 +45,16 @@ impl FlowField {
                 .map(|(j, n)| j / (n * n + vacuum * vacuum + 1e-200).sqrt())
                 .collect()
         });
-        let viscosities =
-            problem.model.flow.viscosity.as_ref().map_or_else(
-                || [vec![0.0; nodes], vec![0.0; nodes]],
-                |viscosity| viscosity.at(&density, vacuum),
-            );
+        let viscosities = problem.model.flow.viscosity.as_ref().map_or_else(
+            || [vec![0.0; nodes], vec![0.0; nodes]],
+            |viscosity| viscosities(problem, viscosity, &density, vacuum),
+        );
         Self {
             gradient: velocity.each_ref().map(|component| gradient(component)),
             density,
             velocity,
             viscosities,
+            vacuum,
         }
     }
 
@@ -59,7 +62,15 @@ impl FlowField {
     pub fn of(frame: &Frame) -> Option<Self> {
         let problem = &frame.state.problem;
         problem.model.flow.viscosity.as_ref()?;
-        let vacuum = EMPTY * max_abs(&frame.state.density);
+        let vacuum = match problem.model.domain.gaps {
+            [None, None] => EMPTY * max_abs(&frame.state.density),
+            _ => frame
+                .state
+                .density
+                .chunks(problem.nodes())
+                .map(|field| VACUUM_AT_SOLID * max_abs(field))
+                .sum(),
+        };
         let fields = [&frame.state.density[..], &frame.flux];
         if problem.grids.is_nested() {
             // The flux at a node is the mean over two faces, and says little of a node that is far emptier than they are.
@@ -170,20 +181,33 @@ impl FlowField {
                 wall.add_derivatives(&mut slopes, Variable::Y1, mesh, time);
                 slopes
             });
-            for ((pull, friction), v) in
-                pull.iter_mut().zip(wall_friction(problem, side)).zip(&self.velocity[0])
-            {
-                *pull += friction * (v - speeds[side]);
+            for ((pull, n), weight) in pull.iter_mut().zip(&self.density).zip(&weights) {
+                *pull = if pull.is_finite() { *pull * n * weight } else { 0.0 };
             }
-            let masses: Vec<f64> = weights.iter().zip(&self.density).map(|(weight, n)| weight * n).collect();
-            force += dot(
-                &masses,
-                &pull.iter().map(|pull| if pull.is_finite() { *pull } else { 0.0 }).collect::<Vec<f64>>(),
-            );
+            force += pull.iter().sum::<f64>();
+            for (node, friction) in wall_friction(problem, side).into_iter().enumerate() {
+                force += weights[node]
+                    * friction
+                    * self.density[node].hypot(self.vacuum)
+                    * (self.velocity[0][node] - speeds[side]);
+            }
             force
         };
         (0..model.domain.kind.walls()).map(force).collect()
     }
+}
+
+/// η and ζ at the nodes. In the thin layer at a solid wall the `vacuum` counts as fluid, and elsewhere they fade out in it.
+pub(super) fn viscosities(
+    problem: &DiscreteProblem,
+    viscosity: &crate::physics::flow::Viscosity,
+    density: &[f64],
+    vacuum: f64,
+) -> [Vec<f64>; 2] {
+    if problem.model.domain.gaps == [None; 2] {
+        return viscosity.at(density, vacuum);
+    }
+    viscosity.at(&density.iter().map(|n| n.hypot(vacuum)).collect::<Vec<f64>>(), 0.0)
 }
 
 /// The friction at each node by which the lower or the upper wall holds the fluid. Only a solid wall has any.

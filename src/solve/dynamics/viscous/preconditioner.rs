@@ -60,7 +60,7 @@ impl EquationOfMotion {
             return;
         };
         let (whole, vacuum) = (total(density, problem.nodes(), 1, 0), self.common_vacuum());
-        let [shear, mut longitudinal] = viscosity.at(&whole, vacuum);
+        let [shear, mut longitudinal] = super::field::viscosities(problem, viscosity, &whole, vacuum);
         add_scaled(&mut longitudinal, 4.0 / 3.0, &shear);
         let masses: Vec<f64> = whole.iter().map(|n| n.hypot(vacuum).max(1e-100)).collect();
         let least = LEAST * max_abs(&longitudinal) / max_abs(&masses) + 1e-12;
@@ -101,8 +101,7 @@ impl EquationOfMotion {
     fn viscous_answer(&self, stress: &SpectralStress, component: usize, push: &[f64], c: f64) -> Vec<f64> {
         let (calculus, step, modes) = (self.calculus(0), &stress.step, stress.modes[component].each_ref());
         let continuous = calculus.continuous(push.to_vec());
-        let scaled: Vec<f64> =
-            continuous.iter().zip(&step.fluidity).map(|(push, fluidity)| push * fluidity).collect();
+        let scaled = stress.scaled(self.problem.grid(0), &continuous, &step.fluidity);
         let amplitudes = GridCalculus::amplitudes(modes, &scaled);
 
         let mut answer = vec![0.0; push.len()];
@@ -116,7 +115,7 @@ impl EquationOfMotion {
                 *answer += weight * own;
             }
         }
-        
+
         // No force acts on a jump at a joint, so it stays as it is.
         add_scaled(&mut answer, 1.0, push);
         add_scaled(&mut answer, -1.0, &continuous);

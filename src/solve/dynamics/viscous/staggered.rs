@@ -15,7 +15,7 @@ use crate::solve::DiscreteProblem;
 use crate::solve::dynamics::finite_volumes::FiniteVolumes;
 
 /// Every face counts as holding this share of the peak density besides its own, so that its velocity stays finite.
-const BACKGROUND: f64 = 1e-6;
+const BACKGROUND: f64 = 3e-5;
 
 /// A field with a value on the face after each node, in y₁ and in y₂.
 pub(super) type FaceField = [Vec<f64>; 2];
@@ -49,8 +49,19 @@ impl FaceState {
             let boltzmann =
                 volumes.boltzmann(problem.part(potential, species), problem.part(excess, species));
             let widening = volumes.arithmetic_over_harmonic(&boltzmann);
-let widened = |field: FaceField| [0, 1].map(|d| field[d].iter().zip(&widening[d]).map(|(value, factor)| value * factor).collect::<Vec<f64>>());
-(widened(volumes.face_density(own, &boltzmann)), widened(volumes.face_flux(own, &boltzmann, [0.0; 2])))
+            let widened = |field: FaceField| {
+                [0, 1].map(|d| {
+                    field[d]
+                        .iter()
+                        .zip(&widening[d])
+                        .map(|(value, factor)| value * factor)
+                        .collect::<Vec<f64>>()
+                })
+            };
+            (
+                widened(volumes.face_density(own, &boltzmann)),
+                widened(volumes.face_flux(own, &boltzmann, [0.0; 2])),
+            )
         };
         let (densities, forces) = (0..problem.model.species()).map(of).unzip();
         Self { densities, forces }
@@ -117,8 +128,14 @@ impl StaggeredFlow {
         let whole = total(density, self.mesh.len(), 1, 0);
         let [shear, bulk] = problem.model.flow.viscosity.as_ref().map_or_else(
             || [vec![0.0; whole.len()], vec![0.0; whole.len()]],
-            |viscosity| viscosity.at(&whole, 10.0 * self.background),
+            |viscosity| viscosity.at(&whole, self.background),
         );
+        // A face next to an empty node has no mass to go with the viscosity of a full one.
+        let [shear, bulk] = [shear, bulk].map(|values| {
+            self.at_nodes(|node, next| {
+                values[node].min(100.0 * next.iter().map(|other| values[*other]).fold(f64::MAX, f64::min))
+            })
+        });
         let corners = self.at_nodes(|node, [right, above, ..]| {
             4.0 / [node, right, above, self.neighbours[right][1]]
                 .iter()

@@ -112,7 +112,7 @@ impl StaggeredFlow {
 
     fn is_fresh(&self, faces: &FaceState, c: f64) -> bool {
         let is_within = |ratio: f64, most: f64| ratio < most && ratio * most > 1.0;
-        let floor = 1e3 * self.background;
+        let floor = 30.0 * self.background;
         self.factors.known.as_ref().is_some_and(|known| {
             let mut pairs =
                 known.densities.iter().flatten().flatten().zip(faces.densities.iter().flatten().flatten());

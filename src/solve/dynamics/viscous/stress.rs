@@ -9,6 +9,7 @@ use super::field::wall_friction;
 use super::preconditioner::StepCoefficients;
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot};
+use crate::geometry::Grid;
 use crate::solve::DiscreteProblem;
 use crate::solve::dynamics::EquationOfMotion;
 use crate::solve::dynamics::calculus::GridCalculus;
@@ -77,15 +78,42 @@ impl SpectralStress {
         [if wall.direction == 1 { self.speeds[wall.side] } else { 0.0 }, 0.0]
     }
 
+    /// `force` times `factors`. The part of it that is a traction has the factor of its wall, although its load reaches further.
+    pub(super) fn scaled(&self, grid: &Grid, force: &[f64], factors: &[f64]) -> Vec<f64> {
+        let (mut rest, mut scaled) = (force.to_vec(), vec![0.0; force.len()]);
+        for walls in self.walls.chunk_by(|one, other| one.direction == other.direction) {
+            let (direction, last) = (walls[0].direction, walls[0].load.len() - 1);
+            let stride = [1, grid.along.len()][direction];
+            for first in grid.nodes_at_end(direction, 0) {
+                let (lower, upper) = (rest[first], rest[first + last * stride]);
+                let tractions = match walls {
+                    [Wall { load: a, .. }, Wall { load: b, .. }] => {
+                        [lower * b[last] - upper * b[0], upper * a[0] - lower * a[last]]
+                            .map(|part| part / (a[0] * b[last] - a[last] * b[0]))
+                    }
+                    _ => [lower / walls[0].load[0], 0.0],
+                };
+                for (wall, traction) in walls.iter().zip(tractions) {
+                    let factor = factors[first + wall.side * last * stride];
+                    for (k, load) in wall.load.iter().enumerate() {
+                        rest[first + k * stride] -= traction * load;
+                        scaled[first + k * stride] += factor * traction * load;
+                    }
+                }
+            }
+        }
+        scaled.iter().zip(rest).zip(factors).map(|((scaled, rest), factor)| scaled + rest * factor).collect()
+    }
+
     /// ∇·S, with the traction of the walls.
     fn force(&self, problem: &DiscreteProblem, calculus: &GridCalculus, field: &FlowField) -> [Vec<f64>; 2] {
         let [along, mixed, across] = field.stress();
         let mut force = [calculus.divergence([&along, &mixed]), calculus.divergence([&mixed, &across])];
         let (grid, [shear, bulk]) = (problem.grid(0), &field.viscosities);
         for (force, velocity) in force.iter_mut().zip(&field.velocity) {
-calculus.add_diffusion_of_shortest_waves(force, shear, velocity);
-}
-let count = grid.along.len();
+            calculus.add_diffusion_of_shortest_waves(force, shear, velocity);
+        }
+        let count = grid.along.len();
         for wall in &self.walls {
             for (component, force) in force.iter_mut().enumerate() {
                 let traction = |node: usize| {
@@ -145,6 +173,7 @@ impl EquationOfMotion {
         let field = self.flow_field(unknowns);
         let viscous = stress.force(problem, calculus, &field);
         for (species, forces) in forces.chunks_mut(2 * problem.nodes()).enumerate() {
+            let vacuum = self.vacuum_threshold[species].unwrap_or(0.0);
             let (shares, own) =
                 (self.shares(density, &field.density, species), problem.part(density, species));
             for (component, force) in forces.chunks_mut(problem.nodes()).enumerate() {
@@ -154,11 +183,11 @@ impl EquationOfMotion {
                 let flux = self.components(momentum, species)[component];
                 for (frictions, speed) in stress.frictions.iter().zip(stress.speeds) {
                     for (node, friction) in frictions.iter().enumerate() {
-                        force[node] -= friction * (flux[node] - own[node] * [speed, 0.0][component]);
+                        force[node] -=
+                            friction * (flux[node] - own[node].hypot(vacuum) * [speed, 0.0][component]);
                     }
                 }
                 force.copy_from_slice(&calculus.continuous(force.to_vec()));
-                
             }
         }
     }
@@ -186,7 +215,7 @@ impl EquationOfMotion {
                 for (frictions, speed) in
                     stress.frictions.iter().zip(stress.speeds).filter(|(frictions, _)| !frictions.is_empty())
                 {
-                    let slip = along[node] - n * speed;
+                    let slip = along[node] - speed / inverse;
                     powers.walls -= weight * frictions[node] * slip * speed;
                     powers.slip += weight * frictions[node] * inverse * (slip * slip + across[node].powi(2));
                 }
