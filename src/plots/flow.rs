@@ -118,7 +118,7 @@ impl Scene {
         // Slanted marks on each wall move with it.
         let pitch = crate::figure::ticks::round_up(1.5 * spacing);
         for side in 0..model.externals[0].walls.len() {
-            let (surface, depth) = (model.surfaces()[1][side], [-0.6, 0.6][side] * spacing);
+            let (surface, depth) = (model.surfaces()[1][side], [0.6, -0.6][side] * spacing);
             let marks = repeats(tracers.wall_travel[side], Some(pitch), map.region[0])
                 .into_iter()
                 .map(|y1| vec![[y1, surface], [y1 + depth, surface + depth]]);

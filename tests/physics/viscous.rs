@@ -179,6 +179,7 @@ fn in_a_steady_flow_solids_bear_the_body_force() {
             "domain={ kind = 'cell', size = [8, 8] }",
             "solid=[{ shape = 'circle', centre = [4, 4], radius = 1, strength = 0.8 }]",
             "dynamics={ model = 'inertial', viscosity = '2*n', force = [0.03, 0.01], end = 60 }",
+            "grid.points=[64, 64]",
         ],
     ]))
     .unwrap();

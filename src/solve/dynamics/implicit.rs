@@ -122,6 +122,10 @@ impl OdeSystem for ImplicitStep<'_> {
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
+                if self.equation.stress.is_some() {
+                    // This last correction is free, and removes most of the error in the stiff modes, which the stress magnifies.
+                    add_scaled(&mut change[..unknowns], 1.0, &self.unscaled(&right));
+                }
                 if !self.equation.motion.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.
                     add_scaled(

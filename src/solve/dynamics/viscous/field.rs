@@ -1,13 +1,14 @@
 //! The velocity of a fluid as a whole, with its gradient, its stress and its force on the walls.
 
 use super::total;
-use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::base::algebra::{add_scaled, max_abs};
 use crate::formula::Variable;
 use crate::physics::flow::capped_friction;
 use crate::physics::{Material, PotentialTerm};
 use crate::solve::DiscreteProblem;
 use crate::solve::dynamics::Frame;
 use crate::solve::dynamics::equation::VACUUM_AT_SOLID;
+use crate::spectral::{Axis, QuadratureRule};
 
 /// Below this share of its peak, a density that is only measured has no velocity.
 const EMPTY: f64 = 1e-5;
@@ -148,19 +149,26 @@ impl FlowField {
     ) -> [f64; 2] {
         let (grid, along) = (problem.grid(0), 1 - direction);
         let slip_length = problem.model.flow.walls[side].slip_length;
+        let (stride, inwards) = ([1, grid.along.len()][direction], [1.0, -1.0][side]);
+        let to_wall = extrapolation(grid.axes()[direction], side);
         let mut sums = [0.0; 2];
-        for (node, weight) in grid.nodes_at_end(direction, side).zip(grid.axes()[along].weights()) {
+        for ((first, node), weight) in grid
+            .nodes_at_end(direction, 0)
+            .zip(grid.nodes_at_end(direction, side))
+            .zip(grid.axes()[along].weights())
+        {
             let slip = self.velocity[along][node] - speed;
-            let rate = if slip_length >= LONG_SLIP {
-                slip / slip_length
-            } else {
-                [1.0, -1.0][side] * self.gradient[along][direction][node]
+            let stress = |(k, share): (usize, &f64)| {
+                share
+                    * self.viscosities[0][first + k * stride]
+                    * self.gradient[along][direction][first + k * stride]
             };
-            add_scaled(
-                &mut sums,
-                weight * self.viscosities[0][node] * rate,
-                &[1.0, slip_length.min(1e300) * rate],
-            );
+            let traction = if slip_length >= LONG_SLIP {
+                self.viscosities[0][node] * slip / slip_length
+            } else {
+                inwards * to_wall.iter().enumerate().map(stress).sum::<f64>()
+            };
+            add_scaled(&mut sums, weight * traction, &[1.0, if slip_length > 0.0 { slip } else { 0.0 }]);
         }
         sums
     }
@@ -195,6 +203,20 @@ impl FlowField {
         };
         (0..model.domain.kind.walls()).map(force).collect()
     }
+}
+
+/// The weights that give the value at one `side` of an axis, of the parabola that fits a field best in a thin layer there.
+///
+/// The slope at the wall itself would magnify the errors of a step by the tiny spacing of its nodes.
+fn extrapolation(axis: &Axis, side: usize) -> Vec<f64> {
+    const LAYER: f64 = 0.05;
+    let (mut weights, mut basis) = (vec![0.0; axis.len()], vec![0.0; axis.len()]);
+    for (x, weight) in QuadratureRule::gauss(24).over(0.0, 1.0) {
+        basis.fill(0.0);
+        axis.basis(axis.ends()[side] + [LAYER, -LAYER][side] * x, &mut basis);
+        add_scaled(&mut weights, weight * (9.0 - 36.0 * x + 30.0 * x * x), &basis);
+    }
+    weights
 }
 
 /// η and ζ at the nodes. In the thin layer at a solid wall the `vacuum` counts as fluid, and elsewhere they fade out in it.
