@@ -80,8 +80,8 @@ pub use library::{
 pub use nalgebra;
 pub use observables::diagnostics::MovingLine;
 pub use observables::{
-    Bulk, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, SolidSummary, SpeciesSummary,
-    Summary,
+    Bulk, ClassicalNucleus, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, Nucleus,
+    SolidSummary, SpeciesSummary, Summary,
 };
 pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
 pub use scenario::Scenario;

@@ -22,6 +22,7 @@ const PAGES: &[(&str, &str)] = pages![
     "drops.md",
     "solids.md",
     "viscous-flow.md",
+    "curved.md",
     "files.md",
     "command-line.md",
     "paper.md",

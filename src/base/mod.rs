@@ -2,6 +2,7 @@
 
 pub(crate) mod algebra;
 mod cancel;
+pub(crate) mod elliptic;
 mod error;
 pub(crate) mod parallel;
 pub(crate) mod search;

@@ -141,15 +141,15 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let exportable =
         match plots::all().find(|plot| plot.name == name && (plot.chart)(&scene, &zoom).is_some()) {
             Some(plot) => Exportable::Plot(scene.clone(), plot, zoom),
-            None if name == "map" && !scene.solution.is_one_dimensional() => {
-                Exportable::Maps(scene.clone(), region.unwrap_or(scene.home()))
+            None if name == "map"
+                && let Some(home) = scene.home_of_maps() =>
+            {
+                Exportable::Maps(scene.clone(), region.unwrap_or(home))
             }
             None if scene.comparison.is_some() => Exportable::SamplingMaps(scene.clone(), region),
             None => {
-                let offered = (!scene.solution.is_one_dimensional())
-                    .then_some("map")
-                    .into_iter()
-                    .chain(charts().map(|plot| plot.name));
+                let offered =
+                    scene.home_of_maps().map(|_| "map").into_iter().chain(charts().map(|plot| plot.name));
                 let offered = offered.collect::<Vec<&str>>().join(", ");
                 return Err(Error::input(
                     "--plot",

@@ -115,7 +115,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     if options.json {
         print_json(&found)
     } else {
-        print(&text(&table, list("spinodals"), list("transitions")))
+        let tolman = sweep::tolman::TolmanLength::of(list("states")).map(|length| format!("\n{length}"));
+        print(&(text(&table, list("spinodals"), list("transitions")) + &tolman.unwrap_or_default()))
     }?;
     tables.iter().try_for_each(|path| shards::write(path, &table))?;
     figure.into_iter().try_for_each(|page| {

@@ -5,49 +5,13 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::ops::Range;
 
-use rayon::prelude::*;
-
-use super::factored::{Band, with_scratch};
+use super::bands::{Bands, ElementIntegrals, Pass, chebyshev};
+use super::factored::with_scratch;
 use super::{FactoredConvolution, KernelFactors};
 use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply_add, product};
-use crate::base::{Cancel, Result, simd};
+use crate::base::{Cancel, Result};
 use crate::spectral::{Axis, CoordinateMap, Element, QuadratureRule};
-
-/// A longer element of the target is cut into bands of about this many nodes, for the threads to share, and
-/// because its far nodes are out of reach of the elements at the wall.
-const BAND: usize = 32;
-
-/// Which way an operator is applied.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Pass {
-    /// Convolves one field with each kernel.
-    Spread,
-    /// Convolves a field with each kernel, and adds the results.
-    Gather,
-}
-
-/// Fills `table`, a column for each degree, with weight · T_k(x) at each point.
-fn chebyshev(table: &mut [f64], points: &[f64], weight: impl Fn(usize) -> f64) {
-    let count = points.len();
-    for (k, x) in points.iter().enumerate() {
-        table[k] = weight(k);
-        table[count + k] = weight(k) * x;
-    }
-    simd::widest(
-        #[inline(always)]
-        || {
-            for degree in 2..table.len() / count {
-                let (known, next) = table[(degree - 2) * count..(degree + 1) * count].split_at_mut(2 * count);
-                let (older, old) = known.split_at(count);
-                for (((next, old), older), x) in next.iter_mut().zip(old).zip(older).zip(points) {
-                    *next = 2.0 * x * old - older;
-                }
-            }
-        },
-    );
-}
 
 impl KernelFactors {
     /// The operator from fields on the axis `source` to fields on the axis `target`.
@@ -58,38 +22,22 @@ impl KernelFactors {
         pass: Pass,
         cancel: &Cancel,
     ) -> Result<FactoredConvolution> {
-        let cut = |element: &Element| {
-            let Range { start, end } = element.nodes;
-            let parts = (end - start + BAND / 2) / BAND;
-            let edge = move |part: usize| start + (end - start) * part / parts.max(1);
-            (0..parts.max(1)).map(move |part| edge(part)..edge(part + 1))
-        };
-        let ranges: Vec<Range<usize>> =
-            target.elements().iter().flat_map(cut).filter(|_| self.along.rank() > 0).collect();
-        let to_nodes: Vec<Matrix> = source
-            .elements()
-            .iter()
-            .filter(|_| !ranges.is_empty())
-            .map(|element| element.rule.coefficients())
-            .collect();
-        let assembler = || Assembler { kernel_factors: self, rules: HashMap::new(), whole: HashMap::new() };
-        let bands = ranges.into_par_iter().map_init(assembler, |assembler, targets| {
-            assembler
-                .band(source, &to_nodes, &target.nodes()[targets.clone()], pass, cancel)
-                .map(|band| Band { targets, ..band })
-        });
-        Ok(FactoredConvolution {
+        let integrals =
+            || PlanarIntegrals { kernel_factors: self, rules: HashMap::new(), whole: HashMap::new() };
+        let bands = Bands {
             along: self.along.clone(),
             kernels: self.kernels,
-            bands: bands.collect::<Result<_>>()?,
-        })
+            reach: self.profiles.pieces[0][0].abs(),
+            pass,
+        };
+        bands.assemble(source, target, target.nodes(), integrals, cancel)
     }
 }
 
 /// A quadrature over a part of a piece: the shifts b, and the weighted k_r there, a column for each node.
 type Quadrature = (Vec<f64>, Matrix);
 
-struct Assembler<'a> {
+struct PlanarIntegrals<'a> {
     kernel_factors: &'a KernelFactors,
     /// Gauss rules by their number of points.
     rules: HashMap<usize, QuadratureRule>,
@@ -97,62 +45,7 @@ struct Assembler<'a> {
     whole: HashMap<(usize, usize), Quadrature>,
 }
 
-impl Assembler<'_> {
-    /// `to_nodes` takes the values of each element of the source to its coefficients.
-    fn band(
-        &mut self,
-        source: &Axis,
-        to_nodes: &[Matrix],
-        heights: &[f64],
-        pass: Pass,
-        cancel: &Cancel,
-    ) -> Result<Band> {
-        let rank = self.kernel_factors.along.rank();
-        let kernels = self.kernel_factors.kernels;
-        let reach = self.kernel_factors.profiles.pieces[0][0].abs();
-        let in_reach = |(element, _): &(&Element, &Matrix)| {
-            let [from, to] = element.map.ends();
-            from <= heights[heights.len() - 1] + reach && to >= heights[0] - reach
-        };
-        let near: Vec<(&Element, &Matrix)> =
-            source.elements().iter().zip(to_nodes).filter(in_reach).collect();
-        let mut blocks: Vec<(&Element, Matrix)> = Vec::new();
-        for (element, to_nodes) in near {
-            let mut moments = Matrix::zeros(element.rule.len(), rank * kernels * heights.len());
-            let mut felt = false;
-            for (own, y) in
-                moments.as_mut_slice().chunks_mut(element.rule.len() * rank * kernels).zip(heights)
-            {
-                cancel.check()?;
-                felt |= self.integrate(*y, element, own);
-            }
-            blocks.extend(felt.then(|| (element, product(as_faer(to_nodes).transpose(), as_faer(&moments)))));
-        }
-        let sources = blocks
-            .first()
-            .zip(blocks.last())
-            .map_or(0..0, |(first, last)| first.0.nodes.start..last.0.nodes.end);
-        let [inner, outer] = if pass == Pass::Spread { [rank, kernels] } else { [kernels, rank] };
-        let mut entries = Matrix::zeros(sources.len() * inner, heights.len() * outer);
-        for (element, block) in &blocks {
-            for (index, values) in block.as_slice().chunks(element.rule.len()).enumerate() {
-                let height = index / (rank * kernels);
-                let kernel = index / rank % kernels;
-                let term = index % rank;
-                let [row, column] = if pass == Pass::Spread { [term, kernel] } else { [kernel, term] };
-                let first = (height * outer + column) * sources.len() * inner
-                    + (element.nodes.start - sources.start) * inner
-                    + row;
-                for (entry, value) in entries.as_mut_slice()[first..].iter_mut().step_by(inner).zip(values) {
-                    *entry = *value;
-                }
-            }
-        }
-        Ok(Band { targets: 0..0, sources, entries })
-    }
-
-    /// Adds ∫ k_r(b) T_k(x(y + b)) db over one element to `moments`, a column for each kernel and term, and tells
-    /// whether any of the element was in reach.
+impl ElementIntegrals for PlanarIntegrals<'_> {
     fn integrate(&mut self, y: f64, element: &Element, moments: &mut [f64]) -> bool {
         let profiles = &self.kernel_factors.profiles;
         let mut felt = false;

@@ -40,7 +40,7 @@ pub(super) struct AlongFactors {
 
 impl AlongFactors {
     /// `factors` holds the matrices one after the other.
-    fn new(count: usize, identity: bool, factors: &[f64]) -> Self {
+    pub fn new(count: usize, identity: bool, factors: &[f64]) -> Self {
         let abreast = Matrix::from_column_slice(count, factors.len() / count, factors);
         let stacked =
             Matrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);

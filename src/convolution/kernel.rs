@@ -32,6 +32,10 @@ pub(crate) trait Kernel: Sync {
         false
     }
 
+    fn as_rod(&self) -> Option<super::RodKernel> {
+        None
+    }
+
     fn is_pair_potential(&self) -> bool {
         false
     }

@@ -5,8 +5,11 @@
 //! few terms M(b) = Σ_r A_r k_r(b) describe all slices: that is a [`KernelFactors`]. The convolution is then
 //! Σ_r A_r F B_rᵀ with B_r[j, l] = ∫ k_r(b) P_l(y₂ⱼ + b) db, over the support cut by the walls: that is a
 //! [`FactoredConvolution`]. The paper's matrices, which these stand in for, are [`DenseConvolution`].
+//!
+//! About a centre, and for rods, there is one term, whose B comes from integrals of its own.
 
 mod across;
+mod bands;
 mod cell;
 pub(crate) mod dense;
 mod factored;
@@ -14,16 +17,19 @@ mod factors;
 mod kernel;
 mod operator;
 mod periodic;
+mod radial;
+mod rods;
 mod shift;
 mod waves;
 
-pub(crate) use across::Pass;
+pub(crate) use bands::Pass;
 pub(crate) use dense::{DenseConvolution, intersection};
 use factored::FactoredConvolution;
 pub(crate) use factored::with_scratch;
 use factors::KernelFactors;
 pub(crate) use kernel::{DeltaKernel, Kernel, radial_slice};
 pub(crate) use operator::{Operator, OperatorKind};
+pub(crate) use rods::RodKernel;
 pub(crate) use waves::WaveQuadrature;
 
 /// A kernel that reaches further than this counts as long-ranged.

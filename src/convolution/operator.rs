@@ -47,6 +47,16 @@ impl OperatorKind {
         let first = routes[0].0[0];
         match self {
             _ if kernels[0].is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
+            _ if first.across.direction().is_radial() => {
+                Ok(super::radial::operators(kernels, routes, cancel)?
+                    .into_iter()
+                    .map(Operator::Factored)
+                    .collect())
+            }
+            _ if kernels[0].as_rod().is_some() => routes
+                .iter()
+                .map(|route| super::rods::operator(kernels, route, cancel).map(Operator::Factored))
+                .collect(),
             Self::Factored { tolerance } => {
                 if let [Some(along), Some(across)] = first.axes().map(|axis| axis.fourier()) {
                     // All grids of a cell are the same, so one operator serves every route.

@@ -20,7 +20,12 @@ pub(crate) struct Formula(ExpressionNode);
 
 impl Formula {
     pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
-        parser::parse(text, parameters, false).map(Self)
+        parser::parse(text, parameters, parser::Variables::PlaceAndTime).map(Self)
+    }
+
+    /// The same in a radial domain, where `r` stands for y₂.
+    pub fn parse_radial(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
+        parser::parse(text, parameters, parser::Variables::RadiusAndTime).map(Self)
     }
 
     pub fn constant(value: f64) -> Self {
@@ -59,7 +64,7 @@ pub(crate) struct DensityFormula(Formula);
 
 impl DensityFormula {
     pub fn parse(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
-        parser::parse(text, parameters, true).map(|node| Self(Formula(node)))
+        parser::parse(text, parameters, parser::Variables::Density).map(|node| Self(Formula(node)))
     }
 
     pub fn constant(value: f64) -> Self {

@@ -64,11 +64,20 @@ fn continues_name(character: char) -> bool {
     starts_name(character) || character.is_ascii_digit()
 }
 
-/// In a formula `of_density`, the name `n` takes the place of the first variable, and there is no other.
+/// The variables that a formula may use.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Variables {
+    PlaceAndTime,
+    /// The same, and `r` for y₂ unless a parameter has that name.
+    RadiusAndTime,
+    /// The name `n` takes the place of the first variable, and there is no other.
+    Density,
+}
+
 pub(super) fn parse(
     text: &str,
     parameters: &BTreeMap<String, f64>,
-    of_density: bool,
+    variables: Variables,
 ) -> Result<ExpressionNode, ParseError> {
     let plain = |character: char| match character {
         '−' | '–' => '-',
@@ -80,7 +89,7 @@ pub(super) fn parse(
         other => other,
     };
     let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).map(plain).collect();
-    let mut parser = Parser { text, position: 0, nesting: 0, parameters, of_density };
+    let mut parser = Parser { text, position: 0, nesting: 0, parameters, variables };
     if parser.text.len() > MAX_LENGTH {
         return Err(
             parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters"))
@@ -99,7 +108,7 @@ struct Parser<'a> {
     position: usize,
     nesting: usize,
     parameters: &'a BTreeMap<String, f64>,
-    of_density: bool,
+    variables: Variables,
 }
 
 impl Parser<'_> {
@@ -232,11 +241,13 @@ impl Parser<'_> {
     }
 
     fn symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
-        if self.of_density && name == "n" {
+        if self.variables == Variables::RadiusAndTime && name == "r" && !self.parameters.contains_key("r") {
+            return Ok(ExpressionNode::Variable(Variable::Y2));
+        } else if self.variables == Variables::Density && name == "n" {
             return Ok(ExpressionNode::Variable(Variable::Y1));
         }
         match self.usual_symbol(name, start)? {
-            ExpressionNode::Variable(_) if self.of_density => {
+            ExpressionNode::Variable(_) if self.variables == Variables::Density => {
                 Err(self.error(start, "this formula is one of the density alone; use `n` and parameters"))
             }
             node => Ok(node),
@@ -259,7 +270,11 @@ impl Parser<'_> {
         if !is_free_name(&name) {
             return Err(self.error(start, format!("`{name}` is a function; write `{name}(…)`")));
         }
-        let own: &[&str] = if self.of_density { &["n", "pi"] } else { &["y1", "y2", "t", "pi"] };
+        let own: &[&str] = match self.variables {
+            Variables::PlaceAndTime => &["y1", "y2", "t", "pi"],
+            Variables::RadiusAndTime => &["r", "t", "pi"],
+            Variables::Density => &["n", "pi"],
+        };
         let known = own.iter().copied().chain(self.parameters.keys().map(String::as_str));
         let message =
             format!("unknown symbol `{name}`: define it under [parameters], or {}", suggest(&name, known));

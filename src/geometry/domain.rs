@@ -1,5 +1,6 @@
 //! The kinds of domain, and what code may ask of them.
 
+use crate::spectral::End;
 use crate::spectral::{Direction, Measure};
 
 /// What fills a domain.
@@ -9,6 +10,8 @@ pub(crate) enum Phases {
     Given,
     /// Liquid on one side and its vapour on the other.
     Coexisting,
+    /// A metastable fluid, with the critical nucleus of the stable phase at the centre.
+    Nucleating,
 }
 
 /// One value of `domain.kind`, with or without `domain.period`. The keys, checks and controls that apply all follow from its fields.
@@ -24,7 +27,39 @@ pub(crate) struct DomainKind {
     pub phases: Phases,
 }
 
-pub(crate) static DOMAINS: [DomainKind; 11] = [
+const OUTSIDE: [End; 2] = [End::Wall, End::Open];
+const INSIDE: [End; 2] = [End::Centre, End::Wall];
+const EVERYWHERE: [End; 2] = [End::Centre, End::Open];
+
+/// A domain in which y₂ is the distance from a centre.
+const fn radial(
+    [name, label, description]: [&'static str; 3],
+    measure: Measure,
+    ends: [End; 2],
+    phases: Phases,
+) -> DomainKind {
+    DomainKind {
+        name,
+        label,
+        description,
+        along: Direction::UNIFORM,
+        across: Direction::radial(measure, ends),
+        phases,
+    }
+}
+
+const TEST_PARTICLE: [&str; 3] = [
+    "test-particle",
+    "Test particle",
+    "A fluid around one of its own particles. The profile is the pair correlation function g(r).",
+];
+
+/// The domain `test-particle` among disks, and among particles without hard cores. Both fill a plane.
+pub(crate) static TEST_DISK: DomainKind = radial(TEST_PARTICLE, Measure::CYLINDER, OUTSIDE, Phases::Given);
+pub(crate) static TEST_POINT: DomainKind =
+    radial(TEST_PARTICLE, Measure::CYLINDER, EVERYWHERE, Phases::Given);
+
+pub(crate) static DOMAINS: [DomainKind; 18] = [
     DomainKind {
         name: "wall",
         label: "Wall (planar)",
@@ -113,6 +148,47 @@ pub(crate) static DOMAINS: [DomainKind; 11] = [
         across: Direction::PERIODIC,
         phases: Phases::Given,
     },
+    radial(
+        ["sphere", "Around a sphere", "A fluid outside a sphere."],
+        Measure::SPHERE,
+        OUTSIDE,
+        Phases::Given,
+    ),
+    radial(
+        ["cylinder", "Around a cylinder", "A fluid outside an endless cylinder."],
+        Measure::CYLINDER,
+        OUTSIDE,
+        Phases::Given,
+    ),
+    radial(
+        ["spherical-pore", "Spherical pore", "A fluid inside a sphere."],
+        Measure::SPHERE,
+        INSIDE,
+        Phases::Given,
+    ),
+    radial(
+        ["cylindrical-pore", "Cylindrical pore", "A fluid inside an endless cylinder."],
+        Measure::CYLINDER,
+        INSIDE,
+        Phases::Given,
+    ),
+    radial(
+        ["nucleus", "Nucleus", "The critical drop or bubble of a metastable fluid."],
+        Measure::SPHERE,
+        EVERYWHERE,
+        Phases::Nucleating,
+    ),
+    radial(
+        [
+            "nucleus",
+            "Cylindrical nucleus",
+            "The critical cylinder of a metastable fluid, which is a drop in two dimensions.",
+        ],
+        Measure::CYLINDER,
+        EVERYWHERE,
+        Phases::Nucleating,
+    ),
+    radial(TEST_PARTICLE, Measure::SPHERE, OUTSIDE, Phases::Given),
 ];
 
 impl DomainKind {
@@ -125,7 +201,9 @@ impl DomainKind {
 
     /// The values of `domain.kind`, each once.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        DOMAINS.iter().filter(|kind| !kind.has_period()).map(|kind| kind.name)
+        let is_first =
+            |(index, kind): &(usize, &Self)| DOMAINS[..*index].iter().all(|other| other.name != kind.name);
+        DOMAINS.iter().enumerate().filter(is_first).map(|(_, kind)| kind.name)
     }
 
     pub fn directions(&self) -> [Direction; 2] {
@@ -155,6 +233,53 @@ impl DomainKind {
     /// Whether it is planar, between two walls.
     pub fn is_slit(&self) -> bool {
         self.is_planar() && self.walls() == 2
+    }
+
+    /// Whether y₂ is the distance from a centre.
+    pub fn is_radial(&self) -> bool {
+        self.across.is_radial()
+    }
+
+    pub fn is_spherical(&self) -> bool {
+        self.across.measure == Measure::SPHERE
+    }
+
+    /// Whether the fluid lies inside a sphere or a cylinder.
+    pub fn is_round_pore(&self) -> bool {
+        self.across.ends == INSIDE
+    }
+
+    /// Whether it is a slit or a round pore.
+    pub fn is_pore(&self) -> bool {
+        self.is_one_dimensional() && self.is_bounded()
+    }
+
+    pub fn is_nucleus(&self) -> bool {
+        self.phases == Phases::Nucleating
+    }
+
+    pub fn is_test_particle(&self) -> bool {
+        self.name == TEST_PARTICLE[0]
+    }
+
+    /// Whether it is one-dimensional, and goes from a wall or a centre out to one bulk fluid.
+    pub fn ends_in_bulk(&self) -> bool {
+        self.is_one_dimensional() && self.across.is_open() && self.phases != Phases::Coexisting
+    }
+
+    /// Whether its equilibrium may have a potential. That of a free interface or a nucleus has none.
+    pub fn takes_wells(&self) -> bool {
+        self.phases == Phases::Given || self.walls() > 0
+    }
+
+    /// Whether `domain.radius` applies.
+    pub fn has_radius(&self) -> bool {
+        self.is_radial() && self.has_wall_potential()
+    }
+
+    /// Whether it is one-dimensional, with a wall or an interface that its excess quantities are per area of.
+    pub fn has_surface(&self) -> bool {
+        self.is_planar() || self.has_radius()
     }
 
     pub fn is_contact_line(&self) -> bool {
@@ -205,9 +330,9 @@ impl DomainKind {
         self.across.walls()
     }
 
-    /// Whether `[wall]` applies: the sides of a box are hard.
+    /// Whether `[wall]` applies: the sides of a box are hard, and a test particle has the forces of its kind.
     pub fn has_wall_potential(&self) -> bool {
-        self.walls() > 0 && !self.has_corners()
+        self.walls() > 0 && !self.has_corners() && !self.is_test_particle()
     }
 }
 
@@ -223,12 +348,12 @@ impl<T: Clone> ByDimension<T> {
     }
 }
 
-/// A kind of domain, with the length of each finite direction.
+/// A kind of domain, with the length of each finite direction. The radius of a round wall stands for that of y₂.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Domain {
     pub kind: &'static DomainKind,
     pub size: [f64; 2],
-    /// At the lower and the upper wall, if it is of solid matter: the distance from it within which there is no fluid.
+    /// At the first and the second wall, if it is of solid matter: the distance from it within which there is no fluid.
     pub gaps: [Option<f64>; 2],
 }
 
@@ -272,6 +397,35 @@ impl Domain {
     pub fn reach(&self, radius: f64) -> [f64; 2] {
         let [from, to] = self.bounds()[1];
         let [lower, upper] = self.gaps.map(|gap| gap.unwrap_or(radius - 0.5));
-        if self.kind.is_cell() { [from, to] } else { [from + lower, to - upper] }
+        match self.kind.across.ends {
+            [End::Periodic, _] | EVERYWHERE => [from, to],
+            INSIDE => [from, to - lower],
+            _ if self.kind.is_radial() => [(from + lower).max(0.0), to],
+            _ => [from + lower, to - upper],
+        }
+    }
+
+    /// The y₂ that is furthest from the walls of a pore.
+    pub fn middle(&self) -> f64 {
+        if self.kind.is_round_pore() { 0.0 } else { 0.5 * self.size[1] }
+    }
+
+    /// The area of the walls of a one-dimensional domain: per area if it is planar, and per length for a cylinder.
+    pub fn wall_area(&self) -> f64 {
+        if self.kind.has_radius() {
+            self.kind.across.measure.area(self.size[1])
+        } else {
+            self.kind.walls().max(1) as f64
+        }
+    }
+
+    /// The volume of a pore, in the same terms.
+    pub fn pore_volume(&self) -> f64 {
+        self.kind.across.measure.volume(self.size[1])
+    }
+
+    /// The area at a distance from a round wall or a centre that is large beside a particle. It is one if the domain is flat.
+    pub fn typical_area(&self) -> f64 {
+        self.kind.across.measure.area(10.0 + if self.size[1].is_finite() { self.size[1] } else { 0.0 })
     }
 }

@@ -28,20 +28,28 @@ fn admit(kinks: &mut Vec<f64>, range: [f64; 2], gap: f64, most: usize, candidate
     kinks[known..].to_vec()
 }
 
-/// Moves each point up and down by `distance`.
-fn spread(points: &[f64], distance: f64) -> Vec<f64> {
-    points.iter().flat_map(|y| [y + distance, y - distance]).collect()
+/// The place `y`, or its image if that would lie behind the centre of a `radial` axis.
+fn reflected(y: f64, radial: bool) -> f64 {
+    if radial { y.abs() } else { y }
+}
+
+/// The ends of a `range` of y₂ that are walls.
+pub(crate) fn walls(range: [f64; 2], radial: bool) -> impl Iterator<Item = f64> {
+    range.into_iter().filter(move |y| y.is_finite() && !(radial && *y == 0.0))
 }
 
 /// Finds up to `per_wall` kinks of each density for each wall, and the kinks of the weighted densities
 /// that go with them.
 pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usize) -> Kinks {
+    let radial = domain.kind.is_radial();
+    let spread = |points: &[f64], distance: f64| -> Vec<f64> {
+        points.iter().flat_map(|y| [y + distance, reflected(y - distance, radial)]).collect()
+    };
     let ranges = particles.ranges(domain);
     let most = per_wall * domain.kind.walls();
     let weighted_most = (most + domain.kind.walls()) * ranges.len();
     let mut kinks = Kinks { density: vec![Vec::new(); ranges.len()], weighted: Vec::new() };
-    let mut newest: Vec<Vec<f64>> =
-        ranges.iter().map(|range| range.iter().copied().filter(|y| y.is_finite()).collect()).collect();
+    let mut newest: Vec<Vec<f64>> = ranges.iter().map(|range| walls(*range, radial).collect()).collect();
     let contacts: Vec<f64> = newest.concat();
     let surfaces = particles.covered_range(domain);
     for generation in 0..=per_wall {
@@ -51,7 +59,7 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
         let gap = if generation == 0 { 1e-9 } else { MERGE };
         let mut sources = admit(&mut kinks.weighted, surfaces, gap, weighted_most, carried.collect());
         if generation == 0 {
-            sources.extend(surfaces.iter().filter(|y| y.is_finite()));
+            sources.extend(walls(surfaces, radial));
         }
         for (size, range) in ranges.iter().enumerate() {
             let mut candidates =
@@ -76,13 +84,19 @@ pub(crate) struct Kink {
 
 /// The kinks that follow from `sources`, which are those of the density of each size. The result has the kinks of
 /// each density, and last those of the weighted densities.
-pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &ParticleGeometry) -> Vec<Vec<Kink>> {
-    const GENERATIONS: usize = 7;
+pub(crate) fn descendants(
+    sources: Vec<Vec<Kink>>,
+    particles: &ParticleGeometry,
+    radial: bool,
+) -> Vec<Vec<Kink>> {
     const MOST: usize = 400;
+    let (generations, smoothing) = if particles.sharp_kinks { (16, 0.5) } else { (7, 1.0) };
     let moved = |kinks: &[Kink], distance: f64, smoothing: f64| -> Vec<Kink> {
         let both = |kink: &Kink| {
-            [distance, -distance]
-                .map(|shift| Kink { place: kink.place + shift, order: kink.order + smoothing })
+            [distance, -distance].map(|shift| Kink {
+                place: reflected(kink.place + shift, radial),
+                order: kink.order + smoothing,
+            })
         };
         kinks.iter().flat_map(both).collect()
     };
@@ -100,15 +114,15 @@ pub(crate) fn descendants(sources: Vec<Vec<Kink>>, particles: &ParticleGeometry)
     };
     let mut density = sources;
     let mut weighted = Vec::<Kink>::new();
-    for _ in 0..GENERATIONS {
+    for _ in 0..generations {
         for (kinks, radius) in density.iter().zip(&particles.radii) {
-            weighted.extend(moved(kinks, *radius, 1.0));
+            weighted.extend(moved(kinks, *radius, smoothing));
         }
         tidy(&mut weighted);
         let all = density.concat();
         for (size, kinks) in density.iter_mut().enumerate() {
             kinks.extend(
-                particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, 1.0)),
+                particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, smoothing)),
             );
             // The kinks of a pair potential are faint, and so count as smoother than they are.
             kinks.extend(particles.pair_kinks.iter().flat_map(|reach| moved(&all, *reach, 2.5)));

@@ -24,6 +24,8 @@ pub(crate) struct ParticleGeometry {
     pub radii: Vec<f64>,
     /// Whether the weighted densities have square-root edges, as those of disks do.
     pub square_roots: bool,
+    /// Whether a kink grows smoother by only one order with each diameter, as among rods, and not by two.
+    pub sharp_kinks: bool,
     /// Distances at which a pair potential is not smooth.
     pub pair_kinks: Vec<f64>,
 }
@@ -35,7 +37,7 @@ impl ParticleGeometry {
             return vec![domain.reach(0.5)];
         }
         // A size that does not fit has no particles, but it needs a grid to have none on.
-        let middle = 0.5 * domain.size[1];
+        let middle = domain.middle().max(0.005);
         let range = |radius: &f64| {
             if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] }
         };
@@ -55,7 +57,7 @@ pub(crate) struct Resolution {
     pub points: [usize; 2],
     pub map_length: [f64; 2],
     pub shear: f64,
-    /// The middle of an open axis along the wall.
+    /// The middle of an open axis along the wall, or the radius of a nucleus.
     pub centre: f64,
     /// A height at which the elements must have a joint, because the field is prescribed above it.
     #[serde(rename = "ceiling")]
@@ -99,6 +101,10 @@ impl Grids {
             let weighted = grid(vec![(whole(1, ranges[0]), points[1])]);
             return Self { density: vec![weighted.clone(); ranges.len()], weighted };
         }
+        if domain.kind.is_nucleus() {
+            let weighted = grid(about_nucleus(centre, map_length[1], points[1]));
+            return Self { density: vec![weighted.clone(); ranges.len()], weighted };
+        }
         let walls = domain.kind.walls();
         let surfaces = particles.covered_range(domain);
         let with_roots = |(map, points): (CoordinateMap, usize)| match map {
@@ -131,7 +137,8 @@ impl Grids {
             } else {
                 per_wall
             };
-            let joints = (0.35 * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
+            let rate = if particles.sharp_kinks { 0.55 } else { 0.35 };
+            let joints = (rate * (per_wall * ranges.len() as f64).sqrt() + for_pairs)
                 .min(per_wall / 8.0 - 1.0) as usize;
             let kinks = kinks::find(domain, particles, joints);
             // Among unequal particles, the small ones set the scale of the layers.
@@ -147,6 +154,8 @@ impl Grids {
                 pin_height,
                 resolve_above_pin,
                 holds_drops,
+                has_centre: domain.kind.is_round_pore(),
+                most_parts: (points[1] / 12).max(1) as f64,
             };
             let plans: Vec<ElementShares> =
                 ranges.iter().zip(&kinks.density).map(|(r, k)| planner.plan(*r, k)).collect();
@@ -219,7 +228,8 @@ impl Grids {
 
     /// Whether the grids are planar and have no wall.
     pub fn is_free_interface(&self) -> bool {
-        self.weighted.is_one_dimensional() && self.weighted.across.direction().walls() == 0
+        self.weighted.is_one_dimensional()
+            && self.weighted.across.direction() == crate::spectral::Direction::LINE
     }
 
     /// The nodes of a density in each direction.
@@ -239,6 +249,20 @@ impl Grids {
     }
 }
 
+/// Two elements that meet at the `radius` of a nucleus, each with half of its points within `length` of there.
+fn about_nucleus(radius: f64, length: f64, points: usize) -> Vec<Piece> {
+    let inside = if radius > 2.0 * length {
+        CoordinateMap::Graded { from: 0.0, to: radius, length: radius - length }
+    } else {
+        CoordinateMap::Linear { from: 0.0, to: radius }
+    };
+    let inner = ((0.5 * radius / length).clamp(0.3, 0.5) * points as f64) as usize;
+    vec![
+        (inside, inner.max(FEWEST_POINTS)),
+        (CoordinateMap::HalfLine { from: radius, length }, points - inner.max(FEWEST_POINTS)),
+    ]
+}
+
 /// `range` cut at `joints`.
 fn intervals(range: [f64; 2], joints: &[f64]) -> Vec<[f64; 2]> {
     let mut cuts: Vec<f64> = range.iter().chain(joints).copied().collect();
@@ -254,6 +278,10 @@ struct ElementPlanner {
     resolve_above_pin: bool,
     /// Whether an interface may lie at any height.
     holds_drops: bool,
+    /// Whether the lower end is the centre of a pore, and not a wall.
+    has_centre: bool,
+    /// The most elements that the points allow in the middle of a closed channel.
+    most_parts: f64,
 }
 
 /// Elements, each with its share of the points. A share of one resolves one layer of particles.
@@ -281,7 +309,7 @@ impl ElementPlanner {
                     elements.push((CoordinateMap::HalfLine { from, length }, self.tail_share))
                 }
                 _ if self.holds_drops && layers > 3.0 => {
-                    let parts = (layers / LONGEST_ELEMENT).ceil();
+                    let parts = (layers / LONGEST_ELEMENT).ceil().min(self.most_parts);
                     let edges = evenly(from, to, parts as usize + 1);
                     for (part, &[lower, upper]) in edges.array_windows().enumerate() {
                         let upper = if part + 2 == edges.len() { to } else { upper };
@@ -290,6 +318,13 @@ impl ElementPlanner {
                             0.6 + 0.42 * layers / parts,
                         ));
                     }
+                }
+                // The middle of a wide round pore is one tail, which points inwards.
+                _ if self.has_centre && to - from > 4.0 * length => {
+                    elements.push((
+                        CoordinateMap::Graded { from, to, length: to - from - length },
+                        self.tail_share,
+                    ));
                 }
                 // The middle of a wide slit is two tails, back to back.
                 _ if to - from > 8.0 * length && !joints.is_empty() => {
@@ -302,7 +337,8 @@ impl ElementPlanner {
                 }
                 _ => {
                     // The density falls steeply from its contact value, and the second layer is sharp too.
-                    let depth = (from - range[0]).min(range[1] - to) / self.diameter;
+                    let from_below = if self.has_centre { f64::INFINITY } else { from - range[0] };
+                    let depth = from_below.min(range[1] - to) / self.diameter;
                     let at_wall = 1.0 + 0.25 * (2.0 - depth).max(0.0);
                     elements.push((
                         CoordinateMap::Linear { from, to },
@@ -375,7 +411,7 @@ mod tests {
             kind in 0..DOMAINS.len(), points in 8..200usize, width in 2.1..200.0f64, radius in 0.1..1.5f64,
         ) {
             let domain = Domain { kind: &DOMAINS[kind], size: [width; 2], gaps: [None; 2] };
-            let particles = ParticleGeometry { radii: vec![0.5, radius], square_roots: false, pair_kinks: vec![2.5] };
+            let particles = ParticleGeometry { radii: vec![0.5, radius], square_roots: false, sharp_kinks: false, pair_kinks: vec![2.5] };
             let grids = Grids::new(&domain, &particles, &resolution(Layout::Elements, points));
             for (grid, radius) in grids.density.iter().zip(&particles.radii) {
                 prop_assert_eq!(grid.across.len(), points);

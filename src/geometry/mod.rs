@@ -14,7 +14,7 @@ mod solid_regions;
 mod transfer;
 
 pub(crate) use cell_mesh::CellMesh;
-pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases};
+pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases, TEST_DISK, TEST_POINT};
 pub(crate) use grid::Grid;
 pub(crate) use layout::{Grids, Layout, ParticleGeometry, Resolution};
 pub(crate) use region::Region;

@@ -20,7 +20,7 @@ macro_rules! lessons {
 }
 
 /// The texts of the built-in course, in its order.
-pub(crate) static COURSE: [&str; 16] = lessons![
+pub(crate) static COURSE: [&str; 19] = lessons![
     "01-ideal-gas",
     "02-contact-theorem",
     "03-weighted-densities",
@@ -37,6 +37,9 @@ pub(crate) static COURSE: [&str; 16] = lessons![
     "14-rough-surface",
     "15-no-slip",
     "16-energy",
+    "17-hard-rods",
+    "18-test-particle",
+    "19-nucleation",
 ];
 
 #[derive(Debug)]

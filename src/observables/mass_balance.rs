@@ -38,6 +38,12 @@ pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
     let at_wall = state.problem.model.domain.kind.has_wall_potential();
     let usual = if state.problem.model.domain.kind.is_periodic() {
         state.problem.model.domain.size.map(|size| [0.0, if size.is_finite() { 0.4 * size } else { 2.0 }])
+    } else if state.problem.model.domain.kind.is_radial() {
+        let across = match state.problem.model.domain.bounds()[1] {
+            [_, radius] if radius.is_finite() => [0.0, 0.5 * radius],
+            [radius, _] => [radius, (radius + 2.0).max(state.problem.resolution.centre.round())],
+        };
+        [along, across]
     } else if at_wall {
         [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.problem.model.domain.size[1])]]
     } else {
@@ -125,6 +131,7 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
         }
     };
     let span = |y2: f64| grid.along.weights_between([left, right].map(|y1| y1 - grid.shear * y2));
+    let measure = grid.across.direction().measure;
     // An edge on a wall, or behind it, lets nothing through.
     let inside = |y: f64, [from, to]: [f64; 2]| y > from && y < to;
     for (edge, sign) in
@@ -132,7 +139,7 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
     {
         // The flux may jump at a joint, so take both sides.
         for side in [-1e-12, 1e-12] {
-            add(2, 0.5 * sign, &span(edge), edge + side);
+            add(2, 0.5 * sign * measure.area(edge), &span(edge), edge + side);
         }
     }
     let upright = span(0.0);
@@ -141,7 +148,12 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
         if stop > start {
             for (x, weight) in QuadratureRule::gauss(element.rule.len() + 8).over(start, stop) {
                 let (y2, slope) = element.map.physical(x);
-                add(0, weight * slope, &if grid.shear == 0.0 { upright.clone() } else { span(y2) }, y2);
+                add(
+                    0,
+                    weight * slope * measure.area(y2),
+                    &if grid.shear == 0.0 { upright.clone() } else { span(y2) },
+                    y2,
+                );
                 for (edge, sign) in [(left, 1.0), (right, -1.0)]
                     .into_iter()
                     .filter(|(edge, _)| inside(*edge, grid.along.ends()))

@@ -19,7 +19,10 @@ impl State {
         let grid = self.problem.grid(species);
         let clear =
             if interactions.hard_core.is_some() { 0.4 * interactions.diameters[species] } else { 0.6 };
-        let (ends, clear) = (grid.extent(), layers * clear);
+        let (mut ends, clear) = (grid.extent(), layers * clear);
+        if grid.across.direction().ends[0] == crate::spectral::End::Centre {
+            ends[1][0] = f64::NEG_INFINITY;
+        }
         let among_solids = self.problem.model.solids().map(|_| {
             (crate::geometry::CellMesh::of(self.problem.field_grid(0)), self.problem.solid_distances())
         });
@@ -57,6 +60,26 @@ impl State {
             // The foot of an acute wedge lies well on the liquid's side of the origin.
             let middle = half * (0.4 * lean).clamp(-0.2, 0.7);
             return [[middle - half, middle + half], [-1.5, 1.2 * half]];
+        }
+        if model.domain.kind.is_radial() {
+            let across = match across {
+                [_, radius] if radius.is_finite() => [
+                    if radius > 25.0 * largest { radius - 20.0 * largest } else { 0.0 },
+                    radius + 0.5 + 0.04 * radius.min(20.0),
+                ],
+                _ if model.domain.kind.walls() == 0 => {
+                    let radius = problem.resolution.centre;
+                    [
+                        if radius > 6.0 * length2 { radius - 3.0 * length2 } else { 0.0 },
+                        radius + 2.0 * length2,
+                    ]
+                }
+                [radius, _] => [
+                    (radius - 0.5 - 0.36 * largest).max(0.0),
+                    radius + if model.domain.kind.is_test_particle() { 4.0 } else { 6.0 } * largest,
+                ],
+            };
+            return [[-1.0, 1.0], across];
         }
         let range = |[from, to]: [f64; 2], open: f64| match (from.is_finite(), to.is_finite()) {
             (true, true) => [from - 0.5 - 0.04 * to, to + 0.5 + 0.04 * to],

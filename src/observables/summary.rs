@@ -33,8 +33,8 @@ pub struct Summary {
     /// F + ∫ n V in a bounded domain, with T n (ln n − 1) as the ideal part: per area in a slit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub free_energy: Option<f64>,
-    /// Whether the state is a local minimum. A saddle comes only from a sweep, from `solver.keep_unstable`, or with a
-    /// warning.
+    /// Whether the state is a local minimum. A saddle is a nucleus, or comes from a sweep, from `solver.keep_unstable`, or
+    /// with a warning.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stable: Option<bool>,
     /// The pressure on either wall of a slit, less that of the reservoir: −2 ∂γ/∂width.
@@ -53,6 +53,12 @@ pub struct Summary {
     /// The angle, the tensions and the force balance.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_line: Option<ContactLine>,
+    /// The barrier and the size of a critical nucleus.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nucleus: Option<super::Nucleus>,
+    /// The structure factor of the reservoir, of all species together, at each of `measure.wavenumbers`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub structure_factor: Vec<f64>,
     /// The drops, bubbles and bridges of a periodic domain, the largest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drops: Vec<DropSummary>,
@@ -98,13 +104,13 @@ pub struct SpeciesSummary {
     /// The chemical potential in ε, with σ as the thermal wavelength. An absent species has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chemical_potential: Option<f64>,
-    /// Where the species touches a planar hard wall.
+    /// Where the species touches a planar or round hard wall.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact_density: Option<f64>,
-    /// The excess over the bulk, per area and per wall, counted from y₂ = 0. Among solids it is per area of their surface.
+    /// The excess over the bulk, per area and per wall, counted from y₂ = 0 or from the radius. Among solids it is per area of their surface.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub adsorption: Option<f64>,
-    /// The number of particles where it is finite: per area in a planar domain.
+    /// The number of particles where it is finite: per area in a planar domain, and per length in a cylinder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub particles: Option<f64>,
     /// The centre of mass (y₁, y₂) of a finite number of particles in a 2D domain. In a periodic direction it is the
@@ -164,7 +170,7 @@ impl State {
         let grid = self.problem.grid(species);
         let density = self.density_of(species);
         let kind = model.domain.kind;
-        let at_wall = kind.is_planar() && kind.walls() > 0 && model.domain.gaps[0].is_none();
+        let at_wall = kind.is_one_dimensional() && kind.walls() > 0 && model.domain.gaps[0].is_none();
         let particles = grid.total(density);
         SpeciesSummary {
             chemical_potential: None,
@@ -197,7 +203,7 @@ impl Equilibrium {
         let adsorptions = self.adsorptions();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
-            adsorption: adsorptions[index],
+            adsorption: adsorptions[index].filter(|_| !kind.is_radial() || kind.has_radius()),
             ..state.species_summary(index)
         };
         let forces = self.solid_forces();
@@ -220,12 +226,23 @@ impl Equilibrium {
             stable: self.stable,
             solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
             error_estimate: self.error_estimate,
-            sum_rule_error: (kind.walls() == 1 && !kind.along.is_open())
+            sum_rule_error: (kind.walls() == 1 && !kind.along.is_open() && !kind.is_radial())
                 .then(|| state.contact_theorem_error())
                 .flatten()
                 .or(forces.map(|forces| forces.imbalance)),
             truncation_error: max_abs(&self.grid_errors()),
             contact_line: self.contact_line().ok(),
+            nucleus: self.nucleus(&adsorptions),
+            structure_factor: if model.wavenumbers.is_empty() {
+                Vec::new()
+            } else {
+                model
+                    .fluid
+                    .total_structure_factors(&densities, &model.wavenumbers)
+                    .into_iter()
+                    .collect::<Option<_>>()
+                    .unwrap_or_default()
+            },
             drops: state.drops(0.0),
             solids: state.solid_summaries(forces),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),

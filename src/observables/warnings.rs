@@ -157,15 +157,16 @@ pub(crate) fn unreached_reservoir(first: &State) -> Vec<String> {
     first.far_densities().into_iter().enumerate().filter_map(warning).collect()
 }
 
-/// What is amiss with the integrals from a single planar wall.
+/// What is amiss with the integrals from a wall or a centre out to the bulk.
 fn far_field_warnings(state: &State) -> Vec<String> {
     let model = &state.problem.model;
-    if !model.domain.kind.is_planar_wall() {
+    if !model.domain.kind.ends_in_bulk() {
         return Vec::new();
     } else if state.tail_corrections().is_none() {
-        let sentence = "The potential falls off so slowly that the adsorption and the tension are infinite, and so are left out. \
-                        Let it fall faster than 1/y2.";
-        return vec![sentence.to_owned()];
+        let bound = ["1/y2", "1/r²", "1/r³"][model.domain.kind.across.measure.power as usize];
+        return vec![format!(
+            "The potential falls off so slowly that the adsorption and the tension are infinite, and so are left out. Let it fall faster than {bound}."
+        )];
     }
     let warning = |(species, far): (usize, f64)| {
         let limit = model.externals[species].value([0.0, f64::INFINITY], 0.0);
@@ -182,10 +183,32 @@ fn far_field_warnings(state: &State) -> Vec<String> {
     state.far_densities().into_iter().enumerate().filter_map(warning).collect()
 }
 
+/// A sentence if a cavity has room for only one particle, so that its number is known exactly, and the functional misses that.
+fn crowded_cavity(state: &State) -> Option<String> {
+    let (problem, model) = (&state.problem, &state.problem.model);
+    let grid = problem.grid(0);
+    let is_cavity = model.domain.kind.is_round_pore()
+        && model.dimension() as i32 == model.domain.kind.across.measure.power + 1;
+    let holds_one =
+        model.fluid.interactions.radii().first().is_some_and(|radius| grid.across.ends()[1] <= *radius);
+    let [Amount::Bulk(bulk)] = model.amounts[..] else { return None };
+    if !is_cavity || !holds_one {
+        return None;
+    }
+    let mu = model.fluid.chemical_potentials(&[bulk])[0];
+    let odds = grid.integrate(
+        &problem.potential.iter().map(|v| ((mu - v) / problem.temperature()).exp()).collect::<Vec<f64>>(),
+    );
+    let (exact, found) = (odds / (1.0 + odds), grid.integrate(&state.density));
+    ((found - exact).abs() > 0.01 * exact).then(|| {
+format!("This cavity has room for one particle, and at this chemical potential holds exactly {}. The functional gives {}, as it is not made for so tight a space. Lower the density, or widen the cavity.", shortest(exact, 4), shortest(found, 4))
+})
+}
+
 /// What is amiss with the kind of stationary point that was found.
 fn stability_warning(equilibrium: &Equilibrium) -> Option<String> {
     let model = &equilibrium.state.problem.model;
-    if equilibrium.stable == Some(false) && !model.solver.keep_unstable {
+    if equilibrium.stable == Some(false) && !model.solver.keep_unstable && !model.domain.kind.is_nucleus() {
         if model.solids().is_some() {
             return Some("This state is unstable, and no way down from it converged. The first layer at a solid that attracts strongly would freeze: weaken the solids, or raise the temperature.".to_owned());
         }
@@ -273,6 +296,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         warnings.extend(equilibrium.lost_drop());
     }
     warnings.extend(stability_warning(equilibrium));
+    warnings.extend(crowded_cavity(state));
     warnings.extend(far_field_warnings(state));
     warnings.extend(slow_tails(state));
     warnings.extend(model.ineffective_keys.iter().cloned());

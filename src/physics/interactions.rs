@@ -23,6 +23,10 @@ impl Interactions {
         self.diameters.len()
     }
 
+    pub fn has_rods(&self) -> bool {
+        self.hard_core.is_some_and(|core| core.shape.dimension == 1)
+    }
+
     /// The terms of the excess free energy. The hard cores come first, if there are any.
     pub fn terms(&self) -> Vec<ExcessTerm> {
         let mut terms: Vec<ExcessTerm> = Vec::new();
@@ -84,6 +88,7 @@ impl Interactions {
         ParticleGeometry {
             radii: self.radii(),
             square_roots: self.hard_core.is_some_and(|core| core.shape.dimension == 2),
+            sharp_kinks: self.has_rods(),
             pair_kinks: self.pairs.iter().flat_map(|(_, potential)| potential.profile().kinks()).collect(),
         }
     }

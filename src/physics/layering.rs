@@ -1,4 +1,4 @@
-//! How firmly a uniform fluid resists breaking into layers.
+//! The structure factor of a uniform fluid, and how firmly it resists breaking into layers.
 
 use nalgebra::{Complex, SVector};
 
@@ -15,14 +15,16 @@ fn transform(planar: &[(f64, f64)], wavenumber: f64) -> Complex<f64> {
 }
 
 impl ExcessTerm {
-    /// The term's part of −c_ij(k), the direct correlation function of a uniform mixture, as a function of k.
+    /// The term's part of −c_ij(k), the direct correlation function of a uniform mixture, as a function of k. Its
+    /// quadratures have this many `points`.
     fn curvature_by_wavenumber(
         &self,
         densities: &[f64],
         temperature: f64,
+        points: usize,
     ) -> Box<dyn Fn(f64) -> Matrix + '_> {
         let count = densities.len();
-        let rule = QuadratureRule::gauss(24);
+        let rule = QuadratureRule::gauss(points);
         match self {
             Self::Weighted(term) => {
                 let hessian =
@@ -63,21 +65,53 @@ impl ExcessTerm {
 }
 
 impl Fluid {
+    /// The inverse of the matrix of partial structure factors, as a function of the wavenumber.
+    fn inverse_structure(&self, densities: &[f64], points: usize) -> impl Fn(f64) -> Matrix + '_ {
+        let count = densities.len();
+        let curvatures: Vec<_> = self
+            .terms
+            .iter()
+            .map(|term| term.curvature_by_wavenumber(densities, self.temperature, points))
+            .collect();
+        let means = Matrix::from_fn(count, count, |i, j| (densities[i] * densities[j]).sqrt());
+        move |wavenumber| {
+            let sum = curvatures
+                .iter()
+                .fold(Matrix::zeros(count, count), |sum, curvature| sum + curvature(wavenumber));
+            Matrix::identity(count, count) + means.component_mul(&sum)
+        }
+    }
+
+    /// The partial structure factors of Ashcroft and Langreth at each wavenumber, S_ij = δ_ij + √(n_i n_j) h_ij(k), from the second
+    /// derivative of the functional. There is none where the fluid is unstable.
+    pub fn structure_factors(&self, densities: &[f64], wavenumbers: &[f64]) -> Vec<Option<Matrix>> {
+        let reaches = self.interactions.pairs.iter().flat_map(|(_, pair)| pair.profile().radii());
+        let reach = reaches
+            .map(|radius| radius.min(crate::convolution::NEAR))
+            .chain(self.interactions.diameters.iter().copied())
+            .fold(0.0, f64::max);
+        let points = 24.0 + 0.6 * reach * crate::base::algebra::max_abs(wavenumbers);
+        let inverse = self.inverse_structure(densities, (points as usize).min(400));
+        wavenumbers.iter().map(|wavenumber| Some(inverse(*wavenumber).cholesky()?.inverse())).collect()
+    }
+
+    /// The structure factor of all species together, Σ √(x_i x_j) S_ij with the mole fractions x.
+    pub fn total_structure_factors(&self, densities: &[f64], wavenumbers: &[f64]) -> Vec<Option<f64>> {
+        let roots =
+            Matrix::from_fn(densities.len(), 1, |i, _| (densities[i] / densities.iter().sum::<f64>()).sqrt());
+        self.structure_factors(densities, wavenumbers)
+            .into_iter()
+            .map(|partial| Some(roots.dot(&(partial? * &roots))))
+            .collect()
+    }
+
     /// The least inverse structure factor 1/S(k), over wavelengths near the size of the particles.
     ///
     /// It is one for an ideal gas. The layers at a wall reach further as it falls, and below zero they
     /// never die away.
     pub fn least_inverse_structure_factor(&self, densities: &[f64]) -> f64 {
-        let count = densities.len();
-        let curvatures: Vec<_> =
-            self.terms.iter().map(|term| term.curvature_by_wavenumber(densities, self.temperature)).collect();
-        let means = Matrix::from_fn(count, count, |i, j| (densities[i] * densities[j]).sqrt());
-        let stiffness = |wavenumber: f64| {
-            let sum = curvatures
-                .iter()
-                .fold(Matrix::zeros(count, count), |sum, curvature| sum + curvature(wavenumber));
-            (Matrix::identity(count, count) + means.component_mul(&sum)).symmetric_eigenvalues().min()
-        };
+        let inverse = self.inverse_structure(densities, 24);
+        let stiffness = |wavenumber: f64| inverse(wavenumber).symmetric_eigenvalues().min();
         let radii = self.interactions.radii();
         radii
             .iter()

@@ -7,15 +7,16 @@ mod fluid;
 pub(crate) mod hard_core;
 mod interactions;
 mod layering;
+mod metastable;
 pub(crate) mod pair;
 mod term;
 pub(crate) mod weights;
 
 pub(crate) use coexistence::Coexistence;
 pub(crate) use external::{
-    Excluded, ExternalPotential, FlatWall, GaussianWell, Material, PotentialTerm, SolidMatter, Solids,
-    WallPatch,
+    Excluded, ExternalPotential, GaussianWell, Material, PotentialTerm, SolidMatter, Solids, Wall, WallPatch,
 };
 pub(crate) use fluid::Fluid;
 pub(crate) use interactions::Interactions;
+pub(crate) use metastable::{Metastability, NucleusShape};
 pub(crate) use term::{ExcessTerm, MeanField, WeightedTerm};

@@ -154,12 +154,14 @@ impl Scene {
             let [floor, ceiling] = state.problem.model.surfaces()[1];
             let solid =
                 [[from, floor], [ceiling, to]].into_iter().filter(|[a, b]| b - a > 0.03 * (to - from));
-            chart.notes.extend(solid.map(|[a, b]| (0.5 * (a + b), "wall".to_owned())));
+            let name = if state.problem.model.domain.kind.is_test_particle() { "core" } else { "wall" };
+            chart.notes.extend(solid.map(|[a, b]| (0.5 * (a + b), name.to_owned())));
             let samples = self.curve(&state.surface(0), &Zoom { samples: 120, ..*zoom });
             chart
                 .notes
                 .extend(self.phases_along(&samples).into_iter().map(|(y2, phase)| (y2, phase.to_owned())));
             let is_cloud = self.solution.frame.is_some()
+                && state.problem.model.domain.kind.is_planar()
                 && !state.problem.model.bulk_densities().iter().any(|n| *n > 0.0);
             if is_cloud && let Some([_, centre]) = state.centre_of_mass(0) {
                 chart.marks.push(ChartMark::Upright(centre, GREY));

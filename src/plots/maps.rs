@@ -49,7 +49,9 @@ impl Scene {
 
     /// The maps of `region`, at the resolution of `pixels`.
     pub fn maps(&self, region: Region, pixels: [usize; 2]) -> Vec<ColourMap> {
-        self.panels().iter().map(|species| self.map(species, region, pixels)).collect()
+        let draw =
+            if self.solution.state.problem.model.domain.kind.is_radial() { Self::disc } else { Self::map };
+        self.panels().iter().map(|species| draw(self, species, region, pixels)).collect()
     }
 
     /// The same with their values, and with the lines that the window draws as handles.
@@ -57,10 +59,13 @@ impl Scene {
         let mut maps = self.maps(region, pixels);
         for (map, species) in maps.iter_mut().zip(self.panels()) {
             self.tabulate(map, &species);
-            let window =
-                self.trajectory.iter().filter(|trajectory| trajectory.scenario.shows_window()).map(
-                    |trajectory| MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) },
-                );
+            let window = self
+                .trajectory
+                .iter()
+                .filter(|trajectory| {
+                    trajectory.scenario.shows_window() && !self.solution.is_one_dimensional()
+                })
+                .map(|trajectory| MapLines { dashed: true, ..MapLines::outline(trajectory.window, ORANGE) });
             map.strokes.extend(window);
             if let Some(super::Cut::Line(ends)) = self.cut {
                 map.strokes.push(MapLines { width: 1.6, ..MapLines::new(vec![ends.to_vec()], WHITE, 1.0) });
@@ -114,7 +119,13 @@ impl Scene {
         map
     }
 
-    fn colour_in(&self, map: &mut ColourMap, species: &[usize], meshes: &[Matrix], filled: Region) {
+    pub(super) fn colour_in(
+        &self,
+        map: &mut ColourMap,
+        species: &[usize],
+        meshes: &[Matrix],
+        filled: Region,
+    ) {
         let field = self.field();
         let pixels = [meshes[0].nrows(), meshes[0].ncols()];
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
@@ -234,7 +245,9 @@ impl Scene {
         let sides = region.map(|[from, to]| to - from);
         let counts = sides.map(|side| ((TABULATED * side / sides[0].max(sides[1])) as usize).max(2));
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
-        let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
+        let is_radial = self.solution.state.problem.model.domain.kind.is_radial();
+        let point = |y1: f64, y2: f64| if is_radial { [0.0, y1.hypot(y2)] } else { [y1, y2] };
+        let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| point(*y1, *y2))).collect();
         map.tabulate_mesh([&y1, &y2]);
         for one in species {
             let name = if field.is_per_species() {

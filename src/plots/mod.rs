@@ -2,6 +2,8 @@
 
 pub(crate) mod annotations;
 pub(crate) mod arrows;
+pub(crate) mod correlations;
+mod disc;
 pub(crate) mod drops;
 mod exportable;
 pub(crate) mod flow;
@@ -121,6 +123,7 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
     let single = [&PROFILE, &WEIGHTED, &DISJOINING, &CONVERGENCE, &CURRENT, &phases::PHASE_DIAGRAM];
     single
         .into_iter()
+        .chain([&correlations::PAIR_CORRELATION, &correlations::STRUCTURE_FACTOR])
         .chain(&grid::DECAYS)
         .chain(&history::HISTORIES)
         .chain(&drops::DROP_HISTORIES)
@@ -203,6 +206,16 @@ impl Scene {
             }
         }
         home
+    }
+
+    /// The region that its maps show at first, if it has any.
+    pub fn home_of_maps(&self) -> Option<Region> {
+        let kind = self.solution.state.problem.model.domain.kind;
+        if kind.is_radial() {
+            Some(self.disc_region())
+        } else {
+            (!kind.is_one_dimensional()).then(|| self.home())
+        }
     }
 
     /// How far a view of this `width` has moved to keep a moving contact line near its first place on screen.

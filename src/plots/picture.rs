@@ -48,7 +48,11 @@ impl State {
     pub(crate) fn reaches(&self) -> impl Iterator<Item = MapLengthLine> {
         let axes = self.problem.grid(0).axes().into_iter().enumerate().filter(|(_, axis)| !axis.is_uniform());
         // A whole line that has been cut into elements has no one map length.
-        axes.filter(|(_, axis)| !axis.is_cut_line()).filter_map(|(direction, axis)| {
+        // Nor has a round pore or a nucleus.
+        axes.filter(|(_, axis)| {
+            !axis.is_cut_line() && axis.direction().ends[0] != crate::spectral::End::Centre
+        })
+        .filter_map(|(direction, axis)| {
             let (origin, length) = axis.elements().iter().find_map(|element| element.map.scale())?;
             Some(MapLengthLine { direction, origin, length, two_sided: axis.direction().walls() == 0 })
         })

@@ -10,6 +10,7 @@ use crate::runs::Solution;
 use crate::scenario::colour::palette;
 
 pub(crate) const HEIGHT: &str = "y₂ / σ";
+pub(crate) const RADIUS: &str = "r / σ";
 /// Anything slower is the noise of a fluid at rest.
 pub(super) const STILL: f64 = 1e-6;
 const ENDLESS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -25,7 +26,8 @@ pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: cur
 pub(crate) fn across(scene: &Scene, title: &str, label: &str) -> Chart {
     let [from, to] = scene.home()[1];
     let [low, high] = scene.solution.state.problem.model.surfaces()[1];
-    let mut chart = Chart::new(title, [HEIGHT, label]);
+    let is_radial = scene.solution.state.problem.model.domain.kind.is_radial();
+    let mut chart = Chart::new(title, [if is_radial { RADIUS } else { HEIGHT }, label]);
     chart.axes[0].fixed = Some([from, to]);
     let solid = [[from, low], [high, to]].into_iter().filter(|[from, to]| to > from);
     chart.marks.extend(solid.map(|range| ChartMark::Shade(range, GREY, 0.3)));
@@ -155,7 +157,8 @@ fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     Some(&scene.solution)
         .filter(|solution| solution.is_one_dimensional() && FieldKind::Weighted(0).applies(solution, None))?;
     let curve = |(which, name): (usize, &str)| {
-        let surface = scene.surface(FieldKind::Weighted(which), 0)?;
+        let field = Some(FieldKind::Weighted(which)).filter(|field| field.applies(&scene.solution, None))?;
+        let surface = scene.surface(field, 0)?;
         Some(Series::new(name, palette(which + 2), SeriesStyle::Line, scene.curve(&surface, zoom)))
     };
     let curves = ["n₃", "n₂", "vector n₂"].into_iter().enumerate().filter_map(curve);
@@ -218,8 +221,10 @@ fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         )
     };
     let (name, label) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
+    let direction =
+        if solution.state.problem.model.domain.kind.is_radial() { "outwards" } else { "away from the wall" };
     Some(
-        across(scene, &format!("{name}, away from the wall"), label)
+        across(scene, &format!("{name}, {direction}"), label)
             .including(1, [0.0])
             .with((0..solution.species()).map(curve)),
     )

@@ -26,7 +26,7 @@ pub(crate) struct ReportLine {
 pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Vec<ReportLine> {
     let mut report = ReportBuilder { lines: Vec::new(), digits };
     let meaning = "A bound on the error of the density, relative to its peak, of the tension and of the adsorption: their change from a coarser grid.";
-    if summary.stable == Some(false) {
+    if summary.stable == Some(false) && summary.nucleus.is_none() {
         report.text(
             "Stability",
             "unstable".to_owned(),
@@ -67,6 +67,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             "The strongest pull on the wall, in ε/σ³.",
         );
     }
+    summary.nucleus.iter().for_each(|nucleus| report.nucleus(nucleus, scenario.fluid.temperature));
     report.drops(&summary.drops, summary.solids.is_empty());
     report.solids(&summary.solids);
     report.number(
@@ -79,7 +80,11 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         summary.solvation_force,
         "The pressure on a wall, less that of the bulk, in ε/σ³.",
     );
-    report.number("Free energy", summary.free_energy, "F + ∫ n V, in ε: per area in a slit.");
+    report.number(
+        "Free energy",
+        summary.free_energy,
+        "F + ∫ n V, in ε: per area in a slit, and per length in a cylinder.",
+    );
     let meaning = "The relative error of T n(0) = p + ∫ n V′ dy₂, which is exact for the functional.";
     if summary.solids.is_empty() {
         report.error("Contact theorem error", summary.sum_rule_error, meaning);
@@ -97,11 +102,21 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
     }
     report.probes(&summary.probes);
+    for (wavenumber, factor) in scenario.measure.wavenumbers.iter().zip(&summary.structure_factor) {
+        report.number(
+            &format!("S(k) at k = {wavenumber}"),
+            Some(*factor),
+            "The structure factor of the reservoir, of all species together.",
+        );
+    }
     report.lines
 }
 
 /// The labels of the results that matter most, in that order.
-const HEADLINES: [&str; 25] = [
+const HEADLINES: [&str; 28] = [
+    "Barrier / kT",
+    "Radius of tension",
+    "Excess particles",
     "Advancing angle",
     "Receding angle",
     "Capillary number",
@@ -323,6 +338,49 @@ impl ReportBuilder {
         }
     }
 
+    fn nucleus(&mut self, nucleus: &crate::observables::Nucleus, temperature: f64) {
+        let classical = nucleus.classical;
+        for (label, value, meaning) in [
+            (
+                "Barrier / kT",
+                Some(nucleus.barrier / temperature),
+                "The rate of nucleation falls as the exponential of this. It is per length for a cylinder.",
+            ),
+            (
+                "Classical barrier / kT",
+                classical.map(|theory| theory.barrier / temperature),
+                "Of a sharp nucleus that has the tension of the flat interface.",
+            ),
+            ("Barrier", Some(nucleus.barrier), "ΔΩ = Ω + pV, in ε: the work of forming the nucleus."),
+            ("Radius of tension", Some(nucleus.radius), "At this radius, in σ, Laplace's law is exact."),
+            (
+                "Equimolar radius",
+                nucleus.equimolar_radius,
+                "Of a sharp nucleus with the same excess of particles.",
+            ),
+            (
+                "Classical radius",
+                classical.map(|theory| theory.radius),
+                "From Laplace's law with the tension of the flat interface.",
+            ),
+            ("Tension of the nucleus", Some(nucleus.tension), "At the radius of tension, in ε/σ²."),
+            ("Flat tension", classical.map(|theory| theory.tension), "Of the free interface, in ε/σ²."),
+            (
+                "Excess particles",
+                Some(nucleus.excess_particles),
+                "Beyond those of the uniform fluid. It is minus the slope of the barrier in μ.",
+            ),
+            (
+                "Pressure difference",
+                Some(nucleus.pressure_difference),
+                "Of the new phase at the same μ, less that of the fluid, in ε/σ³.",
+            ),
+            ("Supersaturation", nucleus.supersaturation, "(μ − μ_coexistence)/k_BT."),
+        ] {
+            self.number(label, value, meaning);
+        }
+    }
+
     /// The largest drops. Those that are not round have no radius and no angles.
     fn drops(&mut self, drops: &[DropSummary], with_angles: bool) {
         const LISTED: usize = 6;
@@ -441,11 +499,9 @@ impl ReportBuilder {
     pub fn species(&mut self, all: &[SpeciesSummary], scenario: &Scenario) {
         for (index, species) in all.iter().enumerate() {
             let owner = owner(scenario, index);
-            let amount = if species.adsorption.is_some() && scenario.solids.is_empty() {
-                "Absolute adsorption"
-            } else {
-                "Particles"
-            };
+            let is_planar = scenario.domain_kind().is_ok_and(|kind| kind.is_planar());
+            let amount =
+                if species.adsorption.is_some() && is_planar { "Absolute adsorption" } else { "Particles" };
             for (label, value, meaning) in [
                 (
                     "Contact density",
@@ -455,7 +511,7 @@ impl ReportBuilder {
                 (
                     "Excess adsorption",
                     species.adsorption,
-                    "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall. Among solids it is per area of their surface.",
+                    "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall. At a round wall or a solid it is per area of the surface.",
                 ),
                 (amount, species.particles, "The integral of the density: per area in a planar domain."),
                 (

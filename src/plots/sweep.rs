@@ -3,12 +3,14 @@
 use crate::figure::{Chart, ChartMark, GREY, Series, SeriesStyle};
 use crate::runs::sweep::cox_voinov::{self, CoxVoinov};
 use crate::runs::sweep::quantity::Quantity;
+use crate::runs::sweep::tolman::TolmanLength;
 use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::scenario::colour::palette;
 use crate::solve::sweep::PointKind;
 
 /// The usual keys in words.
-const LABELS: [(&str, &str); 7] = [
+const LABELS: [(&str, &str); 8] = [
+    ("domain.radius", "radius / σ"),
     ("wall.velocity", "wall velocity"),
     ("fluid.temperature", "temperature kT / ε"),
     ("species.0.bulk_density", "bulk density n σ³"),
@@ -41,6 +43,22 @@ impl Sweep {
         ])
     }
 
+    /// What classical nucleation theory gives for a `quantity` of the nuclei.
+    fn classical_curve(&self, quantity: &Quantity) -> Option<Series> {
+        let point = |point: &SweepPoint| {
+            let theory = point.nucleus()?.classical?;
+            let value = match quantity.name {
+                "barrier" => theory.barrier,
+                "radius" | "equimolar_radius" => theory.radius,
+                "tension" => theory.tension,
+                _ => return None,
+            };
+            Some([self.place_of(point, quantity, 0)[0], value])
+        };
+        let points: Vec<[f64; 2]> = self.sweep_points().filter_map(point).collect();
+        (!points.is_empty()).then(|| Series::new("classical theory", GREY, SeriesStyle::Dashed, points))
+    }
+
     /// Stable branches are solid and unstable ones dashed, with a dot at each value that was asked for.
     pub fn chart(&self, quantity: &Quantity) -> Chart {
         if quantity.name == crate::runs::sweep::quantity::DYNAMIC_ANGLE {
@@ -48,13 +66,26 @@ impl Sweep {
         }
         let key = self.range.key.as_str();
         let label = LABELS.iter().find(|(known, _)| *known == key).map_or(key, |(_, label)| label);
-        let mut chart = Chart::new(quantity.title, [label, quantity.symbol])
-            .including(0, [self.range.from, self.range.to]);
-        chart.axes[1].logarithmic = quantity.name.ends_with("error");
+        let mut chart = if self.is_against_supersaturation() {
+            Chart::new(quantity.title, ["supersaturation Δμ / kT", quantity.symbol])
+        } else {
+            Chart::new(quantity.title, [label, quantity.symbol])
+                .including(0, [self.range.from, self.range.to])
+        };
+        chart.series.extend(self.classical_curve(quantity));
+        let has_nuclei = self.sweep_points().any(|point| point.nucleus().is_some());
+        if let Some(tolman) = has_nuclei.then(|| TolmanLength::of(&self.states())).flatten() {
+            let places: Vec<f64> =
+                self.sweep_points().map(|point| self.place_of(point, quantity, 0)[0]).collect();
+            chart
+                .notes
+                .push((0.5 * (places[0] + places[places.len() - 1]), tolman.to_string().replace('-', "−")));
+        }
+        chart.axes[1].logarithmic = quantity.name.ends_with("error") || quantity.name.ends_with("barrier");
         let count = quantity.count(self.scenario.species.len());
         for species in 0..count {
             let colour = self.scenario.species_colour(species);
-            let point = |sweep_point: &SweepPoint| sweep_point.point(quantity, species);
+            let point = |sweep_point: &SweepPoint| self.place_of(sweep_point, quantity, species);
             let named = |words: &str| {
                 if count > 1 {
                     format!("{}, {words}", self.scenario.species_name(species))

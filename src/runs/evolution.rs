@@ -99,14 +99,18 @@ impl FrameSummary {
         solids: Vec<SolidSummary>,
     ) -> Self {
         let state = &frame.state;
-        let is_open = frame.state.problem.model.domain.kind.walls() == 1;
+        let kind = state.problem.model.domain.kind;
+        let is_open = kind.walls() == 1 && !kind.is_bounded();
         let species = |species: usize| {
             let adsorption = if is_open {
                 trajectory.adsorption_from_flux(species)
             } else {
                 state.adsorption_by_quadrature(species)
             };
-            SpeciesSummary { adsorption, ..state.species_summary(species) }
+            SpeciesSummary {
+                adsorption: adsorption.filter(|_| !kind.is_radial() || kind.has_radius()),
+                ..state.species_summary(species)
+            }
         };
         let flow = FlowDiagnostics::of(frame, &drops).unwrap_or_default();
         Self {

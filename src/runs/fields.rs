@@ -16,8 +16,16 @@ impl FieldKind {
     pub fn applies(self, solution: &Solution, pinned: Option<&Solution>) -> bool {
         match self {
             Self::Weighted(which) => {
-                solution.state.problem.model.fluid.interactions.hard_core.is_some()
-                    && (which < 3 || !solution.is_one_dimensional())
+                let interactions = &solution.state.problem.model.fluid.interactions;
+                interactions.hard_core.is_some()
+                    && which
+                        < if interactions.has_rods() {
+                            2
+                        } else if solution.is_one_dimensional() {
+                            3
+                        } else {
+                            4
+                        }
             }
             Self::Change => pinned.is_some_and(|pinned| pinned.species() == solution.species()),
             Self::Flow(_) => solution.is_viscous_frame(),
@@ -33,8 +41,7 @@ impl Solution {
 
     /// The dimension of the fluid, as an exponent.
     pub fn dimension(&self) -> &'static str {
-        let core = self.state.problem.model.fluid.interactions.hard_core;
-        if core.is_some_and(|core| core.shape.dimension == 3) { "³" } else { "²" }
+        ["", "²", "³"][self.state.problem.model.dimension() - 1]
     }
 
     /// One field of a species. There is none if the field does not apply, or is not known yet.

@@ -1,4 +1,5 @@
-//! Grand-canonical Monte Carlo of hard spheres between two walls, periodic along them.
+//! Grand-canonical Monte Carlo of hard spheres between two walls, periodic along them. Rods are spheres that all lie on one line
+//! across the walls.
 //!
 //! A single wall is one side of a wide slit whose other side mirrors it. Cell lists make each move O(1).
 
@@ -17,6 +18,9 @@ use crate::solve::State;
 /// The period along the walls, and the width of the slit that stands in for one wall, in the largest diameter.
 const PERIOD: usize = 7;
 const MIRRORED_WIDTH: f64 = 14.0;
+
+/// The layers of rods reach further, and cost less.
+const MIRRORED_WIDTH_OF_RODS: f64 = 80.0;
 
 struct SphereSpecies {
     radius: f64,
@@ -38,6 +42,8 @@ pub(super) struct GrandCanonicalChain {
     mirror: Option<f64>,
     /// The side of a cell, which is the largest diameter.
     cell: f64,
+    /// The period along the walls. Rods have none.
+    period: Option<f64>,
     layers: usize,
     /// The centre and radius of each sphere in each cell.
     cells: Vec<Vec<([f64; 3], f64)>>,
@@ -73,9 +79,12 @@ impl GrandCanonicalChain {
         let diameters = &model.fluid.interactions.diameters;
         let densities = model.bulk_densities();
         let cell = diameters.iter().copied().fold(0.0, f64::max);
-        let mirror = (model.domain.kind.walls() == 1).then_some(0.5 * MIRRORED_WIDTH * cell);
+        let has_rods = model.fluid.interactions.has_rods();
+        let period = (!has_rods).then_some(PERIOD as f64 * cell);
+        let mirror = (model.domain.kind.walls() == 1)
+            .then_some(0.5 * cell * if has_rods { MIRRORED_WIDTH_OF_RODS } else { MIRRORED_WIDTH });
         let width = mirror.map_or(model.domain.size[1], |mirror| 2.0 * mirror);
-        let area = (PERIOD as f64 * cell).powi(2);
+        let area = period.map_or(1.0, |period| period * period);
         let expected = densities.iter().sum::<f64>() * area * (width + 1.0);
         if expected > MAX_PARTICLES {
             let message = format!(
@@ -99,19 +108,27 @@ impl GrandCanonicalChain {
             }
         };
         let layers = ((width + 1.0) / cell) as usize + 1;
+        // For rods the functional's own equation of state is exact.
+        let activities: Vec<f64> = if has_rods {
+            model
+                .fluid
+                .chemical_potentials(&densities)
+                .iter()
+                .map(|mu| (mu / model.fluid.temperature).exp())
+                .collect()
+        } else {
+            activities(diameters, &densities)
+        };
         Ok(Self {
             temperature: model.fluid.temperature,
-            kinds: activities(diameters, &densities).into_iter().enumerate().map(kind).collect(),
+            kinds: activities.into_iter().enumerate().map(kind).collect(),
             cells: vec![Vec::new(); layers * PERIOD * PERIOD],
             moves: (1.5 * expected).max(100.0) as usize,
             mirror,
             cell,
+            period,
             layers,
         })
-    }
-
-    fn period(&self) -> f64 {
-        PERIOD as f64 * self.cell
     }
 
     /// The height above the nearer wall, if the two mirror each other.
@@ -138,7 +155,7 @@ impl GrandCanonicalChain {
     /// Whether a sphere fits at `centre`, not counting the one at `except`.
     fn fits(&self, species: usize, centre: [f64; 3], except: Option<[f64; 3]>) -> bool {
         let SphereSpecies { radius, room, .. } = &self.kinds[species];
-        let period = self.period();
+        let period = self.period.unwrap_or(0.0);
         if centre[1] < room[0] || centre[1] > room[1] {
             return false;
         }
@@ -173,7 +190,7 @@ impl GrandCanonicalChain {
     /// Tries one insertion, deletion or displacement, by Metropolis' rule.
     fn attempt(&mut self, random: &mut StdRng) {
         let species = random.random_range(0..self.kinds.len());
-        let (kind, period) = (&self.kinds[species], self.period());
+        let (kind, period) = (&self.kinds[species], self.period.unwrap_or(0.0));
         let present = kind.centres.len();
         let choice = random.random::<f64>();
         let luck = random.random::<f64>();
@@ -199,7 +216,8 @@ impl GrandCanonicalChain {
             return;
         }
         let [y1, y2, y3] = old.map(|y| y + 0.6 * kind.radius * (random.random::<f64>() - 0.5));
-        let new = [y1.rem_euclid(period), y2, y3.rem_euclid(period)];
+        let wrapped = |y: f64| self.period.map_or(0.0, |period| y.rem_euclid(period));
+        let new = [wrapped(y1), y2, wrapped(y3)];
         if self.fits(species, new, Some(old))
             && luck < (self.energy(species, old) - self.energy(species, new)).exp()
         {
@@ -224,7 +242,8 @@ impl Chain for GrandCanonicalChain {
     }
 
     fn observe(&self, count: &mut dyn FnMut(usize, [f64; 2], f64)) {
-        let weight = if self.mirror.is_some() { 0.5 } else { 1.0 } / self.period().powi(2);
+        let weight =
+            if self.mirror.is_some() { 0.5 } else { 1.0 } / self.period.map_or(1.0, |period| period * period);
         for (species, kind) in self.kinds.iter().enumerate() {
             for centre in &kind.centres {
                 count(species, [0.0, self.folded(centre[1])], weight);

@@ -76,14 +76,17 @@ impl Sampler {
         let interactions = &model.fluid.interactions;
         let spheres = interactions.hard_core.is_some_and(|core| core.shape.dimension == 3);
         let fixed = model.amounts.iter().filter(|amount| matches!(amount, Amount::Particles(_))).count();
-        let grand =
-            spheres && kind.is_planar() && kind.walls() > 0 && fixed == 0 && !model.fluid.has_soft_forces();
+        let grand = (spheres || interactions.has_rods())
+            && kind.is_planar()
+            && kind.walls() > 0
+            && fixed == 0
+            && !model.fluid.has_soft_forces();
         if kind.is_periodic() {
             let message = "a periodic domain cannot be sampled. Use a wall or a slit for hard spheres, and a box or a trap for disks or soft particles";
             return Err(Error::input("sampling", message));
         }
         if !grand && (spheres || kind.is_one_dimensional() || fixed < model.species()) {
-            let message = "this fluid cannot be sampled. Use hard spheres without pair forces, at a wall or in a slit, \
+            let message = "this fluid cannot be sampled. Use hard spheres or rods without pair forces, at a flat wall or in a slit, \
                            given by bulk densities; or disks or soft particles in a 2D domain, given by numbers";
             return Err(Error::input("sampling", message));
         }

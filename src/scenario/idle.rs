@@ -15,6 +15,7 @@ impl Scenario {
         let mut found =
             [self.unused_parameters(), self.wells_out_of_reach(), self.drops_out_of_reach()].concat();
         found.extend(self.keys_that_need_viscosity());
+        found.extend(self.attraction_without_matter());
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
             Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),
@@ -28,6 +29,22 @@ impl Scenario {
             }
         }
         found
+    }
+
+    /// The matter of a hard sphere or cylinder begins one unit behind its radius.
+    fn attraction_without_matter(&self) -> Option<String> {
+        let domain = self.checked_domain().ok()?;
+        let has_strength = self.wall.contact_angle.is_some()
+            || self
+                .wall
+                .strength
+                .as_ref()
+                .is_some_and(|strength| *strength != super::tables::Expression::Number(0.0));
+        let is_empty = domain.kind.has_radius()
+            && !domain.kind.is_round_pore()
+            && domain.gaps[0].is_none()
+            && domain.size[1] <= 1.0;
+        (has_strength && is_empty).then(|| "wall.strength: the matter of a hard wall begins one unit behind it, so at this radius there is none to attract; raise domain.radius, set wall.kind = \"solid\", or type a potential".to_owned())
     }
 
     fn unused_parameters(&self) -> Vec<String> {

@@ -11,6 +11,8 @@ pub(crate) const DIAMETER: Allowed = 0.05..=20.0;
 pub(crate) const BULK_DENSITY: Allowed = 0.0..=1e6;
 pub(crate) const PARTICLES: Allowed = 0.0..=1e9;
 pub(crate) const WIDTH: Allowed = 0.01..=1000.0;
+pub(crate) const RADIUS: Allowed = 0.01..=1e4;
+pub(crate) const WAVENUMBER: Allowed = 0.0..=50.0;
 pub(crate) const BOX_SIDE: Allowed = 0.1..=1000.0;
 pub(crate) const PERIOD: Allowed = 0.1..=1000.0;
 pub(crate) const DROP_RADIUS: Allowed = 0.5..=1000.0;

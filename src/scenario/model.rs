@@ -43,7 +43,9 @@ pub(crate) struct Model {
     pub externals: Vec<ExternalPotential>,
     /// Present if the fluid is saturated, a wall is given by its contact angle, or a periodic domain can hold both phases.
     pub coexistence: Option<Coexistence>,
-    /// What drops are compared with. The solver finds it.
+    /// Present in the domain `nucleus`.
+    pub metastability: Option<crate::physics::Metastability>,
+    /// What drops and nuclei are compared with. The solver finds it.
     pub capillarity: Option<Capillarity>,
     /// What drives the fluid in a run, and what resists.
     pub flow: Flow,
@@ -63,6 +65,7 @@ pub(crate) struct Model {
     pub ineffective_keys: Vec<String>,
     pub solver: SolverTable,
     pub probes: Vec<[f64; 2]>,
+    pub wavenumbers: Vec<f64>,
 }
 
 impl Model {
@@ -135,7 +138,12 @@ impl Model {
     /// Whether its liquid and its vapour may stand side by side.
     pub fn shows_both_phases(&self) -> bool {
         self.coexistence.is_some()
-            && (self.domain.kind.phases == Phases::Coexisting || self.domain.kind.is_periodic())
+            && (self.domain.kind.phases != Phases::Given || self.domain.kind.is_periodic())
+    }
+
+    /// The number of dimensions that the particles move in.
+    pub fn dimension(&self) -> usize {
+        dimension(self.fluid.interactions.hard_core, self.domain.kind)
     }
 
     /// Forgets the typed densities and the drops.
@@ -145,9 +153,9 @@ impl Model {
         self.counts_start.fill(false);
     }
 
-    /// Whether it is planar and every species has a reservoir, so that it has an excess grand potential per area.
+    /// Whether it has one kind of surface and every species has a reservoir, so that it has an excess grand potential per area.
     pub fn has_tension(&self) -> bool {
-        self.domain.kind.is_planar() && self.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)))
+        self.domain.kind.has_surface() && self.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)))
     }
 
     /// Of the reservoir: see [`Fluid::least_inverse_structure_factor`].
@@ -158,4 +166,12 @@ impl Model {
     pub fn bulk_densities(&self) -> Vec<f64> {
         self.amounts.iter().map(|amount| amount.bulk_density()).collect()
     }
+}
+
+/// Particles without hard cores fill a plane, unless the domain is a sphere.
+pub(super) fn dimension(
+    hard_core: Option<&crate::physics::hard_core::HardCore>,
+    kind: &crate::geometry::DomainKind,
+) -> usize {
+    hard_core.map_or(if kind.is_spherical() { 3 } else { 2 }, |core| core.shape.dimension)
 }

@@ -79,6 +79,23 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         "Pores and phase transitions",
         presets!["slit", "condensation", "solvation", "isotherm", "contact-angles", "tension"],
     ),
+    (
+        "Round walls and nuclei",
+        presets![
+            "spherical-pore",
+            "cylindrical-pore",
+            "colloid",
+            "fibre",
+            "critical-drop",
+            "critical-bubble",
+            "nucleation-barrier",
+            "growing-drop"
+        ],
+    ),
+    (
+        "Structure, and hard rods",
+        presets!["pair-correlation", "liquid-structure", "hard-rods", "rod-mixture"],
+    ),
     ("Mixtures", presets!["binary-wall", "gaussian-box", "demixing"]),
     ("Traps and pulses", presets!["hard-disks", "released-disks", "dragged-trap", "pulse", "pulse-inertial"]),
 ];

@@ -5,7 +5,7 @@ use toml::Value;
 use super::Scenario;
 use super::tables::{DynamicsTable, RecordedEdit, StartKind};
 use super::tables::{Expression, ViscosityEntry};
-use crate::formula::{Formula, Variable};
+use crate::formula::Variable;
 
 impl Scenario {
     pub(crate) fn edits(&self) -> &[RecordedEdit] {
@@ -223,13 +223,13 @@ impl Scenario {
             .iter()
             .filter_map(|species| species.initial_density.as_ref())
             .map(ToString::to_string);
-        let parse = |text: &str, scenario: &Self| Formula::parse(text, &scenario.parameters).ok();
+        let parse = |text: &str, scenario: &Self| scenario.parse_formula(text, &scenario.parameters).ok();
         self.start_kind() != StartKind::Typed || texts.all(|text| parse(&text, self) == parse(&text, other))
     }
 
     pub(crate) fn depends_on_time(&self) -> bool {
         self.formulas().any(|text| {
-            Formula::parse(text, &self.parameters).is_ok_and(|formula| formula.uses(Variable::Time))
+            self.parse_formula(text, &self.parameters).is_ok_and(|formula| formula.uses(Variable::Time))
         })
     }
 

@@ -16,7 +16,9 @@ impl Scenario {
     /// Moves to another domain: drops the keys that do not apply there, and supplies those that it needs.
     pub(crate) fn set_domain(&mut self, kind: &'static DomainKind) {
         let was_coexisting = self.domain_kind().is_ok_and(|old| old.phases == Phases::Coexisting);
-        if self.domain_kind().is_ok_and(|old| old.is_one_dimensional() != kind.is_one_dimensional()) {
+        if self.domain_kind().is_ok_and(|old| {
+            old.is_one_dimensional() != kind.is_one_dimensional() || old.is_radial() || kind.is_radial()
+        }) {
             self.measure.probes.clear();
         }
         self.grid =
@@ -33,13 +35,18 @@ impl Scenario {
         if !kind.is_contact_line() {
             self.domain.pin_height = None;
         }
+        self.domain.radius = kind.has_radius().then(|| self.domain.radius.unwrap_or(3.0));
+        self.domain.shape =
+            (kind.is_nucleus() && !kind.is_spherical()).then_some(super::tables::RoundShape::Cylinder);
+        self.domain.species = None;
+        self.choose_cores_for(kind);
         if !kind.has_wall_potential() {
             self.wall = super::tables::WallTable::default();
         }
         self.remove_what_has_no_place(kind);
         if kind.has_corners() {
             self.remove_hard_cores();
-        } else if kind.phases == Phases::Coexisting && self.fluid.hard_core == "none" {
+        } else if kind.phases != Phases::Given && self.fluid.hard_core == "none" {
             self.fluid.hard_core = Self::default().fluid.hard_core;
             self.pairs.clear();
         }
@@ -71,9 +78,62 @@ impl Scenario {
             self.pairs.push(PairTable::new(None, &PAIR_KINDS[0]));
             self.fluid.temperature = 0.75;
         }
+        if kind.is_nucleus() {
+            self.supersaturate();
+        }
         if kind.is_contact_line() && self.wall == super::tables::WallTable::default() {
             self.wall.contact_angle = Some(90.0);
         }
+    }
+
+    /// Turns to spheres if the hard cores have no place in `kind`.
+    fn choose_cores_for(&mut self, kind: &DomainKind) {
+        let is_out_of_place = |core: &crate::physics::hard_core::HardCore| match core.shape.dimension {
+            1 => !kind.is_planar() || kind.phases != Phases::Given,
+            2 => kind.is_spherical() && !kind.is_test_particle(),
+            _ => core.shape.local && kind.is_test_particle(),
+        };
+        if self.hard_core().is_ok_and(|core| core.is_some_and(is_out_of_place)) {
+            self.fluid.hard_core = Self::default().fluid.hard_core;
+        }
+    }
+
+    /// Gives the one species the density of a vapour that is a quarter of the way from coexistence to its spinodal.
+    fn supersaturate(&mut self) {
+        if self.saturated_fluid().is_err() {
+            self.fluid.temperature = 0.75;
+        }
+        let density = self
+            .saturated_fluid()
+            .ok()
+            .and_then(|(fluid, phases)| Some(0.75 * phases.vapour + 0.25 * fluid.spinodal()?[0]));
+        let density = density.and_then(|density| format!("{density:.2e}").parse().ok());
+        self.species
+            .iter_mut()
+            .for_each(|species| species.bulk_density = Some(BulkDensity::Value(density.unwrap_or(0.04))));
+    }
+
+    /// Sets the density at which Laplace's law gives the nucleus of `model` this `radius`, short of the spinodal.
+    #[cfg(feature = "gui")]
+    pub(crate) fn size_nucleus(&mut self, model: &super::Model, radius: f64) {
+        let (Some(flat), Some(phases), Some(spinodal)) =
+            (model.capillarity, model.coexistence, model.fluid.spinodal())
+        else {
+            return;
+        };
+        let is_drop = model.bulk_densities()[0] < phases.critical.density;
+        let (saturated, limit) =
+            if is_drop { (phases.vapour, spinodal[0]) } else { (phases.liquid, spinodal[1]) };
+        let wanted = f64::from(model.domain.kind.across.measure.power) * flat.tension / radius;
+        let density = |share: f64| saturated + share * (limit - saturated);
+        let miss = |share: f64| {
+            model.fluid.metastability(&[density(share)]).map_or(0.0, |found| found.pressure_difference)
+                - wanted
+        };
+        let share = if miss(0.9) < 0.0 { 0.9 } else { crate::base::search::root(miss, 0.0, 0.9) };
+        let digits = (3.0 - (density(share) - saturated).abs().log10()).clamp(0.0, 15.0).floor();
+        self.species[0].bulk_density =
+            Some(BulkDensity::Value((density(share) * 10f64.powf(digits)).round() / 10f64.powf(digits)));
     }
 
     /// Removes the second wall, the patches, the solids, the drops and the noise where `kind` has no place for them. A species whose
@@ -84,6 +144,13 @@ impl Scenario {
         }
         if !kind.is_cell() {
             self.solids.clear();
+        }
+        if kind.is_radial() {
+            (self.wall.velocity, self.wall.slip_length, self.measure.window) = (None, None, None);
+            self.solver.operators = super::tables::Operators::Factored;
+            self.dynamics
+                .iter_mut()
+                .for_each(|run| (run.viscosity, run.bulk_viscosity, run.force) = (None, None, None));
         }
         if kind.is_one_dimensional() {
             self.wall.patches = None;
@@ -162,6 +229,7 @@ impl Scenario {
         self.species.remove(index);
         self.pairs.retain(|pair| pair.species.iter().flatten().all(|member| *member != name));
         self.wells.retain(|well| well.species.as_ref() != Some(&name));
+        self.domain.species.take_if(|fixed| *fixed == name);
     }
 
     /// Renames a species wherever it is named. A name that is blank or taken is refused.
@@ -174,7 +242,9 @@ impl Scenario {
         }
         let in_pairs = self.pairs.iter_mut().flat_map(|pair| pair.species.iter_mut().flatten());
         let in_wells = self.wells.iter_mut().filter_map(|well| well.species.as_mut());
-        for member in in_pairs.chain(in_wells).filter(|member| **member == old) {
+        for member in
+            in_pairs.chain(in_wells).chain(&mut self.domain.species).filter(|member| **member == old)
+        {
             name.clone_into(member);
         }
         for edit in self.dynamics.iter_mut().flat_map(|dynamics| &mut dynamics.edits) {

@@ -145,6 +145,9 @@ fn surroundings() -> [SchemaKey<'static>; 5] {
     let domain = table([
         ("kind", "Its extent and its walls", choice(DomainKind::names())),
         ("width", "Of a slit or a channel", number(limits::WIDTH)),
+        ("radius", "Of a sphere, a cylinder or a round pore", number(limits::RADIUS)),
+        ("shape", "Of a nucleus", choice(["sphere", "cylinder"])),
+        ("species", "Of a test particle; left out, the first", text()),
         ("size", "Of a box or a cell", two(number(limits::BOX_SIDE))),
         ("period", "With which a half-space or a channel repeats along its walls", number(limits::PERIOD)),
         (
@@ -263,6 +266,11 @@ fn tasks() -> [SchemaKey<'static>; 4] {
     ]);
     let measure = table([
         ("probes", "Points at which to report the density", list(per_axis(real()))),
+        (
+            "wavenumbers",
+            "At which to report the structure factor of the reservoir",
+            list(number(limits::WAVENUMBER)),
+        ),
         ("times", "Ascending times at which a run reports", list(real())),
         ("window", "[[y1 from, to], [y2 from, to]], for the mass balance", two(two(real()))),
     ]);
@@ -357,6 +365,6 @@ mod tests {
 
     #[test]
     fn the_schema_has_the_keys_and_words_that_the_reader_takes() {
-        assert_eq!(compare(&schema(), &[]), 18 + 9);
+        assert_eq!(compare(&schema(), &[]), 18 + 10);
     }
 }

@@ -92,11 +92,32 @@ pub(crate) struct DomainTable {
     pub size: Option<[f64; 2]>,
     pub period: Option<f64>,
     pub pin_height: Option<f64>,
+    pub radius: Option<f64>,
+    /// Of a nucleus.
+    pub shape: Option<RoundShape>,
+    /// The species of a test particle. Left out, it is the first.
+    pub species: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RoundShape {
+    Sphere,
+    Cylinder,
 }
 
 impl Default for DomainTable {
     fn default() -> Self {
-        Self { kind: "wall".to_owned(), width: None, size: None, period: None, pin_height: None }
+        Self {
+            kind: "wall".to_owned(),
+            width: None,
+            size: None,
+            period: None,
+            pin_height: None,
+            radius: None,
+            shape: None,
+            species: None,
+        }
     }
 }
 
@@ -336,6 +357,9 @@ pub(crate) struct MeasureTable {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub times: Vec<f64>,
     pub window: Option<[[f64; 2]; 2]>,
+    /// At which the structure factor of the reservoir is reported.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub wavenumbers: Vec<f64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

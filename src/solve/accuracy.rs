@@ -61,21 +61,32 @@ fn lines(grid: &Grid, fields: &[f64], direction: usize) -> Vec<f64> {
 impl<'a> StateSpectra<'a> {
     /// The spectra of `state`. Without `excess`, the weighted densities are left out.
     pub fn of(state: &'a State, excess: Option<&ExcessFunctional>) -> Self {
-        Self::with(state, excess, &[])
+        Self::with(state, excess, &[], &[])
     }
 
-    /// The same with a `flux`, which counts far less than the density.
-    pub fn with(state: &'a State, excess: Option<&ExcessFunctional>, flux: &[f64]) -> Self {
+    /// The same with a `flux`, which counts far less than the density. Any `factors`, laid out as a density, apply to both.
+    pub fn with(state: &'a State, excess: Option<&ExcessFunctional>, flux: &[f64], factors: &[f64]) -> Self {
+        let factor = |species: usize, node: usize| {
+            factors.get(species * state.problem.nodes() + node % state.problem.nodes()).unwrap_or(&1.0)
+        };
         let problem = &state.problem;
         let interactions = &state.problem.model.fluid.interactions;
         let mut by_size: Vec<Vec<f64>> = vec![Vec::new(); problem.grids.density.len()];
         for species in 0..problem.model.species() {
             let peak = max_abs(state.density_of(species)).max(1e-200);
-            by_size[interactions.size_of(species)].extend(state.density_of(species).iter().map(|n| n / peak));
+            by_size[interactions.size_of(species)].extend(
+                state
+                    .density_of(species)
+                    .iter()
+                    .enumerate()
+                    .map(|(node, n)| factor(species, node) * n / peak),
+            );
         }
         for (species, components) in flux.chunks(2 * problem.nodes()).enumerate() {
             let scale = FAINT / max_abs(components).max(1e-200);
-            by_size[interactions.size_of(species)].extend(components.iter().map(|part| scale * part));
+            by_size[interactions.size_of(species)].extend(
+                components.iter().enumerate().map(|(node, part)| factor(species, node) * scale * part),
+            );
         }
         // The weighted densities matter through the excess chemical potential that they give each size, in k_BT.
         let mut potentials: Vec<f64> = Vec::new();
@@ -141,13 +152,9 @@ impl<'a> StateSpectra<'a> {
         let grids = &self.state.problem.grids;
         let interactions = &model.fluid.interactions;
         let particles = model.fluid.interactions.particles();
+        let radial = model.domain.kind.is_radial();
         let at_walls = |grid: &Grid| {
-            grid.across
-                .ends()
-                .into_iter()
-                .filter(|end| end.is_finite())
-                .map(|place| Kink { place, order: 0.0 })
-                .collect()
+            kinks::walls(grid.across.ends(), radial).map(|place| Kink { place, order: 0.0 }).collect()
         };
         let mut sources: [Vec<Vec<Kink>>; 2] =
             [vec![Vec::new(); grids.density.len()], grids.density.iter().map(at_walls).collect()];
@@ -163,7 +170,7 @@ impl<'a> StateSpectra<'a> {
                 sources[interactions.size_of(species)].extend(kinks);
             }
         }
-        let [along, mut across] = sources.map(|sources| kinks::descendants(sources, &particles));
+        let [along, mut across] = sources.map(|sources| kinks::descendants(sources, &particles, radial));
         across.push(if grids.weighted.shear == 0.0 { along.concat() } else { Vec::new() });
         across
     }

@@ -1,6 +1,7 @@
 //! The excess adsorption, and the far tails of integrals from a wall.
 
 use super::euler_lagrange::EulerLagrange;
+use super::grand_potential::{NOISE, integral_without_noise, volume_before};
 use super::{Equilibrium, State, excess_integral};
 use crate::base::algebra::{Matrix, dot};
 use crate::scenario::Amount;
@@ -41,7 +42,7 @@ impl State {
         self.density.chunks(self.problem.nodes()).map(|field| field[field.len() - 1]).collect()
     }
 
-    /// For each species, the part of ∫ (V − V(∞)) dy₂ from a planar wall that the nodes miss, because the potential
+    /// For each species, the part of ∫ (V − V(∞)) dV in one dimension that the nodes miss, because the potential
     /// falls off slowly. Nothing if the integral diverges.
     pub(crate) fn tail_corrections(&self) -> Option<Vec<f64>> {
         let model = &self.problem.model;
@@ -52,7 +53,7 @@ impl State {
             let external = &model.externals[species];
             let tail = &axis.elements()[axis.elements().len() - 1];
             let is_open =
-                model.domain.kind.walls() == 1 && far[species] > 0.0 && !external.has_only_even_walls();
+                model.domain.kind.ends_in_bulk() && far[species] > 0.0 && !external.has_only_even_walls();
             if !is_open {
                 return Some(0.0);
             }
@@ -65,21 +66,34 @@ impl State {
             };
             let nodes = tail.nodes.start..tail.nodes.end - 1;
             let by_nodes: f64 = nodes.map(|node| axis.weights()[node] * integrand(axis.nodes()[node])).sum();
-            Some(to_infinity(integrand, start, length)? - by_nodes)
+            Some(
+                to_infinity(|y2| integrand(y2) * axis.direction().measure.area(y2), start, length)?
+                    - by_nodes,
+            )
         };
         (0..model.species()).map(missed).collect()
     }
 
-    /// The adsorption by plain quadrature, if the species has a reservoir and the domain is planar with a wall or has solids.
+    /// The adsorption by plain quadrature, if the species has a reservoir and the domain has solids, or has one dimension and
+    /// one phase. Without a wall it is the whole excess, and not per area.
     pub(crate) fn adsorption_by_quadrature(&self, species: usize) -> Option<f64> {
         let model = &self.problem.model;
         let grid = self.problem.grid(species);
         let density = self.density_of(species);
         match model.amounts[species] {
-            Amount::Bulk(bulk) if model.domain.kind.is_slit() => {
-                Some(0.5 * (grid.integrate(density) - bulk * model.domain.size[1]))
+            Amount::Bulk(bulk) if model.domain.kind.is_pore() => {
+                Some((grid.integrate(density) - bulk * model.domain.pore_volume()) / model.domain.wall_area())
             }
-            Amount::Bulk(_) if model.domain.kind.is_planar_wall() => Some(excess_integral(grid, density)),
+            Amount::Bulk(_) if model.domain.kind.is_planar_wall() => {
+                Some(excess_integral(grid, density, &model.domain))
+            }
+            Amount::Bulk(_) if model.domain.kind.ends_in_bulk() => {
+                let far = density[density.len() - 1];
+                let deviation: Vec<f64> = density.iter().map(|n| n - far).collect();
+                let total = integral_without_noise(grid, &deviation, 1e-6 * far, &|_| 0.0)
+                    - far * volume_before(grid, &model.domain);
+                Some(total / model.domain.wall_area())
+            }
             Amount::Bulk(bulk) => {
                 let regions = model.solids()?.regions();
                 Some((grid.integrate(density) - bulk * regions.free_area()) / regions.surface_length())
@@ -103,7 +117,7 @@ impl Equilibrium {
         let nodes = problem.nodes();
         let plain: Vec<Option<f64>> =
             (0..model.species()).map(|species| state.adsorption_by_quadrature(species)).collect();
-        if !model.domain.kind.is_planar_wall() || plain.iter().all(Option::is_none) {
+        if !model.domain.kind.ends_in_bulk() || plain.iter().all(Option::is_none) {
             return plain;
         }
         let far = state.far_densities();
@@ -128,7 +142,12 @@ impl Equilibrium {
         let felt = linear(&deviation);
         // ψ sets in smoothly beyond the first layers, so that it has no kinks of its own.
         let onset = 3.0 * model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
-        let ramp = |y2: &f64| -(-(y2.max(0.0) / onset).powi(4)).exp_m1();
+        let surface = if model.domain.kind.is_nucleus() {
+            problem.resolution.centre
+        } else {
+            model.domain.bounds()[1][0]
+        };
+        let ramp = |y2: &f64| -(-((y2 - surface).max(0.0) / onset).powi(4)).exp_m1();
         let corrected = |(species, plain): (usize, Option<f64>)| {
             let shares: Vec<f64> = response.column(species).iter().copied().collect();
             let of = |other: usize| {
@@ -143,10 +162,38 @@ impl Equilibrium {
             };
             let psi: Vec<f64> = (0..far.len()).flat_map(of).collect();
             let felt_psi = linear(&psi);
-            let term = |k: usize| {
-                problem.weights[k] * (psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k])
+            let term = |k: usize| psi[k] * (felt[k] - residual[k]) - deviation[k] * felt_psi[k];
+            let plain = plain?;
+            if !model.domain.kind.is_radial() {
+                return Some(
+                    plain + (0..psi.len()).map(|k| problem.weights[k] * term(k)).sum::<f64>()
+                        - dot(&shares, &tails),
+                );
+            }
+            // About a centre even the rounding error of those terms is too much. Far away they tend to −ψ V.
+            let integral = |other: usize| {
+                let own = |k: usize| term(k) + if other == species { deviation[k] } else { 0.0 };
+                let field: Vec<f64> = (other * nodes..(other + 1) * nodes).map(own).collect();
+                let potential = |r: f64| model.externals[other].value([0.0, r], 0.0);
+                let tail = |r: f64| {
+                    if far[other] > 0.0 {
+                        shares[other] * (potential(f64::INFINITY) - potential(r))
+                    } else {
+                        0.0
+                    }
+                };
+                integral_without_noise(
+                    problem.grid(other),
+                    &field,
+                    NOISE * far.iter().sum::<f64>().max(temperature * crate::base::algebra::max_abs(&shares)),
+                    &tail,
+                )
             };
-            Some(plain? + (0..psi.len()).map(term).sum::<f64>() - dot(&shares, &tails))
+            let before = far[species] * volume_before(problem.grid(species), &model.domain);
+            Some(
+                ((0..far.len()).map(integral).sum::<f64>() - before - dot(&shares, &tails))
+                    / model.domain.wall_area(),
+            )
         };
         plain.into_iter().enumerate().map(corrected).collect()
     }

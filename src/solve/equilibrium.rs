@@ -106,6 +106,11 @@ impl Workspace {
     /// A contact line needs three planar sets of operators beside its own.
     const OPERATORS_KEPT: usize = 5;
 
+    /// The field of the last solution, on the grids of `problem`.
+    pub(super) fn warm_field(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
+        self.starts.get(&SolutionRole::Main)?.start(problem)
+    }
+
     /// Makes the next solve a cold one.
     pub fn forget_solutions(&mut self) {
         self.starts.clear();
@@ -171,6 +176,8 @@ impl Workspace {
     ) -> Result<DiscreteProblem> {
         if model.domain.kind.is_contact_line() {
             self.contact_line_problem(model, grid, observer)
+        } else if model.domain.kind.is_nucleus() {
+            self.nucleus_problem(model, grid, observer)
         } else if model.domain.kind.phases == Phases::Coexisting {
             DiscreteProblem::interface(model.clone(), grid, observer.cancel())
         } else {
@@ -222,6 +229,9 @@ impl Workspace {
         observer: &mut dyn Observer,
     ) -> Result<Equilibrium> {
         let problem = Arc::new(problem);
+        if problem.model.domain.kind.is_nucleus() {
+            return self.converge_nucleus(&problem, observer);
+        }
         let warm = self.starts.get(&role).and_then(|warm| warm.start(&problem));
         let first = warm.as_ref().unwrap_or(&problem.guess);
         observer.first_guess(&|| problem.state(first));
@@ -293,10 +303,16 @@ fn advice(model: &Model, monitor: &IterationMonitor<'_>) -> &'static str {
         "That is the level of rounding error: raise solver.tolerance."
     } else if model.solver.method != Method::Auto {
         "Try solver.method = \"auto\"."
+    } else if model.domain.kind.is_round_pore()
+        && model.dimension() == 3
+        && !model.fluid.interactions.radii().is_empty()
+    {
+        "Where a sphere is held tightly, as in a small cavity or at the centre of a dense shell, these functionals have no minimum. Lower the density, or change domain.radius."
     } else if model.solids().is_some() {
         "A dense fluid may freeze at a solid that attracts strongly. Weaken the solids, lower the density or raise the temperature."
     } else if model.domain.kind.phases == Phases::Given
         && model.domain.kind.walls() == 1
+        && !model.domain.kind.is_bounded()
         && model.fluid.has_soft_forces()
     {
         "At or past coexistence a wall can grow an endless film of another phase: change wall.strength, or move \

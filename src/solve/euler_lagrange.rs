@@ -29,6 +29,7 @@ impl EulerLagrange<'_> {
         let potential = self.excess.field_potential(&density, self.problem.temperature())?;
         let mut residual = self.complete(potential, &field);
         SlidingModes::new(self.problem, &field, &density).remove_from(&mut residual);
+        self.problem.held.iter().for_each(|held| held.constrain(&mut residual, &field));
         let error = max_abs(&residual);
         (error.is_finite() && max_abs(&density).is_finite()).then_some(Iterate {
             field,
@@ -63,7 +64,8 @@ impl EulerLagrange<'_> {
         let problem = self.problem;
         // Far nodes stand for whole stretches of bulk, and must not drown the rest.
         let diameters = &problem.model.fluid.interactions.diameters;
-        let heaviest = 2.0 * diameters.iter().copied().fold(1.0, f64::max);
+        let heaviest =
+            2.0 * diameters.iter().copied().fold(1.0, f64::max) * problem.model.domain.typical_area();
         let [density, weights] = problem.on_field_grid(density);
         let mut metric: Vec<f64> = Vec::with_capacity(density.len());
         for (part, weights) in
@@ -113,6 +115,7 @@ impl EulerLagrange<'_> {
             }
             let mut product = self.complete(response(&density_change), change);
             sliding.stiffen(&mut product, change);
+            problem.held.iter().for_each(|held| held.stiffen(&mut product, change));
             product
         }
     }

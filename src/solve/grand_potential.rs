@@ -2,20 +2,26 @@
 
 use super::{Equilibrium, ExcessFunctional, State};
 use crate::base::algebra::dot;
+use crate::geometry::Domain;
 use crate::geometry::Grid;
 use crate::scenario::Amount;
 
 /// An unbounded 2D fluid counts within this many diameters of the origin.
 const COUNTED: f64 = 16.0;
 /// The rounding error of an energy density, relative to T n.
-const NOISE: f64 = 1e-12;
+pub(super) const NOISE: f64 = 1e-12;
 /// A node with a larger weight would magnify that.
 const HEAVY: f64 = 10.0;
+
+/// About a centre, noise is taken out beyond the first of these distances, and ever more of it beyond the second. Both are in map
+/// lengths.
+const NEAR: f64 = 2.0;
+const REMOTE: f64 = 20.0;
 
 impl State {
     /// Ω = F + ∫ n (V − μ), without μ for a species of fixed number.
     ///
-    /// On an open planar axis it is the excess over the far field. An unbounded 2D fluid has no finite Ω, and
+    /// In an open domain of one dimension it is the excess over the far field. An unbounded 2D fluid has no finite Ω, and
     /// only the part near the origin counts.
     ///
     /// Far nodes have huge quadrature weights, and the terms of Ω that are linear in n − n_bulk cancel only
@@ -26,7 +32,7 @@ impl State {
         let model = &problem.model;
         let temperature = problem.temperature();
         let nodes = problem.nodes();
-        let open = model.domain.kind.is_planar() && model.domain.kind.walls() < 2;
+        let open = model.domain.kind.is_one_dimensional() && model.domain.kind.across.is_open();
         let far: Vec<f64> =
             density.chunks(nodes).map(|field| if open { field[nodes - 1] } else { 0.0 }).collect();
         let uniform: Vec<f64> = far.iter().flat_map(|n| std::iter::repeat_n(*n, nodes)).collect();
@@ -41,10 +47,13 @@ impl State {
         let endless = model.bulk_densities().iter().any(|density| *density > 0.0);
         let noise = NOISE * temperature * far.iter().sum::<f64>();
         let integrate = |grid: &Grid, field: &[f64], tail: &dyn Fn(f64) -> f64| {
-            if open && model.domain.kind.walls() == 1 {
-                return integral_without_noise(grid, field, noise, tail);
+            if model.domain.kind.ends_in_bulk() {
+                let far = field[field.len() - 1];
+                let above: Vec<f64> = field.iter().map(|value| value - far).collect();
+                return integral_without_noise(grid, &above, noise, tail)
+                    - far * volume_before(grid, &model.domain);
             } else if grid.is_one_dimensional() {
-                return excess_integral(grid, field);
+                return excess_integral(grid, field, &model.domain);
             }
             let [along, across] = [&grid.along, &grid.across].map(|axis| match axis.ends() {
                 [_, end] if endless && end.is_infinite() => axis.weights_between([-COUNTED, COUNTED]),
@@ -93,21 +102,27 @@ impl State {
 }
 
 impl Equilibrium {
-    /// The excess grand potential per area of a planar solution: per wall, with y₂ = 0 as the dividing plane.
-    pub(super) fn excess_grand_potential(&self) -> f64 {
+    /// Ω + pV of a one-dimensional solution, per area of its walls if it has any. V is counted from where particles of unit diameter
+    /// stop.
+    pub(crate) fn excess_grand_potential(&self) -> f64 {
         let model = &self.state.problem.model;
         let total = self.state.grand_potential(&self.excess, 0.0);
-        if model.domain.kind.walls() < 2 {
-            return total;
-        }
-        0.5 * (total + model.fluid.pressure(&model.bulk_densities()) * model.domain.size[1])
+        let of_bulk = if model.domain.kind.is_bounded() {
+            model.fluid.pressure(&model.bulk_densities()) * model.domain.pore_volume()
+        } else {
+            0.0
+        };
+        (total + of_bulk) / model.domain.wall_area()
     }
 
     /// The surface tension, with the far tail of the potential. Nothing if there is no tension, or if its integral
     /// diverges.
     pub(crate) fn surface_tension(&self) -> Option<f64> {
         let tails = self.state.problem.model.has_tension().then(|| self.state.tail_corrections())??;
-        Some(self.excess_grand_potential() + dot(&self.state.far_densities(), &tails))
+        Some(
+            self.excess_grand_potential()
+                + dot(&self.state.far_densities(), &tails) / self.state.problem.model.domain.wall_area(),
+        )
     }
 
     /// F + ∫ n V, with T n (ln n − 1) as the ideal part. Nothing unless the domain is bounded.
@@ -127,24 +142,52 @@ impl Equilibrium {
     }
 }
 
-/// ∫ f dy₂ of a planar field. On an open axis its far value is taken off, from y₂ = 0 on.
+/// The volume between the lower bound of `domain` and the start of `grid`. It is negative if the grid reaches into the wall.
+pub(super) fn volume_before(grid: &Grid, domain: &Domain) -> f64 {
+    let [start, bound] =
+        [grid.across.ends()[0], domain.bounds()[1][0]].map(|y2| domain.kind.across.measure.volume(y2));
+    if start.is_finite() { start - bound } else { 0.0 }
+}
+
+/// The integral of a field in one dimension. On an open axis its far value is taken off, from the lower bound of `domain` on.
 ///
 /// At a free interface that leaves a constant on the vapour side of each term of the grand potential. The
 /// constants cancel, since the terms share an axis and both phases have one pressure.
-pub(super) fn excess_integral(grid: &Grid, field: &[f64]) -> f64 {
-    let [start, end] = grid.across.ends();
-    let far = if end.is_infinite() { field[field.len() - 1] } else { 0.0 };
+pub(super) fn excess_integral(grid: &Grid, field: &[f64], domain: &Domain) -> f64 {
+    let far = if grid.across.ends()[1].is_infinite() { field[field.len() - 1] } else { 0.0 };
     let above: Vec<f64> = field.iter().map(|value| value - far).collect();
-    dot(grid.across.weights(), &above) - if start.is_finite() { far * start } else { 0.0 }
+    dot(grid.across.weights(), &above) - far * volume_before(grid, domain)
 }
 
-/// ∫ f dy₂ from a wall, less the far value of f. Far away the field exceeds its limit by `tail`, which is taken in
-/// its place wherever the two agree to within `noise`.
-fn integral_without_noise(grid: &Grid, field: &[f64], noise: f64, tail: &dyn Fn(f64) -> f64) -> f64 {
-    let (axis, far) = (&grid.across, field[field.len() - 1]);
-    let term = |((y2, weight), value): ((&f64, &f64), &f64)| {
-        let known = (*weight > HEAVY).then(|| tail(*y2)).filter(|known| (value - far - known).abs() < noise);
-        weight * known.unwrap_or(value - far)
+/// The integral of a field that vanishes far away, where it is `tail`. That is taken in its place wherever the two agree to
+/// within `noise`.
+///
+/// About a centre the weights grow without bound, so the furthest nodes are allowed more noise. A faint field is allowed less.
+pub(super) fn integral_without_noise(
+    grid: &Grid,
+    field: &[f64],
+    noise: f64,
+    tail: &dyn Fn(f64) -> f64,
+) -> f64 {
+    let (axis, remoteness) = (&grid.across, grid.remoteness());
+    let is_radial = axis.direction().is_radial();
+    let term = |node: usize| {
+        let allowed = match remoteness[node] {
+            _ if !is_radial => {
+                if axis.weights()[node] > HEAVY {
+                    noise
+                } else {
+                    0.0
+                }
+            }
+            ..NEAR => 0.0,
+            distance => noise
+                .min(1e-9 * crate::base::algebra::max_abs(field))
+                .max(noise * (distance / REMOTE).powi(4)),
+        };
+        let known = (allowed > 0.0 && axis.weights()[node] > 0.0).then(|| tail(axis.nodes()[node]));
+        axis.weights()[node]
+            * known.filter(|known| (field[node] - known).abs() < allowed).unwrap_or(field[node])
     };
-    axis.nodes().iter().zip(axis.weights()).zip(field).map(term).sum::<f64>() - far * axis.ends()[0]
+    (0..field.len()).map(term).sum()
 }

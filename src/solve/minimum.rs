@@ -70,7 +70,7 @@ impl Equilibrium {
         Ok(self)
     }
 
-    /// The minimum that each of the other starts of a slit leads to, to the residual `tolerance`.
+    /// The minimum that each of the other starts of a pore leads to, to the residual `tolerance`.
     pub(super) fn alternatives(&self, tolerance: f64, cancel: &Cancel) -> Result<Vec<Self>> {
         let mut found: Vec<Self> = Vec::new();
         for guess in other_starts(&self.state) {
@@ -92,7 +92,7 @@ impl Equilibrium {
         Ok(found)
     }
 
-    /// A lower minimum of a slit, if one of its other starts leads to one.
+    /// A lower minimum of a pore, if one of its other starts leads to one.
     fn lower_state(&self, cancel: &Cancel) -> Result<Option<LowerState>> {
         let others = self.alternatives(COMPARED * self.state.problem.temperature(), cancel)?;
         let Some((energy, lowest)) =
@@ -101,17 +101,20 @@ impl Equilibrium {
             return Ok(None);
         };
         let problem = &self.state.problem;
-        let gain = (self.energy() - energy) / problem.model.domain.periods()[0].unwrap_or(1.0);
+        let domain = &problem.model.domain;
+        let area =
+            if domain.kind.is_radial() { domain.wall_area() } else { domain.periods()[0].unwrap_or(1.0) };
+        let gain = (self.energy() - energy) / area;
         let mut difference = lowest.state.density.clone();
         add_scaled(&mut difference, -1.0, &self.state.density);
         let peak = max_abs(&self.state.density);
         let is_lower = gain > 1e-5 * problem.temperature() * peak && max_abs(&difference) > 0.01 * peak;
-        let middle = lowest.state.densities_at([0.0, 0.5 * problem.model.domain.size[1]]);
+        let middle = lowest.state.densities_at([0.0, domain.middle()]);
         Ok(is_lower.then(|| LowerState { state: Some(lowest.state.clone()), gain, middle }))
     }
 }
 
-/// The fields from which a slit, or a closed periodic domain with a reservoir, may reach other minima than `state`: empty, filled, filled with one species, and for a
+/// The fields from which a pore, or a closed periodic domain with a reservoir, may reach other minima than `state`: empty, filled, filled with one species, and for a
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
@@ -125,7 +128,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let has_phases = fluid.has_soft_forces() && (count > 1 || condenses);
     let is_open_to_reservoir = model.domain.kind.holds_drops()
         && model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
-    if !has_phases || !(model.domain.kind.is_slit() || is_open_to_reservoir) {
+    if !has_phases || !(model.domain.kind.is_pore() || is_open_to_reservoir) {
         return Vec::new();
     }
     let bulk = model.bulk_densities();
@@ -143,7 +146,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let packing = fluid.packing(&bulk);
     if total > 0.0 {
         // Of a single species, only the phase that the middle of the pore does not hold is worth a try.
-        let is_full = fluid.packing(&state.densities_at([0.0, 0.5 * width])) > 0.13;
+        let is_full = fluid.packing(&state.densities_at([0.0, model.domain.middle()])) > 0.13;
         if count > 1 || is_full {
             starts.push(uniform(bulk.iter().map(|n| n * (0.01 / packing).min(0.3)).collect()));
         }
@@ -197,6 +200,9 @@ impl Workspace {
     ) -> Result<Equilibrium> {
         let mut found = self.converge(problem, SolutionRole::Main, observer)?;
         let model = &found.state.problem.model;
+        if model.domain.kind.is_nucleus() {
+            return Ok(Equilibrium { stable: Some(false), ..found });
+        }
         found.stable = Some(found.unstable_direction(observer.cancel())?.is_none());
         // Where the bulk itself is unstable to layering, there is no minimum to reach.
         if found.stable == Some(true)
@@ -220,14 +226,14 @@ impl Workspace {
         Ok(lowest)
     }
 
-    /// A state with a lower free energy than `found`, if that is metastable in a slit, in a closed periodic domain or at the ends of a channel.
+    /// A state with a lower free energy than `found`, if that is metastable in a pore, in a closed periodic domain or at the ends of a channel.
     pub(super) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
         let problem = &found.state.problem;
         let kind = found.state.problem.model.domain.kind;
         let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
         if found.stable != Some(true)
             || problem.model.solver.keep_unstable
-            || !(kind.has_width() || kind.is_cell())
+            || !(kind.has_width() || kind.is_pore() || kind.is_cell())
         {
             return Ok(None);
         } else if kind.is_one_dimensional() || kind.is_periodic() {

@@ -17,6 +17,7 @@ mod grand_potential;
 mod grid_fitting;
 mod iterate;
 mod minimum;
+mod nucleus;
 mod observer;
 mod problem;
 mod refine;

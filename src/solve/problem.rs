@@ -33,6 +33,8 @@ pub(crate) struct DiscreteProblem {
     pub(super) guess: Vec<f64>,
     /// The nodes that keep their guess, to pin an interface.
     pub(super) frozen: Vec<usize>,
+    /// Holds the size of a nucleus while it is sought.
+    pub(super) held: Option<super::nucleus::HeldSize>,
     /// The directions in which a solution could [slide](super::sliding).
     pub(super) free_directions: [bool; 2],
     /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
@@ -117,6 +119,7 @@ impl DiscreteProblem {
             tensions: None,
             guess: Vec::new(),
             frozen: Vec::new(),
+            held: None,
             free_directions: [false; 2],
             holding_potential: Vec::new(),
             transfer: GridTransfer::of(&grids).map(Arc::new),
@@ -218,6 +221,15 @@ impl DiscreteProblem {
     /// Whether the potential on a species is infinite everywhere.
     pub fn is_excluded(&self, species: usize) -> bool {
         self.part(&self.potential, species).iter().all(|value| value.is_infinite())
+    }
+
+    /// Sound that converges on the centre of a sphere grows as 1/r, and so does its noise. This is a factor for each node of a
+    /// density that undoes that growth. There is none in other domains.
+    pub(super) fn defocusing(&self) -> Option<Vec<f64>> {
+        let kind = self.model.domain.kind;
+        let radii = (0..self.model.species()).flat_map(|species| self.grid(species).across.nodes());
+        (kind.is_spherical() && kind.across.ends[0] == crate::spectral::End::Centre)
+            .then(|| radii.map(|r| (r + 0.002).tanh()).collect())
     }
 
     pub fn temperature(&self) -> f64 {

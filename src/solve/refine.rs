@@ -333,6 +333,9 @@ fn change(coarse: &Equilibrium, fine: &Equilibrium) -> f64 {
         worst = worst.max(if problem.model.domain.kind.walls() == 0 { INTERFACE_NOISE } else { 0.0 });
         worst = worst.max(relative(before, now, 0.1 * temperature * max_abs(&fine.state.density)));
     }
+    if problem.model.domain.kind.is_nucleus() {
+        worst = worst.max(relative(coarse.excess_grand_potential(), fine.excess_grand_potential(), 0.0));
+    }
     for (species, pair) in coarse.adsorptions().into_iter().zip(fine.adsorptions()).enumerate() {
         if let (Some(before), Some(now)) = pair {
             worst = worst.max(relative(before, now, max_abs(fine.state.density_of(species))));

@@ -90,7 +90,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let stiffness = if model.grid.points.is_none() { model.least_inverse_structure_factor() } else { 1.0 };
     // Past that point they never end, and more points would only cost time.
     let reach = if stiffness > 0.0 { (0.21 / stiffness.max(0.04)).powf(0.8) } else { 1.0 };
-    let sharpness = (packing / 0.36).max(reach).max(1.0);
+    let sharpness = (packing / if interactions.has_rods() { 0.6 } else { 0.36 }).max(reach).max(1.0);
     let layering = (8.0 * sharpness).round() / 8.0 * (0.5 + 0.5 * sizes).min(3.0);
     let width = model.interface_width();
     let resolve_above_pin = model.long_run && kind.is_contact_line();
@@ -127,7 +127,21 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         _ if kind.walls() == 0 => (80.0, 4.0 * diameter),
         _ => (64.0, 4.0 * diameter),
     };
+    let nucleus =
+        model.metastability.as_ref().map(|found| found.shape(&model.fluid, kind.across.measure.power));
     let (across, across_length) = match (kind.walls(), kind.is_one_dimensional()) {
+        _ if let Some(shape) = nucleus => {
+            (150.0 * layering, if interactions.reaches_far() { 4.0 } else { 2.5 } * shape.width.max(diameter))
+        }
+        (0, true) if kind.is_radial() => (
+            150.0,
+            3.0 * interactions
+                .pairs
+                .iter()
+                .map(|(_, pair)| pair.profile().radii()[0])
+                .reduce(f64::max)
+                .unwrap_or(1.0),
+        ),
         (0, true) => {
             // The tails of an attraction that reaches far fall only as y⁻³. An odd count puts a node at the origin.
             (
@@ -140,7 +154,13 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         (0, false) => (along, along_length),
         (_, false) if kind.has_corners() => (between_walls(model.domain.size[1]), 1.0),
         (_, planar) => {
-            let walls = if kind.walls() == 2 { (0.7 + model.domain.size[1] / 8.0).min(2.0) } else { 1.0 };
+            let walls = if kind.walls() == 2 {
+                (0.7 + model.domain.size[1] / 8.0).min(2.0)
+            } else if kind.is_round_pore() {
+                (0.5 + model.domain.size[1] / 8.0).min(1.0)
+            } else {
+                1.0
+            };
             let count = layering * if planar { 220.0 } else { 112.0 };
             // The tail should reach as far as its points can follow the layers.
             let per_wall = model.grid.points.map_or(count, |points| points.both()[1] / kind.walls() as f64);
@@ -160,7 +180,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
         points: [if kind.is_one_dimensional() { 1 } else { points[0] as usize }, points[1] as usize],
         map_length: model.grid.map_length.map_or([along_length, across_length], |lengths| lengths.both()),
         shear,
-        centre: 0.0,
+        centre: nucleus.map_or(0.0, |shape| shape.radius),
         resolve_above_pin,
         pin_height: kind
             .is_contact_line()

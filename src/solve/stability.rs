@@ -32,7 +32,8 @@ impl Equilibrium {
         let is_loose = || {
             self.excess.hard_core_densities(&self.state.density).iter().all(|node| node[PACKING] < FREEZING)
         };
-        !model.fluid.has_soft_forces() && is_loose()
+        // The functional of rods is exact, and so convex.
+        !model.fluid.has_soft_forces() && (model.fluid.interactions.has_rods() || is_loose())
     }
 
     /// A change of the field that lowers the free energy, or nothing at a minimum.

@@ -7,9 +7,10 @@ use crate::formula::{Landmark, Smoothness, Variable};
 use crate::spectral::{Axis, QuadratureRule};
 
 impl State {
-    /// The density of a species where it touches the lower wall of a planar domain.
+    /// The density of a species where it touches the first wall of a one-dimensional domain.
     pub(crate) fn contact_density(&self, species: usize) -> f64 {
-        self.density_of(species)[0]
+        self.density_of(species)
+            [if self.problem.model.domain.kind.is_round_pore() { self.problem.nodes() - 1 } else { 0 }]
     }
 
     /// The pressure far from the wall, at the liquid's end if there are two.

@@ -8,7 +8,7 @@ use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, Stage, Works
 use crate::base::{Cancel, Error, Result};
 use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
-use crate::physics::{Coexistence, ExternalPotential, FlatWall, Material};
+use crate::physics::{Coexistence, ExternalPotential, Material, Wall};
 use crate::scenario::GAP_BARRIER;
 use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
@@ -106,7 +106,7 @@ impl<'a> PlanarSolver<'a> {
             planar.clear_start();
             // Only a contact line keeps its potential, of which its far ends are the planar problems.
             if !model.domain.kind.is_contact_line() || kind.walls() == 0 {
-                let walls = vec![FlatWall::floor(0.0); kind.walls()];
+                let walls = vec![Wall::floor(0.0); kind.walls()];
                 planar.externals = vec![ExternalPotential {
                     walls,
                     solids: None,
@@ -144,7 +144,7 @@ impl<'a> PlanarSolver<'a> {
             let barrier = GAP_BARRIER[0] * self.wall.fluid.temperature;
             self.wall.domain.gaps[0] = repulsion
                 .map(|repulsion| Material { strength: 2.0 * usual, repulsion }.empty_distance(barrier));
-            self.wall.externals[0].walls[0] = FlatWall { repulsion, ..FlatWall::floor(usual) };
+            self.wall.externals[0].walls[0] = Wall { repulsion, ..Wall::floor(usual) };
             let mut resolution = super::resolution::choose(&self.wall, 0.0);
             if self.is_rough {
                 resolution.points[1] /= 2;
@@ -337,7 +337,9 @@ impl Workspace {
         }
         let may_hold_drops =
             model.moves || !model.drops.is_empty() || matches!(model.amounts[0], Amount::Particles(_));
-        if model.domain.kind.is_periodic() && model.coexistence.is_some() && may_hold_drops {
+        if model.coexistence.is_some()
+            && (model.domain.kind.is_nucleus() || (model.domain.kind.is_periodic() && may_hold_drops))
+        {
             observer.stage(Stage::Tensions);
             model.capillarity = match self.capillarity(&model, observer.cancel()) {
                 Err(Error::Cancelled) => return Err(Error::Cancelled),

@@ -99,7 +99,9 @@ impl AxisCalculus {
 
         let times = |a: &Matrix, b: &Matrix| product(as_faer(a), as_faer(b));
         let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
-        let fluxes = indicators(length, finite.chunks(1));
+        // By symmetry, nothing flows at a centre.
+        let at_centre = usize::from(axis.direction().ends[0] == End::Centre);
+        let fluxes = indicators(length, finite[at_centre..].chunks(1));
         let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
         let [mass, coupling] = integrals(axis);
         let factorise = |space: &Matrix| {
@@ -169,7 +171,8 @@ impl AxisCalculus {
                 if k < left.ncols() { left[(i, k)] } else { ends[(i, k - left.ncols())] }
             })
         };
-        let projections = times(&fluxes, &times(&fluxes.transpose(), &times(&mass, &inner)));
+        let nodal = indicators(length, finite.chunks(1));
+        let projections = times(&nodal, &times(&nodal.transpose(), &times(&mass, &inner)));
         let [gradient, divergence, transport, jumps, modes, amplitudes] =
             [gradient, divergence, transport, jumps, join(&inner), join(&projections).transpose()]
                 .map(AxisOperator::Dense);

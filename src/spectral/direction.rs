@@ -33,6 +33,13 @@ pub(crate) struct Measure {
 
 impl Measure {
     pub const FLAT: Self = Self { factor: 1.0, power: 0 };
+    pub const CYLINDER: Self = Self { factor: std::f64::consts::TAU, power: 1 };
+    pub const SPHERE: Self = Self { factor: 4.0 * std::f64::consts::PI, power: 2 };
+
+    /// The volume between zero and `y`.
+    pub fn volume(self, y: f64) -> f64 {
+        self.area(y) * y / f64::from(self.power + 1)
+    }
 
     /// The volume for each unit of length at `y`.
     pub fn area(self, y: f64) -> f64 {
@@ -44,6 +51,8 @@ impl Measure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum End {
     Wall,
+    /// The centre of a sphere, or the axis of a cylinder.
+    Centre,
     /// The direction goes on to infinity.
     Open,
     /// The fluid that leaves comes back at the other end.
@@ -70,6 +79,15 @@ impl Direction {
         Self { basis: Basis::Chebyshev, measure: Measure::FLAT, ends }
     }
 
+    /// The distance from a centre.
+    pub const fn radial(measure: Measure, ends: [End; 2]) -> Self {
+        Self { basis: Basis::Chebyshev, measure, ends }
+    }
+
+    pub fn is_radial(self) -> bool {
+        self.measure != Measure::FLAT
+    }
+
     pub fn varies(self) -> bool {
         self.basis != Basis::Uniform
     }
@@ -87,8 +105,12 @@ impl Direction {
         self.varies() && self.ends.contains(&End::Open)
     }
 
-    /// The range of its coordinate. A finite range begins at zero, and has the given `length`.
+    /// The range of its coordinate. A finite range begins at zero, and has the given `length`. Outside a round body, that is
+    /// the radius of the body.
     pub fn range(self, length: f64) -> [f64; 2] {
+        if self.is_radial() && self.ends[0] == End::Wall {
+            return [length, f64::INFINITY];
+        }
         [
             if self.ends[0] == End::Open { f64::NEG_INFINITY } else { 0.0 },
             if self.ends[1] == End::Open { f64::INFINITY } else { length },

@@ -6,6 +6,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod contact_line;
+mod curved;
 mod digits;
 mod drops;
 mod dynamics;
@@ -15,10 +16,12 @@ mod hard;
 mod library;
 mod minima;
 mod mixtures;
+mod nuclei;
 mod periodic;
 mod planar;
 mod random;
 mod released;
+mod rods;
 mod solids;
 mod solids_in_motion;
 mod steps;

@@ -18,10 +18,22 @@ const PERIOD: ControlLabel<'_> = ControlLabel {
     meaning: "The length along the wall, in σ, after which everything repeats.",
 };
 
+const RADIUS: ControlLabel<'_> = ControlLabel {
+    key: "domain.radius",
+    label: "Radius",
+    meaning: "In σ: where the centre of a particle of diameter 1 stops, or the surface of a solid wall.",
+};
+const TEST_SPECIES: ControlLabel<'_> = ControlLabel {
+    key: "domain.species",
+    label: "Fixed particle",
+    meaning: "The species of the particle at the centre.",
+};
+
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let kinds: Vec<Choice<'_, &'static DomainKind>> =
         DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
-    if let Some(kind) = form.choice(KIND, &context.kind, &kinds) {
+    let listed = DOMAINS.iter().find(|kind| kind.label == context.kind.label).unwrap_or(context.kind);
+    if let Some(kind) = form.choice(KIND, &listed, &kinds) {
         // A domain without a wall has no place for it in the scenario, so it waits here.
         let id = egui::Id::unique("last wall");
         if context.kind.has_wall_potential() {
@@ -43,6 +55,21 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
             0.0,
             SliderRange::Linear(0.5..=if is_periodic { 40.0 } else { 15.0 }),
         );
+    }
+    if context.kind.has_radius() {
+        form.optional(RADIUS, &mut scenario.domain.radius, 3.0, SliderRange::Logarithmic(0.3..=50.0));
+    }
+    if context.kind.is_test_particle() && scenario.species.len() > 1 {
+        let names: Vec<String> =
+            (0..scenario.species.len()).map(|index| scenario.species_name(index)).collect();
+        let choices: Vec<Choice<'_, usize>> = names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (index, name.as_str(), "Hold one of these at the centre."))
+            .collect();
+        if let Some(index) = form.choice(TEST_SPECIES, &scenario.test_species().unwrap_or(0), &choices) {
+            scenario.domain.species = Some(names[index].clone());
+        }
     }
     if context.kind.has_size() {
         for (direction, label) in ["Size in y₁", "Size in y₂"].into_iter().enumerate() {

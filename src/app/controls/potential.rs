@@ -3,7 +3,7 @@
 use super::SectionContext;
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::words::Explain;
-use crate::formula::{FUNCTIONS, Formula};
+use crate::formula::FUNCTIONS;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{Expression, WellTable};
 
@@ -31,13 +31,14 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
 }
 
 fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
-    let unknown =
-        |parameters: &_| scenario.formulas().find_map(|text| Formula::parse(text, parameters).err()?.unknown);
+    let unknown = |parameters: &_| {
+        scenario.formulas().find_map(|text| scenario.parse_formula(text, parameters).err()?.unknown)
+    };
     let missing = unknown(&scenario.parameters);
     let is_unused = |name: &&String| {
         let mut others = scenario.parameters.clone();
         others.remove(*name);
-        scenario.formulas().all(|text| Formula::parse(text, &others).is_ok())
+        scenario.formulas().all(|text| scenario.parse_formula(text, &others).is_ok())
     };
     let unused: Vec<String> = scenario.parameters.keys().filter(is_unused).cloned().collect();
     if let Some(name) =
@@ -111,7 +112,7 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
     if let Some(index) = removed {
         scenario.wells.remove(index);
     }
-    if context.kind.is_planar() && context.kind.walls() == 0 {
+    if !context.kind.takes_wells() {
         return;
     }
     form.ui.horizontal(|ui| {

@@ -19,7 +19,7 @@ enum AmountInput {
 }
 
 pub(super) fn starts_open(scenario: &Scenario) -> bool {
-    scenario.domain_kind().is_ok_and(|kind| kind.phases == Phases::Given)
+    scenario.domain_kind().is_ok_and(|kind| kind.phases != Phases::Coexisting)
 }
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
@@ -35,7 +35,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
             let field = ControlLabel { key: &key, label: "Diameter", meaning: "Of the hard core, in σ." };
             form.optional(field, &mut scenario.species[index].diameter, 1.0, SliderRange::Linear(0.5..=3.0));
         }
-        if context.kind.phases == Phases::Given {
+        if context.kind.phases != Phases::Coexisting {
             let has_start = context.kind.is_bounded()
                 && (!scenario.drops.is_empty() || scenario.species[index].initial_density.is_some());
             amount(form, &mut scenario.species[index], index, [condenses, has_start], context);
@@ -49,10 +49,10 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
         Phases::Coexisting => Some(
             "Liquid and vapour coexist here, which takes a single species. Choose another domain for a mixture.",
         ),
-        Phases::Given if scenario.species.len() >= MAX_SPECIES => {
+        _ if scenario.species.len() >= MAX_SPECIES => {
             Some("There is no room for another species. Remove one first.")
         }
-        Phases::Given => None,
+        _ => None,
     };
     let button = form.ui.add_enabled(refusal.is_none(), Button::new("Add species"));
     if button.explain("Add a dilute copy of the last species.").clicked() {
@@ -163,8 +163,15 @@ fn amount(
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, None) if has_start => {}
         (None, Some(number)) => {
-            let meaning = "The number of particles: per unit area in a planar domain.";
-            let typical = if context.kind.is_one_dimensional() {
+            let meaning =
+                "The number of particles: per unit area in a planar domain, and per length in a cylinder.";
+            let pore = context
+                .solution
+                .map(|solution| solution.state.problem.model.domain)
+                .filter(|domain| domain.kind.is_round_pore());
+            let typical = if context.kind.is_radial() {
+                SliderRange::Linear(0.0..=pore.map_or(100.0, |domain| domain.pore_volume().max(2.0).ceil()))
+            } else if context.kind.is_one_dimensional() {
                 SliderRange::Linear(0.0..=6.0)
             } else {
                 let size = context
@@ -185,9 +192,25 @@ fn amount(
             let meaning = "The density n_b of the reservoir, in 1/σ³, or 1/σ² in two dimensions.";
             let field = ControlLabel { key: &key("bulk_density"), label: "Bulk density", meaning };
             let densest = 0.9 / species.diameter.unwrap_or(1.0).max(0.1).powi(3);
-            if let Some(value) = form.number(field, value, SliderRange::Linear(0.0..=densest)) {
+            let range = context
+                .solution
+                .and_then(|solution| metastable_range(&solution.state.problem.model))
+                .unwrap_or(0.0..=densest);
+            if let Some(value) = form.number(field, value, SliderRange::Linear(range)) {
                 species.bulk_density = Some(BulkDensity::Value(value));
             }
         }
     }
+}
+
+/// The densities about that of `model` which have a nucleus, clear of either end.
+fn metastable_range(model: &crate::scenario::Model) -> Option<std::ops::RangeInclusive<f64>> {
+    let phases = model.coexistence.filter(|_| model.domain.kind.is_nucleus())?;
+    let [thin, dense] = model.fluid.spinodal()?;
+    let [from, to] = if model.bulk_densities()[0] < phases.critical.density {
+        [phases.vapour, thin]
+    } else {
+        [dense, phases.liquid]
+    };
+    Some(from + 0.02 * (to - from)..=to - 0.02 * (to - from))
 }

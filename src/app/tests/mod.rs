@@ -1,6 +1,7 @@
 //! The window's flows, driven as a user would, without a display.
 
 mod course;
+mod curved;
 mod drops;
 mod dynamics;
 mod equilibrium;

@@ -26,9 +26,20 @@ impl Camera {
 
     /// Draws empty axes that fill `ui`, for the caller to paint into.
     pub fn axes(&self, ui: &mut Ui, index: usize, home: Region, grounded: bool) -> PlotResponse<()> {
+        self.labelled_axes(ui, index, home, grounded, ["y₁ / σ", "y₂ / σ"])
+    }
+
+    pub fn labelled_axes(
+        &self,
+        ui: &mut Ui,
+        index: usize,
+        home: Region,
+        grounded: bool,
+        labels: [&str; 2],
+    ) -> PlotResponse<()> {
         let plot = Plot::new(("map", index))
-            .custom_x_axes(vec![axes::axis("y₁ / σ", true, false)])
-            .custom_y_axes(vec![axes::axis("y₂ / σ", false, false).min_thickness(26.0)])
+            .custom_x_axes(vec![axes::axis(labels[0], true, false)])
+            .custom_y_axes(vec![axes::axis(labels[1], false, false).min_thickness(26.0)])
             .x_grid_spacer(axes::marks(44.0, false))
             .y_grid_spacer(axes::marks(44.0, false))
             .grid_spacing(1.0..=30.0)

@@ -5,6 +5,7 @@ mod camera;
 mod cells;
 mod chart;
 mod colours;
+mod disc;
 mod figure_page;
 mod history;
 mod inspector;
@@ -28,6 +29,7 @@ use tools::handle::HandleLayer;
 use super::session::{Session, Tab};
 use super::{advice, theme, words};
 use crate::observables::field::FieldKind;
+use crate::plots::correlations::{PAIR_CORRELATION, STRUCTURE_FACTOR};
 use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
 use crate::plots::{DisplayOptions, Plot, Scene, grid};
 use crate::worker::{JobKind, RequestRepaint};
@@ -45,6 +47,7 @@ pub(super) struct Views {
     heights_after_drag: Option<Option<[f64; 2]>>,
     curve: sweep::SweepView,
     map: map::MapView,
+    disc: disc::DiscView,
     sampling: sampling::SamplingView,
     history: history::HistoryCharts,
     studies: studies::StudiesView,
@@ -67,6 +70,7 @@ impl Views {
             heights_after_drag: None,
             curve,
             map: map::MapView::new(request_repaint.clone()),
+            disc: Default::default(),
             sampling,
             history,
             studies: studies::StudiesView::new(request_repaint),
@@ -151,6 +155,7 @@ impl Views {
             _ if !scene.solution.is_one_dimensional() || presenting || ui.available_height() < 340.0 => None,
             Tab::Grid | Tab::Sweep => None,
             _ if scene.trajectory.is_some() => Some(&CURRENT),
+            _ if scene.solution.state.problem.model.domain.kind.is_test_particle() => Some(&PAIR_CORRELATION),
             _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
         let has_studies = session.tab == Tab::Grid && !presenting && session.lesson.is_none();
@@ -183,11 +188,25 @@ impl Views {
             self.map.tools.strip(&mut ui.new_child(UiBuilder::new().max_rect(strip).id_salt("tools")), kind);
             self.map.tools.hint(ui, room, session);
         }
+        // The disc is a square beside the profile, with room for its colour bar.
+        let disc_width = if kind.is_radial() { (room.height() + 70.0).min(0.46 * room.width()) } else { 0.0 };
+        let (room, disc) = room.split_left_right_at_x(room.right() - disc_width);
         self.picture = room;
+        let disc_ui =
+            &mut ui.new_child(UiBuilder::new().max_rect(disc.with_min_x(disc.left() + 6.0)).id_salt("disc"));
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(room).id_salt("picture"));
         if !scene.solution.is_one_dimensional() {
             return self.map.ui(ui, session, scene, &mut self.plot_host);
         }
+        self.profile(ui, session, scene);
+        if kind.is_radial() {
+            self.disc.ui(disc_ui, session, scene, &mut self.plot_host);
+        }
+    }
+
+    /// The profile of a one-dimensional domain, with its handles.
+    fn profile(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
+        let kind = scene.solution.state.problem.model.domain.kind;
         self.dim_if_stale(ui);
         let Some((drawn, exportable)) = self.plot_host.plot_without_menu(ui, scene, &PROFILE, false) else {
             return;
@@ -243,6 +262,12 @@ impl Views {
         let plots = [
             (scene.solution.disjoining.is_some(), &DISJOINING, scene),
             (!scene.solution.is_one_dimensional(), &PROFILE, painted),
+            (
+                scene.solution.state.problem.model.domain.kind.is_test_particle()
+                    || !scene.solution.scenario.measure.wavenumbers.is_empty(),
+                &STRUCTURE_FACTOR,
+                scene,
+            ),
             (tab != Tab::Sweep, &CONVERGENCE, scene),
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =

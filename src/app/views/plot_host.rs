@@ -31,7 +31,10 @@ pub(in crate::app) struct PlotHost {
 /// All plots against the height pan and zoom together.
 fn axis_key(name: &str, chart: &Chart, axis: usize) -> (String, String) {
     let label = &chart.axes[axis].label;
-    (if axis == 0 && label == profiles::HEIGHT { "" } else { name }.to_owned(), label.clone())
+    if axis == 0 && [profiles::HEIGHT, profiles::RADIUS].contains(&label.as_str()) {
+        return (String::new(), profiles::HEIGHT.to_owned());
+    }
+    (name.to_owned(), label.clone())
 }
 
 impl Default for PlotHost {

@@ -65,7 +65,7 @@ impl SweepView {
         let drawn = plot_host.untitled(ui, &sweep.scenario.title, chart, sweep.warnings());
         let places = |sweep_point: &SweepPoint| {
             let each = (0..shown.count(sweep.scenario.species.len()))
-                .map(|species| axes.place(sweep_point.point(shown, species)));
+                .map(|species| axes.place(sweep.place_of(sweep_point, shown, species)));
             each.filter(|place| place[1].is_finite())
                 .map(|place| camera::on_screen(&drawn.transform, place))
                 .collect::<Vec<egui::Pos2>>()

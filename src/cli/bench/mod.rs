@@ -1,6 +1,7 @@
 //! `meniscus bench`.
 
 mod periodic;
+mod radial;
 mod ratios;
 mod solids;
 mod viscous;

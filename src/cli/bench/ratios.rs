@@ -52,11 +52,12 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 10] = [
+pub(crate) static BENCHMARKS: [Benchmark; 11] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
     ("threads", threads),
+    ("radial", super::radial::radial),
     ("drops", super::periodic::drops),
     ("solids", super::solids::solids),
     ("viscous", super::viscous::viscous),

@@ -83,6 +83,9 @@ fn format(record: &RunResult) -> i64 {
         .flat_map(|trajectory| &trajectory.frames)
         .map(|recorded| recorded.frame.state.problem.grid(0));
     if last.along.is_periodic()
+        || last.across.direction().is_radial()
+        || solution.state.problem.model.fluid.interactions.has_rods()
+        || !record.scenario().measure.wavenumbers.is_empty()
         || record.scenario().wall.upper.is_some()
         || record.scenario().wall.kind.is_some()
         || record.scenario().has_flow_keys()

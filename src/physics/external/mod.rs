@@ -1,6 +1,7 @@
 //! The external potential on a species, as a list of terms.
 
 mod excluded;
+mod round;
 mod solids;
 mod typed;
 mod walls;
@@ -9,8 +10,9 @@ mod well;
 use std::sync::Arc;
 
 pub(crate) use excluded::Excluded;
+pub(crate) use round::RoundBody;
 pub(crate) use solids::{Material, SolidMatter, Solids};
-pub(crate) use walls::{FlatWall, WallPatch};
+pub(crate) use walls::{Wall, WallPatch};
 pub(crate) use well::GaussianWell;
 
 use crate::formula::{Formula, Landmark, Variable};
@@ -40,7 +42,7 @@ pub(crate) trait PotentialTerm: std::fmt::Debug + Send + Sync {
 #[derive(Debug, Clone)]
 pub(crate) struct ExternalPotential {
     /// The lower wall and the upper one, as far as there are any.
-    pub walls: Vec<FlatWall>,
+    pub walls: Vec<Wall>,
     pub solids: Option<Arc<Solids>>,
     /// All terms but the walls and the solids.
     pub others: Vec<Arc<dyn PotentialTerm>>,
@@ -124,7 +126,7 @@ impl ExternalPotential {
 
     /// The same with walls of either kind.
     pub fn has_only_even_walls(&self) -> bool {
-        self.others.is_empty() && self.solids.is_none() && !self.walls.iter().any(FlatWall::is_patterned)
+        self.others.is_empty() && self.solids.is_none() && !self.walls.iter().any(Wall::is_patterned)
     }
 
     pub fn without_solids(&self) -> Self {

@@ -1,8 +1,9 @@
-//! The attraction of flat walls.
+//! The attraction of flat and round walls.
 
 use std::f64::consts::PI;
 
 use super::Material;
+use super::RoundBody;
 use super::{Mesh, PotentialTerm};
 use crate::formula::{Formula, Landmark, Smoothness, Variable};
 
@@ -44,10 +45,12 @@ impl WallPatch {
 /// A wall normal to y₂. The potential of a hard wall is the 9-3 potential times the strength at that y₁. In that of a solid
 /// wall, the strength scales the attraction alone.
 #[derive(Debug, Clone)]
-pub(crate) struct FlatWall {
+pub(crate) struct Wall {
     pub height: f64,
     /// +1 if the fluid lies above it, and −1 if below.
     pub facing: f64,
+    /// The matter behind a round wall.
+    pub body: Option<RoundBody>,
     /// ε_r, if it is a solid wall.
     pub repulsion: Option<f64>,
     /// The strength outside the patches, a function of y₁ and of time.
@@ -59,12 +62,13 @@ pub(crate) struct FlatWall {
     pub period: Option<f64>,
 }
 
-impl FlatWall {
+impl Wall {
     /// An even wall at y₂ = 0.
     pub fn floor(strength: f64) -> Self {
         Self {
             height: 0.0,
             facing: 1.0,
+            body: None,
             repulsion: None,
             strength: Formula::constant(strength),
             contact_angle: None,
@@ -73,13 +77,33 @@ impl FlatWall {
         }
     }
 
+    /// This wall bent into a sphere or a cylinder of this `radius`, with the fluid on the side that it is `facing`. The matter of a
+    /// hard wall begins one unit behind it.
+    pub fn rounded(self, radius: f64, facing: f64, is_spherical: bool) -> Self {
+        let body = RoundBody {
+            is_spherical,
+            radius: if self.repulsion.is_some() { radius } else { radius - facing },
+        };
+        Self { height: radius, facing, body: Some(body), ..self }
+    }
+
+    /// The potential at a `distance` from this wall if it were of `material`, and its slope.
+    pub fn potential_of(&self, material: Material, distance: f64) -> (f64, f64) {
+        let Some(body) = self.body else { return material.flat_potential(distance) };
+        let (value, slope) = body.potential(material, (self.height + self.facing * distance).max(0.0));
+        (value, self.facing * slope)
+    }
+
     /// The potential at the height `y2` for each unit of strength, and its slope in y₂.
     pub fn attraction(&self, y2: f64) -> (f64, f64) {
         let distance = self.facing * (y2 - self.height);
         let (value, slope) = match self.repulsion {
+            None if self.body.is_some() => {
+                self.potential_of(Material { strength: 1.0, repulsion: 1.0 }, distance)
+            }
             None => nine_three(distance),
             Some(_) if distance <= 0.0 => (0.0, 0.0),
-            Some(_) => Material { strength: 1.0, repulsion: 0.0 }.flat_potential(distance),
+            Some(_) => self.potential_of(Material { strength: 1.0, repulsion: 0.0 }, distance),
         };
         (value, self.facing * slope)
     }
@@ -90,7 +114,7 @@ impl FlatWall {
         let (value, slope) = match self.repulsion {
             None => (0.0, 0.0),
             Some(_) if distance <= 0.0 => (f64::INFINITY, 0.0),
-            Some(repulsion) => Material { strength: 0.0, repulsion }.flat_potential(distance),
+            Some(repulsion) => self.potential_of(Material { strength: 0.0, repulsion }, distance),
         };
         (value, self.facing * slope)
     }
@@ -144,7 +168,7 @@ impl FlatWall {
     }
 }
 
-impl PotentialTerm for FlatWall {
+impl PotentialTerm for Wall {
     fn value(&self, [y1, y2]: [f64; 2], time: f64) -> f64 {
         self.strength_at(y1, time).0 * self.attraction(y2).0 + self.barrier(y2).0
     }

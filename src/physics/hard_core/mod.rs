@@ -4,6 +4,7 @@
 
 pub(crate) mod disks;
 mod local;
+mod rods;
 mod rosenfeld;
 pub(crate) mod spheres;
 mod white_bear;
@@ -18,12 +19,13 @@ use super::weights::{
 use crate::base::simd;
 
 /// The values of `fluid.hard_core`, beside `none`.
-pub(crate) static HARD_CORES: [HardCore; 5] = [
+pub(crate) static HARD_CORES: [HardCore; 6] = [
     rosenfeld::ROSENFELD,
     disks::ROTH_MECKE_OETTEL,
     white_bear::WHITE_BEAR,
     white_bear_2::WHITE_BEAR_2,
     local::LOCAL,
+    rods::PERCUS,
 ];
 
 /// The place of n₃, the local packing fraction, among the weighted densities of hard cores.

@@ -33,6 +33,7 @@ pub(super) const KIND: PairKind = PairKind {
         },
     ],
     build: |values, _| Box::new(BarkerHenderson::new(values[0], values[1])),
+    formula: |values, dimension| (dimension == 3 && values[0] >= 1.2).then(|| in_space(values[0], values[1])),
 };
 
 const INTEGRAL: f64 = -32.0 * PI / 9.0;
@@ -52,6 +53,13 @@ impl BarkerHenderson {
         let kept = 1.0 - 9.0 * PI / 32.0 * (cutoff.powi(-3) - 7.0 / 32.0 * cutoff.powi(-9));
         Self { cutoff, strength, kept }
     }
+}
+
+/// The potential as a formula in the distance y2 in space, cut off on a sphere and scaled up to keep its integral.
+fn in_space(cutoff: f64, strength: f64) -> String {
+    let depth = 4.0 * strength / (1.0 - 1.5 * cutoff.powi(-3) + 0.5 * cutoff.powi(-9));
+    let tail = format!("({depth:e})*(max(y2, 1)^(-12) - max(y2, 1)^(-6))");
+    if cutoff < ENDLESS { format!("{tail}*step({cutoff:e} - y2)") } else { tail }
 }
 
 /// ∫ φ dy₃ at the distance r in the plane.

@@ -1,4 +1,4 @@
-//! φ = strength · exp(−r²/range²). Between spheres r is the distance in space, else in the plane.
+//! φ = strength · exp(−r²/range²). Between spheres r is the distance in space, between rods on their line, and else in the plane.
 
 use std::f64::consts::PI;
 
@@ -28,9 +28,10 @@ pub(super) const KIND: PairKind = PairKind {
     ],
     build: |values, dimension| {
         let (strength, range) = (values[0], values[1]);
-        let depth = if dimension == 3 { PI.sqrt() * range } else { 1.0 };
+        let depth = (PI.sqrt() * range).powi(dimension as i32 - 2);
         Box::new(Gaussian { height: strength * depth, range })
     },
+    formula: |values, _| Some(format!("({:e})*exp(-(y2/{:e})^2)", values[0], values[1])),
 };
 
 struct Gaussian {

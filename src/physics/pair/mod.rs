@@ -31,6 +31,8 @@ pub(crate) struct PairKind {
     pub parameters: &'static [PairParameter],
     /// From the values of the parameters and the dimension of the fluid.
     build: fn(&[f64], usize) -> Box<dyn PairEnergy>,
+    /// From the same: the potential of one particle at the origin, as a formula in the distance y2, if it has one.
+    formula: fn(&[f64], usize) -> Option<String>,
 }
 
 impl PartialEq for PairKind {
@@ -115,6 +117,15 @@ pub(crate) struct PairPotential {
 }
 
 impl PairPotential {
+    /// The potential that a test particle at the origin exerts.
+    pub fn about_origin(&self) -> Option<crate::formula::Formula> {
+        crate::formula::Formula::parse(
+            &(self.kind.formula)(&self.values, self.dimension)?,
+            &Default::default(),
+        )
+        .ok()
+    }
+
     pub fn profile(&self) -> Box<dyn PairEnergy> {
         (self.kind.build)(&self.values, self.dimension)
     }

@@ -3,6 +3,7 @@
 pub(crate) mod cox_voinov;
 pub(crate) mod quantity;
 mod steady_flow;
+pub(crate) mod tolman;
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -50,10 +51,14 @@ fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
     summary
 }
 
-/// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines.
+/// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines, and with Tolman's length if
+/// they are nuclei.
 pub(crate) fn with_law(mut sweep: Value) -> Value {
     if let Some(law) = sweep["states"].as_array().and_then(|states| cox_voinov::CoxVoinov::fit(states)) {
         sweep["cox_voinov"] = json!(law);
+    }
+    if let Some(length) = sweep["states"].as_array().and_then(|states| tolman::TolmanLength::of(states)) {
+        sweep["tolman"] = json!(length);
     }
     sweep
 }
@@ -67,12 +72,16 @@ impl SweepPoint {
         self.json.get_or_init(|| json!(self.solution.summary))
     }
 
-    /// The place of this point on the chart of a quantity.
+    /// The value of this point, and that of a quantity there.
     pub fn point(&self, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
         if quantity.name == quantity::DYNAMIC_ANGLE {
             return cox_voinov::point(self.summary(), "advancing").unwrap_or([f64::NAN; 2]);
         }
         [self.value, quantity.of(self.summary(), species).unwrap_or(f64::NAN)]
+    }
+
+    pub fn nucleus(&self) -> Option<crate::observables::Nucleus> {
+        self.solution.summary.as_ref()?.nucleus
     }
 
     /// Whether this is a flow that came to no steady state.
@@ -124,6 +133,7 @@ impl Sweep {
         let has_branches = !scenario.solids.is_empty()
             && scenario.species.iter().all(|species| species.bulk_density.is_some());
         if !(scenario.domain_kind()?.is_one_dimensional() || has_branches)
+            || scenario.domain_kind()?.is_nucleus()
             || range.is_numerical()
             || scenario.sweeps_flow()
         {
@@ -209,6 +219,21 @@ impl Sweep {
             }
         }
         done.len() as f64 / self.range.count as f64
+    }
+
+    /// Whether its chart is against the supersaturation, and not the density that was varied.
+    pub fn is_against_supersaturation(&self) -> bool {
+        self.range.key.ends_with("bulk_density")
+            && self
+                .sweep_points()
+                .any(|point| point.nucleus().is_some_and(|nucleus| nucleus.supersaturation.is_some()))
+    }
+
+    /// The place of a point on the chart of a quantity.
+    pub fn place_of(&self, point: &SweepPoint, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
+        let [value, ordinate] = point.point(quantity, species);
+        let supersaturation = point.nucleus().and_then(|nucleus| nucleus.supersaturation);
+        [supersaturation.filter(|_| self.is_against_supersaturation()).unwrap_or(value), ordinate]
     }
 
     pub fn spinodals(&self) -> impl Iterator<Item = &SweepPoint> {

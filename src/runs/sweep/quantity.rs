@@ -29,7 +29,7 @@ const fn quantity(
 }
 
 fn at_wall(kind: &DomainKind) -> bool {
-    kind.is_planar() && kind.walls() > 0
+    kind.has_surface() && kind.walls() > 0
 }
 
 fn in_slit(kind: &DomainKind) -> bool {
@@ -59,9 +59,11 @@ static QUANTITIES: [Quantity; 22] = [
         "/species/*/particles",
         in_slit,
     ),
-    quantity("surface_tension", "Surface tension", "γ σ²/ε", "/surface_tension", DomainKind::is_planar),
+    quantity("surface_tension", "Surface tension", "γ σ²/ε", "/surface_tension", DomainKind::has_surface),
     quantity("solvation_force", "Solvation force", "f σ³/ε", "/solvation_force", in_slit),
-    quantity("contact_density", "Contact density", "n σ³", "/species/*/contact_density", at_wall),
+    quantity("contact_density", "Contact density", "n σ³", "/species/*/contact_density", |kind| {
+        at_wall(kind) || (kind.is_test_particle() && kind.walls() > 0)
+    }),
     quantity(
         "disjoining_minimum",
         "Minimum of Π",
@@ -80,9 +82,11 @@ static QUANTITIES: [Quantity; 22] = [
         true
     }),
     quantity("particles", "Particles", "N", "/species/*/particles", |kind| {
-        !kind.is_one_dimensional() && !kind.is_contact_line()
+        (!kind.is_one_dimensional() && !kind.is_contact_line()) || kind.is_round_pore()
     }),
-    quantity("free_energy", "Free energy", "F / ε", "/free_energy", DomainKind::holds_drops),
+    quantity("free_energy", "Free energy", "F / ε", "/free_energy", |kind| {
+        kind.holds_drops() || kind.is_round_pore()
+    }),
     quantity("drop_area", "Area of the largest drop", "A / σ²", "/drops/0/area", DomainKind::holds_drops),
     quantity(
         "drop_radius",
@@ -130,6 +134,25 @@ static QUANTITIES: [Quantity; 22] = [
         DomainKind::is_contact_line,
     ),
     quantity("truncation_error", "Interpolation error", "relative error", "/truncation_error", |_| true),
+];
+
+/// Those of a critical nucleus. They come before the others.
+static OF_NUCLEI: [Quantity; 9] = [
+    quantity("barrier", "Barrier", "ΔΩ / ε", "/nucleus/barrier", |_| true),
+    quantity("supersaturation", "Supersaturation", "Δμ / kT", "/nucleus/supersaturation", |_| true),
+    quantity("classical_barrier", "Classical barrier", "ΔΩ / ε", "/nucleus/classical/barrier", |_| true),
+    quantity("radius", "Radius of tension", "R / σ", "/nucleus/radius", |_| true),
+    quantity("equimolar_radius", "Equimolar radius", "R / σ", "/nucleus/equimolar_radius", |_| true),
+    quantity("classical_radius", "Classical radius", "R / σ", "/nucleus/classical/radius", |_| true),
+    quantity("tension", "Tension of the nucleus", "γ σ²/ε", "/nucleus/tension", |_| true),
+    quantity("excess_particles", "Excess particles", "ΔN", "/nucleus/excess_particles", |_| true),
+    quantity(
+        "pressure_difference",
+        "Pressure difference",
+        "Δp σ³/ε",
+        "/nucleus/pressure_difference",
+        |_| true,
+    ),
 ];
 
 /// Those that only a cell with solids has. They come before the others.
@@ -216,8 +239,13 @@ pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quan
     let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
     let has_reservoir = scenario.species.iter().any(|species| species.bulk_density.is_some());
     let of_solids = if scenario.solids.is_empty() { &[] } else { &OF_SOLIDS[usize::from(!has_reservoir)..] };
-    let lists: [&[Quantity]; 2] =
-        if scenario.sweeps_flow() { [&OF_FLOWS, &[]] } else { [of_solids, &QUANTITIES] };
+    let lists: [&[Quantity]; 2] = if scenario.sweeps_flow() {
+        [&OF_FLOWS, &[]]
+    } else if kind.is_nucleus() {
+        [&OF_NUCLEI, &QUANTITIES]
+    } else {
+        [of_solids, &QUANTITIES]
+    };
     lists.into_iter().flatten().filter(move |quantity| (quantity.applies)(kind))
 }
 

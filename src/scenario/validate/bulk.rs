@@ -52,8 +52,12 @@ impl Scenario {
                 }
             });
         }
+        let densities: Vec<f64> = amounts.iter().map(|amount| amount.bulk_density()).collect();
+        if kind.is_nucleus() && fluid.packing(&densities) < 0.7 && !fluid.is_stable(&densities) {
+            return Err(super::radial::no_nucleus(fluid, &densities)?);
+        }
         check_reservoir(fluid, &amounts)?;
-        if kind.holds_drops() {
+        if kind.holds_drops() || kind.is_round_pore() || fluid.interactions.has_rods() {
             check_room(fluid, &amounts, domain)?;
         }
         Ok((amounts, coexistence))
@@ -119,11 +123,18 @@ fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
     Err(Error::input(field, format!("a uniform fluid is unstable here, inside its spinodal; {remedy}")))
 }
 
-/// Refuses more hard cores than a closed periodic domain holds at close packing.
+/// Refuses more hard cores than a closed domain holds at close packing.
 fn check_room(fluid: &Fluid, amounts: &[Amount], domain: &Domain) -> Result<()> {
     let Some(core) = fluid.interactions.hard_core else { return Ok(()) };
     let [from, to] = if core.shape.local { domain.bounds()[1] } else { domain.reach(0.0) };
-    let mut room = core.shape.close_packing * domain.size[0] * (to - from);
+    let measure = domain.kind.across.measure;
+    // A narrow round pore can be fuller than the densest lattice.
+    let (length, packing) = if domain.kind.is_one_dimensional() {
+        (1.0, 1.0)
+    } else {
+        (domain.size[0], core.shape.close_packing)
+    };
+    let mut room = packing * length * (measure.volume(to) - measure.volume(from));
     for (species, amount) in amounts.iter().enumerate() {
         if let Amount::Particles(number) = amount {
             let most = significant(room / fluid.volume(species), 4);

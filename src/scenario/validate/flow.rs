@@ -30,6 +30,18 @@ impl Scenario {
         }
         let friction = within("dynamics.friction", dynamics.friction(), limits::FRICTION)?;
         let viscosity = self.viscosity(dynamics, fluid)?;
+        let message = "this domain has the symmetry of its centre, and no flow past a wall; remove this, or draw a circle in a `cell`";
+        for (field, is_given) in
+            [("dynamics.force", force != [0.0; 2]), ("dynamics.viscosity", viscosity.is_some())]
+        {
+            require(!is_given || !domain.kind.is_radial(), field, message)?;
+        }
+        let message = "rods cannot flow along a wall, or be sheared; remove this, or choose spheres or disks";
+        for (field, is_given) in
+            [("dynamics.force", force[0] != 0.0), ("dynamics.viscosity", viscosity.is_some())]
+        {
+            require(!is_given || !fluid.interactions.has_rods(), field, message)?;
+        }
         let has_one_grid = domain.kind.is_cell() || fluid.interactions.radii().len() < 2;
         let message = "hard cores of different sizes can have a viscosity only in a `cell`; use that with solids for walls, or give all species one diameter";
         require(viscosity.is_none() || has_one_grid, "dynamics.viscosity", message)?;
@@ -84,8 +96,12 @@ impl Scenario {
         let kind = domain.kind;
         let [of_velocity, of_slip] = ["velocity", "slip_length"].map(|key| format!("{place}.{key}"));
         let message = format!("this does not apply to the domain `{}`; remove it", kind.name);
-        require(table.velocity.is_none() || kind.has_wall_potential(), &of_velocity, &message)?;
-        require(table.slip_length.is_none() || kind.walls() > 0, &of_slip, &message)?;
+        require(
+            table.velocity.is_none() || (kind.has_wall_potential() && !kind.is_radial()),
+            &of_velocity,
+            &message,
+        )?;
+        require(table.slip_length.is_none() || (kind.walls() > 0 && !kind.is_radial()), &of_slip, &message)?;
         let velocity = self.formula(&of_velocity, table.velocity.as_ref())?;
         let is_rigid = !velocity.uses(Variable::Y1) && !velocity.uses(Variable::Y2);
         require(is_rigid, &of_velocity, "a wall slides as a whole; use a number, or a formula in t")?;

@@ -4,6 +4,7 @@ mod bulk;
 pub(crate) mod flow;
 mod particles;
 mod potentials;
+mod radial;
 mod solids;
 mod start;
 pub(super) mod walls;
@@ -61,7 +62,7 @@ impl Scenario {
             && coexistence.is_none()
         {
             coexistence = Some(bulk::saturate(&fluid, &key)?);
-        } else if domain.kind.is_periodic() && coexistence.is_none() {
+        } else if (domain.kind.is_periodic() || domain.kind.is_nucleus()) && coexistence.is_none() {
             coexistence = bulk::saturate(&fluid, "species").ok();
         }
         let mut solver = self.solver;
@@ -69,8 +70,12 @@ impl Scenario {
             // The far terms are small beside the norm of the operator, but act on an interface that has no end.
             solver.rank_tolerance.get_or_insert(1e-3 * SolverTable::RANK_TOLERANCE);
         }
+        let metastability =
+            domain.kind.is_nucleus().then(|| self.metastability(&fluid, &amounts, &externals)).transpose()?;
         let model = Model {
             externals,
+            metastability,
+            wavenumbers: self.wavenumbers(&amounts)?,
             capillarity: None,
             flow: self.flow(&fluid, &domain)?,
             pin_height: self.domain.pin_height,
@@ -108,7 +113,9 @@ impl Scenario {
         let name = &self.domain.kind;
         let named = || DOMAINS.iter().filter(|kind| kind.name == name);
         let periodic = named().find(|kind| kind.has_period() && self.domain.period.is_some());
-        periodic.or(named().next()).ok_or_else(|| unknown("domain.kind", name, DomainKind::names()))
+        let kind =
+            periodic.or(named().next()).ok_or_else(|| unknown("domain.kind", name, DomainKind::names()))?;
+        Ok(self.radial_variant(kind))
     }
 
     pub(super) fn checked_domain(&self) -> Result<Domain> {
@@ -117,6 +124,9 @@ impl Scenario {
             ("domain.width", table.width.is_some(), kind.has_width()),
             ("domain.size", table.size.is_some(), kind.has_size()),
             ("domain.pin_height", table.pin_height.is_some(), kind.is_contact_line()),
+            ("domain.radius", table.radius.is_some(), kind.has_radius()),
+            ("domain.shape", table.shape.is_some(), kind.is_nucleus()),
+            ("domain.species", table.species.is_some(), kind.is_test_particle()),
         ] {
             require(
                 applies || !given,
@@ -136,6 +146,8 @@ impl Scenario {
                 .width
                 .ok_or_else(|| Error::input("domain.width", "this is missing; add `width = 5.0`"))?;
             domain.size[1] = within("domain.width", width, limits::WIDTH)?;
+        } else if kind.is_radial() && kind.walls() > 0 {
+            domain.size[1] = self.radius(kind)?;
         } else if kind.has_size() {
             let size = table
                 .size
@@ -160,7 +172,10 @@ impl Scenario {
             let point = per_axis(&field, *probe, domain.kind)?;
             for (y, [from, to]) in point.into_iter().zip(domain.extent()) {
                 // Particles smaller than the unit reach closer to the wall.
-                let inside = y.is_finite() && y >= from - 0.5 && y <= to + 0.5;
+                let inside = y.is_finite()
+                    && y >= from - 0.5
+                    && y <= to + 0.5
+                    && (y >= 0.0 || !domain.kind.is_radial());
                 require(
                     inside,
                     &field,
@@ -173,6 +188,13 @@ impl Scenario {
     }
 
     fn check_numerics(&self, kind: &DomainKind) -> Result<()> {
+        let is_dense = self.solver.operators == super::tables::Operators::Dense;
+        let message = "the paper's dense operators cover neither round domains nor rods; remove this";
+        require(
+            !is_dense || !(kind.is_radial() || self.fluid.hard_core == "rods"),
+            "solver.operators",
+            message,
+        )?;
         if let Some(tolerance) = self.grid.tolerance {
             within("grid.tolerance", tolerance, limits::GRID_TOLERANCE)?;
             let message = "this chooses `points` and `map_length` itself; remove either it or those";

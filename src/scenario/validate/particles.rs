@@ -36,6 +36,20 @@ impl Scenario {
             "the method does not cover hard cores in the corners of a box; use \"none\", or draw the walls \
              as solids in a cell, as the preset `closed-room` does",
         )?;
+        let dimension = crate::scenario::model::dimension(hard_core, domain.kind);
+        require(
+            dimension > 1 || domain.kind.is_planar(),
+            "fluid.hard_core",
+            "rods lie on a line; use the domain `wall` or `slit`, or choose spheres or disks",
+        )?;
+        let message = "disks lie in a plane; use a `cylinder`, a `cylindrical-pore` or a nucleus of the shape \"cylinder\", which are circles there, or choose spheres";
+        require(dimension > 2 || !domain.kind.is_spherical(), "fluid.hard_core", message)?;
+        let message = "a local functional knows nothing of packing, and so has no g(r); choose \"rosenfeld\" or \"white-bear\"";
+        require(
+            !domain.kind.is_test_particle() || hard_core.is_none_or(|core| !core.shape.local),
+            "fluid.hard_core",
+            message,
+        )?;
         let count = self.species.len();
         require(
             (1..=MAX_SPECIES).contains(&count),
@@ -51,9 +65,13 @@ impl Scenario {
             require(is_colour, &format!("species.{i}.colour"), "write a colour as \"#rrggbb\"")?;
             let field = format!("species.{i}.diameter");
             let diameter = within(&field, species.diameter.unwrap_or(1.0), limits::DIAMETER)?;
-            let widest = domain.size[1] + 1.0;
+            let (widest, key) = if domain.kind.is_round_pore() {
+                (2.0 * domain.size[1] + 1.0, "radius")
+            } else {
+                (domain.size[1] + 1.0, "width")
+            };
             let message = format!(
-                "these particles do not fit between the walls; keep below {widest}, or raise domain.width"
+                "these particles do not fit between the walls; keep below {widest}, or raise domain.{key}"
             );
             require(
                 self.fits(i, domain) || species.particles.is_none_or(|number| number == 0.0),
@@ -63,7 +81,6 @@ impl Scenario {
             diameters.push(diameter);
         }
 
-        let dimension = hard_core.map_or(2, |core| core.shape.dimension);
         let mut entries: Vec<(Option<[usize; 2]>, PairPotential)> = Vec::new();
         for (index, pair) in self.pairs.iter().enumerate() {
             let members = self.members(index)?;
@@ -77,6 +94,12 @@ impl Scenario {
             let fits =
                 !domain.kind.has_corners() || pair.number("cutoff").is_none_or(|cutoff| cutoff <= NEAR);
             require(fits, &format!("pair.{index}.cutoff"), message)?;
+            let message = "this attraction is one of spheres; between rods, use the kind \"gaussian\" with a negative strength";
+            require(
+                dimension > 1 || pair.kind != "barker-henderson",
+                &format!("pair.{index}.kind"),
+                message,
+            )?;
             entries.push((members, pair.potential(index, dimension)?));
         }
         // An entry that names its species overrides the one for every pair.

@@ -13,6 +13,19 @@ use crate::scenario::{Scenario, limits};
 const MAX_WELLS: usize = 64;
 
 impl Scenario {
+    /// A formula in the coordinates of this domain.
+    pub(crate) fn parse_formula(
+        &self,
+        text: &str,
+        parameters: &std::collections::BTreeMap<String, f64>,
+    ) -> std::result::Result<Formula, crate::formula::ParseError> {
+        if self.domain_kind().is_ok_and(|kind| kind.is_radial()) {
+            Formula::parse_radial(text, parameters)
+        } else {
+            Formula::parse(text, parameters)
+        }
+    }
+
     pub(in crate::scenario) fn formula(
         &self,
         field: &str,
@@ -20,9 +33,9 @@ impl Scenario {
     ) -> Result<Formula> {
         match expression {
             Some(Expression::Number(value)) => within(field, *value, -1e12..=1e12).map(Formula::constant),
-            Some(Expression::Formula(text)) if !text.trim().is_empty() => {
-                Formula::parse(text, &self.parameters).map_err(|error| Error::input(field, error.to_string()))
-            }
+            Some(Expression::Formula(text)) if !text.trim().is_empty() => self
+                .parse_formula(text, &self.parameters)
+                .map_err(|error| Error::input(field, error.to_string())),
             _ => Ok(Formula::constant(0.0)),
         }
     }
@@ -46,7 +59,11 @@ impl Scenario {
         let external = |i: usize| {
             let field = format!("species.{i}.potential");
             let typed = self.formula(&field, self.species[i].potential.as_ref())?;
-            let message = "a planar domain varies with y2 alone; remove y1, or choose a 2D domain";
+            let message = if domain.kind.is_radial() {
+                "this domain varies with the distance r alone; remove y1, or choose a 2D domain"
+            } else {
+                "a planar domain varies with y2 alone; remove y1, or choose a 2D domain"
+            };
             require(!domain.kind.is_one_dimensional() || !typed.uses(Variable::Y1), &field, message)?;
             let mut others: Vec<Arc<dyn PotentialTerm>> = Vec::new();
             if !typed.is_zero() {
@@ -54,6 +71,9 @@ impl Scenario {
             }
             for (_, well) in wells.iter().filter(|(species, _)| species.is_none_or(|species| species == i)) {
                 others.push(Arc::new(*well));
+            }
+            if let Some(potential) = self.potential_of_test_particle(i, domain)? {
+                others.push(Arc::new(potential));
             }
             if !self.fits(i, domain) {
                 others = vec![Arc::new(Excluded)];

@@ -1,4 +1,4 @@
-//! The flat walls, with their patches.
+//! The walls, with their patches.
 
 use super::{require, within};
 use crate::base::Result;
@@ -6,7 +6,7 @@ use crate::base::algebra::evenly;
 use crate::formula::Variable;
 use crate::geometry::Domain;
 use crate::physics::{ExternalPotential, Material};
-use crate::physics::{FlatWall, WallPatch};
+use crate::physics::{Wall, WallPatch};
 use crate::scenario::tables::WallKind;
 use crate::scenario::tables::{PatchTable, WallTable};
 use crate::scenario::{Scenario, limits};
@@ -27,7 +27,7 @@ pub(in crate::scenario) fn key_of_angle(external: &ExternalPotential) -> Option<
 
 impl Scenario {
     /// The lower wall and the upper one, as far as the domain has them.
-    pub(super) fn walls(&self, domain: &Domain) -> Result<Vec<FlatWall>> {
+    pub(super) fn walls(&self, domain: &Domain) -> Result<Vec<Wall>> {
         let (kind, table) = (domain.kind, &self.wall);
         for (key, is_given, applies) in [
             ("wall.kind", table.kind.is_some(), kind.has_wall_potential()),
@@ -46,19 +46,26 @@ impl Scenario {
         }
         let is_nested = table.upper.as_ref().is_some_and(|upper| upper.upper.is_some());
         require(!is_nested, "wall.upper.upper", "there is no third wall; remove this")?;
-        let mut walls: Vec<FlatWall> = Vec::new();
-        if kind.has_wall_potential() {
+        let mut walls: Vec<Wall> = Vec::new();
+        if kind.has_radius() {
+            let facing = if kind.is_round_pore() { -1.0 } else { 1.0 };
+            walls.push(self.wall("wall", table, domain)?.rounded(
+                domain.size[1],
+                facing,
+                kind.is_spherical(),
+            ));
+        } else if kind.has_wall_potential() {
             walls.push(self.wall("wall", table, domain)?);
         }
         if kind.has_width() {
             let upper = self.wall("wall.upper", &table.upper_wall(), domain)?;
-            walls.push(FlatWall { height: domain.size[1], facing: -1.0, ..upper });
+            walls.push(Wall { height: domain.size[1], facing: -1.0, ..upper });
         }
         Ok(walls)
     }
 
     /// The matter of a solid `wall`, where and when it attracts most.
-    fn strongest_material(&self, wall: &FlatWall) -> Option<Material> {
+    fn strongest_material(&self, wall: &Wall) -> Option<Material> {
         let repulsion = wall.repulsion?;
         let places = evenly(wall.period.map_or(-40.0, |_| 0.0), wall.period.unwrap_or(40.0), 161);
         let end = self.dynamics.as_ref().filter(|_| wall.strength.uses(Variable::Time)).map(|run| run.end);
@@ -81,9 +88,19 @@ impl Scenario {
         }
         let walls = self.walls(domain)?;
         let barrier = GAP_BARRIER[0] * self.fluid.temperature;
-        let gaps =
-            [0, 1].map(|side| Some(self.strongest_material(walls.get(side)?)?.empty_distance(barrier)));
+        let gap = |wall: &Wall| {
+            let material = self.strongest_material(wall)?;
+            Some(material.distance_below(|distance| wall.potential_of(material, distance).0 >= barrier))
+        };
+        let gaps = [0, 1].map(|side| gap(walls.get(side)?));
         let least = gaps.iter().flatten().sum::<f64>() + 0.2;
+        if domain.kind.is_radial() {
+            let message = format!(
+                "this is measured to the surface of the solid wall, which leaves no room; go above {least:.1}"
+            );
+            return require(!domain.kind.is_round_pore() || domain.size[1] > least, "domain.radius", message)
+                .map(|()| gaps);
+        }
         require(
             domain.size[1] > least,
             "domain.width",
@@ -104,7 +121,7 @@ impl Scenario {
                 "this cannot change during a run; set it at the start",
             )?;
             let holds = material.zip(gap).is_none_or(|(material, gap)| {
-                material.flat_potential(gap).0 >= GAP_BARRIER[1] * self.fluid.temperature
+                wall.potential_of(material, gap).0 >= GAP_BARRIER[1] * self.fluid.temperature
             });
             require(
                 holds,
@@ -116,7 +133,7 @@ impl Scenario {
     }
 
     /// The wall of `table`, which stands at the key `place`, as if it were the lower one.
-    fn wall(&self, place: &str, table: &WallTable, domain: &Domain) -> Result<FlatWall> {
+    fn wall(&self, place: &str, table: &WallTable, domain: &Domain) -> Result<Wall> {
         let field = format!("{place}.strength");
         let strength = self.formula(&field, table.strength.as_ref())?;
         require(
@@ -124,8 +141,7 @@ impl Scenario {
             &field,
             "this may depend on y1 and t alone; put the rest in a species' `potential`",
         )?;
-        let planar =
-            "a planar domain does not vary along its wall; remove this pattern, or choose a 2D domain";
+        let planar = "this domain does not vary along its wall; remove this pattern, or choose a 2D domain";
         require(!domain.kind.is_one_dimensional() || !strength.uses(Variable::Y1), &field, planar)?;
         let period = domain.periods()[0];
         let far = if period.is_some() { Vec::new() } else { vec![f64::NEG_INFINITY, f64::INFINITY] };
@@ -175,13 +191,13 @@ impl Scenario {
             )?;
             within(&field, value.unwrap_or(1.0), allowed)?;
         }
-        Ok(FlatWall {
+        Ok(Wall {
             repulsion: is_solid.then(|| table.repulsion.unwrap_or(1.0)),
             contact_angle: table.contact_angle.map(angle).transpose()?,
             patches: patches.iter().enumerate().map(patch).collect::<Result<_>>()?,
             strength,
             period,
-            ..FlatWall::floor(0.0)
+            ..Wall::floor(0.0)
         })
     }
 }

@@ -37,7 +37,16 @@ impl<'a> ImplicitStep<'a> {
         let mut allowed: Vec<f64> = fields().flat_map(of_density).collect();
         if equation.motion.has_momentum() {
             let speed = 3.0 * equation.problem.temperature().sqrt();
-            allowed.extend(fields().flat_map(|field| of_density(field).repeat(2)).map(|error| speed * error));
+            allowed
+                .iter_mut()
+                .zip(equation.problem.defocusing().unwrap_or_default())
+                .for_each(|(error, factor)| *error /= factor);
+            let of_flux: Vec<f64> = allowed
+                .chunks(equation.problem.nodes())
+                .flat_map(|errors| errors.repeat(2))
+                .map(|error| speed * error)
+                .collect();
+            allowed.extend(of_flux);
         }
         Self { equation, allowed, tolerance, latest: f64::INFINITY, cancel, effort }
     }

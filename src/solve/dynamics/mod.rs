@@ -316,6 +316,9 @@ impl TimeStepper {
         };
         let shock = match (self.plan.model.has_momentum(), &self.equation.problem.model.flow.viscosity) {
             (true, Some(_)) => ", raise the viscosity (a shock may be forming)",
+            (true, None) if self.equation.problem.model.domain.kind.is_radial() => {
+                ", raise the friction (a shock may be forming)"
+            }
             (true, None) => ", raise the friction or give a viscosity (a shock may be forming)",
             (false, _) => "",
         };

@@ -91,13 +91,23 @@ impl TimeStepper {
         let excess = (state.problem.grid(0).is_one_dimensional() || self.effort.steps.is_multiple_of(4))
             .then_some(self.equation.excess.as_ref());
         let errors = StateSpectra::of(state, excess).errors();
-        let factor = max_abs(&errors) / accuracy.threshold;
+        // More points would only carry the noise of sound to the centre more sharply.
+        let defocusing = state.problem.defocusing().filter(|_| self.plan.model.has_momentum());
+        let judged = defocusing
+            .as_ref()
+            .map_or(errors, |factors| StateSpectra::with(state, excess, &[], factors).errors());
+        let factor = max_abs(&judged) / accuracy.threshold;
         if factor <= 1.0 || !model.has_automatic_grid() || model.least_inverse_structure_factor() < 0.0 {
             return (errors, factor, None);
         }
         // The mass balance needs the flux that was carried, so the grid must not forget its shape.
         let integrated_flux = self.equation.layout.integrated_flux(self.bdf.values());
-        let coefficients = StateSpectra::with(state, Some(&self.equation.excess), integrated_flux);
+        let coefficients = StateSpectra::with(
+            state,
+            Some(&self.equation.excess),
+            integrated_flux,
+            &defocusing.unwrap_or_default(),
+        );
         let default = Resolution {
             centre: state.problem.resolution.centre,
             ..resolution::choose(model, state.problem.resolution.shear)

@@ -84,7 +84,7 @@ impl Corrector<'_> {
         let started = Instant::now();
         let mut silent = SilentObserver(self.cancel.clone());
         let mut model = self.model(value)?;
-        if model.domain.kind.walls() < 2 {
+        if model.domain.kind.walls() < 2 && !model.domain.kind.is_pore() {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
         let choice = if model.solids().is_some() {

@@ -12,7 +12,7 @@ const HEIGHT: f64 = 0.72;
 
 /// A free interface takes no potential.
 pub(super) fn are_possible(kind: &DomainKind) -> bool {
-    !kind.is_planar() || kind.walls() > 0
+    kind.takes_wells()
 }
 
 pub(super) fn place(scenario: &mut Scenario, centre: [f64; 2], depth: f64) {

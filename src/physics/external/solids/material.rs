@@ -27,9 +27,14 @@ impl Material {
 
     /// A round distance from a flat surface within which V exceeds `barrier`.
     pub fn empty_distance(self, barrier: f64) -> f64 {
+        self.distance_below(|z| self.flat_potential(z).0 >= barrier)
+    }
+
+    /// The greatest round distance from a surface of this matter at which it `keeps_out` the fluid.
+    pub fn distance_below(self, keeps_out: impl Fn(f64) -> bool) -> f64 {
         let first = (11.0 * self.repulsion.powf(1.0 / 9.0)).round() as i32;
         let mut distances = (1..=first).rev().map(|step| f64::from(step) / 20.0);
-        distances.find(|z| self.flat_potential(*z).0 >= barrier).unwrap_or(0.05)
+        distances.find(|z| keeps_out(*z)).unwrap_or(0.05)
     }
 
     /// The error of summing exp(−V/T) over even nodes at a flat surface, `density` of them to a unit of length. It is

@@ -1,0 +1,64 @@
+//! Tolman's length δ, from the nuclei of a sweep at one temperature. The tension of a large drop is γ (1 − 2δ/R).
+
+use serde::Serialize;
+use serde_json::Value;
+
+/// The most nuclei that the limit is taken from.
+const USED: usize = 4;
+
+/// The flat limit of the equimolar radius less the radius of tension, both counted from the liquid outwards.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct TolmanLength {
+    pub length: f64,
+    /// The change of the limit when the smallest of the nuclei is left out.
+    pub error: f64,
+}
+
+/// The value at zero of the polynomial through `points`.
+fn at_zero(points: &[[f64; 2]]) -> f64 {
+    let term = |(k, [x, y]): (usize, &[f64; 2])| {
+        points
+            .iter()
+            .enumerate()
+            .filter(|(j, _)| *j != k)
+            .fold(*y, |term, (_, [other, _])| term * other / (other - x))
+    };
+    points.iter().enumerate().map(term).sum()
+}
+
+impl TolmanLength {
+    /// There is none unless at least three of the `states` are nuclei of one species that share their flat interface.
+    pub fn of(states: &[Value]) -> Option<Self> {
+        let number = |state: &Value, key: &str| state["nucleus"].pointer(key)?.as_f64();
+        let tensions: Vec<f64> =
+            states.iter().filter_map(|state| number(state, "/classical/tension")).collect();
+        if tensions.iter().any(|tension| (tension / tensions[0] - 1.0).abs() > 1e-7) {
+            return None;
+        }
+        let point = |state: &Value| {
+            let (sign, radius) = (number(state, "/supersaturation")?.signum(), number(state, "/radius")?);
+            Some([sign / radius, sign * (number(state, "/equimolar_radius")? - radius)])
+        };
+        let mut all: Vec<[f64; 2]> = states.iter().filter_map(point).collect();
+        all.sort_by(|a, b| a[0].abs().total_cmp(&b[0].abs()));
+        // Curvatures that lie close together would magnify the noise.
+        let mut points: Vec<[f64; 2]> = Vec::new();
+        for point in all {
+            if points.len() < USED
+                && points.iter().all(|other| (point[0] - other[0]).abs() > 0.15 * point[0].abs())
+            {
+                points.push(point);
+            }
+        }
+        let length = at_zero(&points);
+        (points.len() >= 3)
+            .then(|| Self { length, error: (length - at_zero(&points[..points.len() - 1])).abs() })
+    }
+}
+
+impl std::fmt::Display for TolmanLength {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let decimals = (1.0 - self.error.max(1e-5).log10()).max(1.0) as usize;
+        write!(out, "Tolman length {:.decimals$} ± {:.decimals$}", self.length, self.error.max(1e-5))
+    }
+}
