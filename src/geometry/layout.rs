@@ -249,18 +249,29 @@ impl Grids {
     }
 }
 
-/// Two elements that meet at the `radius` of a nucleus, each with half of its points within `length` of there.
+/// Elements over a range, of which the last has half of its points within `length` of the upper end. A steeper map would not
+/// integrate a constant, so any more elements are linear, each reaching four times as far.
+fn inwards([from, to]: [f64; 2], length: f64) -> Vec<CoordinateMap> {
+    let depths = std::iter::successors(Some(12.0 * length), |depth| Some(4.0 * depth))
+        .take_while(|depth| 1.3 * depth < to - from);
+    let mut parts = intervals([from, to], &depths.map(|depth| to - depth).collect::<Vec<f64>>());
+    let last = parts.pop().map(|[from, to]| CoordinateMap::Graded { from, to, length: to - from - length });
+    parts.into_iter().map(|[from, to]| CoordinateMap::Linear { from, to }).chain(last).collect()
+}
+
+/// Elements that meet at the `radius` of a nucleus, with half of their points within `length` of there.
 fn about_nucleus(radius: f64, length: f64, points: usize) -> Vec<Piece> {
     let inside = if radius > 2.0 * length {
-        CoordinateMap::Graded { from: 0.0, to: radius, length: radius - length }
+        inwards([0.0, radius], length)
     } else {
-        CoordinateMap::Linear { from: 0.0, to: radius }
+        vec![CoordinateMap::Linear { from: 0.0, to: radius }]
     };
-    let inner = ((0.5 * radius / length).clamp(0.3, 0.5) * points as f64) as usize;
-    vec![
-        (inside, inner.max(FEWEST_POINTS)),
-        (CoordinateMap::HalfLine { from: radius, length }, points - inner.max(FEWEST_POINTS)),
-    ]
+    let last = inside.len() - 1;
+    let share = |index: usize| if index == last { (radius / length).clamp(0.5, 1.0) } else { 0.2 };
+    let mut shares: Vec<(CoordinateMap, f64)> =
+        inside.into_iter().enumerate().map(|(index, map)| (map, share(index))).collect();
+    shares.push((CoordinateMap::HalfLine { from: radius, length }, 1.0));
+    ElementShares(shares).spend(points)
 }
 
 /// `range` cut at `joints`.
@@ -321,10 +332,9 @@ impl ElementPlanner {
                 }
                 // The middle of a wide round pore is one tail, which points inwards.
                 _ if self.has_centre && to - from > 4.0 * length => {
-                    elements.push((
-                        CoordinateMap::Graded { from, to, length: to - from - length },
-                        self.tail_share,
-                    ));
+                    let share =
+                        |map: CoordinateMap| if map.scale().is_some() { self.tail_share } else { 1.0 };
+                    elements.extend(inwards([from, to], length).into_iter().map(|map| (map, share(map))));
                 }
                 // The middle of a wide slit is two tails, back to back.
                 _ if to - from > 8.0 * length && !joints.is_empty() => {

@@ -69,13 +69,15 @@ impl Scenario {
         is_flow_key(&range.key) || (range.key.starts_with("parameters.") && flows[0] != flows[1])
     }
 
-    /// Sweeps the velocity of the lower wall from rest, under an upper wall at rest.
+    /// Sweeps the difference of the velocities of two walls from rest. They slide opposite ways, so that a bridge between them
+    /// stays in place, and the steps can be long.
     pub(crate) fn sweep_wall_velocity(&mut self) {
-        let walls = self.domain_kind().map_or(1, |kind| kind.walls());
-        (0..walls)
-            .for_each(|side| self.wall.set_velocity(side, walls, super::tables::Expression::Number(0.0)));
+        for (side, formula) in ["sliding/2", "-sliding/2"].into_iter().enumerate() {
+            self.wall.set_velocity(side, 2, super::tables::Expression::Formula(formula.to_owned()));
+        }
+        self.parameters.insert("sliding".to_owned(), 0.0);
         self.dynamics.iter_mut().for_each(|run| run.end = run.end.max(600.0));
-        self.sweep = Some(SweepRange::new("wall.velocity", 0.0, 0.15, 6));
+        self.sweep = Some(SweepRange::new("parameters.sliding", 0.0, 0.15, 6));
     }
 
     /// The scenario's `[sweep]`, checked. Some of the values may be impossible, but not all.

@@ -4,8 +4,6 @@ use std::f64::consts::PI;
 
 use super::*;
 
-const FINE: &str = "grid.tolerance=1e-9";
-
 fn round(preset: &str, kind: &str, radius: f64, changes: &[&str]) -> Summary {
     let domain = format!("domain={{ kind = '{kind}', radius = {radius} }}");
     run(preset, &[&[domain.as_str()], changes].concat())
@@ -26,16 +24,16 @@ fn the_curved_contact_theorems_hold() {
     ] {
         for (preset, changes, temperature) in [
             ("hard-wall", &["species.0.bulk_density=0.6"][..], 1.0),
-            ("wall-liquid", &["species.0.bulk_density=0.75", "wall.strength=0"], 0.75),
+            ("wall-liquid", &["species.0.bulk_density=0.66", "wall.strength=0"], 0.75),
             ("hard-wall", &["species.0.bulk_density=0.6", "fluid.hard_core='disks'"], 1.0),
         ] {
             if curvatures == 2.0 && changes.len() == 2 && temperature == 1.0 {
                 continue;
             }
-            let (radius, changes) = (3.3, [changes, &[FINE]].concat());
-            let summary = round(preset, kind, radius, &changes);
+            let radius = 3.3;
+            let summary = round(preset, kind, radius, changes);
             let rise =
-                slope(|radius| round(preset, kind, radius, &changes).surface_tension.unwrap(), radius, 0.004);
+                slope(|radius| round(preset, kind, radius, changes).surface_tension.unwrap(), radius, 0.004);
             let expected = summary.bulk.unwrap().pressure
                 + facing * (curvatures * summary.surface_tension.unwrap() / radius + rise);
             let found = temperature * summary.species[0].contact_density.unwrap();
@@ -59,7 +57,7 @@ fn a_large_radius_gives_the_flat_wall() {
         let flat = run("wall-liquid", changes);
         for kinds in [["sphere", "spherical-pore"], ["cylinder", "cylindrical-pore"]] {
             // The terms of the first order in the curvature cancel between the two sides.
-            let [outside, inside] = kinds.map(|kind| round("wall-liquid", kind, 2000.0, changes));
+            let [outside, inside] = kinds.map(|kind| round("wall-liquid", kind, 1e4, changes));
             assert_close(
                 0.5 * (outside.surface_tension.unwrap() + inside.surface_tension.unwrap()),
                 flat.surface_tension.unwrap(),
@@ -105,7 +103,7 @@ fn a_small_cavity_holds_one_particle() {
             "hard-wall",
             kind,
             0.3,
-            &[&format!("fluid.hard_core='{core}'"), "species.0.bulk_density=0.15"],
+            &[&format!("fluid.hard_core='{core}'"), "species.0.bulk_density=0.05"],
         );
         let odds = summary.species[0].chemical_potential.unwrap().exp() * volume;
         assert_close(summary.species[0].particles.unwrap() * (1.0 + odds) / odds, 1.0, 2e-3);

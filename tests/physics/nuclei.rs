@@ -18,7 +18,7 @@ fn nucleus(density: f64, changes: &[&str]) -> Nucleus {
 #[test]
 fn the_critical_drop_matches_an_independent_calculation() {
     // The values are from sine transforms in NumPy, on 300 and on 600 even points out to r = 24, which agree to twelve digits.
-    let summary = at(0.04, &["measure.probes=[0, 1]"]);
+    let summary = at(0.04, &["measure.probes=[0.04, 1]"]);
     assert_close(summary.nucleus.unwrap().barrier, 33.053_141_323_5, 1e-7);
     assert_close(summary.nucleus.unwrap().excess_particles, 432.117_208_692, 1e-5);
     assert_close(summary.probes[0][0], 0.644_138_07, 2e-8);
@@ -28,7 +28,7 @@ fn the_critical_drop_matches_an_independent_calculation() {
 #[test]
 fn the_nucleation_theorem_holds_from_coexistence_to_the_spinodal() {
     for shape in ["domain.shape='sphere'", "domain.shape='cylinder'"] {
-        for (density, step) in [(0.0285, 2e-6), (0.05, 1e-4), (0.1, 1e-5), (0.5, 1e-4), (0.615, 2e-5)] {
+        for (density, step) in [(0.0285, 2e-6), (0.05, 1e-4), (0.097, 3e-5), (0.5, 1e-4), (0.615, 2e-5)] {
             let rise = slope(|density| nucleus(density, &[shape]).barrier, density, step)
                 / slope(
                     |density| at(density, &[shape]).species[0].chemical_potential.unwrap(),

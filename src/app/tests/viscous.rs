@@ -58,7 +58,7 @@ fn a_button_sweeps_the_angle_against_the_capillary_number() {
     window.click("Angle against speed");
     assert!(window.scenario().sweeps_flow());
     window.0.state_mut().as_mut().unwrap().session.scenario.sweep =
-        Some(crate::scenario::SweepRange::new("wall.velocity", 0.04, 0.5, 2));
+        Some(crate::scenario::SweepRange::new("parameters.sliding", 0.04, 0.5, 2));
     window.settle();
     let sweep = window.app().session.sweep().unwrap().to_json();
     let [slow, fast] = [0, 1].map(|place| &sweep["states"][place]);

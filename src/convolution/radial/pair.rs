@@ -88,14 +88,13 @@ impl<'a> PairShells<'a> {
         for edge in self.edges.iter().filter(|edge| **edge > shift.abs()) {
             let chord = ((edge - shift) * (edge + shift)).sqrt();
             let last = (chord / diameter).min(1.0).asin();
-            // Nodes that crowd towards the outer edge follow a square root there.
             for (u, weight) in self.arc.over(0.0, 1.0) {
-                let angle = first + (last - first) * u * (2.0 - u);
-                sum += 8.0
-                    * (last - first)
-                    * (1.0 - u)
-                    * weight
-                    * self.kernel.weight(diameter * angle.sin(), shift);
+                // Nodes that crowd towards the edge of the core follow a square root there.
+                let (share, slope) =
+                    if *edge == self.edges[1] { (u * (2.0 - u), 2.0 * (1.0 - u)) } else { (u, 1.0) };
+                let angle = first + (last - first) * share;
+                sum +=
+                    4.0 * (last - first) * slope * weight * self.kernel.weight(diameter * angle.sin(), shift);
             }
             if chord >= diameter {
                 break;

@@ -15,8 +15,8 @@ use crate::scenario::Scenario;
 use crate::solve::{SilentObserver, Workspace};
 
 /// A flow is steady once, over the last third of its time, its angles have stayed within this many degrees, and its forces and
-/// its kinetic energy within this share.
-const DEGREES: f64 = 0.25;
+/// its kinetic energy within this share. The fitted angle of a drop that moves over the grid wavers by less than those degrees.
+const DEGREES: f64 = 1.0;
 const SHARE: f64 = 5e-3;
 /// No flow counts as steady before this share of `dynamics.end`.
 const EARLIEST: f64 = 0.1;
