@@ -71,7 +71,7 @@ impl State {
                     let radius = problem.resolution.centre;
                     [
                         if radius > 6.0 * length2 { radius - 3.0 * length2 } else { 0.0 },
-                        radius + 2.0 * length2,
+                        radius + 1.2 * length2,
                     ]
                 }
                 [radius, _] => [

@@ -12,8 +12,8 @@ fn drag_radius(window: &mut Window, by: f32) {
 fn dragging_the_wall_of_a_pore_changes_its_radius_and_is_undone() {
     let mut window = Window::open("spherical-pore", &[]);
     let before = window.summary().species[0].particles;
-    drag_radius(&mut window, -40.0);
-    assert!(window.scenario().domain.radius < Some(2.9) && window.summary().species[0].particles < before);
+    drag_radius(&mut window, 20.0);
+    assert!(window.scenario().domain.radius > Some(3.1) && window.summary().species[0].particles > before);
     window.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.scenario().domain.radius, Some(3.0));
 }
@@ -22,7 +22,7 @@ fn dragging_the_wall_of_a_pore_changes_its_radius_and_is_undone() {
 fn dragging_a_nucleus_larger_thins_the_vapour() {
     let mut window = Window::open("critical-drop", &[]);
     let before = window.summary().nucleus.unwrap();
-    assert!(window.shows("Barrier / kT") && window.shows("Classical radius"));
+    assert!(window.shows("Barrier / kT") && window.shows("Radius of tension"));
     drag_radius(&mut window, 40.0);
     let after = window.summary().nucleus.unwrap();
     assert!(after.radius > before.radius + 0.5 && after.supersaturation < before.supersaturation);

@@ -23,11 +23,16 @@ fn a_new_user_drags_a_wall_and_sees_the_liquid_roll() {
     }
     window.settle();
     assert!(window.scenario().is_viscous());
+    let playback = &mut window.0.state_mut().as_mut().unwrap().session.playback;
+    (playback.playing, playback.time) = (false, 0.0);
+    window.settle();
     let handle = window.0.get_by_label("Velocity of the wall").rect().center();
     window.drag(handle, vec2(70.0, 0.0));
     window.settle();
-    assert!(matches!(window.scenario().wall.velocity, Some(Expression::Number(velocity)) if velocity > 0.02));
-    assert_eq!(window.scenario().wall.velocity_of(1), Some(Expression::Number(0.0)));
+    assert!(
+        matches!(window.app().session.scenario.wall.velocity, Some(Expression::Number(velocity)) if velocity > 0.02)
+    );
+    assert_eq!(window.app().session.scenario.wall.velocity_of(1), Some(Expression::Number(0.0)));
     let run = window.app().session.trajectory().unwrap().clone();
     let last = &run.frames[run.frames.len() - 1];
     let flow = last.diagnostics.flow.as_ref().unwrap();

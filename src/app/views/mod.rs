@@ -162,7 +162,9 @@ impl Views {
         let share = if has_studies {
             self.studies.share_above(ui.available_height())
         } else {
-            below.map_or(1.0, |_| 0.62)
+            below.map_or(1.0, |_| {
+                if scene.solution.state.problem.model.domain.kind.is_radial() { 0.52 } else { 0.62 }
+            })
         };
         if share > 0.0 {
             strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
@@ -189,7 +191,7 @@ impl Views {
             self.map.tools.hint(ui, room, session);
         }
         // The disc is a square beside the profile, with room for its colour bar.
-        let disc_width = if kind.is_radial() { (room.height() + 70.0).min(0.46 * room.width()) } else { 0.0 };
+        let disc_width = if kind.is_radial() { (room.height() + 70.0).min(0.56 * room.width()) } else { 0.0 };
         let (room, disc) = room.split_left_right_at_x(room.right() - disc_width);
         self.picture = room;
         let disc_ui =

@@ -36,7 +36,9 @@ pub(super) fn ui(
             ui.checkbox(&mut choices.grid_lines, "Grid")
                 .explain("Show the collocation points, with handles for the map lengths.");
         }
-        if session.lesson.is_none() {
+        // The inspector shows the quadratures of spheres and disks at flat walls.
+        let model = &solution.state.problem.model;
+        if session.lesson.is_none() && !model.domain.kind.is_radial() && model.dimension() > 1 {
             map.inspector.button(ui, solution);
         }
         let pin = egui::Button::new(if session.pinned.is_some() { "Pin again" } else { "Pin" });

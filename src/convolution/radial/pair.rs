@@ -56,7 +56,7 @@ impl<'a> PairShells<'a> {
             moments: edges.array_windows().map(table).collect(),
             edges,
             nodes,
-            arc: QuadratureRule::gauss(18),
+            arc: QuadratureRule::gauss(22),
         }
     }
 
