@@ -5,7 +5,9 @@ use std::process::{Command, ExitCode};
 fn main() -> std::io::Result<ExitCode> {
     let mut program = Command::new(env!("CARGO_BIN_EXE_meniscus"));
     program.arg("bench").args(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')));
-    for (script, flag) in [("feos_wall.py", "--feos"), ("feos_obstacle.py", "--feos-obstacle")] {
+    for (script, flag) in
+        [("feos_wall.py", "--feos"), ("feos_obstacle.py", "--feos-obstacle"), ("feos_pets.py", "--feos-pets")]
+    {
         let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(script);
         match Command::new("python3").arg(path).output().ok().filter(|output| output.status.success()) {
             Some(output) => {

@@ -349,3 +349,43 @@ fn files_are_not_mixed_up_or_overwritten() {
     }
     assert_eq!(std::fs::read_to_string(&data).unwrap(), "0,4\n1,1\n");
 }
+
+#[test]
+fn a_workbook_in_real_units_lies_over_a_sweep() {
+    for ending in ["xlsx", "ods"] {
+        let data = format!("{}/tests/fixtures/table.{ending}", env!("CARGO_MANIFEST_DIR"));
+        let (status, out, errors) =
+            meniscus(&["sweep", "argon-tension", "--vary", "fluid.temperature=90K:110K:3", "--data", &data]);
+        // The table has 11.5, 9.25 and 7 mN/m, and the model 11.020, 8.867 and 6.758.
+        assert!(
+            status == 0 && out.contains("rms difference 0.381") && out.contains("mN/m over 3 points"),
+            "{out}{errors}"
+        );
+    }
+}
+
+#[test]
+fn a_table_is_saved_with_its_run_and_a_bad_cell_matters_only_in_its_column() {
+    let folder = tempfile::tempdir().unwrap();
+    let [data, saved, svg] =
+        ["mine.txt", "wall.npz", "wall.svg"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&data, "y note ratio\n0 1 2\n10 0.7.1 2\n20 1 2\n").unwrap();
+    let gas = [
+        "run",
+        "hard-wall",
+        "--set",
+        "fluid.hard_core=none",
+        "--set",
+        "species.0.bulk_density=0.25",
+        "--data",
+        &data,
+    ];
+    let (status, _, errors) = meniscus(&gas);
+    assert!(status == 2 && errors.contains("line 3"), "{errors}");
+    let (status, out, errors) =
+        meniscus(&[&gas[..], &["--columns", "1,3", "--relative", "--out", &saved]].concat());
+    assert!(status == 0 && out.contains("rms difference 0.2500 over 3"), "{out}{errors}");
+    std::fs::remove_file(&data).unwrap();
+    let (status, out, errors) = meniscus(&["export", &saved, "--out", &svg]);
+    assert!(status == 0 && std::fs::read_to_string(&svg).unwrap().contains("mine"), "{out}{errors}");
+}

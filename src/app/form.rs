@@ -41,6 +41,8 @@ pub(super) struct Form<'a> {
     pub error: Option<&'a Error>,
     /// While presenting, `ui` is hidden, and the rows that were chosen are drawn here.
     pub stage: Option<&'a mut Ui>,
+    /// The real units that quantities are shown and typed in, if any.
+    pub units: Option<crate::base::units::Units>,
 }
 
 fn plain(value: f64) -> String {
@@ -49,7 +51,21 @@ fn plain(value: f64) -> String {
 
 impl<'a> Form<'a> {
     pub fn new(ui: &'a mut Ui, error: Option<&'a Error>) -> Self {
-        Self { ui, error, stage: None }
+        Self { ui, error, stage: None, units: None }
+    }
+
+    /// The same in the units that `scenario` asks for.
+    pub fn of(ui: &'a mut Ui, error: Option<&'a Error>, scenario: &crate::Scenario) -> Self {
+        Self { units: scenario.shown_units(), ..Self::new(ui, error) }
+    }
+
+    /// The unit in which the number at `key` is shown, after a space, and the factor that takes it there.
+    pub fn unit(&self, key: &str) -> (String, f64) {
+        let shown = self
+            .units
+            .zip(crate::scenario::dimension_of(key))
+            .and_then(|(units, dimension)| units.shown(dimension));
+        shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
     }
 
     /// The label of a control, which is red while its key is at fault.
@@ -83,29 +99,57 @@ impl<'a> Form<'a> {
     }
 
     /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
-    pub fn number(&mut self, field: ControlLabel<'_>, mut value: f64, scale: SliderRange) -> Option<f64> {
+    pub fn number(&mut self, field: ControlLabel<'_>, value: f64, scale: SliderRange) -> Option<f64> {
+        let (unit, factor) = self.unit(field.key);
+        let mut value = factor * value;
         let (SliderRange::Linear(range) | SliderRange::Logarithmic(range) | SliderRange::Whole(range)) =
             scale.clone();
+        let range = factor * range.start()..=factor * range.end();
+        // A number may be typed with any unit of its kind.
+        let real = self.units.zip(crate::scenario::dimension_of(field.key));
+        let parse = move |text: &str| {
+            text.trim().replace('−', "-").parse().ok().or_else(|| {
+                let (units, dimension) = real?;
+                Some(
+                    factor
+                        * units
+                            .reduced(
+                                crate::base::units::split(text)?,
+                                dimension,
+                                field.key.starts_with("species.0."),
+                            )
+                            .ok()?,
+                )
+            })
+        };
         let logarithmic = matches!(scale, SliderRange::Logarithmic(_));
         let whole = matches!(scale, SliderRange::Whole(_));
-        let meaning =
-            format!("{}\nTypically {} to {}.", field.meaning, plain(*range.start()), plain(*range.end()));
+        let meaning = format!(
+            "{}\nTypically {} to {}{unit}.",
+            field.meaning,
+            plain(*range.start()),
+            plain(*range.end())
+        );
         let (before, shown) = (value, plain(value));
+        let width = VALUE_WIDTH + 5.0 * unit.chars().count() as f32;
         self.row(ControlLabel { meaning: &meaning, ..field }, |ui, label| {
             ui.spacing_mut().slider_width =
-                (ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x).max(20.0);
+                (ui.available_width() - width - ui.spacing().item_spacing.x).max(20.0);
             let speed = if logarithmic { 0.01 * value.abs() } else { (range.end() - range.start()) / 400.0 };
             let slider = Slider::new(&mut value, range).clamping(SliderClamping::Never).show_value(false);
             ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).explain(&meaning);
             let number = DragValue::new(&mut value).speed(speed).update_while_editing(false).max_decimals(15);
-            let size = vec2(VALUE_WIDTH, ui.spacing().interact_size.y);
-            ui.add_sized(size, number.custom_formatter(|value, _| plain(value)))
-                .labelled_by(label.id)
-                .explain(&meaning);
+            let size = vec2(width, ui.spacing().interact_size.y);
+            ui.add_sized(
+                size,
+                number.custom_formatter(|value, _| plain(value)).custom_parser(parse).suffix(unit.as_str()),
+            )
+            .labelled_by(label.id)
+            .explain(&meaning);
         });
         // Clicking into the number and out again gives back its rounded text, which is no edit.
         let value = if whole { value.round() } else { value };
-        (value != before && value.is_finite() && shown.parse() != Ok(value)).then_some(value)
+        (value != before && value.is_finite() && shown.parse() != Ok(value)).then_some(value / factor)
     }
 
     /// The same for a key that may be left out, and then has the value `default`.

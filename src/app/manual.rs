@@ -23,6 +23,7 @@ const PAGES: &[(&str, &str)] = pages![
     "solids.md",
     "viscous-flow.md",
     "curved.md",
+    "real-fluids.md",
     "files.md",
     "command-line.md",
     "paper.md",

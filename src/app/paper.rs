@@ -117,10 +117,7 @@ impl PaperFigureView {
         request_repaint: &RequestRepaint,
         overlay: Option<&DataOverlay>,
     ) -> Option<Result<(), Error>> {
-        self.task.take_if(|(_, values, table)| {
-            *values != self.values
-                || table.as_ref().map(DataOverlay::points) != overlay.map(DataOverlay::points)
-        });
+        self.task.take_if(|(_, values, table)| *values != self.values || table.as_ref() != overlay);
         let (task, ..) = self.task.get_or_insert_with(|| {
             let paper_figure = self.paper_figure;
             let values = self.values.clone();

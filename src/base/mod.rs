@@ -8,6 +8,7 @@ pub(crate) mod parallel;
 pub(crate) mod search;
 pub(crate) mod simd;
 pub(crate) mod text;
+pub(crate) mod units;
 
 pub(crate) use cancel::Cancel;
 pub use error::{Error, Result};

@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{ProgressDisplay, ScenarioArguments, print, warn};
+use super::{ProgressDisplay, ScenarioArguments, warn};
 use crate::base::text::suggest;
 use crate::base::{Cancel, Error, Result};
 use crate::figure::{FigurePage, Zoom};
 use crate::files::export::{self, ExportFormat};
-use crate::files::{self, atomic, table};
+use crate::files::{self, atomic};
 use crate::observables::field::{FIELDS, FieldKind};
-use crate::plots::overlay::DataOverlay;
 use crate::plots::{self, Cut, Exportable, Scene};
 
 #[derive(clap::Args)]
@@ -25,7 +24,7 @@ pub(super) struct Options {
     /// A file to write: .png, .svg, .csv, .vtk, or for a run .gif or .vtk.series. May be given again
     #[arg(long, value_name = "FILE", required_unless_present = "data")]
     out: Vec<PathBuf>,
-    /// map, profile, weighted, disjoining, convergence, phase-diagram, decay-y1, decay-y2, sampling, sampling-difference, or for a
+    /// map, profile, weighted, disjoining, convergence, phase-diagram, pair-correlation, structure-factor, decay-y1, decay-y2, sampling, sampling-difference, or for a
     /// run flux, position, angle, speed, mass, mass-error, free-energy, step, centre [default: map, or profile if planar]
     #[arg(long, value_name = "NAME", value_parser = lower_case)]
     plot: Option<String>,
@@ -53,18 +52,8 @@ pub(super) struct Options {
     /// Another scenario or saved run, to show as the pinned result
     #[arg(long, value_name = "SCENARIO")]
     compare: Option<PathBuf>,
-    /// A table to lay over the profile. Its rms difference is printed
-    #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
-    /// Its columns of position and value, counted from 1 among those that hold numbers
-    #[arg(long, value_name = "N,N", value_parser = numbers::<2>, default_value = "1,2")]
-    columns: [f64; 2],
-    /// Added to its positions
-    #[arg(long, value_parser = numbers::<1>, default_value = "0", allow_hyphen_values = true)]
-    offset: [f64; 1],
-    /// The species that the table or the sampling maps are about, counted from 1
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
-    species: u8,
+    #[command(flatten)]
+    table: super::data::DataArguments,
     /// The size of a picture in points. A PNG has two pixels to the point
     #[arg(long, value_name = "WIDTH,HEIGHT", value_parser = numbers::<2>)]
     size: Option<[f64; 2]>,
@@ -77,7 +66,7 @@ fn lower_case(text: &str) -> Result<String, String> {
     Ok(text.to_lowercase())
 }
 
-fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
+pub(super) fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
     let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() < 1e6);
     let values: Option<Vec<f64>> = text.split([',', 'x']).map(number).collect();
     let wanted =
@@ -85,7 +74,7 @@ fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
     values.and_then(|values| values.try_into().ok()).ok_or(format!("give {wanted}"))
 }
 
-fn require(holds: bool, flag: &str, message: &str) -> Result<()> {
+pub(super) fn require(holds: bool, flag: &str, message: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::input(flag, message)) }
 }
 
@@ -112,9 +101,7 @@ pub(super) fn write_all(
 
 pub(super) fn run(options: &Options) -> Result<()> {
     options.out.iter().try_for_each(|path| ExportFormat::of(path).and(atomic::check(path)))?;
-    let data = options.data.as_ref().and_then(|path| path.canonicalize().ok());
-    let spares_data = data.is_none() || options.out.iter().all(|path| path.canonicalize().ok() != data);
-    require(spares_data, "--out", "this would replace the table of --data; choose another name")?;
+    options.table.spare(&options.out)?;
     let sized = options.size.iter().flatten().all(|side| (200.0..=4000.0).contains(side));
     require(sized, "--size", "keep each side between 200 and 4000")?;
     let region = options.region.map(|[left, right, bottom, top]| [[left, right], [bottom, top]]);
@@ -159,9 +146,10 @@ pub(super) fn run(options: &Options) -> Result<()> {
         };
     warn(&scene.warnings());
     if let Some(overlay) = &scene.overlay {
-        let [position, value] = overlay.columns.map(|column| &overlay.table[column].name);
-        let outside = || Error::input("--data", "no point lies in the fluid; check --columns and --offset");
-        print(&format!("{value} against {position}: {}", scene.fit().ok_or_else(outside)?))?;
+        if scene.solution.scenario.sweep.is_some() {
+            warn(&["The table is compared with the profile. To lay it over the sweep, use `meniscus sweep --data`.".to_owned()]);
+        }
+        super::data::report(overlay, scene.fit()?, false)?;
     }
     write_all(
         &options.out,
@@ -185,9 +173,11 @@ fn scene(options: &Options) -> Result<Scene> {
     };
     let field = named.ok_or_else(|| Error::input("--field", unknown()))?.field;
     let opened = options.source.open()?;
-    let species = usize::from(options.species) - 1;
-    let overlay = overlay(options)?;
-    require(species < opened.scenario.species.len(), "--species", "the scenario has fewer species")?;
+    let species = options.table.species(opened.scenario.species.len())?;
+    let overlay = options
+        .table
+        .overlay(opened.scenario.species.len())?
+        .or(opened.overlay.clone().filter(|saved| !saved.is_of_sweep));
     let pinned = options.compare.as_deref().map(files::open).transpose()?;
 
     let mut scene = if options.plot.as_ref().is_some_and(|name| name.starts_with("sampling")) {
@@ -222,17 +212,4 @@ fn scene(options: &Options) -> Result<Scene> {
     let grid_lines = options.grid_lines;
     scene.choices = plots::DisplayOptions { field, species, side_by_side, grid_lines, ..scene.choices };
     Ok(scene)
-}
-
-fn overlay(options: &Options) -> Result<Option<DataOverlay>> {
-    let Some(path) = &options.data else { return Ok(None) };
-    let overlay =
-        DataOverlay::new(&path.file_stem().unwrap_or_default().to_string_lossy(), table::read(path)?);
-    let count = overlay.table.len();
-    let known =
-        options.columns.iter().all(|column| column.fract() == 0.0 && (1.0..=count as f64).contains(column));
-    require(known, "--columns", &format!("the table has {count} columns of numbers; count them from 1"))?;
-    let columns = options.columns.map(|column| column as usize - 1);
-    let species = usize::from(options.species) - 1;
-    Ok(Some(DataOverlay { columns, offset: options.offset[0], species, ..overlay }))
 }

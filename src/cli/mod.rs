@@ -1,6 +1,7 @@
 //! The command line. It is public only so that the binary can call it.
 
 mod bench;
+mod data;
 mod export;
 mod interrupt;
 mod output;

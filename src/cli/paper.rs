@@ -62,8 +62,13 @@ pub(super) fn figure(options: &Options) -> Result<()> {
         values[paper_figure.parameter(key.trim())?] =
             number.ok_or_else(|| Error::input(key, "expected a number"))?;
     }
-    let overlay =
-        options.data.as_deref().map(table::read).transpose()?.map(|table| DataOverlay::new("data", table));
+    let overlay = options
+        .data
+        .as_deref()
+        .map(table::overlay)
+        .transpose()?
+        .map(|data| DataOverlay { name: "data".to_owned(), ..data });
+    overlay.iter().try_for_each(|data| data.points(["", ""], None, None).map(drop))?;
     let progress = ProgressDisplay::new("computing");
     let page = paper_figure
         .compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;

@@ -24,10 +24,14 @@ pub(super) struct Options {
     /// Save the run, as an .npz archive that NumPy opens
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    table: super::data::DataArguments,
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let opened = options.source.open()?;
+    options.table.spare(&options.out)?;
+    let data = options.table.overlay(opened.scenario.species.len())?;
     if let Some(path) = &options.out {
         let is_text = path.extension().is_some_and(|ending| {
             ["json", "toml", "txt"].iter().any(|text| ending.eq_ignore_ascii_case(text))
@@ -52,7 +56,9 @@ pub(super) fn run(options: &Options) -> Result<()> {
     }
     let record = record?;
     // If the file cannot be written, the numbers are still printed.
-    let saved = options.out.as_ref().map_or(Ok(()), |path| saved_run::write(path, &record, &opened.text));
+    let saved = options.out.as_ref().map_or(Ok(()), |path| {
+        saved_run::write_with_data(path, &record, &opened.text, data.as_ref().or(opened.overlay.as_ref()))
+    });
     let solution = record.solution();
     let evolution = record.trajectory().map(|trajectory| Evolution::of(trajectory));
     let text = match (&evolution, &solution.summary) {
@@ -63,6 +69,10 @@ pub(super) fn run(options: &Options) -> Result<()> {
     };
     if options.json { print_json(&record.summary()) } else { print(text.trim_start()) }?;
     saved?;
+    if let Some(data) = data {
+        let scene = crate::plots::Scene { overlay: Some(data.clone()), ..crate::plots::Scene::of(&record) };
+        super::data::report(&data, scene.fit()?, options.json)?;
+    }
     evolution.and_then(|evolution| evolution.stopped).map_or(Ok(()), |why| Err(Error::Failed(why)))
 }
 
@@ -88,10 +98,17 @@ fn of_evolution(evolution: &Evolution, scenario: &Scenario) -> String {
         "{title}\n{} steps and {} evaluations in {seconds:.2} s.\n",
         effort.steps, effort.evaluations
     );
-    let frames = evolution
-        .frames
-        .iter()
-        .map(|frame| format!("At t = {}\n{}", frame.time, table(&report::frame_lines(frame, scenario, 7))));
+    let frames = evolution.frames.iter().map(|frame| {
+        format!(
+            "At t = {}\n{}",
+            if scenario.shown_units().is_some() {
+                report::time(frame.time, scenario)
+            } else {
+                frame.time.to_string()
+            },
+            table(&report::frame_lines(frame, scenario, 7))
+        )
+    });
     [heading, table(&report::balance_lines(evolution.mass_error, evolution.energy_error))]
         .into_iter()
         .chain(frames)

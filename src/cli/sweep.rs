@@ -26,7 +26,7 @@ use crate::solve::Workspace;
 pub(super) struct Options {
     #[command(flatten)]
     source: ScenarioArguments,
-    /// The key and its range [default: the scenario's [sweep] table]
+    /// The key and its range, whose ends may have units [default: the scenario's [sweep] table]
     #[arg(long, value_name = "KEY=FROM:TO:COUNT", allow_hyphen_values = true)]
     vary: Option<String>,
     /// Solve each value from a cold start, on all cores, and follow no branches
@@ -42,6 +42,8 @@ pub(super) struct Options {
     /// Write the table as .csv, or the curve of sweep.plot as .png or .svg
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
+    #[command(flatten)]
+    table: super::data::DataArguments,
 }
 
 #[derive(clap::Args)]
@@ -74,14 +76,26 @@ pub(super) fn merge(options: &Merge) -> Result<()> {
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    let range = options.vary.as_deref().map(SweepRange::parse).transpose()?;
-    let scenario = options
+    // A range whose ends have units waits for the substance of the scenario.
+    let (range, ends) = options.vary.as_deref().map(SweepRange::parse_with_units).transpose()?.unzip();
+    let mut scenario = options
         .source
         .open_with(|scenario| {
             let plot = scenario.sweep.as_ref().and_then(|range| range.plot.clone());
             scenario.sweep = range.map(|range| SweepRange { plot, ..range }).or(scenario.sweep.take());
         })?
         .scenario;
+    for (key, text) in ["sweep.from", "sweep.to"].into_iter().zip(ends.unwrap_or_default()) {
+        if let Some(text) = text {
+            scenario = scenario.with(key, text)?;
+        }
+    }
+    options.table.spare(&options.out)?;
+    let data = options
+        .table
+        .overlay(scenario.species.len())?
+        .map(|data| crate::plots::overlay::DataOverlay { is_of_sweep: true, ..data });
+    let mut fit = None::<crate::plots::overlay::DataFit>;
     super::export::check_pages(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
         options.out.iter().cloned().partition(|path| ExportFormat::of(path) == Ok(ExportFormat::Csv));
@@ -90,6 +104,12 @@ pub(super) fn run(options: &Options) -> Result<()> {
     let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
         Some(_) if !pictures.is_empty() => {
             return Err(files::refuse(&pictures[0], "independent points make a table; use .csv"));
+        }
+        Some(_) if data.is_some() => {
+            return Err(Error::input(
+                "--data",
+                "independent points have no curve to compare with; leave out --shard and --independent",
+            ));
         }
         Some(share) => {
             (independently(&scenario, share, tables.first().map(PathBuf::as_path), &cancel)?, None)
@@ -102,7 +122,10 @@ pub(super) fn run(options: &Options) -> Result<()> {
                 progress.set(sweep.share_done());
             });
             let sweep = interrupt::or_latest(found, latest)?;
-            let chart = Figure::Chart(sweep.chart(quantity::chosen(&scenario)?));
+            let quantity = quantity::chosen(&scenario)?;
+            let mut chart = sweep.chart(quantity);
+            fit = data.as_ref().map(|data| sweep.lay_over(&mut chart, quantity, data)).transpose()?.flatten();
+            let chart = Figure::Chart(chart);
             (
                 sweep.to_json(),
                 Some(FigurePage { warnings: sweep.warnings(), ..FigurePage::of(&scenario.title, [chart]) }),
@@ -111,17 +134,22 @@ pub(super) fn run(options: &Options) -> Result<()> {
     };
     let list = |key: &str| found[key].as_array().map_or(&[][..], Vec::as_slice);
     warn(&list("warnings").iter().filter_map(Value::as_str).map(str::to_owned).collect::<Vec<String>>());
-    let table = quantity::table(&scenario, list("states"));
+    let table =
+        crate::plots::sweep::table_in_shown_units(&scenario, quantity::table(&scenario, list("states")));
     if options.json {
         print_json(&found)
     } else {
+        let dimension = scenario.sweep.as_ref().and_then(|range| crate::scenario::dimension_of(&range.key));
+        let unit =
+            scenario.shown_units().zip(dimension).and_then(|(units, dimension)| units.shown(dimension));
         let tolman = sweep::tolman::TolmanLength::of(list("states")).map(|length| format!("\n{length}"));
-        print(&(text(&table, list("spinodals"), list("transitions")) + &tolman.unwrap_or_default()))
+        print(&(text(&table, list("spinodals"), list("transitions"), unit) + &tolman.unwrap_or_default()))
     }?;
     tables.iter().try_for_each(|path| shards::write(path, &table))?;
     figure.into_iter().try_for_each(|page| {
         super::export::write_all(&pictures, &Exportable::Sheet(page), Default::default())
     })?;
+    data.iter().try_for_each(|data| super::data::report(data, fit.clone(), options.json))?;
     match list("states").iter().filter(|state| state["converged"] != true).count() {
         0 => interrupt::verdict(&cancel),
         failed => Err(Error::Failed(format!("{failed} of the values gave no solution"))),
@@ -166,7 +194,13 @@ fn independently(
 }
 
 /// The table to seven figures, without its numbering, its warnings, its checksum and its empty columns.
-fn text(table: &[Vec<String>], spinodals: &[Value], transitions: &[Value]) -> String {
+fn text(
+    table: &[Vec<String>],
+    spinodals: &[Value],
+    transitions: &[Value],
+    unit: Option<(&str, f64)>,
+) -> String {
+    let (unit, factor) = unit.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor));
     let shown: Vec<usize> = (2..table[0].len() - 2)
         .filter(|column| table[1..].iter().any(|row| !row[*column].is_empty()))
         .collect();
@@ -175,8 +209,12 @@ fn text(table: &[Vec<String>], spinodals: &[Value], transitions: &[Value]) -> St
         table.iter().map(|row| shown.iter().map(|column| cell(&row[*column])).collect()).collect();
     let marks =
         [("Spinodal", spinodals), ("Transition", transitions)].into_iter().flat_map(|(name, marks)| {
+            let unit = &unit;
             marks.iter().map(move |mark| {
-                format!("\n{name} at {}", shortest(mark["value"].as_f64().unwrap_or_default(), 7))
+                format!(
+                    "\n{name} at {}{unit}",
+                    shortest(factor * mark["value"].as_f64().unwrap_or_default(), 7)
+                )
             })
         });
     aligned(&rows) + &marks.collect::<String>()

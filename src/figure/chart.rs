@@ -14,6 +14,8 @@ pub(crate) struct Chart {
     pub series: Vec<Series>,
     /// Words along the upper edge, each with the abscissa of its middle.
     pub notes: Vec<(f64, String)>,
+    /// The real units to show it in, if any.
+    pub units: Option<crate::base::units::Units>,
 }
 
 #[derive(Debug, Clone, Default)]

@@ -26,6 +26,8 @@ pub(crate) struct ColourMap {
     pub caption: String,
     /// The data for a table: both coordinates, and then the values.
     pub columns: Vec<Column>,
+    /// The real units to show its lengths in, if any.
+    pub units: Option<crate::base::units::Units>,
 }
 
 #[derive(Debug, Clone)]

@@ -4,10 +4,13 @@ mod chart;
 mod colour_map;
 pub(crate) mod colour_scale;
 pub(crate) mod contour;
+mod real_units;
 pub(crate) mod ticks;
 
 pub(crate) use chart::{Chart, ChartMark, Series, SeriesStyle, Zoom};
 pub(crate) use colour_map::{ColourBar, ColourMap, MapLines, Raster};
+
+pub(crate) use real_units::{ShownUnit, quantity_of};
 
 pub(crate) type Colour = [u8; 3];
 
@@ -59,7 +62,9 @@ impl Column {
 
 /// A label as any program can read it.
 pub(crate) fn ascii(label: &str) -> String {
-    const SPELLINGS: [(char, &str); 20] = [
+    const SPELLINGS: [(char, &str); 22] = [
+        ('⁻', "^-"),
+        ('¹', "^1"),
         ('₁', "1"),
         ('₂', "2"),
         ('₃', "3"),
@@ -81,7 +86,10 @@ pub(crate) fn ascii(label: &str) -> String {
         ('–', "-"),
         ('×', "x"),
     ];
-    SPELLINGS.iter().fold(label.to_owned(), |text, (symbol, spelling)| text.replace(*symbol, spelling))
+    SPELLINGS
+        .iter()
+        .fold(label.to_owned(), |text, (symbol, spelling)| text.replace(*symbol, spelling))
+        .replace("^-^", "^-")
 }
 
 impl FigurePage {

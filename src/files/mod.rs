@@ -4,12 +4,14 @@ pub(crate) mod atomic;
 mod csv_out;
 pub(crate) mod export;
 pub(crate) mod journal;
+mod lammps;
 mod npz;
 pub(crate) mod raster;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub(crate) mod saved_run;
 pub(crate) mod shards;
+mod spreadsheet;
 pub(crate) mod svg;
 pub(crate) mod table;
 pub(crate) mod text;
@@ -39,6 +41,8 @@ pub(crate) struct OpenedFile {
     pub lesson: Option<Arc<Lesson>>,
     /// Why the result in a saved run is not that of its scenario, and has been left out.
     pub mismatch: Option<String>,
+    /// The data that were saved with a run.
+    pub overlay: Option<crate::plots::overlay::DataOverlay>,
 }
 
 impl OpenedFile {
@@ -47,13 +51,20 @@ impl OpenedFile {
             let lesson = Arc::new(Lesson::from_toml(&text)?);
             return Ok(Self { lesson: Some(lesson.clone()), ..lesson.steps[0].scenario.clone().into() });
         }
-        Ok(Self { scenario: Scenario::from_toml(&text)?, text, record: None, lesson: None, mismatch: None })
+        Ok(Self {
+            scenario: Scenario::from_toml(&text)?,
+            text,
+            record: None,
+            lesson: None,
+            mismatch: None,
+            overlay: None,
+        })
     }
 }
 
 impl From<Scenario> for OpenedFile {
     fn from(scenario: Scenario) -> Self {
-        Self { text: scenario.to_toml(), scenario, record: None, lesson: None, mismatch: None }
+        Self { text: scenario.to_toml(), scenario, record: None, lesson: None, mismatch: None, overlay: None }
     }
 }
 

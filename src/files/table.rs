@@ -1,13 +1,14 @@
 //! Tables of numbers, as spreadsheets and programs write them.
 //!
 //! Titles, comments, blank rows and columns of words are passed over. Anything that might have been meant as a
-//! number and is not one is an error.
+//! number and is not one spoils its column.
 
 use std::path::Path;
 
 use super::{refuse, text};
 use crate::base::Result;
 use crate::figure::Column;
+use crate::plots::overlay::DataOverlay;
 
 const MAX_BYTES: u64 = 32 << 20;
 const MAX_COLUMNS: usize = 1000;
@@ -22,12 +23,34 @@ struct Row {
     cells: Vec<String>,
 }
 
-/// The columns of numbers in a file: at least two, of equal length.
-pub(crate) fn read(path: &Path) -> Result<Vec<Column>> {
-    parse(&text::read(path, MAX_BYTES)?).map_err(|message| refuse(path, message))
+/// A column, and what is wrong with its first cell that is no number.
+type CheckedColumn = (Column, Option<String>);
+
+/// The table in a file of text, a profile of LAMMPS or a spreadsheet, with its likeliest two columns chosen.
+pub(crate) fn overlay(path: &Path) -> Result<DataOverlay> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let text = if super::spreadsheet::is_one(path) {
+        super::spreadsheet::as_text(path, MAX_BYTES)?
+    } else {
+        text::read(path, MAX_BYTES)?
+    };
+    if let Some(chunks) = super::lammps::parse(&text) {
+        let (table, columns) = chunks.map_err(|message| refuse(path, message))?;
+        return Ok(DataOverlay { columns, ..DataOverlay::new(&name, table) });
+    }
+    let (table, faults) =
+        checked_columns(&text).map_err(|message| refuse(path, message))?.into_iter().unzip();
+    Ok(DataOverlay { faults, ..DataOverlay::new(&name, table) })
 }
 
-pub(super) fn parse(text: &str) -> Result<Vec<Column>, String> {
+/// The columns of a text, if none has a fault.
+#[cfg(test)]
+pub(crate) fn parse(text: &str) -> Result<Vec<Column>, String> {
+    checked_columns(text)?.into_iter().map(|(column, fault)| fault.map_or(Ok(column), Err)).collect()
+}
+
+/// The columns of numbers in a text: at least two, of equal length.
+fn checked_columns(text: &str) -> Result<Vec<CheckedColumn>, String> {
     let is_comment = |line: &str| {
         line.trim_start_matches([' ', '"']).starts_with(COMMENTS) && !has_spreadsheet_error(line)
     };
@@ -92,8 +115,8 @@ pub(super) fn parse(text: &str) -> Result<Vec<Column>, String> {
         ));
     }
     check_decimal_marks(&body, separator)?;
-    let columns = (0..width).map(|index| column(&body, index, names.get(index)));
-    let columns: Vec<Column> = columns.filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    let columns: Vec<CheckedColumn> =
+        (0..width).filter_map(|index| column(&body, index, names.get(index))).collect();
     if columns.len() < 2 { Err(nothing()) } else { Ok(columns) }
 }
 
@@ -190,12 +213,12 @@ fn check_decimal_marks(body: &[&Row], separator: char) -> Result<(), String> {
 }
 
 /// One column of numbers. A column of words or of gaps gives none.
-fn column(body: &[&Row], index: usize, name: Option<&String>) -> Result<Option<Column>, String> {
+fn column(body: &[&Row], index: usize, name: Option<&String>) -> Option<CheckedColumn> {
     let cells = || body.iter().map(|row| (row.line, row.cells.get(index).map_or("", String::as_str)));
     if 2 * cells().filter(|(_, cell)| looks_numeric(cell)).count()
         < cells().filter(|(_, cell)| !is_gap(cell)).count().max(1)
     {
-        return Ok(None);
+        return None;
     }
     let value = |(line, cell): (usize, &str)| {
         let shown: String = cell.chars().take(40).collect();
@@ -209,7 +232,10 @@ fn column(body: &[&Row], index: usize, name: Option<&String>) -> Result<Option<C
     };
     let name =
         name.filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| format!("column {}", index + 1));
-    Ok(Some(Column { name, values: cells().map(value).collect::<Result<_, _>>()? }))
+    Some((
+        Column { name, values: cells().map(|cell| value(cell).unwrap_or(f64::NAN)).collect() },
+        cells().find_map(|cell| value(cell).err()),
+    ))
 }
 
 #[cfg(test)]

@@ -47,7 +47,8 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
     };
     let ranges = particles.ranges(domain);
     let most = per_wall * domain.kind.walls();
-    let weighted_most = (most + domain.kind.walls()) * ranges.len();
+    let weighted_most =
+        (most + domain.kind.walls()) * ranges.len() + 3 * domain.kind.walls() * particles.attraction.len();
     let mut kinks = Kinks { density: vec![Vec::new(); ranges.len()], weighted: Vec::new() };
     let mut newest: Vec<Vec<f64>> = ranges.iter().map(|range| walls(*range, radial).collect()).collect();
     let contacts: Vec<f64> = newest.concat();
@@ -58,8 +59,15 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
         // The first kinks of the weighted densities are jumps in slope, too sharp to merge.
         let gap = if generation == 0 { 1e-9 } else { MERGE };
         let mut sources = admit(&mut kinks.weighted, surfaces, gap, weighted_most, carried.collect());
-        if generation == 0 {
+        if generation == 0 && particles.attraction.is_empty() {
             sources.extend(walls(surfaces, radial));
+        } else if generation == 0 {
+            // The balls of PeTS have kinks of their own, which the hard cores do not carry on.
+            let of_balls = newest
+                .iter()
+                .zip(&particles.attraction)
+                .flat_map(|(points, range)| spread(points, range.ball));
+            admit(&mut kinks.weighted, surfaces, MERGE, weighted_most, of_balls.collect());
         }
         for (size, range) in ranges.iter().enumerate() {
             let mut candidates =
@@ -67,6 +75,13 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
             // Those that a pair potential casts rank after the second from the hard cores.
             if generation == (if particles.radii.is_empty() { 0 } else { 1 }) {
                 candidates.extend(particles.pair_kinks.iter().flat_map(|reach| spread(&contacts, *reach)));
+                candidates.extend(
+                    particles
+                        .attraction
+                        .get(size)
+                        .into_iter()
+                        .flat_map(|range| spread(&contacts, 2.0 * range.ball)),
+                );
             }
             newest[size] = admit(&mut kinks.density[size], *range, MERGE, most, candidates);
         }
@@ -126,9 +141,20 @@ pub(crate) fn descendants(
             );
             // The kinks of a pair potential are faint, and so count as smoother than they are.
             kinks.extend(particles.pair_kinks.iter().flat_map(|reach| moved(&all, *reach, 2.5)));
+            kinks.extend(
+                particles
+                    .attraction
+                    .get(size)
+                    .into_iter()
+                    .flat_map(|range| moved(&all, 2.0 * range.ball, 4.0)),
+            );
             tidy(kinks);
         }
     }
+    for (kinks, range) in density.iter().zip(&particles.attraction) {
+        weighted.extend(moved(kinks, range.ball, 2.0));
+    }
+    tidy(&mut weighted);
     density.push(weighted);
     density
 }

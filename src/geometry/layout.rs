@@ -17,11 +17,22 @@ pub(crate) enum Layout {
     Single,
 }
 
+/// How far a particle of PeTS reaches beyond its hard core.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct AttractionRange {
+    /// The distance from a hard wall at which its centre stops.
+    pub contact: f64,
+    /// The radius of the ball over which its density is averaged.
+    pub ball: f64,
+}
+
 /// What the grid must know of the particles.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct ParticleGeometry {
     /// The distinct hard-core radii. Without hard cores there are none, and all species share a grid.
     pub radii: Vec<f64>,
+    /// With PeTS, an entry for each radius.
+    pub attraction: Vec<AttractionRange>,
     /// Whether the weighted densities have square-root edges, as those of disks do.
     pub square_roots: bool,
     /// Whether a kink grows smoother by only one order with each diameter, as among rods, and not by two.
@@ -38,16 +49,23 @@ impl ParticleGeometry {
         }
         // A size that does not fit has no particles, but it needs a grid to have none on.
         let middle = domain.middle().max(0.005);
-        let range = |radius: &f64| {
-            if domain.admits(*radius) { domain.reach(*radius) } else { [middle - 0.005, middle + 0.005] }
+        let range = |(size, radius): (usize, &f64)| {
+            let radius = self.attraction.get(size).map_or(*radius, |range| range.contact);
+            if domain.admits(radius) { domain.reach(radius) } else { [middle - 0.005, middle + 0.005] }
         };
-        self.radii.iter().map(range).collect()
+        self.radii.iter().enumerate().map(range).collect()
     }
 
-    /// The range of y₂ that any part of a hard core can reach. It may reach into a solid wall, which acts on the centres.
+    /// The range of y₂ that any weight can reach. It may reach into a solid wall, which acts on the centres.
     pub fn covered_range(&self, domain: &Domain) -> [f64; 2] {
-        let largest = self.radii.iter().copied().fold(0.0, f64::max);
-        Domain { gaps: domain.gaps.map(|gap| gap.map(|gap| gap - largest)), ..*domain }.reach(0.0)
+        let largest = self
+            .radii
+            .iter()
+            .copied()
+            .chain(self.attraction.iter().map(|range| range.ball))
+            .fold(0.0, f64::max);
+        let overhang = self.attraction.iter().map(|range| range.ball - range.contact).fold(0.0, f64::max);
+        Domain { gaps: domain.gaps.map(|gap| gap.map(|gap| gap - largest)), ..*domain }.reach(0.0 - overhang)
     }
 }
 
@@ -129,7 +147,8 @@ impl Grids {
         } else {
             // Elements grow in number and in points alike, each as the square root of the total.
             let per_wall = (points[1] / walls) as f64;
-            let for_pairs = if particles.pair_kinks.is_empty() { 0.0 } else { 0.5 };
+            let for_pairs =
+                if particles.pair_kinks.is_empty() && particles.attraction.is_empty() { 0.0 } else { 0.5 };
             let holds_drops = domain.kind.holds_drops();
             // The points that the middle of a closed channel needs are not at its walls.
             let per_wall = if holds_drops {
@@ -185,6 +204,9 @@ impl Grids {
     /// Without `weighted`, a weighted density lives where the density does. So it does at a free interface, where the
     /// terms of the tension converge only on one axis, and in a cell.
     pub fn with_axes(&self, along: Axis, mut density: Vec<Vec<Piece>>, weighted: Option<Vec<Piece>>) -> Self {
+        if self.is_free_interface() {
+            density = vec![density[0].clone(); density.len()];
+        }
         let most = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
         for own in density.iter_mut() {
             pieces::pad(own, most);
@@ -421,7 +443,7 @@ mod tests {
             kind in 0..DOMAINS.len(), points in 8..200usize, width in 2.1..200.0f64, radius in 0.1..1.5f64,
         ) {
             let domain = Domain { kind: &DOMAINS[kind], size: [width; 2], gaps: [None; 2] };
-            let particles = ParticleGeometry { radii: vec![0.5, radius], square_roots: false, sharp_kinks: false, pair_kinks: vec![2.5] };
+            let particles = ParticleGeometry { radii: vec![0.5, radius], attraction: Vec::new(), square_roots: false, sharp_kinks: false, pair_kinks: vec![2.5] };
             let grids = Grids::new(&domain, &particles, &resolution(Layout::Elements, points));
             for (grid, radius) in grids.density.iter().zip(&particles.radii) {
                 prop_assert_eq!(grid.across.len(), points);

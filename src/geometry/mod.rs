@@ -16,7 +16,7 @@ mod transfer;
 pub(crate) use cell_mesh::CellMesh;
 pub(crate) use domain::{ByDimension, DOMAINS, Domain, DomainKind, Phases, TEST_DISK, TEST_POINT};
 pub(crate) use grid::Grid;
-pub(crate) use layout::{Grids, Layout, ParticleGeometry, Resolution};
+pub(crate) use layout::{AttractionRange, Grids, Layout, ParticleGeometry, Resolution};
 pub(crate) use region::Region;
 pub(crate) use solid_regions::{SolidRegions, shifts_into};
 pub(crate) use transfer::GridTransfer;

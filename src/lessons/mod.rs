@@ -20,7 +20,7 @@ macro_rules! lessons {
 }
 
 /// The texts of the built-in course, in its order.
-pub(crate) static COURSE: [&str; 19] = lessons![
+pub(crate) static COURSE: [&str; 20] = lessons![
     "01-ideal-gas",
     "02-contact-theorem",
     "03-weighted-densities",
@@ -40,6 +40,7 @@ pub(crate) static COURSE: [&str; 19] = lessons![
     "17-hard-rods",
     "18-test-particle",
     "19-nucleation",
+    "20-how-good",
 ];
 
 #[derive(Debug)]

@@ -68,6 +68,9 @@ pub struct Summary {
     /// The density at each of `measure.probes`, species by species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<Vec<f64>>,
+    /// With a substance: the quantities above, under the same keys, in SI units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) si: Option<serde_json::Value>,
     /// Reasons to doubt the numbers, each with its remedy.
     pub warnings: Vec<String>,
 }
@@ -83,7 +86,7 @@ pub(crate) struct Seconds {
 pub struct Bulk {
     /// The pressure, in ε/σ³, or in ε/σ² in two dimensions.
     pub pressure: f64,
-    /// The density of the liquid, if the fluid is at coexistence.
+    /// The density of the liquid, summed over the species, if the fluid is at coexistence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub liquid_density: Option<f64>,
     /// The density of the vapour, if the fluid is at coexistence.
@@ -117,9 +120,31 @@ pub struct SpeciesSummary {
     /// phase of the longest wave, or the middle if there is no such wave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub centre: Option<[f64; 2]>,
+    /// In a mixture at an interface or a contact line: the density of this species in the liquid.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub liquid_density: Option<f64>,
+    /// The same in the vapour.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vapour_density: Option<f64>,
+    /// Its highest density in that interface, over the larger of those two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub enrichment: Option<f64>,
+    /// With a reservoir that is given by its pressure: the limit at zero pressure of `particles` over that, or in an open domain of
+    /// `adsorption`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub henry_coefficient: Option<f64>,
+    /// With such a reservoir, in one dimension: the heat that one more adsorbed particle gives off, in ε.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub isosteric_heat: Option<f64>,
 }
 
 impl Summary {
+    /// A result in SI units, by its dotted key such as `surface_tension` or `species.0.adsorption`. There is none unless the first
+    /// species has a substance.
+    pub fn si(&self, key: &str) -> Option<f64> {
+        self.si.as_ref()?.pointer(&format!("/{}", key.replace('.', "/")))?.as_f64()
+    }
+
     /// The error of the sum rule that applies, with its name.
     pub(crate) fn sum_rule(&self) -> Option<(&'static str, f64)> {
         let balance = self.contact_line.map(|line| ("force balance", line.force_balance_error));
@@ -164,19 +189,41 @@ impl State {
         ))
     }
 
+    /// The highest density of a species in the free interface, or in that of a contact line far from the wall.
+    fn peak_in_interface(&self, species: usize) -> f64 {
+        let (grid, density) = (self.problem.grid(species), self.density_of(species));
+        let axis = if grid.is_one_dimensional() { &grid.across } else { &grid.along };
+        let line = &density[density.len() - axis.len()..];
+        let highest = (2..line.len() - 2).max_by(|a, b| line[*a].total_cmp(&line[*b])).unwrap_or(2);
+        let place = crate::base::search::minimise(
+            |y| -axis.value_at(line, y),
+            axis.nodes()[highest - 1],
+            axis.nodes()[highest + 1],
+        );
+        axis.value_at(line, place).max(max_abs(line))
+    }
+
     /// Everything about a species that its density alone gives, but for the adsorption.
     pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
         let model = &self.problem.model;
         let grid = self.problem.grid(species);
         let density = self.density_of(species);
         let kind = model.domain.kind;
-        let at_wall = kind.is_one_dimensional() && kind.walls() > 0 && model.domain.gaps[0].is_none();
+        let at_wall = kind.is_one_dimensional()
+            && kind.walls() > 0
+            && model.domain.gaps[0].is_none()
+            && !(kind.is_test_particle() && model.fluid.interactions.pets.is_some());
         let particles = grid.total(density);
         SpeciesSummary {
             chemical_potential: None,
             contact_density: at_wall.then(|| self.contact_density(species)),
             adsorption: None,
             particles,
+            liquid_density: None,
+            vapour_density: None,
+            enrichment: None,
+            henry_coefficient: None,
+            isosteric_heat: None,
             centre: if kind.is_one_dimensional() { None } else { self.centre_of_mass(species) },
         }
     }
@@ -198,12 +245,20 @@ impl Equilibrium {
         let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
         let densities = model.bulk_densities();
         let saturated =
-            model.coexistence.filter(|phases| [phases.liquid, phases.vapour].contains(&densities[0]));
+            model.phases().filter(|phases| phases.liquid == densities || phases.vapour == densities);
+        let (mixture, heats) = (model.bubble_point.as_ref(), self.isosteric_heats());
         let critical = model.fluid.critical_point();
         let adsorptions = self.adsorptions();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {
             chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
             adsorption: adsorptions[index].filter(|_| !kind.is_radial() || kind.has_radius()),
+            liquid_density: mixture.map(|phases| phases.liquid[index]),
+            vapour_density: mixture.map(|phases| phases.vapour[index]),
+            enrichment: mixture
+                .map(|phases| state.peak_in_interface(index) / phases.liquid[index].max(phases.vapour[index]))
+                .filter(|ratio| ratio.is_finite()),
+            henry_coefficient: model.is_given_by_pressure.then(|| self.henry_coefficient(index)).flatten(),
+            isosteric_heat: heats.as_ref().map(|heats| heats[index]),
             ..state.species_summary(index)
         };
         let forces = self.solid_forces();
@@ -215,8 +270,8 @@ impl Equilibrium {
             seconds: Seconds { total: 0.0 },
             bulk: has_reservoir.then(|| Bulk {
                 pressure: model.fluid.pressure(&densities),
-                liquid_density: saturated.map(|phases| phases.liquid),
-                vapour_density: saturated.map(|phases| phases.vapour),
+                liquid_density: saturated.as_ref().map(|phases| phases.liquid.iter().sum()),
+                vapour_density: saturated.as_ref().map(|phases| phases.vapour.iter().sum()),
                 critical_temperature: critical.map(|point| point.temperature),
                 critical_density: critical.map(|point| point.density),
             }),
@@ -246,8 +301,10 @@ impl Equilibrium {
             drops: state.drops(0.0),
             solids: state.solid_summaries(forces),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
+            si: None,
             warnings: Vec::new(),
         };
+        summary.si = super::si::of(model, &summary);
         summary.warnings = warnings::warnings(self, &summary);
         summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
         summary

@@ -20,51 +20,71 @@ pub(crate) struct Coexistence {
 impl Fluid {
     /// The temperature below which the uniform fluid of this density is unstable. It is not positive if there is none.
     fn spinodal_temperature(&self, density: f64) -> f64 {
-        let curvature = |athermal: bool, temperature: f64| -> f64 {
-            let terms = self.terms.iter().filter(|term| term.is_athermal() == athermal);
-            terms.map(|term| density * term.bulk_curvature(&[density], temperature)[0]).sum()
-        };
-        // The root of T/S(0) is sought by secants. In mean field that is linear in T, and the first step lands on it.
-        let entropic = 1.0 + curvature(true, self.temperature);
-        let energetic = |temperature: f64| temperature * curvature(false, temperature);
-        let at_start = energetic(1.0);
-        let mut previous = (1.0, entropic + at_start);
-        let mut temperature = -at_start / entropic;
-        for _ in 0..50 {
-            if temperature <= 0.0 {
-                break;
-            }
-            let miss = temperature * entropic + energetic(temperature);
-            if miss.abs() <= 1e-13 * temperature * entropic || miss == previous.1 {
-                break;
-            }
-            let next = temperature - miss * (temperature - previous.0) / (miss - previous.1);
-            previous = (temperature, miss);
-            temperature = next.max(0.1 * temperature);
+        if let Some(pets) = &self.interactions.pets {
+            let (energy, at) = (pets.energies[0], |temperature: f64| {
+                Self::new(temperature, self.interactions.clone()).stiffness(&[density])[0]
+            });
+            return if at(0.5 * energy) < 0.0 { root(at, 0.5 * energy, 2.0 * energy) } else { 0.0 };
         }
-        temperature
+        // In mean field, T/S(0) is linear in T.
+        let curvature = |athermal: bool| -> f64 {
+            let terms = self.terms.iter().filter(|term| term.is_athermal() == athermal);
+            terms.map(|term| density * term.bulk_curvature(&[density], 1.0)[0]).sum()
+        };
+        -curvature(false) / (1.0 + curvature(true))
+    }
+
+    /// The highest packing fraction at which a liquid is looked for. Beyond it, the polynomials of PeTS make phases of their own.
+    pub(super) fn highest_packing(&self) -> f64 {
+        if self.interactions.pets.is_some() { 0.6 } else { 0.99 }
     }
 
     fn densest(&self) -> f64 {
-        0.99 / self.volume(0)
+        self.highest_packing() / self.volume(0)
     }
 
-    /// The top of the spinodal. Only a single species with a hard core and a net attraction has one.
+    /// The top of the spinodal between two densities.
+    fn top_of_spinodal(&self, [from, to]: [f64; 2]) -> CriticalPoint {
+        let density = minimise(|density| -self.spinodal_temperature(density), from, to);
+        CriticalPoint { temperature: self.spinodal_temperature(density), density }
+    }
+
+    /// Only a single species with a hard core and a net attraction has one.
     pub fn critical_point(&self) -> Option<CriticalPoint> {
-        let condenses = self.interactions.species() == 1
-            && self.volume(0) > 0.0
-            && self.spinodal_temperature(0.1 * self.densest()) > 0.0;
-        condenses.then(|| {
-            let density = minimise(|density| -self.spinodal_temperature(density), 0.0, self.densest());
-            CriticalPoint { temperature: self.spinodal_temperature(density), density }
+        if self.interactions.species() > 1 || self.volume(0) <= 0.0 {
+            return None;
+        }
+        let Some(pets) = &self.interactions.pets else {
+            return (self.spinodal_temperature(0.1 * self.densest()) > 0.0)
+                .then(|| self.top_of_spinodal([0.0, self.densest()]));
+        };
+        // In the units of σ and ε, it is the same for every substance.
+        static REDUCED: std::sync::LazyLock<CriticalPoint> = std::sync::LazyLock::new(|| {
+            let pets = Some(super::LennardJones {
+                sigmas: vec![1.0],
+                energies: crate::base::algebra::Matrix::identity(1, 1),
+            });
+            let interactions = super::Interactions {
+                pets,
+                hard_core: Some(super::hard_core::CORE_OF_PETS),
+                diameters: Vec::new(),
+                pairs: Vec::new(),
+            };
+            Fluid::new(1.0, interactions).top_of_spinodal([0.1, 0.6])
+        });
+        Some(CriticalPoint {
+            temperature: REDUCED.temperature * pets.energies[0],
+            density: REDUCED.density / pets.sigmas[0].powi(3),
         })
     }
 
     /// The densities between which the uniform fluid is unstable, below the critical temperature.
     pub fn spinodal(&self) -> Option<[f64; 2]> {
         let critical = self.critical_point().filter(|critical| self.temperature < critical.temperature)?;
-        let gap = |density: f64| self.spinodal_temperature(density) - self.temperature;
-        Some([root(gap, 0.0, critical.density), root(gap, critical.density, self.densest())])
+        let stiffness = |density: f64| self.stiffness(&[density])[0];
+        (stiffness(self.densest()) > 0.0).then(|| {
+            [root(stiffness, 0.0, critical.density), root(stiffness, critical.density, self.densest())]
+        })
     }
 
     /// The density that has this chemical potential, on the same branch as `start`. Nothing beyond the spinodal.
@@ -117,7 +137,10 @@ mod tests {
     fn barker_henderson(temperature: f64) -> Fluid {
         let attraction = PairPotential { kind: &PAIR_KINDS[0], values: vec![2.5, 1.0], dimension: 3 };
         let pairs = vec![([0, 0], attraction)];
-        Fluid::new(temperature, Interactions { hard_core: Some(&HARD_CORES[0]), diameters: vec![1.0], pairs })
+        Fluid::new(
+            temperature,
+            Interactions { pets: None, hard_core: Some(&HARD_CORES[0]), diameters: vec![1.0], pairs },
+        )
     }
 
     /// The references come from an independent calculation with the same equation of state.

@@ -14,8 +14,11 @@ pub(crate) struct Fluid {
 }
 
 impl Fluid {
-    pub fn new(temperature: f64, interactions: Interactions) -> Self {
-        Self { temperature, terms: interactions.terms(), interactions }
+    pub fn new(temperature: f64, mut interactions: Interactions) -> Self {
+        if let Some(pets) = &interactions.pets {
+            interactions.diameters = pets.diameters(temperature);
+        }
+        Self { temperature, terms: interactions.terms(temperature), interactions }
     }
 
     /// Whether the particles do not feel each other at all.
@@ -28,7 +31,7 @@ impl Fluid {
         self.soft_terms().next().is_some()
     }
 
-    fn soft_terms(&self) -> impl Iterator<Item = &ExcessTerm> {
+    pub(super) fn soft_terms(&self) -> impl Iterator<Item = &ExcessTerm> {
         self.terms.iter().skip(if self.interactions.hard_core.is_some() { 1 } else { 0 })
     }
 
@@ -120,7 +123,10 @@ mod tests {
 
     fn hard(core: usize, diameters: &[f64]) -> Fluid {
         let hard_core = Some(&HARD_CORES[core]);
-        Fluid::new(1.3, Interactions { hard_core, diameters: diameters.to_vec(), pairs: Vec::new() })
+        Fluid::new(
+            1.3,
+            Interactions { pets: None, hard_core, diameters: diameters.to_vec(), pairs: Vec::new() },
+        )
     }
 
     #[test]

@@ -12,7 +12,9 @@ use crate::geometry::ParticleGeometry;
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Interactions {
     pub hard_core: Option<&'static HardCore>,
-    /// The diameter of each species.
+    /// With PeTS, its parameters. They stand in place of pair potentials, and give the diameters at each temperature.
+    pub pets: Option<super::LennardJones>,
+    /// The diameter of the hard core of each species.
     pub diameters: Vec<f64>,
     /// The pair potentials. Each pair of species appears at most once.
     pub pairs: Vec<([usize; 2], PairPotential)>,
@@ -28,10 +30,13 @@ impl Interactions {
     }
 
     /// The terms of the excess free energy. The hard cores come first, if there are any.
-    pub fn terms(&self) -> Vec<ExcessTerm> {
+    pub fn terms(&self, temperature: f64) -> Vec<ExcessTerm> {
         let mut terms: Vec<ExcessTerm> = Vec::new();
         if let Some(functional) = self.hard_core {
             terms.push(ExcessTerm::Weighted(Arc::new(HardCoreTerm::new(functional, &self.diameters))));
+        }
+        if let Some(pets) = &self.pets {
+            terms.push(ExcessTerm::Weighted(Arc::new(super::pets::Dispersion::new(pets, temperature))));
         }
         if !self.pairs.is_empty() {
             terms.push(ExcessTerm::MeanField(MeanField::new(self.species(), self.pairs.clone())));
@@ -76,6 +81,12 @@ impl Interactions {
                     .map(|weight| (format!("{}{size}", weight.name), weight.kernel)),
             );
         }
+        for radius in
+            radii.iter().filter(|_| self.pets.is_some()).map(|radius| 2.0 * super::pets::BALL * radius)
+        {
+            kernels
+                .push((format!("ball of PeTS, radius {radius:.3}"), super::hard_core::spheres::ball(radius)));
+        }
         for ([i, j], potential) in &self.pairs {
             let members =
                 if self.species() > 1 { format!(", {} with {}", i + 1, j + 1) } else { String::new() };
@@ -85,7 +96,19 @@ impl Interactions {
     }
 
     pub fn particles(&self) -> ParticleGeometry {
+        let attraction = |pets: &super::LennardJones, size: usize| {
+            let species = (0..self.species()).find(|species| self.size_of(*species) == size).unwrap_or(0);
+            crate::geometry::AttractionRange {
+                contact: 0.5 * pets.sigmas[species],
+                ball: super::pets::BALL * self.diameters[species],
+            }
+        };
         ParticleGeometry {
+            attraction: self
+                .pets
+                .iter()
+                .flat_map(|pets| (0..self.radii().len()).map(move |size| attraction(pets, size)))
+                .collect(),
             radii: self.radii(),
             square_roots: self.hard_core.is_some_and(|core| core.shape.dimension == 2),
             sharp_kinks: self.has_rods(),

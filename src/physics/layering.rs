@@ -17,7 +17,7 @@ fn transform(planar: &[(f64, f64)], wavenumber: f64) -> Complex<f64> {
 impl ExcessTerm {
     /// The term's part of −c_ij(k), the direct correlation function of a uniform mixture, as a function of k. Its
     /// quadratures have this many `points`.
-    fn curvature_by_wavenumber(
+    pub(super) fn curvature_by_wavenumber(
         &self,
         densities: &[f64],
         temperature: f64,

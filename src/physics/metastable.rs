@@ -41,7 +41,7 @@ impl NucleusShape {
 
 impl Fluid {
     /// The stable uniform phase with these chemical `potentials` that lies downhill from the densities `start`.
-    fn phase_at(&self, potentials: &[f64], mut densities: Vec<f64>) -> Option<Vec<f64>> {
+    pub(super) fn phase_at(&self, potentials: &[f64], mut densities: Vec<f64>) -> Option<Vec<f64>> {
         for _ in 0..400 {
             let roots: Vec<f64> = densities.iter().map(|density| density.sqrt()).collect();
             let own = self.chemical_potentials(&densities);
@@ -118,21 +118,15 @@ impl Metastability {
             .collect()
     }
 
-    /// The factor κ of the energy ½ κ |∇φ|², from the range of the pair forces.
+    /// The factor κ of the energy ½ κ |∇φ|², from the range of the attraction.
     fn gradient_stiffness(&self, fluid: &Fluid) -> f64 {
-        let (contrast, rule) = (self.contrast(), crate::spectral::QuadratureRule::gauss(16));
-        let of_pair = |([i, j], pair): &([usize; 2], super::pair::PairPotential)| {
-            let planar = crate::convolution::Kernel::planar(&pair.profile(), &rule);
-            let moment: f64 = planar.iter().map(|(b, weight)| weight * b * b).sum();
-            -moment * contrast[*i] * contrast[*j] * if i == j { 0.5 } else { 1.0 }
+        let contrast = Matrix::from_vec(self.inside.len(), 1, self.contrast());
+        let wavenumber = 0.1 / fluid.interactions.diameters[0];
+        let of_term = |term: &super::ExcessTerm| {
+            let curvature = term.curvature_by_wavenumber(&self.between(0.3), fluid.temperature, 16);
+            contrast.dot(&((curvature(wavenumber) - curvature(0.0)) * &contrast)) / (wavenumber * wavenumber)
         };
-        fluid
-            .interactions
-            .pairs
-            .iter()
-            .map(of_pair)
-            .sum::<f64>()
-            .max(0.05 * fluid.temperature * max_abs(&contrast))
+        fluid.temperature * fluid.soft_terms().map(of_term).sum::<f64>().max(0.05 * contrast.amax())
     }
 
     /// The nucleus of square-gradient theory, κ (φ″ + `power` φ′/r) = ω′(φ), found by shooting from the centre.

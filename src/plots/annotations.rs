@@ -53,6 +53,15 @@ impl Scene {
     /// The name of the phase that has this density, if the fluid is below its critical point.
     fn phase(&self, density: f64) -> Option<&'static str> {
         let model = &self.solution.state.problem.model;
+        if let Some(phases) = &model.bubble_point {
+            return density.is_finite().then_some(
+                if (density - phases.liquid[0]).abs() < (density - phases.vapour[0]).abs() {
+                    "liquid"
+                } else {
+                    "vapour"
+                },
+            );
+        }
         let of_start = self.trajectory.as_ref().and_then(|run| run.equilibrium.as_deref());
         let bulk = self.solution.summary.as_ref().or(of_start).and_then(|summary| summary.bulk);
         let critical = model

@@ -72,9 +72,9 @@ impl Exportable {
     /// The page to export. Its maps have this many pixels on their longer side.
     pub fn page(&self, pixels: usize) -> FigurePage {
         let (scene, figures): (&Scene, Vec<Figure>) = match self {
-            Self::Sheet(page) => return page.clone(),
+            Self::Sheet(page) => return page.clone().converted(),
             Self::Plot(scene, plot, zoom) => {
-                let chart = (plot.chart)(scene, &Zoom { ranges: zoom.ranges, ..Zoom::default() });
+                let chart = plot.of(scene, &Zoom { ranges: zoom.ranges, ..Zoom::default() });
                 (scene, chart.map(|chart| Figure::Chart(chart.zoomed(zoom))).into_iter().collect())
             }
             Self::Maps(scene, region) => {
@@ -86,6 +86,6 @@ impl Exportable {
                 (scene, scene.sampling_maps(*region).into_iter().map(Figure::Map).collect())
             }
         };
-        FigurePage { title: scene.title(), figures, warnings: scene.warnings() }
+        FigurePage { title: scene.title(), figures, warnings: scene.warnings() }.converted()
     }
 }

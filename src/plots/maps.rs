@@ -39,6 +39,13 @@ impl Trajectory {
 }
 
 impl Scene {
+    pub fn unit_of_field(&self) -> crate::figure::ShownUnit {
+        crate::figure::ShownUnit::of(
+            &self.field().symbol(&self.solution),
+            self.solution.scenario.shown_units(),
+        )
+    }
+
     /// The species on each map.
     pub fn panels(&self) -> Vec<Vec<usize>> {
         if self.field() == FieldKind::Density && !self.choices.side_by_side {
@@ -51,7 +58,13 @@ impl Scene {
     pub fn maps(&self, region: Region, pixels: [usize; 2]) -> Vec<ColourMap> {
         let draw =
             if self.solution.state.problem.model.domain.kind.is_radial() { Self::disc } else { Self::map };
-        self.panels().iter().map(|species| draw(self, species, region, pixels)).collect()
+        self.panels()
+            .iter()
+            .map(|species| ColourMap {
+                units: self.solution.scenario.shown_units(),
+                ..draw(self, species, region, pixels)
+            })
+            .collect()
     }
 
     /// The same with their values, and with the lines that the window draws as handles.
@@ -126,7 +139,7 @@ impl Scene {
         meshes: &[Matrix],
         filled: Region,
     ) {
-        let field = self.field();
+        let (field, unit) = (self.field(), self.unit_of_field());
         let pixels = [meshes[0].nrows(), meshes[0].ncols()];
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
             FieldKind::Density => self.reference().colour_scale(*species),
@@ -167,7 +180,15 @@ impl Scene {
             map.keys.push(ColourBar {
                 contours,
                 subject,
-                ..ColourBar::of(&field.symbol(&self.solution), colour, scale)
+                ..ColourBar::of(
+                    &unit.label,
+                    colour,
+                    &ColourScale {
+                        floor: unit.factor * scale.floor,
+                        knee: unit.factor * scale.knee,
+                        peak: unit.factor * scale.peak,
+                    },
+                )
             });
         }
     }
@@ -241,7 +262,7 @@ impl Scene {
 
     fn tabulate(&self, map: &mut ColourMap, species: &[usize]) {
         let Some(region) = map.raster.as_ref().map(|raster| raster.region) else { return };
-        let field = self.field();
+        let (field, unit) = (self.field(), self.unit_of_field());
         let sides = region.map(|[from, to]| to - from);
         let counts = sides.map(|side| ((TABULATED * side / sides[0].max(sides[1])) as usize).max(2));
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
@@ -256,8 +277,9 @@ impl Scene {
                 String::new()
             };
             let values = self.surface(field, *one).map(|surface| surface.at(&points));
-            map.columns
-                .extend(values.map(|values| Column::new(&name, &field.symbol(&self.solution), values)));
+            map.columns.extend(values.map(|values| {
+                Column::new(&name, &unit.label, values.iter().map(|value| unit.factor * value))
+            }));
         }
         map.columns.extend(self.solid_column([&y1, &y2]));
     }

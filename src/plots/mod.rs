@@ -16,11 +16,13 @@ pub(crate) mod overlay;
 pub(crate) mod phases;
 pub(crate) mod picture;
 pub(crate) mod profiles;
+mod references;
 pub(crate) mod report;
+mod report_units;
 pub(crate) mod sampling;
 pub(crate) mod solids;
 mod streamlines;
-mod sweep;
+pub(crate) mod sweep;
 
 use std::sync::Arc;
 
@@ -118,6 +120,13 @@ pub(crate) struct Plot {
     pub chart: fn(&Scene, &Zoom) -> Option<Chart>,
 }
 
+impl Plot {
+    /// Its chart of `scene`, if there is one, for the units that the scenario asks for.
+    pub fn of(&self, scene: &Scene, zoom: &Zoom) -> Option<Chart> {
+        (self.chart)(scene, zoom).map(|chart| Chart { units: scene.solution.scenario.shown_units(), ..chart })
+    }
+}
+
 pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
     use profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
     let single = [&PROFILE, &WEIGHTED, &DISJOINING, &CONVERGENCE, &CURRENT, &phases::PHASE_DIAGRAM];
@@ -174,7 +183,7 @@ impl Scene {
             .solution
             .frame
             .as_ref()
-            .map(|frame| format!("t = {}", crate::base::text::significant(frame.time, 4)));
+            .map(|frame| format!("t = {}", report::time(frame.time, &self.solution.scenario)));
         let parts = [Some(self.solution.scenario.title.clone()).filter(|title| !title.is_empty()), time];
         parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }

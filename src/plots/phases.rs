@@ -43,11 +43,16 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
     let densest = binodal.points.last()?[0];
     let chart = Chart::new(PHASE_DIAGRAM.title, ["bulk density n σ³", "kT / ε"])
         .including(0, [-0.03 * densest, 1.08 * densest]);
-    Some(chart.including(1, [1.2 * critical.temperature]).with([
-        binodal,
-        curve("spinodal", GREY, SeriesStyle::Dashed, Fluid::spinodal),
-        Series::new("critical point", palette(2), SeriesStyle::Markers(3.5), [top]),
-    ]))
+    Some(
+        chart
+            .including(1, [1.2 * critical.temperature])
+            .with([
+                binodal,
+                curve("spinodal", GREY, SeriesStyle::Dashed, Fluid::spinodal),
+                Series::new("critical point", palette(2), SeriesStyle::Markers(3.5), [top]),
+            ])
+            .with(super::references::binodal(interactions)),
+    )
 }
 
 /// Where the reservoir lies in the diagram: at both ends of a tie line if both phases are present.

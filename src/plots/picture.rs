@@ -62,6 +62,11 @@ impl State {
     /// at fractions of the highest density clear of the walls.
     pub(crate) fn contour_levels(&self, species: usize) -> [f64; 3] {
         let model = &self.problem.model;
+        if let Some(phases) = &model.bubble_point {
+            return [0.05, 0.5, 0.95].map(|share| {
+                phases.vapour[species] + share * (phases.liquid[species] - phases.vapour[species])
+            });
+        }
         match model.coexistence.filter(|_| model.shows_both_phases()) {
             Some(phases) => {
                 let edge = if model.domain.kind.is_periodic() { 0.2 } else { 0.05 };

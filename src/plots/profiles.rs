@@ -45,11 +45,25 @@ impl Scene {
         positions.into_iter().zip(values).map(<[f64; 2]>::from).collect()
     }
 
-    /// How far the overlay lies from the profile on screen.
-    pub fn fit(&self) -> Option<DataFit> {
-        let overlay = self.overlay.as_ref()?;
-        let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1))?;
-        overlay.fit(|positions| surface.at(&self.cut().points(positions)))
+    /// The points of the overlay, on the axes of the profile.
+    fn data(&self, overlay: &super::overlay::DataOverlay) -> crate::base::Result<Vec<[f64; 2]>> {
+        let bulk = self.solution.state.problem.model.bulk_densities().get(overlay.species).copied();
+        overlay.points(
+            [HEIGHT, &self.field().symbol(&self.solution)],
+            self.solution.scenario.units(),
+            bulk.filter(|_| self.field() == FieldKind::Density),
+        )
+    }
+
+    /// How far the overlay lies from the profile on screen, or why it cannot be used.
+    pub fn fit(&self) -> crate::base::Result<Option<DataFit>> {
+        let Some(overlay) = &self.overlay else { return Ok(None) };
+        let points = self.data(overlay)?;
+        let positions: Vec<f64> = points.iter().map(|[position, _]| *position).collect();
+        let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1));
+        Ok(surface.and_then(|surface| {
+            overlay.fit(&points, surface.at(&self.cut().points(&positions)), &self.unit_of_field())
+        }))
     }
 
     /// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
@@ -144,10 +158,9 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             ));
         }
     }
-    let data = scene
-        .overlay
-        .iter()
-        .map(|data| Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), data.points()));
+    let data = scene.overlay.iter().filter_map(|data| {
+        Some(Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), scene.data(data).ok()?))
+    });
     let mut chart = chart.with(data);
     scene.annotate_profile(&mut chart, zoom);
     Some(chart)

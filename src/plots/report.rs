@@ -2,6 +2,7 @@
 
 use super::overlay::DataFit;
 use crate::base::text::significant;
+use crate::base::units::Dimension;
 use crate::observables::SolidSummary;
 use crate::observables::{DropSummary, SpeciesSummary, Summary};
 use crate::observables::{EnergyBudget, FlowingLine};
@@ -101,7 +102,7 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
         report.number("Vapour density", bulk.vapour_density, "Of the saturated vapour.");
         report.number("Critical temperature", bulk.critical_temperature, "Above it there is only one phase.");
     }
-    report.probes(&summary.probes);
+    report.probes(&summary.probes, scenario);
     for (wavenumber, factor) in scenario.measure.wavenumbers.iter().zip(&summary.structure_factor) {
         report.number(
             &format!("S(k) at k = {wavenumber}"),
@@ -109,11 +110,17 @@ pub(crate) fn lines(summary: &Summary, scenario: &Scenario, digits: usize) -> Ve
             "The structure factor of the reservoir, of all species together.",
         );
     }
-    report.lines
+    super::report_units::converted(report.lines, scenario, digits)
+}
+
+/// A time of a run of `scenario`, with its unit if that is a real one.
+pub(crate) fn time(time: f64, scenario: &Scenario) -> String {
+    let real = scenario.shown_units().and_then(|units| units.shown(Dimension::Time));
+    real.map_or(significant(time, 4), |(unit, factor)| format!("{} {unit}", significant(factor * time, 4)))
 }
 
 /// The labels of the results that matter most, in that order.
-const HEADLINES: [&str; 28] = [
+const HEADLINES: [&str; 30] = [
     "Barrier / kT",
     "Radius of tension",
     "Excess particles",
@@ -134,6 +141,8 @@ const HEADLINES: [&str; 28] = [
     "Minimum of Π",
     "Solvation force",
     "Surface tension",
+    "Enrichment",
+    "Isosteric heat",
     "Contact density",
     "Mass in the window",
     "Free energy change",
@@ -182,8 +191,8 @@ pub(crate) fn frame_lines(frame: &FrameSummary, scenario: &Scenario, digits: usi
     }
     report.number("Free energy change", Some(frame.free_energy_change), "Since t = 0, in ε.");
     report.species(&frame.species, scenario);
-    report.probes(&frame.probes);
-    report.lines
+    report.probes(&frame.probes, scenario);
+    super::report_units::converted(report.lines, scenario, digits)
 }
 
 impl ReportBuilder {
@@ -250,7 +259,9 @@ pub(crate) fn balance_lines(error: f64, energy_error: Option<f64>) -> Vec<Report
 pub(crate) fn fit_lines(fit: Option<DataFit>, present: bool) -> Vec<ReportLine> {
     let mut report = ReportBuilder { lines: Vec::new(), digits: 4 };
     let meaning = "The root mean square of the profile less the data, over the points that lie in the fluid.";
-    report.number("Data: rms difference", fit.map(|fit| fit.rms), meaning);
+    if let Some(fit) = &fit {
+        report.worded("Data: rms difference", fit.rms, significant(fit.rms, 4) + &fit.unit, meaning);
+    }
     let count = fit.map_or("none".to_owned(), |fit| {
         format!("{} of {}", fit.compared, fit.compared + fit.outside + fit.gaps)
     });
@@ -484,13 +495,15 @@ impl ReportBuilder {
         self.worded(label, radians.to_degrees(), format!("{:.1}°", radians.to_degrees()), meaning);
     }
 
-    fn probes(&mut self, probes: &[Vec<f64>]) {
+    fn probes(&mut self, probes: &[Vec<f64>], scenario: &Scenario) {
+        let (unit, factor) =
+            scenario.shown_units().and_then(|units| units.shown(Dimension::Density)).unwrap_or(("", 1.0));
         for (index, densities) in probes.iter().enumerate() {
             let values: Vec<String> =
-                densities.iter().map(|density| significant(*density, self.digits)).collect();
+                densities.iter().map(|density| significant(factor * density, self.digits)).collect();
             self.text(
                 &format!("Density at probe {}", index + 1),
-                values.join(", "),
+                format!("{} {unit}", values.join(", ")).trim_end().to_owned(),
                 "By species, at measure.probes.",
             );
         }
@@ -512,6 +525,23 @@ impl ReportBuilder {
                     "Excess adsorption",
                     species.adsorption,
                     "Γ = ∫ (n − n_bulk) dy₂ from y₂ = 0, per wall. At a round wall or a solid it is per area of the surface.",
+                ),
+                (
+                    "Enrichment",
+                    species.enrichment,
+                    "The highest density in the interface, over the larger of those in the two phases.",
+                ),
+                ("Liquid density", species.liquid_density, "At the bubble point."),
+                ("Vapour density", species.vapour_density, "At the bubble point."),
+                (
+                    "Henry coefficient",
+                    species.henry_coefficient,
+                    "The slope of the isotherm at zero pressure: of the particles in a pore, and else of the adsorption.",
+                ),
+                (
+                    "Isosteric heat",
+                    species.isosteric_heat,
+                    "What one more particle gives off as it is adsorbed, from the shift of the isotherm with the temperature.",
                 ),
                 (amount, species.particles, "The integral of the density: per area in a planar domain."),
                 (

@@ -88,6 +88,7 @@ fn data_are_compared_along_the_cut_after_their_offset() {
     let fit =
         Scene { overlay, cut: Some(Cut::Line([[0.0, 0.0], [3.0, 4.0]])), ..scene("hard-wall", &changes) }
             .fit()
+            .unwrap()
             .unwrap();
     assert_close(fit.rms, 0.01, 1e-5);
     assert_eq!((fit.compared, fit.outside), (4, 1));

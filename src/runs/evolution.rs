@@ -38,6 +38,9 @@ pub struct Evolution {
     /// The nodes in each direction that varies, at the start.
     pub points: Vec<usize>,
     pub(crate) seconds: Seconds,
+    /// With a substance: the frames in SI units.
+    #[serde(skip)]
+    pub(crate) si: Option<serde_json::Value>,
 }
 
 /// The results at one time.
@@ -143,6 +146,12 @@ impl Evolution {
             warnings: trajectory.warnings.clone(),
             points: trajectory.frames[0].frame.state.problem.points(),
             seconds: Seconds { total: trajectory.seconds },
+            si: trajectory.scenario.units().and_then(|_| {
+                crate::observables::si::of(
+                    &trajectory.frames[0].frame.state.problem.model,
+                    &serde_json::json!({ "frames": trajectory.reports.to_vec() }),
+                )
+            }),
         }
     }
 
@@ -155,6 +164,9 @@ impl Evolution {
             .map_or(json!({ "converged": self.stopped.is_none() }), |start| json!(start));
         if let (Value::Object(whole), Value::Object(run)) = (&mut whole, json!(self)) {
             whole.extend(run);
+        }
+        for (key, value) in self.si.iter().filter_map(Value::as_object).flatten() {
+            whole["si"][key] = value.clone();
         }
         whole
     }

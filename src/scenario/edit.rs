@@ -11,12 +11,15 @@ use crate::base::{Error, Result};
 /// The longest dotted key, which bounds the recursion over its parts.
 const MAX_KEY: usize = 200;
 
-/// Keys of one table that exclude each other. Setting one removes the other.
-const ALTERNATIVES: [[&str; 2]; 4] = [
-    ["strength", "contact_angle"],
-    ["bulk_density", "particles"],
-    ["tolerance", "points"],
-    ["tolerance", "map_length"],
+/// Keys of one table that exclude each other. Setting one removes the others.
+const ALTERNATIVES: [&[&str]; 7] = [
+    &["strength", "contact_angle"],
+    &["bulk_density", "particles", "pressure", "relative_pressure"],
+    &["tolerance", "points"],
+    &["tolerance", "map_length"],
+    &["hard_core", "functional"],
+    &["substance", "diameter"],
+    &["substance", "energy"],
 ];
 
 impl Scenario {
@@ -30,19 +33,24 @@ impl Scenario {
 
     /// The text of a file that holds this scenario.
     pub fn to_toml(&self) -> String {
-        toml::to_string(self).expect("every part of a scenario has a TOML form")
+        let mut tree = Some(self).filter(|_| self.units().is_some()).and_then(|_| Value::try_from(self).ok());
+        tree.take_if(|tree| !self.restore_quantities(tree));
+        tree.map_or_else(|| toml::to_string(self), |tree| toml::to_string(&tree))
+            .expect("every part of a scenario has a TOML form")
     }
 
     /// Changes one value, named by a dotted key such as `wall.strength` or `species.0.bulk_density`.
     ///
     /// Setting one of two alternatives, such as `wall.strength` and `wall.contact_angle`, removes the
-    /// other. The index just past the end of a list adds an entry.
+    /// other. The index just past the end of a list adds an entry. If there is a substance, a quantity may be a text with its unit,
+    /// such as `"90 K"`.
     ///
     /// # Errors
     /// If the key is unknown or the value has the wrong type.
     pub fn with(self, key: &str, value: impl Serialize) -> Result<Self> {
         let refuse = |error: toml::ser::Error| Error::input(key, error.to_string());
         let mut tree = Value::try_from(&self).map_err(refuse)?;
+        self.restore_quantities(&mut tree);
         if key.len() > MAX_KEY {
             return Err(Error::input("key", format!("this is too long; keep to {MAX_KEY} characters")));
         }
@@ -123,7 +131,7 @@ impl Scenario {
     }
 
     fn from_tree(tree: Value) -> Result<Self> {
-        let tree = spelling::tidy(tree, "")?;
+        let mut tree = spelling::tidy(tree, "")?;
         // A newer format may have keys that we do not know, so look at its number first.
         if let Some(format) =
             tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT))
@@ -134,7 +142,15 @@ impl Scenario {
                 format!("this program reads format {FORMAT}, not {format}; {remedy}"),
             ));
         }
-        read_tree(tree)
+        if let Some(fluid) = tree
+            .get_mut("fluid")
+            .and_then(Value::as_table_mut)
+            .filter(|fluid| fluid.contains_key("functional"))
+        {
+            fluid.entry("hard_core").or_insert("".into());
+        }
+        let typed = super::quantities::reduce(&mut tree)?;
+        Ok(Self { typed, ..read_tree(tree)? })
     }
 }
 
@@ -170,9 +186,9 @@ fn entry<'a>(node: &'a mut Value, parent: &str, parts: &[&str]) -> Result<&'a mu
     };
     let child = match node {
         Value::Table(table) => {
-            for [one, other] in ALTERNATIVES.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
-                if part == one && parent != "parameters" && !table.contains_key(one) {
-                    table.remove(other);
+            if parent != "parameters" && !table.contains_key(part) {
+                for other in ALTERNATIVES.into_iter().filter(|keys| keys.contains(&part)).flatten() {
+                    table.remove(*other);
                 }
             }
             table.entry(part).or_insert_with(fresh)

@@ -16,6 +16,7 @@ impl Scenario {
             [self.unused_parameters(), self.wells_out_of_reach(), self.drops_out_of_reach()].concat();
         found.extend(self.keys_that_need_viscosity());
         found.extend(self.attraction_without_matter());
+        found.extend(self.doubts_about_substances());
         found.extend(self.ignored_solver_key().map(str::to_owned));
         match &self.dynamics {
             Some(dynamics) => found.extend(self.ineffective_keys_of_run(dynamics)),

@@ -8,6 +8,10 @@ pub(crate) type Allowed = RangeInclusive<f64>;
 
 pub(crate) const TEMPERATURE: Allowed = 1e-3..=1e6;
 pub(crate) const DIAMETER: Allowed = 0.05..=20.0;
+pub(crate) const ENERGY: Allowed = 0.01..=100.0;
+pub(crate) const UNLIKENESS: Allowed = -1.0..=1.0;
+pub(crate) const PRESSURE: Allowed = 0.0..=1e6;
+pub(crate) const FRACTION: Allowed = 0.0..=1.0;
 pub(crate) const BULK_DENSITY: Allowed = 0.0..=1e6;
 pub(crate) const PARTICLES: Allowed = 0.0..=1e9;
 pub(crate) const WIDTH: Allowed = 0.01..=1000.0;

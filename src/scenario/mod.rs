@@ -8,6 +8,7 @@ mod model;
 mod painting;
 mod plan;
 mod presets;
+mod quantities;
 mod recording;
 mod restructure;
 mod rewrite;
@@ -26,6 +27,7 @@ pub(crate) use edit::{read_table, read_tree};
 pub(crate) use model::{Amount, Capillarity, Model};
 pub(crate) use plan::{InitialCondition, MotionModel, ROUNDING, RunPlan};
 pub(crate) use presets::PRESETS;
+pub(crate) use quantities::dimension_of;
 pub(crate) use schema::schema;
 use serde::{Deserialize, Serialize};
 pub(crate) use sweep::SweepRange;
@@ -79,6 +81,8 @@ pub struct Scenario {
     pub(crate) sampling: tables::SamplingTable,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) parameters: BTreeMap<String, f64>,
+    #[serde(skip)]
+    typed: quantities::TypedQuantities,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -107,6 +111,7 @@ impl Default for Scenario {
             measure: tables::MeasureTable::default(),
             sampling: tables::SamplingTable::default(),
             parameters: BTreeMap::new(),
+            typed: Default::default(),
         }
     }
 }
@@ -139,11 +144,38 @@ impl Scenario {
         self.measure.window.is_some() || !self.domain_kind().is_ok_and(|kind| kind.is_periodic())
     }
 
-    /// The name of a species: its own, or else its number counted from one.
+    pub(crate) fn is_pets(&self) -> bool {
+        self.fluid.functional.is_some()
+    }
+
+    /// Whether it has PeTS, a substance, a pressure or a mole fraction.
+    pub(crate) fn has_keys_of_real_fluids(&self) -> bool {
+        let is_real = |species: &tables::SpeciesTable| {
+            species.substance.is_some() || species.is_given_by_pressure() || species.fraction.is_some()
+        };
+        self.is_pets() || self.measure.units.is_some() || self.species.iter().any(is_real)
+    }
+
+    /// Whether the particles have any force beside their hard cores.
+    pub(crate) fn has_soft_forces(&self) -> bool {
+        self.is_pets() || !self.pairs.is_empty()
+    }
+
+    /// The name of the substance of a species, unless an earlier one has that too.
+    fn name_of_substance(&self, index: usize) -> Option<String> {
+        let named = |species: &tables::SpeciesTable| species.substance.as_ref()?.named();
+        let own = named(&self.species[index])?;
+        self.species[..index]
+            .iter()
+            .all(|other| named(other) != Some(own) && other.name.as_deref() != Some(own.name))
+            .then(|| own.name.to_owned())
+    }
+
+    /// The name of a species: its own, that of its substance, or else its number counted from one.
     pub(crate) fn species_name(&self, index: usize) -> String {
         self.species
             .get(index)
-            .and_then(|species| species.name.clone())
+            .and_then(|species| species.name.clone().or_else(|| self.name_of_substance(index)))
             .unwrap_or_else(|| format!("species {}", index + 1))
     }
 }

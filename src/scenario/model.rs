@@ -43,6 +43,12 @@ pub(crate) struct Model {
     pub externals: Vec<ExternalPotential>,
     /// Present if the fluid is saturated, a wall is given by its contact angle, or a periodic domain can hold both phases.
     pub coexistence: Option<Coexistence>,
+    /// The same for a mixture at an interface or a contact line.
+    pub bubble_point: Option<crate::physics::TwoPhases>,
+    /// Present if there is a substance.
+    pub units: Option<crate::base::units::Units>,
+    /// Whether the reservoir is given by its pressure, as it is for an isotherm.
+    pub is_given_by_pressure: bool,
     /// Present in the domain `nucleus`.
     pub metastability: Option<crate::physics::Metastability>,
     /// What drops and nuclei are compared with. The solver finds it.
@@ -109,15 +115,33 @@ impl Model {
         }
     }
 
+    /// The coexisting phases, of one species or of several.
+    pub fn phases(&self) -> Option<crate::physics::TwoPhases> {
+        let pure = self.coexistence.map(|phases| crate::physics::TwoPhases {
+            vapour: vec![phases.vapour],
+            liquid: vec![phases.liquid],
+        });
+        pure.or_else(|| self.bubble_point.clone())
+    }
+
+    /// The species that marks where an interface lies.
+    pub fn leading_species(&self) -> usize {
+        self.bubble_point.as_ref().map_or(0, |phases| phases.leading_species())
+    }
+
+    /// 1 − T/T_c, or what stands for it in a mixture.
+    pub fn distance_from_critical(&self) -> f64 {
+        let pure = self.coexistence.map(|phases| 1.0 - self.fluid.temperature / phases.critical.temperature);
+        pure.or(self.bubble_point.as_ref().map(|phases| phases.distance_from_critical())).unwrap_or(0.25)
+    }
+
     /// The length over which the free interface passes from vapour to liquid. It diverges at the critical
     /// point with the mean-field exponent, and is four diameters for the paper's fluid.
     pub fn interface_width(&self) -> f64 {
-        let distance = self
-            .coexistence
-            .map_or(0.25, |phases| 1.0 - self.fluid.temperature / phases.critical.temperature);
+        let distance = self.distance_from_critical();
         // In steps of a fifth or so, so that a small change of temperature keeps the grid and its operators.
         let width = ((4.0 * (2.0 / distance.sqrt()).log2()).round() / 4.0).exp2();
-        width * self.fluid.interactions.diameters[0]
+        width * self.fluid.interactions.diameters[self.leading_species()]
     }
 
     /// Whether the solver may give the grid more elements and points, as the user has fixed none of it.
@@ -132,7 +156,9 @@ impl Model {
 
     /// Sets the strength that was found for the contact angle of the lower or the upper wall.
     pub fn set_wall_strength(&mut self, side: usize, strength: f64) {
-        self.externals[0].walls[side].strength = Formula::constant(strength);
+        self.externals
+            .iter_mut()
+            .for_each(|external| external.walls[side].strength = Formula::constant(strength));
     }
 
     /// Whether its liquid and its vapour may stand side by side.

@@ -186,8 +186,7 @@ impl Scenario {
 
     /// Refuses inertia without viscosity beside solid matter, where the density falls too steeply to carry sound.
     pub(super) fn check_motion_at_solids(&self) -> Result<()> {
-        let has_solid =
-            !self.solids.is_empty() || self.wall.kinds().contains(&super::tables::WallKind::Solid);
+        let has_solid = !self.solids.is_empty() || self.wall.kinds() != [super::tables::WallKind::Hard; 2];
         let message = "beside a solid, sound would break without viscosity; give dynamics.viscosity, or use the model \"overdamped\"";
         let is_inviscid = |run: &DynamicsTable| {
             run.viscosity.as_ref().is_none_or(|entry| {
@@ -323,8 +322,8 @@ impl Scenario {
                 let externals = scenario.potentials(&model.domain).map_err(blame(field("value")))?;
                 scenario.check_walls_under_way(&model.domain).map_err(blame(field("value")))?;
                 scenario.check_motion_at_solids()?;
-                if let Some(key) = super::validate::walls::key_of_angle(&externals[0])
-                    .filter(|_| model.coexistence.is_none())
+                if let Some(key) =
+                    super::validate::walls::key_of_angle(&externals[0]).filter(|_| model.phases().is_none())
                 {
                     return Err(Error::input(
                         key,

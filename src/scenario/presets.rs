@@ -96,6 +96,10 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
         "Structure, and hard rods",
         presets!["pair-correlation", "liquid-structure", "hard-rods", "rod-mixture"],
     ),
+    (
+        "Real fluids",
+        presets!["argon-tension", "lennard-jones-phases", "argon-pore", "argon-drop", "mixture-interface"],
+    ),
     ("Mixtures", presets!["binary-wall", "gaussian-box", "demixing"]),
     ("Traps and pulses", presets!["hard-disks", "released-disks", "dragged-trap", "pulse", "pulse-inertial"]),
 ];

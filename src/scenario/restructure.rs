@@ -16,6 +16,10 @@ impl Scenario {
     /// Moves to another domain: drops the keys that do not apply there, and supplies those that it needs.
     pub(crate) fn set_domain(&mut self, kind: &'static DomainKind) {
         let was_coexisting = self.domain_kind().is_ok_and(|old| old.phases == Phases::Coexisting);
+        let liquid = self.model().ok().and_then(|model| model.bubble_point).map(|phases| phases.liquid);
+        if kind.is_radial() && self.wall.kind == Some(super::tables::WallKind::Steele) {
+            self.wall.kind = Some(super::tables::WallKind::Solid);
+        }
         if self.domain_kind().is_ok_and(|old| {
             old.is_one_dimensional() != kind.is_one_dimensional() || old.is_radial() || kind.is_radial()
         }) {
@@ -52,29 +56,31 @@ impl Scenario {
         }
         if kind.phases == Phases::Given {
             if was_coexisting {
-                for species in &mut self.species {
-                    species.bulk_density.get_or_insert(if self.pairs.is_empty() {
-                        BulkDensity::Value(0.5)
-                    } else {
-                        BulkDensity::Saturated(Phase::Liquid)
-                    });
+                let usual = if self.has_soft_forces() && self.species.len() == 1 {
+                    BulkDensity::Saturated(Phase::Liquid)
+                } else {
+                    BulkDensity::Value(0.5 / self.species.len() as f64)
+                };
+                for (index, species) in self.species.iter_mut().enumerate() {
+                    species.fraction = None;
+                    species.bulk_density.get_or_insert(
+                        liquid.as_ref().map_or(usual, |liquid| BulkDensity::Value(liquid[index])),
+                    );
                 }
             }
             return;
         }
-        // Only a single species has two phases at coexistence.
-        while self.species.len() > 1 {
+        // A mixture from another domain is unlikely to have two phases as it stands.
+        let keeps_mixture = was_coexisting && kind.phases == Phases::Coexisting;
+        while self.species.len() > 1 && !keeps_mixture {
             self.remove_species(1);
         }
         if kind.walls() == 0 {
             self.wells.clear();
             self.species.iter_mut().for_each(|species| species.potential = None);
         }
-        for species in &mut self.species {
-            species.bulk_density = None;
-            species.particles = None;
-        }
-        if self.pairs.is_empty() {
+        self.species.iter_mut().filter(|_| !keeps_mixture).for_each(SpeciesTable::clear_amount);
+        if !self.has_soft_forces() {
             self.pairs.push(PairTable::new(None, &PAIR_KINDS[0]));
             self.fluid.temperature = 0.75;
         }
@@ -163,8 +169,14 @@ impl Scenario {
         for species in &mut self.species {
             if had_drops {
                 species.particles = None;
-                species.bulk_density.get_or_insert(BulkDensity::Saturated(Phase::Vapour));
-            } else if !kind.is_bounded() && species.initial_density.is_some() && species.particles.is_none() {
+                if !species.has_reservoir() {
+                    species.bulk_density = Some(BulkDensity::Saturated(Phase::Vapour));
+                }
+            } else if !kind.is_bounded()
+                && species.initial_density.is_some()
+                && species.particles.is_none()
+                && !species.has_reservoir()
+            {
                 species.bulk_density.get_or_insert(BulkDensity::Value(0.02));
             }
         }
@@ -181,15 +193,56 @@ impl Scenario {
         }
     }
 
+    /// Chooses a hard core by its name, in place of PeTS too. The attraction of that becomes the paper's.
+    pub(crate) fn set_hard_core(&mut self, name: &str) {
+        if self.is_pets() {
+            (0..self.species.len()).for_each(|index| self.forget_substance(index));
+            self.species.iter_mut().for_each(|species| species.energy = None);
+            self.pairs = vec![PairTable::new(None, &PAIR_KINDS[0])];
+        }
+        (self.fluid.functional, self.fluid.hard_core) = (None, name.to_owned());
+    }
+
+    /// Chooses PeTS, in place of the hard core and the pair potentials.
+    #[cfg(feature = "gui")]
+    pub(crate) fn set_pets(&mut self) {
+        (self.fluid.functional, self.fluid.hard_core) =
+            (Some(super::tables::Functional::Pets), String::new());
+        self.pairs.clear();
+    }
+
+    /// Gives a species the σ and ε of its substance in place of that. Without the first, no other can have one.
+    pub(crate) fn forget_substance(&mut self, index: usize) {
+        self.fix_names();
+        for index in (index..if index == 0 { self.species.len() } else { index + 1 }).rev() {
+            let [diameter, energy] = self
+                .diameter_and_energy(index)
+                .unwrap_or([1.0; 2])
+                .map(|value| Some(value).filter(|value| *value != 1.0));
+            let species = &mut self.species[index];
+            (species.substance, species.diameter, species.energy) = (None, diameter, energy);
+        }
+        if index == 0 {
+            self.measure.units = None;
+            if self.wall.kind == Some(super::tables::WallKind::Steele) {
+                self.wall.kind = Some(super::tables::WallKind::Solid);
+            }
+        }
+    }
+
     /// Leaves point particles at the densities that they had. Without its cores, a fluid that attracts would collapse.
     fn remove_hard_cores(&mut self) {
         if self.fluid.hard_core == "none" {
             return;
         }
-        self.fluid.hard_core = "none".to_owned();
+        self.set_hard_core("none");
         self.pairs.clear();
         for species in &mut self.species {
             species.diameter = None;
+            if species.is_given_by_pressure() {
+                species.clear_amount();
+                species.bulk_density = Some(BulkDensity::Value(0.5));
+            }
             if matches!(species.bulk_density, Some(BulkDensity::Saturated(_))) {
                 species.bulk_density = Some(BulkDensity::Value(0.5));
             }
@@ -209,7 +262,10 @@ impl Scenario {
         // A mixture has no coexistence, so a saturated phase becomes its density.
         let densities = self.model().map(|model| model.bulk_densities()).unwrap_or_default();
         for (species, density) in self.species.iter_mut().zip(densities) {
-            if matches!(species.bulk_density, Some(BulkDensity::Saturated(_))) {
+            if matches!(species.bulk_density, Some(BulkDensity::Saturated(_)))
+                || species.is_given_by_pressure()
+            {
+                species.clear_amount();
                 species.bulk_density = Some(BulkDensity::Value(density));
             }
         }
@@ -219,6 +275,18 @@ impl Scenario {
         let last = self.species.last().cloned().unwrap_or_default();
         let bulk_density = last.particles.is_none().then_some(BulkDensity::Value(0.02));
         let particles = last.particles.map(|number| (0.25 * number).ceil());
+        if self.domain_kind().is_ok_and(|kind| kind.phases == Phases::Coexisting) {
+            // The first species makes up the rest of the liquid.
+            let rest = self.fractions().map_or(1.0, |fractions| fractions[0]);
+            self.species[0].clear_amount();
+            return self.species.push(SpeciesTable {
+                name,
+                colour: None,
+                bulk_density: None,
+                fraction: Some(0.1 * rest),
+                ..last
+            });
+        }
         self.species.push(SpeciesTable { name, colour: None, bulk_density, particles, ..last });
     }
 
@@ -226,7 +294,17 @@ impl Scenario {
     pub(crate) fn remove_species(&mut self, index: usize) {
         self.fix_names();
         let name = self.species_name(index);
+        if index == 0 && self.species.get(1).is_some_and(|next| next.substance.is_none()) {
+            self.forget_substance(0);
+        }
+        // The species that made up the rest of a liquid hands that on.
+        let makes_up_rest = self.species.iter().all(|species| species.fraction.is_some())
+            || self.species[index].fraction.is_none();
         self.species.remove(index);
+        self.species.iter_mut().take(usize::from(makes_up_rest)).for_each(|species| species.fraction = None);
+        if self.is_pets() && self.species.len() == 1 {
+            self.pairs.clear();
+        }
         self.pairs.retain(|pair| pair.species.iter().flatten().all(|member| *member != name));
         self.wells.retain(|well| well.species.as_ref() != Some(&name));
         self.domain.species.take_if(|fixed| *fixed == name);
@@ -282,7 +360,11 @@ impl Scenario {
         if count > 1 {
             self.fix_names();
         }
+        let is_pets = self.is_pets();
         let entry = |other: [usize; 2]| {
+            if is_pets && other[0] == other[1] {
+                return None;
+            }
             let chosen = if other == members {
                 pair.clone()
             } else {

@@ -83,7 +83,20 @@ fn species() -> Value {
     let entry = table([
         ("name", "Pairs and wells refer to it", text()),
         ("colour", "In the plots, as #rrggbb", text()),
-        ("diameter", "Of the hard core", number(limits::DIAMETER)),
+        (
+            "substance",
+            "A real substance, or its sigma, epsilon and mass. The first gives the units",
+            json!({ "type": ["string", "object"] }),
+        ),
+        ("diameter", "Of the hard core, or σ of PeTS", number(limits::DIAMETER)),
+        ("energy", "ε of PeTS", number(limits::ENERGY)),
+        ("pressure", "The partial pressure of the reservoir", number(limits::PRESSURE)),
+        ("relative_pressure", "The pressure of a vapour over that of saturation", number(limits::PRESSURE)),
+        (
+            "fraction",
+            "The mole fraction in the liquid, at an interface or a contact line",
+            number(limits::FRACTION),
+        ),
         (
             "bulk_density",
             "Of the reservoir, or a phase at coexistence",
@@ -106,7 +119,12 @@ fn pairs() -> Value {
         ];
         requiring(&["kind"], table(common.into_iter().chain(own)))
     });
-    list(json!({ "anyOf": kinds.collect::<Vec<Value>>() }))
+    let of_pets = table([
+        ("kind", "PeTS", choice(["pets"])),
+        ("species", "The two names; left out, every other pair", two(text())),
+        ("k", "The share by which they attract less than their mean", number(limits::UNLIKENESS)),
+    ]);
+    list(json!({ "anyOf": kinds.chain([requiring(&["kind"], of_pets)]).collect::<Vec<Value>>() }))
 }
 
 fn matter() -> [SchemaKey<'static>; 3] {
@@ -163,7 +181,7 @@ fn surroundings() -> [SchemaKey<'static>; 5] {
     ]);
     let of_either_wall = [
         ("strength", "Of the 9-3 potential: a number, or a formula in y1 and t", formula()),
-        ("kind", "Hard, or of the matter of solids", choice(["hard", "solid"])),
+        ("kind", "Hard, of the matter of solids, or of graphite", choice(["hard", "solid", "steele"])),
         ("patch", "Stretches of another strength", list(patch)),
         ("velocity", "Along y1, for a viscous fluid: a number, or a formula in t", formula()),
         (
@@ -271,6 +289,7 @@ fn tasks() -> [SchemaKey<'static>; 4] {
             "At which to report the structure factor of the reservoir",
             list(number(limits::WAVENUMBER)),
         ),
+        ("units", "Of plots and tables; left out, real if there is a substance", choice(["real", "reduced"])),
         ("times", "Ascending times at which a run reports", list(real())),
         ("window", "[[y1 from, to], [y2 from, to]], for the mass balance", two(two(real()))),
     ]);
@@ -289,10 +308,29 @@ fn tasks() -> [SchemaKey<'static>; 4] {
     ]
 }
 
+/// Lets each number below the dotted `key` be a text with a unit, if it has a dimension.
+fn allow_units(shape: &mut Value, key: &str) {
+    let has_dimension = super::dimension_of(key).is_some() || ["sweep.from", "sweep.to"].contains(&key);
+    if shape["type"] == "number" && has_dimension {
+        shape["type"] = json!(["number", "string"]);
+    }
+    for (name, inner) in shape.as_object_mut().into_iter().flatten() {
+        match (name.as_str(), inner) {
+            ("properties", Value::Object(keys)) => keys.iter_mut().for_each(|(name, inner)| {
+                allow_units(inner, format!("{key}.{name}").trim_start_matches('.'))
+            }),
+            ("anyOf", Value::Array(shapes)) => shapes.iter_mut().for_each(|inner| allow_units(inner, key)),
+            ("items", inner) => allow_units(inner, key),
+            _ => {}
+        }
+    }
+}
+
 /// The schema knows keys, types and ranges. Whether values make sense together is for the program to say.
 pub(crate) fn schema() -> Value {
     let fluid = table([
         ("temperature", "k_BT, in ε", number(limits::TEMPERATURE)),
+        ("functional", "In place of the hard core and the pair potentials", choice(["pets"])),
         (
             "hard_core",
             "The functional of the hard cores",
@@ -313,6 +351,7 @@ pub(crate) fn schema() -> Value {
         ),
     ];
     let mut schema = table(own.into_iter().chain(surroundings()).chain(numerics()).chain(tasks()));
+    allow_units(&mut schema, "");
     (schema["$schema"], schema["title"]) =
         ("http://json-schema.org/draft-07/schema#".into(), "Meniscus scenario".into());
     schema
@@ -365,6 +404,6 @@ mod tests {
 
     #[test]
     fn the_schema_has_the_keys_and_words_that_the_reader_takes() {
-        assert_eq!(compare(&schema(), &[]), 18 + 10);
+        assert_eq!(compare(&schema(), &[]), 18 + 12);
     }
 }

@@ -5,7 +5,9 @@ use toml::{Table, Value};
 use crate::base::{Error, Result};
 
 /// Keys whose value is one of some fixed words.
-const CHOICES: [&str; 10] = [
+const CHOICES: [&str; 12] = [
+    "functional",
+    "units",
     "kind",
     "shape",
     "phase",
@@ -59,7 +61,7 @@ pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
                 .map(|(index, value)| tidy(value, &below(&index.to_string())))
                 .collect::<Result<_>>()?,
         ),
-        Value::String(word) if CHOICES.contains(&last) => {
+        Value::String(word) if CHOICES.contains(&last) && crate::base::units::split(&word).is_none() => {
             Value::String(word.trim().to_lowercase().replace(['_', ' ', '–'], "-"))
         }
         Value::String(dotted) if last == "key" => Value::String(key(&dotted)),

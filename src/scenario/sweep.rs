@@ -37,6 +37,19 @@ impl SweepRange {
         })
     }
 
+    /// The same where an end may have a unit. That end is then zero, and its text is returned beside the range.
+    pub fn parse_with_units(text: &str) -> Result<(Self, [Option<String>; 2])> {
+        let (key, numbers) = text.split_once('=').unwrap_or((text, ""));
+        let mut parts: Vec<&str> = numbers.split(':').collect();
+        let ends = [0, 1].map(|end| {
+            parts
+                .get_mut(end)
+                .filter(|part| crate::base::units::split(part).is_some())
+                .map(|part| std::mem::replace(part, "0").to_owned())
+        });
+        Ok((Self::parse(&format!("{key}={}", parts.join(":")))?, ends))
+    }
+
     /// Evenly spaced, without the last digits that rounding would add.
     pub fn values(&self) -> Vec<f64> {
         let counts = self.key.starts_with("grid.points");

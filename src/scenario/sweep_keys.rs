@@ -39,7 +39,11 @@ impl Scenario {
         let mut implied: Vec<(String, f64)> =
             implied.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
         if self.fluid.hard_core != "none" {
-            implied.extend((0..self.species.len()).map(|index| (format!("species.{index}.diameter"), 1.0)));
+            let free = (0..self.species.len()).filter(|index| self.species[*index].substance.is_none());
+            let keys: &[&str] = if self.is_pets() { &["diameter", "energy"] } else { &["diameter"] };
+            implied.extend(
+                free.flat_map(|index| keys.iter().map(move |key| (format!("species.{index}.{key}"), 1.0))),
+            );
         }
         if let Some(run) = self.dynamics.as_ref().filter(|run| run.is_viscous()) {
             implied.extend(
@@ -127,7 +131,7 @@ impl Scenario {
         const STEPS: usize = 12;
         let shares = match key {
             "fluid.temperature" => [1.0, 1.25],
-            _ if key.ends_with("bulk_density") => [0.1, 1.0],
+            _ if key.ends_with("bulk_density") || key.ends_with("pressure") => [0.1, 1.0],
             _ => [0.6, 1.3],
         };
         let tidy = |end: f64| format!("{end:.2e}").parse().unwrap_or(end);

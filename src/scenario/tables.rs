@@ -10,12 +10,22 @@ use crate::geometry::Layout;
 #[serde(default, deny_unknown_fields, expecting = "a [fluid] table")]
 pub(crate) struct FluidTable {
     pub temperature: f64,
+    /// It is empty if there is a `functional`.
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub hard_core: String,
+    pub functional: Option<Functional>,
+}
+
+/// A functional that has both the cores and the attraction.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Functional {
+    Pets,
 }
 
 impl Default for FluidTable {
     fn default() -> Self {
-        Self { temperature: 1.0, hard_core: "rosenfeld".to_owned() }
+        Self { temperature: 1.0, hard_core: "rosenfeld".to_owned(), functional: None }
     }
 }
 
@@ -25,11 +35,47 @@ pub(crate) struct SpeciesTable {
     pub name: Option<String>,
     /// `#rrggbb`, for the plots.
     pub colour: Option<String>,
+    pub substance: Option<SubstanceEntry>,
     pub diameter: Option<f64>,
+    /// ε, for PeTS.
+    pub energy: Option<f64>,
     pub bulk_density: Option<BulkDensity>,
+    /// The partial pressure of the reservoir.
+    pub pressure: Option<f64>,
+    /// The pressure of a vapour over that of saturation.
+    pub relative_pressure: Option<f64>,
+    /// The mole fraction in the liquid, where both phases are present.
+    pub fraction: Option<f64>,
     pub particles: Option<f64>,
     pub potential: Option<Expression>,
     pub initial_density: Option<Expression>,
+}
+
+impl SpeciesTable {
+    pub fn has_reservoir(&self) -> bool {
+        self.bulk_density.is_some() || self.is_given_by_pressure()
+    }
+
+    pub fn is_given_by_pressure(&self) -> bool {
+        self.pressure.is_some() || self.relative_pressure.is_some()
+    }
+
+    /// Removes every key that says how much of it there is.
+    pub fn clear_amount(&mut self) {
+        (self.bulk_density, self.pressure, self.relative_pressure, self.fraction, self.particles) =
+            Default::default();
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a name such as \"argon\", or { sigma = \"3.4 Å\", epsilon = \"120 K\", mass = \"40 u\" }"
+)]
+pub(crate) enum SubstanceEntry {
+    Named(String),
+    Own { sigma: String, epsilon: String, mass: String },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -145,6 +191,8 @@ pub(crate) enum WallKind {
     Hard,
     /// Of the same matter as the solids of a cell.
     Solid,
+    /// Of graphite, with Steele's potential.
+    Steele,
 }
 
 impl WallTable {
@@ -178,7 +226,9 @@ impl WallTable {
             repulsion: own.repulsion.or(self.repulsion.filter(|_| own.kind != Some(WallKind::Hard))),
             grip: own.grip.or(self.grip.filter(|_| own.kind != Some(WallKind::Hard))),
             velocity: own.velocity.clone().or(self.velocity.clone()),
-            slip_length: own.slip_length.or(self.slip_length.filter(|_| own.kind != Some(WallKind::Solid))),
+            slip_length: own
+                .slip_length
+                .or(self.slip_length.filter(|_| own.kind.unwrap_or_default() == WallKind::Hard)),
             strength: attraction.strength.clone(),
             contact_angle: attraction.contact_angle,
             patches: own.patches.clone().or(self.patches.clone()),
@@ -360,6 +410,16 @@ pub(crate) struct MeasureTable {
     /// At which the structure factor of the reservoir is reported.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wavenumbers: Vec<f64>,
+    /// Left out, they are real if there is a substance.
+    pub units: Option<ShownUnits>,
+}
+
+/// The units of plots and tables.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ShownUnits {
+    Real,
+    Reduced,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -111,6 +111,9 @@ impl<'a> StateSpectra<'a> {
         let spectra = |axis: &'a Axis, lines: Vec<f64>| {
             AxisSpectra::new(axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines))
         };
+        if problem.grids.is_free_interface() {
+            by_size[0] = by_size.concat();
+        }
         if problem.grids.shares_one_axis() {
             by_size[0].append(&mut potentials);
         }

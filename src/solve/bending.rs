@@ -18,7 +18,7 @@ pub(super) struct BendingPreconditioner {
     /// ∂/∂y₁ on the axis along the wall, and its quadrature weights.
     derivative: Matrix,
     weights: Vec<f64>,
-    /// From the force at the nodes across the wall to the displacement there.
+    /// From the force on each species at the nodes across the wall to the displacement there.
     compliance: Matrix,
 }
 
@@ -28,14 +28,15 @@ impl BendingPreconditioner {
         let tensions = problem.tensions?;
         let pin_height = problem.resolution.pin_height?;
         let grid = problem.grid(0);
-        let heights = grid.across.nodes();
-        let weights = grid.across.weights();
+        let axes = || (0..problem.model.species()).map(|species| &problem.grid(species).across);
+        let heights: Vec<f64> = axes().flat_map(|axis| axis.nodes()).copied().collect();
+        let weights: Vec<f64> = axes().flat_map(|axis| axis.weights()).copied().collect();
         let sharp = SharpInterface::new(&problem.model, &tensions);
         let give = |y2: &f64| {
             sharp.integral(*y2, pin_height, |angle| (tensions.liquid_vapour * angle.sin().powi(3)).recip())
         };
         let gives: Vec<f64> = heights.iter().map(give).collect();
-        let green = |j: usize, l: usize| gives[j.max(l)] * weights[l];
+        let green = |j: usize, l: usize| gives[j].min(gives[l]) * weights[l];
         let compliance = Matrix::from_fn(heights.len(), heights.len(), green);
         Some(Self { derivative: grid.along.derivative(), weights: grid.along.weights().to_vec(), compliance })
     }

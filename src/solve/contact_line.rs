@@ -17,7 +17,7 @@ impl DiscreteProblem {
     pub(super) fn interface(model: Model, grid: &GridChoice, cancel: &Cancel) -> Result<Self> {
         let (resolution, grids) = grid.lay_out(&model, 0.0, cancel)?;
         let width = model.interface_width();
-        let (vapour, liquid) = model.coexistence.map_or((0.0, 0.0), |phases| (phases.vapour, phases.liquid));
+        let phases = model.phases().ok_or_else(|| Error::Failed("an interface needs two phases".into()))?;
         let mut problem = Self::on(model, resolution, grids)?;
         if problem.potential.iter().any(|value| *value != 0.0) {
             let message =
@@ -25,11 +25,17 @@ impl DiscreteProblem {
             return Err(Error::input("species.0.potential", message));
         }
         let heights = problem.grid(0).across.nodes();
-        let step = |y2: &f64| vapour + (liquid - vapour) / (1.0 + (-8.0 * y2 / width).exp());
+        let step = |(vapour, liquid): (&f64, &f64)| {
+            heights
+                .iter()
+                .map(|y2| vapour + (liquid - vapour) / (1.0 + (-8.0 * y2 / width).exp()))
+                .collect::<Vec<f64>>()
+        };
         let centre = (0..heights.len()).rev().min_by(|a, b| heights[*a].abs().total_cmp(&heights[*b].abs()));
-        let guess = problem.field_of(heights.iter().map(step));
+        let guess = problem.field_of(phases.vapour.iter().zip(&phases.liquid).flat_map(step));
         problem.guess = guess;
-        problem.frozen = centre.into_iter().collect();
+        problem.frozen =
+            centre.into_iter().map(|node| node + phases.leading_species() * problem.nodes()).collect();
         Ok(problem)
     }
 }
@@ -45,10 +51,13 @@ impl Workspace {
     ) -> Result<DiscreteProblem> {
         observer.stage(Stage::Tensions);
         let external = &model.externals[0];
-        if [-1.0, 0.0, 1.0].iter().any(|side| external.value([side * 1e6, f64::INFINITY], 0.0).abs() > 1e-9) {
+        let reaches_far = |external: &crate::physics::ExternalPotential| {
+            [-1.0, 0.0, 1.0].iter().any(|side| external.value([side * 1e6, f64::INFINITY], 0.0).abs() > 1e-9)
+        };
+        if let Some(species) = model.externals.iter().position(reaches_far) {
             let message =
                 "this must vanish far from the wall, where liquid and vapour coexist; let it decay with y2";
-            return Err(Error::input("species.0.potential", message));
+            return Err(Error::input(format!("species.{species}.potential"), message));
         }
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
@@ -87,35 +96,53 @@ impl Workspace {
             }
         };
         let mut problem = DiscreteProblem::on(model, resolution, grids)?;
-        let grid = problem.grid(0);
         let interface = &planar.interface.state;
-        let profile = interface.density_of(0);
         let axis = &interface.problem.grid(0).across;
         let tilt = cotangent - resolution.shear;
-        let shares = |y2: f64| {
+        // The density of a species along a grid line of the tilted interface.
+        let tilted = |species: usize, y2: f64| {
             let middle = tilt * y2.min(4.0 * pin_height) + sharp.displacement(y2, pin_height);
             let sine = if y2 < pin_height { sharp.angle(y2).sin() } else { tensions.angle().sin() };
-            let share = |along: &f64| {
-                (axis.value_at(profile, (along - middle) * sine) - profile[0])
-                    / (profile[profile.len() - 1] - profile[0])
+            let places = problem.grid(species).along.nodes().iter();
+            places
+                .map(|along| axis.value_at(interface.density_of(species), (along - middle) * sine))
+                .collect::<Vec<f64>>()
+        };
+        // For each node of such a line: the share of the liquid, and the factor by which the species is enriched beyond that share.
+        let leading = problem.model.leading_species();
+        let shares = |species: usize, y2: f64| -> Vec<[f64; 2]> {
+            let marker = tilted(leading, y2);
+            let own = if species == leading { marker.clone() } else { tilted(species, y2) };
+            let last = own.len() - 1;
+            let of = |(marked, n): (&f64, &f64)| {
+                let share = ((marked - marker[0]) / (marker[last] - marker[0])).max(0.0);
+                [share, n / (own[0] + share * (own[last] - own[0])).max(1e-300)]
             };
-            grid.along.nodes().iter().map(|along| share(along).max(0.0)).collect::<Vec<f64>>()
+            marker.iter().zip(&own).map(of).collect()
         };
         let is_straight = tilt == 0.0 && sharp.is_straight();
-        let at_wall = shares(0.0);
-        let blend = |(j, y2): (usize, &f64)| {
-            let wet = liquid.state.density[j];
-            let dry = vapour.state.density[j];
-            let line = if is_straight { at_wall.clone() } else { shares(*y2) };
-            line.into_iter().map(move |share| share * wet + (1.0 - share) * dry)
-        };
-        let guess = problem.field_of(grid.across.nodes().iter().enumerate().flat_map(blend));
-        let frozen = grid
-            .coordinates()
-            .enumerate()
-            .filter(|(_, [_, y2])| *y2 >= pin_height)
-            .map(|(node, _)| node)
-            .collect();
+        let mut density: Vec<f64> = Vec::with_capacity(problem.guess.len());
+        for species in 0..problem.model.species() {
+            let at_wall = shares(species, 0.0);
+            for ((y2, wet), dry) in problem
+                .grid(species)
+                .across
+                .nodes()
+                .iter()
+                .zip(liquid.state.density_of(species))
+                .zip(vapour.state.density_of(species))
+            {
+                let line = if is_straight { at_wall.clone() } else { shares(species, *y2) };
+                density.extend(
+                    line.into_iter()
+                        .map(|[share, enrichment]| enrichment * (share * wet + (1.0 - share) * dry)),
+                );
+            }
+        }
+        let guess = problem.field_of(density.into_iter());
+        let nodes = (0..problem.model.species()).flat_map(|species| problem.grid(species).coordinates());
+        let frozen =
+            nodes.enumerate().filter(|(_, [_, y2])| *y2 >= pin_height).map(|(node, _)| node).collect();
         problem.guess = guess;
         problem.frozen = frozen;
         problem.tensions = Some(tensions);

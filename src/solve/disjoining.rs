@@ -88,7 +88,8 @@ impl Equilibrium {
     /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
     pub(crate) fn held_angle(&self) -> Option<f64> {
         let tensions = self.state.problem.tensions?;
-        let is_plain = self.state.problem.model.externals[0].has_only_even_walls();
+        let is_plain =
+            self.state.problem.model.externals.iter().all(|external| external.has_only_even_walls());
         let pull = if is_plain { 0.0 } else { self.state.force_along_wall() };
         Some((tensions.angle().cos() - pull / tensions.liquid_vapour).clamp(-1.0, 1.0).acos())
     }

@@ -15,6 +15,7 @@ mod euler_lagrange;
 mod functional;
 mod grand_potential;
 mod grid_fitting;
+mod isotherm;
 mod iterate;
 mod minimum;
 mod nucleus;

@@ -144,20 +144,14 @@ impl DiscreteProblem {
     /// The field of a nucleus of this `shape`.
     fn field_of_nucleus(&self, phases: &Metastability, shape: NucleusShape) -> Vec<f64> {
         let contrast = phases.contrast();
-        let of = |species: usize| -> Vec<f64> {
-            let field = |r: &f64| {
-                self.temperature() * (phases.outside[species] + shape.share(*r) * contrast[species]).ln()
-                    - self.reservoir[species]
-            };
+        let of = |(species, contrast): (usize, f64)| {
             self.grid(species)
                 .across
                 .nodes()
                 .iter()
-                .map(field)
-                .map(|w| if w.is_finite() { w } else { 0.0 })
-                .collect()
+                .map(move |r| phases.outside[species] + shape.share(*r) * contrast)
         };
-        (0..contrast.len()).flat_map(of).collect()
+        self.field_of(contrast.into_iter().enumerate().flat_map(of))
     }
 }
 

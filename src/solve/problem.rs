@@ -368,10 +368,17 @@ impl DiscreteProblem {
         self.guess[species * nodes..][..nodes].copy_from_slice(&field);
     }
 
-    /// The field that gives the one species of a saturated fluid this density.
+    /// The field that gives the species, each of which has a reservoir, these densities.
     pub(super) fn field_of(&self, density: impl Iterator<Item = f64>) -> Vec<f64> {
-        let field = |(n, v): (f64, &f64)| self.temperature() * n.max(1e-300).ln() + v - self.reservoir[0];
-        density.zip(&self.potential).map(field).map(|w| if w.is_finite() { w } else { 0.0 }).collect()
+        let field = |(node, (n, v)): (usize, (f64, &f64))| {
+            self.temperature() * n.max(1e-300).ln() + v - self.reservoir[node / self.nodes()]
+        };
+        density
+            .zip(&self.potential)
+            .enumerate()
+            .map(field)
+            .map(|w| if w.is_finite() { w } else { 0.0 })
+            .collect()
     }
 
     /// A start that cannot overpack: Boltzmann's distribution, with the wells of the potential filled level.

@@ -22,7 +22,9 @@ pub(super) struct SharpInterface {
 
 impl SharpInterface {
     pub fn new(model: &Model, young: &Tensions) -> Self {
-        let phases = model.coexistence.map_or([0.0; 2], |phases| [phases.vapour, phases.liquid]);
+        let phases = model.phases().map_or([0.0; 2], |phases| {
+            [phases.vapour, phases.liquid].map(|densities| densities.iter().sum::<f64>())
+        });
         // Without a cutoff, the liquid that a wedge lacks above itself offsets the wall.
         let reaches_far = |(_, pair): &&(_, PairPotential)| pair.profile().radii().last() > Some(&NEAR);
         let offset = model
@@ -32,7 +34,9 @@ impl SharpInterface {
             .iter()
             .filter(reaches_far)
             .map(|(_, pair)| -pair.profile().integral() * 9.0 / (32.0 * PI) * phases[1]);
-        let strength = (model.externals[0].strength(0.0) - offset.sum::<f64>()).max(0.0);
+        let strength = (model.externals[0].strength(0.0)
+            - offset.sum::<f64>() / model.fluid.interactions.pairs.len().max(1) as f64)
+            .max(0.0);
         let pull = if young.angle() < FLAT.to_radians() {
             (phases[1] - phases[0]) * strength * PI / 3.0 / young.liquid_vapour
         } else {

@@ -27,7 +27,8 @@ impl Equilibrium {
         let model = &self.state.problem.model;
         // A held interface can only bend, which costs. Its liquid is tested by itself, for layering.
         if model.domain.kind.phases == Phases::Coexisting {
-            return model.domain.kind.is_one_dimensional() || model.externals[0].has_only_even_walls();
+            return model.domain.kind.is_one_dimensional()
+                || model.externals.iter().all(|external| external.has_only_even_walls());
         }
         let is_loose = || {
             self.excess.hard_core_densities(&self.state.density).iter().all(|node| node[PACKING] < FREEZING)

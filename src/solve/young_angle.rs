@@ -8,7 +8,7 @@ use super::{DiscreteProblem, Equilibrium, Observer, SilentObserver, Stage, Works
 use crate::base::{Cancel, Error, Result};
 use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
-use crate::physics::{Coexistence, ExternalPotential, Material, Wall};
+use crate::physics::{ExternalPotential, Material, Wall};
 use crate::scenario::GAP_BARRIER;
 use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
@@ -64,7 +64,7 @@ pub(super) struct PlanarSolver<'a> {
     observer: SilentObserver,
     /// The wall, without its strength or its phase.
     wall: Model,
-    phases: Coexistence,
+    phases: crate::physics::TwoPhases,
     grids: (Resolution, Arc<Grids>),
     pub interface: Equilibrium,
     pub tension: f64,
@@ -79,8 +79,7 @@ impl<'a> PlanarSolver<'a> {
         across: Option<(Resolution, Arc<Grids>)>,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let phases =
-            model.coexistence.ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
+        let phases = model.phases().ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
         // The grid of a cell with solids has fewer digits than even a rough planar one.
         let is_rough = model.solids().is_some() && model.grid.tolerance.is_none();
         let planar = |kind: &'static DomainKind| {
@@ -93,7 +92,7 @@ impl<'a> PlanarSolver<'a> {
                     ],
                     ..Domain::unbounded(kind)
                 },
-                amounts: vec![Amount::Bulk(phases.liquid)],
+                amounts: phases.liquid.iter().copied().map(Amount::Bulk).collect(),
                 grid: GridTable::default(),
                 solver: SolverTable {
                     tolerance: if is_rough { 1e-7 } else { model.solver.tolerance.min(1e-10) },
@@ -107,13 +106,16 @@ impl<'a> PlanarSolver<'a> {
             // Only a contact line keeps its potential, of which its far ends are the planar problems.
             if !model.domain.kind.is_contact_line() || kind.walls() == 0 {
                 let walls = vec![Wall::floor(0.0); kind.walls()];
-                planar.externals = vec![ExternalPotential {
-                    walls,
-                    solids: None,
-                    others: Vec::new(),
-                    fixed_y1: None,
-                    periods: [None; 2],
-                }];
+                planar.externals = vec![
+                    ExternalPotential {
+                        walls,
+                        solids: None,
+                        others: Vec::new(),
+                        fixed_y1: None,
+                        periods: [None; 2]
+                    };
+                    model.species()
+                ];
             }
             planar
         };
@@ -144,7 +146,10 @@ impl<'a> PlanarSolver<'a> {
             let barrier = GAP_BARRIER[0] * self.wall.fluid.temperature;
             self.wall.domain.gaps[0] = repulsion
                 .map(|repulsion| Material { strength: 2.0 * usual, repulsion }.empty_distance(barrier));
-            self.wall.externals[0].walls[0] = Wall { repulsion, ..Wall::floor(usual) };
+            self.wall
+                .externals
+                .iter_mut()
+                .for_each(|external| external.walls[0] = Wall { repulsion, ..Wall::floor(usual) });
             let mut resolution = super::resolution::choose(&self.wall, 0.0);
             if self.is_rough {
                 resolution.points[1] /= 2;
@@ -184,16 +189,16 @@ impl<'a> PlanarSolver<'a> {
 
     fn wall_phase(&mut self, strength: f64, role: SolutionRole) -> Result<Option<Equilibrium>> {
         let (density, end) = if role == SolutionRole::WallLiquid {
-            (self.phases.liquid, 1.0)
+            (&self.phases.liquid, 1.0)
         } else {
-            (self.phases.vapour, -1.0)
+            (&self.phases.vapour, -1.0)
         };
         let mut model = self.wall.clone();
-        model.amounts = vec![Amount::Bulk(density)];
+        model.amounts = density.iter().copied().map(Amount::Bulk).collect();
         if !self.has_typed_pattern() {
             model.set_wall_strength(0, strength);
         }
-        model.externals[0].fixed_y1 = Some(end * f64::INFINITY);
+        model.externals.iter_mut().for_each(|external| external.fixed_y1 = Some(end * f64::INFINITY));
         let resolution = Resolution { shear: 0.0, ..self.grids.0 };
         match self.workspace.converge(
             DiscreteProblem::on(model, resolution, self.grids.1.clone())?,
@@ -272,7 +277,7 @@ impl<'a> PlanarSolver<'a> {
 
     /// Newton's method on the strength, within a bracket. The slope is exact: ∂γ/∂ε = ∫ n ∂V/∂ε.
     fn search(&mut self, cosine: f64, accuracy: f64) -> Result<WallSolutions> {
-        let scale = self.phases.critical.temperature;
+        let scale = self.wall.fluid.temperature / (1.0 - self.wall.distance_from_critical());
         let (mut weak, mut strong) = (0.0, f64::INFINITY);
         let mut strength = self.workspace.last_strength.unwrap_or(0.6 * scale);
         for _ in 0..40 {
@@ -299,14 +304,18 @@ impl<'a> PlanarSolver<'a> {
 
 /// ∫ n ∂V/∂ε dy₂, where ε is the strength of the wall.
 fn wall_energy(side: &Equilibrium) -> f64 {
-    let grid = side.state.problem.grid(0);
-    let energy = grid
-        .across
-        .nodes()
-        .iter()
-        .zip(side.state.density_of(0))
-        .map(|(y2, n)| n * side.state.problem.model.externals[0].walls[0].attraction(*y2).0);
-    grid.integrate(&energy.collect::<Vec<f64>>())
+    let problem = &side.state.problem;
+    let of = |species: usize| {
+        let (grid, wall) = (problem.grid(species), &problem.model.externals[species].walls[0]);
+        let energy = grid
+            .across
+            .nodes()
+            .iter()
+            .zip(side.state.density_of(species))
+            .map(|(y2, n)| n * wall.attraction(*y2).0);
+        grid.integrate(&energy.collect::<Vec<f64>>())
+    };
+    (0..problem.model.species()).map(of).sum()
 }
 
 impl Workspace {
@@ -356,7 +365,9 @@ impl Workspace {
         for (angle, wall) in angles.iter_mut().zip(&model.externals[0].walls) {
             let strength = wall.strength_at(0.0, 0.0).0;
             *angle = match wall.contact_angle {
-                _ if wall.is_patterned() || wall.strength.uses(Variable::Time) => None,
+                _ if wall.steele.is_some() || wall.is_patterned() || wall.strength.uses(Variable::Time) => {
+                    None
+                }
                 Some(given) => Some(given),
                 None => {
                     planar.use_wall(wall.repulsion)?;
@@ -369,7 +380,9 @@ impl Workspace {
 
     /// The tensions at the wall of a contact line, if it is steady and the liquid wets it in part.
     pub(super) fn tensions(&mut self, model: &Model, cancel: &Cancel) -> Result<Option<Tensions>> {
-        if !model.domain.kind.is_contact_line() || !model.externals[0].is_static() {
+        if !model.domain.kind.is_contact_line()
+            || !model.externals.iter().all(|external| external.is_static())
+        {
             return Ok(None);
         }
         let strength = model.externals[0].strength(0.0);

@@ -20,6 +20,7 @@ mod nuclei;
 mod periodic;
 mod planar;
 mod random;
+mod real;
 mod released;
 mod rods;
 mod solids;

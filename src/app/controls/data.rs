@@ -1,17 +1,19 @@
-//! The table that is laid over the profile.
+//! The table that is laid over the profile or the sweep.
 
 use egui::{Label, RichText};
 
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::session::Session;
+use crate::app::words::Explain;
+use crate::plots::overlay::REDUCED;
 
 const COLUMNS: [ControlLabel<'_>; 2] = [
     ControlLabel {
         key: "data",
         label: "Position",
-        meaning: "The column that holds y₂, or the distance along the line, in σ.",
+        meaning: "The column that holds y₂, the distance along the line, or what the sweep varies.",
     },
-    ControlLabel { key: "data", label: "Value", meaning: "The column to compare with the profile." },
+    ControlLabel { key: "data", label: "Value", meaning: "The column to compare with the curve." },
 ];
 const OFFSET: ControlLabel<'_> = ControlLabel {
     key: "data",
@@ -20,6 +22,9 @@ const OFFSET: ControlLabel<'_> = ControlLabel {
 };
 const SPECIES: ControlLabel<'_> =
     ControlLabel { key: "data", label: "Compare with", meaning: "The species that the data are of." };
+
+const TARGET: ControlLabel<'_> =
+    ControlLabel { key: "data", label: "Lay over", meaning: "The curve that the data are compared with." };
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
     let Some(overlay) = &mut session.overlay else { return };
@@ -30,8 +35,39 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
         .enumerate()
         .map(|(index, column)| (index, column.name.as_str(), column.name.as_str()))
         .collect();
-    for (field, column) in COLUMNS.into_iter().zip(&mut overlay.columns) {
-        *column = form.choice(field, column, &columns).unwrap_or(*column);
+    let columns = COLUMNS
+        .iter()
+        .zip(overlay.columns)
+        .map(|(field, column)| form.choice(*field, &column, &columns).unwrap_or(column))
+        .collect::<Vec<usize>>();
+    overlay.columns = [columns[0], columns[1]];
+    let targets = [
+        (false, "The profile", "Compare it with the field on the profile."),
+        (true, "The sweep", "Compare it with the quantity that the sweep shows."),
+    ];
+    overlay.is_of_sweep = form.choice(TARGET, &overlay.is_of_sweep, &targets).unwrap_or(overlay.is_of_sweep);
+    for (axis, label) in ["Unit of position", "Unit of value"].into_iter().enumerate() {
+        let meaning = "A factor on the column, and then its unit, such as nm, mol/L or mN/m. Without one it is in reduced units, or in what its heading names.";
+        let hint = overlay.unit(axis).unwrap_or(REDUCED).to_owned();
+        form.row(ControlLabel { key: "data", label, meaning }, |ui, label| {
+            let factor = egui::DragValue::new(&mut overlay.scales[axis])
+                .speed(0.005)
+                .max_decimals(15)
+                .update_while_editing(false);
+            ui.add(factor.custom_formatter(|value, _| crate::base::text::shortest(value, 6)).prefix("× "))
+                .labelled_by(label.id)
+                .explain(meaning);
+            let mut unit = overlay.units[axis].clone().unwrap_or_default();
+            ui.add(egui::TextEdit::singleline(&mut unit).hint_text(hint).desired_width(f32::INFINITY))
+                .labelled_by(label.id);
+            overlay.units[axis] = Some(unit).filter(|unit| !unit.is_empty());
+        });
+    }
+    overlay.is_relative &= !overlay.is_of_sweep;
+    if !overlay.is_of_sweep {
+        form.ui
+            .checkbox(&mut overlay.is_relative, "Values are n / n_bulk")
+            .explain("Multiply them by the density of the reservoir.");
     }
     form.edit(OFFSET, &mut overlay.offset, SliderRange::Linear(-1.0..=1.0));
     let names: Vec<String> =
@@ -41,7 +77,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
             names.iter().enumerate().map(|(index, name)| (index, name.as_str(), SPECIES.meaning)).collect();
         overlay.species = form.choice(SPECIES, &overlay.species, &choices).unwrap_or(overlay.species);
     }
-    if form.button("Remove the data", "Take the table off the profile. Its file stays as it is.") {
+    if form.button("Remove the data", "Take the table off the plot. Its file stays as it is.") {
         session.overlay = None;
     }
 }

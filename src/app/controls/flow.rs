@@ -107,7 +107,7 @@ fn walls(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>
         };
         changed.into_iter().for_each(|velocity| wall.set_velocity(side, count, velocity));
     }
-    if wall.kinds()[0] == WallKind::Solid {
+    if wall.kinds()[0] != WallKind::Hard {
         let field = ControlLabel { key: "wall.grip", label: "Grip", meaning: GRIP_MEANING };
         return form.optional(
             field,

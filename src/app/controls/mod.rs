@@ -1,5 +1,6 @@
 //! The panel that edits the scenario: one section a file, each showing only what applies.
 
+mod amount;
 mod data;
 mod domain;
 mod drops;
@@ -13,6 +14,7 @@ mod sampling;
 mod solids;
 mod solver;
 mod species;
+mod substance;
 mod sweep;
 mod walls;
 
@@ -118,24 +120,24 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
         }
         if session.job_kind() == JobKind::Dynamics {
             fold(ui, "Run", epoch, true, is_at_fault(&["dynamics", "measure"]), |ui| {
-                dynamics::ui(&mut Form::new(ui, error), session, context)
+                dynamics::ui(&mut Form::of(ui, error, &session.scenario), session, context)
             });
         }
         for Section { title, keys, starts_open, ui: section } in sections(session) {
             let epoch = (epoch.0, epoch.1 && title == "Grid");
             fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
-                section(&mut Form::new(ui, error), &mut session.scenario, context);
+                section(&mut Form::of(ui, error, &session.scenario), &mut session.scenario, context);
             });
             if title == "Domain and wall" && (context.kind.is_cell() || !session.scenario.solids.is_empty()) {
                 fold(ui, "Solids", epoch, true, is_at_fault(&["solid"]), |ui| {
-                    solids::ui(&mut Form::new(ui, error), session)
+                    solids::ui(&mut Form::of(ui, error, &session.scenario), session)
                 });
             }
             if title == "Domain and wall"
                 && (context.kind.holds_drops() || !session.scenario.drops.is_empty())
             {
                 fold(ui, "Drops", epoch, true, is_at_fault(&["drop"]), |ui| {
-                    drops::ui(&mut Form::new(ui, error), session)
+                    drops::ui(&mut Form::of(ui, error, &session.scenario), session)
                 });
             }
         }
@@ -145,7 +147,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
 /// Draws on `stage` the controls that were chosen for presenting. All others go to `hidden`.
 pub(super) fn staged(hidden: &mut Ui, stage: &mut Ui, session: &mut Session) {
     with_context(session, |session, context, error| {
-        let mut form = Form { ui: hidden, error, stage: Some(stage) };
+        let mut form = Form { ui: hidden, error, stage: Some(stage), units: session.scenario.shown_units() };
         for section in sections(session) {
             (section.ui)(&mut form, &mut session.scenario, context);
         }

@@ -17,6 +17,9 @@ fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind
 }
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
+    if scenario.is_pets() {
+        return of_pets(form, scenario);
+    }
     let members = if scenario.species.len() > 1 { matrix(form.ui, scenario) } else { [0, 0] };
     let kinds = PAIR_KINDS.iter().map(|kind| (Some(kind), kind.label, kind.description));
     let choices: Vec<Choice<'_, Option<&PairKind>>> =
@@ -59,6 +62,31 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
                 pair.parameters.insert(parameter.key.to_owned(), value.into());
                 scenario.set_pair(members, Some(pair));
             }
+        }
+    }
+}
+
+/// The one number that PeTS takes for each pair of different species.
+fn of_pets(form: &mut Form<'_>, scenario: &mut Scenario) {
+    let count = scenario.species.len();
+    if count == 1 {
+        form.ui.weak("PeTS has an attraction of its own.");
+    }
+    for members in (0..count).flat_map(|i| (i + 1..count).map(move |j| [i, j])) {
+        let [one, other] = members.map(|species| scenario.species_name(species));
+        let field = ControlLabel {
+            key: "pair.k",
+            label: &format!("k, {} with {}", members[0] + 1, members[1] + 1),
+            meaning: &format!(
+                "The share by which {one} and {other} attract less than the geometric mean of their ε."
+            ),
+        };
+        let value =
+            scenario.pair_entry(members).and_then(|entry| scenario.pairs[entry].number("k")).unwrap_or(0.0);
+        if let Some(k) = form.number(field, value, SliderRange::Linear(-0.2..=0.2)) {
+            let parameters = toml::Table::from_iter([("k".to_owned(), k.into())]);
+            scenario
+                .set_pair(members, Some(PairTable { species: None, kind: "pets".to_owned(), parameters }));
         }
     }
 }

@@ -40,11 +40,20 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
         });
     }
     let Some(range) = &mut scenario.sweep else { return };
-    let speed = (range.to - range.from).abs().max(1e-6) / 200.0;
+    let (unit, factor) = form.unit(&range.key);
+    let speed = factor * (range.to - range.from).abs().max(1e-6) / 200.0;
     form.row(ENDS, |ui, _| {
         for (end, name) in [(&mut range.from, "from"), (&mut range.to, "to")] {
             let label = ui.label(name);
-            let number = DragValue::new(end).speed(speed).update_while_editing(false).max_decimals(15);
+            let shown = |typed: Option<f64>| {
+                *end = typed.map_or(*end, |typed| typed / factor);
+                factor * *end
+            };
+            let number = DragValue::from_get_set(shown)
+                .suffix(unit.as_str())
+                .speed(speed)
+                .update_while_editing(false)
+                .max_decimals(15);
             ui.add(number.custom_formatter(|value, _| shortest(value, 5)))
                 .labelled_by(label.id)
                 .explain(ENDS.meaning);

@@ -28,7 +28,7 @@ enum WallInput {
 
 pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
     attraction(form, wall, 0, context);
-    matter(form, wall);
+    matter(form, wall, context);
     if context.kind.has_width() {
         let mut differs = wall
             .upper
@@ -68,8 +68,8 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
 }
 
 /// Whether both walls are hard or solid.
-fn matter(form: &mut Form<'_>, wall: &mut WallTable) {
-    let kinds = [
+fn matter(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
+    let mut kinds = vec![
         (WallKind::Hard, "Hard", "The paper's wall: particles touch it at y₂ = 0."),
         (
             WallKind::Solid,
@@ -77,6 +77,10 @@ fn matter(form: &mut Form<'_>, wall: &mut WallTable) {
             "Of the same matter as drawn solids. Its surface is at y₂ = 0, and it has no hard contact.",
         ),
     ];
+    let has_substance = context.solution.is_some_and(|solution| solution.state.problem.model.units.is_some());
+    if (has_substance && !context.kind.is_radial()) || wall.kind == Some(WallKind::Steele) {
+        kinds.push((WallKind::Steele, "Graphite (Steele)", "The 10-4-3 potential of carbon, whose first layer of atoms is at y₂ = 0. A strength of 1 is the real one."));
+    }
     let field = ControlLabel {
         key: "wall.kind",
         label: "Kind of wall",
@@ -85,7 +89,10 @@ fn matter(form: &mut Form<'_>, wall: &mut WallTable) {
     if let Some(kind) = form.choice(field, &wall.kinds()[0], &kinds) {
         wall.slip_length = None;
         (wall.kind, wall.repulsion, wall.grip) =
-            (Some(kind).filter(|kind| *kind == WallKind::Solid), None, None);
+            (Some(kind).filter(|kind| *kind != WallKind::Hard), None, None);
+        if kind == WallKind::Steele {
+            (wall.strength, wall.contact_angle) = (Some(Expression::Number(1.0)), None);
+        }
         if let Some(upper) = &mut wall.upper {
             (upper.kind, upper.repulsion, upper.grip, upper.slip_length) = Default::default();
         }

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Document;
 use crate::app::session::Session;
-use crate::figure::Column;
 use crate::files::recovery::Recovery;
 use crate::files::{self, OpenedFile};
 use crate::plots::overlay::DataOverlay;
@@ -20,36 +19,7 @@ const MARKER: &str = "\n# Recovered with: ";
 #[derive(Default, Serialize, Deserialize)]
 struct Surroundings {
     path: Option<PathBuf>,
-    overlay: Option<SavedOverlay>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedOverlay {
-    name: String,
-    /// JSON has no NaN, so a gap is null.
-    table: Vec<(String, Vec<Option<f64>>)>,
-    columns: [usize; 2],
-    offset: f64,
-    species: usize,
-}
-
-impl SavedOverlay {
-    fn of(DataOverlay { name, table, columns, offset, species }: DataOverlay) -> Self {
-        let column =
-            |column: &Column| (column.name.clone(), column.values.iter().copied().map(Some).collect());
-        Self { name, table: table.iter().map(column).collect(), columns, offset, species }
-    }
-
-    fn restore(self) -> Option<DataOverlay> {
-        let Self { name, table, columns, offset, species } = self;
-        let column = |(name, values): (String, Vec<Option<f64>>)| Column {
-            name,
-            values: values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
-        };
-        let table: Vec<Column> = table.into_iter().map(column).collect();
-        let is_whole = columns.iter().all(|column| *column < table.len());
-        is_whole.then(|| DataOverlay { name, table: Arc::new(table), columns, offset, species })
-    }
+    overlay: Option<DataOverlay>,
 }
 
 /// What the copy holds: the scenario, its file and the data.
@@ -64,14 +34,8 @@ pub(in crate::app) struct Autosave {
 }
 
 fn copy_text(text: &str, path: Option<PathBuf>, overlay: Option<DataOverlay>) -> String {
-    let surroundings = Surroundings { path, overlay: overlay.map(SavedOverlay::of) };
+    let surroundings = Surroundings { path, overlay };
     format!("{text}{MARKER}{}", serde_json::to_string(&surroundings).unwrap_or_default())
-}
-
-/// Whether two tables are the same, without a look at their cells.
-fn is_same(one: Option<&DataOverlay>, other: Option<&DataOverlay>) -> bool {
-    let essence = |data: &DataOverlay| (Arc::as_ptr(&data.table), data.columns, data.offset, data.species);
-    one.map(essence) == other.map(essence)
 }
 
 impl Autosave {
@@ -88,7 +52,7 @@ impl Autosave {
         // A run could take too long to read.
         let file = path.as_ref().filter(|path| !files::is_run(path)).and_then(|path| files::open(path).ok());
         session.saved = file.map(|opened| opened.scenario);
-        session.overlay = overlay.and_then(SavedOverlay::restore);
+        session.overlay = overlay.filter(DataOverlay::is_whole);
         document.path = path;
         document.tell("Recovered the unsaved scenario of a window that did not close properly.".to_owned());
     }
@@ -100,7 +64,7 @@ impl Autosave {
             is_wanted
                 && (scenario == now || scenario.to_toml() == now.to_toml())
                 && *path == document.path
-                && is_same(overlay.as_ref(), session.overlay.as_ref())
+                && *overlay == session.overlay
         });
         if is_kept || self.task.as_mut().is_some_and(BackgroundTask::poll) {
             return;

@@ -12,7 +12,8 @@ use crate::files::export::{ExportFormat, ExportOptions, FORMATS};
 use crate::plots::Exportable;
 use crate::worker::{BackgroundTask, RequestRepaint};
 
-pub(super) const TABLE_ENDINGS: [&str; 6] = ["csv", "tsv", "txt", "dat", "xvg", "out"];
+pub(super) const TABLE_ENDINGS: [&str; 10] =
+    ["csv", "tsv", "txt", "dat", "xvg", "out", "profile", "xlsx", "xls", "ods"];
 
 pub(super) enum DialogPurpose {
     Open,

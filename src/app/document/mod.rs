@@ -139,12 +139,7 @@ impl Document {
     }
 
     fn open_table(&mut self, path: PathBuf) {
-        self.start(move |_, _| {
-            Ok(FileEvent::Table(DataOverlay::new(
-                &path.file_stem().unwrap_or_default().to_string_lossy(),
-                table::read(&path)?,
-            )))
-        });
+        self.start(move |_, _| table::overlay(&path).map(FileEvent::Table));
     }
 
     pub fn ask_to_open(&mut self, session: &Session) {
@@ -177,11 +172,11 @@ impl Document {
     fn write(&mut self, path: PathBuf, session: &Session) {
         let scenario = session.full_scenario().clone();
         let text = session.text();
-        let record = session.record();
+        let (record, overlay) = (session.record(), session.overlay.clone());
         self.start(move |_, _| {
             match record {
                 _ if !files::is_run(&path) => files::save_text(&path, &text),
-                Some(record) => saved_run::write(&path, &record, &text),
+                Some(record) => saved_run::write_with_data(&path, &record, &text, overlay.as_ref()),
                 None => Err(files::refuse(
                     &path,
                     "there is no result yet; let the solver finish, or save the scenario alone",
@@ -256,7 +251,9 @@ impl Document {
             (_, Some(FileEvent::Opened(opened, path))) => {
                 self.leaving = Some(PendingAction::Load(opened, Some(path)))
             }
-            (_, Some(FileEvent::Table(overlay))) => session.overlay = Some(overlay),
+            (_, Some(FileEvent::Table(overlay))) => {
+                session.overlay = Some(DataOverlay { is_of_sweep: session.tab == Tab::Sweep, ..overlay })
+            }
             (_, Some(FileEvent::Saved(scenario, path))) => {
                 session.saved = Some(*scenario);
                 self.adopt(&path);

@@ -110,7 +110,7 @@ fn edit(ui: &mut Ui, session: &mut Session, control: &LessonControl, cold: bool)
     let value = session.full_scenario().value(&control.key);
     let error = session.error().cloned();
     let field = ControlLabel { key: &control.key, label: &control.label, meaning: &control.meaning };
-    let mut form = Form::new(ui, error.as_ref());
+    let mut form = Form::of(ui, error.as_ref(), &session.scenario);
     let edited: Option<Value> = if let Some([from, to]) = control.range {
         let number = value
             .as_ref()

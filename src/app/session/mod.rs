@@ -123,7 +123,8 @@ impl Session {
         session
     }
 
-    pub fn load(&mut self, OpenedFile { scenario, text, record, lesson, .. }: OpenedFile) {
+    pub fn load(&mut self, OpenedFile { scenario, text, record, lesson, overlay, .. }: OpenedFile) {
+        self.overlay = overlay.or(self.overlay.take());
         self.lesson = lesson.map(|lesson| (lesson, 0));
         if let Some((lesson, _)) = &self.lesson {
             return self.go_to_step(self.progress.first_unsolved(lesson).unwrap_or(0));
@@ -344,7 +345,7 @@ impl Session {
             pinned: self.pinned.as_ref().map(|(solution, _)| solution.clone()),
             pinned_run: self.pinned.as_ref().and_then(|(_, run)| run.clone()),
             targets: self.targets(),
-            overlay: self.overlay.clone(),
+            overlay: self.overlay.clone().filter(|overlay| !overlay.is_of_sweep),
             ..Scene::new(solution.clone())
         })
     }

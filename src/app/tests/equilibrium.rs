@@ -165,10 +165,19 @@ fn every_domain_down_the_list_solves_and_the_wall_comes_back() {
 }
 
 #[test]
-fn a_contact_line_says_why_it_takes_no_second_species() {
+fn a_contact_line_takes_a_second_species_and_keeps_it_at_the_free_interface() {
     let mut window = Window::open("contact-line", &[COARSE]);
+    let pure = window.summary().contact_line.unwrap();
     window.unfold("Species");
-    assert!(window.shows("Add species") && window.shows("takes a single species"));
+    window.click("Add species");
+    window.settle();
+    assert!(window.shows("It makes up the rest") && window.scenario().species[1].fraction == Some(0.1));
+    assert!((window.summary().contact_line.unwrap().angle - pure.angle).abs() < 1e-3);
+    window.choose("Domain", "Interface (planar)");
+    assert!(
+        (window.summary().surface_tension.unwrap() - pure.gamma_lv).abs() < 1e-8
+            && window.summary().species.len() == 2
+    );
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn an_edit_is_saved_reopened_and_exported() {
     assert!(window.shows("As saved") && *window.summary() == summary);
     window.menu("File", "Export…");
     window.answer(&table, "Export");
-    let columns = crate::files::table::read(&table).unwrap();
+    let columns = crate::files::table::overlay(&table).unwrap().table;
     assert_eq!((columns[0].name.as_str(), columns[0].values[0]), ("y2 / sigma", 0.0));
     assert_close(columns[1].values[0], summary.species[0].contact_density.unwrap(), 1e-12);
 
@@ -66,7 +66,7 @@ fn an_edit_is_saved_reopened_and_exported() {
     window.0.run_steps(3);
     window.click("Export…");
     window.answer(&table, "Replace");
-    assert_eq!(crate::files::table::read(&table).unwrap()[0].values.len(), summary.iterations + 1);
+    assert_eq!(crate::files::table::overlay(&table).unwrap().table[0].values.len(), summary.iterations + 1);
 }
 
 #[test]
@@ -226,4 +226,17 @@ fn an_animation_has_a_range_a_size_and_a_speed_and_its_path_keeps_the_keyboard()
     let gif = gif::Decoder::new(std::fs::File::open(folder.path().join("film.gif")).unwrap()).unwrap();
     let frames: Vec<_> = gif.into_iter().map(Result::unwrap).collect();
     assert_eq!((frames.len(), frames[0].width, frames[0].delay), (3, 300, 20));
+}
+
+#[test]
+fn argon_is_edited_in_kelvin_and_a_table_of_its_tension_goes_to_the_sweep() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("measured.csv"), "T / K,Tension / (mN/m)\n95,10.439\n110,7.258\n")
+        .unwrap();
+    let mut window = Window::open("argon-tension", &["sweep.count=5"]);
+    window.drop_file(&folder.path().join("measured.csv"));
+    window.until(|window| window.shows("2 of 2"));
+    window.click("Equilibrium");
+    window.enter(Role::SpinButton, "Temperature", "110");
+    window.until(|window| window.shows("6.758"));
 }

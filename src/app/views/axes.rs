@@ -2,25 +2,59 @@
 
 use egui_plot::{AxisHints, GridInput, GridMark};
 
+use crate::base::units::Units;
+use crate::figure::ShownUnit;
 use crate::figure::ticks;
 
-/// An axis that labels every mark.
-pub(super) fn axis<'a>(label: &str, horizontal: bool, logarithmic: bool) -> AxisHints<'a> {
-    let hints = if horizontal { AxisHints::new_x() } else { AxisHints::new_y().min_thickness(38.0) };
-    hints
-        .label(label)
-        .formatter(move |mark, _| ticks::label(mark.value, mark.step_size, logarithmic))
-        .label_spacing(1.0..=2.0)
-        .tick_label_font(egui::FontId::proportional(11.5))
+/// How the places on an axis are labelled.
+#[derive(Clone)]
+pub(super) struct Scale {
+    unit: ShownUnit,
+    logarithmic: bool,
 }
 
-/// Round marks at least `gap` points apart. The plot's least grid spacing must be one point.
-pub(super) fn marks(gap: f64, logarithmic: bool) -> impl Fn(GridInput) -> Vec<GridMark> {
-    move |GridInput { bounds, base_step_size }| {
-        let step_size = ticks::step(gap * base_step_size, logarithmic);
-        ticks::multiples(bounds.into(), step_size)
-            .into_iter()
-            .map(|value| GridMark { value, step_size })
-            .collect()
+impl Scale {
+    /// An axis with this reduced `label`, shown in `units` if there are any.
+    pub fn new(label: &str, logarithmic: bool, units: Option<Units>) -> Self {
+        Self { unit: ShownUnit::of(label, units), logarithmic }
+    }
+
+    /// A reduced `value` in the units shown.
+    pub fn shown(&self, value: f64) -> f64 {
+        self.unit.factor * value
+    }
+
+    /// A place is shown as the first of these times it, plus the second.
+    fn line(&self) -> [f64; 2] {
+        if self.logarithmic { [1.0, self.unit.factor.log10()] } else { [self.unit.factor, 0.0] }
+    }
+
+    /// An axis that labels every mark.
+    pub fn axis<'a>(&self, horizontal: bool) -> AxisHints<'a> {
+        let hints = if horizontal { AxisHints::new_x() } else { AxisHints::new_y().min_thickness(38.0) };
+        let ([factor, shift], logarithmic) = (self.line(), self.logarithmic);
+        let label = move |value: f64, step: f64| {
+            // Rounding must not put a mark beside its round number.
+            let step: f64 = format!("{:.9e}", factor * step).parse().unwrap_or(step);
+            ticks::label(((factor * value + shift) / step).round() * step, step, logarithmic)
+        };
+        hints
+            .label(self.unit.label.as_str())
+            .formatter(move |mark, _| label(mark.value, mark.step_size))
+            .label_spacing(1.0..=2.0)
+            .tick_label_font(egui::FontId::proportional(11.5))
+    }
+
+    /// Round marks at least `gap` points apart. The plot's least grid spacing must be one point.
+    pub fn marks(&self, gap: f64) -> impl Fn(GridInput) -> Vec<GridMark> + use<> {
+        let ([factor, shift], logarithmic) = (self.line(), self.logarithmic);
+        move |GridInput { bounds, base_step_size }| {
+            let step = ticks::step(gap * factor * base_step_size, logarithmic);
+            let shown = ticks::multiples([bounds.0, bounds.1].map(|end| factor * end + shift), step);
+            shown
+                .into_iter()
+                .map(|value| GridMark { value: (value - shift) / factor, step_size: step / factor })
+                .collect()
+        }
     }
 }

@@ -11,6 +11,8 @@ use crate::geometry::Region;
 pub(super) struct Camera {
     /// The centre, and the length in σ of one point on screen.
     chosen: Option<([f64; 2], f64)>,
+    /// The real units that the axes are labelled in, if any.
+    pub units: Option<crate::base::units::Units>,
 }
 
 impl Camera {
@@ -37,11 +39,12 @@ impl Camera {
         grounded: bool,
         labels: [&str; 2],
     ) -> PlotResponse<()> {
+        let [across, up] = labels.map(|label| axes::Scale::new(label, false, self.units));
         let plot = Plot::new(("map", index))
-            .custom_x_axes(vec![axes::axis(labels[0], true, false)])
-            .custom_y_axes(vec![axes::axis(labels[1], false, false).min_thickness(26.0)])
-            .x_grid_spacer(axes::marks(44.0, false))
-            .y_grid_spacer(axes::marks(44.0, false))
+            .custom_x_axes(vec![across.axis(true)])
+            .custom_y_axes(vec![up.axis(false).min_thickness(26.0)])
+            .x_grid_spacer(across.marks(44.0))
+            .y_grid_spacer(up.marks(44.0))
             .grid_spacing(1.0..=30.0)
             .show_grid(false)
             .show_x(false)

@@ -25,12 +25,13 @@ pub(in crate::app) struct DrawnChart {
 pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) -> DrawnChart {
     let ui = &mut room;
     let [x, y] = &chart.axes;
+    let [across, up] = [x, y].map(|axis| axes::Scale::new(&axis.label, axis.logarithmic, chart.units));
     let readout = |hover: &HoverPosition<'_>| {
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
         Some(format!(
             "{plot_name}\n{}, {}",
-            significant(x.value(position.x), 4),
-            significant(y.value(position.y), 5)
+            significant(across.shown(x.value(position.x)), 4),
+            significant(up.shown(y.value(position.y)), 5)
         ))
     };
     let (size, named) = (ui.available_size(), chart.named());
@@ -45,16 +46,12 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) 
         // A number at the very end would be cut off by the edge of the window.
         .x_grid_spacer(|input| {
             let bounds = (input.bounds.0, input.bounds.1 - 14.0 * input.base_step_size);
-            axes::marks(52.0, x.logarithmic)(GridInput { bounds, ..input })
+            across.marks(52.0)(GridInput { bounds, ..input })
         })
-        .y_grid_spacer(axes::marks(if y.logarithmic { 22.0 } else { 26.0 }, y.logarithmic))
+        .y_grid_spacer(up.marks(if y.logarithmic { 22.0 } else { 26.0 }))
         .grid_spacing(1.0..=30.0)
-        .custom_x_axes(vec![axes::axis(&x.label, true, x.logarithmic)])
-        .custom_y_axes(vec![axes::axis(&y.label, false, y.logarithmic).min_thickness(if size.x > 450.0 {
-            56.0
-        } else {
-            38.0
-        })]);
+        .custom_x_axes(vec![across.axis(true)])
+        .custom_y_axes(vec![up.axis(false).min_thickness(if size.x > 450.0 { 56.0 } else { 38.0 })]);
     let widest = named.iter().map(|series| series.name.chars().count()).max().unwrap_or(0);
     let shares = [
         (6.0 * widest as f32 + 40.0) / (size.x - 60.0),

@@ -38,6 +38,7 @@ impl DiscView {
         ui.set_max_width(
             ui.available_width() - colours::KEY_WIDTH * scene.panels()[0].len().min(4) as f32 - 4.0,
         );
+        self.camera.units = scene.solution.scenario.shown_units();
         let home = self.held.unwrap_or(scene.disc_region());
         let PlotResponse { response, transform, .. } =
             self.camera.labelled_axes(&mut ui, 0, home, false, ["x / σ", "y / σ"]);

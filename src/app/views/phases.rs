@@ -30,7 +30,10 @@ fn set_state(
 ) {
     scenario.fluid.temperature = (1e3 * temperature).round().max(1.0) / 1e3;
     let fluid = Fluid::new(scenario.fluid.temperature, interactions.clone());
-    let Some(bulk) = scenario.species.first_mut().and_then(|species| species.bulk_density.as_mut()) else {
+    let Some(bulk) = scenario.species.first_mut().filter(|species| species.has_reservoir()).map(|species| {
+        species.clear_amount();
+        species.bulk_density.insert(BulkDensity::Value(0.0))
+    }) else {
         return;
     };
     // No uniform fluid exists inside the spinodal, so a click there means the nearer phase.
@@ -82,7 +85,7 @@ impl PhaseDiagram {
             ui.add(Label::new(RichText::new(words).weak()).wrap());
             let Some(Some(chart)) = &task.latest else { return };
             plot_host.stale = false;
-            let drawn = plot_host.untitled(ui, &solution.scenario.title, chart.clone().with([phases::state(model)]), Vec::new());
+            let drawn = plot_host.untitled(ui, &solution.scenario.title, Chart { units: solution.scenario.shown_units(), ..chart.clone().with([phases::state(model)]) }, Vec::new());
             if drawn.response.clicked() && let Some(pointer) = drawn.response.interact_pointer_pos() {
                 let point = drawn.transform.value_from_position(pointer);
                 set_state(&mut session.scenario, interactions, [point.x, point.y], SNAP * drawn.transform.dvalue_dpos()[0]);

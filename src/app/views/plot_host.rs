@@ -136,7 +136,7 @@ impl PlotHost {
         let width = if self.enlarged.is_some() { self.window.width() } else { ui.available_width() };
         let samples = (width as usize / if titled { 2 } else { 1 }).clamp(200, 1200);
         let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
-        let chart = (plot.chart)(scene, &zoom)?;
+        let chart = plot.of(scene, &zoom)?;
         let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
         if now != keys {
             ui.data_mut(|data| data.insert_temp(id, now));

@@ -62,7 +62,7 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
 }
 
 pub(super) fn warnings(ui: &mut Ui, scene: &Scene) {
-    for warning in scene.warnings() {
+    for warning in scene.warnings().into_iter().chain(scene.fit().err().map(|error| error.to_string())) {
         ui.add(
             Label::new(words::body(ui, &words::without_keys(&warning), ui.visuals().warn_fg_color)).wrap(),
         );
@@ -76,7 +76,7 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     let pinned = pinned.and_then(|pinned| Some(report::lines(pinned.summary.as_ref()?, &pinned.scenario, 6)));
     let title = match &scene.solution.frame {
         _ if !is_current => "Results of the previous scenario".to_owned(),
-        Some(frame) => format!("At t = {}", significant(frame.time, 4)),
+        Some(frame) => format!("At t = {}", report::time(frame.time, &scene.solution.scenario)),
         None => "Results".to_owned(),
     };
     ui.horizontal(|ui| {
@@ -91,7 +91,10 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 16.0;
-    let mut open = report::fit_lines(scene.fit(), scene.overlay.is_some());
+    let mut open = match session.overlay.as_ref().filter(|overlay| overlay.is_of_sweep) {
+        Some(_) => Vec::new(),
+        None => report::fit_lines(scene.fit().ok().flatten(), scene.overlay.is_some()),
+    };
     open.extend(
         session.comparison().iter().flat_map(|comparison| comparison.lines(&scene.solution.scenario)),
     );

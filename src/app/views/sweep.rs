@@ -31,7 +31,11 @@ fn describe(sweep: &Sweep, sweep_point: &SweepPoint) -> String {
         (_, Some(false)) => ", unstable",
         _ => "",
     };
-    format!("Showing {}{nature}", shortest(sweep_point.value, 6))
+    let dimension = crate::scenario::dimension_of(&sweep.range.key);
+    match sweep.scenario.shown_units().zip(dimension).and_then(|(units, dimension)| units.shown(dimension)) {
+        Some((unit, factor)) => format!("Showing {} {unit}{nature}", shortest(factor * sweep_point.value, 6)),
+        None => format!("Showing {}{nature}", shortest(sweep_point.value, 6)),
+    }
 }
 
 impl SweepView {
@@ -60,7 +64,20 @@ impl SweepView {
             }
             ui.add(Label::new(words.unwrap_or_default()).truncate());
         });
-        let chart = sweep.chart(shown);
+        let mut chart = sweep.chart(shown);
+        if let Some(data) = session.overlay.as_ref().filter(|data| data.is_of_sweep) {
+            match sweep.lay_over(&mut chart, shown, data) {
+                Ok(Some(fit)) => ui.label(format!("{}: {fit}", data.name)),
+                Ok(None) => ui.colored_label(
+                    ui.visuals().warn_fg_color,
+                    format!(
+                        "No point of {} lies in the range of the sweep. Check its columns and units.",
+                        data.name
+                    ),
+                ),
+                Err(error) => ui.colored_label(ui.visuals().warn_fg_color, error.to_string()),
+            };
+        }
         let axes = crate::figure::Chart { series: Vec::new(), ..chart.clone() };
         let drawn = plot_host.untitled(ui, &sweep.scenario.title, chart, sweep.warnings());
         let places = |sweep_point: &SweepPoint| {

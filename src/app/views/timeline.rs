@@ -18,8 +18,16 @@ use crate::runs::Solution;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::shortest;
+use crate::base::units::Dimension;
 use crate::figure::ticks::round_up;
 use crate::runs::trajectory::Trajectory;
+use crate::scenario::Scenario;
+
+/// What follows a time as it is shown, and the factor that takes a reduced time there.
+fn time_unit(scenario: &Scenario) -> (String, f64) {
+    let shown = scenario.shown_units().and_then(|units| units.shown(Dimension::Time));
+    shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
+}
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 43.0), Sense::click_and_drag());
@@ -47,9 +55,10 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
     painter.rect_filled(track.with_max_x(x(trajectory.reached())), 3.0, accent.gamma_multiply(0.35));
     painter.rect_filled(track.with_max_x(x(playback.time)), 3.0, accent);
-    let spacing = round_up(trajectory.end * 60.0 / f64::from(track.width().max(60.0)));
+    let (unit, factor) = time_unit(&session.scenario);
+    let spacing = round_up(factor * trajectory.end * 60.0 / f64::from(track.width().max(60.0))) / factor;
     for time in (0..=(trajectory.end / spacing + 1e-9) as u32).map(|mark| f64::from(mark) * spacing) {
-        let text = if time == 0.0 { "t = 0".to_owned() } else { shortest(time, 4) };
+        let text = if time == 0.0 { format!("t = 0{unit}") } else { shortest(factor * time, 4) };
         painter.text(
             pos2(x(time), track.bottom() + 6.0),
             Align2::CENTER_TOP,
@@ -160,13 +169,14 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
         let id = timeline.id.with(("dragged edit", index));
         let dragged: Option<f64> = ui.data(|data| data.get_temp(id));
         let edits = scenario.edits().iter().filter(|edit| group.contains(&edit.time));
+        let (unit, factor) = time_unit(&scenario);
         let changed: BTreeSet<String> = edits.map(|edit| scenario.name_of_key(&edit.key)).collect();
         let Some(grip) = layer.handle(&Handle {
             name: &format!("Recorded edit {}", index + 1),
             meaning: &format!(
-                "{} at t = {}. Drag it to another time, or right-click to remove it.",
+                "{} at t = {}{unit}. Drag it to another time, or right-click to remove it.",
                 Vec::from_iter(changed).join(", "),
-                shortest(time, 4)
+                shortest(factor * time, 4)
             ),
             place: [dragged.unwrap_or(time), 0.45],
             shape: HandleShape::Triangle(ui.visuals().warn_fg_color),

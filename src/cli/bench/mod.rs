@@ -3,6 +3,7 @@
 mod periodic;
 mod radial;
 mod ratios;
+mod real;
 mod solids;
 mod viscous;
 
@@ -15,7 +16,7 @@ use crate::base::{Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meniscus bench\n  meniscus bench evaluation warm")]
 pub(super) struct Options {
-    /// white-bear, obstacle, frame, evaluation, set-up, warm, threads, drops, solids, viscous, cell, size or dense, which takes minutes [default: all]
+    /// white-bear, obstacle, real, frame, evaluation, set-up, warm, threads, radial, drops, solids, viscous, cell, size or dense, which takes minutes [default: all]
     names: Vec<String>,
     /// The seconds that FeOs takes on this machine, from benches/feos_wall.py
     #[arg(long, value_name = "SECONDS")]
@@ -23,6 +24,9 @@ pub(super) struct Options {
     /// The same from benches/feos_obstacle.py
     #[arg(long, value_name = "SECONDS")]
     feos_obstacle: Option<f64>,
+    /// The same from benches/feos_pets.py, for the interface and the slit
+    #[arg(long, value_name = "SECONDS,SECONDS", value_delimiter = ',')]
+    feos_pets: Vec<f64>,
 }
 
 #[cfg(feature = "gui")]
@@ -43,8 +47,9 @@ type Timing<'a> = &'a dyn Fn() -> Result<Vec<Ratio>>;
 pub(super) fn run(options: &Options) -> Result<()> {
     let white_bear = || ratios::white_bear(options.feos);
     let obstacle = || periodic::obstacle(options.feos_obstacle);
+    let real = || real::real(&options.feos_pets);
     let mut all: Vec<(&str, Timing<'_>)> =
-        vec![("white-bear", &white_bear), ("obstacle", &obstacle), ("frame", &frame)];
+        vec![("white-bear", &white_bear), ("obstacle", &obstacle), ("real", &real), ("frame", &frame)];
     all.extend(BENCHMARKS.iter().map(|(name, run)| (*name, run as Timing<'_>)));
     if let Some(name) = options.names.iter().find(|name| all.iter().all(|(known, _)| known != name)) {
         return Err(Error::input(

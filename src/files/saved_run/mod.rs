@@ -9,7 +9,7 @@ mod write;
 
 pub(crate) use read::read;
 use serde::{Deserialize, Serialize};
-pub(crate) use write::write;
+pub(crate) use write::{write, write_with_data};
 
 use crate::geometry::Resolution;
 use crate::observables::Summary;

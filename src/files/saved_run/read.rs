@@ -37,7 +37,12 @@ pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
             ),
         ));
     }
-    let opened = OpenedFile::of_text(archive.text("scenario").map_err(damaged)?)?;
+    let mut opened = OpenedFile::of_text(archive.text("scenario").map_err(damaged)?)?;
+    if archive.text("data").is_ok() {
+        let overlay = Some(json(&mut archive, "data").map_err(damaged)?)
+            .filter(crate::plots::overlay::DataOverlay::is_whole);
+        opened.overlay = Some(overlay.ok_or_else(|| damaged("its `data` lack a column".to_owned()))?);
+    }
     let notes: Notes = json(&mut archive, "notes").map_err(damaged)?;
     if let Some(mismatch) = check::scenario(&notes, &opened.scenario) {
         return Ok(OpenedFile { mismatch: Some(mismatch), ..opened });

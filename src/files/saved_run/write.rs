@@ -13,6 +13,16 @@ use crate::spectral::Axis;
 
 /// `text` is where the scenario came from, for its comments.
 pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
+    write_with_data(path, record, text, None)
+}
+
+/// The same with the `data` that lie over the result.
+pub(crate) fn write_with_data(
+    path: &Path,
+    record: &RunResult,
+    text: &str,
+    data: Option<&crate::plots::overlay::DataOverlay>,
+) -> Result<()> {
     atomic::write(path, |file| {
         let mut archive = npz::Writer::new(file);
         let solution = record.solution();
@@ -68,6 +78,9 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
                 notes.states.push(SavedState::of(problem, density));
             }
         }
+        if let Some(data) = data {
+            archive.text("data", &serde_json::to_string(data)?)?;
+        }
         archive.text("notes", &serde_json::to_string(&notes)?)?;
         archive.finish()
     })
@@ -85,6 +98,7 @@ fn format(record: &RunResult) -> i64 {
     if last.along.is_periodic()
         || last.across.direction().is_radial()
         || solution.state.problem.model.fluid.interactions.has_rods()
+        || record.scenario().has_keys_of_real_fluids()
         || !record.scenario().measure.wavenumbers.is_empty()
         || record.scenario().wall.upper.is_some()
         || record.scenario().wall.kind.is_some()

@@ -3,6 +3,7 @@
 mod excluded;
 mod round;
 mod solids;
+mod steele;
 mod typed;
 mod walls;
 mod well;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 pub(crate) use excluded::Excluded;
 pub(crate) use round::RoundBody;
 pub(crate) use solids::{Material, SolidMatter, Solids};
+pub(crate) use steele::Steele;
 pub(crate) use walls::{Wall, WallPatch};
 pub(crate) use well::GaussianWell;
 

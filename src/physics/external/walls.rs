@@ -51,6 +51,8 @@ pub(crate) struct Wall {
     pub facing: f64,
     /// The matter behind a round wall.
     pub body: Option<RoundBody>,
+    /// The form of a solid wall that is of graphite.
+    pub steele: Option<super::Steele>,
     /// ε_r, if it is a solid wall.
     pub repulsion: Option<f64>,
     /// The strength outside the patches, a function of y₁ and of time.
@@ -69,6 +71,7 @@ impl Wall {
             height: 0.0,
             facing: 1.0,
             body: None,
+            steele: None,
             repulsion: None,
             strength: Formula::constant(strength),
             contact_angle: None,
@@ -89,6 +92,9 @@ impl Wall {
 
     /// The potential at a `distance` from this wall if it were of `material`, and its slope.
     pub fn potential_of(&self, material: Material, distance: f64) -> (f64, f64) {
+        if let Some(steele) = self.steele {
+            return steele.potential(material, distance);
+        }
         let Some(body) = self.body else { return material.flat_potential(distance) };
         let (value, slope) = body.potential(material, (self.height + self.facing * distance).max(0.0));
         (value, self.facing * slope)
@@ -119,10 +125,17 @@ impl Wall {
         (value, self.facing * slope)
     }
 
+    /// A round distance within which this wall, if it were of `material`, would be higher than `barrier`.
+    pub fn empty_distance(&self, material: Material, barrier: f64) -> f64 {
+        let scale = self.steele.map_or(1.0, |steele| 1.4 * steele.sigma);
+        scale * material.distance_below(|distance| self.potential_of(material, scale * distance).0 >= barrier)
+    }
+
     /// The height at which the fluid begins.
     pub fn contact_height(&self) -> f64 {
         self.height
             + self.facing
+                * self.steele.map_or(1.0, |steele| 1.15 * steele.sigma)
                 * self
                     .repulsion
                     .map_or(0.0, |repulsion| Material { strength: 0.0, repulsion }.contact_distance())

@@ -28,6 +28,9 @@ pub(crate) static HARD_CORES: [HardCore; 6] = [
     rods::PERCUS,
 ];
 
+/// PeTS has the cores of White Bear.
+pub(crate) static CORE_OF_PETS: &HardCore = &HARD_CORES[2];
+
 /// The place of n₃, the local packing fraction, among the weighted densities of hard cores.
 pub(crate) const PACKING: usize = 0;
 

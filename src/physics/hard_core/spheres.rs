@@ -45,6 +45,11 @@ enum SphereWeight {
 
 struct SphereKernel(SphereWeight, f64);
 
+/// Θ(R − r).
+pub(in crate::physics) fn ball(radius: f64) -> Box<dyn Kernel> {
+    Box::new(SphereKernel(SphereWeight::Volume, radius))
+}
+
 fn weights(radius: f64) -> Vec<Weight> {
     let area = 4.0 * PI * radius * radius;
     let curvature = 1.0 / (4.0 * PI * radius);

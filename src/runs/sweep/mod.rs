@@ -130,8 +130,8 @@ impl Sweep {
         };
         workspace.forget_solutions();
         // Among solids with a reservoir, hollows fill and empty. A fixed number has drops, which slide and have no branches.
-        let has_branches = !scenario.solids.is_empty()
-            && scenario.species.iter().all(|species| species.bulk_density.is_some());
+        let has_branches =
+            !scenario.solids.is_empty() && scenario.species.iter().all(|species| species.has_reservoir());
         if !(scenario.domain_kind()?.is_one_dimensional() || has_branches)
             || scenario.domain_kind()?.is_nucleus()
             || range.is_numerical()
@@ -232,6 +232,9 @@ impl Sweep {
     /// The place of a point on the chart of a quantity.
     pub fn place_of(&self, point: &SweepPoint, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
         let [value, ordinate] = point.point(quantity, species);
+        if quantity.name == quantity::PHASE_DIAGRAM {
+            return [ordinate, value];
+        }
         let supersaturation = point.nucleus().and_then(|nucleus| nucleus.supersaturation);
         [supersaturation.filter(|_| self.is_against_supersaturation()).unwrap_or(value), ordinate]
     }

@@ -136,6 +136,36 @@ static QUANTITIES: [Quantity; 22] = [
     quantity("truncation_error", "Interpolation error", "relative error", "/truncation_error", |_| true),
 ];
 
+/// The name of the chart that has the temperature against the densities of both phases.
+pub(crate) const PHASE_DIAGRAM: &str = "phase_diagram";
+
+/// Those of a reservoir that is given by its pressure, of a mixture at an interface, and of a free interface of PeTS. They come
+/// after the others.
+static OF_ISOTHERMS: [Quantity; 2] = [
+    quantity(
+        "isosteric_heat",
+        "Isosteric heat",
+        "q / ε",
+        "/species/*/isosteric_heat",
+        DomainKind::has_surface,
+    ),
+    quantity(
+        "henry_coefficient",
+        "Henry coefficient",
+        "K_H in reduced units",
+        "/species/*/henry_coefficient",
+        |kind| kind.is_bounded() || kind.has_surface(),
+    ),
+];
+static OF_MIXTURES: [Quantity; 1] =
+    [quantity("enrichment", "Enrichment", "E", "/species/*/enrichment", |kind| {
+        kind.phases == Phases::Coexisting
+    })];
+static OF_PETS: [Quantity; 1] =
+    [quantity(PHASE_DIAGRAM, "Phase diagram", "n σ³", "/bulk/liquid_density", |kind| {
+        kind.phases == Phases::Coexisting
+    })];
+
 /// Those of a critical nucleus. They come before the others.
 static OF_NUCLEI: [Quantity; 9] = [
     quantity("barrier", "Barrier", "ΔΩ / ε", "/nucleus/barrier", |_| true),
@@ -237,7 +267,7 @@ static OF_FLOWS: [Quantity; 11] = [
 /// The quantities that the domain of `scenario` has.
 pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quantity> + use<> {
     let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
-    let has_reservoir = scenario.species.iter().any(|species| species.bulk_density.is_some());
+    let has_reservoir = scenario.species.iter().any(|species| species.has_reservoir());
     let of_solids = if scenario.solids.is_empty() { &[] } else { &OF_SOLIDS[usize::from(!has_reservoir)..] };
     let lists: [&[Quantity]; 2] = if scenario.sweeps_flow() {
         [&OF_FLOWS, &[]]
@@ -246,7 +276,13 @@ pub(crate) fn offered(scenario: &Scenario) -> impl Iterator<Item = &'static Quan
     } else {
         [of_solids, &QUANTITIES]
     };
-    lists.into_iter().flatten().filter(move |quantity| (quantity.applies)(kind))
+    let further: [(bool, &'static [Quantity]); 3] = [
+        (scenario.species.iter().any(|species| species.is_given_by_pressure()), &OF_ISOTHERMS),
+        (scenario.species.len() > 1, &OF_MIXTURES),
+        (scenario.is_pets(), &OF_PETS),
+    ];
+    let further = further.into_iter().filter(|(applies, _)| *applies).map(|(_, list)| list);
+    lists.into_iter().chain(further).flatten().filter(move |quantity| (quantity.applies)(kind))
 }
 
 /// The one that `sweep.plot` names.

@@ -45,6 +45,8 @@ impl Scenario {
         let has_one_grid = domain.kind.is_cell() || fluid.interactions.radii().len() < 2;
         let message = "hard cores of different sizes can have a viscosity only in a `cell`; use that with solids for walls, or give all species one diameter";
         require(viscosity.is_none() || has_one_grid, "dynamics.viscosity", message)?;
+        let message = "a wall of graphite has no grip on a viscous fluid; use the kind \"solid\" or \"hard\"";
+        require(viscosity.is_none() || !self.wall.kinds().contains(&WallKind::Steele), "wall.kind", message)?;
         Ok(Flow { force, friction, viscosity, walls, grips })
     }
 
@@ -121,7 +123,7 @@ impl Scenario {
         }
         let slip_length = table.slip_length.unwrap_or(0.0);
         require(slip_length >= 0.0, &of_slip, "use 0 for no slip, a positive length, or inf for free slip")?;
-        if table.kind == Some(WallKind::Solid) {
+        if table.kind.unwrap_or_default() != WallKind::Hard {
             let message =
                 "a solid wall has no sharp contact at which to slip; remove this, and set its `grip`";
             require(table.slip_length.is_none(), &of_slip, message)?;

@@ -3,6 +3,7 @@
 mod bulk;
 pub(crate) mod flow;
 mod particles;
+mod pets;
 mod potentials;
 mod radial;
 mod solids;
@@ -43,10 +44,19 @@ fn unknown<'a>(field: &str, name: &str, known: impl IntoIterator<Item = &'a str>
 
 impl Scenario {
     pub(crate) fn model(&self) -> Result<Model> {
+        let message =
+            "real units need a substance; give the first species one, such as substance = \"argon\"";
+        let has_substance = self.species.first().is_some_and(|species| species.substance.is_some());
+        require(
+            has_substance || self.measure.units != Some(super::tables::ShownUnits::Real),
+            "measure.units",
+            message,
+        )?;
         let domain = self.checked_domain()?;
         let fluid = self.checked_fluid(&domain)?;
-        self.check_drops(&fluid, domain.kind)?;
-        self.model_of(fluid, domain)
+        let critical = || Some(fluid.critical_point()?.temperature);
+        let model = self.check_drops(&fluid, domain.kind).and_then(|()| self.model_of(fluid.clone(), domain));
+        model.map_err(|error| self.with_kelvin(error, critical))
     }
 
     /// The model of a run that is under way. Its drops are in the past, so it may be too hot for them now.
@@ -56,10 +66,11 @@ impl Scenario {
     }
 
     fn model_of(&self, fluid: Fluid, domain: Domain) -> Result<Model> {
-        let (amounts, mut coexistence) = self.amounts(&fluid, &domain)?;
+        let bulk::Amounts { amounts, mut coexistence, bubble_point } = self.amounts(&fluid, &domain)?;
         let externals = self.potentials(&domain)?;
         if let Some(key) = walls::key_of_angle(&externals[0])
             && coexistence.is_none()
+            && bubble_point.is_none()
         {
             coexistence = Some(bulk::saturate(&fluid, &key)?);
         } else if (domain.kind.is_periodic() || domain.kind.is_nucleus()) && coexistence.is_none() {
@@ -75,6 +86,9 @@ impl Scenario {
         let model = Model {
             externals,
             metastability,
+            bubble_point,
+            units: self.units(),
+            is_given_by_pressure: self.species[0].is_given_by_pressure(),
             wavenumbers: self.wavenumbers(&amounts)?,
             capillarity: None,
             flow: self.flow(&fluid, &domain)?,

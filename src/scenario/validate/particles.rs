@@ -9,11 +9,19 @@ use crate::physics::Interactions;
 use crate::physics::hard_core::{HARD_CORES, HardCore};
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
 use crate::scenario::tables::PairTable;
-use crate::scenario::{Scenario, colour, limits};
+use crate::scenario::{Scenario, colour};
 
 impl Scenario {
     pub(crate) fn hard_core(&self) -> Result<Option<&'static HardCore>> {
         let name = &self.fluid.hard_core;
+        if self.is_pets() {
+            require(
+                name.is_empty(),
+                "fluid.hard_core",
+                "`fluid.functional` has hard cores of its own; keep one of them",
+            )?;
+            return Ok(Some(crate::physics::hard_core::CORE_OF_PETS));
+        }
         match HARD_CORES.iter().find(|core| core.name == name) {
             None if name != "none" => {
                 Err(unknown("fluid.hard_core", name, HARD_CORES.iter().map(|core| core.name).chain(["none"])))
@@ -25,7 +33,8 @@ impl Scenario {
     /// Whether there is room for a species between the walls.
     pub(super) fn fits(&self, species: usize, domain: &Domain) -> bool {
         let has_extent = self.hard_core().is_ok_and(|core| core.is_some_and(|core| !core.shape.local));
-        !has_extent || domain.admits(0.5 * self.species[species].diameter.unwrap_or(1.0))
+        !has_extent
+            || domain.admits(0.5 * self.diameter_and_energy(species).map_or(1.0, |[diameter, _]| diameter))
     }
 
     pub(super) fn interactions(&self, domain: &Domain) -> Result<Interactions> {
@@ -64,7 +73,13 @@ impl Scenario {
             let is_colour = species.colour.as_deref().is_none_or(|colour| colour::parse(colour).is_some());
             require(is_colour, &format!("species.{i}.colour"), "write a colour as \"#rrggbb\"")?;
             let field = format!("species.{i}.diameter");
-            let diameter = within(&field, species.diameter.unwrap_or(1.0), limits::DIAMETER)?;
+            let diameter = self.diameter_and_energy(i)?[0];
+            let message = "a substance is made of spheres; choose a functional for those, or remove this";
+            require(
+                species.substance.is_none() || dimension == 3,
+                &format!("species.{i}.substance"),
+                message,
+            )?;
             let (widest, key) = if domain.kind.is_round_pore() {
                 (2.0 * domain.size[1] + 1.0, "radius")
             } else {
@@ -81,6 +96,14 @@ impl Scenario {
             diameters.push(diameter);
         }
 
+        if self.is_pets() {
+            return Ok(Interactions {
+                hard_core,
+                pets: Some(self.lennard_jones()?),
+                diameters,
+                pairs: Vec::new(),
+            });
+        }
         let mut entries: Vec<(Option<[usize; 2]>, PairPotential)> = Vec::new();
         for (index, pair) in self.pairs.iter().enumerate() {
             let members = self.members(index)?;
@@ -89,6 +112,11 @@ impl Scenario {
                 is_new,
                 &format!("pair.{index}.species"),
                 "an earlier [[pair]] covers the same species; remove one",
+            )?;
+            require(
+                pair.kind != "pets",
+                &format!("pair.{index}.kind"),
+                "this needs fluid.functional = \"pets\"",
             )?;
             let message = format!("a box takes a cutoff of {NEAR} at most; lower it");
             let fits =
@@ -110,7 +138,7 @@ impl Scenario {
                 find(Some(members)).or(find(None)).map(|(_, found)| (members, found.clone()))
             })
             .collect();
-        Ok(Interactions { hard_core, diameters, pairs })
+        Ok(Interactions { pets: None, hard_core, diameters, pairs })
     }
 
     pub(super) fn species_index(&self, field: &str, name: &str) -> Result<usize> {

@@ -51,7 +51,8 @@ impl Scenario {
             )?;
             require(value.is_finite(), &field, "use a finite number")?;
         }
-        let walls = self.walls(domain)?;
+        let walls: Vec<Vec<crate::physics::Wall>> =
+            (0..self.species.len()).map(|species| self.walls(domain, species)).collect::<Result<_>>()?;
         let solids = self.checked_solids(domain)?;
         require(self.wells.len() <= MAX_WELLS, "well", format!("there are too many; keep to {MAX_WELLS}"))?;
         let wells =
@@ -79,7 +80,7 @@ impl Scenario {
                 others = vec![Arc::new(Excluded)];
             }
             Ok(ExternalPotential {
-                walls: walls.clone(),
+                walls: walls[i].clone(),
                 solids: solids.clone(),
                 others,
                 fixed_y1: None,

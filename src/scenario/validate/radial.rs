@@ -32,8 +32,17 @@ impl Scenario {
     /// The distance from the centre at which particles of unit diameter stop.
     pub(super) fn radius(&self, kind: &DomainKind) -> Result<f64> {
         if kind.is_test_particle() {
-            let species = self.species.get(self.test_species()?);
-            return Ok(0.5 + 0.5 * species.and_then(|species| species.diameter).unwrap_or(1.0));
+            let diameters = (0..self.species.len())
+                .map(|index| Ok(self.diameter_and_energy(index)?[0]))
+                .collect::<Result<Vec<f64>>>()?;
+            let own = diameters.get(self.test_species()?).copied().unwrap_or(1.0);
+            // A Lennard-Jones particle is soft. The grid begins at 0.7 σ, where its potential is 250 ε high.
+            let softness = if self.is_pets() {
+                0.15 * (own + diameters.iter().copied().fold(0.0, f64::max))
+            } else {
+                0.0
+            };
+            return Ok(0.5 + 0.5 * own - softness);
         }
         let radius = self
             .domain
@@ -53,7 +62,10 @@ impl Scenario {
         }
         let fixed = self.test_species()?;
         let members = [species.min(fixed), species.max(fixed)];
-        let pairs = self.interactions(domain)?.pairs;
+        let crate::physics::Interactions { pairs, pets, .. } = self.interactions(domain)?;
+        if let Some(pets) = pets {
+            return Ok(Formula::parse(&pets.formula(fixed, species), &Default::default()).ok());
+        }
         let message = "a test particle with this attraction needs spheres, and a cutoff of 1.2 or more; or use the kind \"gaussian\"";
         let refusal = || Error::input(format!("pair.{}", self.pair_entry(members).unwrap_or(0)), message);
         pairs

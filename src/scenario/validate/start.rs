@@ -18,7 +18,7 @@ impl Scenario {
     pub(super) fn counts_start(&self, species: usize, kind: &DomainKind) -> bool {
         let table = &self.species[species];
         let has_start = table.initial_density.is_some() || !self.drops.is_empty();
-        kind.is_bounded() && has_start && table.bulk_density.is_none() && table.particles.is_none()
+        kind.is_bounded() && has_start && !table.has_reservoir() && table.particles.is_none()
     }
 
     /// The typed densities, unless they are only the start of a run.
@@ -37,7 +37,7 @@ impl Scenario {
         if self.drops.is_empty() {
             return Ok(());
         }
-        let has_reservoir = self.species[0].bulk_density.is_some();
+        let has_reservoir = self.species[0].has_reservoir();
         let message = "a drop needs a closed domain, where it cannot evaporate; use the domain `cell`, or `channel` with a `period`";
         require(kind.holds_drops() || (kind.is_periodic() && has_reservoir), "drop", message)?;
         let message =

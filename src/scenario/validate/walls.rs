@@ -1,10 +1,13 @@
 //! The walls, with their patches.
 
 use super::{require, within};
+use crate::base::Error;
 use crate::base::Result;
 use crate::base::algebra::evenly;
+use crate::formula::Formula;
 use crate::formula::Variable;
 use crate::geometry::Domain;
+use crate::physics::Steele;
 use crate::physics::{ExternalPotential, Material};
 use crate::physics::{Wall, WallPatch};
 use crate::scenario::tables::WallKind;
@@ -26,8 +29,8 @@ pub(in crate::scenario) fn key_of_angle(external: &ExternalPotential) -> Option<
 }
 
 impl Scenario {
-    /// The lower wall and the upper one, as far as the domain has them.
-    pub(super) fn walls(&self, domain: &Domain) -> Result<Vec<Wall>> {
+    /// The lower wall and the upper one, as far as the domain has them, and as a `species` feels them.
+    pub(super) fn walls(&self, domain: &Domain, species: usize) -> Result<Vec<Wall>> {
         let (kind, table) = (domain.kind, &self.wall);
         for (key, is_given, applies) in [
             ("wall.kind", table.kind.is_some(), kind.has_wall_potential()),
@@ -49,16 +52,16 @@ impl Scenario {
         let mut walls: Vec<Wall> = Vec::new();
         if kind.has_radius() {
             let facing = if kind.is_round_pore() { -1.0 } else { 1.0 };
-            walls.push(self.wall("wall", table, domain)?.rounded(
+            walls.push(self.wall("wall", table, domain, species)?.rounded(
                 domain.size[1],
                 facing,
                 kind.is_spherical(),
             ));
         } else if kind.has_wall_potential() {
-            walls.push(self.wall("wall", table, domain)?);
+            walls.push(self.wall("wall", table, domain, species)?);
         }
         if kind.has_width() {
-            let upper = self.wall("wall.upper", &table.upper_wall(), domain)?;
+            let upper = self.wall("wall.upper", &table.upper_wall(), domain, species)?;
             walls.push(Wall { height: domain.size[1], facing: -1.0, ..upper });
         }
         Ok(walls)
@@ -86,13 +89,16 @@ impl Scenario {
         if self.wall.kinds() == [WallKind::Hard; 2] {
             return Ok([None; 2]);
         }
-        let walls = self.walls(domain)?;
         let barrier = GAP_BARRIER[0] * self.fluid.temperature;
-        let gap = |wall: &Wall| {
-            let material = self.strongest_material(wall)?;
-            Some(material.distance_below(|distance| wall.potential_of(material, distance).0 >= barrier))
-        };
-        let gaps = [0, 1].map(|side| gap(walls.get(side)?));
+        let mut gaps = [None::<f64>; 2];
+        // Only a wall of graphite differs from species to species.
+        for species in 0..if self.wall.kinds().contains(&WallKind::Steele) { self.species.len() } else { 1 } {
+            for (gap, wall) in gaps.iter_mut().zip(self.walls(domain, species)?) {
+                *gap = self
+                    .strongest_material(&wall)
+                    .map(|material| wall.empty_distance(material, barrier).min(gap.unwrap_or(f64::MAX)));
+            }
+        }
         let least = gaps.iter().flatten().sum::<f64>() + 0.2;
         if domain.kind.is_radial() {
             let message = format!(
@@ -113,7 +119,7 @@ impl Scenario {
 
     /// Checks that a run which began in `domain` can go on with these walls.
     pub(in crate::scenario) fn check_walls_under_way(&self, domain: &Domain) -> Result<()> {
-        for (wall, gap) in self.walls(domain)?.iter().zip(domain.gaps) {
+        for (wall, gap) in self.walls(domain, 0)?.iter().zip(domain.gaps) {
             let material = self.strongest_material(wall);
             require(
                 material.is_some() == gap.is_some(),
@@ -132,10 +138,38 @@ impl Scenario {
         Ok(())
     }
 
+    /// Steele's potential on a `species`, for the wall of `table` at the key `place`.
+    fn graphite(&self, place: &str, table: &WallTable, domain: &Domain, species: usize) -> Result<Steele> {
+        let field = format!("{place}.kind");
+        require(
+            !domain.kind.is_radial(),
+            &field,
+            "Steele's potential is that of flat graphite; use a `slit`, or the kind \"solid\"",
+        )?;
+        let message =
+            "graphite has its own strength, and so its own angle; remove this, or use the kind \"solid\"";
+        require(table.contact_angle.is_none(), &format!("{place}.contact_angle"), message)?;
+        let [diameter, energy] = self.diameter_and_energy(species)?;
+        let units = self.units().ok_or_else(|| {
+            Error::input(
+                field,
+                "graphite needs a real fluid; give the first species a substance, such as \"argon\"",
+            )
+        })?;
+        Ok(Steele::graphite(units, diameter, energy))
+    }
+
     /// The wall of `table`, which stands at the key `place`, as if it were the lower one.
-    fn wall(&self, place: &str, table: &WallTable, domain: &Domain) -> Result<Wall> {
+    fn wall(&self, place: &str, table: &WallTable, domain: &Domain, species: usize) -> Result<Wall> {
+        let steele = (table.kind == Some(WallKind::Steele))
+            .then(|| self.graphite(place, table, domain, species))
+            .transpose()?;
         let field = format!("{place}.strength");
-        let strength = self.formula(&field, table.strength.as_ref())?;
+        let strength = if steele.is_some() && table.strength.is_none() {
+            Formula::constant(1.0)
+        } else {
+            self.formula(&field, table.strength.as_ref())?
+        };
         require(
             !strength.uses(Variable::Y2),
             &field,
@@ -179,7 +213,7 @@ impl Scenario {
                 strength: within(&key("strength"), patch.strength, limits::WALL_STRENGTH)?,
             })
         };
-        let is_solid = table.kind == Some(WallKind::Solid);
+        let is_solid = table.kind.unwrap_or_default() != WallKind::Hard;
         for (key, value, allowed) in
             [("repulsion", table.repulsion, limits::REPULSION), ("grip", table.grip, limits::GRIP)]
         {
@@ -197,6 +231,7 @@ impl Scenario {
             patches: patches.iter().enumerate().map(patch).collect::<Result<_>>()?,
             strength,
             period,
+            steele,
             ..Wall::floor(0.0)
         })
     }

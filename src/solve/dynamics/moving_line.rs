@@ -13,10 +13,12 @@ impl State {
     ///
     /// A band of two diameters evens out the layers. On a sheared grid the average runs along the grid lines.
     pub(crate) fn interface_at(&self, band: [f64; 2]) -> Option<f64> {
-        let grid = self.problem.grid(0);
+        let species = self.problem.model.leading_species();
+        let grid = self.problem.grid(species);
         let weights = grid.across.weights_between(band);
         let nodes = grid.along.nodes();
-        let column = product(columns(self.density_of(0), nodes.len()), columns(&weights, weights.len()));
+        let column =
+            product(columns(self.density_of(species), nodes.len()), columns(&weights, weights.len()));
         let (column, last) = (column.as_slice(), nodes.len() - 1);
         let middle = 0.5 * (column[0] + column[last]);
         let crossing = (1..last - 1).find(|i| column[*i] < middle && column[i + 1] >= middle)?;

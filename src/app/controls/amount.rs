@@ -1,0 +1,217 @@
+//! How much there is of a species.
+
+use super::SectionContext;
+use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::scenario::Scenario;
+use crate::scenario::tables::{BulkDensity, Phase, SpeciesTable};
+
+#[derive(Clone, Copy, PartialEq)]
+enum AmountInput {
+    Density,
+    Pressure,
+    RelativePressure,
+    Saturated(Phase),
+    Particles,
+    /// The number of particles is that of the drops or the typed density.
+    OfStart,
+}
+
+pub(super) fn ui(
+    form: &mut Form<'_>,
+    species: &mut SpeciesTable,
+    index: usize,
+    [condenses, has_start]: [bool; 2],
+    context: &SectionContext<'_>,
+) {
+    let given = match (species.bulk_density, species.particles) {
+        _ if species.pressure.is_some() => AmountInput::Pressure,
+        _ if species.relative_pressure.is_some() => AmountInput::RelativePressure,
+        (Some(BulkDensity::Saturated(phase)), _) => AmountInput::Saturated(phase),
+        (None, Some(_)) => AmountInput::Particles,
+        (None, None) if has_start => AmountInput::OfStart,
+        _ => AmountInput::Density,
+    };
+    let mut choices = vec![
+        (AmountInput::Density, "Bulk density", "In equilibrium with a reservoir of a given density."),
+        (
+            AmountInput::Particles,
+            "Fixed number",
+            "A given number of particles, held by walls or a potential.",
+        ),
+    ];
+    choices.push((
+        AmountInput::Pressure,
+        "Pressure",
+        "In equilibrium with a reservoir of a given partial pressure.",
+    ));
+    if has_start {
+        choices.push((
+            AmountInput::OfStart,
+            "As in the start",
+            "The number of particles in the drops, or in the typed density.",
+        ));
+    }
+    if condenses || matches!(given, AmountInput::Saturated(_) | AmountInput::RelativePressure) {
+        choices.push((
+            AmountInput::RelativePressure,
+            "Relative pressure",
+            "A vapour at a given share of the pressure of saturation.",
+        ));
+        choices.push((
+            AmountInput::Saturated(Phase::Liquid),
+            "Saturated liquid",
+            "The liquid at coexistence.",
+        ));
+        choices.push((
+            AmountInput::Saturated(Phase::Vapour),
+            "Saturated vapour",
+            "The vapour at coexistence.",
+        ));
+    }
+    let key = |name: &str| format!("species.{index}.{name}");
+    let field =
+        ControlLabel { key: &key("amount"), label: "Amount", meaning: "What sets the chemical potential." };
+    if let Some(chosen) = form.choice(field, &given, &choices) {
+        // Start from the amount on screen, where there is one.
+        let state = context
+            .solution
+            .map(|solution| &solution.state)
+            .filter(|state| index < state.problem.model.species());
+        let density =
+            state.map(|state| state.problem.model.bulk_densities()[index]).filter(|density| *density > 0.0);
+        let number = state.and_then(|state| state.species_summary(index).particles);
+        species.clear_amount();
+        species.pressure = (chosen == AmountInput::Pressure).then(|| partial_pressure(context, index));
+        species.relative_pressure = (chosen == AmountInput::RelativePressure)
+            .then_some(if context.kind.is_nucleus() { 1.3 } else { 0.5 });
+        (species.bulk_density, species.particles) = match chosen {
+            AmountInput::Density => (Some(BulkDensity::Value(density.unwrap_or(0.1))), None),
+            AmountInput::Saturated(phase) => (Some(BulkDensity::Saturated(phase)), None),
+            AmountInput::Particles => (None, Some(number.unwrap_or(10.0))),
+            AmountInput::OfStart | AmountInput::Pressure | AmountInput::RelativePressure => (None, None),
+        };
+    }
+    match (species.bulk_density, species.particles) {
+        _ if let Some(pressure) = &mut species.pressure => {
+            let field = ControlLabel {
+                key: &key("pressure"),
+                label: "Pressure",
+                meaning: "The partial pressure of the reservoir. Of two phases that have it, the stable one is taken.",
+            };
+            form.edit(field, pressure, SliderRange::Logarithmic(1e-5..=2.0));
+        }
+        _ if let Some(share) = &mut species.relative_pressure => {
+            let field = ControlLabel {
+                key: &key("relative_pressure"),
+                label: "p / p_sat",
+                meaning: "The pressure of the vapour over that of saturation. Above 1 it is supersaturated.",
+            };
+            form.edit(
+                field,
+                share,
+                SliderRange::Linear(if context.kind.is_nucleus() { 1.05..=2.5 } else { 0.0..=1.0 }),
+            );
+        }
+        (Some(BulkDensity::Saturated(_)), _) => {}
+        (None, None) if has_start => {}
+        (None, Some(number)) => {
+            let meaning =
+                "The number of particles: per unit area in a planar domain, and per length in a cylinder.";
+            let pore = context
+                .solution
+                .map(|solution| solution.state.problem.model.domain)
+                .filter(|domain| domain.kind.is_round_pore());
+            let typical = if context.kind.is_radial() {
+                SliderRange::Linear(0.0..=pore.map_or(100.0, |domain| domain.pore_volume().max(2.0).ceil()))
+            } else if context.kind.is_one_dimensional() {
+                SliderRange::Linear(0.0..=6.0)
+            } else {
+                let size = context
+                    .solution
+                    .map(|solution| solution.state.problem.model.domain)
+                    .filter(|domain| domain.kind.holds_drops());
+                SliderRange::Linear(0.0..=size.map_or(50.0, |domain| 0.7 * domain.size[0] * domain.size[1]))
+            };
+            form.optional(
+                ControlLabel { key: &key("particles"), label: "Particles", meaning },
+                &mut species.particles,
+                number,
+                typical,
+            );
+        }
+        (density, _) => {
+            let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };
+            let meaning = "The density n_b of the reservoir, in 1/σ³, or 1/σ² in two dimensions.";
+            let field = ControlLabel { key: &key("bulk_density"), label: "Bulk density", meaning };
+            let densest = 0.9 / species.diameter.unwrap_or(1.0).max(0.1).powi(3);
+            let range = context
+                .solution
+                .and_then(|solution| metastable_range(&solution.state.problem.model))
+                .unwrap_or(0.0..=densest);
+            if let Some(value) = form.number(field, value, SliderRange::Linear(range)) {
+                species.bulk_density = Some(BulkDensity::Value(value));
+            }
+        }
+    }
+}
+
+/// The densities about that of `model` which have a nucleus, clear of either end.
+fn metastable_range(model: &crate::scenario::Model) -> Option<std::ops::RangeInclusive<f64>> {
+    let phases = model.coexistence.filter(|_| model.domain.kind.is_nucleus())?;
+    let [thin, dense] = model.fluid.spinodal()?;
+    let [from, to] = if model.bulk_densities()[0] < phases.critical.density {
+        [phases.vapour, thin]
+    } else {
+        [dense, phases.liquid]
+    };
+    Some(from + 0.02 * (to - from)..=to - 0.02 * (to - from))
+}
+
+/// The partial pressure of a species in the reservoir on screen, to four digits.
+fn partial_pressure(context: &SectionContext<'_>, index: usize) -> f64 {
+    let pressure = context.solution.and_then(|solution| {
+        let model = &solution.state.problem.model;
+        let densities = model.bulk_densities();
+        Some(model.fluid.pressure(&densities) * densities.get(index)? / densities.iter().sum::<f64>())
+    });
+    pressure
+        .filter(|pressure| *pressure > 0.0)
+        .and_then(|pressure| format!("{pressure:.3e}").parse().ok())
+        .unwrap_or(0.01)
+}
+
+/// Gives every species its amount `by_pressure`, or none, since a reservoir cannot be given partly in that way.
+pub(super) fn give_all_alike(scenario: &mut Scenario, by_pressure: bool, context: &SectionContext<'_>) {
+    let densities =
+        context.solution.map(|solution| solution.state.problem.model.bulk_densities()).unwrap_or_default();
+    for (index, species) in scenario
+        .species
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, species)| species.is_given_by_pressure() != by_pressure)
+    {
+        species.clear_amount();
+        species.pressure = by_pressure.then(|| partial_pressure(context, index));
+        species.bulk_density =
+            (!by_pressure).then(|| BulkDensity::Value(densities.get(index).copied().unwrap_or(0.02)));
+    }
+}
+
+/// The mole fraction in the liquid. One species makes up the rest.
+pub(super) fn fraction(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
+    let rest = scenario.species.iter().position(|species| species.fraction.is_none()).unwrap_or(0);
+    if index == rest {
+        form.ui.weak("It makes up the rest of the liquid.");
+        return;
+    }
+    let field = ControlLabel {
+        key: &format!("species.{index}.fraction"),
+        label: "Fraction",
+        meaning: "Its mole fraction in the liquid, which is at its bubble point.",
+    };
+    if let Some(fraction) =
+        form.number(field, scenario.species[index].fraction.unwrap_or(0.0), SliderRange::Linear(0.0..=1.0))
+    {
+        (scenario.species[index].fraction, scenario.species[rest].fraction) = (Some(fraction), None);
+    }
+}

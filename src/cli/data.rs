@@ -1,0 +1,117 @@
+//! The options for a table of data, which several commands share.
+
+use std::path::PathBuf;
+
+use super::export::{numbers, require};
+use super::print;
+use crate::base::{Error, Result};
+use crate::files::table;
+use crate::plots::overlay::{DataFit, DataOverlay};
+
+#[derive(clap::Args)]
+pub(super) struct DataArguments {
+    /// A table to compare with: text, a spreadsheet, or a file of LAMMPS's fix ave/chunk. Its rms difference is printed
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// Its columns of position and value, counted from 1 among those that hold numbers [default: 1,2, or for LAMMPS the coordinate and the density]
+    #[arg(long, value_name = "N,N", value_parser = numbers::<2>)]
+    columns: Option<[f64; 2]>,
+    /// The factors on its positions and its values
+    #[arg(long, value_name = "X,Y", value_parser = factors, default_value = "1,1", allow_hyphen_values = true)]
+    scale: [f64; 2],
+    /// The units of both, such as nm,mol/L, or `reduced` [default: those that their headings name]
+    #[arg(long, value_name = "UNIT,UNIT", value_delimiter = ',')]
+    units: Vec<String>,
+    /// Its values are n/n_bulk
+    #[arg(long)]
+    relative: bool,
+    /// Added to its positions, in reduced units
+    #[arg(long, value_parser = numbers::<1>, default_value = "0", allow_hyphen_values = true)]
+    offset: [f64; 1],
+    /// The species that the table or the sampling maps are about, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
+    species: u8,
+}
+
+fn factors(text: &str) -> Result<[f64; 2], String> {
+    let values: Option<Vec<f64>> = text
+        .split(',')
+        .map(|word| word.trim().parse().ok().filter(|value: &f64| value.is_normal()))
+        .collect();
+    values
+        .and_then(|values| values.try_into().ok())
+        .ok_or("give two numbers that are not zero, parted by a comma".to_owned())
+}
+
+impl DataArguments {
+    /// The place of the species, among this many.
+    pub fn species(&self, count: usize) -> Result<usize> {
+        require(usize::from(self.species) <= count, "--species", "the scenario has fewer species")
+            .map(|()| usize::from(self.species) - 1)
+    }
+
+    /// Refuses `outputs` of which one is the table.
+    pub fn spare<'a>(&self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+        let data = self.data.as_ref().and_then(|path| path.canonicalize().ok());
+        let is_spared = data.is_none() || outputs.into_iter().all(|path| path.canonicalize().ok() != data);
+        require(is_spared, "--out", "this would replace the table of --data; choose another name")
+    }
+
+    /// The table, for a scenario with this many `species`.
+    pub fn overlay(&self, species: usize) -> Result<Option<DataOverlay>> {
+        let Some(path) = &self.data else { return Ok(None) };
+        let mut overlay = table::overlay(path)?;
+        let count = overlay.table.len();
+        if let Some(columns) = self.columns {
+            let known =
+                columns.iter().all(|column| column.fract() == 0.0 && (1.0..=count as f64).contains(column));
+            require(
+                known,
+                "--columns",
+                &format!("the table has {count} columns of numbers; count them from 1"),
+            )?;
+            overlay.columns = columns.map(|column| column as usize - 1);
+        }
+        require(
+            [0, 2].contains(&self.units.len()),
+            "--units",
+            "give one for the positions and one for the values, such as nm,reduced",
+        )?;
+        let units = [0, 1].map(|axis| {
+            self.units.get(axis).map(|unit| unit.trim().to_owned()).filter(|unit| !unit.is_empty())
+        });
+        Ok(Some(DataOverlay {
+            scales: self.scale,
+            units,
+            is_relative: self.relative,
+            offset: self.offset[0],
+            species: self.species(species)?,
+            ..overlay
+        }))
+    }
+}
+
+/// The sentence that says how far `overlay` lies from the result.
+fn describe(overlay: &DataOverlay, fit: Option<DataFit>) -> Result<String> {
+    let [position, value] = overlay.columns.map(|column| &overlay.table[column].name);
+    let place = if overlay.is_of_sweep {
+        "in the range of the sweep; check --columns and --units"
+    } else {
+        "in the fluid; check --columns and --offset"
+    };
+    Ok(format!(
+        "{value} against {position}: {}",
+        fit.ok_or_else(|| Error::input("--data", format!("no point lies {place}")))?
+    ))
+}
+
+/// Prints that sentence, beside the JSON if there is any.
+pub(super) fn report(overlay: &DataOverlay, fit: Option<DataFit>, beside_json: bool) -> Result<()> {
+    let sentence = describe(overlay, fit)?;
+    if beside_json {
+        super::tell(&sentence);
+        Ok(())
+    } else {
+        print(&sentence)
+    }
+}
