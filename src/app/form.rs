@@ -59,6 +59,12 @@ impl<'a> Form<'a> {
         Self { units: scenario.shown_units(), ..Self::new(ui, error) }
     }
 
+    /// The `label` of a row of coordinates with their unit, and the factor that takes them there.
+    pub fn with_length_unit(&self, label: &str) -> (String, f64) {
+        let (unit, factor) = self.unit("drop.centre");
+        (if unit.is_empty() { label.to_owned() } else { format!("{label},{unit}") }, factor)
+    }
+
     /// The unit in which the number at `key` is shown, after a space, and the factor that takes it there.
     pub fn unit(&self, key: &str) -> (String, f64) {
         let shown = self
@@ -209,4 +215,13 @@ impl<'a> Form<'a> {
     pub fn button(&mut self, label: &str, meaning: &str) -> bool {
         self.ui.button(label).explain(meaning).clicked()
     }
+}
+
+/// The box for one coordinate of a place, which is shown times `factor`.
+pub(super) fn coordinate<'a>(value: &'a mut f64, prefix: &'a str, factor: f64) -> egui::DragValue<'a> {
+    let shown = move |typed: Option<f64>| {
+        *value = typed.map_or(*value, |typed| typed / factor);
+        *value * factor
+    };
+    egui::DragValue::from_get_set(shown).speed(0.04 * factor).prefix(prefix).max_decimals(2)
 }

@@ -107,7 +107,15 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let symbol = field.symbol(solution);
     let mut chart = match scene.cut() {
         _ if solution.is_one_dimensional() => across(scene, title, &symbol),
-        Cut::Upright(y1) => across(scene, &format!("Profile at y₁ = {y1:.2}").replace('-', "−"), &symbol),
+        Cut::Upright(y1) => {
+            let shown = solution
+                .scenario
+                .shown_units()
+                .and_then(|units| units.shown(crate::base::units::Dimension::Length));
+            let place =
+                shown.map_or(format!("{y1:.2}"), |(unit, factor)| format!("{:.2} {unit}", factor * y1));
+            across(scene, &format!("Profile at y₁ = {place}").replace('-', "−"), &symbol)
+        }
         line => {
             Chart::new("Profile along the line", ["distance / σ", &symbol]).including(0, [0.0, line.length()])
         }

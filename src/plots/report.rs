@@ -155,7 +155,15 @@ const HEADLINES: [&str; 30] = [
 
 /// The two or three of `lines` that matter most.
 pub(crate) fn headlines(lines: &[ReportLine]) -> Vec<&ReportLine> {
-    let first = |label: &&str| lines.iter().find(|line| line.label.starts_with(*label));
+    let first = |label: &&str| {
+        let mut alike = lines.iter().filter(|line| line.label.starts_with(*label));
+        // The species that gathers in the interface is the one of interest.
+        if *label == "Enrichment" {
+            alike.max_by(|a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)))
+        } else {
+            alike.next()
+        }
+    };
     let mut chosen: Vec<&ReportLine> = Vec::new();
     for line in HEADLINES.iter().filter_map(first) {
         if chosen.len() < 3 && !chosen.contains(&line) {

@@ -119,8 +119,10 @@ impl Sweep {
                 .collect();
         }
         let nearest = |[x, y]: &[f64; 2]| {
-            let crossing =
-                segments.iter().filter(|[from, to]| (x - from[0]) * (x - to[0]) <= 1e-20 && from[0] != to[0]);
+            // A point at an end of the sweep must not be lost to the rounding of its unit.
+            let crossing = segments
+                .iter()
+                .filter(|[from, to]| (-1e-9..=1.0 + 1e-9).contains(&((x - from[0]) / (to[0] - from[0]))));
             let values =
                 crossing.map(|[from, to]| from[1] + (x - from[0]) / (to[0] - from[0]) * (to[1] - from[1]));
             values.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs())).unwrap_or(f64::NAN)

@@ -20,16 +20,13 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
             Phase::Liquid => "Drop",
             Phase::Vapour => "Bubble",
         };
-        let field = ControlLabel {
-            key: &format!("drop.{index}.centre"),
-            label: &format!("{kind} {}", index + 1),
-            meaning: "Its centre, in σ.",
-        };
+        let (label, factor) = form.with_length_unit(&format!("{kind} {}", index + 1));
+        let field =
+            ControlLabel { key: &format!("drop.{index}.centre"), label: &label, meaning: "Its centre." };
         form.row(field, |ui, label| {
             for (y, prefix) in drop.centre.iter_mut().zip(["y₁ ", "y₂ "]).filter(|_| drop.path.is_empty())
             {
-                ui.add(egui::DragValue::new(y).speed(0.05).prefix(prefix).max_decimals(2))
-                    .labelled_by(label.id);
+                ui.add(crate::app::form::coordinate(y, prefix, factor)).labelled_by(label.id);
             }
             if ui.button("Remove").clicked() {
                 removed = Some(index);

@@ -190,12 +190,11 @@ fn window(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'
     for (range, label) in
         window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(context.kind.varying().start)
     {
-        form.row(ControlLabel { key: "measure.window", label, meaning: WINDOW }, |ui, label| {
+        let (label, factor) = form.with_length_unit(label);
+        form.row(ControlLabel { key: "measure.window", label: &label, meaning: WINDOW }, |ui, label| {
             for (end, prefix) in range.iter_mut().zip(["from ", "to "]) {
-                changed |= ui
-                    .add(egui::DragValue::new(end).speed(0.05).prefix(prefix).max_decimals(2))
-                    .labelled_by(label.id)
-                    .changed();
+                changed |=
+                    ui.add(crate::app::form::coordinate(end, prefix, factor)).labelled_by(label.id).changed();
             }
         });
     }

@@ -75,13 +75,13 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
     for (index, well) in scenario.wells.iter_mut().enumerate() {
         let key = |name: &str| format!("well.{index}.{name}");
         let title = format!("{} {}", if well.depth < 0.0 { "Bump" } else { "Well" }, index + 1);
+        let (title, factor) = form.with_length_unit(&title);
         form.ui.add_space(4.0);
-        let meaning = "The potential −depth · exp(−r²/width²) about a centre, in σ. Drag it on the map.";
+        let meaning = "The potential −depth · exp(−r²/width²) about a centre. Drag it on the map.";
         form.row(ControlLabel { key: &key("centre"), label: &title, meaning }, |ui, label| {
             for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(context.kind.varying().start)
             {
-                ui.add(egui::DragValue::new(y).speed(0.02).prefix(prefix).max_decimals(2))
-                    .labelled_by(label.id);
+                ui.add(crate::app::form::coordinate(y, prefix, factor)).labelled_by(label.id);
             }
             if ui.button("Remove").clicked() {
                 removed = Some(index);
