@@ -8,7 +8,7 @@ use crate::base::text::suggest;
 const MAX_DEPTH: usize = 12;
 const MAX_LENGTH: usize = 1000;
 
-const SYMBOLS: [(&str, char); 39] = [
+const SYMBOLS: [(&str, char); 40] = [
     ("alpha", 'α'),
     ("beta", 'β'),
     ("gamma", 'γ'),
@@ -46,6 +46,7 @@ const SYMBOLS: [(&str, char); 39] = [
     ("propto", '∝'),
     ("to", '→'),
     ("leftarrow", '←'),
+    ("ell", 'ℓ'),
     ("le", '≤'),
     ("ge", '≥'),
 ];

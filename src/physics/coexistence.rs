@@ -20,18 +20,36 @@ pub(crate) struct Coexistence {
 impl Fluid {
     /// The temperature below which the uniform fluid of this density is unstable. It is not positive if there is none.
     fn spinodal_temperature(&self, density: f64) -> f64 {
+        // The cores of PeTS change with the temperature, so its terms are made anew for each.
         if let Some(pets) = &self.interactions.pets {
             let (energy, at) = (pets.energies[0], |temperature: f64| {
                 Self::new(temperature, self.interactions.clone()).stiffness(&[density])[0]
             });
             return if at(0.5 * energy) < 0.0 { root(at, 0.5 * energy, 2.0 * energy) } else { 0.0 };
         }
-        // In mean field, T/S(0) is linear in T.
-        let curvature = |athermal: bool| -> f64 {
+        let curvature = |athermal: bool, temperature: f64| -> f64 {
             let terms = self.terms.iter().filter(|term| term.is_athermal() == athermal);
-            terms.map(|term| density * term.bulk_curvature(&[density], 1.0)[0]).sum()
+            terms.map(|term| density * term.bulk_curvature(&[density], temperature)[0]).sum()
         };
-        -curvature(false) / (1.0 + curvature(true))
+        // The root of T/S(0) is sought by secants. In mean field that is linear in T, and the first step lands on it.
+        let entropic = 1.0 + curvature(true, self.temperature);
+        let energetic = |temperature: f64| temperature * curvature(false, temperature);
+        let at_start = energetic(1.0);
+        let mut previous = (1.0, entropic + at_start);
+        let mut temperature = -at_start / entropic;
+        for _ in 0..50 {
+            if temperature <= 0.0 {
+                break;
+            }
+            let miss = temperature * entropic + energetic(temperature);
+            if miss.abs() <= 1e-13 * temperature * entropic || miss == previous.1 {
+                break;
+            }
+            let next = temperature - miss * (temperature - previous.0) / (miss - previous.1);
+            previous = (temperature, miss);
+            temperature = next.max(0.1 * temperature);
+        }
+        temperature
     }
 
     /// The highest packing fraction at which a liquid is looked for. Beyond it, the polynomials of PeTS make phases of their own.

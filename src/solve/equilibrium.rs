@@ -96,7 +96,8 @@ pub(super) enum SolutionRole {
 pub(crate) struct Workspace {
     /// The most recently used first.
     operators: VecDeque<(Interactions, Arc<Grids>, OperatorKind, Arc<ExcessFunctional>)>,
-    starts: HashMap<SolutionRole, WarmStart>,
+    pub(super) starts: HashMap<SolutionRole, WarmStart>,
+    pub(super) drag: super::drag::Drag,
     /// The last wall strength that was found from a contact angle.
     pub(super) last_strength: Option<f64>,
     pub(super) known_angles: super::solids::KnownAngles,
@@ -114,6 +115,7 @@ impl Workspace {
     /// Makes the next solve a cold one.
     pub fn forget_solutions(&mut self) {
         self.starts.clear();
+        self.drag = Default::default();
         self.last_strength = None;
     }
 
@@ -152,6 +154,7 @@ impl Workspace {
 
     pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let started = Instant::now();
+        self.drag = Default::default();
         let model = scenario.model()?;
         let found = self.resolved(&model, observer)?;
         let lower_state = self.lower_state(&found, observer.cancel())?.map(Arc::new);

@@ -8,6 +8,7 @@ mod adsorption;
 mod bending;
 mod contact_line;
 mod disjoining;
+mod drag;
 mod drops;
 pub(crate) mod dynamics;
 mod equilibrium;

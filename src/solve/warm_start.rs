@@ -12,7 +12,7 @@ use crate::geometry::Grid;
 /// An edit moves the cold start too: it has the new bulk densities, potential and angle. Adding the old
 /// difference to it keeps the layering and the shape of the foot, and leaves the far field right.
 pub(super) struct WarmStart {
-    problem: Arc<DiscreteProblem>,
+    pub problem: Arc<DiscreteProblem>,
     difference: Vec<f64>,
     /// Whether the cold start is unknown, and `difference` is all of the field.
     is_whole: bool,

@@ -60,6 +60,8 @@ struct JobRequest {
     resets: u64,
     /// The saved result that the last of those starts from.
     record: Option<RunResult>,
+    /// Whether the pointer is down, so that more edits are likely to follow.
+    is_dragging: bool,
     paused: bool,
     /// Counts the single steps asked of this job.
     steps: u64,
@@ -94,6 +96,13 @@ impl Worker {
             ..self.request.clone()
         };
         self.outbox.post(self.request.clone());
+    }
+
+    /// Says whether the pointer is down. While it is, a contact line is followed roughly.
+    pub fn set_dragging(&mut self, is_dragging: bool) {
+        if std::mem::replace(&mut self.request.is_dragging, is_dragging) && !is_dragging {
+            self.outbox.post(self.request.clone());
+        }
     }
 
     /// Makes the next job start cold, or from a saved result.

@@ -19,6 +19,9 @@ use crate::solve::{Observer, Stage, State, Workspace};
 /// The least time between two pictures of a running job.
 const FRAME: Duration = Duration::from_millis(33);
 
+/// A drag that rests for this long is solved in full.
+const REST: Duration = Duration::from_millis(150);
+
 /// Runs jobs until the front end hangs up.
 pub(super) fn serve(
     inbox: &Receiver<JobRequest>,
@@ -135,6 +138,7 @@ impl Runner<'_> {
             self.snapshot.residuals = residuals;
             known
         } else {
+            self.follow(workspace, &at_rest)?;
             let mut equilibrium = workspace.solve(&at_rest, self)?;
             equilibrium.elapsed = equilibrium.elapsed.saturating_sub(self.waited);
             Solution::of_equilibrium(&scenario, &equilibrium)
@@ -146,6 +150,22 @@ impl Runner<'_> {
             self.sample(SamplingRun::new(&scenario, &state)?)?;
         }
         Ok(())
+    }
+
+    /// Shows a rough state if the scenario is being dragged, and waits a moment for its next step.
+    fn follow(&mut self, workspace: &mut Workspace, scenario: &Scenario) -> Result<()> {
+        if !self.request.is_dragging || self.request.paused {
+            return Ok(());
+        }
+        // The cancellation is still deferred, so that even a quick drag gets its pictures.
+        let Some(state) = workspace.drag_to(scenario, &self.request.cancel)? else { return Ok(()) };
+        self.show(&|| state.clone());
+        self.publish(Status::Working(Stage::Iteration));
+        if let Ok(request) = self.inbox.recv_timeout(REST) {
+            self.accept(request);
+        }
+        self.request.cancel.defer(false);
+        self.request.cancel.check()
     }
 
     fn conclude(&mut self, solution: Solution) {

@@ -210,3 +210,21 @@ fn an_errand_reports_ends_and_can_be_called_off() {
     wait_until(|| !endless.poll());
     assert_eq!(endless.outcome, Some(Err(Error::Cancelled)));
 }
+
+#[test]
+fn a_dragged_contact_line_is_a_result_only_once_it_has_converged_in_full() {
+    let mut worker = idle();
+    worker.submit(&preset("contact-line", &[]), JobKind::Equilibrium);
+    finished(&worker);
+    worker.set_dragging(true);
+    for strength in [0.86, 0.87, 0.88] {
+        worker.submit(&preset("contact-line", &[&format!("wall.strength={strength}")]), JobKind::Equilibrium);
+        let is_new =
+            |snapshot: &Snapshot| snapshot.solution.as_ref().is_some_and(|shown| shown.job == snapshot.job);
+        let shown = awaited(&worker, is_new).solution.unwrap();
+        assert!(shown.summary.as_ref().is_none_or(|summary| summary.residual <= 1e-10));
+    }
+    worker.set_dragging(false);
+    worker.submit(&preset("contact-line", &["wall.strength=0.89"]), JobKind::Equilibrium);
+    assert!(finished(&worker).solved.unwrap().summary.as_ref().unwrap().residual <= 1e-10);
+}

@@ -48,6 +48,7 @@ impl Session {
 
     /// Starts a job if anything was edited, and tells whether anything was.
     pub fn commit(&mut self, dragging: bool) -> bool {
+        self.worker.set_dragging(dragging);
         self.rejected_edit = None;
         let was_allowed = self.restart_consent == RestartConsent::Once;
         if self.restart_consent != RestartConsent::Always {

@@ -235,7 +235,7 @@ fn argon_is_edited_in_kelvin_and_a_table_of_its_tension_goes_to_the_sweep() {
         .unwrap();
     let mut window = Window::open("argon-tension", &["sweep.count=5"]);
     window.drop_file(&folder.path().join("measured.csv"));
-    window.until(|window| window.shows("2 of 2"));
+    window.until(|window| window.shows("mN/m over 2 points"));
     window.click("Equilibrium");
     window.enter(Role::SpinButton, "Temperature", "110");
     window.until(|window| window.shows("6.758"));

@@ -54,7 +54,10 @@ fn a_new_user_drags_a_wall_and_sees_the_liquid_roll() {
     window.choose("Frame of reference", "Wall's frame");
     window.settle();
     window.until(|window| window.shows("Advancing angle") && window.shows("Energy error"));
-    assert!(window.map().title == "Dissipation" && window.map().caption.starts_with("fastest flow"));
+    let crate::figure::Figure::Map(map) = window.figure("Map: Dissipation") else {
+        panic!("this is a chart")
+    };
+    assert!(map.caption.starts_with("fastest flow"));
 }
 
 #[test]

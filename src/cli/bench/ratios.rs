@@ -52,10 +52,11 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 11] = [
+pub(crate) static BENCHMARKS: [Benchmark; 12] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
+    ("drag", drag),
     ("threads", threads),
     ("radial", super::radial::radial),
     ("drops", super::periodic::drops),
@@ -194,6 +195,32 @@ fn set_up() -> Result<Vec<Ratio>> {
     let [guess, set_up, iterations] = best.map(|seconds| 1e3 * seconds);
     let detail = format!("{set_up:.0} against {iterations:.0} ms; first picture after {guess:.0} ms");
     Ok(vec![Ratio::at_most("Time of the set-up", "its iterations", set_up / iterations, 0.5, detail)])
+}
+
+/// Forty even steps of a value, each of about 0.4° in the angle.
+fn drag() -> Result<Vec<Ratio>> {
+    let drags = [
+        ("Speed of a step in a drag of the strength", "wall.strength", 0.8558, 0.003),
+        ("Speed of a step in a drag of the angle", "wall.contact_angle", 90.0, -0.4),
+        ("Speed of a step in a drag of the temperature", "fluid.temperature", 0.75, 0.0015),
+    ];
+    let ratio = |(work, key, from, step): (&'static str, &str, f64, f64)| {
+        let at = |count: u8| line(&[])?.with(key, from + step * f64::from(count));
+        let steps = (1..=40).map(at).collect::<Result<Vec<Scenario>>>()?;
+        let seconds = best_of(3, || {
+            let mut workspace = Workspace::default();
+            solve(&mut workspace, &at(0)?)?;
+            let lost = || crate::base::Error::Failed(format!("the drag of {key} was not followed"));
+            let follow =
+                |step: &Scenario| workspace.drag_to(step, &Cancel::default())?.map(drop).ok_or_else(lost);
+            let (seconds, outcome) = timed(|| steps.iter().try_for_each(follow));
+            outcome.map(|()| seconds / steps.len() as f64)
+        })?;
+        let (afresh, _) = cold(5, &at(20)?)?;
+        let detail = format!("{:.1} against {:.0} ms", 1e3 * seconds, 1e3 * afresh);
+        Ok(Ratio::at_least(work, "a cold solve", afresh / seconds, 8.0, detail))
+    };
+    drags.into_iter().map(ratio).collect()
 }
 
 fn warm() -> Result<Vec<Ratio>> {
