@@ -182,7 +182,7 @@ impl<'a> Form<'a> {
     ) -> Option<T> {
         self.row(field, |ui, label| {
             let shown = choices.iter().find(|choice| choice.0 == *current);
-            let list = ComboBox::from_id_salt("choice").width(ui.available_width()).height(580.0).truncate();
+            let list = ComboBox::from_id_salt("choice").width(ui.available_width()).truncate();
             let list = list.selected_text(shown.map_or("", |choice| choice.1)).show_ui(ui, |ui| {
                 let mut chosen: Option<T> = None;
                 for (value, label, meaning) in choices {

@@ -18,6 +18,8 @@ pub(super) fn install(context: &Context) {
         style.spacing.item_spacing = vec2(6.0, 4.0);
         style.spacing.tooltip_width = 340.0;
         style.spacing.combo_height = 600.0;
+        // A list cannot open taller than this.
+        style.spacing.default_area_size.y = 620.0;
         style.visuals.slider_trailing_fill = true;
         style.visuals.indent_has_left_vline = false;
         let text = if style.visuals.dark_mode { Color32::from_gray(200) } else { Color32::from_gray(45) };

@@ -96,7 +96,7 @@ impl StepFile {
     fn check(self, title: &str, previous: Option<&LessonStep>) -> Result<LessonStep> {
         let base = match (self.preset, self.scenario, previous) {
             (Some(preset), None, _) => Scenario::preset(&preset),
-            (None, Some(table), _) => scenario::read_tree(Value::Table(table)),
+            (None, Some(table), _) => Scenario::from_tree(Value::Table(table)),
             (None, None, Some(previous)) => Ok(previous.scenario.clone()),
             _ => {
                 return Err(Error::input("preset", "give a preset or a [step.scenario] table, and not both"));

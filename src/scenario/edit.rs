@@ -130,7 +130,7 @@ impl Scenario {
         })
     }
 
-    fn from_tree(tree: Value) -> Result<Self> {
+    pub(crate) fn from_tree(tree: Value) -> Result<Self> {
         let mut tree = spelling::tidy(tree, "")?;
         // A newer format may have keys that we do not know, so look at its number first.
         if let Some(format) =

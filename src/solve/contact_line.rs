@@ -9,9 +9,6 @@ use super::{DiscreteProblem, Observer, Stage, Workspace};
 use crate::base::{Cancel, Error, Result};
 use crate::scenario::Model;
 
-/// After an edit the grid keeps its shear, and so its operators, while cot θ stays this close to it.
-const SLACK: f64 = 0.03;
-
 impl DiscreteProblem {
     /// The vapour below and the liquid above. The interface could slide, so the node nearest to y₂ = 0 is held.
     pub(super) fn interface(model: Model, grid: &GridChoice, cancel: &Cancel) -> Result<Self> {
@@ -62,7 +59,7 @@ impl Workspace {
         // On the axis of the 2D grid, the planar solutions have the errors of its far ends. So the angle is
         // the one that this grid would choose, and the pinned interface does not pull the contact line aside.
         let upright = choice.lay_out(model, 0.0, observer.cancel())?;
-        let last_shear = if !model.moves { self.last_shear() } else { None };
+
         let mut planar = PlanarSolver::new(
             self,
             model,
@@ -80,9 +77,7 @@ impl Workspace {
 
         // An upright grid is cheaper, and serves while the interface stays within a hair of its middle.
         let cotangent = tensions.angle().tan().recip();
-        let afresh = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
-        let kept = last_shear.filter(|last| (last - cotangent).abs() < SLACK);
-        let shear = kept.unwrap_or(afresh);
+        let shear = if cotangent.abs() < 1e-3 { 0.0 } else { cotangent };
         let sharp = SharpInterface::new(&model, &tensions);
         let pin_height = upright.0.pin_height.unwrap_or(f64::INFINITY);
         let (resolution, grids) = match choice {

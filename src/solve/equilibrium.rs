@@ -143,11 +143,6 @@ impl Workspace {
             .insert(SolutionRole::Main, WarmStart::whole(&solution.state.problem, solution.field.clone()));
     }
 
-    /// The shear of the last contact line.
-    pub(super) fn last_shear(&self) -> Option<f64> {
-        self.starts.get(&SolutionRole::Main).map(WarmStart::shear)
-    }
-
     pub(super) fn forget_walls(&mut self) {
         self.starts.retain(|role, _| !matches!(role, SolutionRole::WallLiquid | SolutionRole::WallVapour));
     }

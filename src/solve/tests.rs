@@ -34,6 +34,8 @@ fn jacobian_products_match_finite_differences() {
 fn a_warm_start_is_shorter_and_finds_the_same_solution() {
     for (name, grid, edit) in [
         ("contact-line", "grid.points=[32, 60]", "wall.strength=0.87"),
+        ("contact-line", "grid.layout=elements", "wall.strength=0.86"),
+        ("contact-line", "wall.strength=1.071", "wall.strength=1.075"),
         ("hard-wall", "grid.points=100", "species.0.bulk_density=0.72"),
     ] {
         let mut workspace = Workspace::default();

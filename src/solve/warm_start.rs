@@ -38,14 +38,16 @@ impl WarmStart {
             && parts.all(|((field, guess), difference)| field - guess == *difference)
     }
 
-    pub fn shear(&self) -> f64 {
-        self.problem.grid(0).shear
-    }
-
     /// The past steps and their distance in ln n from `problem`, if they still describe it.
     pub fn take_history(&mut self, problem: &DiscreteProblem) -> Option<(AndersonHistory, f64)> {
         let (old, history) = (&self.problem, self.history.take()?);
-        if old.grids != problem.grids
+        // A contact line that turns a little gets a new shear, and looks much the same on it.
+        let [before, after] = [&**old, problem].map(|problem| problem.grid(0));
+        let has_turned = old.tensions.is_some()
+            && before.across == after.across
+            && old.guess.len() == problem.guess.len()
+            && (before.shear - after.shear).abs() < 0.05;
+        if (old.grids != problem.grids && !has_turned)
             || old.model.fluid.interactions != problem.model.fluid.interactions
             || old.frozen != problem.frozen
         {

@@ -236,7 +236,15 @@ impl Session {
         let undisturbed = full_scenario.edits().is_empty()
             && full_scenario.start_kind() == StartKind::Equilibrium
             && !self.has_given_start()
-            && full_scenario.dynamics.as_ref().is_none_or(|run| run.noise.unwrap_or(0.0) == 0.0);
+            && (0..2).all(|side| {
+                full_scenario
+                    .wall
+                    .velocity_of(side)
+                    .is_none_or(|velocity| velocity == crate::scenario::tables::Expression::Number(0.0))
+            })
+            && full_scenario.dynamics.as_ref().is_none_or(|run| {
+                run.noise.unwrap_or(0.0) == 0.0 && run.force.unwrap_or_default() == [0.0; 2]
+            });
         self.job_kind() == JobKind::Dynamics && undisturbed && !full_scenario.depends_on_time()
     }
 
