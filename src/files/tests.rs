@@ -146,6 +146,23 @@ fn a_run_of_format_2_opens_whole_with_each_of_its_grids() {
     }
 }
 
+/// This file was written by the first version with format 3. Never write it again.
+#[test]
+fn a_run_of_format_3_opens_whole_with_its_units_its_flow_and_its_data() {
+    let OpenedFile { scenario, record, overlay, .. } = open(&fixture("format-3-dynamics.npz")).unwrap();
+    let record = record.unwrap();
+    assert!(record.answers(&scenario) && scenario.to_toml().contains("20 bar"));
+    assert_eq!(overlay.unwrap().table[1].values, [1.5, 1.25]);
+    let longer = compute(&scenario.with("dynamics.end", "1 ps").unwrap(), Some(&record));
+    assert!(longer.trajectory().unwrap().frames.len() > record.trajectory().unwrap().frames.len());
+    // The flow is steady, so the two walls share the force of 0.01 on each particle.
+    for record in [record, longer] {
+        let frame = &record.summary()["frames"][0];
+        let particles = frame["species"][0]["particles"].as_f64().unwrap();
+        assert_close(frame["wall_force"][0].as_f64().unwrap() / particles, 0.005, 1e-5);
+    }
+}
+
 #[test]
 fn a_damaged_or_newer_run_gives_a_message() {
     let folder = tempfile::tempdir().unwrap();

@@ -11,8 +11,8 @@ fn slowest(work: &'static str, preset: &str) -> Result<Ratio> {
     let seconds = |scenario: &Scenario| on_threads(1, || best_of(7, || seconds_of(scenario)));
     let mut worst = (0.0, String::new());
     for kind in ["sphere", "cylinder", "spherical-pore", "cylindrical-pore"] {
-        // In a smaller pore the functional may have no minimum.
-        let least = if kind.ends_with("pore") { 2.5 } else { 1.5 };
+        // At a radius of 1.5 the liquid has no minimum in a spherical pore.
+        let least = if kind.ends_with("pore") { 2.0 } else { 1.5 };
         for radius in [least, 5.0, 20.0, 200.0] {
             let round = planar.clone().with("domain.kind", kind)?.with("domain.radius", radius)?;
             // A pore is tested for a second phase, as a slit is.

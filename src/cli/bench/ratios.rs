@@ -52,11 +52,12 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 12] = [
+pub(crate) static BENCHMARKS: [Benchmark; 13] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
     ("drag", drag),
+    ("lines", lines),
     ("threads", threads),
     ("radial", super::radial::radial),
     ("drops", super::periodic::drops),
@@ -195,6 +196,24 @@ fn set_up() -> Result<Vec<Ratio>> {
     let [guess, set_up, iterations] = best.map(|seconds| 1e3 * seconds);
     let detail = format!("{set_up:.0} against {iterations:.0} ms; first picture after {guess:.0} ms");
     Ok(vec![Ratio::at_most("Time of the set-up", "its iterations", set_up / iterations, 0.5, detail)])
+}
+
+/// The contact line at rest and in motion.
+fn lines() -> Result<Vec<Ratio>> {
+    let seconds = |name: &str| on_threads(1, || best_of(2, || seconds_of(&Scenario::preset(name)?)));
+    let (inertial, overdamped) = (seconds("pulse-inertial")?, seconds("pulse")?);
+    let detail = format!("{inertial:.2} against {overdamped:.2} s on one thread");
+    Ok(vec![
+        in_products("Time of a cold contact line", &line(&[])?, 25.0)?,
+        in_products("Time of a spreading one", &Scenario::preset("spreading")?, 600.0)?,
+        Ratio::at_most(
+            "Time of the inertial pulse",
+            "the overdamped one",
+            inertial / overdamped,
+            1.3,
+            detail,
+        ),
+    ])
 }
 
 /// Forty even steps of a value, each of about 0.4° in the angle.
