@@ -7,27 +7,50 @@ use faer::{Accum, MatMut, MatRef, Par};
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 
-pub(crate) fn as_faer(matrix: &Matrix) -> MatRef<'_, f64> {
+/// A number of either precision.
+pub(crate) trait Float:
+    faer::traits::RealField + nalgebra::Scalar + bytemuck::Pod + std::ops::AddAssign + From<f32> + Into<f64>
+{
+    /// The nearest number to `value`.
+    fn nearest(value: f64) -> Self;
+}
+
+impl Float for f32 {
+    /// The smallest values become zero, as many processors are slow to multiply them.
+    #[inline(always)]
+    fn nearest(value: f64) -> Self {
+        if value.abs() < 1e-20 { 0.0 } else { value as f32 }
+    }
+}
+
+impl Float for f64 {
+    #[inline(always)]
+    fn nearest(value: f64) -> Self {
+        value
+    }
+}
+
+pub(crate) fn as_faer<T: Float>(matrix: &nalgebra::DMatrix<T>) -> MatRef<'_, T> {
     MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }
 
 /// Reads `values` as consecutive columns of `rows` entries.
-pub(crate) fn columns(values: &[f64], rows: usize) -> MatRef<'_, f64> {
+pub(crate) fn columns<T>(values: &[T], rows: usize) -> MatRef<'_, T> {
     MatRef::from_column_major_slice(values, rows, values.len() / rows.max(1))
 }
 
-pub(crate) fn columns_mut(values: &mut [f64], rows: usize) -> MatMut<'_, f64> {
+pub(crate) fn columns_mut<T>(values: &mut [T], rows: usize) -> MatMut<'_, T> {
     let count = values.len() / rows.max(1);
     MatMut::from_column_major_slice_mut(values, rows, count)
 }
 
 /// `out = a b`.
-pub(crate) fn multiply(out: MatMut<'_, f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
-    faer::linalg::matmul::matmul(out, Accum::Replace, a, b, 1.0, Par::Seq);
+pub(crate) fn multiply<T: Float>(out: MatMut<'_, T>, a: MatRef<'_, T>, b: MatRef<'_, T>) {
+    faer::linalg::matmul::matmul(out, Accum::Replace, a, b, T::from(1.0), Par::Seq);
 }
 
 /// `out += scale · a b`.
-pub(crate) fn multiply_add(out: MatMut<'_, f64>, scale: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+pub(crate) fn multiply_add<T: Float>(out: MatMut<'_, T>, scale: T, a: MatRef<'_, T>, b: MatRef<'_, T>) {
     faer::linalg::matmul::matmul(out, Accum::Add, a, b, scale, Par::Seq);
 }
 

@@ -7,6 +7,7 @@ mod error;
 pub(crate) mod parallel;
 pub(crate) mod search;
 pub(crate) mod simd;
+pub(crate) mod sparse;
 pub(crate) mod text;
 pub(crate) mod units;
 

@@ -95,7 +95,7 @@ impl Bands {
                 .map(|band| Band { targets, ..band })
         });
         let bands = bands.collect::<Result<_>>()?;
-        Ok(FactoredConvolution { along: self.along, kernels: self.kernels, bands })
+        Ok(FactoredConvolution { along: self.along, kernels: self.kernels, bands, rough: Default::default() })
     }
 
     /// `to_nodes` takes the values of each element of the source to its coefficients.

@@ -5,31 +5,34 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::factors::AlongFactors;
-use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, columns_mut, multiply, multiply_add};
+use crate::base::algebra::{Float, as_faer, columns, columns_mut, multiply, multiply_add};
 
 /// Below this many multiplications, handing a part of a product to another thread costs more than it saves.
 const PARALLEL_WORK: usize = 250_000;
 
 /// F ↦ Σ_r A_r F B_rᵀ for each kernel: see the [module](super).
-pub(crate) struct FactoredConvolution {
-    pub(super) along: Arc<AlongFactors>,
+pub(crate) struct FactoredConvolution<T: Float = f64> {
+    pub(super) along: Arc<AlongFactors<T>>,
     pub(super) kernels: usize,
     /// The bands cover the nodes of the target, in order.
-    pub(super) bands: Vec<Band>,
+    pub(super) bands: Vec<Band<T>>,
+    /// The [rough](super::rough) copies, with the leading terms and with all, once they have been needed.
+    pub(super) rough: [OnceLock<Box<FactoredConvolution<f32>>>; 2],
 }
 
 /// The rows of every B_r for some neighbouring nodes of the target, which feel only the source elements in reach.
-pub(super) struct Band {
+pub(super) struct Band<T: Float = f64> {
     pub targets: Range<usize>,
     pub sources: Range<usize>,
     /// To spread, B_r[j, l] of kernel α stands in row l · rank + r of column j · kernels + α, with j and l counted
     /// within the band. To gather, r and α change places.
-    pub entries: Matrix,
+    pub entries: DMatrix<T>,
 }
 
 thread_local! {
@@ -38,15 +41,38 @@ thread_local! {
 }
 
 /// Lends `work` a buffer of any content.
-pub(crate) fn with_scratch<R>(length: usize, work: impl FnOnce(&mut [f64]) -> R) -> R {
+pub(crate) fn with_scratch<T: Float, R>(length: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
     let mut buffer = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
     buffer.resize(buffer.len().max(length), 0.0);
-    let result = work(&mut buffer[..length]);
+    let result = work(&mut bytemuck::cast_slice_mut(&mut buffer)[..length]);
     SPARE.with_borrow_mut(|spare| spare.push(buffer));
     result
 }
 
 impl FactoredConvolution {
+    /// Adds the convolution of `field` with each kernel to `stack`.
+    pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
+        match &self.along.modes {
+            _ if self.along.rank() == 0 => {}
+            Some(modes) => self.spread_modes(modes, stack, field),
+            None => self.spread_by_matrices(stack, field),
+        }
+    }
+
+    /// Adds to `field` the sum of the convolutions of each kernel with its own part of `stack`.
+    pub fn gather(&self, field: &mut [f64], stack: &[f64]) {
+        match &self.along.modes {
+            _ if self.along.rank() == 0 => {}
+            Some(modes) => with_scratch(stack.len(), |copy| {
+                copy.copy_from_slice(stack);
+                self.gather_modes(modes, field, copy);
+            }),
+            None => self.gather_by_matrices(field, stack),
+        }
+    }
+}
+
+impl<T: Float> FactoredConvolution<T> {
     /// The multiplications and additions of one application, between grids of these numbers of heights.
     pub fn flops(&self, single_heights: usize) -> usize {
         let across: usize = self.bands.iter().map(|band| band.entries.len()).sum();
@@ -54,11 +80,11 @@ impl FactoredConvolution {
     }
 
     /// Calls `work` for each band, with its part of `whole`, which has `per_target` values for each node of the target.
-    pub(super) fn each_band(
+    pub(super) fn each_band<V: Send>(
         &self,
-        whole: &mut [f64],
+        whole: &mut [V],
         per_target: usize,
-        work: impl Fn(&Band, &mut [f64]) + Sync,
+        work: impl Fn(&Band<T>, &mut [V]) + Sync,
     ) {
         let mut rest = whole;
         let parts = self
@@ -71,29 +97,24 @@ impl FactoredConvolution {
         parts.collect::<Vec<_>>().into_par_iter().with_max_len(1).for_each(|(band, part)| work(band, part));
     }
 
-    /// Adds the convolution of `field` with each kernel to `stack`.
-    pub fn spread(&self, stack: &mut [f64], field: &[f64]) {
-        if let Some(modes) = self.along.modes.as_ref().filter(|modes| modes.rank() > 0) {
-            return self.spread_modes(modes, stack, field);
-        }
+    /// [`FactoredConvolution::spread`] along an axis that is not periodic.
+    pub(super) fn spread_by_matrices(&self, stack: &mut [T], field: &[T]) {
         let count = self.along.count;
         let rows = self.along.rank() * self.along.count;
-        let across = |stack: &mut [f64], shifted: &[f64]| {
+        let across = |stack: &mut [T], shifted: &[T]| {
             // Read with N₁ rows, the same memory has column l of A_r F at l · rank + r: the order of a band.
             self.each_band(stack, self.kernels * count, |band, part| {
                 let shifted = columns(&shifted[band.sources.start * rows..band.sources.end * rows], count);
-                multiply_add(columns_mut(part, count), 1.0, shifted, as_faer(&band.entries));
+                multiply_add(columns_mut(part, count), T::from(1.0), shifted, as_faer(&band.entries));
             });
         };
         if self.along.stacked.is_empty() {
-            return if rows > 0 {
-                across(stack, field)
-            };
+            return across(stack, field);
         }
         with_scratch(rows * field.len() / count, |shifted| {
             let first = rows - self.along.stacked.nrows();
             let half = field.len() / count / 2;
-            let shift = |shifted: &mut [f64], field: &[f64]| {
+            let shift = |shifted: &mut [T], field: &[T]| {
                 multiply(
                     columns_mut(shifted, rows).subrows_mut(first, rows - first),
                     as_faer(&self.along.stacked),
@@ -114,32 +135,27 @@ impl FactoredConvolution {
         });
     }
 
-    /// Adds to `field` the sum of the convolutions of each kernel with its own part of `stack`.
-    pub fn gather(&self, field: &mut [f64], stack: &[f64]) {
+    /// [`FactoredConvolution::gather`] along an axis that is not periodic.
+    pub(super) fn gather_by_matrices(&self, field: &mut [T], stack: &[T]) {
         let count = self.along.count;
         let rows = self.along.rank() * self.along.count;
         let width = self.kernels * self.along.count;
-        if rows == 0 {
-            return;
-        } else if let Some(modes) = &self.along.modes {
-            return self.gather_modes(modes, field, stack);
-        }
         self.each_band(field, count, |band, part| {
             let sources = columns(&stack[band.sources.start * width..band.sources.end * width], count);
             if self.along.stacked.is_empty() {
-                return multiply_add(columns_mut(part, count), 1.0, sources, as_faer(&band.entries));
+                return multiply_add(columns_mut(part, count), T::from(1.0), sources, as_faer(&band.entries));
             }
             with_scratch(rows * band.targets.len(), |summed| {
                 multiply(columns_mut(summed, count), sources, as_faer(&band.entries));
                 let first = rows - self.along.stacked.nrows();
                 multiply_add(
                     columns_mut(part, count),
-                    1.0,
+                    T::from(1.0),
                     as_faer(&self.along.abreast),
                     columns(summed, rows).subrows(first, rows - first),
                 );
                 for (own, all) in part.chunks_mut(count).zip(summed.chunks(rows)) {
-                    add_scaled(own, 1.0, &all[..first]);
+                    own.iter_mut().zip(&all[..first]).for_each(|(sum, value)| *sum += *value);
                 }
             });
         });

@@ -3,12 +3,13 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
+use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::periodic::ModeFactors;
 use super::shift::ShiftRules;
 use super::{Kernel, Pass};
-use crate::base::algebra::{Matrix, as_faer, max_abs, product};
+use crate::base::algebra::{Float, Matrix, as_faer, max_abs, product};
 use crate::base::{Cancel, Error, Result};
 use crate::spectral::{Axis, QuadratureRule};
 
@@ -26,29 +27,31 @@ pub(crate) struct KernelFactors {
 }
 
 /// The A_r.
-pub(super) struct AlongFactors {
+pub(super) struct AlongFactors<T: Float = f64> {
     /// The nodes along the wall.
     pub count: usize,
     /// Whether the first is the identity, which is not stored.
-    identity: bool,
+    pub identity: bool,
+    /// The number of terms, besides the identity, that a [rough](super::rough) copy keeps. They come first.
+    pub leading: usize,
     /// The others, one above the other and side by side.
-    pub stacked: Matrix,
-    pub abreast: Matrix,
+    pub stacked: DMatrix<T>,
+    pub abreast: DMatrix<T>,
     /// On a periodic axis, all of them are here instead.
     pub modes: Option<ModeFactors>,
 }
 
-impl AlongFactors {
+impl<T: Float> AlongFactors<T> {
     /// `factors` holds the matrices one after the other.
-    pub fn new(count: usize, identity: bool, factors: &[f64]) -> Self {
-        let abreast = Matrix::from_column_slice(count, factors.len() / count, factors);
+    pub fn new(count: usize, identity: bool, factors: &[T]) -> Self {
+        let abreast = DMatrix::from_column_slice(count, factors.len() / count, factors);
         let stacked =
-            Matrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);
-        Self { count, identity, stacked, abreast, modes: None }
+            DMatrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);
+        Self { count, identity, leading: abreast.ncols() / count, stacked, abreast, modes: None }
     }
 
-    pub fn periodic(count: usize, modes: ModeFactors) -> Self {
-        Self { modes: Some(modes), ..Self::new(count, false, &[]) }
+    pub fn periodic(count: usize, modes: ModeFactors, leading: usize) -> Self {
+        Self { modes: Some(modes), leading, ..Self::new(count, false, &[]) }
     }
 
     /// The number of Kronecker products.
@@ -177,6 +180,7 @@ impl KernelFactors {
         let mut factors = Matrix::zeros(0, 0);
         let mut modes = Matrix::zeros(0, 0);
         let mut sizes = Vec::<f64>::new();
+        let mut leading = 0;
         if let Some((triangle, increments)) = increments {
             let size = |(moments, planar): (&SliceProfiles, &nalgebra::RowDVector<f64>)| {
                 product(triangle.as_ref(), as_faer(&moments.values))
@@ -192,11 +196,14 @@ impl KernelFactors {
             let svd = as_faer(&product(triangle.as_ref(), as_faer(&scaled)))
                 .thin_svd()
                 .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
-            let rank = svd.S().column_vector().iter().take_while(|value| **value > tolerance).count();
+            let above =
+                |least: f64| svd.S().column_vector().iter().take_while(|value| **value > least).count();
+            let rank = above(tolerance);
+            leading = above(tolerance.max(super::rough::TOLERANCE));
             modes = Matrix::from_fn(scaled.ncols(), rank, |k, r| svd.V()[(k, r)]);
             factors = product(as_faer(&increments), as_faer(&product(as_faer(&scaled), as_faer(&modes))));
         }
-        let along = AlongFactors::new(count, identity, factors.as_slice());
+        let along = AlongFactors { leading, ..AlongFactors::new(count, identity, factors.as_slice()) };
         let rank = along.rank();
         let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
             match (row / rank, (row % rank).checked_sub(if identity { 1 } else { 0 })) {

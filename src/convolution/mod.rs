@@ -19,6 +19,7 @@ mod operator;
 mod periodic;
 mod radial;
 mod rods;
+mod rough;
 mod shift;
 mod waves;
 
@@ -30,6 +31,7 @@ use factors::KernelFactors;
 pub(crate) use kernel::{DeltaKernel, Kernel, radial_slice};
 pub(crate) use operator::{Operator, OperatorKind};
 pub(crate) use rods::RodKernel;
+pub(crate) use rough::{KnownConvolution, RoughTerms};
 pub(crate) use waves::WaveQuadrature;
 
 /// A kernel that reaches further than this counts as long-ranged.

@@ -9,9 +9,7 @@ use super::Kernel;
 use super::factored::{FactoredConvolution, with_scratch};
 use super::factors::{AlongFactors, KernelFactors, SliceProfiles};
 use super::waves::WaveQuadrature;
-use crate::base::algebra::{
-    Matrix, add_scaled, as_faer, columns, columns_mut, multiply, multiply_add, product,
-};
+use crate::base::algebra::{Float, Matrix, add_scaled, as_faer, columns, columns_mut, multiply, product};
 use crate::base::{Cancel, Error, Result};
 use crate::spectral::FourierTransform;
 
@@ -29,10 +27,19 @@ impl ModeFactors {
         self.factors.ncols()
     }
 
+    /// The first terms alone.
+    pub fn first(&self, terms: usize) -> Self {
+        Self {
+            fourier: self.fourier.clone(),
+            factors: self.factors.columns(0, terms).into(),
+            is_odd: self.is_odd,
+        }
+    }
+
     /// Adds A_r times the coefficients in `line` to `sum`.
-    fn add_product(&self, sum: &mut [f64], term: usize, line: &[f64]) {
+    fn add_product<In: Float, Out: Float>(&self, sum: &mut [Out], term: usize, line: &[In]) {
         let factors = &self.factors.as_slice()[term * line.len()..];
-        let products = line.iter().zip(factors).map(|(value, factor)| value * factor);
+        let products = line.iter().zip(factors).map(|(value, factor)| Out::nearest((*value).into() * factor));
         if self.is_odd {
             sum[1..].iter_mut().rev().zip(products.skip(1)).for_each(|(sum, product)| *sum += product);
         } else {
@@ -70,8 +77,14 @@ impl KernelFactors {
         let svd = as_faer(&changes)
             .thin_svd()
             .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
-        let least = tolerance * (modes as f64).sqrt();
-        let kept = svd.S().column_vector().iter().take_while(|value| **value > least).count();
+        let above = |tolerance: f64| {
+            svd.S()
+                .column_vector()
+                .iter()
+                .take_while(|value| **value > tolerance * (modes as f64).sqrt())
+                .count()
+        };
+        let (kept, leading) = (above(tolerance), above(tolerance.max(super::rough::TOLERANCE)));
         let profiles = svd.V().subcols(0, kept);
         let by_mode = product(as_faer(&changes), profiles);
         let planar = usize::from(!is_odd);
@@ -88,7 +101,11 @@ impl KernelFactors {
             }
         });
         let profiles = SliceProfiles { values, ..tables.swap_remove(0) };
-        let along = AlongFactors::periodic(count, ModeFactors { fourier: fourier.clone(), factors, is_odd });
+        let along = AlongFactors::periodic(
+            count,
+            ModeFactors { fourier: fourier.clone(), factors, is_odd },
+            planar + leading,
+        );
         Ok(Self {
             along: Arc::new(along),
             kernels: kernels.len(),
@@ -98,23 +115,36 @@ impl KernelFactors {
     }
 }
 
-impl FactoredConvolution {
-    /// [`Self::spread`] along a periodic wall.
+/// Copies `values` into another precision.
+fn convert<In: Float, Out: Float>(target: &mut [Out], values: &[In]) {
+    for (target, value) in target.iter_mut().zip(values) {
+        *target = Out::nearest((*value).into());
+    }
+}
+
+impl<T: Float> FactoredConvolution<T> {
+    /// [`FactoredConvolution::spread`] along a periodic wall.
     pub(super) fn spread_modes(&self, modes: &ModeFactors, stack: &mut [f64], field: &[f64]) {
         let (count, rank) = (self.along.count, modes.rank());
-        with_scratch(field.len() * (1 + rank), |scratch| {
-            let (coefficients, terms) = scratch.split_at_mut(field.len());
-            coefficients.copy_from_slice(field);
-            modes.fourier.hartley(coefficients, 0);
-            terms.fill(0.0);
+        let mut coefficients = field.to_vec();
+        modes.fourier.hartley(&mut coefficients, 0);
+        with_scratch(field.len() * rank, |terms: &mut [T]| {
+            terms.fill(T::from(0.0));
             for (index, term) in terms.chunks_mut(count).enumerate() {
                 modes.add_product(term, index % rank, &coefficients[index / rank * count..][..count]);
             }
-            let terms: &[f64] = terms;
+            let terms: &[T] = terms;
             self.each_band(stack, self.kernels * count, |band, part| {
                 let sources = &terms[band.sources.start * rank * count..band.sources.end * rank * count];
-                with_scratch(part.len(), |result| {
-                    multiply(columns_mut(result, count), columns(sources, count), as_faer(&band.entries));
+                with_scratch(part.len(), |result: &mut [f64]| {
+                    with_scratch(part.len(), |products: &mut [T]| {
+                        multiply(
+                            columns_mut(products, count),
+                            columns(sources, count),
+                            as_faer(&band.entries),
+                        );
+                        convert(result, products);
+                    });
                     modes.fourier.hartley(result, 0);
                     add_scaled(part, 1.0, result);
                 });
@@ -122,27 +152,26 @@ impl FactoredConvolution {
         });
     }
 
-    /// [`Self::gather`] along a periodic wall.
-    pub(super) fn gather_modes(&self, modes: &ModeFactors, field: &mut [f64], stack: &[f64]) {
+    /// [`FactoredConvolution::gather`] along a periodic wall. It overwrites `stack`.
+    pub(super) fn gather_modes(&self, modes: &ModeFactors, field: &mut [f64], stack: &mut [f64]) {
         let (count, rank) = (self.along.count, modes.rank());
         let width = self.kernels * count;
-        with_scratch(stack.len(), |coefficients| {
-            coefficients.copy_from_slice(stack);
-            modes.fourier.hartley(coefficients, 0);
-            let coefficients: &[f64] = coefficients;
+        modes.fourier.hartley(stack, 0);
+        with_scratch(stack.len(), |coefficients: &mut [T]| {
+            convert(coefficients, stack);
+            let coefficients: &[T] = coefficients;
             self.each_band(field, count, |band, part| {
                 let sources =
                     columns(&coefficients[band.sources.start * width..band.sources.end * width], count);
-                with_scratch(part.len() * (1 + rank), |scratch| {
-                    scratch.fill(0.0);
-                    let (sum, terms) = scratch.split_at_mut(part.len());
-                    multiply_add(columns_mut(terms, count), 1.0, sources, as_faer(&band.entries));
+                let mut sum = vec![0.0; part.len()];
+                with_scratch(part.len() * rank, |terms: &mut [T]| {
+                    multiply(columns_mut(terms, count), sources, as_faer(&band.entries));
                     for (index, term) in terms.chunks(count).enumerate() {
                         modes.add_product(&mut sum[index / rank * count..][..count], index % rank, term);
                     }
-                    modes.fourier.hartley(sum, 0);
-                    add_scaled(part, 1.0, sum);
                 });
+                modes.fourier.hartley(&mut sum, 0);
+                add_scaled(part, 1.0, &sum);
             });
         });
     }

@@ -65,8 +65,8 @@ impl ExcessTerm {
 }
 
 impl Fluid {
-    /// The inverse of the matrix of partial structure factors, as a function of the wavenumber.
-    fn inverse_structure(&self, densities: &[f64], points: usize) -> impl Fn(f64) -> Matrix + '_ {
+    /// The inverse of the matrix of partial structure factors, as a function of the wavenumber. Its quadratures have this many `points`.
+    pub fn inverse_structure(&self, densities: &[f64], points: usize) -> impl Fn(f64) -> Matrix + use<'_> {
         let count = densities.len();
         let curvatures: Vec<_> = self
             .terms

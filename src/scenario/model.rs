@@ -58,6 +58,8 @@ pub(crate) struct Model {
     pub pin_height: Option<f64>,
     /// See [`Dynamics::is_long`](super::tables::DynamicsTable::is_long).
     pub long_run: bool,
+    /// The residual of the planar solutions that give the tensions, unless the solver asks for less.
+    pub planar_tolerance: f64,
     /// Whether there are dynamics.
     pub moves: bool,
     pub grid: GridTable,

@@ -11,9 +11,6 @@ use super::euler_lagrange::Iterate;
 use super::sharp_interface::SharpInterface;
 use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, product};
 
-/// More than this overshoots at acute angles, while the foot is still forming.
-const SHARE: f64 = 0.4;
-
 pub(super) struct BendingPreconditioner {
     /// ∂/∂y₁ on the axis along the wall, and its quadrature weights.
     derivative: Matrix,
@@ -59,7 +56,7 @@ impl BendingPreconditioner {
         for ((line, slopes), shift) in
             correction.chunks_mut(count).zip(slope(&at.field).as_slice().chunks(count)).zip(shifts.iter())
         {
-            add_scaled(line, scale * SHARE * shift, slopes);
+            add_scaled(line, scale * shift, slopes);
         }
     }
 }

@@ -8,17 +8,19 @@ use std::sync::Arc;
 
 use super::equilibrium::SolutionRole;
 use super::euler_lagrange::EulerLagrange;
+use super::functional::KnownEvaluation;
 use super::iterate::{self, IterationMonitor};
 use super::resolution::GridChoice;
 use super::warm_start::WarmStart;
 use super::{DiscreteProblem, SilentObserver, State, Workspace};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
+use crate::convolution::RoughTerms;
 use crate::scenario::tables::Method;
 use crate::scenario::{Model, Scenario};
 
 /// The residual at which a step ends.
-pub(super) const TOLERANCE: f64 = 1e-4;
+const TOLERANCE: f64 = 1e-4;
 /// A step that needs more iterations than this is no small one, and is left to a full solve.
 const MOST_ITERATIONS: usize = 60;
 /// The grid is kept while cot θ stays this close to its shear, and the logarithm of the interface's width this close to the first.
@@ -33,8 +35,8 @@ pub(super) struct Drag {
     steps: VecDeque<WarmStart>,
     /// The problem that the grid in use was laid out for.
     anchor: Option<Arc<DiscreteProblem>>,
-    /// Whether a step is being set up, so that its planar solutions may be rough too.
-    pub is_stepping: bool,
+    /// The first evaluation on that grid. All later ones are in single precision.
+    known: Option<Arc<KnownEvaluation>>,
 }
 
 /// The numbers that a drag of the temperature, the strength or the angle changes.
@@ -84,20 +86,24 @@ impl Workspace {
         }
         model.grid.tolerance = None;
         model.solver.tolerance = TOLERANCE;
+        model.planar_tolerance = 0.1 * TOLERANCE;
         model.solver.max_iterations = Some(MOST_ITERATIONS);
         let mut observer = SilentObserver(cancel.clone());
-        self.drag.is_stepping = true;
-        let problem = self.dragged_problem(&model, &mut observer);
-        self.drag.is_stepping = false;
-        let problem = problem?;
+        let problem = self.dragged_problem(&model, &mut observer)?;
         let Some(start) = self.drag.predict(&problem).or_else(|| self.warm_field(&problem)) else {
             return Ok(None);
         };
 
         let excess = self.operators(&problem, cancel)?;
         let equation = EulerLagrange { problem: &problem, excess: &excess };
-        let Some(start) = equation.evaluate(start) else { return Ok(None) };
+        let known = self
+            .drag
+            .known
+            .get_or_insert_with(|| Arc::new(excess.room_for_evaluation(RoughTerms::All)))
+            .clone();
+        let Some(start) = equation.evaluate_near(start, &known) else { return Ok(None) };
         let mut monitor = IterationMonitor::new(&problem, &mut observer);
+        monitor.known = Some(known);
 
         monitor.past = self.starts.get_mut(&SolutionRole::Main).and_then(|warm| warm.take_history(&problem));
         let Some(found) = iterate::run(&equation, start, false, &mut monitor)? else {
@@ -120,6 +126,7 @@ impl Workspace {
         let suits = |anchor: &Arc<DiscreteProblem>| {
             anchor.model.fluid.interactions == model.fluid.interactions
                 && anchor.model.domain == model.domain
+                && anchor.model.solver.operator_kind() == model.solver.operator_kind()
                 && (anchor.model.interface_width() / model.interface_width()).ln().abs() < MOST_WIDENING
         };
         if let Some(anchor) = self.drag.anchor.clone().filter(suits) {
@@ -133,7 +140,7 @@ impl Workspace {
             }
         }
         // Steps on another grid predict worse than the last one alone.
-        self.drag.steps.clear();
+        self.drag = Drag::default();
         let problem = Arc::new(self.problem(model, &GridChoice::Default, observer)?);
         Ok(self.drag.anchor.insert(problem).clone())
     }

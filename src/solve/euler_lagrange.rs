@@ -1,5 +1,6 @@
 //! The Euler–Lagrange equation δΩ/δn = w + δF_ex/δn = 0, for the effective field w.
 
+use super::functional::KnownEvaluation;
 use super::sliding::SlidingModes;
 use super::{DiscreteProblem, ExcessFunctional};
 use crate::base::algebra::{add_scaled, dot, max_abs};
@@ -25,8 +26,13 @@ pub(super) struct Iterate {
 impl EulerLagrange<'_> {
     /// The density and the residual of a field. There are none if the field overpacks the fluid or overflows.
     pub fn evaluate(&self, field: Vec<f64>) -> Option<Iterate> {
+        self.evaluate_near(field, &KnownEvaluation::default())
+    }
+
+    /// The same, exact the first time that it is given `known`, and perhaps rough after that.
+    pub fn evaluate_near(&self, field: Vec<f64>, known: &KnownEvaluation) -> Option<Iterate> {
         let (density, chemical_potentials) = self.problem.density(&field);
-        let potential = self.excess.field_potential(&density, self.problem.temperature())?;
+        let potential = self.excess.field_potential_near(&density, self.problem.temperature(), known)?;
         let mut residual = self.complete(potential, &field);
         SlidingModes::new(self.problem, &field, &density).remove_from(&mut residual);
         self.problem.held.iter().for_each(|held| held.constrain(&mut residual, &field));
@@ -51,11 +57,23 @@ impl EulerLagrange<'_> {
     /// Moves by `scale` times `step`, cut so that ln n changes by at most `cap`, and halved for as long as
     /// it would overpack. Returns the scale that was used.
     pub fn advance(&self, from: &Iterate, step: &[f64], scale: f64, cap: f64) -> Option<(Iterate, f64)> {
+        self.advance_near(from, step, scale, cap, &KnownEvaluation::default())
+    }
+
+    /// The same with [`Self::evaluate_near`].
+    pub fn advance_near(
+        &self,
+        from: &Iterate,
+        step: &[f64],
+        scale: f64,
+        cap: f64,
+        known: &KnownEvaluation,
+    ) -> Option<(Iterate, f64)> {
         let scale = scale.min(cap * self.problem.temperature() / max_abs(step));
         (0..12).map(|halvings| scale * 0.5f64.powi(halvings)).find_map(|scale| {
             let mut field = from.field.clone();
             add_scaled(&mut field, scale, step);
-            self.evaluate(field).map(|next| (next, scale))
+            self.evaluate_near(field, known).map(|next| (next, scale))
         })
     }
 

@@ -6,6 +6,7 @@
 mod accuracy;
 mod adsorption;
 mod bending;
+mod calculus;
 mod contact_line;
 mod disjoining;
 mod drag;
@@ -18,6 +19,7 @@ mod grand_potential;
 mod grid_fitting;
 mod isotherm;
 mod iterate;
+mod liquid_response;
 mod minimum;
 mod nucleus;
 mod observer;

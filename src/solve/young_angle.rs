@@ -82,11 +82,7 @@ impl<'a> PlanarSolver<'a> {
         let phases = model.phases().ok_or_else(|| Error::Failed("Young's angle needs coexistence".into()))?;
         // The grid of a cell with solids has fewer digits than even a rough planar one.
         let is_rough = model.solids().is_some() && model.grid.tolerance.is_none();
-        let tolerance = match (workspace.drag.is_stepping, is_rough) {
-            (true, _) => 0.01 * super::drag::TOLERANCE,
-            (_, true) => 1e-7,
-            _ => model.solver.tolerance.min(1e-10),
-        };
+        let tolerance = if is_rough { 1e-7 } else { model.solver.tolerance.min(model.planar_tolerance) };
         let planar = |kind: &'static DomainKind| {
             let mut planar = Model {
                 domain: Domain {
@@ -270,7 +266,7 @@ impl<'a> PlanarSolver<'a> {
 
     /// Both phases at the wall whose Young angle is `angle`, in radians.
     pub fn at_angle(&mut self, angle: f64) -> Result<WallSolutions> {
-        let accuracy = if self.workspace.drag.is_stepping { super::drag::TOLERANCE } else { 1e-9 };
+        let accuracy = 10.0 * self.wall.planar_tolerance;
         let solutions = self.search(angle.cos(), accuracy)?;
         self.workspace.last_strength = Some(solutions.strength);
         Ok(solutions)

@@ -199,13 +199,19 @@ impl Axis {
 
     /// The matrix that takes values at the nodes to values at `points`, which are zero off the axis.
     pub fn interpolation(&self, points: &[f64]) -> Matrix {
-        let mut transposed = Matrix::zeros(self.len(), points.len());
-        for (column, &y) in transposed.as_mut_slice().chunks_mut(self.len()).zip(points) {
+        let mut matrix = Matrix::zeros(points.len(), self.len());
+        let mut basis: Vec<f64> = Vec::new();
+        for (row, &y) in points.iter().enumerate() {
             if let Some(element) = self.element_at(y) {
-                element.basis(y, &mut column[element.nodes.clone()]);
+                basis.resize(element.nodes.len(), 0.0);
+                element.basis(y, &mut basis);
+                let entries = matrix.as_mut_slice()[row + element.nodes.start * points.len()..]
+                    .iter_mut()
+                    .step_by(points.len());
+                entries.zip(&basis).for_each(|(entry, value)| *entry = *value);
             }
         }
-        transposed.transpose()
+        matrix
     }
 
     /// The matrix that takes values at the nodes to values at those of `other`, which has the same ends. At a joint

@@ -101,19 +101,20 @@ impl AxisCalculus {
         let (finite, far): (Vec<usize>, Vec<usize>) = (0..length).partition(|node| nodes[*node].is_finite());
         // By symmetry, nothing flows at a centre.
         let at_centre = usize::from(axis.direction().ends[0] == End::Centre);
-        let fluxes = indicators(length, finite[at_centre..].chunks(1));
+        let fluxes = &finite[at_centre..];
         let scalars = indicators(length, finite.chunk_by(|a, b| nodes[*a] == nodes[*b]));
         let [mass, coupling] = integrals(axis);
-        let factorise = |space: &Matrix| {
-            as_faer(&times(&space.transpose(), &times(&mass, space)))
-                .llt(Side::Lower)
-                .map_err(|_| too_distorted())
-        };
-        let flux_mass = factorise(&fluxes)?;
-        let scalar_mass = factorise(&scalars)?;
+        let factorise = |mass: Matrix| as_faer(&mass).llt(Side::Lower).map_err(|_| too_distorted());
+        let flux_mass = factorise(mass.select_rows(fluxes).select_columns(fluxes))?;
+        let scalar_mass = factorise(times(&scalars.transpose(), &times(&mass, &scalars)))?;
 
         let lift = |weak: &Matrix| {
-            product(as_faer(&fluxes), flux_mass.solve(as_faer(&times(&fluxes.transpose(), weak))).as_ref())
+            let solved = flux_mass.solve(as_faer(&weak.select_rows(fluxes)));
+            let mut lifted = Matrix::zeros(length, weak.ncols());
+            for (column, values) in lifted.as_mut_slice().chunks_mut(length).zip(solved.col_iter()) {
+                fluxes.iter().zip(values.iter()).for_each(|(node, value)| column[*node] = *value);
+            }
+            lifted
         };
         let gradient = lift(&coupling);
         let mut transport = -coupling.transpose();
@@ -171,8 +172,10 @@ impl AxisCalculus {
                 if k < left.ncols() { left[(i, k)] } else { ends[(i, k - left.ncols())] }
             })
         };
-        let nodal = indicators(length, finite.chunks(1));
-        let projections = times(&nodal, &times(&nodal.transpose(), &times(&mass, &inner)));
+        let mut projections = times(&mass, &inner);
+        for node in &far {
+            projections.row_mut(*node).fill(0.0);
+        }
         let [gradient, divergence, transport, jumps, modes, amplitudes] =
             [gradient, divergence, transport, jumps, join(&inner), join(&projections).transpose()]
                 .map(AxisOperator::Dense);

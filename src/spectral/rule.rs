@@ -129,8 +129,25 @@ impl QuadratureRule {
         }
         let term = |(node, weight): (&f64, &f64)| weight / (x - node);
         let terms = || self.nodes.iter().zip(&self.barycentric).map(term).zip(values);
-        let (sum, total) =
-            terms().fold((0.0, 0.0), |(sum, total), (term, value)| (sum + term * value, total + term));
+        let (sum, total) = crate::base::simd::widest(
+            #[inline(always)]
+            || {
+                let mut sums = [[0.0; 4]; 2];
+                let [nodes, weights, own] = [&self.nodes[..], &self.barycentric, &values[..self.len()]]
+                    .map(|all| all.as_chunks::<4>().0);
+                for ((nodes, weights), own) in nodes.iter().zip(weights).zip(own) {
+                    for k in 0..4 {
+                        let term = weights[k] / (x - nodes[k]);
+                        sums[0][k] += term * own[k];
+                        sums[1][k] += term;
+                    }
+                }
+                let [sum, total] = sums.map(|lanes| lanes.iter().sum::<f64>());
+                terms()
+                    .skip(4 * nodes.len())
+                    .fold((sum, total), |(sum, total), (term, value)| (sum + term * value, total + term))
+            },
+        );
         // x may be a node.
         if total.is_finite() {
             sum / total

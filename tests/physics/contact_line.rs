@@ -60,3 +60,22 @@ fn complete_wetting_and_drying_name_the_strengths_that_give_an_angle() {
         );
     }
 }
+
+#[test]
+fn the_response_of_the_liquid_shortens_the_iteration_and_leaves_the_solution() {
+    for angle in ["wall.contact_angle=90", "wall.contact_angle=125"] {
+        let [quick, plain] = ["solver.method='auto'", "solver.method='anderson'"]
+            .map(|method| crate::run("contact-line", &[angle, method]));
+        assert!(
+            quick.residual <= 1e-10 && 4 * quick.iterations < 3 * plain.iterations,
+            "{} {}",
+            quick.iterations,
+            plain.iterations
+        );
+        assert_close(
+            quick.contact_line.unwrap().disjoining_minimum,
+            plain.contact_line.unwrap().disjoining_minimum,
+            1e-9,
+        );
+    }
+}

@@ -9,7 +9,6 @@
 
 use std::sync::Arc;
 
-use super::calculus::GridCalculus;
 use super::finite_volumes::FiniteVolumes;
 use super::layout::StateLayout;
 use super::viscous::{FaceState, SpectralStress, StaggeredFlow};
@@ -17,6 +16,8 @@ use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::formula::Variable;
 use crate::scenario::MotionModel;
+use crate::solve::calculus::GridCalculus;
+use crate::solve::functional::KnownEvaluation;
 use crate::solve::{DiscreteProblem, ExcessFunctional};
 
 /// A species that falls below this share of its peak anywhere is treated as having a vacuum.
@@ -291,12 +292,12 @@ impl EquationOfMotion {
     }
 
     /// The rates of all values: of the density, of the flux if that is an unknown, and of the integrated flux. Nothing
-    /// if the density is not a possible one.
-    pub fn rate(&self, unknowns: &[f64]) -> Option<Vec<f64>> {
+    /// if the density is not a possible one. It is exact the first time that it is given `known`, and may be rough after that.
+    pub fn rate(&self, unknowns: &[f64], known: &KnownEvaluation) -> Option<Vec<f64>> {
         let problem = &self.problem;
         let density = self.layout.density(unknowns);
         let momentum = self.layout.momentum(unknowns);
-        let mut excess = self.excess.potential(density, problem.temperature())?;
+        let mut excess = self.excess.potential_near(density, problem.temperature(), known)?;
         if self.damps_ordering {
             add_scaled(&mut excess, 1.0, &self.ordering_penalty(density));
         }

@@ -3,13 +3,10 @@
 //! With B = exp(−(V + δF_ex/δn)/T), the flux −n ∇μ is −T B ∇(n/B). At each face B is the harmonic mean of its two nodes.
 //! The rates then stay bounded up to a solid, the mass is kept, and the free energy falls.
 
-use faer::Side;
-use faer::linalg::solvers::Solve;
-use faer::sparse::linalg::solvers::{Llt, SymbolicLlt};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 
-use crate::base::algebra::columns_mut;
-use crate::base::{Error, Result, simd};
+use crate::base::sparse::{CholeskyPattern, SparseCholesky};
+use crate::base::{Result, simd};
 use crate::geometry::CellMesh;
 use crate::solve::DiscreteProblem;
 use crate::solve::solids::IMPASSABLE;
@@ -27,7 +24,7 @@ const DEPLETED: f64 = 0.5;
 struct StepFactors {
     boltzmann: Vec<f64>,
     c: f64,
-    factors: Llt<usize, f64>,
+    factors: SparseCholesky,
 }
 
 pub(super) struct FiniteVolumes {
@@ -37,12 +34,8 @@ pub(super) struct FiniteVolumes {
     open: Vec<usize>,
     is_open: Vec<bool>,
     /// The lower triangle of the matrix over the open nodes, once a step has needed it.
-    pattern: Option<(SymbolicSparseColMat<usize>, SymbolicLlt<usize>)>,
+    pattern: Option<(SymbolicSparseColMat<usize>, CholeskyPattern)>,
     steps: Vec<Option<StepFactors>>,
-}
-
-pub(super) fn failure(error: impl std::fmt::Debug) -> Error {
-    Error::Failed(format!("the equations of a step could not be factored ({error:?}); make the cell smaller"))
 }
 
 impl FiniteVolumes {
@@ -175,7 +168,7 @@ impl FiniteVolumes {
             .filter(move |(other, _)| *other > node && self.is_open[*other])
     }
 
-    fn find_pattern(&self) -> Result<(SymbolicSparseColMat<usize>, SymbolicLlt<usize>)> {
+    fn find_pattern(&self) -> Result<(SymbolicSparseColMat<usize>, CholeskyPattern)> {
         let mut places = vec![0; self.mesh.len()];
         for (place, node) in self.open.iter().enumerate() {
             places[*node] = place;
@@ -187,7 +180,7 @@ impl FiniteVolumes {
             starts.push(rows.len());
         }
         let pattern = SymbolicSparseColMat::new_checked(self.open.len(), self.open.len(), starts, None, rows);
-        let symbolic = SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).map_err(failure)?;
+        let symbolic = CholeskyPattern::new(pattern.as_ref())?;
         Ok((pattern, symbolic))
     }
 
@@ -219,7 +212,7 @@ impl FiniteVolumes {
             );
         }
         let matrix = SparseColMatRef::new(pattern.as_ref(), &values);
-        let factors = Llt::try_new_with_symbolic(symbolic.clone(), matrix, Side::Lower).map_err(failure)?;
+        let factors = symbolic.factor(matrix)?;
         self.steps[species] = Some(StepFactors { boltzmann, c, factors });
         self.pattern = Some((pattern, symbolic));
         Ok(())
@@ -230,7 +223,7 @@ impl FiniteVolumes {
         let mut change = residual.to_vec();
         if let Some(StepFactors { boltzmann, factors, .. }) = &self.steps[species] {
             let mut ratios: Vec<f64> = self.open.iter().map(|node| residual[*node]).collect();
-            factors.solve_in_place(columns_mut(&mut ratios, self.open.len()));
+            factors.solve(&mut ratios);
             for (node, ratio) in self.open.iter().zip(ratios) {
                 change[*node] = boltzmann[*node] * ratio;
             }

@@ -4,7 +4,6 @@
 //! applies edits, and changes the grid as the fluid moves.
 
 mod bdf;
-mod calculus;
 mod diffusion_preconditioner;
 mod edits;
 mod equation;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::PARALLEL_NODES;
 use crate::base::{Cancel, Result};
-use crate::convolution::{Operator, OperatorKind, Pass};
+use crate::convolution::{KnownConvolution, Operator, OperatorKind, Pass};
 use crate::geometry::Grids;
 use crate::physics::MeanField;
 use crate::physics::pair::PairPotential;
@@ -44,15 +44,24 @@ impl MeanFieldOperators {
         self.pairs.iter().map(|pair| pair.links.len() * pair.convolution.flops(self.points[1])).sum()
     }
 
+    /// The convolutions of one evaluation.
+    pub fn convolutions(&self) -> usize {
+        self.pairs.iter().map(|pair| pair.links.len()).sum()
+    }
+
     /// Σ_j φ_ij ∗ n_j, laid out as a density.
-    pub fn field(&self, density: &[f64]) -> Vec<f64> {
+    pub fn field(&self, density: &[f64], known: &[KnownConvolution]) -> Vec<f64> {
         let mut fields = vec![0.0; density.len()];
         let nodes = self.points[0] * self.points[1];
         let add = |(target, field): (usize, &mut [f64])| {
-            for pair in &self.pairs {
-                for [source, _] in pair.links.iter().filter(|link| link[1] == target) {
-                    pair.convolution.spread(field, &density[source * nodes..][..nodes]);
-                }
+            let links = self.pairs.iter().flat_map(|pair| pair.links.iter().map(move |link| (pair, link)));
+            for (index, (pair, [source, _])) in links.enumerate().filter(|(_, (_, link))| link[1] == target) {
+                pair.convolution.add_result(
+                    Pass::Spread,
+                    field,
+                    &density[source * nodes..][..nodes],
+                    known.get(index),
+                );
             }
         };
         if nodes < PARALLEL_NODES {

@@ -10,14 +10,16 @@ use mean_field::MeanFieldOperators;
 use rayon::prelude::*;
 use weighted::WeightedOperators;
 
+use super::calculus::GridCalculus;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
-use crate::convolution::OperatorKind;
+use crate::convolution::{KnownConvolution, OperatorKind, RoughTerms};
 use crate::geometry::GridTransfer;
 use crate::geometry::Grids;
 use crate::physics::weights::{Hessian, NodeBlock, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
 use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 /// Below this many nodes, handing work to other threads costs more than it saves.
 const PARALLEL_NODES: usize = 1500;
@@ -28,14 +30,22 @@ enum TermOperators {
     MeanField(MeanFieldOperators),
 }
 
+/// The convolutions of each term at one density, from which those of densities near it follow quickly but roughly.
+/// The default has no room for any, so that every evaluation with it is exact.
+#[derive(Default)]
+pub(crate) struct KnownEvaluation(Vec<Vec<KnownConvolution>>);
+
 pub(crate) struct ExcessFunctional {
     /// The nodes of one species.
     nodes: usize,
     terms: Vec<TermOperators>,
     /// Whether the first term is that of the hard cores.
     has_hard_cores: bool,
+
     /// Present if the operators act on a coarser grid than that of the density.
     transfer: Option<GridTransfer>,
+    /// The gradient and the modes on the grid of the first species, once they have been needed.
+    pub(super) calculus: OnceLock<Option<Arc<GridCalculus>>>,
 }
 
 impl std::fmt::Debug for ExcessFunctional {
@@ -75,6 +85,7 @@ impl ExcessFunctional {
             nodes: grids.density[0].len(),
             terms: fluid.terms.par_iter().map(assemble).collect::<Result<_>>()?,
             has_hard_cores: interactions.hard_core.is_some(),
+            calculus: OnceLock::new(),
             transfer,
         })
     }
@@ -123,7 +134,7 @@ impl ExcessFunctional {
         let mut field = vec![0.0; density.len()];
         for term in &self.terms {
             if let TermOperators::MeanField(operators) = term {
-                add_scaled(&mut field, 1.0, &operators.field(density));
+                add_scaled(&mut field, 1.0, &operators.field(density, &[]));
             }
         }
         self.fine(field)
@@ -160,19 +171,52 @@ impl ExcessFunctional {
         self.field_potential(density, temperature).map(|potential| self.fine(potential))
     }
 
-    /// The same on the grid of the effective field.
+    /// The same, exact the first time that it is given `known`. After that its change from the first may be rough.
+    pub fn potential_near(
+        &self,
+        density: &[f64],
+        temperature: f64,
+        known: &KnownEvaluation,
+    ) -> Option<Vec<f64>> {
+        self.field_potential_near(density, temperature, known).map(|potential| self.fine(potential))
+    }
+
+    /// Room for the first evaluation of [`Self::potential_near`].
+    pub fn room_for_evaluation(&self, terms: RoughTerms) -> KnownEvaluation {
+        let room = |term: &TermOperators| {
+            let count = match term {
+                TermOperators::Weighted(operators) => operators.convolutions(),
+                TermOperators::MeanField(operators) => operators.convolutions(),
+            };
+            (0..count).map(|_| KnownConvolution::new(terms)).collect()
+        };
+        KnownEvaluation(self.terms.iter().map(room).collect())
+    }
+
+    /// [`Self::potential`] on the grid of the effective field.
     pub fn field_potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
+        self.field_potential_near(density, temperature, &KnownEvaluation::default())
+    }
+
+    /// [`Self::potential_near`] on the grid of the effective field.
+    pub fn field_potential_near(
+        &self,
+        density: &[f64],
+        temperature: f64,
+        known: &KnownEvaluation,
+    ) -> Option<Vec<f64>> {
+        let known = |term: usize| known.0.get(term).map_or(&[][..], Vec::as_slice);
         let density = &*self.coarse(density);
         if self.terms.is_empty() {
             return Some(vec![0.0; density.len()]);
         }
-        self.sum_from(0, &|_, term| match term {
+        self.sum_from(0, &|index, term| match term {
             TermOperators::Weighted(operators) => {
-                operators.convolve_through(density, temperature, |block, _, nodes| {
+                operators.convolve_through(density, known(index), temperature, |block, _, nodes| {
                     operators.term.gradients(block, nodes, temperature)
                 })
             }
-            TermOperators::MeanField(operators) => Some(operators.field(density)),
+            TermOperators::MeanField(operators) => Some(operators.field(density, known(index))),
         })
     }
 
@@ -223,7 +267,7 @@ impl ExcessFunctional {
         }
         let response = self.sum_from(0, &|index, term| match term {
             TermOperators::Weighted(operators) => {
-                operators.convolve_through(change, temperature, |block: &mut NodeBlock, first, nodes| {
+                operators.convolve_through(change, &[], temperature, |block: &mut NodeBlock, first, nodes| {
                     for node in 0..nodes {
                         let product = hessian(index, first + node)
                             * WeightedDensities::from_fn(|row, _| block[row][node]);
@@ -234,7 +278,7 @@ impl ExcessFunctional {
                     true
                 })
             }
-            TermOperators::MeanField(operators) => Some(operators.field(change)),
+            TermOperators::MeanField(operators) => Some(operators.field(change, &[])),
         });
         response.unwrap_or_default()
     }

@@ -76,3 +76,36 @@ fn a_new_term_keeps_the_contact_theorem_and_gibbss_equation() {
         / (more.chemical_potentials[0] - less.chemical_potentials[0]);
     assert_close(middle.adsorptions()[0].unwrap(), -slope, 1e-6);
 }
+
+#[test]
+fn an_evaluation_near_a_known_one_errs_in_proportion_to_the_change() {
+    use crate::base::algebra::{add_scaled, max_abs};
+    use crate::convolution::RoughTerms;
+    for (name, grid) in
+        [("contact-line-60", "grid.points=[32, 50]"), ("sessile-drop", "grid.points=[48, 60]")]
+    {
+        let state =
+            crate::solve::Workspace::default().cold_state(&crate::testing::preset(name, &[grid])).unwrap();
+        let excess = state.problem.excess(&Default::default()).unwrap();
+        let density: Vec<f64> = state.density.iter().map(|n| 0.8 * n).collect();
+        let exact = excess.potential(&density, 0.75).unwrap();
+        for (terms, share) in [(RoughTerms::All, 1e-5), (RoughTerms::Leading, 3e-2)] {
+            let known = excess.room_for_evaluation(terms);
+            let mut first = excess.potential_near(&density, 0.75, &known).unwrap();
+            add_scaled(&mut first, -1.0, &exact);
+            assert!(max_abs(&first) < 1e-13);
+            for size in [1e-2, 1e-6] {
+                let moved: Vec<f64> = density.iter().map(|n| n + size * n * n).collect();
+                let mut change = excess.potential(&moved, 0.75).unwrap();
+                let mut error = excess.potential_near(&moved, 0.75, &known).unwrap();
+                add_scaled(&mut error, -1.0, &change);
+                add_scaled(&mut change, -1.0, &exact);
+                assert!(
+                    max_abs(&error) < share * max_abs(&change),
+                    "{name} {size} {}",
+                    max_abs(&error) / max_abs(&change)
+                );
+            }
+        }
+    }
+}

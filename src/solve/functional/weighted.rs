@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::PARALLEL_NODES;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result, simd};
-use crate::convolution::{Kernel, Operator, OperatorKind, Pass, with_scratch};
+use crate::convolution::{Kernel, KnownConvolution, Operator, OperatorKind, Pass, with_scratch};
 use crate::geometry::Grids;
 use crate::physics::WeightedTerm;
 use crate::physics::weights::{BLOCK_NODES, NodeBlock, WEIGHTED_DENSITIES, Weight, WeightedDensities};
@@ -102,28 +102,44 @@ impl WeightedOperators {
             .sum()
     }
 
+    /// The convolutions of one evaluation: those to the weighted densities, and then those back.
+    pub fn convolutions(&self) -> usize {
+        2 * self.groups.len()
+    }
+
     /// Lends `work` the stack of each family for `density`.
-    fn with_stacks<R>(&self, density: &[f64], work: impl FnOnce(Vec<&mut [f64]>) -> R) -> R {
+    fn with_stacks<R>(
+        &self,
+        density: &[f64],
+        known: &[KnownConvolution],
+        work: impl FnOnce(Vec<&mut [f64]>) -> R,
+    ) -> R {
         let [nodes, weighted] = self.heights.map(|count| count * self.along);
         let weights = self.groups.iter().map(|group| group.coefficients.len());
         with_scratch(weighted * weights.clone().sum::<usize>(), |mut rest| {
             let mut stacks: Vec<&mut [f64]> =
                 weights.filter_map(|count| rest.split_off_mut(..count * weighted)).collect();
-            let fill = |(group, stack): (&WeightGroup, &mut &mut [f64])| {
+            let fill = |(index, stack): (usize, &mut &mut [f64])| {
+                let (group, known) = (&self.groups[index], known.get(index));
                 stack.fill(0.0);
                 if let [only] = group.members[..] {
-                    return group.forward.spread(stack, &density[only * nodes..][..nodes]);
+                    return group.forward.add_result(
+                        Pass::Spread,
+                        stack,
+                        &density[only * nodes..][..nodes],
+                        known,
+                    );
                 }
                 let mut sum = vec![0.0; nodes];
                 for species in &group.members {
                     add_scaled(&mut sum, 1.0, &density[species * nodes..][..nodes]);
                 }
-                group.forward.spread(stack, &sum);
+                group.forward.add_result(Pass::Spread, stack, &sum, known);
             };
             if nodes < PARALLEL_NODES {
-                self.groups.iter().zip(&mut stacks).for_each(fill);
+                stacks.iter_mut().enumerate().for_each(fill);
             } else {
-                self.groups.par_iter().zip(&mut stacks).for_each(fill);
+                stacks.par_iter_mut().enumerate().for_each(fill);
             }
             work(stacks)
         })
@@ -201,7 +217,7 @@ impl WeightedOperators {
     pub fn weighted_densities(&self, density: &[f64]) -> Vec<WeightedDensities> {
         let mut weighted_densities = Vec::<WeightedDensities>::new();
         let mut block = [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES];
-        self.with_stacks(density, |mut stacks| {
+        self.with_stacks(density, &[], |mut stacks| {
             for parts in self.blocks(&mut stacks).chunks(self.groups.len()) {
                 for segment in self.segments() {
                     let nodes = self.load(&mut block, parts, &segment);
@@ -220,12 +236,13 @@ impl WeightedOperators {
     pub fn convolve_through(
         &self,
         density: &[f64],
+        known: &[KnownConvolution],
         scale: f64,
         local: impl Fn(&mut NodeBlock, usize, usize) -> bool + Sync,
     ) -> Option<Vec<f64>> {
         let nodes = self.heights[0] * self.along;
         let count = self.groups.len();
-        self.with_stacks(density, |mut stacks| {
+        self.with_stacks(density, known, |mut stacks| {
             let turn = |block: &mut Box<NodeBlock>, (index, parts): (usize, &mut [&mut [f64]])| {
                 self.segments().all(|segment| {
                     let length = simd::widest(
@@ -255,9 +272,14 @@ impl WeightedOperators {
             };
             let mut potential = vec![0.0; if possible { density.len() } else { return None }];
             // Species of one size have the same potential, and their families come one after the other.
-            for (group, stack) in self.groups.iter().zip(&stacks) {
+            for (index, (group, stack)) in self.groups.iter().zip(&stacks).enumerate() {
                 let first = group.members[0] * nodes;
-                group.backward.gather(&mut potential[first..first + nodes], stack);
+                group.backward.add_result(
+                    Pass::Gather,
+                    &mut potential[first..first + nodes],
+                    stack,
+                    known.get(count + index),
+                );
                 for other in group.members[1..].iter() {
                     potential.copy_within(first..first + nodes, other * nodes);
                 }

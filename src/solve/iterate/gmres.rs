@@ -5,6 +5,10 @@ use crate::base::algebra::{add_scaled, norm, orthogonalise};
 
 pub(in crate::solve) struct GmresOutcome {
     pub solution: Vec<f64>,
+    /// The solution is the sum of the vectors that the products were taken of, times these.
+    pub shares: Vec<f64>,
+    /// The right-hand side less the product with the solution.
+    pub remainder: Vec<f64>,
     /// The norm of the residual, relative to that of the right-hand side.
     pub residual: f64,
 }
@@ -41,15 +45,30 @@ pub(in crate::solve) fn solve(
         rotated.push(left * diagonal / radius);
         left *= -novelty / radius;
         triangle.push(column);
-        basis.extend(next.iter().map(|value| value / novelty));
+        basis.extend(next.iter().map(|value| if novelty > 0.0 { value / novelty } else { 0.0 }));
     }
     let mut solution = vec![0.0; length];
+    let mut shares = vec![0.0; triangle.len()];
     for (k, column) in triangle.iter().enumerate().rev() {
         let share = rotated[k] / column[k];
+        shares[k] = share;
         add_scaled(&mut rotated[..k], -share, column);
         add_scaled(&mut solution, share, &basis[k * length..][..length]);
     }
-    Ok(GmresOutcome { solution, residual: if size == 0.0 { 0.0 } else { left.abs() / size } })
+    // The rotations, undone, take the last entry of the rotated right-hand side back to the basis.
+    let mut remainder = vec![0.0; length];
+    let mut carried = left;
+    for (k, (cos, sin)) in rotations.iter().enumerate().rev() {
+        add_scaled(&mut remainder, cos * carried, &basis[(k + 1) * length..][..length]);
+        carried *= -sin;
+    }
+    add_scaled(&mut remainder, if size > 0.0 { carried / size } else { 0.0 }, right);
+    Ok(GmresOutcome {
+        solution,
+        shares,
+        remainder,
+        residual: if size == 0.0 { 0.0 } else { left.abs() / size },
+    })
 }
 
 #[cfg(test)]
@@ -66,5 +85,12 @@ mod tests {
         let mut outcome = solve(apply, &apply(&exact).unwrap(), 1e-13, 30).unwrap();
         add_scaled(&mut outcome.solution, -1.0, &exact);
         assert!(max_abs(&outcome.solution) < 1e-10 && outcome.residual < 1e-13);
+
+        let right = apply(&exact).unwrap();
+        let mut early = solve(apply, &right, 1e-13, 3).unwrap();
+        assert!(early.residual > 1e-4);
+        add_scaled(&mut early.remainder, 1.0, &apply(&early.solution).unwrap());
+        add_scaled(&mut early.remainder, -1.0, &right);
+        assert!(max_abs(&early.remainder) < 1e-11);
     }
 }

@@ -24,6 +24,8 @@ const SHARE: usize = 40_000;
 /// which they describe.
 #[derive(Default)]
 pub(in crate::solve) struct AndersonHistory {
+    /// The mixing of the corrections. Steps of another mixing, or another preconditioner, do not fit these.
+    pub(super) mixing: f64,
     /// The changes of the correction, each scaled to unit length.
     changes: Vec<Vec<f32>>,
     /// The changes of w − correction, scaled alike.
@@ -60,6 +62,10 @@ fn products(stored: &[f32], others: [&[f64]; 2]) -> [f64; 2] {
 }
 
 impl AndersonHistory {
+    pub(super) fn new(mixing: f64) -> Self {
+        Self { mixing, ..Self::default() }
+    }
+
     /// Goes on, `distance` away in ln n from where it ended, with the correction that holds there.
     pub fn resume(&mut self, distance: f64, correction: &[f64]) {
         for travelled in &mut self.travelled {

@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub(super) use history::AndersonHistory;
 
 use super::euler_lagrange::{EulerLagrange, Iterate};
+use super::functional::KnownEvaluation;
 use super::{DiscreteProblem, Observer};
 use crate::base::Result;
 use crate::scenario::tables::Method;
@@ -33,11 +34,13 @@ pub(super) struct IterationMonitor<'a> {
     pub least_error: f64,
     /// The steps of an earlier solve, and the change of ln n since.
     pub past: Option<(AndersonHistory, f64)>,
+    /// If the result is only for a picture: an evaluation, near which all others may be rough.
+    pub known: Option<Arc<KnownEvaluation>>,
 }
 
 impl<'a> IterationMonitor<'a> {
     pub fn new(problem: &'a Arc<DiscreteProblem>, observer: &'a mut dyn Observer) -> Self {
-        Self { problem, observer, seen: 0, least_error: f64::INFINITY, past: None }
+        Self { problem, observer, seen: 0, least_error: f64::INFINITY, past: None, known: None }
     }
 
     pub fn iterations(&self) -> usize {
@@ -96,7 +99,7 @@ pub(super) fn run(
         Method::Auto if !last_resort && colloids::applies(equation.problem) => {
             newton::run(equation, start, monitor)
         }
-        Method::Auto if !last_resort => anderson::run(equation, start, MIXING, monitor),
+        Method::Auto if !last_resort => anderson::run_quickly(equation, start, monitor),
         Method::Newton => newton::run(equation, start, monitor),
         Method::Picard => picard::run(equation, start, monitor),
         Method::Auto => {
@@ -111,7 +114,7 @@ pub(super) fn run(
             let mut found =
                 if colloids::applies(equation.problem) { colloids::run(equation, monitor)? } else { None };
             if found.is_none() && !monitor.is_out_of_iterations() {
-                found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+                found = anderson::run_quickly(equation, start.clone(), monitor)?;
             }
             // Anderson's extrapolation can lose its way far from the solution. Steps that descend in free energy
             // cannot, so let them bring it closer: first quick ones, and then plain damped ones.
@@ -155,7 +158,7 @@ pub(super) fn descend(
     for enough in [enough, 1e-3 * enough] {
         start = descent::run(equation, start, enough, monitor)?;
         monitor.past = None;
-        let mut found = anderson::run(equation, start.clone(), MIXING, monitor)?;
+        let mut found = anderson::run_quickly(equation, start.clone(), monitor)?;
         if found.is_none() && !monitor.is_out_of_iterations() && start.error < enough {
             found = newton::run(equation, start.clone(), monitor)?;
         }

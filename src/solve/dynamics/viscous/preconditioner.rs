@@ -6,8 +6,8 @@
 
 use super::{SpectralStress, total};
 use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::solve::calculus::GridCalculus;
 use crate::solve::dynamics::EquationOfMotion;
-use crate::solve::dynamics::calculus::GridCalculus;
 
 /// The most by which two neighbouring constant viscosities differ, and the range that one of them serves alone.
 const RATIO: f64 = 8.0;

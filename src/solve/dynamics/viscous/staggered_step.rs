@@ -2,17 +2,15 @@
 //!
 //! The density is eliminated. What is left for the velocities on the open faces is symmetric and positive, and is factored.
 
-use faer::Side;
-use faer::linalg::solvers::Solve;
-use faer::sparse::linalg::solvers::{Llt, SymbolicLlt};
 use faer::sparse::{Argsort, Pair, SparseColMat, SymbolicSparseColMat};
 
 use super::StaggeredFlow;
 use super::staggered::{FaceField, FaceState};
 use crate::base::Result;
-use crate::base::algebra::{add_scaled, columns_mut};
+use crate::base::algebra::add_scaled;
+use crate::base::sparse::{CholeskyPattern, SparseCholesky, failure};
 use crate::solve::DiscreteProblem;
-use crate::solve::dynamics::finite_volumes::{FiniteVolumes, failure};
+use crate::solve::dynamics::finite_volumes::FiniteVolumes;
 
 /// The factors of a step serve while its length stays within the first of these ratios, and the density within the second.
 const STALE: [f64; 2] = [1.8, 1.6];
@@ -23,7 +21,7 @@ const CLOSED: usize = usize::MAX;
 struct Pattern {
     entries: SymbolicSparseColMat<usize>,
     order: Argsort<usize>,
-    symbolic: SymbolicLlt<usize>,
+    symbolic: CholeskyPattern,
 }
 
 struct Factors {
@@ -31,7 +29,7 @@ struct Factors {
     /// The density of each species on the faces, and T over it at the nodes.
     densities: Vec<FaceField>,
     stiffness: Vec<f64>,
-    cholesky: Llt<usize, f64>,
+    cholesky: SparseCholesky,
 }
 
 #[derive(Default)]
@@ -160,17 +158,12 @@ impl StaggeredFlow {
                     &pairs,
                 )
                 .map_err(failure)?;
-                Pattern {
-                    symbolic: SymbolicLlt::try_new(entries.as_ref(), Side::Lower).map_err(failure)?,
-                    entries,
-                    order,
-                }
+                Pattern { symbolic: CholeskyPattern::new(entries.as_ref())?, entries, order }
             }
         };
         let matrix = SparseColMat::new_from_argsort(pattern.entries.clone(), &pattern.order, &values)
             .map_err(failure)?;
-        let cholesky = Llt::try_new_with_symbolic(pattern.symbolic.clone(), matrix.as_ref(), Side::Lower)
-            .map_err(failure)?;
+        let cholesky = pattern.symbolic.factor(matrix.as_ref())?;
         self.factors.known = Some(Factors { c, densities, stiffness, cholesky });
         self.factors.pattern = Some(pattern);
         Ok(())
@@ -196,7 +189,7 @@ impl StaggeredFlow {
             .filter(|(_, place)| **place != CLOSED)
             .map(|(face, _)| push(face))
             .collect();
-        cholesky.solve_in_place(columns_mut(&mut velocities, self.factors.count.max(1)));
+        cholesky.solve(&mut velocities);
         let mut change = density.to_vec();
         for (s, change) in change.chunks_mut(count).enumerate() {
             let flux: FaceField = [0, 1].map(|d| {

@@ -11,8 +11,8 @@ use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot};
 use crate::geometry::Grid;
 use crate::solve::DiscreteProblem;
+use crate::solve::calculus::GridCalculus;
 use crate::solve::dynamics::EquationOfMotion;
-use crate::solve::dynamics::calculus::GridCalculus;
 use crate::spectral::AxisModes;
 
 const NO_SLIP: f64 = 1e-6;

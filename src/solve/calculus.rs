@@ -195,3 +195,50 @@ impl GridCalculus {
         smoothed
     }
 }
+
+/// A function of the wavenumber, for each mode of a grid.
+///
+/// On a sheared grid the wavenumber depends on the sign of k₁k₂, which the modes do not tell. So the function is split into
+/// `even` + k₁k₂ `odd`, and the mixed derivative supplies k₁k₂.
+pub(super) struct ModeFilter {
+    even: Vec<f64>,
+    /// Empty on an upright grid.
+    odd: Vec<f64>,
+}
+
+impl GridCalculus {
+    /// The filter that multiplies each wave by the `factor` of its wavenumber.
+    pub fn mode_filter(&self, factor: impl Fn(f64) -> f64) -> ModeFilter {
+        let [along, across] =
+            self.axes().map(|axis| axis.modes.rates.iter().map(|rate| rate.sqrt()).collect::<Vec<f64>>());
+        let mut filter = ModeFilter { even: Vec::new(), odd: Vec::new() };
+        for (k2, k1) in across.iter().flat_map(|k2| along.iter().map(move |k1| (k2, k1))) {
+            let at = |k2: f64| factor((k1 * k1 + k2 * k2).sqrt());
+            if self.shear == 0.0 {
+                filter.even.push(at(*k2));
+            } else {
+                let [same_sign, opposite] = [at(k2 - self.shear * k1), at(k2 + self.shear * k1)];
+                filter.even.push(0.5 * (same_sign + opposite));
+                filter.odd.push(0.5 * (same_sign - opposite) / (k1 * k2).max(1e-3));
+            }
+        }
+        filter
+    }
+
+    /// The continuous part of `field` after a `filter`.
+    pub fn filtered(&self, field: &[f64], filter: &ModeFilter) -> Vec<f64> {
+        let [along, across] = self.axes().map(|axis| &axis.modes);
+        let amplitudes = Self::amplitudes([along, across], field);
+        let sum = |factors: &[f64]| {
+            let scaled: Vec<f64> =
+                amplitudes.iter().zip(factors).map(|(amplitude, factor)| amplitude * factor).collect();
+            across.shapes.apply(&along.shapes.apply(&scaled, 0), 1)
+        };
+        let mut result = sum(&filter.even);
+        if !filter.odd.is_empty() {
+            let mixed = self.across.gradient.apply(&self.along.gradient.apply(&sum(&filter.odd), 0), 1);
+            add_scaled(&mut result, -1.0, &mixed);
+        }
+        result
+    }
+}
