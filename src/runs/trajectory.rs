@@ -14,6 +14,9 @@ use crate::scenario::Scenario;
 use crate::solve::State;
 use crate::solve::dynamics::{Effort, Frame};
 
+/// The seconds that a whole run takes when it is played at normal speed.
+pub(crate) const PLAYING_SECONDS: f64 = 12.0;
+
 #[derive(Debug)]
 pub(crate) struct RecordedFrame {
     pub frame: Frame,

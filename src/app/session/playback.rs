@@ -1,9 +1,7 @@
 //! The playhead of a run.
 
-use crate::runs::trajectory::Trajectory;
+use crate::runs::trajectory::{PLAYING_SECONDS, Trajectory};
 
-/// The seconds that a whole run takes at normal speed.
-const RUNNING_TIME: f64 = 12.0;
 /// The playhead stays about this many seconds behind a solver that is slower than it.
 const BUFFER: f64 = 0.6;
 
@@ -24,7 +22,7 @@ impl Playback {
     /// slows down and does not run into it.
     pub fn advance(&mut self, seconds: f64, trajectory: &Trajectory, growing: bool) {
         let ahead = trajectory.reached() - self.time;
-        let normal = self.speed * trajectory.end / RUNNING_TIME;
+        let normal = self.speed * trajectory.end / PLAYING_SECONDS;
         let rate = if growing { normal.min(ahead.max(0.0) / BUFFER) } else { normal };
         self.time = (self.time + rate * seconds).min(trajectory.reached());
         self.playing = growing || self.time < trajectory.reached();

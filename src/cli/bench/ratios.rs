@@ -52,7 +52,7 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 13] = [
+pub(crate) static BENCHMARKS: [Benchmark; 14] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
@@ -65,6 +65,7 @@ pub(crate) static BENCHMARKS: [Benchmark; 13] = [
     ("viscous", super::viscous::viscous),
     ("cell", super::periodic::growth),
     ("size", size),
+    ("playback", super::playback::playback),
     ("dense", dense),
 ];
 
@@ -365,12 +366,15 @@ pub(crate) fn white_bear(theirs: Option<f64>) -> Result<Vec<Ratio>> {
     let (ours, _) = on_threads(1, || cold(30, &scenario))?;
     let against =
         theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));
-    let detail = format!("{:.1} ms on {points} points, error {error:.0e}; {against}", 1e3 * ours);
-    Ok(vec![Ratio::at_least(
-        "Speed of White Bear to 1e-6, one thread",
-        "FeOs",
-        theirs.map_or(f64::NAN, |theirs| theirs / ours),
-        50.0,
-        detail,
-    )])
+    let automatic = wall.with("grid.tolerance", 1e-6)?;
+    let automatic_error = (contact(&automatic)? / exact - 1.0).abs();
+    let (automatic, _) = on_threads(1, || cold(30, &automatic))?;
+    let ratio = |work: &'static str, ours: f64, error: f64| {
+        let detail = format!("{:.1} ms, error {error:.0e}; {against}", 1e3 * ours);
+        Ratio::at_least(work, "FeOs", theirs.map_or(f64::NAN, |theirs| theirs / ours), 50.0, detail)
+    };
+    Ok(vec![
+        ratio("Speed of White Bear to 1e-6, one thread", ours, error),
+        ratio("The same with grid.tolerance = 1e-6", automatic, automatic_error),
+    ])
 }
