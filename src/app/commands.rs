@@ -8,6 +8,7 @@ use super::{App, Page};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum MenuCommand {
+    New,
     Open,
     Save,
     SaveAs,
@@ -34,11 +35,12 @@ const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// Those with Shift come first, since the others match whether it is down or not.
-const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 13] = [
+const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 14] = [
     (MenuCommand::SaveAs, with(SHIFTED, Key::S)),
     (MenuCommand::Redo, with(SHIFTED, Key::Z)),
     (MenuCommand::Redo, with(Modifiers::COMMAND, Key::Y)),
     (MenuCommand::Undo, with(Modifiers::COMMAND, Key::Z)),
+    (MenuCommand::New, with(Modifiers::COMMAND, Key::N)),
     (MenuCommand::Open, with(Modifiers::COMMAND, Key::O)),
     (MenuCommand::Save, with(Modifiers::COMMAND, Key::S)),
     (MenuCommand::Export, with(Modifiers::COMMAND, Key::E)),
@@ -53,6 +55,7 @@ const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 13] = [
 impl MenuCommand {
     fn words(self) -> (&'static str, &'static str) {
         match self {
+            Self::New => ("New", "An empty cell of vapour, to draw walls and place drops in."),
             Self::Open => {
                 ("Open…", "A scenario or a saved run. Dropping the file on the window does the same.")
             }
@@ -63,7 +66,7 @@ impl MenuCommand {
             }
             Self::Overlay => (
                 "Overlay data…",
-                "Lay a table of your own over the profile: CSV, TSV, or columns parted by spaces.",
+                "Lay a table of your own over the profile or the sweep: text in columns, a spreadsheet, or a profile from LAMMPS.",
             ),
             Self::Export => (
                 "Export…",
@@ -153,6 +156,7 @@ impl App {
         let session = &mut self.session;
         let document = &mut self.document;
         match command {
+            MenuCommand::New => document.load_empty_cell(),
             MenuCommand::Open => document.ask_to_open(session),
             MenuCommand::Save => document.save(session),
             MenuCommand::SaveAs => document.ask_to_save(session, false),
@@ -176,7 +180,7 @@ impl App {
             MenuCommand::Controls => self.layout.shows_controls ^= true,
             MenuCommand::Readings => self.layout.shows_readings ^= true,
             MenuCommand::Manual => {
-                self.page = Some((Page::Manual(Box::new(Manual::at("window.md", ""))), session.loads))
+                self.page = Some((Page::Manual(Box::new(Manual::at("first-steps.md", ""))), session.loads))
             }
             MenuCommand::Keys => {
                 self.page =

@@ -67,11 +67,7 @@ impl<'a> Form<'a> {
 
     /// The unit in which the number at `key` is shown, after a space, and the factor that takes it there.
     pub fn unit(&self, key: &str) -> (String, f64) {
-        let shown = self
-            .units
-            .zip(crate::scenario::dimension_of(key))
-            .and_then(|(units, dimension)| units.shown(dimension));
-        shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
+        crate::base::units::Units::suffix(self.units, crate::scenario::dimension_of(key))
     }
 
     /// The label of a control, which is red while its key is at fault.
@@ -102,6 +98,19 @@ impl<'a> Form<'a> {
             }
             None => named(self.ui),
         }
+    }
+
+    /// Rows that few need, under a fold. It opens while the error is about a key that begins as one of `keys` does.
+    pub fn folded(&mut self, title: &str, keys: &[&str], add: impl FnOnce(&mut Form<'_>)) {
+        if self.stage.is_some() {
+            return add(self);
+        }
+        let (error, units) = (self.error, self.units);
+        let is_at_fault =
+            error.and_then(Error::field).is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
+        egui::CollapsingHeader::new(title)
+            .open(is_at_fault.then_some(true))
+            .show_unindented(self.ui, |ui| add(&mut Form { ui, error, stage: None, units }));
     }
 
     /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
@@ -180,12 +189,28 @@ impl<'a> Form<'a> {
         current: &T,
         choices: &[Choice<'_, T>],
     ) -> Option<T> {
+        self.choice_under_headings(field, current, choices, |_| "")
+    }
+
+    /// The same with a `heading` over each run of choices that share one.
+    pub fn choice_under_headings<T: PartialEq + Clone>(
+        &mut self,
+        field: ControlLabel<'_>,
+        current: &T,
+        choices: &[Choice<'_, T>],
+        heading: impl Fn(&T) -> &'static str,
+    ) -> Option<T> {
         self.row(field, |ui, label| {
             let shown = choices.iter().find(|choice| choice.0 == *current);
             let list = ComboBox::from_id_salt("choice").width(ui.available_width()).truncate();
             let list = list.selected_text(shown.map_or("", |choice| choice.1)).show_ui(ui, |ui| {
                 let mut chosen: Option<T> = None;
+                let mut last_heading = "";
                 for (value, label, meaning) in choices {
+                    if heading(value) != last_heading {
+                        last_heading = heading(value);
+                        ui.label(RichText::new(last_heading).small().weak());
+                    }
                     if ui.selectable_label(value == current, *label).explain(*meaning).clicked() {
                         chosen = Some(value.clone());
                     }

@@ -12,7 +12,7 @@ use crate::worker::Status;
 const AT_REST: &str =
     "The fluid is in equilibrium. Change the wall or a potential, now or while it runs, and press Run.";
 
-/// Returns the lesson that was asked for, if one was.
+/// Returns the lesson or the scenario that was asked for, if one was.
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, layout: &mut PanelLayout) -> Option<OpenedFile> {
     let is_presenting = layout.is_presenting();
     let mut asked = None::<OpenedFile>;
@@ -48,7 +48,7 @@ fn fold_button(ui: &mut Ui, is_shown: &mut bool, arrows: [&str; 2], panel: &str)
     *is_shown ^= button.explain(name).clicked();
 }
 
-/// At a contact line that stands still: one button to set it moving, and one to start the course.
+/// At a contact line that stands still: buttons to set it moving, to draw a wall of one's own, and to start the course.
 fn first_steps(ui: &mut Ui, session: &mut Session, is_presenting: bool) -> Option<OpenedFile> {
     let is_contact_line = session.scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line());
     let stands_still =
@@ -60,12 +60,21 @@ fn first_steps(ui: &mut Ui, session: &mut Session, is_presenting: bool) -> Optio
     let label = if has_begun { "Go on with the course" } else { "Start the course" };
     let starts_course = !is_presenting
         && ui.available_width() > 380.0
-        && ui.button(label).explain("Ten short lessons, from the ideal gas to inertia.").clicked();
+        && ui.button(label).explain("Short lessons, from the ideal gas to a moving contact line.").clicked();
+    let draws = !is_presenting
+        && ui.available_width() > 380.0
+        && ui
+            .button("Draw your own")
+            .explain("Open an empty cell, to draw walls and place drops in.")
+            .clicked();
     let button = Button::new(RichText::new("▶ Set it moving").color(Color32::WHITE))
         .fill(theme::colour([20, 105, 185]));
     let meaning = "Change the wall's angle by 30°, and watch the contact line travel.";
     if ui.add_enabled(session.error().is_none(), button).explain(meaning).clicked() {
         session.set_moving();
+    }
+    if draws {
+        return crate::Scenario::empty_cell().ok().map(OpenedFile::from);
     }
     starts_course.then(|| lesson::next_unsolved(&session.progress)).flatten()
 }

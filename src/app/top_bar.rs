@@ -48,6 +48,7 @@ impl App {
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
+        self.entry(ui, MenuCommand::New);
         self.entry(ui, MenuCommand::Open);
         ui.add_enabled_ui(!self.document.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {

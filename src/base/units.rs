@@ -217,6 +217,13 @@ impl Units {
         Some((unit, self.size(dimension)? / size))
     }
 
+    /// What follows a number of this `dimension` as it is shown, with its space, and the factor that takes a reduced number there.
+    /// Without real `units` or a dimension, those are nothing and one.
+    pub fn suffix(units: Option<Self>, dimension: Option<Dimension>) -> (String, f64) {
+        let shown = units.zip(dimension).and_then(|(units, dimension)| units.shown(dimension));
+        shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
+    }
+
     /// A `value` in a `unit`, in reduced units. Only a density of the substance itself, which `is_own`, may be one of mass.
     pub fn reduced(
         self,

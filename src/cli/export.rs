@@ -24,12 +24,9 @@ pub(super) struct Options {
     /// A file to write: .png, .svg, .csv, .vtk, or for a run .gif or .vtk.series. May be given again
     #[arg(long, value_name = "FILE", required_unless_present = "data")]
     out: Vec<PathBuf>,
-    /// map, profile, weighted, disjoining, convergence, phase-diagram, pair-correlation, structure-factor, decay-y1, decay-y2, sampling, sampling-difference, or for a
-    /// run flux, position, angle, speed, mass, mass-error, free-energy, step, centre [default: map, or profile if planar]
-    #[arg(long, value_name = "NAME", value_parser = lower_case)]
+    #[arg(long, value_name = "NAME", value_parser = lower_case, help = names_of_plots())]
     plot: Option<String>,
-    /// density, n3, n2, n2-across, n2-along, potential, chemical-potential, or change from --compare
-    #[arg(long, value_name = "NAME", default_value = "density", value_parser = lower_case)]
+    #[arg(long, value_name = "NAME", default_value = "density", value_parser = lower_case, help = names_of_fields())]
     field: String,
     /// The time of a run to show [default: its end]
     #[arg(long)]
@@ -60,6 +57,16 @@ pub(super) struct Options {
     /// The frames of an animation or a series
     #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u16).range(2..=2000))]
     frames: u16,
+}
+
+fn names_of_plots() -> String {
+    let names: Vec<&str> = plots::all().map(|plot| plot.name).collect();
+    format!("map, {} [default: map, or profile in one dimension]", names.join(", "))
+}
+
+fn names_of_fields() -> String {
+    FIELDS.iter().map(|field| field.name).collect::<Vec<&str>>().join(", ")
+        + ". The change is that from --compare"
 }
 
 fn lower_case(text: &str) -> Result<String, String> {

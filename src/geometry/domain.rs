@@ -199,6 +199,24 @@ impl DomainKind {
     pub const PERIODIC_CHANNEL: &Self = &DOMAINS[9];
     pub const CELL: &Self = &DOMAINS[10];
 
+    /// The directions of space in which the fluid is endless and uniform. Totals are per length in each of them.
+    pub fn endless_directions(&self) -> usize {
+        if self.is_one_dimensional() { (2 - self.across.measure.power) as usize } else { 1 }
+    }
+
+    /// The heading under which it is listed.
+    pub fn family(&self) -> &'static str {
+        if self.is_radial() {
+            "Round"
+        } else if self.is_one_dimensional() {
+            "Flat, with a profile"
+        } else if self.is_periodic() {
+            "Repeating, for drops"
+        } else {
+            "With a map"
+        }
+    }
+
     /// The values of `domain.kind`, each once.
     pub fn names() -> impl Iterator<Item = &'static str> {
         let is_first =

@@ -192,6 +192,7 @@ mod tests {
     fn every_file_of_the_course_is_built_in() {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/lessons");
         assert_eq!(folder.read_dir().unwrap().count(), COURSE.len());
+        assert_eq!(super::super::PARTS.iter().map(|(_, count)| count).sum::<usize>(), COURSE.len());
         assert!(COURSE.iter().all(|text| Lesson::is_meant(text)) && !Lesson::is_meant("title = 'step'"));
     }
 

@@ -158,6 +158,8 @@ type MeshFunction<'a> = &'a dyn Fn([&[f64]; 2]) -> Vec<f64>;
 /// A field that has a value wherever the fluid can be.
 pub(crate) enum ContinuousField<'a> {
     Nodal(&'a Grid, Vec<f64>),
+    /// Values in a cell that jump at its solids, and are interpolated from the nearest nodes alone.
+    Local(&'a Grid, Vec<f64>),
     /// The density of a species of an equilibrium, from its smooth part and the exact potential.
     Boltzmann(&'a State, usize, &'a [f64]),
     /// The density of a species in a run among solids.
@@ -199,7 +201,7 @@ impl ContinuousField<'_> {
 
     pub fn ends(&self) -> Region {
         match self {
-            Self::Nodal(grid, _) | Self::Potential(grid, ..) => grid.extent(),
+            Self::Nodal(grid, _) | Self::Local(grid, _) | Self::Potential(grid, ..) => grid.extent(),
             Self::Boltzmann(state, species, _) | Self::AmongSolids(state, species) => {
                 state.problem.grid(*species).extent()
             }
@@ -216,6 +218,9 @@ impl ContinuousField<'_> {
     ) -> Vec<f64> {
         match self {
             Self::Nodal(grid, values) => nodal(grid, values),
+            Self::Local(grid, values) => {
+                exact(&|mesh| crate::geometry::CellMesh::of(grid).interpolate(values, mesh))
+            }
             Self::Boltzmann(state, species, smooth) => {
                 let mut values = nodal(state.problem.grid(*species), smooth);
                 state.apply_boltzmann_factor(
@@ -274,6 +279,18 @@ impl State {
             Some(smooth) => ContinuousField::Boltzmann(self, species, smooth),
             None if self.problem.grids.is_nested() => ContinuousField::AmongSolids(self, species),
             None => ContinuousField::Nodal(self.problem.grid(species), self.density_of(species).to_vec()),
+        }
+    }
+}
+
+impl State {
+    /// A field of the flow, from its `values` at the nodes. Among solids, a sum of waves would ring.
+    pub(crate) fn flow_field(&self, values: Vec<f64>) -> ContinuousField<'_> {
+        let grid = self.problem.grid(0);
+        if self.problem.grids.is_nested() {
+            ContinuousField::Local(grid, values)
+        } else {
+            ContinuousField::Nodal(grid, values)
         }
     }
 }

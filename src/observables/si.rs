@@ -9,7 +9,7 @@ use crate::scenario::Model;
 fn size(model: &Model, parent: &str, key: &str) -> Option<f64> {
     let (units, kind) = (model.units?, model.domain.kind);
     // Amounts are per length in each direction in which the domain is endless and uniform.
-    let per = if kind.is_one_dimensional() { kind.across.measure.power - 2 } else { -1 };
+    let per = -(kind.endless_directions() as i32);
     units.product(match key {
         "critical_temperature" => return Some(units.energy / BOLTZMANN),
         _ if parent == "energy" => [per, 1, 0],

@@ -4,9 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{Plot, Scene};
 use crate::base::algebra::evenly;
-use crate::figure::{
-    ACCENT, Chart, ChartMark, Colour, ColourMap, GREY, MapLines, ORANGE, Series, SeriesStyle, WHITE,
-};
+use crate::figure::{ACCENT, Chart, Colour, ColourMap, GREY, MapLines, ORANGE, Series, SeriesStyle, WHITE};
 use crate::observables::DropSummary;
 use crate::observables::drops::DropShape;
 use crate::runs::trajectory::Trajectory;
@@ -42,9 +40,7 @@ pub(crate) static DROP_HISTORIES: [Plot; 5] = [
 /// The empty chart at `place` among [`DROP_HISTORIES`], and the run, if that can hold drops.
 fn against_time<'a>(scene: &'a Scene, place: usize, label: &str) -> Option<(Chart, &'a Trajectory)> {
     let run = scene.trajectory.as_deref().filter(|run| run.may_have_drops())?;
-    let mut chart = Chart::new(DROP_HISTORIES[place].title, ["t", label]).including(0, [0.0, run.end]);
-    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
-    Some((chart, run))
+    Some((super::history::time_chart(scene, run, DROP_HISTORIES[place].title, label), run))
 }
 
 /// A quantity of the drop of this `rank` in size, unless it never has a value.

@@ -1,9 +1,10 @@
 //! The charts of a viscous run: its velocity profile, its forces, its contact lines and its energy.
 
+use super::history::{time_chart, time_series};
 use super::profiles::{STILL, across};
 use super::{Cut, Plot, Scene};
-use crate::figure::{Chart, ChartMark, GREY, Series, SeriesStyle, Zoom};
-use crate::observables::field::ContinuousField;
+use crate::figure::{Chart, Series, SeriesStyle, Zoom};
+
 use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
@@ -83,12 +84,9 @@ fn against_time(
     curves: &[(&str, FrameQuantity<'_>)],
 ) -> Option<Chart> {
     let run = scene.trajectory.as_ref().filter(|run| flow(run, 0).is_some())?;
-    let mut chart = Chart::new(FLOW_CHARTS[place].title, ["t", label]).including(0, [0.0, run.end]);
-    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
+    let mut chart = time_chart(scene, run, FLOW_CHARTS[place].title, label);
     for (index, (name, measure)) in curves.iter().enumerate() {
-        let points: Vec<[f64; 2]> = (0..run.frames.len())
-            .map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)])
-            .collect();
+        let points = time_series(run, measure);
         if index == 0
             || points.iter().any(|[_, value]| {
                 value.abs() > 1e-3 * chart.series[0].points.last().map_or(0.0, |last| last[1].abs())
@@ -122,7 +120,7 @@ pub(super) fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let drift = [scene.velocity_of_view(), 0.0];
     for (d, name) in ["v₁", "v₂"].into_iter().enumerate() {
         let values = field.velocity[d].iter().map(|v| v - drift[d]).collect();
-        let points = scene.curve(&ContinuousField::Nodal(solution.state.problem.grid(0), values), zoom);
+        let points = scene.curve(&solution.state.flow_field(values), zoom);
         chart.series.push(Series::new(name, palette(d), SeriesStyle::Line, points));
     }
     Some(chart.including(1, [-100.0 * STILL, 100.0 * STILL]))

@@ -111,16 +111,10 @@ pub(crate) static HISTORIES: [Plot; 8] = [
 /// The chart at `place` among [`HISTORIES`].
 fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
     let trajectory = scene.trajectory.as_ref().filter(|trajectory| curves[0].1(trajectory, 0).is_some())?;
-    let mut chart = Chart::new(HISTORIES[place].title, ["t", label]).including(0, [0.0, trajectory.end]);
-    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
-    let points = |run: &Trajectory, measure: FrameQuantity| -> Vec<[f64; 2]> {
-        (0..run.frames.len())
-            .map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)])
-            .collect()
-    };
+    let mut chart = time_chart(scene, trajectory, HISTORIES[place].title, label);
     let styles = [(ACCENT, SeriesStyle::Line), (palette(4), SeriesStyle::Dashed)];
     for ((name, measure), (colour, style)) in curves.iter().zip(styles) {
-        chart.series.push(Series::new(name, colour, style, points(trajectory, *measure)));
+        chart.series.push(Series::new(name, colour, style, time_series(trajectory, measure)));
     }
     let (name, measure) = curves[0];
     if let Some(pinned) = scene.pinned_run.as_ref().filter(|pinned| measure(pinned, 0).is_some()) {
@@ -128,7 +122,7 @@ fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, Frame
             &scene.pinned_name(name),
             ORANGE,
             SeriesStyle::Dashed,
-            points(pinned, measure),
+            time_series(pinned, measure),
         ));
     }
     Some(chart)
@@ -140,4 +134,21 @@ fn linear(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuanti
     let first = chart.series[0].points[0][1];
     let least = 1e-3 * first.abs().max(0.1);
     Some(chart.including(1, [first - least, first + least]))
+}
+
+/// An empty chart against the time of `run`, with the playhead. While the run is young, its axis ends at a power of four short of the end.
+pub(super) fn time_chart(scene: &Scene, run: &Trajectory, title: &str, label: &str) -> Chart {
+    let shares = [1.0 / 64.0, 1.0 / 16.0, 0.25];
+    let share = shares.into_iter().find(|share| share * run.end > run.reached()).unwrap_or(1.0);
+    let mut chart = Chart::new(title, ["t", label]).including(0, [0.0, share * run.end]);
+    chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
+    chart
+}
+
+/// The time and a `measure` of each frame, with a gap where there is none.
+pub(super) fn time_series(
+    run: &Trajectory,
+    measure: impl Fn(&Trajectory, usize) -> Option<f64>,
+) -> Vec<[f64; 2]> {
+    (0..run.frames.len()).map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)]).collect()
 }

@@ -18,7 +18,7 @@ pub(crate) mod picture;
 pub(crate) mod profiles;
 mod references;
 pub(crate) mod report;
-mod report_units;
+
 pub(crate) mod sampling;
 pub(crate) mod solids;
 mod streamlines;

@@ -4,6 +4,7 @@ use super::arrows::{self, FlowVector};
 use super::overlay::DataFit;
 use super::{Cut, Plot, Scene};
 use crate::base::algebra::max_abs;
+use crate::base::units::{Dimension, Units};
 use crate::figure::{ACCENT, Chart, ChartMark, GREY, ORANGE, Series, SeriesStyle, Zoom};
 use crate::observables::field::{ContinuousField, FieldKind};
 use crate::runs::Solution;
@@ -108,12 +109,8 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let mut chart = match scene.cut() {
         _ if solution.is_one_dimensional() => across(scene, title, &symbol),
         Cut::Upright(y1) => {
-            let shown = solution
-                .scenario
-                .shown_units()
-                .and_then(|units| units.shown(crate::base::units::Dimension::Length));
-            let place =
-                shown.map_or(format!("{y1:.2}"), |(unit, factor)| format!("{:.2} {unit}", factor * y1));
+            let (unit, factor) = Units::suffix(solution.scenario.shown_units(), Some(Dimension::Length));
+            let place = format!("{:.2}{unit}", factor * y1);
             across(scene, &format!("Profile at y₁ = {place}").replace('-', "−"), &symbol)
         }
         line => {

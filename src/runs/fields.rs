@@ -67,7 +67,7 @@ impl Solution {
                     FlowQuantity::Compression => field.compression(),
                     FlowQuantity::Dissipation => field.dissipation(),
                 };
-                ContinuousField::Nodal(grid, values)
+                self.state.flow_field(values)
             }
             FieldKind::Potential => ContinuousField::Potential(grid, external, time),
             FieldKind::Change => own().plus(-1.0, pinned?.surface(FieldKind::Density, species, None)?),

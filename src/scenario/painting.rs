@@ -160,3 +160,38 @@ impl WallTable {
         self.patches = Some(lower).filter(|lower| !lower.is_empty());
     }
 }
+
+impl Scenario {
+    /// A cell of vapour with nothing in it yet, to draw walls and place drops in.
+    pub(crate) fn empty_cell() -> crate::base::Result<Self> {
+        let mut scenario = Self::preset("contact-line")?;
+        scenario.make_room_for_solids();
+        scenario.title = "Draw your own".to_owned();
+        scenario.description = "Draw a wall with 〰, place a drop on it with 💧, and press Run.".to_owned();
+        Ok(scenario)
+    }
+
+    /// Whether it is a run in a cell that has nothing to move yet.
+    pub(crate) fn is_empty_cell(&self) -> bool {
+        let is_even = |species: &SpeciesTable| {
+            species.potential.is_none() && matches!(species.initial_density, Some(Expression::Number(_)))
+        };
+        self.domain_kind().is_ok_and(DomainKind::is_cell)
+            && self.solids.is_empty()
+            && self.drops.is_empty()
+            && self.wells.is_empty()
+            && self.species.iter().all(is_even)
+            && self
+                .dynamics
+                .as_ref()
+                .is_some_and(|run| *run == DynamicsTable { end: run.end, ..DynamicsTable::default() })
+    }
+
+    /// Fills a cell, to which a domain of two phases has just been changed, with the vapour, and gives it room for a drop.
+    pub(crate) fn fill_cell_with_vapour(&mut self) {
+        if let [species] = &mut self.species[..] {
+            species.bulk_density = Some(BulkDensity::Saturated(Phase::Vapour));
+            self.domain.size = Some(CELL);
+        }
+    }
+}

@@ -187,7 +187,11 @@ impl Scenario {
     /// Refuses inertia without viscosity beside solid matter, where the density falls too steeply to carry sound.
     pub(super) fn check_motion_at_solids(&self) -> Result<()> {
         let has_solid = !self.solids.is_empty() || self.wall.kinds() != [super::tables::WallKind::Hard; 2];
-        let message = "beside a solid, sound would break without viscosity; give dynamics.viscosity, or use the model \"overdamped\"";
+        let message = if self.wall.kinds().contains(&super::tables::WallKind::Steele) {
+            "at graphite the fluid moves overdamped only; use that model, or a wall of the kind \"solid\" with dynamics.viscosity"
+        } else {
+            "beside a solid, sound would break without viscosity; give dynamics.viscosity, or use the model \"overdamped\""
+        };
         let is_inviscid = |run: &DynamicsTable| {
             run.viscosity.as_ref().is_none_or(|entry| {
                 *entry == super::tables::ViscosityEntry::Typed(super::tables::Expression::Number(0.0))

@@ -27,6 +27,7 @@ const TARGET: ControlLabel<'_> =
     ControlLabel { key: "data", label: "Lay over", meaning: "The curve that the data are compared with." };
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
+    let is_real = session.scenario.shown_units().is_some();
     let Some(overlay) = &mut session.overlay else { return };
     form.ui.add(Label::new(RichText::new(&overlay.name).weak()).truncate());
     let columns: Vec<Choice<'_, usize>> = overlay
@@ -62,6 +63,13 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
                 .labelled_by(label.id);
             overlay.units[axis] = Some(unit).filter(|unit| !unit.is_empty());
         });
+    }
+    let lacks_unit = |axis: usize| {
+        overlay.unit(axis).is_none() && overlay.units[axis].is_none() && !(axis == 1 && overlay.is_relative)
+    };
+    if is_real && (0..2).any(lacks_unit) {
+        let warning = "A column without a unit is read in σ and ε, and not in the units of the plot. Type its unit above.";
+        form.ui.add(Label::new(RichText::new(warning).color(form.ui.visuals().warn_fg_color)).wrap());
     }
     overlay.is_relative &= !overlay.is_of_sweep;
     if !overlay.is_of_sweep {

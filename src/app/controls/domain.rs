@@ -33,7 +33,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     let kinds: Vec<Choice<'_, &'static DomainKind>> =
         DOMAINS.iter().map(|kind| (kind, kind.label, kind.description)).collect();
     let listed = DOMAINS.iter().find(|kind| kind.label == context.kind.label).unwrap_or(context.kind);
-    if let Some(kind) = form.choice(KIND, &listed, &kinds) {
+    if let Some(kind) = form.choice_under_headings(KIND, &listed, &kinds, |kind| kind.family()) {
         // A domain without a wall has no place for it in the scenario, so it waits here.
         let id = egui::Id::unique("last wall");
         if context.kind.has_wall_potential() {
@@ -42,6 +42,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
             scenario.wall = form.ui.data(|data| data.get_temp(id)).unwrap_or_default();
         }
         scenario.set_domain(kind);
+        if kind.is_cell() && context.kind.phases == crate::geometry::Phases::Coexisting {
+            scenario.fill_cell_with_vapour();
+        }
         return;
     }
     let is_periodic = context.kind.is_periodic();

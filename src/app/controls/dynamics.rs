@@ -56,9 +56,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
         super::flow::ui(form, session, context, has_phases);
     }
     let dynamics = session.scenario.dynamics.get_or_insert_default();
-    if dynamics.is_viscous() {
-        form.optional(FRICTION, &mut dynamics.friction, 0.0, SliderRange::Linear(0.0..=5.0));
-    } else if dynamics.model == DynamicsModel::Inertial {
+    if dynamics.model == DynamicsModel::Inertial && !dynamics.is_viscous() {
         form.optional(
             FRICTION,
             &mut dynamics.friction,
@@ -68,13 +66,16 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     }
     super::flow::force(form, dynamics);
     form.edit(END, &mut dynamics.end, SliderRange::Logarithmic(1.0..=1e5));
-    let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
-    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
     start(form, session);
-    if context.kind.is_bounded() {
-        noise(form, session.scenario.dynamics.get_or_insert_default());
-    }
-    window(form, session, context);
+    let keys = [
+        "dynamics.bulk_viscosity",
+        "dynamics.friction",
+        "dynamics.tolerance",
+        "dynamics.noise",
+        "dynamics.seed",
+        "measure",
+    ];
+    form.folded("More about the run", &keys, |form| more(form, session, context, has_phases));
 
     let edits = &mut session.scenario.dynamics.get_or_insert_default().edits;
     let label = match edits.len() {
@@ -88,6 +89,38 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     if button.explain(meaning).clicked() {
         edits.clear();
     }
+}
+
+/// The controls that a first run does not need.
+fn more(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>, has_phases: bool) {
+    if session.scenario.start_kind() == StartKind::Typed
+        && !session.has_given_start()
+        && is_background(session)
+    {
+        densities(form, &mut session.scenario);
+    }
+    let dynamics = session.scenario.dynamics.get_or_insert_default();
+    if dynamics.is_viscous() {
+        super::flow::viscosity(form, &mut dynamics.bulk_viscosity, 1, has_phases);
+        form.optional(FRICTION, &mut dynamics.friction, 0.0, SliderRange::Linear(0.0..=5.0));
+    }
+    let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
+    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
+    if context.kind.is_bounded() {
+        noise(form, dynamics);
+    }
+    window(form, session, context);
+}
+
+/// Whether the typed densities are only the fluid in which drops and solids are placed.
+fn is_background(session: &Session) -> bool {
+    let scenario = session.full_scenario();
+    let has_placed = !scenario.drops.is_empty() || !scenario.solids.is_empty() || scenario.is_empty_cell();
+    has_placed
+        && scenario
+            .species
+            .iter()
+            .any(|species| matches!(species.initial_density, Some(Expression::Number(_))))
 }
 
 fn start(form: &mut Form<'_>, session: &mut Session) {
@@ -129,6 +162,7 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
             session.release();
         }
         None if current == Some(StartKind::Typed)
+            && !is_background(session)
             && (!has_drops
                 || session.scenario.species.iter().any(|species| species.initial_density.is_some())) =>
         {

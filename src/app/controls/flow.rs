@@ -22,7 +22,12 @@ pub(super) fn usual_viscosity() -> ViscosityEntry {
 }
 
 /// The shear or the bulk viscosity.
-fn viscosity(form: &mut Form<'_>, entry: &mut Option<ViscosityEntry>, which: usize, has_phases: bool) {
+pub(super) fn viscosity(
+    form: &mut Form<'_>,
+    entry: &mut Option<ViscosityEntry>,
+    which: usize,
+    has_phases: bool,
+) {
     let (key, label, meaning) = [
         ("dynamics.viscosity", "Viscosity", "η, which resists shear, in √(mε)/σ²."),
         ("dynamics.bulk_viscosity", "Bulk viscosity", "ζ, which resists compression, in √(mε)/σ²."),
@@ -155,7 +160,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     }
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     viscosity(form, &mut dynamics.viscosity, 0, has_phases);
-    viscosity(form, &mut dynamics.bulk_viscosity, 1, has_phases);
+
     let has_lines = context.kind.holds_drops() && context.kind.walls() > 0 && has_phases;
     if has_lines
         && form.button(

@@ -14,8 +14,8 @@ const TEMPERATURE: ControlLabel<'_> = ControlLabel {
 };
 const HARD_CORE: ControlLabel<'_> = ControlLabel {
     key: "fluid.hard_core",
-    label: "Hard core",
-    meaning: "The functional that keeps particles from overlapping.",
+    label: "Functional",
+    meaning: "The free energy that keeps particles from overlapping, or that of a real fluid.",
 };
 
 /// The entry of PeTS among the hard cores.

@@ -6,7 +6,7 @@ use crate::app::words::Explain;
 use crate::scenario::tables::WallKind;
 use crate::scenario::tables::{Expression, WallTable};
 
-const STRENGTH: &str = "ε_w, in ε: how strongly the wall's 9-3 potential attracts. Zero is a hard wall.";
+const STRENGTH: &str = "ε_w, in ε: how strongly the wall's 9-3 potential attracts. At zero it only repels. For graphite, 1 is the real wall.";
 const ANGLE: &str = "Young's angle θ through the liquid, in degrees. The wall's strength is found from it.";
 
 /// The choice, the strength and the angle of the lower and of the upper wall.
@@ -158,7 +158,8 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
             }
         }
         (strength, _) => {
-            let value = if let Some(Expression::Number(value)) = strength { *value } else { 0.0 };
+            let usual = if wall.kind == Some(WallKind::Steele) { 1.0 } else { 0.0 };
+            let value = if let Some(Expression::Number(value)) = strength { *value } else { usual };
             let typical = if context.kind.is_contact_line() && wall.kind == Some(WallKind::Solid) {
                 0.2..=0.9
             } else if context.kind.is_contact_line() {

@@ -106,7 +106,7 @@ impl FileDialog {
     ) -> Option<DialogAnswer> {
         let (heading, verb) = match self.purpose {
             DialogPurpose::Open => ("Open a scenario or a run", "Open"),
-            DialogPurpose::Table => ("Lay a table over the profile", "Open"),
+            DialogPurpose::Table => ("Overlay a table of positions and values", "Open"),
             DialogPurpose::Save { .. } => ("Save as", "Save"),
             DialogPurpose::Export { .. } => ("Export a figure", "Export"),
         };
@@ -172,7 +172,7 @@ impl FileDialog {
         let DialogPurpose::Export { exportables, chosen } = &self.purpose else { return None };
         let (exportable, current) = &exportables[*chosen];
         let ready = *current && exportable.scene().is_none_or(|scene| scene.solution.is_result());
-        (!ready).then_some("This was not yet the result of the scenario. Cancel, and let the solver finish.")
+        (!ready).then_some("This was not yet the result of the scenario. Cancel, mend any error that is shown, and let the solver finish.")
     }
 
     /// Tells whether Enter was pressed in the path.

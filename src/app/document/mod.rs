@@ -128,6 +128,13 @@ impl Document {
         self.load_on(opened, None);
     }
 
+    /// Loads a cell with nothing in it, once the present work is safe.
+    pub fn load_empty_cell(&mut self) {
+        if let Ok(scenario) = crate::Scenario::empty_cell() {
+            self.load(scenario.into());
+        }
+    }
+
     pub fn load_on(&mut self, opened: OpenedFile, tab: Option<Tab>) {
         self.leaving = Some(PendingAction::Load(Box::new(opened), None));
         self.next_tab = tab;

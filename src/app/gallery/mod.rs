@@ -36,6 +36,8 @@ struct Card<'a> {
 #[derive(Default)]
 pub(super) struct Gallery {
     thumbnails: Option<Thumbnails>,
+    /// Whether the lessons are shown, in place of the presets.
+    shows_course: bool,
 }
 
 impl Gallery {
@@ -45,9 +47,28 @@ impl Gallery {
         let mut chosen = None::<OpenedFile>;
         CentralPanel::default().show(ui, |ui| {
             ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut self.shows_course, false, "Examples")
+                    .explain("Scenarios to look at and to change.");
+                ui.selectable_value(&mut self.shows_course, true, "The course")
+                    .explain("Short lessons, each with tasks that are checked.");
+                ui.separator();
+                if ui
+                    .button("Draw your own")
+                    .explain("Open an empty cell, to draw walls and place drops in.")
+                    .clicked()
+                {
+                    chosen = Scenario::empty_cell().ok().map(OpenedFile::from);
+                }
+            });
+            ui.separator();
+            ScrollArea::vertical().id_salt(self.shows_course).auto_shrink(false).show(ui, |ui| {
                 ui.spacing_mut().item_spacing = vec2(10.0, 6.0);
-                for (index, (subject, presets)) in SUBJECTS.iter().enumerate() {
+                if self.shows_course {
+                    chosen = lessons(ui, thumbnails, progress);
+                    return;
+                }
+                for (subject, presets) in SUBJECTS.iter() {
                     ui.heading(*subject);
                     ui.horizontal_wrapped(|ui| {
                         for (name, scenario) in presets {
@@ -65,9 +86,6 @@ impl Gallery {
                             }
                         }
                     });
-                    if index == 0 {
-                        chosen = lessons(ui, thumbnails, progress).or(chosen.take());
-                    }
                 }
             })
         });
@@ -77,24 +95,27 @@ impl Gallery {
 
 fn lessons(ui: &mut Ui, thumbnails: &Thumbnails, progress: &CourseProgress) -> Option<OpenedFile> {
     let mut chosen = None::<OpenedFile>;
-    ui.heading("The course");
-    ui.horizontal_wrapped(|ui| {
-        for (number, (lesson, opened)) in (1..).zip(lesson::course()) {
-            let badge = match progress.solved(lesson) {
-                0 => String::new(),
-                solved if solved == lesson.steps.len() => "✔ done".to_owned(),
-                solved => format!("{solved} of {} steps", lesson.steps.len()),
-            };
-            let title = format!("{number}. {}", lesson.title);
-            if card(
-                ui,
-                thumbnails,
-                &Card { name: &lesson.title, title: &title, meaning: &lesson.summary, badge: &badge },
-            ) {
-                chosen = Some(opened.clone());
+    let mut course = (1..).zip(lesson::course());
+    for (part, count) in crate::lessons::PARTS {
+        ui.heading(part);
+        ui.horizontal_wrapped(|ui| {
+            for (number, (lesson, opened)) in course.by_ref().take(count) {
+                let badge = match progress.solved(lesson) {
+                    0 => String::new(),
+                    solved if solved == lesson.steps.len() => "✔ done".to_owned(),
+                    solved => format!("{solved} of {} steps", lesson.steps.len()),
+                };
+                let title = format!("{number}. {}", lesson.title);
+                if card(
+                    ui,
+                    thumbnails,
+                    &Card { name: &lesson.title, title: &title, meaning: &lesson.summary, badge: &badge },
+                ) {
+                    chosen = Some(opened.clone());
+                }
             }
-        }
-    });
+        });
+    }
     chosen
 }
 

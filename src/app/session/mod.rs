@@ -144,7 +144,7 @@ impl Session {
         self.error = None;
         self.loads += 1;
         self.selected_solid = None;
-        self.playback = Playback { playing: true, ..Playback::default() };
+        self.playback = Playback { playing: !self.full_scenario.is_empty_cell(), ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);
         self.restart_consent = RestartConsent::default();

@@ -3,13 +3,20 @@
 use super::*;
 use crate::lessons::{COURSE, Lesson};
 
+impl Window {
+    fn open_lesson(&mut self, title: &str) {
+        self.menu("Gallery", "The course");
+        self.click(title);
+    }
+}
+
 #[test]
 fn every_lesson_is_played_through_to_each_check() {
     let mut window = Window::open("hard-wall", &[]);
     for (number, text) in (1..).zip(COURSE) {
         let lesson = Lesson::from_toml(text).unwrap();
         if number == 1 {
-            window.menu("Gallery", &format!("1. {}", lesson.title));
+            window.open_lesson(&format!("1. {}", lesson.title));
         } else {
             window.click("Next lesson");
         }
@@ -125,18 +132,18 @@ fn a_lesson_draws_its_subject_and_its_target_and_remembers_progress() {
     window.click("Show me");
     window.settle();
     assert!(window.shows("●○○"));
-    window.menu("Gallery", "10. Friction and inertia");
+    window.open_lesson("16. Friction and inertia");
     window.settle();
     assert!(window.chart("Profile").notes.iter().any(|(_, words)| words == "centre of mass"));
     assert_close(window.data_of("Centre of mass")[1].values[0], 6.0, 1e-3);
-    window.menu("Gallery", "1. The ideal gas and Boltzmann's factor");
+    window.open_lesson("1. The ideal gas and Boltzmann's factor");
     assert!(window.shows("step 2 of 3"));
 }
 
 #[test]
 fn a_map_handle_in_a_lesson_stays_where_it_is_dropped() {
     let mut window = Window::open("hard-wall", &[]);
-    window.menu("Gallery", &format!("7. {}", Lesson::from_toml(COURSE[6]).unwrap().title));
+    window.open_lesson(&format!("19. {}", Lesson::from_toml(COURSE[18]).unwrap().title));
     window.click("Next step");
     window.settle();
     assert!(window.shows("only resolved to") || window.shows("too coarse"));

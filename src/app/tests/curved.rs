@@ -36,6 +36,6 @@ fn a_test_particle_shows_the_structure_of_its_fluid() {
             && window.shows("Plot of structure-factor")
             && window.shows("The disc")
     );
-    window.choose("Hard core", "Disks (Roth–Mecke–Oettel)");
+    window.choose("Functional", "Disks (Roth–Mecke–Oettel)");
     assert!(window.summary().species[0].contact_density > Some(0.8));
 }

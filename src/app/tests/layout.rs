@@ -53,7 +53,9 @@ fn one_key_presents_the_picture_with_the_chosen_controls() {
     window.0.run_steps(3);
     window.press(Modifiers::NONE, Key::F5);
     assert!(
-        window.width_of("Plot of profile") > 1300.0 && !window.shows("Gallery") && !window.shows("Hard core")
+        window.width_of("Plot of profile") > 1300.0
+            && !window.shows("Gallery")
+            && !window.shows("Functional")
     );
     window.enter(Role::SpinButton, "Cutoff", "3");
     assert_eq!(window.scenario().pairs[0].number("cutoff"), Some(3.0));
@@ -65,6 +67,7 @@ fn one_key_presents_the_picture_with_the_chosen_controls() {
 fn help_opens_the_manual_and_its_links_lead_on() {
     let mut window = Window::open("hard-wall", &[]);
     window.menu("Help", "Manual");
+    assert!(window.shows("Draw your own"));
     window.0.get_all_by_label("Tune the grid").last().unwrap().click();
     window.0.run_steps(4);
     assert!(window.shows("map length") && !window.shows("Solve button"));

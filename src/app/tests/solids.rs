@@ -33,6 +33,42 @@ impl Window {
 }
 
 #[test]
+fn a_new_cell_waits_with_the_pen_in_hand() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.menu("File", "New");
+    window.settle();
+    assert!(
+        window.shows("Drag to draw a wall")
+            && !window.app().session.playback.playing
+            && !window.shows("Step error")
+    );
+    window.unfold("More about the run");
+    assert!(window.shows("Step error"));
+    window.enter(Role::SpinButton, "End", "0.001");
+    window.drag_between([4.0, 6.0], [20.0, 5.0]);
+    assert_eq!((window.scenario().solids.len(), window.scenario().edits().len()), (1, 0));
+}
+
+#[test]
+fn a_cell_that_follows_a_contact_line_holds_vapour() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.choose("Domain", "Cell");
+    assert_close(window.summary().species[0].particles.unwrap() / (32.0 * 24.0), 0.027_856, 1e-5);
+}
+
+#[test]
+fn a_tool_that_must_wait_leaves_the_view_and_a_moved_view_can_be_fitted() {
+    let mut window = Window::open("contact-line", &[COARSE]);
+    window.click("Draw a solid freehand");
+    window.drag_between([-6.0, 4.0], [-3.0, 6.0]);
+    assert!(!window.shows("Fit the view"));
+    window.click("Not now");
+    window.drag_between([-6.0, 4.0], [-3.0, 6.0]);
+    window.click("Fit the view");
+    assert!(!window.shows("Fit the view"));
+}
+
+#[test]
 fn a_new_user_draws_a_funnel_and_a_drop_is_drawn_into_it() {
     let mut window = Window::open("contact-line", &[COARSE]);
     window.click("Draw a solid freehand");

@@ -4,6 +4,7 @@ use egui::{Rect, Response, Ui};
 use egui_plot::{Plot, PlotBounds, PlotResponse, PlotTransform};
 
 use super::axes;
+use crate::app::words::Explain;
 use crate::geometry::Region;
 
 /// Follows the home region until the user drags or zooms.
@@ -70,6 +71,21 @@ impl Camera {
     pub fn hold_still(&mut self, transform: &PlotTransform) {
         let middle = transform.bounds().center();
         self.chosen = Some(([middle.x, middle.y], transform.dvalue_dpos()[0]));
+    }
+
+    /// Once the view has been moved, offers to bring it back.
+    pub fn home_button(&mut self, ui: &mut Ui, frame: Rect) {
+        if self.chosen.is_some() {
+            let place =
+                Rect::from_min_size(frame.right_bottom() - egui::vec2(92.0, 26.0), egui::vec2(88.0, 22.0));
+            if ui
+                .place(place, egui::Button::new("Fit the view"))
+                .explain("Show the whole picture again. A double click does the same.")
+                .clicked()
+            {
+                self.chosen = None;
+            }
+        }
     }
 
     /// Pans with a drag, zooms about the pointer, and goes home on a double click.

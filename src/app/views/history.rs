@@ -31,6 +31,11 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.solution.is_one_dimensional();
     let has_drops = scene.trajectory.as_ref().is_some_and(|run| run.may_have_drops());
+    let shows_drops = has_drops
+        && scene
+            .trajectory
+            .as_ref()
+            .is_some_and(|run| run.frames.iter().any(|recorded| !recorded.diagnostics.drops.is_empty()));
     let kind = scene.solution.state.problem.model.domain.kind;
     let of_drops: Vec<&Plot> = DROP_HISTORIES
         .iter()
@@ -38,7 +43,7 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         .collect();
     let model = &scene.solution.state.problem.model;
     let is_viscous = scene.solution.is_viscous_frame();
-    let has_flowing_lines = is_viscous && (has_line || (has_drops && kind.walls() > 0));
+    let has_flowing_lines = is_viscous && (has_line || (shows_drops && kind.walls() > 0));
     let has_budget = is_viscous && kind.is_bounded();
     let [velocity, energy, forces, angles, capillary_number, energy_error] = FLOW_CHARTS.each_ref();
     let groups: [(bool, &[&'static Plot]); 16] = [
@@ -47,12 +52,12 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         (is_viscous && !flat, &[velocity]),
         (has_budget, &[energy]),
         (is_viscous && model.domain.kind.walls() > 0 && !kind.along.is_open(), &[forces]),
-        (has_drops, &of_drops[..2]),
+        (shows_drops, &of_drops[..2]),
         (has_line, &of_line[..2]),
         (has_centre && !kind.is_periodic(), &of_centre),
         (scene.solution.disjoining.is_some(), &[&DISJOINING]),
         (true, &general),
-        (has_drops, &of_drops[2..]),
+        (has_drops, &of_drops[if shows_drops { 2 } else { 0 }..]),
         (has_centre && kind.is_periodic(), &of_centre),
         (has_line, &of_line[2..]),
         (has_flowing_lines, &[capillary_number]),

@@ -77,6 +77,9 @@ impl MapView {
             (self.camera, self.last_home) = Default::default();
             // A tool may have asked for the new domain.
             self.tools.reset(kind.holds_drops() && (last.0 == session.loads || last.1.is_empty()));
+            if last.0 != session.loads && session.scenario.is_empty_cell() {
+                self.tools.take_pen();
+            }
         }
         if let Some(painted) = self.painter.poll() {
             let textures = painted.maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
@@ -112,6 +115,7 @@ impl MapView {
             }
             is_held |= self.interact(&ui, &response, &transform, session, scene);
             plot_host.enlarge_button(&mut ui, *transform.frame(), "the map");
+            self.camera.home_button(&mut ui, *transform.frame());
             let exportable =
                 (index == 0).then(|| Exportable::Maps(scene.clone(), camera::visible(&transform)));
             plot_host.offer(&response, exportable, |ui| self.tools.menu(ui, session, kind));

@@ -56,7 +56,8 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
         let fitting = (cell.width() / (0.6 * value(line).chars().count() as f32)).clamp(11.0, size);
         ui.add(Label::new(RichText::new(value(line)).size(fitting).strong()).truncate())
             .explain(line.meaning);
-        let name = RichText::new(&line.label).size(if in_one_line { 0.75 * size } else { 12.0 });
+        let small = (cell.width() / (0.5 * line.label.chars().count() as f32)).clamp(10.0, 12.0);
+        let name = RichText::new(&line.label).size(if in_one_line { 0.75 * size } else { small });
         ui.add(Label::new(name).truncate());
     }
 }

@@ -32,10 +32,8 @@ fn describe(sweep: &Sweep, sweep_point: &SweepPoint) -> String {
         _ => "",
     };
     let dimension = crate::scenario::dimension_of(&sweep.range.key);
-    match sweep.scenario.shown_units().zip(dimension).and_then(|(units, dimension)| units.shown(dimension)) {
-        Some((unit, factor)) => format!("Showing {} {unit}{nature}", shortest(factor * sweep_point.value, 6)),
-        None => format!("Showing {}{nature}", shortest(sweep_point.value, 6)),
-    }
+    let (unit, factor) = crate::base::units::Units::suffix(sweep.scenario.shown_units(), dimension);
+    format!("Showing {}{unit}{nature}", shortest(factor * sweep_point.value, 6))
 }
 
 impl SweepView {

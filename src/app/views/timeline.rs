@@ -18,15 +18,14 @@ use crate::runs::Solution;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::shortest;
-use crate::base::units::Dimension;
+use crate::base::units::{Dimension, Units};
 use crate::figure::ticks::round_up;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
 
 /// What follows a time as it is shown, and the factor that takes a reduced time there.
 fn time_unit(scenario: &Scenario) -> (String, f64) {
-    let shown = scenario.shown_units().and_then(|units| units.shown(Dimension::Time));
-    shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
+    Units::suffix(scenario.shown_units(), Some(Dimension::Time))
 }
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
@@ -55,13 +54,13 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     painter.rect_filled(track, 3.0, visuals.widgets.inactive.bg_fill);
     painter.rect_filled(track.with_max_x(x(trajectory.reached())), 3.0, accent.gamma_multiply(0.35));
     painter.rect_filled(track.with_max_x(x(playback.time)), 3.0, accent);
-    let (unit, factor) = time_unit(&session.scenario);
-    let spacing = round_up(factor * trajectory.end * 60.0 / f64::from(track.width().max(60.0))) / factor;
+    let (unit, factor) = time_unit(&trajectory.scenario);
+    let spacing = round_up(factor * trajectory.end * 70.0 / f64::from(track.width().max(60.0))) / factor;
     for time in (0..=(trajectory.end / spacing + 1e-9) as u32).map(|mark| f64::from(mark) * spacing) {
         let text = if time == 0.0 { format!("t = 0{unit}") } else { shortest(factor * time, 4) };
         painter.text(
-            pos2(x(time), track.bottom() + 6.0),
-            Align2::CENTER_TOP,
+            pos2(if time == 0.0 { rect.left() + 2.0 } else { x(time) }, track.bottom() + 6.0),
+            if time == 0.0 { Align2::LEFT_TOP } else { Align2::CENTER_TOP },
             text,
             FontId::proportional(11.5),
             visuals.text_color(),

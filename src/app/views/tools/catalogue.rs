@@ -49,6 +49,13 @@ pub(super) const TOOLS: [Tool; 15] = [
         applies: |_| true,
     },
     Tool {
+        name: "Draw a solid freehand",
+        sign: "〰",
+        meaning: "Drag to draw a wall.",
+        action: ToolAction::Solid(SolidShape::Stroke),
+        applies: |_| true,
+    },
+    Tool {
         name: "Place a drop",
         sign: "💧",
         meaning: "Click to place a drop, or drag from its centre to its edge.",
@@ -75,13 +82,6 @@ pub(super) const TOOLS: [Tool; 15] = [
         meaning: "Drag to wipe liquid away.",
         action: ToolAction::Brush(Phase::Vapour),
         applies: DomainKind::holds_drops,
-    },
-    Tool {
-        name: "Draw a solid freehand",
-        sign: "〰",
-        meaning: "Drag to draw a wall.",
-        action: ToolAction::Solid(SolidShape::Stroke),
-        applies: |_| true,
     },
     Tool {
         name: "Draw a rectangle",

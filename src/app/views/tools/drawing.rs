@@ -42,7 +42,7 @@ pub(super) fn snapped(session: &Session, point: Point) -> Point {
 /// Says what solids need, with a button that provides it. Tells whether the tool stays in hand.
 pub(super) fn offer_cell(ui: &mut Ui, session: &mut Session) -> bool {
     let (reason, label) = if session.scenario.domain_kind().is_ok_and(|kind| kind.is_cell()) {
-        ("Among solids the fluid moves overdamped only.", "Use the overdamped model")
+        ("Among solids, a fluid with momentum needs a viscosity.", "Use the overdamped model")
     } else {
         ("Solids are drawn in a cell, which repeats in both directions.", "Use a periodic cell")
     };
@@ -84,14 +84,19 @@ impl Pen {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().slider_width = 64.0;
             if has_liquid(session) {
-                ui.add(Slider::new(&mut self.degrees, 20.0..=160.0).step_by(1.0).suffix("°").text("θ"))
+                let label = ui.label("θ");
+                ui.add(Slider::new(&mut self.degrees, 20.0..=160.0).step_by(1.0).suffix("°"))
+                    .labelled_by(label.id)
                     .explain("Young's angle on the next solid. The liquid wets it below 90°.");
             } else {
-                ui.add(Slider::new(&mut self.strength, 0.0..=1.2).step_by(0.01).text("ε_w"))
+                let label = ui.label("Strength");
+                ui.add(Slider::new(&mut self.strength, 0.0..=1.2).step_by(0.01))
+                    .labelled_by(label.id)
                     .explain("How strongly the next solid attracts.");
             }
             if shape == SolidShape::Stroke {
-                ui.add(Slider::new(&mut self.width, 1.0..=6.0).step_by(0.1).text("Width"));
+                let label = ui.label("Width");
+                ui.add(Slider::new(&mut self.width, 1.0..=6.0).step_by(0.1)).labelled_by(label.id);
             }
             ui.checkbox(&mut session.snaps, "Snap").explain("Corners and moves go by half diameters.");
         });

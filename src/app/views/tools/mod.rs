@@ -26,6 +26,7 @@ use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::geometry::DomainKind;
 use crate::plots::{Cut, Scene};
+use crate::scenario::solid::SolidShape;
 
 /// The room of one tool in the strip.
 const SLOT: egui::Vec2 = vec2(30.0, 29.0);
@@ -87,6 +88,14 @@ impl Toolbox {
     /// Forgets all that belongs to the last picture. The tool stays in hand, if it `stays`.
     pub fn reset(&mut self, stays: bool) {
         *self = Self { chosen: if stays { self.chosen } else { 0 }, ..Self::default() };
+    }
+
+    /// Takes up the tool that draws a wall freehand.
+    pub fn take_pen(&mut self) {
+        self.chosen = TOOLS
+            .iter()
+            .position(|tool| matches!(tool.action, ToolAction::Solid(SolidShape::Stroke)))
+            .unwrap_or(0);
     }
 
     pub fn strip(&mut self, ui: &mut Ui, kind: &DomainKind) {
@@ -215,6 +224,10 @@ impl Toolbox {
             }
             tool => tool.action,
         };
+        // A tool that cannot be used here yet must not drag the picture away instead.
+        if matches!(action, ToolAction::Pan) && self.chosen != 0 && !layer.is_planar {
+            return plot.dragged();
+        }
         if matches!(action, ToolAction::Pan)
             && session.lesson.is_none()
             && !layer.is_planar
