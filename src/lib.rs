@@ -72,6 +72,8 @@ pub mod cli;
 mod testing;
 
 pub use base::{Error, Result};
+#[cfg(fuzzing)]
+pub use files::any_input::read_as;
 pub use library::{
     CancelHandle, Field, Profile, Progress, Run, Sampled, Saturation, Solver, SweepResult, SweepState,
     WeightedProfile, coexistence,

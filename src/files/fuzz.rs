@@ -1,16 +1,21 @@
 //! Whatever is done to a good file, reading it gives a result or a message.
 
-use std::io::{Cursor, Read, Write};
-
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use zip::write::SimpleFileOptions;
 
-use super::{OpenedFile, open};
+use super::any_input;
 use crate::scenario::{Scenario, SweepRange, colour};
 use crate::testing::seeded;
 
-const PIECES: [&str; 24] = [
+const PIECES: [&str; 32] = [
+    "\"90 K\"",
+    "\"1e308 nm\"",
+    "\"-300 °C\"",
+    "\"nan bar\"",
+    "\"argon\"",
+    "\"cell\"",
+    "[[0, 0], [1, 1], [0, 0]]",
+    "{ vapour = 0, liquid = -1 }",
     "nan",
     "inf",
     "-inf",
@@ -60,20 +65,10 @@ proptest! {
         name in select(Scenario::preset_names().collect::<Vec<&str>>()),
         changes in prop::collection::vec((any::<Index>(), 0..8u8, select(&PIECES[..])), 1..4),
     ) {
-        let text = mutate(&Scenario::preset(name).unwrap().to_toml(), &changes);
-        let errors = match OpenedFile::of_text(text.clone()).map(|opened| opened.scenario) {
-            Ok(scenario) => {
-                prop_assert!(Scenario::from_toml(&scenario.rewrite(&text)).is_ok());
-                vec![scenario.model().err(), scenario.plan().err(), scenario.checked_sweep().err()]
-            }
-            Err(error) => vec![Some(error)],
-        };
-        for error in errors.into_iter().flatten() {
-            prop_assert!(error.field().is_some_and(|field| !field.is_empty()), "{}", error);
-        }
-    }
+        any_input::scenario(&mutate(&Scenario::preset(name).unwrap().to_toml(), &changes));
+}
 
-    #[test]
+#[test]
     fn short_texts_are_read_or_refused(text in "[#=:.0-9a-fé−A ]{0,10}") {
         prop_assert!(colour::parse(&text).is_none() || text.is_ascii());
         prop_assert!(SweepRange::parse(&text).is_err() || text.matches(':').count() >= 2);
@@ -84,28 +79,30 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(150))]
 
-    /// The checksums are made anew, so that the change gets past them.
     #[test]
-    fn a_tampered_run_opens_or_is_refused(member: Index, place: Index, byte in select(&b"0199-.e{\0\xff"[..])) {
-        let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1-dynamics.npz");
-        let mut archive = zip::ZipArchive::new(Cursor::new(std::fs::read(fixture).unwrap())).unwrap();
-        let file = tempfile::Builder::new().suffix(".npz").tempfile().unwrap();
-        let mut copy = zip::ZipWriter::new(file.as_file()); let chosen = member.index(archive.len());
-        for index in 0..archive.len() {
-            let mut entry = archive.by_index(index).unwrap(); let mut bytes = Vec::new();
-            entry.read_to_end(&mut bytes).unwrap();
-            if index == chosen {
-                let digits: Vec<usize> = (0..bytes.len()).filter(|k| bytes[*k].is_ascii_digit()).collect();
-                bytes[*place.get(&digits)] = byte;
-            }
-            let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
-            copy.start_file(name, SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored)).unwrap();
-            copy.write_all(&bytes).unwrap();
-        }
-        copy.finish().unwrap();
-        match open(file.path()) {
-            Ok(opened) => prop_assert!(opened.record.unwrap().summary().is_object()),
-            Err(error) => prop_assert!(error.field().is_some()),
-        }
+    fn a_tampered_run_opens_or_is_refused(
+        run in 0..any_input::SAVED_RUNS.len(),
+        member in 0..100usize,
+        place: Index,
+        byte in select(&b"0199-.e{\0\xff"[..]),
+    ) {
+        any_input::saved_run(run, member, |bytes| {
+            let digits: Vec<usize> = (0..bytes.len()).filter(|k| bytes[*k].is_ascii_digit()).collect();
+            bytes[*place.get(&digits)] = byte;
+        });
+    }
+}
+
+/// The folders of `tests/fixtures/fuzzed` are named after the readers.
+#[test]
+fn what_the_fuzzer_has_found_is_read_or_refused() {
+    let list = |folder: &std::path::Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let found = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/fuzzed");
+    let inputs: Vec<_> = list(&found).flat_map(|folder| list(&folder)).collect();
+    assert!(!inputs.is_empty());
+    for input in inputs {
+        println!("{}", input.display());
+        let reader = input.parent().unwrap().file_name().unwrap().to_str().unwrap();
+        any_input::read_as(reader, &std::fs::read(&input).unwrap());
     }
 }

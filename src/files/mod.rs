@@ -1,5 +1,7 @@
 //! Files in and out: scenarios, saved runs, tables and figures.
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod any_input;
 pub(crate) mod atomic;
 mod csv_out;
 pub(crate) mod export;

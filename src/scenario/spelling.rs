@@ -64,6 +64,8 @@ pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
         Value::String(word) if CHOICES.contains(&last) && crate::base::units::split(&word).is_none() => {
             Value::String(word.trim().to_lowercase().replace(['_', ' ', '–'], "-"))
         }
+        // No key takes a date, so one is read as the text that it would be saved as.
+        Value::Datetime(date) => Value::String(date.to_string()),
         Value::String(dotted) if last == "key" => Value::String(key(&dotted)),
         Value::Float(count) if COUNTS.contains(&last) && count.fract() == 0.0 && count.abs() < 1e15 => {
             Value::Integer(count as i64)

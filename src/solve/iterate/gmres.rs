@@ -87,7 +87,7 @@ mod tests {
         assert!(max_abs(&outcome.solution) < 1e-10 && outcome.residual < 1e-13);
 
         let right = apply(&exact).unwrap();
-        let mut early = solve(apply, &right, 1e-13, 3).unwrap();
+        let mut early = solve(apply, &right, 1e-13, 2).unwrap();
         assert!(early.residual > 1e-4);
         add_scaled(&mut early.remainder, 1.0, &apply(&early.solution).unwrap());
         add_scaled(&mut early.remainder, -1.0, &right);

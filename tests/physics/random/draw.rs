@@ -10,7 +10,7 @@ use super::case::{Case, Run, Species, Term};
 
 const SPHERES: [&str; 3] = ["rosenfeld", "white-bear", "white-bear-2"];
 
-struct Draw(StdRng);
+pub struct Draw(StdRng);
 
 /// To four figures, so that a scenario is easy to type again.
 fn tidy(value: f64) -> f64 {
@@ -32,20 +32,24 @@ fn phases(case: &Case) -> [f64; 2] {
 }
 
 impl Draw {
-    fn real(&mut self, from: f64, to: f64) -> f64 {
+    pub fn new(seed: u64) -> Self {
+        Self(StdRng::seed_from_u64(seed))
+    }
+
+    pub fn real(&mut self, from: f64, to: f64) -> f64 {
         tidy(self.0.random_range(from..to))
     }
 
     /// Evenly in the logarithm.
-    fn scale(&mut self, from: f64, to: f64) -> f64 {
+    pub fn scale(&mut self, from: f64, to: f64) -> f64 {
         tidy(self.0.random_range(from.ln()..to.ln()).exp())
     }
 
-    fn chance(&mut self, probability: f64) -> bool {
+    pub fn chance(&mut self, probability: f64) -> bool {
         self.0.random_bool(probability)
     }
 
-    fn pick<T: Copy>(&mut self, among: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, among: &[T]) -> T {
         among[self.0.random_range(..among.len())]
     }
 
@@ -311,7 +315,7 @@ impl Draw {
 
 /// Of every forty seeds, 24 give a planar equilibrium, 2 an interface, 1 a contact line, 5 another 2D problem and 8 a run.
 pub fn case(seed: u64) -> Case {
-    let mut draw = Draw(StdRng::seed_from_u64(seed));
+    let mut draw = Draw::new(seed);
     let mut case = match seed % 40 {
         kind @ 0..24 => draw.planar(kind),
         24 | 25 => draw.coexisting("interface"),

@@ -29,7 +29,7 @@ impl Verdict {
     }
 
     /// A warning that a state is metastable excuses no number.
-    fn check(&mut self, what: &str, error: f64, allowed: f64) {
+    pub fn check(&mut self, what: &str, error: f64, allowed: f64) {
         self.judged += 1;
         if (error.is_nan() || error > allowed)
             && self.warnings.iter().all(|warning| warning.contains("metastable"))

@@ -3,6 +3,7 @@
 mod case;
 mod draw;
 mod judge;
+mod twins;
 
 use rayon::prelude::*;
 
@@ -21,18 +22,32 @@ pub struct Tally {
     pub faults: Vec<String>,
 }
 
+/// The text of the scenario of a seed, and the verdict on it.
+type Trial = fn(u64) -> (String, judge::Verdict);
+
+/// Flat domains that are not periodic, judged by exact relations.
+fn flat(seed: u64) -> (String, judge::Verdict) {
+    let case = draw::case(seed);
+    (case.text(), judge::judge(&case))
+}
+
+/// All other kinds, judged by their twins.
+fn twinned(seed: u64) -> (String, judge::Verdict) {
+    let twins = twins::twins(seed);
+    (twins.text.clone(), twins::judge(&twins))
+}
+
 /// Solves and judges the scenario of each seed, and prints those that fail, warn or are wrong.
-pub fn survey(seeds: Vec<u64>) -> Tally {
+fn survey(trial: Trial, seeds: Vec<u64>) -> Tally {
     let verdicts: Vec<(u64, String, judge::Verdict)> = seeds
         .into_par_iter()
         .with_max_len(1)
         .map(|seed| {
-            let (case, alone) =
-                (draw::case(seed), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
-            let (text, started) = (case.text().replace('\n', "; "), std::time::Instant::now());
-            let verdict = std::thread::scope(|scope| {
-                scope.spawn(|| alone.install(|| judge::judge(&case))).join().unwrap()
-            });
+            let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+            let started = std::time::Instant::now();
+            let (text, verdict) =
+                std::thread::scope(|scope| scope.spawn(|| alone.install(|| trial(seed))).join().unwrap());
+            let text = text.replace('\n', "; ");
             let seconds = started.elapsed().as_secs_f64();
             if verdict.failure.is_some() || verdict.coarse || !verdict.faults.is_empty() || seconds > 15.0 {
                 println!("seed {seed}, {seconds:.0} s: {verdict:?}\n    {text}");
@@ -54,7 +69,7 @@ pub fn survey(seeds: Vec<u64>) -> Tally {
 
 #[test]
 fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
-    let tally = survey((0..40).collect());
+    let tally = survey(flat, (0..40).collect());
     assert!(
         tally.faults.is_empty() && tally.converged == 40 && tally.coarse <= 1 && tally.judged > 80,
         "{tally:#?}"
@@ -64,23 +79,38 @@ fn a_sample_of_random_scenarios_is_right_or_says_that_it_is_not() {
 /// A slow tail beside a dip, kinks of hard cores and of a cutoff that cancel in the last coefficients, and a kink on a coarse 2D grid.
 #[test]
 fn errors_that_hide_from_the_last_coefficients_are_claimed() {
-    let tally = survey(vec![1621, 1444, 1212, 1830]);
+    let tally = survey(flat, vec![1621, 1444, 1212, 1830]);
     assert!(tally.faults.is_empty() && tally.judged > 20, "{tally:#?}");
 }
 
 #[test]
 #[ignore = "takes twenty minutes, and gives the shares in docs/validation.md"]
 fn a_thousand_random_scenarios() {
-    let tally = survey((1000..2000).collect());
+    let tally = survey(flat, (1000..2000).collect());
     println!("{tally:#?}");
     assert!(tally.faults.is_empty() && tally.converged >= 995 && tally.coarse < 30);
 }
 
 #[test]
-#[ignore = "judges the scenarios whose seeds are listed in MENISCUS_SEEDS, parted by commas"]
+fn a_sample_of_round_periodic_and_viscous_scenarios_agrees_with_its_twins() {
+    let tally = survey(twinned, (0..20).collect());
+    assert!(tally.faults.is_empty() && tally.converged == 20 && tally.judged > 80, "{tally:#?}");
+}
+
+#[test]
+#[ignore = "takes ten minutes, and gives the shares in docs/validation.md"]
+fn four_hundred_twins() {
+    let tally = survey(twinned, (1000..1400).collect());
+    println!("{tally:#?}");
+    assert!(tally.faults.is_empty() && tally.converged >= 390);
+}
+
+#[test]
+#[ignore = "judges the scenarios whose seeds are listed in MENISCUS_SEEDS, parted by commas; with MENISCUS_TWINS set, those that have twins"]
 fn chosen_random_scenarios() {
     let seeds =
         std::env::var("MENISCUS_SEEDS").unwrap().split(',').map(|seed| seed.parse().unwrap()).collect();
-    let tally = survey(seeds);
+    let tally = survey(if std::env::var("MENISCUS_TWINS").is_ok() { twinned } else { flat }, seeds);
+    println!("{tally:#?}");
     assert!(tally.faults.is_empty(), "{tally:#?}");
 }
