@@ -200,11 +200,10 @@ impl std::fmt::Display for DataFit {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(
             out,
-            "rms difference {}{} over {} points",
+            "rms difference {}{} over {} point{}",
             crate::base::text::significant(self.rms, 4),
             self.unit,
-            self.compared
-        )?;
+            self.compared, if self.compared == 1 { "" } else { "s" })?;
         let left_out = [
             (self.outside, if self.is_of_sweep { "lie outside the sweep" } else { "lie outside the fluid" }),
             (self.gaps, "have an empty cell"),

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::bodies::{Body, EvenMesh, LAYERED};
 use super::circle::{EdgePoint, FittedCircle};
-use super::{AreaMoments, DropContact, DropShape, DropSummary, FLAT, LEAST_AREA, SAMPLES};
+use super::{AreaMoments, DropContact, DropShape, DropSummary, FLAT, LEAST_AREA};
 use crate::geometry::CellMesh;
 use crate::geometry::polygon::{Point, Side, distance};
 use crate::physics::Solids;
@@ -188,7 +188,6 @@ impl<'a> PhaseMap<'a> {
             })
             .collect();
         let (longest, circle, shift) = own.iter().max_by_key(|(interface, ..)| interface.points.len())?;
-        let total: usize = own.iter().map(|(interface, ..)| interface.points.len()).sum();
         // A drop on pillars has one long interface and many short ones. A bridge has two that are alike.
         let main: Vec<_> =
             own.iter().filter(|(interface, ..)| 2 * interface.points.len() > longest.points.len()).collect();
@@ -220,7 +219,7 @@ impl<'a> PhaseMap<'a> {
         let samples = own
             .iter()
             .flat_map(|(interface, ..)| &interface.points)
-            .step_by(1 + total / SAMPLES)
+            
             .map(|point| point.place)
             .collect();
         let circle = radius

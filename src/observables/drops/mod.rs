@@ -23,8 +23,7 @@ const ROUND: f64 = 0.35;
 const FLAT: f64 = 1e6;
 /// A hollow in which the potential exceeds this many k_BT is made by that, and is no bubble.
 const BARRIER: f64 = 2.0;
-/// The chemical potential of a drop is the mean over about this many points of its edge.
-const SAMPLES: usize = 24;
+
 
 /// A drop, a bubble or a bridge. Its edge is where the density lies midway between those of the two phases.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -124,7 +123,7 @@ pub(crate) struct DropShape {
     pub summary: DropSummary,
     /// The circle of the whole edge, and its centre within the period. A bridge has none.
     pub circle: Option<([f64; 2], f64)>,
-    /// Some points of its edge.
+    /// The points of its edge, over which its chemical potential is averaged.
     samples: Vec<[f64; 2]>,
 }
 
@@ -270,7 +269,7 @@ impl State {
             contact_lines,
         };
         let samples =
-            body.edge.iter().step_by(1 + body.edge.len() / SAMPLES).map(|point| point.place).collect();
+            body.edge.iter().map(|point| point.place).collect();
         Some(DropShape {
             summary,
             circle: whole.zip(radius).map(|(circle, radius)| (moved(circle.centre()), radius)),

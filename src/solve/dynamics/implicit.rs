@@ -129,7 +129,9 @@ impl<'a> ImplicitStep<'a> {
         if !(possible && outcome.residual < accuracy.max(0.3)) {
             return Ok(None);
         }
-        let after = (self.tolerance * max_abs(&outcome.solution) < LINEAR).then(|| {
+        // Beside a vacuum the velocity j/n is far from linear in changes that are small beside the peak.
+let is_linear = self.tolerance * max_abs(&outcome.solution) < LINEAR && !(self.equation.motion.has_momentum() && self.equation.has_vacuum());
+let after = is_linear.then(|| {
             let mut rate = at.rate.clone();
             for (share, slope) in outcome.shares.iter().zip(&slopes) {
                 add_scaled(&mut rate, *share, slope);
