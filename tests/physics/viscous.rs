@@ -190,6 +190,20 @@ fn in_a_steady_flow_solids_bear_the_body_force() {
 }
 
 #[test]
+fn a_viscosity_that_varies_between_the_layers_leaves_them_at_rest() {
+    for viscosity in ["'2*n^2'", "'2*n^1.25'", "'0.5*n^3'", "2"] {
+        let changes = [&format!("dynamics.viscosity={viscosity}"), "measure.probes=[0, 0.6, 1, 2.5]"];
+        let run = meniscus::evolve(&scenario("layered-flow", &changes)).unwrap();
+        assert!(run.stopped.is_none() && run.warnings.is_empty(), "{viscosity}: {run:?}");
+        assert!(run.effort.steps < 200, "{viscosity}: {:?}", run.effort);
+        // A flow along a slit does not act on the density.
+        for (found, before) in run.frames[0].probes.iter().zip(&run.equilibrium.unwrap().probes) {
+            assert_close(found[0] / before[0], 1.0, 1e-4);
+        }
+    }
+}
+
+#[test]
 fn solid_walls_bear_the_body_force() {
     let run = sound(&[
         FLUID,

@@ -4,6 +4,7 @@ use crate::convolution::RoughTerms;
 use crate::solve::functional::KnownEvaluation;
 
 use super::bdf::OdeSystem;
+use super::viscous::SpectralStress;
 use super::{Effort, EquationOfMotion};
 use crate::base::algebra::{add_scaled, max_abs, norm};
 use crate::base::{Cancel, Result};
@@ -183,9 +184,10 @@ impl OdeSystem for ImplicitStep<'_> {
                 // What follows the unknowns is integrated explicitly.
                 let residual = residual(&at.rate);
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
-                if self.equation.stress.is_some() {
-                    // This last correction is free, and removes most of the error in the stiff modes, which the stress magnifies.
-                    add_scaled(&mut change[..unknowns], 1.0, &self.unscaled(&at.scaled_residual));
+                if self.equation.stress.as_ref().is_some_and(SpectralStress::is_even) {
+// This last correction is free, and removes most of the error in the stiff modes, which the stress magnifies.
+// Where the kinematic viscosity varies, the preconditioner overshoots in some modes, and they would grow.
+add_scaled(&mut change[..unknowns], 1.0, &self.unscaled(&at.scaled_residual));
                 }
                 if !self.equation.motion.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.

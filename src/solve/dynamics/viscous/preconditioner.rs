@@ -51,6 +51,11 @@ fn levels(values: &[f64]) -> Vec<(f64, Vec<f64>)> {
     (0..=intervals as i32).map(level).collect()
 }
 
+impl SpectralStress {
+    /// Whether one constant kinematic viscosity stands for that of the present step.
+    pub fn is_even(&self) -> bool { self.step.levels.len() == 1 }
+}
+
 impl EquationOfMotion {
     /// Freezes the coefficients for a step of `c` that ends near this `density`.
     pub(in crate::solve::dynamics) fn prepare_viscous_step(&mut self, density: &[f64], c: f64) {
