@@ -203,7 +203,9 @@ impl std::fmt::Display for DataFit {
             "rms difference {}{} over {} point{}",
             crate::base::text::significant(self.rms, 4),
             self.unit,
-            self.compared, if self.compared == 1 { "" } else { "s" })?;
+            self.compared,
+            if self.compared == 1 { "" } else { "s" }
+        )?;
         let left_out = [
             (self.outside, if self.is_of_sweep { "lie outside the sweep" } else { "lie outside the fluid" }),
             (self.gaps, "have an empty cell"),

@@ -13,7 +13,7 @@ use crate::scenario::{RunPlan, Scenario};
 use crate::solve::dynamics::{Frame, TimeStepper};
 use crate::solve::{Observer, State, Workspace};
 
-/// When the frames take more bytes than this, every other one is dropped.
+/// When the frames take more bytes than this, a quarter of them are dropped.
 const MEMORY_CAP: usize = 256_000_000;
 
 /// What is to be run.
@@ -246,9 +246,17 @@ impl RunRecorder {
         let least_resolved = trajectory.least_resolved();
         let [least_balanced, fastest] = trajectory.extremes_of_flow();
         let wanted = self.memory_cap > 0;
+        let kept_for_warnings = [least_resolved, least_balanced, fastest];
+        // Frames go where they lie closest in √t. That keeps more of the quick start, and a burst of short steps displaces no others.
+        let root = |place: usize| trajectory.frames[place].frame.time.sqrt();
+        let mut crowded: Vec<usize> = (1..trajectory.frames.len().saturating_sub(1)).step_by(2).collect();
+        crowded.sort_by(|a, b| (root(a + 1) - root(a - 1)).total_cmp(&(root(b + 1) - root(b - 1))));
+        crowded.retain(|place| !kept_for_warnings.contains(place) && grids(place - 1) == grids(place + 1));
+        crowded.truncate(trajectory.frames.len().div_ceil(4));
         let stays = |place: &usize| {
-            [0, least_resolved, least_balanced, fastest, trajectory.frames.len() - 1].contains(place)
-                || (wanted && (place.is_multiple_of(2) || grids(place - 1) != grids(place + 1)))
+            [0, trajectory.frames.len() - 1].contains(place)
+                || kept_for_warnings.contains(place)
+                || (wanted && !crowded.contains(place))
         };
         let kept: Vec<usize> = (0..trajectory.frames.len()).filter(stays).collect();
         trajectory.thinned = Some(trajectory.mass_error());

@@ -165,23 +165,36 @@ impl GridCalculus {
     }
 
     /// `count` fields with these `amplitudes`, each times the `factor` of that field and of the squares of its two wavenumbers. They
-/// share their matrix products, and so come interleaved: one line along the wall of each in turn.
-pub fn sums_of_modes(&self, [along, across]: [&AxisModes; 2], amplitudes: &[f64], count: usize, factor: impl Fn(usize, [f64; 2]) -> f64) -> Vec<f64> {
-    let stretch = 1.0 + self.shear * self.shear;
-    let mut scaled: Vec<f64> = Vec::with_capacity(count * amplitudes.len());
-    for (column, across) in amplitudes.chunks(along.rates.len()).zip(&across.rates) {
-        for field in 0..count {
-            scaled.extend(column.iter().zip(&along.rates).map(|(value, along)| value * factor(field, [stretch * along, *across])));
+    /// share their matrix products, and so come interleaved: one line along the wall of each in turn.
+    pub fn sums_of_modes(
+        &self,
+        [along, across]: [&AxisModes; 2],
+        amplitudes: &[f64],
+        count: usize,
+        factor: impl Fn(usize, [f64; 2]) -> f64,
+    ) -> Vec<f64> {
+        let stretch = 1.0 + self.shear * self.shear;
+        let mut scaled: Vec<f64> = Vec::with_capacity(count * amplitudes.len());
+        for (column, across) in amplitudes.chunks(along.rates.len()).zip(&across.rates) {
+            for field in 0..count {
+                scaled.extend(
+                    column
+                        .iter()
+                        .zip(&along.rates)
+                        .map(|(value, along)| value * factor(field, [stretch * along, *across])),
+                );
+            }
         }
+        across.shapes.apply(&along.shapes.apply(&scaled, 0), 1)
     }
-    across.shapes.apply(&along.shapes.apply(&scaled, 0), 1)
-}
 
-/// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
+    /// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
     pub fn filter(&self, field: &[f64], factor: impl Fn(f64) -> f64, kept: f64) -> Vec<f64> {
         let modes = [&self.along.modes, &self.across.modes];
-        let mut smoothed = self
-            .sums_of_modes(modes, &Self::amplitudes(modes, field), 1, |_, [along, across]| factor(along + across));
+        let mut smoothed =
+            self.sums_of_modes(modes, &Self::amplitudes(modes, field), 1, |_, [along, across]| {
+                factor(along + across)
+            });
         // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
         // the stepper extrapolate its rounding error unchecked.
         if self.joints.iter().all(Vec::is_empty) {

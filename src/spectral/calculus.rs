@@ -176,9 +176,12 @@ impl AxisCalculus {
         for node in &far {
             projections.row_mut(*node).fill(0.0);
         }
-        let [gradient, transport, jumps] = [gradient, transport, jumps].map(|matrix| AxisOperator::in_blocks(&matrix, axis.elements().iter().map(|element| element.nodes.clone())));
-let [divergence, modes, amplitudes] = [divergence, join(&inner), join(&projections).transpose()].map(AxisOperator::Dense);
-Ok(Self {
+        let [gradient, transport, jumps] = [gradient, transport, jumps].map(|matrix| {
+            AxisOperator::in_blocks(&matrix, axis.elements().iter().map(|element| element.nodes.clone()))
+        });
+        let [divergence, modes, amplitudes] =
+            [divergence, join(&inner), join(&projections).transpose()].map(AxisOperator::Dense);
+        Ok(Self {
             gradient,
             divergence,
             transport,

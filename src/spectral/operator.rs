@@ -8,8 +8,8 @@ use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply, prod
 #[derive(Clone)]
 pub(crate) enum AxisOperator {
     Dense(Matrix),
-/// The rows of each element, for a square matrix that couples an element to few nodes outside it.
-Blocks(Vec<Block>),
+    /// The rows of each element, for a square matrix that couples an element to few nodes outside it.
+    Blocks(Vec<Block>),
     /// d/dy on a periodic axis.
     Derivative(FourierTransform),
     /// A multiple of the Hartley transform.
@@ -39,7 +39,6 @@ impl AxisOperator {
         Self::Blocks(rows.map(block).collect())
     }
 
-
     /// The result on each line of `field` in one direction. In direction 0 the lines are contiguous.
     pub fn apply(&self, field: &[f64], direction: usize) -> Vec<f64> {
         match self {
@@ -50,7 +49,7 @@ impl AxisOperator {
                 product(columns(field, field.len() / matrix.ncols()), as_faer(matrix).transpose()).data.into()
             }
             Self::Blocks(blocks) => apply_blocks(blocks, field, direction),
-Self::Derivative(fourier) => {
+            Self::Derivative(fourier) => {
                 let mut slope = field.to_vec();
                 fourier.differentiate(&mut slope, direction);
                 slope
@@ -73,9 +72,17 @@ fn apply_blocks(blocks: &[Block], field: &[f64], direction: usize) -> Vec<f64> {
         let (input, output) = (columns(field, rows), columns_mut(&mut result, rows));
         let (height, width) = entries.shape();
         if direction == 0 {
-            multiply(output.subrows_mut(*first_row, height), as_faer(entries), input.subrows(*first_column, width));
+            multiply(
+                output.subrows_mut(*first_row, height),
+                as_faer(entries),
+                input.subrows(*first_column, width),
+            );
         } else {
-            multiply(output.subcols_mut(*first_row, height), input.subcols(*first_column, width), as_faer(entries).transpose());
+            multiply(
+                output.subcols_mut(*first_row, height),
+                input.subcols(*first_column, width),
+                as_faer(entries).transpose(),
+            );
         }
     }
     result
@@ -87,12 +94,16 @@ mod tests {
 
     #[test]
     fn blocks_act_as_their_whole_matrix_in_both_directions() {
-        let entry = |i: usize, j: usize| if i.abs_diff(j) < 2 && i < 5 { (1 + i + 3 * j) as f64 } else { 0.0 };
+        let entry =
+            |i: usize, j: usize| if i.abs_diff(j) < 2 && i < 5 { (1 + i + 3 * j) as f64 } else { 0.0 };
         let matrix = Matrix::from_fn(7, 7, entry);
         let blocks = AxisOperator::in_blocks(&matrix, [0..3, 3..5, 5..7].into_iter());
         let field: Vec<f64> = (0..21).map(|k| f64::from(k * k % 11)).collect();
         for direction in 0..2 {
-            assert_eq!(blocks.apply(&field, direction), AxisOperator::Dense(matrix.clone()).apply(&field, direction));
+            assert_eq!(
+                blocks.apply(&field, direction),
+                AxisOperator::Dense(matrix.clone()).apply(&field, direction)
+            );
         }
     }
 }

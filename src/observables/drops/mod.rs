@@ -24,7 +24,6 @@ const FLAT: f64 = 1e6;
 /// A hollow in which the potential exceeds this many k_BT is made by that, and is no bubble.
 const BARRIER: f64 = 2.0;
 
-
 /// A drop, a bubble or a bridge. Its edge is where the density lies midway between those of the two phases.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -165,9 +164,7 @@ impl State {
             .ok()
             .and_then(|excess| excess.potential(&self.density, problem.temperature()));
         let pressure = |shape: &DropShape| {
-            // The sum is nearly flat where its terms are steep, so the nearest node serves.
-            let potential = |point: &[f64; 2]| {
-                let [i, j] = [0, 1].map(|d| nearest(grid.axes()[d].nodes(), model.domain.wrapped(*point)[d]));
+            let at_node = |i: usize, j: usize| {
                 let (node, place) =
                     (i + j * grid.along.len(), [grid.along.nodes()[i], grid.across.nodes()[j]]);
                 Some(
@@ -175,6 +172,13 @@ impl State {
                         + excess.as_ref()?[node]
                         + model.externals[0].value(place, time),
                 )
+            };
+            // The sum is nearly flat where its terms are steep, so linear interpolation serves.
+            let potential = |point: &[f64; 2]| {
+                let [along, across] =
+                    [0, 1].map(|d| neighbours(grid.axes()[d].nodes(), model.domain.wrapped(*point)[d]));
+                let corners = along.iter().flat_map(|one| across.iter().map(move |other| (one, other)));
+                corners.map(|((i, a), (j, b))| Some(a * b * at_node(*i, *j)?)).sum::<Option<f64>>()
             };
             let mean = shape.samples.iter().map(potential).sum::<Option<f64>>()? / shape.samples.len() as f64;
             let of = |start: f64| {
@@ -268,8 +272,7 @@ impl State {
             tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
             contact_lines,
         };
-        let samples =
-            body.edge.iter().map(|point| point.place).collect();
+        let samples = body.edge.iter().map(|point| point.place).collect();
         Some(DropShape {
             summary,
             circle: whole.zip(radius).map(|(circle, radius)| (moved(circle.centre()), radius)),
@@ -278,10 +281,11 @@ impl State {
     }
 }
 
-/// The place of the node that is nearest to `y`.
-fn nearest(nodes: &[f64], y: f64) -> usize {
+/// The places of the nodes on either side of `y`, each with its weight in linear interpolation. Past the last node, that one stands alone.
+fn neighbours(nodes: &[f64], y: f64) -> [(usize, f64); 2] {
     let above = nodes.partition_point(|node| *node < y).clamp(1, nodes.len() - 1);
-    if nodes[above] - y < y - nodes[above - 1] { above } else { above - 1 }
+    let share = ((y - nodes[above - 1]) / (nodes[above] - nodes[above - 1])).clamp(0.0, 1.0);
+    [(above - 1, 1.0 - share), (above, share)]
 }
 
 /// The area and the first moments of a shape that is made of rows.

@@ -131,8 +131,10 @@ impl<'a> ImplicitStep<'a> {
             return Ok(None);
         }
         // Beside a vacuum the velocity j/n is far from linear in changes that are small beside the peak.
-let is_linear = self.tolerance * max_abs(&outcome.solution) < LINEAR && !(self.equation.motion.has_momentum() && self.equation.has_vacuum());
-let after = is_linear.then(|| {
+        let has_vacuum = self.equation.has_vacuum() || self.equation.volumes.is_some();
+        let is_linear = self.tolerance * max_abs(&outcome.solution) < LINEAR
+            && !(self.equation.motion.has_momentum() && has_vacuum);
+        let after = is_linear.then(|| {
             let mut rate = at.rate.clone();
             for (share, slope) in outcome.shares.iter().zip(&slopes) {
                 add_scaled(&mut rate, *share, slope);
@@ -185,9 +187,9 @@ impl OdeSystem for ImplicitStep<'_> {
                 let residual = residual(&at.rate);
                 change[unknowns..].copy_from_slice(&residual[unknowns..]);
                 if self.equation.stress.as_ref().is_some_and(SpectralStress::is_even) {
-// This last correction is free, and removes most of the error in the stiff modes, which the stress magnifies.
-// Where the kinematic viscosity varies, the preconditioner overshoots in some modes, and they would grow.
-add_scaled(&mut change[..unknowns], 1.0, &self.unscaled(&at.scaled_residual));
+                    // This last correction is free, and removes most of the error in the stiff modes, which the stress magnifies.
+                    // Where the kinematic viscosity varies, the preconditioner overshoots in some modes, and they would grow.
+                    add_scaled(&mut change[..unknowns], 1.0, &self.unscaled(&at.scaled_residual));
                 }
                 if !self.equation.motion.has_momentum() {
                     // The small error left in the density means a large one in the flux, which is stiff.

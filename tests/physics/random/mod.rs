@@ -93,7 +93,8 @@ fn a_thousand_random_scenarios() {
 
 #[test]
 fn a_sample_of_round_periodic_and_viscous_scenarios_agrees_with_its_twins() {
-    let tally = survey(twinned, (0..19).collect()); assert!(tally.faults.is_empty() && tally.converged == 19 && tally.judged > 80, "{tally:#?}");
+    let tally = survey(twinned, (0..19).collect());
+    assert!(tally.faults.is_empty() && tally.converged == 19 && tally.judged > 80, "{tally:#?}");
 }
 
 #[test]

@@ -107,7 +107,10 @@ impl Draw {
                     self.real(0.0, 1.0)
                 )
             }
-            5 => { reach = [1.0, 7.0]; format!("{}[domain]\nkind = 'test-particle'\n", self.any_fluid()) }
+            5 => {
+                reach = [1.0, 7.0];
+                format!("{}[domain]\nkind = 'test-particle'\n", self.any_fluid())
+            }
             6 => {
                 let (keys, shape) = (
                     format!("relative_pressure = {}", 1.0 + self.scale(0.005, 0.25)),

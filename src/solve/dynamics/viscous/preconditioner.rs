@@ -53,7 +53,9 @@ fn levels(values: &[f64]) -> Vec<(f64, Vec<f64>)> {
 
 impl SpectralStress {
     /// Whether one constant kinematic viscosity stands for that of the present step.
-    pub fn is_even(&self) -> bool { self.step.levels.len() == 1 }
+    pub fn is_even(&self) -> bool {
+        self.step.levels.len() == 1
+    }
 }
 
 impl EquationOfMotion {
@@ -105,24 +107,30 @@ impl EquationOfMotion {
     /// The change of one `component` of the total flux that an implicit viscous step makes of a `push`.
     fn viscous_answer(&self, stress: &SpectralStress, component: usize, push: &[f64], c: f64) -> Vec<f64> {
         let (calculus, step, modes) = (self.calculus(0), &stress.step, stress.modes[component].each_ref());
-        if max_abs(push) == 0.0 { return push.to_vec(); }
-let continuous = calculus.continuous(push.to_vec());
+        if max_abs(push) == 0.0 {
+            return push.to_vec();
+        }
+        let continuous = calculus.continuous(push.to_vec());
         let scaled = stress.scaled(self.problem.grid(0), &continuous, &step.fluidity);
         let amplitudes = GridCalculus::amplitudes(modes, &scaled);
 
         let factor = |level: usize, squares: [f64; 2]| {
-    (1.0 + c * step.levels[level].0 * (squares[component] + step.shear_share * squares[1 - component])).recip()
-};
-let solutions = calculus.sums_of_modes(modes, &amplitudes, step.levels.len(), factor);
-let (count, mut answer) = (modes[0].rates.len(), vec![0.0; push.len()]);
-for (index, own) in solutions.chunks(count).enumerate() {
-    let (first, weights) = (index / step.levels.len() * count, &step.levels[index % step.levels.len()].1);
-    for ((answer, own), weight) in answer[first..].iter_mut().zip(own).zip(&weights[first..]) {
-        *answer += weight * own;
-    }
-}
+            (1.0 + c
+                * step.levels[level].0
+                * (squares[component] + step.shear_share * squares[1 - component]))
+                .recip()
+        };
+        let solutions = calculus.sums_of_modes(modes, &amplitudes, step.levels.len(), factor);
+        let (count, mut answer) = (modes[0].rates.len(), vec![0.0; push.len()]);
+        for (index, own) in solutions.chunks(count).enumerate() {
+            let (first, weights) =
+                (index / step.levels.len() * count, &step.levels[index % step.levels.len()].1);
+            for ((answer, own), weight) in answer[first..].iter_mut().zip(own).zip(&weights[first..]) {
+                *answer += weight * own;
+            }
+        }
 
-// No force acts on a jump at a joint, so it stays as it is.
+        // No force acts on a jump at a joint, so it stays as it is.
         add_scaled(&mut answer, 1.0, push);
         add_scaled(&mut answer, -1.0, &continuous);
         answer

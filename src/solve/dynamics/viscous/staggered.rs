@@ -218,11 +218,19 @@ impl StaggeredFlow {
             let [velocity, flux] = self.motion(own, momentum);
             for (d, momentum) in momentum.chunks(self.mesh.len()).enumerate() {
                 let (v, e) = (&velocity[d], 1 - d);
+                // Momentum passes between two faces with the harmonic mean of their densities. With the plain mean, a full face
+                // would drive an all but empty one beside a solid to any speed.
+                let between = |one: usize, other: usize| {
+                    let [one, other] = [own[d][one], own[d][other]];
+                    2.0 * one * other / (one + other + 1e-300)
+                };
                 let normal = self.at_nodes(|node, next| {
-                    0.25 * (flux[d][node] + flux[d][next[d + 2]]) * (v[node] + v[next[d + 2]])
+                    0.25 * between(node, next[d + 2]) * (v[node] + v[next[d + 2]]).powi(2)
                 });
                 let mixed = self.at_nodes(|node, next| {
-                    0.25 * (flux[e][node] + flux[e][next[d]]) * (v[node] + v[next[e]])
+                    0.25 * between(node, next[e])
+                        * (velocity[e][node] + velocity[e][next[d]])
+                        * (v[node] + v[next[e]])
                 });
                 let mut force = self.at_nodes(|k, _| {
                     faces.forces[species][d][k]
