@@ -1,6 +1,7 @@
 //! Judges a run in time, and says what is in doubt.
 
 use super::trajectory::Trajectory;
+use crate::geometry::polygon::distance;
 use crate::observables::warnings;
 
 /// A mass error above this earns a warning.
@@ -14,7 +15,29 @@ const DAMPED_SHARE: f64 = 3e-3;
 const ENERGY_ERROR: f64 = 1e-2;
 const MACH_NUMBER: f64 = 0.7;
 
+/// The grip of a solid is too steep for the grid of a viscous run up to this far into the fluid, in diameters.
+const GRIPPED: f64 = 0.35;
+
 impl Trajectory {
+    /// A warning for the first probe that lies where a solid grips a viscous fluid.
+    fn gripped_probe(&self) -> Option<String> {
+        let model = &self.frames.last()?.frame.state.problem.model;
+        let solids = model.solids().filter(|_| model.flow.viscosity.is_some())?;
+        let reach = GRIPPED
+            + solids.materials().iter().map(|material| material.contact_distance()).fold(0.0, f64::max);
+        let is_gripped = |probe: &[f64; 2]| {
+            solids
+                .regions()
+                .sides_near(*probe, reach)
+                .iter()
+                .any(|side| distance(side.nearest(*probe), *probe) < reach)
+        };
+        let index = self.probes().iter().position(is_gripped)?;
+        Some(format!(
+            "measure.probes.{index} lies where a solid grips the fluid, and the density of a flow is uncertain there by up to 5 % of its peak. Move it at least {reach:.2} σ from the surface."
+        ))
+    }
+
     /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
     pub fn warnings(&self) -> Vec<String> {
         let least_resolved = &self.frames[self.least_resolved()].frame;
@@ -47,6 +70,7 @@ impl Trajectory {
         if let Some(flow) = fastest.diagnostics.flow.as_ref().filter(|flow| flow.mach_number > MACH_NUMBER) {
             warnings.push(format!("The flow nears the speed of sound: at t = {} it reaches {:.1} times √T. A real fluid would heat up, which this model leaves out, and shocks may form. Drive it more gently.", crate::base::text::shortest(fastest.frame.time, 3), flow.mach_number));
         }
+        warnings.extend(self.gripped_probe());
         let drift = self.frames.iter().map(|recorded| recorded.frame.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));

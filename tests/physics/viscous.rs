@@ -190,6 +190,24 @@ fn in_a_steady_flow_solids_bear_the_body_force() {
 }
 
 #[test]
+fn a_probe_where_a_solid_grips_the_flow_is_flagged() {
+    let warnings = |probe: &str| {
+        meniscus::evolve(&of(&[&[
+            "pair=[]",
+            "species=[{ bulk_density = 0.2 }]",
+            "domain={ kind = 'cell', size = [6, 6] }",
+            "solid=[{ shape = 'circle', centre = [1, 3], radius = 1 }]",
+            "dynamics={ model = 'inertial', viscosity = 'n', force = [0.05, 0], end = 0.5 }",
+            &format!("measure.probes=[[4, 0], {probe}]"),
+        ]]))
+        .unwrap()
+        .warnings
+    };
+    assert_warns(&warnings("[5.1, 3]"), "measure.probes.1 lies where a solid grips");
+    assert_eq!(warnings("[4.7, 3]"), [""; 0]);
+}
+
+#[test]
 fn a_drop_lands_on_a_drawn_wall() {
     let run = meniscus::evolve(&of(&[FLUID, &[
         "domain={ kind = 'cell', size = [16, 17] }",
