@@ -147,7 +147,7 @@ fn export_writes_each_file_and_compares_data() {
     std::fs::write(&data, "0,5;4,524185212\n0,0;1\n").unwrap();
     let (status, out, errors) =
         meniscus(&["export", "hard-wall", "--data", &data, "--offset", "-0.5", "--out", &svg, "--out", &csv]);
-    assert!(status == 0 && out.contains("rms difference 0.1000 over 1 points; 1 more"), "{out}{errors}");
+    assert!(status == 0 && out.contains("rms difference 0.1000 over 1 point; 1 more"), "{out}{errors}");
     assert!(std::fs::read_to_string(&svg).unwrap().contains("y₂ / σ"));
     assert!(std::fs::read_to_string(&csv).unwrap().starts_with("\u{feff}y2 / sigma,spheres [n sigma^3],"));
     for (more, words) in [

@@ -213,7 +213,7 @@ fn a_drop_lands_on_a_drawn_wall() {
         "domain={ kind = 'cell', size = [16, 17] }",
         "solid=[{ shape = 'stroke', points = [[0, 1.5], [6, 1.8], [11, 1.2], [16, 1.5]], contact_angle = 55 }]",
         "drop=[{ centre = [8, 9.7], radius = 4 }]",
-        "dynamics={ model = 'inertial', viscosity = '0.8*n', force = [0, -0.025], end = 10 }",
+        "dynamics={ model = 'inertial', viscosity = '0.8*n', force = [0, -0.025], end = 20 }",
     ]])).unwrap();
     assert!(run.stopped.is_none() && run.warnings.is_empty(), "{run:?}");
     assert!(run.effort.steps < 200 && run.frames[0].solids[0].contact_lines.len() == 2, "{run:?}");

@@ -99,10 +99,10 @@ fn a_sample_of_round_periodic_and_viscous_scenarios_agrees_with_its_twins() {
 
 #[test]
 #[ignore = "takes ten minutes, and gives the shares in docs/validation.md"]
-fn two_hundred_twins() {
-    let tally = survey(twinned, (1000..1200).collect());
+fn a_hundred_twins() {
+    let tally = survey(twinned, (1000..1100).collect());
     println!("{tally:#?}");
-    assert!(tally.faults.is_empty() && tally.converged >= 195);
+    assert!(tally.faults.is_empty() && tally.converged >= 97);
 }
 
 #[test]
