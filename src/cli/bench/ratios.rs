@@ -105,7 +105,7 @@ pub(super) fn seconds_of(scenario: &Scenario) -> Result<f64> {
     }
     let (seconds, run) = timed(|| crate::evolve(scenario));
     // A run that breaks off has no time.
-run?.stopped.map_or(Ok(seconds), |why| Err(crate::base::Error::Failed(why)))
+    run?.stopped.map_or(Ok(seconds), |why| Err(crate::base::Error::Failed(why)))
 }
 
 /// The seconds of faer's product of two matrices of 400 × 400, on one thread.
