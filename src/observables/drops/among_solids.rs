@@ -216,12 +216,15 @@ impl<'a> PhaseMap<'a> {
             tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
             contact_lines,
         };
-        let samples =
-            own.iter().flat_map(|(interface, ..)| &interface.points).map(|point| point.place).collect();
+        let edge = own
+            .iter()
+            .flat_map(|(interface, ..)| interface.points.array_windows())
+            .map(|[from, to]| Side { from: from.place, to: to.place })
+            .collect();
         let circle = radius
             .filter(|radius| main.len() == 1 && *radius > 0.0)
             .map(|radius| ([0, 1].map(|d| circle.centre()[d] + shift[d]), radius));
-        Some(DropShape { summary, circle, samples })
+        Some(DropShape { summary, circle, edge })
     }
 }
 

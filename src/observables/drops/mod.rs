@@ -12,6 +12,7 @@ use self::circle::EdgePoint;
 pub(crate) use self::circle::FittedCircle;
 use super::contact_line::{degrees, optional_degrees, radians};
 use crate::base::Cancel;
+use crate::geometry::polygon::Side;
 use crate::scenario::tables::Phase;
 use crate::solve::State;
 
@@ -122,8 +123,8 @@ pub(crate) struct DropShape {
     pub summary: DropSummary,
     /// The circle of the whole edge, and its centre within the period. A bridge has none.
     pub circle: Option<([f64; 2], f64)>,
-    /// The points of its edge, over which its chemical potential is averaged.
-    samples: Vec<[f64; 2]>,
+    /// The pieces of its edge, over whose length its chemical potential is averaged.
+    edge: Vec<Side>,
 }
 
 impl State {
@@ -180,7 +181,10 @@ impl State {
                 let corners = along.iter().flat_map(|one| across.iter().map(move |other| (one, other)));
                 corners.map(|((i, a), (j, b))| Some(a * b * at_node(*i, *j)?)).sum::<Option<f64>>()
             };
-            let mean = shape.samples.iter().map(potential).sum::<Option<f64>>()? / shape.samples.len() as f64;
+            let length = Some(shape.edge.iter().map(|side| side.length()).sum::<f64>())
+                .filter(|length| *length > 0.0)?;
+            let share = |side: &Side| Some(potential(&side.at(0.5))? * side.length() / length);
+            let mean = shape.edge.iter().map(share).sum::<Option<f64>>()?;
             let of = |start: f64| {
                 model.fluid.density_at_potential(mean, start).map(|density| model.fluid.pressure(&[density]))
             };
@@ -272,11 +276,11 @@ impl State {
             tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
             contact_lines,
         };
-        let samples = body.edge.iter().map(|point| point.place).collect();
+        let edge = body.outline.iter().map(|[from, to]| Side { from: *from, to: *to }).collect();
         Some(DropShape {
             summary,
             circle: whole.zip(radius).map(|(circle, radius)| (moved(circle.centre()), radius)),
-            samples,
+            edge,
         })
     }
 }

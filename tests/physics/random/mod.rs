@@ -91,9 +91,10 @@ fn a_thousand_random_scenarios() {
     assert!(tally.faults.is_empty() && tally.converged >= 995 && tally.coarse < 30);
 }
 
+/// The last is a drop far from rest, whose chemical potential varies along its edge.
 #[test]
 fn a_sample_of_round_periodic_and_viscous_scenarios_agrees_with_its_twins() {
-    let tally = survey(twinned, (0..19).collect());
+    let tally = survey(twinned, (0..18).chain([158]).collect());
     assert!(tally.faults.is_empty() && tally.converged == 19 && tally.judged > 80, "{tally:#?}");
 }
 
