@@ -66,9 +66,9 @@ proptest! {
         changes in prop::collection::vec((any::<Index>(), 0..8u8, select(&PIECES[..])), 1..4),
     ) {
         any_input::scenario(&mutate(&Scenario::preset(name).unwrap().to_toml(), &changes));
-}
+    }
 
-#[test]
+    #[test]
     fn short_texts_are_read_or_refused(text in "[#=:.0-9a-fé−A ]{0,10}") {
         prop_assert!(colour::parse(&text).is_none() || text.is_ascii());
         prop_assert!(SweepRange::parse(&text).is_err() || text.matches(':').count() >= 2);
