@@ -1,9 +1,11 @@
 //! What every layer needs: errors, cancellation, dense algebra and scalar searches.
 
 pub(crate) mod algebra;
+pub(crate) mod bands;
 mod cancel;
 pub(crate) mod elliptic;
 mod error;
+pub(crate) mod lanes;
 pub(crate) mod parallel;
 pub(crate) mod search;
 pub(crate) mod simd;

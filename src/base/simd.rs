@@ -91,6 +91,19 @@ pub(crate) fn sum(values: &[f64]) -> f64 {
     sums.iter().chain(rest).sum()
 }
 
+/// The largest value, or zero if all are lower, found in the same way.
+#[inline(always)]
+pub(crate) fn largest(values: &[f64]) -> f64 {
+    let (chunks, rest) = values.as_chunks::<8>();
+    let mut largest = [0.0; 8];
+    for chunk in chunks {
+        for (largest, value) in largest.iter_mut().zip(chunk) {
+            *largest = if value > largest { *value } else { *largest };
+        }
+    }
+    largest.iter().chain(rest).copied().fold(0.0, f64::max)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

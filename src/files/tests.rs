@@ -80,12 +80,9 @@ fn a_run_on_a_moving_grid_keeps_each_grid() {
     );
     let trajectory = record.trajectory().unwrap();
     let reopened = round_trip(&record);
-    assert!(trajectory.frames[0].frame.state.problem.grids != record.solution().state.problem.grids);
+    assert!(trajectory.frames[0].problem.grids != record.solution().state.problem.grids);
     for (old, new) in trajectory.frames.iter().zip(&reopened.trajectory().unwrap().frames) {
-        assert!(
-            old.frame.state.problem.grids == new.frame.state.problem.grids
-                && old.frame.flux == new.frame.flux
-        );
+        assert!(old.problem.grids == new.problem.grids && old.frame().flux == new.frame().flux);
         assert_eq!(old.diagnostics.line, new.diagnostics.line);
     }
     assert_eq!(trajectory.mass_counts, reopened.trajectory().unwrap().mass_counts);
@@ -133,10 +130,7 @@ fn a_run_of_format_2_opens_whole_with_each_of_its_grids() {
     let record = record.unwrap();
     let trajectory = record.trajectory().unwrap();
     assert!(record.answers(&scenario));
-    assert!(
-        trajectory.frames[0].frame.state.problem.grid(0).across
-            != record.solution().state.problem.grid(0).across
-    );
+    assert!(trajectory.frames[0].problem.grid(0).across != record.solution().state.problem.grid(0).across);
     // The gas is uniform until a step is switched on, and then comes to Boltzmann's ratio.
     let longer = round_trip(&compute(&scenario.with("dynamics.end", 12).unwrap(), Some(&record)));
     assert!(longer.trajectory().unwrap().frames.len() > trajectory.frames.len());
@@ -370,7 +364,7 @@ fn edits_of_the_fluid_and_the_grid_survive_saving() {
     for (own, other) in record.trajectory().unwrap().frames.iter().zip(&reopened.trajectory().unwrap().frames)
     {
         assert_close(
-            other.frame.free_energy(&Cancel::default()).unwrap(),
+            other.frame().free_energy(&Cancel::default()).unwrap(),
             own.diagnostics.free_energy,
             1e-12,
         );

@@ -34,6 +34,12 @@ impl CellMesh {
         [0, 1].map(|d| (0..self.counts[d]).map(|k| k as f64 * self.steps[d]).collect())
     }
 
+    /// The wavenumbers of one `direction`, from zero to the highest.
+    pub fn wavenumbers(self, direction: usize) -> Vec<f64> {
+        let lowest = std::f64::consts::TAU / (self.steps[direction] * self.counts[direction] as f64);
+        (0..=self.counts[direction] / 2).map(|mode| lowest * mode as f64).collect()
+    }
+
     /// The node in this column and this row, which may lie in another period.
     pub fn node(self, [i, j]: [i32; 2]) -> usize {
         i.rem_euclid(self.counts[0] as i32) as usize
@@ -56,13 +62,24 @@ impl CellMesh {
         ]
     }
 
+    /// At each node, the one of `values` that lies `by` nodes further in a `direction`.
+    pub fn shifted(self, values: &[f64], direction: usize, by: isize) -> Vec<f64> {
+        let (line, stride) = if direction == 0 { (self.counts[0], 1) } else { (self.len(), self.counts[0]) };
+        let cut = stride * by.rem_euclid(self.counts[direction] as isize) as usize;
+        let mut shifted: Vec<f64> = Vec::with_capacity(self.len());
+        for line in values[..self.len()].chunks(line) {
+            shifted.extend_from_slice(&line[cut..]);
+            shifted.extend_from_slice(&line[..cut]);
+        }
+        shifted
+    }
+
     /// ∂/∂y₁ and ∂/∂y₂ of `values`, by central differences.
     pub fn gradient(self, values: &[f64]) -> [Vec<f64>; 2] {
         [0, 1].map(|d| {
-            (0..self.len())
-                .map(|node| self.neighbours(node))
-                .map(|next| (values[next[d]] - values[next[d + 2]]) / (2.0 * self.steps[d]))
-                .collect()
+            let ([before, next], scale) =
+                ([-1, 1].map(|by| self.shifted(values, d, by)), 0.5 / self.steps[d]);
+            next.into_iter().zip(before).map(|(next, before)| scale * (next - before)).collect()
         })
     }
 
@@ -129,6 +146,21 @@ impl CellMesh {
             }
         }
         reached
+    }
+
+    /// The four by four nodes about a `point`, each with its weight in a cubic interpolation and in a linear one.
+    pub fn stencil(self, point: [f64; 2]) -> [(usize, [f64; 2]); 16] {
+        let [(first, along), (second, across)] = [0, 1].map(|d| {
+            let place = point[d] / self.steps[d];
+            let share = place - place.floor();
+            (place.floor() as i32 - 1, [cubic(share), [0.0, 1.0 - share, share, 0.0]])
+        });
+        std::array::from_fn(|k| {
+            (
+                self.node([first + k as i32 % 4, second + k as i32 / 4]),
+                [0, 1].map(|kind| along[kind][k % 4] * across[kind][k / 4]),
+            )
+        })
     }
 
     /// `values` on an upright mesh, by cubics through the nearest nodes. A steep place then spoils nothing far from it.

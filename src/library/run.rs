@@ -78,7 +78,7 @@ impl Run {
     /// The time of each step that was kept, in ascending order. An equilibrium has none.
     pub fn times(&self) -> Vec<f64> {
         let frames = self.result.trajectory().into_iter().flat_map(|trajectory| &trajectory.frames);
-        let mut times: Vec<f64> = frames.map(|recorded| recorded.frame.time).collect();
+        let mut times: Vec<f64> = frames.map(|recorded| recorded.time).collect();
         times.dedup();
         times
     }

@@ -99,10 +99,16 @@ pub(crate) struct FlowDiagnostics {
 
 impl FlowDiagnostics {
     pub fn of(frame: &Frame, drops: &[DropSummary]) -> Option<Self> {
-        let (field, problem) = (FlowField::of(frame)?, &frame.state.problem);
-        let least = THIN * max_abs(&field.density);
-        let speeds = field.speed();
-        let dense = || speeds.iter().zip(&field.density).filter(|(_, n)| **n > least);
+        let problem = &frame.state.problem;
+        problem.model.flow.viscosity.as_ref()?;
+        let (density, flux) = frame.totals();
+        let least = THIN * max_abs(&density);
+        let fastest = |drift: [f64; 2]| {
+            let square = |k: usize| {
+                (flux[0][k] / density[k] - drift[0]).powi(2) + (flux[1][k] / density[k] - drift[1]).powi(2)
+            };
+            (0..density.len()).filter(|k| density[*k] > least).map(square).fold(0.0, f64::max).sqrt()
+        };
         // No stable phase carries sound much more slowly than an ideal gas, so its √T stands for all. A motion of the whole makes no sound.
         let walls = &problem.model.flow.wall_velocities(frame.time)[..problem.model.domain.kind.walls()];
         let is_held = problem.model.has_walls_or_solids()
@@ -112,19 +118,20 @@ impl FlowDiagnostics {
             if is_held {
                 [drift, 0.0][d]
             } else {
-                crate::base::algebra::dot(&field.velocity[d], &field.density)
-                    / field.density.iter().sum::<f64>().max(1e-300)
+                flux[d].iter().sum::<f64>() / density.iter().sum::<f64>().max(1e-300)
             }
         });
-        let relative = (0..speeds.len())
-            .filter(|k| field.density[*k] > least)
-            .map(|k| (field.velocity[0][k] - drift[0]).hypot(field.velocity[1][k] - drift[1]));
+        // The stress is needed only at flat walls.
+        let field = (problem.model.domain.kind.walls() > 0).then(|| FlowField::of(frame)).flatten();
         Some(Self {
-            wall_forces: field.wall_forces(problem, frame.time),
-            lines: flowing_lines(frame, &field, drops),
+            wall_forces: field
+                .as_ref()
+                .map(|field| field.wall_forces(problem, frame.time))
+                .unwrap_or_default(),
+            lines: field.map(|field| flowing_lines(frame, &field, drops)).unwrap_or_default(),
             kinetic_energy: if frame.record.is_some() { frame.kinetic_energy() } else { 0.0 },
-            speed: dense().map(|(speed, _)| *speed).fold(0.0, f64::max),
-            mach_number: relative.fold(0.0, f64::max) / problem.temperature().sqrt(),
+            speed: fastest([0.0; 2]),
+            mach_number: fastest(drift) / problem.temperature().sqrt(),
         })
     }
 }
@@ -201,10 +208,8 @@ impl Frame {
         if total <= 1e-5 * max_abs(&self.state.density) {
             return [0.0; 2];
         }
-        if problem.grids.is_nested()
-            && let Some(field) = FlowField::of(self)
-        {
-            return field.velocities_at(problem, &[point])[0];
+        if problem.grids.is_nested() && self.record.is_some() {
+            return self.velocity_among_nodes(point);
         }
         let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
         [0, 1].map(|d| {

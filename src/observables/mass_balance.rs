@@ -68,6 +68,12 @@ impl MassBalance {
         Self { window, weights: None, last: None, painted: 0.0 }
     }
 
+    /// Goes on from a `frame` that has been given this `count`.
+    pub fn resume(&mut self, frame: &Frame, count: MassCount) {
+        let own = self.balance(frame);
+        (self.last, self.painted) = (Some((own, frame.painted, frame.time)), count.inflow - own.inflow);
+    }
+
     /// The count of the next frame of a run. What was painted into the window, or pushed there by a solid, counts as having come in.
     pub fn follow(&mut self, frame: &Frame) -> MassCount {
         let count = self.balance(frame);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DropContact;
 use super::contact_line::optional_degrees;
-use crate::solve::{SolidForces, State};
+use crate::solve::State;
 
 /// The results for one solid.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,11 +31,11 @@ pub struct SolidSummary {
 
 impl State {
     /// The results for each solid, with the `forces` if they are known.
-    pub(crate) fn solid_summaries(&self, forces: Option<&SolidForces>) -> Vec<SolidSummary> {
+    pub(crate) fn solid_summaries(&self, forces: Option<&[[f64; 2]]>) -> Vec<SolidSummary> {
         let Some(solids) = self.problem.model.solids() else { return Vec::new() };
         let contacts = self.solid_contacts();
         let summary = |index: usize| SolidSummary {
-            force: forces.map(|forces| forces.on_each[index]),
+            force: forces.map(|forces| forces[index]),
             strength: solids.matter[index].material.strength,
             young_angle: solids.matter[index].angle,
             contact_lines: contacts

@@ -299,7 +299,7 @@ impl Equilibrium {
                     .unwrap_or_default()
             },
             drops: state.drops(0.0),
-            solids: state.solid_summaries(forces),
+            solids: state.solid_summaries(forces.map(|forces| &forces.on_each[..])),
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             si: None,
             warnings: Vec::new(),

@@ -16,6 +16,29 @@ pub(crate) struct Tracers {
     pub wall_travel: [f64; 2],
 }
 
+/// The velocities at some points.
+type Velocities<'a> = Box<dyn Fn(&[[f64; 2]]) -> Vec<[f64; 2]> + 'a>;
+
+/// The velocity at a `share` of the way from one of the `frames` to the other.
+fn velocity_field(frames: [&Frame; 2], share: f64) -> Velocities<'_> {
+    let [earlier, later] = frames;
+    if frames.iter().all(|frame| frame.state.problem.grids.is_nested()) {
+        let at = move |point: &[f64; 2]| {
+            let [before, after] = frames.map(|frame| frame.velocity_among_nodes(*point));
+            [0, 1].map(|d| before[d] + share * (after[d] - before[d]))
+        };
+        return Box::new(move |points| points.iter().map(at).collect());
+    }
+    let frame = earlier.towards(later, earlier.time + share * (later.time - earlier.time));
+    let field = FlowField::of(&frame);
+    Box::new(move |points| {
+        field.as_ref().map_or_else(
+            || vec![[0.0; 2]; points.len()],
+            |field| field.velocities_at(&frame.state.problem, points),
+        )
+    })
+}
+
 impl Tracers {
     /// Those of the first frame of a run.
     pub fn start(frame: &Frame) -> Self {
@@ -35,8 +58,17 @@ impl Tracers {
         });
         let least = 2e-3 * crate::base::algebra::max_abs(&state.density);
         let lattice = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2]));
+        let densities: Vec<f64> = match domain.kind.is_cell() {
+            true => {
+                let each = (0..state.problem.model.species())
+                    .map(|species| state.on_grid_lines(species, [&y1, &y2]));
+                each.reduce(|sum, own| sum.iter().zip(own).map(|(sum, n)| sum + n).collect())
+                    .unwrap_or_default()
+            }
+            false => lattice.clone().map(|place| state.densities_at(place).iter().sum()).collect(),
+        };
         Self {
-            places: lattice.filter(|place| state.densities_at(*place).iter().sum::<f64>() > least).collect(),
+            places: lattice.zip(densities).filter(|(_, n)| *n > least).map(|(place, _)| place).collect(),
             wall_travel: [0.0; 2],
         }
     }
@@ -64,11 +96,11 @@ impl Tracers {
             })
         };
         for step in 0..steps as usize {
-            let frame = earlier.towards(later, earlier.time + span * (step as f64 + 0.5) / steps);
-            let Some(field) = FlowField::of(&frame) else { break };
+            let velocities_at = velocity_field([earlier, later], (step as f64 + 0.5) / steps);
             let moved = |at: &[[f64; 2]], time: f64| -> Vec<[f64; 2]> {
-                let wrapped: Vec<[f64; 2]> = at.iter().map(|place| model.domain.wrapped(*place)).collect();
-                let velocities = field.velocities_at(&frame.state.problem, &wrapped);
+                let velocities = velocities_at(
+                    &at.iter().map(|place| model.domain.wrapped(*place)).collect::<Vec<[f64; 2]>>(),
+                );
                 carried
                     .places
                     .iter()

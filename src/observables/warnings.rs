@@ -9,6 +9,8 @@ use crate::solve::{Equilibrium, State};
 
 /// Errors above these earn a warning. The first is relative to the peak of the density.
 const TRUNCATION: f64 = 1e-3;
+/// The explicit steps of a viscous flow in a cell claim 2 %, and have grids to match.
+const TRUNCATION_IN_A_FLOW: f64 = 1e-2;
 const CONTACT_THEOREM: f64 = 1e-3;
 const FORCE_BALANCE: f64 = 5e-3;
 const SOLID_BALANCE: f64 = 3e-4;
@@ -73,7 +75,8 @@ pub(crate) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<S
             direction + 1
         )
     };
-    errors.into_iter().enumerate().filter(|(_, error)| *error > TRUNCATION).map(warning).collect()
+    let allowed = if state.problem.model.is_viscous_cell() { TRUNCATION_IN_A_FLOW } else { TRUNCATION };
+    errors.into_iter().enumerate().filter(|(_, error)| *error > allowed).map(warning).collect()
 }
 
 /// The ending of a sentence that names a species, if there are several.
@@ -266,7 +269,11 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         (_, true) => "Ask for more digits with grid.tolerance.",
         (_, false) => "Add grid.points, or leave out [grid].",
     };
-    let allowed = if summary.solids.is_empty() || model.moves { CONTACT_THEOREM } else { SOLID_BALANCE };
+    let allowed = match model.is_viscous_cell() {
+        true => TRUNCATION_IN_A_FLOW,
+        false if summary.solids.is_empty() || model.moves => CONTACT_THEOREM,
+        false => SOLID_BALANCE,
+    };
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
         let rule =
             if summary.solids.is_empty() { "contact theorem" } else { "balance of the forces on the solids" };

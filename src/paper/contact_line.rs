@@ -166,12 +166,11 @@ pub(super) fn error_rate(trajectory: &Trajectory) -> f64 {
         (trajectory.mass_counts[k].mass - trajectory.mass_counts[0].mass - trajectory.mass_counts[k].inflow)
             / trajectory.mass_counts[k].mass
     };
-    let rate = |k: usize| {
-        (gap(k) - gap(k - 1)).abs() / (trajectory.frames[k].frame.time - trajectory.frames[k - 1].frame.time)
-    };
+    let rate =
+        |k: usize| (gap(k) - gap(k - 1)).abs() / (trajectory.frames[k].time - trajectory.frames[k - 1].time);
     // The very short steps at the start would measure only rounding error.
     (1..trajectory.frames.len())
-        .filter(|k| trajectory.frames[*k].frame.step > 1e-3)
+        .filter(|k| trajectory.frames[*k].step > 1e-3)
         .map(rate)
         .filter(|rate| rate.is_finite())
         .fold(0.0, f64::max)
@@ -216,7 +215,7 @@ fn mass(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                     .frames
                     .iter()
                     .zip(&films[model].mass_counts)
-                    .map(|(recorded, balance)| [recorded.frame.time, balance.mass]);
+                    .map(|(recorded, balance)| [recorded.time, balance.mass]);
                 Series::new(MODELS[model].0, palette(model), MODELS[model].1, points)
             };
             let errors = Chart::new("Mass error per unit time", ["points N", "relative error"])

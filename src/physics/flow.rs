@@ -17,6 +17,12 @@ pub(crate) enum ViscosityLaw {
     },
 }
 
+impl Default for ViscosityLaw {
+    fn default() -> Self {
+        Self::Typed(DensityFormula::constant(0.0))
+    }
+}
+
 impl ViscosityLaw {
     pub fn values(&self, densities: &[f64]) -> Vec<f64> {
         let densities: Vec<f64> = densities.iter().map(|n| n.clamp(0.0, DENSEST)).collect();
@@ -43,7 +49,7 @@ impl ViscosityLaw {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Viscosity {
     /// η and ζ.
     pub shear: ViscosityLaw,

@@ -51,7 +51,7 @@ fn curve(
     of: impl Fn(&DropSummary) -> Option<f64>,
 ) -> Option<Series> {
     let points = run.frames.iter().map(|recorded| {
-        [recorded.frame.time, recorded.diagnostics.drops.get(rank).and_then(&of).unwrap_or(f64::NAN)]
+        [recorded.time, recorded.diagnostics.drops.get(rank).and_then(&of).unwrap_or(f64::NAN)]
     });
     Some(Series::new(name, colour, style, points))
         .filter(|series| series.points.iter().any(|point| point[1].is_finite()))

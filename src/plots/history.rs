@@ -65,13 +65,8 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         title: "Step size",
         chart: |scene, _| {
             Some(
-                against_time(
-                    scene,
-                    4,
-                    "Δt",
-                    &[("step", |trajectory, k| Some(trajectory.frames[k].frame.step))],
-                )?
-                .logarithmic(1),
+                against_time(scene, 4, "Δt", &[("step", |trajectory, k| Some(trajectory.frames[k].step))])?
+                    .logarithmic(1),
             )
         },
     },
@@ -150,5 +145,5 @@ pub(super) fn time_series(
     run: &Trajectory,
     measure: impl Fn(&Trajectory, usize) -> Option<f64>,
 ) -> Vec<[f64; 2]> {
-    (0..run.frames.len()).map(|k| [run.frames[k].frame.time, measure(run, k).unwrap_or(f64::NAN)]).collect()
+    (0..run.frames.len()).map(|k| [run.frames[k].time, measure(run, k).unwrap_or(f64::NAN)]).collect()
 }

@@ -1,5 +1,6 @@
 //! A 2D field as colours, with its contours and whatever moves.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::picture::density_scale;
@@ -24,7 +25,7 @@ impl Trajectory {
     /// The frame that needs the widest range of colours, and sets them for all.
     pub(super) fn widest_range_frame(&self) -> &Arc<RecordedFrame> {
         let range = |recorded: &RecordedFrame| -> f64 {
-            let model = &recorded.frame.state.problem.model;
+            let model = &recorded.problem.model;
             let scales = recorded
                 .diagnostics
                 .peaks
@@ -88,10 +89,10 @@ impl Scene {
     }
 
     /// The state that sets the colours and the contour levels, so that they hold still through a run.
-    fn reference(&self) -> &State {
+    fn reference(&self) -> Cow<'_, State> {
         self.trajectory
             .as_ref()
-            .map_or(&self.solution.state, |trajectory| &trajectory.widest_range_frame().frame.state)
+            .map_or(Cow::Borrowed(&self.solution.state), |trajectory| trajectory.widest_range_frame().state())
     }
 
     fn map(&self, species: &[usize], region: Region, pixels: [usize; 2]) -> ColourMap {
@@ -214,7 +215,7 @@ impl Scene {
         ));
         for (recorded, opacity) in self.trails() {
             map.strokes.push(MapLines::new(
-                recorded.frame.state.contours(species, &levels[1..2], filled, coarse),
+                recorded.state().contours(species, &levels[1..2], filled, coarse),
                 ink,
                 opacity,
             ));

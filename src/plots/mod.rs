@@ -201,9 +201,9 @@ impl Scene {
     /// The region to show at first. With the grid lines, it reaches past those that enclose half the points.
     pub fn home(&self) -> Region {
         // An edit of the temperature must not rescale the view in the middle of a run.
-        let first = self.trajectory.as_ref().map(|run| &run.frames[0].frame.state);
+        let first = self.trajectory.as_ref().map(|run| run.frames[0].state());
         let first = first.filter(|state| state.problem.model.domain.kind.is_contact_line());
-        let mut home = first.unwrap_or(&self.solution.state).home(&self.solution.scenario.wells);
+        let mut home = first.as_deref().unwrap_or(&self.solution.state).home(&self.solution.scenario.wells);
         let travel = self.travel_of_view(home[0][1] - home[0][0]);
         home[0] = home[0].map(|y1| y1 + travel);
         if self.choices.grid_lines {

@@ -74,7 +74,8 @@ impl Scene {
         let field = self.field();
         if field == FieldKind::Density && self.solution.is_one_dimensional() {
             for (recorded, opacity) in self.trails() {
-                let past = recorded.frame.state.surface(species);
+                let state = recorded.state();
+                let past = state.surface(species);
                 chart.series.push(Series::new(
                     "",
                     colour,

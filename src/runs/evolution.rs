@@ -57,6 +57,9 @@ pub struct FrameSummary {
     /// The velocity [v₁, v₂] of the centre of mass at each of `measure.probes`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub velocities: Vec<[f64; 2]>,
+    /// In a viscous flow in a cell, an estimate of the relative error of its speeds and forces.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flow_error: Option<f64>,
     /// The force along y₁ of a viscous fluid on the lower and on the upper wall: per area if planar, else per length along y₃.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub wall_force: Vec<f64>,
@@ -119,11 +122,12 @@ impl FrameSummary {
         Self {
             time: frame.time,
             velocities: trajectory.probes().iter().map(|point| frame.velocity_at(*point)).collect(),
+            flow_error: frame.errors.flow,
             wall_force: flow.wall_forces,
             moving_lines: flow.lines,
             energy: EnergyBudget::of(frame, free_energy_change),
             species: (0..state.problem.model.species()).map(species).collect(),
-            probes: trajectory.probes().iter().map(|point| state.densities_at(*point)).collect(),
+            probes: state.densities_at_each(&trajectory.probes()),
             window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
             free_energy_change,
             contact_line: MovingLine::of(frame),
@@ -144,11 +148,11 @@ impl Evolution {
             effort: trajectory.effort,
             stopped: trajectory.failure.clone().or((trajectory.reached() < trajectory.end).then(unfinished)),
             warnings: trajectory.warnings.clone(),
-            points: trajectory.frames[0].frame.state.problem.points(),
+            points: trajectory.frames[0].problem.points(),
             seconds: Seconds { total: trajectory.seconds },
             si: trajectory.scenario.units().and_then(|_| {
                 crate::observables::si::of(
-                    &trajectory.frames[0].frame.state.problem.model,
+                    &trajectory.frames[0].problem.model,
                     &serde_json::json!({ "frames": trajectory.reports.to_vec() }),
                 )
             }),

@@ -3,6 +3,8 @@
 pub(crate) mod comparison;
 pub(crate) mod evolution;
 mod fields;
+mod packed_frame;
+mod recorded_frame;
 pub(crate) mod recorder;
 pub(crate) mod result;
 mod solution;

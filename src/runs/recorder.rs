@@ -5,16 +5,24 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::evolution::FrameSummary;
+use super::packed_frame::PackedFrame;
 use super::trajectory::{RecordedFrame, Trajectory};
+use crate::base::algebra::max_abs;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
 use crate::observables::mass_balance::{MassBalance, window};
 use crate::scenario::{RunPlan, Scenario};
-use crate::solve::dynamics::{Frame, TimeStepper};
+use crate::solve::dynamics::{Frame, FrameTimes, TimeStepper};
 use crate::solve::{Observer, State, Workspace};
 
-/// When the frames take more bytes than this, a quarter of them are dropped.
-const MEMORY_CAP: usize = 256_000_000;
+/// When the frames take more bytes than this, some of them are dropped.
+pub(crate) const MEMORY_CAP: usize = 256_000_000;
+
+/// A scheme with cheap steps gives this many frames at even times, or as many as fill this share of that memory.
+const EVEN_FRAMES: f64 = 300.0;
+const EVEN_SHARE: f64 = 0.94;
+/// A density that has changed by less than this share of its peak needs double precision.
+const FAINT: f64 = 1e-3;
 
 /// What is to be run.
 #[derive(Debug, Clone, Default)]
@@ -73,9 +81,9 @@ impl RunRecorder {
         observer: &mut dyn Observer,
     ) -> Result<Self> {
         let plan = request.scenario.plan()?;
-        let mut run = match earlier.and_then(|run| run.cut_back(request, &plan)) {
-            Some(run) => run,
-            None => Self::begin(request, &plan, workspace, observer)?,
+        let (mut run, agreed) = match earlier.and_then(|run| run.cut_back(request, &plan)) {
+            Some(found) => found,
+            None => (Self::begin(request, &plan, workspace, observer)?, 0.0),
         };
         if let Some(stepper) = &mut run.stepper {
             stepper.replan(plan.clone());
@@ -94,13 +102,27 @@ impl RunRecorder {
         trajectory.scenario = request.scenario.clone();
         trajectory.end = plan.end;
         trajectory.failure = None;
-        trajectory.window = window(&trajectory.scenario, &trajectory.frames[0].frame.state);
+        let window = window(&trajectory.scenario, &trajectory.frames[0].state());
+        if std::mem::replace(&mut trajectory.window, window) != window {
+            trajectory.mass_counts.clear();
+        }
         run.plan = plan;
-        run.mass_balance = MassBalance::new(trajectory.window);
-        trajectory.mass_counts =
-            trajectory.frames.iter().map(|recorded| run.mass_balance.follow(&recorded.frame)).collect();
+        run.count_mass();
         run.report()?;
+        // The frames that were shown up to an edit must be there again before anyone sees the run.
+        while run.trajectory.reached() < agreed && run.advance(workspace, &Cancel::default()).is_ok() {}
         Ok(run)
+    }
+
+    /// Counts the mass in the window for each frame that has no count yet, and gets ready for the frames to come.
+    fn count_mass(&mut self) {
+        let Trajectory { frames, mass_counts, window, .. } = &mut self.trajectory;
+        self.mass_balance = MassBalance::new(*window);
+        if let Some(last) = mass_counts.last() {
+            self.mass_balance.resume(&frames[mass_counts.len() - 1].frame(), *last);
+        }
+        let uncounted = &frames[mass_counts.len()..];
+        mass_counts.extend(uncounted.iter().map(|recorded| self.mass_balance.follow(&recorded.frame())));
     }
 
     /// A run that stands at the end of a saved trajectory.
@@ -129,15 +151,16 @@ impl RunRecorder {
             seconds: started.elapsed().as_secs_f64(),
             ..Trajectory::new(
                 request.scenario.clone(),
-                vec![RecordedFrame::new(frame, free_energy, None)],
+                vec![Arc::new(RecordedFrame::new(frame, free_energy, None))],
                 plan.end,
             )
         };
         Ok(Self::at_end_of(trajectory, plan.clone()))
     }
 
-    /// This run, cut back to where `request` first differs. Nothing if that is before it began.
-    fn cut_back(mut self, request: &RunRequest, plan: &RunPlan) -> Option<Self> {
+    /// This run, cut back to where `request` first differs or a little before, and the time up to which it held. Nothing if they
+    /// differ before it began.
+    fn cut_back(mut self, request: &RunRequest, plan: &RunPlan) -> Option<(Self, f64)> {
         let trajectory = &mut self.trajectory;
         let same_start =
             trajectory.given_start.as_ref().map(Arc::as_ptr) == request.given_start.as_ref().map(Arc::as_ptr);
@@ -145,18 +168,26 @@ impl RunRecorder {
             return None;
         }
         let until = trajectory.scenario.agrees_until(&request.scenario)?;
+        let agreed = until.min(plan.end).min(trajectory.reached());
         // At the very time of the last frame, the simulation may already have taken up the old edit.
         if until <= trajectory.reached() || plan.end < trajectory.reached() {
-            let until = until.min(plan.end);
-            let ([before, after], share) = trajectory.around(until);
-            let frame = trajectory.frame_at(until);
-            let [before, next] = [before, after].map(|place| &trajectory.frames[place].diagnostics);
-            let free_energy = (1.0 - share) * before.free_energy + share * next.free_energy;
-            let cut = RecordedFrame::new(frame, free_energy, trajectory.frames[..after].last());
-            trajectory.frames.splice(after.., [cut]);
+            let ([before, after], share) = trajectory.around(agreed);
+            let frame = trajectory.frame_at(agreed);
+            if frame.time == trajectory.frames[after].time {
+                trajectory.frames.truncate(after + 1);
+            } else if frame.is_explicit {
+                // Taking the few steps again is quick, and exact where an interpolation is not.
+                trajectory.frames.truncate(after);
+            } else {
+                let [before, next] = [before, after].map(|place| &trajectory.frames[place].diagnostics);
+                let free_energy = (1.0 - share) * before.free_energy + share * next.free_energy;
+                let cut = RecordedFrame::new(frame, free_energy, trajectory.frames[..after].last());
+                trajectory.frames.splice(after.., [Arc::new(cut)]);
+            }
+            trajectory.mass_counts.truncate(after);
             self.stepper = None;
         }
-        Some(self)
+        Some((self, agreed))
     }
 
     pub fn last_frame(&self) -> &RecordedFrame {
@@ -181,32 +212,53 @@ impl RunRecorder {
     }
 
     fn step(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
-        let last = &self.trajectory.frames[self.trajectory.frames.len() - 1].frame;
+        let last = &self.trajectory.frames[self.trajectory.frames.len() - 1];
         let mut stepper = match self.stepper.take() {
             Some(stepper) => stepper,
             None => TimeStepper::resume(
                 workspace,
                 self.plan.clone(),
-                [&self.trajectory.frames[0].frame, last],
+                [&self.trajectory.frames[0].frame(), &last.frame()],
                 cancel,
             )?,
         };
         stepper.effort = self.trajectory.effort;
-        let outcome = stepper.advance(workspace, cancel).and_then(|frame| self.keep(frame));
+        let fitting = EVEN_SHARE * MEMORY_CAP as f64
+            / (PackedFrame::BYTES * last.problem.nodes() * last.problem.model.species()) as f64;
+        let times = FrameTimes {
+            spacing: self.plan.end / EVEN_FRAMES.min(fitting.ceil()),
+            wanted: self.times.get(self.trajectory.reports.len()).copied().unwrap_or(f64::INFINITY),
+        };
+        let outcome = stepper.advance(times, workspace, cancel).and_then(|frame| self.keep(frame));
         self.trajectory.effort = stepper.effort;
         self.stepper = Some(stepper).filter(|stepper| stepper.time() == self.trajectory.reached());
         outcome
     }
 
     fn keep(&mut self, frame: Frame) -> Result<()> {
-        let free_energy = frame.free_energy(&Cancel::default())?;
+        let previous = self.trajectory.frames.last();
+        let (free_energy, mut recorded) = rayon::join(
+            || frame.free_energy(&Cancel::default()),
+            || RecordedFrame::new(frame.clone(), 0.0, previous),
+        );
+        recorded.diagnostics.free_energy = free_energy?;
         self.trajectory.mass_counts.push(self.mass_balance.follow(&frame));
-        self.trajectory.frames.push(RecordedFrame::new(frame, free_energy, self.trajectory.frames.last()));
+        let is_packed =
+            EVEN_FRAMES * frame.bytes() as f64 > MEMORY_CAP as f64 && !self.is_faint(&frame.state);
+        self.trajectory.frames.push(Arc::new(if is_packed { recorded.packed() } else { recorded }));
         self.report()?;
         if self.trajectory.bytes() > self.memory_cap {
             self.thin();
         }
         Ok(())
+    }
+
+    /// Whether `state` differs so little from the start that single precision would blur the change.
+    fn is_faint(&self, state: &State) -> bool {
+        let first = self.trajectory.frames[0].state();
+        let largest = FAINT * max_abs(&first.density);
+        first.density.len() == state.density.len()
+            && first.density.iter().zip(&state.density).all(|(first, now)| (now - first).abs() < largest)
     }
 
     /// Sums up each time of report that has been reached, while the frames on either side are still there.
@@ -219,10 +271,7 @@ impl RunRecorder {
             let change =
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
-            let mut solids = frame.state.solid_summaries(frame.state.solid_forces(frame.time).as_ref());
-            for (solid, drag) in solids.iter_mut().zip(frame.record.iter().flat_map(|record| &record.drags)) {
-                solid.force = solid.force.map(|force| [force[0] + drag[0], force[1] + drag[1]]);
-            }
+            let solids = frame.state.solid_summaries(frame.forces_on_solids().as_deref());
             let report = FrameSummary::new(
                 trajectory,
                 &frame,
@@ -240,19 +289,20 @@ impl RunRecorder {
     /// interpolated.
     fn thin(&mut self) {
         let trajectory = &mut self.trajectory;
-        let grids = |place: usize| {
-            trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.frame.state.problem.grids))
-        };
+        let grids =
+            |place: usize| trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.problem.grids));
         let least_resolved = trajectory.least_resolved();
         let [least_balanced, fastest] = trajectory.extremes_of_flow();
         let wanted = self.memory_cap > 0;
         let kept_for_warnings = [least_resolved, least_balanced, fastest];
-        // Frames go where they lie closest in √t. That keeps more of the quick start, and a burst of short steps displaces no others.
-        let root = |place: usize| trajectory.frames[place].frame.time.sqrt();
+        // Frames go where they lie closest, so a burst of short steps displaces no others. A viscous flow keeps its pace, but other
+        // runs slow down, and are measured in √t to keep more of their quick start.
+        let power = if trajectory.scenario.is_viscous() { 1.0 } else { 0.5 };
+        let root = |place: usize| trajectory.frames[place].time.powf(power);
         let mut crowded: Vec<usize> = (1..trajectory.frames.len().saturating_sub(1)).step_by(2).collect();
         crowded.sort_by(|a, b| (root(a + 1) - root(a - 1)).total_cmp(&(root(b + 1) - root(b - 1))));
         crowded.retain(|place| !kept_for_warnings.contains(place) && grids(place - 1) == grids(place + 1));
-        crowded.truncate(trajectory.frames.len().div_ceil(4));
+        crowded.truncate(trajectory.frames.len().div_ceil(32));
         let stays = |place: &usize| {
             [0, trajectory.frames.len() - 1].contains(place)
                 || kept_for_warnings.contains(place)

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::Solution;
 use super::evolution::FrameSummary;
+pub(crate) use super::recorded_frame::RecordedFrame;
 use crate::geometry::Region;
 use crate::observables::EnergyBudget;
-use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
 use crate::observables::tracers::Tracers;
 use crate::observables::{DropSummary, Summary};
@@ -16,33 +16,6 @@ use crate::solve::dynamics::{Effort, Frame};
 
 /// The seconds that a whole run takes when it is played at normal speed.
 pub(crate) const PLAYING_SECONDS: f64 = 12.0;
-
-#[derive(Debug)]
-pub(crate) struct RecordedFrame {
-    pub frame: Frame,
-    pub diagnostics: FrameDiagnostics,
-    pub tracers: Tracers,
-}
-
-impl RecordedFrame {
-    /// Measures a `frame` that has this `free_energy`, and follows the `previous` one unless it is the first.
-    pub fn new(frame: Frame, free_energy: f64, previous: Option<&Arc<Self>>) -> Arc<Self> {
-        let diagnostics = FrameDiagnostics::of(&frame, free_energy);
-        let speed = diagnostics.flow.as_ref().map_or(0.0, |flow| flow.speed);
-        let tracers = previous.map_or_else(
-            || Tracers::start(&frame),
-            |previous| previous.tracers.carried([&previous.frame, &frame], speed),
-        );
-        Arc::new(Self { frame, diagnostics, tracers })
-    }
-}
-
-/// Recorded frames never change, so one is equal to itself alone.
-impl PartialEq for RecordedFrame {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Trajectory {
@@ -72,12 +45,12 @@ pub(crate) struct Trajectory {
 impl Trajectory {
     /// A trajectory of `frames`, of which there is at least one, with nothing known of how they were made.
     pub fn new(scenario: Arc<Scenario>, frames: Vec<Arc<RecordedFrame>>, end: f64) -> Self {
-        let window = window(&scenario, &frames[0].frame.state);
+        let window = window(&scenario, &frames[0].state());
         let mut mass_balance = MassBalance::new(window);
         Self {
             given_start: None,
             equilibrium: None,
-            mass_counts: frames.iter().map(|recorded| mass_balance.follow(&recorded.frame)).collect(),
+            mass_counts: frames.iter().map(|recorded| mass_balance.follow(&recorded.frame())).collect(),
             effort: Effort::default(),
             seconds: 0.0,
             reports: Arc::default(),
@@ -98,7 +71,7 @@ impl Trajectory {
     /// The adsorption of a species at a single planar wall. Nothing arrives from infinity in a finite time, so it keeps
     /// its first value, which is best known from the equilibrium.
     pub fn adsorption_from_flux(&self, species: usize) -> Option<f64> {
-        let first = &self.frames[0].frame.state;
+        let first = &self.frames[0].state();
         let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| {
             run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core")
         });
@@ -114,16 +87,16 @@ impl Trajectory {
     pub fn may_have_drops(&self) -> bool {
         [&self.frames[0], &self.frames[self.frames.len() - 1]]
             .iter()
-            .map(|recorded| &recorded.frame.state.problem.model)
+            .map(|recorded| &recorded.problem.model)
             .any(|model| model.domain.kind.is_periodic() && model.coexistence.is_some())
     }
 
     pub fn reached(&self) -> f64 {
-        self.frames[self.frames.len() - 1].frame.time
+        self.frames[self.frames.len() - 1].time
     }
 
     pub fn bytes(&self) -> usize {
-        self.frames.iter().map(|recorded| recorded.frame.bytes()).sum()
+        self.frames.iter().map(|recorded| recorded.bytes()).sum()
     }
 
     pub fn mass_error(&self) -> f64 {
@@ -133,18 +106,14 @@ impl Trajectory {
 
     /// The energy budget at the frame at some `place`.
     pub fn budget(&self, place: usize) -> Option<EnergyBudget> {
-        let RecordedFrame { frame, diagnostics, .. } = self.frames[place].as_ref();
+        let RecordedFrame { energies, diagnostics, .. } = self.frames[place].as_ref();
         let free = diagnostics.free_energy - self.frames[0].diagnostics.free_energy;
-        Some(EnergyBudget {
-            terms: frame.record.as_ref()?.energies,
-            kinetic: diagnostics.flow.as_ref()?.kinetic_energy,
-            free,
-        })
+        Some(EnergyBudget { terms: (*energies)?, kinetic: diagnostics.flow.as_ref()?.kinetic_energy, free })
     }
 
     /// The energy against which the gap of the budget is measured. For a fluid at rest it is a trace of its thermal energy.
     pub fn energy_scale(&self) -> f64 {
-        let state = &self.frames[0].frame.state;
+        let state = &self.frames[0].state();
         let thermal = state.problem.temperature()
             * (0..state.problem.model.species())
                 .map(|species| state.problem.grid(species).integrate(state.density_of(species)))
@@ -181,10 +150,9 @@ impl Trajectory {
 
     /// The places of the frames before and after `time`, and its share of the way between them.
     pub fn around(&self, time: f64) -> ([usize; 2], f64) {
-        let after =
-            self.frames.partition_point(|recorded| recorded.frame.time < time).min(self.frames.len() - 1);
+        let after = self.frames.partition_point(|recorded| recorded.time < time).min(self.frames.len() - 1);
         let places = [after.saturating_sub(1), after];
-        let [from, to] = places.map(|place| self.frames[place].frame.time);
+        let [from, to] = places.map(|place| self.frames[place].time);
         (places, if to > from { ((time - from) / (to - from)).clamp(0.0, 1.0) } else { 1.0 })
     }
 
@@ -199,8 +167,8 @@ impl Trajectory {
     }
 
     pub fn frame_at(&self, time: f64) -> Frame {
-        let [before, after] = self.around(time).0.map(|place| &self.frames[place].frame);
-        before.towards(after, time)
+        let [before, after] = self.around(time).0.map(|place| self.frames[place].frame());
+        before.towards(&after, time)
     }
 
     pub fn solution_at(&self, time: f64) -> Solution {

@@ -1,7 +1,6 @@
 //! Judges a run in time, and says what is in doubt.
 
 use super::trajectory::Trajectory;
-use crate::geometry::polygon::distance;
 use crate::observables::warnings;
 
 /// A mass error above this earns a warning.
@@ -15,34 +14,35 @@ const DAMPED_SHARE: f64 = 3e-3;
 const ENERGY_ERROR: f64 = 1e-2;
 const MACH_NUMBER: f64 = 0.7;
 
-/// The grip of a solid is too steep for the grid of a viscous run up to this far into the fluid, in diameters.
-const GRIPPED: f64 = 0.35;
+/// A flow in a cell warns if its error exceeds this, on average over the energy that it dissipates.
+const FLOW_ERROR: f64 = 5e-2;
+/// That average leaves out this time after the start and after an edit, in which layers form and settle.
+const LAYERING_TIME: f64 = 10.0;
+/// A flow that dissipates less than this share of the run's energy after that time has come to rest, and is not judged.
+const NEGLIGIBLE: f64 = 1e-2;
 
 impl Trajectory {
-    /// A warning for the first probe that lies where a solid grips a viscous fluid.
-    fn gripped_probe(&self) -> Option<String> {
-        let model = &self.frames.last()?.frame.state.problem.model;
-        let solids = model.solids().filter(|_| model.flow.viscosity.is_some())?;
-        let reach = GRIPPED
-            + solids.materials().iter().map(|material| material.contact_distance()).fold(0.0, f64::max);
-        let is_gripped = |probe: &[f64; 2]| {
-            solids
-                .regions()
-                .sides_near(*probe, reach)
-                .iter()
-                .any(|side| distance(side.nearest(*probe), *probe) < reach)
-        };
-        let index = self.probes().iter().position(is_gripped)?;
-        Some(format!(
-            "measure.probes.{index} lies where a solid grips the fluid, and the density of a flow is uncertain there by up to 5 % of its peak. Move it at least {reach:.2} σ from the surface."
-        ))
+    /// The error of a flow in a cell, on average over the energy that it has dissipated while no layers were forming.
+    fn lasting_flow_error(&self) -> Option<f64> {
+        let (mut weighted, mut counted) = (0.0, 0.0);
+        for [earlier, later] in self.frames.array_windows() {
+            if let Some(error) = later
+                .errors
+                .flow
+                .filter(|_| earlier.time > later.problem.held_since.unwrap_or(0.0) + LAYERING_TIME)
+            {
+                let dissipated = later.energies?.dissipated() - earlier.energies?.dissipated();
+                (weighted, counted) = (weighted + error * dissipated, counted + dissipated);
+            }
+        }
+        (counted > NEGLIGIBLE * self.energy_scale()).then(|| weighted / counted)
     }
 
     /// Those of its least resolved frame, of its steps, of its mass balance and of its first equilibrium.
     pub fn warnings(&self) -> Vec<String> {
-        let least_resolved = &self.frames[self.least_resolved()].frame;
-        let last = &self.frames[self.frames.len() - 1].frame;
-        let first = &self.frames[0].frame;
+        let least_resolved = &self.frames[self.least_resolved()].frame();
+        let last = &self.frames[self.frames.len() - 1].frame();
+        let first = &self.frames[0].frame();
         let mut unrepeated = [first, least_resolved, last]
             .into_iter()
             .map(|frame| frame.state.unrepeated_potentials(frame.time));
@@ -68,10 +68,12 @@ impl Trajectory {
         }
         let fastest = &self.frames[self.extremes_of_flow()[1]];
         if let Some(flow) = fastest.diagnostics.flow.as_ref().filter(|flow| flow.mach_number > MACH_NUMBER) {
-            warnings.push(format!("The flow nears the speed of sound: at t = {} it reaches {:.1} times √T. A real fluid would heat up, which this model leaves out, and shocks may form. Drive it more gently.", crate::base::text::shortest(fastest.frame.time, 3), flow.mach_number));
+            warnings.push(format!("The flow nears the speed of sound: at t = {} it reaches {:.1} times √T. A real fluid would heat up, which this model leaves out, and shocks may form. Drive it more gently.", crate::base::text::shortest(fastest.time, 3), flow.mach_number));
         }
-        warnings.extend(self.gripped_probe());
-        let drift = self.frames.iter().map(|recorded| recorded.frame.errors.steps).fold(0.0, f64::max);
+        if let Some(error) = self.lasting_flow_error().filter(|error| *error > FLOW_ERROR) {
+            warnings.push(format!("Speeds and forces are uncertain by {:.0} %, as the flow changes within a few nodes. Give finer grid.points, or raise the viscosity.", 100.0 * error));
+        }
+        let drift = self.frames.iter().map(|recorded| recorded.errors.steps).fold(0.0, f64::max);
         if drift > STEP_ERROR {
             warnings.push(format!("The errors of the time steps add up to {drift:.0e} of the motion, as sound rings for long. Lower dynamics.tolerance."));
         }
@@ -92,12 +94,11 @@ impl Trajectory {
         if last.errors.crossed_jump {
             warnings.push("With inertia, the flow over a jump of the potential is not well defined. Smooth the step, as with tanh.".to_owned());
         }
-        warnings.extend(warnings::lost_particles(&self.frames[0].frame.state, &last.state, last.painted));
+        warnings.extend(warnings::lost_particles(&self.frames[0].state(), &last.state, last.painted));
         warnings.extend(warnings::slow_tails(&last.state));
-        warnings.extend(warnings::unreached_reservoir(&self.frames[0].frame.state));
-        if warnings::unreached_reservoir(&self.frames[0].frame.state).is_empty()
-            && last.state.problem.model.bulk_densities()
-                != self.frames[0].frame.state.problem.model.bulk_densities()
+        warnings.extend(warnings::unreached_reservoir(&self.frames[0].state()));
+        if warnings::unreached_reservoir(&self.frames[0].state()).is_empty()
+            && last.state.problem.model.bulk_densities() != self.frames[0].problem.model.bulk_densities()
         {
             warnings.extend(warnings::unreached_reservoir(&last.state));
         }

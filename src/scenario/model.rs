@@ -109,6 +109,16 @@ impl Model {
         self.domain.kind.walls() > 0 || self.solids().is_some()
     }
 
+    /// Whether it is a viscous flow in a cell, which goes by explicit steps.
+    pub fn is_viscous_cell(&self) -> bool {
+        self.flow.viscosity.is_some() && self.domain.kind.is_cell()
+    }
+
+    /// Whether the density needs a finer grid than the functional.
+    pub fn needs_nested_grids(&self) -> bool {
+        self.solids().is_some() || self.is_viscous_cell()
+    }
+
     /// Gives the solids the strengths and the angles that were found for them.
     pub fn set_matter(&mut self, matter: Vec<SolidMatter>) {
         let solids = self.solids().map(|solids| Arc::new(solids.with_matter(matter)));

@@ -45,7 +45,7 @@ pub(crate) use minimum::LowerState;
 use observer::CumulativeObserver;
 pub(crate) use observer::{Observer, SilentObserver, Stage};
 pub(crate) use problem::DiscreteProblem;
-pub(crate) use solids::SolidForces;
+use solids::SolidForces;
 pub(crate) use state::State;
 pub(crate) use young_angle::Tensions;
 

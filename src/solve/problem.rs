@@ -20,6 +20,9 @@ use std::borrow::Cow;
 /// The exponent beyond which a Boltzmann factor counts as zero at infinity.
 const CONFINING: f64 = 200.0;
 
+/// The time over which an edit is eased in. Sound crosses a small drop in about this time.
+const EASING: f64 = 4.0;
+
 #[derive(Debug, Clone)]
 pub(crate) struct DiscreteProblem {
     pub model: Model,
@@ -37,8 +40,10 @@ pub(crate) struct DiscreteProblem {
     pub(super) held: Option<super::nucleus::HeldSize>,
     /// The directions in which a solution could [slide](super::sliding).
     pub(super) free_directions: [bool; 2],
-    /// In dynamics, a faint potential that keeps the formerly frozen nodes at rest. It is empty otherwise.
+    /// In dynamics, a potential that keeps the formerly frozen nodes at rest, or that eases an edit in. It is empty otherwise.
     pub holding_potential: Vec<f64>,
+    /// The time of that edit, from which on the potential fades.
+    pub held_since: Option<f64>,
     /// The quadrature weights, laid out as a density.
     pub(super) weights: Vec<f64>,
     /// The chemical potentials of the reservoir.
@@ -122,6 +127,7 @@ impl DiscreteProblem {
             held: None,
             free_directions: [false; 2],
             holding_potential: Vec::new(),
+            held_since: None,
             transfer: GridTransfer::of(&grids).map(Arc::new),
             solid_fields: Arc::default(),
             operators: Arc::default(),
@@ -134,7 +140,29 @@ impl DiscreteProblem {
 
     /// This problem on other grids, for a run. That evaluates the potentials at its own times, and needs no guess.
     pub fn regridded(&self, resolution: Resolution, grids: Arc<Grids>) -> Self {
-        Self { tensions: self.tensions, ..Self::bare(self.model.clone(), resolution, grids) }
+        // The potential of the solids is kept at the nodes of the density, and their distances at those of the field.
+        let solid_fields = match grids == self.grids {
+            true => self.solid_fields.clone(),
+            false if grids.density == self.grids.density => Arc::new(self.solid_fields.without_distances()),
+            false => Arc::default(),
+        };
+        Self {
+            tensions: self.tensions,
+            held_since: self.held_since,
+            solid_fields,
+            ..Self::bare(self.model.clone(), resolution, grids)
+        }
+    }
+
+    /// This problem of a run on nested `grids` that have the same nodes for the density.
+    pub fn with_field_grid(&self, grids: Arc<Grids>) -> Self {
+        Self { holding_potential: self.holding_potential.clone(), ..self.regridded(self.resolution, grids) }
+    }
+
+    /// The share of the holding potential that eases an edit in at `time`. It falls from the first moment on, or the stream of edits
+    /// in a drag would hold the fluid for good.
+    pub fn holding_share(&self, time: f64) -> f64 {
+        self.held_since.map_or(0.0, |since| (1.0 - (time - since) / EASING).clamp(0.0, 1.0).powi(2))
     }
 
     /// This problem under another model with the same particles, for a run.

@@ -16,6 +16,10 @@ const PERIODIC_POINTS: f64 = 3.0;
 /// The same among solids: for a gas, for a fluid with layers, and for a liquid in equilibrium that lines every surface.
 const POINTS_AMONG_SOLIDS: [f64; 3] = [4.0, 5.5, 7.0];
 
+/// The same for the functional of a viscous flow in a cell, whose density has twice as many: as a rule, and where a liquid lines
+/// every solid and flows through its layers.
+const POINTS_IN_A_FLOW: [f64; 2] = [4.0, 5.0];
+
 /// Where the grid of a solve comes from.
 #[derive(Clone)]
 pub(super) enum GridChoice {
@@ -49,7 +53,7 @@ impl GridChoice {
         };
         super::functional::memory::check_periodic(model, resolution.points)?;
         let grids = Grids::new(&model.domain, &model.fluid.interactions.particles(), &resolution);
-        if model.solids().is_some() {
+        if model.needs_nested_grids() {
             return Ok((
                 resolution,
                 Arc::new(super::solids::grids::nest(model, &grids, resolution.points, cancel)?),
@@ -78,6 +82,16 @@ pub(super) fn choose_for_curve(model: &Model) -> Resolution {
     resolution
 }
 
+/// The packing fraction of a cell as a whole, as far as it is known before the start is painted.
+fn mean_packing(model: &Model) -> f64 {
+    let density = |(amount, is_counted): (&Amount, &bool)| match amount {
+        Amount::Particles(_) if *is_counted => 0.0,
+        Amount::Particles(number) => number / (model.domain.size[0] * model.domain.size[1]),
+        Amount::Bulk(density) => *density,
+    };
+    model.fluid.packing(&model.amounts.iter().zip(&model.counts_start).map(density).collect::<Vec<f64>>())
+}
+
 /// The resolution for `model`, with grid lines at the angle whose cotangent is `shear`.
 pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let (kind, layout) = (model.domain.kind, model.grid.layout);
@@ -102,7 +116,9 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     let is_dense = packing > 0.2
         || !model.drops.is_empty()
         || model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_)));
-    let per_diameter = if model.solids().is_some() {
+    let per_diameter = if model.is_viscous_cell() {
+        POINTS_IN_A_FLOW[usize::from(model.solids().is_some() && mean_packing(model) > 0.2)]
+    } else if model.solids().is_some() {
         POINTS_AMONG_SOLIDS[if radii.is_empty() {
             0
         } else if packing > 0.3 && !model.moves {
@@ -113,7 +129,7 @@ pub(super) fn choose(model: &Model, shear: f64) -> Resolution {
     } else {
         PERIODIC_POINTS
     };
-    let round = if model.solids().is_some() { crate::spectral::smooth_length } else { quick_length };
+    let round = if model.needs_nested_grids() { crate::spectral::smooth_length } else { quick_length };
     let over_period = |size: f64| round((per_diameter * size / scale).clamp(16.0, 1e5) as usize) as f64;
     let (along, along_length) = match kind.phases {
         _ if !kind.along.varies() => (1.0, 1.0),

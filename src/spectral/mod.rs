@@ -8,6 +8,7 @@ mod direction;
 mod fourier;
 mod map;
 mod operator;
+mod real_transform;
 mod rule;
 
 pub(crate) use axis::{Axis, Element, Piece};
@@ -17,4 +18,5 @@ pub(crate) use direction::{Direction, End, Measure};
 pub(crate) use fourier::{FourierTransform, quick_length, smooth_length};
 pub(crate) use map::CoordinateMap;
 pub(crate) use operator::AxisOperator;
+pub(crate) use real_transform::RealTransform;
 pub(crate) use rule::QuadratureRule;

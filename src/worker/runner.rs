@@ -189,7 +189,7 @@ impl Runner<'_> {
         let run = kept.insert(run);
         if request.scenario.domain_kind()?.is_one_dimensional() {
             // The window plots the weighted densities, and must not be the one to assemble a reopened run's operators.
-            run.trajectory().frames[0].frame.state.problem.excess(&request.cancel)?;
+            run.trajectory().frames[0].problem.excess(&request.cancel)?;
         }
         self.snapshot.trajectory = Some(OfJob::new(self.request.job, run.trajectory()));
         while !run.is_finished() {

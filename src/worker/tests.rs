@@ -117,7 +117,7 @@ fn an_edit_keeps_the_past_and_replays_from_the_saved_scenario() {
     let old = scenario.clone();
     scenario.record(2.0, &old, &old.clone().with("wall.strength", 0.5).unwrap());
     let after = trajectory_of(&mut worker, &scenario);
-    let past = before.frames.iter().take_while(|recorded| recorded.frame.time < 2.0).count();
+    let past = before.frames.iter().take_while(|recorded| recorded.time < 2.0).count();
     assert!(past > 10 && before.frames[..past] == after.frames[..past]);
 
     let contact = |trajectory: &Trajectory| trajectory.frame_at(4.0).state.contact_density(0);
@@ -164,7 +164,7 @@ fn frames_are_thinned_to_stay_under_the_cap() {
     }
     assert!(
         run.trajectory().thinned.is_some()
-            && run.trajectory().frames[0].frame.time == 0.0
+            && run.trajectory().frames[0].time == 0.0
             && run.trajectory().reached() == 4.0
     );
 }

@@ -5,6 +5,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod cell_flow;
 mod contact_line;
 mod curved;
 mod digits;

@@ -179,32 +179,13 @@ fn in_a_steady_flow_solids_bear_the_body_force() {
             "domain={ kind = 'cell', size = [8, 8] }",
             "solid=[{ shape = 'circle', centre = [4, 4], radius = 1, strength = 0.8 }]",
             "dynamics={ model = 'inertial', viscosity = '2*n', force = [0.03, 0.01], end = 60 }",
-            "grid.points=[64, 64]",
         ],
     ]))
     .unwrap();
     let force = run.frames[0].solids[0].force.unwrap();
-    assert_close(force[0] / (31.0 * 0.03), 1.0, 1e-2);
-    assert_close(force[1] / (31.0 * 0.01), 1.0, 1e-2);
+    assert_close(force[0] / (31.0 * 0.03), 1.0, 2e-3);
+    assert_close(force[1] / (31.0 * 0.01), 1.0, 2e-3);
     assert!(run.energy_error.unwrap() < 1e-3 && run.warnings.is_empty(), "{run:?}");
-}
-
-#[test]
-fn a_probe_where_a_solid_grips_the_flow_is_flagged() {
-    let warnings = |probe: &str| {
-        meniscus::evolve(&of(&[&[
-            "pair=[]",
-            "species=[{ bulk_density = 0.2 }]",
-            "domain={ kind = 'cell', size = [6, 6] }",
-            "solid=[{ shape = 'circle', centre = [1, 3], radius = 1 }]",
-            "dynamics={ model = 'inertial', viscosity = 'n', force = [0.05, 0], end = 0.5 }",
-            &format!("measure.probes=[[4, 0], {probe}]"),
-        ]]))
-        .unwrap()
-        .warnings
-    };
-    assert_warns(&warnings("[5.1, 3]"), "measure.probes.1 lies where a solid grips");
-    assert_eq!(warnings("[4.7, 3]"), [""; 0]);
 }
 
 #[test]
@@ -216,7 +197,7 @@ fn a_drop_lands_on_a_drawn_wall() {
         "dynamics={ model = 'inertial', viscosity = '0.8*n', force = [0, -0.025], end = 20 }",
     ]])).unwrap();
     assert!(run.stopped.is_none() && run.warnings.is_empty(), "{run:?}");
-    assert!(run.effort.steps < 200 && run.frames[0].solids[0].contact_lines.len() == 2, "{run:?}");
+    assert!(run.effort.rejected == 0 && run.frames[0].solids[0].contact_lines.len() == 2, "{run:?}");
 }
 
 #[test]

@@ -33,7 +33,7 @@ impl Playback {
         self.time = trajectory
             .frames
             .iter()
-            .map(|recorded| recorded.frame.time)
+            .map(|recorded| recorded.time)
             .find(|time| *time > self.time)
             .unwrap_or(self.time);
         self.playing = false;

@@ -90,7 +90,7 @@ fn a_reopened_run_goes_on_from_its_last_frame() {
             .frames
             .iter()
             .zip(&trajectory.frames)
-            .all(|(old, new)| old.frame.state.density == new.frame.state.density)
+            .all(|(old, new)| old.state().density == new.state().density)
     );
 }
 

@@ -40,7 +40,7 @@ fn the_temperature_the_pair_forces_and_the_grid_change_at_the_playhead_and_repla
         window.pause_at(time);
         let before = window.run();
         window.enter(Role::SpinButton, label, value);
-        let kept = before.frames.iter().take_while(|recorded| recorded.frame.time < time).count();
+        let kept = before.frames.iter().take_while(|recorded| recorded.time < time).count();
         assert!(
             window.run().frames.starts_with(&before.frames[..kept])
                 && window.app().session.playback.time == time

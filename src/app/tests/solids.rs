@@ -166,3 +166,31 @@ fn hard_cores_in_a_box_are_offered_the_closed_room() {
     window.settle();
     assert_eq!(window.summary().solids.len(), 2);
 }
+
+#[test]
+fn a_wall_is_drawn_and_a_drop_is_painted_while_the_liquid_flows() {
+    let scene = [
+        "species=[{ initial_density = 0.028 }]",
+        "drop=[{ centre = [4, 6], radius = 3 }]",
+        "solid.0={ shape = 'circle', centre = [9, 6], radius = 1.5, contact_angle = 70 }",
+        "dynamics.end=6",
+    ];
+    let mut window = Window::open("flow-past-post", &scene);
+    let stop_at = |window: &mut Window, time: f64| {
+        let playback = &mut window.0.state_mut().as_mut().unwrap().session.playback;
+        (playback.playing, playback.time) = (false, time);
+        window.settle();
+    };
+    stop_at(&mut window, 2.0);
+    let before = window.app().session.trajectory().unwrap().clone();
+    window.click("Draw a solid freehand");
+    window.drag_between([2.0, 1.5], [7.0, 2.5]);
+    stop_at(&mut window, 3.0);
+    window.click("Place a drop");
+    window.drag_between([13.0, 9.0], [13.0, 11.5]);
+    let run = window.app().session.trajectory().unwrap();
+    let kept = before.frames.iter().take_while(|recorded| recorded.time < 2.0).count();
+    assert!(run.frames.starts_with(&before.frames[..kept]) && run.scenario.edits().len() == 2);
+    assert!(run.reached() == 6.0 && run.warnings.is_empty(), "{:?} {:?}", run.failure, run.warnings);
+    window.until(|window| window.shows("Flow error"));
+}

@@ -1,5 +1,6 @@
 //! `meniscus bench`.
 
+mod flow;
 mod periodic;
 mod playback;
 mod radial;
@@ -17,7 +18,7 @@ use crate::base::{Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meniscus bench\n  meniscus bench evaluation warm")]
 pub(super) struct Options {
-    /// white-bear, obstacle, real, frame, evaluation, set-up, warm, drag, lines, threads, radial, drops, solids, viscous, cell, size, playback or dense. The last two take minutes [default: all]
+    /// white-bear, obstacle, real, frame, evaluation, set-up, warm, drag, lines, threads, radial, drops, solids, viscous, cell, size, flow, viscous-line, playback or dense. The last four take minutes [default: all]
     names: Vec<String>,
     /// The seconds that FeOs takes on this machine, from benches/feos_wall.py
     #[arg(long, value_name = "SECONDS")]

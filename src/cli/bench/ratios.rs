@@ -44,6 +44,12 @@ impl Ratio {
         Self { work, beside, value, target, at_least: false, detail }
     }
 
+    /// The `seconds` of some work on two threads, in those of a `product`.
+    pub fn in_products(work: &'static str, seconds: f64, product: f64, target: f64) -> Self {
+        let detail = format!("{seconds:.2} s on two threads, against {:.1} ms", 1e3 * product);
+        Self::at_most(work, "faer's 400³ product", seconds / product, target, detail)
+    }
+
     pub fn is_met(&self) -> bool {
         if self.at_least { self.value >= self.target } else { self.value <= self.target }
     }
@@ -52,7 +58,7 @@ impl Ratio {
 type Benchmark = (&'static str, fn() -> Result<Vec<Ratio>>);
 
 /// The slowest comes last.
-pub(crate) static BENCHMARKS: [Benchmark; 14] = [
+pub(crate) static BENCHMARKS: [Benchmark; 16] = [
     ("evaluation", evaluation),
     ("set-up", set_up),
     ("warm", warm),
@@ -65,6 +71,8 @@ pub(crate) static BENCHMARKS: [Benchmark; 14] = [
     ("viscous", super::viscous::viscous),
     ("cell", super::periodic::growth),
     ("size", size),
+    ("flow", super::flow::flow),
+    ("viscous-line", super::flow::viscous_line),
     ("playback", super::playback::playback),
     ("dense", dense),
 ];
@@ -132,6 +140,12 @@ pub(super) fn in_products(work: &'static str, scenario: &Scenario, most: f64) ->
         most,
         format!("{:.0} ms on one thread, against {:.1}", 1e3 * own, 1e3 * reference),
     ))
+}
+
+/// The time of one run of `scenario` on two threads, which should be at `most` that of so many such products.
+pub(super) fn on_two_threads(work: &'static str, scenario: &Scenario, most: f64) -> Result<Ratio> {
+    let (before, seconds) = (product_seconds()?, on_threads(2, || seconds_of(scenario))?);
+    Ok(Ratio::in_products(work, seconds, before.min(product_seconds()?), most))
 }
 
 fn evaluation() -> Result<Vec<Ratio>> {
@@ -207,7 +221,7 @@ fn lines() -> Result<Vec<Ratio>> {
     let detail = format!("{inertial:.2} against {overdamped:.2} s on one thread");
     Ok(vec![
         in_products("Time of a cold contact line", &line(&[])?, 25.0)?,
-        in_products("Time of a spreading one", &Scenario::preset("spreading")?, 600.0)?,
+        on_two_threads("Time of a spreading one", &Scenario::preset("spreading")?, 1000.0)?,
         Ratio::at_most(
             "Time of the inertial pulse",
             "the overdamped one",

@@ -1,5 +1,7 @@
 //! Finds out whether a saved run still holds the result of its scenario, since NumPy can edit either.
 
+use std::borrow::Cow;
+
 use super::Notes;
 use crate::base::Cancel;
 use crate::base::algebra::max_abs;
@@ -29,11 +31,13 @@ pub(super) fn scenario(notes: &Notes, scenario: &Scenario) -> Option<String> {
 
 /// What is amiss if a density is not the one that was saved, or does not solve the scenario.
 pub(super) fn result(record: &RunResult, checksums: &[Option<f64>]) -> Option<String> {
-    let (states, summary): (Vec<&State>, _) = match record {
-        RunResult::Equilibrium(solution, _) => (vec![&solution.state], solution.summary.as_ref()),
+    let (mut states, summary): (Box<dyn Iterator<Item = Cow<'_, State>>>, _) = match record {
+        RunResult::Equilibrium(solution, _) => {
+            (Box::new([Cow::Borrowed(&solution.state)].into_iter()), solution.summary.as_ref())
+        }
         RunResult::Run(run) => {
             let starts_at_rest = run.scenario.start_kind() == StartKind::Equilibrium;
-            let states = run.frames.iter().map(|recorded| &recorded.frame.state).collect();
+            let states = Box::new(run.frames.iter().map(|recorded| recorded.state()));
             (states, run.equilibrium.as_deref().filter(|_| starts_at_rest))
         }
     };
@@ -42,15 +46,16 @@ pub(super) fn result(record: &RunResult, checksums: &[Option<f64>]) -> Option<St
         let allowed = RESIDUAL.max(10.0 * summary.map_or(0.0, |summary| summary.residual));
         let keeps_mass =
             record.trajectory().is_none_or(|run| run.mass_error() < 2e-3 || !run.warnings.is_empty());
-        let holds = keeps_mass && (summary.is_none() || is_equilibrium(states[0], allowed));
+        let holds = keeps_mass
+            && (summary.is_none() || states.next().is_some_and(|first| is_equilibrium(&first, allowed)));
         return (!holds).then(|| {
             "the density of this run does not solve its scenario, as if either had been edited".to_owned()
         });
     }
-    let is_edited = |(state, saved): (&&State, &Option<f64>)| {
+    let is_edited = |(state, saved): (Cow<'_, State>, &Option<f64>)| {
         saved.is_some_and(|saved| (checksum(&state.density) - saved).abs() > CHECKSUM * saved)
     };
-    let is_edited = states.iter().zip(checksums).any(is_edited);
+    let is_edited = states.zip(checksums).any(is_edited);
     is_edited.then(|| "the density of this run has been edited since it was solved".to_owned())
 }
 

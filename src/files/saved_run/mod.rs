@@ -23,7 +23,8 @@ use crate::spectral::CoordinateMap;
 ///
 /// In format 2 the axis across the wall may differ from frame to frame, and an open axis may be cut into elements. A
 /// run that needs neither is written as format 1. Format 3 has periodic directions, solids, viscous flow, and two walls that differ.
-const FORMAT: i64 = 3;
+/// Format 4 has the frames of explicit steps, whose anchor fades.
+const FORMAT: i64 = 4;
 
 /// The elements of an axis, each with its number of points.
 type Pieces = Vec<(CoordinateMap, usize)>;
@@ -63,6 +64,9 @@ struct SavedState {
     /// The wall's strength, which is read only where the scenario gives a contact angle.
     wall_strength: f64,
     step: f64,
+    /// Whether that step was explicit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    explicit: bool,
     free_energy: f64,
     /// The first release did not write these.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -80,6 +84,9 @@ struct SavedState {
     /// The particles that have been painted, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     painted: Option<f64>,
+    /// The time from which on the potential of `grids_anchor` fades, if it eases an edit in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    held_since: Option<f64>,
     /// The energy budget of a viscous run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     flow: Option<crate::solve::dynamics::FlowRecord>,
@@ -99,6 +106,7 @@ impl SavedState {
             grid: 0,
             wall_strength: strength(0).unwrap_or(0.0),
             step: 0.0,
+            explicit: false,
             free_energy: 0.0,
             errors: None,
             checksum: Some(check::checksum(density)),
@@ -106,6 +114,7 @@ impl SavedState {
             upper_strength: strength(1).filter(|upper| Some(*upper) != strength(0)),
             capillarity: model.capillarity,
             painted: None,
+            held_since: problem.held_since,
             flow: None,
             solids: model
                 .solids()

@@ -5,6 +5,7 @@ use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState, check};
 use crate::base::Result;
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
+use crate::runs::recorder::MEMORY_CAP;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::runs::{Residuals, Solution};
@@ -197,14 +198,14 @@ impl Restorer {
         let (mut frames, mut last): (Vec<Arc<RecordedFrame>>, Option<(usize, usize)>) = Default::default();
         for (place, (saved, time)) in states.iter().zip(times).enumerate() {
             // The second frame at the time of an edit comes after it.
-            let is_second = frames.last().is_some_and(|recorded| recorded.frame.time == time);
+            let is_second = frames.last().is_some_and(|recorded| recorded.time == time);
             let edits = plan
                 .edits
                 .iter()
                 .take_while(|edit| edit.time < time || (is_second && edit.time == time))
                 .count();
             let problem = match frames.last().filter(|_| last == Some((saved.grid, edits))) {
-                Some(recorded) => recorded.frame.state.problem.clone(),
+                Some(recorded) => recorded.problem.clone(),
                 None => {
                     let mut problem = self.problem(self.model.clone(), saved)?;
                     if let Some(edit) = plan.edits[..edits].last() {
@@ -213,10 +214,11 @@ impl Restorer {
                     }
                     problem.tensions = saved.young.or(problem.tensions);
                     problem.holding_potential = anchors.take(saved.grid, &problem, 1)?;
+                    problem.held_since = saved.held_since;
                     if last.is_some_and(|(grid, _)| grid == saved.grid)
                         && let Some(recorded) = frames.last()
                     {
-                        problem.share_operators(&recorded.frame.state.problem);
+                        problem.share_operators(&recorded.problem);
                     }
                     Arc::new(problem)
                 }
@@ -229,6 +231,7 @@ impl Restorer {
             let frame = Frame {
                 time,
                 step: saved.step,
+                is_explicit: saved.explicit,
                 painted: saved.painted.unwrap_or(0.0),
                 record: saved.flow.clone(),
                 rate: rate.take(place, &problem, 1)?,
@@ -237,10 +240,12 @@ impl Restorer {
                 state,
                 errors,
             };
-            frames.push(RecordedFrame::new(frame, saved.free_energy, frames.last()));
+            let is_packed = states.len() * frame.bytes() > MEMORY_CAP;
+            let recorded = RecordedFrame::new(frame, saved.free_energy, frames.last());
+            frames.push(Arc::new(if is_packed { recorded.packed() } else { recorded }));
         }
         let SavedRun { given_start, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
-        let given_start = given_start.then(|| Arc::new(frames[0].frame.state.clone()));
+        let given_start = given_start.then(|| Arc::new(frames[0].state().into_owned()));
         let equilibrium = equilibrium.map(Arc::new);
         let reports = Arc::new(reports);
         let trajectory = Trajectory::new(scenario.clone(), frames, plan.end);

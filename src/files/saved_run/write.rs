@@ -58,7 +58,7 @@ pub(crate) fn write_with_data(
                 &mut archive,
                 name,
                 &[species],
-                [(problem.as_ref(), field.as_slice())],
+                [(problem.as_ref(), field)],
             )?;
         }
         let mut notes = Notes {
@@ -94,8 +94,11 @@ fn format(record: &RunResult) -> i64 {
         .trajectory()
         .into_iter()
         .flat_map(|trajectory| &trajectory.frames)
-        .map(|recorded| recorded.frame.state.problem.grid(0));
-    if last.along.is_periodic()
+        .map(|recorded| recorded.problem.grid(0));
+    if record.trajectory().is_some_and(|run| run.frames.iter().any(|recorded| recorded.errors.flow.is_some()))
+    {
+        FORMAT
+    } else if last.along.is_periodic()
         || last.across.direction().is_radial()
         || solution.state.problem.model.fluid.interactions.has_rods()
         || record.scenario().has_keys_of_real_fluids()
@@ -104,7 +107,7 @@ fn format(record: &RunResult) -> i64 {
         || record.scenario().wall.kind.is_some()
         || record.scenario().has_flow_keys()
     {
-        FORMAT
+        3
     } else if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across)
     {
         2
@@ -118,25 +121,26 @@ fn write_trajectory(
     trajectory: &Trajectory,
     notes: &mut Notes,
 ) -> io::Result<()> {
-    let frames = || trajectory.frames.iter().map(|recorded| &recorded.frame);
+    let frames = || trajectory.frames.iter();
     let mut problems: Vec<&DiscreteProblem> = Vec::new();
     for recorded in &trajectory.frames {
-        let problem = recorded.frame.state.problem.as_ref();
+        let problem = recorded.problem.as_ref();
         if problems.last().is_none_or(|last| !Arc::ptr_eq(&last.grids, &problem.grids)) {
             problems.push(problem);
         }
         let grid = problems.len() - 1;
-        let step = recorded.frame.step;
+        let (step, frame) = (recorded.step, recorded.frame());
         let free_energy = recorded.diagnostics.free_energy;
         notes.states.push(SavedState {
             grid,
             step,
+            explicit: frame.is_explicit,
             free_energy,
-            errors: Some(recorded.frame.errors),
+            errors: Some(recorded.errors),
             young: problem.tensions,
-            flow: recorded.frame.record.clone(),
-            painted: Some(recorded.frame.painted).filter(|painted| *painted != 0.0),
-            ..SavedState::of(problem, &recorded.frame.state.density)
+            flow: frame.record.clone(),
+            painted: Some(frame.painted).filter(|painted| *painted != 0.0),
+            ..SavedState::of(problem, &frame.state.density)
         });
     }
     let fields = FieldShape::of(problems.iter().copied());
@@ -144,7 +148,12 @@ fn write_trajectory(
     let species = problems[0].model.species();
     archive.array("times", &[count], frames().map(|frame| frame.time))?;
     let mut each = |name: &str, shape: &[usize], part: fn(&Frame) -> &[f64]| {
-        fields.write(archive, name, shape, frames().map(|frame| (frame.state.problem.as_ref(), part(frame))))
+        fields.write(
+            archive,
+            name,
+            shape,
+            frames().map(|recorded| (recorded.problem.as_ref(), part(&recorded.frame()).to_vec())),
+        )
     };
     each("frames", &[count, species], |frame| &frame.state.density)?;
     each("frames_rate", &[count, species], |frame| &frame.rate)?;
@@ -153,12 +162,7 @@ fn write_trajectory(
     archive.array("frames_grid", &[count], notes.states.iter().map(|state| state.grid as i64))?;
     let mut per_grid = |name: &str, field: &dyn Fn(&DiscreteProblem) -> Vec<f64>| {
         let all: Vec<Vec<f64>> = problems.iter().map(|problem| field(problem)).collect();
-        fields.write(
-            archive,
-            name,
-            &[problems.len(), species],
-            problems.iter().copied().zip(all.iter().map(Vec::as_slice)),
-        )
+        fields.write(archive, name, &[problems.len(), species], problems.iter().copied().zip(all))
     };
     per_grid("grids_y1", &|problem| places(problem, 0))?;
     per_grid("grids_y2", &|problem| places(problem, 1))?;
@@ -195,17 +199,14 @@ impl FieldShape {
         archive: &mut npz::Writer<impl Write + Seek>,
         name: &str,
         leading: &[usize],
-        stacks: impl IntoIterator<Item = (&'a DiscreteProblem, &'a [f64])>,
+        stacks: impl IntoIterator<Item = (&'a DiscreteProblem, Vec<f64>)>,
     ) -> io::Result<()> {
         let Self([along, across]) = *self;
         let values = stacks.into_iter().flat_map(|(problem, stack)| {
             let own = problem.grids.points();
-            let value = move |field: &[f64], k: usize| {
-                field[(k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1)]
-            };
-            stack
-                .chunks(problem.nodes())
-                .flat_map(move |field| (0..along * across).map(move |k| value(field, k)))
+            let place = move |k: usize| (k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1);
+            let (nodes, padded) = (problem.nodes(), along * across);
+            (0..stack.len() / nodes * padded).map(move |k| stack[k / padded * nodes + place(k % padded)])
         });
         archive.array(name, &[leading, if along == 1 { &self.0[1..] } else { &self.0[..] }].concat(), values)
     }

@@ -46,6 +46,10 @@ impl ReportBuilder {
                 "Of the fluid, along y₁: per area if planar, else per length along y₃.",
             );
         }
+        if let Some(error) = frame.flow_error {
+            let meaning = "An estimate of the relative error of speeds and forces. It is highest while layers form, and falls as the square of grid.points.";
+            self.worded("Flow error", error, format!("{:.1} %", 100.0 * error), meaning);
+        }
         let Some(EnergyBudget { terms, kinetic, .. }) = frame.energy else { return };
         for (label, unit, value, meaning) in [
             (

@@ -56,7 +56,7 @@ pub(super) fn run(
     let end = scenario.plan()?.end;
     let mut history: Vec<(f64, FlowDiagnostics)> = Vec::new();
     let obstacle = loop {
-        let (time, now) = (recorder.last_frame().frame.time, flow(recorder.last_frame()));
+        let (time, now) = (recorder.last_frame().time, flow(recorder.last_frame()));
         let when = shortest(time, 3);
         if now.lines.len() < first.lines.len() {
             break Some(format!(
@@ -78,19 +78,11 @@ pub(super) fn run(
     };
     let (trajectory, last) = (recorder.trajectory(), recorder.last_frame());
     let warnings: Vec<&String> = obstacle.iter().chain(&trajectory.warnings).collect();
-    let mut state = json!({ "converged": true, "steady": obstacle.is_none(), "time": last.frame.time, "warnings": warnings, "mass_error": trajectory.mass_error(), "energy_error": trajectory.energy_error() });
+    let mut state = json!({ "converged": true, "steady": obstacle.is_none(), "time": last.time, "warnings": warnings, "mass_error": trajectory.mass_error(), "energy_error": trajectory.energy_error() });
     if obstacle.is_none() {
-        let (flow, model) = (flow(last), &last.frame.state.problem.model);
+        let (flow, model) = (flow(last), &last.problem.model);
         let [advancing, receding] = FlowingLine::extremes(&flow.lines);
-        let drags = last.frame.record.iter().flat_map(|record| &record.drags);
-        let pushes =
-            last.frame.state.solid_forces(last.frame.time).map(|forces| forces.on_each).unwrap_or_default();
-        state["solid_force"] = json!(
-            drags
-                .zip(pushes)
-                .map(|(drag, push)| [drag[0] + push[0], drag[1] + push[1]])
-                .collect::<Vec<[f64; 2]>>()
-        );
+        state["solid_force"] = json!(last.frame().forces_on_solids().unwrap_or_default());
         state["wall_force"] = json!(flow.wall_forces);
         state["speed"] = json!(flow.speed);
         state["moving_lines"] = json!(flow.lines);
@@ -106,5 +98,5 @@ pub(super) fn run(
                     / viscosity.shear.at(phases.liquid))
         );
     }
-    Ok((Solution::of_frame(scenario, last.frame.clone(), None), state))
+    Ok((Solution::of_frame(scenario, last.frame().into_owned(), None), state))
 }

@@ -72,7 +72,7 @@ impl Scenario {
         fluid: &Fluid,
     ) -> Result<ViscosityLaw> {
         Ok(match entry {
-            None => ViscosityLaw::Typed(DensityFormula::constant(0.0)),
+            None => ViscosityLaw::default(),
             Some(ViscosityEntry::Typed(Expression::Number(value))) => {
                 ViscosityLaw::Typed(DensityFormula::constant(*value))
             }

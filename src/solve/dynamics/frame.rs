@@ -1,4 +1,7 @@
+use super::flow_field::total;
+use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Result};
+use crate::geometry::CellMesh;
 use crate::solve::State;
 
 /// The fluid at one time.
@@ -7,6 +10,8 @@ pub(crate) struct Frame {
     pub time: f64,
     /// The length of the step that led here.
     pub step: f64,
+    /// Whether that was one of many cheap steps between two frames. The rates then say little of the time between the frames.
+    pub is_explicit: bool,
     pub state: State,
     /// ∂n/∂t.
     pub rate: Vec<f64>,
@@ -35,6 +40,9 @@ pub(crate) struct FrameErrors {
     pub crossed_jump: bool,
     /// Whether short waves along the wall are damped, as they would order its layers.
     pub damped_ordering: bool,
+    /// The relative error of speeds and forces, in a viscous flow in a cell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flow: Option<f64>,
 }
 
 impl Frame {
@@ -44,6 +52,7 @@ impl Frame {
         Self {
             time: 0.0,
             step: 0.0,
+            is_explicit: false,
             rate: zeros(1),
             flux: zeros(2),
             integrated_flux: zeros(2),
@@ -60,13 +69,41 @@ impl Frame {
         Ok(self.state.grand_potential(self.state.problem.excess(cancel)?.as_ref(), self.time))
     }
 
+    /// The density and both components of the flux, summed over the species node by node.
+    pub fn totals(&self) -> (Vec<f64>, [Vec<f64>; 2]) {
+        let nodes = self.state.problem.nodes();
+        (total(&self.state.density, nodes, 1, 0), [0, 1].map(|d| total(&self.flux, nodes, 2, d)))
+    }
+
+    /// The velocity of the centre of mass at a `point` in a cell, from the nodes nearest to it.
+    ///
+    /// It is the cubic through their velocities. Where the density is too steep for that, they are weighted by it.
+    pub fn velocity_among_nodes(&self, point: [f64; 2]) -> [f64; 2] {
+        const STEEP: f64 = 30.0;
+        let mesh = CellMesh::of(self.state.problem.grid(0));
+        let total = |fields: &[f64], node: usize, stride: usize| {
+            fields[node..].iter().step_by(stride * mesh.len()).sum::<f64>()
+        };
+        let stencil = mesh.stencil(point);
+        let densities = stencil.map(|(node, _)| total(&self.state.density, node, 1));
+        let is_even = densities.iter().all(|n| STEEP * n > max_abs(&densities));
+        let (mut flux, mut mass) = ([0.0; 2], f64::MIN_POSITIVE);
+        for ((node, [cubic, linear]), n) in stencil.into_iter().zip(densities) {
+            let weight = if is_even { cubic / n } else { linear };
+            flux = [0, 1].map(|d| flux[d] + weight * total(&self.flux, d * mesh.len() + node, 2));
+            mass += weight * n;
+        }
+        flux.map(|flux| flux / mass)
+    }
+
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         size_of::<f64>()
             * (self.state.density.len() + self.rate.len() + self.flux.len() + self.integrated_flux.len())
     }
 
-    /// The frame at `time`, between this and the next on the same grid, by cubic Hermite interpolation.
+    /// The frame at `time`, between this and the next on the same grid. It is Hermite's cubic, or between
+    /// explicit steps a straight line.
     pub fn towards(&self, next: &Self, time: f64) -> Self {
         let span = next.time - self.time;
         let s = (time - self.time) / span;
@@ -81,12 +118,15 @@ impl Frame {
         };
         let value = [r * r * (1.0 + 2.0 * s), span * s * r * r, s * s * (1.0 + 2.0 * r), -span * s * s * r];
         let slope = [-6.0 * s * r / span, r * (1.0 - 3.0 * s), 6.0 * s * r / span, s * (1.0 - 3.0 * r)];
+        let (value, slope) =
+            if next.is_explicit { ([r, 0.0, s, 0.0], [0.0, r, 0.0, s]) } else { (value, slope) };
         let densities: [&[f64]; 4] = [&self.state.density, &self.rate, &next.state.density, &next.rate];
         let integrated_flux: [&[f64]; 4] =
             [&self.integrated_flux, &self.flux, &next.integrated_flux, &next.flux];
         Self {
             time,
             step: next.step,
+            is_explicit: next.is_explicit,
             state: State::new(next.state.problem.clone(), blend(value, densities)).without_dips(),
             errors: next.errors,
             painted: next.painted,

@@ -40,6 +40,7 @@ fn free_memory() -> f64 {
 pub(in crate::solve) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {
     // Among solids the density has a finer grid of its own, on which a run keeps its past and its factors.
     let share = match model.solids() {
+        _ if model.is_viscous_cell() => 1.6,
         None => 1.0,
         Some(_) if model.moves => 4.0,
         Some(_) => 1.6,

@@ -2,10 +2,13 @@
 //!
 //! A density is the fields of all species, one after the other.
 
+mod cell;
+mod cell_modes;
 mod mean_field;
 pub(super) mod memory;
 mod weighted;
 
+pub(super) use cell::CellFunctional;
 use mean_field::MeanFieldOperators;
 use rayon::prelude::*;
 use weighted::WeightedOperators;
@@ -46,6 +49,8 @@ pub(crate) struct ExcessFunctional {
     transfer: Option<GridTransfer>,
     /// The gradient and the modes on the grid of the first species, once they have been needed.
     pub(super) calculus: OnceLock<Option<Arc<GridCalculus>>>,
+    /// The terms as a [`CellFunctional`] wants them, once a run has needed them.
+    cell_modes: OnceLock<Arc<cell_modes::CellModes>>,
 }
 
 impl std::fmt::Debug for ExcessFunctional {
@@ -86,6 +91,7 @@ impl ExcessFunctional {
             terms: fluid.terms.par_iter().map(assemble).collect::<Result<_>>()?,
             has_hard_cores: interactions.hard_core.is_some(),
             calculus: OnceLock::new(),
+            cell_modes: OnceLock::new(),
             transfer,
         })
     }

@@ -4,6 +4,7 @@
 
 use super::IMPASSABLE;
 use crate::base::algebra::{add_scaled, dot};
+use crate::base::simd;
 use crate::geometry::CellMesh;
 use crate::solve::DiscreteProblem;
 use crate::solve::drops::barrier_factor;
@@ -13,6 +14,9 @@ const FULL: f64 = 0.36;
 
 /// The room at a node is judged from the mean over this distance, which evens out the layers.
 const SMOOTHING: f64 = 0.5;
+
+/// A hole is filled with fluid that is denser than only this share of the free space.
+const THIN_SHARE: f64 = 0.1;
 
 impl DiscreteProblem {
     /// The packing fraction about each node, counted over the space that was open there.
@@ -45,7 +49,7 @@ impl DiscreteProblem {
         // A change of strength displaces nothing. The fluid answers it in its own time.
         let kept_share = |(now, before): (&f64, &f64)| match (now - before.max(0.0)) / temperature {
             _ if *now > IMPASSABLE * temperature => 0.0,
-            rise if rise > 1.0 && !is_same_shape => barrier_factor(rise),
+            rise if rise > 0.0 && !is_same_shape => simd::exp(-rise),
             _ => 1.0,
         };
         let kept: Vec<f64> = self.solid_potential().iter().zip(&before).map(kept_share).collect();
@@ -60,6 +64,44 @@ impl DiscreteProblem {
                 cavity.iter().for_each(|node| is_done[*node] = true);
                 self.displace_within(density, &room, &cavity, &was_passable);
             }
+        }
+        if self.model.is_viscous_cell() && !is_same_shape {
+            self.fill_holes(density, &before);
+        }
+    }
+
+    /// The composition of the thin fluid in `density`, away from the solids whose potential was `before`: that of the vapour if there
+    /// is any, and else that of the liquid.
+    fn thin_fluid(&self, density: &[f64], before: &[f64]) -> Vec<f64> {
+        let mesh = CellMesh::of(self.grid(0));
+        let is_free =
+            |node: &usize| before[*node].max(self.solid_potential()[*node]) < 0.1 * self.temperature();
+        let at = |node: usize| density[node..].iter().step_by(mesh.len()).copied();
+        let mut totals: Vec<(f64, usize)> =
+            (0..mesh.len()).filter(is_free).map(|node| (at(node).sum(), node)).collect();
+        totals.sort_by(|a, b| a.0.total_cmp(&b.0));
+        totals
+            .get((THIN_SHARE * totals.len() as f64) as usize)
+            .map_or_else(Vec::new, |(_, node)| at(*node).collect())
+    }
+
+    /// Fills the holes that solids have left with thin fluid, at the cost of all the fluid that they border on. With inertia, a vacuum
+    /// would fill in a shock.
+    fn fill_holes(&self, density: &mut [f64], before: &[f64]) {
+        let (mesh, open) = (CellMesh::of(self.grid(0)), self.open_shares());
+        let gained = |node: usize| open[node] - simd::exp(-before[node].max(0.0) / self.temperature());
+        let holes: Vec<usize> =
+            (0..mesh.len()).filter(|node| open[*node] > 0.0 && gained(*node) > 0.0).collect();
+        let (thin, cavity) = (
+            self.thin_fluid(density, before),
+            mesh.ways_from(holes.iter().copied(), |node| open[node] > 0.0),
+        );
+        for (field, thin) in density.chunks_mut(mesh.len()).zip(thin) {
+            let total = |field: &[f64]| cavity.iter().map(|(node, _)| field[*node]).sum::<f64>();
+            let particles = total(field);
+            holes.iter().for_each(|node| field[*node] += thin * gained(*node));
+            let share = particles / total(field).max(f64::MIN_POSITIVE);
+            cavity.iter().for_each(|(node, _)| field[*node] *= share);
         }
     }
 

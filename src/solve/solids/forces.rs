@@ -35,14 +35,14 @@ impl State {
         let solids = model.solids()?;
         let cell = CellMesh::of(problem.grid(0));
         let weight = cell.steps[0] * cell.steps[1] / COPIES as f64;
+        let density = self.precise_densities();
         let copy = |index: usize| {
             let shares = [index, 2 * index % COPIES].map(|fifths| fifths as f64 / COPIES as f64);
             let [y1, y2]: [Vec<f64>; 2] =
                 [0, 1].map(|d| (0..cell.counts[d]).map(|k| (k as f64 + shares[d]) * cell.steps[d]).collect());
             let (mut masses, mut on_others) = (vec![0.0; cell.len()], [0.0; 2]);
             for (species, external) in model.externals.iter().enumerate() {
-                let own: Vec<f64> = self
-                    .on_grid_lines(species, [&y1, &y2])
+                let own: Vec<f64> = density(species, [&y1, &y2])
                     .into_iter()
                     .map(|n| if n > EMPTY { weight * n } else { 0.0 })
                     .collect();

@@ -15,8 +15,8 @@ use crate::spectral::smooth_length;
 /// The points to a unit of length that the grid of the density may have.
 const DENSITIES: [f64; 11] = [8.0, 9.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0, 28.0, 32.0];
 
-/// The [sampling error](Material::sampling_error) that is allowed in an equilibrium, and in a run.
-const SAMPLING: [f64; 2] = [1.5e-4, 9e-4];
+/// The [sampling error](Material::sampling_error) that is allowed in an equilibrium, in an overdamped run, and in a viscous flow.
+const SAMPLING: [f64; 3] = [1.5e-4, 9e-4, 7e-3];
 
 /// The most nodes that the grid of the density is given for steep solids.
 const MOST_FINE_NODES: f64 = 4e6;
@@ -45,18 +45,11 @@ fn without_solids(model: &Model) -> Model {
     }
 }
 
-/// The grids with these `coarse` points for the functional, and with as many for the density as the potentials need.
-pub(in crate::solve) fn nest(
-    model: &Model,
-    grids: &Grids,
-    coarse: [usize; 2],
-    cancel: &Cancel,
-) -> Result<Grids> {
+/// The points that the density needs for the solids and the flow of `model`, if the functional has these `coarse` ones.
+pub(in crate::solve) fn fine_points(model: &Model, coarse: [usize; 2]) -> [usize; 2] {
     let size = model.domain.size;
-    let allowed = model
-        .grid
-        .tolerance
-        .map_or(SAMPLING[usize::from(model.moves)], |tolerance| (0.1 * tolerance).max(LEAST_ERROR));
+    let usual = SAMPLING[usize::from(model.moves) + usize::from(model.is_viscous_cell())];
+    let allowed = model.grid.tolerance.map_or(usual, |tolerance| (0.1 * tolerance).max(LEAST_ERROR));
     let affordable =
         DENSITIES.into_iter().take_while(|density| density * density * size[0] * size[1] <= MOST_FINE_NODES);
     let density = affordable
@@ -64,12 +57,36 @@ pub(in crate::solve) fn nest(
         .find(|density| sampling_error(model, *density) <= allowed)
         .or(affordable.last())
         .unwrap_or(DENSITIES[0]);
-    let fine = [0, 1].map(|d| smooth_length(((density * size[d]).ceil() as usize).max(coarse[d] * 4 / 3)));
+    let of_solids =
+        size.map(|side| if model.solids().is_some() { (density * side).ceil() as usize } else { 0 });
+    // A flow's nodes go with the points that were asked for, and not with those to which the functional has been refined since.
+    let of_flow = if model.is_viscous_cell() {
+        crate::solve::resolution::choose(model, 0.0).points.map(|points| 2 * points)
+    } else {
+        [0; 2]
+    };
+    [0, 1].map(|d| smooth_length(of_solids[d].max(of_flow[d]).max(coarse[d] * 4 / 3)))
+}
+
+/// The grids with these `coarse` points for the functional, and with as many for the density as the potentials need.
+pub(in crate::solve) fn nest(
+    model: &Model,
+    grids: &Grids,
+    coarse: [usize; 2],
+    cancel: &Cancel,
+) -> Result<Grids> {
+    let fine = fine_points(model, coarse);
     let (plain, even) = (without_solids(model), grids.nested(fine, fine));
     let targets = grid_fitting::potentials(&plain, &even, 0.0);
     let Accuracy { threshold, target } = Accuracy::of(model);
     let fitter = GridFitter { model: &plain, targets: &targets, tolerance: target, cancel };
     Ok(grids.nested(coarse, fitter.fitted_if_needed(&even, threshold)?.points()))
+}
+
+/// Nested `grids` with these `points` for the field, as far as they stay coarser than those of the density.
+pub(in crate::solve) fn with_field_points(grids: &Grids, points: [usize; 2]) -> Grids {
+    let fine = grids.points();
+    grids.nested([0, 1].map(|d| points[d].min(fine[d] - 2)), fine)
 }
 
 impl DiscreteProblem {

@@ -16,8 +16,9 @@ pub(crate) use self::forces::SolidForces;
 pub(super) use self::wetting::KnownAngles;
 
 use super::{DiscreteProblem, State};
+use crate::base::algebra::{add_scaled, on_both_axes};
 use crate::base::text::significant;
-use crate::base::{Error, Result};
+use crate::base::{Cancel, Error, Result, simd};
 use crate::geometry::CellMesh;
 use crate::scenario::Amount;
 use crate::spectral::Axis;
@@ -36,6 +37,12 @@ pub(crate) const KNOWN_DISTANCE: f64 = 4.0;
 pub(super) struct SolidFields {
     potential: OnceLock<Vec<f64>>,
     distances: OnceLock<Vec<f64>>,
+}
+
+impl SolidFields {
+    pub(super) fn without_distances(&self) -> Self {
+        Self { potential: self.potential.clone(), distances: OnceLock::new() }
+    }
 }
 
 impl DiscreteProblem {
@@ -72,9 +79,7 @@ impl DiscreteProblem {
     /// The share of a smooth density that the solids admit at each node.
     pub(super) fn open_shares(&self) -> Vec<f64> {
         let heights = self.solid_potential().iter().map(|v| v / self.temperature());
-        heights
-            .map(|height| if height > IMPASSABLE { 0.0 } else { crate::base::simd::exp(-height.max(0.0)) })
-            .collect()
+        heights.map(|height| if height > IMPASSABLE { 0.0 } else { simd::exp(-height.max(0.0)) }).collect()
     }
 
     /// Refuses solids that leave no room, or too little for a fixed number of particles.
@@ -110,21 +115,77 @@ impl DiscreteProblem {
 impl State {
     /// The density of a species on an upright mesh, from its nodes alone: n exp(V/T) is interpolated, and V is exact.
     pub(crate) fn among_solids(&self, species: usize, mesh: [&[f64]; 2]) -> Vec<f64> {
+        let potential = self
+            .problem
+            .model
+            .solids()
+            .map_or_else(|| vec![0.0; mesh[0].len() * mesh[1].len()], |solids| solids.values(mesh));
+        self.density_from(&self.ratios(species, &[]), mesh, potential)
+    }
+
+    /// n exp((V + `excess`)/T) of a species at the nodes, continued into the solids. The `excess` may be empty.
+    fn ratios(&self, species: usize, excess: &[f64]) -> Vec<f64> {
         let (problem, temperature) = (&self.problem, self.problem.temperature());
-        let (cell, potential) = (CellMesh::of(problem.grid(0)), problem.solid_potential());
-        let is_occupied = |v: &f64| *v < OCCUPIED * temperature;
-        let ratio = |(n, v): (&f64, &f64)| {
-            if is_occupied(v) { n * crate::base::simd::exp(v / temperature) } else { 0.0 }
-        };
-        let mut ratios: Vec<f64> = self.density_of(species).iter().zip(potential).map(ratio).collect();
-        cell.extend(&mut ratios, potential.iter().map(is_occupied).collect(), 4);
-        let mut values = cell.interpolate(&ratios, mesh);
-        let potential =
-            problem.model.solids().map_or_else(|| vec![0.0; values.len()], |solids| solids.values(mesh));
+        let is_occupied: Vec<bool> =
+            problem.solid_potential().iter().map(|v| *v < OCCUPIED * temperature).collect();
+        let mut ratios = problem.solid_potential().to_vec();
+        add_scaled(&mut ratios, 1.0, excess);
+        for ((ratio, n), is_occupied) in ratios.iter_mut().zip(self.density_of(species)).zip(&is_occupied) {
+            *ratio = if *is_occupied { n * simd::exp(*ratio / temperature) } else { 0.0 };
+        }
+        CellMesh::of(problem.grid(0)).extend(&mut ratios, is_occupied, 4);
+        ratios
+    }
+
+    /// The density on an upright mesh, from such `ratios` and the sum of the same potentials on that mesh.
+    fn density_from(&self, ratios: &[f64], mesh: [&[f64]; 2], potential: Vec<f64>) -> Vec<f64> {
+        let mut values = CellMesh::of(self.problem.grid(0)).interpolate(ratios, mesh);
         for (value, v) in values.iter_mut().zip(potential) {
-            *value = value.max(0.0) * crate::base::simd::exp(-v.min(1e9) / temperature);
+            *value = value.max(0.0) * simd::exp(-v.min(1e9) / self.problem.temperature());
         }
         values
+    }
+
+    /// The density of each species on an upright mesh, for the price of an evaluation of the functional.
+    ///
+    /// Within the wall's skin, n exp(V/T) is steep in a liquid, and is continued from the last nodes with an error of first order. But
+    /// δF_ex/δn is known everywhere, and what it leaves of that ratio is exp(μ/T), which is all but flat.
+    fn precise_densities(&self) -> impl Fn(usize, [&[f64]; 2]) -> Vec<f64> + Sync {
+        let problem = &self.problem;
+        let field =
+            || problem.excess(&Cancel::default()).ok()?.field_potential(&self.density, problem.temperature());
+        let field = self.smooth.is_none().then(field).flatten().map(|field| {
+            let at_nodes = problem.on_density_grid(&field);
+            let ratios: Vec<Vec<f64>> = (0..problem.model.species())
+                .map(|species| self.ratios(species, problem.part(&at_nodes, species)))
+                .collect();
+            (ratios, field)
+        });
+        move |species, mesh| {
+            let (Some((ratios, field)), Some(solids)) = (&field, problem.model.solids()) else {
+                return self.on_grid_lines(species, mesh);
+            };
+            let [along, across] = [0, 1].map(|d| problem.field_grid(0).axes()[d].interpolation(mesh[d]));
+            let mut potential = on_both_axes(
+                &along,
+                &across,
+                &field[species * problem.field_nodes()..][..problem.field_nodes()],
+            );
+            add_scaled(&mut potential, 1.0, &solids.values(mesh));
+            self.density_from(&ratios[species], mesh, potential)
+        }
+    }
+
+    /// The density of each species at each of some `points`.
+    pub(crate) fn densities_at_each(&self, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
+        if points.is_empty() || self.problem.model.solids().is_none() {
+            return points.iter().map(|point| self.densities_at(*point)).collect();
+        }
+        let density = self.precise_densities();
+        let at = |[y1, y2]: &[f64; 2]| {
+            (0..self.problem.model.species()).map(|species| density(species, [&[*y1], &[*y2]])[0]).collect()
+        };
+        points.iter().map(at).collect()
     }
 
     /// This state without the traces below zero that a step or an interpolation in time leaves next to a solid.

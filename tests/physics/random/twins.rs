@@ -161,12 +161,8 @@ impl Draw {
             })
             .chain([[0.3, -0.4]])
             .collect();
-        let mut probes: Vec<[f64; 2]> =
+        let probes: Vec<[f64; 2]> =
             (0..20).map(|_| [self.real(0.0, size[0]), self.real(0.0, size[1])]).collect();
-        if dynamics(false).contains("viscosity") {
-            // A probe beside the solid would earn a warning, which would excuse all other results.
-            probes.retain(|[a, b]| a.min(size[0] - a).hypot(b.min(size[1] - b)) > radius + 2.2);
-        }
         let text = |centre: [f64; 2], is_turned: bool| {
             let turn = |[a, b]: [f64; 2]| if is_turned { [b, a] } else { [a, b] };
             let place = |point: &[f64; 2]| turn([point[0] + centre[0], point[1] + centre[1]]);

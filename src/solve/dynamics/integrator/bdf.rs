@@ -1,0 +1,280 @@
+//! Backward differentiation of variable step and order, with error control, in Klopfenstein's and
+//! Shampine's variant with smaller error constants.
+//!
+//! The past is held as backward differences ∇ᵐy at the present step size, which are interpolated when that
+//! changes (Shampine and Reichelt, SIAM J. Sci. Comput. 18, 1 (1997)). A step needs one implicit solve
+//! whatever its order, and starts it from a prediction that is already near the tolerance.
+
+use crate::base::Result;
+use crate::base::algebra::add_scaled;
+
+const MOST_ORDER: usize = 5;
+/// κ of each order. Order two is still A-stable with it.
+const KAPPA: [f64; MOST_ORDER + 1] = [0.0, 0.0, -1.0 / 9.0, -0.0823, -0.0415, 0.0];
+const FIRST_STEP: f64 = 1e-3;
+/// A start that jumps has a layer in time that no step resolves. The first steps pass over it, being no
+/// shorter than this whatever their error, which the stiff formulas then damp.
+const LEAST_FIRST_STEP: f64 = 1e-7;
+const FIRST_STEPS: usize = 20;
+
+/// An equation y′ = f(t, y).
+pub(in crate::solve::dynamics) trait OdeSystem {
+    /// The size of an error, in units of what is allowed.
+    fn size(&self, error: &[f64]) -> f64;
+
+    /// The d for which d + `history` = c f(`time`, `predicted` + d), or nothing if it cannot be found.
+    fn solve(&mut self, time: f64, c: f64, predicted: &[f64], history: &[f64]) -> Result<Option<Vec<f64>>>;
+}
+
+#[derive(Clone)]
+pub(in crate::solve::dynamics) struct Bdf {
+    pub time: f64,
+    pub last_step: f64,
+    /// The error of the last step, in units of what was allowed.
+    pub last_error: f64,
+    /// The length of the next step.
+    pub step: f64,
+    /// The first steps are no shorter than this, whatever their error, unless they cannot be solved.
+    pub least_first_step: f64,
+    order: usize,
+    taken: usize,
+    /// Steps taken at this length and order.
+    steady: usize,
+    /// ∇ᵐy for m = 0 to MOST_ORDER + 2, and last y′.
+    table: Vec<Vec<f64>>,
+}
+
+/// 1 + 1/2 + … + 1/k.
+fn harmonic(k: usize) -> f64 {
+    (1..=k).map(|m| 1.0 / m as f64).sum()
+}
+
+/// The local error of a step, as a multiple of ∇^(order + 1) y.
+fn error_constant(order: usize) -> f64 {
+    KAPPA[order] * harmonic(order) + 1.0 / (order + 1) as f64
+}
+
+impl Bdf {
+    /// Starts with no past. The first prediction is that nothing moves, which suits a start that jumps.
+    pub fn new(time: f64, values: Vec<f64>) -> Self {
+        let mut table = vec![vec![0.0; values.len()]; MOST_ORDER + 4];
+        table[0] = values;
+        Self {
+            time,
+            last_step: 0.0,
+            last_error: 0.0,
+            step: FIRST_STEP,
+            least_first_step: LEAST_FIRST_STEP,
+            order: 1,
+            taken: 0,
+            steady: 0,
+            table,
+        }
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.table[0]
+    }
+
+    pub fn rates(&self) -> &[f64] {
+        &self.table[MOST_ORDER + 3]
+    }
+
+    /// The values at a `time` within the last step.
+    pub fn values_at(&self, time: f64) -> Vec<f64> {
+        let steps = (time - self.time) / self.step;
+        self.combine(|m| (0..m).map(|i| (steps + i as f64) / (i + 1) as f64).product())
+    }
+
+    /// Applies a linear map, such as a change of grid, to the solution and its past.
+    pub fn transform(&mut self, map: impl Fn(&[f64]) -> Vec<f64>) {
+        for row in &mut self.table {
+            *row = map(row);
+        }
+    }
+
+    /// Σ_m weight(m) ∇ᵐy, up to the present order.
+    fn combine(&self, weight: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut sum = vec![0.0; self.table[0].len()];
+        for m in 0..=self.order {
+            add_scaled(&mut sum, weight(m), &self.table[m]);
+        }
+        sum
+    }
+
+    fn resize(&mut self, step: f64) {
+        // Newton's backward formula gives the polynomial j new steps ago, and differences of those follow.
+        let ratio = step / self.step;
+        let past = |j: usize, m: usize| {
+            (0..m).map(|i| (i as f64 - ratio * j as f64) / (i + 1) as f64).product::<f64>()
+        };
+        let signed_binomial =
+            |k: usize, j: usize| (0..j).map(|i| (i as f64 - k as f64) / (i + 1) as f64).product::<f64>();
+        let difference = |k: usize| {
+            self.combine(
+                |m| if m < k { 0.0 } else { (0..=k).map(|j| signed_binomial(k, j) * past(j, m)).sum() },
+            )
+        };
+        let rows: Vec<Vec<f64>> = (1..=self.order).map(difference).collect();
+        self.table.splice(1..=self.order, rows);
+        self.step = step;
+        self.steady = 0;
+    }
+
+    /// Takes one step, not past `stop`, and returns the number of tries that failed first. Nothing if no
+    /// step, however short, succeeds.
+    pub fn step(
+        &mut self,
+        system: &mut dyn OdeSystem,
+        stop: f64,
+        longest: f64,
+        most_order: usize,
+    ) -> Result<Option<usize>> {
+        let starting = self.taken < FIRST_STEPS;
+        let mut least =
+            if starting { self.least_first_step.max(1e-11 * self.time) } else { 1e-13 * (1.0 + self.time) };
+        for failures in 0..40 {
+            let left = stop - self.time;
+            let step = self.step.max(least).min(longest);
+            // Stretch a little to land on the stop, and leave no sliver before it.
+            let step = if left < 1.05 * step { left } else { step.min(0.5 * left) };
+            if step != self.step {
+                self.resize(step);
+            }
+            let time = if step == left { stop } else { self.time + step };
+            let lead = (1.0 - KAPPA[self.order]) * harmonic(self.order);
+            let history = self.combine(|m| harmonic(m) / lead);
+            let solved = system.solve(time, step / lead, &self.combine(|_| 1.0), &history)?;
+            let error = solved
+                .as_ref()
+                .map_or(f64::INFINITY, |change| system.size(change) * error_constant(self.order));
+            match solved {
+                Some(change) if error <= 1.0 || (starting && step <= least) => {
+                    self.table[MOST_ORDER + 3] =
+                        change.iter().zip(&history).map(|(d, past)| (d + past) * lead / step).collect();
+                    self.time = time;
+                    self.last_step = step;
+                    self.last_error = error.min(1.0);
+                    self.accept(change);
+                    self.adapt(system, error, most_order);
+                    return Ok(Some(failures));
+                }
+                None if step <= least && least > LEAST_FIRST_STEP.max(1e-11 * self.time) => {
+                    least *= 0.1;
+                    self.resize(least);
+                }
+                _ if step <= least => break,
+                rejected => {
+                    if self.taken == 0
+                        && let Some(change) = rejected
+                    {
+                        // Even a step that was too long tells the first slope better than nothing.
+                        add_scaled(&mut self.table[1], 1.0, &change);
+                    }
+                    // Repeated failure means that the past is no guide, as after a kink in the forcing.
+                    self.resize(step * (0.8 * error.powf(-1.0 / (self.order + 1) as f64)).clamp(0.2, 0.8));
+                    if failures > 0 && self.order > 1 {
+                        self.order -= 1;
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// `change` is the new ∇^(order + 1) y.
+    fn accept(&mut self, change: Vec<f64>) {
+        let order = self.order;
+        self.table[order + 2] =
+            change.iter().zip(&self.table[order + 1]).map(|(new, old)| new - old).collect();
+        self.table[order + 1] = change;
+        for m in (0..=order).rev() {
+            let (lower, higher) = self.table.split_at_mut(m + 1);
+            add_scaled(&mut lower[m], 1.0, &higher[0]);
+        }
+        self.steady += 1;
+        self.taken += 1;
+    }
+
+    /// Chooses the order that allows the longest step, once the differences are all of one step size.
+    fn adapt(&mut self, system: &dyn OdeSystem, error: f64, most_order: usize) {
+        if self.steady <= self.order {
+            return;
+        }
+        let growth = |order: usize| {
+            let error = if order == self.order {
+                error
+            } else {
+                system.size(&self.table[order + 1]) * error_constant(order)
+            };
+            (order, 0.8 * error.max(1e-12).powf(-1.0 / (order + 1) as f64))
+        };
+        let orders = (self.order - 1).max(1)..=(self.order + 1).min(most_order.min(MOST_ORDER));
+        let (order, factor) =
+            orders.map(growth).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((self.order, 1.0));
+        if order != self.order || !(1.0..1.15).contains(&factor) {
+            self.order = order;
+            self.resize(self.step * factor.clamp(0.2, 6.0));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// y′ = −λ (y − sin t) + cos t, whose solution is sin t + y(0) e^(−λt).
+    struct Stiff {
+        lambda: f64,
+        tolerance: f64,
+        /// Steps longer than this cannot be solved.
+        solvable: f64,
+    }
+
+    impl OdeSystem for Stiff {
+        fn size(&self, error: &[f64]) -> f64 {
+            error[0].abs() / self.tolerance
+        }
+
+        fn solve(
+            &mut self,
+            time: f64,
+            c: f64,
+            predicted: &[f64],
+            history: &[f64],
+        ) -> Result<Option<Vec<f64>>> {
+            let rate = -self.lambda * (predicted[0] - time.sin()) + time.cos();
+            Ok((c <= self.solvable).then(|| vec![(c * rate - history[0]) / (1.0 + c * self.lambda)]))
+        }
+    }
+
+    /// The error at t = 10, the steps and the failures.
+    fn run(mut system: Stiff) -> Option<(f64, usize, usize)> {
+        let mut bdf = Bdf::new(0.0, vec![1.0]);
+        let mut steps = 0;
+        let mut failures = 0;
+        while bdf.time < 10.0 {
+            failures += bdf.step(&mut system, 10.0, 5.0, 5).unwrap()?;
+            steps += 1;
+        }
+        assert!((bdf.rates()[0] - 10f64.cos()).abs() < 1e-2);
+        Some(((bdf.values()[0] - 10f64.sin() - (-10.0 * system.lambda).exp()).abs(), steps, failures))
+    }
+
+    #[test]
+    fn the_error_follows_the_tolerance_at_fifth_order_cost() {
+        for lambda in [1.0, 1e6] {
+            let [loose, tight] =
+                [1e-5, 1e-8].map(|tolerance| run(Stiff { lambda, tolerance, solvable: 9.0 }).unwrap());
+            assert!(loose.0 < 1e-4 && tight.0 < 1e-7, "{loose:?} {tight:?}");
+            assert!(loose.1 < 200 && tight.1 < 4 * loose.1, "{loose:?} {tight:?}");
+        }
+    }
+
+    #[test]
+    fn a_failed_step_is_retried_shorter_but_not_for_ever() {
+        let (error, _, failures) = run(Stiff { lambda: 1.0, tolerance: 1e-5, solvable: 0.02 }).unwrap();
+        assert!(error < 1e-4 && failures > 10);
+        assert_eq!(run(Stiff { lambda: 1.0, tolerance: 1e-5, solvable: 0.0 }), None);
+    }
+}
