@@ -158,10 +158,10 @@ fn pattern_velocity(frame: &Frame, slopes: &[f64], place: [f64; 2]) -> (f64, f64
 
 fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec<FlowingLine> {
     let (problem, model) = (&frame.state.problem, &frame.state.problem.model);
-    let tension = model
-        .capillarity
-        .map(|planar| planar.tension)
-        .or(problem.tensions.map(|tensions| tensions.liquid_vapour));
+    let tension = problem
+        .tensions
+        .map(|tensions| tensions.liquid_vapour)
+        .or(model.capillarity.map(|planar| planar.tension));
     let (Some(tension), Some(phases), Some(viscosity)) = (tension, model.coexistence, &model.flow.viscosity)
     else {
         return Vec::new();
@@ -176,12 +176,11 @@ fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec
         FlowingLine { position, angle, velocity, advance, capillary_number, friction }
     };
     if let Some(own) = MovingLine::of(frame) {
-        return vec![line(
-            [own.position, 0.0],
-            own.apparent_angle,
-            problem.tensions.map(|tensions| tensions.angle()),
-            (own.speed, 1.0),
-        )];
+        let young = problem
+            .tensions
+            .map(|tensions| tensions.angle())
+            .or(model.capillarity.and_then(|planar| planar.angles[0]));
+        return vec![line([own.position, 0.0], own.apparent_angle, young, (own.speed, 1.0))];
     }
     if model.domain.kind.walls() == 0 || drops.is_empty() {
         return Vec::new();

@@ -76,7 +76,7 @@ fn flow(run: &Trajectory, place: usize) -> Option<&FlowDiagnostics> {
     run.frames[place].diagnostics.flow.as_ref()
 }
 
-/// The chart at `place` among [`FLOW_CHARTS`], without the curves that are zero throughout.
+/// The chart at `place` among [`FLOW_CHARTS`], without the curves that are zero or missing throughout.
 fn against_time(
     scene: &Scene,
     place: usize,
@@ -85,22 +85,29 @@ fn against_time(
 ) -> Option<Chart> {
     let run = scene.trajectory.as_ref().filter(|run| flow(run, 0).is_some())?;
     let mut chart = time_chart(scene, run, FLOW_CHARTS[place].title, label);
+    // A curve is shown if it is more than a trace beside the end of the first.
+    let mut trace = 1e-12;
     for (index, (name, measure)) in curves.iter().enumerate() {
         let points = time_series(run, measure);
-        if index == 0
-            || points.iter().any(|[_, value]| {
-                value.abs() > 1e-3 * chart.series[0].points.last().map_or(0.0, |last| last[1].abs())
-                    && value.abs() > 1e-12
-            })
-        {
-            chart.series.push(Series::new(name, palette(index), SeriesStyle::Line, points));
+        let mut sizes = points.iter().map(|[_, value]| value.abs()).filter(|size| size.is_finite());
+        if chart.series.is_empty() {
+            let Some(last) = sizes.next_back() else { continue };
+            trace = (1e-3 * last).max(trace);
+        } else if !sizes.any(|size| size > trace) {
+            continue;
         }
+        chart.series.push(Series::new(name, palette(index), SeriesStyle::Line, points));
     }
     Some(chart)
 }
 
-/// A `quantity` of the line that advances fastest, and of the one that recedes fastest.
+/// A `quantity` of the line that advances fastest, and of the one that recedes fastest. An open contact line is the only one, and
+/// has one curve whichever way it moves.
 fn of_lines(scene: &Scene, place: usize, label: &str, quantity: fn(&FlowingLine) -> f64) -> Option<Chart> {
+    if scene.solution.state.problem.model.domain.kind.is_contact_line() {
+        let own = |run: &Trajectory, k: usize| flow(run, k)?.lines.first().map(quantity);
+        return against_time(scene, place, label, &[("contact line", &own)]);
+    }
     let of = |which: usize| {
         move |run: &Trajectory, k: usize| FlowingLine::extremes(&flow(run, k)?.lines)[which].map(quantity)
     };

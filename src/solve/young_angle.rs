@@ -343,8 +343,11 @@ impl Workspace {
         }
         let may_hold_drops =
             model.moves || !model.drops.is_empty() || matches!(model.amounts[0], Amount::Particles(_));
+        let kind = model.domain.kind;
+        // A viscous contact line needs the tension for its capillary number, whatever its start and its wall.
+        let has_flowing_line = kind.is_contact_line() && model.flow.viscosity.is_some();
         if model.coexistence.is_some()
-            && (model.domain.kind.is_nucleus() || (model.domain.kind.is_periodic() && may_hold_drops))
+            && (kind.is_nucleus() || has_flowing_line || (kind.is_periodic() && may_hold_drops))
         {
             observer.stage(Stage::Tensions);
             model.capillarity = match self.capillarity(&model, observer.cancel()) {
