@@ -27,13 +27,20 @@ pub(crate) enum RoughTerms {
 
 pub(crate) struct KnownConvolution {
     terms: RoughTerms,
-    /// The first field that an operator was applied to, and its exact result.
+    /// The first field that an operator was applied to, and its result.
     first: OnceLock<[Vec<f64>; 2]>,
+    /// An earlier field and its result. If they are given, the first result follows from them with all terms in single precision.
+    earlier: Option<[Vec<f64>; 2]>,
 }
 
 impl KnownConvolution {
     pub fn new(terms: RoughTerms) -> Self {
-        Self { terms, first: OnceLock::new() }
+        Self { terms, first: OnceLock::new(), earlier: None }
+    }
+
+    /// Makes room for a new first field, which lies near the last one.
+    pub fn move_on(&mut self) {
+        self.earlier = self.first.take();
     }
 }
 
@@ -140,14 +147,17 @@ impl Operator {
             Pass::Gather => self.gather(sum, input),
         };
         match (self, known) {
-            (Self::Factored(factored), Some(KnownConvolution { terms, first: known }))
+            (Self::Factored(factored), Some(KnownConvolution { terms, first: known, earlier }))
                 if factored.along.leading > 0 =>
             {
                 if let Some(known) = known.get() {
                     return factored.add_near(pass, *terms, sum, input, known);
                 }
                 let mut result = vec![0.0; sum.len()];
-                add_exact(&mut result);
+                match earlier {
+                    Some(earlier) => factored.add_near(pass, RoughTerms::All, &mut result, input, earlier),
+                    None => add_exact(&mut result),
+                }
                 add_scaled(sum, 1.0, &result);
                 known.get_or_init(|| [input.to_vec(), result]);
             }

@@ -106,6 +106,9 @@ impl Viscosity {
     /// η and ζ at these densities. They fade out below the density of a `vacuum`, which has no velocity to resist with.
     pub fn at(&self, densities: &[f64], vacuum: f64) -> [Vec<f64>; 2] {
         [&self.shear, &self.bulk].map(|law| {
+            if law.is_zero() {
+                return vec![0.0; densities.len()];
+            }
             let faded = |(value, n): (f64, &f64)| {
                 if *n > 0.0 { value * n * n / (n * n + vacuum * vacuum) } else { 0.0 }
             };

@@ -83,8 +83,10 @@ pub(crate) struct RunPlan {
     pub end: f64,
     pub tolerance: f64,
     pub max_step: Option<f64>,
-    /// The time after a sudden change in which the grid is not judged. It is short beside the first report.
-    pub settling: f64,
+    /// The time after a sudden change before the grid is judged, as the layer that it leaves is at first too thin for any grid.
+    pub grace_period: f64,
+    /// The times of the reports. They decide which frames must state their errors, and have no effect on any step.
+    pub report_times: Vec<f64>,
     pub start: InitialCondition,
     /// The relative size of the random ripples on the start, and their seed.
     pub noise: f64,
@@ -151,12 +153,8 @@ impl Scenario {
                 .max_step
                 .map(|step| within("dynamics.max_step", step, 1e-5 * end..=1e7))
                 .transpose()?,
-            settling: self
-                .measure
-                .times
-                .iter()
-                .filter(|time| **time > 0.0)
-                .fold((1e-3 * end).min(0.01), |least, time| least.min(0.03 * time)),
+            grace_period: (1e-3 * end).min(0.01),
+            report_times: self.measure.times.clone(),
             start: self.start(dynamics)?,
             edits: self.changes()?,
             end,

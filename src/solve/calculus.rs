@@ -1,10 +1,57 @@
 //! Vector calculus on a grid. With the shear s, ∇ = (∂₁, ∂₂ − s ∂₁) in the coordinates of the axes.
 
-use crate::base::Result;
 use crate::base::algebra::{Matrix, add_scaled, as_faer, columns_mut, multiply_add};
+use crate::base::{Result, simd};
+use crate::convolution::with_scratch;
 use crate::geometry::Grid;
-use crate::spectral::AxisCalculus;
-use crate::spectral::AxisModes;
+use crate::spectral::{AxisCalculus, AxisModes};
+
+/// Lends `work` some fields of this many `nodes`, with any content.
+pub(super) fn with_fields<const COUNT: usize, R>(
+    nodes: usize,
+    work: impl FnOnce([&mut [f64]; COUNT]) -> R,
+) -> R {
+    with_scratch(COUNT * nodes, |all| work(fields_mut(all)))
+}
+
+/// `all`, cut into fields of equal length.
+pub(super) fn fields_mut<const COUNT: usize>(mut all: &mut [f64]) -> [&mut [f64]; COUNT] {
+    let nodes = all.len() / COUNT;
+    std::array::from_fn(|_| all.split_off_mut(..nodes).unwrap_or_default())
+}
+
+/// Replaces each value of `target` by `new(value, inputs)`, with the `inputs` at its node, in one loop over vectors.
+#[inline(always)]
+pub(super) fn update<const COUNT: usize>(
+    target: &mut [f64],
+    inputs: [&[f64]; COUNT],
+    new: impl Fn(f64, [f64; COUNT]) -> f64,
+) {
+    simd::widest(
+        #[inline(always)]
+        || update_inline(target, inputs, new),
+    );
+}
+
+/// The loop of [`update`]. As an argument, `target` is known to overlap no input.
+#[inline(always)]
+fn update_inline<const COUNT: usize>(
+    target: &mut [f64],
+    mut inputs: [&[f64]; COUNT],
+    new: impl Fn(f64, [f64; COUNT]) -> f64,
+) {
+    let nodes = target.len();
+    for input in &mut inputs {
+        *input = &input[..nodes];
+    }
+    for node in 0..nodes {
+        let mut values = [0.0; COUNT];
+        for (value, input) in values.iter_mut().zip(&inputs) {
+            *value = input[node];
+        }
+        target[node] = new(target[node], values);
+    }
+}
 
 pub(super) struct GridCalculus {
     along: AxisCalculus,
@@ -66,52 +113,65 @@ impl GridCalculus {
         }
     }
 
-    /// `field` with its jumps at all joints multiplied by `kept`.
-    fn with_drops_scaled(&self, mut field: Vec<f64>, kept: f64) -> Vec<f64> {
-        if kept != 1.0 && self.joints.iter().any(|joints| !joints.is_empty()) {
-            for direction in 0..2 {
-                let jumps = self.at_joints(direction, |below, above| field[below] - field[above]);
-                self.add_joint_jumps(&mut field, direction, kept - 1.0, &jumps);
-            }
+    /// Multiplies the jumps of `field` at all joints by `kept`.
+    pub fn scale_jumps(&self, field: &mut [f64], kept: f64) {
+        for direction in (0..2).filter(|d| kept != 1.0 && !self.joints[*d].is_empty()) {
+            let jumps = self.at_joints(direction, |below, above| field[below] - field[above]);
+            self.add_joint_jumps(field, direction, kept - 1.0, &jumps);
         }
-        field
+    }
+
+    /// Replaces `field` by the continuous field that is the same in the weak sense.
+    pub fn make_continuous(&self, field: &mut [f64]) {
+        self.scale_jumps(field, 0.0);
+    }
+
+    pub fn write_gradient(&self, [along, across]: [&mut [f64]; 2], field: &[f64]) {
+        self.along.gradient.write(along, field, 0);
+        self.across.gradient.write(across, field, 1);
+        if self.shear != 0.0 {
+            add_scaled(across, -self.shear, along);
+        }
     }
 
     pub fn gradient(&self, field: &[f64]) -> [Vec<f64>; 2] {
-        let along = self.along.gradient.apply(field, 0);
-        let mut across = self.across.gradient.apply(field, 1);
-        add_scaled(&mut across, -self.shear, &along);
+        let [mut along, mut across] = [(); 2].map(|()| vec![0.0; field.len()]);
+        self.write_gradient([&mut along, &mut across], field);
         [along, across]
     }
 
-    /// The divergence of a flux. Nothing passes through a wall, whatever the flux is there.
-    pub fn divergence(&self, [along, across]: [&[f64]; 2]) -> Vec<f64> {
-        let mut crossing = along.to_vec();
-        add_scaled(&mut crossing, -self.shear, across);
-        let mut sum = self.across.divergence.apply(across, 1);
-        add_scaled(&mut sum, 1.0, &self.along.divergence.apply(&crossing, 0));
+    /// Overwrites `result` with `scale` times the divergence of a flux. Nothing passes through a wall, whatever the flux is there.
+    pub fn write_divergence(&self, result: &mut [f64], scale: f64, [along, across]: [&[f64]; 2]) {
+        with_fields(result.len(), |[part]| {
+            if self.shear == 0.0 {
+                self.along.divergence.write(part, along, 0);
+            } else {
+                let shear = self.shear;
+                update(result, [along, across], |_, [along, across]| along - shear * across);
+                self.along.divergence.write(part, result, 0);
+            }
+            self.across.divergence.write(result, across, 1);
+            update(result, [part], |sum, [part]| scale * (sum + part));
+        });
         // A flux may jump at a joint, but its divergence must not.
-        self.with_drops_scaled(sum, 0.0)
+        self.make_continuous(result);
     }
 
-    /// ∇·(**v** q), upwind at the joints, where q may jump.
-    pub fn transport(&self, [along, across]: &[Vec<f64>; 2], quantity: &[f64]) -> Vec<f64> {
-        let flux_at = |speed: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            quantity.iter().enumerate().map(|(k, q)| speed(k) * q).collect()
-        };
-        let crossing = |k: usize| along[k] - self.shear * across[k];
-        let mut sum = self.along.transport.apply(&flux_at(&crossing), 0);
-        if self.has_sides || !self.joints[0].is_empty() {
-            let flux = flux_at(&|k| crossing(k).abs());
-            add_scaled(&mut sum, 1.0, &self.along.jumps.apply(&flux, 0));
-        }
-        for (operator, flux) in [
-            (&self.across.transport, flux_at(&|k| across[k])),
-            (&self.across.jumps, flux_at(&|k| across[k].abs())),
-        ] {
-            add_scaled(&mut sum, 1.0, &operator.apply(&flux, 1));
-        }
-        sum
+    /// Subtracts ∇·(**v** q) from `rate`. It is upwind at the joints, where q may jump.
+    pub fn subtract_transport(&self, rate: &mut [f64], [along, across]: [&[f64]; 2], quantity: &[f64]) {
+        with_fields(rate.len(), |[flux, part]| {
+            for (direction, [own, other]) in [[1.0, -self.shear], [0.0, 1.0]].into_iter().enumerate() {
+                let (axis, inputs) = (self.axes()[direction], [along, across, quantity]);
+                update(flux, inputs, |_, [along, across, q]| (own * along + other * across) * q);
+                axis.transport.write(part, flux, direction);
+                add_scaled(rate, -1.0, part);
+                if direction == 1 || self.has_sides || !self.joints[0].is_empty() {
+                    update(flux, inputs, |_, [along, across, q]| (own * along + other * across).abs() * q);
+                    axis.jumps.write(part, flux, direction);
+                    add_scaled(rate, -1.0, part);
+                }
+            }
+        });
     }
 
     /// `field` with each of its modes along the wall multiplied by the `factor` of its wavenumber.
@@ -129,80 +189,107 @@ impl GridCalculus {
         [&self.along, &self.across]
     }
 
-    /// The continuous field that is the same as `field` in the weak sense.
-    pub fn continuous(&self, field: Vec<f64>) -> Vec<f64> {
-        self.with_drops_scaled(field, 0.0)
-    }
-
     /// The part of ∇·(`coefficients` ∇`field`) that the gradient misses: that of the shortest wave of a periodic direction with an
     /// even number of points, which has no slope at the nodes.
     pub fn add_diffusion_of_shortest_waves(&self, sum: &mut [f64], coefficients: &[f64], field: &[f64]) {
-        let strides = [1, self.points[0]];
+        let count = self.points[0];
         for (direction, wavenumber) in (0..2).filter_map(|d| Some((d, self.axes()[d].shortest_wave?))) {
-            let count = self.points[direction];
-            for first in (0..self.points[1 - direction]).map(|line| line * strides[1 - direction]) {
-                let nodes = || (0..count).map(|k| (first + k * strides[direction], [1.0, -1.0][k % 2]));
-                let amplitude =
-                    nodes().map(|(node, sign)| sign * coefficients[node].sqrt() * field[node]).sum::<f64>()
-                        / count as f64;
-                nodes().for_each(|(node, sign)| {
-                    sum[node] -= sign * coefficients[node].sqrt() * amplitude * wavenumber * wavenumber
-                });
-            }
+            let scale = -wavenumber * wavenumber / self.points[direction] as f64;
+            with_fields(sum.len(), |[wave, weighted]| {
+                update(wave, [coefficients], |_, [coefficient]| coefficient.sqrt());
+                for half in wave.chunks_exact_mut(2 * [1, count][direction]) {
+                    half[[1, count][direction]..].iter_mut().for_each(|value| *value = -*value);
+                }
+                update(weighted, [wave, field], |_, [wave, value]| wave * value);
+                let lines = sum.chunks_mut(count).zip(wave.chunks(count));
+                if direction == 0 {
+                    for ((sum, wave), weighted) in lines.zip(weighted.chunks(count)) {
+                        add_scaled(sum, scale * simd::sum(weighted), wave);
+                    }
+                } else {
+                    let (amplitudes, rest) = weighted.split_at_mut(count);
+                    rest.chunks(count).for_each(|line| add_scaled(amplitudes, 1.0, line));
+                    for (sum, wave) in lines {
+                        update(sum, [wave, amplitudes], |sum, [wave, amplitude]| {
+                            sum + scale * wave * amplitude
+                        });
+                    }
+                }
+            });
         }
     }
 
-    /// (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
+    /// Replaces `field` by (I − `spread` · Δ)⁻¹ `field`, mode by mode. On a sheared grid Δ lacks its mixed derivative.
     ///
     /// The jumps at the joints are multiplied by `kept`.
-    pub fn solve_diffusion(&self, field: &[f64], spread: f64, kept: f64) -> Vec<f64> {
-        self.filter(field, |square| (1.0 + spread * square).recip(), kept)
+    pub fn solve_diffusion(&self, field: &mut [f64], spread: f64, kept: f64) {
+        self.filter(field, |square| (1.0 + spread * square).recip(), kept);
     }
 
-    /// The amplitudes of `field` in these `modes` of either axis.
-    pub fn amplitudes([along, across]: [&AxisModes; 2], field: &[f64]) -> Vec<f64> {
-        across.amplitudes.apply(&along.amplitudes.apply(field, 0), 1)
+    /// Lends `work` the amplitudes of `field` in these modes of either axis.
+    pub fn with_amplitudes<R>(
+        [along, across]: [&AxisModes; 2],
+        field: &[f64],
+        work: impl FnOnce(&mut [f64]) -> R,
+    ) -> R {
+        with_fields(field.len(), |[lines, amplitudes]| {
+            let lines = &mut lines[..along.amplitudes.result_length(field.len())];
+            along.amplitudes.write(lines, field, 0);
+            let amplitudes = &mut amplitudes[..across.amplitudes.result_length(lines.len())];
+            across.amplitudes.write(amplitudes, lines, 1);
+            work(amplitudes)
+        })
     }
 
-    /// `count` fields with these `amplitudes`, each times the `factor` of that field and of the squares of its two wavenumbers. They
-    /// share their matrix products, and so come interleaved: one line along the wall of each in turn.
-    pub fn sums_of_modes(
+    /// Overwrites `field` with the sum of the modes, which have these `amplitudes`, each times the `factor` of the squares of its
+    /// two wavenumbers.
+    pub fn write_sum_of_modes(
         &self,
+        field: &mut [f64],
         [along, across]: [&AxisModes; 2],
         amplitudes: &[f64],
-        count: usize,
-        factor: impl Fn(usize, [f64; 2]) -> f64,
-    ) -> Vec<f64> {
-        let stretch = 1.0 + self.shear * self.shear;
-        let mut scaled: Vec<f64> = Vec::with_capacity(count * amplitudes.len());
-        for (column, across) in amplitudes.chunks(along.rates.len()).zip(&across.rates) {
-            for field in 0..count {
-                scaled.extend(
-                    column
-                        .iter()
-                        .zip(&along.rates)
-                        .map(|(value, along)| value * factor(field, [stretch * along, *across])),
-                );
-            }
-        }
-        across.shapes.apply(&along.shapes.apply(&scaled, 0), 1)
+        factor: impl Fn([f64; 2]) -> f64,
+    ) {
+        let (stretch, count) = (1.0 + self.shear * self.shear, along.rates.len());
+        let scaled = &mut field[..amplitudes.len()];
+        simd::widest(
+            #[inline(always)]
+            || {
+                let lines = scaled.chunks_mut(count).zip(amplitudes.chunks(count));
+                for ((scaled, amplitudes), across) in lines.zip(&across.rates) {
+                    for ((scaled, amplitude), along) in scaled.iter_mut().zip(amplitudes).zip(&along.rates) {
+                        *scaled = amplitude * factor([stretch * along, *across]);
+                    }
+                }
+            },
+        );
+        with_scratch(along.shapes.result_length(amplitudes.len()), |lines| {
+            along.shapes.write(lines, &field[..amplitudes.len()], 0);
+            across.shapes.write(field, lines, 1);
+        });
     }
 
-    /// `field` with each mode times the `factor` of the square of its wavenumber, and its jumps at the joints times `kept`.
-    pub fn filter(&self, field: &[f64], factor: impl Fn(f64) -> f64, kept: f64) -> Vec<f64> {
+    /// Multiplies each mode of `field` by the `factor` of the square of its wavenumber, and its jumps at the joints by `kept`.
+    pub fn filter(&self, field: &mut [f64], factor: impl Fn(f64) -> f64, kept: f64) {
         let modes = [&self.along.modes, &self.across.modes];
-        let mut smoothed =
-            self.sums_of_modes(modes, &Self::amplitudes(modes, field), 1, |_, [along, across]| {
-                factor(along + across)
+        with_fields(field.len(), |[smoothed]| {
+            Self::with_amplitudes(modes, field, |amplitudes| {
+                self.write_sum_of_modes(smoothed, modes, amplitudes, |[along, across]| factor(along + across))
             });
-        // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
-        // the stepper extrapolate its rounding error unchecked.
-        if self.joints.iter().all(Vec::is_empty) {
-            return smoothed;
-        }
-        add_scaled(&mut smoothed, 1.0, &self.with_drops_scaled(field.to_vec(), kept));
-        add_scaled(&mut smoothed, -1.0, &self.with_drops_scaled(field.to_vec(), 0.0));
-        smoothed
+            if self.joints.iter().all(Vec::is_empty) {
+                return field.copy_from_slice(smoothed);
+            }
+            // The modes are continuous, and Δ leaves a jump at a joint as it is. Dropping that part would let
+            // the stepper extrapolate its rounding error unchecked.
+            with_fields(field.len(), |[continuous]| {
+                continuous.copy_from_slice(field);
+                self.make_continuous(continuous);
+                self.scale_jumps(field, kept);
+                update(field, [smoothed, continuous], |own, [smoothed, continuous]| {
+                    smoothed + (own - continuous)
+                });
+            });
+        });
     }
 }
 
@@ -238,7 +325,7 @@ impl GridCalculus {
     /// The continuous part of `field` after a `filter`.
     pub fn filtered(&self, field: &[f64], filter: &ModeFilter) -> Vec<f64> {
         let [along, across] = self.axes().map(|axis| &axis.modes);
-        let amplitudes = Self::amplitudes([along, across], field);
+        let amplitudes = Self::with_amplitudes([along, across], field, |amplitudes| amplitudes.to_vec());
         let sum = |factors: &[f64]| {
             let scaled: Vec<f64> =
                 amplitudes.iter().zip(factors).map(|(amplitude, factor)| amplitude * factor).collect();

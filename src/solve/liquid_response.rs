@@ -73,9 +73,9 @@ impl LiquidResponse {
         let calculus =
             equation.excess.calculus.get_or_init(|| GridCalculus::new(grid).ok().map(Arc::new)).clone()?;
         let width = SMOOTHING * model.fluid.interactions.diameters[0];
-        let [density, _] = problem.on_field_grid(density);
-        let smoothed =
-            calculus.filter(&density, |square| (1.0 + 0.125 * width * width * square).powi(-4), 1.0);
+        let [smoothed, _] = problem.on_field_grid(density);
+        let mut smoothed = smoothed.into_owned();
+        calculus.filter(&mut smoothed, |square| (1.0 + 0.125 * width * width * square).powi(-4), 1.0);
         let shares: Vec<f64> = smoothed.iter().map(|n| (n / liquid).clamp(0.0, 1.0)).collect();
         let structure = tempered_structure(
             &model.fluid,

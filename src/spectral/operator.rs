@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::FourierTransform;
-use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply, product};
+use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply};
 
 #[derive(Clone)]
 pub(crate) enum AxisOperator {
@@ -41,35 +41,48 @@ impl AxisOperator {
 
     /// The result on each line of `field` in one direction. In direction 0 the lines are contiguous.
     pub fn apply(&self, field: &[f64], direction: usize) -> Vec<f64> {
+        let mut result = vec![0.0; self.result_length(field.len())];
+        self.write(&mut result, field, direction);
+        result
+    }
+
+    /// The length of the result for a field of this `length`.
+    pub fn result_length(&self, length: usize) -> usize {
+        match self {
+            Self::Dense(matrix) => length / matrix.ncols() * matrix.nrows(),
+            _ => length,
+        }
+    }
+
+    /// Overwrites `result` with what [`Self::apply`] returns.
+    pub fn write(&self, result: &mut [f64], field: &[f64], direction: usize) {
         match self {
             Self::Dense(matrix) if direction == 0 => {
-                product(as_faer(matrix), columns(field, matrix.ncols())).data.into()
+                multiply(columns_mut(result, matrix.nrows()), as_faer(matrix), columns(field, matrix.ncols()))
             }
             Self::Dense(matrix) => {
-                product(columns(field, field.len() / matrix.ncols()), as_faer(matrix).transpose()).data.into()
+                let rows = field.len() / matrix.ncols();
+                multiply(columns_mut(result, rows), columns(field, rows), as_faer(matrix).transpose())
             }
-            Self::Blocks(blocks) => apply_blocks(blocks, field, direction),
+            Self::Blocks(blocks) => write_blocks(result, blocks, field, direction),
             Self::Derivative(fourier) => {
-                let mut slope = field.to_vec();
-                fourier.differentiate(&mut slope, direction);
-                slope
+                result.copy_from_slice(field);
+                fourier.differentiate(result, direction);
             }
             Self::Hartley(fourier, scale) => {
-                let mut coefficients: Vec<f64> = field.iter().map(|value| scale * value).collect();
-                fourier.hartley(&mut coefficients, direction);
-                coefficients
+                result.iter_mut().zip(field).for_each(|(result, value)| *result = scale * value);
+                fourier.hartley(result, direction);
             }
-            Self::Zero => vec![0.0; field.len()],
+            Self::Zero => result.fill(0.0),
         }
     }
 }
 
-fn apply_blocks(blocks: &[Block], field: &[f64], direction: usize) -> Vec<f64> {
+fn write_blocks(result: &mut [f64], blocks: &[Block], field: &[f64], direction: usize) {
     let length: usize = blocks.iter().map(|block| block.entries.nrows()).sum();
-    let mut result = vec![0.0; field.len()];
     let rows = if direction == 0 { length } else { field.len() / length };
     for Block { first_row, first_column, entries } in blocks {
-        let (input, output) = (columns(field, rows), columns_mut(&mut result, rows));
+        let (input, output) = (columns(field, rows), columns_mut(result, rows));
         let (height, width) = entries.shape();
         if direction == 0 {
             multiply(
@@ -85,7 +98,6 @@ fn apply_blocks(blocks: &[Block], field: &[f64], direction: usize) -> Vec<f64> {
             );
         }
     }
-    result
 }
 
 #[cfg(test)]

@@ -26,6 +26,7 @@ mod released;
 mod rods;
 mod solids;
 mod solids_in_motion;
+mod spectral_flow;
 mod steps;
 mod structure;
 mod viscous;

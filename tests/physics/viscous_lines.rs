@@ -45,3 +45,26 @@ fn a_wall_that_slides_into_the_liquid_makes_an_open_contact_line_advance() {
     assert!(advancing.advance > 0.01 && advancing.velocity > 0.0 && advancing.angle > receding.angle);
     assert_close(receding.advance / advancing.advance, -1.0, 0.1);
 }
+
+#[test]
+fn an_open_contact_line_moves_smoothly_after_a_quench_and_is_saved_with_its_speed() {
+    let times: Vec<f64> = (0..=20).map(|k| 30.0 + 0.5 * f64::from(k)).collect();
+    let scenario = super::scenario(
+        "contact-line",
+        &[
+            "wall={ strength = 1.071 }",
+            "dynamics={ model = 'inertial', viscosity = '1 + 6*n', end = 40, before = { 'wall.strength' = 0.8558 } }",
+            &format!("measure.times={times:?}"),
+        ],
+    );
+    let run = meniscus::Solver::new().run(&scenario).unwrap();
+    let lines: Vec<_> = run.evolution().unwrap().frames.iter().map(|frame| frame.moving_lines[0]).collect();
+    for [before, now, after] in lines.array_windows() {
+        assert_close(now.advance / (before.position[0] - after.position[0]), 1.0, 0.02);
+        assert!(now.friction.is_some_and(|friction| friction > 0.0), "{now:?}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    run.save(folder.path().join("line.npz")).unwrap();
+    let opened = meniscus::Run::open(folder.path().join("line.npz")).unwrap().evolution().unwrap();
+    assert_close(opened.frames[20].moving_lines[0].capillary_number, lines[20].capillary_number, 1e-12);
+}

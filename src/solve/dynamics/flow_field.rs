@@ -3,16 +3,16 @@
 use super::Frame;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::formula::Variable;
-use crate::physics::flow::capped_friction;
+use crate::physics::flow::{Viscosity, capped_friction};
 use crate::physics::{Material, PotentialTerm};
 use crate::solve::DiscreteProblem;
 use crate::spectral::{Axis, QuadratureRule};
 
-/// Below this share of its peak, a density that is only measured has no velocity.
+/// Below this share of its peak, a density has no velocity of its own.
 const EMPTY: f64 = 1e-5;
-/// Below this share of its peak, a species at a solid wall has no velocity worth the name. The density falls too steeply there
-/// for a lower level, and the grip holds the fluid anyway.
-pub(super) const VACUUM_AT_SOLID: f64 = 1e-2;
+/// Across a solid wall, a species moves as a vacuum below this share of its peak. Sound would grow in a layer whose density falls so
+/// steeply. The flow along the wall has no sound, and needs no such floor.
+pub(super) const WALL_LAYER: f64 = 1e-2;
 /// From this slip length on, the slip gives the stress at a wall more accurately than the gradient does.
 const LONG_SLIP: f64 = 0.1;
 
@@ -26,8 +26,6 @@ pub(crate) struct FlowField {
     gradient: [[Vec<f64>; 2]; 2],
     /// η and ζ.
     pub(super) viscosities: [Vec<f64>; 2],
-    /// The density below which the fluid counts as a vacuum.
-    vacuum: f64,
 }
 
 impl FlowField {
@@ -47,32 +45,42 @@ impl FlowField {
                 .map(|(j, n)| j / (n * n + vacuum * vacuum + 1e-200).sqrt())
                 .collect()
         });
-        let viscosities = problem.model.flow.viscosity.as_ref().map_or_else(
-            || [vec![0.0; nodes], vec![0.0; nodes]],
-            |viscosity| viscosities(problem, viscosity, &density, vacuum),
-        );
-        Self {
-            gradient: velocity.each_ref().map(|component| gradient(component)),
-            density,
-            velocity,
-            viscosities,
-            vacuum,
-        }
+        let viscosities =
+            problem.model.flow.viscosity.as_ref().map_or_else(
+                || [vec![0.0; nodes], vec![0.0; nodes]],
+                |viscosity| viscosity.at(&density, vacuum),
+            );
+        let gradient = velocity.each_ref().map(|component| gradient(component));
+        Self { gradient, density, velocity, viscosities }
+    }
+
+    /// The field in a planar domain with solid walls. The flow along them reckons with the fluid as it is, down to the first of the
+    /// `vacua`. Its compression reckons with no less density than the second: see [`WALL_LAYER`].
+    pub(super) fn at_solid_walls(
+        problem: &DiscreteProblem,
+        [density, flux]: [&[f64]; 2],
+        (viscosity, vacua): (&Viscosity, [f64; 2]),
+        gradient: impl Fn(&[f64]) -> [Vec<f64>; 2],
+    ) -> Self {
+        let density = total(density, problem.nodes(), 1, 0);
+        let masses = vacua.map(|vacuum| density.iter().map(|n| n.hypot(vacuum)).collect::<Vec<f64>>());
+        let velocity: [Vec<f64>; 2] = [0, 1].map(|d| {
+            total(flux, problem.nodes(), 2, d).iter().zip(&masses[d]).map(|(j, mass)| j / mass).collect()
+        });
+        // A planar compression meets 4η/3 + ζ, so ζ takes up what the floor adds to η.
+        let ([shear, _], [floored, mut bulk]) =
+            (viscosity.at(&density, vacua[0]), viscosity.at(&masses[1], 0.0));
+        add_scaled(&mut bulk, 4.0 / 3.0, &floored);
+        add_scaled(&mut bulk, -4.0 / 3.0, &shear);
+        let gradient = velocity.each_ref().map(|component| gradient(component));
+        Self { gradient, density, velocity, viscosities: [shear, bulk] }
     }
 
     /// The field of a frame of a viscous run.
     pub fn of(frame: &Frame) -> Option<Self> {
         let problem = &frame.state.problem;
-        problem.model.flow.viscosity.as_ref()?;
-        let vacuum = match problem.model.domain.gaps {
-            [None, None] => EMPTY * max_abs(&frame.state.density),
-            _ => frame
-                .state
-                .density
-                .chunks(problem.nodes())
-                .map(|field| VACUUM_AT_SOLID * max_abs(field))
-                .sum(),
-        };
+        let viscosity = problem.model.flow.viscosity.as_ref()?;
+        let vacuum = empty_below(&frame.state.density);
         let fields = [&frame.state.density[..], &frame.flux];
         if problem.grids.is_nested() {
             // Implicit steps gave each node the mean flux of two faces, which says little of a node that is far emptier than they are.
@@ -80,7 +88,13 @@ impl FlowField {
             let mesh = crate::geometry::CellMesh::of(problem.grid(0));
             return Some(Self::new(problem, fields, vacuum, |field| mesh.gradient(field)));
         }
-        Some(Self::new(problem, fields, vacuum, |field| problem.grid(0).gradient(field)))
+        let gradient = |field: &[f64]| problem.grid(0).gradient(field);
+        if problem.model.domain.gaps == [None; 2] {
+            return Some(Self::new(problem, fields, vacuum, gradient));
+        }
+        let layer =
+            frame.state.density.chunks(problem.nodes()).map(|field| WALL_LAYER * max_abs(field)).sum();
+        Some(Self::at_solid_walls(problem, fields, (viscosity, [vacuum, layer]), gradient))
     }
 
     fn at_nodes(&self, value: impl Fn([[f64; 2]; 2], [f64; 2]) -> f64) -> Vec<f64> {
@@ -191,7 +205,7 @@ impl FlowField {
             for (node, friction) in wall_friction(problem, side).into_iter().enumerate() {
                 force += weights[node]
                     * friction
-                    * self.density[node].hypot(self.vacuum)
+                    * self.density[node].abs()
                     * (self.velocity[0][node] - speeds[side]);
             }
             force
@@ -214,17 +228,9 @@ fn extrapolation(axis: &Axis, side: usize) -> Vec<f64> {
     weights
 }
 
-/// η and ζ at the nodes. In the thin layer at a solid wall the `vacuum` counts as fluid, and elsewhere they fade out in it.
-pub(super) fn viscosities(
-    problem: &DiscreteProblem,
-    viscosity: &crate::physics::flow::Viscosity,
-    density: &[f64],
-    vacuum: f64,
-) -> [Vec<f64>; 2] {
-    if problem.model.domain.gaps == [None; 2] {
-        return viscosity.at(density, vacuum);
-    }
-    viscosity.at(&density.iter().map(|n| n.hypot(vacuum)).collect::<Vec<f64>>(), 0.0)
+/// The density below which a fluid whose species have this `density` has no velocity of its own.
+pub(super) fn empty_below(density: &[f64]) -> f64 {
+    EMPTY * max_abs(density) + 1e-100
 }
 
 /// The friction at each node by which the lower or the upper wall holds the fluid. Only a solid wall has any.

@@ -38,6 +38,13 @@ enum TermOperators {
 #[derive(Default)]
 pub(crate) struct KnownEvaluation(Vec<Vec<KnownConvolution>>);
 
+impl KnownEvaluation {
+    /// Makes room for a new first evaluation, whose change from the last one is taken in single precision.
+    pub fn move_on(&mut self) {
+        self.0.iter_mut().flatten().for_each(KnownConvolution::move_on);
+    }
+}
+
 pub(crate) struct ExcessFunctional {
     /// The nodes of one species.
     nodes: usize,

@@ -15,13 +15,25 @@ pub(in crate::solve) struct GmresOutcome {
 
 /// Solves A x = `right` to the relative `accuracy`, or as far as `most` products reach.
 pub(in crate::solve) fn solve(
+    product: impl FnMut(&[f64]) -> Result<Vec<f64>>,
+    right: &[f64],
+    accuracy: f64,
+    most: usize,
+) -> Result<GmresOutcome> {
+    solve_in(&mut Vec::new(), product, right, accuracy, most)
+}
+
+/// [`solve`] with the memory of `basis`, whose content it replaces.
+pub(in crate::solve) fn solve_in(
+    basis: &mut Vec<f64>,
     mut product: impl FnMut(&[f64]) -> Result<Vec<f64>>,
     right: &[f64],
     accuracy: f64,
     most: usize,
 ) -> Result<GmresOutcome> {
     let (length, size) = (right.len(), norm(right));
-    let mut basis: Vec<f64> = right.iter().map(|value| value / size).collect();
+    basis.clear();
+    basis.extend(right.iter().map(|value| value / size));
     // The Hessenberg matrix is made triangular, column by column, with Givens rotations.
     let mut triangle: Vec<Vec<f64>> = Vec::new();
     let mut rotations: Vec<(f64, f64)> = Vec::new();
@@ -29,7 +41,7 @@ pub(in crate::solve) fn solve(
     let mut left = size;
     while left.abs() > accuracy * size && triangle.len() < most.min(length) {
         let mut next = product(&basis[basis.len() - length..])?;
-        let mut column = orthogonalise(&mut next, &basis);
+        let mut column = orthogonalise(&mut next, basis);
         let novelty = norm(&next);
         for (k, (cos, sin)) in rotations.iter().enumerate() {
             (column[k], column[k + 1]) =
@@ -45,7 +57,8 @@ pub(in crate::solve) fn solve(
         rotated.push(left * diagonal / radius);
         left *= -novelty / radius;
         triangle.push(column);
-        basis.extend(next.iter().map(|value| if novelty > 0.0 { value / novelty } else { 0.0 }));
+        let inverse = if novelty.is_normal() { novelty.recip() } else { 0.0 };
+        basis.extend(next.iter().map(|value| value * inverse));
     }
     let mut solution = vec![0.0; length];
     let mut shares = vec![0.0; triangle.len()];

@@ -5,8 +5,8 @@
 //! changes (Shampine and Reichelt, SIAM J. Sci. Comput. 18, 1 (1997)). A step needs one implicit solve
 //! whatever its order, and starts it from a prediction that is already near the tolerance.
 
-use crate::base::Result;
 use crate::base::algebra::add_scaled;
+use crate::base::{Result, simd};
 
 const MOST_ORDER: usize = 5;
 /// κ of each order. Order two is still A-stable with it.
@@ -16,6 +16,8 @@ const FIRST_STEP: f64 = 1e-3;
 /// shorter than this whatever their error, which the stiff formulas then damp.
 const LEAST_FIRST_STEP: f64 = 1e-7;
 const FIRST_STEPS: usize = 20;
+/// The table is worked through in blocks of this many values, so that all its rows stay in the fastest cache.
+const BLOCK: usize = 256;
 
 /// An equation y′ = f(t, y).
 pub(in crate::solve::dynamics) trait OdeSystem {
@@ -42,6 +44,9 @@ pub(in crate::solve::dynamics) struct Bdf {
     steady: usize,
     /// ∇ᵐy for m = 0 to MOST_ORDER + 2, and last y′.
     table: Vec<Vec<f64>>,
+    /// The prediction of a step, and the share of the past in its equation.
+    predicted: Vec<f64>,
+    history: Vec<f64>,
 }
 
 /// 1 + 1/2 + … + 1/k.
@@ -52,6 +57,23 @@ fn harmonic(k: usize) -> f64 {
 /// The local error of a step, as a multiple of ∇^(order + 1) y.
 fn error_constant(order: usize) -> f64 {
     KAPPA[order] * harmonic(order) + 1.0 / (order + 1) as f64
+}
+
+/// Overwrites `sum` with Σ_m weight(m) `rows[m]`.
+fn combine(sum: &mut Vec<f64>, rows: &[Vec<f64>], weight: impl Fn(usize) -> f64) {
+    let weights: Vec<f64> = (0..rows.len()).map(weight).collect();
+    sum.resize(rows[0].len(), 0.0);
+    simd::widest(
+        #[inline(always)]
+        || {
+            for (index, block) in sum.chunks_mut(BLOCK).enumerate() {
+                block.fill(0.0);
+                for (row, weight) in rows.iter().zip(&weights) {
+                    add_scaled(block, *weight, &row[index * BLOCK..]);
+                }
+            }
+        },
+    );
 }
 
 impl Bdf {
@@ -69,7 +91,30 @@ impl Bdf {
             taken: 0,
             steady: 0,
             table,
+            predicted: Vec::new(),
+            history: Vec::new(),
         }
+    }
+
+    /// Gives the `rates` that hold until the first step. They have no part in the steps.
+    pub fn with_rates(mut self, rates: Vec<f64>) -> Self {
+        self.table[MOST_ORDER + 3] = rates;
+        self
+    }
+
+    /// Becomes a copy of `other`, in the memory that it has.
+    pub fn copy_from(&mut self, other: &Self) {
+        let mut table = std::mem::take(&mut self.table);
+        for (m, (row, source)) in table.iter_mut().zip(&other.table).enumerate() {
+            // A row is always written before it is read, if it lies beyond the next order.
+            if m <= other.order + 1 || m == MOST_ORDER + 3 {
+                row.clone_from(source);
+            } else {
+                row.resize(source.len(), 0.0);
+            }
+        }
+        let [predicted, history] = [&mut self.predicted, &mut self.history].map(std::mem::take);
+        *self = Self { table, predicted, history, ..*other };
     }
 
     pub fn values(&self) -> &[f64] {
@@ -83,7 +128,10 @@ impl Bdf {
     /// The values at a `time` within the last step.
     pub fn values_at(&self, time: f64) -> Vec<f64> {
         let steps = (time - self.time) / self.step;
-        self.combine(|m| (0..m).map(|i| (steps + i as f64) / (i + 1) as f64).product())
+        let mut values = Vec::new();
+        let weight = |m: usize| (0..m).map(|i| (steps + i as f64) / (i + 1) as f64).product();
+        combine(&mut values, &self.table[..=self.order], weight);
+        values
     }
 
     /// Applies a linear map, such as a change of grid, to the solution and its past.
@@ -91,15 +139,6 @@ impl Bdf {
         for row in &mut self.table {
             *row = map(row);
         }
-    }
-
-    /// Σ_m weight(m) ∇ᵐy, up to the present order.
-    fn combine(&self, weight: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut sum = vec![0.0; self.table[0].len()];
-        for m in 0..=self.order {
-            add_scaled(&mut sum, weight(m), &self.table[m]);
-        }
-        sum
     }
 
     fn resize(&mut self, step: f64) {
@@ -110,13 +149,12 @@ impl Bdf {
         };
         let signed_binomial =
             |k: usize, j: usize| (0..j).map(|i| (i as f64 - k as f64) / (i + 1) as f64).product::<f64>();
-        let difference = |k: usize| {
-            self.combine(
-                |m| if m < k { 0.0 } else { (0..=k).map(|j| signed_binomial(k, j) * past(j, m)).sum() },
-            )
-        };
-        let rows: Vec<Vec<f64>> = (1..=self.order).map(difference).collect();
-        self.table.splice(1..=self.order, rows);
+        // A new difference needs only the old ones of its own order and above, so it may replace its row at once.
+        for k in 1..=self.order {
+            let weight = |above: usize| (0..=k).map(|j| signed_binomial(k, j) * past(j, k + above)).sum();
+            combine(&mut self.predicted, &self.table[k..=self.order], weight);
+            std::mem::swap(&mut self.table[k], &mut self.predicted);
+        }
         self.step = step;
         self.steady = 0;
     }
@@ -143,19 +181,23 @@ impl Bdf {
             }
             let time = if step == left { stop } else { self.time + step };
             let lead = (1.0 - KAPPA[self.order]) * harmonic(self.order);
-            let history = self.combine(|m| harmonic(m) / lead);
-            let solved = system.solve(time, step / lead, &self.combine(|_| 1.0), &history)?;
+            let differences = &self.table[..=self.order];
+            combine(&mut self.history, differences, |m| harmonic(m) / lead);
+            combine(&mut self.predicted, differences, |_| 1.0);
+            let solved = system.solve(time, step / lead, &self.predicted, &self.history)?;
             let error = solved
                 .as_ref()
                 .map_or(f64::INFINITY, |change| system.size(change) * error_constant(self.order));
             match solved {
                 Some(change) if error <= 1.0 || (starting && step <= least) => {
-                    self.table[MOST_ORDER + 3] =
-                        change.iter().zip(&history).map(|(d, past)| (d + past) * lead / step).collect();
+                    let (rates, scale) = (&mut self.table[MOST_ORDER + 3], lead / step);
+                    for ((rate, change), past) in rates.iter_mut().zip(&change).zip(&self.history) {
+                        *rate = (change + past) * scale;
+                    }
                     self.time = time;
                     self.last_step = step;
                     self.last_error = error.min(1.0);
-                    self.accept(change);
+                    self.accept(&change);
                     self.adapt(system, error, most_order);
                     return Ok(Some(failures));
                 }
@@ -183,11 +225,12 @@ impl Bdf {
     }
 
     /// `change` is the new ∇^(order + 1) y.
-    fn accept(&mut self, change: Vec<f64>) {
+    fn accept(&mut self, change: &[f64]) {
         let order = self.order;
-        self.table[order + 2] =
-            change.iter().zip(&self.table[order + 1]).map(|(new, old)| new - old).collect();
-        self.table[order + 1] = change;
+        let (lower, higher) = self.table.split_at_mut(order + 2);
+        for ((highest, next), change) in higher[0].iter_mut().zip(&mut lower[order + 1]).zip(change) {
+            (*highest, *next) = (change - *next, *change);
+        }
         for m in (0..=order).rev() {
             let (lower, higher) = self.table.split_at_mut(m + 1);
             add_scaled(&mut lower[m], 1.0, &higher[0]);
@@ -209,7 +252,10 @@ impl Bdf {
             };
             (order, 0.8 * error.max(1e-12).powf(-1.0 / (order + 1) as f64))
         };
-        let orders = (self.order - 1).max(1)..=(self.order + 1).min(most_order.min(MOST_ORDER));
+        // What is integrated explicitly has no error control, and at the first order it would be crude even while the unknowns
+        // change at a steady rate. So that order is kept only if the second would shorten the step.
+        let lowest = if self.order <= 2 && growth(2).1 >= 1.0 { 2 } else { (self.order - 1).max(1) };
+        let orders = lowest..=(self.order + 1).min(most_order.min(MOST_ORDER));
         let (order, factor) =
             orders.map(growth).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((self.order, 1.0));
         if order != self.order || !(1.0..1.15).contains(&factor) {

@@ -8,7 +8,7 @@ mod newton;
 pub(super) use bdf::Bdf;
 pub(super) use chebyshev::{Chebyshev, ExplicitEquation, StepBounds};
 pub(super) use motion_scale::MotionScale;
-pub(super) use newton::{ImplicitEquation, ImplicitStep};
+pub(super) use newton::{ImplicitEquation, ImplicitStep, KrylovBuffers};
 
 use crate::base::algebra::max_abs;
 

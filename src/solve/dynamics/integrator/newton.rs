@@ -4,6 +4,7 @@ use super::bdf::OdeSystem;
 use super::{Effort, error_size};
 use crate::base::algebra::{add_scaled, max_abs, norm};
 use crate::base::{Cancel, Result};
+use crate::solve::calculus::update;
 use crate::solve::iterate::gmres;
 
 const NEWTON_STEPS: usize = 4;
@@ -32,6 +33,22 @@ pub(in crate::solve::dynamics) trait ImplicitEquation {
 
     /// Improves the `change` of a converged step with the `remainder` that the preconditioner would still add to the unknowns.
     fn finish_step(&self, change: &mut [f64], remainder: &[f64], c: f64);
+
+    /// The most that a step aims to leave of its preconditioned residual: a root mean square, in units of the allowed error.
+    ///
+    /// The predictions of later steps magnify what is left about tenfold. Where that exceeds the true error, it sets their length.
+    fn residual_target(&self) -> f64 {
+        0.1
+    }
+}
+
+/// The memory of GMRES, which a scheme may pass on from step to step.
+#[derive(Default)]
+pub(in crate::solve::dynamics) struct KrylovBuffers {
+    basis: Vec<f64>,
+    /// The slope of the rates along each vector of the basis, one after the other.
+    slopes: Vec<f64>,
+    nudged: Vec<f64>,
 }
 
 /// The equation of a step at some values.
@@ -54,6 +71,7 @@ pub(in crate::solve::dynamics) struct ImplicitStep<'a> {
     tolerance: f64,
     /// The potentials are taken no later than this, as they may jump at the end of the step.
     pub latest: f64,
+    pub buffers: KrylovBuffers,
     cancel: &'a Cancel,
     effort: &'a mut Effort,
 }
@@ -71,6 +89,7 @@ impl<'a> ImplicitStep<'a> {
             equation,
             tolerance,
             latest: f64::INFINITY,
+            buffers: KrylovBuffers::default(),
             cancel,
             effort,
         }
@@ -85,9 +104,7 @@ impl<'a> ImplicitStep<'a> {
     /// The preconditioned `residual`, in units of the allowed error.
     fn scaled(&self, residual: &[f64], c: f64) -> Vec<f64> {
         let mut change = self.equation.precondition(&residual[..self.allowed.len()], c);
-        for (change, allowed) in change.iter_mut().zip(&self.allowed) {
-            *change /= allowed;
-        }
+        update(&mut change, [&self.allowed], |change, [allowed]| change / allowed);
         change
     }
 
@@ -104,25 +121,27 @@ impl<'a> ImplicitStep<'a> {
         accuracy: f64,
     ) -> Result<Option<Correction>> {
         let mut possible = true;
-        let mut slopes: Vec<Vec<f64>> = Vec::new();
+        let mut buffers = std::mem::take(&mut self.buffers);
+        let KrylovBuffers { basis, slopes, nudged } = &mut buffers;
+        slopes.clear();
+        nudged.resize(self.allowed.len(), 0.0);
         let product = |x: &[f64]| {
-            let mut change = self.unscaled(x);
             let nudge = 3e-7 / (self.tolerance * max_abs(x));
-            let mut nudged = values[..change.len()].to_vec();
-            add_scaled(&mut nudged, nudge, &change);
-            let Some(mut slope) = self.rate(&nudged)? else {
+            update(nudged, [values, x, &self.allowed], |_, [value, x, allowed]| value + nudge * x * allowed);
+            let Some(rate) = self.rate(nudged)? else {
                 possible = false;
                 return Ok(vec![0.0; x.len()]);
             };
-            let inverse = nudge.recip();
-            for (slope, rate) in slope.iter_mut().zip(&at.rate) {
-                *slope = (*slope - rate) * inverse;
-            }
-            add_scaled(&mut change, -c, &slope);
-            slopes.push(slope);
-            Ok(self.scaled(&change, c))
+            let (first, inverse) = (slopes.len(), nudge.recip());
+            slopes.extend(rate.iter().zip(&at.rate).map(|(nudged, rate)| (nudged - rate) * inverse));
+            update(nudged, [x, &self.allowed, &slopes[first..]], |_, [x, allowed, slope]| {
+                x * allowed - c * slope
+            });
+            Ok(self.scaled(nudged, c))
         };
-        let outcome = gmres::solve(product, &at.scaled_residual, accuracy, MOST_PRODUCTS)?;
+        let outcome = gmres::solve_in(basis, product, &at.scaled_residual, accuracy, MOST_PRODUCTS);
+        self.buffers = buffers;
+        let outcome = outcome?;
         if !(possible && outcome.residual < accuracy.max(0.3)) {
             return Ok(None);
         }
@@ -130,7 +149,7 @@ impl<'a> ImplicitStep<'a> {
             self.tolerance * max_abs(&outcome.solution) < LINEAR && self.equation.is_nearly_linear();
         let after = is_linear.then(|| {
             let mut rate = at.rate.clone();
-            for (share, slope) in outcome.shares.iter().zip(&slopes) {
+            for (share, slope) in outcome.shares.iter().zip(self.buffers.slopes.chunks(at.rate.len())) {
                 add_scaled(&mut rate, *share, slope);
             }
             Evaluated { rate, scaled_residual: outcome.remainder }
@@ -170,7 +189,7 @@ impl OdeSystem for ImplicitStep<'_> {
             // The preconditioner understates the error in the soft modes of an interface, so the residual
             // must fall well below the allowed error, and fall by a fair factor however small it starts.
             let size = rms(&at.scaled_residual);
-            let target = *target.get_or_insert((0.1 * size).clamp(1e-4, 0.1));
+            let target = *target.get_or_insert((0.1 * size).clamp(1e-4, self.equation.residual_target()));
             if size <= 2.0 * target {
                 // What follows the unknowns is integrated explicitly.
                 let residual = residual(&at.rate);

@@ -10,7 +10,7 @@ use crate::scenario::MotionModel;
 use crate::solve::DiscreteProblem;
 use crate::solve::dynamics::Effort;
 use crate::solve::dynamics::integrator::{Bdf, ImplicitStep};
-use crate::solve::dynamics::schemes::spectral::EquationOfMotion;
+use crate::solve::dynamics::schemes::spectral::Overdamped;
 
 /// The overdamped time, and the tolerance of its steps.
 const DURATION: f64 = 1.0;
@@ -28,10 +28,7 @@ pub(super) fn settled(
     time: f64,
     cancel: &Cancel,
 ) -> Result<Vec<f64>> {
-    let mut equation =
-        EquationOfMotion::new(problem.clone(), problem.excess(cancel)?, MotionModel::Overdamped, cancel)?;
-    equation.body_force = [0.0; 2];
-    equation.adapt_to(density);
+    let mut equation = Overdamped::without_body_force(problem, density, cancel)?;
     let mut bdf = Bdf::new(time, [density, &vec![0.0; 2 * density.len()]].concat());
     let mut effort = Effort::default();
     while bdf.time < time + DURATION {

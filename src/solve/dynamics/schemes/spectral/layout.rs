@@ -1,6 +1,5 @@
 //! How the values of a run are laid out in one vector.
 
-use crate::scenario::MotionModel;
 use crate::solve::DiscreteProblem;
 
 /// The vector holds the density, then the flux if that is an unknown, and last the integral of the flux over time.
@@ -16,9 +15,14 @@ pub(super) struct StateLayout {
 }
 
 impl StateLayout {
-    pub fn new(problem: &DiscreteProblem, model: MotionModel) -> Self {
+    /// The layout of a model whose flux follows from its density.
+    pub fn without_momentum(problem: &DiscreteProblem) -> Self {
+        Self { density: problem.model.species() * problem.nodes(), momentum: 0 }
+    }
+
+    pub fn with_momentum(problem: &DiscreteProblem) -> Self {
         let density = problem.model.species() * problem.nodes();
-        Self { density, momentum: if model.has_momentum() { 2 * density } else { 0 } }
+        Self { density, momentum: 2 * density }
     }
 
     /// The length of the part that each step solves for. What follows it is integrated explicitly.

@@ -1,38 +1,52 @@
-//! Overdamped, inertial and viscous motion on spectral grids, by implicit steps.
+//! Motion on spectral grids, by implicit steps.
+//!
+//! `overdamped`, `inertial` and `viscous` each give an [`EquationOfMotion`]. They share the chemical forces, the integrator, and
+//! the grid that follows the fluid.
 
-mod diffusion_preconditioner;
+mod budget;
+mod chemical_forces;
 mod equation;
 mod inertial;
 mod layout;
 mod moving_line;
 mod ordering;
+mod overdamped;
 mod regrid;
-mod sound;
 mod viscous;
 
 use std::sync::Arc;
 
-pub(in crate::solve::dynamics) use equation::EquationOfMotion;
+use chemical_forces::ChemicalForces;
+use equation::{EquationOfMotion, Ringing};
+pub(in crate::solve::dynamics) use overdamped::Overdamped;
 
 use super::{Scheme, StepContext, Stretch, breakdown};
-use crate::base::algebra::max_abs;
+use crate::base::algebra::{evenly, max_abs};
 use crate::base::{Cancel, Result};
 use crate::geometry::Grids;
-use crate::scenario::RunPlan;
-use crate::solve::dynamics::integrator::{Bdf, ImplicitStep, MotionScale};
+use crate::scenario::{MotionModel, RunPlan};
+use crate::solve::dynamics::integrator::{Bdf, ImplicitStep, KrylovBuffers, MotionScale};
 use crate::solve::dynamics::{FlowRecord, Frame, FrameErrors};
 use crate::solve::{DiscreteProblem, ExcessFunctional, State};
 
 /// A step after which the grid errs by this many times what is wanted is taken again on a better grid, but only so often.
 const REPEAT_FACTOR: f64 = 8.0;
 const MOST_REPEATS: usize = 6;
+/// From this tolerance on, a step does not notice if the change of the convolutions in it is rounded to single precision.
+const SINGLE_PRECISION: f64 = 1e-6;
 
 struct SpectralScheme {
-    equation: EquationOfMotion,
+    model: MotionModel,
+    equation: Box<dyn EquationOfMotion>,
     bdf: Bdf,
+    /// The integrator as it stood before the last step, which may have to be taken again.
+    before: Bdf,
+    buffers: KrylovBuffers,
     motion: MotionScale,
     /// The time of the last sudden change: the start, an edit or a switch.
     last_sudden_change: f64,
+    /// The errors of the grid at the end of the grace period after that change, once it has passed.
+    layer_errors: Option<[f64; 2]>,
     /// Whether the potentials have changed suddenly, and are yet to be looked at.
     potentials_changed: bool,
     /// The grids to move to before the next step, and the changes of grid since the last one.
@@ -57,13 +71,16 @@ pub(super) fn begin(
     cancel: &Cancel,
 ) -> Result<Box<dyn Scheme>> {
     let problem = &frame.state.problem;
-    let equation = EquationOfMotion::new(problem.clone(), excess, plan.model, cancel)?;
+    let equation = equation::of(plan.model, ChemicalForces::new(problem.clone(), excess, cancel)?)?;
+    let values = equation.layout().join(&frame.state.density, &frame.flux, &frame.integrated_flux);
+    let rates = equation.layout().join(&frame.rate, &vec![0.0; frame.flux.len()], &frame.flux);
     Ok(Box::new(SpectralScheme {
-        bdf: Bdf::new(
-            frame.time,
-            equation.layout.join(&frame.state.density, &frame.flux, &frame.integrated_flux),
-        ),
+        model: plan.model,
         equation,
+        bdf: Bdf::new(frame.time, values).with_rates(rates),
+        before: Bdf::new(frame.time, Vec::new()),
+        buffers: KrylovBuffers::default(),
+        layer_errors: None,
         motion: MotionScale::new(&first.state, problem),
         last_sudden_change: frame.time,
         potentials_changed: true,
@@ -83,7 +100,7 @@ impl Scheme for SpectralScheme {
     }
 
     fn problem(&self) -> &Arc<DiscreteProblem> {
-        &self.equation.problem
+        &self.forces().problem
     }
 
     fn advance(&mut self, context: &mut StepContext<'_>) -> Result<()> {
@@ -106,16 +123,17 @@ impl Scheme for SpectralScheme {
 
     fn restart(&mut self, problem: Arc<DiscreteProblem>, work: f64) -> Result<()> {
         self.record.iter_mut().for_each(|record| record.energies.changes += work);
-        self.equation.change_potentials(problem)?;
+        self.change_problem(problem)?;
         // The past steps are no guide after a sudden change.
-        self.bdf = Bdf::new(self.time(), self.bdf.values().to_vec());
+        self.bdf = Bdf::new(self.time(), self.bdf.values().to_vec()).with_rates(self.bdf.rates().to_vec());
+        self.layer_errors = None;
         self.last_sudden_change = self.time();
         self.potentials_changed = true;
         Ok(())
     }
 
     fn frame(&self) -> Frame {
-        let (layout, values, rates) = (self.equation.layout, self.bdf.values(), self.bdf.rates());
+        let (layout, values, rates) = (self.equation.layout(), self.bdf.values(), self.bdf.rates());
         Frame {
             time: self.time(),
             step: self.bdf.last_step,
@@ -136,8 +154,69 @@ impl Scheme for SpectralScheme {
 }
 
 impl SpectralScheme {
+    fn forces(&self) -> &ChemicalForces {
+        self.equation.forces()
+    }
+
     fn state(&self) -> State {
-        State::new(self.equation.problem.clone(), self.equation.layout.density(self.bdf.values()).to_vec())
+        State::new(self.problem().clone(), self.equation.layout().density(self.bdf.values()).to_vec())
+    }
+
+    /// Takes a problem that differs only in its potentials and its flow, or by a shift along the wall.
+    fn change_problem(&mut self, problem: Arc<DiscreteProblem>) -> Result<()> {
+        // The grip of a solid wall follows its potential.
+        let keeps_flow =
+            problem.model.flow == self.problem().model.flow && problem.model.domain.gaps == [None; 2];
+        let forces = self.forces().changed_to(problem);
+        if keeps_flow {
+            *self.equation.forces_mut() = forces;
+        } else {
+            self.equation = equation::of(self.model, forces)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in how large the motion is, or is about to be between the two times `ahead`.
+    fn measure_motion(&mut self, density: &[f64], ahead: [f64; 2], stretch: Stretch) -> Result<()> {
+        if self.potentials_changed {
+            self.equation.forces_mut().prepare_potentials(ahead[0].min(stretch.latest))?;
+            let ChemicalForces { problem, excess, potential, .. } = self.equation.forces();
+            let excess = excess.potential(density, problem.temperature()).unwrap_or_default();
+            self.motion.expect_relaxation(problem, [density, potential, &excess]);
+        }
+        let problem = &self.equation.forces().problem;
+        self.motion.observe(problem, density, stretch.varies.then_some(ahead));
+        // A wall drives a motion of its share of the thermal speed, and a body force one of its work across a diameter in k_BT.
+        let (flow, temperature) = (&problem.model.flow, problem.temperature());
+        let speeds: Vec<f64> =
+            evenly(ahead[0], ahead[1], 7).into_iter().flat_map(|time| flow.wall_velocities(time)).collect();
+        self.motion.include((max_abs(&speeds) / temperature.sqrt()).max(max_abs(&flow.force) / temperature));
+        self.motion.include(self.equation.size_of_flow(self.bdf.values()));
+        Ok(())
+    }
+
+    /// Lets the integrator take one step.
+    fn integrate(&mut self, tolerance: f64, most_order: usize, context: &mut StepContext<'_>) -> Result<()> {
+        let StepContext { plan, cancel, stretch, .. } = *context;
+        let (now, excess, effort) = (self.time(), self.forces().excess.clone(), &mut *context.effort);
+        let Self { equation, bdf, buffers, .. } = self;
+        let step = || {
+            let mut system = ImplicitStep::new(equation.as_mut(), bdf.values(), tolerance, cancel, effort);
+            system.latest = stretch.latest;
+            system.buffers = std::mem::take(buffers);
+            let rejected = bdf.step(&mut system, stretch.stop, stretch.longest_step, most_order);
+            *buffers = system.buffers;
+            rejected
+        };
+        // The whole step goes to the pool of threads, so that its many short stages need not each be sent there.
+        let (rejected, ()) = excess.both(step, || ());
+        context.effort.rejected += rejected?
+            .ok_or_else(|| breakdown(self.problem(), plan, now, "the time step has shrunk to nothing"))?;
+        Ok(())
+    }
+
+    fn undo_step(&mut self) {
+        std::mem::swap(&mut self.bdf, &mut self.before);
     }
 
     /// Takes one step, unless the grid must change first. Either way it may leave grids to move to.
@@ -163,61 +242,43 @@ impl SpectralScheme {
         }
         let density = self.state().density;
         self.equation.adapt_to(&density);
-        self.equation.damps_ordering = self.errors.damped_ordering;
-        if self.potentials_changed {
-            self.equation.prepare(earliest.min(latest))?;
-            let problem = &self.equation.problem;
-            let excess = self.equation.excess.potential(&density, problem.temperature()).unwrap_or_default();
-            self.motion.expect_relaxation(problem, [&density, &self.equation.potential, &excess]);
-        }
-        let ahead = varies.then(|| [earliest, (now + 3.0 * longest).min(plan.end)]);
-        self.motion.observe(&self.equation.problem, &density, ahead);
-        let drive = self.driven_motion([earliest, (now + 3.0 * longest).min(plan.end)]);
-        self.motion.include(drive);
-        let (ringing_time, most_order) = self.sound(plan, &density);
-
-        let before = self.bdf.clone();
+        let forces = self.equation.forces_mut();
+        forces.damps_ordering = self.errors.damped_ordering;
+        forces.allows_single_precision = plan.tolerance >= SINGLE_PRECISION;
+        self.measure_motion(&density, [earliest, (now + 3.0 * longest).min(plan.end)], context.stretch)?;
+        let Ringing { time: ringing_time, most_order } = self.equation.ringing(&density, self.bdf.step);
+        let ringing_time = ringing_time.min(plan.end);
         let tolerance = self.motion.tolerance(plan.tolerance, ringing_time, self.bdf.last_step);
-        let mut system =
-            ImplicitStep::new(&mut self.equation, self.bdf.values(), tolerance, cancel, context.effort);
-        system.latest = latest;
-        let rejected = self.bdf.step(&mut system, stop, longest, most_order)?;
-        context.effort.rejected += rejected
-            .ok_or_else(|| breakdown(self.problem(), plan, now, "the time step has shrunk to nothing"))?;
+        self.before.copy_from(&self.bdf);
+        self.integrate(tolerance, most_order, context)?;
 
         // A sudden change leaves a layer that is at first too thin for any grid, and whose error diffuses away.
         let state = self.state();
-        let is_settled = self.time() - self.last_sudden_change >= plan.settling;
+        let is_judged = self.time() - self.last_sudden_change >= plan.grace_period;
         let (errors, factor, grids) =
-            if is_settled { self.check_density(&state, context.effort.steps) } else { ([0.0; 2], 0.0, None) };
+            if is_judged { self.check_density(&state, context.effort.steps) } else { ([0.0; 2], 0.0, None) };
+        self.layer_errors = self.layer_errors.or(is_judged.then_some(errors));
         if factor > REPEAT_FACTOR && grids.is_some() && self.regriddings < MOST_REPEATS {
-            self.bdf = before;
+            self.undo_step();
             self.next_grids = grids;
             self.regriddings += 1;
             context.effort.rejected += 1;
             return Ok(());
         }
-        if let Err(error) =
-            self.record_step(before.values(), [earliest, latest], now == self.last_sudden_change)
-        {
-            self.bdf = before;
-            return Err(error);
-        }
+        self.record_step([earliest, latest], now == self.last_sudden_change)
+            .inspect_err(|_| self.undo_step())?;
         context.effort.steps += 1;
         self.next_grids = grids;
         self.regriddings = 0;
         self.potentials_changed = false;
         self.potential_errors = potential_errors;
-        self.errors.grid = [0, 1].map(|direction| errors[direction].max(potential_errors[direction]));
-        if plan.model.has_momentum() {
-            let added = self.motion.relative(self.bdf.last_error * tolerance);
-            self.errors.steps = self.errors.steps * (-self.bdf.last_step / ringing_time).exp() + added;
-            self.errors.damped_share =
-                self.errors.damped_share.max(self.equation.damped_share(&state.density));
-            self.errors.crossed_jump |= self.equation.potential_jumps();
-        }
+        let early_errors = self.error_of_early_report(plan, now, &state);
+        self.errors.grid = [0, 1].map(|d| errors[d].max(potential_errors[d]).max(early_errors[d]));
+        let kept = (-self.bdf.last_step / ringing_time).exp();
+        let gathered = self.errors.steps * kept + self.motion.relative(self.bdf.last_error * tolerance);
+        self.equation.note_errors(&mut self.errors, self.bdf.values(), gathered);
         let dips = |field: &[f64]| field.iter().copied().fold(0.0, f64::min) < -0.02 * max_abs(field);
-        if is_settled && self.next_grids.is_none() && state.density.chunks(state.problem.nodes()).any(dips) {
+        if is_judged && self.next_grids.is_none() && state.density.chunks(state.problem.nodes()).any(dips) {
             let why = "the density has become too steep for the grid, and dips below zero";
             return Err(breakdown(self.problem(), plan, self.time(), why));
         }

@@ -45,7 +45,7 @@ impl SpectralScheme {
     /// Far from the wall the interface stays where it began, so the middle of the grid goes halfway between
     /// that and the line. As the two part, an automatic grid also widens and gains points.
     pub(super) fn follow_contact_line(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<bool> {
-        let old = self.equation.problem.clone();
+        let old = self.forces().problem.clone();
         // An axis that has been cut into elements follows by refinement.
         let is_whole = old.grid(0).along.elements().len() == 1;
         if !is_whole {

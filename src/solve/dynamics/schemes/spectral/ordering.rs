@@ -4,7 +4,7 @@
 //! They would spread along the whole wall, where no grid can follow. So once such a wave is found to be unstable, the
 //! run damps all waves along the wall that are about as short, and says so.
 
-use super::{EquationOfMotion, SpectralScheme};
+use super::{ChemicalForces, SpectralScheme};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::physics::hard_core::PACKING;
@@ -23,7 +23,7 @@ const MARGIN: f64 = 0.05;
 /// The steps between two tests.
 const INTERVAL: usize = 8;
 
-impl EquationOfMotion {
+impl ChemicalForces {
     fn largest_diameter(&self) -> f64 {
         self.problem.model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max)
     }
@@ -83,8 +83,8 @@ impl SpectralScheme {
         let is_endless = model.domain.kind.along.is_open() && model.domain.kind.walls() > 0;
         let is_due = is_endless && !self.errors.damped_ordering && steps.is_multiple_of(INTERVAL);
         let has_cores = !model.fluid.interactions.radii().is_empty();
-        if is_due && has_cores && self.equation.far_packing(&state.density) > Some(LOOSE) {
-            self.errors.damped_ordering = self.equation.has_unstable_short_wave(&state.density, cancel)?;
+        if is_due && has_cores && self.forces().far_packing(&state.density) > Some(LOOSE) {
+            self.errors.damped_ordering = self.forces().has_unstable_short_wave(&state.density, cancel)?;
         }
         Ok(())
     }

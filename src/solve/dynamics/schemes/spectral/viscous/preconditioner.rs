@@ -1,14 +1,16 @@
 //! An approximate solution of one implicit step of viscous flow on a spectral grid.
 //!
-//! The momentum takes its implicit viscous step, the density answers its divergence as damped sound would, and the momentum
-//! answers the pressure. Each part is diagonal in the modes of the grid, so the work of a step does not grow with the grid or
-//! the viscosity. A kinematic viscosity that varies is interpolated between a few constant ones.
+//! The momentum takes its implicit viscous step, and the density answers its divergence as damped sound would. Each part is diagonal
+//! in the modes of the grid, so the work of a step does not grow with the grid or the viscosity. A kinematic viscosity that varies is
+//! interpolated between a few constant ones.
 
-use super::SpectralStress;
+use super::ViscousFluid;
+use super::modal::{LoadedWall, ModalStress};
 use crate::base::algebra::{add_scaled, dot, max_abs};
-use crate::solve::calculus::GridCalculus;
-use crate::solve::dynamics::flow_field::{total, viscosities};
-use crate::solve::dynamics::schemes::spectral::EquationOfMotion;
+use crate::geometry::Grid;
+use crate::solve::calculus::{GridCalculus, update, with_fields};
+use crate::solve::dynamics::flow_field::total;
+use crate::solve::dynamics::schemes::spectral::ChemicalForces;
 
 /// The most by which two neighbouring constant viscosities differ, and the range that one of them serves alone.
 const RATIO: f64 = 8.0;
@@ -27,8 +29,8 @@ pub(super) struct StepCoefficients {
     levels: Vec<(f64, Vec<f64>)>,
     /// The kinematic viscosity that damps sound, on average.
     mean: f64,
-    /// For each species, its share of the density at each node, and of all particles.
-    shares: Vec<(Vec<f64>, f64)>,
+    /// The square of the speed of sound, roughly.
+    stiffness: f64,
 }
 
 /// The constant values that cover `values`, each with the weights that interpolate linearly between them.
@@ -52,149 +54,115 @@ fn levels(values: &[f64]) -> Vec<(f64, Vec<f64>)> {
     (0..=intervals as i32).map(level).collect()
 }
 
-impl SpectralStress {
-    /// Whether one constant kinematic viscosity stands for that of the present step.
-    pub fn is_even(&self) -> bool {
-        self.step.levels.len() == 1
-    }
-}
-
-impl EquationOfMotion {
-    /// Freezes the coefficients for a step of `c` that ends near this `density`.
-    pub(in crate::solve::dynamics) fn prepare_viscous_step(&mut self, density: &[f64], c: f64) {
-        let problem = &self.problem;
-        let Some((stress, viscosity)) = self.stress.as_ref().zip(problem.model.flow.viscosity.as_ref())
-        else {
-            return;
-        };
-        let (whole, vacuum) = (total(density, problem.nodes(), 1, 0), self.common_vacuum());
-        let [shear, mut longitudinal] = viscosities(problem, viscosity, &whole, vacuum);
+impl StepCoefficients {
+    /// Those of a step of `c` that ends near this `density`.
+    pub fn new(fluid: &ViscousFluid, density: &[f64], c: f64) -> Self {
+        let (problem, vacuum) = (&fluid.inertia.forces.problem, fluid.inertia.common_vacuum());
+        let mut masses = total(density, problem.nodes(), 1, 0);
+        let [shear, mut longitudinal] = fluid.viscosity.at(&masses, vacuum);
         add_scaled(&mut longitudinal, 4.0 / 3.0, &shear);
-        let masses: Vec<f64> = whole.iter().map(|n| n.hypot(vacuum).max(1e-100)).collect();
+        update(&mut masses, [], |n, []| (n * n + vacuum * vacuum + 1e-200).sqrt());
         let least = LEAST * max_abs(&longitudinal) / max_abs(&masses) + 1e-12;
-        for (viscosity, mass) in longitudinal.iter_mut().zip(&masses) {
-            *viscosity = viscosity.max(least * mass);
-        }
-        let mut damping = vec![1.0 + c * problem.model.flow.friction; whole.len()];
-        for frictions in stress.frictions.iter().filter(|frictions| !frictions.is_empty()) {
-            add_scaled(&mut damping, c, frictions);
-        }
+        update(&mut longitudinal, [&masses], |viscosity, [mass]| viscosity.max(least * mass));
+        let damping = 1.0 + c * problem.model.flow.friction;
         let kinematic: Vec<f64> =
-            (0..whole.len()).map(|k| longitudinal[k] / (masses[k] * damping[k])).collect();
+            longitudinal.iter().zip(&masses).map(|(viscosity, mass)| viscosity / (mass * damping)).collect();
         let mut levels = levels(&kinematic);
         for (level, weights) in &mut levels {
-            weights.iter_mut().zip(&masses).for_each(|(weight, mass)| *weight *= *level * mass);
+            update(weights, [&masses], |weight, [mass]| weight * *level * mass);
         }
         let sum = |values: &[f64]| values.iter().sum::<f64>();
-        let share = |species: usize| {
-            (
-                self.shares(density, &whole, species),
-                sum(problem.part(density, species)) / sum(&whole).max(1e-300),
-            )
-        };
-        let step = StepCoefficients {
+        // Hard cores make a fluid stiffer than an ideal gas by 1 + 8 times their packing, to first order.
+        let typical: Vec<f64> =
+            density.chunks(problem.nodes()).map(|own| dot(own, &masses) / sum(&masses)).collect();
+        let packing = problem.model.fluid.packing(&typical).clamp(0.0, 0.4);
+        Self {
+            stiffness: problem.temperature() * (1.0 + 8.0 * packing),
             fluidity: longitudinal.iter().map(|viscosity| viscosity.recip()).collect(),
             shear_share: sum(&shear) / sum(&longitudinal),
             mean: dot(&kinematic, &masses) / sum(&masses),
-            shares: (0..problem.model.species()).map(share).collect(),
             levels,
-        };
-
-        if let Some(stress) = &mut self.stress {
-            stress.step = step;
         }
     }
 
-    /// The change of one `component` of the total flux that an implicit viscous step makes of a `push`.
-    fn viscous_answer(&self, stress: &SpectralStress, component: usize, push: &[f64], c: f64) -> Vec<f64> {
-        let (calculus, step, modes) = (self.calculus(0), &stress.step, stress.modes[component].each_ref());
-        if max_abs(push) == 0.0 {
-            return push.to_vec();
-        }
-        let continuous = calculus.continuous(push.to_vec());
-        let scaled = stress.scaled(self.problem.grid(0), &continuous, &step.fluidity);
-        let amplitudes = GridCalculus::amplitudes(modes, &scaled);
+    /// Whether one constant kinematic viscosity stands for all.
+    pub fn is_even(&self) -> bool {
+        self.levels.len() == 1
+    }
+}
 
-        let factor = |level: usize, squares: [f64; 2]| {
-            (1.0 + c
-                * step.levels[level].0
-                * (squares[component] + step.shear_share * squares[1 - component]))
-                .recip()
-        };
-        let solutions = calculus.sums_of_modes(modes, &amplitudes, step.levels.len(), factor);
-        let (count, mut answer) = (modes[0].rates.len(), vec![0.0; push.len()]);
-        for (index, own) in solutions.chunks(count).enumerate() {
-            let (first, weights) =
-                (index / step.levels.len() * count, &step.levels[index % step.levels.len()].1);
-            for ((answer, own), weight) in answer[first..].iter_mut().zip(own).zip(&weights[first..]) {
-                *answer += weight * own;
+impl ModalStress {
+    /// Overwrites `scaled` with `force` times the fluidity, and spoils `force`. The part of it that is a traction has the fluidity
+    /// at its wall, although its load reaches further.
+    fn write_over_viscosity(&self, scaled: &mut [f64], grid: &Grid, force: &mut [f64]) {
+        let fluidity = &self.step.fluidity;
+        scaled.fill(0.0);
+        for walls in self.walls.chunk_by(|one, other| one.wall.direction == other.wall.direction) {
+            let (direction, last) = (walls[0].wall.direction, walls[0].load.len() - 1);
+            let at_end = |side: usize| grid.nodes_at_end(direction, side);
+            let tractions = |(lower, upper): (usize, usize)| match (walls, force[lower], force[upper]) {
+                ([LoadedWall { load: a, .. }, LoadedWall { load: b, .. }], lower, upper) => {
+                    [lower * b[last] - upper * b[0], upper * a[0] - lower * a[last]]
+                        .map(|part| part / (a[0] * b[last] - a[last] * b[0]))
+                }
+                (_, lower, _) => [lower / walls[0].load[0], 0.0],
+            };
+            let tractions: Vec<[f64; 2]> = at_end(0).zip(at_end(1)).map(tractions).collect();
+            for (side, wall) in walls.iter().enumerate() {
+                let mut own: Vec<f64> = tractions.iter().map(|both| both[side]).collect();
+                wall.add_load(force, -1.0, &own);
+                own.iter_mut().zip(at_end(side)).for_each(|(traction, node)| *traction *= fluidity[node]);
+                wall.add_load(scaled, 1.0, &own);
             }
         }
-
-        // No force acts on a jump at a joint, so it stays as it is.
-        add_scaled(&mut answer, 1.0, push);
-        add_scaled(&mut answer, -1.0, &continuous);
-        answer
+        update(scaled, [force, fluidity], |scaled, [rest, fluidity]| scaled + rest * fluidity);
     }
 
-    /// The changes of the total density and flux for their `residuals`.
-    fn total_answer(
+    /// Replaces a `push` on one `component` of the total flux by the change that an implicit viscous step makes of it.
+    fn solve_viscosity(&self, push: &mut [f64], forces: &ChemicalForces, component: usize, c: f64) {
+        let (calculus, step, modes) = (forces.calculus(0), &self.step, self.modes[component].each_ref());
+        if max_abs(push) == 0.0 {
+            return;
+        }
+        with_fields(push.len(), |[field, scaled]| {
+            // No force acts on a jump at a joint, so it stays as it is.
+            field.copy_from_slice(push);
+            calculus.make_continuous(field);
+            add_scaled(push, -1.0, field);
+            self.write_over_viscosity(scaled, forces.problem.grid(0), field);
+            let mut shares = [step.shear_share; 2];
+            shares[component] = 1.0;
+            GridCalculus::with_amplitudes(modes, scaled, |amplitudes| {
+                for (level, weights) in &step.levels {
+                    let spreads = shares.map(|share| c * level * share);
+                    calculus.write_sum_of_modes(field, modes, amplitudes, |[along, across]| {
+                        (1.0 + spreads[0] * along + spreads[1] * across).recip()
+                    });
+                    update(push, [field, weights], |sum, [own, weight]| sum + weight * own);
+                }
+            });
+        });
+    }
+
+    /// Replaces the residuals of the total density and flux by their changes.
+    pub(super) fn solve_by_modes(
         &self,
-        stress: &SpectralStress,
-        density: &[f64],
-        flux: &[Vec<f64>; 2],
+        [density, along, across]: [&mut [f64]; 3],
+        forces: &ChemicalForces,
         c: f64,
-        kept_jumps: f64,
-    ) -> (Vec<f64>, [Vec<f64>; 2]) {
-        let (calculus, temperature) = (self.calculus(0), self.problem.temperature());
-        let mut answer = [0, 1].map(|d| self.viscous_answer(stress, d, &flux[d], c));
-        let mut source = density.to_vec();
-        add_scaled(&mut source, -c, &calculus.divergence([&answer[0], &answer[1]]));
-        let sound = c * c * temperature / (1.0 + c * self.problem.model.flow.friction);
-        let change = calculus.filter(
-            &source,
-            |square| (1.0 + sound * square / (1.0 + c * stress.step.mean * square)).recip(),
-            kept_jumps,
+    ) {
+        let (calculus, problem) = (forces.calculus(0), &forces.problem);
+        forces.excess.both(
+            || self.solve_viscosity(along, forces, 0, c),
+            || self.solve_viscosity(across, forces, 1, c),
         );
-        for (d, slope) in calculus.gradient(&change).into_iter().enumerate() {
-            add_scaled(
-                &mut answer[d],
-                -c * temperature,
-                &self.viscous_answer(stress, d, &calculus.continuous(slope), c),
-            );
-        }
-        (change, answer)
-    }
-
-    /// Viscosity acts on the fluid as a whole. The motion of the species against each other has none.
-    pub(in crate::solve::dynamics) fn precondition_viscous(
-        &self,
-        stress: &SpectralStress,
-        residual: &[f64],
-        c: f64,
-        kept_jumps: f64,
-    ) -> Vec<f64> {
-        let nodes = self.problem.nodes();
-        let density = total(self.layout.density(residual), nodes, 1, 0);
-        let flux = [0, 1].map(|d| total(self.layout.momentum(residual), nodes, 2, d));
-        let (change, answer) = self.total_answer(stress, &density, &flux, c, kept_jumps);
-        if self.problem.model.species() == 1 {
-            return [&change[..], &answer[0], &answer[1]].concat();
-        }
-        // Each species takes a constant share of the density, which keeps its mass.
-        let shared = |density: &[f64], flux: &[Vec<f64>; 2]| -> Vec<f64> {
-            let shares = || stress.step.shares.iter();
-            let densities = shares().flat_map(|(_, share)| density.iter().map(move |n| share * n));
-            densities
-                .chain(shares().flat_map(|(shares, _)| {
-                    flux.iter().flat_map(move |flux| flux.iter().zip(shares).map(|(j, share)| share * j))
-                }))
-                .collect()
-        };
-        let mut relative = residual.to_vec();
-        add_scaled(&mut relative, -1.0, &shared(&density, &flux));
-        let mut sum = self.precondition_inertial(&relative, c, self.problem.model.flow.friction, kept_jumps);
-        add_scaled(&mut sum, 1.0, &shared(&change, &answer));
-        sum
+        with_fields(density.len(), |[inflow]| {
+            calculus.write_divergence(inflow, -c, [along, across]);
+            add_scaled(density, 1.0, inflow);
+        });
+        let (sound, spread) =
+            (c * c * self.step.stiffness / (1.0 + c * problem.model.flow.friction), c * self.step.mean);
+        let factor = |square: f64| (1.0 + spread * square) / (1.0 + (spread + sound) * square);
+        calculus.filter(density, factor, forces.kept_jumps(c));
     }
 }
