@@ -74,22 +74,39 @@ fn solid_walls_drag_a_liquid_and_hold_a_vapour() {
     );
 }
 
-/// A gas that a sharp step of the potential suddenly pushes.
+#[test]
+fn a_flow_that_speeds_up_evenly_is_right_between_the_steps() {
+    let run = sound(&[
+        GAS,
+        &[
+            "domain={ kind = 'slit', width = 4 }",
+            "wall={ slip_length = inf }",
+            "dynamics={ model = 'inertial', viscosity = 1, force = [0.001, 0], end = 40 }",
+            "measure={ probes = [2], times = [0.0007, 0.05, 0.5, 7] }",
+        ],
+    ]);
+    for frame in &run.frames {
+        assert_close(frame.velocities[0][0] / (0.001 * frame.time), 1.0, 1e-4);
+    }
+}
+
+/// A gas on a coarse grid, which a force suddenly pushes against a wall.
 const PUSHED: &[&str] = &[
     "domain={ kind = 'slit', width = 4 }",
-    "dynamics={ end = 10, edit = [{ time = 0, key = 'species.0.potential', value = '2*(1 + sign(y2 - 1.7))' }] }",
-    "measure.probes=[1.69, 1.75]",
+    "grid={ points = 20, layout = 'single' }",
+    "dynamics={ end = 10, edit = [{ time = 0, key = 'dynamics.force', value = [0, -4] }] }",
+    "measure.probes=[0, 4]",
 ];
 
 #[test]
 fn reports_do_not_change_the_run() {
-    let [plain, reported] = ["measure.times=[10]", "measure.times=[1e-5, 0.003, 0.4, 10]"]
+    let [plain, reported] = ["measure.times=[10]", "measure.times=[1e-3, 0.4, 10]"]
         .map(|times| Solver::new().run(&of(&[GAS, PUSHED, &[times]])).unwrap());
     assert_eq!(plain.times(), reported.times());
     let [plain, reported] = [plain, reported].map(|run| run.evolution().unwrap());
     assert_eq!(plain.effort, reported.effort);
     assert_eq!(plain.frames.last(), reported.frames.last());
-    // The layer at the step is still too thin for the grid at the first report.
+    // The layer at the wall is still too thin for the grid at the first report.
     assert_eq!(plain.warnings, [""; 0]);
     assert_warns(&reported.warnings, "too coarse");
 }

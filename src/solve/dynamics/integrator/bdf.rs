@@ -121,6 +121,11 @@ impl Bdf {
         &self.table[0]
     }
 
+    /// The values, of which a part that acts on nothing may be corrected. Its whole past is then shifted alike.
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.table[0]
+    }
+
     pub fn rates(&self) -> &[f64] {
         &self.table[MOST_ORDER + 3]
     }

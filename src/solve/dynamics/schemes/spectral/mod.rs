@@ -215,6 +215,24 @@ impl SpectralScheme {
         Ok(())
     }
 
+    /// Integrates the flux along a planar wall over the last step again, by Simpson's rule.
+    ///
+    /// Between frames a flux is the slope of its integral, which the step itself gives one order less accurately than the flux. In
+    /// general that integral must stay as it is, to match the change of the density. But a planar flow along the wall changes none.
+    fn integrate_flow_along_wall(&mut self) {
+        let (layout, nodes, step) = (self.equation.layout(), self.problem().nodes(), self.bdf.last_step);
+        if !self.problem().grid(0).is_one_dimensional() {
+            return;
+        }
+        let (start, middle) = (self.before.values(), self.bdf.values_at(self.time() - 0.5 * step));
+        let (end, integrals) = self.bdf.values_mut().split_at_mut(layout.unknowns());
+        let fluxes = [start, &middle, end].map(|values| layout.momentum(values));
+        for node in (0..fluxes[0].len()).filter(|node| (node / nodes).is_multiple_of(2)) {
+            let mean = (fluxes[0][node] + 4.0 * fluxes[1][node] + fluxes[2][node]) / 6.0;
+            integrals[node] = layout.integrated_flux(start)[node] + step * mean;
+        }
+    }
+
     fn undo_step(&mut self) {
         std::mem::swap(&mut self.bdf, &mut self.before);
     }
@@ -267,6 +285,7 @@ impl SpectralScheme {
         }
         self.record_step([earliest, latest], now == self.last_sudden_change)
             .inspect_err(|_| self.undo_step())?;
+        self.integrate_flow_along_wall();
         context.effort.steps += 1;
         self.next_grids = grids;
         self.regriddings = 0;

@@ -104,10 +104,6 @@ impl ImplicitEquation for Overdamped {
         true
     }
 
-    fn residual_target(&self) -> f64 {
-        0.04
-    }
-
     /// The small error left in the density means a large one in the flux, which is stiff. So the integrated flux gains what the
     /// `remainder` would carry by diffusion.
     fn finish_step(&self, change: &mut [f64], remainder: &[f64], c: f64) {
