@@ -75,6 +75,21 @@ fn solid_walls_drag_a_liquid_and_hold_a_vapour() {
 }
 
 #[test]
+fn a_liquid_settles_at_solid_walls_that_suddenly_attract_it_more() {
+    let run = meniscus::evolve(&of(&[
+        FLUID,
+        &[
+            "species=[{ bulk_density = 0.65 }]",
+            "domain={ kind = 'slit', width = 5 }",
+            "wall={ kind = 'solid', strength = 0.7 }",
+            "dynamics={ model = 'inertial', viscosity = 1, end = 2, before = { 'wall.strength' = 0.4 } }",
+        ],
+    ]))
+    .unwrap();
+    assert!(run.stopped.is_none() && run.frames[0].free_energy_change < 0.0, "{run:?}");
+}
+
+#[test]
 fn a_flow_that_speeds_up_evenly_is_right_between_the_steps() {
     let run = sound(&[
         GAS,

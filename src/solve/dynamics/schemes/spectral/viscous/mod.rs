@@ -38,8 +38,8 @@ trait Stress: Send + Sync {
     /// Adds the viscous force, that of the walls and the transport of momentum to the `forces` on all species.
     fn add_forces(&self, forces: &mut [f64], fluid: &ViscousFluid, unknowns: &[f64]);
 
-    /// Makes one component of a `force` continuous at the joints, as the velocity must be.
-    fn make_continuous(&self, force: &mut [f64], fluid: &ViscousFluid);
+    /// Makes one `component` of a `force` continuous at the joints, as the velocity must be.
+    fn make_continuous(&self, force: &mut [f64], fluid: &ViscousFluid, component: usize);
 
     /// Replaces the `residual` of the total density and flux by roughly the change that the implicit step makes of it.
     fn solve_step(&self, residual: [&mut [f64]; 3], fluid: &ViscousFluid, c: f64);
@@ -191,8 +191,9 @@ impl ImplicitEquation for Viscous {
     fn rate(&mut self, unknowns: &[f64]) -> Option<Vec<f64>> {
         let Self { fluid, stress, .. } = &*self;
         let mut rates = fluid.inertia.rates(unknowns, |forces| stress.add_forces(forces, fluid, unknowns))?;
-        for force in rates[unknowns.len() / 3..unknowns.len()].chunks_mut(self.forces().problem.nodes()) {
-            stress.make_continuous(force, fluid);
+        let forces = rates[unknowns.len() / 3..unknowns.len()].chunks_mut(self.forces().problem.nodes());
+        for (index, force) in forces.enumerate() {
+            stress.make_continuous(force, fluid, index % 2);
         }
         Some(rates)
     }

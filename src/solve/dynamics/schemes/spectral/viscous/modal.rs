@@ -147,7 +147,7 @@ impl Stress for ModalStress {
         });
     }
 
-    fn make_continuous(&self, force: &mut [f64], fluid: &ViscousFluid) {
+    fn make_continuous(&self, force: &mut [f64], fluid: &ViscousFluid, _component: usize) {
         fluid.inertia.forces.calculus(0).make_continuous(force);
     }
 

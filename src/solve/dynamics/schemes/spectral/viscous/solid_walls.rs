@@ -1,9 +1,11 @@
 //! The viscous force in a planar domain with solid walls.
 //!
 //! Into such a wall the density falls by many decades within one element. An exact mass matrix would spread the forces of the dense
-//! nodes over those that have next to no mass. So here each node has the mass of its own weight of quadrature, which makes the stress
-//! dissipate at any contrast, and no stress acts where the grid ends inside the wall. No constant viscosity could stand for that
-//! layer either, so each implicit step is factored.
+//! nodes over those that have next to no mass. So for the flow along the wall each node has the mass of its own weight of quadrature,
+//! which makes the stress dissipate at any contrast, and no stress acts where the grid ends inside the wall.
+//!
+//! The flow across the wall keeps the exact mass matrix of the density that it moves, and stops where the grid ends. No constant
+//! viscosity could stand for the layer at the wall, so each implicit step is factored.
 
 use faer::linalg::solvers::{PartialPivLu, Solve};
 
@@ -30,15 +32,15 @@ struct FactoredStep {
 pub(super) struct SolidWallStress {
     /// The friction of the lower and of the upper wall at each node, or nothing if it is not solid.
     frictions: [Vec<f64>; 2],
-    /// The wall that is not solid, if there is one.
-    hard_wall: Option<Wall>,
+    /// Each wall, with the force on each node for a unit of its traction on either component.
+    walls: Vec<(Wall, [Vec<f64>; 2])>,
     /// The weight of each node, and the upper node of each joint.
     weights: Vec<f64>,
     joints: Vec<usize>,
     /// The derivative within each element, as a matrix and as an operator.
     derivative: (Matrix, AxisOperator),
-    /// The negative adjoint of that derivative under the weights, which takes a stress to its force.
-    force_of_stress: AxisOperator,
+    /// For each component, the negative adjoint of that derivative under its masses, which takes a stress to its force.
+    forces_of_stress: [AxisOperator; 2],
     /// The divergence that moves the density, and the gradient of that.
     divergence: Matrix,
     compression: Matrix,
@@ -71,12 +73,17 @@ impl SolidWallStress {
             Matrix::from_vec(count, count, operator.apply(matrix.as_slice(), 0))
         };
         let divergence = applied(&calculus.divergence, &Matrix::identity(count, count));
+        let loaded = |wall: Wall| {
+            let (node, mut lumped) = (wall.side * (count - 1), vec![0.0; count]);
+            lumped[node] = weights[node].recip();
+            (wall, [lumped, calculus.point_load(node)])
+        };
         Self {
             frictions: [0, 1].map(|side| wall_friction(problem, side)),
-            hard_wall: Wall::all(problem).find(|wall| problem.model.domain.gaps[wall.side].is_none()),
+            walls: Wall::all(problem).map(loaded).collect(),
             weights,
             joints: axis.joints().collect(),
-            force_of_stress: in_blocks(&adjoint),
+            forces_of_stress: [in_blocks(&adjoint), calculus.divergence.clone()],
             derivative: (derivative.clone(), in_blocks(&derivative)),
             compression: applied(&calculus.gradient, &divergence),
             divergence,
@@ -86,27 +93,16 @@ impl SolidWallStress {
         }
     }
 
-    /// Gives both nodes of each joint the mean of their `force`.
-    fn join(&self, force: &mut [f64]) {
-        for &above in &self.joints {
-            let share = self.weights[above] / (self.weights[above - 1] + self.weights[above]);
-            force[above - 1] += share * (force[above] - force[above - 1]);
-            force[above] = force[above - 1];
-        }
-    }
-
     /// The share of one `component` of the flux that a wall grips, where the density is `n`. Along the wall it grips only the
     /// particles, and not the mass that a vacuum is lent.
     fn gripped_share(&self, component: usize, n: f64) -> f64 {
         if component == 0 { n.abs() / n.hypot(self.vacua[0]) } else { 1.0 }
     }
 
-    /// The node at the hard wall, if any, and its friction on one `component` of the velocity.
-    fn hard_friction(&self, field: &FlowField, component: usize) -> Option<(Wall, usize, f64)> {
-        let wall = self.hard_wall?;
+    /// The node at a `wall`, and the traction there for each unit by which one `component` of the velocity lags.
+    fn resistance(&self, wall: Wall, field: &FlowField, component: usize) -> (usize, f64) {
         let node = wall.side * (self.weights.len() - 1);
-        let viscosities = field.viscosities.each_ref().map(|values| values[node]);
-        Some((wall, node, wall.resistance(component, viscosities) / self.weights[node]))
+        (node, wall.resistance(component, field.viscosities.each_ref().map(|values| values[node])))
     }
 
     /// The derivative of the viscous force and the friction on one `component` of the flux by that component, column by column.
@@ -126,13 +122,14 @@ impl SolidWallStress {
             let inverse = mass.recip();
             update(column, [&viscosities], |slope, [viscosity]| viscosity * slope * inverse);
         }
-        let mut matrix = self.force_of_stress.apply(&stresses, 0);
+        let mut matrix = self.forces_of_stress[component].apply(&stresses, 0);
         let mut frictions = vec![0.0; count];
         if fluid.inertia.damps_vacuum[component] {
             fluid.inertia.write_vacuum_friction(&mut frictions, 0, &predicted[..count]);
         }
-        if let Some((_, node, friction)) = self.hard_friction(field, component) {
-            frictions[node] += friction / masses[node];
+        for (wall, loads) in &self.walls {
+            let (node, resistance) = self.resistance(*wall, field, component);
+            add_scaled(&mut matrix[node * count..], -resistance / masses[node], &loads[component]);
         }
         for (node, n) in field.density.iter().enumerate() {
             let grip = self.gripped_share(component, *n)
@@ -172,7 +169,7 @@ impl Stress for SolidWallStress {
                 }
             }
             for (node, column) in matrix.chunks_mut(count).enumerate() {
-                self.join(column);
+                self.make_continuous(column, fluid, component);
                 column.iter_mut().for_each(|entry| *entry *= -c);
                 column[node] += 1.0;
             }
@@ -187,14 +184,17 @@ impl Stress for SolidWallStress {
         let (density, momentum) = (inertia.layout().density(unknowns), inertia.layout().momentum(unknowns));
         let field = self.flow_field(fluid, unknowns);
         let [_, along, across] = field.stress();
-        let mut viscous = [along, across].map(|stress| self.force_of_stress.apply(&stress, 0));
-        for (component, force) in viscous.iter_mut().enumerate() {
-            if let Some((wall, node, friction)) = self.hard_friction(&field, component) {
-                force[node] +=
-                    friction * (wall.velocity(fluid.speeds)[component] - field.velocity[component][node]);
+        let stresses = [along, across];
+        let viscous = [0, 1].map(|component| {
+            let mut force = self.forces_of_stress[component].apply(&stresses[component], 0);
+            for (wall, loads) in &self.walls {
+                let (node, resistance) = self.resistance(*wall, &field, component);
+                let lag = wall.velocity(fluid.speeds)[component] - field.velocity[component][node];
+                add_scaled(&mut force, resistance * lag, &loads[component]);
             }
-            self.join(force);
-        }
+            self.make_continuous(&mut force, fluid, component);
+            force
+        });
         fluid.add_shared(forces, [&viscous[0], &viscous[1]], density, &field.density);
         for (index, (force, flux)) in forces.chunks_mut(count).zip(momentum.chunks(count)).enumerate() {
             let own = inertia.forces.problem.part(density, index / 2);
@@ -208,8 +208,15 @@ impl Stress for SolidWallStress {
         inertia.subtract_transport(forces, unknowns);
     }
 
-    fn make_continuous(&self, force: &mut [f64], _fluid: &ViscousFluid) {
-        self.join(force);
+    fn make_continuous(&self, force: &mut [f64], fluid: &ViscousFluid, component: usize) {
+        if component == 1 {
+            return fluid.inertia.forces.calculus(0).make_continuous(force);
+        }
+        for &above in &self.joints {
+            let share = self.weights[above] / (self.weights[above - 1] + self.weights[above]);
+            force[above - 1] += share * (force[above] - force[above - 1]);
+            force[above] = force[above - 1];
+        }
     }
 
     fn solve_step(&self, [density, along, across]: [&mut [f64]; 3], fluid: &ViscousFluid, c: f64) {
@@ -219,7 +226,7 @@ impl Stress for SolidWallStress {
         for ((push, n), slope) in push.iter_mut().zip(&*density).zip(&forces.slopes[0][1]) {
             *push += n * slope;
         }
-        self.join(&mut push);
+        self.make_continuous(&mut push, fluid, 1);
         add_scaled(across, -c, &push);
         self.step.factors[1].solve_in_place(columns_mut(across, count));
         multiply_add(columns_mut(density, count), -c, as_faer(&self.divergence), columns(across, count));
