@@ -8,7 +8,7 @@ use npyz::{DType, NpyFile, Order, WriteOptions, WriterBuilder};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-/// The most bytes that all arrays together may take, unpacked. The longest trajectory takes a seventh of this.
+/// The most bytes that all arrays together may take, unpacked. The longest trajectory takes a fifth of this.
 const MAX_BYTES: u128 = 2 << 30;
 
 pub(super) fn is_archive(path: &Path) -> bool {

@@ -9,7 +9,7 @@ use crate::solve::{Equilibrium, State};
 
 /// Errors above these earn a warning. The first is relative to the peak of the density.
 const TRUNCATION: f64 = 1e-3;
-/// The explicit steps of a viscous flow in a cell claim 2 %, and have grids to match.
+/// The explicit steps of a viscous flow among solids claim 2 %, and have grids to match.
 const TRUNCATION_IN_A_FLOW: f64 = 1e-2;
 const CONTACT_THEOREM: f64 = 1e-3;
 const FORCE_BALANCE: f64 = 5e-3;
@@ -75,7 +75,7 @@ pub(crate) fn grid_warnings(state: &State, errors: [f64; 2], time: f64) -> Vec<S
             direction + 1
         )
     };
-    let allowed = if state.problem.model.is_viscous_cell() { TRUNCATION_IN_A_FLOW } else { TRUNCATION };
+    let allowed = if state.problem.model.flows_among_solids() { TRUNCATION_IN_A_FLOW } else { TRUNCATION };
     errors.into_iter().enumerate().filter(|(_, error)| *error > allowed).map(warning).collect()
 }
 
@@ -86,6 +86,9 @@ pub(super) fn of_species(state: &State, species: usize) -> String {
 
 /// A sentence for each species whose number of particles, or whose centre, hangs on the outermost nodes.
 pub(crate) fn slow_tails(state: &State) -> Vec<String> {
+    if state.problem.model.domain.kind.is_bounded() {
+        return Vec::new();
+    }
     let warning = |species: usize| {
         let grid = state.problem.grid(species);
         let density = state.density_of(species);
@@ -269,7 +272,7 @@ pub(crate) fn warnings(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Stri
         (_, true) => "Ask for more digits with grid.tolerance.",
         (_, false) => "Add grid.points, or leave out [grid].",
     };
-    let allowed = match model.is_viscous_cell() {
+    let allowed = match model.flows_among_solids() {
         true => TRUNCATION_IN_A_FLOW,
         false if summary.solids.is_empty() || model.moves => CONTACT_THEOREM,
         false => SOLID_BALANCE,

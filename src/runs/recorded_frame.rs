@@ -57,6 +57,10 @@ impl RecordedFrame {
         }
     }
 
+    pub fn is_packed(&self) -> bool {
+        matches!(self.fields, Fields::Packed(_))
+    }
+
     pub fn frame(&self) -> Cow<'_, Frame> {
         match &self.fields {
             Fields::Whole(frame) => Cow::Borrowed(frame),

@@ -16,25 +16,13 @@ const MACH_NUMBER: f64 = 0.7;
 
 /// A flow in a cell warns if its error exceeds this, on average over the energy that it dissipates.
 const FLOW_ERROR: f64 = 5e-2;
-/// That average leaves out this time after the start and after an edit, in which layers form and settle.
-const LAYERING_TIME: f64 = 10.0;
-/// A flow that dissipates less than this share of the run's energy after that time has come to rest, and is not judged.
+/// A flow that dissipates less than this share of the run's energy once its layers have formed has come to rest, and is not judged.
 const NEGLIGIBLE: f64 = 1e-2;
 
 impl Trajectory {
     /// The error of a flow in a cell, on average over the energy that it has dissipated while no layers were forming.
     fn lasting_flow_error(&self) -> Option<f64> {
-        let (mut weighted, mut counted) = (0.0, 0.0);
-        for [earlier, later] in self.frames.array_windows() {
-            if let Some(error) = later
-                .errors
-                .flow
-                .filter(|_| earlier.time > later.problem.held_since.unwrap_or(0.0) + LAYERING_TIME)
-            {
-                let dissipated = later.energies?.dissipated() - earlier.energies?.dissipated();
-                (weighted, counted) = (weighted + error * dissipated, counted + dissipated);
-            }
-        }
+        let [weighted, counted] = self.frames.last()?.errors.lasting_flow?;
         (counted > NEGLIGIBLE * self.energy_scale()).then(|| weighted / counted)
     }
 

@@ -114,6 +114,10 @@ impl Model {
         self.flow.viscosity.is_some() && self.domain.kind.is_cell()
     }
 
+    pub fn flows_among_solids(&self) -> bool {
+        self.is_viscous_cell() && self.solids().is_some()
+    }
+
     /// Whether the density needs a finer grid than the functional.
     pub fn needs_nested_grids(&self) -> bool {
         self.solids().is_some() || self.is_viscous_cell()

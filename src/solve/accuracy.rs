@@ -32,7 +32,7 @@ impl Accuracy {
     pub fn of(model: &Model) -> Self {
         match model.grid.tolerance {
             Some(tolerance) => Self { threshold: 0.2 * tolerance, target: 0.1 * tolerance },
-            None if model.is_viscous_cell() => Self { threshold: 5e-3, target: 2e-3 },
+            None if model.flows_among_solids() => Self { threshold: 5e-3, target: 2e-3 },
             None if model.solids().is_some() => Self { threshold: 9e-4, target: 3e-4 },
             None if model.domain.kind.is_one_dimensional() => Self { threshold: 1.5e-5, target: 1e-6 },
             None => Self { threshold: 3e-4, target: 1e-4 },

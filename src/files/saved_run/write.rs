@@ -148,7 +148,7 @@ fn write_trajectory(
     let species = problems[0].model.species();
     archive.array("times", &[count], frames().map(|frame| frame.time))?;
     let mut each = |name: &str, shape: &[usize], part: fn(&Frame) -> &[f64]| {
-        fields.write(
+        FieldShape { is_single: frames().any(|recorded| recorded.is_packed()), ..fields }.write(
             archive,
             name,
             shape,
@@ -185,12 +185,19 @@ fn write_trajectory(
 }
 
 /// The shape that fields are written in: N₁ × N₂, or N₂ alone if planar.
-struct FieldShape([usize; 2]);
+struct FieldShape {
+    points: [usize; 2],
+    /// Whether the values have no more digits than single precision.
+    is_single: bool,
+}
 
 impl FieldShape {
     fn of<'a>(problems: impl IntoIterator<Item = &'a DiscreteProblem>) -> Self {
         let shapes = problems.into_iter().map(|problem| problem.grid(0).axes().map(|axis| axis.len()));
-        Self(shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]))
+        Self {
+            points: shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]),
+            is_single: false,
+        }
     }
 
     /// A field on fewer points repeats its last node in that direction.
@@ -201,14 +208,19 @@ impl FieldShape {
         leading: &[usize],
         stacks: impl IntoIterator<Item = (&'a DiscreteProblem, Vec<f64>)>,
     ) -> io::Result<()> {
-        let Self([along, across]) = *self;
+        let [along, across] = self.points;
         let values = stacks.into_iter().flat_map(|(problem, stack)| {
             let own = problem.grids.points();
             let place = move |k: usize| (k / across).min(own[0] - 1) + own[0] * (k % across).min(own[1] - 1);
             let (nodes, padded) = (problem.nodes(), along * across);
             (0..stack.len() / nodes * padded).map(move |k| stack[k / padded * nodes + place(k % padded)])
         });
-        archive.array(name, &[leading, if along == 1 { &self.0[1..] } else { &self.0[..] }].concat(), values)
+        let shape = [leading, &self.points[usize::from(along == 1)..]].concat();
+        if self.is_single {
+            archive.array(name, &shape, values.map(|value| value as f32))
+        } else {
+            archive.array(name, &shape, values)
+        }
     }
 }
 

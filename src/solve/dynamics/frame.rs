@@ -43,6 +43,9 @@ pub(crate) struct FrameErrors {
     /// The relative error of speeds and forces, in a viscous flow in a cell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub flow: Option<f64>,
+    /// The sum of that error times the energy dissipated, and the sum of that energy, over the times at which no layers were forming.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lasting_flow: Option<[f64; 2]>,
 }
 
 impl Frame {

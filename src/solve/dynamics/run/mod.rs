@@ -19,9 +19,6 @@ use crate::solve::Workspace;
 /// A sudden change needs a few dozen very short steps. Far more mean that the solution is breaking down.
 const MOST_SHORT_STEPS: usize = 300;
 
-/// Between two frames lie at least this share of the most steps that a scheme allows there.
-const FEWEST_STEPS: f64 = 0.14;
-
 /// When a scheme with cheap steps gives its frames. They have no effect on the steps themselves.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct FrameTimes {
@@ -102,7 +99,9 @@ impl TimeStepper {
     ) -> Result<()> {
         let (began, due) = (self.time(), self.next_frame_time(times.spacing));
         let grids = self.scheme.problem().grids.clone();
-        for _ in 0..2 * self.scheme.steps_per_frame() - 1 {
+        let [fewest, most] = self.scheme.steps_per_frame();
+        // The steps may shrink on the way, and are then allowed twice their number.
+        for taken in 1..2 * most {
             let before = self.time();
             let (stretch, ends_in_switch) = self.stretch();
             let mut context =
@@ -118,7 +117,11 @@ impl TimeStepper {
                 self.switch_is_due = ends_in_switch && now == stretch.stop;
             }
             let is_regridded = !std::sync::Arc::ptr_eq(&grids, &self.scheme.problem().grids);
-            if is_regridded || now >= due.min(stretch.stop) || now + self.scheme.steps()[1] >= times.wanted {
+            if is_regridded
+                || (now >= due && taken >= fewest)
+                || now == stretch.stop
+                || now + self.scheme.steps()[1] >= times.wanted
+            {
                 break;
             }
         }
@@ -127,12 +130,9 @@ impl TimeStepper {
 
     /// The next multiple of `spacing`, or an even share of the way there if that would take too many steps.
     fn next_frame_time(&self, spacing: f64) -> f64 {
-        let now = self.time();
-        let (most, way) = (
-            self.scheme.steps()[1] * self.scheme.steps_per_frame() as f64,
-            spacing * ((now / spacing + ROUNDING).floor() + 1.0) - now,
-        );
-        now + (way / (way / most).ceil().max(1.0)).max(FEWEST_STEPS * most)
+        let (now, longest) = (self.time(), self.scheme.steps()[1] * self.scheme.steps_per_frame()[1] as f64);
+        let way = spacing * ((now / spacing + ROUNDING).floor() + 1.0) - now;
+        now + way / (way / longest).ceil().max(1.0)
     }
 
     /// The stretch up to the next edit, switch or the end, and whether the potentials jump at its stop.

@@ -59,9 +59,9 @@ pub(super) trait Scheme: Send {
     /// The length of the last step, and one that the next will not exceed.
     fn steps(&self) -> [f64; 2];
 
-    /// The most steps from one frame to the next. A scheme with cheap steps takes many, since a frame is measured and kept.
-    fn steps_per_frame(&self) -> usize {
-        1
+    /// The fewest and the most steps from one frame to the next. Cheap steps are taken many at a time, since a frame is measured and kept.
+    fn steps_per_frame(&self) -> [usize; 2] {
+        [1, 1]
     }
 }
 

@@ -10,6 +10,9 @@ use crate::base::lanes::{Lanes, vectorised};
 /// The error of a flow that has died away to this share of its highest speed is taken relative to that share.
 const DIED_AWAY: f64 = 0.03;
 
+/// Layers form and settle within this time after the start and after an edit.
+const LAYERING_TIME: f64 = 10.0;
+
 /// Sums over the faces, in the unit of the scheme.
 struct Sums {
     /// The square of the viscous force over the stiffness, which is the dissipation that the curvature of the velocity hides.
@@ -88,6 +91,16 @@ impl StaggeredScheme {
                 })
             });
         Sums { curved, powers, steep, friction, thin, twice_kinetic, masses }
+    }
+
+    /// Counts the present error of the flow with what it dissipates in this `time`, unless layers may still be forming.
+    pub(super) fn count_lasting_error(&mut self, time: f64) {
+        if self.time > self.problem.held_since.unwrap_or(0.0) + LAYERING_TIME {
+            let ([weighted, counted], dissipated) =
+                (self.errors.lasting_flow.unwrap_or_default(), time * self.record.powers.dissipated());
+            self.errors.lasting_flow =
+                Some([weighted + self.flow_error() * dissipated, counted + dissipated]);
+        }
     }
 
     pub(super) fn flow_error(&self) -> f64 {

@@ -35,8 +35,9 @@ use crate::scenario::RunPlan;
 use crate::solve::dynamics::{EnergyTerms, FlowRecord, Frame, FrameErrors};
 use crate::solve::{DiscreteProblem, ExcessFunctional};
 
-/// The stiffness of the layers is found anew after this many steps, and the error of the grids after that many.
+/// The steps after which the stiffness of the layers, the error of the flow and the error of the grids are found anew.
 const STIFFNESS_INTERVAL: usize = 8;
+const ERROR_INTERVAL: usize = 32;
 const GRID_INTERVAL: usize = 128;
 /// The rounding errors of a leap grow as the square of its stages, so a step is shortened to need no more than these.
 const MOST_STAGES: usize = 400;
@@ -124,7 +125,11 @@ impl StaggeredScheme {
             next_density: density.clone(),
             excess: vec![0.0; density.len()],
             earlier_flux: frame.integrated_flux.clone(),
-            errors: FrameErrors { grid: frame.errors.grid, ..FrameErrors::default() },
+            errors: FrameErrors {
+                grid: frame.errors.grid,
+                lasting_flow: frame.errors.lasting_flow,
+                ..FrameErrors::default()
+            },
             painted: frame.painted,
             record: frame.record.clone().unwrap_or_default(),
             field: field?,
@@ -253,6 +258,9 @@ impl StaggeredScheme {
                 * (dot(&problem.holding_potential, densities[0])
                     - dot(&problem.holding_potential, densities[1]));
         }
+        let each = self.species.iter().zip(self.density.chunks(problem.nodes()));
+        let in_skin: f64 =
+            each.map(|(species, density)| species.energy_taken_by_skin(&self.walls, density)).sum();
         std::mem::swap(&mut self.density, &mut self.next_density);
         self.species.iter_mut().for_each(|species| species.accept(&self.walls, leap.step));
         self.stages.accept(leap.span());
@@ -267,7 +275,7 @@ impl StaggeredScheme {
             changes: self.shape.area() * work / leap.step,
             viscosity: scale * self.stages.dissipation,
             friction: scale * flow.friction * movement.twice_kinetic,
-            slip: scale * movement.gripped,
+            slip: scale * movement.gripped + self.shape.area() * problem.temperature() * in_skin / leap.step,
         };
         self.record.energies =
             EnergyTerms::weighted_sum(&[(1.0, self.record.energies), (leap.step, self.record.powers)]);
@@ -323,6 +331,9 @@ impl Scheme for StaggeredScheme {
             self.evaluate_anew()?;
         }
         self.step(context)?;
+        if self.taken.is_multiple_of(ERROR_INTERVAL) {
+            self.count_lasting_error(ERROR_INTERVAL as f64 * self.last_step);
+        }
         if self.taken % GRID_INTERVAL == 1 || self.time == context.stretch.stop {
             self.errors.grid = self.field.judge(&self.problem, &self.density, self.time);
         }
@@ -352,7 +363,7 @@ impl Scheme for StaggeredScheme {
         [self.last_step, self.pace.next]
     }
 
-    fn steps_per_frame(&self) -> usize {
-        40
+    fn steps_per_frame(&self) -> [usize; 2] {
+        [6, 40]
     }
 }

@@ -1,8 +1,8 @@
 //! The light nodes in the skin of a wall, which lean on their heavier neighbours.
 //!
 //! Such a node can hold a millionth of what its faces pass, so its pressure would swing far too quickly for any step. Closing those
-//! faces would make a slanted wall rough. Instead the node is tied to its heaviest neighbour: whatever would change its density faster
-//! than the neighbour's is mostly passed on to that. This keeps the mass, and changes neither an equilibrium nor a steady flow.
+//! faces would make a slanted wall rough. Instead the node is tied to its heaviest neighbour: whatever would change its chemical
+//! potential faster than the neighbour's is mostly passed on to that, as a capacitor would. This keeps the mass, and changes neither an equilibrium nor a steady flow.
 
 use super::sheet::{FaceSheets, SheetShape};
 use crate::geometry::CellMesh;
@@ -11,6 +11,8 @@ use crate::geometry::CellMesh;
 const LIGHT: f64 = 1.1;
 /// Its tie holds this many times the mass that it lacks, as the neighbour gives way too.
 const TIE: f64 = 1.5;
+/// A tie answers no more than this change of the field in one step, so that a sudden potential cannot empty its node.
+const MOST_DRIFT: f64 = 0.2;
 
 struct SkinNode {
     node: usize,
@@ -41,6 +43,13 @@ pub(super) struct SkinChange {
     inflow: f64,
     growth: f64,
     passed: f64,
+}
+
+/// For a light node: by how much μ/T − ln n exceeds that of its neighbour, and the change of that which its tie has yet to answer.
+#[derive(Clone, Copy)]
+pub(super) struct FieldGap {
+    value: f64,
+    pub drift: f64,
 }
 
 impl Skin {
@@ -127,13 +136,26 @@ impl Skin {
         energy(density) - before
     }
 
+    /// Takes in a new `field`, which is μ/T − ln n at a node. The `gaps` are empty the first time.
+    pub fn follow(&self, field: impl Fn(usize) -> f64, gaps: &mut Vec<FieldGap>) {
+        let values = self.0.iter().map(|own| {
+            own.tie.as_ref().map_or(0.0, |tie| field(own.node) - field(self.0[tie.neighbour].node))
+        });
+        if gaps.is_empty() {
+            return gaps.extend(values.map(|value| FieldGap { value, drift: 0.0 }));
+        }
+        for (gap, value) in gaps.iter_mut().zip(values) {
+            *gap = FieldGap { value, drift: (gap.drift + value - gap.value).clamp(-MOST_DRIFT, MOST_DRIFT) };
+        }
+    }
+
     /// Writes the `next` density of the skin, after `flux` times the `shares` of either direction has passed its faces. No ψ counts as
     /// less than the `least`.
     pub fn flow(
         &self,
         flux: &FaceSheets,
-        shares: [f64; 2],
-        least: f64,
+        (shares, least): ([f64; 2], f64),
+        gaps: &[FieldGap],
         density: &[f64],
         next: &mut [f64],
         changes: &mut Vec<SkinChange>,
@@ -148,7 +170,10 @@ impl Skin {
             changes[index].mass += mass(own);
             changes[index].inflow += through(0) + through(1);
             if let Some(tie) = &own.tie {
-                let (SkinChange { mass: all, inflow, .. }, held) = (changes[index], tie.strength * mass(own));
+                let held = tie.strength * mass(own);
+                changes[index].inflow -= held * gaps[index].drift;
+                changes[tie.neighbour].inflow += held * gaps[index].drift;
+                let SkinChange { mass: all, inflow, .. } = changes[index];
                 changes[tie.neighbour].mass += held / (held + all) * all;
                 changes[tie.neighbour].inflow += held / (held + all) * inflow;
             }
@@ -160,9 +185,21 @@ impl Skin {
                 .map_or((0.0, 0.0), |tie| (tie.strength * mass(own), changes[tie.neighbour].growth));
             let change = &mut changes[index];
             change.growth = (change.inflow + held * beside) / (change.mass + held);
-            change.passed = held * (change.growth - beside);
+            change.passed = held * (change.growth - beside + gaps[index].drift);
             next[own.node] = (density[own.node] + mass(own) * change.growth).max(0.0);
         }
+    }
+
+    /// The free energy over T that the ties take from a `density` with these `changes`, as a sum over the nodes. They give it back as
+    /// the differences across them fade.
+    pub fn taken_energy(&self, density: &[f64], gaps: &[FieldGap], changes: &[SkinChange]) -> f64 {
+        let taken = |((own, gap), change): ((&SkinNode, &FieldGap), &SkinChange)| {
+            let neighbour = own.tie.as_ref()?.neighbour;
+            let before = (density[own.node] / density[self.0[neighbour].node]).ln() + gap.value;
+            Some(change.passed * (before + 0.5 * (change.growth - changes[neighbour].growth + gap.drift)))
+                .filter(|energy| energy.is_finite())
+        };
+        self.0.iter().zip(gaps).zip(changes).filter_map(taken).sum()
     }
 
     /// Adds what the ties have passed on to what has been `carried` through the faces of either direction.

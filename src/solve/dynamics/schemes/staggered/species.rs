@@ -10,7 +10,7 @@ use pulp::Simd;
 use super::sheet::{
     ABOVE, Around, BELOW, FaceSheets, HERE, LEFT, Place, RIGHT, Sheet, SheetShape, TINY, turned,
 };
-use super::skin::SkinChange;
+use super::skin::{FieldGap, SkinChange};
 use super::walls::Walls;
 use crate::base::bands::{Tally, in_bands};
 use crate::base::lanes::{Lanes, vectorised};
@@ -62,6 +62,7 @@ pub(super) struct Species {
     next_velocity: FaceSheets,
     flux: FaceSheets,
     skin_changes: Vec<SkinChange>,
+    skin_gaps: Vec<FieldGap>,
     /// ∫ flux dt through each face since the scheme began, laid out as two densities.
     pub carried: Vec<f64>,
 }
@@ -168,6 +169,7 @@ impl Species {
             next_velocity: shape.zeros(),
             flux: shape.zeros(),
             skin_changes: Vec::new(),
+            skin_gaps: Vec::new(),
             carried: vec![0.0; 2 * shape.mesh.len()],
             matter: Matter::new(shape, velocity),
         }
@@ -182,6 +184,7 @@ impl Species {
     ) {
         let (shape, count) = (self.shape, self.shape.mesh.counts[0]);
         let inverse_peak = if self.peak > 0.0 { self.peak.recip() } else { 0.0 };
+        walls.skin.follow(|node| (potential[node] + excess[node]) / temperature, &mut self.skin_gaps);
         let [high, low] = &mut self.level;
         shape.each_row([high, low, &mut self.rarity], |row, [high, low, rarity]| {
             simd::widest(
@@ -360,13 +363,26 @@ impl Species {
                     ([], [largest.largest()])
                 })
             });
-        walls.skin.flow(&self.flux, shares, LEAST * self.peak, density, next, &mut self.skin_changes);
+        walls.skin.flow(
+            &self.flux,
+            (shares, LEAST * self.peak),
+            &self.skin_gaps,
+            density,
+            next,
+            &mut self.skin_changes,
+        );
         step * change
+    }
+
+    /// See [`Skin::taken_energy`](super::skin::Skin::taken_energy). It is that of the step from `density` that was tried.
+    pub fn energy_taken_by_skin(&self, walls: &Walls, density: &[f64]) -> f64 {
+        walls.skin.taken_energy(density, &self.skin_gaps, &self.skin_changes)
     }
 
     /// Makes the `step` that was tried the last one.
     pub fn accept(&mut self, walls: &Walls, step: f64) {
         walls.skin.add_passed(self.shape.mesh, &self.skin_changes, &mut self.carried);
+        self.skin_gaps.iter_mut().for_each(|gap| gap.drift = 0.0);
         std::mem::swap(&mut self.matter.velocity, &mut self.next_velocity);
         std::mem::swap(&mut self.matter.faces, &mut self.earlier_faces);
         let (shape, [count, heights], scale, flux) =
@@ -390,6 +406,7 @@ impl Species {
 
     /// See [`Skin::settle`](super::skin::Skin::settle).
     pub fn settle_skin(&mut self, walls: &Walls, density: &mut [f64], field: impl Fn(usize) -> f64) -> f64 {
+        self.skin_gaps.clear();
         let gained = walls.skin.settle(density, field, &mut self.skin_changes);
         walls.skin.add_passed(self.shape.mesh, &self.skin_changes, &mut self.carried);
         gained

@@ -25,8 +25,10 @@ const MOST_STAGES: usize = 40;
 /// They become explicit again once they would take fewer than this many, unless they are still finding their order.
 const FEW_STAGES: usize = 16;
 const TRIAL_STEPS: usize = 15;
+/// A frame costs about as much as this many stages. It follows six steps at most, or its interpolation would be poor.
+const STAGES_PER_FRAME: usize = 30;
 /// The grids are judged after this many steps.
-const GRID_INTERVAL: usize = 6;
+const GRID_INTERVAL: usize = 8;
 
 enum Steps {
     /// With the flux that has been carried past the nodes since t = 0.
@@ -215,11 +217,12 @@ impl Scheme for VolumeScheme {
         }
     }
 
-    /// A step of few stages costs less than its frame.
-    fn steps_per_frame(&self) -> usize {
+    fn steps_per_frame(&self) -> [usize; 2] {
         match &self.steps {
-            Steps::Explicit(chebyshev, _) if chebyshev.stages < FEW_STAGES => 3,
-            _ => 1,
+            Steps::Explicit(chebyshev, _) => {
+                [STAGES_PER_FRAME.div_ceil(chebyshev.stages.max(STAGES_PER_FRAME / 6)); 2]
+            }
+            Steps::Implicit(..) => [1, 1],
         }
     }
 }
