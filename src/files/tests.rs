@@ -157,6 +157,23 @@ fn a_run_of_format_3_opens_whole_with_its_units_its_flow_and_its_data() {
     }
 }
 
+/// These files were written with format 3, when a viscous flow in a cell went by implicit steps. Never write them again.
+#[test]
+fn viscous_cells_of_format_3_open_whole_and_go_on_by_explicit_steps() {
+    for name in ["format-3-solids.npz", "format-3-cell.npz"] {
+        let OpenedFile { scenario, record, .. } = open(&fixture(name)).unwrap();
+        let record = record.unwrap();
+        assert!(record.answers(&scenario), "{name}");
+        let longer = scenario.with("dynamics.end", 2).unwrap();
+        let [continued, afresh] = [Some(&record), None].map(|earlier| compute(&longer, earlier));
+        assert!(continued.trajectory().unwrap().frames.starts_with(&record.trajectory().unwrap().frames));
+        let [continued, afresh] = [round_trip(&continued), afresh].map(|run| run.summary());
+        let speed = |run: &serde_json::Value| run["frames"][0]["velocities"][0][0].as_f64().unwrap();
+        assert_close(speed(&continued) / speed(&afresh), 1.0, 1e-2);
+        assert!(continued["frames"][0]["flow_error"].is_number(), "{continued}");
+    }
+}
+
 #[test]
 fn a_damaged_or_newer_run_gives_a_message() {
     let folder = tempfile::tempdir().unwrap();

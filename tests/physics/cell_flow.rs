@@ -89,7 +89,11 @@ fn a_channel_has_its_speed_wherever_its_walls_lie_and_says_its_error() {
             )
             .frames[0];
             assert_close(frame.velocities[0][0] / exact, 1.0, 6e-3);
-            assert_close(frame.solids[0].force.unwrap()[0] / (FORCE * frame.species[0].particles), 1.0, 2e-3);
+            assert_close(
+                frame.solids[0].force.unwrap()[0] / (FORCE * frame.species[0].particles.unwrap()),
+                1.0,
+                2e-3,
+            );
             assert!((1e-3..2e-2).contains(&frame.flow_error.unwrap()), "{frame:?}");
         }
     }
@@ -129,7 +133,7 @@ fn a_slanted_wall_is_as_smooth_as_a_level_one() {
 fn no_stress_passes_through_a_thin_wall() {
     let walls = "shape = 'rectangle', from = [-1, 0], to = [3, 0.05] }, { shape = 'rectangle', from = [-1, 4], to = [3, 4.05]";
     let rest = [
-        "species=[{ initial_density = 0.05 }, { initial_density = 0.05, potential = '0.2*t*sin(pi*y1 - t)*step(4 - y2)' }]",
+        "species=[{ initial_density = 0.05 }, { initial_density = 0.05, potential = '0.2*t*sin(pi*y1 - t)*max(0, sin(pi*y2/4))^6' }]",
         "measure.probes=[[1, 2], [1, 6]]",
     ];
     let frame = &gas(walls, [2.0, 8.0], "viscosity = 0.3, end = 2", &rest).frames[0];
@@ -164,7 +168,8 @@ fn every_edit_is_eased_in_and_keeps_the_budget_and_the_particles() {
         assert!(run.energy_error.unwrap() < 1e-2 && run.mass_error < 1e-9, "{key}: {run:?}");
         let [before, soon] = [0, 1].map(|place| run.frames[place].energy.unwrap().kinetic);
         assert!(soon < 1.5 * before, "{key}: {before} {soon}");
-        let gained = run.frames[2].species[0].particles / run.frames[0].species[0].particles - 1.0;
+        let gained =
+            run.frames[2].species[0].particles.unwrap() / run.frames[0].species[0].particles.unwrap() - 1.0;
         assert_eq!(gained.abs() > 1e-10, key.starts_with("drop"), "{key}: {gained}");
     }
 }
@@ -194,7 +199,7 @@ fn a_run_that_is_saved_while_an_edit_eases_in_goes_on_as_if_it_had_not_stopped()
     let whole = of(&[FLUID, DROP_AT_POST, &[edit, "dynamics.end=3", "measure.probes=[[7, 7]]"]]);
     let folder = tempfile::tempdir().unwrap();
     Solver::new()
-        .run(&whole.with("dynamics.end", 1).unwrap())
+        .run(&whole.clone().with("dynamics.end", 1).unwrap())
         .unwrap()
         .save(folder.path().join("run.npz"))
         .unwrap();
@@ -224,7 +229,7 @@ fn two_identical_species_equal_one_and_an_absent_one_stays_absent() {
         assert_close(three.probes[probe].iter().sum::<f64>(), one.probes[probe][0], 5e-5);
         assert_close(three.velocities[probe][0], one.velocities[probe][0], 5e-5);
     }
-    assert_eq!(three.species[2].particles, 0.0);
+    assert_eq!(three.species[2].particles.unwrap(), 0.0);
 }
 
 #[test]
@@ -244,8 +249,11 @@ fn a_faint_flow_keeps_its_digits_and_a_probe_in_the_skin_of_a_solid_is_right() {
 #[test]
 fn the_force_on_each_of_two_solids_hardly_depends_on_the_grid() {
     let solids = "solid=[{ shape = 'circle', centre = [2, 5], radius = 1.5, contact_angle = 70 }, { shape = 'circle', centre = [9.5, 5], radius = 1, contact_angle = 100 }]";
-    let [usual, finer] = ["grid={}", "grid.points=[84, 70]"]
-        .map(|grid| flow(&[FLUID, DROP_AT_POST, &[solids, "drop.0.centre=[6, 5]", grid]]).frames.remove(0));
+    let [usual, finer] = ["grid={}", "grid.points=[84, 70]"].map(|grid| {
+        flow(&[FLUID, DROP_AT_POST, &[solids, "drop.0.centre=[6, 5]", "dynamics.end=30", grid]])
+            .frames
+            .remove(0)
+    });
     for (usual, finer) in usual.solids.iter().zip(&finer.solids) {
         assert_close(usual.force.unwrap()[0] / finer.force.unwrap()[0], 1.0, 2e-2);
     }
@@ -253,17 +261,17 @@ fn the_force_on_each_of_two_solids_hardly_depends_on_the_grid() {
 
 #[test]
 fn a_trapped_cloud_follows_its_trap_through_a_vacuum() {
-    // The centre of mass in a harmonic trap obeys x″ = −4 (x − t/2), whatever the viscosity, so it moves at (1 − cos 2t)/2.
+    // The centre of mass in a harmonic trap obeys x″ = −(x − t/4), whatever the viscosity, so it moves at (1 − cos t)/4.
     let run = meniscus::evolve(&of(&[&[
         "fluid={ hard_core = 'none' }",
         "pair=[]",
-        "species=[{ particles = 3, potential = '2*((y1 - 5 - t/2)^2 + (y2 - 5)^2)' }]",
-        "domain={ kind = 'cell', size = [11, 10] }",
-        "dynamics={ model = 'inertial', viscosity = '0.3*n', end = 1 }",
-        "measure.probes=[[5.3, 5]]",
+        "species=[{ particles = 3, potential = '0.5*((y1 - 8 - t/4)^2 + (y2 - 7)^2)' }]",
+        "domain={ kind = 'cell', size = [16, 14] }",
+        "dynamics={ model = 'inertial', viscosity = '0.3*n', end = 2 }",
+        "measure.probes=[[8.3, 7]]",
     ]]))
     .unwrap();
-    assert_close(run.frames[0].velocities[0][0], 0.5 * (1.0 - 2f64.cos()), 1e-2);
+    assert_close(run.frames[0].velocities[0][0], 0.25 * (1.0 - 2f64.cos()), 2e-3);
     assert!(run.energy_error.unwrap() < 1e-2, "{run:?}");
 }
 
@@ -296,7 +304,20 @@ fn a_large_flow_keeps_its_frames_evenly_in_little_memory_and_its_particles_exact
         times.len() > 300 && times.array_windows().all(|[earlier, later]| later - earlier < 1.6),
         "{times:?}"
     );
-    assert_close(frames[1].species[0].particles / frames[0].species[0].particles, 1.0, 1e-12);
+    assert_close(
+        frames[1].species[0].particles.unwrap() / frames[0].species[0].particles.unwrap(),
+        1.0,
+        1e-12,
+    );
+    let folder = tempfile::tempdir().unwrap();
+    run.save(folder.path().join("run.npz")).unwrap();
+    let [own, opened] = [&run, &Run::open(folder.path().join("run.npz")).unwrap()]
+        .map(|run| run.profile_at(333.0).unwrap().density_at(10.0, 8.0)[0]);
+    assert_close(opened / own, 1.0, 1e-6);
     // All of the fluid falls freely.
-    assert_close(frames[1].energy.unwrap().kinetic / frames[0].species[0].particles, 0.5 * 0.2 * 0.2, 2e-4);
+    assert_close(
+        frames[1].energy.unwrap().kinetic / frames[0].species[0].particles.unwrap(),
+        0.5 * 0.2 * 0.2,
+        2e-4,
+    );
 }
