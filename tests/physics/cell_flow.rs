@@ -321,3 +321,18 @@ fn a_large_flow_keeps_its_frames_evenly_in_little_memory_and_its_particles_exact
         2e-4,
     );
 }
+
+#[test]
+fn strong_friction_gives_the_overdamped_run_and_no_false_alarm() {
+    let [viscous, overdamped] = [
+        "dynamics={ model = 'inertial', viscosity = '0.1*n', friction = 50, end = 50 }",
+        "dynamics={ end = 1 }",
+    ]
+    .map(|dynamics| {
+        flow(&[FLUID, DROP_AT_POST, &["solid=[]", dynamics, "measure.probes=[[7, 6], [4, 5]]"]])
+            .frames
+            .remove(0)
+    });
+    (0..2).for_each(|probe| assert_close(viscous.probes[probe][0], overdamped.probes[probe][0], 5e-4));
+    assert!(viscous.flow_error.unwrap() < 2e-2, "{viscous:?}");
+}

@@ -192,5 +192,6 @@ fn a_wall_is_drawn_and_a_drop_is_painted_while_the_liquid_flows() {
     let kept = before.frames.iter().take_while(|recorded| recorded.time < 2.0).count();
     assert!(run.frames.starts_with(&before.frames[..kept]) && run.scenario.edits().len() == 2);
     assert!(run.reached() == 6.0 && run.warnings.is_empty(), "{:?} {:?}", run.failure, run.warnings);
+    window.unfold("All results");
     window.until(|window| window.shows("Flow error"));
 }

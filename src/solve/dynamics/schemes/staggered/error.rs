@@ -20,7 +20,7 @@ struct Sums {
     /// The power of the viscous force and of friction, alone and times the square of the relative step of ψ.
     powers: f64,
     steep: f64,
-    /// The power of friction, alone and times its share in the damping of the face, which is large in a thin boundary layer.
+    /// The power of all friction, and that of the grip times its share in the damping of the face, which is large in a thin boundary layer.
     friction: f64,
     thin: f64,
     twice_kinetic: f64,
@@ -40,12 +40,13 @@ impl StaggeredScheme {
                     let (nodes, factors) =
                         (shape.around(&whole.nodes, row), shape.around(&self.walls.nodes, row));
                     for (d, onwards) in [RIGHT, ABOVE].into_iter().enumerate() {
-                        let [faces, velocity, viscous, stiffness, drag] = [
+                        let [faces, velocity, viscous, stiffness, drag, grip] = [
                             &whole.faces[d],
                             &whole.velocity[d],
                             &stages.viscous[d],
                             &stages.stiffness[d],
                             &stages.drag[d],
+                            &self.walls.grip[d],
                         ]
                         .map(|sheet| shape.around(sheet, row));
                         for at in shape.places(simd) {
@@ -65,10 +66,11 @@ impl StaggeredScheme {
                                 (force * speed).abs() + dragged,
                                 ((next - own) / (next + own + TINY)).where_positive(own.min(next)),
                             );
+                            let gripped = at.read(faces, HERE) * at.read(grip, HERE);
                             curved = curved + force * (force / damping);
                             (powers, steep) = (powers + power, steep + power * rise * rise);
                             (friction, thin) =
-                                (friction + dragged, thin + dragged * (at.read(drag, HERE) / damping));
+                                (friction + dragged, thin + gripped * speed * speed * (gripped / damping));
                             kinetic = kinetic + at.read(faces, HERE) * speed * speed;
                             masses[d] = masses[d] + at.read(faces, HERE) * at.counts(shape);
                             masses[2] = masses[2] + at.read(nodes, HERE) * at.counts(shape) * 0.5;
