@@ -44,6 +44,8 @@ mod solve;
 
 mod sampling;
 
+mod results;
+
 mod observables;
 
 mod runs;

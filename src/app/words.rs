@@ -46,10 +46,10 @@ pub(super) fn without_keys(message: &str) -> String {
 /// An error as a sentence that begins with the name of the control at fault.
 pub(super) fn of_error(error: &Error, scenario: &Scenario) -> String {
     match error {
-        Error::Input { field, problem } if field.starts_with("dynamics.edit") => {
+        Error::Input { field, problem, .. } if field.starts_with("dynamics.edit") => {
             format!("A recorded edit: {}", without_keys(problem))
         }
-        Error::Input { field, problem } => {
+        Error::Input { field, problem, .. } => {
             format!("{}: {}", scenario.name_of_key(field), without_keys(problem))
         }
         other => without_keys(&other.to_string()),

@@ -1,3 +1,6 @@
+use super::units::Units;
+use super::{Message, Remedy};
+
 /// Why there is no result.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -10,6 +13,8 @@ pub enum Error {
         field: String,
         /// What is wrong, and what to change.
         problem: String,
+        #[doc(hidden)]
+        message: Message,
     },
 
     /// The iteration stopped above its tolerance.
@@ -22,11 +27,18 @@ pub enum Error {
         iterations: usize,
         /// What to try.
         advice: String,
+        #[doc(hidden)]
+        message: Message,
     },
 
     /// The calculation broke down for another reason.
     #[error("{0}")]
     Failed(String),
+
+    /// A failure with keys, quantities or remedies. It leaves the library as [`Error::Failed`].
+    #[doc(hidden)]
+    #[error("{}", .0.for_file(None))]
+    BrokeDown(Message),
 
     /// The calculation was called off.
     #[error("cancelled")]
@@ -34,8 +46,37 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn input(field: impl Into<String>, problem: impl Into<String>) -> Self {
-        Self::Input { field: field.into(), problem: problem.into() }
+    pub(crate) fn input(field: impl Into<String>, message: impl Into<Message>) -> Self {
+        let message = message.into();
+        Self::Input { field: field.into(), problem: message.for_file(None), message }
+    }
+
+    pub(crate) fn not_converged(residual: f64, iterations: usize, advice: impl Into<Message>) -> Self {
+        let message = advice.into();
+        Self::NotConverged { residual, iterations, advice: message.for_file(None), message }
+    }
+
+    /// This error as it leaves the library, with its quantities in real `units` if there are any.
+    pub(crate) fn in_units(mut self, units: Option<Units>) -> Self {
+        match &mut self {
+            Self::Input { problem: text, message, .. } | Self::NotConverged { advice: text, message, .. } => {
+                *text = message.for_file(units);
+            }
+            Self::BrokeDown(message) => return Self::Failed(message.for_file(units)),
+            Self::Failed(_) | Self::Cancelled => {}
+        }
+        self
+    }
+
+    /// The changes that may help.
+    pub(crate) fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::Input { message, .. } | Self::BrokeDown(message) => message.remedies().collect(),
+            Self::NotConverged { message, .. } => {
+                message.remedies().chain([Remedy::AutomaticMethod, Remedy::MoreIterations]).collect()
+            }
+            Self::Failed(_) | Self::Cancelled => Vec::new(),
+        }
     }
 
     /// The scenario key at fault, if the input was to blame.

@@ -6,7 +6,10 @@ mod cancel;
 pub(crate) mod elliptic;
 mod error;
 pub(crate) mod lanes;
+mod message;
 pub(crate) mod parallel;
+pub(crate) mod platform;
+mod remedy;
 pub(crate) mod search;
 pub(crate) mod simd;
 pub(crate) mod sparse;
@@ -15,3 +18,5 @@ pub(crate) mod units;
 
 pub(crate) use cancel::Cancel;
 pub use error::{Error, Result};
+pub(crate) use message::{Message, Quantity, say};
+pub(crate) use remedy::Remedy;

@@ -11,6 +11,12 @@ pub(crate) fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str
     }
 }
 
+/// `text` with its first letter in upper case.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// `value` to `digits` significant figures, with an exponent only where plain digits would be long.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let magnitude = value.abs().log10().floor();

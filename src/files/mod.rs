@@ -71,7 +71,7 @@ impl From<Scenario> for OpenedFile {
 }
 
 /// An error that blames a file.
-pub(crate) fn refuse(path: &Path, message: impl Into<String>) -> Error {
+pub(crate) fn refuse(path: &Path, message: impl Into<crate::base::Message>) -> Error {
     Error::input(path.to_string_lossy(), message)
 }
 

@@ -71,7 +71,7 @@ impl Lesson {
         let mut steps: Vec<LessonStep> = Vec::new();
         for (index, step) in file.step.into_iter().enumerate() {
             let blame = |error: Error| match error {
-                Error::Input { field, problem: message } => {
+                Error::Input { field, problem: message, .. } => {
                     Error::input(format!("step.{index}.{field}"), message)
                 }
                 other => other,

@@ -9,7 +9,6 @@ mod flow;
 pub(crate) mod mass_balance;
 mod nucleus;
 mod periodic_warnings;
-pub(crate) mod si;
 mod solids;
 pub(crate) mod structure;
 pub(crate) mod summary;

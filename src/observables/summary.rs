@@ -1,12 +1,12 @@
 //! The numbers that describe a solution. Serialised, they are the output of `meniscus run --json`.
 
 use std::f64::consts::TAU;
-use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
 use super::{ContactLine, DropSummary, warnings};
 use crate::base::algebra::{dot, max_abs};
+use crate::base::platform::Instant;
 use crate::scenario::Amount;
 use crate::solve::{Equilibrium, State};
 
@@ -304,7 +304,7 @@ impl Equilibrium {
             si: None,
             warnings: Vec::new(),
         };
-        summary.si = super::si::of(model, &summary);
+        summary.si = crate::results::si::of(model, &summary);
         summary.warnings = warnings::warnings(self, &summary);
         summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
         summary

@@ -1,11 +1,12 @@
 //! Figures 10 to 12, 14 and 15: the two mixtures, against sampling and against finer grids.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{FigureContext, FigureParameter, PaperFigure, distance, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
+use crate::base::platform::Instant;
 use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::contour::trace;
 use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Raster, Series, SeriesStyle};

@@ -151,7 +151,7 @@ impl Evolution {
             points: trajectory.frames[0].problem.points(),
             seconds: Seconds { total: trajectory.seconds },
             si: trajectory.scenario.units().and_then(|_| {
-                crate::observables::si::of(
+                crate::results::si::of(
                     &trajectory.frames[0].problem.model,
                     &serde_json::json!({ "frames": trajectory.reports.to_vec() }),
                 )

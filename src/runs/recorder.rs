@@ -2,12 +2,12 @@
 //! frames after it.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::evolution::FrameSummary;
 use super::packed_frame::PackedFrame;
 use super::trajectory::{RecordedFrame, Trajectory};
 use crate::base::algebra::max_abs;
+use crate::base::platform::Instant;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
 use crate::observables::mass_balance::{MassBalance, window};

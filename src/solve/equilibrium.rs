@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::euler_lagrange::{EulerLagrange, Iterate};
 use super::iterate::{self, IterationMonitor};
@@ -11,6 +11,7 @@ use super::warm_start::WarmStart;
 use super::{
     DiscreteProblem, DisjoiningPressure, ExcessFunctional, LowerState, Observer, SilentObserver, Stage, State,
 };
+use crate::base::platform::Instant;
 use crate::base::{Cancel, Error, Result};
 use crate::convolution::OperatorKind;
 use crate::geometry::{Grids, Phases};
@@ -248,10 +249,8 @@ impl Workspace {
             found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
         }
         let iterations = monitor.iterations();
-        let found = found.ok_or_else(|| Error::NotConverged {
-            residual: monitor.least_error,
-            iterations,
-            advice: advice(&problem.model, &monitor).to_owned(),
+        let found = found.ok_or_else(|| {
+            Error::not_converged(monitor.least_error, iterations, advice(&problem.model, &monitor))
         })?;
         self.starts.insert(role, WarmStart::new(&problem, &found.field, monitor.past.map(|past| past.0)));
         Ok(Equilibrium::new(&problem, found, iterations, excess))

@@ -82,11 +82,7 @@ fn lost(monitor: &IterationMonitor<'_>) -> Error {
     } else {
         "No critical nucleus was found. Move the density away from the spinodal, raise the temperature, or add grid.points."
     };
-    Error::NotConverged {
-        residual: monitor.least_error,
-        iterations: monitor.iterations(),
-        advice: advice.to_owned(),
-    }
+    Error::not_converged(monitor.least_error, monitor.iterations(), advice)
 }
 
 /// Solves `problem` from `start` with the size `held`, to `tolerance`. Returns the iterate of the free problem, and the force
@@ -259,6 +255,6 @@ impl Workspace {
         }
         let advice =
             "The size of the nucleus does not settle. Raise solver.tolerance, or add grid.points.".to_owned();
-        Err(Error::NotConverged { residual: least, iterations: observer.iterations(), advice })
+        Err(Error::not_converged(least, observer.iterations(), advice))
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn within(field: &str, value: f64, allowed: RangeInclusive<f64>) -> R
     Err(Error::input(field, format!("{} is out of range; use a value from {from} to {to}", plain(&value))))
 }
 
-pub(super) fn require(holds: bool, field: &str, message: impl Into<String>) -> Result<()> {
+pub(super) fn require(holds: bool, field: &str, message: impl Into<crate::base::Message>) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::input(field, message)) }
 }
 

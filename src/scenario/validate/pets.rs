@@ -92,7 +92,7 @@ impl Scenario {
     /// An `error` about the temperature, which goes on to give that and the `critical` one in kelvin if there is a substance.
     pub(super) fn with_kelvin(&self, error: Error, critical: impl FnOnce() -> Option<f64>) -> Error {
         match (error, self.units()) {
-            (Error::Input { field, problem }, Some(units)) if field == "fluid.temperature" => {
+            (Error::Input { field, problem, .. }, Some(units)) if field == "fluid.temperature" => {
                 let kelvin = |reduced: f64| shortest(reduced * units.energy / BOLTZMANN, 5);
                 let critical = critical()
                     .map_or(String::new(), |value| format!(", and the critical one {} K", kelvin(value)));

@@ -1,6 +1,7 @@
 //! Refuses operators that this machine could not hold or build.
 
 use super::mean_field::pair_groups;
+use crate::base::platform::free_memory;
 use crate::base::{Error, Result};
 use crate::convolution::OperatorKind;
 use crate::geometry::Grids;
@@ -15,26 +16,6 @@ const SMALL: f64 = 2e8;
 const PER_PERIODIC_NODE: f64 = 3000.0;
 /// Multiplications for one matrix: about a quarter of an hour on a laptop.
 const MOST_WORK: f64 = 3e12;
-
-/// The free memory, in bytes. Where the system does not say, a modest guess.
-fn free_memory() -> f64 {
-    const GUESS: f64 = 4e9;
-    let Ok(mut system) = sysinfo::System::new() else { return GUESS };
-    system.refresh_memory();
-    // A batch system limits the group of this process, and not the root group.
-    let own = sysinfo::get_current_pid().ok().and_then(|pid| {
-        let nothing = sysinfo::ProcessRefreshKind::nothing();
-        system.refresh_processes_specifics(sysinfo::ProcessesToUpdate::Some(&[pid]), false, nothing);
-        system.process(pid)?.cgroup_limits()
-    });
-    let limits = own.into_iter().chain(system.cgroup_limits());
-    let of_container =
-        limits.map(|limits| limits.total_memory.saturating_sub(limits.rss)).min().unwrap_or(u64::MAX);
-    match system.available_memory().min(of_container) {
-        0 => GUESS,
-        bytes => bytes as f64,
-    }
-}
 
 /// Refuses a periodic domain that would not fit on these `points`, before anything is laid on them.
 pub(in crate::solve) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {

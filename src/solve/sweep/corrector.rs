@@ -1,9 +1,9 @@
 //! Brings a guess onto the curve of solutions, by Newton's method.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use crate::base::algebra::{add_scaled, dot, max_abs, norm};
+use crate::base::platform::Instant;
 use crate::base::{Cancel, Error, Result};
 use crate::geometry::Resolution;
 use crate::scenario::{Model, Scenario, SweepRange};

@@ -1,0 +1,3 @@
+//! What each result is called, and its dimension.
+
+pub(crate) mod si;
