@@ -1,5 +1,5 @@
 use super::units::Units;
-use super::{Message, Remedy};
+use super::{Message, Remedy, say};
 
 /// Why there is no result.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -66,6 +66,19 @@ impl Error {
             Self::Failed(_) | Self::Cancelled => {}
         }
         self
+    }
+
+    /// The whole sentence, to be worded for the window or taken into another message.
+    pub(crate) fn message(&self) -> Message {
+        match self {
+            Self::Input { field, message, .. } => say!("‹{field}›: ", message.clone()),
+            Self::NotConverged { residual, iterations, message, .. } => say!(
+                "not converged: the residual is {residual:.1e} after {iterations} iterations. ",
+                message.clone()
+            ),
+            Self::BrokeDown(message) => message.clone(),
+            Self::Failed(_) | Self::Cancelled => self.to_string().into(),
+        }
     }
 
     /// The changes that may help.
