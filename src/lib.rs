@@ -40,7 +40,19 @@ mod physics;
 
 mod scenario;
 
+mod discrete;
+
+mod integrals;
+
+mod adapt;
+
+mod equilibrium;
+
+mod setups;
+
 mod solve;
+
+mod dynamics;
 
 mod sampling;
 
@@ -74,6 +86,8 @@ pub mod cli;
 mod testing;
 
 pub use base::{Error, Result};
+pub use dynamics::{Effort, EnergyTerms};
+pub use equilibrium::Equilibrium;
 #[cfg(fuzzing)]
 pub use files::any_input::read_as;
 pub use library::{
@@ -90,8 +104,6 @@ pub use observables::{
 pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
 pub use scenario::Scenario;
 pub use scenario::tables::Phase;
-pub use solve::Equilibrium;
-pub use solve::dynamics::{Effort, EnergyTerms};
 
 /// Finds the equilibrium of a scenario from a cold start, on all cores.
 ///
@@ -99,7 +111,7 @@ pub use solve::dynamics::{Effort, EnergyTerms};
 /// [`Error::Input`] names the key that makes the scenario unsolvable, and [`Error::NotConverged`] says how far
 /// the iteration came.
 pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
-    solve::Workspace::default().solve(scenario, &mut solve::SilentObserver::default())
+    solve::Workspace::default().solve(scenario, &mut discrete::SilentObserver::default())
 }
 
 /// Runs the `[dynamics]` of a scenario to its end.
@@ -121,7 +133,7 @@ pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
         None,
         &mut solve::Workspace::default(),
         false,
-        &mut crate::solve::SilentObserver::default(),
+        &mut crate::discrete::SilentObserver::default(),
     )?;
     Ok(Evolution::of(&trajectory))
 }

@@ -5,9 +5,9 @@ use egui::{Align, Color32, Label, Layout, Ui};
 use super::session::{Session, Tab};
 use super::{advice, theme, words};
 use crate::base::text::shortest;
+use crate::discrete::Stage;
 use crate::figure::ticks::with_powers_of_ten;
 use crate::runs::comparison::SamplingComparison;
-use crate::solve::Stage;
 use crate::worker::{JobKind, Status};
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {

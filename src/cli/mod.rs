@@ -19,11 +19,12 @@ use clap::{Args, Parser, Subcommand};
 use output::{ProgressDisplay, aligned, print, print_json, table, tell, warn};
 
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::Observer;
 use crate::files::{self, OpenedFile};
 use crate::runs::Solution;
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
-use crate::solve::{Observer, Workspace};
+use crate::solve::Workspace;
 
 const EXAMPLES: &str = "Examples:
   meniscus                                           open the window

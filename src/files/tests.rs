@@ -15,7 +15,7 @@ fn compute(scenario: &Scenario, earlier: Option<&RunResult>) -> RunResult {
         earlier,
         true,
         &mut Default::default(),
-        &mut crate::solve::SilentObserver::default(),
+        &mut crate::discrete::SilentObserver::default(),
     )
     .unwrap()
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use crate::base::{Error, Result};
+use crate::discrete::State;
+use crate::equilibrium::Equilibrium;
 use crate::geometry::Grid;
 use crate::runs::Solution;
-use crate::solve::{Equilibrium, State};
 
 /// Values on a grid, with the place and the quadrature weight of each node.
 ///

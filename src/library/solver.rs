@@ -4,11 +4,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Profile, Run, Sampled, SweepResult};
 use crate::base::{Cancel, Result};
+use crate::discrete::{Observer, State};
+use crate::equilibrium::Equilibrium;
 use crate::runs::comparison::SamplingRun;
 use crate::runs::result::RunResult;
 use crate::runs::sweep::Sweep;
 use crate::scenario::{Scenario, SweepRange};
-use crate::solve::{Equilibrium, Observer, State, Workspace};
+use crate::solve::Workspace;
 
 /// How far a calculation has come.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use super::Profile;
 use crate::observables::Summary;
 use crate::runs::sweep::{Sweep, SweepPoint};
-use crate::solve::sweep::PointKind;
+use crate::solve::continuation::PointKind;
 
 /// One solution of a sweep.
 #[derive(Debug, Clone)]

@@ -1,7 +1,7 @@
 //! The results at a contact line.
 
 use crate::base::{Error, Result};
-use crate::solve::Equilibrium;
+use crate::equilibrium::Equilibrium;
 
 /// The results at a contact line. Tensions are in ε/σ², and pressures in ε/σ³.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]

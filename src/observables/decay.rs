@@ -1,8 +1,8 @@
 //! The decay of the Chebyshev or Fourier coefficients of a density, and what it says about the grid.
 
 use crate::base::algebra::{Matrix, as_faer, columns, max_abs, owned};
+use crate::discrete::State;
 use crate::geometry::Layout;
-use crate::solve::State;
 use crate::spectral::{Axis, Element, ErrorLocation, level};
 
 /// Coefficients below this are the noise of rounding and of the iteration.

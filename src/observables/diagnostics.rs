@@ -6,8 +6,8 @@ use super::DropSummary;
 use super::contact_line::{degrees, radians};
 use super::structure::Peaks;
 use crate::base::algebra::{add_scaled, max_abs};
-use crate::solve::DisjoiningPressure;
-use crate::solve::dynamics::Frame;
+use crate::dynamics::Frame;
+use crate::integrals::DisjoiningPressure;
 
 /// A contact line in motion.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

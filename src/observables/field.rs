@@ -1,9 +1,9 @@
 //! The fields that can be shown: the density, and what follows from it.
 
 use crate::base::algebra::Matrix;
+use crate::discrete::State;
 use crate::geometry::{Grid, Region, region};
 use crate::physics::ExternalPotential;
-use crate::solve::State;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) enum FieldKind {

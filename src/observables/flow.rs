@@ -6,7 +6,7 @@ use super::DropSummary;
 use super::contact_line::{degrees, radians};
 use super::diagnostics::MovingLine;
 use crate::base::algebra::max_abs;
-use crate::solve::dynamics::{EnergyTerms, FlowField, Frame};
+use crate::dynamics::{EnergyTerms, FlowField, Frame};
 
 /// The speed of a contact line is that of the density within about this many diameters of it.
 const LINE_WIDTH: f64 = 1.5;

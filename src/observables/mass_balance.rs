@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::discrete::State;
+use crate::dynamics::Frame;
 use crate::geometry::{Grid, Grids, Region};
 use crate::scenario::Scenario;
-use crate::solve::State;
-use crate::solve::dynamics::Frame;
 use crate::spectral::QuadratureRule;
 
 /// A window whose mean density is below this share of the peak counts as empty.

@@ -6,6 +6,7 @@ pub(crate) mod diagnostics;
 pub(crate) mod drops;
 pub(crate) mod field;
 mod flow;
+mod isotherm;
 pub(crate) mod mass_balance;
 mod nucleus;
 mod periodic_warnings;

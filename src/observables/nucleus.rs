@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::solve::Equilibrium;
+use crate::equilibrium::Equilibrium;
 
 /// The critical drop or bubble of a metastable fluid. The energies and numbers of a cylinder are per length.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

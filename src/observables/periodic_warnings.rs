@@ -2,9 +2,10 @@
 
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
+use crate::discrete::State;
+use crate::equilibrium::Equilibrium;
 use crate::scenario::Amount;
 use crate::scenario::tables::Phase;
-use crate::solve::{Equilibrium, State};
 
 /// A jump of less than this many k_BT, or this share of the peak density, does not matter.
 const JUMP: f64 = 1e-4;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DropContact;
 use super::contact_line::optional_degrees;
-use crate::solve::State;
+use crate::discrete::State;
 
 /// The results for one solid.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

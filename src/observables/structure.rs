@@ -1,8 +1,8 @@
 //! Where a density has its structure, and how high it rises.
 
 use crate::base::algebra::max_abs;
+use crate::discrete::State;
 use crate::geometry::Region;
-use crate::solve::State;
 
 /// The highest densities of one species.
 #[derive(Debug, Clone, Copy)]

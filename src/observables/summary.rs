@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::{ContactLine, DropSummary, warnings};
 use crate::base::algebra::{dot, max_abs};
 use crate::base::platform::Instant;
+use crate::discrete::State;
+use crate::equilibrium::Equilibrium;
 use crate::scenario::Amount;
-use crate::solve::{Equilibrium, State};
 
 /// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! What a viscous run has carried along since its start: tracer particles, and its sliding walls.
 
-use crate::solve::dynamics::{FlowField, Frame};
+use crate::dynamics::{FlowField, Frame};
 
 /// About this many tracers start on a lattice, less those where there is no fluid.
 const COUNT: f64 = 260.0;

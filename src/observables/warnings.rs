@@ -3,9 +3,10 @@
 use super::Summary;
 use crate::base::algebra::max_abs;
 use crate::base::text::shortest;
+use crate::discrete::State;
+use crate::equilibrium::Equilibrium;
 use crate::geometry::{Layout, Phases};
 use crate::scenario::Amount;
-use crate::solve::{Equilibrium, State};
 
 /// Errors above these earn a warning. The first is relative to the peak of the density.
 const TRUNCATION: f64 = 1e-3;

@@ -9,13 +9,14 @@ use super::{
 use crate::base::Result;
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
+use crate::discrete::{SilentObserver, State};
 use crate::figure::{ACCENT, Chart, Figure, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::runs::Solution;
 use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
-use crate::solve::{SilentObserver, State, Workspace};
+use crate::solve::Workspace;
 
 const STRENGTH: FigureParameter = FigureParameter::real(
     "strength",

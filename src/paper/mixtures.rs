@@ -7,6 +7,7 @@ use super::{FigureContext, FigureParameter, PaperFigure, distance, joined, plane
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
 use crate::base::platform::Instant;
+use crate::discrete::State;
 use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::contour::trace;
 use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Raster, Series, SeriesStyle};
@@ -17,7 +18,6 @@ use crate::runs::Solution;
 use crate::runs::comparison::{SamplingComparison, SamplingRun};
 use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
-use crate::solve::State;
 
 pub(super) const BOX: Region = [[0.0, 10.0]; 2];
 pub(super) const WELLS: Region = [[-2.0, 2.0]; 2];

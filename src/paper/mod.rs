@@ -11,11 +11,13 @@ use std::ops::RangeInclusive;
 
 use crate::base::text::{shortest, suggest};
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::{SilentObserver, State};
+use crate::equilibrium::Equilibrium;
 use crate::figure::{Colour, Figure, FigurePage, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
-use crate::solve::{Equilibrium, SilentObserver, State, Workspace};
+use crate::solve::Workspace;
 
 /// The figures, in the order of the paper.
 pub(crate) static PAPER_FIGURES: [&PaperFigure; 15] = [

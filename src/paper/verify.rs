@@ -6,12 +6,14 @@ use super::{distance, method, mixtures};
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::{Cancel, Result};
 use crate::convolution::{OperatorKind, Pass};
+use crate::discrete::SilentObserver;
+use crate::equilibrium::Equilibrium;
 use crate::observables::{ContactLine, Summary};
 use crate::runs::comparison::SamplingRun;
 use crate::runs::evolution::Evolution;
 use crate::runs::recorder::{self, RunRequest};
 use crate::scenario::Scenario;
-use crate::solve::{Equilibrium, SilentObserver, Workspace};
+use crate::solve::Workspace;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(untagged)]

@@ -7,13 +7,13 @@ use super::{
 };
 use crate::base::Result;
 use crate::base::algebra::{evenly, max_abs};
+use crate::discrete::State;
 use crate::figure::{Chart, ChartMark, Figure, GREY, Series, SeriesStyle, Zoom};
 use crate::plots::Scene;
 use crate::plots::profiles::{HEIGHT, PROFILE, WEIGHTED};
 use crate::runs::Solution;
 use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
-use crate::solve::State;
 
 const STRENGTH: FigureParameter =
     FigureParameter::real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);

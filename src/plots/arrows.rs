@@ -1,9 +1,9 @@
 //! The flux or the velocity of a frame, as arrows.
 
 use crate::base::algebra::{Matrix, max_abs};
+use crate::dynamics::Frame;
 use crate::figure::ticks::round_up;
 use crate::geometry::Region;
-use crate::solve::dynamics::Frame;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum FlowVector {

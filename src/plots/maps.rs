@@ -8,13 +8,13 @@ use super::profiles::STILL;
 use super::{Scene, arrows};
 use crate::base::algebra::{Matrix, evenly};
 use crate::base::text::shortest;
+use crate::discrete::State;
 use crate::figure::colour_scale::{ColourScale, diverging, overlay, sequential};
 use crate::figure::ticks::with_powers_of_ten;
 use crate::figure::{Colour, ColourBar, ColourMap, Column, MapLines, ORANGE, Raster, WHITE};
 use crate::geometry::{Grid, Region, region};
 use crate::observables::field::{ContinuousField, FieldKind};
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
-use crate::solve::State;
 
 /// A potential that rises further than this, in units of k_BT, keeps everything out.
 const BARRIER: f64 = 25.0;

@@ -1,12 +1,12 @@
 //! What a picture of a density shows: its first region, its colours, its contours and the reach of its grid.
 
+use crate::discrete::State;
 use crate::figure::colour_scale::ColourScale;
 use crate::figure::contour::trace;
 use crate::geometry::region::{Region, clip};
 use crate::observables::structure::Peaks;
 use crate::scenario::Model;
 use crate::scenario::tables::WellTable;
-use crate::solve::State;
 
 /// The colours for a species with these peaks. They are linear over the densities clear of the walls.
 pub(crate) fn density_scale(

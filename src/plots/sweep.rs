@@ -11,7 +11,7 @@ use crate::runs::sweep::tolman::TolmanLength;
 use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::scenario::colour::palette;
 use crate::scenario::{Scenario, dimension_of};
-use crate::solve::sweep::PointKind;
+use crate::solve::continuation::PointKind;
 
 /// The usual keys in words.
 const LABELS: [(&str, &str); 10] = [

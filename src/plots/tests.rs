@@ -17,7 +17,7 @@ fn scene(name: &str, changes: &[&str]) -> Scene {
             None,
             true,
             &mut Default::default(),
-            &mut crate::solve::SilentObserver::default(),
+            &mut crate::discrete::SilentObserver::default(),
         )
         .unwrap(),
     )

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
+use crate::discrete::State;
 use crate::sampling::{Bins, Sampler};
 use crate::scenario::Scenario;
-use crate::solve::State;
 use crate::spectral::Axis;
 
 /// A running simulation, with the theory's prediction for its bins.

@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::trajectory::Trajectory;
+use crate::dynamics::{Effort, Frame};
 use crate::observables::SolidSummary;
 use crate::observables::diagnostics::MovingLine;
 use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
 use crate::observables::{DropSummary, SpeciesSummary, Summary};
 use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
-use crate::solve::dynamics::{Effort, Frame};
 
 /// The results of a run in time.
 #[derive(Debug, Clone, PartialEq, Serialize)]

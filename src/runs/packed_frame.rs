@@ -2,9 +2,9 @@
 
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::simd;
+use crate::discrete::State;
+use crate::dynamics::Frame;
 use crate::geometry::CellMesh;
-use crate::solve::State;
-use crate::solve::dynamics::Frame;
 
 #[derive(Debug)]
 pub(super) struct PackedFrame {

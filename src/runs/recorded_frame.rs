@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::packed_frame::PackedFrame;
+use crate::discrete::{DiscreteProblem, State};
+use crate::dynamics::{EnergyTerms, Frame, FrameErrors};
 use crate::observables::diagnostics::FrameDiagnostics;
 use crate::observables::tracers::Tracers;
-use crate::solve::dynamics::{EnergyTerms, Frame, FrameErrors};
-use crate::solve::{DiscreteProblem, State};
 
 #[derive(Debug)]
 enum Fields {

@@ -10,10 +10,11 @@ use crate::base::algebra::max_abs;
 use crate::base::platform::Instant;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::{Observer, State};
+use crate::dynamics::{Frame, FrameTimes, TimeStepper};
 use crate::observables::mass_balance::{MassBalance, window};
 use crate::scenario::{RunPlan, Scenario};
-use crate::solve::dynamics::{Frame, FrameTimes, TimeStepper};
-use crate::solve::{Observer, State, Workspace};
+use crate::solve::Workspace;
 
 /// When the frames take more bytes than this, some of them are dropped.
 pub(crate) const MEMORY_CAP: usize = 256_000_000;

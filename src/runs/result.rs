@@ -9,8 +9,9 @@ use super::recorder::{self, RunRequest};
 use super::trajectory::Trajectory;
 use super::{Residuals, Solution};
 use crate::base::{Cancel, Result};
+use crate::discrete::{Observer, State};
 use crate::scenario::Scenario;
-use crate::solve::{Observer, State, Workspace};
+use crate::solve::Workspace;
 
 #[derive(Debug, Clone)]
 pub(crate) enum RunResult {

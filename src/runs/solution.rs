@@ -3,15 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::base::Cancel;
+use crate::discrete::State;
+use crate::dynamics::FlowField;
+use crate::dynamics::Frame;
+use crate::equilibrium::{Equilibrium, LowerState};
+use crate::integrals::DisjoiningPressure;
 use crate::observables::Summary;
 use crate::observables::decay::CoefficientDecay;
 use crate::observables::drops::DropShape;
 use crate::observables::drops::SolidContact;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
-use crate::solve::dynamics::FlowField;
-use crate::solve::dynamics::Frame;
-use crate::solve::{DisjoiningPressure, Equilibrium, LowerState, State};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Solution {

@@ -8,10 +8,11 @@ use serde::Serialize;
 use crate::base::algebra::{add_scaled, evenly, norm};
 use crate::base::parallel::on_each_core;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::{SilentObserver, State};
 use crate::geometry::{Region, region};
 use crate::scenario::tables::PerAxis;
 use crate::scenario::{Scenario, limits};
-use crate::solve::{SilentObserver, State, Workspace};
+use crate::solve::Workspace;
 
 /// A grid that needs more iterations than this is of no use, and would hold up the others.
 const MOST_ITERATIONS: usize = 600;

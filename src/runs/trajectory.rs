@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::Solution;
 use super::evolution::FrameSummary;
 pub(crate) use super::recorded_frame::RecordedFrame;
+use crate::discrete::State;
+use crate::dynamics::{Effort, Frame};
 use crate::geometry::Region;
 use crate::observables::EnergyBudget;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
 use crate::observables::tracers::Tracers;
 use crate::observables::{DropSummary, Summary};
 use crate::scenario::Scenario;
-use crate::solve::State;
-use crate::solve::dynamics::{Effort, Frame};
 
 /// The seconds that a whole run takes when it is played at normal speed.
 pub(crate) const PLAYING_SECONDS: f64 = 12.0;

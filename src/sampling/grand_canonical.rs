@@ -12,8 +12,8 @@ use rand::rngs::StdRng;
 use super::{Chain, MAX_PARTICLES};
 use crate::base::algebra::dot;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::State;
 use crate::physics::ExternalPotential;
-use crate::solve::State;
 
 /// The period along the walls, and the width of the slit that stands in for one wall, in the largest diameter.
 const PERIOD: usize = 7;

@@ -15,9 +15,9 @@ use rayon::prelude::*;
 use slice::SliceChain;
 
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::State;
 use crate::scenario::Amount;
 use crate::scenario::tables::SamplingTable;
-use crate::solve::State;
 
 const MAX_PARTICLES: f64 = 20_000.0;
 /// The sweeps that each chain takes between two reports.

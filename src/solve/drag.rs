@@ -6,16 +6,17 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::equilibrium::SolutionRole;
-use super::euler_lagrange::EulerLagrange;
-use super::functional::KnownEvaluation;
-use super::iterate::{self, IterationMonitor};
-use super::resolution::GridChoice;
-use super::warm_start::WarmStart;
-use super::{DiscreteProblem, SilentObserver, State, Workspace};
+use super::Workspace;
+use crate::adapt::resolution::GridChoice;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::convolution::RoughTerms;
+use crate::discrete::functional::KnownEvaluation;
+use crate::discrete::{DiscreteProblem, SilentObserver, State};
+use crate::equilibrium::euler_lagrange::EulerLagrange;
+use crate::equilibrium::iterate::{self, IterationMonitor};
+use crate::equilibrium::solution::SolutionRole;
+use crate::equilibrium::warm_start::WarmStart;
 use crate::scenario::tables::Method;
 use crate::scenario::{Model, Scenario};
 
@@ -31,7 +32,7 @@ const MOST_GAIN: f64 = 12.0;
 
 /// The steps of the present drag, the newest first.
 #[derive(Default)]
-pub(super) struct Drag {
+pub(crate) struct Drag {
     steps: VecDeque<WarmStart>,
     /// The problem that the grid in use was laid out for.
     anchor: Option<Arc<DiscreteProblem>>,

@@ -3,12 +3,14 @@
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
-use super::accuracy::{Accuracy, StateSpectra};
-use super::equilibrium::SolutionRole;
-use super::resolution::{self, GridChoice};
-use super::{CumulativeObserver, Equilibrium, Observer, SilentObserver, Workspace};
+use super::Workspace;
+use crate::adapt::accuracy::{Accuracy, StateSpectra};
+use crate::adapt::resolution::{self, GridChoice};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::{CumulativeObserver, Observer, SilentObserver};
+use crate::equilibrium::Equilibrium;
+use crate::equilibrium::solution::SolutionRole;
 use crate::geometry::{ByDimension, Grids, Layout};
 use crate::scenario::tables::{Method, SolverTable};
 use crate::scenario::{Model, Scenario};
@@ -80,7 +82,7 @@ impl Equilibrium {
         if problem.grids.is_nested() {
             let points = problem.finer_field_points(self.indicators()[0], accuracy.threshold, elsewhere);
             let grids = points
-                .map(|points| super::solids::grids::nest(&problem.model, &problem.grids, points, cancel))
+                .map(|points| crate::adapt::nested::nest(&problem.model, &problem.grids, points, cancel))
                 .transpose()?;
             return Ok(grids.map(|grids| (grids, elsewhere > 1.0)));
         }
@@ -106,7 +108,7 @@ impl Equilibrium {
 
 impl Workspace {
     /// The equilibrium on the grid that the user fixed, or else on one that resolves it.
-    pub(super) fn resolved(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Equilibrium> {
+    pub(crate) fn resolved(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Equilibrium> {
         let mut cumulative = CumulativeObserver::new(observer);
         let found = match model.grid.tolerance {
             Some(tolerance) => self.refined_to_tolerance(model, tolerance, &mut cumulative)?,

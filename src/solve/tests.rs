@@ -1,9 +1,10 @@
 //! The inner workings. The physics is tested through the public interface, in `tests/`.
 
-use super::euler_lagrange::EulerLagrange;
 use super::*;
 use crate::base::Cancel;
 use crate::base::algebra::{add_scaled, max_abs};
+use crate::discrete::{Observer, SilentObserver, Stage};
+use crate::equilibrium::euler_lagrange::EulerLagrange;
 use crate::testing::{assert_close, preset};
 
 #[test]

@@ -19,9 +19,9 @@ pub(crate) use snapshot::{OfJob, Snapshot, Status};
 pub(crate) use task::BackgroundTask;
 
 use crate::base::{Cancel, Error};
+use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
-use crate::solve::State;
 
 /// Called on a background thread whenever there is something new to show.
 pub(crate) type RequestRepaint = Arc<dyn Fn() + Send + Sync>;

@@ -8,13 +8,14 @@ use crossbeam_channel::Receiver;
 
 use super::{JobKind, JobRequest, Mailbox, OfJob, RequestRepaint, Snapshot, Status, breakdown};
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::{Observer, Stage, State};
 use crate::runs::comparison::SamplingRun;
 use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::result::RunResult;
 use crate::runs::sweep::Sweep;
 use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
-use crate::solve::{Observer, Stage, State, Workspace};
+use crate::solve::Workspace;
 
 /// The least time between two pictures of a running job.
 const FRAME: Duration = Duration::from_millis(33);

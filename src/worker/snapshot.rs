@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::base::Error;
+use crate::discrete::Stage;
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::sweep::Sweep;
 use crate::runs::trajectory::Trajectory;
 use crate::runs::{Residuals, Solution};
-use crate::solve::Stage;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Status {

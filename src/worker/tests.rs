@@ -155,7 +155,7 @@ fn a_run_that_breaks_off_keeps_its_frames() {
 fn frames_are_thinned_to_stay_under_the_cap() {
     let paint_request = RunRequest { scenario: Arc::new(film_scenario()), ..RunRequest::default() };
     let mut workspace = crate::solve::Workspace::default();
-    let mut observer = crate::solve::SilentObserver::default();
+    let mut observer = crate::discrete::SilentObserver::default();
     let mut run = RunRecorder::start(&paint_request, None, &mut workspace, &mut observer).unwrap();
     run.memory_cap = 20 * run.trajectory().bytes();
     while !run.is_finished() {

@@ -48,6 +48,7 @@ mod tests {
     use super::*;
     use crate::app::lesson;
     use crate::base::Cancel;
+    use crate::discrete::SilentObserver;
     use crate::figure::{Figure, Zoom};
     use crate::files::{raster, svg};
     use crate::lessons::LessonTab;
@@ -56,7 +57,7 @@ mod tests {
     use crate::runs::result::RunResult;
     use crate::runs::sweep::{Sweep, quantity};
     use crate::scenario::Scenario;
-    use crate::solve::{SilentObserver, Workspace};
+    use crate::solve::Workspace;
 
     /// The name of each thumbnail, its scenario, its field, and whether it shows the grid.
     fn subjects() -> Vec<(String, Scenario, FieldKind, bool)> {

@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::{Session, Tab, differ};
 use crate::base::Result;
+use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
 use crate::scenario::tables::{DropTable, DynamicsTable, WallTable};
-use crate::solve::State;
 use crate::worker::JobKind;
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::{Session, Tab, differ};
+use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
-use crate::solve::State;
 
 const MOST_STEPS: usize = 1000;
 /// Only this many steps on either side keep their frames. The others compute them again.

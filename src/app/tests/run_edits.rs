@@ -50,7 +50,7 @@ fn the_temperature_the_pair_forces_and_the_grid_change_at_the_playhead_and_repla
     let last = window.run().frame_at(4.0).state;
     assert_eq!((last.problem.temperature(), last.problem.points()), (0.8, vec![110]));
     let text = crate::Scenario::from_toml(&window.app().session.text()).unwrap();
-    let mut observer = crate::solve::SilentObserver::default();
+    let mut observer = crate::discrete::SilentObserver::default();
     let replayed =
         crate::runs::result::RunResult::compute(&text, None, true, &mut Default::default(), &mut observer);
     assert_close(replayed.unwrap().solution().state.contact_density(0), last.contact_density(0), 1e-4);

@@ -7,7 +7,7 @@ use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::base::text::shortest;
 use crate::runs::sweep::{Sweep, SweepPoint, quantity};
-use crate::solve::sweep::PointKind;
+use crate::solve::continuation::PointKind;
 
 /// A click further than this from any state, in points, chooses none.
 const REACH: f32 = 40.0;

@@ -3,9 +3,10 @@
 use super::ratios::{Ratio, on_two_threads, product_seconds, seconds_of};
 use crate::base::Result;
 use crate::base::parallel::on_threads;
+use crate::discrete::SilentObserver;
 use crate::runs::recorder::{self, RunRequest};
 use crate::scenario::Scenario;
-use crate::solve::{SilentObserver, Workspace};
+use crate::solve::Workspace;
 
 /// A viscous drop that gravity pulls into a funnel.
 fn funnel(changes: &[&str]) -> Result<Scenario> {

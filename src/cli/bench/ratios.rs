@@ -7,8 +7,9 @@ use serde::Serialize;
 use crate::base::algebra::{Matrix, as_faer, columns_mut, multiply};
 use crate::base::parallel::on_threads;
 use crate::base::{Cancel, Result};
+use crate::discrete::{Observer, SilentObserver, Stage, State};
 use crate::scenario::Scenario;
-use crate::solve::{Observer, SilentObserver, Stage, State, Workspace};
+use crate::solve::Workspace;
 
 /// One measured ratio, beside its target.
 #[derive(Debug, Clone, Serialize)]

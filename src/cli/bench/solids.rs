@@ -6,9 +6,10 @@ use super::ratios::{Ratio, best_of, in_products, product_seconds};
 use crate::Scenario;
 use crate::base::parallel::on_threads;
 use crate::base::{Cancel, Result};
+use crate::discrete::{Observer, SilentObserver, State};
 use crate::plots::Scene;
 use crate::runs::Solution;
-use crate::solve::{Observer, SilentObserver, State, Workspace};
+use crate::solve::Workspace;
 
 /// Takes the first state of a solve, and calls the solve off.
 #[derive(Default)]

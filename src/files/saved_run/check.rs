@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use super::Notes;
 use crate::base::Cancel;
 use crate::base::algebra::max_abs;
+use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::scenario::{Amount, Scenario, tables::StartKind};
-use crate::solve::State;
 
 /// Single precision changes a checksum by less than this share.
 const CHECKSUM: f64 = 2e-7;

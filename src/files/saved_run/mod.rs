@@ -11,12 +11,12 @@ pub(crate) use read::read;
 use serde::{Deserialize, Serialize};
 pub(crate) use write::{write, write_with_data};
 
+use crate::discrete::{DiscreteProblem, Tensions};
+use crate::dynamics::{Effort, FrameErrors};
 use crate::geometry::Resolution;
 use crate::observables::Summary;
 use crate::runs::evolution::FrameSummary;
 use crate::scenario::{Capillarity, Model};
-use crate::solve::dynamics::{Effort, FrameErrors};
-use crate::solve::{DiscreteProblem, Tensions};
 use crate::spectral::CoordinateMap;
 
 /// The newest version. A change that an older reader would misread needs the next.
@@ -89,7 +89,7 @@ struct SavedState {
     held_since: Option<f64>,
     /// The energy budget of a viscous run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    flow: Option<crate::solve::dynamics::FlowRecord>,
+    flow: Option<crate::dynamics::FlowRecord>,
     /// The strength of each solid, and its Young angle.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     solids: Vec<(f64, Option<f64>)>,

@@ -3,6 +3,8 @@ use std::sync::Arc;
 
 use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState, check};
 use crate::base::Result;
+use crate::discrete::{DiscreteProblem, State};
+use crate::dynamics::{Frame, FrameErrors};
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
 use crate::runs::recorder::MEMORY_CAP;
@@ -10,8 +12,6 @@ use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::runs::{Residuals, Solution};
 use crate::scenario::{Model, Scenario, limits};
-use crate::solve::dynamics::{Frame, FrameErrors};
-use crate::solve::{DiscreteProblem, State};
 use crate::spectral::{Axis, CoordinateMap, Direction};
 
 /// No axis that the program lays out has as many.

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
+use crate::discrete::{DiscreteProblem, State};
+use crate::dynamics::Frame;
 use crate::files::{atomic, npz};
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::Trajectory;
-use crate::solve::dynamics::Frame;
-use crate::solve::{DiscreteProblem, State};
 use crate::spectral::Axis;
 
 /// `text` is where the scenario came from, for its comments.

@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use super::bodies::{Body, EvenMesh, LAYERED};
 use super::circle::{EdgePoint, FittedCircle};
 use super::{AreaMoments, DropContact, DropShape, DropSummary, FLAT, LEAST_AREA};
+use crate::discrete::State;
 use crate::geometry::CellMesh;
 use crate::geometry::polygon::{Point, Side, distance};
 use crate::physics::Solids;
 use crate::scenario::tables::Phase;
-use crate::solve::State;
 
 /// The density is averaged over this many diameters, which evens out its layers.
 const SMOOTHING: f64 = 0.4;

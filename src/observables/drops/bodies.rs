@@ -2,8 +2,8 @@
 
 use super::circle::EdgePoint;
 use crate::base::algebra::{Matrix, as_faer, columns, evenly, product};
+use crate::discrete::State;
 use crate::scenario::tables::Phase;
-use crate::solve::State;
 
 /// Fluid within this many diameters of a wall is adsorbed, and does not join one body to another.
 const ADSORBED: f64 = 1.5;

@@ -12,9 +12,9 @@ use self::circle::EdgePoint;
 pub(crate) use self::circle::FittedCircle;
 use super::contact_line::{degrees, optional_degrees, radians};
 use crate::base::Cancel;
+use crate::discrete::State;
 use crate::geometry::polygon::Side;
 use crate::scenario::tables::Phase;
-use crate::solve::State;
 
 /// A body of less than this many square diameters is a ripple, and no drop.
 const LEAST_AREA: f64 = 3.0;

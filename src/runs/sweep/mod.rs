@@ -15,9 +15,11 @@ use super::Solution;
 use crate::base::parallel::on_each_core;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::SilentObserver;
+use crate::equilibrium::Equilibrium;
 use crate::scenario::{Scenario, SweepRange};
-use crate::solve::sweep::{CurvePoint, Curves, PointKind};
-use crate::solve::{Equilibrium, SilentObserver, Workspace};
+use crate::solve::Workspace;
+use crate::solve::continuation::{CurvePoint, Curves, PointKind};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Sweep {

@@ -7,12 +7,13 @@ use serde_json::{Value, json};
 use crate::base::algebra::max_abs;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Result};
+use crate::discrete::SilentObserver;
 use crate::observables::{FlowDiagnostics, FlowingLine};
 use crate::runs::Solution;
 use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::trajectory::RecordedFrame;
 use crate::scenario::Scenario;
-use crate::solve::{SilentObserver, Workspace};
+use crate::solve::Workspace;
 
 /// A flow is steady once, over the last third of its time, its angles have stayed within this many degrees, and its forces and
 /// its kinetic energy within this share. The fitted angle of a drop that moves over the grid wavers by less than those degrees.

@@ -5,9 +5,9 @@ use egui::{Color32, CursorIcon, Stroke};
 use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
 use crate::app::theme;
 use crate::base::text::shortest;
+use crate::discrete::State;
 use crate::scenario::Scenario;
 use crate::scenario::tables::PerAxis;
-use crate::solve::State;
 
 const COLOUR: Color32 = theme::colour([255, 95, 130]);
 
