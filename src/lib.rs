@@ -21,9 +21,8 @@
 //! | Find the liquid and the vapour | [`coexistence`] |
 //!
 //! Lengths are in particle diameters σ and energies in ε, the depth of the attraction.
-
-// The window is the only user of some of the engine.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+//!
+//! All of this works with `default-features = false`, which leaves out the command line, the window and the figures.
 
 // The layers, each of which imports only from those before it.
 mod base;
@@ -62,10 +61,13 @@ mod observables;
 
 mod runs;
 
+#[cfg(feature = "figures")]
 mod figure;
 
+#[cfg(feature = "figures")]
 mod plots;
 
+#[cfg(feature = "figures")]
 mod paper;
 
 mod lessons;
@@ -74,11 +76,13 @@ mod files;
 
 mod library;
 
+#[cfg(feature = "gui")]
 mod worker;
 
 #[cfg(feature = "gui")]
 mod app;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 

@@ -1,7 +1,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::platform::Instant;
 use super::{Error, Result};
 
 /// A flag that one thread raises to call off the work of others. Clones share the flag.

@@ -1,4 +1,4 @@
-//! What every layer needs: errors, cancellation, dense algebra and scalar searches.
+//! What every layer needs: errors, cancellation, the platform, dense algebra and scalar searches.
 
 pub(crate) mod algebra;
 pub(crate) mod bands;
@@ -7,7 +7,6 @@ pub(crate) mod elliptic;
 mod error;
 pub(crate) mod lanes;
 mod message;
-pub(crate) mod parallel;
 pub(crate) mod platform;
 mod remedy;
 pub(crate) mod search;
@@ -19,4 +18,6 @@ pub(crate) mod units;
 pub(crate) use cancel::Cancel;
 pub use error::{Error, Result};
 pub(crate) use message::{Message, Quantity, say};
+// FORWARD: crate::base::platform::threads
+pub(crate) use platform::threads as parallel;
 pub(crate) use remedy::Remedy;

@@ -1,5 +1,6 @@
 //! The command line. It is public only so that the binary can call it.
 
+#[path = "../../benches/ratios/mod.rs"]
 mod bench;
 mod data;
 mod export;

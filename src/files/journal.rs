@@ -1,20 +1,18 @@
 //! The states of a long sweep, kept as they are solved, so that it can go on after an interruption.
 
-use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{refuse, save_text, text};
+use super::text;
 use crate::base::Result;
+use crate::base::platform::files::{self, refuse, save_text};
 
 const MAX_BYTES: u64 = 1 << 30;
 
 /// A file of the states solved so far. It has one line of JSON for the sweep, and one for each state.
 pub(crate) struct Journal {
     path: PathBuf,
-    file: File,
 }
 
 impl Journal {
@@ -22,7 +20,7 @@ impl Journal {
     pub fn open(table: &Path, study: &str) -> Result<(Self, Vec<Value>)> {
         let path = table.with_added_extension("journal");
         let heading = json!({ "study": study });
-        let old = if path.exists() { text::read(&path, MAX_BYTES)? } else { String::new() };
+        let old = if files::exists(&path) { text::read(&path, MAX_BYTES)? } else { String::new() };
         // An interruption may have cut the last line short.
         let mut lines = old.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
         if lines.next().is_some_and(|first| first != heading) {
@@ -36,15 +34,11 @@ impl Journal {
             &path,
             &[&heading].into_iter().chain(&states).map(|line| format!("{line}\n")).collect::<String>(),
         )?;
-        let file = File::options()
-            .append(true)
-            .open(&path)
-            .map_err(|error| refuse(&path, format!("this cannot be written: {error}")))?;
-        Ok((Self { path, file }, states))
+        Ok((Self { path }, states))
     }
 
     pub fn add(&mut self, state: &Value) -> Result<()> {
-        let written = self.file.write_all(format!("{state}\n").as_bytes());
+        let written = files::append(&self.path, &format!("{state}\n"));
         written.map_err(|error| {
             refuse(
                 &self.path,

@@ -1,30 +1,45 @@
 //! Files in and out: scenarios, saved runs, tables and figures.
 
-#[cfg(any(test, fuzzing))]
+#[cfg(all(any(test, fuzzing), feature = "figures"))]
 pub(crate) mod any_input;
-pub(crate) mod atomic;
+#[cfg(feature = "figures")]
 mod csv_out;
+#[cfg(feature = "figures")]
 pub(crate) mod export;
+#[cfg(feature = "cli")]
 pub(crate) mod journal;
+#[cfg(feature = "figures")]
 mod lammps;
 mod npz;
+#[cfg(feature = "figures")]
 pub(crate) mod raster;
-#[cfg(feature = "gui")]
-pub(crate) mod recovery;
 pub(crate) mod saved_run;
+#[cfg(feature = "cli")]
 pub(crate) mod shards;
+#[cfg(feature = "figures")]
 mod spreadsheet;
+#[cfg(feature = "figures")]
 pub(crate) mod svg;
+#[cfg(feature = "figures")]
 pub(crate) mod table;
 pub(crate) mod text;
+#[cfg(feature = "figures")]
 mod vtk;
 
-use std::io::Write;
 use std::path::Path;
-use std::sync::Arc;
 
+use crate::base::Result;
+use crate::base::platform::files;
+// FORWARD: crate::base::platform::files
+#[cfg(feature = "figures")]
+pub(crate) use crate::base::platform::files as atomic;
+pub(crate) use crate::base::platform::files::refuse;
+#[cfg(any(test, feature = "figures"))]
+pub(crate) use crate::base::platform::files::save_text;
+// FORWARD: crate::base::platform::recovery
+#[cfg(feature = "gui")]
+pub(crate) use crate::base::platform::recovery;
 use crate::base::text::suggest;
-use crate::base::{Error, Result};
 use crate::lessons::Lesson;
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
@@ -40,48 +55,55 @@ pub(crate) struct OpenedFile {
     /// The result, if the file is a saved run.
     pub record: Option<RunResult>,
     /// The lesson, if the file is one. The scenario is then that of its first step.
-    pub lesson: Option<Arc<Lesson>>,
+    #[cfg(feature = "gui")]
+    pub lesson: Option<std::sync::Arc<Lesson>>,
     /// Why the result in a saved run is not that of its scenario, and has been left out.
     pub mismatch: Option<String>,
     /// The data that were saved with a run.
+    #[cfg(feature = "figures")]
     pub overlay: Option<crate::plots::overlay::DataOverlay>,
 }
 
 impl OpenedFile {
     pub fn of_text(text: String) -> Result<Self> {
-        if Lesson::is_meant(&text) {
-            let lesson = Arc::new(Lesson::from_toml(&text)?);
-            return Ok(Self { lesson: Some(lesson.clone()), ..lesson.steps[0].scenario.clone().into() });
+        if !Lesson::is_meant(&text) {
+            return Ok(Self::new(Scenario::from_toml(&text)?, text));
         }
-        Ok(Self {
-            scenario: Scenario::from_toml(&text)?,
+        let lesson = Lesson::from_toml(&text)?;
+        let opened = Self::from(lesson.steps[0].scenario.clone());
+        #[cfg(feature = "gui")]
+        let opened = Self { lesson: Some(lesson.into()), ..opened };
+        Ok(opened)
+    }
+
+    fn new(scenario: Scenario, text: String) -> Self {
+        Self {
+            scenario,
             text,
             record: None,
+            #[cfg(feature = "gui")]
             lesson: None,
             mismatch: None,
+            #[cfg(feature = "figures")]
             overlay: None,
-        })
+        }
     }
 }
 
 impl From<Scenario> for OpenedFile {
     fn from(scenario: Scenario) -> Self {
-        Self { text: scenario.to_toml(), scenario, record: None, lesson: None, mismatch: None, overlay: None }
+        let text = scenario.to_toml();
+        Self::new(scenario, text)
     }
-}
-
-/// An error that blames a file.
-pub(crate) fn refuse(path: &Path, message: impl Into<crate::base::Message>) -> Error {
-    Error::input(path.to_string_lossy(), message)
 }
 
 /// Reads the scenario or the saved run at `source`, or else the preset of that name.
 pub(crate) fn open(source: &Path) -> Result<OpenedFile> {
     let name = source.to_string_lossy();
-    if !source.is_file() && Scenario::preset_names().any(|preset| preset.eq_ignore_ascii_case(&name)) {
+    if !files::is_file(source) && Scenario::preset_names().any(|preset| preset.eq_ignore_ascii_case(&name)) {
         return Scenario::preset(&name).map(OpenedFile::from);
     }
-    if !source.exists() {
+    if !files::exists(source) {
         let is_path = source.extension().is_some() || source.components().count() > 1;
         let remedy =
             if is_path { "check the path".to_owned() } else { suggest(&name, Scenario::preset_names()) };
@@ -99,16 +121,13 @@ pub(crate) fn is_run(path: &Path) -> bool {
 }
 
 /// The side of the program's icon in pixels, and their colours.
+#[cfg(feature = "gui")]
 pub(crate) fn icon() -> Option<(u32, Vec<u8>)> {
     let pixels = raster::render(include_str!("../../assets/icon.svg"), 2.0).ok()?;
     Some((pixels.width(), pixels.take_demultiplied()))
 }
 
-pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
-    atomic::write(path, |file| file.write_all(text.as_bytes()))
-}
-
-#[cfg(test)]
+#[cfg(all(test, feature = "figures"))]
 mod fuzz;
 #[cfg(test)]
 mod tests;

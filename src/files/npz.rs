@@ -1,21 +1,19 @@
 //! NumPy's `.npz`: a zip archive of `.npy` arrays.
 
-use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
 use npyz::{DType, NpyFile, Order, WriteOptions, WriterBuilder};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
+use crate::base::platform::files;
+
 /// The most bytes that all arrays together may take, unpacked. The longest trajectory takes a fifth of this.
 const MAX_BYTES: u128 = 2 << 30;
 
 pub(super) fn is_archive(path: &Path) -> bool {
-    let mut start = [0; 4];
-    path.is_file()
-        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *b"PK\x03\x04"
+    files::is_file(path) && files::read(path, 4).is_ok_and(|start| start == b"PK\x03\x04")
 }
 
 pub(super) struct Writer<W: Write + Seek>(ZipWriter<W>);
@@ -67,13 +65,12 @@ impl<W: Write + Seek> Writer<W> {
 }
 
 /// Reads an archive. Its errors say what is wrong with the file.
-pub(super) struct Reader(ZipArchive<BufReader<File>>);
+pub(super) struct Reader(ZipArchive<files::Source>);
 
 impl Reader {
     pub fn open(path: &Path) -> Result<Self, String> {
-        let file = File::open(path).map_err(|error| format!("it cannot be read: {error}"))?;
-        let archive =
-            ZipArchive::new(BufReader::new(file)).map_err(|_| "it is cut short, or is no archive at all")?;
+        let file = files::open(path).map_err(|error| format!("it cannot be read: {error}"))?;
+        let archive = ZipArchive::new(file).map_err(|_| "it is cut short, or is no archive at all")?;
         match archive.decompressed_size() {
             Some(size) if size > MAX_BYTES => Err(format!("it would unpack to over {} GiB", MAX_BYTES >> 30)),
             _ => Ok(Self(archive)),

@@ -1,24 +1,21 @@
 //! Text files as people save them.
 
-use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::refuse;
 use crate::base::Result;
+use crate::base::platform::files::{self, refuse};
 
 /// The text of a file of up to `most` bytes, in whatever encoding, with Unix line ends.
 pub(crate) fn read(path: &Path, most: u64) -> Result<String> {
-    let mut bytes: Vec<u8> = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
-    match read {
+    match files::read(path, most + 1) {
         Err(error) => Err(refuse(path, format!("this cannot be read: {error}"))),
-        Ok(length) if length as u64 > most => {
+        Ok(bytes) if bytes.len() as u64 > most => {
             Err(refuse(path, format!("this is too large; keep it under {} MiB", most >> 20)))
         }
-        Ok(_) => {
+        Ok(bytes) => {
             decode(&bytes).ok_or_else(|| refuse(path, "this is not text; save it as plain text, in UTF-8"))
         }
     }

@@ -221,8 +221,9 @@ mod tests {
             "hard-disks",
             &["grid.points=[24, 24]", "sampling={ sweeps = 200, burn_in = 5, chains = 4 }"],
         );
-        let on =
-            |threads: usize| crate::base::parallel::on_threads(threads, || Ok(sample(&scenario))).unwrap();
+        let on = |threads: usize| {
+            crate::base::platform::threads::on_threads(threads, || Ok(sample(&scenario))).unwrap()
+        };
         assert_eq!(on(1).species[0].sampled, on(3).species[0].sampled);
         assert_ne!(
             on(1).species[0].sampled,

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde::Serialize;
 
 use crate::base::algebra::{add_scaled, evenly, norm};
-use crate::base::parallel::on_each_core;
+use crate::base::platform::threads::on_each_core;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{SilentObserver, State};
 use crate::geometry::{Region, region};

@@ -18,6 +18,7 @@ pub(crate) use painter::{PaintRequest, PaintedMaps, Painter};
 pub(crate) use snapshot::{OfJob, Snapshot, Status};
 pub(crate) use task::BackgroundTask;
 
+use crate::base::platform::threads;
 use crate::base::{Cancel, Error};
 use crate::discrete::State;
 use crate::runs::result::RunResult;
@@ -78,7 +79,7 @@ impl Worker {
     pub fn start(request_repaint: RequestRepaint) -> Self {
         let (outbox, request) = mailbox();
         let (results, snapshots) = mailbox();
-        std::thread::spawn(move || runner::serve(&request, &results, &request_repaint));
+        threads::spawn(move || runner::serve(&request, &results, &request_repaint));
         Self { request: JobRequest::default(), outbox, snapshots }
     }
 

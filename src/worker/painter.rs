@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crossbeam_channel::Receiver;
 
 use super::{Mailbox, RequestRepaint, mailbox};
+use crate::base::platform::threads;
 use crate::figure::ColourMap;
 use crate::geometry::Region;
 use crate::plots::Scene;
@@ -42,7 +43,7 @@ impl Painter {
     pub fn start(request_repaint: RequestRepaint) -> Self {
         let (outbox, requests) = mailbox::<PaintRequest>();
         let (replies, results) = mailbox();
-        std::thread::spawn(move || {
+        threads::spawn(move || {
             for PaintRequest { job, scene, region, pixels } in requests {
                 // A picture that fails stays blank, and the next one still comes.
                 let maps = catch_unwind(AssertUnwindSafe(|| scene.maps(region, pixels))).unwrap_or_default();

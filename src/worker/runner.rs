@@ -2,11 +2,12 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crossbeam_channel::Receiver;
 
 use super::{JobKind, JobRequest, Mailbox, OfJob, RequestRepaint, Snapshot, Status, breakdown};
+use crate::base::platform::Instant;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{Observer, Stage, State};
 use crate::runs::comparison::SamplingRun;

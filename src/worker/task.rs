@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crossbeam_channel::Receiver;
 
 use super::{RequestRepaint, breakdown, mailbox};
+use crate::base::platform::threads;
 use crate::base::{Cancel, Result};
 
 /// Dropping it calls the work off.
@@ -29,7 +30,7 @@ impl<T: Send + 'static> BackgroundTask<T> {
         let cancel = Cancel::default();
         let request_repaint = request_repaint.clone();
         let task = Self { cancel: cancel.clone(), reports, ending, latest: None, outcome: None };
-        std::thread::spawn(move || {
+        threads::spawn(move || {
             let report = |report: T| {
                 outbox.post(report);
                 request_repaint();

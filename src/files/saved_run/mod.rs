@@ -9,7 +9,9 @@ mod write;
 
 pub(crate) use read::read;
 use serde::{Deserialize, Serialize};
-pub(crate) use write::{write, write_with_data};
+pub(crate) use write::write;
+#[cfg(feature = "figures")]
+pub(crate) use write::write_with_data;
 
 use crate::discrete::{DiscreteProblem, Tensions};
 use crate::dynamics::{Effort, FrameErrors};

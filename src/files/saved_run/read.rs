@@ -39,6 +39,7 @@ pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
         ));
     }
     let mut opened = OpenedFile::of_text(archive.text("scenario").map_err(damaged)?)?;
+    #[cfg(feature = "figures")]
     if archive.text("data").is_ok() {
         let overlay = Some(json(&mut archive, "data").map_err(damaged)?)
             .filter(crate::plots::overlay::DataOverlay::is_whole);

@@ -4,26 +4,37 @@ use std::sync::Arc;
 
 use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
+use crate::base::platform::files;
 use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::Frame;
-use crate::files::{atomic, npz};
+use crate::files::npz;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::Trajectory;
 use crate::spectral::Axis;
 
-/// `text` is where the scenario came from, for its comments.
+/// Saves `record`. `text` is where its scenario came from, and is kept for its comments.
 pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
-    write_with_data(path, record, text, None)
+    write_archive(path, record, text, None::<&()>)
 }
 
-/// The same with the `data` that lie over the result.
+/// Saves `record` together with the `data` that lie over it.
+#[cfg(feature = "figures")]
 pub(crate) fn write_with_data(
     path: &Path,
     record: &RunResult,
     text: &str,
     data: Option<&crate::plots::overlay::DataOverlay>,
 ) -> Result<()> {
-    atomic::write(path, |file| {
+    write_archive(path, record, text, data)
+}
+
+fn write_archive(
+    path: &Path,
+    record: &RunResult,
+    text: &str,
+    data: Option<&impl serde::Serialize>,
+) -> Result<()> {
+    files::write(path, |file| {
         let mut archive = npz::Writer::new(file);
         let solution = record.solution();
         let State { problem, density, smooth } = &solution.state;

@@ -2,7 +2,7 @@
 
 use super::ratios::{Ratio, best_of, seconds_of};
 use crate::base::Result;
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::scenario::Scenario;
 
 /// The slowest round domain for the fluid of a planar `preset`, over the planar solve.

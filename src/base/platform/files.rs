@@ -1,19 +1,64 @@
-//! Writes that leave either the old file or the new one, and never a part of either.
+//! Reading and writing files. A write leaves either the old file or the new one, and never a part of either.
 
 use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind};
+use std::io::{self, BufReader, BufWriter, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::refuse;
-use crate::base::{Error, Result};
+use crate::base::{Error, Message, Result};
 
 const IN_USE: &str = "this file is open in another program, or belongs to someone else; close it there, or choose another name";
 
+/// An open file, to be read in any order.
+pub(crate) type Source = BufReader<File>;
+
+/// An error that blames a file.
+pub(crate) fn refuse(path: &Path, message: impl Into<Message>) -> Error {
+    Error::input(path.to_string_lossy(), message)
+}
+
+/// Whether anything has this name, be it a file, a folder or a pipe.
+pub(crate) fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
+/// Whether this is a plain file, which unlike a pipe can be read twice.
+pub(crate) fn is_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+pub(crate) fn open(path: &Path) -> io::Result<Source> {
+    File::open(path).map(BufReader::new)
+}
+
+/// The first bytes of a file, up to `most` of them.
+pub(crate) fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes: Vec<u8> = Vec::new();
+    open(path)?.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Adds to the end of a file that exists.
+#[cfg(feature = "cli")]
+pub(crate) fn append(path: &Path, text: &str) -> io::Result<()> {
+    io::Write::write_all(&mut File::options().append(true).open(path)?, text.as_bytes())
+}
+
+/// Makes a folder, and those that it lies in.
+#[cfg(feature = "figures")]
+pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(path)
+}
+
+#[cfg(any(test, feature = "figures"))]
+pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
+    write(path, |file| io::Write::write_all(file, text.as_bytes()))
+}
+
 /// Lets `fill` write a temporary file beside `path`, and then moves that into place.
 ///
-/// `fill` calls the write off by returning [`cancelled`].
+/// `fill` calls the write off by returning `cancelled()`.
 pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
     let (target, temporary) = prepare(path)?;
     let attempt = || {
@@ -30,11 +75,13 @@ pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io:
 }
 
 /// Finds out, before long work, whether its result could be written.
+#[cfg(feature = "figures")]
 pub(crate) fn check(path: &Path) -> Result<()> {
     prepare(path).map(drop)
 }
 
-pub(super) fn cancelled() -> io::Error {
+#[cfg(feature = "figures")]
+pub(crate) fn cancelled() -> io::Error {
     io::Error::other(Error::Cancelled)
 }
 

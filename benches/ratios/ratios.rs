@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde::Serialize;
 
 use crate::base::algebra::{Matrix, as_faer, columns_mut, multiply};
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::base::{Cancel, Result};
 use crate::discrete::{Observer, SilentObserver, Stage, State};
 use crate::scenario::Scenario;

@@ -2,7 +2,7 @@
 
 use super::ratios::{Ratio, best_of, in_products, seconds_of};
 use crate::base::Result;
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::scenario::Scenario;
 
 fn drop_scenario(changes: &[&str]) -> Result<Scenario> {

@@ -2,7 +2,7 @@
 
 use super::ratios::{Ratio, on_two_threads, product_seconds, seconds_of};
 use crate::base::Result;
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::discrete::SilentObserver;
 use crate::runs::recorder::{self, RunRequest};
 use crate::scenario::Scenario;

@@ -2,7 +2,7 @@
 
 use super::ratios::{Ratio, best_of, seconds_of};
 use crate::base::Result;
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::{Scenario, Summary};
 
 /// The seconds of `scenario` on the coarsest grid from which on its `result` is right to 1e-6, and a phrase on that grid.

@@ -6,6 +6,8 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::files;
+
 pub(crate) struct Recovery {
     /// The copy lies beside the lock, with the ending `toml`.
     copy: PathBuf,
@@ -15,7 +17,7 @@ pub(crate) struct Recovery {
 impl Recovery {
     /// A place in `folder` for a new window. If it should `adopt` work that was left behind, also the newest such text.
     pub fn open(folder: &Path, adopt: bool) -> Option<(Self, Option<String>)> {
-        std::fs::create_dir_all(folder).ok()?;
+        files::make_folder(folder).ok()?;
         let mut free: Vec<Self> = Vec::new();
         for slot in 0.. {
             let copy = folder.join(format!("unsaved-{slot}.toml"));
@@ -39,7 +41,7 @@ impl Recovery {
     /// Keeps `text`, or with none forgets the copy. A failure is not worth interrupting the user for.
     pub fn keep(&self, text: Option<&str>) {
         match text {
-            Some(text) => _ = super::save_text(&self.copy, text),
+            Some(text) => _ = files::save_text(&self.copy, text),
             None => _ = std::fs::remove_file(&self.copy),
         }
     }

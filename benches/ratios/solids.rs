@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::ratios::{Ratio, best_of, in_products, product_seconds};
 use crate::Scenario;
-use crate::base::parallel::on_threads;
+use crate::base::platform::threads::on_threads;
 use crate::base::{Cancel, Result};
 use crate::discrete::{Observer, SilentObserver, State};
 use crate::plots::Scene;
