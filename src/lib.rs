@@ -115,7 +115,9 @@ pub use scenario::tables::Phase;
 /// [`Error::Input`] names the key that makes the scenario unsolvable, and [`Error::NotConverged`] says how far
 /// the iteration came.
 pub fn solve(scenario: &Scenario) -> Result<Equilibrium> {
-    solve::Workspace::default().solve(scenario, &mut discrete::SilentObserver::default())
+    solve::Workspace::default()
+        .solve(scenario, &mut discrete::SilentObserver::default())
+        .map_err(|error| error.in_units(scenario.units()))
 }
 
 /// Runs the `[dynamics]` of a scenario to its end.
@@ -137,7 +139,8 @@ pub fn evolve(scenario: &Scenario) -> Result<Evolution> {
         None,
         &mut solve::Workspace::default(),
         false,
-        &mut crate::discrete::SilentObserver::default(),
-    )?;
+        &mut discrete::SilentObserver::default(),
+    )
+    .map_err(|error| error.in_units(scenario.units()))?;
     Ok(Evolution::of(&trajectory))
 }

@@ -76,7 +76,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             Some(verdict(
                 ui,
                 session,
-                &trajectory.warnings,
+                &crate::observables::Warning::texts(&trajectory.warnings, trajectory.scenario.units()),
                 trajectory.frames[trajectory.least_resolved()].diagnostics.truncation_error,
             )),
         );

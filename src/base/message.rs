@@ -1,14 +1,16 @@
 //! What an error or a warning says, as data. Sentences are made from it, in one way for files and in another for the window.
 
+use serde::{Deserialize, Serialize};
+
 use super::Remedy;
 use super::text::shortest;
 use super::units::{Dimension, Units};
 
 /// A sentence whose keys, quantities and remedies are still known as such. Write one with [`say!`].
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Message(Vec<Part>);
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 enum Part {
     Words(String),
     /// A dotted key of the scenario.
@@ -29,7 +31,7 @@ macro_rules! say {
 pub(crate) use say;
 
 /// A reduced number with its dimension, so that it can be told in real units.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Quantity {
     value: f64,
     dimension: Option<Dimension>,

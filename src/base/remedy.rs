@@ -1,7 +1,7 @@
 //! The changes that a warning or an error may advise, and that the window can make at a click.
 
 /// A change to the scenario. `app/advice.rs` carries it out.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Remedy {
     UseElements,
     AutomaticGrid,

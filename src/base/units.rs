@@ -7,7 +7,7 @@ pub(crate) const AVOGADRO: f64 = 6.022_140_76e23;
 /// The atomic mass unit, in kg.
 pub(crate) const DALTON: f64 = 1.660_539_068_92e-27;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Dimension {
     Temperature,
     Energy,

@@ -166,7 +166,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     scene
         .trajectory
         .and_then(|trajectory| trajectory.failure.clone())
-        .map_or(Ok(()), |why| Err(Error::Failed(why)))
+        .map_or(Ok(()), |why| Err(Error::BrokeDown(why.message())))
 }
 
 fn scene(options: &Options) -> Result<Scene> {

@@ -14,11 +14,12 @@ mod sweep;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Args, Parser, Subcommand};
 use output::{ProgressDisplay, aligned, print, print_json, table, tell, warn};
 
+use crate::base::units::Units;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::Observer;
 use crate::files::{self, OpenedFile};
@@ -86,6 +87,9 @@ struct ScenarioArguments {
     assignments: Vec<String>,
 }
 
+/// The real units of the scenario that the command works on, in which its error is told.
+static UNITS: OnceLock<Units> = OnceLock::new();
+
 impl ScenarioArguments {
     fn open(&self) -> Result<OpenedFile> {
         self.open_with(|_| {})
@@ -99,6 +103,9 @@ impl ScenarioArguments {
         }
         prepare(&mut opened.scenario);
         let scenario = opened.scenario.with_assignments(&self.assignments)?;
+        if let Some(units) = scenario.units() {
+            _ = UNITS.set(units);
+        }
         Ok(OpenedFile { scenario, ..opened })
     }
 }
@@ -126,6 +133,7 @@ pub fn main() -> ExitCode {
     };
     outcome.map_or_else(
         |error| {
+            let error = if let Some(units) = UNITS.get() { error.in_units(Some(*units)) } else { error };
             match error {
                 Error::Cancelled => tell("error: interrupted before there was a result; nothing was written"),
                 _ => tell(&format!("error: {error}")),

@@ -32,7 +32,7 @@ pub struct Saturation {
 /// # Errors
 /// If the fluid is a mixture, has no hard core or no attraction, or is above its critical temperature.
 pub fn coexistence(scenario: &Scenario) -> Result<Saturation> {
-    let (fluid, phases) = scenario.saturated_fluid()?;
+    let (fluid, phases) = scenario.saturated_fluid().map_err(|error| error.in_units(scenario.units()))?;
     Ok(Saturation {
         liquid_density: phases.liquid,
         vapour_density: phases.vapour,

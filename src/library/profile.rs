@@ -132,7 +132,9 @@ impl Profile {
     pub fn external_potential(&self, species: usize) -> Result<Field> {
         let grid = self.grid(species)?;
         let problem = &self.state().problem;
-        Ok(Field::new(grid, problem.part(&problem.potential_at(self.time())?, species).iter().copied()))
+        let potential =
+            problem.potential_at(self.time()).map_err(|error| error.in_units(problem.model.units))?;
+        Ok(Field::new(grid, problem.part(&potential, species).iter().copied()))
     }
 
     /// The excess chemical potential δF_ex/δn of a species, at the nodes of its density.

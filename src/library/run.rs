@@ -59,10 +59,7 @@ impl Run {
 
     /// The results of the equilibrium. With dynamics that is the one at the start, and a typed start has none.
     pub fn summary(&self) -> Option<&Summary> {
-        match &self.result {
-            RunResult::Equilibrium(solution, _) => solution.summary.as_ref(),
-            RunResult::Run(trajectory) => trajectory.equilibrium.as_deref(),
-        }
+        self.result.equilibrium()
     }
 
     /// The results of the dynamics with their warnings, if the scenario has dynamics.

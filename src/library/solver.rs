@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Profile, Run, Sampled, SweepResult};
+use crate::base::units::Units;
 use crate::base::{Cancel, Result};
 use crate::discrete::{Observer, State};
 use crate::equilibrium::Equilibrium;
@@ -128,21 +129,28 @@ impl Solver {
 
     /// Starts the next equilibrium from `profile`, if that has the same kind of domain, hard core and species.
     pub fn start_from(&mut self, profile: &Profile) -> Result<()> {
-        self.work(|workspace, reporter| workspace.remember(&profile.0.state, &reporter.cancel))
+        self.work(profile.0.state.problem.model.units, |workspace, reporter| {
+            workspace.remember(&profile.0.state, &reporter.cancel)
+        })
     }
 
-    fn work<T>(&mut self, work: impl FnOnce(&mut Workspace, &mut Reporter<'_>) -> Result<T>) -> Result<T> {
+    /// Does `work`, and tells its error in `units`.
+    fn work<T>(
+        &mut self,
+        units: Option<Units>,
+        work: impl FnOnce(&mut Workspace, &mut Reporter<'_>) -> Result<T>,
+    ) -> Result<T> {
         let mut reporter = Reporter { cancel: self.handle.flag(), listener: self.listener.as_mut() };
         let outcome = reporter.cancel.check().and_then(|()| work(&mut self.workspace, &mut reporter));
         if reporter.cancel.check().is_err() {
             self.handle.renew();
         }
-        outcome
+        outcome.map_err(|error| error.in_units(units))
     }
 
     /// Finds the equilibrium of a scenario, whatever its dynamics.
     pub fn solve(&mut self, scenario: &Scenario) -> Result<Equilibrium> {
-        self.work(|workspace, reporter| workspace.solve(scenario, reporter))
+        self.work(scenario.units(), |workspace, reporter| workspace.solve(scenario, reporter))
     }
 
     /// Solves a scenario, or runs its dynamics and keeps the frames, as `meniscus run` does.
@@ -150,15 +158,16 @@ impl Solver {
     /// A run in time that breaks off or is called off returns what it has, with the reason in
     /// [`Evolution::stopped`](crate::Evolution::stopped).
     pub fn run(&mut self, scenario: &Scenario) -> Result<Run> {
-        let result =
-            self.work(|workspace, reporter| RunResult::compute(scenario, None, true, workspace, reporter))?;
+        let result = self.work(scenario.units(), |workspace, reporter| {
+            RunResult::compute(scenario, None, true, workspace, reporter)
+        })?;
         Ok(Run { result, text: String::new() })
     }
 
     /// Runs `scenario` with what still holds of an `earlier` run: its frames up to the first difference, or its
     /// equilibrium as the start.
     pub fn resume(&mut self, earlier: &Run, scenario: &Scenario) -> Result<Run> {
-        let result = self.work(|workspace, reporter| {
+        let result = self.work(scenario.units(), |workspace, reporter| {
             RunResult::compute(scenario, Some(&earlier.result), true, workspace, reporter)
         })?;
         Ok(Run { result, text: earlier.text.clone() })
@@ -177,7 +186,7 @@ impl Solver {
     ) -> Result<SweepResult> {
         let mut scenario = scenario.clone();
         scenario.sweep = Some(SweepRange::new(key, from, to, count));
-        self.work(|workspace, reporter| {
+        self.work(scenario.units(), |workspace, reporter| {
             let cancel = reporter.cancel.clone();
             let sweep = Sweep::run(&Arc::new(scenario), workspace, &cancel, &mut |sweep| {
                 reporter.advance(sweep.share_done())
@@ -188,7 +197,7 @@ impl Solver {
 
     /// Solves a scenario, and simulates its particles as its `[sampling]` table says.
     pub fn sample(&mut self, scenario: &Scenario) -> Result<Sampled> {
-        self.work(|workspace, reporter| {
+        self.work(scenario.units(), |workspace, reporter| {
             let equilibrium = workspace.solve(scenario, reporter)?;
             let mut run = SamplingRun::new(scenario, &equilibrium.state)?;
             while !run.sampler.is_finished() {

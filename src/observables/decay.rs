@@ -33,6 +33,15 @@ pub(crate) enum GridChange {
 }
 
 impl State {
+    /// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
+    pub(crate) fn truncation_error(&self) -> [f64; 2] {
+        (0..self.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
+            let errors = self.problem.grid(species).truncation_error(self.density_of(species));
+            let peak = max_abs(self.density_of(species)).max(f64::MIN_POSITIVE);
+            [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
+        })
+    }
+
     /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
     /// of that axis as rows. Nothing if nothing varies in that direction.
     fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {

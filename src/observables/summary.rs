@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ContactLine, DropSummary, warnings};
+use super::{ContactLine, DropSummary, Warning, warnings};
 use crate::base::algebra::{dot, max_abs};
 use crate::base::platform::Instant;
 use crate::discrete::State;
@@ -74,6 +74,9 @@ pub struct Summary {
     pub(crate) si: Option<serde_json::Value>,
     /// Reasons to doubt the numbers, each with its remedy.
     pub warnings: Vec<String>,
+    /// Those warnings as data.
+    #[serde(skip)]
+    pub(crate) doubts: Vec<Warning>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -124,7 +127,7 @@ pub struct SpeciesSummary {
     /// In a mixture at an interface or a contact line: the density of this species in the liquid.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub liquid_density: Option<f64>,
-    /// The same in the vapour.
+    /// In such a mixture: the density of this species in the vapour.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vapour_density: Option<f64>,
     /// Its highest density in that interface, over the larger of those two.
@@ -304,9 +307,11 @@ impl Equilibrium {
             probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
             si: None,
             warnings: Vec::new(),
+            doubts: Vec::new(),
         };
         summary.si = crate::results::si::of(model, &summary);
-        summary.warnings = warnings::warnings(self, &summary);
+        summary.doubts = warnings::equilibrium::judge(self, &summary);
+        summary.warnings = Warning::texts(&summary.doubts, model.units);
         summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
         summary
     }

@@ -188,14 +188,18 @@ impl Scene {
         parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn doubts(&self) -> Vec<crate::observables::Warning> {
         let of_trajectory = self
             .trajectory
             .iter()
             .flat_map(|trajectory| trajectory.warnings.iter().chain(&trajectory.failure));
-        let of_sampling = self.comparison.iter().flat_map(|comparison| &comparison.warnings);
-        let own = self.solution.summary.iter().flat_map(|summary| &summary.warnings);
+        let of_sampling = self.comparison.iter().flat_map(|comparison| &comparison.doubts);
+        let own = self.solution.summary.iter().flat_map(|summary| &summary.doubts);
         own.chain(of_trajectory).chain(of_sampling).cloned().collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        crate::observables::Warning::texts(&self.doubts(), self.solution.scenario.units())
     }
 
     /// The region to show at first. With the grid lines, it reaches past those that enclose half the points.

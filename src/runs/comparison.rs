@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
 use crate::discrete::State;
+use crate::observables::Warning;
 use crate::sampling::{Bins, Sampler};
 use crate::scenario::Scenario;
 use crate::spectral::Axis;
@@ -26,6 +27,9 @@ pub(crate) struct SamplingComparison {
     pub bins: Bins,
     pub species: Vec<SpeciesComparison>,
     pub warnings: Vec<String>,
+    /// Those warnings as data.
+    #[serde(skip)]
+    pub doubts: Vec<Warning>,
 }
 
 /// The comparison for one species. The lists run over the bins, y₁ fastest.
@@ -113,7 +117,7 @@ impl SamplingRun {
             }
         };
         let [sweeps, wanted_sweeps] = sampler.progress();
-        let drift = "The simulation had not settled: its density was still drifting. Raise sampling.burn_in.";
+        let doubts = Vec::from_iter(sampler.has_drifted().then_some(Warning::StillDrifting));
         SamplingComparison {
             method: sampler.method,
             chains: sampler.chains(),
@@ -122,7 +126,8 @@ impl SamplingRun {
             wanted_sweeps,
             bins: sampler.bins,
             species: (0..self.predicted.len() / length).map(compare).collect(),
-            warnings: sampler.has_drifted().then(|| drift.to_owned()).into_iter().collect(),
+            warnings: Warning::texts(&doubts, None),
+            doubts,
         }
     }
 }

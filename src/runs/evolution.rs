@@ -8,7 +8,7 @@ use crate::observables::SolidSummary;
 use crate::observables::diagnostics::MovingLine;
 use crate::observables::mass_balance::MassCount;
 use crate::observables::summary::Seconds;
-use crate::observables::{DropSummary, SpeciesSummary, Summary};
+use crate::observables::{DropSummary, SpeciesSummary, Summary, Warning};
 use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
 
 /// The results of a run in time.
@@ -139,15 +139,16 @@ impl FrameSummary {
 
 impl Evolution {
     pub(crate) fn of(trajectory: &Trajectory) -> Self {
-        let unfinished = || format!("the run has reached t = {}, and not yet its end", trajectory.reached());
+        let (units, time) = (trajectory.scenario.units(), trajectory.reached());
+        let unfinished = (time < trajectory.end).then_some(Warning::Unfinished { time });
         Self {
             equilibrium: trajectory.equilibrium.as_deref().cloned(),
             frames: trajectory.reports.to_vec(),
             mass_error: trajectory.mass_error(),
             energy_error: trajectory.energy_error(),
             effort: trajectory.effort,
-            stopped: trajectory.failure.clone().or((trajectory.reached() < trajectory.end).then(unfinished)),
-            warnings: trajectory.warnings.clone(),
+            stopped: trajectory.failure.clone().or(unfinished).map(|reason| reason.text(units)),
+            warnings: Warning::texts(&trajectory.warnings, units),
             points: trajectory.frames[0].problem.points(),
             seconds: Seconds { total: trajectory.seconds },
             si: trajectory.scenario.units().and_then(|_| {

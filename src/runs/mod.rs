@@ -11,6 +11,6 @@ mod solution;
 pub(crate) mod study;
 pub(crate) mod sweep;
 pub(crate) mod trajectory;
-mod warnings;
+pub(crate) mod warnings;
 
 pub(crate) use solution::{Residuals, Solution};

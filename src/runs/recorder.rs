@@ -8,10 +8,10 @@ use super::packed_frame::PackedFrame;
 use super::trajectory::{RecordedFrame, Trajectory};
 use crate::base::algebra::max_abs;
 use crate::base::platform::Instant;
-use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{Observer, State};
 use crate::dynamics::{Frame, FrameTimes, TimeStepper};
+use crate::observables::Warning;
 use crate::observables::mass_balance::{MassBalance, window};
 use crate::scenario::{RunPlan, Scenario};
 use crate::solve::Workspace;
@@ -67,8 +67,7 @@ pub(crate) fn complete(
         }
     }
     if !run.is_finished() && run.trajectory.failure.is_none() {
-        run.trajectory.failure =
-            Some(format!("interrupted at t = {}", shortest(run.trajectory.reached(), 5)));
+        run.trajectory.failure = Some(Warning::Interrupted { time: run.trajectory.reached() });
     }
     Ok(run.trajectory())
 }
@@ -200,15 +199,18 @@ impl RunRecorder {
     }
 
     pub fn trajectory(&self) -> Trajectory {
-        Trajectory { warnings: self.trajectory.warnings(), ..self.trajectory.clone() }
+        Trajectory { warnings: super::warnings::judge(&self.trajectory), ..self.trajectory.clone() }
     }
 
     pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
         let started = Instant::now();
         let outcome = self.step(workspace, cancel);
         self.trajectory.seconds += started.elapsed().as_secs_f64();
-        self.trajectory.failure =
-            outcome.as_ref().err().filter(|error| **error != Error::Cancelled).map(Error::to_string);
+        self.trajectory.failure = outcome
+            .as_ref()
+            .err()
+            .filter(|error| **error != Error::Cancelled)
+            .map(|error| Warning::BrokeOff(error.message()));
         outcome
     }
 
@@ -292,10 +294,9 @@ impl RunRecorder {
         let trajectory = &mut self.trajectory;
         let grids =
             |place: usize| trajectory.frames.get(place).map(|recorded| Arc::as_ptr(&recorded.problem.grids));
-        let least_resolved = trajectory.least_resolved();
-        let [least_balanced, fastest] = trajectory.extremes_of_flow();
         let wanted = self.memory_cap > 0;
-        let kept_for_warnings = [least_resolved, least_balanced, fastest];
+        let kept_for_warnings =
+            [trajectory.least_resolved(), trajectory.least_balanced(), trajectory.fastest()];
         // Frames go where they lie closest, so a burst of short steps displaces no others. A viscous flow keeps its pace, but other
         // runs slow down, and are measured in √t to keep more of their quick start.
         let power = if trajectory.scenario.is_viscous() { 1.0 } else { 0.5 };

@@ -10,6 +10,7 @@ use super::trajectory::Trajectory;
 use super::{Residuals, Solution};
 use crate::base::{Cancel, Result};
 use crate::discrete::{Observer, State};
+use crate::observables::Summary;
 use crate::scenario::Scenario;
 use crate::solve::Workspace;
 
@@ -54,6 +55,14 @@ impl RunResult {
 
     pub fn trajectory(&self) -> Option<&Arc<Trajectory>> {
         if let Self::Run(trajectory) = self { Some(trajectory) } else { None }
+    }
+
+    /// The results of the equilibrium. With dynamics that is the one at the start, and a typed start has none.
+    pub fn equilibrium(&self) -> Option<&Summary> {
+        match self {
+            Self::Equilibrium(solution, _) => solution.summary.as_ref(),
+            Self::Run(trajectory) => trajectory.equilibrium.as_deref(),
+        }
     }
 
     /// What `meniscus run --json` prints.

@@ -11,8 +11,8 @@ use crate::geometry::Region;
 use crate::observables::EnergyBudget;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
 use crate::observables::tracers::Tracers;
-use crate::observables::{DropSummary, Summary};
-use crate::scenario::Scenario;
+use crate::observables::{DropSummary, Summary, Warning};
+use crate::scenario::{InitialCondition, Model, Scenario};
 
 /// The seconds that a whole run takes when it is played at normal speed.
 pub(crate) const PLAYING_SECONDS: f64 = 12.0;
@@ -38,8 +38,24 @@ pub(crate) struct Trajectory {
     /// If frames were dropped to keep under the memory cap, the mass error until then.
     pub thinned: Option<f64>,
     /// Why it broke off.
-    pub failure: Option<String>,
-    pub warnings: Vec<String>,
+    pub failure: Option<Warning>,
+    pub warnings: Vec<Warning>,
+    /// Whether it began with a quench that shifted the density, which then no longer has the adsorption of its equilibrium.
+    pub starts_shifted: bool,
+}
+
+/// Whether the particles come up to another distance from a wall after the quench of `scenario` than before. The density moves with
+/// that distance, except at a solid wall, which acts on the centres and leaves them in place.
+fn quench_shifts_density(scenario: &Scenario, after: &Model) -> bool {
+    let Ok(InitialCondition::Quench(before)) = scenario.plan().map(|plan| plan.start) else { return false };
+    let Ok(before) = before.model() else { return false };
+    let reach = |model: &Model| {
+        let interactions = &model.fluid.interactions;
+        let ranges = interactions.particles().ranges(&model.domain);
+        let of_species = (0..model.species()).map(|species| ranges[interactions.size_of(species)]);
+        (model.domain.size, model.domain.gaps[0].is_none().then(|| of_species.collect::<Vec<[f64; 2]>>()))
+    };
+    reach(&before) != reach(after)
 }
 
 impl Trajectory {
@@ -57,6 +73,7 @@ impl Trajectory {
             thinned: None,
             failure: None,
             warnings: Vec::new(),
+            starts_shifted: quench_shifts_density(&scenario, &frames[0].problem.model),
             scenario,
             frames,
             window,
@@ -72,11 +89,8 @@ impl Trajectory {
     /// its first value, which is best known from the equilibrium.
     pub fn adsorption_from_flux(&self, species: usize) -> Option<f64> {
         let first = &self.frames[0].state();
-        let is_resized = self.scenario.dynamics.as_ref().is_some_and(|run| {
-            run.before.to_string().contains("diameter") || run.before.to_string().contains("hard_core")
-        });
         match &self.equilibrium {
-            Some(summary) if !is_resized => {
+            Some(summary) if !self.starts_shifted => {
                 first.adsorption_by_quadrature(species).and(summary.species.get(species)?.adsorption)
             }
             _ => first.adsorption_by_quadrature(species),
@@ -125,27 +139,28 @@ impl Trajectory {
     }
 
     pub fn energy_error(&self) -> Option<f64> {
-        Some(self.budget(self.extremes_of_flow()[0])?.gap().abs() / self.energy_scale())
+        Some(self.budget(self.least_balanced())?.gap().abs() / self.energy_scale())
     }
 
-    /// The places of the frames with the largest gap of the budget, and with the highest Mach number.
-    pub fn extremes_of_flow(&self) -> [usize; 2] {
-        let highest = |value: &dyn Fn(usize) -> Option<f64>| {
-            (0..self.frames.len())
-                .filter_map(|place| Some((value(place)?, place)))
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-                .map_or(0, |(_, place)| place)
-        };
-        [
-            highest(&|place| Some(self.budget(place)?.gap().abs())),
-            highest(&|place| Some(self.frames[place].diagnostics.flow.as_ref()?.mach_number)),
-        ]
+    /// The place of the frame with the highest `value`.
+    fn highest(&self, value: impl Fn(usize) -> Option<f64>) -> usize {
+        let values = (0..self.frames.len()).filter_map(|place| Some((value(place)?, place)));
+        values.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, place)| place)
+    }
+
+    /// The place of the frame with the largest gap of the energy budget.
+    pub fn least_balanced(&self) -> usize {
+        self.highest(|place| Some(self.budget(place)?.gap().abs()))
+    }
+
+    /// The place of the frame with the highest Mach number.
+    pub fn fastest(&self) -> usize {
+        self.highest(|place| Some(self.frames[place].diagnostics.flow.as_ref()?.mach_number))
     }
 
     /// The place of the least resolved frame.
     pub fn least_resolved(&self) -> usize {
-        let error = |place: &usize| self.frames[*place].diagnostics.truncation_error;
-        (0..self.frames.len()).max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(0)
+        self.highest(|place| Some(self.frames[place].diagnostics.truncation_error))
     }
 
     /// The places of the frames before and after `time`, and its share of the way between them.

@@ -7,6 +7,7 @@ use crate::base::Cancel;
 use crate::base::algebra::max_abs;
 use crate::discrete::State;
 use crate::runs::result::RunResult;
+use crate::runs::warnings::MASS_ERROR;
 use crate::scenario::{Amount, Scenario, tables::StartKind};
 
 /// Single precision changes a checksum by less than this share.
@@ -45,7 +46,7 @@ pub(super) fn result(record: &RunResult, checksums: &[Option<f64>]) -> Option<St
         // A file of the first release has no checksums, and is judged by its physics.
         let allowed = RESIDUAL.max(10.0 * summary.map_or(0.0, |summary| summary.residual));
         let keeps_mass =
-            record.trajectory().is_none_or(|run| run.mass_error() < 2e-3 || !run.warnings.is_empty());
+            record.trajectory().is_none_or(|run| run.mass_error() < MASS_ERROR || !run.warnings.is_empty());
         let holds = keeps_mass
             && (summary.is_none() || states.next().is_some_and(|first| is_equilibrium(&first, allowed)));
         return (!holds).then(|| {

@@ -16,7 +16,7 @@ pub(crate) use write::write_with_data;
 use crate::discrete::{DiscreteProblem, Tensions};
 use crate::dynamics::{Effort, FrameErrors};
 use crate::geometry::Resolution;
-use crate::observables::Summary;
+use crate::observables::{Summary, Warning};
 use crate::runs::evolution::FrameSummary;
 use crate::scenario::{Capillarity, Model};
 use crate::spectral::CoordinateMap;
@@ -44,6 +44,20 @@ struct Notes {
     /// write it.
     #[serde(default)]
     solved: Option<String>,
+    /// The warnings as data. They are also kept as sentences, which serve if this is missing or comes from another version.
+    #[serde(default, deserialize_with = "if_understood")]
+    doubts: Option<SavedDoubts>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedDoubts {
+    of_equilibrium: Vec<Warning>,
+    of_run: Vec<Warning>,
+    failure: Option<Warning>,
+}
+
+fn if_understood<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<SavedDoubts>, D::Error> {
+    Ok(serde_json::from_value(serde_json::Value::deserialize(from)?).ok())
 }
 
 #[derive(Serialize, Deserialize)]

@@ -7,6 +7,7 @@ use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::{Frame, FrameErrors};
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
+use crate::observables::{Summary, Warning};
 use crate::runs::recorder::MEMORY_CAP;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
@@ -59,7 +60,7 @@ fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -
     serde_json::from_str(&archive.text(name)?).map_err(|error| format!("its `{name}` is damaged ({error})"))
 }
 
-fn sound<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
+fn matching<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
     value.ok_or_else(|| format!("its {what} and its scenario do not match"))
 }
 
@@ -70,8 +71,8 @@ fn record(
 ) -> Result<RunResult, Damage> {
     let model = scenario.model().map_err(|error| error.to_string())?;
     let grids =
-        sound(notes.grids.iter().map(|saved| restore(saved, &model)).collect::<Option<Vec<_>>>(), "grid")?;
-    sound(
+        matching(notes.grids.iter().map(|saved| restore(saved, &model)).collect::<Option<Vec<_>>>(), "grid")?;
+    matching(
         notes.states.first().filter(|_| notes.states.iter().all(|state| state.grid < grids.len())),
         "notes",
     )?;
@@ -93,7 +94,7 @@ fn record(
         })
     };
     let state = State { smooth: smooth.filter(matches), problem, density };
-    let solution = Solution::new(scenario, state, Some(json(archive, "summary")?));
+    let solution = Solution::new(scenario, state, Some(restorer.with_doubts(json(archive, "summary")?)));
     let mut residuals = Residuals::default();
     residuals.points = archive
         .numbers("residuals")?
@@ -151,15 +152,27 @@ struct Restorer {
     model: Model,
 }
 
+fn as_saved(sentences: &[String]) -> Vec<Warning> {
+    sentences.iter().cloned().map(Warning::Saved).collect()
+}
+
 impl Restorer {
+    /// `summary` with its warnings as data, which its JSON does not hold.
+    fn with_doubts(&self, mut summary: Summary) -> Summary {
+        let saved = self.notes.doubts.as_ref();
+        summary.doubts =
+            saved.map_or_else(|| as_saved(&summary.warnings), |saved| saved.of_equilibrium.clone());
+        summary
+    }
+
     fn stack(&self, archive: &mut npz::Reader, name: &str, parts: usize) -> Result<PaddedArray, Damage> {
         let (shape, values) = archive.numbers(name)?;
         let name = format!("`{name}`");
-        sound(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
+        matching(values.iter().all(|value| value.is_finite()).then_some(()), &name)?;
         let across = self.grids.iter().map(|grids| grids.points()[1]).max().unwrap_or(1);
         let along = self.grids.iter().map(|grids| grids.points()[0]).max().unwrap_or(1);
         let nodes = if along == 1 { vec![across] } else { vec![along, across] };
-        sound(shape.ends_with(&nodes).then_some(()), &format!("shape of {name}"))?;
+        matching(shape.ends_with(&nodes).then_some(()), &format!("shape of {name}"))?;
         Ok(PaddedArray { name, values, parts, across })
     }
 
@@ -190,7 +203,7 @@ impl Restorer {
             && times.is_sorted()
             && times[0] == 0.0
             && times[times.len() - 1] <= plan.end;
-        sound(in_order.then_some(()), "times")?;
+        matching(in_order.then_some(()), "times")?;
         let mut stack = |name: &str| self.stack(archive, name, states.len());
         let [density, rate, flux, integrated_flux] =
             [stack("frames")?, stack("frames_rate")?, stack("frames_flux")?, stack("frames_carried")?];
@@ -247,7 +260,11 @@ impl Restorer {
         }
         let SavedRun { given_start, equilibrium, reports, effort, seconds, thinned, failure, warnings } = run;
         let given_start = given_start.then(|| Arc::new(frames[0].state().into_owned()));
-        let equilibrium = equilibrium.map(Arc::new);
+        let equilibrium = equilibrium.map(|summary| Arc::new(self.with_doubts(summary)));
+        let (warnings, failure) = match &self.notes.doubts {
+            Some(saved) => (saved.of_run.clone(), saved.failure.clone()),
+            None => (as_saved(&warnings), failure.map(Warning::Saved)),
+        };
         let reports = Arc::new(reports);
         let trajectory = Trajectory::new(scenario.clone(), frames, plan.end);
         Ok(Trajectory {
@@ -280,7 +297,7 @@ impl PaddedArray {
         let across = self.across;
         let fields = components * problem.model.species();
         let padded = self.values.len() / (self.parts * fields * across);
-        sound(
+        matching(
             (padded >= along && self.values.len() == padded * self.parts * fields * across).then_some(()),
             &self.name,
         )?;

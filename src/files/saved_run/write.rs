@@ -2,12 +2,13 @@ use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{FORMAT, Notes, SavedGrids, SavedRun, SavedState};
+use super::{FORMAT, Notes, SavedDoubts, SavedGrids, SavedRun, SavedState};
 use crate::base::Result;
 use crate::base::platform::files;
 use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::Frame;
 use crate::files::npz;
+use crate::observables::Warning;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::Trajectory;
 use crate::spectral::Axis;
@@ -78,6 +79,14 @@ fn write_archive(
             tensions: problem.tensions,
             run: None,
             solved: Some(record.scenario().to_toml()),
+            doubts: Some(SavedDoubts {
+                of_equilibrium: record
+                    .equilibrium()
+                    .map(|summary| summary.doubts.clone())
+                    .unwrap_or_default(),
+                of_run: record.trajectory().map(|run| run.warnings.clone()).unwrap_or_default(),
+                failure: record.trajectory().and_then(|run| run.failure.clone()),
+            }),
         };
         match record {
             RunResult::Run(trajectory) => write_trajectory(&mut archive, trajectory, &mut notes)?,
@@ -182,6 +191,7 @@ fn write_trajectory(
     })?;
 
     notes.grids = problems.into_iter().map(saved_grids).collect();
+    let units = trajectory.scenario.units();
     notes.run = Some(SavedRun {
         given_start: trajectory.given_start.is_some(),
         equilibrium: trajectory.equilibrium.as_deref().cloned(),
@@ -189,8 +199,8 @@ fn write_trajectory(
         effort: trajectory.effort,
         seconds: trajectory.seconds,
         thinned: trajectory.thinned,
-        failure: trajectory.failure.clone(),
-        warnings: trajectory.warnings.clone(),
+        failure: trajectory.failure.as_ref().map(|reason| reason.text(units)),
+        warnings: Warning::texts(&trajectory.warnings, units),
     });
     Ok(())
 }

@@ -78,7 +78,8 @@ pub(super) fn run(
         recorder.advance(workspace, cancel)?;
     };
     let (trajectory, last) = (recorder.trajectory(), recorder.last_frame());
-    let warnings: Vec<&String> = obstacle.iter().chain(&trajectory.warnings).collect();
+    let of_run = crate::observables::Warning::texts(&trajectory.warnings, scenario.units());
+    let warnings: Vec<&String> = obstacle.iter().chain(&of_run).collect();
     let mut state = json!({ "converged": true, "steady": obstacle.is_none(), "time": last.time, "warnings": warnings, "mass_error": trajectory.mass_error(), "energy_error": trajectory.energy_error() });
     if obstacle.is_none() {
         let (flow, model) = (flow(last), &last.problem.model);
