@@ -33,7 +33,9 @@ fn after_edit(work: &'static str, scenario: &Scenario, edit: &str) -> Result<Rat
         let earlier = recorder::complete(&first, None, workspace, true, observer)?;
         let started = std::time::Instant::now();
         let failure = recorder::complete(&then, Some(&earlier), workspace, true, observer)?.failure;
-        failure.map_or(Ok(started.elapsed().as_secs_f64()), |why| Err(crate::base::Error::Failed(why)))
+        failure.map_or(Ok(started.elapsed().as_secs_f64()), |why| {
+            Err(crate::base::Error::BrokeDown(why.message()))
+        })
     })?;
     Ok(Ratio::in_products(work, seconds, product_seconds()?, 500.0))
 }
@@ -72,7 +74,7 @@ pub(super) fn flow() -> Result<Vec<Ratio>> {
     Ok(vec![
         on_two_threads(
             "Time of the ramp",
-            &Scenario::from_toml(include_str!("../../../examples/ramp.toml"))?,
+            &Scenario::from_toml(include_str!("../../examples/ramp.toml"))?,
             7000.0,
         )?,
         on_two_threads("Time of the funnel", &funnel(&[])?, 13_000.0)?,

@@ -134,7 +134,7 @@ fn write_series(
     let stem =
         path.file_stem().map(Path::new).and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
     let folder = path.with_file_name(format!("{stem}-frames"));
-    std::fs::create_dir_all(&folder)
+    crate::base::platform::files::make_folder(&folder)
         .map_err(|error| refuse(&folder, format!("this folder cannot be made: {error}")))?;
     let mut files: Vec<serde_json::Value> = Vec::new();
     for (index, time) in times.iter().enumerate() {

@@ -18,7 +18,7 @@ const RUN_ERROR: f64 = 1e-2;
 const DAMPED_SHARE: f64 = 3e-3;
 /// From this speed on, in units of √T, a real fluid heats up noticeably.
 const MACH_NUMBER: f64 = 0.7;
-/// The error of a flow in a cell that earns a warning. Its estimate is good only to a factor of two, and such a flow claims 2 %.
+/// The error of a flow in a cell that earns a warning. It is well above the 2 % that the default grid gives.
 const FLOW_ERROR: f64 = 5e-2;
 
 /// The warnings of a run so far, and then those of the equilibrium that it began with.

@@ -10,7 +10,7 @@ use crate::scenario::Amount;
 
 /// The force balance of a contact line may be off by more than the density, as it integrates along the whole wall.
 const LINE_BALANCE: f64 = 5e-3;
-/// The forces on solids largely cancel, so their balance must be closer for the net force to be right.
+/// At rest, the forces on solids are reported, and so must balance more closely than a plot would show.
 const SOLID_BALANCE: f64 = 3e-4;
 /// If the interface is this many degrees from Young's angle, it is the pin that holds it.
 const TURNED: f64 = 0.2;
@@ -77,7 +77,7 @@ fn unstable(equilibrium: &Equilibrium) -> Option<Warning> {
     if equilibrium.stable != Some(false) || model.solver.keep_unstable || model.domain.kind.is_nucleus() {
         return None;
     }
-    // The liquid of a drop is compressed by a few per cent.
+    // The Laplace pressure makes the liquid of a drop a little denser than at saturation.
     let liquid =
         model.coexistence.filter(|_| model.domain.kind.is_periodic()).map(|phases| 1.02 * phases.liquid);
     Some(if model.solids().is_some() {
