@@ -24,13 +24,18 @@ pub(crate) enum Dimension {
     Velocity,
     Viscosity,
     Mass,
+    Flux,
+    PowerDensity,
+    PerPressure,
+    PerLengthAndPressure,
+    PerAreaAndPressure,
 }
 
 /// Units, each with its size in SI.
 type Sizes = &'static [(&'static str, f64)];
 
 /// For each dimension: its name, and its units with their sizes in SI. The first is the one that is shown.
-const UNITS: [(Dimension, &str, Sizes); 15] = [
+const UNITS: [(Dimension, &str, Sizes); 20] = [
     (Dimension::Temperature, "temperature", &[("K", 1.0), ("°C", 1.0)]),
     (
         Dimension::Energy,
@@ -94,6 +99,11 @@ const UNITS: [(Dimension, &str, Sizes); 15] = [
     (Dimension::Velocity, "velocity", &[("m/s", 1.0), ("nm/ps", 1e3), ("Å/ps", 1e2)]),
     (Dimension::Viscosity, "viscosity", &[("mPa s", 1e-3), ("µPa s", 1e-6), ("Pa s", 1.0), ("cP", 1e-3)]),
     (Dimension::Mass, "mass", &[("u", DALTON), ("g/mol", 1e-3 / AVOGADRO), ("kg", 1.0)]),
+    (Dimension::Flux, "flux", &[("nm⁻² ps⁻¹", 1e30)]),
+    (Dimension::PowerDensity, "power per volume", &[("bar/ps", 1e17)]),
+    (Dimension::PerPressure, "amount per pressure", &[("1/bar", 1e-5)]),
+    (Dimension::PerLengthAndPressure, "amount per length and pressure", &[("nm⁻¹/bar", 1e4)]),
+    (Dimension::PerAreaAndPressure, "amount per area and pressure", &[("nm⁻²/bar", 1e13)]),
 ];
 
 /// One spelling for all the ways in which a unit is typed.
@@ -149,7 +159,7 @@ impl Dimension {
             .map(|(dimension, ..)| *dimension)
     }
 
-    /// Its units, of which the first is shown.
+    /// The units that are read. Results are shown in the first.
     pub fn units(self) -> impl Iterator<Item = &'static str> {
         self.row().1.iter().map(|(unit, _)| *unit)
     }
@@ -182,7 +192,7 @@ pub(crate) struct Units {
 
 impl Units {
     /// The size in SI of σ, ε and the unit of time, raised to these `powers`.
-    pub fn product(self, [length, energy, time]: [i32; 3]) -> Option<f64> {
+    fn product(self, [length, energy, time]: [i32; 3]) -> Option<f64> {
         (time == 0 || self.has_time).then(|| {
             self.length.powi(length + time)
                 * self.energy.powi(energy)
@@ -191,7 +201,7 @@ impl Units {
     }
 
     /// The size in SI of the reduced unit of a `dimension`.
-    fn size(self, dimension: Dimension) -> Option<f64> {
+    pub fn size(self, dimension: Dimension) -> Option<f64> {
         self.product(match dimension {
             Dimension::Temperature => return Some(self.energy / BOLTZMANN),
             Dimension::Mass => return Some(self.mass),
@@ -208,6 +218,11 @@ impl Units {
             Dimension::Rate => [0, 0, -1],
             Dimension::Velocity => [1, 0, -1],
             Dimension::Viscosity => [-3, 1, 1],
+            Dimension::Flux => [-2, 0, -1],
+            Dimension::PowerDensity => [-3, 1, -1],
+            Dimension::PerPressure => [3, -1, 0],
+            Dimension::PerLengthAndPressure => [2, -1, 0],
+            Dimension::PerAreaAndPressure => [1, -1, 0],
         })
     }
 
@@ -224,7 +239,8 @@ impl Units {
         shown.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor))
     }
 
-    /// A `value` in a `unit`, in reduced units. Only a density of the substance itself, which `is_own`, may be one of mass.
+    /// A `value` in a `unit`, in reduced units. A density may be one of mass only if it `is_own`: that of the substance whose
+    /// units these are.
     pub fn reduced(
         self,
         (value, unit): (f64, &str),

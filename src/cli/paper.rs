@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{ProgressDisplay, aligned, print, print_json, warn};
 use crate::base::text::{shortest, significant};
 use crate::base::{Cancel, Error, Result};
+use crate::figure::Label;
 use crate::files::table;
 use crate::paper::PAPER_FIGURES;
 use crate::paper::verify::{self, GROUPS, Validation, ValidationTarget};
@@ -68,7 +69,7 @@ pub(super) fn figure(options: &Options) -> Result<()> {
         .map(table::overlay)
         .transpose()?
         .map(|data| DataOverlay { name: "data".to_owned(), ..data });
-    overlay.iter().try_for_each(|data| data.points(["", ""], None, None).map(drop))?;
+    overlay.iter().try_for_each(|data| data.points([&Label::default(); 2], None, None).map(drop))?;
     let progress = ProgressDisplay::new("computing");
     let page = paper_figure
         .compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;

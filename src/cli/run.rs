@@ -109,7 +109,7 @@ fn of_evolution(evolution: &Evolution, scenario: &Scenario) -> String {
             table(&report::frame_lines(frame, scenario, 7))
         )
     });
-    [heading, table(&report::balance_lines(evolution.mass_error, evolution.energy_error))]
+    [heading, table(&report::balance_lines(evolution.mass_error, evolution.energy_error, scenario))]
         .into_iter()
         .chain(frames)
         .collect::<Vec<String>>()

@@ -2,6 +2,7 @@
 
 use super::{ProgressDisplay, ScenarioArguments, interrupt, print, print_json, table, warn};
 use crate::base::{Cancel, Error, Result};
+use crate::plots::report;
 use crate::runs::Solution;
 use crate::runs::comparison::{SamplingComparison, SamplingRun};
 
@@ -40,6 +41,6 @@ pub(super) fn run(options: &Options) -> Result<()> {
         "{} sweeps of {} sampling, in {} chains.",
         comparison.sweeps, comparison.method, comparison.chains
     );
-    print(&format!("{heading}\n\n{}", table(&comparison.lines(&solution.scenario))))?;
+    print(&format!("{heading}\n\n{}", table(&report::sampling_lines(&comparison, &solution.scenario))))?;
     interrupt::verdict(&cancel)
 }

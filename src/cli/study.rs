@@ -5,6 +5,7 @@ use std::sync::Mutex;
 
 use super::{ProgressDisplay, ScenarioArguments, aligned, interrupt, print, print_json};
 use crate::base::text::shortest;
+use crate::base::units::{Dimension, Units};
 use crate::base::{Error, Result};
 use crate::figure::FigurePage;
 use crate::plots::Exportable;
@@ -60,9 +61,15 @@ pub(super) fn run(options: &Options) -> Result<()> {
     if options.json {
         print_json(&serde_json::json!({ "trials": study.trials }))?;
     } else {
-        let heading =
-            ["points", "map length", "sum rule", "change", "interpolation", "iterations", "seconds"];
-        let rows = std::iter::once(heading.map(str::to_owned).to_vec()).chain(study.trials.iter().map(row));
+        let (unit, factor) = Units::suffix(scenario.shown_units(), Some(Dimension::Length));
+        let length = if unit.is_empty() {
+            "map length".to_owned()
+        } else {
+            format!("map length [{}]", unit.trim_start())
+        };
+        let heading = ["points", &length, "sum rule", "change", "interpolation", "iterations", "seconds"];
+        let rows = std::iter::once(heading.map(str::to_owned).to_vec())
+            .chain(study.trials.iter().map(|trial| row(trial, factor)));
         print(&aligned(&rows.collect::<Vec<Vec<String>>>()))?;
     }
     super::export::write_all(
@@ -76,9 +83,10 @@ pub(super) fn run(options: &Options) -> Result<()> {
     }
 }
 
-fn row(trial: &Trial) -> Vec<String> {
+/// `factor` takes a reduced length to the unit that is shown.
+fn row(trial: &Trial, factor: f64) -> Vec<String> {
     let points: Vec<String> = trial.points.iter().map(usize::to_string).collect();
-    let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(*length, 4)).collect();
+    let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(factor * length, 4)).collect();
     let mut cells = vec![points.join(" × "), lengths.join(", ")];
     match &trial.outcome {
         Some(TrialOutcome::Solved(errors)) => {

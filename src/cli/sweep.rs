@@ -7,14 +7,17 @@ use serde_json::{Value, json};
 
 use super::{ProgressDisplay, ScenarioArguments, aligned, interrupt, print, print_json, tell, warn};
 use crate::base::text::shortest;
+use crate::base::units::Units;
 use crate::base::{Cancel, Error, Result};
 use crate::figure::{Figure, FigurePage};
 use crate::files::export::ExportFormat;
 use crate::files::journal::Journal;
 use crate::files::{self, shards};
-use crate::plots::Exportable;
+use crate::plots::overlay::{DataFit, DataOverlay};
+use crate::plots::{self, Exportable};
+use crate::runs::sweep::tolman::TolmanLength;
 use crate::runs::sweep::{self, Sweep, quantity};
-use crate::scenario::{Scenario, SweepRange};
+use crate::scenario::{Scenario, SweepRange, dimension_of};
 use crate::solve::Workspace;
 
 #[derive(clap::Args)]
@@ -91,11 +94,9 @@ pub(super) fn run(options: &Options) -> Result<()> {
         }
     }
     options.table.spare(&options.out)?;
-    let data = options
-        .table
-        .overlay(scenario.species.len())?
-        .map(|data| crate::plots::overlay::DataOverlay { is_of_sweep: true, ..data });
-    let mut fit = None::<crate::plots::overlay::DataFit>;
+    let data =
+        options.table.overlay(scenario.species.len())?.map(|data| DataOverlay { is_of_sweep: true, ..data });
+    let mut fit = None::<DataFit>;
     super::export::check_pages(&options.out)?;
     let (tables, pictures): (Vec<PathBuf>, Vec<PathBuf>) =
         options.out.iter().cloned().partition(|path| ExportFormat::of(path) == Ok(ExportFormat::Csv));
@@ -123,8 +124,12 @@ pub(super) fn run(options: &Options) -> Result<()> {
             });
             let sweep = interrupt::or_latest(found, latest)?;
             let quantity = quantity::chosen(&scenario)?;
-            let mut chart = sweep.chart(quantity);
-            fit = data.as_ref().map(|data| sweep.lay_over(&mut chart, quantity, data)).transpose()?.flatten();
+            let mut chart = plots::sweep::chart(&sweep, quantity);
+            fit = data
+                .as_ref()
+                .map(|data| plots::sweep::lay_over(&sweep, &mut chart, quantity, data))
+                .transpose()?
+                .flatten();
             let chart = Figure::Chart(chart);
             (
                 sweep.to_json(),
@@ -134,17 +139,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     };
     let list = |key: &str| found[key].as_array().map_or(&[][..], Vec::as_slice);
     warn(&list("warnings").iter().filter_map(Value::as_str).map(str::to_owned).collect::<Vec<String>>());
-    let table =
-        crate::plots::sweep::table_in_shown_units(&scenario, quantity::table(&scenario, list("states")));
-    if options.json {
-        print_json(&found)
-    } else {
-        let dimension = scenario.sweep.as_ref().and_then(|range| crate::scenario::dimension_of(&range.key));
-        let unit =
-            scenario.shown_units().zip(dimension).and_then(|(units, dimension)| units.shown(dimension));
-        let tolman = sweep::tolman::TolmanLength::of(list("states")).map(|length| format!("\n{length}"));
-        print(&(text(&table, list("spinodals"), list("transitions"), unit) + &tolman.unwrap_or_default()))
-    }?;
+    let table = plots::sweep_table::of(&scenario, list("states"));
+    if options.json { print_json(&found) } else { print(&text(&scenario, &table, &found)) }?;
     tables.iter().try_for_each(|path| shards::write(path, &table))?;
     figure.into_iter().try_for_each(|page| {
         super::export::write_all(&pictures, &Exportable::Sheet(page), Default::default())
@@ -193,29 +189,22 @@ fn independently(
     ))
 }
 
-/// The table to seven figures, without its numbering, its warnings, its checksum and its empty columns.
-fn text(
-    table: &[Vec<String>],
-    spinodals: &[Value],
-    transitions: &[Value],
-    unit: Option<(&str, f64)>,
-) -> String {
-    let (unit, factor) = unit.map_or((String::new(), 1.0), |(unit, factor)| (format!(" {unit}"), factor));
+/// The table to seven figures, without its numbering, its warnings, its checksum and its empty columns. Then what else was `found`.
+fn text(scenario: &Scenario, table: &[Vec<String>], found: &Value) -> String {
     let shown: Vec<usize> = (2..table[0].len() - 2)
         .filter(|column| table[1..].iter().any(|row| !row[*column].is_empty()))
         .collect();
     let cell = |cell: &String| cell.parse().map_or(cell.clone(), |number| shortest(number, 7));
     let rows: Vec<Vec<String>> =
         table.iter().map(|row| shown.iter().map(|column| cell(&row[*column])).collect()).collect();
-    let marks =
-        [("Spinodal", spinodals), ("Transition", transitions)].into_iter().flat_map(|(name, marks)| {
-            let unit = &unit;
-            marks.iter().map(move |mark| {
-                format!(
-                    "\n{name} at {}{unit}",
-                    shortest(factor * mark["value"].as_f64().unwrap_or_default(), 7)
-                )
-            })
-        });
-    aligned(&rows) + &marks.collect::<String>()
+    let (units, mut text) = (scenario.shown_units(), aligned(&rows));
+    let list = |key: &str| found[key].as_array().map_or(&[][..], Vec::as_slice);
+    let (unit, factor) = Units::suffix(units, found["key"].as_str().and_then(dimension_of));
+    for (name, key) in [("Spinodal", "spinodals"), ("Transition", "transitions")] {
+        for value in list(key).iter().filter_map(|mark| mark["value"].as_f64()) {
+            text += &format!("\n{name} at {}{unit}", shortest(factor * value, 7));
+        }
+    }
+    text.extend(TolmanLength::of(list("states")).map(|length| format!("\n{}", length.text(units))));
+    text
 }

@@ -1,6 +1,6 @@
 //! Curves between two axes.
 
-use super::{Colour, Column};
+use super::{Colour, Column, Label};
 use crate::base::algebra::evenly;
 
 #[derive(Debug, Clone, Default)]
@@ -20,7 +20,9 @@ pub(crate) struct Chart {
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ChartAxis {
-    pub label: String,
+    pub label: Label,
+    /// Whether it is the height y₂ or the radius of a profile. The window pans and zooms all such axes together.
+    pub is_height: bool,
     pub logarithmic: bool,
     /// Values that are in view beside those of the curves.
     pub include: Vec<f64>,
@@ -150,9 +152,16 @@ impl Series {
 }
 
 impl Chart {
-    pub fn new(title: &str, labels: [&str; 2]) -> Self {
-        let axes = labels.map(|label| ChartAxis { label: label.to_owned(), ..ChartAxis::default() });
+    pub fn new(title: &str, labels: [Label; 2]) -> Self {
+        let axes = labels.map(|label| ChartAxis { label, ..ChartAxis::default() });
         Self { title: title.to_owned(), axes, ..Self::default() }
+    }
+
+    /// An empty chart of a profile, against the height or the radius that is called `name`.
+    pub fn against_height(title: &str, name: &str, label: Label) -> Self {
+        let mut chart = Self::new(title, [Label::length(name), label]);
+        chart.axes[0].is_height = true;
+        chart
     }
 
     pub fn logarithmic(mut self, axis: usize) -> Self {
@@ -262,12 +271,12 @@ impl Chart {
     pub(super) fn columns(&self) -> impl Iterator<Item = (Column, Vec<Column>)> + '_ {
         self.series.iter().filter(|series| !series.name.is_empty()).map(|series| {
             let [x, y] = [0, 1].map(|d| series.points.iter().map(move |point| point[d]));
-            let mut values = vec![Column::new(&series.name, &self.axes[1].label, y)];
+            let mut values = vec![Column::new(&series.name, &self.axes[1].label.text, y)];
             if !series.errors.is_empty() {
                 let name = format!("{}, error", series.name);
-                values.push(Column::new(&name, &self.axes[1].label, series.errors.iter().copied()));
+                values.push(Column::new(&name, &self.axes[1].label.text, series.errors.iter().copied()));
             }
-            (Column::new("", &self.axes[0].label, x), values)
+            (Column::new("", &self.axes[0].label.text, x), values)
         })
     }
 }

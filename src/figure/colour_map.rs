@@ -2,7 +2,7 @@
 
 use super::colour_scale::ColourScale;
 use super::ticks::with_powers_of_ten;
-use super::{Colour, Column};
+use super::{Colour, Column, Label, ShownLabel};
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
 use crate::geometry::Region;
@@ -10,7 +10,7 @@ use crate::geometry::Region;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ColourMap {
     pub title: String,
-    pub labels: [String; 2],
+    pub labels: [Label; 2],
     /// What is in view.
     pub region: Region,
     /// If the axes count cells and not lengths, the name of each cell on either.
@@ -98,22 +98,20 @@ impl ColourBar {
         Self { title: title.to_owned(), subject: String::new(), colours, ticks, contours: Vec::new() }
     }
 
-    pub fn of(title: &str, colour: impl Fn(f64) -> Colour, scale: &ColourScale) -> Self {
+    /// The bar of a `scale` of reduced numbers, with round marks in the units of `label`.
+    pub fn of(label: &ShownLabel, colour: impl Fn(f64) -> Colour, scale: &ColourScale) -> Self {
+        let [floor, knee, peak] = [scale.floor, scale.knee, scale.peak].map(|value| label.factor * value);
+        let scale = ColourScale { floor, knee, peak };
         let tick =
             |value: f64| (scale.place(value), with_powers_of_ten(&shortest(value, 6)).replace('-', "−"));
-        Self::new(title, colour, scale.ticks().into_iter().map(tick).collect())
+        Self::new(&label.text, colour, scale.ticks().into_iter().map(tick).collect())
     }
 }
 
 impl ColourMap {
     /// An empty map of a part of the (y₁, y₂) plane.
     pub fn of_plane(title: &str, region: Region) -> Self {
-        Self {
-            title: title.to_owned(),
-            labels: ["y₁ / σ", "y₂ / σ"].map(str::to_owned),
-            region,
-            ..Self::default()
-        }
+        Self { title: title.to_owned(), labels: Label::plane(), region, ..Self::default() }
     }
 
     /// The middles and the names of as many cells as fit along an axis of this length in points.
@@ -132,6 +130,6 @@ impl ColourMap {
     pub fn tabulate_mesh(&mut self, [across, up]: [&[f64]; 2]) {
         let places = || up.iter().flat_map(|y| across.iter().map(move |x| [*x, *y]));
         self.columns =
-            (0..2).map(|d| Column::new("", &self.labels[d], places().map(|place| place[d]))).collect();
+            (0..2).map(|d| Column::new("", &self.labels[d].text, places().map(|place| place[d]))).collect();
     }
 }

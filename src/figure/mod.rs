@@ -4,13 +4,13 @@ mod chart;
 mod colour_map;
 pub(crate) mod colour_scale;
 pub(crate) mod contour;
+mod label;
 mod real_units;
 pub(crate) mod ticks;
 
 pub(crate) use chart::{Chart, ChartMark, Series, SeriesStyle, Zoom};
 pub(crate) use colour_map::{ColourBar, ColourMap, MapLines, Raster};
-
-pub(crate) use real_units::{ShownUnit, quantity_of};
+pub(crate) use label::{Label, ShownLabel};
 
 pub(crate) type Colour = [u8; 3];
 

@@ -1,68 +1,12 @@
-//! Figures in real units. Their numbers stay reduced, and the label of each axis says what those are.
+//! Takes the numbers of figures to real units, for export. The window leaves them reduced, and converts the marks of its axes.
 
-use super::{Chart, ColourMap, Column, Figure, FigurePage};
-use crate::base::units::{Dimension, Units};
-
-/// The endings of labels in reduced units, each with what takes its place before the real unit.
-const ENDINGS: [(&str, &str, Dimension); 13] = [
-    ("kT / ε", "T", Dimension::Temperature),
-    ("μ / ε", "μ", Dimension::Energy),
-    ("V / ε", "V", Dimension::Energy),
-    ("q / ε", "q", Dimension::Energy),
-    (" / σ²", "", Dimension::Area),
-    (" / σ", "", Dimension::Length),
-    (" σ³/ε", "", Dimension::Pressure),
-    (" σ²/ε", "", Dimension::Tension),
-    ("N σ²/A", "N/A", Dimension::PerArea),
-    (" σ³", "", Dimension::Density),
-    (" σ²", "", Dimension::PerArea),
-    ("k σ", "k", Dimension::PerLength),
-    ("n₂ σ", "n₂", Dimension::PerLength),
-];
-
-/// The name of the quantity that has this `label`, and its dimension.
-pub(crate) fn quantity_of(label: &str) -> Option<(String, Dimension)> {
-    match label {
-        "t" => Some((label.to_owned(), Dimension::Time)),
-        "v" | "v₁" | "v₂" | "|v|" => Some((label.to_owned(), Dimension::Velocity)),
-        _ => ENDINGS.iter().find_map(|(ending, name, dimension)| {
-            Some((format!("{}{name}", label.strip_suffix(ending)?), *dimension))
-        }),
-    }
-}
-
-/// A label as it is shown, and the factor that takes a reduced number there.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct ShownUnit {
-    pub label: String,
-    pub factor: f64,
-}
-
-impl ShownUnit {
-    /// A label whose quantity is not known stays as it is, in reduced units.
-    pub fn of(label: &str, units: Option<Units>) -> Self {
-        let real = || {
-            let (name, dimension) = quantity_of(label)?;
-            let (unit, factor) = units?.shown(dimension)?;
-            Some(Self {
-                label: if unit.contains('/') {
-                    format!("{name} / ({unit})")
-                } else {
-                    format!("{name} / {unit}")
-                },
-                factor,
-            })
-        };
-        real().unwrap_or(Self { label: label.to_owned(), factor: 1.0 })
-    }
-}
+use super::{Chart, ChartMark, ColourMap, Column, Figure, FigurePage};
 
 impl Chart {
     fn convert(&mut self) {
         let units = self.units.take();
         let [x, y] = self.axes.each_mut().map(|axis| {
-            let ShownUnit { label, factor } = ShownUnit::of(&axis.label, units);
-            axis.label = label;
+            let factor = axis.label.convert(units);
             axis.include.iter_mut().chain(axis.fixed.iter_mut().flatten()).for_each(|value| *value *= factor);
             factor
         });
@@ -73,10 +17,10 @@ impl Chart {
         self.notes.iter_mut().for_each(|(place, _)| *place *= x);
         for mark in &mut self.marks {
             match mark {
-                super::ChartMark::Level(value, _) => *value *= y,
-                super::ChartMark::Upright(place, _) => *place *= x,
-                super::ChartMark::Shade(range, ..) => *range = range.map(|end| x * end),
-                super::ChartMark::Target([across, up]) => {
+                ChartMark::Level(value, _) => *value *= y,
+                ChartMark::Upright(place, _) => *place *= x,
+                ChartMark::Shade(range, ..) => *range = range.map(|end| x * end),
+                ChartMark::Target([across, up]) => {
                     (*across, *up) = (across.map(|end| x * end), up.map(|end| y * end))
                 }
             }
@@ -85,21 +29,23 @@ impl Chart {
 }
 
 impl ColourMap {
-    /// Its colour bars and its values are in the units shown already.
+    /// Its colour bars, its values and the names of any cells are in the units shown already.
     fn convert(&mut self) {
-        let Some(units) = self.units.take() else { return };
-        let shown = self.labels.each_ref().map(|label| ShownUnit::of(label, Some(units)));
+        let units = self.units.take();
+        let factors = self.labels.each_mut().map(|label| label.convert(units));
+        for ((column, label), factor) in self.columns.iter_mut().zip(&self.labels).zip(factors) {
+            *column = Column::new("", &label.text, column.values.iter().map(|value| factor * value));
+        }
+        if self.cells.is_some() {
+            return;
+        }
         let regions = [&mut self.region]
             .into_iter()
             .chain(&mut self.open)
             .chain(self.raster.iter_mut().map(|raster| &mut raster.region));
         let lines = self.strokes.iter_mut().flat_map(|stroke| stroke.lines.iter_mut().flatten());
         let pairs = regions.flatten().chain(lines).chain(self.notes.iter_mut().map(|(place, _)| place));
-        pairs.flatten().for_each(|length| *length *= shown[0].factor);
-        for (column, unit) in self.columns.iter_mut().zip(&shown) {
-            *column = Column::new("", &unit.label, column.values.iter().map(|length| unit.factor * length));
-        }
-        self.labels = shown.map(|unit| unit.label);
+        pairs.flatten().for_each(|length| *length *= factors[0]);
     }
 }
 

@@ -11,6 +11,8 @@ use zip::write::SimpleFileOptions;
 
 use super::{OpenedFile, open, text};
 use crate::base::Error;
+use crate::base::units::Dimension;
+use crate::figure::Label;
 use crate::formula::{Formula, Variable};
 use crate::lessons::Markup;
 use crate::scenario::Scenario;
@@ -82,7 +84,8 @@ fn table(bytes: &[u8]) {
     file.write_all(bytes).unwrap();
     let points = super::table::overlay(file.path()).and_then(|data| {
         assert!(data.is_whole());
-        data.points(["y₂", "n"], Scenario::preset("argon-pore")?.units(), None)
+        let labels = [Label::length("y₂"), Label::new("n", Dimension::Density)];
+        data.points(labels.each_ref(), Scenario::preset("argon-pore")?.units(), None)
     });
     match points {
         Ok(points) => assert!(points.as_flattened().iter().all(|x| x.is_finite())),

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::{atomic, csv_out, raster, refuse, svg, vtk};
 use crate::base::algebra::evenly;
+use crate::base::units::{Dimension, Units};
 use crate::base::{Cancel, Result};
-use crate::plots::Exportable;
+use crate::plots::{Exportable, Scene};
 
 /// A PNG has this many pixels to the point, which is enough for print.
 const PNG_SCALE: f32 = 2.0;
@@ -136,12 +137,15 @@ fn write_series(
     let folder = path.with_file_name(format!("{stem}-frames"));
     crate::base::platform::files::make_folder(&folder)
         .map_err(|error| refuse(&folder, format!("this folder cannot be made: {error}")))?;
+    let (_, factor) = Units::suffix(exportable.scene().and_then(Scene::units), Some(Dimension::Time));
     let mut files: Vec<serde_json::Value> = Vec::new();
     for (index, time) in times.iter().enumerate() {
         cancel.check()?;
         progress(index as f64 / times.len() as f64);
         write_fields(&folder.join(format!("{index:04}.vtk")), &exportable.at(*time))?;
-        files.push(serde_json::json!({ "name": format!("{stem}-frames/{index:04}.vtk"), "time": time }));
+        files.push(
+            serde_json::json!({ "name": format!("{stem}-frames/{index:04}.vtk"), "time": factor * time }),
+        );
     }
     super::save_text(
         path,

@@ -1,10 +1,12 @@
 //! Fields for ParaView, in the legacy VTK format.
 //!
 //! The nodes reach infinity and ParaView would join them by straight lines, so the fields are interpolated
-//! spectrally onto an even mesh.
+//! spectrally onto an even mesh. With real units, the name of each array says which.
 
 use std::io::{self, Write};
 
+use crate::base::units::{Dimension, Units};
+use crate::figure::ascii;
 use crate::geometry::{Region, region};
 use crate::observables::field::{FIELDS, FieldKind};
 use crate::plots::Scene;
@@ -63,20 +65,32 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
     let counts = sides.map(|side| 1 + (longer * side / sides[0].max(sides[1])).ceil() as usize);
     let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
     let points: Vec<[f64; 2]> = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2])).collect();
-    let [dx, dy] = [&y1, &y2].map(|steps| steps.get(1).map_or(1.0, |second| second - steps[0]));
+    let units = scene.units();
+    let (unit, factor) = Units::suffix(units, Some(Dimension::Length));
+    let [left, bottom] = [&y1, &y2].map(|steps| factor * steps[0]);
+    let [dx, dy] = [&y1, &y2].map(|steps| steps.get(1).map_or(1.0, |second| factor * (second - steps[0])));
 
     let title: String = scene.title().replace(char::is_control, " ").chars().take(60).collect();
-    writeln!(out, "# vtk DataFile Version 3.0\nMeniscus: {title}\nBINARY\nDATASET STRUCTURED_POINTS")?;
+    let lengths = if unit.is_empty() { unit } else { format!(", lengths in{unit}") };
     writeln!(
         out,
-        "DIMENSIONS {} {} 1\nORIGIN {} {} 0\nSPACING {dx} {dy} 1",
-        counts[0], counts[1], y1[0], y2[0]
+        "# vtk DataFile Version 3.0\nMeniscus: {title}{lengths}\nBINARY\nDATASET STRUCTURED_POINTS"
     )?;
-    let name = |field: &str, species: Option<usize>| match species.filter(|_| solution.species() > 1) {
-        Some(species) => {
-            encoded(&format!("{field}_{}_{}", species + 1, solution.scenario.species_name(species)))
-        }
-        None => encoded(field),
+    writeln!(out, "DIMENSIONS {} {} 1\nORIGIN {left} {bottom} 0\nSPACING {dx} {dy} 1", counts[0], counts[1])?;
+    // The name, the number of components and the values of an array, from its reduced `values`.
+    let array = |field: &str, species: Option<usize>, dimension: Option<Dimension>, values: Vec<f64>| {
+        let name = match species.filter(|_| solution.species() > 1) {
+            Some(species) => format!("{field}_{}_{}", species + 1, solution.scenario.species_name(species)),
+            None => field.to_owned(),
+        };
+        let (unit, factor) = Units::suffix(units, dimension);
+        let unit = if unit.is_empty() { unit } else { format!(" [{}]", ascii(unit.trim_start())) };
+        let components = values.len() / points.len();
+        (
+            encoded(&name) + &encoded(&unit),
+            components,
+            values.into_iter().map(|value| factor * value).collect(),
+        )
     };
     let mut arrays: Vec<(String, usize, Vec<f64>)> = Vec::new();
     for description in
@@ -86,18 +100,17 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
         for species in 0..if own { solution.species() } else { 1 } {
             let surface = scene.surface(description.field, species);
             let values = surface.map(|surface| filled(description.field, surface.at(&points)));
-            arrays.extend(values.map(|values| (name(description.name, own.then_some(species)), 1, values)));
+            arrays.extend(values.map(|values| {
+                array(description.name, own.then_some(species), description.dimension, values)
+            }));
         }
     }
     for (frame, species) in
         solution.frame.iter().flat_map(|frame| (0..solution.species()).map(move |species| (frame, species)))
     {
         let [along, across] = arrows::components(frame, FlowVector::Flux, species, &y1, &y2);
-        arrays.push((
-            name("flux", Some(species)),
-            3,
-            filled(FieldKind::Density, along.iter().zip(&across).flat_map(|(a, b)| [*a, *b, 0.0]).collect()),
-        ));
+        let vectors = along.iter().zip(&across).flat_map(|(a, b)| [*a, *b, 0.0]).collect();
+        arrays.push(array("flux", Some(species), Some(Dimension::Flux), filled(FieldKind::Density, vectors)));
     }
 
     arrays.extend(scene.solid_numbers([&y1, &y2]).map(|numbers| ("solid".to_owned(), 1, numbers)));

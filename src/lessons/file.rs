@@ -7,6 +7,7 @@ use super::{Lesson, LessonCheck, LessonControl, LessonStep, LessonTab, Markup};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 use crate::observables::field::FIELDS;
+use crate::results::Row;
 use crate::scenario::{self, Scenario};
 
 const MAX_STEPS: usize = 100;
@@ -71,9 +72,7 @@ impl Lesson {
         let mut steps: Vec<LessonStep> = Vec::new();
         for (index, step) in file.step.into_iter().enumerate() {
             let blame = |error: Error| match error {
-                Error::Input { field, problem: message, .. } => {
-                    Error::input(format!("step.{index}.{field}"), message)
-                }
+                Error::Input { field, message, .. } => Error::input(format!("step.{index}.{field}"), message),
                 other => other,
             };
             steps.push(step.check(&file.title, steps.last()).map_err(blame)?);
@@ -82,18 +81,18 @@ impl Lesson {
     }
 }
 
-/// Blames `field` for an error in the scenario that it leads to.
-fn sound(field: &str, scenario: Result<Scenario>) -> Result<Scenario> {
+/// The `scenario` if it is valid. An error is blamed on the `field` of the step that led to it.
+fn validated(field: &str, scenario: Result<Scenario>) -> Result<Scenario> {
     let checked = scenario.and_then(|scenario| {
         scenario.model()?;
         scenario.dynamics.as_ref().map(|_| scenario.plan()).transpose()?;
         Ok(scenario)
     });
-    checked.map_err(|error| Error::input(field, error.to_string()))
+    checked.map_err(|error| Error::input(field, error.message()))
 }
 
 impl StepFile {
-    fn check(self, title: &str, previous: Option<&LessonStep>) -> Result<LessonStep> {
+    fn check(mut self, title: &str, previous: Option<&LessonStep>) -> Result<LessonStep> {
         let base = match (self.preset, self.scenario, previous) {
             (Some(preset), None, _) => Scenario::preset(&preset),
             (None, Some(table), _) => Scenario::from_tree(Value::Table(table)),
@@ -102,10 +101,10 @@ impl StepFile {
                 return Err(Error::input("preset", "give a preset or a [step.scenario] table, and not both"));
             }
         };
-        let mut scenario = sound("set", base.and_then(|base| base.with_all(&self.set)))?;
+        let mut scenario = validated("set", base.and_then(|base| base.with_all(&self.set)))?;
         scenario.title = title.to_owned();
         scenario.description = String::new();
-        let answered = sound("answer", scenario.clone().with_all(&self.answer))?;
+        let answered = validated("answer", scenario.clone().with_all(&self.answer))?;
         for (index, control) in self.controls.iter().enumerate() {
             let field = format!("controls.{index}");
             let values: Vec<Value> = match (control.range, control.choices.as_slice()) {
@@ -128,7 +127,7 @@ impl StepFile {
                 scenario
                     .clone()
                     .with(&control.key, value)
-                    .map_err(|error| Error::input(&field, error.to_string()))?;
+                    .map_err(|error| Error::input(&field, error.message()))?;
             }
             if control.range.is_some() && scenario.value(&control.key).is_none() {
                 return Err(Error::input(
@@ -157,6 +156,10 @@ impl StepFile {
                 format!("unknown value `{name}`; {}", suggest(name, FIELDS.iter().map(|field| field.name))),
             )
         })?;
+        for check in self.checks.iter_mut().filter(|check| check.label.is_empty()) {
+            check.label =
+                check.row().map(Row::title).or(check.result.clone()).unwrap_or(field.title.to_owned());
+        }
         let typeset = |source: String| {
             Markup::parse(&source)
                 .map(|markup| (markup, source))

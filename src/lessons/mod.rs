@@ -8,7 +8,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::base::text::shortest;
+use crate::base::units::{Dimension, Units};
 use crate::observables::field::FieldKind;
+use crate::results::{self, Row, Unit};
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
@@ -110,6 +112,8 @@ pub(crate) struct LessonControl {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LessonCheck {
+    /// Left out, it is that of the result or of the field.
+    #[serde(default)]
     pub label: String,
     /// A dotted key of the summary, or one of the comparison after `sampling.`.
     result: Option<String>,
@@ -150,21 +154,38 @@ impl LessonCheck {
         self.at.is_some()
     }
 
-    /// Whether it is about an error of the grid.
-    pub fn is_about_the_grid(&self) -> bool {
-        self.result.as_ref().is_some_and(|key| key.ends_with("_error") && !key.starts_with("sampling"))
+    /// The row of its result in the table of results. A result under `si` has none, since it is in its units already.
+    fn row(&self) -> Option<&'static Row> {
+        results::find(self.result.as_ref()?)
     }
 
-    pub fn wanted(&self) -> String {
-        match [self.above, self.below].map(|bound| bound.map(|bound| shortest(bound, 4))) {
-            [Some(least), Some(most)] => format!("{least} to {most}"),
-            [Some(least), None] => format!("above {least}"),
-            [None, most] => format!("below {}", most.unwrap_or_default()),
-        }
+    /// Whether it is about an error of the grid.
+    pub fn is_about_the_grid(&self) -> bool {
+        self.row().is_some_and(|row| row.unit == Unit::Relative)
     }
 }
 
 impl LessonStep {
+    fn dimension_of(&self, check: &LessonCheck) -> Option<Dimension> {
+        if check.reads_field() {
+            return self.field.description().dimension;
+        }
+        check.row()?.unit.dimension(self.scenario.domain_kind().ok()?)
+    }
+
+    /// A `check` in words, with the `value` that was found, in the units of the step's scenario.
+    pub fn describe(&self, check: &LessonCheck, value: Option<f64>) -> String {
+        let (unit, factor) = Units::suffix(self.scenario.shown_units(), self.dimension_of(check));
+        let text = |number: f64| shortest(factor * number, 4);
+        let wanted = match [check.above, check.below].map(|bound| bound.map(text)) {
+            [Some(least), Some(most)] => format!("{least} to {most}"),
+            [Some(least), None] => format!("above {least}"),
+            [None, most] => format!("below {}", most.unwrap_or_default()),
+        };
+        let found = value.map_or("…".to_owned(), |value| text(value) + &unit);
+        format!("{}: {found}, wanted {wanted}{unit}", check.label)
+    }
+
     /// The value that each check is about.
     pub fn results(
         &self,
@@ -176,7 +197,7 @@ impl LessonStep {
             summary.insert("sampling".to_owned(), serde_json::json!(comparison));
         }
         let value = |check: &LessonCheck| match (&check.result, check.at) {
-            (Some(key), _) => summary.pointer(&format!("/{}", key.replace('.', "/")))?.as_f64(),
+            (Some(key), _) => results::at(&summary, key)?.as_f64(),
             (None, point) => record?.solution().surface(self.field, 0, None)?.at(&[point?]).pop(),
         };
         self.checks.iter().map(value).collect()

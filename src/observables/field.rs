@@ -1,6 +1,7 @@
 //! The fields that can be shown: the density, and what follows from it.
 
 use crate::base::algebra::Matrix;
+use crate::base::units::Dimension;
 use crate::discrete::State;
 use crate::geometry::{Grid, Region, region};
 use crate::physics::ExternalPotential;
@@ -34,8 +35,9 @@ pub(crate) struct FieldDescription {
     pub name: &'static str,
     pub title: &'static str,
     pub meaning: &'static str,
-    /// With its unit, in which `ᵈ` stands for the dimension of the fluid.
     pub symbol: &'static str,
+    /// The dimension that it has in a fluid of spheres.
+    pub dimension: Option<Dimension>,
 }
 
 pub(crate) static FIELDS: [FieldDescription; 13] = [
@@ -44,7 +46,8 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         name: "density",
         title: "Density",
         meaning: "The number of particle centres per volume.",
-        symbol: "n σᵈ",
+        symbol: "n",
+        dimension: Some(Dimension::Density),
     },
     FieldDescription {
         field: FieldKind::Weighted(0),
@@ -52,48 +55,55 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Packing fraction n₃",
         meaning: "The share of space that hard cores fill. It must stay below one.",
         symbol: "n₃",
+        dimension: None,
     },
     FieldDescription {
         field: FieldKind::Weighted(1),
         name: "n2",
         title: "Surface density n₂",
         meaning: "The surface of the hard cores per volume.",
-        symbol: "n₂ σ",
+        symbol: "n₂",
+        dimension: Some(Dimension::PerLength),
     },
     FieldDescription {
         field: FieldKind::Weighted(2),
         name: "n2-across",
         title: "Vector n₂ in y₂",
         meaning: "A component of the vector weighted density, −∂n₃/∂y₂.",
-        symbol: "n₂,₂ σ",
+        symbol: "n₂,₂",
+        dimension: Some(Dimension::PerLength),
     },
     FieldDescription {
         field: FieldKind::Weighted(3),
         name: "n2-along",
         title: "Vector n₂ in y₁",
         meaning: "A component of the vector weighted density, −∂n₃/∂y₁.",
-        symbol: "n₂,₁ σ",
+        symbol: "n₂,₁",
+        dimension: Some(Dimension::PerLength),
     },
     FieldDescription {
         field: FieldKind::Potential,
         name: "potential",
         title: "External potential",
         meaning: "The walls' attraction, the wells and the typed potential together.",
-        symbol: "V / ε",
+        symbol: "V",
+        dimension: Some(Dimension::Energy),
     },
     FieldDescription {
         field: FieldKind::ChemicalPotential,
         name: "chemical-potential",
         title: "Local chemical potential",
         meaning: "δF/δn + V. It is flat in equilibrium, and its slope drives the flow.",
-        symbol: "μ / ε",
+        symbol: "μ",
+        dimension: Some(Dimension::Energy),
     },
     FieldDescription {
         field: FieldKind::Change,
         name: "change",
         title: "Density − pinned",
         meaning: "The density less that of the pinned result.",
-        symbol: "Δn σᵈ",
+        symbol: "Δn",
+        dimension: Some(Dimension::Density),
     },
     FieldDescription {
         field: FieldKind::Flow(FlowQuantity::Speed),
@@ -101,6 +111,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Speed",
         meaning: "|v| of the fluid as a whole.",
         symbol: "|v|",
+        dimension: Some(Dimension::Velocity),
     },
     FieldDescription {
         field: FieldKind::Flow(FlowQuantity::Vorticity),
@@ -108,6 +119,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Vorticity",
         meaning: "∂v₂/∂y₁ − ∂v₁/∂y₂: positive where the fluid turns anticlockwise.",
         symbol: "ω",
+        dimension: Some(Dimension::Rate),
     },
     FieldDescription {
         field: FieldKind::Flow(FlowQuantity::Shear),
@@ -115,6 +127,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Shear rate",
         meaning: "The difference of the two principal rates of strain.",
         symbol: "shear rate",
+        dimension: Some(Dimension::Rate),
     },
     FieldDescription {
         field: FieldKind::Flow(FlowQuantity::Compression),
@@ -122,6 +135,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Compression",
         meaning: "−∇·v: positive where the fluid is being compressed.",
         symbol: "−∇·v",
+        dimension: Some(Dimension::Rate),
     },
     FieldDescription {
         field: FieldKind::Flow(FlowQuantity::Dissipation),
@@ -129,6 +143,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
         title: "Dissipation",
         meaning: "S : ∇v, the power that viscosity takes from a unit of volume.",
         symbol: "S : ∇v",
+        dimension: Some(Dimension::PowerDensity),
     },
 ];
 

@@ -9,8 +9,9 @@ use super::{
 use crate::base::Result;
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
+use crate::base::units::Dimension;
 use crate::discrete::{SilentObserver, State};
-use crate::figure::{ACCENT, Chart, Figure, Series, SeriesStyle};
+use crate::figure::{ACCENT, Chart, Figure, Label, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::runs::Solution;
 use crate::runs::recorder::{RunRecorder, RunRequest};
@@ -132,10 +133,12 @@ fn force_balance(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             )
         };
         let chart = |title: &str, label: &str| {
-            Chart::new(title, ["points N", label]).logarithmic(1).including(0, [20.0, context.get("points")])
+            Chart::new(title, ["points N", label].map(Label::pure))
+                .logarithmic(1)
+                .including(0, [20.0, context.get("points")])
         };
         let charts = [
-            Chart::new("Disjoining pressure", ["y₁ / σ", "Π σ³/ε"])
+            Chart::new("Disjoining pressure", [Label::length("y₁"), Label::new("Π", Dimension::Pressure)])
                 .with(found.iter().enumerate().map(pressure)),
             chart("Errors", "error").with([
                 against_points("force balance", ACCENT, |solution| {
@@ -219,12 +222,20 @@ fn mass(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                     .map(|(recorded, balance)| [recorded.time, balance.mass]);
                 Series::new(MODELS[model].0, palette(model), MODELS[model].1, points)
             };
-            let errors = Chart::new("Mass error per unit time", ["points N", "relative error"])
-                .logarithmic(1)
-                .including(0, [20.0, context.get("points")]);
+            let errors =
+                Chart::new("Mass error per unit time", ["points N", "relative error"].map(Label::pure))
+                    .logarithmic(1)
+                    .including(0, [20.0, context.get("points")]);
             let charts = [
                 errors.with((0..2).map(error)),
-                Chart::new("Mass in the window", ["t", "particles per σ"]).with((0..2).map(mass)),
+                Chart::new(
+                    "Mass in the window",
+                    [
+                        Label::new("t", Dimension::Time),
+                        Label::new("particles", Dimension::PerLength).written("particles per σ"),
+                    ],
+                )
+                .with((0..2).map(mass)),
             ];
             let times =
                 [0.0, 0.5, 1.0, 2.0].map(|share| (share * context.get("duration")).min(context.get("end")));

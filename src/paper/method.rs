@@ -7,7 +7,7 @@ use crate::base::algebra::{Matrix, dot, evenly};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Result};
 use crate::convolution::{DenseConvolution, Kernel};
-use crate::figure::{ACCENT, Chart, Column, Figure, GREY, Series, SeriesStyle};
+use crate::figure::{ACCENT, Chart, Column, Figure, GREY, Label, Series, SeriesStyle};
 use crate::geometry::{Domain, DomainKind, Grid, Grids, Layout, ParticleGeometry, Resolution};
 use crate::physics::hard_core::spheres::SPHERES;
 use crate::physics::pair::{PAIR_KINDS, PairPotential};
@@ -150,7 +150,7 @@ fn map_error(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     }
     let mut map =
         error_map("Relative error of the integral", [lengths.len(), counts.len()], &errors, |_| true);
-    map.labels = ["map length L₁", "points N"].map(str::to_owned);
+    map.labels = ["map length L₁", "points N"].map(Label::pure);
     map.cells =
         Some([&lengths, &counts].map(|values| values.iter().map(|value| shortest(*value, 3)).collect()));
     map.tabulate_mesh([&lengths, &counts]);
@@ -168,16 +168,23 @@ fn gaussians(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             (axis.nodes().iter().map(weight).collect(), evenly(centre - 8.0, centre + 8.0, 400));
         let nodes = axis.nodes().iter().filter(|y| (*y - centre).abs() < 8.0);
         Figure::Chart(
-            Chart::new(&format!("Centred on node {node}"), ["y", "χ"]).including(1, [-0.05, 0.22]).with([
-                Series::new("exact", GREY, SeriesStyle::Dashed, places.iter().map(|y| [*y, weight(y)])),
-                Series::new(
-                    "interpolated",
-                    ACCENT,
-                    SeriesStyle::Line,
-                    places.iter().map(|y| [*y, axis.value_at(&values, *y)]),
-                ),
-                Series::new("nodes", palette(1), SeriesStyle::Markers(2.5), nodes.map(|y| [*y, weight(y)])),
-            ]),
+            Chart::new(&format!("Centred on node {node}"), ["y", "χ"].map(Label::pure))
+                .including(1, [-0.05, 0.22])
+                .with([
+                    Series::new("exact", GREY, SeriesStyle::Dashed, places.iter().map(|y| [*y, weight(y)])),
+                    Series::new(
+                        "interpolated",
+                        ACCENT,
+                        SeriesStyle::Line,
+                        places.iter().map(|y| [*y, axis.value_at(&values, *y)]),
+                    ),
+                    Series::new(
+                        "nodes",
+                        palette(1),
+                        SeriesStyle::Markers(2.5),
+                        nodes.map(|y| [*y, weight(y)]),
+                    ),
+                ]),
         )
     };
     Ok(["first", "second", "third"].map(chart).into())
@@ -319,7 +326,7 @@ fn quadrature(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                     SeriesStyle::Dashed,
                     [6.0, 34.0f64].map(|m| [m, (-m).exp()]),
                 );
-                let chart = Chart::new(title, ["points M", "largest change"])
+                let chart = Chart::new(title, ["points M", "largest change"].map(Label::pure))
                     .logarithmic(1)
                     .including(1, [1e-16, 1.0]);
                 Figure::Chart(

@@ -7,10 +7,11 @@ use super::{FigureContext, FigureParameter, PaperFigure, distance, joined, plane
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
 use crate::base::platform::Instant;
+use crate::base::units::Dimension;
 use crate::discrete::State;
 use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::contour::trace;
-use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Raster, Series, SeriesStyle};
+use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Label, Raster, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::plots::sampling::centres;
 use crate::plots::{DisplayOptions, Scene};
@@ -177,7 +178,11 @@ fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 map.raster = Some(Raster::new(bins.region, bins.counts, false, |i, j| {
                     Some(sequential(scale.place(sizes[i + bins.counts[0] * j])))
                 }));
-                map.keys.push(ColourBar::of("Δn σ²", sequential, &scale));
+                map.keys.push(ColourBar::of(
+                    &Label::new("Δn", Dimension::PerArea).shown(None),
+                    sequential,
+                    &scale,
+                ));
                 map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
                 map.columns.push(Column::new(&name, "|Δn| σ²", sizes));
             }
@@ -207,7 +212,7 @@ fn disks(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 );
                 let chart = Chart::new(
                     &format!("Profile: {}", scene.solution.scenario.species_name(species)),
-                    ["y₁ / σ", "n σ²"],
+                    [Label::length("y₁"), Label::new("n", Dimension::PerArea)],
                 )
                 .including(1, [0.0]);
                 let chart = chart.with([Series::through(
@@ -255,7 +260,8 @@ fn convergence(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 )
             };
             let chart =
-                Chart::new("From N to N + 2 points", ["points N", "relative L² distance"]).logarithmic(1);
+                Chart::new("From N to N + 2 points", ["points N", "relative L² distance"].map(Label::pure))
+                    .logarithmic(1);
             vec![Figure::Chart(chart.including(0, [20.0, context.get("points")]).with((0..2).map(curve)))]
         },
     )

@@ -13,7 +13,7 @@ use crate::base::text::{shortest, suggest};
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{SilentObserver, State};
 use crate::equilibrium::Equilibrium;
-use crate::figure::{Colour, Figure, FigurePage, Series, SeriesStyle};
+use crate::figure::{Colour, Figure, FigurePage, Label, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
@@ -263,7 +263,7 @@ fn joined(
 
 /// An empty chart of a part of the plane.
 fn plane(title: &str, region: Region) -> crate::figure::Chart {
-    let mut chart = crate::figure::Chart::new(title, ["y₁ / σ", "y₂ / σ"]);
+    let mut chart = crate::figure::Chart::new(title, Label::plane());
     for (axis, range) in chart.axes.iter_mut().zip(region) {
         axis.fixed = Some(range);
     }

@@ -7,10 +7,11 @@ use super::{
 };
 use crate::base::Result;
 use crate::base::algebra::{evenly, max_abs};
+use crate::base::units::Dimension;
 use crate::discrete::State;
-use crate::figure::{Chart, ChartMark, Figure, GREY, Series, SeriesStyle, Zoom};
+use crate::figure::{Chart, ChartMark, Figure, GREY, Label, Series, SeriesStyle, Zoom};
 use crate::plots::Scene;
-use crate::plots::profiles::{HEIGHT, PROFILE, WEIGHTED};
+use crate::plots::profiles::{PROFILE, WEIGHTED};
 use crate::runs::Solution;
 use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
@@ -109,8 +110,12 @@ fn profiles(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 )
             };
             Figure::Chart(
-                Chart::new(title, [HEIGHT, if tail { "(n − bulk) σ³" } else { "n σ³" }])
-                    .with(found.iter().enumerate().map(curve)),
+                Chart::against_height(
+                    title,
+                    "y₂",
+                    Label::new(if tail { "(n − bulk)" } else { "n" }, Dimension::Density),
+                )
+                .with(found.iter().enumerate().map(curve)),
             )
         };
         vec![
@@ -146,19 +151,19 @@ fn sum_rule(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 .map(|[(_, coarse), (points, fine)]| [*points as f64, gap(&coarse[wall].1, &fine[wall].1)])
                 .collect()
         };
-        let chart = |title: &str, label: &str, points: &dyn Fn(usize) -> Vec<[f64; 2]>| {
+        let chart = |title: &str, label: Label, points: &dyn Fn(usize) -> Vec<[f64; 2]>| {
             let curves = (0..4)
                 .map(|wall| Series::new(NAMES[wall], palette(wall), SeriesStyle::DotsOnLine, points(wall)));
             Figure::Chart(
-                Chart::new(title, ["points N₂", label])
+                Chart::new(title, [Label::pure("points N₂"), label])
                     .logarithmic(1)
                     .including(0, [20.0, context.get("points")])
                     .with(curves),
             )
         };
         vec![
-            chart("The contact theorem", "relative error", &error),
-            chart("Change of the profile", "max |Δn| σ³", &change),
+            chart("The contact theorem", Label::pure("relative error"), &error),
+            chart("Change of the profile", Label::new("max |Δn|", Dimension::Density), &change),
         ]
     })
 }

@@ -2,7 +2,9 @@
 
 use super::{Cut, Scene};
 use crate::base::algebra::{evenly, max_abs};
+use crate::base::say;
 use crate::base::text::shortest;
+use crate::base::units::{Dimension, Units};
 use crate::figure::contour::trace;
 use crate::figure::ticks::round_up;
 use crate::figure::{Chart, ChartMark, ColourMap, GREY, MapLines, Series, SeriesStyle, WHITE, Zoom};
@@ -189,7 +191,9 @@ impl Scene {
             for target in &self.targets {
                 let heights = [-0.012, 0.012].map(|share| target.height + share * (to - from));
                 chart.marks.push(ChartMark::Target([heights, target.range]));
-                let when = target.time.map(|time| format!("target at t = {}", shortest(time, 3)));
+                let when = target.time.map(|time| {
+                    say!("target at t = ", Dimension::Time.of(time).digits(3)).for_file(self.units())
+                });
                 chart.notes.extend(when.map(|words| (target.height, words)));
             }
         }
@@ -214,14 +218,17 @@ impl Scene {
         if reach < 1e-9 || peak <= 0.0 {
             return;
         }
-        let unit = round_up(reach / peak);
+        let (energy, energy_factor) = Units::suffix(self.units(), Some(Dimension::Energy));
+        let ratio = energy_factor / chart.axes[1].label.shown(self.units()).factor;
+        let shown_unit = round_up(ratio * reach / peak);
+        let (unit, energy) = (shown_unit / ratio, if energy.is_empty() { " ε" } else { &energy });
         for (species, curve) in curves.iter().enumerate() {
             let owner = if are_alike {
                 String::new()
             } else {
                 format!(" on {}", self.solution.scenario.species_name(species))
             };
-            let name = format!("potential{owner}, V / {} ε", shortest(unit, 2));
+            let name = format!("potential{owner}, V / {}{energy}", shortest(shown_unit, 2));
             let points = curve
                 .iter()
                 .map(|[x, value]| [*x, if *value <= peak * unit { value / unit } else { f64::NAN }]);

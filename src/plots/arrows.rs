@@ -1,6 +1,7 @@
 //! The flux or the velocity of a frame, as arrows.
 
 use crate::base::algebra::{Matrix, max_abs};
+use crate::base::units::Dimension;
 use crate::dynamics::Frame;
 use crate::figure::ticks::round_up;
 use crate::geometry::Region;
@@ -9,6 +10,12 @@ use crate::geometry::Region;
 pub(crate) enum FlowVector {
     Flux,
     Velocity,
+}
+
+impl FlowVector {
+    pub fn dimension(self) -> Dimension {
+        if self == Self::Flux { Dimension::Flux } else { Dimension::Velocity }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -2,7 +2,8 @@
 
 use super::profiles::across;
 use super::{Plot, Scene};
-use crate::figure::{ACCENT, Chart, ChartMark, GREY, Series, SeriesStyle, Zoom};
+use crate::base::units::Dimension;
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, Series, SeriesStyle, Zoom};
 use crate::observables::field::FieldKind;
 use crate::scenario::colour::palette;
 
@@ -15,7 +16,7 @@ pub(crate) static STRUCTURE_FACTOR: Plot =
 fn pair_correlation(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (model, scenario) = (&scene.solution.state.problem.model, &scene.solution.scenario);
     let fixed = scenario.test_species().ok().filter(|_| model.domain.kind.is_test_particle())?;
-    let mut chart = across(scene, PAIR_CORRELATION.title, "g").including(1, [0.0]);
+    let mut chart = across(scene, PAIR_CORRELATION.title, Label::pure("g")).including(1, [0.0]);
     chart.marks.push(ChartMark::Level(1.0, GREY));
     for (species, bulk) in model.bulk_densities().into_iter().enumerate().filter(|(_, bulk)| *bulk > 0.0) {
         let points = scene
@@ -38,7 +39,9 @@ fn structure_factor(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let wavenumbers = Zoom { samples: zoom.samples.min(240), ..*zoom }
         .abscissae([0.0, 20.0 / smallest], [0.0, 50.0 / smallest]);
     let factors = model.fluid.structure_factors(&densities, &wavenumbers);
-    let mut chart = Chart::new(STRUCTURE_FACTOR.title, ["k σ", "S"]).including(1, [0.0]);
+    let mut chart =
+        Chart::new(STRUCTURE_FACTOR.title, [Label::new("k", Dimension::PerLength), Label::pure("S")])
+            .including(1, [0.0]);
     chart.marks.push(ChartMark::Level(1.0, GREY));
     let pairs = present.iter().flat_map(|i| present.iter().filter(move |j| *j >= i).map(move |j| (*i, *j)));
     for (index, (i, j)) in pairs.enumerate() {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::Scene;
 use crate::base::algebra::{Matrix, evenly};
-use crate::figure::{ColourMap, GREY, MapLines, WHITE};
+use crate::figure::{ColourMap, GREY, Label, MapLines, WHITE};
 use crate::geometry::Region;
 
 /// The radii at which a field is evaluated, for each pixel across the map.
@@ -32,7 +32,7 @@ impl Scene {
     pub(super) fn disc(&self, species: &[usize], region: Region, pixels: [usize; 2]) -> ColourMap {
         let model = &self.solution.state.problem.model;
         let mut map = ColourMap {
-            labels: ["x / σ", "y / σ"].map(str::to_owned),
+            labels: ["x", "y"].map(Label::length),
             ..ColourMap::of_plane(self.field().description().title, region)
         };
         let [x, y] = [0, 1].map(|d| evenly(region[d][0], region[d][1], pixels[d].max(2)));

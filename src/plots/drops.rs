@@ -4,7 +4,10 @@ use std::f64::consts::TAU;
 
 use super::{Plot, Scene};
 use crate::base::algebra::evenly;
-use crate::figure::{ACCENT, Chart, Colour, ColourMap, GREY, MapLines, ORANGE, Series, SeriesStyle, WHITE};
+use crate::base::units::Dimension;
+use crate::figure::{
+    ACCENT, Chart, Colour, ColourMap, GREY, Label, MapLines, ORANGE, Series, SeriesStyle, WHITE,
+};
 use crate::observables::DropSummary;
 use crate::observables::drops::DropShape;
 use crate::runs::trajectory::Trajectory;
@@ -21,26 +24,26 @@ pub(crate) static DROP_HISTORIES: [Plot; 5] = [
     Plot {
         name: "drop-areas",
         title: "Areas of the drops",
-        chart: |scene, _| by_size(scene, 0, "A / σ²", |drop| Some(drop.area)),
+        chart: |scene, _| by_size(scene, Label::new("A", Dimension::Area), |drop| Some(drop.area)),
     },
     Plot { name: "drop-angles", title: "Angles of the largest drop", chart: |scene, _| angles(scene) },
     Plot { name: "laplace", title: "Laplace pressure", chart: |scene, _| pressure(scene) },
     Plot {
         name: "drop-radii",
         title: "Radii of curvature",
-        chart: |scene, _| by_size(scene, 3, "R / σ", |drop| drop.radius.filter(|_| drop.is_round())),
+        chart: |scene, _| by_size(scene, Label::length("R"), |drop| drop.radius.filter(|_| drop.is_round())),
     },
     Plot {
         name: "drop-centres",
         title: "Centres of the drops",
-        chart: |scene, _| by_size(scene, 4, "y₁ / σ", |drop| Some(drop.centre[0])),
+        chart: |scene, _| by_size(scene, Label::length("y₁"), |drop| Some(drop.centre[0])),
     },
 ];
 
-/// The empty chart at `place` among [`DROP_HISTORIES`], and the run, if that can hold drops.
-fn against_time<'a>(scene: &'a Scene, place: usize, label: &str) -> Option<(Chart, &'a Trajectory)> {
+/// An empty chart against time, and the run, if that can hold drops.
+fn against_time(scene: &Scene, label: Label) -> Option<(Chart, &Trajectory)> {
     let run = scene.trajectory.as_deref().filter(|run| run.may_have_drops())?;
-    Some((super::history::time_chart(scene, run, DROP_HISTORIES[place].title, label), run))
+    Some((super::history::time_chart(scene, run, label), run))
 }
 
 /// A quantity of the drop of this `rank` in size, unless it never has a value.
@@ -62,16 +65,16 @@ fn pinned(scene: &Scene, name: &str, of: impl Fn(&DropSummary) -> Option<f64>) -
     curve(scene.pinned_run.as_ref()?, 0, (&scene.pinned_name(name), ORANGE, SeriesStyle::Dashed), of)
 }
 
-fn by_size(scene: &Scene, place: usize, label: &str, of: fn(&DropSummary) -> Option<f64>) -> Option<Chart> {
+fn by_size(scene: &Scene, label: Label, of: fn(&DropSummary) -> Option<f64>) -> Option<Chart> {
     const NAMES: [&str; CURVES] = ["largest", "2nd", "3rd", "4th", "5th"];
-    let (chart, run) = against_time(scene, place, label)?;
+    let (chart, run) = against_time(scene, label)?;
     let curves =
         (0..CURVES).filter_map(|rank| curve(run, rank, (NAMES[rank], palette(rank), SeriesStyle::Line), of));
     Some(chart.including(1, [0.0, 1.0]).with(curves).with(pinned(scene, NAMES[0], of)))
 }
 
 fn angles(scene: &Scene) -> Option<Chart> {
-    let (chart, run) = against_time(scene, 1, "θ / °")
+    let (chart, run) = against_time(scene, Label::pure("θ / °"))
         .filter(|_| scene.solution.state.problem.model.has_walls_or_solids())?;
     let angle = |side: usize| {
         move |drop: &DropSummary| {
@@ -89,7 +92,7 @@ fn angles(scene: &Scene) -> Option<Chart> {
 }
 
 fn pressure(scene: &Scene) -> Option<Chart> {
-    let (chart, run) = against_time(scene, 2, "Δp σ³/ε")?;
+    let (chart, run) = against_time(scene, Label::new("Δp", Dimension::Pressure))?;
     let curves = [
         curve(run, 0, ("Δp, largest drop", ACCENT, SeriesStyle::Line), |drop| drop.laplace_pressure),
         curve(run, 0, ("γ/R", palette(2), SeriesStyle::Dashed), |drop| {

@@ -4,7 +4,8 @@ use super::Scene;
 use super::profiles::STILL;
 use super::streamlines::VelocityMesh;
 use crate::base::algebra::{Matrix, max_abs};
-use crate::base::text::shortest;
+use crate::base::say;
+use crate::base::units::Dimension;
 use crate::figure::ticks::with_powers_of_ten;
 use crate::figure::{ColourMap, MapLines};
 use crate::geometry::{CellMesh, Region, region};
@@ -95,7 +96,8 @@ impl Scene {
                 lines.iter().map(|line| arrowhead(line[line.len() / 2], line[line.len() / 2 + 1])).collect();
             lines.extend(heads);
             map.strokes.push(MapLines { width: 0.9, ..MapLines::new(lines, ink, 0.6) });
-            map.caption = format!("fastest flow {}", with_powers_of_ten(&shortest(mesh.fastest(), 2)));
+            let caption = say!("fastest flow ", Dimension::Velocity.of(mesh.fastest()).digits(2));
+            map.caption = with_powers_of_ten(&caption.for_file(self.units()));
         }
         let Some(run) = &self.trajectory else { return };
         let (tracers, model) = (run.tracers_at(self.solution.time()), &self.solution.state.problem.model);

@@ -1,11 +1,12 @@
 //! The charts of a viscous run: its velocity profile, its forces, its contact lines and its energy.
 
 use super::history::{time_chart, time_series};
-use super::profiles::{STILL, across};
-use super::{Cut, Plot, Scene};
-use crate::figure::{Chart, Series, SeriesStyle, Zoom};
-
+use super::profiles::{STILL, along_cut};
+use super::{Plot, Scene};
+use crate::base::units::Dimension;
+use crate::figure::{Chart, Label, Series, SeriesStyle, Zoom};
 use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
+use crate::results::Unit;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 
@@ -20,8 +21,7 @@ pub(crate) static FLOW_CHARTS: [Plot; 6] = [
             };
             against_time(
                 scene,
-                1,
-                "energy / ε",
+                scene.label_of_total("energy", Unit::TotalEnergy, "energy / ε"),
                 &[
                     ("work", &of(|budget| budget.terms.work())),
                     ("viscosity", &of(|budget| budget.terms.viscosity)),
@@ -39,33 +39,27 @@ pub(crate) static FLOW_CHARTS: [Plot; 6] = [
         chart: |scene, _| {
             let of =
                 |side: usize| move |run: &Trajectory, k: usize| flow(run, k)?.wall_forces.get(side).copied();
-            against_time(scene, 2, "force along y₁", &[("lower", &of(0)), ("upper", &of(1))])
+            let label = scene.label_of_total("force along y₁", Unit::TotalForce, "force along y₁");
+            against_time(scene, label, &[("lower", &of(0)), ("upper", &of(1))])
         },
     },
     Plot {
         name: "dynamic-angles",
         title: "Advancing and receding",
-        chart: |scene, _| of_lines(scene, 3, "θ / °", |line| line.angle.to_degrees()),
+        chart: |scene, _| of_lines(scene, Label::pure("θ / °"), |line| line.angle.to_degrees()),
     },
     Plot {
         name: "capillary-number",
         title: "Capillary number",
-        chart: |scene, _| of_lines(scene, 4, "Ca", |line| line.capillary_number),
+        chart: |scene, _| of_lines(scene, Label::pure("Ca"), |line| line.capillary_number),
     },
     Plot {
         name: "energy-error",
         title: "Energy error",
         chart: |scene, _| {
             let scale = scene.trajectory.as_ref()?.energy_scale();
-            Some(
-                against_time(
-                    scene,
-                    5,
-                    "relative",
-                    &[("gap of the budget", &|run, k| Some(run.budget(k)?.gap().abs() / scale))],
-                )?
-                .logarithmic(1),
-            )
+            let gap = |run: &Trajectory, k: usize| Some(run.budget(k)?.gap().abs() / scale);
+            Some(against_time(scene, Label::pure("relative"), &[("gap of the budget", &gap)])?.logarithmic(1))
         },
     },
 ];
@@ -76,15 +70,10 @@ fn flow(run: &Trajectory, place: usize) -> Option<&FlowDiagnostics> {
     run.frames[place].diagnostics.flow.as_ref()
 }
 
-/// The chart at `place` among [`FLOW_CHARTS`], without the curves that are zero or missing throughout.
-fn against_time(
-    scene: &Scene,
-    place: usize,
-    label: &str,
-    curves: &[(&str, FrameQuantity<'_>)],
-) -> Option<Chart> {
+/// A chart against time, without the curves that are zero or missing throughout.
+fn against_time(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity<'_>)]) -> Option<Chart> {
     let run = scene.trajectory.as_ref().filter(|run| flow(run, 0).is_some())?;
-    let mut chart = time_chart(scene, run, FLOW_CHARTS[place].title, label);
+    let mut chart = time_chart(scene, run, label);
     // A curve is shown if it is more than a trace beside the end of the first.
     let mut trace = 1e-12;
     for (index, (name, measure)) in curves.iter().enumerate() {
@@ -103,27 +92,21 @@ fn against_time(
 
 /// A `quantity` of the line that advances fastest, and of the one that recedes fastest. An open contact line is the only one, and
 /// has one curve whichever way it moves.
-fn of_lines(scene: &Scene, place: usize, label: &str, quantity: fn(&FlowingLine) -> f64) -> Option<Chart> {
+fn of_lines(scene: &Scene, label: Label, quantity: fn(&FlowingLine) -> f64) -> Option<Chart> {
     if scene.solution.state.problem.model.domain.kind.is_contact_line() {
         let own = |run: &Trajectory, k: usize| flow(run, k)?.lines.first().map(quantity);
-        return against_time(scene, place, label, &[("contact line", &own)]);
+        return against_time(scene, label, &[("contact line", &own)]);
     }
     let of = |which: usize| {
         move |run: &Trajectory, k: usize| FlowingLine::extremes(&flow(run, k)?.lines)[which].map(quantity)
     };
-    against_time(scene, place, label, &[("advancing", &of(0)), ("receding", &of(1))])
+    against_time(scene, label, &[("advancing", &of(0)), ("receding", &of(1))])
 }
 
 /// Both components of the velocity along the cut.
 pub(super) fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (field, solution) = (scene.solution.flow()?, &scene.solution);
-    let mut chart = match scene.cut() {
-        _ if solution.is_one_dimensional() => across(scene, "Velocity", "v"),
-        Cut::Upright(y1) => across(scene, &format!("Velocity at y₁ = {y1:.2}").replace('-', "−"), "v"),
-        line => {
-            Chart::new("Velocity along the line", ["distance / σ", "v"]).including(0, [0.0, line.length()])
-        }
-    };
+    let mut chart = along_cut(scene, "Velocity", "Velocity", Label::new("v", Dimension::Velocity));
     let drift = [scene.velocity_of_view(), 0.0];
     for (d, name) in ["v₁", "v₂"].into_iter().enumerate() {
         let values = field.velocity[d].iter().map(|v| v - drift[d]).collect();

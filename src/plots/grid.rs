@@ -2,9 +2,10 @@
 
 use super::{Plot, Scene};
 use crate::base::text::shortest;
+use crate::base::units::{Dimension, Units};
 use crate::figure::colour_scale::sequential;
 use crate::figure::{
-    ACCENT, Chart, ColourBar, ColourMap, Column, Figure, GREY, Raster, Series, SeriesStyle, ticks,
+    ACCENT, Chart, ColourBar, ColourMap, Column, Figure, GREY, Label, Raster, Series, SeriesStyle, ticks,
 };
 use crate::observables::decay::CoefficientDecay;
 use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, TrialErrors};
@@ -20,21 +21,23 @@ const FLOOR: f64 = 1e-16;
 
 fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
     let CoefficientDecay { elements, wavenumber_step, .. } = scene.solution.decays()[direction].as_ref()?;
+    let (unit, factor) = Units::suffix(scene.units(), Some(Dimension::Length));
     let curve = |(index, (ends, spectrum)): (usize, &([f64; 2], Vec<f64>))| {
-        let [from, to] = ends.map(|end| shortest(end, 3).replace("inf", "∞").replace('-', "−"));
+        let [from, to] = ends.map(|end| shortest(factor * end, 3).replace("inf", "∞").replace('-', "−"));
         // The larger of two neighbours, since a symmetric field lacks every other coefficient.
         let envelope = |degree: usize| spectrum[degree..].iter().take(2).fold(FLOOR, |a, b| b.max(a));
         let points = (0..spectrum.len() - 1)
             .map(|degree| [degree as f64 * wavenumber_step.unwrap_or(1.0), envelope(degree)]);
-        Series::new(&format!("{from} to {to}"), palette(index), SeriesStyle::Line, points)
+        Series::new(&format!("{from} to {to}{unit}"), palette(index), SeriesStyle::Line, points)
     };
     let (basis, abscissa) = if wavenumber_step.is_some() {
-        ("Fourier modes", "wavenumber k σ")
+        ("Fourier modes", Label::new("wavenumber k", Dimension::PerLength))
     } else {
-        ("Chebyshev coefficients", "degree")
+        ("Chebyshev coefficients", Label::pure("degree"))
     };
-    let chart = Chart::new(&format!("{basis} in y{}", ["₁", "₂"][direction]), [abscissa, "size / peak"])
-        .logarithmic(1);
+    let chart =
+        Chart::new(&format!("{basis} in y{}", ["₁", "₂"][direction]), [abscissa, Label::pure("size / peak")])
+            .logarithmic(1);
     Some(chart.including(1, [1.0]).with(elements.iter().enumerate().map(curve)))
 }
 
@@ -77,7 +80,7 @@ impl GridStudy {
             curve("interpolation", palette(2), |errors| Some(errors.truncation_error)),
         ];
         let chart = |title: &str, label: &str| {
-            Chart::new(title, ["points N₂", label])
+            Chart::new(title, ["points N₂", label].map(Label::pure))
                 .including(0, self.points.iter().map(|count| *count as f64))
         };
         [
@@ -114,11 +117,14 @@ impl GridStudy {
         let mut map = error_map(&format!("Error: {}", self.name_of(measure)), counts, &errors, |cell| {
             self.trials[cell].outcome.is_some()
         });
-        map.labels = [format!("map length L{index} / σ"), format!("points N{index}")];
+        map.labels =
+            [Label::length(&format!("map length L{index}")), Label::pure(&format!("points N{index}"))];
+        map.units = self.scenario.shown_units();
         let points: Vec<f64> = self.points.iter().map(|count| *count as f64).collect();
-        map.cells = Some(
-            [&self.lengths, &points].map(|values| values.iter().map(|value| shortest(*value, 4)).collect()),
-        );
+        map.cells = Some([0, 1].map(|d| {
+            let factor = map.labels[d].shown(map.units).factor;
+            [&self.lengths, &points][d].iter().map(|value| shortest(factor * value, 4)).collect()
+        }));
         map.tabulate_mesh([&self.lengths, &points]);
         map.columns.push(Column::new(
             self.leading_name(),

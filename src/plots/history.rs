@@ -1,7 +1,9 @@
 //! The charts of a run against time.
 
 use super::{Plot, Scene};
-use crate::figure::{ACCENT, Chart, ChartMark, GREY, ORANGE, Series, SeriesStyle};
+use crate::base::units::Dimension;
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, ORANGE, Series, SeriesStyle};
+use crate::results::Unit;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 
@@ -15,8 +17,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         chart: |scene, _| {
             linear(
                 scene,
-                0,
-                "y₁ / σ",
+                Label::length("y₁"),
                 &[("position", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.position))],
             )
         },
@@ -27,7 +28,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         chart: |scene, _| {
             let angle: FrameQuantity =
                 |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.apparent_angle.to_degrees());
-            linear(scene, 1, "θ / °", &[("angle", angle)])
+            linear(scene, Label::pure("θ / °"), &[("angle", angle)])
         },
     },
     Plot {
@@ -38,8 +39,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
                 |trajectory, k| Some(trajectory.mass_counts[k].mass - trajectory.mass_counts[0].mass);
             linear(
                 scene,
-                2,
-                "gain",
+                scene.label_of_total("gain", Unit::Amount, "gain"),
                 &[
                     ("change of mass", change),
                     ("inflow", |trajectory, k| Some(trajectory.mass_counts[k].inflow)),
@@ -57,17 +57,15 @@ pub(crate) static HISTORIES: [Plot; 8] = [
                         - trajectory.frames[0].diagnostics.free_energy,
                 )
             };
-            linear(scene, 3, "ΔF / ε", &[("change", change)])
+            linear(scene, scene.label_of_total("ΔF", Unit::TotalEnergy, "ΔF / ε"), &[("change", change)])
         },
     },
     Plot {
         name: "step",
         title: "Step size",
         chart: |scene, _| {
-            Some(
-                against_time(scene, 4, "Δt", &[("step", |trajectory, k| Some(trajectory.frames[k].step))])?
-                    .logarithmic(1),
-            )
+            let step: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].step);
+            Some(against_time(scene, Label::new("Δt", Dimension::Time), &[("step", step)])?.logarithmic(1))
         },
     },
     Plot {
@@ -76,7 +74,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         chart: |scene, _| {
             let error: FrameQuantity =
                 |trajectory, k| Some(trajectory.mass_counts[k].error(&trajectory.mass_counts[0]));
-            Some(against_time(scene, 5, "relative", &[("mass error", error)])?.logarithmic(1))
+            Some(against_time(scene, Label::pure("relative"), &[("mass error", error)])?.logarithmic(1))
         },
     },
     Plot {
@@ -85,8 +83,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         chart: |scene, _| {
             linear(
                 scene,
-                6,
-                "dy₁/dt",
+                Label::new("dy₁/dt", Dimension::Velocity),
                 &[("speed", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.speed))],
             )
         },
@@ -98,15 +95,19 @@ pub(crate) static HISTORIES: [Plot; 8] = [
             let along: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[0]);
             let across: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[1]);
             let curves = [("y₂", across), ("y₁", along)];
-            linear(scene, 7, "y / σ", &curves[..if scene.solution.is_one_dimensional() { 1 } else { 2 }])
+            linear(
+                scene,
+                Label::length("y"),
+                &curves[..if scene.solution.is_one_dimensional() { 1 } else { 2 }],
+            )
         },
     },
 ];
 
-/// The chart at `place` among [`HISTORIES`].
-fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
+/// A chart of one or two `curves`, and of the first of them in the pinned run.
+fn against_time(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
     let trajectory = scene.trajectory.as_ref().filter(|trajectory| curves[0].1(trajectory, 0).is_some())?;
-    let mut chart = time_chart(scene, trajectory, HISTORIES[place].title, label);
+    let mut chart = time_chart(scene, trajectory, label);
     let styles = [(ACCENT, SeriesStyle::Line), (palette(4), SeriesStyle::Dashed)];
     for ((name, measure), (colour, style)) in curves.iter().zip(styles) {
         chart.series.push(Series::new(name, colour, style, time_series(trajectory, measure)));
@@ -124,18 +125,20 @@ fn against_time(scene: &Scene, place: usize, label: &str, curves: &[(&str, Frame
 }
 
 /// A quantity that stands still should look it, and not fill the plot with rounding error.
-fn linear(scene: &Scene, place: usize, label: &str, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
-    let chart = against_time(scene, place, label, curves)?;
+fn linear(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
+    let chart = against_time(scene, label, curves)?;
     let first = chart.series[0].points[0][1];
     let least = 1e-3 * first.abs().max(0.1);
     Some(chart.including(1, [first - least, first + least]))
 }
 
-/// An empty chart against the time of `run`, with the playhead. While the run is young, its axis ends at a power of four short of the end.
-pub(super) fn time_chart(scene: &Scene, run: &Trajectory, title: &str, label: &str) -> Chart {
+/// An empty chart against the time of `run`, with the playhead. So that a young run fills it, the axis grows to the
+/// end of the run in steps of a factor of four.
+pub(super) fn time_chart(scene: &Scene, run: &Trajectory, label: Label) -> Chart {
     let shares = [1.0 / 64.0, 1.0 / 16.0, 0.25];
     let share = shares.into_iter().find(|share| share * run.end > run.reached()).unwrap_or(1.0);
-    let mut chart = Chart::new(title, ["t", label]).including(0, [0.0, share * run.end]);
+    let mut chart =
+        Chart::new("", [Label::new("t", Dimension::Time), label]).including(0, [0.0, share * run.end]);
     chart.marks.push(ChartMark::Upright(scene.solution.time(), GREY));
     chart
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::base::algebra::evenly;
 use crate::convolution::{Kernel, intersection};
-use crate::figure::{Chart, GREY, Series, SeriesStyle};
+use crate::figure::{Chart, GREY, Label, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::scenario::colour::palette;
 use crate::spectral::QuadratureRule;
@@ -22,7 +22,7 @@ pub(crate) fn chart(
 ) -> Chart {
     let edges: Vec<f64> = kernel.supports().iter().map(|support| support.radii()[1]).collect();
     let reach = 1.1 * edges.iter().map(|edge| if edge.is_finite() { *edge } else { FAR }).fold(0.0, f64::max);
-    let mut chart = Chart { equal: true, ..Chart::new(title, ["y₁ / σ", "y₂ / σ"]) };
+    let mut chart = Chart { equal: true, ..Chart::new(title, Label::plane()) };
     let seen = centre.map(|y| [y - reach, y + reach]);
     for (axis, range) in chart.axes.iter_mut().zip(seen) {
         axis.fixed = Some(range);

@@ -7,11 +7,11 @@ use super::picture::density_scale;
 use super::profiles::STILL;
 use super::{Scene, arrows};
 use crate::base::algebra::{Matrix, evenly};
-use crate::base::text::shortest;
+use crate::base::say;
 use crate::discrete::State;
 use crate::figure::colour_scale::{ColourScale, diverging, overlay, sequential};
 use crate::figure::ticks::with_powers_of_ten;
-use crate::figure::{Colour, ColourBar, ColourMap, Column, MapLines, ORANGE, Raster, WHITE};
+use crate::figure::{Colour, ColourBar, ColourMap, Column, MapLines, ORANGE, Raster, ShownLabel, WHITE};
 use crate::geometry::{Grid, Region, region};
 use crate::observables::field::{ContinuousField, FieldKind};
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
@@ -40,11 +40,9 @@ impl Trajectory {
 }
 
 impl Scene {
-    pub fn unit_of_field(&self) -> crate::figure::ShownUnit {
-        crate::figure::ShownUnit::of(
-            &self.field().symbol(&self.solution),
-            self.solution.scenario.shown_units(),
-        )
+    /// The label of the chosen field, in the units shown.
+    pub fn field_label(&self) -> ShownLabel {
+        self.label_of(self.field()).shown(self.units())
     }
 
     /// The species on each map.
@@ -61,14 +59,11 @@ impl Scene {
             if self.solution.state.problem.model.domain.kind.is_radial() { Self::disc } else { Self::map };
         self.panels()
             .iter()
-            .map(|species| ColourMap {
-                units: self.solution.scenario.shown_units(),
-                ..draw(self, species, region, pixels)
-            })
+            .map(|species| ColourMap { units: self.units(), ..draw(self, species, region, pixels) })
             .collect()
     }
 
-    /// The same with their values, and with the lines that the window draws as handles.
+    /// The maps with their values for a table, and with the lines that the window draws as handles.
     pub fn maps_on_paper(&self, region: Region, pixels: [usize; 2]) -> Vec<ColourMap> {
         let mut maps = self.maps(region, pixels);
         for (map, species) in maps.iter_mut().zip(self.panels()) {
@@ -140,7 +135,7 @@ impl Scene {
         meshes: &[Matrix],
         filled: Region,
     ) {
-        let (field, unit) = (self.field(), self.unit_of_field());
+        let (field, label) = (self.field(), self.field_label());
         let pixels = [meshes[0].nrows(), meshes[0].ncols()];
         let scale = |(species, mesh): (&usize, &Matrix)| match field {
             FieldKind::Density => self.reference().colour_scale(*species),
@@ -178,19 +173,7 @@ impl Scene {
             let contours = levels.map(|level| scale.place(level)).collect();
             let subject =
                 if species.len() > 1 { self.solution.scenario.species_name(*one) } else { String::new() };
-            map.keys.push(ColourBar {
-                contours,
-                subject,
-                ..ColourBar::of(
-                    &unit.label,
-                    colour,
-                    &ColourScale {
-                        floor: unit.factor * scale.floor,
-                        knee: unit.factor * scale.knee,
-                        peak: unit.factor * scale.peak,
-                    },
-                )
-            });
+            map.keys.push(ColourBar { contours, subject, ..ColourBar::of(&label, colour, scale) });
         }
     }
 
@@ -258,12 +241,13 @@ impl Scene {
             let own = found.iter().filter(|arrow| arrow.species == *one);
             map.strokes.push(MapLines::new(own.flat_map(lines).collect(), ink, 0.85));
         }
-        map.caption = format!("longest arrow {}", with_powers_of_ten(&shortest(longest, 2)));
+        let caption = say!("longest arrow ", current.dimension().of(longest).digits(2));
+        map.caption = with_powers_of_ten(&caption.for_file(self.units()));
     }
 
     fn tabulate(&self, map: &mut ColourMap, species: &[usize]) {
         let Some(region) = map.raster.as_ref().map(|raster| raster.region) else { return };
-        let (field, unit) = (self.field(), self.unit_of_field());
+        let (field, label) = (self.field(), self.field_label());
         let sides = region.map(|[from, to]| to - from);
         let counts = sides.map(|side| ((TABULATED * side / sides[0].max(sides[1])) as usize).max(2));
         let [y1, y2] = [0, 1].map(|d| region::steps(region[d], counts[d]));
@@ -279,7 +263,7 @@ impl Scene {
             };
             let values = self.surface(field, *one).map(|surface| surface.at(&points));
             map.columns.extend(values.map(|values| {
-                Column::new(&name, &unit.label, values.iter().map(|value| unit.factor * value))
+                Column::new(&name, &label.text, values.iter().map(|value| label.factor * value))
             }));
         }
         map.columns.extend(self.solid_column([&y1, &y2]));

@@ -18,21 +18,23 @@ pub(crate) mod picture;
 pub(crate) mod profiles;
 mod references;
 pub(crate) mod report;
-
 pub(crate) mod sampling;
 pub(crate) mod solids;
 mod streamlines;
 pub(crate) mod sweep;
+pub(crate) mod sweep_table;
 
 use std::sync::Arc;
 
 pub(crate) use exportable::Exportable;
 
-use crate::figure::{Chart, Colour, Zoom};
+use crate::base::units::{Dimension, Units};
+use crate::figure::{Chart, Colour, Label, Zoom};
 use crate::geometry::Region;
 use crate::observables::field::{ContinuousField, FieldKind};
 use crate::plots::arrows::FlowVector;
 use crate::plots::overlay::DataOverlay;
+use crate::results::Unit;
 use crate::runs::comparison::SamplingComparison;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
@@ -121,9 +123,11 @@ pub(crate) struct Plot {
 }
 
 impl Plot {
-    /// Its chart of `scene`, if there is one, for the units that the scenario asks for.
+    /// Its chart of `scene`, if there is one, for the units that the scenario asks for. A chart without a title gets this plot's.
     pub fn of(&self, scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-        (self.chart)(scene, zoom).map(|chart| Chart { units: scene.solution.scenario.shown_units(), ..chart })
+        let chart = (self.chart)(scene, zoom)?;
+        let title = if chart.title.is_empty() { self.title.to_owned() } else { chart.title };
+        Some(Chart { title, units: scene.units(), ..chart })
     }
 }
 
@@ -256,6 +260,32 @@ impl Scene {
         Some(self.choices.field)
             .filter(|field| field.applies(&self.solution, self.pinned.as_deref()))
             .unwrap_or_default()
+    }
+
+    /// The real units that it is shown in, if any.
+    pub fn units(&self) -> Option<Units> {
+        self.solution.scenario.shown_units()
+    }
+
+    pub fn label_of(&self, field: FieldKind) -> Label {
+        let field = field.description();
+        Label::new(field.symbol, field.dimension.map(|dimension| self.in_this_fluid(dimension)))
+    }
+
+    /// The label of a total over the domain, whose real unit depends on that. `reduced` is its text without real units.
+    fn label_of_total(&self, name: &str, unit: Unit, reduced: &str) -> Label {
+        Label::new(name, unit.dimension(self.solution.state.problem.model.domain.kind)).written(reduced)
+    }
+
+    /// The dimension of a density or a pressure, in a fluid that may be one of rods or of disks.
+    fn in_this_fluid(&self, dimension: Dimension) -> Dimension {
+        use Dimension::*;
+        let space = self.solution.state.problem.model.dimension();
+        match dimension {
+            Density => [PerLength, PerArea, Density][space - 1],
+            Pressure => [Force, Tension, Pressure][space - 1],
+            other => other,
+        }
     }
 
     pub fn surface(&self, field: FieldKind, species: usize) -> Option<ContinuousField<'_>> {

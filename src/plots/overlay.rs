@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::units::{Dimension, Units};
 use crate::base::{Error, Result};
-use crate::figure::{Column, ShownUnit, quantity_of};
+use crate::figure::{Column, Label, ShownLabel};
 
 /// In place of a unit: the numbers of a column are in the units of σ and ε, whatever its heading says.
 pub(crate) const REDUCED: &str = "reduced";
@@ -62,7 +62,7 @@ mod columns {
     }
 }
 
-/// Two are the same if they use one table alike. Its cells are not looked at.
+/// Two overlays are equal if they share one table and read it in the same way, which spares comparing its cells.
 impl PartialEq for DataOverlay {
     fn eq(&self, other: &Self) -> bool {
         let essence = |data: &Self| {
@@ -135,7 +135,7 @@ impl DataOverlay {
     /// The rows that have both cells, in reduced units, for axes with these `labels`. `bulk` is the density that relative values are of.
     pub fn points(
         &self,
-        labels: [&str; 2],
+        labels: [&Label; 2],
         units: Option<Units>,
         bulk: Option<f64>,
     ) -> Result<Vec<[f64; 2]>> {
@@ -155,8 +155,11 @@ impl DataOverlay {
             }
             let Some(unit) = self.unit(axis) else { return Ok(scaled.collect()) };
             let units = units.ok_or_else(|| refuse(format!("the unit `{unit}` needs a substance; give the first species one, or call the column `{REDUCED}` and scale it")))?;
-            let (_, dimension) = quantity_of(labels[axis]).ok_or_else(|| {
-                refuse(format!("this axis, {}, takes no unit; call the column `{REDUCED}`", labels[axis]))
+            let dimension = labels[axis].dimension.ok_or_else(|| {
+                refuse(format!(
+                    "this axis, {}, takes no unit; call the column `{REDUCED}`",
+                    labels[axis].text
+                ))
             })?;
             scaled
                 .map(|value| units.reduced((value, unit), dimension, self.species == 0).map_err(refuse))
@@ -172,22 +175,18 @@ impl DataOverlay {
         &self,
         points: &[[f64; 2]],
         ours: impl IntoIterator<Item = f64>,
-        unit: &ShownUnit,
+        label: &ShownLabel,
     ) -> Option<DataFit> {
         let gaps: Vec<f64> = ours
             .into_iter()
             .zip(points)
-            .map(|(ours, [_, theirs])| unit.factor * (ours - theirs))
+            .map(|(ours, [_, theirs])| label.factor * (ours - theirs))
             .filter(|gap| gap.is_finite())
             .collect();
         let compared = gaps.len();
         (compared > 0).then(|| DataFit {
             rms: gaps.iter().fold(0.0, |sum: f64, gap| sum.hypot(gap / (compared as f64).sqrt())),
-            unit: unit
-                .label
-                .rsplit_once(" / ")
-                .filter(|_| unit.factor != 1.0)
-                .map_or(String::new(), |(_, unit)| format!(" {}", unit.trim_matches(['(', ')']))),
+            unit: label.unit.clone(),
             compared,
             outside: points.len() - compared,
             gaps: self.table[0].values.len() - points.len(),

@@ -2,7 +2,8 @@
 
 use super::{Plot, Scene};
 use crate::base::algebra::evenly;
-use crate::figure::{ACCENT, Chart, GREY, Series, SeriesStyle, Zoom};
+use crate::base::units::Dimension;
+use crate::figure::{ACCENT, Chart, GREY, Label, Series, SeriesStyle, Zoom};
 use crate::geometry::Phases;
 use crate::physics::{Fluid, Interactions};
 use crate::scenario::Model;
@@ -41,8 +42,11 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
         fluid.coexistence().map(|phases| [phases.vapour, phases.liquid])
     });
     let densest = binodal.points.last()?[0];
-    let chart = Chart::new(PHASE_DIAGRAM.title, ["bulk density n σ³", "kT / ε"])
-        .including(0, [-0.03 * densest, 1.08 * densest]);
+    let labels = [
+        Label::new("bulk density n", Dimension::Density),
+        Label::new("T", Dimension::Temperature).written("kT / ε"),
+    ];
+    let chart = Chart::new(PHASE_DIAGRAM.title, labels).including(0, [-0.03 * densest, 1.08 * densest]);
     Some(
         chart
             .including(1, [1.2 * critical.temperature])

@@ -5,13 +5,11 @@ use super::overlay::DataFit;
 use super::{Cut, Plot, Scene};
 use crate::base::algebra::max_abs;
 use crate::base::units::{Dimension, Units};
-use crate::figure::{ACCENT, Chart, ChartMark, GREY, ORANGE, Series, SeriesStyle, Zoom};
+use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, ORANGE, Series, SeriesStyle, Zoom};
 use crate::observables::field::{ContinuousField, FieldKind};
 use crate::runs::Solution;
 use crate::scenario::colour::palette;
 
-pub(crate) const HEIGHT: &str = "y₂ / σ";
-pub(crate) const RADIUS: &str = "r / σ";
 /// Anything slower is the noise of a fluid at rest.
 pub(super) const STILL: f64 = 1e-6;
 const ENDLESS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -24,15 +22,28 @@ pub(crate) static CONVERGENCE: Plot = Plot { name: "convergence", title: "Conver
 pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: current };
 
 /// An empty chart against y₂, with the solid shaded out to the edge of the first view.
-pub(crate) fn across(scene: &Scene, title: &str, label: &str) -> Chart {
+pub(crate) fn across(scene: &Scene, title: &str, label: Label) -> Chart {
     let [from, to] = scene.home()[1];
     let [low, high] = scene.solution.state.problem.model.surfaces()[1];
     let is_radial = scene.solution.state.problem.model.domain.kind.is_radial();
-    let mut chart = Chart::new(title, [if is_radial { RADIUS } else { HEIGHT }, label]);
+    let mut chart = Chart::against_height(title, if is_radial { "r" } else { "y₂" }, label);
     chart.axes[0].fixed = Some([from, to]);
     let solid = [[from, low], [high, to]].into_iter().filter(|[from, to]| to > from);
     chart.marks.extend(solid.map(|range| ChartMark::Shade(range, GREY, 0.3)));
     chart
+}
+
+/// An empty chart along the cut. It has `title` in one dimension, and else says where the `subject` is taken.
+pub(super) fn along_cut(scene: &Scene, title: &str, subject: &str, label: Label) -> Chart {
+    match scene.cut() {
+        _ if scene.solution.is_one_dimensional() => across(scene, title, label),
+        Cut::Upright(y1) => {
+            let (unit, factor) = Units::suffix(scene.units(), Some(Dimension::Length));
+            across(scene, &format!("{subject} at y₁ = {:.2}{unit}", factor * y1).replace('-', "−"), label)
+        }
+        line => Chart::new(&format!("{subject} along the line"), [Label::length("distance"), label])
+            .including(0, [0.0, line.length()]),
+    }
 }
 
 impl Scene {
@@ -50,7 +61,7 @@ impl Scene {
     fn data(&self, overlay: &super::overlay::DataOverlay) -> crate::base::Result<Vec<[f64; 2]>> {
         let bulk = self.solution.state.problem.model.bulk_densities().get(overlay.species).copied();
         overlay.points(
-            [HEIGHT, &self.field().symbol(&self.solution)],
+            [&Label::length("y₂"), &self.label_of(self.field())],
             self.solution.scenario.units(),
             bulk.filter(|_| self.field() == FieldKind::Density),
         )
@@ -63,7 +74,7 @@ impl Scene {
         let positions: Vec<f64> = points.iter().map(|[position, _]| *position).collect();
         let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1));
         Ok(surface.and_then(|surface| {
-            overlay.fit(&points, surface.at(&self.cut().points(&positions)), &self.unit_of_field())
+            overlay.fit(&points, surface.at(&self.cut().points(&positions)), &self.field_label())
         }))
     }
 
@@ -106,18 +117,7 @@ impl Scene {
 pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (solution, field) = (&scene.solution, scene.field());
     let title = field.description().title;
-    let symbol = field.symbol(solution);
-    let mut chart = match scene.cut() {
-        _ if solution.is_one_dimensional() => across(scene, title, &symbol),
-        Cut::Upright(y1) => {
-            let (unit, factor) = Units::suffix(solution.scenario.shown_units(), Some(Dimension::Length));
-            let place = format!("{:.2}{unit}", factor * y1);
-            across(scene, &format!("Profile at y₁ = {place}").replace('-', "−"), &symbol)
-        }
-        line => {
-            Chart::new("Profile along the line", ["distance / σ", &symbol]).including(0, [0.0, line.length()])
-        }
-    };
+    let mut chart = along_cut(scene, title, "Profile", scene.label_of(field));
     if field == FieldKind::Density {
         // The peak of the whole field and run holds the scale still as the pointer or the playhead moves.
         let peaks = scene
@@ -175,13 +175,16 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
 fn weighted(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     Some(&scene.solution)
         .filter(|solution| solution.is_one_dimensional() && FieldKind::Weighted(0).applies(solution, None))?;
+    // The curves differ in their dimensions, so each is converted by itself and the axis is not.
     let curve = |(which, name): (usize, &str)| {
         let field = Some(FieldKind::Weighted(which)).filter(|field| field.applies(&scene.solution, None))?;
-        let surface = scene.surface(field, 0)?;
-        Some(Series::new(name, palette(which + 2), SeriesStyle::Line, scene.curve(&surface, zoom)))
+        let factor = scene.label_of(field).shown(scene.units()).factor;
+        let points = scene.curve(&scene.surface(field, 0)?, zoom).into_iter().map(|[y2, n]| [y2, factor * n]);
+        Some(Series::new(name, palette(which + 2), SeriesStyle::Line, points))
     };
     let curves = ["n₃", "n₂", "vector n₂"].into_iter().enumerate().filter_map(curve);
-    Some(across(scene, WEIGHTED.title, "in powers of σ").including(1, [0.0]).with(curves))
+    let label = Label::new("n₃, and n₂", Dimension::PerLength).written("in powers of σ").shown(scene.units());
+    Some(across(scene, WEIGHTED.title, Label::pure(&label.text)).including(1, [0.0]).with(curves))
 }
 
 fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
@@ -195,7 +198,8 @@ fn disjoining(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         .pinned
         .as_ref()
         .and_then(|pinned| curve(pinned, &scene.pinned_name("Π"), ORANGE, SeriesStyle::Dashed));
-    let chart = Chart::new(DISJOINING.title, ["y₁ / σ", &format!("Π σ{}/ε", scene.solution.dimension())]);
+    let label = Label::new("Π", scene.in_this_fluid(Dimension::Pressure));
+    let chart = Chart::new(DISJOINING.title, [Label::length("y₁"), label]);
     Some(chart.including(1, [-1e-3, 1e-3]).with(pinned).with([own]))
 }
 
@@ -206,7 +210,8 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
     let residuals = Some(&scene.residuals.points)?;
     let points = residuals.iter().map(|(step, residual)| [*step as f64, residual.max(1e-16)]);
     let style = if residuals.len() < 30 { SeriesStyle::DotsOnLine } else { SeriesStyle::Line };
-    let mut chart = Chart::new(CONVERGENCE.title, ["iteration", "max |δΩ/δn| / ε"]).logarithmic(1);
+    let labels = [Label::pure("iteration"), Label::new("max |δΩ/δn|", Dimension::Energy)];
+    let mut chart = Chart::new(CONVERGENCE.title, labels).logarithmic(1);
     chart.marks.push(ChartMark::Level(scene.solution.scenario.solver.tolerance, GREY));
     Some(
         chart
@@ -239,11 +244,11 @@ fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             values.as_slice(),
         )
     };
-    let (name, label) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
+    let (name, symbol) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
     let direction =
         if solution.state.problem.model.domain.kind.is_radial() { "outwards" } else { "away from the wall" };
     Some(
-        across(scene, &format!("{name}, {direction}"), label)
+        across(scene, &format!("{name}, {direction}"), Label::new(symbol, current.dimension()))
             .including(1, [0.0])
             .with((0..solution.species()).map(curve)),
     )

@@ -1,7 +1,7 @@
 //! Published simulations and measurements, to hold PeTS against.
 
 use crate::base::algebra::evenly;
-use crate::base::units::BOLTZMANN;
+use crate::base::units::{BOLTZMANN, Dimension};
 use crate::figure::{Series, SeriesStyle};
 use crate::physics::Interactions;
 use crate::physics::substance::SimulatedPhases;
@@ -55,7 +55,7 @@ pub(super) fn against_temperature(
         let units = substance.units();
         Some(
             substance.measured_tension(temperature * units.energy / BOLTZMANN)?
-                / units.product([-2, 1, 0])?,
+                / units.size(Dimension::Tension)?,
         )
     };
     let curve = |name: &str, colour: usize, value: &dyn Fn(f64) -> Option<f64>| {

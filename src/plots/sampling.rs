@@ -65,7 +65,7 @@ fn differences(scene: &Scene, _: &Zoom) -> Option<Chart> {
             Series::through(&name, colour, SeriesStyle::Line, &heights, &compared.differences()),
         ]
     };
-    let chart = across(scene, PROFILES[1].title, &FieldKind::Density.symbol(&scene.solution));
+    let chart = across(scene, PROFILES[1].title, scene.label_of(FieldKind::Density));
     Some(chart.including(1, [0.0]).with(species.flat_map(curves)))
 }
 
@@ -74,7 +74,7 @@ impl Scene {
     pub fn sampling_maps(&self, region: Option<Region>) -> Vec<ColourMap> {
         let Some(comparison) = &self.comparison else { return Vec::new() };
         let bins = comparison.bins;
-        let symbol = FieldKind::Density.symbol(&self.solution);
+        let label = self.label_of(FieldKind::Density).shown(self.units());
         let compared = &comparison.species[self.choices.species.min(comparison.species.len() - 1)];
         let differences = compared.differences();
         let density = ColourScale::linear(max_abs(&compared.predicted));
@@ -87,15 +87,20 @@ impl Scene {
         let map = |(index, (title, values, scale)): (usize, (&str, &[f64], ColourScale))| {
             let mut map = ColourMap::of_plane(title, region.unwrap_or(bins.region));
             map.open = Some(self.solution.state.problem.model.surfaces());
+            map.units = self.units();
             if index > 0 && comparison.sweeps == 0 {
                 return ColourMap { caption: "burning in…".to_owned(), ..map };
             }
             let palette = if scale.floor < 0.0 { diverging } else { sequential };
             let colour = |i: usize, j: usize| Some(palette(scale.place(values[i + bins.counts[0] * j])));
             map.raster = Some(Raster::new(bins.region, bins.counts, false, colour));
-            map.keys.push(ColourBar::of(&symbol, palette, &scale));
+            map.keys.push(ColourBar::of(&label, palette, &scale));
             map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
-            map.columns.push(Column::new(title, &symbol, values.iter().copied()));
+            map.columns.push(Column::new(
+                title,
+                &label.text,
+                values.iter().map(|value| label.factor * value),
+            ));
             map
         };
         panels.into_iter().enumerate().map(map).collect()

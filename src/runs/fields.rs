@@ -9,10 +9,6 @@ use crate::observables::field::{ContinuousField, FieldKind};
 const VACUUM: f64 = 1e-3;
 
 impl FieldKind {
-    pub fn symbol(self, solution: &Solution) -> String {
-        self.description().symbol.replace('ᵈ', solution.dimension())
-    }
-
     pub fn applies(self, solution: &Solution, pinned: Option<&Solution>) -> bool {
         match self {
             Self::Weighted(which) => {
@@ -37,11 +33,6 @@ impl FieldKind {
 impl Solution {
     pub fn species(&self) -> usize {
         self.state.problem.model.species()
-    }
-
-    /// The dimension of the fluid, as an exponent.
-    pub fn dimension(&self) -> &'static str {
-        ["", "²", "³"][self.state.problem.model.dimension() - 1]
     }
 
     /// One field of a species. There is none if the field does not apply, or is not known yet.

@@ -76,7 +76,7 @@ mod tests {
         if scenario.sweep.is_some() {
             let sweep = Sweep::run(&scenario.clone().into(), &mut workspace, &Cancel::default(), &mut |_| {})
                 .unwrap();
-            return Figure::Chart(sweep.chart(quantity::chosen(scenario).unwrap()));
+            return Figure::Chart(crate::plots::sweep::chart(&sweep, quantity::chosen(scenario).unwrap()));
         }
         let result =
             RunResult::compute(scenario, None, true, &mut workspace, &mut SilentObserver(Cancel::default()));

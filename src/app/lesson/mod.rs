@@ -11,7 +11,6 @@ use super::form::{Choice, ControlLabel, Form, SliderRange};
 use super::session::{CourseProgress, Session};
 use super::{theme, words};
 use crate::app::words::Explain;
-use crate::base::text::shortest;
 use crate::files::OpenedFile;
 use crate::lessons::{COURSE, Lesson, LessonCheck, LessonControl, LessonStep};
 
@@ -142,12 +141,7 @@ fn verdict(ui: &mut Ui, session: &Session, step: &LessonStep) -> bool {
     for (check, value) in step.checks.iter().zip(&found) {
         let (mark, colour) =
             if check.holds(*value) { ("✔", theme::good(ui)) } else { ("○", ui.visuals().text_color()) };
-        let shown = value.map_or("…".to_owned(), |value| shortest(value, 4));
-        paragraph(
-            ui,
-            &format!("{mark} {}: {shown}, wanted {}", check.label, check.wanted()).replace(" -", " −"),
-            colour,
-        );
+        paragraph(ui, &format!("{mark} {}", step.describe(check, *value)).replace(" -", " −"), colour);
         gauge(ui, check, *value);
     }
     let is_solved = step.checks.iter().zip(found).all(|(check, value)| check.holds(value));

@@ -53,9 +53,9 @@ fn a_click_on_a_sweep_shows_that_state_even_if_it_is_unstable() {
     let unstable: Vec<_> =
         sweep.sweep_points().filter(|sweep_point| sweep_point.stable == Some(false)).collect();
     let point = unstable[unstable.len() / 2].point(quantity, 0);
-    let chart = sweep.chart(quantity);
+    let chart = crate::plots::sweep::chart(&sweep, quantity);
     let share = |d: usize| ((point[d] - chart.range(d)[0]) / (chart.range(d)[1] - chart.range(d)[0])) as f32;
-    window.click_plot(&format!("Plot of {}", quantity.title), [share(0), share(1)]);
+    window.click_plot(&format!("Plot of {}", quantity.title()), [share(0), share(1)]);
     assert!(window.shows(", unstable"));
     window.click("Take this state");
     window.settle();

@@ -2,31 +2,31 @@
 
 use egui_plot::{AxisHints, GridInput, GridMark};
 
+use crate::base::text::significant;
 use crate::base::units::Units;
-use crate::figure::ShownUnit;
-use crate::figure::ticks;
+use crate::figure::{Label, ShownLabel, ticks};
 
 /// How the places on an axis are labelled.
 #[derive(Clone)]
 pub(super) struct Scale {
-    unit: ShownUnit,
+    label: ShownLabel,
     logarithmic: bool,
 }
 
 impl Scale {
-    /// An axis with this reduced `label`, shown in `units` if there are any.
-    pub fn new(label: &str, logarithmic: bool, units: Option<Units>) -> Self {
-        Self { unit: ShownUnit::of(label, units), logarithmic }
+    /// An axis with this `label`, shown in `units` if there are any.
+    pub fn new(label: &Label, logarithmic: bool, units: Option<Units>) -> Self {
+        Self { label: label.shown(units), logarithmic }
     }
 
-    /// A reduced `value` in the units shown.
-    pub fn shown(&self, value: f64) -> f64 {
-        self.unit.factor * value
+    /// A reduced `value` in the units shown, to this many `digits`.
+    pub fn text(&self, value: f64, digits: usize) -> String {
+        significant(self.label.factor * value, digits) + &self.label.unit
     }
 
-    /// A place is shown as the first of these times it, plus the second.
+    /// The factor and the shift that take a place on the axis to the units shown.
     fn line(&self) -> [f64; 2] {
-        if self.logarithmic { [1.0, self.unit.factor.log10()] } else { [self.unit.factor, 0.0] }
+        if self.logarithmic { [1.0, self.label.factor.log10()] } else { [self.label.factor, 0.0] }
     }
 
     /// An axis that labels every mark.
@@ -39,7 +39,7 @@ impl Scale {
             ticks::label(((factor * value + shift) / step).round() * step, step, logarithmic)
         };
         hints
-            .label(self.unit.label.as_str())
+            .label(self.label.text.as_str())
             .formatter(move |mark, _| label(mark.value, mark.step_size))
             .label_spacing(1.0..=2.0)
             .tick_label_font(egui::FontId::proportional(11.5))

@@ -5,6 +5,7 @@ use egui_plot::{Plot, PlotBounds, PlotResponse, PlotTransform};
 
 use super::axes;
 use crate::app::words::Explain;
+use crate::figure::Label;
 use crate::geometry::Region;
 
 /// Follows the home region until the user drags or zooms.
@@ -29,7 +30,7 @@ impl Camera {
 
     /// Draws empty axes that fill `ui`, for the caller to paint into.
     pub fn axes(&self, ui: &mut Ui, index: usize, home: Region, grounded: bool) -> PlotResponse<()> {
-        self.labelled_axes(ui, index, home, grounded, ["y₁ / σ", "y₂ / σ"])
+        self.labelled_axes(ui, index, home, grounded, Label::plane())
     }
 
     pub fn labelled_axes(
@@ -38,9 +39,9 @@ impl Camera {
         index: usize,
         home: Region,
         grounded: bool,
-        labels: [&str; 2],
+        labels: [Label; 2],
     ) -> PlotResponse<()> {
-        let [across, up] = labels.map(|label| axes::Scale::new(label, false, self.units));
+        let [across, up] = labels.map(|label| axes::Scale::new(&label, false, self.units));
         let plot = Plot::new(("map", index))
             .custom_x_axes(vec![across.axis(true)])
             .custom_y_axes(vec![up.axis(false).min_thickness(26.0)])

@@ -54,11 +54,11 @@ impl CellMapView {
         painter.text(
             pos2(frame.center().x, frame.bottom() + 18.0),
             Align2::CENTER_TOP,
-            &map.labels[0],
+            map.labels[0].shown(map.units).text,
             body.clone(),
             ink,
         );
-        let upright = painter.layout_no_wrap(map.labels[1].clone(), body, ink);
+        let upright = painter.layout_no_wrap(map.labels[1].shown(map.units).text, body, ink);
         let foot = pos2(room.left(), frame.center().y + 0.5 * upright.size().x);
         painter.add(TextShape::new(foot, upright, ink).with_angle(-std::f32::consts::FRAC_PI_2));
 

@@ -8,7 +8,6 @@ use egui_plot::{
 
 use super::axes;
 use crate::app::theme;
-use crate::base::text::significant;
 use crate::figure::{Chart, ChartMark, GREEN, Series, SeriesStyle};
 
 pub(in crate::app) struct DrawnChart {
@@ -30,8 +29,8 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) 
         let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
         Some(format!(
             "{plot_name}\n{}, {}",
-            significant(across.shown(x.value(position.x)), 4),
-            significant(up.shown(y.value(position.y)), 5)
+            across.text(x.value(position.x), 4),
+            up.text(y.value(position.y), 5)
         ))
     };
     let (size, named) = (ui.available_size(), chart.named());

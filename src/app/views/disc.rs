@@ -8,7 +8,7 @@ use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
 use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::figure::ColourMap;
+use crate::figure::{ColourMap, Label};
 use crate::geometry::Region;
 use crate::plots::{Exportable, Scene};
 use crate::scenario::Scenario;
@@ -38,10 +38,10 @@ impl DiscView {
         ui.set_max_width(
             ui.available_width() - colours::KEY_WIDTH * scene.panels()[0].len().min(4) as f32 - 4.0,
         );
-        self.camera.units = scene.solution.scenario.shown_units();
+        self.camera.units = scene.units();
         let home = self.held.unwrap_or(scene.disc_region());
         let PlotResponse { response, transform, .. } =
-            self.camera.labelled_axes(&mut ui, 0, home, false, ["x / σ", "y / σ"]);
+            self.camera.labelled_axes(&mut ui, 0, home, false, ["x", "y"].map(Label::length));
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The disc"));
         let (region, frame) = (camera::visible(&transform), transform.frame().size() * ui.pixels_per_point());
         let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);

@@ -52,13 +52,14 @@ impl WeightInspector {
     fn chart(&self, solution: &Solution) -> Option<Chart> {
         let problem = &solution.state.problem;
         let (name, kernel) = problem.model.fluid.interactions.kernels().into_iter().nth(self.chosen?)?;
-        Some(inspector::chart(
+        let chart = inspector::chart(
             &format!("Quadrature of {name}"),
             kernel.as_ref(),
             self.centre,
             problem.grid(0).ends(),
             self.points,
-        ))
+        );
+        Some(Chart { units: solution.scenario.shown_units(), ..chart })
     }
 
     /// Moves the weight to `point`, or as near as the surface of the wall lets it.

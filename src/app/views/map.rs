@@ -11,6 +11,7 @@ use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::base::text::significant;
+use crate::base::units::{Dimension, Units};
 use crate::figure::ticks::with_powers_of_ten;
 use crate::geometry::Region;
 use crate::plots::{Exportable, Scene};
@@ -89,7 +90,7 @@ impl MapView {
         // The camera follows the picture, which may be a moment behind.
         let home = self.shown.as_ref().map_or(scene, |(painted, _)| &painted.scene).home();
         let home = self.steady(home, ui.input(|input| input.pointer.any_down()));
-        self.camera.units = scene.solution.scenario.shown_units();
+        self.camera.units = scene.units();
         let mut is_held = false;
         let panels = scene.panels();
         for (index, tile) in tiles(ui.available_rect_before_wrap(), panels.len()).into_iter().enumerate() {
@@ -182,16 +183,15 @@ impl MapView {
 
 /// The place of the pointer, and the field there.
 fn readout(scene: &Scene, point: [f64; 2]) -> String {
-    let (unit, length) = (
-        scene.unit_of_field(),
-        crate::figure::ShownUnit::of("y / σ", scene.solution.scenario.shown_units()).factor,
-    );
+    let (label, (unit, factor)) =
+        (scene.field_label(), Units::suffix(scene.units(), Some(Dimension::Length)));
+    let [y1, y2] = point.map(|y| factor * y);
     let value = |species: usize| {
         let value = scene.surface(scene.field(), species).map(|surface| surface.at(&[point])[0]);
         value
             .filter(|value| !value.is_nan())
-            .map_or("none".to_owned(), |value| significant(unit.factor * value, 4))
+            .map_or("none".to_owned(), |value| significant(label.factor * value, 4))
     };
     let values: Vec<String> = scene.shown_species().map(value).collect();
-    format!("y₁ {:.2}  y₂ {:.2}  {} {}", length * point[0], length * point[1], unit.label, values.join(", "))
+    format!("y₁ {y1:.2}{unit}  y₂ {y2:.2}{unit}  {} {}", label.text, values.join(", "))
 }

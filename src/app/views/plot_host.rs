@@ -7,7 +7,7 @@ use egui::{Align, Area, Button, Id, Label, Layout, Rect, Response, RichText, Sen
 use super::chart::{self, DrawnChart};
 use crate::app::words::Explain;
 use crate::figure::{Chart, Figure, FigurePage, Zoom};
-use crate::plots::{Exportable, Plot, Scene, profiles};
+use crate::plots::{Exportable, Plot, Scene};
 
 pub(in crate::app) struct PlotHost {
     /// The plot that fills the window, whether it has been drawn in this frame, and the room that it fills.
@@ -17,7 +17,7 @@ pub(in crate::app) struct PlotHost {
     last_ranges: HashMap<Id, [f64; 2]>,
     /// All that was drawn in this frame, each with whether it is of the present scenario.
     pub exportables: Vec<(Exportable, bool)>,
-    /// The first of the middle of the window.
+    /// The place among those of the first figure in the middle of the window.
     pub main: usize,
     /// The one whose export was just asked for.
     pub asked: Option<usize>,
@@ -28,13 +28,10 @@ pub(in crate::app) struct PlotHost {
     pub epoch: u64,
 }
 
-/// All plots against the height pan and zoom together.
+/// The key under which the range of an axis is kept. All axes of the height share the empty one, and so pan and zoom together.
 fn axis_key(name: &str, chart: &Chart, axis: usize) -> (String, String) {
-    let label = &chart.axes[axis].label;
-    if axis == 0 && [profiles::HEIGHT, profiles::RADIUS].contains(&label.as_str()) {
-        return (String::new(), profiles::HEIGHT.to_owned());
-    }
-    (name.to_owned(), label.clone())
+    let axis = &chart.axes[axis];
+    if axis.is_height { Default::default() } else { (name.to_owned(), axis.label.text.clone()) }
 }
 
 impl Default for PlotHost {
@@ -121,7 +118,7 @@ impl PlotHost {
         Some(drawn)
     }
 
-    /// The same for a caller that has entries of its own for the menu.
+    /// Draws a plot of the scene, and leaves its menu to the caller.
     pub fn plot_without_menu(
         &mut self,
         ui: &mut Ui,
@@ -129,16 +126,17 @@ impl PlotHost {
         plot: &'static Plot,
         titled: bool,
     ) -> Option<(DrawnChart, Exportable)> {
-        // The labels are those of the last frame, as they say which ranges to sample over.
+        // The ranges to sample over are needed before the chart exists, so its keys are those of the last frame.
         let id = Id::unique(("plot", plot.name, ui.scope_id()));
-        let keys: [(String, String); 2] = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        let keys: Option<[(String, String); 2]> = ui.data(|data| data.get_temp(id));
         // The small plots beside the picture do with a sample for every other point.
         let width = if self.enlarged.is_some() { self.window.width() } else { ui.available_width() };
         let samples = (width as usize / if titled { 2 } else { 1 }).clamp(200, 1200);
-        let zoom = Zoom { ranges: keys.each_ref().map(|key| self.chosen.get(key).copied()), samples };
+        let zoom =
+            Zoom { ranges: [0, 1].map(|axis| self.chosen.get(&keys.as_ref()?[axis]).copied()), samples };
         let chart = plot.of(scene, &zoom)?;
         let now = [0, 1].map(|axis| axis_key(plot.name, &chart, axis));
-        if now != keys {
+        if keys.as_ref() != Some(&now) {
             ui.data_mut(|data| data.insert_temp(id, now));
             ui.ctx().request_repaint();
         }
@@ -214,7 +212,7 @@ impl PlotHost {
 
     /// Holds the range of the height, or lets it follow the scene again. Returns what it was held at before.
     pub fn hold_heights(&mut self, range: Option<[f64; 2]>) -> Option<[f64; 2]> {
-        let key = (String::new(), profiles::HEIGHT.to_owned());
+        let key = Default::default();
         match range {
             Some(range) => self.chosen.insert(key, range),
             None => self.chosen.remove(&key),

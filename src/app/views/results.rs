@@ -9,7 +9,9 @@ use crate::base::text::significant;
 use crate::figure::ORANGE;
 use crate::figure::ticks::with_powers_of_ten;
 use crate::plots::Scene;
+use crate::plots::overlay::DataFit;
 use crate::plots::report::{self, ReportLine};
+use crate::results::table::HEADLINES;
 
 /// Errors below this are shown as good.
 const SMALL: f64 = 2e-3;
@@ -20,7 +22,8 @@ const ROUNDING: f64 = 1e-14;
 fn lines(session: &Session, digits: usize) -> Option<(Vec<ReportLine>, bool)> {
     let shown = session.solution()?;
     if let Some((trajectory, frame)) = session.trajectory().zip(shown.frame.as_ref()) {
-        let mut lines = report::balance_lines(trajectory.mass_error(), trajectory.energy_error());
+        let mut lines =
+            report::balance_lines(trajectory.mass_error(), trajectory.energy_error(), &shown.scenario);
         lines.extend(report::frame_lines(&trajectory.summary(frame), &shown.scenario, digits));
         return Some((lines, session.is_current(&shown)));
     }
@@ -28,10 +31,43 @@ fn lines(session: &Session, digits: usize) -> Option<(Vec<ReportLine>, bool)> {
     Some((report::lines(solved.summary.as_ref()?, &solved.scenario, digits), session.is_current(&solved)))
 }
 
+/// The lines for the user's table of data, which has this `fit` if any of its points could be compared.
+fn fit_lines(fit: Option<DataFit>) -> Vec<ReportLine> {
+    let rms = fit.as_ref().map(|fit| ReportLine {
+        label: "Data: rms difference".to_owned(),
+        value: significant(fit.rms, 4) + &fit.unit,
+        meaning: "The root mean square of the profile less the data, over the points that lie in the fluid.",
+        number: Some(fit.rms),
+        ..ReportLine::default()
+    });
+    let count = |fit: DataFit| format!("{} of {}", fit.compared, fit.compared + fit.outside + fit.gaps);
+    let points = ReportLine {
+        label: "Data: points compared".to_owned(),
+        value: fit.map_or("none".to_owned(), count),
+        meaning: "Rows with an empty cell are left out, and so are points inside a wall.",
+        ..ReportLine::default()
+    };
+    rms.into_iter().chain([points]).collect()
+}
+
+/// The two or three of `lines` that matter most.
+fn most_telling(lines: &[ReportLine]) -> impl Iterator<Item = &ReportLine> {
+    let chosen = |key: &&str| {
+        let mut alike = lines.iter().filter(|line| line.key == *key);
+        // The species that gathers in the interface is the one of interest.
+        if *key == "species.*.enrichment" {
+            alike.max_by(|a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)))
+        } else {
+            alike.next()
+        }
+    };
+    HEADLINES.iter().filter_map(chosen).take(3)
+}
+
 fn value(line: &ReportLine) -> String {
-    match (line.number, line.error) {
-        (Some(number), _) if number != 0.0 && number.abs() < ROUNDING => "≈ 0".to_owned(),
-        (_, Some(error)) if error < ROUNDING => "< 10⁻¹⁴".to_owned(),
+    match line.number {
+        Some(error) if line.is_check && error < ROUNDING => "< 10⁻¹⁴".to_owned(),
+        Some(number) if number != 0.0 && number.abs() < ROUNDING => "≈ 0".to_owned(),
         _ => with_powers_of_ten(&line.value).replace('-', "−"),
     }
 }
@@ -42,7 +78,7 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
     let height = if in_one_line { 1.3 * size } else { 1.3 * size + 18.0 };
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), egui::Sense::hover());
     let most = (rect.width() / if in_one_line { 11.5 * size } else { 4.7 * size }).max(1.0) as usize;
-    let chosen: Vec<&ReportLine> = report::headlines(&lines).into_iter().take(most).collect();
+    let chosen: Vec<&ReportLine> = most_telling(&lines).take(most).collect();
     let width =
         (rect.width() / chosen.len() as f32).min(if in_one_line { 14.0 * size } else { f32::INFINITY });
     for (index, line) in chosen.into_iter().enumerate() {
@@ -92,15 +128,12 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     ui.multiply_opacity(if is_current { 1.0 } else { theme::STALE });
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 16.0;
-    let mut open = match session.overlay.as_ref().filter(|overlay| overlay.is_of_sweep) {
-        Some(_) => Vec::new(),
-        None => report::fit_lines(scene.fit().ok().flatten(), scene.overlay.is_some()),
-    };
-    open.extend(
-        session.comparison().iter().flat_map(|comparison| comparison.lines(&scene.solution.scenario)),
-    );
-    let (checks, rest): (Vec<ReportLine>, Vec<ReportLine>) =
-        own.into_iter().partition(|line| line.error.is_some() || line.label == "Stability");
+    let data = scene.overlay.as_ref().filter(|overlay| !overlay.is_of_sweep);
+    let mut open = data.map(|_| fit_lines(scene.fit().ok().flatten())).unwrap_or_default();
+    if let Some(comparison) = session.comparison() {
+        open.extend(report::sampling_lines(&comparison, &scene.solution.scenario));
+    }
+    let (checks, rest): (Vec<ReportLine>, Vec<ReportLine>) = own.into_iter().partition(|line| line.is_check);
     for line in open.iter().chain(&checks) {
         row(ui, line, None);
     }
@@ -113,7 +146,7 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
 }
 
 fn row(ui: &mut Ui, line: &ReportLine, pinned: Option<&ReportLine>) {
-    let colour = match line.error {
+    let colour = match line.number.filter(|_| line.is_check) {
         Some(error) if error < SMALL => theme::good(ui),
         Some(_) => ui.visuals().warn_fg_color,
         None => ui.visuals().strong_text_color(),
@@ -131,7 +164,7 @@ fn row(ui: &mut Ui, line: &ReportLine, pinned: Option<&ReportLine>) {
                 ui.label(RichText::new(with_powers_of_ten(&text)).small().color(theme::legible(ui, ORANGE)));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(Label::new(&line.label).truncate()).explain(words::without_keys(line.meaning));
+                ui.add(Label::new(&line.label).truncate()).explain(line.meaning);
             });
         });
     });

@@ -32,6 +32,7 @@ impl SamplingView {
                 }
             });
         }
+        self.camera.units = scene.units();
         let maps = scene.sampling_maps(None);
         self.textures = maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
         for (index, (tile, map)) in

@@ -10,6 +10,7 @@ use crate::app::words::Explain;
 use crate::base::Error;
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
+use crate::base::units::{Dimension, Units};
 use crate::figure::{Figure, FigurePage};
 use crate::plots::Exportable;
 use crate::runs::Solution;
@@ -108,7 +109,10 @@ impl StudiesView {
             if response.clicked() && trial.points.len() == solution.state.problem.points().len() {
                 trial.adopt(&mut session.scenario);
             }
-            response.on_hover_text_at_pointer(crate::figure::ticks::with_powers_of_ten(&describe(trial)));
+            response.on_hover_text_at_pointer(crate::figure::ticks::with_powers_of_ten(&describe(
+                trial,
+                study.scenario.shown_units(),
+            )));
         }
     }
 
@@ -160,13 +164,17 @@ impl StudiesView {
             [points[0] as f64, points[points.len() - 1] as f64, lengths[0], lengths[lengths.len() - 1]];
         let id = egui::Id::unique(("ranges of the map", shown.map(f64::to_bits)));
         let mut ends: [f64; 4] = ui.data(|data| data.get_temp(id)).unwrap_or(shown);
+        let (unit, factor) = Units::suffix(study.scenario.shown_units(), Some(Dimension::Length));
         for (index, (end, label)) in ends.iter_mut().zip(["N from", "N to", "L from", "L to"]).enumerate() {
             let label = ui.label(label);
             let number = DragValue::new(end).update_while_editing(false);
             let number = if index < 2 {
                 number.range(8.0..=2000.0).max_decimals(0)
             } else {
-                number.range(0.05..=1000.0).speed(0.05)
+                let number = number.range(0.05..=1000.0).speed(0.05).suffix(&unit);
+                number
+                    .custom_formatter(|length, _| shortest(factor * length, 4))
+                    .custom_parser(|text| Some(text.trim().parse::<f64>().ok()? / factor))
             };
             ui.add(number).labelled_by(label.id);
         }
@@ -227,9 +235,10 @@ impl StudiesView {
     }
 }
 
-fn describe(trial: &Trial) -> String {
+fn describe(trial: &Trial, units: Option<Units>) -> String {
+    let (unit, factor) = Units::suffix(units, Some(Dimension::Length));
     let points: Vec<String> = trial.points.iter().map(usize::to_string).collect();
-    let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(*length, 3)).collect();
+    let lengths: Vec<String> = trial.map_length.iter().map(|length| shortest(factor * length, 3)).collect();
     let outcome = match &trial.outcome {
         Some(TrialOutcome::Solved(errors)) => {
             let rule =
@@ -239,5 +248,9 @@ fn describe(trial: &Trial) -> String {
         Some(TrialOutcome::Failed { failure }) => failure.clone(),
         None => "not solved yet".to_owned(),
     };
-    format!("N = {}, L = {}\n{outcome}\nClick to adopt this grid.", points.join(" × "), lengths.join(", "))
+    format!(
+        "N = {}, L = {}{unit}\n{outcome}\nClick to adopt this grid.",
+        points.join(" × "),
+        lengths.join(", ")
+    )
 }

@@ -6,6 +6,7 @@ use super::{PlotHost, camera};
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::base::text::shortest;
+use crate::plots;
 use crate::runs::sweep::{Sweep, SweepPoint, quantity};
 use crate::solve::continuation::PointKind;
 
@@ -39,14 +40,15 @@ fn describe(sweep: &Sweep, sweep_point: &SweepPoint) -> String {
 impl SweepView {
     pub fn ui(&mut self, ui: &mut Ui, session: &mut Session, plot_host: &mut PlotHost) {
         let Some(sweep) = session.sweep().cloned() else { return };
-        let picked =
-            quantity::offered(&sweep.scenario).find(|quantity| self.picked == (quantity.name, session.loads));
+        let picked = quantity::offered(&sweep.scenario)
+            .into_iter()
+            .find(|quantity| self.picked == (quantity.name, session.loads));
         let Some(shown) = picked.or(quantity::chosen(&sweep.scenario).ok()) else { return };
         ui.horizontal_wrapped(|ui| {
-            let list = ComboBox::from_id_salt("quantity").selected_text(RichText::new(shown.title).strong());
+            let list = ComboBox::from_id_salt("quantity").selected_text(RichText::new(shown.title()).strong());
             let list = list.show_ui(ui, |ui| {
                 for quantity in quantity::offered(&sweep.scenario) {
-                    if ui.selectable_label(quantity.name == shown.name, quantity.title).clicked() {
+                    if ui.selectable_label(quantity.name == shown.name, quantity.title()).clicked() {
                         self.picked = (quantity.name, session.loads);
                     }
                 }
@@ -62,9 +64,9 @@ impl SweepView {
             }
             ui.add(Label::new(words.unwrap_or_default()).truncate());
         });
-        let mut chart = sweep.chart(shown);
+        let mut chart = plots::sweep::chart(&sweep, shown);
         if let Some(data) = session.overlay.as_ref().filter(|data| data.is_of_sweep) {
-            match sweep.lay_over(&mut chart, shown, data) {
+            match plots::sweep::lay_over(&sweep, &mut chart, shown, data) {
                 Ok(Some(fit)) => ui.label(format!("{}: {fit}", data.name)),
                 Ok(None) => ui.colored_label(
                     ui.visuals().warn_fg_color,

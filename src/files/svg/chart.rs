@@ -24,7 +24,7 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
         );
     }
     let ticks = [0, 1].map(|axis| axes.ticks(axis, chart.axes[axis].logarithmic));
-    axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.as_str()), ticks);
+    axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.text.as_str()), ticks);
     if chart.named().len() > 1 {
         legend(canvas, &axes, chart);
     }

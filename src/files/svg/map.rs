@@ -46,7 +46,7 @@ pub(super) fn draw(canvas: &mut Canvas, map: &ColourMap, room: PageRect) {
         Some(_) => map.cell_ticks(axis, axes.frame.size[axis]),
         None => axes.ticks(axis, false),
     });
-    axes.draw(canvas, &map.title, [0, 1].map(|axis| map.labels[axis].as_str()), ticks);
+    axes.draw(canvas, &map.title, [0, 1].map(|axis| map.labels[axis].text.as_str()), ticks);
     if !map.caption.is_empty() {
         let right = axes.frame.right() - 6.0;
         let top = axes.frame.corner[1] + 6.0;

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use serde_json::{Value, json};
 
+use self::quantity::{ChartKind, Quantity};
 use super::Solution;
 use crate::base::parallel::on_each_core;
 use crate::base::text::shortest;
@@ -75,11 +76,11 @@ impl SweepPoint {
     }
 
     /// The value of this point, and that of a quantity there.
-    pub fn point(&self, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
-        if quantity.name == quantity::DYNAMIC_ANGLE {
+    pub fn point(&self, quantity: Quantity, species: usize) -> [f64; 2] {
+        if quantity.chart == ChartKind::DynamicAngles {
             return cox_voinov::point(self.summary(), "advancing").unwrap_or([f64::NAN; 2]);
         }
-        [self.value, quantity.of(self.summary(), species).unwrap_or(f64::NAN)]
+        [self.value, quantity.of(self.summary(), species).and_then(Value::as_f64).unwrap_or(f64::NAN)]
     }
 
     pub fn nucleus(&self) -> Option<crate::observables::Nucleus> {
@@ -232,9 +233,9 @@ impl Sweep {
     }
 
     /// The place of a point on the chart of a quantity.
-    pub fn place_of(&self, point: &SweepPoint, quantity: &quantity::Quantity, species: usize) -> [f64; 2] {
+    pub fn place_of(&self, point: &SweepPoint, quantity: Quantity, species: usize) -> [f64; 2] {
         let [value, ordinate] = point.point(quantity, species);
-        if quantity.name == quantity::PHASE_DIAGRAM {
+        if quantity.chart == ChartKind::PhaseDiagram {
             return [ordinate, value];
         }
         let supersaturation = point.nucleus().and_then(|nucleus| nucleus.supersaturation);

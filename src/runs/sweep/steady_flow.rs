@@ -100,5 +100,8 @@ pub(super) fn run(
                     / viscosity.shear.at(phases.liquid))
         );
     }
+    if let Some(si) = crate::results::si::of(&last.problem.model, &state) {
+        state["si"] = si;
+    }
     Ok((Solution::of_frame(scenario, last.frame().into_owned(), None), state))
 }

@@ -3,6 +3,8 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::base::units::{Dimension, Units};
+
 /// The most nuclei that the limit is taken from.
 const USED: usize = 4;
 
@@ -54,11 +56,12 @@ impl TolmanLength {
         (points.len() >= 3)
             .then(|| Self { length, error: (length - at_zero(&points[..points.len() - 1])).abs() })
     }
-}
 
-impl std::fmt::Display for TolmanLength {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let decimals = (1.0 - self.error.max(1e-5).log10()).max(1.0) as usize;
-        write!(out, "Tolman length {:.decimals$} ± {:.decimals$}", self.length, self.error.max(1e-5))
+    /// The length and its error in words, to the digits that the error leaves.
+    pub fn text(self, units: Option<Units>) -> String {
+        let (unit, factor) = Units::suffix(units, Some(Dimension::Length));
+        let [length, error] = [self.length, self.error.max(1e-5)].map(|length| factor * length);
+        let decimals = (1.0 - error.log10()).max(1.0) as usize;
+        format!("Tolman length {length:.decimals$} ± {error:.decimals$}{unit}")
     }
 }
