@@ -100,12 +100,13 @@ pub use library::{
 };
 /// The version of nalgebra whose matrices this crate hands out.
 pub use nalgebra;
-pub use observables::diagnostics::MovingLine;
+pub use observables::MovingLine;
 pub use observables::{
     Bulk, ClassicalNucleus, ContactLine, DropContact, DropSummary, EnergyBudget, FlowingLine, Nucleus,
     SolidSummary, SpeciesSummary, Summary,
 };
-pub use runs::evolution::{Evolution, FrameSummary, WindowMass};
+pub use runs::evolution::Evolution;
+pub use runs::frame_summary::{FrameSummary, WindowMass};
 pub use scenario::Scenario;
 pub use scenario::tables::Phase;
 

@@ -23,10 +23,10 @@ pub(super) struct Options {
     /// The seconds that FeOs takes on this machine, from benches/feos_wall.py
     #[arg(long, value_name = "SECONDS")]
     feos: Option<f64>,
-    /// The same from benches/feos_obstacle.py
+    /// The seconds that FeOs takes, from benches/feos_obstacle.py
     #[arg(long, value_name = "SECONDS")]
     feos_obstacle: Option<f64>,
-    /// The same from benches/feos_pets.py, for the interface and the slit
+    /// The seconds that FeOs takes, from benches/feos_pets.py, for the interface and the slit
     #[arg(long, value_name = "SECONDS,SECONDS", value_delimiter = ',')]
     feos_pets: Vec<f64>,
 }

@@ -32,8 +32,8 @@ pub(crate) use launch::run;
 use session::Session;
 pub(crate) use timing::frame_times;
 
+use crate::base::platform::recovery::Recovery;
 use crate::files::OpenedFile;
-use crate::files::recovery::Recovery;
 use crate::worker::RequestRepaint;
 
 /// A pause of this many seconds in typing ends a step of undo.

@@ -18,6 +18,4 @@ pub(crate) mod units;
 pub(crate) use cancel::Cancel;
 pub use error::{Error, Result};
 pub(crate) use message::{Message, Quantity, say};
-// FORWARD: crate::base::platform::threads
-pub(crate) use platform::threads as parallel;
 pub(crate) use remedy::Remedy;

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{ProgressDisplay, ScenarioArguments, warn};
+use crate::base::platform;
 use crate::base::text::suggest;
 use crate::base::{Cancel, Error, Result};
 use crate::figure::{FigurePage, Zoom};
+use crate::files;
 use crate::files::export::{self, ExportFormat};
-use crate::files::{self, atomic};
 use crate::observables::field::{FIELDS, FieldKind};
 use crate::plots::{self, Cut, Exportable, Scene};
 
@@ -90,7 +91,7 @@ pub(super) fn check_pages(paths: &[PathBuf]) -> Result<()> {
     paths.iter().try_for_each(|path| {
         match ExportFormat::of(path)?.objection(&Exportable::Sheet(FigurePage::default())) {
             Some(objection) => Err(files::refuse(path, objection)),
-            None => atomic::check(path),
+            None => platform::files::check(path),
         }
     })
 }
@@ -107,7 +108,7 @@ pub(super) fn write_all(
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
-    options.out.iter().try_for_each(|path| ExportFormat::of(path).and(atomic::check(path)))?;
+    options.out.iter().try_for_each(|path| ExportFormat::of(path).and(platform::files::check(path)))?;
     options.table.spare(&options.out)?;
     let sized = options.size.iter().flatten().all(|side| (200.0..=4000.0).contains(side));
     require(sized, "--size", "keep each side between 200 and 4000")?;

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, print, print_json, table, warn};
+use crate::base::platform;
 use crate::base::{Error, Result};
-use crate::files::{self, atomic, saved_run};
+use crate::files::{self, saved_run};
 use crate::observables::Summary;
 use crate::plots::report;
 use crate::runs::evolution::Evolution;
@@ -45,7 +46,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
                 "--out saves a run; end the name in .npz, or use --json for the summary and `meniscus export` for pictures and tables",
             ));
         }
-        atomic::check(path)?;
+        platform::files::check(path)?;
     }
     let record = super::compute(&opened, options.out.is_some(), &super::interrupt::catch());
     if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &record) {

@@ -6,48 +6,34 @@
 use std::collections::HashMap;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::bands::{Bands, ElementIntegrals, Pass, chebyshev};
+use super::bands::{ElementIntegrals, chebyshev};
 use super::factored::with_scratch;
-use super::{FactoredConvolution, KernelFactors};
+use super::slices::SliceProfiles;
 use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply_add, product};
-use crate::base::{Cancel, Result};
-use crate::spectral::{Axis, CoordinateMap, Element, QuadratureRule};
-
-impl KernelFactors {
-    /// The operator from fields on the axis `source` to fields on the axis `target`.
-    pub fn between(
-        &self,
-        source: &Axis,
-        target: &Axis,
-        pass: Pass,
-        cancel: &Cancel,
-    ) -> Result<FactoredConvolution> {
-        let integrals =
-            || PlanarIntegrals { kernel_factors: self, rules: HashMap::new(), whole: HashMap::new() };
-        let bands = Bands {
-            along: self.along.clone(),
-            kernels: self.kernels,
-            reach: self.profiles.pieces[0][0].abs(),
-            pass,
-        };
-        bands.assemble(source, target, target.nodes(), integrals, cancel)
-    }
-}
+use crate::spectral::{CoordinateMap, Element, QuadratureRule};
 
 /// A quadrature over a part of a piece: the shifts b, and the weighted k_r there, a column for each node.
 type Quadrature = (Vec<f64>, Matrix);
 
-struct PlanarIntegrals<'a> {
-    kernel_factors: &'a KernelFactors,
+pub(super) struct PlanarIntegrals<'a> {
+    profiles: &'a SliceProfiles,
+    /// For each piece, the Chebyshev coefficients of the profiles.
+    coefficients: &'a [Matrix],
     /// Gauss rules by their number of points.
     rules: HashMap<usize, QuadratureRule>,
     /// Those over a whole piece, by the piece and their number of points. Most rows need no other.
     whole: HashMap<(usize, usize), Quadrature>,
 }
 
+impl<'a> PlanarIntegrals<'a> {
+    pub fn new(profiles: &'a SliceProfiles, coefficients: &'a [Matrix]) -> Self {
+        Self { profiles, coefficients, rules: HashMap::new(), whole: HashMap::new() }
+    }
+}
+
 impl ElementIntegrals for PlanarIntegrals<'_> {
     fn integrate(&mut self, y: f64, element: &Element, moments: &mut [f64]) -> bool {
-        let profiles = &self.kernel_factors.profiles;
+        let profiles = self.profiles;
         let mut felt = false;
         let [low, high] = element.map.ends().map(|end| if end.is_finite() { end - y } else { end });
         for (piece, &[from, to]) in profiles.pieces.iter().enumerate() {
@@ -73,8 +59,8 @@ impl ElementIntegrals for PlanarIntegrals<'_> {
 
             let mut make = || {
                 quadrature(
-                    self.kernel_factors,
-                    piece,
+                    [from, to],
+                    &self.coefficients[piece],
                     self.rules.entry(points).or_insert_with(|| QuadratureRule::gauss(points)),
                     angles,
                     roots,
@@ -108,16 +94,14 @@ impl ElementIntegrals for PlanarIntegrals<'_> {
 
 /// Between two angles t of a piece, on which b = middle + half · sin t.
 fn quadrature(
-    kernel_factors: &KernelFactors,
-    piece: usize,
+    [from, to]: [f64; 2],
+    coefficients: &Matrix,
     rule: &QuadratureRule,
     [first, last]: [f64; 2],
     roots: bool,
 ) -> Quadrature {
     let (angles, weights): (Vec<f64>, Vec<f64>) =
         if roots { rule.over_with_roots(first, last).unzip() } else { rule.over(first, last).unzip() };
-    let [from, to] = kernel_factors.profiles.pieces[piece];
-    let coefficients = &kernel_factors.coefficients[piece];
     let values = with_scratch(angles.len() * coefficients.nrows(), |table| {
         chebyshev(table, &angles.iter().map(|t| t / FRAC_PI_2).collect::<Vec<f64>>(), |k| weights[k]);
         product(columns(table, angles.len()), as_faer(coefficients))

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::factored::{Band, FactoredConvolution};
-use super::factors::AlongFactors;
+use super::along::AlongFactors;
+use super::factored::{Band, FactoredConvolution, Pass};
 use crate::base::algebra::{Matrix, as_faer, product};
 use crate::base::{Cancel, Result, simd};
 use crate::spectral::{Axis, Element};
@@ -14,15 +14,6 @@ use crate::spectral::{Axis, Element};
 /// A longer element of the target is cut into bands of about this many nodes, for the threads to share, and
 /// because its far nodes are out of reach of the elements at the wall.
 const BAND: usize = 32;
-
-/// Which way an operator is applied.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Pass {
-    /// Convolves one field with each kernel.
-    Spread,
-    /// Convolves a field with each kernel, and adds the results.
-    Gather,
-}
 
 /// Fills `table`, a column for each degree, with weight · T_k(x) at each point.
 pub(super) fn chebyshev(table: &mut [f64], points: &[f64], weight: impl Fn(usize) -> f64) {
@@ -62,7 +53,7 @@ pub(super) struct Bands {
 impl Bands {
     /// The shape for a grid that has one node along the wall.
     pub fn one_dimensional(kernels: &[&dyn super::Kernel], pass: Pass) -> Self {
-        let reach = kernels[0].radii().last().copied().unwrap_or(0.0);
+        let reach = kernels[0].reach();
         Self { along: Arc::new(AlongFactors::new(1, true, &[])), kernels: kernels.len(), reach, pass }
     }
 

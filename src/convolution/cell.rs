@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::{Kernel, waves, with_scratch};
+use super::transform::transform;
+use super::{Kernel, with_scratch};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::spectral::FourierTransform;
@@ -26,7 +27,7 @@ impl CellConvolution {
         let [along, across] = axes;
         let nodes = along.len() * across.len();
         let factors = |kernel: &&dyn Kernel| {
-            let transform = waves::transform(*kernel, [&along.wavenumbers(), &across.wavenumbers()], cancel)?;
+            let transform = transform(*kernel, [&along.wavenumbers(), &across.wavenumbers()], cancel)?;
             let is_odd = kernel.is_odd();
             let sign = |d: usize, index: usize| if is_odd[d] { axes[d].sign(index) } else { 1.0 };
             let factor = |node: usize| {

@@ -10,11 +10,24 @@ use std::sync::{Arc, OnceLock};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-use super::factors::AlongFactors;
-use crate::base::algebra::{Float, as_faer, columns, columns_mut, multiply, multiply_add};
+use super::along::{AlongFactors, Diagonals};
+use crate::base::algebra::{Float, add_scaled, as_faer, columns, columns_mut, multiply, multiply_add};
+use crate::geometry::Grid;
 
 /// Below this many multiplications, handing a part of a product to another thread costs more than it saves.
 const PARALLEL_WORK: usize = 250_000;
+
+/// Which way an operator is applied.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Pass {
+    /// Convolves one field with each kernel.
+    Spread,
+    /// Convolves a field with each kernel, and adds the results.
+    Gather,
+}
+
+/// The source grid and the target grid of an operator, and the pass that it serves.
+pub(crate) type GridPair<'a> = ([&'a Grid; 2], Pass);
 
 /// F ↦ Σ_r A_r F B_rᵀ for each kernel: see the [module](super).
 pub(crate) struct FactoredConvolution<T: Float = f64> {
@@ -159,5 +172,65 @@ impl<T: Float> FactoredConvolution<T> {
                 }
             });
         });
+    }
+
+    /// [`FactoredConvolution::spread`] along a periodic wall.
+    pub(super) fn spread_modes(&self, modes: &Diagonals, stack: &mut [f64], field: &[f64]) {
+        let (count, rank) = (self.along.count, modes.rank());
+        let mut coefficients = field.to_vec();
+        modes.fourier.hartley(&mut coefficients, 0);
+        with_scratch(field.len() * rank, |terms: &mut [T]| {
+            terms.fill(T::from(0.0));
+            for (index, term) in terms.chunks_mut(count).enumerate() {
+                modes.add_product(term, index % rank, &coefficients[index / rank * count..][..count]);
+            }
+            let terms: &[T] = terms;
+            self.each_band(stack, self.kernels * count, |band, part| {
+                let sources = &terms[band.sources.start * rank * count..band.sources.end * rank * count];
+                with_scratch(part.len(), |result: &mut [f64]| {
+                    with_scratch(part.len(), |products: &mut [T]| {
+                        multiply(
+                            columns_mut(products, count),
+                            columns(sources, count),
+                            as_faer(&band.entries),
+                        );
+                        convert(result, products);
+                    });
+                    modes.fourier.hartley(result, 0);
+                    add_scaled(part, 1.0, result);
+                });
+            });
+        });
+    }
+
+    /// [`FactoredConvolution::gather`] along a periodic wall. It overwrites `stack`.
+    pub(super) fn gather_modes(&self, modes: &Diagonals, field: &mut [f64], stack: &mut [f64]) {
+        let (count, rank) = (self.along.count, modes.rank());
+        let width = self.kernels * count;
+        modes.fourier.hartley(stack, 0);
+        with_scratch(stack.len(), |coefficients: &mut [T]| {
+            convert(coefficients, stack);
+            let coefficients: &[T] = coefficients;
+            self.each_band(field, count, |band, part| {
+                let sources =
+                    columns(&coefficients[band.sources.start * width..band.sources.end * width], count);
+                let mut sum = vec![0.0; part.len()];
+                with_scratch(part.len() * rank, |terms: &mut [T]| {
+                    multiply(columns_mut(terms, count), sources, as_faer(&band.entries));
+                    for (index, term) in terms.chunks(count).enumerate() {
+                        modes.add_product(&mut sum[index / rank * count..][..count], index % rank, term);
+                    }
+                });
+                modes.fourier.hartley(&mut sum, 0);
+                add_scaled(part, 1.0, &sum);
+            });
+        });
+    }
+}
+
+/// Copies `values` into another precision.
+fn convert<In: Float, Out: Float>(target: &mut [Out], values: &[In]) {
+    for (target, value) in target.iter_mut().zip(values) {
+        *target = Out::nearest((*value).into());
     }
 }

@@ -1,20 +1,19 @@
 //! The part of a convolution that does not depend on the axis across the wall.
 
-use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-use super::periodic::ModeFactors;
+use super::across::PlanarIntegrals;
+use super::along::{AlongFactors, Diagonals, LEADING};
+use super::bands::Bands;
 use super::shift::ShiftRules;
-use super::{Kernel, Pass};
-use crate::base::algebra::{Float, Matrix, as_faer, max_abs, product};
+use super::slices::SliceProfiles;
+use super::transform::add_slice;
+use super::{FactoredConvolution, Kernel, Pass, WaveQuadrature};
+use crate::base::algebra::{Matrix, as_faer, max_abs, product};
 use crate::base::{Cancel, Error, Result};
-use crate::spectral::{Axis, QuadratureRule};
-
-/// The fewest nodes that hold the slices of any kernel to rounding error.
-const FEWEST_SLICES: usize = 40;
+use crate::spectral::{Axis, FourierTransform};
 
 /// M(b) = Σ_r A_r k_r(b), for some kernels that share the A_r: see the [module](super).
 pub(crate) struct KernelFactors {
@@ -26,112 +25,8 @@ pub(crate) struct KernelFactors {
     pub(super) coefficients: Vec<Matrix>,
 }
 
-/// The A_r.
-pub(super) struct AlongFactors<T: Float = f64> {
-    /// The nodes along the wall.
-    pub count: usize,
-    /// Whether the first is the identity, which is not stored.
-    pub identity: bool,
-    /// The number of terms, besides the identity, that a [rough](super::rough) copy keeps. They come first.
-    pub leading: usize,
-    /// The others, one above the other and side by side.
-    pub stacked: DMatrix<T>,
-    pub abreast: DMatrix<T>,
-    /// On a periodic axis, all of them are here instead.
-    pub modes: Option<ModeFactors>,
-}
-
-impl<T: Float> AlongFactors<T> {
-    /// `factors` holds the matrices one after the other.
-    pub fn new(count: usize, identity: bool, factors: &[T]) -> Self {
-        let abreast = DMatrix::from_column_slice(count, factors.len() / count, factors);
-        let stacked =
-            DMatrix::from_fn(abreast.ncols(), count, |i, k| abreast[(i % count, i / count * count + k)]);
-        Self { count, identity, leading: abreast.ncols() / count, stacked, abreast, modes: None }
-    }
-
-    pub fn periodic(count: usize, modes: ModeFactors, leading: usize) -> Self {
-        Self { modes: Some(modes), leading, ..Self::new(count, false, &[]) }
-    }
-
-    /// The number of Kronecker products.
-    pub fn rank(&self) -> usize {
-        self.modes
-            .as_ref()
-            .map_or(self.stacked.nrows() / self.count + usize::from(self.identity), ModeFactors::rank)
-    }
-}
-
-/// The functions k_r(b), tabulated piece by piece between the kernel's kinks.
-///
-/// Each piece is mapped by b = middle + half · sin t, and holds k_r db/dt, which is smooth in t even
-/// where k_r has a square root or its inverse at an end.
-pub(super) struct SliceProfiles {
-    pub pieces: Vec<[f64; 2]>,
-    /// The nodes of each piece, in t/(π/2).
-    pub rule: QuadratureRule,
-    /// A row for each r, and a column for each node of each piece.
-    pub values: Matrix,
-}
-
-impl SliceProfiles {
-    /// A table with this many `rows`, on at least `nodes` for each piece. `add(column, b, scale)` adds `scale` times the
-    /// values at the height b.
-    pub fn tabulate(
-        kernel: &dyn Kernel,
-        rows: usize,
-        nodes: usize,
-        mut add: impl FnMut(&mut [f64], f64, f64),
-        cancel: &Cancel,
-    ) -> Result<Self> {
-        let pieces = kernel.pieces();
-        let rule = QuadratureRule::gauss(FEWEST_SLICES.max(nodes));
-        let mut values = Matrix::zeros(rows, pieces.len() * rule.len());
-        let mut slices = values.as_mut_slice().chunks_mut(rows);
-        for [from, to] in &pieces {
-            for (x, column) in rule.nodes().iter().zip(&mut slices) {
-                cancel.check()?;
-                let half = 0.5 * (to - from);
-                let (sin, cos) = (FRAC_PI_2 * x).sin_cos();
-                add(column, from + half * (1.0 + sin), half * cos);
-            }
-        }
-        Ok(Self { pieces, rule, values })
-    }
-
-    /// The moments ∫ K(a, b) ℓ_q(a − b · shear) da, a row for each q.
-    fn moments(kernel: &dyn Kernel, shifts: &ShiftRules, shear: f64, cancel: &Cancel) -> Result<Self> {
-        let slice_rule = QuadratureRule::gauss(FEWEST_SLICES.max(shifts.finest() * 3 / 4));
-        let mut lagrange = vec![0.0; shifts.len()];
-        let add = |moments: &mut [f64], b: f64, scale: f64| {
-            kernel.slice(b, &slice_rule, &mut |a, weight| {
-                shifts.add(moments, a - shear * b, weight * scale, &mut lagrange);
-            });
-        };
-        Self::tabulate(kernel, shifts.len(), shifts.finest(), add, cancel)
-    }
-
-    /// ∫ k_r db, summed over r.
-    fn integral(&self) -> f64 {
-        let weights = self.rule.weights().iter().cycle();
-        FRAC_PI_2 * self.values.column_iter().zip(weights).map(|(column, w)| w * column.sum()).sum::<f64>()
-    }
-
-    /// For each piece, the Chebyshev coefficients of its profiles, a column for each.
-    pub fn coefficients(&self) -> Vec<Matrix> {
-        let count = self.rule.len();
-        // Gauss's rule integrates the products of polynomials exactly, but not with Chebyshev's weight.
-        let lobatto = QuadratureRule::chebyshev(count);
-        let mut resampling = Matrix::zeros(count, count);
-        for (x, lagrange) in lobatto.nodes().iter().zip(resampling.as_mut_slice().chunks_mut(count)) {
-            self.rule.basis(*x, lagrange);
-        }
-        let transform = product(as_faer(&lobatto.coefficients()), as_faer(&resampling).transpose());
-        let of = |piece: usize| {
-            product(as_faer(&transform), as_faer(&self.values).subcols(piece * count, count).transpose())
-        };
-        (0..self.pieces.len()).map(of).collect()
-    }
+fn not_factored<E>(_: E) -> Error {
+    Error::Failed("a convolution could not be factored".into())
 }
 
 impl KernelFactors {
@@ -193,13 +88,12 @@ impl KernelFactors {
                 moments[k / nodes].values[(q, k % nodes)] / sizes[k / nodes]
             });
             cancel.check()?;
-            let svd = as_faer(&product(triangle.as_ref(), as_faer(&scaled)))
-                .thin_svd()
-                .map_err(|_| Error::Failed("a convolution could not be factored".into()))?;
+            let svd =
+                as_faer(&product(triangle.as_ref(), as_faer(&scaled))).thin_svd().map_err(not_factored)?;
             let above =
                 |least: f64| svd.S().column_vector().iter().take_while(|value| **value > least).count();
             let rank = above(tolerance);
-            leading = above(tolerance.max(super::rough::TOLERANCE));
+            leading = above(tolerance.max(LEADING));
             modes = Matrix::from_fn(scaled.ncols(), rank, |k, r| svd.V()[(k, r)]);
             factors = product(as_faer(&increments), as_faer(&product(as_faer(&scaled), as_faer(&modes))));
         }
@@ -236,5 +130,88 @@ impl KernelFactors {
             }
         }
         Ok(Self { along: Arc::new(AlongFactors::new(count, false, &factor)), ..planar })
+    }
+
+    /// Along a periodic wall, a few terms describe the slices at all wavenumbers, so the modes share their matrices across the wall.
+    ///
+    /// The kernels are all even along the wall, or all odd. As on an open axis, the part that acts on a constant is
+    /// kept whole, and only the rest is cut at `tolerance`.
+    fn periodic(
+        kernels: &[&dyn Kernel],
+        fourier: &FourierTransform,
+        tolerance: f64,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let wavenumbers = fourier.wavenumbers();
+        let (modes, is_odd) = (wavenumbers.len(), kernels[0].is_odd()[0]);
+        let waves = WaveQuadrature::new(kernels[0].reach(), &wavenumbers);
+        let tabulate = |kernel: &&dyn Kernel| {
+            let add = |sums: &mut [f64], b: f64, scale: f64| add_slice(&waves, sums, *kernel, b, scale);
+            SliceProfiles::tabulate(*kernel, modes, waves.whole.len().min(128), add, cancel)
+        };
+        let mut tables: Vec<SliceProfiles> = kernels.iter().map(tabulate).collect::<Result<_>>()?;
+        let nodes = tables[0].values.ncols();
+        // Each kernel counts by its strongest mode.
+        let strongest =
+            |table: &SliceProfiles| table.values.row_iter().map(|row| row.norm()).fold(1e-300, f64::max);
+        let sizes: Vec<f64> = tables.iter().map(strongest).collect();
+        let changes = Matrix::from_fn(modes, kernels.len() * nodes, |mode, k| {
+            let values = &tables[k / nodes].values;
+            (values[(mode, k % nodes)] - values[(0, k % nodes)]) / sizes[k / nodes]
+        });
+        let svd = as_faer(&changes).thin_svd().map_err(not_factored)?;
+        let above = |tolerance: f64| {
+            svd.S()
+                .column_vector()
+                .iter()
+                .take_while(|value| **value > tolerance * (modes as f64).sqrt())
+                .count()
+        };
+        let (kept, leading) = (above(tolerance), above(tolerance.max(LEADING)));
+        let profiles = svd.V().subcols(0, kept);
+        let by_mode = product(as_faer(&changes), profiles);
+        let planar = usize::from(!is_odd);
+        let (count, rank) = (fourier.len(), planar + kept);
+        let factors = Matrix::from_fn(count, rank, |index, term| {
+            let factor = term.checked_sub(planar).map_or(1.0, |term| by_mode[(fourier.mode(index), term)]);
+            factor / count as f64 * if is_odd { fourier.sign(index) } else { 1.0 }
+        });
+        let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
+            let kernel = row / rank;
+            match (row % rank).checked_sub(planar) {
+                Some(term) => sizes[kernel] * profiles[(kernel * nodes + node, term)],
+                None => tables[kernel].values[(0, node)],
+            }
+        });
+        let profiles = SliceProfiles { values, ..tables.swap_remove(0) };
+        let along = AlongFactors::periodic(
+            count,
+            Diagonals { fourier: fourier.clone(), factors, is_odd },
+            planar + leading,
+        );
+        Ok(Self {
+            along: Arc::new(along),
+            kernels: kernels.len(),
+            coefficients: profiles.coefficients(),
+            profiles,
+        })
+    }
+
+    /// The operator from fields on the axis `source` to fields on the axis `target`.
+    pub fn between(
+        &self,
+        source: &Axis,
+        target: &Axis,
+        pass: Pass,
+        cancel: &Cancel,
+    ) -> Result<FactoredConvolution> {
+        let integrals = || PlanarIntegrals::new(&self.profiles, &self.coefficients);
+        let bands = Bands {
+            along: self.along.clone(),
+            kernels: self.kernels,
+            reach: self.profiles.pieces[0][0].abs(),
+            pass,
+        };
+        bands.assemble(source, target, target.nodes(), integrals, cancel)
     }
 }

@@ -1,5 +1,5 @@
 use super::WaveQuadrature;
-use super::dense::shapes::Support;
+use super::shapes::Support;
 use crate::spectral::QuadratureRule;
 
 /// The weight K(a, b) with which the field at (y₁ + a, y₂ + b) counts at (y₁, y₂). For the
@@ -8,10 +8,14 @@ pub(crate) trait Kernel: Sync {
     /// The ascending radii at which the kernel is not smooth. The last is its reach.
     fn radii(&self) -> Vec<f64>;
 
+    fn reach(&self) -> f64 {
+        self.radii().last().copied().unwrap_or(0.0)
+    }
+
     /// Calls `point(a, w)` for each node of a quadrature Σ w f(a) of ∫ K(a, b) f(a) da, built from `rule`.
     fn slice(&self, b: f64, rule: &QuadratureRule, point: &mut dyn FnMut(f64, f64));
 
-    /// The same for an f that is one of the `waves`, and so has the parity of the kernel.
+    /// [`Self::slice`] for an f that is one of the `waves`, and so has the parity of the kernel.
     fn slice_for_waves(&self, b: f64, waves: &WaveQuadrature, point: &mut dyn FnMut(f64, f64)) {
         self.slice(b, &waves.whole, point);
     }
@@ -32,7 +36,7 @@ pub(crate) trait Kernel: Sync {
         false
     }
 
-    fn as_rod(&self) -> Option<super::RodKernel> {
+    fn as_rod(&self) -> Option<RodKernel> {
         None
     }
 
@@ -107,5 +111,43 @@ pub(crate) fn radial_slice(
             point(-a, weight);
         }
         inner = outer;
+    }
+}
+
+/// A weight of a rod with this half-length R.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum RodKernel {
+    /// Θ(R − |b|).
+    Length(f64),
+    /// δ(R − |b|).
+    Ends(f64),
+}
+
+impl Kernel for RodKernel {
+    fn radii(&self) -> Vec<f64> {
+        let (Self::Length(radius) | Self::Ends(radius)) = *self;
+        vec![radius]
+    }
+
+    /// A rod has no extent along the wall, and only its [planar](Self::planar) form is used.
+    fn slice(&self, _: f64, _: &QuadratureRule, _: &mut dyn FnMut(f64, f64)) {}
+
+    fn supports(&self) -> Vec<Support> {
+        Vec::new()
+    }
+
+    fn weight(&self, _: f64, _: f64) -> f64 {
+        1.0
+    }
+
+    fn as_rod(&self) -> Option<Self> {
+        Some(*self)
+    }
+
+    fn planar(&self, rule: &QuadratureRule) -> Vec<(f64, f64)> {
+        match *self {
+            Self::Length(radius) => rule.over(-radius, radius).collect(),
+            Self::Ends(radius) => vec![(-radius, 1.0), (radius, 1.0)],
+        }
     }
 }

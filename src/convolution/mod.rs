@@ -9,30 +9,31 @@
 //! About a centre, and for rods, there is one term, whose B comes from integrals of its own.
 
 mod across;
+mod along;
 mod bands;
 mod cell;
-pub(crate) mod dense;
+mod dense;
 mod factored;
 mod factors;
 mod kernel;
 mod mode_factors;
 mod operator;
-mod periodic;
 mod radial;
 mod rods;
 mod rough;
+pub(crate) mod shapes;
 mod shift;
+mod slices;
+mod transform;
 mod waves;
 
-pub(crate) use bands::Pass;
 pub(crate) use dense::{DenseConvolution, intersection};
 use factored::FactoredConvolution;
-pub(crate) use factored::with_scratch;
+pub(crate) use factored::{Pass, with_scratch};
 use factors::KernelFactors;
-pub(crate) use kernel::{DeltaKernel, Kernel, radial_slice};
+pub(crate) use kernel::{DeltaKernel, Kernel, RodKernel, radial_slice};
 pub(crate) use mode_factors::ModeFactors;
 pub(crate) use operator::{Operator, OperatorKind};
-pub(crate) use rods::RodKernel;
 pub(crate) use rough::{KnownConvolution, RoughTerms};
 pub(crate) use waves::WaveQuadrature;
 

@@ -2,7 +2,8 @@
 
 use rustfft::num_complex::Complex64;
 
-use super::{Kernel, waves};
+use super::Kernel;
+use super::transform::transform;
 use crate::base::{Cancel, Result};
 use crate::geometry::CellMesh;
 
@@ -22,7 +23,7 @@ impl ModeFactors {
         if kernel.is_point() {
             return Ok(Self { values: vec![1.0; count], heights, phase: Complex64::ONE });
         }
-        let transform = waves::transform(kernel, [&wavenumbers[0], &wavenumbers[1]], cancel)?;
+        let transform = transform(kernel, [&wavenumbers[0], &wavenumbers[1]], cancel)?;
         // The shortest wave of an even number of points is a cosine, on which an odd kernel leaves nothing at the nodes.
         let sign = |d: usize, index: usize| {
             if is_odd[d] { (mesh.counts[d] as f64 - 2.0 * index as f64).clamp(-1.0, 1.0) } else { 1.0 }

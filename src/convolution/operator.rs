@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::cell::CellConvolution;
 use super::dense::DenseConvolution;
-use super::{FactoredConvolution, Kernel, KernelFactors, Pass};
+use super::factored::GridPair;
+use super::{FactoredConvolution, Kernel, KernelFactors};
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
@@ -18,9 +19,6 @@ pub(crate) enum OperatorKind {
     /// With M points in each direction of a shape, or else the paper's number.
     Dense { points: Option<usize> },
 }
-
-/// The source grid and the target grid of an operator, and the pass that it serves.
-pub(crate) type GridPair<'a> = ([&'a Grid; 2], Pass);
 
 /// Its results for several kernels make a [stack](super::factored).
 pub(crate) enum Operator {

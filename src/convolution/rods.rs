@@ -1,50 +1,10 @@
-//! The weights of a hard rod, which lies along y₂, and their operators.
+//! The operators for the weights of a hard rod, which lies along y₂.
 
-use super::Kernel;
 use super::bands::{Bands, ElementIntegrals, chebyshev};
-use super::dense::shapes::Support;
-use super::factored::FactoredConvolution;
-use super::operator::GridPair;
+use super::factored::{FactoredConvolution, GridPair};
+use super::{Kernel, RodKernel};
 use crate::base::{Cancel, Result};
 use crate::spectral::{Element, QuadratureRule};
-
-/// A weight of a rod with this half-length R.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum RodKernel {
-    /// Θ(R − |b|).
-    Length(f64),
-    /// δ(R − |b|).
-    Ends(f64),
-}
-
-impl Kernel for RodKernel {
-    fn radii(&self) -> Vec<f64> {
-        let (Self::Length(radius) | Self::Ends(radius)) = *self;
-        vec![radius]
-    }
-
-    /// A rod has no extent along the wall, and only its [planar](Self::planar) form is used.
-    fn slice(&self, _: f64, _: &QuadratureRule, _: &mut dyn FnMut(f64, f64)) {}
-
-    fn supports(&self) -> Vec<Support> {
-        Vec::new()
-    }
-
-    fn weight(&self, _: f64, _: f64) -> f64 {
-        1.0
-    }
-
-    fn as_rod(&self) -> Option<Self> {
-        Some(*self)
-    }
-
-    fn planar(&self, rule: &QuadratureRule) -> Vec<(f64, f64)> {
-        match *self {
-            Self::Length(radius) => rule.over(-radius, radius).collect(),
-            Self::Ends(radius) => vec![(-radius, 1.0), (radius, 1.0)],
-        }
-    }
-}
 
 struct RodIntegrals<'a> {
     kernels: &'a [RodKernel],

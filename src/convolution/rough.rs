@@ -7,14 +7,11 @@ use std::sync::{Arc, OnceLock};
 
 use nalgebra::DMatrix;
 
+use super::along::AlongFactors;
 use super::factored::{Band, with_scratch};
-use super::factors::AlongFactors;
 use super::{FactoredConvolution, Operator, Pass};
 use crate::base::algebra::{Float, add_scaled};
 use crate::base::simd;
-
-/// The leading terms of an operator are those above this fraction of its norm.
-pub(super) const TOLERANCE: f64 = 3e-3;
 
 /// The terms that a rough operator keeps.
 #[derive(Clone, Copy)]

@@ -326,7 +326,7 @@ fn periodic_operators_agree_with_the_papers_matrices() {
 fn an_endless_attraction_has_the_fourier_transform_of_the_lennard_jones_tail() {
     let wavenumbers: Vec<f64> = (0..20).map(|mode| 0.3 * f64::from(mode)).collect();
     let found =
-        waves::transform(&pair(0, [f64::INFINITY, 1.0]), [&wavenumbers; 2], &Cancel::default()).unwrap();
+        transform::transform(&pair(0, [f64::INFINITY, 1.0]), [&wavenumbers; 2], &Cancel::default()).unwrap();
     let rule = QuadratureRule::gauss(20);
     for (i, j) in [(0, 1), (1, 0), (3, 4), (19, 2), (0, 19)] {
         let k = wavenumbers[i].hypot(wavenumbers[j]);

@@ -1,8 +1,6 @@
-//! The Fourier transforms of a kernel, by quadrature of its slices.
+//! Quadrature against waves.
 
-use super::{Kernel, NEAR};
-use crate::base::algebra::{Matrix, as_faer, product};
-use crate::base::{Cancel, Result};
+use super::NEAR;
 use crate::spectral::QuadratureRule;
 
 /// The points of a panel, and the radians of a wave that it integrates to rounding error.
@@ -18,7 +16,7 @@ const FADING: f64 = 56.0;
 pub(crate) struct WaveQuadrature {
     /// The lowest wavenumber above zero, and the number of waves.
     step: f64,
-    waves: usize,
+    pub(super) waves: usize,
     /// The distance from which on the waves fade.
     near: f64,
     panel: QuadratureRule,
@@ -27,9 +25,8 @@ pub(crate) struct WaveQuadrature {
 }
 
 impl WaveQuadrature {
-    /// `wavenumbers` are evenly spaced from zero.
-    pub(super) fn new(kernel: &dyn Kernel, wavenumbers: &[f64]) -> Self {
-        let reach = kernel.radii().last().copied().unwrap_or(0.0);
+    /// The quadrature for a kernel of this `reach`. `wavenumbers` are evenly spaced from zero.
+    pub(super) fn new(reach: f64, wavenumbers: &[f64]) -> Self {
         let highest = wavenumbers[wavenumbers.len() - 1];
         Self {
             step: wavenumbers[1],
@@ -63,7 +60,7 @@ impl WaveQuadrature {
     }
 
     /// Adds `weight` times each wave at `place` to `sums`. The waves are sines if the kernel `is_odd`.
-    fn add(&self, sums: &mut [f64], place: f64, weight: f64, is_odd: bool) {
+    pub(super) fn add(&self, sums: &mut [f64], place: f64, weight: f64, is_odd: bool) {
         let (turn_sin, turn_cos) = (self.step * place).sin_cos();
         let (mut sin, mut cos) = (0.0, weight);
         let beyond = place.abs() - self.near;
@@ -77,30 +74,4 @@ impl WaveQuadrature {
             (sin, cos) = (sin * turn_cos + cos * turn_sin, cos * turn_cos - sin * turn_sin);
         }
     }
-
-    /// Adds `scale` ∫ K(a, b) wave(a) da to `sums`, for each wave.
-    pub(super) fn add_slice(&self, sums: &mut [f64], kernel: &dyn Kernel, b: f64, scale: f64) {
-        let is_odd = kernel.is_odd()[0];
-        kernel.slice_for_waves(b, self, &mut |a, weight| self.add(sums, a, scale * weight, is_odd));
-    }
-}
-
-/// ∬ K(a, b) c(k₁a) c(k₂b) da db for each pair of `wavenumbers`. Each c is the sine where the kernel is odd, and else the
-/// cosine.
-pub(super) fn transform(kernel: &dyn Kernel, wavenumbers: [&[f64]; 2], cancel: &Cancel) -> Result<Matrix> {
-    let [along, across] = wavenumbers.map(|own| WaveQuadrature::new(kernel, own));
-    let edges: Vec<f64> = [0.0].into_iter().chain(kernel.radii()).collect();
-    let heights: Vec<(f64, f64)> =
-        edges.array_windows().flat_map(|[from, to]| across.over(*from, *to)).collect();
-    let mut slices = Matrix::zeros(along.waves, heights.len());
-    let mut waves = Matrix::zeros(across.waves, heights.len());
-    let both =
-        slices.as_mut_slice().chunks_mut(along.waves).zip(waves.as_mut_slice().chunks_mut(across.waves));
-    for ((slice, waves), (b, weight)) in both.zip(heights) {
-        cancel.check()?;
-        // The half below b = 0 gives the same.
-        along.add_slice(slice, kernel, b, 2.0 * weight);
-        across.add(waves, b, 1.0, kernel.is_odd()[1]);
-    }
-    Ok(product(as_faer(&slices), as_faer(&waves).transpose()))
 }

@@ -30,15 +30,9 @@ use std::path::Path;
 
 use crate::base::Result;
 use crate::base::platform::files;
-// FORWARD: crate::base::platform::files
-#[cfg(feature = "figures")]
-pub(crate) use crate::base::platform::files as atomic;
 pub(crate) use crate::base::platform::files::refuse;
 #[cfg(any(test, feature = "figures"))]
 pub(crate) use crate::base::platform::files::save_text;
-// FORWARD: crate::base::platform::recovery
-#[cfg(feature = "gui")]
-pub(crate) use crate::base::platform::recovery;
 use crate::base::text::suggest;
 use crate::lessons::Lesson;
 use crate::runs::result::RunResult;

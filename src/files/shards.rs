@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{atomic, csv_out, refuse, text};
+use super::{csv_out, refuse, text};
+use crate::base::platform;
 use crate::base::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -11,7 +12,7 @@ const MAX_BYTES: u64 = 256 << 20;
 type TextTable = Vec<Vec<String>>;
 
 pub(crate) fn write(path: &Path, table: &TextTable) -> Result<()> {
-    atomic::write(path, |file| csv_out::write_rows(file, table))
+    platform::files::write(path, |file| csv_out::write_rows(file, table))
 }
 
 fn read(path: &Path) -> Result<TextTable> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use super::export::{self, ExportOptions};
 use super::*;
 use crate::base::Cancel;
+use crate::base::platform;
 use crate::figure::Zoom;
 use crate::plots::profiles::PROFILE;
 use crate::plots::{Exportable, Scene};
@@ -47,6 +48,24 @@ fn every_preset_survives_saving() {
         assert_eq!(record.solution().state.density, reopened.solution().state.density, "{name}");
         assert_eq!(record.solution().state.problem.grids, reopened.solution().state.problem.grids, "{name}");
         assert_eq!(record.summary(), reopened.summary(), "{name}");
+    }
+}
+
+#[test]
+fn warnings_keep_their_remedies_in_a_saved_run() {
+    let coarse = ["grid.points=16", "dynamics.end=0.01", "parameters.unused=1"];
+    for changes in [&coarse[..1], &coarse] {
+        let record = compute(&preset("hard-wall", changes), None);
+        let doubts = |record: &RunResult| {
+            (
+                record.equilibrium().unwrap().doubts.clone(),
+                record.trajectory().map(|run| run.warnings.clone()),
+            )
+        };
+        assert!(
+            doubts(&record).0[0].message().remedies().any(|remedy| remedy == crate::base::Remedy::AddPoints)
+        );
+        assert_eq!(doubts(&round_trip(&record)), doubts(&record));
     }
 }
 
@@ -199,7 +218,7 @@ fn a_failed_write_leaves_the_earlier_file_whole() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.toml");
     save_text(&path, "before").unwrap();
-    let error = atomic::write(&path, |file| {
+    let error = platform::files::write(&path, |file| {
         file.write_all(&[0; 100_000]).and(Err(std::io::ErrorKind::StorageFull.into()))
     });
     assert!(error.unwrap_err().to_string().contains("the disk is full"));

@@ -23,7 +23,7 @@ impl Formula {
         parser::parse(text, parameters, parser::Variables::PlaceAndTime).map(Self)
     }
 
-    /// The same in a radial domain, where `r` stands for y₂.
+    /// Parses a formula of a radial domain, where `r` stands for y₂.
     pub fn parse_radial(text: &str, parameters: &BTreeMap<String, f64>) -> Result<Self, ParseError> {
         parser::parse(text, parameters, parser::Variables::RadiusAndTime).map(Self)
     }

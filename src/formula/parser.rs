@@ -68,7 +68,7 @@ fn continues_name(character: char) -> bool {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Variables {
     PlaceAndTime,
-    /// The same, and `r` for y₂ unless a parameter has that name.
+    /// Place and time, and `r` for y₂ unless a parameter has that name.
     RadiusAndTime,
     /// The name `n` takes the place of the first variable, and there is no other.
     Density,

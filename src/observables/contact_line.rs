@@ -1,10 +1,14 @@
-//! The results at a contact line.
+//! The results at a contact line, at rest or in motion.
 
-use crate::base::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::base::algebra::add_scaled;
+use crate::discrete::State;
+use crate::dynamics::Frame;
 use crate::equilibrium::Equilibrium;
 
 /// The results at a contact line. Tensions are in ε/σ², and pressures in ε/σ³.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ContactLine {
     /// Young's angle through the liquid, in radians.
@@ -62,35 +66,56 @@ pub(super) mod optional_degrees {
     }
 }
 
-impl Equilibrium {
-    fn measured_angle(&self) -> Option<f64> {
-        let pin = self.state.problem.resolution.pin_height?;
-        let diameter = self.state.problem.model.fluid.interactions.diameters[0];
-        let [low, high] = [0.4 * pin, 0.8 * pin]
-            .map(|height| self.state.interface_at([height - diameter, height + diameter]));
-        Some((0.4 * pin).atan2(high? - low?))
-    }
+/// The angle of the interface between 0.4 and 0.8 of the height of the pin: above the layers at the wall, and below the pin's reach.
+fn measured_angle(state: &State) -> Option<f64> {
+    let pin = state.problem.resolution.pin_height?;
+    let diameter = state.problem.model.fluid.interactions.diameters[0];
+    let [low, high] =
+        [0.4 * pin, 0.8 * pin].map(|height| state.interface_at([height - diameter, height + diameter]));
+    Some((0.4 * pin).atan2(high? - low?))
+}
 
-    /// The angle, the tensions and the force balance.
-    ///
-    /// # Errors
-    /// If the domain is not `contact-line`.
-    pub fn contact_line(&self) -> Result<ContactLine> {
-        let problem = &self.state.problem;
-        let (Some(tensions), Some(disjoining), Some(force_balance_error)) =
-            (problem.tensions, self.disjoining(), self.force_balance_error())
-        else {
-            return Err(Error::input("domain.kind", "there is no contact line here; use \"contact-line\""));
-        };
-        Ok(ContactLine {
+impl ContactLine {
+    pub(super) fn of(equilibrium: &Equilibrium) -> Option<Self> {
+        let problem = &equilibrium.state.problem;
+        let tensions = problem.tensions?;
+        Some(Self {
             angle: tensions.angle(),
-            measured_angle: self.measured_angle(),
+            measured_angle: measured_angle(&equilibrium.state),
             wall_strength: problem.model.externals[0].strength(0.0),
             gamma_lv: tensions.liquid_vapour,
             gamma_wl: tensions.wall_liquid,
             gamma_wv: tensions.wall_vapour,
-            disjoining_minimum: disjoining.minimum(),
-            force_balance_error,
+            disjoining_minimum: equilibrium.disjoining()?.minimum(),
+            force_balance_error: equilibrium.force_balance_error()?,
         })
+    }
+}
+
+/// A contact line in motion.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MovingLine {
+    /// The y₁ of the interface within two diameters of the wall.
+    pub position: f64,
+    /// The rate of change of the position: negative while the liquid advances.
+    pub speed: f64,
+    /// The slope of the interface between three and six diameters from the wall, through the liquid, in radians.
+    #[serde(rename = "apparent_angle_degrees", serialize_with = "degrees", deserialize_with = "radians")]
+    pub apparent_angle: f64,
+}
+
+impl MovingLine {
+    pub(crate) fn of(frame: &Frame) -> Option<Self> {
+        /// The time over which the speed is taken, by a difference along the rate of the frame.
+        const MOMENT: f64 = 1e-4;
+        let state = &frame.state;
+        let position = frame.state.line_position()?;
+        let mut later = state.clone();
+        add_scaled(&mut later.density, MOMENT, &frame.rate);
+        let diameter = state.problem.model.fluid.interactions.diameters[0];
+        let at = |height: f64| state.interface_at([height - 1.0, height + 1.0].map(|y2| y2 * diameter));
+        let apparent_angle = (3.0 * diameter).atan2(at(6.0)? - at(3.0)?);
+        Some(Self { position, speed: (later.line_position()? - position) / MOMENT, apparent_angle })
     }
 }

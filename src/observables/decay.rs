@@ -32,120 +32,117 @@ pub(crate) enum GridChange {
     Elements,
 }
 
-impl State {
-    /// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
-    pub(crate) fn truncation_error(&self) -> [f64; 2] {
-        (0..self.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
-            let errors = self.problem.grid(species).truncation_error(self.density_of(species));
-            let peak = max_abs(self.density_of(species)).max(f64::MIN_POSITIVE);
-            [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
-        })
-    }
+/// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
+pub(crate) fn truncation_error(state: &State) -> [f64; 2] {
+    (0..state.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
+        let errors = state.problem.grid(species).truncation_error(state.density_of(species));
+        let peak = max_abs(state.density_of(species)).max(f64::MIN_POSITIVE);
+        [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
+    })
+}
 
-    /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
-    /// of that axis as rows. Nothing if nothing varies in that direction.
-    fn least_resolved_lines(&self, direction: usize) -> Option<(&Axis, Matrix)> {
-        if self.problem.grids.is_nested() {
-            // Among solids the points are those of the field, and the density has as many more as it needs.
-            let (grid, excess) =
-                (self.problem.field_grid(0), self.problem.excess(&crate::base::Cancel::default()).ok()?);
-            let fields = self.scaled_excess_potential(&excess);
-            let each = fields.chunks(grid.len()).map(|field| columns(field, grid.along.len()));
-            let lines: Vec<f64> = each
-                .flat_map(|field| {
-                    Vec::from(owned(if direction == 0 { field } else { field.transpose() }).data)
-                })
-                .collect();
-            let axis = grid.axes()[direction];
-            return (!lines.is_empty())
-                .then(|| (axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines)));
-        }
-        let of = |species: usize| {
-            let grid = self.problem.grid(species);
-            let density = self.density_of(species);
-            let field = columns(density, grid.along.len());
-            let lines =
-                owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
-            (grid.axes()[direction].truncation_error(as_faer(&lines)), grid.axes()[direction], lines)
-        };
-        let least_resolved = (0..self.problem.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
-        least_resolved.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
+/// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
+/// of that axis as rows. Nothing if nothing varies in that direction.
+fn least_resolved_lines(state: &State, direction: usize) -> Option<(&Axis, Matrix)> {
+    if state.problem.grids.is_nested() {
+        // Among solids the points are those of the field, and the density has as many more as it needs.
+        let (grid, excess) =
+            (state.problem.field_grid(0), state.problem.excess(&crate::base::Cancel::default()).ok()?);
+        let fields = state.scaled_excess_potential(&excess);
+        let each = fields.chunks(grid.len()).map(|field| columns(field, grid.along.len()));
+        let lines: Vec<f64> = each
+            .flat_map(|field| Vec::from(owned(if direction == 0 { field } else { field.transpose() }).data))
+            .collect();
+        let axis = grid.axes()[direction];
+        return (!lines.is_empty())
+            .then(|| (axis, Matrix::from_vec(axis.len(), lines.len() / axis.len(), lines)));
     }
+    let of = |species: usize| {
+        let grid = state.problem.grid(species);
+        let density = state.density_of(species);
+        let field = columns(density, grid.along.len());
+        let lines =
+            owned(if direction == 0 { field } else { field.transpose() }) / max_abs(density).max(1e-300);
+        (grid.axes()[direction].truncation_error(as_faer(&lines)), grid.axes()[direction], lines)
+    };
+    let least_resolved = (0..state.problem.model.species()).map(of).max_by(|a, b| a.0.total_cmp(&b.0));
+    least_resolved.map(|(_, axis, lines)| (axis, lines)).filter(|(axis, _)| !axis.is_uniform())
+}
 
-    /// The decay in one direction, unless nothing varies there.
-    pub(crate) fn decay(&self, direction: usize) -> Option<CoefficientDecay> {
-        let (axis, lines) = self.least_resolved_lines(direction)?;
-        let spectra = axis.spectra(as_faer(&lines));
-        let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
-        let least_resolved = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
-        let (advice, change) =
-            self.advise(direction, &axis.elements()[least_resolved], &spectra[least_resolved], &lines);
-        let ends = axis.elements().iter().map(|element| element.map.ends());
-        let spectra = axis.fourier().map_or(spectra, |fourier| vec![fourier.amplitudes(lines.data.into())]);
-        let wavenumber_step = axis.fourier().map(|fourier| fourier.wavenumbers()[1]);
-        Some(CoefficientDecay { elements: ends.zip(spectra).collect(), wavenumber_step, advice, change })
-    }
+/// The decay in one direction, unless nothing varies there.
+pub(crate) fn coefficient_decay(state: &State, direction: usize) -> Option<CoefficientDecay> {
+    let (axis, lines) = least_resolved_lines(state, direction)?;
+    let spectra = axis.spectra(as_faer(&lines));
+    let last = |element: &usize| level(&spectra[*element], spectra[*element].len());
+    let least_resolved = (0..spectra.len()).max_by(|a, b| last(a).total_cmp(&last(b)))?;
+    let (advice, change) =
+        advise(state, direction, &axis.elements()[least_resolved], &spectra[least_resolved], &lines);
+    let ends = axis.elements().iter().map(|element| element.map.ends());
+    let spectra = axis.fourier().map_or(spectra, |fourier| vec![fourier.amplitudes(lines.data.into())]);
+    let wavenumber_step = axis.fourier().map(|fourier| fourier.wavenumbers()[1]);
+    Some(CoefficientDecay { elements: ends.zip(spectra).collect(), wavenumber_step, advice, change })
+}
 
-    fn advise(
-        &self,
-        direction: usize,
-        element: &Element,
-        spectrum: &[f64],
-        lines: &Matrix,
-    ) -> (String, Option<GridChange>) {
-        let (index, count) = (["₁", "₂"][direction], spectrum.len());
-        let last = level(spectrum, count);
-        let halfway = level(spectrum, count / 2);
-        if last < NOISE {
-            return (
-                format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker."),
-                None,
-            );
-        }
-        let verdict = format!("Resolved to {last:.0e} of the peak.");
-        if last < AMPLE {
-            return (format!("{verdict} That is ample for most purposes."), None);
-        }
-        let model = &self.problem.model;
-        let kinked =
-            direction == 1 && model.domain.kind.walls() > 0 && !model.fluid.interactions.radii().is_empty();
-        let error_location = element.map.scale().map(|_| element.error_location(as_faer(lines)));
-        let points = self.problem.resolution.points[direction] as f64;
-        let (remedy, change) = if error_location == Some(ErrorLocation::Outer) {
-            (
-                format!("What is missed lies far out, where the points are sparse: raise L{index}."),
-                GridChange::Stretch(1.5),
-            )
-        } else if error_location == Some(ErrorLocation::Inner) {
-            (
-                format!("What is missed lies close in, and the far points are wasted: lower L{index}."),
-                GridChange::Stretch(0.7),
-            )
-        } else if kinked && self.problem.resolution.layout == Layout::Single {
-            let words = "The profile has kinks, so one interval converges slowly. The layout Elements has joints there.";
-            (words.to_owned(), GridChange::Elements)
-        } else if halfway < 10.0 * last {
-            let words = format!(
-                "The coefficients fall slowly, as they do at a kink or a step. More points N{index} help a little."
-            );
-            (words, GridChange::Points((1.5 * points).ceil()))
-        } else {
-            // The second half of the degrees won this many digits.
-            let points = ((1.0 + 0.5 / (halfway / last).log10()) * points).ceil();
-            let words =
-                format!("The coefficients fall steadily: N{index} = {points} should win another digit.");
-            (words, GridChange::Points(points))
-        };
-        (format!("{verdict} {remedy}"), Some(change))
+fn advise(
+    state: &State,
+    direction: usize,
+    element: &Element,
+    spectrum: &[f64],
+    lines: &Matrix,
+) -> (String, Option<GridChange>) {
+    let (index, count) = (["₁", "₂"][direction], spectrum.len());
+    let last = level(spectrum, count);
+    let halfway = level(spectrum, count / 2);
+    if last < NOISE {
+        return (
+            format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker."),
+            None,
+        );
     }
+    let verdict = format!("Resolved to {last:.0e} of the peak.");
+    if last < AMPLE {
+        return (format!("{verdict} That is ample for most purposes."), None);
+    }
+    let model = &state.problem.model;
+    let kinked =
+        direction == 1 && model.domain.kind.walls() > 0 && !model.fluid.interactions.radii().is_empty();
+    let error_location = element.map.scale().map(|_| element.error_location(as_faer(lines)));
+    let points = state.problem.resolution.points[direction] as f64;
+    let (remedy, change) = if error_location == Some(ErrorLocation::Outer) {
+        (
+            format!("What is missed lies far out, where the points are sparse: raise L{index}."),
+            GridChange::Stretch(1.5),
+        )
+    } else if error_location == Some(ErrorLocation::Inner) {
+        (
+            format!("What is missed lies close in, and the far points are wasted: lower L{index}."),
+            GridChange::Stretch(0.7),
+        )
+    } else if kinked && state.problem.resolution.layout == Layout::Single {
+        let words =
+            "The profile has kinks, so one interval converges slowly. The layout Elements has joints there.";
+        (words.to_owned(), GridChange::Elements)
+    } else if halfway < 10.0 * last {
+        let words = format!(
+            "The coefficients fall slowly, as they do at a kink or a step. More points N{index} help a little."
+        );
+        (words, GridChange::Points((1.5 * points).ceil()))
+    } else {
+        // The second half of the degrees won this many digits.
+        let points = ((1.0 + 0.5 / (halfway / last).log10()) * points).ceil();
+        let words = format!("The coefficients fall steadily: N{index} = {points} should win another digit.");
+        (words, GridChange::Points(points))
+    };
+    (format!("{verdict} {remedy}"), Some(change))
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::testing::preset;
 
     fn advice(name: &str, changes: &[&str]) -> String {
-        crate::solve(&preset(name, changes)).unwrap().state.decay(1).unwrap().advice
+        coefficient_decay(&crate::solve(&preset(name, changes)).unwrap().state, 1).unwrap().advice
     }
 
     #[test]
@@ -170,9 +167,9 @@ mod tests {
             crate::solve(&preset("slit", &changes)).unwrap().state
         };
         let coarse = solve("40");
-        let advice = coarse.decay(1).unwrap().advice;
+        let advice = coefficient_decay(&coarse, 1).unwrap().advice;
         let points = advice.split("N₂ = ").nth(1).expect(&advice).split(' ').next().unwrap();
-        let gain = coarse.truncation_error()[1] / solve(points).truncation_error()[1];
-        assert!((4.0..50.0).contains(&gain) && coarse.decay(0).is_none(), "{advice}: {gain}");
+        let gain = truncation_error(&coarse)[1] / truncation_error(&solve(points))[1];
+        assert!((4.0..50.0).contains(&gain) && coefficient_decay(&coarse, 0).is_none(), "{advice}: {gain}");
     }
 }

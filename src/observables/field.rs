@@ -287,25 +287,21 @@ impl ContinuousField<'_> {
     }
 }
 
-impl State {
-    /// The density of a species, as well as it is known between the nodes.
-    pub(crate) fn surface(&self, species: usize) -> ContinuousField<'_> {
-        match self.smooth_part(species) {
-            Some(smooth) => ContinuousField::Boltzmann(self, species, smooth),
-            None if self.problem.grids.is_nested() => ContinuousField::AmongSolids(self, species),
-            None => ContinuousField::Nodal(self.problem.grid(species), self.density_of(species).to_vec()),
-        }
+/// The density of a species, as well as it is known between the nodes.
+pub(crate) fn density_field(state: &State, species: usize) -> ContinuousField<'_> {
+    match state.smooth_part(species) {
+        Some(smooth) => ContinuousField::Boltzmann(state, species, smooth),
+        None if state.problem.grids.is_nested() => ContinuousField::AmongSolids(state, species),
+        None => ContinuousField::Nodal(state.problem.grid(species), state.density_of(species).to_vec()),
     }
 }
 
-impl State {
-    /// A field of the flow, from its `values` at the nodes. Among solids, a sum of waves would ring.
-    pub(crate) fn flow_field(&self, values: Vec<f64>) -> ContinuousField<'_> {
-        let grid = self.problem.grid(0);
-        if self.problem.grids.is_nested() {
-            ContinuousField::Local(grid, values)
-        } else {
-            ContinuousField::Nodal(grid, values)
-        }
+/// A field of the flow, from its `values` at the nodes. Among solids, a sum of waves would ring.
+pub(crate) fn flow_field(state: &State, values: Vec<f64>) -> ContinuousField<'_> {
+    let grid = state.problem.grid(0);
+    if state.problem.grids.is_nested() {
+        ContinuousField::Local(grid, values)
+    } else {
+        ContinuousField::Nodal(grid, values)
     }
 }

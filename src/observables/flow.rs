@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::DropSummary;
-use super::contact_line::{degrees, radians};
-use super::diagnostics::MovingLine;
+use super::contact_line::{MovingLine, degrees, radians};
 use crate::base::algebra::max_abs;
 use crate::dynamics::{EnergyTerms, FlowField, Frame};
 
@@ -199,25 +198,23 @@ fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec
         .collect()
 }
 
-impl Frame {
-    /// The velocity of the centre of mass at `point`. It is zero where there is next to no fluid.
-    pub(crate) fn velocity_at(&self, point: [f64; 2]) -> [f64; 2] {
-        let (problem, densities) = (&self.state.problem, self.state.densities_at(point));
-        let total: f64 = densities.iter().sum();
-        if total <= 1e-5 * max_abs(&self.state.density) {
-            return [0.0; 2];
-        }
-        if problem.grids.is_nested() && self.record.is_some() {
-            return self.velocity_among_nodes(point);
-        }
-        let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
-        [0, 1].map(|d| {
-            present()
-                .map(|species| {
-                    problem.grid(species).values_at(problem.part(&self.flux, 2 * species + d), &[point])[0]
-                })
-                .sum::<f64>()
-                / total
-        })
+/// The velocity of the centre of mass at `point`. It is zero where there is next to no fluid.
+pub(crate) fn velocity_at(frame: &Frame, point: [f64; 2]) -> [f64; 2] {
+    let (problem, densities) = (&frame.state.problem, frame.state.densities_at(point));
+    let total: f64 = densities.iter().sum();
+    if total <= 1e-5 * max_abs(&frame.state.density) {
+        return [0.0; 2];
     }
+    if problem.grids.is_nested() && frame.record.is_some() {
+        return frame.velocity_among_nodes(point);
+    }
+    let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
+    [0, 1].map(|d| {
+        present()
+            .map(|species| {
+                problem.grid(species).values_at(problem.part(&frame.flux, 2 * species + d), &[point])[0]
+            })
+            .sum::<f64>()
+            / total
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::structure::region_of_structure;
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::discrete::State;
 use crate::dynamics::Frame;
@@ -32,8 +33,7 @@ impl MassCount {
 /// The window of `scenario`, or else the paper's at a wall, a corner of a periodic domain, and the middle of the picture
 /// elsewhere.
 pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
-    let [along, across] = state
-        .region_of_structure()
+    let [along, across] = region_of_structure(state)
         .map(|[from, to]| [0.75 * from + 0.25 * to, 0.25 * from + 0.75 * to].map(f64::round));
     let at_wall = state.problem.model.domain.kind.has_wall_potential();
     let usual = if state.problem.model.domain.kind.is_periodic() {
@@ -177,7 +177,7 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
     weights
 }
 
-/// The same on a periodic grid, where each is a product of one factor for either direction.
+/// The weights of the window on a periodic grid, where each is a product of one factor for either direction.
 fn periodic_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
     let within = [0, 1].map(|d| grid.axes()[d].weights_between(window[d]));
     let through = [0, 1].map(|d| {
@@ -195,7 +195,7 @@ fn periodic_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
     products(&within, &through)
 }
 
-/// The same for finite volumes. An edge between two nodes is a blend of edges on both.
+/// The weights of the window for finite volumes. An edge between two nodes is a blend of edges on both.
 fn volume_weights(grid: &Grid, window: Region) -> [Vec<f64>; 3] {
     let mesh = crate::geometry::CellMesh::of(grid);
     let [(within_first, through_first), (within_second, through_second)] = [0, 1].map(|d| {

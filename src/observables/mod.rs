@@ -1,9 +1,11 @@
 //! Numbers and fields from one density: its summary, its warnings, its mass balance and the decay of its coefficients.
 
+pub(crate) mod checks;
 mod contact_line;
 pub(crate) mod decay;
 pub(crate) mod diagnostics;
 pub(crate) mod drops;
+mod equilibrium;
 pub(crate) mod field;
 mod flow;
 mod isotherm;
@@ -13,13 +15,20 @@ mod solids;
 pub(crate) mod structure;
 pub(crate) mod summary;
 pub(crate) mod tracers;
-pub(crate) mod warnings;
+pub(crate) mod warning;
 
-pub use contact_line::ContactLine;
+pub use contact_line::{ContactLine, MovingLine};
+pub(crate) use decay::{coefficient_decay, truncation_error};
 pub use drops::{DropContact, DropSummary};
+pub(crate) use drops::{drop_shapes, drop_summaries, solid_contacts};
+pub(crate) use field::{density_field, flow_field};
 pub(crate) use flow::FlowDiagnostics;
+pub(crate) use flow::velocity_at;
 pub use flow::{EnergyBudget, FlowingLine};
 pub use nucleus::{ClassicalNucleus, Nucleus};
 pub use solids::SolidSummary;
+pub(crate) use solids::solid_summaries;
+pub(crate) use structure::{centre_of_mass, peaks, region_of_structure};
+pub(crate) use summary::species_summary;
 pub use summary::{Bulk, SpeciesSummary, Summary};
-pub(crate) use warnings::Warning;
+pub(crate) use warning::Warning;

@@ -41,15 +41,15 @@ pub struct ClassicalNucleus {
     pub tension: f64,
 }
 
-impl Equilibrium {
+impl Nucleus {
     /// `excesses` are the excess particles of each species.
-    pub(super) fn nucleus(&self, excesses: &[Option<f64>]) -> Option<Nucleus> {
-        let model = &self.state.problem.model;
+    pub(super) fn of(equilibrium: &Equilibrium, excesses: &[Option<f64>]) -> Option<Self> {
+        let model = &equilibrium.state.problem.model;
         let (phases, measure) = (model.metastability.as_ref()?, model.domain.kind.across.measure);
         let (pressure_difference, curvatures) = (phases.pressure_difference, f64::from(measure.power));
         let radius_of = |volume: f64| (volume / measure.volume(1.0)).powf((curvatures + 1.0).recip());
         let (barrier, excess_particles) =
-            (self.excess_grand_potential(), excesses.iter().flatten().sum::<f64>());
+            (equilibrium.excess_grand_potential(), excesses.iter().flatten().sum::<f64>());
         let radius = radius_of(curvatures * barrier / pressure_difference);
         let classical = model.capillarity.map(|flat| {
             let radius = curvatures * flat.tension / pressure_difference;
@@ -61,7 +61,7 @@ impl Equilibrium {
         });
         let potential =
             |density: f64| model.fluid.chemical_potentials(&[density])[0] / model.fluid.temperature;
-        Some(Nucleus {
+        Some(Self {
             barrier,
             excess_particles,
             radius,

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DropContact;
 use super::contact_line::optional_degrees;
+use super::drops::solid_contacts;
 use crate::discrete::State;
 
 /// The results for one solid.
@@ -29,21 +30,19 @@ pub struct SolidSummary {
     pub contact_lines: Vec<DropContact>,
 }
 
-impl State {
-    /// The results for each solid, with the `forces` if they are known.
-    pub(crate) fn solid_summaries(&self, forces: Option<&[[f64; 2]]>) -> Vec<SolidSummary> {
-        let Some(solids) = self.problem.model.solids() else { return Vec::new() };
-        let contacts = self.solid_contacts();
-        let summary = |index: usize| SolidSummary {
-            force: forces.map(|forces| forces[index]),
-            strength: solids.matter[index].material.strength,
-            young_angle: solids.matter[index].angle,
-            contact_lines: contacts
-                .iter()
-                .filter(|contact| contact.solid == index)
-                .map(|contact| contact.line)
-                .collect(),
-        };
-        (0..solids.matter.len()).map(summary).collect()
-    }
+/// The results for each solid, with the `forces` if they are known.
+pub(crate) fn solid_summaries(state: &State, forces: Option<&[[f64; 2]]>) -> Vec<SolidSummary> {
+    let Some(solids) = state.problem.model.solids() else { return Vec::new() };
+    let contacts = solid_contacts(state);
+    let summary = |index: usize| SolidSummary {
+        force: forces.map(|forces| forces[index]),
+        strength: solids.matter[index].material.strength,
+        young_angle: solids.matter[index].angle,
+        contact_lines: contacts
+            .iter()
+            .filter(|contact| contact.solid == index)
+            .map(|contact| contact.line)
+            .collect(),
+    };
+    (0..solids.matter.len()).map(summary).collect()
 }

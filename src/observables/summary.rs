@@ -1,21 +1,16 @@
 //! The numbers that describe a solution. Serialised, they are the output of `meniscus run --json`.
 
-use std::f64::consts::TAU;
-
 use serde::{Deserialize, Serialize};
 
-use super::{ContactLine, DropSummary, Warning, warnings};
-use crate::base::algebra::{dot, max_abs};
-use crate::base::platform::Instant;
+use super::structure::centre_of_mass;
+use super::{ContactLine, DropSummary, Warning};
 use crate::discrete::State;
-use crate::equilibrium::Equilibrium;
-use crate::scenario::Amount;
 
 /// The results of a run. A quantity that does not apply is `None`, and left out of the JSON.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Summary {
-    converged: bool,
+    pub(super) converged: bool,
     /// The largest absolute δΩ/δn.
     pub residual: f64,
     /// The iterations that the solver took.
@@ -162,157 +157,27 @@ impl Summary {
     }
 }
 
-impl State {
-    /// The centre of mass of a species that has a finite number of particles.
-    pub(crate) fn centre_of_mass(&self, species: usize) -> Option<[f64; 2]> {
-        let (grid, density) = (self.problem.grid(species), self.density_of(species));
-        let total = grid.total(density).filter(|total| *total > 0.0)?;
-        let moment = |direction: usize| {
-            let weighted = grid
-                .points()
-                .zip(density)
-                .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
-            dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
-        };
-        let phase = |direction: usize, period: f64| {
-            let lines = grid.axes()[direction].nodes().iter().map(|y| (TAU * y / period).sin_cos());
-            let waves: Vec<(f64, f64)> = lines.collect();
-            let (mut sin, mut cos) = (0.0, 0.0);
-            for (node, (n, weight)) in density.iter().zip(grid.weights()).enumerate() {
-                let wave =
-                    waves[if direction == 0 { node % grid.along.len() } else { node / grid.along.len() }];
-                sin += n * weight * wave.0;
-                cos += n * weight * wave.1;
-            }
-            period
-                * if f64::hypot(sin, cos) > 1e-7 * total { 0.5 + f64::atan2(-sin, -cos) / TAU } else { 0.5 }
-        };
-        let domain = &self.problem.model.domain;
-        Some(domain.wrapped(
-            [0, 1].map(|d| domain.periods()[d].map_or_else(|| moment(d) / total, |period| phase(d, period))),
-        ))
-    }
-
-    /// The highest density of a species in the free interface, or in that of a contact line far from the wall.
-    fn peak_in_interface(&self, species: usize) -> f64 {
-        let (grid, density) = (self.problem.grid(species), self.density_of(species));
-        let axis = if grid.is_one_dimensional() { &grid.across } else { &grid.along };
-        let line = &density[density.len() - axis.len()..];
-        let highest = (2..line.len() - 2).max_by(|a, b| line[*a].total_cmp(&line[*b])).unwrap_or(2);
-        let place = crate::base::search::minimise(
-            |y| -axis.value_at(line, y),
-            axis.nodes()[highest - 1],
-            axis.nodes()[highest + 1],
-        );
-        axis.value_at(line, place).max(max_abs(line))
-    }
-
-    /// Everything about a species that its density alone gives, but for the adsorption.
-    pub(crate) fn species_summary(&self, species: usize) -> SpeciesSummary {
-        let model = &self.problem.model;
-        let grid = self.problem.grid(species);
-        let density = self.density_of(species);
-        let kind = model.domain.kind;
-        let at_wall = kind.is_one_dimensional()
-            && kind.walls() > 0
-            && model.domain.gaps[0].is_none()
-            && !(kind.is_test_particle() && model.fluid.interactions.pets.is_some());
-        let particles = grid.total(density);
-        SpeciesSummary {
-            chemical_potential: None,
-            contact_density: at_wall.then(|| self.contact_density(species)),
-            adsorption: None,
-            particles,
-            liquid_density: None,
-            vapour_density: None,
-            enrichment: None,
-            henry_coefficient: None,
-            isosteric_heat: None,
-            centre: if kind.is_one_dimensional() { None } else { self.centre_of_mass(species) },
-        }
-    }
-}
-
-impl Equilibrium {
-    /// The density of each species at (y₁, y₂), by spectral interpolation. It is zero inside a wall, and a
-    /// planar domain ignores `y1`.
-    pub fn density_at(&self, y1: f64, y2: f64) -> Vec<f64> {
-        self.state.densities_at([y1, y2])
-    }
-
-    /// Every result, with its sum rules and warnings.
-    pub fn summary(&self) -> Summary {
-        let started = Instant::now();
-        let (state, problem) = (&self.state, &self.state.problem);
-        let model = &problem.model;
-        let kind = problem.model.domain.kind;
-        let has_reservoir = model.amounts.iter().any(|amount| matches!(amount, Amount::Bulk(_)));
-        let densities = model.bulk_densities();
-        let saturated =
-            model.phases().filter(|phases| phases.liquid == densities || phases.vapour == densities);
-        let (mixture, heats) = (model.bubble_point.as_ref(), self.isosteric_heats());
-        let critical = model.fluid.critical_point();
-        let adsorptions = self.adsorptions();
-        let species = |(index, potential): (usize, &f64)| SpeciesSummary {
-            chemical_potential: Some(*potential).filter(|potential| potential.is_finite()),
-            adsorption: adsorptions[index].filter(|_| !kind.is_radial() || kind.has_radius()),
-            liquid_density: mixture.map(|phases| phases.liquid[index]),
-            vapour_density: mixture.map(|phases| phases.vapour[index]),
-            enrichment: mixture
-                .map(|phases| state.peak_in_interface(index) / phases.liquid[index].max(phases.vapour[index]))
-                .filter(|ratio| ratio.is_finite()),
-            henry_coefficient: model.is_given_by_pressure.then(|| self.henry_coefficient(index)).flatten(),
-            isosteric_heat: heats.as_ref().map(|heats| heats[index]),
-            ..state.species_summary(index)
-        };
-        let forces = self.solid_forces();
-        let mut summary = Summary {
-            converged: true,
-            residual: self.residual,
-            iterations: self.iterations,
-            points: problem.points(),
-            seconds: Seconds { total: 0.0 },
-            bulk: has_reservoir.then(|| Bulk {
-                pressure: model.fluid.pressure(&densities),
-                liquid_density: saturated.as_ref().map(|phases| phases.liquid.iter().sum()),
-                vapour_density: saturated.as_ref().map(|phases| phases.vapour.iter().sum()),
-                critical_temperature: critical.map(|point| point.temperature),
-                critical_density: critical.map(|point| point.density),
-            }),
-            species: self.chemical_potentials.iter().enumerate().map(species).collect(),
-            surface_tension: self.surface_tension(),
-            free_energy: self.free_energy(),
-            stable: self.stable,
-            solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
-            error_estimate: self.error_estimate,
-            sum_rule_error: (kind.walls() == 1 && !kind.along.is_open() && !kind.is_radial())
-                .then(|| state.contact_theorem_error())
-                .flatten()
-                .or(forces.map(|forces| forces.imbalance)),
-            truncation_error: max_abs(&self.grid_errors()),
-            contact_line: self.contact_line().ok(),
-            nucleus: self.nucleus(&adsorptions),
-            structure_factor: if model.wavenumbers.is_empty() {
-                Vec::new()
-            } else {
-                model
-                    .fluid
-                    .total_structure_factors(&densities, &model.wavenumbers)
-                    .into_iter()
-                    .collect::<Option<_>>()
-                    .unwrap_or_default()
-            },
-            drops: state.drops(0.0),
-            solids: state.solid_summaries(forces.map(|forces| &forces.on_each[..])),
-            probes: model.probes.iter().map(|point| state.densities_at(*point)).collect(),
-            si: None,
-            warnings: Vec::new(),
-            doubts: Vec::new(),
-        };
-        summary.si = crate::results::si::of(model, &summary);
-        summary.doubts = warnings::equilibrium::judge(self, &summary);
-        summary.warnings = Warning::texts(&summary.doubts, model.units);
-        summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
-        summary
+/// Everything about a species that its density alone gives, but for the adsorption.
+pub(crate) fn species_summary(state: &State, species: usize) -> SpeciesSummary {
+    let model = &state.problem.model;
+    let grid = state.problem.grid(species);
+    let density = state.density_of(species);
+    let kind = model.domain.kind;
+    let at_wall = kind.is_one_dimensional()
+        && kind.walls() > 0
+        && model.domain.gaps[0].is_none()
+        && !(kind.is_test_particle() && model.fluid.interactions.pets.is_some());
+    let particles = grid.total(density);
+    SpeciesSummary {
+        chemical_potential: None,
+        contact_density: at_wall.then(|| state.contact_density(species)),
+        adsorption: None,
+        particles,
+        liquid_density: None,
+        vapour_density: None,
+        enrichment: None,
+        henry_coefficient: None,
+        isosteric_heat: None,
+        centre: if kind.is_one_dimensional() { None } else { centre_of_mass(state, species) },
     }
 }

@@ -1,5 +1,6 @@
 //! What a viscous run has carried along since its start: tracer particles, and its sliding walls.
 
+use super::structure::region_of_structure;
 use crate::dynamics::{FlowField, Frame};
 
 /// About this many tracers start on a lattice, less those where there is no fluid.
@@ -40,7 +41,7 @@ fn velocity_field(frames: [&Frame; 2], share: f64) -> Velocities<'_> {
 }
 
 impl Tracers {
-    /// Those of the first frame of a run.
+    /// The tracers of the first frame of a run.
     pub fn start(frame: &Frame) -> Self {
         let (state, domain) = (&frame.state, &frame.state.problem.model.domain);
         if state.problem.model.flow.viscosity.is_none() || domain.kind.is_one_dimensional() {
@@ -49,7 +50,7 @@ impl Tracers {
         let region = if domain.kind.is_bounded() {
             domain.size.map(|size| [0.0, size])
         } else {
-            state.region_of_structure()
+            region_of_structure(state)
         };
         let spacing = (region.iter().map(|[from, to]| to - from).product::<f64>() / COUNT).sqrt();
         let [y1, y2]: [Vec<f64>; 2] = region.map(|[from, to]| {

@@ -98,7 +98,7 @@ impl Scene {
                 map.notes.push(([left + 0.12 * (right - left), 0.5 * (from + to)], "wall".to_owned()));
             }
         }
-        let density = self.solution.state.surface(0);
+        let density = crate::observables::density_field(&self.solution.state, 0);
         let mut named = Vec::<&str>::new();
         if let Some(drop) =
             self.solution.drop_shapes().first().map(|shape| &shape.summary).filter(|drop| drop.is_round())
@@ -167,14 +167,15 @@ impl Scene {
                 [[from, floor], [ceiling, to]].into_iter().filter(|[a, b]| b - a > 0.03 * (to - from));
             let name = if state.problem.model.domain.kind.is_test_particle() { "core" } else { "wall" };
             chart.notes.extend(solid.map(|[a, b]| (0.5 * (a + b), name.to_owned())));
-            let samples = self.curve(&state.surface(0), &Zoom { samples: 120, ..*zoom });
+            let samples =
+                self.curve(&crate::observables::density_field(state, 0), &Zoom { samples: 120, ..*zoom });
             chart
                 .notes
                 .extend(self.phases_along(&samples).into_iter().map(|(y2, phase)| (y2, phase.to_owned())));
             let is_cloud = self.solution.frame.is_some()
                 && state.problem.model.domain.kind.is_planar()
                 && !state.problem.model.bulk_densities().iter().any(|n| *n > 0.0);
-            if is_cloud && let Some([_, centre]) = state.centre_of_mass(0) {
+            if is_cloud && let Some([_, centre]) = crate::observables::centre_of_mass(state, 0) {
                 chart.marks.push(ChartMark::Upright(centre, GREY));
                 chart.notes.push((centre, "centre of mass".to_owned()));
             }

@@ -47,7 +47,9 @@ impl Scene {
                 before + share * (after - before)
             }
             (ReferenceFrame::Line, None) => {
-                FlowDiagnostics::of(frame, &frame.state.drops(frame.time)).as_ref().map_or(0.0, of_lines)
+                FlowDiagnostics::of(frame, &crate::observables::drop_summaries(&frame.state, frame.time))
+                    .as_ref()
+                    .map_or(0.0, of_lines)
             }
         }
     }

@@ -41,7 +41,7 @@ pub(crate) fn chart(
         chart.series.push(Series::new("", GREY, SeriesStyle::Line, [point(-4.0), point(4.0)]));
     }
     let rule = QuadratureRule::chebyshev(points);
-    let dots = |(index, shape): (usize, crate::convolution::dense::shapes::QuadratureShape)| {
+    let dots = |(index, shape): (usize, crate::convolution::shapes::QuadratureShape)| {
         let places = shape.nodes(&rule).into_iter().map(|([a, b], _)| [centre[0] + a, centre[1] + b]);
         Series::new(shape.name(), palette(index % 7), SeriesStyle::Markers(1.5), places)
     };

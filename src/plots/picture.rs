@@ -42,7 +42,7 @@ pub(crate) struct MapLengthLine {
 
 impl State {
     pub(crate) fn colour_scale(&self, species: usize) -> ColourScale {
-        density_scale(&self.problem.model, species, self.peaks(species))
+        density_scale(&self.problem.model, species, crate::observables::peaks(self, species))
     }
 
     pub(crate) fn reaches(&self) -> impl Iterator<Item = MapLengthLine> {
@@ -86,13 +86,14 @@ impl State {
     ) -> Vec<Vec<[f64; 2]>> {
         let grid = self.problem.grid(species);
         let Some(region) = clip(region, grid.extent()) else { return Vec::new() };
-        let values = self.surface(species).mesh(region, cells.map(|count| count.max(2)));
+        let values =
+            crate::observables::density_field(self, species).mesh(region, cells.map(|count| count.max(2)));
         levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
     }
 
     /// The region to show at first: that of the structure, and any wells that lie outside it.
     pub(crate) fn home(&self, wells: &[WellTable]) -> Region {
-        let mut home = self.region_of_structure();
+        let mut home = crate::observables::region_of_structure(self);
         let model = &self.problem.model;
         for well in wells {
             let ranges = home.iter_mut().zip(well.centre).zip(model.domain.bounds());

@@ -86,7 +86,7 @@ impl Scene {
         if field == FieldKind::Density && self.solution.is_one_dimensional() {
             for (recorded, opacity) in self.trails() {
                 let state = recorded.state();
-                let past = state.surface(species);
+                let past = crate::observables::density_field(&state, species);
                 chart.series.push(Series::new(
                     "",
                     colour,

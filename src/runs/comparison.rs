@@ -6,6 +6,7 @@ use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
 use crate::discrete::State;
 use crate::observables::Warning;
+use crate::observables::region_of_structure;
 use crate::sampling::{Bins, Sampler};
 use crate::scenario::Scenario;
 use crate::spectral::Axis;
@@ -63,7 +64,7 @@ impl SamplingRun {
     /// Sets up the simulation of the model that `state` solves.
     pub fn new(scenario: &Scenario, state: &State) -> Result<Self> {
         let model = &state.problem.model;
-        let home = state.region_of_structure();
+        let home = region_of_structure(state);
         let lowest = (0..model.species())
             .map(|species| state.problem.grid(species).across.ends()[0])
             .fold(f64::INFINITY, f64::min);

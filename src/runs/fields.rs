@@ -2,8 +2,10 @@
 
 use super::Solution;
 use crate::base::algebra::max_abs;
+use crate::observables::density_field;
 use crate::observables::field::FlowQuantity;
 use crate::observables::field::{ContinuousField, FieldKind};
+use crate::observables::flow_field;
 
 /// Below this share of its peak, the logarithm of an interpolated density means nothing.
 const VACUUM: f64 = 1e-3;
@@ -46,7 +48,7 @@ impl Solution {
         let external = problem.model.externals.get(species)?;
         let grid = problem.grid(species);
         let density = self.state.density_of(species);
-        let own = || self.state.surface(species);
+        let own = || density_field(&self.state, species);
         Some(match field {
             FieldKind::Density => own(),
             FieldKind::Flow(quantity) => {
@@ -58,7 +60,7 @@ impl Solution {
                     FlowQuantity::Compression => field.compression(),
                     FlowQuantity::Dissipation => field.dissipation(),
                 };
-                self.state.flow_field(values)
+                flow_field(&self.state, values)
             }
             FieldKind::Potential => ContinuousField::Potential(grid, external, time),
             FieldKind::Change => own().plus(-1.0, pinned?.surface(FieldKind::Density, species, None)?),

@@ -1,8 +1,10 @@
 //! Whole jobs and their results: a solution, a trajectory, a sweep, a study of grids and a comparison with sampling.
 
+pub(crate) mod checks;
 pub(crate) mod comparison;
 pub(crate) mod evolution;
 mod fields;
+pub(crate) mod frame_summary;
 mod packed_frame;
 mod recorded_frame;
 pub(crate) mod recorder;
@@ -11,6 +13,5 @@ mod solution;
 pub(crate) mod study;
 pub(crate) mod sweep;
 pub(crate) mod trajectory;
-pub(crate) mod warnings;
 
 pub(crate) use solution::{Residuals, Solution};

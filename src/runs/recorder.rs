@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::evolution::FrameSummary;
+use super::frame_summary::FrameSummary;
 use super::packed_frame::PackedFrame;
 use super::trajectory::{RecordedFrame, Trajectory};
 use crate::base::algebra::max_abs;
@@ -12,7 +12,9 @@ use crate::base::{Cancel, Error, Result};
 use crate::discrete::{Observer, State};
 use crate::dynamics::{Frame, FrameTimes, TimeStepper};
 use crate::observables::Warning;
+use crate::observables::drop_summaries;
 use crate::observables::mass_balance::{MassBalance, window};
+use crate::observables::solid_summaries;
 use crate::scenario::{RunPlan, Scenario};
 use crate::solve::Workspace;
 
@@ -199,7 +201,7 @@ impl RunRecorder {
     }
 
     pub fn trajectory(&self) -> Trajectory {
-        Trajectory { warnings: super::warnings::judge(&self.trajectory), ..self.trajectory.clone() }
+        Trajectory { warnings: super::checks::judge(&self.trajectory), ..self.trajectory.clone() }
     }
 
     pub fn advance(&mut self, workspace: &mut Workspace, cancel: &Cancel) -> Result<()> {
@@ -274,13 +276,12 @@ impl RunRecorder {
             let change =
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
-            let solids = frame.state.solid_summaries(frame.forces_on_solids().as_deref());
-            let report = FrameSummary::new(
-                trajectory,
+            let solids = solid_summaries(&frame.state, frame.forces_on_solids().as_deref());
+            let report = trajectory.report(
                 &frame,
                 mass_counts,
                 change,
-                frame.state.drops(frame.time),
+                drop_summaries(&frame.state, frame.time),
                 solids,
             );
             Arc::make_mut(&mut trajectory.reports).push(report);

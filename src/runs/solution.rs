@@ -9,9 +9,12 @@ use crate::dynamics::Frame;
 use crate::equilibrium::{Equilibrium, LowerState};
 use crate::integrals::DisjoiningPressure;
 use crate::observables::Summary;
+use crate::observables::coefficient_decay;
 use crate::observables::decay::CoefficientDecay;
+use crate::observables::drop_shapes;
 use crate::observables::drops::DropShape;
 use crate::observables::drops::SolidContact;
+use crate::observables::solid_contacts;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
 
@@ -110,18 +113,18 @@ impl Solution {
 
     /// The shapes of its drops. An iterate has none.
     pub fn drop_shapes(&self) -> &[DropShape] {
-        self.drop_shapes.get_or_init(|| if self.is_result() { self.state.drop_shapes() } else { Vec::new() })
+        self.drop_shapes.get_or_init(|| if self.is_result() { drop_shapes(&self.state) } else { Vec::new() })
     }
 
     /// Where its interfaces meet solids. An iterate has none.
     pub fn solid_contacts(&self) -> &[SolidContact] {
         self.solid_contacts
-            .get_or_init(|| if self.is_result() { self.state.solid_contacts() } else { Vec::new() })
+            .get_or_init(|| if self.is_result() { solid_contacts(&self.state) } else { Vec::new() })
     }
 
     /// The decay of the coefficients in each direction that varies.
     pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
-        self.decays.get_or_init(|| [0, 1].map(|direction| self.state.decay(direction)))
+        self.decays.get_or_init(|| [0, 1].map(|direction| coefficient_decay(&self.state, direction)))
     }
 
     /// The first call costs an evaluation of the functional. A first guess, which has no operators yet, has none.

@@ -10,6 +10,8 @@ use crate::base::platform::threads::on_each_core;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{SilentObserver, State};
 use crate::geometry::{Region, region};
+use crate::observables::density_field;
+use crate::observables::region_of_structure;
 use crate::scenario::tables::PerAxis;
 use crate::scenario::{Scenario, limits};
 use crate::solve::Workspace;
@@ -200,8 +202,8 @@ impl GridStudy {
             trial.adopt(&mut checked);
             checked.model()?;
         }
-        let region = region::clip(state.region_of_structure(), state.problem.grid(0).ends())
-            .unwrap_or(state.region_of_structure());
+        let region = region::clip(region_of_structure(state), state.problem.grid(0).ends())
+            .unwrap_or(region_of_structure(state));
         Ok(Self { kind, scenario, points, lengths, trials, region })
     }
 
@@ -240,14 +242,16 @@ impl GridStudy {
             Err(Error::NotConverged { .. }) => {
                 return Ok(TrialOutcome::Failed { failure: "not converged".to_owned() });
             }
-            Err(error) => return Ok(TrialOutcome::Failed { failure: error.to_string() }),
+            Err(error) => {
+                return Ok(TrialOutcome::Failed { failure: error.in_units(scenario.units()).to_string() });
+            }
         };
         let summary = equilibrium.summary();
         let state = &equilibrium.state;
         let size = if state.problem.grid(0).is_one_dimensional() { [2, 1000] } else { [80, 160] };
         let mesh = |species: usize| -> Vec<f64> {
             if state.problem.grids.is_nested() {
-                return state.surface(species).mesh(self.region, size).data.into();
+                return density_field(state, species).mesh(self.region, size).data.into();
             }
             region::mesh(state.problem.grid(species), state.density_of(species), self.region, size)
                 .data

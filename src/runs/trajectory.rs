@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use super::Solution;
-use super::evolution::FrameSummary;
+use super::frame_summary::{FrameSummary, WindowMass};
 pub(crate) use super::recorded_frame::RecordedFrame;
 use crate::discrete::State;
 use crate::dynamics::{Effort, Frame};
 use crate::geometry::Region;
-use crate::observables::EnergyBudget;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
 use crate::observables::tracers::Tracers;
-use crate::observables::{DropSummary, Summary, Warning};
+use crate::observables::{
+    DropSummary, EnergyBudget, FlowDiagnostics, MovingLine, SolidSummary, SpeciesSummary, Summary, Warning,
+    species_summary, velocity_at,
+};
 use crate::scenario::{InitialCondition, Model, Scenario};
 
 /// The seconds that a whole run takes when it is played at normal speed.
@@ -206,13 +208,78 @@ impl Trajectory {
         let energy =
             blend(&|k| self.frames[k].diagnostics.free_energy - self.frames[0].diagnostics.free_energy);
         let [earlier, later] = [before, after].map(|place| &self.frames[place].diagnostics.drops);
-        FrameSummary::new(
-            self,
+        self.report(
             frame,
             [self.mass_counts[0], now],
             energy,
             DropSummary::between(earlier, later, share),
             self.frames[if share < 0.5 { before } else { after }].diagnostics.solids.clone(),
         )
+    }
+
+    /// The results of a `frame`, given those that take work to measure. `first` and `now` count the particles in the window at the start and in this frame.
+    pub fn report(
+        &self,
+        frame: &Frame,
+        [first, now]: [MassCount; 2],
+        free_energy_change: f64,
+        drops: Vec<DropSummary>,
+        solids: Vec<SolidSummary>,
+    ) -> FrameSummary {
+        let state = &frame.state;
+        let kind = state.problem.model.domain.kind;
+        let is_open = kind.walls() == 1 && !kind.is_bounded();
+        let species = |species: usize| {
+            let adsorption = if is_open {
+                self.adsorption_from_flux(species)
+            } else {
+                state.adsorption_by_quadrature(species)
+            };
+            SpeciesSummary {
+                adsorption: adsorption.filter(|_| !kind.is_radial() || kind.has_radius()),
+                ..species_summary(state, species)
+            }
+        };
+        let flow = FlowDiagnostics::of(frame, &drops).unwrap_or_default();
+        FrameSummary {
+            time: frame.time,
+            velocities: self.probes().iter().map(|point| velocity_at(frame, *point)).collect(),
+            flow_error: frame.errors.flow,
+            wall_force: flow.wall_forces,
+            moving_lines: flow.lines,
+            energy: EnergyBudget::of(frame, free_energy_change),
+            species: (0..state.problem.model.species()).map(species).collect(),
+            probes: state.densities_at_each(&self.probes()),
+            window: WindowMass { mass: now.mass, mass_change: now.mass - first.mass },
+            free_energy_change,
+            contact_line: MovingLine::of(frame),
+            drops,
+            solids,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::preset;
+
+    #[test]
+    fn a_quench_keeps_the_adsorption_of_its_equilibrium_unless_it_shifts_the_density() {
+        let gap = |before: &str| {
+            let dynamics = format!("dynamics={{ end = 1e-3, before = {{ {before} }} }}");
+            let changes = [
+                "species.0.bulk_density=0.3",
+                "parameters.diameter=0",
+                "species.0.potential=diameter*exp(-y2)",
+                &dynamics,
+            ];
+            let run = crate::evolve(&preset("hard-wall", &changes)).unwrap();
+            run.frames[0].species[0].adsorption.unwrap()
+                - run.equilibrium.unwrap().species[0].adsorption.unwrap()
+        };
+        assert_eq!(gap("'parameters.diameter' = 0.1"), 0.0);
+        assert_eq!(gap("'fluid.hard_core' = 'white-bear'"), 0.0);
+        // The fluid moves in by the change of its radius, which is 0.1.
+        crate::testing::assert_close(gap("'species.0.diameter' = 1.2"), 0.3 * 0.1, 1e-4);
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct AxisCalculus {
     /// A column for each joint: the field that drops by one there and nowhere else, and that is orthogonal to every
     /// continuous field. Adding it moves mass across the joint, and changes nothing in the weak sense.
     pub steps: Matrix,
-    /// Those of the Laplacian that lets nothing through a wall.
+    /// The eigenmodes of the Laplacian that lets nothing through a wall.
     pub modes: AxisModes,
     /// The wavenumber of the wave that changes its sign from node to node, if the axis is periodic and has it.
     pub shortest_wave: Option<f64>,
@@ -73,7 +73,7 @@ fn indicators<'a>(length: usize, groups: impl Iterator<Item = &'a [usize]>) -> M
 }
 
 fn too_distorted() -> Error {
-    Error::Failed("the grid is too distorted for dynamics; change grid.map_length".into())
+    Error::BrokeDown(crate::base::say!("the grid is too distorted for dynamics; change ‹grid.map_length›"))
 }
 
 impl AxisCalculus {

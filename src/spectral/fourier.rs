@@ -23,7 +23,7 @@ pub(crate) fn quick_length(points: usize) -> usize {
     (points.max(8).next_multiple_of(4)..).step_by(4).find(is_quick).unwrap_or(points)
 }
 
-/// The same in smaller steps, at the price of a slightly slower transform.
+/// A length of at least `points` that transforms well. Such lengths lie closer together than the quickest, and are slightly slower.
 pub(crate) fn smooth_length(points: usize) -> usize {
     let rest = |count: usize| {
         [2, 3, 5, 7].into_iter().fold(count, |mut rest, prime| {

@@ -74,7 +74,7 @@ impl CoordinateMap {
         }
     }
 
-    /// The same kind of map with its length, if it has one, multiplied by `factor`. A finite map stays as it is.
+    /// This map with its length, if it has one, multiplied by `factor`. A finite map stays as it is.
     pub fn lengthened(mut self, factor: f64) -> Self {
         if let Self::HalfLine { length, .. }
         | Self::LowerHalfLine { length, .. }

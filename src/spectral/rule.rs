@@ -82,7 +82,7 @@ impl QuadratureRule {
         self.nodes.iter().zip(&self.weights).map(move |(x, w)| (middle + half * x, half * w))
     }
 
-    /// The same after the substitution y = middle + half · sin t, which makes a square root at either
+    /// The nodes and weights on an interval after the substitution y = middle + half · sin t, which makes a square root at either
     /// end smooth.
     pub fn over_with_roots(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> + '_ {
         let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));

@@ -79,7 +79,7 @@ pub(super) fn ui(
             .filter(|state| index < state.problem.model.species());
         let density =
             state.map(|state| state.problem.model.bulk_densities()[index]).filter(|density| *density > 0.0);
-        let number = state.and_then(|state| state.species_summary(index).particles);
+        let number = state.and_then(|state| crate::observables::species_summary(state, index).particles);
         species.clear_amount();
         species.pressure = (chosen == AmountInput::Pressure).then(|| partial_pressure(context, index));
         species.relative_pressure = (chosen == AmountInput::RelativePressure)

@@ -118,8 +118,9 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
     form.ui.horizontal(|ui| {
         for (label, depth) in [("Add well", 2.0), ("Add bump", -2.0)] {
             if ui.button(label).explain("The tools beside the picture place one where you click.").clicked() {
-                let home =
-                    context.solution.map_or([[0.0; 2]; 2], |solution| solution.state.region_of_structure());
+                let home = context.solution.map_or([[0.0; 2]; 2], |solution| {
+                    crate::observables::region_of_structure(&solution.state)
+                });
                 let centre = home.map(|[from, to]| (from + to).round() / 2.0);
                 scenario.wells.push(WellTable { centre, depth, ..WellTable::default() });
             }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Document;
 use crate::app::session::Session;
-use crate::files::recovery::Recovery;
+use crate::base::platform::recovery::Recovery;
 use crate::files::{self, OpenedFile};
 use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;

@@ -16,7 +16,9 @@ impl Window {
     }
 
     fn particles_at(&self, time: f64) -> f64 {
-        self.app().session.trajectory().unwrap().frame_at(time).state.species_summary(0).particles.unwrap()
+        crate::observables::species_summary(&self.app().session.trajectory().unwrap().frame_at(time).state, 0)
+            .particles
+            .unwrap()
     }
 }
 

@@ -155,7 +155,7 @@ fn a_circle_that_is_drawn_into_a_run_pushes_the_fluid_aside() {
     window.drag_between([8.0, 6.0], [11.0, 6.0]);
     assert_eq!((window.scenario().solids.len(), window.scenario().edits()[0].time), (0, 1.0));
     let last = window.app().session.trajectory().unwrap().frame_at(2.0).state;
-    assert_close(last.species_summary(0).particles.unwrap(), 25.6, 1e-9);
+    assert_close(crate::observables::species_summary(&last, 0).particles.unwrap(), 25.6, 1e-9);
     assert_eq!(last.densities_at([9.0, 6.0]), [0.0]);
 }
 

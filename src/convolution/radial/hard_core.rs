@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::{Margins, ShellKernel, Stretch};
 use crate::base::elliptic::Agm;
-use crate::convolution::dense::shapes::Support;
+use crate::convolution::shapes::Support;
 use crate::convolution::{Kernel, Pass};
 
 pub(super) struct HardCoreShells<'a> {

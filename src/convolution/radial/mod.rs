@@ -14,8 +14,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use rayon::prelude::*;
 
 use super::bands::{Bands, ElementIntegrals, chebyshev};
-use super::factored::FactoredConvolution;
-use super::operator::GridPair;
+use super::factored::{FactoredConvolution, GridPair};
 use super::{Kernel, with_scratch};
 use crate::base::algebra::{columns, columns_mut, multiply_add};
 use crate::base::{Cancel, Result};

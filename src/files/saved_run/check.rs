@@ -6,8 +6,8 @@ use super::Notes;
 use crate::base::Cancel;
 use crate::base::algebra::max_abs;
 use crate::discrete::State;
+use crate::runs::checks::MASS_ERROR;
 use crate::runs::result::RunResult;
-use crate::runs::warnings::MASS_ERROR;
 use crate::scenario::{Amount, Scenario, tables::StartKind};
 
 /// Single precision changes a checksum by less than this share.

@@ -17,7 +17,7 @@ use crate::discrete::{DiscreteProblem, Tensions};
 use crate::dynamics::{Effort, FrameErrors};
 use crate::geometry::Resolution;
 use crate::observables::{Summary, Warning};
-use crate::runs::evolution::FrameSummary;
+use crate::runs::frame_summary::FrameSummary;
 use crate::scenario::{Capillarity, Model};
 use crate::spectral::CoordinateMap;
 
@@ -87,7 +87,7 @@ struct SavedState {
     /// The first release did not write these.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     errors: Option<FrameErrors>,
-    /// Nor these: the checksum of the density, and the tensions of the wall that is in force.
+    /// The checksum of the density, and the tensions of the wall that is in force. The first release wrote neither.
     #[serde(default)]
     checksum: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

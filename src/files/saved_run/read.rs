@@ -7,6 +7,7 @@ use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::{Frame, FrameErrors};
 use crate::files::{OpenedFile, npz, refuse};
 use crate::geometry::{Grid, Grids};
+use crate::observables::truncation_error;
 use crate::observables::{Summary, Warning};
 use crate::runs::recorder::MEMORY_CAP;
 use crate::runs::result::RunResult;
@@ -241,7 +242,7 @@ impl Restorer {
             let state = State::new(problem.clone(), density.take(place, &problem, 1)?);
             let errors = saved
                 .errors
-                .unwrap_or_else(|| FrameErrors { grid: state.truncation_error(), ..FrameErrors::default() });
+                .unwrap_or_else(|| FrameErrors { grid: truncation_error(&state), ..FrameErrors::default() });
             let frame = Frame {
                 time,
                 step: saved.step,

@@ -228,20 +228,18 @@ impl<'a> PhaseMap<'a> {
     }
 }
 
-impl State {
-    pub(crate) fn solid_contacts(&self) -> Vec<SolidContact> {
-        PhaseMap::of(self)
-            .map(|map| map.interfaces())
-            .unwrap_or_default()
-            .into_iter()
-            .flat_map(|interface| interface.contacts)
-            .collect()
-    }
+pub(crate) fn solid_contacts(state: &State) -> Vec<SolidContact> {
+    PhaseMap::of(state)
+        .map(|map| map.interfaces())
+        .unwrap_or_default()
+        .into_iter()
+        .flat_map(|interface| interface.contacts)
+        .collect()
+}
 
-    pub(super) fn drops_among_solids(&self) -> Vec<DropShape> {
-        let Some(map) = PhaseMap::of(self) else { return Vec::new() };
-        let interfaces = map.interfaces();
-        let phases = [Phase::Liquid, Phase::Vapour].into_iter().filter(|_| !interfaces.is_empty());
-        phases.flat_map(|phase| map.bodies(phase)).filter_map(|body| map.shape(&body, &interfaces)).collect()
-    }
+pub(super) fn drops_among_solids(state: &State) -> Vec<DropShape> {
+    let Some(map) = PhaseMap::of(state) else { return Vec::new() };
+    let interfaces = map.interfaces();
+    let phases = [Phase::Liquid, Phase::Vapour].into_iter().filter(|_| !interfaces.is_empty());
+    phases.flat_map(|phase| map.bodies(phase)).filter_map(|body| map.shape(&body, &interfaces)).collect()
 }

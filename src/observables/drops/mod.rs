@@ -6,7 +6,7 @@ mod circle;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::among_solids::SolidContact;
+pub(crate) use self::among_solids::{SolidContact, solid_contacts};
 use self::bodies::{Body, EvenMesh, LAYERED};
 use self::circle::EdgePoint;
 pub(crate) use self::circle::FittedCircle;
@@ -15,6 +15,7 @@ use crate::base::Cancel;
 use crate::discrete::State;
 use crate::geometry::polygon::Side;
 use crate::scenario::tables::Phase;
+use among_solids::drops_among_solids;
 
 /// A body of less than this many square diameters is a ripple, and no drop.
 const LEAST_AREA: f64 = 3.0;
@@ -127,162 +128,156 @@ pub(crate) struct DropShape {
     edge: Vec<Side>,
 }
 
-impl State {
-    /// The drops, the largest first. Only a single species in a periodic domain has any.
-    pub(crate) fn drop_shapes(&self) -> Vec<DropShape> {
-        let model = &self.problem.model;
-        let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) else {
-            return Vec::new();
-        };
-        if model.solids().is_some() {
-            let mut shapes = self.drops_among_solids();
-            shapes.sort_by(|a, b| b.summary.area.total_cmp(&a.summary.area));
-            return shapes;
-        }
-        let mesh = EvenMesh::new(self, 0.5 * (phases.liquid + phases.vapour));
-        // The vapour between two bridges is no bubble, and nor is anything that leaves through the top of a half-space.
-        let is_open = |body: &Body| {
-            body.touches[1]
-                && (model.domain.kind.walls() == 1 || (body.touches[0] && body.phase == Phase::Vapour))
-        };
-        let bodies = mesh.bodies();
-        let mut shapes: Vec<DropShape> = bodies
-            .iter()
-            .filter(|body| !is_open(body))
-            .filter_map(|body| self.shape_of(body, &mesh))
-            .collect();
+/// The drops, the largest first. Only a single species in a periodic domain has any.
+pub(crate) fn drop_shapes(state: &State) -> Vec<DropShape> {
+    let model = &state.problem.model;
+    let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) else {
+        return Vec::new();
+    };
+    if model.solids().is_some() {
+        let mut shapes = drops_among_solids(state);
         shapes.sort_by(|a, b| b.summary.area.total_cmp(&a.summary.area));
-        shapes
+        return shapes;
     }
+    let mesh = EvenMesh::new(state, 0.5 * (phases.liquid + phases.vapour));
+    // The vapour between two bridges is no bubble, and nor is anything that leaves through the top of a half-space.
+    let is_open = |body: &Body| {
+        body.touches[1]
+            && (model.domain.kind.walls() == 1 || (body.touches[0] && body.phase == Phase::Vapour))
+    };
+    let bodies = mesh.bodies();
+    let mut shapes: Vec<DropShape> =
+        bodies.iter().filter(|body| !is_open(body)).filter_map(|body| shape_of(state, body, &mesh)).collect();
+    shapes.sort_by(|a, b| b.summary.area.total_cmp(&a.summary.area));
+    shapes
+}
 
-    /// The same with their pressures at `time`, which cost one evaluation of the functional.
-    pub(crate) fn drops(&self, time: f64) -> Vec<DropSummary> {
-        let (problem, shapes) = (&self.problem, self.drop_shapes());
-        let (model, grid) = (&problem.model, problem.grid(0));
-        let Some(phases) = model.coexistence.filter(|_| !shapes.is_empty()) else { return Vec::new() };
-        let excess = problem
-            .excess(&Cancel::default())
-            .ok()
-            .and_then(|excess| excess.potential(&self.density, problem.temperature()));
-        let pressure = |shape: &DropShape| {
-            let at_node = |i: usize, j: usize| {
-                let (node, place) =
-                    (i + j * grid.along.len(), [grid.along.nodes()[i], grid.across.nodes()[j]]);
-                Some(
-                    problem.temperature() * self.density[node].ln()
-                        + excess.as_ref()?[node]
-                        + model.externals[0].value(place, time),
-                )
-            };
-            // The sum is nearly flat where its terms are steep, so linear interpolation serves.
-            let potential = |point: &[f64; 2]| {
-                let [along, across] =
-                    [0, 1].map(|d| neighbours(grid.axes()[d].nodes(), model.domain.wrapped(*point)[d]));
-                let corners = along.iter().flat_map(|one| across.iter().map(move |other| (one, other)));
-                corners.map(|((i, a), (j, b))| Some(a * b * at_node(*i, *j)?)).sum::<Option<f64>>()
-            };
-            let length = Some(shape.edge.iter().map(|side| side.length()).sum::<f64>())
-                .filter(|length| *length > 0.0)?;
-            let share = |side: &Side| Some(potential(&side.at(0.5))? * side.length() / length);
-            let mean = shape.edge.iter().map(share).sum::<Option<f64>>()?;
-            let of = |start: f64| {
-                model.fluid.density_at_potential(mean, start).map(|density| model.fluid.pressure(&[density]))
-            };
+/// The drops with their Laplace pressures at `time`, which cost one evaluation of the functional.
+pub(crate) fn drop_summaries(state: &State, time: f64) -> Vec<DropSummary> {
+    let (problem, shapes) = (&state.problem, drop_shapes(state));
+    let (model, grid) = (&problem.model, problem.grid(0));
+    let Some(phases) = model.coexistence.filter(|_| !shapes.is_empty()) else { return Vec::new() };
+    let excess = problem
+        .excess(&Cancel::default())
+        .ok()
+        .and_then(|excess| excess.potential(&state.density, problem.temperature()));
+    let pressure = |shape: &DropShape| {
+        let at_node = |i: usize, j: usize| {
+            let (node, place) = (i + j * grid.along.len(), [grid.along.nodes()[i], grid.across.nodes()[j]]);
             Some(
-                (of(phases.liquid)? - of(phases.vapour)?)
-                    * if shape.summary.phase == Phase::Liquid { 1.0 } else { -1.0 },
+                problem.temperature() * state.density[node].ln()
+                    + excess.as_ref()?[node]
+                    + model.externals[0].value(place, time),
             )
         };
-        shapes
-            .iter()
-            .map(|shape| DropSummary { laplace_pressure: pressure(shape), ..shape.summary.clone() })
-            .collect()
-    }
-
-    /// The circle through the `points` that are clear of the layers at the walls, or through all if too few are.
-    fn fit(&self, points: impl Iterator<Item = EdgePoint>) -> Option<FittedCircle> {
-        let model = &self.problem.model;
-        let [from, to] = model.contact_heights();
-        let layers = LAYERED * model.fluid.interactions.diameters[0];
-        let all: Vec<EdgePoint> = points.collect();
-        let clear: Vec<EdgePoint> = all
-            .iter()
-            .copied()
-            .filter(|point| (from + layers..=to - layers).contains(&point.place[1]))
-            .collect();
-        FittedCircle::through(if 5 * clear.len() > 2 * all.len() { &clear } else { &all })
-    }
-
-    fn shape_of(&self, body: &Body, mesh: &EvenMesh) -> Option<DropShape> {
-        let model = &self.problem.model;
-        let mut moments = AreaMoments::default();
-        for [from, to] in &body.outline {
-            moments.add_end([0, 1].map(|d| 0.5 * (from[d] + to[d])), to[1] - from[1]);
-        }
-        let middle = moments.centre()[0];
-        let side = |sign: f64| {
-            self.fit(body.edge.iter().copied().filter(|point| sign * (point.place[0] - middle) > 1e-6))
+        // The sum is nearly flat where its terms are steep, so linear interpolation serves.
+        let potential = |point: &[f64; 2]| {
+            let [along, across] =
+                [0, 1].map(|d| neighbours(grid.axes()[d].nodes(), model.domain.wrapped(*point)[d]));
+            let corners = along.iter().flat_map(|one| across.iter().map(move |other| (one, other)));
+            corners.map(|((i, a), (j, b))| Some(a * b * at_node(*i, *j)?)).sum::<Option<f64>>()
         };
-        let is_bridge = body.touches == [true; 2];
-        let whole = if is_bridge { None } else { Some(self.fit(body.edge.iter().copied())?) };
-        let sides = [(-1.0, side(-1.0).or(whole)?), (1.0, side(1.0).or(whole)?)];
-        let mut contact_lines: Vec<DropContact> = Vec::new();
-        for (wall, (height, facing)) in model
-            .contact_heights()
-            .into_iter()
-            .zip([1.0, -1.0])
-            .enumerate()
-            .filter(|(wall, _)| body.touches[*wall])
-        {
-            // The circles stand for the edge in the strip between the mesh and the wall.
-            let strip = mesh.first[1] - model.contact_heights()[0];
-            let ends = sides.map(|(sign, circle)| circle.crossing(height + 0.5 * facing * strip, sign));
-            if let [Some(left), Some(right)] = ends {
-                moments.add_end(left, -strip);
-                moments.add_end(right, strip);
-            }
-            for (sign, circle) in sides {
-                contact_lines.extend(circle.crossing(height, sign).map(|position| {
-                    let cosine = facing
-                        * circle.normal(position)[1]
-                        * if body.phase == Phase::Liquid { 1.0 } else { -1.0 };
-                    DropContact {
-                        position,
-                        angle: cosine.clamp(-1.0, 1.0).acos(),
-                        young_angle: model.capillarity.and_then(|planar| planar.angles[wall]),
-                        at_corner: false,
-                    }
-                }));
-            }
-        }
-        let (unwrapped, centre) = (moments.centre(), model.domain.wrapped(moments.centre()));
-        let is_hollow = body.phase == Phase::Vapour
-            && model.externals[0].value(centre, 0.0) > BARRIER * model.fluid.temperature;
-        if moments.area < LEAST_AREA * model.fluid.interactions.diameters[0].powi(2) || is_hollow {
-            return None;
-        }
-        let moved = |point: [f64; 2]| [0, 1].map(|d| point[d] + (centre[d] - unwrapped[d]));
-        contact_lines.iter_mut().for_each(|line| line.position = moved(line.position));
-        let curvature =
-            whole.map_or(0.5 * (sides[0].1.curvature() + sides[1].1.curvature()), FittedCircle::curvature);
-        let radius = Some(curvature.recip()).filter(|radius| radius.abs() < FLAT);
-        let summary = DropSummary {
-            phase: body.phase,
-            area: moments.area,
-            centre,
-            radius,
-            fit_error: whole.map_or(sides[0].1.error.max(sides[1].1.error), |circle| circle.error),
-            laplace_pressure: None,
-            tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
-            contact_lines,
+        let length =
+            Some(shape.edge.iter().map(|side| side.length()).sum::<f64>()).filter(|length| *length > 0.0)?;
+        let share = |side: &Side| Some(potential(&side.at(0.5))? * side.length() / length);
+        let mean = shape.edge.iter().map(share).sum::<Option<f64>>()?;
+        let of = |start: f64| {
+            model.fluid.density_at_potential(mean, start).map(|density| model.fluid.pressure(&[density]))
         };
-        let edge = body.outline.iter().map(|[from, to]| Side { from: *from, to: *to }).collect();
-        Some(DropShape {
-            summary,
-            circle: whole.zip(radius).map(|(circle, radius)| (moved(circle.centre()), radius)),
-            edge,
-        })
+        Some(
+            (of(phases.liquid)? - of(phases.vapour)?)
+                * if shape.summary.phase == Phase::Liquid { 1.0 } else { -1.0 },
+        )
+    };
+    shapes
+        .iter()
+        .map(|shape| DropSummary { laplace_pressure: pressure(shape), ..shape.summary.clone() })
+        .collect()
+}
+
+/// The circle through the `points` that are clear of the layers at the walls, or through all if too few are.
+fn fitted_circle(state: &State, points: impl Iterator<Item = EdgePoint>) -> Option<FittedCircle> {
+    let model = &state.problem.model;
+    let [from, to] = model.contact_heights();
+    let layers = LAYERED * model.fluid.interactions.diameters[0];
+    let all: Vec<EdgePoint> = points.collect();
+    let clear: Vec<EdgePoint> =
+        all.iter().copied().filter(|point| (from + layers..=to - layers).contains(&point.place[1])).collect();
+    FittedCircle::through(if 5 * clear.len() > 2 * all.len() { &clear } else { &all })
+}
+
+fn shape_of(state: &State, body: &Body, mesh: &EvenMesh) -> Option<DropShape> {
+    let model = &state.problem.model;
+    let mut moments = AreaMoments::default();
+    for [from, to] in &body.outline {
+        moments.add_end([0, 1].map(|d| 0.5 * (from[d] + to[d])), to[1] - from[1]);
     }
+    let middle = moments.centre()[0];
+    let side = |sign: f64| {
+        fitted_circle(
+            state,
+            body.edge.iter().copied().filter(|point| sign * (point.place[0] - middle) > 1e-6),
+        )
+    };
+    let is_bridge = body.touches == [true; 2];
+    let whole = if is_bridge { None } else { Some(fitted_circle(state, body.edge.iter().copied())?) };
+    let sides = [(-1.0, side(-1.0).or(whole)?), (1.0, side(1.0).or(whole)?)];
+    let mut contact_lines: Vec<DropContact> = Vec::new();
+    for (wall, (height, facing)) in model
+        .contact_heights()
+        .into_iter()
+        .zip([1.0, -1.0])
+        .enumerate()
+        .filter(|(wall, _)| body.touches[*wall])
+    {
+        // The circles stand for the edge in the strip between the mesh and the wall.
+        let strip = mesh.first[1] - model.contact_heights()[0];
+        let ends = sides.map(|(sign, circle)| circle.crossing(height + 0.5 * facing * strip, sign));
+        if let [Some(left), Some(right)] = ends {
+            moments.add_end(left, -strip);
+            moments.add_end(right, strip);
+        }
+        for (sign, circle) in sides {
+            contact_lines.extend(circle.crossing(height, sign).map(|position| {
+                let cosine = facing
+                    * circle.normal(position)[1]
+                    * if body.phase == Phase::Liquid { 1.0 } else { -1.0 };
+                DropContact {
+                    position,
+                    angle: cosine.clamp(-1.0, 1.0).acos(),
+                    young_angle: model.capillarity.and_then(|planar| planar.angles[wall]),
+                    at_corner: false,
+                }
+            }));
+        }
+    }
+    let (unwrapped, centre) = (moments.centre(), model.domain.wrapped(moments.centre()));
+    let is_hollow = body.phase == Phase::Vapour
+        && model.externals[0].value(centre, 0.0) > BARRIER * model.fluid.temperature;
+    if moments.area < LEAST_AREA * model.fluid.interactions.diameters[0].powi(2) || is_hollow {
+        return None;
+    }
+    let moved = |point: [f64; 2]| [0, 1].map(|d| point[d] + (centre[d] - unwrapped[d]));
+    contact_lines.iter_mut().for_each(|line| line.position = moved(line.position));
+    let curvature =
+        whole.map_or(0.5 * (sides[0].1.curvature() + sides[1].1.curvature()), FittedCircle::curvature);
+    let radius = Some(curvature.recip()).filter(|radius| radius.abs() < FLAT);
+    let summary = DropSummary {
+        phase: body.phase,
+        area: moments.area,
+        centre,
+        radius,
+        fit_error: whole.map_or(sides[0].1.error.max(sides[1].1.error), |circle| circle.error),
+        laplace_pressure: None,
+        tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
+        contact_lines,
+    };
+    let edge = body.outline.iter().map(|[from, to]| Side { from: *from, to: *to }).collect();
+    Some(DropShape {
+        summary,
+        circle: whole.zip(radius).map(|(circle, radius)| (moved(circle.centre()), radius)),
+        edge,
+    })
 }
 
 /// The places of the nodes on either side of `y`, each with its weight in linear interpolation. Past the last node, that one stands alone.

@@ -126,7 +126,7 @@ impl ExternalPotential {
         self.has_only_even_walls() && self.walls.iter().all(|wall| wall.repulsion.is_none())
     }
 
-    /// The same with walls of either kind.
+    /// Whether there is nothing but walls, hard or solid, that do not vary along y₁.
     pub fn has_only_even_walls(&self) -> bool {
         self.others.is_empty() && self.solids.is_none() && !self.walls.iter().any(Wall::is_patterned)
     }

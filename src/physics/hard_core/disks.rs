@@ -6,7 +6,7 @@ use num_dual::DualNum;
 
 use super::{CoreShape, FreeEnergyDensity, HardCore, PACKING, WEIGHTED_DENSITIES, Weight};
 use crate::convolution::Kernel;
-use crate::convolution::dense::shapes::Support;
+use crate::convolution::shapes::Support;
 use crate::spectral::QuadratureRule;
 
 pub(crate) const DISKS: CoreShape = CoreShape {

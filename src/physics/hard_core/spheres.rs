@@ -4,7 +4,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use super::{CoreShape, PACKING, WEIGHTED_DENSITIES, Weight};
 use crate::convolution::Kernel;
-use crate::convolution::dense::shapes::Support;
+use crate::convolution::shapes::Support;
 use crate::spectral::QuadratureRule;
 
 pub(crate) const SPHERES: CoreShape = CoreShape {

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use super::{PairEnergy, PairKind, PairParameter};
 use crate::convolution::NEAR;
-use crate::convolution::dense::shapes::Support;
+use crate::convolution::shapes::Support;
 
 pub(super) const KIND: PairKind = PairKind {
     name: "barker-henderson",

@@ -5,7 +5,7 @@ mod gaussian;
 
 use std::ops::RangeInclusive;
 
-use crate::convolution::dense::shapes::Support;
+use crate::convolution::shapes::Support;
 use crate::convolution::{Kernel, WaveQuadrature, radial_slice};
 use crate::spectral::QuadratureRule;
 

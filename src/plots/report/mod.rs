@@ -11,7 +11,7 @@ use crate::base::text::significant;
 use crate::base::units::{Dimension, Units};
 use crate::observables::{DropSummary, FlowingLine, Summary};
 use crate::runs::comparison::SamplingComparison;
-use crate::runs::evolution::FrameSummary;
+use crate::runs::frame_summary::FrameSummary;
 use crate::scenario::Scenario;
 
 /// The most drops that are listed, and the most solids and angles at each. More would bury the other results.

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use self::quantity::{ChartKind, Quantity};
 use super::Solution;
-use crate::base::parallel::on_each_core;
+use crate::base::platform::threads::on_each_core;
 use crate::base::text::shortest;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::SilentObserver;

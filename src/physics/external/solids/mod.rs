@@ -43,7 +43,7 @@ impl Solids {
         Self { outlines: outlines.into(), size, matter, regions: Arc::default(), tables: OnceLock::new() }
     }
 
-    /// The same shapes of other matter.
+    /// These shapes, made of other `matter`.
     pub fn with_matter(&self, matter: Vec<SolidMatter>) -> Self {
         Self {
             outlines: self.outlines.clone(),

@@ -1,5 +1,15 @@
 //! The thermodynamics of a uniform mixture.
 
+mod bubble_point;
+mod coexistence;
+mod layering;
+mod metastable;
+mod pressure;
+
+pub(crate) use bubble_point::TwoPhases;
+pub(crate) use coexistence::Coexistence;
+pub(crate) use metastable::{Metastability, NucleusShape};
+
 use super::hard_core::PACKING;
 use super::{ExcessTerm, Interactions, WeightedTerm};
 use crate::base::algebra::{Matrix, add_scaled, dot};

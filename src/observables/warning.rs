@@ -1,10 +1,6 @@
 //! Reasons to doubt a result. A warning is a variant of [`Warning`], with its sentence in [`Warning::message`].
 //!
-//! The files beside this one raise those of a density and of an equilibrium, and `runs/warnings.rs` those of a run.
-
-pub(crate) mod equilibrium;
-pub(crate) mod periodic;
-pub(crate) mod state;
+//! `observables/checks` raises those of a density and of an equilibrium, and `runs/checks.rs` those of a run.
 
 use serde::{Deserialize, Serialize};
 
@@ -464,11 +460,11 @@ impl GridCure {
 /// Where a function differs most between the two ends of a period, and by how much.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SeamJump {
-    direction: usize,
-    period: f64,
+    pub direction: usize,
+    pub period: f64,
     /// The other coordinate.
-    place: f64,
-    height: f64,
+    pub place: f64,
+    pub height: f64,
 }
 
 impl SeamJump {
@@ -483,5 +479,29 @@ impl SeamJump {
             Length.of(self.place).digits(3),
             ". "
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::preset;
+
+    #[test]
+    fn a_warning_is_told_in_the_units_of_its_scenario() {
+        let warning = Warning::CoarseGrid {
+            direction: 1,
+            error: 0.02,
+            cure: GridCure::AddJoint { direction: 1, place: 2.0 },
+        };
+        let sentence = |place: &str| {
+            format!(
+                "The grid is too coarse in y2: the density is uncertain by 2e-2 of its peak. The potential jumps or kinks at y2 = {place}, \
+                 where this grid has no joint. Leave out [grid], and it will get one."
+            )
+        };
+        let units = Units { length: 3e-10, ..preset("argon-pore", &[]).units().unwrap() };
+        assert_eq!([None, Some(units)].map(|units| warning.text(units)), ["2", "0.6 nm"].map(sentence));
+        assert!(warning.message().remedies().eq([Remedy::AutomaticGrid]));
     }
 }

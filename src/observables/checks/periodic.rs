@@ -1,9 +1,12 @@
 //! What can be amiss only in a periodic domain: a formula that does not repeat, and a drop that did not last.
 
 use super::state::{VISIBLE_ERROR, named};
-use super::{SeamJump, Warning};
 use crate::base::algebra::{evenly, max_abs};
 use crate::discrete::State;
+use crate::observables::drops::drop_shapes;
+use crate::observables::structure::lowest_interior_density;
+use crate::observables::structure::peaks;
+use crate::observables::warning::{SeamJump, Warning};
 use crate::scenario::Amount;
 use crate::scenario::tables::Phase;
 
@@ -67,7 +70,7 @@ pub(super) fn lost_drop(state: &State) -> Option<Warning> {
     let phases = model.coexistence.filter(|_| model.domain.kind.is_periodic())?;
     let asked = model.drops.first().map(|drop| drop.phase).or_else(|| {
         let typed = State::new(problem.clone(), problem.start_density(0).ok()??);
-        Some(typed.drop_shapes().first()?.summary.phase)
+        Some(drop_shapes(&typed).first()?.summary.phase)
     })?;
     let Amount::Particles(number) = model.amounts[0] else {
         // Among solids, a drop beside a reservoir only chooses the hollows that are filled.
@@ -77,9 +80,9 @@ pub(super) fn lost_drop(state: &State) -> Option<Warning> {
         .solids()
         .map_or(model.domain.size[0] * model.domain.size[1], |solids| solids.regions().free_area());
     let (mean, midway) = (number / area, 0.5 * (phases.liquid + phases.vapour));
-    Some(if state.peaks(0).interior < midway {
+    Some(if peaks(state, 0).interior < midway {
         Warning::TooFewForDrop { saturated: phases.vapour, mean }
-    } else if asked == Phase::Vapour && state.lowest_interior_density() > midway {
+    } else if asked == Phase::Vapour && lowest_interior_density(state) > midway {
         Warning::TooManyForBubble { saturated: phases.liquid, mean }
     } else {
         Warning::DropBecameFilm

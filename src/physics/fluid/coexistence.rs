@@ -78,13 +78,13 @@ impl Fluid {
         };
         // In the units of σ and ε, it is the same for every substance.
         static REDUCED: std::sync::LazyLock<CriticalPoint> = std::sync::LazyLock::new(|| {
-            let pets = Some(super::LennardJones {
+            let pets = Some(crate::physics::LennardJones {
                 sigmas: vec![1.0],
                 energies: crate::base::algebra::Matrix::identity(1, 1),
             });
-            let interactions = super::Interactions {
+            let interactions = crate::physics::Interactions {
                 pets,
-                hard_core: Some(super::hard_core::CORE_OF_PETS),
+                hard_core: Some(crate::physics::hard_core::CORE_OF_PETS),
                 diameters: Vec::new(),
                 pairs: Vec::new(),
             };

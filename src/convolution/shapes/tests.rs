@@ -19,7 +19,7 @@ fn assert_moments(shapes: &[QuadratureShape], exact: [f64; 4]) {
     }
 }
 
-/// The same moments of the sector between two angles.
+/// The moments of the sector between two angles.
 fn sector(r: f64, [from, to]: [f64; 2]) -> [f64; 4] {
     let third = r.powi(3) / 3.0;
     [
@@ -30,7 +30,7 @@ fn sector(r: f64, [from, to]: [f64; 2]) -> [f64; 4] {
     ]
 }
 
-/// Those of the triangle between the centre and a stretch of the wall.
+/// The moments of the triangle between the centre and a stretch of the wall.
 fn triangle(depth: f64, [left, right]: [f64; 2]) -> [f64; 4] {
     let area = 0.5 * depth * (right - left);
     let squares = (left * left + left * right + right * right + 3.0 * depth * depth) / 6.0;

@@ -4,8 +4,8 @@ use super::trajectory::Trajectory;
 use crate::discrete::State;
 use crate::geometry::Phases;
 use crate::observables::Warning;
-use crate::observables::warnings::periodic::{unrepeated_potentials, unrepeated_starts};
-use crate::observables::warnings::state::{
+use crate::observables::checks::periodic::{unrepeated_potentials, unrepeated_starts};
+use crate::observables::checks::state::{
     VISIBLE_ERROR, ZERO_POTENTIAL, coarse_grid, idle_keys, named, slow_tails,
 };
 use crate::scenario::Amount;

@@ -2,10 +2,10 @@
 
 use nalgebra::{Complex, SVector};
 
-use super::weights::WEIGHTED_DENSITIES;
-use super::{ExcessTerm, Fluid};
 use crate::base::algebra::{Matrix, evenly};
 use crate::convolution::Kernel;
+use crate::physics::weights::WEIGHTED_DENSITIES;
+use crate::physics::{ExcessTerm, Fluid};
 use crate::spectral::QuadratureRule;
 
 type Transform = SVector<Complex<f64>, WEIGHTED_DENSITIES>;

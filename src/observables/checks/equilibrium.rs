@@ -1,11 +1,12 @@
 //! Judges an equilibrium.
 
+use super::periodic;
 use super::state::{VISIBLE_ERROR, ZERO_POTENTIAL, allowed_error, coarse_grid, idle_keys, named, slow_tails};
-use super::{GridCure, SumRule, Warning, periodic};
 use crate::discrete::State;
 use crate::equilibrium::Equilibrium;
 use crate::geometry::Layout;
 use crate::observables::Summary;
+use crate::observables::warning::{GridCure, SumRule, Warning};
 use crate::scenario::Amount;
 
 /// The force balance of a contact line may be off by more than the density, as it integrates along the whole wall.

@@ -1,7 +1,7 @@
 //! What can be amiss with any density, be it an equilibrium or a frame of a run.
 
-use super::{GridCure, Warning};
 use crate::discrete::State;
+use crate::observables::warning::{GridCure, Warning};
 use crate::scenario::Model;
 
 /// The error of a density, relative to its peak, that earns a warning. It is about the width of a line in a plot.

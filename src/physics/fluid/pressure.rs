@@ -25,7 +25,7 @@ impl Fluid {
         None
     }
 
-    /// The same on the dilute branch, and on the dense one.
+    /// The densities with these mole `fractions` and this `pressure`, on the dilute branch and on the dense one.
     pub fn phases_at_pressure(&self, fractions: &[f64], pressure: f64) -> [Option<Vec<f64>>; 2] {
         let volume = self.packing(fractions);
         let starts = [(pressure / self.temperature).min(1e-3 / volume), 0.55 / volume];

@@ -122,7 +122,7 @@ impl Metastability {
     fn gradient_stiffness(&self, fluid: &Fluid) -> f64 {
         let contrast = Matrix::from_vec(self.inside.len(), 1, self.contrast());
         let wavenumber = 0.1 / fluid.interactions.diameters[0];
-        let of_term = |term: &super::ExcessTerm| {
+        let of_term = |term: &crate::physics::ExcessTerm| {
             let curvature = term.curvature_by_wavenumber(&self.between(0.3), fluid.temperature, 16);
             contrast.dot(&((curvature(wavenumber) - curvature(0.0)) * &contrast)) / (wavenumber * wavenumber)
         };

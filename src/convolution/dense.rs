@@ -1,12 +1,10 @@
 //! The paper's convolution matrices: each row is a quadrature over the support, cut by the domain, of the
 //! interpolated field.
 
-pub(crate) mod shapes;
-
 use rayon::prelude::*;
 
 use super::Kernel;
-use super::dense::shapes::{QuadratureNode, QuadratureShape};
+use super::shapes::{QuadratureNode, QuadratureShape};
 use crate::base::algebra::{Matrix, as_faer, columns, columns_mut, multiply_add, product};
 use crate::base::{Cancel, Result};
 use crate::geometry::Grid;
