@@ -389,3 +389,24 @@ fn a_table_is_saved_with_its_run_and_a_bad_cell_matters_only_in_its_column() {
     let (status, out, errors) = meniscus(&["export", &saved, "--out", &svg]);
     assert!(status == 0 && std::fs::read_to_string(&svg).unwrap().contains("mine"), "{out}{errors}");
 }
+
+#[test]
+fn exports_and_refusals_of_a_substance_are_in_real_units() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("flow.vtk");
+    let export = |time: &str| {
+        let changes = ["--set", "species.0.substance=argon", "--set", "dynamics.end=2 ps"];
+        meniscus(
+            &[&["export", "layered-flow", "--time", time, "--out", path.to_str().unwrap()], &changes[..]]
+                .concat(),
+        )
+    };
+    let (status, _, errors) = export("3 ps");
+    assert!(status == 2 && errors.contains("the frames reach from 0 to 2 ps"), "{errors}");
+    assert_eq!(export("2 ps").0, 0);
+    let text = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
+    assert!(text.contains("t = 2.000 ps, lengths in nm") && text.contains("SCALARS density%20%5Bnm%5E-3%5D"));
+
+    let (_, _, warnings) = meniscus(&["sweep", "argon-tension", "--vary", "fluid.temperature=120K:160K:2"]);
+    assert!(warnings.contains("gave no solution. At 160 K"), "{warnings}");
+}

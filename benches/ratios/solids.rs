@@ -40,7 +40,7 @@ fn first_picture() -> Result<Ratio> {
         let outcome = workspace.solve(&moved, &mut first);
         let Some(state) = first.1 else { return outcome.map(|_| f64::NAN) };
         let scene = Scene::new(Solution::new(&moved, state, None).into());
-        std::hint::black_box(scene.maps(scene.home(), [400, 300]));
+        std::hint::black_box(crate::plots::maps::maps(&scene, scene.home(), [400, 300]));
         Ok(started.elapsed().as_secs_f64())
     };
     let (own, reference) = (on_threads(1, || best_of(5, &mut once))?, product_seconds()?);

@@ -27,6 +27,7 @@ const PAGES: &[(&str, &str)] = pages![
     "grid.md",
     "files.md",
     "command-line.md",
+    "results.md",
     "paper.md",
     "validation.md",
     "numerics.md",

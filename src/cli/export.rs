@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{ProgressDisplay, ScenarioArguments, warn};
 use crate::base::platform;
 use crate::base::text::suggest;
-use crate::base::{Cancel, Error, Result};
+use crate::base::units::{self, Dimension, Units};
+use crate::base::{Cancel, Error, Result, say};
 use crate::figure::{FigurePage, Zoom};
 use crate::files;
 use crate::files::export::{self, ExportFormat};
@@ -29,9 +30,9 @@ pub(super) struct Options {
     plot: Option<String>,
     #[arg(long, value_name = "NAME", default_value = "density", value_parser = lower_case, help = names_of_fields())]
     field: String,
-    /// The time of a run to show [default: its end]
+    /// The time of a run to show, which may have a unit [default: its end]
     #[arg(long)]
-    time: Option<f64>,
+    time: Option<String>,
     /// The part of the plane to show
     #[arg(long, value_name = "Y1,Y1,Y2,Y2", value_parser = numbers::<4>, allow_hyphen_values = true)]
     region: Option<[f64; 4]>,
@@ -170,6 +171,15 @@ pub(super) fn run(options: &Options) -> Result<()> {
         .map_or(Ok(()), |why| Err(Error::BrokeDown(why.message())))
 }
 
+/// The time that `--time` gives as a plain number, or as one with a unit.
+fn reduced_time(text: &str, units: Option<Units>) -> Result<f64> {
+    let time = match units::split(text).zip(units) {
+        Some((quantity, units)) => units.reduced(quantity, Dimension::Time, false),
+        None => text.trim().parse().map_err(|_| "give a number; a unit needs a substance".to_owned()),
+    };
+    time.map_err(|problem| Error::input("--time", problem))
+}
+
 fn scene(options: &Options) -> Result<Scene> {
     let named = FIELDS.iter().find(|description| description.name == options.field);
     let unknown = || {
@@ -181,6 +191,7 @@ fn scene(options: &Options) -> Result<Scene> {
     };
     let field = named.ok_or_else(|| Error::input("--field", unknown()))?.field;
     let opened = options.source.open()?;
+    let time = options.time.as_deref().map(|text| reduced_time(text, opened.scenario.units())).transpose()?;
     let species = options.table.species(opened.scenario.species.len())?;
     let overlay = options
         .table
@@ -188,7 +199,8 @@ fn scene(options: &Options) -> Result<Scene> {
         .or(opened.overlay.clone().filter(|saved| !saved.is_of_sweep));
     let pinned = options.compare.as_deref().map(files::open).transpose()?;
 
-    let mut scene = if options.plot.as_ref().is_some_and(|name| name.starts_with("sampling")) {
+    let mut scene = if plots::sampling::PROFILES.iter().any(|plot| options.plot.as_deref() == Some(plot.name))
+    {
         let solution = super::equilibrium(&opened)?;
         Scene {
             comparison: Some(Arc::new(super::sample::simulate(&solution, &Cancel::default())?)),
@@ -197,10 +209,16 @@ fn scene(options: &Options) -> Result<Scene> {
     } else {
         Scene::of(&super::compute(&opened, true, &Cancel::default())?)
     };
-    if let Some(time) = options.time {
+    if let Some(time) = time {
         let reached = scene.trajectory.as_ref().map_or(0.0, |trajectory| trajectory.reached());
-        require((0.0..=reached).contains(&time), "--time", &format!("the frames reach from 0 to {reached}"))?;
-        scene = scene.at(time);
+        // The end, typed in a real unit, may come back a rounding error too late.
+        if !(0.0..=reached * (1.0 + 1e-12)).contains(&time) {
+            return Err(Error::input(
+                "--time",
+                say!("the frames reach from 0 to ", Dimension::Time.of(reached).digits(13)),
+            ));
+        }
+        scene = scene.at(time.min(reached));
     }
     scene.pinned = pinned
         .map(|other| super::compute(&other, false, &Cancel::default()))

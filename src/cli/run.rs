@@ -50,7 +50,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     }
     let record = super::compute(&opened, options.out.is_some(), &super::interrupt::catch());
     if let (true, Err(error @ Error::NotConverged { residual, iterations, .. })) = (options.json, &record) {
-        let warnings = [error.to_string()];
+        let warnings = [error.message().for_file(opened.scenario.units())];
         print_json(
             &serde_json::json!({ "converged": false, "residual": residual, "iterations": iterations, "warnings": warnings }),
         )?;

@@ -9,6 +9,7 @@ use crate::base::units::{Dimension, Units};
 use crate::base::{Error, Result};
 use crate::figure::FigurePage;
 use crate::plots::Exportable;
+use crate::plots::grid;
 use crate::runs::study::{GridStudy, StudyKind, Trial, TrialOutcome};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -74,7 +75,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
     }
     super::export::write_all(
         &options.out,
-        &Exportable::Sheet(FigurePage::of(&scenario.title, study.figures())),
+        &Exportable::Sheet(FigurePage::of(&scenario.title, grid::figures(&study))),
         Default::default(),
     )?;
     match study.trials.iter().find_map(Trial::errors) {

@@ -13,6 +13,7 @@ use crate::figure::{Figure, FigurePage};
 use crate::files::export::ExportFormat;
 use crate::files::journal::Journal;
 use crate::files::{self, shards};
+use crate::observables::Warning;
 use crate::plots::overlay::{DataFit, DataOverlay};
 use crate::plots::{self, Exportable};
 use crate::runs::sweep::tolman::TolmanLength;
@@ -65,8 +66,8 @@ fn shard(text: &str) -> Result<[usize; 2], String> {
     let numbers = text
         .split_once('/')
         .and_then(|(one, all)| Some([one.trim().parse::<usize>().ok()?, all.trim().parse().ok()?]));
-    let sound = numbers.filter(|[one, all]| (1..=1_000_000).contains(all) && one <= all);
-    sound
+    let valid = numbers.filter(|[one, all]| (1..=1_000_000).contains(all) && one <= all);
+    valid
         .map(|[one, all]| [(one + all - 1) % all, all])
         .ok_or("write I/N with I from 1 to N, such as 2/8".to_owned())
 }
@@ -181,10 +182,13 @@ fn independently(
         Ok(())
     });
     interrupt::or_latest(ended, Some(()))?;
-    let doubt = states
-        .values()
-        .find_map(|state| Some(format!("At {}: {}", state["value"], state["warnings"][0].as_str()?)));
-    Ok(sweep::with_law(
+    // A state from the journal has only the sentences of its warnings.
+    let doubt = states.values().find_map(|state| {
+        let doubt = Box::new(Warning::Saved(state["warnings"][0].as_str()?.to_owned()));
+        let at = sweep::value_of_key(&range.key, state["value"].as_f64()?);
+        Some(Warning::AtValue { at, doubt }.text(scenario.units()))
+    });
+    Ok(sweep::with_fits(
         json!({ "key": range.key, "states": states.into_values().collect::<Vec<Value>>(), "transitions": [], "spinodals": [], "warnings": doubt.as_slice() }),
     ))
 }

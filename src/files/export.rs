@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{csv_out, raster, refuse, svg, vtk};
 use crate::base::algebra::evenly;
-use crate::base::platform;
+use crate::base::platform::files;
 use crate::base::units::{Dimension, Units};
 use crate::base::{Cancel, Result};
 use crate::plots::{Exportable, Scene};
@@ -99,22 +99,20 @@ pub(crate) fn write(
         svg::draw(&page, options.size.unwrap_or(svg::natural_size(&page)))
     };
     match format {
-        ExportFormat::Csv => {
-            platform::files::write(path, |file| csv_out::write(file, &exportable.page(8).columns()))
-        }
-        ExportFormat::Svg => platform::files::write(path, |file| file.write_all(drawing(1000).as_bytes())),
-        ExportFormat::Png => platform::files::write(path, |file| {
+        ExportFormat::Csv => files::write(path, |file| csv_out::write(file, &exportable.page(8).columns())),
+        ExportFormat::Svg => files::write(path, |file| file.write_all(drawing(1000).as_bytes())),
+        ExportFormat::Png => files::write(path, |file| {
             let pixels = raster::render(&drawing(1400), PNG_SCALE)?;
             raster::write_png(file, [pixels.width() as usize, pixels.height() as usize], pixels.data())
         }),
         ExportFormat::Vtk => write_fields(path, exportable),
-        ExportFormat::Gif => platform::files::write(path, |file| {
+        ExportFormat::Gif => files::write(path, |file| {
             let exportable = &exportable.with_fixed_range(&times);
             let size = options.size.unwrap_or_else(|| svg::natural_size(&exportable.page(8))).map(f64::round);
             let frame = |index: usize| svg::draw(&exportable.at(times[index]).page(size[0] as usize), size);
             raster::write_gif(file, size, times.len(), options.frames_per_second, frame, |done| {
                 progress(done as f64 / times.len() as f64);
-                cancel.check().map_err(|_| platform::files::cancelled())
+                cancel.check().map_err(|_| files::cancelled())
             })
         }),
         ExportFormat::VtkSeries => write_series(path, exportable, &times, cancel, progress),
@@ -123,9 +121,7 @@ pub(crate) fn write(
 
 fn write_fields(path: &Path, exportable: &Exportable) -> Result<()> {
     let shown = exportable.scene().zip(exportable.region());
-    platform::files::write(path, |file| {
-        shown.map_or(Ok(()), |(scene, region)| vtk::write(file, scene, region))
-    })
+    files::write(path, |file| shown.map_or(Ok(()), |(scene, region)| vtk::write(file, scene, region)))
 }
 
 /// A numbered file for each time, in a folder of their own, and the list by which ParaView opens them as one.
@@ -136,7 +132,7 @@ fn write_series(
     cancel: &Cancel,
     progress: &dyn Fn(f64),
 ) -> Result<()> {
-    platform::files::check(path)?;
+    files::check(path)?;
     let stem =
         path.file_stem().map(Path::new).and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
     let folder = path.with_file_name(format!("{stem}-frames"));
@@ -152,7 +148,7 @@ fn write_series(
             serde_json::json!({ "name": format!("{stem}-frames/{index:04}.vtk"), "time": factor * time }),
         );
     }
-    super::save_text(
+    files::save_text(
         path,
         &format!("{:#}\n", serde_json::json!({ "file-series-version": "1.0", "files": files })),
     )

@@ -16,7 +16,7 @@ static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     Arc::new(fonts)
 });
 
-/// The same with the fonts of the machine after them, for scripts that ours lack.
+/// The built-in fonts with those of the machine after them, for scripts that ours lack.
 static ALL_FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     let mut fonts = fontdb::Database::clone(&FONTS);
     fonts.load_system_fonts();

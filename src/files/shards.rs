@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{csv_out, refuse, text};
-use crate::base::platform;
+use crate::base::platform::files;
 use crate::base::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -12,7 +12,7 @@ const MAX_BYTES: u64 = 256 << 20;
 type TextTable = Vec<Vec<String>>;
 
 pub(crate) fn write(path: &Path, table: &TextTable) -> Result<()> {
-    platform::files::write(path, |file| csv_out::write_rows(file, table))
+    files::write(path, |file| csv_out::write_rows(file, table))
 }
 
 fn read(path: &Path) -> Result<TextTable> {

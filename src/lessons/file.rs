@@ -200,6 +200,19 @@ mod tests {
     }
 
     #[test]
+    fn a_check_takes_its_label_and_its_unit_from_the_table_of_results() {
+        let lesson = Lesson::from_toml(
+            "title = ''\n[[step]]\nquestion = ''\ntask = ''\npreset = 'argon-tension'\nanswer = {}\n\
+             checks = [{ result = 'surface_tension', above = 0.5 }]",
+        );
+        let step = &lesson.unwrap().steps[0];
+        assert_eq!(
+            step.describe(&step.checks[0], Some(1.0)),
+            "Surface tension: 16.55 mN/m, wanted above 8.276 mN/m"
+        );
+    }
+
+    #[test]
     fn a_lecturers_slip_is_named_by_its_step() {
         for (right, wrong, field, words) in [
             ("\nconclusion", "\nconclusoin", "step.0.conclusoin", "did you mean `conclusion`"),

@@ -51,7 +51,11 @@ impl SweepResult {
             states: asked.filter_map(SweepState::of).collect(),
             spinodals: sweep.spinodals().filter_map(SweepState::of).collect(),
             transitions: sweep.transitions.iter().filter_map(sides).collect(),
-            failures: sweep.failures.iter().map(|(index, reason)| (values[*index], reason.clone())).collect(),
+            failures: sweep
+                .failures
+                .iter()
+                .map(|(index, reason)| (values[*index], reason.message().for_file(sweep.scenario.units())))
+                .collect(),
             warnings: sweep.warnings(),
         }
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::text::shortest;
 use crate::base::units::Dimension::{self, Density, Energy, Force, Length, PerLength, Tension, Time};
 use crate::base::units::Units;
-use crate::base::{Message, Remedy, say};
+use crate::base::{Message, Quantity, Remedy, say};
 
 /// What is in doubt. Its numbers are in reduced units, and its errors are relative.
 ///
@@ -140,6 +140,32 @@ pub(crate) enum Warning {
     LostParticles {
         species: Option<usize>,
         change: f64,
+    },
+
+    // A sweep, which has its key `at` some value.
+    CurveLost {
+        at: Quantity,
+    },
+    /// `reason` is that of the first of the values.
+    UnsolvedValues {
+        count: usize,
+        at: Quantity,
+        reason: Message,
+    },
+    DoubtfulStates {
+        count: usize,
+        at: Quantity,
+        first: Box<Warning>,
+    },
+    AtValue {
+        at: Quantity,
+        doubt: Box<Warning>,
+    },
+    FlowBrokeUp {
+        time: f64,
+    },
+    FlowStillChanging {
+        time: f64,
     },
 
     // A simulation of particles.
@@ -352,6 +378,25 @@ impl Warning {
                 "The number of particles",
                 of_species(species),
                 " has changed by {change:.0e} of itself, as the grid does not follow them far out. Confine them more, or end the run sooner."
+            ),
+
+            Self::CurveLost { at } => say!("A curve could not be followed past ", at, "."),
+            Self::UnsolvedValues { count, at, ref reason } => {
+                say!("{count} of the values gave no solution. At ", at, ": ", reason.clone())
+            }
+            Self::DoubtfulStates { count, at, ref first } => {
+                say!("{count} states are in doubt. At ", at, ": ", first.message())
+            }
+            Self::AtValue { at, ref doubt } => say!("At ", at, ": ", doubt.message()),
+            Self::FlowBrokeUp { time } => say!(
+                "There is no steady state: by t = ",
+                Time.of(time).digits(3),
+                " the liquid has broken, left a wall or coated it."
+            ),
+            Self::FlowStillChanging { time } => say!(
+                "No steady state is reached by t = ",
+                Time.of(time).digits(3),
+                ". There may be none; to be sure, raise ‹dynamics.end›."
             ),
 
             Self::StillDrifting => {

@@ -13,6 +13,7 @@ use crate::base::units::Dimension;
 use crate::discrete::{SilentObserver, State};
 use crate::figure::{ACCENT, Chart, Figure, Label, Series, SeriesStyle};
 use crate::geometry::Region;
+use crate::plots::picture;
 use crate::runs::Solution;
 use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::trajectory::Trajectory;
@@ -90,13 +91,13 @@ pub(super) static MASS: PaperFigure = PaperFigure {
 
 /// A figure of the contours at 5, 50 and 95 % between vapour and liquid.
 fn contours(title: &str, state: &State) -> Figure {
-    let levels = state.contour_levels(0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
+    let levels = picture::contour_levels(&state, 0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
     let curves = levels.map(|(level, (name, colour))| {
         joined(
             name,
             palette(colour),
             SeriesStyle::Line,
-            state.contours(0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]),
+            picture::contours(&state, 0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]),
         )
     });
     Figure::Chart(plane(title, FOOT).with(curves))

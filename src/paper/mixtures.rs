@@ -13,6 +13,8 @@ use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::contour::trace;
 use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Label, Raster, Series, SeriesStyle};
 use crate::geometry::Region;
+use crate::plots::maps::maps_on_paper;
+use crate::plots::picture;
 use crate::plots::sampling::centres;
 use crate::plots::{DisplayOptions, Scene};
 use crate::runs::Solution;
@@ -188,7 +190,7 @@ fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             }
             map
         };
-        let maps = apart.maps_on_paper(CLOUD, [250, 300]).into_iter().chain((0..3).map(difference));
+        let maps = maps_on_paper(&apart, CLOUD, [250, 300]).into_iter().chain((0..3).map(difference));
         maps.map(Figure::Map)
             .chain((0..3).map(|species| both_contours(scene, comparison, species, CLOUD)))
             .collect()
@@ -283,7 +285,8 @@ fn refinement(
         |points| Ok(context.solve(&scenario(context, points)?)?.state),
         |found: &[(usize, State)]| {
             let chart = |species: usize| {
-                let levels = found.last().map_or([0.0; 3], |(_, state)| state.contour_levels(species));
+                let levels =
+                    found.last().map_or([0.0; 3], |(_, state)| picture::contour_levels(&state, species));
                 let curve = |(index, (points, state)): (usize, &(usize, State))| {
                     let style = if *points == finest { SeriesStyle::Dashed } else { SeriesStyle::Line };
                     let colour = if *points == finest { palette(1) } else { shade(index, counts.len() - 1) };
@@ -291,7 +294,7 @@ fn refinement(
                         &format!("N = {points}"),
                         colour,
                         style,
-                        state.contours(species, &levels, region, [150; 2]),
+                        picture::contours(&state, species, &levels, region, [150; 2]),
                     )
                 };
                 Figure::Chart(

@@ -12,6 +12,9 @@ pub(crate) enum FlowVector {
     Velocity,
 }
 
+/// Anything slower is the noise of a fluid at rest.
+pub(super) const STILL: f64 = 1e-6;
+
 impl FlowVector {
     pub fn dimension(self) -> Dimension {
         if self == Self::Flux { Dimension::Flux } else { Dimension::Velocity }

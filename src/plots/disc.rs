@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::Scene;
+use super::colouring;
 use crate::base::algebra::{Matrix, evenly};
 use crate::figure::{ColourMap, GREY, Label, MapLines, WHITE};
 use crate::geometry::Region;
@@ -13,66 +14,49 @@ const RADII_PER_PIXEL: usize = 3;
 /// The colour of the matter behind a round wall.
 const MATTER: [u8; 3] = [0x5c, 0x60, 0x68];
 
-impl Scene {
-    /// The square that holds the disc.
-    pub fn disc_region(&self) -> Region {
-        let is_pore = self.solution.state.problem.model.domain.kind.is_round_pore();
-        let half =
-            self.home()[1][1] * if is_pore { 1.15 } else { 0.85f64.max(1.0 - 1.0 / self.home()[1][1]) };
-        [[-half, half]; 2]
+pub(super) fn section(scene: &Scene, species: &[usize], region: Region, pixels: [usize; 2]) -> ColourMap {
+    let model = &scene.solution.state.problem.model;
+    let mut map = ColourMap {
+        labels: ["x", "y"].map(Label::length),
+        ..ColourMap::of_plane(scene.field().description().title, region)
+    };
+    let [x, y] = [0, 1].map(|d| evenly(region[d][0], region[d][1], pixels[d].max(2)));
+    let radii = Matrix::from_fn(x.len(), y.len(), |i, j| (x[i] * x[i] + y[j] * y[j]).sqrt());
+    let (nearest, count) = (radii.min(), RADII_PER_PIXEL * (x.len() + y.len()));
+    let step = (radii.max() - nearest) / (count - 1) as f64;
+    let points: Vec<[f64; 2]> = (0..count).map(|k| [0.0, nearest + step * k as f64]).collect();
+    let profiles = species
+        .iter()
+        .filter_map(|species| scene.surface(scene.field(), *species))
+        .map(|surface| surface.at(&points));
+    let meshes: Vec<Matrix> = profiles
+        .map(|profile| radii.map(|r| profile[(((r - nearest) / step).round() as usize).min(count - 1)]))
+        .collect();
+    if meshes.is_empty() {
+        return map;
     }
-
-    /// The radius that stands for the size of the domain: that of its wall, or of its nucleus.
-    pub fn disc_radius(&self) -> Option<f64> {
-        let domain = &self.solution.state.problem.model.domain;
-        let of_nucleus = self.solution.summary.as_ref().and_then(|summary| summary.nucleus);
-        of_nucleus.map(|nucleus| nucleus.radius).or(domain.kind.has_radius().then_some(domain.size[1]))
+    colouring::colour_in(scene, &mut map, species, &meshes, region);
+    map.keys.iter_mut().for_each(|key| key.contours.clear());
+    let [from, to] = model.surfaces()[1];
+    if let Some(raster) = &mut map.raster {
+        let rows = radii.as_slice().chunks(x.len()).rev().flatten();
+        for (pixel, _) in raster.rgba.chunks_mut(4).zip(rows).filter(|(_, r)| !(from..=to).contains(*r)) {
+            pixel.copy_from_slice(&[MATTER[0], MATTER[1], MATTER[2], 255]);
+        }
     }
-
-    pub(super) fn disc(&self, species: &[usize], region: Region, pixels: [usize; 2]) -> ColourMap {
-        let model = &self.solution.state.problem.model;
-        let mut map = ColourMap {
-            labels: ["x", "y"].map(Label::length),
-            ..ColourMap::of_plane(self.field().description().title, region)
-        };
-        let [x, y] = [0, 1].map(|d| evenly(region[d][0], region[d][1], pixels[d].max(2)));
-        let radii = Matrix::from_fn(x.len(), y.len(), |i, j| (x[i] * x[i] + y[j] * y[j]).sqrt());
-        let (nearest, count) = (radii.min(), RADII_PER_PIXEL * (x.len() + y.len()));
-        let step = (radii.max() - nearest) / (count - 1) as f64;
-        let points: Vec<[f64; 2]> = (0..count).map(|k| [0.0, nearest + step * k as f64]).collect();
-        let profiles = species
-            .iter()
-            .filter_map(|species| self.surface(self.field(), *species))
-            .map(|surface| surface.at(&points));
-        let meshes: Vec<Matrix> = profiles
-            .map(|profile| radii.map(|r| profile[(((r - nearest) / step).round() as usize).min(count - 1)]))
-            .collect();
-        if meshes.is_empty() {
-            return map;
-        }
-        self.colour_in(&mut map, species, &meshes, region);
-        map.keys.iter_mut().for_each(|key| key.contours.clear());
-        let [from, to] = model.surfaces()[1];
-        if let Some(raster) = &mut map.raster {
-            let rows = radii.as_slice().chunks(x.len()).rev().flatten();
-            for (pixel, _) in raster.rgba.chunks_mut(4).zip(rows).filter(|(_, r)| !(from..=to).contains(*r)) {
-                pixel.copy_from_slice(&[MATTER[0], MATTER[1], MATTER[2], 255]);
-            }
-        }
-        let circle = |radius: f64| {
-            vec![
-                evenly(0.0, TAU, 181)
-                    .into_iter()
-                    .map(|angle| [radius * angle.cos(), radius * angle.sin()])
-                    .collect(),
-            ]
-        };
-        for surface in [from, to].into_iter().filter(|radius| radius.is_normal()) {
-            map.strokes.push(MapLines { width: 1.6, ..MapLines::new(circle(surface), GREY, 1.0) });
-        }
-        if let Some(radius) = self.disc_radius().filter(|_| model.domain.kind.is_nucleus()) {
-            map.strokes.push(MapLines { dashed: true, ..MapLines::new(circle(radius), WHITE, 0.9) });
-        }
-        map
+    let circle = |radius: f64| {
+        vec![
+            evenly(0.0, TAU, 181)
+                .into_iter()
+                .map(|angle| [radius * angle.cos(), radius * angle.sin()])
+                .collect(),
+        ]
+    };
+    for surface in [from, to].into_iter().filter(|radius| radius.is_normal()) {
+        map.strokes.push(MapLines { width: 1.6, ..MapLines::new(circle(surface), GREY, 1.0) });
     }
+    if let Some(radius) = scene.disc_radius().filter(|_| model.domain.kind.is_nucleus()) {
+        map.strokes.push(MapLines { dashed: true, ..MapLines::new(circle(radius), WHITE, 0.9) });
+    }
+    map
 }

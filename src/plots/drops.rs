@@ -103,56 +103,53 @@ fn pressure(scene: &Scene) -> Option<Chart> {
     Some(chart.including(1, [0.0, 0.01]).with(curves.into_iter().flatten()))
 }
 
-impl Scene {
-    /// The shifts that bring the first period into view, in one direction. There is only zero if it does not repeat.
-    fn shifts(&self, map: &ColourMap, direction: usize) -> Vec<f64> {
-        let Some(period) = self.solution.state.problem.model.domain.periods()[direction] else {
-            return vec![0.0];
-        };
-        let [first, last] = map.region[direction].map(|end| (end / period).floor() as i64);
-        if last - first > 60 {
-            Vec::new()
-        } else {
-            (first - 1..=last + 1).map(|count| count as f64 * period).collect()
+/// The shifts that bring the first period into view, in one direction. There is only zero if it does not repeat.
+fn shifts(scene: &Scene, map: &ColourMap, direction: usize) -> Vec<f64> {
+    let Some(period) = scene.solution.state.problem.model.domain.periods()[direction] else {
+        return vec![0.0];
+    };
+    let [first, last] = map.region[direction].map(|end| (end / period).floor() as i64);
+    if last - first > 60 {
+        Vec::new()
+    } else {
+        (first - 1..=last + 1).map(|count| count as f64 * period).collect()
+    }
+}
+
+/// The edges of each period, the patches of the walls, and the fitted circles.
+pub(super) fn draw_periods_and_drops(scene: &Scene, map: &mut ColourMap) {
+    let model = &scene.solution.state.problem.model;
+    let [across, up] = [0, 1].map(|d| {
+        [map.region[d][0].max(model.surfaces()[d][0]), map.region[d][1].min(model.surfaces()[d][1])]
+    });
+    let mut edges: Vec<Vec<[f64; 2]>> = Vec::new();
+    for direction in (0..2).filter(|d| model.domain.periods()[*d].is_some()) {
+        let line =
+            |y: f64| if direction == 0 { up.map(|y2| [y, y2]) } else { across.map(|y1| [y1, y]) }.to_vec();
+        edges.extend(shifts(scene, map, direction).into_iter().map(line));
+    }
+    if !edges.is_empty() {
+        map.strokes.push(MapLines { dashed: true, ..MapLines::new(edges, WHITE, 0.35) });
+    }
+    let shifts = shifts(scene, map, 0);
+    for (wall, surface) in model.externals[0].walls.iter().zip(model.surfaces()[1]) {
+        let height = surface - wall.facing * 0.006 * (across[1] - across[0]);
+        for patch in &wall.patches {
+            let plain =
+                wall.strength.value([0.5 * (patch.range[0] + patch.range[1]), 0.0], scene.solution.time());
+            let lines =
+                shifts.iter().map(|shift| patch.range.map(|y1| [y1 + shift, height]).to_vec()).collect();
+            map.strokes.push(MapLines {
+                width: 7.0,
+                ..MapLines::new(lines, if patch.strength >= plain { STRONGER } else { WEAKER }, 1.0)
+            });
         }
     }
-
-    /// The edges of each period, the patches of the walls, and the fitted circles.
-    pub(super) fn draw_periods_and_drops(&self, map: &mut ColourMap) {
-        let model = &self.solution.state.problem.model;
-        let [across, up] = [0, 1].map(|d| {
-            [map.region[d][0].max(model.surfaces()[d][0]), map.region[d][1].min(model.surfaces()[d][1])]
-        });
-        let mut edges: Vec<Vec<[f64; 2]>> = Vec::new();
-        for direction in (0..2).filter(|d| model.domain.periods()[*d].is_some()) {
-            let line = |y: f64| {
-                if direction == 0 { up.map(|y2| [y, y2]) } else { across.map(|y1| [y1, y]) }.to_vec()
-            };
-            edges.extend(self.shifts(map, direction).into_iter().map(line));
-        }
-        if !edges.is_empty() {
-            map.strokes.push(MapLines { dashed: true, ..MapLines::new(edges, WHITE, 0.35) });
-        }
-        let shifts = self.shifts(map, 0);
-        for (wall, surface) in model.externals[0].walls.iter().zip(model.surfaces()[1]) {
-            let height = surface - wall.facing * 0.006 * (across[1] - across[0]);
-            for patch in &wall.patches {
-                let plain =
-                    wall.strength.value([0.5 * (patch.range[0] + patch.range[1]), 0.0], self.solution.time());
-                let lines =
-                    shifts.iter().map(|shift| patch.range.map(|y1| [y1 + shift, height]).to_vec()).collect();
-                map.strokes.push(MapLines {
-                    width: 7.0,
-                    ..MapLines::new(lines, if patch.strength >= plain { STRONGER } else { WEAKER }, 1.0)
-                });
-            }
-        }
-        for (rank, shape) in
-            self.solution.drop_shapes().iter().enumerate().filter(|(_, shape)| shape.summary.is_round())
-        {
-            // Among solids, the angles are drawn with those.
-            draw_drop(map, shape, model.contact_heights(), rank == 0 && model.solids().is_none());
-        }
+    for (rank, shape) in
+        scene.solution.drop_shapes().iter().enumerate().filter(|(_, shape)| shape.summary.is_round())
+    {
+        // Among solids, the angles are drawn with those.
+        draw_drop(map, shape, model.contact_heights(), rank == 0 && model.solids().is_none());
     }
 }
 

@@ -1,5 +1,7 @@
 //! Something on show, in a form that can be drawn again at any size and time.
 
+use super::maps;
+use super::sampling;
 use super::{Plot, Scene};
 use crate::figure::{Figure, FigurePage, Zoom};
 use crate::geometry::Region;
@@ -58,7 +60,7 @@ impl Exportable {
         moved
     }
 
-    /// The same with a vertical axis that holds its curves at all of `times`.
+    /// This figure with a vertical axis that holds its curves at all of `times`.
     pub fn with_fixed_range(&self, times: &[f64]) -> Self {
         let mut steady = self.clone();
         if let Self::Plot(scene, plot, zoom @ Zoom { ranges: [_, None], .. }) = &mut steady {
@@ -80,10 +82,10 @@ impl Exportable {
             Self::Maps(scene, region) => {
                 let sides = region.map(|[from, to]| to - from);
                 let pixels = sides.map(|side| (pixels as f64 * side / sides[0].max(sides[1])) as usize);
-                (scene, scene.maps_on_paper(*region, pixels).into_iter().map(Figure::Map).collect())
+                (scene, maps::maps_on_paper(scene, *region, pixels).into_iter().map(Figure::Map).collect())
             }
             Self::SamplingMaps(scene, region) => {
-                (scene, scene.sampling_maps(*region).into_iter().map(Figure::Map).collect())
+                (scene, sampling::sampling_maps(scene, *region).into_iter().map(Figure::Map).collect())
             }
         };
         FigurePage { title: scene.title(), figures, warnings: scene.warnings() }.converted()

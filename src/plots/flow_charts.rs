@@ -1,14 +1,18 @@
-//! The charts of a viscous run: its velocity profile, its forces, its contact lines and its energy.
+//! The charts of a flow: its flux, and in a viscous run its velocity profile, its forces, its contact lines and its energy.
 
+use super::arrows::{self, FlowVector, STILL};
 use super::history::{time_chart, time_series};
-use super::profiles::{STILL, along_cut};
+use super::profiles::{across, along_cut};
 use super::{Plot, Scene};
+use crate::base::algebra::max_abs;
 use crate::base::units::Dimension;
 use crate::figure::{Chart, Label, Series, SeriesStyle, Zoom};
 use crate::observables::{EnergyBudget, FlowDiagnostics, FlowingLine};
 use crate::results::Unit;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
+
+pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: current };
 
 pub(crate) static FLOW_CHARTS: [Plot; 6] = [
     Plot { name: "velocity", title: "Velocity profile", chart: velocity_profile },
@@ -104,7 +108,7 @@ fn of_lines(scene: &Scene, label: Label, quantity: fn(&FlowingLine) -> f64) -> O
 }
 
 /// Both components of the velocity along the cut.
-pub(super) fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
+fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let (field, solution) = (scene.solution.flow()?, &scene.solution);
     let mut chart = along_cut(scene, "Velocity", "Velocity", Label::new("v", Dimension::Velocity));
     let drift = [scene.velocity_of_view(), 0.0];
@@ -114,4 +118,37 @@ pub(super) fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         chart.series.push(Series::new(name, palette(d), SeriesStyle::Line, points));
     }
     Some(chart.including(1, [-100.0 * STILL, 100.0 * STILL]))
+}
+
+/// The flux or the velocity of a planar density.
+fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
+    let solution = &scene.solution;
+    let current = scene.choices.arrows.unwrap_or(FlowVector::Flux);
+    if !solution.is_one_dimensional() {
+        return None;
+    }
+    if scene.shows_streamlines() {
+        return velocity_profile(scene, zoom);
+    }
+    let frame = solution.frame.as_ref()?;
+    let curve = |species: usize| {
+        let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());
+        let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);
+        let values = if max_abs(values.as_slice()) > STILL { values } else { values * 0.0 };
+        Series::through(
+            &solution.scenario.species_name(species),
+            scene.colour(species),
+            SeriesStyle::Line,
+            &heights,
+            values.as_slice(),
+        )
+    };
+    let (name, symbol) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
+    let direction =
+        if solution.state.problem.model.domain.kind.is_radial() { "outwards" } else { "away from the wall" };
+    Some(
+        across(scene, &format!("{name}, {direction}"), Label::new(symbol, current.dimension()))
+            .including(1, [0.0])
+            .with((0..solution.species()).map(curve)),
+    )
 }

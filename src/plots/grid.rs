@@ -41,101 +41,94 @@ fn decay(scene: &Scene, direction: usize) -> Option<Chart> {
     Some(chart.including(1, [1.0]).with(elements.iter().enumerate().map(curve)))
 }
 
-impl GridStudy {
-    pub fn name_of(&self, measure: ErrorMeasure) -> &'static str {
-        match measure {
-            ErrorMeasure::Largest => "largest of all measures",
-            ErrorMeasure::SumRule => self.leading_name(),
-            ErrorMeasure::Interpolation => "interpolation",
-            ErrorMeasure::Change => "change of the profile",
-        }
+pub(crate) fn name_of(study: &GridStudy, measure: ErrorMeasure) -> &'static str {
+    match measure {
+        ErrorMeasure::Largest => "largest of all measures",
+        ErrorMeasure::SumRule => leading_name(study),
+        ErrorMeasure::Interpolation => "interpolation",
+        ErrorMeasure::Change => "change of the profile",
     }
+}
 
-    /// The name of the sum rule, or of what stands in for it.
-    fn leading_name(&self) -> &'static str {
-        self.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
+/// The name of the sum rule, or of what stands in for it.
+fn leading_name(study: &GridStudy) -> &'static str {
+    study.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
+}
+
+pub(crate) fn figures(study: &GridStudy) -> Vec<Figure> {
+    match study.kind {
+        StudyKind::Convergence => charts(study).map(Figure::Chart).into(),
+        StudyKind::Map(direction) => vec![Figure::Map(study_map(study, direction, ErrorMeasure::default()))],
     }
+}
 
-    pub fn figures(&self) -> Vec<Figure> {
-        match self.kind {
-            StudyKind::Convergence => self.charts().map(Figure::Chart).into(),
-            StudyKind::Map(direction) => vec![Figure::Map(self.map(direction, ErrorMeasure::default()))],
-        }
-    }
+/// The errors and the time against the points.
+pub(crate) fn charts(study: &GridStudy) -> [Chart; 2] {
+    let curve = |name: &str, colour: [u8; 3], measure: fn(&TrialErrors) -> Option<f64>| {
+        let values = study
+            .trials
+            .iter()
+            .map(|trial| trial.errors().and_then(measure).map_or(f64::NAN, |x| x.max(FLOOR)));
+        let points = study.points.iter().zip(values).map(|(count, value)| [*count as f64, value]);
+        Some(Series::new(name, colour, SeriesStyle::DotsOnLine, points))
+            .filter(|curve| curve.points.iter().any(|p| !p[1].is_nan()))
+    };
+    let errors = [
+        curve(leading_name(study), ACCENT, |errors| errors.sum_rule_error),
+        curve("change of the profile", palette(1), |errors| errors.change),
+        curve("interpolation", palette(2), |errors| Some(errors.truncation_error)),
+    ];
+    let chart = |title: &str, label: &str| {
+        Chart::new(title, ["points N₂", label].map(Label::pure))
+            .including(0, study.points.iter().map(|count| *count as f64))
+    };
+    [
+        chart("Errors against points", "relative error").logarithmic(1).with(errors.into_iter().flatten()),
+        chart("Time on one thread", "seconds")
+            .including(1, [0.0])
+            .with(curve("time", ACCENT, |errors| Some(errors.seconds))),
+    ]
+}
 
-    /// The errors and the time against the points.
-    pub fn charts(&self) -> [Chart; 2] {
-        let curve = |name: &str, colour: [u8; 3], measure: fn(&TrialErrors) -> Option<f64>| {
-            let values = self
-                .trials
-                .iter()
-                .map(|trial| trial.errors().and_then(measure).map_or(f64::NAN, |x| x.max(FLOOR)));
-            let points = self.points.iter().zip(values).map(|(count, value)| [*count as f64, value]);
-            Some(Series::new(name, colour, SeriesStyle::DotsOnLine, points))
-                .filter(|curve| curve.points.iter().any(|p| !p[1].is_nan()))
-        };
-        let errors = [
-            curve(self.leading_name(), ACCENT, |errors| errors.sum_rule_error),
-            curve("change of the profile", palette(1), |errors| errors.change),
-            curve("interpolation", palette(2), |errors| Some(errors.truncation_error)),
-        ];
-        let chart = |title: &str, label: &str| {
-            Chart::new(title, ["points N₂", label].map(Label::pure))
-                .including(0, self.points.iter().map(|count| *count as f64))
-        };
-        [
-            chart("Errors against points", "relative error")
-                .logarithmic(1)
-                .with(errors.into_iter().flatten()),
-            chart("Time on one thread", "seconds").including(1, [0.0]).with(curve(
-                "time",
-                ACCENT,
-                |errors| Some(errors.seconds),
-            )),
-        ]
-    }
-
-    /// The error over the map length and the points. A grid that failed is grey.
-    pub fn map(&self, direction: usize, measure: ErrorMeasure) -> ColourMap {
-        let of_each = |error: &dyn Fn(&TrialErrors) -> Option<f64>| -> Vec<f64> {
-            let each = self.trials.iter().map(|trial| trial.errors().and_then(error));
-            each.map(|error| error.map_or(f64::NAN, |error| error.max(FLOOR))).collect()
-        };
-        let mut errors = of_each(&|errors| errors.measured(measure));
-        if measure == ErrorMeasure::Largest {
-            // The finest grids have none finer to be compared with, and would win by that alone.
-            let changes = of_each(&|errors| errors.change);
-            let row = self.lengths.len();
-            for (error, change) in errors.iter_mut().rev().zip(changes.iter().rev().skip(row)).take(row) {
-                if *change > *error {
-                    *error = *change;
-                }
+/// The error over the map length and the points. A grid that failed is grey.
+pub(crate) fn study_map(study: &GridStudy, direction: usize, measure: ErrorMeasure) -> ColourMap {
+    let of_each = |error: &dyn Fn(&TrialErrors) -> Option<f64>| -> Vec<f64> {
+        let each = study.trials.iter().map(|trial| trial.errors().and_then(error));
+        each.map(|error| error.map_or(f64::NAN, |error| error.max(FLOOR))).collect()
+    };
+    let mut errors = of_each(&|errors| errors.measured(measure));
+    if measure == ErrorMeasure::Largest {
+        // The finest grids have none finer to be compared with, and would win by that alone.
+        let changes = of_each(&|errors| errors.change);
+        let row = study.lengths.len();
+        for (error, change) in errors.iter_mut().rev().zip(changes.iter().rev().skip(row)).take(row) {
+            if *change > *error {
+                *error = *change;
             }
         }
-        let counts = [self.lengths.len(), self.points.len()];
-        let index = ["₁", "₂"][direction];
-        let mut map = error_map(&format!("Error: {}", self.name_of(measure)), counts, &errors, |cell| {
-            self.trials[cell].outcome.is_some()
-        });
-        map.labels =
-            [Label::length(&format!("map length L{index}")), Label::pure(&format!("points N{index}"))];
-        map.units = self.scenario.shown_units();
-        let points: Vec<f64> = self.points.iter().map(|count| *count as f64).collect();
-        map.cells = Some([0, 1].map(|d| {
-            let factor = map.labels[d].shown(map.units).factor;
-            [&self.lengths, &points][d].iter().map(|value| shortest(factor * value, 4)).collect()
-        }));
-        map.tabulate_mesh([&self.lengths, &points]);
-        map.columns.push(Column::new(
-            self.leading_name(),
-            "relative error",
-            of_each(&|errors| Some(errors.leading())),
-        ));
-        if self.name_of(measure) != self.leading_name() {
-            map.columns.push(Column::new(self.name_of(measure), "relative error", errors));
-        }
-        map
     }
+    let counts = [study.lengths.len(), study.points.len()];
+    let index = ["₁", "₂"][direction];
+    let mut map = error_map(&format!("Error: {}", name_of(study, measure)), counts, &errors, |cell| {
+        study.trials[cell].outcome.is_some()
+    });
+    map.labels = [Label::length(&format!("map length L{index}")), Label::pure(&format!("points N{index}"))];
+    map.units = study.scenario.shown_units();
+    let points: Vec<f64> = study.points.iter().map(|count| *count as f64).collect();
+    map.cells = Some([0, 1].map(|d| {
+        let factor = map.labels[d].shown(map.units).factor;
+        [&study.lengths, &points][d].iter().map(|value| shortest(factor * value, 4)).collect()
+    }));
+    map.tabulate_mesh([&study.lengths, &points]);
+    map.columns.push(Column::new(
+        leading_name(study),
+        "relative error",
+        of_each(&|errors| Some(errors.leading())),
+    ));
+    if name_of(study, measure) != leading_name(study) {
+        map.columns.push(Column::new(name_of(study, measure), "relative error", errors));
+    }
+    map
 }
 
 /// Cells coloured by the logarithm of an error, the smallest brightest. A cell without one is grey if it `is_done`.

@@ -1,17 +1,15 @@
 //! Fields along a line, the disjoining pressure and the residual.
 
-use super::arrows::{self, FlowVector};
-use super::overlay::DataFit;
+use super::annotations;
 use super::{Cut, Plot, Scene};
 use crate::base::algebra::max_abs;
 use crate::base::units::{Dimension, Units};
 use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, ORANGE, Series, SeriesStyle, Zoom};
-use crate::observables::field::{ContinuousField, FieldKind};
+use crate::observables::density_field;
+use crate::observables::field::FieldKind;
 use crate::runs::Solution;
 use crate::scenario::colour::palette;
 
-/// Anything slower is the noise of a fluid at rest.
-pub(super) const STILL: f64 = 1e-6;
 const ENDLESS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 pub(crate) static PROFILE: Plot = Plot { name: "profile", title: "Profile", chart: profile };
@@ -19,7 +17,6 @@ pub(crate) static WEIGHTED: Plot = Plot { name: "weighted", title: "Weighted den
 pub(crate) static DISJOINING: Plot =
     Plot { name: "disjoining", title: "Disjoining pressure", chart: disjoining };
 pub(crate) static CONVERGENCE: Plot = Plot { name: "convergence", title: "Convergence", chart: convergence };
-pub(crate) static CURRENT: Plot = Plot { name: "flux", title: "Flux", chart: current };
 
 /// An empty chart against y₂, with the solid shaded out to the edge of the first view.
 pub(crate) fn across(scene: &Scene, title: &str, label: Label) -> Chart {
@@ -46,71 +43,33 @@ pub(super) fn along_cut(scene: &Scene, title: &str, subject: &str, label: Label)
     }
 }
 
-impl Scene {
-    /// A field along the cut, at the resolution of `zoom`.
-    pub(super) fn curve(&self, surface: &ContinuousField<'_>, zoom: &Zoom) -> Vec<[f64; 2]> {
-        let positions = match self.cut() {
-            Cut::Upright(_) => zoom.abscissae(self.home()[1], surface.ends()[1]),
-            line => zoom.abscissae([0.0, line.length()], [0.0, line.length()]),
-        };
-        let values = surface.at(&self.cut().points(&positions));
-        positions.into_iter().zip(values).map(<[f64; 2]>::from).collect()
-    }
-
-    /// The points of the overlay, on the axes of the profile.
-    fn data(&self, overlay: &super::overlay::DataOverlay) -> crate::base::Result<Vec<[f64; 2]>> {
-        let bulk = self.solution.state.problem.model.bulk_densities().get(overlay.species).copied();
-        overlay.points(
-            [&Label::length("y₂"), &self.label_of(self.field())],
-            self.solution.scenario.units(),
-            bulk.filter(|_| self.field() == FieldKind::Density),
-        )
-    }
-
-    /// How far the overlay lies from the profile on screen, or why it cannot be used.
-    pub fn fit(&self) -> crate::base::Result<Option<DataFit>> {
-        let Some(overlay) = &self.overlay else { return Ok(None) };
-        let points = self.data(overlay)?;
-        let positions: Vec<f64> = points.iter().map(|[position, _]| *position).collect();
-        let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1));
-        Ok(surface.and_then(|surface| {
-            overlay.fit(&points, surface.at(&self.cut().points(&positions)), &self.field_label())
-        }))
-    }
-
-    /// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
-    fn add_background_curves(&self, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
-        let problem = &self.solution.state.problem;
-        let colour = self.colour(species);
-        let field = self.field();
-        if field == FieldKind::Density && self.solution.is_one_dimensional() {
-            for (recorded, opacity) in self.trails() {
-                let state = recorded.state();
-                let past = crate::observables::density_field(&state, species);
-                chart.series.push(Series::new(
-                    "",
-                    colour,
-                    SeriesStyle::Faint(opacity),
-                    self.curve(&past, zoom),
-                ));
-            }
-            let bulk = problem.model.bulk_densities()[species];
-            chart.marks.extend((bulk > 0.0).then_some(ChartMark::Level(bulk, colour)));
+/// The faint and dashed curves that stand behind that of a species: its past, its bulk and the pinned result.
+fn add_background_curves(scene: &Scene, chart: &mut Chart, species: usize, name: &str, zoom: &Zoom) {
+    let problem = &scene.solution.state.problem;
+    let colour = scene.colour(species);
+    let field = scene.field();
+    if field == FieldKind::Density && scene.solution.is_one_dimensional() {
+        for (recorded, opacity) in scene.trails() {
+            let state = recorded.state();
+            let past = density_field(&state, species);
+            chart.series.push(Series::new("", colour, SeriesStyle::Faint(opacity), scene.curve(&past, zoom)));
         }
-        let pinned =
-            self.pinned.as_ref().filter(|pinned| field.applies(pinned, None) && species < pinned.species());
-        if let Some(surface) = pinned.and_then(|pinned| pinned.surface(field, species, None)) {
-            let colour = if self.solution.species() > 1 { colour } else { ORANGE };
-            let own =
-                pinned.filter(|_| field.is_per_species()).map(|pinned| pinned.scenario.species_name(species));
-            let pinned_name = own.unwrap_or(name.to_owned());
-            chart.series.push(Series::new(
-                &self.pinned_name(&pinned_name),
-                colour,
-                SeriesStyle::Dashed,
-                self.curve(&surface, zoom),
-            ));
-        }
+        let bulk = problem.model.bulk_densities()[species];
+        chart.marks.extend((bulk > 0.0).then_some(ChartMark::Level(bulk, colour)));
+    }
+    let pinned =
+        scene.pinned.as_ref().filter(|pinned| field.applies(pinned, None) && species < pinned.species());
+    if let Some(surface) = pinned.and_then(|pinned| pinned.surface(field, species, None)) {
+        let colour = if scene.solution.species() > 1 { colour } else { ORANGE };
+        let own =
+            pinned.filter(|_| field.is_per_species()).map(|pinned| pinned.scenario.species_name(species));
+        let pinned_name = own.unwrap_or(name.to_owned());
+        chart.series.push(Series::new(
+            &scene.pinned_name(&pinned_name),
+            colour,
+            SeriesStyle::Dashed,
+            scene.curve(&surface, zoom),
+        ));
     }
 }
 
@@ -148,7 +107,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             }
             _ => {}
         }
-        scene.add_background_curves(&mut chart, species, &name, zoom);
+        add_background_curves(scene, &mut chart, species, &name, zoom);
         chart.series.push(Series::new(&name, scene.colour(species), SeriesStyle::Line, points));
         if scene.choices.grid_lines && solution.is_one_dimensional() {
             let [from, to] = zoom.ranges[0].unwrap_or(scene.home()[1]);
@@ -165,10 +124,10 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         }
     }
     let data = scene.overlay.iter().filter_map(|data| {
-        Some(Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), scene.data(data).ok()?))
+        Some(Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), scene.overlay_points(data).ok()?))
     });
     let mut chart = chart.with(data);
-    scene.annotate_profile(&mut chart, zoom);
+    annotations::annotate_profile(scene, &mut chart, zoom);
     Some(chart)
 }
 
@@ -218,38 +177,5 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
             .including(0, [0.0, 10.0])
             .including(1, [1.0])
             .with([Series::new("residual", ACCENT, style, points)]),
-    )
-}
-
-/// The flux or the velocity of a planar density.
-fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
-    let solution = &scene.solution;
-    let current = scene.choices.arrows.unwrap_or(FlowVector::Flux);
-    if !solution.is_one_dimensional() {
-        return None;
-    }
-    if scene.shows_streamlines() {
-        return super::flow_charts::velocity_profile(scene, zoom);
-    }
-    let frame = solution.frame.as_ref()?;
-    let curve = |species: usize| {
-        let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());
-        let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);
-        let values = if max_abs(values.as_slice()) > STILL { values } else { values * 0.0 };
-        Series::through(
-            &solution.scenario.species_name(species),
-            scene.colour(species),
-            SeriesStyle::Line,
-            &heights,
-            values.as_slice(),
-        )
-    };
-    let (name, symbol) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
-    let direction =
-        if solution.state.problem.model.domain.kind.is_radial() { "outwards" } else { "away from the wall" };
-    Some(
-        across(scene, &format!("{name}, {direction}"), Label::new(symbol, current.dimension()))
-            .including(1, [0.0])
-            .with((0..solution.species()).map(curve)),
     )
 }

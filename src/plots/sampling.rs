@@ -69,40 +69,34 @@ fn differences(scene: &Scene, _: &Zoom) -> Option<Chart> {
     Some(chart.including(1, [0.0]).with(species.flat_map(curves)))
 }
 
-impl Scene {
-    /// The four maps of a 2D simulation, over `region` or else over its bins.
-    pub fn sampling_maps(&self, region: Option<Region>) -> Vec<ColourMap> {
-        let Some(comparison) = &self.comparison else { return Vec::new() };
-        let bins = comparison.bins;
-        let label = self.label_of(FieldKind::Density).shown(self.units());
-        let compared = &comparison.species[self.choices.species.min(comparison.species.len() - 1)];
-        let differences = compared.differences();
-        let density = ColourScale::linear(max_abs(&compared.predicted));
-        let panels: [(&str, &[f64], ColourScale); 4] = [
-            ("DFT, averaged over the bins", &compared.predicted, density),
-            ("Sampling", &compared.sampled, density),
-            ("Sampling − DFT", &differences, ColourScale::signed(&differences, 1e-12)),
-            ("Statistical error", &compared.error, ColourScale::linear(max_abs(&compared.error))),
-        ];
-        let map = |(index, (title, values, scale)): (usize, (&str, &[f64], ColourScale))| {
-            let mut map = ColourMap::of_plane(title, region.unwrap_or(bins.region));
-            map.open = Some(self.solution.state.problem.model.surfaces());
-            map.units = self.units();
-            if index > 0 && comparison.sweeps == 0 {
-                return ColourMap { caption: "burning in…".to_owned(), ..map };
-            }
-            let palette = if scale.floor < 0.0 { diverging } else { sequential };
-            let colour = |i: usize, j: usize| Some(palette(scale.place(values[i + bins.counts[0] * j])));
-            map.raster = Some(Raster::new(bins.region, bins.counts, false, colour));
-            map.keys.push(ColourBar::of(&label, palette, &scale));
-            map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
-            map.columns.push(Column::new(
-                title,
-                &label.text,
-                values.iter().map(|value| label.factor * value),
-            ));
-            map
-        };
-        panels.into_iter().enumerate().map(map).collect()
-    }
+/// The four maps of a 2D simulation, over `region` or else over its bins.
+pub(crate) fn sampling_maps(scene: &Scene, region: Option<Region>) -> Vec<ColourMap> {
+    let Some(comparison) = &scene.comparison else { return Vec::new() };
+    let bins = comparison.bins;
+    let label = scene.label_of(FieldKind::Density).shown(scene.units());
+    let compared = &comparison.species[scene.choices.species.min(comparison.species.len() - 1)];
+    let differences = compared.differences();
+    let density = ColourScale::linear(max_abs(&compared.predicted));
+    let panels: [(&str, &[f64], ColourScale); 4] = [
+        ("DFT, averaged over the bins", &compared.predicted, density),
+        ("Sampling", &compared.sampled, density),
+        ("Sampling − DFT", &differences, ColourScale::signed(&differences, 1e-12)),
+        ("Statistical error", &compared.error, ColourScale::linear(max_abs(&compared.error))),
+    ];
+    let map = |(index, (title, values, scale)): (usize, (&str, &[f64], ColourScale))| {
+        let mut map = ColourMap::of_plane(title, region.unwrap_or(bins.region));
+        map.open = Some(scene.solution.state.problem.model.surfaces());
+        map.units = scene.units();
+        if index > 0 && comparison.sweeps == 0 {
+            return ColourMap { caption: "burning in…".to_owned(), ..map };
+        }
+        let palette = if scale.floor < 0.0 { diverging } else { sequential };
+        let colour = |i: usize, j: usize| Some(palette(scale.place(values[i + bins.counts[0] * j])));
+        map.raster = Some(Raster::new(bins.region, bins.counts, false, colour));
+        map.keys.push(ColourBar::of(&label, palette, &scale));
+        map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
+        map.columns.push(Column::new(title, &label.text, values.iter().map(|value| label.factor * value)));
+        map
+    };
+    panels.into_iter().enumerate().map(map).collect()
 }

@@ -12,6 +12,8 @@ use crate::physics::SolidMatter;
 
 /// The colour of a solid that the liquid meets at 90°.
 const NEUTRAL: Colour = [0xb4; 3];
+/// The strength that gives that angle with the liquid of the presets.
+const NEUTRAL_STRENGTH: f64 = 0.665;
 
 /// The most images of the cell that get outlines, the most materials that get a label, and the most angles that are drawn.
 const MOST_IMAGES: usize = 100;
@@ -20,7 +22,8 @@ const MOST_ANGLES: usize = 6;
 
 /// Blue if the liquid wets the solid, and orange if it does not. Without a liquid the strength decides.
 pub(crate) fn wetting_colour(matter: &SolidMatter) -> Colour {
-    let wetting = matter.angle.map_or((matter.material.strength / 0.665 - 1.0).clamp(-1.0, 1.0), f64::cos);
+    let wetting =
+        matter.angle.map_or((matter.material.strength / NEUTRAL_STRENGTH - 1.0).clamp(-1.0, 1.0), f64::cos);
     let (end, share) = (if wetting > 0.0 { STRONGER } else { WEAKER }, wetting.abs().powf(0.7));
     [0, 1, 2].map(|k| (f64::from(NEUTRAL[k]) + share * (f64::from(end[k]) - f64::from(NEUTRAL[k]))) as u8)
 }
@@ -40,105 +43,96 @@ fn deepest([columns, rows]: [usize; 2], inside: impl Fn(usize) -> bool) -> Optio
     places.max_by_key(|place| depth(*place)).filter(|place| depth(*place) > 0)
 }
 
-impl Scene {
-    /// Paints the solids into the raster of `map`, and draws their surface.
-    pub(super) fn draw_solids(&self, map: &mut ColourMap) {
-        let Some((solids, raster)) = self.solution.state.problem.model.solids().zip(map.raster.as_mut())
-        else {
-            return;
-        };
-        let regions = solids.regions();
-        let [y1, y2] = [0, 1].map(|d| region::steps(raster.region[d], raster.pixels[d]));
-        let colours: Vec<Colour> = solids.matter.iter().map(wetting_colour).collect();
-        let stripe = (y1.len().max(y2.len()) / 70).max(4);
-        for (node, solid) in regions.solids_at([&y1, &y2]).into_iter().enumerate() {
-            let Some(solid) = solid else { continue };
-            let (i, j) = (node % y1.len(), node / y1.len());
-            let shade = if (i + y2.len() - j) % stripe < 1 + stripe / 8 { 0.72 } else { 1.0 };
-            let [red, green, blue] = colours[solid].map(|part| (shade * f64::from(part)) as u8);
-            raster.rgba[4 * (i + y1.len() * (y2.len() - 1 - j))..][..4]
-                .copy_from_slice(&[red, green, blue, 255]);
-        }
-        let shifts: Vec<Point> = shifts_into(regions.size.map(|side| [0.0, side]), map.region, regions.size)
-            .take(MOST_IMAGES)
-            .collect();
-        let sides = shifts.iter().flat_map(|by| regions.surface.iter().map(|side| side.shifted(*by)));
-        let mut lines: Vec<Vec<Point>> = Vec::new();
-        for side in sides.filter(|side| {
-            (0..2).all(|d| {
-                side.from[d].max(side.to[d]) >= map.region[d][0]
-                    && side.from[d].min(side.to[d]) <= map.region[d][1]
-            })
-        }) {
-            match lines.last_mut().filter(|line| line.last() == Some(&side.from)) {
-                Some(line) => line.push(side.to),
-                None => lines.push(vec![side.from, side.to]),
-            }
-        }
-        map.strokes.push(MapLines { width: 1.8, ..MapLines::new(lines, [0x20; 3], 1.0) });
+/// Paints the solids into the raster of `map`, and draws their surface.
+pub(super) fn draw_solids(scene: &Scene, map: &mut ColourMap) {
+    let Some((solids, raster)) = scene.solution.state.problem.model.solids().zip(map.raster.as_mut()) else {
+        return;
+    };
+    let regions = solids.regions();
+    let [y1, y2] = [0, 1].map(|d| region::steps(raster.region[d], raster.pixels[d]));
+    let colours: Vec<Colour> = solids.matter.iter().map(wetting_colour).collect();
+    let stripe = (y1.len().max(y2.len()) / 70).max(4);
+    for (node, solid) in regions.solids_at([&y1, &y2]).into_iter().enumerate() {
+        let Some(solid) = solid else { continue };
+        let (i, j) = (node % y1.len(), node / y1.len());
+        let shade = if (i + y2.len() - j) % stripe < 1 + stripe / 8 { 0.72 } else { 1.0 };
+        let [red, green, blue] = colours[solid].map(|part| (shade * f64::from(part)) as u8);
+        raster.rgba[4 * (i + y1.len() * (y2.len() - 1 - j))..][..4].copy_from_slice(&[red, green, blue, 255]);
     }
-
-    /// Names each material on its solid, and draws the angles of the interfaces.
-    pub(super) fn annotate_solids(&self, map: &mut ColourMap) {
-        let Some(solids) = self.solution.state.problem.model.solids() else { return };
-        let Some(view) = region::clip(map.region, solids.regions().size.map(|side| [0.0, side])) else {
-            return;
-        };
-        let step = (map.region[0][1] - map.region[0][0]).max(map.region[1][1] - map.region[1][0]) / 70.0;
-        let counts = view.map(|[from, to]| 2 + ((to - from) / step) as usize);
-        let [y1, y2] = [0, 1].map(|d| region::steps(view[d], counts[d]));
-        let found = solids.regions().solids_at([&y1, &y2]);
-        let distinct = solids
-            .matter
-            .iter()
-            .enumerate()
-            .filter(|(index, matter)| !solids.matter[..*index].contains(matter));
-        for (_, matter) in distinct.take(MOST_LABELS) {
-            let words =
-                matter.angle.map_or(format!("ε_w = {}", shortest(matter.material.strength, 3)), |angle| {
-                    format!("Young {:.0}°", angle.to_degrees())
-                });
-            let place =
-                deepest(counts, |node| found[node].is_some_and(|solid| solids.matter[solid] == *matter));
-            map.notes.extend(place.map(|[i, j]| ([y1[i], y2[j]], words)));
-        }
-        let contacts = self.solution.solid_contacts();
-        for contact in contacts.iter().filter(|_| contacts.len() <= MOST_ANGLES) {
-            draw_contact(map, contact, 3.0 * step);
+    let shifts: Vec<Point> = shifts_into(regions.size.map(|side| [0.0, side]), map.region, regions.size)
+        .take(MOST_IMAGES)
+        .collect();
+    let sides = shifts.iter().flat_map(|by| regions.surface.iter().map(|side| side.shifted(*by)));
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    for side in sides.filter(|side| {
+        (0..2).all(|d| {
+            side.from[d].max(side.to[d]) >= map.region[d][0]
+                && side.from[d].min(side.to[d]) <= map.region[d][1]
+        })
+    }) {
+        match lines.last_mut().filter(|line| line.last() == Some(&side.from)) {
+            Some(line) => line.push(side.to),
+            None => lines.push(vec![side.from, side.to]),
         }
     }
+    map.strokes.push(MapLines { width: 1.8, ..MapLines::new(lines, [0x20; 3], 1.0) });
+}
 
-    /// Whether `point` lies in a solid, or among the first layers at one.
-    pub(super) fn is_at_solid(&self, point: Point) -> bool {
-        let problem = &self.solution.state.problem;
-        problem.model.solids().is_some()
-            && problem.solid_distances()
-                [crate::geometry::CellMesh::of(problem.field_grid(0)).nearest_node(point)]
-                < 2.0
+/// Names each material on its solid, and draws the angles of the interfaces.
+pub(super) fn annotate_solids(scene: &Scene, map: &mut ColourMap) {
+    let Some(solids) = scene.solution.state.problem.model.solids() else { return };
+    let Some(view) = region::clip(map.region, solids.regions().size.map(|side| [0.0, side])) else {
+        return;
+    };
+    let step = (map.region[0][1] - map.region[0][0]).max(map.region[1][1] - map.region[1][0]) / 70.0;
+    let counts = view.map(|[from, to]| 2 + ((to - from) / step) as usize);
+    let [y1, y2] = [0, 1].map(|d| region::steps(view[d], counts[d]));
+    let found = solids.regions().solids_at([&y1, &y2]);
+    let distinct =
+        solids.matter.iter().enumerate().filter(|(index, matter)| !solids.matter[..*index].contains(matter));
+    for (_, matter) in distinct.take(MOST_LABELS) {
+        let words =
+            matter.angle.map_or(format!("ε_w = {}", shortest(matter.material.strength, 3)), |angle| {
+                format!("Young {:.0}°", angle.to_degrees())
+            });
+        let place = deepest(counts, |node| found[node].is_some_and(|solid| solids.matter[solid] == *matter));
+        map.notes.extend(place.map(|[i, j]| ([y1[i], y2[j]], words)));
     }
-
-    /// For each point of a mesh, the number of the solid that fills it, from 1, or else 0.
-    pub fn solid_numbers(&self, mesh: [&[f64]; 2]) -> Option<Vec<f64>> {
-        let found = self.solution.state.problem.model.solids()?.regions().solids_at(mesh);
-        Some(found.into_iter().map(|solid| solid.map_or(0.0, |index| index as f64 + 1.0)).collect())
+    let contacts = scene.solution.solid_contacts();
+    for contact in contacts.iter().filter(|_| contacts.len() <= MOST_ANGLES) {
+        draw_contact(map, contact, 3.0 * step);
     }
+}
 
-    pub(super) fn solid_column(&self, mesh: [&[f64]; 2]) -> Option<Column> {
-        self.solid_numbers(mesh).map(|numbers| Column::new("", "solid", numbers))
-    }
+/// Whether `point` lies in a solid, or among the first layers at one.
+pub(super) fn is_at_solid(scene: &Scene, point: Point) -> bool {
+    let problem = &scene.solution.state.problem;
+    problem.model.solids().is_some()
+        && problem.solid_distances()[crate::geometry::CellMesh::of(problem.field_grid(0)).nearest_node(point)]
+            < 2.0
+}
 
-    /// Shades the stretches of the profile, between these `positions`, that lie in a solid.
-    pub(super) fn shade_solids(&self, chart: &mut Chart, [from, to]: [f64; 2]) {
-        let Some(solids) = self.solution.state.problem.model.solids() else { return };
-        let positions = evenly(from, to, 300);
-        let found: Vec<(f64, Option<usize>)> = positions
-            .iter()
-            .copied()
-            .zip(self.cut().points(&positions).into_iter().map(|point| solids.regions().solid_at(point)))
-            .collect();
-        for stretch in found.chunk_by(|a, b| a.1 == b.1).filter(|stretch| stretch[0].1.is_some()) {
-            chart.marks.push(ChartMark::Shade([stretch[0].0, stretch[stretch.len() - 1].0], GREY, 0.3));
-        }
+/// For each point of a mesh, the number of the solid that fills it, from 1, or else 0.
+pub(crate) fn solid_numbers(scene: &Scene, mesh: [&[f64]; 2]) -> Option<Vec<f64>> {
+    let found = scene.solution.state.problem.model.solids()?.regions().solids_at(mesh);
+    Some(found.into_iter().map(|solid| solid.map_or(0.0, |index| index as f64 + 1.0)).collect())
+}
+
+pub(super) fn solid_column(scene: &Scene, mesh: [&[f64]; 2]) -> Option<Column> {
+    solid_numbers(scene, mesh).map(|numbers| Column::new("", "solid", numbers))
+}
+
+/// Shades the stretches of the profile, between these `positions`, that lie in a solid.
+pub(super) fn shade_solids(scene: &Scene, chart: &mut Chart, [from, to]: [f64; 2]) {
+    let Some(solids) = scene.solution.state.problem.model.solids() else { return };
+    let positions = evenly(from, to, 300);
+    let found: Vec<(f64, Option<usize>)> = positions
+        .iter()
+        .copied()
+        .zip(scene.cut().points(&positions).into_iter().map(|point| solids.regions().solid_at(point)))
+        .collect();
+    for stretch in found.chunk_by(|a, b| a.1 == b.1).filter(|stretch| stretch[0].1.is_some()) {
+        chart.marks.push(ChartMark::Shade([stretch[0].0, stretch[stretch.len() - 1].0], GREY, 0.3));
     }
 }
 

@@ -9,6 +9,7 @@ use crate::base::platform::threads;
 use crate::figure::ColourMap;
 use crate::geometry::Region;
 use crate::plots::Scene;
+use crate::plots::maps;
 
 /// A request for the maps of a scene.
 #[derive(Debug, Clone)]
@@ -46,7 +47,8 @@ impl Painter {
         threads::spawn(move || {
             for PaintRequest { job, scene, region, pixels } in requests {
                 // A picture that fails stays blank, and the next one still comes.
-                let maps = catch_unwind(AssertUnwindSafe(|| scene.maps(region, pixels))).unwrap_or_default();
+                let maps =
+                    catch_unwind(AssertUnwindSafe(|| maps::maps(&scene, region, pixels))).unwrap_or_default();
                 replies.post(PaintedMaps { job, scene, maps });
                 request_repaint();
             }

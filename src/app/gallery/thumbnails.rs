@@ -53,6 +53,7 @@ mod tests {
     use crate::files::{raster, svg};
     use crate::lessons::LessonTab;
     use crate::observables::field::FieldKind;
+    use crate::plots::maps;
     use crate::plots::{Scene, profiles};
     use crate::runs::result::RunResult;
     use crate::runs::sweep::{Sweep, quantity};
@@ -89,7 +90,7 @@ mod tests {
         let [[left, right], [bottom, top]] = scene.home();
         let half = 0.5 * (top - bottom) * f64::from(SIZE.x / SIZE.y);
         let region = [[0.5 * (left + right) - half, 0.5 * (left + right) + half], [bottom, top]];
-        Figure::Map(scene.maps(region, [320, 192]).remove(0))
+        Figure::Map(maps::maps(&scene, region, [320, 192]).remove(0))
     }
 
     #[test]

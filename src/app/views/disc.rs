@@ -10,6 +10,7 @@ use crate::app::session::Session;
 use crate::app::theme;
 use crate::figure::{ColourMap, Label};
 use crate::geometry::Region;
+use crate::plots::maps;
 use crate::plots::{Exportable, Scene};
 use crate::scenario::Scenario;
 
@@ -49,7 +50,7 @@ impl DiscView {
             !old.paints_like(&scene) || *old_pixels != pixels || map.region != region
         });
         let (.., map, texture) = self.shown.get_or_insert_with(|| {
-            let map = scene.maps(region, pixels).remove(0);
+            let map = maps::maps(&scene, region, pixels).remove(0);
             let texture = colours::upload(ui.ctx(), &map);
             (scene.clone(), pixels, map, texture)
         });

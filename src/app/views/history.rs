@@ -20,14 +20,9 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
     let has_line =
         scene.trajectory.as_ref().is_some_and(|trajectory| trajectory.frames[0].diagnostics.line.is_some());
     let has_centre = scene.trajectory.as_ref().is_some_and(|run| run.frames[0].diagnostics.centre.is_some());
-    let (of_centre, others): (Vec<&Plot>, Vec<&Plot>) =
-        HISTORIES.iter().partition(|plot| plot.name == "centre");
-    let (of_line, mut general): (Vec<&Plot>, Vec<&Plot>) =
-        others.into_iter().partition(|plot| ["position", "angle", "speed"].contains(&plot.name));
-    general.sort_by_key(|plot| {
-        plot.name == "mass" && scene.trajectory.as_ref().is_some_and(|run| !run.scenario.shows_window())
-    });
-    // A line or a table was put there to be seen.
+    let [position, angle, mass, free_energy, step, mass_error, speed, centre] = HISTORIES.each_ref();
+    let shows_window = scene.trajectory.as_ref().is_some_and(|run| run.scenario.shows_window());
+    // If the user has drawn a line or opened a table, its profile comes first.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.solution.is_one_dimensional();
     let has_drops = scene.trajectory.as_ref().is_some_and(|run| run.may_have_drops());
@@ -37,29 +32,32 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
             .as_ref()
             .is_some_and(|run| run.frames.iter().any(|recorded| !recorded.diagnostics.drops.is_empty()));
     let kind = scene.solution.state.problem.model.domain.kind;
-    let of_drops: Vec<&Plot> = DROP_HISTORIES
-        .iter()
-        .filter(|plot| plot.name != "drop-angles" || scene.solution.state.problem.model.has_walls_or_solids())
-        .collect();
     let model = &scene.solution.state.problem.model;
+    let [areas, drop_angles, laplace, radii, centres] = DROP_HISTORIES.each_ref();
+    let mut of_drops = vec![areas, laplace, radii, centres];
+    if model.has_walls_or_solids() {
+        of_drops.insert(1, drop_angles);
+    }
     let is_viscous = scene.solution.is_viscous_frame();
     let has_flowing_lines = is_viscous && (has_line || (shows_drops && kind.walls() > 0));
     let has_budget = is_viscous && kind.is_bounded();
     let [velocity, energy, forces, angles, capillary_number, energy_error] = FLOW_CHARTS.each_ref();
-    let groups: [(bool, &[&'static Plot]); 16] = [
+    let groups: [(bool, &[&'static Plot]); 18] = [
         (wanted && !flat, &[&PROFILE]),
         (has_flowing_lines, &[angles]),
         (is_viscous && !flat, &[velocity]),
         (has_budget, &[energy]),
         (is_viscous && model.domain.kind.walls() > 0 && !kind.along.is_open(), &[forces]),
         (shows_drops, &of_drops[..2]),
-        (has_line, &of_line[..2]),
-        (has_centre && !kind.is_periodic(), &of_centre),
+        (has_line, &[position, angle]),
+        (has_centre && !kind.is_periodic(), &[centre]),
         (scene.solution.disjoining.is_some(), &[&DISJOINING]),
-        (true, &general),
+        (shows_window, &[mass]),
+        (true, &[free_energy, step, mass_error]),
+        (!shows_window, &[mass]),
         (has_drops, &of_drops[if shows_drops { 2 } else { 0 }..]),
-        (has_centre && kind.is_periodic(), &of_centre),
-        (has_line, &of_line[2..]),
+        (has_centre && kind.is_periodic(), &[centre]),
+        (has_line, &[speed]),
         (has_flowing_lines, &[capillary_number]),
         (has_budget, &[energy_error]),
         (!wanted && !flat, &[&PROFILE]),

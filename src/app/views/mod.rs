@@ -30,7 +30,8 @@ use super::session::{Session, Tab};
 use super::{advice, theme, words};
 use crate::observables::field::FieldKind;
 use crate::plots::correlations::{PAIR_CORRELATION, STRUCTURE_FACTOR};
-use crate::plots::profiles::{CONVERGENCE, CURRENT, DISJOINING, PROFILE, WEIGHTED};
+use crate::plots::flow_charts::CURRENT;
+use crate::plots::profiles::{CONVERGENCE, DISJOINING, PROFILE, WEIGHTED};
 use crate::plots::{DisplayOptions, Plot, Scene, grid};
 use crate::worker::{JobKind, RequestRepaint};
 

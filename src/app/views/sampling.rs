@@ -33,7 +33,7 @@ impl SamplingView {
             });
         }
         self.camera.units = scene.units();
-        let maps = scene.sampling_maps(None);
+        let maps = sampling::sampling_maps(&scene, None);
         self.textures = maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
         for (index, (tile, map)) in
             map::tiles(ui.available_rect_before_wrap(), maps.len()).into_iter().zip(&maps).enumerate()

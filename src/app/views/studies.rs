@@ -13,6 +13,7 @@ use crate::base::text::shortest;
 use crate::base::units::{Dimension, Units};
 use crate::figure::{Figure, FigurePage};
 use crate::plots::Exportable;
+use crate::plots::grid;
 use crate::runs::Solution;
 use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, Trial, TrialOutcome};
 use crate::scenario::Scenario;
@@ -76,11 +77,11 @@ impl StudiesView {
         if stale {
             ui.multiply_opacity(theme::STALE);
         }
-        // A study says itself what it is of.
+        // A study carries its own scenario, so its figures can be exported even when the controls have moved on.
         plot_host.stale = false;
         let StudyKind::Map(direction) = study.kind else {
             let room = ui.available_rect_before_wrap();
-            let [errors, time] = study.charts();
+            let [errors, time] = grid::charts(&study);
             let (left, right) = room.split_left_right_at_fraction(0.62);
             for (chart, rect) in [(errors, left), (time, right)] {
                 plot_host.chart(
@@ -91,7 +92,7 @@ impl StudiesView {
             }
             return;
         };
-        let map = study.map(direction, self.measure);
+        let map = grid::study_map(&study, direction, self.measure);
         let resolution = solution.state.problem.resolution;
         let is_present = |trial: &Trial| {
             trial.points == solution.state.problem.points()
@@ -143,15 +144,17 @@ impl StudiesView {
     fn map_options(&mut self, ui: &mut Ui, session: &Session, solution: &Solution) {
         let latest = self.study.as_ref().and_then(|(task, _)| task.latest.as_ref());
         let Some(study) = latest.filter(|study| study.kind != StudyKind::Convergence) else { return };
-        let has_sum_rule = study.name_of(ErrorMeasure::SumRule) != study.name_of(ErrorMeasure::Interpolation);
-        let list =
-            ComboBox::from_id_salt("measure").selected_text(study.name_of(self.measure)).show_ui(ui, |ui| {
+        let has_sum_rule = grid::name_of(&study, ErrorMeasure::SumRule)
+            != grid::name_of(&study, ErrorMeasure::Interpolation);
+        let list = ComboBox::from_id_salt("measure")
+            .selected_text(grid::name_of(&study, self.measure))
+            .show_ui(ui, |ui| {
                 let sum_rule = has_sum_rule.then_some(ErrorMeasure::SumRule);
                 for measure in [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change]
                     .into_iter()
                     .chain(sum_rule)
                 {
-                    ui.selectable_value(&mut self.measure, measure, study.name_of(measure));
+                    ui.selectable_value(&mut self.measure, measure, grid::name_of(&study, measure));
                 }
             });
         let meaning =

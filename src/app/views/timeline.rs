@@ -11,8 +11,8 @@ use egui_plot::{PlotBounds, PlotTransform};
 use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
 use crate::app::words::Explain;
 use crate::plots::DisplayOptions;
+use crate::plots::ReferenceFrame;
 use crate::plots::arrows::FlowVector;
-use crate::plots::flow::ReferenceFrame;
 use crate::runs::Solution;
 
 use crate::app::session::Session;
@@ -104,7 +104,7 @@ pub(super) fn options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solu
     ui.selectable_value(&mut choices.arrows, Some(FlowVector::Velocity), "Velocity").explain("v = j/n");
 }
 
-/// The same for a viscous run, in two lists so that they fit the row.
+/// The choice of what shows a viscous flow, in two lists so that they fit the row.
 fn flow_options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) {
     let planar = solution.is_one_dimensional();
     let ways = [
@@ -151,7 +151,7 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
     layer.painter = ui.painter().clone();
     let scenario = session.full_scenario().clone();
     let times = scenario.edit_times();
-    // Edits whose triangles would overlap have one between them, and move together.
+    // Edits whose triangles would overlap share one, and move together.
     let near = end * 10.0 / f64::from(track.width().max(10.0));
     let groups: Vec<RangeInclusive<f64>> =
         times.chunk_by(|a, b| b - a < near).map(|group| group[0]..=group[group.len() - 1]).collect();

@@ -14,11 +14,11 @@ use serde_json::{Value, json};
 use self::quantity::{ChartKind, Quantity};
 use super::Solution;
 use crate::base::platform::threads::on_each_core;
-use crate::base::text::shortest;
-use crate::base::{Cancel, Error, Result};
+use crate::base::{self, Cancel, Error, Result};
 use crate::discrete::SilentObserver;
 use crate::equilibrium::Equilibrium;
-use crate::scenario::{Scenario, SweepRange};
+use crate::observables::{Nucleus, Warning};
+use crate::scenario::{Scenario, SweepRange, dimension_of};
 use crate::solve::Workspace;
 use crate::solve::continuation::{CurvePoint, Curves, PointKind};
 
@@ -30,7 +30,8 @@ pub(crate) struct Sweep {
     pub curves: Vec<Vec<SweepPoint>>,
     pub transitions: Vec<[SweepPoint; 2]>,
     /// The places in the range without a solution, each with the reason.
-    pub failures: Vec<(usize, String)>,
+    pub failures: Vec<(usize, Error)>,
+    /// The values past which a curve could not be followed.
     pub dead_ends: Vec<f64>,
 }
 
@@ -43,11 +44,13 @@ pub(crate) struct SweepPoint {
     pub stable: Option<bool>,
     /// The solution, which has a summary unless it is a frame of a flow.
     pub solution: Arc<Solution>,
+    /// The first of its warnings.
+    doubt: Option<Warning>,
     /// The summary as JSON, once it has been needed.
     json: Arc<OnceLock<Value>>,
 }
 
-/// A summary, or the want of one, with the value that it is for.
+/// Adds to the JSON of a state its `value` and its `place` in the range.
 fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
     summary["value"] = json!(value);
     summary["index"] = json!(place);
@@ -56,7 +59,7 @@ fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
 
 /// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines, and with Tolman's length if
 /// they are nuclei.
-pub(crate) fn with_law(mut sweep: Value) -> Value {
+pub(crate) fn with_fits(mut sweep: Value) -> Value {
     if let Some(law) = sweep["states"].as_array().and_then(|states| cox_voinov::CoxVoinov::fit(states)) {
         sweep["cox_voinov"] = json!(law);
     }
@@ -66,8 +69,18 @@ pub(crate) fn with_law(mut sweep: Value) -> Value {
     sweep
 }
 
-fn failure(reason: &str) -> Value {
-    json!({ "converged": false, "warnings": [reason] })
+/// The JSON of a value of `scenario` that gave no solution.
+fn failure(scenario: &Scenario, reason: &Error) -> Value {
+    json!({ "converged": false, "warnings": [reason.message().for_file(scenario.units())] })
+}
+
+fn first_doubt(solution: &Solution) -> Option<Warning> {
+    solution.summary.as_ref()?.doubts.first().cloned()
+}
+
+/// A `value` of the swept `key`, as a warning names it.
+pub(crate) fn value_of_key(key: &str, value: f64) -> base::Quantity {
+    base::Quantity::new(value, dimension_of(key)).digits(6)
 }
 
 impl SweepPoint {
@@ -75,7 +88,7 @@ impl SweepPoint {
         self.json.get_or_init(|| json!(self.solution.summary))
     }
 
-    /// The value of this point, and that of a quantity there.
+    /// The value of the key and that of a quantity, or the capillary number and the angle if that is how the quantity is drawn.
     pub fn point(&self, quantity: Quantity, species: usize) -> [f64; 2] {
         if quantity.chart == ChartKind::DynamicAngles {
             return cox_voinov::point(self.summary(), "advancing").unwrap_or([f64::NAN; 2]);
@@ -83,20 +96,13 @@ impl SweepPoint {
         [self.value, quantity.of(self.summary(), species).and_then(Value::as_f64).unwrap_or(f64::NAN)]
     }
 
-    pub fn nucleus(&self) -> Option<crate::observables::Nucleus> {
+    pub fn nucleus(&self) -> Option<Nucleus> {
         self.solution.summary.as_ref()?.nucleus
     }
 
     /// Whether this is a flow that came to no steady state.
     pub fn is_unsteady(&self) -> bool {
         self.solution.frame.is_some() && self.summary()["steady"] == false
-    }
-
-    fn first_warning(&self) -> Option<&str> {
-        match &self.solution.summary {
-            Some(summary) => summary.warnings.first().map(String::as_str),
-            None => self.summary()["warnings"][0].as_str(),
-        }
     }
 
     fn to_json(&self) -> Value {
@@ -153,6 +159,7 @@ impl Sweep {
                     value: point.value,
                     kind: point.kind,
                     stable: Some(point.stable),
+                    doubt: first_doubt(&solutions[&key].1),
                     solution: solutions[&key].1.clone(),
                     json: Arc::default(),
                 })
@@ -167,8 +174,7 @@ impl Sweep {
                 .iter()
                 .map(|found| Ok([sweep_point(&found.sides[0])?, sweep_point(&found.sides[1])?]))
                 .collect::<Result<_>>()?;
-            sweep.failures =
-                found.failures.iter().map(|(place, error)| (*place, error.to_string())).collect();
+            sweep.failures.clone_from(&found.failures);
             sweep.dead_ends.clone_from(&found.dead_ends);
             Ok(())
         };
@@ -192,16 +198,10 @@ impl Sweep {
     ) -> Result<Self> {
         self.curves.push(Vec::new());
         for (place, value) in self.range.values().into_iter().enumerate() {
-            match solve_at(&self.scenario, value, workspace, cancel) {
-                Ok((solution, state)) => self.curves[0].push(SweepPoint {
-                    value,
-                    kind: PointKind::Asked(place),
-                    stable: None,
-                    solution: Arc::new(solution),
-                    json: Arc::new(state.into()),
-                }),
+            match solve_at(&self.scenario, &self.range.key, place, value, workspace, cancel) {
+                Ok(point) => self.curves[0].push(point),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
-                Err(error) => self.failures.push((place, error.to_string())),
+                Err(error) => self.failures.push((place, error)),
             }
             report(&self);
         }
@@ -254,46 +254,47 @@ impl Sweep {
             .flatten()
             .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_)));
         let values = self.range.values();
-        let failed =
-            self.failures.iter().map(|(place, reason)| with_value(failure(reason), values[*place], *place));
+        let failed = self
+            .failures
+            .iter()
+            .map(|(place, reason)| with_value(failure(&self.scenario, reason), values[*place], *place));
         asked.map(SweepPoint::to_json).chain(failed).collect()
     }
 
+    pub fn doubts(&self) -> Vec<Warning> {
+        let at = |value: f64| value_of_key(&self.range.key, value);
+        let failed = self.failures.first().map(|(place, reason)| Warning::UnsolvedValues {
+            count: self.failures.len(),
+            at: at(self.range.values()[*place]),
+            reason: reason.message(),
+        });
+        let lost = self.dead_ends.iter().map(|value| Warning::CurveLost { at: at(*value) });
+        let doubts = |is_unsteady: bool| {
+            let points = self.sweep_points().filter(move |point| point.is_unsteady() == is_unsteady);
+            points.filter_map(|point| Some((at(point.value), Box::new(point.doubt.clone()?))))
+        };
+        let unsteady = doubts(true).map(|(at, doubt)| Warning::AtValue { at, doubt });
+        let others = doubts(false).next().map(|(at, first)| Warning::DoubtfulStates {
+            count: doubts(false).count(),
+            at,
+            first,
+        });
+        failed.into_iter().chain(lost).chain(unsteady).chain(others).collect()
+    }
+
     pub fn warnings(&self) -> Vec<String> {
-        let lost = self
-            .dead_ends
-            .iter()
-            .map(|value| format!("A curve could not be followed past {}.", shortest(*value, 6)));
-        let values = self.range.values();
-        let failed = self.failures.first().map(|(place, reason)| {
-            format!(
-                "{} of the values gave no solution. At {}: {reason}",
-                self.failures.len(),
-                shortest(values[*place], 6)
-            )
-        });
-        let (unsteady, others): (Vec<&SweepPoint>, Vec<&SweepPoint>) =
-            self.sweep_points().partition(|point| point.is_unsteady());
-        let unsteady = unsteady
-            .into_iter()
-            .filter_map(|point| Some(format!("At {}: {}", shortest(point.value, 6), point.first_warning()?)));
-        let doubts: Vec<(f64, &str)> =
-            others.into_iter().filter_map(|point| Some((point.value, point.first_warning()?))).collect();
-        let doubted = doubts.first().map(|(value, doubt)| {
-            format!("{} states are in doubt. At {}: {doubt}", doubts.len(), shortest(*value, 6))
-        });
-        failed.into_iter().chain(lost).chain(unsteady).chain(doubted).collect()
+        Warning::texts(&self.doubts(), self.scenario.units())
     }
 
     /// What `meniscus sweep --json` prints.
     pub fn to_json(&self) -> Value {
         let transition = |sides: &[SweepPoint; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(SweepPoint::to_json) });
-        with_law(json!({
-        "key": self.range.key,
-                   "states": self.states(),
-                   "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
-                   "spinodals": self.spinodals().map(SweepPoint::to_json).collect::<Vec<Value>>(),
-                   "warnings": self.warnings(),
+        with_fits(json!({
+            "key": self.range.key,
+            "states": self.states(),
+            "transitions": self.transitions.iter().map(transition).collect::<Vec<Value>>(),
+            "spinodals": self.spinodals().map(SweepPoint::to_json).collect::<Vec<Value>>(),
+            "warnings": self.warnings(),
         }))
     }
 }
@@ -313,25 +314,34 @@ fn solution_of(
     Ok(Arc::new(Solution::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
 }
 
-/// The solution at one `value`, with its results as JSON.
+/// The point at one `value` of `key`, which has this `place` in the range.
 fn solve_at(
     scenario: &Scenario,
+    key: &str,
+    place: usize,
     value: f64,
     workspace: &mut Workspace,
     cancel: &Cancel,
-) -> Result<(Solution, Value)> {
-    let own = Arc::new(
-        scenario.at(&scenario.sweep.as_ref().map_or(String::new(), |range| range.key.clone()), value)?,
-    );
-    if scenario.sweeps_flow() {
-        return steady_flow::run(&own, workspace, cancel);
-    }
-    let mut solution =
-        Solution::of_equilibrium(&own, &workspace.solve(&own, &mut SilentObserver(cancel.clone()))?);
-    // Hundreds of states must not each keep their operators.
-    Arc::make_mut(&mut solution.state.problem).forget_operators();
-    let state = json!(solution.summary);
-    Ok((solution, state))
+) -> Result<SweepPoint> {
+    let own = Arc::new(scenario.at(key, value)?);
+    let (doubt, solution, json) = if scenario.sweeps_flow() {
+        let (solution, state, doubts) = steady_flow::run(&own, workspace, cancel)?;
+        (doubts.into_iter().next(), solution, Arc::new(state.into()))
+    } else {
+        let mut solution =
+            Solution::of_equilibrium(&own, &workspace.solve(&own, &mut SilentObserver(cancel.clone()))?);
+        // Hundreds of states must not each keep their operators.
+        Arc::make_mut(&mut solution.state.problem).forget_operators();
+        (first_doubt(&solution), solution, Arc::default())
+    };
+    Ok(SweepPoint {
+        value,
+        kind: PointKind::Asked(place),
+        stable: None,
+        solution: Arc::new(solution),
+        doubt,
+        json,
+    })
 }
 
 /// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
@@ -343,7 +353,8 @@ pub(crate) fn independently(
     cancel: &Cancel,
     keep: &mut (dyn FnMut(Value) -> Result<()> + Send),
 ) -> Result<()> {
-    let values = scenario.checked_sweep()?.values();
+    let range = scenario.checked_sweep()?;
+    let values = range.values();
     let next = AtomicUsize::new(0);
     let keep = Mutex::new(keep);
     let broken = Cancel::default();
@@ -353,13 +364,10 @@ pub(crate) fn independently(
             places.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| broken.check().is_ok())
         {
             workspace.forget_solutions();
-            let found = solve_at(scenario, values[place], &mut workspace, cancel);
+            let found = solve_at(scenario, &range.key, place, values[place], &mut workspace, cancel);
             cancel.check()?;
-            let state = with_value(
-                found.map_or_else(|error| failure(&error.to_string()), |(_, state)| state),
-                values[place],
-                place,
-            );
+            let failed = |error: Error| with_value(failure(scenario, &error), values[place], place);
+            let state = found.map_or_else(failed, |point| point.to_json());
             keep.lock().map_err(|_| Error::Cancelled)?(state).inspect_err(|_| broken.raise())?;
         }
         Ok(())

@@ -237,3 +237,36 @@ impl Quantity {
         results::at(state, &self.key.replace("species.*", &format!("species.{species}")).replace('*', "0"))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::preset;
+
+    #[test]
+    fn every_column_has_a_row_and_a_name_of_its_own() {
+        for name in Scenario::preset_names() {
+            let offered = offered(&preset(name, &[]));
+            for (index, quantity) in offered.iter().enumerate() {
+                assert!(quantity.row().is_some(), "{}", quantity.key);
+                assert!(
+                    offered[..index].iter().all(|other| other.name != quantity.name),
+                    "{}",
+                    quantity.name
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_row_that_no_list_names_makes_its_own_column() {
+        let column = |path: &str| unlisted(results::find(path).unwrap(), &[]);
+        let state =
+            serde_json::json!({ "contact_line": { "gamma_lv": 0.3 }, "solids": [{ "strength": 0.8 }] });
+        let tension = column("contact_line.gamma_lv");
+        assert_eq!((tension.name, tension.of(&state, 0)), ("gamma_lv", Some(&0.3.into())));
+        assert_eq!(tension.dimension(&preset("contact-line", &[])), Some(Dimension::Tension));
+        assert_eq!(column("solids.0.strength").of(&state, 0), Some(&0.8.into()));
+        assert_eq!(column("nucleus.classical.tension").name, "nucleus.classical.tension");
+    }
+}

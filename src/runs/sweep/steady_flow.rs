@@ -5,10 +5,9 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::base::algebra::max_abs;
-use crate::base::text::shortest;
 use crate::base::{Cancel, Result};
 use crate::discrete::SilentObserver;
-use crate::observables::{FlowDiagnostics, FlowingLine};
+use crate::observables::{FlowDiagnostics, FlowingLine, Warning};
 use crate::runs::Solution;
 use crate::runs::recorder::{RunRecorder, RunRequest};
 use crate::runs::trajectory::RecordedFrame;
@@ -19,6 +18,8 @@ use crate::solve::Workspace;
 /// its kinetic energy within this share. The fitted angle of a drop that moves over the grid wavers by less than those degrees.
 const DEGREES: f64 = 1.0;
 const SHARE: f64 = 5e-3;
+/// Smaller changes of a force and of the kinetic energy are the noise of a fluid at rest, of which no share is steady.
+const NOISE: [f64; 2] = [2e-5, 1e-6];
 /// No flow counts as steady before this share of `dynamics.end`.
 const EARLIEST: f64 = 0.1;
 
@@ -36,20 +37,20 @@ fn is_alike(earlier: &FlowDiagnostics, now: &FlowDiagnostics) -> bool {
         own.len() == other.len() && own.iter().zip(other).all(|(own, other)| (own - other).abs() <= most)
     };
     is_within(&angles(earlier), &angles(now), DEGREES)
-        && is_within(&earlier.wall_forces, &now.wall_forces, SHARE * max_abs(&now.wall_forces) + 2e-5)
+        && is_within(&earlier.wall_forces, &now.wall_forces, SHARE * max_abs(&now.wall_forces) + NOISE[0])
         && is_within(
             &[earlier.kinetic_energy],
             &[now.kinetic_energy],
-            2.0 * SHARE * now.kinetic_energy + 1e-6,
+            2.0 * SHARE * now.kinetic_energy + NOISE[1],
         )
 }
 
-/// The last frame of the run of `scenario`, and its results as JSON. Only a steady flow has numbers.
+/// The last frame of the run of `scenario`, its results as JSON, and its warnings. Only a steady flow has numbers.
 pub(super) fn run(
     scenario: &Arc<Scenario>,
     workspace: &mut Workspace,
     cancel: &Cancel,
-) -> Result<(Solution, Value)> {
+) -> Result<(Solution, Value, Vec<Warning>)> {
     let request = RunRequest { scenario: scenario.clone(), given_start: None };
     let mut recorder = RunRecorder::start(&request, None, workspace, &mut SilentObserver(cancel.clone()))?;
     recorder.memory_cap = 0;
@@ -58,11 +59,8 @@ pub(super) fn run(
     let mut history: Vec<(f64, FlowDiagnostics)> = Vec::new();
     let obstacle = loop {
         let (time, now) = (recorder.last_frame().time, flow(recorder.last_frame()));
-        let when = shortest(time, 3);
         if now.lines.len() < first.lines.len() {
-            break Some(format!(
-                "There is no steady state: by t = {when} the liquid has broken, left a wall or coated it."
-            ));
+            break Some(Warning::FlowBrokeUp { time });
         }
         let recent = history.iter().rposition(|(earlier, _)| *earlier < time / 1.5);
         if time >= EARLIEST * end
@@ -70,17 +68,21 @@ pub(super) fn run(
         {
             break None;
         } else if recorder.is_finished() {
-            break Some(format!(
-                "No steady state is reached by t = {when}. There may be none; to be sure, raise dynamics.end."
-            ));
+            break Some(Warning::FlowStillChanging { time });
         }
         history.push((time, now));
         recorder.advance(workspace, cancel)?;
     };
     let (trajectory, last) = (recorder.trajectory(), recorder.last_frame());
-    let of_run = crate::observables::Warning::texts(&trajectory.warnings, scenario.units());
-    let warnings: Vec<&String> = obstacle.iter().chain(&of_run).collect();
-    let mut state = json!({ "converged": true, "steady": obstacle.is_none(), "time": last.time, "warnings": warnings, "mass_error": trajectory.mass_error(), "energy_error": trajectory.energy_error() });
+    let doubts: Vec<Warning> = obstacle.iter().chain(&trajectory.warnings).cloned().collect();
+    let mut state = json!({
+        "converged": true,
+        "steady": obstacle.is_none(),
+        "time": last.time,
+        "warnings": Warning::texts(&doubts, scenario.units()),
+        "mass_error": trajectory.mass_error(),
+        "energy_error": trajectory.energy_error(),
+    });
     if obstacle.is_none() {
         let (flow, model) = (flow(last), &last.problem.model);
         let [advancing, receding] = FlowingLine::extremes(&flow.lines);
@@ -103,5 +105,5 @@ pub(super) fn run(
     if let Some(si) = crate::results::si::of(&last.problem.model, &state) {
         state["si"] = si;
     }
-    Ok((Solution::of_frame(scenario, last.frame().into_owned(), None), state))
+    Ok((Solution::of_frame(scenario, last.frame().into_owned(), None), state, doubts))
 }
