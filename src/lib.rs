@@ -61,13 +61,13 @@ mod observables;
 
 mod runs;
 
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod figure;
 
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod plots;
 
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod paper;
 
 mod lessons;

@@ -1,29 +1,29 @@
 //! Files in and out: scenarios, saved runs, tables and figures.
 
-#[cfg(all(any(test, fuzzing), feature = "figures"))]
+#[cfg(all(any(test, fuzzing), feature = "cli"))]
 pub(crate) mod any_input;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod csv_out;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) mod export;
 #[cfg(feature = "cli")]
 pub(crate) mod journal;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod lammps;
 mod npz;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) mod raster;
 pub(crate) mod saved_run;
 #[cfg(feature = "cli")]
 pub(crate) mod shards;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod spreadsheet;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) mod svg;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) mod table;
 pub(crate) mod text;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 mod vtk;
 
 use std::path::Path;
@@ -31,7 +31,7 @@ use std::path::Path;
 use crate::base::Result;
 use crate::base::platform::files;
 pub(crate) use crate::base::platform::files::refuse;
-#[cfg(any(test, feature = "figures"))]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use crate::base::platform::files::save_text;
 use crate::base::text::suggest;
 use crate::lessons::Lesson;
@@ -54,7 +54,7 @@ pub(crate) struct OpenedFile {
     /// Why the result in a saved run is not that of its scenario, and has been left out.
     pub mismatch: Option<String>,
     /// The data that were saved with a run.
-    #[cfg(feature = "figures")]
+    #[cfg(feature = "cli")]
     pub overlay: Option<crate::plots::overlay::DataOverlay>,
 }
 
@@ -78,7 +78,7 @@ impl OpenedFile {
             #[cfg(feature = "gui")]
             lesson: None,
             mismatch: None,
-            #[cfg(feature = "figures")]
+            #[cfg(feature = "cli")]
             overlay: None,
         }
     }
@@ -121,7 +121,7 @@ pub(crate) fn icon() -> Option<(u32, Vec<u8>)> {
     Some((pixels.width(), pixels.take_demultiplied()))
 }
 
-#[cfg(all(test, feature = "figures"))]
+#[cfg(all(test, feature = "cli"))]
 mod fuzz;
 #[cfg(test)]
 mod tests;

@@ -32,15 +32,6 @@ pub(crate) enum GridChange {
     Elements,
 }
 
-/// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
-pub(crate) fn truncation_error(state: &State) -> [f64; 2] {
-    (0..state.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
-        let errors = state.problem.grid(species).truncation_error(state.density_of(species));
-        let peak = max_abs(state.density_of(species)).max(f64::MIN_POSITIVE);
-        [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
-    })
-}
-
 /// The axis of the least resolved species in one direction, and its density relative to its peak, with the nodes
 /// of that axis as rows. Nothing if nothing varies in that direction.
 fn least_resolved_lines(state: &State, direction: usize) -> Option<(&Axis, Matrix)> {
@@ -139,6 +130,7 @@ fn advise(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::observables::truncation_error;
     use crate::testing::preset;
 
     fn advice(name: &str, changes: &[&str]) -> String {

@@ -1,4 +1,4 @@
-//! Where a density has its structure, and how high it rises.
+//! Where a density has its structure, how high it rises, and how well its grid holds it.
 
 use std::f64::consts::TAU;
 
@@ -142,4 +142,13 @@ pub(crate) fn region_of_structure(state: &State) -> Region {
             range(across, if model.domain.kind.is_one_dimensional() { 2.0 } else { 1.0 } * length2),
         ]
     }
+}
+
+/// The last Chebyshev coefficients of the density in y₁ and y₂, relative to the peak of each species.
+pub(crate) fn truncation_error(state: &State) -> [f64; 2] {
+    (0..state.problem.model.species()).fold([0.0; 2], |worst: [f64; 2], species| {
+        let errors = state.problem.grid(species).truncation_error(state.density_of(species));
+        let peak = max_abs(state.density_of(species)).max(f64::MIN_POSITIVE);
+        [worst[0].max(errors[0] / peak), worst[1].max(errors[1] / peak)]
+    })
 }

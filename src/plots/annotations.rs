@@ -11,8 +11,9 @@ use crate::figure::contour::trace;
 use crate::figure::ticks::round_up;
 use crate::figure::{Chart, ChartMark, ColourMap, GREY, MapLines, Series, SeriesStyle, WHITE, Zoom};
 use crate::geometry::Region;
+use crate::observables::centre_of_mass;
 use crate::observables::field::FieldKind;
-use crate::observables::{centre_of_mass, density_field};
+use crate::observables::field::density_field;
 use crate::scenario::tables::Phase;
 
 /// The colour of the external potential.

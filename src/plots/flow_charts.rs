@@ -114,7 +114,7 @@ fn velocity_profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let drift = [scene.velocity_of_view(), 0.0];
     for (d, name) in ["v₁", "v₂"].into_iter().enumerate() {
         let values = field.velocity[d].iter().map(|v| v - drift[d]).collect();
-        let points = scene.curve(&crate::observables::flow_field(&solution.state, values), zoom);
+        let points = scene.curve(&crate::observables::field::flow_field(&solution.state, values), zoom);
         chart.series.push(Series::new(name, palette(d), SeriesStyle::Line, points));
     }
     Some(chart.including(1, [-100.0 * STILL, 100.0 * STILL]))

@@ -5,8 +5,8 @@ use super::{Cut, Plot, Scene};
 use crate::base::algebra::max_abs;
 use crate::base::units::{Dimension, Units};
 use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, ORANGE, Series, SeriesStyle, Zoom};
-use crate::observables::density_field;
 use crate::observables::field::FieldKind;
+use crate::observables::field::density_field;
 use crate::runs::Solution;
 use crate::scenario::colour::palette;
 

@@ -1,11 +1,13 @@
-//! The fields of a solution.
+//! What pictures show of a solution: its fields, its drops and the decay of its coefficients.
+
+use std::sync::OnceLock;
 
 use super::Solution;
 use crate::base::algebra::max_abs;
-use crate::observables::density_field;
-use crate::observables::field::FlowQuantity;
-use crate::observables::field::{ContinuousField, FieldKind};
-use crate::observables::flow_field;
+use crate::dynamics::FlowField;
+use crate::observables::decay::{CoefficientDecay, coefficient_decay};
+use crate::observables::drops::{DropShape, SolidContact, drop_shapes, solid_contacts};
+use crate::observables::field::{ContinuousField, FieldKind, FlowQuantity, density_field, flow_field};
 
 /// Below this share of its peak, the logarithm of an interpolated density means nothing.
 const VACUUM: f64 = 1e-3;
@@ -32,9 +34,46 @@ impl FieldKind {
     }
 }
 
+/// What is worked out about a solution when a picture first asks for it.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Shown {
+    decays: OnceLock<[Option<CoefficientDecay>; 2]>,
+    drop_shapes: OnceLock<Vec<DropShape>>,
+    solid_contacts: OnceLock<Vec<SolidContact>>,
+    flow: OnceLock<Option<FlowField>>,
+}
+
 impl Solution {
-    pub fn species(&self) -> usize {
-        self.state.problem.model.species()
+    pub fn is_one_dimensional(&self) -> bool {
+        self.state.problem.model.domain.kind.is_one_dimensional()
+    }
+
+    pub fn is_viscous_frame(&self) -> bool {
+        self.frame.is_some() && self.state.problem.model.flow.viscosity.is_some()
+    }
+
+    /// The velocity and what follows from it, in a viscous run.
+    pub fn flow(&self) -> Option<&FlowField> {
+        self.shown.flow.get_or_init(|| FlowField::of(self.frame.as_ref()?)).as_ref()
+    }
+
+    /// The shapes of its drops. An iterate has none.
+    pub fn drop_shapes(&self) -> &[DropShape] {
+        self.shown
+            .drop_shapes
+            .get_or_init(|| if self.is_result() { drop_shapes(&self.state) } else { Vec::new() })
+    }
+
+    /// Where its interfaces meet solids. An iterate has none.
+    pub fn solid_contacts(&self) -> &[SolidContact] {
+        self.shown
+            .solid_contacts
+            .get_or_init(|| if self.is_result() { solid_contacts(&self.state) } else { Vec::new() })
+    }
+
+    /// The decay of the coefficients in each direction that varies.
+    pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
+        self.shown.decays.get_or_init(|| [0, 1].map(|direction| coefficient_decay(&self.state, direction)))
     }
 
     /// One field of a species. There is none if the field does not apply, or is not known yet.

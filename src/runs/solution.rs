@@ -4,17 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::Cancel;
 use crate::discrete::State;
-use crate::dynamics::FlowField;
 use crate::dynamics::Frame;
 use crate::equilibrium::{Equilibrium, LowerState};
 use crate::integrals::DisjoiningPressure;
 use crate::observables::Summary;
-use crate::observables::coefficient_decay;
-use crate::observables::decay::CoefficientDecay;
-use crate::observables::drop_shapes;
-use crate::observables::drops::DropShape;
-use crate::observables::drops::SolidContact;
-use crate::observables::solid_contacts;
 use crate::physics::weights::WeightedDensities;
 use crate::scenario::Scenario;
 
@@ -26,14 +19,13 @@ pub(crate) struct Solution {
     /// The results, once the density has converged.
     pub summary: Option<Summary>,
     /// A state of the same problem with a lower free energy, if this one is metastable.
+    #[cfg(feature = "gui")]
     pub lower_state: Option<Arc<LowerState>>,
     /// The frame, if the density is one of a run.
     pub frame: Option<Frame>,
     functional: OnceLock<Option<FunctionalValues>>,
-    decays: OnceLock<[Option<CoefficientDecay>; 2]>,
-    drop_shapes: OnceLock<Vec<DropShape>>,
-    solid_contacts: OnceLock<Vec<SolidContact>>,
-    flow: OnceLock<Option<FlowField>>,
+    #[cfg(feature = "cli")]
+    pub(super) shown: super::fields::Shown,
 }
 
 /// What the functional makes of a density.
@@ -48,45 +40,41 @@ pub(crate) struct FunctionalValues {
 impl Solution {
     /// A solution without a `summary` is an iterate that has not converged.
     pub fn new(scenario: &Arc<Scenario>, state: State, summary: Option<Summary>) -> Self {
-        let scenario = scenario.clone();
         let disjoining = DisjoiningPressure::of(&state, 0.0);
+        Self { summary, ..Self::of_state(scenario, state, disjoining) }
+    }
+
+    fn of_state(scenario: &Arc<Scenario>, state: State, disjoining: Option<DisjoiningPressure>) -> Self {
         Self {
-            scenario,
+            scenario: scenario.clone(),
             state,
             disjoining,
-            summary,
+            summary: None,
+            #[cfg(feature = "gui")]
             lower_state: None,
             frame: None,
             functional: OnceLock::new(),
-            decays: OnceLock::new(),
-            drop_shapes: OnceLock::new(),
-            solid_contacts: OnceLock::new(),
-            flow: OnceLock::new(),
+            #[cfg(feature = "cli")]
+            shown: Default::default(),
         }
     }
 
     pub fn of_equilibrium(scenario: &Arc<Scenario>, equilibrium: &Equilibrium) -> Self {
         let solution = Self::new(scenario, equilibrium.state.clone(), Some(equilibrium.summary()));
-        Self { lower_state: equilibrium.lower_state.clone(), ..solution }
+        Self {
+            #[cfg(feature = "gui")]
+            lower_state: equilibrium.lower_state.clone(),
+            ..solution
+        }
     }
 
     pub fn of_frame(scenario: &Arc<Scenario>, frame: Frame, disjoining: Option<DisjoiningPressure>) -> Self {
-        let scenario = scenario.clone();
-        let state = frame.state.clone();
-        let functional = OnceLock::new();
-        Self {
-            scenario,
-            state,
-            disjoining,
-            summary: None,
-            lower_state: None,
-            frame: Some(frame),
-            functional,
-            decays: OnceLock::new(),
-            drop_shapes: OnceLock::new(),
-            solid_contacts: OnceLock::new(),
-            flow: OnceLock::new(),
-        }
+        let solution = Self::of_state(scenario, frame.state.clone(), disjoining);
+        Self { frame: Some(frame), ..solution }
+    }
+
+    pub fn species(&self) -> usize {
+        self.state.problem.model.species()
     }
 
     /// Whether this is a result, and not a step on the way to one.
@@ -96,35 +84,6 @@ impl Solution {
 
     pub fn time(&self) -> f64 {
         self.frame.as_ref().map_or(0.0, |frame| frame.time)
-    }
-
-    pub fn is_one_dimensional(&self) -> bool {
-        self.state.problem.model.domain.kind.is_one_dimensional()
-    }
-
-    pub fn is_viscous_frame(&self) -> bool {
-        self.frame.is_some() && self.state.problem.model.flow.viscosity.is_some()
-    }
-
-    /// The velocity and what follows from it, in a viscous run.
-    pub fn flow(&self) -> Option<&FlowField> {
-        self.flow.get_or_init(|| FlowField::of(self.frame.as_ref()?)).as_ref()
-    }
-
-    /// The shapes of its drops. An iterate has none.
-    pub fn drop_shapes(&self) -> &[DropShape] {
-        self.drop_shapes.get_or_init(|| if self.is_result() { drop_shapes(&self.state) } else { Vec::new() })
-    }
-
-    /// Where its interfaces meet solids. An iterate has none.
-    pub fn solid_contacts(&self) -> &[SolidContact] {
-        self.solid_contacts
-            .get_or_init(|| if self.is_result() { solid_contacts(&self.state) } else { Vec::new() })
-    }
-
-    /// The decay of the coefficients in each direction that varies.
-    pub fn decays(&self) -> &[Option<CoefficientDecay>; 2] {
-        self.decays.get_or_init(|| [0, 1].map(|direction| coefficient_decay(&self.state, direction)))
     }
 
     /// The first call costs an evaluation of the functional. A first guess, which has no operators yet, has none.

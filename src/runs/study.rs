@@ -10,7 +10,7 @@ use crate::base::platform::threads::on_each_core;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{SilentObserver, State};
 use crate::geometry::{Region, region};
-use crate::observables::density_field;
+use crate::observables::field::density_field;
 use crate::observables::region_of_structure;
 use crate::scenario::tables::PerAxis;
 use crate::scenario::{Scenario, limits};

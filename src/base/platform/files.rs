@@ -46,12 +46,12 @@ pub(crate) fn append(path: &Path, text: &str) -> io::Result<()> {
 }
 
 /// Makes a folder, and those that it lies in.
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
     std::fs::create_dir_all(path)
 }
 
-#[cfg(any(test, feature = "figures"))]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
     write(path, |file| io::Write::write_all(file, text.as_bytes()))
 }
@@ -75,12 +75,12 @@ pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io:
 }
 
 /// Finds out, before long work, whether its result could be written.
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) fn check(path: &Path) -> Result<()> {
     prepare(path).map(drop)
 }
 
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) fn cancelled() -> io::Error {
     io::Error::other(Error::Cancelled)
 }

@@ -10,7 +10,7 @@ mod write;
 pub(crate) use read::read;
 use serde::{Deserialize, Serialize};
 pub(crate) use write::write;
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) use write::write_with_data;
 
 use crate::discrete::{DiscreteProblem, Tensions};

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{FORMAT, Notes, Pieces, SavedGrids, SavedRun, SavedState, check};
-use crate::base::Result;
+use crate::base::{Error, Message, Result, say};
 use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::{Frame, FrameErrors};
 use crate::files::{OpenedFile, npz, refuse};
@@ -21,17 +21,19 @@ const MAX_POINTS: usize = 20_000;
 const MAX_NESTED_NODES: usize = 1 << 27;
 
 /// What is wrong with a file.
-type Damage = String;
+type Damage = Message;
+
+fn damaged(path: &Path, damage: impl Into<Damage>) -> Error {
+    refuse(
+        path,
+        say!("this is not a whole saved run: ", damage, ". Copy it again, or solve its scenario afresh"),
+    )
+}
 
 pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
-    let damaged = |damage: Damage| {
-        refuse(
-            path,
-            format!("this is not a whole saved run: {damage}. Copy it again, or solve its scenario afresh"),
-        )
-    };
-    let mut archive = npz::Reader::open(path).map_err(damaged)?;
-    let format = archive.numbers("format").map_err(damaged)?.1.pop().unwrap_or(0.0) as i64;
+    let mut archive = npz::Reader::open(path).map_err(|damage| damaged(path, damage))?;
+    let format =
+        archive.numbers("format").map_err(|damage| damaged(path, damage))?.1.pop().unwrap_or(0.0) as i64;
     if !(1..=FORMAT).contains(&format) {
         return Err(refuse(
             path,
@@ -40,29 +42,37 @@ pub(crate) fn read(path: &Path) -> Result<OpenedFile> {
             ),
         ));
     }
-    let mut opened = OpenedFile::of_text(archive.text("scenario").map_err(damaged)?)?;
-    #[cfg(feature = "figures")]
-    if archive.text("data").is_ok() {
-        let overlay = Some(json(&mut archive, "data").map_err(damaged)?)
-            .filter(crate::plots::overlay::DataOverlay::is_whole);
-        opened.overlay = Some(overlay.ok_or_else(|| damaged("its `data` lack a column".to_owned()))?);
-    }
-    let notes: Notes = json(&mut archive, "notes").map_err(damaged)?;
+    let opened = OpenedFile::of_text(archive.text("scenario").map_err(|damage| damaged(path, damage))?)?;
+    #[cfg(feature = "cli")]
+    let opened =
+        OpenedFile { overlay: overlay(&mut archive).map_err(|damage| damaged(path, damage))?, ..opened };
+    let notes: Notes = json(&mut archive, "notes").map_err(|damage| damaged(path, damage))?;
     if let Some(mismatch) = check::scenario(&notes, &opened.scenario) {
         return Ok(OpenedFile { mismatch: Some(mismatch), ..opened });
     }
     let checksums: Vec<Option<f64>> = notes.states.iter().map(|state| state.checksum).collect();
-    let record = record(&mut archive, notes, &Arc::new(opened.scenario.clone())).map_err(damaged)?;
+    let record = record(&mut archive, notes, &Arc::new(opened.scenario.clone()))
+        .map_err(|damage| damaged(path, damage).in_units(opened.scenario.units()))?;
     let mismatch = check::result(&record, &checksums);
     Ok(OpenedFile { record: mismatch.is_none().then_some(record), mismatch, ..opened })
 }
 
+/// The data that were saved with a run, if any.
+#[cfg(feature = "cli")]
+fn overlay(archive: &mut npz::Reader) -> Result<Option<crate::plots::overlay::DataOverlay>, Damage> {
+    if archive.text("data").is_err() {
+        return Ok(None);
+    }
+    let data: crate::plots::overlay::DataOverlay = json(archive, "data")?;
+    if data.is_whole() { Ok(Some(data)) } else { Err("its `data` lack a column".into()) }
+}
+
 fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -> Result<T, Damage> {
-    serde_json::from_str(&archive.text(name)?).map_err(|error| format!("its `{name}` is damaged ({error})"))
+    serde_json::from_str(&archive.text(name)?).map_err(|error| say!("its `{name}` is damaged ({error})"))
 }
 
 fn matching<T>(value: Option<T>, what: &str) -> Result<T, Damage> {
-    value.ok_or_else(|| format!("its {what} and its scenario do not match"))
+    value.ok_or_else(|| say!("its {what} and its scenario do not match"))
 }
 
 fn record(
@@ -70,7 +80,7 @@ fn record(
     mut notes: Notes,
     scenario: &Arc<Scenario>,
 ) -> Result<RunResult, Damage> {
-    let model = scenario.model().map_err(|error| error.to_string())?;
+    let model = scenario.model().map_err(|error| error.message())?;
     let grids =
         matching(notes.grids.iter().map(|saved| restore(saved, &model)).collect::<Option<Vec<_>>>(), "grid")?;
     matching(
@@ -183,7 +193,7 @@ impl Restorer {
             self.notes.grids[saved.grid].resolution,
             self.grids[saved.grid].clone(),
         );
-        let mut problem = problem.map_err(|error| error.to_string())?;
+        let mut problem = problem.map_err(|error| error.message())?;
         problem.tensions = self.notes.tensions;
         Ok(problem)
     }
@@ -194,7 +204,7 @@ impl Restorer {
         scenario: &Arc<Scenario>,
         run: SavedRun,
     ) -> Result<Trajectory, Damage> {
-        let plan = scenario.plan().map_err(|error| error.to_string())?;
+        let plan = scenario.plan().map_err(|error| error.message())?;
         let states = &self.notes.states;
         // Single precision may have moved a frame off the edit or the end at which it stands.
         let exact = || plan.edits.iter().map(|edit| edit.time).chain([plan.end]);

@@ -19,7 +19,7 @@ pub(crate) fn write(path: &Path, record: &RunResult, text: &str) -> Result<()> {
 }
 
 /// Saves `record` together with the `data` that lie over it.
-#[cfg(feature = "figures")]
+#[cfg(feature = "cli")]
 pub(crate) fn write_with_data(
     path: &Path,
     record: &RunResult,
