@@ -45,6 +45,8 @@ mod integrals;
 
 mod adapt;
 
+mod discretisations;
+
 mod equilibrium;
 
 mod setups;

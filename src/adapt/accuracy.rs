@@ -1,42 +1,30 @@
 //! How well a grid resolves a density, and the grid that would resolve it better.
 
-use super::fitting::{self, FitTarget, GridFitter};
+use super::fitting;
+use super::tuning::{Accuracy, DAMPING, FLUX_WEIGHT, STRUCTURED, most_nodes, most_points};
 use crate::base::algebra::{Matrix, columns, max_abs};
-use crate::base::{Cancel, Result};
 use crate::discrete::{ExcessFunctional, State};
 use crate::formula::Smoothness;
 use crate::geometry::kinks::{self, Kink};
 use crate::geometry::refine::{AxisSpectra, RefinementGoal};
-use crate::geometry::{ByDimension, Grid, Grids, Layout, pieces};
+use crate::geometry::{Grid, Grids, Layout, pieces};
 use crate::physics::weights::WeightedDensities;
-use crate::scenario::Model;
 use crate::spectral::Axis;
 
-/// The second convolution smooths the roughness of the weighted densities to about this share: in a planar domain, where
-/// it lies far out among sparse nodes, and in 2D.
-const DAMPING: ByDimension<f64> = ByDimension { one: 0.3, two: 0.1 };
-/// The factor on that share beside a potential that is more than a wall, whose kinks a 2D grid cannot all follow.
-const STRUCTURED: f64 = 1.5;
-/// The weight of a flux beside a density.
-const FAINT: f64 = 1e-3;
-
-/// Errors of the density, relative to its peak.
+/// The errors of a density in each direction, relative to its peak.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Accuracy {
-    /// A grid is refined where it errs by more than this, so as to bring the error to `target`.
-    pub threshold: f64,
-    pub target: f64,
+pub(crate) struct GridErrors {
+    /// The last coefficients of all fields.
+    pub at_nodes: [f64; 2],
+    /// The sum of the coefficients that would follow them.
+    pub beyond: [f64; 2],
+    /// How far the interpolant misses what is known between the nodes.
+    pub between: [f64; 2],
 }
 
-impl Accuracy {
-    pub fn of(model: &Model) -> Self {
-        match model.grid.tolerance {
-            Some(tolerance) => Self { threshold: 0.2 * tolerance, target: 0.1 * tolerance },
-            None if model.flows_among_solids() => Self { threshold: 5e-3, target: 2e-3 },
-            None if model.solids().is_some() => Self { threshold: 9e-4, target: 3e-4 },
-            None if model.domain.kind.is_one_dimensional() => Self { threshold: 1.5e-5, target: 1e-6 },
-            None => Self { threshold: 3e-4, target: 1e-4 },
-        }
+impl GridErrors {
+    pub fn largest(self) -> [f64; 2] {
+        [0, 1].map(|d| self.at_nodes[d].max(self.beyond[d]).max(self.between[d]))
     }
 }
 
@@ -65,7 +53,7 @@ impl<'a> StateSpectra<'a> {
         Self::with(state, excess, &[], &[])
     }
 
-    /// The same with a `flux`, which counts far less than the density. Any `factors`, laid out as a density, apply to both.
+    /// The spectra of `state` and of a `flux`, which counts far less than the density. Any `factors`, laid out as a density, apply to both.
     pub fn with(state: &'a State, excess: Option<&ExcessFunctional>, flux: &[f64], factors: &[f64]) -> Self {
         let factor = |species: usize, node: usize| {
             factors.get(species * state.problem.nodes() + node % state.problem.nodes()).unwrap_or(&1.0)
@@ -84,7 +72,7 @@ impl<'a> StateSpectra<'a> {
             );
         }
         for (species, components) in flux.chunks(2 * problem.nodes()).enumerate() {
-            let scale = FAINT / max_abs(components).max(1e-200);
+            let scale = FLUX_WEIGHT / max_abs(components).max(1e-200);
             by_size[interactions.size_of(species)].extend(
                 components.iter().enumerate().map(|(node, part)| factor(species, node) * scale * part),
             );
@@ -141,7 +129,7 @@ impl<'a> StateSpectra<'a> {
         ]
     }
 
-    /// The same with the coefficients that would follow them, which add up where they fall slowly.
+    /// In each direction, the sum of the coefficients that would follow the last. It matters where they fall slowly.
     pub fn remainders(&self) -> [f64; 2] {
         let across =
             self.density.iter().chain(&self.weighted).map(AxisSpectra::remainder).fold(0.0, f64::max);
@@ -226,11 +214,11 @@ impl<'a> StateSpectra<'a> {
                 fitting::match_attraction(model, weighted, &density);
             }
             let across = density.iter().map(|own| pieces::count(own)).max().unwrap_or(0);
-            let most = fitting::most_points(model);
+            let most = most_points(model);
             let fits = along.len() <= most[0]
                 && across <= most[1]
                 && weighted.as_ref().is_none_or(|own| pieces::count(own) <= 3 * most[1])
-                && along.len() * across * model.species() <= fitting::most_nodes(model);
+                && along.len() * across * model.species() <= most_nodes(model);
             if fits {
                 return Some(problem.grids.with_axes(along, density, weighted));
             }
@@ -239,41 +227,5 @@ impl<'a> StateSpectra<'a> {
                 return None;
             }
         }
-    }
-}
-
-impl State {
-    fn targets(&self) -> Vec<(usize, FitTarget<'_>)> {
-        (0..self.problem.model.species())
-            .filter_map(|species| Some((species, FitTarget::of_state(self, species)?)))
-            .collect()
-    }
-
-    /// In each direction, how far the interpolated density lies between the nodes from what its smooth part and the
-    /// exact potential give there, relative to its peak.
-    pub(crate) fn errors_between_nodes(&self) -> [f64; 2] {
-        let each = self
-            .targets()
-            .into_iter()
-            .map(|(species, fit_target)| fit_target.errors_between_nodes(self.problem.grid(species)));
-        each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
-    }
-
-    /// A direction and a place in which a potential jumps or kinks at `time`, and the grid has no joint.
-    pub(crate) fn break_without_joint(&self, time: f64) -> Option<(usize, f64)> {
-        let (model, problem) = (&self.problem.model, &self.problem);
-        let of = |species: usize| {
-            FitTarget::of_potential(model, species, problem.grid(species), time)
-                .break_without_joint(problem.grid(species))
-        };
-        (0..model.species()).find_map(of).map(|(direction, landmark)| (direction, landmark.place))
-    }
-
-    /// Grids that follow the density between the nodes of the present ones.
-    pub(crate) fn fitted_grids(&self, tolerance: f64, cancel: &Cancel) -> Result<Grids> {
-        let targets: Vec<FitTarget<'_>> =
-            self.targets().into_iter().map(|(_, fit_target)| fit_target).collect();
-        GridFitter { model: &self.problem.model, targets: &targets, tolerance, cancel }
-            .fitted(&self.problem.grids)
     }
 }

@@ -1,21 +1,17 @@
 //! Makes a grid follow what is known between its nodes: the potential, a typed density, or a solution's Boltzmann factor.
 
+use super::tuning::{
+    KEPT_FOR_LAYERS, KEPT_OTHERWISE, ROUGH_FIT, SURVEY_LANDMARKS, SURVEY_LINES, most_points,
+};
 use crate::base::algebra::{Matrix, max_abs, on_both_axes};
 use crate::base::{Cancel, Result};
 use crate::discrete::State;
-use crate::equilibrium::warm_start;
+use crate::discrete::carry::place_on;
 use crate::formula::{Formula, Landmark, Smoothness};
 use crate::geometry::fit::SampledFunctions;
 use crate::geometry::{Grid, Grids, pieces};
-use crate::scenario::{Amount, Model, limits};
+use crate::scenario::{Amount, Model};
 use crate::spectral::{Axis, Piece};
-
-/// The axes of other sizes and of the weighted densities need only notice a pattern. Their own coefficients then
-/// tell how far to refine them.
-const NOTICED: f64 = 0.02;
-/// A function is looked at on about this many grid lines, and on those about this many landmarks.
-const LINES: usize = 50;
-const LANDMARKS: usize = 64;
 
 type MeshFunction<'a> = dyn Fn([&[f64]; 2]) -> Vec<f64> + 'a;
 
@@ -49,8 +45,8 @@ fn on_axes(grid: &Grid, [along, across]: [Vec<Landmark>; 2]) -> [Vec<Landmark>; 
 /// The coordinates on `axis` of the lines along which the other direction is looked at.
 fn lines(axis: &Axis, landmarks: &[Landmark]) -> Vec<f64> {
     let nodes = axis.inner_nodes();
-    let mut lines: Vec<f64> = nodes.iter().copied().step_by(1 + axis.len() / LINES).collect();
-    for landmark in landmarks.iter().step_by(1 + landmarks.len() / LANDMARKS) {
+    let mut lines: Vec<f64> = nodes.iter().copied().step_by(1 + axis.len() / SURVEY_LINES).collect();
+    for landmark in landmarks.iter().step_by(1 + landmarks.len() / SURVEY_LANDMARKS) {
         // A function may vanish on the very line through its landmark.
         let beside = landmark.surroundings(1.0).step_by(5);
         lines.extend(
@@ -136,7 +132,7 @@ impl<'a> FitTarget<'a> {
                 own.axes()[d].interpolation(
                     &mesh[d]
                         .iter()
-                        .map(|y| warm_start::place_on(own.axes()[d].ends(), ends[d], *y))
+                        .map(|y| place_on(own.axes()[d].ends(), ends[d], *y))
                         .collect::<Vec<f64>>(),
                 )
             });
@@ -206,26 +202,6 @@ impl<'a> FitTarget<'a> {
     }
 }
 
-/// The most points in each direction that an automatic grid may have.
-pub(crate) fn most_points(model: &Model) -> [usize; 2] {
-    let kind = model.domain.kind;
-    [0, 1].map(|d| if kind.directions()[d].varies() { *limits::points(kind, d).end() as usize } else { 1 })
-}
-
-/// The most nodes, over all species. In 2D a solve then takes some tens of seconds.
-pub(crate) fn most_nodes(model: &Model) -> usize {
-    let (kind, [length, height]) = (model.domain.kind, model.domain.size);
-    // A node of a periodic domain costs less, and a large domain may have six of them to a diameter each way.
-    let periodic = match kind.is_cell() {
-        true => (36.0 * length * height).clamp(150_000.0, 1.5e6),
-        false if kind.is_periodic() => {
-            (6.0 * length * (150.0 + 6.0 * height.min(100.0))).clamp(80_000.0, 1e6)
-        }
-        false => 0.0,
-    };
-    (periodic as usize).max(if model.fluid.is_ideal() { 720_000 } else { 40_000 })
-}
-
 /// Makes the `weighted` axis follow all long waves of the `density` axes, if the particles attract. A wave that it missed
 /// would feel the attraction and not the hard cores, and so would grow.
 pub(crate) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density: &[Vec<Piece>]) {
@@ -237,14 +213,21 @@ pub(crate) fn match_attraction(model: &Model, weighted: &mut Vec<Piece>, density
     }
 }
 
-/// How a pattern bears on an axis: it is shifted by `shift`, and its errors are multiplied by `weight`.
+/// How a target bears on an axis: it is shifted by `shift`, and its errors are multiplied by `weight`.
 struct ShiftedTarget<'a> {
     fit_target: &'a FitTarget<'a>,
     shift: f64,
     weight: f64,
 }
 
-/// Fits grids to patterns.
+/// The largest error of interpolating any of `targets` on `grids`, in each direction.
+pub(crate) fn errors_between_nodes(model: &Model, targets: &[FitTarget<'_>], grids: &Grids) -> [f64; 2] {
+    let grid = |species: usize| &grids.density[model.fluid.interactions.size_of(species)];
+    let each = targets.iter().map(|target| target.errors_between_nodes(grid(target.species)));
+    each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
+}
+
+/// Fits grids to targets.
 pub(crate) struct GridFitter<'a> {
     pub model: &'a Model,
     pub targets: &'a [FitTarget<'a>],
@@ -257,16 +240,7 @@ impl GridFitter<'_> {
         &grids.density[self.model.fluid.interactions.size_of(fit_target.species)]
     }
 
-    /// The largest error of interpolating any pattern on `grids`, in each direction.
-    pub fn errors_between_nodes(&self, grids: &Grids) -> [f64; 2] {
-        let each = self
-            .targets
-            .iter()
-            .map(|fit_target| fit_target.errors_between_nodes(self.grid(grids, fit_target)));
-        each.fold([0.0; 2], |worst: [f64; 2], own| [worst[0].max(own[0]), worst[1].max(own[1])])
-    }
-
-    /// Whether a pattern jumps or kinks where `grids` have no joint, and could have one.
+    /// Whether a target jumps or kinks where `grids` have no joint, and could have one.
     pub fn lacks_joints(&self, grids: &Grids) -> bool {
         let mut breaks = self
             .targets
@@ -275,38 +249,22 @@ impl GridFitter<'_> {
         breaks.any(|(direction, _)| !grids.weighted.axes()[direction].is_periodic())
     }
 
-    /// `grids`, fitted if they lack a joint or miss a pattern by more than `threshold`.
+    /// `grids`, fitted if they lack a joint or miss a target by more than `threshold`.
     pub fn fitted_if_needed(&self, grids: &Grids, threshold: f64) -> Result<Grids> {
-        if self.lacks_joints(grids) || max_abs(&self.errors_between_nodes(grids)) > threshold {
+        if self.lacks_joints(grids)
+            || max_abs(&errors_between_nodes(self.model, self.targets, grids)) > threshold
+        {
             self.fitted(grids)
         } else {
             Ok(grids.clone())
         }
     }
 
-    /// `grids` with the joints and the points that the patterns need, as far as there is room.
+    /// `grids` with the joints and the points that the targets need, as far as there is room.
     pub fn fitted(&self, grids: &Grids) -> Result<Grids> {
         // What one direction has come to resolve shows the other where to look.
         let across = self.fitted_across(&self.fitted_along(grids)?)?;
         self.fitted_along(&across)
-    }
-
-    /// The most points in one direction, which leaves the other as much room again.
-    fn room(&self, direction: usize) -> usize {
-        let square = ((most_nodes(self.model) / self.model.species()) as f64).sqrt() as usize;
-        let most = most_points(self.model)[direction];
-        let domain = &self.model.domain;
-        match domain.periods() {
-            // The nodes are shared out in proportion to the sides of a cell.
-            [Some(length), Some(height)] => {
-                most.min((square as f64 * ([length / height, height / length][direction]).sqrt()) as usize)
-            }
-            [Some(_), None] if direction == 0 => {
-                most.min(square * square / (150 + 6 * domain.size[1].min(100.0) as usize).min(square))
-            }
-            _ if domain.kind.is_one_dimensional() => most * 3 / 4,
-            _ => most.min(square),
-        }
     }
 
     fn fitted_along(&self, grids: &Grids) -> Result<Grids> {
@@ -327,7 +285,7 @@ impl GridFitter<'_> {
     fn kinks_cast_by_jumps(&self, size: usize) -> Vec<ShiftedTarget<'_>> {
         let interactions = &self.model.fluid.interactions;
         let radii = interactions.radii();
-        if self.model.moves || !self.model.domain.kind.is_one_dimensional() {
+        if self.model.has_dynamics || !self.model.domain.kind.is_one_dimensional() {
             return Vec::new();
         }
         let jumps = |fit_target: &&FitTarget<'_>| {
@@ -349,7 +307,7 @@ impl GridFitter<'_> {
 
     fn fitted_across(&self, grids: &Grids) -> Result<Grids> {
         let interactions = &self.model.fluid.interactions;
-        let faint = (self.tolerance / NOTICED).min(1.0);
+        let faint = (self.tolerance / ROUGH_FIT).min(1.0);
         let mut density: Vec<Vec<Piece>> = Vec::new();
         for (size, grid) in grids.density.iter().enumerate() {
             let weight = |fit_target: &FitTarget<'_>| {
@@ -390,10 +348,10 @@ impl GridFitter<'_> {
         direction: usize,
         shifted_targets: &[ShiftedTarget<'_>],
     ) -> Result<Vec<Piece>> {
-        // The points of the default grid serve the layers at a wall and the interface, and are kept for those.
-        let kind = self.model.domain.kind;
-        let serves = axis.direction().walls() > 0 || kind.is_contact_line() || self.model.moves;
-        let share = if serves && (self.model.moves || !self.model.fluid.is_ideal()) { 1.1 } else { 0.3 };
+        let (kind, has_dynamics) = (self.model.domain.kind, self.model.has_dynamics);
+        let has_layers =
+            (axis.direction().walls() > 0 || kind.is_contact_line()) && !self.model.fluid.is_ideal();
+        let share = if has_layers || has_dynamics { KEPT_FOR_LAYERS } else { KEPT_OTHERWISE };
         let (mut landmarks, mut joints): (Vec<Landmark>, Vec<f64>) = Default::default();
         let mut lines: Vec<Vec<f64>> = Vec::new();
         for ShiftedTarget { fit_target, shift, .. } in shifted_targets {
@@ -409,7 +367,9 @@ impl GridFitter<'_> {
         Landmark::merge(&mut landmarks);
         joints.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
         let mut pieces = axis.pieces();
-        let room = self.room(direction).max(axis.len() + 40).min(most_points(self.model)[direction]);
+        let room = super::tuning::room(self.model, direction)
+            .max(axis.len() + 40)
+            .min(most_points(self.model)[direction]);
         let mut fixed: Vec<f64> = joints.clone();
         fixed.extend(grids.density.iter().flat_map(|grid| grid.across.ends()));
         for joint in &joints {
@@ -445,11 +405,26 @@ impl GridFitter<'_> {
     }
 }
 
-/// The pattern of each potential that is more than the walls.
+/// The target of each potential that is more than the walls.
 pub(crate) fn potentials<'a>(model: &'a Model, grids: &'a Grids, time: f64) -> Vec<FitTarget<'a>> {
     let grid = |species: usize| &grids.density[model.fluid.interactions.size_of(species)];
     (0..model.species())
         .filter(|species| !model.externals[*species].has_only_walls())
         .map(|species| FitTarget::of_potential(model, species, grid(species), time))
         .collect()
+}
+
+/// A direction and a place in which a potential jumps or kinks at `time`, and the grid has no joint.
+pub(crate) fn break_without_joint(state: &State, time: f64) -> Option<(usize, f64)> {
+    let (model, problem) = (&state.problem.model, &state.problem);
+    let of = |species: usize| {
+        FitTarget::of_potential(model, species, problem.grid(species), time)
+            .break_without_joint(problem.grid(species))
+    };
+    (0..model.species()).find_map(of).map(|(direction, landmark)| (direction, landmark.place))
+}
+
+/// The target of each species of `state` whose density is known between the nodes.
+pub(crate) fn densities(state: &State) -> Vec<FitTarget<'_>> {
+    (0..state.problem.model.species()).filter_map(|species| FitTarget::of_state(state, species)).collect()
 }

@@ -2,5 +2,5 @@
 
 pub(crate) mod accuracy;
 pub(crate) mod fitting;
-pub(crate) mod nested;
 pub(crate) mod resolution;
+pub(crate) mod tuning;

@@ -2,15 +2,18 @@
 //! density on it, which is a [`State`].
 
 pub(crate) mod calculus;
-pub(crate) mod drops;
+pub(crate) mod carry;
 pub(crate) mod functional;
-pub(crate) mod nested;
-pub(crate) mod observer;
+mod held_size;
+mod observer;
 mod problem;
 mod state;
+mod tensions;
+pub(crate) mod vacuum;
 
-pub(crate) use crate::setups::young_angle::Tensions;
 pub(crate) use functional::ExcessFunctional;
+pub(crate) use held_size::HeldSize;
 pub(crate) use observer::{CumulativeObserver, Observer, SilentObserver, Stage};
 pub(crate) use problem::DiscreteProblem;
 pub(crate) use state::State;
+pub(crate) use tensions::Tensions;

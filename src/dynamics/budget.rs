@@ -2,9 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Frame;
-use crate::base::algebra::max_abs;
-
 /// The work that has been done on a fluid, and the energy that it has dissipated.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -82,45 +79,5 @@ impl FlowRecord {
                 .collect(),
             reaction: next.reaction.map(|later| blend(self.reaction.as_ref(), &later)),
         }
-    }
-}
-
-impl Frame {
-    /// The force on each solid, through its potential and its grip.
-    ///
-    /// The pressures on the two sides of a solid all but cancel, so the error of their quadrature can be a few percent of a drag. The steps
-    /// know the sum over all solids far better, and each solid takes a part of the difference in proportion to its own force.
-    pub fn forces_on_solids(&self) -> Option<Vec<[f64; 2]>> {
-        let mut forces = self.state.solid_forces(self.time)?.on_each;
-        let Some(record) = &self.record else { return Some(forces) };
-        for (force, drag) in forces.iter_mut().zip(&record.drags) {
-            *force = [force[0] + drag[0], force[1] + drag[1]];
-        }
-        if let Some(reaction) = record.reaction {
-            let missing = [0, 1].map(|d| reaction[d] - forces.iter().map(|force| force[d]).sum::<f64>());
-            let size = |force: &[f64; 2]| force[0].hypot(force[1]) + f64::MIN_POSITIVE;
-            let total: f64 = forces.iter().map(size).sum();
-            forces
-                .iter_mut()
-                .for_each(|force| *force = [0, 1].map(|d| force[d] + size(force) / total * missing[d]));
-        }
-        Some(forces)
-    }
-
-    /// ∫ j²/2n over all species, in a closed domain.
-    pub fn kinetic_energy(&self) -> f64 {
-        let problem = &self.state.problem;
-        let of = |species: usize| {
-            let density = self.state.density_of(species);
-            let least = 1e-5 * max_abs(density) + 1e-100;
-            let [along, across] = [0, 1].map(|d| problem.part(&self.flux, 2 * species + d));
-            let energies: Vec<f64> = (0..density.len())
-                .map(|k| {
-                    0.5 * (along[k].powi(2) + across[k].powi(2)) / (density[k].powi(2) + least * least).sqrt()
-                })
-                .collect();
-            problem.grid(species).integrate(&energies)
-        };
-        (0..problem.model.species()).map(of).sum()
     }
 }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::Frame;
+use super::frame::interpolated_state;
 use crate::base::algebra::{Matrix, add_scaled, dot, on_both_axes};
 use crate::discrete::{DiscreteProblem, State};
-use crate::geometry::CellMesh;
+use crate::discretisations;
 
 pub(super) struct Carrier {
     old: Arc<DiscreteProblem>,
@@ -59,7 +60,7 @@ impl Carrier {
         if self.matrices.is_empty() {
             return new;
         }
-        remove_shortest_waves(&self.new, &mut new);
+        discretisations::of(&self.new).remove_undamped_waves(&self.new, &mut new);
         let problems = [&self.old, &self.new];
         for (species, new) in new.chunks_mut(self.new.nodes()).enumerate() {
             let shapes = [0, 1].map(|k| problems[k].part(&self.densities[k], species));
@@ -73,63 +74,19 @@ impl Carrier {
         new
     }
 
-    /// The density and the flux of a `frame` on nested grids. Waves would ring at the solids, so the smooth part of the density is
-    /// interpolated, and the velocity.
-    fn among_solids(&self, frame: &Frame) -> [Vec<f64>; 2] {
-        let (mesh, [y1, y2]) = (CellMesh::of(self.old.grid(0)), CellMesh::of(self.new.grid(0)).coordinates());
-        let (mut density, mut flux) = (Vec::<f64>::new(), Vec::<f64>::new());
-        for species in 0..self.old.model.species() {
-            let (old, mut new) =
-                (frame.state.density_of(species), frame.state.among_solids(species, [&y1, &y2]));
-            let share = self.old.grid(species).integrate(old)
-                / self.new.grid(species).integrate(&new).max(f64::MIN_POSITIVE);
-            new.iter_mut().for_each(|n| *n *= share);
-            for component in [2 * species, 2 * species + 1] {
-                let velocity: Vec<f64> = self
-                    .old
-                    .part(&frame.flux, component)
-                    .iter()
-                    .zip(old)
-                    .map(|(j, n)| if *n > 0.0 { j / n } else { 0.0 })
-                    .collect();
-                flux.extend(
-                    mesh.interpolate(&velocity, [&y1, &y2]).iter().zip(&new).map(|(speed, n)| speed * n),
-                );
-            }
-            density.extend(new);
-        }
-        [density, flux]
-    }
-
     pub fn frame(&self, frame: &Frame) -> Frame {
-        let [density, flux] = if self.old.grids.is_nested() && !self.matrices.is_empty() {
-            self.among_solids(frame)
-        } else {
-            [self.density(&frame.state.density), self.vectors(&frame.flux)]
-        };
+        let carried = || discretisations::of(&self.old).carried_flow(&frame.state, &frame.flux, &self.new);
+        let [density, flux] = (!self.matrices.is_empty())
+            .then(carried)
+            .flatten()
+            .unwrap_or_else(|| [self.density(&frame.state.density), self.vectors(&frame.flux)]);
         Frame {
-            state: State::new(self.new.clone(), density).without_dips(),
+            state: interpolated_state(&self.new, density),
             rate: self.density(&frame.rate),
             flux,
             integrated_flux: self.vectors(&frame.integrated_flux),
             record: frame.record.clone(),
             ..*frame
-        }
-    }
-}
-
-/// Takes the shortest wave out of each periodic direction that has an even number of points. That wave has no slope at
-/// the nodes, and so would never die away.
-pub(super) fn remove_shortest_waves(problem: &DiscreteProblem, density: &mut [f64]) {
-    // Finite volumes damp that wave like any other.
-    if problem.grids.is_nested() {
-        return;
-    }
-    for field in density.chunks_mut(problem.nodes()) {
-        for (direction, axis) in problem.grid(0).axes().into_iter().enumerate() {
-            if let Some(fourier) = axis.fourier() {
-                fourier.filter(field, direction, |mode| f64::from(2 * mode != fourier.len()));
-            }
         }
     }
 }

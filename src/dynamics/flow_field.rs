@@ -1,18 +1,16 @@
 //! The velocity of a fluid as a whole, with its gradient, its stress and its force on the walls.
 
 use super::Frame;
+use super::frame::total;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::discrete::DiscreteProblem;
+use crate::discrete::vacuum::{LEAST_SQUARE, WALL_LAYER, empty_below};
+use crate::discretisations;
 use crate::formula::Variable;
 use crate::physics::flow::{Viscosity, capped_friction};
 use crate::physics::{Material, PotentialTerm};
 use crate::spectral::{Axis, QuadratureRule};
 
-/// Below this share of its peak, a density has no velocity of its own.
-const EMPTY: f64 = 1e-5;
-/// Across a solid wall, a species moves as a vacuum below this share of its peak. Sound would grow in a layer whose density falls so
-/// steeply. The flow along the wall has no sound, and needs no such floor.
-pub(super) const WALL_LAYER: f64 = 1e-2;
 /// From this slip length on, the slip gives the stress at a wall more accurately than the gradient does.
 const LONG_SLIP: f64 = 0.1;
 
@@ -42,7 +40,7 @@ impl FlowField {
             total(flux, nodes, 2, d)
                 .iter()
                 .zip(&density)
-                .map(|(j, n)| j / (n * n + vacuum * vacuum + 1e-200).sqrt())
+                .map(|(j, n)| j / (n * n + vacuum * vacuum + LEAST_SQUARE).sqrt())
                 .collect()
         });
         let viscosities =
@@ -82,14 +80,11 @@ impl FlowField {
         let viscosity = problem.model.flow.viscosity.as_ref()?;
         let vacuum = empty_below(&frame.state.density);
         let fields = [&frame.state.density[..], &frame.flux];
-        if problem.grids.is_nested() {
-            // Implicit steps gave each node the mean flux of two faces, which says little of a node that is far emptier than they are.
-            let vacuum = if frame.is_explicit { vacuum } else { 300.0 * vacuum };
-            let mesh = crate::geometry::CellMesh::of(problem.grid(0));
-            return Some(Self::new(problem, fields, vacuum, |field| mesh.gradient(field)));
-        }
-        let gradient = |field: &[f64]| problem.grid(0).gradient(field);
-        if problem.model.domain.gaps == [None; 2] {
+        // Runs that were saved with implicit steps in a cell gave each node the mean flux of two faces, which says little of a node
+        // that is far emptier than they are.
+        let vacuum = if problem.grids.is_nested() && !frame.is_explicit { 300.0 * vacuum } else { vacuum };
+        let gradient = |field: &[f64]| discretisations::of(problem).gradient(problem.grid(0), field);
+        if !problem.model.domain.has_solid_wall() {
             return Some(Self::new(problem, fields, vacuum, gradient));
         }
         let layer =
@@ -228,11 +223,6 @@ fn extrapolation(axis: &Axis, side: usize) -> Vec<f64> {
     weights
 }
 
-/// The density below which a fluid whose species have this `density` has no velocity of its own.
-pub(super) fn empty_below(density: &[f64]) -> f64 {
-    EMPTY * max_abs(density) + 1e-100
-}
-
 /// The friction at each node by which the lower or the upper wall holds the fluid. Only a solid wall has any.
 pub(super) fn wall_friction(problem: &DiscreteProblem, side: usize) -> Vec<f64> {
     let model = &problem.model;
@@ -247,13 +237,4 @@ pub(super) fn wall_friction(problem: &DiscreteProblem, side: usize) -> Vec<f64> 
         .coordinates()
         .map(|[_, y2]| capped_friction(material.flat_potential((y2 - height).abs()).0))
         .collect()
-}
-
-/// The sum over the species of one `component` of `fields`, which have this many `components` each.
-pub(super) fn total(fields: &[f64], nodes: usize, components: usize, component: usize) -> Vec<f64> {
-    let mut sum = vec![0.0; nodes];
-    for field in fields.chunks(nodes).skip(component).step_by(components) {
-        add_scaled(&mut sum, 1.0, field);
-    }
-    sum
 }

@@ -1,8 +1,13 @@
-use super::flow_field::total;
-use crate::base::algebra::max_abs;
+use std::sync::Arc;
+
+use super::FlowRecord;
+use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
-use crate::discrete::State;
+use crate::discrete::vacuum::empty_below;
+use crate::discrete::{DiscreteProblem, State};
+use crate::discretisations;
 use crate::geometry::CellMesh;
+use crate::integrals::{grand_potential, solid_forces};
 
 /// The fluid at one time.
 #[derive(Debug, Clone)]
@@ -23,7 +28,7 @@ pub(crate) struct Frame {
     pub painted: f64,
     pub errors: FrameErrors,
     /// What a viscous run in a closed domain has measured up to here.
-    pub record: Option<super::FlowRecord>,
+    pub record: Option<FlowRecord>,
 }
 
 /// How far a frame can be trusted.
@@ -62,14 +67,14 @@ impl Frame {
             errors: FrameErrors::default(),
             painted: 0.0,
             record: (model.flow.viscosity.is_some() && model.domain.kind.is_bounded())
-                .then(super::FlowRecord::default),
+                .then(FlowRecord::default),
             state,
         }
     }
 
-    /// See [`State::grand_potential`].
+    /// See [`grand_potential`].
     pub fn free_energy(&self, cancel: &Cancel) -> Result<f64> {
-        Ok(self.state.grand_potential(self.state.problem.excess(cancel)?.as_ref(), self.time))
+        Ok(grand_potential(&self.state, self.state.problem.excess(cancel)?.as_ref(), self.time))
     }
 
     /// The density and both components of the flux, summed over the species node by node.
@@ -97,6 +102,44 @@ impl Frame {
             mass += weight * n;
         }
         flux.map(|flux| flux / mass)
+    }
+
+    /// The force on each solid, through its potential and its grip.
+    ///
+    /// The pressures on the two sides of a solid all but cancel, so the error of their quadrature can be a few percent of a drag. The steps
+    /// know the sum over all solids far better, and each solid takes a part of the difference in proportion to its own force.
+    pub fn forces_on_solids(&self) -> Option<Vec<[f64; 2]>> {
+        let mut forces = solid_forces(&self.state, self.time)?.on_each;
+        let Some(record) = &self.record else { return Some(forces) };
+        for (force, drag) in forces.iter_mut().zip(&record.drags) {
+            *force = [force[0] + drag[0], force[1] + drag[1]];
+        }
+        if let Some(reaction) = record.reaction {
+            let missing = [0, 1].map(|d| reaction[d] - forces.iter().map(|force| force[d]).sum::<f64>());
+            let size = |force: &[f64; 2]| force[0].hypot(force[1]) + f64::MIN_POSITIVE;
+            let total: f64 = forces.iter().map(size).sum();
+            forces
+                .iter_mut()
+                .for_each(|force| *force = [0, 1].map(|d| force[d] + size(force) / total * missing[d]));
+        }
+        Some(forces)
+    }
+
+    /// ∫ j²/2n over all species, in a closed domain.
+    pub fn kinetic_energy(&self) -> f64 {
+        let problem = &self.state.problem;
+        let of = |species: usize| {
+            let density = self.state.density_of(species);
+            let least = empty_below(density);
+            let [along, across] = [0, 1].map(|d| problem.part(&self.flux, 2 * species + d));
+            let energies: Vec<f64> = (0..density.len())
+                .map(|k| {
+                    0.5 * (along[k].powi(2) + across[k].powi(2)) / (density[k].powi(2) + least * least).sqrt()
+                })
+                .collect();
+            problem.grid(species).integrate(&energies)
+        };
+        (0..problem.model.species()).map(of).sum()
     }
 
     /// The memory that it holds.
@@ -130,7 +173,7 @@ impl Frame {
             time,
             step: next.step,
             is_explicit: next.is_explicit,
-            state: State::new(next.state.problem.clone(), blend(value, densities)).without_dips(),
+            state: interpolated_state(&next.state.problem, blend(value, densities)),
             errors: next.errors,
             painted: next.painted,
             record: self
@@ -143,4 +186,19 @@ impl Frame {
             integrated_flux: blend(value, integrated_flux),
         }
     }
+}
+
+/// The sum over the species of one `component` of `fields`, which have this many `components` each.
+pub(super) fn total(fields: &[f64], nodes: usize, components: usize, component: usize) -> Vec<f64> {
+    let mut sum = vec![0.0; nodes];
+    for field in fields.chunks(nodes).skip(component).step_by(components) {
+        add_scaled(&mut sum, 1.0, field);
+    }
+    sum
+}
+
+/// The state of an interpolated `density`, which may dip below zero.
+pub(super) fn interpolated_state(problem: &Arc<DiscreteProblem>, mut density: Vec<f64>) -> State {
+    discretisations::of(problem).fill_dips(problem, &mut density);
+    State::new(problem.clone(), density)
 }

@@ -16,4 +16,4 @@ pub(crate) use budget::FlowRecord;
 pub(crate) use flow_field::FlowField;
 pub(crate) use frame::{Frame, FrameErrors};
 pub use integrator::Effort;
-pub(crate) use run::{FrameTimes, TimeStepper};
+pub(crate) use run::{FrameTimes, TimeStepper, first_frame};

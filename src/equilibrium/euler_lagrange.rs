@@ -3,7 +3,8 @@
 use super::sliding::SlidingModes;
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::discrete::functional::KnownEvaluation;
-use crate::discrete::{DiscreteProblem, ExcessFunctional};
+use crate::discrete::{DiscreteProblem, ExcessFunctional, vacuum};
+use crate::discretisations;
 use crate::scenario::Amount;
 
 pub(crate) struct EulerLagrange<'a> {
@@ -29,7 +30,7 @@ impl EulerLagrange<'_> {
         self.evaluate_near(field, &KnownEvaluation::default())
     }
 
-    /// The same, exact the first time that it is given `known`, and perhaps rough after that.
+    /// The density and the residual of a field: exact the first time that it is given `known`, and perhaps rough after that.
     pub fn evaluate_near(&self, field: Vec<f64>, known: &KnownEvaluation) -> Option<Iterate> {
         let (density, chemical_potentials) = self.problem.density(&field);
         let potential = self.excess.field_potential_near(&density, self.problem.temperature(), known)?;
@@ -60,7 +61,7 @@ impl EulerLagrange<'_> {
         self.advance_near(from, step, scale, cap, &KnownEvaluation::default())
     }
 
-    /// The same with [`Self::evaluate_near`].
+    /// Moves as [`Self::advance`] does, but evaluates roughly near what is `known`.
     pub fn advance_near(
         &self,
         from: &Iterate,
@@ -84,12 +85,12 @@ impl EulerLagrange<'_> {
         let diameters = &problem.model.fluid.interactions.diameters;
         let heaviest =
             2.0 * diameters.iter().copied().fold(1.0, f64::max) * problem.model.domain.typical_area();
-        let [density, weights] = problem.on_field_grid(density);
+        let [density, weights] = discretisations::of(problem).on_field_grid(problem, density);
         let mut metric: Vec<f64> = Vec::with_capacity(density.len());
         for (part, weights) in
             density.chunks(problem.field_nodes()).zip(weights.chunks(problem.field_nodes()))
         {
-            let floor = 1e-14 * max_abs(part);
+            let floor = vacuum::ROUNDING * max_abs(part);
             metric.extend(
                 part.iter()
                     .zip(weights)

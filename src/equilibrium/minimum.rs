@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::Equilibrium;
 use super::euler_lagrange::EulerLagrange;
+use super::guess::{cold_guess, cold_start, start_from};
 use super::iterate::{self, IterationMonitor};
-use super::solution::{SolutionRole, cold_start};
+use super::stability::unstable_direction;
+use super::{Cache, Equilibrium, LowerState, SolutionRole, converge, hollows};
 use crate::base::algebra::{add_scaled, max_abs};
-use crate::base::{Cancel, Error, Result};
+use crate::base::{Cancel, Result};
 use crate::discrete::{DiscreteProblem, Observer, SilentObserver, State};
+use crate::integrals::grand_potential;
 use crate::scenario::Amount;
-use crate::solve::Workspace;
 
 /// The change of ln n with which a descent leaves a saddle.
 const NUDGE: f64 = 0.2;
@@ -21,106 +22,85 @@ const LIQUID: f64 = 0.34;
 /// The error of a free energy is the square of the residual, so a comparison needs no smaller one than this.
 const COMPARED: f64 = 1e-4;
 
-/// A state of the same problem with a lower free energy.
-#[derive(Debug, Clone)]
-pub(crate) struct LowerState {
-    /// The state, near enough to its minimum to start from. Nothing if it is that of the far ends of a channel.
-    pub state: Option<State>,
-    /// The amount by which its free energy is lower, per area of wall.
-    pub gain: f64,
-    /// The density of each species in the middle of the pore.
-    pub middle: Vec<f64>,
+/// The first minimum downhill from `found`, or the lowest saddle that was reached.
+fn descended(mut found: Equilibrium, observer: &mut dyn Observer) -> Result<Equilibrium> {
+    let problem = found.state.problem.clone();
+    let excess = found.excess.clone();
+    let equation = EulerLagrange { problem: &problem, excess: &excess };
+    for saddle in 0..=MOST_SADDLES {
+        let mode = unstable_direction(&found, observer.cancel())?;
+        found.stable = Some(mode.is_none());
+        let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !problem.model.solver.keep_unstable) else {
+            break;
+        };
+        let Some(at) = equation.evaluate(found.field.clone()) else { break };
+        let nudged = |sign: f64| {
+            let step: Vec<f64> = mode.iter().map(|part| sign * part).collect();
+            let (start, _) = equation.advance(&at, &step, f64::INFINITY, NUDGE)?;
+            Some((grand_potential(&State::new(problem.clone(), start.density.clone()), &excess, 0.0), start))
+        };
+        let Some((_, start)) = [1.0, -1.0].into_iter().filter_map(nudged).min_by(|a, b| a.0.total_cmp(&b.0))
+        else {
+            break;
+        };
+        // If the quicker method has climbed back to a saddle, the descent stopped too early.
+        let enough = 1e-4 * 0.03f64.powi(saddle);
+        let mut monitor = IterationMonitor::new(&problem, observer);
+        let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
+        found = Equilibrium::new(&problem, lower, 0, excess.clone());
+    }
+    Ok(found)
 }
 
-impl Equilibrium {
-    pub(crate) fn energy(&self) -> f64 {
-        self.state.grand_potential(&self.excess, 0.0)
+/// The minimum that each of the other starts of a pore leads to, to the residual `tolerance`.
+pub(crate) fn alternatives(found: &Equilibrium, tolerance: f64, cancel: &Cancel) -> Result<Vec<Equilibrium>> {
+    let mut minima: Vec<Equilibrium> = Vec::new();
+    for guess in other_starts(&found.state) {
+        let mut problem = DiscreteProblem { guess, ..DiscreteProblem::clone(&found.state.problem) };
+        problem.model.solver.tolerance = tolerance;
+        problem.model.solver.max_iterations = Some(3000);
+        let problem = Arc::new(problem);
+        let mut silent = SilentObserver(cancel.clone());
+        let equation = EulerLagrange { problem: &problem, excess: &found.excess };
+        let Ok(start) = cold_start(&equation) else { continue };
+        let other = iterate::descend(
+            &equation,
+            start,
+            tolerance.max(1e-4),
+            &mut IterationMonitor::new(&problem, &mut silent),
+        )?;
+        minima.extend(
+            other.map(|other| Equilibrium::new(&found.state.problem, other, 0, found.excess.clone())),
+        );
     }
+    Ok(minima)
+}
 
-    /// The first minimum downhill from this solution, or the lowest saddle that was reached.
-    fn descended(mut self, observer: &mut dyn Observer) -> Result<Self> {
-        let problem = self.state.problem.clone();
-        let excess = self.excess.clone();
-        let equation = EulerLagrange { problem: &problem, excess: &excess };
-        for saddle in 0..=MOST_SADDLES {
-            let mode = self.unstable_direction(observer.cancel())?;
-            self.stable = Some(mode.is_none());
-            let Some(mode) = mode.filter(|_| saddle < MOST_SADDLES && !problem.model.solver.keep_unstable)
-            else {
-                break;
-            };
-            let Some(at) = equation.evaluate(self.field.clone()) else { break };
-            let nudged = |sign: f64| {
-                let step: Vec<f64> = mode.iter().map(|part| sign * part).collect();
-                let (start, _) = equation.advance(&at, &step, f64::INFINITY, NUDGE)?;
-                Some((
-                    State::new(problem.clone(), start.density.clone()).grand_potential(&excess, 0.0),
-                    start,
-                ))
-            };
-            let Some((_, start)) =
-                [1.0, -1.0].into_iter().filter_map(nudged).min_by(|a, b| a.0.total_cmp(&b.0))
-            else {
-                break;
-            };
-            // If the quicker method has climbed back to a saddle, the descent stopped too early.
-            let enough = 1e-4 * 0.03f64.powi(saddle);
-            let mut monitor = IterationMonitor::new(&problem, observer);
-            let Some(lower) = iterate::descend(&equation, start, enough, &mut monitor)? else { break };
-            self = Self::new(&problem, lower, 0, excess.clone());
-        }
-        Ok(self)
-    }
-
-    /// The minimum that each of the other starts of a pore leads to, to the residual `tolerance`.
-    pub(crate) fn alternatives(&self, tolerance: f64, cancel: &Cancel) -> Result<Vec<Self>> {
-        let mut found: Vec<Self> = Vec::new();
-        for guess in other_starts(&self.state) {
-            let mut problem = DiscreteProblem { guess, ..DiscreteProblem::clone(&self.state.problem) };
-            problem.model.solver.tolerance = tolerance;
-            problem.model.solver.max_iterations = Some(3000);
-            let problem = Arc::new(problem);
-            let mut silent = SilentObserver(cancel.clone());
-            let equation = EulerLagrange { problem: &problem, excess: &self.excess };
-            let Ok(start) = cold_start(&equation) else { continue };
-            let other = iterate::descend(
-                &equation,
-                start,
-                tolerance.max(1e-4),
-                &mut IterationMonitor::new(&problem, &mut silent),
-            )?;
-            found.extend(other.map(|other| Self::new(&self.state.problem, other, 0, self.excess.clone())));
-        }
-        Ok(found)
-    }
-
-    /// A lower minimum of a pore, if one of its other starts leads to one.
-    fn lower_state(&self, cancel: &Cancel) -> Result<Option<LowerState>> {
-        let others = self.alternatives(COMPARED * self.state.problem.temperature(), cancel)?;
-        let Some((energy, lowest)) =
-            others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0))
-        else {
-            return Ok(None);
-        };
-        let problem = &self.state.problem;
-        let domain = &problem.model.domain;
-        let area =
-            if domain.kind.is_radial() { domain.wall_area() } else { domain.periods()[0].unwrap_or(1.0) };
-        let gain = (self.energy() - energy) / area;
-        let mut difference = lowest.state.density.clone();
-        add_scaled(&mut difference, -1.0, &self.state.density);
-        let peak = max_abs(&self.state.density);
-        let is_lower = gain > 1e-5 * problem.temperature() * peak && max_abs(&difference) > 0.01 * peak;
-        let middle = lowest.state.densities_at([0.0, domain.middle()]);
-        Ok(is_lower.then(|| LowerState { state: Some(lowest.state.clone()), gain, middle }))
-    }
+/// A lower minimum of a pore, if one of its other starts leads to one.
+pub(crate) fn lower_state(found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
+    let others = alternatives(found, COMPARED * found.state.problem.temperature(), cancel)?;
+    let Some((energy, lowest)) =
+        others.iter().map(|other| (other.energy(), other)).min_by(|a, b| a.0.total_cmp(&b.0))
+    else {
+        return Ok(None);
+    };
+    let problem = &found.state.problem;
+    let domain = &problem.model.domain;
+    let area = if domain.kind.is_radial() { domain.wall_area() } else { domain.periods()[0].unwrap_or(1.0) };
+    let gain = (found.energy() - energy) / area;
+    let mut difference = lowest.state.density.clone();
+    add_scaled(&mut difference, -1.0, &found.state.density);
+    let peak = max_abs(&found.state.density);
+    let is_lower = gain > 1e-5 * problem.temperature() * peak && max_abs(&difference) > 0.01 * peak;
+    let middle = lowest.state.densities_at([0.0, domain.middle()]);
+    Ok(is_lower.then(|| LowerState { state: Some(lowest.state.clone()), gain, middle }))
 }
 
 /// The fields from which a pore, or a closed periodic domain with a reservoir, may reach other minima than `state`: empty, filled, filled with one species, and for a
 /// fixed number, gathered at either wall.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
-    if let Some(starts) = state.starts_among_solids() {
+    if let Some(starts) = hollows::starts_among_solids(state) {
         return starts;
     }
     let fluid = &model.fluid;
@@ -139,7 +119,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
         for (species, density) in
             densities.into_iter().enumerate().filter(|(species, _)| bulk[*species] > 0.0)
         {
-            problem.start_from(species, &vec![density; problem.nodes()]);
+            start_from(&mut problem, species, &vec![density; state.problem.nodes()]);
         }
         problem.guess
     };
@@ -178,7 +158,7 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
             let gravity: Vec<f64> = (0..count).flat_map(gravity).collect();
             let mut tilted = DiscreteProblem::clone(problem);
             add_scaled(&mut tilted.potential, 1.0, &gravity);
-            let mut field = tilted.cold_guess(LIQUID);
+            let mut field = cold_guess(&tilted, LIQUID);
             add_scaled(&mut field, -1.0, &gravity);
             // The rest of the pore holds a vapour, and not a vacuum.
             for part in field.chunks_mut(problem.nodes()) {
@@ -193,75 +173,33 @@ fn other_starts(state: &State) -> Vec<Vec<f64>> {
     starts
 }
 
-impl Workspace {
-    /// A local minimum for `problem`, unless the scenario keeps a saddle or no way down from it converges.
-    pub(crate) fn minimum(
-        &mut self,
-        problem: DiscreteProblem,
-        observer: &mut dyn Observer,
-    ) -> Result<Equilibrium> {
-        let mut found = self.converge(problem, SolutionRole::Main, observer)?;
-        let model = &found.state.problem.model;
-        if model.domain.kind.is_nucleus() {
-            return Ok(Equilibrium { stable: Some(false), ..found });
-        }
-        found.stable = Some(found.unstable_direction(observer.cancel())?.is_none());
-        // Where the bulk itself is unstable to layering, there is no minimum to reach.
-        if found.stable == Some(true)
-            || model.solver.keep_unstable
-            || model.least_inverse_structure_factor() < 0.0
-        {
-            return Ok(found);
-        }
-        // A saddle prefers no minimum, so take the lowest that is within reach.
-        let others = found.alternatives(model.solver.tolerance, observer.cancel())?;
-        let mut minima: Vec<Equilibrium> = vec![found.descended(observer)?];
-        for other in others {
-            minima.push(other.descended(&mut SilentObserver(observer.cancel().clone()))?);
-        }
-        let rank = |minimum: &Equilibrium| (minimum.stable != Some(true), minimum.energy());
-        let mut ranked: Vec<((bool, f64), Equilibrium)> =
-            minima.into_iter().map(|minimum| (rank(&minimum), minimum)).collect();
-        ranked.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let lowest = ranked.swap_remove(0).1;
-        self.start_from(&lowest);
-        Ok(lowest)
+/// A local minimum for `problem`, unless the scenario keeps a saddle or no way down from it converges.
+pub(crate) fn minimum(
+    cache: &mut Cache,
+    problem: DiscreteProblem,
+    observer: &mut dyn Observer,
+) -> Result<Equilibrium> {
+    let mut found = converge(cache, problem, SolutionRole::Main, observer)?;
+    let model = &found.state.problem.model;
+    found.stable = Some(unstable_direction(&found, observer.cancel())?.is_none());
+    // Where the bulk itself is unstable to layering, there is no minimum to reach.
+    if found.stable == Some(true)
+        || model.solver.keep_unstable
+        || model.least_inverse_structure_factor() < 0.0
+    {
+        return Ok(found);
     }
-
-    /// A state with a lower free energy than `found`, if that is metastable in a pore, in a closed periodic domain or at the ends of a channel.
-    pub(crate) fn lower_state(&mut self, found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
-        let problem = &found.state.problem;
-        let kind = found.state.problem.model.domain.kind;
-        let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
-        if found.stable != Some(true)
-            || problem.model.solver.keep_unstable
-            || !(kind.has_width() || kind.is_pore() || kind.is_cell())
-        {
-            return Ok(None);
-        } else if kind.is_one_dimensional() || kind.is_periodic() {
-            return found.lower_state(cancel);
-        } else if !has_reservoirs || !problem.model.fluid.has_soft_forces() {
-            return Ok(None);
-        }
-        // The far ends of a channel are slits, and the first and the last node of each grid line lie in them.
-        let count = problem.grid(0).along.len();
-        for (node, y1) in [(0, f64::NEG_INFINITY), (count - 1, f64::INFINITY)] {
-            let mut model = problem.model.clone();
-            model.domain.kind = crate::geometry::DomainKind::SLIT;
-            model.clear_start();
-            for external in &mut model.externals {
-                external.fixed_y1 = Some(y1);
-            }
-            let slit =
-                Arc::new(DiscreteProblem::on(model, problem.resolution, Arc::new(problem.grids.planar()))?);
-            let excess = self.operators(&slit, cancel)?;
-            let field = found.field.iter().skip(node).step_by(count).copied().collect();
-            let end = EulerLagrange { problem: &slit, excess: &excess }.evaluate(field);
-            let end = end.ok_or_else(|| Error::Failed("the end of the channel has no density".into()))?;
-            if let Some(lower) = Equilibrium::new(&slit, end, 0, excess).lower_state(cancel)? {
-                return Ok(Some(LowerState { state: None, ..lower }));
-            }
-        }
-        Ok(None)
+    // A saddle prefers no minimum, so take the lowest that is within reach.
+    let others = alternatives(&found, model.solver.tolerance, observer.cancel())?;
+    let mut minima: Vec<Equilibrium> = vec![descended(found, observer)?];
+    for other in others {
+        minima.push(descended(other, &mut SilentObserver(observer.cancel().clone()))?);
     }
+    let rank = |minimum: &Equilibrium| (minimum.stable != Some(true), minimum.energy());
+    let mut ranked: Vec<((bool, f64), Equilibrium)> =
+        minima.into_iter().map(|minimum| (rank(&minimum), minimum)).collect();
+    ranked.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let lowest = ranked.swap_remove(0).1;
+    cache.start_from(&lowest);
+    Ok(lowest)
 }

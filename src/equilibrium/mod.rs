@@ -1,15 +1,20 @@
 //! The equilibrium of one discrete problem: its equation, the iterations that solve it, and the search for the lowest minimum.
 
 mod adsorption;
+mod cache;
+mod converge;
 pub(crate) mod euler_lagrange;
+pub(crate) mod guess;
 mod hollows;
 pub(crate) mod iterate;
-mod minimum;
+pub(crate) mod minimum;
 pub(crate) mod sharp_interface;
 mod sliding;
-pub(crate) mod solution;
+mod solution;
 pub(crate) mod stability;
 pub(crate) mod warm_start;
 
-pub(crate) use minimum::LowerState;
+pub(crate) use cache::{Cache, KnownAngles, SolutionRole};
+pub(crate) use converge::converge;
 pub use solution::Equilibrium;
+pub(crate) use solution::LowerState;

@@ -6,6 +6,7 @@
 
 use crate::base::algebra::{add_scaled, dot};
 use crate::discrete::DiscreteProblem;
+use crate::discretisations;
 
 /// A field whose root mean square slope is below this, in k_BT per diameter, is uniform and cannot slide.
 const FLAT: f64 = 1e-6;
@@ -13,29 +14,11 @@ const FLAT: f64 = 1e-6;
 /// The changes of the field that shift a solution, each with the weights that measure it. They are orthonormal.
 pub(crate) struct SlidingModes(Vec<[Vec<f64>; 2]>);
 
-impl DiscreteProblem {
-    /// The periodic directions in which no potential varies.
-    pub(crate) fn find_free_directions(&self) -> [bool; 2] {
-        let count = self.grid(0).along.len();
-        let is_flat = |direction: usize, field: &[f64]| {
-            let first = |node: usize| if direction == 0 { node - node % count } else { node % count };
-            field
-                .iter()
-                .enumerate()
-                .all(|(node, v)| *v == field[first(node)] || (v - field[first(node)]).abs() < 1e-13)
-        };
-        [0, 1].map(|d| {
-            self.grid(0).axes()[d].is_periodic()
-                && self.potential.chunks(self.nodes()).all(|field| is_flat(d, field))
-        })
-    }
-}
-
 impl SlidingModes {
     pub fn new(problem: &DiscreteProblem, field: &[f64], density: &[f64]) -> Self {
         let mut modes = Self(Vec::new());
         for direction in (0..2).filter(|direction| problem.free_directions[*direction]) {
-            let [density, weights] = problem.on_field_grid(density);
+            let [density, weights] = discretisations::of(problem).on_field_grid(problem, density);
             let mut slope = field.to_vec();
             if let Some(fourier) = problem.field_grid(0).axes()[direction].fourier() {
                 slope

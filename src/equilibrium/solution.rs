@@ -1,23 +1,18 @@
-//! From a model to its equilibrium.
+//! A converged state, and what is measured on it.
 
-use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::LowerState;
+use super::adsorption;
 use super::euler_lagrange::{EulerLagrange, Iterate};
-use super::iterate::{self, IterationMonitor};
-use super::warm_start::WarmStart;
-use crate::adapt::resolution::GridChoice;
-use crate::base::platform::Instant;
-use crate::base::{Cancel, Error, Result};
-use crate::convolution::OperatorKind;
-use crate::discrete::{DiscreteProblem, ExcessFunctional, Observer, SilentObserver, Stage, State};
-use crate::geometry::{Grids, Phases};
-use crate::integrals::DisjoiningPressure;
-use crate::physics::Interactions;
-use crate::scenario::tables::Method;
-use crate::scenario::{Amount, Model, Scenario};
+use crate::adapt::accuracy::GridErrors;
+use crate::base::algebra::{dot, max_abs};
+use crate::discrete::{DiscreteProblem, ExcessFunctional, State};
+use crate::discretisations;
+use crate::integrals::{
+    DisjoiningPressure, SolidForces, force_along_wall, grand_potential, solid_forces, tail_corrections,
+};
+use crate::scenario::Amount;
 
 /// A converged solution. Only [`solve`](crate::solve()) makes one.
 #[derive(Clone)]
@@ -35,11 +30,21 @@ pub struct Equilibrium {
     pub(crate) stable: Option<bool>,
     /// A state of lower free energy, if this one was found to be metastable.
     pub(crate) lower_state: Option<Arc<LowerState>>,
-    /// The errors in each direction that the last coefficients show, those beyond them, and those between the nodes.
-    pub(crate) indicators: OnceLock<[[f64; 2]; 3]>,
+    pub(crate) errors: OnceLock<GridErrors>,
     pub(crate) disjoining: OnceLock<Option<DisjoiningPressure>>,
-    pub(crate) solid_forces: OnceLock<Option<crate::integrals::SolidForces>>,
+    pub(crate) solid_forces: OnceLock<Option<SolidForces>>,
     pub(crate) excess: Arc<ExcessFunctional>,
+}
+
+/// A state of the same problem with a lower free energy.
+#[derive(Debug, Clone)]
+pub(crate) struct LowerState {
+    /// The state, near enough to its minimum to start from. Nothing if it is that of the far ends of a channel.
+    pub state: Option<State>,
+    /// The amount by which its free energy is lower, per area of wall.
+    pub gain: f64,
+    /// The density of each species in the middle of the pore.
+    pub middle: Vec<f64>,
 }
 
 impl std::fmt::Debug for Equilibrium {
@@ -64,7 +69,7 @@ impl Equilibrium {
         excess: Arc<ExcessFunctional>,
     ) -> Self {
         let Iterate { field, chemical_potentials, error: residual, .. } = found;
-        let (state, elapsed) = (problem.state(&field), Duration::ZERO);
+        let (state, elapsed) = (State::of_field(problem, &field), Duration::ZERO);
         Self {
             state,
             field,
@@ -75,246 +80,100 @@ impl Equilibrium {
             error_estimate: None,
             stable: None,
             lower_state: None,
-            indicators: OnceLock::new(),
+            errors: OnceLock::new(),
             disjoining: OnceLock::new(),
             solid_forces: OnceLock::new(),
             excess,
         }
     }
-}
 
-/// The part that a solution plays, under which it is kept as the next start.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum SolutionRole {
-    Main,
-    Interface,
-    WallLiquid,
-    WallVapour,
-}
-
-/// What one solve leaves for the next: operators, and solutions to start from.
-#[derive(Default)]
-pub(crate) struct Workspace {
-    /// The most recently used first.
-    operators: VecDeque<(Interactions, Arc<Grids>, OperatorKind, Arc<ExcessFunctional>)>,
-    pub(crate) starts: HashMap<SolutionRole, WarmStart>,
-    pub(crate) drag: crate::solve::drag::Drag,
-    /// The last wall strength that was found from a contact angle.
-    pub(crate) last_strength: Option<f64>,
-    pub(crate) known_angles: crate::setups::solids::KnownAngles,
-}
-
-impl Workspace {
-    /// A contact line needs three planar sets of operators beside its own.
-    const OPERATORS_KEPT: usize = 5;
-
-    /// The field of the last solution, on the grids of `problem`.
-    pub(crate) fn warm_field(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
-        self.starts.get(&SolutionRole::Main)?.start(problem)
+    pub(crate) fn errors(&self) -> GridErrors {
+        *self
+            .errors
+            .get_or_init(|| discretisations::of(&self.state.problem).errors(&self.state, &self.excess))
     }
 
-    /// Makes the next solve a cold one.
-    pub fn forget_solutions(&mut self) {
-        self.starts.clear();
-        self.drag = Default::default();
-        self.last_strength = None;
+    /// The error of the density in each direction, relative to its peak.
+    pub(crate) fn grid_errors(&self) -> [f64; 2] {
+        self.errors().largest()
     }
 
-    /// Makes an equilibrium that was read from a file the start of the next solve.
-    pub fn remember(&mut self, state: &State, cancel: &Cancel) -> Result<()> {
-        let excess = self.operators(&state.problem, cancel)?;
-        if let Some(potential) = excess.field_potential(&state.density, state.problem.temperature()) {
-            let field = potential.iter().map(|value| -value).collect();
-            self.starts.insert(SolutionRole::Main, WarmStart::whole(&state.problem, field));
-        }
-        Ok(())
+    /// The larger of the errors in the two directions.
+    pub(crate) fn grid_error(&self) -> f64 {
+        max_abs(&self.grid_errors())
     }
 
-    /// Makes `solution` the start of the next solve, unless it is already.
-    pub(crate) fn start_from(&mut self, solution: &Equilibrium) {
-        let problem = &solution.state.problem;
-        if !self.starts.get(&SolutionRole::Main).is_some_and(|warm| warm.is_of(problem, &solution.field)) {
-            self.starts.insert(SolutionRole::Main, WarmStart::new(problem, &solution.field, None));
-        }
+    /// See [`grand_potential`].
+    pub(crate) fn energy(&self) -> f64 {
+        grand_potential(&self.state, &self.excess, 0.0)
     }
 
-    /// Makes `solution` the start of a solve of the same problem on another grid.
-    pub(crate) fn refine_from(&mut self, solution: &Equilibrium) {
-        self.starts
-            .insert(SolutionRole::Main, WarmStart::whole(&solution.state.problem, solution.field.clone()));
+    /// Γ of each species, where it has one and the integral converges.
+    pub(crate) fn adsorptions(&self) -> Vec<Option<f64>> {
+        adsorption::adsorptions(&self.state, &self.field, &self.excess)
     }
 
-    pub(crate) fn forget_walls(&mut self) {
-        self.starts.retain(|role, _| !matches!(role, SolutionRole::WallLiquid | SolutionRole::WallVapour));
-    }
-
-    pub fn solve(&mut self, scenario: &Scenario, observer: &mut dyn Observer) -> Result<Equilibrium> {
-        let started = Instant::now();
-        self.drag = Default::default();
-        let model = scenario.model()?;
-        let found = self.resolved(&model, observer)?;
-        let lower_state = self.lower_state(&found, observer.cancel())?.map(Arc::new);
-        Ok(Equilibrium { elapsed: started.elapsed(), lower_state, ..found })
-    }
-
-    /// The cold start of a scenario, on the grid that it would first be solved on.
-    pub fn cold_state(&mut self, scenario: &Scenario) -> Result<State> {
-        let problem = Arc::new(self.problem(
-            &scenario.model()?,
-            &GridChoice::Default,
-            &mut SilentObserver::default(),
-        )?);
-        Ok(problem.state(&problem.guess))
-    }
-
-    pub(crate) fn problem(
-        &mut self,
-        model: &Model,
-        grid: &GridChoice,
-        observer: &mut dyn Observer,
-    ) -> Result<DiscreteProblem> {
-        if model.domain.kind.is_contact_line() {
-            self.contact_line_problem(model, grid, observer)
-        } else if model.domain.kind.is_nucleus() {
-            self.nucleus_problem(model, grid, observer)
-        } else if model.domain.kind.phases == Phases::Coexisting {
-            DiscreteProblem::interface(model.clone(), grid, observer.cancel())
+    /// Ω + pV of a one-dimensional solution, per area of its walls if it has any. V is counted from where particles of unit diameter
+    /// stop.
+    pub(crate) fn excess_grand_potential(&self) -> f64 {
+        let model = &self.state.problem.model;
+        let total = self.energy();
+        let of_bulk = if model.domain.kind.is_bounded() {
+            model.fluid.pressure(&model.bulk_densities()) * model.domain.pore_volume()
         } else {
-            let model = self.completed(model, observer)?;
-            let (resolution, grids) = grid.lay_out(&model, 0.0, observer.cancel())?;
-            DiscreteProblem::on(model, resolution, grids)
-        }
-    }
-
-    pub(crate) fn operators(
-        &mut self,
-        problem: &DiscreteProblem,
-        cancel: &Cancel,
-    ) -> Result<Arc<ExcessFunctional>> {
-        let interactions = &problem.model.fluid.interactions;
-        let operator_kind = problem.model.solver.operator_kind();
-        let known = self
-            .operators
-            .iter()
-            .position(|kept| kept.0 == *interactions && kept.1 == problem.grids && kept.2 == operator_kind);
-        let excess = match known.and_then(|index| self.operators.remove(index)) {
-            Some((.., excess)) => problem.operators.get_or_init(|| excess).clone(),
-            None => {
-                // Dense operators in two dimensions are too large to keep beside others.
-                let is_large = |grids: &Grids, operator_kind: OperatorKind| {
-                    matches!(operator_kind, OperatorKind::Dense { .. })
-                        && !grids.weighted.is_one_dimensional()
-                };
-                self.operators
-                    .retain(|kept| problem.grids.weighted.is_one_dimensional() || !is_large(&kept.1, kept.2));
-                problem.excess(cancel)?
-            }
+            0.0
         };
-        self.operators.push_front((
-            interactions.clone(),
-            problem.grids.clone(),
-            operator_kind,
-            excess.clone(),
-        ));
-        self.operators.truncate(Self::OPERATORS_KEPT);
-        Ok(excess)
+        (total + of_bulk) / model.domain.wall_area()
     }
 
-    /// Iterates from the last solution in this role, and from a cold start if there is none or that fails.
-    pub(crate) fn converge(
-        &mut self,
-        problem: DiscreteProblem,
-        role: SolutionRole,
-        observer: &mut dyn Observer,
-    ) -> Result<Equilibrium> {
-        let problem = Arc::new(problem);
-        if problem.model.domain.kind.is_nucleus() {
-            return self.converge_nucleus(&problem, observer);
-        }
-        let warm = self.starts.get(&role).and_then(|warm| warm.start(&problem));
-        let first = warm.as_ref().unwrap_or(&problem.guess);
-        observer.first_guess(&|| problem.state(first));
-        observer.stage(Stage::Assembly);
-        let excess = self.operators(&problem, observer.cancel())?;
-        observer.stage(Stage::Iteration);
-
-        let equation = EulerLagrange { problem: &problem, excess: &excess };
-        let mut monitor = IterationMonitor::new(&problem, observer);
-        let mut found: Option<Iterate> = None;
-        if let Some(start) = warm.and_then(|field| equation.evaluate(field)) {
-            monitor.past = self.starts.get_mut(&role).and_then(|warm| warm.take_history(&problem));
-            found = iterate::run(&equation, start, false, &mut monitor)?;
-        }
-        if found.is_none() && !monitor.is_out_of_iterations() {
-            found = iterate::run(&equation, cold_start(&equation)?, true, &mut monitor)?;
-        }
-        let iterations = monitor.iterations();
-        let found = found.ok_or_else(|| {
-            Error::not_converged(monitor.least_error, iterations, advice(&problem.model, &monitor))
-        })?;
-        self.starts.insert(role, WarmStart::new(&problem, &found.field, monitor.past.map(|past| past.0)));
-        Ok(Equilibrium::new(&problem, found, iterations, excess))
+    /// The surface tension, with the far tail of the potential. Nothing if there is no tension, or if its integral
+    /// diverges.
+    pub(crate) fn surface_tension(&self) -> Option<f64> {
+        let tails = self.state.problem.model.has_tension().then(|| tail_corrections(&self.state))??;
+        Some(
+            self.excess_grand_potential()
+                + dot(&self.state.far_densities(), &tails) / self.state.problem.model.domain.wall_area(),
+        )
     }
-}
 
-/// The cold start, thinned if the layers of the guess overpack.
-pub(crate) fn cold_start(equation: &EulerLagrange<'_>) -> Result<Iterate> {
-    let problem = equation.problem;
-    let thinned = |step: i32| {
-        let mut field = problem.guess.clone();
-        let change = 0.1 * f64::from(step * step) * problem.temperature();
-        for w in field.iter_mut() {
-            *w -= change;
-        }
-        for node in &problem.frozen {
-            field[*node] = problem.guess[*node];
-        }
-        equation.evaluate(field)
-    };
-    // A fixed number cannot be thinned, but it can be spread out.
-    let flattened = |share: &f64| {
-        let even = problem.cold_guess(0.55).into_iter().zip(&problem.guess);
-        equation.evaluate(even.map(|(even, guess)| even + share * (guess - even)).collect())
-    };
-    let shares: &[f64] = if problem.frozen.is_empty() { &[0.5, 0.25, 0.1, 0.0] } else { &[] };
-    (0..6).find_map(thinned).or_else(|| shares.iter().find_map(flattened)).ok_or_else(|| {
-        match problem.model.amounts.iter().position(|amount| matches!(amount, Amount::Particles(_))) {
-            Some(species) => Error::input(
-                format!("species.{species}.particles"),
-                "so many hard cores do not fit on this grid; use fewer, make more room, or add grid.points",
-            ),
-            None => Error::input(
-                "grid.points",
-                "the grid cannot represent this potential; add points or soften it",
-            ),
-        }
-    })
-}
+    /// F + ∫ n V, with T n (ln n − 1) as the ideal part. Nothing unless the domain is bounded.
+    pub(crate) fn free_energy(&self) -> Option<f64> {
+        let problem = &self.state.problem;
+        let model = &self.state.problem.model;
+        let of_reservoir = |species: usize| match model.amounts[species] {
+            Amount::Bulk(1e-300..) => {
+                problem.reservoir[species] * problem.grid(species).integrate(self.state.density_of(species))
+            }
+            _ => 0.0,
+        };
+        model
+            .domain
+            .kind
+            .is_bounded()
+            .then(|| self.energy() + (0..model.species()).map(of_reservoir).sum::<f64>())
+    }
 
-fn advice(model: &Model, monitor: &IterationMonitor<'_>) -> &'static str {
-    if monitor.is_out_of_iterations() {
-        "Raise solver.max_iterations."
-    } else if model.least_inverse_structure_factor() < 0.0 {
-        "In this functional the bulk fluid is unstable to layering. Raise the temperature or lower the density."
-    } else if monitor.least_error < 1e-11 {
-        "That is the level of rounding error: raise solver.tolerance."
-    } else if model.solver.method != Method::Auto {
-        "Try solver.method = \"auto\"."
-    } else if model.domain.kind.is_round_pore()
-        && model.dimension() == 3
-        && !model.fluid.interactions.radii().is_empty()
-    {
-        "Where a sphere is held tightly, as in a small cavity or at the centre of a dense shell, these functionals have no minimum. Lower the density, or change domain.radius."
-    } else if model.solids().is_some() {
-        "A dense fluid may freeze at a solid that attracts strongly. Weaken the solids, lower the density or raise the temperature."
-    } else if model.domain.kind.phases == Phases::Given
-        && model.domain.kind.walls() == 1
-        && !model.domain.kind.is_bounded()
-        && model.fluid.has_soft_forces()
-    {
-        "At or past coexistence a wall can grow an endless film of another phase: change wall.strength, or move \
-         the bulk densities or the temperature away from coexistence."
-    } else {
-        "Add grid.points, or ease the problem: a lower density, a weaker potential or a higher temperature."
+    /// The angle at which the interface balances the tensions and the pull F of the potentials along the wall:
+    /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
+    pub(crate) fn held_angle(&self) -> Option<f64> {
+        let tensions = self.state.problem.tensions?;
+        let is_plain =
+            self.state.problem.model.externals.iter().all(|external| external.has_only_even_walls());
+        let pull = if is_plain { 0.0 } else { force_along_wall(&self.state) };
+        Some((tensions.angle().cos() - pull / tensions.liquid_vapour).clamp(-1.0, 1.0).acos())
+    }
+
+    /// The relative error of −∫ Π dy₁ = γ_lv sin θ at a contact line.
+    pub(crate) fn force_balance_error(&self) -> Option<f64> {
+        let lift = self.state.problem.tensions?.liquid_vapour * self.held_angle()?.sin().max(1e-3);
+        Some((1.0 + self.disjoining()?.integral() / lift).abs())
+    }
+
+    pub(crate) fn disjoining(&self) -> Option<&DisjoiningPressure> {
+        self.disjoining.get_or_init(|| DisjoiningPressure::of(&self.state, 0.0)).as_ref()
+    }
+
+    pub(crate) fn solid_forces(&self) -> Option<&SolidForces> {
+        self.solid_forces.get_or_init(|| solid_forces(&self.state, 0.0)).as_ref()
     }
 }

@@ -9,6 +9,7 @@ use crate::base::algebra::{
     Matrix, add_scaled, as_faer, columns, max_abs, norm, on_both_axes, orthogonalise, product,
 };
 use crate::base::{Cancel, Result};
+use crate::discretisations;
 use crate::geometry::{ByDimension, Phases};
 use crate::physics::hard_core::PACKING;
 
@@ -21,64 +22,61 @@ const FREEZING: f64 = 0.4;
 /// Nodes are sparse if they lie this many radii of the smallest hard core apart.
 const SPARSE: f64 = 0.8;
 
-impl Equilibrium {
-    /// Whether the test can be spared.
-    fn needs_no_stability_test(&self) -> bool {
-        let model = &self.state.problem.model;
-        // A held interface can only bend, which costs. Its liquid is tested by itself, for layering.
-        if model.domain.kind.phases == Phases::Coexisting {
-            return model.domain.kind.is_one_dimensional()
-                || model.externals.iter().all(|external| external.has_only_even_walls());
-        }
-        let is_loose = || {
-            self.excess.hard_core_densities(&self.state.density).iter().all(|node| node[PACKING] < FREEZING)
-        };
-        // The functional of rods is exact, and so convex.
-        !model.fluid.has_soft_forces() && (model.fluid.interactions.has_rods() || is_loose())
+/// Whether the test can be spared.
+fn needs_no_stability_test(found: &Equilibrium) -> bool {
+    let model = &found.state.problem.model;
+    // A held interface can only bend, which costs. Its liquid is tested by itself, for layering.
+    if model.domain.kind.phases == Phases::Coexisting {
+        return model.domain.kind.is_one_dimensional()
+            || model.externals.iter().all(|external| external.has_only_even_walls());
     }
+    let is_loose =
+        || found.excess.hard_core_densities(&found.state.density).iter().all(|node| node[PACKING] < FREEZING);
+    // The functional of rods is exact, and so convex.
+    !model.fluid.has_soft_forces() && (model.fluid.interactions.has_rods() || is_loose())
+}
 
-    /// A change of the field that lowers the free energy, or nothing at a minimum.
-    pub(crate) fn unstable_direction(&self, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
-        let problem = &self.state.problem;
-        let equation = EulerLagrange { problem, excess: &self.excess };
-        let Some(at) =
-            (!self.needs_no_stability_test()).then(|| equation.evaluate(self.field.clone())).flatten()
-        else {
-            return Ok(None);
-        };
-        let most = MOST_PRODUCTS.of(problem.model.domain.kind);
-        let metric = equation.metric(&at.density);
-        if problem.grids.is_nested() && problem.free_directions == [false; 2] {
-            // Among solids, differences cost less than the Hessians of Φ. They have the digits, as nothing can slide.
-            return unstable_mode(|change| equation.difference_quotient(&at, change), &metric, most, cancel);
-        }
-        let jacobian = equation.jacobian(&at);
-        let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
-        let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
-            return Ok(mode);
-        };
-        if mode.is_none() || problem.model.domain.kind.is_cell() {
-            return Ok(mode);
-        }
-        // Among sparse nodes, a wave as short as the grid allows may feel an attraction and miss the hard cores. Its
-        // instability is that of the grid, so the test is repeated without such waves.
-        let filters: Vec<[Matrix; 2]> = (0..problem.model.species())
-            .map(|species| problem.grid(species).axes().map(|axis| axis.smoothing(SPARSE * smallest)))
-            .collect();
-        let smoothed = |fields: &[f64]| -> Vec<f64> {
-            let each = fields.chunks(problem.nodes()).zip(&filters);
-            each.flat_map(|(field, [along, across])| on_both_axes(along, across, field)).collect()
-        };
-        let filtered = |change: &[f64]| {
-            let smooth = smoothed(change);
-            let mut response = jacobian(&smooth);
-            add_scaled(&mut response, -1.0, &smooth);
-            let mut product = smoothed(&response);
-            add_scaled(&mut product, 1.0, change);
-            product
-        };
-        unstable_mode(filtered, &metric, most, cancel)
+/// A change of the field that lowers the free energy, or nothing at a minimum.
+pub(crate) fn unstable_direction(found: &Equilibrium, cancel: &Cancel) -> Result<Option<Vec<f64>>> {
+    let problem = &found.state.problem;
+    let equation = EulerLagrange { problem, excess: &found.excess };
+    let Some(at) =
+        (!needs_no_stability_test(found)).then(|| equation.evaluate(found.field.clone())).flatten()
+    else {
+        return Ok(None);
+    };
+    let most = MOST_PRODUCTS.of(problem.model.domain.kind);
+    let metric = equation.metric(&at.density);
+    if discretisations::of(problem).has_costly_evaluations() && problem.free_directions == [false; 2] {
+        // Differences cost less than the Hessians of Φ, and have enough digits where nothing can slide.
+        return unstable_mode(|change| equation.difference_quotient(&at, change), &metric, most, cancel);
     }
+    let jacobian = equation.jacobian(&at);
+    let mode = unstable_mode(&jacobian, &metric, most, cancel)?;
+    let Some(smallest) = problem.model.fluid.interactions.radii().into_iter().reduce(f64::min) else {
+        return Ok(mode);
+    };
+    if mode.is_none() || problem.model.domain.kind.is_cell() {
+        return Ok(mode);
+    }
+    // Among sparse nodes, a wave as short as the grid allows may feel an attraction and miss the hard cores. Its
+    // instability is that of the grid, so the test is repeated without such waves.
+    let filters: Vec<[Matrix; 2]> = (0..problem.model.species())
+        .map(|species| problem.grid(species).axes().map(|axis| axis.smoothing(SPARSE * smallest)))
+        .collect();
+    let smoothed = |fields: &[f64]| -> Vec<f64> {
+        let each = fields.chunks(problem.nodes()).zip(&filters);
+        each.flat_map(|(field, [along, across])| on_both_axes(along, across, field)).collect()
+    };
+    let filtered = |change: &[f64]| {
+        let smooth = smoothed(change);
+        let mut response = jacobian(&smooth);
+        add_scaled(&mut response, -1.0, &smooth);
+        let mut product = smoothed(&response);
+        add_scaled(&mut product, 1.0, change);
+        product
+    };
+    unstable_mode(filtered, &metric, most, cancel)
 }
 
 /// An eigenvector of `jacobian` with a negative eigenvalue, if `most` products find one. It is nearly symmetric in `metric`.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::iterate::AndersonHistory;
-use crate::base::algebra::{add_scaled, dot, on_both_axes};
+use crate::base::algebra::{add_scaled, dot};
 use crate::discrete::DiscreteProblem;
-use crate::geometry::Grid;
+use crate::discrete::carry::carry_field;
+use crate::geometry::CellMesh;
 
 /// How a solution differs from its own cold start.
 ///
@@ -95,7 +96,7 @@ impl WarmStart {
             return None;
         }
         let mut field = carry_field(&self.difference, &self.problem, problem);
-        problem.mend_where_solids_moved(&mut field, &self.problem);
+        mend_where_solids_moved(problem, &mut field, &self.problem);
         if !self.is_whole {
             add_scaled(&mut field, 1.0, &problem.guess);
         }
@@ -106,34 +107,31 @@ impl WarmStart {
     }
 }
 
-/// The place on an axis with the ends `old` that corresponds to `y` on one with the ends `new`.
-pub(crate) fn place_on([old_start, old_end]: [f64; 2], [start, end]: [f64; 2], y: f64) -> f64 {
-    match (start.is_finite(), end.is_finite()) {
-        (true, true) => (old_start + (y - start) / (end - start) * (old_end - old_start)).min(old_end),
-        (true, false) => old_start + (y - start),
-        _ => y,
-    }
-}
+/// A solid has moved at a node if its distance has changed by this much, and shapes the fluid there within the second length.
+const MOVED: f64 = 0.3;
 
-/// The effective field of all species of `from`, on the grids of `to`.
-pub(crate) fn carry_field(field: &[f64], from: &DiscreteProblem, to: &DiscreteProblem) -> Vec<f64> {
-    let parts = field.chunks(from.field_nodes()).enumerate();
-    parts.flat_map(|(species, part)| carry(part, from.field_grid(species), to.field_grid(species))).collect()
-}
+const SHAPED: f64 = 2.5;
 
-/// Moves a field to another grid, so that walls land on walls and a tilted interface on the interface.
-pub(crate) fn carry(field: &[f64], from: &Grid, to: &Grid) -> Vec<f64> {
-    if from == to {
-        return field.to_vec();
+/// Replaces `fields`, which belong to the solids of `old`, by their surroundings wherever a solid has come or gone.
+fn mend_where_solids_moved(problem: &DiscreteProblem, fields: &mut [f64], old: &DiscreteProblem) {
+    if problem.model.solids().is_none() && old.model.solids().is_none() {
+        return;
     }
-    let widening = from.shear.hypot(1.0) / to.shear.hypot(1.0);
-    let [along, across] =
-        [(&from.along, &to.along, widening), (&from.across, &to.across, 1.0)].map(|(old, new, scale)| {
-            let place = |y: &f64| place_on(old.ends(), new.ends(), scale * y);
-            if old.ends() == new.ends() && scale == 1.0 {
-                return old.interpolation_onto(new);
-            }
-            old.interpolation(&new.nodes().iter().map(place).collect::<Vec<f64>>())
-        });
-    on_both_axes(&along, &across, field)
+    let mesh = CellMesh::of(problem.field_grid(0));
+    let before = old.distances_on(CellMesh {
+        steps: [0, 1].map(|d| old.model.domain.size[d] / mesh.counts[d] as f64),
+        ..mesh
+    });
+    let is_known = |(before, now): (&f64, &f64)| (before - now).abs() < MOVED || before.min(*now) > SHAPED;
+    let known: Vec<bool> = before.iter().zip(problem.solid_distances()).map(is_known).collect();
+    // Inside a solid the field is that of a vacuum, which must not spread into the fluid.
+    let sources: Vec<bool> =
+        known.iter().zip(&before).map(|(is_known, distance)| *is_known && *distance > 1.0).collect();
+    for field in fields.chunks_mut(mesh.len()) {
+        let mut extended = field.to_vec();
+        mesh.extend(&mut extended, sources.clone(), usize::MAX);
+        for node in (0..mesh.len()).filter(|node| !known[*node]) {
+            field[node] = extended[node];
+        }
+    }
 }

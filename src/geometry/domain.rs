@@ -201,7 +201,9 @@ impl DomainKind {
 
     /// The directions of space in which the fluid is endless and uniform. Totals are per length in each of them.
     pub fn endless_directions(&self) -> usize {
-        if self.is_one_dimensional() { (2 - self.across.measure.power) as usize } else { 1 }
+        // A direction that varies takes up one of space, and one more for each in which it curves.
+        let taken = |direction: Direction| usize::from(direction.varies()) + direction.measure.power as usize;
+        3 - taken(self.along) - taken(self.across)
     }
 
     /// The heading under which it is listed.
@@ -213,7 +215,7 @@ impl DomainKind {
         } else if self.is_periodic() {
             "Repeating, for drops"
         } else {
-            "With a map"
+            "Flat, in two dimensions"
         }
     }
 
@@ -253,7 +255,7 @@ impl DomainKind {
         self.is_planar() && self.walls() == 2
     }
 
-    /// Whether y₂ is the distance from a centre.
+    /// Whether y₂ is the distance from a centre. That is a matter of its measure, and says nothing of y₁.
     pub fn is_radial(&self) -> bool {
         self.across.is_radial()
     }
@@ -385,6 +387,11 @@ impl Domain {
         [self.kind.along.range(self.size[0]), self.kind.across.range(self.size[1])]
     }
 
+    /// Whether a wall is of solid matter, and so holds the fluid off by its potential alone.
+    pub fn has_solid_wall(&self) -> bool {
+        self.gaps.iter().any(Option::is_some)
+    }
+
     /// The period of each direction that has one.
     pub fn periods(&self) -> [Option<f64>; 2] {
         [0, 1].map(|d| self.kind.directions()[d].is_periodic().then_some(self.size[d]))
@@ -437,7 +444,7 @@ impl Domain {
         }
     }
 
-    /// The volume of a pore, in the same terms.
+    /// The volume of a pore: per area if it is planar, and per length for a cylinder.
     pub fn pore_volume(&self) -> f64 {
         self.kind.across.measure.volume(self.size[1])
     }

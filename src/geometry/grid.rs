@@ -72,7 +72,7 @@ impl Grid {
         across.iter().flat_map(line).collect()
     }
 
-    /// The same at the nodes, where each side of a joint has its own value.
+    /// The values of `function` at the nodes, where each side of a joint has its own value.
     pub fn at_nodes(&self, function: impl Fn([&[f64]; 2]) -> Vec<f64>) -> Vec<f64> {
         self.tabulate([&self.along.inner_nodes(), &self.across.inner_nodes()], function)
     }

@@ -15,7 +15,7 @@ pub(crate) type Ring = Vec<Point>;
 /// The sides of the polygon that stands for a circle are no longer than this. A particle cannot come near enough to feel
 /// their corners.
 const CIRCLE_SIDE: f64 = 0.25;
-/// Nor do they stray further than this from the circle, which keeps the error of the potential near 1e-5 ε.
+/// The sides of such a polygon stray no further than this from their circle, which keeps the error of the potential near 1e-5 ε.
 const CIRCLE_DEPTH: f64 = 1e-3;
 
 /// The angle, in radians, between the sides at a round end or a bend of a stroke.

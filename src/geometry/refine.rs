@@ -7,7 +7,7 @@ use crate::spectral::{Axis, CoordinateMap, Element, ErrorLocation, Piece, level,
 
 /// A finite element that would need more points than this is cut in two.
 const MOST_POINTS: f64 = 72.0;
-/// The same for the whole line, which stays one element for as long as it can.
+/// The whole line stays one element until it would need more points than this.
 const MOST_ON_LINE: f64 = 200.0;
 /// Coefficients below this share of the target are not needed.
 const SPARE: f64 = 0.03;

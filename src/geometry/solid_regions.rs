@@ -154,7 +154,7 @@ impl SolidRegions {
         y2.iter().flat_map(|y2| self.row_within(&self.whole, y1, *y2)).collect()
     }
 
-    /// The same with the solid that does.
+    /// For each point of a mesh, the solid that fills it.
     pub fn solids_at(&self, [y1, y2]: [&[f64]; 2]) -> Vec<Option<usize>> {
         let mut found = vec![None::<usize>; y1.len() * y2.len()];
         for (index, rings) in self.parts.iter().enumerate() {

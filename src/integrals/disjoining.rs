@@ -1,8 +1,8 @@
-//! The disjoining pressure along a wall, and the balance of forces at a contact line.
+//! The disjoining pressure along a wall.
 
+use super::wall_pressure;
 use crate::base::search::minimise;
 use crate::discrete::State;
-use crate::equilibrium::Equilibrium;
 use crate::spectral::Axis;
 
 /// The iteration leaves less noise than this in Π, which would meet the huge weights of the far nodes.
@@ -31,7 +31,7 @@ impl DisjoiningPressure {
     pub fn of(state: &State, time: f64) -> Option<Self> {
         let kind = state.problem.model.domain.kind;
         ((kind.walls() == 1 && !kind.is_one_dimensional()) || kind.has_period()).then(|| {
-            let pressures = state.wall_pressure(time);
+            let pressures = wall_pressure(state, time);
             let bulk =
                 if kind.walls() == 1 { state.far_pressure() } else { pressures[emptiest_column(state)] };
             let values = pressures.iter().map(|pressure| pressure - bulk).collect();
@@ -81,27 +81,5 @@ impl DisjoiningPressure {
             .filter(|(value, _)| value.abs() > floor)
             .map(|(v, w)| v * w)
             .sum()
-    }
-}
-
-impl Equilibrium {
-    /// The angle at which the interface balances the tensions and the pull F of the potentials along the wall:
-    /// γ_lv cos θ = γ_wv − γ_wl − F. Without such a pull it is Young's.
-    pub(crate) fn held_angle(&self) -> Option<f64> {
-        let tensions = self.state.problem.tensions?;
-        let is_plain =
-            self.state.problem.model.externals.iter().all(|external| external.has_only_even_walls());
-        let pull = if is_plain { 0.0 } else { self.state.force_along_wall() };
-        Some((tensions.angle().cos() - pull / tensions.liquid_vapour).clamp(-1.0, 1.0).acos())
-    }
-
-    /// The relative error of −∫ Π dy₁ = γ_lv sin θ at a contact line.
-    pub(crate) fn force_balance_error(&self) -> Option<f64> {
-        let lift = self.state.problem.tensions?.liquid_vapour * self.held_angle()?.sin().max(1e-3);
-        Some((1.0 + self.disjoining()?.integral() / lift).abs())
-    }
-
-    pub(crate) fn disjoining(&self) -> Option<&DisjoiningPressure> {
-        self.disjoining.get_or_init(|| DisjoiningPressure::of(&self.state, 0.0)).as_ref()
     }
 }

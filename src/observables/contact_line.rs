@@ -70,8 +70,8 @@ pub(super) mod optional_degrees {
 fn measured_angle(state: &State) -> Option<f64> {
     let pin = state.problem.resolution.pin_height?;
     let diameter = state.problem.model.fluid.interactions.diameters[0];
-    let [low, high] =
-        [0.4 * pin, 0.8 * pin].map(|height| state.interface_at([height - diameter, height + diameter]));
+    let [low, high] = [0.4 * pin, 0.8 * pin]
+        .map(|height| crate::integrals::interface_at(state, [height - diameter, height + diameter]));
     Some((0.4 * pin).atan2(high? - low?))
 }
 
@@ -110,12 +110,18 @@ impl MovingLine {
         /// The time over which the speed is taken, by a difference along the rate of the frame.
         const MOMENT: f64 = 1e-4;
         let state = &frame.state;
-        let position = frame.state.line_position()?;
+        let position = crate::integrals::line_position(&frame.state)?;
         let mut later = state.clone();
         add_scaled(&mut later.density, MOMENT, &frame.rate);
         let diameter = state.problem.model.fluid.interactions.diameters[0];
-        let at = |height: f64| state.interface_at([height - 1.0, height + 1.0].map(|y2| y2 * diameter));
+        let at = |height: f64| {
+            crate::integrals::interface_at(state, [height - 1.0, height + 1.0].map(|y2| y2 * diameter))
+        };
         let apparent_angle = (3.0 * diameter).atan2(at(6.0)? - at(3.0)?);
-        Some(Self { position, speed: (later.line_position()? - position) / MOMENT, apparent_angle })
+        Some(Self {
+            position,
+            speed: (crate::integrals::line_position(&later)? - position) / MOMENT,
+            apparent_angle,
+        })
     }
 }

@@ -39,7 +39,7 @@ fn least_resolved_lines(state: &State, direction: usize) -> Option<(&Axis, Matri
         // Among solids the points are those of the field, and the density has as many more as it needs.
         let (grid, excess) =
             (state.problem.field_grid(0), state.problem.excess(&crate::base::Cancel::default()).ok()?);
-        let fields = state.scaled_excess_potential(&excess);
+        let fields = crate::discretisations::nested::grids::scaled_excess_potential(state, &excess);
         let each = fields.chunks(grid.len()).map(|field| columns(field, grid.along.len()));
         let lines: Vec<f64> = each
             .flat_map(|field| Vec::from(owned(if direction == 0 { field } else { field.transpose() }).data))

@@ -37,7 +37,7 @@ impl Equilibrium {
         let densities = model.bulk_densities();
         let saturated =
             model.phases().filter(|phases| phases.liquid == densities || phases.vapour == densities);
-        let (mixture, heats) = (model.bubble_point.as_ref(), self.isosteric_heats());
+        let (mixture, heats) = (model.bubble_point.as_ref(), super::isotherm::isosteric_heats(self));
         let critical = model.fluid.critical_point();
         let adsorptions = self.adsorptions();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {
@@ -50,7 +50,10 @@ impl Equilibrium {
                     peak_in_interface(state, index) / phases.liquid[index].max(phases.vapour[index])
                 })
                 .filter(|ratio| ratio.is_finite()),
-            henry_coefficient: model.is_given_by_pressure.then(|| self.henry_coefficient(index)).flatten(),
+            henry_coefficient: model
+                .is_given_by_pressure
+                .then(|| super::isotherm::henry_coefficient(self, index))
+                .flatten(),
             isosteric_heat: heats.as_ref().map(|heats| heats[index]),
             ..species_summary(state, index)
         };
@@ -72,10 +75,11 @@ impl Equilibrium {
             surface_tension: self.surface_tension(),
             free_energy: self.free_energy(),
             stable: self.stable,
-            solvation_force: (model.has_tension() && kind.walls() == 2).then(|| state.solvation_force()),
+            solvation_force: (model.has_tension() && kind.walls() == 2)
+                .then(|| crate::observables::sum_rules::solvation_force(state)),
             error_estimate: self.error_estimate,
             sum_rule_error: (kind.walls() == 1 && !kind.along.is_open() && !kind.is_radial())
-                .then(|| state.contact_theorem_error())
+                .then(|| crate::observables::sum_rules::contact_theorem_error(state))
                 .flatten()
                 .or(forces.map(|forces| forces.imbalance)),
             truncation_error: max_abs(&self.grid_errors()),

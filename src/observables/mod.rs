@@ -13,6 +13,7 @@ pub(crate) mod mass_balance;
 mod nucleus;
 mod solids;
 pub(crate) mod structure;
+pub(crate) mod sum_rules;
 pub(crate) mod summary;
 pub(crate) mod tracers;
 pub(crate) mod warning;

@@ -210,7 +210,7 @@ pub(super) fn half_space(points: usize, map_length: [f64; 2]) -> Grids {
 
 fn grids(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let [along, across] = [context.get("length1"), context.get("length2")];
-    let Grids { density, weighted } = half_space(context.count("points"), [along, across]);
+    let Grids { density, weighted, .. } = half_space(context.count("points"), [along, across]);
     let chart = |title: &str, grid: &Grid| {
         let level = |y2: f64| vec![[-60.0, y2], [60.0, y2]];
         let near = |y: &&f64| y.abs() < 60.0;
@@ -294,7 +294,7 @@ pub(super) fn increment(
 }
 
 fn quadrature(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
-    let Grids { density, weighted } =
+    let Grids { density, weighted, .. } =
         half_space(context.count("points"), [context.get("length1"), context.get("length2")]);
     let kernels = kernels(context.get("cutoff"));
     let forward = (0..6).map(|index| (index, [&density[0], if index < 4 { &weighted } else { &density[0] }]));

@@ -135,8 +135,12 @@ fn sum_rule(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let heights = evenly(0.0, 15.0, 1500);
     let solve = |points: usize| {
         let walls = [pair_of_walls(context, "liquid", points)?, pair_of_walls(context, "vapour", points)?];
-        let measure =
-            |state: State| (state.contact_theorem_error().unwrap_or(f64::NAN), sampled(&state, &heights));
+        let measure = |state: State| {
+            (
+                crate::observables::sum_rules::contact_theorem_error(&state).unwrap_or(f64::NAN),
+                sampled(&state, &heights),
+            )
+        };
         walls.iter().flatten().map(|scenario| Ok(measure(context.solve(scenario)?.state))).collect()
     };
     let counts = point_counts(20, context.count("points"), 10 * context.count("points").div_ceil(200));

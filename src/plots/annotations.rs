@@ -49,7 +49,8 @@ pub(crate) fn interface_line(scene: &Scene) -> Option<InterfaceLine> {
         Some(_) => [3.0 * diameter, 6.0 * diameter],
         None => scene.solution.summary.as_ref().map(|_| [0.4 * pin, 0.8 * pin])?,
     };
-    let [low, high] = heights.map(|height| state.interface_at([height - diameter, height + diameter]));
+    let [low, high] =
+        heights.map(|height| crate::integrals::interface_at(state, [height - diameter, height + diameter]));
     let angle = (heights[1] - heights[0]).atan2(high? - low?);
     let young = state.problem.tensions.map(|tensions| tensions.angle());
     Some(InterfaceLine { foot: low? - heights[0] / angle.tan(), angle, young })

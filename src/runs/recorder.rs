@@ -144,8 +144,13 @@ impl RunRecorder {
         observer: &mut dyn Observer,
     ) -> Result<Self> {
         let started = Instant::now();
-        let (frame, equilibrium) =
-            workspace.first_frame(&request.scenario, plan, request.given_start.as_deref(), observer)?;
+        let (frame, equilibrium) = crate::dynamics::first_frame(
+            workspace,
+            &request.scenario,
+            plan,
+            request.given_start.as_deref(),
+            observer,
+        )?;
         let free_energy = frame.free_energy(observer.cancel())?;
         let trajectory = Trajectory {
             given_start: request.given_start.clone(),

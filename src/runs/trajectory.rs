@@ -93,9 +93,10 @@ impl Trajectory {
         let first = &self.frames[0].state();
         match &self.equilibrium {
             Some(summary) if !self.starts_shifted => {
-                first.adsorption_by_quadrature(species).and(summary.species.get(species)?.adsorption)
+                crate::integrals::adsorption_by_quadrature(first, species)
+                    .and(summary.species.get(species)?.adsorption)
             }
-            _ => first.adsorption_by_quadrature(species),
+            _ => crate::integrals::adsorption_by_quadrature(first, species),
         }
     }
 
@@ -233,7 +234,7 @@ impl Trajectory {
             let adsorption = if is_open {
                 self.adsorption_from_flux(species)
             } else {
-                state.adsorption_by_quadrature(species)
+                crate::integrals::adsorption_by_quadrature(state, species)
             };
             SpeciesSummary {
                 adsorption: adsorption.filter(|_| !kind.is_radial() || kind.has_radius()),

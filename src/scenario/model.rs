@@ -60,8 +60,7 @@ pub(crate) struct Model {
     pub long_run: bool,
     /// The residual of the planar solutions that give the tensions, unless the solver asks for less.
     pub planar_tolerance: f64,
-    /// Whether there are dynamics.
-    pub moves: bool,
+    pub has_dynamics: bool,
     pub grid: GridTable,
     /// For each species, the density that the solver starts from, if one was typed.
     pub guesses: Vec<Option<Formula>>,

@@ -2,38 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::adapt::resolution::GridChoice;
+use super::discretise;
+use super::interface::interface_problem;
 use crate::base::{Cancel, Error, Result};
-use crate::discrete::{DiscreteProblem, Observer, SilentObserver, Stage};
-use crate::equilibrium::Equilibrium;
-use crate::equilibrium::solution::SolutionRole;
+use crate::discrete::{SilentObserver, Tensions};
+use crate::discretisations::{GridChoice, default_resolution};
+use crate::equilibrium::{Cache, Equilibrium, SolutionRole, converge};
 use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
 use crate::physics::{ExternalPotential, Material, Wall};
-use crate::scenario::GAP_BARRIER;
 use crate::scenario::limits::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
-use crate::scenario::{Amount, Capillarity, Model};
-use crate::solve::Workspace;
-
-/// The three tensions that meet at a contact line.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Tensions {
-    pub liquid_vapour: f64,
-    pub wall_liquid: f64,
-    pub wall_vapour: f64,
-}
-
-impl Tensions {
-    fn cosine(&self) -> f64 {
-        (self.wall_vapour - self.wall_liquid) / self.liquid_vapour
-    }
-
-    /// Young's angle through the liquid, in radians.
-    pub fn angle(&self) -> f64 {
-        self.cosine().clamp(-1.0, 1.0).acos()
-    }
-}
+use crate::scenario::{Amount, GAP_BARRIER, Model};
 
 /// Either phase at a wall of one strength.
 pub(crate) struct WallSolutions {
@@ -62,7 +42,7 @@ impl Wetting {
 
 /// Solves the planar problems of one fluid.
 pub(crate) struct PlanarSolver<'a> {
-    workspace: &'a mut Workspace,
+    cache: &'a mut Cache,
     observer: SilentObserver,
     /// The wall, without its strength or its phase.
     wall: Model,
@@ -76,7 +56,7 @@ pub(crate) struct PlanarSolver<'a> {
 impl<'a> PlanarSolver<'a> {
     /// `across` gives the axes across the wall, if they must match those of a 2D grid.
     pub fn new(
-        workspace: &'a mut Workspace,
+        cache: &'a mut Cache,
         model: &Model,
         across: Option<(Resolution, Arc<Grids>)>,
         cancel: &Cancel,
@@ -121,11 +101,11 @@ impl<'a> PlanarSolver<'a> {
         // Give up early on a film that grows without end.
         wall.solver.max_iterations = Some(1500);
         let mut observer = SilentObserver(cancel.clone());
-        let free = DiscreteProblem::interface(free, &GridChoice::Default, cancel)?;
-        let interface = workspace.converge(free, SolutionRole::Interface, &mut observer)?;
+        let free = interface_problem(free, &GridChoice::Default, cancel)?;
+        let interface = converge(cache, free, SolutionRole::Interface, &mut observer)?;
         let grids = across.map_or_else(|| GridChoice::Default.lay_out(&wall, 0.0, cancel), Ok)?;
         Ok(Self {
-            workspace,
+            cache,
             observer,
             wall,
             phases,
@@ -148,7 +128,7 @@ impl<'a> PlanarSolver<'a> {
                 .externals
                 .iter_mut()
                 .for_each(|external| external.walls[0] = Wall { repulsion, ..Wall::floor(usual) });
-            let mut resolution = crate::adapt::resolution::choose(&self.wall, 0.0);
+            let mut resolution = default_resolution(&self.wall, 0.0);
             if self.is_rough {
                 resolution.points[1] /= 2;
                 self.wall.grid.tolerance = Some(1e-3);
@@ -175,7 +155,7 @@ impl<'a> PlanarSolver<'a> {
     /// The strength that gives an `angle`, which was asked for at the key `field`.
     pub fn strength_for(&mut self, angle: f64, field: &str) -> Result<f64> {
         match self.at_angle(angle) {
-            Err(Error::Input { problem, .. }) => Err(Error::input(field, problem)),
+            Err(Error::Input { message, .. }) => Err(Error::input(field, message)),
             other => Ok(other?.strength),
         }
     }
@@ -198,8 +178,9 @@ impl<'a> PlanarSolver<'a> {
         }
         model.externals.iter_mut().for_each(|external| external.fixed_y1 = Some(end * f64::INFINITY));
         let resolution = Resolution { shear: 0.0, ..self.grids.0 };
-        match self.workspace.converge(
-            DiscreteProblem::on(model, resolution, self.grids.1.clone())?,
+        match converge(
+            self.cache,
+            discretise(model, resolution, self.grids.1.clone())?,
             role,
             &mut self.observer,
         ) {
@@ -223,9 +204,17 @@ impl<'a> PlanarSolver<'a> {
         };
         if wetting.cosine().abs() > 0.97 {
             // A thick film must not become the start of a later solve, which might never shed it.
-            self.workspace.forget_walls();
+            self.cache.forget_walls();
         }
         Ok(wetting)
+    }
+
+    /// The three tensions at a wall of this `strength`, if the liquid wets it in part.
+    pub fn tensions(&mut self, strength: f64) -> Result<Option<Tensions>> {
+        Ok(match self.wetting(strength)? {
+            Wetting::Partial(solutions) => Some(solutions.tensions),
+            Wetting::Wets | Wetting::Dries => None,
+        })
     }
 
     /// Both phases at a wall of the given strength, or an error if they make no usable angle.
@@ -260,7 +249,7 @@ impl<'a> PlanarSolver<'a> {
         let obtuse = strength_at(-cos_30)?;
         let acute = strength_at(cos_30)?;
         let wets = strength_at(0.999)?;
-        self.workspace.forget_walls();
+        self.cache.forget_walls();
         let range =
             format!("Strengths between 0 and {wets} give an angle; use {obtuse} to {acute} for 150° to 30°");
         Err(Error::input("wall.strength", format!("at {strength} {reason}. {range}")))
@@ -270,7 +259,7 @@ impl<'a> PlanarSolver<'a> {
     pub fn at_angle(&mut self, angle: f64) -> Result<WallSolutions> {
         let accuracy = 10.0 * self.wall.planar_tolerance;
         let solutions = self.search(angle.cos(), accuracy)?;
-        self.workspace.last_strength = Some(solutions.strength);
+        self.cache.last_strength = Some(solutions.strength);
         Ok(solutions)
     }
 
@@ -278,7 +267,7 @@ impl<'a> PlanarSolver<'a> {
     fn search(&mut self, cosine: f64, accuracy: f64) -> Result<WallSolutions> {
         let scale = self.wall.fluid.temperature / (1.0 - self.wall.distance_from_critical());
         let (mut weak, mut strong) = (0.0, f64::INFINITY);
-        let mut strength = self.workspace.last_strength.unwrap_or(0.6 * scale);
+        let mut strength = self.cache.last_strength.unwrap_or(0.6 * scale);
         for _ in 0..40 {
             let wetting = self.wetting(strength)?;
             let miss = wetting.cosine() - cosine;
@@ -315,83 +304,4 @@ fn wall_energy(side: &Equilibrium) -> f64 {
         grid.integrate(&energy.collect::<Vec<f64>>())
     };
     (0..problem.model.species()).map(of).sum()
-}
-
-impl Workspace {
-    /// `model` with all that takes planar solves: the strength of each wall or solid that is given by its angle, and what
-    /// drops are compared with.
-    pub(crate) fn completed(&mut self, model: &Model, observer: &mut dyn Observer) -> Result<Model> {
-        let mut model = model.clone();
-        let mut found = None::<(f64, Option<f64>, f64)>;
-        for (side, angle) in model.contact_angles().into_iter().enumerate() {
-            let Some(angle) = angle else { continue };
-            observer.stage(Stage::Tensions);
-            let repulsion = model.externals[0].walls[side].repulsion;
-            let strength = match found {
-                Some((same, alike, strength)) if (same, alike) == (angle, repulsion) => strength,
-                _ => {
-                    let mut planar = PlanarSolver::new(self, &model, None, observer.cancel())?;
-                    planar.use_wall(repulsion)?;
-                    planar.strength_for(angle, ["wall.contact_angle", "wall.upper.contact_angle"][side])?
-                }
-            };
-            found = Some((angle, repulsion, strength));
-            model.set_wall_strength(side, strength);
-        }
-        if model.solids().is_some() {
-            let tension = self.complete_solids(&mut model, observer.cancel())?;
-            model.capillarity = tension.map(|tension| Capillarity { tension, angles: [None; 2] });
-            return Ok(model);
-        }
-        let may_hold_drops =
-            model.moves || !model.drops.is_empty() || matches!(model.amounts[0], Amount::Particles(_));
-        let kind = model.domain.kind;
-        // A viscous contact line needs the tension for its capillary number, whatever its start and its wall.
-        let has_flowing_line = kind.is_contact_line() && model.flow.viscosity.is_some();
-        if model.coexistence.is_some()
-            && (kind.is_nucleus() || has_flowing_line || (kind.is_periodic() && may_hold_drops))
-        {
-            observer.stage(Stage::Tensions);
-            model.capillarity = match self.capillarity(&model, observer.cancel()) {
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                // A liquid that is unstable to layering has no tension.
-                found => found.ok(),
-            };
-        }
-        Ok(model)
-    }
-
-    fn capillarity(&mut self, model: &Model, cancel: &Cancel) -> Result<Capillarity> {
-        let mut planar = PlanarSolver::new(self, model, None, cancel)?;
-        let mut angles = [None::<f64>; 2];
-        for (angle, wall) in angles.iter_mut().zip(&model.externals[0].walls) {
-            let strength = wall.strength_at(0.0, 0.0).0;
-            *angle = match wall.contact_angle {
-                _ if wall.steele.is_some() || wall.is_patterned() || wall.strength.uses(Variable::Time) => {
-                    None
-                }
-                Some(given) => Some(given),
-                None => {
-                    planar.use_wall(wall.repulsion)?;
-                    Some(planar.angle_for(strength)?)
-                }
-            };
-        }
-        Ok(Capillarity { tension: planar.tension, angles })
-    }
-
-    /// The tensions at the wall of a contact line, if it is steady and the liquid wets it in part.
-    pub(crate) fn tensions(&mut self, model: &Model, cancel: &Cancel) -> Result<Option<Tensions>> {
-        if !model.domain.kind.is_contact_line()
-            || !model.externals.iter().all(|external| external.is_static())
-        {
-            return Ok(None);
-        }
-        let strength = model.externals[0].strength(0.0);
-        match PlanarSolver::new(self, model, None, cancel).and_then(|mut planar| planar.wetting(strength)) {
-            Ok(Wetting::Partial(solutions)) => Ok(Some(solutions.tensions)),
-            Err(Error::Cancelled) => Err(Error::Cancelled),
-            _ => Ok(None),
-        }
-    }
 }

@@ -6,19 +6,19 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::Workspace;
-use crate::adapt::resolution::GridChoice;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::convolution::RoughTerms;
 use crate::discrete::functional::KnownEvaluation;
 use crate::discrete::{DiscreteProblem, SilentObserver, State};
+use crate::discretisations::GridChoice;
 use crate::equilibrium::euler_lagrange::EulerLagrange;
 use crate::equilibrium::iterate::{self, IterationMonitor};
-use crate::equilibrium::solution::SolutionRole;
 use crate::equilibrium::warm_start::WarmStart;
+use crate::equilibrium::{Cache, SolutionRole};
 use crate::scenario::tables::Method;
 use crate::scenario::{Model, Scenario};
+use crate::setups;
 
 /// The residual at which a step ends.
 const TOLERANCE: f64 = 1e-4;
@@ -32,7 +32,7 @@ const MOST_GAIN: f64 = 12.0;
 
 /// The steps of the present drag, the newest first.
 #[derive(Default)]
-pub(crate) struct Drag {
+pub(super) struct Drag {
     steps: VecDeque<WarmStart>,
     /// The problem that the grid in use was laid out for.
     anchor: Option<Arc<DiscreteProblem>>,
@@ -55,6 +55,87 @@ fn extrapolation(places: &[f64]) -> Vec<f64> {
 }
 
 impl Drag {
+    /// A rough state of `scenario`, a step further in a drag. Nothing unless it is a contact line on an automatic grid, and near to
+    /// the last one.
+    pub fn step_to(
+        &mut self,
+        cache: &mut Cache,
+        scenario: &Scenario,
+        cancel: &Cancel,
+    ) -> Result<Option<State>> {
+        let mut model = scenario.model()?;
+        let is_plain = model.has_automatic_grid()
+            && model.solver.method == Method::Auto
+            && model.solver.max_iterations.is_none();
+        if !model.domain.kind.is_contact_line()
+            || !is_plain
+            || !cache.starts.contains_key(&SolutionRole::Main)
+        {
+            return Ok(None);
+        }
+        model.grid.tolerance = None;
+        model.solver.tolerance = TOLERANCE;
+        model.planar_tolerance = 0.1 * TOLERANCE;
+        model.solver.max_iterations = Some(MOST_ITERATIONS);
+        let mut observer = SilentObserver(cancel.clone());
+        let problem = self.dragged_problem(cache, &model, &mut observer)?;
+        let Some(start) = self.predict(&problem).or_else(|| cache.warm_field(&problem)) else {
+            return Ok(None);
+        };
+
+        let excess = cache.operators(&problem, cancel)?;
+        let equation = EulerLagrange { problem: &problem, excess: &excess };
+        let known =
+            self.known.get_or_insert_with(|| Arc::new(excess.room_for_evaluation(RoughTerms::All))).clone();
+        let Some(start) = equation.evaluate_near(start, &known) else { return Ok(None) };
+        let mut monitor = IterationMonitor::new(&problem, &mut observer);
+        monitor.known = Some(known);
+
+        monitor.past = cache.starts.get_mut(&SolutionRole::Main).and_then(|warm| warm.take_history(&problem));
+        let Some(found) = iterate::run(&equation, start, false, &mut monitor)? else {
+            *self = Drag::default();
+            return Ok(None);
+        };
+        let history = monitor.past.map(|past| past.0);
+        cache.starts.insert(SolutionRole::Main, WarmStart::new(&problem, &found.field, history));
+        self.steps.push_front(WarmStart::new(&problem, &found.field, None));
+        self.steps.truncate(3);
+        Ok(Some(State::of_field(&problem, &found.field)))
+    }
+
+    /// The problem on the grid of the drag so far, and so with its operators, for as long as that grid suits it.
+    fn dragged_problem(
+        &mut self,
+        cache: &mut Cache,
+        model: &Model,
+        observer: &mut SilentObserver,
+    ) -> Result<Arc<DiscreteProblem>> {
+        let suits = |anchor: &Arc<DiscreteProblem>| {
+            anchor.model.fluid.interactions == model.fluid.interactions
+                && anchor.model.domain == model.domain
+                && anchor.model.solver.operator_kind() == model.solver.operator_kind()
+                && (anchor.model.interface_width() / model.interface_width()).ln().abs() < MOST_WIDENING
+        };
+        if let Some(anchor) = self.anchor.clone().filter(suits) {
+            let problem = setups::problem(
+                cache,
+                model,
+                &GridChoice::Refined(anchor.resolution, anchor.grids.clone()),
+                observer,
+            )?;
+            let tilt = problem
+                .tensions
+                .map_or(0.0, |tensions| tensions.angle().tan().recip() - anchor.resolution.shear);
+            if tilt.abs() < MOST_TILT {
+                return Ok(Arc::new(problem));
+            }
+        }
+        // Steps on another grid predict worse than the last one alone.
+        *self = Drag::default();
+        let problem = Arc::new(setups::problem(cache, model, &GridChoice::Default, observer)?);
+        Ok(self.anchor.insert(problem).clone())
+    }
+
     /// The start for `problem` that the steps so far suggest. Nothing if it is not on their way.
     fn predict(&self, problem: &DiscreteProblem) -> Option<Vec<f64>> {
         let away = |step: &WarmStart| [0, 1].map(|axis| place(&step.problem)[axis] - place(problem)[axis]);
@@ -73,83 +154,10 @@ impl Drag {
     }
 }
 
-impl Workspace {
-    /// A rough state of `scenario`, a step further in a drag. Nothing unless it is a contact line on an automatic grid, and near to
-    /// the last one.
-    pub fn drag_to(&mut self, scenario: &Scenario, cancel: &Cancel) -> Result<Option<State>> {
-        let mut model = scenario.model()?;
-        let is_plain = model.has_automatic_grid()
-            && model.solver.method == Method::Auto
-            && model.solver.max_iterations.is_none();
-        if !model.domain.kind.is_contact_line() || !is_plain || !self.starts.contains_key(&SolutionRole::Main)
-        {
-            return Ok(None);
-        }
-        model.grid.tolerance = None;
-        model.solver.tolerance = TOLERANCE;
-        model.planar_tolerance = 0.1 * TOLERANCE;
-        model.solver.max_iterations = Some(MOST_ITERATIONS);
-        let mut observer = SilentObserver(cancel.clone());
-        let problem = self.dragged_problem(&model, &mut observer)?;
-        let Some(start) = self.drag.predict(&problem).or_else(|| self.warm_field(&problem)) else {
-            return Ok(None);
-        };
-
-        let excess = self.operators(&problem, cancel)?;
-        let equation = EulerLagrange { problem: &problem, excess: &excess };
-        let known = self
-            .drag
-            .known
-            .get_or_insert_with(|| Arc::new(excess.room_for_evaluation(RoughTerms::All)))
-            .clone();
-        let Some(start) = equation.evaluate_near(start, &known) else { return Ok(None) };
-        let mut monitor = IterationMonitor::new(&problem, &mut observer);
-        monitor.known = Some(known);
-
-        monitor.past = self.starts.get_mut(&SolutionRole::Main).and_then(|warm| warm.take_history(&problem));
-        let Some(found) = iterate::run(&equation, start, false, &mut monitor)? else {
-            self.drag = Drag::default();
-            return Ok(None);
-        };
-        let history = monitor.past.map(|past| past.0);
-        self.starts.insert(SolutionRole::Main, WarmStart::new(&problem, &found.field, history));
-        self.drag.steps.push_front(WarmStart::new(&problem, &found.field, None));
-        self.drag.steps.truncate(3);
-        Ok(Some(problem.state(&found.field)))
-    }
-
-    /// The problem on the grid of the drag so far, and so with its operators, for as long as that grid suits it.
-    fn dragged_problem(
-        &mut self,
-        model: &Model,
-        observer: &mut SilentObserver,
-    ) -> Result<Arc<DiscreteProblem>> {
-        let suits = |anchor: &Arc<DiscreteProblem>| {
-            anchor.model.fluid.interactions == model.fluid.interactions
-                && anchor.model.domain == model.domain
-                && anchor.model.solver.operator_kind() == model.solver.operator_kind()
-                && (anchor.model.interface_width() / model.interface_width()).ln().abs() < MOST_WIDENING
-        };
-        if let Some(anchor) = self.drag.anchor.clone().filter(suits) {
-            let problem =
-                self.problem(model, &GridChoice::Refined(anchor.resolution, anchor.grids.clone()), observer)?;
-            let tilt = problem
-                .tensions
-                .map_or(0.0, |tensions| tensions.angle().tan().recip() - anchor.resolution.shear);
-            if tilt.abs() < MOST_TILT {
-                return Ok(Arc::new(problem));
-            }
-        }
-        // Steps on another grid predict worse than the last one alone.
-        self.drag = Drag::default();
-        let problem = Arc::new(self.problem(model, &GridChoice::Default, observer)?);
-        Ok(self.drag.anchor.insert(problem).clone())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::Workspace;
     use crate::testing::{assert_close, preset};
 
     #[test]

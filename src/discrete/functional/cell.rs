@@ -13,7 +13,8 @@ use super::cell_modes::{CellModes, WeightedModes};
 use crate::base::bands::in_bands;
 use crate::base::{Cancel, Result, simd};
 use crate::convolution::with_scratch;
-use crate::discrete::DiscreteProblem;
+use crate::geometry::Grids;
+use crate::physics::Fluid;
 use crate::physics::weights::{BLOCK_NODES, NodeBlock, WEIGHTED_DENSITIES};
 use crate::spectral::RealTransform;
 
@@ -57,22 +58,22 @@ fn gather(line: &mut [Complex64], values: &[Complex64], stride: usize) {
 }
 
 impl CellFunctional {
-    pub fn new(problem: &DiscreteProblem, excess: &ExcessFunctional, cancel: &Cancel) -> Result<Self> {
+    pub fn new(fluid: &Fluid, grids: &Grids, excess: &ExcessFunctional, cancel: &Cancel) -> Result<Self> {
         let modes = match excess.cell_modes.get() {
             Some(modes) => modes,
             None => {
-                let modes = Arc::new(CellModes::new(&problem.model.fluid, problem.field_grid(0), cancel)?);
+                let modes = Arc::new(CellModes::new(fluid, grids.field_grid(0), cancel)?);
                 excess.cell_modes.get_or_init(|| modes)
             }
         };
         let [along, across] = [0, 1].map(|d| {
-            let coarse = problem.field_grid(0).axes()[d].len();
+            let coarse = grids.field_grid(0).axes()[d].len();
             Transforms {
-                fine: RealTransform::new(problem.grids.points()[d], coarse),
+                fine: RealTransform::new(grids.points()[d], coarse),
                 coarse: RealTransform::new(coarse, coarse),
             }
         });
-        let species = problem.model.species();
+        let species = fluid.interactions.species();
         let buffer = |fields: usize, heights: &RealTransform| {
             vec![Complex64::ZERO; along.coarse.kept() * fields * heights.len()]
         };
@@ -108,9 +109,9 @@ impl CellFunctional {
 
     /// The most that the excess free energy adds to c², the square of the speed of sound, and to ω² = c²k², over all wavenumbers k.
     /// It is taken in a uniform fluid that is as crowded as the densest place of `density`, which was last evaluated.
-    pub fn stiffness(&self, problem: &DiscreteProblem, density: &[f64]) -> [f64; 2] {
-        let fluid = &problem.model.fluid;
-        let peaks: Vec<f64> = density.chunks(problem.nodes()).map(crate::base::algebra::max_abs).collect();
+    pub fn stiffness(&self, fluid: &Fluid, density: &[f64]) -> [f64; 2] {
+        let peaks: Vec<f64> =
+            density.chunks(density.len() / self.species).map(crate::base::algebra::max_abs).collect();
         let share =
             if fluid.packing(&peaks) > self.packing { self.packing / fluid.packing(&peaks) } else { 1.0 };
         self.modes.stiffness(&peaks.iter().map(|peak| share * peak).collect::<Vec<f64>>(), fluid.temperature)
@@ -359,7 +360,8 @@ fn differentiate(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::adapt::resolution::GridChoice;
+    use crate::discretisations::GridChoice;
+    use crate::setups::discretise;
     use crate::testing::{assert_close, preset};
 
     #[test]
@@ -392,16 +394,16 @@ mod tests {
             let (model, cancel) =
                 (preset("flow-past-post", &[&cell, fluid].concat()).model().unwrap(), Cancel::default());
             let (resolution, grids) = GridChoice::Default.lay_out(&model, 0.0, &cancel).unwrap();
-            let problem = DiscreteProblem::on(model, resolution, grids).unwrap();
+            let problem = discretise(model, resolution, grids).unwrap();
             let density: Vec<f64> =
                 (0..problem.potential.len()).map(|k| 0.1 + 0.08 * ((k * k) as f64).sin()).collect();
             let excess = problem.excess(&cancel).unwrap();
             let mut found = vec![0.0; density.len()];
-            assert!(CellFunctional::new(&problem, &excess, &cancel).unwrap().evaluate(
-                &density,
-                problem.temperature(),
-                &mut found
-            ));
+            assert!(
+                CellFunctional::new(&problem.model.fluid, &problem.grids, &excess, &cancel)
+                    .unwrap()
+                    .evaluate(&density, problem.temperature(), &mut found)
+            );
             for (found, exact) in
                 found.into_iter().zip(excess.potential(&density, problem.temperature()).unwrap())
             {

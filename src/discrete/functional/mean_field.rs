@@ -78,18 +78,18 @@ pub(super) fn pair_groups<'a>(
     term: &'a MeanField,
     sizes: &[usize],
 ) -> Vec<(&'a PairPotential, Vec<[usize; 2]>)> {
-    let mut split_weights: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
+    let mut groups: Vec<(&PairPotential, Vec<[usize; 2]>)> = Vec::new();
     let route = |link: [usize; 2]| link.map(|species| sizes[species]);
     for ([i, j], potential) in &term.pairs {
         for link in [[*i, *j], [*j, *i]].into_iter().take(if i == j { 1 } else { 2 }) {
-            match split_weights
+            match groups
                 .iter_mut()
                 .find(|(other, links)| *other == potential && route(links[0]) == route(link))
             {
                 Some((_, links)) => links.push(link),
-                None => split_weights.push((potential, vec![link])),
+                None => groups.push((potential, vec![link])),
             }
         }
     }
-    split_weights
+    groups
 }

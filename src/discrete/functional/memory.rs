@@ -2,13 +2,13 @@
 
 use super::mean_field::pair_groups;
 use crate::base::platform::free_memory;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, say};
 use crate::convolution::OperatorKind;
 use crate::geometry::Grids;
 use crate::physics::ExcessTerm;
 use crate::scenario::Model;
 
-/// The share of the free memory that they may take.
+/// The share of the free memory that the operators may take.
 const SHARE: f64 = 0.7;
 /// Bytes that are not worth asking the system about.
 const SMALL: f64 = 2e8;
@@ -20,11 +20,10 @@ const MOST_WORK: f64 = 3e12;
 /// Refuses a periodic domain that would not fit on these `points`, before anything is laid on them.
 pub(crate) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {
     // Among solids the density has a finer grid of its own, on which a run keeps its past and its factors.
-    let share = match model.solids() {
-        _ if model.is_viscous_cell() => 1.6,
-        None => 1.0,
-        Some(_) if model.moves => 4.0,
-        Some(_) => 1.6,
+    let share = match model.needs_nested_grids() {
+        true if model.has_dynamics && !model.is_viscous_cell() => 4.0,
+        true => 1.6,
+        false => 1.0,
     };
     let bytes = share * PER_PERIODIC_NODE * (points[0] * points[1] * model.species()) as f64;
     if !model.domain.kind.is_periodic() || bytes < SMALL || bytes < SHARE * free_memory() {
@@ -37,12 +36,9 @@ pub(crate) fn check_periodic(model: &Model, points: [usize; 2]) -> Result<()> {
             "make the domain smaller",
         ),
     };
-    let message = format!(
-        "{} × {} points would take about {:.0} GB, and {:.0} GB may be used; {remedy}",
-        points[0],
-        points[1],
-        1e-9 * bytes,
-        1e-9 * SHARE * free_memory()
+    let ([along, across], needed, free) = (points, 1e-9 * bytes, 1e-9 * SHARE * free_memory());
+    let message = say!(
+        "{along} × {across} points would take about {needed:.0} GB, and {free:.0} GB may be used; {remedy}"
     );
     Err(Error::input(field, message))
 }
@@ -75,9 +71,9 @@ pub(super) fn check(
         let across = (2 * weights) as f64 * grids.weighted.across.len() as f64 + pairs as f64 * heights;
         let bytes = 4.0 * rank * heights * across + 1500.0 * nodes * sizes.len() as f64;
         if bytes > SMALL && bytes > SHARE * free_memory() {
-            let message = format!(
-                "this would take about {:.1} GB, which is not free; use fewer points, or fewer sizes of particle",
-                1e-9 * bytes
+            let needed = 1e-9 * bytes;
+            let message = say!(
+                "this would take about {needed:.1} GB, which is not free; use fewer points, or fewer sizes of particle"
             );
             return Err(Error::input("grid.points", message));
         }
@@ -85,13 +81,10 @@ pub(super) fn check(
     };
     let bytes = 8.0 * nodes * (2.0 * weights as f64 * weighted + pairs as f64 * nodes);
     let free = free_memory();
-    let remedy = "use fewer grid.points, or the operators \"factored\"";
+    let remedy = "use fewer ‹grid.points›, or the operators \"factored\"";
     if bytes > SHARE * free {
-        let message = format!(
-            "dense operators would take {:.1} GB, and {:.1} GB are free; {remedy}",
-            1e-9 * bytes,
-            1e-9 * free
-        );
+        let [needed, free] = [1e-9 * bytes, 1e-9 * free];
+        let message = say!("dense operators would take {needed:.1} GB, and {free:.1} GB are free; {remedy}");
         return Err(Error::input("solver.operators", message));
     }
     let longest = grid.across.elements().iter().map(|element| element.rule.len()).max().unwrap_or(0);
@@ -99,7 +92,7 @@ pub(super) fn check(
     if nodes * points * points * (longest * grid.along.len().max(8)) as f64 > MOST_WORK {
         return Err(Error::input(
             "solver.operators",
-            format!("dense operators with M = {points} would take hours to build; {remedy}"),
+            say!("dense operators with M = {points} would take hours to build; {remedy}"),
         ));
     }
     Ok(())

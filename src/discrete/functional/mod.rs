@@ -10,6 +10,9 @@ mod weighted;
 
 pub(crate) use cell::CellFunctional;
 use mean_field::MeanFieldOperators;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
 use rayon::prelude::*;
 use weighted::WeightedOperators;
 
@@ -17,12 +20,9 @@ use super::calculus::GridCalculus;
 use crate::base::algebra::add_scaled;
 use crate::base::{Cancel, Result};
 use crate::convolution::{KnownConvolution, OperatorKind, RoughTerms};
-use crate::geometry::GridTransfer;
-use crate::geometry::Grids;
+use crate::geometry::{GridTransfer, Grids};
 use crate::physics::weights::{Hessian, NodeBlock, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
 
 /// Below this many nodes, handing work to other threads costs more than it saves.
 const PARALLEL_NODES: usize = 1500;
@@ -153,7 +153,7 @@ impl ExcessFunctional {
         self.fine(field)
     }
 
-    /// Does both, at once if the grid is large enough to gain.
+    /// Runs two tasks, in parallel if the grid is large enough to gain.
     pub fn both<A: Send, B: Send>(
         &self,
         one: impl FnOnce() -> A + Send,
@@ -184,7 +184,7 @@ impl ExcessFunctional {
         self.field_potential(density, temperature).map(|potential| self.fine(potential))
     }
 
-    /// The same, exact the first time that it is given `known`. After that its change from the first may be rough.
+    /// δF_ex/δn, exact the first time that it is given `known`. After that its change from the first may be rough.
     pub fn potential_near(
         &self,
         density: &[f64],

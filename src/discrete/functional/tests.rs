@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use crate::discrete::SilentObserver;
+use crate::observables::sum_rules::contact_theorem_error;
 use crate::physics::hard_core::HARD_CORES;
 use crate::physics::weights::{Hessian, Weight, WeightedDensities};
 use crate::physics::{ExcessTerm, Fluid, WeightedTerm};
-use crate::solve::Workspace;
 use crate::testing::{assert_close, preset};
 
 /// Φ = −½ a(T) n̄², where n̄ is the mean density in a ball of unit diameter, and a(T) = (32π/9)/Tᵖ.
@@ -69,10 +69,11 @@ fn a_new_term_keeps_the_contact_theorem_and_gibbss_equation() {
         let changes = ["fluid.temperature=1.2", &format!("species.0.bulk_density={density}")];
         let mut model = preset("hard-wall", &changes).model().unwrap();
         model.fluid = attracted(model.fluid, 2);
-        Workspace::default().resolved(&model, &mut SilentObserver::default()).unwrap()
+        crate::solve::refine::resolved(&mut Default::default(), &model, &mut SilentObserver::default())
+            .unwrap()
     };
     let [less, middle, more] = [0.3999, 0.4, 0.4001].map(solve);
-    assert!(middle.state.contact_theorem_error().unwrap() < 1e-8);
+    assert!(contact_theorem_error(&middle.state).unwrap() < 1e-8);
     let slope = (more.surface_tension().unwrap() - less.surface_tension().unwrap())
         / (more.chemical_potentials[0] - less.chemical_potentials[0]);
     assert_close(middle.adsorptions()[0].unwrap(), -slope, 1e-6);

@@ -178,7 +178,7 @@ impl WeightedOperators {
         nodes
     }
 
-    /// The reverse, for derivatives by the weighted densities: each weight gets `scale` times its own, with its parity.
+    /// Spreads a `block` of derivatives by the weighted densities over the stacks: each weight gets `scale` times its own, with its parity.
     #[inline(always)]
     fn store(&self, parts: &mut [&mut [f64]], segment: &Range<usize>, scale: f64, block: &NodeBlock) {
         for (group, part) in self.groups.iter().zip(parts) {

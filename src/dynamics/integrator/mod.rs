@@ -11,6 +11,7 @@ pub(super) use motion_scale::MotionScale;
 pub(super) use newton::{ImplicitEquation, ImplicitStep, KrylovBuffers};
 
 use crate::base::algebra::max_abs;
+use crate::discrete::vacuum::LEAST_PEAK;
 
 /// The work that a run has taken.
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -28,7 +29,7 @@ pub struct Effort {
 /// density, except where that is small beside its peak.
 pub(super) fn allowed_density_errors(density: &[f64], nodes: usize, tolerance: f64) -> Vec<f64> {
     let of_species = |field: &'_ [f64]| {
-        let floor = (0.02 * max_abs(field)).max(1e-100);
+        let floor = (0.02 * max_abs(field)).max(LEAST_PEAK);
         field.iter().map(|n| tolerance * (n.abs() + floor)).collect::<Vec<f64>>()
     };
     density.chunks(nodes).flat_map(of_species).collect()

@@ -1,8 +1,8 @@
 //! The size of the motion, against which the errors of a run are measured.
 
 use crate::base::algebra::max_abs;
-use crate::discrete::{DiscreteProblem, State};
-use crate::equilibrium::warm_start;
+use crate::discrete::carry::carry;
+use crate::discrete::{DiscreteProblem, State, vacuum};
 
 /// A motion of this size, relative to the peak of the density, or a larger one, gets the tolerance as it is given.
 const LARGE: f64 = 0.2;
@@ -22,7 +22,7 @@ impl MotionScale {
     /// For a run that began in the state `first`, and is now on the grids of `problem`.
     pub fn new(first: &State, problem: &DiscreteProblem) -> Self {
         let carried = |species: usize| {
-            warm_start::carry(first.density_of(species), first.problem.grid(species), problem.grid(species))
+            carry(first.density_of(species), first.problem.grid(species), problem.grid(species))
         };
         Self { start: (0..problem.model.species()).flat_map(carried).collect(), size: 0.0 }
     }
@@ -74,7 +74,7 @@ impl MotionScale {
         for species in 0..problem.model.species() {
             let own = problem.part(density, species);
             let start = problem.part(&self.start, species);
-            let peak = max_abs(own).max(1e-100);
+            let peak = vacuum::peak(own);
             self.size = own
                 .iter()
                 .zip(start)

@@ -9,11 +9,9 @@ use std::sync::Arc;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Cancel, Result};
 use crate::discrete::DiscreteProblem;
+use crate::discrete::vacuum::NO_CHEMICAL_POTENTIAL;
 use crate::dynamics::Frame;
 use crate::geometry::CellMesh;
-
-/// The chemical potential is known where a species has more than this share of its peak.
-const KNOWN: f64 = 1e-7;
 
 /// T ln n + δF_ex/δn + the solids' potential, with what is left of the holding potential. It is NaN where there is next to no fluid.
 fn chemical_potential(frame: &Frame, cancel: &Cancel) -> Result<Vec<f64>> {
@@ -24,7 +22,7 @@ fn chemical_potential(frame: &Frame, cancel: &Cancel) -> Result<Vec<f64>> {
         .unwrap_or_else(|| vec![f64::NAN; density.len()]);
     add_scaled(&mut levels, problem.holding_share(frame.time), &problem.holding_potential);
     for (levels, density) in levels.chunks_mut(problem.nodes()).zip(density.chunks(problem.nodes())) {
-        let least = KNOWN * max_abs(density);
+        let least = NO_CHEMICAL_POTENTIAL * max_abs(density);
         for ((level, n), v) in levels.iter_mut().zip(density).zip(problem.solid_potential()) {
             *level += if *n > least { problem.temperature() * n.ln() + v } else { f64::NAN };
         }

@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{TimeDependence, TimeStepper, easing, settling, start};
-use crate::adapt::nested::{fine_points, with_field_points};
-use crate::adapt::resolution;
-use crate::base::{Cancel, Error, Result};
+use super::{TimeDependence, TimeStepper, easing, settling};
+use crate::base::{Cancel, Error, Result, say};
 use crate::discrete::{DiscreteProblem, SilentObserver, State};
-use crate::dynamics::carry::{Carrier, remove_shortest_waves};
+use crate::discretisations::{self, grids_taking_over};
+use crate::dynamics::carry::Carrier;
 use crate::dynamics::{Frame, schemes};
 use crate::scenario::tables::DropTable;
 use crate::scenario::{Model, MotionModel};
+use crate::setups::drops::repaint;
+use crate::setups::{self, check_room_among_solids, completed};
 use crate::solve::Workspace;
 
 /// What an edit changes, beside the potentials and the flow.
@@ -35,20 +36,13 @@ impl Differences {
             fluid: fluid.temperature != old_fluid.temperature || fluid.interactions != old_fluid.interactions,
             grids: model.grid != old.model.grid
                 || fluid.has_soft_forces() != old_fluid.has_soft_forces()
-                || (solids && (!old.grids.is_nested() || lacks_points(old, model))),
+                || (solids && !discretisations::of(old).resolves_solids(old, model)),
         }
     }
 
     fn any(&self) -> bool {
         self.solids || self.drops || self.fluid || self.grids
     }
-}
-
-/// Whether the solids of a viscous flow are too steep for the nodes of `old`.
-fn lacks_points(old: &DiscreteProblem, model: &Model) -> bool {
-    let needed = fine_points(model, old.resolution.points);
-    model.is_viscous_cell()
-        && needed.iter().zip(old.grids.points()).any(|(needed, present)| *needed > present)
 }
 
 impl TimeStepper {
@@ -58,8 +52,11 @@ impl TimeStepper {
         let due = self.plan.edits.iter().take_while(|edit| edit.time <= self.time()).count();
         let mut is_rebuilt = false;
         if due > self.applied {
-            let model = workspace
-                .completed(&self.plan.edits[due - 1].model(), &mut SilentObserver(cancel.clone()))?;
+            let model = completed(
+                &mut workspace.cache,
+                &self.plan.edits[due - 1].model(),
+                &mut SilentObserver(cancel.clone()),
+            )?;
             is_rebuilt = self.change_to(model, workspace, cancel)?;
             self.time_dependence = TimeDependence::of(self.scheme.problem(), self.time(), self.plan.end);
             self.applied = due;
@@ -84,7 +81,7 @@ impl TimeStepper {
             return Ok(false);
         }
         let before = self.scheme.frame();
-        let (resolution, grids) = start::grids_for(&before.state, &old.model, cancel)?;
+        let (resolution, grids) = grids_taking_over(&before.state, &old.model, cancel)?;
         let after = Carrier::new(&before.state, old.regridded(resolution, grids)).frame(&before);
         self.scheme = schemes::begin(workspace, &self.plan, [&self.first, &after], cancel)?;
         Ok(true)
@@ -99,7 +96,7 @@ impl TimeStepper {
             // The solids of the run have their tables already.
             model.externals.iter_mut().for_each(|external| external.solids = old.model.solids().cloned());
         }
-        let tensions = workspace.tensions(&model, cancel)?;
+        let tensions = setups::tensions(&mut workspace.cache, &model, cancel)?;
         if !differences.any() {
             let problem =
                 Arc::new(DiscreteProblem { tensions, ..DiscreteProblem::clone(old).with_model(model) });
@@ -115,15 +112,16 @@ impl TimeStepper {
                 .frame(&before),
         };
         let mut after = Carrier::new(&on_new_grids.state, problem).frame(&on_new_grids);
-        let excess = workspace.operators(&after.state.problem, cancel)?;
-        if after.state.problem.grids.is_nested() {
-            displace(&mut after, old);
-            if excess.field_potential(&after.state.density, after.state.problem.temperature()).is_none() {
-                let time = crate::base::text::shortest(after.time, 5);
-                return Err(Error::Failed(format!(
-                    "the run stopped at t = {time}: the fluid that the solid displaces has no room. Leave it a way out, or remove some of it"
-                )));
+        let excess = workspace.cache.operators(&after.state.problem, cancel)?;
+        let State { problem, density, .. } = &after.state;
+        if let Some(displaced) = discretisations::of(problem).displaced(problem, density, old) {
+            if excess.field_potential(&displaced, problem.temperature()).is_none() {
+                let why = say!(
+                    "the fluid that the solid displaces has no room. Leave it a way out, or remove some of it"
+                );
+                return Err(schemes::stopped(after.time, why));
             }
+            replace_density(&mut after, displaced);
         }
         if differences.drops {
             paint(&mut after, &old.model.drops, self.plan.model, cancel)?;
@@ -149,16 +147,16 @@ fn problem_for(
     let old = &frame.state.problem;
     let (resolution, grids) = if !differences.grids {
         (old.resolution, Arc::new(old.grids.as_ref().clone()))
-    } else if old.grids.is_nested() && !model.is_viscous_cell() {
-        (old.resolution, Arc::new(with_field_points(&old.grids, resolution::choose(&model, 0.0).points)))
+    } else if let Some(grids) = discretisations::of(old).grids_with_same_nodes(&old.grids, &model) {
+        (old.resolution, Arc::new(grids))
     } else {
-        start::grids_for(&frame.state, &model, cancel)?
+        grids_taking_over(&frame.state, &model, cancel)?
     };
     let mut problem = old.regridded(resolution, grids).with_model(model);
     if differences.drops {
         problem.potential = problem.potential_at(frame.time)?;
     }
-    problem.check_room_among_solids()?;
+    check_room_among_solids(&problem)?;
     Ok(problem)
 }
 
@@ -181,19 +179,12 @@ fn replace_density(frame: &mut Frame, density: Vec<f64>) {
     frame.state.density = density;
 }
 
-/// Pushes aside the fluid that the solids have displaced since the problem was `old`.
-fn displace(frame: &mut Frame, old: &DiscreteProblem) {
-    let mut density = frame.state.density.clone();
-    frame.state.problem.displace(&mut density, old);
-    replace_density(frame, density);
-}
-
 /// Paints the change from the drops `before` onto the density.
 fn paint(frame: &mut Frame, before: &[DropTable], motion: MotionModel, cancel: &Cancel) -> Result<()> {
     let State { problem, density: old, .. } = &frame.state;
     let mut density = old.clone();
-    problem.repaint(&mut density, before)?;
-    remove_shortest_waves(problem, &mut density);
+    repaint(problem, &mut density, before)?;
+    discretisations::of(problem).remove_undamped_waves(problem, &mut density);
     if settling::is_needed(problem, motion) {
         // Only what the paint has changed may settle.
         let settle = |density: &[f64]| settling::settled(problem, density, frame.time, cancel);

@@ -1,6 +1,5 @@
 //! A run in time: its start, its edits, and the frames that it gives.
 
-mod displacement;
 mod easing;
 mod edits;
 mod noise;
@@ -8,6 +7,7 @@ mod settling;
 mod start;
 mod time_dependence;
 
+pub(crate) use start::first_frame;
 use time_dependence::TimeDependence;
 
 use super::schemes::{self, Scheme, StepContext, Stretch};

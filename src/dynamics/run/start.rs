@@ -3,149 +3,101 @@
 use std::sync::Arc;
 
 use super::{noise, settling};
-use crate::adapt::accuracy::{Accuracy, StateSpectra};
-use crate::adapt::fitting::{FitTarget, GridFitter};
-use crate::adapt::resolution::{self, GridChoice};
-use crate::base::algebra::max_abs;
+use crate::adapt::fitting::{self, FitTarget};
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{DiscreteProblem, Observer, State};
-use crate::dynamics::carry::remove_shortest_waves;
+use crate::discretisations::{self, GridChoice, discretiser, grids_taking_over};
 use crate::dynamics::{Frame, FrameErrors};
-use crate::equilibrium::{Equilibrium, warm_start};
+use crate::equilibrium::Equilibrium;
 use crate::formula::Formula;
-use crate::geometry::{Grids, Resolution};
+use crate::geometry::Grids;
 use crate::scenario::{Amount, InitialCondition, Model, RunPlan, Scenario};
+use crate::setups::drops::start_density;
+use crate::setups::{completed, discretise};
 use crate::solve::Workspace;
 
-impl Workspace {
-    /// The first frame, and the equilibrium that it comes from, if any. A `given_start` state overrides the plan's start.
-    pub fn first_frame(
-        &mut self,
-        scenario: &Scenario,
-        plan: &RunPlan,
-        given_start: Option<&State>,
-        observer: &mut dyn Observer,
-    ) -> Result<(Frame, Option<Equilibrium>)> {
-        let model = scenario.model()?;
-        let mut potential_errors = [0.0; 2];
-        let (mut state, equilibrium) = match (given_start, &plan.start) {
-            (Some(given_start), _) => (self.quench(given_start, &model, observer)?, None),
-            (None, InitialCondition::Equilibrium) => {
-                let equilibrium = self.solve(scenario, observer)?;
-                (anchored(&equilibrium), Some(equilibrium))
-            }
-            (None, InitialCondition::Quench(before)) => {
-                let equilibrium = self.solve(before, observer)?;
-                (self.quench(&equilibrium.state, &model, observer)?, Some(equilibrium))
-            }
-            (None, InitialCondition::Typed(formulas)) => {
-                let model = self.completed(&model, observer)?;
-                let (state, errors_between_nodes) = typed_state(model, formulas, observer.cancel())?;
-                potential_errors = errors_between_nodes;
-                (state, None)
-            }
-        };
+/// The first frame, and the equilibrium that it comes from, if any. A `given_start` state overrides the plan's start.
+pub(crate) fn first_frame(
+    workspace: &mut Workspace,
+    scenario: &Scenario,
+    plan: &RunPlan,
+    given_start: Option<&State>,
+    observer: &mut dyn Observer,
+) -> Result<(Frame, Option<Equilibrium>)> {
+    let model = scenario.model()?;
+    let mut potential_errors = [0.0; 2];
+    let (mut state, equilibrium) = match (given_start, &plan.start) {
+        (Some(given_start), _) => (quench(workspace, given_start, &model, observer)?, None),
+        (None, InitialCondition::Equilibrium) => {
+            let equilibrium = workspace.solve(scenario, observer)?;
+            (anchored(&equilibrium), Some(equilibrium))
+        }
+        (None, InitialCondition::Quench(before)) => {
+            let equilibrium = workspace.solve(before, observer)?;
+            (quench(workspace, &equilibrium.state, &model, observer)?, Some(equilibrium))
+        }
+        (None, InitialCondition::Typed(formulas)) => {
+            let model = completed(&mut workspace.cache, &model, observer)?;
+            let (state, errors_between_nodes) = typed_state(model, formulas, observer.cancel())?;
+            potential_errors = errors_between_nodes;
+            (state, None)
+        }
+    };
 
-        if equilibrium.is_none() {
-            remove_shortest_waves(&state.problem, &mut state.density);
-        }
-        noise::add(&mut state, plan.noise, plan.seed);
-        let excess = self.operators(&state.problem, observer.cancel())?;
-        if excess.potential(&state.density, state.problem.temperature()).is_none() {
-            return Err(Error::input(
-                "dynamics.start",
-                "the hard cores of this start overlap; lower its density or the diameters",
-            ));
-        }
-        let has_drops = equilibrium.is_none() && given_start.is_none() && !model.drops.is_empty();
-        if has_drops && settling::is_needed(&state.problem, plan.model) {
-            state.density = settling::settled(&state.problem, &state.density, 0.0, observer.cancel())?;
-        }
-        // The grid of a typed start is judged by the formulas themselves.
-        let grid = if matches!((given_start, &plan.start), (None, InitialCondition::Typed(_))) {
-            potential_errors
-        } else if state.problem.grids.is_nested() {
-            state.problem.fine_grid_errors(0.0)
-        } else {
-            StateSpectra::of(&state, Some(&excess)).errors()
-        };
-        Ok((
-            Frame { errors: FrameErrors { grid, ..FrameErrors::default() }, ..Frame::at_rest(state) },
-            equilibrium,
-        ))
+    if equilibrium.is_none() {
+        discretisations::of(&state.problem).remove_undamped_waves(&state.problem, &mut state.density);
     }
-
-    /// The density of `old` under a new model.
-    fn quench(&mut self, old: &State, model: &Model, observer: &mut dyn Observer) -> Result<State> {
-        let before = &old.problem.model;
-        if before.domain.kind != model.domain.kind || before.species() != model.species() {
-            let message =
-                "the state to start from has another domain or number of species; choose the start again";
-            return Err(Error::input("dynamics.start", message));
-        }
-        let model = self.completed(model, observer)?;
-        let (resolution, grids) = grids_for(old, &model, observer.cancel())?;
-        let problem = Arc::new(DiscreteProblem::on(model, resolution, grids)?);
-        let carry = |species: usize| {
-            let density = carried(old, &problem, species);
-            scaled(&problem, species, density).ok_or_else(|| {
-                let message = "the state to start from cannot be scaled to this number; give a bulk_density, or choose another start";
-                Error::input(format!("species.{species}.particles"), message)
-            })
-        };
-        let mut density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
-        if problem.grids.is_nested() {
-            problem.displace(&mut density, &old.problem);
-        }
-        Ok(State::new(problem, density))
+    noise::add(&mut state, plan.noise, plan.seed);
+    let excess = workspace.cache.operators(&state.problem, observer.cancel())?;
+    if excess.potential(&state.density, state.problem.temperature()).is_none() {
+        return Err(Error::input(
+            "dynamics.start",
+            "the hard cores of this start overlap; lower its density or the diameters",
+        ));
     }
+    let has_drops = equilibrium.is_none() && given_start.is_none() && !model.drops.is_empty();
+    if has_drops && settling::is_needed(&state.problem, plan.model) {
+        state.density = settling::settled(&state.problem, &state.density, 0.0, observer.cancel())?;
+    }
+    // The grid of a typed start is judged by the formulas themselves.
+    let grid = if matches!((given_start, &plan.start), (None, InitialCondition::Typed(_))) {
+        potential_errors
+    } else {
+        discretisations::of(&state.problem).errors_of_start(&state, &excess)
+    };
+    Ok((
+        Frame { errors: FrameErrors { grid, ..FrameErrors::default() }, ..Frame::at_rest(state) },
+        equilibrium,
+    ))
 }
 
-/// The density of a species of `old` on the grid of `problem`.
-fn carried(old: &State, problem: &DiscreteProblem, species: usize) -> Vec<f64> {
-    let (from, to) = (old.problem.grid(species), problem.grid(species));
-    let [before, now] = [&old.problem.model.domain, &problem.model.domain];
-    let has_solid_walls =
-        before.size == now.size && [before, now].iter().all(|domain| domain.gaps[0].is_some());
-    if from == to || !(problem.grids.is_nested() || has_solid_walls) {
-        return warm_start::carry(old.density_of(species), from, to);
+/// The density of `old` under a new model.
+fn quench(
+    workspace: &mut Workspace,
+    old: &State,
+    model: &Model,
+    observer: &mut dyn Observer,
+) -> Result<State> {
+    let before = &old.problem.model;
+    if before.domain.kind != model.domain.kind || before.species() != model.species() {
+        let message =
+            "the state to start from has another domain or number of species; choose the start again";
+        return Err(Error::input("dynamics.start", message));
     }
-    if has_solid_walls {
-        // The grids may begin at different distances from the wall, where there is no fluid.
-        let [along, across] = [0, 1].map(|d| from.axes()[d].interpolation_onto(to.axes()[d]));
-        return crate::base::algebra::on_both_axes(&along, &across, old.density_of(species));
-    }
-    let [y1, y2]: [Vec<f64>; 2] =
-        [0, 1].map(|d| to.axes()[d].nodes().iter().map(|y| y * before.size[d] / now.size[d]).collect());
-    let density: Vec<f64> = old.on_grid_lines(species, [&y1, &y2]).into_iter().map(|n| n.max(0.0)).collect();
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let scale = mean(old.density_of(species)) / mean(&density).max(1e-300);
-    density.into_iter().map(|n| scale * n).collect()
-}
-
-/// The grids on which `model` takes over the density of `old`. They keep its tilt and its middle.
-pub(super) fn grids_for(old: &State, model: &Model, cancel: &Cancel) -> Result<(Resolution, Arc<Grids>)> {
-    let Resolution { shear, centre, .. } = old.problem.resolution;
-    let choice = GridChoice::Resolution(Resolution { centre, ..resolution::choose(model, shear) });
-    let (resolution, mut grids) = choice.lay_out(model, shear, cancel)?;
-    if old.problem.grids.is_nested() && !grids.is_nested() {
-        // The hole that a solid leaves is as steep as its wall was.
-        grids = Arc::new(crate::adapt::nested::nest(model, &grids, resolution.points, cancel)?);
-    }
-    if model.has_automatic_grid() && !grids.is_nested() {
-        let fit_target = |species: usize| {
-            FitTarget::of_nodes(old, species, &grids.density[model.fluid.interactions.size_of(species)])
-        };
-        let (targets, accuracy): (Vec<FitTarget<'_>>, Accuracy) =
-            ((0..model.species()).map(fit_target).collect(), Accuracy::of(model));
-        // The old density has errors of its own, which are not worth following.
-        let noise = 3.0 * max_abs(&StateSpectra::of(old, None).errors());
-        let fitter = GridFitter { model, targets: &targets, tolerance: accuracy.target.max(noise), cancel };
-        let fitted = fitter.fitted_if_needed(&grids, accuracy.threshold.max(noise))?;
-        drop(targets);
-        grids = Arc::new(fitted);
-    }
-    Ok((resolution, grids))
+    let model = completed(&mut workspace.cache, model, observer)?;
+    let (resolution, grids) = grids_taking_over(old, &model, observer.cancel())?;
+    let problem = Arc::new(discretise(model, resolution, grids)?);
+    let carry = |species: usize| {
+        let density = discretisations::of(&problem).carried(old, &problem, species);
+        scaled(&problem, species, density).ok_or_else(|| {
+            let message = "the state to start from cannot be scaled to this number; give a bulk density, or choose another start";
+            Error::input(format!("species.{species}.particles"), message)
+        })
+    };
+    let density = (0..before.species()).map(carry).collect::<Result<Vec<_>>>()?.concat();
+    let density =
+        discretisations::of(&problem).displaced(&problem, &density, &old.problem).unwrap_or(density);
+    Ok(State::new(problem, density))
 }
 
 /// The nodes that were frozen are not quite in equilibrium. A faint potential cancels what is left there,
@@ -165,20 +117,19 @@ fn anchored(equilibrium: &Equilibrium) -> State {
 fn typed_state(mut model: Model, formulas: &[Option<Formula>], cancel: &Cancel) -> Result<(State, [f64; 2])> {
     model.guesses = formulas.to_vec();
     let (resolution, default) = GridChoice::Default.lay_out(&model, 0.0, cancel)?;
-    let accuracy = Accuracy::of(&model);
     let fit_target = |species: usize| {
         let grid = &default.density[model.fluid.interactions.size_of(species)];
         formulas[species].as_ref().map(|formula| FitTarget::of_formula(formula, species, grid))
     };
     let targets: Vec<FitTarget<'_>> = (0..formulas.len()).filter_map(fit_target).collect();
-    let fitter = GridFitter { model: &model, targets: &targets, tolerance: accuracy.target, cancel };
-    let grids = if model.has_automatic_grid() && !default.is_nested() {
-        fitter.fitted_if_needed(&default, accuracy.threshold)?
+    let grids = if model.has_automatic_grid() {
+        discretiser(default.discretisation).fitted_to_typed(&model, &targets, &default, cancel)?
     } else {
         Grids::clone(&default)
     };
-    let errors_between_nodes = fitter.errors_between_nodes(&grids);
-    let problem = Arc::new(DiscreteProblem::on(model, resolution, Arc::new(grids))?);
+    let errors_between_nodes = fitting::errors_between_nodes(&model, &targets, &grids);
+    drop(targets);
+    let problem = Arc::new(discretise(model, resolution, Arc::new(grids))?);
     let density = (0..formulas.len()).map(|species| typed(&problem, species)).collect::<Result<Vec<_>>>()?;
     Ok((State::new(problem, density.concat()), errors_between_nodes))
 }
@@ -208,7 +159,7 @@ fn join(problem: &DiscreteProblem, species: usize, density: &mut [f64]) {
 /// A typed density, with its drops, on the grid.
 fn typed(problem: &DiscreteProblem, species: usize) -> Result<Vec<f64>> {
     let refuse = |message: &str| Error::input(format!("species.{species}.initial_density"), message);
-    let mut density = problem.start_density(species)?.unwrap_or_default();
+    let mut density = start_density(problem, species)?.unwrap_or_default();
     // No particles can be where the potential is infinite, as in a pore that they do not fit into.
     let places = problem.grid(species).coordinates().zip(problem.part(&problem.potential, species));
     for (n, (point, potential)) in density.iter_mut().zip(places) {

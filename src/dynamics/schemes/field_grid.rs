@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::StepContext;
-use crate::adapt::accuracy::Accuracy;
-use crate::adapt::nested::with_field_points;
+use crate::adapt::tuning::Accuracy;
 use crate::base::{Cancel, Result};
 use crate::discrete::functional::CellFunctional;
 use crate::discrete::{DiscreteProblem, ExcessFunctional, State};
+use crate::discretisations::nested::grids::{
+    field_grid_errors, fine_grid_errors, finer_field_points, with_field_points,
+};
 use crate::geometry::Grids;
 
 pub(super) struct FieldGrid {
@@ -22,7 +24,7 @@ pub(super) struct FieldGrid {
 impl FieldGrid {
     pub fn new(problem: &DiscreteProblem, excess: Arc<ExcessFunctional>, cancel: &Cancel) -> Result<Self> {
         Ok(Self {
-            functional: CellFunctional::new(problem, &excess, cancel)?,
+            functional: CellFunctional::new(&problem.model.fluid, &problem.grids, &excess, cancel)?,
             excess,
             finer: None,
             fine_errors: None,
@@ -33,9 +35,8 @@ impl FieldGrid {
     /// finer one is chosen.
     pub fn judge(&mut self, problem: &Arc<DiscreteProblem>, density: &[f64], time: f64) -> [f64; 2] {
         let model = &problem.model;
-        let errors = State::new(problem.clone(), density.to_vec()).field_grid_errors(&self.excess);
-        let points = problem
-            .finer_field_points(errors, Accuracy::of(model).threshold, 1.0)
+        let errors = field_grid_errors(&State::new(problem.clone(), density.to_vec()), &self.excess);
+        let points = finer_field_points(problem, errors, Accuracy::of(model).threshold, 1.0)
             .filter(|_| model.has_automatic_grid());
         self.finer = points
             .map(|points| with_field_points(&problem.grids, points))
@@ -43,7 +44,7 @@ impl FieldGrid {
         let is_static = model.externals.iter().all(|external| external.is_static());
         self.fine_errors.take_if(|(_, known)| !is_static || !Arc::ptr_eq(known, problem));
         let (fine, _) =
-            self.fine_errors.get_or_insert_with(|| (problem.fine_grid_errors(time), problem.clone()));
+            self.fine_errors.get_or_insert_with(|| (fine_grid_errors(problem, time), problem.clone()));
         [0, 1].map(|d| errors[d].max(fine[d]))
     }
 
@@ -55,7 +56,11 @@ impl FieldGrid {
     ) -> Result<Option<Arc<DiscreteProblem>>> {
         let Some(grids) = self.finer.clone() else { return Ok(None) };
         let problem = problem.with_field_grid(Arc::new(grids));
-        *self = Self::new(&problem, context.workspace.operators(&problem, context.cancel)?, context.cancel)?;
+        *self = Self::new(
+            &problem,
+            context.workspace.cache.operators(&problem, context.cancel)?,
+            context.cancel,
+        )?;
         Ok(Some(Arc::new(problem)))
     }
 }

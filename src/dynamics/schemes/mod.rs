@@ -8,8 +8,10 @@ mod volumes;
 use std::sync::Arc;
 
 use super::{Effort, Frame};
-use crate::base::{Cancel, Error, Result};
+use crate::base::units::Dimension;
+use crate::base::{Cancel, Error, Message, Remedy, Result, say};
 use crate::discrete::DiscreteProblem;
+use crate::geometry::Discretisation;
 use crate::scenario::RunPlan;
 use crate::solve::Workspace;
 
@@ -74,21 +76,30 @@ pub(super) fn begin(
     cancel: &Cancel,
 ) -> Result<Box<dyn Scheme>> {
     let problem = &frame.state.problem;
-    let excess = workspace.operators(problem, cancel)?;
-    Ok(match (problem.grids.is_nested(), plan.model.has_momentum()) {
-        (true, true) => Box::new(staggered::StaggeredScheme::new(plan, frame, excess, cancel)?),
-        (true, false) => Box::new(volumes::VolumeScheme::new([first, frame], excess, cancel)?),
-        (false, _) => spectral::begin(plan, [first, frame], excess, cancel)?,
+    let excess = workspace.cache.operators(problem, cancel)?;
+    Ok(match problem.grids.discretisation {
+        Discretisation::Elements | Discretisation::Interface | Discretisation::Cell => {
+            spectral::begin(plan, [first, frame], excess, cancel)?
+        }
+        Discretisation::Nested if plan.model.has_momentum() => {
+            Box::new(staggered::StaggeredScheme::new(plan, frame, excess, cancel)?)
+        }
+        Discretisation::Nested => Box::new(volumes::VolumeScheme::new([first, frame], excess, cancel)?),
     })
 }
 
-/// The error that ends a run which cannot go on from `time`, with the remedies that suit its `problem`.
+/// The error that ends a run at `time`.
+pub(super) fn stopped(time: f64, why: Message) -> Error {
+    Error::BrokeDown(say!("the run stopped at t = ", Dimension::Time.of(time).digits(5), ": ", why))
+}
+
+/// The error that ends a run whose steps have broken down at `time`, with the remedies that suit its `problem`.
 pub(super) fn breakdown(problem: &DiscreteProblem, plan: &RunPlan, time: f64, why: &str) -> Error {
     let model = &problem.model;
     let grid = if model.has_automatic_grid() {
-        "Smooth the potentials"
+        say!("Smooth the potentials")
     } else {
-        "Add grid.points or leave them out"
+        say!(Remedy::AddPoints, " or ", Remedy::AutomaticGrid)
     };
     let shock = match (plan.model.has_momentum(), &model.flow.viscosity) {
         (true, Some(_)) => ", raise the viscosity (a shock may be forming)",
@@ -96,8 +107,5 @@ pub(super) fn breakdown(problem: &DiscreteProblem, plan: &RunPlan, time: f64, wh
         (true, None) => ", raise the friction or give a viscosity (a shock may be forming)",
         (false, _) => "",
     };
-    let time = crate::base::text::shortest(time, 5);
-    Error::Failed(format!(
-        "the run stopped at t = {time}: {why}. {grid}{shock}, or drive the fluid more gently"
-    ))
+    stopped(time, say!("{why}. ", grid, "{shock}, or drive the fluid more gently"))
 }

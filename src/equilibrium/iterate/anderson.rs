@@ -1,14 +1,14 @@
 //! Anderson mixing: the step that would be best if the residual were linear in the recent steps.
 
-use crate::convolution::RoughTerms;
 use std::sync::Arc;
 
+use super::IterationMonitor;
 use super::bending::BendingPreconditioner;
 use super::history::{self, AndersonHistory};
-use super::{EulerLagrange, Iterate, IterationMonitor};
-use crate::base::Result;
-
 use super::liquid_response::LiquidResponse;
+use crate::base::Result;
+use crate::convolution::RoughTerms;
+use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 
 /// The largest change of ln n in one step.
 const CAP: f64 = 0.5;

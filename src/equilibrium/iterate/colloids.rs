@@ -6,32 +6,21 @@
 
 use std::sync::Arc;
 
-use super::{EulerLagrange, Iterate, IterationMonitor, MIXING, anderson, newton};
+use super::{IterationMonitor, MIXING, anderson, is_large, newton};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::discrete::{DiscreteProblem, SilentObserver};
-use crate::equilibrium::solution::cold_start;
+use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
+use crate::equilibrium::guess::{COLD_PACKING, cold_guess, cold_start};
 use crate::physics::hard_core::PACKING;
 use crate::scenario::Amount;
 
-/// A species counts as large if it is this many times the size of the smallest.
-const RATIO: f64 = 3.5;
 /// The large particles count as a trace while they fill no more than this share of space anywhere.
 const TRACE: f64 = 1e-3;
 /// The first and the least step in the logarithm of their amount.
 const STEPS: [f64; 2] = [1.0, 0.01];
 /// The Newton iterations for one step, and the most steps.
 const EFFORT: [usize; 2] = [9, 200];
-
-pub(super) fn applies(problem: &DiscreteProblem) -> bool {
-    let has_extent = !problem.model.fluid.interactions.radii().is_empty();
-    has_extent && (0..problem.model.species()).any(|species| is_large(problem, species))
-}
-
-fn is_large(problem: &DiscreteProblem, species: usize) -> bool {
-    let diameters = &problem.model.fluid.interactions.diameters;
-    diameters.iter().any(|other| diameters[species] >= RATIO * other) && !problem.is_excluded(species)
-}
 
 /// The problem with `share` of the large particles. The solvent fills the room that they leave.
 fn diluted(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
@@ -92,7 +81,7 @@ fn trace(
         (0..problem.guess.len()).filter(|node| is_large(problem, node / problem.field_nodes())).collect();
     let mut solvent = diluted(problem, 0.0);
     solvent.model.solver.tolerance = 1e-8;
-    solvent.guess = solvent.cold_guess(0.55);
+    solvent.guess = cold_guess(&solvent, COLD_PACKING);
     solvent.frozen.extend(&large);
     let found = solve_easier(equation, solvent.clone(), monitor, |easier, own| {
         let Ok(start) = cold_start(easier) else { return Ok(None) };

@@ -5,9 +5,10 @@
 
 use std::collections::VecDeque;
 
-use super::{EulerLagrange, Iterate, IterationMonitor};
+use super::IterationMonitor;
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 use crate::geometry::ByDimension;
 use crate::scenario::Amount;
 
@@ -116,13 +117,11 @@ pub(super) fn run(
             break;
         }
         let metric = Metric::new(equation, &current.density);
-        let field_difference = direction(&steps, &current.residual, share);
+        let way = direction(&steps, &current.residual, share);
         let gradient = metric.lower(&current.residual);
-        let slope = dot(&gradient, &field_difference);
-        let is_downhill = slope < 0.0 && max_abs(&field_difference).is_finite();
-        let Some(next) =
-            is_downhill.then(|| line_search(equation, &current, &field_difference, slope)).flatten()
-        else {
+        let slope = dot(&gradient, &way);
+        let is_downhill = slope < 0.0 && max_abs(&way).is_finite();
+        let Some(next) = is_downhill.then(|| line_search(equation, &current, &way, slope)).flatten() else {
             if steps.is_empty() {
                 break;
             }

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{EulerLagrange, Iterate, IterationMonitor, MIXING, anderson};
+use super::{IterationMonitor, MIXING, anderson};
 use crate::base::Result;
 use crate::base::algebra::add_scaled;
 use crate::discrete::{DiscreteProblem, SilentObserver};
+use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
+use crate::equilibrium::guess::{COLD_PACKING, cold_guess};
 use crate::geometry::Phases;
 use crate::scenario::Amount;
 
@@ -54,7 +56,7 @@ pub(super) fn run(
         let mut problem = eased(equation.problem, share);
         problem.model.solver.max_iterations = Some(EFFORT[0].min(allowed - monitor.seen));
         let field = match &solved[..] {
-            [] => problem.cold_guess(0.55),
+            [] => cold_guess(&problem, COLD_PACKING),
             [(_, only)] => only.clone(),
             [.., (before, older), (last, newer)] => {
                 let mut field = newer.clone();

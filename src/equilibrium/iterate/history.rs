@@ -29,7 +29,7 @@ pub(crate) struct AndersonHistory {
     /// The changes of the correction, each scaled to unit length.
     changes: Vec<Vec<f32>>,
     /// The changes of w − correction, scaled alike.
-    moves: Vec<Vec<f32>>,
+    movements: Vec<Vec<f32>>,
     /// The products of `changes` with each other, row by row, and with the present correction.
     gram: Vec<f64>,
     overlaps: Vec<f64>,
@@ -97,7 +97,7 @@ impl AndersonHistory {
         let slot = self.taken % LENGTH;
         let count = (self.taken + 1).min(LENGTH);
         self.taken += 1;
-        for (stored, new) in [(&mut self.changes, &change), (&mut self.moves, &movement)] {
+        for (stored, new) in [(&mut self.changes, &change), (&mut self.movements, &movement)] {
             stored.resize(count, Vec::new());
             stored[slot] = new.iter().map(|value| (scale * value) as f32).collect();
         }
@@ -139,7 +139,7 @@ impl AndersonHistory {
             simd::widest(
                 #[inline(always)]
                 || {
-                    for (movement, share) in self.moves.iter().zip(shares.col(0).iter().copied()) {
+                    for (movement, share) in self.movements.iter().zip(shares.col(0).iter().copied()) {
                         for (value, moved) in part.iter_mut().zip(&movement[index * length..]) {
                             *value -= share * f64::from(*moved);
                         }

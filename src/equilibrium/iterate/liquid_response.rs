@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::base::algebra::{evenly, max_abs};
 use crate::discrete::calculus::{GridCalculus, ModeFilter};
+use crate::discretisations;
 use crate::equilibrium::euler_lagrange::EulerLagrange;
 use crate::physics::Fluid;
 use crate::scenario::{Amount, Model};
@@ -73,7 +74,7 @@ impl LiquidResponse {
         let calculus =
             equation.excess.calculus.get_or_init(|| GridCalculus::new(grid).ok().map(Arc::new)).clone()?;
         let width = SMOOTHING * model.fluid.interactions.diameters[0];
-        let [smoothed, _] = problem.on_field_grid(density);
+        let [smoothed, _] = discretisations::of(problem).on_field_grid(problem, density);
         let mut smoothed = smoothed.into_owned();
         calculus.filter(&mut smoothed, |square| (1.0 + 0.125 * width * width * square).powi(-4), 1.0);
         let shares: Vec<f64> = smoothed.iter().map(|n| (n / liquid).clamp(0.0, 1.0)).collect();

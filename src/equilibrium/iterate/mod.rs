@@ -1,4 +1,4 @@
-//! The iterations that solve the [`EulerLagrange`].
+//! The iterations that solve the [`EulerLagrange`] equation.
 
 mod anderson;
 mod bending;
@@ -11,14 +11,15 @@ mod liquid_response;
 mod newton;
 mod picard;
 
-use std::sync::Arc;
-
 pub(crate) use history::AndersonHistory;
+
+use std::sync::Arc;
 
 use super::euler_lagrange::{EulerLagrange, Iterate};
 use crate::base::Result;
 use crate::discrete::functional::KnownEvaluation;
-use crate::discrete::{DiscreteProblem, Observer};
+use crate::discrete::{DiscreteProblem, Observer, State};
+use crate::discretisations;
 use crate::scenario::tables::Method;
 
 /// The share of the residual that an Anderson step adds in directions it has not yet seen.
@@ -59,7 +60,7 @@ impl<'a> IterationMonitor<'a> {
 
     /// Reports an iterate, and tells whether it has converged.
     fn accepts(&mut self, iterate: &Iterate) -> Result<bool> {
-        let state = || self.problem.state(&iterate.field);
+        let state = || State::of_field(self.problem, &iterate.field);
         self.observer.iterate(self.seen, iterate.error, &state)?;
         self.seen += 1;
         self.least_error = self.least_error.min(iterate.error);
@@ -98,7 +99,7 @@ pub(crate) fn run(
 ) -> Result<Option<Iterate>> {
     match equation.problem.model.solver.method {
         Method::Anderson => anderson::run(equation, start, MIXING, monitor),
-        Method::Auto if !last_resort && colloids::applies(equation.problem) => {
+        Method::Auto if !last_resort && has_colloids(equation.problem) => {
             newton::run(equation, start, monitor)
         }
         Method::Auto if !last_resort => anderson::run_quickly(equation, start, monitor),
@@ -114,7 +115,7 @@ pub(crate) fn run(
                 return Ok(Some(found));
             }
             let mut found =
-                if colloids::applies(equation.problem) { colloids::run(equation, monitor)? } else { None };
+                if has_colloids(equation.problem) { colloids::run(equation, monitor)? } else { None };
             if found.is_none() && !monitor.is_out_of_iterations() {
                 found = anderson::run_quickly(equation, start.clone(), monitor)?;
             }
@@ -123,7 +124,7 @@ pub(crate) fn run(
             if found.is_none() && !monitor.is_out_of_iterations() {
                 found = descend(equation, start.clone(), 1e-4, monitor)?;
             }
-            if equation.problem.grids.is_nested() {
+            if discretisations::of(equation.problem).has_costly_evaluations() {
                 // What is left would take minutes, and cannot help a fluid that freezes at a solid.
                 return Ok(found);
             }
@@ -169,4 +170,18 @@ pub(crate) fn descend(
         }
     }
     Ok(None)
+}
+
+/// A species counts as large if it is this many times the size of the smallest.
+const COLLOID_RATIO: f64 = 3.5;
+
+/// Whether the hard cores are so unequal that the large ones need [their own approach](colloids).
+fn has_colloids(problem: &DiscreteProblem) -> bool {
+    let has_extent = !problem.model.fluid.interactions.radii().is_empty();
+    has_extent && (0..problem.model.species()).any(|species| is_large(problem, species))
+}
+
+fn is_large(problem: &DiscreteProblem, species: usize) -> bool {
+    let diameters = &problem.model.fluid.interactions.diameters;
+    diameters.iter().any(|other| diameters[species] >= COLLOID_RATIO * other) && !problem.is_excluded(species)
 }

@@ -1,8 +1,9 @@
 //! Damped fixed-point steps, w ← w − λ δΩ/δn.
 
-use super::{EulerLagrange, Iterate, IterationMonitor};
+use super::IterationMonitor;
 use crate::base::Result;
 use crate::base::algebra::dot;
+use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 
 /// Follows the paper's schedule for λ, but lowers it where a stiff fluid makes that unstable.
 struct Picard {
@@ -16,9 +17,8 @@ impl Picard {
             1e-4.. => 0.1,
             _ => 0.2,
         };
-        let unstable_direction: Vec<f64> = current.residual.iter().map(|value| -value).collect();
-        let (next, used) =
-            equation.advance(current, &unstable_direction, scheduled.min(self.ceiling), 0.5)?;
+        let downhill: Vec<f64> = current.residual.iter().map(|value| -value).collect();
+        let (next, used) = equation.advance(current, &downhill, scheduled.min(self.ceiling), 0.5)?;
         // A residual that turns round and does not shrink has overshot.
         if dot(&next.residual, &current.residual) < -0.9 * dot(&current.residual, &current.residual) {
             self.ceiling = 0.6 * used;

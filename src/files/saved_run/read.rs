@@ -6,7 +6,7 @@ use crate::base::{Error, Message, Result, say};
 use crate::discrete::{DiscreteProblem, State};
 use crate::dynamics::{Frame, FrameErrors};
 use crate::files::{OpenedFile, npz, refuse};
-use crate::geometry::{Grid, Grids};
+use crate::geometry::{Discretisation, Grid, Grids};
 use crate::observables::truncation_error;
 use crate::observables::{Summary, Warning};
 use crate::runs::recorder::MEMORY_CAP;
@@ -143,7 +143,7 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
             && density.len() == model.fluid.interactions.radii().len().max(1)
             && density.iter().all(|grid| is_finer(grid) && *grid == density[0])
             && density[0].len() < MAX_NESTED_NODES;
-        return fits.then(|| Arc::new(Grids { density, weighted }));
+        return fits.then(|| Arc::new(Grids { discretisation: Discretisation::Nested, density, weighted }));
     }
     let most = |direction: usize| *limits::points(kind, direction).end() as usize;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
@@ -154,7 +154,8 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
         && density.iter().all(|grid| {
             grid.axes().map(Axis::len) == saved.resolution.points && grid.len() <= most(0) * most(1)
         });
-    if fits { Some(Arc::new(Grids { density, weighted: grid(&saved.weighted)? })) } else { None }
+    let weighted = grid(&saved.weighted)?;
+    fits.then(|| Arc::new(Grids { discretisation: Discretisation::of(kind), density, weighted }))
 }
 
 struct Restorer {
@@ -188,7 +189,7 @@ impl Restorer {
     }
 
     fn problem(&self, model: Model, saved: &SavedState) -> Result<DiscreteProblem, Damage> {
-        let problem = DiscreteProblem::on(
+        let problem = crate::setups::discretise(
             saved.completed(model),
             self.notes.grids[saved.grid].resolution,
             self.grids[saved.grid].clone(),

@@ -40,7 +40,7 @@ pub(crate) fn judge(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Warning
     };
     let allowed = allowed_error(
         model,
-        if summary.solids.is_empty() || model.moves { VISIBLE_ERROR } else { SOLID_BALANCE },
+        if summary.solids.is_empty() || model.has_dynamics { VISIBLE_ERROR } else { SOLID_BALANCE },
     );
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
         let rule = if summary.solids.is_empty() { SumRule::ContactTheorem } else { SumRule::ForcesOnSolids };
@@ -136,7 +136,7 @@ fn far_field(state: &State) -> Vec<Warning> {
     let model = &state.problem.model;
     if !model.domain.kind.ends_in_bulk() {
         return Vec::new();
-    } else if state.tail_corrections().is_none() {
+    } else if crate::integrals::tail_corrections(state).is_none() {
         return vec![Warning::InfiniteAdsorption { power: model.domain.kind.across.measure.power }];
     }
     let warning = |(species, density): (usize, f64)| {

@@ -52,13 +52,15 @@ fn cure(state: &State, direction: usize, time: f64) -> GridCure {
             GridCure::SmoothPeriodicPotential
         } else if has_structure {
             GridCure::SmoothPotential
-        } else if model.moves {
+        } else if model.has_dynamics {
             GridCure::DriveGently
         } else {
             GridCure::EaseProblem
         };
     }
-    match state.break_without_joint(time).filter(|(direction, _)| !directions[*direction].is_periodic()) {
+    match crate::adapt::fitting::break_without_joint(state, time)
+        .filter(|(direction, _)| !directions[*direction].is_periodic())
+    {
         Some((direction, place)) => GridCure::AddJoint { direction, place },
         None if has_structure => GridCure::FollowPotential,
         None if directions[direction].is_open() => GridCure::MatchMap,

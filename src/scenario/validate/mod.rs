@@ -93,7 +93,7 @@ impl Scenario {
             capillarity: None,
             flow: self.flow(&fluid, &domain)?,
             pin_height: self.domain.pin_height,
-            moves: self.dynamics.is_some(),
+            has_dynamics: self.dynamics.is_some(),
             planar_tolerance: 1e-10,
             long_run: self.dynamics.as_ref().is_some_and(DynamicsTable::is_long),
             grid: self.grid.clone(),

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::adapt::resolution::{self, GridChoice};
 use crate::base::algebra::{add_scaled, dot, max_abs, norm};
 use crate::base::platform::Instant;
 use crate::base::{Cancel, Error, Result};
+use crate::discrete::carry::carry_field;
 use crate::discrete::{DiscreteProblem, SilentObserver};
-use crate::equilibrium::Equilibrium;
+use crate::discretisations::{GridChoice, resolution_for_curve};
 use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 use crate::equilibrium::iterate::gmres;
-use crate::equilibrium::warm_start::carry_field;
+use crate::equilibrium::{Cache, Equilibrium};
 use crate::geometry::Resolution;
 use crate::scenario::{Model, Scenario, SweepRange};
-use crate::solve::Workspace;
+use crate::setups;
 
 const MOST_STEPS: usize = 9;
 const MOST_PRODUCTS: usize = 150;
@@ -23,7 +23,7 @@ const MOST_ITERATIONS: usize = 1500;
 const LOGARITHMS: f64 = 3.0;
 
 pub(super) struct Corrector<'a> {
-    pub workspace: &'a mut Workspace,
+    pub cache: &'a mut Cache,
     pub scenario: &'a Scenario,
     pub range: &'a SweepRange,
     pub cancel: &'a Cancel,
@@ -76,8 +76,8 @@ impl Corrector<'_> {
         let mut model = self.model(value)?;
         let choice = GridChoice::Resolution(resolution);
         model.solver.keep_unstable = true;
-        let problem = self.workspace.problem(&model, &choice, &mut SilentObserver(self.cancel.clone()))?;
-        self.workspace.operators(&problem, self.cancel)?;
+        let problem = setups::problem(self.cache, &model, &choice, &mut SilentObserver(self.cancel.clone()))?;
+        self.cache.operators(&problem, self.cancel)?;
         Ok(Arc::new(problem))
     }
 
@@ -90,13 +90,13 @@ impl Corrector<'_> {
             model.solver.max_iterations.get_or_insert(MOST_ITERATIONS);
         }
         let choice = if model.solids().is_some() {
-            GridChoice::Resolution(resolution::choose_for_curve(&model))
+            GridChoice::Resolution(resolution_for_curve(&model))
         } else {
             GridChoice::Default
         };
-        let problem = self.workspace.problem(&model, &choice, &mut silent)?;
-        self.workspace.forget_solutions();
-        let found = self.workspace.minimum(problem, &mut silent)?;
+        let problem = setups::problem(self.cache, &model, &choice, &mut silent)?;
+        self.cache.forget_solutions();
+        let found = setups::solution(self.cache, problem, &mut silent)?;
         Ok(Equilibrium { elapsed: started.elapsed(), ..found })
     }
 
@@ -124,7 +124,7 @@ impl Corrector<'_> {
     ) -> Result<Option<(f64, Equilibrium)>> {
         let (started, cancel) = (Instant::now(), self.cancel);
         let mut value = held.unwrap_or(from.0 + share * (to.0 - from.0));
-        let resolution = resolution::choose_for_curve(&self.model(value)?);
+        let resolution = resolution_for_curve(&self.model(value)?);
         let mut problem = self.problem(value, resolution)?;
         let tolerance = problem.model.solver.tolerance;
         let mut field = carry_field(&from.1.field, &from.1.state.problem, &problem);

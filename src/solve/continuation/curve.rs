@@ -7,6 +7,7 @@ use super::{CurvePoint, CurveTracer, PointKind};
 use crate::base::algebra::{dot, norm};
 use crate::base::{Cancel, Result};
 use crate::equilibrium::Equilibrium;
+use crate::equilibrium::stability::unstable_direction;
 
 /// Lengths along the curve, on which the whole range of the value measures one.
 const FIRST_STEP: f64 = 1e-3;
@@ -28,9 +29,9 @@ impl CurvePoint {
         kind: PointKind,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let potential = equilibrium.state.grand_potential(&equilibrium.excess, 0.0);
+        let potential = equilibrium.energy();
         // A state can lose its stability where the curve does not turn, by breaking a symmetry.
-        let stable = kind != PointKind::Spinodal && equilibrium.unstable_direction(cancel)?.is_none();
+        let stable = kind != PointKind::Spinodal && unstable_direction(&equilibrium, cancel)?.is_none();
         equilibrium.stable = Some(stable);
         Ok(Self { value, kind, stable, equilibrium: Arc::new(equilibrium), potential })
     }
@@ -173,11 +174,11 @@ impl CurveTracer<'_> {
             self.corrector.chord(line[1], SolutionAt(value, &equilibrium), &here.equilibrium.state.problem);
         let turn = (dot(&chord, &onward) / (last * norm(&onward))).clamp(-1.0, 1.0).acos();
         // A very short step has the noise of the grid in its direction, and cannot have jumped.
-        let is_sound = turn < SHARPEST_TURN
+        let is_on_curve = turn < SHARPEST_TURN
             || (norm(&onward) < 5e-3 && turn < 1.2)
             || (held.is_some() && norm(&onward) < 1e-4);
         let kind = if lands { PointKind::Asked(place) } else { PointKind::Between };
-        is_sound
+        is_on_curve
             .then(|| Ok((CurvePoint::new(value, equilibrium, kind, self.corrector.cancel)?, turn)))
             .transpose()
     }

@@ -9,14 +9,13 @@ mod corrector;
 mod curve;
 mod transition;
 
-use std::sync::Arc;
-
 use corrector::Corrector;
 pub(crate) use transition::Transition;
 
-use super::Workspace;
+use std::sync::Arc;
+
 use crate::base::{Cancel, Error, Result};
-use crate::equilibrium::Equilibrium;
+use crate::equilibrium::{Cache, Equilibrium, minimum};
 use crate::scenario::{Scenario, SweepRange};
 
 /// What a point of a curve is.
@@ -58,50 +57,47 @@ struct CurveTracer<'a> {
     report: &'a mut dyn FnMut(&Curves),
 }
 
-impl Workspace {
-    /// `report` sees the curves after each step.
-    pub fn follow(
-        &mut self,
-        scenario: &Scenario,
-        range: &SweepRange,
-        cancel: &Cancel,
-        report: &mut dyn FnMut(&Curves),
-    ) -> Result<Curves> {
-        let corrector = Corrector { workspace: self, scenario, range, cancel };
-        let mut tracer = CurveTracer { corrector, values: range.values(), found: Curves::default(), report };
-        let last = range.count - 1;
-        for place in 0..=last {
-            if !tracer.at(place).any(|point| point.stable) {
-                match tracer.corrector.cold(tracer.values[place]) {
-                    Ok(seed) if tracer.is_known(place, &seed) => {}
-                    Ok(seed) => tracer.grow(place, seed)?,
-                    Err(Error::Cancelled) => return Err(Error::Cancelled),
-                    Err(error) => tracer.found.failures.push((place, error)),
-                }
+/// `report` sees the curves after each step.
+pub(super) fn follow(
+    cache: &mut Cache,
+    scenario: &Scenario,
+    range: &SweepRange,
+    cancel: &Cancel,
+    report: &mut dyn FnMut(&Curves),
+) -> Result<Curves> {
+    let corrector = Corrector { cache, scenario, range, cancel };
+    let mut tracer = CurveTracer { corrector, values: range.values(), found: Curves::default(), report };
+    let last = range.count - 1;
+    for place in 0..=last {
+        if !tracer.at(place).any(|point| point.stable) {
+            match tracer.corrector.cold(tracer.values[place]) {
+                Ok(seed) if tracer.is_known(place, &seed) => {}
+                Ok(seed) => tracer.grow(place, seed)?,
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                Err(error) => tracer.found.failures.push((place, error)),
             }
         }
-        // A branch may span the whole range without turning. In a slit, try the other starts at both ends.
-        for place in [last, 0] {
-            let Some(known) =
-                tracer.at(place).find(|point| point.stable).map(|point| point.equilibrium.clone())
-            else {
-                continue;
-            };
-            for seed in known.alternatives(known.state.problem.model.solver.tolerance, cancel)? {
-                // Among solids there are many metastable states, and a curve is dear. Only one that is lowest somewhere is sought.
-                let is_wanted = known.state.problem.model.solids().is_none()
-                    || tracer.at(place).all(|point| seed.energy() < point.potential);
-                if is_wanted && !tracer.is_known(place, &seed) {
-                    tracer.grow(place, seed)?;
-                }
-            }
-        }
-        let failures = std::mem::take(&mut tracer.found.failures);
-        tracer.found.failures =
-            failures.into_iter().filter(|(place, _)| tracer.at(*place).next().is_none()).collect();
-        tracer.found.transitions = transition::find(&mut tracer.corrector, &tracer.found.curves)?;
-        Ok(tracer.found)
     }
+    // A branch may span the whole range without turning. In a slit, try the other starts at both ends.
+    for place in [last, 0] {
+        let Some(known) = tracer.at(place).find(|point| point.stable).map(|point| point.equilibrium.clone())
+        else {
+            continue;
+        };
+        for seed in minimum::alternatives(&known, known.state.problem.model.solver.tolerance, cancel)? {
+            // Among solids there are many metastable states, and a curve is dear. Only one that is lowest somewhere is sought.
+            let is_wanted = known.state.problem.model.solids().is_none()
+                || tracer.at(place).all(|point| seed.energy() < point.potential);
+            if is_wanted && !tracer.is_known(place, &seed) {
+                tracer.grow(place, seed)?;
+            }
+        }
+    }
+    let failures = std::mem::take(&mut tracer.found.failures);
+    tracer.found.failures =
+        failures.into_iter().filter(|(place, _)| tracer.at(*place).next().is_none()).collect();
+    tracer.found.transitions = transition::find(&mut tracer.corrector, &tracer.found.curves)?;
+    Ok(tracer.found)
 }
 
 impl CurveTracer<'_> {

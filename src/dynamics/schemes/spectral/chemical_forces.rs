@@ -7,23 +7,24 @@ use crate::base::{Cancel, Result, simd};
 use crate::convolution::RoughTerms;
 use crate::discrete::calculus::{GridCalculus, update, with_fields};
 use crate::discrete::functional::KnownEvaluation;
+use crate::discrete::vacuum::{self, CONFINING, DILUTE, FORCE_FADES};
 use crate::discrete::{DiscreteProblem, ExcessFunctional};
 use crate::formula::Variable;
 
-/// A species that falls below this share of its peak anywhere is treated as having a vacuum.
-const DILUTE: f64 = 1e-4;
 /// A node this many map lengths out is remote.
 const REMOTE: f64 = 20.0;
-/// A remote node holds no particles if the potential there is this many k_BT above its lowest value.
-const FORBIDDEN: f64 = 200.0;
-/// Where a solid wall is this many k_BT high, its force fades. There is no fluid, and so steep a slope would only stiffen the run.
-const EMPTY: f64 = 20.0;
 
 /// One step in so many evaluates δF_ex/δn exactly, so that the rounding errors of the others cannot add up.
 const EXACT_EVERY: usize = 16;
 
 /// The rate at which the two sides of a joint come to one chemical potential, where the potential jumps.
 const EXCHANGE: f64 = 1e5;
+
+/// Between these wavenumbers, in inverse diameters, a wave along the wall goes from long to short.
+const SHORT: [f64; 2] = [3.3, 4.8];
+
+/// The chemical potential that a short wave costs for each unit of its density, in T σ³.
+const PENALTY: f64 = 0.1;
 
 pub(super) struct ChemicalForces {
     pub problem: Arc<DiscreteProblem>,
@@ -112,7 +113,7 @@ impl ChemicalForces {
     pub fn adapt_to(&mut self, density: &[f64]) {
         self.has_jumps |= self.largest_jump(density) > 1e-7 * max_abs(density);
         for (has_vacuum, field) in self.vacua.iter_mut().zip(density.chunks(self.problem.nodes())) {
-            let peak = max_abs(field).max(1e-100);
+            let peak = vacuum::peak(field);
             if !*has_vacuum && field.iter().any(|n| *n < DILUTE * peak) {
                 *has_vacuum = true;
                 // The slopes of the potential are needed from now on.
@@ -176,12 +177,12 @@ impl ChemicalForces {
     fn force_factors(&self, species: usize) -> Vec<f64> {
         let potential = self.problem.part(&self.potential, species);
         let lowest = potential.iter().copied().fold(f64::MAX, f64::min);
-        let has_solid_wall = self.problem.model.domain.gaps != [None; 2];
+        let has_solid_wall = self.problem.model.domain.has_solid_wall();
         let factor = |(distance, value): (f64, &f64)| match (value - lowest) / self.problem.temperature() {
-            height if distance > REMOTE && height > FORBIDDEN => (REMOTE / distance).powi(2),
-            height if has_solid_wall => {
-                (1.0 + (height.min(value / self.problem.temperature()).max(0.0) / EMPTY).powi(8)).recip()
-            }
+            height if distance > REMOTE && height > CONFINING => (REMOTE / distance).powi(2),
+            height if has_solid_wall => (1.0
+                + (height.min(value / self.problem.temperature()).max(0.0) / FORCE_FADES).powi(8))
+            .recip(),
             _ => 1.0,
         };
         self.problem.grid(species).remoteness().into_iter().zip(potential).map(factor).collect()
@@ -235,6 +236,27 @@ impl ChemicalForces {
                 }
             }
         });
+    }
+
+    fn largest_diameter(&self) -> f64 {
+        self.problem.model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The part of the fields of all species that varies along the wall on the scale of the largest particle.
+    pub fn short_waves(&self, fields: &[f64]) -> Vec<f64> {
+        let diameter = self.largest_diameter();
+        let factor = |wavenumber: f64| {
+            let share = ((wavenumber * diameter - SHORT[0]) / (SHORT[1] - SHORT[0])).clamp(0.0, 1.0);
+            share * share * (3.0 - 2.0 * share)
+        };
+        let each = fields.chunks(self.problem.nodes()).enumerate();
+        each.flat_map(|(species, field)| self.calculus(species).filter_along(field, factor)).collect()
+    }
+
+    /// The chemical potential that damps the short waves of `density`.
+    fn ordering_penalty(&self, density: &[f64]) -> Vec<f64> {
+        let scale = PENALTY * self.problem.temperature() * self.largest_diameter().powi(3);
+        self.short_waves(density).into_iter().map(|wave| scale * wave).collect()
     }
 
     /// The share of a jump of the density at a joint that the exchange leaves in an implicit step of `c`.

@@ -1,14 +1,9 @@
 //! What the spectral scheme needs to know of a model of motion.
 
 use super::ChemicalForces;
-use super::inertial::Inertial;
 use super::layout::StateLayout;
-use super::overdamped::Overdamped;
-use super::viscous::Viscous;
-use crate::base::Result;
 use crate::dynamics::integrator::ImplicitEquation;
 use crate::dynamics::{EnergyTerms, FrameErrors};
-use crate::scenario::MotionModel;
 
 /// How sound limits the steps.
 pub(super) struct Ringing {
@@ -51,13 +46,4 @@ pub(super) trait EquationOfMotion: ImplicitEquation + Send + Sync {
     fn powers(&self, _values: &[f64], _time: f64) -> EnergyTerms {
         EnergyTerms::default()
     }
-}
-
-/// The equation of `model` under these `forces`.
-pub(super) fn of(model: MotionModel, forces: ChemicalForces) -> Result<Box<dyn EquationOfMotion>> {
-    Ok(match (model, forces.problem.model.flow.viscosity.clone()) {
-        (MotionModel::Overdamped, _) => Box::new(Overdamped::new(forces)),
-        (MotionModel::Inertial { .. }, None) => Box::new(Inertial::new(forces, model.ringing_time())),
-        (MotionModel::Inertial { .. }, Some(viscosity)) => Box::new(Viscous::new(forces, viscosity)?),
-    })
 }

@@ -14,11 +14,10 @@ mod overdamped;
 mod regrid;
 mod viscous;
 
-use std::sync::Arc;
-
 use chemical_forces::ChemicalForces;
 use equation::{EquationOfMotion, Ringing};
-pub(in crate::dynamics) use overdamped::Overdamped;
+
+use std::sync::Arc;
 
 use super::{Scheme, StepContext, Stretch, breakdown};
 use crate::base::algebra::{evenly, max_abs};
@@ -28,6 +27,10 @@ use crate::dynamics::integrator::{Bdf, ImplicitStep, KrylovBuffers, MotionScale}
 use crate::dynamics::{FlowRecord, Frame, FrameErrors};
 use crate::geometry::Grids;
 use crate::scenario::{MotionModel, RunPlan};
+use inertial::Inertial;
+use viscous::Viscous;
+
+pub(in crate::dynamics) use overdamped::Overdamped;
 
 /// A step after which the grid errs by this many times what is wanted is taken again on a better grid, but only so often.
 const REPEAT_FACTOR: f64 = 8.0;
@@ -71,7 +74,7 @@ pub(super) fn begin(
     cancel: &Cancel,
 ) -> Result<Box<dyn Scheme>> {
     let problem = &frame.state.problem;
-    let equation = equation::of(plan.model, ChemicalForces::new(problem.clone(), excess, cancel)?)?;
+    let equation = equation_of(plan.model, ChemicalForces::new(problem.clone(), excess, cancel)?)?;
     let values = equation.layout().join(&frame.state.density, &frame.flux, &frame.integrated_flux);
     let rates = equation.layout().join(&frame.rate, &vec![0.0; frame.flux.len()], &frame.flux);
     Ok(Box::new(SpectralScheme {
@@ -166,12 +169,12 @@ impl SpectralScheme {
     fn change_problem(&mut self, problem: Arc<DiscreteProblem>) -> Result<()> {
         // The grip of a solid wall follows its potential.
         let keeps_flow =
-            problem.model.flow == self.problem().model.flow && problem.model.domain.gaps == [None; 2];
+            problem.model.flow == self.problem().model.flow && !problem.model.domain.has_solid_wall();
         let forces = self.forces().changed_to(problem);
         if keeps_flow {
             *self.equation.forces_mut() = forces;
         } else {
-            self.equation = equation::of(self.model, forces)?;
+            self.equation = equation_of(self.model, forces)?;
         }
         Ok(())
     }
@@ -303,4 +306,13 @@ impl SpectralScheme {
         }
         self.check_ordering(&state, context.effort.steps, cancel)
     }
+}
+
+/// The equation of `model` under these `forces`.
+fn equation_of(model: MotionModel, forces: ChemicalForces) -> Result<Box<dyn EquationOfMotion>> {
+    Ok(match (model, forces.problem.model.flow.viscosity.clone()) {
+        (MotionModel::Overdamped, _) => Box::new(Overdamped::new(forces)),
+        (MotionModel::Inertial { .. }, None) => Box::new(Inertial::new(forces, model.ringing_time())),
+        (MotionModel::Inertial { .. }, Some(viscosity)) => Box::new(Viscous::new(forces, viscosity)?),
+    })
 }

@@ -1,45 +1,12 @@
-//! Where a contact line is, and a grid that follows it.
+//! A grid that follows a contact line.
 
 use super::SpectralScheme;
-use crate::adapt::resolution;
-use crate::base::algebra::{columns, product};
-use crate::base::search::root;
 use crate::base::{Cancel, Result};
-use crate::discrete::State;
+use crate::discretisations::default_resolution;
 use crate::geometry::Resolution;
+use crate::integrals::line_position;
 use crate::solve::Workspace;
 use crate::spectral::CoordinateMap;
-
-impl State {
-    /// The y₁ at which the density, averaged over a band of heights, is midway between its far values.
-    ///
-    /// A band of two diameters evens out the layers. On a sheared grid the average runs along the grid lines.
-    pub(crate) fn interface_at(&self, band: [f64; 2]) -> Option<f64> {
-        let species = self.problem.model.leading_species();
-        let grid = self.problem.grid(species);
-        let weights = grid.across.weights_between(band);
-        let nodes = grid.along.nodes();
-        let column =
-            product(columns(self.density_of(species), nodes.len()), columns(&weights, weights.len()));
-        let (column, last) = (column.as_slice(), nodes.len() - 1);
-        let middle = 0.5 * (column[0] + column[last]);
-        let crossing = (1..last - 1).find(|i| column[*i] < middle && column[i + 1] >= middle)?;
-        let along = root(|y1| grid.along.value_at(column, y1) - middle, nodes[crossing], nodes[crossing + 1]);
-        Some(along + grid.shear * 0.5 * (band[0] + band[1]))
-    }
-
-    /// The position of the contact line: the interface in the first two diameters from the wall.
-    pub(crate) fn line_position(&self) -> Option<f64> {
-        let diameter = self.problem.model.fluid.interactions.diameters[0];
-        self.problem
-            .model
-            .domain
-            .kind
-            .is_contact_line()
-            .then(|| self.interface_at([0.0, 2.0 * diameter]))
-            .flatten()
-    }
-}
 
 impl SpectralScheme {
     /// Moves the grid if the contact line has strayed, and tells whether it did.
@@ -53,7 +20,7 @@ impl SpectralScheme {
         if !is_whole {
             return Ok(false);
         }
-        let Some(position) = self.state().line_position() else { return Ok(false) };
+        let Some(position) = line_position(&self.state()) else { return Ok(false) };
         let model = &old.model;
         let shear = old.resolution.shear;
         let width = old.model.interface_width();
@@ -63,7 +30,7 @@ impl SpectralScheme {
             return Ok(false);
         }
         let mut resolution = Resolution { centre, ..old.resolution };
-        let usual = resolution::choose(model, shear);
+        let usual = default_resolution(model, shear);
         if model.grid.points.is_none() && model.grid.map_length.is_none() {
             // The spacing at the distance d from the middle goes as (L² + d²)/(L N), and is least for L = d.
             // The foot of the line reaches a little further than its position.

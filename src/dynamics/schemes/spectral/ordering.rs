@@ -12,10 +12,6 @@ use crate::equilibrium::euler_lagrange::EulerLagrange;
 use crate::equilibrium::stability::{MOST_PRODUCTS, unstable_mode};
 use crate::physics::hard_core::PACKING;
 
-/// Between these wavenumbers, in inverse diameters, a wave goes from long to short.
-const SHORT: [f64; 2] = [3.3, 4.8];
-/// The chemical potential that a short wave costs for each unit of its density, in T σ³.
-const PENALTY: f64 = 0.1;
 /// Below this packing fraction a layer is far from ordering.
 const LOOSE: f64 = 0.39;
 /// A wave that is less stiff than this, relative to the ideal gas, is about to turn unstable.
@@ -23,57 +19,32 @@ const MARGIN: f64 = 0.05;
 /// The steps between two tests.
 const INTERVAL: usize = 8;
 
-impl ChemicalForces {
-    fn largest_diameter(&self) -> f64 {
-        self.problem.model.fluid.interactions.diameters.iter().copied().fold(0.0, f64::max)
-    }
+/// The highest packing fraction at the far ends of the wall, unless a well packs the fluid more tightly still.
+fn far_packing(forces: &ChemicalForces, density: &[f64]) -> Option<f64> {
+    let measures = forces.excess.hard_core_densities(density);
+    let count = forces.problem.grid(0).along.len();
+    let far =
+        measures.chunks(count).map(|line| line[0][PACKING].max(line[count - 1][PACKING])).fold(0.0, f64::max);
+    measures.iter().all(|node| node[PACKING] < far + 0.15).then_some(far)
+}
 
-    /// The part of the fields of all species that varies along the wall on the scale of the largest particle.
-    fn short_waves(&self, fields: &[f64]) -> Vec<f64> {
-        let diameter = self.largest_diameter();
-        let factor = |wavenumber: f64| {
-            let share = ((wavenumber * diameter - SHORT[0]) / (SHORT[1] - SHORT[0])).clamp(0.0, 1.0);
-            share * share * (3.0 - 2.0 * share)
-        };
-        let each = fields.chunks(self.problem.nodes()).enumerate();
-        each.flat_map(|(species, field)| self.calculus(species).filter_along(field, factor)).collect()
-    }
-
-    /// The chemical potential that damps the short waves of `density`.
-    pub(super) fn ordering_penalty(&self, density: &[f64]) -> Vec<f64> {
-        let scale = PENALTY * self.problem.temperature() * self.largest_diameter().powi(3);
-        self.short_waves(density).into_iter().map(|wave| scale * wave).collect()
-    }
-
-    /// The highest packing fraction at the far ends of the wall, unless a well packs the fluid more tightly still.
-    fn far_packing(&self, density: &[f64]) -> Option<f64> {
-        let measures = self.excess.hard_core_densities(density);
-        let count = self.problem.grid(0).along.len();
-        let far = measures
-            .chunks(count)
-            .map(|line| line[0][PACKING].max(line[count - 1][PACKING]))
-            .fold(0.0, f64::max);
-        measures.iter().all(|node| node[PACKING] < far + 0.15).then_some(far)
-    }
-
-    fn has_unstable_short_wave(&self, density: &[f64], cancel: &Cancel) -> Result<bool> {
-        let problem = &self.problem;
-        let temperature = self.problem.temperature();
-        let response = self.excess.linearise(density, temperature);
-        let jacobian = |change: &[f64]| {
-            let moved: Vec<f64> = self
-                .short_waves(change)
-                .iter()
-                .zip(density)
-                .map(|(change, n)| n * change / temperature)
-                .collect();
-            let mut result = self.short_waves(&response(&moved));
-            add_scaled(&mut result, 1.0 - MARGIN, change);
-            result
-        };
-        let metric = EulerLagrange { problem, excess: &self.excess }.metric(density);
-        Ok(unstable_mode(jacobian, &metric, MOST_PRODUCTS.two, cancel)?.is_some())
-    }
+fn has_unstable_short_wave(forces: &ChemicalForces, density: &[f64], cancel: &Cancel) -> Result<bool> {
+    let problem = &forces.problem;
+    let temperature = forces.problem.temperature();
+    let response = forces.excess.linearise(density, temperature);
+    let jacobian = |change: &[f64]| {
+        let moved: Vec<f64> = forces
+            .short_waves(change)
+            .iter()
+            .zip(density)
+            .map(|(change, n)| n * change / temperature)
+            .collect();
+        let mut result = forces.short_waves(&response(&moved));
+        add_scaled(&mut result, 1.0 - MARGIN, change);
+        result
+    };
+    let metric = EulerLagrange { problem, excess: &forces.excess }.metric(density);
+    Ok(unstable_mode(jacobian, &metric, MOST_PRODUCTS.two, cancel)?.is_some())
 }
 
 impl SpectralScheme {
@@ -83,8 +54,8 @@ impl SpectralScheme {
         let is_endless = model.domain.kind.along.is_open() && model.domain.kind.walls() > 0;
         let is_due = is_endless && !self.errors.damped_ordering && steps.is_multiple_of(INTERVAL);
         let has_cores = !model.fluid.interactions.radii().is_empty();
-        if is_due && has_cores && self.forces().far_packing(&state.density) > Some(LOOSE) {
-            self.errors.damped_ordering = self.forces().has_unstable_short_wave(&state.density, cancel)?;
+        if is_due && has_cores && far_packing(self.forces(), &state.density) > Some(LOOSE) {
+            self.errors.damped_ordering = has_unstable_short_wave(self.forces(), &state.density, cancel)?;
         }
         Ok(())
     }

@@ -1,19 +1,18 @@
 //! Changes an automatic grid during a run, so that it follows the potentials and the density.
 
-use super::{ChemicalForces, SpectralScheme, equation};
-use crate::adapt::accuracy::{Accuracy, StateSpectra};
+use super::{ChemicalForces, SpectralScheme, equation_of};
+use crate::adapt::accuracy::StateSpectra;
 use crate::adapt::fitting::{self, GridFitter};
-use crate::adapt::resolution;
+use crate::adapt::tuning::{Accuracy, MOST_POINTS_IN_A_RUN};
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Result};
 use crate::discrete::{DiscreteProblem, State};
+use crate::discretisations::default_resolution;
 use crate::dynamics::carry::Carrier;
 use crate::geometry::{Grids, Resolution};
 use crate::scenario::RunPlan;
 use crate::solve::Workspace;
 
-/// The matrices of a run are dense, so a planar grid stops at this many points.
-const MOST_PLANAR: usize = 900;
 /// After this many grace periods, the error that the grid had in the first has diffused away.
 const FORGOTTEN: f64 = 30.0;
 
@@ -33,7 +32,7 @@ impl SpectralScheme {
         let targets = fitting::potentials(model, grids, time);
         let threshold = 10.0 * Accuracy::of(model).threshold.max(1e-4);
         let fitter = GridFitter { model, targets: &targets, tolerance: 0.03 * threshold, cancel };
-        let errors_between_nodes = fitter.errors_between_nodes(grids);
+        let errors_between_nodes = fitting::errors_between_nodes(model, &targets, grids);
         let is_needed = max_abs(&errors_between_nodes) > threshold
             || (self.potentials_changed && fitter.lacks_joints(grids));
         if !is_needed {
@@ -49,7 +48,7 @@ impl SpectralScheme {
     fn has_room_for(&self, grids: &Grids) -> bool {
         let now = self.forces().problem.grids.points();
         let next = grids.points();
-        !grids.weighted.is_one_dimensional() || next[1] <= MOST_PLANAR.max(now[1])
+        !grids.weighted.is_one_dimensional() || next[1] <= MOST_POINTS_IN_A_RUN.max(now[1])
     }
 
     /// The error of the grid for the present density, the factor by which it exceeds what is wanted, and in that case
@@ -80,7 +79,7 @@ impl SpectralScheme {
         );
         let default = Resolution {
             centre: state.problem.resolution.centre,
-            ..resolution::choose(model, state.problem.resolution.shear)
+            ..default_resolution(model, state.problem.resolution.shear)
         };
         let least = Grids::new(&model.domain, &model.fluid.interactions.particles(), &default);
         let wider = Accuracy { threshold: 0.4 * accuracy.threshold, ..accuracy };
@@ -120,8 +119,8 @@ impl SpectralScheme {
             problem.operators.get_or_init(|| self.forces().excess.clone());
             self.change_problem(problem.clone())?;
         } else {
-            let excess = workspace.operators(problem, cancel)?;
-            self.equation = equation::of(self.model, ChemicalForces::new(problem.clone(), excess, cancel)?)?;
+            let excess = workspace.cache.operators(problem, cancel)?;
+            self.equation = equation_of(self.model, ChemicalForces::new(problem.clone(), excess, cancel)?)?;
         }
         self.bdf.transform(|row| {
             let [momentum, integrated_flux] = [old_layout.momentum(row), old_layout.integrated_flux(row)]

@@ -15,21 +15,22 @@ mod stress;
 mod viscosity;
 mod walls;
 
-use std::sync::Arc;
-
 use pace::{FAILED_CHANGE, Pace, Stiffness};
 use potentials::Potentials;
 use sheet::SheetShape;
-use species::{Leap, Matter, Movement, Species, VACUUM};
+use species::{Leap, Matter, Movement, Species};
 use stress::Stages;
 use viscosity::Viscosities;
 use walls::Walls;
+
+use std::sync::Arc;
 
 use super::field_grid::FieldGrid;
 use super::{Scheme, StepContext, Stretch, breakdown};
 use crate::base::algebra::{add_scaled, dot, max_abs};
 use crate::base::bands::Tally;
 use crate::base::{Cancel, Error, Result, simd};
+use crate::discrete::vacuum::{self, NO_FORCE};
 use crate::discrete::{DiscreteProblem, ExcessFunctional};
 use crate::dynamics::{EnergyTerms, FlowRecord, Frame, FrameErrors};
 use crate::geometry::CellMesh;
@@ -80,7 +81,7 @@ pub(super) struct StaggeredScheme {
 /// only into a node that holds some.
 fn fill_vacuum(problem: &DiscreteProblem, potential: &[f64], density: &mut [f64]) {
     for (density, potential) in density.chunks_mut(problem.nodes()).zip(potential.chunks(problem.nodes())) {
-        let (least, particles) = (10.0 * f64::from(VACUUM) * max_abs(density), simd::sum(density));
+        let (least, particles) = (10.0 * f64::from(NO_FORCE) * max_abs(density), simd::sum(density));
         let lowest = potential.iter().copied().fold(f64::MAX, f64::min).max(0.0);
         for (n, v) in density.iter_mut().zip(potential) {
             *n = n.max(least * simd::exp(-(v - lowest).clamp(0.0, 1e3) / problem.temperature()));
@@ -108,7 +109,7 @@ impl StaggeredScheme {
         let mut density = frame.state.density.clone();
         fill_vacuum(&problem, &problem.potential_at(frame.time)?, &mut density);
         let peaks: Vec<f64> = density.chunks(problem.nodes()).map(max_abs).collect();
-        let unit = max_abs(&peaks).max(1e-100);
+        let unit = vacuum::peak(&peaks);
         let species = |(index, peak): (usize, &f64)| {
             Species::new(shape, [*peak, unit], measure::face_velocity(shape, &walls, frame, index))
         };
@@ -202,7 +203,7 @@ impl StaggeredScheme {
         if self.taken.is_multiple_of(STIFFNESS_INTERVAL) {
             let stiffness = Stiffness {
                 temperature: problem.temperature(),
-                excess: self.field.functional.stiffness(problem, &self.density),
+                excess: self.field.functional.stiffness(&problem.model.fluid, &self.density),
                 // Viscosity does not damp the motion of species against each other.
                 viscosity: if self.mixture.is_some() { 0.0 } else { self.viscosities.least_kinematic },
                 friction: flow.friction,

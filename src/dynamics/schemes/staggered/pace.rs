@@ -7,7 +7,7 @@ use crate::geometry::CellMesh;
 const SOUND: f64 = 1.25;
 /// A viscosity ν makes longer steps stable, up to about 0.6 ν/c². The step stays below this share of ν/c².
 const VISCOUS: f64 = 0.4;
-/// But it is at most this many times that of sound, as nothing damps a layer that swings against its wall as a whole.
+/// A viscous step is at most this many times that of sound, as nothing damps a layer that swings against its wall as a whole.
 const MOST_GAIN: f64 = 3.0;
 /// The fluid passes no more than this many nodes in a step.
 const COURANT: f64 = 0.35;

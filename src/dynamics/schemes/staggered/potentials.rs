@@ -3,7 +3,7 @@
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, dot};
 use crate::discrete::DiscreteProblem;
-use crate::discrete::nested::IMPASSABLE;
+use crate::discrete::vacuum::IMPASSABLE;
 
 /// An infinite potential counts as this high. No density that double precision can hold is in equilibrium there.
 const HIGHEST: f64 = 1e4;

@@ -122,7 +122,7 @@ impl SheetShape {
         sheet
     }
 
-    /// The reverse, times `scale`.
+    /// The values of a `sheet` at the nodes, without its margin, times `scale`.
     pub fn values(self, sheet: &[f32], scale: f64) -> Vec<f64> {
         let mut values: Vec<f64> = Vec::with_capacity(self.mesh.len());
         for row in 0..self.mesh.counts[1] {

@@ -9,7 +9,7 @@ use crate::geometry::CellMesh;
 
 /// A node is light if the mean of B over its faces exceeds its own by this factor.
 const LIGHT: f64 = 1.1;
-/// Its tie holds this many times the mass that it lacks, as the neighbour gives way too.
+/// The tie of a light node holds this many times the mass that the node lacks, as the neighbour gives way too.
 const TIE: f64 = 1.5;
 /// A tie answers no more than this change of the field in one step, so that a sudden potential cannot empty its node.
 const MOST_DRIFT: f64 = 0.2;

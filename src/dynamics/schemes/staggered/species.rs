@@ -15,11 +15,8 @@ use super::walls::Walls;
 use crate::base::bands::{Tally, in_bands};
 use crate::base::lanes::{Lanes, vectorised};
 use crate::base::simd;
+use crate::discrete::vacuum::{self, NO_FORCE};
 
-/// ψ counts as no less than this share of the species' peak, so that an empty node has a chemical potential.
-const LEAST: f64 = 1e-14;
-/// Below this share, a species is a vacuum. Forces fade there, or a steep potential would drive it to any speed.
-pub(super) const VACUUM: f32 = 1e-9;
 /// The friction that brings a vacuum to rest.
 const VACUUM_FRICTION: f32 = 2.0;
 
@@ -33,7 +30,7 @@ pub(super) struct Matter {
     pub corners: Sheet,
     /// The velocity in the middle of the last step.
     pub velocity: FaceSheets,
-    /// Its rate of change, but for viscosity and friction.
+    /// The rate of change of the velocity, but for viscosity and friction.
     pub acceleration: FaceSheets,
 }
 
@@ -52,7 +49,7 @@ pub(super) struct Species {
     pub matter: Matter,
     /// The chemical potential as the sum of two sheets, whose differences have the digits of double precision.
     pub level: [Sheet; 2],
-    /// Its peak over ψ.
+    /// The peak of the density over its smooth part ψ, which is large in a vacuum.
     pub rarity: Sheet,
     /// The densities on the faces one step ago.
     earlier_faces: FaceSheets,
@@ -146,7 +143,7 @@ impl Drive<'_> {
             + at.read(other, turned::<D>(1, -1));
         let carried = self.carried(at, own, at.read(own, HERE), next) * self.inverse_steps[D]
             + self.carried(at, own, sideways * 0.25, turned::<D>(0, 1)) * self.inverse_steps[1 - D];
-        let thinness = (at.read(self.rarity, HERE) + at.read(self.rarity, next)) * (0.5 * VACUUM);
+        let thinness = (at.read(self.rarity, HERE) + at.read(self.rarity, next)) * (0.5 * NO_FORCE);
         // A floor keeps the square from underflowing, which is slow on some processors.
         let thinness = thinness.max(at.splat(1e-10));
         let fullness = at.splat(1.0) / (thinness * thinness + 1.0);
@@ -197,7 +194,8 @@ impl Species {
                     let factors = shape.row(&walls.nodes, row);
                     for k in 0..count {
                         let factor = f64::from(factors[k]);
-                        let share = (density[k] * inverse_peak).max(LEAST * factor + f64::from(TINY));
+                        let share =
+                            (density[k] * inverse_peak).max(vacuum::ROUNDING * factor + f64::from(TINY));
                         let level = temperature * simd::ln(share) + potential[k] + excess[k];
                         high[k] = level as f32;
                         low[k] = (level - f64::from(level as f32)) as f32;
@@ -329,7 +327,7 @@ impl Species {
     pub fn flow(&mut self, walls: &Walls, step: f64, density: &[f64], next: &mut [f64]) -> f64 {
         let (shape, [count, heights]) = (self.shape, self.shape.mesh.counts);
         let shares = shape.mesh.steps.map(|spacing| step * self.unit / spacing);
-        let least = (1e3 * LEAST * self.peak / self.unit) as f32 + TINY;
+        let least = (1e3 * vacuum::ROUNDING * self.peak / self.unit) as f32 + TINY;
         let ([], [change]) =
             in_bands(0..heights, count, &mut *next, &|rows: Range<usize>, next: &mut [f64]| {
                 vectorised!(|simd| {
@@ -365,7 +363,7 @@ impl Species {
             });
         walls.skin.flow(
             &self.flux,
-            (shares, LEAST * self.peak),
+            (shares, vacuum::ROUNDING * self.peak),
             &self.skin_gaps,
             density,
             next,

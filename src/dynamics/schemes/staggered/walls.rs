@@ -9,7 +9,7 @@ use super::sheet::{FaceSheets, Sheet, SheetShape};
 use super::skin::Skin;
 use crate::base::simd;
 use crate::discrete::DiscreteProblem;
-use crate::discrete::nested::IMPASSABLE;
+use crate::discrete::vacuum::IMPASSABLE;
 use crate::geometry::CellMesh;
 use crate::physics::flow::capped_friction;
 use crate::physics::{Material, SolidMatter, Solids};

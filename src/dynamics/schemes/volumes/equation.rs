@@ -11,7 +11,7 @@ use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::bands::in_bands;
 use crate::base::{Result, simd};
 use crate::discrete::DiscreteProblem;
-use crate::discrete::nested::IMPASSABLE;
+use crate::discrete::vacuum::IMPASSABLE;
 use crate::dynamics::integrator::{ExplicitEquation, ImplicitEquation, allowed_density_errors};
 use crate::dynamics::schemes::field_grid::FieldGrid;
 use crate::geometry::CellMesh;
@@ -35,7 +35,7 @@ pub(super) struct VolumeEquation {
     /// δF_ex/δn and B of the last evaluation.
     pub excess: Vec<f64>,
     boltzmann: Vec<f64>,
-    /// Its flux through the face after each node, in y₁ and in y₂, species by species.
+    /// The flux of the last evaluation through the face after each node, in y₁ and in y₂, species by species.
     pub flux: Vec<f64>,
     /// What the explicit step that is being taken carries through those faces.
     pub carried: Vec<f64>,
@@ -223,7 +223,9 @@ impl ExplicitEquation for VolumeEquation {
         let of_direction = |d: usize| {
             4.0 * UNEVEN * (temperature / self.mesh.steps[d] + force[d].abs()) / self.mesh.steps[d]
         };
-        of_direction(0) + of_direction(1) + self.field.functional.stiffness(&self.problem, values)[1]
+        of_direction(0)
+            + of_direction(1)
+            + self.field.functional.stiffness(&self.problem.model.fluid, values)[1]
     }
 }
 

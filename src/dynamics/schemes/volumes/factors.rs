@@ -8,7 +8,7 @@ use crate::geometry::CellMesh;
 
 /// Factors serve while the length of the step stays within this ratio of theirs.
 const STEP_RATIO: f64 = 2.0;
-/// And while B stays within this ratio of theirs at every node.
+/// Factors also need the Boltzmann factor B to stay within this ratio of theirs at every node.
 const BOLTZMANN_RATIO: f64 = 3.0;
 
 struct Factored {

@@ -13,7 +13,7 @@ use equation::VolumeEquation;
 use super::field_grid::FieldGrid;
 use super::{Scheme, StepContext, Stretch, breakdown};
 use crate::base::{Cancel, Result};
-use crate::discrete::{DiscreteProblem, ExcessFunctional, State};
+use crate::discrete::{DiscreteProblem, ExcessFunctional};
 use crate::dynamics::integrator::{
     Bdf, Chebyshev, ExplicitEquation, ImplicitEquation, ImplicitStep, MotionScale, StepBounds,
 };
@@ -22,7 +22,7 @@ use crate::dynamics::{Frame, FrameErrors};
 const FIRST_STEP: f64 = 1e-3;
 /// Steps become implicit once they would take this many stages.
 const MOST_STAGES: usize = 40;
-/// They become explicit again once they would take fewer than this many, unless they are still finding their order.
+/// Steps become explicit again once they would take fewer than this many stages, unless they are still finding their order.
 const FEW_STAGES: usize = 16;
 const TRIAL_STEPS: usize = 15;
 /// A frame costs about as much as this many stages. It follows six steps at most, or its interpolation would be poor.
@@ -33,7 +33,7 @@ const GRID_INTERVAL: usize = 8;
 enum Steps {
     /// With the flux that has been carried past the nodes since t = 0.
     Explicit(Chebyshev, Vec<f64>),
-    /// Its values are the density and that flux. The number counts its steps.
+    /// The values are the density and the carried flux. The number counts the implicit steps.
     Implicit(Bdf, usize),
 }
 
@@ -200,7 +200,7 @@ impl Scheme for VolumeScheme {
             time: self.time(),
             step: self.steps()[0],
             is_explicit: false,
-            state: State::new(self.problem().clone(), density.to_vec()).without_dips(),
+            state: crate::dynamics::frame::interpolated_state(&self.problem(), density.to_vec()),
             rate,
             flux,
             integrated_flux: carried.to_vec(),

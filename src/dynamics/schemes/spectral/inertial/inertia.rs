@@ -4,15 +4,15 @@
 //! cloud, and gets enough friction against that to fall no faster than sound.
 
 use crate::base::algebra::{add_scaled, dot, max_abs};
+use crate::discrete::DiscreteProblem;
 use crate::discrete::calculus::{fields_mut, update, with_fields};
+use crate::discrete::vacuum::{self, NO_VELOCITY};
 use crate::dynamics::FrameErrors;
 use crate::dynamics::integrator::allowed_density_errors;
 use crate::dynamics::schemes::spectral::ChemicalForces;
 use crate::dynamics::schemes::spectral::layout::StateLayout;
 
-/// Below this share of its peak, a species has no velocity worth the name.
-const VACUUM: f64 = 1e-5;
-/// The same holds below this many times the error of the grid, which is noise.
+/// A density below this many times the error of the grid is noise, and counts as a vacuum too.
 const NOISE: f64 = 300.0;
 
 pub(in crate::dynamics::schemes::spectral) struct Inertia {
@@ -33,7 +33,7 @@ impl Inertia {
         Self {
             forces,
             damps_vacuum: [true; 2],
-            least_vacuum: VACUUM,
+            least_vacuum: NO_VELOCITY,
             vacuum_thresholds: vec![None; species],
             is_cloud: vec![false; species],
         }
@@ -49,7 +49,7 @@ impl Inertia {
         let problem = &self.forces.problem;
         for species in (0..problem.model.species()).filter(|species| self.forces.vacua[*species]) {
             let (grid, field) = (problem.grid(species), problem.part(density, species));
-            let (peak, noise) = (max_abs(field).max(1e-100), max_abs(&grid.truncation_error(field)));
+            let (peak, noise) = (vacuum::peak(field), max_abs(&grid.truncation_error(field)));
             self.is_cloud[species] = grid.total(field).is_some();
             self.vacuum_thresholds[species] =
                 Some((NOISE * noise).clamp(self.least_vacuum * peak, 0.02 * peak));
@@ -83,7 +83,7 @@ impl Inertia {
         let problem = &self.forces.problem;
         let (nodes, speed) = (problem.nodes(), 3.0 * problem.temperature().sqrt());
         let mut allowed = allowed_density_errors(self.layout().density(values), nodes, tolerance);
-        for (error, factor) in allowed.iter_mut().zip(problem.defocusing().unwrap_or_default()) {
+        for (error, factor) in allowed.iter_mut().zip(defocusing(problem).unwrap_or_default()) {
             *error /= factor;
         }
         let length = allowed.len();
@@ -254,4 +254,13 @@ impl Inertia {
             });
         }
     }
+}
+
+/// Sound that converges on the centre of a sphere grows as 1/r, and so does its noise. This is a factor for each node of a
+/// density that undoes that growth. There is none in other domains.
+pub(super) fn defocusing(problem: &DiscreteProblem) -> Option<Vec<f64>> {
+    let kind = problem.model.domain.kind;
+    let radii = (0..problem.model.species()).flat_map(|species| problem.grid(species).across.nodes());
+    (kind.is_spherical() && kind.across.ends[0] == crate::spectral::End::Centre)
+        .then(|| radii.map(|r| (r + 0.002).tanh()).collect())
 }

@@ -48,7 +48,7 @@ impl EquationOfMotion for Inertial {
     }
 
     fn defocusing(&self) -> Option<Vec<f64>> {
-        self.forces().problem.defocusing()
+        inertia::defocusing(&self.forces().problem)
     }
 
     fn note_errors(&self, errors: &mut FrameErrors, values: &[f64], gathered: f64) {

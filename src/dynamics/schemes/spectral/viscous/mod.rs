@@ -17,7 +17,8 @@ use super::{ChemicalForces, EquationOfMotion, Ringing};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, max_abs};
 use crate::discrete::calculus::{fields_mut, update};
-use crate::dynamics::flow_field::{WALL_LAYER, total};
+use crate::discrete::vacuum::{self, LEAST_SQUARE, WALL_LAYER};
+use crate::dynamics::frame::total;
 use crate::dynamics::integrator::ImplicitEquation;
 use crate::dynamics::{EnergyTerms, FlowField, FrameErrors};
 use crate::physics::flow::Viscosity;
@@ -75,7 +76,8 @@ impl ViscousFluid {
     /// The share of a species in the `whole` density at each node. In a vacuum all have the same.
     fn shares(&self, density: &[f64], whole: &[f64], species: usize) -> Vec<f64> {
         let problem = &self.inertia.forces.problem;
-        let (count, least) = (problem.model.species() as f64, self.inertia.common_vacuum().powi(2) + 1e-200);
+        let (count, least) =
+            (problem.model.species() as f64, self.inertia.common_vacuum().powi(2) + LEAST_SQUARE);
         let share = |(n, whole): (&f64, &f64)| (n * whole + least / count) / (whole * whole + least);
         problem.part(density, species).iter().zip(whole).map(share).collect()
     }
@@ -94,7 +96,7 @@ impl ViscousFluid {
 impl Viscous {
     pub fn new(forces: ChemicalForces, viscosity: Viscosity) -> Result<Self> {
         let mut inertia = Inertia::new(forces);
-        let stress: Box<dyn Stress> = if inertia.forces.problem.model.domain.gaps == [None; 2] {
+        let stress: Box<dyn Stress> = if !inertia.forces.problem.model.domain.has_solid_wall() {
             Box::new(ModalStress::new(&inertia.forces)?)
         } else {
             // Along a solid wall only its grip holds the fluid.
@@ -139,7 +141,7 @@ impl EquationOfMotion for Viscous {
 
     fn ringing(&self, density: &[f64], step: f64) -> Ringing {
         let (problem, viscosity) = (&self.forces().problem, &self.fluid.viscosity);
-        let (peak, friction) = (max_abs(density).max(1e-100), problem.model.flow.friction);
+        let (peak, friction) = (vacuum::peak(density), problem.model.flow.friction);
         let kinematic = |n: f64| (4.0 / 3.0 * viscosity.shear.at(n) + viscosity.bulk.at(n)) / n;
         let least = kinematic(peak).min(kinematic(0.3 * peak));
         // The waves that a high order amplifies have a period of a few steps, so their damping must be strong.
@@ -155,7 +157,7 @@ impl EquationOfMotion for Viscous {
 
     fn size_of_flow(&self, values: &[f64]) -> f64 {
         let (layout, speed) = (self.layout(), self.forces().problem.temperature().sqrt());
-        max_abs(layout.momentum(values)) / (max_abs(layout.density(values)).max(1e-100) * speed)
+        max_abs(layout.momentum(values)) / (vacuum::peak(layout.density(values)) * speed)
     }
 
     fn note_errors(&self, errors: &mut FrameErrors, values: &[f64], gathered: f64) {

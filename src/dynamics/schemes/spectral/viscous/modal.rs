@@ -3,11 +3,13 @@
 use super::preconditioner::StepCoefficients;
 use super::walls::Wall;
 use super::{Stress, ViscousFluid};
-use crate::base::algebra::add_scaled;
+use crate::base::algebra::{add_scaled, max_abs};
 use crate::base::{Result, simd};
-use crate::discrete::calculus::{update, with_fields};
+use crate::discrete::calculus::{GridCalculus, update, with_fields};
+use crate::discrete::vacuum::LEAST_SQUARE;
 use crate::dynamics::FlowField;
 use crate::dynamics::schemes::spectral::ChemicalForces;
+use crate::geometry::Grid;
 use crate::spectral::AxisModes;
 
 /// A wall, with the force that a unit of its traction puts on each node of a grid line which ends at it.
@@ -104,6 +106,78 @@ fn write_total(sum: &mut [f64], fields: &[f64], stride: usize) {
     }
 }
 
+// The approximate solution of an implicit step.
+impl ModalStress {
+    /// Overwrites `scaled` with `force` times the fluidity, and spoils `force`. The part of it that is a traction has the fluidity
+    /// at its wall, although its load reaches further.
+    fn write_over_viscosity(&self, scaled: &mut [f64], grid: &Grid, force: &mut [f64]) {
+        let fluidity = &self.step.fluidity;
+        scaled.fill(0.0);
+        for walls in self.walls.chunk_by(|one, other| one.wall.direction == other.wall.direction) {
+            let (direction, last) = (walls[0].wall.direction, walls[0].load.len() - 1);
+            let at_end = |side: usize| grid.nodes_at_end(direction, side);
+            let tractions = |(lower, upper): (usize, usize)| match (walls, force[lower], force[upper]) {
+                ([LoadedWall { load: a, .. }, LoadedWall { load: b, .. }], lower, upper) => {
+                    [lower * b[last] - upper * b[0], upper * a[0] - lower * a[last]]
+                        .map(|part| part / (a[0] * b[last] - a[last] * b[0]))
+                }
+                (_, lower, _) => [lower / walls[0].load[0], 0.0],
+            };
+            let tractions: Vec<[f64; 2]> = at_end(0).zip(at_end(1)).map(tractions).collect();
+            for (side, wall) in walls.iter().enumerate() {
+                let mut own: Vec<f64> = tractions.iter().map(|both| both[side]).collect();
+                wall.add_load(force, -1.0, &own);
+                own.iter_mut().zip(at_end(side)).for_each(|(traction, node)| *traction *= fluidity[node]);
+                wall.add_load(scaled, 1.0, &own);
+            }
+        }
+        update(scaled, [force, fluidity], |scaled, [rest, fluidity]| scaled + rest * fluidity);
+    }
+
+    /// Replaces a `push` on one `component` of the total flux by the change that an implicit viscous step makes of it.
+    fn solve_viscosity(&self, push: &mut [f64], forces: &ChemicalForces, component: usize, c: f64) {
+        let (calculus, step, modes) = (forces.calculus(0), &self.step, self.modes[component].each_ref());
+        if max_abs(push) == 0.0 {
+            return;
+        }
+        with_fields(push.len(), |[field, scaled]| {
+            // No force acts on a jump at a joint, so it stays as it is.
+            field.copy_from_slice(push);
+            calculus.make_continuous(field);
+            add_scaled(push, -1.0, field);
+            self.write_over_viscosity(scaled, forces.problem.grid(0), field);
+            let mut shares = [step.shear_share; 2];
+            shares[component] = 1.0;
+            GridCalculus::with_amplitudes(modes, scaled, |amplitudes| {
+                for (level, weights) in &step.levels {
+                    let spreads = shares.map(|share| c * level * share);
+                    calculus.write_sum_of_modes(field, modes, amplitudes, |[along, across]| {
+                        (1.0 + spreads[0] * along + spreads[1] * across).recip()
+                    });
+                    update(push, [field, weights], |sum, [own, weight]| sum + weight * own);
+                }
+            });
+        });
+    }
+
+    /// Replaces the residuals of the total density and flux by their changes.
+    fn solve_by_modes(&self, [density, along, across]: [&mut [f64]; 3], forces: &ChemicalForces, c: f64) {
+        let (calculus, problem) = (forces.calculus(0), &forces.problem);
+        forces.excess.both(
+            || self.solve_viscosity(along, forces, 0, c),
+            || self.solve_viscosity(across, forces, 1, c),
+        );
+        with_fields(density.len(), |[inflow]| {
+            calculus.write_divergence(inflow, -c, [along, across]);
+            add_scaled(density, 1.0, inflow);
+        });
+        let (sound, spread) =
+            (c * c * self.step.stiffness / (1.0 + c * problem.model.flow.friction), c * self.step.mean);
+        let factor = |square: f64| (1.0 + spread * square) / (1.0 + (spread + sound) * square);
+        calculus.filter(density, factor, forces.kept_jumps(c));
+    }
+}
+
 impl Stress for ModalStress {
     fn prepare_step(&mut self, fluid: &ViscousFluid, predicted: &[f64], c: f64) {
         self.step = StepCoefficients::new(fluid, fluid.inertia.layout().density(predicted), c);
@@ -115,7 +189,7 @@ impl Stress for ModalStress {
         let (nodes, vacuum) = (chemical.problem.nodes(), inertia.common_vacuum());
         with_fields(nodes, |[whole, v1, v2, a, b, c, d, along, across]| {
             write_total(whole, density, 1);
-            let least = vacuum * vacuum + 1e-200;
+            let least = vacuum * vacuum + LEAST_SQUARE;
             for (velocity, flux) in [(&mut *v1, momentum), (&mut *v2, &momentum[nodes..])] {
                 write_total(velocity, flux, 2);
                 update(velocity, [whole], |j, [n]| j / (n * n + least).sqrt());

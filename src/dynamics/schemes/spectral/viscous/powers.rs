@@ -4,8 +4,8 @@ use super::walls::Wall;
 use super::{Stress, ViscousFluid};
 use crate::base::algebra::dot;
 use crate::discrete::calculus::{update, with_fields};
+use crate::discrete::vacuum::empty_below;
 use crate::dynamics::EnergyTerms;
-use crate::dynamics::flow_field::empty_below;
 
 /// The powers of the flow in these `values` at `time`, but for that of changing potentials.
 pub(super) fn of(fluid: &ViscousFluid, stress: &dyn Stress, values: &[f64], time: f64) -> EnergyTerms {
