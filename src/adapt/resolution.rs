@@ -7,7 +7,8 @@ use super::tuning::{
 };
 use crate::geometry::{Layout, Resolution};
 use crate::physics::NucleusShape;
-use crate::scenario::{Model, limits};
+use crate::scenario::Model;
+use crate::scenario::tables::GridTable;
 use crate::spectral::{End, quick_length};
 
 /// The default for one direction.
@@ -50,7 +51,11 @@ pub(crate) fn choose(model: &Model, shear: f64) -> Resolution {
 pub(crate) fn points(model: &Model, wanted: [f64; 2]) -> [usize; 2] {
     let kind = model.domain.kind;
     let most = |d: usize| {
-        if kind.is_periodic() { *limits::points(kind, d).end() } else { MOST_DEFAULT_POINTS.of(kind) }
+        if kind.is_periodic() {
+            *GridTable::allowed_points(kind, d).end()
+        } else {
+            MOST_DEFAULT_POINTS.of(kind)
+        }
     };
     let points = model.grid.points.map_or([0, 1].map(|d| wanted[d].min(most(d))), |points| points.both());
     [if kind.is_one_dimensional() { 1 } else { points[0] as usize }, points[1] as usize]

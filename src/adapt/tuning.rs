@@ -1,7 +1,8 @@
 //! The tuned numbers by which grids are chosen and refined. They trade time against accuracy, and no result is exact because of one.
 
 use crate::geometry::ByDimension;
-use crate::scenario::{Model, limits};
+use crate::scenario::Model;
+use crate::scenario::tables::GridTable;
 
 /// Errors of the density, relative to its peak.
 #[derive(Debug, Clone, Copy)]
@@ -109,7 +110,9 @@ pub(crate) const MOST_POINTS_IN_A_RUN: usize = 900;
 /// The most points in each direction that an automatic grid may have.
 pub(crate) fn most_points(model: &Model) -> [usize; 2] {
     let kind = model.domain.kind;
-    [0, 1].map(|d| if kind.directions()[d].varies() { *limits::points(kind, d).end() as usize } else { 1 })
+    [0, 1].map(|d| {
+        if kind.directions()[d].varies() { *GridTable::allowed_points(kind, d).end() as usize } else { 1 }
+    })
 }
 
 /// The most nodes, over all species. In 2D a solve then takes some tens of seconds.

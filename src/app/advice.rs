@@ -3,89 +3,57 @@
 use egui::{Align2, Area, Context, Frame, Id, Label, Order, Rect, RichText, Ui, vec2};
 
 use super::session::{Session, Tab};
+use super::shown_unit::ShownUnit;
 use super::words::{self, Explain};
-use crate::base::Error;
+use crate::base::{Error, Remedy};
 use crate::geometry::{Layout, Resolution};
 use crate::observables::decay::GridChange;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{GridTable, Method, PerAxis};
 
-/// A button that is offered beside any message that has its `phrase`.
-struct Remedy {
-    phrase: &'static str,
-    label: &'static str,
-    apply: fn(&mut Scenario, Resolution),
-}
-
-const REMEDIES: [Remedy; 8] = [
-    Remedy {
-        phrase: "layout \"elements\"",
-        label: "Use elements",
-        apply: |scenario, _| scenario.grid.layout = Layout::Elements,
-    },
-    Remedy {
-        phrase: "eave out [grid]",
-        label: AUTOMATIC,
-        apply: |scenario, _| scenario.grid = GridTable::default(),
-    },
-    Remedy {
-        phrase: "Add grid.points",
-        label: AUTOMATIC,
-        apply: |scenario, _| scenario.grid = GridTable::default(),
-    },
-    Remedy {
-        phrase: "Add grid.points",
-        label: "Add points",
-        apply: |scenario, resolution| {
-            let points = resolution.points.map(|count| (1.4 * count as f64).round());
-            scenario.grid.points = Some(per_axis(resolution, points));
-        },
-    },
-    Remedy {
-        phrase: "more digits with grid.tolerance",
-        label: "Ask for digits",
-        apply: |scenario, resolution| {
-            scenario.grid.tolerance.get_or_insert(if resolution.points[0] == 1 { 1e-6 } else { 1e-3 });
-        },
-    },
-    Remedy {
-        phrase: "Lower dynamics.tolerance",
-        label: "Take shorter steps",
-        apply: |scenario, resolution| {
-            if let Some(dynamics) = &mut scenario.dynamics {
-                dynamics.tolerance = Some((0.1 * dynamics.tolerance(resolution.points[0] == 1)).max(1e-8));
+/// `scenario` with a `remedy` carried out on the grid that was last used.
+fn remedied(mut scenario: Scenario, remedy: Remedy, resolution: Resolution) -> Scenario {
+    let is_planar = resolution.points[0] == 1;
+    match remedy {
+        Remedy::UseElements => scenario.grid.layout = Layout::Elements,
+        Remedy::AutomaticGrid => scenario.grid = GridTable::default(),
+        Remedy::AddPoints => {
+            scenario.grid.points =
+                Some(per_axis(resolution, resolution.points.map(|count| (1.4 * count as f64).round())));
+        }
+        Remedy::AskForDigits => {
+            _ = scenario.grid.tolerance.get_or_insert(GridTable::first_tolerance(is_planar))
+        }
+        Remedy::ShorterSteps => {
+            if let Some(run) = &mut scenario.dynamics {
+                run.tolerance = Some((0.1 * run.tolerance(is_planar)).max(1e-8));
             }
-        },
-    },
-    Remedy {
-        phrase: "not converged",
-        label: "Choose the method automatically",
-        apply: |scenario, _| scenario.solver.method = Method::Auto,
-    },
-    Remedy {
-        phrase: "not converged",
-        label: "Allow more iterations",
-        apply: |scenario, _| scenario.solver.max_iterations = None,
-    },
-];
-const AUTOMATIC: &str = "Choose the grid automatically";
+        }
+        Remedy::AutomaticMethod => scenario.solver.method = Method::Auto,
+        Remedy::MoreIterations => scenario.solver.max_iterations = None,
+        // The banner opens that scenario, and leaves this one as it is.
+        Remedy::OpenClosedRoom => {}
+    }
+    scenario
+}
 
 fn per_axis(resolution: Resolution, values: [f64; 2]) -> PerAxis {
     if resolution.points[0] == 1 { PerAxis::One(values[1]) } else { PerAxis::Two(values) }
 }
 
-/// A button for each remedy of `message` that would change anything.
-pub(super) fn buttons(ui: &mut Ui, session: &mut Session, message: &str) {
+/// A button for each of the `remedies` that would change anything.
+pub(super) fn buttons(ui: &mut Ui, session: &mut Session, remedies: Vec<Remedy>) {
     let Some(resolution) = session.solution().map(|solution| solution.state.problem.resolution) else {
         return;
     };
-    let mut offered = Vec::<&str>::new();
-    for remedy in REMEDIES.iter().filter(|remedy| message.contains(remedy.phrase)) {
-        let mut changed = session.scenario.clone();
-        (remedy.apply)(&mut changed, resolution);
-        if changed != session.scenario && !offered.contains(&remedy.label) {
-            offered.push(remedy.label);
-            if ui.button(remedy.label).clicked() {
+    // Where points may be added, the automatic grid is the other way out.
+    let automatic = remedies.contains(&Remedy::AddPoints).then_some(Remedy::AutomaticGrid);
+    let mut offered = Vec::<Remedy>::new();
+    for remedy in automatic.into_iter().chain(remedies) {
+        let changed = remedied(session.scenario.clone(), remedy, resolution);
+        if changed != session.scenario && !offered.contains(&remedy) {
+            offered.push(remedy);
+            if ui.button(remedy.wording().button).clicked() {
                 session.scenario = changed;
                 ui.ctx().request_repaint();
             }
@@ -116,11 +84,14 @@ pub(super) fn grid_button(
         }
         GridChange::Stretch(factor) => {
             lengths[direction] = (20.0 * factor * lengths[direction]).round().max(1.0) / 20.0;
-            format!("Set L{index} to {}", lengths[direction])
+            format!(
+                "Set L{index} to {}",
+                ShownUnit::length(scenario.shown_units()).text(lengths[direction], 4)
+            )
         }
         GridChange::Elements => {
             layout = Layout::Elements;
-            "Use elements".to_owned()
+            Remedy::UseElements.wording().button.to_owned()
         }
     };
     // A grid that follows a potential or a tolerance has joints of its own, which these numbers would take away.
@@ -183,7 +154,7 @@ fn restart_question(ui: &mut Ui, session: &mut Session) {
 }
 
 fn error_with_remedies(ui: &mut Ui, session: &mut Session, error: &Error) -> Option<(&'static str, Tab)> {
-    let message = words::of_error(error, &session.scenario);
+    let message = words::for_window(&error.message(), &session.scenario);
     let (sentence, excerpt) = message.split_once('\n').unwrap_or((&message, ""));
     let colour = ui.visuals().error_fg_color;
     ui.add(Label::new(words::body(ui, sentence, colour)).wrap());
@@ -198,12 +169,15 @@ fn error_with_remedies(ui: &mut Ui, session: &mut Session, error: &Error) -> Opt
                 examples.map(|(label, preset)| ui.button(label).clicked().then_some((preset, Tab::Sampling)));
             return clicked.into_iter().flatten().next();
         }
-        if error.to_string().contains("`closed-room`")
-            && ui.button("Open the closed room").explain("Hard spheres between drawn walls.").clicked()
+        if error.remedies().contains(&Remedy::OpenClosedRoom)
+            && ui
+                .button(Remedy::OpenClosedRoom.wording().button)
+                .explain("Hard spheres between drawn walls.")
+                .clicked()
         {
             return Some(("closed-room", Tab::Equilibrium));
         }
-        buttons(ui, session, &error.to_string());
+        buttons(ui, session, error.remedies());
         if session.can_undo() && ui.button("Undo the change").clicked() {
             session.undo();
         }

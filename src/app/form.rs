@@ -1,16 +1,20 @@
 //! Labelled, self-explaining controls, each of which turns red while its key is at fault.
 
-use std::ops::RangeInclusive;
-
 use egui::{
     Align, ComboBox, DragValue, Label, Layout, Response, RichText, Sense, Slider, SliderClamping, TextEdit,
     Ui, vec2,
 };
 
 use super::presenter;
+use super::shown_unit::{self, ShownUnit};
 use super::words::Explain;
 use crate::base::Error;
 use crate::base::text::shortest;
+use crate::base::units::Units;
+use crate::geometry::DomainKind;
+use crate::scenario::keys::Need;
+pub(super) use crate::scenario::keys::SliderRange;
+use crate::scenario::{Scenario, dimension_of};
 
 const LABEL_WIDTH: f32 = 92.0;
 const VALUE_WIDTH: f32 = 62.0;
@@ -25,14 +29,6 @@ pub(super) struct ControlLabel<'a> {
     pub meaning: &'a str,
 }
 
-/// How a slider runs over its typical range. Any value can still be typed.
-#[derive(Clone)]
-pub(super) enum SliderRange {
-    Linear(RangeInclusive<f64>),
-    Logarithmic(RangeInclusive<f64>),
-    Whole(RangeInclusive<f64>),
-}
-
 /// One entry of a drop-down list: its value, label and meaning.
 pub(super) type Choice<'a, T> = (T, &'a str, &'a str);
 
@@ -42,7 +38,10 @@ pub(super) struct Form<'a> {
     /// While presenting, `ui` is hidden, and the rows that were chosen are drawn here.
     pub stage: Option<&'a mut Ui>,
     /// The real units that quantities are shown and typed in, if any.
-    pub units: Option<crate::base::units::Units>,
+    pub units: Option<Units>,
+    /// The domain, and the needs that the scenario meets. They decide which keys have controls.
+    pub kind: &'static DomainKind,
+    pub met: Vec<Need>,
 }
 
 fn plain(value: f64) -> String {
@@ -51,23 +50,14 @@ fn plain(value: f64) -> String {
 
 impl<'a> Form<'a> {
     pub fn new(ui: &'a mut Ui, error: Option<&'a Error>) -> Self {
-        Self { ui, error, stage: None, units: None }
+        Self { ui, error, stage: None, units: None, kind: DomainKind::WALL, met: Vec::new() }
     }
 
-    /// The same in the units that `scenario` asks for.
-    pub fn of(ui: &'a mut Ui, error: Option<&'a Error>, scenario: &crate::Scenario) -> Self {
-        Self { units: scenario.shown_units(), ..Self::new(ui, error) }
-    }
-
-    /// The `label` of a row of coordinates with their unit, and the factor that takes them there.
-    pub fn with_length_unit(&self, label: &str) -> (String, f64) {
-        let (unit, factor) = self.unit("drop.centre");
-        (if unit.is_empty() { label.to_owned() } else { format!("{label},{unit}") }, factor)
-    }
-
-    /// The unit in which the number at `key` is shown, after a space, and the factor that takes it there.
-    pub fn unit(&self, key: &str) -> (String, f64) {
-        crate::base::units::Units::suffix(self.units, crate::scenario::dimension_of(key))
+    /// A form for the keys of `scenario`, in its units.
+    pub fn of(ui: &'a mut Ui, error: Option<&'a Error>, scenario: &Scenario) -> Self {
+        let met = Need::ALL.into_iter().filter(|need| scenario.meets(*need)).collect();
+        let kind = scenario.domain_kind().unwrap_or(DomainKind::WALL);
+        Self { ui, error, stage: None, units: scenario.shown_units(), kind, met }
     }
 
     /// The label of a control, which is red while its key is at fault.
@@ -105,45 +95,32 @@ impl<'a> Form<'a> {
         if self.stage.is_some() {
             return add(self);
         }
-        let (error, units) = (self.error, self.units);
+        let (error, units, kind, met) = (self.error, self.units, self.kind, self.met.clone());
         let is_at_fault =
             error.and_then(Error::field).is_some_and(|key| keys.iter().any(|start| key.starts_with(start)));
         egui::CollapsingHeader::new(title)
             .open(is_at_fault.then_some(true))
-            .show_unindented(self.ui, |ui| add(&mut Form { ui, error, stage: None, units }));
+            .show_unindented(self.ui, |ui| add(&mut Form { ui, error, stage: None, units, kind, met }));
     }
 
     /// A slider with its number, which can be dragged or typed. Returns the new value if it was changed.
     pub fn number(&mut self, field: ControlLabel<'_>, value: f64, scale: SliderRange) -> Option<f64> {
-        let (unit, factor) = self.unit(field.key);
+        let dimension = dimension_of(field.key);
+        let shown_unit = ShownUnit::new(self.units, dimension);
+        let ShownUnit { suffix: ref unit, factor, .. } = shown_unit;
         let mut value = factor * value;
         let (SliderRange::Linear(range) | SliderRange::Logarithmic(range) | SliderRange::Whole(range)) =
             scale.clone();
         let range = factor * range.start()..=factor * range.end();
-        // A number may be typed with any unit of its kind.
-        let real = self.units.zip(crate::scenario::dimension_of(field.key));
-        let parse = move |text: &str| {
-            text.trim().replace('−', "-").parse().ok().or_else(|| {
-                let (units, dimension) = real?;
-                Some(
-                    factor
-                        * units
-                            .reduced(
-                                crate::base::units::split(text)?,
-                                dimension,
-                                field.key.starts_with("species.0."),
-                            )
-                            .ok()?,
-                )
-            })
-        };
+        let parse = shown_unit.parser(field.key.starts_with("species.0."));
         let logarithmic = matches!(scale, SliderRange::Logarithmic(_));
         let whole = matches!(scale, SliderRange::Whole(_));
         let meaning = format!(
-            "{}\nTypically {} to {}{unit}.",
+            "{}\nTypically {} to {}{}.",
             field.meaning,
             plain(*range.start()),
-            plain(*range.end())
+            plain(*range.end()),
+            if unit.is_empty() { shown_unit::reduced(dimension) } else { unit }
         );
         let (before, shown) = (value, plain(value));
         let width = VALUE_WIDTH + 5.0 * unit.chars().count() as f32;
@@ -167,15 +144,29 @@ impl<'a> Form<'a> {
         (value != before && value.is_finite() && shown.parse() != Ok(value)).then_some(value / factor)
     }
 
-    /// The same for a key that may be left out, and then has the value `default`.
-    pub fn optional(
+    /// A row of boxes for lengths, each with its prefix, and then whatever `add` puts there. Tells whether any was changed.
+    pub fn lengths<'v>(
         &mut self,
         field: ControlLabel<'_>,
-        value: &mut Option<f64>,
-        default: f64,
-        scale: SliderRange,
-    ) {
-        *value = self.number(field, value.unwrap_or(default), scale).or(*value);
+        values: impl Iterator<Item = (&'v mut f64, &'v str)>,
+        add: impl FnOnce(&mut Ui),
+    ) -> bool {
+        let mut unit = ShownUnit::length(self.units);
+        // The row has no room to repeat the unit in each box.
+        let suffix = std::mem::take(&mut unit.suffix);
+        let label =
+            if suffix.is_empty() { field.label.to_owned() } else { format!("{},{suffix}", field.label) };
+        self.row(ControlLabel { label: &label, ..field }, |ui, label| {
+            let mut is_changed = false;
+            for (value, prefix) in values {
+                is_changed |= ui
+                    .add(unit.number_box(value, 0.04).prefix(prefix).max_decimals(2))
+                    .labelled_by(label.id)
+                    .changed();
+            }
+            add(ui);
+            is_changed
+        })
     }
 
     pub fn edit(&mut self, field: ControlLabel<'_>, value: &mut f64, scale: SliderRange) {
@@ -183,16 +174,16 @@ impl<'a> Form<'a> {
     }
 
     /// A drop-down list. Returns the new choice if it was changed.
-    pub fn choice<T: PartialEq + Clone>(
+    pub fn choice<'f, T: PartialEq + Clone>(
         &mut self,
-        field: ControlLabel<'_>,
+        field: impl Into<ControlLabel<'f>>,
         current: &T,
         choices: &[Choice<'_, T>],
     ) -> Option<T> {
-        self.choice_under_headings(field, current, choices, |_| "")
+        self.choice_under_headings(field.into(), current, choices, |_| "")
     }
 
-    /// The same with a `heading` over each run of choices that share one.
+    /// A drop-down list with a `heading` over each run of choices that share one.
     pub fn choice_under_headings<T: PartialEq + Clone>(
         &mut self,
         field: ControlLabel<'_>,
@@ -240,13 +231,4 @@ impl<'a> Form<'a> {
     pub fn button(&mut self, label: &str, meaning: &str) -> bool {
         self.ui.button(label).explain(meaning).clicked()
     }
-}
-
-/// The box for one coordinate of a place, which is shown times `factor`.
-pub(super) fn coordinate<'a>(value: &'a mut f64, prefix: &'a str, factor: f64) -> egui::DragValue<'a> {
-    let shown = move |typed: Option<f64>| {
-        *value = typed.map_or(*value, |typed| typed / factor);
-        *value * factor
-    };
-    egui::DragValue::from_get_set(shown).speed(0.04 * factor).prefix(prefix).max_decimals(2)
 }

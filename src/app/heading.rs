@@ -7,6 +7,7 @@ use super::session::{Session, Tab};
 use super::words::Explain;
 use super::{lesson, theme, views, words};
 use crate::files::OpenedFile;
+use crate::scenario::editing;
 use crate::worker::Status;
 
 const AT_REST: &str =
@@ -74,7 +75,7 @@ fn first_steps(ui: &mut Ui, session: &mut Session, is_presenting: bool) -> Optio
         session.set_moving();
     }
     if draws {
-        return crate::Scenario::empty_cell().ok().map(OpenedFile::from);
+        return editing::empty_cell().ok().map(OpenedFile::from);
     }
     starts_course.then(|| lesson::next_unsolved(&session.progress)).flatten()
 }

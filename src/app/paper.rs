@@ -177,9 +177,7 @@ impl PaperFigureView {
                 None
             };
         for warning in self.page.iter().flat_map(|page| &page.warnings) {
-            ui.add(
-                Label::new(words::body(ui, &words::without_keys(warning), ui.visuals().warn_fg_color)).wrap(),
-            );
+            ui.add(Label::new(words::body(ui, warning, ui.visuals().warn_fg_color)).wrap());
         }
         wanted
     }

@@ -8,7 +8,7 @@ use super::form::ControlLabel;
 use super::session::Session;
 use super::{controls, lesson};
 
-/// The controls that are shown until the user chooses otherwise, by the ends of their keys.
+/// The controls that are shown until the user chooses otherwise.
 const USUAL: [&str; 6] = [
     "wall.strength",
     "wall.contact_angle",

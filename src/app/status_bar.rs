@@ -3,11 +3,14 @@
 use egui::{Align, Color32, Label, Layout, Ui};
 
 use super::session::{Session, Tab};
+use super::shown_unit::ShownUnit;
 use super::{advice, theme, words};
-use crate::base::text::shortest;
+use crate::base::units::Dimension;
 use crate::discrete::Stage;
 use crate::figure::ticks::with_powers_of_ten;
+use crate::observables::Warning;
 use crate::runs::comparison::SamplingComparison;
+use crate::scenario::dimension_of;
 use crate::worker::{JobKind, Status};
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
@@ -21,8 +24,10 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
                 && session.lesson.is_none()
                 && session.tab != Tab::Sweep
             {
-                let warnings = session.scene().map(|scene| scene.warnings()).unwrap_or_default();
-                advice::buttons(ui, session, &warnings.join(" "));
+                let warnings = session.scene().map(|scene| scene.doubts()).unwrap_or_default();
+                let remedies =
+                    warnings.iter().flat_map(|warning| warning.message().remedies().collect::<Vec<_>>());
+                advice::buttons(ui, session, remedies.collect());
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 // In a narrow window a warning matters more than the progress.
@@ -30,8 +35,8 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
                     ui.add(Label::new(with_powers_of_ten(&progress)).truncate());
                 }
                 if let Some((text, colour)) = verdict {
-                    let text = words::without_keys(text.lines().next().unwrap_or_default());
-                    ui.add(Label::new(words::body(ui, &text, colour)).truncate());
+                    let text = text.lines().next().unwrap_or_default();
+                    ui.add(Label::new(words::body(ui, text, colour)).truncate());
                 }
             });
         });
@@ -39,17 +44,21 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
 }
 
 /// The first warning, or else how well the grid was found to resolve the density.
-fn verdict(ui: &Ui, session: &Session, warnings: &[String], error: f64) -> (String, Color32) {
+fn verdict(ui: &Ui, session: &Session, warnings: &[Warning], error: f64) -> (String, Color32) {
     let wants_more = session.step_of_lesson().is_some_and(|step| {
         let mut checks = step.checks.iter().zip(session.lesson_results(step));
         checks.any(|(check, value)| check.is_about_the_grid() && !check.holds(value))
     });
     let resolved = format!("resolved to {:.0e} of the peak", error.max(1e-16));
     match warnings.first() {
-        Some(warning) => (warning.clone(), ui.visuals().warn_fg_color),
+        Some(warning) => worded(ui, session, warning),
         None if wants_more => (format!("only {resolved}"), ui.visuals().warn_fg_color),
         None => (resolved, theme::good(ui)),
     }
+}
+
+fn worded(ui: &Ui, session: &Session, warning: &Warning) -> (String, Color32) {
+    (words::for_window(&warning.message(), &session.scenario), ui.visuals().warn_fg_color)
 }
 
 fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
@@ -58,7 +67,8 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         .trajectory()
         .filter(|trajectory| session.is_current_job(trajectory.job) && session.error().is_none())
     {
-        let reached = shortest(trajectory.reached(), 4);
+        let reached = ShownUnit::new(session.scenario.shown_units(), Some(Dimension::Time))
+            .text(trajectory.reached(), 4);
         let effort = trajectory.effort;
         let progress = if trajectory.reached() < trajectory.end {
             format!("Computing, at t = {reached}")
@@ -76,7 +86,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             Some(verdict(
                 ui,
                 session,
-                &crate::observables::Warning::texts(&trajectory.warnings, trajectory.scenario.units()),
+                &trajectory.warnings,
                 trajectory.frames[trajectory.least_resolved()].diagnostics.truncation_error,
             )),
         );
@@ -100,7 +110,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     match (session.status(), summary, comparison) {
         (Status::Failed(error), ..) => (
             "Stopped ·".to_owned(),
-            Some((words::of_error(&error, &session.scenario), ui.visuals().error_fg_color)),
+            Some((words::for_window(&error.message(), &session.scenario), ui.visuals().error_fg_color)),
         ),
         (status, _, Some(comparison)) => {
             let activity = match status {
@@ -109,9 +119,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
                 _ if comparison.sweeps == 0 => "Burning in",
                 _ => "Sampling",
             };
-            let SamplingComparison { sweeps, wanted_sweeps, chains, method, warnings, .. } =
+            let SamplingComparison { sweeps, wanted_sweeps, chains, method, doubts, .. } =
                 comparison.as_ref();
-            let verdict = warnings.first().map(|warning| (warning.clone(), ui.visuals().warn_fg_color));
+            let verdict = doubts.first().map(|warning| worded(ui, session, warning));
             (
                 format!(
                     "{activity} · {sweeps} of {wanted_sweeps} sweeps · {chains} chains of {method} sampling"
@@ -120,7 +130,7 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             )
         }
         (_, Some(summary), _) => {
-            let verdict = verdict(ui, session, &summary.warnings, summary.truncation_error);
+            let verdict = verdict(ui, session, &summary.doubts, summary.truncation_error);
             let seconds = summary.seconds.total;
             let iterations = summary.iterations;
             let points = summary.grid_size();
@@ -147,6 +157,7 @@ fn of_sweep(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
         Status::Paused => "Paused",
         _ => "Sweeping",
     };
+    let unit = ShownUnit::new(session.scenario.shown_units(), dimension_of(&sweep.range.key));
     let mut parts =
         vec![activity.to_owned(), format!("{} states", sweep.curves.iter().map(Vec::len).sum::<usize>())];
     parts.extend(
@@ -159,9 +170,9 @@ fn of_sweep(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             .transitions
             .iter()
             .take(3)
-            .map(|sides| format!("transition at {}", shortest(sides[0].value, 6))),
+            .map(|sides| format!("transition at {}", unit.text(sides[0].value, 6))),
     );
     let summaries = sweep.curves.iter().flatten().filter_map(|point| point.solution.summary.as_ref());
     let error = summaries.map(|summary| summary.truncation_error).fold(0.0, f64::max);
-    (format!("{} ·", parts.join(" · ")), Some(verdict(ui, session, &sweep.warnings(), error)))
+    (format!("{} ·", parts.join(" · ")), Some(verdict(ui, session, &sweep.doubts(), error)))
 }

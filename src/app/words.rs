@@ -3,57 +3,13 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, FontId, Response, TextStyle, Ui};
 
-use crate::base::Error;
+use crate::base::Message;
 use crate::figure::ticks::with_powers_of_ten;
 use crate::scenario::Scenario;
 
-/// Phrases of warnings and errors that name keys, each with what the window says. The longer come first.
-const PHRASES: [(&str, &str); 21] = [
-    ("Ask for more digits with grid.tolerance", "Ask for digits under Grid"),
-    ("Leave out [grid], and it", "Let the grid be chosen automatically, and it"),
-    ("leave out [grid]", "let the grid be chosen automatically"),
-    ("or leave them out", "or let them be chosen automatically"),
-    ("start from initial_density =", "start from the density"),
-    ("An initial_density", "A starting density"),
-    ("an initial_density", "a starting density"),
-    ("grid.points", "points"),
-    ("grid.map_length", "the map length"),
-    ("grid.tolerance", "the largest error"),
-    ("dynamics.tolerance", "the step error"),
-    ("dynamics.end", "the end"),
-    ("domain.pin_height", "the pin height"),
-    ("solver.max_iterations", "the iterations"),
-    ("solver.tolerance", "the tolerance"),
-    ("solver.method", "the method"),
-    ("fluid.temperature:", "Temperature:"),
-    ("fluid.temperature", "the temperature"),
-    ("measure.window", "the window"),
-    ("measure.probes", "the probe"),
-    ("bulk_density", "bulk density"),
-];
-
-/// A warning or an error in the words of the window.
-pub(super) fn without_keys(message: &str) -> String {
-    let worded = |word: &str| match word.split('.').collect::<Vec<&str>>()[..] {
-        ["species", _, "bulk_density:"] => "Bulk density:".to_owned(),
-        ["well", index, "centre:"] => format!("Well {}:", index.parse::<usize>().unwrap_or(0) + 1),
-        _ => word.to_owned(),
-    };
-    let message = message.split(' ').map(worded).collect::<Vec<String>>().join(" ");
-    with_powers_of_ten(&PHRASES.iter().fold(message, |text, (keys, words)| text.replace(keys, words)))
-}
-
-/// An error as a sentence that begins with the name of the control at fault.
-pub(super) fn of_error(error: &Error, scenario: &Scenario) -> String {
-    match error {
-        Error::Input { field, problem, .. } if field.starts_with("dynamics.edit") => {
-            format!("A recorded edit: {}", without_keys(problem))
-        }
-        Error::Input { field, problem, .. } => {
-            format!("{}: {}", scenario.name_of_key(field), without_keys(problem))
-        }
-        other => without_keys(&other.to_string()),
-    }
+/// A warning or an error in the words of the window: with the names of controls in place of keys, and in the units on screen.
+pub(super) fn for_window(message: &Message, scenario: &Scenario) -> String {
+    with_powers_of_ten(&message.for_window(scenario.shown_units(), &|key| scenario.name_of_key(key)))
 }
 
 /// Prose in which an underscore after a single letter lowers one capital, as in k_BT, or a run of small letters, as
@@ -85,7 +41,7 @@ pub(super) fn typeset(text: &str, size: f32, colour: Color32) -> LayoutJob {
     job
 }
 
-/// The same in the size of the body text.
+/// Typeset prose in the size of the body text.
 pub(super) fn body(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
     typeset(text, TextStyle::Body.resolve(ui.style()).size, colour)
 }

@@ -72,25 +72,29 @@ impl Message {
 
     /// The sentence for someone who edits a file, with quantities in real `units` if there are any.
     pub(crate) fn for_file(&self, units: Option<Units>) -> String {
-        self.text(units, &str::to_owned, |remedy| remedy.wording().in_file)
+        self.text(units, &|key, _| key.to_owned(), |remedy| remedy.wording().in_file)
     }
 
-    /// The sentence for someone at the window, where `name` turns a key into the name of its control.
+    /// The sentence for someone at the window, where `name` turns a key into the name of its control. That stands in quotes,
+    /// unless the sentence begins with it.
     pub(crate) fn for_window(&self, units: Option<Units>, name: &dyn Fn(&str) -> String) -> String {
-        self.text(units, name, |remedy| remedy.wording().in_window)
+        let name =
+            |key: &str, is_first: bool| if is_first { name(key) } else { format!("“{}”", name(key)) };
+        self.text(units, &name, |remedy| remedy.wording().in_window)
     }
 
     fn text(
         &self,
         units: Option<Units>,
-        name: &dyn Fn(&str) -> String,
+        name: &dyn Fn(&str, bool) -> String,
         phrase: fn(Remedy) -> &'static str,
     ) -> String {
         self.0.iter().fold(String::new(), |text, part| {
-            let begins_sentence = text.is_empty() || text.ends_with(". ");
+            let is_first = text.is_empty();
+            let begins_sentence = is_first || text.ends_with(". ");
             text + &match part {
                 Part::Words(words) => words.clone(),
-                Part::Key(key) => name(key),
+                Part::Key(key) => name(key, is_first),
                 Part::Quantity(quantity) => quantity.text(units),
                 Part::Remedy(remedy) if begins_sentence => super::text::capitalised(phrase(*remedy)),
                 Part::Remedy(remedy) => phrase(*remedy).to_owned(),
@@ -153,8 +157,8 @@ mod tests {
         );
         let units = Units { length: 3e-10, energy: 1e-21, mass: 1e-26, has_time: false };
         assert_eq!(
-            message.for_window(Some(units), &|_| "the width".to_owned()),
-            "The slit is narrow. Let the grid be chosen automatically, or raise the width to 0.51 nm"
+            message.for_window(Some(units), &|_| "Width".to_owned()),
+            "The slit is narrow. Let the grid be chosen automatically, or raise “Width” to 0.51 nm"
         );
         assert!(message.remedies().eq([Remedy::AutomaticGrid]));
     }

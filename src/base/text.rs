@@ -17,6 +17,12 @@ pub(crate) fn capitalised(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// `text` with its first letter in lower case.
+pub(crate) fn uncapitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}
+
 /// `value` to `digits` significant figures, with an exponent only where plain digits would be long.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let magnitude = value.abs().log10().floor();

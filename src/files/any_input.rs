@@ -59,7 +59,7 @@ pub(super) fn scenario(text: &str) {
     }
     let errors = [scenario.model().err(), scenario.plan().err(), scenario.checked_sweep().err()];
     errors.iter().flatten().for_each(assert_names_a_field);
-    assert!(scenario.ineffective_keys().iter().all(|warning| !warning.is_empty()));
+    assert!(scenario.ineffective_keys().iter().all(|idle| !idle.key.is_empty()));
 }
 
 /// A formula that is read can be evaluated, differentiated and scanned, out to infinity.

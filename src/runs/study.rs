@@ -12,8 +12,9 @@ use crate::discrete::{SilentObserver, State};
 use crate::geometry::{Region, region};
 use crate::observables::field::density_field;
 use crate::observables::region_of_structure;
+use crate::scenario::Scenario;
+use crate::scenario::tables::GridTable;
 use crate::scenario::tables::PerAxis;
-use crate::scenario::{Scenario, limits};
 use crate::solve::Workspace;
 
 /// A grid that needs more iterations than this is of no use, and would hold up the others.
@@ -147,7 +148,7 @@ impl GridStudy {
         } else {
             evenly(0.25, 1.25, if kind == StudyKind::Convergence { 9 } else { 5 })
         };
-        let most = |direction: usize| *limits::points(domain, direction).end();
+        let most = |direction: usize| *GridTable::allowed_points(domain, direction).end();
         let mut points = points.to_vec();
         if points.is_empty() {
             points.extend(

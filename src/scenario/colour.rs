@@ -1,7 +1,5 @@
 //! The colours of the species.
 
-use super::Scenario;
-
 /// After Okabe and Ito's palette for colour blindness, adjusted to show on light and dark grounds.
 const PALETTE: [[u8; 3]; super::MAX_SPECIES] = [
     [0x1e, 0x88, 0xd0],
@@ -23,11 +21,4 @@ pub(crate) fn parse(text: &str) -> Option<[u8; 3]> {
 
 pub(crate) fn palette(index: usize) -> [u8; 3] {
     PALETTE[index % PALETTE.len()]
-}
-
-impl Scenario {
-    pub(crate) fn species_colour(&self, index: usize) -> [u8; 3] {
-        let own = self.species.get(index).and_then(|species| species.colour.as_deref());
-        own.and_then(parse).unwrap_or(palette(index))
-    }
 }

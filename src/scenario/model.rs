@@ -1,6 +1,7 @@
 //! What a valid scenario means, in the terms of the physics.
 
 use super::tables::{DropTable, GridTable, SolverTable};
+use crate::base::Message;
 use crate::formula::Formula;
 use crate::geometry::{Domain, Layout, Phases};
 use crate::physics::flow::Flow;
@@ -33,6 +34,13 @@ pub(crate) struct Capillarity {
     pub angles: [Option<f64>; 2],
 }
 
+/// A key that is valid but has no effect, or not the one that was most likely meant.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct IdleKey {
+    pub key: String,
+    pub problem: Message,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Model {
     pub fluid: Fluid,
@@ -43,7 +51,7 @@ pub(crate) struct Model {
     pub externals: Vec<ExternalPotential>,
     /// Present if the fluid is saturated, a wall is given by its contact angle, or a periodic domain can hold both phases.
     pub coexistence: Option<Coexistence>,
-    /// The same for a mixture at an interface or a contact line.
+    /// The two phases of a mixture at an interface or a contact line.
     pub bubble_point: Option<crate::physics::TwoPhases>,
     /// Present if there is a substance.
     pub units: Option<crate::base::units::Units>,
@@ -68,8 +76,7 @@ pub(crate) struct Model {
     pub drops: Vec<DropTable>,
     /// For each species, whether its number of particles is that of its start, which is counted on the grid.
     pub counts_start: Vec<bool>,
-    /// A sentence for each key that can have no effect.
-    pub ineffective_keys: Vec<String>,
+    pub ineffective_keys: Vec<IdleKey>,
     pub solver: SolverTable,
     pub probes: Vec<[f64; 2]>,
     pub wavenumbers: Vec<f64>,

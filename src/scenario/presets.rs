@@ -1,9 +1,5 @@
 //! The scenarios in `presets/`, embedded in the binary.
 
-use super::Scenario;
-use crate::base::text::suggest;
-use crate::base::{Error, Result};
-
 macro_rules! presets {
     ($($name:literal),* $(,)?) => {
         &[$(($name, include_str!(concat!("../../presets/", $name, ".toml")))),*]
@@ -104,27 +100,6 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
     ("Traps and pulses", presets!["hard-disks", "released-disks", "dragged-trap", "pulse", "pulse-inertial"]),
 ];
 
-fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+pub(super) fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
     PRESETS.iter().flat_map(|(_, presets)| *presets)
-}
-
-impl Scenario {
-    /// A built-in scenario, such as `contact-line`.
-    ///
-    /// # Errors
-    /// If `name` is not among [`Scenario::preset_names`].
-    pub fn preset(name: &str) -> Result<Self> {
-        match all().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            Some((_, text)) => Self::from_toml(text),
-            None => Err(Error::input(
-                name,
-                format!("there is no such preset; {}", suggest(name, Self::preset_names())),
-            )),
-        }
-    }
-
-    /// The names of the built-in scenarios.
-    pub fn preset_names() -> impl Iterator<Item = &'static str> {
-        all().map(|(name, _)| *name)
-    }
 }

@@ -2,12 +2,11 @@
 
 use toml::Value;
 
-use super::tables::{DynamicsModel, ShownUnits, SubstanceEntry};
-use super::{Scenario, read_tree};
-use crate::base::text::suggest;
+use super::keys::Shape;
+use super::tables::SubstanceEntry;
+use super::{Scenario, read_tree, row_of};
 use crate::base::units::{self, Dimension, Units};
 use crate::base::{Error, Result};
-use crate::physics::substance::{SUBSTANCES, Substance};
 
 /// The quantities that had a unit: each with its place in the tree, its text, and its reduced value. They are how a scenario was
 /// spelt and not what it says, so any two lists are equal.
@@ -17,83 +16,6 @@ pub(super) struct TypedQuantities(Vec<(Vec<String>, String, f64)>);
 impl PartialEq for TypedQuantities {
     fn eq(&self, _: &Self) -> bool {
         true
-    }
-}
-
-/// The dimension of the number at a dotted `key`, if it may have a unit.
-pub(crate) fn dimension_of(key: &str) -> Option<Dimension> {
-    let parts: Vec<&str> =
-        key.split('.').filter(|part| part.parse::<usize>().is_err() && *part != "upper").collect();
-    Some(match parts[..] {
-        ["fluid", "temperature"] => Dimension::Temperature,
-        ["species", "energy"] | ["well", "depth"] | ["pair", "strength"] => Dimension::Energy,
-        ["species", "bulk_density" | "initial_density"] => Dimension::Density,
-        ["species", "pressure"] => Dimension::Pressure,
-        ["species", "diameter"]
-        | ["domain", "width" | "size" | "period" | "pin_height" | "radius"]
-        | ["solid", "points" | "width" | "centre" | "radius" | "from" | "to"]
-        | ["well", "centre" | "width"]
-        | ["drop", "centre" | "radius" | "path"]
-        | ["wall", "patch", "from" | "to"]
-        | ["wall", "slip_length"]
-        | ["pair", "cutoff" | "range"]
-        | ["grid", "map_length"]
-        | ["measure", "probes" | "window"] => Dimension::Length,
-        ["measure", "wavenumbers"] => Dimension::PerLength,
-        ["dynamics", "end" | "max_step"] | ["dynamics", "edit", "time"] | ["measure", "times"] => {
-            Dimension::Time
-        }
-        ["dynamics", "friction"] => Dimension::Rate,
-        ["dynamics", "force"] => Dimension::Force,
-        ["dynamics", "viscosity" | "bulk_viscosity", ..] => Dimension::Viscosity,
-        ["wall", "velocity"] => Dimension::Velocity,
-        _ => return None,
-    })
-}
-
-impl SubstanceEntry {
-    pub fn named(&self) -> Option<&'static Substance> {
-        let Self::Named(name) = self else { return None };
-        SUBSTANCES.iter().find(|known| {
-            [known.name, known.symbol].iter().any(|word| word.eq_ignore_ascii_case(name.trim()))
-        })
-    }
-
-    /// Its σ, ε and mass, where it stands at the key `field`.
-    pub fn units(&self, field: &str) -> Result<Units> {
-        let (sigma, epsilon, mass) = match self {
-            Self::Own { sigma, epsilon, mass } => (sigma, epsilon, mass),
-            Self::Named(name) => {
-                let unknown = || {
-                    Error::input(
-                        field,
-                        format!(
-                            "unknown substance `{name}`; {}",
-                            suggest(name, SUBSTANCES.iter().map(|known| known.name))
-                        ),
-                    )
-                };
-                return self.named().map(Substance::units).ok_or_else(unknown);
-            }
-        };
-        let read = |key: &str, text: &str, dimension: Dimension, [least, most]: [f64; 2]| {
-            let refuse = |message: String| Error::input(format!("{field}.{key}"), message);
-            let example = dimension.units().next().unwrap_or_default();
-            let (value, unit) = units::split(text)
-                .ok_or_else(|| refuse(format!("give a number and its unit, such as {example}")))?;
-            let si = dimension.to_si(value, unit).map_err(refuse)?;
-            if (least..=most).contains(&si) {
-                Ok(si)
-            } else {
-                Err(refuse(format!("{text} is out of range; check its sign and its unit")))
-            }
-        };
-        Ok(Units {
-            length: read("sigma", sigma, Dimension::Length, [1e-11, 1e-3])?,
-            energy: read("epsilon", epsilon, Dimension::Energy, [1e-25, 1e-17])?,
-            mass: read("mass", mass, Dimension::Mass, [1e-28, 1e-6])?,
-            has_time: true,
-        })
     }
 }
 
@@ -152,10 +74,11 @@ pub(super) fn reduce(tree: &mut Value) -> Result<TypedQuantities> {
     let mut typed = TypedQuantities::default();
     for (path, text) in texts {
         let Some((key, quantity)) = meant_key(tree, &path).zip(units::split(text)) else { continue };
-        let Some(dimension) = dimension_of(&key) else { continue };
+        let Some((row, dimension)) = row_of(&key).and_then(|row| Some((row, row.dimension?))) else {
+            continue;
+        };
         // Where a formula may stand, anything but a known unit is part of one.
-        if ["initial_density", "viscosity", "velocity"].iter().any(|word| key.ends_with(word))
-            && Dimension::of_unit(quantity.1).is_none()
+        if row.shape.has(|shape| matches!(shape, Shape::Formula)) && Dimension::of_unit(quantity.1).is_none()
         {
             continue;
         }
@@ -163,7 +86,7 @@ pub(super) fn reduce(tree: &mut Value) -> Result<TypedQuantities> {
         dimension.to_si(quantity.0, quantity.1).map_err(refuse)?;
         let substance = at(tree, &["species", "0", "substance"]).ok_or_else(|| refuse("a unit needs a substance; give the first species one, such as substance = \"argon\", or write a plain number in the units of σ and ε".to_owned()))?;
         let substance: SubstanceEntry = read_tree(substance.clone())
-            .map_err(|error| Error::input("species.0.substance", error.to_string()))?;
+            .map_err(|error| Error::input("species.0.substance", error.message()))?;
         let has_time = at(tree, &["dynamics", "model"]).and_then(Value::as_str) == Some("inertial");
         let units = Units { has_time, ..substance.units("species.0.substance")? };
         let value = units.reduced(quantity, dimension, key.starts_with("species.0.")).map_err(refuse)?;
@@ -175,35 +98,22 @@ pub(super) fn reduce(tree: &mut Value) -> Result<TypedQuantities> {
     Ok(typed)
 }
 
-impl Scenario {
-    /// The substance of the first species as the units of all, if it has one.
-    pub(crate) fn units(&self) -> Option<Units> {
-        let has_time = self.dynamics.as_ref().is_some_and(|run| run.model == DynamicsModel::Inertial);
-        Some(Units { has_time, ..self.species.first()?.substance.as_ref()?.units("").ok()? })
+/// Puts back into `tree` the text of each quantity that still has the value that it was typed with. Tells whether there was any.
+pub(super) fn restore_quantities(scenario: &Scenario, tree: &mut Value) -> bool {
+    if scenario.typed.0.is_empty() || scenario.units().is_none() {
+        return false;
     }
-
-    /// The same, unless results are to be shown in reduced units.
-    pub(crate) fn shown_units(&self) -> Option<Units> {
-        self.units().filter(|_| self.measure.units != Some(ShownUnits::Reduced))
+    let mut retyped = tree.clone();
+    for (path, text, value) in &scenario.typed.0 {
+        if at(tree, path).and_then(Value::as_float) == Some(*value) {
+            put(&mut retyped, path, Value::String(text.clone()));
+        }
     }
-
-    /// Puts back into `tree` the text of each quantity that still has the value that it was typed with. Tells whether there was any.
-    pub(super) fn restore_quantities(&self, tree: &mut Value) -> bool {
-        if self.typed.0.is_empty() || self.units().is_none() {
-            return false;
-        }
-        let mut retyped = tree.clone();
-        for (path, text, value) in &self.typed.0 {
-            if at(tree, path).and_then(Value::as_float) == Some(*value) {
-                put(&mut retyped, path, Value::String(text.clone()));
-            }
-        }
-        // The substance or the model may have been changed since, and the texts would then mean something else.
-        let mut again = retyped.clone();
-        let is_sound = reduce(&mut again).is_ok() && again == *tree;
-        if is_sound {
-            *tree = retyped;
-        }
-        is_sound
+    // The substance or the model may have been changed since, and the texts would then mean something else.
+    let mut again = retyped.clone();
+    let means_the_same = reduce(&mut again).is_ok() && again == *tree;
+    if means_the_same {
+        *tree = retyped;
     }
+    means_the_same
 }

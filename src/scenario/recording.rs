@@ -2,9 +2,9 @@
 
 use toml::Value;
 
-use super::Scenario;
+use super::keys::{Entry, Key, Shape, Table, below};
 use super::tables::{DynamicsTable, RecordedEdit, StartKind};
-use super::tables::{Expression, ViscosityEntry};
+use super::{Scenario, validate};
 use crate::formula::Variable;
 
 impl Scenario {
@@ -27,24 +27,15 @@ impl Scenario {
         self.edits()[..count].iter().fold(self.unedited(), apply)
     }
 
-    /// The same with all that can change during a run taken from `other`.
+    /// This scenario with all that can change during a run taken from `other`.
     pub(crate) fn with_editable_keys_of(mut self, other: &Self) -> Self {
-        self.fluid.temperature = other.fluid.temperature;
-        self.pairs = other.pairs.clone();
-        self.grid = other.grid.clone();
-        self.wall = other.wall.clone();
-        self.solids = other.solids.clone();
-        self.wells = other.wells.clone();
-        self.drops = other.drops.clone();
-        self.parameters = other.parameters.clone();
-        if let Some((own, other)) = self.dynamics.as_mut().zip(other.dynamics.as_ref()) {
-            own.force = other.force;
-            if own.is_viscous() && other.is_viscous() {
-                (own.viscosity, own.bulk_viscosity) = (other.viscosity.clone(), other.bulk_viscosity.clone());
-            }
-        }
-        for (own, other) in self.species.iter_mut().zip(&other.species) {
-            own.potential.clone_from(&other.potential);
+        let viscosities =
+            self.dynamics.as_ref().map(|run| (run.viscosity.clone(), run.bulk_viscosity.clone()));
+        // A run cannot gain or lose its viscosity, so such a change belongs to its start.
+        let kept = viscosities.filter(|_| self.is_viscous() != other.is_viscous());
+        self.take_editable(other);
+        if let Some((run, kept)) = self.dynamics.as_mut().zip(kept) {
+            (run.viscosity, run.bulk_viscosity) = kept;
         }
         self
     }
@@ -52,78 +43,10 @@ impl Scenario {
     /// Records that at `time` the editable keys change from those of `old` to those of `new`. Later edits
     /// belong to a future that will no longer happen, and are dropped.
     pub(crate) fn record(&mut self, time: f64, old: &Self, new: &Self) {
-        fn differing<T: serde::Serialize + PartialEq>(
-            key: String,
-            old: &T,
-            new: &T,
-        ) -> Option<(String, Value)> {
-            if old != new { Some((key, Value::try_from(new).ok()?)) } else { None }
-        }
-        fn differing_entries<T: serde::Serialize + PartialEq>(
-            key: &str,
-            old: &[T],
-            new: &[T],
-        ) -> Vec<Option<(String, Value)>> {
-            if new.len() < old.len() {
-                return vec![differing(key.to_owned(), &old, &new)];
-            }
-            new.iter()
-                .enumerate()
-                .map(|(i, entry)| differing(format!("{key}.{i}"), &old.get(i), &Some(entry)))
-                .collect()
-        }
-        let potential = |scenario: &Self, i: usize| {
-            scenario.species[i].potential.as_ref().map(ToString::to_string).unwrap_or_default()
-        };
-        let mut changes: Vec<Option<(String, Value)>> = Vec::new();
-        if old.parameters.keys().all(|name| new.parameters.contains_key(name)) {
-            let of = |(name, value)| {
-                differing(format!("parameters.{name}"), &old.parameters.get(name), &Some(value))
-            };
-            changes.extend(new.parameters.iter().map(of));
-        } else {
-            changes.push(differing("parameters".into(), &old.parameters, &new.parameters));
-        }
-        changes.push(differing("fluid.temperature".into(), &old.fluid.temperature, &new.fluid.temperature));
-        changes.push(differing("pair".into(), &old.pairs, &new.pairs));
-        changes.push(differing("grid".into(), &old.grid, &new.grid));
-        changes.push(differing("wall".into(), &old.wall, &new.wall));
-        if let Some((old, new)) = old.dynamics.as_ref().zip(new.dynamics.as_ref()) {
-            // An edit cannot remove a key, so one that is left out is recorded as zero.
-            let or_zero = |entry: &Option<ViscosityEntry>| {
-                entry.clone().unwrap_or(ViscosityEntry::Typed(Expression::Number(0.0)))
-            };
-            changes.push(differing(
-                "dynamics.force".into(),
-                &old.force.unwrap_or_default(),
-                &new.force.unwrap_or_default(),
-            ));
-            changes.push(differing(
-                "dynamics.viscosity".into(),
-                &or_zero(&old.viscosity),
-                &or_zero(&new.viscosity),
-            ));
-            changes.push(differing(
-                "dynamics.bulk_viscosity".into(),
-                &or_zero(&old.bulk_viscosity),
-                &or_zero(&new.bulk_viscosity),
-            ));
-        }
-        let species = 0..old.species.len().min(new.species.len());
-        changes
-            .extend(species.map(|i| {
-                differing(format!("species.{i}.potential"), &potential(old, i), &potential(new, i))
-            }));
-        changes.extend(differing_entries("well", &old.wells, &new.wells));
-        changes.extend(differing_entries("solid", &old.solids, &new.solids));
-        if new.drops.starts_with(&old.drops) {
-            let added = new.drops.iter().enumerate().skip(old.drops.len());
-            changes.extend(added.map(|(i, drop)| differing(format!("drop.{i}"), &None, &Some(drop))));
-        } else {
-            changes.push(differing("drop".into(), &old.drops, &new.drops));
-        }
+        let [old, new] =
+            [old, new].map(|scenario| Value::try_from(scenario.unedited()).unwrap_or(false.into()));
         let edits = &mut self.dynamics.get_or_insert_default().edits;
-        for (key, value) in changes.into_iter().flatten() {
+        for (key, value) in differences("", Self::keys(), &old, &new) {
             let is_replaced = |other: &str| other == key || other.starts_with(&format!("{key}."));
             edits.retain(|edit| edit.time < time || (edit.time == time && !is_replaced(&edit.key)));
             edits.push(RecordedEdit { time, key, value });
@@ -148,7 +71,7 @@ impl Scenario {
         (essence(&own) == essence(&other)).then_some(parting[0].min(parting[1]))
     }
 
-    /// The same with names that nobody would choose, so that a change of name counts as no change.
+    /// This scenario with names that nobody would choose, so that a change of name counts as no change.
     fn with_numbered_species(&self) -> Self {
         let mut numbered = self.clone();
         for index in 0..self.species.len() {
@@ -191,7 +114,7 @@ impl Scenario {
         unnamed && self.start_kind() == StartKind::Equilibrium && conditions(self) != conditions(before)
     }
 
-    /// The same without its edits, and without what only describes or measures it.
+    /// This scenario without its edits, and without what only describes or measures it.
     fn physics(&self) -> Self {
         let (title, description, measure, sampling, sweep) = Default::default();
         let mut physics = Self { title, description, measure, sampling, sweep, ..self.unedited() };
@@ -235,16 +158,49 @@ impl Scenario {
 
     /// Checks an edit that is made to `old` during a run. It is quick enough to do at every keystroke.
     pub(crate) fn check_edit_of(&self, old: &Self) -> crate::base::Result<()> {
-        if (&self.fluid, &self.pairs, &self.grid) != (&old.fluid, &old.pairs, &old.grid) {
-            self.model_under_way()?;
+        validate::check_edit(self, old)
+    }
+}
+
+/// The edits that lead from the `old` table or list at `place` to the `new` one, as far as its `rows` may change during a run.
+fn differences(place: &str, rows: &[Key], old: &Value, new: &Value) -> Vec<(String, Value)> {
+    if let (Value::Array(old), Value::Array(new)) = (old, new) {
+        let entries = old.iter().zip(new).enumerate();
+        return entries
+            .flat_map(|(index, (old, new))| differences(&below(place, index), rows, old, new))
+            .collect();
+    }
+    let of_row = |row: &Key| {
+        // An edit cannot remove a key, so one that is left out is recorded with its default.
+        let [old, new] = [old, new].map(|table| table.get(row.name).or(row.default.as_ref()));
+        let (field, (old, new)) = (below(place, row.name), old.zip(new).filter(|(old, new)| old != new)?);
+        Some(if row.run_edit.is_some() {
+            changed_entries(field, row, old, new)
+        } else {
+            differences(&field, row.shape.keys(), old, new)
+        })
+    };
+    rows.iter().filter_map(of_row).flatten().collect()
+}
+
+/// The edits of one key. A list of tables, or the parameters, change entry by entry unless one was removed. The others then still
+/// follow later changes to the start.
+fn changed_entries(field: String, row: &Key, old: &Value, new: &Value) -> Vec<(String, Value)> {
+    let entries = |value: &Value| -> Option<Vec<(String, Value)>> {
+        match (&row.shape, value) {
+            (Shape::List(_), Value::Array(list)) => Some(
+                list.iter().enumerate().map(|(index, entry)| (below(&field, index), entry.clone())).collect(),
+            ),
+            (Shape::Named(_), Value::Table(table)) => {
+                Some(table.iter().map(|(name, entry)| (below(&field, name), entry.clone())).collect())
+            }
+            _ => None,
         }
-        let domain = self.checked_domain()?;
-        if self.drops != old.drops {
-            self.check_drops(&self.checked_fluid(&domain)?, domain.kind)?;
+    };
+    match entries(old).zip(entries(new)) {
+        Some((old, new)) if old.iter().all(|(key, _)| new.iter().any(|(other, _)| other == key)) => {
+            new.into_iter().filter(|entry| !old.contains(entry)).collect()
         }
-        self.check_walls_under_way(&old.checked_domain()?)?;
-        self.check_motion_at_solids()?;
-        self.flow(&self.checked_fluid(&domain)?, &domain)?;
-        self.potentials(&domain).map(drop)
+        _ => vec![(field, new.clone())],
     }
 }

@@ -4,21 +4,19 @@ use toml_edit::{DocumentMut, Item, TableLike};
 
 use super::{Scenario, spelling};
 
-impl Scenario {
-    /// `original` with the values that differ from this scenario changed. If that cannot be done, the plain text.
-    pub(crate) fn rewrite(&self, original: &str) -> String {
-        let attempt = || {
-            let [mut kept, old, new] =
-                [original, &Self::from_toml(original).ok()?.to_toml(), &self.to_toml()]
-                    .map(|text| text.parse::<DocumentMut>().unwrap_or_default());
-            merge(kept.as_table_mut(), old.as_table(), new.as_table());
-            Some(kept.to_string()).filter(|text| Self::from_toml(text).as_ref() == Ok(self))
-        };
-        if original.trim().is_empty() {
-            return self.to_toml();
-        }
-        attempt().unwrap_or_else(|| self.to_toml())
+/// `original` with the values that differ from this scenario changed. If that cannot be done, the plain text.
+pub(super) fn rewrite(scenario: &Scenario, original: &str) -> String {
+    let attempt = || {
+        let [mut kept, old, new] =
+            [original, &Scenario::from_toml(original).ok()?.to_toml(), &scenario.to_toml()]
+                .map(|text| text.parse::<DocumentMut>().unwrap_or_default());
+        merge(kept.as_table_mut(), old.as_table(), new.as_table());
+        Some(kept.to_string()).filter(|text| Scenario::from_toml(text).as_ref() == Ok(scenario))
+    };
+    if original.trim().is_empty() {
+        return scenario.to_toml();
     }
+    attempt().unwrap_or_else(|| scenario.to_toml())
 }
 
 /// Makes in `kept` the changes that lead from `old` to `new`.

@@ -2,25 +2,11 @@
 
 use toml::{Table, Value};
 
+use super::keys::{self, Shape};
+use super::row_of;
 use crate::base::{Error, Result};
 
-/// Keys whose value is one of some fixed words.
-const CHOICES: [&str; 12] = [
-    "functional",
-    "units",
-    "kind",
-    "shape",
-    "phase",
-    "hard_core",
-    "layout",
-    "method",
-    "operators",
-    "model",
-    "start",
-    "bulk_density",
-];
-const COUNTS: [&str; 9] =
-    ["format", "max_iterations", "quadrature_points", "seed", "sweeps", "burn_in", "chains", "bins", "count"];
+pub(super) const DECIMAL_COMMA: &str = "write decimals with a point, and a list in [brackets]";
 
 /// Our spelling of a key, which may be dotted. The names of parameters are the user's own.
 pub(super) fn key(typed: &str) -> String {
@@ -38,8 +24,8 @@ pub(super) fn key(typed: &str) -> String {
 
 /// `tree`, which stands at the dotted key `place`, in our spelling.
 pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
-    let below = |part: &str| if place.is_empty() { part.to_owned() } else { format!("{place}.{part}") };
-    let last = place.rsplit('.').next().unwrap_or_default();
+    let below = |part: &str| keys::below(place, part);
+    let is = |test: fn(&Shape) -> bool| row_of(place).is_some_and(|row| row.shape.has(test));
     Ok(match tree {
         _ if place.split('.').any(|part| part == "parameters") => tree,
         Value::Table(table) => {
@@ -61,13 +47,18 @@ pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
                 .map(|(index, value)| tidy(value, &below(&index.to_string())))
                 .collect::<Result<_>>()?,
         ),
-        Value::String(word) if CHOICES.contains(&last) && crate::base::units::split(&word).is_none() => {
+        Value::String(word)
+            if is(|shape| matches!(shape, Shape::Choice(_)))
+                && crate::base::units::split(&word).is_none() =>
+        {
             Value::String(word.trim().to_lowercase().replace(['_', ' ', '–'], "-"))
         }
         // No key takes a date, so one is read as the text that it would be saved as.
         Value::Datetime(date) => Value::String(date.to_string()),
-        Value::String(dotted) if last == "key" => Value::String(key(&dotted)),
-        Value::Float(count) if COUNTS.contains(&last) && count.fract() == 0.0 && count.abs() < 1e15 => {
+        Value::String(dotted) if is(|shape| matches!(shape, Shape::DottedKey)) => Value::String(key(&dotted)),
+        Value::Float(count)
+            if count.fract() == 0.0 && count.abs() < 1e15 && is(|shape| matches!(shape, Shape::Count)) =>
+        {
             Value::Integer(count as i64)
         }
         other => other,
@@ -94,7 +85,7 @@ pub(super) fn diagnose(line: &str) -> Option<&'static str> {
             is_digits(whole) && rest.starts_with(|c: char| c.is_ascii_digit())
         }) =>
         {
-            Some("write decimals with a point, and a list in [brackets]")
+            Some(DECIMAL_COMMA)
         }
         () if value.trim_start_matches('-').starts_with('.') || value.ends_with('.') => {
             Some("write a digit on both sides of the point, as in 0.5 or 2.0")

@@ -1,22 +1,11 @@
-//! A range of one numeric key, to solve along.
+//! Reading and checking the range of a sweep.
 
-use serde::{Deserialize, Serialize};
-
-use super::validate::{require, within};
-use super::{Scenario, limits};
+use super::keys::Effect;
+use super::lookup::effect_of;
+use super::refusal::{blame, require};
+use super::{Scenario, SweepRange, row_of};
 use crate::base::algebra::evenly;
 use crate::base::{Error, Result};
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a [sweep] table")]
-pub(crate) struct SweepRange {
-    pub key: String,
-    pub from: f64,
-    pub to: f64,
-    pub count: usize,
-    /// The name of the quantity to plot.
-    pub plot: Option<String>,
-}
 
 impl SweepRange {
     /// The key may be in any spelling that a scenario allows.
@@ -37,7 +26,7 @@ impl SweepRange {
         })
     }
 
-    /// The same where an end may have a unit. That end is then zero, and its text is returned beside the range.
+    /// Reads a range whose ends may have a unit. Such an end is then zero, and its text is returned beside the range.
     pub fn parse_with_units(text: &str) -> Result<(Self, [Option<String>; 2])> {
         let (key, numbers) = text.split_once('=').unwrap_or((text, ""));
         let mut parts: Vec<&str> = numbers.split(':').collect();
@@ -52,7 +41,7 @@ impl SweepRange {
 
     /// Evenly spaced, without the last digits that rounding would add.
     pub fn values(&self) -> Vec<f64> {
-        let counts = self.key.starts_with("grid.points");
+        let counts = row_of(&self.key).is_some_and(|row| row.is_whole);
         let tidy = |value: f64| {
             if counts { value.round() } else { format!("{value:.13e}").parse().unwrap_or(value) }
         };
@@ -61,88 +50,44 @@ impl SweepRange {
 
     /// Whether the key belongs to the numerics, which have no branches to follow.
     pub fn is_numerical(&self) -> bool {
-        ["grid", "solver", "measure"].iter().any(|table| self.key.starts_with(table))
+        effect_of(&self.key) == Effect::Numerics
     }
 }
 
-/// Whether a key drives or resists a flow, and has no part in an equilibrium.
-fn is_flow_key(key: &str) -> bool {
-    ["velocity", "slip_length", "grip", "viscosity", "force", "friction"]
-        .iter()
-        .any(|word| key.split('.').any(|part| part.ends_with(word)))
-        && !key.starts_with("parameters")
+pub(super) fn sweeps_flow(scenario: &Scenario) -> bool {
+    let Some(range) = scenario.sweep.as_ref().filter(|_| scenario.is_viscous()) else { return false };
+    let flows = [range.from, range.to]
+        .map(|value| Some(scenario.at(&range.key, value).and_then(|own| own.model()).ok()?.flow));
+    effect_of(&range.key) == Effect::Flow || (range.key.starts_with("parameters.") && flows[0] != flows[1])
 }
 
-impl Scenario {
-    /// Whether its sweep is one of steady flows, and not of equilibria.
-    pub(crate) fn sweeps_flow(&self) -> bool {
-        let Some(range) = self.sweep.as_ref().filter(|_| self.is_viscous()) else { return false };
-        let flows = [range.from, range.to]
-            .map(|value| Some(self.at(&range.key, value).and_then(|own| own.model()).ok()?.flow));
-        is_flow_key(&range.key) || (range.key.starts_with("parameters.") && flows[0] != flows[1])
+pub(super) fn checked_sweep(scenario: &Scenario) -> Result<&SweepRange> {
+    let missing =
+        || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
+    let range = scenario.sweep.as_ref().ok_or_else(missing)?;
+    scenario.check_keys("sweep")?;
+    let spacing = (range.to - range.from).abs() / range.count as f64;
+    require(
+        spacing > 1e-11 * range.from.abs().max(1e-200),
+        "sweep.to",
+        "this is too near ‹sweep.from›; widen the range",
+    )?;
+    let name = range.key.strip_prefix("parameters.");
+    require(
+        name.is_none_or(|name| scenario.parameters.contains_key(name)),
+        "sweep.key",
+        "there is no such parameter; add it under [parameters]",
+    )?;
+    let message = "this cannot change an equilibrium; choose a key that does, such as ‹fluid.temperature›";
+    require(effect_of(&range.key) != Effect::Task, "sweep.key", message)?;
+    let message = "this acts only on a viscous flow; give the inertial model a ‹dynamics.viscosity›";
+    require(scenario.sweeps_flow() || effect_of(&range.key) != Effect::Flow, "sweep.key", message)?;
+    let message = "a flow comes to a steady state only in a closed domain; use a `slit`, a `cell`, or a `channel` with a ‹domain.period›";
+    require(!scenario.sweeps_flow() || scenario.domain_kind()?.is_bounded(), "sweep.key", message)?;
+    scenario.at(&range.key, range.from).map_err(blame("sweep.key"))?;
+    let mut samples = evenly(range.from, range.to, range.count.min(21)).into_iter();
+    if samples.any(|value| scenario.at(&range.key, value).is_ok_and(|scenario| scenario.model().is_ok())) {
+        return Ok(range);
     }
-
-    /// Sweeps the difference of the velocities of two walls from rest. They slide opposite ways, so that a bridge between them
-    /// stays in place, and the steps can be long.
-    pub(crate) fn sweep_wall_velocity(&mut self) {
-        for (side, formula) in ["sliding/2", "-sliding/2"].into_iter().enumerate() {
-            self.wall.set_velocity(side, 2, super::tables::Expression::Formula(formula.to_owned()));
-        }
-        self.parameters.insert("sliding".to_owned(), 0.0);
-        self.dynamics.iter_mut().for_each(|run| run.end = run.end.max(600.0));
-        self.sweep = Some(SweepRange::new("parameters.sliding", 0.0, 0.15, 6));
-    }
-
-    /// The scenario's `[sweep]`, checked. Some of the values may be impossible, but not all.
-    pub(crate) fn checked_sweep(&self) -> Result<&SweepRange> {
-        let missing =
-            || Error::input("sweep", "this is missing; add --vary KEY=FROM:TO:COUNT, or a [sweep] table");
-        let range = self.sweep.as_ref().ok_or_else(missing)?;
-        within("sweep.count", range.count as f64, limits::SWEEP_COUNT)?;
-        within("sweep.from", range.from, limits::SWEEP_END)?;
-        within("sweep.to", range.to, limits::SWEEP_END)?;
-        let spacing = (range.to - range.from).abs() / range.count as f64;
-        require(
-            spacing > 1e-11 * range.from.abs().max(1e-200),
-            "sweep.to",
-            "this is too near `from`; widen the range",
-        )?;
-        let name = range.key.strip_prefix("parameters.");
-        require(
-            name.is_none_or(|name| self.parameters.contains_key(name)),
-            "sweep.key",
-            "there is no such parameter; add it under [parameters]",
-        )?;
-        require(
-            self.sweeps_flow()
-                || !["sweep", "format", "dynamics", "sampling"]
-                    .iter()
-                    .any(|table| range.key.starts_with(table)),
-            "sweep.key",
-            "this cannot change an equilibrium; choose a key that does, such as fluid.temperature",
-        )?;
-        require(
-            self.sweeps_flow() || !is_flow_key(&range.key),
-            "sweep.key",
-            "this acts only on a viscous flow; give the inertial model a dynamics.viscosity",
-        )?;
-        let message = "a flow comes to a steady state only in a closed domain; use a `slit`, a `cell`, or a `channel` with a `period`";
-        require(!self.sweeps_flow() || self.domain_kind()?.is_bounded(), "sweep.key", message)?;
-        self.at(&range.key, range.from).map_err(|error| Error::input("sweep.key", error.to_string()))?;
-        let mut samples = evenly(range.from, range.to, range.count.min(21)).into_iter();
-        if samples.any(|value| self.at(&range.key, value).is_ok_and(|scenario| scenario.model().is_ok())) {
-            return Ok(range);
-        }
-        self.at(&range.key, range.from)?.model().map(|_| range)
-    }
-
-    /// This scenario with one value of a sweep. A key that counts takes the nearest whole number.
-    pub(crate) fn at(&self, key: &str, value: f64) -> Result<Self> {
-        let whole = || self.clone().with(key, value.round() as i64);
-        if key.starts_with("grid.points") {
-            whole()
-        } else {
-            self.clone().with(key, value).or_else(|error| whole().map_err(|_| error))
-        }
-    }
+    scenario.at(&range.key, range.from)?.model().map(|_| range)
 }

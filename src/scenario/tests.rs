@@ -1,8 +1,5 @@
-use super::tables::PairTable;
+use super::keys::{Key, Shape};
 use super::*;
-use crate::base::Error;
-use crate::geometry::DOMAINS;
-use crate::physics::pair::PAIR_KINDS;
 use crate::testing::preset;
 
 #[track_caller]
@@ -79,55 +76,12 @@ fn values_that_make_no_sense_are_refused() {
 }
 
 #[test]
-fn a_ninth_species_is_refused() {
-    let mut scenario = preset("hard-wall", &[]);
-    for _ in 1..MAX_SPECIES {
-        scenario.add_species();
-    }
-    assert_eq!(scenario.model().unwrap().species(), 8);
-    scenario.add_species();
-    assert_refused(scenario.model(), "species", "1 to 8");
-}
-
-#[test]
 fn a_dotted_key_replaces_its_alternative() {
     let scenario = preset("contact-line", &["wall.contact_angle=70"]);
     assert_eq!((scenario.wall.strength.clone(), scenario.wall.contact_angle), (None, Some(70.0)));
     assert_eq!(scenario.clone().with("wall.strength", 0.8558).unwrap(), preset("contact-line", &[]));
     assert_refused(scenario.clone().with("species.diameter", 2), "species.diameter", "number of an entry");
     assert!(matches!(scenario.with_assignment("wall.strength"), Err(Error::Input { .. })));
-}
-
-#[test]
-fn a_single_fluid_moves_between_all_domains_but_the_box() {
-    for start in ["contact-line", "hard-wall", "contact-line-paper-grid"] {
-        for kind in DOMAINS.iter().filter(|kind| !kind.has_corners()) {
-            let mut scenario = preset(start, &[]);
-            scenario.set_domain(kind);
-            assert_eq!(scenario.model().map(|model| model.domain.kind), Ok(kind));
-        }
-    }
-}
-
-#[test]
-fn pairs_and_wells_follow_their_species() {
-    let mut scenario = preset("hard-disks", &["pair.0.kind=gaussian"]);
-    scenario.set_pair([0, 1], Some(PairTable::new(None, &PAIR_KINDS[0])));
-    let kinds = |scenario: &Scenario| -> Vec<&str> {
-        scenario
-            .model()
-            .unwrap()
-            .fluid
-            .interactions
-            .pairs
-            .iter()
-            .map(|(_, potential)| potential.kind.name)
-            .collect()
-    };
-    assert!(scenario.rename_species(1, "other") && !scenario.rename_species(1, "first"));
-    assert_eq!(kinds(&scenario), ["gaussian", "barker-henderson", "gaussian"]);
-    scenario.remove_species(0);
-    assert_eq!((kinds(&scenario), scenario.wells.len()), (vec!["gaussian"], 3));
 }
 
 #[test]
@@ -187,4 +141,89 @@ fn any_sequence_of_recorded_edits_replays_to_what_was_shown() {
     let whole = whole.with("parameters.stiffness", 5).unwrap();
     assert!(whole.plan().is_ok());
     assert_eq!(whole.after_edits(whole.edits().len()).parameters["stiffness"], 5.0);
+}
+
+/// The names that the reader lists when it refuses `value` at `place`.
+fn names_read(place: &[&str], value: serde_json::Value) -> Vec<String> {
+    let nest = |inner, part: &&str| {
+        if *part == "0" { serde_json::json!([inner]) } else { serde_json::json!({ *part: inner }) }
+    };
+    let refusal = serde_json::from_value::<Scenario>(place.iter().rev().fold(value, nest)).err();
+    let message = refusal.map(|error| error.to_string()).filter(|text| text.starts_with("unknown"));
+    let mut names: Vec<String> =
+        message.unwrap_or_default().split('`').skip(3).step_by(2).map(str::to_owned).collect();
+    names.sort();
+    names
+}
+
+/// Compares each list of choices within `rows` with the variants of its type, and returns how many it has compared.
+fn compare_choices(place: &[&str], rows: &[Key]) -> usize {
+    let compare = |row: &Key| {
+        let place = [place, &[row.name]].concat();
+        match &row.shape {
+            Shape::Choice(choices) => {
+                let mut words: Vec<&str> = choices.iter().map(|[word, ..]| *word).collect();
+                words.sort();
+                let variants = names_read(&place, "?".into());
+                assert!(variants.is_empty() || variants == words, "{place:?}");
+                usize::from(!variants.is_empty())
+            }
+            Shape::List(_) => compare_choices(&[&place[..], &["0"]].concat(), row.shape.keys()),
+            _ if row.name == "upper" => 0,
+            shape => compare_choices(&place, shape.keys()),
+        }
+    };
+    rows.iter().map(compare).sum()
+}
+
+#[test]
+fn the_choices_of_each_row_are_the_words_that_the_reader_takes() {
+    assert_eq!(compare_choices(&[], Scenario::keys()), 11);
+}
+
+#[test]
+fn a_key_that_is_left_out_is_told_from_an_unknown_one() {
+    let scenario = preset("hard-wall", &[]);
+    for key in ["wall.upper.slip_length", "parameters.depth", "dynamics.force.1", "pair.0.cutoff"] {
+        assert_eq!(scenario.get::<f64>(key), Ok(None), "{key}");
+    }
+    assert_refused(scenario.get::<f64>("wall.slip_lenght"), "wall.slip_lenght", "did you mean `slip_length`");
+}
+
+#[test]
+fn refusals_are_in_the_units_of_the_scenario() {
+    let slit = "domain={ kind = 'slit', width = '5.5 Å' }";
+    for (changes, field, words) in [
+        (&[slit, "wall={ kind = 'solid' }"][..], "domain.width", " nm"),
+        (&["domain.width='-1 nm'"], "domain.width", "-1 nm is out of range"),
+        (
+            &["species.0={ substance = 'argon', bulk_density = '10 mol/L' }"],
+            "species.0.bulk_density",
+            "nm⁻³ or above",
+        ),
+        (&["measure.probes=['90 nm']"], "measure.probes.0", "90 nm lies outside"),
+    ] {
+        let scenario = preset("argon-pore", changes);
+        assert_refused(
+            scenario.model().map_err(|error| error.in_units(scenario.shown_units())),
+            field,
+            words,
+        );
+    }
+}
+
+#[test]
+fn keys_are_named_as_their_controls_are() {
+    let scenario = preset("binary-wall", &[]);
+    for (key, name) in [
+        ("wall.upper.slip_length", "Upper slip length"),
+        ("wall.upper.patch.1.to", "To of upper patch 2"),
+        ("solid.2", "Solid 3"),
+        ("well.0.centre.1", "Centre of well 1 in y₂"),
+        ("dynamics.force.0", "Force in y₁"),
+        ("dynamics.tolerance", "Step error"),
+        ("parameters.U", "Parameter U"),
+    ] {
+        assert_eq!(scenario.name_of_key(key), name);
+    }
 }

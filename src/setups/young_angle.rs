@@ -11,7 +11,7 @@ use crate::equilibrium::{Cache, Equilibrium, SolutionRole, converge};
 use crate::formula::Variable;
 use crate::geometry::{Domain, DomainKind, Grids, Resolution};
 use crate::physics::{ExternalPotential, Material, Wall};
-use crate::scenario::limits::CONTACT_ANGLES;
+use crate::scenario::tables::CONTACT_ANGLES;
 use crate::scenario::tables::{GridTable, Method, SolverTable};
 use crate::scenario::{Amount, GAP_BARRIER, Model};
 

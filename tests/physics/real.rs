@@ -176,7 +176,7 @@ fn bad_substances_units_and_temperatures_are_refused_with_the_remedy() {
         ("species.0.substance", "argn", "did you mean `argon`"),
         ("fluid.temperature", "90 Kelvin", "did you mean `K`"),
         ("fluid.temperature", "9 nm", "a unit of length"),
-        ("fluid.temperature", "160 K", "the critical one 150.18 K"),
+        ("fluid.temperature", "160 K", "the critical temperature, 150.18 K"),
         ("fluid.temperature", "30 K", "too cold"),
     ] {
         let error = refusal(&[(key, value)]);

@@ -2,6 +2,7 @@
 
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::key_controls::labelled;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{BulkDensity, Phase, SpeciesTable};
 
@@ -92,63 +93,38 @@ pub(super) fn ui(
         };
     }
     match (species.bulk_density, species.particles) {
-        _ if let Some(pressure) = &mut species.pressure => {
-            let field = ControlLabel {
-                key: &key("pressure"),
-                label: "Pressure",
-                meaning: "The partial pressure of the reservoir. Of two phases that have it, the stable one is taken.",
-            };
-            form.edit(field, pressure, SliderRange::Logarithmic(1e-5..=2.0));
+        _ if let Some(pressure) = species.pressure => {
+            form.optional(&key("pressure"), &mut species.pressure, pressure)
         }
-        _ if let Some(share) = &mut species.relative_pressure => {
-            let field = ControlLabel {
-                key: &key("relative_pressure"),
-                label: "p / p_sat",
-                meaning: "The pressure of the vapour over that of saturation. Above 1 it is supersaturated.",
-            };
-            form.edit(
-                field,
-                share,
-                SliderRange::Linear(if context.kind.is_nucleus() { 1.05..=2.5 } else { 0.0..=1.0 }),
-            );
-        }
+        _ if let Some(share) = species.relative_pressure => form.optional(
+            labelled(&key("relative_pressure"), "p / p_sat"),
+            &mut species.relative_pressure,
+            share,
+        ),
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, None) if has_start => {}
         (None, Some(number)) => {
-            let meaning =
-                "The number of particles: per unit area in a planar domain, and per length in a cylinder.";
-            let pore = context
-                .solution
-                .map(|solution| solution.state.problem.model.domain)
-                .filter(|domain| domain.kind.is_round_pore());
-            let typical = if context.kind.is_radial() {
-                SliderRange::Linear(0.0..=pore.map_or(100.0, |domain| domain.pore_volume().max(2.0).ceil()))
-            } else if context.kind.is_one_dimensional() {
-                SliderRange::Linear(0.0..=6.0)
-            } else {
-                let size = context
-                    .solution
-                    .map(|solution| solution.state.problem.model.domain)
-                    .filter(|domain| domain.kind.holds_drops());
-                SliderRange::Linear(0.0..=size.map_or(50.0, |domain| 0.7 * domain.size[0] * domain.size[1]))
+            let domain = context.solution.map(|solution| solution.state.problem.model.domain);
+            let most = match domain {
+                Some(domain) if domain.kind.is_round_pore() => domain.pore_volume().max(2.0).ceil(),
+                Some(domain) if domain.kind.holds_drops() => 0.7 * domain.size[0] * domain.size[1],
+                _ if context.kind.is_radial() => 100.0,
+                _ if context.kind.is_one_dimensional() => 6.0,
+                _ => 50.0,
             };
-            form.optional(
-                ControlLabel { key: &key("particles"), label: "Particles", meaning },
-                &mut species.particles,
-                number,
-                typical,
-            );
+            species.particles = form
+                .number((&key("particles")).into(), number, SliderRange::Linear(0.0..=most))
+                .or(Some(number));
         }
         (density, _) => {
             let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };
-            let meaning = "The density n_b of the reservoir, in 1/σ³, or 1/σ² in two dimensions.";
-            let field = ControlLabel { key: &key("bulk_density"), label: "Bulk density", meaning };
-            let densest = 0.9 / species.diameter.unwrap_or(1.0).max(0.1).powi(3);
+            let densest = 0.9 / species.diameter().max(0.1).powi(3);
             let range = context
                 .solution
                 .and_then(|solution| metastable_range(&solution.state.problem.model))
                 .unwrap_or(0.0..=densest);
-            if let Some(value) = form.number(field, value, SliderRange::Linear(range)) {
+            if let Some(value) = form.number((&key("bulk_density")).into(), value, SliderRange::Linear(range))
+            {
                 species.bulk_density = Some(BulkDensity::Value(value));
             }
         }
@@ -204,13 +180,8 @@ pub(super) fn fraction(form: &mut Form<'_>, scenario: &mut Scenario, index: usiz
         form.ui.weak("It makes up the rest of the liquid.");
         return;
     }
-    let field = ControlLabel {
-        key: &format!("species.{index}.fraction"),
-        label: "Fraction",
-        meaning: "Its mole fraction in the liquid, which is at its bubble point.",
-    };
     if let Some(fraction) =
-        form.number(field, scenario.species[index].fraction.unwrap_or(0.0), SliderRange::Linear(0.0..=1.0))
+        form.slider(&format!("species.{index}.fraction"), scenario.species[index].fraction.unwrap_or(0.0))
     {
         (scenario.species[index].fraction, scenario.species[rest].fraction) = (Some(fraction), None);
     }

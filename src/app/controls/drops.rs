@@ -1,7 +1,9 @@
 //! The drops and the strokes that the start is made of.
 
-use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::form::Form;
+use crate::app::key_controls::labelled;
 use crate::app::session::Session;
+use crate::scenario::editing;
 use crate::scenario::tables::Phase;
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
@@ -20,30 +22,16 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
             Phase::Liquid => "Drop",
             Phase::Vapour => "Bubble",
         };
-        let (label, factor) = form.with_length_unit(&format!("{kind} {}", index + 1));
-        let field =
-            ControlLabel { key: &format!("drop.{index}.centre"), label: &label, meaning: "Its centre." };
-        form.row(field, |ui, label| {
-            for (y, prefix) in drop.centre.iter_mut().zip(["y₁ ", "y₂ "]).filter(|_| drop.path.is_empty())
-            {
-                ui.add(crate::app::form::coordinate(y, prefix, factor)).labelled_by(label.id);
-            }
-            if ui.button("Remove").clicked() {
-                removed = Some(index);
-            }
-        });
-        let field = ControlLabel {
-            key: &format!("drop.{index}.radius"),
-            label: "Radius",
-            meaning: "To the middle of the interface, in σ.",
-        };
-        if let Some(radius) = form.number(field, drop.radius, SliderRange::Linear(1.5..=15.0)) {
-            (drop.radius, is_resized) = (radius, true);
-        }
+        let (place, label, radius) = (format!("drop.{index}"), format!("{kind} {}", index + 1), drop.radius);
+        let centre = drop.centre.iter_mut().zip(["y₁ ", "y₂ "]).filter(|_| drop.path.is_empty());
+        let remove = |ui: &mut egui::Ui| removed = ui.button("Remove").clicked().then_some(index).or(removed);
+        form.lengths(labelled(&format!("{place}.centre"), &label), centre, remove);
+        form.table(&place, drop);
+        is_resized |= drop.radius != radius;
     }
     if let Some(index) = removed {
-        scenario.remove_from_start(index);
+        editing::remove_from_start(scenario, index);
     } else if is_resized {
-        scenario.let_drops_set_the_amount();
+        editing::let_drops_set_the_amount(scenario);
     }
 }

@@ -1,14 +1,14 @@
 //! The model, the length and the start of a run, and its recorded edits.
 
 use super::SectionContext;
-use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::form::{Form, SliderRange};
+use crate::app::key_controls::labelled;
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, StartKind};
 
-const MODEL: ControlLabel<'_> =
-    ControlLabel { key: "dynamics.model", label: "Model", meaning: "The equation of motion." };
 /// Each model, and whether it has viscosity.
 const MODELS: [((DynamicsModel, bool), &str, &str); 3] = [
     (
@@ -27,28 +27,14 @@ const MODELS: [((DynamicsModel, bool), &str, &str); 3] = [
         "A fluid with momentum and viscosity, between walls that may slide. Time is in σ √(m/ε).",
     ),
 ];
-const FRICTION: ControlLabel<'_> = ControlLabel {
-    key: "dynamics.friction",
-    label: "Friction",
-    meaning: "γ, the rate at which the velocity decays, in √(ε/m)/σ.",
-};
-const END: ControlLabel<'_> =
-    ControlLabel { key: "dynamics.end", label: "End", meaning: "The time t at which the run stops." };
-const TOLERANCE: ControlLabel<'_> = ControlLabel {
-    key: "dynamics.tolerance",
-    label: "Step error",
-    meaning: "The relative error of the density allowed in one time step.",
-};
-const START: ControlLabel<'_> =
-    ControlLabel { key: "dynamics.start", label: "Start", meaning: "The density at t = 0." };
-const WINDOW: &str =
-    "The range, in σ, of the window in which mass is counted. In 2D, drag its corners on the map.";
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
     let has_phases =
         context.solution.is_some_and(|solution| solution.state.problem.model.shows_both_phases());
     let dynamics = session.scenario.dynamics.get_or_insert_default();
-    if let Some((model, is_viscous)) = form.choice(MODEL, &(dynamics.model, dynamics.is_viscous()), &MODELS) {
+    if let Some((model, is_viscous)) =
+        form.choice("dynamics.model", &(dynamics.model, dynamics.is_viscous()), &MODELS)
+    {
         dynamics.set_model(model);
         dynamics.viscosity = is_viscous.then(super::flow::usual_viscosity);
     }
@@ -57,15 +43,9 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     }
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if dynamics.model == DynamicsModel::Inertial && !dynamics.is_viscous() {
-        form.optional(
-            FRICTION,
-            &mut dynamics.friction,
-            DynamicsTable::FRICTION,
-            SliderRange::Logarithmic(0.5..=50.0),
-        );
+        form.optional("dynamics.friction", &mut dynamics.friction, DynamicsTable::FRICTION);
     }
-    super::flow::force(form, dynamics);
-    form.edit(END, &mut dynamics.end, SliderRange::Logarithmic(1.0..=1e5));
+    form.table("dynamics", dynamics);
     start(form, session);
     let keys = [
         "dynamics.bulk_viscosity",
@@ -102,20 +82,24 @@ fn more(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if dynamics.is_viscous() {
         super::flow::viscosity(form, &mut dynamics.bulk_viscosity, 1, has_phases);
-        form.optional(FRICTION, &mut dynamics.friction, 0.0, SliderRange::Linear(0.0..=5.0));
+        let friction =
+            form.number("dynamics.friction".into(), dynamics.friction(), SliderRange::Linear(0.0..=5.0));
+        dynamics.friction = friction.or(dynamics.friction);
     }
     let tolerance = dynamics.tolerance(context.kind.is_one_dimensional());
-    form.optional(TOLERANCE, &mut dynamics.tolerance, tolerance, SliderRange::Logarithmic(1e-7..=1e-3));
+    form.optional("dynamics.tolerance", &mut dynamics.tolerance, tolerance);
     if context.kind.is_bounded() {
         noise(form, dynamics);
     }
     window(form, session, context);
+    form.table("measure", &mut session.scenario.measure);
 }
 
 /// Whether the typed densities are only the fluid in which drops and solids are placed.
 fn is_background(session: &Session) -> bool {
     let scenario = session.full_scenario();
-    let has_placed = !scenario.drops.is_empty() || !scenario.solids.is_empty() || scenario.is_empty_cell();
+    let has_placed =
+        !scenario.drops.is_empty() || !scenario.solids.is_empty() || editing::is_empty_cell(scenario);
     has_placed
         && scenario
             .species
@@ -150,7 +134,7 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
         ));
     }
     let current = (!session.has_given_start()).then(|| session.scenario.start_kind());
-    match form.choice(START, &current, &choices) {
+    match form.choice("dynamics.start", &current, &choices) {
         Some(None) => session.set_given_start(),
         Some(Some(kind)) => {
             if kind == StartKind::Typed && !has_drops {
@@ -181,34 +165,21 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
 }
 
 fn noise(form: &mut Form<'_>, dynamics: &mut DynamicsTable) {
-    let field = ControlLabel {
-        key: "dynamics.noise",
-        label: "Noise",
-        meaning: "The relative size of random ripples on the start, from which an instability can grow.",
-    };
-    form.optional(field, &mut dynamics.noise, 0.0, SliderRange::Linear(0.0..=0.05));
+    dynamics.noise = form.slider("dynamics.noise", dynamics.noise()).or(dynamics.noise);
     if dynamics.noise.is_some() {
-        let field = ControlLabel {
-            key: "dynamics.seed",
-            label: "Seed",
-            meaning: "The same seed gives the same ripples.",
-        };
-        let seed = form.number(field, dynamics.seed.unwrap_or(1).into(), SliderRange::Whole(1.0..=100.0));
-        dynamics.seed = seed.map(|seed| seed as u32).or(dynamics.seed);
+        dynamics.seed =
+            form.slider("dynamics.seed", dynamics.seed().into()).map(|seed| seed as u32).or(dynamics.seed);
     }
 }
 
 fn densities(form: &mut Form<'_>, scenario: &mut Scenario) {
     for index in 0..scenario.species.len() {
         let label = format!("Density of {} at t = 0", scenario.species_name(index));
-        let meaning = "A formula in y1 and y2. It is scaled to the number of particles, if that is fixed.";
         let density = &mut scenario.species[index].initial_density;
         let text = density.as_ref().map(Expression::to_string).unwrap_or_default();
-        if let Some(text) = form.formula(
-            ControlLabel { key: &format!("species.{index}.initial_density"), label: &label, meaning },
-            &text,
-            "",
-        ) {
+        if let Some(text) =
+            form.formula(labelled(&format!("species.{index}.initial_density"), &label), &text, "")
+        {
             *density = Some(Expression::Formula(text));
         }
     }
@@ -224,13 +195,8 @@ fn window(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'
     for (range, label) in
         window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(context.kind.varying().start)
     {
-        let (label, factor) = form.with_length_unit(label);
-        form.row(ControlLabel { key: "measure.window", label: &label, meaning: WINDOW }, |ui, label| {
-            for (end, prefix) in range.iter_mut().zip(["from ", "to "]) {
-                changed |=
-                    ui.add(crate::app::form::coordinate(end, prefix, factor)).labelled_by(label.id).changed();
-            }
-        });
+        changed |=
+            form.lengths(labelled("measure.window", label), range.iter_mut().zip(["from ", "to "]), |_| {});
     }
     if changed {
         session.scenario.measure.window = Some(window);

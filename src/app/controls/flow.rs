@@ -1,10 +1,12 @@
-//! The viscosity of a run, the motion of its walls, and its body force.
+//! The viscosity of a run, and the motion of its walls.
 
 use super::SectionContext;
-use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::form::{ControlLabel, Form};
+use crate::app::key_controls::labelled;
 use crate::app::session::Session;
 use crate::app::words::Explain;
-use crate::scenario::tables::{DynamicsTable, Expression, ViscosityEntry, WallKind, WallTable};
+use crate::scenario::keys::Effect;
+use crate::scenario::tables::{Expression, PhaseViscosities, ViscosityEntry, WallKind, WallTable};
 
 /// The shear and the bulk viscosity in the vapour and in the liquid, as Nold et al. take them.
 const USUAL: [[f64; 2]; 2] = [[0.1, 3.0], [0.01, 1.3]];
@@ -28,16 +30,13 @@ pub(super) fn viscosity(
     which: usize,
     has_phases: bool,
 ) {
-    let (key, label, meaning) = [
-        ("dynamics.viscosity", "Viscosity", "η, which resists shear, in √(mε)/σ²."),
-        ("dynamics.bulk_viscosity", "Bulk viscosity", "ζ, which resists compression, in √(mε)/σ²."),
-    ][which];
+    let key = ["dynamics.viscosity", "dynamics.bulk_viscosity"][which];
     let mut own = entry.clone().unwrap_or(ViscosityEntry::Typed(Expression::Number(0.0)));
     let before = own.clone();
     let given = match own {
         ViscosityEntry::Typed(Expression::Number(_)) => ViscosityInput::Number,
         ViscosityEntry::Typed(Expression::Formula(_)) => ViscosityInput::Formula,
-        ViscosityEntry::TwoPhase { .. } => ViscosityInput::TwoPhase,
+        ViscosityEntry::TwoPhase(_) => ViscosityInput::TwoPhase,
     };
     let mut choices = vec![
         (ViscosityInput::Number, "Constant", "The same at every density."),
@@ -54,35 +53,24 @@ pub(super) fn viscosity(
         );
     }
     let [vapour, liquid] = USUAL[which];
-    match form.choice(ControlLabel { key: &format!("{key}.kind"), label, meaning }, &given, &choices) {
+    match form.choice(ControlLabel { key: &format!("{key}.kind"), ..key.into() }, &given, &choices) {
         Some(ViscosityInput::Number) => own = ViscosityEntry::Typed(Expression::Number(1.0)),
         Some(ViscosityInput::Formula) => own = usual_viscosity(),
-        Some(ViscosityInput::TwoPhase) => own = ViscosityEntry::TwoPhase { vapour, liquid },
+        Some(ViscosityInput::TwoPhase) => own = ViscosityEntry::TwoPhase(PhaseViscosities { vapour, liquid }),
         None => {}
     }
     let symbol = ["η", "ζ"][which];
     match &mut own {
-        ViscosityEntry::Typed(Expression::Number(value)) => form.edit(
-            ControlLabel { key, label: symbol, meaning },
-            value,
-            SliderRange::Linear([0.1, 0.0][which]..=5.0),
-        ),
-        ViscosityEntry::Typed(Expression::Formula(text)) => {
-            *text = form
-                .formula(ControlLabel { key, label: &format!("{symbol}(n)"), meaning }, text, "2*n")
-                .unwrap_or(text.clone());
+        ViscosityEntry::Typed(Expression::Number(value)) => {
+            *value = form.slider(labelled(key, symbol), *value).unwrap_or(*value)
         }
-        ViscosityEntry::TwoPhase { vapour, liquid } => {
+        ViscosityEntry::Typed(Expression::Formula(text)) => {
+            *text = form.formula(labelled(key, &format!("{symbol}(n)")), text, "2*n").unwrap_or(text.clone());
+        }
+        ViscosityEntry::TwoPhase(PhaseViscosities { vapour, liquid }) => {
             for (phase, value) in [("vapour", vapour), ("liquid", liquid)] {
-                form.edit(
-                    ControlLabel {
-                        key: &format!("{key}.{phase}"),
-                        label: &format!("{symbol} of the {phase}"),
-                        meaning,
-                    },
-                    value,
-                    SliderRange::Logarithmic(0.01..=10.0),
-                );
+                let (key, label) = (format!("{key}.{phase}"), format!("{symbol} of the {phase}"));
+                *value = form.slider(labelled(&key, &label), *value).unwrap_or(*value);
             }
         }
     }
@@ -99,57 +87,24 @@ fn walls(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>
             .enumerate()
             .take(count)
     {
-        let field = ControlLabel {
-            key,
-            label,
-            meaning: "U, at which the wall slides along y₁. On the map, drag the handle on the wall.",
-        };
+        let field = labelled(key, label);
         let changed = match wall.velocity_of(side).unwrap_or(Expression::Number(0.0)) {
-            Expression::Number(value) => {
-                form.number(field, value, SliderRange::Linear(-0.3..=0.3)).map(Expression::Number)
-            }
+            Expression::Number(value) => form.slider(field, value).map(Expression::Number),
             Expression::Formula(text) => form.formula(field, &text, "0.1*sin(t)").map(Expression::Formula),
         };
         changed.into_iter().for_each(|velocity| wall.set_velocity(side, count, velocity));
     }
+    form.part_of_table("wall", wall, |row| row.effect == Some(Effect::Flow));
     if wall.kinds()[0] != WallKind::Hard {
-        let field = ControlLabel { key: "wall.grip", label: "Grip", meaning: GRIP_MEANING };
-        return form.optional(
-            field,
-            &mut wall.grip,
-            crate::scenario::GRIP,
-            SliderRange::Logarithmic(0.1..=100.0),
-        );
+        wall.grip = form.slider("wall.grip", wall.grip()).or(wall.grip);
+        return;
     }
-    let mut is_free = wall.slip_length.is_some_and(f64::is_infinite);
+    let mut is_free = wall.slip_length().is_infinite();
     if !is_free {
-        let field = ControlLabel {
-            key: "wall.slip_length",
-            label: "Slip length",
-            meaning: "ℓ, in σ: the depth in the wall at which the velocity would reach the wall's. Zero is no slip.",
-        };
-        form.optional(field, &mut wall.slip_length, 0.0, SliderRange::Linear(0.0..=5.0));
+        wall.slip_length = form.slider("wall.slip_length", wall.slip_length()).or(wall.slip_length);
     }
     if form.ui.checkbox(&mut is_free, "Free slip").explain("The walls take no shear stress.").changed() {
         wall.slip_length = is_free.then_some(f64::INFINITY);
-    }
-}
-
-pub(super) const GRIP_MEANING: &str =
-    "Solid matter holds a viscous fluid by a friction of this times its repulsive potential.";
-
-pub(super) fn force(form: &mut Form<'_>, dynamics: &mut DynamicsTable) {
-    for (d, label) in ["Force in y₁", "Force in y₂"].into_iter().enumerate() {
-        let field = ControlLabel {
-            key: &format!("dynamics.force.{d}"),
-            label,
-            meaning: "g, a force on each particle, such as gravity, in ε/σ.",
-        };
-        if let Some(value) =
-            form.number(field, dynamics.force.unwrap_or_default()[d], SliderRange::Linear(-0.02..=0.02))
-        {
-            dynamics.force.get_or_insert_default()[d] = value;
-        }
     }
 }
 

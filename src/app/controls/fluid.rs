@@ -1,47 +1,35 @@
-//! The temperature and the hard core.
+//! The temperature and the functional.
 
 use super::SectionContext;
-use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::form::{Choice, Form};
 use crate::app::words::Explain;
-use crate::geometry::Phases;
 use crate::physics::hard_core::HARD_CORES;
-use crate::scenario::Scenario;
+use crate::scenario::tables::ShownUnits;
+use crate::scenario::{Scenario, editing};
 
-const TEMPERATURE: ControlLabel<'_> = ControlLabel {
-    key: "fluid.temperature",
-    label: "Temperature",
-    meaning: "k_BT, in ε. The Barker–Henderson fluid has its critical point at 1.0008.",
-};
-const HARD_CORE: ControlLabel<'_> = ControlLabel {
-    key: "fluid.hard_core",
-    label: "Functional",
-    meaning: "The free energy that keeps particles from overlapping, or that of a real fluid.",
-};
+/// The entries that follow the hard cores.
+const PETS: Choice<'_, &str> = (
+    "pets",
+    "Lennard-Jones (PeTS)",
+    "A real fluid: the Lennard-Jones one, with an attraction of its own. Its critical point is at 1.089 ε.",
+);
+const NONE: Choice<'_, &str> = ("none", "None", "Point particles, in two dimensions.");
 
-/// The entry of PeTS among the hard cores.
-const PETS: &str = "pets";
-
-pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
-    let typical = if context.kind.phases == Phases::Coexisting { 0.68..=0.98 } else { 0.6..=2.0 };
-    form.edit(TEMPERATURE, &mut scenario.fluid.temperature, SliderRange::Linear(typical));
+pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContext<'_>) {
+    form.table("fluid", &mut scenario.fluid);
     let cores = HARD_CORES.iter().map(|core| (core.name, core.label, core.description));
-    let choices: Vec<Choice<'_, &str>> =
-        cores.chain([(PETS, "Lennard-Jones (PeTS)", "A real fluid: the Lennard-Jones one, with an attraction of its own. Its critical point is at 1.089."), ("none", "None", "Point particles, in two dimensions.")]).collect();
-    let current = if scenario.is_pets() { PETS } else { scenario.fluid.hard_core.as_str() };
-    match form.choice(HARD_CORE, &current, &choices).map(str::to_owned).as_deref() {
-        Some(PETS) => scenario.set_pets(),
-        Some(name) => scenario.set_hard_core(name),
+    let choices: Vec<Choice<'_, &str>> = cores.chain([PETS, NONE]).collect();
+    let current = if scenario.is_pets() { PETS.0 } else { scenario.fluid.hard_core.as_str() };
+    match form.choice("fluid.hard_core", &current, &choices).map(str::to_owned) {
+        Some(name) if name == PETS.0 => editing::set_pets(scenario),
+        Some(name) => editing::set_hard_core(scenario, &name),
         None => {}
     }
     if scenario.units().is_some() {
         let mut is_real = scenario.shown_units().is_some();
-        if form
-            .ui
-            .checkbox(&mut is_real, "Real units")
-            .explain("Show nm, K, bar and mN/m in place of the units of σ and ε.")
-            .changed()
-        {
-            scenario.measure.units = (!is_real).then_some(crate::scenario::tables::ShownUnits::Reduced);
+        let meaning = "Show nm, K, bar and mN/m in place of the units of σ and ε.";
+        if form.ui.checkbox(&mut is_real, "Real units").explain(meaning).changed() {
+            scenario.measure.units = (!is_real).then_some(ShownUnits::Reduced);
         }
     }
 }

@@ -147,7 +147,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
 /// Draws on `stage` the controls that were chosen for presenting. All others go to `hidden`.
 pub(super) fn staged(hidden: &mut Ui, stage: &mut Ui, session: &mut Session) {
     with_context(session, |session, context, error| {
-        let mut form = Form { ui: hidden, error, stage: Some(stage), units: session.scenario.shown_units() };
+        let mut form = Form { stage: Some(stage), ..Form::of(hidden, error, &session.scenario) };
         for section in sections(session) {
             (section.ui)(&mut form, &mut session.scenario, context);
         }

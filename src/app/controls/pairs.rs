@@ -3,11 +3,14 @@
 use egui::{Button, RichText, Ui};
 
 use super::SectionContext;
-use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::form::{Choice, Form};
+use crate::app::key_controls::labelled;
 use crate::app::theme;
 use crate::app::words::Explain;
 use crate::physics::pair::{PAIR_KINDS, PairKind};
 use crate::scenario::Scenario;
+use crate::scenario::editing;
+use crate::scenario::row_of;
 use crate::scenario::tables::PairTable;
 
 fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind> {
@@ -24,43 +27,31 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
     let kinds = PAIR_KINDS.iter().map(|kind| (Some(kind), kind.label, kind.description));
     let choices: Vec<Choice<'_, Option<&PairKind>>> =
         [(None, "None", "No force beyond the hard cores.")].into_iter().chain(kinds).collect();
-    let field = ControlLabel {
-        key: "pair",
-        label: "Pair potential",
-        meaning: "The soft force between two particles, in mean field.",
-    };
-    if let Some(kind) = form.choice(field, &kind_of(scenario, members), &choices) {
-        scenario.set_pair(members, kind.map(|kind| PairTable::new(None, kind)));
+    if let Some(kind) = form.choice("pair.kind", &kind_of(scenario, members), &choices) {
+        editing::set_pair(scenario, members, kind.map(|kind| PairTable::new(None, kind)));
     }
     if let (Some(entry), Some(kind)) = (scenario.pair_entry(members), kind_of(scenario, members)) {
-        for parameter in kind.parameters {
+        let rows = row_of("pair").map_or(&[][..], |row| row.shape.keys());
+        for row in rows.iter().filter(|row| row.kind == Some(kind.name)) {
             let mut pair = scenario.pairs[entry].clone();
-            // The first edit of one pair may renumber the entries, and the drag must survive that.
-            let field = ControlLabel {
-                key: "pair.parameter",
-                label: parameter.label,
-                meaning: parameter.description,
-            };
-            let value = pair.number(parameter.key).unwrap_or(parameter.default);
-            let mut edited = value
-                .is_finite()
-                .then(|| form.number(field, value, SliderRange::Linear(parameter.typical.clone())))
-                .flatten();
-            if parameter.allowed.end().is_infinite() {
-                let mut endless = value.is_infinite();
-                let label = format!("No {}", parameter.label.to_lowercase());
+            // The key has no number, since the first edit of one pair may renumber the entries, and the drag must survive that.
+            let mut edited =
+                form.of_row(&format!("pair.{}", row.name), row, || pair.parameters.get(row.name).cloned());
+            if row.range.as_ref().is_some_and(|range| range.end().is_infinite()) {
+                let mut endless = pair.number(row.name).is_some_and(f64::is_infinite);
+                let label = format!("No {}", row.label.to_lowercase());
                 if form
                     .ui
                     .checkbox(&mut endless, label)
                     .explain("Let the potential reach to infinity.")
                     .changed()
                 {
-                    edited = Some(if endless { f64::INFINITY } else { parameter.default });
+                    edited = if endless { Some(f64::INFINITY.into()) } else { row.default.clone() };
                 }
             }
             if let Some(value) = edited {
-                pair.parameters.insert(parameter.key.to_owned(), value.into());
-                scenario.set_pair(members, Some(pair));
+                pair.parameters.insert(row.name.to_owned(), value);
+                editing::set_pair(scenario, members, Some(pair));
             }
         }
     }
@@ -73,20 +64,16 @@ fn of_pets(form: &mut Form<'_>, scenario: &mut Scenario) {
         form.ui.weak("PeTS has an attraction of its own.");
     }
     for members in (0..count).flat_map(|i| (i + 1..count).map(move |j| [i, j])) {
-        let [one, other] = members.map(|species| scenario.species_name(species));
-        let field = ControlLabel {
-            key: "pair.k",
-            label: &format!("k, {} with {}", members[0] + 1, members[1] + 1),
-            meaning: &format!(
-                "The share by which {one} and {other} attract less than the geometric mean of their ε."
-            ),
-        };
+        let label = format!("k, {} with {}", members[0] + 1, members[1] + 1);
         let value =
             scenario.pair_entry(members).and_then(|entry| scenario.pairs[entry].number("k")).unwrap_or(0.0);
-        if let Some(k) = form.number(field, value, SliderRange::Linear(-0.2..=0.2)) {
+        if let Some(k) = form.slider(labelled("pair.k", &label), value) {
             let parameters = toml::Table::from_iter([("k".to_owned(), k.into())]);
-            scenario
-                .set_pair(members, Some(PairTable { species: None, kind: "pets".to_owned(), parameters }));
+            editing::set_pair(
+                scenario,
+                members,
+                Some(PairTable { species: None, kind: PairTable::PETS.to_owned(), parameters }),
+            );
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::SectionContext;
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::key_controls::labelled;
 use crate::app::words::Explain;
 use crate::formula::FUNCTIONS;
 use crate::scenario::Scenario;
@@ -14,12 +15,11 @@ pub(super) fn starts_open(scenario: &Scenario) -> bool {
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let functions = FUNCTIONS.map(|(name, ..)| name).join(", ");
-    let meaning =
-        format!("V, in ε, as a formula in y1, y2, t and names of your own. Functions: {functions}.");
     for index in 0..scenario.species.len() {
         let label = format!("Potential on {}", scenario.species_name(index));
-        let field =
-            ControlLabel { key: &format!("species.{index}.potential"), label: &label, meaning: &meaning };
+        let key = format!("species.{index}.potential");
+        let field = labelled(&key, &label);
+        let field = ControlLabel { meaning: &format!("{} Functions: {functions}.", field.meaning), ..field };
         let potential = &mut scenario.species[index].potential;
         let text = potential.as_ref().map(Expression::to_string).unwrap_or_default();
         if let Some(text) = form.formula(field, &text, "for example: -depth*exp(-y2^2)") {
@@ -75,38 +75,19 @@ fn wells(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<
     for (index, well) in scenario.wells.iter_mut().enumerate() {
         let key = |name: &str| format!("well.{index}.{name}");
         let title = format!("{} {}", if well.depth < 0.0 { "Bump" } else { "Well" }, index + 1);
-        let (title, factor) = form.with_length_unit(&title);
         form.ui.add_space(4.0);
-        let meaning = "The potential −depth · exp(−r²/width²) about a centre. Drag it on the map.";
-        form.row(ControlLabel { key: &key("centre"), label: &title, meaning }, |ui, label| {
-            for (y, prefix) in well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(context.kind.varying().start)
-            {
-                ui.add(crate::app::form::coordinate(y, prefix, factor)).labelled_by(label.id);
-            }
-            if ui.button("Remove").clicked() {
-                removed = Some(index);
-            }
+        let centre = well.centre.iter_mut().zip(["y₁ ", "y₂ "]).skip(context.kind.varying().start);
+        form.lengths(labelled(&key("centre"), &title), centre, |ui| {
+            removed = ui.button("Remove").clicked().then_some(index).or(removed)
         });
-        let depth = ControlLabel {
-            key: &key("depth"),
-            label: "Depth",
-            meaning: "In ε. A negative depth makes a bump.",
-        };
-        form.edit(depth, &mut well.depth, SliderRange::Linear(-6.0..=6.0));
-        let width = ControlLabel {
-            key: &key("width"),
-            label: "Width",
-            meaning: "The distance, in σ, at which it has fallen by e.",
-        };
-        form.edit(width, &mut well.width, SliderRange::Linear(0.5..=4.0));
+        form.table(&format!("well.{index}"), well);
         if names.len() > 1 || well.species.is_some() {
             let each =
                 names.iter().map(|name| (Some(name.clone()), name.as_str(), "Only this species feels it."));
             let choices: Vec<Choice<'_, Option<String>>> =
                 [(None, "All species", "Every species feels it.")].into_iter().chain(each).collect();
-            let field =
-                ControlLabel { key: &key("species"), label: "Acts on", meaning: "The species that feel it." };
-            well.species = form.choice(field, &well.species, &choices).unwrap_or(well.species.take());
+            well.species =
+                form.choice(&key("species"), &well.species, &choices).unwrap_or(well.species.take());
         }
     }
     if let Some(index) = removed {

@@ -1,20 +1,17 @@
 //! The matter and the size of the selected solid.
 
-use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::form::{Choice, ControlLabel, Form};
+use crate::app::key_controls::labelled;
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::scenario::solid::{SolidShape, SolidTable};
+use crate::scenario::tables::CONTACT_ANGLES;
 
 const SOLID: ControlLabel<'_> = ControlLabel {
     key: "solid",
     label: "Solid",
     meaning: "The solid that these controls edit. A click on the map selects one too.",
 };
-const STRENGTH: &str = "ε_w, in ε: how strongly its matter attracts.";
-const ANGLE: &str =
-    "Young's angle θ on a flat wall of its matter, in degrees. The strength is found from it.";
-pub(super) const REPULSION: &str =
-    "ε_r, in ε. The fluid keeps a distance of about 0.8 ε_r^(1/9) from the surface.";
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
     let count = session.scenario.solids.len();
@@ -33,13 +30,7 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
         (index, session.selected_solid) = (chosen, Some(chosen));
     }
     matter(form, session, index);
-    let solid = &mut session.scenario.solids[index];
-    let field = ControlLabel {
-        key: &format!("solid.{index}.scale"),
-        label: "Size",
-        meaning: "A factor on its shape, about its middle.",
-    };
-    form.optional(field, &mut solid.scale, 1.0, SliderRange::Logarithmic(0.3..=3.0));
+    form.table(&format!("solid.{index}"), &mut session.scenario.solids[index]);
     form.ui.horizontal_wrapped(|ui| {
         if count > 1
             && ui.button("All like this").explain("Give every solid the matter of this one.").clicked()
@@ -64,21 +55,23 @@ fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
     let solution = session.solution();
     let model = solution.as_ref().map(|solution| &solution.state.problem.model);
     let found = model.and_then(|model| model.solids()?.matter.get(index).copied());
-    let is_viscous = session.scenario.is_viscous();
+
     let solid = &mut session.scenario.solids[index];
-    let [strength, angle, repulsion] =
-        ["strength", "contact_angle", "repulsion"].map(|key| format!("solid.{index}.{key}"));
+    let [strength, angle] = ["strength", "contact_angle"].map(|key| format!("solid.{index}.{key}"));
+    let (strength, angle) = (labelled(&strength, "Its strength"), labelled(&angle, "Young's angle"));
     if solid.contact_angle.is_some() || model.is_some_and(|model| model.coexistence.is_some()) {
         let field = ControlLabel { key: "solid", label: "Given by", meaning: "What sets its attraction." };
         // The solid stays as it is, to the digits shown.
         match form.choice(
             field,
             &solid.contact_angle.is_some(),
-            &[(false, "Strength", STRENGTH), (true, "Contact angle", ANGLE)],
+            &[(false, "Strength", strength.meaning), (true, "Contact angle", angle.meaning)],
         ) {
             Some(true) => {
-                let degrees =
-                    found.and_then(|matter| matter.angle).map_or(90.0, f64::to_degrees).clamp(15.0, 165.0);
+                let degrees = found
+                    .and_then(|matter| matter.angle)
+                    .map_or(90.0, f64::to_degrees)
+                    .clamp(*CONTACT_ANGLES.start(), *CONTACT_ANGLES.end());
                 (solid.strength, solid.contact_angle) = (None, Some((10.0 * degrees).round() / 10.0));
             }
             Some(false) => {
@@ -88,31 +81,8 @@ fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
             None => {}
         }
     }
-    match &mut solid.contact_angle {
-        Some(degrees) => form.edit(
-            ControlLabel { key: &angle, label: "Young's angle", meaning: ANGLE },
-            degrees,
-            SliderRange::Linear(20.0..=160.0),
-        ),
-        None => form.optional(
-            ControlLabel { key: &strength, label: "Its strength", meaning: STRENGTH },
-            &mut solid.strength,
-            0.0,
-            SliderRange::Linear(0.0..=1.2),
-        ),
-    }
-    form.optional(
-        ControlLabel { key: &repulsion, label: "Repulsion", meaning: REPULSION },
-        &mut solid.repulsion,
-        1.0,
-        SliderRange::Logarithmic(0.2..=5.0),
-    );
-    if is_viscous {
-        let field = ControlLabel {
-            key: &format!("solid.{index}.grip"),
-            label: "Grip",
-            meaning: super::flow::GRIP_MEANING,
-        };
-        form.optional(field, &mut solid.grip, crate::scenario::GRIP, SliderRange::Logarithmic(0.1..=100.0));
+    match solid.contact_angle {
+        Some(degrees) => form.optional(angle, &mut solid.contact_angle, degrees),
+        None => solid.strength = form.slider(strength, solid.strength()).or(solid.strength),
     }
 }

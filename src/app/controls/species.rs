@@ -6,6 +6,7 @@ use super::SectionContext;
 use crate::app::form::{ControlLabel, Form};
 use crate::app::words::Explain;
 use crate::geometry::Phases;
+use crate::scenario::editing;
 use crate::scenario::{MAX_SPECIES, Scenario};
 
 pub(super) fn starts_open(scenario: &Scenario) -> bool {
@@ -34,16 +35,17 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
         } else if scenario.species.len() > 1 {
             super::amount::fraction(form, scenario, index);
         }
+        form.table(&format!("species.{index}"), &mut scenario.species[index]);
         form.ui.add_space(4.0);
     }
     if let Some(index) = removed {
-        scenario.remove_species(index);
+        editing::remove_species(scenario, index);
     }
     let refusal = (scenario.species.len() >= MAX_SPECIES)
         .then_some("There is no room for another species. Remove one first.");
     let button = form.ui.add_enabled(refusal.is_none(), Button::new("Add species"));
     if button.explain("Add a dilute copy of the last species.").clicked() {
-        scenario.add_species();
+        editing::add_species(scenario);
     }
     if let Some(refusal) = refusal {
         form.ui.weak(refusal);

@@ -1,8 +1,9 @@
 //! What a species is made of: a substance, or its diameter and its energy.
 
-use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
+use crate::app::form::{Choice, ControlLabel, Form};
 use crate::physics::substance::SUBSTANCES;
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 use crate::scenario::tables::SubstanceEntry;
 
 const NONE: &str = "None";
@@ -40,21 +41,10 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
         Some(SubstanceEntry::Named(_)) => {}
         None if scenario.fluid.hard_core == "none" => {}
         None => {
-            let meaning =
-                if is_pets { "σ of the Lennard-Jones potential." } else { "Of the hard core, in σ." };
-            form.optional(
-                ControlLabel { key: &key("diameter"), label: "Diameter", meaning },
-                &mut species.diameter,
-                1.0,
-                SliderRange::Linear(0.5..=3.0),
-            );
+            let (diameter, energy) = (species.diameter(), species.energy());
+            form.optional(&key("diameter"), &mut species.diameter, diameter);
             if is_pets {
-                let field = ControlLabel {
-                    key: &key("energy"),
-                    label: "Energy",
-                    meaning: "ε of the Lennard-Jones potential: the depth of its well.",
-                };
-                form.optional(field, &mut species.energy, 1.0, SliderRange::Linear(0.3..=2.0));
+                form.optional(&key("energy"), &mut species.energy, energy);
             }
         }
     }
@@ -72,14 +62,9 @@ fn choose(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
         .substance
         .as_ref()
         .map_or(NONE, |entry| entry.named().map_or(OWN, |known| known.name));
-    let field = ControlLabel {
-        key: &format!("species.{index}.substance"),
-        label: "Substance",
-        meaning: "A real substance. The first gives the units of all.",
-    };
-    let entry = match form.choice(field, &current, &choices) {
+    let entry = match form.choice(&format!("species.{index}.substance"), &current, &choices) {
         None => return,
-        Some(NONE) => return scenario.forget_substance(index),
+        Some(NONE) => return editing::forget_substance(scenario, index),
         Some(OWN) => SubstanceEntry::Own {
             sigma: "3.4 Å".to_owned(),
             epsilon: "120 K".to_owned(),
@@ -91,7 +76,7 @@ fn choose(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
         }
     };
     if !scenario.is_pets() {
-        scenario.set_pets();
+        editing::set_pets(scenario);
     }
     let species = &mut scenario.species[index];
     (species.substance, species.diameter, species.energy) = (Some(entry), None, None);

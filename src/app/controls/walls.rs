@@ -2,12 +2,10 @@
 
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::key_controls::labelled;
 use crate::app::words::Explain;
-use crate::scenario::tables::WallKind;
-use crate::scenario::tables::{Expression, WallTable};
-
-const STRENGTH: &str = "ε_w, in ε: how strongly the wall's 9-3 potential attracts. At zero it only repels. For graphite, 1 is the real wall.";
-const ANGLE: &str = "Young's angle θ through the liquid, in degrees. The wall's strength is found from it.";
+use crate::scenario::keys::Effect;
+use crate::scenario::tables::{CONTACT_ANGLES, Expression, WallKind, WallTable};
 
 /// The choice, the strength and the angle of the lower and of the upper wall.
 const LABELS: [[(&str, &str); 3]; 2] = [
@@ -29,6 +27,7 @@ enum WallInput {
 pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
     attraction(form, wall, 0, context);
     matter(form, wall, context);
+    form.part_of_table("wall", wall, |row| row.effect != Some(Effect::Flow));
     if context.kind.has_width() {
         let mut differs = wall
             .upper
@@ -54,12 +53,9 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
         let before = wall.patches_of(side);
         let mut patches = before.clone();
         for (index, patch) in patches.iter_mut().enumerate() {
-            let field = ControlLabel {
-                key: &format!("{}.patch.{index}.strength", LABELS[side][0].0),
-                label: &format!("{} {}", ["Patch", "Upper patch"][side], index + 1),
-                meaning: "The strength of the wall in this patch, in ε. Its handles on the map move it, size it and remove it.",
-            };
-            form.edit(field, &mut patch.strength, SliderRange::Linear(0.0..=2.0));
+            let key = format!("{}.patch.{index}.strength", LABELS[side][0].0);
+            let label = format!("{} {}", ["Patch", "Upper patch"][side], index + 1);
+            patch.strength = form.slider(labelled(&key, &label), patch.strength).unwrap_or(patch.strength);
         }
         if patches != before {
             wall.set_patches(side, context.kind.walls(), patches);
@@ -69,24 +65,10 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
 
 /// Whether both walls are hard or solid.
 fn matter(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
-    let mut kinds = vec![
-        (WallKind::Hard, "Hard", "The paper's wall: particles touch it at y₂ = 0."),
-        (
-            WallKind::Solid,
-            "Solid",
-            "Of the same matter as drawn solids. Its surface is at y₂ = 0, and it has no hard contact.",
-        ),
-    ];
     let has_substance = context.solution.is_some_and(|solution| solution.state.problem.model.units.is_some());
-    if (has_substance && !context.kind.is_radial()) || wall.kind == Some(WallKind::Steele) {
-        kinds.push((WallKind::Steele, "Graphite (Steele)", "The 10-4-3 potential of carbon, whose first layer of atoms is at y₂ = 0. A strength of 1 is the real one."));
-    }
-    let field = ControlLabel {
-        key: "wall.kind",
-        label: "Kind of wall",
-        meaning: "How the wall keeps the fluid out.",
-    };
-    if let Some(kind) = form.choice(field, &wall.kinds()[0], &kinds) {
+    let has_graphite = (has_substance && !context.kind.is_radial()) || wall.kind == Some(WallKind::Steele);
+    if let Some(kind) = form.word("wall.kind", &wall.kinds()[0], if has_graphite { &[] } else { &["steele"] })
+    {
         wall.slip_length = None;
         (wall.kind, wall.repulsion, wall.grip) =
             (Some(kind).filter(|kind| *kind != WallKind::Hard), None, None);
@@ -98,19 +80,13 @@ fn matter(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_
         }
     }
     if wall.kind == Some(WallKind::Solid) {
-        let field =
-            ControlLabel { key: "wall.repulsion", label: "Repulsion", meaning: super::solids::REPULSION };
-        form.optional(field, &mut wall.repulsion, 1.0, SliderRange::Logarithmic(0.2..=5.0));
+        wall.repulsion = form.slider("wall.repulsion", wall.repulsion()).or(wall.repulsion);
     }
 }
 
 /// The strength or the angle of the lower or the upper wall.
 fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &SectionContext<'_>) {
-    let label = |which: usize, meaning: &'static str| ControlLabel {
-        key: LABELS[side][which].0,
-        label: LABELS[side][which].1,
-        meaning,
-    };
+    let [given_by, of_strength, of_angle] = LABELS[side].map(|(key, label)| labelled(key, label));
     let problem = context.solution.map(|solution| &solution.state.problem);
     let has_phases =
         context.kind.is_contact_line() || problem.is_some_and(|problem| problem.model.shows_both_phases());
@@ -120,7 +96,7 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
         _ => WallInput::Strength,
     };
     let mut choices = vec![
-        (WallInput::Strength, "Strength", STRENGTH),
+        (WallInput::Strength, "Strength", of_strength.meaning),
         (
             WallInput::Formula,
             "Formula",
@@ -128,9 +104,13 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
         ),
     ];
     if given == WallInput::Angle || has_phases {
-        choices.insert(1, (WallInput::Angle, "Contact angle", ANGLE));
+        choices.insert(1, (WallInput::Angle, "Contact angle", of_angle.meaning));
     }
-    if let Some(chosen) = form.choice(label(0, "What sets the wall's attraction."), &given, &choices) {
+    if let Some(chosen) = form.choice(
+        ControlLabel { meaning: "What sets the wall's attraction.", ..given_by },
+        &given,
+        &choices,
+    ) {
         // Keep the wall as it is, to the digits shown.
         let own = problem.and_then(|problem| problem.model.externals[0].walls.get(side));
         let strength = own.map_or(0.0, |wall| (1e4 * wall.strength.value([0.0; 2], 0.0)).round() / 1e4);
@@ -144,30 +124,32 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
             WallInput::Strength => WallTable::of_strength(Expression::Number(strength)),
             WallInput::Formula => WallTable::of_strength(Expression::Formula(strength.to_string())),
             WallInput::Angle => WallTable::of_angle(
-                (10.0 * young.map_or(90.0, f64::to_degrees).clamp(15.0, 165.0)).round() / 10.0,
+                (10.0
+                    * young
+                        .map_or(90.0, f64::to_degrees)
+                        .clamp(*CONTACT_ANGLES.start(), *CONTACT_ANGLES.end()))
+                .round()
+                    / 10.0,
             ),
         });
     }
     match (&wall.strength, wall.contact_angle) {
-        (_, Some(angle)) => {
-            form.optional(label(2, ANGLE), &mut wall.contact_angle, angle, SliderRange::Linear(30.0..=150.0))
-        }
+        (_, Some(angle)) => form.optional(of_angle, &mut wall.contact_angle, angle),
         (Some(Expression::Formula(text)), _) => {
-            if let Some(text) = form.formula(label(1, STRENGTH), text, "0.85 + 0.5*sin(t)") {
+            if let Some(text) = form.formula(of_strength, text, "0.85 + 0.5*sin(t)") {
                 wall.strength = Some(Expression::Formula(text));
             }
         }
         (strength, _) => {
             let usual = if wall.kind == Some(WallKind::Steele) { 1.0 } else { 0.0 };
             let value = if let Some(Expression::Number(value)) = strength { *value } else { usual };
-            let typical = if context.kind.is_contact_line() && wall.kind == Some(WallKind::Solid) {
-                0.2..=0.9
-            } else if context.kind.is_contact_line() {
-                0.3..=1.22
+            // Solid matter is wetted at a lower strength than a hard wall is.
+            let edited = if context.kind.is_contact_line() && wall.kind == Some(WallKind::Solid) {
+                form.number(of_strength, value, SliderRange::Linear(0.2..=0.9))
             } else {
-                0.0..=2.0
+                form.slider(of_strength, value)
             };
-            if let Some(value) = form.number(label(1, STRENGTH), value, SliderRange::Linear(typical)) {
+            if let Some(value) = edited {
                 wall.strength = Some(Expression::Number(value));
             }
         }

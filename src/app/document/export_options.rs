@@ -2,6 +2,8 @@
 
 use egui::{DragValue, Ui};
 
+use crate::app::shown_unit::ShownUnit;
+use crate::base::units::Dimension;
 use crate::files::export::{ExportFormat, ExportOptions};
 use crate::plots::Exportable;
 
@@ -32,17 +34,19 @@ pub(super) fn ui(
         }
         options.size = has_size.then_some(size);
     });
-    let Some(reached) = exportable.scene().and_then(|scene| Some(scene.trajectory.as_ref()?.reached()))
-    else {
-        return;
-    };
+    let Some(run) = exportable.scene().and_then(|scene| scene.trajectory.as_ref()) else { return };
+    let (reached, unit) = (run.reached(), ShownUnit::new(run.scenario.shown_units(), Some(Dimension::Time)));
     ui.horizontal(|ui| {
         if !matches!(format, Some(ExportFormat::Gif | ExportFormat::VtkSeries)) {
             ui.disable();
         }
         let [mut first, mut last] = options.times.unwrap_or([0.0, reached]);
-        number(ui, "From t", DragValue::new(&mut first).range(0.0..=last).speed(reached / 200.0));
-        number(ui, "to t", DragValue::new(&mut last).range(first..=reached).speed(reached / 200.0));
+        number(ui, "From t", unit.number_box(&mut first, reached / 200.0).range(0.0..=unit.factor * last));
+        number(
+            ui,
+            "to t",
+            unit.number_box(&mut last, reached / 200.0).range(unit.factor * first..=unit.factor * reached),
+        );
         options.times = Some([first, last]);
         number(ui, "Frames", DragValue::new(&mut options.frames).range(2..=2000));
         ui.add_enabled_ui(format == Some(ExportFormat::Gif), |ui| {

@@ -16,6 +16,7 @@ use crate::files::{self, OpenedFile, export, saved_run, table};
 use crate::plots::Exportable;
 use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 use crate::worker::{BackgroundTask, RequestRepaint};
 
 const MOST_RECENT: usize = 10;
@@ -130,7 +131,7 @@ impl Document {
 
     /// Loads a cell with nothing in it, once the present work is safe.
     pub fn load_empty_cell(&mut self) {
-        if let Ok(scenario) = crate::Scenario::empty_cell() {
+        if let Ok(scenario) = editing::empty_cell() {
             self.load(scenario.into());
         }
     }

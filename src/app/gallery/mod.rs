@@ -11,6 +11,7 @@ use super::session::CourseProgress;
 use super::{lesson, theme};
 use crate::app::words::Explain;
 use crate::files::OpenedFile;
+use crate::scenario::editing;
 use crate::scenario::{PRESETS, Scenario};
 
 const CAPTION_HEIGHT: f32 = 38.0;
@@ -58,7 +59,7 @@ impl Gallery {
                     .explain("Open an empty cell, to draw walls and place drops in.")
                     .clicked()
                 {
-                    chosen = Scenario::empty_cell().ok().map(OpenedFile::from);
+                    chosen = editing::empty_cell().ok().map(OpenedFile::from);
                 }
             });
             ui.separator();

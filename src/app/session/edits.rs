@@ -9,6 +9,7 @@ use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::runs::{Residuals, Solution};
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 use crate::scenario::tables::{DropTable, DynamicsTable, WallTable};
 use crate::worker::JobKind;
 
@@ -149,13 +150,17 @@ impl Session {
 
     /// Adds a drop or a stroke of the brush: to the start, or to the run at the playhead.
     pub fn paint(&mut self, drop: DropTable) {
-        if self.edits_start() { self.scenario.add_to_start(drop) } else { self.scenario.drops.push(drop) }
+        if self.edits_start() {
+            editing::add_to_start(&mut self.scenario, drop)
+        } else {
+            self.scenario.drops.push(drop)
+        }
     }
 
     /// Moves to a closed domain, where a run waits at t = 0 for its drops.
     pub fn make_room_for_drops(&mut self) {
         let mut full_scenario = self.scenario.unedited();
-        full_scenario.make_room_for_drops();
+        editing::make_room_for_drops(&mut full_scenario);
         self.tab = Tab::Dynamics;
         self.start_paused(full_scenario);
     }

@@ -27,6 +27,7 @@ use crate::runs::result::RunResult;
 use crate::runs::sweep::SweepPoint;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 use crate::scenario::tables::{DynamicsTable, StartKind};
 use crate::worker::{JobKind, OfJob, RequestRepaint, Snapshot, Status, Worker};
 
@@ -144,7 +145,8 @@ impl Session {
         self.error = None;
         self.loads += 1;
         self.selected_solid = None;
-        self.playback = Playback { playing: !self.full_scenario.is_empty_cell(), ..Playback::default() };
+        self.playback =
+            Playback { playing: !editing::is_empty_cell(&self.full_scenario), ..Playback::default() };
         self.worker.set_given_start(trajectory.and_then(|trajectory| trajectory.given_start.clone()));
         self.worker.set_paused(false);
         self.restart_consent = RestartConsent::default();
@@ -211,7 +213,7 @@ impl Session {
         if tab == Tab::Dynamics && self.full_scenario.dynamics.is_none() {
             // Contact lines and drops are slow, as mass must come from afar.
             let slow = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line())
-                || self.full_scenario.takes_drops();
+                || editing::takes_drops(&self.full_scenario);
             self.full_scenario.dynamics =
                 Some(DynamicsTable { end: if slow { 1000.0 } else { 10.0 }, ..DynamicsTable::default() });
         } else if tab == Tab::Sweep && self.full_scenario.sweep.is_none() {

@@ -1,19 +1,20 @@
 //! Adding, changing and removing solids. A change that would leave an impossible shape is not made.
 
 use super::{Session, Tab};
+use crate::scenario::editing;
 use crate::scenario::solid::SolidTable;
 
 impl Session {
     /// Moves to a cell that takes solids. A run there waits at t = 0.
     pub fn make_room_for_solids(&mut self) {
         let mut full_scenario = self.scenario.unedited();
-        full_scenario.make_room_for_solids();
+        editing::make_room_for_solids(&mut full_scenario);
         self.tab = if full_scenario.dynamics.is_some() { Tab::Dynamics } else { Tab::Equilibrium };
         self.start_paused(full_scenario);
     }
 
     pub fn is_possible(&self, solid: &SolidTable) -> bool {
-        self.scenario.domain.size.is_some_and(|size| solid.check_shape(0, size).is_ok())
+        self.scenario.domain.size.is_some_and(|size| editing::check_shape(solid, size).is_ok())
     }
 
     /// Adds a solid, and selects it.

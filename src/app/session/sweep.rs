@@ -5,6 +5,7 @@ use crate::runs::result::RunResult;
 use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::runs::{Residuals, Solution};
 use crate::scenario::SweepRange;
+use crate::scenario::editing;
 use crate::worker::OfJob;
 
 impl Session {
@@ -32,17 +33,20 @@ impl Session {
 
     /// A first range for a scenario that has none.
     pub(super) fn usual_range(&self) -> Option<SweepRange> {
-        let keys = self.full_scenario.numeric_keys();
+        let keys = editing::numeric_keys(&self.full_scenario);
         let planar = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional());
         let liked = ["species.0.bulk_density", "wall.contact_angle", "wall.strength", "fluid.temperature"];
         let (key, value) = liked.iter().find_map(|liked| keys.iter().find(|(key, _)| key == liked))?;
-        Some(SweepRange { count: if planar { 21 } else { 6 }, ..self.full_scenario.range_about(key, *value) })
+        Some(SweepRange {
+            count: if planar { 21 } else { 6 },
+            ..editing::range_about(&self.full_scenario, key, *value)
+        })
     }
 
     /// Goes to a sweep of steady flows, over the velocity of the lower wall.
     pub fn sweep_wall_velocity(&mut self) {
         let mut full_scenario = self.scenario.unedited();
-        full_scenario.sweep_wall_velocity();
+        editing::sweep_wall_velocity(&mut full_scenario);
         self.tab = Tab::Sweep;
         self.worker.set_paused(false);
         self.send(full_scenario, false);

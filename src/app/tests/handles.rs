@@ -99,3 +99,23 @@ fn a_recorded_edit_is_dragged_along_the_timeline_and_deleted() {
     window.press(Modifiers::NONE, Key::Delete);
     assert!(window.scenario().edits().is_empty());
 }
+
+#[test]
+fn the_menu_of_a_handle_and_a_refusal_are_in_real_units() {
+    let mut window = Window::open("argon-pore", &["wall={ kind = 'solid' }", "domain.width='2 nm'"]);
+    window.until(|window| window.0.query_all_by_role_and_label(Role::Button, "Wall in y₂").next().is_some());
+    window.control(Role::Button, "Wall in y₂").click_secondary();
+    window.0.run_steps(4);
+    assert_close(
+        window.control(Role::SpinButton, "Width").accesskit_node().numeric_value().unwrap(),
+        2.0,
+        1e-9,
+    );
+    window.enter(Role::SpinButton, "Width", "5 Å");
+    assert_close(
+        window.scenario().domain.width.unwrap() * window.scenario().units().unwrap().length,
+        5e-10,
+        1e-20,
+    );
+    assert!(window.shows("Width: this is measured between") && window.shows(" nm"));
+}

@@ -4,7 +4,7 @@ use egui::{Color32, CursorIcon, TextureHandle, Ui};
 use egui_plot::PlotResponse;
 
 use super::camera::{self, Camera};
-use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
+use super::tools::handle::{Handle, HandleLayer, HandleShape};
 use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
@@ -13,6 +13,7 @@ use crate::geometry::Region;
 use crate::plots::maps;
 use crate::plots::{Exportable, Scene};
 use crate::scenario::Scenario;
+use crate::scenario::editing;
 
 /// A larger frame is painted at this many pixels a side, and stretched.
 const MOST_PIXELS: f32 = 480.0;
@@ -61,7 +62,7 @@ impl DiscView {
             texture.as_ref(),
             if plot_host.stale { theme::STALE + 0.2 } else { 1.0 },
         );
-        let mut layer = HandleLayer::new(&ui, &response, &transform, false);
+        let mut layer = HandleLayer::new(&ui, &response, &transform, false, &session.scenario);
         // A run keeps its domain, and a lesson has controls of its own.
         if scene.trajectory.is_none() && session.lesson.is_none() {
             radius_handle(&mut layer, &mut session.scenario, &scene);
@@ -113,9 +114,9 @@ fn radius_handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene: &S
     match (&mut scenario.domain.radius, wanted) {
         (Some(radius), wanted) => {
             *radius = wanted.unwrap_or(*radius);
-            grip.menu(|ui| _ = number(ui, "Radius", radius));
+            grip.menu(|menu| _ = menu.number("domain.radius", radius));
         }
-        (None, Some(wanted)) => scenario.size_nucleus(model, wanted),
+        (None, Some(wanted)) => editing::size_nucleus(scenario, model, wanted),
         (None, None) => {}
     }
 }

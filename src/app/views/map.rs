@@ -15,6 +15,7 @@ use crate::base::units::{Dimension, Units};
 use crate::figure::ticks::with_powers_of_ten;
 use crate::geometry::Region;
 use crate::plots::{Exportable, Scene};
+use crate::scenario::editing;
 use crate::worker::{PaintRequest, PaintedMaps, Painter, RequestRepaint};
 
 /// Larger frames are painted at this many pixels a side, and stretched.
@@ -78,7 +79,7 @@ impl MapView {
             (self.camera, self.last_home) = Default::default();
             // A tool may have asked for the new domain.
             self.tools.reset(kind.holds_drops() && (last.0 == session.loads || last.1.is_empty()));
-            if last.0 != session.loads && session.scenario.is_empty_cell() {
+            if last.0 != session.loads && editing::is_empty_cell(&session.scenario) {
                 self.tools.take_pen();
             }
         }
@@ -164,7 +165,7 @@ impl MapView {
         };
         let shown =
             Scene { solution: painted.filter(is_alike).unwrap_or(scene.solution.clone()), ..scene.clone() };
-        let mut layer = HandleLayer::new(ui, response, transform, false);
+        let mut layer = HandleLayer::new(ui, response, transform, false, &session.scenario);
         let used = self.tools.handles(&mut layer, session, &shown);
         if used.keeps_view {
             self.camera.hold_still(transform);

@@ -215,7 +215,8 @@ impl Views {
             return;
         };
         self.plot_host.offer(&drawn.response, Some(exportable), |ui| self.map.tools.menu(ui, session, kind));
-        let mut layer = HandleLayer::new(&drawn.ui, &drawn.response, &drawn.transform, true);
+        let mut layer =
+            HandleLayer::new(&drawn.ui, &drawn.response, &drawn.transform, true, &session.scenario);
         if let Some(pointer) = drawn.response.hover_pos() {
             self.map.inspector.follow(ui, &scene.solution, [0.0, layer.place_of(pointer)[0]]);
         }

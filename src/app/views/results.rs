@@ -99,10 +99,10 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
 }
 
 pub(super) fn warnings(ui: &mut Ui, scene: &Scene) {
-    for warning in scene.warnings().into_iter().chain(scene.fit().err().map(|error| error.to_string())) {
-        ui.add(
-            Label::new(words::body(ui, &words::without_keys(&warning), ui.visuals().warn_fg_color)).wrap(),
-        );
+    let warnings = scene.doubts().into_iter().map(|warning| warning.message());
+    for message in warnings.chain(scene.fit().err().map(|error| error.message())) {
+        let warning = words::for_window(&message, &scene.solution.scenario);
+        ui.add(Label::new(words::body(ui, &warning, ui.visuals().warn_fg_color)).wrap());
     }
 }
 

@@ -8,7 +8,7 @@ use egui::{
 };
 use egui_plot::{PlotBounds, PlotTransform};
 
-use super::tools::handle::{Handle, HandleLayer, HandleShape, number};
+use super::tools::handle::{Handle, HandleLayer, HandleShape};
 use crate::app::words::Explain;
 use crate::plots::DisplayOptions;
 use crate::plots::ReferenceFrame;
@@ -147,7 +147,7 @@ fn flow_options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) 
 fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Rect, end: f64) {
     let strip = Rect::from_x_y_ranges(track.x_range(), track.top() - 14.0..=track.top());
     let transform = PlotTransform::new(strip, PlotBounds::from_min_max([0.0; 2], [end, 1.0]), false);
-    let mut layer = HandleLayer::new(ui, timeline, &transform, true);
+    let mut layer = HandleLayer::new(ui, timeline, &transform, true, &session.scenario);
     layer.painter = ui.painter().clone();
     let scenario = session.full_scenario().clone();
     let times = scenario.edit_times();
@@ -192,7 +192,8 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
             ui.data_mut(|data| data.remove::<f64>(id));
             wanted = dropped;
         }
-        let is_removed = grip.is_removed("Remove this edit", |ui| _ = number(ui, "Time", &mut wanted));
+        let is_removed =
+            grip.is_removed("Remove this edit", |menu| _ = menu.number("dynamics.edit.time", &mut wanted));
         if is_removed || wanted != time {
             return session.move_edits(group, (!is_removed).then(|| wanted.clamp(earliest, latest) - time));
         }

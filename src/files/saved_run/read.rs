@@ -13,7 +13,8 @@ use crate::runs::recorder::MEMORY_CAP;
 use crate::runs::result::RunResult;
 use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::runs::{Residuals, Solution};
-use crate::scenario::{Model, Scenario, limits};
+use crate::scenario::tables::GridTable;
+use crate::scenario::{Model, Scenario};
 use crate::spectral::{Axis, CoordinateMap, Direction};
 
 /// No axis that the program lays out has as many.
@@ -145,7 +146,7 @@ fn restore(saved: &SavedGrids, model: &Model) -> Option<Arc<Grids>> {
             && density[0].len() < MAX_NESTED_NODES;
         return fits.then(|| Arc::new(Grids { discretisation: Discretisation::Nested, density, weighted }));
     }
-    let most = |direction: usize| *limits::points(kind, direction).end() as usize;
+    let most = |direction: usize| *GridTable::allowed_points(kind, direction).end() as usize;
     let fits = density.len() == model.fluid.interactions.radii().len().max(1)
         && along.len() <= most(0)
         && model.solids().is_none()

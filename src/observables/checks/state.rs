@@ -2,6 +2,7 @@
 
 use crate::discrete::State;
 use crate::observables::warning::{GridCure, Warning};
+use crate::scenario::IdleKey;
 use crate::scenario::Model;
 
 /// The error of a density, relative to its peak, that earns a warning. It is about the width of a line in a plot.
@@ -24,8 +25,8 @@ pub(crate) fn named(model: &Model, species: usize) -> Option<usize> {
     (model.species() > 1).then_some(species)
 }
 
-pub(crate) fn idle_keys(found: &[String]) -> impl Iterator<Item = Warning> {
-    found.iter().map(|sentence| Warning::Saved(sentence.clone()))
+pub(crate) fn idle_keys(found: &[IdleKey]) -> impl Iterator<Item = Warning> {
+    found.iter().cloned().map(|IdleKey { key, problem }| Warning::IdleKey { key, problem })
 }
 
 /// A warning for each direction in which the grid is too coarse, given its `errors`.

@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 
 use super::{PairEnergy, PairKind, PairParameter};
+use crate::base::units::Dimension;
 use crate::convolution::NEAR;
 use crate::convolution::shapes::Support;
 
@@ -17,8 +18,9 @@ pub(super) const KIND: PairKind = PairKind {
         PairParameter {
             key: "cutoff",
             label: "Cutoff",
-            description: "The distance r_c, in σ, beyond which particles do not attract. \
+            description: "The distance r_c beyond which particles do not attract. \
                           It changes the tensions but not the bulk phase diagram.",
+            dimension: Some(Dimension::Length),
             default: 2.5,
             allowed: 1.0..=f64::INFINITY,
             typical: 1.5..=5.0,
@@ -26,7 +28,8 @@ pub(super) const KIND: PairKind = PairKind {
         PairParameter {
             key: "strength",
             label: "Strength",
-            description: "The depth of the attraction, in ε. The critical temperature is proportional to it.",
+            description: "The depth of the attraction. The critical temperature is proportional to it.",
+            dimension: Some(Dimension::Energy),
             default: 1.0,
             allowed: -100.0..=100.0,
             typical: 0.0..=2.0,

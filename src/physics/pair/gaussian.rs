@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{PairEnergy, PairKind, PairParameter};
+use crate::base::units::Dimension;
 
 pub(super) const KIND: PairKind = PairKind {
     name: "gaussian",
@@ -12,7 +13,8 @@ pub(super) const KIND: PairKind = PairKind {
         PairParameter {
             key: "strength",
             label: "Strength",
-            description: "The energy at full overlap, in ε. A negative strength attracts.",
+            description: "The energy at full overlap. A negative strength attracts.",
+            dimension: Some(Dimension::Energy),
             default: 2.0,
             allowed: -1000.0..=1000.0,
             typical: -2.0..=5.0,
@@ -20,7 +22,8 @@ pub(super) const KIND: PairKind = PairKind {
         PairParameter {
             key: "range",
             label: "Range",
-            description: "The distance, in σ, over which the energy falls by the factor e.",
+            description: "The distance over which the energy falls by the factor e.",
+            dimension: Some(Dimension::Length),
             default: 1.0,
             allowed: 0.01..=20.0,
             typical: 0.25..=3.0,

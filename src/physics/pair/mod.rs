@@ -5,6 +5,7 @@ mod gaussian;
 
 use std::ops::RangeInclusive;
 
+use crate::base::units::Dimension;
 use crate::convolution::shapes::Support;
 use crate::convolution::{Kernel, WaveQuadrature, radial_slice};
 use crate::spectral::QuadratureRule;
@@ -18,6 +19,7 @@ pub(crate) struct PairParameter {
     pub key: &'static str,
     pub label: &'static str,
     pub description: &'static str,
+    pub dimension: Option<Dimension>,
     pub default: f64,
     pub allowed: RangeInclusive<f64>,
     pub typical: RangeInclusive<f64>,

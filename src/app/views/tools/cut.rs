@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, Shape, Stroke};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number};
+use super::handle::{Handle, HandleLayer, HandleShape};
 use crate::plots::Cut;
 
 /// Makes `cut` the line that is being `drawn`, or without a line the upright under the pointer.
@@ -51,10 +51,7 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, cut: &mut Option<Cut>, shown:
             continue;
         };
         let mut point = grip.dragged_to.map_or(place, |place| layer.point_at(place));
-        let numbers = |ui: &mut egui::Ui| {
-            point.iter_mut().zip(["y₁", "y₂"]).for_each(|(y, label)| _ = number(ui, label, y))
-        };
-        if grip.is_removed("Remove the line", numbers) {
+        if grip.is_removed("Remove the line", |menu| menu.point(&mut point, false)) {
             return *cut = None;
         }
         for end in &mut ends[moved] {

@@ -4,6 +4,7 @@ use egui::{Color32, Key, Slider, Stroke, Ui};
 
 use super::handle::{HandleLayer, tidy};
 use crate::app::session::Session;
+use crate::app::shown_unit::ShownUnit;
 use crate::app::words::Explain;
 use crate::geometry::polygon::{self, Point, Side};
 use crate::scenario::solid::{SolidShape, SolidTable};
@@ -31,7 +32,7 @@ pub(super) struct Pen {
 
 impl Default for Pen {
     fn default() -> Self {
-        Self { degrees: 50.0, strength: 0.5, width: SolidTable::WIDTH, corners: Vec::new() }
+        Self { degrees: 50.0, strength: 0.5, width: SolidTable::default().width(), corners: Vec::new() }
     }
 }
 
@@ -96,7 +97,12 @@ impl Pen {
             }
             if shape == SolidShape::Stroke {
                 let label = ui.label("Width");
-                ui.add(Slider::new(&mut self.width, 1.0..=6.0).step_by(0.1)).labelled_by(label.id);
+                ui.add(
+                    ShownUnit::length(session.scenario.shown_units())
+                        .slider(&mut self.width, 1.0..=6.0)
+                        .max_decimals(1),
+                )
+                .labelled_by(label.id);
             }
             ui.checkbox(&mut session.snaps, "Snap").explain("Corners and moves go by half diameters.");
         });

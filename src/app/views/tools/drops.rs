@@ -5,11 +5,12 @@
 
 use egui::{Color32, CursorIcon, Id, Stroke, Ui};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleShape, tidy};
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::geometry::DomainKind;
 use crate::plots::Scene;
+use crate::scenario::editing;
 use crate::scenario::tables::{DropTable, Phase};
 
 /// The least radius that a drag gives.
@@ -136,11 +137,9 @@ fn grips(layer: &mut HandleLayer<'_>, index: usize, drop: &mut DropTable, middle
             outline(layer, drop, if grip.dragged_to.is_some() { 0.4 } else { 0.0 });
         }
         found.is_held |= grip.dragged_to.is_some() || grip.response.context_menu_opened();
-        found.is_removed |= grip.is_removed(&format!("Remove this {kind}"), |ui| {
-            let [y1, y2] = &mut drop.centre;
-            for (label, value) in [("y₁", y1), ("y₂", y2), ("Radius", &mut drop.radius)] {
-                number(ui, label, value);
-            }
+        found.is_removed |= grip.is_removed(&format!("Remove this {kind}"), |menu| {
+            menu.point(&mut drop.centre, false);
+            menu.number("drop.radius", &mut drop.radius);
         });
     }
     found
@@ -161,10 +160,10 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, session: &mut Session, scene:
         let lift = (floor - drop.centre[1]).max(0.0) + (ceiling - drop.centre[1]).min(0.0);
         let middle = [drop.centre[0], drop.centre[1] + lift];
         if grips(layer, index, &mut drop, middle).is_removed {
-            return scenario.remove_from_start(index);
+            return editing::remove_from_start(scenario, index);
         }
         if std::mem::replace(&mut scenario.drops[index], drop).radius != scenario.drops[index].radius {
-            scenario.let_drops_set_the_amount();
+            editing::let_drops_set_the_amount(scenario);
         }
     }
 }

@@ -1,14 +1,18 @@
 //! Handles: the one way in which anything that is drawn is selected, dragged, typed and removed.
 
 use egui::{
-    Align2, Color32, CursorIcon, DragValue, FontId, Id, Key, Painter, PointerButton, Pos2, Rect, Response,
-    Role, Sense, Stroke, Ui, WidgetInfo, vec2,
+    Align2, Color32, CursorIcon, FontId, Id, Key, Painter, PointerButton, Pos2, Rect, Response, Role, Sense,
+    Stroke, Ui, WidgetInfo, vec2,
 };
 use egui_plot::PlotTransform;
 
+use crate::app::form::ControlLabel;
+use crate::app::shown_unit::ShownUnit;
 use crate::app::views::camera;
 use crate::app::words::Explain;
+use crate::base::units::Units;
 use crate::geometry::Region;
+use crate::scenario::{Scenario, dimension_of};
 
 pub(in crate::app::views) enum HandleShape {
     /// A dark disc with a sign in it, which moves something.
@@ -41,27 +45,29 @@ pub(in crate::app::views) struct Grip {
     /// Whether it is under the pointer, held or selected.
     pub is_active: bool,
     is_selected: bool,
+    units: Option<Units>,
 }
 
 impl Grip {
     /// Gives it a menu with its `numbers`.
-    pub fn menu(&self, numbers: impl FnOnce(&mut Ui)) {
+    pub fn menu(&self, numbers: impl FnOnce(&mut HandleMenu<'_>)) {
         // A click on a number must leave the menu open, to type in.
         let menu = egui::Popup::context_menu(&self.response);
-        menu.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(numbers);
+        menu.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| numbers(&mut HandleMenu { ui, units: self.units }));
     }
 
     /// Gives it a menu with its `numbers` and an entry to `remove` it. Tells whether that or the Delete key was used.
-    pub fn is_removed(&self, remove: &str, numbers: impl FnOnce(&mut Ui)) -> bool {
+    pub fn is_removed(&self, remove: &str, numbers: impl FnOnce(&mut HandleMenu<'_>)) -> bool {
         let context = &self.response.ctx;
         let has_keys = self.is_selected && !context.text_edit_focused();
         let mut is_removed = has_keys
             && context.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace));
-        self.menu(|ui| {
-            numbers(ui);
-            if ui.button(remove).clicked() {
+        self.menu(|menu| {
+            numbers(menu);
+            if menu.ui.button(remove).clicked() {
                 is_removed = true;
-                ui.close();
+                menu.ui.close();
             }
         });
         if is_removed {
@@ -77,13 +83,33 @@ fn selection() -> Id {
     Id::unique("selected handle")
 }
 
-/// A number in the menu of a handle.
-pub(in crate::app::views) fn number(ui: &mut Ui, label: &str, value: &mut f64) -> bool {
-    let row = ui.horizontal(|ui| {
-        let label = ui.label(label);
-        ui.add(DragValue::new(value).speed(0.02).update_while_editing(false)).labelled_by(label.id).changed()
-    });
-    row.inner
+/// The menu of a handle, whose numbers are shown and typed in the units on screen.
+pub(in crate::app::views) struct HandleMenu<'a> {
+    ui: &'a mut Ui,
+    units: Option<Units>,
+}
+
+impl HandleMenu<'_> {
+    /// The number of a key of the scenario. Tells whether it was changed.
+    pub fn number<'a>(&mut self, field: impl Into<ControlLabel<'a>>, value: &mut f64) -> bool {
+        let field = field.into();
+        self.row(field.label, &ShownUnit::new(self.units, dimension_of(field.key)), value)
+    }
+
+    /// The coordinates of a point. On a profile it has only y₂.
+    pub fn point(&mut self, point: &mut [f64; 2], is_planar: bool) {
+        for (value, label) in point.iter_mut().zip(["y₁", "y₂"]).skip(is_planar.into()) {
+            self.row(label, &ShownUnit::length(self.units), value);
+        }
+    }
+
+    fn row(&mut self, label: &str, unit: &ShownUnit, value: &mut f64) -> bool {
+        let row = self.ui.horizontal(|ui| {
+            let label = ui.label(label);
+            ui.add(unit.number_box(value, 0.02)).labelled_by(label.id).changed()
+        });
+        row.inner
+    }
 }
 
 /// `value` to the nearest `1 / parts`, so that a drag leaves tidy numbers.
@@ -99,6 +125,8 @@ pub(in crate::app::views) struct HandleLayer<'a> {
     pub painter: Painter,
     /// Whether the plot is a profile, whose horizontal axis is y₂.
     pub is_planar: bool,
+    /// The real units that numbers are shown in, if any.
+    pub units: Option<Units>,
     /// Whether any handle is being dragged. The view then holds still.
     pub is_held: bool,
     /// Whether a handle was selected as this frame began, and so has the Delete key.
@@ -106,7 +134,13 @@ pub(in crate::app::views) struct HandleLayer<'a> {
 }
 
 impl<'a> HandleLayer<'a> {
-    pub fn new(ui: &'a Ui, plot: &'a Response, transform: &'a PlotTransform, is_planar: bool) -> Self {
+    pub fn new(
+        ui: &'a Ui,
+        plot: &'a Response,
+        transform: &'a PlotTransform,
+        is_planar: bool,
+        scenario: &Scenario,
+    ) -> Self {
         if plot.clicked() || plot.drag_started() {
             ui.data_mut(|data| data.remove::<Id>(selection()));
         }
@@ -116,6 +150,7 @@ impl<'a> HandleLayer<'a> {
             transform,
             painter: ui.painter_at(*transform.frame()),
             is_planar,
+            units: scenario.shown_units(),
             is_held: false,
             had_selection: ui.data(|data| data.get_temp::<Id>(selection())).is_some(),
         }
@@ -231,6 +266,6 @@ impl<'a> HandleLayer<'a> {
             ui.ctx().request_repaint();
         }
         let response = response.on_hover_cursor(handle.cursor).explain(handle.meaning);
-        Some(Grip { response, dragged_to, is_active, is_selected })
+        Some(Grip { response, dragged_to, is_active, is_selected, units: self.units })
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, Id};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleShape, tidy};
 use crate::plots::Scene;
 use crate::plots::annotations;
 use crate::plots::annotations::InterfaceLine;
@@ -50,7 +50,9 @@ pub(super) fn handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene
     if let Some(grip) = grip {
         let mut degrees =
             scenario.wall.contact_angle.unwrap_or(tidy(line.young.unwrap_or(line.angle).to_degrees(), 10.0));
-        grip.menu(|ui| wanted = number(ui, "Contact angle", &mut degrees).then_some(degrees).or(wanted));
+        grip.menu(|menu| {
+            wanted = menu.number("wall.contact_angle", &mut degrees).then_some(degrees).or(wanted)
+        });
     }
     if let Some(degrees) = wanted {
         scenario.wall.attract_like(WallTable::of_angle(degrees));

@@ -2,9 +2,10 @@
 
 use egui::{Color32, CursorIcon, Stroke};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleShape, tidy};
+use crate::app::key_controls::labelled;
+use crate::app::shown_unit::ShownUnit;
 use crate::app::theme;
-use crate::base::text::shortest;
 use crate::discrete::State;
 use crate::plots::picture;
 use crate::scenario::Scenario;
@@ -43,7 +44,10 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
                 name: &format!("{} of {name}", if side > 0.0 { "Handle" } else { "Other handle" }),
                 meaning: "Half the points of the unbounded interval lie within this line. Drag it.",
                 place: point(share),
-                shape: HandleShape::Label(format!("{name} {}", shortest(before[direction], 3)), COLOUR),
+                shape: HandleShape::Label(
+                    format!("{name} {}", ShownUnit::length(layer.units).text(before[direction], 3)),
+                    COLOUR,
+                ),
                 cursor: if is_level { CursorIcon::ResizeVertical } else { CursorIcon::ResizeHorizontal },
             }) else {
                 continue;
@@ -53,7 +57,7 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
                 lengths[direction] = tidy(distance, 20.0).clamp(0.1, 1000.0);
                 keeps_view = layer.transform.frame().shrink(20.0).contains(layer.on_screen([x, y]));
             }
-            grip.menu(|ui| _ = number(ui, name, &mut lengths[direction]));
+            grip.menu(|menu| _ = menu.number(labelled("grid.map_length", name), &mut lengths[direction]));
             if lengths != before {
                 scenario.grid.map_length = Some(per_axis(lengths));
                 // Taking a handle takes the grid over from the tolerance.

@@ -18,14 +18,16 @@ mod solids;
 mod walls;
 mod wells;
 
-use egui::{Align2, Area, Button, CursorIcon, Frame, Id, Rect, RichText, Role, Slider, Ui, WidgetInfo, vec2};
+use egui::{Align2, Area, Button, CursorIcon, Frame, Id, Rect, RichText, Role, Ui, WidgetInfo, vec2};
 
 use self::catalogue::{TOOLS, Tool, ToolAction};
 use self::handle::HandleLayer;
 use crate::app::session::Session;
+use crate::app::shown_unit::ShownUnit;
 use crate::app::words::Explain;
 use crate::geometry::DomainKind;
 use crate::plots::{Cut, Scene};
+use crate::scenario::editing;
 use crate::scenario::solid::SolidShape;
 
 /// The room of one tool in the strip.
@@ -133,7 +135,7 @@ impl Toolbox {
             Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width((picture.width() - 80.0).clamp(180.0, 440.0));
                 if let ToolAction::Solid(shape) = tool.action {
-                    if session.scenario.takes_solids() {
+                    if editing::takes_solids(&session.scenario) {
                         ui.label(tool.meaning);
                         self.pen.options(ui, session, shape);
                     } else if !drawing::offer_cell(ui, session) {
@@ -141,7 +143,7 @@ impl Toolbox {
                     }
                     return;
                 }
-                if !session.scenario.takes_drops() {
+                if !editing::takes_drops(&session.scenario) {
                     if !drops::offer_closed_domain(ui, session) {
                         self.chosen = 0;
                     }
@@ -151,8 +153,9 @@ impl Toolbox {
                 ui.label(format!("{}{}", tool.meaning, if waits { " Then press Run." } else { "" }));
                 if matches!(tool.action, ToolAction::Brush(_)) {
                     ui.add(
-                        Slider::new(&mut self.brush_radius, 1.5..=10.0)
-                            .step_by(0.1)
+                        ShownUnit::length(session.scenario.shown_units())
+                            .slider(&mut self.brush_radius, 1.5..=10.0)
+                            .max_decimals(1)
                             .text("Radius of the brush"),
                     );
                 }
@@ -216,9 +219,9 @@ impl Toolbox {
         }
         let action = match &TOOLS[self.chosen] {
             _ if !layer.is_planar && ui.input(|input| input.modifiers.shift) => ToolAction::DrawCut,
-            tool if tool.paints_fluid() && !session.scenario.takes_drops() => ToolAction::Pan,
+            tool if tool.paints_fluid() && !editing::takes_drops(&session.scenario) => ToolAction::Pan,
             Tool { action: ToolAction::Solid(_), .. }
-                if !session.scenario.takes_solids() || layer.is_planar =>
+                if !editing::takes_solids(&session.scenario) || layer.is_planar =>
             {
                 ToolAction::Pan
             }

@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, Stroke};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleMenu, HandleShape, tidy};
 use crate::app::theme;
 use crate::base::text::shortest;
 use crate::plots::Scene;
@@ -67,7 +67,7 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
                 ("Start", patch.from, HandleShape::Square(Color32::WHITE)),
                 ("End", patch.to, HandleShape::Square(Color32::WHITE)),
             ];
-            for (part, y1, shape) in parts {
+            for (place_in_patch, (part, y1, shape)) in parts.into_iter().enumerate() {
                 let meaning = "A patch of another strength. Drag it or its ends. Right-click to type its numbers, or to remove it.";
                 let handle = Handle {
                     name: &format!("{part} of {name}"),
@@ -78,20 +78,18 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
                 };
                 let Some(grip) = layer.handle(&handle) else { continue };
                 match grip.dragged_to.map(|place| tidy(layer.point_at(place)[0], 10.0)) {
-                    Some(place) if part == "Start" => patch.from = place.min(patch.to - SHORTEST),
-                    Some(place) if part == "End" => patch.to = place.max(patch.from + SHORTEST),
+                    Some(place) if place_in_patch == 1 => patch.from = place.min(patch.to - SHORTEST),
+                    Some(place) if place_in_patch == 2 => patch.to = place.max(patch.from + SHORTEST),
                     Some(place) => {
                         [patch.from, patch.to] =
                             [patch.from, patch.to].map(|end| tidy(end + place - middle, 100.0))
                     }
                     None => {}
                 }
-                let numbers = |ui: &mut egui::Ui| {
-                    for (label, value) in
-                        [("From", &mut patch.from), ("To", &mut patch.to), ("Strength", &mut patch.strength)]
-                    {
-                        number(ui, label, value);
-                    }
+                let numbers = |menu: &mut HandleMenu<'_>| {
+                    menu.number("wall.patch.from", &mut patch.from);
+                    menu.number("wall.patch.to", &mut patch.to);
+                    menu.number("wall.patch.strength", &mut patch.strength);
                 };
                 if grip.is_removed("Remove this patch", numbers) {
                     removed = Some(index);

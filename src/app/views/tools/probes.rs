@@ -2,9 +2,11 @@
 
 use egui::{Align2, CursorIcon, Rect, vec2};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number};
+use super::handle::{Handle, HandleLayer, HandleShape};
+use crate::app::shown_unit::ShownUnit;
 use crate::app::views::colours;
 use crate::base::text::significant;
+use crate::base::units::Dimension;
 use crate::figure::ticks::with_powers_of_ten;
 use crate::plots::Scene;
 use crate::scenario::Scenario;
@@ -36,19 +38,19 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
         }) else {
             continue;
         };
-        let values: Vec<String> = densities.iter().map(|n| with_powers_of_ten(&significant(*n, 4))).collect();
+        let unit = ShownUnit::new(layer.units, Some(Dimension::Density));
+        let values: Vec<String> =
+            densities.iter().map(|n| with_powers_of_ten(&significant(unit.factor * n, 4))).collect();
         let beside = Rect::from_min_size(layer.on_screen(place) + vec2(6.0, -34.0), vec2(300.0, 40.0));
-        colours::caption(&layer.painter, beside, Align2::LEFT_TOP, &format!("n = {}", values.join(", ")));
+        colours::caption(
+            &layer.painter,
+            beside,
+            Align2::LEFT_TOP,
+            &format!("n = {}{}", values.join(", "), unit.suffix),
+        );
         let inside = |point: [f64; 2]| [0, 1].map(|d| point[d].max(bounds[d][0]).min(bounds[d][1]));
         let mut point = grip.dragged_to.map_or(before, |place| inside(layer.point_at(place)));
-        let numbers = |ui: &mut egui::Ui| {
-            point
-                .iter_mut()
-                .zip(["y₁", "y₂"])
-                .skip(layer.is_planar.into())
-                .for_each(|(y, label)| _ = number(ui, label, y));
-        };
-        if grip.is_removed("Remove this probe", numbers) {
+        if grip.is_removed("Remove this probe", |menu| menu.point(&mut point, layer.is_planar)) {
             removed = Some(index);
         } else if point != before {
             *own = probe(layer.is_planar, point);

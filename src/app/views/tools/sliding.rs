@@ -2,7 +2,8 @@
 
 use egui::{Color32, CursorIcon};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleShape, tidy};
+use crate::app::key_controls::labelled;
 use crate::plots::Scene;
 use crate::scenario::Scenario;
 use crate::scenario::tables::Expression;
@@ -48,7 +49,7 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
         if let Some([y1, _]) = grip.dragged_to {
             velocity = tidy((AT_EDGE * (y1 - rest) / (edge - middle)).clamp(-AT_EDGE, AT_EDGE), 200.0);
         }
-        grip.menu(|ui| _ = number(ui, "Velocity", &mut velocity));
+        grip.menu(|menu| _ = menu.number(labelled("wall.velocity", "Velocity"), &mut velocity));
         if velocity != before {
             scenario.wall.set_velocity(side, walls, Expression::Number(velocity));
         }

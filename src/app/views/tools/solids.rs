@@ -3,7 +3,7 @@
 use egui::{Color32, CursorIcon, Key, Modifiers, PointerButton, Ui};
 
 use super::drawing::{outline, snapped};
-use super::handle::{Grip, Handle, HandleLayer, HandleShape, number};
+use super::handle::{Grip, Handle, HandleLayer, HandleShape};
 use crate::app::session::Session;
 use crate::geometry::polygon::{self, Point, Side};
 use crate::geometry::shifts_into;
@@ -175,11 +175,9 @@ impl SolidGrips<'_, '_> {
         if let Some((_, point)) = dragged {
             radius = snapped(self.session, [polygon::distance(centre, point); 2])[0].max(0.3);
         }
-        grip.menu(|ui| {
-            let [y1, y2] = &mut centre;
-            for (label, value) in [("y₁", y1), ("y₂", y2), ("Radius", &mut radius)] {
-                number(ui, label, value);
-            }
+        grip.menu(|menu| {
+            menu.point(&mut centre, false);
+            menu.number("solid.radius", &mut radius);
         });
         self.edited = Some(SolidTable { centre: Some(centre), radius: Some(radius), ..self.solid.clone() })
             .filter(|edited| edited != self.solid);
@@ -229,10 +227,7 @@ impl SolidGrips<'_, '_> {
             return;
         };
         let mut point = dragged.map_or(corners[place], |(_, point)| point);
-        let is_removed = grip.is_removed("Remove this corner", |ui| {
-            number(ui, "y₁", &mut point[0]);
-            number(ui, "y₂", &mut point[1]);
-        });
+        let is_removed = grip.is_removed("Remove this corner", |menu| menu.point(&mut point, false));
         let mut edited = corners.to_vec();
         if is_removed {
             edited.remove(place);
@@ -267,8 +262,8 @@ impl SolidGrips<'_, '_> {
             )));
         }
         if let Some(mut width) = self.solid.width {
-            grip.menu(|ui| {
-                if number(ui, "Width", &mut width) {
+            grip.menu(|menu| {
+                if menu.number("solid.width", &mut width) {
                     self.edited = Some(SolidTable { width: Some(width), ..self.solid.clone() });
                 }
             });

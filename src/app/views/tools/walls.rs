@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleShape, tidy};
 use crate::plots::Scene;
 use crate::scenario::Scenario;
 
@@ -36,6 +36,6 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
         if let Some(place) = grip.dragged_to {
             *size = tidy(place[axis] - gap, 20.0).max(0.1);
         }
-        grip.menu(|ui| _ = number(ui, "Width", size));
+        grip.menu(|menu| _ = menu.number("domain.width", size));
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, Stroke};
 
-use super::handle::{Handle, HandleLayer, HandleShape, number, tidy};
+use super::handle::{Handle, HandleLayer, HandleMenu, HandleShape, tidy};
 use crate::geometry::DomainKind;
 use crate::scenario::Scenario;
 use crate::scenario::tables::WellTable;
@@ -59,12 +59,10 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario) {
             well.centre = layer.point_at(place);
         }
         for grip in ring.iter().chain(&middle) {
-            let numbers = |ui: &mut egui::Ui| {
-                let [y1, y2] = &mut well.centre;
-                let all = [("y₁", y1), ("y₂", y2), ("Depth", &mut well.depth), ("Width", &mut well.width)];
-                all.into_iter()
-                    .skip(layer.is_planar.into())
-                    .for_each(|(label, value)| _ = number(ui, label, value));
+            let numbers = |menu: &mut HandleMenu<'_>| {
+                menu.point(&mut well.centre, layer.is_planar);
+                menu.number("well.depth", &mut well.depth);
+                menu.number("well.width", &mut well.width);
             };
             if grip.is_removed(&format!("Remove this {kind}"), numbers) {
                 removed = Some(index);

@@ -4,23 +4,13 @@ use serde::Serialize;
 use serde_path_to_error::Segment;
 use toml::Value;
 
-use super::{FORMAT, Scenario, spelling};
+use super::keys::{Key, Shape, Table};
+use super::{FORMAT, Scenario, lookup, quantities, row_of, spelling};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 
 /// The longest dotted key, which bounds the recursion over its parts.
 const MAX_KEY: usize = 200;
-
-/// Keys of one table that exclude each other. Setting one removes the others.
-const ALTERNATIVES: [&[&str]; 7] = [
-    &["strength", "contact_angle"],
-    &["bulk_density", "particles", "pressure", "relative_pressure"],
-    &["tolerance", "points"],
-    &["tolerance", "map_length"],
-    &["hard_core", "functional"],
-    &["substance", "diameter"],
-    &["substance", "energy"],
-];
 
 impl Scenario {
     /// Reads the text of a scenario file.
@@ -34,7 +24,7 @@ impl Scenario {
     /// The text of a file that holds this scenario.
     pub fn to_toml(&self) -> String {
         let mut tree = Some(self).filter(|_| self.units().is_some()).and_then(|_| Value::try_from(self).ok());
-        tree.take_if(|tree| !self.restore_quantities(tree));
+        tree.take_if(|tree| !quantities::restore_quantities(self, tree));
         tree.map_or_else(|| toml::to_string(self), |tree| toml::to_string(&tree))
             .expect("every part of a scenario has a TOML form")
     }
@@ -50,13 +40,13 @@ impl Scenario {
     pub fn with(self, key: &str, value: impl Serialize) -> Result<Self> {
         let refuse = |error: toml::ser::Error| Error::input(key, error.to_string());
         let mut tree = Value::try_from(&self).map_err(refuse)?;
-        self.restore_quantities(&mut tree);
+        quantities::restore_quantities(&self, &mut tree);
         if key.len() > MAX_KEY {
             return Err(Error::input("key", format!("this is too long; keep to {MAX_KEY} characters")));
         }
         let ours = spelling::key(key);
         let parts: Vec<&str> = ours.split('.').collect();
-        *entry(&mut tree, "", &parts).map_err(|message| Error::input(key, message))? =
+        *entry(&mut tree, Self::keys(), &parts).map_err(|message| Error::input(key, message))? =
             Value::try_from(value).map_err(refuse)?;
         Self::from_tree(tree)
     }
@@ -76,11 +66,9 @@ impl Scenario {
     /// If the key is unknown, or its value is not a `T`.
     pub fn get<T: serde::de::DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         let Some(value) = self.value(&spelling::key(key)) else {
-            // Setting a key that is merely left out may fail on the type of the value, but never on its name.
-            return match self.clone().with(key, 0) {
-                Err(error) if error.to_string().contains("unknown key") => Err(error),
-                _ => Ok(None),
-            };
+            // The reader words the refusal of an unknown key, with the nearest known one.
+            let refusal = (!lookup::is_known(&spelling::key(key))).then(|| self.clone().with(key, 0).err());
+            return refusal.flatten().map_or(Ok(None), Err);
         };
         let refuse = |error: toml::de::Error| Error::input(key, reword(error.message(), &[key.to_owned()]));
         value.try_into().map(Some).map_err(refuse)
@@ -120,13 +108,13 @@ impl Scenario {
             (_, Ok(number)) => self.clone().with(key, number),
             _ => as_typed(),
         };
-        // A title may look like a number.
-        outcome.or_else(|error| {
-            match spelling::diagnose(assignment).filter(|cause| cause.contains("decimals")) {
-                Some(cause) => Err(Error::input(key, cause)),
-                None if key.ends_with("title") || key.ends_with("name") => as_typed().map_err(|_| error),
-                None => Err(error),
+        outcome.or_else(|error| match spelling::diagnose(assignment) {
+            Some(spelling::DECIMAL_COMMA) => Err(Error::input(key, spelling::DECIMAL_COMMA)),
+            // A title may look like a number.
+            _ if row_of(&spelling::key(key)).is_some_and(|row| matches!(row.shape, Shape::Text)) => {
+                as_typed().map_err(|_| error)
             }
+            _ => Err(error),
         })
     }
 
@@ -149,7 +137,7 @@ impl Scenario {
         {
             fluid.entry("hard_core").or_insert("".into());
         }
-        let typed = super::quantities::reduce(&mut tree)?;
+        let typed = quantities::reduce(&mut tree)?;
         Ok(Self { typed, ..read_tree(tree)? })
     }
 }
@@ -177,19 +165,21 @@ pub(crate) fn read_tree<T: serde::de::DeserializeOwned>(tree: Value) -> Result<T
     })
 }
 
-/// The value at the end of `parts`, made along with its parents where they are missing. `parent` is the key of `node`.
-fn entry<'a>(node: &'a mut Value, parent: &str, parts: &[&str]) -> Result<&'a mut Value, String> {
+/// The value at the end of `parts`, made along with its parents where they are missing. `rows` are those of `node`.
+fn entry<'a>(node: &'a mut Value, rows: &[Key], parts: &[&str]) -> Result<&'a mut Value, String> {
     let Some((&part, rest)) = parts.split_first() else { return Ok(node) };
     let fresh = || match rest.first().map(|next| next.parse::<usize>()) {
         Some(Ok(_)) => Value::Array(Vec::new()),
         _ => Value::Table(toml::Table::new()),
     };
+    let row = rows.iter().find(|row| row.name == part);
+    let inner = if node.is_array() { rows } else { row.map_or(&[][..], |row| row.shape.keys()) };
     let child = match node {
         Value::Table(table) => {
-            if parent != "parameters" && !table.contains_key(part) {
-                for other in ALTERNATIVES.into_iter().filter(|keys| keys.contains(&part)).flatten() {
-                    table.remove(*other);
-                }
+            if let Some(row) = row.filter(|_| !table.contains_key(part)) {
+                rows.iter()
+                    .filter(|other| row.excludes(other))
+                    .for_each(|other| _ = table.remove(other.name));
             }
             table.entry(part).or_insert_with(fresh)
         }
@@ -207,7 +197,7 @@ fn entry<'a>(node: &'a mut Value, parent: &str, parts: &[&str]) -> Result<&'a mu
         }
         _ => return Err(format!("there is a single value here, with no `{part}` inside it")),
     };
-    entry(child, part, rest)
+    entry(child, inner, rest)
 }
 
 /// Turns serde's complaint into advice.

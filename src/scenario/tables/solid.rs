@@ -2,8 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{POSITION, wall};
+use crate::base::units::Dimension::Length;
 use crate::geometry::Region;
 use crate::geometry::polygon::{self, Point, Ring};
+use crate::scenario::keys::SliderRange::{Linear, Logarithmic};
+use crate::scenario::keys::{Shape, key, shapes, table};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -26,24 +30,39 @@ impl SolidShape {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a [[solid]] table")]
-pub(crate) struct SolidTable {
-    pub shape: Option<SolidShape>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub points: Vec<Point>,
-    pub width: Option<f64>,
+shapes! { Shape::Text => SolidShape; }
 
-    pub centre: Option<Point>,
-    pub radius: Option<f64>,
-    pub from: Option<Point>,
-    pub to: Option<Point>,
-    /// A factor on the shape, about the middle of its bounds.
-    pub scale: Option<f64>,
-    pub strength: Option<f64>,
-    pub contact_angle: Option<f64>,
-    pub repulsion: Option<f64>,
-    pub grip: Option<f64>,
+table! {
+    #[serde(default, expecting = "a [[solid]] table")]
+    pub(crate) struct SolidTable {
+        /// The shape, which says which of the next six keys apply.
+        shape: Option<SolidShape> => key("Shape").words(["polygon", "circle", "rectangle", "stroke"]).required();
+        /// The corners of a polygon, in either order round it, or the path of a stroke.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        points: Vec<Point> => key("Points").of(Length).within(POSITION).at_most(2000);
+        /// The width of a stroke, which is all that a round pen covers on its path.
+        width: Option<f64>, or 2.0 => key("Width").of(Length).within(0.1..=100.0);
+        /// The centre of a circle.
+        centre: Option<Point> => key("Centre").of(Length).within(POSITION);
+        /// The radius of a circle.
+        radius: Option<f64> => key("Radius").of(Length).within(0.05..=1000.0);
+        /// One corner of a rectangle.
+        from: Option<Point> => key("First corner").of(Length).within(POSITION);
+        /// The opposite corner.
+        to: Option<Point> => key("Second corner").of(Length).within(POSITION);
+        /// A factor on the shape, about the middle of its bounds.
+        ///
+        /// Sweep it to vary the size of any shape.
+        scale: Option<f64> => key("Size").within(0.01..=100.0).blank(1.0).slider(Logarithmic(0.3..=3.0)).control();
+        /// How strongly its matter attracts: ε_w, in ε.
+        strength: Option<f64>, or 0.0 => wall::strength("Strength").slider(Linear(0.0..=1.2));
+        /// Young's angle θ on a flat wall of its matter, in degrees. The strength is found from it.
+        contact_angle: Option<f64> => wall::contact_angle().slider(Linear(20.0..=160.0));
+        /// The repulsion ε_r, in ε. The fluid keeps a distance of about 0.8 ε_r^(1/9) σ from the surface.
+        repulsion: Option<f64>, or 1.0 => wall::repulsion().control();
+        /// The solid holds a viscous fluid by a friction, which is this times its repulsive potential.
+        grip: Option<f64>, or wall::GRIP => wall::grip().control();
+    }
 }
 
 /// `value` without the digits that arithmetic leaves after a drag.
@@ -52,9 +71,6 @@ fn tidy(value: f64) -> f64 {
 }
 
 impl SolidTable {
-    /// The width of a stroke that gives none.
-    pub const WIDTH: f64 = 2.0;
-
     /// The points that place it: its corners, its path or its centre.
     pub fn anchors(&self) -> impl Iterator<Item = &Point> {
         self.points.iter().chain(&self.centre).chain(&self.from).chain(&self.to)
@@ -68,7 +84,7 @@ impl SolidTable {
         polygon::bounds(self.anchors()).map(|[from, to]| 0.5 * (from + to))
     }
 
-    /// The same solid, with its `scale` worked into its other numbers.
+    /// This solid with its `scale` worked into its other numbers.
     pub fn unscaled(&self) -> Self {
         let mut plain = Self { scale: None, ..self.clone() };
         if let Some(scale) = self.scale {
@@ -77,8 +93,7 @@ impl SolidTable {
                 *anchor = [0, 1].map(|d| middle[d] + scale * (anchor[d] - middle[d]));
             }
             plain.radius = self.radius.map(|radius| scale * radius);
-            plain.width =
-                (self.shape == Some(SolidShape::Stroke)).then(|| scale * self.width.unwrap_or(Self::WIDTH));
+            plain.width = (self.shape == Some(SolidShape::Stroke)).then(|| scale * self.width());
         }
         plain
     }
@@ -92,8 +107,8 @@ impl SolidTable {
             }
             Self { shape: Some(SolidShape::Rectangle), from: Some(_), to: Some(_), .. } => plain.corners(),
             Self { shape: Some(SolidShape::Polygon), points, .. } if !points.is_empty() => points,
-            Self { shape: Some(SolidShape::Stroke), points, width, .. } if !points.is_empty() => {
-                return polygon::stroke(&points, width.unwrap_or(Self::WIDTH));
+            Self { shape: Some(SolidShape::Stroke), ref points, .. } if !points.is_empty() => {
+                return polygon::stroke(points, plain.width());
             }
             _ => return Vec::new(),
         };
@@ -152,7 +167,7 @@ impl SolidTable {
     pub fn bounds(&self) -> Region {
         let plain = self.unscaled();
         let margin = plain.radius.unwrap_or(if self.shape == Some(SolidShape::Stroke) {
-            0.5 * plain.width.unwrap_or(Self::WIDTH)
+            0.5 * plain.width()
         } else {
             0.0
         });
