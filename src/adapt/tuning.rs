@@ -1,4 +1,4 @@
-//! The tuned numbers by which grids are chosen and refined. They trade time against accuracy, and no result is exact because of one.
+//! The tuned numbers by which grids are chosen and refined. Each trades time against accuracy.
 
 use crate::geometry::ByDimension;
 use crate::scenario::Model;

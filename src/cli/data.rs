@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::export::{numbers, require};
 use super::print;
 use crate::base::{Error, Result};
 use crate::files::table;
@@ -114,4 +113,16 @@ pub(super) fn report(overlay: &DataOverlay, fit: Option<DataFit>, beside_json: b
     } else {
         print(&sentence)
     }
+}
+
+pub(super) fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
+    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() < 1e6);
+    let values: Option<Vec<f64>> = text.split([',', 'x']).map(number).collect();
+    let wanted =
+        if COUNT == 1 { "a number".to_owned() } else { format!("{COUNT} numbers, parted by commas") };
+    values.and_then(|values| values.try_into().ok()).ok_or(format!("give {wanted}"))
+}
+
+pub(super) fn require(holds: bool, flag: &str, message: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(flag, message)) }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::data::{numbers, require};
 use super::{ProgressDisplay, ScenarioArguments, warn};
 use crate::base::platform;
 use crate::base::text::suggest;
@@ -73,18 +74,6 @@ fn names_of_fields() -> String {
 
 fn lower_case(text: &str) -> Result<String, String> {
     Ok(text.to_lowercase())
-}
-
-pub(super) fn numbers<const COUNT: usize>(text: &str) -> Result<[f64; COUNT], String> {
-    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() < 1e6);
-    let values: Option<Vec<f64>> = text.split([',', 'x']).map(number).collect();
-    let wanted =
-        if COUNT == 1 { "a number".to_owned() } else { format!("{COUNT} numbers, parted by commas") };
-    values.and_then(|values| values.try_into().ok()).ok_or(format!("give {wanted}"))
-}
-
-pub(super) fn require(holds: bool, flag: &str, message: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::input(flag, message)) }
 }
 
 /// Finds out, before long work, whether figures without fields could be written to `paths`.

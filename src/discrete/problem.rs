@@ -187,6 +187,11 @@ impl DiscreteProblem {
         self.resolution.points[self.model.domain.kind.varying()].to_vec()
     }
 
+    /// Gives the frozen nodes of `field` their guess.
+    pub fn pin(&self, field: &mut [f64]) {
+        self.frozen.iter().for_each(|node| field[*node] = self.guess[*node]);
+    }
+
     /// Whether the potential on a species is infinite everywhere.
     pub fn is_excluded(&self, species: usize) -> bool {
         self.part(&self.potential, species).iter().all(|value| value.is_infinite())

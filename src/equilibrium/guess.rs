@@ -79,14 +79,9 @@ pub(crate) fn cold_guess(problem: &DiscreteProblem, packing: f64) -> Vec<f64> {
 pub(crate) fn cold_start(equation: &EulerLagrange<'_>) -> Result<Iterate> {
     let problem = equation.problem;
     let thinned = |step: i32| {
-        let mut field = problem.guess.clone();
         let change = 0.1 * f64::from(step * step) * problem.temperature();
-        for w in field.iter_mut() {
-            *w -= change;
-        }
-        for node in &problem.frozen {
-            field[*node] = problem.guess[*node];
-        }
+        let mut field: Vec<f64> = problem.guess.iter().map(|w| w - change).collect();
+        problem.pin(&mut field);
         equation.evaluate(field)
     };
     // A fixed number cannot be thinned, but it can be spread out.

@@ -100,9 +100,7 @@ impl WarmStart {
         if !self.is_whole {
             add_scaled(&mut field, 1.0, &problem.guess);
         }
-        for node in &problem.frozen {
-            field[*node] = problem.guess[*node];
-        }
+        problem.pin(&mut field);
         Some(field)
     }
 }

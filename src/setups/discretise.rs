@@ -103,14 +103,12 @@ pub(crate) fn check_room_among_solids(problem: &DiscreteProblem) -> Result<()> {
     let Some(core) = fluid.interactions.hard_core else { return Ok(()) };
     // The hard cores of large particles reach into the solids.
     let overhang = (0.5 * fluid.interactions.diameters.iter().copied().fold(0.0, f64::max) - 0.6).max(0.0);
+    let dimension = (problem.model.dimension() == 3).then_some(Dimension::PerLength);
     let mut room = core.shape.close_packing
         * (solids.regions().free_area() + overhang * solids.regions().surface_length());
     for (species, amount) in problem.model.amounts.iter().enumerate() {
         if let Amount::Particles(number) = amount {
-            let most = Quantity::new(
-                room / fluid.volume(species),
-                (problem.model.dimension() == 3).then_some(Dimension::PerLength),
-            );
+            let most = Quantity::new(room / fluid.volume(species), dimension);
             room -= number * fluid.volume(species);
             if room <= 0.0 {
                 let message = say!(

@@ -84,16 +84,14 @@ impl<'a> PlanarSolver<'a> {
             // Only a contact line keeps its potential, of which its far ends are the planar problems.
             if !model.domain.kind.is_contact_line() || kind.walls() == 0 {
                 let walls = vec![Wall::floor(0.0); kind.walls()];
-                planar.externals = vec![
-                    ExternalPotential {
-                        walls,
-                        solids: None,
-                        others: Vec::new(),
-                        fixed_y1: None,
-                        periods: [None; 2]
-                    };
-                    model.species()
-                ];
+                let bare = ExternalPotential {
+                    walls,
+                    solids: None,
+                    others: Vec::new(),
+                    fixed_y1: None,
+                    periods: [None; 2],
+                };
+                planar.externals = vec![bare; model.species()];
             }
             planar
         };

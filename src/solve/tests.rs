@@ -1,10 +1,12 @@
 //! The inner workings. The physics is tested through the public interface, in `tests/`.
 
 use super::*;
-use crate::base::Cancel;
 use crate::base::algebra::{add_scaled, max_abs};
+use crate::base::{Cancel, Remedy};
 use crate::discrete::{Observer, SilentObserver, Stage};
+use crate::discretisations::GridChoice;
 use crate::equilibrium::euler_lagrange::EulerLagrange;
+use crate::geometry::Discretisation;
 use crate::testing::{assert_close, preset};
 
 #[test]
@@ -80,4 +82,33 @@ fn every_stage_can_be_cancelled() {
             Workspace::default().solve(&preset("contact-line", &[]), &mut CancelAt(stage, Cancel::default()));
         assert_eq!(outcome.err(), Some(crate::Error::Cancelled));
     }
+}
+
+#[test]
+fn grids_keep_the_discretisation_that_their_model_was_given() {
+    for (name, expected) in [
+        ("hard-wall", Discretisation::Elements),
+        ("interface", Discretisation::Interface),
+        ("flow-past-post", Discretisation::Nested),
+    ] {
+        let model = preset(name, &[]).model().unwrap();
+        let (_, grids) = GridChoice::Default.lay_out(&model, 0.0, &Cancel::default()).unwrap();
+        assert_eq!(grids.discretisation, expected, "{name}");
+        assert_eq!(grids.with_along(&grids.weighted.along, 0.0).discretisation, expected, "{name}");
+    }
+}
+
+#[test]
+fn the_solvers_errors_carry_their_remedies_and_quantities() {
+    let fails = |name: &str, changes: &[&str]| {
+        Workspace::default().solve(&preset(name, changes), &mut SilentObserver::default()).unwrap_err()
+    };
+    let stalled = fails("hard-wall", &["solver.max_iterations=1"]).message();
+    assert!(stalled.remedies().eq([Remedy::MoreIterations]));
+
+    let rootless = ["species.0.potential=sqrt(y2 - 1)"];
+    let units = preset("argon-pore", &[]).model().unwrap().units;
+    let message = fails("hard-wall", &rootless).message();
+    assert!(message.for_file(None).contains("has no value at y2 = 0;"), "{message:?}");
+    assert!(message.for_file(units).contains("has no value at y2 = 0 nm;"), "{message:?}");
 }

@@ -120,29 +120,23 @@ impl CellFunctional {
     fn transform_rows(&mut self, density: &[f64]) {
         let (along, heights, species) = (&self.along.fine, self.across.fine.len(), self.species);
         let (count, kept) = (along.len(), along.kept());
-        in_bands(
-            0..heights,
-            count * species,
-            &mut self.fine_rows[..],
-            &|rows: Range<usize>, modes: &mut [Complex64]| {
-                with_buffers([count, along.scratch()], |line, scratch| {
-                    for (row, modes) in rows.step_by(2).zip(modes.chunks_mut(2 * species * kept)) {
-                        let (lower, upper) = modes.split_at_mut(species * kept);
-                        for (own, field) in density.chunks(count * heights).enumerate() {
-                            let second = &field[(row + 1).min(heights - 1) * count..];
-                            for ((value, re), im) in line.iter_mut().zip(&field[row * count..]).zip(second) {
-                                *value = Complex64::new(*re, *im);
-                            }
-                            along.forward_pair(
-                                line,
-                                scratch,
-                                [&mut lower[own * kept..], upper.get_mut(own * kept..).unwrap_or_default()],
-                            );
+        let of_band = |rows: Range<usize>, modes: &mut [Complex64]| {
+            with_buffers([count, along.scratch()], |line, scratch| {
+                for (row, modes) in rows.step_by(2).zip(modes.chunks_mut(2 * species * kept)) {
+                    let (lower, upper) = modes.split_at_mut(species * kept);
+                    for (own, field) in density.chunks(count * heights).enumerate() {
+                        let second = &field[(row + 1).min(heights - 1) * count..];
+                        for ((value, re), im) in line.iter_mut().zip(&field[row * count..]).zip(second) {
+                            *value = Complex64::new(*re, *im);
                         }
+                        let both =
+                            [&mut lower[own * kept..], upper.get_mut(own * kept..).unwrap_or_default()];
+                        along.forward_pair(line, scratch, both);
                     }
-                })
-            },
-        );
+                }
+            })
+        };
+        in_bands(0..heights, count * species, &mut self.fine_rows[..], &of_band);
     }
 
     /// From the rows of the densities to the columns of their convolutions with each weight.
@@ -150,13 +144,7 @@ impl CellFunctional {
         let (Transforms { fine, coarse }, modes, species) = (&self.across, &self.modes, self.species);
         let (kept, heights, rows) = (self.along.coarse.kept(), coarse.len(), &self.fine_rows);
         let fields = [&mut self.density_modes[..], &mut self.coarse_columns[..]];
-        in_bands(0..kept, 2 * (fine.len() * species + heights * modes.weights()), fields, &|band: Range<
-            usize,
-        >,
-                                                                                            [
-            densities,
-            columns,
-        ]| {
+        let of_band = |band: Range<usize>, [densities, columns]: [&mut [Complex64]; 2]| {
             with_buffers([fine.len(), fine.scratch().max(coarse.scratch())], |line, scratch| {
                 let mut columns = columns.chunks_mut(heights);
                 for (mode, densities) in band.zip(densities.chunks_mut(species * heights)) {
@@ -175,7 +163,8 @@ impl CellFunctional {
                     }
                 }
             })
-        });
+        };
+        in_bands(0..kept, 2 * (fine.len() * species + heights * modes.weights()), fields, &of_band);
     }
 
     /// From the columns of those convolutions to the rows of T ∂Φ by each of them.
@@ -186,47 +175,34 @@ impl CellFunctional {
         if weights == 0 {
             return true;
         }
-        let ([], [packing, refused]) = in_bands(
-            0..heights,
-            2 * count * weights,
-            &mut self.coarse_rows[..],
-            &|rows: Range<usize>, out: &mut [Complex64]| {
-                with_buffers([count * weights, along.scratch()], |lines, scratch| {
-                    let mut block: NodeBlock = [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES];
-                    let (mut packing, mut is_possible) = (0.0_f64, true);
-                    for (row, out) in rows.step_by(2).zip(out.chunks_mut(2 * weights * kept)) {
-                        for (weight, line) in lines.chunks_mut(count).enumerate() {
-                            let second = (row + 1).min(heights - 1) - row;
-                            along.inverse_pair(
-                                &columns[weight * heights + row..],
-                                [second, weights * heights],
-                                line,
-                                scratch,
-                            );
-                        }
-                        // Φ is local, so it does not matter that the two rows lie interleaved.
-                        let mut rest: &mut [f64] = bytemuck::cast_slice_mut(lines);
-                        for term in &modes.terms {
-                            let own =
-                                rest.split_off_mut(..2 * count * term.weights.len()).unwrap_or_default();
-                            is_possible &= differentiate(term, own, &mut block, temperature, &mut packing);
-                        }
-                        let (lower, upper) = out.split_at_mut(weights * kept);
-                        for (weight, line) in lines.chunks_mut(count).enumerate() {
-                            along.forward_pair(
-                                line,
-                                scratch,
-                                [
-                                    &mut lower[weight * kept..],
-                                    upper.get_mut(weight * kept..).unwrap_or_default(),
-                                ],
-                            );
-                        }
+        let of_band = |rows: Range<usize>, out: &mut [Complex64]| {
+            with_buffers([count * weights, along.scratch()], |lines, scratch| {
+                let mut block: NodeBlock = [[0.0; BLOCK_NODES]; WEIGHTED_DENSITIES];
+                let (mut packing, mut is_possible) = (0.0_f64, true);
+                for (row, out) in rows.step_by(2).zip(out.chunks_mut(2 * weights * kept)) {
+                    for (weight, line) in lines.chunks_mut(count).enumerate() {
+                        let second = (row + 1).min(heights - 1) - row;
+                        let strides = [second, weights * heights];
+                        along.inverse_pair(&columns[weight * heights + row..], strides, line, scratch);
                     }
-                    ([], [packing, f64::from(!is_possible)])
-                })
-            },
-        );
+                    // Φ is local, so it does not matter that the two rows lie interleaved.
+                    let mut rest: &mut [f64] = bytemuck::cast_slice_mut(lines);
+                    for term in &modes.terms {
+                        let own = rest.split_off_mut(..2 * count * term.weights.len()).unwrap_or_default();
+                        is_possible &= differentiate(term, own, &mut block, temperature, &mut packing);
+                    }
+                    let (lower, upper) = out.split_at_mut(weights * kept);
+                    for (weight, line) in lines.chunks_mut(count).enumerate() {
+                        let both =
+                            [&mut lower[weight * kept..], upper.get_mut(weight * kept..).unwrap_or_default()];
+                        along.forward_pair(line, scratch, both);
+                    }
+                }
+                ([], [packing, f64::from(!is_possible)])
+            })
+        };
+        let ([], [packing, refused]) =
+            in_bands(0..heights, 2 * count * weights, &mut self.coarse_rows[..], &of_band);
         self.packing = packing;
         refused == 0.0
     }
@@ -236,50 +212,34 @@ impl CellFunctional {
         let (Transforms { fine, coarse }, modes, species) = (&self.across, &self.modes, self.species);
         let (kept, heights, rows, densities) =
             (self.along.coarse.kept(), coarse.len(), &self.coarse_rows, &self.density_modes);
+        let scratch = fine.scratch().max(coarse.scratch());
         let length = 2 * (fine.len() * species + heights * modes.weights());
-        in_bands(
-            0..kept,
-            length,
-            &mut self.fine_columns[..],
-            &|band: Range<usize>, columns: &mut [Complex64]| {
-                with_buffers(
-                    [heights * (1 + species), fine.scratch().max(coarse.scratch())],
-                    |lines, scratch| {
-                        let (line, sums) = lines.split_at_mut(heights);
-                        for (mode, columns) in band.zip(columns.chunks_mut(species * fine.len())) {
-                            sums.fill(Complex64::ZERO);
-                            for (index, weight) in
-                                modes.terms.iter().flat_map(|term| &term.weights).enumerate()
-                            {
-                                gather(line, &rows[index * kept + mode..], modes.weights() * kept);
-                                coarse.forward(line, scratch);
-                                for member in &weight.members {
-                                    weight.factors.add_product(
-                                        &mut sums[member * heights..],
-                                        mode,
-                                        line,
-                                        weight.parity / heights as f64,
-                                    );
-                                }
-                            }
-                            for (factors, links) in &modes.pairs {
-                                for [source, target] in links {
-                                    factors.add_product(
-                                        &mut sums[target * heights..],
-                                        mode,
-                                        &densities[(mode * species + source) * heights..],
-                                        1.0,
-                                    );
-                                }
-                            }
-                            for (sums, column) in sums.chunks(heights).zip(columns.chunks_mut(fine.len())) {
-                                fine.pad_and_inverse(sums, column, scratch);
-                            }
+        let of_band = |band: Range<usize>, columns: &mut [Complex64]| {
+            with_buffers([heights * (1 + species), scratch], |lines, scratch| {
+                let (line, sums) = lines.split_at_mut(heights);
+                for (mode, columns) in band.zip(columns.chunks_mut(species * fine.len())) {
+                    sums.fill(Complex64::ZERO);
+                    for (index, weight) in modes.terms.iter().flat_map(|term| &term.weights).enumerate() {
+                        gather(line, &rows[index * kept + mode..], modes.weights() * kept);
+                        coarse.forward(line, scratch);
+                        for member in &weight.members {
+                            let scale = weight.parity / heights as f64;
+                            weight.factors.add_product(&mut sums[member * heights..], mode, line, scale);
                         }
-                    },
-                )
-            },
-        );
+                    }
+                    for (factors, links) in &modes.pairs {
+                        for [source, target] in links {
+                            let source = &densities[(mode * species + source) * heights..];
+                            factors.add_product(&mut sums[target * heights..], mode, source, 1.0);
+                        }
+                    }
+                    for (sums, column) in sums.chunks(heights).zip(columns.chunks_mut(fine.len())) {
+                        fine.pad_and_inverse(sums, column, scratch);
+                    }
+                }
+            })
+        };
+        in_bands(0..kept, length, &mut self.fine_columns[..], &of_band);
     }
 
     fn restore_rows(&self, potential: &mut [f64]) {
@@ -290,12 +250,8 @@ impl CellFunctional {
                 with_buffers([count, along.scratch()], |line, scratch| {
                     for (row, values) in rows.step_by(2).zip(values.chunks_mut(2 * count)) {
                         let (lower, upper) = values.split_at_mut(count);
-                        along.inverse_pair(
-                            &columns[own * heights + row..],
-                            [upper.len() / count, self.species * heights],
-                            line,
-                            scratch,
-                        );
+                        let strides = [upper.len() / count, self.species * heights];
+                        along.inverse_pair(&columns[own * heights + row..], strides, line, scratch);
                         lower.iter_mut().zip(line.iter()).for_each(|(value, both)| *value = both.re);
                         upper.iter_mut().zip(line.iter()).for_each(|(value, both)| *value = both.im);
                     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::mean_field::pair_groups;
+use super::weighted::fed_by;
 use crate::base::algebra::Matrix;
 use crate::base::{Cancel, Result};
 use crate::convolution::ModeFactors;
@@ -54,13 +55,7 @@ impl CellModes {
                             weights.push(WeightModes {
                                 members: alike(first).collect(),
                                 factors: ModeFactors::new(weight.kernel.as_ref(), mesh, cancel)?,
-                                coefficients: weight
-                                    .coefficients
-                                    .iter()
-                                    .copied()
-                                    .enumerate()
-                                    .filter(|(_, factor)| *factor != 0.0)
-                                    .collect(),
+                                coefficients: fed_by(&weight),
                                 parity: weight.parity,
                             });
                         }

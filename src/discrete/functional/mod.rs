@@ -8,11 +8,11 @@ mod mean_field;
 pub(crate) mod memory;
 mod weighted;
 
-pub(crate) use cell::CellFunctional;
-use mean_field::MeanFieldOperators;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use cell::CellFunctional;
+use mean_field::MeanFieldOperators;
 use rayon::prelude::*;
 use weighted::WeightedOperators;
 
@@ -181,7 +181,7 @@ impl ExcessFunctional {
 
     /// δF_ex/δn, or nothing if the density is not a possible one, as when n₃ reaches one.
     pub fn potential(&self, density: &[f64], temperature: f64) -> Option<Vec<f64>> {
-        self.field_potential(density, temperature).map(|potential| self.fine(potential))
+        self.potential_near(density, temperature, &KnownEvaluation::default())
     }
 
     /// δF_ex/δn, exact the first time that it is given `known`. After that its change from the first may be rough.

@@ -66,21 +66,9 @@ impl WeightedOperators {
                 &[([grid, weighted], Pass::Spread), ([weighted, grid], Pass::Gather)],
                 cancel,
             )?;
-            let fed = |weight: &Weight| {
-                (
-                    weight
-                        .coefficients
-                        .iter()
-                        .copied()
-                        .enumerate()
-                        .filter(|(_, factor)| *factor != 0.0)
-                        .collect(),
-                    weight.parity,
-                )
-            };
             Ok(WeightGroup {
                 members: alike(*first).collect(),
-                coefficients: weights.iter().map(fed).collect(),
+                coefficients: weights.iter().map(|weight| (fed_by(weight), weight.parity)).collect(),
                 backward: both.remove(1),
                 forward: both.remove(0),
             })
@@ -107,7 +95,7 @@ impl WeightedOperators {
         2 * self.groups.len()
     }
 
-    /// Lends `work` the stack of each family for `density`.
+    /// Lends `work` the stack of each group for `density`.
     fn with_stacks<R>(
         &self,
         density: &[f64],
@@ -271,7 +259,7 @@ impl WeightedOperators {
                     .all(|possible| possible)
             };
             let mut potential = vec![0.0; if possible { density.len() } else { return None }];
-            // Species of one size have the same potential, and their families come one after the other.
+            // Species of one size have the same potential, and their groups come one after the other.
             for (index, (group, stack)) in self.groups.iter().zip(&stacks).enumerate() {
                 let first = group.members[0] * nodes;
                 group.backward.add_result(
@@ -287,4 +275,9 @@ impl WeightedOperators {
             Some(potential)
         })
     }
+}
+
+/// The weighted densities that `weight` feeds, with their factors.
+pub(super) fn fed_by(weight: &Weight) -> Vec<(usize, f64)> {
+    weight.coefficients.iter().copied().enumerate().filter(|(_, factor)| *factor != 0.0).collect()
 }

@@ -4,12 +4,10 @@
 //! of twenty. So the least error in the solvent throws its density far off, and no iteration finds its way from a rough
 //! guess. But while the large ones are a mere trace, their field follows from the solvent alone.
 
-use std::sync::Arc;
-
-use super::{IterationMonitor, MIXING, anderson, is_large, newton};
+use super::{IterationMonitor, MIXING, anderson, is_large, newton, solve_easier};
 use crate::base::Result;
 use crate::base::algebra::{add_scaled, max_abs};
-use crate::discrete::{DiscreteProblem, SilentObserver};
+use crate::discrete::DiscreteProblem;
 use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 use crate::equilibrium::guess::{COLD_PACKING, cold_guess, cold_start};
 use crate::physics::hard_core::PACKING;
@@ -52,21 +50,6 @@ fn shifted(problem: &DiscreteProblem, mut field: Vec<f64>, sign: f64) -> Vec<f64
         }
     }
     field
-}
-
-/// Runs `method` on an easier problem. Its residuals belong to that problem, so `monitor` only counts them.
-fn solve_easier(
-    equation: &EulerLagrange<'_>,
-    problem: DiscreteProblem,
-    monitor: &mut IterationMonitor<'_>,
-    method: impl FnOnce(&EulerLagrange<'_>, &mut IterationMonitor<'_>) -> Result<Option<Iterate>>,
-) -> Result<Option<Iterate>> {
-    let problem = Arc::new(problem);
-    let mut silent = SilentObserver(monitor.observer.cancel().clone());
-    let mut own = IterationMonitor::new(&problem, &mut silent);
-    let found = method(&EulerLagrange { problem: &problem, excess: equation.excess }, &mut own)?;
-    monitor.seen += own.iterations();
-    Ok(found)
 }
 
 /// The shifted field of the solvent alone, with that of a trace of large particles in it, and the logarithm of the share

@@ -1,11 +1,9 @@
 //! The last resort of `auto`: solves an easier problem, and moves by steps towards the real one.
 
-use std::sync::Arc;
-
-use super::{IterationMonitor, MIXING, anderson};
+use super::{IterationMonitor, MIXING, anderson, solve_easier};
 use crate::base::Result;
 use crate::base::algebra::add_scaled;
-use crate::discrete::{DiscreteProblem, SilentObserver};
+use crate::discrete::DiscreteProblem;
 use crate::equilibrium::euler_lagrange::{EulerLagrange, Iterate};
 use crate::equilibrium::guess::{COLD_PACKING, cold_guess};
 use crate::geometry::Phases;
@@ -39,7 +37,6 @@ fn eased(problem: &DiscreteProblem, share: f64) -> DiscreteProblem {
     eased
 }
 
-/// The residuals on the way belong to other problems, so the monitor only counts them.
 pub(super) fn run(
     equation: &EulerLagrange<'_>,
     monitor: &mut IterationMonitor<'_>,
@@ -66,16 +63,9 @@ pub(super) fn run(
                 field
             }
         };
-        let problem = Arc::new(problem);
-        let mut silent = SilentObserver(monitor.observer.cancel().clone());
-        let easier = EulerLagrange { problem: &problem, excess: equation.excess };
-        let mut own = IterationMonitor::new(&problem, &mut silent);
-        let found = easier
-            .evaluate(field)
-            .map(|start| anderson::run(&easier, start, 0.5 * MIXING, &mut own))
-            .transpose()?
-            .flatten();
-        monitor.seen += own.iterations();
+        let found = solve_easier(equation, problem, monitor, |easier, own| {
+            easier.evaluate(field).map_or(Ok(None), |start| anderson::run(easier, start, 0.5 * MIXING, own))
+        })?;
         match found {
             Some(found) if share == 1.0 => {
                 monitor.past = None;
@@ -97,6 +87,7 @@ pub(super) fn run(
 mod tests {
     use super::*;
     use crate::base::algebra::max_abs;
+    use crate::discrete::SilentObserver;
     use crate::solve::Workspace;
     use crate::testing::preset;
 

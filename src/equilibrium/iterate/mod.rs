@@ -18,7 +18,7 @@ use std::sync::Arc;
 use super::euler_lagrange::{EulerLagrange, Iterate};
 use crate::base::Result;
 use crate::discrete::functional::KnownEvaluation;
-use crate::discrete::{DiscreteProblem, Observer, State};
+use crate::discrete::{DiscreteProblem, Observer, SilentObserver, State};
 use crate::discretisations;
 use crate::scenario::tables::Method;
 
@@ -184,4 +184,19 @@ fn has_colloids(problem: &DiscreteProblem) -> bool {
 fn is_large(problem: &DiscreteProblem, species: usize) -> bool {
     let diameters = &problem.model.fluid.interactions.diameters;
     diameters.iter().any(|other| diameters[species] >= COLLOID_RATIO * other) && !problem.is_excluded(species)
+}
+
+/// Runs `method` on an easier problem. Its residuals belong to that problem, so `monitor` only counts them.
+fn solve_easier(
+    equation: &EulerLagrange<'_>,
+    problem: DiscreteProblem,
+    monitor: &mut IterationMonitor<'_>,
+    method: impl FnOnce(&EulerLagrange<'_>, &mut IterationMonitor<'_>) -> Result<Option<Iterate>>,
+) -> Result<Option<Iterate>> {
+    let problem = Arc::new(problem);
+    let mut silent = SilentObserver(monitor.observer.cancel().clone());
+    let mut own = IterationMonitor::new(&problem, &mut silent);
+    let found = method(&EulerLagrange { problem: &problem, excess: equation.excess }, &mut own)?;
+    monitor.seen += own.iterations();
+    Ok(found)
 }

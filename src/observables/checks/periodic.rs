@@ -69,7 +69,7 @@ pub(super) fn lost_drop(state: &State) -> Option<Warning> {
     let (problem, model) = (&state.problem, &state.problem.model);
     let phases = model.coexistence.filter(|_| model.domain.kind.is_periodic())?;
     let asked = model.drops.first().map(|drop| drop.phase).or_else(|| {
-        let typed = State::new(problem.clone(), crate::setups::drops::start_density(&problem, 0).ok()??);
+        let typed = State::new(problem.clone(), crate::setups::drops::start_density(problem, 0).ok()??);
         Some(drop_shapes(&typed).first()?.summary.phase)
     })?;
     let Amount::Particles(number) = model.amounts[0] else {

@@ -132,9 +132,7 @@ impl Corrector<'_> {
         let mut previous = f64::INFINITY;
         let mut slope = Vec::<f64>::new();
         for iterations in 0..=MOST_STEPS {
-            for node in &problem.frozen {
-                field[*node] = problem.guess[*node];
-            }
+            problem.pin(&mut field);
             let excess = problem.excess(cancel)?;
             let equation = EulerLagrange { problem: &problem, excess: &excess };
             let Some(current) =
@@ -209,9 +207,7 @@ impl Corrector<'_> {
             other => (step, other?),
         };
         let mut field = carry_field(field, here, &there);
-        for node in &there.frozen {
-            field[*node] = there.guess[*node];
-        }
+        there.pin(&mut field);
         let moved = EulerLagrange { problem: &there, excess: &*there.excess(self.cancel)? }.evaluate(field);
         let moved = moved.map_or(residual.to_vec(), |moved| carry_field(&moved.residual, &there, here));
         Ok(moved.iter().zip(residual).map(|(moved, here)| (moved - here) / step).collect())

@@ -200,7 +200,7 @@ impl Scheme for VolumeScheme {
             time: self.time(),
             step: self.steps()[0],
             is_explicit: false,
-            state: crate::dynamics::frame::interpolated_state(&self.problem(), density.to_vec()),
+            state: crate::dynamics::frame::interpolated_state(self.problem(), density.to_vec()),
             rate,
             flux,
             integrated_flux: carried.to_vec(),
