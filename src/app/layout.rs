@@ -49,7 +49,7 @@ impl App {
         let Some((page, _)) = &mut self.page else { return false };
         let plot_host = &mut self.views.plot_host;
         plot_host.begin(
-            u64::MAX - if let Page::Paper(figure) = page { figure.paper_figure.number() as u64 } else { 0 },
+            u64::MAX - if let Page::Paper(figure) = page { figure.paper_figure.number as u64 } else { 0 },
         );
         let wanted = match page {
             Page::Paper(figure) => {

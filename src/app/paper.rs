@@ -141,7 +141,7 @@ impl PaperFigureView {
     fn parameters(&mut self, ui: &mut Ui, error: Option<&Error>) -> Option<&'static str> {
         ui.set_max_width(controls::WIDTH - 24.0);
         ui.add_space(6.0);
-        ui.weak(format!("Figure {} of Nold et al.", self.paper_figure.number()));
+        ui.weak(format!("Figure {} of Nold et al.", self.paper_figure.number));
         ui.add(Label::new(RichText::new(self.paper_figure.title).heading().strong()).wrap());
         ui.add(Label::new(words::body(ui, self.paper_figure.caption, ui.visuals().text_color())).wrap());
         ui.separator();

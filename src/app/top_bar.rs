@@ -128,7 +128,7 @@ impl App {
         ui.weak("The figures of Nold et al., computed live");
         for paper_figure in PAPER_FIGURES {
             if ui
-                .button(format!("{}. {}", paper_figure.number(), paper_figure.title))
+                .button(format!("{}. {}", paper_figure.number, paper_figure.title))
                 .explain(paper_figure.caption)
                 .clicked()
             {

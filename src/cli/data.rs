@@ -49,8 +49,8 @@ impl DataArguments {
             .map(|()| usize::from(self.species) - 1)
     }
 
-    /// Refuses `outputs` of which one is the table.
-    pub fn spare<'a>(&self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    /// Refuses `outputs` if one of them would replace the table.
+    pub fn protect_from<'a>(&self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
         let data = self.data.as_ref().and_then(|path| path.canonicalize().ok());
         let is_spared = data.is_none() || outputs.into_iter().all(|path| path.canonicalize().ok() != data);
         require(is_spared, "--out", "this would replace the table of --data; choose another name")
@@ -104,7 +104,7 @@ fn describe(overlay: &DataOverlay, fit: Option<DataFit>) -> Result<String> {
     ))
 }
 
-/// Prints that sentence, beside the JSON if there is any.
+/// Prints how far `overlay` lies from the result: to standard error if standard output holds JSON.
 pub(super) fn report(overlay: &DataOverlay, fit: Option<DataFit>, beside_json: bool) -> Result<()> {
     let sentence = describe(overlay, fit)?;
     if beside_json {

@@ -99,7 +99,7 @@ pub(super) fn write_all(
 
 pub(super) fn run(options: &Options) -> Result<()> {
     options.out.iter().try_for_each(|path| ExportFormat::of(path).and(platform::files::check(path)))?;
-    options.table.spare(&options.out)?;
+    options.table.protect_from(&options.out)?;
     let sized = options.size.iter().flatten().all(|side| (200.0..=4000.0).contains(side));
     require(sized, "--size", "keep each side between 200 and 4000")?;
     let region = options.region.map(|[left, right, bottom, top]| [[left, right], [bottom, top]]);

@@ -36,7 +36,7 @@ pub(super) fn figure(options: &Options) -> Result<()> {
     let Some(paper_figure) = options.number.map(|number| PAPER_FIGURES[usize::from(number) - 1]) else {
         return print(&aligned(
             &PAPER_FIGURES
-                .map(|paper_figure| vec![paper_figure.number().to_string(), paper_figure.title.to_owned()]),
+                .map(|paper_figure| vec![paper_figure.number.to_string(), paper_figure.title.to_owned()]),
         ));
     };
     if options.out.is_empty() {

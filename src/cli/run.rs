@@ -31,7 +31,7 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<()> {
     let opened = options.source.open()?;
-    options.table.spare(&options.out)?;
+    options.table.protect_from(&options.out)?;
     let data = options.table.overlay(opened.scenario.species.len())?;
     if let Some(path) = &options.out {
         let is_text = path.extension().is_some_and(|ending| {

@@ -94,7 +94,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
             scenario = scenario.with(key, text)?;
         }
     }
-    options.table.spare(&options.out)?;
+    options.table.protect_from(&options.out)?;
     let data =
         options.table.overlay(scenario.species.len())?.map(|data| DataOverlay { is_of_sweep: true, ..data });
     let mut fit = None::<DataFit>;

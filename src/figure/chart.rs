@@ -279,4 +279,29 @@ impl Chart {
             (Column::new("", &self.axes[0].label.text, x), values)
         })
     }
+
+    /// Takes its numbers and labels to its real units, if it has any.
+    pub(super) fn convert(&mut self) {
+        let units = self.units.take();
+        let [x, y] = self.axes.each_mut().map(|axis| {
+            let factor = axis.label.convert(units);
+            axis.include.iter_mut().chain(axis.fixed.iter_mut().flatten()).for_each(|value| *value *= factor);
+            factor
+        });
+        for series in &mut self.series {
+            series.points.iter_mut().for_each(|point| *point = [x * point[0], y * point[1]]);
+            series.errors.iter_mut().for_each(|error| *error *= y);
+        }
+        self.notes.iter_mut().for_each(|(place, _)| *place *= x);
+        for mark in &mut self.marks {
+            match mark {
+                ChartMark::Level(value, _) => *value *= y,
+                ChartMark::Upright(place, _) => *place *= x,
+                ChartMark::Shade(range, ..) => *range = range.map(|end| x * end),
+                ChartMark::Target([across, up]) => {
+                    (*across, *up) = (across.map(|end| x * end), up.map(|end| y * end))
+                }
+            }
+        }
+    }
 }

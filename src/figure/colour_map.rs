@@ -17,7 +17,7 @@ pub(crate) struct ColourMap {
     pub cells: Option<[Vec<String>; 2]>,
     pub raster: Option<Raster>,
     pub strokes: Vec<MapLines>,
-    /// The room between the walls. All else is hatched.
+    /// The region between the walls. All outside it is hatched.
     pub open: Option<Region>,
     pub keys: Vec<ColourBar>,
     /// Words on the map, each with the place of its middle.
@@ -131,5 +131,25 @@ impl ColourMap {
         let places = || up.iter().flat_map(|y| across.iter().map(move |x| [*x, *y]));
         self.columns =
             (0..2).map(|d| Column::new("", &self.labels[d].text, places().map(|place| place[d]))).collect();
+    }
+
+    /// Takes its coordinates to its real units, if it has any.
+    /// Its colour bars, its values and the names of any cells are in the units shown already.
+    pub(super) fn convert(&mut self) {
+        let units = self.units.take();
+        let factors = self.labels.each_mut().map(|label| label.convert(units));
+        for ((column, label), factor) in self.columns.iter_mut().zip(&self.labels).zip(factors) {
+            *column = Column::new("", &label.text, column.values.iter().map(|value| factor * value));
+        }
+        if self.cells.is_some() {
+            return;
+        }
+        let regions = [&mut self.region]
+            .into_iter()
+            .chain(&mut self.open)
+            .chain(self.raster.iter_mut().map(|raster| &mut raster.region));
+        let lines = self.strokes.iter_mut().flat_map(|stroke| stroke.lines.iter_mut().flatten());
+        let pairs = regions.flatten().chain(lines).chain(self.notes.iter_mut().map(|(place, _)| place));
+        pairs.flatten().for_each(|length| *length *= factors[0]);
     }
 }

@@ -114,7 +114,7 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, region: Region) -> io::
         arrays.push(array("flux", Some(species), Some(Dimension::Flux), filled(FieldKind::Density, vectors)));
     }
 
-    arrays.extend(solids::solid_numbers(&scene, [&y1, &y2]).map(|numbers| ("solid".to_owned(), 1, numbers)));
+    arrays.extend(solids::solid_numbers(scene, [&y1, &y2]).map(|numbers| ("solid".to_owned(), 1, numbers)));
     // The first density is the array that ParaView colours by.
     writeln!(out, "POINT_DATA {}\nSCALARS {} double\nLOOKUP_TABLE default", points.len(), arrays[0].0)?;
     write_values(out, arrays.remove(0).2)?;

@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{
-    ELEMENTS, FigureContext, FigureParameter, LENGTH, LENGTH_ALONG, PaperFigure, TEMPERATURE, joined, plane,
-    point_counts, shade,
-};
+use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::shared::{ELEMENTS, LENGTH, LENGTH_ALONG, TEMPERATURE, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
@@ -30,6 +28,7 @@ const STRENGTH: FigureParameter = FigureParameter::real(
 const FOOT: Region = [[-6.0, 6.0], [0.0, 8.0]];
 
 pub(super) static FORCE_BALANCE: PaperFigure = PaperFigure {
+    number: 9,
     title: "Disjoining pressure and force balance",
     caption: "The interface pulls the wall up with γ_lv sin θ, and the integral of Π must balance that. ΔΠ is what is left of \
               Π at infinity, where it should vanish. The paper's times are for dense operators and Picard's iteration.",
@@ -60,6 +59,7 @@ pub(super) static FORCE_BALANCE: PaperFigure = PaperFigure {
 };
 
 pub(super) static MASS: PaperFigure = PaperFigure {
+    number: 13,
     title: "Mass conservation in a pulse",
     caption: "The wall attracts more for a while. What the window [−2, 2] × [0, 2] gains must have come in through its edge, \
               and the error is the fastest that the two ever part, relative to its mass.",
@@ -91,13 +91,13 @@ pub(super) static MASS: PaperFigure = PaperFigure {
 
 /// A figure of the contours at 5, 50 and 95 % between vapour and liquid.
 fn contours(title: &str, state: &State) -> Figure {
-    let levels = picture::contour_levels(&state, 0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
+    let levels = picture::contour_levels(state, 0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
     let curves = levels.map(|(level, (name, colour))| {
         joined(
             name,
             palette(colour),
             SeriesStyle::Line,
-            picture::contours(&state, 0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]),
+            picture::contours(state, 0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]),
         )
     });
     Figure::Chart(plane(title, FOOT).with(curves))

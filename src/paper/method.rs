@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{FigureContext, FigureParameter, LENGTH, LENGTH_ALONG, PaperFigure, joined, plane, point_counts};
+use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::shared::{LENGTH, LENGTH_ALONG, joined, plane, point_counts};
 use crate::base::algebra::{Matrix, dot, evenly};
 use crate::base::text::shortest;
 use crate::base::{Cancel, Result};
@@ -28,6 +29,7 @@ const GRID_POINTS: FigureParameter = FigureParameter::count(
 const SHORT_LENGTH: FigureParameter = FigureParameter { default: 2.0, ..LENGTH_ALONG };
 
 pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
+    number: 1,
     title: "Error over L and N",
     caption: "The relative error of the integral of y² exp(−y²/2w²) over the whole line, with the algebraic map. The valley \
               is wide: the map length need only be near the width of the function.",
@@ -47,6 +49,7 @@ pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
 };
 
 pub(super) static GAUSSIANS: PaperFigure = PaperFigure {
+    number: 2,
     title: "Shifted Gaussians",
     caption: "A narrow weight, centred on three nodes of the grid of the density and interpolated from that grid. Far out \
               the nodes are too sparse for it, which is why a convolution interpolates the density and not the weight.",
@@ -74,6 +77,7 @@ pub(super) static GAUSSIANS: PaperFigure = PaperFigure {
 };
 
 pub(super) static GRIDS: PaperFigure = PaperFigure {
+    number: 3,
     title: "The grids of the half-space",
     caption: "The density lives above y₂ = 0. The weighted densities reach down to −½ and have a kink at ½, so they get a \
               strip of their own. Half of the points in each direction lie within the dashed lines.",
@@ -83,6 +87,7 @@ pub(super) static GRIDS: PaperFigure = PaperFigure {
 };
 
 pub(super) static INTERSECTIONS: PaperFigure = PaperFigure {
+    number: 4,
     title: "Intersections with the half-space",
     caption: "The support of the attraction about two heights, without and with a cutoff. Each colour is a shape with a \
               quadrature of its own. The disk in the middle is always S₂.",
@@ -109,6 +114,7 @@ pub(super) static INTERSECTIONS: PaperFigure = PaperFigure {
 };
 
 pub(super) static QUADRATURE: PaperFigure = PaperFigure {
+    number: 5,
     title: "Convergence in M",
     caption: "The largest change of any entry of a convolution matrix when its shapes get two more points in each direction. \
               It falls exponentially for a bounded support, and slowly without a cutoff.",

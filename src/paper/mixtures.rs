@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{FigureContext, FigureParameter, PaperFigure, distance, joined, plane, point_counts, shade};
+use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::shared::{distance, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
 use crate::base::platform::Instant;
@@ -56,6 +57,7 @@ const DEPTH: FigureParameter =
     FigureParameter::real("depth", "Well depth", "Of all six wells, in ε.", 3.0, 0.0..=5.0);
 
 pub(super) static SOFT: PaperFigure = PaperFigure {
+    number: 10,
     title: "Soft particles against sampling",
     caption: "Three species of Gaussian particles in a trap in a box: their densities, the size of the difference from slice \
               sampling, and the contours of both. The simulation's noise fades as it runs.",
@@ -65,6 +67,7 @@ pub(super) static SOFT: PaperFigure = PaperFigure {
 };
 
 pub(super) static DISKS: PaperFigure = PaperFigure {
+    number: 11,
     title: "Hard disks against sampling",
     caption: "Two species of hard disks, each with three wells of its own. The profiles run along the row of bins nearest to \
               y₂ = 0. DFT is drawn solid, and sampling as points and dashes.",
@@ -74,6 +77,7 @@ pub(super) static DISKS: PaperFigure = PaperFigure {
 };
 
 pub(super) static CONVERGENCE: PaperFigure = PaperFigure {
+    number: 12,
     title: "Convergence of the mixtures",
     caption: "The relative L² distance between the solutions on N × N and on (N + 2) × (N + 2) points, for the worst species. \
               A straight line on these axes is spectral convergence.",
@@ -83,6 +87,7 @@ pub(super) static CONVERGENCE: PaperFigure = PaperFigure {
 };
 
 pub(super) static SOFT_GRIDS: PaperFigure = PaperFigure {
+    number: 14,
     title: "Soft particles on coarser grids",
     caption: "The contours of each species as the grid is refined. From 30 points on they can hardly be told apart.",
     preset: Some("gaussian-box"),
@@ -91,6 +96,7 @@ pub(super) static SOFT_GRIDS: PaperFigure = PaperFigure {
 };
 
 pub(super) static DISK_GRIDS: PaperFigure = PaperFigure {
+    number: 15,
     title: "Hard disks on coarser grids",
     caption: "The contours of each species as the grid is refined. From 40 points on they can hardly be told apart.",
     preset: Some("hard-disks"),
@@ -286,7 +292,7 @@ fn refinement(
         |found: &[(usize, State)]| {
             let chart = |species: usize| {
                 let levels =
-                    found.last().map_or([0.0; 3], |(_, state)| picture::contour_levels(&state, species));
+                    found.last().map_or([0.0; 3], |(_, state)| picture::contour_levels(state, species));
                 let curve = |(index, (points, state)): (usize, &(usize, State))| {
                     let style = if *points == finest { SeriesStyle::Dashed } else { SeriesStyle::Line };
                     let colour = if *points == finest { palette(1) } else { shade(index, counts.len() - 1) };
@@ -294,7 +300,7 @@ fn refinement(
                         &format!("N = {points}"),
                         colour,
                         style,
-                        picture::contours(&state, species, &levels, region, [150; 2]),
+                        picture::contours(state, species, &levels, region, [150; 2]),
                     )
                 };
                 Figure::Chart(

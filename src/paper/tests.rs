@@ -1,5 +1,6 @@
 use super::*;
-use crate::figure::Column;
+use crate::base::{Cancel, Result};
+use crate::figure::{Column, FigurePage};
 use crate::testing::assert_close;
 
 fn figure(number: usize, changes: &[(&str, f64)]) -> Result<FigurePage> {
@@ -88,4 +89,9 @@ fn a_parameter_out_of_range_is_named() {
             .flat_map(|paper_figure| paper_figure.parameters)
             .all(|parameter| parameter.range.contains(&parameter.default))
     );
+}
+
+#[test]
+fn the_figures_are_listed_by_their_numbers() {
+    assert!(PAPER_FIGURES.iter().map(|paper_figure| paper_figure.number).eq(1..=15));
 }

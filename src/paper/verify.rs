@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{distance, method, mixtures};
+use super::shared::distance;
+use super::{method, mixtures};
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::{Cancel, Result};
 use crate::convolution::{OperatorKind, Pass};

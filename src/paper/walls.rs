@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{
-    ELEMENTS, FigureContext, FigureParameter, LENGTH, PaperFigure, TEMPERATURE, point_counts, shade,
-};
+use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::shared::{ELEMENTS, LENGTH, TEMPERATURE, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::units::Dimension;
@@ -23,6 +22,7 @@ const MOST_POINTS: FigureParameter =
 const PARAMETERS: &[FigureParameter] = &[MOST_POINTS, LENGTH, TEMPERATURE, STRENGTH, ELEMENTS];
 
 pub(super) static HARD_WALL: PaperFigure = PaperFigure {
+    number: 6,
     title: "Hard spheres at a hard wall",
     caption: "The density, between its contact value p/k_BT and the bulk, and the weighted densities, which reach down to \
               y₂ = −½. The paper adds the simulation data of Groot et al.; lay any such table over it with File → Overlay data.",
@@ -37,6 +37,7 @@ pub(super) static HARD_WALL: PaperFigure = PaperFigure {
 };
 
 pub(super) static PROFILES: PaperFigure = PaperFigure {
+    number: 7,
     title: "Wall profiles as the grid is refined",
     caption: "Hard spheres at a hard wall, and the saturated liquid of the same density at an attractive one. The lower row \
               enlarges the tails. The liquid's layers die away more slowly, and so need more points.",
@@ -46,6 +47,7 @@ pub(super) static PROFILES: PaperFigure = PaperFigure {
 };
 
 pub(super) static SUM_RULE: PaperFigure = PaperFigure {
+    number: 8,
     title: "Convergence of the contact theorem",
     caption: "The error of the sum rule, and the largest change of the profile from one grid to the next. Layering sets the \
               error, so the vapours do far better than the liquids. Elements turn the slow fall into a spectral one.",

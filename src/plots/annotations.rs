@@ -208,7 +208,7 @@ fn add_potentials(scene: &Scene, chart: &mut Chart, zoom: &Zoom) {
     let mut curves: Vec<Vec<[f64; 2]>> = surfaces.map(|surface| scene.curve(&surface, zoom)).collect();
     let are_alike = curves.iter().all(|curve| *curve == curves[0]);
     curves.truncate(if are_alike { 1 } else { curves.len() });
-    // A higher barrier than this holds no particles, and may leave the plot.
+    // Next to no particles climb a barrier of 6 kT, so a higher potential may leave the plot.
     let highest = 6.0 * state.problem.temperature();
     let values = || curves.iter().flatten().map(|[_, value]| *value).filter(|value| value.is_finite());
     let reach = values().map(|value| value.min(highest).abs()).fold(0.0, f64::max);

@@ -78,15 +78,15 @@ fn flow(run: &Trajectory, place: usize) -> Option<&FlowDiagnostics> {
 fn against_time(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity<'_>)]) -> Option<Chart> {
     let run = scene.trajectory.as_ref().filter(|run| flow(run, 0).is_some())?;
     let mut chart = time_chart(scene, run, label);
-    // A curve is shown if it is more than a trace beside the end of the first.
-    let mut trace = 1e-12;
+    // The first curve is always shown, and another only if it somewhere exceeds 0.1 % of the last value of the first.
+    let mut least = 1e-12;
     for (index, (name, measure)) in curves.iter().enumerate() {
         let points = time_series(run, measure);
         let mut sizes = points.iter().map(|[_, value]| value.abs()).filter(|size| size.is_finite());
         if chart.series.is_empty() {
             let Some(last) = sizes.next_back() else { continue };
-            trace = (1e-3 * last).max(trace);
-        } else if !sizes.any(|size| size > trace) {
+            least = (1e-3 * last).max(least);
+        } else if !sizes.any(|size| size > least) {
             continue;
         }
         chart.series.push(Series::new(name, palette(index), SeriesStyle::Line, points));

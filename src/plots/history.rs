@@ -124,7 +124,7 @@ fn against_time(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity)]) -
     Some(chart)
 }
 
-/// A quantity that stands still should look it, and not fill the plot with rounding error.
+/// A chart on a linear axis that spans at least 0.1 % of its first value, so that a constant is not drawn as rounding error.
 fn linear(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity)]) -> Option<Chart> {
     let chart = against_time(scene, label, curves)?;
     let first = chart.series[0].points[0][1];

@@ -13,17 +13,30 @@ use crate::runs::trajectory::{RecordedFrame, Trajectory};
 use crate::scenario::Model;
 use crate::scenario::tables::WellTable;
 
+/// Linear colours reach this far above the density of a liquid or a dense bulk, so that its weaker layers still show.
+const ABOVE_BULK: f64 = 1.15;
+/// At a wall the colours reach at least this far above it, so that they hold still while the first layer comes and goes.
+const FIRST_LAYER: f64 = 1.6;
+
 /// The colours for a species with these peaks. They are linear over the densities clear of the walls.
 fn density_scale(model: &Model, species: usize, Peaks { highest, interior }: Peaks) -> ColourScale {
     let bulk = model.bulk_densities();
     let at_wall = model.has_walls_or_solids();
     if let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) {
         // The colours of the two phases then stay put while drops come and go.
-        let knee = 1.15 * phases.liquid;
-        ColourScale { floor: 0.0, knee, peak: highest.max(if at_wall { 1.6 * phases.liquid } else { knee }) }
+        let knee = ABOVE_BULK * phases.liquid;
+        ColourScale {
+            floor: 0.0,
+            knee,
+            peak: highest.max(if at_wall { FIRST_LAYER * phases.liquid } else { knee }),
+        }
     } else if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
         // The colour of the bulk then stays put while the peak comes and goes.
-        ColourScale { floor: 0.0, knee: 1.15 * bulk[species], peak: highest.max(1.6 * bulk[species]) }
+        ColourScale {
+            floor: 0.0,
+            knee: ABOVE_BULK * bulk[species],
+            peak: highest.max(FIRST_LAYER * bulk[species]),
+        }
     } else if at_wall && interior.is_normal() && highest > 1.5 * interior {
         ColourScale { floor: 0.0, knee: interior, peak: highest }
     } else {
@@ -55,7 +68,7 @@ pub(crate) fn map_length_lines(state: &State) -> impl Iterator<Item = MapLengthL
         })
 }
 
-/// Between vapour and liquid at 5, 50 and 95 % (about drops at 20, 50 and 80 %), or else
+/// The densities of the contours: between vapour and liquid at 5, 50 and 95 % (about drops at 20, 50 and 80 %), or else
 /// at fractions of the highest density clear of the walls.
 pub(crate) fn contour_levels(state: &State, species: usize) -> [f64; 3] {
     let model = &state.problem.model;

@@ -100,7 +100,7 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         match field {
             // Interpolation can dip below zero where the density all but vanishes.
             FieldKind::Density => points.iter_mut().filter(|[_, n]| *n < 0.0).for_each(|[_, n]| *n = 0.0),
-            // A flat field should look it, and not fill the plot with rounding error.
+            // The axis has a least span, or a flat field would be drawn as its rounding error.
             FieldKind::ChemicalPotential => {
                 let first = points.iter().map(|[_, mu]| *mu).find(|mu| mu.is_finite());
                 chart = chart.including(1, first.into_iter().flat_map(|mu| [mu - 0.005, mu + 0.005]));

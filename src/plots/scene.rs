@@ -65,7 +65,7 @@ pub(crate) struct DisplayOptions {
     pub streamlines: bool,
     pub tracers: bool,
     pub reference: ReferenceFrame,
-    /// The one that the sampling maps show.
+    /// The species that the sampling maps show.
     pub species: usize,
 }
 
@@ -265,7 +265,7 @@ impl Scene {
 
     /// Earlier frames, the newest first, each with its opacity.
     pub(super) fn trails(&self) -> Vec<(&Arc<RecordedFrame>, f32)> {
-        // Streamlines would be lost among them.
+        // On a map, trails would hide the streamlines.
         if !self.choices.trails || (self.shows_streamlines() && !self.solution.is_one_dimensional()) {
             return Vec::new();
         }
@@ -292,7 +292,7 @@ impl Scene {
         match self.cut {
             _ if self.solution.is_one_dimensional() => Cut::Upright(0.0),
             Some(cut) => cut,
-            // In a run the peak would jump about.
+            // In a run the peak would jump about, so the cut stays in the middle of the view.
             None if self.solution.frame.is_some() => {
                 Cut::Upright(0.5 * (left + right) + self.travel_of_view(right - left))
             }

@@ -38,13 +38,13 @@ fn a_tilted_interface_is_painted_where_it_is() {
 
     for (column, row) in [(0, 0), (130, 300), (250, 90), (399, 359)] {
         let point = [-5.0 + 20.0 * column as f64 / 399.0, 18.0 * (1.0 - row as f64 / 359.0)];
-        let expected = sequential(picture::colour_scale(&state, 0).place(state.densities_at(point)[0]));
+        let expected = sequential(picture::colour_scale(state, 0).place(state.densities_at(point)[0]));
         for (found, expected) in raster.rgba[4 * (400 * row + column)..].iter().zip(expected) {
             assert!(found.abs_diff(expected) <= 2);
         }
     }
-    let level = picture::contour_levels(&state, 0)[1];
-    let middle: Vec<[f64; 2]> = picture::contours(&state, 0, &[level], raster.region, [133, 120])
+    let level = picture::contour_levels(state, 0)[1];
+    let middle: Vec<[f64; 2]> = picture::contours(state, 0, &[level], raster.region, [133, 120])
         .concat()
         .into_iter()
         .filter(|point| point[1] > 10.0)

@@ -115,7 +115,7 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) 
     DrawnChart { response: shown.response, transform: shown.transform, ui: room, moved }
 }
 
-/// A legend that would hide the curves stands above them.
+/// Draws the legend above the chart, where it hides no curves.
 fn legend_above(ui: &mut Ui, named: &[&Series]) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(8.0, 0.0);
@@ -132,7 +132,7 @@ fn legend_above(ui: &mut Ui, named: &[&Series]) {
     });
 }
 
-/// A curve without the points that lie within half a point of the last, cut wherever it turns back on itself. The
+/// A curve without the places that lie within half a screen point of the one before, cut wherever it turns back on itself. The
 /// joints of a line would otherwise be drawn as long spikes. `scale` is the points on screen to a unit of either axis.
 fn smooth_runs(places: &[[f64; 2]], scale: [f64; 2]) -> Vec<Vec<[f64; 2]>> {
     let step = |from: [f64; 2], to: [f64; 2]| [0, 1].map(|d| scale[d] * (to[d] - from[d]));

@@ -2,7 +2,8 @@
 
 use egui::{ComboBox, RichText, Ui};
 
-use super::{PlotHost, strip};
+use super::PlotHost;
+use super::room::strip;
 use crate::plots::drops::DROP_HISTORIES;
 use crate::plots::flow_charts::FLOW_CHARTS;
 use crate::plots::history::HISTORIES;

@@ -3,7 +3,8 @@
 use egui::{ComboBox, Label, RichText, Slider, Stroke, Ui};
 use egui_plot::PlotTransform;
 
-use super::{PlotHost, camera, strip};
+use super::room::strip;
+use super::{PlotHost, camera};
 use crate::app::theme;
 use crate::app::words::Explain;
 use crate::figure::{Chart, SeriesStyle};

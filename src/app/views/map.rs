@@ -1,10 +1,11 @@
 //! The maps of a 2D problem, and all that can be done on them.
 
-use egui::{Align2, Rect, TextureHandle, Ui, UiBuilder, vec2};
+use egui::{Align2, TextureHandle, Ui, UiBuilder};
 use egui_plot::{PlotResponse, PlotTransform};
 
 use super::camera::{self, Camera};
 use super::inspector::WeightInspector;
+use super::room::tiles;
 use super::tools::Toolbox;
 use super::tools::handle::HandleLayer;
 use super::{PlotHost, colours};
@@ -32,17 +33,6 @@ pub(super) struct MapView {
     last_home: Option<(Region, bool)>,
     /// The load and the domain that the camera was set for.
     subject: (u64, &'static str),
-}
-
-/// Cuts the room into `count` tiles, as square as may be.
-pub(super) fn tiles(room: Rect, count: usize) -> Vec<Rect> {
-    let size =
-        |columns: usize| vec2(room.width() / columns as f32, room.height() / count.div_ceil(columns) as f32);
-    let merit = |columns: &usize| (size(*columns).x - 90.0).min(size(*columns).y - 50.0) as i32;
-    let columns = (1..=count).max_by_key(merit).unwrap_or(1);
-    let corner =
-        |index: usize| room.min + size(columns) * vec2((index % columns) as f32, (index / columns) as f32);
-    (0..count).map(|index| Rect::from_min_size(corner(index), size(columns))).collect()
 }
 
 impl MapView {

@@ -13,6 +13,7 @@ mod map;
 mod phases;
 mod plot_host;
 pub(super) mod results;
+mod room;
 mod sampling;
 mod studies;
 mod sweep;
@@ -21,9 +22,10 @@ mod toolbar;
 mod tools;
 
 pub(super) use colours::caption;
-use egui::{Label, Panel, Rect, ScrollArea, Ui, UiBuilder, vec2};
+use egui::{Label, Panel, Rect, ScrollArea, Ui, UiBuilder};
 pub(super) use figure_page::FigurePageView;
 pub(super) use plot_host::PlotHost;
+use room::strip;
 use tools::handle::HandleLayer;
 
 use super::session::{Session, Tab};
@@ -52,12 +54,6 @@ pub(super) struct Views {
     sampling: sampling::SamplingView,
     history: history::HistoryCharts,
     studies: studies::StudiesView,
-}
-
-/// Gives `add` a strip of the given height, which it cannot outgrow.
-fn strip<R>(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height.max(0.0)), egui::Sense::hover());
-    add(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)))
 }
 
 impl Views {
@@ -119,7 +115,7 @@ impl Views {
         ui.multiply_opacity(if self.plot_host.stale { theme::STALE } else { 1.0 });
     }
 
-    /// While `presenting`, only the picture and its timeline.
+    /// Draws the middle of the window. While `presenting`, that is only the picture and its timeline.
     pub fn centre(&mut self, ui: &mut Ui, session: &mut Session, presenting: bool) {
         self.plot_host.main = self.plot_host.exportables.len();
         self.picture = ui.available_rect_before_wrap();
@@ -180,7 +176,7 @@ impl Views {
         });
     }
 
-    /// The tools, and the map or the profile if the domain is planar.
+    /// The tools, and the map of a two-dimensional domain or else the profile.
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
         let kind = scene.solution.state.problem.model.domain.kind;
         let room = ui.available_rect_before_wrap();

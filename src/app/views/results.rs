@@ -13,7 +13,7 @@ use crate::plots::overlay::DataFit;
 use crate::plots::report::{self, ReportLine};
 use crate::results::table::HEADLINES;
 
-/// Errors below this are shown as good.
+/// Relative errors below this, which leave about three digits, are shown as good.
 const SMALL: f64 = 2e-3;
 /// A number below this is rounding error.
 const ROUNDING: f64 = 1e-14;
@@ -131,7 +131,7 @@ pub(super) fn details(ui: &mut Ui, session: &Session, scene: &Scene) {
     let data = scene.overlay.as_ref().filter(|overlay| !overlay.is_of_sweep);
     let mut open = data.map(|_| fit_lines(scene.fit().ok().flatten())).unwrap_or_default();
     if let Some(comparison) = session.comparison() {
-        open.extend(report::sampling_lines(&comparison, &scene.solution.scenario));
+        open.extend(report::sampling_lines(comparison, &scene.solution.scenario));
     }
     let (checks, rest): (Vec<ReportLine>, Vec<ReportLine>) = own.into_iter().partition(|line| line.is_check);
     for line in open.iter().chain(&checks) {

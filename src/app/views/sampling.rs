@@ -3,7 +3,8 @@
 use egui::{RichText, TextureHandle, Ui, UiBuilder};
 
 use super::camera::{self, Camera};
-use super::{PlotHost, colours, map, strip};
+use super::room::{strip, tiles};
+use super::{PlotHost, colours};
 use crate::plots::{DisplayOptions, Exportable, Scene, sampling};
 
 #[derive(Default)]
@@ -33,10 +34,10 @@ impl SamplingView {
             });
         }
         self.camera.units = scene.units();
-        let maps = sampling::sampling_maps(&scene, None);
+        let maps = sampling::sampling_maps(scene, None);
         self.textures = maps.iter().map(|map| colours::upload(ui.ctx(), map)).collect();
         for (index, (tile, map)) in
-            map::tiles(ui.available_rect_before_wrap(), maps.len()).into_iter().zip(&maps).enumerate()
+            tiles(ui.available_rect_before_wrap(), maps.len()).into_iter().zip(&maps).enumerate()
         {
             let mut ui =
                 plot_host.room(&mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index)), "map");

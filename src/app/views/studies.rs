@@ -81,7 +81,7 @@ impl StudiesView {
         plot_host.stale = false;
         let StudyKind::Map(direction) = study.kind else {
             let room = ui.available_rect_before_wrap();
-            let [errors, time] = grid::charts(&study);
+            let [errors, time] = grid::charts(study);
             let (left, right) = room.split_left_right_at_fraction(0.62);
             for (chart, rect) in [(errors, left), (time, right)] {
                 plot_host.chart(
@@ -92,7 +92,7 @@ impl StudiesView {
             }
             return;
         };
-        let map = grid::study_map(&study, direction, self.measure);
+        let map = grid::study_map(study, direction, self.measure);
         let resolution = solution.state.problem.resolution;
         let is_present = |trial: &Trial| {
             trial.points == solution.state.problem.points()
@@ -144,17 +144,17 @@ impl StudiesView {
     fn map_options(&mut self, ui: &mut Ui, session: &Session, solution: &Solution) {
         let latest = self.study.as_ref().and_then(|(task, _)| task.latest.as_ref());
         let Some(study) = latest.filter(|study| study.kind != StudyKind::Convergence) else { return };
-        let has_sum_rule = grid::name_of(&study, ErrorMeasure::SumRule)
-            != grid::name_of(&study, ErrorMeasure::Interpolation);
+        let has_sum_rule =
+            grid::name_of(study, ErrorMeasure::SumRule) != grid::name_of(study, ErrorMeasure::Interpolation);
         let list = ComboBox::from_id_salt("measure")
-            .selected_text(grid::name_of(&study, self.measure))
+            .selected_text(grid::name_of(study, self.measure))
             .show_ui(ui, |ui| {
                 let sum_rule = has_sum_rule.then_some(ErrorMeasure::SumRule);
                 for measure in [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change]
                     .into_iter()
                     .chain(sum_rule)
                 {
-                    ui.selectable_value(&mut self.measure, measure, grid::name_of(&study, measure));
+                    ui.selectable_value(&mut self.measure, measure, grid::name_of(study, measure));
                 }
             });
         let meaning =

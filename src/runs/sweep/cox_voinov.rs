@@ -11,12 +11,17 @@ use serde_json::Value;
 use crate::base::search::root;
 use crate::spectral::QuadratureRule;
 
+/// The law is used only this far from 0 and from π, in radians, since the integrand of G is 0/0 there.
+const MARGIN: f64 = 0.02;
+/// Capillary numbers whose variance is below this are those of lines at rest, and give no slope.
+const LEAST_SPREAD: f64 = 1e-8;
+
 #[derive(Debug, Clone, Copy, Serialize)]
 pub(crate) struct CoxVoinov {
     /// θ₀ and ln(L/ℓ), which are fitted.
     pub static_angle_degrees: f64,
     pub log_length_ratio: f64,
-    /// That of the vapour over that of the liquid.
+    /// The viscosity of the vapour over that of the liquid.
     pub viscosity_ratio: f64,
 }
 
@@ -48,7 +53,7 @@ impl CoxVoinov {
         let mean =
             |value: &dyn Fn(&[f64; 2]) -> f64| points.iter().map(value).sum::<f64>() / points.len() as f64;
         let [x, y] = [0, 1].map(|d| mean(&|point| point[d]));
-        let spread = Some(mean(&|point| (point[0] - x).powi(2))).filter(|spread| *spread > 1e-8)?;
+        let spread = Some(mean(&|point| (point[0] - x).powi(2))).filter(|spread| *spread > LEAST_SPREAD)?;
         let log_length_ratio = mean(&|point| (point[0] - x) * (point[1] - y)) / spread;
         let static_angle_degrees = inverse(y - log_length_ratio * x, viscosity_ratio)?;
         Some(Self { static_angle_degrees, log_length_ratio, viscosity_ratio })
@@ -66,7 +71,7 @@ impl CoxVoinov {
 
 /// The angle in degrees at which G has this `value`.
 fn inverse(value: f64, ratio: f64) -> Option<f64> {
-    let (excess, [least, most]) = (|angle: f64| cox(angle, ratio) - value, [0.02, PI - 0.02]);
+    let (excess, [least, most]) = (|angle: f64| cox(angle, ratio) - value, [MARGIN, PI - MARGIN]);
     (excess(least) < 0.0 && excess(most) > 0.0).then(|| root(excess, least, most).to_degrees())
 }
 

@@ -119,7 +119,8 @@ impl SweepPoint {
 }
 
 impl Sweep {
-    /// Planar problems and solids beside a reservoir are followed by continuation, and others from one solution to the next. `report` sees it grow.
+    /// One-dimensional problems, and solids beside a reservoir, are followed by continuation. Others start each value from the
+    /// solution before. `report` sees the sweep as it grows.
     pub fn run(
         scenario: &Arc<Scenario>,
         workspace: &mut Workspace,
@@ -138,7 +139,8 @@ impl Sweep {
             dead_ends,
         };
         workspace.forget_solutions();
-        // Among solids with a reservoir, hollows fill and empty. A fixed number has drops, which slide and have no branches.
+        // Among solids with a reservoir, hollows fill and empty, which makes branches. A fixed number of particles forms drops
+        // instead, which slide freely and cannot be followed.
         let has_branches =
             !scenario.solids.is_empty() && scenario.species.iter().all(|species| species.has_reservoir());
         if !(scenario.domain_kind()?.is_one_dimensional() || has_branches)
@@ -178,7 +180,7 @@ impl Sweep {
             sweep.dead_ends.clone_from(&found.dead_ends);
             Ok(())
         };
-        // Taking stock costs as much as the curve is long, so a long one does it less often.
+        // A report copies the whole curve, so the steps between reports grow with its length.
         let mut steps = 0usize;
         let found = workspace.follow(scenario, &range, cancel, &mut |found| {
             steps += 1;

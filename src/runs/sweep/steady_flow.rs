@@ -20,7 +20,7 @@ const DEGREES: f64 = 1.0;
 const SHARE: f64 = 5e-3;
 /// Smaller changes of a force and of the kinetic energy are the noise of a fluid at rest, of which no share is steady.
 const NOISE: [f64; 2] = [2e-5, 1e-6];
-/// No flow counts as steady before this share of `dynamics.end`.
+/// No flow counts as steady before this share of `dynamics.end`, since one that has barely begun changes little too.
 const EARLIEST: f64 = 0.1;
 
 fn flow(recorded: &RecordedFrame) -> FlowDiagnostics {

@@ -23,7 +23,7 @@ pub(super) fn handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene
     let id = Id::unique(("interface", layer.plot.id));
     let kept: Option<(InterfaceLine, f64)> = layer.ui.data(|data| data.get_temp(id));
     let is_pressed = layer.ui.input(|input| input.pointer.any_down());
-    let measured = annotations::interface_line(&scene).filter(|_| !is_pressed || kept.is_none());
+    let measured = annotations::interface_line(scene).filter(|_| !is_pressed || kept.is_none());
     let Some(mut line) = measured.or(kept.map(|(line, _)| line)) else { return };
     let [[left, right], [bottom, top]] = layer.visible();
     let usual = 0.48 * (top - bottom).min(right - left);

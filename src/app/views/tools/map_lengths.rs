@@ -21,7 +21,7 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
     let per_axis = |values: [f64; 2]| if is_planar { PerAxis::One(values[1]) } else { PerAxis::Two(values) };
     let [[left, right], [bottom, top]] = layer.visible();
     let mut keeps_view = false;
-    for reach in picture::map_length_lines(&state) {
+    for reach in picture::map_length_lines(state) {
         let direction = reach.direction;
         let name = ["L₁", "L₂"][direction];
         let is_level = direction == 1 && !is_planar;
