@@ -69,16 +69,23 @@ fn the_manual_lists_each_key_once_as_its_row_says() {
             let end = wanted[start..].find("\n\n").map_or(wanted.len(), |length| start + length + 1);
             wanted.replace_range(start..end, &table);
         }
-        if std::env::var_os("MENISCUS_WRITE_DOCS").is_some() && wanted != text {
-            std::fs::write(&page, wanted).unwrap();
-        } else {
-            assert!(
-                wanted == text,
-                "{} is out of date; run this test with MENISCUS_WRITE_DOCS=1",
-                page.display()
-            );
-        }
+        keep_current(&page, &text, &wanted);
     }
     let cells: Vec<String> = missing.into_iter().map(|(cell, _)| cell).collect();
     assert!(cells.is_empty(), "no page has a table that begins with {cells:?}");
+}
+
+#[test]
+fn the_schema_beside_the_manual_is_that_of_the_rows() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("scenario.schema.json");
+    let wanted = format!("{:#}\n", crate::scenario::schema());
+    keep_current(&path, &std::fs::read_to_string(&path).unwrap(), &wanted);
+}
+
+fn keep_current(path: &Path, text: &str, wanted: &str) {
+    if wanted != text {
+        let may_write = std::env::var_os("MENISCUS_WRITE_DOCS").is_some();
+        assert!(may_write, "{} is out of date; run this test with MENISCUS_WRITE_DOCS=1", path.display());
+        std::fs::write(path, wanted).unwrap();
+    }
 }
