@@ -194,7 +194,7 @@ fn a_key_that_is_left_out_is_told_from_an_unknown_one() {
 fn refusals_are_in_the_units_of_the_scenario() {
     let slit = "domain={ kind = 'slit', width = '5.5 Å' }";
     for (changes, field, words) in [
-        (&[slit, "wall={ kind = 'solid' }"][..], "domain.width", " nm"),
+        (&[slit][..], "domain.width", "go above 0.5"),
         (&["domain.width='-1 nm'"], "domain.width", "-1 nm is out of range"),
         (
             &["species.0={ substance = 'argon', bulk_density = '10 mol/L' }"],

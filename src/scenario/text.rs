@@ -181,7 +181,10 @@ fn entry<'a>(node: &'a mut Value, rows: &[Key], parts: &[&str]) -> Result<&'a mu
                     .filter(|other| row.excludes(other))
                     .for_each(|other| _ = table.remove(other.name));
             }
-            table.entry(part).or_insert_with(fresh)
+            // One half of a pair that was left out leaves the other at its default.
+            let pair =
+                row.filter(|row| matches!(row.shape, Shape::Pair(_))).and_then(|row| row.default.clone());
+            table.entry(part).or_insert_with(|| pair.unwrap_or_else(fresh))
         }
         Value::Array(list) => {
             let index = part.parse::<usize>().ok().filter(|index| *index <= list.len()).ok_or_else(|| {
