@@ -149,7 +149,7 @@ fn a_saddle_is_kept_only_on_request_and_is_labelled() {
 #[test]
 fn a_key_without_effect_is_named() {
     let window = Window::open("hard-wall", &["parameters.depht=1"]);
-    assert!(window.shows("parameters.depht: no formula uses this") && !window.shows("resolved to"));
+    assert!(window.shows("Parameter depht: no formula uses this") && !window.shows("resolved to"));
 }
 
 #[test]
