@@ -102,7 +102,10 @@ fn a_recorded_edit_is_dragged_along_the_timeline_and_deleted() {
 
 #[test]
 fn the_menu_of_a_handle_and_a_refusal_are_in_real_units() {
-    let mut window = Window::open("argon-pore", &["domain.width='2 nm'"]);
+    let argon =
+        ["fluid={ functional = 'pets' }", "species=[{ substance = 'argon', relative_pressure = 0.2 }]"];
+    let slit = ["domain={ kind = 'slit', width = '2 nm' }", "wall={ kind = 'steele' }"];
+    let mut window = Window::open("hard-wall", &[argon, slit].concat());
     window.until(|window| window.0.query_all_by_role_and_label(Role::Button, "Wall in y₂").next().is_some());
     window.control(Role::Button, "Wall in y₂").click_secondary();
     window.0.run_steps(4);
