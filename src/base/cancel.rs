@@ -25,6 +25,7 @@ impl Cancel {
 
     /// While this is set, a raised flag takes effect only after a short grace. Without it, the stream of
     /// edits from a dragged slider would end every job before its first picture.
+    #[cfg(feature = "gui")]
     pub fn defer(&self, deferred: bool) {
         self.0.deferred.store(deferred, Ordering::Relaxed);
     }

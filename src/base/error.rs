@@ -1,5 +1,7 @@
+#[cfg(feature = "gui")]
+use super::Remedy;
 use super::units::Units;
-use super::{Message, Remedy, say};
+use super::{Message, say};
 
 /// Why there is no result.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -82,6 +84,7 @@ impl Error {
     }
 
     /// The changes that may help.
+    #[cfg(feature = "gui")]
     pub(crate) fn remedies(&self) -> Vec<Remedy> {
         match self {
             Self::Input { message, .. } | Self::BrokeDown(message) => message.remedies().collect(),

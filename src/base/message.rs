@@ -66,6 +66,7 @@ impl Message {
         self
     }
 
+    #[cfg(any(test, feature = "gui"))]
     pub(crate) fn remedies(&self) -> impl Iterator<Item = Remedy> {
         self.0.iter().filter_map(|part| if let Part::Remedy(remedy) = part { Some(*remedy) } else { None })
     }
@@ -77,6 +78,7 @@ impl Message {
 
     /// The sentence for someone at the window, where `name` turns a key into the name of its control. That stands in quotes,
     /// unless the sentence begins with it.
+    #[cfg(any(test, feature = "gui"))]
     pub(crate) fn for_window(&self, units: Option<Units>, name: &dyn Fn(&str) -> String) -> String {
         let name =
             |key: &str, is_first: bool| if is_first { name(key) } else { format!("“{}”", name(key)) };

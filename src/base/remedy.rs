@@ -14,6 +14,7 @@ pub(crate) enum Remedy {
 }
 
 /// How a remedy is put: as a clause for someone who edits a file, as one for someone at the window, and on its button.
+#[derive(Debug, PartialEq)]
 pub(crate) struct Wording {
     pub in_file: &'static str,
     pub in_window: &'static str,

@@ -27,6 +27,7 @@ mod slices;
 mod transform;
 mod waves;
 
+#[cfg(feature = "cli")]
 pub(crate) use dense::{DenseConvolution, intersection};
 use factored::FactoredConvolution;
 pub(crate) use factored::{Pass, with_scratch};

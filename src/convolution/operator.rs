@@ -140,6 +140,7 @@ impl Operator {
 
     /// The multiplications and additions in the matrix products of one application. `heights` is the number across
     /// the wall of the single field that it takes or gives.
+    #[cfg(feature = "cli")]
     pub fn flops(&self, heights: usize) -> usize {
         match self {
             Self::Factored(factored) => factored.flops(heights),

@@ -8,8 +8,11 @@ pub(crate) enum Stage {
     Tensions,
     Assembly,
     Iteration,
+    #[cfg(feature = "gui")]
     Sampling,
+    #[cfg(feature = "gui")]
     Sweep,
+    #[cfg(feature = "gui")]
     Dynamics,
 }
 

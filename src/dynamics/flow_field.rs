@@ -105,21 +105,25 @@ impl FlowField {
         along.into_iter().zip(across).map(<[f64; 2]>::from).collect()
     }
 
+    #[cfg(feature = "cli")]
     pub fn speed(&self) -> Vec<f64> {
         self.velocity[0].iter().zip(&self.velocity[1]).map(|(along, across)| along.hypot(*across)).collect()
     }
 
     /// ∂v₂/∂y₁ − ∂v₁/∂y₂.
+    #[cfg(feature = "cli")]
     pub fn vorticity(&self) -> Vec<f64> {
         self.at_nodes(|[[_, b], [c, _]], _| c - b)
     }
 
     /// The difference of the principal rates of strain in the plane. In a simple shear it is |∂v₁/∂y₂|.
+    #[cfg(feature = "cli")]
     pub fn shear_rate(&self) -> Vec<f64> {
         self.at_nodes(|[[a, b], [c, d]], _| (a - d).hypot(b + c))
     }
 
     /// −∇·v.
+    #[cfg(feature = "cli")]
     pub fn compression(&self) -> Vec<f64> {
         self.at_nodes(|[[a, _], [_, d]], _| -(a + d))
     }

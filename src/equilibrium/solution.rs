@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::adsorption;
-use super::euler_lagrange::{EulerLagrange, Iterate};
+#[cfg(feature = "cli")]
+use super::euler_lagrange::EulerLagrange;
+use super::euler_lagrange::Iterate;
 use crate::adapt::accuracy::GridErrors;
 use crate::base::algebra::{dot, max_abs};
 use crate::discrete::{DiscreteProblem, ExcessFunctional, State};
@@ -56,6 +58,7 @@ impl std::fmt::Debug for Equilibrium {
 
 impl Equilibrium {
     /// Evaluates δΩ/δn once more, as an iteration does, and returns its size.
+    #[cfg(feature = "cli")]
     pub(crate) fn reevaluate(&self) -> Option<f64> {
         EulerLagrange { problem: &self.state.problem, excess: &self.excess }
             .evaluate(self.field.clone())

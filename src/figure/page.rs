@@ -8,6 +8,7 @@ pub(crate) enum Figure {
     Map(ColourMap),
 }
 
+#[cfg(any(test, feature = "gui"))]
 impl Figure {
     pub fn title(&self) -> &str {
         match self {

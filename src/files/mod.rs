@@ -31,8 +31,6 @@ use std::path::Path;
 use crate::base::Result;
 use crate::base::platform::files;
 pub(crate) use crate::base::platform::files::refuse;
-#[cfg(any(test, feature = "cli"))]
-pub(crate) use crate::base::platform::files::save_text;
 use crate::base::text::suggest;
 use crate::lessons::Lesson;
 use crate::runs::result::RunResult;
@@ -123,5 +121,5 @@ pub(crate) fn icon() -> Option<(u32, Vec<u8>)> {
 
 #[cfg(all(test, feature = "cli"))]
 mod fuzz;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;

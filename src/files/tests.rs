@@ -5,6 +5,7 @@ use super::export::{self, ExportOptions};
 use super::*;
 use crate::base::Cancel;
 use crate::base::platform;
+use crate::base::platform::files::save_text;
 use crate::figure::Zoom;
 use crate::plots::profiles::PROFILE;
 use crate::plots::{Exportable, Scene};

@@ -12,7 +12,9 @@ pub(crate) use landmarks::{Landmark, Smoothness};
 use num_dual::Dual64;
 pub(crate) use parser::{ParseError, is_free_name};
 use tree::ExpressionNode;
-pub(crate) use tree::{FUNCTIONS, Variable};
+#[cfg(feature = "gui")]
+pub(crate) use tree::FUNCTIONS;
+pub(crate) use tree::Variable;
 
 /// A function of y₁, y₂ and t, with its parameters filled in.
 #[derive(Debug, Clone, PartialEq)]

@@ -102,6 +102,7 @@ fn pasted_signs_and_capitals_mean_the_same() {
 proptest! {
     #![proptest_config(seeded(200))]
 
+#[cfg(feature = "gui")]
     #[test]
     fn derivatives_match_finite_differences(y1 in 0.1..0.9f64, y2 in 0.1..0.9f64) {
         for (name, _, arity) in FUNCTIONS {

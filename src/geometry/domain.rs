@@ -195,8 +195,11 @@ impl DomainKind {
     pub const WALL: &Self = &DOMAINS[0];
     pub const SLIT: &Self = &DOMAINS[1];
     pub const INTERFACE: &Self = &DOMAINS[2];
+    #[cfg(feature = "cli")]
     pub const HALF_SPACE: &Self = &DOMAINS[4];
+    #[cfg(feature = "gui")]
     pub const PERIODIC_CHANNEL: &Self = &DOMAINS[9];
+    #[cfg(feature = "gui")]
     pub const CELL: &Self = &DOMAINS[10];
 
     /// The directions of space in which the fluid is endless and uniform. Totals are per length in each of them.
@@ -207,6 +210,7 @@ impl DomainKind {
     }
 
     /// The heading under which it is listed.
+    #[cfg(feature = "gui")]
     pub fn family(&self) -> &'static str {
         if self.is_radial() {
             "Round"
@@ -288,6 +292,7 @@ impl DomainKind {
     }
 
     /// Whether its equilibrium may have a potential. That of a free interface or a nucleus has none.
+    #[cfg(feature = "gui")]
     pub fn takes_wells(&self) -> bool {
         self.phases == Phases::Given || self.walls() > 0
     }

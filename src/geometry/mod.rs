@@ -22,5 +22,7 @@ pub(crate) use grids::{Discretisation, Grids};
 pub(crate) use layout::{Layout, Resolution};
 pub(crate) use particles::{AttractionRange, ParticleGeometry};
 pub(crate) use region::Region;
-pub(crate) use solid_regions::{SolidRegions, shifts_into};
+pub(crate) use solid_regions::SolidRegions;
+#[cfg(feature = "cli")]
+pub(crate) use solid_regions::shifts_into;
 pub(crate) use transfer::GridTransfer;

@@ -1,6 +1,8 @@
 //! Rectangles of the plane, and the values of a field on an even mesh over one.
 
+#[cfg(feature = "cli")]
 use super::Grid;
+#[cfg(feature = "cli")]
 use crate::base::algebra::{Matrix, evenly};
 
 /// A range of y₁ and a range of y₂.
@@ -13,16 +15,19 @@ pub(crate) fn clip(region: Region, ends: Region) -> Option<Region> {
 }
 
 /// The least region that holds both.
+#[cfg(feature = "cli")]
 pub(crate) fn union(a: Region, b: Region) -> Region {
     [0, 1].map(|d| [a[d][0].min(b[d][0]), a[d][1].max(b[d][1])])
 }
 
 /// Even steps over a range, ends included. Rounding must not carry the last through a wall.
+#[cfg(feature = "cli")]
 pub(crate) fn steps([from, to]: [f64; 2], count: usize) -> Vec<f64> {
     evenly(from, to - 1e-12 * (to - from), count)
 }
 
 /// The field on an even mesh over `region`, edges included.
+#[cfg(feature = "cli")]
 pub(crate) fn mesh(grid: &Grid, field: &[f64], region: Region, [width, height]: [usize; 2]) -> Matrix {
     let [[left, right], [bottom, top]] = region;
     let heights = steps(region[1], height);

@@ -199,6 +199,7 @@ mod tests {
         assert!(COURSE.iter().all(|text| Lesson::is_meant(text)) && !Lesson::is_meant("title = 'step'"));
     }
 
+    #[cfg(feature = "gui")]
     #[test]
     fn a_check_takes_its_label_and_its_unit_from_the_table_of_results() {
         let lesson = Lesson::from_toml(

@@ -1,18 +1,26 @@
 //! A lesson, its steps, and their controls and checks.
 
 use serde::Deserialize;
+#[cfg(feature = "gui")]
 use serde_json::Value;
 
 use super::Markup;
+#[cfg(feature = "gui")]
 use crate::base::text::shortest;
+#[cfg(feature = "gui")]
 use crate::base::units::{Dimension, Units};
 use crate::observables::field::FieldKind;
-use crate::results::{self, Row, Unit};
+use crate::results;
+use crate::results::Row;
+#[cfg(feature = "gui")]
+use crate::results::Unit;
+#[cfg(feature = "gui")]
 use crate::runs::comparison::SamplingComparison;
+#[cfg(feature = "gui")]
 use crate::runs::result::RunResult;
 use crate::scenario::Scenario;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Lesson {
     pub title: String,
     pub summary: String,
@@ -20,7 +28,7 @@ pub(crate) struct Lesson {
     pub steps: Vec<LessonStep>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct LessonStep {
     pub question: String,
     pub text: String,
@@ -50,7 +58,7 @@ pub(crate) enum LessonTab {
 }
 
 /// A slider over a `range`, or else a list of `choices`.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LessonControl {
     pub key: String,
@@ -67,7 +75,7 @@ pub(crate) struct LessonControl {
 }
 
 /// Bounds on one number.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LessonCheck {
     /// Left out, it is that of the result or of the field.
@@ -82,6 +90,7 @@ pub(crate) struct LessonCheck {
 }
 
 impl LessonCheck {
+    #[cfg(feature = "gui")]
     pub fn holds(&self, value: Option<f64>) -> bool {
         value.is_some_and(|value| {
             self.above.is_none_or(|least| value > least) && self.below.is_none_or(|most| value < most)
@@ -89,11 +98,13 @@ impl LessonCheck {
     }
 
     /// The values that pass, with an infinity for a bound that is left out.
+    #[cfg(feature = "gui")]
     pub fn range(&self) -> [f64; 2] {
         [self.above.unwrap_or(f64::NEG_INFINITY), self.below.unwrap_or(f64::INFINITY)]
     }
 
     /// The height, and in a run the time, at which this check reads the profile of `scenario`, if it does.
+    #[cfg(feature = "gui")]
     pub fn place(&self, scenario: &Scenario) -> Option<(f64, Option<f64>)> {
         let Some(key) = &self.result else { return self.at.map(|[_, y2]| (y2, None)) };
         let probe = |index: &str| Some(scenario.measure.probes.get(index.parse::<usize>().ok()?)?.both()[1]);
@@ -108,6 +119,7 @@ impl LessonCheck {
     }
 
     /// Whether it reads the field of its step, and not a result.
+    #[cfg(feature = "gui")]
     pub fn reads_field(&self) -> bool {
         self.at.is_some()
     }
@@ -118,11 +130,13 @@ impl LessonCheck {
     }
 
     /// Whether it is about an error of the grid.
+    #[cfg(feature = "gui")]
     pub fn is_about_the_grid(&self) -> bool {
         self.row().is_some_and(|row| row.unit == Unit::Relative)
     }
 }
 
+#[cfg(feature = "gui")]
 impl LessonStep {
     fn dimension_of(&self, check: &LessonCheck) -> Option<Dimension> {
         if check.reads_field() {

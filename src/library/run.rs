@@ -20,6 +20,11 @@ pub struct Run {
 }
 
 impl Scenario {
+    /// The JSON Schema of scenario files, as `meniscus schema` prints it.
+    pub fn schema() -> String {
+        format!("{:#}", crate::scenario::schema())
+    }
+
     /// Reads a scenario file, or the scenario of a saved run.
     ///
     /// # Errors

@@ -11,7 +11,7 @@ const NOISE: f64 = 1e-11;
 const AMPLE: f64 = 1e-7;
 
 /// The coefficients in one direction.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct CoefficientDecay {
     /// For each element, its ends and its coefficients by degree: the largest over all grid lines and species,
     /// relative to the peak of the density.

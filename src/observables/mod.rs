@@ -2,6 +2,7 @@
 
 pub(crate) mod checks;
 mod contact_line;
+#[cfg(feature = "cli")]
 pub(crate) mod decay;
 pub(crate) mod diagnostics;
 pub(crate) mod drops;
@@ -27,7 +28,9 @@ pub use flow::{EnergyBudget, FlowingLine};
 pub use nucleus::{ClassicalNucleus, Nucleus};
 pub use solids::SolidSummary;
 pub(crate) use solids::solid_summaries;
-pub(crate) use structure::{centre_of_mass, peaks, region_of_structure, truncation_error};
+#[cfg(feature = "cli")]
+pub(crate) use structure::{centre_of_mass, peaks};
+pub(crate) use structure::{region_of_structure, truncation_error};
 pub(crate) use summary::species_summary;
 pub use summary::{Bulk, SpeciesSummary, Summary};
 pub(crate) use warning::Warning;

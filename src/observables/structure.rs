@@ -7,7 +7,7 @@ use crate::discrete::State;
 use crate::geometry::Region;
 
 /// The highest densities of one species.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Peaks {
     pub highest: f64,
     /// The highest density clear of the first layer at any wall.

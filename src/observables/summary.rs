@@ -145,6 +145,7 @@ impl Summary {
     }
 
     /// The error of the sum rule that applies, with its name.
+    #[cfg(feature = "cli")]
     pub(crate) fn sum_rule(&self) -> Option<(&'static str, f64)> {
         let balance = self.contact_line.map(|line| ("force balance", line.force_balance_error));
         let name = if self.solids.is_empty() { "contact theorem" } else { "force balance" };
@@ -152,6 +153,7 @@ impl Summary {
     }
 
     /// The points in words, such as `48 × 112`.
+    #[cfg(feature = "cli")]
     pub(crate) fn grid_size(&self) -> String {
         self.points.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ")
     }

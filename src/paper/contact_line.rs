@@ -32,6 +32,7 @@ pub(super) static FORCE_BALANCE: PaperFigure = PaperFigure {
     title: "Disjoining pressure and force balance",
     caption: "The interface pulls the wall up with γ_lv sin θ, and the integral of Π must balance that. ΔΠ is what is left of \
               Π at infinity, where it should vanish. The paper's times are for dense operators and Picard's iteration.",
+    #[cfg(feature = "gui")]
     preset: Some("contact-line-paper-grid"),
     parameters: &[
         FigureParameter::count(
@@ -63,6 +64,7 @@ pub(super) static MASS: PaperFigure = PaperFigure {
     title: "Mass conservation in a pulse",
     caption: "The wall attracts more for a while. What the window [−2, 2] × [0, 2] gains must have come in through its edge, \
               and the error is the fastest that the two ever part, relative to its mass.",
+    #[cfg(feature = "gui")]
     preset: Some("pulse"),
     parameters: &[
         FigureParameter::count(

@@ -18,6 +18,7 @@ pub(crate) struct PaperFigure {
     pub title: &'static str,
     pub caption: &'static str,
     /// The preset that holds its problem, if it has one.
+    #[cfg(feature = "gui")]
     pub preset: Option<&'static str>,
     pub parameters: &'static [FigureParameter],
     pub(super) draw: fn(&FigureContext<'_>) -> Result<Vec<Figure>>,
@@ -55,6 +56,7 @@ impl FigureParameter {
         Self { key, label, meaning, default, range, whole: true }
     }
 
+    #[cfg(feature = "gui")]
     pub fn is_switch(&self) -> bool {
         self.whole && self.range == (0.0..=1.0)
     }

@@ -33,6 +33,7 @@ pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
     title: "Error over L and N",
     caption: "The relative error of the integral of y² exp(−y²/2w²) over the whole line, with the algebraic map. The valley \
               is wide: the map length need only be near the width of the function.",
+    #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
         FigureParameter::count(
@@ -53,6 +54,7 @@ pub(super) static GAUSSIANS: PaperFigure = PaperFigure {
     title: "Shifted Gaussians",
     caption: "A narrow weight, centred on three nodes of the grid of the density and interpolated from that grid. Far out \
               the nodes are too sparse for it, which is why a convolution interpolates the density and not the weight.",
+    #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
         FigureParameter::count(
@@ -81,6 +83,7 @@ pub(super) static GRIDS: PaperFigure = PaperFigure {
     title: "The grids of the half-space",
     caption: "The density lives above y₂ = 0. The weighted densities reach down to −½ and have a kink at ½, so they get a \
               strip of their own. Half of the points in each direction lie within the dashed lines.",
+    #[cfg(feature = "gui")]
     preset: Some("contact-line-paper-grid"),
     parameters: &[GRID_POINTS, SHORT_LENGTH, LENGTH],
     draw: grids,
@@ -91,6 +94,7 @@ pub(super) static INTERSECTIONS: PaperFigure = PaperFigure {
     title: "Intersections with the half-space",
     caption: "The support of the attraction about two heights, without and with a cutoff. Each colour is a shape with a \
               quadrature of its own. The disk in the middle is always S₂.",
+    #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
         FigureParameter::real("first", "First height", "y₂ of the centre on the left, in σ.", 0.5, 0.0..=4.0),
@@ -118,6 +122,7 @@ pub(super) static QUADRATURE: PaperFigure = PaperFigure {
     title: "Convergence in M",
     caption: "The largest change of any entry of a convolution matrix when its shapes get two more points in each direction. \
               It falls exponentially for a bounded support, and slowly without a cutoff.",
+    #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
         GRID_POINTS,

@@ -61,6 +61,7 @@ pub(super) static SOFT: PaperFigure = PaperFigure {
     title: "Soft particles against sampling",
     caption: "Three species of Gaussian particles in a trap in a box: their densities, the size of the difference from slice \
               sampling, and the contours of both. The simulation's noise fades as it runs.",
+    #[cfg(feature = "gui")]
     preset: Some("gaussian-box"),
     parameters: &[points(50.0), PARTICLES, TRAP, sweeps(20_000.0)],
     draw: soft,
@@ -71,6 +72,7 @@ pub(super) static DISKS: PaperFigure = PaperFigure {
     title: "Hard disks against sampling",
     caption: "Two species of hard disks, each with three wells of its own. The profiles run along the row of bins nearest to \
               y₂ = 0. DFT is drawn solid, and sampling as points and dashes.",
+    #[cfg(feature = "gui")]
     preset: Some("hard-disks"),
     parameters: &[points(60.0), DISK_COUNT, DEPTH, sweeps(300_000.0)],
     draw: disks,
@@ -81,6 +83,7 @@ pub(super) static CONVERGENCE: PaperFigure = PaperFigure {
     title: "Convergence of the mixtures",
     caption: "The relative L² distance between the solutions on N × N and on (N + 2) × (N + 2) points, for the worst species. \
               A straight line on these axes is spectral convergence.",
+    #[cfg(feature = "gui")]
     preset: Some("hard-disks"),
     parameters: &[points(60.0), PARTICLES, TRAP, DISK_COUNT, DEPTH],
     draw: convergence,
@@ -90,6 +93,7 @@ pub(super) static SOFT_GRIDS: PaperFigure = PaperFigure {
     number: 14,
     title: "Soft particles on coarser grids",
     caption: "The contours of each species as the grid is refined. From 30 points on they can hardly be told apart.",
+    #[cfg(feature = "gui")]
     preset: Some("gaussian-box"),
     parameters: &[points(50.0), PARTICLES, TRAP],
     draw: |context| refinement(context, &[10, 20, 30], soft_scenario, CLOUD),
@@ -99,6 +103,7 @@ pub(super) static DISK_GRIDS: PaperFigure = PaperFigure {
     number: 15,
     title: "Hard disks on coarser grids",
     caption: "The contours of each species as the grid is refined. From 40 points on they can hardly be told apart.",
+    #[cfg(feature = "gui")]
     preset: Some("hard-disks"),
     parameters: &[points(60.0), DISK_COUNT, DEPTH],
     draw: |context| refinement(context, &[20, 30, 40], disk_scenario, WELLS),

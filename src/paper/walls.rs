@@ -26,6 +26,7 @@ pub(super) static HARD_WALL: PaperFigure = PaperFigure {
     title: "Hard spheres at a hard wall",
     caption: "The density, between its contact value p/k_BT and the bulk, and the weighted densities, which reach down to \
               y₂ = −½. The paper adds the simulation data of Groot et al.; lay any such table over it with File → Overlay data.",
+    #[cfg(feature = "gui")]
     preset: Some("hard-wall-paper-grid"),
     parameters: &[
         FigureParameter::real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
@@ -41,6 +42,7 @@ pub(super) static PROFILES: PaperFigure = PaperFigure {
     title: "Wall profiles as the grid is refined",
     caption: "Hard spheres at a hard wall, and the saturated liquid of the same density at an attractive one. The lower row \
               enlarges the tails. The liquid's layers die away more slowly, and so need more points.",
+    #[cfg(feature = "gui")]
     preset: Some("wall-liquid"),
     parameters: PARAMETERS,
     draw: profiles,
@@ -51,6 +53,7 @@ pub(super) static SUM_RULE: PaperFigure = PaperFigure {
     title: "Convergence of the contact theorem",
     caption: "The error of the sum rule, and the largest change of the profile from one grid to the next. Layering sets the \
               error, so the vapours do far better than the liquids. Elements turn the slow fall into a spectral one.",
+    #[cfg(feature = "gui")]
     preset: Some("wall-liquid"),
     parameters: PARAMETERS,
     draw: sum_rule,

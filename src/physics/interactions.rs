@@ -68,6 +68,7 @@ impl Interactions {
     }
 
     /// Each distinct weight and pair potential, with its name.
+    #[cfg(feature = "gui")]
     pub fn kernels(&self) -> Vec<(String, Box<dyn Kernel>)> {
         let mut kernels = Vec::<(String, Box<dyn Kernel>)>::new();
         let radii = self.radii();

@@ -29,6 +29,7 @@ impl Substance {
     /// The measured tension in N/m at a `temperature` in K, which is known for argon.
     ///
     /// A. Mulero, I. Cachadiña and M. I. Parra, J. Phys. Chem. Ref. Data 41, 043105 (2012).
+    #[cfg(feature = "cli")]
     pub fn measured_tension(&self, temperature: f64) -> Option<f64> {
         let distance = 1.0 - temperature / 150.687;
         (self.name == "argon" && distance >= 0.0 && temperature >= self.triple_point)
@@ -39,6 +40,7 @@ impl Substance {
 /// The coexisting phases of the Lennard-Jones fluid that is cut and shifted at 2.5 σ, from fits to its simulation.
 ///
 /// J. Vrabec, G. K. Kedia, G. Fuchs and H. Hasse, Mol. Phys. 104, 1509 (2006).
+#[cfg(feature = "cli")]
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SimulatedPhases {
     pub vapour: f64,
@@ -46,6 +48,7 @@ pub(crate) struct SimulatedPhases {
     pub tension: f64,
 }
 
+#[cfg(feature = "cli")]
 impl SimulatedPhases {
     /// The fits reach from about the triple point to the critical point.
     pub const TEMPERATURES: [f64; 2] = [0.62, 1.0779];

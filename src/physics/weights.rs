@@ -27,6 +27,12 @@ pub(crate) struct Weight {
     pub coefficients: WeightedDensities,
 }
 
+impl std::fmt::Debug for Weight {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.name.fmt(out)
+    }
+}
+
 /// Factors by their places among the weighted densities.
 pub(super) fn coefficients(factors: &[(usize, f64)]) -> WeightedDensities {
     factors.iter().map(|(index, factor)| WeightedDensities::ith(*index, *factor)).sum()

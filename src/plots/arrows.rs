@@ -9,6 +9,7 @@ use crate::geometry::Region;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum FlowVector {
     Flux,
+    #[cfg(feature = "gui")]
     Velocity,
 }
 

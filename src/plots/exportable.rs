@@ -23,6 +23,7 @@ impl Exportable {
         }
     }
 
+    #[cfg(feature = "gui")]
     pub fn name(&self) -> String {
         match self {
             Self::Plot(_, plot, _) => plot.title.to_owned(),

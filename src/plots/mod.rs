@@ -29,7 +29,9 @@ pub(crate) mod sweep_table;
 
 pub(crate) use exportable::Exportable;
 pub(crate) use plot::Plot;
-pub(crate) use scene::{Cut, DisplayOptions, ProfileTarget, ReferenceFrame, Scene};
+pub(crate) use scene::{Cut, DisplayOptions, Scene};
+#[cfg(feature = "gui")]
+pub(crate) use scene::{ProfileTarget, ReferenceFrame};
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Plot> {
     use profiles::{CONVERGENCE, DISJOINING, PROFILE, WEIGHTED};

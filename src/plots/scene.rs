@@ -98,8 +98,10 @@ pub(crate) enum Cut {
 /// The observer who sees the flow.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum ReferenceFrame {
+    #[cfg(feature = "gui")]
     Fixed,
     /// One who slides with the lower wall.
+    #[cfg(feature = "gui")]
     Wall,
     /// One who moves with the contact lines, if there are any.
     Line,
@@ -364,7 +366,9 @@ impl Scene {
             flow.lines.iter().map(|line| line.velocity).sum::<f64>() / flow.lines.len().max(1) as f64
         };
         match (self.choices.reference, &self.trajectory) {
+            #[cfg(feature = "gui")]
             (ReferenceFrame::Fixed, _) => 0.0,
+            #[cfg(feature = "gui")]
             (ReferenceFrame::Wall, _) => frame.state.problem.model.flow.wall_velocities(frame.time)[0],
             (ReferenceFrame::Line, Some(run)) => {
                 let (places, share) = run.around(frame.time);
@@ -396,6 +400,7 @@ impl Scene {
     }
 
     /// Whether both would paint the same maps.
+    #[cfg(feature = "gui")]
     pub fn paints_like(&self, other: &Self) -> bool {
         let essence = |scene: &Self| {
             let trajectory = scene

@@ -6,6 +6,7 @@ pub(crate) mod table;
 mod row;
 
 pub(crate) use row::{Row, Style, Unit};
+#[cfg(feature = "cli")]
 use serde_json::Value;
 
 pub(crate) fn rows() -> impl Iterator<Item = &'static Row> {
@@ -28,10 +29,11 @@ pub(crate) fn find(path: &str) -> Option<&'static Row> {
 }
 
 /// What `results` hold at a dotted `path`.
+#[cfg(feature = "cli")]
 pub(crate) fn at<'a>(results: &'a Value, path: &str) -> Option<&'a Value> {
     let mut parts = path.split('.').filter(|part| !part.is_empty());
     parts.try_fold(results, |node, part| node.get(part).or_else(|| node.get(part.parse::<usize>().ok()?)))
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;

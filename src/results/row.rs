@@ -4,7 +4,7 @@ use crate::base::units::Dimension;
 use crate::geometry::DomainKind;
 use crate::scenario::dimension_of;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Row {
     /// The dotted path in the JSON of an equilibrium or of a frame. A `*` stands for each entry of a list.
     pub key: &'static str,

@@ -221,6 +221,7 @@ mod tests {
         }
     }
 
+    #[cfg(feature = "cli")]
     #[test]
     fn the_seed_alone_decides_the_result() {
         let scenario = preset(

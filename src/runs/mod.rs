@@ -3,6 +3,7 @@
 pub(crate) mod checks;
 pub(crate) mod comparison;
 pub(crate) mod evolution;
+#[cfg(feature = "cli")]
 mod fields;
 pub(crate) mod frame_summary;
 mod packed_frame;
@@ -10,6 +11,7 @@ mod recorded_frame;
 pub(crate) mod recorder;
 pub(crate) mod result;
 mod solution;
+#[cfg(feature = "cli")]
 pub(crate) mod study;
 pub(crate) mod sweep;
 pub(crate) mod trajectory;

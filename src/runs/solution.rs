@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use crate::base::Cancel;
 use crate::discrete::State;
 use crate::dynamics::Frame;
-use crate::equilibrium::{Equilibrium, LowerState};
+use crate::equilibrium::Equilibrium;
+#[cfg(feature = "gui")]
+use crate::equilibrium::LowerState;
 use crate::integrals::DisjoiningPressure;
 use crate::observables::Summary;
 use crate::physics::weights::WeightedDensities;

@@ -115,7 +115,8 @@ impl TrialErrors {
     pub fn measured(&self, measure: ErrorMeasure) -> Option<f64> {
         match measure {
             ErrorMeasure::Largest => {
-                Some(self.sum_rule_error.into_iter().chain(self.change).fold(self.truncation_error, f64::max))
+                let others = [ErrorMeasure::SumRule, ErrorMeasure::Interpolation, ErrorMeasure::Change];
+                others.into_iter().filter_map(|other| self.measured(other)).reduce(f64::max)
             }
             ErrorMeasure::SumRule => self.sum_rule_error,
             ErrorMeasure::Interpolation => Some(self.truncation_error),

@@ -9,6 +9,7 @@ use crate::discrete::State;
 use crate::dynamics::{Effort, Frame};
 use crate::geometry::Region;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
+#[cfg(feature = "cli")]
 use crate::observables::tracers::Tracers;
 use crate::observables::{
     DropSummary, EnergyBudget, FlowDiagnostics, MovingLine, SolidSummary, SpeciesSummary, Summary, Warning,
@@ -17,6 +18,7 @@ use crate::observables::{
 use crate::scenario::{InitialCondition, Model, Scenario};
 
 /// The seconds that a whole run takes when it is played at normal speed.
+#[cfg(feature = "gui")]
 pub(crate) const PLAYING_SECONDS: f64 = 12.0;
 
 #[derive(Debug, Clone)]
@@ -101,6 +103,7 @@ impl Trajectory {
     }
 
     /// Whether its fluid has two phases, in a periodic domain.
+    #[cfg(feature = "cli")]
     pub fn may_have_drops(&self) -> bool {
         [&self.frames[0], &self.frames[self.frames.len() - 1]]
             .iter()
@@ -174,6 +177,7 @@ impl Trajectory {
         (places, if to > from { ((time - from) / (to - from)).clamp(0.0, 1.0) } else { 1.0 })
     }
 
+    #[cfg(feature = "cli")]
     pub fn tracers_at(&self, time: f64) -> Tracers {
         let (places, share) = self.around(time);
         let [before, after] = places.map(|place| &self.frames[place].tracers);
@@ -198,6 +202,7 @@ impl Trajectory {
     }
 
     /// The numbers of a frame between two frames. Those that take work to measure are interpolated.
+    #[cfg(feature = "gui")]
     pub fn summary(&self, frame: &Frame) -> FrameSummary {
         let ([before, after], share) = self.around(frame.time);
         let blend = |value: &dyn Fn(usize) -> f64| (1.0 - share) * value(before) + share * value(after);

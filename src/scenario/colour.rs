@@ -1,6 +1,7 @@
 //! The colours of the species.
 
 /// After Okabe and Ito's palette for colour blindness, adjusted to show on light and dark grounds.
+#[cfg(feature = "cli")]
 const PALETTE: [[u8; 3]; super::MAX_SPECIES] = [
     [0x1e, 0x88, 0xd0],
     [0xd5, 0x5e, 0x00],
@@ -19,6 +20,7 @@ pub(crate) fn parse(text: &str) -> Option<[u8; 3]> {
     Some([red, green, blue])
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn palette(index: usize) -> [u8; 3] {
     PALETTE[index % PALETTE.len()]
 }

@@ -2,6 +2,7 @@
 
 use super::Scenario;
 use super::keys::{Effect, Key, RunEdit, Shape, Table};
+#[cfg(feature = "gui")]
 use crate::base::text::{capitalised, uncapitalised};
 use crate::base::units::Dimension;
 
@@ -41,6 +42,7 @@ pub(super) fn run_edit_of(key: &str) -> Option<RunEdit> {
 }
 
 /// The label of a key, with the direction that it is for and the entry that it belongs to.
+#[cfg(feature = "gui")]
 pub(super) fn name_of_key(scenario: &Scenario, key: &str) -> String {
     let parts: Vec<&str> = key.split('.').collect();
     let index = |part: &str| part.parse::<usize>().ok();

@@ -25,6 +25,7 @@ use keys::{Effect, RunEdit, Table, key, table};
 pub(crate) use lookup::{dimension_of, row_of};
 pub(crate) use model::{Amount, Capillarity, IdleKey, Model};
 pub(crate) use plan::{InitialCondition, MotionModel, ROUNDING, RunPlan};
+#[cfg(feature = "gui")]
 pub(crate) use presets::PRESETS;
 use tables::solid::SolidTable;
 use tables::{
@@ -190,6 +191,7 @@ impl Scenario {
     }
 
     /// A dotted key in words, such as "Diameter of argon".
+    #[cfg(feature = "gui")]
     pub(crate) fn name_of_key(&self, key: &str) -> String {
         lookup::name_of_key(self, key)
     }

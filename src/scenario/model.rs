@@ -3,7 +3,9 @@
 use super::tables::{DropTable, GridTable, SolverTable};
 use crate::base::Message;
 use crate::formula::Formula;
-use crate::geometry::{Domain, Layout, Phases};
+#[cfg(feature = "cli")]
+use crate::geometry::Phases;
+use crate::geometry::{Domain, Layout};
 use crate::physics::flow::Flow;
 use crate::physics::{Coexistence, ExternalPotential, Fluid};
 use crate::physics::{SolidMatter, Solids};
@@ -88,6 +90,7 @@ impl Model {
     }
 
     /// The ranges of y₁ and y₂ between the surfaces of the solid, which hard cores touch with their edge.
+    #[cfg(feature = "cli")]
     pub fn surfaces(&self) -> [[f64; 2]; 2] {
         let [along, mut across] = self.domain.extent();
         if self.fluid.interactions.hard_core.is_some() && self.domain.kind.walls() > 0 {
@@ -184,6 +187,7 @@ impl Model {
     }
 
     /// Whether its liquid and its vapour may stand side by side.
+    #[cfg(feature = "cli")]
     pub fn shows_both_phases(&self) -> bool {
         self.coexistence.is_some()
             && (self.domain.kind.phases != Phases::Given || self.domain.kind.is_periodic())

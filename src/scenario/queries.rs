@@ -1,9 +1,14 @@
 //! What a scenario says, read off its tables. None of these checks it as a whole.
 
+use super::Scenario;
+#[cfg(feature = "cli")]
+use super::colour;
 use super::keys::Need;
 use super::refusal::unknown;
-use super::tables::{self, DynamicsModel, DynamicsTable, Operators, RoundShape, ShownUnits, StartKind};
-use super::{Scenario, colour};
+use super::tables;
+#[cfg(feature = "cli")]
+use super::tables::ShownUnits;
+use super::tables::{DynamicsModel, DynamicsTable, Operators, RoundShape, StartKind};
 use crate::base::Result;
 use crate::base::units::Units;
 use crate::formula::Formula;
@@ -34,6 +39,7 @@ impl Scenario {
 
     /// Whether the window of the mass balance is worth showing. In a periodic domain it is only a check, unless the user
     /// chose it.
+    #[cfg(feature = "cli")]
     pub(crate) fn shows_window(&self) -> bool {
         self.measure.window.is_some() || !self.domain_kind().is_ok_and(|kind| kind.is_periodic())
     }
@@ -62,6 +68,7 @@ impl Scenario {
     }
 
     /// Whether the particles have any force beside their hard cores.
+    #[cfg(feature = "gui")]
     pub(crate) fn has_soft_forces(&self) -> bool {
         self.is_pets() || !self.pairs.is_empty()
     }
@@ -84,6 +91,7 @@ impl Scenario {
             .unwrap_or_else(|| format!("species {}", index + 1))
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn species_colour(&self, index: usize) -> [u8; 3] {
         let own = self.species.get(index).and_then(|species| species.colour.as_deref());
         own.and_then(colour::parse).unwrap_or(colour::palette(index))
@@ -121,6 +129,7 @@ impl Scenario {
     }
 
     /// The real units of plots, tables and messages, unless those are to be reduced.
+    #[cfg(feature = "cli")]
     pub(crate) fn shown_units(&self) -> Option<Units> {
         self.units().filter(|_| self.measure.units != Some(ShownUnits::Reduced))
     }

@@ -1,10 +1,17 @@
 //! Edits made during a run, kept so that the scenario replays them.
 
+#[cfg(feature = "gui")]
 use toml::Value;
 
-use super::keys::{Entry, Key, Shape, Table, below};
+use super::Scenario;
+#[cfg(feature = "gui")]
+use super::keys::{Entry, Table};
+#[cfg(feature = "gui")]
+use super::keys::{Key, Shape, below};
 use super::tables::{DynamicsTable, RecordedEdit, StartKind};
-use super::{Scenario, validate};
+#[cfg(feature = "gui")]
+use super::validate;
+#[cfg(feature = "gui")]
 use crate::formula::Variable;
 
 impl Scenario {
@@ -28,6 +35,7 @@ impl Scenario {
     }
 
     /// This scenario with all that can change during a run taken from `other`.
+    #[cfg(feature = "gui")]
     pub(crate) fn with_editable_keys_of(mut self, other: &Self) -> Self {
         let viscosities =
             self.dynamics.as_ref().map(|run| (run.viscosity.clone(), run.bulk_viscosity.clone()));
@@ -42,6 +50,7 @@ impl Scenario {
 
     /// Records that at `time` the editable keys change from those of `old` to those of `new`. Later edits
     /// belong to a future that will no longer happen, and are dropped.
+    #[cfg(feature = "gui")]
     pub(crate) fn record(&mut self, time: f64, old: &Self, new: &Self) {
         let [old, new] =
             [old, new].map(|scenario| Value::try_from(scenario.unedited()).unwrap_or(false.into()));
@@ -81,6 +90,7 @@ impl Scenario {
     }
 
     /// This scenario without its dynamics, and without what measures them.
+    #[cfg(feature = "gui")]
     pub(crate) fn at_rest(&self) -> Self {
         let mut at_rest = Self { dynamics: None, ..self.clone() };
         if self.dynamics.is_some() {
@@ -91,6 +101,7 @@ impl Scenario {
     }
 
     /// The times at which edits were made, each once.
+    #[cfg(feature = "gui")]
     pub(crate) fn edit_times(&self) -> Vec<f64> {
         let mut times: Vec<f64> = self.edits().iter().map(|edit| edit.time).collect();
         times.dedup();
@@ -98,6 +109,7 @@ impl Scenario {
     }
 
     /// Moves the edits within `times` by `shift`, which must keep their order, or with none removes them.
+    #[cfg(feature = "gui")]
     pub(crate) fn move_edits(&mut self, times: &std::ops::RangeInclusive<f64>, shift: Option<f64>) {
         let Some(dynamics) = &mut self.dynamics else { return };
         dynamics.edits.retain(|edit| !times.contains(&edit.time) || shift.is_some());
@@ -133,6 +145,7 @@ impl Scenario {
     }
 
     /// Removes the edits that were made to a `list`, such as `well`, whose entries have changed their places.
+    #[cfg(feature = "gui")]
     pub(crate) fn forget_edits_of(&mut self, list: &str) {
         if let Some(dynamics) = &mut self.dynamics {
             dynamics.edits.retain(|edit| !edit.key.starts_with(list));
@@ -140,6 +153,7 @@ impl Scenario {
     }
 
     /// Whether the typed densities come out the same with the parameters of `other`.
+    #[cfg(feature = "gui")]
     pub(crate) fn starts_alike_with(&self, other: &Self) -> bool {
         let mut texts = self
             .species
@@ -150,6 +164,7 @@ impl Scenario {
         self.start_kind() != StartKind::Typed || texts.all(|text| parse(&text, self) == parse(&text, other))
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn depends_on_time(&self) -> bool {
         self.formulas().any(|text| {
             self.parse_formula(text, &self.parameters).is_ok_and(|formula| formula.uses(Variable::Time))
@@ -157,12 +172,14 @@ impl Scenario {
     }
 
     /// Checks an edit that is made to `old` during a run. It is quick enough to do at every keystroke.
+    #[cfg(feature = "gui")]
     pub(crate) fn check_edit_of(&self, old: &Self) -> crate::base::Result<()> {
         validate::check_edit(self, old)
     }
 }
 
 /// The edits that lead from the `old` table or list at `place` to the `new` one, as far as its `rows` may change during a run.
+#[cfg(feature = "gui")]
 fn differences(place: &str, rows: &[Key], old: &Value, new: &Value) -> Vec<(String, Value)> {
     if let (Value::Array(old), Value::Array(new)) = (old, new) {
         let entries = old.iter().zip(new).enumerate();
@@ -185,6 +202,7 @@ fn differences(place: &str, rows: &[Key], old: &Value, new: &Value) -> Vec<(Stri
 
 /// The edits of one key. A list of tables, or the parameters, change entry by entry unless one was removed. The others then still
 /// follow later changes to the start.
+#[cfg(feature = "gui")]
 fn changed_entries(field: String, row: &Key, old: &Value, new: &Value) -> Vec<(String, Value)> {
     let entries = |value: &Value| -> Option<Vec<(String, Value)>> {
         match (&row.shape, value) {

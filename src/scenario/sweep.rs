@@ -14,6 +14,7 @@ impl SweepRange {
     }
 
     /// Reads `KEY=FROM:TO:COUNT`.
+    #[cfg(feature = "cli")]
     pub fn parse(text: &str) -> Result<Self> {
         let read = || {
             let (key, numbers) = text.split_once('=')?;
@@ -27,6 +28,7 @@ impl SweepRange {
     }
 
     /// Reads a range whose ends may have a unit. Such an end is then zero, and its text is returned beside the range.
+    #[cfg(feature = "cli")]
     pub fn parse_with_units(text: &str) -> Result<(Self, [Option<String>; 2])> {
         let (key, numbers) = text.split_once('=').unwrap_or((text, ""));
         let mut parts: Vec<&str> = numbers.split(':').collect();

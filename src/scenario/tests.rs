@@ -117,6 +117,7 @@ fn a_time_after_the_end_cannot_be_reported() {
     );
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn any_sequence_of_recorded_edits_replays_to_what_was_shown() {
     let mut whole = preset("dragged-trap", &[]);
@@ -190,6 +191,7 @@ fn a_key_that_is_left_out_is_told_from_an_unknown_one() {
     assert_refused(scenario.get::<f64>("wall.slip_lenght"), "wall.slip_lenght", "did you mean `slip_length`");
 }
 
+#[cfg(feature = "cli")]
 #[test]
 fn refusals_are_in_the_units_of_the_scenario() {
     let slit = "domain={ kind = 'slit', width = '5.5 Å' }";
@@ -212,6 +214,7 @@ fn refusals_are_in_the_units_of_the_scenario() {
     }
 }
 
+#[cfg(feature = "gui")]
 #[test]
 fn keys_are_named_as_their_controls_are() {
     let scenario = preset("binary-wall", &[]);

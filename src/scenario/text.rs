@@ -4,8 +4,12 @@ use serde::Serialize;
 use serde_path_to_error::Segment;
 use toml::Value;
 
-use super::keys::{Key, Shape, Table};
-use super::{FORMAT, Scenario, lookup, quantities, row_of, spelling};
+#[cfg(any(test, feature = "cli"))]
+use super::keys::Shape;
+use super::keys::{Key, Table};
+#[cfg(any(test, feature = "cli"))]
+use super::row_of;
+use super::{FORMAT, Scenario, lookup, quantities, spelling};
 use crate::base::text::suggest;
 use crate::base::{Error, Result};
 
@@ -90,6 +94,7 @@ impl Scenario {
     }
 
     /// Applies each `KEY=VALUE` in turn.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn with_assignments(self, assignments: &[impl AsRef<str>]) -> Result<Self> {
         assignments
             .iter()
@@ -97,6 +102,7 @@ impl Scenario {
     }
 
     /// Applies `KEY=VALUE`, where the value is TOML and a bare word is a string.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn with_assignment(self, assignment: &str) -> Result<Self> {
         let (key, text) = assignment
             .split_once('=')

@@ -183,7 +183,7 @@ impl Document {
         let (record, overlay) = (session.record(), session.overlay.clone());
         self.start(move |_, _| {
             match record {
-                _ if !files::is_run(&path) => files::save_text(&path, &text),
+                _ if !files::is_run(&path) => crate::base::platform::files::save_text(&path, &text),
                 Some(record) => saved_run::write_with_data(&path, &record, &text, overlay.as_ref()),
                 None => Err(files::refuse(
                     &path,

@@ -51,7 +51,7 @@ pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
     std::fs::create_dir_all(path)
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(feature = "cli")]
 pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
     write(path, |file| io::Write::write_all(file, text.as_bytes()))
 }

@@ -4,6 +4,7 @@ pub(crate) mod files;
 mod memory;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
+#[cfg(feature = "cli")]
 pub(crate) mod threads;
 
 pub(crate) use memory::free_memory;

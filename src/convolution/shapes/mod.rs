@@ -94,6 +94,7 @@ fn half_diameter(radius: f64, points: usize) -> Vec<(f64, f64)> {
 }
 
 impl QuadratureShape {
+    #[cfg(feature = "cli")]
     pub fn name(&self) -> &'static str {
         match self {
             Self::D1 { .. } => "D₁",

@@ -122,6 +122,7 @@ fn the_unbounded_shapes_integrate_decaying_moments() {
     check(QuadratureShape::P3 { radius, length, depth: 1.7 }, strip(1.7, PI));
 }
 
+#[cfg(feature = "cli")]
 #[test]
 fn the_assembled_shapes_cover_each_intersection() {
     let names =

@@ -40,6 +40,7 @@ impl MeanFieldOperators {
         Ok(Self { pairs, points: grids.points() })
     }
 
+    #[cfg(feature = "cli")]
     pub fn flops(&self) -> usize {
         self.pairs.iter().map(|pair| pair.links.len() * pair.convolution.flops(self.points[1])).sum()
     }

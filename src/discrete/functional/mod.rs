@@ -112,6 +112,7 @@ impl ExcessFunctional {
     }
 
     /// The multiplications and additions in the matrix products of one evaluation.
+    #[cfg(feature = "cli")]
     pub fn flops(&self) -> usize {
         let flops = |term: &TermOperators| match term {
             TermOperators::Weighted(operators) => operators.flops(),

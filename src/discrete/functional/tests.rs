@@ -79,6 +79,7 @@ fn a_new_term_keeps_the_contact_theorem_and_gibbss_equation() {
     assert_close(middle.adsorptions()[0].unwrap(), -slope, 1e-6);
 }
 
+#[cfg(feature = "cli")]
 #[test]
 fn an_evaluation_near_a_known_one_errs_in_proportion_to_the_change() {
     use crate::base::algebra::{add_scaled, max_abs};

@@ -82,6 +82,7 @@ impl WeightedOperators {
         })
     }
 
+    #[cfg(feature = "cli")]
     pub fn flops(&self) -> usize {
         self.groups
             .iter()

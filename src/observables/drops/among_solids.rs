@@ -27,7 +27,7 @@ const FOLLOWED: [f64; 2] = [0.02, 8.0];
 const CORNER: f64 = 0.9;
 
 /// Where an interface meets a solid.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct SolidContact {
     pub solid: usize,
     pub line: DropContact,

@@ -6,7 +6,9 @@ mod circle;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::among_solids::{SolidContact, solid_contacts};
+#[cfg(feature = "cli")]
+pub(crate) use self::among_solids::SolidContact;
+pub(crate) use self::among_solids::solid_contacts;
 use self::bodies::{Body, EvenMesh, LAYERED};
 use self::circle::EdgePoint;
 pub(crate) use self::circle::FittedCircle;
@@ -20,6 +22,7 @@ use among_solids::drops_among_solids;
 /// A body of less than this many square diameters is a ripple, and no drop.
 const LEAST_AREA: f64 = 3.0;
 /// An edge that lies within this distance of its circle, on average, is round.
+#[cfg(feature = "cli")]
 const ROUND: f64 = 0.35;
 /// An interface of a larger radius counts as flat.
 const FLAT: f64 = 1e6;
@@ -76,8 +79,10 @@ pub struct DropContact {
     pub at_corner: bool,
 }
 
+#[cfg(feature = "cli")]
 impl DropSummary {
     /// The drops that lie `share` of the way from one frame to the next. If they do not match, those of the nearer frame.
+    #[cfg(feature = "gui")]
     pub(crate) fn between(earlier: &[Self], later: &[Self], share: f64) -> Vec<Self> {
         let (near, far, share) =
             if share < 0.5 { (earlier, later, share) } else { (later, earlier, 1.0 - share) };
@@ -118,7 +123,7 @@ impl DropSummary {
 }
 
 /// The shape of a drop, with what a picture needs.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct DropShape {
     /// Its numbers, without the Laplace pressure.
     pub summary: DropSummary,

@@ -1,7 +1,9 @@
 //! The fields that can be shown: the density, and what follows from it.
 
+#[cfg(feature = "cli")]
 mod continuous;
 
+#[cfg(feature = "cli")]
 pub(crate) use continuous::{ContinuousField, density_field, flow_field};
 
 use crate::base::units::Dimension;
@@ -29,6 +31,7 @@ pub(crate) enum FlowQuantity {
     Dissipation,
 }
 
+#[derive(Debug, PartialEq)]
 pub(crate) struct FieldDescription {
     pub field: FieldKind,
     /// The name of the field on the command line and in files.
@@ -147,6 +150,7 @@ pub(crate) static FIELDS: [FieldDescription; 13] = [
     },
 ];
 
+#[cfg(feature = "cli")]
 impl FieldKind {
     pub fn description(self) -> &'static FieldDescription {
         FIELDS.iter().find(|description| description.field == self).unwrap_or(&FIELDS[0])

@@ -73,7 +73,7 @@ pub(crate) struct HardCore {
 
 impl PartialEq for HardCore {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        [self.name, self.label, self.description] == [other.name, other.label, other.description]
     }
 }
 

@@ -39,7 +39,7 @@ pub(crate) struct PairKind {
 
 impl PartialEq for PairKind {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        [self.name, self.label, self.description] == [other.name, other.label, other.description]
     }
 }
 

@@ -1,23 +1,32 @@
 //! The results of a sweep: states along curves, their spinodals and their transitions.
 
+#[cfg(feature = "cli")]
 pub(crate) mod cox_voinov;
 pub(crate) mod quantity;
 mod steady_flow;
+#[cfg(feature = "cli")]
 pub(crate) mod tolman;
 
 use std::collections::HashMap;
+#[cfg(feature = "cli")]
+use std::sync::Mutex;
+#[cfg(feature = "cli")]
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
 
+#[cfg(feature = "cli")]
 use self::quantity::{ChartKind, Quantity};
 use super::Solution;
+#[cfg(feature = "cli")]
 use crate::base::platform::threads::on_each_core;
 use crate::base::{self, Cancel, Error, Result};
 use crate::discrete::SilentObserver;
 use crate::equilibrium::Equilibrium;
-use crate::observables::{Nucleus, Warning};
+#[cfg(feature = "cli")]
+use crate::observables::Nucleus;
+use crate::observables::Warning;
 use crate::scenario::{Scenario, SweepRange, dimension_of};
 use crate::solve::Workspace;
 use crate::solve::continuation::{CurvePoint, Curves, PointKind};
@@ -51,6 +60,7 @@ pub(crate) struct SweepPoint {
 }
 
 /// Adds to the JSON of a state its `value` and its `place` in the range.
+#[cfg(feature = "cli")]
 fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
     summary["value"] = json!(value);
     summary["index"] = json!(place);
@@ -59,6 +69,7 @@ fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
 
 /// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines, and with Tolman's length if
 /// they are nuclei.
+#[cfg(feature = "cli")]
 pub(crate) fn with_fits(mut sweep: Value) -> Value {
     if let Some(law) = sweep["states"].as_array().and_then(|states| cox_voinov::CoxVoinov::fit(states)) {
         sweep["cox_voinov"] = json!(law);
@@ -70,6 +81,7 @@ pub(crate) fn with_fits(mut sweep: Value) -> Value {
 }
 
 /// The JSON of a value of `scenario` that gave no solution.
+#[cfg(feature = "cli")]
 fn failure(scenario: &Scenario, reason: &Error) -> Value {
     json!({ "converged": false, "warnings": [reason.message().for_file(scenario.units())] })
 }
@@ -89,6 +101,7 @@ impl SweepPoint {
     }
 
     /// The value of the key and that of a quantity, or the capillary number and the angle if that is how the quantity is drawn.
+    #[cfg(feature = "cli")]
     pub fn point(&self, quantity: Quantity, species: usize) -> [f64; 2] {
         if quantity.chart == ChartKind::DynamicAngles {
             return cox_voinov::point(self.summary(), "advancing").unwrap_or([f64::NAN; 2]);
@@ -96,6 +109,7 @@ impl SweepPoint {
         [self.value, quantity.of(self.summary(), species).and_then(Value::as_f64).unwrap_or(f64::NAN)]
     }
 
+    #[cfg(feature = "cli")]
     pub fn nucleus(&self) -> Option<Nucleus> {
         self.solution.summary.as_ref()?.nucleus
     }
@@ -105,6 +119,7 @@ impl SweepPoint {
         self.solution.frame.is_some() && self.summary()["steady"] == false
     }
 
+    #[cfg(feature = "cli")]
     fn to_json(&self) -> Value {
         let mut state = self.summary().clone();
         state["value"] = json!(self.value);
@@ -227,6 +242,7 @@ impl Sweep {
     }
 
     /// Whether its chart is against the supersaturation, and not the density that was varied.
+    #[cfg(feature = "cli")]
     pub fn is_against_supersaturation(&self) -> bool {
         self.range.key.ends_with("bulk_density")
             && self
@@ -235,6 +251,7 @@ impl Sweep {
     }
 
     /// The place of a point on the chart of a quantity.
+    #[cfg(feature = "cli")]
     pub fn place_of(&self, point: &SweepPoint, quantity: Quantity, species: usize) -> [f64; 2] {
         let [value, ordinate] = point.point(quantity, species);
         if quantity.chart == ChartKind::PhaseDiagram {
@@ -249,6 +266,7 @@ impl Sweep {
     }
 
     /// The states at the values that were asked for, along each curve, and then the values without one.
+    #[cfg(feature = "cli")]
     pub fn states(&self) -> Vec<Value> {
         let asked = self
             .curves
@@ -289,6 +307,7 @@ impl Sweep {
     }
 
     /// What `meniscus sweep --json` prints.
+    #[cfg(feature = "cli")]
     pub fn to_json(&self) -> Value {
         let transition = |sides: &[SweepPoint; 2]| json!({ "value": sides[0].value, "states": sides.each_ref().map(SweepPoint::to_json) });
         with_fits(json!({
@@ -349,6 +368,7 @@ fn solve_at(
 /// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
 ///
 /// A state then depends on its value alone, and not on which others are solved with it.
+#[cfg(feature = "cli")]
 pub(crate) fn independently(
     scenario: &Scenario,
     places: &[usize],
@@ -376,5 +396,5 @@ pub(crate) fn independently(
     })
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;

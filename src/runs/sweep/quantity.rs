@@ -3,9 +3,11 @@
 //! The lists here give some results a name, a symbol and a place among the columns. Every other row of the table of results follows
 //! them, under the last part of its key.
 
+#[cfg(feature = "cli")]
 use serde_json::Value;
 
 use crate::base::text::suggest;
+#[cfg(feature = "cli")]
 use crate::base::units::Dimension;
 use crate::base::{Error, Result};
 use crate::geometry::{DomainKind, Phases};
@@ -27,7 +29,13 @@ pub(crate) struct Quantity {
     applies: fn(&DomainKind) -> bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+impl std::fmt::Debug for Quantity {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (self.name, self.symbol, self.written, self.title, self.chart).fmt(out)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum ChartKind {
     Linear,
     Logarithmic,
@@ -219,25 +227,30 @@ impl Quantity {
         results::find(self.key)
     }
 
+    #[cfg(feature = "cli")]
     pub fn title(&self) -> String {
         self.title.map(str::to_owned).or_else(|| self.row().map(Row::title)).unwrap_or_default()
     }
 
+    #[cfg(feature = "cli")]
     pub fn dimension(&self, scenario: &Scenario) -> Option<Dimension> {
         self.row()?.unit.dimension(scenario.domain_kind().ok()?)
     }
 
     /// The number of curves or columns that it has for this many `species`.
+    #[cfg(feature = "cli")]
     pub fn count(&self, species: usize) -> usize {
         if self.key.starts_with("species.*") { species } else { 1 }
     }
 
     /// Its value in the JSON of a `state`.
+    #[cfg(feature = "cli")]
     pub fn of<'a>(&self, state: &'a Value, species: usize) -> Option<&'a Value> {
         results::at(state, &self.key.replace("species.*", &format!("species.{species}")).replace('*', "0"))
     }
 }
 
+#[cfg(feature = "cli")]
 #[cfg(test)]
 mod tests {
     use super::*;

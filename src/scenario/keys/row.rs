@@ -9,7 +9,7 @@ use crate::base::units::Dimension;
 use crate::geometry::DomainKind;
 
 /// How a slider runs over its typical range. Any value can still be typed.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum SliderRange {
     Linear(RangeInclusive<f64>),
     Logarithmic(RangeInclusive<f64>),
@@ -89,6 +89,7 @@ pub(crate) struct Key {
     pub run_edit: Option<RunEdit>,
     /// The ranges of its slider, each with the domains that it is for. The last that fits is taken.
     pub sliders: Vec<(DomainTest, SliderRange)>,
+    #[cfg(feature = "gui")]
     pub has_control: bool,
 }
 
@@ -193,7 +194,11 @@ impl Key {
 
     /// The window adds a control for it to the section of its table.
     pub fn control(self) -> Self {
-        Self { has_control: true, ..self }
+        Self {
+            #[cfg(feature = "gui")]
+            has_control: true,
+            ..self
+        }
     }
 
     /// Completes the row from the field that it stands beside: its `name`, the lines of its comment, its type and its default.

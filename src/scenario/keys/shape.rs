@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use toml::Value;
 
 use super::Key;
+#[cfg(feature = "gui")]
 use crate::geometry::DomainKind;
 
 #[derive(Default)]
@@ -57,9 +58,11 @@ pub(crate) trait Entry {
     fn shape() -> Shape;
 
     /// Takes from `other` each key within that a run may change.
+    #[cfg(feature = "gui")]
     fn take_editable(&mut self, _other: &Self) {}
 
     /// Removes each key within that does not apply to a domain of this kind.
+    #[cfg(feature = "gui")]
     fn keep_applicable(&mut self, _kind: &DomainKind) {}
 }
 
@@ -71,6 +74,7 @@ pub(crate) trait Table {
     fn read(&self, name: &str) -> Option<Value>;
 
     /// Sets one key, if the value is of its type.
+    #[cfg(feature = "gui")]
     fn write(&mut self, name: &str, value: Value);
 }
 
@@ -134,6 +138,7 @@ macro_rules! table {
                 }
             }
 
+            #[cfg(feature = "gui")]
             fn write(&mut self, name: &str, value: toml::Value) {
                 match name {
                     $(table!(@first $($name,)? stringify!($field)) => _ = value.try_into().map(|value| self.$field = value),)+
@@ -147,6 +152,7 @@ macro_rules! table {
                 $crate::scenario::keys::Shape::Table(<Self as $crate::scenario::keys::Table>::keys)
             }
 
+            #[cfg(feature = "gui")]
             fn take_editable(&mut self, other: &Self) {
                 let mut rows = <Self as $crate::scenario::keys::Table>::keys().iter();
                 $(match rows.next().and_then(|row| row.run_edit) {
@@ -155,6 +161,7 @@ macro_rules! table {
                 })+
             }
 
+            #[cfg(feature = "gui")]
             fn keep_applicable(&mut self, kind: &$crate::geometry::DomainKind) {
                 let mut rows = <Self as $crate::scenario::keys::Table>::keys().iter();
                 $(match rows.next().filter(|row| row.applies_in(kind)) {
@@ -200,10 +207,12 @@ impl<T: Entry> Entry for Vec<T> {
         Shape::List(Box::new(T::shape()))
     }
 
+    #[cfg(feature = "gui")]
     fn take_editable(&mut self, other: &Self) {
         self.iter_mut().zip(other).for_each(|(own, other)| own.take_editable(other));
     }
 
+    #[cfg(feature = "gui")]
     fn keep_applicable(&mut self, kind: &DomainKind) {
         self.iter_mut().for_each(|entry| entry.keep_applicable(kind));
     }
@@ -214,10 +223,12 @@ impl<T: Entry> Entry for Option<T> {
         T::shape()
     }
 
+    #[cfg(feature = "gui")]
     fn take_editable(&mut self, other: &Self) {
         self.iter_mut().zip(other).for_each(|(own, other)| own.take_editable(other));
     }
 
+    #[cfg(feature = "gui")]
     fn keep_applicable(&mut self, kind: &DomainKind) {
         self.iter_mut().for_each(|entry| entry.keep_applicable(kind));
     }
@@ -228,6 +239,7 @@ impl<T: Entry> Entry for Box<T> {
         T::shape()
     }
 
+    #[cfg(feature = "gui")]
     fn keep_applicable(&mut self, kind: &DomainKind) {
         T::keep_applicable(self, kind);
     }

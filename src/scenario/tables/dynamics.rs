@@ -82,6 +82,7 @@ impl DynamicsTable {
     }
 
     /// Chooses a `model`, and drops the keys that only the inertial one takes.
+    #[cfg(feature = "gui")]
     pub fn set_model(&mut self, model: DynamicsModel) {
         self.model = model;
         (self.friction, self.viscosity, self.bulk_viscosity) = Default::default();

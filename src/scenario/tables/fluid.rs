@@ -8,7 +8,9 @@ use super::{Expression, Phase, SubstanceEntry};
 use crate::base::units::Dimension::{Density, Energy, Length, Pressure, Temperature};
 use crate::geometry::Phases;
 use crate::physics::hard_core::HARD_CORES;
-use crate::physics::pair::{PAIR_KINDS, PairKind};
+use crate::physics::pair::PAIR_KINDS;
+#[cfg(feature = "gui")]
+use crate::physics::pair::PairKind;
 use crate::scenario::keys::SliderRange::{Linear, Logarithmic};
 use crate::scenario::keys::{self, Entry, Key, RunEdit, Shape, key, shapes, table};
 
@@ -96,6 +98,7 @@ impl SpeciesTable {
     }
 
     /// Removes every key that says how much of it there is.
+    #[cfg(feature = "gui")]
     pub fn clear_amount(&mut self) {
         (self.bulk_density, self.pressure, self.relative_pressure, self.fraction, self.particles) =
             Default::default();
@@ -148,6 +151,7 @@ impl PairTable {
     pub const PETS: &str = "pets";
 
     /// A potential with its default parameters.
+    #[cfg(feature = "gui")]
     pub fn new(species: Option<[String; 2]>, kind: &PairKind) -> Self {
         Self { species, kind: kind.name.to_owned(), parameters: toml::Table::new() }
     }

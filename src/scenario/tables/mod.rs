@@ -11,10 +11,12 @@ mod values;
 mod wall;
 
 pub(crate) use domain::{DomainTable, DropTable, RoundShape, WellTable};
-pub(crate) use dynamics::{
-    DynamicsModel, DynamicsTable, PhaseViscosities, RecordedEdit, StartKind, ViscosityEntry,
-};
-pub(crate) use fluid::{BulkDensity, FluidTable, Functional, PairTable, SpeciesTable};
+#[cfg(feature = "gui")]
+pub(crate) use dynamics::PhaseViscosities;
+pub(crate) use dynamics::{DynamicsModel, DynamicsTable, RecordedEdit, StartKind, ViscosityEntry};
+#[cfg(feature = "gui")]
+pub(crate) use fluid::Functional;
+pub(crate) use fluid::{BulkDensity, FluidTable, PairTable, SpeciesTable};
 pub(crate) use numerics::{
     GridTable, MeasureTable, Method, Operators, SamplingTable, ShownUnits, SolverTable,
 };

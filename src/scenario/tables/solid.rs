@@ -66,6 +66,7 @@ table! {
 }
 
 /// `value` without the digits that arithmetic leaves after a drag.
+#[cfg(feature = "gui")]
 fn tidy(value: f64) -> f64 {
     (1e4 * value).round() / 1e4
 }
@@ -119,6 +120,7 @@ impl SolidTable {
     }
 
     /// Whether both fill the same region, whatever they are made of.
+    #[cfg(feature = "gui")]
     pub fn has_shape_of(&self, other: &Self) -> bool {
         *self
             == Self {
@@ -130,6 +132,7 @@ impl SolidTable {
             }
     }
 
+    #[cfg(feature = "gui")]
     pub fn moved(&self, by: Point) -> Self {
         let mut moved = self.clone();
         for anchor in moved.anchors_mut() {
@@ -139,6 +142,7 @@ impl SolidTable {
     }
 
     /// The polygon or the stroke stretched, so that the upper right corner of its points lies at `corner`.
+    #[cfg(feature = "gui")]
     pub fn stretched(&self, corner: Point) -> Self {
         let mut stretched = self.unscaled();
         let bounds = polygon::bounds(stretched.anchors());
@@ -159,6 +163,7 @@ impl SolidTable {
     }
 
     /// The solid with these corners. A rectangle becomes a polygon.
+    #[cfg(feature = "gui")]
     pub fn with_corners(&self, points: Vec<Point>) -> Self {
         let shape = self.shape.filter(|shape| *shape == SolidShape::Stroke).or(Some(SolidShape::Polygon));
         Self { shape, points, from: None, to: None, ..self.unscaled() }

@@ -110,11 +110,13 @@ impl WallTable {
     }
 
     /// The velocity of the lower or the upper wall.
+    #[cfg(feature = "gui")]
     pub fn velocity_of(&self, side: usize) -> Option<Expression> {
         if side == 0 { self.velocity.clone() } else { self.upper_wall().velocity }
     }
 
     /// Sets the velocity of one of this many `walls`, and leaves the other as it is.
+    #[cfg(feature = "gui")]
     pub fn set_velocity(&mut self, side: usize, walls: usize, velocity: Expression) {
         if walls == 2 {
             let upper = if side == 1 { Some(velocity.clone()) } else { self.velocity_of(1) };
@@ -144,25 +146,30 @@ impl WallTable {
         }
     }
 
+    #[cfg(feature = "gui")]
     pub fn of_strength(strength: Expression) -> Self {
         Self { strength: Some(strength), ..Self::default() }
     }
 
+    #[cfg(feature = "gui")]
     pub fn of_angle(degrees: f64) -> Self {
         Self { contact_angle: Some(degrees), ..Self::default() }
     }
 
     /// Takes the strength or the angle of `other`, and keeps its own patches and upper wall.
+    #[cfg(feature = "gui")]
     pub fn attract_like(&mut self, other: Self) {
         (self.strength, self.contact_angle) = (other.strength, other.contact_angle);
     }
 
     /// The patches of the lower or the upper wall.
+    #[cfg(feature = "gui")]
     pub fn patches_of(&self, side: usize) -> Vec<PatchTable> {
         if side == 0 { self.patches.clone() } else { self.upper_wall().patches }.unwrap_or_default()
     }
 
     /// Sets the patches of one of this many `walls`, and leaves the other as it is.
+    #[cfg(feature = "gui")]
     pub fn set_patches(&mut self, side: usize, walls: usize, patches: Vec<PatchTable>) {
         let mut both = [0, 1].map(|side| self.patches_of(side));
         both[side] = patches;

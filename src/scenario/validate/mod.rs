@@ -64,6 +64,7 @@ pub(super) fn surroundings_under_way(
 }
 
 /// Checks an edit that is made to `old` during a run. It is quick enough to do at every keystroke.
+#[cfg(feature = "gui")]
 pub(super) fn check_edit(new: &Scenario, old: &Scenario) -> Result<()> {
     if (&new.fluid, &new.pairs, &new.grid) != (&old.fluid, &old.pairs, &old.grid) {
         model_under_way(new)?;
