@@ -21,6 +21,7 @@ pub(crate) fn preset(name: &str, changes: &[&str]) -> crate::Scenario {
 
 /// Polls until `done`. The deadline only keeps a broken test from hanging.
 #[track_caller]
+#[cfg(feature = "gui")]
 pub(crate) fn wait_until(mut done: impl FnMut() -> bool) {
     let started = std::time::Instant::now();
     while !done() {
