@@ -119,7 +119,9 @@ pub(crate) fn icon() -> Option<(u32, Vec<u8>)> {
     Some((pixels.width(), pixels.take_demultiplied()))
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(feature = "cli")]
+#[cfg(test)]
 mod fuzz;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(feature = "cli")]
+#[cfg(test)]
 mod tests;

@@ -35,5 +35,6 @@ pub(crate) fn at<'a>(results: &'a Value, path: &str) -> Option<&'a Value> {
     parts.try_fold(results, |node, part| node.get(part).or_else(|| node.get(part.parse::<usize>().ok()?)))
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(feature = "cli")]
+#[cfg(test)]
 mod tests;

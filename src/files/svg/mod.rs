@@ -28,7 +28,8 @@ pub(crate) fn natural_size(page: &FigurePage) -> [f64; 2] {
 }
 
 /// One figure without its axes, its words or its keys.
-#[cfg(all(test, feature = "gui"))]
+#[cfg(feature = "gui")]
+#[cfg(test)]
 pub(crate) fn draw_bare(figure: &Figure, size: [f64; 2]) -> String {
     let mut canvas = Canvas::new(size);
     let room =

@@ -396,5 +396,6 @@ pub(crate) fn independently(
     })
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(feature = "cli")]
+#[cfg(test)]
 mod tests;
