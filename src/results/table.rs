@@ -36,7 +36,7 @@ pub(crate) const HEADLINES: &[&str] = &[
 #[rustfmt::skip]
 pub(crate) static SECTIONS: &[Section] = &[
     Section { title: "The solve", swept_in: |_| true, rows: &[
-        row("residual", "Residual", Of(Energy), "The largest absolute δΩ/δn.").hidden(),
+        row("residual", "Residual", OfKey("solver.tolerance"), "The largest absolute δΩ/δn, as the tolerance of the solver bounds it.").hidden(),
         row("iterations", "Iterations", Count, "The iterations that the solver took.").hidden(),
         row("points", "Points", Count, "The nodes in each direction that varies.").hidden(),
         row("seconds.total", "Seconds", Count, "From the parsed scenario to the finished summary.").hidden(),

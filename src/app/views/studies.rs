@@ -6,7 +6,7 @@ use super::PlotHost;
 use super::cells::CellMapView;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::words::Explain;
+use crate::app::words::{self, Explain};
 use crate::base::Error;
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
@@ -71,7 +71,10 @@ impl StudiesView {
             return;
         };
         if let Some(Err(error)) = task.outcome.as_ref().filter(|outcome| **outcome != Err(Error::Cancelled)) {
-            ui.colored_label(ui.visuals().error_fg_color, error.to_string());
+            ui.colored_label(
+                ui.visuals().error_fg_color,
+                words::for_window(&error.message(), &session.scenario),
+            );
         }
         let Some(study) = &task.latest else { return };
         if stale {

@@ -4,7 +4,7 @@ use egui::{ComboBox, Label, RichText, Stroke, Ui};
 
 use super::{PlotHost, camera};
 use crate::app::session::Session;
-use crate::app::words::Explain;
+use crate::app::words::{self, Explain};
 use crate::base::text::shortest;
 use crate::plots;
 use crate::runs::sweep::{Sweep, SweepPoint, quantity};
@@ -75,7 +75,10 @@ impl SweepView {
                         data.name
                     ),
                 ),
-                Err(error) => ui.colored_label(ui.visuals().warn_fg_color, error.to_string()),
+                Err(error) => ui.colored_label(
+                    ui.visuals().warn_fg_color,
+                    words::for_window(&error.message(), &sweep.scenario),
+                ),
             };
         }
         let axes = crate::figure::Chart { series: Vec::new(), ..chart.clone() };
