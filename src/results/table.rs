@@ -10,7 +10,7 @@ use crate::geometry::DomainKind;
 
 pub(crate) struct Section {
     /// Its heading in the manual.
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes the manual"))]
+    #[cfg_attr(not(all(test, feature = "cli")), expect(dead_code, reason = "a test writes the manual"))]
     pub title: &'static str,
     /// The domains in which a sweep of equilibria has these results.
     pub swept_in: fn(&DomainKind) -> bool,

@@ -4,9 +4,7 @@ use serde::Serialize;
 use serde_path_to_error::Segment;
 use toml::Value;
 
-#[cfg(any(test, feature = "cli"))]
-use super::keys::Shape;
-use super::keys::{Key, Table};
+use super::keys::{Key, Shape, Table};
 #[cfg(any(test, feature = "cli"))]
 use super::row_of;
 use super::{FORMAT, Scenario, lookup, quantities, spelling};

@@ -147,3 +147,11 @@ fn a_run_is_saved_opened_and_resumed_with_the_fields_of_any_time() {
         assert_close(profile.rate(0).unwrap().at(0.0, 1.0), -amplitude * 1f64.cos(), 1e-3);
     }
 }
+
+#[test]
+fn a_refusal_leaves_the_library_in_the_units_of_its_scenario() {
+    let narrow = Scenario::preset("argon-pore").unwrap().with("domain.width", "5.5 Å").unwrap();
+    for error in [meniscus::solve(&narrow).unwrap_err(), Solver::new().run(&narrow).unwrap_err()] {
+        assert!(error.field() == Some("domain.width") && error.to_string().contains(" nm"), "{error}");
+    }
+}

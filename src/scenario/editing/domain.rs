@@ -114,7 +114,6 @@ fn supersaturate(scenario: &mut Scenario) {
 }
 
 /// Sets the density at which Laplace's law gives the nucleus of `model` this `radius`, short of the spinodal.
-
 pub(crate) fn size_nucleus(scenario: &mut Scenario, model: &Model, radius: f64) {
     let (Some(flat), Some(phases), Some(spinodal)) =
         (model.capillarity, model.coexistence, model.fluid.spinodal())

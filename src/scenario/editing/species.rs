@@ -16,7 +16,6 @@ pub(crate) fn set_hard_core(scenario: &mut Scenario, name: &str) {
 }
 
 /// Chooses PeTS, in place of the hard core and the pair potentials.
-
 pub(crate) fn set_pets(scenario: &mut Scenario) {
     (scenario.fluid.functional, scenario.fluid.hard_core) = (Some(Functional::Pets), String::new());
     scenario.pairs.clear();

@@ -78,7 +78,7 @@ fn the_manual_lists_each_key_once_as_its_row_says() {
 #[test]
 fn the_schema_beside_the_manual_is_that_of_the_rows() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("scenario.schema.json");
-    let wanted = format!("{:#}\n", crate::scenario::schema());
+    let wanted = crate::Scenario::schema() + "\n";
     keep_current(&path, &std::fs::read_to_string(&path).unwrap(), &wanted);
 }
 
