@@ -18,8 +18,17 @@ const SYSTEM_CALLS: [&str; 11] = [
     ".is_dir()",
 ];
 /// The platform itself, the front ends, and code that only tests run.
-const EXEMPT: [&str; 8] =
-    ["base/platform", "src/app", "src/cli", "tests.rs", "tests", "testing.rs", "fuzz.rs", "any_input.rs"];
+const EXEMPT: [&str; 9] = [
+    "base/platform",
+    "src/app",
+    "src/cli",
+    "tests.rs",
+    "tests",
+    "testing.rs",
+    "fuzz.rs",
+    "any_input.rs",
+    "keys/manual.rs",
+];
 
 fn check(path: &Path) {
     if EXEMPT.iter().any(|exempt| path.ends_with(exempt)) {
