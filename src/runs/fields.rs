@@ -1,7 +1,5 @@
 //! What pictures show of a solution: its fields, its drops and the decay of its coefficients.
 
-use std::sync::OnceLock;
-
 use super::Solution;
 use crate::base::algebra::max_abs;
 use crate::dynamics::FlowField;
@@ -32,15 +30,6 @@ impl FieldKind {
             _ => true,
         }
     }
-}
-
-/// What is worked out about a solution when a picture first asks for it.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Shown {
-    decays: OnceLock<[Option<CoefficientDecay>; 2]>,
-    drop_shapes: OnceLock<Vec<DropShape>>,
-    solid_contacts: OnceLock<Vec<SolidContact>>,
-    flow: OnceLock<Option<FlowField>>,
 }
 
 impl Solution {

@@ -10,6 +10,8 @@ mod packed_frame;
 mod recorded_frame;
 pub(crate) mod recorder;
 pub(crate) mod result;
+#[cfg(feature = "cli")]
+mod shown;
 mod solution;
 #[cfg(feature = "cli")]
 pub(crate) mod study;

@@ -27,7 +27,7 @@ pub(crate) struct Solution {
     pub frame: Option<Frame>,
     functional: OnceLock<Option<FunctionalValues>>,
     #[cfg(feature = "cli")]
-    pub(super) shown: super::fields::Shown,
+    pub(super) shown: super::shown::Shown,
 }
 
 /// What the functional makes of a density.
