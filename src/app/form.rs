@@ -5,7 +5,7 @@ use egui::{
     Ui, vec2,
 };
 
-use super::presenter;
+use super::presented;
 use super::shown_unit::{self, ShownUnit};
 use super::words::Explain;
 use crate::base::Error;
@@ -76,11 +76,11 @@ impl<'a> Form<'a> {
                 ui.set_min_size(size);
                 ui.add(Label::new(text).truncate().selectable(false).sense(Sense::CLICK))
             });
-            label.inner.context_menu(|ui| presenter::choice(ui, field));
+            label.inner.context_menu(|ui| presented::choice(ui, field.key, field.label));
             add(ui, &label.inner.explain(field.meaning))
         };
         let named = |ui: &mut Ui| ui.push_id((field.key, field.label), |ui| ui.horizontal(row).inner).inner;
-        match self.stage.as_deref_mut().filter(|stage| presenter::is_chosen(stage, field)) {
+        match self.stage.as_deref_mut().filter(|stage| presented::is_chosen(stage, field.key, field.label)) {
             Some(stage) => {
                 stage
                     .allocate_ui_with_layout(vec2(STAGED_WIDTH, 20.0), Layout::top_down(Align::Min), named)

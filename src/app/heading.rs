@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Color32, Label, Layout, RichText, Role, Ui, WidgetInfo};
 
-use super::layout::PanelLayout;
+use super::panels::PanelLayout;
 use super::session::{Session, Tab};
 use super::words::Explain;
 use super::{lesson, theme, views, words};

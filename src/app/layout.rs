@@ -1,45 +1,10 @@
-//! The panels of the window: which are shown, how wide they are, and what each holds.
+//! The panels of the window: how wide they are, and what each holds.
 
-use egui::{CentralPanel, Context, Panel, ScrollArea, Ui, ViewportCommand};
+use egui::{CentralPanel, Panel, ScrollArea, Ui};
 
 use super::words::Explain;
 use super::{App, Page, advice, controls, heading, lesson, presenter, run_buttons, status_bar};
 use crate::scenario::Scenario;
-
-/// A window of fewer points than this has no room for both panels beside the picture.
-const NARROW: f32 = 1000.0;
-
-pub(super) struct PanelLayout {
-    pub shows_controls: bool,
-    pub shows_readings: bool,
-    is_presenting: bool,
-    is_narrow: bool,
-}
-
-impl Default for PanelLayout {
-    fn default() -> Self {
-        Self { shows_controls: true, shows_readings: true, is_presenting: false, is_narrow: false }
-    }
-}
-
-impl PanelLayout {
-    pub fn is_presenting(&self) -> bool {
-        self.is_presenting
-    }
-
-    pub fn present(&mut self, context: &Context, is_presenting: bool) {
-        self.is_presenting = is_presenting;
-        context.send_viewport_cmd(ViewportCommand::Fullscreen(is_presenting));
-    }
-
-    /// Folds the readings as the window becomes narrow, and unfolds them as it widens again.
-    fn fit(&mut self, width: f32) {
-        let is_narrow = width < NARROW;
-        if std::mem::replace(&mut self.is_narrow, is_narrow) != is_narrow {
-            self.shows_readings = !is_narrow;
-        }
-    }
-}
 
 impl App {
     /// Draws the page that hides the scenario, and tells whether there is one.
@@ -72,7 +37,7 @@ impl App {
     pub(super) fn panels(&mut self, ui: &mut Ui, dragging: bool) -> bool {
         let width = ui.available_width();
         self.layout.fit(width);
-        if self.layout.is_presenting {
+        if self.layout.is_presenting() {
             self.presenter_panels(ui);
         } else {
             Panel::bottom("status bar").show(ui, |ui| status_bar::ui(ui, &mut self.session));
@@ -82,7 +47,7 @@ impl App {
         // Send an edit off before the views are drawn, so that they know themselves to be out of date.
         let edited = session.commit(dragging);
         self.views.begin(session, ui.available_rect_before_wrap());
-        if !self.layout.is_presenting {
+        if !self.layout.is_presenting() {
             let room = ui.available_width();
             let panel = Panel::right(("readings", self.layout.is_narrow))
                 .default_size((0.33 * room).clamp(260.0, 620.0));
@@ -93,7 +58,7 @@ impl App {
             if let Some(lesson) = heading::ui(ui, session, &mut self.layout) {
                 self.document.load(lesson);
             }
-            self.views.centre(ui, session, self.layout.is_presenting);
+            self.views.centre(ui, session, self.layout.is_presenting());
         });
         self.views.phases.ui(ui.ctx(), &self.request_repaint, session, &mut self.views.plot_host);
         if let Some((preset, tab)) = advice::banner(ui.ctx(), self.views.picture, session)

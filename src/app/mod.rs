@@ -12,7 +12,9 @@ mod launch;
 mod layout;
 mod lesson;
 mod manual;
+mod panels;
 mod paper;
+mod presented;
 mod presenter;
 mod run_buttons;
 mod session;
@@ -58,7 +60,7 @@ struct App {
     /// The page that hides the scenario, and the loads so far, as the next one closes it.
     page: Option<(Page, u64)>,
     gallery: gallery::Gallery,
-    layout: layout::PanelLayout,
+    layout: panels::PanelLayout,
     /// When a key was last pressed.
     typed_at: f64,
 }

@@ -10,6 +10,7 @@ mod plan;
 mod presets;
 mod quantities;
 mod queries;
+mod reading;
 mod recording;
 mod refusal;
 mod rewrite;
@@ -27,13 +28,13 @@ pub(crate) use model::{Amount, Capillarity, IdleKey, Model};
 pub(crate) use plan::{InitialCondition, MotionModel, ROUNDING, RunPlan};
 #[cfg(feature = "gui")]
 pub(crate) use presets::PRESETS;
+pub(crate) use reading::{read_table, read_tree};
 use tables::solid::SolidTable;
 use tables::{
     DomainTable, DropTable, DynamicsTable, FluidTable, GridTable, MeasureTable, PairTable, SamplingTable,
     SolverTable, SpeciesTable, WallTable, WellTable, is_default,
 };
 pub(crate) use tables::{SweepRange, solid};
-pub(crate) use text::{read_table, read_tree};
 pub(crate) use validate::walls::GAP_BARRIER;
 
 use crate::base::text::suggest;

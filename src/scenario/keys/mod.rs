@@ -3,16 +3,16 @@
 //! The checks, the schema, units, idle keys, sweeps, edits during a run, the controls and the manual all read the rows.
 
 mod check;
+mod declare;
 #[cfg(test)]
 mod manual;
 mod row;
 mod schema;
 mod settings;
-mod shape;
 
 pub(super) use check::{check, within};
-pub(crate) use row::{Effect, Key, Need, RunEdit, SliderRange, key};
+pub(crate) use declare::Table;
+pub(super) use declare::{Entry, shapes, table};
+pub(crate) use row::{Effect, Key, Need, RunEdit, Shape, SliderRange, key};
 pub(crate) use schema::schema;
 pub(crate) use settings::{Setting, below, leaves, number, settings};
-pub(super) use shape::{Entry, shapes, table};
-pub(crate) use shape::{Shape, Table};

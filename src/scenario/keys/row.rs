@@ -4,9 +4,54 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-use super::Shape;
 use crate::base::units::Dimension;
 use crate::geometry::DomainKind;
+
+/// The form that the value of a key has.
+#[derive(Default)]
+pub(crate) enum Shape {
+    Number,
+    Count,
+    Switch,
+    #[default]
+    Text,
+    /// A number, or a formula in quotes.
+    Formula,
+    DottedKey,
+    /// A value for another key, which has a row of its own.
+    Any,
+    /// Words, each with its label and its meaning.
+    Choice(Vec<[&'static str; 3]>),
+    Pair(Box<Shape>),
+    List(Box<Shape>),
+    /// A table whose keys are the user's own.
+    Named(Box<Shape>),
+    Either(Box<[Shape; 2]>),
+    Table(fn() -> &'static [Key]),
+}
+
+impl Shape {
+    /// Whether this, or a form that it is made of, passes a `test`.
+    pub fn has(&self, test: fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().iter().any(|part| part.has(test))
+    }
+
+    /// The rows of the table, or of the tables in the list. Other values have none.
+    pub fn keys(&self) -> &'static [Key] {
+        match self {
+            Self::Table(keys) => keys(),
+            _ => self.parts().last().map_or(&[], Self::keys),
+        }
+    }
+
+    fn parts(&self) -> &[Self] {
+        match self {
+            Self::Pair(part) | Self::List(part) | Self::Named(part) => std::slice::from_ref(part),
+            Self::Either(parts) => &parts[..],
+            _ => &[],
+        }
+    }
+}
 
 /// How a slider runs over its typical range. Any value can still be typed.
 #[derive(Clone, PartialEq)]

@@ -1,57 +1,12 @@
-//! What form the value of a key has, and the macro that makes a table's struct and its rows from one list.
+//! The macro that makes a table's struct and its rows from one list.
 
 use std::collections::BTreeMap;
 
 use toml::Value;
 
-use super::Key;
+use super::{Key, Shape};
 #[cfg(feature = "gui")]
 use crate::geometry::DomainKind;
-
-#[derive(Default)]
-pub(crate) enum Shape {
-    Number,
-    Count,
-    Switch,
-    #[default]
-    Text,
-    /// A number, or a formula in quotes.
-    Formula,
-    DottedKey,
-    /// A value for another key, which has a row of its own.
-    Any,
-    /// Words, each with its label and its meaning.
-    Choice(Vec<[&'static str; 3]>),
-    Pair(Box<Shape>),
-    List(Box<Shape>),
-    /// A table whose keys are the user's own.
-    Named(Box<Shape>),
-    Either(Box<[Shape; 2]>),
-    Table(fn() -> &'static [Key]),
-}
-
-impl Shape {
-    /// Whether this, or a form that it is made of, passes a `test`.
-    pub fn has(&self, test: fn(&Self) -> bool) -> bool {
-        test(self) || self.parts().iter().any(|part| part.has(test))
-    }
-
-    /// The rows of the table, or of the tables in the list. Other values have none.
-    pub fn keys(&self) -> &'static [Key] {
-        match self {
-            Self::Table(keys) => keys(),
-            _ => self.parts().last().map_or(&[], Self::keys),
-        }
-    }
-
-    fn parts(&self) -> &[Self] {
-        match self {
-            Self::Pair(part) | Self::List(part) | Self::Named(part) => std::slice::from_ref(part),
-            Self::Either(parts) => &parts[..],
-            _ => &[],
-        }
-    }
-}
 
 /// A type that the value of a key may have.
 pub(crate) trait Entry {
