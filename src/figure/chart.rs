@@ -130,13 +130,8 @@ impl Series {
         style: SeriesStyle,
         points: impl IntoIterator<Item = [f64; 2]>,
     ) -> Self {
-        Self {
-            name: name.to_owned(),
-            colour,
-            style,
-            points: points.into_iter().collect(),
-            errors: Vec::new(),
-        }
+        let points = points.into_iter().collect();
+        Self { name: name.to_owned(), colour, style, points, errors: Vec::new() }
     }
 
     /// The curve of `values` against `abscissae`.
@@ -221,12 +216,10 @@ impl Chart {
         let places = values.map(|value| scale.place(value)).filter(|place| place.is_finite());
         let [low, high] = places.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
         let dotted = self.series.iter().any(|series| series.style == SeriesStyle::DotsOnLine);
-        let margin = if axis == 1 {
-            0.06
-        } else if dotted || self.equal {
-            0.03
-        } else {
-            0.0
+        let margin = match axis {
+            1 => 0.06,
+            _ if dotted || self.equal => 0.03,
+            _ => 0.0,
         };
         match high - low {
             ..0.0 => [0.0, 1.0],

@@ -84,11 +84,8 @@ impl MapLines {
     }
 
     pub fn outline([[left, right], [bottom, top]]: Region, colour: Colour) -> Self {
-        Self::new(
-            vec![vec![[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]]],
-            colour,
-            1.0,
-        )
+        let ring = vec![[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]];
+        Self::new(vec![ring], colour, 1.0)
     }
 }
 
@@ -118,12 +115,8 @@ impl ColourMap {
     pub fn cell_ticks(&self, axis: usize, length: f64) -> Vec<(f64, String)> {
         let names = self.cells.as_ref().map_or(&[][..], |cells| &cells[axis]);
         let stride = ([36.0, 14.0][axis] * names.len() as f64 / length.max(1.0)).ceil().max(1.0) as usize;
-        names
-            .iter()
-            .enumerate()
-            .step_by(stride)
-            .map(|(cell, name)| (cell as f64 + 0.5, name.clone()))
-            .collect()
+        let shown = names.iter().enumerate().step_by(stride);
+        shown.map(|(cell, name)| (cell as f64 + 0.5, name.clone())).collect()
     }
 
     /// Begins the table with the coordinates of a mesh, of which the first runs fastest.
@@ -144,10 +137,8 @@ impl ColourMap {
         if self.cells.is_some() {
             return;
         }
-        let regions = [&mut self.region]
-            .into_iter()
-            .chain(&mut self.open)
-            .chain(self.raster.iter_mut().map(|raster| &mut raster.region));
+        let of_raster = self.raster.iter_mut().map(|raster| &mut raster.region);
+        let regions = [&mut self.region].into_iter().chain(&mut self.open).chain(of_raster);
         let lines = self.strokes.iter_mut().flat_map(|stroke| stroke.lines.iter_mut().flatten());
         let pairs = regions.flatten().chain(lines).chain(self.notes.iter_mut().map(|(place, _)| place));
         pairs.flatten().for_each(|length| *length *= factors[0]);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::figure::{FigureContext, FigureParameter, PaperFigure, real, switch, whole};
 use super::shared::{ELEMENTS, LENGTH, LENGTH_ALONG, TEMPERATURE, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::evenly;
@@ -18,7 +18,7 @@ use crate::runs::trajectory::Trajectory;
 use crate::scenario::colour::palette;
 use crate::solve::Workspace;
 
-const STRENGTH: FigureParameter = FigureParameter::real(
+const STRENGTH: FigureParameter = real(
     "strength",
     "Wall strength",
     "In ε. At the paper's temperature, 0.8558 gives 90°.",
@@ -35,26 +35,14 @@ pub(super) static FORCE_BALANCE: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: Some("contact-line-paper-grid"),
     parameters: &[
-        FigureParameter::count(
-            "points",
-            "Most points",
-            "The finest grid, in each direction.",
-            80.0,
-            20.0..=160.0,
-        ),
+        whole("points", "Most points", "The finest grid, in each direction.", 80.0, 20.0..=160.0),
         LENGTH_ALONG,
         LENGTH,
         TEMPERATURE,
         STRENGTH,
         ELEMENTS,
-        FigureParameter::count("dense", "Dense operators", "Build the paper's matrices.", 0.0, 0.0..=1.0),
-        FigureParameter::count(
-            "picard",
-            "Picard's iteration",
-            "Iterate on the paper's schedule, which takes minutes.",
-            0.0,
-            0.0..=1.0,
-        ),
+        switch("dense", "Dense operators", "Build the paper's matrices."),
+        switch("picard", "Picard's iteration", "Iterate on the paper's schedule, which takes minutes."),
     ],
     draw: force_balance,
 };
@@ -67,25 +55,13 @@ pub(super) static MASS: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: Some("pulse"),
     parameters: &[
-        FigureParameter::count(
-            "points",
-            "Most points",
-            "The finest grid, in each direction.",
-            50.0,
-            20.0..=100.0,
-        ),
+        whole("points", "Most points", "The finest grid, in each direction.", 50.0, 20.0..=100.0),
         LENGTH_ALONG,
         LENGTH,
-        FigureParameter::real(
-            "pulse",
-            "Pulse Δε_w",
-            "The most by which the wall's strength rises, in ε.",
-            1.0,
-            -0.5..=1.5,
-        ),
-        FigureParameter::real("duration", "Duration τ", "Of the pulse.", 5.0, 1.0..=15.0),
-        FigureParameter::real("friction", "Friction", "γ, of the inertial model.", 2.0, 1.0..=20.0),
-        FigureParameter::real("end", "End", "The time at which the runs stop.", 20.0, 0.5..=50.0),
+        real("pulse", "Pulse Δε_w", "The most by which the wall's strength rises, in ε.", 1.0, -0.5..=1.5),
+        real("duration", "Duration τ", "Of the pulse.", 5.0, 1.0..=15.0),
+        real("friction", "Friction", "γ, of the inertial model.", 2.0, 1.0..=20.0),
+        real("end", "End", "The time at which the runs stop.", 20.0, 0.5..=50.0),
         ELEMENTS,
     ],
     draw: mass,
@@ -95,12 +71,8 @@ pub(super) static MASS: PaperFigure = PaperFigure {
 fn contours(title: &str, state: &State) -> Figure {
     let levels = picture::contour_levels(state, 0).into_iter().zip([("5 %", 0), ("50 %", 2), ("95 %", 1)]);
     let curves = levels.map(|(level, (name, colour))| {
-        joined(
-            name,
-            palette(colour),
-            SeriesStyle::Line,
-            picture::contours(state, 0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]),
-        )
+        let lines = picture::contours(state, 0, &[level], [[-16.0, 16.0], [0.0, 14.0]], [320, 200]);
+        joined(name, palette(colour), SeriesStyle::Line, lines)
     });
     Figure::Chart(plane(title, FOOT).with(curves))
 }
@@ -128,12 +100,9 @@ fn force_balance(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             Series::new(&format!("N = {points}"), shade(index, counts.len()), SeriesStyle::Line, curve)
         };
         let against_points = |name: &str, colour: [u8; 3], value: fn(&Solution) -> Option<f64>| {
-            Series::new(
-                name,
-                colour,
-                SeriesStyle::DotsOnLine,
-                found.iter().map(|(points, solution)| [*points as f64, value(solution).unwrap_or(f64::NAN)]),
-            )
+            let points =
+                found.iter().map(|(points, solution)| [*points as f64, value(solution).unwrap_or(f64::NAN)]);
+            Series::new(name, colour, SeriesStyle::DotsOnLine, points)
         };
         let chart = |title: &str, label: &str| {
             Chart::new(title, ["points N", label].map(Label::pure))
@@ -155,24 +124,17 @@ fn force_balance(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 Some(solution.summary.as_ref()?.seconds.total)
             })]),
         ];
-        charts
-            .into_iter()
-            .map(Figure::Chart)
-            .chain(
-                found
-                    .last()
-                    .map(|(points, solution)| contours(&format!("Contours, N = {points}"), &solution.state)),
-            )
-            .collect()
+        let finest = found
+            .last()
+            .map(|(points, solution)| contours(&format!("Contours, N = {points}"), &solution.state));
+        charts.into_iter().map(Figure::Chart).chain(finest).collect()
     })
 }
 
 /// The largest rate at which the change of mass and the inflow part, relative to the mass.
 pub(super) fn error_rate(trajectory: &Trajectory) -> f64 {
-    let gap = |k: usize| {
-        (trajectory.mass_counts[k].mass - trajectory.mass_counts[0].mass - trajectory.mass_counts[k].inflow)
-            / trajectory.mass_counts[k].mass
-    };
+    let counts = &trajectory.mass_counts;
+    let gap = |k: usize| (counts[k].mass - counts[0].mass - counts[k].inflow) / counts[k].mass;
     let rate =
         |k: usize| (gap(k) - gap(k - 1)).abs() / (trajectory.frames[k].time - trajectory.frames[k - 1].time);
     // The very short steps at the start would measure only rounding error.
@@ -208,44 +170,32 @@ fn mass(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
         [("overdamped", SeriesStyle::Line), ("inertial", SeriesStyle::Dashed)];
     let runs =
         |points: usize| Ok([pulse(context, "pulse", points)?, pulse(context, "pulse-inertial", points)?]);
-    context.over_grids(
-        &point_counts(20, context.count("points"), 10),
-        runs,
-        |found: &[(usize, [Trajectory; 2])]| {
-            let Some((_, films)) = found.last() else { return Vec::new() };
-            let error = |model: usize| {
-                let points = found.iter().map(|(points, films)| [*points as f64, error_rate(&films[model])]);
-                Series::new(MODELS[model].0, palette(model), SeriesStyle::DotsOnLine, points)
-            };
-            let mass = |model: usize| {
-                let points = films[model]
-                    .frames
-                    .iter()
-                    .zip(&films[model].mass_counts)
-                    .map(|(recorded, balance)| [recorded.time, balance.mass]);
-                Series::new(MODELS[model].0, palette(model), MODELS[model].1, points)
-            };
-            let errors =
-                Chart::new("Mass error per unit time", ["points N", "relative error"].map(Label::pure))
-                    .logarithmic(1)
-                    .including(0, [20.0, context.get("points")]);
-            let charts = [
-                errors.with((0..2).map(error)),
-                Chart::new(
-                    "Mass in the window",
-                    [
-                        Label::new("t", Dimension::Time),
-                        Label::new("particles", Dimension::PerLength).written("particles per σ"),
-                    ],
-                )
+    let counts = point_counts(20, context.count("points"), 10);
+    context.over_grids(&counts, runs, |found: &[(usize, [Trajectory; 2])]| {
+        let Some((_, films)) = found.last() else { return Vec::new() };
+        let error = |model: usize| {
+            let points = found.iter().map(|(points, films)| [*points as f64, error_rate(&films[model])]);
+            Series::new(MODELS[model].0, palette(model), SeriesStyle::DotsOnLine, points)
+        };
+        let mass = |model: usize| {
+            let balances = films[model].frames.iter().zip(&films[model].mass_counts);
+            let points = balances.map(|(recorded, balance)| [recorded.time, balance.mass]);
+            Series::new(MODELS[model].0, palette(model), MODELS[model].1, points)
+        };
+        let errors = Chart::new("Mass error per unit time", ["points N", "relative error"].map(Label::pure))
+            .logarithmic(1)
+            .including(0, [20.0, context.get("points")]);
+        let amount = Label::new("particles", Dimension::PerLength).written("particles per σ");
+        let charts = [
+            errors.with((0..2).map(error)),
+            Chart::new("Mass in the window", [Label::new("t", Dimension::Time), amount])
                 .with((0..2).map(mass)),
-            ];
-            let times =
-                [0.0, 0.5, 1.0, 2.0].map(|share| (share * context.get("duration")).min(context.get("end")));
-            let snapshots = times.map(|time| {
-                contours(&format!("Overdamped, t = {}", shortest(time, 3)), &films[0].frame_at(time).state)
-            });
-            charts.into_iter().map(Figure::Chart).chain(snapshots).collect()
-        },
-    )
+        ];
+        let times =
+            [0.0, 0.5, 1.0, 2.0].map(|share| (share * context.get("duration")).min(context.get("end")));
+        let snapshots = times.map(|time| {
+            contours(&format!("Overdamped, t = {}", shortest(time, 3)), &films[0].frame_at(time).state)
+        });
+        charts.into_iter().map(Figure::Chart).chain(snapshots).collect()
+    })
 }

@@ -10,6 +10,7 @@ use crate::equilibrium::Equilibrium;
 use crate::figure::{Figure, FigurePage};
 use crate::plots::overlay::DataOverlay;
 use crate::scenario::Scenario;
+use crate::scenario::tables::PerAxis;
 use crate::solve::Workspace;
 
 /// One figure of the paper.
@@ -35,28 +36,33 @@ pub(crate) struct FigureParameter {
     pub whole: bool,
 }
 
+pub(super) const fn real(
+    key: &'static str,
+    label: &'static str,
+    meaning: &'static str,
+    default: f64,
+    range: RangeInclusive<f64>,
+) -> FigureParameter {
+    FigureParameter { key, label, meaning, default, range, whole: false }
+}
+
+pub(super) const fn whole(
+    key: &'static str,
+    label: &'static str,
+    meaning: &'static str,
+    default: f64,
+    range: RangeInclusive<f64>,
+) -> FigureParameter {
+    FigureParameter { key, label, meaning, default, range, whole: true }
+}
+
+/// A switch that is off at first.
+pub(super) const fn switch(key: &'static str, label: &'static str, meaning: &'static str) -> FigureParameter {
+    whole(key, label, meaning, 0.0, 0.0..=1.0)
+}
+
+#[cfg(feature = "gui")]
 impl FigureParameter {
-    pub(super) const fn real(
-        key: &'static str,
-        label: &'static str,
-        meaning: &'static str,
-        default: f64,
-        range: RangeInclusive<f64>,
-    ) -> Self {
-        Self { key, label, meaning, default, range, whole: false }
-    }
-
-    pub(super) const fn count(
-        key: &'static str,
-        label: &'static str,
-        meaning: &'static str,
-        default: f64,
-        range: RangeInclusive<f64>,
-    ) -> Self {
-        Self { key, label, meaning, default, range, whole: true }
-    }
-
-    #[cfg(feature = "gui")]
     pub fn is_switch(&self) -> bool {
         self.whole && self.range == (0.0..=1.0)
     }
@@ -71,7 +77,7 @@ pub(super) struct FigureContext<'a> {
     /// Shows the figures so far, and the share of the work that is done.
     pub(super) report: &'a dyn Fn(FigurePage, f64),
     /// What was left out, and why.
-    pub(super) notes: RefCell<Vec<String>>,
+    notes: RefCell<Vec<String>>,
 }
 
 impl PaperFigure {
@@ -99,13 +105,8 @@ impl PaperFigure {
             if !parameter.range.contains(value) || (parameter.whole && value.fract() != 0.0) {
                 let [from, to] =
                     [parameter.range.start(), parameter.range.end()].map(|end| shortest(*end, 7));
-                return Err(Error::input(
-                    parameter.key,
-                    format!(
-                        "use a {}number from {from} to {to}",
-                        if parameter.whole { "whole " } else { "" }
-                    ),
-                ));
+                let whole = if parameter.whole { "whole " } else { "" };
+                return Err(Error::input(parameter.key, format!("use a {whole}number from {from} to {to}")));
             }
         }
         let context =
@@ -123,6 +124,10 @@ impl FigureContext<'_> {
         self.get(key) as usize
     }
 
+    pub(super) fn note(&self, notes: impl IntoIterator<Item = String>) {
+        self.notes.borrow_mut().extend(notes);
+    }
+
     pub(super) fn page(&self, figures: Vec<Figure>) -> FigurePage {
         let title = format!("Figure {}: {}", self.paper_figure.number, self.paper_figure.title);
         FigurePage { title, figures, warnings: self.notes.borrow().clone() }
@@ -130,24 +135,16 @@ impl FigureContext<'_> {
 
     /// A preset on the paper's kind of grid, with this many points in each direction.
     pub(super) fn scenario(&self, preset: &str, points: usize) -> Result<Scenario> {
-        let mut scenario = Scenario::preset(preset)?;
+        let scenario = Scenario::preset(preset)?;
         let planar = scenario.domain_kind()?.is_one_dimensional();
-        scenario = if planar {
-            scenario.with("grid.points", points)
-        } else {
-            scenario.with("grid.points", [points; 2])
-        }?;
-        if self.paper_figure.parameter("length2").is_ok() {
-            let lengths = [self.get("length1"), self.get("length2")];
-            scenario = if planar {
-                scenario.with("grid.map_length", lengths[1])
-            } else {
-                scenario.with("grid.map_length", lengths)
-            }?;
-            scenario = scenario
-                .with("grid.layout", if self.get("elements") == 1.0 { "elements" } else { "single" })?;
+        let per_axis = |values: [f64; 2]| if planar { PerAxis::One(values[1]) } else { PerAxis::Two(values) };
+        let scenario = scenario.with("grid.points", per_axis([points as f64; 2]))?;
+        if self.paper_figure.parameter("length2").is_err() {
+            return Ok(scenario);
         }
-        Ok(scenario)
+        let scenario =
+            scenario.with("grid.map_length", per_axis([self.get("length1"), self.get("length2")]))?;
+        scenario.with("grid.layout", if self.get("elements") == 1.0 { "elements" } else { "single" })
     }
 
     pub(super) fn solve(&self, scenario: &Scenario) -> Result<Equilibrium> {
@@ -169,10 +166,7 @@ impl FigureContext<'_> {
                 Err(error) if error == Error::Cancelled || (found.is_empty() && done + 1 == counts.len()) => {
                     return Err(error);
                 }
-                Err(_) => self
-                    .notes
-                    .borrow_mut()
-                    .push(format!("{count} points gave no solution, and are left out.")),
+                Err(_) => self.note([format!("{count} points gave no solution, and are left out.")]),
             }
             (self.report)(self.page(draw(&found)), (done + 1) as f64 / counts.len() as f64);
         }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::figure::{FigureContext, FigureParameter, PaperFigure, real, whole};
 use super::shared::{LENGTH, LENGTH_ALONG, joined, plane, point_counts};
 use crate::base::algebra::{Matrix, dot, evenly};
 use crate::base::text::shortest;
@@ -17,15 +17,9 @@ use crate::plots::inspector;
 use crate::scenario::colour::palette;
 use crate::spectral::{Axis, CoordinateMap};
 
-const CUTOFF: FigureParameter =
-    FigureParameter::real("cutoff", "Cutoff", "r_c of the attraction, in σ.", 2.5, 1.2..=3.0);
-const GRID_POINTS: FigureParameter = FigureParameter::count(
-    "points",
-    "Points N",
-    "The collocation points in each direction.",
-    20.0,
-    8.0..=40.0,
-);
+const CUTOFF: FigureParameter = real("cutoff", "Cutoff", "r_c of the attraction, in σ.", 2.5, 1.2..=3.0);
+const GRID_POINTS: FigureParameter =
+    whole("points", "Points N", "The collocation points in each direction.", 20.0, 8.0..=40.0);
 const SHORT_LENGTH: FigureParameter = FigureParameter { default: 2.0, ..LENGTH_ALONG };
 
 pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
@@ -36,15 +30,9 @@ pub(super) static MAP_ERROR: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
-        FigureParameter::count(
-            "points",
-            "Most points",
-            "The largest number of collocation points.",
-            160.0,
-            40.0..=400.0,
-        ),
-        FigureParameter::real("length", "Longest map", "The largest map length L₁.", 20.0, 2.0..=100.0),
-        FigureParameter::real("width", "Width w", "Of the test function.", 1.0, 0.1..=5.0),
+        whole("points", "Most points", "The largest number of collocation points.", 160.0, 40.0..=400.0),
+        real("length", "Longest map", "The largest map length L₁.", 20.0, 2.0..=100.0),
+        real("width", "Width w", "Of the test function.", 1.0, 0.1..=5.0),
     ],
     draw: map_error,
 };
@@ -57,23 +45,11 @@ pub(super) static GAUSSIANS: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
-        FigureParameter::count(
-            "points",
-            "Points N",
-            "The collocation points on the whole line.",
-            50.0,
-            10.0..=150.0,
-        ),
+        whole("points", "Points N", "The collocation points on the whole line.", 50.0, 10.0..=150.0),
         SHORT_LENGTH,
-        FigureParameter::count(
-            "first",
-            "First node",
-            "The node of the first centre, counted from one.",
-            30.0,
-            2.0..=149.0,
-        ),
-        FigureParameter::count("second", "Second node", "The node of the second centre.", 44.0, 2.0..=149.0),
-        FigureParameter::count("third", "Third node", "The node of the third centre.", 47.0, 2.0..=149.0),
+        whole("first", "First node", "The node of the first centre, counted from one.", 30.0, 2.0..=149.0),
+        whole("second", "Second node", "The node of the second centre.", 44.0, 2.0..=149.0),
+        whole("third", "Third node", "The node of the third centre.", 47.0, 2.0..=149.0),
     ],
     draw: gaussians,
 };
@@ -97,22 +73,10 @@ pub(super) static INTERSECTIONS: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: None,
     parameters: &[
-        FigureParameter::real("first", "First height", "y₂ of the centre on the left, in σ.", 0.5, 0.0..=4.0),
-        FigureParameter::real(
-            "second",
-            "Second height",
-            "y₂ of the centre on the right, in σ.",
-            1.1,
-            0.0..=4.0,
-        ),
+        real("first", "First height", "y₂ of the centre on the left, in σ.", 0.5, 0.0..=4.0),
+        real("second", "Second height", "y₂ of the centre on the right, in σ.", 1.1, 0.0..=4.0),
         CUTOFF,
-        FigureParameter::count(
-            "quadrature",
-            "Points M",
-            "The points in each direction of a shape.",
-            14.0,
-            4.0..=40.0,
-        ),
+        whole("quadrature", "Points M", "The points in each direction of a shape.", 14.0, 4.0..=40.0),
     ],
     draw: intersections,
 };
@@ -126,7 +90,7 @@ pub(super) static QUADRATURE: PaperFigure = PaperFigure {
     preset: None,
     parameters: &[
         GRID_POINTS,
-        FigureParameter::count("quadrature", "Most points M", "The largest M.", 58.0, 10.0..=100.0),
+        whole("quadrature", "Most points M", "The largest M.", 58.0, 10.0..=100.0),
         SHORT_LENGTH,
         LENGTH,
         CUTOFF,
@@ -148,10 +112,8 @@ pub(super) fn integration_error(points: usize, length: f64, width: f64) -> f64 {
 
 fn map_error(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let lengths = evenly(context.get("length") / 40.0, context.get("length"), 40);
-    let counts: Vec<f64> = point_counts(4, context.count("points"), context.count("points") / 40)
-        .into_iter()
-        .map(|count| count as f64)
-        .collect();
+    let counts = point_counts(4, context.count("points"), context.count("points") / 40);
+    let counts: Vec<f64> = counts.into_iter().map(|count| count as f64).collect();
     let mut errors: Vec<f64> = Vec::new();
     for count in &counts {
         context.cancel.check()?;
@@ -178,25 +140,13 @@ fn gaussians(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
         let (values, places): (Vec<f64>, _) =
             (axis.nodes().iter().map(weight).collect(), evenly(centre - 8.0, centre + 8.0, 400));
         let nodes = axis.nodes().iter().filter(|y| (*y - centre).abs() < 8.0);
-        Figure::Chart(
-            Chart::new(&format!("Centred on node {node}"), ["y", "χ"].map(Label::pure))
-                .including(1, [-0.05, 0.22])
-                .with([
-                    Series::new("exact", GREY, SeriesStyle::Dashed, places.iter().map(|y| [*y, weight(y)])),
-                    Series::new(
-                        "interpolated",
-                        ACCENT,
-                        SeriesStyle::Line,
-                        places.iter().map(|y| [*y, axis.value_at(&values, *y)]),
-                    ),
-                    Series::new(
-                        "nodes",
-                        palette(1),
-                        SeriesStyle::Markers(2.5),
-                        nodes.map(|y| [*y, weight(y)]),
-                    ),
-                ]),
-        )
+        let interpolated = places.iter().map(|y| [*y, axis.value_at(&values, *y)]);
+        let chart = Chart::new(&format!("Centred on node {node}"), ["y", "χ"].map(Label::pure));
+        Figure::Chart(chart.including(1, [-0.05, 0.22]).with([
+            Series::new("exact", GREY, SeriesStyle::Dashed, places.iter().map(|y| [*y, weight(y)])),
+            Series::new("interpolated", ACCENT, SeriesStyle::Line, interpolated),
+            Series::new("nodes", palette(1), SeriesStyle::Markers(2.5), nodes.map(|y| [*y, weight(y)])),
+        ]))
     };
     Ok(["first", "second", "third"].map(chart).into())
 }
@@ -212,11 +162,8 @@ pub(super) fn half_space(points: usize, map_length: [f64; 2]) -> Grids {
         pin_height: None,
         resolve_above_pin: false,
     };
-    Grids::new(
-        &Domain::unbounded(DomainKind::HALF_SPACE),
-        &ParticleGeometry { radii: vec![0.5], ..ParticleGeometry::default() },
-        &resolution,
-    )
+    let particles = ParticleGeometry { radii: vec![0.5], ..ParticleGeometry::default() };
+    Grids::new(&Domain::unbounded(DomainKind::HALF_SPACE), &particles, &resolution)
 }
 
 fn grids(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
@@ -231,19 +178,11 @@ fn grids(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             let upright = |y1: f64| ends.map(|y2| [y1, y2]).to_vec();
             let heights = grid.across.nodes()[element.nodes.clone()].iter().filter(near).copied().map(level);
             let lines = heights.chain(grid.along.nodes().iter().filter(near).copied().map(upright));
-            chart.series.push(joined(
-                if ends[1] < 60.0 { "strip" } else { "half-space" },
-                colour,
-                SeriesStyle::Faint(0.9),
-                lines,
-            ));
+            let name = if ends[1] < 60.0 { "strip" } else { "half-space" };
+            chart.series.push(joined(name, colour, SeriesStyle::Faint(0.9), lines));
             if let Some((from, length)) = element.map.scale() {
-                chart.series.push(joined(
-                    "",
-                    palette(1),
-                    SeriesStyle::Dashed,
-                    [upright(-along), upright(along), level(from + length)],
-                ));
+                let lines = [upright(-along), upright(along), level(from + length)];
+                chart.series.push(joined("", palette(1), SeriesStyle::Dashed, lines));
             }
         }
         Figure::Chart(chart)
@@ -258,19 +197,10 @@ fn attraction(cutoff: f64) -> Box<dyn Kernel> {
 fn intersections(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let ends = [[f64::NEG_INFINITY, f64::INFINITY], [0.0, f64::INFINITY]];
     let chart = |cutoff: f64, height: f64| {
-        let reach = if cutoff.is_finite() {
-            format!("Cutoff {}", shortest(cutoff, 3))
-        } else {
-            "No cutoff".to_owned()
-        };
+        let reach = if cutoff.is_finite() { &format!("Cutoff {}", shortest(cutoff, 3)) } else { "No cutoff" };
         let title = format!("{reach}, at y₂ = {}", shortest(height, 3));
-        let mut chart = inspector::chart(
-            &title,
-            attraction(cutoff).as_ref(),
-            [0.0, height],
-            ends,
-            context.count("quadrature"),
-        );
+        let points = context.count("quadrature");
+        let mut chart = inspector::chart(&title, attraction(cutoff).as_ref(), [0.0, height], ends, points);
         chart.axes[1].fixed = chart.axes[1].fixed.map(|[_, top]| [-0.3, top]);
         Figure::Chart(chart)
     };
@@ -317,34 +247,23 @@ fn quadrature(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             .map(|(index, grids)| increment(kernels[*index].1.as_ref(), *grids, points, context.cancel))
             .collect()
     };
-    context.over_grids(
-        &point_counts(6, context.count("quadrature"), 4),
-        changes,
-        |found: &[(usize, Vec<f64>)]| {
-            let curve = |route: usize| {
-                let points = found.iter().map(|(points, changes)| [*points as f64, changes[route]]);
-                Series::new(
-                    &kernels[routes[route].0].0,
-                    palette(routes[route].0),
-                    SeriesStyle::DotsOnLine,
-                    points,
-                )
-            };
-            let chart = |title: &str, routes: std::ops::Range<usize>| {
-                let guide = Series::new(
-                    "exp(−M)",
-                    GREY,
-                    SeriesStyle::Dashed,
-                    [6.0, 34.0f64].map(|m| [m, (-m).exp()]),
-                );
-                let chart = Chart::new(title, ["points M", "largest change"].map(Label::pure))
-                    .logarithmic(1)
-                    .including(1, [1e-16, 1.0]);
-                Figure::Chart(
-                    chart.including(0, [context.get("quadrature")]).with(routes.map(curve)).with([guide]),
-                )
-            };
-            vec![chart("Acting on the density", 0..6), chart("Acting on the weighted densities", 6..10)]
-        },
-    )
+    let counts = point_counts(6, context.count("quadrature"), 4);
+    context.over_grids(&counts, changes, |found: &[(usize, Vec<f64>)]| {
+        let curve = |route: usize| {
+            let points = found.iter().map(|(points, changes)| [*points as f64, changes[route]]);
+            let kernel = &kernels[routes[route].0].0;
+            Series::new(kernel, palette(routes[route].0), SeriesStyle::DotsOnLine, points)
+        };
+        let chart = |title: &str, routes: std::ops::Range<usize>| {
+            let ends = [6.0, 34.0f64].map(|m| [m, (-m).exp()]);
+            let guide = Series::new("exp(−M)", GREY, SeriesStyle::Dashed, ends);
+            let chart = Chart::new(title, ["points M", "largest change"].map(Label::pure))
+                .logarithmic(1)
+                .including(1, [1e-16, 1.0]);
+            Figure::Chart(
+                chart.including(0, [context.get("quadrature")]).with(routes.map(curve)).with([guide]),
+            )
+        };
+        vec![chart("Acting on the density", 0..6), chart("Acting on the weighted densities", 6..10)]
+    })
 }

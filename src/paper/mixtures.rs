@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::figure::{FigureContext, FigureParameter, PaperFigure, real, whole};
 use super::shared::{distance, joined, plane, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs};
@@ -15,9 +15,8 @@ use crate::figure::contour::trace;
 use crate::figure::{Chart, ColourBar, ColourMap, Column, Figure, Label, Raster, Series, SeriesStyle};
 use crate::geometry::Region;
 use crate::plots::maps::maps_on_paper;
-use crate::plots::picture;
 use crate::plots::sampling::centres;
-use crate::plots::{DisplayOptions, Scene};
+use crate::plots::{DisplayOptions, Scene, picture};
 use crate::runs::Solution;
 use crate::runs::comparison::{SamplingComparison, SamplingRun};
 use crate::scenario::Scenario;
@@ -28,7 +27,7 @@ pub(super) const WELLS: Region = [[-2.0, 2.0]; 2];
 const CLOUD: Region = [[4.0, 10.0], [3.5, 10.0]];
 
 const fn points(default: f64) -> FigureParameter {
-    FigureParameter::count(
+    whole(
         "points",
         "Points N",
         "The collocation points in each direction, of the finest grid.",
@@ -38,7 +37,7 @@ const fn points(default: f64) -> FigureParameter {
 }
 
 const fn sweeps(default: f64) -> FigureParameter {
-    FigureParameter::count(
+    whole(
         "sweeps",
         "Sweeps",
         "Of the simulation. Its error falls as their square root.",
@@ -47,14 +46,11 @@ const fn sweeps(default: f64) -> FigureParameter {
     )
 }
 
-const PARTICLES: FigureParameter =
-    FigureParameter::count("particles", "Soft particles", "Of each species.", 20.0, 2.0..=60.0);
+const PARTICLES: FigureParameter = whole("particles", "Soft particles", "Of each species.", 20.0, 2.0..=60.0);
 const TRAP: FigureParameter =
-    FigureParameter::real("trap", "Trap", "The factor of the harmonic potential, in ε/σ².", 2.0, 0.2..=5.0);
-const DISK_COUNT: FigureParameter =
-    FigureParameter::count("disks", "Disks", "Of each species.", 10.0, 2.0..=25.0);
-const DEPTH: FigureParameter =
-    FigureParameter::real("depth", "Well depth", "Of all six wells, in ε.", 3.0, 0.0..=5.0);
+    real("trap", "Trap", "The factor of the harmonic potential, in ε/σ².", 2.0, 0.2..=5.0);
+const DISK_COUNT: FigureParameter = whole("disks", "Disks", "Of each species.", 10.0, 2.0..=25.0);
+const DEPTH: FigureParameter = real("depth", "Well depth", "Of all six wells, in ε.", 3.0, 0.0..=5.0);
 
 pub(super) static SOFT: PaperFigure = PaperFigure {
     number: 10,
@@ -137,22 +133,20 @@ fn against_sampling(
 ) -> Result<Vec<Figure>> {
     let scenario = Arc::new(scenario.with("sampling.sweeps", context.count("sweeps"))?);
     let scene = Scene::new(Arc::new(Solution::of_equilibrium(&scenario, &context.solve(&scenario)?)));
-    context.notes.borrow_mut().extend(scene.warnings());
+    context.note(scene.warnings());
     let mut experiment = SamplingRun::new(&scenario, &scene.solution.state)?;
     let mut due = Instant::now();
     while !experiment.sampler.is_finished() {
         if Instant::now() >= due {
             let [taken, wanted] = experiment.sampler.progress();
-            (context.report)(
-                context.page(draw(&scene, &experiment.comparison())),
-                taken as f64 / wanted as f64,
-            );
+            let page = context.page(draw(&scene, &experiment.comparison()));
+            (context.report)(page, taken as f64 / wanted as f64);
             due = Instant::now() + Duration::from_millis(700);
         }
         experiment.sampler.advance(context.cancel)?;
     }
     let comparison = experiment.comparison();
-    context.notes.borrow_mut().extend(comparison.warnings.clone());
+    context.note(comparison.warnings.clone());
     Ok(draw(&scene, &comparison))
 }
 
@@ -168,12 +162,11 @@ fn both_contours(scene: &Scene, comparison: &SamplingComparison, species: usize,
             .into_iter()
             .flat_map(move |share| trace(&mesh, inner, share * max_abs(&compared.predicted)))
     };
-    Figure::Chart(
-        plane(&format!("Contours: {}", scene.solution.scenario.species_name(species)), region).with([
-            joined("DFT", palette(0), SeriesStyle::Line, lines(&compared.predicted)),
-            joined("sampling", palette(1), SeriesStyle::Dashed, lines(&compared.sampled)),
-        ]),
-    )
+    let title = format!("Contours: {}", scene.solution.scenario.species_name(species));
+    Figure::Chart(plane(&title, region).with([
+        joined("DFT", palette(0), SeriesStyle::Line, lines(&compared.predicted)),
+        joined("sampling", palette(1), SeriesStyle::Dashed, lines(&compared.sampled)),
+    ]))
 }
 
 fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
@@ -191,11 +184,8 @@ fn soft(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
                 map.raster = Some(Raster::new(bins.region, bins.counts, false, |i, j| {
                     Some(sequential(scale.place(sizes[i + bins.counts[0] * j])))
                 }));
-                map.keys.push(ColourBar::of(
-                    &Label::new("Δn", Dimension::PerArea).shown(None),
-                    sequential,
-                    &scale,
-                ));
+                let label = Label::new("Δn", Dimension::PerArea).shown(None);
+                map.keys.push(ColourBar::of(&label, sequential, &scale));
                 map.tabulate_mesh([&centres(comparison, 0), &centres(comparison, 1)]);
                 map.columns.push(Column::new(&name, "|Δn| σ²", sizes));
             }
@@ -213,36 +203,20 @@ fn disks(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
         let positions = centres(comparison, 0);
         let [columns, rows] = comparison.bins.counts;
         let row = |values: &[f64]| values[rows / 2 * columns..][..columns].to_vec();
-        let profile =
-            |species: usize| {
-                let compared = &comparison.species[species];
-                let sampled = Series::through(
-                    "sampling",
-                    palette(1),
-                    SeriesStyle::Dots,
-                    &positions,
-                    &row(&compared.sampled),
-                );
-                let chart = Chart::new(
-                    &format!("Profile: {}", scene.solution.scenario.species_name(species)),
-                    [Label::length("y₁"), Label::new("n", Dimension::PerArea)],
-                )
-                .including(1, [0.0]);
-                let chart = chart.with([Series::through(
-                    "DFT",
-                    palette(0),
-                    SeriesStyle::Line,
-                    &positions,
-                    &row(&compared.predicted),
-                )]);
-                Figure::Chart(chart.with(
-                    (comparison.sweeps > 0).then(|| Series { errors: row(&compared.error), ..sampled }),
-                ))
+        let profile = |species: usize| {
+            let compared = &comparison.species[species];
+            let curve = |name, colour, style, values: &[f64]| {
+                Series::through(name, palette(colour), style, &positions, &row(values))
             };
-        (0..2)
-            .map(profile)
-            .chain((0..2).map(|species| both_contours(scene, comparison, species, WELLS)))
-            .collect()
+            let predicted = curve("DFT", 0, SeriesStyle::Line, &compared.predicted);
+            let sampled = curve("sampling", 1, SeriesStyle::Dots, &compared.sampled);
+            let sampled = (comparison.sweeps > 0).then(|| Series { errors: row(&compared.error), ..sampled });
+            let title = format!("Profile: {}", scene.solution.scenario.species_name(species));
+            let chart = Chart::new(&title, [Label::length("y₁"), Label::new("n", Dimension::PerArea)]);
+            Figure::Chart(chart.including(1, [0.0]).with([predicted]).with(sampled))
+        };
+        let contours = (0..2).map(|species| both_contours(scene, comparison, species, WELLS));
+        (0..2).map(profile).chain(contours).collect()
     })
 }
 
@@ -260,24 +234,17 @@ fn convergence(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             })
             .collect()
     };
-    context.over_grids(
-        &point_counts(20, context.count("points"), 8),
-        distances,
-        |found: &[(usize, Vec<f64>)]| {
-            let curve = |k: usize| {
-                Series::new(
-                    mixtures[k].0,
-                    palette(k),
-                    SeriesStyle::DotsOnLine,
-                    found.iter().map(|(points, all)| [*points as f64, all[k]]),
-                )
-            };
-            let chart =
-                Chart::new("From N to N + 2 points", ["points N", "relative L² distance"].map(Label::pure))
-                    .logarithmic(1);
-            vec![Figure::Chart(chart.including(0, [20.0, context.get("points")]).with((0..2).map(curve)))]
-        },
-    )
+    let counts = point_counts(20, context.count("points"), 8);
+    context.over_grids(&counts, distances, |found: &[(usize, Vec<f64>)]| {
+        let curve = |k: usize| {
+            let points = found.iter().map(|(points, all)| [*points as f64, all[k]]);
+            Series::new(mixtures[k].0, palette(k), SeriesStyle::DotsOnLine, points)
+        };
+        let chart =
+            Chart::new("From N to N + 2 points", ["points N", "relative L² distance"].map(Label::pure))
+                .logarithmic(1);
+        vec![Figure::Chart(chart.including(0, [20.0, context.get("points")]).with((0..2).map(curve)))]
+    })
 }
 
 fn refinement(
@@ -287,32 +254,22 @@ fn refinement(
     region: Region,
 ) -> Result<Vec<Figure>> {
     let finest = context.count("points");
-    let (counts, named): (Vec<usize>, _) = (
-        coarser.iter().copied().filter(|count| *count < finest).chain([finest]).collect(),
-        scenario(context, finest)?,
-    );
-    context.over_grids(
-        &counts,
-        |points| Ok(context.solve(&scenario(context, points)?)?.state),
-        |found: &[(usize, State)]| {
-            let chart = |species: usize| {
-                let levels =
-                    found.last().map_or([0.0; 3], |(_, state)| picture::contour_levels(state, species));
-                let curve = |(index, (points, state)): (usize, &(usize, State))| {
-                    let style = if *points == finest { SeriesStyle::Dashed } else { SeriesStyle::Line };
-                    let colour = if *points == finest { palette(1) } else { shade(index, counts.len() - 1) };
-                    joined(
-                        &format!("N = {points}"),
-                        colour,
-                        style,
-                        picture::contours(state, species, &levels, region, [150; 2]),
-                    )
-                };
-                Figure::Chart(
-                    plane(&named.species_name(species), region).with(found.iter().enumerate().map(curve)),
-                )
+    let counts: Vec<usize> =
+        coarser.iter().copied().filter(|count| *count < finest).chain([finest]).collect();
+    let named = scenario(context, finest)?;
+    let solve = |points| Ok(context.solve(&scenario(context, points)?)?.state);
+    context.over_grids(&counts, solve, |found: &[(usize, State)]| {
+        let chart = |species: usize| {
+            let levels = found.last().map_or([0.0; 3], |(_, state)| picture::contour_levels(state, species));
+            let curve = |(index, (points, state)): (usize, &(usize, State))| {
+                let style = if *points == finest { SeriesStyle::Dashed } else { SeriesStyle::Line };
+                let colour = if *points == finest { palette(1) } else { shade(index, counts.len() - 1) };
+                let lines = picture::contours(state, species, &levels, region, [150; 2]);
+                joined(&format!("N = {points}"), colour, style, lines)
             };
-            (0..named.species.len()).map(chart).collect()
-        },
-    )
+            let curves = found.iter().enumerate().map(curve);
+            Figure::Chart(plane(&named.species_name(species), region).with(curves))
+        };
+        (0..named.species.len()).map(chart).collect()
+    })
 }

@@ -15,11 +15,8 @@ fn figure(number: usize, changes: &[(&str, f64)]) -> Result<FigurePage> {
 fn values(number: usize, changes: &[(&str, f64)], name: &str) -> Vec<f64> {
     let columns = figure(number, changes).unwrap().columns();
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
-    columns
-        .into_iter()
-        .find(|column: &Column| column.name.starts_with(name))
-        .unwrap_or_else(|| panic!("{names:?}"))
-        .values
+    let found = columns.into_iter().find(|column: &Column| column.name.starts_with(name));
+    found.unwrap_or_else(|| panic!("{names:?}")).values
 }
 
 fn falls(values: &[f64], factor: f64) -> bool {
@@ -69,12 +66,9 @@ fn the_figures_of_the_mixtures_have_their_panels() {
     assert!(falls(&values(12, &[("points", 36.0)], "soft particles"), 0.3));
     for (number, species) in [(14, 3), (15, 2)] {
         let page = figure(number, &[("points", 30.0)]).unwrap();
+        assert!(page.figures.len() == species);
         assert!(
-            page.figures.len() == species
-                && page
-                    .columns()
-                    .iter()
-                    .any(|column| column.name.starts_with("N = 30") && column.values.len() > 50)
+            page.columns().iter().any(|column| column.name.starts_with("N = 30") && column.values.len() > 50)
         );
     }
 }
@@ -83,12 +77,8 @@ fn the_figures_of_the_mixtures_have_their_panels() {
 fn a_parameter_out_of_range_is_named() {
     assert_eq!(figure(6, &[("points", 30.5)]).unwrap_err().field(), Some("points"));
     assert!(PAPER_FIGURES[5].parameter("densty").unwrap_err().to_string().contains("did you mean `density`"));
-    assert!(
-        PAPER_FIGURES
-            .iter()
-            .flat_map(|paper_figure| paper_figure.parameters)
-            .all(|parameter| parameter.range.contains(&parameter.default))
-    );
+    let mut parameters = PAPER_FIGURES.iter().flat_map(|paper_figure| paper_figure.parameters);
+    assert!(parameters.all(|parameter| parameter.range.contains(&parameter.default)));
 }
 
 #[test]

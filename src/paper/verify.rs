@@ -115,15 +115,12 @@ fn operators() -> Result<Vec<Validation>> {
         ])
     });
     let worst = [2.0, 4.0, 8.0].map(|length| method::integration_error(100, length, 1.0));
+    let gap_of_minima = (dense?.disjoining_minimum - factored?.disjoining_minimum).abs();
     Ok(vec![
         below("Integral on 100 mapped points, worst of L = 2, 4, 8", max_abs(&worst), 6e-13),
         below("Change of the dense matrices at M = 90, N = 20", change, 5e-10),
         below("Dense against factored operators, smooth field", gap, 3e-11),
-        below(
-            "Dense against factored, minimum of Π on 30 × 30",
-            (dense?.disjoining_minimum - factored?.disjoining_minimum).abs(),
-            5e-6,
-        ),
+        below("Dense against factored, minimum of Π on 30 × 30", gap_of_minima, 5e-6),
     ])
 }
 
@@ -143,10 +140,8 @@ fn walls() -> Result<Vec<Validation>> {
     // The paper gives 5 ± 4e-5 for 100 points, over map lengths from 0.5 to 3.5.
     let on_paper = |preset: &str, change: &str| -> Result<Option<f64>> {
         let error = |length: f64| {
-            summary(
-                preset,
-                &[change, &format!("grid={{ layout = 'single', points = 100, map_length = {length} }}")],
-            )
+            let grid = format!("grid={{ layout = 'single', points = 100, map_length = {length} }}");
+            summary(preset, &[change, &grid])
         };
         let errors = evenly(0.5, 3.5, 7)
             .into_iter()
@@ -155,26 +150,14 @@ fn walls() -> Result<Vec<Validation>> {
     };
     let (hard, newton) =
         (summary("hard-wall", &[])?, summary("hard-wall-paper-grid", &["solver.method=newton"])?);
+    let contact = hard.species[0].contact_density;
+    let of_spheres = on_paper("hard-wall", "species.0.bulk_density=0.622")?;
+    let of_liquid = on_paper("wall-liquid", "wall.strength=0.865")?;
     Ok(vec![
-        near(
-            "Contact density of hard spheres at 0.7151",
-            hard.species[0].contact_density,
-            4.424_185_212,
-            1e-9,
-        ),
+        near("Contact density of hard spheres at 0.7151", contact, 4.424_185_212, 1e-9),
         below("Contact theorem, default grid", hard.sum_rule_error, 5e-11),
-        near(
-            "Contact theorem, paper's grid, hard spheres, mean over L",
-            on_paper("hard-wall", "species.0.bulk_density=0.622")?,
-            5e-5,
-            4e-5,
-        ),
-        near(
-            "Contact theorem, paper's grid, liquid, mean over L",
-            on_paper("wall-liquid", "wall.strength=0.865")?,
-            5e-5,
-            4e-5,
-        ),
+        near("Contact theorem, paper's grid, hard spheres, mean over L", of_spheres, 5e-5, 4e-5),
+        near("Contact theorem, paper's grid, liquid, mean over L", of_liquid, 5e-5, 4e-5),
         below("Newton steps at a hard wall", newton.iterations as f64, 30.0),
     ])
 }
@@ -183,27 +166,22 @@ fn contact_line() -> Result<Vec<Validation>> {
     let upright = line(&["wall.contact_angle=90"])?;
     let acute = line(&["wall.strength=1.071"])?;
     let paper = solve("contact-line-paper-grid", &[])?.contact_line()?;
+    let endless = line(&["pair.0.cutoff=inf", "wall.strength=0.9"])?;
     Ok(vec![
         near("Wall strength for 90°", upright.wall_strength, 0.8558, 1e-4),
         near("Young's angle at strength 1.071", acute.angle.to_degrees(), 60.03, 0.01),
         below("Force balance, paper's grid of 50 × 50", paper.force_balance_error, 1e-2),
         below("Force balance, default grid, 90°", upright.force_balance_error, 3e-4),
         below("Force balance, default grid, 60°", acute.force_balance_error, 3e-4),
-        below(
-            "Force balance, no cutoff",
-            line(&["pair.0.cutoff=inf", "wall.strength=0.9"])?.force_balance_error,
-            3e-4,
-        ),
+        below("Force balance, no cutoff", endless.force_balance_error, 3e-4),
     ])
 }
 
 fn convergence() -> Result<Vec<Validation>> {
     let step = |preset: &str, region| -> Result<f64> {
-        Ok(distance(
-            &solve(preset, &["grid.points=[60, 60]"])?.state,
-            &solve(preset, &["grid.points=[62, 62]"])?.state,
-            region,
-        ))
+        let (coarse, fine) =
+            (solve(preset, &["grid.points=[60, 60]"])?, solve(preset, &["grid.points=[62, 62]"])?);
+        Ok(distance(&coarse.state, &fine.state, region))
     };
     Ok(vec![
         below("Soft particles, from 60 to 62 points", step("gaussian-box", mixtures::BOX)?, 1e-4),
@@ -224,30 +202,20 @@ fn sampling() -> Result<Vec<Validation>> {
             .map(|one| (one.rms_difference.powi(2) - one.statistical_error.powi(2)).max(0.0).sqrt())
             .fold(0.0, f64::max))
     };
+    let soft = compare("gaussian-box", "sampling.sweeps=16000")?;
+    let hard = compare("hard-disks", "sampling.sweeps=160000")?;
     Ok(vec![
-        below(
-            "Soft particles against sampling, worst species",
-            compare("gaussian-box", "sampling.sweeps=16000")?,
-            0.05,
-        ),
-        below(
-            "Hard disks against sampling, worst species",
-            compare("hard-disks", "sampling.sweeps=160000")?,
-            0.05,
-        ),
+        below("Soft particles against sampling, worst species", soft, 0.05),
+        below("Hard disks against sampling, worst species", hard, 0.05),
     ])
 }
 
 fn dynamics() -> Result<Vec<Validation>> {
     let mass_error = |preset: &str| -> Result<Option<f64>> {
         let request = RunRequest { scenario: scenario(preset, &[])?.into(), ..RunRequest::default() };
-        let evolution = Evolution::of(&recorder::complete(
-            &request,
-            None,
-            &mut Workspace::default(),
-            false,
-            &mut SilentObserver::default(),
-        )?);
+        let observer = &mut SilentObserver::default();
+        let run = recorder::complete(&request, None, &mut Workspace::default(), false, observer)?;
+        let evolution = Evolution::of(&run);
         Ok(evolution.stopped.is_none().then_some(evolution.mass_error))
     };
     Ok(vec![
@@ -263,15 +231,11 @@ mod tests {
     #[test]
     fn a_miss_a_gap_and_a_breakdown_all_fail() {
         assert!(near("", 1.05, 1.0, 0.1).passed && below("", 0.5, 1.0).passed);
-        assert!(
-            [near("", 1.2, 1.0, 0.1), below("", f64::NAN, 1.0), below("", None, 1.0)]
-                .iter()
-                .all(|check| !check.passed)
-        );
-        assert!(
-            !run(&("Broken", || summary("interface", &["fluid.temperature=2"]).map(|_| Vec::new())))[0]
-                .passed
-        );
+        let misses = [near("", 1.2, 1.0, 0.1), below("", f64::NAN, 1.0), below("", None, 1.0)];
+        assert!(misses.iter().all(|check| !check.passed));
+        let broken: ValidationGroup =
+            ("Broken", || summary("interface", &["fluid.temperature=2"]).map(|_| Vec::new()));
+        assert!(!run(&broken)[0].passed);
     }
 
     #[test]

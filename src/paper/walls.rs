@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::figure::{FigureContext, FigureParameter, PaperFigure};
+use super::figure::{FigureContext, FigureParameter, PaperFigure, real, whole};
 use super::shared::{ELEMENTS, LENGTH, TEMPERATURE, point_counts, shade};
 use crate::base::Result;
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::units::Dimension;
 use crate::discrete::State;
 use crate::figure::{Chart, ChartMark, Figure, GREY, Label, Series, SeriesStyle, Zoom};
+use crate::observables::sum_rules::contact_theorem_error;
 use crate::plots::Scene;
 use crate::plots::profiles::{PROFILE, WEIGHTED};
 use crate::runs::Solution;
@@ -16,9 +17,8 @@ use crate::scenario::Scenario;
 use crate::scenario::colour::palette;
 
 const STRENGTH: FigureParameter =
-    FigureParameter::real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);
-const MOST_POINTS: FigureParameter =
-    FigureParameter::count("points", "Most points", "The finest grid.", 150.0, 60.0..=400.0);
+    real("strength", "Wall strength", "Of the attractive wall, in ε.", 0.865, 0.3..=1.2);
+const MOST_POINTS: FigureParameter = whole("points", "Most points", "The finest grid.", 150.0, 60.0..=400.0);
 const PARAMETERS: &[FigureParameter] = &[MOST_POINTS, LENGTH, TEMPERATURE, STRENGTH, ELEMENTS];
 
 pub(super) static HARD_WALL: PaperFigure = PaperFigure {
@@ -29,8 +29,8 @@ pub(super) static HARD_WALL: PaperFigure = PaperFigure {
     #[cfg(feature = "gui")]
     preset: Some("hard-wall-paper-grid"),
     parameters: &[
-        FigureParameter::real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
-        FigureParameter::count("points", "Points N₂", "The collocation points.", 60.0, 20.0..=300.0),
+        real("density", "Bulk density", "In 1/σ³.", 0.7151, 0.05..=0.95),
+        whole("points", "Points N₂", "The collocation points.", 60.0, 20.0..=300.0),
         LENGTH,
         ELEMENTS,
     ],
@@ -60,15 +60,12 @@ pub(super) static SUM_RULE: PaperFigure = PaperFigure {
 };
 
 fn hard_wall(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
-    let scenario = Arc::new(
-        context
-            .scenario("hard-wall", context.count("points"))?
-            .with("species.0.bulk_density", context.get("density"))?,
-    );
+    let scenario = context.scenario("hard-wall", context.count("points"))?;
+    let scenario = Arc::new(scenario.with("species.0.bulk_density", context.get("density"))?);
     let solution = Solution::of_equilibrium(&scenario, &context.solve(&scenario)?);
     let contact = solution.state.far_pressure() / solution.state.problem.temperature();
     let scene = Scene { overlay: context.overlay.cloned(), ..Scene::new(Arc::new(solution)) };
-    context.notes.borrow_mut().extend(scene.warnings());
+    context.note(scene.warnings());
     let zoom = Zoom { ranges: [Some([-0.6, 4.0]), None], ..Zoom::default() };
     let mut charts: Vec<Chart> =
         [&PROFILE, &WEIGHTED].iter().filter_map(|plot| (plot.chart)(&scene, &zoom)).collect();
@@ -106,22 +103,11 @@ fn profiles(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
             let curve = |(index, (points, states)): (usize, &(usize, Vec<State>))| {
                 let bulk = f64::from(tail) * states[wall].problem.model.bulk_densities()[0];
                 let values: Vec<f64> = sampled(&states[wall], &heights).iter().map(|n| n - bulk).collect();
-                Series::through(
-                    &format!("N = {points}"),
-                    shade(index, counts.len()),
-                    SeriesStyle::Line,
-                    &heights,
-                    &values,
-                )
+                let colour = shade(index, counts.len());
+                Series::through(&format!("N = {points}"), colour, SeriesStyle::Line, &heights, &values)
             };
-            Figure::Chart(
-                Chart::against_height(
-                    title,
-                    "y₂",
-                    Label::new(if tail { "(n − bulk)" } else { "n" }, Dimension::Density),
-                )
-                .with(found.iter().enumerate().map(curve)),
-            )
+            let label = Label::new(if tail { "(n − bulk)" } else { "n" }, Dimension::Density);
+            Figure::Chart(Chart::against_height(title, "y₂", label).with(found.iter().enumerate().map(curve)))
         };
         vec![
             chart("Hard spheres at a hard wall", 0, false),
@@ -140,12 +126,8 @@ fn sum_rule(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
     let heights = evenly(0.0, 15.0, 1500);
     let solve = |points: usize| {
         let walls = [pair_of_walls(context, "liquid", points)?, pair_of_walls(context, "vapour", points)?];
-        let measure = |state: State| {
-            (
-                crate::observables::sum_rules::contact_theorem_error(&state).unwrap_or(f64::NAN),
-                sampled(&state, &heights),
-            )
-        };
+        let measure =
+            |state: State| (contact_theorem_error(&state).unwrap_or(f64::NAN), sampled(&state, &heights));
         walls.iter().flatten().map(|scenario| Ok(measure(context.solve(scenario)?.state))).collect()
     };
     let counts = point_counts(20, context.count("points"), 10 * context.count("points").div_ceil(200));
@@ -163,12 +145,8 @@ fn sum_rule(context: &FigureContext<'_>) -> Result<Vec<Figure>> {
         let chart = |title: &str, label: Label, points: &dyn Fn(usize) -> Vec<[f64; 2]>| {
             let curves = (0..4)
                 .map(|wall| Series::new(NAMES[wall], palette(wall), SeriesStyle::DotsOnLine, points(wall)));
-            Figure::Chart(
-                Chart::new(title, [Label::pure("points N₂"), label])
-                    .logarithmic(1)
-                    .including(0, [20.0, context.get("points")])
-                    .with(curves),
-            )
+            let chart = Chart::new(title, [Label::pure("points N₂"), label]).logarithmic(1);
+            Figure::Chart(chart.including(0, [20.0, context.get("points")]).with(curves))
         };
         vec![
             chart("The contact theorem", Label::pure("relative error"), &error),

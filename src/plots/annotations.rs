@@ -1,8 +1,6 @@
 //! What a picture says in words and guide lines: the phases, the wall, the angle and the potential.
 
-use super::drops;
-use super::solids;
-use super::{Cut, Scene};
+use super::{Cut, Scene, drops, solids};
 use crate::base::algebra::{evenly, max_abs};
 use crate::base::say;
 use crate::base::text::shortest;
@@ -12,8 +10,7 @@ use crate::figure::ticks::round_up;
 use crate::figure::{Chart, ChartMark, ColourMap, GREY, MapLines, Series, SeriesStyle, WHITE, Zoom};
 use crate::geometry::Region;
 use crate::observables::centre_of_mass;
-use crate::observables::field::FieldKind;
-use crate::observables::field::density_field;
+use crate::observables::field::{FieldKind, density_field};
 use crate::scenario::tables::Phase;
 
 /// The colour of the external potential.
@@ -60,13 +57,8 @@ pub(crate) fn interface_line(scene: &Scene) -> Option<InterfaceLine> {
 fn phase(scene: &Scene, density: f64) -> Option<&'static str> {
     let model = &scene.solution.state.problem.model;
     if let Some(phases) = &model.bubble_point {
-        return density.is_finite().then_some(
-            if (density - phases.liquid[0]).abs() < (density - phases.vapour[0]).abs() {
-                "liquid"
-            } else {
-                "vapour"
-            },
-        );
+        let is_liquid = (density - phases.liquid[0]).abs() < (density - phases.vapour[0]).abs();
+        return density.is_finite().then_some(if is_liquid { "liquid" } else { "vapour" });
     }
     let of_start = scene.trajectory.as_ref().and_then(|run| run.equilibrium.as_deref());
     let bulk = scene.solution.summary.as_ref().or(of_start).and_then(|summary| summary.bulk);
@@ -165,9 +157,8 @@ pub(super) fn annotate_profile(scene: &Scene, chart: &mut Chart, zoom: &Zoom) {
         let name = if state.problem.model.domain.kind.is_test_particle() { "core" } else { "wall" };
         chart.notes.extend(solid.map(|[a, b]| (0.5 * (a + b), name.to_owned())));
         let samples = scene.curve(&density_field(state, 0), &Zoom { samples: 120, ..*zoom });
-        chart
-            .notes
-            .extend(phases_along(scene, &samples).into_iter().map(|(y2, phase)| (y2, phase.to_owned())));
+        let phases = phases_along(scene, &samples).into_iter().map(|(y2, phase)| (y2, phase.to_owned()));
+        chart.notes.extend(phases);
         let is_cloud = scene.solution.frame.is_some()
             && state.problem.model.domain.kind.is_planar()
             && !state.problem.model.bulk_densities().iter().any(|n| *n > 0.0);
@@ -176,15 +167,8 @@ pub(super) fn annotate_profile(scene: &Scene, chart: &mut Chart, zoom: &Zoom) {
             chart.notes.push((centre, "centre of mass".to_owned()));
         }
     }
-    solids::shade_solids(
-        scene,
-        chart,
-        zoom.ranges[0].unwrap_or(if let Cut::Line(_) = scene.cut() {
-            [0.0, scene.cut().length()]
-        } else {
-            [from, to]
-        }),
-    );
+    let whole = if let Cut::Line(_) = scene.cut() { [0.0, scene.cut().length()] } else { [from, to] };
+    solids::shade_solids(scene, chart, zoom.ranges[0].unwrap_or(whole));
     if matches!(scene.cut(), Cut::Upright(_)) {
         for target in &scene.targets {
             let heights = [-0.012, 0.012].map(|share| target.height + share * (to - from));
@@ -221,11 +205,8 @@ fn add_potentials(scene: &Scene, chart: &mut Chart, zoom: &Zoom) {
     let shown_unit = round_up(ratio * reach / peak);
     let (unit, energy) = (shown_unit / ratio, if energy.is_empty() { " ε" } else { &energy });
     for (species, curve) in curves.iter().enumerate() {
-        let owner = if are_alike {
-            String::new()
-        } else {
-            format!(" on {}", scene.solution.scenario.species_name(species))
-        };
+        let own_name = scene.solution.scenario.species_name(species);
+        let owner = if are_alike { String::new() } else { format!(" on {own_name}") };
         let name = format!("potential{owner}, V / {}{energy}", shortest(shown_unit, 2));
         let points =
             curve.iter().map(|[x, value]| [*x, if *value <= peak * unit { value / unit } else { f64::NAN }]);
@@ -244,10 +225,8 @@ fn draw_angle(map: &mut ColourMap, line: InterfaceLine, name: &str) {
     map.strokes.push(MapLines { width: 4.0, ..MapLines::new(lines.clone(), [0; 3], 0.45) });
     map.strokes.push(MapLines { width: 2.0, ..MapLines::new(lines, WHITE, 1.0) });
     let [y1, y2] = line.point((0.5 * line.angle).min(0.8), radius);
-    let mut notes = vec![(
-        [y1 + (0.39 + 0.035 * name.chars().count() as f64) * radius, y2],
-        format!("{name} = {:.1}°", line.angle.to_degrees()),
-    )];
+    let place = [y1 + (0.39 + 0.035 * name.chars().count() as f64) * radius, y2];
+    let mut notes = vec![(place, format!("{name} = {:.1}°", line.angle.to_degrees()))];
     if let Some(young) = line.young.filter(|young| (young - line.angle).to_degrees().abs() > SAME_ANGLE) {
         map.strokes.push(MapLines { dashed: true, ..MapLines::new(vec![ray(young)], WHITE, 1.0) });
         notes[0].0[1] += 0.07 * (top - bottom);

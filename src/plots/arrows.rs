@@ -66,11 +66,8 @@ pub(crate) fn sample(frame: &Frame, current: FlowVector, species: &[usize], regi
     for &species in species {
         let [along, across] = components(frame, current, species, &y1, &y2);
         let places = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2]));
-        arrows.extend(places.zip(along.iter().zip(&across)).map(|(place, (a, b))| Arrow {
-            species,
-            place,
-            vector: [*a, *b],
-        }));
+        let vectors = along.iter().zip(&across).map(|(a, b)| [*a, *b]);
+        arrows.extend(places.zip(vectors).map(|(place, vector)| Arrow { species, place, vector }));
     }
     arrows
 }

@@ -19,10 +19,8 @@ fn pair_correlation(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let mut chart = across(scene, PAIR_CORRELATION.title, Label::pure("g")).including(1, [0.0]);
     chart.marks.push(ChartMark::Level(1.0, GREY));
     for (species, bulk) in model.bulk_densities().into_iter().enumerate().filter(|(_, bulk)| *bulk > 0.0) {
-        let points = scene
-            .curve(&scene.surface(FieldKind::Density, species)?, zoom)
-            .into_iter()
-            .map(|[r, n]| [r, n.max(0.0) / bulk]);
+        let densities = scene.curve(&scene.surface(FieldKind::Density, species)?, zoom);
+        let points = densities.into_iter().map(|[r, n]| [r, n.max(0.0) / bulk]);
         let name = format!("{}–{}", scenario.species_name(fixed), scenario.species_name(species));
         chart.series.push(Series::new(&name, scene.colour(species), SeriesStyle::Line, points));
     }

@@ -1,9 +1,6 @@
 //! The section through the centre of a radial domain, as a map.
 
-use std::f64::consts::TAU;
-
-use super::Scene;
-use super::colouring;
+use super::{Scene, colouring, picture};
 use crate::base::algebra::{Matrix, evenly};
 use crate::figure::{ColourMap, GREY, Label, MapLines, WHITE};
 use crate::geometry::Region;
@@ -44,14 +41,7 @@ pub(super) fn section(scene: &Scene, species: &[usize], region: Region, pixels: 
             pixel.copy_from_slice(&[MATTER[0], MATTER[1], MATTER[2], 255]);
         }
     }
-    let circle = |radius: f64| {
-        vec![
-            evenly(0.0, TAU, 181)
-                .into_iter()
-                .map(|angle| [radius * angle.cos(), radius * angle.sin()])
-                .collect(),
-        ]
-    };
+    let circle = |radius: f64| vec![picture::circle([0.0; 2], radius, 181)];
     for surface in [from, to].into_iter().filter(|radius| radius.is_normal()) {
         map.strokes.push(MapLines { width: 1.6, ..MapLines::new(circle(surface), GREY, 1.0) });
     }

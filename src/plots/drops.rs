@@ -110,10 +110,9 @@ fn shifts(scene: &Scene, map: &ColourMap, direction: usize) -> Vec<f64> {
     };
     let [first, last] = map.region[direction].map(|end| (end / period).floor() as i64);
     if last - first > 60 {
-        Vec::new()
-    } else {
-        (first - 1..=last + 1).map(|count| count as f64 * period).collect()
+        return Vec::new();
     }
+    (first - 1..=last + 1).map(|count| count as f64 * period).collect()
 }
 
 /// The edges of each period, the patches of the walls, and the fitted circles.
@@ -139,10 +138,8 @@ pub(super) fn draw_periods_and_drops(scene: &Scene, map: &mut ColourMap) {
                 wall.strength.value([0.5 * (patch.range[0] + patch.range[1]), 0.0], scene.solution.time());
             let lines =
                 shifts.iter().map(|shift| patch.range.map(|y1| [y1 + shift, height]).to_vec()).collect();
-            map.strokes.push(MapLines {
-                width: 7.0,
-                ..MapLines::new(lines, if patch.strength >= plain { STRONGER } else { WEAKER }, 1.0)
-            });
+            let colour = if patch.strength >= plain { STRONGER } else { WEAKER };
+            map.strokes.push(MapLines { width: 7.0, ..MapLines::new(lines, colour, 1.0) });
         }
     }
     for (rank, shape) in
@@ -168,11 +165,8 @@ fn draw_drop(map: &mut ColourMap, shape: &DropShape, [floor, ceiling]: [f64; 2],
     let arcs = points
         .split(|point| !(floor..=ceiling).contains(&point[1]))
         .filter(|arc| arc.len() > 1 && radius > 0.0);
-    map.strokes.push(MapLines {
-        dashed: true,
-        width: 1.3,
-        ..MapLines::new(arcs.map(<[_]>::to_vec).collect(), [255, 110, 110], 0.95)
-    });
+    let arcs = arcs.map(<[_]>::to_vec).collect();
+    map.strokes.push(MapLines { dashed: true, width: 1.3, ..MapLines::new(arcs, [255, 110, 110], 0.95) });
     let size = 0.055 * (map.region[0][1] - map.region[0][0]);
     for line in drop.contact_lines.iter().filter(|_| is_labelled) {
         let outwards = (line.position[0] - drop.centre[0]).signum();
@@ -189,9 +183,7 @@ fn draw_drop(map: &mut ColourMap, shape: &DropShape, [floor, ceiling]: [f64; 2],
         map.strokes.push(MapLines { width: 3.6, ..MapLines::new(lines.clone(), [0; 3], 0.45) });
         map.strokes.push(MapLines { width: 1.7, ..MapLines::new(lines, WHITE, 1.0) });
         let place = point(0.5 * (line.angle + std::f64::consts::PI).max(5.2), 1.05 * size);
-        map.notes.push((
-            [place[0], line.position[1] + facing * 0.55 * size],
-            format!("{:.0}°", line.angle.to_degrees()),
-        ));
+        let words = format!("{:.0}°", line.angle.to_degrees());
+        map.notes.push(([place[0], line.position[1] + facing * 0.55 * size], words));
     }
 }

@@ -1,8 +1,6 @@
 //! Something on show, in a form that can be drawn again at any size and time.
 
-use super::maps;
-use super::sampling;
-use super::{Plot, Scene};
+use super::{Plot, Scene, maps, sampling};
 use crate::figure::{Figure, FigurePage, Zoom};
 use crate::geometry::Region;
 

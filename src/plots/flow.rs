@@ -40,13 +40,8 @@ pub(super) fn draw_flow(scene: &Scene, map: &mut ColourMap, filled: Region) {
     }
     let spacing = map.region.iter().map(|[from, to]| to - from).fold(0.0, f64::max) / LINES;
     let ink = if scene.field().is_signed() { [40; 3] } else { [255; 3] };
-    if let Some(mesh) = scene
-        .choices
-        .streamlines
-        .then(|| velocity_mesh(scene, filled, spacing))
-        .flatten()
-        .filter(|mesh| mesh.fastest() > STILL)
-    {
+    let mesh = scene.choices.streamlines.then(|| velocity_mesh(scene, filled, spacing)).flatten();
+    if let Some(mesh) = mesh.filter(|mesh| mesh.fastest() > STILL) {
         let mut lines = mesh.streamlines(spacing, 0.01 * mesh.fastest());
         let heads: Vec<Vec<[f64; 2]>> =
             lines.iter().map(|line| arrowhead(line[line.len() / 2], line[line.len() / 2 + 1])).collect();
@@ -68,10 +63,8 @@ pub(super) fn draw_flow(scene: &Scene, map: &mut ColourMap, filled: Region) {
                 .map(|[a, b]| [y1 + size * a, y2 + size * b])
                 .to_vec()
         };
-        map.strokes.push(MapLines {
-            width: 2.0,
-            ..MapLines::new(copies.take(5000).map(dot).collect(), [255, 120, 90], 0.95)
-        });
+        let dots = copies.take(5000).map(dot).collect();
+        map.strokes.push(MapLines { width: 2.0, ..MapLines::new(dots, [255, 120, 90], 0.95) });
     }
     // Slanted marks on each wall move with it.
     let pitch = crate::figure::ticks::round_up(1.5 * spacing);

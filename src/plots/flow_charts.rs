@@ -23,9 +23,10 @@ pub(crate) static FLOW_CHARTS: [Plot; 6] = [
             let of = |part: fn(&EnergyBudget) -> f64| {
                 move |run: &Trajectory, k: usize| Some(part(&run.budget(k)?))
             };
+            let label = scene.label_of_total("energy", Unit::TotalEnergy, "energy / ε");
             against_time(
                 scene,
-                scene.label_of_total("energy", Unit::TotalEnergy, "energy / ε"),
+                label,
                 &[
                     ("work", &of(|budget| budget.terms.work())),
                     ("viscosity", &of(|budget| budget.terms.viscosity)),
@@ -135,20 +136,12 @@ fn current(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
         let heights = zoom.abscissae(scene.home()[1], solution.state.problem.grid(species).across.ends());
         let [_, values] = arrows::components(frame, current, species, &[0.0], &heights);
         let values = if max_abs(values.as_slice()) > STILL { values } else { values * 0.0 };
-        Series::through(
-            &solution.scenario.species_name(species),
-            scene.colour(species),
-            SeriesStyle::Line,
-            &heights,
-            values.as_slice(),
-        )
+        let name = solution.scenario.species_name(species);
+        Series::through(&name, scene.colour(species), SeriesStyle::Line, &heights, values.as_slice())
     };
     let (name, symbol) = if current == FlowVector::Flux { ("Flux", "j₂") } else { ("Velocity", "v₂") };
     let direction =
         if solution.state.problem.model.domain.kind.is_radial() { "outwards" } else { "away from the wall" };
-    Some(
-        across(scene, &format!("{name}, {direction}"), Label::new(symbol, current.dimension()))
-            .including(1, [0.0])
-            .with((0..solution.species()).map(curve)),
-    )
+    let chart = across(scene, &format!("{name}, {direction}"), Label::new(symbol, current.dimension()));
+    Some(chart.including(1, [0.0]).with((0..solution.species()).map(curve)))
 }

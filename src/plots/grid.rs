@@ -120,11 +120,8 @@ pub(crate) fn study_map(study: &GridStudy, direction: usize, measure: ErrorMeasu
         [&study.lengths, &points][d].iter().map(|value| shortest(factor * value, 4)).collect()
     }));
     map.tabulate_mesh([&study.lengths, &points]);
-    map.columns.push(Column::new(
-        leading_name(study),
-        "relative error",
-        of_each(&|errors| Some(errors.leading())),
-    ));
+    let leading = of_each(&|errors| Some(errors.leading()));
+    map.columns.push(Column::new(leading_name(study), "relative error", leading));
     if name_of(study, measure) != leading_name(study) {
         map.columns.push(Column::new(name_of(study, measure), "relative error", errors));
     }

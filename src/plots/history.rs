@@ -15,11 +15,8 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         name: "position",
         title: "Line position",
         chart: |scene, _| {
-            linear(
-                scene,
-                Label::length("y₁"),
-                &[("position", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.position))],
-            )
+            let position: FrameQuantity = |run, k| Some(run.frames[k].diagnostics.line?.position);
+            linear(scene, Label::length("y₁"), &[("position", position)])
         },
     },
     Plot {
@@ -27,7 +24,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         title: "Apparent angle",
         chart: |scene, _| {
             let angle: FrameQuantity =
-                |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.apparent_angle.to_degrees());
+                |run, k| Some(run.frames[k].diagnostics.line?.apparent_angle.to_degrees());
             linear(scene, Label::pure("θ / °"), &[("angle", angle)])
         },
     },
@@ -35,28 +32,18 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         name: "mass",
         title: "Mass in the window",
         chart: |scene, _| {
-            let change: FrameQuantity =
-                |trajectory, k| Some(trajectory.mass_counts[k].mass - trajectory.mass_counts[0].mass);
-            linear(
-                scene,
-                scene.label_of_total("gain", Unit::Amount, "gain"),
-                &[
-                    ("change of mass", change),
-                    ("inflow", |trajectory, k| Some(trajectory.mass_counts[k].inflow)),
-                ],
-            )
+            let change: FrameQuantity = |run, k| Some(run.mass_counts[k].mass - run.mass_counts[0].mass);
+            let inflow: FrameQuantity = |run, k| Some(run.mass_counts[k].inflow);
+            let label = scene.label_of_total("gain", Unit::Amount, "gain");
+            linear(scene, label, &[("change of mass", change), ("inflow", inflow)])
         },
     },
     Plot {
         name: "free-energy",
         title: "Free energy",
         chart: |scene, _| {
-            let change: FrameQuantity = |trajectory, k| {
-                Some(
-                    trajectory.frames[k].diagnostics.free_energy
-                        - trajectory.frames[0].diagnostics.free_energy,
-                )
-            };
+            let change: FrameQuantity =
+                |run, k| Some(run.frames[k].diagnostics.free_energy - run.frames[0].diagnostics.free_energy);
             linear(scene, scene.label_of_total("ΔF", Unit::TotalEnergy, "ΔF / ε"), &[("change", change)])
         },
     },
@@ -64,7 +51,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         name: "step",
         title: "Step size",
         chart: |scene, _| {
-            let step: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].step);
+            let step: FrameQuantity = |run, k| Some(run.frames[k].step);
             Some(against_time(scene, Label::new("Δt", Dimension::Time), &[("step", step)])?.logarithmic(1))
         },
     },
@@ -72,8 +59,7 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         name: "mass-error",
         title: "Mass error",
         chart: |scene, _| {
-            let error: FrameQuantity =
-                |trajectory, k| Some(trajectory.mass_counts[k].error(&trajectory.mass_counts[0]));
+            let error: FrameQuantity = |run, k| Some(run.mass_counts[k].error(&run.mass_counts[0]));
             Some(against_time(scene, Label::pure("relative"), &[("mass error", error)])?.logarithmic(1))
         },
     },
@@ -81,25 +67,19 @@ pub(crate) static HISTORIES: [Plot; 8] = [
         name: "speed",
         title: "Line speed",
         chart: |scene, _| {
-            linear(
-                scene,
-                Label::new("dy₁/dt", Dimension::Velocity),
-                &[("speed", |trajectory, k| Some(trajectory.frames[k].diagnostics.line?.speed))],
-            )
+            let speed: FrameQuantity = |run, k| Some(run.frames[k].diagnostics.line?.speed);
+            linear(scene, Label::new("dy₁/dt", Dimension::Velocity), &[("speed", speed)])
         },
     },
     Plot {
         name: "centre",
         title: "Centre of mass",
         chart: |scene, _| {
-            let along: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[0]);
-            let across: FrameQuantity = |trajectory, k| Some(trajectory.frames[k].diagnostics.centre?[1]);
+            let along: FrameQuantity = |run, k| Some(run.frames[k].diagnostics.centre?[0]);
+            let across: FrameQuantity = |run, k| Some(run.frames[k].diagnostics.centre?[1]);
             let curves = [("y₂", across), ("y₁", along)];
-            linear(
-                scene,
-                Label::length("y"),
-                &curves[..if scene.solution.is_one_dimensional() { 1 } else { 2 }],
-            )
+            let count = if scene.solution.is_one_dimensional() { 1 } else { 2 };
+            linear(scene, Label::length("y"), &curves[..count])
         },
     },
 ];
@@ -114,12 +94,8 @@ fn against_time(scene: &Scene, label: Label, curves: &[(&str, FrameQuantity)]) -
     }
     let (name, measure) = curves[0];
     if let Some(pinned) = scene.pinned_run.as_ref().filter(|pinned| measure(pinned, 0).is_some()) {
-        chart.series.push(Series::new(
-            &scene.pinned_name(name),
-            ORANGE,
-            SeriesStyle::Dashed,
-            time_series(pinned, measure),
-        ));
+        let points = time_series(pinned, measure);
+        chart.series.push(Series::new(&scene.pinned_name(name), ORANGE, SeriesStyle::Dashed, points));
     }
     Some(chart)
 }

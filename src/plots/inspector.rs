@@ -1,8 +1,6 @@
 //! The quadrature of one convolution: its support, the cut by the walls, and the points of each shape.
 
-use std::f64::consts::TAU;
-
-use crate::base::algebra::evenly;
+use super::picture::circle;
 use crate::convolution::{Kernel, intersection};
 use crate::figure::{Chart, GREY, Label, Series, SeriesStyle};
 use crate::geometry::Region;
@@ -28,10 +26,7 @@ pub(crate) fn chart(
         axis.fixed = Some(range);
     }
     for radius in edges.into_iter().filter(|edge| edge.is_finite()) {
-        let circle = evenly(0.0, TAU, 97)
-            .into_iter()
-            .map(|angle| [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()]);
-        chart.series.push(Series::new("", GREY, SeriesStyle::Faint(1.0), circle));
+        chart.series.push(Series::new("", GREY, SeriesStyle::Faint(1.0), circle(centre, radius, 97)));
     }
     for (direction, wall) in (0..2)
         .flat_map(|d| ends[d].map(|end| (d, end)))

@@ -48,10 +48,8 @@ fn plane(scene: &Scene, species: &[usize], region: Region, pixels: [usize; 2]) -
         }
         _ => field.description().title.to_owned(),
     };
-    let mut map = ColourMap {
-        open: Some(solution.state.problem.model.surfaces()),
-        ..ColourMap::of_plane(&title, region)
-    };
+    let open = Some(solution.state.problem.model.surfaces());
+    let mut map = ColourMap { open, ..ColourMap::of_plane(&title, region) };
     let surfaces: Vec<ContinuousField<'_>> =
         species.iter().filter_map(|species| scene.surface(field, *species)).collect();
     let reaches = surfaces.iter().filter_map(|surface| region::clip(region, surface.ends()));
@@ -92,26 +90,15 @@ fn draw_lines(
     let ink = if scene.field().is_signed() { [60; 3] } else { ink };
     let [fine, coarse] = [3, 5].map(|step| pixels.map(|count| count / step));
     let opacity = if scene.field() == FieldKind::Density { 0.85 } else { 0.4 };
-    map.strokes.push(MapLines::new(
-        picture::contours(&scene.solution.state, species, &levels, filled, fine),
-        ink,
-        opacity,
-    ));
+    let lines = picture::contours(&scene.solution.state, species, &levels, filled, fine);
+    map.strokes.push(MapLines::new(lines, ink, opacity));
     for (recorded, opacity) in scene.trails() {
-        map.strokes.push(MapLines::new(
-            picture::contours(&recorded.state(), species, &levels[1..2], filled, coarse),
-            ink,
-            opacity,
-        ));
+        let lines = picture::contours(&recorded.state(), species, &levels[1..2], filled, coarse);
+        map.strokes.push(MapLines::new(lines, ink, opacity));
     }
     if let Some(pinned) = scene.pinned.as_ref().filter(|pinned| species < pinned.species()) {
-        let lines = picture::contours(
-            &pinned.state,
-            species,
-            &picture::contour_levels(&pinned.state, species)[1..2],
-            filled,
-            fine,
-        );
+        let levels = picture::contour_levels(&pinned.state, species);
+        let lines = picture::contours(&pinned.state, species, &levels[1..2], filled, fine);
         map.strokes.push(MapLines { width: 1.6, dashed: true, ..MapLines::new(lines, ORANGE, 1.0) });
     }
 }
@@ -121,12 +108,9 @@ fn draw_arrows(scene: &Scene, map: &mut ColourMap, species: &[usize]) {
     let mut found = arrows::sample(frame, current, species, map.region);
     let drift = scene.velocity_of_view();
     for arrow in found.iter_mut().filter(|arrow| drift != 0.0 && arrow.vector != [0.0; 2]) {
-        arrow.vector[0] -= drift
-            * if current == arrows::FlowVector::Flux {
-                frame.state.densities_at(arrow.place)[arrow.species]
-            } else {
-                1.0
-            };
+        let is_flux = current == arrows::FlowVector::Flux;
+        let weight = if is_flux { frame.state.densities_at(arrow.place)[arrow.species] } else { 1.0 };
+        arrow.vector[0] -= drift * weight;
     }
     let spacing = arrows::spacing(map.region);
     let longest = found.iter().map(|arrow| arrow.vector[0].hypot(arrow.vector[1])).fold(0.0, f64::max);
@@ -163,24 +147,17 @@ fn tabulate(scene: &Scene, map: &mut ColourMap, species: &[usize]) {
     for one in species {
         let name =
             if field.is_per_species() { scene.solution.scenario.species_name(*one) } else { String::new() };
-        let values = scene.surface(field, *one).map(|surface| surface.at(&points));
-        map.columns.extend(
-            values.map(|values| {
-                Column::new(&name, &label.text, values.iter().map(|value| label.factor * value))
-            }),
-        );
+        let Some(surface) = scene.surface(field, *one) else { continue };
+        let values = surface.at(&points).into_iter().map(|value| label.factor * value);
+        map.columns.push(Column::new(&name, &label.text, values));
     }
     map.columns.extend(solids::solid_column(scene, [&y1, &y2]));
 }
 
 /// The collocation lines that cross `region`.
 fn grid_lines(grid: &Grid, [[left, right], [bottom, top]]: Region) -> MapLines {
-    let level = grid
-        .across
-        .nodes()
-        .iter()
-        .filter(|y2| (bottom..=top).contains(*y2))
-        .map(|y2| vec![[left, *y2], [right, *y2]]);
+    let heights = grid.across.nodes().iter().filter(|y2| (bottom..=top).contains(*y2));
+    let level = heights.map(|y2| vec![[left, *y2], [right, *y2]]);
     let rising = grid.along.nodes().iter().map(|along| [bottom, top].map(|y2| [along + grid.shear * y2, y2]));
     let rising = rising.filter(|[a, b]| a[0].max(b[0]) >= left && a[0].min(b[0]) <= right).map(Vec::from);
     MapLines { width: 0.7, ..MapLines::new(level.chain(rising).collect(), WHITE, 0.33) }

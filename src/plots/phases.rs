@@ -47,26 +47,16 @@ pub(crate) fn diagram(interactions: &Interactions) -> Option<Chart> {
         Label::new("T", Dimension::Temperature).written("kT / ε"),
     ];
     let chart = Chart::new(PHASE_DIAGRAM.title, labels).including(0, [-0.03 * densest, 1.08 * densest]);
-    Some(
-        chart
-            .including(1, [1.2 * critical.temperature])
-            .with([
-                binodal,
-                curve("spinodal", GREY, SeriesStyle::Dashed, Fluid::spinodal),
-                Series::new("critical point", palette(2), SeriesStyle::Markers(3.5), [top]),
-            ])
-            .with(super::references::binodal(interactions)),
-    )
+    let spinodal = curve("spinodal", GREY, SeriesStyle::Dashed, Fluid::spinodal);
+    let point = Series::new("critical point", palette(2), SeriesStyle::Markers(3.5), [top]);
+    let chart = chart.including(1, [1.2 * critical.temperature]).with([binodal, spinodal, point]);
+    Some(chart.with(super::references::binodal(interactions)))
 }
 
 /// Where the reservoir lies in the diagram: at both ends of a tie line if both phases are present.
 pub(crate) fn state(model: &Model) -> Series {
     let both = if model.domain.kind.phases == Phases::Coexisting { model.coexistence } else { None };
     let densities = both.map_or(model.bulk_densities(), |phases| vec![phases.vapour, phases.liquid]);
-    Series::new(
-        "this state",
-        palette(1),
-        SeriesStyle::Markers(5.0),
-        densities.into_iter().map(|density| [density, model.fluid.temperature]),
-    )
+    let points = densities.into_iter().map(|density| [density, model.fluid.temperature]);
+    Series::new("this state", palette(1), SeriesStyle::Markers(5.0), points)
 }

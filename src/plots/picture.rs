@@ -1,7 +1,9 @@
 //! What a picture of a density shows: its first region, its colours, its contours and the reach of its grid.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use crate::base::algebra::evenly;
 use crate::discrete::State;
 use crate::figure::colour_scale::ColourScale;
 use crate::figure::contour::trace;
@@ -25,18 +27,12 @@ fn density_scale(model: &Model, species: usize, Peaks { highest, interior }: Pea
     if let Some(phases) = model.coexistence.filter(|_| model.domain.kind.is_periodic()) {
         // The colours of the two phases then stay put while drops come and go.
         let knee = ABOVE_BULK * phases.liquid;
-        ColourScale {
-            floor: 0.0,
-            knee,
-            peak: highest.max(if at_wall { FIRST_LAYER * phases.liquid } else { knee }),
-        }
+        let peak = highest.max(if at_wall { FIRST_LAYER * phases.liquid } else { knee });
+        ColourScale { floor: 0.0, knee, peak }
     } else if at_wall && bulk[species] > 0.0 && model.fluid.packing(&bulk) > 0.1 {
         // The colour of the bulk then stays put while the peak comes and goes.
-        ColourScale {
-            floor: 0.0,
-            knee: ABOVE_BULK * bulk[species],
-            peak: highest.max(FIRST_LAYER * bulk[species]),
-        }
+        let peak = highest.max(FIRST_LAYER * bulk[species]);
+        ColourScale { floor: 0.0, knee: ABOVE_BULK * bulk[species], peak }
     } else if at_wall && interior.is_normal() && highest > 1.5 * interior {
         ColourScale { floor: 0.0, knee: interior, peak: highest }
     } else {
@@ -99,6 +95,14 @@ pub(crate) fn contours(
     levels.iter().filter(|level| **level > 0.0).flat_map(|level| trace(&values, region, *level)).collect()
 }
 
+/// `count` points round a circle, of which the last closes it.
+pub(crate) fn circle([x, y]: [f64; 2], radius: f64, count: usize) -> Vec<[f64; 2]> {
+    evenly(0.0, TAU, count)
+        .into_iter()
+        .map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()])
+        .collect()
+}
+
 /// The region to show at first: that of the structure, and any wells that lie outside it.
 pub(crate) fn home(state: &State, wells: &[WellTable]) -> Region {
     let mut home = region_of_structure(state);
@@ -119,12 +123,8 @@ pub(crate) fn home(state: &State, wells: &[WellTable]) -> Region {
 pub(super) fn widest_range_frame(run: &Trajectory) -> &Arc<RecordedFrame> {
     let range = |recorded: &RecordedFrame| -> f64 {
         let model = &recorded.problem.model;
-        let scales = recorded
-            .diagnostics
-            .peaks
-            .iter()
-            .enumerate()
-            .map(|(species, peaks)| density_scale(model, species, *peaks));
+        let peaks = recorded.diagnostics.peaks.iter().enumerate();
+        let scales = peaks.map(|(species, peaks)| density_scale(model, species, *peaks));
         scales.map(|scale| scale.knee + 0.1 * scale.peak).sum()
     };
     let ranges = run.frames.iter().map(|recorded| (range(recorded), recorded));

@@ -1,12 +1,10 @@
 //! Fields along a line, the disjoining pressure and the residual.
 
-use super::annotations;
-use super::{Cut, Plot, Scene};
+use super::{Cut, Plot, Scene, annotations};
 use crate::base::algebra::max_abs;
 use crate::base::units::{Dimension, Units};
 use crate::figure::{ACCENT, Chart, ChartMark, GREY, Label, ORANGE, Series, SeriesStyle, Zoom};
-use crate::observables::field::FieldKind;
-use crate::observables::field::density_field;
+use crate::observables::field::{FieldKind, density_field};
 use crate::runs::Solution;
 use crate::scenario::colour::palette;
 
@@ -64,12 +62,8 @@ fn add_background_curves(scene: &Scene, chart: &mut Chart, species: usize, name:
         let own =
             pinned.filter(|_| field.is_per_species()).map(|pinned| pinned.scenario.species_name(species));
         let pinned_name = own.unwrap_or(name.to_owned());
-        chart.series.push(Series::new(
-            &scene.pinned_name(&pinned_name),
-            colour,
-            SeriesStyle::Dashed,
-            scene.curve(&surface, zoom),
-        ));
+        let points = scene.curve(&surface, zoom);
+        chart.series.push(Series::new(&scene.pinned_name(&pinned_name), colour, SeriesStyle::Dashed, points));
     }
 }
 
@@ -79,12 +73,8 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let mut chart = along_cut(scene, title, "Profile", scene.label_of(field));
     if field == FieldKind::Density {
         // The peak of the whole field and run holds the scale still as the pointer or the playhead moves.
-        let peaks = scene
-            .trajectory
-            .iter()
-            .flat_map(|trajectory| &trajectory.frames)
-            .flat_map(|recorded| &recorded.diagnostics.peaks)
-            .map(|peaks| peaks.highest);
+        let frames = scene.trajectory.iter().flat_map(|trajectory| &trajectory.frames);
+        let peaks = frames.flat_map(|recorded| &recorded.diagnostics.peaks).map(|peaks| peaks.highest);
         chart = chart.including(1, [0.0, peaks.fold(max_abs(&solution.state.density), f64::max)]);
     }
     if solution.is_one_dimensional()
@@ -114,13 +104,9 @@ pub(super) fn profile(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
             let nodes = solution.state.problem.grid(species).across.nodes();
             let nodes: Vec<f64> = nodes.iter().copied().filter(|y2| (from..=to).contains(y2)).collect();
             let values = surface.at(&scene.cut().points(&nodes));
-            chart.series.push(Series::through(
-                &format!("{name}, nodes"),
-                if solution.species() > 1 { scene.colour(species) } else { palette(4) },
-                SeriesStyle::Markers(2.4),
-                &nodes,
-                &values,
-            ));
+            let colour = if solution.species() > 1 { scene.colour(species) } else { palette(4) };
+            let name = format!("{name}, nodes");
+            chart.series.push(Series::through(&name, colour, SeriesStyle::Markers(2.4), &nodes, &values));
         }
     }
     let data = scene.overlay.iter().filter_map(|data| {
@@ -166,16 +152,12 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
     if scene.trajectory.is_some() {
         return None;
     }
-    let residuals = Some(&scene.residuals.points)?;
+    let residuals = &scene.residuals.points;
     let points = residuals.iter().map(|(step, residual)| [*step as f64, residual.max(1e-16)]);
     let style = if residuals.len() < 30 { SeriesStyle::DotsOnLine } else { SeriesStyle::Line };
     let labels = [Label::pure("iteration"), Label::new("max |δΩ/δn|", Dimension::Energy)];
     let mut chart = Chart::new(CONVERGENCE.title, labels).logarithmic(1);
     chart.marks.push(ChartMark::Level(scene.solution.scenario.solver.tolerance, GREY));
-    Some(
-        chart
-            .including(0, [0.0, 10.0])
-            .including(1, [1.0])
-            .with([Series::new("residual", ACCENT, style, points)]),
-    )
+    let curve = Series::new("residual", ACCENT, style, points);
+    Some(chart.including(0, [0.0, 10.0]).including(1, [1.0]).with([curve]))
 }

@@ -12,11 +12,8 @@ const SIMULATION: &str = "simulation (Vrabec et al.)";
 
 /// σ and ε, if the fluid is a single species of PeTS.
 fn pure(interactions: &Interactions) -> Option<[f64; 2]> {
-    interactions
-        .pets
-        .as_ref()
-        .filter(|pets| pets.sigmas.len() == 1)
-        .map(|pets| [pets.sigmas[0], pets.energies[0]])
+    let pets = interactions.pets.as_ref().filter(|pets| pets.sigmas.len() == 1)?;
+    Some([pets.sigmas[0], pets.energies[0]])
 }
 
 /// The simulated binodal, as temperature against density.
@@ -53,10 +50,8 @@ pub(super) fn against_temperature(
         let substance =
             scenario.species[0].substance.as_ref()?.named().filter(|_| quantity == "surface_tension")?;
         let units = substance.units();
-        Some(
-            substance.measured_tension(temperature * units.energy / BOLTZMANN)?
-                / units.size(Dimension::Tension)?,
-        )
+        let tension = substance.measured_tension(temperature * units.energy / BOLTZMANN)?;
+        Some(tension / units.size(Dimension::Tension)?)
     };
     let curve = |name: &str, colour: usize, value: &dyn Fn(f64) -> Option<f64>| {
         let points = evenly(range[0], range[1], 60)

@@ -44,10 +44,8 @@ fn densities(scene: &Scene, zoom: &Zoom) -> Option<Chart> {
     let points = |(index, compared): (usize, &SpeciesComparison)| {
         let name = format!("{}, sampled", scene.solution.scenario.species_name(index));
         let colour = scene.colour(index).map(|part| part / 2 + 70);
-        Series {
-            errors: compared.error.clone(),
-            ..Series::through(&name, colour, SeriesStyle::Dots, &heights, &compared.sampled)
-        }
+        let dots = Series::through(&name, colour, SeriesStyle::Dots, &heights, &compared.sampled);
+        Series { errors: compared.error.clone(), ..dots }
     };
     let chart = profile(&Scene { choices: DisplayOptions::default(), ..scene.clone() }, zoom)?;
     Some(Chart { title: PROFILES[0].title.to_owned(), ..chart }.with(species.map(points)))
@@ -60,10 +58,8 @@ fn differences(scene: &Scene, _: &Zoom) -> Option<Chart> {
         let colour = scene.colour(index);
         let band = Series::new("", colour, SeriesStyle::Band, heights.iter().map(|y2| [*y2, 0.0]));
         let errors = compared.error.iter().map(|error| 2.0 * error).collect();
-        [
-            Series { errors, ..band },
-            Series::through(&name, colour, SeriesStyle::Line, &heights, &compared.differences()),
-        ]
+        let curve = Series::through(&name, colour, SeriesStyle::Line, &heights, &compared.differences());
+        [Series { errors, ..band }, curve]
     };
     let chart = across(scene, PROFILES[1].title, scene.label_of(FieldKind::Density));
     Some(chart.including(1, [0.0]).with(species.flat_map(curves)))

@@ -5,7 +5,7 @@ use super::drops::{STRONGER, WEAKER};
 use crate::base::algebra::evenly;
 use crate::base::text::shortest;
 use crate::figure::{Chart, ChartMark, Colour, ColourMap, Column, GREY, MapLines, WHITE};
-use crate::geometry::polygon::Point;
+use crate::geometry::polygon::{Point, Side};
 use crate::geometry::{region, shifts_into};
 use crate::observables::drops::SolidContact;
 use crate::physics::SolidMatter;
@@ -64,12 +64,10 @@ pub(super) fn draw_solids(scene: &Scene, map: &mut ColourMap) {
         .collect();
     let sides = shifts.iter().flat_map(|by| regions.surface.iter().map(|side| side.shifted(*by)));
     let mut lines: Vec<Vec<Point>> = Vec::new();
-    for side in sides.filter(|side| {
-        (0..2).all(|d| {
-            side.from[d].max(side.to[d]) >= map.region[d][0]
-                && side.from[d].min(side.to[d]) <= map.region[d][1]
-        })
-    }) {
+    let in_view = |side: &Side, d: usize| {
+        side.from[d].max(side.to[d]) >= map.region[d][0] && side.from[d].min(side.to[d]) <= map.region[d][1]
+    };
+    for side in sides.filter(|side| in_view(side, 0) && in_view(side, 1)) {
         match lines.last_mut().filter(|line| line.last() == Some(&side.from)) {
             Some(line) => line.push(side.to),
             None => lines.push(vec![side.from, side.to]),
@@ -126,22 +124,16 @@ pub(super) fn solid_column(scene: &Scene, mesh: [&[f64]; 2]) -> Option<Column> {
 pub(super) fn shade_solids(scene: &Scene, chart: &mut Chart, [from, to]: [f64; 2]) {
     let Some(solids) = scene.solution.state.problem.model.solids() else { return };
     let positions = evenly(from, to, 300);
-    let found: Vec<(f64, Option<usize>)> = positions
-        .iter()
-        .copied()
-        .zip(scene.cut().points(&positions).into_iter().map(|point| solids.regions().solid_at(point)))
-        .collect();
+    let inside = scene.cut().points(&positions).into_iter().map(|point| solids.regions().solid_at(point));
+    let found: Vec<(f64, Option<usize>)> = positions.iter().copied().zip(inside).collect();
     for stretch in found.chunk_by(|a, b| a.1 == b.1).filter(|stretch| stretch[0].1.is_some()) {
         chart.marks.push(ChartMark::Shade([stretch[0].0, stretch[stretch.len() - 1].0], GREY, 0.3));
     }
 }
 
 /// The arc from the wetted surface to the interface, the tangent of that, and the value of the angle.
-fn draw_contact(
-    map: &mut ColourMap,
-    SolidContact { line, axes: [inwards, upwards], .. }: &SolidContact,
-    size: f64,
-) {
+fn draw_contact(map: &mut ColourMap, contact: &SolidContact, size: f64) {
+    let SolidContact { line, axes: [inwards, upwards], .. } = contact;
     let point = |angle: f64, distance: f64| {
         [0, 1].map(|d| line.position[d] + distance * (angle.cos() * inwards[d] + angle.sin() * upwards[d]))
     };

@@ -31,11 +31,8 @@ impl VelocityMesh {
     }
 
     pub fn fastest(&self) -> f64 {
-        self.components[0]
-            .iter()
-            .zip(&self.components[1])
-            .map(|(along, across)| along.hypot(*across))
-            .fold(0.0, f64::max)
+        let velocities = self.components[0].iter().zip(&self.components[1]);
+        velocities.map(|(along, across)| along.hypot(*across)).fold(0.0, f64::max)
     }
 
     /// Lines about `spacing` apart, each in the direction of the flow. They end where it is no faster than `least`.

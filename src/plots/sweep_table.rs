@@ -31,10 +31,8 @@ pub(crate) fn of(scenario: &Scenario, states: &[Value]) -> Vec<Vec<String>> {
     let (key, count) = scenario.sweep.as_ref().map_or(("value", 0), |range| (&range.key, range.count));
     let units = scenario.shown_units();
     let words = |name: &str, cell: &dyn Fn(&Value) -> Option<String>| -> Vec<String> {
-        [name.to_owned()]
-            .into_iter()
-            .chain(states.iter().map(|state| cell(state).unwrap_or_default()))
-            .collect()
+        let cells = states.iter().map(|state| cell(state).unwrap_or_default());
+        [name.to_owned()].into_iter().chain(cells).collect()
     };
     let values = states.iter().map(|state| state.get("value"));
     let mut columns = vec![

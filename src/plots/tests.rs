@@ -1,10 +1,8 @@
 use std::sync::Arc;
 
-use super::maps;
 use super::overlay::DataOverlay;
-use super::picture;
 use super::profiles::PROFILE;
-use super::{Cut, DisplayOptions, Exportable, Scene};
+use super::{Cut, DisplayOptions, Exportable, Scene, maps, picture};
 use crate::base::{Cancel, Error};
 use crate::figure::colour_scale::{ColourScale, sequential};
 use crate::figure::{Column, Figure, FigurePage, Zoom};
@@ -16,15 +14,9 @@ use crate::scenario::SweepRange;
 use crate::testing::{assert_close, preset};
 
 fn scene(name: &str, changes: &[&str]) -> Scene {
+    let observer = &mut crate::discrete::SilentObserver::default();
     Scene::of(
-        &RunResult::compute(
-            &preset(name, changes),
-            None,
-            true,
-            &mut Default::default(),
-            &mut crate::discrete::SilentObserver::default(),
-        )
-        .unwrap(),
+        &RunResult::compute(&preset(name, changes), None, true, &mut Default::default(), observer).unwrap(),
     )
 }
 
@@ -44,11 +36,8 @@ fn a_tilted_interface_is_painted_where_it_is() {
         }
     }
     let level = picture::contour_levels(state, 0)[1];
-    let middle: Vec<[f64; 2]> = picture::contours(state, 0, &[level], raster.region, [133, 120])
-        .concat()
-        .into_iter()
-        .filter(|point| point[1] > 10.0)
-        .collect();
+    let contours = picture::contours(state, 0, &[level], raster.region, [133, 120]).concat();
+    let middle: Vec<[f64; 2]> = contours.into_iter().filter(|point| point[1] > 10.0).collect();
     assert!(middle.len() > 50);
     for point in &middle {
         assert_close(state.densities_at(*point)[0], level, 1e-3);
@@ -89,11 +78,8 @@ fn data_are_compared_along_the_cut_after_their_offset() {
     let table =
         vec![Column::new("", "s", positions), Column::new("", "n", positions.map(|s| exact(s - 0.5) + 0.01))];
     let overlay = Some(DataOverlay { offset: -0.5, ..DataOverlay::new("exact", table) });
-    let fit =
-        Scene { overlay, cut: Some(Cut::Line([[0.0, 0.0], [3.0, 4.0]])), ..scene("hard-wall", &changes) }
-            .fit()
-            .unwrap()
-            .unwrap();
+    let cut = Some(Cut::Line([[0.0, 0.0], [3.0, 4.0]]));
+    let fit = Scene { overlay, cut, ..scene("hard-wall", &changes) }.fit().unwrap().unwrap();
     assert_close(fit.rms, 0.01, 1e-5);
     assert_eq!((fit.compared, fit.outside), (4, 1));
 }

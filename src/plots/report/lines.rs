@@ -120,14 +120,8 @@ impl Report<'_> {
             label += &format!(", {}", entry.name);
         }
         let number = found.as_f64().map(|number| factor * number);
-        Some(ReportLine {
-            key: row.key,
-            label,
-            value,
-            meaning: row.help,
-            number,
-            is_check: row.style == Style::Check,
-        })
+        let is_check = row.style == Style::Check;
+        Some(ReportLine { key: row.key, label, value, meaning: row.help, number, is_check })
     }
 
     fn written(&self, style: Style, number: f64) -> String {
