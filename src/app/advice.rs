@@ -84,10 +84,8 @@ pub(super) fn grid_button(
         }
         GridChange::Stretch(factor) => {
             lengths[direction] = (20.0 * factor * lengths[direction]).round().max(1.0) / 20.0;
-            format!(
-                "Set L{index} to {}",
-                ShownUnit::length(scenario.shown_units()).text(lengths[direction], 4)
-            )
+            let length = ShownUnit::length(scenario.shown_units()).text(lengths[direction], 4);
+            format!("Set L{index} to {length}")
         }
         GridChange::Elements => {
             layout = Layout::Elements;
@@ -100,10 +98,8 @@ pub(super) fn grid_button(
         || scenario.formulas().next().is_some();
     let is_automatic = has_joints && scenario.grid.points.is_none() && scenario.grid.map_length.is_none();
     if is_automatic {
-        let tolerance = scenario
-            .grid
-            .tolerance
-            .map_or(if resolution.points[0] == 1 { 1e-8 } else { 1e-4 }, |own| 0.1 * own);
+        let first = if resolution.points[0] == 1 { 1e-8 } else { 1e-4 };
+        let tolerance = scenario.grid.tolerance.map_or(first, |own| 0.1 * own);
         if tolerance >= 1e-10 && ui.button("Ask for more digits").clicked() {
             scenario.grid.tolerance = Some(tolerance);
         }
@@ -169,12 +165,8 @@ fn error_with_remedies(ui: &mut Ui, session: &mut Session, error: &Error) -> Opt
                 examples.map(|(label, preset)| ui.button(label).clicked().then_some((preset, Tab::Sampling)));
             return clicked.into_iter().flatten().next();
         }
-        if error.remedies().contains(&Remedy::OpenClosedRoom)
-            && ui
-                .button(Remedy::OpenClosedRoom.wording().button)
-                .explain("Hard spheres between drawn walls.")
-                .clicked()
-        {
+        let (label, meaning) = (Remedy::OpenClosedRoom.wording().button, "Hard spheres between drawn walls.");
+        if error.remedies().contains(&Remedy::OpenClosedRoom) && words::button(ui, label, meaning) {
             return Some(("closed-room", Tab::Equilibrium));
         }
         buttons(ui, session, error.remedies());

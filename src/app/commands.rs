@@ -28,28 +28,24 @@ pub(super) enum MenuCommand {
     Keys,
 }
 
-const fn with(modifiers: Modifiers, key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(modifiers, key)
-}
-
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// Those with Shift come first, since the others match whether it is down or not.
 const SHORTCUTS: [(MenuCommand, KeyboardShortcut); 14] = [
-    (MenuCommand::SaveAs, with(SHIFTED, Key::S)),
-    (MenuCommand::Redo, with(SHIFTED, Key::Z)),
-    (MenuCommand::Redo, with(Modifiers::COMMAND, Key::Y)),
-    (MenuCommand::Undo, with(Modifiers::COMMAND, Key::Z)),
-    (MenuCommand::New, with(Modifiers::COMMAND, Key::N)),
-    (MenuCommand::Open, with(Modifiers::COMMAND, Key::O)),
-    (MenuCommand::Save, with(Modifiers::COMMAND, Key::S)),
-    (MenuCommand::Export, with(Modifiers::COMMAND, Key::E)),
-    (MenuCommand::Text, with(Modifiers::COMMAND, Key::T)),
-    (MenuCommand::Quit, with(Modifiers::COMMAND, Key::Q)),
-    (MenuCommand::Present, with(Modifiers::NONE, Key::F5)),
-    (MenuCommand::Controls, with(Modifiers::COMMAND, Key::Num1)),
-    (MenuCommand::Readings, with(Modifiers::COMMAND, Key::Num2)),
-    (MenuCommand::Manual, with(Modifiers::NONE, Key::F1)),
+    (MenuCommand::SaveAs, KeyboardShortcut::new(SHIFTED, Key::S)),
+    (MenuCommand::Redo, KeyboardShortcut::new(SHIFTED, Key::Z)),
+    (MenuCommand::Redo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Y)),
+    (MenuCommand::Undo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Z)),
+    (MenuCommand::New, KeyboardShortcut::new(Modifiers::COMMAND, Key::N)),
+    (MenuCommand::Open, KeyboardShortcut::new(Modifiers::COMMAND, Key::O)),
+    (MenuCommand::Save, KeyboardShortcut::new(Modifiers::COMMAND, Key::S)),
+    (MenuCommand::Export, KeyboardShortcut::new(Modifiers::COMMAND, Key::E)),
+    (MenuCommand::Text, KeyboardShortcut::new(Modifiers::COMMAND, Key::T)),
+    (MenuCommand::Quit, KeyboardShortcut::new(Modifiers::COMMAND, Key::Q)),
+    (MenuCommand::Present, KeyboardShortcut::new(Modifiers::NONE, Key::F5)),
+    (MenuCommand::Controls, KeyboardShortcut::new(Modifiers::COMMAND, Key::Num1)),
+    (MenuCommand::Readings, KeyboardShortcut::new(Modifiers::COMMAND, Key::Num2)),
+    (MenuCommand::Manual, KeyboardShortcut::new(Modifiers::NONE, Key::F1)),
 ];
 
 impl MenuCommand {
@@ -125,13 +121,10 @@ impl App {
     /// The entry of a menu.
     pub(super) fn entry(&mut self, ui: &mut Ui, command: MenuCommand) {
         let (label, meaning) = command.words();
-        let keys = SHORTCUTS
-            .iter()
-            .find(|(other, _)| *other == command)
-            .map(|(_, keys)| ui.ctx().format_shortcut(keys));
-        let button =
-            ui.add_enabled(self.can(command), Button::new(label).shortcut_text(keys.unwrap_or_default()));
-        button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, button.enabled(), label));
+        let shortcut = SHORTCUTS.iter().find(|(other, _)| *other == command);
+        let keys = shortcut.map(|(_, keys)| ui.ctx().format_shortcut(keys)).unwrap_or_default();
+        let button = ui.add_enabled(self.can(command), Button::new(label).shortcut_text(keys));
+        button.announce(egui::Role::Button, label);
         if button.explain(meaning).clicked() {
             self.execute(ui, command);
         }
@@ -155,6 +148,8 @@ impl App {
     fn execute(&mut self, ui: &Ui, command: MenuCommand) {
         let session = &mut self.session;
         let document = &mut self.document;
+        let host = &self.views.plot_host;
+        let manual = |file, heading| Page::Manual(Box::new(Manual::at(file, heading)));
         match command {
             MenuCommand::New => document.load_empty_cell(),
             MenuCommand::Open => document.ask_to_open(session),
@@ -162,11 +157,7 @@ impl App {
             MenuCommand::SaveAs => document.ask_to_save(session, false),
             MenuCommand::SaveRun => document.ask_to_save(session, true),
             MenuCommand::Overlay => document.ask_for_table(session),
-            MenuCommand::Export => document.ask_to_export(
-                session,
-                self.views.plot_host.exportables.clone(),
-                self.views.plot_host.main,
-            ),
+            MenuCommand::Export => document.ask_to_export(session, host.exportables.clone(), host.main),
             MenuCommand::Quit => ui.ctx().send_viewport_cmd(ViewportCommand::Close),
             MenuCommand::Undo | MenuCommand::Redo => match (&mut self.page, command == MenuCommand::Undo) {
                 (Some((Page::Paper(figure), _)), is_undo) => figure.go(if is_undo { -1 } else { 1 }),
@@ -179,13 +170,8 @@ impl App {
             }
             MenuCommand::Controls => self.layout.shows_controls ^= true,
             MenuCommand::Readings => self.layout.shows_readings ^= true,
-            MenuCommand::Manual => {
-                self.page = Some((Page::Manual(Box::new(Manual::at("first-steps.md", ""))), session.loads))
-            }
-            MenuCommand::Keys => {
-                self.page =
-                    Some((Page::Manual(Box::new(Manual::at("window.md", "keys-and-mouse"))), session.loads))
-            }
+            MenuCommand::Manual => self.page = Some((manual("first-steps.md", ""), session.loads)),
+            MenuCommand::Keys => self.page = Some((manual("window.md", "keys-and-mouse"), session.loads)),
             MenuCommand::Copy => ui.ctx().copy_text(session.text()),
             MenuCommand::Phases => self.views.phases.open ^= true,
             MenuCommand::Text => self.text_view.open = !self.text_view.open,

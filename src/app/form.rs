@@ -2,12 +2,12 @@
 
 use egui::{
     Align, ComboBox, DragValue, Label, Layout, Response, RichText, Sense, Slider, SliderClamping, TextEdit,
-    Ui, vec2,
+    TextStyle, Ui, vec2,
 };
 
 use super::presented;
 use super::shown_unit::{self, ShownUnit};
-use super::words::Explain;
+use super::words::{self, Explain};
 use crate::base::Error;
 use crate::base::text::shortest;
 use crate::base::units::Units;
@@ -80,12 +80,9 @@ impl<'a> Form<'a> {
             add(ui, &label.inner.explain(field.meaning))
         };
         let named = |ui: &mut Ui| ui.push_id((field.key, field.label), |ui| ui.horizontal(row).inner).inner;
+        let size = vec2(STAGED_WIDTH, 20.0);
         match self.stage.as_deref_mut().filter(|stage| presented::is_chosen(stage, field.key, field.label)) {
-            Some(stage) => {
-                stage
-                    .allocate_ui_with_layout(vec2(STAGED_WIDTH, 20.0), Layout::top_down(Align::Min), named)
-                    .inner
-            }
+            Some(stage) => stage.allocate_ui_with_layout(size, Layout::top_down(Align::Min), named).inner,
             None => named(self.ui),
         }
     }
@@ -115,13 +112,9 @@ impl<'a> Form<'a> {
         let parse = shown_unit.parser(field.key.starts_with("species.0."));
         let logarithmic = matches!(scale, SliderRange::Logarithmic(_));
         let whole = matches!(scale, SliderRange::Whole(_));
-        let meaning = format!(
-            "{}\nTypically {} to {}{}.",
-            field.meaning,
-            plain(*range.start()),
-            plain(*range.end()),
-            if unit.is_empty() { shown_unit::reduced(dimension) } else { unit }
-        );
+        let [from, to] = [*range.start(), *range.end()].map(plain);
+        let of_range = if unit.is_empty() { shown_unit::reduced(dimension) } else { unit };
+        let meaning = format!("{}\nTypically {from} to {to}{of_range}.", field.meaning);
         let (before, shown) = (value, plain(value));
         let width = VALUE_WIDTH + 5.0 * unit.chars().count() as f32;
         self.row(ControlLabel { meaning: &meaning, ..field }, |ui, label| {
@@ -132,12 +125,9 @@ impl<'a> Form<'a> {
             ui.add(slider.logarithmic(logarithmic)).labelled_by(label.id).explain(&meaning);
             let number = DragValue::new(&mut value).speed(speed).update_while_editing(false).max_decimals(15);
             let size = vec2(width, ui.spacing().interact_size.y);
-            ui.add_sized(
-                size,
-                number.custom_formatter(|value, _| plain(value)).custom_parser(parse).suffix(unit.as_str()),
-            )
-            .labelled_by(label.id)
-            .explain(&meaning);
+            let number =
+                number.custom_formatter(|value, _| plain(value)).custom_parser(parse).suffix(unit.as_str());
+            ui.add_sized(size, number).labelled_by(label.id).explain(&meaning);
         });
         // Clicking into the number and out again gives back its rounded text, which is no edit.
         let value = if whole { value.round() } else { value };
@@ -159,10 +149,8 @@ impl<'a> Form<'a> {
         self.row(ControlLabel { label: &label, ..field }, |ui, label| {
             let mut is_changed = false;
             for (value, prefix) in values {
-                is_changed |= ui
-                    .add(unit.number_box(value, 0.04).prefix(prefix).max_decimals(2))
-                    .labelled_by(label.id)
-                    .changed();
+                let number = unit.number_box(value, 0.04).prefix(prefix).max_decimals(2);
+                is_changed |= ui.add(number).labelled_by(label.id).changed();
             }
             add(ui);
             is_changed
@@ -219,16 +207,19 @@ impl<'a> Form<'a> {
         let label = self.label(field);
         let edit = self.ui.push_id(field.key, |ui| {
             let label = ui.label(label).explain(field.meaning);
-            let edit = TextEdit::multiline(&mut text)
-                .font(egui::TextStyle::Monospace)
-                .desired_rows(1)
-                .return_key(None);
+            let edit =
+                TextEdit::multiline(&mut text).font(TextStyle::Monospace).desired_rows(1).return_key(None);
             ui.add(edit.hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id)
         });
         edit.inner.changed().then_some(text)
     }
 
     pub fn button(&mut self, label: &str, meaning: &str) -> bool {
-        self.ui.button(label).explain(meaning).clicked()
+        words::button(self.ui, label, meaning)
+    }
+
+    /// Tells whether it was changed.
+    pub fn checkbox(&mut self, is_on: &mut bool, label: &str, meaning: &str) -> bool {
+        self.ui.checkbox(is_on, label).explain(meaning).changed()
     }
 }

@@ -1,6 +1,6 @@
 //! The title above the picture, with the buttons that fold the panels and those that a newcomer starts with.
 
-use egui::{Align, Button, Color32, Label, Layout, RichText, Role, Ui, WidgetInfo};
+use egui::{Align, Button, Color32, Label, Layout, RichText, Role, Ui};
 
 use super::panels::PanelLayout;
 use super::session::{Session, Tab};
@@ -45,7 +45,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, layout: &mut PanelLayout) -
 fn fold_button(ui: &mut Ui, is_shown: &mut bool, arrows: [&str; 2], panel: &str) {
     let name = format!("{} {panel}", if *is_shown { "Fold" } else { "Show" });
     let button = ui.add(Button::new(arrows[usize::from(!*is_shown)]).small());
-    button.widget_info(|| WidgetInfo::labeled(Role::Button, true, &name));
+    button.announce(Role::Button, &name);
     *is_shown ^= button.explain(name).clicked();
 }
 
@@ -64,10 +64,7 @@ fn first_steps(ui: &mut Ui, session: &mut Session, is_presenting: bool) -> Optio
         && ui.button(label).explain("Short lessons, from the ideal gas to a moving contact line.").clicked();
     let draws = !is_presenting
         && ui.available_width() > 380.0
-        && ui
-            .button("Draw your own")
-            .explain("Open an empty cell, to draw walls and place drops in.")
-            .clicked();
+        && words::button(ui, "Draw your own", "Open an empty cell, to draw walls and place drops in.");
     let button = Button::new(RichText::new("▶ Set it moving").color(Color32::WHITE))
         .fill(theme::colour([20, 105, 185]));
     let meaning = "Change the wall's angle by 30°, and watch the contact line travel.";
@@ -92,9 +89,8 @@ fn title(ui: &mut Ui, session: &Session, is_large: bool) {
         _ => (!solution.is_result()).then_some(("not yet converged", visuals.warn_fg_color)),
     });
     ui.scope(|ui| {
-        ui.set_max_width(
-            (ui.available_width() - remark.map_or(0.0, |(words, _)| 6.2 * words.len() as f32)).max(110.0),
-        );
+        let reserved = remark.map_or(0.0, |(words, _)| 6.2 * words.len() as f32);
+        ui.set_max_width((ui.available_width() - reserved).max(110.0));
         let title = if session.scenario.title.is_empty() { "Untitled" } else { &session.scenario.title };
         ui.add(Label::new(RichText::new(title).size(if is_large { 24.0 } else { 16.0 }).strong()).truncate());
     });

@@ -85,11 +85,8 @@ impl Form<'_> {
         let value = (row.has_control && can_act).then(given)?.or(row.default.clone())?;
         let field = ControlLabel { key, label: row.label, meaning: &row.help };
         let mut slider = |field: ControlLabel<'_>, value: &Value| {
-            let edited = self.number(
-                field,
-                keys::number(value).filter(|number| number.is_finite())?,
-                self.typical(row)?,
-            )?;
+            let number = keys::number(value).filter(|number| number.is_finite())?;
+            let edited = self.number(field, number, self.typical(row)?)?;
             Some(if row.is_whole { Value::from(edited.round() as i64) } else { edited.into() })
         };
         match (&row.shape, value) {

@@ -13,9 +13,8 @@ impl App {
         self.page.take_if(|(_, loads)| *loads != session.loads);
         let Some((page, _)) = &mut self.page else { return false };
         let plot_host = &mut self.views.plot_host;
-        plot_host.begin(
-            u64::MAX - if let Page::Paper(figure) = page { figure.paper_figure.number as u64 } else { 0 },
-        );
+        let figure = if let Page::Paper(figure) = page { figure.paper_figure.number as u64 } else { 0 };
+        plot_host.begin(u64::MAX - figure);
         let wanted = match page {
             Page::Paper(figure) => {
                 let preset = figure.ui(ui, &self.request_repaint, session.overlay.as_ref(), plot_host);
@@ -75,18 +74,15 @@ impl App {
         let usual = if in_lesson { lesson::WIDTH } else { controls::WIDTH };
         let panel = Panel::left(("controls", in_lesson, self.layout.is_narrow)).resizable(true);
         let panel = panel.default_size(if self.layout.is_narrow { usual - 40.0 } else { usual });
-        panel.size_range(260.0..=(0.5 * width).max(260.0)).show_collapsible(
-            ui,
-            &mut self.layout.shows_controls,
-            |ui| {
-                if in_lesson {
-                    lesson::ui(ui, session);
-                } else {
-                    ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-                    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session));
-                }
-            },
-        );
+        let panel = panel.size_range(260.0..=(0.5 * width).max(260.0));
+        panel.show_collapsible(ui, &mut self.layout.shows_controls, |ui| {
+            if in_lesson {
+                lesson::ui(ui, session);
+            } else {
+                ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| controls::ui(ui, session));
+            }
+        });
     }
 
     /// The status stays, since a number that is shown to a class must still say how far to trust it.

@@ -143,11 +143,8 @@ impl Manual {
                     for (column, (cell, share)) in row.iter().zip(&shares).enumerate() {
                         ui.vertical(|ui| {
                             ui.set_width(unit * share);
-                            let text = if number == 0 && !cell.is_empty() {
-                                format!("**{cell}**")
-                            } else {
-                                cell.clone()
-                            };
+                            let is_heading = number == 0 && !cell.is_empty();
+                            let text = if is_heading { format!("**{cell}**") } else { cell.clone() };
                             ui.push_id((index, number, column), |ui| show(ui, &text));
                         });
                     }

@@ -4,11 +4,10 @@ use egui::{CentralPanel, Label, Panel, ProgressBar, RichText, ScrollArea, Ui};
 
 use super::form::{ControlLabel, Form, SliderRange};
 use super::views::{FigurePageView, PlotHost};
-use super::words::Explain;
 use super::{controls, theme, words};
 use crate::base::Error;
 use crate::figure::FigurePage;
-use crate::paper::PaperFigure;
+use crate::paper::{FigureParameter, PaperFigure};
 use crate::plots::overlay::DataOverlay;
 use crate::worker::{BackgroundTask, RequestRepaint};
 
@@ -71,17 +70,14 @@ impl PaperFigureView {
         let error = outcome.clone().and_then(Result::err);
         Panel::bottom("status bar").show(ui, |ui| {
             ui.add_space(2.0);
+            let bar = ProgressBar::new(self.progress.unwrap_or(0.0) as f32).desired_width(300.0);
+            let red = ui.visuals().error_fg_color;
             ui.horizontal(|ui| match &outcome {
-                None => ui.add(
-                    ProgressBar::new(self.progress.unwrap_or(0.0) as f32)
-                        .desired_width(300.0)
-                        .text("Computing…"),
-                ),
+                None => ui.add(bar.text("Computing…")),
                 Some(Ok(())) => ui.colored_label(theme::good(ui), "Computed"),
-                Some(Err(error)) => ui.add(
-                    Label::new(RichText::new(error.to_string()).color(ui.visuals().error_fg_color))
-                        .truncate(),
-                ),
+                Some(Err(error)) => {
+                    ui.add(Label::new(RichText::new(error.to_string()).color(red)).truncate())
+                }
             });
         });
         let left = Panel::left("parameters").resizable(false).exact_size(controls::WIDTH);
@@ -149,19 +145,12 @@ impl PaperFigureView {
         for (parameter, value) in self.paper_figure.parameters.iter().zip(&mut self.values) {
             if parameter.is_switch() {
                 let mut on = *value == 1.0;
-                form.ui.checkbox(&mut on, parameter.label).explain(parameter.meaning);
+                form.checkbox(&mut on, parameter.label, parameter.meaning);
                 *value = f64::from(on);
             } else {
-                let scale = if parameter.whole {
-                    SliderRange::Whole(parameter.range.clone())
-                } else {
-                    SliderRange::Linear(parameter.range.clone())
-                };
-                form.edit(
-                    ControlLabel { key: parameter.key, label: parameter.label, meaning: parameter.meaning },
-                    value,
-                    scale,
-                );
+                let FigureParameter { key, label, meaning, .. } = *parameter;
+                let scale = if parameter.whole { SliderRange::Whole } else { SliderRange::Linear };
+                form.edit(ControlLabel { key, label, meaning }, value, scale(parameter.range.clone()));
             }
         }
         form.ui.add_space(4.0);
@@ -170,15 +159,11 @@ impl PaperFigureView {
         {
             self.values = self.paper_figure.defaults();
         }
-        let wanted =
-            if form.button("Open its scenario", "Load the problem of this figure, with all its controls.") {
-                self.paper_figure.preset
-            } else {
-                None
-            };
+        let is_wanted =
+            form.button("Open its scenario", "Load the problem of this figure, with all its controls.");
         for warning in self.page.iter().flat_map(|page| &page.warnings) {
             ui.add(Label::new(words::body(ui, warning, ui.visuals().warn_fg_color)).wrap());
         }
-        wanted
+        self.paper_figure.preset.filter(|_| is_wanted)
     }
 }

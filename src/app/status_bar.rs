@@ -63,33 +63,17 @@ fn worded(ui: &Ui, session: &Session, warning: &Warning) -> (String, Color32) {
 
 fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let snapshot = session.snapshot();
-    if let Some(trajectory) = session
-        .trajectory()
-        .filter(|trajectory| session.is_current_job(trajectory.job) && session.error().is_none())
-    {
+    let run = session.trajectory().filter(|run| session.is_current(run) && session.error().is_none());
+    if let Some(trajectory) = run {
         let reached = ShownUnit::new(session.scenario.shown_units(), Some(Dimension::Time))
             .text(trajectory.reached(), 4);
-        let effort = trajectory.effort;
-        let progress = if trajectory.reached() < trajectory.end {
-            format!("Computing, at t = {reached}")
-        } else {
-            format!("Computed to t = {reached}")
-        };
+        let progress = if trajectory.reached() < trajectory.end { "Computing, at" } else { "Computed to" };
         let thinned = if trajectory.thinned.is_some() { ", thinned to fit the memory cap" } else { "" };
-        let kept = format!(
-            "{} frames in {} MB{thinned}",
-            trajectory.frames.len(),
-            trajectory.bytes().div_ceil(1_000_000)
-        );
-        return (
-            format!("{progress} · {} steps · {kept} ·", effort.steps),
-            Some(verdict(
-                ui,
-                session,
-                &trajectory.warnings,
-                trajectory.frames[trajectory.least_resolved()].diagnostics.truncation_error,
-            )),
-        );
+        let megabytes = trajectory.bytes().div_ceil(1_000_000);
+        let kept = format!("{} frames in {megabytes} MB{thinned}", trajectory.frames.len());
+        let error = trajectory.frames[trajectory.least_resolved()].diagnostics.truncation_error;
+        let progress = format!("{progress} t = {reached} · {} steps · {kept} ·", trajectory.effort.steps);
+        return (progress, Some(verdict(ui, session, &trajectory.warnings, error)));
     }
     if session.job_kind() == JobKind::Sweep && session.error().is_none() {
         return of_sweep(ui, session);
@@ -97,16 +81,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let iteration = snapshot.residuals.points.last().map_or(String::new(), |(iteration, residual)| {
         format!(" · iteration {iteration} · residual {residual:.1e}")
     });
-    let summary = snapshot
-        .solved
-        .as_ref()
-        .filter(|solution| session.is_current(solution))
-        .and_then(|solution| solution.summary.as_ref());
-    let comparison = if summary.is_some() && session.job_kind() == JobKind::Sampling {
-        snapshot.comparison.as_ref()
-    } else {
-        None
-    };
+    let solved = snapshot.solved.as_ref().filter(|solution| session.is_current(solution));
+    let summary = solved.and_then(|solution| solution.summary.as_ref());
+    let comparison = session.comparison().filter(|_| summary.is_some());
     match (session.status(), summary, comparison) {
         (Status::Failed(error), ..) => (
             "Stopped ·".to_owned(),
@@ -122,12 +99,8 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             let SamplingComparison { sweeps, wanted_sweeps, chains, method, doubts, .. } =
                 comparison.as_ref();
             let verdict = doubts.first().map(|warning| worded(ui, session, warning));
-            (
-                format!(
-                    "{activity} · {sweeps} of {wanted_sweeps} sweeps · {chains} chains of {method} sampling"
-                ),
-                verdict,
-            )
+            let progress = format!("{activity} · {sweeps} of {wanted_sweeps} sweeps");
+            (format!("{progress} · {chains} chains of {method} sampling"), verdict)
         }
         (_, Some(summary), _) => {
             let verdict = verdict(ui, session, &summary.doubts, summary.truncation_error);
@@ -136,10 +109,9 @@ fn describe(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
             let points = summary.grid_size();
             let origin = if session.is_as_saved() { "As saved · converged" } else { "Converged" };
             let saddle = if summary.stable == Some(false) { " unstable ·" } else { "" };
-            (
-                format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·{saddle}"),
-                Some(verdict),
-            )
+            let progress =
+                format!("{origin} in {seconds:.2} s · {iterations} iterations · {points} points ·{saddle}");
+            (progress, Some(verdict))
         }
         (Status::Paused, ..) => (format!("Paused{iteration}"), None),
         (Status::Working(Stage::Tensions), ..) => ("Finding Young's angle…".to_owned(), None),
@@ -160,18 +132,13 @@ fn of_sweep(ui: &Ui, session: &Session) -> (String, Option<(String, Color32)>) {
     let unit = ShownUnit::new(session.scenario.shown_units(), dimension_of(&sweep.range.key));
     let mut parts =
         vec![activity.to_owned(), format!("{} states", sweep.curves.iter().map(Vec::len).sum::<usize>())];
-    parts.extend(
-        Some(sweep.spinodals().count())
-            .filter(|count| *count > 0)
-            .map(|count| format!("{count} spinodal{}", if count > 1 { "s" } else { "" })),
-    );
-    parts.extend(
-        sweep
-            .transitions
-            .iter()
-            .take(3)
-            .map(|sides| format!("transition at {}", unit.text(sides[0].value, 6))),
-    );
+    let spinodals = sweep.spinodals().count();
+    if spinodals > 0 {
+        parts.push(format!("{spinodals} spinodal{}", if spinodals > 1 { "s" } else { "" }));
+    }
+    for sides in sweep.transitions.iter().take(3) {
+        parts.push(format!("transition at {}", unit.text(sides[0].value, 6)));
+    }
     let summaries = sweep.curves.iter().flatten().filter_map(|point| point.solution.summary.as_ref());
     let error = summaries.map(|summary| summary.truncation_error).fold(0.0, f64::max);
     (format!("{} ·", parts.join(" · ")), Some(verdict(ui, session, &sweep.doubts(), error)))

@@ -27,10 +27,9 @@ fn merged(base: &str, typed: &str, written: &str) -> Option<String> {
     // The numbers of lines that `other` shares with `base` at its start and at its end.
     let shared = |other: &[&str]| {
         let start = base.iter().zip(other).take_while(|(a, b)| a == b).count();
-        (
-            start,
-            base[start..].iter().rev().zip(other[start..].iter().rev()).take_while(|(a, b)| a == b).count(),
-        )
+        let end =
+            base[start..].iter().rev().zip(other[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        (start, end)
     };
     let join = |upper: &[&str], lower: &[&str]| {
         let ((_, below), (above, _)) = (shared(upper), shared(lower));

@@ -18,11 +18,8 @@ pub(crate) fn frame_times() -> Result<Vec<f64>> {
         App::new(&context, Scenario::preset("contact-line")?.with("solver.method", "picard")?.into());
     let frame = |index: u16| {
         let events = vec![Event::PointerMoved(pos2(700.0 + f32::from(index), 600.0))];
-        let input = RawInput {
-            screen_rect: Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1920.0, 1080.0))),
-            events,
-            ..RawInput::default()
-        };
+        let screen_rect = Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1920.0, 1080.0)));
+        let input = RawInput { screen_rect, events, ..RawInput::default() };
         let started = Instant::now();
         let mut output = context.run_ui(input, |ui| app.show(ui));
         std::hint::black_box(context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));

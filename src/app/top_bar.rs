@@ -60,11 +60,8 @@ impl App {
                 }
             })
         });
-        for group in [
-            &[MenuCommand::Save, MenuCommand::SaveAs, MenuCommand::SaveRun][..],
-            &[MenuCommand::Overlay, MenuCommand::Export],
-            &[MenuCommand::Quit],
-        ] {
+        use MenuCommand::{Export, Overlay, Quit, Save, SaveAs, SaveRun};
+        for group in [&[Save, SaveAs, SaveRun][..], &[Overlay, Export], &[Quit]] {
             ui.separator();
             for command in group.iter() {
                 self.entry(ui, *command);
@@ -73,13 +70,8 @@ impl App {
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
-        for command in [
-            MenuCommand::Present,
-            MenuCommand::Controls,
-            MenuCommand::Readings,
-            MenuCommand::Text,
-            MenuCommand::Phases,
-        ] {
+        use MenuCommand::{Controls, Phases, Present, Readings, Text};
+        for command in [Present, Controls, Readings, Text, Phases] {
             self.entry(ui, command);
         }
         ui.separator();
@@ -113,11 +105,8 @@ impl App {
             ),
             (Tab::Dynamics, "Dynamics", "Watch the density move in time."),
         ] {
-            if ui
-                .selectable_label(self.session.tab == tab && self.page.is_none(), label)
-                .explain(meaning)
-                .clicked()
-            {
+            let is_open = self.session.tab == tab && self.page.is_none();
+            if ui.selectable_label(is_open, label).explain(meaning).clicked() {
                 self.page = None;
                 self.session.switch(tab);
             }
@@ -127,11 +116,8 @@ impl App {
     fn paper_figures(&mut self, ui: &mut Ui) {
         ui.weak("The figures of Nold et al., computed live");
         for paper_figure in PAPER_FIGURES {
-            if ui
-                .button(format!("{}. {}", paper_figure.number, paper_figure.title))
-                .explain(paper_figure.caption)
-                .clicked()
-            {
+            let label = format!("{}. {}", paper_figure.number, paper_figure.title);
+            if ui.button(label).explain(paper_figure.caption).clicked() {
                 self.page =
                     Some((Page::Paper(Box::new(PaperFigureView::new(paper_figure))), self.session.loads));
             }

@@ -1,7 +1,7 @@
 //! Text as the window shows it: with symbols typeset, and controls named in place of the keys of a file.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Color32, FontId, Response, TextStyle, Ui};
+use egui::{Color32, FontId, Response, Role, TextStyle, Ui, WidgetInfo};
 
 use crate::base::Message;
 use crate::figure::ticks::with_powers_of_ten;
@@ -15,10 +15,8 @@ pub(super) fn for_window(message: &Message, scenario: &Scenario) -> String {
 /// Prose in which an underscore after a single letter lowers one capital, as in k_BT, or a run of small letters, as
 /// in γ_lv.
 pub(super) fn typeset(text: &str, size: f32, colour: Color32) -> LayoutJob {
-    let plain = TextFormat {
-        line_height: Some(1.32 * size),
-        ..TextFormat::simple(FontId::proportional(size), colour)
-    };
+    let line_height = Some(1.32 * size);
+    let plain = TextFormat { line_height, ..TextFormat::simple(FontId::proportional(size), colour) };
     let lowered = TextFormat {
         font_id: FontId::proportional(0.78 * size),
         line_height: Some(0.93 * size),
@@ -46,9 +44,17 @@ pub(super) fn body(ui: &Ui, text: &str, colour: Color32) -> LayoutJob {
     typeset(text, TextStyle::Body.resolve(ui.style()).size, colour)
 }
 
+/// A button that explains itself. Tells whether it was clicked.
+pub(super) fn button(ui: &mut Ui, label: &str, meaning: &str) -> bool {
+    ui.button(label).explain(meaning).clicked()
+}
+
 pub(super) trait Explain {
     /// Shows `meaning`, typeset, while the pointer rests here. A control that is greyed out explains itself too.
     fn explain(self, meaning: impl AsRef<str>) -> Self;
+
+    /// Tells a screen reader what this is.
+    fn announce(&self, role: Role, name: &str);
 }
 
 impl Explain for Response {
@@ -58,5 +64,9 @@ impl Explain for Response {
             ui.label(body(ui, meaning.as_ref(), ui.visuals().text_color()));
         };
         if meaning.as_ref().is_empty() { self } else { self.on_hover_ui(show).on_disabled_hover_ui(show) }
+    }
+
+    fn announce(&self, role: Role, name: &str) {
+        self.widget_info(|| WidgetInfo::labeled(role, self.enabled(), name));
     }
 }

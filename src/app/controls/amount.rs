@@ -1,10 +1,10 @@
 //! How much there is of a species.
 
 use super::SectionContext;
-use crate::app::form::{ControlLabel, Form, SliderRange};
+use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::key_controls::labelled;
-use crate::scenario::Scenario;
 use crate::scenario::tables::{BulkDensity, Phase, SpeciesTable};
+use crate::scenario::{Model, Scenario};
 
 #[derive(Clone, Copy, PartialEq)]
 enum AmountInput {
@@ -16,6 +16,29 @@ enum AmountInput {
     /// The number of particles is that of the drops or the typed density.
     OfStart,
 }
+
+type Entry = Choice<'static, AmountInput>;
+
+const DENSITY: Entry =
+    (AmountInput::Density, "Bulk density", "In equilibrium with a reservoir of a given density.");
+const PARTICLES: Entry =
+    (AmountInput::Particles, "Fixed number", "A given number of particles, held by walls or a potential.");
+const PRESSURE: Entry =
+    (AmountInput::Pressure, "Pressure", "In equilibrium with a reservoir of a given partial pressure.");
+const OF_START: Entry = (
+    AmountInput::OfStart,
+    "As in the start",
+    "The number of particles in the drops, or in the typed density.",
+);
+const OF_CONDENSING: [Entry; 3] = [
+    (
+        AmountInput::RelativePressure,
+        "Relative pressure",
+        "A vapour at a given share of the pressure of saturation.",
+    ),
+    (AmountInput::Saturated(Phase::Liquid), "Saturated liquid", "The liquid at coexistence."),
+    (AmountInput::Saturated(Phase::Vapour), "Saturated vapour", "The vapour at coexistence."),
+];
 
 pub(super) fn ui(
     form: &mut Form<'_>,
@@ -32,52 +55,18 @@ pub(super) fn ui(
         (None, None) if has_start => AmountInput::OfStart,
         _ => AmountInput::Density,
     };
-    let mut choices = vec![
-        (AmountInput::Density, "Bulk density", "In equilibrium with a reservoir of a given density."),
-        (
-            AmountInput::Particles,
-            "Fixed number",
-            "A given number of particles, held by walls or a potential.",
-        ),
-    ];
-    choices.push((
-        AmountInput::Pressure,
-        "Pressure",
-        "In equilibrium with a reservoir of a given partial pressure.",
-    ));
-    if has_start {
-        choices.push((
-            AmountInput::OfStart,
-            "As in the start",
-            "The number of particles in the drops, or in the typed density.",
-        ));
-    }
+    let mut choices = vec![DENSITY, PARTICLES, PRESSURE];
+    choices.extend(has_start.then_some(OF_START));
     if condenses || matches!(given, AmountInput::Saturated(_) | AmountInput::RelativePressure) {
-        choices.push((
-            AmountInput::RelativePressure,
-            "Relative pressure",
-            "A vapour at a given share of the pressure of saturation.",
-        ));
-        choices.push((
-            AmountInput::Saturated(Phase::Liquid),
-            "Saturated liquid",
-            "The liquid at coexistence.",
-        ));
-        choices.push((
-            AmountInput::Saturated(Phase::Vapour),
-            "Saturated vapour",
-            "The vapour at coexistence.",
-        ));
+        choices.extend(OF_CONDENSING);
     }
     let key = |name: &str| format!("species.{index}.{name}");
     let field =
         ControlLabel { key: &key("amount"), label: "Amount", meaning: "What sets the chemical potential." };
     if let Some(chosen) = form.choice(field, &given, &choices) {
         // Start from the amount on screen, where there is one.
-        let state = context
-            .solution
-            .map(|solution| &solution.state)
-            .filter(|state| index < state.problem.model.species());
+        let state = context.solution.map(|solution| &solution.state);
+        let state = state.filter(|state| index < state.problem.model.species());
         let density =
             state.map(|state| state.problem.model.bulk_densities()[index]).filter(|density| *density > 0.0);
         let number = state.and_then(|state| crate::observables::species_summary(state, index).particles);
@@ -104,8 +93,7 @@ pub(super) fn ui(
         (Some(BulkDensity::Saturated(_)), _) => {}
         (None, None) if has_start => {}
         (None, Some(number)) => {
-            let domain = context.solution.map(|solution| solution.state.problem.model.domain);
-            let most = match domain {
+            let most = match context.model().map(|model| model.domain) {
                 Some(domain) if domain.kind.is_round_pore() => domain.pore_volume().max(2.0).ceil(),
                 Some(domain) if domain.kind.holds_drops() => 0.7 * domain.size[0] * domain.size[1],
                 _ if context.kind.is_radial() => 100.0,
@@ -119,10 +107,7 @@ pub(super) fn ui(
         (density, _) => {
             let value = if let Some(BulkDensity::Value(value)) = density { value } else { 0.0 };
             let densest = 0.9 / species.diameter().max(0.1).powi(3);
-            let range = context
-                .solution
-                .and_then(|solution| metastable_range(&solution.state.problem.model))
-                .unwrap_or(0.0..=densest);
+            let range = context.model().and_then(metastable_range).unwrap_or(0.0..=densest);
             if let Some(value) = form.number((&key("bulk_density")).into(), value, SliderRange::Linear(range))
             {
                 species.bulk_density = Some(BulkDensity::Value(value));
@@ -132,7 +117,7 @@ pub(super) fn ui(
 }
 
 /// The densities about that of `model` which have a nucleus, clear of either end.
-fn metastable_range(model: &crate::scenario::Model) -> Option<std::ops::RangeInclusive<f64>> {
+fn metastable_range(model: &Model) -> Option<std::ops::RangeInclusive<f64>> {
     let phases = model.coexistence.filter(|_| model.domain.kind.is_nucleus())?;
     let [thin, dense] = model.fluid.spinodal()?;
     let [from, to] = if model.bulk_densities()[0] < phases.critical.density {
@@ -145,8 +130,7 @@ fn metastable_range(model: &crate::scenario::Model) -> Option<std::ops::RangeInc
 
 /// The partial pressure of a species in the reservoir on screen, to four digits.
 fn partial_pressure(context: &SectionContext<'_>, index: usize) -> f64 {
-    let pressure = context.solution.and_then(|solution| {
-        let model = &solution.state.problem.model;
+    let pressure = context.model().and_then(|model| {
         let densities = model.bulk_densities();
         Some(model.fluid.pressure(&densities) * densities.get(index)? / densities.iter().sum::<f64>())
     });
@@ -158,14 +142,9 @@ fn partial_pressure(context: &SectionContext<'_>, index: usize) -> f64 {
 
 /// Gives every species its amount `by_pressure`, or none, since a reservoir cannot be given partly in that way.
 pub(super) fn give_all_alike(scenario: &mut Scenario, by_pressure: bool, context: &SectionContext<'_>) {
-    let densities =
-        context.solution.map(|solution| solution.state.problem.model.bulk_densities()).unwrap_or_default();
-    for (index, species) in scenario
-        .species
-        .iter_mut()
-        .enumerate()
-        .filter(|(_, species)| species.is_given_by_pressure() != by_pressure)
-    {
+    let densities = context.model().map(Model::bulk_densities).unwrap_or_default();
+    let species = scenario.species.iter_mut().enumerate();
+    for (index, species) in species.filter(|(_, species)| species.is_given_by_pressure() != by_pressure) {
         species.clear_amount();
         species.pressure = by_pressure.then(|| partial_pressure(context, index));
         species.bulk_density =

@@ -3,8 +3,7 @@
 use super::SectionContext;
 use crate::app::form::{Choice, Form};
 use crate::geometry::{DOMAINS, DomainKind};
-use crate::scenario::Scenario;
-use crate::scenario::editing;
+use crate::scenario::{Scenario, editing};
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let kinds: Vec<Choice<'_, &'static DomainKind>> =
@@ -30,11 +29,9 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     if context.kind.is_test_particle() && scenario.species.len() > 1 {
         let names: Vec<String> =
             (0..scenario.species.len()).map(|index| scenario.species_name(index)).collect();
-        let choices: Vec<Choice<'_, usize>> = names
-            .iter()
-            .enumerate()
-            .map(|(index, name)| (index, name.as_str(), "Hold one of these at the centre."))
-            .collect();
+        let meaning = "Hold one of these at the centre.";
+        let choices: Vec<_> =
+            names.iter().enumerate().map(|(index, name)| (index, name.as_str(), meaning)).collect();
         if let Some(index) = form.choice("domain.species", &scenario.test_species().unwrap_or(0), &choices) {
             scenario.domain.species = Some(names[index].clone());
         }

@@ -5,9 +5,8 @@ use crate::app::form::{Form, SliderRange};
 use crate::app::key_controls::labelled;
 use crate::app::session::Session;
 use crate::app::words::Explain;
-use crate::scenario::Scenario;
-use crate::scenario::editing;
-use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, StartKind};
+use crate::scenario::tables::{DynamicsModel, DynamicsTable, Expression, SpeciesTable, StartKind};
+use crate::scenario::{Model, Scenario, editing};
 
 /// Each model, and whether it has viscosity.
 const MODELS: [((DynamicsModel, bool), &str, &str); 3] = [
@@ -29,8 +28,7 @@ const MODELS: [((DynamicsModel, bool), &str, &str); 3] = [
 ];
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
-    let has_phases =
-        context.solution.is_some_and(|solution| solution.state.problem.model.shows_both_phases());
+    let has_phases = context.model().is_some_and(Model::shows_both_phases);
     let dynamics = session.scenario.dynamics.get_or_insert_default();
     if let Some((model, is_viscous)) =
         form.choice("dynamics.model", &(dynamics.model, dynamics.is_viscous()), &MODELS)
@@ -100,11 +98,8 @@ fn is_background(session: &Session) -> bool {
     let scenario = session.full_scenario();
     let has_placed =
         !scenario.drops.is_empty() || !scenario.solids.is_empty() || editing::is_empty_cell(scenario);
-    has_placed
-        && scenario
-            .species
-            .iter()
-            .any(|species| matches!(species.initial_density, Some(Expression::Number(_))))
+    let is_even = |species: &SpeciesTable| matches!(species.initial_density, Some(Expression::Number(_)));
+    has_placed && scenario.species.iter().any(is_even)
 }
 
 fn start(form: &mut Form<'_>, session: &mut Session) {
@@ -127,11 +122,8 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
         },
     ];
     if session.scenario.dynamics.as_ref().is_some_and(|dynamics| !dynamics.before.is_empty()) {
-        choices.push((
-            Some(StartKind::Quench),
-            "Quench from the file",
-            "The equilibrium with the values under [dynamics.before].",
-        ));
+        let meaning = "The equilibrium with the values under [dynamics.before].";
+        choices.push((Some(StartKind::Quench), "Quench from the file", meaning));
     }
     let current = (!session.has_given_start()).then(|| session.scenario.start_kind());
     match form.choice("dynamics.start", &current, &choices) {
@@ -152,15 +144,12 @@ fn start(form: &mut Form<'_>, session: &mut Session) {
         {
             densities(form, &mut session.scenario)
         }
-        None if current.is_none()
-            && form.button(
-                "Take the state on screen again",
-                "A saved run keeps it; a scenario file does not.",
-            ) =>
-        {
-            session.set_given_start()
+        None => {
+            let meaning = "A saved run keeps it; a scenario file does not.";
+            if current.is_none() && form.button("Take the state on screen again", meaning) {
+                session.set_given_start();
+            }
         }
-        None => {}
     }
 }
 
@@ -186,11 +175,8 @@ fn densities(form: &mut Form<'_>, scenario: &mut Scenario) {
 }
 
 fn window(form: &mut Form<'_>, session: &mut Session, context: &SectionContext<'_>) {
-    let Some(mut window) =
-        session.scenario.measure.window.or(session.trajectory().map(|trajectory| trajectory.window))
-    else {
-        return;
-    };
+    let of_run = session.trajectory().map(|trajectory| trajectory.window);
+    let Some(mut window) = session.scenario.measure.window.or(of_run) else { return };
     let mut changed = false;
     for (range, label) in
         window.iter_mut().zip(["Window in y₁", "Window in y₂"]).skip(context.kind.varying().start)

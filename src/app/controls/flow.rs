@@ -4,7 +4,6 @@ use super::SectionContext;
 use crate::app::form::{ControlLabel, Form};
 use crate::app::key_controls::labelled;
 use crate::app::session::Session;
-use crate::app::words::Explain;
 use crate::scenario::keys::Effect;
 use crate::scenario::tables::{Expression, PhaseViscosities, ViscosityEntry, WallKind, WallTable};
 
@@ -43,14 +42,8 @@ pub(super) fn viscosity(
         (ViscosityInput::Formula, "Formula", "A function of the density n."),
     ];
     if has_phases || given == ViscosityInput::TwoPhase {
-        choices.insert(
-            0,
-            (
-                ViscosityInput::TwoPhase,
-                "Vapour to liquid",
-                "One value in each phase, and a smooth step between them.",
-            ),
-        );
+        let meaning = "One value in each phase, and a smooth step between them.";
+        choices.insert(0, (ViscosityInput::TwoPhase, "Vapour to liquid", meaning));
     }
     let [vapour, liquid] = USUAL[which];
     match form.choice(ControlLabel { key: &format!("{key}.kind"), ..key.into() }, &given, &choices) {
@@ -81,12 +74,8 @@ pub(super) fn viscosity(
 
 fn walls(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>) {
     let count = if context.kind.has_wall_potential() { context.kind.walls() } else { 0 };
-    for (side, (key, label)) in
-        [("wall.velocity", "Wall velocity"), ("wall.upper.velocity", "Upper velocity")]
-            .into_iter()
-            .enumerate()
-            .take(count)
-    {
+    let keys = [("wall.velocity", "Wall velocity"), ("wall.upper.velocity", "Upper velocity")];
+    for (side, (key, label)) in keys.into_iter().enumerate().take(count) {
         let field = labelled(key, label);
         let changed = match wall.velocity_of(side).unwrap_or(Expression::Number(0.0)) {
             Expression::Number(value) => form.slider(field, value).map(Expression::Number),
@@ -103,7 +92,7 @@ fn walls(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionContext<'_>
     if !is_free {
         wall.slip_length = form.slider("wall.slip_length", wall.slip_length()).or(wall.slip_length);
     }
-    if form.ui.checkbox(&mut is_free, "Free slip").explain("The walls take no shear stress.").changed() {
+    if form.checkbox(&mut is_free, "Free slip", "The walls take no shear stress.") {
         wall.slip_length = is_free.then_some(f64::INFINITY);
     }
 }
@@ -117,12 +106,9 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session, context: &SectionCo
     viscosity(form, &mut dynamics.viscosity, 0, has_phases);
 
     let has_lines = context.kind.holds_drops() && context.kind.walls() > 0 && has_phases;
-    if has_lines
-        && form.button(
-            "Angle against speed",
-            "Sweep the velocity of the wall, and compare the steady angles with the law of Cox and Voinov.",
-        )
-    {
+    let meaning =
+        "Sweep the velocity of the wall, and compare the steady angles with the law of Cox and Voinov.";
+    if has_lines && form.button("Angle against speed", meaning) {
         session.sweep_wall_velocity();
     }
 }

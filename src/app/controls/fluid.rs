@@ -2,7 +2,6 @@
 
 use super::SectionContext;
 use crate::app::form::{Choice, Form};
-use crate::app::words::Explain;
 use crate::physics::hard_core::HARD_CORES;
 use crate::scenario::tables::ShownUnits;
 use crate::scenario::{Scenario, editing};
@@ -28,7 +27,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
     if scenario.units().is_some() {
         let mut is_real = scenario.shown_units().is_some();
         let meaning = "Show nm, K, bar and mN/m in place of the units of σ and ε.";
-        if form.ui.checkbox(&mut is_real, "Real units").explain(meaning).changed() {
+        if form.checkbox(&mut is_real, "Real units", meaning) {
             scenario.measure.units = (!is_real).then_some(ShownUnits::Reduced);
         }
     }

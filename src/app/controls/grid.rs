@@ -3,19 +3,14 @@
 use super::SectionContext;
 use crate::app::form::Form;
 use crate::app::key_controls::labelled;
-use crate::app::words::Explain;
 use crate::scenario::Scenario;
 use crate::scenario::tables::{GridTable, PerAxis};
 
 pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &SectionContext<'_>) {
     let (kind, grid) = (context.kind, &mut scenario.grid);
     let mut adaptive = grid.tolerance.is_some();
-    if form
-        .ui
-        .checkbox(&mut adaptive, "Ask for digits")
-        .explain("Let the solver choose the grid, and estimate its error.")
-        .changed()
-    {
+    let meaning = "Let the solver choose the grid, and estimate its error.";
+    if form.checkbox(&mut adaptive, "Ask for digits", meaning) {
         let tolerance = adaptive.then_some(GridTable::first_tolerance(kind.is_one_dimensional()));
         *grid = GridTable { tolerance, ..GridTable::default() };
     }
@@ -35,11 +30,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, context: &Section
     let points = chosen.map_or([48.0, 100.0], |chosen| chosen.points.map(|count| count as f64));
     let lengths = chosen.map_or([4.0; 2], |chosen| chosen.map_length);
     let directions = kind.directions();
-    let mut per_axis = |key: &str,
-                        label: &str,
-                        value: &mut Option<PerAxis>,
-                        automatic: [f64; 2],
-                        mapped: bool| {
+    let mut per_axis = |key, label: &str, value: &mut Option<PerAxis>, automatic: [f64; 2], mapped: bool| {
         for direction in (0..2).filter(|d| directions[*d].varies() && (!mapped || directions[*d].is_open())) {
             let mut both = value.map_or(automatic, PerAxis::both);
             let label = format!("{label}{}", ["₁", "₂"][direction]);

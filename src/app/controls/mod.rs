@@ -26,7 +26,7 @@ use crate::base::Error;
 use crate::geometry::DomainKind;
 use crate::runs::Solution;
 use crate::runs::comparison::SamplingComparison;
-use crate::scenario::Scenario;
+use crate::scenario::{Model, Scenario};
 use crate::worker::JobKind;
 
 pub(super) const WIDTH: f32 = 318.0;
@@ -37,6 +37,12 @@ struct SectionContext<'a> {
     /// The density on screen, whose problem holds the values that were chosen automatically.
     solution: Option<&'a Solution>,
     comparison: Option<&'a SamplingComparison>,
+}
+
+impl<'a> SectionContext<'a> {
+    fn model(&self) -> Option<&'a Model> {
+        self.solution.map(|solution| &solution.state.problem.model)
+    }
 }
 
 struct Section {
@@ -128,14 +134,15 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
                 section(&mut Form::of(ui, error, &session.scenario), &mut session.scenario, context);
             });
-            if title == "Domain and wall" && (context.kind.is_cell() || !session.scenario.solids.is_empty()) {
+            if title != "Domain and wall" {
+                continue;
+            }
+            if context.kind.is_cell() || !session.scenario.solids.is_empty() {
                 fold(ui, "Solids", epoch, true, is_at_fault(&["solid"]), |ui| {
                     solids::ui(&mut Form::of(ui, error, &session.scenario), session)
                 });
             }
-            if title == "Domain and wall"
-                && (context.kind.holds_drops() || !session.scenario.drops.is_empty())
-            {
+            if context.kind.holds_drops() || !session.scenario.drops.is_empty() {
                 fold(ui, "Drops", epoch, true, is_at_fault(&["drop"]), |ui| {
                     drops::ui(&mut Form::of(ui, error, &session.scenario), session)
                 });

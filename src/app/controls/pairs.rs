@@ -8,10 +8,8 @@ use crate::app::key_controls::labelled;
 use crate::app::theme;
 use crate::app::words::Explain;
 use crate::physics::pair::{PAIR_KINDS, PairKind};
-use crate::scenario::Scenario;
-use crate::scenario::editing;
-use crate::scenario::row_of;
 use crate::scenario::tables::PairTable;
+use crate::scenario::{Scenario, editing, row_of};
 
 fn kind_of(scenario: &Scenario, members: [usize; 2]) -> Option<&'static PairKind> {
     scenario
@@ -40,12 +38,7 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
             if row.range.as_ref().is_some_and(|range| range.end().is_infinite()) {
                 let mut endless = pair.number(row.name).is_some_and(f64::is_infinite);
                 let label = format!("No {}", row.label.to_lowercase());
-                if form
-                    .ui
-                    .checkbox(&mut endless, label)
-                    .explain("Let the potential reach to infinity.")
-                    .changed()
-                {
+                if form.checkbox(&mut endless, &label, "Let the potential reach to infinity.") {
                     edited = if endless { Some(f64::INFINITY.into()) } else { row.default.clone() };
                 }
             }
@@ -69,11 +62,8 @@ fn of_pets(form: &mut Form<'_>, scenario: &mut Scenario) {
             scenario.pair_entry(members).and_then(|entry| scenario.pairs[entry].number("k")).unwrap_or(0.0);
         if let Some(k) = form.slider(labelled("pair.k", &label), value) {
             let parameters = toml::Table::from_iter([("k".to_owned(), k.into())]);
-            editing::set_pair(
-                scenario,
-                members,
-                Some(PairTable { species: None, kind: PairTable::PETS.to_owned(), parameters }),
-            );
+            let pair = PairTable { species: None, kind: PairTable::PETS.to_owned(), parameters };
+            editing::set_pair(scenario, members, Some(pair));
         }
     }
 }
@@ -104,7 +94,7 @@ fn matrix(ui: &mut Ui, scenario: &Scenario) -> [usize; 2] {
                 let name = format!("{} and {}", scenario.species_name(i), scenario.species_name(j));
                 let button =
                     ui.add(Button::new(initials).selected(chosen == [i, j]).min_size([29.0, 0.0].into()));
-                button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
+                button.announce(egui::Role::Button, &name);
                 if button.explain(format!("{name}: {}", kind.map_or("none", |kind| kind.label))).clicked() {
                     chosen = [i, j];
                 }

@@ -49,17 +49,12 @@ fn parameters(form: &mut Form<'_>, scenario: &mut Scenario) {
     for (name, value) in &mut scenario.parameters {
         // The range follows the value, but holds still under a drag.
         let id = form.ui.scope_id().with(("range", name));
-        let held = form
-            .ui
-            .data(|data| data.get_temp::<f64>(id))
-            .filter(|_| form.ui.input(|input| input.pointer.any_down()));
+        let is_pressed = form.ui.input(|input| input.pointer.any_down());
+        let held = form.ui.data(|data| data.get_temp::<f64>(id)).filter(|_| is_pressed);
         let reach = held.unwrap_or(5.0 * (value.abs() / 5.0).max(1.0).log2().ceil().exp2());
         form.ui.data_mut(|data| data.insert_temp(id, reach));
-        let field = ControlLabel {
-            key: &format!("parameters.{name}"),
-            label: name,
-            meaning: "A parameter of the formulas.",
-        };
+        let key = &format!("parameters.{name}");
+        let field = ControlLabel { key, label: name, meaning: "A parameter of the formulas." };
         form.edit(field, value, SliderRange::Linear(-reach..=reach));
     }
     if !unused.is_empty()

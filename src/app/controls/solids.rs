@@ -5,7 +5,6 @@ use crate::app::key_controls::labelled;
 use crate::app::session::Session;
 use crate::app::words::Explain;
 use crate::scenario::solid::{SolidShape, SolidTable};
-use crate::scenario::tables::CONTACT_ANGLES;
 
 const SOLID: ControlLabel<'_> = ControlLabel {
     key: "solid",
@@ -62,17 +61,11 @@ fn matter(form: &mut Form<'_>, session: &mut Session, index: usize) {
     if solid.contact_angle.is_some() || model.is_some_and(|model| model.coexistence.is_some()) {
         let field = ControlLabel { key: "solid", label: "Given by", meaning: "What sets its attraction." };
         // The solid stays as it is, to the digits shown.
-        match form.choice(
-            field,
-            &solid.contact_angle.is_some(),
-            &[(false, "Strength", strength.meaning), (true, "Contact angle", angle.meaning)],
-        ) {
+        let choices = [(false, "Strength", strength.meaning), (true, "Contact angle", angle.meaning)];
+        match form.choice(field, &solid.contact_angle.is_some(), &choices) {
             Some(true) => {
-                let degrees = found
-                    .and_then(|matter| matter.angle)
-                    .map_or(90.0, f64::to_degrees)
-                    .clamp(*CONTACT_ANGLES.start(), *CONTACT_ANGLES.end());
-                (solid.strength, solid.contact_angle) = (None, Some((10.0 * degrees).round() / 10.0));
+                let angle = found.and_then(|matter| matter.angle);
+                (solid.strength, solid.contact_angle) = (None, Some(super::walls::shown_degrees(angle)));
             }
             Some(false) => {
                 (solid.strength, solid.contact_angle) =

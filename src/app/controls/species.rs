@@ -6,8 +6,7 @@ use super::SectionContext;
 use crate::app::form::{ControlLabel, Form};
 use crate::app::words::Explain;
 use crate::geometry::Phases;
-use crate::scenario::editing;
-use crate::scenario::{MAX_SPECIES, Scenario};
+use crate::scenario::{MAX_SPECIES, Scenario, editing};
 
 pub(super) fn starts_open(scenario: &Scenario) -> bool {
     scenario.domain_kind().is_ok_and(|kind| kind.phases != Phases::Coexisting)
@@ -58,33 +57,29 @@ fn heading(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) -> bool {
     let removable = scenario.species.len() > 1;
     let key = format!("species.{index}.name");
     let label = format!("Species {}", index + 1);
-    form.row(
-        ControlLabel { key: &key, label: &label, meaning: "Its colour in the plots, and its name." },
-        |ui, label| {
-            let mut colour = scenario.species_colour(index);
-            ui.spacing_mut().interact_size.x = 26.0;
-            if ui.color_edit_button_srgb(&mut colour).labelled_by(label.id).changed() {
-                scenario.species[index].colour =
-                    Some(format!("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]));
-            }
-            // On the way to a new name, the text may pass through a blank or a taken one.
-            let id = ui.scope_id().with("draft");
-            let mut draft: String = ui.data(|data| data.get_temp(id)).unwrap_or(name.clone());
-            let edit = ui
-                .add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0))
-                .labelled_by(label.id);
-            if draft != name && !scenario.rename_species(index, &draft) {
-                edit.show_tooltip_text("Give each species a name of its own");
-            }
-            ui.data_mut(|data| data.remove::<String>(id));
-            if edit.has_focus() {
-                ui.data_mut(|data| data.insert_temp(id, draft));
-            }
-            let button = ui.add_enabled(removable, Button::new("×")).explain("Remove this species.");
-            button.widget_info(|| {
-                egui::WidgetInfo::labeled(egui::Role::Button, removable, format!("Remove {name}"))
-            });
-            button.clicked()
-        },
-    )
+    let field = ControlLabel { key: &key, label: &label, meaning: "Its colour in the plots, and its name." };
+    form.row(field, |ui, label| {
+        let mut colour = scenario.species_colour(index);
+        ui.spacing_mut().interact_size.x = 26.0;
+        if ui.color_edit_button_srgb(&mut colour).labelled_by(label.id).changed() {
+            scenario.species[index].colour =
+                Some(format!("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]));
+        }
+        // On the way to a new name, the text may pass through a blank or a taken one.
+        let id = ui.scope_id().with("draft");
+        let mut draft: String = ui.data(|data| data.get_temp(id)).unwrap_or(name.clone());
+        let edit = ui
+            .add(TextEdit::singleline(&mut draft).desired_width(ui.available_width() - 34.0))
+            .labelled_by(label.id);
+        if draft != name && !scenario.rename_species(index, &draft) {
+            edit.show_tooltip_text("Give each species a name of its own");
+        }
+        ui.data_mut(|data| data.remove::<String>(id));
+        if edit.has_focus() {
+            ui.data_mut(|data| data.insert_temp(id, draft));
+        }
+        let button = ui.add_enabled(removable, Button::new("×")).explain("Remove this species.");
+        button.announce(egui::Role::Button, &format!("Remove {name}"));
+        button.clicked()
+    })
 }

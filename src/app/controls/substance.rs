@@ -2,9 +2,8 @@
 
 use crate::app::form::{Choice, ControlLabel, Form};
 use crate::physics::substance::SUBSTANCES;
-use crate::scenario::Scenario;
-use crate::scenario::editing;
 use crate::scenario::tables::SubstanceEntry;
+use crate::scenario::{Scenario, editing};
 
 const NONE: &str = "None";
 const OWN: &str = "Your own";
@@ -27,11 +26,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
                 ("epsilon", "ε", epsilon, "120 K"),
                 ("mass", "Mass", mass, "40 u"),
             ] {
-                let field = ControlLabel {
-                    key: &key(&format!("substance.{name}")),
-                    label,
-                    meaning: "A number with its unit.",
-                };
+                let key = key(&format!("substance.{name}"));
+                let field = ControlLabel { key: &key, label, meaning: "A number with its unit." };
                 form.row(field, |ui, label| {
                     ui.add(egui::TextEdit::singleline(text).hint_text(hint).desired_width(f32::INFINITY))
                         .labelled_by(label.id)
@@ -58,10 +54,8 @@ fn choose(form: &mut Form<'_>, scenario: &mut Scenario, index: usize) {
         .chain(named)
         .chain([(OWN, OWN, "Type σ, ε and the mass.")])
         .collect();
-    let current = scenario.species[index]
-        .substance
-        .as_ref()
-        .map_or(NONE, |entry| entry.named().map_or(OWN, |known| known.name));
+    let substance = scenario.species[index].substance.as_ref();
+    let current = substance.map_or(NONE, |entry| entry.named().map_or(OWN, |known| known.name));
     let entry = match form.choice(&format!("species.{index}.substance"), &current, &choices) {
         None => return,
         Some(NONE) => return editing::forget_substance(scenario, index),

@@ -5,9 +5,7 @@ use crate::app::form::{Choice, ControlLabel, Form};
 use crate::app::shown_unit::ShownUnit;
 use crate::app::words::Explain;
 use crate::base::text::shortest;
-use crate::scenario::dimension_of;
-use crate::scenario::editing;
-use crate::scenario::{Scenario, SweepRange};
+use crate::scenario::{Scenario, SweepRange, dimension_of, editing};
 
 const ENDS: ControlLabel<'_> =
     ControlLabel { key: "sweep.to", label: "Range", meaning: "Its first and its last value." };
@@ -24,11 +22,8 @@ pub(super) fn ui(form: &mut Form<'_>, scenario: &mut Scenario, _: &SectionContex
         offered.iter().zip(&names).map(|(key, name)| (*key, name.as_str(), "")).collect();
     let chosen = form.choice("sweep.key", &old.key.as_str(), &choices);
     if let Some((key, value)) = keys.iter().find(|(key, _)| Some(key.as_str()) == chosen) {
-        scenario.sweep = Some(SweepRange {
-            count: old.count,
-            plot: old.plot.clone(),
-            ..editing::range_about(scenario, key, *value)
-        });
+        let range = editing::range_about(scenario, key, *value);
+        scenario.sweep = Some(SweepRange { count: old.count, plot: old.plot.clone(), ..range });
     }
     let Some(range) = &mut scenario.sweep else { return };
     let unit = ShownUnit::new(form.units, dimension_of(&range.key));

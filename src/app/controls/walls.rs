@@ -3,7 +3,6 @@
 use super::SectionContext;
 use crate::app::form::{ControlLabel, Form, SliderRange};
 use crate::app::key_controls::labelled;
-use crate::app::words::Explain;
 use crate::scenario::keys::Effect;
 use crate::scenario::tables::{CONTACT_ANGLES, Expression, WallKind, WallTable};
 
@@ -29,16 +28,10 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
     matter(form, wall, context);
     form.part_of_table("wall", wall, |row| row.effect != Some(Effect::Flow));
     if context.kind.has_width() {
-        let mut differs = wall
-            .upper
-            .as_ref()
-            .is_some_and(|upper| upper.strength.is_some() || upper.contact_angle.is_some());
-        if form
-            .ui
-            .checkbox(&mut differs, "The upper wall differs")
-            .explain("Give the second wall a strength of its own.")
-            .changed()
-        {
+        let attracts = |upper: &WallTable| upper.strength.is_some() || upper.contact_angle.is_some();
+        let mut differs = wall.upper.as_deref().is_some_and(attracts);
+        let meaning = "Give the second wall a strength of its own.";
+        if form.checkbox(&mut differs, "The upper wall differs", meaning) {
             let strength =
                 wall.strength.clone().or(wall.contact_angle.is_none().then_some(Expression::Number(0.0)));
             let own = if differs { WallTable { strength, ..wall.clone() } } else { WallTable::default() };
@@ -61,6 +54,12 @@ pub(super) fn ui(form: &mut Form<'_>, wall: &mut WallTable, context: &SectionCon
             wall.set_patches(side, context.kind.walls(), patches);
         }
     }
+}
+
+/// An `angle` in radians as the degrees that a control starts from: to a tenth, within its range, and else upright.
+pub(super) fn shown_degrees(angle: Option<f64>) -> f64 {
+    let degrees = angle.map_or(90.0, f64::to_degrees).clamp(*CONTACT_ANGLES.start(), *CONTACT_ANGLES.end());
+    (10.0 * degrees).round() / 10.0
 }
 
 /// Whether both walls are hard or solid.
@@ -95,42 +94,27 @@ fn attraction(form: &mut Form<'_>, wall: &mut WallTable, side: usize, context: &
         (Some(Expression::Formula(_)), _) => WallInput::Formula,
         _ => WallInput::Strength,
     };
+    let meaning = "A strength that depends on named parameters, on the place y1 or on the time t.";
     let mut choices = vec![
         (WallInput::Strength, "Strength", of_strength.meaning),
-        (
-            WallInput::Formula,
-            "Formula",
-            "A strength that depends on named parameters, on the place y1 or on the time t.",
-        ),
+        (WallInput::Formula, "Formula", meaning),
     ];
     if given == WallInput::Angle || has_phases {
         choices.insert(1, (WallInput::Angle, "Contact angle", of_angle.meaning));
     }
-    if let Some(chosen) = form.choice(
-        ControlLabel { meaning: "What sets the wall's attraction.", ..given_by },
-        &given,
-        &choices,
-    ) {
+    let field = ControlLabel { meaning: "What sets the wall's attraction.", ..given_by };
+    if let Some(chosen) = form.choice(field, &given, &choices) {
         // Keep the wall as it is, to the digits shown.
         let own = problem.and_then(|problem| problem.model.externals[0].walls.get(side));
         let strength = own.map_or(0.0, |wall| (1e4 * wall.strength.value([0.0; 2], 0.0)).round() / 1e4);
         let young = problem.and_then(|problem| {
-            problem
-                .tensions
-                .map(|tensions| tensions.angle())
-                .or_else(|| problem.model.capillarity?.angles[side])
+            let of_line = problem.tensions.map(|tensions| tensions.angle());
+            of_line.or_else(|| problem.model.capillarity?.angles[side])
         });
         wall.attract_like(match chosen {
             WallInput::Strength => WallTable::of_strength(Expression::Number(strength)),
             WallInput::Formula => WallTable::of_strength(Expression::Formula(strength.to_string())),
-            WallInput::Angle => WallTable::of_angle(
-                (10.0
-                    * young
-                        .map_or(90.0, f64::to_degrees)
-                        .clamp(*CONTACT_ANGLES.start(), *CONTACT_ANGLES.end()))
-                .round()
-                    / 10.0,
-            ),
+            WallInput::Angle => WallTable::of_angle(shown_degrees(young)),
         });
     }
     match (&wall.strength, wall.contact_angle) {

@@ -66,15 +66,8 @@ impl FileDialog {
             }
             DialogPurpose::Export { .. } => near.with_extension("png").display().to_string(),
         };
-        Self {
-            purpose,
-            path,
-            options: ExportOptions::default(),
-            system_dialog,
-            browser: None,
-            error: None,
-            is_new: true,
-        }
+        let options = ExportOptions::default();
+        Self { purpose, path, options, system_dialog, browser: None, error: None, is_new: true }
     }
 
     fn is_writing(&self) -> bool {
@@ -122,12 +115,8 @@ impl FileDialog {
             let entered = ui.add_enabled_ui(progress.is_none(), |ui| self.fields(ui, request_repaint)).inner;
             let (path, refusal) = (self.file(), self.refusal());
             let exists = self.is_writing() && path.is_file() && progress.is_none();
-            self.remarks(
-                ui,
-                exists,
-                holding && path.extension().is_some_and(|ending| ending == "toml"),
-                refusal,
-            );
+            let loses_start = holding && path.extension().is_some_and(|ending| ending == "toml");
+            self.remarks(ui, exists, loses_start, refusal);
             let buttons = ui.horizontal(|ui| {
                 let ready = progress.is_none() && refusal.is_none();
                 let confirmed =
@@ -186,20 +175,17 @@ impl FileDialog {
                     _ = ui.selectable_value(chosen, index, exportable.name())
                 }
             });
-            list.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Figure"));
+            list.response.announce(egui::Role::ComboBox, "Figure");
         }
         if self.is_writing() {
             self.formats(ui);
         }
         let row = ui.horizontal(|ui| {
             let label = ui.label("Path");
-            let edit = ui
-                .add(
-                    TextEdit::singleline(&mut self.path)
-                        .id(Id::unique("path"))
-                        .desired_width(ui.available_width() - 76.0),
-                )
-                .labelled_by(label.id);
+            let edit = TextEdit::singleline(&mut self.path)
+                .id(Id::unique("path"))
+                .desired_width(ui.available_width() - 76.0);
+            let edit = ui.add(edit).labelled_by(label.id);
             if std::mem::take(&mut self.is_new) {
                 edit.request_focus();
             }
@@ -235,8 +221,7 @@ impl FileDialog {
     }
 
     fn remarks(&self, ui: &mut Ui, exists: bool, loses_start: bool, refusal: Option<&str>) {
-        let warning = ui.visuals().warn_fg_color;
-        let error = ui.visuals().error_fg_color;
+        let (warning, error) = (ui.visuals().warn_fg_color, ui.visuals().error_fg_color);
         let no_choice = self.browser.as_ref().is_some_and(|browser| browser.outcome.is_some());
         let (words, colour) = match (&self.error, refusal) {
             (Some(failure), _) => (failure.to_string(), error),

@@ -42,19 +42,14 @@ pub(super) fn ui(
         }
         let [mut first, mut last] = options.times.unwrap_or([0.0, reached]);
         number(ui, "From t", unit.number_box(&mut first, reached / 200.0).range(0.0..=unit.factor * last));
-        number(
-            ui,
-            "to t",
-            unit.number_box(&mut last, reached / 200.0).range(unit.factor * first..=unit.factor * reached),
-        );
+        let end =
+            unit.number_box(&mut last, reached / 200.0).range(unit.factor * first..=unit.factor * reached);
+        number(ui, "to t", end);
         options.times = Some([first, last]);
         number(ui, "Frames", DragValue::new(&mut options.frames).range(2..=2000));
         ui.add_enabled_ui(format == Some(ExportFormat::Gif), |ui| {
-            number(
-                ui,
-                "per second",
-                DragValue::new(&mut options.frames_per_second).range(1.0..=50.0).speed(0.1),
-            )
+            let rate = DragValue::new(&mut options.frames_per_second).range(1.0..=50.0).speed(0.1);
+            number(ui, "per second", rate)
         });
     });
 }

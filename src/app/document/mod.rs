@@ -15,8 +15,7 @@ use crate::base::{Cancel, Error, Result};
 use crate::files::{self, OpenedFile, export, saved_run, table};
 use crate::plots::Exportable;
 use crate::plots::overlay::DataOverlay;
-use crate::scenario::Scenario;
-use crate::scenario::editing;
+use crate::scenario::{Scenario, editing};
 use crate::worker::{BackgroundTask, RequestRepaint};
 
 const MOST_RECENT: usize = 10;
@@ -112,16 +111,10 @@ impl Document {
         let words: Vec<&str> =
             words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
         let name = if words.is_empty() { "scenario".to_owned() } else { words.join("-") };
-        let folder = self
-            .recent
-            .first()
-            .and_then(|path| path.parent())
-            .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        self.dialog = Some(FileDialog::new(
-            purpose,
-            &self.path.clone().unwrap_or(folder.join(name)),
-            self.system_dialog.clone(),
-        ));
+        let last_folder = self.recent.first().and_then(|path| path.parent());
+        let folder = last_folder.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
+        let near = self.path.clone().unwrap_or(folder.join(name));
+        self.dialog = Some(FileDialog::new(purpose, &near, self.system_dialog.clone()));
     }
 
     /// Loads a preset, once the present work is safe.
@@ -163,10 +156,8 @@ impl Document {
     }
 
     pub fn ask_to_export(&mut self, session: &Session, exportables: Vec<(Exportable, bool)>, chosen: usize) {
-        self.choose(
-            DialogPurpose::Export { chosen: chosen.min(exportables.len() - 1), exportables },
-            session,
-        );
+        let chosen = chosen.min(exportables.len() - 1);
+        self.choose(DialogPurpose::Export { chosen, exportables }, session);
     }
 
     /// Saves the scenario in its file. A saved run may hold frames that are no longer on screen, so that asks first.

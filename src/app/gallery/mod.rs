@@ -4,15 +4,14 @@ mod thumbnails;
 
 use std::sync::LazyLock;
 
-use egui::{CentralPanel, CursorIcon, FontId, Role, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, vec2};
+use egui::{CentralPanel, CursorIcon, FontId, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
 use thumbnails::Thumbnails;
 
 use super::session::CourseProgress;
-use super::{lesson, theme};
+use super::{lesson, theme, words};
 use crate::app::words::Explain;
 use crate::files::OpenedFile;
-use crate::scenario::editing;
-use crate::scenario::{PRESETS, Scenario};
+use crate::scenario::{PRESETS, Scenario, editing};
 
 const CAPTION_HEIGHT: f32 = 38.0;
 
@@ -54,10 +53,7 @@ impl Gallery {
                 ui.selectable_value(&mut self.shows_course, true, "The course")
                     .explain("Short lessons, each with tasks that are checked.");
                 ui.separator();
-                if ui
-                    .button("Draw your own")
-                    .explain("Open an empty cell, to draw walls and place drops in.")
-                    .clicked()
+                if words::button(ui, "Draw your own", "Open an empty cell, to draw walls and place drops in.")
                 {
                     chosen = editing::empty_cell().ok().map(OpenedFile::from);
                 }
@@ -78,11 +74,8 @@ impl Gallery {
                                 (_, Some(_)) => "sweep",
                                 _ => "",
                             };
-                            if card(
-                                ui,
-                                thumbnails,
-                                &Card { name, title: &scenario.title, meaning: &scenario.description, badge },
-                            ) {
+                            let (title, meaning) = (&scenario.title, &scenario.description);
+                            if card(ui, thumbnails, &Card { name, title, meaning, badge }) {
                                 chosen = Some(scenario.clone().into());
                             }
                         }
@@ -107,11 +100,8 @@ fn lessons(ui: &mut Ui, thumbnails: &Thumbnails, progress: &CourseProgress) -> O
                     solved => format!("{solved} of {} steps", lesson.steps.len()),
                 };
                 let title = format!("{number}. {}", lesson.title);
-                if card(
-                    ui,
-                    thumbnails,
-                    &Card { name: &lesson.title, title: &title, meaning: &lesson.summary, badge: &badge },
-                ) {
+                let (name, meaning) = (&lesson.title, &lesson.summary);
+                if card(ui, thumbnails, &Card { name, title: &title, meaning, badge: &badge }) {
                     chosen = Some(opened.clone());
                 }
             }
@@ -124,7 +114,7 @@ fn lessons(ui: &mut Ui, thumbnails: &Thumbnails, progress: &CourseProgress) -> O
 fn card(ui: &mut Ui, thumbnails: &Thumbnails, card: &Card<'_>) -> bool {
     let (rect, response) =
         ui.allocate_exact_size(thumbnails::SIZE + vec2(0.0, CAPTION_HEIGHT), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, card.title));
+    response.announce(Role::Button, card.title);
     let picture = rect.with_max_y(rect.bottom() - CAPTION_HEIGHT);
     let painter = ui.painter_at(rect.expand(2.0));
     thumbnails.paint(&painter, card.name, picture);

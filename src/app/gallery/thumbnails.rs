@@ -33,12 +33,8 @@ impl Thumbnails {
 
     pub fn paint(&self, painter: &Painter, name: &str, rect: Rect) {
         if let Some((_, texture)) = self.0.iter().find(|(own, _)| own == name) {
-            painter.image(
-                texture.id(),
-                rect,
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                Color32::WHITE,
-            );
+            let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+            painter.image(texture.id(), rect, whole, Color32::WHITE);
         }
     }
 }

@@ -3,6 +3,7 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, FontId, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
+use crate::app::words::Explain;
 use crate::lessons::Markup;
 
 const SIZE: f32 = 20.0;
@@ -37,29 +38,19 @@ struct Typesetter<'a> {
 
 impl Typesetter<'_> {
     fn text(&self, text: &str, size: f32, italics: bool) -> TypesetBox {
-        let format = TextFormat {
-            font_id: FontId::proportional(size),
-            color: self.ink,
-            italics,
-            ..Default::default()
-        };
+        let font_id = FontId::proportional(size);
+        let format = TextFormat { font_id, color: self.ink, italics, ..Default::default() };
         let galley = self.ui.painter().layout_job(LayoutJob::single_section(text.to_owned(), format));
         let baseline =
             galley.rows.first().and_then(|row| row.glyphs.first()).map_or(0.0, |glyph| glyph.pos.y);
         let width = galley.size().x + if italics { 0.1 } else { 0.03 } * size;
-        TypesetBox {
-            shapes: vec![Shape::galley(pos2(0.0, -baseline), galley, self.ink)],
-            width,
-            above: 0.76 * size,
-            below: 0.22 * size,
-        }
+        let shapes = vec![Shape::galley(pos2(0.0, -baseline), galley, self.ink)];
+        TypesetBox { shapes, width, above: 0.76 * size, below: 0.22 * size }
     }
 
     fn line(&self, points: impl IntoIterator<Item = [f32; 2]>, size: f32) -> Shape {
-        Shape::line(
-            points.into_iter().map(|[x, y]| pos2(x, y)).collect(),
-            Stroke::new((0.06 * size).max(1.0), self.ink),
-        )
+        let pen = Stroke::new((0.06 * size).max(1.0), self.ink);
+        Shape::line(points.into_iter().map(|[x, y]| pos2(x, y)).collect(), pen)
     }
 
     /// `tight` is for scripts, which leave no room round their operators.
@@ -77,23 +68,16 @@ impl Typesetter<'_> {
                     let t = f32::from(step) / 12.0 - 1.0;
                     [size * (0.33 + 0.07 * t + 0.21 * t.powi(7)), -size * (AXIS + 0.85 * (1.75 * t).sin())]
                 };
-                piece = TypesetBox {
-                    shapes: vec![self.line((0..=24).map(point), 1.2 * size)],
-                    width: 0.66 * size,
-                    above: 1.15 * size,
-                    below: 0.6 * size,
-                };
+                let shapes = vec![self.line((0..=24).map(point), 1.2 * size)];
+                piece = TypesetBox { shapes, width: 0.66 * size, above: 1.15 * size, below: 0.6 * size };
             }
             Markup::Row(items) => {
                 for (index, item) in items.iter().enumerate() {
                     let is_sign = index == 0
                         || matches!(items[index - 1], Markup::Operator(_))
                         || items[index - 1] == Markup::Upright("(".into());
-                    let room = if matches!(item, Markup::Operator(_)) && !is_sign && !tight {
-                        0.22 * size
-                    } else {
-                        0.0
-                    };
+                    let is_spaced = matches!(item, Markup::Operator(_)) && !is_sign && !tight;
+                    let room = if is_spaced { 0.22 * size } else { 0.0 };
                     piece.put(self.set(item, size, tight), vec2(piece.width + room, 0.0));
                     piece.width += room;
                 }
@@ -131,10 +115,8 @@ impl Typesetter<'_> {
                 let start = piece.width;
                 let [down, up] = [piece.below.max(0.24 * size), (piece.above - 0.34 * size).max(0.42 * size)];
                 let small = (0.7 * size).max(10.5);
-                piece.put(
-                    self.set(lower, small, true),
-                    vec2(start - if *base == Markup::Integral { 0.25 * size } else { 0.0 }, down),
-                );
+                let tuck = if *base == Markup::Integral { 0.25 * size } else { 0.0 };
+                piece.put(self.set(lower, small, true), vec2(start - tuck, down));
                 piece.put(self.set(upper, small, true), vec2(start + 0.05 * size, -up));
             }
         }
@@ -151,7 +133,7 @@ pub(super) fn ui(ui: &mut Ui, markup: &Markup, source: &str) {
     let mut piece = typesetter.set(markup, size, false);
     let (rect, response) =
         ui.allocate_exact_size(vec2(room, piece.above + piece.below + 14.0), Sense::hover());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Math, true, source));
+    response.announce(egui::Role::Math, source);
     let origin = vec2(rect.center().x - 0.5 * piece.width, rect.top() + 7.0 + piece.above);
     for shape in &mut piece.shapes {
         shape.translate(origin);

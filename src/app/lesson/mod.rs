@@ -4,7 +4,7 @@ mod formula;
 
 use std::sync::LazyLock;
 
-use egui::{Button, Color32, Label, Rect, RichText, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{Button, Color32, Label, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 use toml::Value;
 
 use super::form::{Choice, ControlLabel, Form, SliderRange};
@@ -13,6 +13,7 @@ use super::{theme, words};
 use crate::app::words::Explain;
 use crate::files::OpenedFile;
 use crate::lessons::{COURSE, Lesson, LessonCheck, LessonControl, LessonStep};
+use crate::scenario::keys;
 
 pub(super) const WIDTH: f32 = 372.0;
 
@@ -111,9 +112,7 @@ fn edit(ui: &mut Ui, session: &mut Session, control: &LessonControl, cold: bool)
     let field = ControlLabel { key: &control.key, label: &control.label, meaning: &control.meaning };
     let mut form = Form::of(ui, error.as_ref(), &session.scenario);
     let edited: Option<Value> = if let Some([from, to]) = control.range {
-        let number = value
-            .as_ref()
-            .and_then(|value| value.as_float().or(value.as_integer().map(|whole| whole as f64)));
+        let number = value.as_ref().and_then(keys::number);
         let scale = match (control.logarithmic, control.whole) {
             (true, _) => SliderRange::Logarithmic(from..=to),
             (_, true) => SliderRange::Whole(from..=to),
@@ -155,7 +154,7 @@ fn verdict(ui: &mut Ui, session: &Session, step: &LessonStep) -> bool {
 /// The band that a check wants, and a dot for its value. The scale is finest at the band, and has room for any value.
 fn gauge(ui: &mut Ui, check: &LessonCheck, value: Option<f64>) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(egui::Role::Image, true, "The target and the present value"));
+    response.announce(egui::Role::Image, "The target and the present value");
     let [low, high] = check.range();
     let (middle, unit) = match (low.is_finite(), high.is_finite()) {
         (true, true) => (0.5 * (low + high), 2.0 * (high - low)),

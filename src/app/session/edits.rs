@@ -8,9 +8,8 @@ use crate::base::Result;
 use crate::discrete::State;
 use crate::runs::result::RunResult;
 use crate::runs::{Residuals, Solution};
-use crate::scenario::Scenario;
-use crate::scenario::editing;
 use crate::scenario::tables::{DropTable, DynamicsTable, WallTable};
+use crate::scenario::{Scenario, editing};
 use crate::worker::JobKind;
 
 /// During a drag, a run takes up an edit this often, and has the time between to make headway.
@@ -215,10 +214,7 @@ impl Session {
         self.full_scenario = full_scenario;
         self.sent = Instant::now();
         self.worker.submit(&self.full_scenario, self.job_kind());
-        self.playback.time = self
-            .playback
-            .time
-            .min(self.full_scenario.dynamics.as_ref().map_or(0.0, |dynamics| dynamics.end.max(0.0)));
+        self.playback.time = self.playback.time.min(self.end().map_or(0.0, |end| end.max(0.0)));
         if !continues {
             self.first_valid = self.worker.job();
             self.playback.time = 0.0;
@@ -234,12 +230,8 @@ impl Session {
 
     /// A state with a lower free energy than the equilibrium on screen, if that is metastable.
     pub fn lower_state(&self) -> Option<&State> {
-        let solved = self
-            .snapshot
-            .solved
-            .as_ref()
-            .filter(|solution| self.job_kind() == JobKind::Equilibrium && self.is_current(solution))?;
-        solved.lower_state.as_ref()?.state.as_ref()
+        let solved = self.snapshot.solved.as_ref().filter(|_| self.job_kind() == JobKind::Equilibrium)?;
+        solved.lower_state.as_ref().filter(|_| self.is_current(solved))?.state.as_ref()
     }
 
     /// Solves again, from the lower state.

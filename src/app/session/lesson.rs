@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Session, Tab};
 use crate::files::OpenedFile;
-use crate::lessons::{Lesson, LessonStep, LessonTab};
+use crate::lessons::{Lesson, LessonCheck, LessonStep, LessonTab};
 use crate::plots::ProfileTarget;
 use crate::scenario::Scenario;
 use crate::worker::Status;
@@ -37,12 +37,9 @@ impl Session {
         let Some(step) = self.step_of_lesson() else { return Vec::new() };
         let checks =
             step.checks.iter().filter(|check| check.reads_field() || step.field == Default::default());
-        let target = |check: &crate::lessons::LessonCheck| {
-            check.place(&step.scenario).map(|(height, time)| ProfileTarget {
-                height,
-                time,
-                range: check.range(),
-            })
+        let target = |check: &LessonCheck| {
+            let (height, time) = check.place(&step.scenario)?;
+            Some(ProfileTarget { height, time, range: check.range() })
         };
         checks.filter_map(target).collect()
     }

@@ -26,9 +26,8 @@ use crate::runs::comparison::SamplingComparison;
 use crate::runs::result::RunResult;
 use crate::runs::sweep::SweepPoint;
 use crate::runs::trajectory::Trajectory;
-use crate::scenario::Scenario;
-use crate::scenario::editing;
-use crate::scenario::tables::{DynamicsTable, StartKind};
+use crate::scenario::tables::{DynamicsTable, Expression, StartKind};
+use crate::scenario::{Scenario, editing};
 use crate::worker::{JobKind, OfJob, RequestRepaint, Snapshot, Status, Worker};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -235,15 +234,12 @@ impl Session {
     /// Whether this is a run in which nothing would move.
     pub fn is_at_rest(&self) -> bool {
         let full_scenario = &self.full_scenario;
+        let is_still =
+            |side| full_scenario.wall.velocity_of(side).is_none_or(|own| own == Expression::Number(0.0));
         let undisturbed = full_scenario.edits().is_empty()
             && full_scenario.start_kind() == StartKind::Equilibrium
             && !self.has_given_start()
-            && (0..2).all(|side| {
-                full_scenario
-                    .wall
-                    .velocity_of(side)
-                    .is_none_or(|velocity| velocity == crate::scenario::tables::Expression::Number(0.0))
-            })
+            && (0..2).all(is_still)
             && full_scenario.dynamics.as_ref().is_none_or(|run| {
                 run.noise.unwrap_or(0.0) == 0.0 && run.force.unwrap_or_default() == [0.0; 2]
             });
@@ -284,13 +280,8 @@ impl Session {
         let is_known = |solution: &&OfJob<Solution>| {
             solution.job == trajectory.job && solution.frame.as_ref().is_some_and(|frame| frame.time == time)
         };
-        self.played = Some(
-            self.played
-                .as_ref()
-                .filter(is_known)
-                .cloned()
-                .unwrap_or_else(|| OfJob::new(trajectory.job, trajectory.solution_at(time))),
-        );
+        let known = self.played.as_ref().filter(is_known).cloned();
+        self.played = Some(known.unwrap_or_else(|| OfJob::new(trajectory.job, trajectory.solution_at(time))));
         if self.edits_due() != self.shown.1 && !self.is_edited() {
             self.show();
         }
@@ -345,11 +336,9 @@ impl Session {
     /// The density on screen, with all else that a plot may draw on.
     pub fn scene(&self) -> Option<Scene> {
         let solution = self.solution()?.result;
+        let run = self.trajectory().filter(|_| solution.frame.is_some());
         Some(Scene {
-            trajectory: self
-                .trajectory()
-                .filter(|_| solution.frame.is_some())
-                .map(|trajectory| trajectory.result.clone()),
+            trajectory: run.map(|trajectory| trajectory.result.clone()),
             residuals: self.snapshot.residuals.clone(),
             comparison: self.comparison().cloned(),
             pinned: self.pinned.as_ref().map(|(solution, _)| solution.clone()),

@@ -30,12 +30,8 @@ impl Playback {
 
     /// Stops on the next of the solver's own steps.
     pub fn step(&mut self, trajectory: &Trajectory) {
-        self.time = trajectory
-            .frames
-            .iter()
-            .map(|recorded| recorded.time)
-            .find(|time| *time > self.time)
-            .unwrap_or(self.time);
+        let mut times = trajectory.frames.iter().map(|recorded| recorded.time);
+        self.time = times.find(|time| *time > self.time).unwrap_or(self.time);
         self.playing = false;
     }
 }

@@ -4,8 +4,7 @@ use super::{Session, Tab};
 use crate::runs::result::RunResult;
 use crate::runs::sweep::{Sweep, SweepPoint};
 use crate::runs::{Residuals, Solution};
-use crate::scenario::SweepRange;
-use crate::scenario::editing;
+use crate::scenario::{SweepRange, editing};
 use crate::worker::OfJob;
 
 impl Session {

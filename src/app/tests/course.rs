@@ -1,6 +1,7 @@
 //! Lessons, the paper's figures and the inspector.
 
 use super::*;
+use crate::figure::ChartMark;
 use crate::lessons::{COURSE, Lesson};
 
 impl Window {
@@ -21,14 +22,13 @@ fn every_lesson_is_played_through_to_each_check() {
             window.click("Next lesson");
         }
         for step in &lesson.steps {
-            let results = |window: &Window| window.app().session.lesson_results(step);
+            let results = |window: &Window| window.session().lesson_results(step);
             window.settle();
             assert!(window.shows(&step.question) && !window.shows("Domain and wall"));
             let before = results(&window);
+            let conclusion = crate::app::words::typeset(&step.conclusion, 14.0, egui::Color32::RED).text;
             assert!(
-                before.iter().all(Option::is_some)
-                    && !window
-                        .shows(&crate::app::words::typeset(&step.conclusion, 14.0, egui::Color32::RED).text),
+                before.iter().all(Option::is_some) && !window.shows(&conclusion),
                 "{}: {before:?}",
                 step.question
             );
@@ -48,17 +48,12 @@ fn every_lesson_is_played_through_to_each_check() {
             assert_eq!(reached, step.answered);
             window.click("Show me");
             window.settle();
-            assert!(
-                window.shows(&crate::app::words::typeset(&step.conclusion, 14.0, egui::Color32::RED).text),
-                "{}: {:?}",
-                step.question,
-                results(&window)
-            );
+            assert!(window.shows(&conclusion), "{}: {:?}", step.question, results(&window));
             if window.shows("Next step") {
                 window.click("Next step");
             }
         }
-        assert_eq!(window.app().session.progress.first_unsolved(&lesson), None);
+        assert_eq!(window.session().progress.first_unsolved(&lesson), None);
     }
 }
 
@@ -123,12 +118,7 @@ fn a_lesson_draws_its_subject_and_its_target_and_remembers_progress() {
     window.settle();
     let profile = window.chart("Profile");
     assert!(profile.named().iter().any(|series| series.name.starts_with("potential")));
-    assert!(
-        profile
-            .marks
-            .iter()
-            .any(|mark| matches!(mark, crate::figure::ChartMark::Target([_, [0.046, 0.054]])))
-    );
+    assert!(profile.marks.iter().any(|mark| matches!(mark, ChartMark::Target([_, [0.046, 0.054]]))));
     window.click("Show me");
     window.settle();
     assert!(window.shows("●○○"));

@@ -31,11 +31,9 @@ fn dragging_a_nucleus_larger_thins_the_vapour() {
 #[test]
 fn a_test_particle_shows_the_structure_of_its_fluid() {
     let mut window = Window::open("pair-correlation", &[]);
-    assert!(
-        window.shows("Plot of pair-correlation")
-            && window.shows("Plot of structure-factor")
-            && window.shows("The disc")
-    );
+    assert!(window.shows("Plot of pair-correlation"));
+    assert!(window.shows("Plot of structure-factor"));
+    assert!(window.shows("The disc"));
     window.choose("Functional", "Disks (Roth–Mecke–Oettel)");
     assert!(window.summary().species[0].contact_density > Some(0.8));
 }

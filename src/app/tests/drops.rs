@@ -16,9 +16,8 @@ impl Window {
     }
 
     fn particles_at(&self, time: f64) -> f64 {
-        crate::observables::species_summary(&self.app().session.trajectory().unwrap().frame_at(time).state, 0)
-            .particles
-            .unwrap()
+        let state = self.session().trajectory().unwrap().frame_at(time).state;
+        crate::observables::species_summary(&state, 0).particles.unwrap()
     }
 }
 
@@ -34,7 +33,7 @@ fn a_new_user_places_two_drops_on_a_wall_and_they_merge() {
     window.drag_on_map([0.4, 0.46], vec2(0.0, 0.0));
     window.drag_on_map([0.6, 0.46], vec2(0.0, 0.0));
     assert_eq!((window.scenario().drops.len(), window.scenario().edits().len()), (2, 0));
-    let run = window.app().session.trajectory().unwrap();
+    let run = window.session().trajectory().unwrap();
     let counts: Vec<usize> = run.frames.iter().map(|recorded| recorded.diagnostics.drops.len()).collect();
     assert_eq!((counts[0], counts[counts.len() - 1]), (2, 1), "{:?}", window.scenario().drops);
     assert!(window.shows("Areas of the drops") || !window.chart("Areas of the drops").series.is_empty());
@@ -61,8 +60,7 @@ fn a_drop_at_rest_is_moved_resized_and_removed() {
 #[test]
 fn the_brush_and_the_handles_edit_a_run_at_the_playhead() {
     let mut window = Window::open("sessile-drop", &[&SMALL[..], &["dynamics.end=4"]].concat());
-    let playback = &mut window.0.state_mut().as_mut().unwrap().session.playback;
-    (playback.time, playback.playing) = (2.0, false);
+    window.stop_at(2.0);
     window.click("Add liquid");
     window.drag_on_map([0.15, 0.52], vec2(40.0, 0.0));
     assert_eq!((window.scenario().drops.len(), window.scenario().edits()[0].time), (1, 2.0));
@@ -72,7 +70,7 @@ fn the_brush_and_the_handles_edit_a_run_at_the_playhead() {
     assert_close(window.particles_at(4.0), window.particles_at(1.0), 1e-9);
     window.click("Move");
     window.drag_handle("Handle of drop 1", vec2(200.0, 0.0));
-    let run = window.app().session.trajectory().unwrap();
+    let run = window.session().trajectory().unwrap();
     let drops = &run.frames[run.frames.len() - 1].diagnostics.drops;
     assert!(
         drops.len() == 1 && drops[0].centre[0] > 19.0 && run.warnings.is_empty(),
@@ -83,10 +81,8 @@ fn the_brush_and_the_handles_edit_a_run_at_the_playhead() {
 
 #[test]
 fn a_patch_is_painted_on_one_wall_and_moved() {
-    let mut window = Window::open(
-        "sessile-drop",
-        &["domain.period=20", "domain.width=6", "drop=[]", "species.0.bulk_density=0.01"],
-    );
+    let changes = ["domain.period=20", "domain.width=6", "drop=[]", "species.0.bulk_density=0.01"];
+    let mut window = Window::open("sessile-drop", &changes);
     window.click("Paint a stronger wall");
     window.drag_on_map([0.3, 0.45], vec2(150.0, 0.0));
     let wall = window.scenario().wall.clone();
@@ -95,7 +91,7 @@ fn a_patch_is_painted_on_one_wall_and_moved() {
     window.drag_handle("Handle of patch 1", vec2(100.0, 0.0));
     let moved = window.scenario().wall.patches_of(0)[0];
     assert!(moved.from > patch.from + 1.0);
-    let state = &window.app().session.solution().unwrap().state;
+    let state = &window.session().solution().unwrap().state;
     let [on, off] =
         [0.0, 10.0].map(|shift| state.densities_at([0.5 * (moved.from + moved.to) + shift, 0.0])[0]);
     assert!(on > 1.5 * off);

@@ -11,7 +11,7 @@ fn a_histogram_grows_beside_the_prediction() {
     window.0.get_by_label("Sampling").click();
     window.until(|window| window.shows("Sampled · 400 of 400 sweeps"));
     assert!(window.shows("Sampling − DFT") && window.shows("Statistical error, large"));
-    let error = |window: &Window| window.app().session.comparison().unwrap().species[0].statistical_error;
+    let error = |window: &Window| window.session().comparison().unwrap().species[0].statistical_error;
     let short = error(&window);
     window.enter(Role::SpinButton, "Sweeps", "1600");
     assert_close(error(&window) / short, 0.5, 0.1);
@@ -34,12 +34,10 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
     window.settle();
     assert!(window.shows("The fluid is in equilibrium"));
     window.enter(Role::SpinButton, "Wall strength", "1.2");
-    let contact = |window: &Window| window.app().session.solution().unwrap().state.contact_density(0);
+    let contact = |window: &Window| window.session().solution().unwrap().state.contact_density(0);
     assert_close(contact(&window), 0.22666, 1e-4);
-    assert!(
-        window.shows("Forget the recorded edit")
-            && window.app().session.full_scenario().to_toml().contains("[[dynamics.edit]]")
-    );
+    assert!(window.shows("Forget the recorded edit"));
+    assert!(window.session().full_scenario().to_toml().contains("[[dynamics.edit]]"));
 
     window.click("▶ Run");
     window.until(|window| window.shows("At t = 10.00"));
@@ -47,7 +45,7 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
     assert!(late > 0.35 && window.shows("▶ Run"));
     window.drag(window.0.get_by_label("Timeline").rect().center(), vec2(-250.0, 0.0));
     window.0.run_steps(2);
-    let time = window.app().session.playback.time;
+    let time = window.session().playback.time;
     assert!((0.5..4.0).contains(&time) && contact(&window) < late);
 
     // An edit here replaces the future, and leaves the past.
@@ -55,11 +53,11 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
     window.enter(Role::SpinButton, "Wall strength", "0.3");
     assert_close(contact(&window), now, 1e-9);
     assert_eq!(
-        window.app().session.full_scenario().edits().iter().map(|edit| edit.time).collect::<Vec<_>>(),
+        window.session().full_scenario().edits().iter().map(|edit| edit.time).collect::<Vec<_>>(),
         [0.0, time]
     );
     window.click("⏭ Step");
-    assert!(window.app().session.playback.time > time && contact(&window) < now);
+    assert!(window.session().playback.time > time && contact(&window) < now);
     window.click("⏮ Reset");
     assert_eq!(window.control(Role::SpinButton, "Wall strength").value().unwrap(), "1.2");
 }
@@ -68,34 +66,31 @@ fn a_change_of_the_wall_is_recorded_played_and_scrubbed() {
 fn a_half_typed_formula_does_not_disturb_a_run() {
     let mut window = Window::open("film", &["grid.points=60", "dynamics.end=2"]);
     window.enter(Role::MultilineTextInput, "Wall strength", "1 +");
-    assert!(window.shows("ends too soon") && window.app().session.full_scenario().edits().is_empty());
+    assert!(window.shows("ends too soon") && window.session().full_scenario().edits().is_empty());
     window.enter(Role::MultilineTextInput, "Wall strength", "1 + t/10");
-    assert!(!window.shows("ends too soon") && window.app().session.full_scenario().edits().len() == 1);
+    assert!(!window.shows("ends too soon") && window.session().full_scenario().edits().len() == 1);
 }
 
 #[test]
 fn the_state_on_screen_can_be_quenched() {
     let mut window = Window::open("slit", &["grid.points=60", "wall.strength=1", "dynamics.end=5"]);
-    let density = |window: &Window, time: f64| {
-        window.app().session.trajectory().unwrap().frame_at(time).state.contact_density(0)
-    };
-    let before = density(&window, 0.0);
+    let before = window.contact_at(0.0);
     window.choose("Start", "State on screen");
     window.enter(Role::SpinButton, "Temperature", "3");
-    assert_close(density(&window, 0.0), before, 1e-6);
-    assert!(density(&window, 5.0) < 0.9 * before);
+    assert_close(window.contact_at(0.0), before, 1e-6);
+    assert!(window.contact_at(5.0) < 0.9 * before);
 }
 
 #[test]
 fn the_mass_window_is_dragged_on_the_map() {
     let mut window = Window::open("dragged-trap", &["grid.points=[40, 40]", "dynamics.end=0.5"]);
-    let mass = |window: &Window| window.app().session.trajectory().unwrap().mass_counts[0].mass;
+    let mass = |window: &Window| window.session().trajectory().unwrap().mass_counts[0].mass;
     let before = mass(&window);
     window.drag(window.0.get_by_label("Upper corner of the window").rect().center(), vec2(-160.0, 0.0));
     window.settle();
     assert!(mass(&window) < 0.7 * before);
     window.choose("Chart 1", "Mass error");
-    assert!(window.app().session.trajectory().unwrap().mass_error() < 1e-3);
+    assert!(window.session().trajectory().unwrap().mass_error() < 1e-3);
 }
 
 #[test]
@@ -107,10 +102,6 @@ fn a_parameter_of_a_typed_start_changes_the_start() {
     window.unfold("Potential");
     window.click("Add a slider for fill");
     window.enter(Role::SpinButton, "fill", "1.5");
-    assert_close(
-        window.app().session.trajectory().unwrap().frame_at(0.0).state.contact_density(0),
-        0.45,
-        1e-12,
-    );
-    assert!(window.app().session.full_scenario().edits().is_empty());
+    assert_close(window.contact_at(0.0), 0.45, 1e-12);
+    assert!(window.session().full_scenario().edits().is_empty());
 }

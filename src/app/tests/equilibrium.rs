@@ -5,11 +5,9 @@ use super::*;
 #[test]
 fn dragging_the_wall_strength_tilts_the_interface() {
     let mut window = Window::open("contact-line", &[COARSE]);
-    assert!(
-        window.shows("Converged in")
-            && window.shows("Disjoining pressure")
-            && window.shows("Force balance error")
-    );
+    assert!(window.shows("Converged in"));
+    assert!(window.shows("Disjoining pressure"));
+    assert!(window.shows("Force balance error"));
     assert_close(window.summary().contact_line.unwrap().angle.to_degrees(), 90.0, 0.2);
     window.drag(window.control(Role::Slider, "Wall strength").rect().center(), vec2(40.0, 0.0));
     window.settle();
@@ -27,11 +25,9 @@ fn an_error_names_its_control_moves_none_and_marks_the_old_result() {
     window.enter(Role::SpinButton, "Temperature", "1.2");
     assert!(window.shows("Temperature: ") && window.shows("Undo the change"));
     assert_eq!(window.control(Role::Slider, "Cutoff").rect(), below);
-    assert!(
-        window.shows("last good result")
-            && window.shows("Results of the previous scenario")
-            && !window.shows("Converged in")
-    );
+    assert!(window.shows("last good result"));
+    assert!(window.shows("Results of the previous scenario"));
+    assert!(!window.shows("Converged in"));
     window.enter(Role::SpinButton, "Temperature", "0.9");
     assert!(window.summary().surface_tension.unwrap() < 0.1);
     assert!(!window.shows("do not coexist") && !window.shows("previous scenario"));
@@ -92,7 +88,7 @@ fn species_are_added_named_linked_and_removed() {
     assert_close(window.summary().bulk.unwrap().pressure - pressure, expected, 1e-12);
     window.click("Remove guest");
     window.settle();
-    assert!(window.summary().species.len() == 1 && window.app().session.scenario.pairs.is_empty());
+    assert!(window.summary().species.len() == 1 && window.session().scenario.pairs.is_empty());
 }
 
 #[test]
@@ -112,7 +108,7 @@ fn the_fluid_follows_a_dragged_well() {
     let before = window.summary().species[0].centre.unwrap()[0];
     window.drag(window.0.get_by_label("Handle of well 1").rect().center(), vec2(-80.0, 0.0));
     window.settle();
-    assert!(window.app().session.scenario.wells[0].centre[0] < -1.5);
+    assert!(window.session().scenario.wells[0].centre[0] < -1.5);
     assert!(window.summary().species[0].centre.unwrap()[0] < before - 0.02);
     window.0.get_by_label("Side by side").click();
     window.0.run_steps(3);
@@ -158,7 +154,7 @@ fn every_domain_down_the_list_solves_and_the_wall_comes_back() {
     let wall = window.scenario().wall.clone();
     for kind in &crate::geometry::DOMAINS {
         window.choose("Domain", kind.label);
-        assert_eq!(window.app().session.status(), Status::Done, "{}", kind.label);
+        assert_eq!(window.session().status(), Status::Done, "{}", kind.label);
         assert_eq!(window.scenario().title, kind.label);
         assert!(!kind.has_wall_potential() || window.scenario().wall == wall, "{}", kind.label);
     }
@@ -174,10 +170,8 @@ fn a_contact_line_takes_a_second_species_and_keeps_it_at_the_free_interface() {
     assert!(window.shows("It makes up the rest") && window.scenario().species[1].fraction == Some(0.1));
     assert!((window.summary().contact_line.unwrap().angle - pure.angle).abs() < 1e-3);
     window.choose("Domain", "Interface (planar)");
-    assert!(
-        (window.summary().surface_tension.unwrap() - pure.gamma_lv).abs() < 1e-8
-            && window.summary().species.len() == 2
-    );
+    assert!((window.summary().surface_tension.unwrap() - pure.gamma_lv).abs() < 1e-8);
+    assert!(window.summary().species.len() == 2);
 }
 
 #[test]

@@ -47,11 +47,8 @@ fn the_wall_of_a_slit_follows_the_pointer_while_the_view_holds_still() {
     let [from, to] = window.chart("Profile").range(0);
     let pixels = window.0.get_by_label("Plot of profile").rect().width();
     window.drag_handle("Wall in y₂", vec2(-200.0, 0.0));
-    assert_close(
-        width - window.scenario().domain.width.unwrap(),
-        (to - from) * f64::from(200.0 / pixels),
-        0.06,
-    );
+    let moved = width - window.scenario().domain.width.unwrap();
+    assert_close(moved, (to - from) * f64::from(200.0 / pixels), 0.06);
 }
 
 #[test]
@@ -83,19 +80,12 @@ fn a_probe_reads_the_density_where_it_is_dragged() {
 
 #[test]
 fn a_recorded_edit_is_dragged_along_the_timeline_and_deleted() {
-    let mut window = Window::open(
-        "wall-vapour",
-        &[
-            "grid.points=60",
-            "dynamics={ end = 10, edit = [{ time = 1, key = 'wall.strength', value = 1.2 }] }",
-        ],
-    );
+    let edit = "dynamics={ end = 10, edit = [{ time = 1, key = 'wall.strength', value = 1.2 }] }";
+    let mut window = Window::open("wall-vapour", &["grid.points=60", edit]);
     window.drag_handle("Recorded edit 1", vec2(300.0, 0.0));
     let time = window.scenario().edits()[0].time;
-    let contact =
-        |time: f64| window.app().session.trajectory().unwrap().frame_at(time).state.contact_density(0);
-    assert!(time > 3.0 && contact(time + 1.0) > 1.2 * contact(0.0));
-    assert_close(contact(time), contact(0.0), 1e-6);
+    assert!(time > 3.0 && window.contact_at(time + 1.0) > 1.2 * window.contact_at(0.0));
+    assert_close(window.contact_at(time), window.contact_at(0.0), 1e-6);
     window.press(Modifiers::NONE, Key::Delete);
     assert!(window.scenario().edits().is_empty());
 }
@@ -109,16 +99,10 @@ fn the_menu_of_a_handle_and_a_refusal_are_in_real_units() {
     window.until(|window| window.0.query_all_by_role_and_label(Role::Button, "Wall in y₂").next().is_some());
     window.control(Role::Button, "Wall in y₂").click_secondary();
     window.0.run_steps(4);
-    assert_close(
-        window.control(Role::SpinButton, "Width").accesskit_node().numeric_value().unwrap(),
-        2.0,
-        1e-9,
-    );
+    let shown = window.control(Role::SpinButton, "Width").accesskit_node().numeric_value().unwrap();
+    assert_close(shown, 2.0, 1e-9);
     window.enter(Role::SpinButton, "Width", "5 Å");
-    assert_close(
-        window.scenario().domain.width.unwrap() * window.scenario().units().unwrap().length,
-        5e-10,
-        1e-20,
-    );
+    let metres = window.scenario().domain.width.unwrap() * window.scenario().units().unwrap().length;
+    assert_close(metres, 5e-10, 1e-20);
     assert!(window.shows("Width: this is measured between") && window.shows(" nm"));
 }

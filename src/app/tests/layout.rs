@@ -52,11 +52,9 @@ fn one_key_presents_the_picture_with_the_chosen_controls() {
     window.control(Role::CheckBox, "Show when presenting").click();
     window.0.run_steps(3);
     window.press(Modifiers::NONE, Key::F5);
-    assert!(
-        window.width_of("Plot of profile") > 1300.0
-            && !window.shows("Gallery")
-            && !window.shows("Functional")
-    );
+    assert!(window.width_of("Plot of profile") > 1300.0);
+    assert!(!window.shows("Gallery"));
+    assert!(!window.shows("Functional"));
     window.enter(Role::SpinButton, "Cutoff", "3");
     assert_eq!(window.scenario().pairs[0].number("cutoff"), Some(3.0));
     window.press(Modifiers::NONE, Key::Escape);

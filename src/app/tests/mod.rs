@@ -21,6 +21,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 
 use super::App;
+use super::session::Session;
 use crate::Summary;
 use crate::testing::{assert_close, preset, wait_until};
 use crate::worker::Status;
@@ -48,6 +49,24 @@ impl Window {
         self.0.state().as_ref().unwrap()
     }
 
+    fn session(&self) -> &Session {
+        &self.app().session
+    }
+
+    fn session_mut(&mut self) -> &mut Session {
+        &mut self.0.state_mut().as_mut().unwrap().session
+    }
+
+    /// The density at the wall, at a `time` of the run.
+    fn contact_at(&self, time: f64) -> f64 {
+        self.session().trajectory().unwrap().frame_at(time).state.contact_density(0)
+    }
+
+    fn stop_at(&mut self, time: f64) {
+        let playback = &mut self.session_mut().playback;
+        (playback.time, playback.playing) = (time, false);
+    }
+
     fn until(&mut self, done: impl Fn(&Self) -> bool) {
         self.0.run_steps(2);
         wait_until(|| {
@@ -59,7 +78,7 @@ impl Window {
 
     fn settle(&mut self) {
         self.until(|window| {
-            matches!(window.app().session.status(), Status::Done | Status::Failed(_) | Status::Paused)
+            matches!(window.session().status(), Status::Done | Status::Failed(_) | Status::Paused)
         });
     }
 
@@ -71,15 +90,8 @@ impl Window {
     fn summary(&self) -> &Summary {
         let session = &self.app().session;
         assert_eq!(session.status(), Status::Done);
-        session
-            .snapshot()
-            .solved
-            .as_ref()
-            .filter(|solution| session.is_current(solution))
-            .unwrap()
-            .summary
-            .as_ref()
-            .unwrap()
+        let solved = session.snapshot().solved.as_ref().filter(|solution| session.is_current(solution));
+        solved.unwrap().summary.as_ref().unwrap()
     }
 
     fn control<'a>(&'a self, role: Role, label: &'a str) -> Node<'a> {
@@ -102,15 +114,12 @@ impl Window {
     }
 
     fn scenario(&self) -> &crate::Scenario {
-        self.app().session.full_scenario()
+        self.session().full_scenario()
     }
 
     fn unfold(&mut self, section: &str) {
-        self.0
-            .get_all_by_label(section)
-            .find(|node| node.accesskit_node().role() != Role::CheckBox)
-            .unwrap()
-            .click();
+        let is_fold = |node: &Node<'_>| node.accesskit_node().role() != Role::CheckBox;
+        self.0.get_all_by_label(section).find(is_fold).unwrap().click();
         self.0.run_steps(6);
     }
 

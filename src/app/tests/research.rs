@@ -21,11 +21,9 @@ fn one_switch_asks_for_digits() {
     window.unfold("Grid");
     window.0.get_by_label("Ask for digits").click();
     window.settle();
-    assert!(
-        window.shows("Estimated error")
-            && !window.shows("Points N₂")
-            && window.summary().error_estimate.unwrap() < 1e-6
-    );
+    assert!(window.shows("Estimated error"));
+    assert!(!window.shows("Points N₂"));
+    assert!(window.summary().error_estimate.unwrap() < 1e-6);
     assert_close(window.summary().species[0].contact_density.unwrap(), 4.424185212, 5e-6);
 }
 
@@ -48,7 +46,7 @@ fn a_click_in_the_phase_diagram_sets_the_state() {
 fn a_click_on_a_sweep_shows_that_state_even_if_it_is_unstable() {
     let mut window = Window::open("condensation", &["grid.points=100", "sweep.count=12"]);
     assert!(window.shows("transition at 0.02556") && window.shows("2 spinodals"));
-    let sweep = window.app().session.sweep().unwrap().clone();
+    let sweep = window.session().sweep().unwrap().clone();
     let quantity = crate::runs::sweep::quantity::chosen(&sweep.scenario).unwrap();
     let unstable: Vec<_> =
         sweep.sweep_points().filter(|sweep_point| sweep_point.stable == Some(false)).collect();
@@ -70,14 +68,8 @@ fn any_scenario_can_be_swept() {
     window.enter(Role::SpinButton, "to", "2");
     window.choose("Quantity", "Contact density");
     let columns = window.data_of("Contact density");
-    assert!(
-        columns[0].values.contains(&2.0)
-            && columns[0]
-                .values
-                .iter()
-                .zip(&columns[1].values)
-                .all(|(a, b)| a.is_nan() || (a - b).abs() < 1e-9)
-    );
+    let mut pairs = columns[0].values.iter().zip(&columns[1].values);
+    assert!(columns[0].values.contains(&2.0) && pairs.all(|(a, b)| a.is_nan() || (a - b).abs() < 1e-9));
 }
 
 #[test]
@@ -86,7 +78,7 @@ fn the_first_range_of_a_liquid_mixture_has_a_state_at_every_value_and_its_keys_h
     let mut window = Window::open("wall-liquid", &[species, "grid.points=100"]);
     window.click("Sweep");
     window.settle();
-    let sweep = window.app().session.sweep().unwrap();
+    let sweep = window.session().sweep().unwrap();
     assert!(
         sweep.sweep_points().count() >= 21 && sweep.range.to > 1.1 * sweep.range.from,
         "{:?}",

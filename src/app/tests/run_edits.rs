@@ -5,12 +5,11 @@ use crate::runs::trajectory::Trajectory;
 
 impl Window {
     fn run(&self) -> Trajectory {
-        Trajectory::clone(self.app().session.trajectory().unwrap())
+        Trajectory::clone(self.session().trajectory().unwrap())
     }
 
     fn pause_at(&mut self, time: f64) {
-        let playback = &mut self.0.state_mut().as_mut().unwrap().session.playback;
-        (playback.time, playback.playing) = (time, false);
+        self.stop_at(time);
         self.0.run_steps(4);
     }
 }
@@ -41,15 +40,13 @@ fn the_temperature_the_pair_forces_and_the_grid_change_at_the_playhead_and_repla
         let before = window.run();
         window.enter(Role::SpinButton, label, value);
         let kept = before.frames.iter().take_while(|recorded| recorded.time < time).count();
-        assert!(
-            window.run().frames.starts_with(&before.frames[..kept])
-                && window.app().session.playback.time == time
-        );
+        assert!(window.run().frames.starts_with(&before.frames[..kept]));
+        assert!(window.session().playback.time == time);
     }
     assert_eq!(window.scenario().edit_times(), [1.0, 2.0, 3.0]);
     let last = window.run().frame_at(4.0).state;
     assert_eq!((last.problem.temperature(), last.problem.points()), (0.8, vec![110]));
-    let text = crate::Scenario::from_toml(&window.app().session.text()).unwrap();
+    let text = crate::Scenario::from_toml(&window.session().text()).unwrap();
     let mut observer = crate::discrete::SilentObserver::default();
     let replayed =
         crate::runs::result::RunResult::compute(&text, None, true, &mut Default::default(), &mut observer);
@@ -72,7 +69,7 @@ fn an_edit_that_must_restart_asks_first_and_undo_brings_the_frames_back() {
     window.settle();
     assert!(window.run().frames[0] != before.frames[0]);
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.run().frames == before.frames && window.app().session.playback.time == 1.0);
+    assert!(window.run().frames == before.frames && window.session().playback.time == 1.0);
 }
 
 #[test]

@@ -37,11 +37,9 @@ fn a_new_cell_waits_with_the_pen_in_hand() {
     let mut window = Window::open("contact-line", &[COARSE]);
     window.menu("File", "New");
     window.settle();
-    assert!(
-        window.shows("Drag to draw a wall")
-            && !window.app().session.playback.playing
-            && !window.shows("Step error")
-    );
+    assert!(window.shows("Drag to draw a wall"));
+    assert!(!window.session().playback.playing);
+    assert!(!window.shows("Step error"));
     window.unfold("More about the run");
     assert!(window.shows("Step error"));
     window.enter(Role::SpinButton, "End", "0.001");
@@ -86,7 +84,7 @@ fn a_new_user_draws_a_funnel_and_a_drop_is_drawn_into_it() {
         (window.scenario().solids.len(), window.scenario().drops.len(), window.scenario().edits().len()),
         (2, 1, 0)
     );
-    let run = window.app().session.trajectory().unwrap();
+    let run = window.session().trajectory().unwrap();
     let [first, last] = [0, run.frames.len() - 1].map(|place| &run.frames[place].diagnostics);
     assert!(
         last.drops[0].centre[1] < first.drops[0].centre[1] - 0.5 && run.warnings.is_empty(),
@@ -106,7 +104,7 @@ fn a_rectangle_is_drawn_moved_reshaped_copied_and_deleted() {
     window.click("Move");
     window.drag_between([4.0, 5.0], [5.1, 4.1]);
     assert_eq!(window.scenario().solids[0].bounds(), [[3.0, 7.0], [2.0, 6.0]]);
-    assert_eq!(window.app().session.solution().unwrap().state.densities_at([6.5, 2.5]), [0.0]);
+    assert_eq!(window.session().solution().unwrap().state.densities_at([6.5, 2.5]), [0.0]);
 
     let unit = window.on_map([1.0, 1.0]) - window.on_map([0.0, 0.0]);
     window.drag_handle("Corner 3 of the solid", unit);
@@ -115,10 +113,8 @@ fn a_rectangle_is_drawn_moved_reshaped_copied_and_deleted() {
     assert_eq!(window.scenario().solids[0].points[3], [5.5, 9.0]);
     // Through the opposite side, the polygon would cross itself.
     window.drag_handle("Corner 4 of the solid", vec2(0.0, -9.0 * unit.y));
-    assert!(
-        polygon::crossing_sides(&window.scenario().solids[0].points).is_none()
-            && window.app().session.error().is_none()
-    );
+    assert!(polygon::crossing_sides(&window.scenario().solids[0].points).is_none());
+    assert!(window.session().error().is_none());
     window.press(Modifiers::NONE, Key::Delete);
     assert_eq!(window.scenario().solids[0].points.len(), 4);
     window.drag_handle("Size of the solid", -unit);
@@ -149,12 +145,11 @@ fn a_polygon_takes_no_corner_that_would_make_it_cross_itself() {
 #[test]
 fn a_circle_that_is_drawn_into_a_run_pushes_the_fluid_aside() {
     let mut window = Window::open("closed-room", &[&GAS[..], &["dynamics.end=2"]].concat());
-    let playback = &mut window.0.state_mut().as_mut().unwrap().session.playback;
-    (playback.time, playback.playing) = (1.0, false);
+    window.stop_at(1.0);
     window.click("Draw a circle");
     window.drag_between([8.0, 6.0], [11.0, 6.0]);
     assert_eq!((window.scenario().solids.len(), window.scenario().edits()[0].time), (0, 1.0));
-    let last = window.app().session.trajectory().unwrap().frame_at(2.0).state;
+    let last = window.session().trajectory().unwrap().frame_at(2.0).state;
     assert_close(crate::observables::species_summary(&last, 0).particles.unwrap(), 25.6, 1e-9);
     assert_eq!(last.densities_at([9.0, 6.0]), [0.0]);
 }
@@ -177,18 +172,17 @@ fn a_wall_is_drawn_and_a_drop_is_painted_while_the_liquid_flows() {
     ];
     let mut window = Window::open("flow-past-post", &scene);
     let stop_at = |window: &mut Window, time: f64| {
-        let playback = &mut window.0.state_mut().as_mut().unwrap().session.playback;
-        (playback.playing, playback.time) = (false, time);
+        window.stop_at(time);
         window.settle();
     };
     stop_at(&mut window, 2.0);
-    let before = window.app().session.trajectory().unwrap().clone();
+    let before = window.session().trajectory().unwrap().clone();
     window.click("Draw a solid freehand");
     window.drag_between([2.0, 1.5], [7.0, 2.5]);
     stop_at(&mut window, 3.0);
     window.click("Place a drop");
     window.drag_between([13.0, 9.0], [13.0, 11.5]);
-    let run = window.app().session.trajectory().unwrap();
+    let run = window.session().trajectory().unwrap();
     let kept = before.frames.iter().take_while(|recorded| recorded.time < 2.0).count();
     assert!(run.frames.starts_with(&before.frames[..kept]) && run.scenario.edits().len() == 2);
     assert!(run.reached() == 6.0 && run.warnings.is_empty(), "{:?} {:?}", run.failure, run.warnings);

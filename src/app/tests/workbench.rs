@@ -43,9 +43,7 @@ fn a_drag_is_one_step_of_undo() {
     assert_eq!(*window.scenario(), dragged);
     window.menu("Edit", "Undo");
     window.settle();
-    assert!(
-        *window.scenario() == first && !window.app().session.can_undo() && !window.app().session.is_unsaved()
-    );
+    assert!(*window.scenario() == first && !window.session().can_undo() && !window.session().is_unsaved());
     assert_close(window.summary().surface_tension.unwrap(), tension, 1e-9);
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     window.press(Modifiers::COMMAND, Key::Y);
@@ -53,7 +51,7 @@ fn a_drag_is_one_step_of_undo() {
 
     window.press(Modifiers::COMMAND, Key::Z);
     window.enter(Role::SpinButton, "Temperature", "0.9");
-    assert!(!window.app().session.can_redo());
+    assert!(!window.session().can_redo());
 }
 
 #[test]
@@ -62,11 +60,9 @@ fn undo_takes_a_recorded_edit_out_of_a_run() {
     window.click("Dynamics");
     window.settle();
     window.enter(Role::SpinButton, "Wall strength", "1.2");
-    let last =
-        |window: &Window| window.app().session.trajectory().unwrap().frame_at(10.0).state.contact_density(0);
-    assert!(last(&window) > 0.35);
+    assert!(window.contact_at(10.0) > 0.35);
     window.press(Modifiers::COMMAND, Key::Z);
-    assert_close(last(&window), 0.2267, 1e-3);
+    assert_close(window.contact_at(10.0), 0.2267, 1e-3);
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.scenario().dynamics.is_none() && window.shows("Converged in"));
 }
@@ -76,17 +72,11 @@ fn the_text_and_the_controls_follow_each_other() {
     let mut window = Window::open("hard-wall", &[]);
     window.press(Modifiers::COMMAND, Key::T);
     let text = |window: &Window| window.control(Role::MultilineTextInput, "Scenario text").value().unwrap();
-    window.write(
-        Role::MultilineTextInput,
-        "Scenario text",
-        "[[species]]\nbulk_density = 0.3 # thin\n[fluid]\ntemprature = 2",
-    );
+    let misspelt = "[[species]]\nbulk_density = 0.3 # thin\n[fluid]\ntemprature = 2";
+    window.write(Role::MultilineTextInput, "Scenario text", misspelt);
     assert!(window.shows("did you mean `temperature`") && text(&window).contains("temprature"));
-    window.write(
-        Role::MultilineTextInput,
-        "Scenario text",
-        "[[species]]\nbulk_density = 0.3 # thin\n[fluid]\ntemperature = 2",
-    );
+    let mended = "[[species]]\nbulk_density = 0.3 # thin\n[fluid]\ntemperature = 2";
+    window.write(Role::MultilineTextInput, "Scenario text", mended);
     window.settle();
     assert_eq!(window.control(Role::SpinButton, "Temperature").value().unwrap(), "2");
     window.enter(Role::SpinButton, "Temperature", "1.5");
@@ -102,7 +92,7 @@ fn a_handle_sets_the_map_length_and_the_solution_follows() {
         let mut window = Window::open(name, &[change]);
         window.click("Tune the grid");
         let lengths =
-            |window: &Window| window.app().session.solution().unwrap().state.problem.resolution.map_length;
+            |window: &Window| window.session().solution().unwrap().state.problem.resolution.map_length;
         let before = lengths(&window);
         let direction = usize::from(handle.ends_with('₂'));
         window.drag(window.control(Role::Button, handle).rect().center(), by);
@@ -123,13 +113,8 @@ fn a_cell_of_the_error_map_is_adopted_by_a_click() {
     window.click("Error map of N₂ and L₂");
     window.until(|window| window.shows("Map of the error") && !window.shows("Cancel"));
     let columns = window.data_of("Error: largest of all measures");
-    assert!(
-        columns[2]
-            .values
-            .iter()
-            .zip(&columns[3].values)
-            .all(|(rule, largest)| rule <= largest || rule.is_nan())
-    );
+    let mut pairs = columns[2].values.iter().zip(&columns[3].values);
+    assert!(pairs.all(|(rule, largest)| rule <= largest || rule.is_nan()));
     let corner = window.0.get_by_label("Map of the error").rect().center_top() + vec2(0.0, 4.0);
     window.0.hover_at(corner);
     window.0.drag_at(corner);
@@ -153,12 +138,8 @@ fn a_study_can_be_cancelled() {
     window.click("Error map of N₁ and L₁");
     window.click("Cancel");
     window.until(|window| window.shows("Convergence in N"));
-    assert!(
-        window.app().views.plot_host.exportables.last().unwrap().0.page(8).columns()[2]
-            .values
-            .iter()
-            .any(|error| error.is_nan())
-    );
+    let columns = window.app().views.plot_host.exportables.last().unwrap().0.page(8).columns();
+    assert!(columns[2].values.iter().any(|error| error.is_nan()));
 }
 
 #[test]

@@ -51,10 +51,8 @@ impl Scale {
         move |GridInput { bounds, base_step_size }| {
             let step = ticks::step(gap * factor * base_step_size, logarithmic);
             let shown = ticks::multiples([bounds.0, bounds.1].map(|end| factor * end + shift), step);
-            shown
-                .into_iter()
-                .map(|value| GridMark { value: (value - shift) / factor, step_size: step / factor })
-                .collect()
+            let mark = |value: f64| GridMark { value: (value - shift) / factor, step_size: step / factor };
+            shown.into_iter().map(mark).collect()
         }
     }
 }

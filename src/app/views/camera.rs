@@ -61,10 +61,7 @@ impl Camera {
             let frame = plot.response().rect;
             let (centre, scale) = self.place(home, grounded, frame);
             let half = [frame.width(), frame.height()].map(|side| 0.5 * scale * f64::from(side.max(1.0)));
-            plot.set_plot_bounds(PlotBounds::from_min_max(
-                [0, 1].map(|d| centre[d] - half[d]),
-                [0, 1].map(|d| centre[d] + half[d]),
-            ));
+            plot.set_plot_bounds(bounds([0, 1].map(|d| [centre[d] - half[d], centre[d] + half[d]])));
         })
     }
 
@@ -79,11 +76,8 @@ impl Camera {
         if self.chosen.is_some() {
             let place =
                 Rect::from_min_size(frame.right_bottom() - egui::vec2(92.0, 26.0), egui::vec2(88.0, 22.0));
-            if ui
-                .place(place, egui::Button::new("Fit the view"))
-                .explain("Show the whole picture again. A double click does the same.")
-                .clicked()
-            {
+            let button = ui.place(place, egui::Button::new("Fit the view"));
+            if button.explain("Show the whole picture again. A double click does the same.").clicked() {
                 self.chosen = None;
             }
         }
@@ -116,6 +110,10 @@ impl Camera {
         }
         ui.ctx().request_repaint();
     }
+}
+
+pub(super) fn bounds(region: Region) -> PlotBounds {
+    PlotBounds::from_min_max(region.map(|[from, _]| from), region.map(|[_, to]| to))
 }
 
 pub(super) fn visible(transform: &PlotTransform) -> Region {

@@ -7,6 +7,7 @@ use egui::{
 use egui_plot::{PlotBounds, PlotTransform};
 
 use super::{camera, colours};
+use crate::app::words::Explain;
 use crate::figure::ColourMap;
 
 #[derive(Default)]
@@ -22,7 +23,7 @@ impl CellMapView {
         let far = (room.max - vec2(colours::KEY_WIDTH, 36.0)).max(room.min + vec2(70.0, 10.0));
         let frame = Rect::from_min_max(room.min + vec2(54.0, 0.0), far);
         let response = ui.allocate_rect(frame, Sense::click());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Map of the error"));
+        response.announce(egui::Role::Image, "Map of the error");
         let counts = map.region.map(|[_, count]| count);
         let transform = PlotTransform::new(frame, PlotBounds::from_min_max([0.0; 2], counts), false);
         let painter = ui.painter();
@@ -33,31 +34,16 @@ impl CellMapView {
         colours::paint(ui, &transform, map, self.texture.as_ref(), 1.0);
 
         for (x, name) in map.cell_ticks(0, f64::from(frame.width())) {
-            painter.text(
-                camera::on_screen(&transform, [x, 0.0]) + vec2(0.0, 3.0),
-                Align2::CENTER_TOP,
-                name,
-                font.clone(),
-                ink,
-            );
+            let place = camera::on_screen(&transform, [x, 0.0]) + vec2(0.0, 3.0);
+            painter.text(place, Align2::CENTER_TOP, name, font.clone(), ink);
         }
         for (y, name) in map.cell_ticks(1, f64::from(frame.height())) {
-            painter.text(
-                camera::on_screen(&transform, [0.0, y]) - vec2(5.0, 0.0),
-                Align2::RIGHT_CENTER,
-                name,
-                font.clone(),
-                ink,
-            );
+            let place = camera::on_screen(&transform, [0.0, y]) - vec2(5.0, 0.0);
+            painter.text(place, Align2::RIGHT_CENTER, name, font.clone(), ink);
         }
         let body = egui::TextStyle::Body.resolve(ui.style());
-        painter.text(
-            pos2(frame.center().x, frame.bottom() + 18.0),
-            Align2::CENTER_TOP,
-            map.labels[0].shown(map.units).text,
-            body.clone(),
-            ink,
-        );
+        let place = pos2(frame.center().x, frame.bottom() + 18.0);
+        painter.text(place, Align2::CENTER_TOP, map.labels[0].shown(map.units).text, body.clone(), ink);
         let upright = painter.layout_no_wrap(map.labels[1].shown(map.units).text, body, ink);
         let foot = pos2(room.left(), frame.center().y + 0.5 * upright.size().x);
         painter.add(TextShape::new(foot, upright, ink).with_angle(-std::f32::consts::FRAC_PI_2));

@@ -2,11 +2,11 @@
 
 use egui::{Id, Response, Ui};
 use egui_plot::{
-    Corner, FilledArea, GridInput, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotBounds,
-    PlotTransform, PlotUi, Points, Span, VLine,
+    Corner, FilledArea, GridInput, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotTransform,
+    PlotUi, Points, Span, VLine,
 };
 
-use super::axes;
+use super::{axes, camera};
 use crate::app::theme;
 use crate::figure::{Chart, ChartMark, GREEN, Series, SeriesStyle};
 
@@ -77,10 +77,7 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) 
                 [-0.5, 0.5].map(|half| 0.5 * (ranges[d][0] + ranges[d][1]) + half * scale * sides[d])
             });
         }
-        plot.set_plot_bounds(PlotBounds::from_min_max(
-            ranges.map(|range| range[0]),
-            ranges.map(|range| range[1]),
-        ));
+        plot.set_plot_bounds(camera::bounds(ranges));
         for mark in &chart.marks {
             add_mark(plot, chart, *mark, ranges);
         }
@@ -107,7 +104,7 @@ pub(super) fn draw(mut room: Ui, id: Id, chart: &Chart, corners_are_free: bool) 
         }
     }
     let asked = shown.inner;
-    let found = super::camera::visible(&shown.transform);
+    let found = camera::visible(&shown.transform);
     let moved = [0, 1].map(|d| {
         let shift = (found[d][0] - asked[d][0]).abs() + (found[d][1] - asked[d][1]).abs();
         (shift > 1e-6 * (asked[d][1] - asked[d][0])).then(|| found[d].map(|place| chart.axes[d].value(place)))
@@ -171,11 +168,8 @@ fn add_mark(plot: &mut PlotUi<'_>, chart: &Chart, mark: ChartMark, ranges: [[f64
         }
         ChartMark::Shade(range, colour, opacity) => {
             let [from, to] = range.map(|x| chart.axes[0].place(x));
-            plot.span(
-                Span::new("", from..=to)
-                    .fill(theme::colour(colour).gamma_multiply(opacity))
-                    .border_width(0.0),
-            );
+            let fill = theme::colour(colour).gamma_multiply(opacity);
+            plot.span(Span::new("", from..=to).fill(fill).border_width(0.0));
         }
     }
 }
@@ -184,38 +178,27 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
     let colour = theme::colour(series.colour);
     let name = series.name.as_str();
     let edge = |sign: f64| {
-        series
-            .points
-            .iter()
-            .zip(&series.errors)
-            .map(move |([x, y], error)| chart.place([*x, y + sign * error]))
+        let with_errors = series.points.iter().zip(&series.errors);
+        with_errors.map(move |([x, y], error)| chart.place([*x, y + sign * error]))
     };
     if series.style == SeriesStyle::Band {
         let [x, below, above]: [Vec<f64>; 3] =
             [(1.0, 0), (-1.0, 1), (1.0, 1)].map(|(sign, d)| edge(sign).map(|place| place[d]).collect());
-        return plot.add(
-            FilledArea::new("", &x, &below, &above).fill_color(colour.gamma_multiply(0.3)).allow_hover(false),
-        );
+        let band = FilledArea::new("", &x, &below, &above).fill_color(colour.gamma_multiply(0.3));
+        return plot.add(band.allow_hover(false));
     }
     for ends in edge(-1.0).zip(edge(1.0)) {
         plot.line(Line::new("", vec![ends.0, ends.1]).color(colour).width(1.0).allow_hover(false));
     }
+    let near = ranges.map(|[from, to]| [21.0 * from - 20.0 * to, 21.0 * to - 20.0 * from]);
     for mut stretch in chart.stretches(series) {
         // Dashing a line that runs far out of view would take for ever.
         for place in &mut stretch {
-            *place = [0, 1].map(|d| {
-                place[d].clamp(
-                    21.0 * ranges[d][0] - 20.0 * ranges[d][1],
-                    21.0 * ranges[d][1] - 20.0 * ranges[d][0],
-                )
-            });
+            *place = [0, 1].map(|d| place[d].clamp(near[d][0], near[d][1]));
         }
         if let Some((width, opacity)) = series.style.line() {
-            let style = if series.style == SeriesStyle::Dashed {
-                LineStyle::dashed_dense()
-            } else {
-                LineStyle::Solid
-            };
+            let is_dashed = series.style == SeriesStyle::Dashed;
+            let style = if is_dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
             let size = plot.response().rect.size();
             let scale = [0, 1].map(|d| f64::from(size[d]) / (ranges[d][1] - ranges[d][0]));
             for run in smooth_runs(&stretch, scale) {
@@ -225,9 +208,8 @@ fn add_series(plot: &mut PlotUi<'_>, chart: &Chart, series: &Series, ranges: [[f
             }
         }
         if let Some(radius) = series.style.dots() {
-            plot.points(
-                Points::new(name, stretch).color(colour).radius(radius).allow_hover(!name.is_empty()),
-            );
+            let dots = Points::new(name, stretch).color(colour).radius(radius);
+            plot.points(dots.allow_hover(!name.is_empty()));
         }
     }
 }

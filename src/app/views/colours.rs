@@ -18,11 +18,8 @@ pub(super) const KEY_WIDTH: f32 = 58.0;
 pub(super) fn upload(context: &Context, map: &ColourMap) -> Option<TextureHandle> {
     let raster = map.raster.as_ref()?;
     let options = if raster.smooth { TextureOptions::LINEAR } else { TextureOptions::NEAREST };
-    Some(context.load_texture(
-        "map",
-        ColorImage::from_rgba_premultiplied(raster.pixels, &raster.rgba),
-        options,
-    ))
+    let image = ColorImage::from_rgba_premultiplied(raster.pixels, &raster.rgba);
+    Some(context.load_texture("map", image, options))
 }
 
 pub(super) fn paint(
@@ -126,24 +123,15 @@ fn colour_bar(ui: &Ui, key: &ColourBar, frame: Rect, slot: usize) {
         }
     }
     painter.add(mesh);
-    painter.text(
-        pos2(bar.left(), frame.top()),
-        Align2::LEFT_TOP,
-        &key.title,
-        FontId::proportional(12.5),
-        ink,
-    );
+    let corner = pos2(bar.left(), frame.top());
+    let font = FontId::proportional(12.5);
+    painter.text(corner, Align2::LEFT_TOP, &key.title, font, ink);
     let mut below = f32::INFINITY;
     for (y, number) in key.ticks.iter().map(|(place, number)| (height(*place), number)) {
         if below - y > 12.0 {
             painter.hline(bar.right()..=bar.right() + 3.0, y, Stroke::new(1.0, ink));
-            painter.text(
-                pos2(bar.right() + 5.0, y),
-                Align2::LEFT_CENTER,
-                number,
-                FontId::proportional(11.5),
-                ink,
-            );
+            let place = pos2(bar.right() + 5.0, y);
+            painter.text(place, Align2::LEFT_CENTER, number, FontId::proportional(11.5), ink);
             below = y;
         }
     }

@@ -8,12 +8,12 @@ use super::tools::handle::{Handle, HandleLayer, HandleShape};
 use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::figure::{ColourMap, Label};
 use crate::geometry::Region;
-use crate::plots::maps;
-use crate::plots::{Exportable, Scene};
-use crate::scenario::Scenario;
-use crate::scenario::editing;
+use crate::plots::picture::circle;
+use crate::plots::{Exportable, Scene, maps};
+use crate::scenario::{Scenario, editing};
 
 /// A larger frame is painted at this many pixels a side, and stretched.
 const MOST_PIXELS: f32 = 480.0;
@@ -37,14 +37,13 @@ impl DiscView {
         let mut scene = scene.clone();
         scene.choices.side_by_side = false;
         let mut ui = plot_host.room(ui, "disc");
-        ui.set_max_width(
-            ui.available_width() - colours::KEY_WIDTH * scene.panels()[0].len().min(4) as f32 - 4.0,
-        );
+        let keys_width = colours::KEY_WIDTH * scene.panels()[0].len().min(4) as f32;
+        ui.set_max_width(ui.available_width() - keys_width - 4.0);
         self.camera.units = scene.units();
         let home = self.held.unwrap_or(scene.disc_region());
         let PlotResponse { response, transform, .. } =
             self.camera.labelled_axes(&mut ui, 0, home, false, ["x", "y"].map(Label::length));
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The disc"));
+        response.announce(egui::Role::Image, "The disc");
         let (region, frame) = (camera::visible(&transform), transform.frame().size() * ui.pixels_per_point());
         let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
         self.shown.take_if(|(old, old_pixels, map, _)| {
@@ -55,13 +54,8 @@ impl DiscView {
             let texture = colours::upload(ui.ctx(), &map);
             (scene.clone(), pixels, map, texture)
         });
-        colours::paint(
-            &ui,
-            &transform,
-            map,
-            texture.as_ref(),
-            if plot_host.stale { theme::STALE + 0.2 } else { 1.0 },
-        );
+        let opacity = if plot_host.stale { theme::STALE + 0.2 } else { 1.0 };
+        colours::paint(&ui, &transform, map, texture.as_ref(), opacity);
         let mut layer = HandleLayer::new(&ui, &response, &transform, false, &session.scenario);
         // A run keeps its domain, and a lesson has controls of its own.
         if scene.trajectory.is_none() && session.lesson.is_none() {
@@ -80,11 +74,8 @@ impl DiscView {
 fn radius_handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene: &Scene) {
     let model = &scene.solution.state.problem.model;
     let is_nucleus = model.domain.kind.is_nucleus();
-    let shown = scenario
-        .domain
-        .radius
-        .or(scene.disc_radius())
-        .or(is_nucleus.then_some(scene.solution.state.problem.resolution.centre));
+    let centre = is_nucleus.then_some(scene.solution.state.problem.resolution.centre);
+    let shown = scenario.domain.radius.or(scene.disc_radius()).or(centre);
     let is_current = scenario.domain_kind() == Ok(model.domain.kind) && (!is_nucleus || model.species() == 1);
     let Some(radius) = shown.filter(|_| is_current) else { return };
     let meaning = if is_nucleus {
@@ -102,14 +93,7 @@ fn radius_handle(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scene: &S
     let Some(grip) = layer.handle(&handle) else { return };
     let wanted = grip.dragged_to.map(|[x, y]| ((20.0 * f64::hypot(x, y)).round() / 20.0).max(0.05));
     if let Some(radius) = wanted.or(grip.response.hovered().then_some(radius)) {
-        let angles = crate::base::algebra::evenly(0.0, std::f64::consts::TAU, 97);
-        layer.guide(
-            &angles
-                .into_iter()
-                .map(|angle| [radius * angle.cos(), radius * angle.sin()])
-                .collect::<Vec<[f64; 2]>>(),
-            Color32::WHITE,
-        );
+        layer.guide(&circle([0.0; 2], radius, 97), Color32::WHITE);
     }
     match (&mut scenario.domain.radius, wanted) {
         (Some(radius), wanted) => {

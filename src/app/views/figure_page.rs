@@ -29,10 +29,8 @@ impl FigurePageView {
         plot_host.main = plot_host.exportables.len();
         plot_host.exportables.push((Exportable::Sheet(page.clone()), !plot_host.stale));
         for (index, figure) in page.figures.iter().enumerate() {
-            let tile = Rect::from_min_size(
-                room.min + size * vec2((index % columns) as f32, (index / columns) as f32),
-                size - vec2(8.0, 4.0),
-            );
+            let corner = room.min + size * vec2((index % columns) as f32, (index / columns) as f32);
+            let tile = Rect::from_min_size(corner, size - vec2(8.0, 4.0));
             let ui = &mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index));
             let map = match figure {
                 Figure::Chart(chart) => {
@@ -55,11 +53,8 @@ impl FigurePageView {
                 axes.response
             };
             plot_host.enlarge_button(ui, response.rect, &map.title);
-            plot_host.offer(
-                &response,
-                Some(Exportable::Sheet(FigurePage::of(&page.title, [figure.clone()]))),
-                |_| {},
-            );
+            let sheet = Exportable::Sheet(FigurePage::of(&page.title, [figure.clone()]));
+            plot_host.offer(&response, Some(sheet), |_| {});
         }
     }
 }

@@ -4,6 +4,7 @@ use egui::{ComboBox, RichText, Ui};
 
 use super::PlotHost;
 use super::room::strip;
+use crate::app::words::Explain;
 use crate::plots::drops::DROP_HISTORIES;
 use crate::plots::flow_charts::FLOW_CHARTS;
 use crate::plots::history::HISTORIES;
@@ -18,22 +19,19 @@ pub(super) struct HistoryCharts {
 
 /// The charts that apply to a scene, in the order in which they are first shown.
 fn offered(scene: &Scene) -> Vec<&'static Plot> {
-    let has_line =
-        scene.trajectory.as_ref().is_some_and(|trajectory| trajectory.frames[0].diagnostics.line.is_some());
-    let has_centre = scene.trajectory.as_ref().is_some_and(|run| run.frames[0].diagnostics.centre.is_some());
+    let run = scene.trajectory.as_deref();
+    let has_line = run.is_some_and(|run| run.frames[0].diagnostics.line.is_some());
+    let has_centre = run.is_some_and(|run| run.frames[0].diagnostics.centre.is_some());
     let [position, angle, mass, free_energy, step, mass_error, speed, centre] = HISTORIES.each_ref();
-    let shows_window = scene.trajectory.as_ref().is_some_and(|run| run.scenario.shows_window());
+    let shows_window = run.is_some_and(|run| run.scenario.shows_window());
     // If the user has drawn a line or opened a table, its profile comes first.
     let wanted = scene.overlay.is_some() || matches!(scene.cut, Some(crate::plots::Cut::Line(_)));
     let flat = scene.solution.is_one_dimensional();
-    let has_drops = scene.trajectory.as_ref().is_some_and(|run| run.may_have_drops());
+    let has_drops = run.is_some_and(|run| run.may_have_drops());
     let shows_drops = has_drops
-        && scene
-            .trajectory
-            .as_ref()
-            .is_some_and(|run| run.frames.iter().any(|recorded| !recorded.diagnostics.drops.is_empty()));
-    let kind = scene.solution.state.problem.model.domain.kind;
+        && run.is_some_and(|run| run.frames.iter().any(|recorded| !recorded.diagnostics.drops.is_empty()));
     let model = &scene.solution.state.problem.model;
+    let kind = model.domain.kind;
     let [areas, drop_angles, laplace, radii, centres] = DROP_HISTORIES.each_ref();
     let mut of_drops = vec![areas, laplace, radii, centres];
     if model.has_walls_or_solids() {
@@ -48,7 +46,7 @@ fn offered(scene: &Scene) -> Vec<&'static Plot> {
         (has_flowing_lines, &[angles]),
         (is_viscous && !flat, &[velocity]),
         (has_budget, &[energy]),
-        (is_viscous && model.domain.kind.walls() > 0 && !kind.along.is_open(), &[forces]),
+        (is_viscous && kind.walls() > 0 && !kind.along.is_open(), &[forces]),
         (shows_drops, &of_drops[..2]),
         (has_line, &[position, angle]),
         (has_centre && !kind.is_periodic(), &[centre]),
@@ -82,9 +80,7 @@ impl HistoryCharts {
                                 }
                             }
                         });
-                    list.response.widget_info(|| {
-                        egui::WidgetInfo::labeled(egui::Role::ComboBox, true, format!("Chart {}", place + 1))
-                    });
+                    list.response.announce(egui::Role::ComboBox, &format!("Chart {}", place + 1));
                     plot_host.plot(ui, scene, shown, false);
                 });
             });

@@ -41,9 +41,7 @@ impl WeightInspector {
                 ui.selectable_value(&mut self.chosen, Some(index), name);
             }
         });
-        list.response
-            .explain(MEANING)
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Inspect a weight"));
+        list.response.explain(MEANING).announce(egui::Role::ComboBox, "Inspect a weight");
     }
 
     pub fn is_on(&self) -> bool {
@@ -53,13 +51,8 @@ impl WeightInspector {
     fn chart(&self, solution: &Solution) -> Option<Chart> {
         let problem = &solution.state.problem;
         let (name, kernel) = problem.model.fluid.interactions.kernels().into_iter().nth(self.chosen?)?;
-        let chart = inspector::chart(
-            &format!("Quadrature of {name}"),
-            kernel.as_ref(),
-            self.centre,
-            problem.grid(0).ends(),
-            self.points,
-        );
+        let (title, ends) = (format!("Quadrature of {name}"), problem.grid(0).ends());
+        let chart = inspector::chart(&title, kernel.as_ref(), self.centre, ends, self.points);
         Some(Chart { units: solution.scenario.shown_units(), ..chart })
     }
 
@@ -77,14 +70,11 @@ impl WeightInspector {
         let painter = ui.painter_at(*transform.frame());
         for series in self.chart(solution).into_iter().flat_map(|chart| chart.series) {
             let points = series.points.iter().map(|point| camera::on_screen(transform, *point));
+            let pale = theme::colour(series.colour.map(|part| 100 + part / 5 * 3));
             match series.style {
-                SeriesStyle::Markers(_) => points.for_each(|point| {
-                    _ = painter.circle_filled(
-                        point,
-                        1.3,
-                        theme::colour(series.colour.map(|part| 100 + part / 5 * 3)),
-                    )
-                }),
+                SeriesStyle::Markers(_) => {
+                    points.for_each(|point| _ = painter.circle_filled(point, 1.3, pale))
+                }
                 SeriesStyle::Faint(_) => {
                     _ = painter.line(points.collect(), Stroke::new(1.0, egui::Color32::WHITE))
                 }

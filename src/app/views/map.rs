@@ -11,6 +11,7 @@ use super::tools::handle::HandleLayer;
 use super::{PlotHost, colours};
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::base::text::significant;
 use crate::base::units::{Dimension, Units};
 use crate::figure::ticks::with_powers_of_ten;
@@ -38,15 +39,8 @@ pub(super) struct MapView {
 impl MapView {
     pub fn new(request_repaint: RequestRepaint) -> Self {
         let (camera, tools, inspector, last_home) = Default::default();
-        Self {
-            painter: Painter::start(request_repaint),
-            shown: None,
-            camera,
-            tools,
-            inspector,
-            last_home,
-            subject: (0, ""),
-        }
+        let painter = Painter::start(request_repaint);
+        Self { painter, shown: None, camera, tools, inspector, last_home, subject: (0, "") }
     }
 
     /// `scene` with the density and the field that are on the map.
@@ -87,18 +81,15 @@ impl MapView {
         for (index, tile) in tiles(ui.available_rect_before_wrap(), panels.len()).into_iter().enumerate() {
             let mut ui =
                 plot_host.room(&mut ui.new_child(UiBuilder::new().max_rect(tile).id_salt(index)), "map");
-            ui.set_max_width(
-                ui.available_width() - colours::KEY_WIDTH * panels[index].len().min(4) as f32 - 4.0,
-            );
+            let keys_width = colours::KEY_WIDTH * panels[index].len().min(4) as f32;
+            ui.set_max_width(ui.available_width() - keys_width - 4.0);
             if panels.len() > 1 {
-                ui.colored_label(
-                    theme::colour(scene.solution.scenario.species_colour(index)),
-                    scene.solution.scenario.species_name(index),
-                );
+                let colour = theme::colour(scene.solution.scenario.species_colour(index));
+                ui.colored_label(colour, scene.solution.scenario.species_name(index));
             }
             let PlotResponse { response, transform, .. } =
                 self.camera.axes(&mut ui, index, home, kind.walls() == 1);
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The map"));
+            response.announce(egui::Role::Image, "The map");
             if let Some((painted, textures)) =
                 self.shown.as_ref().filter(|(painted, _)| painted.maps.len() == panels.len())
             {
@@ -113,9 +104,8 @@ impl MapView {
             plot_host.offer(&response, exportable, |ui| self.tools.menu(ui, session, kind));
             if index == 0 {
                 // An iterate is gone in a moment, and matters more for coming quickly than for being sharp.
-                let frame = transform.frame().size()
-                    * ui.pixels_per_point()
-                    * if scene.solution.is_result() { 1.0 } else { 0.5 };
+                let sharpness = if scene.solution.is_result() { 1.0 } else { 0.5 };
+                let frame = transform.frame().size() * ui.pixels_per_point() * sharpness;
                 let pixels = [frame.x, frame.y].map(|side| side.clamp(2.0, MOST_PIXELS) as usize);
                 self.painter.request(PaintRequest {
                     job: session.solution().map_or(0, |solution| solution.job),

@@ -101,10 +101,8 @@ impl Views {
     }
 
     fn scene(&mut self, session: &Session) -> Option<Scene> {
-        let choices = DisplayOptions {
-            grid_lines: self.choices.grid_lines || session.tab == Tab::Grid,
-            ..self.choices
-        };
+        let grid_lines = self.choices.grid_lines || session.tab == Tab::Grid;
+        let choices = DisplayOptions { grid_lines, ..self.choices };
         let scene = Scene { choices, cut: self.map.tools.cut, ..session.scene()? };
         self.plot_host.stale = !session.is_up_to_date();
         Some(scene)
@@ -148,20 +146,19 @@ impl Views {
                 });
             });
         }
+        let kind = scene.solution.state.problem.model.domain.kind;
         let below: Option<&'static Plot> = match session.tab {
             _ if !scene.solution.is_one_dimensional() || presenting || ui.available_height() < 340.0 => None,
             Tab::Grid | Tab::Sweep => None,
             _ if scene.trajectory.is_some() => Some(&CURRENT),
-            _ if scene.solution.state.problem.model.domain.kind.is_test_particle() => Some(&PAIR_CORRELATION),
+            _ if kind.is_test_particle() => Some(&PAIR_CORRELATION),
             _ => FieldKind::Weighted(0).applies(&scene.solution, None).then_some(&WEIGHTED),
         };
         let has_studies = session.tab == Tab::Grid && !presenting && session.lesson.is_none();
         let share = if has_studies {
             self.studies.share_above(ui.available_height())
         } else {
-            below.map_or(1.0, |_| {
-                if scene.solution.state.problem.model.domain.kind.is_radial() { 0.52 } else { 0.62 }
-            })
+            below.map_or(1.0, |_| if kind.is_radial() { 0.52 } else { 0.62 })
         };
         if share > 0.0 {
             strip(ui, share * ui.available_height(), |ui| self.picture(ui, session, &scene));
@@ -180,9 +177,8 @@ impl Views {
     fn picture(&mut self, ui: &mut Ui, session: &mut Session, scene: &Scene) {
         let kind = scene.solution.state.problem.model.domain.kind;
         let room = ui.available_rect_before_wrap();
-        let (strip, room) = room.split_left_right_at_x(
-            room.left() + if session.lesson.is_none() { tools::width(kind, room.height()) } else { 0.0 },
-        );
+        let tools_width = if session.lesson.is_none() { tools::width(kind, room.height()) } else { 0.0 };
+        let (strip, room) = room.split_left_right_at_x(room.left() + tools_width);
         if session.lesson.is_none() {
             self.map.tools.strip(&mut ui.new_child(UiBuilder::new().max_rect(strip).id_salt("tools")), kind);
             self.map.tools.hint(ui, room, session);
@@ -259,15 +255,12 @@ impl Views {
     }
 
     fn readings(&mut self, ui: &mut Ui, scene: &Scene, painted: &Scene, tab: Tab, height: f32) {
+        let has_structure = scene.solution.state.problem.model.domain.kind.is_test_particle()
+            || !scene.solution.scenario.measure.wavenumbers.is_empty();
         let plots = [
             (scene.solution.disjoining.is_some(), &DISJOINING, scene),
             (!scene.solution.is_one_dimensional(), &PROFILE, painted),
-            (
-                scene.solution.state.problem.model.domain.kind.is_test_particle()
-                    || !scene.solution.scenario.measure.wavenumbers.is_empty(),
-                &STRUCTURE_FACTOR,
-                scene,
-            ),
+            (has_structure, &STRUCTURE_FACTOR, scene),
             (tab != Tab::Sweep, &CONVERGENCE, scene),
         ];
         let plots: Vec<(bool, &Plot, &Scene)> =

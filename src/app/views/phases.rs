@@ -13,6 +13,9 @@ use crate::worker::{BackgroundTask, RequestRepaint};
 
 /// A click within this many points of the binodal lands on it.
 const SNAP: f64 = 7.0;
+const INVITATION: &str = "Click to set the state. Near the binodal, or inside the spinodal, it is saturated.";
+const NO_LIQUID: &str =
+    "This fluid has no liquid. That takes a single species with a hard core and an attraction.";
 
 #[derive(Default)]
 pub(in crate::app) struct PhaseDiagram {
@@ -30,12 +33,10 @@ fn set_state(
 ) {
     scenario.fluid.temperature = (1e3 * temperature).round().max(1.0) / 1e3;
     let fluid = Fluid::new(scenario.fluid.temperature, interactions.clone());
-    let Some(bulk) = scenario.species.first_mut().filter(|species| species.has_reservoir()).map(|species| {
-        species.clear_amount();
-        species.bulk_density.insert(BulkDensity::Value(0.0))
-    }) else {
+    let Some(species) = scenario.species.first_mut().filter(|species| species.has_reservoir()) else {
         return;
     };
+    species.clear_amount();
     // No uniform fluid exists inside the spinodal, so a click there means the nearer phase.
     let saturated = fluid.coexistence().and_then(|phases| {
         let (phase, own) = if density > phases.critical.density {
@@ -45,8 +46,8 @@ fn set_state(
         };
         ((density - own).abs() < slack || !fluid.is_stable(&[density.max(0.0)])).then_some(phase)
     });
-    *bulk =
-        saturated.map_or(BulkDensity::Value((1e3 * density).round().max(1.0) / 1e3), BulkDensity::Saturated);
+    let typed = BulkDensity::Value((1e3 * density).round().max(1.0) / 1e3);
+    species.bulk_density = Some(saturated.map_or(typed, BulkDensity::Saturated));
 }
 
 impl PhaseDiagram {
@@ -76,19 +77,27 @@ impl PhaseDiagram {
         let screen = context.content_rect();
         let window =
             Window::new("Phase diagram").open(&mut self.open).collapsible(false).default_size([420.0, 340.0]);
-        window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(screen.max - egui::vec2(8.0, 34.0)).show(context, |ui| {
+        let window = window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(screen.max - egui::vec2(8.0, 34.0));
+        window.show(context, |ui| {
             let words = match &task.latest {
-                Some(Some(_)) => "Click to set the state. Near the binodal, or inside the spinodal, it is saturated.",
-                Some(None) => "This fluid has no liquid. That takes a single species with a hard core and an attraction.",
+                Some(Some(_)) => INVITATION,
+                Some(None) => NO_LIQUID,
                 None => "Computing…",
             };
             ui.add(Label::new(RichText::new(words).weak()).wrap());
             let Some(Some(chart)) = &task.latest else { return };
             plot_host.stale = false;
-            let drawn = plot_host.untitled(ui, &solution.scenario.title, Chart { units: solution.scenario.shown_units(), ..chart.clone().with([phases::state(model)]) }, Vec::new());
-            if drawn.response.clicked() && let Some(pointer) = drawn.response.interact_pointer_pos() {
+            let chart = Chart {
+                units: solution.scenario.shown_units(),
+                ..chart.clone().with([phases::state(model)])
+            };
+            let drawn = plot_host.untitled(ui, &solution.scenario.title, chart, Vec::new());
+            if drawn.response.clicked()
+                && let Some(pointer) = drawn.response.interact_pointer_pos()
+            {
                 let point = drawn.transform.value_from_position(pointer);
-                set_state(&mut session.scenario, interactions, [point.x, point.y], SNAP * drawn.transform.dvalue_dpos()[0]);
+                let slack = SNAP * drawn.transform.dvalue_dpos()[0];
+                set_state(&mut session.scenario, interactions, [point.x, point.y], slack);
                 ui.ctx().request_repaint();
             }
         });

@@ -82,7 +82,7 @@ impl PlotHost {
         let label = format!("{} {name}", if is_enlarged { "Shrink" } else { "Enlarge" });
         let rect = Rect::from_min_size(frame.right_top() + vec2(-22.0, 3.0), vec2(19.0, 18.0));
         let button = room.place(rect, Button::new(if is_enlarged { "🗙" } else { "⛶" }).small());
-        button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
+        button.announce(egui::Role::Button, &label);
         if button.explain(if is_enlarged { "Go back (Esc)." } else { "Let this fill the window." }).clicked()
         {
             self.enlarged = (!is_enlarged).then_some((id, true));
@@ -147,11 +147,8 @@ impl PlotHost {
     /// A chart that belongs to no scene, under the heading that its export will have.
     pub fn chart(&mut self, ui: &mut Ui, heading: &str, chart: Chart) -> DrawnChart {
         let (drawn, chart) = self.draw(ui, &chart.title.clone(), chart, true);
-        self.offer(
-            &drawn.response,
-            Some(Exportable::Sheet(FigurePage::of(heading, [Figure::Chart(chart)]))),
-            |_| {},
-        );
+        let sheet = Exportable::Sheet(FigurePage::of(heading, [Figure::Chart(chart)]));
+        self.offer(&drawn.response, Some(sheet), |_| {});
         drawn
     }
 
@@ -194,9 +191,7 @@ impl PlotHost {
         let frame =
             if titled || is_enlarged { corner.translate(vec2(3.0, -4.0)) } else { *drawn.transform.frame() };
         self.enlarge_button(&mut drawn.ui, frame, name);
-        drawn
-            .response
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Plot of {name}")));
+        drawn.response.announce(egui::Role::Image, &format!("Plot of {name}"));
         for (key, moved) in keys.into_iter().zip(drawn.moved) {
             if drawn.response.double_clicked() {
                 self.chosen.remove(&key);

@@ -25,11 +25,8 @@ impl SamplingView {
         if scene.solution.species() > 1 {
             ui.horizontal_wrapped(|ui| {
                 for species in 0..scene.solution.species() {
-                    ui.selectable_value(
-                        &mut choices.species,
-                        species,
-                        scene.solution.scenario.species_name(species),
-                    );
+                    let name = scene.solution.scenario.species_name(species);
+                    ui.selectable_value(&mut choices.species, species, name);
                 }
             });
         }

@@ -12,8 +12,7 @@ use crate::base::algebra::evenly;
 use crate::base::text::shortest;
 use crate::base::units::{Dimension, Units};
 use crate::figure::{Figure, FigurePage};
-use crate::plots::Exportable;
-use crate::plots::grid;
+use crate::plots::{Exportable, grid};
 use crate::runs::Solution;
 use crate::runs::study::{ErrorMeasure, GridStudy, StudyKind, Trial, TrialOutcome};
 use crate::scenario::Scenario;
@@ -71,10 +70,8 @@ impl StudiesView {
             return;
         };
         if let Some(Err(error)) = task.outcome.as_ref().filter(|outcome| **outcome != Err(Error::Cancelled)) {
-            ui.colored_label(
-                ui.visuals().error_fg_color,
-                words::for_window(&error.message(), &session.scenario),
-            );
+            let message = words::for_window(&error.message(), &session.scenario);
+            ui.colored_label(ui.visuals().error_fg_color, message);
         }
         let Some(study) = &task.latest else { return };
         if stale {
@@ -87,11 +84,8 @@ impl StudiesView {
             let [errors, time] = grid::charts(study);
             let (left, right) = room.split_left_right_at_fraction(0.62);
             for (chart, rect) in [(errors, left), (time, right)] {
-                plot_host.chart(
-                    &mut ui.new_child(egui::UiBuilder::new().max_rect(rect)),
-                    &study.scenario.title,
-                    chart,
-                );
+                let mut half = ui.new_child(egui::UiBuilder::new().max_rect(rect));
+                plot_host.chart(&mut half, &study.scenario.title, chart);
             }
             return;
         };
@@ -104,19 +98,14 @@ impl StudiesView {
         let ui = &mut plot_host.room(ui, "error map");
         let (response, pointed) = self.cells.ui(ui, &map, study.trials.iter().position(is_present));
         plot_host.enlarge_button(ui, response.rect.translate(egui::vec2(0.0, -22.0)), "the error map");
-        plot_host.offer(
-            &response,
-            Some(Exportable::Sheet(FigurePage::of(&study.scenario.title, [Figure::Map(map)]))),
-            |_| {},
-        );
+        let sheet = Exportable::Sheet(FigurePage::of(&study.scenario.title, [Figure::Map(map)]));
+        plot_host.offer(&response, Some(sheet), |_| {});
         if let Some(trial) = pointed.and_then(|cell| study.trials.get(cell)) {
             if response.clicked() && trial.points.len() == solution.state.problem.points().len() {
                 trial.adopt(&mut session.scenario);
             }
-            response.on_hover_text_at_pointer(crate::figure::ticks::with_powers_of_ten(&describe(
-                trial,
-                study.scenario.shown_units(),
-            )));
+            let words = describe(trial, study.scenario.shown_units());
+            response.on_hover_text_at_pointer(crate::figure::ticks::with_powers_of_ten(&words));
         }
     }
 
@@ -153,18 +142,14 @@ impl StudiesView {
             .selected_text(grid::name_of(study, self.measure))
             .show_ui(ui, |ui| {
                 let sum_rule = has_sum_rule.then_some(ErrorMeasure::SumRule);
-                for measure in [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change]
-                    .into_iter()
-                    .chain(sum_rule)
-                {
+                let measures = [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change];
+                for measure in measures.into_iter().chain(sum_rule) {
                     ui.selectable_value(&mut self.measure, measure, grid::name_of(study, measure));
                 }
             });
         let meaning =
             "A sum rule alone can pass through zero on a poor grid. The largest of all measures cannot.";
-        list.response
-            .explain(meaning)
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Measure"));
+        list.response.explain(meaning).announce(egui::Role::ComboBox, "Measure");
         let (points, lengths) = (&study.points, &study.lengths);
         let shown =
             [points[0] as f64, points[points.len() - 1] as f64, lengths[0], lengths[lengths.len() - 1]];
@@ -185,10 +170,8 @@ impl StudiesView {
             ui.add(number).labelled_by(label.id);
         }
         ui.data_mut(|data| data.insert_temp(id, ends));
-        if ui
-            .add_enabled(ends != shown && session.is_up_to_date(), egui::Button::new("Map this range"))
-            .clicked()
-        {
+        let is_new = ends != shown && session.is_up_to_date();
+        if ui.add_enabled(is_new, egui::Button::new("Map this range")).clicked() {
             let points =
                 evenly(ends[0], ends[1], points.len().max(5)).into_iter().map(|count| count.round() as usize);
             let logarithms = evenly(ends[2].ln(), ends[3].ln(), lengths.len().max(6));
@@ -233,10 +216,8 @@ impl StudiesView {
             self.study = None;
         }
         if stale {
-            ui.add(
-                Label::new(RichText::new("of an earlier scenario").color(ui.visuals().warn_fg_color))
-                    .truncate(),
-            );
+            let remark = RichText::new("of an earlier scenario").color(ui.visuals().warn_fg_color);
+            ui.add(Label::new(remark).truncate());
         }
     }
 }

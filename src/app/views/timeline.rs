@@ -9,17 +9,15 @@ use egui::{
 use egui_plot::{PlotBounds, PlotTransform};
 
 use super::tools::handle::{Handle, HandleLayer, HandleShape};
-use crate::app::words::Explain;
-use crate::plots::DisplayOptions;
-use crate::plots::ReferenceFrame;
-use crate::plots::arrows::FlowVector;
-use crate::runs::Solution;
-
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::app::words::Explain;
 use crate::base::text::shortest;
 use crate::base::units::{Dimension, Units};
 use crate::figure::ticks::round_up;
+use crate::plots::arrows::FlowVector;
+use crate::plots::{DisplayOptions, ReferenceFrame};
+use crate::runs::Solution;
 use crate::runs::trajectory::Trajectory;
 use crate::scenario::Scenario;
 
@@ -58,21 +56,14 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, trajectory: &Trajectory) {
     let spacing = round_up(factor * trajectory.end * 70.0 / f64::from(track.width().max(60.0))) / factor;
     for time in (0..=(trajectory.end / spacing + 1e-9) as u32).map(|mark| f64::from(mark) * spacing) {
         let text = if time == 0.0 { format!("t = 0{unit}") } else { shortest(factor * time, 4) };
-        painter.text(
-            pos2(if time == 0.0 { rect.left() + 2.0 } else { x(time) }, track.bottom() + 6.0),
-            if time == 0.0 { Align2::LEFT_TOP } else { Align2::CENTER_TOP },
-            text,
-            FontId::proportional(11.5),
-            visuals.text_color(),
-        );
+        let (place, anchor) =
+            if time == 0.0 { (rect.left() + 2.0, Align2::LEFT_TOP) } else { (x(time), Align2::CENTER_TOP) };
+        let font = FontId::proportional(11.5);
+        painter.text(pos2(place, track.bottom() + 6.0), anchor, text, font, visuals.text_color());
     }
     let handle = ui.style().interact(&response);
-    painter.circle(
-        pos2(x(playback.time), track.center().y),
-        6.5,
-        handle.bg_fill,
-        Stroke::new(1.5, visuals.strong_text_color()),
-    );
+    let outline = Stroke::new(1.5, visuals.strong_text_color());
+    painter.circle(pos2(x(playback.time), track.center().y), 6.5, handle.bg_fill, outline);
     edit_marks(ui, session, &response, track, trajectory.end);
     response.explain("Drag to any time that has been computed. Triangles mark recorded edits.");
 }
@@ -125,7 +116,7 @@ fn flow_options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) 
         }
         ui.add_enabled(planar || !choices.streamlines, egui::Checkbox::new(&mut choices.trails, "Trails"));
     });
-    list.response.widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, "Flow shown by"));
+    list.response.announce(egui::Role::ComboBox, "Flow shown by");
     (choices.streamlines, choices.arrows) = way;
     if solution.state.problem.model.domain.kind.has_wall_potential() && !planar {
         let frames = [
@@ -139,7 +130,8 @@ fn flow_options(ui: &mut Ui, choices: &mut DisplayOptions, solution: &Solution) 
                 ui.selectable_value(&mut choices.reference, frame, name);
             }
         });
-        list.response.explain("Who sees the flow: an observer who moves with the contact lines, with the lower wall, or not at all.").widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, "Frame of reference"));
+        let meaning = "Who sees the flow: an observer who moves with the contact lines, with the lower wall, or not at all.";
+        list.response.explain(meaning).announce(egui::Role::ComboBox, "Frame of reference");
     }
 }
 
@@ -170,11 +162,11 @@ fn edit_marks(ui: &mut Ui, session: &mut Session, timeline: &Response, track: Re
         let edits = scenario.edits().iter().filter(|edit| group.contains(&edit.time));
         let (unit, factor) = time_unit(&scenario);
         let changed: BTreeSet<String> = edits.map(|edit| scenario.name_of_key(&edit.key)).collect();
+        let changed = Vec::from_iter(changed).join(", ");
         let Some(grip) = layer.handle(&Handle {
             name: &format!("Recorded edit {}", index + 1),
             meaning: &format!(
-                "{} at t = {}{unit}. Drag it to another time, or right-click to remove it.",
-                Vec::from_iter(changed).join(", "),
+                "{changed} at t = {}{unit}. Drag it to another time, or right-click to remove it.",
                 shortest(factor * time, 4)
             ),
             place: [dragged.unwrap_or(time), 0.45],

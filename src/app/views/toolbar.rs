@@ -27,9 +27,7 @@ pub(super) fn ui(
                     .explain(offered.meaning);
             }
         });
-        list.response
-            .explain(shown.meaning)
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
+        list.response.explain(shown.meaning).announce(egui::Role::ComboBox, "Field");
         ui.checkbox(&mut choices.potential, "Potential")
             .explain("Draw the external potential with the density.");
         if session.tab != Tab::Grid {
@@ -42,11 +40,8 @@ pub(super) fn ui(
             map.inspector.button(ui, solution);
         }
         let pin = egui::Button::new(if session.pinned.is_some() { "Pin again" } else { "Pin" });
-        let pin = ui.add_enabled(solution.is_result() && session.is_up_to_date(), pin);
-        if pin
-            .explain("Keep this result and the curves of its run, dashed, to compare later ones with.")
-            .clicked()
-        {
+        let meaning = "Keep this result and the curves of its run, dashed, to compare later ones with.";
+        if ui.add_enabled(solution.is_result() && session.is_up_to_date(), pin).explain(meaning).clicked() {
             session.pinned = Some((solution.clone(), scene.trajectory.clone()));
         }
         if session.pinned.is_some() && ui.button("Unpin").clicked() {

@@ -137,14 +137,14 @@ pub(super) const TOOLS: [Tool; 15] = [
         sign: "∪",
         meaning: "Click to add a well, which draws the fluid in.",
         action: ToolAction::Place(|scenario, centre| wells::place(scenario, centre, 2.0)),
-        applies: wells::are_possible,
+        applies: DomainKind::takes_wells,
     },
     Tool {
         name: "Place a bump",
         sign: "∩",
         meaning: "Click to add a bump, which pushes the fluid away.",
         action: ToolAction::Place(|scenario, centre| wells::place(scenario, centre, -2.0)),
-        applies: wells::are_possible,
+        applies: DomainKind::takes_wells,
     },
 ];
 
@@ -155,11 +155,8 @@ mod tests {
         let mut harness = egui_kittest::Harness::new_ui(|ui| crate::app::theme::install(ui.ctx()));
         harness.run_steps(3);
         for tool in &super::TOOLS {
-            assert!(
-                harness.ctx.fonts_mut(|fonts| fonts.has_glyphs(&egui::FontId::proportional(16.0), tool.sign)),
-                "{}",
-                tool.name
-            );
+            let font = egui::FontId::proportional(16.0);
+            assert!(harness.ctx.fonts_mut(|fonts| fonts.has_glyphs(&font, tool.sign)), "{}", tool.name);
         }
     }
 }

@@ -61,10 +61,8 @@ pub(super) fn offer_cell(ui: &mut Ui, session: &mut Session) -> bool {
 fn simplified(path: &[Point]) -> Vec<Point> {
     let chord = Side { from: path[0], to: path[path.len() - 1] };
     let miss = |k: &usize| polygon::distance(chord.nearest(path[*k]), path[*k]);
-    match (1..path.len() - 1)
-        .max_by(|a, b| miss(a).total_cmp(&miss(b)))
-        .filter(|worst| miss(worst) > FIDELITY)
-    {
+    let worst = (1..path.len() - 1).max_by(|a, b| miss(a).total_cmp(&miss(b)));
+    match worst.filter(|worst| miss(worst) > FIDELITY) {
         Some(worst) => [simplified(&path[..=worst]), simplified(&path[worst..]).split_off(1)].concat(),
         None => vec![chord.from, chord.to],
     }
@@ -97,12 +95,8 @@ impl Pen {
             }
             if shape == SolidShape::Stroke {
                 let label = ui.label("Width");
-                ui.add(
-                    ShownUnit::length(session.scenario.shown_units())
-                        .slider(&mut self.width, 1.0..=6.0)
-                        .max_decimals(1),
-                )
-                .labelled_by(label.id);
+                let unit = ShownUnit::length(session.scenario.shown_units());
+                ui.add(unit.slider(&mut self.width, 1.0..=6.0).max_decimals(1)).labelled_by(label.id);
             }
             ui.checkbox(&mut session.snaps, "Snap").explain("Corners and moves go by half diameters.");
         });
@@ -124,18 +118,13 @@ impl Pen {
         is_done: bool,
     ) {
         let [first, last] = [trace[0], trace[trace.len() - 1]].map(|point| snapped(session, point));
-        let (blank, is_click) = (
-            self.blank(session, shape),
-            trace.iter().all(|point| polygon::distance(*point, trace[0]) < CLICK),
-        );
+        let blank = self.blank(session, shape);
+        let is_click = trace.iter().all(|point| polygon::distance(*point, trace[0]) < CLICK);
         let solid = match shape {
             SolidShape::Polygon => return self.add_corner(layer, session, last, is_done),
             SolidShape::Circle => {
-                let radius = if is_click {
-                    USUAL
-                } else {
-                    snapped(session, [polygon::distance(first, last); 2])[0].max(0.5)
-                };
+                let dragged = snapped(session, [polygon::distance(first, last); 2])[0].max(0.5);
+                let radius = if is_click { USUAL } else { dragged };
                 SolidTable { centre: Some(first), radius: Some(radius), ..blank }
             }
             SolidShape::Rectangle if is_click => SolidTable {
@@ -146,19 +135,12 @@ impl Pen {
             SolidShape::Rectangle => SolidTable { from: Some(first), to: Some(last), ..blank },
             SolidShape::Stroke => {
                 let path = if is_click { vec![first] } else { simplified(trace) };
-                SolidTable {
-                    points: path.into_iter().map(|point| snapped(session, point)).collect(),
-                    width: Some(self.width),
-                    ..blank
-                }
+                let points = path.into_iter().map(|point| snapped(session, point)).collect();
+                SolidTable { points, width: Some(self.width), ..blank }
             }
         };
-        outline(
-            layer,
-            &solid,
-            [0.0; 2],
-            if layer.plot.dragged() { Color32::YELLOW } else { Color32::from_white_alpha(120) },
-        );
+        let ink = if layer.plot.dragged() { Color32::YELLOW } else { Color32::from_white_alpha(120) };
+        outline(layer, &solid, [0.0; 2], ink);
         if is_done {
             session.add_solid(solid);
             layer.ui.ctx().request_repaint();
@@ -177,10 +159,8 @@ impl Pen {
             !polygon::path_crosses(&self.corners, point)
         };
         if let Some(last) = self.corners.last() {
-            layer.guide(
-                &[*last, if closes { self.corners[0] } else { point }],
-                if is_possible { Color32::YELLOW } else { Color32::RED },
-            );
+            let ink = if is_possible { Color32::YELLOW } else { Color32::RED };
+            layer.guide(&[*last, if closes { self.corners[0] } else { point }], ink);
         }
         if is_clicked && closes {
             self.finish(session);

@@ -7,6 +7,7 @@ use egui::{Color32, CursorIcon, Id, Stroke, Ui};
 
 use super::handle::{Handle, HandleLayer, HandleShape, tidy};
 use crate::app::session::Session;
+use crate::app::theme;
 use crate::app::words::Explain;
 use crate::geometry::DomainKind;
 use crate::plots::Scene;
@@ -55,39 +56,25 @@ pub(super) fn dragged_out(trace: &[[f64; 2]], phase: Phase) -> DropTable {
 pub(super) fn stroke(trace: &[[f64; 2]], radius: f64, phase: Phase) -> DropTable {
     let mut points = trace.to_vec();
     points.dedup_by(|later, kept| (later[0] - kept[0]).hypot(later[1] - kept[1]) < 0.4 * radius);
-    DropTable {
-        centre: points.remove(0),
-        radius,
-        phase,
-        path: points.into_iter().chain([trace[trace.len() - 1]]).collect(),
-    }
+    let centre = points.remove(0);
+    let path = points.into_iter().chain([trace[trace.len() - 1]]).collect();
+    DropTable { centre, radius, phase, path }
 }
 
 fn outline(layer: &HandleLayer<'_>, drop: &DropTable, opacity: f32) {
     let radius = (drop.radius * layer.transform.dpos_dvalue_x()) as f32;
-    let ink = if drop.phase == Phase::Liquid {
-        Color32::from_rgb(190, 230, 90)
-    } else {
-        Color32::from_rgb(60, 20, 90)
-    };
+    let ink = theme::colour(if drop.phase == Phase::Liquid { [190, 230, 90] } else { [60, 20, 90] });
     let ends: Vec<egui::Pos2> =
         std::iter::once(&drop.centre).chain(&drop.path).map(|point| layer.on_screen(*point)).collect();
     for [from, to] in ends.array_windows() {
         let steps = (3.0 * from.distance(*to) / radius).ceil().clamp(1.0, 200.0);
         for step in 0..steps as usize {
-            layer.painter.circle_filled(
-                from.lerp(*to, step as f32 / steps),
-                radius,
-                ink.gamma_multiply(0.4 * opacity),
-            );
+            let place = from.lerp(*to, step as f32 / steps);
+            layer.painter.circle_filled(place, radius, ink.gamma_multiply(0.4 * opacity));
         }
     }
-    layer.painter.circle(
-        ends[ends.len() - 1],
-        radius,
-        ink.gamma_multiply(opacity),
-        Stroke::new(1.2, Color32::from_white_alpha(170)),
-    );
+    let edge = Stroke::new(1.2, Color32::from_white_alpha(170));
+    layer.painter.circle(ends[ends.len() - 1], radius, ink.gamma_multiply(opacity), edge);
 }
 
 /// Shows `drop` as it would be painted, and paints it if the pointer `is_done`.

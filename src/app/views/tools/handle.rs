@@ -2,7 +2,7 @@
 
 use egui::{
     Align2, Color32, CursorIcon, FontId, Id, Key, Painter, PointerButton, Pos2, Rect, Response, Role, Sense,
-    Stroke, Ui, WidgetInfo, vec2,
+    Stroke, Ui, vec2,
 };
 use egui_plot::PlotTransform;
 
@@ -212,12 +212,10 @@ impl<'a> HandleLayer<'a> {
             }
             _ => None,
         };
-        let area = Rect::from_center_size(
-            centre,
-            vec2(label.as_ref().map_or(0.0, |label| label.size().x) + 20.0, frame.height().min(20.0)),
-        );
+        let width = label.as_ref().map_or(0.0, |label| label.size().x) + 20.0;
+        let area = Rect::from_center_size(centre, vec2(width, frame.height().min(20.0)));
         let response = ui.interact(area, id, Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, handle.name));
+        response.announce(Role::Button, handle.name);
         let mut is_selected = ui.data(|data| data.get_temp(selection())) == Some(id);
         if response.clicked() || response.drag_started() {
             ui.data_mut(|data| data.insert_temp(selection(), id));
@@ -248,11 +246,8 @@ impl<'a> HandleLayer<'a> {
             (HandleShape::Triangle(colour), _) => {
                 let corners =
                     [vec2(0.0, 5.0), vec2(-5.0, -4.0), vec2(5.0, -4.0)].map(|corner| centre + size * corner);
-                painter.add(egui::Shape::convex_polygon(
-                    corners.into(),
-                    *colour,
-                    if is_selected { outline } else { Stroke::NONE },
-                ));
+                let outline = if is_selected { outline } else { Stroke::NONE };
+                painter.add(egui::Shape::convex_polygon(corners.into(), *colour, outline));
             }
             (HandleShape::Label(_, colour), label) => {
                 painter.rect_filled(area.expand(2.0 * (size - 1.0)), 10.0, *colour);

@@ -3,9 +3,8 @@
 use egui::{Color32, CursorIcon, Id};
 
 use super::handle::{Handle, HandleLayer, HandleShape, tidy};
-use crate::plots::Scene;
-use crate::plots::annotations;
 use crate::plots::annotations::InterfaceLine;
+use crate::plots::{Scene, annotations};
 use crate::scenario::Scenario;
 use crate::scenario::tables::WallTable;
 

@@ -36,18 +36,14 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, state: &State, scenario: &mut
                 let (place, y) = (reach.origin + side * before[direction], bottom + share * (top - bottom));
                 if is_level { [left + share * (right - left), place] } else { [place + shear * y, y] }
             };
-            layer.painter.line_segment(
-                [0.0, 1.0].map(|share| layer.on_screen(point(share))),
-                Stroke::new(1.6, COLOUR),
-            );
+            let ends = [0.0, 1.0].map(|share| layer.on_screen(point(share)));
+            layer.painter.line_segment(ends, Stroke::new(1.6, COLOUR));
+            let length = ShownUnit::length(layer.units).text(before[direction], 3);
             let Some(grip) = layer.handle(&Handle {
                 name: &format!("{} of {name}", if side > 0.0 { "Handle" } else { "Other handle" }),
                 meaning: "Half the points of the unbounded interval lie within this line. Drag it.",
                 place: point(share),
-                shape: HandleShape::Label(
-                    format!("{name} {}", ShownUnit::length(layer.units).text(before[direction], 3)),
-                    COLOUR,
-                ),
+                shape: HandleShape::Label(format!("{name} {length}"), COLOUR),
                 cursor: if is_level { CursorIcon::ResizeVertical } else { CursorIcon::ResizeHorizontal },
             }) else {
                 continue;

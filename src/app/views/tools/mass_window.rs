@@ -28,12 +28,10 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, session: &mut Session) {
     for (name, ends) in [("Lower corner", [0, 0]), ("Upper corner", [1, 1]), ("Handle", [0, 1])] {
         let corner = [0, 1].map(|d| window[d][ends[d]]);
         let moves = ends[0] != ends[1];
+        let verb = if moves { "move" } else { "resize" };
         let grip = layer.handle(&Handle {
             name: &format!("{name} of the window"),
-            meaning: &format!(
-                "Drag to {} the window in which mass is counted.",
-                if moves { "move" } else { "resize" }
-            ),
+            meaning: &format!("Drag to {verb} the window in which mass is counted."),
             place: corner,
             shape: HandleShape::Square(COLOUR),
             cursor: if moves { CursorIcon::Move } else { CursorIcon::ResizeNeSw },

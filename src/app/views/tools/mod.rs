@@ -18,7 +18,7 @@ mod solids;
 mod walls;
 mod wells;
 
-use egui::{Align2, Area, Button, CursorIcon, Frame, Id, Rect, RichText, Role, Ui, WidgetInfo, vec2};
+use egui::{Align2, Area, Button, CursorIcon, Frame, Id, Rect, RichText, Role, Ui, vec2};
 
 use self::catalogue::{TOOLS, Tool, ToolAction};
 use self::handle::HandleLayer;
@@ -94,10 +94,8 @@ impl Toolbox {
 
     /// Takes up the tool that draws a wall freehand.
     pub fn take_pen(&mut self) {
-        self.chosen = TOOLS
-            .iter()
-            .position(|tool| matches!(tool.action, ToolAction::Solid(SolidShape::Stroke)))
-            .unwrap_or(0);
+        let is_pen = |tool: &Tool| matches!(tool.action, ToolAction::Solid(SolidShape::Stroke));
+        self.chosen = TOOLS.iter().position(is_pen).unwrap_or(0);
     }
 
     pub fn strip(&mut self, ui: &mut Ui, kind: &DomainKind) {
@@ -111,7 +109,7 @@ impl Toolbox {
             let corner = room.min + SLOT * vec2((slot / rows) as f32, (slot % rows) as f32);
             let button = Button::new(RichText::new(tool.sign).size(16.0)).selected(index == self.chosen);
             let button = ui.put(Rect::from_min_size(corner, SLOT - vec2(3.0, 3.0)), button);
-            button.widget_info(|| WidgetInfo::labeled(Role::Button, true, tool.name));
+            button.announce(Role::Button, tool.name);
             if button.explain(format!("{}. {}", tool.name, tool.meaning)).clicked() {
                 self.chosen = index;
                 self.pen.corners.clear();
@@ -152,12 +150,9 @@ impl Toolbox {
                 let waits = session.trajectory().is_some() && !session.is_running();
                 ui.label(format!("{}{}", tool.meaning, if waits { " Then press Run." } else { "" }));
                 if matches!(tool.action, ToolAction::Brush(_)) {
-                    ui.add(
-                        ShownUnit::length(session.scenario.shown_units())
-                            .slider(&mut self.brush_radius, 1.5..=10.0)
-                            .max_decimals(1)
-                            .text("Radius of the brush"),
-                    );
+                    let unit = ShownUnit::length(session.scenario.shown_units());
+                    let slider = unit.slider(&mut self.brush_radius, 1.5..=10.0).max_decimals(1);
+                    ui.add(slider.text("Radius of the brush"));
                 }
             });
         });

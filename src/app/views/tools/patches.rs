@@ -33,10 +33,8 @@ pub(super) fn draw(
     let half = 0.5 * if (last - first).abs() < SHORTEST { USUAL } else { (last - first).abs() };
     let [from, to] = [middle - half, middle + half].map(|y1| tidy(y1, 10.0));
     let colour = theme::colour(if change > 0.0 { STRONGER } else { WEAKER }).gamma_multiply(0.7);
-    layer.painter.line_segment(
-        [from, to].map(|y1| layer.on_screen([y1, model.surfaces()[1][side]])),
-        Stroke::new(9.0, colour),
-    );
+    let ends = [from, to].map(|y1| layer.on_screen([y1, model.surfaces()[1][side]]));
+    layer.painter.line_segment(ends, Stroke::new(9.0, colour));
     if is_done {
         let strength = wall.strength_at(model.domain.wrapped([middle, 0.0])[0], scene.solution.time()).0;
         let mut patches = scenario.wall.patches_of(side);
@@ -57,11 +55,8 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
         for (index, patch) in patches.iter_mut().enumerate() {
             let name = format!("{}patch {}", ["", "upper "][side], index + 1);
             let middle = 0.5 * (patch.from + patch.to);
-            let colour = theme::colour(if patch.strength >= wall.strength.value([middle, 0.0], 0.0) {
-                STRONGER
-            } else {
-                WEAKER
-            });
+            let is_stronger = patch.strength >= wall.strength.value([middle, 0.0], 0.0);
+            let colour = theme::colour(if is_stronger { STRONGER } else { WEAKER });
             let parts = [
                 ("Handle", middle, HandleShape::Label(shortest(patch.strength, 3), colour)),
                 ("Start", patch.from, HandleShape::Square(Color32::WHITE)),

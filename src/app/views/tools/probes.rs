@@ -42,12 +42,8 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario, scen
         let values: Vec<String> =
             densities.iter().map(|n| with_powers_of_ten(&significant(unit.factor * n, 4))).collect();
         let beside = Rect::from_min_size(layer.on_screen(place) + vec2(6.0, -34.0), vec2(300.0, 40.0));
-        colours::caption(
-            &layer.painter,
-            beside,
-            Align2::LEFT_TOP,
-            &format!("n = {}{}", values.join(", "), unit.suffix),
-        );
+        let words = format!("n = {}{}", values.join(", "), unit.suffix);
+        colours::caption(&layer.painter, beside, Align2::LEFT_TOP, &words);
         let inside = |point: [f64; 2]| [0, 1].map(|d| point[d].max(bounds[d][0]).min(bounds[d][1]));
         let mut point = grip.dragged_to.map_or(before, |place| inside(layer.point_at(place)));
         if grip.is_removed("Remove this probe", |menu| menu.point(&mut point, layer.is_planar)) {

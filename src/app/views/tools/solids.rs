@@ -33,10 +33,9 @@ fn solid_at(session: &Session, point: Point) -> Option<(usize, Point)> {
         let mut shifts = shifts_into(solid.bounds(), point.map(|y| [y, y]), size)
             .take(100)
             .filter(|_| session.is_possible(solid));
-        Some((
-            index,
-            shifts.find(|by| polygon::contains(&solid.outline(), [point[0] - by[0], point[1] - by[1]]))?,
-        ))
+        let shift =
+            shifts.find(|by| polygon::contains(&solid.outline(), [point[0] - by[0], point[1] - by[1]]))?;
+        Some((index, shift))
     })
 }
 
@@ -44,11 +43,8 @@ impl SolidEditor {
     /// Lets the pointer select and drag the solids themselves. Tells whether it has the drag.
     pub fn select_and_move(&mut self, layer: &HandleLayer<'_>, session: &mut Session) -> bool {
         let plot = layer.plot;
-        let pressed = layer
-            .ui
-            .input(|input| input.pointer.press_origin())
-            .or(plot.interact_pointer_pos())
-            .map(|pointer| layer.place_of(pointer));
+        let origin = layer.ui.input(|input| input.pointer.press_origin());
+        let pressed = origin.or(plot.interact_pointer_pos()).map(|pointer| layer.place_of(pointer));
         let starts = plot.drag_started_by(PointerButton::Primary);
         if let Some(point) = pressed.filter(|_| starts || plot.clicked() || plot.secondary_clicked()) {
             let found = solid_at(session, point);
@@ -67,10 +63,8 @@ impl SolidEditor {
         };
         // The first of its points lands on the grid.
         let anchor = taken.anchors().next().copied().unwrap_or_default();
-        let wanted = snapped(
-            session,
-            [0, 1].map(|d| anchor[d] + layer.point_at(layer.place_of(pointer))[d] - origin[d]),
-        );
+        let point = layer.point_at(layer.place_of(pointer));
+        let wanted = snapped(session, [0, 1].map(|d| anchor[d] + point[d] - origin[d]));
         session.change_solid(index, taken.moved([0, 1].map(|d| wanted[d] - anchor[d])));
         true
     }
@@ -92,15 +86,8 @@ impl SolidEditor {
 
     pub fn handles(&mut self, layer: &mut HandleLayer<'_>, session: &mut Session) {
         let Some(index) = session.selected_solid else { return };
-        let Some(solid) = session
-            .scenario
-            .solids
-            .get(index)
-            .filter(|solid| session.is_possible(solid))
-            .map(SolidTable::unscaled)
-        else {
-            return;
-        };
+        let possible = session.scenario.solids.get(index).filter(|solid| session.is_possible(solid));
+        let Some(solid) = possible.map(SolidTable::unscaled) else { return };
         if !layer.ui.input(|input| input.pointer.any_down()) {
             self.taken = None;
         }
@@ -146,13 +133,9 @@ impl SolidGrips<'_, '_> {
         shape: HandleShape,
     ) -> Option<(Grip, Option<(SolidTable, Point)>)> {
         let shift = self.editor.shift;
-        let grip = self.layer.handle(&Handle {
-            name,
-            meaning,
-            place: [0, 1].map(|d| point[d] + shift[d]),
-            shape,
-            cursor: CursorIcon::Crosshair,
-        })?;
+        let place = [0, 1].map(|d| point[d] + shift[d]);
+        let grip =
+            self.layer.handle(&Handle { name, meaning, place, shape, cursor: CursorIcon::Crosshair })?;
 
         let dragged = grip.dragged_to.map(|place| {
             let (taken, _) = self.editor.taken.get_or_insert_with(|| (self.solid.clone(), point));
@@ -164,14 +147,8 @@ impl SolidGrips<'_, '_> {
     fn circle(&mut self) {
         let (Some(mut centre), Some(mut radius)) = (self.solid.centre, self.solid.radius) else { return };
         let meaning = "Drag to change the radius. Right-click to type its numbers.";
-        let Some((grip, dragged)) = self.grip(
-            "Edge of the solid",
-            meaning,
-            [centre[0] + radius, centre[1]],
-            HandleShape::Square(Color32::WHITE),
-        ) else {
-            return;
-        };
+        let (edge, shape) = ([centre[0] + radius, centre[1]], HandleShape::Square(Color32::WHITE));
+        let Some((grip, dragged)) = self.grip("Edge of the solid", meaning, edge, shape) else { return };
         if let Some((_, point)) = dragged {
             radius = snapped(self.session, [polygon::distance(centre, point); 2])[0].max(0.3);
         }
@@ -218,14 +195,9 @@ impl SolidGrips<'_, '_> {
 
     fn corner(&mut self, place: usize, corners: &[Point]) {
         let meaning = "Drag this corner. Right-click to type its place, or to remove it.";
-        let Some((grip, dragged)) = self.grip(
-            &format!("Corner {} of the solid", place + 1),
-            meaning,
-            corners[place],
-            HandleShape::Square(Color32::WHITE),
-        ) else {
-            return;
-        };
+        let (name, shape) =
+            (format!("Corner {} of the solid", place + 1), HandleShape::Square(Color32::WHITE));
+        let Some((grip, dragged)) = self.grip(&name, meaning, corners[place], shape) else { return };
         let mut point = dragged.map_or(corners[place], |(_, point)| point);
         let is_removed = grip.is_removed("Remove this corner", |menu| menu.point(&mut point, false));
         let mut edited = corners.to_vec();
@@ -250,16 +222,11 @@ impl SolidGrips<'_, '_> {
         let offset = OFFSET / self.layer.transform.dpos_dvalue_x();
         let (inner, outer) = (polygon::bounds(self.solid.anchors()), self.solid.bounds());
         let meaning = "Drag to resize this solid.";
-        let Some((grip, dragged)) =
-            self.grip("Size of the solid", meaning, outer.map(|[_, to]| to + offset), HandleShape::Disc("↗"))
-        else {
-            return;
-        };
+        let (corner, shape) = (outer.map(|[_, to]| to + offset), HandleShape::Disc("↗"));
+        let Some((grip, dragged)) = self.grip("Size of the solid", meaning, corner, shape) else { return };
         if let Some((taken, point)) = dragged {
-            self.edited = Some(taken.stretched(snapped(
-                self.session,
-                [0, 1].map(|d| point[d] - offset - (outer[d][1] - inner[d][1])),
-            )));
+            let corner = [0, 1].map(|d| point[d] - offset - (outer[d][1] - inner[d][1]));
+            self.edited = Some(taken.stretched(snapped(self.session, corner)));
         }
         if let Some(mut width) = self.solid.width {
             grip.menu(|menu| {

@@ -3,17 +3,11 @@
 use egui::{Color32, CursorIcon, Stroke};
 
 use super::handle::{Handle, HandleLayer, HandleMenu, HandleShape, tidy};
-use crate::geometry::DomainKind;
 use crate::scenario::Scenario;
 use crate::scenario::tables::WellTable;
 
 /// The share of a profile's height at which the handles stand.
 const HEIGHT: f64 = 0.72;
-
-/// A free interface takes no potential.
-pub(super) fn are_possible(kind: &DomainKind) -> bool {
-    kind.takes_wells()
-}
 
 pub(super) fn place(scenario: &mut Scenario, centre: [f64; 2], depth: f64) {
     scenario.wells.push(WellTable { centre, depth, ..WellTable::default() });
@@ -40,10 +34,8 @@ pub(super) fn handles(layer: &mut HandleLayer<'_>, scenario: &mut Scenario) {
         });
         let is_active = ring.iter().chain(&middle).any(|grip| grip.is_active);
         let ink = if layer.is_planar { layer.ui.visuals().text_color() } else { Color32::WHITE };
-        let pen = Stroke::new(
-            if is_active { 1.6 } else { 1.0 },
-            ink.gamma_multiply(if is_active { 0.9 } else { 0.45 }),
-        );
+        let (width, opacity) = if is_active { (1.6, 0.9) } else { (1.0, 0.45) };
+        let pen = Stroke::new(width, ink.gamma_multiply(opacity));
         let (on_screen, radius) =
             (layer.on_screen(centre), (well.width * layer.transform.dpos_dvalue_x()) as f32);
         if layer.is_planar {
