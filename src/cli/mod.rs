@@ -113,6 +113,7 @@ impl ScenarioArguments {
 /// Runs the program.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    let open = |path: PathBuf| files::open(&path).map(|opened| (opened, path));
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Sweep(options)) => sweep::run(&options),
@@ -125,23 +126,15 @@ pub fn main() -> ExitCode {
         Some(Command::Bench(options)) => bench::run(&options),
         Some(Command::Presets) => presets(),
         Some(Command::Schema) => print_json(&crate::scenario::schema()),
-        None => arguments
-            .scenario
-            .map(|path| files::open(&path).map(|opened| (opened, path)))
-            .transpose()
-            .and_then(window),
+        None => arguments.scenario.map(open).transpose().and_then(window),
     };
-    outcome.map_or_else(
-        |error| {
-            let error = if let Some(units) = UNITS.get() { error.in_units(Some(*units)) } else { error };
-            match error {
-                Error::Cancelled => tell("error: interrupted before there was a result; nothing was written"),
-                _ => tell(&format!("error: {error}")),
-            }
-            ExitCode::from(if error.field().is_some() { 2 } else { 1 })
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let error = if let Some(units) = UNITS.get() { error.in_units(Some(*units)) } else { error };
+    match error {
+        Error::Cancelled => tell("error: interrupted before there was a result; nothing was written"),
+        _ => tell(&format!("error: {error}")),
+    }
+    ExitCode::from(if error.field().is_some() { 2 } else { 1 })
 }
 
 /// The result of a scenario, of which a saved run may hold a part or all.
@@ -159,13 +152,8 @@ fn compute(opened: &OpenedFile, frames_wanted: bool, cancel: &Cancel) -> Result<
     }
 
     let mut watcher = Watcher(cancel, ProgressDisplay::new("running"));
-    RunResult::compute(
-        &opened.scenario,
-        opened.record.as_ref(),
-        frames_wanted,
-        &mut Workspace::default(),
-        &mut watcher,
-    )
+    let OpenedFile { scenario, record, .. } = opened;
+    RunResult::compute(scenario, record.as_ref(), frames_wanted, &mut Workspace::default(), &mut watcher)
 }
 
 /// The equilibrium of a scenario, whatever its dynamics.

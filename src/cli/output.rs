@@ -49,9 +49,8 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
 }
 
 pub(super) fn table(lines: &[ReportLine]) -> String {
-    aligned(
-        &lines.iter().map(|line| vec![line.label.clone(), line.value.clone()]).collect::<Vec<Vec<String>>>(),
-    )
+    let rows: Vec<_> = lines.iter().map(|line| vec![line.label.clone(), line.value.clone()]).collect();
+    aligned(&rows)
 }
 
 /// A bar on standard error, hidden unless that is a terminal, and gone when it is dropped.
@@ -61,12 +60,8 @@ impl ProgressDisplay {
     pub fn new(activity: &'static str) -> Self {
         let style = ProgressStyle::with_template("{msg} {bar:40} {percent} %")
             .unwrap_or(ProgressStyle::default_bar());
-        Self(
-            ProgressBar::new(1000)
-                .with_style(style)
-                .with_message(activity)
-                .with_finish(ProgressFinish::AndClear),
-        )
+        let bar = ProgressBar::new(1000).with_style(style);
+        Self(bar.with_message(activity).with_finish(ProgressFinish::AndClear))
     }
 
     pub fn set(&self, share: f64) {

@@ -37,10 +37,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     if options.json {
         return print_json(&comparison).and(interrupt::verdict(&cancel));
     }
-    let heading = format!(
-        "{} sweeps of {} sampling, in {} chains.",
-        comparison.sweeps, comparison.method, comparison.chains
-    );
+    let SamplingComparison { sweeps, method, chains, .. } = &comparison;
+    let heading = format!("{sweeps} sweeps of {method} sampling, in {chains} chains.");
     print(&format!("{heading}\n\n{}", table(&report::sampling_lines(&comparison, &solution.scenario))))?;
     interrupt::verdict(&cancel)
 }

@@ -8,8 +8,7 @@ use crate::base::text::shortest;
 use crate::base::units::{Dimension, Units};
 use crate::base::{Error, Result};
 use crate::figure::FigurePage;
-use crate::plots::Exportable;
-use crate::plots::grid;
+use crate::plots::{Exportable, grid};
 use crate::runs::study::{GridStudy, StudyKind, Trial, TrialOutcome};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -63,21 +62,17 @@ pub(super) fn run(options: &Options) -> Result<()> {
         print_json(&serde_json::json!({ "trials": study.trials }))?;
     } else {
         let (unit, factor) = Units::suffix(scenario.shown_units(), Some(Dimension::Length));
-        let length = if unit.is_empty() {
-            "map length".to_owned()
-        } else {
-            format!("map length [{}]", unit.trim_start())
+        let length = match unit.trim_start() {
+            "" => "map length".to_owned(),
+            unit => format!("map length [{unit}]"),
         };
         let heading = ["points", &length, "sum rule", "change", "interpolation", "iterations", "seconds"];
         let rows = std::iter::once(heading.map(str::to_owned).to_vec())
             .chain(study.trials.iter().map(|trial| row(trial, factor)));
         print(&aligned(&rows.collect::<Vec<Vec<String>>>()))?;
     }
-    super::export::write_all(
-        &options.out,
-        &Exportable::Sheet(FigurePage::of(&scenario.title, grid::figures(&study))),
-        Default::default(),
-    )?;
+    let sheet = Exportable::Sheet(FigurePage::of(&scenario.title, grid::figures(&study)));
+    super::export::write_all(&options.out, &sheet, Default::default())?;
     match study.trials.iter().find_map(Trial::errors) {
         Some(_) => interrupt::verdict(&cancel),
         None => Err(Error::Failed("none of these grids gave a solution; try more --points".into())),

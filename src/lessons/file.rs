@@ -48,11 +48,8 @@ struct StepFile {
 
 /// Prose may be broken into lines anywhere. A blank line parts paragraphs.
 fn flowing(text: &str) -> String {
-    let paragraphs = text
-        .trim()
-        .split("\n\n")
-        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<&str>>().join(" "));
-    paragraphs.collect::<Vec<String>>().join("\n")
+    let flow = |paragraph: &str| paragraph.split_whitespace().collect::<Vec<&str>>().join(" ");
+    text.trim().split("\n\n").map(flow).collect::<Vec<String>>().join("\n")
 }
 
 impl Lesson {
@@ -107,55 +104,41 @@ impl StepFile {
         let answered = validated("answer", scenario.clone().with_all(&self.answer))?;
         for (index, control) in self.controls.iter().enumerate() {
             let field = format!("controls.{index}");
+            let least = if control.logarithmic { 0.0 } else { f64::MIN };
             let values: Vec<Value> = match (control.range, control.choices.as_slice()) {
-                (Some([from, to]), [])
-                    if from < to
-                        && to.is_finite()
-                        && from > if control.logarithmic { 0.0 } else { f64::MIN } =>
-                {
+                (Some([from, to]), []) if least < from && from < to && to.is_finite() => {
                     vec![if control.whole { (from as i64).into() } else { from.into() }]
                 }
                 (None, choices @ [_, ..]) => choices.iter().map(|choice| choice.as_str().into()).collect(),
                 _ => {
-                    return Err(Error::input(
-                        field,
-                        "give a rising `range`, above zero if it is logarithmic, or else `choices`",
-                    ));
+                    let message = "give a rising `range`, above zero if it is logarithmic, or else `choices`";
+                    return Err(Error::input(field, message));
                 }
             };
+            let blame = |error: Error| Error::input(&field, error.message());
             for value in values {
-                scenario
-                    .clone()
-                    .with(&control.key, value)
-                    .map_err(|error| Error::input(&field, error.message()))?;
+                scenario.clone().with(&control.key, value).map_err(blame)?;
             }
             if control.range.is_some() && scenario.value(&control.key).is_none() {
-                return Err(Error::input(
-                    field,
-                    format!(
-                        "`{}` has no value for the slider to start from; give it under `set`",
-                        control.key
-                    ),
-                ));
+                let message = format!(
+                    "`{}` has no value for the slider to start from; give it under `set`",
+                    control.key
+                );
+                return Err(Error::input(field, message));
             }
         }
         let is_vague = |check: &LessonCheck| {
             check.result.is_some() == check.at.is_some() || (check.above, check.below) == (None, None)
         };
         if let Some(index) = self.checks.iter().position(is_vague) {
-            return Err(Error::input(
-                format!("checks.{index}"),
-                "give `result` or `at`, and `above`, `below` or both",
-            ));
+            let message = "give `result` or `at`, and `above`, `below` or both";
+            return Err(Error::input(format!("checks.{index}"), message));
         }
         let name = self.field.as_deref().unwrap_or("density");
         let field = FIELDS.iter().find(|field| field.name == name);
-        let field = field.ok_or_else(|| {
-            Error::input(
-                "field",
-                format!("unknown value `{name}`; {}", suggest(name, FIELDS.iter().map(|field| field.name))),
-            )
-        })?;
+        let hint = || suggest(name, FIELDS.iter().map(|field| field.name));
+        let field =
+            field.ok_or_else(|| Error::input("field", format!("unknown value `{name}`; {}", hint())))?;
         for check in self.checks.iter_mut().filter(|check| check.label.is_empty()) {
             check.label =
                 check.row().map(Row::title).or(check.result.clone()).unwrap_or(field.title.to_owned());
@@ -165,15 +148,13 @@ impl StepFile {
                 .map(|markup| (markup, source))
                 .map_err(|message| Error::input("formula", message))
         };
+        let usual_tab =
+            if scenario.dynamics.is_some() { LessonTab::Dynamics } else { LessonTab::Equilibrium };
         Ok(LessonStep {
             question: flowing(&self.question),
             text: flowing(&self.text),
             formula: self.formula.map(typeset).transpose()?,
-            show: self.show.unwrap_or(if scenario.dynamics.is_some() {
-                LessonTab::Dynamics
-            } else {
-                LessonTab::Equilibrium
-            }),
+            show: self.show.unwrap_or(usual_tab),
             field: field.field,
             cold: self.cold,
             controls: self.controls,

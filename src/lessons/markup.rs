@@ -151,11 +151,8 @@ fn command(source: &mut MarkupReader<'_>, depth: usize) -> Result<Markup, String
             Markup::Row(vec![Markup::Space(0.15), Markup::Upright(name), Markup::Space(0.15)])
         }
         _ => {
-            let known = SYMBOLS
-                .iter()
-                .map(|(known, _)| *known)
-                .chain(FUNCTIONS)
-                .chain(["frac", "sqrt", "text", "int", "sum"]);
+            let others = ["frac", "sqrt", "text", "int", "sum"];
+            let known = SYMBOLS.iter().map(|(known, _)| *known).chain(FUNCTIONS).chain(others);
             let symbol = SYMBOLS.iter().find(|(known, _)| *known == name);
             single(symbol.ok_or_else(|| format!("unknown command \\{name}; {}", suggest(&name, known)))?.1)
         }

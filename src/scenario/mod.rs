@@ -134,13 +134,12 @@ impl Scenario {
     /// # Errors
     /// If `name` is not among [`Scenario::preset_names`].
     pub fn preset(name: &str) -> Result<Self> {
-        match presets::all().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            Some((_, text)) => Self::from_toml(text),
-            None => Err(Error::input(
-                name,
-                format!("there is no such preset; {}", suggest(name, Self::preset_names())),
-            )),
-        }
+        let refusal = || {
+            Error::input(name, format!("there is no such preset; {}", suggest(name, Self::preset_names())))
+        };
+        let (_, text) =
+            presets::all().find(|(known, _)| known.eq_ignore_ascii_case(name)).ok_or_else(refusal)?;
+        Self::from_toml(text)
     }
 
     /// The names of the built-in scenarios.
@@ -225,24 +224,22 @@ impl Scenario {
             name.clone_into(member);
         }
         for edit in self.dynamics.iter_mut().flat_map(|dynamics| &mut dynamics.edits) {
-            let tables = match &mut edit.value {
-                toml::Value::Array(tables) => tables.as_mut_slice(),
-                table => std::slice::from_mut(table),
-            };
             // A well names one species, and a pair names two.
-            let members =
-                tables.iter_mut().filter_map(|table| table.get_mut("species")).flat_map(
-                    |named| match named {
-                        toml::Value::Array(members) => members.as_mut_slice(),
-                        member => std::slice::from_mut(member),
-                    },
-                );
-            for member in members.filter(|member| member.as_str() == Some(&old)) {
+            let named = entries(&mut edit.value).iter_mut().filter_map(|table| table.get_mut("species"));
+            for member in named.flat_map(entries).filter(|member| member.as_str() == Some(&old)) {
                 *member = name.into();
             }
         }
         self.species[index].name = Some(name.to_owned());
         true
+    }
+}
+
+/// The entries of a list, or else the `value` by itself.
+fn entries(value: &mut toml::Value) -> &mut [toml::Value] {
+    match value {
+        toml::Value::Array(list) => list,
+        single => std::slice::from_mut(single),
     }
 }
 

@@ -5,10 +5,10 @@ use crate::base::Message;
 use crate::formula::Formula;
 #[cfg(feature = "cli")]
 use crate::geometry::Phases;
-use crate::geometry::{Domain, Layout};
+use crate::geometry::{Domain, DomainKind, Layout};
 use crate::physics::flow::Flow;
-use crate::physics::{Coexistence, ExternalPotential, Fluid};
-use crate::physics::{SolidMatter, Solids};
+use crate::physics::hard_core::HardCore;
+use crate::physics::{Coexistence, ExternalPotential, Fluid, Metastability, SolidMatter, Solids, TwoPhases};
 use std::sync::Arc;
 
 /// How much there is of a species.
@@ -54,13 +54,13 @@ pub(crate) struct Model {
     /// Present if the fluid is saturated, a wall is given by its contact angle, or a periodic domain can hold both phases.
     pub coexistence: Option<Coexistence>,
     /// The two phases of a mixture at an interface or a contact line.
-    pub bubble_point: Option<crate::physics::TwoPhases>,
+    pub bubble_point: Option<TwoPhases>,
     /// Present if there is a substance.
     pub units: Option<crate::base::units::Units>,
     /// Whether the reservoir is given by its pressure, as it is for an isotherm.
     pub is_given_by_pressure: bool,
     /// Present in the domain `nucleus`.
-    pub metastability: Option<crate::physics::Metastability>,
+    pub metastability: Option<Metastability>,
     /// What drops and nuclei are compared with. The solver finds it.
     pub capillarity: Option<Capillarity>,
     /// What drives the fluid in a run, and what resists.
@@ -101,12 +101,8 @@ impl Model {
 
     /// The range of y₂ between the first layers at the walls.
     pub fn contact_heights(&self) -> [f64; 2] {
-        [0, 1].map(|side| {
-            self.externals[0]
-                .walls
-                .get(side)
-                .map_or(self.domain.extent()[1][side], |wall| wall.contact_height())
-        })
+        let (walls, ends) = (&self.externals[0].walls, self.domain.extent()[1]);
+        [0, 1].map(|side| walls.get(side).map_or(ends[side], |wall| wall.contact_height()))
     }
 
     /// The solids, which all species feel alike.
@@ -141,11 +137,10 @@ impl Model {
     }
 
     /// The coexisting phases, of one species or of several.
-    pub fn phases(&self) -> Option<crate::physics::TwoPhases> {
-        let pure = self.coexistence.map(|phases| crate::physics::TwoPhases {
-            vapour: vec![phases.vapour],
-            liquid: vec![phases.liquid],
-        });
+    pub fn phases(&self) -> Option<TwoPhases> {
+        let pure = self
+            .coexistence
+            .map(|phases| TwoPhases { vapour: vec![phases.vapour], liquid: vec![phases.liquid] });
         pure.or_else(|| self.bubble_point.clone())
     }
 
@@ -221,9 +216,6 @@ impl Model {
 }
 
 /// Particles without hard cores fill a plane, unless the domain is a sphere.
-pub(super) fn dimension(
-    hard_core: Option<&crate::physics::hard_core::HardCore>,
-    kind: &crate::geometry::DomainKind,
-) -> usize {
+pub(super) fn dimension(hard_core: Option<&HardCore>, kind: &DomainKind) -> usize {
     hard_core.map_or(if kind.is_spherical() { 3 } else { 2 }, |core| core.shape.dimension)
 }

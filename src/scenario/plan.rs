@@ -115,17 +115,14 @@ pub(super) fn plan(scenario: &Scenario) -> Result<RunPlan> {
     let noise = dynamics.noise();
     let message = "ripples need a closed domain, such as a `slit`, a `cell` or a `channel` with a ‹domain.period›; remove this";
     require(noise == 0.0 || domain.kind.is_bounded(), "dynamics.noise", message)?;
+    let checked_step =
+        |step| keys::within("dynamics.max_step", step, 1e-5 * end..=DynamicsTable::LATEST_END, Some(Time));
     Ok(RunPlan {
         noise,
         seed: dynamics.seed(),
         model: if inertial { MotionModel::Inertial { friction } } else { MotionModel::Overdamped },
         tolerance: dynamics.tolerance(domain.kind.is_one_dimensional()),
-        max_step: dynamics
-            .max_step
-            .map(|step| {
-                keys::within("dynamics.max_step", step, 1e-5 * end..=DynamicsTable::LATEST_END, Some(Time))
-            })
-            .transpose()?,
+        max_step: dynamics.max_step.map(checked_step).transpose()?,
         grace_period: (1e-3 * end).min(0.01),
         report_times: scenario.measure.times.clone(),
         start: start(scenario, dynamics)?,
@@ -160,34 +157,20 @@ fn start(scenario: &Scenario, dynamics: &DynamicsTable) -> Result<InitialConditi
             let before = leaves(&dynamics.before).into_iter().try_fold(scenario.unedited(), apply);
             let before =
                 before.and_then(|before| before.model().map(|_| before)).map_err(blame("dynamics.before"))?;
-            require(
-                before.same_domain_and_species(scenario),
-                "dynamics.before",
-                "keep the kind of domain and the number of species",
-            )?;
+            let message = "keep the kind of domain and the number of species";
+            require(before.same_domain_and_species(scenario), "dynamics.before", message)?;
             Ok(InitialCondition::Quench(Box::new(before)))
         }
         StartKind::Typed => {
             let formula = |(i, species): (usize, &super::tables::SpeciesTable)| {
                 let field = format!("species.{i}.initial_density");
-                require(
-                    species.initial_density.is_some() || !scenario.drops.is_empty(),
-                    &field,
-                    "this is missing; give a formula for each species",
-                )?;
-                species
-                    .initial_density
-                    .as_ref()
-                    .map(|typed| validate::formula::formula(scenario, &field, Some(typed)))
-                    .transpose()
+                let message = "this is missing; give a formula for each species";
+                require(species.initial_density.is_some() || !scenario.drops.is_empty(), &field, message)?;
+                let typed = species.initial_density.as_ref();
+                typed.map(|typed| validate::formula::formula(scenario, &field, Some(typed))).transpose()
             };
-            scenario
-                .species
-                .iter()
-                .enumerate()
-                .map(formula)
-                .collect::<Result<_>>()
-                .map(InitialCondition::Typed)
+            let formulas = scenario.species.iter().enumerate().map(formula);
+            formulas.collect::<Result<_>>().map(InitialCondition::Typed)
         }
     }
 }
@@ -205,10 +188,8 @@ fn changes(start: &Scenario) -> Result<Vec<ModelChange>> {
         let earliest = if index == 0 { 0.0 } else { edits[index - 1].time };
         require(edit.time >= earliest, &time, "put the edits in the order of time, from 0")?;
         let refusal = || {
-            Error::input(
-                &key,
-                format!("only these can change during a run: {}", editable(Scenario::keys()).join(", ")),
-            )
+            let names = editable(Scenario::keys()).join(", ");
+            Error::input(&key, format!("only these can change during a run: {names}"))
         };
         base_has_changed |= run_edit_of(&edit.key).ok_or_else(refusal)? == RunEdit::Everything;
         scenario = scenario.with(&edit.key, &edit.value).map_err(blame(&value))?;
@@ -239,13 +220,8 @@ fn changes(start: &Scenario) -> Result<Vec<ModelChange>> {
         // The default friction depends on whether the run is viscous.
         let message = "‹dynamics.viscosity›: a run cannot gain or lose its viscosity; give it one from the start, however small";
         require(start.is_viscous() == scenario.is_viscous(), &value, message)?;
-        changes.push(ModelChange {
-            time: edit.time,
-            base: model.clone(),
-            flow,
-            externals,
-            drops: drops.clone(),
-        });
+        let base = model.clone();
+        changes.push(ModelChange { time: edit.time, base, flow, externals, drops: drops.clone() });
     }
     Ok(changes)
 }

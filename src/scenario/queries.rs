@@ -1,14 +1,13 @@
 //! What a scenario says, read off its tables. None of these checks it as a whole.
 
-use super::Scenario;
 #[cfg(feature = "cli")]
 use super::colour;
 use super::keys::Need;
 use super::refusal::unknown;
-use super::tables;
 #[cfg(feature = "cli")]
 use super::tables::ShownUnits;
 use super::tables::{DynamicsModel, DynamicsTable, Operators, RoundShape, StartKind};
+use super::{Scenario, tables};
 use crate::base::Result;
 use crate::base::units::Units;
 use crate::formula::Formula;
@@ -24,13 +23,11 @@ impl Scenario {
             .flat_map(|species| [&species.potential, &species.initial_density])
             .chain([&self.wall.strength, &self.wall.velocity])
             .chain(self.wall.upper.iter().flat_map(|upper| [&upper.strength, &upper.velocity]));
-        let viscosities =
-            self.dynamics.iter().flat_map(|run| [&run.viscosity, &run.bulk_viscosity]).flatten().filter_map(
-                |entry| match entry {
-                    tables::ViscosityEntry::Typed(expression) => Some(expression),
-                    tables::ViscosityEntry::TwoPhase(_) => None,
-                },
-            );
+        let entries = self.dynamics.iter().flat_map(|run| [&run.viscosity, &run.bulk_viscosity]);
+        let viscosities = entries.flatten().filter_map(|entry| match entry {
+            tables::ViscosityEntry::Typed(expression) => Some(expression),
+            tables::ViscosityEntry::TwoPhase(_) => None,
+        });
         expressions.flatten().chain(viscosities).filter_map(|expression| match expression {
             tables::Expression::Formula(text) if !text.trim().is_empty() => Some(text.as_str()),
             _ => None,
@@ -170,10 +167,8 @@ impl Scenario {
 
     pub(crate) fn species_index(&self, field: &str, name: &str) -> Result<usize> {
         let names: Vec<String> = (0..self.species.len()).map(|i| self.species_name(i)).collect();
-        names
-            .iter()
-            .position(|known| known == name)
-            .ok_or_else(|| unknown(field, name, names.iter().map(String::as_str)))
+        let found = names.iter().position(|known| known == name);
+        found.ok_or_else(|| unknown(field, name, names.iter().map(String::as_str)))
     }
 
     /// The two species of a `[[pair]]`, in order, if it names them.

@@ -155,11 +155,8 @@ impl Scenario {
     /// Whether the typed densities come out the same with the parameters of `other`.
     #[cfg(feature = "gui")]
     pub(crate) fn starts_alike_with(&self, other: &Self) -> bool {
-        let mut texts = self
-            .species
-            .iter()
-            .filter_map(|species| species.initial_density.as_ref())
-            .map(ToString::to_string);
+        let typed = self.species.iter().filter_map(|species| species.initial_density.as_ref());
+        let mut texts = typed.map(ToString::to_string);
         let parse = |text: &str, scenario: &Self| scenario.parse_formula(text, &scenario.parameters).ok();
         self.start_kind() != StartKind::Typed || texts.all(|text| parse(&text, self) == parse(&text, other))
     }

@@ -33,20 +33,17 @@ pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
             for (typed, value) in table {
                 let (ours, field) = (key(&typed), below(&key(&typed)));
                 if tidied.insert(ours, tidy(value, &field)?).is_some() {
-                    return Err(Error::input(
-                        field,
-                        format!("this is given twice, once as `{typed}`; keep one"),
-                    ));
+                    let message = format!("this is given twice, once as `{typed}`; keep one");
+                    return Err(Error::input(field, message));
                 }
             }
             Value::Table(tidied)
         }
-        Value::Array(list) => Value::Array(
-            list.into_iter()
-                .enumerate()
-                .map(|(index, value)| tidy(value, &below(&index.to_string())))
-                .collect::<Result<_>>()?,
-        ),
+        Value::Array(list) => {
+            let entries =
+                list.into_iter().enumerate().map(|(index, value)| tidy(value, &keys::below(place, index)));
+            Value::Array(entries.collect::<Result<_>>()?)
+        }
         Value::String(word)
             if is(|shape| matches!(shape, Shape::Choice(_)))
                 && crate::base::units::split(&word).is_none() =>
@@ -72,6 +69,8 @@ pub(super) fn diagnose(line: &str) -> Option<&'static str> {
     let is_digits = |text: &str| {
         !text.is_empty() && text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
     };
+    let is_decimal =
+        |(whole, rest): (&str, &str)| is_digits(whole) && rest.starts_with(|c: char| c.is_ascii_digit());
     match () {
         () if code.contains(['“', '”', '„', '‘', '’']) => Some("use straight quotes, \""),
         () if code.contains(['\u{a0}', '\u{202f}']) => {
@@ -81,12 +80,7 @@ pub(super) fn diagnose(line: &str) -> Option<&'static str> {
         () if value.contains(['−', '–']) => {
             Some("type the minus of a number as a plain -, and put a formula in quotes")
         }
-        () if value.split_once(',').is_some_and(|(whole, rest)| {
-            is_digits(whole) && rest.starts_with(|c: char| c.is_ascii_digit())
-        }) =>
-        {
-            Some(DECIMAL_COMMA)
-        }
+        () if value.split_once(',').is_some_and(is_decimal) => Some(DECIMAL_COMMA),
         () if value.trim_start_matches('-').starts_with('.') || value.ends_with('.') => {
             Some("write a digit on both sides of the point, as in 0.5 or 2.0")
         }
@@ -115,26 +109,16 @@ mod tests {
 
     #[test]
     fn assignments_are_read_as_they_were_meant() {
-        let typed = preset(
-            "Hard-Wall",
-            &[
-                "species.0.bulk_density=.5",
-                "title=2024",
-                "parameters.strength=−1",
-                "parameters.contact_angle=2",
-            ],
-        );
-        assert_eq!(
-            typed,
-            preset(
-                "hard-wall",
-                &[
-                    "species.0.bulk_density=0.5",
-                    "title='2024'",
-                    "parameters={ strength = -1, contact_angle = 2 }"
-                ]
-            )
-        );
+        let loose = [
+            "species.0.bulk_density=.5",
+            "title=2024",
+            "parameters.strength=−1",
+            "parameters.contact_angle=2",
+        ];
+        let typed = preset("Hard-Wall", &loose);
+        let clean =
+            ["species.0.bulk_density=0.5", "title='2024'", "parameters={ strength = -1, contact_angle = 2 }"];
+        assert_eq!(typed, preset("hard-wall", &clean));
         assert!(
             typed.with_assignment("fluid.temperature=0,75").unwrap_err().to_string().contains("with a point")
         );

@@ -69,17 +69,11 @@ pub(super) fn checked_sweep(scenario: &Scenario) -> Result<&SweepRange> {
     let range = scenario.sweep.as_ref().ok_or_else(missing)?;
     scenario.check_keys("sweep")?;
     let spacing = (range.to - range.from).abs() / range.count as f64;
-    require(
-        spacing > 1e-11 * range.from.abs().max(1e-200),
-        "sweep.to",
-        "this is too near ‹sweep.from›; widen the range",
-    )?;
+    let message = "this is too near ‹sweep.from›; widen the range";
+    require(spacing > 1e-11 * range.from.abs().max(1e-200), "sweep.to", message)?;
     let name = range.key.strip_prefix("parameters.");
-    require(
-        name.is_none_or(|name| scenario.parameters.contains_key(name)),
-        "sweep.key",
-        "there is no such parameter; add it under [parameters]",
-    )?;
+    let message = "there is no such parameter; add it under [parameters]";
+    require(name.is_none_or(|name| scenario.parameters.contains_key(name)), "sweep.key", message)?;
     let message = "this cannot change an equilibrium; choose a key that does, such as ‹fluid.temperature›";
     require(effect_of(&range.key) != Effect::Task, "sweep.key", message)?;
     let message = "this acts only on a viscous flow; give the inertial model a ‹dynamics.viscosity›";

@@ -110,11 +110,8 @@ fn runs_that_make_no_sense_are_refused() {
 
 #[test]
 fn a_time_after_the_end_cannot_be_reported() {
-    assert_refused(
-        preset("pulse", &["measure.times=[30]"]).report_times(20.0),
-        "measure.times",
-        "outside the run",
-    );
+    let scenario = preset("pulse", &["measure.times=[30]"]);
+    assert_refused(scenario.report_times(20.0), "measure.times", "outside the run");
 }
 
 #[cfg(feature = "gui")]
@@ -206,11 +203,8 @@ fn refusals_are_in_the_units_of_the_scenario() {
         (&["measure.probes=['90 nm']"], "measure.probes.0", "90 nm lies outside"),
     ] {
         let scenario = preset("argon-pore", changes);
-        assert_refused(
-            scenario.model().map_err(|error| error.in_units(scenario.shown_units())),
-            field,
-            words,
-        );
+        let outcome = scenario.model().map_err(|error| error.in_units(scenario.shown_units()));
+        assert_refused(outcome, field, words);
     }
 }
 

@@ -129,16 +129,11 @@ impl Scenario {
             tree.get("format").and_then(Value::as_integer).filter(|f| *f != i64::from(FORMAT))
         {
             let remedy = if format > 1 { "update Meniscus to open it" } else { "write `format = 1`" };
-            return Err(Error::input(
-                "format",
-                format!("this program reads format {FORMAT}, not {format}; {remedy}"),
-            ));
+            let message = format!("this program reads format {FORMAT}, not {format}; {remedy}");
+            return Err(Error::input("format", message));
         }
-        if let Some(fluid) = tree
-            .get_mut("fluid")
-            .and_then(Value::as_table_mut)
-            .filter(|fluid| fluid.contains_key("functional"))
-        {
+        let fluid = tree.get_mut("fluid").and_then(Value::as_table_mut);
+        if let Some(fluid) = fluid.filter(|fluid| fluid.contains_key("functional")) {
             fluid.entry("hard_core").or_insert("".into());
         }
         let typed = quantities::reduce(&mut tree)?;
@@ -169,10 +164,8 @@ fn entry<'a>(node: &'a mut Value, rows: &[Key], parts: &[&str]) -> Result<&'a mu
         }
         Value::Array(list) => {
             let index = part.parse::<usize>().ok().filter(|index| *index <= list.len()).ok_or_else(|| {
-                format!(
-                    "this is a list of {}; put the number of an entry, from 0, before the key",
-                    list.len()
-                )
+                let count = list.len();
+                format!("this is a list of {count}; put the number of an entry, from 0, before the key")
             })?;
             if index == list.len() {
                 list.push(fresh());

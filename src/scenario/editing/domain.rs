@@ -28,12 +28,10 @@ pub(crate) fn set_domain(scenario: &mut Scenario, kind: &'static DomainKind) {
     };
     retitle(scenario, kind);
     scenario.domain.kind = kind.name.to_owned();
-    scenario.domain.width = kind
-        .has_width()
-        .then(|| scenario.domain.width.unwrap_or(if kind.is_periodic() { 15.0 } else { 5.0 }));
-    scenario.domain.period = kind
-        .has_period()
-        .then(|| scenario.domain.period.or(scenario.domain.size.map(|size| size[0])).unwrap_or(20.0));
+    let usual_width = if kind.is_periodic() { 15.0 } else { 5.0 };
+    scenario.domain.width = kind.has_width().then(|| scenario.domain.width.unwrap_or(usual_width));
+    let former_period = scenario.domain.period.or(scenario.domain.size.map(|size| size[0]));
+    scenario.domain.period = kind.has_period().then(|| former_period.unwrap_or(20.0));
     scenario.domain.size = kind.has_size().then(|| scenario.domain.size.unwrap_or([10.0; 2]));
     scenario.domain.radius = kind.has_radius().then(|| scenario.domain.radius.unwrap_or(3.0));
     scenario.domain.shape = (kind.is_nucleus() && !kind.is_spherical()).then_some(RoundShape::Cylinder);
@@ -102,15 +100,13 @@ fn supersaturate(scenario: &mut Scenario) {
     if scenario.saturated_fluid().is_err() {
         scenario.fluid.temperature = 0.75;
     }
-    let density = scenario
-        .saturated_fluid()
-        .ok()
-        .and_then(|(fluid, phases)| Some(0.75 * phases.vapour + 0.25 * fluid.spinodal()?[0]));
+    let saturated = scenario.saturated_fluid().ok();
+    let density =
+        saturated.and_then(|(fluid, phases)| Some(0.75 * phases.vapour + 0.25 * fluid.spinodal()?[0]));
     let density = density.and_then(|density| format!("{density:.2e}").parse().ok());
-    scenario
-        .species
-        .iter_mut()
-        .for_each(|species| species.bulk_density = Some(BulkDensity::Value(density.unwrap_or(0.04))));
+    for species in &mut scenario.species {
+        species.bulk_density = Some(BulkDensity::Value(density.unwrap_or(0.04)));
+    }
 }
 
 /// Sets the density at which Laplace's law gives the nucleus of `model` this `radius`, short of the spinodal.
@@ -140,10 +136,9 @@ fn remove_what_has_no_place(scenario: &mut Scenario, kind: &DomainKind) {
     if kind.is_radial() {
         scenario.measure.window = None;
         scenario.solver.operators = Operators::Factored;
-        scenario
-            .dynamics
-            .iter_mut()
-            .for_each(|run| (run.viscosity, run.bulk_viscosity, run.force) = (None, None, None));
+        if let Some(run) = &mut scenario.dynamics {
+            (run.viscosity, run.bulk_viscosity, run.force) = (None, None, None);
+        }
     }
     if let Some(dynamics) = scenario.dynamics.as_mut().filter(|_| !kind.is_bounded()) {
         (dynamics.noise, dynamics.seed) = (None, None);

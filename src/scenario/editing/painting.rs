@@ -31,10 +31,8 @@ pub(crate) fn make_room_for_drops(scenario: &mut Scenario) {
         scenario.wells.retain(|well| well.species.is_none());
     }
     if !old.holds_drops() {
-        domain::set_domain(
-            scenario,
-            if old.has_wall_potential() { DomainKind::PERIODIC_CHANNEL } else { DomainKind::CELL },
-        );
+        let kind = if old.has_wall_potential() { DomainKind::PERIODIC_CHANNEL } else { DomainKind::CELL };
+        domain::set_domain(scenario, kind);
         scenario.domain.period = scenario.domain.period.and(Some(ROOM[0]));
         scenario.domain.size = scenario.domain.size.and(Some([ROOM[0], 1.5 * ROOM[1]]));
         scenario.domain.width = scenario.domain.width.and(Some(ROOM[1]));
@@ -84,11 +82,8 @@ pub(crate) fn make_room_for_solids(scenario: &mut Scenario) {
 
 /// Whether a solid could be added as things stand.
 pub(crate) fn takes_solids(scenario: &Scenario) -> bool {
-    scenario.domain_kind().is_ok_and(DomainKind::is_cell)
-        && scenario
-            .dynamics
-            .as_ref()
-            .is_none_or(|run| run.model == DynamicsModel::Overdamped || run.is_viscous())
+    let is_damped = |run: &DynamicsTable| run.model == DynamicsModel::Overdamped || run.is_viscous();
+    scenario.domain_kind().is_ok_and(DomainKind::is_cell) && scenario.dynamics.as_ref().is_none_or(is_damped)
 }
 
 /// Lets the drops set the number of particles, as they must if their size is to mean anything.
@@ -101,11 +96,15 @@ pub(crate) fn let_drops_set_the_amount(scenario: &mut Scenario) {
     }
 }
 
+/// The phase that a drop or a stroke lies in.
+fn phase_about(drop: &DropTable) -> Phase {
+    if drop.path.is_empty() { drop.phase.other() } else { Phase::Vapour }
+}
+
 /// Adds a drop or a stroke to the start. A bubble in a saturated liquid, or a drop in the vapour, keeps that phase about it.
 pub(crate) fn add_to_start(scenario: &mut Scenario, drop: DropTable) {
-    let surrounding = if drop.path.is_empty() { drop.phase.other() } else { Phase::Vapour };
     let keeps_reservoir = scenario.drops.is_empty()
-        && scenario.species[0].bulk_density == Some(BulkDensity::Saturated(surrounding.other()));
+        && scenario.species[0].bulk_density == Some(BulkDensity::Saturated(phase_about(&drop).other()));
     scenario.drops.push(drop);
     if !keeps_reservoir {
         let_drops_set_the_amount(scenario);
@@ -119,11 +118,7 @@ pub(crate) fn remove_from_start(scenario: &mut Scenario, index: usize) {
         &mut scenario.species[..]
         && scenario.drops.is_empty()
     {
-        *density = Some(BulkDensity::Saturated(if removed.path.is_empty() {
-            removed.phase.other()
-        } else {
-            Phase::Vapour
-        }));
+        *density = Some(BulkDensity::Saturated(phase_about(&removed)));
     }
 }
 
@@ -138,6 +133,7 @@ pub(crate) fn empty_cell() -> crate::base::Result<Scenario> {
 
 /// Whether it is a run in a cell that has nothing to move yet.
 pub(crate) fn is_empty_cell(scenario: &Scenario) -> bool {
+    let is_plain = |run: &DynamicsTable| *run == DynamicsTable { end: run.end, ..DynamicsTable::default() };
     let is_even = |species: &SpeciesTable| {
         species.potential.is_none() && matches!(species.initial_density, Some(Expression::Number(_)))
     };
@@ -146,10 +142,7 @@ pub(crate) fn is_empty_cell(scenario: &Scenario) -> bool {
         && scenario.drops.is_empty()
         && scenario.wells.is_empty()
         && scenario.species.iter().all(is_even)
-        && scenario
-            .dynamics
-            .as_ref()
-            .is_some_and(|run| *run == DynamicsTable { end: run.end, ..DynamicsTable::default() })
+        && scenario.dynamics.as_ref().is_some_and(is_plain)
 }
 
 /// Fills a cell, to which a domain of two phases has just been changed, with the vapour, and gives it room for a drop.

@@ -86,13 +86,9 @@ pub(crate) fn add_species(scenario: &mut Scenario) {
         // The first species makes up the rest of the liquid.
         let rest = validate::fractions(scenario).map_or(1.0, |fractions| fractions[0]);
         scenario.species[0].clear_amount();
-        return scenario.species.push(SpeciesTable {
-            name,
-            colour: None,
-            bulk_density: None,
-            fraction: Some(0.1 * rest),
-            ..last
-        });
+        let added =
+            SpeciesTable { name, colour: None, bulk_density: None, fraction: Some(0.1 * rest), ..last };
+        return scenario.species.push(added);
     }
     scenario.species.push(SpeciesTable { name, colour: None, bulk_density, particles, ..last });
 }
@@ -133,10 +129,8 @@ pub(crate) fn set_pair(scenario: &mut Scenario, members: [usize; 2], pair: Optio
         } else {
             scenario.pair_entry(other).map(|i| scenario.pairs[i].clone())
         };
-        chosen.map(|pair| PairTable {
-            species: (count > 1).then(|| other.map(|i| scenario.species_name(i))),
-            ..pair
-        })
+        let species = (count > 1).then(|| other.map(|i| scenario.species_name(i)));
+        chosen.map(|pair| PairTable { species, ..pair })
     };
     scenario.pairs = (0..count).flat_map(|i| (i..count).map(move |j| [i, j])).filter_map(entry).collect();
 }

@@ -40,17 +40,15 @@ pub(crate) fn numeric_keys(scenario: &Scenario) -> Vec<(String, f64)> {
     let bulk = scenario.species.first().and_then(|species| species.bulk_density).and(scenario.model().ok());
     let mut implied: Vec<(String, f64)> = Vec::new();
     implied.extend(bulk.map(|model| ("species.0.bulk_density".to_owned(), model.bulk_densities()[0])));
-    implied.extend(
-        (kind.has_wall_potential() && scenario.wall.contact_angle.is_none())
-            .then(|| ("wall.strength".to_owned(), 0.8)),
-    );
+    if kind.has_wall_potential() && scenario.wall.contact_angle.is_none() {
+        implied.push(("wall.strength".to_owned(), 0.8));
+    }
     for (index, species) in
         scenario.species.iter().enumerate().filter(|(_, species)| species.substance.is_none())
     {
-        implied.extend(
-            (scenario.fluid.hard_core != "none")
-                .then(|| (format!("species.{index}.diameter"), species.diameter())),
-        );
+        if scenario.fluid.hard_core != "none" {
+            implied.push((format!("species.{index}.diameter"), species.diameter()));
+        }
         implied.extend(scenario.is_pets().then(|| (format!("species.{index}.energy"), species.energy())));
     }
     implied.retain(|(key, _)| found.iter().all(|(other, _)| other != key));

@@ -21,15 +21,8 @@ fn pairs_and_wells_follow_their_species() {
     let mut scenario = preset("hard-disks", &["pair.0.kind=gaussian"]);
     set_pair(&mut scenario, [0, 1], Some(PairTable::new(None, &PAIR_KINDS[0])));
     let kinds = |scenario: &Scenario| -> Vec<&str> {
-        scenario
-            .model()
-            .unwrap()
-            .fluid
-            .interactions
-            .pairs
-            .iter()
-            .map(|(_, potential)| potential.kind.name)
-            .collect()
+        let pairs = scenario.model().unwrap().fluid.interactions.pairs;
+        pairs.iter().map(|(_, potential)| potential.kind.name).collect()
     };
     assert!(scenario.rename_species(1, "other") && !scenario.rename_species(1, "first"));
     assert_eq!(kinds(&scenario), ["gaussian", "barker-henderson", "gaussian"]);

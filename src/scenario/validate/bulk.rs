@@ -24,10 +24,8 @@ pub(crate) fn fractions(scenario: &Scenario) -> Result<Vec<f64>> {
     let given: Vec<Option<f64>> = scenario.species.iter().map(|species| species.fraction).collect();
     let missing: Vec<usize> = (0..given.len()).filter(|index| given[*index].is_none()).collect();
     if let [_, .., last] = missing[..] {
-        return Err(Error::input(
-            field(last),
-            "this is missing; give the mole fraction in the liquid of every species but one",
-        ));
+        let message = "this is missing; give the mole fraction in the liquid of every species but one";
+        return Err(Error::input(field(last), message));
     }
     let rest = 1.0 - given.iter().flatten().sum::<f64>();
     let message = format!(
@@ -40,11 +38,8 @@ pub(crate) fn fractions(scenario: &Scenario) -> Result<Vec<f64>> {
 
 /// The liquid and the vapour of an interface or a contact line. The liquid stands for the reservoir.
 fn both_phases(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) -> Result<Amounts> {
-    let both = format!(
-        "the domain `{}` holds both phases at coexistence; remove this{}",
-        kind.name,
-        if scenario.species.len() > 1 { ", and give a ‹fraction›" } else { "" }
-    );
+    let instead = if scenario.species.len() > 1 { ", and give a ‹fraction›" } else { "" };
+    let both = format!("the domain `{}` holds both phases at coexistence; remove this{instead}", kind.name);
     for (index, species) in scenario.species.iter().enumerate() {
         let density = matches!(species.bulk_density, Some(BulkDensity::Value(_)));
         for (key, is_given) in [
@@ -65,11 +60,8 @@ fn both_phases(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) -> Result<
         .chain(bubble_point.iter().flat_map(|phases| phases.liquid.clone()))
         .collect();
     let message = "in this functional the liquid is unstable to layering here, and has no tension; raise the temperature or lengthen the cutoff";
-    require(
-        !kind.is_contact_line() || fluid.least_inverse_structure_factor(&liquid) > 0.0,
-        "fluid.temperature",
-        message,
-    )?;
+    let is_stable = !kind.is_contact_line() || fluid.least_inverse_structure_factor(&liquid) > 0.0;
+    require(is_stable, "fluid.temperature", message)?;
     Ok(Amounts { amounts: liquid.into_iter().map(Amount::Bulk).collect(), coexistence, bubble_point })
 }
 
@@ -77,18 +69,15 @@ fn both_phases(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) -> Result<
 fn densities_of_pressure(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) -> Result<Vec<f64>> {
     let mut partial: Vec<f64> = Vec::new();
     for (index, species) in scenario.species.iter().enumerate() {
-        let field = format!(
-            "species.{index}.{}",
-            if species.relative_pressure.is_some() { "relative_pressure" } else { "pressure" }
-        );
+        let key = if species.relative_pressure.is_some() { "relative_pressure" } else { "pressure" };
+        let field = format!("species.{index}.{key}");
         partial.push(match (species.pressure, species.relative_pressure) {
             (Some(pressure), _) => pressure,
             (None, Some(share)) => share * fluid.pressure(&[saturate(fluid, &field)?.vapour]),
             (None, None) => {
-                return Err(Error::input(
-                    field,
-                    "this is missing; if one species has a pressure, give each its partial pressure",
-                ));
+                let message =
+                    "this is missing; if one species has a pressure, give each its partial pressure";
+                return Err(Error::input(field, message));
             }
         });
     }
@@ -99,20 +88,16 @@ fn densities_of_pressure(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) 
     let [dilute, dense] =
         fluid.phases_at_pressure(&partial.iter().map(|own| own / total).collect::<Vec<f64>>(), total);
     if scenario.species[0].relative_pressure.is_some() {
-        let limit = || {
-            fluid
-                .spinodal()
-                .zip(fluid.coexistence())
-                .map_or(1.0, |([thin, _], phases)| fluid.pressure(&[thin]) / fluid.pressure(&[phases.vapour]))
-        };
         return dilute.ok_or_else(|| {
-            Error::input(
-                "species.0.relative_pressure",
-                format!(
-                    "the vapour is unstable here, past its spinodal; keep below {}",
-                    significant(limit(), 4)
-                ),
-            )
+            let ends = fluid.spinodal().zip(fluid.coexistence());
+            let limit = ends.map_or(1.0, |([thin, _], phases)| {
+                fluid.pressure(&[thin]) / fluid.pressure(&[phases.vapour])
+            });
+            let message = format!(
+                "the vapour is unstable here, past its spinodal; keep below {}",
+                significant(limit, 4)
+            );
+            Error::input("species.0.relative_pressure", message)
         });
     }
     // Of two phases at one pressure, a reservoir is the stable one, and a nucleus forms in the other.
@@ -122,10 +107,8 @@ fn densities_of_pressure(scenario: &Scenario, fluid: &Fluid, kind: &DomainKind) 
         .flatten()
         .min_by(|a, b| (sign * fluid.gibbs_energy(a)).total_cmp(&(sign * fluid.gibbs_energy(b))));
     chosen.ok_or_else(|| {
-        Error::input(
-            "species.0.pressure",
-            "no uniform fluid has this pressure; lower it, or raise the temperature",
-        )
+        let message = "no uniform fluid has this pressure; lower it, or raise the temperature";
+        Error::input("species.0.pressure", message)
     })
 }
 
@@ -135,17 +118,11 @@ pub(super) fn amounts(scenario: &Scenario, fluid: &Fluid, domain: &Domain) -> Re
         return both_phases(scenario, fluid, kind);
     }
     if let Some(index) = scenario.species.iter().position(|species| species.fraction.is_some()) {
-        return Err(Error::input(
-            format!("species.{index}.fraction"),
-            "only an interface or a contact line takes this; give a ‹bulk_density› or a ‹pressure›",
-        ));
+        let message = "only an interface or a contact line takes this; give a ‹bulk_density› or a ‹pressure›";
+        return Err(Error::input(format!("species.{index}.fraction"), message));
     }
-    let of_pressure = scenario
-        .species
-        .iter()
-        .any(SpeciesTable::is_given_by_pressure)
-        .then(|| densities_of_pressure(scenario, fluid, kind))
-        .transpose()?;
+    let by_pressure = scenario.species.iter().any(SpeciesTable::is_given_by_pressure);
+    let of_pressure = by_pressure.then(|| densities_of_pressure(scenario, fluid, kind)).transpose()?;
     let mut coexistence: Option<Coexistence> = None;
     let mut amounts: Vec<Amount> = Vec::new();
     for (i, species) in scenario.species.iter().enumerate() {
@@ -190,10 +167,8 @@ fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
         let room = densities[fullest] - (packing - limit) / fluid.volume(fullest);
         let remedy =
             if room > 0.0 { say!("keep below ", Density.of(room)) } else { "lower the densities".into() };
-        return Err(Error::input(
-            field,
-            say!("the packing fraction {packing:.3} is past close packing, {limit:.4}; ", remedy),
-        ));
+        let message = say!("the packing fraction {packing:.3} is past close packing, {limit:.4}; ", remedy);
+        return Err(Error::input(field, message));
     }
     if fluid.is_stable(&densities) {
         return Ok(());

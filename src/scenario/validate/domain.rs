@@ -33,11 +33,8 @@ fn radius(scenario: &Scenario, kind: &DomainKind) -> Result<f64> {
             .collect::<Result<Vec<f64>>>()?;
         let own = diameters.get(scenario.test_species()?).copied().unwrap_or(1.0);
         // A Lennard-Jones particle is soft. The grid begins at 0.7 σ, where its potential is 250 ε high.
-        let softness = if scenario.is_pets() {
-            0.15 * (own + diameters.iter().copied().fold(0.0, f64::max))
-        } else {
-            0.0
-        };
+        let widest = diameters.iter().copied().fold(0.0, f64::max);
+        let softness = if scenario.is_pets() { 0.15 * (own + widest) } else { 0.0 };
         return Ok(0.5 + 0.5 * own - softness);
     }
     scenario.domain.radius.ok_or_else(|| missing("radius", "3.0"))

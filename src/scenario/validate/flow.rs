@@ -26,10 +26,8 @@ pub(crate) fn check_motion_at_solids(scenario: &Scenario) -> Result<()> {
     let is_inviscid = |run: &DynamicsTable| {
         run.viscosity.as_ref().is_none_or(|entry| *entry == ViscosityEntry::Typed(Expression::Number(0.0)))
     };
-    let rings = scenario
-        .dynamics
-        .as_ref()
-        .is_some_and(|run| run.model == DynamicsModel::Inertial && is_inviscid(run));
+    let inertial = scenario.dynamics.as_ref().filter(|run| run.model == DynamicsModel::Inertial);
+    let rings = inertial.is_some_and(is_inviscid);
     require(!rings || !has_solid, "dynamics.model", message)?;
     let is_planar_or_cell =
         scenario.domain_kind().is_ok_and(|kind| kind.is_one_dimensional() || kind.is_cell());
@@ -74,10 +72,8 @@ fn viscosity(scenario: &Scenario, dynamics: &DynamicsTable, fluid: &Fluid) -> Re
         let law = viscosity_law(scenario, field, entry.as_ref(), fluid)?;
         check_values(field, &law).map(|()| law)
     };
-    let (shear, bulk) = (
-        law("dynamics.viscosity", &dynamics.viscosity)?,
-        law("dynamics.bulk_viscosity", &dynamics.bulk_viscosity)?,
-    );
+    let shear = law("dynamics.viscosity", &dynamics.viscosity)?;
+    let bulk = law("dynamics.bulk_viscosity", &dynamics.bulk_viscosity)?;
     Ok((!shear.is_zero() || !bulk.is_zero()).then_some(Viscosity { shear, bulk }))
 }
 
@@ -143,12 +139,10 @@ fn check_values(field: &str, law: &ViscosityLaw) -> Result<()> {
     };
     let (fault, remedy) =
         if value < 0.0 { ("negative", "max(0, …)") } else { ("not finite", "min(n, …)") };
-    Err(Error::input(
-        field,
-        say!(
-            "this is {fault} at the density n = ",
-            Density.of(*density),
-            "; keep it finite and at or above zero at every density, as with {remedy}"
-        ),
-    ))
+    let message = say!(
+        "this is {fault} at the density n = ",
+        Density.of(*density),
+        "; keep it finite and at or above zero at every density, as with {remedy}"
+    );
+    Err(Error::input(field, message))
 }

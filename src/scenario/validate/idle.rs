@@ -102,10 +102,8 @@ fn out_of_reach(scenario: &Scenario, domain: &Domain) -> Vec<IdleKey> {
     let [from, to] = domain.extent()[1];
     for (index, drop) in scenario.drops.iter().enumerate().filter(|(_, drop)| drop.path.is_empty()) {
         if drop.centre[1] + drop.radius < from || drop.centre[1] - drop.radius > to {
-            found.push(idle(
-                format!("drop.{index}.centre"),
-                "the drop lies wholly inside a wall; move it out",
-            ));
+            let problem = "the drop lies wholly inside a wall; move it out";
+            found.push(idle(format!("drop.{index}.centre"), problem));
         }
     }
     found
@@ -114,11 +112,8 @@ fn out_of_reach(scenario: &Scenario, domain: &Domain) -> Vec<IdleKey> {
 /// Each way in which the model is not the substance that it names.
 fn doubts_about_substances(scenario: &Scenario) -> Vec<IdleKey> {
     let Some(units) = scenario.units() else { return Vec::new() };
-    let edited = scenario
-        .edits()
-        .iter()
-        .filter(|edit| edit.key == "fluid.temperature")
-        .filter_map(|edit| edit.value.as_float());
+    let edits = scenario.edits().iter().filter(|edit| edit.key == "fluid.temperature");
+    let edited = edits.filter_map(|edit| edit.value.as_float());
     let coldest = edited.fold(scenario.fluid.temperature, f64::min) * units.energy / BOLTZMANN;
     let substances = || scenario.species.iter().filter_map(|species| species.substance.as_ref());
     let mut doubts: Vec<IdleKey> = Vec::new();
@@ -185,11 +180,9 @@ mod tests {
         let edit = "dynamics={ end = 1, edit = [{ time = 2, key = 'parameters.depht', value = 1 }] }";
         let found = preset("hard-wall", &["parameters.depth=1", "species.0.potential=depth*exp(-y2)", edit])
             .ineffective_keys();
-        assert!(
-            found.len() == 2
-                && found[0].key.starts_with("parameters.depht")
-                && found[1].key.starts_with("dynamics.edit")
-        );
+        assert!(found.len() == 2);
+        assert!(found[0].key.starts_with("parameters.depht"));
+        assert!(found[1].key.starts_with("dynamics.edit"));
     }
 
     #[test]

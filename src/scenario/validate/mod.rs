@@ -95,11 +95,9 @@ fn model_of(scenario: &Scenario, fluid: Fluid, domain: Domain) -> Result<Model> 
         // The far terms are small beside the norm of the operator, but act on an interface that has no end.
         solver.rank_tolerance.get_or_insert(1e-3 * SolverTable::RANK_TOLERANCE);
     }
-    let metastability = domain
-        .kind
-        .is_nucleus()
-        .then(|| radial::metastability(scenario, &fluid, &amounts, &externals))
-        .transpose()?;
+    let metastability =
+        domain.kind.is_nucleus().then(|| radial::metastability(scenario, &fluid, &amounts, &externals));
+    let metastability = metastability.transpose()?;
     Ok(Model {
         externals,
         metastability,
@@ -143,17 +141,9 @@ fn probes(scenario: &Scenario, domain: &Domain) -> Result<Vec<[f64; 2]>> {
             // Particles smaller than the unit reach closer to the wall.
             let inside =
                 y.is_finite() && y >= from - 0.5 && y <= to + 0.5 && (y >= 0.0 || !domain.kind.is_radial());
-            require(
-                inside,
-                &field,
-                say!(
-                    Length.of(y),
-                    " lies outside the domain; move it between ",
-                    Length.of(from),
-                    " and ",
-                    Length.of(to)
-                ),
-            )?;
+            let [y, from, to] = [y, from, to].map(|length| Length.of(length));
+            let message = say!(y, " lies outside the domain; move it between ", from, " and ", to);
+            require(inside, &field, message)?;
         }
         Ok(point)
     };
@@ -169,11 +159,8 @@ fn check_numerics(scenario: &Scenario, kind: &DomainKind) -> Result<()> {
     ["grid", "solver", "measure", "sampling"].into_iter().try_for_each(|table| scenario.check_keys(table))?;
     let is_dense = scenario.solver.operators == Operators::Dense;
     let message = "the paper's dense operators cover neither round domains nor rods; remove this";
-    require(
-        !is_dense || !(kind.is_radial() || scenario.fluid.hard_core == "rods"),
-        "solver.operators",
-        message,
-    )
+    let is_uncovered = kind.is_radial() || scenario.fluid.hard_core == "rods";
+    require(!is_dense || !is_uncovered, "solver.operators", message)
 }
 
 fn per_axis(field: &str, value: PerAxis, kind: &DomainKind) -> Result<[f64; 2]> {

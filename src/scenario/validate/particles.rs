@@ -15,43 +15,29 @@ use crate::scenario::{MAX_SPECIES, Scenario, colour};
 /// Whether there is room for a species between the walls.
 pub(super) fn fits(scenario: &Scenario, species: usize, domain: &Domain) -> bool {
     let has_extent = scenario.hard_core().is_ok_and(|core| core.is_some_and(|core| !core.shape.local));
-    !has_extent
-        || domain.admits(
-            0.5 * substances::diameter_and_energy(scenario, species).map_or(1.0, |[diameter, _]| diameter),
-        )
+    let diameter = substances::diameter_and_energy(scenario, species).map_or(1.0, |[diameter, _]| diameter);
+    !has_extent || domain.admits(0.5 * diameter)
 }
 
 pub(super) fn interactions(scenario: &Scenario, domain: &Domain) -> Result<Interactions> {
     let hard_core = scenario.hard_core()?;
-    require(
-        hard_core.is_none() || !domain.kind.has_corners(),
-        "fluid.hard_core",
-        say!(
-            "the method does not cover hard cores in the corners of a box; use \"none\", or ",
-            Remedy::OpenClosedRoom,
-            ", whose walls are solids in a cell"
-        ),
-    )?;
+    let message = say!(
+        "the method does not cover hard cores in the corners of a box; use \"none\", or ",
+        Remedy::OpenClosedRoom,
+        ", whose walls are solids in a cell"
+    );
+    require(hard_core.is_none() || !domain.kind.has_corners(), "fluid.hard_core", message)?;
     let dimension = crate::scenario::model::dimension(hard_core, domain.kind);
-    require(
-        dimension > 1 || domain.kind.is_planar(),
-        "fluid.hard_core",
-        "rods lie on a line; use the domain `wall` or `slit`, or choose spheres or disks",
-    )?;
+    let message = "rods lie on a line; use the domain `wall` or `slit`, or choose spheres or disks";
+    require(dimension > 1 || domain.kind.is_planar(), "fluid.hard_core", message)?;
     let message = "disks lie in a plane; use a `cylinder`, a `cylindrical-pore` or a nucleus of the shape \"cylinder\", which are circles there, or choose spheres";
     require(dimension > 2 || !domain.kind.is_spherical(), "fluid.hard_core", message)?;
     let message = "a local functional knows nothing of packing, and so has no g(r); choose \"rosenfeld\" or \"white-bear\"";
-    require(
-        !domain.kind.is_test_particle() || hard_core.is_none_or(|core| !core.shape.local),
-        "fluid.hard_core",
-        message,
-    )?;
+    let has_packing = !domain.kind.is_test_particle() || hard_core.is_none_or(|core| !core.shape.local);
+    require(has_packing, "fluid.hard_core", message)?;
     let count = scenario.species.len();
-    require(
-        (1..=MAX_SPECIES).contains(&count),
-        "species",
-        format!("there are {count}; use 1 to {MAX_SPECIES}"),
-    )?;
+    let message = format!("there are {count}; use 1 to {MAX_SPECIES}");
+    require((1..=MAX_SPECIES).contains(&count), "species", message)?;
     let mut diameters: Vec<f64> = Vec::new();
     for (i, species) in scenario.species.iter().enumerate() {
         let name = scenario.species_name(i);
@@ -73,36 +59,23 @@ pub(super) fn interactions(scenario: &Scenario, domain: &Domain) -> Result<Inter
             Length.of(widest).digits(7),
             ", or raise ‹domain.{key}›"
         );
-        require(
-            fits(scenario, i, domain) || species.particles.is_none_or(|number| number == 0.0),
-            &field,
-            message,
-        )?;
+        let has_room = fits(scenario, i, domain) || species.particles.is_none_or(|number| number == 0.0);
+        require(has_room, &field, message)?;
         diameters.push(diameter);
     }
 
     if scenario.is_pets() {
-        return Ok(Interactions {
-            hard_core,
-            pets: Some(substances::lennard_jones(scenario)?),
-            diameters,
-            pairs: Vec::new(),
-        });
+        let pets = Some(substances::lennard_jones(scenario)?);
+        return Ok(Interactions { hard_core, pets, diameters, pairs: Vec::new() });
     }
     let mut entries: Vec<(Option<[usize; 2]>, PairPotential)> = Vec::new();
     for (index, pair) in scenario.pairs.iter().enumerate() {
         let members = scenario.members(index)?;
         let is_new = entries.iter().all(|(other, _)| *other != members);
-        require(
-            is_new,
-            &format!("pair.{index}.species"),
-            "an earlier [[pair]] covers the same species; remove one",
-        )?;
-        require(
-            pair.kind != PairTable::PETS,
-            &format!("pair.{index}.kind"),
-            "this needs ‹fluid.functional› = \"pets\"",
-        )?;
+        let message = "an earlier [[pair]] covers the same species; remove one";
+        require(is_new, &format!("pair.{index}.species"), message)?;
+        let message = "this needs ‹fluid.functional› = \"pets\"";
+        require(pair.kind != PairTable::PETS, &format!("pair.{index}.kind"), message)?;
         let message = say!("a box takes a cutoff of ", Length.of(NEAR), " at most; lower it");
         let fits = !domain.kind.has_corners() || pair.number("cutoff").is_none_or(|cutoff| cutoff <= NEAR);
         require(fits, &format!("pair.{index}.cutoff"), message)?;
@@ -125,18 +98,12 @@ fn potential(pair: &PairTable, index: usize, dimension: usize) -> Result<PairPot
     let kind = PAIR_KINDS.iter().find(|kind| kind.name == pair.kind);
     let keys = || {
         let candidates = kind.map_or(&PAIR_KINDS[..], std::slice::from_ref);
-        candidates
-            .iter()
-            .flat_map(|kind| kind.parameters)
-            .map(|parameter| parameter.key)
-            .chain(["kind", "species"])
+        let parameters = candidates.iter().flat_map(|kind| kind.parameters);
+        parameters.map(|parameter| parameter.key).chain(["kind", "species"])
     };
     for key in pair.parameters.keys() {
-        require(
-            keys().any(|known| known == key),
-            &field(key),
-            format!("unknown key; {}", suggest(key, keys())),
-        )?;
+        let message = format!("unknown key; {}", suggest(key, keys()));
+        require(keys().any(|known| known == key), &field(key), message)?;
         require(pair.number(key).is_some(), &field(key), "expected a number")?;
     }
     let kind = kind.ok_or_else(|| unknown(&field("kind"), &pair.kind, kinds))?;

@@ -7,17 +7,13 @@ use crate::physics::{Coexistence, Fluid, TwoPhases};
 use crate::scenario::refusal::require;
 
 fn lacks_core() -> Error {
-    Error::input(
-        "fluid.hard_core",
-        "liquid–vapour coexistence needs a hard core; choose one, such as \"rosenfeld\"",
-    )
+    let message = "liquid–vapour coexistence needs a hard core; choose one, such as \"rosenfeld\"";
+    Error::input("fluid.hard_core", message)
 }
 
 fn lacks_attraction() -> Error {
-    Error::input(
-        "pair",
-        "liquid–vapour coexistence needs an attraction; add a pair potential of the kind \"barker-henderson\"",
-    )
+    let message = "liquid–vapour coexistence needs an attraction; add a pair potential of the kind \"barker-henderson\"";
+    Error::input("pair", message)
 }
 
 /// The bubble point of a liquid with these mole `fractions`.
@@ -29,10 +25,8 @@ pub(super) fn boil(fluid: &Fluid, fractions: &[f64]) -> Result<TwoPhases> {
         return Err(lacks_attraction());
     }
     let refuse = |why: &str| {
-        Error::input(
-            "species.0.fraction",
-            format!("a liquid of this composition has no bubble point at this temperature: {why}"),
-        )
+        let message = format!("a liquid of this composition has no bubble point at this temperature: {why}");
+        Error::input("species.0.fraction", message)
     };
     let found = fluid.bubble_point(fractions).ok_or_else(|| refuse("it is past the critical point of the mixture, or does not mix. Lower the temperature, or the fraction of the most volatile species"))?;
     let scale = fluid.temperature * found.liquid.iter().sum::<f64>();
@@ -77,17 +71,8 @@ pub(super) fn no_nucleus(fluid: &Fluid, densities: &[f64]) -> Result<Error> {
         let [thin, dense] = fluid.spinodal().unwrap_or([phases.critical.density; 2]);
         let [a, b, c, d] =
             [phases.vapour, thin, dense, phases.liquid].map(|density| Density.of(density).digits(5));
-        say!(
-            "use a density between ",
-            a,
-            " and ",
-            b,
-            " for a drop, or between ",
-            c,
-            " and ",
-            d,
-            " for a bubble"
-        )
+        let for_drop = say!("use a density between ", a, " and ", b, " for a drop");
+        say!(for_drop, ", or between ", c, " and ", d, " for a bubble")
     } else {
         // The factors run from a thousandth to a thousand.
         let factors = (-600..=600).map(|step| 10f64.powf(f64::from(step) / 200.0));
@@ -104,20 +89,14 @@ pub(super) fn no_nucleus(fluid: &Fluid, densities: &[f64]) -> Result<Error> {
                         .last()
                         .unwrap_or(nearest)
                 };
-                format!(
-                    "multiply all densities by a factor between {} and {}",
-                    significant(end(1.0 / 1.01), 3),
-                    significant(end(1.01), 3)
-                )
-                .into()
+                let [least, most] = [1.0 / 1.01, 1.01].map(|ratio| significant(end(ratio), 3));
+                format!("multiply all densities by a factor between {least} and {most}").into()
             }
             None => {
                 "at this composition no density has one, so lower the temperature or add an attraction".into()
             }
         }
     };
-    Ok(Error::input(
-        "species.0.bulk_density",
-        say!("this fluid is {state} and has no critical nucleus; ", remedy),
-    ))
+    let message = say!("this fluid is {state} and has no critical nucleus; ", remedy);
+    Ok(Error::input("species.0.bulk_density", message))
 }

@@ -18,11 +18,8 @@ pub(in crate::scenario) fn potentials(
 ) -> Result<Vec<ExternalPotential>> {
     for (name, value) in &scenario.parameters {
         let field = format!("parameters.{name}");
-        require(
-            is_free_name(name),
-            &field,
-            "choose a name of letters and digits that formulas do not use already",
-        )?;
+        let message = "choose a name of letters and digits that formulas do not use already";
+        require(is_free_name(name), &field, message)?;
         require(value.is_finite(), &field, "use a finite number")?;
     }
     let walls: Vec<Vec<crate::physics::Wall>> = (0..scenario.species.len())

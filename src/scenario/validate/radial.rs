@@ -33,21 +33,15 @@ pub(super) fn potential_of_test_particle(
         )
     };
     let refusal = || Error::input(format!("pair.{}", scenario.pair_entry(members).unwrap_or(0)), message());
-    pairs
-        .iter()
-        .find(|(own, _)| *own == members)
-        .map(|(_, pair)| pair.about_origin().ok_or_else(refusal))
-        .transpose()
+    let found = pairs.iter().find(|(own, _)| *own == members);
+    found.map(|(_, pair)| pair.about_origin().ok_or_else(refusal)).transpose()
 }
 
 pub(super) fn wavenumbers(scenario: &Scenario, amounts: &[Amount]) -> Result<Vec<f64>> {
     let (field, wavenumbers) = ("measure.wavenumbers", &scenario.measure.wavenumbers);
     let has_reservoir = amounts.iter().any(|amount| amount.bulk_density() > 0.0);
-    require(
-        wavenumbers.is_empty() || has_reservoir,
-        field,
-        "the structure factor is that of a reservoir; give a ‹bulk_density›, or remove this",
-    )?;
+    let message = "the structure factor is that of a reservoir; give a ‹bulk_density›, or remove this";
+    require(wavenumbers.is_empty() || has_reservoir, field, message)?;
     Ok(wavenumbers.clone())
 }
 
@@ -59,28 +53,18 @@ pub(super) fn metastability(
     externals: &[ExternalPotential],
 ) -> Result<Metastability> {
     for (species, (amount, external)) in amounts.iter().zip(externals).enumerate() {
-        require(
-            matches!(amount, Amount::Bulk(_)),
-            &format!("species.{species}.particles"),
-            "a nucleus forms in a reservoir; give a ‹bulk_density› instead",
-        )?;
-        let field = if scenario.wells.is_empty() {
-            format!("species.{species}.potential")
-        } else {
-            "well".to_owned()
-        };
+        let message = "a nucleus forms in a reservoir; give a ‹bulk_density› instead";
+        require(matches!(amount, Amount::Bulk(_)), &format!("species.{species}.particles"), message)?;
+        let field = if scenario.wells.is_empty() { &format!("species.{species}.potential") } else { "well" };
         let message = "a nucleus forms without a potential; remove this, or choose the domain `sphere` for a drop on a seed";
-        require(external.others.is_empty(), &field, message)?;
+        require(external.others.is_empty(), field, message)?;
     }
     let densities: Vec<f64> = amounts.iter().map(|amount| amount.bulk_density()).collect();
     let Some(found) = fluid.metastability(&densities) else { return Err(no_nucleus(fluid, &densities)?) };
     let close_packing = fluid.interactions.hard_core.map_or(1.0, |core| core.shape.close_packing);
     let is_fluid = fluid.packing(&found.inside) < close_packing
         && fluid.least_inverse_structure_factor(&found.inside) > 0.0;
-    require(
-        is_fluid,
-        "fluid.temperature",
-        "in this functional the liquid of the nucleus is unstable to layering; raise the temperature or lengthen the cutoff",
-    )?;
+    let message = "in this functional the liquid of the nucleus is unstable to layering; raise the temperature or lengthen the cutoff";
+    require(is_fluid, "fluid.temperature", message)?;
     Ok(found)
 }

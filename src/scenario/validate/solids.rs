@@ -28,11 +28,9 @@ pub(super) fn checked_solids(scenario: &Scenario, domain: &Domain) -> Result<Opt
     scenario.check_keys("solid")?;
     let message = say!("a cell with solids needs sides of ", Length.of(LEAST_SIDE), " at least; enlarge it");
     require(domain.size.iter().all(|side| *side >= LEAST_SIDE), "domain.size", message)?;
-    scenario
-        .solids
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, solid)| check_outline(solid, index, domain.size))?;
+    for (index, solid) in scenario.solids.iter().enumerate() {
+        check_outline(solid, index, domain.size)?;
+    }
     let matter = scenario.solids.iter().map(|solid| SolidMatter {
         material: Material { strength: solid.strength(), repulsion: solid.repulsion() },
         angle: solid.contact_angle.map(f64::to_radians),
@@ -77,11 +75,8 @@ fn checked_shape(solid: &SolidTable, index: usize) -> Result<SolidShape> {
         ("width", solid.width.is_some() && shape != SolidShape::Stroke),
     ] {
         let fault = if is_given { "this does not apply" } else { "this is missing" };
-        require(
-            is_given == needed.contains(&key),
-            &field(key),
-            format!("{fault}; a {} takes keys such as {example}", shape.name()),
-        )?;
+        let message = format!("{fault}; a {} takes keys such as {example}", shape.name());
+        require(is_given == needed.contains(&key), &field(key), message)?;
     }
     Ok(shape)
 }
@@ -96,37 +91,22 @@ fn check_outline(solid: &SolidTable, index: usize, size: [f64; 2]) -> Result<()>
         _ => "points",
     });
     let fits = solid.bounds().iter().zip(size).all(|([from, to], side)| to - from <= MAX_CELLS * side);
-    require(
-        fits,
-        &format!("solid.{index}"),
-        format!("this spans more than {MAX_CELLS} cells; shorten it, since one cell repeats by itself"),
-    )?;
+    let message =
+        format!("this spans more than {MAX_CELLS} cells; shorten it, since one cell repeats by itself");
+    require(fits, &format!("solid.{index}"), message)?;
     if let Some([first, second]) =
         polygon::crossing_sides(&solid.points).filter(|_| shape == SolidShape::Polygon)
     {
-        let [first, second] = [solid.points[first], solid.points[second]];
-        return Err(Error::input(
-            key,
-            say!(
-                "the polygon crosses itself, in the sides from ",
-                place(first),
-                " and from ",
-                place(second),
-                "; list the corners in order round it"
-            ),
-        ));
+        let [first, second] = [first, second].map(|corner| place(solid.points[corner]));
+        let fault = say!("the polygon crosses itself, in the sides from ", first, " and from ", second);
+        return Err(Error::input(key, say!(fault, "; list the corners in order round it")));
     }
     if let Some(corner) =
         (shape == SolidShape::Polygon).then(|| polygon::twisted_side(&solid.points)).flatten()
     {
-        return Err(Error::input(
-            key,
-            say!(
-                "the polygon crosses itself at a corner, and turns inside out from ",
-                place(solid.points[corner]),
-                " on; draw it as two solids"
-            ),
-        ));
+        let corner = place(solid.points[corner]);
+        let fault = say!("the polygon crosses itself at a corner, and turns inside out from ", corner);
+        return Err(Error::input(key, say!(fault, " on; draw it as two solids")));
     }
     let has_area = || solid.outline().iter().map(|ring| polygon::area(ring)).sum::<f64>() >= LEAST_AREA;
     let message = format!("the {} has no area; give it corners that do not lie on one line", shape.name());

@@ -47,10 +47,8 @@ pub(in crate::scenario) fn check_drops(scenario: &Scenario, fluid: &Fluid, kind:
     require(scenario.species.len() == 1, "drop", message)?;
     scenario.check_keys("drop")?;
     if let Some(index) = scenario.drops.iter().position(|drop| drop.length() > MAX_LENGTH) {
-        return Err(Error::input(
-            format!("drop.{index}.path"),
-            say!("this is too long; keep to a length of ", Length.of(MAX_LENGTH)),
-        ));
+        let message = say!("this is too long; keep to a length of ", Length.of(MAX_LENGTH));
+        return Err(Error::input(format!("drop.{index}.path"), message));
     }
     phases::saturate(fluid, "drop").map(drop)
 }

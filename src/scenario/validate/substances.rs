@@ -10,16 +10,13 @@ use crate::scenario::tables::PairTable;
 /// σ and ε of a species, in the units of the scenario.
 pub(crate) fn diameter_and_energy(scenario: &Scenario, index: usize) -> Result<[f64; 2]> {
     let (species, field) = (&scenario.species[index], |key: &str| format!("species.{index}.{key}"));
-    let message = "only PeTS takes this; set ‹fluid.functional› =  \"pets\", or give a [[pair]] its strength";
+    let message = "only PeTS takes this; set ‹fluid.functional› = \"pets\", or give a [[pair]] its strength";
     require(species.energy.is_none() || scenario.is_pets(), &field("energy"), message)?;
     let mut found = [species.diameter(), species.energy()];
     if let Some(substance) = &species.substance {
         let own = substance.units(&field("substance"))?;
-        require(
-            index == 0 || scenario.is_pets(),
-            &field("substance"),
-            "a mixture of substances needs ‹fluid.functional› =  \"pets\"",
-        )?;
+        let message = "a mixture of substances needs ‹fluid.functional› = \"pets\"";
+        require(index == 0 || scenario.is_pets(), &field("substance"), message)?;
         let units = scenario.units().ok_or_else(|| {
             Error::input("species.0.substance", "the first species gives the units; give it a substance too")
         })?;
@@ -33,27 +30,19 @@ pub(super) fn lennard_jones(scenario: &Scenario) -> Result<LennardJones> {
     let mut entries: Vec<(Option<[usize; 2]>, f64)> = Vec::new();
     for (index, pair) in scenario.pairs.iter().enumerate() {
         let field = |key: &str| format!("pair.{index}.{key}");
-        require(
-            pair.kind == PairTable::PETS,
-            &field("kind"),
-            "PeTS has an attraction of its own; remove this [[pair]], or give it the kind \"pets\" and a `k`",
-        )?;
+        let message =
+            "PeTS has an attraction of its own; remove this [[pair]], or give it the kind \"pets\" and a `k`";
+        require(pair.kind == PairTable::PETS, &field("kind"), message)?;
         for key in pair.parameters.keys() {
             require(key == "k", &field(key), "unknown key; this kind takes only `k`")?;
             require(pair.number(key).is_some(), &field(key), "expected a number")?;
         }
         let members = scenario.members(index)?;
         let is_unlike = members.map_or(scenario.species.len() > 1, |[i, j]| i != j);
-        require(
-            is_unlike,
-            &field("species"),
-            "`k` is for two different species; to change one alone, set its ‹energy›",
-        )?;
-        require(
-            entries.iter().all(|(other, _)| *other != members),
-            &field("species"),
-            "an earlier [[pair]] covers the same species; remove one",
-        )?;
+        let message = "`k` is for two different species; to change one alone, set its ‹energy›";
+        require(is_unlike, &field("species"), message)?;
+        let message = "an earlier [[pair]] covers the same species; remove one";
+        require(entries.iter().all(|(other, _)| *other != members), &field("species"), message)?;
         entries.push((members, pair.number("k").unwrap_or(0.0)));
     }
     let own = (0..scenario.species.len())

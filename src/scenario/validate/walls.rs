@@ -32,11 +32,8 @@ pub(super) fn walls(scenario: &Scenario, domain: &Domain, species: usize) -> Res
     let mut walls: Vec<Wall> = Vec::new();
     if kind.has_radius() {
         let facing = if kind.is_round_pore() { -1.0 } else { 1.0 };
-        walls.push(wall(scenario, "wall", table, domain, species)?.rounded(
-            domain.size[1],
-            facing,
-            kind.is_spherical(),
-        ));
+        let flat = wall(scenario, "wall", table, domain, species)?;
+        walls.push(flat.rounded(domain.size[1], facing, kind.is_spherical()));
     } else if kind.has_wall_potential() {
         walls.push(wall(scenario, "wall", table, domain, species)?);
     }
@@ -95,19 +92,13 @@ pub(super) fn gaps(scenario: &Scenario, domain: &Domain) -> Result<[Option<f64>;
 pub(in crate::scenario) fn check_walls_under_way(scenario: &Scenario, domain: &Domain) -> Result<()> {
     for (wall, gap) in walls(scenario, domain, 0)?.iter().zip(domain.gaps) {
         let material = strongest_material(scenario, wall);
-        require(
-            material.is_some() == gap.is_some(),
-            "wall.kind",
-            "this cannot change during a run; set it at the start",
-        )?;
+        let message = "this cannot change during a run; set it at the start";
+        require(material.is_some() == gap.is_some(), "wall.kind", message)?;
         let holds = material.zip(gap).is_none_or(|(material, gap)| {
             wall.potential_of(material, gap).0 >= GAP_BARRIER[1] * scenario.fluid.temperature
         });
-        require(
-            holds,
-            "wall",
-            "the fluid would come nearer to this solid wall than the grid of the run reaches; start the run with these values",
-        )?;
+        let message = "the fluid would come nearer to this solid wall than the grid of the run reaches; start the run with these values";
+        require(holds, "wall", message)?;
     }
     Ok(())
 }
@@ -121,20 +112,15 @@ fn graphite(
     species: usize,
 ) -> Result<Steele> {
     let field = format!("{place}.kind");
-    require(
-        !domain.kind.is_radial(),
-        &field,
-        "Steele's potential is that of flat graphite; use a `slit`, or the kind \"solid\"",
-    )?;
+    let message = "Steele's potential is that of flat graphite; use a `slit`, or the kind \"solid\"";
+    require(!domain.kind.is_radial(), &field, message)?;
     let message =
         "graphite has its own strength, and so its own angle; remove this, or use the kind \"solid\"";
     require(table.contact_angle.is_none(), &format!("{place}.contact_angle"), message)?;
     let [diameter, energy] = substances::diameter_and_energy(scenario, species)?;
     let units = scenario.units().ok_or_else(|| {
-        Error::input(
-            field,
-            "graphite needs a real fluid; give the first species a substance, such as \"argon\"",
-        )
+        let message = "graphite needs a real fluid; give the first species a substance, such as \"argon\"";
+        Error::input(field, message)
     })?;
     Ok(Steele::graphite(units, diameter, energy))
 }
@@ -156,26 +142,20 @@ fn wall(
     } else {
         formula::formula(scenario, &field, table.strength.as_ref())?
     };
-    require(
-        !strength.uses(Variable::Y2),
-        &field,
-        "this may depend on y1 and t alone; put the rest in a species' ‹potential›",
-    )?;
+    let message = "this may depend on y1 and t alone; put the rest in a species' ‹potential›";
+    require(!strength.uses(Variable::Y2), &field, message)?;
     let planar = "this domain does not vary along its wall; remove this pattern, or choose a 2D domain";
     require(!domain.kind.is_one_dimensional() || !strength.uses(Variable::Y1), &field, planar)?;
     let period = domain.periods()[0];
     let far = if period.is_some() { Vec::new() } else { vec![f64::NEG_INFINITY, f64::INFINITY] };
     for y1 in evenly(period.map_or(-20.0, |_| 0.0), period.unwrap_or(20.0), 41).into_iter().chain(far) {
         let value = strength.value([y1, 0.0], 0.0);
-        require(
-            !value.is_nan(),
-            &field,
-            say!(
-                "this has no value at y1 = ",
-                Length.of(y1),
-                "; a pattern that repeats needs ‹domain.period›"
-            ),
-        )?;
+        let message = say!(
+            "this has no value at y1 = ",
+            Length.of(y1),
+            "; a pattern that repeats needs ‹domain.period›"
+        );
+        require(!value.is_nan(), &field, message)?;
         in_range(&field, value)?;
     }
     let patch = |(index, patch): (usize, &PatchTable)| {
@@ -185,11 +165,8 @@ fn wall(
     };
     let is_solid = table.kind.unwrap_or_default() != WallKind::Hard;
     for (key, value) in [("repulsion", table.repulsion), ("grip", table.grip)] {
-        require(
-            is_solid || value.is_none(),
-            &format!("{place}.{key}"),
-            say!("a hard wall has none; remove this, or set ‹{place}.kind› = \"solid\""),
-        )?;
+        let message = say!("a hard wall has none; remove this, or set ‹{place}.kind› = \"solid\"");
+        require(is_solid || value.is_none(), &format!("{place}.{key}"), message)?;
     }
     Ok(Wall {
         repulsion: is_solid.then(|| table.repulsion()),
