@@ -14,7 +14,7 @@ pub(crate) enum Remedy {
 }
 
 /// How a remedy is put: as a clause for someone who edits a file, as one for someone at the window, and on its button.
-#[derive(Debug, PartialEq)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window has controls and buttons"))]
 pub(crate) struct Wording {
     pub in_file: &'static str,
     pub in_window: &'static str,

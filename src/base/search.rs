@@ -38,6 +38,7 @@ pub(crate) fn minimise(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f
     const RATIO: f64 = 0.618_033_988_749_895;
     let mut inner = low + RATIO * (high - low);
     let mut least = f(inner);
+    // Forty steps leave 4e-9 of the bracket. A minimum is too flat to be placed more closely.
     for _ in 0..40 {
         let trial = high - RATIO * (high - low);
         let value = f(trial);

@@ -107,20 +107,16 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::algebra::evenly;
 
     #[test]
     fn the_elementary_functions_match_the_library_over_their_range() {
-        for x in crate::base::algebra::evenly(-700.0, 700.0, 20_011)
-            .into_iter()
-            .flat_map(|x| [x, 1e-3 * x, 1e-12 * x])
-        {
+        for x in evenly(-700.0, 700.0, 20_011).into_iter().flat_map(|x| [x, 1e-3 * x, 1e-12 * x]) {
             assert!((exp(x) / x.exp() - 1.0).abs() < 5e-16, "exp {x}");
             assert!((ln(x.exp()) - x.exp().ln()).abs() <= 7e-16 * x.exp().ln().abs(), "ln exp {x}");
         }
         assert_eq!([f64::NEG_INFINITY, -1e300, 0.0, 800.0].map(exp), [0.0, 0.0, 1.0, f64::INFINITY]);
-        assert!(
-            exp(f64::NAN).is_nan()
-                && [0.0, -1.0, f64::INFINITY, f64::NAN].map(ln).iter().all(|value| value.is_nan())
-        );
+        assert!(exp(f64::NAN).is_nan());
+        assert!([0.0, -1.0, f64::INFINITY, f64::NAN].map(ln).iter().all(|value| value.is_nan()));
     }
 }

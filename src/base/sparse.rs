@@ -49,16 +49,9 @@ impl CholeskyPattern {
         let needed = self.0.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
         let mut scratch = MemBuffer::try_new(needed).map_err(failure)?;
         let stack = MemStack::new(&mut scratch);
+        let (regularisation, choices) = Default::default();
         self.0
-            .factorize_numeric_llt(
-                &mut values,
-                lower,
-                Side::Lower,
-                Default::default(),
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
+            .factorize_numeric_llt(&mut values, lower, Side::Lower, regularisation, Par::Seq, stack, choices)
             .map_err(failure)?;
         Ok(SparseCholesky { pattern: self.clone(), values })
     }
@@ -143,20 +136,15 @@ mod tests {
             let exact: Vec<f64> = (0..count).map(|node| (node as f64).sin()).collect();
             let mut right: Vec<f64> = exact.iter().map(|value| 4.5 * value).collect();
             let mut entries: Vec<_> = (0..count).map(|node| Triplet::new(node, node, 4.5)).collect();
-            for (node, next) in (0..count)
-                .flat_map(|node| [(node, node + 1), (node, node + side)])
-                .filter(|pair| pair.1 < count)
-            {
+            let links = (0..count).flat_map(|node| [(node, node + 1), (node, node + side)]);
+            for (node, next) in links.filter(|link| link.1 < count) {
                 entries.push(Triplet::new(next, node, -1.0));
                 right[node] -= exact[next];
                 right[next] -= exact[node];
             }
             let matrix = SparseColMat::try_new_from_triplets(count, count, &entries).unwrap();
-            CholeskyPattern::new(matrix.symbolic())
-                .unwrap()
-                .factor(matrix.as_ref())
-                .unwrap()
-                .solve(&mut right);
+            let pattern = CholeskyPattern::new(matrix.symbolic()).unwrap();
+            pattern.factor(matrix.as_ref()).unwrap().solve(&mut right);
             assert!(right.iter().zip(&exact).all(|(found, exact)| (found - exact).abs() < 1e-13), "{side}");
         }
     }

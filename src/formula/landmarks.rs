@@ -212,6 +212,7 @@ impl LandmarkScan {
     fn lines(&self) -> Vec<f64> {
         let stride = self.found.len().div_ceil(MOST_LINES).max(1);
         let through = self.found.iter().step_by(stride).map(|landmark| landmark.place);
+        // An uneven place, at which no ordinary formula has a zero or a symmetry.
         through.chain([0.37f64.clamp(self.range[0], self.range[1])]).collect()
     }
 }

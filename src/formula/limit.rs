@@ -50,6 +50,7 @@ fn from_inside(point: [f64; 2], f: impl Fn([f64; 2]) -> f64) -> f64 {
 /// Closes in on a point from either side. One side is enough, as the other may be behind a wall.
 fn from_nearby(point: [f64; 2], f: impl Fn([f64; 2]) -> f64) -> f64 {
     let from = |side: f64| {
+        // The path is askew, since a formula may have no value all along an axis or a diagonal.
         let near = |offset: f64| f([point[0] + side * offset, point[1] + 0.7 * side * offset]);
         let coarse = [1e-3, 1e-4, 1e-5].map(near);
         // Stay far enough off that a difference such as 1 − cos y keeps its digits, if that settles it.

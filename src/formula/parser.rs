@@ -31,13 +31,16 @@ const BUILT_IN: [(&str, ExpressionNode); 8] = [
     ("e", ExpressionNode::Number(E)),
 ];
 
+type Parsed = Result<ExpressionNode, ParseError>;
+
 /// What is wrong with a formula, and where.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct ParseError {
     /// Counted in characters from zero.
     pub position: usize,
     pub message: String,
     /// The name that a new parameter would supply.
+    #[cfg_attr(not(any(test, feature = "gui")), expect(dead_code, reason = "only the window offers one"))]
     pub unknown: Option<String>,
     excerpt: String,
 }
@@ -74,11 +77,7 @@ pub(super) enum Variables {
     Density,
 }
 
-pub(super) fn parse(
-    text: &str,
-    parameters: &BTreeMap<String, f64>,
-    variables: Variables,
-) -> Result<ExpressionNode, ParseError> {
+pub(super) fn parse(text: &str, parameters: &BTreeMap<String, f64>, variables: Variables) -> Parsed {
     let plain = |character: char| match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
@@ -91,9 +90,8 @@ pub(super) fn parse(
     let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).map(plain).collect();
     let mut parser = Parser { text, position: 0, nesting: 0, parameters, variables };
     if parser.text.len() > MAX_LENGTH {
-        return Err(
-            parser.error(MAX_LENGTH, format!("the formula is too long; keep to {MAX_LENGTH} characters"))
-        );
+        let message = format!("the formula is too long; keep to {MAX_LENGTH} characters");
+        return Err(parser.error(MAX_LENGTH, message));
     }
     let node = parser.sum()?;
     match parser.peek() {
@@ -137,10 +135,9 @@ impl Parser<'_> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
-        let taken: Vec<char> =
-            self.text[self.position..].iter().copied().take_while(|c| wanted(*c)).collect();
-        self.position += taken.len();
-        taken.into_iter().collect()
+        let taken: String = self.text[self.position..].iter().take_while(|c| wanted(**c)).collect();
+        self.position += taken.chars().count();
+        taken
     }
 
     fn take(&mut self, symbol: &str) -> bool {
@@ -153,11 +150,7 @@ impl Parser<'_> {
     }
 
     /// Operands joined from the left by either of two operators.
-    fn chain(
-        &mut self,
-        operators: [(&str, Operation); 2],
-        operand: fn(&mut Self) -> Result<ExpressionNode, ParseError>,
-    ) -> Result<ExpressionNode, ParseError> {
+    fn chain(&mut self, operators: [(&str, Operation); 2], operand: fn(&mut Self) -> Parsed) -> Parsed {
         let mut node = operand(self)?;
         while let Some((_, operation)) = operators.iter().find(|(symbol, _)| self.take(symbol)) {
             node = ExpressionNode::apply(*operation, vec![node, operand(self)?]);
@@ -165,18 +158,17 @@ impl Parser<'_> {
         Ok(node)
     }
 
-    fn sum(&mut self) -> Result<ExpressionNode, ParseError> {
+    fn sum(&mut self) -> Parsed {
         self.chain([("+", Operation::Add), ("-", Operation::Subtract)], |parser| {
             parser.chain([("*", Operation::Multiply), ("/", Operation::Divide)], Self::signed)
         })
     }
 
-    fn signed(&mut self) -> Result<ExpressionNode, ParseError> {
+    fn signed(&mut self) -> Parsed {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
-            return Err(
-                self.error(self.position, format!("the nesting is too deep; keep to {MAX_NESTING} levels"))
-            );
+            let message = format!("the nesting is too deep; keep to {MAX_NESTING} levels");
+            return Err(self.error(self.position, message));
         }
         let node = if self.take("-") {
             ExpressionNode::apply(Operation::Negate, vec![self.signed()?])
@@ -186,10 +178,8 @@ impl Parser<'_> {
             let mut base = self.atom()?;
             if let Some(raised @ ('²' | '³')) = self.peek() {
                 self.position += 1;
-                base = ExpressionNode::apply(
-                    Operation::Power,
-                    vec![base, ExpressionNode::Number(if raised == '²' { 2.0 } else { 3.0 })],
-                );
+                let exponent = ExpressionNode::Number(if raised == '²' { 2.0 } else { 3.0 });
+                base = ExpressionNode::apply(Operation::Power, vec![base, exponent]);
             }
             let raised = self.take("^") || self.take("**");
             if raised { ExpressionNode::apply(Operation::Power, vec![base, self.signed()?]) } else { base }
@@ -198,7 +188,7 @@ impl Parser<'_> {
         Ok(node)
     }
 
-    fn atom(&mut self) -> Result<ExpressionNode, ParseError> {
+    fn atom(&mut self) -> Parsed {
         let next = self.peek();
         let start = self.position;
         match next {
@@ -225,7 +215,7 @@ impl Parser<'_> {
         }
     }
 
-    fn number(&mut self) -> Result<ExpressionNode, ParseError> {
+    fn number(&mut self) -> Parsed {
         let start = self.position;
         self.take_while(|character| character.is_ascii_digit() || character == '.');
         self.position += match self.text[self.position..] {
@@ -240,7 +230,7 @@ impl Parser<'_> {
             .map_err(|_| self.error(start, format!("`{text}` is not a number")))
     }
 
-    fn symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
+    fn symbol(&self, name: String, start: usize) -> Parsed {
         if self.variables == Variables::RadiusAndTime && name == "r" && !self.parameters.contains_key("r") {
             return Ok(ExpressionNode::Variable(Variable::Y2));
         } else if self.variables == Variables::Density && name == "n" {
@@ -254,7 +244,7 @@ impl Parser<'_> {
         }
     }
 
-    fn usual_symbol(&self, name: String, start: usize) -> Result<ExpressionNode, ParseError> {
+    fn usual_symbol(&self, name: String, start: usize) -> Parsed {
         if let Some((_, node)) = BUILT_IN.into_iter().find(|(known, _)| *known == name) {
             return Ok(node);
         }
@@ -281,7 +271,7 @@ impl Parser<'_> {
         Err(ParseError { unknown: Some(name), ..self.error(start, message) })
     }
 
-    fn call(&mut self, name: &str, start: usize) -> Result<ExpressionNode, ParseError> {
+    fn call(&mut self, name: &str, start: usize) -> Parsed {
         let Some(&(_, operation, arity)) =
             FUNCTIONS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))
         else {

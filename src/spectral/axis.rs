@@ -31,11 +31,8 @@ impl Element {
     /// The computational coordinate of `y`, or of its image within the period.
     fn computational(&self, y: f64) -> f64 {
         let period = self.map.ends()[1];
-        self.map.computational(if self.rule.is_periodic() && y.is_finite() {
-            y.rem_euclid(period)
-        } else {
-            y
-        })
+        let repeats = self.rule.is_periodic() && y.is_finite();
+        self.map.computational(if repeats { y.rem_euclid(period) } else { y })
     }
 }
 
@@ -80,11 +77,8 @@ impl Axis {
             for (&x, weight) in rule.nodes().iter().zip(rule.weights()) {
                 let (y, slope) = map.physical(x);
                 axis.nodes.push(y);
-                axis.weights.push(if y.is_finite() {
-                    weight * slope * direction.measure.area(y)
-                } else {
-                    0.0
-                });
+                let volume = weight * slope * direction.measure.area(y);
+                axis.weights.push(if y.is_finite() { volume } else { 0.0 });
             }
             axis.elements.push(Element { map, rule, nodes: first..first + points });
         }
@@ -205,9 +199,8 @@ impl Axis {
             if let Some(element) = self.element_at(y) {
                 basis.resize(element.nodes.len(), 0.0);
                 element.basis(y, &mut basis);
-                let entries = matrix.as_mut_slice()[row + element.nodes.start * points.len()..]
-                    .iter_mut()
-                    .step_by(points.len());
+                let first = row + element.nodes.start * points.len();
+                let entries = matrix.as_mut_slice()[first..].iter_mut().step_by(points.len());
                 entries.zip(&basis).for_each(|(entry, value)| *entry = *value);
             }
         }
@@ -258,11 +251,8 @@ impl Axis {
                 for (x, weight) in QuadratureRule::gauss(rule.len() + 8).over(start, stop) {
                     rule.basis(x, &mut basis);
                     let (y, slope) = map.physical(x);
-                    add_scaled(
-                        &mut weights[nodes.clone()],
-                        weight * slope * self.direction.measure.area(y),
-                        &basis,
-                    );
+                    let volume = weight * slope * self.direction.measure.area(y);
+                    add_scaled(&mut weights[nodes.clone()], volume, &basis);
                 }
             }
         }
@@ -290,6 +280,7 @@ impl Axis {
                 && self.nodes[nodes.clone()].array_windows().any(|[below, above]| above - below > spacing)
             {
                 let kept = |node: usize, degree: usize| {
+                    // The lower half of the degrees stays whole, the third quarter fades, and the last goes.
                     let share = (3.0 - 4.0 * degree as f64 / rule.len() as f64).clamp(0.0, 1.0);
                     share * (degree as f64 * rule.nodes()[node].acos()).cos()
                 };
@@ -308,9 +299,8 @@ impl Axis {
             let amplitudes = fourier.amplitudes(owned(fields).data.into());
             let bands = amplitudes.len().min(BANDS);
             let edge = |band: usize| band * amplitudes.len() / bands;
-            return vec![
-                (0..bands).map(|band| amplitudes[edge(band)..edge(band + 1)].iter().sum()).collect(),
-            ];
+            let sum = |band: usize| amplitudes[edge(band)..edge(band + 1)].iter().sum();
+            return vec![(0..bands).map(sum).collect()];
         }
         let spectrum = |element: &Element| {
             let values = fields.subrows(element.nodes.start, element.nodes.len());
@@ -371,9 +361,8 @@ mod tests {
             assert!((value - axis.value_at(&values, y)).abs() < 1e-14);
         }
         assert_eq!(axis.value_at(&values, -0.1), 0.0);
-        assert!(
-            (dot(&axis.weights_between([-1.0, 2.0]), &values) - 2.0 * (1.0 - (-1.0f64).exp())).abs() < 1e-10
-        );
+        let part = dot(&axis.weights_between([-1.0, 2.0]), &values);
+        assert!((part - 2.0 * (1.0 - (-1.0f64).exp())).abs() < 1e-10);
     }
 
     #[test]

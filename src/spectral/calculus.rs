@@ -83,16 +83,14 @@ impl AxisCalculus {
             return Ok(Self::periodic(fourier));
         }
         if axis.is_uniform() {
-            let [gradient, divergence, transport, jumps] = [(); 4].map(|()| AxisOperator::Zero);
-            let [modes, amplitudes] = [(); 2].map(|()| AxisOperator::Dense(Matrix::identity(1, 1)));
-            let steps = Matrix::zeros(1, 0);
+            let [shapes, amplitudes] = [(); 2].map(|()| AxisOperator::Dense(Matrix::identity(1, 1)));
             return Ok(Self {
-                gradient,
-                divergence,
-                transport,
-                jumps,
-                steps,
-                modes: AxisModes { shapes: modes, amplitudes, rates: vec![0.0] },
+                gradient: AxisOperator::Zero,
+                divergence: AxisOperator::Zero,
+                transport: AxisOperator::Zero,
+                jumps: AxisOperator::Zero,
+                steps: Matrix::zeros(1, 0),
+                modes: AxisModes { shapes, amplitudes, rates: vec![0.0] },
                 shortest_wave: None,
             });
         }
@@ -154,13 +152,8 @@ impl AxisCalculus {
         let stiffness = times(&times(&inverse, &tested), &times(&gradient, &orthonormal));
         let eigen = as_faer(&stiffness).self_adjoint_eigen(Side::Lower).map_err(|_| too_distorted())?;
         let inner = product(as_faer(&orthonormal), eigen.U());
-        let mut rates: Vec<f64> = eigen
-            .S()
-            .column_vector()
-            .iter()
-            .map(|rate| rate.max(0.0))
-            .chain(far.iter().map(|_| 0.0))
-            .collect();
+        let mut rates: Vec<f64> = eigen.S().column_vector().iter().map(|rate| rate.max(0.0)).collect();
+        rates.extend(far.iter().map(|_| 0.0));
         if !axis.direction().is_open() {
             // Rounding must not let the constant mode decay, or mass would leak.
             rates[0] = 0.0;
@@ -179,17 +172,10 @@ impl AxisCalculus {
         let [gradient, transport, jumps] = [gradient, transport, jumps].map(|matrix| {
             AxisOperator::in_blocks(&matrix, axis.elements().iter().map(|element| element.nodes.clone()))
         });
-        let [divergence, modes, amplitudes] =
+        let [divergence, shapes, amplitudes] =
             [divergence, join(&inner), join(&projections).transpose()].map(AxisOperator::Dense);
-        Ok(Self {
-            gradient,
-            divergence,
-            transport,
-            jumps,
-            steps,
-            modes: AxisModes { shapes: modes, amplitudes, rates },
-            shortest_wave: None,
-        })
+        let modes = AxisModes { shapes, amplitudes, rates };
+        Ok(Self { gradient, divergence, transport, jumps, steps, modes, shortest_wave: None })
     }
 
     /// The continuous field whose integral with any other is the value of that at `node`: a point force in the weak sense.
@@ -253,7 +239,7 @@ mod tests {
 
     use super::*;
     use crate::base::algebra::dot;
-    use crate::spectral::CoordinateMap;
+    use crate::spectral::{CoordinateMap, Direction, Measure};
     use crate::testing::assert_close;
 
     impl std::ops::Mul<Matrix> for &AxisOperator {
@@ -265,23 +251,15 @@ mod tests {
     }
 
     fn on(axis: &Axis, f: impl Fn(f64) -> f64) -> Matrix {
-        Matrix::from_iterator(
-            axis.len(),
-            1,
-            axis.nodes().iter().map(|y| if y.is_finite() { f(*y) } else { 0.0 }),
-        )
+        let values = axis.nodes().iter().map(|y| if y.is_finite() { f(*y) } else { 0.0 });
+        Matrix::from_iterator(axis.len(), 1, values)
     }
 
     #[test]
     fn a_spherical_measure_gives_the_volume_and_the_slowest_mode_of_a_ball() {
-        let measure = crate::spectral::Measure { factor: 4.0 * PI, power: 2 };
-        let ball = Axis::along(
-            crate::spectral::Direction { measure, ..crate::spectral::Direction::INTERVAL },
-            [
-                (CoordinateMap::Linear { from: 0.0, to: 0.4 }, 12),
-                (CoordinateMap::Linear { from: 0.4, to: 1.0 }, 16),
-            ],
-        );
+        let pieces = [(0.0, 0.4, 12), (0.4, 1.0, 16)]
+            .map(|(from, to, points)| (CoordinateMap::Linear { from, to }, points));
+        let ball = Axis::along(Direction { measure: Measure::SPHERE, ..Direction::INTERVAL }, pieces);
         assert!((ball.weights().iter().sum::<f64>() - 4.0 * PI / 3.0).abs() < 1e-13);
         // The wavenumber is the first root of tan k = k.
         assert!((AxisCalculus::new(&ball).unwrap().modes.rates[1].sqrt() - 4.493_409_457_909).abs() < 1e-8);
@@ -314,11 +292,8 @@ mod tests {
             let field = on(&axis, |y| (-y * y).exp());
             let exact = on(&axis, |y| (4.0 * y * y - 2.0) * (-y * y).exp());
             assert!((&calculus.divergence * (&calculus.gradient * field.clone()) - &exact).amax() < 1e-7);
-            let damped = (&calculus.modes.amplitudes * field).component_mul(&Matrix::from_column_slice(
-                calculus.modes.rates.len(),
-                1,
-                &calculus.modes.rates,
-            ));
+            let rates = Matrix::from_vec(calculus.modes.rates.len(), 1, calculus.modes.rates.clone());
+            let damped = (&calculus.modes.amplitudes * field).component_mul(&rates);
             assert!((&calculus.modes.shapes * damped + exact).amax() < 1e-7);
         }
     }

@@ -10,6 +10,8 @@ use std::sync::Arc;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
+use crate::base::algebra::add_scaled;
+
 /// The pairs of lines that are transformed at once, which stay in the fastest cache.
 const BATCH: usize = 8;
 
@@ -147,11 +149,7 @@ impl FourierTransform {
         let mut moved = vec![0.0; field.len() / from * to];
         for (target, source) in moved.chunks_mut(to * run).zip(field.chunks(from * run)) {
             let mut add = |place: usize, origin: usize, count: usize, scale: f64| {
-                crate::base::algebra::add_scaled(
-                    &mut target[place * run..][..count * run],
-                    scale,
-                    &source[origin * run..],
-                )
+                add_scaled(&mut target[place * run..][..count * run], scale, &source[origin * run..])
             };
             let pairs = (common - 1) / 2;
             add(0, 0, 1 + pairs, scale);

@@ -4,36 +4,18 @@ use std::f64::consts::FRAC_PI_2;
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum CoordinateMap {
-    Linear {
-        from: f64,
-        to: f64,
-    },
+    /// y = middle + half · x.
+    Linear { from: f64, to: f64 },
     /// y = middle + half · sin(πx/2). A square root at either end is smooth in x.
-    Sine {
-        from: f64,
-        to: f64,
-    },
+    Sine { from: f64, to: f64 },
     /// The finite algebraic map, which puts half of the points within `length` of `from`.
-    Graded {
-        from: f64,
-        to: f64,
-        length: f64,
-    },
+    Graded { from: f64, to: f64, length: f64 },
     /// y = from + L (1 + x)/(1 − x). Half of the points lie within L of `from`.
-    HalfLine {
-        from: f64,
-        length: f64,
-    },
+    HalfLine { from: f64, length: f64 },
     /// The mirror image of a half-line, from −∞.
-    LowerHalfLine {
-        to: f64,
-        length: f64,
-    },
+    LowerHalfLine { to: f64, length: f64 },
     /// y = centre + L x/√(1 − x²). Half of the points lie within L of the centre.
-    Line {
-        centre: f64,
-        length: f64,
-    },
+    Line { centre: f64, length: f64 },
 }
 
 impl CoordinateMap {

@@ -84,18 +84,12 @@ fn write_blocks(result: &mut [f64], blocks: &[Block], field: &[f64], direction: 
     for Block { first_row, first_column, entries } in blocks {
         let (input, output) = (columns(field, rows), columns_mut(result, rows));
         let (height, width) = entries.shape();
+        let entries = as_faer(entries);
         if direction == 0 {
-            multiply(
-                output.subrows_mut(*first_row, height),
-                as_faer(entries),
-                input.subrows(*first_column, width),
-            );
+            multiply(output.subrows_mut(*first_row, height), entries, input.subrows(*first_column, width));
         } else {
-            multiply(
-                output.subcols_mut(*first_row, height),
-                input.subcols(*first_column, width),
-                as_faer(entries).transpose(),
-            );
+            let input = input.subcols(*first_column, width);
+            multiply(output.subcols_mut(*first_row, height), input, entries.transpose());
         }
     }
 }
@@ -110,12 +104,10 @@ mod tests {
             |i: usize, j: usize| if i.abs_diff(j) < 2 && i < 5 { (1 + i + 3 * j) as f64 } else { 0.0 };
         let matrix = Matrix::from_fn(7, 7, entry);
         let blocks = AxisOperator::in_blocks(&matrix, [0..3, 3..5, 5..7].into_iter());
+        let dense = AxisOperator::Dense(matrix);
         let field: Vec<f64> = (0..21).map(|k| f64::from(k * k % 11)).collect();
         for direction in 0..2 {
-            assert_eq!(
-                blocks.apply(&field, direction),
-                AxisOperator::Dense(matrix.clone()).apply(&field, direction)
-            );
+            assert_eq!(blocks.apply(&field, direction), dense.apply(&field, direction));
         }
     }
 }

@@ -1,7 +1,8 @@
 use std::f64::consts::PI;
 use std::num::NonZeroUsize;
 
-use crate::base::algebra::Matrix;
+use crate::base::algebra::{Matrix, dot};
+use crate::base::simd;
 
 /// Ascending nodes on [−1, 1], with the weights that integrate and interpolate on them.
 #[derive(Debug, Clone)]
@@ -106,7 +107,7 @@ impl QuadratureRule {
                 *value = weight / (x - node);
             }
         }
-        let total = crate::base::simd::sum(values);
+        let total = simd::sum(values);
         if total.is_finite() {
             let scale = total.recip();
             for value in values.iter_mut() {
@@ -125,11 +126,11 @@ impl QuadratureRule {
         if self.is_periodic() {
             let mut basis = vec![0.0; self.len()];
             self.basis(x, &mut basis);
-            return crate::base::algebra::dot(&basis, values);
+            return dot(&basis, values);
         }
         let term = |(node, weight): (&f64, &f64)| weight / (x - node);
         let terms = || self.nodes.iter().zip(&self.barycentric).map(term).zip(values);
-        let (sum, total) = crate::base::simd::widest(
+        let (sum, total) = simd::widest(
             #[inline(always)]
             || {
                 let mut sums = [[0.0; 4]; 2];
@@ -191,7 +192,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::base::algebra::dot;
+    use crate::testing::assert_close;
 
     fn integral(rule: &QuadratureRule, power: i32) -> f64 {
         rule.over(0.0, 1.0).map(|(x, w)| w * x.powi(power)).sum()
@@ -201,12 +202,11 @@ mod tests {
     fn rules_integrate_polynomials_up_to_their_degree() {
         for points in [2, 3, 8, 9, 40] {
             let degree = points as i32 - 1;
-            assert!(
-                (integral(&QuadratureRule::chebyshev(points), degree) - 1.0 / points as f64).abs() < 1e-14
-            );
-            assert!(
-                (integral(&QuadratureRule::gauss(points), 2 * degree + 1) - 0.5 / points as f64).abs()
-                    < 1e-14
+            assert_close(integral(&QuadratureRule::chebyshev(points), degree), 1.0 / points as f64, 1e-14);
+            assert_close(
+                integral(&QuadratureRule::gauss(points), 2 * degree + 1),
+                0.5 / points as f64,
+                1e-14,
             );
         }
     }
