@@ -58,13 +58,8 @@ impl ElementIntegrals for PlanarIntegrals<'_> {
                 .next_multiple_of(4);
 
             let mut make = || {
-                quadrature(
-                    [from, to],
-                    &self.coefficients[piece],
-                    self.rules.entry(points).or_insert_with(|| QuadratureRule::gauss(points)),
-                    angles,
-                    roots,
-                )
+                let rule = self.rules.entry(points).or_insert_with(|| QuadratureRule::gauss(points));
+                quadrature([from, to], &self.coefficients[piece], rule, angles, roots)
             };
             let partial: Quadrature;
             let (shifts, values) = if angles == [-FRAC_PI_2, FRAC_PI_2] && !roots {
@@ -79,12 +74,8 @@ impl ElementIntegrals for PlanarIntegrals<'_> {
                     *x = element.map.computational(y + b);
                 }
                 chebyshev(table, places, |_| 1.0);
-                multiply_add(
-                    columns_mut(moments, element.rule.len()),
-                    1.0,
-                    columns(table, points).transpose(),
-                    as_faer(values),
-                );
+                let table = columns(table, points).transpose();
+                multiply_add(columns_mut(moments, element.rule.len()), 1.0, table, as_faer(values));
             });
             felt = true;
         }

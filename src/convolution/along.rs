@@ -59,11 +59,7 @@ impl Diagonals {
 
     /// The first terms alone.
     pub fn first(&self, terms: usize) -> Self {
-        Self {
-            fourier: self.fourier.clone(),
-            factors: self.factors.columns(0, terms).into(),
-            is_odd: self.is_odd,
-        }
+        Self { fourier: self.fourier.clone(), factors: self.factors.columns(0, terms).into(), ..*self }
     }
 
     /// Adds A_r times the coefficients in `line` to `sum`.

@@ -69,18 +69,14 @@ impl Bands {
     ) -> Result<FactoredConvolution> {
         let cut = |element: &Element| {
             let Range { start, end } = element.nodes;
-            let parts = (end - start + BAND / 2) / BAND;
-            let edge = move |part: usize| start + (end - start) * part / parts.max(1);
-            (0..parts.max(1)).map(move |part| edge(part)..edge(part + 1))
+            let parts = ((end - start + BAND / 2) / BAND).max(1);
+            let edge = move |part: usize| start + (end - start) * part / parts;
+            (0..parts).map(move |part| edge(part)..edge(part + 1))
         };
         let ranges: Vec<Range<usize>> =
             target.elements().iter().flat_map(cut).filter(|_| self.along.rank() > 0).collect();
-        let to_nodes: Vec<Matrix> = source
-            .elements()
-            .iter()
-            .filter(|_| !ranges.is_empty())
-            .map(|element| element.rule.coefficients())
-            .collect();
+        let needed = source.elements().iter().filter(|_| !ranges.is_empty());
+        let to_nodes: Vec<Matrix> = needed.map(|element| element.rule.coefficients()).collect();
         let bands = ranges.into_par_iter().map_init(integrals, |integrals, targets| {
             self.band(integrals, source, &to_nodes, &places[targets.clone()], cancel)
                 .map(|band| Band { targets, ..band })
@@ -104,10 +100,8 @@ impl Bands {
             let [from, to] = element.map.ends();
             from <= heights[heights.len() - 1] + reach && to >= heights[0] - reach
         };
-        let near: Vec<(&Element, &Matrix)> =
-            source.elements().iter().zip(to_nodes).filter(in_reach).collect();
         let mut blocks: Vec<(&Element, Matrix)> = Vec::new();
-        for (element, to_nodes) in near {
+        for (element, to_nodes) in source.elements().iter().zip(to_nodes).filter(in_reach) {
             let mut moments = Matrix::zeros(element.rule.len(), rank * kernels * heights.len());
             let mut felt = false;
             for (own, y) in
@@ -118,10 +112,8 @@ impl Bands {
             }
             blocks.extend(felt.then(|| (element, product(as_faer(to_nodes).transpose(), as_faer(&moments)))));
         }
-        let sources = blocks
-            .first()
-            .zip(blocks.last())
-            .map_or(0..0, |(first, last)| first.0.nodes.start..last.0.nodes.end);
+        let ends = blocks.first().zip(blocks.last());
+        let sources = ends.map_or(0..0, |(first, last)| first.0.nodes.start..last.0.nodes.end);
         let [inner, outer] = if pass == Pass::Spread { [rank, kernels] } else { [kernels, rank] };
         let mut entries = Matrix::zeros(sources.len() * inner, heights.len() * outer);
         for (element, block) in &blocks {

@@ -36,10 +36,8 @@ impl CellConvolution {
             };
             Ok(((0..nodes).map(factor).collect(), is_odd))
         };
-        Ok(Self {
-            axes: axes.map(Clone::clone),
-            kernels: kernels.par_iter().map(factors).collect::<Result<_>>()?,
-        })
+        let kernels = kernels.par_iter().map(factors).collect::<Result<_>>()?;
+        Ok(Self { axes: axes.map(Clone::clone), kernels })
     }
 
     fn transform(&self, field: &mut [f64]) {

@@ -128,11 +128,8 @@ impl<T: Float> FactoredConvolution<T> {
             let first = rows - self.along.stacked.nrows();
             let half = field.len() / count / 2;
             let shift = |shifted: &mut [T], field: &[T]| {
-                multiply(
-                    columns_mut(shifted, rows).subrows_mut(first, rows - first),
-                    as_faer(&self.along.stacked),
-                    columns(field, count),
-                );
+                let others = columns_mut(shifted, rows).subrows_mut(first, rows - first);
+                multiply(others, as_faer(&self.along.stacked), columns(field, count));
                 for (all, own) in shifted.chunks_mut(rows).zip(field.chunks(count)) {
                     all[..first].copy_from_slice(&own[..first]);
                 }
@@ -161,12 +158,8 @@ impl<T: Float> FactoredConvolution<T> {
             with_scratch(rows * band.targets.len(), |summed| {
                 multiply(columns_mut(summed, count), sources, as_faer(&band.entries));
                 let first = rows - self.along.stacked.nrows();
-                multiply_add(
-                    columns_mut(part, count),
-                    T::from(1.0),
-                    as_faer(&self.along.abreast),
-                    columns(summed, rows).subrows(first, rows - first),
-                );
+                let others = columns(summed, rows).subrows(first, rows - first);
+                multiply_add(columns_mut(part, count), T::from(1.0), as_faer(&self.along.abreast), others);
                 for (own, all) in part.chunks_mut(count).zip(summed.chunks(rows)) {
                     own.iter_mut().zip(&all[..first]).for_each(|(sum, value)| *sum += *value);
                 }
@@ -186,14 +179,11 @@ impl<T: Float> FactoredConvolution<T> {
             }
             let terms: &[T] = terms;
             self.each_band(stack, self.kernels * count, |band, part| {
-                let sources = &terms[band.sources.start * rank * count..band.sources.end * rank * count];
+                let width = rank * count;
+                let sources = columns(&terms[band.sources.start * width..band.sources.end * width], count);
                 with_scratch(part.len(), |result: &mut [f64]| {
                     with_scratch(part.len(), |products: &mut [T]| {
-                        multiply(
-                            columns_mut(products, count),
-                            columns(sources, count),
-                            as_faer(&band.entries),
-                        );
+                        multiply(columns_mut(products, count), sources, as_faer(&band.entries));
                         convert(result, products);
                     });
                     modes.fourier.hartley(result, 0);

@@ -100,18 +100,17 @@ impl KernelFactors {
         let along = AlongFactors { leading, ..AlongFactors::new(count, identity, factors.as_slice()) };
         let rank = along.rank();
         let values = Matrix::from_fn(kernels.len() * rank, nodes, |row, node| {
-            match (row / rank, (row % rank).checked_sub(if identity { 1 } else { 0 })) {
+            match (row / rank, (row % rank).checked_sub(usize::from(identity))) {
                 (kernel, Some(mode)) => sizes[kernel] * modes[(kernel * nodes + node, mode)],
                 (kernel, None) => planar[kernel][node],
             }
         });
         let profiles = SliceProfiles { values, ..moments.swap_remove(0) };
-        Ok(Self {
-            along: Arc::new(along),
-            kernels: kernels.len(),
-            coefficients: profiles.coefficients(),
-            profiles,
-        })
+        Ok(Self::of_terms(along, kernels.len(), profiles))
+    }
+
+    fn of_terms(along: AlongFactors, kernels: usize, profiles: SliceProfiles) -> Self {
+        Self { along: Arc::new(along), kernels, coefficients: profiles.coefficients(), profiles }
     }
 
     /// One term: the planar operator in either direction, which counts the kernel's integral twice.
@@ -123,10 +122,8 @@ impl KernelFactors {
         let mut factor = vec![0.0; count * count * planar.along.rank()];
         if integral != 0.0 {
             for (node, column) in factor.chunks_mut(count).enumerate() {
-                operator.spread(
-                    column,
-                    &(0..count).map(|other| f64::from(other == node) / integral).collect::<Vec<f64>>(),
-                );
+                let unit: Vec<f64> = (0..count).map(|other| f64::from(other == node) / integral).collect();
+                operator.spread(column, &unit);
             }
         }
         Ok(Self { along: Arc::new(AlongFactors::new(count, false, &factor)), ..planar })
@@ -161,11 +158,8 @@ impl KernelFactors {
         });
         let svd = as_faer(&changes).thin_svd().map_err(not_factored)?;
         let above = |tolerance: f64| {
-            svd.S()
-                .column_vector()
-                .iter()
-                .take_while(|value| **value > tolerance * (modes as f64).sqrt())
-                .count()
+            let least = tolerance * (modes as f64).sqrt();
+            svd.S().column_vector().iter().take_while(|value| **value > least).count()
         };
         let (kept, leading) = (above(tolerance), above(tolerance.max(LEADING)));
         let profiles = svd.V().subcols(0, kept);
@@ -184,17 +178,9 @@ impl KernelFactors {
             }
         });
         let profiles = SliceProfiles { values, ..tables.swap_remove(0) };
-        let along = AlongFactors::periodic(
-            count,
-            Diagonals { fourier: fourier.clone(), factors, is_odd },
-            planar + leading,
-        );
-        Ok(Self {
-            along: Arc::new(along),
-            kernels: kernels.len(),
-            coefficients: profiles.coefficients(),
-            profiles,
-        })
+        let diagonals = Diagonals { fourier: fourier.clone(), factors, is_odd };
+        let along = AlongFactors::periodic(count, diagonals, planar + leading);
+        Ok(Self::of_terms(along, kernels.len(), profiles))
     }
 
     /// The operator from fields on the axis `source` to fields on the axis `target`.
@@ -206,12 +192,8 @@ impl KernelFactors {
         cancel: &Cancel,
     ) -> Result<FactoredConvolution> {
         let integrals = || PlanarIntegrals::new(&self.profiles, &self.coefficients);
-        let bands = Bands {
-            along: self.along.clone(),
-            kernels: self.kernels,
-            reach: self.profiles.pieces[0][0].abs(),
-            pass,
-        };
+        let reach = self.profiles.pieces[0][0].abs();
+        let bands = Bands { along: self.along.clone(), kernels: self.kernels, reach, pass };
         bands.assemble(source, target, target.nodes(), integrals, cancel)
     }
 }

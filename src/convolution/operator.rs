@@ -1,7 +1,8 @@
 //! The convolutions with some kernels, in either form.
 
-use rayon::prelude::*;
 use std::sync::Arc;
+
+use rayon::prelude::*;
 
 use super::cell::CellConvolution;
 use super::dense::DenseConvolution;
@@ -46,10 +47,8 @@ impl OperatorKind {
         match self {
             _ if kernels[0].is_point() => Ok(routes.iter().map(|_| Operator::Identity).collect()),
             _ if first.across.direction().is_radial() => {
-                Ok(super::radial::operators(kernels, routes, cancel)?
-                    .into_iter()
-                    .map(Operator::Factored)
-                    .collect())
+                let operators = super::radial::operators(kernels, routes, cancel)?;
+                Ok(operators.into_iter().map(Operator::Factored).collect())
             }
             _ if kernels[0].as_rod().is_some() => routes
                 .iter()
@@ -69,22 +68,15 @@ impl OperatorKind {
                 routes.par_iter().map(|route| build(route).map(Operator::Factored)).collect()
             }
             Self::Dense { points } => {
-                let build = |kernel: &dyn Kernel, [from, to]: [&Grid; 2]| {
-                    DenseConvolution::new(
-                        kernel,
-                        from,
-                        to,
-                        |count| points.unwrap_or(Self::paper_points(kernel, count)),
-                        cancel,
-                    )
+                let matrix = |kernel: &dyn Kernel, [from, to]: [&Grid; 2]| {
+                    let points = |count| points.unwrap_or(Self::paper_points(kernel, count));
+                    DenseConvolution::new(kernel, from, to, points, cancel)
                 };
-                let all = |(grids, _): &GridPair<'_>| {
-                    kernels
-                        .iter()
-                        .map(|kernel| build(*kernel, *grids))
-                        .collect::<Result<Vec<DenseConvolution>>>()
+                let build = |(grids, _): &GridPair<'_>| {
+                    let matrices = kernels.iter().map(|kernel| matrix(*kernel, *grids));
+                    Ok(Operator::Dense(matrices.collect::<Result<_>>()?, first.along.len()))
                 };
-                routes.iter().map(|route| Ok(Operator::Dense(all(route)?, first.along.len()))).collect()
+                routes.iter().map(build).collect()
             }
         }
     }
@@ -98,9 +90,8 @@ impl Operator {
             Self::Cell(cell) => cell.spread(stack, field),
             Self::Identity => add_scaled(stack, 1.0, field),
             Self::Dense(matrices, count) => {
-                for (kernel, result) in
-                    matrices.par_iter().map(|dense| dense.times(field)).collect::<Vec<_>>().iter().enumerate()
-                {
+                let results: Vec<_> = matrices.par_iter().map(|dense| dense.times(field)).collect();
+                for (kernel, result) in results.iter().enumerate() {
                     let own = stack.chunks_mut(*count).skip(kernel).step_by(matrices.len());
                     for (line, values) in own.zip(result.chunks(*count)) {
                         add_scaled(line, 1.0, values);
@@ -117,21 +108,12 @@ impl Operator {
             Self::Cell(cell) => cell.gather(field, stack),
             Self::Identity => add_scaled(field, 1.0, stack),
             Self::Dense(matrices, count) => {
-                let own = |kernel: usize| {
-                    stack
-                        .chunks(*count)
-                        .skip(kernel)
-                        .step_by(matrices.len())
-                        .flatten()
-                        .copied()
-                        .collect::<Vec<f64>>()
+                let result = |(kernel, dense): (usize, &DenseConvolution)| {
+                    let own = stack.chunks(*count).skip(kernel).step_by(matrices.len());
+                    dense.times(&own.flatten().copied().collect::<Vec<f64>>())
                 };
-                let results: Vec<Vec<f64>> = matrices
-                    .par_iter()
-                    .enumerate()
-                    .map(|(kernel, dense)| dense.times(&own(kernel)))
-                    .collect();
-                for result in results.iter() {
+                let results: Vec<_> = matrices.par_iter().enumerate().map(result).collect();
+                for result in &results {
                     add_scaled(field, 1.0, result);
                 }
             }

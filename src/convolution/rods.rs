@@ -46,11 +46,6 @@ pub(super) fn operator(
     let rule = QuadratureRule::gauss(longest / 2 + 8);
     // The density at the ends of a rod jumps where one of them meets a wall, so each side of a joint needs its own place.
     let places = to.across.inner_nodes();
-    Bands::one_dimensional(kernels, *pass).assemble(
-        &from.across,
-        &to.across,
-        &places,
-        || RodIntegrals { kernels: &rods, rule: &rule },
-        cancel,
-    )
+    let integrals = || RodIntegrals { kernels: &rods, rule: &rule };
+    Bands::one_dimensional(kernels, *pass).assemble(&from.across, &to.across, &places, integrals, cancel)
 }

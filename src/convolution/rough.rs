@@ -54,11 +54,8 @@ impl FactoredConvolution {
                 Some(modes) => AlongFactors::periodic(count, modes.first(leading), leading),
                 None => {
                     let factors = &self.along.abreast.as_slice()[..leading * count * count];
-                    AlongFactors::new(
-                        count,
-                        identity,
-                        &factors.iter().copied().map(f32::nearest).collect::<Vec<f32>>(),
-                    )
+                    let single: Vec<f32> = factors.iter().copied().map(f32::nearest).collect();
+                    AlongFactors::new(count, identity, &single)
                 }
             };
             let (rank, kept) = (self.along.rank(), along.rank());

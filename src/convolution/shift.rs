@@ -21,7 +21,7 @@ impl ShiftRules {
     /// The rules for a kernel of this `radius`. The middle rule follows the shortest wave on `along`.
     pub fn new(along: &Axis, radius: f64, shear: f64) -> Self {
         let stretch = shear.hypot(1.0);
-        let reach = radius * shear.hypot(1.0);
+        let reach = radius * stretch;
         if along.is_uniform() {
             return Self(vec![([-reach, reach], QuadratureRule::gauss(1))]);
         }
@@ -34,10 +34,8 @@ impl ShiftRules {
                 .map(|element| 0.5 * PI * element.map.physical(0.0).1 / element.rule.len() as f64)
                 .fold(f64::INFINITY, f64::min),
         };
-        let mut panels = vec![(
-            [-edge, edge],
-            QuadratureRule::gauss(((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS)),
-        )];
+        let terms = ((PI / finest * edge) as usize).saturating_add(14).min(MOST_TERMS);
+        let mut panels = vec![([-edge, edge], QuadratureRule::gauss(terms))];
         for (index, terms) in OUTER_TERMS.into_iter().enumerate() {
             let next = if index + 1 < OUTER_TERMS.len() { reach.min(3.0 * edge) } else { reach };
             if next > edge {
@@ -107,10 +105,9 @@ fn project(
     for element in along.elements() {
         let [left, right] = element.map.ends();
         let points = element.rule.len();
-        let fine = QuadratureRule::gauss(
-            (rule.len() + points) / 2
-                + if matches!(element.map, CoordinateMap::Linear { .. }) { 1 } else { 12 },
-        );
+        // Under a linear map the integrand is a polynomial, which needs no points to spare.
+        let spare = if matches!(element.map, CoordinateMap::Linear { .. }) { 1 } else { 12 };
+        let fine = QuadratureRule::gauss((rule.len() + points) / 2 + spare);
         let mut lagrange = Matrix::zeros(rule.len(), fine.len());
         let mut basis = Matrix::zeros(points, fine.len());
         for (i, y) in along.nodes().iter().enumerate() {

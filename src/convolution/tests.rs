@@ -4,12 +4,13 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::base::Cancel;
-use crate::base::algebra::{as_faer, columns, product};
+use crate::base::algebra::{as_faer, columns, max_abs, product};
 use crate::geometry::Grid;
+use crate::physics::hard_core::CoreShape;
 use crate::physics::hard_core::disks::DISKS;
 use crate::physics::hard_core::spheres::SPHERES;
 use crate::physics::pair::{PAIR_KINDS, PairEnergy, PairPotential};
-use crate::spectral::{Axis, CoordinateMap, QuadratureRule};
+use crate::spectral::{Axis, CoordinateMap, Direction, QuadratureRule};
 use crate::testing::assert_close;
 
 fn half_space(along: Axis, from: f64, shear: f64) -> Grid {
@@ -30,11 +31,15 @@ fn convolve(kernel: &dyn Kernel, source: &Grid, target: &Grid, f: impl Fn([f64; 
     let kernel_factors = KernelFactors::new(&[kernel], &source.along, source.shear, 1e-5, &cancel).unwrap();
     let mut result = vec![0.0; target.len()];
     let field: Vec<f64> = source.points().map(f).collect();
-    kernel_factors
-        .between(&source.across, &target.across, Pass::Spread, &cancel)
-        .unwrap()
-        .spread(&mut result, &field);
+    let operator = kernel_factors.between(&source.across, &target.across, Pass::Spread, &cancel).unwrap();
+    operator.spread(&mut result, &field);
     result
+}
+
+/// The convolution of a uniform unit density with each weight of a particle of unit diameter.
+fn measures(shape: &CoreShape, source: &Grid, target: &Grid) -> Vec<Vec<f64>> {
+    let weights = (shape.weights)(0.5);
+    weights.iter().map(|weight| convolve(weight.kernel.as_ref(), source, target, |_| 1.0)).collect()
 }
 
 fn pair(kind: usize, values: [f64; 2]) -> Box<dyn PairEnergy> {
@@ -50,15 +55,11 @@ fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_spherical_cap() {
     for (along, shear) in [(Axis::uniform(), 0.0), (line(), 0.0), (line(), 0.8)] {
         let source = half_space(along.clone(), 0.0, shear);
         let target = half_space(along, -0.5, shear);
-        let results: Vec<Vec<f64>> = (SPHERES.weights)(0.5)
-            .iter()
-            .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
-            .collect();
+        let results = measures(&SPHERES, &source, &target);
         for (node, [_, y2]) in target.points().enumerate() {
             let h = (y2 + 0.5).min(1.0);
-            for (result, exact) in
-                results.iter().zip([PI * h * h * (0.5 - h / 3.0), PI * h, 0.0, -PI * h * (1.0 - h)])
-            {
+            let exact = [PI * h * h * (0.5 - h / 3.0), PI * h, 0.0, -PI * h * (1.0 - h)];
+            for (result, exact) in results.iter().zip(exact) {
                 assert_close(result[node], exact, 1e-12);
             }
         }
@@ -69,21 +70,12 @@ fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_spherical_cap() {
 fn a_uniform_fluid_at_a_wall_gives_the_measures_of_a_circular_segment() {
     let source = half_space(line(), 0.0, 0.0);
     let target = half_space(line(), -0.5, 0.0);
-    let results: Vec<Vec<f64>> = (DISKS.weights)(0.5)
-        .iter()
-        .map(|weight| convolve(weight.kernel.as_ref(), &source, &target, |_| 1.0))
-        .collect();
+    let results = measures(&DISKS, &source, &target);
     for (node, [_, y2]) in target.points().enumerate() {
         let angle = (-2.0 * y2.min(0.5)).acos();
         let (sin, cos) = angle.sin_cos();
-        let exact = [
-            0.25 * (angle - sin * cos),
-            0.0,
-            -sin,
-            0.0,
-            0.5 * (angle - sin * cos),
-            0.5 * (angle + sin * cos),
-        ];
+        let segment = angle - sin * cos;
+        let exact = [0.25 * segment, 0.0, -sin, 0.0, 0.5 * segment, 0.5 * (angle + sin * cos)];
         for (result, exact) in results.iter().zip(exact) {
             assert_close(result[node], exact, 1e-10);
         }
@@ -137,10 +129,8 @@ fn the_attraction_on_a_sheared_grid_matches_polar_quadrature() {
 fn a_gaussian_has_rank_one_and_spreads_a_gaussian() {
     let grid = Grid { along: line(), across: line(), shear: 0.0 };
     let gaussian = pair(1, [2.0, 0.8]);
-    assert_eq!(
-        KernelFactors::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap().along.rank(),
-        1
-    );
+    let factors = KernelFactors::new(&[&gaussian], &grid.along, 0.0, 1e-5, &Cancel::default()).unwrap();
+    assert_eq!(factors.along.rank(), 1);
     let spread = 2.0 + 0.64;
     for (value, point) in convolve(&gaussian, &grid, &grid, bump).iter().zip(grid.points()) {
         assert_close(*value, 2.0 * PI * 0.64 * 2.0 / spread * bump(point).powf(2.0 / spread), 1e-8);
@@ -183,7 +173,7 @@ fn disagreement(kernel: &dyn Kernel, source: &Grid, target: &Grid, points: usize
         operator_kind.build(&[kernel], &[([source, target], Pass::Spread)], &Cancel::default()).unwrap()[0]
             .spread(&mut difference, &field);
     }
-    crate::base::algebra::max_abs(&difference)
+    max_abs(&difference)
 }
 
 #[test]
@@ -260,33 +250,19 @@ fn kernels_that_share_their_factors_give_what_they_give_alone_in_either_sense() 
 }
 
 /// The convolution of a wave and a bump by one kind of operator.
-fn of_periodic_field(
-    kind: OperatorKind,
-    kernel: &dyn Kernel,
-    [source, target]: [&Grid; 2],
-    pass: Pass,
-) -> Vec<f64> {
-    let field: Vec<f64> = source
-        .points()
-        .map(|[y1, y2]| {
-            ((0.5 * PI * y1 + 0.4).sin() + 0.6 * (0.4 * PI * y2.min(9.0) + 0.5 * PI * y1).cos()).exp()
-        })
-        .collect();
-    let operator = kind.build(&[kernel], &[([source, target], pass)], &Cancel::default()).unwrap().remove(0);
-    let mut result = vec![0.0; target.len()];
-    if pass == Pass::Spread {
-        operator.spread(&mut result, &field)
-    } else {
-        operator.gather(&mut result, &field)
-    }
+fn of_periodic_field(kind: OperatorKind, kernel: &dyn Kernel, grids: [&Grid; 2], pass: Pass) -> Vec<f64> {
+    let waves = |[y1, y2]: [f64; 2]| {
+        (0.5 * PI * y1 + 0.4).sin() + 0.6 * (0.4 * PI * y2.min(9.0) + 0.5 * PI * y1).cos()
+    };
+    let field: Vec<f64> = grids[0].points().map(|point| waves(point).exp()).collect();
+    let operator = kind.build(&[kernel], &[(grids, pass)], &Cancel::default()).unwrap().remove(0);
+    let mut result = vec![0.0; grids[1].len()];
+    operator.add_result(pass, &mut result, &field, None);
     result
 }
 
 fn period(length: f64, points: usize) -> Axis {
-    Axis::along(
-        crate::spectral::Direction::PERIODIC,
-        [(CoordinateMap::Linear { from: 0.0, to: length }, points)],
-    )
+    Axis::along(Direction::PERIODIC, [(CoordinateMap::Linear { from: 0.0, to: length }, points)])
 }
 
 #[test]
@@ -300,21 +276,13 @@ fn periodic_operators_agree_with_the_papers_matrices() {
     let mut kernels: Vec<Box<dyn Kernel>> =
         [SPHERES, DISKS].iter().flat_map(|shape| (shape.weights)(0.5)).map(|weight| weight.kernel).collect();
     kernels.extend([pair(0, [2.5, 1.0]), pair(1, [2.0, 0.7])].map(|pair| Box::new(pair) as Box<dyn Kernel>));
+    let dense = OperatorKind::Dense { points: Some(50) };
+    let factored = OperatorKind::Factored { tolerance: 1e-10 };
     for (index, kernel) in kernels.iter().enumerate() {
         for grids in [[&cell, &cell], [&channel(0.0), &channel(-0.45)]] {
-            let exact = of_periodic_field(
-                OperatorKind::Dense { points: Some(50) },
-                kernel.as_ref(),
-                grids,
-                Pass::Spread,
-            );
+            let exact = of_periodic_field(dense, kernel.as_ref(), grids, Pass::Spread);
             for pass in [Pass::Spread, Pass::Gather] {
-                let found = of_periodic_field(
-                    OperatorKind::Factored { tolerance: 1e-10 },
-                    kernel.as_ref(),
-                    grids,
-                    pass,
-                );
+                let found = of_periodic_field(factored, kernel.as_ref(), grids, pass);
                 let error = found.iter().zip(&exact).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
                 assert!(error < 1e-6, "kernel {index}: {error:e}");
             }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Grid;
+use crate::base::algebra::add_scaled;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct CellMesh {
@@ -156,10 +157,8 @@ impl CellMesh {
             (place.floor() as i32 - 1, [cubic(share), [0.0, 1.0 - share, share, 0.0]])
         });
         std::array::from_fn(|k| {
-            (
-                self.node([first + k as i32 % 4, second + k as i32 / 4]),
-                [0, 1].map(|kind| along[kind][k % 4] * across[kind][k / 4]),
-            )
+            let node = self.node([first + k as i32 % 4, second + k as i32 / 4]);
+            (node, [0, 1].map(|kind| along[kind][k % 4] * across[kind][k / 4]))
         })
     }
 
@@ -179,7 +178,7 @@ impl CellMesh {
         for (rows, shares) in across {
             line.fill(0.0);
             for (row, share) in rows.into_iter().zip(shares) {
-                crate::base::algebra::add_scaled(&mut line, share, &values[row * self.counts[0]..]);
+                add_scaled(&mut line, share, &values[row * self.counts[0]..]);
             }
             found.extend(
                 along.iter().map(|(nodes, shares)| (0..4).map(|k| shares[k] * line[nodes[k]]).sum::<f64>()),
@@ -194,10 +193,8 @@ impl CellMesh {
         let [along, across] = [0, 1].map(|d| {
             let shares = |k: usize| {
                 let place = k as f64 * self.steps[d] / coarse.steps[d];
-                [
-                    (place as usize % coarse.counts[d], 1.0 - place.fract()),
-                    ((place as usize + 1) % coarse.counts[d], place.fract()),
-                ]
+                let [below, above] = [0, 1].map(|step| (place as usize + step) % coarse.counts[d]);
+                [(below, 1.0 - place.fract()), (above, place.fract())]
             };
             (0..self.counts[d]).map(shares).collect::<Vec<[(usize, f64); 2]>>()
         });
@@ -212,7 +209,7 @@ impl CellMesh {
                 }
             }
             for (row, share) in rows {
-                crate::base::algebra::add_scaled(&mut means[row * line.len()..], scale * share, &line);
+                add_scaled(&mut means[row * line.len()..], scale * share, &line);
             }
         }
         means
@@ -223,11 +220,8 @@ impl CellMesh {
         for start in 0..self.len() {
             let mut node = start;
             while values[node] < 0.0 {
-                let beside = self
-                    .neighbours(node)
-                    .into_iter()
-                    .max_by(|a, b| values[*a].total_cmp(&values[*b]))
-                    .unwrap_or(node);
+                let neighbours = self.neighbours(node).into_iter();
+                let beside = neighbours.max_by(|a, b| values[*a].total_cmp(&values[*b])).unwrap_or(node);
                 let debt = std::mem::take(&mut values[node]);
                 // Where all about it is empty too, the dip is far below the rounding error of the sum.
                 if values[beside] > 0.0 {

@@ -1,7 +1,6 @@
 //! The kinds of domain, and what code may ask of them.
 
-use crate::spectral::End;
-use crate::spectral::{Direction, Measure};
+use crate::spectral::{Direction, End, Measure};
 
 /// What fills a domain.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,20 +31,9 @@ const INSIDE: [End; 2] = [End::Centre, End::Wall];
 const EVERYWHERE: [End; 2] = [End::Centre, End::Open];
 
 /// A domain in which y₂ is the distance from a centre.
-const fn radial(
-    [name, label, description]: [&'static str; 3],
-    measure: Measure,
-    ends: [End; 2],
-    phases: Phases,
-) -> DomainKind {
-    DomainKind {
-        name,
-        label,
-        description,
-        along: Direction::UNIFORM,
-        across: Direction::radial(measure, ends),
-        phases,
-    }
+const fn radial(words: [&'static str; 3], measure: Measure, ends: [End; 2], phases: Phases) -> DomainKind {
+    let ([name, label, description], across) = (words, Direction::radial(measure, ends));
+    DomainKind { name, label, description, along: Direction::UNIFORM, across, phases }
 }
 
 const TEST_PARTICLE: [&str; 3] = [

@@ -13,7 +13,9 @@ use crate::spectral::{Axis, CoordinateMap, Direction, Piece, quick_length};
 
 /// An element that this many points do not resolve is cut in two.
 const MOST_POINTS: usize = 40;
+/// One that was large from the start may grow to this many.
 const LARGEST: usize = 150;
+/// The factor on its points with each step.
 const GROWTH: f64 = 1.3;
 
 /// Some functions of one coordinate, scaled so that their errors compare.
@@ -39,11 +41,9 @@ impl SampledFunctions<'_> {
     }
 
     pub fn miss(&self, (map, points): Piece) -> InterpolationError {
-        let axis = if self.is_periodic {
-            Axis::along(Direction::PERIODIC, [(map, points)])
-        } else {
-            Axis::new([(map, points)])
-        };
+        let pieces = [(map, points)];
+        let axis =
+            if self.is_periodic { Axis::along(Direction::PERIODIC, pieces) } else { Axis::new(pieces) };
         let nodes = axis.inner_nodes();
         let between = |k: usize| map.physical(-(PI * (k as f64 + 0.5) / (points - 1) as f64).cos()).0;
         let mut places: Vec<f64> = if self.is_periodic {
@@ -96,14 +96,8 @@ impl SampledFunctions<'_> {
 
     /// A period with the points that bring it within `tolerance`. If even `most` would not help, as at a jump, it gets
     /// no more than twice its own.
-    fn fit_period(
-        &self,
-        (map, points): Piece,
-        tolerance: f64,
-        most: usize,
-        cancel: &Cancel,
-    ) -> Result<Piece> {
-        let first = self.miss((map, points)).error;
+    fn fit_period(&self, piece: Piece, tolerance: f64, most: usize, cancel: &Cancel) -> Result<Piece> {
+        let ((map, points), first) = (piece, self.miss(piece).error);
         let (mut count, mut error) = (points, first);
         while error > tolerance {
             cancel.check()?;

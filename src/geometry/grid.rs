@@ -1,6 +1,5 @@
-use crate::base::algebra::{Matrix, as_faer, columns, dot, max_abs, product};
-use crate::spectral::AxisOperator;
-use crate::spectral::{Axis, Element};
+use crate::base::algebra::{Matrix, add_scaled, as_faer, columns, dot, max_abs, product};
+use crate::spectral::{Axis, AxisOperator, Element};
 
 /// A node counts as far beyond this many map lengths, and as noise within this factor of the deepest dip below zero.
 const FAR: f64 = 3.0;
@@ -63,11 +62,8 @@ impl Grid {
             return function([along, across]);
         }
         let line = |y2: &f64| {
-            let y1: Vec<f64> = along
-                .iter()
-                .map(|along| if along.is_finite() { along + self.shear * y2 } else { *along })
-                .collect();
-            function([&y1, &[*y2]])
+            let sheared = |along: &f64| if along.is_finite() { along + self.shear * y2 } else { *along };
+            function([&along.iter().map(sheared).collect::<Vec<f64>>(), &[*y2]])
         };
         across.iter().flat_map(line).collect()
     }
@@ -79,11 +75,8 @@ impl Grid {
 
     /// The quadrature weight of each node. Shear preserves area.
     pub fn weights(&self) -> Vec<f64> {
-        self.across
-            .weights()
-            .iter()
-            .flat_map(|w2| self.along.weights().iter().map(move |w1| w1 * w2))
-            .collect()
+        let [along, across] = self.axes().map(Axis::weights);
+        across.iter().flat_map(|w2| along.iter().map(move |w1| w1 * w2)).collect()
     }
 
     /// The nodes at the lower or the upper end of the axis of one `direction`.
@@ -105,7 +98,7 @@ impl Grid {
             };
             operator.apply(field, direction)
         });
-        crate::base::algebra::add_scaled(&mut across, -self.shear, &along);
+        add_scaled(&mut across, -self.shear, &along);
         [along, across]
     }
 
@@ -119,11 +112,8 @@ impl Grid {
     /// weights, and huge potentials too. So a far node that holds no more than noise does not count.
     pub fn counted_nodes(&self, density: &[f64]) -> Vec<bool> {
         let noise = -NOISE * density.iter().copied().fold(0.0, f64::min);
-        density
-            .iter()
-            .zip(self.remoteness())
-            .map(|(n, distance)| n.abs() >= noise || distance <= FAR)
-            .collect()
+        let nodes = density.iter().zip(self.remoteness());
+        nodes.map(|(n, distance)| n.abs() >= noise || distance <= FAR).collect()
     }
 
     /// How far out each node lies on an unbounded element, in map lengths. It is zero on a finite element.

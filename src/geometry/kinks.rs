@@ -63,10 +63,8 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
             sources.extend(walls(surfaces, radial));
         } else if generation == 0 {
             // The balls of PeTS have kinks of their own, which the hard cores do not carry on.
-            let of_balls = newest
-                .iter()
-                .zip(&particles.attraction)
-                .flat_map(|(points, range)| spread(points, range.ball));
+            let sizes = newest.iter().zip(&particles.attraction);
+            let of_balls = sizes.flat_map(|(points, range)| spread(points, range.ball));
             admit(&mut kinks.weighted, surfaces, MERGE, weighted_most, of_balls.collect());
         }
         for (size, range) in ranges.iter().enumerate() {
@@ -75,13 +73,9 @@ pub(super) fn find(domain: &Domain, particles: &ParticleGeometry, per_wall: usiz
             // Those that a pair potential casts rank after the second from the hard cores.
             if generation == (if particles.radii.is_empty() { 0 } else { 1 }) {
                 candidates.extend(particles.pair_kinks.iter().flat_map(|reach| spread(&contacts, *reach)));
-                candidates.extend(
-                    particles
-                        .attraction
-                        .get(size)
-                        .into_iter()
-                        .flat_map(|range| spread(&contacts, 2.0 * range.ball)),
-                );
+                if let Some(range) = particles.attraction.get(size) {
+                    candidates.extend(spread(&contacts, 2.0 * range.ball));
+                }
             }
             newest[size] = admit(&mut kinks.density[size], *range, MERGE, most, candidates);
         }
@@ -105,13 +99,12 @@ pub(crate) fn descendants(
     radial: bool,
 ) -> Vec<Vec<Kink>> {
     const MOST: usize = 400;
+    // A generation takes two convolutions, so either way the kinks are followed to about the fifteenth derivative.
     let (generations, smoothing) = if particles.sharp_kinks { (16, 0.5) } else { (7, 1.0) };
     let moved = |kinks: &[Kink], distance: f64, smoothing: f64| -> Vec<Kink> {
         let both = |kink: &Kink| {
-            [distance, -distance].map(|shift| Kink {
-                place: reflected(kink.place + shift, radial),
-                order: kink.order + smoothing,
-            })
+            let order = kink.order + smoothing;
+            [distance, -distance].map(|shift| Kink { place: reflected(kink.place + shift, radial), order })
         };
         kinks.iter().flat_map(both).collect()
     };
@@ -136,18 +129,14 @@ pub(crate) fn descendants(
         tidy(&mut weighted);
         let all = density.concat();
         for (size, kinks) in density.iter_mut().enumerate() {
-            kinks.extend(
-                particles.radii.get(size).into_iter().flat_map(|radius| moved(&weighted, *radius, smoothing)),
-            );
+            if let Some(radius) = particles.radii.get(size) {
+                kinks.extend(moved(&weighted, *radius, smoothing));
+            }
             // The kinks of a pair potential are faint, and so count as smoother than they are.
             kinks.extend(particles.pair_kinks.iter().flat_map(|reach| moved(&all, *reach, 2.5)));
-            kinks.extend(
-                particles
-                    .attraction
-                    .get(size)
-                    .into_iter()
-                    .flat_map(|range| moved(&all, 2.0 * range.ball, 4.0)),
-            );
+            if let Some(range) = particles.attraction.get(size) {
+                kinks.extend(moved(&all, 2.0 * range.ball, 4.0));
+            }
             tidy(kinks);
         }
     }

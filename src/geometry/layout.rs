@@ -67,16 +67,14 @@ pub(super) fn lay_out(
     }
     let walls = domain.kind.walls();
     let surfaces = particles.covered_range(domain);
-    let with_roots = |(map, points): (CoordinateMap, usize)| match map {
+    let with_roots = |(map, points): Piece| match map {
         CoordinateMap::Linear { from, to } if particles.square_roots => {
             (CoordinateMap::Sine { from, to }, points * 3 / 2)
         }
         _ => (map, points),
     };
 
-    let (density, weighted): (Vec<Grid>, Vec<(CoordinateMap, usize)>) = if layout == Layout::Single
-        || walls == 0
-    {
+    let (density, weighted): (Vec<Grid>, Vec<Piece>) = if layout == Layout::Single || walls == 0 {
         // The paper's strip at the wall has the even number of points next to a third of the rest.
         let strip = (2 * points[1].div_ceil(6)).max(FEWEST_POINTS);
         let pieces = intervals(surfaces, &kinks::find(domain, particles, 0).weighted);
@@ -99,6 +97,7 @@ pub(super) fn lay_out(
             per_wall
         };
         let rate = if particles.sharp_kinks { 0.55 } else { 0.35 };
+        // An element needs about eight points to be worth its joint.
         let joints =
             (rate * (per_wall * ranges.len() as f64).sqrt() + for_pairs).min(per_wall / 8.0 - 1.0) as usize;
         let kinks = kinks::find(domain, particles, joints);
@@ -125,11 +124,9 @@ pub(super) fn lay_out(
         let per_share =
             points[1] as f64 / totals().fold(f64::INFINITY, f64::min).max(0.8 * totals().fold(0.0, f64::max));
         let weighted = planner.plan(surfaces, &kinks.weighted);
-        (
-            plans.iter().map(|plan| grid(plan.spend(points[1]))).collect(),
-            weighted
-                .spend(((per_share * weighted.total()).round() as usize).min(2 * points[1] * ranges.len())),
-        )
+        let weighted_points =
+            ((per_share * weighted.total()).round() as usize).min(2 * points[1] * ranges.len());
+        (plans.iter().map(|plan| grid(plan.spend(points[1]))).collect(), weighted.spend(weighted_points))
     };
     // Without hard cores that have an extent, a weighted density lives where the density does.
     let weighted = if particles.radii.is_empty() {
@@ -198,14 +195,10 @@ impl ElementPlanner {
             match self.pin_height {
                 Some(pin_height) if to.is_infinite() && pin_height > from + self.diameter => {
                     let near = length.min(0.5 * (pin_height - from));
-                    elements.push((
-                        CoordinateMap::Graded { from, to: pin_height, length: near },
-                        self.tail_share,
-                    ));
-                    elements.push((
-                        CoordinateMap::HalfLine { from: pin_height, length: pin_height },
-                        if self.resolve_above_pin { 2.0 } else { 0.0 },
-                    ));
+                    let below = CoordinateMap::Graded { from, to: pin_height, length: near };
+                    let above = CoordinateMap::HalfLine { from: pin_height, length: pin_height };
+                    let upper_share = if self.resolve_above_pin { 2.0 } else { 0.0 };
+                    elements.extend([(below, self.tail_share), (above, upper_share)]);
                 }
                 _ if to.is_infinite() => {
                     elements.push((CoordinateMap::HalfLine { from, length }, self.tail_share))
@@ -213,12 +206,10 @@ impl ElementPlanner {
                 _ if self.holds_drops && layers > 3.0 => {
                     let parts = (layers / LONGEST_ELEMENT).ceil().min(self.most_parts);
                     let edges = evenly(from, to, parts as usize + 1);
+                    let share = 0.6 + 0.42 * layers / parts;
                     for (part, &[lower, upper]) in edges.array_windows().enumerate() {
                         let upper = if part + 2 == edges.len() { to } else { upper };
-                        elements.push((
-                            CoordinateMap::Linear { from: lower, to: upper },
-                            0.6 + 0.42 * layers / parts,
-                        ));
+                        elements.push((CoordinateMap::Linear { from: lower, to: upper }, share));
                     }
                 }
                 // The middle of a wide round pore is one tail, which points inwards.
@@ -230,21 +221,17 @@ impl ElementPlanner {
                 // The middle of a wide slit is two tails, back to back.
                 _ if to - from > 8.0 * length && !joints.is_empty() => {
                     let middle = 0.5 * (from + to);
-                    elements.push((CoordinateMap::Graded { from, to: middle, length }, self.tail_share));
-                    elements.push((
-                        CoordinateMap::Graded { from: middle, to, length: middle - from - length },
-                        self.tail_share,
-                    ));
+                    let lower = CoordinateMap::Graded { from, to: middle, length };
+                    let upper = CoordinateMap::Graded { from: middle, to, length: middle - from - length };
+                    elements.extend([(lower, self.tail_share), (upper, self.tail_share)]);
                 }
                 _ => {
                     // The density falls steeply from its contact value, and the second layer is sharp too.
                     let from_below = if self.has_centre { f64::INFINITY } else { from - range[0] };
                     let depth = from_below.min(range[1] - to) / self.diameter;
                     let at_wall = 1.0 + 0.25 * (2.0 - depth).max(0.0);
-                    elements.push((
-                        CoordinateMap::Linear { from, to },
-                        at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 }),
-                    ));
+                    let share = at_wall * layers.powf(if layers < 1.0 { 0.3 } else { 0.7 });
+                    elements.push((CoordinateMap::Linear { from, to }, share));
                 }
             }
         }
@@ -258,7 +245,7 @@ impl ElementShares {
     }
 
     /// Hands out `points` one at a time, each to the element that has fewest for its share.
-    fn spend(&self, points: usize) -> Vec<(CoordinateMap, usize)> {
+    fn spend(&self, points: usize) -> Vec<Piece> {
         let mut counts = vec![FEWEST_POINTS.min(points / self.0.len()).max(2); self.0.len()];
         for _ in counts.iter().sum::<usize>()..points {
             // Rounded, so that the mirror images in a slit take turns.
@@ -296,10 +283,8 @@ mod tests {
             lay_out(&Domain::unbounded(DomainKind::WALL), &particles, &resolution(Layout::Single, 50));
         assert_eq!(density[0].across, Axis::new([(CoordinateMap::HalfLine { from: 0.0, length: 2.0 }, 50)]));
         let strip = (CoordinateMap::Linear { from: -0.5, to: 0.5 }, 18);
-        assert_eq!(
-            weighted.across,
-            Axis::new([strip, (CoordinateMap::HalfLine { from: 0.5, length: 2.0 }, 50)])
-        );
+        let tail = (CoordinateMap::HalfLine { from: 0.5, length: 2.0 }, 50);
+        assert_eq!(weighted.across, Axis::new([strip, tail]));
     }
 
     proptest! {

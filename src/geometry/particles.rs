@@ -43,12 +43,8 @@ impl ParticleGeometry {
 
     /// The range of y₂ that any weight can reach. It may reach into a solid wall, which acts on the centres.
     pub fn covered_range(&self, domain: &Domain) -> [f64; 2] {
-        let largest = self
-            .radii
-            .iter()
-            .copied()
-            .chain(self.attraction.iter().map(|range| range.ball))
-            .fold(0.0, f64::max);
+        let balls = self.attraction.iter().map(|range| range.ball);
+        let largest = self.radii.iter().copied().chain(balls).fold(0.0, f64::max);
         let overhang = self.attraction.iter().map(|range| range.ball - range.contact).fold(0.0, f64::max);
         Domain { gaps: domain.gaps.map(|gap| gap.map(|gap| gap - largest)), ..*domain }.reach(0.0 - overhang)
     }

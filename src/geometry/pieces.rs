@@ -69,13 +69,9 @@ pub(crate) fn cover(pieces: &mut Vec<Piece>, other: &[Piece], shortest: f64) {
     for &(map, points) in other {
         let ends = map.ends();
         // The pieces are compared in each quarter of the nodes of this one.
-        let edges = [
-            ends[0],
-            map.physical(-FRAC_1_SQRT_2).0,
-            map.physical(0.0).0,
-            map.physical(FRAC_1_SQRT_2).0,
-            ends[1],
-        ];
+        let [first, middle, last] = [-FRAC_1_SQRT_2, 0.0, FRAC_1_SQRT_2].map(|x| map.physical(x).0);
+        let edges = [ends[0], first, middle, last, ends[1]];
+        // A Chebyshev element needs π nodes for each wavelength.
         let needed = |[from, to]: [f64; 2]| (0.25 * points as f64).min(PI * (to - from) / shortest);
         let is_short = |range: &[f64; 2]| {
             pieces.iter().map(|piece| nodes_within(*piece, *range)).sum::<f64>() + 1.0 < 0.8 * needed(*range)
@@ -127,14 +123,9 @@ mod tests {
         add_joint(&mut pieces, 1.0005, &[1.0], 1.0);
         pad(&mut pieces, 101);
         let axis = Axis::new(pieces);
-        assert_eq!(
-            axis.joints().map(|node| axis.nodes()[node]).collect::<Vec<_>>(),
-            [-3.0, 1.0, 1.0005, 30.0005]
-        );
-        assert!(
-            axis.nodes().is_sorted()
-                && axis.len() == 101
-                && axis.ends() == [f64::NEG_INFINITY, f64::INFINITY]
-        );
+        let joints: Vec<f64> = axis.joints().map(|node| axis.nodes()[node]).collect();
+        assert_eq!(joints, [-3.0, 1.0, 1.0005, 30.0005]);
+        assert!(axis.nodes().is_sorted() && axis.len() == 101);
+        assert_eq!(axis.ends(), [f64::NEG_INFINITY, f64::INFINITY]);
     }
 }

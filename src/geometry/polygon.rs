@@ -125,6 +125,7 @@ pub(crate) fn twisted_side(ring: &[Point]) -> Option<usize> {
         passed.map(|side| sense * (side.to[1] - side.from[1]).signum()).sum()
     };
     sides(ring).position(|side| {
+        // A point just off the middle of the side, where a symmetric ring would not meet itself.
         let beside = |step: f64| [0, 1].map(|d| side.at(0.47)[d] + step * side.normal()[d]);
         side.length() > 0.0
             && [-1e-7, 1e-7].into_iter().any(|step| !(0.0..=1.0).contains(&winding(beside(step))))

@@ -13,6 +13,7 @@ const MOST_ON_LINE: f64 = 200.0;
 const SPARE: f64 = 0.03;
 /// Coefficients below this are the noise of the iteration, and do not add up.
 const ROUNDING: f64 = 1e-11;
+/// The least and the greatest factor on the points of an element in one round.
 const GROWTH: std::ops::RangeInclusive<f64> = 1.15..=1.8;
 
 /// Fields on an axis, scaled so that their errors compare, and their Chebyshev coefficients.
@@ -96,21 +97,13 @@ impl<'a> AxisSpectra<'a> {
             };
             let degree = spectrum.iter().rposition(|size| *size > SPARE * aim.target).unwrap_or(0);
             let inherited = |map: CoordinateMap| {
-                least
-                    .pieces()
-                    .iter()
-                    .map(|piece| pieces::nodes_within(*piece, map.ends()))
-                    .sum::<f64>()
-                    .round() as usize
+                let within = least.pieces().into_iter().map(|piece| pieces::nodes_within(piece, map.ends()));
+                within.sum::<f64>().round() as usize
             };
             let [from, to] = element.map.ends();
             let needed = (degree * 5 / 4 + 4).max(inherited(element.map));
-            let is_kept = least.nodes().contains(&from)
-                || aim
-                    .kinks
-                    .into_iter()
-                    .flatten()
-                    .any(|kink| kink.order < 3.0 && (kink.place - from).abs() < 1e-9);
+            let is_sharp_here = |kink: &Kink| kink.order < 3.0 && (kink.place - from).abs() < 1e-9;
+            let is_kept = least.nodes().contains(&from) || aim.kinks.into_iter().flatten().any(is_sharp_here);
             last_is_flat = degree == 0 && element.map.is_finite();
             match refined.last_mut() {
                 // Two neighbours on which nothing varies become one.
@@ -159,24 +152,17 @@ impl<'a> AxisSpectra<'a> {
         };
 
         // A jump in the derivative of order m lets the coefficients fall as the degree to the power −(m + 1).
+        let nodes_in = |range: [f64; 2]| pieces::nodes_within((map, points), range);
         let inside = |kink: &&Kink| {
-            pieces::nodes_within((map, points), [f64::NEG_INFINITY, kink.place])
-                .min(pieces::nodes_within((map, points), [kink.place, f64::INFINITY]))
-                > 0.3
+            nodes_in([f64::NEG_INFINITY, kink.place]).min(nodes_in([kink.place, f64::INFINITY])) > 0.3
         };
         let sharpest = kinks.iter().filter(inside).map(|kink| kink.order).fold(f64::INFINITY, f64::min);
         let rough = self.rough_place(element);
         if sharpest.is_finite() && last < 1e-2 * 0.2f64.powf(sharpest) && digits < 0.3 * sharpest + 1.0 {
-            let mut cuts: Vec<f64> = kinks
-                .iter()
-                .filter(inside)
-                .filter(|kink| kink.order < sharpest + 1.0)
-                .map(|kink| kink.place)
-                .collect();
+            let sharp = kinks.iter().filter(inside).filter(|kink| kink.order < sharpest + 1.0);
+            let mut cuts: Vec<f64> = sharp.map(|kink| kink.place).collect();
             cuts.sort_by(|a, b| (a - rough).abs().total_cmp(&(b - rough).abs()));
-            if pieces::nodes_within((map, points), [cuts[0].min(rough), cuts[0].max(rough)])
-                < 0.25 * points as f64
-            {
+            if nodes_in([cuts[0].min(rough), cuts[0].max(rough)]) < 0.25 * points as f64 {
                 let mut parts = vec![(map, (aim.elsewhere * points as f64) as usize)];
                 for cut in cuts.iter().take(2) {
                     pieces::add_joint(&mut parts, *cut, &cuts, 1.15);

@@ -48,16 +48,11 @@ pub(crate) fn shifts_into(bounds: Region, view: Region, size: [f64; 2]) -> impl 
 fn within_cell(outline: &[Ring], size: [f64; 2]) -> Vec<Ring> {
     let mut images: Vec<Ring> = Vec::new();
     for by in shifts_into(polygon::bounds(outline.iter().flatten()), size.map(|side| [0.0, side]), size) {
-        images.extend(
-            outline.iter().map(|ring| ring.iter().map(|[y1, y2]| [y1 + by[0], y2 + by[1]]).collect()),
-        );
+        let shifted = |ring: &Ring| ring.iter().map(|[y1, y2]| [y1 + by[0], y2 + by[1]]).collect();
+        images.extend(outline.iter().map(shifted));
     }
-    combine(
-        &images,
-        &vec![vec![[0.0; 2], [size[0], 0.0], size, [0.0, size[1]]]],
-        OverlayRule::Intersect,
-        size,
-    )
+    let cell = vec![[0.0; 2], [size[0], 0.0], size, [0.0, size[1]]];
+    combine(&images, &vec![cell], OverlayRule::Intersect, size)
 }
 
 /// Whether `side` lies on one of the two edges of the cell at which this `direction` ends.
@@ -131,11 +126,8 @@ impl SolidRegions {
     /// For each of `y1`, whether it lies within `rings` at the height `y2`.
     fn row_within(&self, rings: &[Ring], y1: &[f64], y2: f64) -> Vec<bool> {
         let height = y2.rem_euclid(self.size[1]) % self.size[1];
-        let mut crossings: Vec<f64> = rings
-            .iter()
-            .flat_map(|ring| polygon::sides(ring))
-            .filter_map(|side| side.crossing(height))
-            .collect();
+        let sides = rings.iter().flat_map(|ring| polygon::sides(ring));
+        let mut crossings: Vec<f64> = sides.filter_map(|side| side.crossing(height)).collect();
         if crossings.is_empty() {
             return vec![false; y1.len()];
         }
@@ -143,10 +135,8 @@ impl SolidRegions {
         let wrapped = |y1: f64| {
             if (0.0..self.size[0]).contains(&y1) { y1 } else { y1.rem_euclid(self.size[0]) % self.size[0] }
         };
-        y1.iter()
-            .map(|y1| wrapped(*y1))
-            .map(|y1| crossings.partition_point(|crossing| *crossing <= y1) % 2 == 1)
-            .collect()
+        let is_inside = |y1: f64| crossings.partition_point(|crossing| *crossing <= y1) % 2 == 1;
+        y1.iter().map(|y1| is_inside(wrapped(*y1))).collect()
     }
 
     /// For each point of a mesh, whether a solid fills it. The first coordinate runs fastest.
@@ -159,14 +149,10 @@ impl SolidRegions {
         let mut found = vec![None::<usize>; y1.len() * y2.len()];
         for (index, rings) in self.parts.iter().enumerate() {
             let [low, high] = polygon::bounds(rings.iter().flatten())[1];
-            let rows = found
-                .chunks_mut(y1.len())
-                .zip(y2)
-                .filter(|(_, y2)| (low..=high).contains(&y2.rem_euclid(self.size[1])));
-            for (row, y2) in rows {
-                for (solid, _) in
-                    row.iter_mut().zip(self.row_within(rings, y1, *y2)).filter(|(_, is_inside)| *is_inside)
-                {
+            let rows = found.chunks_mut(y1.len()).zip(y2);
+            for (row, y2) in rows.filter(|(_, y2)| (low..=high).contains(&y2.rem_euclid(self.size[1]))) {
+                let places = row.iter_mut().zip(self.row_within(rings, y1, *y2));
+                for (solid, _) in places.filter(|(_, is_inside)| *is_inside) {
                     *solid = Some(index);
                 }
             }
@@ -188,11 +174,8 @@ impl SolidRegions {
     /// The distance of each node of `mesh` from the surface, but no more than `reach`. It is zero inside a solid.
     pub fn distances(&self, mesh: CellMesh, reach: f64) -> Vec<f64> {
         let [y1, y2] = mesh.coordinates();
-        let mut distances: Vec<f64> = self
-            .are_solid([&y1, &y2])
-            .into_iter()
-            .map(|is_solid| if is_solid { 0.0 } else { reach })
-            .collect();
+        let are_solid = self.are_solid([&y1, &y2]).into_iter();
+        let mut distances: Vec<f64> = are_solid.map(|is_solid| if is_solid { 0.0 } else { reach }).collect();
         for side in &self.surface {
             let bounds = polygon::bounds(&[side.from, side.to]);
             let [along, across] = [0, 1].map(|d| {
@@ -222,16 +205,12 @@ mod tests {
 
     #[test]
     fn solids_overlap_once_and_go_on_across_the_edge_of_the_cell() {
-        let regions = SolidRegions::new(
-            &[rectangle([-3.0, -1.0], [30.0, 2.0]), rectangle([9.0, 1.0], [12.0, 5.0])],
-            [10.0, 8.0],
-        );
+        let outlines = [rectangle([-3.0, -1.0], [30.0, 2.0]), rectangle([9.0, 1.0], [12.0, 5.0])];
+        let regions = SolidRegions::new(&outlines, [10.0, 8.0]);
         assert_close(regions.free_area(), 80.0 - 30.0 - 9.0, 1e-9);
         assert_close(regions.surface_length(), 26.0, 1e-9);
-        assert_eq!(
-            [[1.0, 1.5], [5.0, 7.5], [5.0, 3.0]].map(|point| regions.solid_at(point)),
-            [Some(1), Some(0), None]
-        );
+        let found = [[1.0, 1.5], [5.0, 7.5], [5.0, 3.0]].map(|point| regions.solid_at(point));
+        assert_eq!(found, [Some(1), Some(0), None]);
         assert!(!regions.is_uniform_along(0));
     }
 
@@ -241,9 +220,7 @@ mod tests {
         assert_close(regions.surface_length(), 20.0, 1e-9);
         assert!(regions.is_uniform_along(0) && !regions.is_uniform_along(1));
         let distances = regions.distances(CellMesh { counts: [5, 8], steps: [2.0, 1.0] }, 2.5);
-        assert_eq!(
-            distances.iter().step_by(5).copied().collect::<Vec<f64>>(),
-            [0.0, 0.0, 0.0, 1.0, 2.0, 2.5, 2.0, 1.0]
-        );
+        let column: Vec<f64> = distances.into_iter().step_by(5).collect();
+        assert_eq!(column, [0.0, 0.0, 0.0, 1.0, 2.0, 2.5, 2.0, 1.0]);
     }
 }

@@ -3,11 +3,14 @@
 use super::Grids;
 use crate::spectral::FourierTransform;
 
+/// The transform of each direction of a grid.
+type Transforms = [FourierTransform; 2];
+
 /// Either way is the adjoint of the other, so the discrete δF/δn is the exact gradient of the discrete F.
 #[derive(Debug)]
 pub(crate) struct GridTransfer {
-    coarse: [FourierTransform; 2],
-    fine: [FourierTransform; 2],
+    coarse: Transforms,
+    fine: Transforms,
 }
 
 impl GridTransfer {
@@ -19,20 +22,12 @@ impl GridTransfer {
     }
 
     /// Moves each of `fields` in both directions. The slower direction, y₂, is taken while the field is smaller.
-    fn apply(
-        fields: &[f64],
-        from: &[FourierTransform; 2],
-        to: &[FourierTransform; 2],
-        order: [usize; 2],
-    ) -> Vec<f64> {
+    fn apply(fields: &[f64], from: &Transforms, to: &Transforms, order: [usize; 2]) -> Vec<f64> {
         let moved = |field: &[f64]| {
             order.into_iter().fold(field.to_vec(), |field, d| from[d].resampled(field, d, &to[d]))
         };
-        fields
-            .chunks(from[0].len() * from[1].len())
-            .map(moved)
-            .reduce(|all, next| [all, next].concat())
-            .unwrap_or_default()
+        let each = fields.chunks(from[0].len() * from[1].len()).map(moved);
+        each.reduce(|all, next| [all, next].concat()).unwrap_or_default()
     }
 
     /// Interpolates coarse fields, which lie one after the other.

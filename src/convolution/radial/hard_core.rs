@@ -47,12 +47,8 @@ impl ShellKernel for HardCoreShells<'_> {
         let (radius, is_cut) = (self.radius, index == 0);
         // r′, R − δ, R + δ and r + r′ − R, each without cancellation.
         let (source, nearer, further, overhang) = if is_cut {
-            (
-                (r - radius).abs() + below,
-                above,
-                2.0 * (radius - r).max(0.0) + below,
-                2.0 * (r - radius).max(0.0) + below,
-            )
+            let (inside, outside) = ((radius - r).max(0.0), (r - radius).max(0.0));
+            ((r - radius).abs() + below, above, 2.0 * inside + below, 2.0 * outside + below)
         } else {
             (below, 2.0 * r + above, radius - r + below, -above)
         };

@@ -101,6 +101,7 @@ impl ShellIntegrals<'_> {
             // The integrand has as many wiggles as the element has nodes in range, beside those of the kernel.
             let covered = (place(0.0).acos() - place(stretch.length).acos()) / PI * degrees as f64;
             let needed = 12.0 + covered + 20.0 * (last - first).sqrt();
+            // Each substitution that crowds the points at the ends thins them in the middle.
             let factor = if stretch.is_singular { 1.7 } else { 1.0 } * if roots { 2.0 } else { 1.0 };
             let points = ((factor * needed) as usize).next_multiple_of(4);
             let rule = self.rules.entry(points).or_insert_with(|| QuadratureRule::gauss(points));
@@ -121,12 +122,8 @@ impl ShellIntegrals<'_> {
                     self.kernel.values(r, index, stretch, margins, &mut values[node * kernels..][..kernels]);
                 }
                 chebyshev(table, places, |node| weights[node]);
-                multiply_add(
-                    columns_mut(moments, degrees),
-                    1.0,
-                    columns(table, points).transpose(),
-                    columns(values, kernels).transpose(),
-                );
+                let (table, values) = (columns(table, points), columns(values, kernels));
+                multiply_add(columns_mut(moments, degrees), 1.0, table.transpose(), values.transpose());
             });
             felt = true;
         }
@@ -139,10 +136,8 @@ impl ElementIntegrals for ShellIntegrals<'_> {
         if y > 0.0 {
             return self.add(y.min(FAR), 1.0, element, moments);
         }
-        self.kernel
-            .centre()
-            .into_iter()
-            .fold(false, |felt, (r, scale)| self.add(r, scale, element, moments) | felt)
+        let targets = self.kernel.centre().into_iter();
+        targets.fold(false, |felt, (r, scale)| self.add(r, scale, element, moments) | felt)
     }
 }
 
@@ -160,13 +155,8 @@ pub(super) fn operators(
             Box::new(hard_core::HardCoreShells::new(kernels, is_spherical, *pass))
         };
         let integrals = || ShellIntegrals { kernel: kernel.as_ref(), rules: HashMap::new() };
-        Bands::one_dimensional(kernels, *pass).assemble(
-            &from.across,
-            &to.across,
-            to.across.nodes(),
-            integrals,
-            cancel,
-        )
+        let bands = Bands::one_dimensional(kernels, *pass);
+        bands.assemble(&from.across, &to.across, to.across.nodes(), integrals, cancel)
     };
     routes.par_iter().map(build).collect()
 }

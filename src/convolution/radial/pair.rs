@@ -50,14 +50,8 @@ impl<'a> PairShells<'a> {
             }
             table.transpose()
         };
-        Self {
-            kernel,
-            is_spherical,
-            moments: edges.array_windows().map(table).collect(),
-            edges,
-            nodes,
-            arc: QuadratureRule::gauss(22),
-        }
+        let moments = edges.array_windows().map(table).collect();
+        Self { kernel, is_spherical, moments, edges, nodes, arc: QuadratureRule::gauss(22) }
     }
 
     fn reach(&self) -> f64 {
@@ -70,16 +64,10 @@ impl<'a> PairShells<'a> {
         let Some(table) = self.moments.get(range) else { return 0.0 };
         let (from, to) = (self.edges[range], self.edges[range + 1]);
         let mut basis = [0.0; NODES];
-        self.nodes.basis(
-            ((2.0 * distance - from - to) / (to - from)).clamp(-1.0, 1.0).asin() / FRAC_PI_2,
-            &mut basis,
-        );
-        table
-            .as_slice()
-            .chunks(NODES)
-            .take(terms)
-            .rev()
-            .fold(0.0, |sum, moment| sum * ratio + dot(moment, &basis))
+        let sine = ((2.0 * distance - from - to) / (to - from)).clamp(-1.0, 1.0);
+        self.nodes.basis(sine.asin() / FRAC_PI_2, &mut basis);
+        let moments = table.as_slice().chunks(NODES).take(terms);
+        moments.rev().fold(0.0, |sum, moment| sum * ratio + dot(moment, &basis))
     }
 
     /// The integral of the potential over the angle around a ring whose longest chord is `diameter`.
@@ -137,6 +125,7 @@ impl ShellKernel for PairShells<'_> {
         values[0] = if self.is_spherical {
             source / r * (self.series(shift.abs(), 0.0, 1) - self.series(r + source, 0.0, 1))
         } else if flatness < FLATNESS {
+            // The terms fall as the powers of the flatness, and are followed down to e⁻³², or 1e-14.
             let terms = 2.0 - 32.0 / flatness.max(1e-300).ln();
             (source / r).sqrt() * self.series(shift.abs(), flatness, terms as usize)
         } else {

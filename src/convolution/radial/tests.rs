@@ -10,12 +10,9 @@ const WAVENUMBER: f64 = 2.3;
 /// The spherical wave sin(x)/x or the Bessel function J₀(x), and minus its slope.
 fn wave(measure: Measure, x: f64) -> [f64; 2] {
     let rule = QuadratureRule::gauss(80);
-    let nodes: Vec<(f64, f64)> = rule
-        .over(0.0, PI)
-        .map(|(angle, weight)| {
-            (angle.cos(), weight * if measure == Measure::SPHERE { 0.5 * angle.sin() } else { 1.0 / PI })
-        })
-        .collect();
+    let share = |angle: f64| if measure == Measure::SPHERE { 0.5 * angle.sin() } else { 1.0 / PI };
+    let nodes: Vec<(f64, f64)> =
+        rule.over(0.0, PI).map(|(angle, weight)| (angle.cos(), weight * share(angle))).collect();
     [
         nodes.iter().map(|(cos, weight)| weight * (x * cos).cos()).sum(),
         nodes.iter().map(|(cos, weight)| weight * cos * (x * cos).sin()).sum(),
@@ -35,19 +32,13 @@ fn error(kernel: &dyn Kernel, measure: Measure, pass: Pass) -> f64 {
     let operator = operators(&[kernel], &[([&from, &to], pass)], &Cancel::default()).unwrap().remove(0);
     let is_vector = kernel.is_odd()[1];
     let takes_vector = is_vector && pass == Pass::Gather;
-    let field: Vec<f64> = from
-        .across
-        .nodes()
-        .iter()
-        .map(|r| wave(measure, WAVENUMBER * r)[usize::from(takes_vector)])
-        .collect();
+    let source = |r: &f64| wave(measure, WAVENUMBER * r)[usize::from(takes_vector)];
+    let field: Vec<f64> = from.across.nodes().iter().map(source).collect();
     let mut result = vec![0.0; to.len()];
     operator.spread(&mut result, &field);
-    let transform: f64 = kernel
-        .planar(&QuadratureRule::gauss(60))
-        .iter()
-        .map(|(b, weight)| weight * if is_vector { (WAVENUMBER * b).sin() } else { (WAVENUMBER * b).cos() })
-        .sum();
+    let phase = |b: f64| if is_vector { (WAVENUMBER * b).sin() } else { (WAVENUMBER * b).cos() };
+    let planar = kernel.planar(&QuadratureRule::gauss(60));
+    let transform: f64 = planar.iter().map(|(b, weight)| weight * phase(*b)).sum();
     let sign = if is_vector && !takes_vector { -1.0 } else { 1.0 };
     let exact =
         |r: f64| sign * transform * wave(measure, WAVENUMBER * r)[usize::from(is_vector && !takes_vector)];

@@ -103,21 +103,11 @@ impl QuadratureShape {
             Self::S1 { .. } => "S₁",
             Self::S2 { .. } => "S₂",
             Self::P1 { .. } => "P₁",
-            Self::P2 { side, .. } => {
-                if *side > 0.0 {
-                    "P₂ right"
-                } else {
-                    "P₂ left"
-                }
-            }
+            Self::P2 { side, .. } if *side > 0.0 => "P₂ right",
+            Self::P2 { .. } => "P₂ left",
             Self::P3 { .. } => "P₃",
-            Self::P4 { side, .. } => {
-                if *side > 0.0 {
-                    "P₄ right"
-                } else {
-                    "P₄ left"
-                }
-            }
+            Self::P4 { side, .. } if *side > 0.0 => "P₄ right",
+            Self::P4 { .. } => "P₄ left",
             Self::P5 { .. } => "P₅",
             Self::P6 { .. } => "P₆",
             Self::Arcs { .. } => "arcs",
@@ -133,10 +123,10 @@ impl QuadratureShape {
         let to_wall = |from: f64, length: f64, depth: f64, sin: f64| match depth / sin.abs() {
             to if to > 1e12 || sin.abs() < 1e-15 => endless(from, length),
             to if to <= from => Vec::new(),
-            to => mapped(
-                rule,
-                CoordinateMap::Graded { from, to, length: length * (to - from) / (3.0 * length + to - from) },
-            ),
+            to => {
+                let length = length * (to - from) / (3.0 * length + to - from);
+                mapped(rule, CoordinateMap::Graded { from, to, length })
+            }
         };
         // The angles on one side, between two dips below the horizontal.
         let dipping = |side: f64, dips: [f64; 2]| {
@@ -148,10 +138,8 @@ impl QuadratureShape {
                 let ring = |(theta, step): (f64, f64)| {
                     let (sin, cos) = theta.sin_cos();
                     azimuths.iter().map(move |(psi, weight)| {
-                        (
-                            [radius * sin * psi.cos(), radius * cos],
-                            radius * radius * step * weight * measure(sin, psi.sin()),
-                        )
+                        let area = radius * radius * step * weight * measure(sin, psi.sin());
+                        ([radius * sin * psi.cos(), radius * cos], area)
                     })
                 };
                 segment(angles).into_iter().flat_map(ring).collect()
@@ -176,14 +164,12 @@ impl QuadratureShape {
                 polar(dipping(1.0, [0.0, PI]), |sin| to_wall(radius, length, depth, sin))
             }
             Self::P4 { radii: [inner, outer], depth, side } => {
-                polar(dipping(side, [dip(depth, outer), dip(depth, inner)]), |sin| {
-                    segment([inner, depth / sin.abs()])
-                })
+                let dips = [dip(depth, outer), dip(depth, inner)];
+                polar(dipping(side, dips), |sin| segment([inner, depth / sin.abs()]))
             }
             Self::P5 { radii: [inner, outer], depth } => {
-                polar(dipping(1.0, [dip(depth, outer), PI - dip(depth, outer)]), |sin| {
-                    segment([inner, depth / sin.abs()])
-                })
+                let dips = [dip(depth, outer), PI - dip(depth, outer)];
+                polar(dipping(1.0, dips), |sin| segment([inner, depth / sin.abs()]))
             }
             Self::P6 { radii, depth } => {
                 polar(segment([-dip(depth, radii[1]), PI + dip(depth, radii[1])]), |_| segment(radii))
@@ -192,9 +178,8 @@ impl QuadratureShape {
                 let both = segment(angles)
                     .into_iter()
                     .flat_map(|(theta, step)| [(FRAC_PI_2 - theta, step), (FRAC_PI_2 + theta, step)]);
-                polar(if angles == [0.0, PI] { periodic(2 * rule.len()) } else { both.collect() }, |_| {
-                    vec![(radius, 1.0)]
-                })
+                let around = if angles == [0.0, PI] { periodic(2 * rule.len()) } else { both.collect() };
+                polar(around, |_| vec![(radius, 1.0)])
             }
             Self::Slab(slab) => slab.nodes(rule),
         }

@@ -54,24 +54,15 @@ fn the_bounded_shapes_have_their_areas_and_moments() {
     let (dip, chord) =
         (|depth: f64, r: f64| (depth / r).asin(), |depth: f64, r: f64| (r * r - depth * depth).sqrt());
     assert_moments(&[QuadratureShape::D1 { radius: outer }], sector(outer, [0.0, TAU]));
-    assert_moments(
-        &[QuadratureShape::D3 { radii }],
-        less(sector(outer, [0.0, TAU]), sector(inner, [0.0, TAU])),
-    );
-    assert_moments(
-        &[QuadratureShape::S2 { radius: outer, angles: [0.0, (-0.4f64).acos()] }],
-        segment(outer, 1.0),
-    );
+    let ring = |angles: [f64; 2]| less(sector(outer, angles), sector(inner, angles));
+    assert_moments(&[QuadratureShape::D3 { radii }], ring([0.0, TAU]));
+    let angles = [0.0, (-0.4f64).acos()];
+    assert_moments(&[QuadratureShape::S2 { radius: outer, angles }], segment(outer, 1.0));
     let wedge = [-dip(0.7, outer), PI + dip(0.7, outer)];
-    assert_moments(
-        &[QuadratureShape::P6 { radii, depth: 0.7 }],
-        less(sector(outer, wedge), sector(inner, wedge)),
-    );
+    assert_moments(&[QuadratureShape::P6 { radii, depth: 0.7 }], ring(wedge));
     let below = sector(inner, [PI + dip(1.6, outer), TAU - dip(1.6, outer)]);
-    assert_moments(
-        &[QuadratureShape::P5 { radii, depth: 1.6 }],
-        less(triangle(1.6, [-chord(1.6, outer), chord(1.6, outer)]), below),
-    );
+    let to_wall = triangle(1.6, [-chord(1.6, outer), chord(1.6, outer)]);
+    assert_moments(&[QuadratureShape::P5 { radii, depth: 1.6 }], less(to_wall, below));
     let [area, a, b, squares] = less(
         triangle(0.7, [chord(0.7, inner), chord(0.7, outer)]),
         sector(inner, [-dip(0.7, inner), -dip(0.7, outer)]),
@@ -87,17 +78,13 @@ fn a_zone_of_a_sphere_and_an_arc_have_their_measures() {
     let (r, [low, high]) = (2.0f64, [-0.5f64, 1.5]);
     let angles = [high, low].map(|b| (b / r).acos());
     let power = |p: i32| TAU * r * (high.powi(p + 1) - low.powi(p + 1)) / f64::from(p + 1);
-    assert_moments(
-        &[QuadratureShape::S1 { radius: r, angles }],
-        [power(0), 0.0, power(1), 0.5 * (r * r * power(0) + power(2))],
-    );
+    let zone = [power(0), 0.0, power(1), 0.5 * (r * r * power(0) + power(2))];
+    assert_moments(&[QuadratureShape::S1 { radius: r, angles }], zone);
     let length = 2.0 * r * (angles[1] - angles[0]);
     let height = 2.0 * r * r * (angles[1].sin() - angles[0].sin());
     assert_moments(&[QuadratureShape::Arcs { radius: r, angles }], [length, 0.0, height, r * r * length]);
-    assert_moments(
-        &[QuadratureShape::Arcs { radius: r, angles: [0.0, PI] }],
-        [TAU * r, 0.0, 0.0, TAU * r.powi(3)],
-    );
+    let circle = QuadratureShape::Arcs { radius: r, angles: [0.0, PI] };
+    assert_moments(&[circle], [TAU * r, 0.0, 0.0, TAU * r.powi(3)]);
     let ball =
         integrate(&Support::Ball(r).cut([OPEN; 2]), |a, b| 2.0 * (r * r - a * a - b * b).max(0.0).sqrt());
     assert_close(ball, 4.0 / 3.0 * PI * r.powi(3), 1e-11);
@@ -135,11 +122,9 @@ fn the_assembled_shapes_cover_each_intersection() {
         (3.0, "D₃"),
     ] {
         let window = [OPEN, [-depth, f64::INFINITY]];
-        assert_eq!(names(&Support::Annulus([1.0, 2.5]).cut(window)), expected);
-        assert_moments(
-            &Support::Annulus([1.0, 2.5]).cut(window),
-            less(segment(2.5, depth), segment(1.0, depth)),
-        );
+        let annulus = Support::Annulus([1.0, 2.5]).cut(window);
+        assert_eq!(names(&annulus), expected);
+        assert_moments(&annulus, less(segment(2.5, depth), segment(1.0, depth)));
         assert_moments(&Support::Disk(2.5).cut(window), segment(2.5, depth));
     }
     let between = |r: f64| less(segment(r, 0.4), segment(r, -1.8));
