@@ -9,12 +9,10 @@ pub(crate) const DENSEST: f64 = 100.0;
 /// A viscosity as a function of the total density.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum ViscosityLaw {
+    /// It is a formula in the density.
     Typed(DensityFormula),
     /// It runs from the first of these `values`, in the vapour, to the second, in the liquid.
-    TwoPhase {
-        values: [f64; 2],
-        phases: Coexistence,
-    },
+    TwoPhase { values: [f64; 2], phases: Coexistence },
 }
 
 impl Default for ViscosityLaw {

@@ -4,16 +4,17 @@ use std::sync::Arc;
 
 use super::hard_core::{HardCore, HardCoreTerm};
 use super::pair::PairPotential;
-use super::{ExcessTerm, MeanField};
-use crate::convolution::Kernel;
-use crate::geometry::ParticleGeometry;
+use super::pets::{BALL, Dispersion};
+use super::{ExcessTerm, LennardJones, MeanField};
+use crate::convolution::{Kernel, NEAR};
+use crate::geometry::{AttractionRange, ParticleGeometry};
 
 /// The forces between particles. Operators depend on these and on the grid alone.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Interactions {
     pub hard_core: Option<&'static HardCore>,
     /// With PeTS, its parameters. They stand in place of pair potentials, and give the diameters at each temperature.
-    pub pets: Option<super::LennardJones>,
+    pub pets: Option<LennardJones>,
     /// The diameter of the hard core of each species.
     pub diameters: Vec<f64>,
     /// The pair potentials. Each pair of species appears at most once.
@@ -36,7 +37,7 @@ impl Interactions {
             terms.push(ExcessTerm::Weighted(Arc::new(HardCoreTerm::new(functional, &self.diameters))));
         }
         if let Some(pets) = &self.pets {
-            terms.push(ExcessTerm::Weighted(Arc::new(super::pets::Dispersion::new(pets, temperature))));
+            terms.push(ExcessTerm::Weighted(Arc::new(Dispersion::new(pets, temperature))));
         }
         if !self.pairs.is_empty() {
             terms.push(ExcessTerm::MeanField(MeanField::new(self.species(), self.pairs.clone())));
@@ -46,7 +47,7 @@ impl Interactions {
 
     /// Whether a pair potential has no cutoff, or a very long one.
     pub fn reaches_far(&self) -> bool {
-        self.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&crate::convolution::NEAR))
+        self.pairs.iter().any(|(_, pair)| pair.profile().radii().last() > Some(&NEAR))
     }
 
     /// The distinct radii of hard cores that have an extent, in the order of the species.
@@ -72,21 +73,17 @@ impl Interactions {
     pub fn kernels(&self) -> Vec<(String, Box<dyn Kernel>)> {
         let mut kernels = Vec::<(String, Box<dyn Kernel>)>::new();
         let radii = self.radii();
-        for (core, radius) in
-            self.hard_core.iter().flat_map(|core| radii.iter().map(move |radius| (core, *radius)))
-        {
-            let size = if radii.len() > 1 { format!(", diameter {}", 2.0 * radius) } else { String::new() };
-            kernels.extend(
-                (core.shape.weights)(radius)
-                    .into_iter()
-                    .map(|weight| (format!("{}{size}", weight.name), weight.kernel)),
-            );
+        if let Some(core) = self.hard_core {
+            for radius in &radii {
+                let size =
+                    if radii.len() > 1 { format!(", diameter {}", 2.0 * radius) } else { String::new() };
+                let weights = (core.shape.weights)(*radius).into_iter();
+                kernels.extend(weights.map(|weight| (format!("{}{size}", weight.name), weight.kernel)));
+            }
         }
-        for radius in
-            radii.iter().filter(|_| self.pets.is_some()).map(|radius| 2.0 * super::pets::BALL * radius)
-        {
-            kernels
-                .push((format!("ball of PeTS, radius {radius:.3}"), super::hard_core::spheres::ball(radius)));
+        for radius in radii.iter().filter(|_| self.pets.is_some()).map(|radius| 2.0 * BALL * radius) {
+            let ball = super::hard_core::spheres::ball(radius);
+            kernels.push((format!("ball of PeTS, radius {radius:.3}"), ball));
         }
         for ([i, j], potential) in &self.pairs {
             let members =
@@ -97,19 +94,14 @@ impl Interactions {
     }
 
     pub fn particles(&self) -> ParticleGeometry {
-        let attraction = |pets: &super::LennardJones, size: usize| {
+        let attraction = |pets: &LennardJones, size: usize| {
             let species = (0..self.species()).find(|species| self.size_of(*species) == size).unwrap_or(0);
-            crate::geometry::AttractionRange {
-                contact: 0.5 * pets.sigmas[species],
-                ball: super::pets::BALL * self.diameters[species],
-            }
+            AttractionRange { contact: 0.5 * pets.sigmas[species], ball: BALL * self.diameters[species] }
         };
+        let sizes = || 0..self.radii().len();
+        let ranges = self.pets.iter().flat_map(|pets| sizes().map(move |size| attraction(pets, size)));
         ParticleGeometry {
-            attraction: self
-                .pets
-                .iter()
-                .flat_map(|pets| (0..self.radii().len()).map(move |size| attraction(pets, size)))
-                .collect(),
+            attraction: ranges.collect(),
             radii: self.radii(),
             square_roots: self.hard_core.is_some_and(|core| core.shape.dimension == 2),
             sharp_kinks: self.has_rods(),

@@ -11,9 +11,9 @@ pub(crate) mod substance;
 mod term;
 pub(crate) mod weights;
 
-pub(crate) use external::Steele;
 pub(crate) use external::{
-    Excluded, ExternalPotential, GaussianWell, Material, PotentialTerm, SolidMatter, Solids, Wall, WallPatch,
+    Excluded, ExternalPotential, GaussianWell, Material, PotentialTerm, SolidMatter, Solids, Steele, Wall,
+    WallPatch,
 };
 pub(crate) use fluid::{Coexistence, Fluid, Metastability, NucleusShape, TwoPhases};
 pub(crate) use interactions::Interactions;

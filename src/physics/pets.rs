@@ -94,19 +94,14 @@ impl Dispersion {
         let diameters = parameters.diameters(temperature);
         let coupling = |power: i32| {
             Hessian::from_fn(|i, j| {
-                parameters
-                    .energies
-                    .get((i, j))
+                let energy = parameters.energies.get((i, j));
+                energy
                     .map_or(0.0, |energy| (energy / temperature).powi(power) * parameters.sigma(i, j).powi(3))
             })
         };
-        Self {
-            volumes: WeightedDensities::from_fn(|i, _| {
-                diameters.get(i).map_or(0.0, |d| PI / 6.0 * d.powi(3))
-            }),
-            couplings: [1, 2].map(coupling),
-            diameters,
-        }
+        let volume = |i: usize| diameters.get(i).map_or(0.0, |d| PI / 6.0 * d.powi(3));
+        let volumes = WeightedDensities::from_fn(|i, _| volume(i));
+        Self { volumes, couplings: [1, 2].map(coupling), diameters }
     }
 }
 
@@ -151,11 +146,8 @@ impl WeightedTerm for Dispersion {
                     .transpose();
             mixed + mixed.transpose() + coupling * (2.0 * factor.re)
         };
-        factors(Dual2_64::new(self.volumes.dot(weighted), 1.0, 0.0))
-            .into_iter()
-            .zip(&self.couplings)
-            .map(term)
-            .sum()
+        let factors = factors(Dual2_64::new(self.volumes.dot(weighted), 1.0, 0.0));
+        factors.into_iter().zip(&self.couplings).map(term).sum()
     }
 
     fn gradients(&self, block: &mut NodeBlock, nodes: usize, temperature: f64) -> bool {
@@ -189,14 +181,9 @@ mod tests {
 
     #[test]
     fn the_derivatives_match_differences() {
-        let parameters = LennardJones {
-            sigmas: vec![1.0, 1.2],
-            energies: Matrix::from_row_slice(2, 2, &[1.0, 0.8, 0.8, 0.7]),
-        };
-        let (term, at) = (
-            Dispersion::new(&parameters, 0.9),
-            WeightedDensities::ith(0, 0.4) + WeightedDensities::ith(1, 0.15),
-        );
+        let energies = Matrix::from_row_slice(2, 2, &[1.0, 0.8, 0.8, 0.7]);
+        let term = Dispersion::new(&LennardJones { sigmas: vec![1.0, 1.2], energies }, 0.9);
+        let at = WeightedDensities::ith(0, 0.4) + WeightedDensities::ith(1, 0.15);
         for species in 0..2 {
             let [above, below] =
                 [1e-6, -1e-6].map(|step| term.gradient(&(at + WeightedDensities::ith(species, step)), 0.9));

@@ -51,11 +51,8 @@ pub(crate) trait WeightedTerm: std::fmt::Debug + Send + Sync {
 
     /// The weighted densities of a uniform mixture.
     fn of_bulk(&self, densities: &[f64], temperature: f64) -> WeightedDensities {
-        densities
-            .iter()
-            .enumerate()
-            .map(|(species, density)| self.uniform(species, temperature) * *density)
-            .sum()
+        let each = densities.iter().enumerate();
+        each.map(|(species, density)| self.uniform(species, temperature) * *density).sum()
     }
 }
 

@@ -17,6 +17,7 @@ pub(crate) type NodeBlock = [[f64; BLOCK_NODES]; WEIGHTED_DENSITIES];
 
 /// One convolution, and the weighted densities that are multiples of it.
 pub(crate) struct Weight {
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code, reason = "only figures name a weight"))]
     pub name: &'static str,
     pub kernel: Box<dyn Kernel>,
     /// −1 for a weight that is odd in r, whose sign flips in the second convolution; else 1.
@@ -25,12 +26,6 @@ pub(crate) struct Weight {
     pub integral: f64,
     /// The factor with which it adds to each weighted density.
     pub coefficients: WeightedDensities,
-}
-
-impl std::fmt::Debug for Weight {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.name.fmt(out)
-    }
 }
 
 /// Factors by their places among the weighted densities.

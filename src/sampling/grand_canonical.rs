@@ -56,13 +56,8 @@ fn activities(diameters: &[f64], densities: &[f64]) -> Vec<f64> {
     let activity = |species: usize| {
         let varied = |(i, n): (usize, &f64)| Dual64::new(*n, f64::from(i == species));
         let moment = |power: i32| -> Dual64 {
-            densities
-                .iter()
-                .enumerate()
-                .map(varied)
-                .zip(diameters)
-                .map(|(n, d)| n * (PI / 6.0 * d.powi(power)))
-                .sum()
+            let species = densities.iter().enumerate().map(varied).zip(diameters);
+            species.map(|(n, d)| n * (PI / 6.0 * d.powi(power))).sum()
         };
         let [x0, x1, x2, x3] = [0, 1, 2, 3].map(moment);
         let (void, cubic) = (-x3 + 1.0, x2.powi(3) / x3);
@@ -98,24 +93,14 @@ impl GrandCanonicalChain {
             let capacity = activity * area * (room[1] - room[0]);
             let half = state.problem.grid(species).across.weights_between([room[0], 0.5 * width]);
             let quota = (2.0 * area * dot(&half, state.density_of(species))) as usize;
-            SphereSpecies {
-                radius,
-                room,
-                external: model.externals[species].clone(),
-                capacity,
-                quota,
-                centres: Vec::new(),
-            }
+            let external = model.externals[species].clone();
+            SphereSpecies { radius, room, external, capacity, quota, centres: Vec::new() }
         };
         let layers = ((width + 1.0) / cell) as usize + 1;
         // For rods the functional's own equation of state is exact.
         let activities: Vec<f64> = if has_rods {
-            model
-                .fluid
-                .chemical_potentials(&densities)
-                .iter()
-                .map(|mu| (mu / model.fluid.temperature).exp())
-                .collect()
+            let potentials = model.fluid.chemical_potentials(&densities);
+            potentials.iter().map(|mu| (mu / model.fluid.temperature).exp()).collect()
         } else {
             activities(diameters, &densities)
         };
@@ -141,11 +126,8 @@ impl GrandCanonicalChain {
     }
 
     fn cell_of(&self, [y1, y2, y3]: [f64; 3]) -> [usize; 3] {
-        [
-            (y1 / self.cell) as usize % PERIOD,
-            ((y2 + 0.5) / self.cell) as usize,
-            (y3 / self.cell) as usize % PERIOD,
-        ]
+        let [i, j, k] = [y1, y2 + 0.5, y3].map(|y| (y / self.cell) as usize);
+        [i % PERIOD, j, k % PERIOD]
     }
 
     fn index([i, j, k]: [usize; 3]) -> usize {
@@ -195,6 +177,7 @@ impl GrandCanonicalChain {
         let choice = random.random::<f64>();
         let luck = random.random::<f64>();
         let filling = present < kind.quota;
+        // Insertions and deletions each take a quarter of the moves, as detailed balance needs them equally often.
         if choice < 0.25 || (filling && choice < 0.5) {
             let [y1, y2, y3] = random.random::<[f64; 3]>();
             let centre = [period * y1, kind.room[0] + y2 * (kind.room[1] - kind.room[0]), period * y3];
@@ -260,10 +243,7 @@ mod tests {
     fn equal_spheres_have_the_carnahan_starling_activity() {
         let eta = 0.7 * PI / 6.0;
         let excess = eta * (8.0 - 9.0 * eta + 3.0 * eta * eta) / (1.0 - eta).powi(3);
-        crate::testing::assert_close(
-            activities(&[1.0, 1.0], &[0.3, 0.4])[0].ln(),
-            0.3f64.ln() + excess,
-            1e-12,
-        );
+        let activity = activities(&[1.0, 1.0], &[0.3, 0.4])[0];
+        crate::testing::assert_close(activity.ln(), 0.3f64.ln() + excess, 1e-12);
     }
 }

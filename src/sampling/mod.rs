@@ -44,7 +44,7 @@ struct ChainRun {
 }
 
 /// A density on bins, species by species, with its standard error.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct Histogram {
     pub density: Vec<f64>,
     pub error: Vec<f64>,
@@ -104,14 +104,8 @@ impl Sampler {
         let runs = (0..chains).map(run).collect::<Result<_>>()?;
         let method = if grand { "grand-canonical" } else { "slice" };
         let wanted = settings.sweeps.div_ceil(chains).next_multiple_of(2);
-        Ok(Self {
-            method,
-            bins,
-            runs,
-            burn_in: settings.burn_in.unwrap_or(if grand { 400 } else { 60 }),
-            wanted,
-            taken: 0,
-        })
+        let burn_in = settings.burn_in.unwrap_or(if grand { 400 } else { 60 });
+        Ok(Self { method, bins, runs, burn_in, wanted, taken: 0 })
     }
 
     pub fn chains(&self) -> usize {
@@ -130,9 +124,7 @@ impl Sampler {
     /// Takes a few sweeps on every chain. The result does not depend on the number of threads.
     pub fn advance(&mut self, cancel: &Cancel) -> Result<()> {
         let sweeps = self.taken..(self.taken + ROUND).min(self.burn_in + self.wanted);
-        let bins = &self.bins;
-        let burn_in = self.burn_in;
-        let wanted = self.wanted;
+        let Self { bins, burn_in, wanted, .. } = *self;
         self.runs.par_iter_mut().try_for_each(|ChainRun { chain, random, counts, halves }| {
             for sweep in sweeps.clone() {
                 if sweep == burn_in / 2 {
@@ -163,6 +155,7 @@ impl Sampler {
     /// Whether the two halves of a finished run hold different amounts of fluid, beyond chance.
     pub fn has_drifted(&self) -> bool {
         let (drift, error) = mean_and_error(self.runs.iter().map(|run| run.halves[1] - run.halves[0]));
+        // With sixteen chains, chance exceeds 4.5 standard errors less than once in a thousand runs.
         self.is_finished() && drift.abs() > 4.5 * error + 1e-9 * self.runs[0].halves[0]
     }
 }

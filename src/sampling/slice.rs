@@ -59,9 +59,8 @@ impl SliceChain {
             let Amount::Particles(number) = *amount else { continue };
             let refuse = |message: &str| Error::input(format!("species.{species}.particles"), message);
             if number.fract() != 0.0 || chain.particles.len() as f64 + number > MAX_PARTICLES / 10.0 {
-                return Err(refuse(
-                    "sampling needs whole numbers of particles, 2000 at most in all; change this",
-                ));
+                let message = "sampling needs whole numbers of particles, 2000 at most in all; change this";
+                return Err(refuse(message));
             }
             for _ in 0..number as usize {
                 chain

@@ -57,11 +57,8 @@ pub(crate) struct ExternalPotential {
 impl ExternalPotential {
     fn terms(&self) -> impl Iterator<Item = &dyn PotentialTerm> {
         let solids = self.solids.as_deref().map(|solids| solids as &dyn PotentialTerm);
-        self.walls
-            .iter()
-            .map(|wall| wall as &dyn PotentialTerm)
-            .chain(solids)
-            .chain(self.others.iter().map(Arc::as_ref))
+        let walls = self.walls.iter().map(|wall| wall as &dyn PotentialTerm);
+        walls.chain(solids).chain(self.others.iter().map(Arc::as_ref))
     }
 
     /// The strength of the lower wall at y₁ = 0, without its patches.

@@ -56,16 +56,12 @@ impl RoundBody {
         let agm = Agm::new([furthest, nearest], 4.0 * r * a);
         let mut rim = [furthest * furthest - agm.gaps, 1.0].map(|factor| factor * PI / agm.mean);
         for m in (1..power).step_by(2).map(f64::from) {
-            rim = [
-                rim[1],
-                ((m - 1.0) * 2.0 * (r * r + a * a) * rim[1] - (m - 2.0) * rim[0])
-                    / (m * (nearest * furthest).powi(2)),
-            ];
+            let next = (m - 1.0) * 2.0 * (r * r + a * a) * rim[1] - (m - 2.0) * rim[0];
+            rim = [rim[1], next / (m * (nearest * furthest).powi(2))];
         }
-        Dual64::new(
-            ((a - r) * furthest * rim[1] + rim[0]) / (n - 2.0),
-            ((a * a + r * r) * rim[1] - rim[0]) / r,
-        ) * (a - r).signum()
+        let value = ((a - r) * furthest * rim[1] + rim[0]) / (n - 2.0);
+        let slope = ((a * a + r * r) * rim[1] - rim[0]) / r;
+        Dual64::new(value, slope) * (a - r).signum()
     }
 }
 
@@ -108,36 +104,21 @@ mod tests {
             };
             along * if body.is_spherical { 2.0 * PI * angle.sin() } else { 2.0 }
         };
-        QuadratureRule::gauss(200)
-            .over_with_roots(0.0, widest)
-            .map(|(angle, weight)| weight * ray(angle))
-            .sum()
+        let rule = QuadratureRule::gauss(200);
+        rule.over_with_roots(0.0, widest).map(|(angle, weight)| weight * ray(angle)).sum()
     }
 
     #[test]
     fn matches_a_quadrature_and_its_own_differences() {
         for is_spherical in [true, false] {
-            for (radius, r) in [
-                (3.0, 0.0),
-                (3.0, 1.5),
-                (3.0, 1.7),
-                (3.0, 2.3),
-                (3.0, 3.8),
-                (3.0, 5.4),
-                (3.0, 5.6),
-                (0.2, 1.2),
-                (40.0, 41.0),
-                (40.0, 39.0),
-            ] {
+            let about_three = [0.0, 1.5, 1.7, 2.3, 3.8, 5.4, 5.6].map(|r| (3.0, r));
+            for (radius, r) in about_three.into_iter().chain([(0.2, 1.2), (40.0, 41.0), (40.0, 39.0)]) {
                 let body = RoundBody { is_spherical, radius };
                 let (value, slope) = body.potential(MATTER, r);
                 let difference =
                     (body.potential(MATTER, r + 1e-6).0 - body.potential(MATTER, r - 1e-6).0) / 2e-6;
-                assert!(
-                    (value - by_rays(body, r)).abs() < 1e-10 * value.abs(),
-                    "{body:?} at {r}: {value} and {}",
-                    by_rays(body, r)
-                );
+                let exact = by_rays(body, r);
+                assert!((value - exact).abs() < 1e-10 * value.abs(), "{body:?} at {r}: {value} and {exact}");
                 assert!((slope - difference).abs() < 1e-7 * (slope.abs() + value.abs()), "{body:?} at {r}");
             }
         }

@@ -2,9 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Material;
-use super::RoundBody;
-use super::{Mesh, PotentialTerm};
+use super::{Material, Mesh, PotentialTerm, RoundBody, Steele};
 use crate::formula::{Formula, Landmark, Smoothness, Variable};
 
 /// The 9-3 potential of unit strength at the height y above a wall, and its slope:
@@ -34,6 +32,7 @@ impl WallPatch {
         };
         let Some(period) = period else { return of_image(from, to) };
         let (start, length) = (from.rem_euclid(period), (to - from).min(period));
+        // Twenty widths from an edge, its tanh is ±1 to rounding error.
         let images = (20.0 * EDGE / period) as i32 + 2;
         (-images..=images)
             .map(|image| start + f64::from(image) * period)
@@ -52,7 +51,7 @@ pub(crate) struct Wall {
     /// The matter behind a round wall.
     pub body: Option<RoundBody>,
     /// The form of a solid wall that is of graphite.
-    pub steele: Option<super::Steele>,
+    pub steele: Option<Steele>,
     /// ε_r, if it is a solid wall.
     pub repulsion: Option<f64>,
     /// The strength outside the patches, a function of y₁ and of time.
@@ -83,11 +82,8 @@ impl Wall {
     /// This wall bent into a sphere or a cylinder of this `radius`, with the fluid on the side that it is `facing`. The matter of a
     /// hard wall begins one unit behind it.
     pub fn rounded(self, radius: f64, facing: f64, is_spherical: bool) -> Self {
-        let body = RoundBody {
-            is_spherical,
-            radius: if self.repulsion.is_some() { radius } else { radius - facing },
-        };
-        Self { height: radius, facing, body: Some(body), ..self }
+        let surface = if self.repulsion.is_some() { radius } else { radius - facing };
+        Self { height: radius, facing, body: Some(RoundBody { is_spherical, radius: surface }), ..self }
     }
 
     /// The potential at a `distance` from this wall if it were of `material`, and its slope.
@@ -133,12 +129,9 @@ impl Wall {
 
     /// The height at which the fluid begins.
     pub fn contact_height(&self) -> f64 {
-        self.height
-            + self.facing
-                * self.steele.map_or(1.0, |steele| 1.15 * steele.sigma)
-                * self
-                    .repulsion
-                    .map_or(0.0, |repulsion| Material { strength: 0.0, repulsion }.contact_distance())
+        let scale = self.steele.map_or(1.0, |steele| 1.15 * steele.sigma);
+        let distance = |repulsion: f64| Material { strength: 0.0, repulsion }.contact_distance();
+        self.height + self.facing * scale * self.repulsion.map_or(0.0, distance)
     }
 
     /// Whether its strength varies along it.
@@ -152,10 +145,8 @@ impl Wall {
             (self.strength.value([y1, 0.0], time), self.strength.derivative(Variable::Y1, [y1, 0.0], time));
         self.patches.iter().fold(plain, |(value, slope), patch| {
             let (share, rise) = patch.share(y1, self.period);
-            (
-                value + share * (patch.strength - value),
-                (1.0 - share) * slope + rise * (patch.strength - value),
-            )
+            let gap = patch.strength - value;
+            (value + share * gap, (1.0 - share) * slope + rise * gap)
         })
     }
 

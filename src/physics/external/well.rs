@@ -31,6 +31,7 @@ impl GaussianWell {
                 (std::f64::consts::PI.sqrt() * self.width / period, 0.0)
             }
             Some(period) => {
+                // Beyond six widths a Gaussian is below rounding error.
                 let images = (6.0 * self.width / period) as i32 + 1;
                 (-images..=images)
                     .map(|image| of_image(centre.rem_euclid(period) + f64::from(image) * period))
@@ -69,12 +70,9 @@ impl PotentialTerm for GaussianWell {
         // A well whose centre lies behind a wall is deepest at that wall.
         let at = |direction: usize, centre: f64| {
             let [from, to] = region[direction];
-            let place = self.periods[direction].map_or(centre, |period| centre.rem_euclid(period));
-            Landmark {
-                place: place.clamp(from, to),
-                finest: 0.25 * self.width,
-                smoothness: Smoothness::Smooth,
-            }
+            let place =
+                self.periods[direction].map_or(centre, |period| centre.rem_euclid(period)).clamp(from, to);
+            Landmark { place, finest: 0.25 * self.width, smoothness: Smoothness::Smooth }
         };
         [self.y1.iter().map(|centre| at(0, *centre)).collect(), vec![at(1, self.y2)]]
     }

@@ -45,6 +45,7 @@ impl Fluid {
             let potentials = self.chemical_potentials(&liquid);
             let ideal: Vec<f64> =
                 potentials.iter().map(|mu| (mu / self.temperature).min(50.0).exp()).collect();
+            // The search starts from an ideal gas, thinned if need be so that it lies on the branch of the vapour.
             let scale = (0.02 / self.packing(&ideal)).min(1.0);
             let vapour = self.phase_at(&potentials, ideal.iter().map(|density| scale * density).collect())?;
             (self.packing(&vapour) < 0.999 * packing).then_some(TwoPhases { vapour, liquid })

@@ -1,7 +1,10 @@
 //! The liquid–vapour transition of a single species.
 
 use super::Fluid;
+use crate::base::algebra::Matrix;
 use crate::base::search::{minimise, root};
+use crate::physics::hard_core::CORE_OF_PETS;
+use crate::physics::{Interactions, LennardJones};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct CriticalPoint {
@@ -78,13 +81,10 @@ impl Fluid {
         };
         // In the units of σ and ε, it is the same for every substance.
         static REDUCED: std::sync::LazyLock<CriticalPoint> = std::sync::LazyLock::new(|| {
-            let pets = Some(crate::physics::LennardJones {
-                sigmas: vec![1.0],
-                energies: crate::base::algebra::Matrix::identity(1, 1),
-            });
-            let interactions = crate::physics::Interactions {
+            let pets = Some(LennardJones { sigmas: vec![1.0], energies: Matrix::identity(1, 1) });
+            let interactions = Interactions {
                 pets,
-                hard_core: Some(crate::physics::hard_core::CORE_OF_PETS),
+                hard_core: Some(CORE_OF_PETS),
                 diameters: Vec::new(),
                 pairs: Vec::new(),
             };
@@ -132,6 +132,7 @@ impl Fluid {
         let critical = self.critical_point()?;
         let potential = |density: f64| self.chemical_potentials(&[density])[0];
         let phases = |mu: f64| {
+            // e⁻⁷⁰⁰ is about the least density that a number can hold.
             let vapour = root(|log: f64| potential(log.exp()) - mu, -700.0, thin.ln()).exp();
             (vapour, root(|density| potential(density) - mu, dense, self.densest()))
         };
@@ -147,7 +148,6 @@ impl Fluid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::physics::Interactions;
     use crate::physics::hard_core::HARD_CORES;
     use crate::physics::pair::{PAIR_KINDS, PairPotential};
     use crate::testing::assert_close;
@@ -155,10 +155,8 @@ mod tests {
     fn barker_henderson(temperature: f64) -> Fluid {
         let attraction = PairPotential { kind: &PAIR_KINDS[0], values: vec![2.5, 1.0], dimension: 3 };
         let pairs = vec![([0, 0], attraction)];
-        Fluid::new(
-            temperature,
-            Interactions { pets: None, hard_core: Some(&HARD_CORES[0]), diameters: vec![1.0], pairs },
-        )
+        let hard_core = Some(&HARD_CORES[0]);
+        Fluid::new(temperature, Interactions { pets: None, hard_core, diameters: vec![1.0], pairs })
     }
 
     /// The references come from an independent calculation with the same equation of state.
@@ -181,11 +179,8 @@ mod tests {
             assert!(liquid > vapour + 1e-3 && fluid.is_stable(&[vapour]) && fluid.is_stable(&[liquid]));
             assert!(!fluid.is_stable(&[0.2457]));
             assert_close(fluid.pressure(&[liquid]), fluid.pressure(&[vapour]), 1e-12);
-            assert_close(
-                fluid.chemical_potentials(&[liquid])[0],
-                fluid.chemical_potentials(&[vapour])[0],
-                1e-12,
-            );
+            let potential = |density: f64| fluid.chemical_potentials(&[density])[0];
+            assert_close(potential(liquid), potential(vapour), 1e-12);
         }
         assert_eq!(barker_henderson(1.01).coexistence(), None);
     }

@@ -2,8 +2,8 @@
 
 use nalgebra::{Complex, SVector};
 
-use crate::base::algebra::{Matrix, evenly};
-use crate::convolution::Kernel;
+use crate::base::algebra::{Matrix, evenly, max_abs};
+use crate::convolution::{Kernel, NEAR};
 use crate::physics::weights::WEIGHTED_DENSITIES;
 use crate::physics::{ExcessTerm, Fluid};
 use crate::spectral::QuadratureRule;
@@ -37,14 +37,11 @@ impl ExcessTerm {
                 };
                 let weights: Vec<_> = (0..count).map(weights_of).collect();
                 Box::new(move |wavenumber| {
-                    let transforms: Vec<Transform> = weights
-                        .iter()
-                        .map(|own| {
-                            own.iter()
-                                .map(|(planar, coefficients)| coefficients * transform(planar, wavenumber))
-                                .sum()
-                        })
-                        .collect();
+                    let part = |(planar, coefficients): &(Vec<_>, Transform)| {
+                        coefficients * transform(planar, wavenumber)
+                    };
+                    let transforms: Vec<Transform> =
+                        weights.iter().map(|own| own.iter().map(part).sum()).collect();
                     Matrix::from_fn(count, count, |i, j| transforms[i].dotc(&(hessian * transforms[j])).re)
                 })
             }
@@ -68,11 +65,9 @@ impl Fluid {
     /// The inverse of the matrix of partial structure factors, as a function of the wavenumber. Its quadratures have this many `points`.
     pub fn inverse_structure(&self, densities: &[f64], points: usize) -> impl Fn(f64) -> Matrix + use<'_> {
         let count = densities.len();
-        let curvatures: Vec<_> = self
-            .terms
-            .iter()
-            .map(|term| term.curvature_by_wavenumber(densities, self.temperature, points))
-            .collect();
+        let terms = self.terms.iter();
+        let curvatures: Vec<_> =
+            terms.map(|term| term.curvature_by_wavenumber(densities, self.temperature, points)).collect();
         let means = Matrix::from_fn(count, count, |i, j| (densities[i] * densities[j]).sqrt());
         move |wavenumber| {
             let sum = curvatures
@@ -86,11 +81,9 @@ impl Fluid {
     /// derivative of the functional. There is none where the fluid is unstable.
     pub fn structure_factors(&self, densities: &[f64], wavenumbers: &[f64]) -> Vec<Option<Matrix>> {
         let reaches = self.interactions.pairs.iter().flat_map(|(_, pair)| pair.profile().radii());
-        let reach = reaches
-            .map(|radius| radius.min(crate::convolution::NEAR))
-            .chain(self.interactions.diameters.iter().copied())
-            .fold(0.0, f64::max);
-        let points = 24.0 + 0.6 * reach * crate::base::algebra::max_abs(wavenumbers);
+        let diameters = self.interactions.diameters.iter().copied();
+        let reach = reaches.map(|radius| radius.min(NEAR)).chain(diameters).fold(0.0, f64::max);
+        let points = 24.0 + 0.6 * reach * max_abs(wavenumbers);
         let inverse = self.inverse_structure(densities, (points as usize).min(400));
         wavenumbers.iter().map(|wavenumber| Some(inverse(*wavenumber).cholesky()?.inverse())).collect()
     }
@@ -99,10 +92,8 @@ impl Fluid {
     pub fn total_structure_factors(&self, densities: &[f64], wavenumbers: &[f64]) -> Vec<Option<f64>> {
         let roots =
             Matrix::from_fn(densities.len(), 1, |i, _| (densities[i] / densities.iter().sum::<f64>()).sqrt());
-        self.structure_factors(densities, wavenumbers)
-            .into_iter()
-            .map(|partial| Some(roots.dot(&(partial? * &roots))))
-            .collect()
+        let partials = self.structure_factors(densities, wavenumbers).into_iter();
+        partials.map(|partial| Some(roots.dot(&(partial? * &roots)))).collect()
     }
 
     /// The least inverse structure factor 1/S(k), over wavelengths near the size of the particles.
@@ -112,30 +103,21 @@ impl Fluid {
     pub fn least_inverse_structure_factor(&self, densities: &[f64]) -> f64 {
         let inverse = self.inverse_structure(densities, 24);
         let stiffness = |wavenumber: f64| inverse(wavenumber).symmetric_eigenvalues().min();
-        let radii = self.interactions.radii();
-        radii
-            .iter()
-            .flat_map(|radius| evenly(2.5 / radius, 4.0 / radius, 16))
-            .map(stiffness)
-            .fold(1.0, f64::min)
+        // The main peak of S(k) lies near 2π over the diameter, which is π over the radius.
+        let radii = self.interactions.radii().into_iter();
+        radii.flat_map(|radius| evenly(2.5 / radius, 4.0 / radius, 16)).map(stiffness).fold(1.0, f64::min)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::Scenario;
-    use crate::testing::assert_close;
+    use crate::testing::{assert_close, preset};
 
     /// The references use the closed form of the Percus–Yevick direct correlation function.
     #[test]
     fn the_saturated_liquid_turns_unstable_in_the_cold() {
         for (temperature, expected) in [(0.75, 0.2066), (0.55, -0.1824)] {
-            let model = Scenario::preset("interface")
-                .unwrap()
-                .with("fluid.temperature", temperature)
-                .unwrap()
-                .model()
-                .unwrap();
+            let model = preset("interface", &[&format!("fluid.temperature={temperature}")]).model().unwrap();
             assert_close(model.fluid.least_inverse_structure_factor(&model.bulk_densities()), expected, 3e-3);
         }
     }

@@ -56,6 +56,7 @@ impl Fluid {
             if max_abs(&step) < 1e-12 {
                 return factors.map(|_| densities);
             }
+            // A dense phase takes short steps, which cannot pass over the unstable densities.
             let longest = (0.02 / self.packing(&densities).max(0.02)).min(0.5);
             let moved = dot(&densities, &step.iter().map(|step| step.abs()).collect::<Vec<f64>>())
                 / densities.iter().sum::<f64>();
@@ -111,16 +112,14 @@ impl Metastability {
 
     /// The densities at a `share` of the way from the fluid to the new phase.
     pub fn between(&self, share: f64) -> Vec<f64> {
-        self.outside
-            .iter()
-            .zip(self.contrast())
-            .map(|(outside, contrast)| outside + share * contrast)
-            .collect()
+        let species = self.outside.iter().zip(self.contrast());
+        species.map(|(outside, contrast)| outside + share * contrast).collect()
     }
 
     /// The factor κ of the energy ½ κ |∇φ|², from the range of the attraction.
     fn gradient_stiffness(&self, fluid: &Fluid) -> f64 {
         let contrast = Matrix::from_vec(self.inside.len(), 1, self.contrast());
+        // A wave that is long beside a particle gives the coefficient of k².
         let wavenumber = 0.1 / fluid.interactions.diameters[0];
         let of_term = |term: &crate::physics::ExcessTerm| {
             let curvature = term.curvature_by_wavenumber(&self.between(0.3), fluid.temperature, 16);
@@ -157,6 +156,7 @@ impl Metastability {
             let (mut share, mut slope) = (height, 0.0);
             let mut shape = NucleusShape { height, radius: 0.0, width: 1.0, force: 0.0 };
             for _ in 0..20_000 {
+                // A small share of the length over which φ bends here.
                 let step = 0.06 / (rate_at(share).abs() + least_rate).sqrt();
                 let middle = share + 0.5 * step * slope;
                 if middle <= 1e-4 * height {

@@ -28,17 +28,15 @@ impl Fluid {
     /// The densities with these mole `fractions` and this `pressure`, on the dilute branch and on the dense one.
     pub fn phases_at_pressure(&self, fractions: &[f64], pressure: f64) -> [Option<Vec<f64>>; 2] {
         let volume = self.packing(fractions);
+        // An ideal gas, kept dilute, and a packing fraction beyond that of any liquid.
         let starts = [(pressure / self.temperature).min(1e-3 / volume), 0.55 / volume];
         starts.map(|start| self.densities_at_pressure(fractions, pressure, start))
     }
 
     /// The Gibbs energy per particle of a uniform fluid.
     pub fn gibbs_energy(&self, densities: &[f64]) -> f64 {
-        let potentials: Vec<f64> = self
-            .chemical_potentials(densities)
-            .into_iter()
-            .map(|mu| if mu.is_finite() { mu } else { 0.0 })
-            .collect();
+        let finite = |mu: f64| if mu.is_finite() { mu } else { 0.0 };
+        let potentials: Vec<f64> = self.chemical_potentials(densities).into_iter().map(finite).collect();
         dot(densities, &potentials) / densities.iter().sum::<f64>()
     }
 }

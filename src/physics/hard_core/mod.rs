@@ -37,10 +37,7 @@ pub(crate) const PACKING: usize = 0;
 /// A free-energy density Φ, in units of k_BT.
 trait FreeEnergyDensity {
     /// `logarithm` is ln(1 − n₃), which every functional needs, and which is taken once for all derivatives.
-    fn density<D: DualNum<Primitive = f64> + Copy>(
-        weighted_densities: [D; WEIGHTED_DENSITIES],
-        logarithm: D,
-    ) -> D;
+    fn density<D: DualNum<Primitive = f64> + Copy>(weighted: [D; WEIGHTED_DENSITIES], logarithm: D) -> D;
 }
 
 /// What the functionals for one shape of particle share.
@@ -59,6 +56,7 @@ pub(crate) struct CoreShape {
 
 /// A functional, ready for use.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window lists the choices"))]
 pub(crate) struct HardCore {
     pub name: &'static str,
     pub label: &'static str,
@@ -73,7 +71,7 @@ pub(crate) struct HardCore {
 
 impl PartialEq for HardCore {
     fn eq(&self, other: &Self) -> bool {
-        [self.name, self.label, self.description] == [other.name, other.label, other.description]
+        self.name == other.name
     }
 }
 
@@ -103,8 +101,8 @@ fn partials<F: FreeEnergyDensity>(n: [f64; WEIGHTED_DENSITIES]) -> [Dual64; WEIG
     ]
 }
 
-fn gradient<F: FreeEnergyDensity>(weighted_densities: &WeightedDensities) -> (f64, WeightedDensities) {
-    let partials = partials::<F>((*weighted_densities).into());
+fn gradient<F: FreeEnergyDensity>(weighted: &WeightedDensities) -> (f64, WeightedDensities) {
+    let partials = partials::<F>((*weighted).into());
     (partials[0].re, partials.map(|partial| partial.eps).into())
 }
 
@@ -125,11 +123,11 @@ fn gradients<F: FreeEnergyDensity>(block: &mut NodeBlock, nodes: usize) -> bool 
     )
 }
 
-fn hessian<F: FreeEnergyDensity>(weighted_densities: &WeightedDensities) -> Hessian {
+fn hessian<F: FreeEnergyDensity>(weighted: &WeightedDensities) -> Hessian {
     fn density<F: FreeEnergyDensity, D: DualNum<Primitive = f64> + Copy>(n: [D; WEIGHTED_DENSITIES]) -> D {
         F::density(n, (-n[PACKING] + 1.0).ln())
     }
-    num_dual::hessian(|n| density::<F, _>(n.into()), weighted_densities).2
+    num_dual::hessian(|n| density::<F, _>(n.into()), weighted).2
 }
 
 impl HardCore {
@@ -139,15 +137,8 @@ impl HardCore {
         description: &'static str,
         shape: &'static CoreShape,
     ) -> Self {
-        Self {
-            name,
-            label,
-            description,
-            shape,
-            gradient: gradient::<F>,
-            gradients: gradients::<F>,
-            hessian: hessian::<F>,
-        }
+        let (gradient, gradients, hessian) = (gradient::<F>, gradients::<F>, hessian::<F>);
+        Self { name, label, description, shape, gradient, gradients, hessian }
     }
 
     /// The weighted densities of a uniform unit density of particles of one size.
@@ -216,12 +207,12 @@ mod tests {
         #![proptest_config(crate::testing::seeded(32))]
         #[test]
         fn derivatives_match_finite_differences(values in prop::array::uniform8(0.05..0.6f64)) {
-            let weighted_densities = WeightedDensities::from(values);
+            let weighted = WeightedDensities::from(values);
             for core in &HARD_CORES {
-                let (gradient, hessian) = ((core.gradient)(&weighted_densities).1, (core.hessian)(&weighted_densities));
+                let (gradient, hessian) = ((core.gradient)(&weighted).1, (core.hessian)(&weighted));
                 for index in 0..WEIGHTED_DENSITIES {
                     let step = WeightedDensities::ith(index, 1e-6);
-                    let (up, down) = ((core.gradient)(&(weighted_densities + step)), (core.gradient)(&(weighted_densities - step)));
+                    let (up, down) = ((core.gradient)(&(weighted + step)), (core.gradient)(&(weighted - step)));
                     prop_assert!(((up.0 - down.0) / 2e-6 - gradient[index]).abs() < 1e-8);
                     prop_assert!(((up.1 - down.1) / 2e-6 - hessian.column(index)).amax() < 1e-7);
                 }

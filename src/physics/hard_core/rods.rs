@@ -24,11 +24,8 @@ struct Percus;
 
 impl FreeEnergyDensity for Percus {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(
-        weighted_densities: [D; WEIGHTED_DENSITIES],
-        logarithm: D,
-    ) -> D {
-        weighted_densities[1] * logarithm * -0.5
+    fn density<D: DualNum<Primitive = f64> + Copy>(weighted: [D; WEIGHTED_DENSITIES], logarithm: D) -> D {
+        weighted[1] * logarithm * -0.5
     }
 }
 

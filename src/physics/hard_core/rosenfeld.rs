@@ -19,11 +19,8 @@ struct Rosenfeld;
 
 impl FreeEnergyDensity for Rosenfeld {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(
-        weighted_densities: [D; WEIGHTED_DENSITIES],
-        logarithm: D,
-    ) -> D {
-        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(weighted: [D; WEIGHTED_DENSITIES], logarithm: D) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted.into();
         let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * (1.0 / (24.0 * PI));
         -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding

@@ -53,16 +53,13 @@ pub(in crate::physics) fn ball(radius: f64) -> Box<dyn Kernel> {
 fn weights(radius: f64) -> Vec<Weight> {
     let area = 4.0 * PI * radius * radius;
     let curvature = 1.0 / (4.0 * PI * radius);
-    let weight =
-        |name: &'static str, part: SphereWeight, parity: f64, integral: f64, factors: &[(usize, f64)]| {
-            Weight {
-                name,
-                kernel: Box::new(SphereKernel(part, radius)),
-                parity,
-                integral,
-                coefficients: super::coefficients(factors),
-            }
-        };
+    let weight = |name, part: SphereWeight, parity: f64, integral: f64, factors: &[(usize, f64)]| Weight {
+        name,
+        kernel: Box::new(SphereKernel(part, radius)),
+        parity,
+        integral,
+        coefficients: super::coefficients(factors),
+    };
     vec![
         weight("ω₃", SphereWeight::Volume, 1.0, area * radius / 3.0, &[(PACKING, 1.0)]),
         weight("ω₂", SphereWeight::Surface, 1.0, area, &[(1, 1.0 / area), (2, curvature), (3, 1.0)]),
@@ -81,10 +78,11 @@ impl Kernel for SphereKernel {
     }
 
     fn supports(&self) -> Vec<Support> {
-        vec![if matches!(self.0, SphereWeight::Volume) {
-            Support::Ball(self.1)
+        let Self(part, radius) = *self;
+        vec![if matches!(part, SphereWeight::Volume) {
+            Support::Ball(radius)
         } else {
-            Support::Sphere(self.1)
+            Support::Sphere(radius)
         }]
     }
 

@@ -22,6 +22,7 @@ pub(super) struct WhiteBear;
 /// It cancels as n₃ → 0, where f = 3/2 − Σ_k 2n₃ᵏ/(k(k + 1)(k + 2)) takes over.
 #[inline(always)]
 pub(super) fn correction<D: DualNum<Primitive = f64> + Copy>(n3: D, logarithm: D) -> D {
+    // Below this, ten terms of the series reach rounding error.
     if n3.re().abs() > 0.04 {
         return (n3 + (-n3 + 1.0) * (-n3 + 1.0) * logarithm) / (n3 * n3);
     }
@@ -30,11 +31,8 @@ pub(super) fn correction<D: DualNum<Primitive = f64> + Copy>(n3: D, logarithm: D
 
 impl FreeEnergyDensity for WhiteBear {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(
-        weighted_densities: [D; WEIGHTED_DENSITIES],
-        logarithm: D,
-    ) -> D {
-        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(weighted: [D; WEIGHTED_DENSITIES], logarithm: D) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted.into();
         let crowding = (-n3 + 1.0).recip();
         let triple = n2 * (n2 * n2 - v2_v2 * 3.0) * correction(n3, logarithm) * (1.0 / (36.0 * PI));
         -n0 * logarithm + (n1 * n2 - v1_v2 + triple * crowding) * crowding

@@ -22,11 +22,8 @@ struct WhiteBear2;
 
 impl FreeEnergyDensity for WhiteBear2 {
     #[inline(always)]
-    fn density<D: DualNum<Primitive = f64> + Copy>(
-        weighted_densities: [D; WEIGHTED_DENSITIES],
-        logarithm: D,
-    ) -> D {
-        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted_densities.into();
+    fn density<D: DualNum<Primitive = f64> + Copy>(weighted: [D; WEIGHTED_DENSITIES], logarithm: D) -> D {
+        let SphereDensities { n0, n1, n2, n3, v1_v2, v2_v2 } = weighted.into();
         let crowding = (-n3 + 1.0).recip();
         let common = correction(n3, logarithm) * 2.0 - 3.0 + n3;
         let double = (n1 * n2 - v1_v2) * (n3 * common * crowding * (1.0 / 3.0) + 1.0);

@@ -104,6 +104,7 @@ impl PairEnergy for BarkerHenderson {
 
     fn radii(&self) -> Vec<f64> {
         let reach = self.cutoff.min(ENDLESS);
+        // Each radius is at most three times the one before.
         let rings = (reach.ln() / 3.0f64.ln() - 1e-9).ceil().max(if reach > 1.0 { 1.0 } else { 0.0 });
         (0..rings as usize).map(|ring| reach.powf(ring as f64 / rings)).chain([reach]).collect()
     }

@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use crate::base::units::Dimension;
 use crate::convolution::shapes::Support;
 use crate::convolution::{Kernel, WaveQuadrature, radial_slice};
+use crate::formula::Formula;
 use crate::spectral::QuadratureRule;
 
 /// The values of `pair.kind`.
@@ -26,6 +27,7 @@ pub(crate) struct PairParameter {
 }
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window lists the choices"))]
 pub(crate) struct PairKind {
     pub name: &'static str,
     pub label: &'static str,
@@ -39,7 +41,7 @@ pub(crate) struct PairKind {
 
 impl PartialEq for PairKind {
     fn eq(&self, other: &Self) -> bool {
-        [self.name, self.label, self.description] == [other.name, other.label, other.description]
+        self.name == other.name
     }
 }
 
@@ -56,10 +58,8 @@ pub(crate) trait PairEnergy: Send + Sync {
     /// The rings between [`Self::radii`], for the paper's shapes.
     fn supports(&self) -> Vec<Support> {
         let radii = self.radii();
-        [Support::Disk(radii[0])]
-            .into_iter()
-            .chain(radii.array_windows().copied().map(Support::Annulus))
-            .collect()
+        let rings = radii.array_windows().copied().map(Support::Annulus);
+        [Support::Disk(radii[0])].into_iter().chain(rings).collect()
     }
 
     /// The distances at which it jumps or kinks.
@@ -120,12 +120,9 @@ pub(crate) struct PairPotential {
 
 impl PairPotential {
     /// The potential that a test particle at the origin exerts.
-    pub fn about_origin(&self) -> Option<crate::formula::Formula> {
-        crate::formula::Formula::parse(
-            &(self.kind.formula)(&self.values, self.dimension)?,
-            &Default::default(),
-        )
-        .ok()
+    pub fn about_origin(&self) -> Option<Formula> {
+        let text = (self.kind.formula)(&self.values, self.dimension)?;
+        Formula::parse(&text, &Default::default()).ok()
     }
 
     pub fn profile(&self) -> Box<dyn PairEnergy> {

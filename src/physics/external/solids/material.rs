@@ -14,10 +14,8 @@ impl Material {
     pub fn flat_potential(self, z: f64) -> (f64, f64) {
         let u = z.recip();
         let (repulsion, attraction) = (self.repulsion * u.powi(9), self.strength * u.powi(3));
-        (
-            4.0 * PI * (repulsion / 45.0 - attraction / 6.0),
-            4.0 * PI * u * (attraction / 2.0 - repulsion / 5.0),
-        )
+        let slope = 4.0 * PI * u * (attraction / 2.0 - repulsion / 5.0);
+        (4.0 * PI * (repulsion / 45.0 - attraction / 6.0), slope)
     }
 
     /// The distance from a flat surface at which the fluid begins. It stands where y₂ = 0 stands at a hard wall.
@@ -32,6 +30,7 @@ impl Material {
 
     /// The greatest round distance from a surface of this matter at which it `keeps_out` the fluid.
     pub fn distance_below(self, keeps_out: impl Fn(f64) -> bool) -> f64 {
+        // The distances are twentieths of σ, from 0.55 σ down. The range of a z⁻⁹ repulsion grows as its ninth root.
         let first = (11.0 * self.repulsion.powf(1.0 / 9.0)).round() as i32;
         let mut distances = (1..=first).rev().map(|step| f64::from(step) / 20.0);
         distances.find(|z| keeps_out(*z)).unwrap_or(0.05)
@@ -41,6 +40,7 @@ impl Material {
     /// relative to the peak times that unit, and is twice the Fourier transform at the wavenumber of the nodes.
     pub fn sampling_error(self, density: f64, temperature: f64) -> f64 {
         const STEPS: usize = 1500;
+        // Nearer than this, the Boltzmann factor is below rounding error.
         let first = self.empty_distance(40.0 * temperature);
         let step = 7.0 * first / STEPS as f64;
         let heights = (0..STEPS).map(|k| first + step * k as f64);

@@ -45,13 +45,8 @@ impl Solids {
 
     /// These shapes, made of other `matter`.
     pub fn with_matter(&self, matter: Vec<SolidMatter>) -> Self {
-        Self {
-            outlines: self.outlines.clone(),
-            size: self.size,
-            matter,
-            regions: self.regions.clone(),
-            tables: OnceLock::new(),
-        }
+        let (outlines, regions) = (self.outlines.clone(), self.regions.clone());
+        Self { outlines, size: self.size, matter, regions, tables: OnceLock::new() }
     }
 
     pub fn regions(&self) -> &SolidRegions {
@@ -64,12 +59,9 @@ impl Solids {
 
     /// Whether both keep the fluid out of the same places, however they attract it.
     pub fn excludes_like(&self, other: &Self) -> bool {
+        let mut pairs = self.matter.iter().zip(&other.matter);
         self.outlines == other.outlines
-            && self
-                .matter
-                .iter()
-                .zip(&other.matter)
-                .all(|(own, other)| own.material.repulsion == other.material.repulsion)
+            && pairs.all(|(own, other)| own.material.repulsion == other.material.repulsion)
     }
 
     fn wrapped(&self, mesh: Mesh<'_>) -> [Vec<f64>; 2] {
@@ -79,10 +71,8 @@ impl Solids {
     fn evaluate(&self, mesh: Mesh<'_>, derivative: Option<usize>) -> Vec<f64> {
         let regions = self.regions();
         let (tables, is_uniform) = self.tables.get_or_init(|| {
-            (
-                PotentialTables::new(regions, &self.materials(), 0..self.matter.len()),
-                [0, 1].map(|d| regions.is_uniform_along(d)),
-            )
+            let tables = PotentialTables::new(regions, &self.materials(), 0..self.matter.len());
+            (tables, [0, 1].map(|d| regions.is_uniform_along(d)))
         });
         let mut mesh = self.wrapped(mesh);
         // Along a slab the potential must be even to the last digit, for the solver to see that a drop can slide.
@@ -112,12 +102,8 @@ impl Solids {
                 None if (-HIGHEST..HIGHEST).contains(&value) => value,
                 _ => f64::INFINITY,
             };
-            tables
-                .on([&y1, &y2], None)
-                .into_iter()
-                .zip(self.regions().solids_at([&y1, &y2]))
-                .map(value)
-                .collect()
+            let inside = self.regions().solids_at([&y1, &y2]);
+            tables.on([&y1, &y2], None).into_iter().zip(inside).map(value).collect()
         };
         meshes.iter().map(on).collect()
     }
@@ -130,12 +116,8 @@ impl Solids {
             let [y1, y2] = self.wrapped([y1, y2]);
             for (direction, force) in force.iter_mut().enumerate() {
                 let slopes = tables.on([&y1, &y2], Some(direction));
-                *force += masses
-                    .iter()
-                    .zip(slopes)
-                    .filter(|(mass, _)| **mass > 0.0)
-                    .map(|(mass, slope)| mass * slope)
-                    .sum::<f64>();
+                let filled = masses.iter().zip(slopes).filter(|(mass, _)| **mass > 0.0);
+                *force += filled.map(|(mass, slope)| mass * slope).sum::<f64>();
             }
         }
         force
@@ -173,11 +155,8 @@ mod tests {
     const MATERIAL: Material = Material { strength: 0.8, repulsion: 1.3 };
 
     fn solid(ring: Ring, size: [f64; 2]) -> Solids {
-        Solids::new(
-            vec![vec![ring]],
-            vec![SolidMatter { material: MATERIAL, angle: None, is_given_by_angle: false }],
-            size,
-        )
+        let matter = SolidMatter { material: MATERIAL, angle: None, is_given_by_angle: false };
+        Solids::new(vec![vec![ring]], vec![matter], size)
     }
 
     #[test]
@@ -185,16 +164,12 @@ mod tests {
         let slab = solid(vec![[-1.0, -2.0], [9.0, -2.0], [9.0, 3.0], [-1.0, 3.0]], [7.0, 13.0]);
         let of_slab = |z: f64| MATERIAL.flat_potential(z).0 - MATERIAL.flat_potential(z + 5.0).0;
         for z in [0.7, 0.9, 1.6, 4.0, 7.2] {
-            let exact: f64 = (0..2000)
-                .map(|image| 13.0 * f64::from(image))
-                .map(|far| of_slab(far + z) + of_slab(far + 8.0 - z))
-                .sum();
+            let images = (0..2000).map(|image| 13.0 * f64::from(image));
+            let exact: f64 = images.map(|far| of_slab(far + z) + of_slab(far + 8.0 - z)).sum();
             assert_close(slab.value([2.0, 3.0 + z], 0.0), exact, 1e-6);
         }
-        assert_eq!(
-            [[0.0, 0.0], [3.0, 3.0], [7.0, 12.0]].map(|point| slab.value(point, 0.0)),
-            [f64::INFINITY; 3]
-        );
+        let inside = [[0.0, 0.0], [3.0, 3.0], [7.0, 12.0]].map(|point| slab.value(point, 0.0));
+        assert_eq!(inside, [f64::INFINITY; 3]);
     }
 
     #[test]
@@ -206,19 +181,12 @@ mod tests {
             for (r, radial) in rule.over(0.0, 1.4) {
                 for (angle, weight) in rule.over(0.0, PI) {
                     let s = (distance * distance + r * r - 2.0 * distance * r * angle.cos()).sqrt();
-                    exact += 2.0
-                        * r
-                        * radial
-                        * weight
-                        * PI
-                        * (1.3 * 63.0 / 64.0 * s.powi(-11) - 0.8 * 1.5 * s.powi(-5));
+                    let potential = 1.3 * 63.0 / 64.0 * s.powi(-11) - 0.8 * 1.5 * s.powi(-5);
+                    exact += 2.0 * r * radial * weight * PI * potential;
                 }
             }
-            assert_close(
-                post.value([0.3 - 0.6 * distance, -0.5 + 0.8 * distance], 0.0),
-                exact,
-                1e-4 * exact.abs() + 1e-7,
-            );
+            let found = post.value([0.3 - 0.6 * distance, -0.5 + 0.8 * distance], 0.0);
+            assert_close(found, exact, 1e-4 * exact.abs() + 1e-7);
         }
     }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Material;
 use super::edge::Edge;
-use crate::base::algebra::{Matrix, as_faer, on_both_axes, product};
+use crate::base::algebra::{Matrix, as_faer, columns, on_both_axes, product};
 use crate::geometry::polygon::{self, Side};
 use crate::geometry::{Region, SolidRegions};
 use crate::physics::external::Mesh;
@@ -46,11 +46,8 @@ fn edges(regions: &SolidRegions, materials: &[Material], chosen: Range<usize>) -
     let mut mean = Material { strength: 0.0, repulsion: 0.0 };
     for solid in chosen {
         for ring in &regions.parts[solid] {
-            own.extend(
-                polygon::sides(ring)
-                    .filter(|side| side.length() > 0.0)
-                    .map(|side| Edge::new(side, materials[solid])),
-            );
+            let sides = polygon::sides(ring).filter(|side| side.length() > 0.0);
+            own.extend(sides.map(|side| Edge::new(side, materials[solid])));
             mean.strength += materials[solid].strength * polygon::area(ring) / (size[0] * size[1]);
         }
     }
@@ -58,9 +55,8 @@ fn edges(regions: &SolidRegions, materials: &[Material], chosen: Range<usize>) -
     let mut edges: Vec<Edge> = Vec::new();
     for j in -images[1]..=images[1] {
         for i in -images[0]..=images[0] {
-            edges.extend(
-                own.iter().map(|edge| edge.shifted([f64::from(i) * size[0], f64::from(j) * size[1]])),
-            );
+            let by = [f64::from(i) * size[0], f64::from(j) * size[1]];
+            edges.extend(own.iter().map(|edge| edge.shifted(by)));
         }
     }
     let [[left, right], [bottom, top]] =
@@ -131,17 +127,13 @@ impl PotentialTables {
             self.boxes[first[0] + self.counts[0] * first[1]] = SmallestBox { far, near };
             return;
         };
-        let table = Matrix::from_vec(POINTS, POINTS, far);
+        let table = columns(&far, POINTS);
         for half in 0..2 {
             let (mut first, mut counts) = (first, counts);
             counts[cut] /= 2;
             first[cut] += half * counts[cut];
             let onto = as_faer(&self.halves[half]);
-            let own = if cut == 0 {
-                product(onto, as_faer(&table))
-            } else {
-                product(as_faer(&table), onto.transpose())
-            };
+            let own = if cut == 0 { product(onto, table) } else { product(table, onto.transpose()) };
             self.fill(first, counts, own.data.into(), &near);
         }
     }
