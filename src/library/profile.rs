@@ -6,6 +6,7 @@ use nalgebra::DMatrix;
 
 use crate::base::{Error, Result};
 use crate::discrete::State;
+use crate::dynamics::Frame;
 use crate::equilibrium::Equilibrium;
 use crate::geometry::Grid;
 use crate::runs::Solution;
@@ -99,10 +100,16 @@ impl Profile {
         if species < self.species() {
             return Ok(self.state().problem.grid(species));
         }
-        Err(Error::input(
-            "species",
-            format!("there is no species {species}; use 0 to {}", self.species() - 1),
-        ))
+        let last = self.species() - 1;
+        Err(Error::input("species", format!("there is no species {species}; use 0 to {last}")))
+    }
+
+    /// One `part` of some `fields` of the frame. It is zero in an equilibrium.
+    fn of_frame(&self, grid: &Grid, fields: fn(&Frame) -> &[f64], part: usize) -> Field {
+        match &self.0.frame {
+            Some(frame) => Field::new(grid, frame.state.problem.part(fields(frame), part).iter().copied()),
+            None => Field::new(grid, vec![0.0; grid.len()]),
+        }
     }
 
     /// The number of species.
@@ -148,22 +155,12 @@ impl Profile {
     /// The components in y₁ and in y₂ of the flux of a species. Both are zero in an equilibrium.
     pub fn flux(&self, species: usize) -> Result<[Field; 2]> {
         let grid = self.grid(species)?;
-        Ok([0, 1].map(|direction| match &self.0.frame {
-            Some(frame) => Field::new(
-                grid,
-                frame.state.problem.part(&frame.flux, 2 * species + direction).iter().copied(),
-            ),
-            None => Field::new(grid, vec![0.0; grid.len()]),
-        }))
+        Ok([0, 1].map(|direction| self.of_frame(grid, |frame| &frame.flux, 2 * species + direction)))
     }
 
     /// The rate ∂n/∂t of a species. It is zero in an equilibrium.
     pub fn rate(&self, species: usize) -> Result<Field> {
-        let grid = self.grid(species)?;
-        Ok(match &self.0.frame {
-            Some(frame) => Field::new(grid, frame.state.problem.part(&frame.rate, species).iter().copied()),
-            None => Field::new(grid, vec![0.0; grid.len()]),
-        })
+        Ok(self.of_frame(self.grid(species)?, |frame| &frame.rate, species))
     }
 
     /// The weighted densities, if the particles have hard cores.

@@ -43,10 +43,8 @@ impl Run {
         let opened = files::open(path.as_ref())?;
         let reason = opened.mismatch.as_deref().unwrap_or("this holds a scenario, and no result");
         let message = format!("{reason}; read it with Scenario::open, and solve it");
-        Ok(Self {
-            result: opened.record.ok_or_else(|| files::refuse(path.as_ref(), message))?,
-            text: opened.text,
-        })
+        let result = opened.record.ok_or_else(|| files::refuse(path.as_ref(), message))?;
+        Ok(Self { result, text: opened.text })
     }
 
     /// Writes an `.npz` archive, which the window, the command line and NumPy all open.
@@ -92,11 +90,9 @@ impl Run {
     pub fn profile_at(&self, time: f64) -> Result<Profile> {
         let missing = || Error::input("dynamics", "this run is an equilibrium; use Run::profile");
         let trajectory = self.result.trajectory().ok_or_else(missing)?;
-        if !(0.0..=trajectory.reached()).contains(&time) {
-            return Err(Error::input(
-                "time",
-                format!("{time} is outside the run; use 0 to {}", trajectory.reached()),
-            ));
+        let reached = trajectory.reached();
+        if !(0.0..=reached).contains(&time) {
+            return Err(Error::input("time", format!("{time} is outside the run; use 0 to {reached}")));
         }
         Ok(Profile(Arc::new(trajectory.solution_at(time))))
     }

@@ -1,9 +1,9 @@
 //! The states along a range of one key.
 
 use super::Profile;
+use crate::base::Error;
 use crate::observables::Summary;
 use crate::runs::sweep::{Sweep, SweepPoint};
-use crate::solve::continuation::PointKind;
 
 /// One solution of a sweep.
 #[derive(Debug, Clone)]
@@ -44,18 +44,15 @@ impl SweepState {
 impl SweepResult {
     pub(super) fn of(sweep: &Sweep) -> Self {
         let values = sweep.range.values();
-        let asked = sweep.curves.iter().flatten().filter(|point| matches!(point.kind, PointKind::Asked(_)));
         let sides =
             |[first, second]: &[SweepPoint; 2]| Some([SweepState::of(first)?, SweepState::of(second)?]);
+        let units = sweep.scenario.units();
+        let failure = |(index, reason): &(usize, Error)| (values[*index], reason.message().for_file(units));
         Self {
-            states: asked.filter_map(SweepState::of).collect(),
+            states: sweep.asked().filter_map(SweepState::of).collect(),
             spinodals: sweep.spinodals().filter_map(SweepState::of).collect(),
             transitions: sweep.transitions.iter().filter_map(sides).collect(),
-            failures: sweep
-                .failures
-                .iter()
-                .map(|(index, reason)| (values[*index], reason.message().for_file(sweep.scenario.units())))
-                .collect(),
+            failures: sweep.failures.iter().map(failure).collect(),
             warnings: sweep.warnings(),
         }
     }

@@ -6,6 +6,7 @@ use crate::base::algebra::add_scaled;
 use crate::discrete::State;
 use crate::dynamics::Frame;
 use crate::equilibrium::Equilibrium;
+use crate::integrals::{interface_at, line_position};
 
 /// The results at a contact line. Tensions are in ε/σ², and pressures in ε/σ³.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -44,10 +45,8 @@ pub(super) fn degrees<S: serde::Serializer>(radians: &f64, out: S) -> Result<S::
 /// The angle that gives back these very `degrees`, so that a result which is read and written again keeps its digits.
 fn exact_radians(degrees: f64) -> f64 {
     let nearest = degrees.to_radians();
-    [nearest, nearest.next_up(), nearest.next_down()]
-        .into_iter()
-        .find(|angle| angle.to_degrees() == degrees)
-        .unwrap_or(nearest)
+    let candidates = [nearest, nearest.next_up(), nearest.next_down()];
+    candidates.into_iter().find(|angle| angle.to_degrees() == degrees).unwrap_or(nearest)
 }
 
 pub(super) fn radians<'de, D: serde::Deserializer<'de>>(degrees: D) -> Result<f64, D::Error> {
@@ -70,8 +69,8 @@ pub(super) mod optional_degrees {
 fn measured_angle(state: &State) -> Option<f64> {
     let pin = state.problem.resolution.pin_height?;
     let diameter = state.problem.model.fluid.interactions.diameters[0];
-    let [low, high] = [0.4 * pin, 0.8 * pin]
-        .map(|height| crate::integrals::interface_at(state, [height - diameter, height + diameter]));
+    let [low, high] =
+        [0.4 * pin, 0.8 * pin].map(|height| interface_at(state, [height - diameter, height + diameter]));
     Some((0.4 * pin).atan2(high? - low?))
 }
 
@@ -110,18 +109,12 @@ impl MovingLine {
         /// The time over which the speed is taken, by a difference along the rate of the frame.
         const MOMENT: f64 = 1e-4;
         let state = &frame.state;
-        let position = crate::integrals::line_position(&frame.state)?;
+        let position = line_position(&frame.state)?;
         let mut later = state.clone();
         add_scaled(&mut later.density, MOMENT, &frame.rate);
         let diameter = state.problem.model.fluid.interactions.diameters[0];
-        let at = |height: f64| {
-            crate::integrals::interface_at(state, [height - 1.0, height + 1.0].map(|y2| y2 * diameter))
-        };
+        let at = |height: f64| interface_at(state, [height - 1.0, height + 1.0].map(|y2| y2 * diameter));
         let apparent_angle = (3.0 * diameter).atan2(at(6.0)? - at(3.0)?);
-        Some(Self {
-            position,
-            speed: (crate::integrals::line_position(&later)? - position) / MOMENT,
-            apparent_angle,
-        })
+        Some(Self { position, speed: (line_position(&later)? - position) / MOMENT, apparent_angle })
     }
 }

@@ -85,10 +85,8 @@ fn advise(
     let last = level(spectrum, count);
     let halfway = level(spectrum, count / 2);
     if last < NOISE {
-        return (
-            format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker."),
-            None,
-        );
+        let words = format!("Resolved to rounding error. Fewer points N{index} would do, and be quicker.");
+        return (words, None);
     }
     let verdict = format!("Resolved to {last:.0e} of the peak.");
     if last < AMPLE {
@@ -100,15 +98,11 @@ fn advise(
     let error_location = element.map.scale().map(|_| element.error_location(as_faer(lines)));
     let points = state.problem.resolution.points[direction] as f64;
     let (remedy, change) = if error_location == Some(ErrorLocation::Outer) {
-        (
-            format!("What is missed lies far out, where the points are sparse: raise L{index}."),
-            GridChange::Stretch(1.5),
-        )
+        let words = format!("What is missed lies far out, where the points are sparse: raise L{index}.");
+        (words, GridChange::Stretch(1.5))
     } else if error_location == Some(ErrorLocation::Inner) {
-        (
-            format!("What is missed lies close in, and the far points are wasted: lower L{index}."),
-            GridChange::Stretch(0.7),
-        )
+        let words = format!("What is missed lies close in, and the far points are wasted: lower L{index}.");
+        (words, GridChange::Stretch(0.7))
     } else if kinked && state.problem.resolution.layout == Layout::Single {
         let words =
             "The profile has kinks, so one interval converges slowly. The layout Elements has joints there.";

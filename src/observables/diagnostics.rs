@@ -1,18 +1,12 @@
 //! The numbers that are measured on every frame of a run.
 
-#[cfg(feature = "cli")]
-use super::DropSummary;
-#[cfg(feature = "cli")]
-use super::contact_line::MovingLine;
 use super::drops::drop_summaries;
 #[cfg(feature = "gui")]
 use super::solids::solid_summaries;
 #[cfg(feature = "cli")]
-use super::structure::Peaks;
+use super::structure::{Peaks, centre_of_mass, peaks};
 #[cfg(feature = "cli")]
-use super::structure::centre_of_mass;
-#[cfg(feature = "cli")]
-use super::structure::peaks;
+use super::{DropSummary, MovingLine};
 use crate::base::algebra::max_abs;
 use crate::dynamics::Frame;
 use crate::integrals::DisjoiningPressure;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::DropSummary;
 use super::contact_line::{MovingLine, degrees, radians};
+use super::{DropContact, DropSummary};
 use crate::base::algebra::max_abs;
 use crate::dynamics::{EnergyTerms, FlowField, Frame};
 
@@ -38,10 +38,8 @@ impl FlowingLine {
     /// The line that advances fastest, and the one that recedes fastest.
     pub(crate) fn extremes(lines: &[Self]) -> [Option<&Self>; 2] {
         [1.0, -1.0].map(|sign| {
-            lines
-                .iter()
-                .filter(|line| sign * line.capillary_number > AT_REST)
-                .max_by(|a, b| (sign * a.advance).total_cmp(&(sign * b.advance)))
+            let moving = lines.iter().filter(|line| sign * line.capillary_number > AT_REST);
+            moving.max_by(|a, b| (sign * a.advance).total_cmp(&(sign * b.advance)))
         })
     }
 }
@@ -61,11 +59,8 @@ pub struct EnergyBudget {
 
 impl EnergyBudget {
     pub(crate) fn of(frame: &Frame, free_energy_change: f64) -> Option<Self> {
-        Some(Self {
-            terms: frame.record.as_ref()?.energies,
-            kinetic: frame.kinetic_energy(),
-            free: free_energy_change,
-        })
+        let terms = frame.record.as_ref()?.energies;
+        Some(Self { terms, kinetic: frame.kinetic_energy(), free: free_energy_change })
     }
 
     /// The work that is neither stored nor dissipated. It is zero in exact arithmetic.
@@ -75,13 +70,8 @@ impl EnergyBudget {
 
     /// The energy that has changed its form.
     pub(crate) fn turnover(&self) -> f64 {
-        max_abs(&[
-            self.terms.walls,
-            self.terms.force,
-            self.terms.dissipated(),
-            self.kinetic,
-            self.free - self.terms.changes,
-        ])
+        let Self { terms, kinetic, free } = *self;
+        max_abs(&[terms.walls, terms.force, terms.dissipated(), kinetic, free - terms.changes])
     }
 }
 
@@ -113,20 +103,12 @@ impl FlowDiagnostics {
         let is_held = problem.model.has_walls_or_solids()
             || !problem.model.externals.iter().all(|external| external.others.is_empty());
         let drift = walls.iter().sum::<f64>() / walls.len().max(1) as f64;
-        let drift = [0, 1].map(|d| {
-            if is_held {
-                [drift, 0.0][d]
-            } else {
-                flux[d].iter().sum::<f64>() / density.iter().sum::<f64>().max(1e-300)
-            }
-        });
+        let of_whole = |d: usize| flux[d].iter().sum::<f64>() / density.iter().sum::<f64>().max(1e-300);
+        let drift = if is_held { [drift, 0.0] } else { [0, 1].map(of_whole) };
         // The stress is needed only at flat walls.
         let field = (problem.model.domain.kind.walls() > 0).then(|| FlowField::of(frame)).flatten();
         Some(Self {
-            wall_forces: field
-                .as_ref()
-                .map(|field| field.wall_forces(problem, frame.time))
-                .unwrap_or_default(),
+            wall_forces: field.as_ref().map_or(Vec::new(), |field| field.wall_forces(problem, frame.time)),
             lines: field.map(|field| flowing_lines(frame, &field, drops)).unwrap_or_default(),
             kinetic_energy: if frame.record.is_some() { frame.kinetic_energy() } else { 0.0 },
             speed: fastest([0.0; 2]),
@@ -145,6 +127,7 @@ fn pattern_velocity(frame: &Frame, slopes: &[f64], place: [f64; 2]) -> (f64, f64
     {
         let along = (y1 - place[0] + 0.5 * period).rem_euclid(period) - 0.5 * period;
         let distance = (along * along + (y2 - place[1]).powi(2)) / (width * width);
+        // Beyond four widths the Gaussian weight is 1e-7.
         if distance < 16.0 {
             let weight = weight * (-distance).exp() * slope;
             moved -= weight * rate;
@@ -157,10 +140,8 @@ fn pattern_velocity(frame: &Frame, slopes: &[f64], place: [f64; 2]) -> (f64, f64
 
 fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec<FlowingLine> {
     let (problem, model) = (&frame.state.problem, &frame.state.problem.model);
-    let tension = problem
-        .tensions
-        .map(|tensions| tensions.liquid_vapour)
-        .or(model.capillarity.map(|planar| planar.tension));
+    let flat = model.capillarity;
+    let tension = problem.tensions.map(|tensions| tensions.liquid_vapour).or(flat.map(|flat| flat.tension));
     let (Some(tension), Some(phases), Some(viscosity)) = (tension, model.coexistence, &model.flow.viscosity)
     else {
         return Vec::new();
@@ -175,27 +156,18 @@ fn flowing_lines(frame: &Frame, field: &FlowField, drops: &[DropSummary]) -> Vec
         FlowingLine { position, angle, velocity, advance, capillary_number, friction }
     };
     if let Some(own) = MovingLine::of(frame) {
-        let young = problem
-            .tensions
-            .map(|tensions| tensions.angle())
-            .or(model.capillarity.and_then(|planar| planar.angles[0]));
+        let young =
+            problem.tensions.map(|tensions| tensions.angle()).or(flat.and_then(|flat| flat.angles[0]));
         return vec![line([own.position, 0.0], own.apparent_angle, young, (own.speed, 1.0))];
     }
     if model.domain.kind.walls() == 0 || drops.is_empty() {
         return Vec::new();
     }
     let [slopes, _] = problem.grid(0).gradient(&field.density);
-    let contacts = drops.iter().flat_map(|drop| &drop.contact_lines);
-    contacts
-        .map(|contact| {
-            line(
-                contact.position,
-                contact.angle,
-                contact.young_angle,
-                pattern_velocity(frame, &slopes, contact.position),
-            )
-        })
-        .collect()
+    let of_contact = |&DropContact { position, angle, young_angle, .. }: &DropContact| {
+        line(position, angle, young_angle, pattern_velocity(frame, &slopes, position))
+    };
+    drops.iter().flat_map(|drop| &drop.contact_lines).map(of_contact).collect()
 }
 
 /// The velocity of the centre of mass at `point`. It is zero where there is next to no fluid.
@@ -209,12 +181,8 @@ pub(crate) fn velocity_at(frame: &Frame, point: [f64; 2]) -> [f64; 2] {
         return frame.velocity_among_nodes(point);
     }
     let present = || (0..densities.len()).filter(|species| densities[*species] > 0.0);
-    [0, 1].map(|d| {
-        present()
-            .map(|species| {
-                problem.grid(species).values_at(problem.part(&frame.flux, 2 * species + d), &[point])[0]
-            })
-            .sum::<f64>()
-            / total
-    })
+    let flux = |species: usize, d: usize| {
+        problem.grid(species).values_at(problem.part(&frame.flux, 2 * species + d), &[point])[0]
+    };
+    [0, 1].map(|d| present().map(|species| flux(species, d)).sum::<f64>() / total)
 }

@@ -35,17 +35,17 @@ impl MassCount {
 pub(crate) fn window(scenario: &Scenario, state: &State) -> Region {
     let [along, across] = region_of_structure(state)
         .map(|[from, to]| [0.75 * from + 0.25 * to, 0.25 * from + 0.75 * to].map(f64::round));
-    let at_wall = state.problem.model.domain.kind.has_wall_potential();
-    let usual = if state.problem.model.domain.kind.is_periodic() {
-        state.problem.model.domain.size.map(|size| [0.0, if size.is_finite() { 0.4 * size } else { 2.0 }])
-    } else if state.problem.model.domain.kind.is_radial() {
-        let across = match state.problem.model.domain.bounds()[1] {
+    let domain = &state.problem.model.domain;
+    let usual = if domain.kind.is_periodic() {
+        domain.size.map(|size| [0.0, if size.is_finite() { 0.4 * size } else { 2.0 }])
+    } else if domain.kind.is_radial() {
+        let across = match domain.bounds()[1] {
             [_, radius] if radius.is_finite() => [0.0, 0.5 * radius],
             [radius, _] => [radius, (radius + 2.0).max(state.problem.resolution.centre.round())],
         };
         [along, across]
-    } else if at_wall {
-        [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * state.problem.model.domain.size[1])]]
+    } else if domain.kind.has_wall_potential() {
+        [[-2.0, 2.0], [0.0, 2.0f64.min(0.5 * domain.size[1])]]
     } else {
         [along, across]
     };
@@ -92,14 +92,9 @@ impl MassBalance {
         let problem = &frame.state.problem;
         self.weights.take_if(|(grids, _)| !Arc::ptr_eq(grids, &problem.grids));
         let (_, [mass, inflow]) = self.weights.get_or_insert_with(|| {
+            let of_grid = if problem.grids.is_nested() { volume_weights } else { weights };
             let each: Vec<[Vec<f64>; 3]> = (0..problem.model.species())
-                .map(|s| {
-                    if problem.grids.is_nested() {
-                        volume_weights(problem.grid(s), self.window)
-                    } else {
-                        weights(problem.grid(s), self.window)
-                    }
-                })
+                .map(|species| of_grid(problem.grid(species), self.window))
                 .collect();
             let part = |range: std::ops::Range<usize>| {
                 each.iter().flat_map(|three| three[range.clone()].concat()).collect()
@@ -114,11 +109,8 @@ impl MassBalance {
                 .min(problem.grid(species).total(density).unwrap_or(f64::INFINITY))
         };
         let least = (0..problem.model.species()).map(full).sum();
-        MassCount {
-            mass: dot(mass, &frame.state.density),
-            inflow: dot(inflow, &frame.integrated_flux),
-            least,
-        }
+        let (mass, inflow) = (dot(mass, &frame.state.density), dot(inflow, &frame.integrated_flux));
+        MassCount { mass, inflow, least }
     }
 }
 
@@ -154,22 +146,13 @@ fn weights(grid: &Grid, [[left, right], [bottom, top]]: Region) -> [Vec<f64>; 3]
         if stop > start {
             for (x, weight) in QuadratureRule::gauss(element.rule.len() + 8).over(start, stop) {
                 let (y2, slope) = element.map.physical(x);
-                add(
-                    0,
-                    weight * slope * measure.area(y2),
-                    &if grid.shear == 0.0 { upright.clone() } else { span(y2) },
-                    y2,
-                );
-                for (edge, sign) in [(left, 1.0), (right, -1.0)]
-                    .into_iter()
-                    .filter(|(edge, _)| inside(*edge, grid.along.ends()))
-                {
-                    add(
-                        1,
-                        sign * weight * slope,
-                        grid.along.interpolation(&[edge - grid.shear * y2]).as_slice(),
-                        y2,
-                    );
+                let along = if grid.shear == 0.0 { upright.clone() } else { span(y2) };
+                add(0, weight * slope * measure.area(y2), &along, y2);
+                for (edge, sign) in [(left, 1.0), (right, -1.0)] {
+                    if inside(edge, grid.along.ends()) {
+                        let at_edge = grid.along.interpolation(&[edge - grid.shear * y2]);
+                        add(1, sign * weight * slope, at_edge.as_slice(), y2);
+                    }
                 }
             }
         }

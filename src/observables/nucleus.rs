@@ -53,11 +53,8 @@ impl Nucleus {
         let radius = radius_of(curvatures * barrier / pressure_difference);
         let classical = model.capillarity.map(|flat| {
             let radius = curvatures * flat.tension / pressure_difference;
-            ClassicalNucleus {
-                barrier: measure.volume(radius) * pressure_difference / curvatures,
-                radius,
-                tension: flat.tension,
-            }
+            let barrier = measure.volume(radius) * pressure_difference / curvatures;
+            ClassicalNucleus { barrier, radius, tension: flat.tension }
         });
         let potential =
             |density: f64| model.fluid.chemical_potentials(&[density])[0] / model.fluid.temperature;

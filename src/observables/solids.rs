@@ -34,15 +34,12 @@ pub struct SolidSummary {
 pub(crate) fn solid_summaries(state: &State, forces: Option<&[[f64; 2]]>) -> Vec<SolidSummary> {
     let Some(solids) = state.problem.model.solids() else { return Vec::new() };
     let contacts = solid_contacts(state);
+    let lines_on = |index: usize| contacts.iter().filter(move |contact| contact.solid == index);
     let summary = |index: usize| SolidSummary {
         force: forces.map(|forces| forces[index]),
         strength: solids.matter[index].material.strength,
         young_angle: solids.matter[index].angle,
-        contact_lines: contacts
-            .iter()
-            .filter(|contact| contact.solid == index)
-            .map(|contact| contact.line)
-            .collect(),
+        contact_lines: lines_on(index).map(|contact| contact.line).collect(),
     };
     (0..solids.matter.len()).map(summary).collect()
 }

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use crate::base::algebra::{dot, max_abs};
+use crate::base::search::minimise;
 use crate::discrete::State;
-use crate::geometry::Region;
+use crate::geometry::{CellMesh, Region};
 
 /// The highest densities of one species.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,10 +20,8 @@ pub(crate) fn centre_of_mass(state: &State, species: usize) -> Option<[f64; 2]> 
     let (grid, density) = (state.problem.grid(species), state.density_of(species));
     let total = grid.total(density).filter(|total| *total > 0.0)?;
     let moment = |direction: usize| {
-        let weighted = grid
-            .points()
-            .zip(density)
-            .map(|(point, n)| if point[direction].is_finite() { n * point[direction] } else { 0.0 });
+        let finite = |y: f64, n: &f64| if y.is_finite() { n * y } else { 0.0 };
+        let weighted = grid.points().zip(density).map(|(point, n)| finite(point[direction], n));
         dot(&grid.weights_without_noise(density), &weighted.collect::<Vec<f64>>())
     };
     let phase = |direction: usize, period: f64| {
@@ -37,9 +36,8 @@ pub(crate) fn centre_of_mass(state: &State, species: usize) -> Option<[f64; 2]> 
         period * if f64::hypot(sin, cos) > 1e-7 * total { 0.5 + f64::atan2(-sin, -cos) / TAU } else { 0.5 }
     };
     let domain = &state.problem.model.domain;
-    Some(domain.wrapped(
-        [0, 1].map(|d| domain.periods()[d].map_or_else(|| moment(d) / total, |period| phase(d, period))),
-    ))
+    let centre = |d: usize| domain.periods()[d].map_or_else(|| moment(d) / total, |period| phase(d, period));
+    Some(domain.wrapped([0, 1].map(centre)))
 }
 
 /// The highest density of a species in the free interface, or in that of a contact line far from the wall.
@@ -48,11 +46,7 @@ pub(super) fn peak_in_interface(state: &State, species: usize) -> f64 {
     let axis = if grid.is_one_dimensional() { &grid.across } else { &grid.along };
     let line = &density[density.len() - axis.len()..];
     let highest = (2..line.len() - 2).max_by(|a, b| line[*a].total_cmp(&line[*b])).unwrap_or(2);
-    let place = crate::base::search::minimise(
-        |y| -axis.value_at(line, y),
-        axis.nodes()[highest - 1],
-        axis.nodes()[highest + 1],
-    );
+    let place = minimise(|y| -axis.value_at(line, y), axis.nodes()[highest - 1], axis.nodes()[highest + 1]);
     axis.value_at(line, place).max(max_abs(line))
 }
 
@@ -65,17 +59,17 @@ fn interior_densities(state: &State, species: usize, layers: f64) -> impl Iterat
     if grid.across.direction().ends[0] == crate::spectral::End::Centre {
         ends[1][0] = f64::NEG_INFINITY;
     }
-    let among_solids = state.problem.model.solids().map(|_| {
-        (crate::geometry::CellMesh::of(state.problem.field_grid(0)), state.problem.solid_distances())
-    });
+    let among_solids = state
+        .problem
+        .model
+        .solids()
+        .map(|_| (CellMesh::of(state.problem.field_grid(0)), state.problem.solid_distances()));
     let is_inner = move |point: &[f64; 2]| match among_solids {
         Some((mesh, distances)) => distances[mesh.nearest_node(*point)] >= (1.0 + clear).min(4.0),
         None => point.iter().zip(ends).all(|(y, [from, to])| (from + clear..=to - clear).contains(y)),
     };
-    grid.points()
-        .zip(state.density_of(species))
-        .filter(move |(point, _)| is_inner(point))
-        .map(|(_, density)| *density)
+    let nodes = grid.points().zip(state.density_of(species));
+    nodes.filter(move |(point, _)| is_inner(point)).map(|(_, density)| *density)
 }
 
 pub(crate) fn peaks(state: &State, species: usize) -> Peaks {
@@ -137,10 +131,8 @@ pub(crate) fn region_of_structure(state: &State) -> Region {
     } else if across[0].is_finite() {
         [range(along, 2.0 * length1), range(across, 6.0 * largest)]
     } else {
-        [
-            range(along, length1),
-            range(across, if model.domain.kind.is_one_dimensional() { 2.0 } else { 1.0 } * length2),
-        ]
+        let lengths = if model.domain.kind.is_one_dimensional() { 2.0 } else { 1.0 };
+        [range(along, length1), range(across, lengths * length2)]
     }
 }
 

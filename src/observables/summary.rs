@@ -162,19 +162,16 @@ impl Summary {
 /// Everything about a species that its density alone gives, but for the adsorption.
 pub(crate) fn species_summary(state: &State, species: usize) -> SpeciesSummary {
     let model = &state.problem.model;
-    let grid = state.problem.grid(species);
-    let density = state.density_of(species);
     let kind = model.domain.kind;
     let at_wall = kind.is_one_dimensional()
         && kind.walls() > 0
         && model.domain.gaps[0].is_none()
         && !(kind.is_test_particle() && model.fluid.interactions.pets.is_some());
-    let particles = grid.total(density);
     SpeciesSummary {
         chemical_potential: None,
         contact_density: at_wall.then(|| state.contact_density(species)),
         adsorption: None,
-        particles,
+        particles: state.problem.grid(species).total(state.density_of(species)),
         liquid_density: None,
         vapour_density: None,
         enrichment: None,

@@ -32,11 +32,9 @@ fn velocity_field(frames: [&Frame; 2], share: f64) -> Velocities<'_> {
     }
     let frame = earlier.towards(later, earlier.time + share * (later.time - earlier.time));
     let field = FlowField::of(&frame);
-    Box::new(move |points| {
-        field.as_ref().map_or_else(
-            || vec![[0.0; 2]; points.len()],
-            |field| field.velocities_at(&frame.state.problem, points),
-        )
+    Box::new(move |points| match &field {
+        Some(field) => field.velocities_at(&frame.state.problem, points),
+        None => vec![[0.0; 2]; points.len()],
     })
 }
 
@@ -59,14 +57,12 @@ impl Tracers {
         });
         let least = 2e-3 * crate::base::algebra::max_abs(&state.density);
         let lattice = y2.iter().flat_map(|y2| y1.iter().map(|y1| [*y1, *y2]));
-        let densities: Vec<f64> = match domain.kind.is_cell() {
-            true => {
-                let each = (0..state.problem.model.species())
-                    .map(|species| state.on_grid_lines(species, [&y1, &y2]));
-                each.reduce(|sum, own| sum.iter().zip(own).map(|(sum, n)| sum + n).collect())
-                    .unwrap_or_default()
-            }
-            false => lattice.clone().map(|place| state.densities_at(place).iter().sum()).collect(),
+        let densities: Vec<f64> = if domain.kind.is_cell() {
+            let each =
+                (0..state.problem.model.species()).map(|species| state.on_grid_lines(species, [&y1, &y2]));
+            each.reduce(|sum, own| sum.iter().zip(own).map(|(sum, n)| sum + n).collect()).unwrap_or_default()
+        } else {
+            lattice.clone().map(|place| state.densities_at(place).iter().sum()).collect()
         };
         Self {
             places: lattice.zip(densities).filter(|(_, n)| *n > least).map(|(place, _)| place).collect(),
@@ -87,25 +83,14 @@ impl Tracers {
         }
         let steps = (speed * span / STRIDE).ceil().clamp(1.0, MOST_STEPS);
         let extent = model.domain.extent();
-        let inside = |place: [f64; 2]| {
-            [0, 1].map(|d| {
-                if model.domain.periods()[d].is_some() {
-                    place[d]
-                } else {
-                    place[d].clamp(extent[d][0], extent[d][1])
-                }
-            })
-        };
+        // A direction that repeats has no ends.
+        let inside = |place: [f64; 2]| [0, 1].map(|d| place[d].clamp(extent[d][0], extent[d][1]));
         for step in 0..steps as usize {
             let velocities_at = velocity_field([earlier, later], (step as f64 + 0.5) / steps);
             let moved = |at: &[[f64; 2]], time: f64| -> Vec<[f64; 2]> {
-                let velocities = velocities_at(
-                    &at.iter().map(|place| model.domain.wrapped(*place)).collect::<Vec<[f64; 2]>>(),
-                );
-                carried
-                    .places
-                    .iter()
-                    .zip(velocities)
+                let wrapped: Vec<[f64; 2]> = at.iter().map(|place| model.domain.wrapped(*place)).collect();
+                let tracers = carried.places.iter().zip(velocities_at(&wrapped));
+                tracers
                     .map(|(place, velocity)| inside([0, 1].map(|d| place[d] + time * velocity[d])))
                     .collect()
             };

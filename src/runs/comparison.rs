@@ -5,8 +5,7 @@ use serde::Serialize;
 use crate::base::Result;
 use crate::base::algebra::{Matrix, max_abs, norm, on_both_axes};
 use crate::discrete::State;
-use crate::observables::Warning;
-use crate::observables::region_of_structure;
+use crate::observables::{Warning, region_of_structure};
 use crate::sampling::{Bins, Sampler};
 use crate::scenario::Scenario;
 use crate::spectral::Axis;
@@ -17,24 +16,26 @@ pub(crate) struct SamplingRun {
     predicted: Vec<f64>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct SamplingComparison {
     pub method: &'static str,
     pub chains: usize,
     pub burn_in: usize,
     pub sweeps: usize,
     #[serde(skip)]
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window shows the progress"))]
     pub wanted_sweeps: usize,
     pub bins: Bins,
     pub species: Vec<SpeciesComparison>,
     pub warnings: Vec<String>,
     /// Those warnings as data.
     #[serde(skip)]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the library gives them as sentences"))]
     pub doubts: Vec<Warning>,
 }
 
 /// The comparison for one species. The lists run over the bins, y₁ fastest.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct SpeciesComparison {
     /// The largest difference in any bin, relative to the peak of the prediction.
     pub largest_difference: f64,
@@ -46,6 +47,7 @@ pub(crate) struct SpeciesComparison {
     pub error: Vec<f64>,
 }
 
+#[cfg(feature = "cli")]
 impl SpeciesComparison {
     /// Sampled less predicted.
     pub fn differences(&self) -> Vec<f64> {
@@ -71,23 +73,17 @@ impl SamplingRun {
         let [along, [_, top]] = model.domain.bounds();
         let across = [lowest.max(home[1][0]), (top - lowest.min(0.0)).min(home[1][1])];
         let bins = if model.domain.kind.is_one_dimensional() {
-            let count = scenario
-                .sampling
-                .bins
-                .unwrap_or(((across[1] - across[0]) / 0.05).round().clamp(20.0, 400.0) as usize);
-            Bins { region: [[-0.5, 0.5], across], counts: [1, count] }
+            // A twentieth of a diameter resolves the layers.
+            let usual = ((across[1] - across[0]) / 0.05).round().clamp(20.0, 400.0) as usize;
+            Bins { region: [[-0.5, 0.5], across], counts: [1, scenario.sampling.bins.unwrap_or(usual)] }
         } else {
             let along = [along[0].max(home[0][0]), along[1].min(home[0][1])];
             Bins { region: [along, across], counts: [scenario.sampling.bins.unwrap_or(50); 2] }
         };
         let sampler = Sampler::new(state, &scenario.sampling, bins)?;
         let predict = |species: usize| {
-            let grid = state.problem.grid(species);
-            on_both_axes(
-                &averaging(&grid.along, &bins, 0),
-                &averaging(&grid.across, &bins, 1),
-                state.density_of(species),
-            )
+            let [along, across] = [0, 1].map(|d| averaging(state.problem.grid(species).axes()[d], &bins, d));
+            on_both_axes(&along, &across, state.density_of(species))
         };
         Ok(Self { sampler, predicted: (0..model.species()).flat_map(predict).collect() })
     }
@@ -101,20 +97,15 @@ impl SamplingRun {
                 .map(|all| all[species * length..][..length].to_vec());
             let peak = max_abs(&predicted).max(f64::MIN_POSITIVE);
             let size = norm(&predicted).max(f64::MIN_POSITIVE);
-            let statistical_error = norm(&error) / size;
-            let compared = SpeciesComparison {
-                largest_difference: 0.0,
-                rms_difference: 0.0,
-                statistical_error,
-                predicted,
-                sampled,
-                error,
-            };
-            let differences = compared.differences();
+            let differences: Vec<f64> =
+                sampled.iter().zip(&predicted).map(|(own, other)| own - other).collect();
             SpeciesComparison {
                 largest_difference: max_abs(&differences) / peak,
                 rms_difference: norm(&differences) / size,
-                ..compared
+                statistical_error: norm(&error) / size,
+                predicted,
+                sampled,
+                error,
             }
         };
         let [sweeps, wanted_sweeps] = sampler.progress();
@@ -214,10 +205,8 @@ mod tests {
             "sampling={ sweeps = 40000, burn_in = 100, chains = 8, bins = 40 }",
         ];
         for species in sample(&preset("binary-wall", &changes)).species {
-            assert!(
-                species.rms_difference < 0.01 + 1.5 * species.statistical_error
-                    && species.statistical_error < 0.03
-            );
+            assert!(species.rms_difference < 0.01 + 1.5 * species.statistical_error);
+            assert!(species.statistical_error < 0.03);
         }
     }
 
@@ -232,17 +221,13 @@ mod tests {
             crate::base::platform::threads::on_threads(threads, || Ok(sample(&scenario))).unwrap()
         };
         assert_eq!(on(1).species[0].sampled, on(3).species[0].sampled);
-        assert_ne!(
-            on(1).species[0].sampled,
-            sample(&scenario.clone().with("sampling.seed", 2).unwrap()).species[0].sampled
-        );
+        let reseeded = scenario.clone().with("sampling.seed", 2).unwrap();
+        assert_ne!(on(1).species[0].sampled, sample(&reseeded).species[0].sampled);
     }
 
     #[test]
     fn a_run_that_is_still_filling_up_is_marked() {
-        assert_eq!(
-            sample(&preset("slit", &["sampling={ sweeps = 160, burn_in = 0, chains = 16 }"])).warnings.len(),
-            1
-        );
+        let scenario = preset("slit", &["sampling={ sweeps = 160, burn_in = 0, chains = 16 }"]);
+        assert_eq!(sample(&scenario).warnings.len(), 1);
     }
 }

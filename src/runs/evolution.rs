@@ -1,12 +1,14 @@
 //! The numbers that describe a run in time.
 
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::frame_summary::FrameSummary;
 use super::trajectory::Trajectory;
 use crate::dynamics::Effort;
 use crate::observables::summary::Seconds;
 use crate::observables::{Summary, Warning};
+use crate::results::si;
 
 /// The results of a run in time.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -37,12 +39,13 @@ pub struct Evolution {
     pub(crate) seconds: Seconds,
     /// With a substance: the frames in SI units.
     #[serde(skip)]
-    pub(crate) si: Option<serde_json::Value>,
+    pub(crate) si: Option<Value>,
 }
 
 impl Evolution {
     pub(crate) fn of(trajectory: &Trajectory) -> Self {
         let (units, time) = (trajectory.scenario.units(), trajectory.reached());
+        let first = &trajectory.frames[0].problem;
         let unfinished = (time < trajectory.end).then_some(Warning::Unfinished { time });
         Self {
             equilibrium: trajectory.equilibrium.as_deref().cloned(),
@@ -52,24 +55,16 @@ impl Evolution {
             effort: trajectory.effort,
             stopped: trajectory.failure.clone().or(unfinished).map(|reason| reason.text(units)),
             warnings: Warning::texts(&trajectory.warnings, units),
-            points: trajectory.frames[0].problem.points(),
+            points: first.points(),
             seconds: Seconds { total: trajectory.seconds },
-            si: trajectory.scenario.units().and_then(|_| {
-                crate::results::si::of(
-                    &trajectory.frames[0].problem.model,
-                    &serde_json::json!({ "frames": trajectory.reports.to_vec() }),
-                )
-            }),
+            si: units.and_then(|_| si::of(&first.model, &json!({ "frames": *trajectory.reports }))),
         }
     }
 
     /// The summary of the first equilibrium, with the results of the run laid over it.
-    pub(crate) fn to_json(&self) -> serde_json::Value {
-        use serde_json::{Value, json};
-        let mut whole = self
-            .equilibrium
-            .as_ref()
-            .map_or(json!({ "converged": self.stopped.is_none() }), |start| json!(start));
+    pub(crate) fn to_json(&self) -> Value {
+        let bare = json!({ "converged": self.stopped.is_none() });
+        let mut whole = self.equilibrium.as_ref().map_or(bare, |start| json!(start));
         if let (Value::Object(whole), Value::Object(run)) = (&mut whole, json!(self)) {
             whole.extend(run);
         }

@@ -15,15 +15,10 @@ impl FieldKind {
         match self {
             Self::Weighted(which) => {
                 let interactions = &solution.state.problem.model.fluid.interactions;
-                interactions.hard_core.is_some()
-                    && which
-                        < if interactions.has_rods() {
-                            2
-                        } else if solution.is_one_dimensional() {
-                            3
-                        } else {
-                            4
-                        }
+                // n₃ and n₂ come first, and then a component of the vector for each direction that varies. Rods have no vector.
+                let directions = if solution.is_one_dimensional() { 1 } else { 2 };
+                let components = if interactions.has_rods() { 0 } else { directions };
+                interactions.hard_core.is_some() && which < 2 + components
             }
             Self::Change => pinned.is_some_and(|pinned| pinned.species() == solution.species()),
             Self::Flow(_) => solution.is_viscous_frame(),
@@ -48,16 +43,14 @@ impl Solution {
 
     /// The shapes of its drops. An iterate has none.
     pub fn drop_shapes(&self) -> &[DropShape] {
-        self.shown
-            .drop_shapes
-            .get_or_init(|| if self.is_result() { drop_shapes(&self.state) } else { Vec::new() })
+        let find = || if self.is_result() { drop_shapes(&self.state) } else { Vec::new() };
+        self.shown.drop_shapes.get_or_init(find)
     }
 
     /// Where its interfaces meet solids. An iterate has none.
     pub fn solid_contacts(&self) -> &[SolidContact] {
-        self.shown
-            .solid_contacts
-            .get_or_init(|| if self.is_result() { solid_contacts(&self.state) } else { Vec::new() })
+        let find = || if self.is_result() { solid_contacts(&self.state) } else { Vec::new() };
+        self.shown.solid_contacts.get_or_init(find)
     }
 
     /// The decay of the coefficients in each direction that varies.

@@ -27,10 +27,9 @@ impl PackedFrame {
         let density = std::mem::take(&mut frame.state.density);
         let mut velocity = std::mem::take(&mut frame.flux);
         for (index, velocity) in velocity.chunks_mut(nodes).enumerate() {
-            velocity
-                .iter_mut()
-                .zip(&density[index / 2 * nodes..])
-                .for_each(|(own, n)| *own = if *n > 0.0 { *own / n } else { 0.0 });
+            for (own, n) in velocity.iter_mut().zip(&density[index / 2 * nodes..]) {
+                *own = if *n > 0.0 { *own / n } else { 0.0 };
+            }
         }
         let speed_step = max_abs(&velocity).max(1e-100) / f64::from(i16::MAX);
         let packed = |field: &[f64]| {
@@ -40,17 +39,13 @@ impl PackedFrame {
             (values, simd::sum(field) / total.max(1.0))
         };
         frame.rate = Vec::new();
+        let in_steps = |speed: &f64| (speed / speed_step + 0.5_f64.copysign(*speed)) as i16;
+        let integrated_flux = std::mem::take(&mut frame.integrated_flux);
         Self {
             densities: density.chunks(nodes).map(packed).collect(),
-            velocity: velocity
-                .iter()
-                .map(|speed| (speed / speed_step + 0.5_f64.copysign(*speed)) as i16)
-                .collect(),
+            velocity: velocity.iter().map(in_steps).collect(),
             speed_step,
-            integrated_flux: std::mem::take(&mut frame.integrated_flux)
-                .iter()
-                .map(|value| *value as f32)
-                .collect(),
+            integrated_flux: integrated_flux.iter().map(|value| *value as f32).collect(),
             bare: frame,
         }
     }
@@ -75,19 +70,12 @@ impl PackedFrame {
             (Vec::<f64>::with_capacity(self.velocity.len()), vec![0.0; state.density.len()]);
         for (index, velocity) in self.velocity.chunks(mesh.len()).enumerate() {
             let (species, direction) = (index / 2, index % 2);
-            flux.extend(
-                velocity
-                    .iter()
-                    .zip(state.density_of(species))
-                    .map(|(steps, n)| self.speed_step * f64::from(*steps) * n),
-            );
+            let nodes = velocity.iter().zip(state.density_of(species));
+            flux.extend(nodes.map(|(steps, n)| self.speed_step * f64::from(*steps) * n));
             for side in [-1, 1] {
                 let beside = mesh.shifted(&flux[index * mesh.len()..], direction, side);
-                add_scaled(
-                    &mut rate[species * mesh.len()..],
-                    -0.5 * side as f64 / mesh.steps[direction],
-                    &beside,
-                );
+                let factor = -0.5 * side as f64 / mesh.steps[direction];
+                add_scaled(&mut rate[species * mesh.len()..], factor, &beside);
             }
         }
         let integrated_flux = self.integrated_flux.iter().copied().map(f64::from).collect();

@@ -10,11 +10,9 @@ use crate::base::algebra::max_abs;
 use crate::base::platform::Instant;
 use crate::base::{Cancel, Error, Result};
 use crate::discrete::{Observer, State};
-use crate::dynamics::{Frame, FrameTimes, TimeStepper};
-use crate::observables::Warning;
-use crate::observables::drop_summaries;
+use crate::dynamics::{Frame, FrameTimes, TimeStepper, first_frame};
 use crate::observables::mass_balance::{MassBalance, window};
-use crate::observables::solid_summaries;
+use crate::observables::{Warning, drop_summaries, solid_summaries};
 use crate::scenario::{RunPlan, Scenario};
 use crate::solve::Workspace;
 
@@ -144,23 +142,15 @@ impl RunRecorder {
         observer: &mut dyn Observer,
     ) -> Result<Self> {
         let started = Instant::now();
-        let (frame, equilibrium) = crate::dynamics::first_frame(
-            workspace,
-            &request.scenario,
-            plan,
-            request.given_start.as_deref(),
-            observer,
-        )?;
+        let given_start = request.given_start.as_deref();
+        let (frame, equilibrium) = first_frame(workspace, &request.scenario, plan, given_start, observer)?;
         let free_energy = frame.free_energy(observer.cancel())?;
+        let frames = vec![Arc::new(RecordedFrame::new(frame, free_energy, None))];
         let trajectory = Trajectory {
             given_start: request.given_start.clone(),
             equilibrium: equilibrium.map(|equilibrium| Arc::new(equilibrium.summary())),
             seconds: started.elapsed().as_secs_f64(),
-            ..Trajectory::new(
-                request.scenario.clone(),
-                vec![Arc::new(RecordedFrame::new(frame, free_energy, None))],
-                plan.end,
-            )
+            ..Trajectory::new(request.scenario.clone(), frames, plan.end)
         };
         Ok(Self::at_end_of(trajectory, plan.clone()))
     }
@@ -213,11 +203,8 @@ impl RunRecorder {
         let started = Instant::now();
         let outcome = self.step(workspace, cancel);
         self.trajectory.seconds += started.elapsed().as_secs_f64();
-        self.trajectory.failure = outcome
-            .as_ref()
-            .err()
-            .filter(|error| **error != Error::Cancelled)
-            .map(|error| Warning::BrokeOff(error.message()));
+        let fault = outcome.as_ref().err().filter(|error| **error != Error::Cancelled);
+        self.trajectory.failure = fault.map(|error| Warning::BrokeOff(error.message()));
         outcome
     }
 
@@ -225,12 +212,10 @@ impl RunRecorder {
         let last = &self.trajectory.frames[self.trajectory.frames.len() - 1];
         let mut stepper = match self.stepper.take() {
             Some(stepper) => stepper,
-            None => TimeStepper::resume(
-                workspace,
-                self.plan.clone(),
-                [&self.trajectory.frames[0].frame(), &last.frame()],
-                cancel,
-            )?,
+            None => {
+                let first = self.trajectory.frames[0].frame();
+                TimeStepper::resume(workspace, self.plan.clone(), [&first, &last.frame()], cancel)?
+            }
         };
         stepper.effort = self.trajectory.effort;
         let fitting = EVEN_SHARE * MEMORY_CAP as f64
@@ -282,13 +267,8 @@ impl RunRecorder {
                 frame.free_energy(&Cancel::default())? - trajectory.frames[0].diagnostics.free_energy;
             let mass_counts = [trajectory.mass_counts[0], self.mass_balance.balance(&frame)];
             let solids = solid_summaries(&frame.state, frame.forces_on_solids().as_deref());
-            let report = trajectory.report(
-                &frame,
-                mass_counts,
-                change,
-                drop_summaries(&frame.state, frame.time),
-                solids,
-            );
+            let drops = drop_summaries(&frame.state, frame.time);
+            let report = trajectory.report(&frame, mass_counts, change, drops, solids);
             Arc::make_mut(&mut trajectory.reports).push(report);
         }
         Ok(())

@@ -115,11 +115,9 @@ impl Residuals {
     pub fn push(&mut self, iteration: usize, residual: f64) {
         if self.points.len() >= Self::MOST {
             self.thinnings += 1;
+            self.points.retain(|(iteration, _)| iteration % (1 << self.thinnings) == 0);
         }
         let stride = 1 << self.thinnings;
-        if self.points.len() >= Self::MOST {
-            self.points.retain(|(iteration, _)| iteration % stride == 0);
-        }
         self.points.pop_if(|(last, _)| *last % stride != 0);
         self.points.push((iteration, residual));
     }

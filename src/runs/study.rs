@@ -13,8 +13,7 @@ use crate::geometry::{Region, region};
 use crate::observables::field::density_field;
 use crate::observables::region_of_structure;
 use crate::scenario::Scenario;
-use crate::scenario::tables::GridTable;
-use crate::scenario::tables::PerAxis;
+use crate::scenario::tables::{GridTable, Method, PerAxis};
 use crate::solve::Workspace;
 
 /// A grid that needs more iterations than this is of no use, and would hold up the others.
@@ -152,9 +151,8 @@ impl GridStudy {
         let most = |direction: usize| *GridTable::allowed_points(domain, direction).end();
         let mut points = points.to_vec();
         if points.is_empty() {
-            points.extend(
-                shares.iter().map(|share| (share * usual).round().clamp(8.0, most(direction)) as usize),
-            );
+            let count = |share: &f64| (share * usual).round().clamp(8.0, most(direction)) as usize;
+            points.extend(shares.iter().map(count));
         }
         points.sort_unstable();
         points.dedup();
@@ -183,22 +181,14 @@ impl GridStudy {
             points[direction] = count;
             map_length[direction] = length;
             let first = domain.varying().start;
-            Trial {
-                points: points[first..].to_vec(),
-                map_length: map_length[first..].to_vec(),
-                outcome: None,
-            }
+            let (points, map_length) = (points[first..].to_vec(), map_length[first..].to_vec());
+            Trial { points, map_length, outcome: None }
         };
         let trials: Vec<Trial> =
             points.iter().flat_map(|count| lengths.iter().map(|length| trial(*count, *length))).collect();
         let mut scenario = scenario.clone();
-        scenario.solver.max_iterations.get_or_insert(
-            if scenario.solver.method == crate::scenario::tables::Method::Picard {
-                50_000
-            } else {
-                MOST_ITERATIONS
-            },
-        );
+        let is_picard = scenario.solver.method == Method::Picard;
+        scenario.solver.max_iterations.get_or_insert(if is_picard { 50_000 } else { MOST_ITERATIONS });
         for trial in [&trials[0], &trials[trials.len() - 1]] {
             let mut checked = scenario.clone();
             trial.adopt(&mut checked);

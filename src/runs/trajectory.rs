@@ -8,6 +8,7 @@ pub(crate) use super::recorded_frame::RecordedFrame;
 use crate::discrete::State;
 use crate::dynamics::{Effort, Frame};
 use crate::geometry::Region;
+use crate::integrals::adsorption_by_quadrature;
 use crate::observables::mass_balance::{MassBalance, MassCount, window};
 #[cfg(feature = "cli")]
 use crate::observables::tracers::Tracers;
@@ -92,13 +93,10 @@ impl Trajectory {
     /// The adsorption of a species at a single planar wall. Nothing arrives from infinity in a finite time, so it keeps
     /// its first value, which is best known from the equilibrium.
     pub fn adsorption_from_flux(&self, species: usize) -> Option<f64> {
-        let first = &self.frames[0].state();
+        let by_quadrature = adsorption_by_quadrature(&self.frames[0].state(), species)?;
         match &self.equilibrium {
-            Some(summary) if !self.starts_shifted => {
-                crate::integrals::adsorption_by_quadrature(first, species)
-                    .and(summary.species.get(species)?.adsorption)
-            }
-            _ => crate::integrals::adsorption_by_quadrature(first, species),
+            Some(summary) if !self.starts_shifted => summary.species.get(species)?.adsorption,
+            _ => Some(by_quadrature),
         }
     }
 
@@ -134,14 +132,11 @@ impl Trajectory {
     /// The energy against which the gap of the budget is measured. For a fluid at rest it is a trace of its thermal energy.
     pub fn energy_scale(&self) -> f64 {
         let state = &self.frames[0].state();
-        let thermal = state.problem.temperature()
-            * (0..state.problem.model.species())
-                .map(|species| state.problem.grid(species).integrate(state.density_of(species)))
-                .sum::<f64>();
-        (0..self.frames.len())
-            .filter_map(|place| self.budget(place))
-            .map(|budget| budget.turnover())
-            .fold(1e-6 * thermal + 1e-300, f64::max)
+        let particles = |species: usize| state.problem.grid(species).integrate(state.density_of(species));
+        let thermal =
+            state.problem.temperature() * (0..state.problem.model.species()).map(particles).sum::<f64>();
+        let budgets = (0..self.frames.len()).filter_map(|place| self.budget(place));
+        budgets.map(|budget| budget.turnover()).fold(1e-6 * thermal + 1e-300, f64::max)
     }
 
     pub fn energy_error(&self) -> Option<f64> {
@@ -214,13 +209,9 @@ impl Trajectory {
         let energy =
             blend(&|k| self.frames[k].diagnostics.free_energy - self.frames[0].diagnostics.free_energy);
         let [earlier, later] = [before, after].map(|place| &self.frames[place].diagnostics.drops);
-        self.report(
-            frame,
-            [self.mass_counts[0], now],
-            energy,
-            DropSummary::between(earlier, later, share),
-            self.frames[if share < 0.5 { before } else { after }].diagnostics.solids.clone(),
-        )
+        let drops = DropSummary::between(earlier, later, share);
+        let solids = self.frames[if share < 0.5 { before } else { after }].diagnostics.solids.clone();
+        self.report(frame, [self.mass_counts[0], now], energy, drops, solids)
     }
 
     /// The results of a `frame`, given those that take work to measure. `first` and `now` count the particles in the window at the start and in this frame.
@@ -239,7 +230,7 @@ impl Trajectory {
             let adsorption = if is_open {
                 self.adsorption_from_flux(species)
             } else {
-                crate::integrals::adsorption_by_quadrature(state, species)
+                adsorption_by_quadrature(state, species)
             };
             SpeciesSummary {
                 adsorption: adsorption.filter(|_| !kind.is_radial() || kind.has_radius()),

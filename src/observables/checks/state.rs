@@ -1,9 +1,9 @@
 //! What can be amiss with any density, be it an equilibrium or a frame of a run.
 
+use crate::adapt::fitting::break_without_joint;
 use crate::discrete::State;
 use crate::observables::warning::{GridCure, Warning};
-use crate::scenario::IdleKey;
-use crate::scenario::Model;
+use crate::scenario::{IdleKey, Model};
 
 /// The error of a density, relative to its peak, that earns a warning. It is about the width of a line in a plot.
 pub(crate) const VISIBLE_ERROR: f64 = 1e-3;
@@ -33,13 +33,9 @@ pub(crate) fn idle_keys(found: &[IdleKey]) -> impl Iterator<Item = Warning> {
 pub(crate) fn coarse_grid(state: &State, errors: [f64; 2], time: f64) -> Vec<Warning> {
     let allowed = allowed_error(&state.problem.model, VISIBLE_ERROR);
     let coarse = errors.into_iter().enumerate().filter(|(_, error)| *error > allowed);
-    coarse
-        .map(|(direction, error)| Warning::CoarseGrid {
-            direction,
-            error,
-            cure: cure(state, direction, time),
-        })
-        .collect()
+    let warning =
+        |(direction, error)| Warning::CoarseGrid { direction, error, cure: cure(state, direction, time) };
+    coarse.map(warning).collect()
 }
 
 fn cure(state: &State, direction: usize, time: f64) -> GridCure {
@@ -59,9 +55,7 @@ fn cure(state: &State, direction: usize, time: f64) -> GridCure {
             GridCure::EaseProblem
         };
     }
-    match crate::adapt::fitting::break_without_joint(state, time)
-        .filter(|(direction, _)| !directions[*direction].is_periodic())
-    {
+    match break_without_joint(state, time).filter(|(direction, _)| !directions[*direction].is_periodic()) {
         Some((direction, place)) => GridCure::AddJoint { direction, place },
         None if has_structure => GridCure::FollowPotential,
         None if directions[direction].is_open() => GridCure::MatchMap,

@@ -2,13 +2,14 @@
 
 use crate::base::algebra::Matrix;
 use crate::discrete::State;
-use crate::geometry::{Grid, Region, region};
+use crate::geometry::{CellMesh, Grid, Region, region};
 use crate::physics::ExternalPotential;
 
 type MeshFunction<'a> = &'a dyn Fn([&[f64]; 2]) -> Vec<f64>;
 
 /// A field that has a value wherever the fluid can be.
 pub(crate) enum ContinuousField<'a> {
+    /// Values at the nodes of a grid.
     Nodal(&'a Grid, Vec<f64>),
     /// Values in a cell that jump at its solids, and are interpolated from the nearest nodes alone.
     Local(&'a Grid, Vec<f64>),
@@ -21,11 +22,7 @@ pub(crate) enum ContinuousField<'a> {
     /// The first plus a multiple of the second.
     Sum(Box<[ContinuousField<'a>; 2]>, f64),
     /// T ln n, where the density exceeds a floor.
-    Ideal {
-        density: Box<ContinuousField<'a>>,
-        temperature: f64,
-        floor: f64,
-    },
+    Ideal { density: Box<ContinuousField<'a>>, temperature: f64, floor: f64 },
 }
 
 /// The values of `function` at `points`, which it takes at once if they form a mesh.
@@ -70,15 +67,11 @@ impl ContinuousField<'_> {
     ) -> Vec<f64> {
         match self {
             Self::Nodal(grid, values) => nodal(grid, values),
-            Self::Local(grid, values) => {
-                exact(&|mesh| crate::geometry::CellMesh::of(grid).interpolate(values, mesh))
-            }
+            Self::Local(grid, values) => exact(&|mesh| CellMesh::of(grid).interpolate(values, mesh)),
             Self::Boltzmann(state, species, smooth) => {
                 let mut values = nodal(state.problem.grid(*species), smooth);
-                state.apply_boltzmann_factor(
-                    &mut values,
-                    &exact(&|mesh| state.problem.model.externals[*species].values(mesh, 0.0)),
-                );
+                let potential = exact(&|mesh| state.problem.model.externals[*species].values(mesh, 0.0));
+                state.apply_boltzmann_factor(&mut values, &potential);
                 values
             }
             Self::AmongSolids(state, species) => exact(&|mesh| state.among_solids(*species, mesh)),

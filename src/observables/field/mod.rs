@@ -12,7 +12,7 @@ use crate::base::units::Dimension;
 pub(crate) enum FieldKind {
     #[default]
     Density,
-    /// By its place in [`Shape::plotted`](crate::physics::hard_core::CoreShape::plotted).
+    /// By its place in [`CoreShape::plotted`](crate::physics::hard_core::CoreShape::plotted).
     Weighted(usize),
     Potential,
     ChemicalPotential,
@@ -31,7 +31,8 @@ pub(crate) enum FlowQuantity {
     Dissipation,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only figures and the window describe a field"))]
 pub(crate) struct FieldDescription {
     pub field: FieldKind,
     /// The name of the field on the command line and in files.
@@ -163,11 +164,7 @@ impl FieldKind {
 
     /// Whether it takes either sign, and is coloured about zero.
     pub fn is_signed(self) -> bool {
-        matches!(
-            self,
-            Self::Weighted(2..)
-                | Self::Change
-                | Self::Flow(FlowQuantity::Vorticity | FlowQuantity::Compression)
-        )
+        use FlowQuantity::{Compression, Vorticity};
+        matches!(self, Self::Weighted(2..) | Self::Change | Self::Flow(Vorticity | Compression))
     }
 }

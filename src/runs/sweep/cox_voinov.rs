@@ -61,11 +61,8 @@ impl CoxVoinov {
 
     /// The angle in degrees at a capillary number, if the law has one there.
     pub fn angle(&self, capillary_number: f64) -> Option<f64> {
-        inverse(
-            cox(self.static_angle_degrees.to_radians(), self.viscosity_ratio)
-                + capillary_number * self.log_length_ratio,
-            self.viscosity_ratio,
-        )
+        let at_rest = cox(self.static_angle_degrees.to_radians(), self.viscosity_ratio);
+        inverse(at_rest + capillary_number * self.log_length_ratio, self.viscosity_ratio)
     }
 }
 

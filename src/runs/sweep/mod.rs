@@ -59,14 +59,6 @@ pub(crate) struct SweepPoint {
     json: Arc<OnceLock<Value>>,
 }
 
-/// Adds to the JSON of a state its `value` and its `place` in the range.
-#[cfg(feature = "cli")]
-fn with_value(mut summary: Value, value: f64, place: usize) -> Value {
-    summary["value"] = json!(value);
-    summary["index"] = json!(place);
-    summary
-}
-
 /// The JSON of a sweep, with the law of Cox and Voinov if its states have moving contact lines, and with Tolman's length if
 /// they are nuclei.
 #[cfg(feature = "cli")]
@@ -80,10 +72,11 @@ pub(crate) fn with_fits(mut sweep: Value) -> Value {
     sweep
 }
 
-/// The JSON of a value of `scenario` that gave no solution.
+/// The JSON of a `value` of `scenario`, at this `place` in the range, that gave no solution.
 #[cfg(feature = "cli")]
-fn failure(scenario: &Scenario, reason: &Error) -> Value {
-    json!({ "converged": false, "warnings": [reason.message().for_file(scenario.units())] })
+fn failure(scenario: &Scenario, reason: &Error, value: f64, place: usize) -> Value {
+    let reason = reason.message().for_file(scenario.units());
+    json!({ "converged": false, "warnings": [reason], "value": value, "index": place })
 }
 
 fn first_doubt(solution: &Solution) -> Option<Warning> {
@@ -181,16 +174,11 @@ impl Sweep {
                     json: Arc::default(),
                 })
             };
-            sweep.curves = found
-                .curves
-                .iter()
-                .map(|curve| curve.iter().map(&mut sweep_point).collect())
-                .collect::<Result<_>>()?;
-            sweep.transitions = found
-                .transitions
-                .iter()
-                .map(|found| Ok([sweep_point(&found.sides[0])?, sweep_point(&found.sides[1])?]))
-                .collect::<Result<_>>()?;
+            let curves = found.curves.iter().map(|curve| curve.iter().map(&mut sweep_point).collect());
+            sweep.curves = curves.collect::<Result<_>>()?;
+            let sides = found.transitions.iter().map(|transition| &transition.sides);
+            let transitions = sides.map(|[one, other]| Ok([sweep_point(one)?, sweep_point(other)?]));
+            sweep.transitions = transitions.collect::<Result<_>>()?;
             sweep.failures.clone_from(&found.failures);
             sweep.dead_ends.clone_from(&found.dead_ends);
             Ok(())
@@ -244,10 +232,8 @@ impl Sweep {
     /// Whether its chart is against the supersaturation, and not the density that was varied.
     #[cfg(feature = "cli")]
     pub fn is_against_supersaturation(&self) -> bool {
-        self.range.key.ends_with("bulk_density")
-            && self
-                .sweep_points()
-                .any(|point| point.nucleus().is_some_and(|nucleus| nucleus.supersaturation.is_some()))
+        let mut nuclei = self.sweep_points().filter_map(SweepPoint::nucleus);
+        self.range.key.ends_with("bulk_density") && nuclei.any(|nucleus| nucleus.supersaturation.is_some())
     }
 
     /// The place of a point on the chart of a quantity.
@@ -261,6 +247,11 @@ impl Sweep {
         [supersaturation.filter(|_| self.is_against_supersaturation()).unwrap_or(value), ordinate]
     }
 
+    /// The points at the values that were asked for, along each curve.
+    pub fn asked(&self) -> impl Iterator<Item = &SweepPoint> {
+        self.curves.iter().flatten().filter(|point| matches!(point.kind, PointKind::Asked(_)))
+    }
+
     pub fn spinodals(&self) -> impl Iterator<Item = &SweepPoint> {
         self.curves.iter().flatten().filter(|sweep_point| sweep_point.kind == PointKind::Spinodal)
     }
@@ -268,17 +259,10 @@ impl Sweep {
     /// The states at the values that were asked for, along each curve, and then the values without one.
     #[cfg(feature = "cli")]
     pub fn states(&self) -> Vec<Value> {
-        let asked = self
-            .curves
-            .iter()
-            .flatten()
-            .filter(|sweep_point| matches!(sweep_point.kind, PointKind::Asked(_)));
         let values = self.range.values();
-        let failed = self
-            .failures
-            .iter()
-            .map(|(place, reason)| with_value(failure(&self.scenario, reason), values[*place], *place));
-        asked.map(SweepPoint::to_json).chain(failed).collect()
+        let failed =
+            |(place, reason): &(usize, Error)| failure(&self.scenario, reason, values[*place], *place);
+        self.asked().map(SweepPoint::to_json).chain(self.failures.iter().map(failed)).collect()
     }
 
     pub fn doubts(&self) -> Vec<Warning> {
@@ -355,14 +339,8 @@ fn solve_at(
         Arc::make_mut(&mut solution.state.problem).forget_operators();
         (first_doubt(&solution), solution, Arc::default())
     };
-    Ok(SweepPoint {
-        value,
-        kind: PointKind::Asked(place),
-        stable: None,
-        solution: Arc::new(solution),
-        doubt,
-        json,
-    })
+    let (kind, solution) = (PointKind::Asked(place), Arc::new(solution));
+    Ok(SweepPoint { value, kind, stable: None, solution, doubt, json })
 }
 
 /// Solves the values at `places` each from a cold start, on all cores, and hands each state to `keep` as it comes.
@@ -388,7 +366,7 @@ pub(crate) fn independently(
             workspace.forget_solutions();
             let found = solve_at(scenario, &range.key, place, values[place], &mut workspace, cancel);
             cancel.check()?;
-            let failed = |error: Error| with_value(failure(scenario, &error), values[place], place);
+            let failed = |error: Error| failure(scenario, &error, values[place], place);
             let state = found.map_or_else(failed, |point| point.to_json());
             keep.lock().map_err(|_| Error::Cancelled)?(state).inspect_err(|_| broken.raise())?;
         }

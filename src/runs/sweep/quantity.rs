@@ -14,7 +14,11 @@ use crate::geometry::{DomainKind, Phases};
 use crate::results::{self, Row, Unit, table};
 use crate::scenario::Scenario;
 
-#[derive(Clone, Copy)]
+/// Whether a kind of domain has a quantity.
+type Applies = fn(&DomainKind) -> bool;
+
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only charts and tables label a quantity"))]
 pub(crate) struct Quantity {
     /// The name of the quantity in tables, and for `sweep.plot`.
     pub name: &'static str,
@@ -26,13 +30,7 @@ pub(crate) struct Quantity {
     /// A title in place of the label of its row.
     title: Option<&'static str>,
     pub chart: ChartKind,
-    applies: fn(&DomainKind) -> bool,
-}
-
-impl std::fmt::Debug for Quantity {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        (self.name, self.symbol, self.written, self.title, self.chart).fmt(out)
-    }
+    applies: Applies,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,16 +45,11 @@ pub(crate) enum ChartKind {
     DynamicAngles,
 }
 
-const fn column(
-    name: &'static str,
-    key: &'static str,
-    symbol: &'static str,
-    applies: fn(&DomainKind) -> bool,
-) -> Quantity {
+const fn column(name: &'static str, key: &'static str, symbol: &'static str, applies: Applies) -> Quantity {
     Quantity { name, key, symbol, written: None, title: None, chart: ChartKind::Linear, applies }
 }
 
-const fn error(name: &'static str, key: &'static str, applies: fn(&DomainKind) -> bool) -> Quantity {
+const fn error(name: &'static str, key: &'static str, applies: Applies) -> Quantity {
     column(name, key, "relative error", applies).drawn(ChartKind::Logarithmic)
 }
 
@@ -262,11 +255,8 @@ mod tests {
             let offered = offered(&preset(name, &[]));
             for (index, quantity) in offered.iter().enumerate() {
                 assert!(quantity.row().is_some(), "{}", quantity.key);
-                assert!(
-                    offered[..index].iter().all(|other| other.name != quantity.name),
-                    "{}",
-                    quantity.name
-                );
+                let is_new = offered[..index].iter().all(|other| other.name != quantity.name);
+                assert!(is_new, "{}", quantity.name);
             }
         }
     }

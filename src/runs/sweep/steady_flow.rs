@@ -38,11 +38,7 @@ fn is_alike(earlier: &FlowDiagnostics, now: &FlowDiagnostics) -> bool {
     };
     is_within(&angles(earlier), &angles(now), DEGREES)
         && is_within(&earlier.wall_forces, &now.wall_forces, SHARE * max_abs(&now.wall_forces) + NOISE[0])
-        && is_within(
-            &[earlier.kinetic_energy],
-            &[now.kinetic_energy],
-            2.0 * SHARE * now.kinetic_energy + NOISE[1],
-        )
+        && (earlier.kinetic_energy - now.kinetic_energy).abs() <= 2.0 * SHARE * now.kinetic_energy + NOISE[1]
 }
 
 /// The last frame of the run of `scenario`, its results as JSON, and its warnings. Only a steady flow has numbers.
@@ -92,15 +88,9 @@ pub(super) fn run(
         state["moving_lines"] = json!(flow.lines);
         state["advancing"] = json!(advancing.or(flow.lines.first()));
         state["receding"] = json!(receding.or(flow.lines.first()));
-        state["viscosity_ratio"] = json!(
-            model
-                .flow
-                .viscosity
-                .as_ref()
-                .zip(model.coexistence)
-                .map(|(viscosity, phases)| viscosity.shear.at(phases.vapour)
-                    / viscosity.shear.at(phases.liquid))
-        );
+        let shear = model.flow.viscosity.as_ref().map(|viscosity| &viscosity.shear).zip(model.coexistence);
+        state["viscosity_ratio"] =
+            json!(shear.map(|(law, phases)| law.at(phases.vapour) / law.at(phases.liquid)));
     }
     if let Some(si) = crate::results::si::of(&last.problem.model, &state) {
         state["si"] = si;

@@ -7,8 +7,12 @@ fn sweep(name: &str, changes: &[&str], vary: &str) -> Sweep {
     Sweep::run(&Arc::new(scenario), &mut Workspace::default(), &Cancel::default(), &mut |_| {}).unwrap()
 }
 
+fn number(state: &Value, pointer: &str) -> f64 {
+    state.pointer(pointer).unwrap().as_f64().unwrap()
+}
+
 fn column(sweep: &Sweep, pointer: &str) -> Vec<f64> {
-    sweep.states().iter().map(|state| state.pointer(pointer).unwrap().as_f64().unwrap()).collect()
+    sweep.states().iter().map(|state| number(state, pointer)).collect()
 }
 
 /// The derivative in the middle of five even steps, to fourth order.
@@ -33,15 +37,10 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
         assert_eq!((found.spinodals().count(), found.warnings()), (spinodals, Vec::new()), "{vary}");
 
         // A branch is unstable exactly where more gas outside leaves less inside.
-        for [one, next] in found
-            .states()
-            .array_windows()
-            .filter(|[one, next]| one["stable"] == next["stable"] && spinodals > 0)
-        {
-            let change = |pointer: &str| {
-                next.pointer(pointer).unwrap().as_f64().unwrap()
-                    - one.pointer(pointer).unwrap().as_f64().unwrap()
-            };
+        let states = found.states();
+        let on_one_branch = states.array_windows().filter(|[one, next]| one["stable"] == next["stable"]);
+        for [one, next] in on_one_branch.filter(|_| spinodals > 0) {
+            let change = |pointer: &str| number(next, pointer) - number(one, pointer);
             assert_eq!(one["stable"], change("/value") * change("/species/0/particles") > 0.0);
         }
         for spinodal in found.spinodals() {
@@ -55,11 +54,8 @@ fn capillary_condensation_is_found_from_either_end_and_from_within_its_loop() {
 
 #[test]
 fn a_wide_pore_has_a_stable_state_at_every_value_and_keeps_its_filled_branch() {
-    let found = sweep(
-        "condensation",
-        &["domain.width=20", "wall.strength=1.5"],
-        "species.0.bulk_density=0.01:0.04:16",
-    );
+    let pore = ["domain.width=20", "wall.strength=1.5"];
+    let found = sweep("condensation", &pore, "species.0.bulk_density=0.01:0.04:16");
     for index in 0..16 {
         let mut stable = found.states();
         stable.retain(|state| state["index"] == index && state["stable"] == true);
@@ -77,11 +73,8 @@ fn gibbs_adsorption_equation_holds_along_an_isotherm() {
             ["/surface_tension", "/species/0/chemical_potential", "/species/0/adsorption"]
                 .map(|pointer| column(&found, pointer));
         for k in 0..5 {
-            assert_close(
-                slope(&tension[k..], step) / slope(&potential[k..], step) / adsorption[k + 2],
-                -1.0,
-                1e-6,
-            );
+            let derivative = slope(&tension[k..], step) / slope(&potential[k..], step);
+            assert_close(derivative / adsorption[k + 2], -1.0, 1e-6);
         }
     }
 }
@@ -91,37 +84,26 @@ fn the_solvation_force_is_the_slope_of_the_tension() {
     for core in ["fluid.hard_core=white-bear", "fluid.hard_core=lda"] {
         let found =
             sweep("slit", &["wall.strength=0.5", "grid.points=120", core], "domain.width=1.28:1.32:5");
-        assert_close(
-            column(&found, "/solvation_force")[2],
-            -2.0 * slope(&column(&found, "/surface_tension"), 0.01),
-            2e-6,
-        );
+        let derivative = slope(&column(&found, "/surface_tension"), 0.01);
+        assert_close(column(&found, "/solvation_force")[2], -2.0 * derivative, 2e-6);
     }
 }
 
 #[test]
 fn values_without_a_solution_are_reported_and_the_rest_are_solved() {
     let found = sweep("interface", &[], "fluid.temperature=0.75:1.05:4");
-    assert_eq!(
-        found.states().iter().map(|state| state["converged"] == true).collect::<Vec<_>>(),
-        [true, true, true, false]
-    );
+    let converged: Vec<bool> = found.states().iter().map(|state| state["converged"] == true).collect();
+    assert_eq!(converged, [true, true, true, false]);
     assert!(found.warnings()[0].contains("critical temperature"));
-    assert_close(found.states()[0]["surface_tension"].as_f64().unwrap(), 0.28528168, 1e-7);
+    assert_close(number(&found.states()[0], "/surface_tension"), 0.28528168, 1e-7);
     let direct = crate::solve(&preset("interface", &["fluid.temperature=0.95"])).unwrap().summary();
-    assert_close(
-        found.states()[2]["surface_tension"].as_f64().unwrap(),
-        direct.surface_tension.unwrap(),
-        1e-9,
-    );
+    assert_close(number(&found.states()[2], "/surface_tension"), direct.surface_tension.unwrap(), 1e-9);
 }
 
 #[test]
 fn a_contact_line_and_a_grid_are_swept_by_warm_starts() {
-    let angles = column(
-        &sweep("contact-line", &["grid.points=[24, 56]"], "wall.strength=0.594:1.071:2"),
-        "/contact_line/angle_degrees",
-    );
+    let found = sweep("contact-line", &["grid.points=[24, 56]"], "wall.strength=0.594:1.071:2");
+    let angles = column(&found, "/contact_line/angle_degrees");
     for k in 0..2 {
         assert_close(angles[k], [120.04, 60.03][k], 0.2);
     }

@@ -25,11 +25,8 @@ pub(crate) struct TolmanLength {
 /// The value at zero of the polynomial through `points`.
 fn at_zero(points: &[[f64; 2]]) -> f64 {
     let term = |(k, [x, y]): (usize, &[f64; 2])| {
-        points
-            .iter()
-            .enumerate()
-            .filter(|(j, _)| *j != k)
-            .fold(*y, |term, (_, [other, _])| term * other / (other - x))
+        let others = points.iter().enumerate().filter(|(j, _)| *j != k);
+        others.fold(*y, |term, (_, [other, _])| term * other / (other - x))
     };
     points.iter().enumerate().map(term).sum()
 }
