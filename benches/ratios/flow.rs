@@ -1,8 +1,8 @@
 //! The speed of flows among drawn walls, and of a viscous contact line. The work may use two threads.
 
 use super::ratios::{Ratio, on_two_threads, product_seconds, seconds_of};
-use crate::base::Result;
 use crate::base::platform::threads::on_threads;
+use crate::base::{Error, Result};
 use crate::discrete::SilentObserver;
 use crate::runs::recorder::{self, RunRequest};
 use crate::scenario::Scenario;
@@ -33,11 +33,9 @@ fn after_edit(work: &'static str, scenario: &Scenario, edit: &str) -> Result<Rat
         let earlier = recorder::complete(&first, None, workspace, true, observer)?;
         let started = std::time::Instant::now();
         let failure = recorder::complete(&then, Some(&earlier), workspace, true, observer)?.failure;
-        failure.map_or(Ok(started.elapsed().as_secs_f64()), |why| {
-            Err(crate::base::Error::BrokeDown(why.message()))
-        })
+        failure.map_or(Ok(started.elapsed().as_secs_f64()), |why| Err(Error::BrokeDown(why.message())))
     })?;
-    Ok(Ratio::in_products(work, seconds, product_seconds()?, 500.0))
+    Ok(Ratio::on_two_threads(work, seconds, product_seconds()?, 500.0))
 }
 
 /// The time of `scenario` over that of its `twin`, and over the `expected` ratio.
@@ -70,13 +68,10 @@ pub(super) fn flow() -> Result<Vec<Ratio>> {
     };
     let [small, large] =
         [funnel(&["dynamics.end=20"])?, funnel(&["dynamics.end=20", "domain.size=[96, 80]"])?];
+    let ramp = Scenario::from_toml(include_str!("../../examples/ramp.toml"))?;
     let nodes: f64 = 64.0 * 32.0 * 24.0;
     Ok(vec![
-        on_two_threads(
-            "Time of the ramp",
-            &Scenario::from_toml(include_str!("../../examples/ramp.toml"))?,
-            7000.0,
-        )?,
+        on_two_threads("Time of the ramp", &ramp, 7000.0)?,
         on_two_threads("Time of the funnel", &funnel(&[])?, 13_000.0)?,
         on_two_threads("Its first unit of time", &viscous, 500.0)?,
         after_edit("The first after a wall is drawn", &viscous, draw)?,

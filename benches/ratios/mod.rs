@@ -54,17 +54,13 @@ pub(super) fn run(options: &Options) -> Result<()> {
         vec![("white-bear", &white_bear), ("obstacle", &obstacle), ("real", &real), ("frame", &frame)];
     all.extend(BENCHMARKS.iter().map(|(name, run)| (*name, run as Timing<'_>)));
     if let Some(name) = options.names.iter().find(|name| all.iter().all(|(known, _)| known != name)) {
-        return Err(Error::input(
-            name,
-            format!("there is no such benchmark; {}", suggest(name, all.iter().map(|(known, _)| *known))),
-        ));
+        let remedy = suggest(name, all.iter().map(|(known, _)| *known));
+        return Err(Error::input(name, format!("there is no such benchmark; {remedy}")));
     }
     let mut rows: Vec<Vec<String>> =
         vec![["", "beside", "ratio", "target", "", ""].map(str::to_owned).into()];
-    for (name, run) in all
-        .into_iter()
-        .filter(|(name, _)| options.names.is_empty() || options.names.iter().any(|chosen| chosen == name))
-    {
+    all.retain(|(name, _)| options.names.is_empty() || options.names.iter().any(|chosen| chosen == name));
+    for (name, run) in all {
         super::tell(&format!("timing {name}"));
         rows.extend(run()?.into_iter().map(|ratio| {
             let target = format!("{} {}", if ratio.at_least { "≥" } else { "≤" }, shortest(ratio.target, 4));

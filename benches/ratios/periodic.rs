@@ -35,16 +35,8 @@ pub(super) fn obstacle(theirs: Option<f64>) -> Result<Vec<Ratio>> {
         "domain={ kind = 'cell', size = [12, 12] }",
     ])?;
     let ours = on_threads(1, || best_of(20, || seconds_of(&scenario)))?;
-    let against =
-        theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));
-    let ratio = theirs.map_or(f64::NAN, |theirs| theirs / ours);
-    Ok(vec![Ratio::at_least(
-        "Speed of an obstacle in a cell, one thread",
-        "FeOs",
-        ratio,
-        100.0,
-        format!("{:.1} ms; {against}", 1e3 * ours),
-    )])
+    let work = "Speed of an obstacle in a cell, one thread";
+    Ok(vec![Ratio::beside_feos(work, ours, theirs, 100.0, &format!("{:.1} ms", 1e3 * ours))])
 }
 
 /// Hard spheres about a soft obstacle, in cells of 50 and of 200 diameters.
@@ -63,20 +55,9 @@ pub(super) fn growth() -> Result<Vec<Ratio>> {
     let [small, large] = [measure(50.0)?, measure(200.0)?];
     let expected = large.0 * large.0.ln() / (small.0 * small.0.ln());
     let detail = format!("{:.2} s on {} nodes, {:.2} s on {}", large.1, large.0, small.1, small.0);
+    let (slowing, resident) = (large.1 / small.1 / expected, format!("{:.0} MB resident", 1e-6 * large.2));
     Ok(vec![
-        Ratio::at_most(
-            "Time of a cell of 200 × 200",
-            "N log N from 50 × 50",
-            large.1 / small.1 / expected,
-            1.5,
-            detail,
-        ),
-        Ratio::at_most(
-            "Its memory",
-            "3 kB a node",
-            large.2 / (3000.0 * large.0),
-            1.0,
-            format!("{:.0} MB resident", 1e-6 * large.2),
-        ),
+        Ratio::at_most("Time of a cell of 200 × 200", "N log N from 50 × 50", slowing, 1.5, detail),
+        Ratio::at_most("Its memory", "3 kB a node", large.2 / (3000.0 * large.0), 1.0, resident),
     ])
 }

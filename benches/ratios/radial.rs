@@ -23,10 +23,8 @@ fn slowest(work: &'static str, preset: &str) -> Result<Ratio> {
             };
             let [own, reference] = [seconds(&round)?, seconds(&flat)?];
             if own / reference > worst.0 {
-                worst = (
-                    own / reference,
-                    format!("{kind} of radius {radius}: {:.1} ms against {:.1}", 1e3 * own, 1e3 * reference),
-                );
+                let times = format!("{:.1} ms against {:.1}", 1e3 * own, 1e3 * reference);
+                worst = (own / reference, format!("{kind} of radius {radius}: {times}"));
             }
         }
     }

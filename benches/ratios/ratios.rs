@@ -2,8 +2,6 @@
 
 use std::time::Instant;
 
-use serde::Serialize;
-
 use crate::base::algebra::{Matrix, as_faer, columns_mut, multiply};
 use crate::base::platform::threads::on_threads;
 use crate::base::{Cancel, Result};
@@ -11,8 +9,10 @@ use crate::discrete::{Observer, SilentObserver, Stage, State};
 use crate::scenario::Scenario;
 use crate::solve::Workspace;
 
+/// What most times are measured in.
+const PRODUCT: &str = "faer's 400³ product";
+
 /// One measured ratio, beside its target.
-#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Ratio {
     pub work: &'static str,
     pub beside: &'static str,
@@ -45,10 +45,30 @@ impl Ratio {
         Self { work, beside, value, target, at_least: false, detail }
     }
 
+    /// The `seconds` of some work on one thread, in those of a `product`.
+    pub fn on_one_thread(work: &'static str, seconds: f64, product: f64, target: f64) -> Self {
+        let detail = format!("{:.0} ms on one thread, against {:.1}", 1e3 * seconds, 1e3 * product);
+        Self::at_most(work, PRODUCT, seconds / product, target, detail)
+    }
+
     /// The `seconds` of some work on two threads, in those of a `product`.
-    pub fn in_products(work: &'static str, seconds: f64, product: f64, target: f64) -> Self {
+    pub fn on_two_threads(work: &'static str, seconds: f64, product: f64, target: f64) -> Self {
         let detail = format!("{seconds:.2} s on two threads, against {:.1} ms", 1e3 * product);
-        Self::at_most(work, "faer's 400³ product", seconds / product, target, detail)
+        Self::at_most(work, PRODUCT, seconds / product, target, detail)
+    }
+
+    /// The speed of work that took `ours`, beside the seconds of FeOs if it was run.
+    pub fn beside_feos(
+        work: &'static str,
+        ours: f64,
+        theirs: Option<f64>,
+        target: f64,
+        detail: &str,
+    ) -> Self {
+        let against =
+            theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));
+        let speed = theirs.map_or(f64::NAN, |theirs| theirs / ours);
+        Self::at_least(work, "FeOs", speed, target, format!("{detail}; {against}"))
     }
 
     pub fn is_met(&self) -> bool {
@@ -121,10 +141,8 @@ pub(super) fn seconds_of(scenario: &Scenario) -> Result<f64> {
 pub(super) fn product_seconds() -> Result<f64> {
     let factor = Matrix::from_fn(400, 400, |i, j| ((i * j) as f64).sin());
     let mut product = vec![0.0; 400 * 400];
-    best_of(
-        5,
-        || Ok(timed(|| multiply(columns_mut(&mut product, 400), as_faer(&factor), as_faer(&factor))).0),
-    )
+    let mut once = || multiply(columns_mut(&mut product, 400), as_faer(&factor), as_faer(&factor));
+    best_of(5, || Ok(timed(&mut once).0))
 }
 
 /// The time of `scenario` on one thread, which should be at `most` that of so many such products.
@@ -134,19 +152,13 @@ pub(super) fn in_products(work: &'static str, scenario: &Scenario, most: f64) ->
         own = own.min(on_threads(1, || seconds_of(scenario))?);
         reference = reference.min(product_seconds()?);
     }
-    Ok(Ratio::at_most(
-        work,
-        "faer's 400³ product",
-        own / reference,
-        most,
-        format!("{:.0} ms on one thread, against {:.1}", 1e3 * own, 1e3 * reference),
-    ))
+    Ok(Ratio::on_one_thread(work, own, reference, most))
 }
 
 /// The time of one run of `scenario` on two threads, which should be at `most` that of so many such products.
 pub(super) fn on_two_threads(work: &'static str, scenario: &Scenario, most: f64) -> Result<Ratio> {
     let (before, seconds) = (product_seconds()?, on_threads(2, || seconds_of(scenario))?);
-    Ok(Ratio::in_products(work, seconds, before.min(product_seconds()?), most))
+    Ok(Ratio::on_two_threads(work, seconds, before.min(product_seconds()?), most))
 }
 
 fn evaluation() -> Result<Vec<Ratio>> {
@@ -160,20 +172,10 @@ fn evaluation() -> Result<Vec<Ratio>> {
             reference = reference.min(product_seconds()?);
         }
         let rates = [flops / own, 2.0 * 400f64.powi(3) / reference];
-        let detail = format!(
-            "{:.1} Mflop in {:.2} ms: {:.1} against {:.1} Gflop/s",
-            1e-6 * flops,
-            1e3 * own,
-            1e-9 * rates[0],
-            1e-9 * rates[1]
-        );
-        Ok(vec![Ratio::at_least(
-            "Flop rate of δΩ/δn, one thread",
-            "faer's 400³ product",
-            rates[0] / rates[1],
-            0.6,
-            detail,
-        )])
+        let [ours, faers] = rates.map(|rate| 1e-9 * rate);
+        let detail =
+            format!("{:.1} Mflop in {:.2} ms: {ours:.1} against {faers:.1} Gflop/s", 1e-6 * flops, 1e3 * own);
+        Ok(vec![Ratio::at_least("Flop rate of δΩ/δn, one thread", PRODUCT, rates[0] / rates[1], 0.6, detail)])
     })
 }
 
@@ -219,17 +221,12 @@ fn set_up() -> Result<Vec<Ratio>> {
 fn lines() -> Result<Vec<Ratio>> {
     let seconds = |name: &str| on_threads(1, || best_of(2, || seconds_of(&Scenario::preset(name)?)));
     let (inertial, overdamped) = (seconds("pulse-inertial")?, seconds("pulse")?);
+    let ratio = inertial / overdamped;
     let detail = format!("{inertial:.2} against {overdamped:.2} s on one thread");
     Ok(vec![
         in_products("Time of a cold contact line", &line(&[])?, 25.0)?,
         on_two_threads("Time of a spreading one", &Scenario::preset("spreading")?, 1000.0)?,
-        Ratio::at_most(
-            "Time of the inertial pulse",
-            "the overdamped one",
-            inertial / overdamped,
-            1.3,
-            detail,
-        ),
+        Ratio::at_most("Time of the inertial pulse", "the overdamped one", ratio, 1.3, detail),
     ])
 }
 
@@ -274,11 +271,8 @@ fn warm() -> Result<Vec<Ratio>> {
             solve(&mut workspace, &after).inspect(|found| iterations = found.1).map(|found| found.0)
         })?;
         let (afresh, usual) = cold(5, &after)?;
-        let detail = format!(
-            "{:.0} ms and {iterations} iterations, against {:.0} and {usual}",
-            1e3 * again,
-            1e3 * afresh
-        );
+        let [warm, cold] = [1e3 * again, 1e3 * afresh];
+        let detail = format!("{warm:.0} ms and {iterations} iterations, against {cold:.0} and {usual}");
         Ok(Ratio::at_least(work, "a cold solve", afresh / again, 3.0, detail))
     };
     changes.into_iter().map(ratio).collect()
@@ -288,13 +282,8 @@ fn threads() -> Result<Vec<Ratio>> {
     let scenario = line(&["grid.points=[100, 140]"])?;
     let one = on_threads(1, || cold(3, &scenario))?.0;
     let two = on_threads(2, || cold(3, &scenario))?.0;
-    Ok(vec![Ratio::at_least(
-        "Speed of 100 × 140 on two threads",
-        "one thread",
-        one / two,
-        1.5,
-        format!("{two:.2} against {one:.2} s"),
-    )])
+    let detail = format!("{two:.2} against {one:.2} s");
+    Ok(vec![Ratio::at_least("Speed of 100 × 140 on two threads", "one thread", one / two, 1.5, detail)])
 }
 
 /// The most bytes that the process holds while it solves `scenario`.
@@ -325,43 +314,24 @@ fn size() -> Result<Vec<Ratio>> {
     let large = line(&["grid.points=[160, 220]"])?;
     let (usual, found) = (cold(5, &line(&[])?)?, cold(1, &large)?);
     let bytes = peak_memory(&large)?;
+    let times = format!("{:.2} against {:.3} s", found.0, usual.0);
+    let counts = format!("{} against {}", found.1, usual.1);
     Ok(vec![
-        Ratio::at_most(
-            "Time of 160 × 220",
-            "the default grid",
-            found.0 / usual.0,
-            80.0,
-            format!("{:.2} against {:.3} s", found.0, usual.0),
-        ),
-        Ratio::at_most(
-            "Its iterations",
-            "the default grid",
-            found.1 as f64 / usual.1 as f64,
-            1.5,
-            format!("{} against {}", found.1, usual.1),
-        ),
+        Ratio::at_most("Time of 160 × 220", "the default grid", found.0 / usual.0, 80.0, times),
+        Ratio::at_most("Its iterations", "the default grid", found.1 as f64 / usual.1 as f64, 1.5, counts),
         Ratio::at_most("Its memory", "1 GB", 1e-9 * bytes, 1.0, format!("{:.0} MB resident", 1e-6 * bytes)),
     ])
 }
 
 fn dense() -> Result<Vec<Ratio>> {
     let grid = "grid={ layout = 'single', points = [30, 30], map_length = [4, 2] }";
-    let ours = cold(9, &line(&[grid])?)?;
-    let papers = cold(1, &line(&[grid, "solver={ operators = 'dense', method = 'picard' }"])?)?;
-    let detail = format!(
-        "{:.0} ms and {} iterations, against {:.0} s and {}",
-        1e3 * ours.0,
-        ours.1,
-        papers.0,
-        papers.1
-    );
-    Ok(vec![Ratio::at_least(
-        "Speed of the contact line on 30 × 30",
-        "dense operators with Picard",
-        papers.0 / ours.0,
-        1000.0,
-        detail,
-    )])
+    let (ours, steps) = cold(9, &line(&[grid])?)?;
+    let (papers, their_steps) =
+        cold(1, &line(&[grid, "solver={ operators = 'dense', method = 'picard' }"])?)?;
+    let detail =
+        format!("{:.0} ms and {steps} iterations, against {papers:.0} s and {their_steps}", 1e3 * ours);
+    let work = "Speed of the contact line on 30 × 30";
+    Ok(vec![Ratio::at_least(work, "dense operators with Picard", papers / ours, 1000.0, detail)])
 }
 
 /// `theirs` is the time that FeOs takes for the same error.
@@ -380,14 +350,11 @@ pub(crate) fn white_bear(theirs: Option<f64>) -> Result<Vec<Ratio>> {
     let scenario = on(points)?;
     let error = (contact(&on(points)?)? / exact - 1.0).abs();
     let (ours, _) = on_threads(1, || cold(30, &scenario))?;
-    let against =
-        theirs.map_or("FeOs was not run".to_owned(), |theirs| format!("against {:.0} ms", 1e3 * theirs));
     let automatic = wall.with("grid.tolerance", 1e-6)?;
     let automatic_error = (contact(&automatic)? / exact - 1.0).abs();
     let (automatic, _) = on_threads(1, || cold(30, &automatic))?;
     let ratio = |work: &'static str, ours: f64, error: f64| {
-        let detail = format!("{:.1} ms, error {error:.0e}; {against}", 1e3 * ours);
-        Ratio::at_least(work, "FeOs", theirs.map_or(f64::NAN, |theirs| theirs / ours), 50.0, detail)
+        Ratio::beside_feos(work, ours, theirs, 50.0, &format!("{:.1} ms, error {error:.0e}", 1e3 * ours))
     };
     Ok(vec![
         ratio("Speed of White Bear to 1e-6, one thread", ours, error),

@@ -30,15 +30,11 @@ pub(super) fn real(theirs: &[f64]) -> Result<Vec<Ratio>> {
     let slit = of_fluid(
         "temperature = 1.5\n[[species]]\nbulk_density = 0.3\n[domain]\nkind = 'slit'\nwidth = 10.0\n[wall]\nkind = 'solid'\nstrength = 1.0",
     )?;
+    let interface = to_six_digits(&interface, |found| found.surface_tension)?;
+    let slit = to_six_digits(&slit, |found| found.species[0].particles)?;
     let ours = [
-        (
-            "Speed of a PeTS interface to 1e-6, one thread",
-            to_six_digits(&interface, |found| found.surface_tension)?,
-        ),
-        (
-            "Speed of a PeTS slit to 1e-6, one thread",
-            to_six_digits(&slit, |found| found.species[0].particles)?,
-        ),
+        ("Speed of a PeTS interface to 1e-6, one thread", interface),
+        ("Speed of a PeTS slit to 1e-6, one thread", slit),
     ];
     let mut ratios: Vec<Ratio> = Vec::new();
     for (index, (work, (seconds, detail))) in ours.into_iter().enumerate() {
@@ -55,12 +51,7 @@ pub(super) fn real(theirs: &[f64]) -> Result<Vec<Ratio>> {
     let time = |scenario: &Scenario| on_threads(1, || best_of(5, || seconds_of(scenario)));
     let (pets, mean_field) = (time(&line)?, time(&Scenario::preset("contact-line")?)?);
     let detail = format!("{:.0} against {:.0} ms", 1e3 * pets, 1e3 * mean_field);
-    ratios.push(Ratio::at_most(
-        "Time of a PeTS contact line",
-        "the mean-field one",
-        pets / mean_field,
-        3.0,
-        detail,
-    ));
+    let work = "Time of a PeTS contact line";
+    ratios.push(Ratio::at_most(work, "the mean-field one", pets / mean_field, 3.0, detail));
     Ok(ratios)
 }

@@ -44,14 +44,7 @@ fn first_picture() -> Result<Ratio> {
         Ok(started.elapsed().as_secs_f64())
     };
     let (own, reference) = (on_threads(1, || best_of(5, &mut once))?, product_seconds()?);
-    let detail = format!("{:.0} ms on one thread, against {:.1}", 1e3 * own, 1e3 * reference);
-    Ok(Ratio::at_most(
-        "First picture after moving a solid in 40 × 30",
-        "faer's 400³ product",
-        own / reference,
-        50.0,
-        detail,
-    ))
+    Ok(Ratio::on_one_thread("First picture after moving a solid in 40 × 30", own, reference, 50.0))
 }
 
 pub(super) fn solids() -> Result<Vec<Ratio>> {

@@ -22,13 +22,8 @@ fn growth(work: &'static str, changes: &[&str]) -> Result<Ratio> {
     };
     let usual = sheared_bridge()?.with_assignments(&["grid.points=[72, 48]"])?;
     let [changed, usual] = [per_step(usual.clone().with_assignments(changes)?)?, per_step(usual)?];
-    Ok(Ratio::at_most(
-        work,
-        "the sheared bridge",
-        changed / usual,
-        1.25,
-        format!("{changed:.1} against {usual:.1}"),
-    ))
+    let detail = format!("{changed:.1} against {usual:.1}");
+    Ok(Ratio::at_most(work, "the sheared bridge", changed / usual, 1.25, detail))
 }
 
 pub(super) fn viscous() -> Result<Vec<Ratio>> {

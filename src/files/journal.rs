@@ -24,26 +24,21 @@ impl Journal {
         // An interruption may have cut the last line short.
         let mut lines = old.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
         if lines.next().is_some_and(|first| first != heading) {
-            return Err(refuse(
-                &path,
-                "this holds the states of another scenario or range; remove it, or choose another --out",
-            ));
+            let problem =
+                "this holds the states of another scenario or range; remove it, or choose another --out";
+            return Err(refuse(&path, problem));
         }
         let states: Vec<Value> = lines.filter(|state| state["index"].is_u64()).collect();
-        save_text(
-            &path,
-            &[&heading].into_iter().chain(&states).map(|line| format!("{line}\n")).collect::<String>(),
-        )?;
+        let whole: String = [&heading].into_iter().chain(&states).map(|line| format!("{line}\n")).collect();
+        save_text(&path, &whole)?;
         Ok((Self { path }, states))
     }
 
     pub fn add(&mut self, state: &Value) -> Result<()> {
-        let written = files::append(&self.path, &format!("{state}\n"));
-        written.map_err(|error| {
-            refuse(
-                &self.path,
-                format!("this cannot be written: {error}. Make room, and run the same command again"),
-            )
+        files::append(&self.path, &format!("{state}\n")).map_err(|error| {
+            let problem =
+                format!("this cannot be written: {error}. Make room, and run the same command again");
+            refuse(&self.path, problem)
         })
     }
 }

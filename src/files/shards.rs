@@ -36,25 +36,20 @@ pub(crate) fn merge(shards: &[PathBuf]) -> Result<TextTable> {
         if *heading.get_or_insert(own.clone()) != own
             || rows.iter().any(|row| row[1] != rows[0][1] || row.last() != rows[0].last())
         {
-            return Err(refuse(
-                path,
-                "this is a shard of another sweep than the first; merge only the files of one",
-            ));
+            let problem = "this is a shard of another sweep than the first; merge only the files of one";
+            return Err(refuse(path, problem));
         }
     }
     let number = |cell: &String| cell.parse::<usize>().unwrap_or(usize::MAX);
     rows.sort_by_key(|row| number(&row[0]));
     let count = rows.first().map_or(1, |row| number(&row[1]));
-    match (0..count.max(rows.len()))
-        .find(|place| rows.get(*place).is_none_or(|row| number(&row[0]) != *place))
-    {
-        None => Ok(heading.into_iter().chain(rows).collect()),
+    let is_amiss = |place: &usize| rows.get(*place).is_none_or(|row| number(&row[0]) != *place);
+    let problem = match (0..count.max(rows.len())).find(is_amiss) {
+        None => return Ok(heading.into_iter().chain(rows).collect()),
         Some(place) if rows.get(place).is_some_and(|row| number(&row[0]) < place) => {
-            Err(Error::input("shards", format!("index {} comes twice; name each shard once", rows[place][0])))
+            format!("index {} comes twice; name each shard once", rows[place][0])
         }
-        Some(place) => Err(Error::input(
-            "shards",
-            format!("index {place} of {count} is missing; run and name every shard"),
-        )),
-    }
+        Some(place) => format!("index {place} of {count} is missing; run and name every shard"),
+    };
+    Err(Error::input("shards", problem))
 }

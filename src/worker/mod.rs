@@ -30,10 +30,8 @@ pub(crate) type RequestRepaint = Arc<dyn Fn() + Send + Sync>;
 /// A panic as a message.
 fn breakdown(panic: &(dyn Any + Send)) -> Error {
     let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    Error::Failed(format!(
-        "the calculation broke down ({}). This is a bug; any edit starts it again",
-        cause.unwrap_or("no reason given")
-    ))
+    let cause = cause.unwrap_or("no reason given");
+    Error::Failed(format!("the calculation broke down ({cause}). This is a bug; any edit starts it again"))
 }
 
 /// What to compute.
@@ -86,16 +84,9 @@ impl Worker {
     /// Cancels the running job, and starts on `scenario` from the last solution.
     pub fn submit(&mut self, scenario: &Scenario, job_kind: JobKind) {
         self.request.cancel.raise();
-        let job = self.request.job + 1;
+        let (job, cancel) = (self.request.job + 1, Cancel::default());
         let scenario = Arc::new(scenario.clone());
-        self.request = JobRequest {
-            job,
-            scenario,
-            job_kind,
-            cancel: Cancel::default(),
-            steps: 0,
-            ..self.request.clone()
-        };
+        self.request = JobRequest { job, scenario, job_kind, cancel, steps: 0, ..self.request.clone() };
         self.outbox.post(self.request.clone());
     }
 

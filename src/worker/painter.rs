@@ -8,8 +8,7 @@ use super::{Mailbox, RequestRepaint, mailbox};
 use crate::base::platform::threads;
 use crate::figure::ColourMap;
 use crate::geometry::Region;
-use crate::plots::Scene;
-use crate::plots::maps;
+use crate::plots::{Scene, maps};
 
 /// A request for the maps of a scene.
 #[derive(Debug, Clone)]

@@ -30,19 +30,17 @@ pub(super) fn serve(
     outbox: &Mailbox<Snapshot>,
     request_repaint: &RequestRepaint,
 ) {
-    let (request, snapshot) = Default::default();
-    let (due, waited) = (Instant::now(), Duration::ZERO);
     let mut runner = Runner {
         inbox,
         outbox,
         request_repaint,
-        request,
+        request: JobRequest::default(),
         last_equilibrium: None,
         next: None,
-        snapshot,
+        snapshot: Snapshot::default(),
         stepped: 0,
-        due,
-        waited,
+        due: Instant::now(),
+        waited: Duration::ZERO,
     };
     let mut workspace = Workspace::default();
     let mut run = None::<RunRecorder>;
@@ -105,11 +103,8 @@ impl Runner<'_> {
         if afresh {
             workspace.forget_solutions();
             self.last_equilibrium = None;
-            *run = record
-                .as_ref()
-                .and_then(RunResult::trajectory)
-                .map(|run| RunRecorder::reopen(run))
-                .transpose()?;
+            let saved = record.as_ref().and_then(RunResult::trajectory);
+            *run = saved.map(|run| RunRecorder::reopen(run)).transpose()?;
         }
         if let Some(RunResult::Equilibrium(saved, residuals)) = record {
             workspace.remember(&saved.state, &Cancel::default())?;

@@ -32,10 +32,8 @@ fn contact_density(snapshot: &Snapshot) -> f64 {
 fn a_burst_of_edits_ends_on_the_last() {
     let mut worker = idle();
     // This job would take minutes, unless it is cancelled.
-    worker.submit(
-        &preset("contact-line", &["solver.method=picard", "grid.points=[120, 200]"]),
-        JobKind::Equilibrium,
-    );
+    let slow = preset("contact-line", &["solver.method=picard", "grid.points=[120, 200]"]);
+    worker.submit(&slow, JobKind::Equilibrium);
     awaited(&worker, |snapshot| snapshot.solution.is_some());
     for step in 0..=50 {
         let edit = format!("species.0.bulk_density={}", 0.2151 + 0.01 * f64::from(step));
@@ -130,22 +128,17 @@ fn an_edit_keeps_the_past_and_replays_from_the_saved_scenario() {
 fn a_new_window_is_measured_on_the_old_frames() {
     let mut worker = idle();
     let before = trajectory_of(&mut worker, &film_scenario());
-    let after = trajectory_of(
-        &mut worker,
-        &film_scenario().with("measure.window", [[0.0, 1.0], [0.5, 3.0]]).unwrap(),
-    );
-    assert!(
-        before.frames == after.frames && before.mass_counts != after.mass_counts && after.mass_error() < 1e-3
-    );
+    let moved = film_scenario().with("measure.window", [[0.0, 1.0], [0.5, 3.0]]).unwrap();
+    let after = trajectory_of(&mut worker, &moved);
+    assert!(before.frames == after.frames && before.mass_counts != after.mass_counts);
+    assert!(after.mass_error() < 1e-3);
 }
 
 #[test]
 fn a_run_that_breaks_off_keeps_its_frames() {
     let mut worker = idle();
-    worker.submit(
-        &film_scenario().with("species.0.potential", "sqrt(2 - t)*exp(-y2)").unwrap(),
-        JobKind::Dynamics,
-    );
+    let scenario = film_scenario().with("species.0.potential", "sqrt(2 - t)*exp(-y2)").unwrap();
+    worker.submit(&scenario, JobKind::Dynamics);
     let snapshot = finished(&worker);
     assert!(matches!(&snapshot.status, Status::Failed(error) if error.to_string().contains("has no value")));
     assert!((1.5..=2.0).contains(&snapshot.trajectory.unwrap().reached()));
@@ -153,20 +146,17 @@ fn a_run_that_breaks_off_keeps_its_frames() {
 
 #[test]
 fn frames_are_thinned_to_stay_under_the_cap() {
-    let paint_request = RunRequest { scenario: Arc::new(film_scenario()), ..RunRequest::default() };
+    let request = RunRequest { scenario: Arc::new(film_scenario()), ..RunRequest::default() };
     let mut workspace = crate::solve::Workspace::default();
     let mut observer = crate::discrete::SilentObserver::default();
-    let mut run = RunRecorder::start(&paint_request, None, &mut workspace, &mut observer).unwrap();
+    let mut run = RunRecorder::start(&request, None, &mut workspace, &mut observer).unwrap();
     run.memory_cap = 20 * run.trajectory().bytes();
     while !run.is_finished() {
         run.advance(&mut workspace, &observer.0).unwrap();
         assert!(run.trajectory().bytes() <= run.memory_cap);
     }
-    assert!(
-        run.trajectory().thinned.is_some()
-            && run.trajectory().frames[0].time == 0.0
-            && run.trajectory().reached() == 4.0
-    );
+    let trajectory = run.trajectory();
+    assert!(trajectory.thinned.is_some() && trajectory.frames[0].time == 0.0 && trajectory.reached() == 4.0);
 }
 
 #[test]
@@ -192,7 +182,7 @@ fn the_free_energy_never_rises_under_fixed_potentials() {
 }
 
 #[test]
-fn an_errand_reports_ends_and_can_be_called_off() {
+fn a_task_reports_ends_and_can_be_called_off() {
     let request_repaint: RequestRepaint = Arc::new(|| {});
     let mut counting = BackgroundTask::start(&request_repaint, |_, report| {
         (1..=100).for_each(report);

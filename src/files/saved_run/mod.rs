@@ -118,6 +118,7 @@ impl SavedState {
         let strength = |side: usize| {
             model.contact_angles()[side].map(|_| model.externals[0].walls[side].strength.value([0.0; 2], 0.0))
         };
+        let matter = model.solids().into_iter().flat_map(|solids| &solids.matter);
         Self {
             grid: 0,
             wall_strength: strength(0).unwrap_or(0.0),
@@ -132,12 +133,7 @@ impl SavedState {
             painted: None,
             held_since: problem.held_since,
             flow: None,
-            solids: model
-                .solids()
-                .iter()
-                .flat_map(|solids| &solids.matter)
-                .map(|matter| (matter.material.strength, matter.angle))
-                .collect(),
+            solids: matter.map(|matter| (matter.material.strength, matter.angle)).collect(),
         }
     }
 

@@ -56,22 +56,12 @@ fn write_archive(
             .map(|smooth| ("smooth_part", smooth.iter().map(|value| value.max(f64::MIN)).collect()));
         let mask = problem.model.solids().map(|solids| {
             let found = solids.regions().solids_at(problem.grid(0).axes().map(Axis::nodes));
-            (
-                "solid",
-                found
-                    .iter()
-                    .map(|solid| solid.map_or(0.0, |index| index as f64 + 1.0))
-                    .collect::<Vec<f64>>()
-                    .repeat(species),
-            )
+            let numbers = found.iter().map(|solid| solid.map_or(0.0, |index| index as f64 + 1.0));
+            ("solid", numbers.collect::<Vec<f64>>().repeat(species))
         });
+        let shape = FieldShape::of([problem.as_ref()]);
         for (name, field) in own.into_iter().chain(smooth).chain(mask) {
-            FieldShape::of([problem.as_ref()]).write(
-                &mut archive,
-                name,
-                &[species],
-                [(problem.as_ref(), field)],
-            )?;
+            shape.write(&mut archive, name, &[species], [(problem.as_ref(), field)])?;
         }
         let mut notes = Notes {
             grids: Vec::new(),
@@ -80,10 +70,7 @@ fn write_archive(
             run: None,
             solved: Some(record.scenario().to_toml()),
             doubts: Some(SavedDoubts {
-                of_equilibrium: record
-                    .equilibrium()
-                    .map(|summary| summary.doubts.clone())
-                    .unwrap_or_default(),
+                of_equilibrium: record.equilibrium().map_or(Vec::new(), |summary| summary.doubts.clone()),
                 of_run: record.trajectory().map(|run| run.warnings.clone()).unwrap_or_default(),
                 failure: record.trajectory().and_then(|run| run.failure.clone()),
             }),
@@ -110,13 +97,9 @@ fn write_archive(
 fn format(record: &RunResult) -> i64 {
     let solution = record.solution();
     let last = solution.state.problem.grid(0);
-    let mut frames = record
-        .trajectory()
-        .into_iter()
-        .flat_map(|trajectory| &trajectory.frames)
-        .map(|recorded| recorded.problem.grid(0));
-    if record.trajectory().is_some_and(|run| run.frames.iter().any(|recorded| recorded.errors.flow.is_some()))
-    {
+    let frames = record.trajectory().map_or(&[][..], |trajectory| &trajectory.frames);
+    let regrids = || frames.iter().any(|recorded| recorded.problem.grid(0).across != last.across);
+    if frames.iter().any(|recorded| recorded.errors.flow.is_some()) {
         FORMAT
     } else if last.along.is_periodic()
         || last.across.direction().is_radial()
@@ -128,8 +111,7 @@ fn format(record: &RunResult) -> i64 {
         || record.scenario().has_flow_keys()
     {
         3
-    } else if last.axes().into_iter().any(Axis::is_cut_line) || frames.any(|grid| grid.across != last.across)
-    {
+    } else if last.axes().into_iter().any(Axis::is_cut_line) || regrids() {
         2
     } else {
         1
@@ -167,13 +149,10 @@ fn write_trajectory(
     let count = trajectory.frames.len();
     let species = problems[0].model.species();
     archive.array("times", &[count], frames().map(|frame| frame.time))?;
+    let is_single = frames().any(|recorded| recorded.is_packed());
     let mut each = |name: &str, shape: &[usize], part: fn(&Frame) -> &[f64]| {
-        FieldShape { is_single: frames().any(|recorded| recorded.is_packed()), ..fields }.write(
-            archive,
-            name,
-            shape,
-            frames().map(|recorded| (recorded.problem.as_ref(), part(&recorded.frame()).to_vec())),
-        )
+        let stacks = frames().map(|recorded| (recorded.problem.as_ref(), part(&recorded.frame()).to_vec()));
+        FieldShape { is_single, ..fields }.write(archive, name, shape, stacks)
     };
     each("frames", &[count, species], |frame| &frame.state.density)?;
     each("frames_rate", &[count, species], |frame| &frame.rate)?;
@@ -215,10 +194,8 @@ struct FieldShape {
 impl FieldShape {
     fn of<'a>(problems: impl IntoIterator<Item = &'a DiscreteProblem>) -> Self {
         let shapes = problems.into_iter().map(|problem| problem.grid(0).axes().map(|axis| axis.len()));
-        Self {
-            points: shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]),
-            is_single: false,
-        }
+        let points = shapes.fold([1; 2], |most, own| [most[0].max(own[0]), most[1].max(own[1])]);
+        Self { points, is_single: false }
     }
 
     /// A field on fewer points repeats its last node in that direction.

@@ -1,6 +1,6 @@
 //! A frame with its marks, labels and title.
 
-use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten};
+use super::canvas::{Anchor, Canvas, INK, PageRect, Pen, shorten, text_width};
 use crate::figure::ticks;
 
 pub(super) const LEFT: f64 = 72.0;
@@ -42,10 +42,8 @@ impl Axes {
     pub fn ticks(&self, axis: usize, logarithmic: bool) -> Vec<(f64, String)> {
         let [from, to] = self.ranges[axis];
         let step = ticks::step([52.0, 34.0][axis] * (to - from) / self.frame.size[axis], logarithmic);
-        ticks::multiples([from, to], step)
-            .into_iter()
-            .map(|place| (place, ticks::label(place, step, logarithmic)))
-            .collect()
+        let places = ticks::multiples([from, to], step).into_iter();
+        places.map(|place| (place, ticks::label(place, step, logarithmic))).collect()
     }
 
     pub fn draw(&self, canvas: &mut Canvas, title: &str, labels: [&str; 2], ticks: [Vec<(f64, String)>; 2]) {
@@ -62,16 +60,10 @@ impl Axes {
             canvas.lines([[[left - 4.0, y], [left, y]]], pen);
             canvas.text([left - 7.0, y + 4.0], number, 12.0, Anchor::End, INK);
         }
-        let widest =
-            ticks[1].iter().map(|(_, number)| super::canvas::text_width(number, 12.0)).fold(0.0, f64::max);
+        let widest = ticks[1].iter().map(|(_, number)| text_width(number, 12.0)).fold(0.0, f64::max);
         canvas.text([left + 0.5 * frame.size[0], bottom + 37.0], labels[0], 14.0, Anchor::Middle, INK);
-        canvas.text(
-            [left - (widest + 18.0).min(LEFT - 13.0), top + 0.5 * frame.size[1]],
-            labels[1],
-            14.0,
-            Anchor::Upright,
-            INK,
-        );
+        let beside = [left - (widest + 18.0).min(LEFT - 13.0), top + 0.5 * frame.size[1]];
+        canvas.text(beside, labels[1], 14.0, Anchor::Upright, INK);
         canvas.text([left, top - 8.0], &shorten(title, frame.size[0] + 20.0, 13.0), 13.0, Anchor::Start, INK);
     }
 }

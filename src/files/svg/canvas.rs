@@ -85,12 +85,8 @@ fn typeset(words: &str, size: f64) -> String {
     let (base, raised) = words.split_at(start + 2);
     match raised.chars().map(lower).collect::<Option<String>>() {
         Some(exponent) if !exponent.is_empty() => {
-            format!(
-                r#"{}<tspan dy="{:.1}" font-size="{:.1}">{exponent}</tspan>"#,
-                escape(base),
-                -0.4 * size,
-                0.78 * size
-            )
+            let (base, rise, size) = (escape(base), -0.4 * size, 0.78 * size);
+            format!(r#"{base}<tspan dy="{rise:.1}" font-size="{size:.1}">{exponent}</tspan>"#)
         }
         _ => escape(words),
     }
@@ -149,29 +145,20 @@ impl Canvas {
 
     /// Cuts off whatever `draw` puts outside `frame`.
     pub fn clipped(&mut self, frame: PageRect, draw: impl FnOnce(&mut Self)) {
-        let name = self.identifier();
-        self.add(&format!(
-            r#"<clipPath id="{name}"><rect {}/></clipPath><g clip-path="url(#{name})">"#,
-            frame.attributes()
-        ));
+        let (name, place) = (self.identifier(), frame.attributes());
+        self.add(&format!(r#"<clipPath id="{name}"><rect {place}/></clipPath><g clip-path="url(#{name})">"#));
         draw(self);
         self.add("</g>");
     }
 
     pub fn fill(&mut self, frame: PageRect, colour: Colour, opacity: f32) {
-        self.add(&format!(
-            r#"<rect {} fill="{}" fill-opacity="{opacity}"/>"#,
-            frame.attributes(),
-            hex(colour)
-        ));
+        let (place, colour) = (frame.attributes(), hex(colour));
+        self.add(&format!(r#"<rect {place} fill="{colour}" fill-opacity="{opacity}"/>"#));
     }
 
     pub fn outline(&mut self, frame: PageRect, width: f32) {
-        self.add(&format!(
-            r#"<rect {} fill="none" stroke="{}" stroke-width="{width}"/>"#,
-            frame.attributes(),
-            hex(INK)
-        ));
+        let (place, colour) = (frame.attributes(), hex(INK));
+        self.add(&format!(r#"<rect {place} fill="none" stroke="{colour}" stroke-width="{width}"/>"#));
     }
 
     pub fn dot(&mut self, [x, y]: [f64; 2], radius: f32, colour: Colour) {
@@ -196,11 +183,8 @@ impl Canvas {
     }
 
     pub fn area(&mut self, outline: impl IntoIterator<Item = [f64; 2]>, colour: Colour, opacity: f32) {
-        self.add(&format!(
-            r#"<path d="{}Z" fill="{}" fill-opacity="{opacity}"/>"#,
-            Self::path([outline]),
-            hex(colour)
-        ));
+        let (path, colour) = (Self::path([outline]), hex(colour));
+        self.add(&format!(r#"<path d="{path}Z" fill="{colour}" fill-opacity="{opacity}"/>"#));
     }
 
     /// `place` lies on the baseline.

@@ -15,13 +15,8 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, room: PageRect) {
         }
     });
     for (x, words) in chart.notes.iter().filter(|(x, _)| (axes.ranges[0][0]..axes.ranges[0][1]).contains(x)) {
-        canvas.text(
-            [axes.on_page([*x; 2])[0], axes.frame.corner[1] + 16.0],
-            words,
-            13.0,
-            Anchor::Middle,
-            INK,
-        );
+        let place = [axes.on_page([*x; 2])[0], axes.frame.corner[1] + 16.0];
+        canvas.text(place, words, 13.0, Anchor::Middle, INK);
     }
     let ticks = [0, 1].map(|axis| axes.ticks(axis, chart.axes[axis].logarithmic));
     axes.draw(canvas, &chart.title, [0, 1].map(|axis| chart.axes[axis].label.text.as_str()), ticks);
@@ -35,11 +30,8 @@ fn draw_mark(canvas: &mut Canvas, axes: &Axes, chart: &Chart, mark: ChartMark) {
     let [bottom, top] = axes.ranges[1];
     let (ends, pen) = match mark {
         ChartMark::Shade(range, colour, opacity) => {
-            return canvas.fill(
-                axes.area([range.map(|x| chart.axes[0].place(x)), axes.ranges[1]]),
-                colour,
-                opacity,
-            );
+            let band = axes.area([range.map(|x| chart.axes[0].place(x)), axes.ranges[1]]);
+            return canvas.fill(band, colour, opacity);
         }
         ChartMark::Target(region) => return canvas.fill(axes.area(region), GREEN, 0.35),
         ChartMark::Level(y, colour) => (
@@ -84,10 +76,8 @@ fn legend(canvas: &mut Canvas, axes: &Axes, chart: &Chart) {
     let (frame, named) = (axes.frame, chart.named());
     let names: Vec<String> =
         named.iter().map(|series| shorten(&series.name, 0.6 * frame.size[0], 12.0)).collect();
-    let size = [
-        names.iter().map(|name| text_width(name, 12.0)).fold(0.0, f64::max) + 40.0,
-        ROW * names.len() as f64 + 6.0,
-    ];
+    let widest = names.iter().map(|name| text_width(name, 12.0)).fold(0.0, f64::max);
+    let size = [widest + 40.0, ROW * names.len() as f64 + 6.0];
     let xs = [frame.right() - size[0] - 6.0, frame.corner[0] + 6.0];
     let ys =
         [frame.corner[1] + if chart.notes.is_empty() { 6.0 } else { 24.0 }, frame.bottom() - size[1] - 6.0];

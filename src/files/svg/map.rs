@@ -122,21 +122,14 @@ fn colour_bar(canvas: &mut Canvas, key: &ColourBar, bar: PageRect) {
     canvas.add(&format!(r#"<rect {} fill="url(#{name})"/>"#, bar.attributes()));
     let height = |place: &f64| bar.bottom() - place * bar.size[1];
     let level = |y: f64, from: f64, to: f64| [[from, y], [to, y]];
-    canvas.lines(
-        key.contours.iter().map(|place| level(height(place), bar.corner[0], bar.right())),
-        Pen::solid([255; 3], 1.4),
-    );
+    let contours = key.contours.iter().map(|place| level(height(place), bar.corner[0], bar.right()));
+    canvas.lines(contours, Pen::solid([255; 3], 1.4));
     canvas.outline(bar, 0.6);
     for (place, number) in &key.ticks {
         canvas.lines([level(height(place), bar.right(), bar.right() + 3.0)], Pen::solid(INK, 1.0));
         canvas.text([bar.right() + 6.0, height(place) + 4.0], number, 11.5, Anchor::Start, INK);
     }
     canvas.text([bar.corner[0], bar.corner[1] - 10.0], &key.title, 13.0, Anchor::Start, INK);
-    canvas.text(
-        [bar.corner[0], bar.bottom() + 22.0],
-        &shorten(&key.subject, KEY_WIDTH, 11.5),
-        11.5,
-        Anchor::Start,
-        INK,
-    );
+    let subject = shorten(&key.subject, KEY_WIDTH, 11.5);
+    canvas.text([bar.corner[0], bar.bottom() + 22.0], &subject, 11.5, Anchor::Start, INK);
 }

@@ -60,10 +60,8 @@ pub(super) fn draw(page: &FigurePage, [width, height]: [f64; 2]) -> String {
     let [columns, rows] = page.arrangement();
     let size = [width / columns as f64, (bottom - TITLE) / rows as f64];
     for (index, figure) in page.figures.iter().enumerate() {
-        let room = PageRect {
-            corner: [size[0] * (index % columns) as f64, TITLE + size[1] * (index / columns) as f64],
-            size,
-        };
+        let corner = [size[0] * (index % columns) as f64, TITLE + size[1] * (index / columns) as f64];
+        let room = PageRect { corner, size };
         match figure {
             Figure::Chart(chart) => chart::draw(&mut canvas, chart, room),
             Figure::Map(map) => map::draw(&mut canvas, map, room),
