@@ -410,3 +410,79 @@ fn exports_and_refusals_of_a_substance_are_in_real_units() {
     let (_, _, warnings) = meniscus(&["sweep", "argon-tension", "--vary", "fluid.temperature=120K:160K:2"]);
     assert!(warnings.contains("gave no solution. At 160 K"), "{warnings}");
 }
+
+#[test]
+fn a_table_says_how_it_was_read_and_nothing_is_guessed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.txt").display().to_string();
+    let argon = [
+        "species=[{ substance = 'argon', bulk_density = '10 mol/L' }]",
+        "fluid={ functional = 'pets', temperature = '250 K' }",
+    ];
+    let run = |table: &str, options: &[&str]| {
+        std::fs::write(&path, table).unwrap();
+        meniscus(
+            &[
+                &["run", "hard-wall", "--set", argon[0], "--set", argon[1], "--json", "--data", &path],
+                options,
+            ]
+            .concat(),
+        )
+    };
+    let found =
+        |table: &str, options: &[&str]| serde_json::from_str::<Value>(&run(table, options).1).unwrap();
+    let right = found("z/Å rho/(g/mL)\n50 0.39948\n60 0.39948\n", &[]);
+    assert!(
+        right["data"]["rms"].as_f64().unwrap() < 1e-4 && right["warnings"] == serde_json::json!([]),
+        "{right}"
+    );
+    assert_eq!(right["data"]["units"], serde_json::json!(["Å", "g/mL"]));
+    let (status, _, errors) = run("z (nm),n (lb/ft3)\n5,1\n6,1\n", &[]);
+    assert!(status == 2 && errors.contains("`lb/ft3` is not understood"), "{errors}");
+    let blocks = "z n\n5 1\n6 1\n\n\n5 10\n6 10\n7 10\n";
+    assert_eq!(found(blocks, &[])["warnings"].as_array().unwrap().len(), 3);
+    let second = found(blocks, &["--block", "2", "--units", "nm,M"]);
+    assert!(
+        second["data"]["points"] == 3
+            && second["data"]["rms"].as_f64().unwrap() < 1e-4
+            && second["warnings"][0].is_null()
+    );
+}
+
+#[test]
+fn a_sheet_is_chosen_and_an_uptake_per_gram_counts_both_walls_of_a_slit() {
+    let sheets = format!("{}/tests/fixtures/sheets.xlsx", env!("CARGO_MANIFEST_DIR"));
+    let gas = [
+        "run",
+        "hard-wall",
+        "--set",
+        "fluid.hard_core=none",
+        "--set",
+        "species.0.bulk_density=0.25",
+        "--json",
+        "--data",
+        &sheets,
+    ];
+    let [first, second] =
+        [json(&gas), json(&[&gas[..], &["--sheet", "second"]].concat())].map(|found| found["data"].clone());
+    assert!(first["rms"].as_f64().unwrap() < 1e-12 && (second["rms"].as_f64().unwrap() - 0.25).abs() < 1e-12);
+    assert_eq!(second["source"], "sheets, sheet Second");
+
+    let sweep = ["sweep", "argon-pore", "--vary", "species.0.relative_pressure=0.01:0.02:2", "--json"];
+    let per_square_metre = json(&sweep)["states"][0]["si"]["species"][0]["particles"].as_f64().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("uptake.csv").display().to_string();
+    std::fs::write(
+        &path,
+        format!("p/p0,uptake (mmol/g)\n0.01,{}\n", 0.5 * 800.0 * per_square_metre / 6.022_140_76e20),
+    )
+    .unwrap();
+    let (status, _, errors) = meniscus(&[&sweep[..], &["--data", &path]].concat());
+    assert!(status == 2 && errors.contains("specific area"), "{errors}");
+    assert!(
+        json(&[&sweep[..], &["--data", &path, "--specific-area", "800"]].concat())["data"]["rms"]
+            .as_f64()
+            .unwrap()
+            < 1e-9
+    );
+}

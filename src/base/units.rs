@@ -151,6 +151,35 @@ impl Dimension {
         (name, units)
     }
 
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    /// Its powers of length, energy and time. A temperature and a mass stand apart.
+    pub fn powers(self) -> Option<[i32; 3]> {
+        Some(match self {
+            Self::Temperature | Self::Mass => return None,
+            Self::Energy => [0, 1, 0],
+            Self::Length => [1, 0, 0],
+            Self::Area => [2, 0, 0],
+            Self::PerLength => [-1, 0, 0],
+            Self::PerArea => [-2, 0, 0],
+            Self::Density => [-3, 0, 0],
+            Self::Pressure => [-3, 1, 0],
+            Self::Tension => [-2, 1, 0],
+            Self::Force => [-1, 1, 0],
+            Self::Time => [0, 0, 1],
+            Self::Rate => [0, 0, -1],
+            Self::Velocity => [1, 0, -1],
+            Self::Viscosity => [-3, 1, 1],
+            Self::Flux => [-2, 0, -1],
+            Self::PowerDensity => [-3, 1, -1],
+            Self::PerPressure => [3, -1, 0],
+            Self::PerLengthAndPressure => [2, -1, 0],
+            Self::PerAreaAndPressure => [1, -1, 0],
+        })
+    }
+
     /// The dimension of a `unit` that is known.
     pub fn of_unit(unit: &str) -> Option<Self> {
         UNITS
@@ -172,7 +201,7 @@ impl Dimension {
             (Some((_, size)), _) => Ok(value * size),
             (None, Some(other)) => Err(format!(
                 "`{unit}` is a unit of {}, and this is one of {name}; use {}",
-                other.row().0,
+                other.name(),
                 self.units().collect::<Vec<&str>>().join(", ")
             )),
             (None, None) => Err(format!("unknown unit `{unit}`; {}", suggest(unit, self.units()))),
@@ -202,28 +231,11 @@ impl Units {
 
     /// The size in SI of the reduced unit of a `dimension`.
     pub fn size(self, dimension: Dimension) -> Option<f64> {
-        self.product(match dimension {
-            Dimension::Temperature => return Some(self.energy / BOLTZMANN),
-            Dimension::Mass => return Some(self.mass),
-            Dimension::Energy => [0, 1, 0],
-            Dimension::Length => [1, 0, 0],
-            Dimension::Area => [2, 0, 0],
-            Dimension::PerLength => [-1, 0, 0],
-            Dimension::PerArea => [-2, 0, 0],
-            Dimension::Density => [-3, 0, 0],
-            Dimension::Pressure => [-3, 1, 0],
-            Dimension::Tension => [-2, 1, 0],
-            Dimension::Force => [-1, 1, 0],
-            Dimension::Time => [0, 0, 1],
-            Dimension::Rate => [0, 0, -1],
-            Dimension::Velocity => [1, 0, -1],
-            Dimension::Viscosity => [-3, 1, 1],
-            Dimension::Flux => [-2, 0, -1],
-            Dimension::PowerDensity => [-3, 1, -1],
-            Dimension::PerPressure => [3, -1, 0],
-            Dimension::PerLengthAndPressure => [2, -1, 0],
-            Dimension::PerAreaAndPressure => [1, -1, 0],
-        })
+        match dimension.powers() {
+            Some(powers) => self.product(powers),
+            None if dimension == Dimension::Mass => Some(self.mass),
+            None => Some(self.energy / BOLTZMANN),
+        }
     }
 
     /// The unit in which a `dimension` is shown, and the number of those in the reduced one.

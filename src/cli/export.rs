@@ -147,7 +147,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         if scene.solution.scenario.sweep.is_some() {
             warn(&["The table is compared with the profile. To lay it over the sweep, use `meniscus sweep --data`.".to_owned()]);
         }
-        super::data::report(overlay, scene.fit()?, false)?;
+        super::data::report(overlay, &super::data::required(overlay, scene.fit()?)?, false)?;
     }
     write_all(
         &options.out,

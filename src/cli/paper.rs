@@ -69,7 +69,9 @@ pub(super) fn figure(options: &Options) -> Result<()> {
         .map(table::overlay)
         .transpose()?
         .map(|data| DataOverlay { name: "data".to_owned(), ..data });
-    overlay.iter().try_for_each(|data| data.points([&Label::default(); 2], None, None).map(drop))?;
+    overlay
+        .iter()
+        .try_for_each(|data| data.points([&Label::length("y₂"); 2], &Default::default(), None).map(drop))?;
     let progress = ProgressDisplay::new("computing");
     let page = paper_figure
         .compute(&values, overlay.as_ref(), &Cancel::default(), &|_, share| progress.set(share))?;

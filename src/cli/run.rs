@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::{ScenarioArguments, print, print_json, table, warn};
+use super::{ScenarioArguments, data, print, print_json, table, warn};
 use crate::base::platform;
 use crate::base::{Error, Result};
 use crate::files::{self, saved_run};
 use crate::observables::Summary;
-use crate::plots::report;
+use crate::plots::{Scene, report};
 use crate::runs::evolution::Evolution;
 use crate::scenario::Scenario;
 
@@ -26,7 +26,7 @@ pub(super) struct Options {
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    table: super::data::DataArguments,
+    table: data::DataArguments,
 }
 
 pub(super) fn run(options: &Options) -> Result<()> {
@@ -68,11 +68,16 @@ pub(super) fn run(options: &Options) -> Result<()> {
             summary.as_ref().map(|summary| of_equilibrium(summary, &opened.scenario)).unwrap_or_default()
         }
     };
-    if options.json { print_json(&record.summary()) } else { print(text.trim_start()) }?;
+    let compared = data.as_ref().map(|data| {
+        let scene = Scene { overlay: Some(data.clone()), ..Scene::of(&record) };
+        Ok((data, data::required(data, scene.fit()?)?))
+    });
+    let mut summary = record.summary();
+    compared.iter().flatten().for_each(|(data, fit)| data::add_to(&mut summary, data, fit));
+    if options.json { print_json(&summary) } else { print(text.trim_start()) }?;
     saved?;
-    if let Some(data) = data {
-        let scene = crate::plots::Scene { overlay: Some(data.clone()), ..crate::plots::Scene::of(&record) };
-        super::data::report(&data, scene.fit()?, options.json)?;
+    if let Some((data, fit)) = Option::<Result<_>>::transpose(compared)? {
+        data::report(data, &fit, options.json)?;
     }
     evolution.and_then(|evolution| evolution.stopped).map_or(Ok(()), |why| Err(Error::Failed(why)))
 }

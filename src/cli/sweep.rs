@@ -103,7 +103,7 @@ pub(super) fn run(options: &Options) -> Result<()> {
         options.out.iter().cloned().partition(|path| ExportFormat::of(path) == Ok(ExportFormat::Csv));
     let scenario = Arc::new(scenario);
     let cancel = interrupt::catch();
-    let (found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
+    let (mut found, figure) = match options.shard.or(options.independent.then_some([0, 1])) {
         Some(_) if !pictures.is_empty() => {
             return Err(files::refuse(&pictures[0], "independent points make a table; use .csv"));
         }
@@ -138,15 +138,19 @@ pub(super) fn run(options: &Options) -> Result<()> {
             )
         }
     };
+    let warnings = found["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    warn(&warnings.map(str::to_owned).collect::<Vec<String>>());
+    data.iter().zip(&fit).for_each(|(data, fit)| super::data::add_to(&mut found, data, fit));
     let list = |key: &str| found[key].as_array().map_or(&[][..], Vec::as_slice);
-    warn(&list("warnings").iter().filter_map(Value::as_str).map(str::to_owned).collect::<Vec<String>>());
     let table = plots::sweep_table::of(&scenario, list("states"));
     if options.json { print_json(&found) } else { print(&text(&scenario, &table, &found)) }?;
     tables.iter().try_for_each(|path| shards::write(path, &table))?;
     figure.into_iter().try_for_each(|page| {
         super::export::write_all(&pictures, &Exportable::Sheet(page), Default::default())
     })?;
-    data.iter().try_for_each(|data| super::data::report(data, fit.clone(), options.json))?;
+    data.iter().try_for_each(|data| {
+        super::data::report(data, &super::data::required(data, fit.clone())?, options.json)
+    })?;
     match list("states").iter().filter(|state| state["converged"] != true).count() {
         0 => interrupt::verdict(&cancel),
         failed => Err(Error::Failed(format!("{failed} of the values gave no solution"))),

@@ -85,7 +85,7 @@ fn table(bytes: &[u8]) {
     let points = super::table::overlay(file.path()).and_then(|data| {
         assert!(data.is_whole());
         let labels = [Label::length("y₂"), Label::new("n", Dimension::Density)];
-        data.points(labels.each_ref(), Scenario::preset("argon-pore")?.units(), None)
+        data.points(labels.each_ref(), &Scenario::preset("argon-pore")?, None)
     });
     match points {
         Ok(points) => assert!(points.as_flattened().iter().all(|x| x.is_finite())),

@@ -8,16 +8,14 @@ mod csv_out;
 pub(crate) mod export;
 #[cfg(feature = "cli")]
 pub(crate) mod journal;
-#[cfg(feature = "cli")]
-mod lammps;
+
 mod npz;
 #[cfg(feature = "cli")]
 pub(crate) mod raster;
 pub(crate) mod saved_run;
 #[cfg(feature = "cli")]
 pub(crate) mod shards;
-#[cfg(feature = "cli")]
-mod spreadsheet;
+
 #[cfg(feature = "cli")]
 pub(crate) mod svg;
 #[cfg(feature = "cli")]

@@ -22,6 +22,12 @@ pub(crate) enum Warning {
     /// A warning from a saved run that holds only its sentence.
     Saved(String),
 
+    // The user's table of data.
+    /// The column of this name has no unit, though the scenario has real ones.
+    ColumnWithoutUnit(String),
+    /// A file has several blocks, and this one was taken unasked.
+    FirstBlock(String),
+
     // The grid.
     CoarseGrid {
         direction: usize,
@@ -178,6 +184,13 @@ impl Warning {
         match *self {
             Self::IdleKey { ref key, ref problem } => say!("‹{key}›: ", problem.clone()),
             Self::Saved(ref sentence) => sentence.into(),
+
+            Self::ColumnWithoutUnit(ref name) => say!(
+                "The column `{name}` names no unit, and is read in the units of σ and ε. Give its unit, or call it `reduced`."
+            ),
+            Self::FirstBlock(ref block) => say!(
+                "The table has several blocks, and only {block} is compared. Choose one, as with --block."
+            ),
 
             Self::CoarseGrid { direction, error, cure } => say!(
                 "The grid is too coarse in ",

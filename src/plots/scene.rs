@@ -337,7 +337,7 @@ impl Scene {
         let bulk = self.solution.state.problem.model.bulk_densities().get(overlay.species).copied();
         overlay.points(
             [&Label::length("y₂"), &self.label_of(self.field())],
-            self.solution.scenario.units(),
+            &self.solution.scenario,
             bulk.filter(|_| self.field() == FieldKind::Density),
         )
     }
@@ -349,7 +349,8 @@ impl Scene {
         let positions: Vec<f64> = points.iter().map(|[position, _]| *position).collect();
         let surface = self.surface(self.field(), overlay.species.min(self.shown_species().end - 1));
         Ok(surface.and_then(|surface| {
-            overlay.fit(&points, surface.at(&self.cut().points(&positions)), &self.field_label())
+            let labels = [&Label::length("y₂"), &self.label_of(self.field())];
+            overlay.fit(&points, surface.at(&self.cut().points(&positions)), labels, &self.solution.scenario)
         }))
     }
 

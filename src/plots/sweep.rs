@@ -68,7 +68,15 @@ pub(crate) fn lay_over(
     quantity: Quantity,
     data: &DataOverlay,
 ) -> Result<Option<DataFit>> {
-    let points = data.points(chart.axes.each_ref().map(|axis| &axis.label), sweep.scenario.units(), None)?;
+    // The particles of a slit are per area of one wall, and a specific area counts both.
+    let walls = if quantity.name == "absolute_adsorption" { 2.0 } else { 1.0 };
+    let data = DataOverlay {
+        specific_area: data.specific_area.map(|area| area / walls),
+        is_of_sweep: true,
+        ..data.clone()
+    };
+    let labels = chart.axes.each_ref().map(|axis| &axis.label);
+    let points = data.points(labels, &sweep.scenario, None)?;
     let species = data.species.min(quantity.count(sweep.scenario.species.len()) - 1);
     let stable =
         sweep.curves.iter().flat_map(|curve| curve.array_windows()).filter(|ends| {
@@ -94,9 +102,9 @@ pub(crate) fn lay_over(
             crossing.map(|[from, to]| from[1] + (x - from[0]) / (to[0] - from[0]) * (to[1] - from[1]));
         values.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs())).unwrap_or(f64::NAN)
     };
-    let fit = data.fit(&points, points.iter().map(nearest), &chart.axes[1].label.shown(chart.units));
+    let fit = data.fit(&points, points.iter().map(nearest), labels, &sweep.scenario);
     chart.series.push(Series::new(&data.name, palette(3), SeriesStyle::Markers(2.8), points));
-    Ok(fit.map(|fit| DataFit { is_of_sweep: true, ..fit }))
+    Ok(fit)
 }
 
 /// The steady angles against the capillary number, with the law of Cox and Voinov.

@@ -5,7 +5,15 @@ use egui::{Label, RichText};
 use crate::app::form::{Choice, ControlLabel, Form, SliderRange};
 use crate::app::session::Session;
 use crate::app::words::Explain;
-use crate::plots::overlay::REDUCED;
+use crate::plots::overlay::ColumnUnit;
+
+const PART: ControlLabel<'_> =
+    ControlLabel { key: "data", label: "Table", meaning: "The sheet or the block of the file." };
+const AREA: ControlLabel<'_> = ControlLabel {
+    key: "data",
+    label: "Area, m²/g",
+    meaning: "The specific area of the adsorbent, which turns an amount per gram into one per area.",
+};
 
 const COLUMNS: [ControlLabel<'_>; 2] = [
     ControlLabel {
@@ -27,9 +35,22 @@ const TARGET: ControlLabel<'_> =
     ControlLabel { key: "data", label: "Lay over", meaning: "The curve that the data are compared with." };
 
 pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
-    let is_real = session.scenario.shown_units().is_some();
     let Some(overlay) = &mut session.overlay else { return };
     form.ui.add(Label::new(RichText::new(&overlay.name).weak()).truncate());
+    if overlay.parts.len() > 1 {
+        let names: Vec<String> = overlay.parts.iter().map(|part| part.origin.to_string()).collect();
+        let choices: Vec<Choice<'_, Option<usize>>> = names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (Some(index), name.as_str(), PART.meaning))
+            .collect();
+        let current = overlay.parts.iter().position(|part| part.origin == overlay.origin);
+        if let Some(index) = form.choice(PART, &current, &choices).flatten() {
+            *overlay = overlay.with_part(&overlay.parts[index]);
+        }
+        // The window shows which part is in use, so it needs no warning that others exist.
+        overlay.is_chosen = true;
+    }
     let columns: Vec<Choice<'_, usize>> = overlay
         .table
         .iter()
@@ -41,15 +62,19 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
         .zip(overlay.columns)
         .map(|(field, column)| form.choice(*field, &column, &columns).unwrap_or(column))
         .collect::<Vec<usize>>();
-    overlay.columns = [columns[0], columns[1]];
+    let is_confirmed = overlay.ambiguity.is_some()
+        && form.button("Use these columns", "The file does not tell which two to compare.");
+    if is_confirmed || columns != overlay.columns {
+        (overlay.columns, overlay.ambiguity) = ([columns[0], columns[1]], None);
+    }
     let targets = [
         (false, "The profile", "Compare it with the field on the profile."),
         (true, "The sweep", "Compare it with the quantity that the sweep shows."),
     ];
     overlay.is_of_sweep = form.choice(TARGET, &overlay.is_of_sweep, &targets).unwrap_or(overlay.is_of_sweep);
     for (axis, label) in ["Unit of position", "Unit of value"].into_iter().enumerate() {
-        let meaning = "A factor on the column, and then its unit, such as nm, mol/L or mN/m. Without one it is in reduced units, or in what its heading names.";
-        let hint = overlay.unit(axis).unwrap_or(REDUCED).to_owned();
+        let meaning = "A factor on the column, and then its unit, such as nm, mol/L or mN/m. Type `reduced` for the units of σ and ε.";
+        let hint = "as in its heading";
         form.row(ControlLabel { key: "data", label, meaning }, |ui, label| {
             let factor = egui::DragValue::new(&mut overlay.scales[axis])
                 .speed(0.005)
@@ -64,12 +89,18 @@ pub(super) fn ui(form: &mut Form<'_>, session: &mut Session) {
             overlay.units[axis] = Some(unit).filter(|unit| !unit.is_empty());
         });
     }
-    let lacks_unit = |axis: usize| {
-        overlay.unit(axis).is_none() && overlay.units[axis].is_none() && !(axis == 1 && overlay.is_relative)
-    };
-    if is_real && (0..2).any(lacks_unit) {
-        let warning = "A column without a unit is read in σ and ε, and not in the units of the plot. Type its unit above.";
-        form.ui.add(Label::new(RichText::new(warning).color(form.ui.visuals().warn_fg_color)).wrap());
+    if matches!(overlay.unit(1, None), ColumnUnit::Real(unit) if unit.is_per_gram()) {
+        match overlay.specific_area {
+            Some(area) => {
+                overlay.specific_area = form
+                    .number(AREA, area, SliderRange::Logarithmic(1.0..=3000.0))
+                    .filter(|area| *area > 0.0)
+                    .or(Some(area))
+            }
+            None => {
+                overlay.specific_area = form.button("Give the specific area", AREA.meaning).then_some(100.0)
+            }
+        }
     }
     overlay.is_relative &= !overlay.is_of_sweep;
     if !overlay.is_of_sweep {

@@ -240,3 +240,12 @@ fn argon_is_edited_in_kelvin_and_a_table_of_its_tension_goes_to_the_sweep() {
     window.enter(Role::SpinButton, "Temperature", "110");
     window.until(|window| window.shows("6.758"));
 }
+
+#[test]
+fn another_sheet_of_a_workbook_is_chosen_in_the_window() {
+    let mut window = Window::open("hard-wall", &["fluid.hard_core=none", "species.0.bulk_density=0.25"]);
+    window.drop_file(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sheets.xlsx"));
+    window.until(|window| window.shows("2 of 2"));
+    window.choose("Table", "sheet Second");
+    window.until(|window| window.shows("3 of 3") && window.shows("0.2500"));
+}

@@ -35,7 +35,7 @@ fn lines(session: &Session, digits: usize) -> Option<(Vec<ReportLine>, bool)> {
 fn fit_lines(fit: Option<DataFit>) -> Vec<ReportLine> {
     let rms = fit.as_ref().map(|fit| ReportLine {
         label: "Data: rms difference".to_owned(),
-        value: significant(fit.rms, 4) + &fit.unit,
+        value: fit.shown_rms.clone(),
         meaning: "The root mean square of the profile less the data, over the points that lie in the fluid.",
         number: Some(fit.rms),
         ..ReportLine::default()
@@ -99,8 +99,10 @@ pub(in crate::app) fn headlines(ui: &mut Ui, session: &Session, size: f32, in_on
 }
 
 pub(super) fn warnings(ui: &mut Ui, scene: &Scene) {
-    let warnings = scene.doubts().into_iter().map(|warning| warning.message());
-    for message in warnings.chain(scene.fit().err().map(|error| error.message())) {
+    let fit = scene.fit();
+    let of_data = fit.iter().flatten().flat_map(|fit| fit.doubts.clone());
+    let warnings = scene.doubts().into_iter().chain(of_data).map(|warning| warning.message());
+    for message in warnings.chain(fit.as_ref().err().map(|error| error.message())) {
         let warning = words::for_window(&message, &scene.solution.scenario);
         ui.add(Label::new(words::body(ui, &warning, ui.visuals().warn_fg_color)).wrap());
     }

@@ -67,7 +67,12 @@ impl SweepView {
         let mut chart = plots::sweep::chart(&sweep, shown);
         if let Some(data) = session.overlay.as_ref().filter(|data| data.is_of_sweep) {
             match plots::sweep::lay_over(&sweep, &mut chart, shown, data) {
-                Ok(Some(fit)) => ui.label(format!("{}: {fit}", data.name)),
+                Ok(Some(fit)) => {
+                    for doubt in &fit.doubts {
+                        ui.colored_label(ui.visuals().warn_fg_color, doubt.text(None));
+                    }
+                    ui.label(format!("{}: {fit}", data.source()))
+                }
                 Ok(None) => ui.colored_label(
                     ui.visuals().warn_fg_color,
                     format!(

@@ -64,8 +64,15 @@ fn overlay(archive: &mut npz::Reader) -> Result<Option<crate::plots::overlay::Da
     if archive.text("data").is_err() {
         return Ok(None);
     }
-    let data: crate::plots::overlay::DataOverlay = json(archive, "data")?;
-    if data.is_whole() { Ok(Some(data)) } else { Err("its `data` lack a column".into()) }
+    let mut data: crate::plots::overlay::DataOverlay = json(archive, "data")?;
+    if !data.is_whole() {
+        return Err("its `data` lack a column".into());
+    }
+    // Format 3 has no origins. It took a heading that it did not understand as reduced, and its user cannot be asked again.
+    if data.origin.blocks == 0 {
+        data.call_unknown_units_reduced();
+    }
+    Ok(Some(data))
 }
 
 fn json<T: serde::de::DeserializeOwned>(archive: &mut npz::Reader, name: &str) -> Result<T, Damage> {
