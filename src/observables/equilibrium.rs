@@ -54,7 +54,7 @@ impl Equilibrium {
                 .is_given_by_pressure
                 .then(|| super::isotherm::henry_coefficient(self, index))
                 .flatten(),
-            isosteric_heat: heats.as_ref().map(|heats| heats[index]),
+            isosteric_heat: heats.as_ref().map(|heats| heats.of_species[index]),
             ..species_summary(state, index)
         };
         let forces = self.solid_forces();
@@ -104,6 +104,7 @@ impl Equilibrium {
         };
         summary.si = crate::results::si::of(model, &summary);
         summary.doubts = checks::equilibrium::judge(self, &summary);
+        summary.doubts.extend(heats.filter(|heats| heats.is_near_pole).map(|_| Warning::HeatNearPole));
         summary.warnings = Warning::texts(&summary.doubts, model.units);
         summary.seconds.total = (self.elapsed + started.elapsed()).as_secs_f64();
         summary

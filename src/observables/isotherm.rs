@@ -69,9 +69,26 @@ fn amounts_after(
     )
 }
 
+/// The isosteric heat of each species, and whether the excess that it is taken at has all but stopped rising with the pressure.
+pub(crate) struct Heats {
+    pub of_species: Vec<f64>,
+    pub is_near_pole: bool,
+}
+
+/// Whether an isotherm of the excess is near a peak, given the `slopes` ∂Γ/∂n and each ratio Γ/n. Both are lengths.
+///
+/// The excess leaves out the bulk fluid that would fill the adsorbed layer, which takes the thickness of that layer off the slope.
+/// Where the slope is no more than that, and is not the isotherm's own linear one, it is mostly what was taken off.
+fn is_near_peak(slopes: &Matrix, ratios: &[f64], diameter: f64) -> bool {
+    const LAYERS: f64 = 2.0;
+    let lengths = slopes.clone().complex_eigenvalues();
+    let is_bent = |slope: f64| ratios.iter().all(|ratio| (slope - ratio).abs() > 0.5 * ratio.abs());
+    lengths.iter().any(|slope| slope.re.hypot(slope.im) < LAYERS * diameter && is_bent(slope.re))
+}
+
 /// The heat that each species gives off as it is adsorbed, q = −T (∂N/∂μ)⁻¹ (∂N/∂T) at constant partial pressures. N is the
 /// amount in a pore, and the excess at a single wall.
-pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Vec<f64>> {
+pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Heats> {
     let (problem, model) = (&found.state.problem, &found.state.problem.model);
     let (fluid, bulk, kind) = (&model.fluid, model.bulk_densities(), model.domain.kind);
     if !model.is_given_by_pressure || !kind.has_surface() || bulk.contains(&0.0) {
@@ -111,6 +128,20 @@ pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Vec<f64>> {
             &amounts_after(found, heated, &densities, &solve)?,
         );
     }
+    let slopes = Matrix::from_fn(count, count, |i, j| by_density[(i, j)] / (2.0 * STEP * bulk[j]));
     let heats = -potentials * by_density.lu().solve(&by_temperature)?;
-    heats.iter().all(|heat| heat.is_finite()).then(|| heats.data.into())
+    heats.iter().all(|heat| heat.is_finite()).then(|| {
+        let ratios: Vec<f64> = found
+            .adsorptions()
+            .into_iter()
+            .flatten()
+            .zip(&bulk)
+            .map(|(excess, density)| excess / density)
+            .collect();
+        let diameter = fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
+        Heats {
+            of_species: heats.data.into(),
+            is_near_pole: !kind.is_bounded() && is_near_peak(&slopes, &ratios, diameter),
+        }
+    })
 }

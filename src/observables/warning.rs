@@ -5,7 +5,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::shortest;
-use crate::base::units::Dimension::{self, Density, Energy, Force, Length, PerLength, Tension, Time};
+use crate::base::units::Dimension::{
+    self, Density, Energy, Force, Length, PerLength, Pressure, Tension, Time,
+};
 use crate::base::units::Units;
 use crate::base::{Message, Quantity, Remedy, say};
 
@@ -45,6 +47,12 @@ pub(crate) enum Warning {
     },
 
     // The potential, the reservoir and the start.
+    /// A mixture lies between the pressures of its `dew` and `bubble` points. One whose liquids do not mix has no bubble point.
+    SplittingReservoir {
+        dew: f64,
+        bubble: Option<f64>,
+    },
+    HeatNearPole,
     UnrepeatedPotential {
         species: Option<usize>,
         jump: SeamJump,
@@ -190,6 +198,23 @@ impl Warning {
             ),
             Self::FirstBlock(ref block) => say!(
                 "The table has several blocks, and only {block} is compared. Choose one, as with --block."
+            ),
+
+            Self::SplittingReservoir { dew, bubble: Some(bubble) } => say!(
+                "The reservoir would split into two phases, since it lies between its dew point at a pressure of ",
+                Pressure.of(dew),
+                " and its bubble point at ",
+                Pressure.of(bubble),
+                ". These results are for a metastable fluid. Keep the total pressure outside that range, or raise ‹fluid.temperature›."
+            ),
+            Self::SplittingReservoir { dew, bubble: None } => say!(
+                "The reservoir would split into two phases, as it does at every pressure above its dew point at ",
+                Pressure.of(dew),
+                ". These results are for a metastable fluid. Lower the total pressure, or raise ‹fluid.temperature›."
+            ),
+            Self::HeatNearPole => say!(
+                "The isosteric heat means little here. At a single wall it is that of the excess adsorption, and so has a pole where that \
+                 stops rising with the pressure. Lower the pressure, or use a `slit`, whose heat is that of all its particles."
             ),
 
             Self::CoarseGrid { direction, error, cure } => say!(

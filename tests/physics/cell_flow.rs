@@ -287,7 +287,8 @@ fn a_flow_that_the_grid_cannot_follow_warns_and_an_impossible_viscosity_is_refus
         &meniscus::evolve(&of(&[FLUID, SPHERES_AT_POST, &coarse])).unwrap().warnings,
         "Speeds and forces are uncertain",
     );
-    let refusal = meniscus::evolve(&of(&[FLUID, SPHERES_AT_POST, &["dynamics.viscosity=1e6"]])).unwrap_err();
+    let too_viscous = [coarse[0], "dynamics.viscosity=1e6"];
+    let refusal = meniscus::evolve(&of(&[FLUID, SPHERES_AT_POST, &too_viscous])).unwrap_err();
     assert!(refusal.to_string().contains("dynamics.viscosity"), "{refusal}");
 }
 

@@ -186,3 +186,38 @@ fn bad_substances_units_and_temperatures_are_refused_with_the_remedy() {
     assert!(error.contains("needs a substance"), "{error}");
     assert_warns(&run("argon-tension", &["fluid.temperature='80 K'"]).warnings, "triple point");
 }
+
+const ARGON_AND_XENON: &str =
+    "species=[{ substance = 'argon', pressure = '7.5 bar' }, { substance = 'xenon', pressure = '7.5 bar' }]";
+
+#[test]
+fn a_mixture_between_its_dew_and_bubble_points_says_so() {
+    let mixture = [ARGON_AND_XENON, "fluid.temperature='170 K'", "domain.width='2 nm'"];
+    // FeOs 0.11 gives 1.986 and 40.86 bar.
+    assert_warns(
+        &run("argon-pore", &mixture).warnings,
+        "dew point at a pressure of 1.986 bar and its bubble point at 40.86 bar",
+    );
+    for pressure in ["'0.98 bar'", "'20.5 bar'"] {
+        let [argon, xenon] = [0, 1].map(|species| format!("species.{species}.pressure={pressure}"));
+        let warnings = run("argon-pore", &[&mixture[..], &[&argon, &xenon]].concat()).warnings;
+        assert!(warnings.iter().all(|warning| !warning.contains("dew")), "{warnings:?}");
+    }
+}
+
+#[test]
+fn the_heat_at_a_single_wall_warns_before_its_pole_distorts_it() {
+    let at = |bar: f64, domain: &str| {
+        let pressure = format!("species.0.pressure='{bar} bar'");
+        run("argon-pore", &["fluid.temperature='200 K'", &pressure, domain])
+    };
+    let dilute = at(0.1, "domain={ kind = 'wall' }");
+    assert_eq!(dilute.warnings, [""; 0]);
+    for bar in [3.0, 15.0, 40.0, 80.0, 150.0] {
+        let found = at(bar, "domain={ kind = 'wall' }");
+        let ratio = found.species[0].isosteric_heat.unwrap() / dilute.species[0].isosteric_heat.unwrap();
+        let warns = found.warnings.iter().any(|warning| warning.contains("isosteric heat"));
+        assert!(if warns { bar > 15.0 } else { (0.7..1.4).contains(&ratio) }, "{bar} bar: {ratio}");
+    }
+    assert_eq!(at(80.0, "domain.width='2 nm'").warnings, [""; 0]);
+}

@@ -4,10 +4,10 @@ use super::periodic;
 use super::state::{VISIBLE_ERROR, ZERO_POTENTIAL, allowed_error, coarse_grid, idle_keys, named, slow_tails};
 use crate::discrete::State;
 use crate::equilibrium::Equilibrium;
-use crate::geometry::Layout;
+use crate::geometry::{Layout, Phases};
 use crate::observables::Summary;
 use crate::observables::warning::{GridCure, SumRule, Warning};
-use crate::scenario::Amount;
+use crate::scenario::{Amount, Model};
 
 /// The force balance of a contact line may be off by more than the density, as it integrates along the whole wall.
 const LINE_BALANCE: f64 = 5e-3;
@@ -25,7 +25,8 @@ pub(crate) fn judge(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Warning
     if model.least_inverse_structure_factor() < 0.0 {
         return [Warning::LayeringBulk].into_iter().chain(idle_keys(&model.ineffective_keys)).collect();
     }
-    let mut warnings = periodic::unrepeated_potentials(state, 0.0);
+    let mut warnings = Vec::from_iter(splitting_reservoir(model));
+    warnings.extend(periodic::unrepeated_potentials(state, 0.0));
     warnings.extend(coarse_grid(state, equilibrium.grid_errors(), 0.0));
     let reached = summary.error_estimate;
     if let Some(wanted) =
@@ -39,7 +40,7 @@ pub(crate) fn judge(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Warning
         (_, false) => GridCure::AutomaticGrid,
     };
     let allowed = allowed_error(
-        model,
+        state,
         if summary.solids.is_empty() || model.has_dynamics { VISIBLE_ERROR } else { SOLID_BALANCE },
     );
     if let Some(error) = summary.sum_rule_error.filter(|error| *error > allowed) {
@@ -70,6 +71,13 @@ pub(crate) fn judge(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Warning
     warnings.extend(slow_tails(state));
     warnings.extend(idle_keys(&model.ineffective_keys));
     warnings
+}
+
+/// A mixture that only a nucleus keeps from splitting. At an interface, or about a nucleus, that is what was asked for.
+fn splitting_reservoir(model: &Model) -> Option<Warning> {
+    let is_given = model.domain.kind.phases == Phases::Given;
+    let (dew, bubble) = is_given.then(|| model.fluid.splitting_pressures(&model.bulk_densities()))??;
+    Some(Warning::SplittingReservoir { dew, bubble })
 }
 
 /// Why the state is a saddle, unless one was asked for.

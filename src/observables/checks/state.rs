@@ -15,9 +15,11 @@ const OUTERMOST_SHIFT: f64 = 9e-3;
 pub(crate) const ZERO_POTENTIAL: f64 = 1e-9;
 
 /// The error that earns a warning, in place of the `usual` one. The explicit steps of a viscous flow among solids claim only 2 %, and
-/// have grids to match.
-pub(super) fn allowed_error(model: &Model, usual: f64) -> f64 {
-    if model.flows_among_solids() { 1e-2 } else { usual }
+/// have nested grids to match. A run keeps those when its last solid is deleted.
+pub(super) fn allowed_error(state: &State, usual: f64) -> f64 {
+    let model = &state.problem.model;
+    let is_coarse = model.flows_among_solids() || model.is_viscous_cell() && state.problem.grids.is_nested();
+    if is_coarse { 1e-2 } else { usual }
 }
 
 /// The index by which a warning names `species`, which it need not do if there is only one.
@@ -31,7 +33,7 @@ pub(crate) fn idle_keys(found: &[IdleKey]) -> impl Iterator<Item = Warning> {
 
 /// A warning for each direction in which the grid is too coarse, given its `errors`.
 pub(crate) fn coarse_grid(state: &State, errors: [f64; 2], time: f64) -> Vec<Warning> {
-    let allowed = allowed_error(&state.problem.model, VISIBLE_ERROR);
+    let allowed = allowed_error(state, VISIBLE_ERROR);
     let coarse = errors.into_iter().enumerate().filter(|(_, error)| *error > allowed);
     let warning =
         |(direction, error)| Warning::CoarseGrid { direction, error, cure: cure(state, direction, time) };

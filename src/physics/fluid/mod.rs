@@ -5,6 +5,7 @@ mod coexistence;
 mod layering;
 mod metastable;
 mod pressure;
+mod splitting;
 
 pub(crate) use bubble_point::TwoPhases;
 pub(crate) use coexistence::Coexistence;

@@ -274,7 +274,7 @@ impl Sweep {
         });
         let lost = self.dead_ends.iter().map(|value| Warning::CurveLost { at: at(*value) });
         let doubts = |is_unsteady: bool| {
-            let points = self.sweep_points().filter(move |point| point.is_unsteady() == is_unsteady);
+            let points = self.asked().filter(move |point| point.is_unsteady() == is_unsteady);
             points.filter_map(|point| Some((at(point.value), Box::new(point.doubt.clone()?))))
         };
         let unsteady = doubts(true).map(|(at, doubt)| Warning::AtValue { at, doubt });
@@ -283,7 +283,13 @@ impl Sweep {
             at,
             first,
         });
-        failed.into_iter().chain(lost).chain(unsteady).chain(others).collect()
+        // A transition lies between the states that are counted, and its place hangs on both of its sides.
+        let of_transitions = self.transitions.iter().filter(|_| others.is_none()).filter_map(|sides| {
+            let doubt = Box::new(sides.iter().find_map(|side| side.doubt.clone())?);
+            Some(Warning::AtValue { at: at(sides[0].value), doubt })
+        });
+        let of_transitions: Vec<Warning> = of_transitions.collect();
+        failed.into_iter().chain(lost).chain(unsteady).chain(others).chain(of_transitions).collect()
     }
 
     pub fn warnings(&self) -> Vec<String> {

@@ -99,7 +99,7 @@ const OF_EQUILIBRIA: &[Quantity] = &[
     column("contact_angle", "contact_line.angle_degrees", "θ / °", DomainKind::is_contact_line).titled("Young's angle"),
     column("excess_adsorption", "species.*.adsorption", "Γ", at_wall).titled("Excess adsorption: over the bulk, per wall"),
     column("absolute_adsorption", "species.*.particles", "N/A", DomainKind::is_slit).written("N σ²/A")
-        .titled("Absolute adsorption: all particles per area"),
+        .titled("Absolute adsorption: all particles, of both walls"),
     column("surface_tension", "surface_tension", "γ", DomainKind::has_surface),
     column("solvation_force", "solvation_force", "f", DomainKind::is_slit).drawn(ChartKind::Signed),
     column("contact_density", "species.*.contact_density", "n", |kind| at_wall(kind) || (kind.is_test_particle() && kind.walls() > 0)),

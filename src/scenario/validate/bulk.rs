@@ -3,7 +3,7 @@
 use super::phases::{boil, no_nucleus, saturate};
 use super::start;
 use crate::base::text::{shortest, significant};
-use crate::base::units::Dimension::Density;
+use crate::base::units::Dimension::{Density, Pressure};
 use crate::base::{Error, Result, say};
 use crate::geometry::{Domain, DomainKind, Phases};
 use crate::physics::{Coexistence, Fluid, TwoPhases};
@@ -175,7 +175,21 @@ fn check_reservoir(fluid: &Fluid, amounts: &[Amount]) -> Result<()> {
     }
     let remedy = match fluid.spinodal().map(|ends| ends.map(|density| Density.of(density).digits(3))) {
         Some([thin, dense]) => say!("keep below ", thin, " or above ", dense, ", or raise the temperature"),
-        None => "lower the densities or raise the temperature".into(),
+        None => match fluid.splitting_pressures(&densities) {
+            Some((dew, Some(bubble))) => say!(
+                "keep the total pressure below the dew point at ",
+                Pressure.of(dew),
+                " or above the bubble point at ",
+                Pressure.of(bubble),
+                ", or raise the temperature"
+            ),
+            Some((dew, None)) => say!(
+                "keep the total pressure below the dew point at ",
+                Pressure.of(dew),
+                ", or raise the temperature"
+            ),
+            None => "lower the densities or raise the temperature".into(),
+        },
     };
     Err(Error::input(field, say!("a uniform fluid is unstable here, inside its spinodal; ", remedy)))
 }

@@ -163,6 +163,10 @@ impl Skin {
         let mass = |own: &SkinNode| density[own.node].max(least * own.factor) + f64::MIN_POSITIVE;
         changes.clear();
         changes.resize(self.0.len(), SkinChange::default());
+        // A species that is absent stays so.
+        if least == 0.0 {
+            return self.0.iter().for_each(|own| next[own.node] = 0.0);
+        }
         for (index, own) in self.0.iter().enumerate() {
             let through = |d: usize| {
                 shares[d] * (f64::from(flux[d][own.places[1 + d]]) - f64::from(flux[d][own.places[0]]))
