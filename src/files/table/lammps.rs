@@ -194,6 +194,7 @@ fn of_vectors(steps: &[Step], names: &[String]) -> Vec<Block> {
     // stays. The line is drawn at the geometric mean.
     if count > 2 && change(count - 1) < change(1) * (2.0 / (count * (count - 1)) as f64).sqrt() {
         blocks.reverse();
+        blocks[0].title += ", since they settle as a running average does";
     }
     blocks
 }

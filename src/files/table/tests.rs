@@ -167,8 +167,20 @@ fn every_way_of_averaging_gives_the_mean_that_lammps_itself_finds() {
         assert!(velocities[2].is_nan() && (velocities[3] - of_all_atoms).abs() < 1e-9, "{name}");
     }
     let [mean, running] = ["rdf.one", "rdf.running"].map(of_lammps);
-    assert_eq!((mean.columns, running.origin.title.as_str()), ([1, 2], "the last block"));
+    assert_eq!(running.columns, [1, 2]);
+    assert!(running.origin.title.starts_with("the last block, since they settle"));
+    let mean = mean.parts.iter().find(|part| part.origin.title == "the mean of all blocks").unwrap();
     assert!(mean.table[2].values.iter().zip(&running.table[2].values).all(|(a, b)| (a - b).abs() < 1e-5));
+}
+
+#[test]
+fn vectors_that_do_not_settle_are_averaged() {
+    let blocks = [1, 3, 1, 3].map(|value| format!("50 2\n1 0.5 {value}\n2 1.5 {value}\n")).concat();
+    let data = opened(&format!("# TimeStep Number-of-rows\n# Row r g\n{blocks}"));
+    assert_eq!(
+        (data.origin.title.as_str(), &data.table[2].values),
+        ("the mean of all blocks", &vec![2.0; 2])
+    );
 }
 
 #[test]
