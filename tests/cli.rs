@@ -486,3 +486,33 @@ fn a_sheet_is_chosen_and_an_uptake_per_gram_counts_both_walls_of_a_slit() {
             < 1e-9
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_nothing_and_is_no_bad_input() {
+    for (command, name) in [
+        ("run", "a.npz"),
+        ("export", "a.png"),
+        ("export", "a.gif"),
+        ("export", "a.vtk"),
+        ("export", "a.vtk.series"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let limited =
+            format!("ulimit -f 4; exec \"$0\" {command} hard-wall --set dynamics.end=0.1 --out {name}");
+        let mut shell = Command::new("sh");
+        let output = shell
+            .args(["-c", &limited, env!("CARGO_BIN_EXE_meniscus")])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.code() == Some(1)
+                && errors.lines().count() == 1
+                && errors.contains("larger than the system allows"),
+            "{errors}"
+        );
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0, "{name}");
+    }
+}

@@ -10,10 +10,11 @@ use crate::base::text::suggest;
 use crate::base::units::{self, Dimension, Units};
 use crate::base::{Cancel, Error, Result, say};
 use crate::figure::{FigurePage, Zoom};
-use crate::files;
 use crate::files::export::{self, ExportFormat};
+use crate::files::{self, OpenedFile};
 use crate::observables::field::{FIELDS, FieldKind};
 use crate::plots::{self, Cut, Exportable, Scene};
+use crate::runs::result::RunResult;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -91,9 +92,12 @@ pub(super) fn write_all(
     exportable: &Exportable,
     options: export::ExportOptions,
 ) -> Result<()> {
+    // Ctrl-C must not end the program before its temporary files are removed.
+    let cancel = super::interrupt::catch();
     paths.iter().try_for_each(|path| {
         let progress = ProgressDisplay::new("writing");
-        export::write(path, exportable, options, &Cancel::default(), &|share| progress.set(share))
+        cancel.check()?;
+        export::write(path, exportable, options, &cancel, &|share| progress.set(share))
     })
 }
 
@@ -169,6 +173,12 @@ fn reduced_time(text: &str, units: Option<Units>) -> Result<f64> {
     time.map_err(|problem| Error::input("--time", problem))
 }
 
+/// The result in a file as it is, unless something is left to compute.
+fn result(opened: &OpenedFile, frames_wanted: bool) -> Result<RunResult> {
+    let saved = opened.record.clone().filter(|record| record.exhausts(&opened.scenario));
+    saved.map_or_else(|| super::compute(opened, frames_wanted, &Cancel::default()), Ok)
+}
+
 fn scene(options: &Options) -> Result<Scene> {
     let named = FIELDS.iter().find(|description| description.name == options.field);
     let unknown = || {
@@ -196,7 +206,7 @@ fn scene(options: &Options) -> Result<Scene> {
             ..Scene::new(solution)
         }
     } else {
-        Scene::of(&super::compute(&opened, true, &Cancel::default())?)
+        Scene::of(&result(&opened, true)?)
     };
     if let Some(time) = time {
         let reached = scene.trajectory.as_ref().map_or(0.0, |trajectory| trajectory.reached());
@@ -209,10 +219,7 @@ fn scene(options: &Options) -> Result<Scene> {
         }
         scene = scene.at(time.min(reached));
     }
-    scene.pinned = pinned
-        .map(|other| super::compute(&other, false, &Cancel::default()))
-        .transpose()?
-        .map(|record| record.solution());
+    scene.pinned = pinned.map(|other| result(&other, false)).transpose()?.map(|record| record.solution());
     let message = if field == FieldKind::Change {
         "name a result with as many species by --compare"
     } else {

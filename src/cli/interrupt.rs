@@ -30,6 +30,12 @@ pub(super) fn catch() -> Cancel {
     cancel
 }
 
+/// Makes a write past the limit on the size of a file fail, where it would end the program and leave its temporary file.
+pub(super) fn survive_large_files() {
+    #[cfg(unix)]
+    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
 /// Fails if the results were cut short.
 pub(super) fn verdict(cancel: &Cancel) -> Result<()> {
     cancel.check().map_err(|_| Error::Failed("interrupted; the results are those found until then".into()))

@@ -113,6 +113,7 @@ impl ScenarioArguments {
 /// Runs the program.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    interrupt::survive_large_files();
     let open = |path: PathBuf| files::open(&path).map(|opened| (opened, path));
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run::run(&options),

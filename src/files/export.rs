@@ -99,13 +99,15 @@ pub(crate) fn write(
         svg::draw(&page, options.size.unwrap_or(svg::natural_size(&page)))
     };
     match format {
-        ExportFormat::Csv => files::write(path, |file| csv_out::write(file, &exportable.page(8).columns())),
+        ExportFormat::Csv => {
+            files::write(path, |file| csv_out::write(file, &exportable.without_margin().page(8).columns()))
+        }
         ExportFormat::Svg => files::write(path, |file| file.write_all(drawing(1000).as_bytes())),
         ExportFormat::Png => files::write(path, |file| {
             let pixels = raster::render(&drawing(1400), PNG_SCALE)?;
             raster::write_png(file, [pixels.width() as usize, pixels.height() as usize], pixels.data())
         }),
-        ExportFormat::Vtk => write_fields(path, exportable),
+        ExportFormat::Vtk => files::write(path, |file| vtk::write(file, exportable)),
         ExportFormat::Gif => files::write(path, |file| {
             let exportable = &exportable.with_fixed_range(&times);
             let size = options.size.unwrap_or_else(|| svg::natural_size(&exportable.page(8))).map(f64::round);
@@ -117,11 +119,6 @@ pub(crate) fn write(
         }),
         ExportFormat::VtkSeries => write_series(path, exportable, &times, cancel, progress),
     }
-}
-
-fn write_fields(path: &Path, exportable: &Exportable) -> Result<()> {
-    let shown = exportable.scene().zip(exportable.region());
-    files::write(path, |file| shown.map_or(Ok(()), |(scene, region)| vtk::write(file, scene, region)))
 }
 
 /// A numbered file for each time, in a folder of their own, and the list by which ParaView opens them as one.
@@ -136,18 +133,15 @@ fn write_series(
     let stem =
         path.file_stem().map(Path::new).and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
     let folder = path.with_file_name(format!("{stem}-frames"));
-    crate::base::platform::files::make_folder(&folder)
-        .map_err(|error| refuse(&folder, format!("this folder cannot be made: {error}")))?;
-    let (_, factor) = Units::suffix(exportable.scene().and_then(Scene::units), Some(Dimension::Time));
-    let mut files: Vec<serde_json::Value> = Vec::new();
-    for (index, time) in times.iter().enumerate() {
-        cancel.check()?;
+    let names: Vec<String> = (0..times.len()).map(|index| format!("{index:04}.vtk")).collect();
+    files::write_folder(&folder, &names, |index, file| {
+        cancel.check().map_err(|_| files::cancelled())?;
         progress(index as f64 / times.len() as f64);
-        write_fields(&folder.join(format!("{index:04}.vtk")), &exportable.at(*time))?;
-        files.push(
-            serde_json::json!({ "name": format!("{stem}-frames/{index:04}.vtk"), "time": factor * time }),
-        );
-    }
+        vtk::write(file, &exportable.at(times[index]))
+    })?;
+    let (_, factor) = Units::suffix(exportable.scene().and_then(Scene::units), Some(Dimension::Time));
+    let entry = |(name, time): (&String, &f64)| serde_json::json!({ "name": format!("{stem}-frames/{name}"), "time": factor * time });
+    let files: Vec<serde_json::Value> = names.iter().zip(times).map(entry).collect();
     files::save_text(
         path,
         &format!("{:#}\n", serde_json::json!({ "file-series-version": "1.0", "files": files })),

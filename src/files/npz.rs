@@ -1,6 +1,6 @@
 //! NumPy's `.npz`: a zip archive of `.npy` arrays.
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use npyz::{DType, NpyFile, Order, WriteOptions, WriterBuilder};
@@ -16,15 +16,58 @@ pub(super) fn is_archive(path: &Path) -> bool {
     files::is_file(path) && files::read(path, 4).is_ok_and(|start| start == b"PK\x03\x04")
 }
 
-pub(super) struct Writer<W: Write + Seek>(ZipWriter<W>);
+pub(super) struct Writer<W: Write + Seek>(ZipWriter<Patient<W>>);
+
+/// Keeps its first failure to itself, and from then on only counts bytes. An archive that meets a failure would print it as it is dropped.
+struct Patient<W> {
+    out: io::Result<W>,
+    position: u64,
+    end: u64,
+}
+
+impl<W> Patient<W> {
+    fn attempt(&mut self, step: impl FnOnce(&mut W) -> io::Result<()>) {
+        if let Ok(Err(failure)) = self.out.as_mut().map(step) {
+            self.out = Err(failure);
+        }
+    }
+}
+
+impl<W: Write> Write for Patient<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|out| out.write_all(bytes));
+        self.position += bytes.len() as u64;
+        self.end = self.end.max(self.position);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(W::flush);
+        Ok(())
+    }
+}
+
+impl<W: Seek> Seek for Patient<W> {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        let position = match place {
+            SeekFrom::Start(position) => position,
+            SeekFrom::Current(step) => self.position.saturating_add_signed(step),
+            SeekFrom::End(step) => self.end.saturating_add_signed(step),
+        };
+        if std::mem::replace(&mut self.position, position) != position {
+            self.attempt(|out| out.seek(SeekFrom::Start(position)).map(drop));
+        }
+        Ok(position)
+    }
+}
 
 impl<W: Write + Seek> Writer<W> {
     pub fn new(out: W) -> Self {
-        Self(ZipWriter::new(out))
+        Self(ZipWriter::new(Patient { out: Ok(out), position: 0, end: 0 }))
     }
 
     /// Digits of noise do not compress, so nothing is.
-    fn begin(&mut self, name: &str) -> io::Result<&mut ZipWriter<W>> {
+    fn begin(&mut self, name: &str) -> io::Result<&mut ZipWriter<Patient<W>>> {
         self.0.start_file(
             format!("{name}.npy"),
             SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
@@ -60,7 +103,7 @@ impl<W: Write + Seek> Writer<W> {
     }
 
     pub fn finish(self) -> io::Result<()> {
-        self.0.finish()?.flush()
+        self.0.finish()?.out?.flush()
     }
 }
 

@@ -437,3 +437,71 @@ fn an_overwritten_file_keeps_its_mode() {
     save_text(&path, "after").unwrap();
     assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o666);
 }
+
+/// The counts of points, the spacings and the values of the array of this `name` in a VTK file.
+#[cfg(feature = "cli")]
+fn vtk_array(vtk: &[u8], name: &str) -> ([usize; 2], [f64; 2], Vec<f64>) {
+    let after = |word: &str| {
+        &vtk[vtk.windows(word.len()).position(|bytes| bytes == word.as_bytes()).unwrap() + word.len()..]
+    };
+    let pair = |word: &str| -> [f64; 2] {
+        let text = String::from_utf8_lossy(&after(word)[..60]).into_owned();
+        [0, 1].map(|place| text.split(' ').nth(place).unwrap().parse().unwrap())
+    };
+    let counts = pair("DIMENSIONS ").map(|count| count as usize);
+    let values = after(&if name == "density" {
+        "default\n".to_owned()
+    } else {
+        format!("{name} 1 {} double\n", counts[0] * counts[1])
+    });
+    (
+        counts,
+        pair("SPACING "),
+        values
+            .as_chunks()
+            .0
+            .iter()
+            .take(counts[0] * counts[1])
+            .map(|bytes| f64::from_be_bytes(*bytes))
+            .collect(),
+    )
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn exported_fields_hold_the_domain_once() {
+    let gas = ["fluid.hard_core=none", "species=[{ particles = 7 }]"];
+    let cell = [
+        "domain={ kind = 'cell', size = [9, 6] }",
+        "solid=[{ shape = 'circle', centre = [1, 1], radius = 1 }]",
+    ];
+    for (domain, tolerance) in
+        [(&cell[..], 1e-4), (&["domain={ kind = 'cylindrical-pore', radius = 3 }"], 5e-3)]
+    {
+        let scene = Scene::of(&compute(&preset("hard-wall", &[&gas[..], domain].concat()), None));
+        let exportable = Exportable::Maps(scene.clone(), scene.home_of_maps().unwrap());
+        let vtk = exported(&exportable, "map.vtk");
+        let (counts, spacings, density) = vtk_array(&vtk, "density");
+        let cells = density.chunks(counts[0]).skip(1).flat_map(|row| &row[1..]);
+        assert_close(cells.sum::<f64>() * spacings[0] * spacings[1] / 7.0, 1.0, tolerance);
+        assert!(vtk_array(&vtk, "potential").2.iter().all(|potential| *potential <= 51.0));
+        let columns = table::parse(&String::from_utf8(exported(&exportable, "map.csv")).unwrap()).unwrap();
+        assert!(domain.len() == 1 || columns[0].values.iter().all(|y1| (0.0..=9.0).contains(y1)));
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn a_run_that_broke_down_is_exported_as_it_is() {
+    let scenario = preset("hard-wall", &["dynamics.end=0.1"]);
+    let mut run = crate::runs::trajectory::Trajectory::clone(compute(&scenario, None).trajectory().unwrap());
+    run.frames.truncate(1);
+    let with =
+        |failure| RunResult::Run(crate::runs::trajectory::Trajectory { failure, ..run.clone() }.into());
+    let broken = with(Some(crate::observables::Warning::BrokeOff("a step failed".into())));
+    assert!(broken.exhausts(&scenario) && !broken.exhausts(&preset("hard-wall", &["dynamics.end=0.2"])));
+    assert!(
+        !with(None).exhausts(&scenario)
+            && !with(Some(crate::observables::Warning::Interrupted { time: 0.0 })).exhausts(&scenario)
+    );
+}

@@ -33,13 +33,28 @@ impl Exportable {
         }
     }
 
-    /// The part of the plane in view.
+    /// The part of the plane whose values are exported. That is the one in view, but a closed direction is there once and whole
+    /// unless the view was moved in on a part of it.
     pub fn region(&self) -> Option<Region> {
-        let home = self.scene()?.home();
-        Some(match self {
-            Self::Maps(_, region) | Self::SamplingMaps(_, Some(region)) => *region,
-            _ => home,
-        })
+        let (scene, home) = (self.scene()?, self.scene()?.home());
+        let view = if let Self::Maps(_, region) | Self::SamplingMaps(_, Some(region)) = self {
+            *region
+        } else {
+            home
+        };
+        let domain = scene.solution.state.problem.model.domain;
+        Some([0, 1].map(|d| match (domain.periods()[d], view[d]) {
+            (Some(period), [from, to]) if view[d] == home[d] || to - from >= period => [0.0, period],
+            _ => view[d],
+        }))
+    }
+
+    /// This figure without the periodic images that a map shows round its domain.
+    pub fn without_margin(&self) -> Self {
+        match (self, self.region()) {
+            (Self::Maps(scene, _), Some(region)) => Self::Maps(scene.clone(), region),
+            _ => self.clone(),
+        }
     }
 
     /// This figure at another time of its run.

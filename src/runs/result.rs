@@ -81,6 +81,15 @@ impl RunResult {
         complete && **self.scenario() == *scenario
     }
 
+    /// Whether this is all that there is to show of `scenario`: its whole answer, or a run of it that broke down.
+    #[cfg(feature = "cli")]
+    pub fn exhausts(&self, scenario: &Scenario) -> bool {
+        let failure = self.trajectory().and_then(|run| run.failure.as_ref());
+        let broke_down =
+            failure.is_some_and(|why| !matches!(why, crate::observables::Warning::Interrupted { .. }));
+        self.answers(scenario) || broke_down && **self.scenario() == *scenario
+    }
+
     /// Solves `scenario`, or runs it if it has dynamics, and makes what use it can of an `earlier` result.
     ///
     /// A run goes on from an earlier run as far as their scenarios agree. It starts from an earlier equilibrium
@@ -96,12 +105,15 @@ impl RunResult {
             return Ok(earlier.clone());
         }
         let trajectory = earlier.and_then(Self::trajectory);
-        let given_start = trajectory.and_then(|trajectory| trajectory.given_start.clone());
+        let given_start = trajectory
+            .filter(|run| scenario.names_start_of(&run.scenario))
+            .and_then(|run| run.given_start.clone());
         let mut request = RunRequest { scenario: Arc::new(scenario.clone()), given_start };
         if let Some(Self::Equilibrium(solution, _)) = earlier {
             workspace.remember(&solution.state, observer.cancel())?;
-            request.given_start =
-                scenario.is_quench_of(&solution.scenario).then(|| Arc::new(solution.state.clone()));
+            request.given_start = scenario
+                .starts_from_equilibrium_of(&solution.scenario)
+                .then(|| Arc::new(solution.state.clone()));
         }
         if scenario.dynamics.is_some() {
             let trajectory = recorder::complete(

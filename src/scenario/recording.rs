@@ -119,11 +119,33 @@ impl Scenario {
         }
     }
 
-    /// Whether this names no start for its dynamics, and has other conditions than `before` at t = 0.
-    pub(crate) fn is_quench_of(&self, before: &Self) -> bool {
+    /// Whether a run of this scenario must be given the equilibrium of `solved` to start from, since its own start would be another
+    /// state. It is not if it names a start, or types another density than `solved` does.
+    pub(crate) fn starts_from_equilibrium_of(&self, solved: &Self) -> bool {
         let conditions = |scenario: &Self| Self { dynamics: None, ..scenario.physics() };
-        let unnamed = self.dynamics.as_ref().is_some_and(|dynamics| dynamics.start.is_none());
-        unnamed && self.start_kind() == StartKind::Equilibrium && conditions(self) != conditions(before)
+        let is_unnamed =
+            self.dynamics.as_ref().is_some_and(|run| run.start.is_none() && run.before.is_empty());
+        is_unnamed
+            && match self.start_kind() {
+                StartKind::Equilibrium => conditions(self) != conditions(solved),
+                // Where nothing was to start from them, the densities and the drops were only the first guess of the equilibrium.
+                _ => {
+                    (solved.dynamics.is_none() || solved.start_kind() != StartKind::Typed)
+                        && self.types_start_of(solved)
+                }
+            }
+    }
+
+    /// Whether both name the same start for their runs.
+    pub(crate) fn names_start_of(&self, other: &Self) -> bool {
+        let named = |scenario: &Self| scenario.dynamics.as_ref().map(|run| (run.start, run.before.clone()));
+        named(self) == named(other) && self.types_start_of(other)
+    }
+
+    fn types_start_of(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|scenario| scenario.species.iter().map(|species| &species.initial_density));
+        self.drops == other.drops && own.eq(others)
     }
 
     /// This scenario without its edits, and without what only describes or measures it.

@@ -155,3 +155,31 @@ fn a_refusal_leaves_the_library_in_the_units_of_its_scenario() {
         assert!(error.field() == Some("domain.width") && error.to_string().contains(" nm"), "{error}");
     }
 }
+
+#[test]
+fn a_run_starts_from_a_saved_equilibrium_and_not_from_its_first_guess() {
+    let slit = [
+        "domain={ kind = 'slit', width = 4 }",
+        "species.0.bulk_density=0.5",
+        "species.0.initial_density='0.3'",
+    ];
+    let mut solver = meniscus::Solver::new();
+    let saved = solver.run(&super::scenario("hard-wall", &slit)).unwrap();
+    let at_rest = saved.summary().unwrap().species[0].particles.unwrap();
+    let mut resumed = |earlier: &meniscus::Run, changes: &[(&str, &str)]| {
+        let run = solver.resume(earlier, &super::changed(earlier.scenario().clone(), changes)).unwrap();
+        (run.evolution().unwrap().frames[0].species[0].particles.unwrap(), run)
+    };
+    let (particles, run) = resumed(&saved, &[("dynamics.end", "1")]);
+    assert_close(particles, at_rest, 1e-6);
+    assert_close(resumed(&run, &[("dynamics.end", "2")]).0, at_rest, 1e-6);
+    // A start that is named or typed anew takes the place of the saved one, before and after that has been used.
+    for earlier in [&saved, &run] {
+        assert_close(resumed(earlier, &[("dynamics.end", "1"), ("dynamics.start", "'typed'")]).0, 1.2, 1e-9);
+        assert_close(
+            resumed(earlier, &[("dynamics.end", "1"), ("species.0.initial_density", "0.1")]).0,
+            0.4,
+            1e-9,
+        );
+    }
+}

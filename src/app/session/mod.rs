@@ -213,8 +213,14 @@ impl Session {
             // Contact lines and drops are slow, as mass must come from afar.
             let slow = self.full_scenario.domain_kind().is_ok_and(|kind| kind.is_contact_line())
                 || editing::takes_drops(&self.full_scenario);
-            self.full_scenario.dynamics =
-                Some(DynamicsTable { end: if slow { 1000.0 } else { 10.0 }, ..DynamicsTable::default() });
+            // The drops and the typed densities of a saved equilibrium were only its first guess.
+            let start = (self.is_as_saved() && self.full_scenario.start_kind() == StartKind::Typed)
+                .then_some(StartKind::Equilibrium);
+            self.full_scenario.dynamics = Some(DynamicsTable {
+                end: if slow { 1000.0 } else { 10.0 },
+                start,
+                ..DynamicsTable::default()
+            });
         } else if tab == Tab::Sweep && self.full_scenario.sweep.is_none() {
             self.full_scenario.sweep = self.usual_range();
         }

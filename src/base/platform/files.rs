@@ -45,12 +45,6 @@ pub(crate) fn append(path: &Path, text: &str) -> io::Result<()> {
     io::Write::write_all(&mut File::options().append(true).open(path)?, text.as_bytes())
 }
 
-/// Makes a folder, and those that it lies in.
-#[cfg(feature = "cli")]
-pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
-    std::fs::create_dir_all(path)
-}
-
 #[cfg(feature = "cli")]
 pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
     write(path, |file| io::Write::write_all(file, text.as_bytes()))
@@ -60,18 +54,51 @@ pub(crate) fn save_text(path: &Path, text: &str) -> Result<()> {
 ///
 /// `fill` calls the write off by returning `cancelled()`.
 pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+    stage(path, fill)?()
+}
+
+/// Writes the files of these `names` into a `folder`, which is made if need be: all of them, or none. `fill` is told which is next.
+#[cfg(feature = "cli")]
+pub(crate) fn write_folder(
+    folder: &Path,
+    names: &[String],
+    fill: impl Fn(usize, &mut BufWriter<&File>) -> io::Result<()>,
+) -> Result<()> {
+    let is_new = !folder.exists();
+    std::fs::create_dir_all(folder)
+        .map_err(|error| refuse(folder, format!("this folder cannot be made: {}", cause(&error))))?;
+    let fill = &fill;
+    let staged = names
+        .iter()
+        .enumerate()
+        .map(|(index, name)| stage(&folder.join(name), move |file| fill(index, file)));
+    let outcome = staged
+        .collect::<Result<Vec<_>>>()
+        .and_then(|staged| staged.into_iter().try_for_each(|finish| finish()));
+    if outcome.is_err() && is_new {
+        _ = std::fs::remove_dir(folder);
+    }
+    outcome
+}
+
+/// Fills the temporary file for `path`, and returns the step that moves it into place. Dropping that step removes the file.
+fn stage<F>(path: &Path, fill: F) -> Result<impl FnOnce() -> Result<()> + use<F>>
+where
+    F: FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+{
     let (target, temporary) = prepare(path)?;
-    let attempt = || {
-        let mut buffered = BufWriter::new(temporary.as_file());
-        fill(&mut buffered)?;
-        buffered.into_inner()?.sync_all()?;
-        temporary.persist(target).map(drop).map_err(|failure| match failure.error.kind() {
+    let mut buffered = BufWriter::new(temporary.as_file());
+    fill(&mut buffered)
+        .and_then(|()| buffered.into_inner()?.sync_all())
+        .map_err(|error| failure(path, &error))?;
+    let (path, closed) = (path.to_owned(), temporary.into_temp_path());
+    Ok(move || {
+        closed.persist(target).map_err(|refusal| match refusal.error.kind() {
             // The folder took the temporary file, so it is the old file that refuses.
-            ErrorKind::PermissionDenied => io::Error::other(refuse(path, IN_USE)),
-            _ => failure.error,
+            ErrorKind::PermissionDenied => refuse(&path, IN_USE),
+            _ => failure(&path, &refusal.error),
         })
-    };
-    attempt().map_err(|error| explain(path, &error))
+    })
 }
 
 /// Finds out, before long work, whether its result could be written.
@@ -110,7 +137,7 @@ fn prepare(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let temporary =
-        builder.prefix(".meniscus-").tempfile_in(folder).map_err(|error| explain(path, &error))?;
+        builder.prefix(".meniscus-").tempfile_in(folder).map_err(|error| failure(path, &error))?;
     if let Some(permissions) = kept {
         // Permissions given at creation would be cut down by the umask. Some file systems have none to set.
         _ = temporary.as_file().set_permissions(permissions);
@@ -118,21 +145,40 @@ fn prepare(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
     Ok((target, temporary))
 }
 
-fn explain(path: &Path, error: &io::Error) -> Error {
+/// Why nothing was written to `path`. A place that takes no files is the user's to mend, and anything else is the system's fault.
+fn failure(path: &Path, error: &io::Error) -> Error {
     if let Some(ours) = error.get_ref().and_then(|inner| inner.downcast_ref::<Error>()) {
         return ours.clone();
     }
-    let message = match error.kind() {
+    let remedy = match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => {
-            "its folder does not exist; make it, or choose another".into()
+            "its folder does not exist; make it, or choose another"
         }
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-            "its folder is read-only; choose another".into()
+            "its folder is read-only; choose another"
         }
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
-            "the disk is full; make room, or choose another".into()
+        ErrorKind::InvalidFilename => "the system does not take this name; choose a shorter or a plainer one",
+        _ => {
+            return Error::Failed(format!(
+                "{}: nothing was written: {}; make room, or choose another place",
+                path.display(),
+                cause(error)
+            ));
         }
-        _ => format!("{error}; choose another place"),
     };
-    refuse(path, format!("nothing was written: {message}"))
+    refuse(path, format!("nothing was written: {remedy}"))
+}
+
+/// The innermost cause of an `error`, without what libraries have wrapped round it.
+fn cause(error: &io::Error) -> String {
+    let inner = error.get_ref().map(|inner| inner as &dyn std::error::Error);
+    let system = std::iter::successors(inner, |inner| inner.source())
+        .filter_map(|inner| inner.downcast_ref::<io::Error>())
+        .last();
+    match system.unwrap_or(error).kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full".to_owned(),
+        ErrorKind::FileTooLarge => "the file would be larger than the system allows".to_owned(),
+        ErrorKind::Other => error.to_string(),
+        kind => kind.to_string(),
+    }
 }

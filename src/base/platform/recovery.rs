@@ -17,7 +17,7 @@ pub(crate) struct Recovery {
 impl Recovery {
     /// A place in `folder` for a new window. If it should `adopt` work that was left behind, also the newest such text.
     pub fn open(folder: &Path, adopt: bool) -> Option<(Self, Option<String>)> {
-        files::make_folder(folder).ok()?;
+        std::fs::create_dir_all(folder).ok()?;
         let mut free: Vec<Self> = Vec::new();
         for slot in 0.. {
             let copy = folder.join(format!("unsaved-{slot}.toml"));
