@@ -64,7 +64,10 @@ impl TextView {
         window.pivot(egui::Align2::RIGHT_TOP).default_pos([screen.right() - 8.0, 40.0]).show(context, |ui| {
             egui::Panel::bottom("text status").exact_size(54.0).show(ui, |ui| {
                 let words = match self.error.as_ref().or(session.error()) {
-                    Some(error) => RichText::new(error.to_string()).color(ui.visuals().error_fg_color),
+                    Some(error) => {
+                        let said = error.clone().in_units(session.scenario.shown_units()).to_string();
+                        RichText::new(said).color(ui.visuals().error_fg_color)
+                    }
                     None if session.trajectory().is_some() => RichText::new(IN_A_RUN).weak(),
                     None => RichText::new("Edit here or in the controls: each follows the other.").weak(),
                 };

@@ -52,7 +52,12 @@ pub(crate) fn name_of(study: &GridStudy, measure: ErrorMeasure) -> &'static str 
 
 /// The name of the sum rule, or of what stands in for it.
 fn leading_name(study: &GridStudy) -> &'static str {
-    study.trials.iter().find_map(|trial| trial.errors()?.sum_rule).unwrap_or("interpolation")
+    sum_rule(study).unwrap_or("interpolation")
+}
+
+/// The name of the sum rule, if the domain has one.
+pub(crate) fn sum_rule(study: &GridStudy) -> Option<&'static str> {
+    study.trials.iter().find_map(|trial| trial.errors()?.sum_rule)
 }
 
 pub(crate) fn figures(study: &GridStudy) -> Vec<Figure> {
@@ -122,7 +127,12 @@ pub(crate) fn study_map(study: &GridStudy, direction: usize, measure: ErrorMeasu
     map.tabulate_mesh([&study.lengths, &points]);
     let leading = of_each(&|errors| Some(errors.leading()));
     map.columns.push(Column::new(leading_name(study), "relative error", leading));
-    if name_of(study, measure) != leading_name(study) {
+    let is_leading = match measure {
+        ErrorMeasure::SumRule => true,
+        ErrorMeasure::Interpolation => sum_rule(study).is_none(),
+        ErrorMeasure::Largest | ErrorMeasure::Change => false,
+    };
+    if !is_leading {
         map.columns.push(Column::new(name_of(study, measure), "relative error", errors));
     }
     map

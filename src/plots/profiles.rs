@@ -155,7 +155,7 @@ fn convergence(scene: &Scene, _: &Zoom) -> Option<Chart> {
     let residuals = &scene.residuals.points;
     let points = residuals.iter().map(|(step, residual)| [*step as f64, residual.max(1e-16)]);
     let style = if residuals.len() < 30 { SeriesStyle::DotsOnLine } else { SeriesStyle::Line };
-    let labels = [Label::pure("iteration"), Label::new("max |δΩ/δn|", Dimension::Energy)];
+    let labels = [Label::pure("iteration"), Label::pure("max |δΩ/δn| / ε")];
     let mut chart = Chart::new(CONVERGENCE.title, labels).logarithmic(1);
     chart.marks.push(ChartMark::Level(scene.solution.scenario.solver.tolerance, GREY));
     let curve = Series::new("residual", ACCENT, style, points);

@@ -147,8 +147,9 @@ fn assert_real(page: &FigurePage) {
             let is_real = label
                 .rsplit_once(" / ")
                 .is_some_and(|(_, unit)| unit.starts_with('(') || real_units.contains(&unit));
-            // A wall's strength is shown as its key takes it, and the particles in a sphere are a plain number.
-            let is_plain = PURE.contains(&label.as_str()) || ["ε_w / ε", "ΔN"].contains(&label.as_str());
+            // A wall's strength and the residual are shown as their keys take them, and the particles in a sphere are a plain number.
+            let is_plain = PURE.contains(&label.as_str())
+                || ["ε_w / ε", "max |δΩ/δn| / ε", "ΔN"].contains(&label.as_str());
             assert!(is_real || is_plain, "`{label}` of `{}` is reduced", figure.title());
         }
     }

@@ -66,11 +66,6 @@ pub(super) fn tidy(tree: Value, place: &str) -> Result<Value> {
 pub(super) fn diagnose(line: &str) -> Option<&'static str> {
     let code = line.split('#').next().unwrap_or_default();
     let value = code.split_once('=').map_or("", |(_, value)| value.trim());
-    let is_digits = |text: &str| {
-        !text.is_empty() && text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let is_decimal =
-        |(whole, rest): (&str, &str)| is_digits(whole) && rest.starts_with(|c: char| c.is_ascii_digit());
     match () {
         () if code.contains(['“', '”', '„', '‘', '’']) => Some("use straight quotes, \""),
         () if code.contains(['\u{a0}', '\u{202f}']) => {
@@ -80,13 +75,22 @@ pub(super) fn diagnose(line: &str) -> Option<&'static str> {
         () if value.contains(['−', '–']) => {
             Some("type the minus of a number as a plain -, and put a formula in quotes")
         }
-        () if value.split_once(',').is_some_and(is_decimal) => Some(DECIMAL_COMMA),
+        () if has_decimal_comma(value) => Some(DECIMAL_COMMA),
         () if value.trim_start_matches('-').starts_with('.') || value.ends_with('.') => {
             Some("write a digit on both sides of the point, as in 0.5 or 2.0")
         }
         () if value.contains(['*', '/', '^', '(', '×', 'π']) => Some("put a formula in quotes"),
         () => None,
     }
+}
+
+/// Whether a `value` begins like 0,5.
+pub(super) fn has_decimal_comma(value: &str) -> bool {
+    value.split_once(',').is_some_and(|(whole, rest)| {
+        !whole.is_empty()
+            && whole.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
+            && rest.starts_with(|c: char| c.is_ascii_digit())
+    })
 }
 
 #[cfg(test)]

@@ -112,13 +112,13 @@ impl Scenario {
             (_, Ok(number)) => self.clone().with(key, number),
             _ => as_typed(),
         };
-        outcome.or_else(|error| match spelling::diagnose(assignment) {
-            Some(spelling::DECIMAL_COMMA) => Err(Error::input(key, spelling::DECIMAL_COMMA)),
+        outcome.or_else(|error| match () {
+            () if spelling::has_decimal_comma(text) => Err(Error::input(key, spelling::DECIMAL_COMMA)),
             // A title may look like a number.
-            _ if row_of(&spelling::key(key)).is_some_and(|row| matches!(row.shape, Shape::Text)) => {
+            () if row_of(&spelling::key(key)).is_some_and(|row| matches!(row.shape, Shape::Text)) => {
                 as_typed().map_err(|_| error)
             }
-            _ => Err(error),
+            () => Err(error),
         })
     }
 

@@ -88,7 +88,7 @@ fn sections(session: &Session) -> impl Iterator<Item = Section> + use<> {
     };
     let mut sections: Vec<Section> = of_tab.into_iter().chain(SECTIONS).collect();
     if session.tab == Tab::Grid {
-        sections.sort_by_key(|section| section.title != "Grid");
+        sections.sort_by_key(|section| !section.keys.contains(&"grid"));
         sections[0].starts_open = |_| true;
     }
     sections.into_iter()
@@ -130,11 +130,11 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             });
         }
         for Section { title, keys, starts_open, ui: section } in sections(session) {
-            let epoch = (epoch.0, epoch.1 && title == "Grid");
+            let epoch = (epoch.0, epoch.1 && keys.contains(&"grid"));
             fold(ui, title, epoch, starts_open(&session.scenario), is_at_fault(keys), |ui| {
                 section(&mut Form::of(ui, error, &session.scenario), &mut session.scenario, context);
             });
-            if title != "Domain and wall" {
+            if !keys.contains(&"domain") {
                 continue;
             }
             if context.kind.is_cell() || !session.scenario.solids.is_empty() {

@@ -136,12 +136,10 @@ impl StudiesView {
     fn map_options(&mut self, ui: &mut Ui, session: &Session, solution: &Solution) {
         let latest = self.study.as_ref().and_then(|(task, _)| task.latest.as_ref());
         let Some(study) = latest.filter(|study| study.kind != StudyKind::Convergence) else { return };
-        let has_sum_rule =
-            grid::name_of(study, ErrorMeasure::SumRule) != grid::name_of(study, ErrorMeasure::Interpolation);
         let list = ComboBox::from_id_salt("measure")
             .selected_text(grid::name_of(study, self.measure))
             .show_ui(ui, |ui| {
-                let sum_rule = has_sum_rule.then_some(ErrorMeasure::SumRule);
+                let sum_rule = grid::sum_rule(study).is_some().then_some(ErrorMeasure::SumRule);
                 let measures = [ErrorMeasure::Largest, ErrorMeasure::Interpolation, ErrorMeasure::Change];
                 for measure in measures.into_iter().chain(sum_rule) {
                     ui.selectable_value(&mut self.measure, measure, grid::name_of(study, measure));
