@@ -32,7 +32,7 @@ enum PendingAction {
 enum FileEvent {
     Progress(f64),
     Opened(Box<OpenedFile>, PathBuf),
-    Table(DataOverlay),
+    Table(Box<DataOverlay>),
     Saved(Box<Scenario>, PathBuf),
     Exported(PathBuf),
 }
@@ -140,7 +140,7 @@ impl Document {
     }
 
     fn open_table(&mut self, path: PathBuf) {
-        self.start(move |_, _| table::overlay(&path).map(FileEvent::Table));
+        self.start(move |_, _| table::overlay(&path).map(Box::new).map(FileEvent::Table));
     }
 
     pub fn ask_to_open(&mut self, session: &Session) {
@@ -251,7 +251,7 @@ impl Document {
                 self.leaving = Some(PendingAction::Load(opened, Some(path)))
             }
             (_, Some(FileEvent::Table(overlay))) => {
-                session.overlay = Some(DataOverlay { is_of_sweep: session.tab == Tab::Sweep, ..overlay })
+                session.overlay = Some(DataOverlay { is_of_sweep: session.tab == Tab::Sweep, ..*overlay })
             }
             (_, Some(FileEvent::Saved(scenario, path))) => {
                 session.saved = Some(*scenario);
