@@ -99,6 +99,8 @@ pub(crate) const SOLID_BALANCE: f64 = 1e-4;
 pub(crate) const MOST_REFINED_ITERATIONS: usize = 600;
 /// A solution with a smaller error than this is not tested again for stability on a finer grid.
 pub(crate) const RESOLVED: f64 = 1e-4;
+/// A state that refining changes by more than this share has left its branch. No grid that a curve is followed on errs by as much.
+pub(crate) const SAME_STATE: f64 = 0.2;
 /// Rounding moves the tension of a free interface by up to this from one good grid to another.
 pub(crate) const INTERFACE_NOISE: f64 = 5e-10;
 

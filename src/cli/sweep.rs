@@ -151,7 +151,8 @@ pub(super) fn run(options: &Options) -> Result<()> {
     data.iter().try_for_each(|data| {
         super::data::report(data, &super::data::required(data, fit.clone())?, options.json)
     })?;
-    match list("states").iter().filter(|state| state["converged"] != true).count() {
+    match list("states").iter().filter(|state| state["converged"] != true && state["exists"] != false).count()
+    {
         0 => interrupt::verdict(&cancel),
         failed => Err(Error::Failed(format!("{failed} of the values gave no solution"))),
     }

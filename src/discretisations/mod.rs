@@ -42,7 +42,7 @@ pub(crate) trait Discretiser {
     /// The default for whatever `model` leaves open, with grid lines at the angle whose cotangent is `shear`.
     fn resolution(&self, model: &Model, shear: f64) -> Resolution;
 
-    /// The resolution for a curve of solutions, which is not refined on the way.
+    /// The resolution for a curve of solutions, which is refined on the way only for a film.
     fn resolution_for_curve(&self, model: &Model) -> Resolution {
         self.resolution(model, 0.0)
     }

@@ -1,8 +1,9 @@
-//! From a solution of δΩ/δn = 0 to a minimum, and from a minimum in a pore to a lower one.
+//! From a solution of δΩ/δn = 0 to a minimum, and from one minimum to a lower one.
 
 use std::sync::Arc;
 
 use super::euler_lagrange::EulerLagrange;
+use super::film::Film;
 use super::guess::{cold_guess, cold_start, start_from};
 use super::iterate::{self, IterationMonitor};
 use super::stability::unstable_direction;
@@ -52,7 +53,7 @@ fn descended(mut found: Equilibrium, observer: &mut dyn Observer) -> Result<Equi
     Ok(found)
 }
 
-/// The minimum that each of the other starts of a pore leads to, to the residual `tolerance`.
+/// The minimum that each of the other starts leads to, to the residual `tolerance`.
 pub(crate) fn alternatives(found: &Equilibrium, tolerance: f64, cancel: &Cancel) -> Result<Vec<Equilibrium>> {
     let mut minima: Vec<Equilibrium> = Vec::new();
     for guess in other_starts(&found.state) {
@@ -76,7 +77,7 @@ pub(crate) fn alternatives(found: &Equilibrium, tolerance: f64, cancel: &Cancel)
     Ok(minima)
 }
 
-/// A lower minimum of a pore, if one of its other starts leads to one.
+/// A lower minimum, if one of the other starts leads to one.
 pub(crate) fn lower_state(found: &Equilibrium, cancel: &Cancel) -> Result<Option<LowerState>> {
     let others = alternatives(found, COMPARED * found.state.problem.temperature(), cancel)?;
     let Some((energy, lowest)) =
@@ -97,11 +98,13 @@ pub(crate) fn lower_state(found: &Equilibrium, cancel: &Cancel) -> Result<Option
 }
 
 /// The fields from which a pore, or a closed periodic domain with a reservoir, may reach other minima than `state`: empty, filled, filled with one species, and for a
-/// fixed number, gathered at either wall.
+/// fixed number, gathered at either wall. Solids and a single wall have starts of their own.
 fn other_starts(state: &State) -> Vec<Vec<f64>> {
     let (problem, model) = (&state.problem, &state.problem.model);
     if let Some(starts) = hollows::starts_among_solids(state) {
         return starts;
+    } else if let Some(film) = Film::of(model) {
+        return film.starts(state);
     }
     let fluid = &model.fluid;
     let count = model.species();

@@ -4,6 +4,7 @@ mod adsorption;
 mod cache;
 mod converge;
 pub(crate) mod euler_lagrange;
+pub(crate) mod film;
 pub(crate) mod guess;
 mod hollows;
 pub(crate) mod iterate;

@@ -40,13 +40,16 @@ pub(crate) fn render(svg: &str, scale: f32) -> io::Result<Pixmap> {
     Ok(pixels)
 }
 
-pub(super) fn write_png(out: impl Write, [width, height]: [usize; 2], rgba: &[u8]) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, width as u32, height as u32);
+pub(super) fn write_png(mut out: impl Write, [width, height]: [usize; 2], rgba: &[u8]) -> io::Result<()> {
+    // The encoder would turn a failed write into mere text, and so it writes to memory.
+    let mut bytes: Vec<u8> = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_compression(png::Compression::Fast);
     let mut writer = encoder.write_header()?;
     writer.write_image_data(rgba)?;
-    Ok(writer.finish()?)
+    writer.finish()?;
+    out.write_all(&bytes)
 }
 
 /// An endless loop of `count` drawings of one size. `done` hears how many are, and may call the rest off.

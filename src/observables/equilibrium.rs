@@ -8,7 +8,7 @@ use super::{Bulk, ContactLine, Nucleus, SpeciesSummary, Summary, Warning, checks
 use crate::base::algebra::max_abs;
 use crate::base::platform::Instant;
 use crate::base::{Error, Result};
-use crate::equilibrium::Equilibrium;
+use crate::equilibrium::{Cache, Equilibrium};
 use crate::scenario::Amount;
 
 impl Equilibrium {
@@ -29,6 +29,11 @@ impl Equilibrium {
 
     /// Every result, with its sum rules and warnings.
     pub fn summary(&self) -> Summary {
+        self.summary_with(&mut Cache::default())
+    }
+
+    /// The same. The operators of the neighbouring temperatures, which a heat needs, are kept in `cache` for the next state.
+    pub(crate) fn summary_with(&self, cache: &mut Cache) -> Summary {
         let started = Instant::now();
         let (state, problem) = (&self.state, &self.state.problem);
         let model = &problem.model;
@@ -37,7 +42,7 @@ impl Equilibrium {
         let densities = model.bulk_densities();
         let saturated =
             model.phases().filter(|phases| phases.liquid == densities || phases.vapour == densities);
-        let (mixture, heats) = (model.bubble_point.as_ref(), super::isotherm::isosteric_heats(self));
+        let (mixture, heats) = (model.bubble_point.as_ref(), super::isotherm::isosteric_heats(self, cache));
         let critical = model.fluid.critical_point();
         let adsorptions = self.adsorptions();
         let species = |(index, potential): (usize, &f64)| SpeciesSummary {

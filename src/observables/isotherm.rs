@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::base::Cancel;
 use crate::base::algebra::{Matrix, add_scaled};
 use crate::discrete::DiscreteProblem;
-use crate::equilibrium::Equilibrium;
 use crate::equilibrium::euler_lagrange::EulerLagrange;
 use crate::equilibrium::iterate::gmres;
+use crate::equilibrium::{Cache, Equilibrium};
 use crate::integrals::quadrature::{integral_without_noise, volume_before};
 use crate::physics::Fluid;
 use crate::scenario::{Amount, Model};
@@ -42,6 +42,7 @@ pub(crate) fn henry_coefficient(found: &Equilibrium, species: usize) -> Option<f
 /// these `densities`.
 fn amounts_after(
     found: &Equilibrium,
+    cache: &mut Cache,
     fluid: Fluid,
     densities: &[f64],
     solve: &dyn Fn(&[f64]) -> Option<Vec<f64>>,
@@ -53,7 +54,7 @@ fn amounts_after(
     let excess = if problem.model.fluid.interactions == own.model.fluid.interactions {
         found.excess.clone()
     } else {
-        problem.excess(&Cancel::default()).ok()?
+        cache.operators(&problem, &Cancel::default()).ok()?
     };
     let equation = EulerLagrange { problem: &problem, excess: &excess };
     let mut field = found.field.clone();
@@ -79,16 +80,18 @@ pub(crate) struct Heats {
 ///
 /// The excess leaves out the bulk fluid that would fill the adsorbed layer, which takes the thickness of that layer off the slope.
 /// Where the slope is no more than that, and is not the isotherm's own linear one, it is mostly what was taken off.
-fn is_near_peak(slopes: &Matrix, ratios: &[f64], diameter: f64) -> bool {
+/// So it is past the peak, where the excess falls, unless it falls because the state is not `stable`.
+fn is_near_peak(slopes: &Matrix, ratios: &[f64], diameter: f64, stable: bool) -> bool {
     const LAYERS: f64 = 2.0;
     let lengths = slopes.clone().complex_eigenvalues();
     let is_bent = |slope: f64| ratios.iter().all(|ratio| (slope - ratio).abs() > 0.5 * ratio.abs());
-    lengths.iter().any(|slope| slope.re.hypot(slope.im) < LAYERS * diameter && is_bent(slope.re))
+    let rise = |re: f64, im: f64| if stable && re < 0.0 { re } else { re.hypot(im) };
+    lengths.iter().any(|slope| rise(slope.re, slope.im) < LAYERS * diameter && is_bent(slope.re))
 }
 
 /// The heat that each species gives off as it is adsorbed, q = −T (∂N/∂μ)⁻¹ (∂N/∂T) at constant partial pressures. N is the
 /// amount in a pore, and the excess at a single wall.
-pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Heats> {
+pub(crate) fn isosteric_heats(found: &Equilibrium, cache: &mut Cache) -> Option<Heats> {
     let (problem, model) = (&found.state.problem, &found.state.problem.model);
     let (fluid, bulk, kind) = (&model.fluid, model.bulk_densities(), model.domain.kind);
     if !model.is_given_by_pressure || !kind.has_surface() || bulk.contains(&0.0) {
@@ -111,7 +114,7 @@ pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Heats> {
             add_scaled(
                 by_density.column_mut(species).as_mut_slice(),
                 sign,
-                &amounts_after(found, fluid.clone(), &densities, &solve)?,
+                &amounts_after(found, cache, fluid.clone(), &densities, &solve)?,
             );
             add_scaled(
                 potentials.column_mut(species).as_mut_slice(),
@@ -125,7 +128,7 @@ pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Heats> {
         add_scaled(
             by_temperature.as_mut_slice(),
             sign / (2.0 * STEP),
-            &amounts_after(found, heated, &densities, &solve)?,
+            &amounts_after(found, cache, heated, &densities, &solve)?,
         );
     }
     let slopes = Matrix::from_fn(count, count, |i, j| by_density[(i, j)] / (2.0 * STEP * bulk[j]));
@@ -141,7 +144,8 @@ pub(crate) fn isosteric_heats(found: &Equilibrium) -> Option<Heats> {
         let diameter = fluid.interactions.diameters.iter().copied().fold(0.0, f64::max);
         Heats {
             of_species: heats.data.into(),
-            is_near_pole: !kind.is_bounded() && is_near_peak(&slopes, &ratios, diameter),
+            is_near_pole: !kind.is_bounded()
+                && is_near_peak(&slopes, &ratios, diameter, found.stable != Some(false)),
         }
     })
 }

@@ -109,6 +109,13 @@ pub(crate) enum Warning {
         gain: f64,
         densities: Vec<f64>,
     },
+    /// The lower state has a film that ends at the y₂ of `edge`. Each species has its `densities` in the film and beyond.
+    MetastableFilm {
+        gain: f64,
+        thickness: f64,
+        edge: f64,
+        densities: Vec<[f64; 2]>,
+    },
     DropBesideReservoir,
     TooFewForDrop {
         saturated: f64,
@@ -119,6 +126,9 @@ pub(crate) enum Warning {
         mean: f64,
     },
     DropBecameFilm,
+    AnglesLeftOut {
+        count: usize,
+    },
 
     // A run.
     /// The error that ended it.
@@ -343,6 +353,24 @@ impl Warning {
                     "."
                 )
             }
+            Self::MetastableFilm { gain, thickness, edge, ref densities } => {
+                let formula = |[inside, outside]: &[f64; 2]| {
+                    format!("\"{inside:.3e}*step({edge:.1} - y2) + {outside:.3e}*step(y2 - {edge:.1})\"")
+                };
+                say!(
+                    "This state is metastable: with a film at the wall, of thickness ",
+                    Length.of(thickness).digits(2),
+                    ", the grand potential per area is lower by ",
+                    Tension.of(gain).digits(3),
+                    ". To reach it, start from ‹initial_density› = ",
+                    densities.iter().map(formula).collect::<Vec<String>>().join(" and "),
+                    "."
+                )
+            }
+            Self::AnglesLeftOut { count } => say!(
+                "The angle is left out at {count} of the contact lines: the circle that fits the interface misses or grazes the wall there. \
+                 A larger drop, or a wider gap, gives it more room."
+            ),
             Self::DropBesideReservoir => say!(
                 "No drop is left: beside a reservoir it evaporates, or grows without end. \
                  Remove the ‹bulk_density›, so that the number of particles is fixed."

@@ -155,7 +155,7 @@ fn assert_real(page: &FigurePage) {
     }
     for column in page.columns() {
         assert!(
-            !column.name.replace("epsilon_w / epsilon", "").contains("epsilon")
+            !column.name.replace("epsilon_w / epsilon", "").replace("dn| / epsilon", "").contains("epsilon")
                 && !column.name.contains("sigma"),
             "{}",
             column.name
@@ -217,8 +217,16 @@ fn no_sweep_or_study_of_a_substance_stays_reduced() {
         let mut scenario = preset(name, &["species.0.substance=argon"]);
         let key = if scenario.dynamics.is_some() { "wall.velocity" } else { "fluid.temperature" };
         let range = scenario.sweep.insert(SweepRange::parse(&format!("{key}=0.7:0.8:2")).unwrap()).clone();
-        let (curves, transitions, failures, dead_ends) = Default::default();
-        let sweep = Sweep { scenario: Arc::new(scenario), range, curves, transitions, failures, dead_ends };
+        let (curves, transitions, failures, stateless, dead_ends) = Default::default();
+        let sweep = Sweep {
+            scenario: Arc::new(scenario),
+            range,
+            curves,
+            transitions,
+            failures,
+            stateless,
+            dead_ends,
+        };
         let headings = super::sweep_table::of(&sweep.scenario, &[]).remove(0);
         for quantity in quantity::offered(&sweep.scenario) {
             let chart = Figure::Chart(super::sweep::chart(&sweep, quantity));

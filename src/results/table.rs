@@ -121,6 +121,8 @@ pub(crate) static SECTIONS: &[Section] = &[
             "Through the liquid, where the circle that fits this side of the drop meets the wall."),
         row("drops.*.contact_lines.*.position", "Place of the contact", Of(Length), "Its y₁ and y₂.").hidden(),
         row("drops.*.contact_lines.*.young_angle_degrees", "Young's angle there", Degrees, "If the wall is even and steady.").hidden(),
+        row("drops.*.angles_left_out", "Angles left out", Count,
+            "The contact lines at which the fitted circle misses or grazes the wall, so that it gives no angle to 1°.").unswept(),
         row("drops.*.young_angle_degrees", "Young's angle θ", Degrees, "From the three planar tensions. The angle of a large drop tends to it.").derived().shared(),
         row("drops.*.laplace_pressure", "Laplace pressure", Of(Pressure), "Inside less outside: of the two bulk phases at the chemical potential of its edge."),
         row("drops.*.tension_over_radius", "γ/R", Of(Pressure), "The flat tension over the radius of curvature. The Laplace pressure of a large drop tends to it."),

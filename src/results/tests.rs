@@ -42,6 +42,17 @@ const VARIED: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "hard-wall",
+        &[
+            "pair=[{ kind = 'barker-henderson' }]",
+            "fluid.temperature=0.8",
+            "species=[{}]",
+            "domain={ kind = 'cell', size = [19, 14] }",
+            "solid=[{ shape = 'rectangle', from = [0, 0], to = [19, 3], contact_angle = 132 }]",
+            "drop=[{ centre = [9.5, 8.5], radius = 4.6 }]",
+        ],
+    ),
+    (
         "layered-flow",
         &["sweep={ key = 'dynamics.force.0', from = 0.01, to = 0.02, count = 2 }", "dynamics.end=60"],
     ),

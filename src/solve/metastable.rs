@@ -8,7 +8,7 @@ use crate::equilibrium::{Cache, Equilibrium, LowerState, minimum};
 use crate::scenario::Amount;
 use crate::setups::discretise;
 
-/// A state with a lower free energy than `found`, if that is metastable in a pore, in a closed periodic domain or at the ends of a channel.
+/// A state with a lower free energy than `found`, if that is metastable at a single wall, in a pore, in a closed periodic domain or at the ends of a channel.
 pub(super) fn lower_state(
     cache: &mut Cache,
     found: &Equilibrium,
@@ -19,7 +19,7 @@ pub(super) fn lower_state(
     let has_reservoirs = problem.model.amounts.iter().all(|amount| matches!(amount, Amount::Bulk(_)));
     if found.stable != Some(true)
         || problem.model.solver.keep_unstable
-        || !(kind.has_width() || kind.is_pore() || kind.is_cell())
+        || !(kind.has_width() || kind.is_pore() || kind.is_cell() || kind.ends_in_bulk())
     {
         return Ok(None);
     } else if kind.is_one_dimensional() || kind.is_periodic() {

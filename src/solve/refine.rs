@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::adapt::tuning::{
     Accuracy, COEFFICIENT_NOISE, FORCE_BALANCE, INTERFACE_NOISE, LEAST_GROWTH, MOST_FRUITLESS_ROUNDS,
-    MOST_REFINED_ITERATIONS, MOST_ROUNDS, RESOLVED, SOLID_BALANCE,
+    MOST_REFINED_ITERATIONS, MOST_ROUNDS, RESOLVED, SAME_STATE, SOLID_BALANCE,
 };
 use crate::base::algebra::max_abs;
 use crate::base::{Cancel, Error, Result};
@@ -29,7 +29,7 @@ fn excess_imbalance(found: &Equilibrium) -> Option<f64> {
 }
 
 /// The next grids for `found`, and whether they are finer everywhere. Nothing if there is no room for any.
-fn finer_grids(
+pub(super) fn finer_grids(
     found: &Equilibrium,
     accuracy: Accuracy,
     elsewhere: f64,
@@ -60,7 +60,8 @@ pub(crate) fn resolved(cache: &mut Cache, model: &Model, observer: &mut dyn Obse
     Ok(Equilibrium { iterations: cumulative.iterations(), ..found })
 }
 
-/// A state of a sweep on a grid that resolves it. Newton's method keeps it on its branch, even an unstable one.
+/// A state of a sweep on a grid that resolves it. Newton's method keeps it on its branch, even an unstable one. If
+/// refining ends on another state, the coarse one is kept, with its warning.
 pub(super) fn refine_state(
     cache: &mut Cache,
     scenario: &Scenario,
@@ -71,11 +72,13 @@ pub(super) fn refine_state(
     let mut silent = SilentObserver(cancel.clone());
     model.solver.method = Method::Newton;
     model.solver.keep_unstable = true;
-    if model.grid.tolerance.is_none() {
-        return refined(cache, &model, state.clone(), &mut silent);
-    }
-    cache.refine_from(state);
-    resolved(cache, &model, &mut silent)
+    let found = if model.grid.tolerance.is_none() {
+        refined(cache, &model, state.clone(), &mut silent)?
+    } else {
+        cache.refine_from(state);
+        resolved(cache, &model, &mut silent)?
+    };
+    Ok(if change(state, &found) < SAME_STATE { found } else { state.clone() })
 }
 
 /// The solution on `grids`, from `coarse`. Nothing if it does not converge there.
@@ -107,7 +110,7 @@ fn solve_on(
 }
 
 /// Refines an automatic grid wherever it does not resolve `found`, and returns the best solution that was had.
-fn refined(
+pub(super) fn refined(
     cache: &mut Cache,
     model: &Model,
     mut found: Equilibrium,

@@ -11,6 +11,7 @@ mod curved;
 mod digits;
 mod drops;
 mod dynamics;
+mod films;
 mod functionals;
 mod geometries;
 mod hard;

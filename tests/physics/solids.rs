@@ -224,3 +224,53 @@ fn impossible_solids_are_refused_by_name() {
         assert!(error.field() == Some(field) && error.to_string().contains(words), "{error}");
     }
 }
+
+/// A small bridge between a lump of solids and its own image, which no node of the turned scene shares.
+#[test]
+fn the_angles_of_a_small_bridge_do_not_depend_on_how_it_is_turned() {
+    let angles = |size: &str, place: fn([f64; 2]) -> [f64; 2]| {
+        let path = [
+            [9.07, 5.07],
+            [10.26, 6.79],
+            [9.08, 8.0],
+            [7.29, 8.49],
+            [4.74, 8.17],
+            [4.07, 7.13],
+            [5.11, 4.47],
+        ];
+        let solids = format!(
+            "solid=[{{ shape = 'stroke', points = {:?}, contact_angle = 61 }}, {{ shape = 'circle', centre = {:?}, radius = 2.46, contact_angle = 80 }}]",
+            path.map(place),
+            place([7.62, 3.96])
+        );
+        let drop = format!("drop=[{{ centre = {:?}, radius = 4.56 }}]", place([8.0, 14.0]));
+        let summary = solved(&[FLUID, &["fluid.temperature=0.84", size, &solids, &drop]]);
+        let bridge = &summary.drops[0];
+        assert_eq!(bridge.contact_lines.len() + bridge.angles_left_out, 4, "{summary:?}");
+        let mut angles: Vec<f64> = bridge.contact_lines.iter().map(|line| line.angle.to_degrees()).collect();
+        angles.sort_by(f64::total_cmp);
+        angles
+    };
+    let upright = angles("domain={ kind = 'cell', size = [18, 17] }", |point| point);
+    let turned = angles("domain={ kind = 'cell', size = [17, 18] }", |[y1, y2]| [24.37 - y2, y1 + 9.11]);
+    assert!(upright.len() >= 2 && upright.len() == turned.len(), "{upright:?} {turned:?}");
+    upright.iter().zip(turned).for_each(|(upright, turned)| assert_close(turned, *upright, 1.0));
+}
+
+/// The nodes at which the density is above its midway value cover an area of 66.8.
+#[test]
+fn a_bridge_that_hardly_wets_counts_only_its_liquid_and_says_why_it_has_no_angles() {
+    let bridge = solved(&[
+        FLUID,
+        &[
+            "fluid.temperature=0.8",
+            "domain={ kind = 'cell', size = [19, 14] }",
+            "solid=[{ shape = 'rectangle', from = [0, 0], to = [19, 3], contact_angle = 132 }]",
+            "drop=[{ centre = [9.5, 8.5], radius = 4.6 }]",
+        ],
+    ]);
+    let liquid = bridge.drops.iter().find(|drop| (drop.centre[0] - 9.5).abs() < 0.1).unwrap();
+    assert_close(liquid.area, 66.8, 1.5);
+    assert_eq!(liquid.angles_left_out, 4);
+    assert_warns(&bridge.warnings, "misses or grazes");
+}

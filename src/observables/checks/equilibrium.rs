@@ -4,9 +4,11 @@ use super::periodic;
 use super::state::{VISIBLE_ERROR, ZERO_POTENTIAL, allowed_error, coarse_grid, idle_keys, named, slow_tails};
 use crate::discrete::State;
 use crate::equilibrium::Equilibrium;
+use crate::equilibrium::film::Film;
 use crate::geometry::{Layout, Phases};
 use crate::observables::Summary;
 use crate::observables::warning::{GridCure, SumRule, Warning};
+use crate::scenario::tables::Phase;
 use crate::scenario::{Amount, Model};
 
 /// The force balance of a contact line may be off by more than the density, as it integrates along the whole wall.
@@ -65,6 +67,12 @@ pub(crate) fn judge(equilibrium: &Equilibrium, summary: &Summary) -> Vec<Warning
     if summary.drops.is_empty() && summary.solids.iter().all(|solid| solid.contact_lines.is_empty()) {
         warnings.extend(periodic::lost_drop(state));
     }
+    // A bubble between two bridges shares their contact lines.
+    let left_out = |phase: Phase| {
+        summary.drops.iter().filter(|drop| drop.phase == phase).map(|drop| drop.angles_left_out).sum()
+    };
+    let count = usize::max(left_out(Phase::Liquid), left_out(Phase::Vapour));
+    warnings.extend((count > 0).then_some(Warning::AnglesLeftOut { count }));
     warnings.extend(unstable(equilibrium).or_else(|| metastable(equilibrium)));
     warnings.extend(crowded_cavity(state));
     warnings.extend(far_field(state));
@@ -111,6 +119,10 @@ fn metastable(equilibrium: &Equilibrium) -> Option<Warning> {
                 particles,
                 gain: lower.gain * model.domain.size[0],
             }
+        } else if let Some((film, other)) = Film::of(model).zip(lower.state.as_ref()) {
+            let ([wall, edge], phases) = (film.edges(other), film.phases);
+            let densities = phases.inside.into_iter().zip(phases.outside).map(<[f64; 2]>::from).collect();
+            Warning::MetastableFilm { gain: lower.gain, thickness: edge - wall, edge, densities }
         } else if model.amounts.iter().any(|amount| matches!(amount, Amount::Particles(_))) {
             Warning::MetastableWhenClosed { gain: lower.gain }
         } else {

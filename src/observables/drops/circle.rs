@@ -21,14 +21,24 @@ pub(super) struct EdgePoint {
 }
 
 impl FittedCircle {
-    /// Taubin's fit (IEEE Trans. Pattern Anal. Mach. Intell. 13, 1115 (1991)). Nothing for too few points.
+    /// The circle through `points` that all count alike.
     pub(super) fn through(points: &[EdgePoint]) -> Option<Self> {
-        let count = Some(points.len() as f64).filter(|count| *count >= 6.0)?;
-        let origin = [0, 1].map(|d| points.iter().map(|point| point.place[d]).sum::<f64>() / count);
-        let offsets = || points.iter().map(|point| [0, 1].map(|d| point.place[d] - origin[d]));
-        let spread = offsets().map(|[x, y]| x * x + y * y).sum::<f64>() / count;
+        Self::weighted(points, &vec![1.0; points.len()])
+    }
+
+    /// Taubin's fit (IEEE Trans. Pattern Anal. Mach. Intell. 13, 1115 (1991)). Nothing if too few points have a weight.
+    pub(super) fn weighted(points: &[EdgePoint], weights: &[f64]) -> Option<Self> {
+        if weights.iter().filter(|weight| **weight > 0.0).count() < 6 {
+            return None;
+        }
+        let total: f64 = weights.iter().sum();
+        let shares = || points.iter().zip(weights).map(|(point, weight)| (point, weight / total));
+        let origin = [0, 1].map(|d| shares().map(|(point, share)| share * point.place[d]).sum::<f64>());
+        let offsets = || shares().map(|(point, share)| ([0, 1].map(|d| point.place[d] - origin[d]), share));
+        let spread = offsets().map(|([x, y], share)| share * (x * x + y * y)).sum::<f64>();
         let row = |[x, y]: [f64; 2]| Vector3::new((x * x + y * y - spread) / (2.0 * spread.sqrt()), x, y);
-        let moments: Matrix3<f64> = offsets().map(row).map(|row| row * row.transpose() / count).sum();
+        let moments: Matrix3<f64> =
+            offsets().map(|(offset, share)| row(offset) * row(offset).transpose() * share).sum();
         let eigen = moments.try_symmetric_eigen(1e-15, 200)?;
         let (least, square) = eigen.eigenvalues.argmin();
         let best = eigen.eigenvectors.column(least);
@@ -37,7 +47,7 @@ impl FittedCircle {
         let agreement = |point: &EdgePoint| {
             (0..2).map(|d| circle.normal(point.place)[d] * point.outwards[d]).sum::<f64>()
         };
-        let sign = points.iter().map(agreement).sum::<f64>().signum();
+        let sign = shares().map(|(point, share)| share * agreement(point)).sum::<f64>().signum();
         Some(Self { a: sign * a, b: circle.b.map(|b| sign * b), c: sign * circle.c, ..circle })
     }
 

@@ -55,6 +55,13 @@ pub struct DropSummary {
     /// Where it meets the walls: the lower wall first, and from left to right.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub contact_lines: Vec<DropContact>,
+    /// The number of places where it meets a wall at an angle that cannot be measured, as the circle misses or grazes that.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub angles_left_out: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// Where the circle that fits one side of a drop meets a wall.
@@ -111,6 +118,7 @@ impl DropSummary {
                 laplace_pressure: optional(own.laplace_pressure, other.laplace_pressure),
                 tension_over_radius: optional(own.tension_over_radius, other.tension_over_radius),
                 contact_lines: own.contact_lines.iter().zip(&other.contact_lines).map(line).collect(),
+                angles_left_out: own.angles_left_out,
             }
         };
         near.iter().map(blend).collect()
@@ -275,6 +283,7 @@ fn shape_of(state: &State, body: &Body, mesh: &EvenMesh) -> Option<DropShape> {
         fit_error: whole.map_or(sides[0].1.error.max(sides[1].1.error), |circle| circle.error),
         laplace_pressure: None,
         tension_over_radius: model.capillarity.map(|planar| planar.tension * curvature),
+        angles_left_out: 2 * body.touches.iter().filter(|touches| **touches).count() - contact_lines.len(),
         contact_lines,
     };
     let edge = body.outline.iter().map(|[from, to]| Side { from: *from, to: *to }).collect();

@@ -10,7 +10,7 @@ const LIQUID: f64 = 0.4;
 const LOGITS: [f64; 2] = [-18.0, 9.0];
 const STEP: f64 = 0.06;
 
-/// A uniform fluid, and a phase that has the same chemical potentials and a higher pressure.
+/// A uniform fluid, and another phase that has the same chemical potentials. The fluid is metastable if that has a higher pressure.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Metastability {
     /// The densities of each species in the fluid and in that phase.
@@ -71,6 +71,11 @@ impl Fluid {
 
     /// The most stable phase that a fluid of these `densities` could turn into. Nothing if the fluid is stable, or unstable.
     pub fn metastability(&self, densities: &[f64]) -> Option<Metastability> {
+        self.rival_phase(densities).filter(|rival| rival.is_driven(self.temperature))
+    }
+
+    /// Of the other phases with the chemical potentials of these `densities`, the one of the highest pressure.
+    pub fn rival_phase(&self, densities: &[f64]) -> Option<Metastability> {
         let total: f64 = densities.iter().sum();
         if total <= 0.0 || !self.is_stable(densities) {
             return None;
@@ -99,12 +104,16 @@ impl Fluid {
                 pressure_difference: self.pressure(&inside) - pressure,
                 inside,
             })
-            .filter(|found| found.pressure_difference > 1e-13 * self.temperature * total)
             .max_by(|a, b| a.pressure_difference.total_cmp(&b.pressure_difference))
     }
 }
 
 impl Metastability {
+    /// Whether the other phase has a higher pressure than the fluid, by more than rounding.
+    pub fn is_driven(&self, temperature: f64) -> bool {
+        self.pressure_difference > 1e-13 * temperature * self.outside.iter().sum::<f64>()
+    }
+
     /// Inside less outside, for each species.
     pub fn contrast(&self) -> Vec<f64> {
         self.inside.iter().zip(&self.outside).map(|(inside, outside)| inside - outside).collect()

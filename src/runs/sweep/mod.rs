@@ -23,7 +23,7 @@ use super::Solution;
 use crate::base::platform::threads::on_each_core;
 use crate::base::{self, Cancel, Error, Result};
 use crate::discrete::SilentObserver;
-use crate::equilibrium::Equilibrium;
+use crate::equilibrium::{Cache, Equilibrium};
 #[cfg(feature = "cli")]
 use crate::observables::Nucleus;
 use crate::observables::Warning;
@@ -40,6 +40,8 @@ pub(crate) struct Sweep {
     pub transitions: Vec<[SweepPoint; 2]>,
     /// The places in the range without a solution, each with the reason.
     pub failures: Vec<(usize, Error)>,
+    /// Those of these places at which no solution exists.
+    pub stateless: Vec<usize>,
     /// The values past which a curve could not be followed.
     pub dead_ends: Vec<f64>,
 }
@@ -137,13 +139,14 @@ impl Sweep {
     ) -> Result<Self> {
         let range = scenario.checked_sweep()?.clone();
         quantity::chosen(scenario)?;
-        let (curves, transitions, failures, dead_ends) = Default::default();
+        let (curves, transitions, failures, stateless, dead_ends) = Default::default();
         let mut sweep = Self {
             scenario: scenario.clone(),
             range: range.clone(),
             curves,
             transitions,
             failures,
+            stateless,
             dead_ends,
         };
         workspace.forget_solutions();
@@ -159,14 +162,16 @@ impl Sweep {
             return sweep.step_through(workspace, cancel, report);
         }
         let mut solutions: HashMap<*const Equilibrium, (Arc<Equilibrium>, Arc<Solution>)> = HashMap::new();
+        let mut cache = Cache::default();
         let mut take = |sweep: &mut Self, found: &Curves| -> Result<()> {
             let mut sweep_point = |point: &CurvePoint| {
-                let key = Arc::as_ptr(&point.equilibrium);
+                let (key, value) = (Arc::as_ptr(&point.equilibrium), found.scale.value(point.value));
                 if let std::collections::hash_map::Entry::Vacant(entry) = solutions.entry(key) {
-                    entry.insert((point.equilibrium.clone(), solution_of(scenario, &range, point, cancel)?));
+                    let own = Arc::new(scenario.at(&range.key, value)?);
+                    entry.insert((point.equilibrium.clone(), solution_of(&own, point, &mut cache, cancel)?));
                 }
                 Ok(SweepPoint {
-                    value: point.value,
+                    value,
                     kind: point.kind,
                     stable: Some(point.stable),
                     doubt: first_doubt(&solutions[&key].1),
@@ -180,7 +185,8 @@ impl Sweep {
             let transitions = sides.map(|[one, other]| Ok([sweep_point(one)?, sweep_point(other)?]));
             sweep.transitions = transitions.collect::<Result<_>>()?;
             sweep.failures.clone_from(&found.failures);
-            sweep.dead_ends.clone_from(&found.dead_ends);
+            sweep.stateless.clone_from(&found.stateless);
+            sweep.dead_ends = found.dead_ends.iter().map(|end| found.scale.value(*end)).collect();
             Ok(())
         };
         // A report copies the whole curve, so the steps between reports grow with its length.
@@ -260,8 +266,13 @@ impl Sweep {
     #[cfg(feature = "cli")]
     pub fn states(&self) -> Vec<Value> {
         let values = self.range.values();
-        let failed =
-            |(place, reason): &(usize, Error)| failure(&self.scenario, reason, values[*place], *place);
+        let failed = |(place, reason): &(usize, Error)| {
+            let mut state = failure(&self.scenario, reason, values[*place], *place);
+            if self.stateless.contains(place) {
+                state["exists"] = json!(false);
+            }
+            state
+        };
         self.asked().map(SweepPoint::to_json).chain(self.failures.iter().map(failed)).collect()
     }
 
@@ -310,19 +321,19 @@ impl Sweep {
     }
 }
 
-/// Curves are followed on the grid that a solve begins with. Each state that was asked for is then refined as needed.
+/// The solution of a `point`, whose scenario is `own`. It is refined as needed if it was asked for.
 fn solution_of(
-    scenario: &Scenario,
-    range: &SweepRange,
+    own: &Arc<Scenario>,
     point: &CurvePoint,
+    cache: &mut Cache,
     cancel: &Cancel,
 ) -> Result<Arc<Solution>> {
-    let own = Arc::new(scenario.at(&range.key, point.value)?);
     let is_asked = matches!(point.kind, PointKind::Asked(_));
     let refined =
-        is_asked.then(|| Workspace::default().refine_state(&own, &point.equilibrium, cancel).ok()).flatten();
+        is_asked.then(|| Workspace::default().refine_state(own, &point.equilibrium, cancel).ok()).flatten();
     cancel.check()?;
-    Ok(Arc::new(Solution::of_equilibrium(&own, refined.as_ref().unwrap_or(&point.equilibrium))))
+    let found = refined.as_ref().unwrap_or(&point.equilibrium);
+    Ok(Arc::new(Solution::new(own, found.state.clone(), Some(found.summary_with(cache)))))
 }
 
 /// The point at one `value` of `key`, which has this `place` in the range.

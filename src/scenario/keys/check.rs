@@ -36,7 +36,8 @@ fn check_numbers(field: &str, key: &Key, value: &Value, kind: &DomainKind, direc
         return entries.try_for_each(|(direction, entry)| check_numbers(field, key, entry, kind, direction));
     };
     if let Some(range) = key.range_in_domain.map(|range| range(kind, direction)).or(key.range.clone()) {
-        within(field, number, range, key.dimension)?;
+        let advised = |usual: Error| key.range_advice.map_or(usual, |advice| Error::input(field, advice));
+        within(field, number, range, key.dimension).map_err(advised)?;
     }
     if key.is_whole && number.fract() != 0.0 { Err(Error::input(field, "use whole numbers")) } else { Ok(()) }
 }

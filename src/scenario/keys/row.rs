@@ -122,6 +122,8 @@ pub(crate) struct Key {
     pub is_whole: bool,
     pub range: Option<RangeInclusive<f64>>,
     pub range_in_domain: Option<RangeInDomain>,
+    /// What to say outside the range, in place of its bounds.
+    pub range_advice: Option<&'static str>,
     pub most_entries: Option<usize>,
     pub domains: Option<DomainTest>,
     /// What to say in the other domains, in place of asking to remove the key.
@@ -152,6 +154,11 @@ impl Key {
     /// Each of its numbers is refused outside this range.
     pub fn within(self, range: RangeInclusive<f64>) -> Self {
         Self { range: Some(range), ..self }
+    }
+
+    /// The refusal of a number outside its range, where the bounds have a meaning of their own.
+    pub fn advising(self, advice: &'static str) -> Self {
+        Self { range_advice: Some(advice), ..self }
     }
 
     /// Narrows the range, by the domain and the direction.

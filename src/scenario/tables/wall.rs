@@ -63,6 +63,7 @@ table! {
         ///
         /// Free slip is `inf`. It holds at all four walls of a box.
         slip_length: Option<f64>, or 0.0 => key("Slip length").of(Length).within(0.0..=f64::INFINITY)
+            .advising("use 0 for no slip, a positive length, or inf for free slip")
             .only_in(|kind| kind.walls() > 0 && !kind.is_radial()).needs(Need::Viscosity).acts_on(Effect::Flow)
             .slider(Linear(0.0..=5.0));
         /// Stretches of y₁ in which the wall has another strength.

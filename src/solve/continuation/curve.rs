@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::corrector::SolutionAt;
+use super::corrector::{Corrector, SolutionAt};
 use super::{CurvePoint, CurveTracer, PointKind};
 use crate::base::algebra::{dot, norm};
 use crate::base::{Cancel, Result};
 use crate::equilibrium::Equilibrium;
+use crate::equilibrium::film::Film;
 use crate::equilibrium::stability::unstable_direction;
 
 /// Lengths along the curve, on which the whole range of the value measures one.
@@ -15,9 +16,10 @@ const LONGEST_STEP: f64 = 0.1;
 const SHORTEST_STEP: f64 = 2e-5;
 /// A step that turns by more than this, in radians, may have jumped to another branch.
 const SHARPEST_TURN: f64 = 0.45;
-/// The most steps along a curve, beyond those onto the values that were asked for. A film that thickens without end
-/// would take any number.
+/// The most steps along a curve, beyond those onto the values that were asked for.
 const MOST_STEPS: usize = 600;
+/// A film of this many diameters feels only the tail of the wall's force, and tends to saturation without turning again.
+const ENDLESS_FILM: f64 = 18.0;
 
 /// In 2D an unstable branch may wind through many arrangements of the layers, so it is left after this many steps.
 const MOST_UNSTABLE_STEPS: usize = 40;
@@ -41,23 +43,31 @@ impl CurvePoint {
     }
 }
 
+/// Whether the value turns back over three points in a row.
+fn turns([first, second, third]: [&CurvePoint; 3]) -> bool {
+    (third.value - second.value) * (second.value - first.value) < 0.0
+}
+
 impl CurveTracer<'_> {
-    /// Adds the curve through `seed`, which lies at this place of the range.
-    pub(super) fn grow(&mut self, place: usize, seed: Equilibrium) -> Result<()> {
-        self.found.curves.push(vec![CurvePoint::new(
-            self.values[place],
-            seed,
-            PointKind::Asked(place),
-            self.corrector.cancel,
-        )?]);
-        if place > 0 {
-            self.extend(self.values[place - 1])?;
+    /// Adds the curve through `seed`, which lies at this `value`.
+    pub(super) fn grow(&mut self, value: f64, kind: PointKind, seed: Equilibrium) -> Result<()> {
+        self.found.curves.push(vec![CurvePoint::new(value, seed, kind, self.corrector.cancel)?]);
+        let forwards = self.corrector.range.to - self.corrector.range.from;
+        if let Some(before) = self.next_place(value, -forwards) {
+            self.extend(self.values[before])?;
             self.curve_mut().reverse();
         }
-        match self.values.get(place + 1) {
-            Some(next) => self.extend(*next),
-            None => Ok(()),
-        }
+        self.next_place(value, forwards).map_or(Ok(()), |after| self.extend(self.values[after]))
+    }
+
+    /// Whether the film of `here` would have to grow without end to reach the value at `place`, as that lies past saturation.
+    fn is_endless(&self, here: &CurvePoint, place: usize) -> bool {
+        let is_unbounded = |value: f64| self.corrector.film(value).map(|film| film.is_unbounded());
+        // On a round wall the film's own curvature holds it back past saturation, until it turns into a nucleus.
+        let is_held = here.stable && here.equilibrium.state.problem.model.domain.kind.is_radial();
+        !is_held
+            && Film::thickness_of(&here.equilibrium.state).is_some_and(|thickness| thickness > ENDLESS_FILM)
+            && is_unbounded(here.value) != is_unbounded(self.values[place])
     }
 
     fn curve_mut(&mut self) -> &mut Vec<CurvePoint> {
@@ -102,7 +112,19 @@ impl CurveTracer<'_> {
             let Some(place) = self.next_place(here.value, here.value - behind.value) else {
                 return self.fill(first);
             };
-            let Some((next, turn)) = self.step([&behind, &here], length, place)? else {
+            if self.is_endless(&here, place) {
+                self.knows_all_films = true;
+                return self.fill(first);
+            }
+            let mut step = self.step([&behind, &here], length, place)?;
+            // A turn that cannot be placed would join two branches, and hide their transition. So its step is taken again.
+            if let Some((next, _)) = &step
+                && turns([&behind, &here, next])
+                && !self.mark_turn([&behind, &here, next])?
+            {
+                step = None;
+            }
+            let Some((next, turn)) = step else {
                 length *= 0.4;
                 if length < SHORTEST_STEP {
                     break;
@@ -113,16 +135,24 @@ impl CurveTracer<'_> {
                     && let Some((value, nearer)) =
                         self.corrector.correct([behind.known(), here.known()], 1.0 - share, None)?
                 {
-                    behind = CurvePoint::new(value, nearer, PointKind::Between, self.corrector.cancel)?;
+                    let nearer = CurvePoint::new(value, nearer, PointKind::Between, self.corrector.cancel)?;
+                    // The last step may have passed a turn, which shows only now.
+                    if turns([&behind, &nearer, &here]) {
+                        let last = self.curve_mut().len() - 1;
+                        self.curve_mut()[last] = nearer.clone();
+                        let is_marked = self.mark_turn([&behind, &nearer, &here])?;
+                        self.curve_mut().push(here.clone());
+                        if !is_marked {
+                            break;
+                        }
+                    }
+                    behind = nearer;
                 }
                 continue;
             };
             let taken = self.corrector.length(here.known(), next.known());
             length =
                 (taken * (0.6 * SHARPEST_TURN / turn).clamp(0.7, 2.5)).max(0.7 * length).min(LONGEST_STEP);
-            if (next.value - here.value) * (here.value - behind.value) < 0.0 {
-                self.mark_turn([&behind, &here, &next])?;
-            }
             let is_met =
                 matches!(next.kind, PointKind::Asked(place) if self.is_known(place, &next.equilibrium));
             if is_met {
@@ -184,31 +214,39 @@ impl CurveTracer<'_> {
     }
 
     /// Finds the extreme of the value between three points by parabolas, and puts it in the curve, which ends with the second.
-    fn mark_turn(&mut self, around: [&CurvePoint; 3]) -> Result<()> {
-        let line = [around[0].known(), around[2].known()];
-        let on = &around[1].equilibrium.state.problem;
-        let whole = self.corrector.chord(line[0], line[1], on);
-        let part = self.corrector.chord(line[0], around[1].known(), on);
-        let middle = dot(&whole, &part) / dot(&whole, &whole);
-        let mut samples = [(0.0, around[0].value), (middle, around[1].value), (1.0, around[2].value)];
+    /// Tells whether it was found.
+    fn mark_turn(&mut self, around: [&CurvePoint; 3]) -> Result<bool> {
+        let [first, second, third] = around.map(CurvePoint::known);
+        let on = &second.1.state.problem;
+        let whole = self.corrector.chord(first, third, on);
+        let share_of = |corrector: &Corrector<'_>, point: SolutionAt<'_>| {
+            dot(&whole, &corrector.chord(first, point, on)) / dot(&whole, &whole)
+        };
+        let middle = share_of(&self.corrector, second);
+        let mut samples = [(0.0, first.0), (middle, second.0), (1.0, third.0)];
         let mut best: Option<(f64, f64, Equilibrium)> = None;
-        for _ in 0..3 {
+        for _ in 0..4 {
             let [(a, fa), (b, fb), (c, fc)] = samples;
             let vertex = b - 0.5 * ((b - a).powi(2) * (fb - fc) - (b - c).powi(2) * (fb - fa))
                 / ((b - a) * (fb - fc) - (b - c) * (fb - fa));
-            let found =
-                if (0.0..1.0).contains(&vertex) { self.corrector.correct(line, vertex, None)? } else { None };
+            // The chord of one step lies near the curve, where that of two may not.
+            let found = match vertex {
+                _ if !(0.0..1.0).contains(&vertex) => None,
+                _ if vertex < middle => self.corrector.correct([first, second], vertex / middle, None)?,
+                _ => self.corrector.correct([second, third], (vertex - middle) / (1.0 - middle), None)?,
+            };
             let Some((value, equilibrium)) = found else { break };
-            samples.sort_by(|one, other| (one.0 - vertex).abs().total_cmp(&(other.0 - vertex).abs()));
-            samples[2] = (vertex, value);
-            best = Some((vertex, value, equilibrium));
+            let share = share_of(&self.corrector, SolutionAt(value, &equilibrium));
+            samples.sort_by(|one, other| (one.0 - share).abs().total_cmp(&(other.0 - share).abs()));
+            samples[2] = (share, value);
+            best = Some((share, value, equilibrium));
         }
-        let Some((share, value, equilibrium)) = best else { return Ok(()) };
+        let Some((share, value, equilibrium)) = best else { return Ok(false) };
         let turn = CurvePoint::new(value, equilibrium, PointKind::Spinodal, self.corrector.cancel)?;
         let curve = self.curve_mut();
         let last = curve.len() - 1;
         curve.insert(if share >= middle { last + 1 } else { last }, turn);
-        Ok(())
+        Ok(true)
     }
 
     /// Solves for the values that the steps since the point `first` passed over.

@@ -94,8 +94,8 @@ fn a_thousand_random_scenarios() {
 /// The last is a drop far from rest, whose chemical potential varies along its edge.
 #[test]
 fn a_sample_of_round_periodic_and_viscous_scenarios_agrees_with_its_twins() {
-    let tally = survey(twinned, (0..18).chain([158]).collect());
-    assert!(tally.faults.is_empty() && tally.converged == 19 && tally.judged > 80, "{tally:#?}");
+    let tally = survey(twinned, (0..20).chain([158]).collect());
+    assert!(tally.faults.is_empty() && tally.converged == 21 && tally.judged > 80, "{tally:#?}");
 }
 
 #[test]
