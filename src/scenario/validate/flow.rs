@@ -109,9 +109,10 @@ fn wall_motion(scenario: &Scenario, place: &str, table: &WallTable) -> Result<Wa
     let times = if velocity.uses(Variable::Time) { evenly(0.0, end, 1001) } else { vec![0.0] };
     for time in times {
         let at_time = |error: Error| match error {
-            Error::Input { field, message, .. } => {
-                Error::input(field, say!("at t = ", Time.of(time), ", ", message))
-            }
+            Error::Input { field, message, .. } => Error::input(
+                field,
+                say!("this is undefined or too large at t = ", Time.of(time), ": ", message),
+            ),
             other => other,
         };
         in_range(&of_velocity, velocity.value([0.0; 2], time)).map_err(at_time)?;
